@@ -1,0 +1,149 @@
+package dev.loupe.api.feature;
+
+import java.util.BitSet;
+import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows of binary or float descriptors. Distances run from 0 to 1 for both kinds, so that one threshold serves any
+ * descriptor: the share of bits that differ, or half the Euclidean distance between unit vectors.
+ *
+ * <p>Immutable and safe to share, except that rows computed {@link #onDemand} belong to one thread until
+ * {@link #complete}.
+ */
+public final class Descriptors {
+    /** Computes one binary row. */
+    @FunctionalInterface
+    public interface RowSource {
+        /** Writes the row's words into {@code words}, from {@code offset}. */
+        void compute(int row, long[] words, int offset);
+    }
+
+    private final int size;
+    private final int length;
+    private final boolean binary;
+    private final long[] words;
+    private final float[] values;
+    private final BitSet pending = new BitSet(0);
+    private @Nullable RowSource source;
+
+    private Descriptors(int length, boolean binary, long[] words, float[] values) {
+        int total = words.length + values.length;
+        if (length < 1 || total % length != 0) {
+            throw new IllegalArgumentException(total + " numbers do not make rows of " + length);
+        }
+        this.size = total / length;
+        this.length = length;
+        this.binary = binary;
+        this.words = words;
+        this.values = values;
+    }
+
+    /** Takes over rows of {@code length} 64-bit words. */
+    public static Descriptors ofBits(long[] words, int length) {
+        return new Descriptors(length, true, words, new float[0]);
+    }
+
+    /** Takes over rows of {@code length} floats, each row of Euclidean length 1. */
+    public static Descriptors ofFloats(float[] values, int length) {
+        return new Descriptors(length, false, new long[0], values);
+    }
+
+    /** Binary rows of {@code length} words, each computed when first read: only a gate's candidates cost anything. */
+    public static Descriptors onDemand(int size, int length, RowSource source) {
+        Descriptors descriptors = ofBits(new long[size * length], length);
+        descriptors.pending.set(0, size);
+        descriptors.source = source;
+        return descriptors;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public boolean isBinary() {
+        return binary;
+    }
+
+    /** The words or floats in a row. */
+    public int length() {
+        return length;
+    }
+
+    /** One word of a binary row. */
+    public long word(int row, int index) {
+        return words[start(row) + index];
+    }
+
+    /** One number of a float row. */
+    public float value(int row, int index) {
+        return values[start(row) + index];
+    }
+
+    /** The distance, 0 to 1, from a row here to a row of descriptors of the same kind and length. */
+    public float distance(int row, Descriptors other, int otherRow) {
+        int a = start(row);
+        int b = other.start(otherRow);
+        if (!binary) {
+            float sum = 0;
+            for (int i = 0; i < length; i++) {
+                float difference = values[a + i] - other.values[b + i];
+                sum += difference * difference;
+            }
+            return (float) Math.sqrt(sum) / 2;
+        }
+        long[] theirs = other.words;
+        int bits = 0;
+        int i = 0;
+        // The compiler does not unroll so short a loop, and 256 bits are the usual length.
+        for (; i + 4 <= length; i += 4) {
+            bits += Long.bitCount(words[a + i] ^ theirs[b + i])
+                    + Long.bitCount(words[a + i + 1] ^ theirs[b + i + 1])
+                    + Long.bitCount(words[a + i + 2] ^ theirs[b + i + 2])
+                    + Long.bitCount(words[a + i + 3] ^ theirs[b + i + 3]);
+        }
+        for (; i < length; i++) {
+            bits += Long.bitCount(words[a + i] ^ theirs[b + i]);
+        }
+        return bits / (64f * length);
+    }
+
+    /** Computes every row still pending, and lets go of the image that they came from. */
+    public Descriptors complete() {
+        for (int row = pending.nextSetBit(0); row >= 0; row = pending.nextSetBit(row)) {
+            start(row);
+        }
+        source = null;
+        return this;
+    }
+
+    /** A copy of some rows, in the order given. */
+    public Descriptors select(int[] rows) {
+        return gather(rows.length, i -> this, i -> rows[i]);
+    }
+
+    /** New descriptors of this kind, whose row {@code i} is row {@code rows(i)} of {@code sources(i)}. */
+    public Descriptors gather(int count, IntFunction<Descriptors> sources, IntUnaryOperator rows) {
+        Descriptors result =
+                binary ? ofBits(new long[count * length], length) : ofFloats(new float[count * length], length);
+        for (int i = 0; i < count; i++) {
+            Descriptors from = sources.apply(i);
+            int start = from.start(rows.applyAsInt(i));
+            if (binary) {
+                System.arraycopy(from.words, start, result.words, i * length, length);
+            } else {
+                System.arraycopy(from.values, start, result.values, i * length, length);
+            }
+        }
+        return result;
+    }
+
+    private int start(int row) {
+        if (source != null && pending.get(row)) {
+            source.compute(row, words, row * length);
+            pending.clear(row);
+        }
+        return row * length;
+    }
+}

@@ -1,0 +1,79 @@
+package dev.loupe.api.feature;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.math.Vec3;
+import java.util.stream.IntStream;
+
+/** The keypoints of one image with their bearings and descriptors. As safe to share as its {@link Descriptors}. */
+public final class Features {
+    private final Keypoints keypoints;
+    private final Descriptors descriptors;
+    private final float[] rays;
+
+    private Features(Keypoints keypoints, Descriptors descriptors, float[] rays) {
+        if (keypoints.size() != descriptors.size()) {
+            throw new IllegalArgumentException(
+                    descriptors.size() + " descriptors for " + keypoints.size() + " keypoints");
+        }
+        this.keypoints = keypoints;
+        this.descriptors = descriptors;
+        this.rays = rays;
+    }
+
+    /** Detects and describes a frame's features. */
+    public static Features extract(Frame frame, Detector detector, Descriptor descriptor, CameraModel camera) {
+        Keypoints keypoints = detector.detect(frame.image(), frame.mask());
+        return of(keypoints, descriptor.describe(frame.image(), keypoints), camera);
+    }
+
+    /** Gives keypoints their bearings, and leaves out those where the lens sees nothing. */
+    public static Features of(Keypoints keypoints, Descriptors descriptors, CameraModel camera) {
+        float[] rays = new float[4 * keypoints.size()];
+        for (int i = 0; i < keypoints.size(); i++) {
+            Vec3 bearing = camera.unproject(keypoints.x(i), keypoints.y(i));
+            rays[4 * i] = (float) bearing.x();
+            rays[4 * i + 1] = (float) bearing.y();
+            rays[4 * i + 2] = (float) bearing.z();
+            rays[4 * i + 3] = (float) camera.pixelAngle(keypoints.x(i), keypoints.y(i)) * keypoints.scale(i);
+        }
+        Features all = new Features(keypoints, descriptors, rays);
+        int[] seen =
+                IntStream.range(0, all.size()).filter(i -> all.sigma(i) > 0).toArray();
+        return seen.length == all.size() ? all : all.select(seen);
+    }
+
+    public int size() {
+        return keypoints.size();
+    }
+
+    public Keypoints keypoints() {
+        return keypoints;
+    }
+
+    public Descriptors descriptors() {
+        return descriptors;
+    }
+
+    /** The unit direction of a feature in the camera's frame. */
+    public Vec3 bearing(int i) {
+        return new Vec3(rays[4 * i], rays[4 * i + 1], rays[4 * i + 2]);
+    }
+
+    /** The radians that one pixel spans at the feature's place and scale: the unit of its errors and thresholds. */
+    public double sigma(int i) {
+        return rays[4 * i + 3];
+    }
+
+    /** A copy of some features, in the order given. */
+    public Features select(int[] indices) {
+        Keypoints.Builder points = Keypoints.builder();
+        float[] chosen = new float[4 * indices.length];
+        for (int n = 0; n < indices.length; n++) {
+            int i = indices[n];
+            points.add(keypoints.x(i), keypoints.y(i), keypoints.scale(i), keypoints.response(i));
+            System.arraycopy(rays, 4 * i, chosen, 4 * n, 4);
+        }
+        return new Features(points.build(), descriptors.select(indices), chosen);
+    }
+}

@@ -1,0 +1,32 @@
+package dev.loupe.api.input;
+
+import java.nio.file.Path;
+
+/** Opens one kind of input, such as videos or a dataset's folder layout. */
+public interface InputFormat {
+    /** How well a format recognises an input; the best one opens it. */
+    enum Fit {
+        /** Not this format. */
+        NONE,
+        /** A general kind, such as any folder of images. */
+        GENERAL,
+        /** A particular layout. */
+        EXACT
+    }
+
+    /** What the user said about an input. Implemented by the runtime; it may gain methods. */
+    interface Settings {
+        /** The frame rate for images that have no times. */
+        double framesPerSecond();
+    }
+
+    /** Judges an existing file or folder by a quick look. */
+    Fit fit(Path input);
+
+    /**
+     * Opens an input that fits.
+     *
+     * @throws InputException if it is broken or has no frames
+     */
+    FrameSource open(Path input, Settings settings);
+}

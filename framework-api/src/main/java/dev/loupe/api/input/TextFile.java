@@ -1,0 +1,139 @@
+package dev.loupe.api.input;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** A user's text file, decoded. Every reader goes through it, so all accept the same encodings and separators. */
+public final class TextFile {
+    private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?\\d+,\\d+([eE][+-]?\\d+)?");
+    private static final Pattern BLANKS = Pattern.compile("[\\s\\h;]+");
+    private static final Pattern SEPARATORS = Pattern.compile("[\\s\\h;,\"]+");
+
+    private final String name;
+    private final String text;
+
+    /** Text that is already decoded; {@code name} stands for it in messages. */
+    public TextFile(String name, String text) {
+        this.name = name;
+        this.text = text.replace("\r\n", "\n").replace('\r', '\n');
+    }
+
+    /**
+     * Reads UTF-8, or UTF-16 or UTF-32 with a byte-order mark.
+     *
+     * @throws InputException if the file is missing, over {@code maxMegabytes} or not text
+     */
+    public static TextFile read(Path path, int maxMegabytes) {
+        if (Files.isDirectory(path)) {
+            throw new InputException(path + ": expected a file, but this is a folder");
+        }
+        int limit = maxMegabytes << 20;
+        try (InputStream in = Files.newInputStream(path)) {
+            byte[] bytes = in.readNBytes(limit + 1);
+            if (bytes.length > limit) {
+                throw new InputException(path + ": over the limit of " + maxMegabytes + " MB for this kind of file");
+            }
+            String text = new String(bytes, charsetOf(bytes));
+            if (text.indexOf('\0') >= 0) {
+                throw new InputException(
+                        path + ": not a text file (or UTF-16 with no byte-order mark); save it as UTF-8");
+            }
+            return new TextFile(path.toString(), text.replace("\uFEFF", ""));
+        } catch (IOException e) {
+            throw InputException.of(path, e);
+        }
+    }
+
+    private static Charset charsetOf(byte[] bytes) {
+        int mark = ByteBuffer.wrap(Arrays.copyOf(bytes, 4)).getInt();
+        if (mark == 0xFFFE0000 || mark == 0x0000FEFF) {
+            return Charset.forName("UTF-32");
+        }
+        return mark >>> 16 == 0xFFFE || mark >>> 16 == 0xFEFF ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The content, with every line ending as {@code \n}. */
+    public String text() {
+        return text;
+    }
+
+    /** The lines that hold anything once {@code #} comments are taken off. */
+    public List<Line> lines() {
+        List<Line> lines = new ArrayList<>();
+        String[] all = text.split("\n", -1);
+        for (int i = 0; i < all.length; i++) {
+            int comment = all[i].indexOf('#');
+            Line line = new Line(name, i + 1, (comment < 0 ? all[i] : all[i].substring(0, comment)).strip());
+            if (!line.fields().isEmpty()) {
+                lines.add(line);
+            }
+        }
+        return lines;
+    }
+
+    /** The {@link #lines} of a table of numbers, less a first row of column names. */
+    public List<Line> rows() {
+        List<Line> lines = lines();
+        boolean header = !lines.isEmpty() && lines.get(0).fields().stream().allMatch(TextFile::isColumnName);
+        return header ? lines.subList(1, lines.size()) : lines;
+    }
+
+    private static boolean isColumnName(String field) {
+        return !NUMBER.matcher(field).matches() && !field.matches("(?i)[+-]?(nan|inf|infinity)");
+    }
+
+    /** One line, with its {@code number} counted from 1. */
+    public record Line(String file, int number, String text) {
+        /** The words between blanks, commas and semicolons. */
+        public List<String> fields() {
+            return SEPARATORS.splitAsStream(text).filter(s -> !s.isEmpty()).toList();
+        }
+
+        /** Whether the line starts with a number. */
+        public boolean isNumeric() {
+            return !fields().isEmpty() && NUMBER.matcher(fields().get(0)).matches();
+        }
+
+        /**
+         * The fields as finite numbers.
+         *
+         * @throws InputException naming the first that is not one
+         */
+        public double[] numbers() {
+            List<String> words = BLANKS.splitAsStream(text.replace("\"", "")).toList();
+            for (String word : words) {
+                if (words.size() > 1 && DECIMAL_COMMA.matcher(word).matches()) {
+                    throw error("'" + word + "' has a decimal comma; write numbers with a point");
+                }
+            }
+            return fields().stream().mapToDouble(this::parse).toArray();
+        }
+
+        private double parse(String field) {
+            double value = NUMBER.matcher(field).matches() ? Double.parseDouble(field) : Double.NaN;
+            if (!Double.isFinite(value)) {
+                throw error("'" + field + "' is not a finite number");
+            }
+            return value;
+        }
+
+        /** An error that names this file and line. */
+        public InputException error(String problem) {
+            return new InputException(file + ", line " + number + ": " + problem);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package dev.loupe.api.map;
+
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.ScaleEstimate;
+import java.util.Map;
+
+/**
+ * Holds keyframes, landmarks, observations and links; hands out a local metric {@link Window} and takes it back
+ * refined. Only the frame loop's thread may use it: background work gets a window or a {@link Keyframe}.
+ */
+public interface MapStore extends MapView {
+    /** Starts a new map whose world frame is this keyframe's, and returns the keyframe's id. */
+    int startMap(Frame frame, Features features);
+
+    /** Adds a keyframe with its parent's unit, linked to that parent, and returns its id. */
+    int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe);
+
+    /** Adds a landmark that a keyframe's free feature shows, anchored in that keyframe, and returns its id. */
+    int addLandmark(int keyframe, int feature, Vec3 pointInKeyframe);
+
+    /**
+     * Records that a feature shows a landmark of the same map.
+     *
+     * @return false, with no change, if the feature is taken or the keyframe already sees the landmark
+     */
+    boolean observe(int landmark, int keyframe, int feature);
+
+    /** Removes a keyframe's observation of a landmark, if it has one. A landmark goes with its last observation. */
+    void forget(int landmark, int keyframe);
+
+    void removeLandmark(int landmark);
+
+    /** Moves the observations of {@code duplicate} to {@code kept}, and removes it. */
+    void mergeLandmarks(int kept, int duplicate);
+
+    /** Adds a link. One between two maps joins them, in the world frame of the older. */
+    void link(Link link);
+
+    /**
+     * Takes back a window with refined core poses and landmarks. Keyframes and landmarks added since it was handed
+     * out move with their parents and anchors.
+     *
+     * @return false, with no change, if anything in the store was moved since the window was handed out
+     */
+    boolean update(Window refined);
+
+    /**
+     * Moves keyframes to new world-from-keyframe poses, each with the landmarks anchored in it. Others stay where they
+     * are, and every link at a moved keyframe comes to agree with the world poses.
+     */
+    void reposition(Map<Integer, Similarity> worldFromKeyframes);
+
+    /** Multiplies all lengths from keyframe {@code first} on by {@code factor}, as {@link ScaleEstimate} describes. */
+    void rescale(int first, double factor);
+}

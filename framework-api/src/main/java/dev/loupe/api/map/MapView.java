@@ -1,0 +1,62 @@
+package dev.loupe.api.map;
+
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import java.util.List;
+
+/**
+ * The reading half of a {@link MapStore}, with the same rule on threads.
+ *
+ * <p>Keyframes that links connect form one map, with a world frame of its own. One camera cannot measure length, so
+ * each keyframe has its own unit: what is expressed in a keyframe's frame stays right when a loop or a scale
+ * correction moves and resizes that keyframe in the world.
+ */
+public interface MapView {
+    /** Stands for no keyframe, landmark or feature. */
+    int NONE = -1;
+
+    /** Keyframe ids run from 0 to one less than this. */
+    int keyframeCount();
+
+    Keyframe keyframe(int id);
+
+    /** The oldest keyframe of the map that holds {@code keyframe}; it names that map. */
+    int mapOf(int keyframe);
+
+    /** A keyframe's pose in its map's world frame; the scale is world units per keyframe unit. */
+    Similarity worldFromKeyframe(int keyframe);
+
+    /** The links that end at a keyframe, oldest first. */
+    List<Link> links(int keyframe);
+
+    /** The ids of all landmarks, ascending. An id is never used again. */
+    int[] landmarks();
+
+    boolean hasLandmark(int landmark);
+
+    /** The landmark that a keyframe's feature shows, or {@link #NONE}. */
+    int landmarkAt(int keyframe, int feature);
+
+    /** A landmark's position in its map's world frame. */
+    Vec3 pointInWorld(int landmark);
+
+    /** How many keyframes see a landmark: at least one. */
+    int observationCount(int landmark);
+
+    /** The keyframe of a landmark's {@code n}th observation, counted by ascending keyframe. */
+    int observer(int landmark, int n);
+
+    /** The feature of a landmark's {@code n}th observation. */
+    int observedFeature(int landmark, int n);
+
+    /** Up to {@code count} keyframes, nearest first by distance along links, starting with {@code keyframe} itself. */
+    int[] neighbourhood(int keyframe, int count);
+
+    /**
+     * A metric snapshot in the frame and unit of {@code reference}.
+     *
+     * @param size how many keyframes of its {@link #neighbourhood} form the core, all of whose landmarks come along
+     * @param rim how many further keyframes that see those landmarks come along, nearest first
+     */
+    Window window(int reference, int size, int rim);
+}

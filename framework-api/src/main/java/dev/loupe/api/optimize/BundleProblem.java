@@ -1,0 +1,103 @@
+package dev.loupe.api.optimize;
+
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+
+/** Cameras, points and the bearings between them, each numbered from 0 as added. Filled by one thread, then only read. */
+public final class BundleProblem {
+    private final List<Pose> cameras = new ArrayList<>();
+    private final BitSet fixedCameras = new BitSet();
+    private double[] points = new double[3 * 1024];
+    private int pointCount;
+    private int[] ends = new int[2 * 1024];
+    private double[] bearings = new double[3 * 1024];
+    private double[] sigmas = new double[1024];
+    private int observationCount;
+
+    public BundleProblem() {}
+
+    /** Returns the camera's number. */
+    public int addCamera(Pose cameraFromWorld, boolean fixed) {
+        if (!cameraFromWorld.translation().isFinite()
+                || !cameraFromWorld.rotation().log().isFinite()) {
+            throw new IllegalArgumentException("camera " + cameras.size() + " is not finite: " + cameraFromWorld);
+        }
+        fixedCameras.set(cameras.size(), fixed);
+        cameras.add(cameraFromWorld);
+        return cameras.size() - 1;
+    }
+
+    /** Returns the point's number. A direction is a point very far away. */
+    public int addPoint(Vec3 pointInWorld) {
+        if (!pointInWorld.isFinite()) {
+            throw new IllegalArgumentException("point " + pointCount + " is not finite: " + pointInWorld);
+        }
+        if (3 * pointCount == points.length) {
+            points = Arrays.copyOf(points, 2 * points.length);
+        }
+        pointInWorld.store(points, pointCount);
+        return pointCount++;
+    }
+
+    /** Adds that a camera saw a point along a unit bearing in its own frame, uncertain by {@code sigma} radians. */
+    public void addObservation(int camera, int point, Vec3 bearing, double sigma) {
+        if (!bearing.isFinite() || !(sigma > 0)) {
+            throw new IllegalArgumentException(
+                    "observation " + observationCount + " has bearing " + bearing + " and sigma " + sigma);
+        }
+        if (observationCount == sigmas.length) {
+            ends = Arrays.copyOf(ends, 2 * ends.length);
+            bearings = Arrays.copyOf(bearings, 2 * bearings.length);
+            sigmas = Arrays.copyOf(sigmas, 2 * sigmas.length);
+        }
+        ends[2 * observationCount] = Objects.checkIndex(camera, cameras.size());
+        ends[2 * observationCount + 1] = Objects.checkIndex(point, pointCount);
+        bearing.store(bearings, observationCount);
+        sigmas[observationCount++] = sigma;
+    }
+
+    public int cameraCount() {
+        return cameras.size();
+    }
+
+    public Pose cameraFromWorld(int camera) {
+        return cameras.get(camera);
+    }
+
+    public boolean isFixed(int camera) {
+        return fixedCameras.get(camera);
+    }
+
+    public int pointCount() {
+        return pointCount;
+    }
+
+    public Vec3 point(int point) {
+        return Vec3.at(points, point);
+    }
+
+    public int observationCount() {
+        return observationCount;
+    }
+
+    public int cameraOf(int observation) {
+        return ends[2 * observation];
+    }
+
+    public int pointOf(int observation) {
+        return ends[2 * observation + 1];
+    }
+
+    public Vec3 bearing(int observation) {
+        return Vec3.at(bearings, observation);
+    }
+
+    public double sigma(int observation) {
+        return sigmas[observation];
+    }
+}

@@ -1,0 +1,121 @@
+package dev.loupe.api.optimize;
+
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Poses, numbered from 0 as added, and measured transforms between them. Filled by one thread, then only read.
+ *
+ * <p>An edge's error is the transform {@code measured^-1 * worldFromA^-1 * worldFromB}, written as its translation,
+ * its rotation vector and, in Sim(3), the logarithm of its scale.
+ */
+public final class PoseGraph {
+    /** What may change. */
+    public enum Group {
+        /** Position and orientation; scales stay as given. */
+        SE3(6),
+        /** Scale as well. */
+        SIM3(7);
+
+        private final int dimension;
+
+        Group(int dimension) {
+            this.dimension = dimension;
+        }
+
+        /** The length of an edge's error. */
+        public int dimension() {
+            return dimension;
+        }
+    }
+
+    /** One measurement. */
+    public static final class Edge {
+        private final int a;
+        private final int b;
+        private final Similarity aFromB;
+        private final double[] information;
+
+        private Edge(int a, int b, Similarity aFromB, double[] information) {
+            this.a = a;
+            this.b = b;
+            this.aFromB = aFromB;
+            this.information = information;
+        }
+
+        public int a() {
+            return a;
+        }
+
+        public int b() {
+            return b;
+        }
+
+        public Similarity aFromB() {
+            return aFromB;
+        }
+
+        /** A copy of the error's inverse covariance, row-major. */
+        public double[] information() {
+            return information.clone();
+        }
+    }
+
+    private final Group group;
+    private final List<Similarity> nodes = new ArrayList<>();
+    private final BitSet fixedNodes = new BitSet();
+    private final List<Edge> edges = new ArrayList<>();
+
+    public PoseGraph(Group group) {
+        this.group = group;
+    }
+
+    /** Returns the node's number. */
+    public int addNode(Similarity worldFromNode, boolean fixed) {
+        fixedNodes.set(nodes.size(), fixed);
+        nodes.add(checked(worldFromNode));
+        return nodes.size() - 1;
+    }
+
+    /** Adds a measurement with the inverse covariance of its error: symmetric, row-major, of the group's dimension. */
+    public void addEdge(int a, int b, Similarity aFromB, double[] information) {
+        if (a == b || information.length != group.dimension() * group.dimension()) {
+            throw new IllegalArgumentException(
+                    "an edge needs two different nodes and a square information matrix of size " + group.dimension());
+        }
+        edges.add(new Edge(
+                Objects.checkIndex(a, nodes.size()),
+                Objects.checkIndex(b, nodes.size()),
+                checked(aFromB),
+                information.clone()));
+    }
+
+    private static Similarity checked(Similarity transform) {
+        if (!(transform.scale() > 0) || !transform.apply(new Vec3(1, 1, 1)).isFinite()) {
+            throw new IllegalArgumentException("not a finite transform with a positive scale: " + transform);
+        }
+        return transform;
+    }
+
+    public Group group() {
+        return group;
+    }
+
+    /** Each node's world-from-node pose. */
+    public List<Similarity> nodes() {
+        return Collections.unmodifiableList(nodes);
+    }
+
+    public boolean isFixed(int node) {
+        return fixedNodes.get(node);
+    }
+
+    public List<Edge> edges() {
+        return Collections.unmodifiableList(edges);
+    }
+}

@@ -1,0 +1,13 @@
+package dev.loupe.api.output;
+
+/** What became of a frame. */
+public enum FrameStatus {
+    /** Position and orientation were measured. */
+    TRACKED,
+    /** Orientation was measured, and the position held. */
+    ROTATION,
+    /** No pose. */
+    LOST,
+    /** The picture could not be decoded. */
+    UNREADABLE
+}

@@ -1,0 +1,13 @@
+package dev.loupe.api.plugin;
+
+import java.util.List;
+
+/**
+ * A plugin jar's entry point, named in its {@code META-INF/services/dev.loupe.api.plugin.LoupePlugin}. The jar's
+ * manifest gives {@code Plugin-Id} and {@code Plugin-Version}, and may give {@code Plugin-Requires} (the lowest Loupe
+ * version) and {@code Plugin-Dependencies}. Its {@code pipelines/NAME.json} files become named pipelines.
+ */
+public interface LoupePlugin {
+    /** The classes that carry {@link Part}. */
+    List<Class<?>> parts();
+}

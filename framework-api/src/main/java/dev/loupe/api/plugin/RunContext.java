@@ -1,0 +1,31 @@
+package dev.loupe.api.plugin;
+
+import java.util.OptionalDouble;
+import java.util.function.Supplier;
+
+/** What a run gives its parts. Implemented by the runtime; it may gain methods. Safe to use from any thread. */
+public interface RunContext {
+    /** The source of all randomness. */
+    long seed();
+
+    /** The camera's height above the road in metres, if the user gave it. */
+    OptionalDouble cameraHeight();
+
+    /** Tells the user something, once however often it is said, and keeps it with the result. */
+    void warn(String message);
+
+    /**
+     * Starts work beside the frame loop; with one thread it runs when it is joined. It may read only what nothing
+     * changes meanwhile.
+     *
+     * @param stage the name under which its time is reported
+     */
+    <T> Job<T> start(String stage, Supplier<T> work);
+
+    /** Started work. There is no way to ask whether it is done: an answer would make results depend on timing. */
+    @FunctionalInterface
+    interface Job<T> {
+        /** Waits for the result, or throws what the work threw. */
+        T join();
+    }
+}

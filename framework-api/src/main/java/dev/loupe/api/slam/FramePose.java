@@ -1,0 +1,22 @@
+package dev.loupe.api.slam;
+
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+
+/**
+ * A frame's measured pose. It hangs on a keyframe, in that keyframe's unit, so later corrections move it too.
+ *
+ * @param frame the frame's index in the input
+ * @param inliers how many correspondences support it
+ * @param rotationOnly whether the orientation was measured and the position merely held
+ */
+public record FramePose(int frame, int keyframe, Pose keyframeFromCamera, int inliers, boolean rotationOnly) {
+    public FramePose(int frame, int keyframe, Pose keyframeFromCamera, int inliers) {
+        this(frame, keyframe, keyframeFromCamera, inliers, false);
+    }
+
+    /** The pose in its map's world frame, as the map stands now. */
+    public Pose worldFromCamera(MapView map) {
+        return map.worldFromKeyframe(keyframe).times(keyframeFromCamera);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.loupe.opencv;
+
+import dev.loupe.api.input.Image;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.Locale;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.opencv.global.opencv_core;
+import org.bytedeco.opencv.opencv_java;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+
+/** Loads the {@code org.opencv} API and converts images. A {@code Mat} holds native memory: see {@link Mats}. */
+public final class OpenCv {
+    /** What the Java binding links against on Linux, each after its own dependencies. */
+    private static final String MODULES = "imgproc flann features2d calib3d dnn video imgcodecs videoio plot objdetect"
+            + " photo ml phase_unwrapping tracking face bioinspired bgsegm aruco ximgproc xfeatures2d wechat_qrcode"
+            + " structured_light text saliency img_hash dnn_superres xphoto";
+
+    private static boolean loaded;
+
+    private OpenCv() {}
+
+    /** Call before any use of {@code org.opencv}; later calls do nothing. */
+    public static synchronized void load() {
+        if (loaded) {
+            return;
+        }
+        Loader.load(opencv_core.class);
+        if (Loader.getPlatform().startsWith("linux")) {
+            loadWithoutGtk();
+        } else {
+            Loader.load(opencv_java.class);
+        }
+        // The runtime owns the threads; a pool inside OpenCV would only compete with them.
+        Core.setNumThreads(0);
+        loaded = true;
+    }
+
+    /** JavaCPP's own loader also pulls in highgui, which fails without GTK 2. */
+    private static void loadWithoutGtk() {
+        String suffix = ".so." + opencv_core.CV_VERSION_MAJOR
+                + String.format(Locale.ROOT, "%02d", opencv_core.CV_VERSION_MINOR);
+        for (String module : MODULES.split(" ", -1)) {
+            loadLibrary("libopencv_" + module + suffix);
+        }
+        loadLibrary("libopencv_java.so");
+    }
+
+    private static void loadLibrary(String name) {
+        try {
+            File file = Loader.cacheResource(opencv_java.class, Loader.getPlatform() + "/" + name);
+            if (file == null) {
+                throw new UnsatisfiedLinkError("OpenCV's jar for " + Loader.getPlatform() + " has no " + name);
+            }
+            System.load(file.getAbsolutePath());
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot unpack " + name, e);
+        }
+    }
+
+    /** A read-only view of an image, with no copy; valid while the image is reachable. */
+    public static Mat view(Image image) {
+        return new Mat(image.height(), image.width(), CvType.CV_8UC1, image.pixels(), image.stride());
+    }
+
+    /** Copies an 8-bit grey matrix. */
+    public static Image toImage(Mat grey) {
+        Image image =
+                new Image(ByteBuffer.allocateDirect(grey.cols() * grey.rows()), grey.cols(), grey.rows(), grey.cols());
+        try (Mats mats = new Mats()) {
+            grey.copyTo(mats.own(view(image)));
+        }
+        return image;
+    }
+
+    /** The row-major bytes of an 8-bit matrix. */
+    public static byte[] bytes(Mat matrix) {
+        byte[] bytes = new byte[(int) matrix.total() * matrix.channels()];
+        if (bytes.length > 0) {
+            matrix.get(0, 0, bytes);
+        }
+        return bytes;
+    }
+}

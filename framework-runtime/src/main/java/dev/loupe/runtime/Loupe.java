@@ -1,0 +1,126 @@
+package dev.loupe.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.runtime.internal.config.PipelineReader;
+import dev.loupe.runtime.internal.io.Cameras;
+import dev.loupe.runtime.internal.io.Exports;
+import dev.loupe.runtime.internal.io.Inputs;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.InstalledPlugins;
+import dev.loupe.runtime.internal.run.Run;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A set of loaded plugins, and all that can be done with them. Runs do not affect each other. Every method throws
+ * {@link InputException} when what it was given is wrong.
+ */
+public final class Loupe implements AutoCloseable {
+    private final InstalledPlugins plugins;
+    private final Catalog catalog;
+
+    private Loupe(InstalledPlugins plugins) {
+        this.plugins = plugins;
+        this.catalog = plugins.catalog();
+    }
+
+    /** Loads the plugin jars of some folders. One that is broken is left out, and {@link #plugins} says why. */
+    public static Loupe open(List<Path> pluginFolders) {
+        return new Loupe(new InstalledPlugins(pluginFolders, version()));
+    }
+
+    /** The version against which a plugin's {@code Plugin-Requires} is checked. */
+    public static String version() {
+        try (InputStream in = Loupe.class.getResourceAsStream("version.txt")) {
+            return new String(requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8).strip();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public List<PluginInfo> plugins() {
+        return catalog.plugins();
+    }
+
+    public List<PartInfo> parts() {
+        return catalog.parts().stream().map(PartInfo::new).toList();
+    }
+
+    /** The names of the installed pipelines. */
+    public List<String> pipelines() {
+        return List.copyOf(catalog.pipelines().keySet());
+    }
+
+    /**
+     * Reads and checks a pipeline.
+     *
+     * @param overrides each as {@code PATH=VALUE}, applied in order
+     */
+    public Pipeline pipeline(String nameOrFile, List<String> overrides) {
+        return new Pipeline(PipelineReader.read(catalog, nameOrFile, overrides));
+    }
+
+    /**
+     * Opens a video or folder.
+     *
+     * @param framesPerSecond for images that have no times
+     */
+    public FrameSource openInput(Path input, double framesPerSecond) {
+        return new Inputs(catalog).open(input, framesPerSecond);
+    }
+
+    /** The calibration file that lies in or beside an input under one of the usual names. */
+    public Optional<Path> findCalibration(Path input) {
+        return new Cameras(catalog).findBeside(input);
+    }
+
+    public Calibration readCalibration(Path file) {
+        return new Cameras(catalog).read(file);
+    }
+
+    /** The calibrated camera, for frames of this size. */
+    public CameraModel camera(Calibration calibration, int width, int height) {
+        return new Cameras(catalog).create(calibration, width, height);
+    }
+
+    /**
+     * Runs a pipeline on the calling thread until the source ends, the listener stops it or a part fails. The source
+     * stays open.
+     *
+     * @throws PartException if a part fails before the first frame
+     */
+    public RunOutcome run(
+            Pipeline pipeline, FrameSource source, CameraModel camera, RunSettings settings, RunListener listener) {
+        return new Run(pipeline.config(), settings, listener, catalog.parts(ExtensionPoint.INPUT))
+                .execute(source, camera);
+    }
+
+    /**
+     * Writes the pipeline and the files of every exporter that runs unasked.
+     *
+     * @throws UncheckedIOException if a file cannot be written
+     * @throws PartException if an exporter fails
+     */
+    public void export(RunResult result, Pipeline pipeline, OutputFolder folder) {
+        new Exports(catalog).write(result, pipeline.config(), folder);
+    }
+
+    /** Unloads the plugins; results that hold their objects must not be used afterwards. */
+    @Override
+    public void close() {
+        plugins.close();
+    }
+}

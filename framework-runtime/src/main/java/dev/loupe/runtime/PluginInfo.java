@@ -1,0 +1,12 @@
+package dev.loupe.runtime;
+
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * A plugin jar that was found.
+ *
+ * @param id the jar's name if it has no readable id
+ * @param problem why it did not load
+ */
+public record PluginInfo(String id, String version, String description, Path jar, Optional<String> problem) {}

@@ -1,0 +1,86 @@
+package dev.loupe.runtime.internal.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.PartType;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Refuses parts that cannot work together, naming both and what would fit. */
+record Compatibility(Catalog catalog, Map<ExtensionPoint, PartConfig> slots, Map<ExtensionPoint, Location> emptied) {
+    void check() {
+        for (ExtensionPoint slot : List.of(ExtensionPoint.TRACKER, ExtensionPoint.MAP_STORE)) {
+            if (!slots.containsKey(slot)) {
+                throw missing(slot, "every pipeline", Optional.empty());
+            }
+        }
+        slots.values().stream().flatMap(PartConfig::withHeld).forEach(this::checkNeeds);
+        slots.keySet().forEach(slot -> checkNoCycle(List.of(slot)));
+    }
+
+    private void checkNeeds(PartConfig user) {
+        for (PartType.Dependency dependency : user.type().dependencies()) {
+            PartConfig chosen = slots.get(dependency.slot());
+            if (chosen != null) {
+                checkOffer(user, chosen, dependency.needs());
+            } else if (!dependency.optional()) {
+                throw missing(dependency.slot(), user.type().label(), dependency.needs());
+            }
+        }
+        for (int i = 0; i < user.values().size(); i++) {
+            if (user.values().get(i) instanceof PartConfig held) {
+                checkOffer(user, held, user.type().options().get(i).needs());
+            }
+        }
+    }
+
+    private void checkOffer(PartConfig user, PartConfig chosen, Optional<Capability> needs) {
+        if (needs.isPresent() && !chosen.type().offers(needs.get())) {
+            throw chosen.at()
+                    .error(chosen.type().label() + " cannot serve "
+                            + user.type().label() + ", which needs one that "
+                            + needs.get().phrase() + fitting(chosen.type().point(), needs));
+        }
+    }
+
+    private void checkNoCycle(List<ExtensionPoint> path) {
+        PartConfig last = slots.get(path.get(path.size() - 1));
+        if (last == null) {
+            return;
+        }
+        for (PartType.Dependency dependency : last.withHeld()
+                .flatMap(part -> part.type().dependencies().stream())
+                .toList()) {
+            List<ExtensionPoint> longer =
+                    Stream.concat(path.stream(), Stream.of(dependency.slot())).toList();
+            if (path.contains(dependency.slot())) {
+                throw last.at()
+                        .error("parts need each other in a cycle: "
+                                + longer.stream().map(ExtensionPoint::key).collect(Collectors.joining(" -> ")));
+            }
+            checkNoCycle(longer);
+        }
+    }
+
+    private InputException missing(ExtensionPoint slot, String user, Optional<Capability> needs) {
+        return requireNonNull(emptied.get(slot))
+                .error(user + " needs its " + slot.key() + ", which is 'none' or not given" + fitting(slot, needs));
+    }
+
+    private String fitting(ExtensionPoint point, Optional<Capability> needs) {
+        List<String> names = catalog.parts(point).stream()
+                .filter(type -> needs.map(type::offers).orElse(true))
+                .map(PartType::name)
+                .toList();
+        return names.isEmpty()
+                ? ". No installed one would fit" + catalog.brokenPluginsNote()
+                : ". These would fit: " + String.join(", ", names);
+    }
+}

@@ -1,0 +1,147 @@
+package dev.loupe.runtime.internal.config;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.OptionType;
+import dev.loupe.runtime.internal.plugin.PartType;
+import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Checks settings against a part's declared options, and fills in the defaults. */
+public final class PartBinder {
+    private static final int MAX_DEPTH = 16;
+
+    private final Catalog catalog;
+
+    public PartBinder(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    /** Binds an object that has its type under {@code typeKey}. */
+    public PartConfig bind(ExtensionPoint point, ObjectNode json, String typeKey, String source) {
+        return bind(point, Setting.of(json, Location.root(source), typeKey), 0);
+    }
+
+    /** A part with all its defaults. */
+    public PartConfig defaults(PartType type) {
+        return bind(
+                type.point(),
+                Setting.of(TextNode.valueOf(type.name()), Location.root("plugin '" + type.plugin() + "'")),
+                0);
+    }
+
+    PartConfig bind(ExtensionPoint point, Setting setting, int depth) {
+        if (depth > MAX_DEPTH) {
+            throw setting.at().error("parts hold each other more than " + MAX_DEPTH + " levels deep");
+        }
+        PartType type = typeOf(point, setting);
+        List<String> known = type.options().stream().map(OptionType::name).toList();
+        setting.options().forEach((key, option) -> {
+            if (!known.contains(key)) {
+                throw option.at().error(type.label() + " has no option '" + key + "'" + Names.suggest(key, known));
+            }
+        });
+        List<Object> values = new ArrayList<>();
+        ObjectNode json = JsonNodeFactory.instance.objectNode().put("type", type.name());
+        for (OptionType option : type.options()) {
+            Setting given = withDefault(type, option, setting);
+            if (option.holds().isPresent()) {
+                PartConfig held = bind(option.holds().get(), given, depth + 1);
+                values.add(held);
+                json.set(option.name(), held.json());
+            } else {
+                JsonNode value =
+                        given.value().filter(any -> !given.isObject()).orElseGet(JsonNodeFactory.instance::objectNode);
+                values.add(convert(option, value, given.at()));
+                json.set(option.name(), value);
+            }
+        }
+        PartConfig config = new PartConfig(type, setting.at(), List.copyOf(values), json);
+        // The record's own checks run now, so that `check` finds what a run would.
+        config.options(PartBinder::placeholder);
+        return config;
+    }
+
+    private PartType typeOf(ExtensionPoint point, Setting setting) {
+        List<PartType> installed = catalog.parts(point);
+        List<String> names = installed.stream().map(PartType::name).toList();
+        JsonNode name = setting.value().orElse(null);
+        if (name == null || !name.isTextual()) {
+            throw setting.at()
+                    .error("expected the name of a " + point.key() + " type, found "
+                            + (name == null ? "an object that names none" : name) + Names.suggest("", names));
+        }
+        return installed.stream()
+                .filter(type -> type.name().equals(name.asText()))
+                .findFirst()
+                .orElseThrow(() -> setting.at()
+                        .error("no installed plugin has a " + point.key() + " '" + name.asText() + "'"
+                                + Names.suggest(name.asText(), names) + catalog.brokenPluginsNote()));
+    }
+
+    private static Setting withDefault(PartType type, OptionType option, Setting part) {
+        Setting given = part.options().get(option.name());
+        String declared = option.declared().value();
+        if (declared.isEmpty()) {
+            if (given == null) {
+                throw part.at()
+                        .error(type.label() + " needs '" + option.name() + "': "
+                                + option.declared().doc());
+            }
+            return given;
+        }
+        Setting fallback = Setting.of(Json.parseValue(declared), part.at().child(option.name()));
+        return given == null ? fallback : given.over(fallback);
+    }
+
+    private static Object convert(OptionType option, JsonNode value, Location at) {
+        return tryConvert(option, value).orElseThrow(() -> at.error("must be " + option.allowed() + ", not " + value));
+    }
+
+    private static Optional<Object> tryConvert(OptionType option, JsonNode value) {
+        Class<?> type = option.type();
+        if (type == boolean.class) {
+            return value.isBoolean() ? Optional.of(value.asBoolean()) : Optional.empty();
+        }
+        if (type == String.class) {
+            return value.isTextual() ? Optional.of(value.asText()) : Optional.empty();
+        }
+        if (type.isEnum()) {
+            return Optional.ofNullable(option.choices().get(value.asText()));
+        }
+        if (type == List.class) {
+            boolean numbers = value.isArray() && value.valueStream().allMatch(item -> inRange(option, item));
+            return numbers
+                    ? Optional.of(value.valueStream().map(JsonNode::asDouble).toList())
+                    : Optional.empty();
+        }
+        if (!inRange(option, value)) {
+            return Optional.empty();
+        }
+        if (type == double.class) {
+            return Optional.of(value.asDouble());
+        }
+        return value.asDouble() == value.asInt() ? Optional.of(value.asInt()) : Optional.empty();
+    }
+
+    private static boolean inRange(OptionType option, JsonNode value) {
+        double number = value.asDouble();
+        return value.isNumber()
+                && Double.isFinite(number)
+                && number >= option.declared().min()
+                && number <= option.declared().max();
+    }
+
+    private static Object placeholder(PartConfig held) {
+        Class<?> type = held.type().point().type();
+        return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+            throw new IllegalStateException("an options record must not call the parts that it holds");
+        });
+    }
+}

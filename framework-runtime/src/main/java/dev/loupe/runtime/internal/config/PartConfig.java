@@ -1,0 +1,58 @@
+package dev.loupe.runtime.internal.config;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.runtime.internal.plugin.OptionType;
+import dev.loupe.runtime.internal.plugin.PartType;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.InvocationTargetException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * A chosen part with a checked value for every option.
+ *
+ * @param values in the order of the options record; a held part is a {@code PartConfig}
+ * @param json the same, as a pipeline file would have it
+ */
+public record PartConfig(PartType type, Location at, List<Object> values, ObjectNode json) {
+    /**
+     * The options record, if the part has one.
+     *
+     * @param heldPart makes the instance of a part that an option holds
+     */
+    public Optional<Object> options(Function<PartConfig, Object> heldPart) {
+        Object[] arguments = values.stream()
+                .map(value -> value instanceof PartConfig held ? heldPart.apply(held) : value)
+                .toArray();
+        return type.optionsRecord().map(record -> construct(record, arguments));
+    }
+
+    /** The parts that its options hold. */
+    public Stream<PartConfig> held() {
+        return values.stream().filter(PartConfig.class::isInstance).map(PartConfig.class::cast);
+    }
+
+    /** This part and all below it. */
+    public Stream<PartConfig> withHeld() {
+        return Stream.concat(Stream.of(this), held().flatMap(PartConfig::withHeld));
+    }
+
+    private Object construct(Class<?> record, Object[] arguments) {
+        try {
+            Constructor<?> canonical = record.getDeclaredConstructor(
+                    type.options().stream().map(OptionType::type).toArray(Class<?>[]::new));
+            canonical.setAccessible(true);
+            return canonical.newInstance(arguments);
+        } catch (InvocationTargetException e) {
+            Throwable cause = requireNonNull(e.getCause());
+            throw at.error(
+                    type.label() + ": " + (cause instanceof IllegalArgumentException ? cause.getMessage() : cause));
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("cannot make the options of " + type.label(), e);
+        }
+    }
+}

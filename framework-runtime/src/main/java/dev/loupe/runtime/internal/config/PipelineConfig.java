@@ -1,0 +1,26 @@
+package dev.loupe.runtime.internal.config;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import java.util.Map;
+
+/** A checked pipeline: a part for each slot that is not {@code none}. */
+public record PipelineConfig(String description, long seed, Map<ExtensionPoint, PartConfig> slots) {
+    public static final int SCHEMA = 1;
+
+    /** A pipeline file that stands alone, with every default filled in. */
+    public String toJson() {
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("schema", SCHEMA)
+                .put("description", description)
+                .put("seed", seed);
+        for (ExtensionPoint slot : ExtensionPoint.slots()) {
+            PartConfig part = slots.get(slot);
+            json.set(slot.key(), part == null ? TextNode.valueOf("none") : part.json());
+        }
+        return json.toPrettyString() + "\n";
+    }
+}

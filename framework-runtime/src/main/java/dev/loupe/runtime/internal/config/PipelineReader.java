@@ -1,0 +1,171 @@
+package dev.loupe.runtime.internal.config;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.TextFile;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Reads one pipeline: its file, the files that it extends, and the overrides. */
+public final class PipelineReader {
+    private static final int MAX_MEGABYTES = 1;
+    private static final List<String> OTHER_KEYS = List.of("schema", "extends", "description", "seed");
+
+    private final Catalog catalog;
+    private final Map<String, Setting> settings = new HashMap<>();
+    private final List<String> chain = new ArrayList<>();
+
+    private PipelineReader(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    /**
+     * Reads and checks a pipeline.
+     *
+     * @param overrides each as {@code PATH=VALUE}
+     */
+    public static PipelineConfig read(Catalog catalog, String nameOrFile, List<String> overrides) {
+        PipelineReader reader = new PipelineReader(catalog);
+        Location top = reader.include(nameOrFile, Path.of(""), InputException::new);
+        overrides.forEach(reader::override);
+        return reader.resolve(top);
+    }
+
+    private Location include(String nameOrFile, Path folder, Function<String, InputException> error) {
+        TextFile file = catalog.pipelines().get(nameOrFile);
+        String identity = nameOrFile;
+        Path home = folder;
+        if (file == null) {
+            Path path = existingFile(nameOrFile, folder, error);
+            file = TextFile.read(path, MAX_MEGABYTES);
+            identity = realPath(path);
+            home = path.resolveSibling("");
+        }
+        boolean cycle = chain.contains(identity);
+        chain.add(identity);
+        if (cycle) {
+            throw error.apply("'extends' goes round in a cycle: " + String.join(" -> ", chain));
+        }
+        Location root = Location.root(file.name());
+        JsonNode json = Json.parse(file);
+        if (!json.isObject()) {
+            throw root.error("a pipeline file is a JSON object, such as {\"schema\": 1, \"extends\": \"lim\"}");
+        }
+        checkSchema(json, root);
+        JsonNode parent = json.get("extends");
+        if (parent != null) {
+            if (!parent.isTextual()) {
+                throw root.child("extends").error("must be a pipeline's name or file, not " + parent);
+            }
+            include(parent.asText(), home, root.child("extends")::error);
+        }
+        json.properties().forEach(entry -> apply(entry.getKey(), entry.getValue(), root));
+        return root;
+    }
+
+    private Path existingFile(String nameOrFile, Path folder, Function<String, InputException> error) {
+        try {
+            Path path = folder.resolve(nameOrFile);
+            if (Files.exists(path) && !nameOrFile.isEmpty()) {
+                return path;
+            }
+        } catch (InvalidPathException e) {
+            throw error.apply("'" + nameOrFile + "' cannot be a file's name: " + e.getReason());
+        }
+        throw error.apply("there is no pipeline or file '" + nameOrFile + "'"
+                + Names.suggest(nameOrFile, catalog.pipelines().keySet()) + catalog.brokenPluginsNote());
+    }
+
+    private static String realPath(Path path) {
+        try {
+            return (Files.isRegularFile(path) ? path.toRealPath() : path).toString();
+        } catch (IOException e) {
+            throw InputException.of(path, e);
+        }
+    }
+
+    private static void checkSchema(JsonNode json, Location root) {
+        JsonNode schema = json.get("schema");
+        if (schema != null && !(schema.isInt() && schema.asInt() == PipelineConfig.SCHEMA)) {
+            throw root.child("schema").error("this Loupe reads schema " + PipelineConfig.SCHEMA + ", not " + schema);
+        }
+    }
+
+    private void override(String assignment) {
+        Location root = Location.root("--set " + assignment);
+        int equals = assignment.indexOf('=');
+        String[] path = assignment.substring(0, Math.max(equals, 0)).strip().split("\\.", -1);
+        if (Stream.of(path).anyMatch(String::isEmpty) || path.length > 64) {
+            throw new InputException(root.source() + ": expected PATH=VALUE, such as detector.threshold=15");
+        }
+        if (path[0].equals("schema") || path[0].equals("extends")) {
+            throw root.child(path[0]).error("can be set only in a pipeline file");
+        }
+        JsonNode value = Json.parseValue(assignment.substring(equals + 1).strip());
+        for (int i = path.length - 1; i > 0; i--) {
+            value = JsonNodeFactory.instance.objectNode().set(path[i], value);
+        }
+        apply(path[0], value, root);
+    }
+
+    private void apply(String key, JsonNode value, Location root) {
+        List<String> keys = Stream.concat(ExtensionPoint.slots().stream().map(ExtensionPoint::key), OTHER_KEYS.stream())
+                .toList();
+        Location at = root.child(key);
+        if (!keys.contains(key)) {
+            throw at.error("unknown key '" + key + "'" + Names.suggest(key, keys));
+        }
+        if (key.equals("seed") && !(value.isIntegralNumber() && value.canConvertToLong())) {
+            throw at.error("must be a whole number, not " + value);
+        }
+        if (key.equals("description") && !value.isTextual()) {
+            throw at.error("must be text, not " + value);
+        }
+        settings.merge(key, Setting.of(value, at), (earlier, later) -> later.over(earlier));
+    }
+
+    private PipelineConfig resolve(Location top) {
+        PartBinder binder = new PartBinder(catalog);
+        Map<ExtensionPoint, PartConfig> slots = new EnumMap<>(ExtensionPoint.class);
+        Map<ExtensionPoint, Location> emptied = new EnumMap<>(ExtensionPoint.class);
+        for (ExtensionPoint slot : ExtensionPoint.slots()) {
+            Setting setting =
+                    settings.getOrDefault(slot.key(), Setting.of(TextNode.valueOf("none"), top.child(slot.key())));
+            if (!setting.value().equals(Optional.of(TextNode.valueOf("none")))) {
+                slots.put(slot, binder.bind(slot, setting, 0));
+            } else if (setting.options().isEmpty()) {
+                emptied.put(slot, setting.at());
+            } else {
+                throw setting.options()
+                        .values()
+                        .iterator()
+                        .next()
+                        .at()
+                        .error("the " + slot.key() + " is 'none', which has no options");
+            }
+        }
+        new Compatibility(catalog, slots, emptied).check();
+        return new PipelineConfig(
+                plain("description").map(JsonNode::asText).orElse(""),
+                plain("seed").map(JsonNode::asLong).orElse(0L),
+                slots);
+    }
+
+    private Optional<JsonNode> plain(String key) {
+        return Optional.ofNullable(settings.get(key)).flatMap(Setting::value);
+    }
+}

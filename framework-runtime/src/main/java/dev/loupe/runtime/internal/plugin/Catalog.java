@@ -1,0 +1,74 @@
+package dev.loupe.runtime.internal.plugin;
+
+import dev.loupe.api.input.TextFile;
+import dev.loupe.runtime.PluginInfo;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** The parts and pipelines of the plugins that loaded, and the reasons of those that did not. */
+public final class Catalog {
+    private final List<PartType> parts = new ArrayList<>();
+    private final Map<String, TextFile> pipelines = new TreeMap<>();
+    private final List<PluginInfo> plugins = new ArrayList<>();
+
+    /** Adds all that a plugin provides, or nothing: then it throws IllegalArgumentException with the reason. */
+    public void add(PluginInfo plugin, List<Class<?>> classes, Map<String, TextFile> itsPipelines) {
+        List<PartType> accepted = new ArrayList<>(parts);
+        for (Class<?> implementation : classes) {
+            PartType part = PartType.of(plugin.id(), implementation);
+            for (PartType other : accepted) {
+                if (other.point() == part.point() && other.name().equals(part.name())) {
+                    throw new IllegalArgumentException(
+                            "its " + part.label() + " has the name of one in plugin '" + other.plugin() + "'");
+                }
+            }
+            accepted.add(part);
+        }
+        for (String name : itsPipelines.keySet()) {
+            if (pipelines.containsKey(name)) {
+                throw new IllegalArgumentException("its pipeline '" + name + "' has the name of "
+                        + pipelines.get(name).name());
+            }
+        }
+        parts.addAll(accepted.subList(parts.size(), accepted.size()));
+        pipelines.putAll(itsPipelines);
+        plugins.add(plugin);
+    }
+
+    void addBroken(PluginInfo plugin) {
+        plugins.add(plugin);
+    }
+
+    public List<PluginInfo> plugins() {
+        return plugins.stream().sorted(Comparator.comparing(PluginInfo::id)).toList();
+    }
+
+    public List<PartType> parts() {
+        return parts.stream()
+                .sorted(Comparator.comparing(PartType::point).thenComparing(PartType::name))
+                .toList();
+    }
+
+    public List<PartType> parts(ExtensionPoint point) {
+        return parts().stream().filter(part -> part.point() == point).toList();
+    }
+
+    public Map<String, TextFile> pipelines() {
+        return Collections.unmodifiableMap(pipelines);
+    }
+
+    /** For a message about something that is missing: a line for each plugin that might have had it. */
+    public String brokenPluginsNote() {
+        return plugins().stream()
+                .flatMap(plugin -> plugin
+                        .problem()
+                        .map(why -> "\n  plugin '" + plugin.id() + "' (" + plugin.jar() + ") did not load: " + why)
+                        .stream())
+                .collect(Collectors.joining());
+    }
+}

@@ -1,0 +1,66 @@
+package dev.loupe.runtime.internal.plugin;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.input.CalibrationFormat;
+import dev.loupe.api.input.InputFormat;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.output.Exporter;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.LoopCloser;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.Mapper;
+import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.slam.Tracker;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The interfaces that a part may implement. The first eleven are the slots of a pipeline file, in its order. */
+public enum ExtensionPoint {
+    DETECTOR("detector", Detector.class),
+    DESCRIPTOR("descriptor", Descriptor.class),
+    MATCHER("matcher", dev.loupe.api.feature.Matcher.class),
+    POSE_SOLVER("poseSolver", PoseSolver.class),
+    MAP_STORE("mapStore", MapStore.class),
+    LOOP_DETECTOR("loopDetector", LoopDetector.class),
+    OPTIMIZER("optimizer", Optimizer.class),
+    SCALE_CORRECTOR("scaleCorrector", ScaleCorrector.class),
+    TRACKER("tracker", Tracker.class),
+    MAPPER("mapper", Mapper.class),
+    LOOP_CLOSER("loopCloser", LoopCloser.class),
+    CAMERA("camera", CameraModel.class),
+    INPUT("input", InputFormat.class),
+    CALIBRATION("calibration", CalibrationFormat.class),
+    EXPORTER("exporter", Exporter.class);
+
+    private final String key;
+    private final Class<?> type;
+
+    ExtensionPoint(String key, Class<?> type) {
+        this.key = key;
+        this.type = type;
+    }
+
+    public static List<ExtensionPoint> slots() {
+        return Stream.of(values()).filter(ExtensionPoint::isSlot).toList();
+    }
+
+    public static Optional<ExtensionPoint> of(Class<?> type) {
+        return Stream.of(values()).filter(point -> point.type == type).findFirst();
+    }
+
+    public boolean isSlot() {
+        return compareTo(LOOP_CLOSER) <= 0;
+    }
+
+    public String key() {
+        return key;
+    }
+
+    public Class<?> type() {
+        return type;
+    }
+}

@@ -1,0 +1,190 @@
+package dev.loupe.runtime.internal.plugin;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.TextFile;
+import dev.loupe.api.plugin.LoupePlugin;
+import dev.loupe.runtime.PluginInfo;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.pf4j.PluginDependency;
+import org.pf4j.PluginDescriptor;
+
+/**
+ * Loads every jar of some folders into a {@link Catalog}. Jars go to PF4J one at a time, after their dependencies,
+ * because it lets one missing dependency abort all plugins and only logs its other failures.
+ */
+public final class InstalledPlugins implements AutoCloseable {
+    private static final Pattern PIPELINE_ENTRY = Pattern.compile("pipelines/([^/]+)\\.json");
+
+    private final PluginJars jars = new PluginJars();
+    private final Catalog catalog = new Catalog();
+    private final Map<String, Found> found = new LinkedHashMap<>();
+    private final Map<String, Boolean> loaded = new HashMap<>();
+
+    private record Found(Path jar, PluginDescriptor descriptor) {
+        PluginInfo info(Optional<String> problem) {
+            return new PluginInfo(
+                    descriptor.getPluginId(), descriptor.getVersion(), descriptor.getPluginDescription(), jar, problem);
+        }
+    }
+
+    /** Loads the jars of folders, and jars that are named directly. */
+    public InstalledPlugins(List<Path> places, String loupeVersion) {
+        jars.setSystemVersion(loupeVersion);
+        Set<Path> seen = new HashSet<>();
+        for (Path place : places) {
+            jarsIn(place).stream()
+                    .filter(jar -> seen.add(jar.toAbsolutePath().normalize()))
+                    .forEach(this::find);
+        }
+        found.keySet().forEach(this::ensureLoaded);
+    }
+
+    public Catalog catalog() {
+        return catalog;
+    }
+
+    private static List<Path> jarsIn(Path place) {
+        if (Files.isRegularFile(place)) {
+            return List.of(place);
+        }
+        try (Stream<Path> files = Files.list(place)) {
+            return files.filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.jar"))
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw new InputException(
+                    "cannot read plugins from " + InputException.of(place, e).getMessage(), e);
+        }
+    }
+
+    private void find(Path jar) {
+        try {
+            PluginDescriptor descriptor = jars.describe(jar);
+            if (Stream.of(descriptor.getPluginId(), descriptor.getVersion())
+                    .anyMatch(value -> value == null || value.isBlank())) {
+                throw new IllegalArgumentException("its manifest needs Plugin-Id and Plugin-Version");
+            }
+            Found plugin = new Found(jar, descriptor);
+            Found first = found.putIfAbsent(descriptor.getPluginId(), plugin);
+            if (first != null) {
+                catalog.addBroken(plugin.info(Optional.of("its id is taken by " + first.jar())));
+            }
+        } catch (RuntimeException e) {
+            String why = e instanceof IllegalArgumentException
+                    ? reason(e)
+                    : "not a readable jar with a manifest: " + reason(e);
+            catalog.addBroken(new PluginInfo(jar.getFileName().toString(), "", "", jar, Optional.of(why)));
+        }
+    }
+
+    private boolean ensureLoaded(String id) {
+        Found plugin = found.get(id);
+        if (plugin == null) {
+            return false;
+        }
+        // Marked as not loaded first, which also ends a cycle of dependencies.
+        Boolean known = loaded.putIfAbsent(id, false);
+        if (known != null) {
+            return known;
+        }
+        try {
+            checkRequirements(plugin.descriptor());
+            load(plugin);
+            loaded.put(id, true);
+            return true;
+        } catch (IOException | RuntimeException | LinkageError | ServiceConfigurationError e) {
+            if (jars.getPlugin(id) != null) {
+                jars.unloadPlugin(id);
+            }
+            catalog.addBroken(plugin.info(Optional.of(reason(e))));
+            return false;
+        }
+    }
+
+    private void checkRequirements(PluginDescriptor descriptor) {
+        String requires = descriptor.getRequires().strip();
+        if (!satisfies(jars.getSystemVersion(), requires.matches("\\d+\\.\\d+\\.\\d+") ? ">=" + requires : requires)) {
+            throw new IllegalArgumentException(
+                    "it needs Loupe " + requires + ", and this is " + jars.getSystemVersion());
+        }
+        for (PluginDependency dependency : descriptor.getDependencies()) {
+            String id = dependency.getPluginId();
+            if (ensureLoaded(id)) {
+                String version = jars.getPlugin(id).getDescriptor().getVersion();
+                if (!satisfies(version, dependency.getPluginVersionSupport())) {
+                    throw new IllegalArgumentException("it needs plugin '" + id + "' "
+                            + dependency.getPluginVersionSupport() + ", not " + version);
+                }
+            } else if (!dependency.isOptional()) {
+                throw new IllegalArgumentException("it needs plugin '" + id + "', which "
+                        + (found.containsKey(id) ? "did not load" : "is not installed"));
+            }
+        }
+    }
+
+    private boolean satisfies(String version, String constraint) {
+        return jars.getVersionManager().checkVersionConstraint(version, constraint);
+    }
+
+    private void load(Found plugin) throws IOException {
+        ClassLoader loader = jars.getPluginClassLoader(jars.loadPlugin(plugin.jar()));
+        List<LoupePlugin> entryPoints = ServiceLoader.load(LoupePlugin.class, loader).stream()
+                .filter(provider -> loader.equals(provider.type().getClassLoader()))
+                .map(ServiceLoader.Provider::get)
+                .toList();
+        Map<String, TextFile> pipelines = pipelinesIn(plugin.jar());
+        if (entryPoints.isEmpty() && pipelines.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "it has neither META-INF/services/" + LoupePlugin.class.getName() + " nor a pipeline");
+        }
+        catalog.add(
+                plugin.info(Optional.empty()),
+                entryPoints.stream().flatMap(entry -> entry.parts().stream()).toList(),
+                pipelines);
+    }
+
+    private static Map<String, TextFile> pipelinesIn(Path jar) throws IOException {
+        Map<String, TextFile> pipelines = new TreeMap<>();
+        try (JarFile file = new JarFile(jar.toFile())) {
+            for (JarEntry entry : Collections.list(file.entries())) {
+                java.util.regex.Matcher name = PIPELINE_ENTRY.matcher(entry.getName());
+                if (name.matches()) {
+                    String text = new String(file.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8);
+                    pipelines.put(name.group(1), new TextFile(jar.getFileName() + "!/" + entry.getName(), text));
+                }
+            }
+        }
+        return pipelines;
+    }
+
+    private static String reason(Throwable failure) {
+        if (failure instanceof IllegalArgumentException && failure.getMessage() != null) {
+            return failure.getMessage();
+        }
+        Throwable cause = failure.getCause();
+        return cause == null || failure instanceof LinkageError ? failure.toString() : reason(cause);
+    }
+
+    @Override
+    public void close() {
+        jars.unloadPlugins();
+    }
+}

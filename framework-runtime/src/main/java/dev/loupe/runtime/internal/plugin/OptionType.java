@@ -1,0 +1,74 @@
+package dev.loupe.runtime.internal.plugin;
+
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Option;
+import java.lang.reflect.RecordComponent;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** One component of a part's options record. */
+public record OptionType(String name, Class<?> type, Option declared, Optional<Capability> needs) {
+    private static final Set<Class<?>> PLAIN = Set.of(int.class, double.class, boolean.class, String.class, List.class);
+
+    static OptionType of(RecordComponent component) {
+        Option declared = component.getAnnotation(Option.class);
+        Class<?> type = component.getType();
+        if (declared == null) {
+            throw new IllegalArgumentException("its option '" + component.getName() + "' has no @Option");
+        }
+        if (!PLAIN.contains(type) && !type.isEnum() && ExtensionPoint.of(type).isEmpty()) {
+            throw new IllegalArgumentException(
+                    "its option '" + component.getName() + "' has the unsupported type " + type.getName());
+        }
+        return new OptionType(
+                component.getName(),
+                type,
+                declared,
+                Optional.ofNullable(component.getAnnotation(Needs.class)).map(Needs::value));
+    }
+
+    /** The extension point, if this option holds a part. */
+    public Optional<ExtensionPoint> holds() {
+        return ExtensionPoint.of(type);
+    }
+
+    /** An enum's constants by the names under which users write them. */
+    public Map<String, Object> choices() {
+        Map<String, Object> choices = new LinkedHashMap<>();
+        for (Object constant : type.getEnumConstants()) {
+            choices.put(((Enum<?>) constant).name().toLowerCase(Locale.ROOT).replace('_', '-'), constant);
+        }
+        return choices;
+    }
+
+    /** The values allowed, in words. */
+    public String allowed() {
+        if (type.isEnum()) {
+            return "one of " + String.join(", ", choices().keySet());
+        }
+        if (type == int.class || type == double.class) {
+            return (type == int.class ? "a whole number" : "a number") + range();
+        }
+        if (type == boolean.class) {
+            return "true or false";
+        }
+        return type == List.class
+                ? "a list of numbers"
+                : holds().map(point -> "a " + point.key()).orElse("text");
+    }
+
+    private String range() {
+        String low = Double.isFinite(declared.min()) ? " from " + plain(declared.min()) : "";
+        return low
+                + (Double.isFinite(declared.max()) ? (low.isEmpty() ? " up to " : " to ") + plain(declared.max()) : "");
+    }
+
+    private static String plain(double number) {
+        return java.math.BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+    }
+}

@@ -1,0 +1,104 @@
+package dev.loupe.runtime.internal.plugin;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Parameter;
+import java.lang.reflect.ParameterizedType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** What a part's class declares: its name, options and needs. */
+public record PartType(
+        String plugin,
+        ExtensionPoint point,
+        Part declared,
+        Constructor<?> constructor,
+        Optional<Class<?>> optionsRecord,
+        List<OptionType> options,
+        List<Dependency> dependencies) {
+    private static final Set<Class<?>> SERVICES = Set.of(CameraModel.class, RunContext.class, MapView.class);
+
+    /** A part's use of the part in another slot. */
+    public record Dependency(ExtensionPoint slot, boolean optional, Optional<Capability> needs) {}
+
+    /** Reads a class's declarations, and throws IllegalArgumentException with the reason if they are wrong. */
+    static PartType of(String plugin, Class<?> implementation) {
+        try {
+            return inspect(plugin, implementation);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(implementation.getName() + " is no valid part: " + e.getMessage(), e);
+        }
+    }
+
+    private static PartType inspect(String plugin, Class<?> implementation) {
+        Part declared = implementation.getAnnotation(Part.class);
+        List<ExtensionPoint> points = Stream.of(ExtensionPoint.values())
+                .filter(point -> point.type().isAssignableFrom(implementation))
+                .toList();
+        Constructor<?>[] constructors = implementation.getDeclaredConstructors();
+        if (declared == null || points.size() != 1 || constructors.length != 1) {
+            throw new IllegalArgumentException(
+                    "it needs @Part, exactly one extension point and exactly one constructor");
+        }
+        if (!declared.name().matches("[A-Za-z0-9][\\w-]*") || declared.name().equals("none")) {
+            throw new IllegalArgumentException("'" + declared.name() + "' cannot be a type name");
+        }
+        Optional<Class<?>> optionsRecord = Optional.empty();
+        List<Dependency> dependencies = new ArrayList<>();
+        for (Parameter parameter : constructors[0].getParameters()) {
+            if (parameter.getType().isRecord() && optionsRecord.isEmpty()) {
+                optionsRecord = Optional.of(parameter.getType());
+            } else if (!points.get(0).isSlot()) {
+                throw new IllegalArgumentException("a " + points.get(0).key() + " can take only its options");
+            } else if (!SERVICES.contains(parameter.getType())) {
+                dependencies.add(dependency(parameter));
+            }
+        }
+        List<OptionType> options = optionsRecord.stream()
+                .flatMap(type -> Stream.of(type.getRecordComponents()))
+                .map(OptionType::of)
+                .toList();
+        return new PartType(plugin, points.get(0), declared, constructors[0], optionsRecord, options, dependencies);
+    }
+
+    private static Dependency dependency(Parameter parameter) {
+        boolean optional = parameter.getType() == Optional.class;
+        Class<?> wanted = optional
+                        && parameter.getParameterizedType() instanceof ParameterizedType generic
+                        && generic.getActualTypeArguments()[0] instanceof Class<?> inner
+                ? inner
+                : parameter.getType();
+        ExtensionPoint slot = ExtensionPoint.of(wanted)
+                .filter(ExtensionPoint::isSlot)
+                .orElseThrow(() -> new IllegalArgumentException("the runtime cannot inject " + wanted.getName()));
+        return new Dependency(
+                slot,
+                optional,
+                Optional.ofNullable(parameter.getAnnotation(Needs.class)).map(Needs::value));
+    }
+
+    public String name() {
+        return declared.name();
+    }
+
+    public Class<?> implementation() {
+        return constructor.getDeclaringClass();
+    }
+
+    public boolean offers(Capability capability) {
+        return List.of(declared.offers()).contains(capability);
+    }
+
+    /** Such as {@code detector 'fast'}. */
+    public String label() {
+        return point.key() + " '" + name() + "'";
+    }
+}

@@ -1,0 +1,53 @@
+package dev.loupe.runtime.internal.plugin;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.pf4j.CompoundPluginLoader;
+import org.pf4j.DefaultPluginManager;
+import org.pf4j.JarPluginLoader;
+import org.pf4j.ManifestPluginDescriptorFinder;
+import org.pf4j.PluginClassLoader;
+import org.pf4j.PluginDescriptor;
+import org.pf4j.PluginDescriptorFinder;
+import org.pf4j.PluginLoader;
+
+/** PF4J, set up for plain jars whose class loaders share the host's API and native libraries. */
+final class PluginJars extends DefaultPluginManager {
+    /** A plugin's own copy of these would make its parts implement other interfaces, or load a native library twice. */
+    private static final List<String> SHARED = List.of(
+            "dev.loupe.api.",
+            "dev.loupe.opencv.",
+            "org.opencv.",
+            "org.bytedeco.",
+            "org.ejml.",
+            "jakarta.inject.",
+            "org.jspecify.");
+
+    PluginDescriptor describe(Path jar) {
+        return getPluginDescriptorFinder().find(jar);
+    }
+
+    @Override
+    protected PluginDescriptorFinder createPluginDescriptorFinder() {
+        return new ManifestPluginDescriptorFinder();
+    }
+
+    @Override
+    protected PluginLoader createPluginLoader() {
+        return new CompoundPluginLoader().add(new JarPluginLoader(this) {
+            @Override
+            public ClassLoader loadPlugin(Path jar, PluginDescriptor descriptor) {
+                PluginClassLoader loader =
+                        new PluginClassLoader(pluginManager, descriptor, PluginJars.class.getClassLoader()) {
+                            @Override
+                            protected boolean shouldDelegateToParent(String className) {
+                                return super.shouldDelegateToParent(className)
+                                        || SHARED.stream().anyMatch(className::startsWith);
+                            }
+                        };
+                loader.addFile(jar.toFile());
+                return loader;
+            }
+        });
+    }
+}

@@ -1,0 +1,39 @@
+package dev.loupe.runtime.internal.run;
+
+import dev.loupe.runtime.PartException;
+import dev.loupe.runtime.internal.plugin.PartType;
+import java.util.List;
+
+/** Finds the part that an exception came from. It reads the stack trace, so calls between parts cost nothing extra. */
+public final class Blame {
+    private final List<PartType> parts;
+
+    public Blame(List<PartType> parts) {
+        this.parts = parts;
+    }
+
+    static PartException failure(PartType part, String when, Throwable cause) {
+        return new PartException(
+                part.label() + " of plugin '" + part.plugin() + "' failed " + when + ": " + cause, cause);
+    }
+
+    /** Names the innermost part on the stack; failing that, the one whose package is there, as in a background job. */
+    public PartException explain(Throwable cause, String when) {
+        for (StackTraceElement element : cause.getStackTrace()) {
+            String name = element.getClassName();
+            for (PartType part : parts) {
+                if ((name + "$").startsWith(part.implementation().getName() + "$")) {
+                    return failure(part, when, cause);
+                }
+            }
+        }
+        for (StackTraceElement element : cause.getStackTrace()) {
+            for (PartType part : parts) {
+                if (element.getClassName().startsWith(part.implementation().getPackageName() + ".")) {
+                    return new PartException("plugin '" + part.plugin() + "' failed " + when + ": " + cause, cause);
+                }
+            }
+        }
+        return new PartException("the run failed " + when + ": " + cause, cause);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.loupe.runtime.internal.run;
+
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunSettings;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** The {@link RunContext} of one run. */
+final class Context implements RunContext, AutoCloseable {
+    private final long seed;
+    private final RunSettings settings;
+    private final RunListener listener;
+    private final StageClock clock;
+    private final Workers workers;
+    private final Set<String> warnings = new LinkedHashSet<>();
+
+    Context(long seed, RunSettings settings, RunListener listener, StageClock clock) {
+        this.seed = seed;
+        this.settings = settings;
+        this.listener = listener;
+        this.clock = clock;
+        this.workers = new Workers("job", settings.threads() == 1 ? 0 : settings.threads());
+    }
+
+    @Override
+    public long seed() {
+        return seed;
+    }
+
+    @Override
+    public OptionalDouble cameraHeight() {
+        return settings.cameraHeight();
+    }
+
+    @Override
+    public synchronized void warn(String message) {
+        if (warnings.add(message)) {
+            listener.warning(message);
+        }
+    }
+
+    synchronized List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    @Override
+    public <T> Job<T> start(String stage, Supplier<T> work) {
+        return workers.start(() -> clock.time(stage, work));
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+}

@@ -1,0 +1,107 @@
+package dev.loupe.runtime.internal.run;
+
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Loop;
+import dev.loupe.api.slam.LoopCloser;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.Mapper;
+import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.slam.Tracker;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.PartType;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Passes each frame through the pipeline's stages, on one thread. */
+final class FrameLoop {
+    private final MapStore map;
+    private final Optional<Mapper> mapper;
+    private final Optional<ScaleCorrector> scaleCorrector;
+    private final Optional<LoopStage> loops;
+    private final StageClock clock;
+    private final Ledger ledger;
+    private final Function<ExtensionPoint, PartType> partIn;
+    private int keyframesSeen;
+
+    FrameLoop(
+            Assembly parts,
+            Function<ExtensionPoint, PartType> partIn,
+            RunContext context,
+            StageClock clock,
+            RunListener listener) {
+        this.map = parts.slot(MapStore.class).orElseThrow();
+        this.mapper = parts.slot(Mapper.class);
+        this.scaleCorrector = parts.slot(ScaleCorrector.class);
+        this.clock = clock;
+        this.partIn = partIn;
+        this.ledger = new Ledger(map);
+        Consumer<Loop> onLoop = loop -> {
+            ledger.add(loop);
+            listener.loopClosed(
+                    map.keyframe(loop.keyframe()).frame(),
+                    map.keyframe(loop.matchedKeyframe()).frame());
+        };
+        Optional<LoopDetector> detector = parts.slot(LoopDetector.class);
+        Optional<LoopCloser> closer = parts.slot(LoopCloser.class);
+        this.loops =
+                detector.flatMap(found -> closer.map(closing -> new LoopStage(found, closing, context, clock, onLoop)));
+        if (detector.isPresent() != closer.isPresent()) {
+            context.warn("no loop will be closed: the pipeline's "
+                    + (closer.isPresent() ? "loopDetector" : "loopCloser") + " is 'none'");
+        }
+        if (context.cameraHeight().isPresent() && scaleCorrector.isEmpty()) {
+            context.warn(
+                    "the camera height is not used, since the pipeline's scaleCorrector is 'none': the scale is arbitrary");
+        }
+    }
+
+    Ledger ledger() {
+        return ledger;
+    }
+
+    void process(Frame frame, Tracker.Step step) {
+        for (FramePose pose : clock.time("track", step::track)) {
+            try {
+                ledger.place(pose);
+            } catch (IllegalArgumentException e) {
+                throw Blame.failure(partIn.apply(ExtensionPoint.TRACKER), "at frame " + frame.index(), e);
+            }
+        }
+        List<Keyframe> added = IntStream.range(keyframesSeen, map.keyframeCount())
+                .mapToObj(map::keyframe)
+                .toList();
+        keyframesSeen = map.keyframeCount();
+        mapper.ifPresent(part -> clock.run("map", () -> part.update(added)));
+        scaleCorrector.ifPresent(part -> clock.run("scale", () -> correctScale(part, frame)));
+        loops.ifPresent(stage -> stage.update(frame, added));
+    }
+
+    private void correctScale(ScaleCorrector corrector, Frame frame) {
+        ledger.poseOf(frame.index())
+                .flatMap(pose -> corrector.estimate(frame, pose))
+                .ifPresent(estimate -> {
+                    map.rescale(estimate.firstKeyframe(), estimate.factor());
+                    ledger.markMetric(estimate.firstKeyframe());
+                });
+    }
+
+    /** Joins the background work; {@code thoroughly} also allows the loop closer's last pass, which may be long. */
+    void finish(boolean thoroughly) {
+        mapper.ifPresent(part -> clock.run("map", part::finish));
+        if (thoroughly) {
+            loops.ifPresent(LoopStage::finish);
+        }
+    }
+
+    RunListener.Progress progress(int index) {
+        return new RunListener.Progress(index, ledger.poseOf(index), map.keyframeCount(), ledger.loopCount());
+    }
+}

@@ -1,0 +1,142 @@
+package dev.loupe.runtime.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.FrameStatus;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Loop;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Records what becomes of each frame, and turns that into the result. */
+final class Ledger {
+    private static final class Entry {
+        private final double time;
+        private final boolean readable;
+        private Optional<FramePose> pose = Optional.empty();
+        private Optional<Pose> online = Optional.empty();
+        private double milliseconds;
+
+        Entry(double time, boolean readable) {
+            this.time = time;
+            this.readable = readable;
+        }
+    }
+
+    private record Row(
+            int index,
+            double time,
+            FrameStatus status,
+            int map,
+            boolean isKeyframe,
+            int inliers,
+            double milliseconds,
+            Optional<Pose> worldFromCamera,
+            Optional<Pose> onlineWorldFromCamera)
+            implements FrameResult {}
+
+    private record Result(
+            List<FrameResult> frames,
+            MapView map,
+            List<Integer> maps,
+            List<Loop> loops,
+            boolean isMetric,
+            Map<String, Double> stageSeconds,
+            List<String> warnings)
+            implements RunResult {}
+
+    private final MapView map;
+    private final Map<Integer, Entry> entries = new LinkedHashMap<>();
+    private final List<Loop> loops = new ArrayList<>();
+    private final Set<Integer> metricMaps = new HashSet<>();
+
+    Ledger(MapView map) {
+        this.map = map;
+    }
+
+    void begin(int index, double time, boolean readable) {
+        entries.put(index, new Entry(time, readable));
+    }
+
+    void place(FramePose pose) {
+        Entry entry = entries.get(pose.frame());
+        Pose relative = pose.keyframeFromCamera();
+        boolean finite =
+                relative.translation().isFinite() && relative.rotation().log().isFinite();
+        if (entry == null || !finite || pose.keyframe() < 0 || pose.keyframe() >= map.keyframeCount()) {
+            throw new IllegalArgumentException(
+                    "a pose that is not finite, or names an unknown frame or keyframe: " + pose);
+        }
+        entry.pose = Optional.of(pose);
+    }
+
+    Optional<FramePose> poseOf(int index) {
+        return requireNonNull(entries.get(index)).pose;
+    }
+
+    /** Notes the frame's pose as it is known now. */
+    void end(int index, double milliseconds) {
+        Entry entry = requireNonNull(entries.get(index));
+        entry.online = entry.pose.map(pose -> pose.worldFromCamera(map));
+        entry.milliseconds = milliseconds;
+    }
+
+    void add(Loop loop) {
+        loops.add(loop);
+    }
+
+    void markMetric(int keyframe) {
+        metricMaps.add(map.mapOf(keyframe));
+    }
+
+    int loopCount() {
+        return loops.size();
+    }
+
+    RunResult result(Map<String, Double> stageSeconds, List<String> warnings) {
+        Map<Integer, Integer> sizes = new TreeMap<>();
+        entries.values()
+                .forEach(entry ->
+                        entry.pose.ifPresent(pose -> sizes.merge(map.mapOf(pose.keyframe()), 1, Integer::sum)));
+        List<Integer> maps = sizes.entrySet().stream()
+                .sorted(Map.Entry.<Integer, Integer>comparingByValue().reversed())
+                .map(Map.Entry::getKey)
+                .toList();
+        Set<Integer> keyframes = IntStream.range(0, map.keyframeCount())
+                .mapToObj(id -> map.keyframe(id).frame())
+                .collect(Collectors.toSet());
+        List<FrameResult> frames = new ArrayList<>();
+        entries.forEach((index, entry) -> frames.add(new Row(
+                index,
+                entry.time,
+                status(entry),
+                entry.pose
+                        .map(pose -> 1 + maps.indexOf(map.mapOf(pose.keyframe())))
+                        .orElse(0),
+                keyframes.contains(index),
+                entry.pose.map(FramePose::inliers).orElse(0),
+                entry.milliseconds,
+                entry.pose.map(pose -> pose.worldFromCamera(map)),
+                entry.online)));
+        boolean metric = !maps.isEmpty() && metricMaps.contains(maps.get(0));
+        return new Result(List.copyOf(frames), map, maps, List.copyOf(loops), metric, stageSeconds, warnings);
+    }
+
+    private static FrameStatus status(Entry entry) {
+        return entry.pose
+                .map(pose -> pose.rotationOnly() ? FrameStatus.ROTATION : FrameStatus.TRACKED)
+                .orElse(entry.readable ? FrameStatus.LOST : FrameStatus.UNREADABLE);
+    }
+}

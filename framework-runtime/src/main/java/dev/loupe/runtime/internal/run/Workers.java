@@ -1,0 +1,56 @@
+package dev.loupe.runtime.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.loupe.api.plugin.RunContext;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Threads for jobs. A job that no thread has begun runs on the one that joins it, so nothing waits for a queue. */
+final class Workers implements AutoCloseable {
+    private final @Nullable ExecutorService pool;
+
+    /** With no threads, every job runs when it is joined. */
+    Workers(String name, int threads) {
+        pool = threads == 0
+                ? null
+                : Executors.newFixedThreadPool(
+                        threads,
+                        new ThreadFactoryBuilder()
+                                .setNameFormat("loupe-" + name + "-%d")
+                                .setDaemon(true)
+                                .build());
+    }
+
+    <T> RunContext.Job<T> start(Supplier<T> work) {
+        FutureTask<T> task = new FutureTask<>(work::get);
+        if (pool != null) {
+            pool.execute(task);
+        }
+        return () -> {
+            task.run();
+            try {
+                return requireNonNull(Uninterruptibles.getUninterruptibly(task), "a job returned null");
+            } catch (ExecutionException e) {
+                Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
+                throw new IllegalStateException(e);
+            }
+        };
+    }
+
+    /** Drops jobs that have not begun, and waits for those that have: they may be inside native code. */
+    @Override
+    public void close() {
+        if (pool != null) {
+            pool.shutdownNow();
+            Uninterruptibles.awaitTerminationUninterruptibly(pool);
+        }
+    }
+}
