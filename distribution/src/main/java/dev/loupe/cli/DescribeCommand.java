@@ -1,0 +1,68 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.PartInfo;
+import dev.loupe.runtime.internal.config.Names;
+import java.io.File;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code loupe describe}. */
+@Command(name = "describe", description = "Show a part's options, or a pipeline with every default filled in.")
+final class DescribeCommand extends PluginCommand {
+    @Parameters(
+            paramLabel = "NAME",
+            description = "A pipeline, a pipeline file, a part (fast, tracker.lim) or a slot (detector).")
+    private String name = "";
+
+    @Mixin
+    private Overrides overrides = new Overrides();
+
+    @Override
+    int call(Loupe loupe) {
+        List<PartInfo> parts = loupe.parts().stream()
+                .filter(part ->
+                        List.of(part.name(), part.kind(), fullName(part)).contains(name))
+                .toList();
+        if (loupe.pipelines().contains(name) || (parts.isEmpty() && new File(name).exists())) {
+            out().print(loupe.pipeline(name, overrides.assignments()).toJson());
+            if (!parts.isEmpty()) {
+                err().println("For the parts of this name, describe "
+                        + parts.stream().map(DescribeCommand::fullName).collect(Collectors.joining(" or ")));
+            }
+        } else if (parts.isEmpty()) {
+            List<String> names = Stream.concat(
+                            loupe.pipelines().stream(),
+                            loupe.parts().stream().flatMap(part -> Stream.of(part.name(), part.kind())))
+                    .toList();
+            throw new InputException("there is no part, pipeline or file '" + name + "'" + Names.suggest(name, names));
+        } else {
+            parts.forEach(this::describe);
+        }
+        return ExitStatus.DONE;
+    }
+
+    private static String fullName(PartInfo part) {
+        return part.kind() + "." + part.name();
+    }
+
+    private void describe(PartInfo part) {
+        out().println(part.kind() + " " + part.name() + " (plugin " + part.plugin() + ")");
+        out().println("  " + part.doc());
+        part.offers().forEach(capability -> out().println("  It " + capability.phrase() + "."));
+        if (!part.uses().isEmpty()) {
+            out().println("  It uses the pipeline's " + String.join(", ", part.uses()) + ".");
+        }
+        for (PartInfo.OptionInfo option : part.options()) {
+            out().println("  " + option.name()
+                    + option.defaultValue().map(value -> " = " + value).orElse(", required") + "  (" + option.allowed()
+                    + ")");
+            out().println("      " + option.doc());
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.PartException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code loupe} command. */
+@Command(
+        name = "loupe",
+        description = "Monocular visual SLAM from plugins: one camera's video in, a trajectory and a map out.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        usageHelpAutoWidth = true,
+        sortOptions = false,
+        subcommands = {
+            RunCommand.class,
+            DemoCommand.class,
+            EvalCommand.class,
+            PipelinesCommand.class,
+            PluginsCommand.class,
+            DescribeCommand.class,
+            CheckCommand.class,
+            CommandLine.HelpCommand.class
+        })
+public final class Main {
+    @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show stack traces.")
+    private boolean debug;
+
+    private Main() {}
+
+    /** For {@code --version}. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"loupe " + Loupe.version()};
+        }
+    }
+
+    public static void main(String[] arguments) {
+        Locale.setDefault(Locale.ROOT);
+        int status = execute(
+                arguments,
+                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8));
+        Interrupts.exit(status);
+    }
+
+    /** Runs one command line, and returns its exit status. */
+    static int execute(String[] arguments, PrintWriter out, PrintWriter err) {
+        Main main = new Main();
+        try {
+            return new CommandLine(main)
+                    .setOut(out)
+                    .setErr(err)
+                    .setExpandAtFiles(false)
+                    .setParameterExceptionHandler((e, given) -> misuse(e, err))
+                    .setExecutionExceptionHandler((e, command, parsed) -> main.report(e, err))
+                    .execute(arguments);
+        } catch (LinkageError | VirtualMachineError e) {
+            return main.report(e, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static int misuse(ParameterException e, PrintWriter err) {
+        err.println("loupe: " + e.getMessage());
+        if (e.getCommandLine().getParent() == null) {
+            e.getCommandLine().usage(err);
+        } else if (!UnmatchedArgumentException.printSuggestions(e, err)) {
+            err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+        }
+        return ExitStatus.BAD_INPUT;
+    }
+
+    private int report(Throwable failure, PrintWriter err) {
+        boolean explained = failure instanceof InputException
+                || failure instanceof PartException
+                || failure instanceof UncheckedIOException;
+        err.println("loupe: " + (explained ? failure.getMessage() : failure));
+        if (debug) {
+            failure.printStackTrace(err);
+        }
+        return failure instanceof InputException ? ExitStatus.BAD_INPUT : ExitStatus.FAILED;
+    }
+}

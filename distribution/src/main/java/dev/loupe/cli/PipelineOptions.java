@@ -1,0 +1,46 @@
+package dev.loupe.cli;
+
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.Pipeline;
+import dev.loupe.runtime.RunSettings;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options by which {@code run} and {@code demo} choose what runs, and how. */
+final class PipelineOptions {
+    @Option(
+            names = "--pipeline",
+            paramLabel = "NAME|FILE",
+            description = "An installed pipeline or a pipeline file. Default: ${DEFAULT-VALUE}.")
+    private String pipeline = "lim";
+
+    @Mixin
+    private Overrides overrides = new Overrides();
+
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "The seed of all randomness. Default: the pipeline's, or 0.")
+    private @Nullable Long seed;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            description = "How many cores to keep busy; the result is the same at any count.")
+    private @Nullable Integer threads;
+
+    Pipeline pipeline(Loupe loupe) {
+        return loupe.pipeline(
+                pipeline,
+                Stream.concat(
+                                overrides.assignments().stream(),
+                                Stream.ofNullable(seed).map(value -> "seed=" + value))
+                        .toList());
+    }
+
+    RunSettings settings() {
+        return threads == null ? RunSettings.defaults() : RunSettings.defaults().withThreads(threads);
+    }
+}

@@ -1,0 +1,53 @@
+package dev.loupe.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.loupe.runtime.Loupe;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** A command that works with the installed plugins and the user's own. */
+abstract class PluginCommand implements Callable<Integer> {
+    @Option(names = "--plugins", paramLabel = "DIR", description = "A folder of more plugin jars; repeatable.")
+    private List<Path> pluginFolders = new ArrayList<>();
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    abstract int call(Loupe loupe) throws IOException;
+
+    @Override
+    public final Integer call() throws IOException {
+        Path installed = Path.of(System.getProperty("loupe.home", "."), "plugins");
+        try (Loupe loupe = Loupe.open(
+                Stream.concat(Stream.of(installed), pluginFolders.stream()).toList())) {
+            if (warnsOfBrokenPlugins()) {
+                loupe.plugins()
+                        .forEach(plugin -> plugin.problem()
+                                .ifPresent(why -> err().println("warning: " + plugin.jar() + " did not load: " + why)));
+            }
+            return call(loupe);
+        }
+    }
+
+    boolean warnsOfBrokenPlugins() {
+        return true;
+    }
+
+    final PrintWriter out() {
+        return requireNonNull(spec).commandLine().getOut();
+    }
+
+    final PrintWriter err() {
+        return requireNonNull(spec).commandLine().getErr();
+    }
+}

@@ -1,0 +1,89 @@
+package dev.loupe.cli;
+
+import dev.loupe.runtime.RunListener;
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.OptionalInt;
+
+/** A bar that redraws itself on a terminal, and plain lines elsewhere. */
+final class ProgressDisplay implements RunListener {
+    private static final int BAR = 20;
+    private static final String ERASE_LINE = "\r\033[K";
+
+    private final PrintWriter err;
+    private final boolean terminal;
+    private final OptionalInt total;
+    private final long started = System.nanoTime();
+    private long lastShown = started;
+    private int frames;
+    private String state = "";
+
+    ProgressDisplay(PrintWriter err, boolean terminal, OptionalInt total) {
+        this.err = err;
+        this.terminal = terminal;
+        this.total = total;
+    }
+
+    /** The launcher finds out, since Java cannot tell for standard error. */
+    static boolean onTerminal() {
+        return Boolean.getBoolean("loupe.terminal") && !"dumb".equals(System.getenv("TERM"));
+    }
+
+    @Override
+    public synchronized void frameDone(Progress progress) {
+        frames++;
+        long now = System.nanoTime();
+        state = String.format(
+                Locale.ROOT,
+                "frame %d%s  %s  %d keyframes  %.0f fps",
+                frames,
+                total.isPresent() ? "/" + total.getAsInt() : "",
+                progress.pose().isPresent() ? "tracked" : "no pose",
+                progress.keyframes(),
+                frames * 1e9 / (now - started));
+        if (now - lastShown > (terminal ? 1e8 : 2e9)) {
+            lastShown = now;
+            show();
+        }
+    }
+
+    private void show() {
+        if (!terminal) {
+            err.println(state);
+            return;
+        }
+        int filled = total.isPresent() ? (int) Math.min(BAR, (long) BAR * frames / total.getAsInt()) : 0;
+        err.print(ERASE_LINE
+                + (total.isPresent() ? "[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] " : "")
+                + state);
+        err.flush();
+    }
+
+    @Override
+    public void loopClosed(int frame, int matchedFrame) {
+        say("loop closed: frame " + frame + " revisits frame " + matchedFrame);
+    }
+
+    @Override
+    public void warning(String message) {
+        say("warning: " + message);
+    }
+
+    private synchronized void say(String line) {
+        err.println((terminal ? ERASE_LINE : "") + line);
+    }
+
+    @Override
+    public boolean shouldStop() {
+        return Interrupts.signalled();
+    }
+
+    /** Leaves the final state on a line of its own. */
+    synchronized void finish() {
+        if (frames > 0) {
+            show();
+            err.print(terminal ? System.lineSeparator() : "");
+            err.flush();
+        }
+    }
+}

@@ -1,0 +1,14 @@
+package dev.loupe.cameras;
+
+import dev.loupe.api.plugin.LoupePlugin;
+import java.util.List;
+
+/** The lens models. */
+public final class CamerasPlugin implements LoupePlugin {
+    public CamerasPlugin() {}
+
+    @Override
+    public List<Class<?>> parts() {
+        return List.of(PinholeCamera.class);
+    }
+}

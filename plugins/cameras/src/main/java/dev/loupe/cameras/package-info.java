@@ -1,0 +1,5 @@
+/** Lens models. */
+@NullMarked
+package dev.loupe.cameras;
+
+import org.jspecify.annotations.NullMarked;

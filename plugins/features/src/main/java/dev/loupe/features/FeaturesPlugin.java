@@ -1,0 +1,14 @@
+package dev.loupe.features;
+
+import dev.loupe.api.plugin.LoupePlugin;
+import java.util.List;
+
+/** The detectors, descriptors and matchers. */
+public final class FeaturesPlugin implements LoupePlugin {
+    public FeaturesPlugin() {}
+
+    @Override
+    public List<Class<?>> parts() {
+        return List.of(FastDetector.class, BriefDescriptor.class, OrbDescriptor.class, RatioMatcher.class);
+    }
+}

@@ -1,0 +1,5 @@
+/** Detectors, descriptors and matchers. */
+@NullMarked
+package dev.loupe.features;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,115 @@
+package dev.loupe.geometry;
+
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import java.util.ArrayList;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.ejml.simple.SimpleMatrix;
+import org.ejml.simple.SimpleSVD;
+
+/** Essential matrices from five pairs of bearings, as eigenvectors of an action matrix (Stewenius, Engels and Nister). */
+final class FivePoint {
+    private static final int BASIS = 10;
+    private static final SimpleMatrix QUARTER_TURN = new SimpleMatrix(3, 3, true, 0, -1, 0, 1, 0, 0, 0, 0, 1);
+
+    private FivePoint() {}
+
+    /** Up to ten matrices E with {@code second' E first = 0}. */
+    static List<SimpleMatrix> essentials(List<Vec3> first, List<Vec3> second) {
+        SimpleMatrix epipolar = new SimpleMatrix(first.size(), 9);
+        for (int i = 0; i < first.size(); i++) {
+            first.get(i).times(second.get(i).x()).store(epipolar.getDDRM().data, 3 * i);
+            first.get(i).times(second.get(i).y()).store(epipolar.getDDRM().data, 3 * i + 1);
+            first.get(i).times(second.get(i).z()).store(epipolar.getDDRM().data, 3 * i + 2);
+        }
+        // E is this null space times (x, y, z, 1).
+        SimpleMatrix kernel = epipolar.svd().getV().cols(5, 9);
+        SimpleMatrix constraints = new SimpleMatrix(constraints(kernel));
+        DMatrixRMaj reduced = new DMatrixRMaj(BASIS, BASIS);
+        if (!CommonOps_DDRM.solve(
+                        constraints.cols(0, BASIS).getDDRM(),
+                        constraints.cols(BASIS, Cubic.TERMS).getDDRM(),
+                        reduced)
+                || !Double.isFinite(CommonOps_DDRM.elementSum(reduced))) {
+            return List.of();
+        }
+        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(BASIS, true, false);
+        if (!eigen.decompose(multiplicationByX(reduced))) {
+            return List.of();
+        }
+        List<SimpleMatrix> essentials = new ArrayList<>();
+        for (int i = 0; i < BASIS; i++) {
+            DMatrixRMaj monomials = eigen.getEigenVector(i);
+            if (monomials != null && Double.isFinite(CommonOps_DDRM.elementSum(monomials))) {
+                SimpleMatrix essential =
+                        kernel.mult(SimpleMatrix.wrap(monomials).rows(BASIS - 4, BASIS));
+                essential.reshape(3, 3);
+                essentials.add(essential);
+            }
+        }
+        return essentials;
+    }
+
+    /** The nine entries of {@code 2 E E' E - trace(E E') E}, and the determinant: all zero for an essential matrix. */
+    private static double[][] constraints(SimpleMatrix kernel) {
+        double[][] e = new double[9][Cubic.TERMS];
+        for (int entry = 0; entry < 9; entry++) {
+            System.arraycopy(kernel.getDDRM().data, 4 * entry, e[entry], Cubic.FIRST_LINEAR, 4);
+        }
+        double[][] gram = new double[9][Cubic.TERMS];
+        for (int entry = 0; entry < 9; entry++) {
+            for (int k = 0; k < 3; k++) {
+                Cubic.addProduct(gram[entry], 1, e[entry / 3 * 3 + k], e[entry % 3 * 3 + k]);
+            }
+        }
+        double[][] rows = new double[BASIS][Cubic.TERMS];
+        for (int entry = 0; entry < 9; entry++) {
+            for (int k = 0; k < 3; k++) {
+                Cubic.addProduct(rows[entry], 2, gram[entry / 3 * 3 + k], e[3 * k + entry % 3]);
+                Cubic.addProduct(rows[entry], -1, gram[4 * k], e[entry]);
+            }
+        }
+        for (int k = 0; k < 3; k++) {
+            double[] minor = new double[Cubic.TERMS];
+            Cubic.addProduct(minor, 1, e[3 + (k + 1) % 3], e[6 + (k + 2) % 3]);
+            Cubic.addProduct(minor, -1, e[3 + (k + 2) % 3], e[6 + (k + 1) % 3]);
+            Cubic.addProduct(rows[9], 1, minor, e[k]);
+        }
+        return rows;
+    }
+
+    private static DMatrixRMaj multiplicationByX(DMatrixRMaj reduced) {
+        DMatrixRMaj action = new DMatrixRMaj(BASIS, BASIS);
+        for (int row = 0; row < BASIS; row++) {
+            int product = Cubic.product(BASIS + row, Cubic.FIRST_LINEAR);
+            for (int column = 0; column < BASIS; column++) {
+                action.set(
+                        row,
+                        column,
+                        product < BASIS ? -reduced.get(product, column) : (product == BASIS + column ? 1 : 0));
+            }
+        }
+        return action;
+    }
+
+    /** The four second-from-first poses of an essential matrix; one of them has the points in front. */
+    static List<Pose> factorise(SimpleMatrix essential) {
+        SimpleSVD<SimpleMatrix> svd = essential.svd();
+        SimpleMatrix u = svd.getU();
+        Vec3 baseline = new Vec3(u.get(0, 2), u.get(1, 2), u.get(2, 2));
+        List<Pose> poses = new ArrayList<>();
+        for (SimpleMatrix turn : List.of(QUARTER_TURN, QUARTER_TURN.transpose())) {
+            SimpleMatrix matrix = u.mult(turn).mult(svd.getV().transpose());
+            Rotation rotation = Rotation.ofMatrix(
+                    matrix.scale(Math.signum(matrix.determinant())).getDDRM().data);
+            poses.add(new Pose(rotation, baseline));
+            poses.add(new Pose(rotation, baseline.times(-1)));
+        }
+        return poses;
+    }
+}

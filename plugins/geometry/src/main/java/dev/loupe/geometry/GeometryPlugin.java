@@ -1,0 +1,14 @@
+package dev.loupe.geometry;
+
+import dev.loupe.api.plugin.LoupePlugin;
+import java.util.List;
+
+/** The pose solvers. */
+public final class GeometryPlugin implements LoupePlugin {
+    public GeometryPlugin() {}
+
+    @Override
+    public List<Class<?>> parts() {
+        return List.of(P3pSolver.class, EpnpSolver.class, FivePointSolver.class);
+    }
+}

@@ -1,0 +1,122 @@
+package dev.loupe.geometry;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+
+/** Finds the model that most of the data agrees with. Errors beyond the threshold all cost the same (MSAC). */
+public final class Ransac {
+    private static final double CONFIDENCE = 0.999;
+    private static final int POLISH_ROUNDS = 4;
+
+    /**
+     * What is to be estimated, over data numbered from 0.
+     *
+     * @param <M> the model
+     */
+    public interface Estimator<M> {
+        int size();
+
+        int sampleSize();
+
+        /** The models that fit a sample; none if it is degenerate. */
+        List<M> fit(int[] sample);
+
+        /** In the threshold's unit, squared. */
+        double squaredError(M model, int datum);
+
+        /** A better fit to the inliers. */
+        M refine(M model, int[] inliers);
+    }
+
+    /** The best model, with the inliers' root-mean-square error and the number of samples tried. */
+    public record Consensus<M>(M model, BitSet inliers, double rmsError, int samples) {}
+
+    private final double limit;
+    private final int minSamples;
+    private final int maxSamples;
+    private final long seed;
+
+    /** At least {@code minSamples} are drawn, since a sample of noisy inliers need not give a good model. */
+    public Ransac(double threshold, int minSamples, int maxSamples, long seed) {
+        this.limit = threshold * threshold;
+        this.minSamples = Math.min(minSamples, maxSamples);
+        this.maxSamples = maxSamples;
+        this.seed = seed;
+    }
+
+    /** Empty unless some model has more inliers than a sample holds. */
+    public <M> Optional<Consensus<M>> run(Estimator<M> estimator, Optional<M> prior) {
+        if (estimator.size() <= estimator.sampleSize()) {
+            return Optional.empty();
+        }
+        SplittableRandom random = new SplittableRandom(31 * seed + estimator.size());
+        Optional<M> best = prior;
+        double bestCost = prior.map(model -> cost(estimator, model, Double.POSITIVE_INFINITY))
+                .orElse(Double.POSITIVE_INFINITY);
+        int needed = prior.map(model -> samplesNeeded(estimator, model)).orElse(maxSamples);
+        int samples = 0;
+        for (; samples < needed; samples++) {
+            for (M model : estimator.fit(random.ints(0, estimator.size())
+                    .distinct()
+                    .limit(estimator.sampleSize())
+                    .toArray())) {
+                double cost = cost(estimator, model, bestCost);
+                if (cost < bestCost) {
+                    best = Optional.of(model);
+                    bestCost = cost;
+                    needed = samplesNeeded(estimator, model);
+                }
+            }
+        }
+        int tried = samples;
+        return best.flatMap(model -> polish(estimator, model, tried));
+    }
+
+    private <M> Optional<Consensus<M>> polish(Estimator<M> estimator, M rough, int samples) {
+        M model = rough;
+        BitSet inliers = inliers(estimator, model);
+        for (int round = 0; round < POLISH_ROUNDS && inliers.cardinality() > estimator.sampleSize(); round++) {
+            model = estimator.refine(model, inliers.stream().toArray());
+            BitSet before = inliers;
+            inliers = inliers(estimator, model);
+            if (inliers.equals(before)) {
+                break;
+            }
+        }
+        if (inliers.cardinality() <= estimator.sampleSize()) {
+            return Optional.empty();
+        }
+        M polished = model;
+        double meanSquare = inliers.stream()
+                .mapToDouble(i -> estimator.squaredError(polished, i))
+                .average()
+                .orElseThrow();
+        return Optional.of(new Consensus<>(polished, inliers, Math.sqrt(meanSquare), samples));
+    }
+
+    private <M> double cost(Estimator<M> estimator, M model, double giveUpAt) {
+        double cost = 0;
+        for (int i = 0; i < estimator.size() && cost < giveUpAt; i++) {
+            double error = estimator.squaredError(model, i);
+            cost += error < limit ? error : limit;
+        }
+        return cost;
+    }
+
+    private <M> BitSet inliers(Estimator<M> estimator, M model) {
+        BitSet inliers = new BitSet(estimator.size());
+        for (int i = 0; i < estimator.size(); i++) {
+            inliers.set(i, estimator.squaredError(model, i) < limit);
+        }
+        return inliers;
+    }
+
+    private <M> int samplesNeeded(Estimator<M> estimator, M model) {
+        double clean =
+                Math.pow((double) inliers(estimator, model).cardinality() / estimator.size(), estimator.sampleSize());
+        double needed = Math.log(1 - CONFIDENCE) / Math.log1p(-Math.max(clean, 1e-12));
+        return (int) Math.max(minSamples, Math.min(maxSamples, Math.ceil(needed)));
+    }
+}

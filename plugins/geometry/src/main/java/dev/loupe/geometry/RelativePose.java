@@ -1,0 +1,110 @@
+package dev.loupe.geometry;
+
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseProblem;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.ejml.simple.SimpleMatrix;
+
+/** A camera's pose against a second view, up to the length of the baseline. */
+final class RelativePose extends PoseEstimator {
+    private static final int PARAMETERS = 5;
+    private static final double PROBE = 1e-7;
+
+    RelativePose(PoseProblem problem) {
+        super(problem, problem::referenceBearing, 5);
+    }
+
+    @Override
+    Optional<Pose> prior() {
+        return super.prior()
+                .filter(pose -> pose.translation().norm() > 0)
+                .map(pose -> pose.scaled(1 / pose.translation().norm()));
+    }
+
+    @Override
+    public List<Pose> fit(int[] sample) {
+        List<Pose> poses = new ArrayList<>();
+        for (SimpleMatrix essential : FivePoint.essentials(partners(sample), bearings(sample))) {
+            FivePoint.factorise(essential).stream()
+                    .min(Comparator.comparingDouble(pose -> Arrays.stream(sample)
+                            .mapToDouble(i -> divergence(pose, i))
+                            .sum()))
+                    .ifPresent(poses::add);
+        }
+        return poses;
+    }
+
+    @Override
+    public double squaredError(Pose pose, int datum) {
+        double epipolar = epipolarError(pose, datum);
+        return weight(datum) * Math.max(epipolar * epipolar, divergence(pose, datum) / 2);
+    }
+
+    /** The squared angle by which the rays miss meeting in front of both cameras: nothing for a point at infinity. */
+    private double divergence(Pose pose, int datum) {
+        Vec3 ray = pose.rotation().apply(partner(datum));
+        Vec3 seen = bearing(datum);
+        if (Triangulation.meetInFront(pose.translation(), ray, seen)) {
+            return 0;
+        }
+        Vec3 chord = seen.minus(ray);
+        return chord.dot(chord);
+    }
+
+    /** Sampson's approximation, on the sphere, of the angle by which both bearings must move into one plane. */
+    private double epipolarError(Pose pose, int datum) {
+        Vec3 ray = pose.rotation().apply(partner(datum));
+        Vec3 normal = pose.translation().cross(ray);
+        Vec3 other = bearing(datum).cross(pose.translation());
+        double volume = normal.dot(bearing(datum));
+        return volume / Math.sqrt(normal.dot(normal) + other.dot(other) - 2 * volume * volume + 1e-18);
+    }
+
+    @Override
+    public Pose refine(Pose start, int[] inliers) {
+        return new PoseFit(start, PARAMETERS) {
+            @Override
+            double cost(Pose pose) {
+                double cost = 0;
+                for (int i : inliers) {
+                    double error = epipolarError(pose, i);
+                    cost += LOSS.cost(weight(i) * error * error);
+                }
+                return cost;
+            }
+
+            @Override
+            void linearise(Pose pose) {
+                Pose[] probes = new Pose[PARAMETERS];
+                for (int k = 0; k < PARAMETERS; k++) {
+                    double[] step = new double[PARAMETERS];
+                    step[k] = PROBE;
+                    probes[k] = stepped(pose, step);
+                }
+                double[] row = new double[PARAMETERS];
+                for (int i : inliers) {
+                    double error = epipolarError(pose, i);
+                    for (int k = 0; k < PARAMETERS; k++) {
+                        row[k] = (epipolarError(probes[k], i) - error) / PROBE;
+                    }
+                    addRow(row, 0, error, weight(i) * LOSS.weight(weight(i) * error * error));
+                }
+            }
+
+            @Override
+            Pose stepped(Pose pose, double[] step) {
+                Vec3 baseline = pose.translation();
+                Vec3 across = baseline.perpendicular();
+                Vec3 moved = baseline.plus(across.times(step[3]))
+                        .plus(baseline.cross(across).times(step[4]));
+                return new Pose(Rotation.exp(Vec3.at(step, 0)).times(pose.rotation()), moved.unit());
+            }
+        }.solve();
+    }
+}

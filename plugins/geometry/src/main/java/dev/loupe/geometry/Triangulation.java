@@ -1,0 +1,52 @@
+package dev.loupe.geometry;
+
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.math.BearingError;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import java.util.Optional;
+
+/** Points from rays. */
+public final class Triangulation {
+    /** Parallel rays give a point this many baselines away, which serves as a direction. */
+    private static final double FARTHEST = 1e5;
+
+    private Triangulation() {}
+
+    /**
+     * The point that two cameras see, in the second one's frame. Ranges come from the sine rule, which unlike the
+     * rays' closest approach does not pull far points nearer. It is always in front of both cameras, so rays that
+     * diverge show as reprojection error.
+     */
+    public static Vec3 twoView(Pose secondFromFirst, Vec3 firstBearing, Vec3 secondBearing) {
+        Vec3 origin = secondFromFirst.translation();
+        Vec3 ray = secondFromFirst.rotation().apply(firstBearing);
+        double sine = Math.max(ray.cross(secondBearing).norm(), 1 / FARTHEST);
+        double firstRange = secondBearing.cross(origin).norm() / sine;
+        double secondRange = ray.cross(origin).norm() / sine;
+        // The nearer camera's ray is the more precise in space.
+        double share = secondRange / (firstRange + secondRange);
+        return origin.plus(ray.times(firstRange)).times(share).plus(secondBearing.times(secondRange * (1 - share)));
+    }
+
+    /**
+     * The point of a match in the second camera's frame, if the rays part by {@code minParallax} radians and both
+     * reprojection errors are within {@code maxError} sigmas.
+     */
+    public static Optional<Vec3> checked(
+            Pose secondFromFirst, Features first, int i, Features second, int j, double minParallax, double maxError) {
+        Vec3 ray = secondFromFirst.rotation().apply(first.bearing(i));
+        Vec3 point = twoView(secondFromFirst, first.bearing(i), second.bearing(j));
+        boolean good = ray.distanceTo(second.bearing(j)) >= minParallax
+                && Math.sqrt(BearingError.squared(point, second.bearing(j))) <= maxError * second.sigma(j)
+                && Math.sqrt(BearingError.squared(point.minus(secondFromFirst.translation()), ray))
+                        <= maxError * first.sigma(i);
+        return good ? Optional.of(point) : Optional.empty();
+    }
+
+    /** Whether a ray from {@code origin} and a ray from zero come closest ahead of both. */
+    static boolean meetInFront(Vec3 origin, Vec3 ray, Vec3 rayFromZero) {
+        Vec3 normal = ray.cross(rayFromZero);
+        return rayFromZero.cross(origin).dot(normal) > 0 && ray.cross(origin).dot(normal) > 0;
+    }
+}

@@ -1,0 +1,38 @@
+package dev.loupe.io;
+
+import dev.loupe.api.plugin.LoupePlugin;
+import dev.loupe.io.calibration.CameraJson;
+import dev.loupe.io.calibration.EurocCalibration;
+import dev.loupe.io.calibration.KittiCalibration;
+import dev.loupe.io.calibration.MatrixCalibration;
+import dev.loupe.io.input.ImageFolderFormat;
+import dev.loupe.io.input.KittiFormat;
+import dev.loupe.io.input.VideoFormat;
+import dev.loupe.io.output.FramesExporter;
+import dev.loupe.io.output.PlotExporter;
+import dev.loupe.io.output.PointsExporter;
+import dev.loupe.io.output.SummaryExporter;
+import dev.loupe.io.output.TrajectoryExporter;
+import java.util.List;
+
+/** The input formats, calibration formats and exporters. */
+public final class IoPlugin implements LoupePlugin {
+    public IoPlugin() {}
+
+    @Override
+    public List<Class<?>> parts() {
+        return List.of(
+                VideoFormat.class,
+                ImageFolderFormat.class,
+                KittiFormat.class,
+                CameraJson.class,
+                KittiCalibration.class,
+                EurocCalibration.class,
+                MatrixCalibration.class,
+                TrajectoryExporter.class,
+                FramesExporter.class,
+                SummaryExporter.class,
+                PointsExporter.class,
+                PlotExporter.class);
+    }
+}

@@ -1,0 +1,39 @@
+package dev.loupe.io.calibration;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.CalibrationFormat;
+import dev.loupe.api.input.TextFile;
+import dev.loupe.api.plugin.Part;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Loupe's own format. The runtime checks its keys against the model's options. */
+@Part(name = "camera-json", doc = "Loupe's camera JSON, with a \"model\" and its options.")
+public final class CameraJson implements CalibrationFormat {
+    private static final Pattern OBJECT = Pattern.compile("(?m)^\\s*\\{");
+
+    public CameraJson() {}
+
+    @Override
+    public Optional<Calibration> read(TextFile file) {
+        if (!OBJECT.matcher(file.text()).find() || !file.text().matches("(?s).*\\b(model|fx)\\b.*")) {
+            return Optional.empty();
+        }
+        JsonNode json = Documents.json(file);
+        return Optional.of(json)
+                .filter(camera -> camera.has("model") || camera.has("fx"))
+                .map(camera -> new Calibration(
+                        file.name(),
+                        new ObjectMapper().convertValue(camera, new TypeReference<Map<String, Object>>() {})));
+    }
+
+    @Override
+    public List<String> usualNames() {
+        return List.of("camera.json");
+    }
+}

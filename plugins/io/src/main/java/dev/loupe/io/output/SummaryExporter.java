@@ -1,0 +1,42 @@
+package dev.loupe.io.output;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.output.Exporter;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.slam.Loop;
+import java.io.IOException;
+
+/** A run's totals. */
+@Part(name = "summary", doc = "summary.json: totals, loops, time by stage and warnings.", offers = Capability.EVERY_RUN)
+public final class SummaryExporter implements Exporter {
+    public SummaryExporter() {}
+
+    @Override
+    public void export(RunResult result, OutputFolder folder) throws IOException {
+        MapView map = result.map();
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("frames", result.frames().size())
+                .put("tracked", result.trackedCount())
+                .put("keyframes", map.keyframeCount())
+                .put("landmarks", map.landmarks().length)
+                .put("maps", result.maps().size())
+                .put("metric", result.isMetric());
+        ArrayNode loops = json.putArray("loops");
+        for (Loop loop : result.loops()) {
+            loops.addObject()
+                    .put("frame", map.keyframe(loop.keyframe()).frame())
+                    .put("matchedFrame", map.keyframe(loop.matchedKeyframe()).frame());
+        }
+        ObjectNode stages = json.putObject("stageSeconds");
+        result.stageSeconds().forEach((stage, seconds) -> stages.put(stage, Math.round(seconds * 1000) / 1000.0));
+        result.warnings().forEach(json.putArray("warnings")::add);
+        folder.writeText("summary.json", out -> out.write(json.toPrettyString() + "\n"));
+    }
+}

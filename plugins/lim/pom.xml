@@ -1,0 +1,37 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.loupe</groupId>
+    <artifactId>loupe-plugins</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>loupe-lim</artifactId>
+  <description>The system of Lim, Lim and Kim (ICRA 2014)</description>
+
+  <properties>
+    <plugin.id>lim</plugin.id>
+    <plugin.dependencies>geometry, maps</plugin.dependencies>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-geometry</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-maps</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.carrotsearch</groupId>
+      <artifactId>hppc</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,45 @@
+package dev.loupe.lim;
+
+import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
+import java.util.Arrays;
+
+/** Follows one view's features from frame to frame, each in a window round where it was last seen. */
+final class FeatureTracks {
+    private final View first;
+    private final double[] lastBearings;
+    private Descriptors lastLooks;
+
+    FeatureTracks(View first) {
+        this.first = first;
+        lastLooks = first.features().descriptors();
+        lastBearings = new double[3 * first.features().size()];
+        for (int i = 0; i < first.features().size(); i++) {
+            first.features().bearing(i).store(lastBearings, i);
+        }
+    }
+
+    View first() {
+        return first;
+    }
+
+    /** The first view's features as queries, matched to a later view's. */
+    Matches follow(Features current, Matcher matcher, double radius) {
+        Matches matches = matcher.match(lastLooks, current, Gate.window(lastBearings.clone(), radius));
+        int[] partner = new int[lastLooks.size()];
+        Arrays.fill(partner, -1);
+        for (int m = 0; m < matches.size(); m++) {
+            partner[matches.query(m)] = matches.candidate(m);
+            current.bearing(matches.candidate(m)).store(lastBearings, matches.query(m));
+        }
+        Descriptors earlier = lastLooks;
+        lastLooks = earlier.gather(
+                partner.length,
+                i -> partner[i] < 0 ? earlier : current.descriptors(),
+                i -> partner[i] < 0 ? i : partner[i]);
+        return matches;
+    }
+}

@@ -1,0 +1,129 @@
+package dev.loupe.lim;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Tracker;
+import dev.loupe.maps.LocalMap;
+import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Tracks projected landmarks by their descriptors, and starts a map unaided. */
+@Part(
+        name = "lim",
+        doc = "Matches projected landmarks in windows and solves for the pose; starts a map from two views.")
+final class LimTracker implements Tracker {
+    private final TrackerOptions options;
+    private final Detector detector;
+    private final Descriptor descriptor;
+    private final MapStore store;
+    private final CameraModel camera;
+    private final Locator locator;
+    private final Initialiser initialiser;
+    private final KeyframePolicy keyframes;
+    private final Backlog backlog = new Backlog();
+    private @Nullable MotionModel motion;
+    private int framesLost;
+
+    @Inject
+    LimTracker(
+            TrackerOptions options,
+            Detector detector,
+            Descriptor descriptor,
+            Matcher matcher,
+            @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
+            MapStore store,
+            CameraModel camera) {
+        this.options = options;
+        this.detector = detector;
+        this.descriptor = descriptor;
+        this.store = store;
+        this.camera = camera;
+        locator = new Locator(matcher, solver, options);
+        initialiser = new Initialiser(matcher, camera, options);
+        keyframes = new KeyframePolicy(options);
+    }
+
+    @Override
+    public Step prepare(Frame frame) {
+        View view = new View(frame, Features.extract(frame, detector, descriptor, camera));
+        return () -> followMap(view).map(List::of).orElseGet(() -> seekNewMap(view));
+    }
+
+    private Optional<FramePose> followMap(View view) {
+        MotionModel model = motion;
+        if (model == null) {
+            return Optional.empty();
+        }
+        LocalMap map = localMap(model.last().keyframe());
+        Pose predicted = model.predict(view.frame().time()).inverse();
+        return locator.locate(map, view.features(), predicted).map(fix -> {
+            FramePose pose = hang(view, map, fix);
+            motion = model.advance(
+                    fix.cameraFromWindow().inverse(), pose, view.frame().time());
+            framesLost = 0;
+            initialiser.reset();
+            backlog.clear();
+            return pose;
+        });
+    }
+
+    /** Hangs the view on the reference keyframe, or makes it the next one. */
+    private FramePose hang(View view, LocalMap map, LocalMap.Fix fix) {
+        int reference = map.window().keyframe(0);
+        Pose referenceFromCamera = fix.cameraFromWindow().inverse();
+        Matches inliers = fix.inliers();
+        if (!keyframes.wants(referenceFromCamera, inliers.size(), map.medianRange(fix))) {
+            return new FramePose(view.index(), reference, referenceFromCamera, inliers.size());
+        }
+        int keyframe = store.addKeyframe(view.frame(), view.features(), reference, referenceFromCamera);
+        for (int m = 0; m < inliers.size(); m++) {
+            store.observe(map.window().landmark(inliers.query(m)), keyframe, inliers.candidate(m));
+        }
+        return new FramePose(view.index(), keyframe, Pose.IDENTITY, inliers.size());
+    }
+
+    private List<FramePose> seekNewMap(View view) {
+        boolean mayStart = motion == null || ++framesLost > options.patience();
+        Optional<Initialiser.Start> start = initialiser.offer(view, mayStart, store);
+        if (start.isEmpty()) {
+            backlog.add(view);
+            return List.of();
+        }
+        int firstFrame = store.keyframe(start.get().first()).frame();
+        List<FramePose> poses =
+                new ArrayList<>(backlog.pose(localMap(start.get().second()), locator));
+        poses.removeIf(pose -> pose.frame() == firstFrame);
+        poses.add(new FramePose(
+                firstFrame, start.get().first(), Pose.IDENTITY, start.get().landmarks()));
+        FramePose current = new FramePose(
+                view.index(), start.get().second(), Pose.IDENTITY, start.get().landmarks());
+        poses.add(current);
+        motion = MotionModel.atRest(current, view.frame().time());
+        framesLost = 0;
+        return poses;
+    }
+
+    private LocalMap localMap(int reference) {
+        return new LocalMap(store, store.window(reference, options.localKeyframes(), 0), camera);
+    }
+
+    @Override
+    public String whyNoMap() {
+        return initialiser.whyNoMap();
+    }
+}

@@ -1,0 +1,119 @@
+package dev.loupe.loops;
+
+import com.carrotsearch.hppc.IntArrayList;
+import dev.loupe.api.feature.Descriptors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** k-means over descriptors; the centre of binary ones is their bitwise majority. */
+final class Clustering {
+    private static final int ROUNDS = 3;
+    /** Centres are estimated from about so many members each; more would cost time and change little. */
+    private static final int MEMBERS_PER_CENTRE = 200;
+
+    private Clustering() {}
+
+    /** Up to {@code k} centres for some rows. */
+    static Descriptors centres(Descriptors data, int[] rows, int k, SplittableRandom random) {
+        int stride = Math.max(1, rows.length / (k * MEMBERS_PER_CENTRE));
+        int[] sample = IntStream.range(0, rows.length / stride)
+                .map(i -> rows[i * stride])
+                .toArray();
+        Descriptors centres = data.select(spreadSeeds(data, sample, k, random));
+        for (int round = 0; round < ROUNDS; round++) {
+            List<Descriptors> means = Stream.of(assign(data, sample, centres))
+                    .filter(members -> members.length > 0)
+                    .map(members -> mean(data, members))
+                    .toList();
+            centres = data.gather(means.size(), means::get, i -> 0);
+        }
+        return centres;
+    }
+
+    /** The rows nearest to each centre. */
+    static int[][] assign(Descriptors data, int[] rows, Descriptors centres) {
+        IntArrayList[] members = new IntArrayList[centres.size()];
+        Arrays.setAll(members, i -> new IntArrayList());
+        for (int row : rows) {
+            members[nearest(data, row, centres, 0, centres.size())].add(row);
+        }
+        return Stream.of(members).map(IntArrayList::toArray).toArray(int[][]::new);
+    }
+
+    /** The nearest of the centres from {@code first} to before {@code end}. */
+    static int nearest(Descriptors data, int row, Descriptors centres, int first, int end) {
+        int best = first;
+        float least = Float.POSITIVE_INFINITY;
+        for (int centre = first; centre < end; centre++) {
+            float distance = data.distance(row, centres, centre);
+            if (distance < least) {
+                least = distance;
+                best = centre;
+            }
+        }
+        return best;
+    }
+
+    /** k-means++: each seed is drawn in proportion to its squared distance from those before. */
+    private static int[] spreadSeeds(Descriptors data, int[] rows, int k, SplittableRandom random) {
+        IntArrayList seeds = new IntArrayList();
+        double[] gaps = new double[rows.length];
+        Arrays.fill(gaps, 1);
+        double total = rows.length;
+        while (seeds.size() < k && total > 0) {
+            double ticket = random.nextDouble(total);
+            int chosen = 0;
+            while (chosen < rows.length - 1 && ticket >= gaps[chosen]) {
+                ticket -= gaps[chosen++];
+            }
+            seeds.add(rows[chosen]);
+            total = 0;
+            for (int i = 0; i < rows.length; i++) {
+                double distance = data.distance(rows[i], data, rows[chosen]);
+                gaps[i] = Math.min(gaps[i], distance * distance);
+                total += gaps[i];
+            }
+        }
+        return seeds.toArray();
+    }
+
+    private static Descriptors mean(Descriptors data, int[] rows) {
+        return data.isBinary() ? majority(data, rows) : direction(data, rows);
+    }
+
+    private static Descriptors majority(Descriptors data, int[] rows) {
+        long[] words = new long[data.length()];
+        for (int w = 0; w < words.length; w++) {
+            int[] ones = new int[Long.SIZE];
+            for (int row : rows) {
+                for (long bits = data.word(row, w); bits != 0; bits &= bits - 1) {
+                    ones[Long.numberOfTrailingZeros(bits)]++;
+                }
+            }
+            for (int bit = 0; bit < Long.SIZE; bit++) {
+                // A tie goes to the first member, so that small clusters do not drift towards zero.
+                int votes = 2 * ones[bit] + (int) ((data.word(rows[0], w) >>> bit) & 1);
+                words[w] |= votes > rows.length ? 1L << bit : 0;
+            }
+        }
+        return Descriptors.ofBits(words, words.length);
+    }
+
+    private static Descriptors direction(Descriptors data, int[] rows) {
+        float[] sum = new float[data.length()];
+        double squared = 0;
+        for (int i = 0; i < sum.length; i++) {
+            for (int row : rows) {
+                sum[i] += data.value(row, i);
+            }
+            squared += sum[i] * sum[i];
+        }
+        for (int i = 0; i < sum.length && squared > 0; i++) {
+            sum[i] /= (float) Math.sqrt(squared);
+        }
+        return Descriptors.ofFloats(sum, sum.length);
+    }
+}

@@ -1,0 +1,118 @@
+package dev.loupe.loops;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import com.carrotsearch.hppc.IntIntHashMap;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.maps.LocalMap;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Tests a candidate by posing the new keyframe against the earlier one's landmarks. */
+record LoopVerifier(MapView map, Matcher matcher, PoseSolver solver, CameraModel camera, int minInliers) {
+    private static final int OLD_KEYFRAMES = 10;
+    private static final int ROUGH_INLIERS = 15;
+    private static final double[] SEARCH_RADII = {10, 4};
+    private static final int SCALE_LANDMARKS = 20;
+    /** The most by which the middle half of the landmarks may disagree about the scale. */
+    private static final double SCALE_SPREAD = 1.25;
+    /** From farther than this share of the scene's range, a place is seen but not revisited. */
+    private static final double MAX_DISTANCE = 0.25;
+
+    Optional<Revisit> verify(Keyframe keyframe, LoopCandidate candidate) {
+        Features features = keyframe.features();
+        Matches given = candidate.matches().size() > 0
+                ? candidate.matches()
+                : matcher.match(map.keyframe(candidate.keyframe()).features().descriptors(), features, Gate.none());
+        Matches mapped = given.filter(m -> map.landmarkAt(candidate.keyframe(), given.query(m)) != MapView.NONE);
+        if (mapped.size() < ROUGH_INLIERS) {
+            return Optional.empty();
+        }
+        IntFunction<Vec3> point = pointsOf(candidate.keyframe());
+        return solver.solve(PoseProblem.ofPoints(mapped, point, features))
+                .withInliers(ROUGH_INLIERS)
+                .flatMap(rough -> {
+                    LocalMap old = new LocalMap(map, map.window(candidate.keyframe(), OLD_KEYFRAMES, 0), camera);
+                    return refine(old, features, rough.cameraFromReference())
+                            .flatMap(fix -> measure(keyframe.id(), old, fix));
+                });
+    }
+
+    /** The point, in a keyframe's own frame, of each of its features that has a landmark. */
+    private IntFunction<Vec3> pointsOf(int keyframe) {
+        Window window = map.window(keyframe, 1, 0);
+        IntIntHashMap place = new IntIntHashMap();
+        IntStream.range(0, window.landmarkCount()).forEach(i -> place.put(window.landmark(i), i));
+        return feature -> window.point(place.get(map.landmarkAt(keyframe, feature)));
+    }
+
+    private Optional<LocalMap.Fix> refine(LocalMap old, Features features, Pose rough) {
+        Optional<LocalMap.Fix> fix = Optional.of(new LocalMap.Fix(rough, Matches.NONE));
+        for (double radius : SEARCH_RADII) {
+            fix = fix.map(LocalMap.Fix::cameraFromWindow)
+                    .flatMap(pose -> old.locate(
+                            old.search(pose, features, radius, matcher),
+                            features,
+                            Optional.of(pose),
+                            solver,
+                            minInliers));
+        }
+        return fix;
+    }
+
+    /** Adds the change of scale: the ratio of the ranges at which the old and the new map have the same points. */
+    private Optional<Revisit> measure(int keyframe, LocalMap old, LocalMap.Fix fix) {
+        Window window = old.window();
+        Matches inliers = fix.inliers();
+        double sceneRange = old.medianRange(fix);
+        IntFunction<Vec3> own = pointsOf(keyframe);
+        DoubleArrayList ratios = new DoubleArrayList();
+        for (int m = 0; m < inliers.size(); m++) {
+            double range =
+                    fix.cameraFromWindow().apply(window.point(inliers.query(m))).norm();
+            // Far points have no reliable range.
+            if (map.landmarkAt(keyframe, inliers.candidate(m)) != MapView.NONE && range < 1.5 * sceneRange) {
+                ratios.add(range / own.apply(inliers.candidate(m)).norm());
+            }
+        }
+        double[] scales = ratios.toArray();
+        Pose windowFromKeyframe = fix.cameraFromWindow().inverse();
+        IntToDoubleFunction distance =
+                i -> window.windowFromKeyframe(i).translation().distanceTo(windowFromKeyframe.translation());
+        int nearest = IntStream.range(0, window.coreSize())
+                .boxed()
+                .min(Comparator.comparingDouble(distance::applyAsDouble))
+                .orElseThrow();
+        if (scales.length < SCALE_LANDMARKS
+                || Quantiles.of(scales, 0.75) > SCALE_SPREAD * Quantiles.of(scales, 0.25)
+                || distance.applyAsDouble(nearest) > MAX_DISTANCE * sceneRange) {
+            return Optional.empty();
+        }
+        Similarity matchedFromWindow = window.windowFromKeyframe(nearest).inverse();
+        return Optional.of(new Revisit(
+                keyframe,
+                window.keyframe(nearest),
+                matchedFromWindow.times(windowFromKeyframe.toSimilarity().withScale(Quantiles.median(scales))),
+                IntStream.range(0, inliers.size())
+                        .map(m -> window.landmark(inliers.query(m)))
+                        .toArray(),
+                IntStream.range(0, inliers.size()).map(inliers::candidate).toArray(),
+                sceneRange * matchedFromWindow.scale()));
+    }
+}

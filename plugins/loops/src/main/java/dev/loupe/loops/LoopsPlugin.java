@@ -1,0 +1,14 @@
+package dev.loupe.loops;
+
+import dev.loupe.api.plugin.LoupePlugin;
+import java.util.List;
+
+/** The loop detectors and closers. */
+public final class LoopsPlugin implements LoupePlugin {
+    public LoopsPlugin() {}
+
+    @Override
+    public List<Class<?>> parts() {
+        return List.of(VocabularyTreeDetector.class, PoseGraphCloser.class);
+    }
+}

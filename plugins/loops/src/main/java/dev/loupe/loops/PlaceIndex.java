@@ -1,0 +1,96 @@
+package dev.loupe.loops;
+
+import static java.util.Objects.requireNonNull;
+
+import com.carrotsearch.hppc.IntArrayList;
+import dev.loupe.api.feature.Descriptors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Keyframes as bags of one vocabulary's words, with an inverse index by word and a direct index by keyframe. */
+final class PlaceIndex {
+    /** The word of each of a keyframe's features, and the sum of their weights. */
+    private static final class Bag {
+        private final int[] words;
+        private final float total;
+
+        private Bag(int[] words, float total) {
+            this.words = words;
+            this.total = total;
+        }
+    }
+
+    private final VocabularyTree tree;
+    /** For each word, a place for every feature that shows it; a place's repeats are adjacent. */
+    private final @Nullable IntArrayList[] inverse;
+
+    private final List<Bag> direct = new ArrayList<>();
+
+    PlaceIndex(VocabularyTree tree) {
+        this.tree = tree;
+        inverse = new IntArrayList[tree.nodeCount()];
+    }
+
+    /** Quantises descriptors, and returns their place: the next number from 0. */
+    int add(Descriptors descriptors) {
+        int place = direct.size();
+        int[] words = new int[descriptors.size()];
+        float total = 0;
+        for (int row = 0; row < words.length; row++) {
+            words[row] = tree.word(descriptors, row);
+            total += tree.rarity(words[row]);
+            IntArrayList places = inverse[words[row]];
+            if (places == null) {
+                places = new IntArrayList(4);
+                inverse[words[row]] = places;
+            }
+            places.add(place);
+        }
+        direct.add(new Bag(words, total));
+        return place;
+    }
+
+    /** Every place's likeness to one, from 0 to 1: the overlap of their weighted, normalised histograms. */
+    double[] scores(int place) {
+        Bag query = direct.get(place);
+        int[] words = query.words.clone();
+        Arrays.sort(words);
+        double[] scores = new double[direct.size()];
+        for (int first = 0; first < words.length; ) {
+            int repeats = runLength(words, first, words.length);
+            float rarity = tree.rarity(words[first]);
+            IntArrayList places = requireNonNull(inverse[words[first]]);
+            for (int i = 0; i < places.size(); ) {
+                int theirs = runLength(places.buffer, i, places.size());
+                int other = places.buffer[i];
+                scores[other] += rarity * Math.min(repeats / query.total, theirs / direct.get(other).total);
+                i += theirs;
+            }
+            first += repeats;
+        }
+        return scores;
+    }
+
+    private static int runLength(int[] values, int first, int end) {
+        int next = first + 1;
+        while (next < end && values[next] == values[first]) {
+            next++;
+        }
+        return next - first;
+    }
+
+    /** A place's features, grouped by the node that they pass at a level. */
+    Map<Integer, IntArrayList> featuresByNode(int place, int level) {
+        Map<Integer, IntArrayList> groups = new TreeMap<>();
+        int[] words = direct.get(place).words;
+        for (int feature = 0; feature < words.length; feature++) {
+            groups.computeIfAbsent(tree.ancestor(words[feature], level), node -> new IntArrayList())
+                    .add(feature);
+        }
+        return groups;
+    }
+}

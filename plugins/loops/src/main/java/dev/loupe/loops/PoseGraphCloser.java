@@ -1,0 +1,155 @@
+package dev.loupe.loops;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.optimize.Loss;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.Loop;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopCloser;
+import dev.loupe.maps.Covisibility;
+import dev.loupe.maps.WindowAdjustment;
+import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Links a verified loop at once, then relaxes the whole map. */
+@Part(
+        name = "pose-graph",
+        doc =
+                "Links a verified loop at once, joins maps, and spreads the error and scale drift by a Sim(3) pose graph.")
+final class PoseGraphCloser implements LoopCloser {
+    /** A revisit must be confirmed within so many keyframes. */
+    private static final int CONFIRM_WITHIN = 3;
+
+    private static final Loss FULL_LOSS = new Loss(Loss.Kind.HUBER, 0.7);
+    private static final double FULL_MAX_ERROR = 3;
+
+    record Options(
+            @Option(value = "p3p", doc = "Poses a keyframe against the earlier visit's landmarks.")
+            @Needs(Capability.POSE_FROM_POINTS)
+            PoseSolver solver,
+
+            @Option(
+                    value = "60",
+                    min = 15,
+                    max = 10_000,
+                    doc = "The fewest of the earlier visit's landmarks that must be found again.")
+            int minInliers,
+
+            @Option(value = "2", min = 1, max = 20, doc = "How many keyframes in a row must agree on a loop.")
+            int confirmations,
+
+            @Option(value = "30", min = 1, max = 10_000, doc = "So many nearest keyframes are neighbours, not a loop.")
+            int neighbours,
+
+            @Option(value = "30", min = 1, max = 1000, doc = "The most steps of the pose graph.")
+            int steps,
+
+            @Option(
+                    value = "0",
+                    min = 0,
+                    max = 1000,
+                    doc = "Steps of a full bundle adjustment, at the end, of each map with a loop; 0 is none.")
+            int fullAdjustment) {}
+
+    private final Options options;
+    private final MapStore store;
+    private final Optimizer optimizer;
+    private final LoopVerifier verifier;
+    private final List<Loop> loops = new ArrayList<>();
+    private @Nullable Revisit unconfirmed;
+    private int agreements;
+
+    @Inject
+    PoseGraphCloser(Options options, MapStore store, Matcher matcher, Optimizer optimizer, CameraModel camera) {
+        this.options = options;
+        this.store = store;
+        this.optimizer = optimizer;
+        verifier = new LoopVerifier(store, matcher, options.solver(), camera, options.minInliers());
+    }
+
+    @Override
+    public IntPredicate eligible(Keyframe keyframe) {
+        BitSet near = new BitSet();
+        Arrays.stream(store.neighbourhood(keyframe.id(), options.neighbours())).forEach(near::set);
+        Covisibility.of(store, keyframe.id()).keySet().forEach(near::set);
+        return other -> !near.get(other);
+    }
+
+    @Override
+    public Optional<Loop> close(Keyframe keyframe, List<LoopCandidate> candidates) {
+        return candidates.stream()
+                .map(candidate -> verifier.verify(keyframe, candidate))
+                .flatMap(Optional::stream)
+                .findFirst()
+                .filter(this::isConfirmed)
+                .map(this::join);
+    }
+
+    private boolean isConfirmed(Revisit revisit) {
+        boolean agrees = unconfirmed != null
+                && revisit.keyframe() - unconfirmed.keyframe() <= CONFIRM_WITHIN
+                && revisit.agreesWith(unconfirmed, store);
+        agreements = agrees ? agreements + 1 : 1;
+        unconfirmed = agreements < options.confirmations() ? revisit : null;
+        return unconfirmed == null;
+    }
+
+    private Loop join(Revisit revisit) {
+        boolean oneMap = store.mapOf(revisit.keyframe()) == store.mapOf(revisit.matched());
+        store.link(new Link(revisit.matched(), revisit.keyframe(), revisit.matchedFromKeyframe(), Link.Kind.LOOP));
+        for (int i = 0; i < revisit.landmarks().length; i++) {
+            fuse(revisit.landmarks()[i], revisit.keyframe(), revisit.features()[i]);
+        }
+        if (oneMap) {
+            MapGraph.relax(store, store.mapOf(revisit.keyframe()), optimizer, options.steps());
+        }
+        Loop loop = new Loop(revisit.keyframe(), revisit.matched());
+        loops.add(loop);
+        return loop;
+    }
+
+    private void fuse(int old, int keyframe, int feature) {
+        if (!store.hasLandmark(old)) {
+            return;
+        }
+        int own = store.landmarkAt(keyframe, feature);
+        if (own == MapView.NONE) {
+            store.observe(old, keyframe, feature);
+        } else {
+            store.mergeLandmarks(old, own);
+        }
+    }
+
+    @Override
+    public void finish() {
+        if (options.fullAdjustment() == 0) {
+            return;
+        }
+        SolverSettings settings = SolverSettings.steps(options.fullAdjustment())
+                .withTolerance(1e-4)
+                .withLoss(FULL_LOSS);
+        loops.stream()
+                .map(loop -> store.mapOf(loop.keyframe()))
+                .distinct()
+                .forEach(map -> new WindowAdjustment(store, store.window(map, store.keyframeCount(), 0))
+                        .solve(optimizer, settings, FULL_MAX_ERROR)
+                        .applyTo(store));
+    }
+}

@@ -1,0 +1,148 @@
+package dev.loupe.loops;
+
+import com.carrotsearch.hppc.IntArrayList;
+import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopDetector;
+import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Recognises places by the tracker's own descriptors, with a vocabulary learnt from the run itself. */
+@Part(
+        name = "vocabulary-tree",
+        doc =
+                "Bags of visual words over the tracker's descriptors; it learns its vocabulary from the keyframes so far.")
+final class VocabularyTreeDetector implements LoopDetector {
+    /** The vocabulary is learnt anew each time the keyframes have grown by this factor, which bounds the total cost. */
+    private static final int GROWTH = 4;
+
+    record Options(
+            @Option(value = "10", min = 2, max = 64, doc = "The children of a node.")
+            int branches,
+
+            @Option(value = "6", min = 1, max = 12, doc = "The most levels below the root.")
+            int levels,
+
+            @Option(value = "200000", min = 1000, max = 10_000_000, doc = "The most descriptors to learn from.")
+            int trainingSize,
+
+            @Option(
+                    value = "1",
+                    min = 0,
+                    max = 12,
+                    doc = "The direct index pairs only features that share a node at this level.")
+            int directLevel,
+
+            @Option(
+                    value = "0.15",
+                    min = 0,
+                    max = 1,
+                    doc = "The least score, on a scale from the median keyframe's (0) to the most similar one's (1).")
+            double minScore,
+
+            @Option(value = "2", min = 1, max = 100, doc = "The most candidates for a keyframe.")
+            int candidates) {}
+
+    private final Options options;
+    private final Matcher matcher;
+    private final long seed;
+    private final List<Keyframe> keyframes = new ArrayList<>();
+    private @Nullable PlaceIndex index;
+    private int learnAt = 1;
+
+    @Inject
+    VocabularyTreeDetector(Options options, Matcher matcher, RunContext context) {
+        this.options = options;
+        this.matcher = matcher;
+        this.seed = context.seed();
+    }
+
+    @Override
+    public List<LoopCandidate> detect(Keyframe keyframe, Optional<Frame> frame, IntPredicate eligible) {
+        if (keyframe.features().size() == 0) {
+            return List.of();
+        }
+        keyframes.add(keyframe);
+        PlaceIndex places = indexNewest();
+        int place = keyframes.size() - 1;
+        double[] scores = Arrays.copyOf(places.scores(place), place);
+        double median = Quantiles.median(scores);
+        double least =
+                median + options.minScore() * (Arrays.stream(scores).max().orElse(0) - median);
+        return IntStream.range(0, place)
+                .filter(other -> scores[other] >= least
+                        && eligible.test(keyframes.get(other).id()))
+                .boxed()
+                .sorted(Comparator.comparingDouble(other -> -scores[other]))
+                .limit(options.candidates())
+                .map(other -> new LoopCandidate(keyframes.get(other).id(), scores[other], pair(places, other, place)))
+                .toList();
+    }
+
+    private PlaceIndex indexNewest() {
+        if (index != null && keyframes.size() < learnAt) {
+            index.add(descriptorsOf(keyframes.size() - 1));
+            return index;
+        }
+        SplittableRandom random = new SplittableRandom(seed);
+        int each = Math.max(1, options.trainingSize() / keyframes.size());
+        List<Descriptors> sources = new ArrayList<>();
+        IntArrayList rows = new IntArrayList();
+        for (int place = 0; place < keyframes.size(); place++) {
+            Descriptors descriptors = descriptorsOf(place);
+            int count = Math.min(each, descriptors.size());
+            for (int i = 0; i < count; i++) {
+                sources.add(descriptors);
+                rows.add((int) ((long) i * descriptors.size() / count));
+            }
+        }
+        Descriptors sample = sources.get(0).gather(rows.size(), sources::get, rows::get);
+        PlaceIndex relearnt = new PlaceIndex(new VocabularyTree(sample, options.branches(), options.levels(), random));
+        IntStream.range(0, keyframes.size()).forEach(place -> relearnt.add(descriptorsOf(place)));
+        learnAt = GROWTH * keyframes.size();
+        index = relearnt;
+        return relearnt;
+    }
+
+    private Descriptors descriptorsOf(int place) {
+        return keyframes.get(place).features().descriptors();
+    }
+
+    /** Matches features node by node, through the direct index. */
+    private Matches pair(PlaceIndex places, int earlier, int newer) {
+        int[] partner = new int[descriptorsOf(earlier).size()];
+        Arrays.fill(partner, -1);
+        Map<Integer, IntArrayList> newerGroups = places.featuresByNode(newer, options.directLevel());
+        places.featuresByNode(earlier, options.directLevel()).forEach((node, group) -> {
+            int[] queries = group.toArray();
+            int[] candidates =
+                    newerGroups.getOrDefault(node, new IntArrayList(0)).toArray();
+            Matches matches = matcher.match(
+                    descriptorsOf(earlier).select(queries),
+                    keyframes.get(newer).features().select(candidates),
+                    Gate.none());
+            for (int m = 0; m < matches.size(); m++) {
+                partner[queries[matches.query(m)]] = candidates[matches.candidate(m)];
+            }
+        });
+        return Matches.of(partner);
+    }
+}

@@ -1,0 +1,24 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.loupe</groupId>
+    <artifactId>loupe-plugins</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>loupe-maps</artifactId>
+  <description>Map stores, and bundle adjustment of their windows</description>
+
+  <properties>
+    <plugin.id>maps</plugin.id>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>com.carrotsearch</groupId>
+      <artifactId>hppc</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>

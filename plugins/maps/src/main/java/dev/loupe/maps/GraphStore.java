@@ -1,0 +1,261 @@
+package dev.loupe.maps;
+
+import com.carrotsearch.hppc.IntObjectHashMap;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** What both stores share: links, windows, and moving keyframes. They differ in the frames that they keep things in. */
+abstract class GraphStore extends ObservationStore {
+    /** How many times the window's size the search for its rim may go. */
+    private static final int RIM_REACH = 3;
+
+    private final KeyframeGraph graph = new KeyframeGraph();
+    private int moves;
+
+    /** Keyframes and landmarks in the frame of a window's first keyframe. */
+    interface Embedding {
+        Similarity windowFrom(int keyframe);
+
+        /** From the frame in which the store keeps this landmark. */
+        Similarity windowFromStored(Landmark landmark);
+    }
+
+    abstract Embedding embed(int reference, Walk walk);
+
+    /** From a keyframe's frame to the one in which the store keeps the landmarks anchored there. */
+    abstract Similarity storedFrom(int keyframe);
+
+    /** A keyframe was added; {@code link} leads to its parent, or is NONE. */
+    abstract void added(int keyframe, int link);
+
+    /** Keyframes have moved, each by an old-from-new transform, and the links already show it. */
+    abstract void moved(Map<Integer, Similarity> motions);
+
+    /** The map of {@code keyframe} now hangs on another by {@code link}. */
+    abstract void joined(int keyframe, int link);
+
+    final KeyframeGraph graph() {
+        return graph;
+    }
+
+    @Override
+    public final int startMap(Frame frame, Features features) {
+        int id = insertKeyframe(frame, features);
+        graph.addNode(id);
+        added(id, NONE);
+        return id;
+    }
+
+    @Override
+    public final int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe) {
+        Objects.checkIndex(parent, keyframeCount());
+        int id = insertKeyframe(frame, features);
+        graph.addNode(mapOf(parent));
+        added(id, graph.add(new Link(parent, id, parentFromKeyframe.toSimilarity(), Link.Kind.TRACKED)));
+        return id;
+    }
+
+    @Override
+    public int addLandmark(int keyframe, int feature, Vec3 pointInKeyframe) {
+        return insertLandmark(keyframe, feature, storedFrom(keyframe).apply(pointInKeyframe));
+    }
+
+    @Override
+    public final int mapOf(int keyframe) {
+        return graph.mapOf(keyframe);
+    }
+
+    @Override
+    public final List<Link> links(int keyframe) {
+        return Arrays.stream(graph.linkIds(keyframe)).mapToObj(graph::link).toList();
+    }
+
+    @Override
+    public final int[] neighbourhood(int keyframe, int count) {
+        return new Walk(graph, keyframe).nearest(count);
+    }
+
+    @Override
+    public final void link(Link link) {
+        int older = mapOf(link.a()) <= mapOf(link.b()) ? link.a() : link.b();
+        int younger = link.other(older);
+        if (mapOf(older) == mapOf(younger)) {
+            graph.add(link);
+        } else {
+            Similarity shift = worldFromKeyframe(older)
+                    .times(link.into(older))
+                    .times(worldFromKeyframe(younger).inverse());
+            reposition(shifted(graph.members(mapOf(younger)), shift));
+            graph.relabel(mapOf(younger), mapOf(older));
+            joined(younger, graph.add(link));
+        }
+        // A loop gives windows new paths, along which earlier ones would embed differently.
+        moves += link.kind() == Link.Kind.LOOP ? 1 : 0;
+    }
+
+    @Override
+    public final Window window(int reference, int size, int rim) {
+        Walk walk = new Walk(graph, reference);
+        Embedding embedding = embed(reference, walk);
+        int[] core = walk.nearest(size);
+        int[] ids = seenFrom(core);
+        double[] points = new double[3 * ids.length];
+        BitSet observers = new BitSet();
+        for (int i = 0; i < ids.length; i++) {
+            Landmark landmark = landmark(ids[i]);
+            embedding.windowFromStored(landmark).apply(landmark.position()).store(points, i);
+            for (int n = 0; rim > 0 && n < landmark.count(); n++) {
+                observers.set(landmark.keyframe(n));
+            }
+        }
+        int reach = (int) Math.min(keyframeCount(), RIM_REACH * ((long) size + rim));
+        IntStream rimIds = IntStream.range(core.length, reach)
+                .map(walk::nth)
+                .filter(k -> k != NONE && observers.get(k))
+                .limit(rim);
+        int[] all = IntStream.concat(Arrays.stream(core), rimIds).toArray();
+        return new Window(
+                ((long) moves << 32) | keyframeCount(),
+                all,
+                core.length,
+                Arrays.stream(all).mapToObj(embedding::windowFrom).toList(),
+                ids,
+                points);
+    }
+
+    @Override
+    public final boolean update(Window refined) {
+        if (refined.revision() >> 32 != moves) {
+            return false;
+        }
+        int reference = refined.keyframe(0);
+        Embedding before = embed(reference, new Walk(graph, reference));
+        Map<Integer, Similarity> motions = new TreeMap<>();
+        for (int i = 0; i < refined.coreSize(); i++) {
+            motions.put(
+                    refined.keyframe(i),
+                    before.windowFrom(refined.keyframe(i)).inverse().times(refined.windowFromKeyframe(i)));
+        }
+        for (int newer = (int) refined.revision(); newer < keyframeCount(); newer++) {
+            List<Link> links = links(newer);
+            Similarity parentMotion = links.isEmpty() || links.get(0).b() != newer
+                    ? null
+                    : motions.get(links.get(0).a());
+            if (parentMotion != null) {
+                motions.put(
+                        newer,
+                        links.get(0)
+                                .aFromB()
+                                .inverse()
+                                .times(parentMotion)
+                                .times(links.get(0).aFromB()));
+            }
+        }
+        for (int id : graph.linkIds(motions.keySet())) {
+            Link link = graph.link(id);
+            graph.set(
+                    id,
+                    motions.getOrDefault(link.a(), Similarity.IDENTITY)
+                            .inverse()
+                            .times(link.aFromB())
+                            .times(motions.getOrDefault(link.b(), Similarity.IDENTITY)));
+        }
+        moved(motions);
+        moves++;
+        placeLandmarks(refined);
+        return true;
+    }
+
+    private void placeLandmarks(Window refined) {
+        int reference = refined.keyframe(0);
+        Embedding after = embed(reference, new Walk(graph, reference));
+        // The first keyframe has moved too, and the embedding with it.
+        Similarity referenceFromWindow = refined.windowFromKeyframe(0).inverse();
+        IntObjectHashMap<Similarity> storedFromWindow = new IntObjectHashMap<>();
+        for (int i = 0; i < refined.landmarkCount(); i++) {
+            if (hasLandmark(refined.landmark(i))) {
+                Landmark landmark = landmark(refined.landmark(i));
+                if (!storedFromWindow.containsKey(landmark.anchor())) {
+                    storedFromWindow.put(
+                            landmark.anchor(),
+                            after.windowFromStored(landmark).inverse().times(referenceFromWindow));
+                }
+                landmark.moveTo(storedFromWindow.get(landmark.anchor()).apply(refined.point(i)));
+            }
+        }
+    }
+
+    @Override
+    public final void reposition(Map<Integer, Similarity> worldFromKeyframes) {
+        IntFunction<Similarity> target = keyframe ->
+                Objects.requireNonNullElseGet(worldFromKeyframes.get(keyframe), () -> worldFromKeyframe(keyframe));
+        Map<Integer, Similarity> motions = new TreeMap<>();
+        worldFromKeyframes.forEach((keyframe, pose) ->
+                motions.put(keyframe, worldFromKeyframe(keyframe).inverse().times(pose)));
+        Map<Integer, Similarity> agreed = new TreeMap<>();
+        for (int id : graph.linkIds(motions.keySet())) {
+            agreed.put(
+                    id,
+                    target.apply(graph.link(id).a())
+                            .inverse()
+                            .times(target.apply(graph.link(id).b())));
+        }
+        agreed.forEach(graph::set);
+        moved(motions);
+        moves++;
+    }
+
+    @Override
+    public final void rescale(int first, double factor) {
+        int[] later = Arrays.stream(graph.members(mapOf(first)))
+                .filter(keyframe -> keyframe >= first)
+                .toArray();
+        for (int id : seenFrom(later)) {
+            if (landmark(id).anchor() < first || observer(id, 0) < first) {
+                split(id, first);
+            }
+        }
+        Vec3 centre = worldFromKeyframe(first).translation();
+        reposition(shifted(later, new Similarity(Rotation.IDENTITY, centre.times(1 - factor), factor)));
+    }
+
+    /** Replaces a landmark by one for the keyframes before {@code first} and one for the rest. */
+    private void split(int id, int first) {
+        Landmark whole = landmark(id);
+        Vec3 point = pointInWorld(id);
+        removeLandmark(id);
+        int half = NONE;
+        for (int n = 0; n < whole.count(); n++) {
+            int keyframe = whole.keyframe(n);
+            if (n == 0 || (keyframe >= first && whole.keyframe(n - 1) < first)) {
+                half = addLandmark(
+                        keyframe,
+                        whole.feature(n),
+                        worldFromKeyframe(keyframe).inverse().apply(point));
+            } else {
+                observe(half, keyframe, whole.feature(n));
+            }
+        }
+    }
+
+    private Map<Integer, Similarity> shifted(int[] keyframes, Similarity newFromOldWorld) {
+        Map<Integer, Similarity> poses = new TreeMap<>();
+        Arrays.stream(keyframes)
+                .forEach(keyframe -> poses.put(keyframe, newFromOldWorld.times(worldFromKeyframe(keyframe))));
+        return poses;
+    }
+}

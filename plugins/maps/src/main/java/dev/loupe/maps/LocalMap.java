@@ -1,0 +1,113 @@
+package dev.loupe.maps;
+
+import com.carrotsearch.hppc.IntIntHashMap;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.api.pose.PoseSolver;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A window's landmarks with a descriptor each, ready to be found in an image. A snapshot, safe on any thread. */
+public final class LocalMap {
+    /**
+     * A camera posed against the local map.
+     *
+     * @param inliers the local map's landmarks as queries, the image's features as candidates
+     */
+    public record Fix(Pose cameraFromWindow, Matches inliers) {}
+
+    private final Window window;
+    private final Descriptors descriptors;
+    private final CameraModel camera;
+
+    /** Each landmark looks as it did from the nearest keyframe of the window's core. */
+    public LocalMap(MapView map, Window window, CameraModel camera) {
+        this.window = window;
+        this.camera = camera;
+        IntIntHashMap rank = new IntIntHashMap();
+        for (int i = 0; i < window.coreSize(); i++) {
+            rank.put(window.keyframe(i), i);
+        }
+        int[] keyframes = new int[window.landmarkCount()];
+        int[] features = new int[window.landmarkCount()];
+        for (int i = 0; i < keyframes.length; i++) {
+            int landmark = window.landmark(i);
+            int best = Integer.MAX_VALUE;
+            for (int n = map.observationCount(landmark) - 1; n >= 0 && best > 0; n--) {
+                int candidate = rank.getOrDefault(map.observer(landmark, n), Integer.MAX_VALUE);
+                if (candidate < best) {
+                    best = candidate;
+                    keyframes[i] = map.observer(landmark, n);
+                    features[i] = map.observedFeature(landmark, n);
+                }
+            }
+        }
+        descriptors = map.keyframe(window.keyframe(0))
+                .features()
+                .descriptors()
+                .gather(
+                        keyframes.length,
+                        i -> map.keyframe(keyframes[i]).features().descriptors(),
+                        i -> features[i]);
+    }
+
+    public Window window() {
+        return window;
+    }
+
+    /** Matches the landmarks in view to features within {@code pixels} of where a pose projects them. */
+    public Matches search(
+            Pose cameraFromWindow, Features features, double pixels, dev.loupe.api.feature.Matcher matcher) {
+        int[] visible = new int[window.landmarkCount()];
+        double[] centres = new double[3 * visible.length];
+        double[] pixel = new double[2];
+        int count = 0;
+        for (int i = 0; i < visible.length; i++) {
+            Vec3 point = cameraFromWindow.apply(window.point(i));
+            if (camera.project(point, pixel)) {
+                point.unit().store(centres, count);
+                visible[count++] = i;
+            }
+        }
+        int[] queries = Arrays.copyOf(visible, count);
+        Gate gate = Gate.window(Arrays.copyOf(centres, 3 * count), pixels * camera.pixelAngle());
+        return matcher.match(descriptors.select(queries), features, gate).withQueries(query -> queries[query]);
+    }
+
+    /** Matches every landmark to any feature, for when the pose is unknown. */
+    public Matches searchEverywhere(Features features, dev.loupe.api.feature.Matcher matcher) {
+        return matcher.match(descriptors, features, Gate.none());
+    }
+
+    /** The pose that matches give, if so many of them agree. */
+    public Optional<Fix> locate(
+            Matches matches, Features features, Optional<Pose> prior, PoseSolver solver, int minInliers) {
+        if (matches.size() < minInliers) {
+            return Optional.empty();
+        }
+        PoseProblem problem = PoseProblem.ofPoints(matches, window::point, features);
+        prior.ifPresent(problem::withPrior);
+        return solver.solve(problem)
+                .withInliers(minInliers)
+                .map(found -> new Fix(found.cameraFromReference(), matches.filter(found::isInlier)));
+    }
+
+    /** The median distance from a fix's camera to its inliers: the size of the scene, in the window's unit. */
+    public double medianRange(Fix fix) {
+        return Quantiles.median(IntStream.range(0, fix.inliers().size())
+                .mapToDouble(m -> fix.cameraFromWindow()
+                        .apply(window.point(fix.inliers().query(m)))
+                        .norm())
+                .toArray());
+    }
+}

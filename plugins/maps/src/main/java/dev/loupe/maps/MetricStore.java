@@ -1,0 +1,88 @@
+package dev.loupe.maps;
+
+import com.carrotsearch.hppc.IntArrayList;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.Part;
+import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Keyframes and landmarks in one world frame a map. A loop takes effect only once the keyframes are repositioned. */
+@Part(name = "metric", doc = "Keyframes and landmarks in one world frame.")
+final class MetricStore extends GraphStore {
+    private final List<Similarity> worldPoses = new ArrayList<>();
+    private final List<IntArrayList> anchoredAt = new ArrayList<>();
+
+    @Inject
+    MetricStore() {}
+
+    @Override
+    Embedding embed(int reference, Walk walk) {
+        Similarity windowFromWorld = worldPoses.get(reference).inverse();
+        return new Embedding() {
+            @Override
+            public Similarity windowFrom(int keyframe) {
+                return windowFromWorld.times(worldPoses.get(keyframe));
+            }
+
+            @Override
+            public Similarity windowFromStored(Landmark landmark) {
+                return windowFromWorld;
+            }
+        };
+    }
+
+    @Override
+    Similarity storedFrom(int keyframe) {
+        return worldPoses.get(keyframe);
+    }
+
+    @Override
+    void added(int keyframe, int link) {
+        worldPoses.add(
+                link == NONE
+                        ? Similarity.IDENTITY
+                        : worldPoses
+                                .get(graph().link(link).a())
+                                .times(graph().link(link).aFromB()));
+        anchoredAt.add(new IntArrayList());
+    }
+
+    @Override
+    public int addLandmark(int keyframe, int feature, Vec3 pointInKeyframe) {
+        int id = super.addLandmark(keyframe, feature, pointInKeyframe);
+        anchoredAt.get(keyframe).add(id);
+        return id;
+    }
+
+    @Override
+    void moved(Map<Integer, Similarity> motions) {
+        motions.forEach((keyframe, motion) -> {
+            Similarity old = worldPoses.get(keyframe);
+            worldPoses.set(keyframe, old.times(motion));
+            Similarity shift = worldPoses.get(keyframe).times(old.inverse());
+            for (int id : anchoredAt.get(keyframe).toArray()) {
+                if (hasLandmark(id)) {
+                    landmark(id).moveTo(shift.apply(landmark(id).position()));
+                }
+            }
+        });
+    }
+
+    @Override
+    void joined(int keyframe, int link) {
+        // The younger map has been moved into the older one's world frame, and nothing else depends on the link.
+    }
+
+    @Override
+    public Similarity worldFromKeyframe(int keyframe) {
+        return worldPoses.get(keyframe);
+    }
+
+    @Override
+    public Vec3 pointInWorld(int id) {
+        return landmark(id).position();
+    }
+}

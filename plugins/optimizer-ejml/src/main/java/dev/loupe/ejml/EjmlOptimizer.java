@@ -1,0 +1,34 @@
+package dev.loupe.ejml;
+
+import dev.loupe.api.optimize.BundleProblem;
+import dev.loupe.api.optimize.BundleSolution;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.optimize.PoseGraph;
+import dev.loupe.api.optimize.PoseGraphSolution;
+import dev.loupe.api.optimize.SolverReport;
+import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.geometry.LevenbergMarquardt;
+import jakarta.inject.Inject;
+
+/** Solves both kinds of problem by Levenberg-Marquardt. */
+@Part(
+        name = "ejml",
+        doc = "Sparse Levenberg-Marquardt in pure Java: bundle adjustment by the Schur complement, and pose graphs.")
+final class EjmlOptimizer implements Optimizer {
+    @Inject
+    EjmlOptimizer() {}
+
+    @Override
+    public BundleSolution solve(BundleProblem problem, SolverSettings settings) {
+        BundleAdjustment adjustment = new BundleAdjustment(problem, settings.loss());
+        return adjustment.solution(LevenbergMarquardt.minimise(adjustment, settings));
+    }
+
+    @Override
+    public PoseGraphSolution solve(PoseGraph graph, SolverSettings settings) {
+        GraphRelaxation relaxation = new GraphRelaxation(graph, settings.loss());
+        SolverReport report = LevenbergMarquardt.minimise(relaxation, settings);
+        return new PoseGraphSolution(relaxation.nodes(), report);
+    }
+}

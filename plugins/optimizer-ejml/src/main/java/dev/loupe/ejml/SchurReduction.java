@@ -1,0 +1,194 @@
+package dev.loupe.ejml;
+
+import dev.loupe.api.math.Vec3;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * Eliminates the points from the normal equations, one at a time, and recovers their steps from the cameras'.
+ *
+ * <p>With a point's block {@code L L'}, each sighting's coupling {@code W} is kept as {@code W L'^-1}, so that the
+ * complement is a plain product of two of them.
+ */
+final class SchurReduction {
+    private static final int COUPLING = 18;
+
+    private final Sightings sightings;
+    private final int[] unknownOfCamera;
+    private final BlockSystem system;
+    private final double[] diagonal;
+    private final double[] couplings;
+    private final double[] factors;
+    private final double[] pointTargets;
+    private final double[] normal = new double[9];
+    private final double[] target = new double[3];
+
+    /** A fixed camera's unknown is negative. */
+    SchurReduction(Sightings sightings, int pointCount, int[] unknownOfCamera) {
+        this.sightings = sightings;
+        this.unknownOfCamera = unknownOfCamera;
+        int unknowns = (int)
+                Arrays.stream(unknownOfCamera).filter(unknown -> unknown >= 0).count();
+        BlockSystem.Pattern pattern = new BlockSystem.Pattern(unknowns);
+        for (int point = 0; point < pointCount; point++) {
+            for (int a = sightings.first(point); a < sightings.end(point); a++) {
+                for (int b = sightings.first(point); b < a && unknown(a) >= 0; b++) {
+                    if (unknown(b) >= 0) {
+                        pattern.couple(unknown(a), unknown(b));
+                    }
+                }
+            }
+        }
+        system = new BlockSystem(pattern, 6);
+        diagonal = new double[6 * unknowns];
+        couplings = new double[COUPLING * sightings.first(pointCount)];
+        factors = new double[6 * pointCount];
+        pointTargets = new double[3 * pointCount];
+    }
+
+    private int unknown(int sighting) {
+        return unknownOfCamera[sightings.camera(sighting)];
+    }
+
+    void clear() {
+        system.clear();
+        Arrays.fill(diagonal, 0);
+    }
+
+    /** Adds one sighting of the point in hand. */
+    void add(int sighting, SightingJacobian jacobian, double weight) {
+        double[] p = jacobian.byPoint();
+        double r0 = weight * jacobian.residual(0);
+        double r1 = weight * jacobian.residual(1);
+        for (int i = 0; i < 3; i++) {
+            target[i] -= p[i] * r0 + p[3 + i] * r1;
+            for (int j = 0; j <= i; j++) {
+                normal[3 * i + j] += weight * (p[i] * p[j] + p[3 + i] * p[3 + j]);
+            }
+        }
+        int unknown = unknown(sighting);
+        if (unknown < 0) {
+            return;
+        }
+        double[] c = jacobian.byCamera();
+        double[] blocks = system.blocks();
+        int block = system.offset(unknown, unknown);
+        for (int i = 0; i < 6; i++) {
+            double c0 = weight * c[i];
+            double c1 = weight * c[6 + i];
+            system.target()[6 * unknown + i] -= c[i] * r0 + c[6 + i] * r1;
+            diagonal[6 * unknown + i] += c0 * c[i] + c1 * c[6 + i];
+            for (int j = 0; j <= i; j++) {
+                blocks[block + 6 * i + j] += c0 * c[j] + c1 * c[6 + j];
+            }
+            for (int j = 0; j < 3; j++) {
+                couplings[COUPLING * sighting + 3 * i + j] = c0 * p[j] + c1 * p[3 + j];
+            }
+        }
+    }
+
+    /**
+     * Eliminates the point whose sightings were just added.
+     *
+     * @param atLimit whether its inverse range cannot fall any further
+     */
+    void eliminate(int point, double damping, boolean atLimit) {
+        factorise(point, damping, atLimit);
+        double[] systemTarget = system.target();
+        Vec3 reduced = Vec3.at(pointTargets, point);
+        for (int a = sightings.first(point); a < sightings.end(point); a++) {
+            int row = unknown(a);
+            if (row < 0) {
+                continue;
+            }
+            for (int i = 0; i < 6; i++) {
+                Vec3 coupling = forward(point, Vec3.at(couplings, 6 * a + i));
+                coupling.store(couplings, 6 * a + i);
+                systemTarget[6 * row + i] -= coupling.dot(reduced);
+            }
+            for (int b = sightings.first(point); b <= a; b++) {
+                int column = unknown(b);
+                if (column >= 0) {
+                    subtractProduct(system.offset(row, column), a, b);
+                }
+                if (column == row && b != a) {
+                    subtractProduct(system.offset(row, row), b, a);
+                }
+            }
+        }
+        Arrays.fill(normal, 0);
+        Arrays.fill(target, 0);
+    }
+
+    /** Cholesky, with the diagonal stored inverted; a zero there holds that parameter still. */
+    private void factorise(int point, double damping, boolean atLimit) {
+        int f = 6 * point;
+        factors[f] = inverseRoot(normal[0] * (1 + damping), normal[0]);
+        factors[f + 1] = normal[3] * factors[f];
+        factors[f + 2] = inverseRoot(normal[4] * (1 + damping) - factors[f + 1] * factors[f + 1], normal[4]);
+        factors[f + 3] = normal[6] * factors[f];
+        factors[f + 4] = (normal[7] - factors[f + 3] * factors[f + 1]) * factors[f + 2];
+        factors[f + 5] = inverseRoot(
+                normal[8] * (1 + damping) - factors[f + 3] * factors[f + 3] - factors[f + 4] * factors[f + 4],
+                normal[8]);
+        if (atLimit && forward(point, Vec3.at(target, 0)).z() < 0) {
+            factors[f + 5] = 0;
+        }
+        forward(point, Vec3.at(target, 0)).store(pointTargets, point);
+    }
+
+    private static double inverseRoot(double pivot, double size) {
+        return pivot > 1e-14 * size && pivot > 1e-18 ? 1 / Math.sqrt(pivot) : 0;
+    }
+
+    /** Solves {@code L x = v}. */
+    private Vec3 forward(int point, Vec3 v) {
+        int f = 6 * point;
+        double x = v.x() * factors[f];
+        double y = (v.y() - factors[f + 1] * x) * factors[f + 2];
+        return new Vec3(x, y, (v.z() - factors[f + 3] * x - factors[f + 4] * y) * factors[f + 5]);
+    }
+
+    private void subtractProduct(int block, int a, int b) {
+        double[] blocks = system.blocks();
+        double[] w = couplings;
+        int q = COUPLING * b;
+        for (int i = 0; i < 6; i++) {
+            double x = w[COUPLING * a + 3 * i];
+            double y = w[COUPLING * a + 3 * i + 1];
+            double z = w[COUPLING * a + 3 * i + 2];
+            int at = block + 6 * i;
+            blocks[at] -= x * w[q] + y * w[q + 1] + z * w[q + 2];
+            blocks[at + 1] -= x * w[q + 3] + y * w[q + 4] + z * w[q + 5];
+            blocks[at + 2] -= x * w[q + 6] + y * w[q + 7] + z * w[q + 8];
+            blocks[at + 3] -= x * w[q + 9] + y * w[q + 10] + z * w[q + 11];
+            blocks[at + 4] -= x * w[q + 12] + y * w[q + 13] + z * w[q + 14];
+            blocks[at + 5] -= x * w[q + 15] + y * w[q + 16] + z * w[q + 17];
+        }
+    }
+
+    /** Six numbers for each free camera, once every point is eliminated. */
+    Optional<double[]> solveCameras(double damping) {
+        system.damp(damping, diagonal);
+        return system.solve();
+    }
+
+    Vec3 solvePoint(int point, double[] cameraSteps) {
+        double x = pointTargets[3 * point];
+        double y = pointTargets[3 * point + 1];
+        double z = pointTargets[3 * point + 2];
+        for (int a = sightings.first(point); a < sightings.end(point); a++) {
+            int unknown = unknown(a);
+            for (int i = 0; i < 6 && unknown >= 0; i++) {
+                double step = cameraSteps[6 * unknown + i];
+                x -= couplings[COUPLING * a + 3 * i] * step;
+                y -= couplings[COUPLING * a + 3 * i + 1] * step;
+                z -= couplings[COUPLING * a + 3 * i + 2] * step;
+            }
+        }
+        int f = 6 * point;
+        z *= factors[f + 5];
+        y = (y - factors[f + 4] * z) * factors[f + 2];
+        return new Vec3((x - factors[f + 1] * y - factors[f + 3] * z) * factors[f], y, z);
+    }
+}

@@ -1,0 +1,42 @@
+package dev.loupe.ejml;
+
+import dev.loupe.api.math.BearingError;
+import dev.loupe.api.math.Vec3;
+
+/** One observation's residuals and their derivatives by its camera and its point. Reusable scratch space. */
+final class SightingJacobian {
+    private final BearingError error = new BearingError();
+    private final double[] byCamera = new double[12];
+    private final double[] byPoint = new double[6];
+
+    /** Returns the squared error. */
+    double linearise(Cameras cameras, int camera, InverseRangePoints points, int point, Vec3 bearing) {
+        Vec3 centre = cameras.centre(camera);
+        double squared = error.linearise(cameras.turn(camera, points.rayFrom(centre, point)), bearing);
+        error.byPose(points.inverseRange(point), byCamera);
+        Vec3 direction = points.direction(point);
+        Vec3 across = direction.perpendicular();
+        Vec3 first = cameras.turn(camera, across);
+        Vec3 second = cameras.turn(camera, direction.cross(across));
+        Vec3 baseline = cameras.turn(camera, points.origin(point).minus(centre));
+        for (int row = 0; row < 2; row++) {
+            Vec3 axis = error.byPoint(row);
+            new Vec3(axis.dot(first), axis.dot(second), axis.dot(baseline)).store(byPoint, row);
+        }
+        return squared;
+    }
+
+    double residual(int row) {
+        return error.residual(row);
+    }
+
+    /** Two rows of six. */
+    double[] byCamera() {
+        return byCamera;
+    }
+
+    /** Two rows of three. */
+    double[] byPoint() {
+        return byPoint;
+    }
+}

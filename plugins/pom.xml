@@ -1,0 +1,62 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.loupe</groupId>
+    <artifactId>loupe</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>loupe-plugins</artifactId>
+  <packaging>pom</packaging>
+  <description>Parent of the shipped plugins: one PF4J jar each</description>
+
+  <properties>
+    <plugin.dependencies></plugin.dependencies>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-api</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <modules>
+    <module>cameras</module>
+    <module>features</module>
+    <module>geometry</module>
+    <module>maps</module>
+    <module>optimizer-ejml</module>
+    <module>loops</module>
+    <module>io</module>
+    <module>lim</module>
+  </modules>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestEntries>
+              <Plugin-Id>${plugin.id}</Plugin-Id>
+              <Plugin-Version>${project.version}</Plugin-Version>
+              <Plugin-Requires>${project.version}</Plugin-Requires>
+              <Plugin-Description>${project.description}</Plugin-Description>
+              <Plugin-Dependencies>${plugin.dependencies}</Plugin-Dependencies>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
