@@ -139,7 +139,7 @@
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
-                jqwik.database =
+                jqwik.database = target/jqwik-database
                 jqwik.tries.default = 200
                 jqwik.reporting.onlyfailures = true
                 jqwik.seeds.whenfixed = ALLOW

@@ -85,28 +85,47 @@ public final class Descriptors {
     public float distance(int row, Descriptors other, int otherRow) {
         int a = start(row);
         int b = other.start(otherRow);
-        if (!binary) {
-            float sum = 0;
+        if (binary) {
+            int bits = 0;
             for (int i = 0; i < length; i++) {
-                float difference = values[a + i] - other.values[b + i];
-                sum += difference * difference;
+                bits += Long.bitCount(words[a + i] ^ other.words[b + i]);
             }
-            return (float) Math.sqrt(sum) / 2;
+            return bits / (64f * length);
         }
+        float sum = 0;
+        for (int i = 0; i < length; i++) {
+            float difference = values[a + i] - other.values[b + i];
+            sum += difference * difference;
+        }
+        return (float) Math.sqrt(sum) / 2;
+    }
+
+    /** The {@link #distance} from one row to each of the first {@code count} of {@code otherRows}, but much faster. */
+    public void distances(int row, Descriptors other, int[] otherRows, int count, float[] distances) {
+        if (!binary || length != 4) {
+            for (int n = 0; n < count; n++) {
+                distances[n] = distance(row, other, otherRows[n]);
+            }
+            return;
+        }
+        for (int n = 0; other.source != null && n < count; n++) {
+            other.start(otherRows[n]);
+        }
+        // The usual 256 bits fit in four registers.
+        int a = start(row);
+        long first = words[a];
+        long second = words[a + 1];
+        long third = words[a + 2];
+        long fourth = words[a + 3];
         long[] theirs = other.words;
-        int bits = 0;
-        int i = 0;
-        // The compiler does not unroll so short a loop, and 256 bits are the usual length.
-        for (; i + 4 <= length; i += 4) {
-            bits += Long.bitCount(words[a + i] ^ theirs[b + i])
-                    + Long.bitCount(words[a + i + 1] ^ theirs[b + i + 1])
-                    + Long.bitCount(words[a + i + 2] ^ theirs[b + i + 2])
-                    + Long.bitCount(words[a + i + 3] ^ theirs[b + i + 3]);
+        for (int n = 0; n < count; n++) {
+            int b = 4 * otherRows[n];
+            int bits = Long.bitCount(first ^ theirs[b])
+                    + Long.bitCount(second ^ theirs[b + 1])
+                    + Long.bitCount(third ^ theirs[b + 2])
+                    + Long.bitCount(fourth ^ theirs[b + 3]);
+            distances[n] = bits * (1f / 256);
         }
-        for (; i < length; i++) {
-            bits += Long.bitCount(words[a + i] ^ theirs[b + i]);
-        }
-        return bits / (64f * length);
     }
 
     /** Computes every row still pending, and lets go of the image that they came from. */

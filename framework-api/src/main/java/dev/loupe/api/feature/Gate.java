@@ -12,13 +12,13 @@ public final class Gate {
     private static final Gate NONE = new Gate(new double[0], new double[0], new double[0], 0);
 
     private final double[] centres;
-    private final double[] cosines;
+    private final double[] radii;
     private final double[] normals;
     private final double halfWidth;
 
-    private Gate(double[] centres, double[] cosines, double[] normals, double halfWidth) {
+    private Gate(double[] centres, double[] radii, double[] normals, double halfWidth) {
         this.centres = centres;
-        this.cosines = cosines;
+        this.radii = radii;
         this.normals = normals;
         this.halfWidth = halfWidth;
     }
@@ -29,18 +29,14 @@ public final class Gate {
 
     /** Windows of one radius in radians; takes over {@code centres}, an x, y, z triple a query. */
     public static Gate window(double[] centres, double radius) {
-        double[] cosines = new double[centres.length / 3];
-        Arrays.fill(cosines, Math.cos(Math.min(radius, Math.PI)));
-        return new Gate(centres, cosines, NONE.normals, 0);
+        double[] radii = new double[centres.length / 3];
+        Arrays.fill(radii, radius);
+        return window(centres, radii);
     }
 
-    /** Windows with a radius in radians for each query; takes over {@code centres}. */
+    /** Windows with a radius in radians for each query; takes over both arrays. */
     public static Gate window(double[] centres, double[] radii) {
-        return new Gate(
-                centres,
-                Arrays.stream(radii).map(r -> Math.cos(Math.min(r, Math.PI))).toArray(),
-                NONE.normals,
-                0);
+        return new Gate(centres, radii, NONE.normals, 0);
     }
 
     /**
@@ -55,7 +51,7 @@ public final class Gate {
             Vec3 ray = candidateFromQuery.rotation().apply(queries.bearing(i));
             candidateFromQuery.translation().cross(ray).unit().store(planes, i);
         }
-        return new Gate(centres, cosines, planes, pixels);
+        return new Gate(centres, radii, planes, pixels);
     }
 
     /** Whether {@link #centre} and {@link #radius} apply, so that a matcher can skip far candidates unseen. */
@@ -69,16 +65,36 @@ public final class Gate {
 
     /** The window's radius in radians. */
     public double radius(int query) {
-        return Math.acos(cosines[query]);
+        return radii[query];
     }
 
-    /** Whether a query may be paired with a candidate. */
-    public boolean admits(int query, Features candidates, int candidate) {
-        Vec3 bearing = candidates.bearing(candidate);
-        if (normals.length > 0
-                && !(Math.abs(Vec3.at(normals, query).dot(bearing)) <= halfWidth * candidates.sigma(candidate))) {
-            return false;
+    /** Moves those of the first {@code count} {@code indices} that a query may be paired with to the front, and counts them. */
+    public int admit(int query, Features candidates, int[] indices, int count) {
+        int kept = normals.length > 0 ? admitToBand(query, candidates, indices, count) : count;
+        return hasWindow() ? admitToWindow(query, candidates, indices, kept) : kept;
+    }
+
+    private int admitToBand(int query, Features candidates, int[] indices, int count) {
+        Vec3 normal = Vec3.at(normals, query);
+        int kept = 0;
+        for (int n = 0; n < count; n++) {
+            int i = indices[n];
+            if (Math.abs(normal.dot(candidates.bearing(i))) <= halfWidth * candidates.sigma(i)) {
+                indices[kept++] = i;
+            }
         }
-        return !hasWindow() || centre(query).dot(bearing) >= cosines[query];
+        return kept;
+    }
+
+    private int admitToWindow(int query, Features candidates, int[] indices, int count) {
+        Vec3 centre = centre(query);
+        double cosine = Math.cos(Math.min(radii[query], Math.PI));
+        int kept = 0;
+        for (int n = 0; n < count; n++) {
+            int i = indices[n];
+            indices[kept] = i;
+            kept += centre.dot(candidates.bearing(i)) >= cosine ? 1 : 0;
+        }
+        return kept;
     }
 }

@@ -15,8 +15,7 @@ final class BearingGrid {
         int[] cells = new int[features.size()];
         for (int i = 0; i < cells.length; i++) {
             Vec3 bearing = features.bearing(i);
-            cells[i] =
-                    row(bearing.y()) * COLUMNS + Math.floorMod(column(Math.atan2(bearing.x(), bearing.z())), COLUMNS);
+            cells[i] = row(bearing.y()) * COLUMNS + column(bearing.x(), bearing.z());
             firstOfCell[cells[i]]++;
         }
         for (int cell = 1; cell < firstOfCell.length; cell++) {
@@ -30,13 +29,17 @@ final class BearingGrid {
 
     /** Fills {@code found} with at least all features within {@code radius} radians, and returns how many. */
     int near(Vec3 centre, double radius, int[] found) {
-        double level = Math.hypot(centre.x(), centre.z());
-        // Near a pole a window spans every azimuth; elsewhere x / sqrt(1 - x * x) bounds the arc sine.
-        double sine = radius / level;
-        double spread = sine < 0.9 ? sine / Math.sqrt(1 - sine * sine) : Math.PI;
-        double azimuth = Math.atan2(centre.x(), centre.z());
-        int columns = Math.min(COLUMNS, column(azimuth + spread) - column(azimuth - spread) + 1);
-        int first = Math.floorMod(column(azimuth - spread), COLUMNS);
+        double x = centre.x();
+        double z = centre.z();
+        // The window's sides are the centre's heading, turned both ways; near a pole it has none.
+        double sine = radius / Math.sqrt(x * x + z * z);
+        int first = 0;
+        int columns = COLUMNS;
+        if (sine < 0.9) {
+            double cosine = Math.sqrt(1 - sine * sine);
+            first = column(x * cosine - z * sine, z * cosine + x * sine);
+            columns = Math.floorMod(column(x * cosine + z * sine, z * cosine - x * sine) - first, COLUMNS) + 1;
+        }
         int count = 0;
         for (int row = row(centre.y() - radius); row <= row(centre.y() + radius); row++) {
             count = collect(row * COLUMNS + first, row * COLUMNS + Math.min(first + columns, COLUMNS), found, count);
@@ -57,7 +60,10 @@ final class BearingGrid {
         return Math.max(0, Math.min(ROWS - 1, (int) ((y + 1) * ROWS / 2)));
     }
 
-    private static int column(double azimuth) {
-        return (int) Math.floor((azimuth + Math.PI) * COLUMNS / (2 * Math.PI));
+    /** Grows with the heading, as atan2 would at many times the cost. */
+    private static int column(double x, double z) {
+        double side = x / (Math.abs(x) + Math.abs(z));
+        double quarters = z >= 0 ? 1 + side : 3 - side;
+        return Math.min(COLUMNS - 1, (int) (quarters * COLUMNS / 4));
     }
 }

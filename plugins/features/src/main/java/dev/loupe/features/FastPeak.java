@@ -2,7 +2,10 @@ package dev.loupe.features;
 
 import java.util.Arrays;
 
-/** Places a FAST corner between pixels, by a parabola through its own and its neighbours' scores. */
+/**
+ * Places a FAST corner between pixels, at the centroid of the squared scores round it. On real frames that repeats
+ * better than a parabola through them.
+ */
 final class FastPeak {
     /** The circle's radius, and one more for the neighbours. */
     static final int MARGIN = 4;
@@ -13,6 +16,8 @@ final class FastPeak {
     private final int width;
     private final int[] circle = new int[16];
     private final int[] contrast = new int[16];
+    private final int[] pairs = new int[8];
+    private final int[] scores = new int[9];
     private double offsetX;
     private double offsetY;
 
@@ -24,11 +29,23 @@ final class FastPeak {
 
     void fit(int x, int y) {
         int at = y * width + x;
-        int bright = score(at, 1);
-        int sign = bright > 0 ? 1 : -1;
-        int centre = bright > 0 ? bright : score(at, -1);
-        offsetX = vertex(score(at - 1, sign), centre, score(at + 1, sign));
-        offsetY = vertex(score(at - width, sign), centre, score(at + width, sign));
+        int sign = score(at, 1) > 0 ? 1 : -1;
+        int lowest = Integer.MAX_VALUE;
+        for (int i = 0; i < 9; i++) {
+            scores[i] = Math.max(0, score(at + (i / 3 - 1) * width + i % 3 - 1, sign));
+            lowest = Math.min(lowest, scores[i]);
+        }
+        int total = 0;
+        int momentX = 0;
+        int momentY = 0;
+        for (int i = 0; i < 9; i++) {
+            int weight = (scores[i] - lowest) * (scores[i] - lowest);
+            total += weight;
+            momentX += (i % 3 - 1) * weight;
+            momentY += (i / 3 - 1) * weight;
+        }
+        offsetX = (double) momentX / Math.max(1, total);
+        offsetY = (double) momentY / Math.max(1, total);
     }
 
     double offsetX() {
@@ -39,24 +56,20 @@ final class FastPeak {
         return offsetY;
     }
 
-    private static double vertex(int before, int centre, int after) {
-        int curvature = 2 * centre - before - after;
-        return curvature <= 0 ? 0 : Math.max(-0.5, Math.min(0.5, 0.5 * (after - before) / curvature));
-    }
-
     /** The highest threshold at which nine adjacent pixels of the circle still differ from the centre. */
     private int score(int at, int sign) {
         int centre = pixels[at] & 0xFF;
         for (int i = 0; i < 16; i++) {
             contrast[i] = sign * (centre - (pixels[at + circle[i]] & 0xFF));
         }
+        for (int i = 0; i < 8; i++) {
+            pairs[i] = Math.min(contrast[2 * i + 1], contrast[(2 * i + 2) & 15]);
+        }
         int best = -255;
-        for (int start = 0; start < 16; start += 2) {
-            int inner = 255;
-            for (int i = 1; i <= 8; i++) {
-                inner = Math.min(inner, contrast[(start + i) & 15]);
-            }
-            best = Math.max(best, Math.min(inner, Math.max(contrast[start], contrast[(start + 9) & 15])));
+        for (int i = 0; i < 8; i++) {
+            int inner =
+                    Math.min(Math.min(pairs[i], pairs[(i + 1) & 7]), Math.min(pairs[(i + 2) & 7], pairs[(i + 3) & 7]));
+            best = Math.max(best, Math.min(inner, Math.max(contrast[2 * i], contrast[(2 * i + 9) & 15])));
         }
         return best;
     }

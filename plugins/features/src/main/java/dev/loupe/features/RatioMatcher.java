@@ -68,7 +68,7 @@ final class RatioMatcher implements dev.loupe.api.feature.Matcher {
         private final Gate gate;
         private final @Nullable BearingGrid grid;
         private final int[] nearby;
-        private final int[] close;
+        private final int[] all;
         private final float[] distances;
         private float bestDistance;
 
@@ -77,38 +77,39 @@ final class RatioMatcher implements dev.loupe.api.feature.Matcher {
             this.candidates = candidates;
             this.gate = gate;
             grid = gate.hasWindow() ? new BearingGrid(candidates) : null;
-            nearby = IntStream.range(0, candidates.size()).toArray();
-            close = new int[candidates.size()];
+            all = IntStream.range(0, candidates.size()).toArray();
+            nearby = new int[all.length];
             distances = new float[candidates.size()];
         }
 
         /** The query's partner, or -1. */
         int best(int query) {
-            int count = grid == null ? nearby.length : grid.near(gate.centre(query), gate.radius(query), nearby);
-            double rivalLimit = options.maxDistance() / options.ratio();
-            int kept = 0;
-            int best = 0;
-            for (int n = 0; n < count; n++) {
-                if (gate.admits(query, candidates, nearby[n])) {
-                    float distance = queries.distance(query, candidates.descriptors(), nearby[n]);
-                    if (distance <= rivalLimit) {
-                        close[kept] = nearby[n];
-                        distances[kept] = distance;
-                        best = distance < distances[best] ? kept : best;
-                        kept++;
-                    }
-                }
+            int count = all.length;
+            if (grid == null) {
+                System.arraycopy(all, 0, nearby, 0, count);
+            } else {
+                count = grid.near(gate.centre(query), gate.radius(query), nearby);
             }
-            if (kept == 0 || distances[best] > options.maxDistance()) {
+            count = gate.admit(query, candidates, nearby, count);
+            if (count == 0) {
                 return -1;
             }
+            queries.distances(query, candidates.descriptors(), nearby, count, distances);
+            int best = 0;
+            for (int n = 1; n < count; n++) {
+                best = distances[n] < distances[best] ? n : best;
+            }
             bestDistance = distances[best];
-            for (int n = 0; n < kept; n++) {
-                if (bestDistance >= options.ratio() * distances[n] && !isSameCorner(close[best], close[n])) {
+            if (bestDistance > options.maxDistance()) {
+                return -1;
+            }
+            float rival = (float) (bestDistance / options.ratio());
+            for (int n = 0; n < count; n++) {
+                if (distances[n] <= rival && n != best && !isSameCorner(nearby[best], nearby[n])) {
                     return -1;
                 }
             }
-            return close[best];
+            return nearby[best];
         }
 
         private boolean isSameCorner(int a, int b) {

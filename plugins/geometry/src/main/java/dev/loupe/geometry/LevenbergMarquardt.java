@@ -31,6 +31,7 @@ public final class LevenbergMarquardt {
         double cost = initial;
         double damping = INITIAL_DAMPING;
         boolean converged = cost == 0;
+        double growth = 4;
         int steps = 0;
         while (!converged && steps < settings.maxSteps() && damping < MAX_DAMPING) {
             double tried = problem.tryStep(damping);
@@ -40,8 +41,10 @@ public final class LevenbergMarquardt {
                 problem.accept();
                 cost = tried;
                 damping = Math.max(MIN_DAMPING, damping / 10);
+                growth = 4;
             } else {
-                damping *= 30;
+                damping *= growth;
+                growth *= 4;
             }
         }
         return new SolverReport(initial, cost, steps, converged || damping >= MAX_DAMPING);

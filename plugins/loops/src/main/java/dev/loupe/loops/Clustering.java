@@ -37,24 +37,11 @@ final class Clustering {
     static int[][] assign(Descriptors data, int[] rows, Descriptors centres) {
         IntArrayList[] members = new IntArrayList[centres.size()];
         Arrays.setAll(members, i -> new IntArrayList());
+        NearestCentre search = new NearestCentre(centres, centres.size());
         for (int row : rows) {
-            members[nearest(data, row, centres, 0, centres.size())].add(row);
+            members[search.among(data, row, 0, centres.size())].add(row);
         }
         return Stream.of(members).map(IntArrayList::toArray).toArray(int[][]::new);
-    }
-
-    /** The nearest of the centres from {@code first} to before {@code end}. */
-    static int nearest(Descriptors data, int row, Descriptors centres, int first, int end) {
-        int best = first;
-        float least = Float.POSITIVE_INFINITY;
-        for (int centre = first; centre < end; centre++) {
-            float distance = data.distance(row, centres, centre);
-            if (distance < least) {
-                least = distance;
-                best = centre;
-            }
-        }
-        return best;
     }
 
     /** k-means++: each seed is drawn in proportion to its squared distance from those before. */

@@ -7,7 +7,6 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.optimize.SolverSettings;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +20,12 @@ final class MapGraph {
     private static final double SHIFT_SHARE = 0.02;
 
     private static final double TURN = Math.toRadians(0.02);
-    private static final double LOG_SCALE = 0.005;
+    private static final double LOG_SCALE = 0.002;
+    /** Scale slips in turns, where points sweep across the lens and any error of its calibration bends their ranges. */
+    private static final double LOG_SCALE_PER_ROOT_RADIAN = 0.06;
+
+    /** Positions this many times less certain no longer bend headings and scales. */
+    private static final double LOOSE = 1e3;
 
     private MapGraph() {}
 
@@ -29,28 +33,37 @@ final class MapGraph {
         int[] members = IntStream.range(map, store.keyframeCount())
                 .filter(keyframe -> store.mapOf(keyframe) == map)
                 .toArray();
+        List<Link> links = Arrays.stream(members)
+                .boxed()
+                .flatMap(keyframe -> store.links(keyframe).stream().filter(link -> link.a() == keyframe))
+                .toList();
+        SolverSettings settings = SolverSettings.steps(steps).withTolerance(1e-4);
+        List<Similarity> drifted =
+                Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList();
+        // Headings and scales alone are nearly a linear problem. Solving it first keeps a long loop from stalling.
+        List<Similarity> turned =
+                optimizer.solve(graph(members, drifted, links, LOOSE), settings).nodes();
+        List<Similarity> relaxed =
+                optimizer.solve(graph(members, turned, links, 1), settings).nodes();
+        Map<Integer, Similarity> poses = new TreeMap<>();
+        IntStream.range(0, members.length).forEach(i -> poses.put(members[i], relaxed.get(i)));
+        store.reposition(poses);
+    }
+
+    private static PoseGraph graph(int[] members, List<Similarity> poses, List<Link> links, double looseness) {
         PoseGraph graph = new PoseGraph(PoseGraph.Group.SIM3);
-        List<Link> links = new ArrayList<>();
-        for (int keyframe : members) {
-            graph.addNode(store.worldFromKeyframe(keyframe), keyframe == map);
-            store.links(keyframe).stream().filter(link -> link.a() == keyframe).forEach(links::add);
-        }
+        IntStream.range(0, members.length).forEach(i -> graph.addNode(poses.get(i), i == 0));
         double usualLength =
                 Quantiles.median(links.stream().mapToDouble(MapGraph::length).toArray());
         for (Link link : links) {
-            double shift = SHIFT_SHARE * Math.max(length(link), usualLength);
+            double shift = looseness * SHIFT_SHARE * Math.max(length(link), usualLength);
             graph.addEdge(
                     Arrays.binarySearch(members, link.a()),
                     Arrays.binarySearch(members, link.b()),
                     link.aFromB(),
-                    information(shift));
+                    information(shift, link.aFromB().rotation().angle()));
         }
-        List<Similarity> relaxed = optimizer
-                .solve(graph, SolverSettings.steps(steps).withTolerance(1e-4))
-                .nodes();
-        Map<Integer, Similarity> poses = new TreeMap<>();
-        IntStream.range(0, members.length).forEach(i -> poses.put(members[i], relaxed.get(i)));
-        store.reposition(poses);
+        return graph;
     }
 
     /** In the unit of the link's second keyframe, as an edge's error is. */
@@ -58,8 +71,9 @@ final class MapGraph {
         return Math.max(1e-9, link.aFromB().translation().norm() / link.aFromB().scale());
     }
 
-    private static double[] information(double shift) {
-        double[] sigmas = {shift, shift, shift, TURN, TURN, TURN, LOG_SCALE};
+    private static double[] information(double shift, double turned) {
+        double logScale = Math.hypot(LOG_SCALE, LOG_SCALE_PER_ROOT_RADIAN * Math.sqrt(turned));
+        double[] sigmas = {shift, shift, shift, TURN, TURN, TURN, logScale};
         return CommonOps_DDRM.diag(
                         Arrays.stream(sigmas).map(sigma -> 1 / (sigma * sigma)).toArray())
                 .data;

@@ -41,7 +41,9 @@ final class PoseGraphCloser implements LoopCloser {
     private static final double FULL_MAX_ERROR = 3;
 
     record Options(
-            @Option(value = "p3p", doc = "Poses a keyframe against the earlier visit's landmarks.")
+            @Option(
+                    value = "{\"type\": \"p3p\", \"maxSamples\": 150}",
+                    doc = "Poses a keyframe against the earlier visit's landmarks.")
             @Needs(Capability.POSE_FROM_POINTS)
             PoseSolver solver,
 

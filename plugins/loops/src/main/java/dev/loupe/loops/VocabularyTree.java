@@ -16,7 +16,7 @@ final class VocabularyTree {
     private final IntArrayList parent = new IntArrayList();
     private final IntArrayList level = new IntArrayList();
     private final FloatArrayList rarity = new FloatArrayList();
-    private final Descriptors centres;
+    private final NearestCentre search;
 
     /** Learns from at least one descriptor. A branch ends early where it has too few to split. */
     VocabularyTree(Descriptors data, int branches, int levels, SplittableRandom random) {
@@ -43,7 +43,7 @@ final class VocabularyTree {
             }
         }
         firstChild.add(parent.size());
-        centres = data.gather(parent.size(), centreSources::get, centreRows::get);
+        search = new NearestCentre(data.gather(parent.size(), centreSources::get, centreRows::get), branches);
     }
 
     int nodeCount() {
@@ -54,7 +54,7 @@ final class VocabularyTree {
     int word(Descriptors descriptors, int row) {
         int node = 0;
         while (firstChild.get(node) < firstChild.get(node + 1)) {
-            node = Clustering.nearest(descriptors, row, centres, firstChild.get(node), firstChild.get(node + 1));
+            node = search.among(descriptors, row, firstChild.get(node), firstChild.get(node + 1));
         }
         return node;
     }

@@ -45,7 +45,7 @@ final class VocabularyTreeDetector implements LoopDetector {
             int trainingSize,
 
             @Option(
-                    value = "1",
+                    value = "2",
                     min = 0,
                     max = 12,
                     doc = "The direct index pairs only features that share a node at this level.")

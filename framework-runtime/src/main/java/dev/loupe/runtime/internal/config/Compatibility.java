@@ -61,7 +61,8 @@ record Compatibility(Catalog catalog, Map<ExtensionPoint, PartConfig> slots, Map
             List<ExtensionPoint> longer =
                     Stream.concat(path.stream(), Stream.of(dependency.slot())).toList();
             if (path.contains(dependency.slot())) {
-                throw last.at()
+                throw requireNonNull(slots.get(path.get(0)))
+                        .at()
                         .error("parts need each other in a cycle: "
                                 + longer.stream().map(ExtensionPoint::key).collect(Collectors.joining(" -> ")));
             }

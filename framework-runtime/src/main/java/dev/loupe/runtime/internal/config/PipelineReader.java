@@ -100,7 +100,7 @@ public final class PipelineReader {
 
     private static void checkSchema(JsonNode json, Location root) {
         JsonNode schema = json.get("schema");
-        if (schema != null && !(schema.isInt() && schema.asInt() == PipelineConfig.SCHEMA)) {
+        if (schema != null && !(schema.isNumber() && schema.asDouble() == PipelineConfig.SCHEMA)) {
             throw root.child("schema").error("this Loupe reads schema " + PipelineConfig.SCHEMA + ", not " + schema);
         }
     }

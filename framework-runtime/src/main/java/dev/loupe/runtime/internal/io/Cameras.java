@@ -25,6 +25,9 @@ public record Cameras(Catalog catalog) {
 
     public Calibration read(Path path) {
         TextFile file = TextFile.read(path, MAX_MEGABYTES);
+        if (file.lines().isEmpty()) {
+            throw new InputException(path + ": the calibration file is empty");
+        }
         return formats()
                 .flatMap(format -> format.read(file).stream())
                 .findFirst()

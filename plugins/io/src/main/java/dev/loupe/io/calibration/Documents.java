@@ -27,9 +27,10 @@ final class Documents {
                 "JSON");
     }
 
-    /** OpenCV's first line, {@code %YAML:1.0}, and tabs are not YAML, but common. */
+    /** OpenCV's first line, {@code %YAML:1.0}, tabs and no-break spaces are not YAML, but common. */
     static JsonNode yaml(TextFile file) {
-        String text = file.text().replaceFirst("^%YAML:", "#").replace("\t", "  ");
+        String text =
+                file.text().replaceFirst("^%YAML:", "#").replace("\t", "  ").replace('\u00A0', ' ');
         return parse(
                 YAMLMapper.builder()
                         .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)

@@ -1,0 +1,106 @@
+package dev.loupe.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.plugin.LoupePlugin;
+import dev.loupe.api.plugin.Part;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class PluginLoadingTest {
+    @TempDir
+    private Path folder;
+
+    @BeforeEach
+    void installGoodPlugin() throws IOException {
+        new PluginJar("good")
+                .withFakeParts()
+                .text("pipelines/base.json", PluginJar.BASE)
+                .write(folder.resolve("good.jar"));
+    }
+
+    private static PluginJar bundle(String id) {
+        return new PluginJar(id).text("pipelines/" + id + ".json", "{\"extends\": \"base\"}");
+    }
+
+    private void assertOnlyThisFails(String jar, String reason) {
+        try (Loupe loupe = Loupe.open(List.of(folder))) {
+            assertThat(loupe.plugins())
+                    .filteredOn(plugin -> plugin.jar().endsWith(jar))
+                    .singleElement()
+                    .satisfies(
+                            plugin -> assertThat(plugin.problem().orElseThrow()).contains(reason));
+            assertThat(loupe.pipelines()).containsExactly("base");
+            assertThat(loupe.pipeline("base", List.of()).toJson()).contains("corners");
+            assertThatThrownBy(() -> loupe.pipeline("bad", List.of())).hasMessageContainingAll(jar, reason);
+        }
+    }
+
+    @Test
+    void aBundleLoadsAfterThePluginThatItNeeds() throws IOException {
+        bundle("early")
+                .attribute("Plugin-Dependencies", "good, absent?")
+                .attribute("Plugin-Requires", Loupe.version())
+                .write(folder.resolve("a.jar"));
+        try (Loupe loupe = Loupe.open(List.of(folder, folder))) {
+            assertThat(loupe.plugins())
+                    .hasSize(2)
+                    .allMatch(plugin -> plugin.problem().isEmpty());
+            assertThat(loupe.pipeline("early", List.of()).uses("detector")).isTrue();
+        }
+    }
+
+    @Test
+    void aCopyOfTheApiInsideAPluginIsIgnored() throws IOException {
+        new PluginJar("good")
+                .withFakeParts()
+                .classes(LoupePlugin.class, Part.class, Detector.class)
+                .write(folder.resolve("good.jar"));
+        try (Loupe loupe = Loupe.open(List.of(folder))) {
+            assertThat(loupe.parts()).map(PartInfo::name).contains("corners");
+        }
+    }
+
+    @Test
+    void aFileThatIsNoJar() throws IOException {
+        Files.writeString(folder.resolve("bad.jar"), "junk");
+        assertOnlyThisFails("bad.jar", "not a readable jar");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "Plugin-Requires, 99.0.0, needs Loupe 99.0.0",
+        "Plugin-Dependencies, absent, which is not installed",
+        "Plugin-Dependencies, good@>=2.0.0, not 1.0.0",
+        "Plugin-Dependencies, bad, which did not load",
+        "Plugin-Id, good, its id is taken",
+        "Plugin-Id, '', needs Plugin-Id"
+    })
+    void aManifestThatCannotBeMet(String attribute, String value, String reason) throws IOException {
+        bundle("bad").attribute(attribute, value).write(folder.resolve("later.jar"));
+        assertOnlyThisFails("later.jar", reason);
+    }
+
+    @Test
+    void aClassThatIsMissingOrCorrupt() throws IOException {
+        bundle("bad").entryPoint("x.Gone").write(folder.resolve("bad.jar"));
+        assertOnlyThisFails("bad.jar", "x.Gone");
+        bundle("bad").entryPoint("x.Gone").text("x/Gone.class", "not a class").write(folder.resolve("bad.jar"));
+        assertOnlyThisFails("bad.jar", "ClassFormatError");
+    }
+
+    @Test
+    void aTypeNameThatIsTaken() throws IOException {
+        bundle("bad").withFakeParts().write(folder.resolve("later.jar"));
+        assertOnlyThisFails("later.jar", "detector 'corners' has the name of one in plugin 'good'");
+    }
+}

@@ -1,0 +1,45 @@
+package dev.loupe.testkit;
+
+import dev.loupe.api.plugin.RunContext;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+
+/** A run's context with no threads: a job runs when it is joined. */
+public final class FakeContext implements RunContext {
+    private final OptionalDouble cameraHeight;
+    private final List<String> warnings = new CopyOnWriteArrayList<>();
+
+    public FakeContext() {
+        cameraHeight = OptionalDouble.empty();
+    }
+
+    public FakeContext(double cameraHeight) {
+        this.cameraHeight = OptionalDouble.of(cameraHeight);
+    }
+
+    @Override
+    public long seed() {
+        return 0;
+    }
+
+    @Override
+    public OptionalDouble cameraHeight() {
+        return cameraHeight;
+    }
+
+    @Override
+    public void warn(String message) {
+        warnings.add(message);
+    }
+
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    @Override
+    public <T> Job<T> start(String stage, Supplier<T> work) {
+        return work::get;
+    }
+}
