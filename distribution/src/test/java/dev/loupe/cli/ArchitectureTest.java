@@ -1,0 +1,92 @@
+package dev.loupe.cli;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses CODE = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.loupe");
+    private static final String[] PARTS = packages("cameras", "features", "geometry", "maps", "ejml", "loops", "io");
+    private static final String[] BUNDLES = packages("lim");
+
+    private static String[] packages(String... names) {
+        return Stream.of(names).map(name -> "dev.loupe." + name + "..").toArray(String[]::new);
+    }
+
+    @Test
+    void everyClassBelongsToAKnownLayer() {
+        classes()
+                .should()
+                .resideInAnyPackage(packages("api", "opencv", "runtime", "testkit", "cli"))
+                .orShould()
+                .resideInAnyPackage(PARTS)
+                .orShould()
+                .resideInAnyPackage(BUNDLES)
+                .check(CODE);
+    }
+
+    @Test
+    void theApiStandsAlone() {
+        classes()
+                .that()
+                .resideInAPackage("dev.loupe.api..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("dev.loupe.api..", "java..", "org.jspecify..", "org.ejml..")
+                .check(CODE);
+    }
+
+    @Test
+    void theHostKnowsNoPlugin() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages("runtime", "opencv", "testkit", "cli"))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(PARTS)
+                .orShould()
+                .dependOnClassesThat()
+                .resideInAnyPackage(BUNDLES)
+                .check(CODE);
+    }
+
+    @Test
+    void pluginsKnowNeitherTheRuntimeNorTheTruth() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(PARTS)
+                .or()
+                .resideInAnyPackage(BUNDLES)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.loupe.runtime..",
+                        "dev.loupe.cli..",
+                        "dev.loupe.testkit..",
+                        "com.google.inject..",
+                        "org.pf4j..")
+                .check(CODE);
+    }
+
+    @Test
+    void nothingDependsOnABundleAndNoModulesOnEachOther() {
+        for (String bundle : BUNDLES) {
+            classes()
+                    .that()
+                    .resideInAPackage(bundle)
+                    .should()
+                    .onlyHaveDependentClassesThat()
+                    .resideInAPackage(bundle)
+                    .check(CODE);
+        }
+        slices().matching("dev.loupe.(*)..").should().beFreeOfCycles().check(CODE);
+    }
+}

@@ -1,0 +1,52 @@
+package dev.loupe.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
+/** One run of the assembled install's {@code bin/loupe}, in a process of its own. */
+record Invocation(int status, String out, String err) {
+    static final Path HOME = Path.of(System.getProperty("loupe.home"));
+
+    static ProcessBuilder command(Object... arguments) {
+        return new ProcessBuilder(Stream.concat(Stream.of(HOME.resolve("bin/loupe")), Stream.of(arguments))
+                .map(Object::toString)
+                .toList());
+    }
+
+    static Invocation of(Object... arguments) {
+        return of(command(arguments));
+    }
+
+    static Invocation of(ProcessBuilder command) {
+        try {
+            Process process = command.start();
+            CompletableFuture<String> err = CompletableFuture.supplyAsync(
+                    () -> text(process.getErrorStream()), task -> new Thread(task).start());
+            String out = text(process.getInputStream());
+            return new Invocation(process.onExit().join().exitValue(), out, err.join());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String text(InputStream stream) {
+        try (stream) {
+            return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Invocation exits(int expected) {
+        assertThat(status).as(err).isEqualTo(expected);
+        assertThat(err).doesNotContain("\tat ");
+        return this;
+    }
+}

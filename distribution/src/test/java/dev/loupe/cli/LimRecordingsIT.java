@@ -1,0 +1,54 @@
+package dev.loupe.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.loupe.cli.eval.Figure;
+import dev.loupe.testkit.Recordings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class LimRecordingsIT {
+    @TempDir
+    private Path out;
+
+    @Test
+    void kitti00() throws IOException {
+        RealRun.of("kitti00", out, "--pipeline", "lim")
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 2.3))
+                .closesTheLoopOfKitti00();
+    }
+
+    @Test
+    void kitti04TwiceWithTheSameBytes() {
+        RealRun.of("kitti04", out, "--pipeline", "lim").holds(0.99, Map.of(Figure.ATE_SIM3, 1.25));
+        RealRun.of("kitti04", out.resolve("again"), "--pipeline", "lim", "--threads", "3");
+        assertThat(out.resolve("again/trajectory.tum")).hasSameBinaryContentAs(out.resolve("trajectory.tum"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"descriptor=orb", "mapStore=metric", "poseSolver=epnp"})
+    void kitti04WithOnePartSwapped(String swap) {
+        RealRun.of("kitti04", out, "--pipeline", "lim", "--set", swap).holds(0.97, Map.of(Figure.ATE_SIM3, 2.5));
+    }
+
+    @Test
+    void eurocMh05() {
+        RealRun.of("euroc-mh05", out, "--pipeline", "lim").holds(0.98, Map.of(Figure.ATE_SIM3, 0.075));
+    }
+
+    @Test
+    void kittisOwnLayoutBringsItsTimesAndCalibration() throws IOException {
+        Invocation.of("run", Recordings.path("layouts/kitti/sequences/06"), "--pipeline", "lim", "--out", out)
+                .exits(0);
+        assertThat(new Results(out).lines("trajectory.tum"))
+                .hasSize(20)
+                .element(1)
+                .asString()
+                .startsWith("0.104499 ");
+    }
+}

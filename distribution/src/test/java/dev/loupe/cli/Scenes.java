@@ -1,0 +1,94 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Image;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.cli.eval.Figure;
+import dev.loupe.cli.eval.Score;
+import dev.loupe.cli.eval.Trajectory;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunOutcome;
+import dev.loupe.runtime.RunSettings;
+import dev.loupe.testkit.sim.ListSource;
+import dev.loupe.testkit.sim.Renderer;
+import dev.loupe.testkit.sim.Town;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The installed plugins in this process, run on simulated pictures. */
+final class Scenes {
+    static final int WIDTH = 480;
+    static final int HEIGHT = 240;
+    static final double FIELD_OF_VIEW = 85;
+    static final Loupe LOUPE = Loupe.open(List.of(Invocation.HOME.resolve("plugins")));
+    static final CameraModel CAMERA = LOUPE.camera(IdealCamera.of(WIDTH, HEIGHT, FIELD_OF_VIEW), WIDTH, HEIGHT);
+    static final Image BLACK = Image.of(new byte[WIDTH * HEIGHT], WIDTH, HEIGHT);
+
+    private Scenes() {}
+
+    static List<Image> render(Town town, List<Pose> route) {
+        Renderer renderer = new Renderer(town, CAMERA);
+        return IntStream.range(0, route.size())
+                .parallel()
+                .mapToObj(i -> renderer.render(route.get(i), i))
+                .toList();
+    }
+
+    static RunOutcome outcome(List<Image> pictures, RunSettings settings, String pipeline, String... overrides) {
+        List<String> lighter = Stream.concat(Stream.of("detector.maxFeatures=1000"), Stream.of(overrides))
+                .toList();
+        RunOutcome outcome = LOUPE.run(
+                LOUPE.pipeline(pipeline, lighter),
+                new ListSource(WIDTH, HEIGHT, pictures.size(), pictures::get),
+                CAMERA,
+                settings,
+                new RunListener() {});
+        outcome.failure().ifPresent(failure -> {
+            throw failure;
+        });
+        return outcome;
+    }
+
+    static RunResult run(List<Image> pictures, String pipeline, String... overrides) {
+        return outcome(pictures, RunSettings.defaults(), pipeline, overrides).result();
+    }
+
+    /** Scores the largest map. */
+    static Map<Figure, Double> score(RunResult result, List<Pose> route) {
+        List<FrameResult> posed =
+                result.frames().stream().filter(frame -> frame.map() == 1).toList();
+        return Score.of(
+                new Trajectory(
+                        "truth", result.frames().stream().map(FrameResult::time).toList(), route),
+                new Trajectory(
+                        "estimate",
+                        posed.stream().map(FrameResult::time).toList(),
+                        posed.stream()
+                                .map(frame -> frame.worldFromCamera().orElseThrow())
+                                .toList()));
+    }
+
+    /** Writes pictures as numbered PGM files. */
+    static Path save(List<Image> pictures, Path folder) throws IOException {
+        Files.createDirectories(folder);
+        for (int i = 0; i < pictures.size(); i++) {
+            byte[] grey = new byte[WIDTH * HEIGHT];
+            pictures.get(i).pixels().get(grey);
+            try (OutputStream out = Files.newOutputStream(folder.resolve(i + ".pgm"))) {
+                out.write(("P5 " + WIDTH + " " + HEIGHT + " 255\n").getBytes(StandardCharsets.US_ASCII));
+                out.write(grey);
+            }
+        }
+        return folder;
+    }
+}

@@ -1,0 +1,187 @@
+package dev.loupe.maps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.testkit.Samples;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What every store must do. Each keyframe of the fixture starts one landmark, which the next two also see. */
+abstract class MapStoreContract {
+    static final int KEYFRAMES = 12;
+    static final Pose STEP = new Pose(Rotation.exp(new Vec3(0, 0.1, 0)), new Vec3(0, 0, 1));
+
+    final Samples samples = new Samples(1);
+    final MapStore store = create();
+
+    abstract MapStore create();
+
+    @BeforeEach
+    void buildChain() {
+        addChain(KEYFRAMES);
+    }
+
+    private int addChain(int length) {
+        int first = store.startMap(Samples.frame(0), samples.features(5));
+        int firstLandmark = store.addLandmark(first, 0, samples.vector(5));
+        for (int i = 1; i < length; i++) {
+            int keyframe = store.addKeyframe(Samples.frame(i), samples.features(5), first + i - 1, STEP);
+            store.addLandmark(keyframe, 0, samples.vector(5));
+            for (int back = 1; back <= Math.min(2, i); back++) {
+                store.observe(firstLandmark + i - back, keyframe, back);
+            }
+        }
+        return first;
+    }
+
+    static int[] keyframesOf(Window window) {
+        return IntStream.range(0, window.keyframeCount()).map(window::keyframe).toArray();
+    }
+
+    private List<Similarity> worldPoses() {
+        return IntStream.range(0, store.keyframeCount())
+                .mapToObj(store::worldFromKeyframe)
+                .toList();
+    }
+
+    private Vec3 pointIn(int keyframe, int landmark) {
+        return store.worldFromKeyframe(keyframe).inverse().apply(store.pointInWorld(landmark));
+    }
+
+    private void assertLinksAgreeWithTheWorld() {
+        for (int keyframe = 0; keyframe < store.keyframeCount(); keyframe++) {
+            for (Link link : store.links(keyframe)) {
+                assertThat(Samples.gap(
+                                store.worldFromKeyframe(link.a()).times(link.aFromB()),
+                                store.worldFromKeyframe(link.b())))
+                        .isLessThan(1e-9);
+            }
+        }
+    }
+
+    @Test
+    void aWindowHasTheNearestKeyframesTheirLandmarksAndARimThatSeesThem() {
+        Window window = store.window(11, 3, 10);
+        assertThat(keyframesOf(window)).containsExactly(11, 10, 9, 8, 7);
+        assertThat(window.coreSize()).isEqualTo(3);
+        assertThat(IntStream.range(0, window.landmarkCount()).map(window::landmark))
+                .containsExactlyInAnyOrder(7, 8, 9, 10, 11);
+        assertThat(Samples.gap(window.cameraFromWindow(1), STEP)).isLessThan(1e-9);
+        IntStream.range(0, window.landmarkCount())
+                .forEach(i -> assertThat(window.point(i).distanceTo(pointIn(11, window.landmark(i))))
+                        .isLessThan(1e-9));
+    }
+
+    @Test
+    void nearnessIsByDistanceNotByHops() {
+        int far = store.addKeyframe(
+                Samples.frame(20), samples.features(5), 11, new Pose(Rotation.IDENTITY, new Vec3(0, 0, 2.5)));
+        assertThat(store.neighbourhood(11, 4)).containsExactly(11, 10, 9, far);
+    }
+
+    @Test
+    void anUpdateMovesTheCoreItsLandmarksAndWhatWasAddedSinceButNotTheRest() {
+        List<Similarity> before = worldPoses();
+        Window window = store.window(11, 3, 10);
+        Window refined =
+                window.refined(i -> samples.pose(0.1, 0.1).times(window.cameraFromWindow(i)), i -> samples.vector(5));
+        int newer = store.addKeyframe(Samples.frame(20), samples.features(5), 11, STEP);
+        int newLandmark = store.addLandmark(newer, 0, new Vec3(1, 2, 3));
+        store.removeLandmark(window.landmark(0));
+        assertThat(store.update(refined)).isTrue();
+        for (int i = 0; i < window.keyframeCount(); i++) {
+            assertThat(Samples.gap(
+                            store.worldFromKeyframe(window.keyframe(i)),
+                            before.get(11).times(refined.windowFromKeyframe(i))))
+                    .isLessThan(1e-9);
+        }
+        for (int i = 1; i < window.landmarkCount(); i++) {
+            assertThat(store.pointInWorld(window.landmark(i))
+                            .distanceTo(before.get(11).apply(refined.point(i))))
+                    .isLessThan(1e-9);
+        }
+        assertThat(Samples.gap(store.worldFromKeyframe(3), before.get(3))).isLessThan(1e-9);
+        assertThat(Samples.gap(
+                        store.worldFromKeyframe(newer).rigid(),
+                        store.worldFromKeyframe(11).times(STEP)))
+                .isLessThan(1e-9);
+        assertThat(pointIn(newer, newLandmark).distanceTo(new Vec3(1, 2, 3))).isLessThan(1e-9);
+        assertLinksAgreeWithTheWorld();
+    }
+
+    @Test
+    void repositioningCarriesLandmarksAlongAndMakesEarlierWindowsStale() {
+        Window stale = store.window(5, 3, 0);
+        Vec3 inKeyframe = pointIn(5, 5);
+        Similarity stays = store.worldFromKeyframe(6);
+        Map<Integer, Similarity> targets = Map.of(0, samples.similarity(), 5, samples.similarity());
+        store.reposition(targets);
+        assertThat(store.update(stale)).isFalse();
+        targets.forEach((keyframe, pose) ->
+                assertThat(Samples.gap(store.worldFromKeyframe(keyframe), pose)).isLessThan(1e-9));
+        assertThat(Samples.gap(store.worldFromKeyframe(6), stays)).isLessThan(1e-9);
+        assertThat(pointIn(5, 5).distanceTo(inKeyframe)).isLessThan(1e-9);
+        assertLinksAgreeWithTheWorld();
+    }
+
+    @Test
+    void aLinkBetweenMapsJoinsThemInTheOlderOnesFrame() {
+        int second = addChain(5);
+        List<Similarity> before = worldPoses();
+        Vec3 inKeyframe = pointIn(second, second);
+        assertThat(store.mapOf(second + 4)).isEqualTo(second);
+        store.link(new Link(second + 3, 4, samples.similarity(), Link.Kind.LOOP));
+        assertThat(store.mapOf(second)).isZero();
+        assertThat(Samples.gap(store.worldFromKeyframe(4), before.get(4))).isLessThan(1e-9);
+        assertThat(pointIn(second, second).distanceTo(inKeyframe)).isLessThan(1e-9);
+        store.reposition(Map.of(second, samples.similarity(), second + 3, samples.similarity()));
+        assertLinksAgreeWithTheWorld();
+    }
+
+    @Test
+    void rescalingGrowsTheLaterKeyframesBehindAFirewall() {
+        List<Similarity> before = worldPoses();
+        Vec3 shared = store.pointInWorld(5);
+        store.rescale(6, 2);
+        assertThat(Samples.gap(store.worldFromKeyframe(5), before.get(5))).isLessThan(1e-9);
+        assertThat(store.worldFromKeyframe(6)
+                        .translation()
+                        .distanceTo(before.get(6).translation()))
+                .isLessThan(1e-9);
+        assertThat(store.worldFromKeyframe(8)
+                        .translation()
+                        .distanceTo(store.worldFromKeyframe(7).translation()))
+                .isCloseTo(2, within(1e-9));
+        assertThat(Covisibility.of(store, 6)).containsOnlyKeys(7, 8);
+        assertThat(store.pointInWorld(store.landmarkAt(5, 0)).distanceTo(shared))
+                .isLessThan(1e-9);
+        assertThat(pointIn(6, store.landmarkAt(6, 1))
+                        .distanceTo(before.get(6).inverse().apply(shared)))
+                .isLessThan(1e-9);
+    }
+
+    @Test
+    void observationsAreKeptFromBothEnds() {
+        assertThat(store.observe(3, 4, 4)).as("the keyframe sees it already").isFalse();
+        assertThat(store.observe(3, 9, 0)).as("the feature is taken").isFalse();
+        store.mergeLandmarks(3, 5);
+        assertThat(IntStream.range(0, store.observationCount(3)).map(n -> store.observer(3, n)))
+                .containsExactly(3, 4, 5, 6, 7);
+        assertThat(store.landmarkAt(6, 1)).isEqualTo(3);
+        assertThat(store.landmarkAt(5, 0)).isEqualTo(MapView.NONE);
+        store.forget(11, 11);
+        assertThat(store.landmarks()).hasSize(KEYFRAMES - 2).doesNotContain(5, 11);
+    }
+}

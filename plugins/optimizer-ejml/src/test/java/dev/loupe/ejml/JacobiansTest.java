@@ -1,0 +1,79 @@
+package dev.loupe.ejml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.testkit.Samples;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.ejml.data.DMatrixRMaj;
+
+class JacobiansTest {
+    private static final double PROBE = 1e-7;
+
+    private static double[] probe(int length, int k) {
+        double[] step = new double[length];
+        step[k] = PROBE;
+        return step;
+    }
+
+    @Property(seed = "1")
+    void anEdgesJacobiansMatchFiniteDifferences(@ForAll long seed, @ForAll @IntRange(min = 6, max = 7) int dimension) {
+        Samples samples = new Samples(seed);
+        Similarity a = samples.similarity();
+        Similarity b = samples.similarity();
+        Similarity measured =
+                a.inverse().times(b).times(samples.pose(0.4, 1).toSimilarity().withScale(1.2));
+        EdgeError error = new EdgeError(a, b, measured, dimension);
+        for (int k = 0; k < dimension; k++) {
+            DMatrixRMaj afterA =
+                    new EdgeError(EdgeError.stepped(a, probe(7, k), 0, dimension), b, measured, dimension).value();
+            DMatrixRMaj afterB =
+                    new EdgeError(a, EdgeError.stepped(b, probe(7, k), 0, dimension), measured, dimension).value();
+            for (int row = 0; row < dimension; row++) {
+                assertThat(error.byA().get(row, k))
+                        .isCloseTo((afterA.get(row) - error.value().get(row)) / PROBE, within(1e-4));
+                assertThat(error.byB().get(row, k))
+                        .isCloseTo((afterB.get(row) - error.value().get(row)) / PROBE, within(1e-4));
+            }
+        }
+    }
+
+    @Property(seed = "2")
+    void aSightingsJacobiansMatchFiniteDifferences(@ForAll long seed) {
+        Samples samples = new Samples(seed);
+        Pose pose = samples.pose(1, 1);
+        InverseRangePoints points = new InverseRangePoints(1);
+        points.set(0, samples.direction().times(samples.uniform(8, 50)), samples.vector(1), 1);
+        Vec3 bearing = samples.direction();
+        SightingJacobian jacobian = new SightingJacobian();
+        jacobian.linearise(new Cameras(List.of(pose)), 0, points, 0, bearing);
+        Vec3 direction = pose.apply(points.position(0)).unit();
+        List<Vec3> axes = List.of(direction.perpendicular(), direction.cross(direction.perpendicular()));
+        for (int row = 0; row < 2; row++) {
+            assertThat(jacobian.residual(row)).isCloseTo(axes.get(row).dot(direction.minus(bearing)), within(1e-9));
+            for (int k = 0; k < 6; k++) {
+                Vec3 moved =
+                        pose.stepped(probe(6, k), 0).apply(points.position(0)).unit();
+                assertThat(jacobian.byCamera()[6 * row + k])
+                        .isCloseTo(axes.get(row).dot(moved) / PROBE, within(1e-4));
+            }
+            for (int k = 0; k < 3; k++) {
+                InverseRangePoints stepped = points.twin();
+                stepped.step(points, 0, Vec3.at(probe(3, k), 0));
+                assertThat(jacobian.byPoint()[3 * row + k])
+                        .isCloseTo(
+                                axes.get(row)
+                                                .dot(pose.apply(stepped.position(0))
+                                                        .unit())
+                                        / PROBE,
+                                within(1e-4));
+            }
+        }
+    }
+}
