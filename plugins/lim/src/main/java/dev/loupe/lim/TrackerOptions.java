@@ -48,7 +48,7 @@ record TrackerOptions(
         double keyframeShare,
 
         @Option(
-                value = "0.07",
+                value = "0.06",
                 min = 0,
                 max = 10,
                 doc = "Make a keyframe after moving this share of the scene's median range.")
