@@ -38,7 +38,10 @@
     <module>optimizer-ejml</module>
     <module>loops</module>
     <module>io</module>
+    <module>scale</module>
+    <module>tracking</module>
     <module>lim</module>
+    <module>song</module>
   </modules>
 
   <build>

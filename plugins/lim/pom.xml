@@ -12,7 +12,7 @@
 
   <properties>
     <plugin.id>lim</plugin.id>
-    <plugin.dependencies>geometry, maps</plugin.dependencies>
+    <plugin.dependencies>geometry, maps, tracking</plugin.dependencies>
   </properties>
 
   <dependencies>
@@ -25,6 +25,12 @@
     <dependency>
       <groupId>dev.loupe</groupId>
       <artifactId>loupe-maps</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-tracking</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>

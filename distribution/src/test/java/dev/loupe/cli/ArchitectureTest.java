@@ -14,8 +14,9 @@ class ArchitectureTest {
     private static final JavaClasses CODE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.loupe");
-    private static final String[] PARTS = packages("cameras", "features", "geometry", "maps", "ejml", "loops", "io");
-    private static final String[] BUNDLES = packages("lim");
+    private static final String[] PARTS =
+            packages("cameras", "features", "geometry", "maps", "ejml", "loops", "io", "scale", "tracking");
+    private static final String[] BUNDLES = packages("lim", "song");
 
     private static String[] packages(String... names) {
         return Stream.of(names).map(name -> "dev.loupe." + name + "..").toArray(String[]::new);

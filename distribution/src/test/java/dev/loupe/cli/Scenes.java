@@ -14,6 +14,7 @@ import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.testkit.sim.ListSource;
 import dev.loupe.testkit.sim.Renderer;
+import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -57,6 +58,11 @@ final class Scenes {
             throw failure;
         });
         return outcome;
+    }
+
+    static RunResult runInMetres(List<Image> pictures, String pipeline, String... overrides) {
+        return outcome(pictures, RunSettings.defaults().withCameraHeight(Route.CAMERA_HEIGHT), pipeline, overrides)
+                .result();
     }
 
     static RunResult run(List<Image> pictures, String pipeline, String... overrides) {

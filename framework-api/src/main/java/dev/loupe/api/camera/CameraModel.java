@@ -23,7 +23,7 @@ public interface CameraModel {
      * Projects a point or direction in the camera's frame.
      *
      * @param pixel receives x and y
-     * @return whether the point is in view; if not, {@code pixel} means nothing
+     * @return whether the point is in view. If not, {@code pixel} is where a larger image would show it, or unchanged
      */
     boolean project(Vec3 pointInCamera, double[] pixel);
 

@@ -2,6 +2,7 @@ package dev.loupe.api.feature;
 
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
+import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Vec3;
 import java.util.stream.IntStream;
 
@@ -63,6 +64,11 @@ public final class Features {
     /** The radians that one pixel spans at the feature's place and scale: the unit of its errors and thresholds. */
     public double sigma(int i) {
         return rays[4 * i + 3];
+    }
+
+    /** How far a feature lies from the direction to a point in the camera's frame, in multiples of its sigma. */
+    public double error(int i, Vec3 pointInCamera) {
+        return Math.sqrt(BearingError.squared(pointInCamera, bearing(i))) / sigma(i);
     }
 
     /** A copy of some features, in the order given. */

@@ -38,6 +38,16 @@ public final class Matches {
         return candidates[match];
     }
 
+    /** The inverse of {@link #of}, for so many queries. */
+    public int[] candidateOfQuery(int queryCount) {
+        int[] partners = new int[queryCount];
+        Arrays.fill(partners, -1);
+        for (int m = 0; m < size(); m++) {
+            partners[queries[m]] = candidates[m];
+        }
+        return partners;
+    }
+
     /** These matches with their queries renumbered, in a way that keeps their order. */
     public Matches withQueries(IntUnaryOperator renumber) {
         return new Matches(Arrays.stream(queries).map(renumber).toArray(), candidates);

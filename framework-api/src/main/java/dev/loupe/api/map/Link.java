@@ -11,7 +11,9 @@ public record Link(int a, int b, Similarity aFromB, Kind kind) {
         /** They see the same landmarks. */
         COVISIBLE,
         /** A loop closer recognised {@code b} as the place of {@code a}. */
-        LOOP
+        LOOP,
+        /** A scale correction lies between them, so their landmarks do not fit together. */
+        FIREWALL
     }
 
     /** The end that is not {@code keyframe}. */

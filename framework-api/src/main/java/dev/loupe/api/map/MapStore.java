@@ -5,7 +5,6 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.api.slam.ScaleEstimate;
 import java.util.Map;
 
 /**
@@ -54,6 +53,12 @@ public interface MapStore extends MapView {
      */
     void reposition(Map<Integer, Similarity> worldFromKeyframes);
 
-    /** Multiplies all lengths from keyframe {@code first} on by {@code factor}, as {@link ScaleEstimate} describes. */
+    /**
+     * Parts the keyframes from {@code first} on, in its map, from the older ones: the links between them become firewalls,
+     * and a landmark seen from both sides is split in two.
+     */
+    void firewall(int first);
+
+    /** Sets a {@link #firewall}, makes all lengths from {@code first} on {@code factor} times longer, and calls the map metric. */
     void rescale(int first, double factor);
 }

@@ -3,6 +3,7 @@ package dev.loupe.api.map;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The reading half of a {@link MapStore}, with the same rule on threads.
@@ -23,6 +24,9 @@ public interface MapView {
     /** The oldest keyframe of the map that holds {@code keyframe}; it names that map. */
     int mapOf(int keyframe);
 
+    /** Whether the world unit of a keyframe's map is the metre, as it is once the map has been rescaled. */
+    boolean isMetric(int keyframe);
+
     /** A keyframe's pose in its map's world frame; the scale is world units per keyframe unit. */
     Similarity worldFromKeyframe(int keyframe);
 
@@ -36,6 +40,13 @@ public interface MapView {
 
     /** The landmark that a keyframe's feature shows, or {@link #NONE}. */
     int landmarkAt(int keyframe, int feature);
+
+    /** A keyframe's features that show no landmark. */
+    default int[] freeFeatures(int keyframe) {
+        return IntStream.range(0, keyframe(keyframe).features().size())
+                .filter(feature -> landmarkAt(keyframe, feature) == NONE)
+                .toArray();
+    }
 
     /** A landmark's position in its map's world frame. */
     Vec3 pointInWorld(int landmark);
@@ -53,7 +64,7 @@ public interface MapView {
     int[] neighbourhood(int keyframe, int count);
 
     /**
-     * A metric snapshot in the frame and unit of {@code reference}.
+     * A metric snapshot in the frame and unit of {@code reference}. It stops at a firewall.
      *
      * @param size how many keyframes of its {@link #neighbourhood} form the core, all of whose landmarks come along
      * @param rim how many further keyframes that see those landmarks come along, nearest first

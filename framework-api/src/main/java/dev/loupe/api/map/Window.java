@@ -6,6 +6,7 @@ import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * An immutable metric snapshot of part of a map, in the frame and unit of its first keyframe. The core's keyframes
@@ -56,6 +57,14 @@ public final class Window {
     /** The id of the window's {@code i}th keyframe. */
     public int keyframe(int i) {
         return keyframes[i];
+    }
+
+    /** The place here of the keyframe with an id, or -1. */
+    public int placeOf(int keyframe) {
+        return IntStream.range(0, keyframes.length)
+                .filter(i -> keyframes[i] == keyframe)
+                .findFirst()
+                .orElse(-1);
     }
 
     public Similarity windowFromKeyframe(int i) {

@@ -19,4 +19,11 @@ public record FramePose(int frame, int keyframe, Pose keyframeFromCamera, int in
     public Pose worldFromCamera(MapView map) {
         return map.worldFromKeyframe(keyframe).times(keyframeFromCamera);
     }
+
+    /** The pose in the frame and unit of any keyframe of its map. */
+    public Pose poseIn(MapView map, int other) {
+        return other == keyframe
+                ? keyframeFromCamera
+                : map.worldFromKeyframe(other).inverse().times(worldFromCamera(map));
+    }
 }

@@ -20,6 +20,6 @@ public interface LoopCloser {
      */
     Optional<Loop> close(Keyframe keyframe, List<LoopCandidate> candidates);
 
-    /** Called once after the last frame and the mapper's finish. */
+    /** Called once after the last frame, when the mapper has settled. */
     default void finish() {}
 }

@@ -12,6 +12,9 @@ public interface Mapper {
     /** Called after the tracker for every frame, with the keyframes that it just added: often none. */
     void update(List<Keyframe> added);
 
-    /** Called once after the last frame, to join what is still running. */
-    void finish();
+    /**
+     * Joins the work that is still running, and applies it. Called after the last frame, and by a tracker that is about
+     * to update a window itself.
+     */
+    void settle();
 }

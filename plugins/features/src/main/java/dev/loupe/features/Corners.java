@@ -34,10 +34,10 @@ final class Corners {
     }
 
     /**
-     * Up to {@code count} corners, spread over a grid: every cell's strongest, then every cell's second, and so on.
+     * The allowed corners, in an order that spreads any first few over a grid: every cell's strongest, then every cell's second, and so on.
      * Cells with few corners thus leave their share to the others.
      */
-    int[] spread(int count, int width, int height, double cellSize, IntPredicate allowed) {
+    int[] spread(int width, int height, double cellSize, IntPredicate allowed) {
         int columns = (int) Math.max(1, Math.round(width / cellSize));
         int lines = (int) Math.max(1, Math.round(height / cellSize));
         long[] keys = new long[size()];
@@ -63,6 +63,6 @@ final class Corners {
         for (int n = 0; n < kept; n++) {
             order[firstOfRank[rank[n]]++] = (int) keys[n];
         }
-        return Arrays.copyOf(order, Math.min(count, kept));
+        return order;
     }
 }

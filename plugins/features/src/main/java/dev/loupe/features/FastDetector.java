@@ -35,7 +35,15 @@ final class FastDetector implements Detector {
                     min = 1,
                     max = 10_000,
                     doc = "About how many grid cells share the corners evenly; 1 takes the strongest anywhere.")
-            int cells) {}
+            int cells,
+
+            @Option(
+                    value = "0",
+                    min = 0,
+                    max = 100,
+                    doc =
+                            "Drop corners whose gradient across their weakest direction is below this, in grey levels a pixel.")
+            double minShiTomasi) {}
 
     private final Options options;
 
@@ -82,11 +90,16 @@ final class FastDetector implements Detector {
         IntPredicate allowed = i -> Math.min(corners.x(i), width - 1 - corners.x(i)) >= FastPeak.MARGIN
                 && Math.min(corners.y(i), height - 1 - corners.y(i)) >= FastPeak.MARGIN
                 && isOpen(mask, reduction.fullX(corners.x(i)), reduction.fullY(corners.y(i)));
-        int[] chosen =
-                corners.spread(count, width, height, Math.sqrt((double) width * height / options.cells()), allowed);
-        FastPeak peak = new FastPeak(OpenCv.bytes(reduced), width);
+        int[] chosen = corners.spread(width, height, Math.sqrt((double) width * height / options.cells()), allowed);
+        byte[] pixels = OpenCv.bytes(reduced);
+        FastPeak peak = new FastPeak(pixels, width);
         int added = 0;
-        for (int i : chosen) {
+        for (int n = 0; n < chosen.length && added < count; n++) {
+            int i = chosen[n];
+            if (options.minShiTomasi() > 0
+                    && ShiTomasi.at(pixels, corners.y(i) * width + corners.x(i), width) < options.minShiTomasi()) {
+                continue;
+            }
             peak.fit(corners.x(i), corners.y(i));
             double x = reduction.fullX(corners.x(i) + peak.offsetX());
             double y = reduction.fullY(corners.y(i) + peak.offsetY());

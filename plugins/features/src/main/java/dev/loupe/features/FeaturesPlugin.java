@@ -9,6 +9,7 @@ public final class FeaturesPlugin implements LoupePlugin {
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(FastDetector.class, BriefDescriptor.class, OrbDescriptor.class, RatioMatcher.class);
+        return List.of(
+                FastDetector.class, BriefDescriptor.class, OrbDescriptor.class, RatioMatcher.class, LshMatcher.class);
     }
 }

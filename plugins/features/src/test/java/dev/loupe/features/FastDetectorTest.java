@@ -59,4 +59,17 @@ class FastDetectorTest {
                         .size())
                 .isZero();
     }
+
+    @Test
+    void theShiTomasiFilterDropsCornersOnARidgeAndKeepsASpot() {
+        Image image = Pictures.drawn((x, y) -> y == 100
+                ? 150 + (x % 20 == 0 ? 20 : 0)
+                : (Math.hypot(x - 200, y - 200) < 2 ? 250 - 20 * Math.abs(x - 200) - 20 * Math.abs(y - 200) : 30));
+        assertThat(Pictures.fast(100, 1, 1).detect(image, Optional.empty()).size())
+                .isGreaterThan(10);
+        Keypoints kept =
+                new FastDetector(new FastDetector.Options(10, 100, 1, 1.3, 1, 3)).detect(image, Optional.empty());
+        assertThat(kept.size()).isOne();
+        assertThat(kept.y(0)).isEqualTo(200);
+    }
 }

@@ -33,6 +33,6 @@ final class Pictures {
     }
 
     static Detector fast(int count, int levels, int cells) {
-        return new FastDetector(new FastDetector.Options(10, count, levels, 1.3, cells));
+        return new FastDetector(new FastDetector.Options(10, count, levels, 1.3, cells, 0));
     }
 }

@@ -38,7 +38,7 @@ public final class Triangulation {
         Vec3 ray = secondFromFirst.rotation().apply(first.bearing(i));
         Vec3 point = twoView(secondFromFirst, first.bearing(i), second.bearing(j));
         boolean good = ray.distanceTo(second.bearing(j)) >= minParallax
-                && Math.sqrt(BearingError.squared(point, second.bearing(j))) <= maxError * second.sigma(j)
+                && second.error(j, point) <= maxError
                 && Math.sqrt(BearingError.squared(point.minus(secondFromFirst.translation()), ray))
                         <= maxError * first.sigma(i);
         return good ? Optional.of(point) : Optional.empty();

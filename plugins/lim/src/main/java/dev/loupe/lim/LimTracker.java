@@ -16,8 +16,12 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.maps.LocalMap;
+import dev.loupe.tracking.KeyframePolicy;
+import dev.loupe.tracking.Locator;
+import dev.loupe.tracking.MapStarter;
+import dev.loupe.tracking.MotionModel;
+import dev.loupe.tracking.View;
 import jakarta.inject.Inject;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +37,9 @@ final class LimTracker implements Tracker {
     private final MapStore store;
     private final CameraModel camera;
     private final Locator locator;
-    private final Initialiser initialiser;
+    private final MapStarter starter;
     private final KeyframePolicy keyframes;
-    private final Backlog backlog = new Backlog();
+
     private @Nullable MotionModel motion;
     private int framesLost;
 
@@ -53,9 +57,22 @@ final class LimTracker implements Tracker {
         this.descriptor = descriptor;
         this.store = store;
         this.camera = camera;
-        locator = new Locator(matcher, solver, options);
-        initialiser = new Initialiser(matcher, camera, options);
-        keyframes = new KeyframePolicy(options);
+        locator = new Locator(matcher, solver, options.window() / 2, options.refineRadius(), options.minInliers());
+        starter = new MapStarter(
+                new MapStarter.Settings(
+                        matcher,
+                        options.window() * camera.pixelAngle(),
+                        options.initialSolver(),
+                        options.initialLandmarks(),
+                        Math.toRadians(options.initialParallax())),
+                locator,
+                store,
+                camera);
+        keyframes = new KeyframePolicy(
+                options.keyframeBaseline(),
+                Math.toRadians(options.keyframeTurn()),
+                options.keyframeShare(),
+                options.initialLandmarks());
     }
 
     @Override
@@ -76,8 +93,7 @@ final class LimTracker implements Tracker {
             motion = model.advance(
                     fix.cameraFromWindow().inverse(), pose, view.frame().time());
             framesLost = 0;
-            initialiser.reset();
-            backlog.clear();
+            starter.reset();
             return pose;
         });
     }
@@ -98,23 +114,12 @@ final class LimTracker implements Tracker {
     }
 
     private List<FramePose> seekNewMap(View view) {
-        boolean mayStart = motion == null || ++framesLost > options.patience();
-        Optional<Initialiser.Start> start = initialiser.offer(view, mayStart, store);
-        if (start.isEmpty()) {
-            backlog.add(view);
-            return List.of();
+        List<FramePose> poses = starter.offer(view, motion == null || ++framesLost > options.patience());
+        if (!poses.isEmpty()) {
+            motion =
+                    MotionModel.atRest(poses.get(poses.size() - 1), view.frame().time());
+            framesLost = 0;
         }
-        int firstFrame = store.keyframe(start.get().first()).frame();
-        List<FramePose> poses =
-                new ArrayList<>(backlog.pose(localMap(start.get().second()), locator));
-        poses.removeIf(pose -> pose.frame() == firstFrame);
-        poses.add(new FramePose(
-                firstFrame, start.get().first(), Pose.IDENTITY, start.get().landmarks()));
-        FramePose current = new FramePose(
-                view.index(), start.get().second(), Pose.IDENTITY, start.get().landmarks());
-        poses.add(current);
-        motion = MotionModel.atRest(current, view.frame().time());
-        framesLost = 0;
         return poses;
     }
 
@@ -124,6 +129,6 @@ final class LimTracker implements Tracker {
 
     @Override
     public String whyNoMap() {
-        return initialiser.whyNoMap();
+        return starter.whyNoMap();
     }
 }

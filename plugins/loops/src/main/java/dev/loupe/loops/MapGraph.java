@@ -37,21 +37,26 @@ final class MapGraph {
                 .boxed()
                 .flatMap(keyframe -> store.links(keyframe).stream().filter(link -> link.a() == keyframe))
                 .toList();
+        // A metric map has had its scale measured all along, which a loop must not bend.
+        PoseGraph.Group group = store.isMetric(map) ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3;
         SolverSettings settings = SolverSettings.steps(steps).withTolerance(1e-4);
         List<Similarity> drifted =
                 Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList();
         // Headings and scales alone are nearly a linear problem. Solving it first keeps a long loop from stalling.
-        List<Similarity> turned =
-                optimizer.solve(graph(members, drifted, links, LOOSE), settings).nodes();
-        List<Similarity> relaxed =
-                optimizer.solve(graph(members, turned, links, 1), settings).nodes();
+        List<Similarity> turned = optimizer
+                .solve(graph(group, members, drifted, links, LOOSE), settings)
+                .nodes();
+        List<Similarity> relaxed = optimizer
+                .solve(graph(group, members, turned, links, 1), settings)
+                .nodes();
         Map<Integer, Similarity> poses = new TreeMap<>();
         IntStream.range(0, members.length).forEach(i -> poses.put(members[i], relaxed.get(i)));
         store.reposition(poses);
     }
 
-    private static PoseGraph graph(int[] members, List<Similarity> poses, List<Link> links, double looseness) {
-        PoseGraph graph = new PoseGraph(PoseGraph.Group.SIM3);
+    private static PoseGraph graph(
+            PoseGraph.Group group, int[] members, List<Similarity> poses, List<Link> links, double looseness) {
+        PoseGraph graph = new PoseGraph(group);
         IntStream.range(0, members.length).forEach(i -> graph.addNode(poses.get(i), i == 0));
         double usualLength =
                 Quantiles.median(links.stream().mapToDouble(MapGraph::length).toArray());
@@ -61,7 +66,7 @@ final class MapGraph {
                     Arrays.binarySearch(members, link.a()),
                     Arrays.binarySearch(members, link.b()),
                     link.aFromB(),
-                    information(shift, link.aFromB().rotation().angle()));
+                    information(group, shift, link.aFromB().rotation().angle()));
         }
         return graph;
     }
@@ -71,11 +76,12 @@ final class MapGraph {
         return Math.max(1e-9, link.aFromB().translation().norm() / link.aFromB().scale());
     }
 
-    private static double[] information(double shift, double turned) {
+    private static double[] information(PoseGraph.Group group, double shift, double turned) {
         double logScale = Math.hypot(LOG_SCALE, LOG_SCALE_PER_ROOT_RADIAN * Math.sqrt(turned));
         double[] sigmas = {shift, shift, shift, TURN, TURN, TURN, logScale};
-        return CommonOps_DDRM.diag(
-                        Arrays.stream(sigmas).map(sigma -> 1 / (sigma * sigma)).toArray())
+        return CommonOps_DDRM.diag(Arrays.stream(sigmas, 0, group.dimension())
+                        .map(sigma -> 1 / (sigma * sigma))
+                        .toArray())
                 .data;
     }
 }

@@ -24,6 +24,7 @@ abstract class GraphStore extends ObservationStore {
     private static final int RIM_REACH = 3;
 
     private final KeyframeGraph graph = new KeyframeGraph();
+    private final BitSet metricMaps = new BitSet();
     private int moves;
 
     /** Keyframes and landmarks in the frame of a window's first keyframe. */
@@ -86,7 +87,7 @@ abstract class GraphStore extends ObservationStore {
 
     @Override
     public final int[] neighbourhood(int keyframe, int count) {
-        return new Walk(graph, keyframe).nearest(count);
+        return new Walk(graph, keyframe, false).nearest(count);
     }
 
     @Override
@@ -109,9 +110,12 @@ abstract class GraphStore extends ObservationStore {
 
     @Override
     public final Window window(int reference, int size, int rim) {
-        Walk walk = new Walk(graph, reference);
+        Walk walk = new Walk(graph, reference, true);
         Embedding embedding = embed(reference, walk);
-        int[] core = walk.nearest(size);
+        int[] core = IntStream.range(0, size)
+                .map(walk::nthInside)
+                .takeWhile(keyframe -> keyframe != NONE)
+                .toArray();
         int[] ids = seenFrom(core);
         double[] points = new double[3 * ids.length];
         BitSet observers = new BitSet();
@@ -124,7 +128,7 @@ abstract class GraphStore extends ObservationStore {
         }
         int reach = (int) Math.min(keyframeCount(), RIM_REACH * ((long) size + rim));
         IntStream rimIds = IntStream.range(core.length, reach)
-                .map(walk::nth)
+                .map(walk::nthInside)
                 .filter(k -> k != NONE && observers.get(k))
                 .limit(rim);
         int[] all = IntStream.concat(Arrays.stream(core), rimIds).toArray();
@@ -143,7 +147,7 @@ abstract class GraphStore extends ObservationStore {
             return false;
         }
         int reference = refined.keyframe(0);
-        Embedding before = embed(reference, new Walk(graph, reference));
+        Embedding before = embed(reference, new Walk(graph, reference, true));
         Map<Integer, Similarity> motions = new TreeMap<>();
         for (int i = 0; i < refined.coreSize(); i++) {
             motions.put(
@@ -182,7 +186,7 @@ abstract class GraphStore extends ObservationStore {
 
     private void placeLandmarks(Window refined) {
         int reference = refined.keyframe(0);
-        Embedding after = embed(reference, new Walk(graph, reference));
+        Embedding after = embed(reference, new Walk(graph, reference, true));
         // The first keyframe has moved too, and the embedding with it.
         Similarity referenceFromWindow = refined.windowFromKeyframe(0).inverse();
         IntObjectHashMap<Similarity> storedFromWindow = new IntObjectHashMap<>();
@@ -220,17 +224,38 @@ abstract class GraphStore extends ObservationStore {
     }
 
     @Override
-    public final void rescale(int first, double factor) {
-        int[] later = Arrays.stream(graph.members(mapOf(first)))
-                .filter(keyframe -> keyframe >= first)
-                .toArray();
+    public final void firewall(int first) {
+        int[] later = from(first);
         for (int id : seenFrom(later)) {
             if (landmark(id).anchor() < first || observer(id, 0) < first) {
                 split(id, first);
             }
         }
+        for (int id : graph.linkIds(Arrays.stream(later).boxed().toList())) {
+            if (Math.min(graph.link(id).a(), graph.link(id).b()) < first) {
+                graph.makeFirewall(id);
+            }
+        }
+        moves++;
+    }
+
+    @Override
+    public final void rescale(int first, double factor) {
+        firewall(first);
         Vec3 centre = worldFromKeyframe(first).translation();
-        reposition(shifted(later, new Similarity(Rotation.IDENTITY, centre.times(1 - factor), factor)));
+        reposition(shifted(from(first), new Similarity(Rotation.IDENTITY, centre.times(1 - factor), factor)));
+        metricMaps.set(mapOf(first));
+    }
+
+    @Override
+    public final boolean isMetric(int keyframe) {
+        return metricMaps.get(mapOf(keyframe));
+    }
+
+    private int[] from(int first) {
+        return Arrays.stream(graph.members(mapOf(first)))
+                .filter(keyframe -> keyframe >= first)
+                .toArray();
     }
 
     /** Replaces a landmark by one for the keyframes before {@code first} and one for the rest. */

@@ -36,6 +36,11 @@ final class KeyframeGraph {
         links.set(id, new Link(old.a(), old.b(), aFromB, old.kind()));
     }
 
+    void makeFirewall(int id) {
+        Link old = links.get(id);
+        links.set(id, new Link(old.a(), old.b(), old.aFromB(), Link.Kind.FIREWALL));
+    }
+
     int[] linkIds(int keyframe) {
         return linksAt.get(keyframe).toArray();
     }

@@ -15,6 +15,7 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A window's landmarks with a descriptor each, ready to be found in an image. A snapshot, safe on any thread. */
@@ -68,13 +69,23 @@ public final class LocalMap {
     /** Matches the landmarks in view to features within {@code pixels} of where a pose projects them. */
     public Matches search(
             Pose cameraFromWindow, Features features, double pixels, dev.loupe.api.feature.Matcher matcher) {
+        return search(landmark -> true, cameraFromWindow, features, pixels, matcher);
+    }
+
+    /** The same for some of the landmarks, by their place in the window. */
+    public Matches search(
+            IntPredicate sought,
+            Pose cameraFromWindow,
+            Features features,
+            double pixels,
+            dev.loupe.api.feature.Matcher matcher) {
         int[] visible = new int[window.landmarkCount()];
         double[] centres = new double[3 * visible.length];
         double[] pixel = new double[2];
         int count = 0;
         for (int i = 0; i < visible.length; i++) {
             Vec3 point = cameraFromWindow.apply(window.point(i));
-            if (camera.project(point, pixel)) {
+            if (sought.test(i) && camera.project(point, pixel)) {
                 point.unit().store(centres, count);
                 visible[count++] = i;
             }

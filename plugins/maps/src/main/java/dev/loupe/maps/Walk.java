@@ -22,7 +22,12 @@ final class Walk {
     private final IntObjectHashMap<Similarity> embedded = new IntObjectHashMap<>();
     private final IntArrayList order = new IntArrayList();
 
-    Walk(KeyframeGraph graph, int start) {
+    private final double firewallLength;
+    private int inside;
+
+    /** With {@code firewallsLast}, all that can be reached without crossing a firewall comes first. */
+    Walk(KeyframeGraph graph, int start, boolean firewallsLast) {
+        firewallLength = firewallsLast ? Double.POSITIVE_INFINITY : 0;
         this.graph = graph;
         frontier.add(new Reached(start, 0, Similarity.IDENTITY));
     }
@@ -33,6 +38,12 @@ final class Walk {
             advance();
         }
         return n < order.size() ? order.get(n) : MapView.NONE;
+    }
+
+    /** Like {@link #nth}, but NONE from the first keyframe that lies beyond a firewall. */
+    int nthInside(int n) {
+        int keyframe = nth(n);
+        return n < inside ? keyframe : MapView.NONE;
     }
 
     int[] nearest(int count) {
@@ -54,16 +65,17 @@ final class Walk {
         }
         embedded.put(next.keyframe(), next.startFromKeyframe());
         order.add(next.keyframe());
+        inside += Double.isFinite(next.distance()) ? 1 : 0;
         for (int id : graph.linkIds(next.keyframe())) {
             Link link = graph.link(id);
             int other = link.other(next.keyframe());
             if (!embedded.containsKey(other)) {
                 Similarity pose = next.startFromKeyframe().times(link.into(next.keyframe()));
+                double length =
+                        pose.translation().distanceTo(next.startFromKeyframe().translation());
                 frontier.add(new Reached(
                         other,
-                        next.distance()
-                                + pose.translation()
-                                        .distanceTo(next.startFromKeyframe().translation()),
+                        next.distance() + length + (link.kind() == Link.Kind.FIREWALL ? firewallLength : 0),
                         pose));
             }
         }

@@ -7,11 +7,15 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.BearingError;
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.BundleSolution;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
+import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Bundle adjustment of a window: set up and applied on the frame loop's thread, and solved on any. */
@@ -20,6 +24,8 @@ public final class WindowAdjustment {
     private final BundleProblem problem = new BundleProblem();
     private final int[] pointOfLandmark;
     private final IntArrayList landmarkOfPoint = new IntArrayList();
+    private final IntIntHashMap pointOfId = new IntIntHashMap();
+    private final IntArrayList featureOfObservation = new IntArrayList();
 
     /** The rim stays fixed, as does a map's first keyframe; with neither, the oldest of the core does. */
     public WindowAdjustment(MapView map, Window window) {
@@ -54,12 +60,38 @@ public final class WindowAdjustment {
             int keyframe = map.observer(landmark, n);
             int camera = cameraOf.getOrDefault(keyframe, MapView.NONE);
             if (camera != MapView.NONE) {
-                Features features = map.keyframe(keyframe).features();
-                int feature = map.observedFeature(landmark, n);
-                problem.addObservation(camera, point, features.bearing(feature), features.sigma(feature));
+                addObservation(camera, point, map.keyframe(keyframe).features(), map.observedFeature(landmark, n));
             }
         }
         return point;
+    }
+
+    private void addObservation(int camera, int point, Features features, int feature) {
+        problem.addObservation(camera, point, features.bearing(feature), features.sigma(feature));
+        featureOfObservation.add(feature);
+    }
+
+    /**
+     * Adds a frame that is no keyframe, unless it sees fewer than {@code fewest} of the window's landmarks.
+     *
+     * @return its camera's number in the {@link Solved}
+     */
+    public OptionalInt addFrame(Pose cameraFromWindow, Features features, IntUnaryOperator landmarkAt, int fewest) {
+        if (pointOfId.isEmpty()) {
+            IntStream.range(0, landmarkOfPoint.size())
+                    .forEach(point -> pointOfId.put(landmarkOfPoint.get(point), point));
+        }
+        int[] seen = IntStream.range(0, features.size())
+                .filter(feature -> pointOfId.containsKey(landmarkAt.applyAsInt(feature)))
+                .toArray();
+        if (seen.length < fewest) {
+            return OptionalInt.empty();
+        }
+        int camera = problem.addCamera(cameraFromWindow, false);
+        for (int feature : seen) {
+            addObservation(camera, pointOfId.get(landmarkAt.applyAsInt(feature)), features, feature);
+        }
+        return OptionalInt.of(camera);
     }
 
     /** Solves, and marks as outliers the observations still off by over {@code maxError} sigmas. */
@@ -76,6 +108,7 @@ public final class WindowAdjustment {
                 window.refined(
                         solution::cameraFromWorld,
                         i -> pointOfLandmark[i] == MapView.NONE ? window.point(i) : solution.point(pointOfLandmark[i])),
+                solution,
                 outliers);
     }
 
@@ -84,9 +117,26 @@ public final class WindowAdjustment {
         private final Window refined;
         private final int[] outliers;
 
-        private Solved(Window refined, int[] outliers) {
+        private final BundleSolution solution;
+
+        private Solved(Window refined, BundleSolution solution, int[] outliers) {
             this.refined = refined;
+            this.solution = solution;
             this.outliers = outliers;
+        }
+
+        public Window window() {
+            return refined;
+        }
+
+        public Pose cameraFromWindow(int camera) {
+            return solution.cameraFromWorld(camera);
+        }
+
+        public IntStream outlyingFeatures(int camera) {
+            return Arrays.stream(outliers)
+                    .filter(o -> problem.cameraOf(o) == camera)
+                    .map(featureOfObservation::get);
         }
 
         /** Does nothing if the map has been moved meanwhile. A landmark left with one observation is removed. */
@@ -96,7 +146,7 @@ public final class WindowAdjustment {
             }
             for (int observation : outliers) {
                 int landmark = landmarkOfPoint.get(problem.pointOf(observation));
-                if (store.hasLandmark(landmark)) {
+                if (store.hasLandmark(landmark) && problem.cameraOf(observation) < window.keyframeCount()) {
                     store.forget(landmark, window.keyframe(problem.cameraOf(observation)));
                 }
                 if (store.hasLandmark(landmark) && store.observationCount(landmark) < 2) {

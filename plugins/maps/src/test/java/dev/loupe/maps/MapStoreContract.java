@@ -154,7 +154,9 @@ abstract class MapStoreContract {
     void rescalingGrowsTheLaterKeyframesBehindAFirewall() {
         List<Similarity> before = worldPoses();
         Vec3 shared = store.pointInWorld(5);
+        assertThat(store.isMetric(0)).isFalse();
         store.rescale(6, 2);
+        assertThat(store.isMetric(0)).isTrue();
         assertThat(Samples.gap(store.worldFromKeyframe(5), before.get(5))).isLessThan(1e-9);
         assertThat(store.worldFromKeyframe(6)
                         .translation()
@@ -164,6 +166,8 @@ abstract class MapStoreContract {
                         .translation()
                         .distanceTo(store.worldFromKeyframe(7).translation()))
                 .isCloseTo(2, within(1e-9));
+        assertThat(keyframesOf(store.window(7, 20, 20))).containsExactlyInAnyOrder(6, 7, 8, 9, 10, 11);
+        assertThat(store.neighbourhood(6, 2)).containsExactly(6, 5);
         assertThat(Covisibility.of(store, 6)).containsOnlyKeys(7, 8);
         assertThat(store.pointInWorld(store.landmarkAt(5, 0)).distanceTo(shared))
                 .isLessThan(1e-9);

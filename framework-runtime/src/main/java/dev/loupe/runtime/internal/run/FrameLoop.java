@@ -87,15 +87,12 @@ final class FrameLoop {
     private void correctScale(ScaleCorrector corrector, Frame frame) {
         ledger.poseOf(frame.index())
                 .flatMap(pose -> corrector.estimate(frame, pose))
-                .ifPresent(estimate -> {
-                    map.rescale(estimate.firstKeyframe(), estimate.factor());
-                    ledger.markMetric(estimate.firstKeyframe());
-                });
+                .ifPresent(estimate -> map.rescale(estimate.firstKeyframe(), estimate.factor()));
     }
 
     /** Joins the background work; {@code thoroughly} also allows the loop closer's last pass, which may be long. */
     void finish(boolean thoroughly) {
-        mapper.ifPresent(part -> clock.run("map", part::finish));
+        mapper.ifPresent(part -> clock.run("map", part::settle));
         if (thoroughly) {
             loops.ifPresent(LoopStage::finish);
         }

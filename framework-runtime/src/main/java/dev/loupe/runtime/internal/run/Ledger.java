@@ -10,7 +10,6 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,7 +59,6 @@ final class Ledger {
     private final MapView map;
     private final Map<Integer, Entry> entries = new LinkedHashMap<>();
     private final List<Loop> loops = new ArrayList<>();
-    private final Set<Integer> metricMaps = new HashSet<>();
 
     Ledger(MapView map) {
         this.map = map;
@@ -97,23 +95,28 @@ final class Ledger {
         loops.add(loop);
     }
 
-    void markMetric(int keyframe) {
-        metricMaps.add(map.mapOf(keyframe));
-    }
-
     int loopCount() {
         return loops.size();
     }
 
-    RunResult result(Map<String, Double> stageSeconds, List<String> warnings) {
+    /** Each map's first keyframe, the map with the most frames first. */
+    private List<Integer> mapsBySize() {
         Map<Integer, Integer> sizes = new TreeMap<>();
         entries.values()
                 .forEach(entry ->
                         entry.pose.ifPresent(pose -> sizes.merge(map.mapOf(pose.keyframe()), 1, Integer::sum)));
-        List<Integer> maps = sizes.entrySet().stream()
+        return sizes.entrySet().stream()
                 .sorted(Map.Entry.<Integer, Integer>comparingByValue().reversed())
                 .map(Map.Entry::getKey)
                 .toList();
+    }
+
+    boolean isMetric() {
+        return mapsBySize().stream().limit(1).anyMatch(map::isMetric);
+    }
+
+    RunResult result(Map<String, Double> stageSeconds, List<String> warnings) {
+        List<Integer> maps = mapsBySize();
         Set<Integer> keyframes = IntStream.range(0, map.keyframeCount())
                 .mapToObj(id -> map.keyframe(id).frame())
                 .collect(Collectors.toSet());
@@ -130,8 +133,8 @@ final class Ledger {
                 entry.milliseconds,
                 entry.pose.map(pose -> pose.worldFromCamera(map)),
                 entry.online)));
-        boolean metric = !maps.isEmpty() && metricMaps.contains(maps.get(0));
-        return new Result(List.copyOf(frames), map, maps, List.copyOf(loops), metric, stageSeconds, warnings);
+
+        return new Result(List.copyOf(frames), map, maps, List.copyOf(loops), isMetric(), stageSeconds, warnings);
     }
 
     private static FrameStatus status(Entry entry) {

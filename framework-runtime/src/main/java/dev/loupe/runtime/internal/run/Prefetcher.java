@@ -15,6 +15,9 @@ final class Prefetcher implements AutoCloseable {
     /** Enough to even out keyframes against plain frames, and little enough to hold in memory at any resolution. */
     private static final int PIXELS_AHEAD = 4_000_000;
 
+    /** One core idles while the first frames load their classes, and both are short while the JIT compiler catches up. */
+    private static final int HEAD_START = 4;
+
     /** What the input had next. */
     sealed interface Item {}
 
@@ -50,7 +53,8 @@ final class Prefetcher implements AutoCloseable {
         if (depth == 0) {
             return read();
         }
-        while (ahead.size() <= depth) {
+        int wanted = ahead.isEmpty() ? HEAD_START * depth : depth;
+        while (ahead.size() <= wanted) {
             // Never joined as a job: only the reader's own thread may read, or frames would swap places.
             CompletableFuture<Item> item = new CompletableFuture<>();
             reader.start(() -> item.complete(read()));

@@ -13,6 +13,7 @@ import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.List;
 import java.util.Optional;
@@ -60,6 +61,12 @@ public final class Run {
                 failure = Optional.of(blame.explain(e, when));
             }
             source.warnings().forEach(context::warn);
+            if (settings.cameraHeight().isPresent()
+                    && pipeline.slots().containsKey(ExtensionPoint.SCALE_CORRECTOR)
+                    && !loop.ledger().isMetric()) {
+                context.warn(
+                        "the scaleCorrector found nothing to measure, such as a road ahead: the scale is arbitrary");
+            }
             RunResult result = loop.ledger().result(clock.seconds(), context.warnings());
             return new RunOutcome(
                     result, failure, result.maps().isEmpty() ? Optional.of(tracker.whyNoMap()) : Optional.empty());

@@ -20,21 +20,28 @@ public final class Town {
     private static final int WALLS_KEPT = 400;
 
     private final long seed;
+    private final boolean hasRoad;
     private final Texture road;
     private final ConcurrentMap<Long, Texture> walls = new ConcurrentHashMap<>();
 
-    private Town(long seed, int roadContrast) {
+    private Town(long seed, boolean hasRoad) {
+        this.hasRoad = hasRoad;
         this.seed = seed;
-        road = new Texture(seed, 11, 11, 40, 95, roadContrast);
+        road = new Texture(seed, 11, 11, 40, 95, 30);
     }
 
     public static Town of(long seed) {
-        return new Town(seed, 30);
+        return new Town(seed, true);
+    }
+
+    /** The same walls over a bottomless void. */
+    public static Town withoutRoad(long seed) {
+        return new Town(seed, false);
     }
 
     /** The grey value seen from {@code origin} along a unit {@code ray} that is {@code spread} radians wide. */
     double shade(Vec3 origin, Vec3 ray, double spread) {
-        double toRoad = ray.y() > 0 ? -origin.y() / ray.y() : Double.POSITIVE_INFINITY;
+        double toRoad = hasRoad && ray.y() > 0 ? -origin.y() / ray.y() : Double.POSITIVE_INFINITY;
         int column = (int) Math.floor(origin.x() / PITCH);
         int row = (int) Math.floor(origin.z() / PITCH);
         for (int cell = 0; cell < FARTHEST_CELLS; cell++) {

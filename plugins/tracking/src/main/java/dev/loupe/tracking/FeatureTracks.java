@@ -1,11 +1,10 @@
-package dev.loupe.lim;
+package dev.loupe.tracking;
 
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
-import java.util.Arrays;
 
 /** Follows one view's features from frame to frame, each in a window round where it was last seen. */
 final class FeatureTracks {
@@ -28,11 +27,10 @@ final class FeatureTracks {
 
     /** The first view's features as queries, matched to a later view's. */
     Matches follow(Features current, Matcher matcher, double radius) {
-        Matches matches = matcher.match(lastLooks, current, Gate.window(lastBearings.clone(), radius));
-        int[] partner = new int[lastLooks.size()];
-        Arrays.fill(partner, -1);
+        Matches matches = matcher.match(
+                lastLooks, current, radius < Math.PI ? Gate.window(lastBearings.clone(), radius) : Gate.none());
+        int[] partner = matches.candidateOfQuery(lastLooks.size());
         for (int m = 0; m < matches.size(); m++) {
-            partner[matches.query(m)] = matches.candidate(m);
             current.bearing(matches.candidate(m)).store(lastBearings, matches.query(m));
         }
         Descriptors earlier = lastLooks;

@@ -1,4 +1,4 @@
-package dev.loupe.lim;
+package dev.loupe.tracking;
 
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
@@ -8,16 +8,21 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.maps.LocalMap;
 import java.util.Optional;
 
-/** Poses a view against a local map: near the prediction first, then ever more widely. */
-record Locator(Matcher matcher, PoseSolver solver, TrackerOptions options) {
+/**
+ * Poses a view against a local map: near the prediction first, then ever more widely.
+ *
+ * @param radius of the first search, in pixels
+ * @param refineRadius of the search round a measured pose
+ */
+public record Locator(Matcher matcher, PoseSolver solver, double radius, double refineRadius, int minInliers) {
     private static final double WIDER = 4;
     /** A fix with so many times the fewest inliers is trusted; a weaker one may rest on a wrong prediction. */
     private static final int TRUSTED = 4;
 
-    Optional<LocalMap.Fix> locate(LocalMap map, Features features, Pose predicted) {
-        Optional<LocalMap.Fix> best = nearPrediction(map, features, predicted, options.window() / 2);
+    public Optional<LocalMap.Fix> locate(LocalMap map, Features features, Pose predicted) {
+        Optional<LocalMap.Fix> best = nearPrediction(map, features, predicted, radius);
         if (!isTrusted(best)) {
-            best = better(best, nearPrediction(map, features, predicted, WIDER * options.window() / 2));
+            best = better(best, nearPrediction(map, features, predicted, WIDER * radius));
         }
         if (!isTrusted(best)) {
             best = better(best, solve(map, map.searchEverywhere(features, matcher), features, predicted));
@@ -25,24 +30,24 @@ record Locator(Matcher matcher, PoseSolver solver, TrackerOptions options) {
         return best;
     }
 
-    private Optional<LocalMap.Fix> nearPrediction(LocalMap map, Features features, Pose predicted, double radius) {
-        return solve(map, map.search(predicted, features, radius, matcher), features, predicted);
+    private Optional<LocalMap.Fix> nearPrediction(LocalMap map, Features features, Pose predicted, double pixels) {
+        return solve(map, map.search(predicted, features, pixels, matcher), features, predicted);
     }
 
     /** The second search finds landmarks that the ratio test could not tell apart in the large window. */
     private Optional<LocalMap.Fix> solve(LocalMap map, Matches matches, Features features, Pose predicted) {
-        return map.locate(matches, features, Optional.of(predicted), solver, options.minInliers() * 2 / 3)
+        return map.locate(matches, features, Optional.of(predicted), solver, minInliers * 2 / 3)
                 .map(LocalMap.Fix::cameraFromWindow)
                 .flatMap(rough -> map.locate(
-                        map.search(rough, features, options.refineRadius(), matcher),
+                        map.search(rough, features, refineRadius, matcher),
                         features,
                         Optional.of(rough),
                         solver,
-                        options.minInliers()));
+                        minInliers));
     }
 
     private boolean isTrusted(Optional<LocalMap.Fix> fix) {
-        return support(fix) >= TRUSTED * options.minInliers();
+        return support(fix) >= TRUSTED * minInliers;
     }
 
     private static Optional<LocalMap.Fix> better(Optional<LocalMap.Fix> a, Optional<LocalMap.Fix> b) {

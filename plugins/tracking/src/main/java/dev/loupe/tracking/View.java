@@ -1,11 +1,11 @@
-package dev.loupe.lim;
+package dev.loupe.tracking;
 
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 
 /** A frame with its features. */
-record View(Frame frame, Features features) {
-    int index() {
+public record View(Frame frame, Features features) {
+    public int index() {
         return frame.index();
     }
 }

@@ -1,4 +1,4 @@
-package dev.loupe.lim;
+package dev.loupe.tracking;
 
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.math.Pose;

@@ -1,8 +1,6 @@
-package dev.loupe.lim;
+package dev.loupe.tracking;
 
-import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Features;
-import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
@@ -26,17 +24,13 @@ final class Initialiser {
     /** A new map's two keyframes. */
     record Start(int first, int second, int landmarks) {}
 
-    private final Matcher matcher;
-    private final CameraModel camera;
-    private final TrackerOptions options;
+    private final MapStarter.Settings settings;
     private @Nullable FeatureTracks tracks;
     private int mostFeatures;
     private int mostMatches;
 
-    Initialiser(Matcher matcher, CameraModel camera, TrackerOptions options) {
-        this.matcher = matcher;
-        this.camera = camera;
-        this.options = options;
+    Initialiser(MapStarter.Settings settings) {
+        this.settings = settings;
     }
 
     void reset() {
@@ -47,11 +41,10 @@ final class Initialiser {
     Optional<Start> offer(View view, boolean mayStart, MapStore store) {
         mostFeatures = Math.max(mostFeatures, view.features().size());
         FeatureTracks current = tracks;
-        Matches matches = current == null
-                ? Matches.NONE
-                : current.follow(view.features(), matcher, options.window() * camera.pixelAngle());
+        Matches matches =
+                current == null ? Matches.NONE : current.follow(view.features(), settings.matcher(), settings.radius());
         mostMatches = Math.max(mostMatches, matches.size());
-        if (current == null || matches.size() < options.initialLandmarks()) {
+        if (current == null || matches.size() < settings.landmarks()) {
             tracks = new FeatureTracks(view);
             return Optional.empty();
         }
@@ -59,9 +52,9 @@ final class Initialiser {
         if (!mayStart || !showsParallax(matches, first, view.features())) {
             return Optional.empty();
         }
-        return options.initialSolver()
+        return settings.solver()
                 .solve(PoseProblem.ofBearings(matches, first, view.features()))
-                .withInliers(Math.max(options.initialLandmarks(), matches.size() / 3))
+                .withInliers(Math.max(settings.landmarks(), matches.size() / 3))
                 .flatMap(found -> start(
                         current.first(), view, found.cameraFromReference(), matches.filter(found::isInlier), store));
     }
@@ -78,18 +71,18 @@ final class Initialiser {
         double[] left = IntStream.range(0, matches.size())
                 .mapToDouble(m -> turn.apply(before.get(m)).distanceTo(after.get(m)))
                 .toArray();
-        return Quantiles.median(left) >= KEPT_PARALLAX * Math.toRadians(options.initialParallax());
+        return Quantiles.median(left) >= KEPT_PARALLAX * settings.parallax();
     }
 
     private Optional<Start> start(View first, View second, Pose secondFromFirst, Matches inliers, MapStore store) {
-        double parallax = Math.toRadians(options.initialParallax());
+        double parallax = settings.parallax();
         IntFunction<Optional<Vec3>> point =
                 m -> triangulate(first, second, secondFromFirst, inliers, m, KEPT_PARALLAX * parallax);
         long wide = IntStream.range(0, inliers.size())
                 .filter(m -> triangulate(first, second, secondFromFirst, inliers, m, parallax)
                         .isPresent())
                 .count();
-        if (wide < options.initialLandmarks() || !showsParallax(inliers, first.features(), second.features())) {
+        if (wide < settings.landmarks() || !showsParallax(inliers, first.features(), second.features())) {
             return Optional.empty();
         }
         int firstId = store.startMap(first.frame(), first.features());
@@ -122,7 +115,7 @@ final class Initialiser {
     }
 
     String whyNoMap() {
-        int needed = options.initialLandmarks();
+        int needed = settings.landmarks();
         if (mostFeatures < needed) {
             return "the frames have too little texture: " + mostFeatures + " features at most, and a map needs "
                     + needed;

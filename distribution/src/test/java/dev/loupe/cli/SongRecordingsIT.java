@@ -1,0 +1,45 @@
+package dev.loupe.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.loupe.cli.eval.Figure;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SongRecordingsIT {
+    @TempDir
+    private Path out;
+
+    private RealRun run(String recording, Object pipeline) throws IOException {
+        RealRun run = RealRun.of(recording, out, "--pipeline", pipeline.toString(), "--camera-height", "1.65");
+        assertThat(run.results().summary().required("metric").asBoolean()).isTrue();
+        return run;
+    }
+
+    @Test
+    void kitti00() throws IOException {
+        run("kitti00", "song").holds(0.99, Map.of(Figure.T_REL, 2.0, Figure.R_REL, 0.5));
+    }
+
+    @Test
+    void kitti04() throws IOException {
+        run("kitti04", "song").holds(0.99, Map.of(Figure.T_REL, 1.5, Figure.R_REL, 0.4));
+    }
+
+    @Test
+    void songsScaleMakesLimMetric() throws IOException {
+        run("kitti00", Invocation.HOME.resolve("examples/lim-metric.json"))
+                .holds(0.99, Map.of(Figure.T_REL, 2.0))
+                .closesTheLoopOfKitti00();
+    }
+
+    @Test
+    void limsLoopClosingWorksBehindSong() throws IOException {
+        run("kitti00", Invocation.HOME.resolve("examples/song-loops.json"))
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 2.3, Figure.T_REL, 2.0))
+                .closesTheLoopOfKitti00();
+    }
+}

@@ -1,0 +1,51 @@
+package dev.loupe.scale;
+
+import dev.loupe.api.math.Vec3;
+import dev.loupe.opencv.Mats;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.ejml.simple.SimpleMatrix;
+import org.opencv.calib3d.Calib3d;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.MatOfPoint2f;
+import org.opencv.core.Point;
+
+/** The camera's height from the road's homography alone, with no use of the tracker's rotation or heading. */
+final class RoadHomography {
+    private static final double THRESHOLD = 0.7;
+    private static final int SAMPLES = 200;
+
+    private RoadHomography() {}
+
+    /** In baselines, if so many pairs fit one homography. */
+    static OptionalDouble height(List<RoadMatcher.Pair> pairs, double focal, int minPoints) {
+        if (pairs.size() < minPoints) {
+            return OptionalDouble.empty();
+        }
+        try (Mats mats = new Mats()) {
+            Mat inliers = mats.create();
+            Mat found = mats.own(Calib3d.findHomography(
+                    mats.own(points(pairs, RoadMatcher.Pair::now)),
+                    mats.own(points(pairs, RoadMatcher.Pair::before)),
+                    Calib3d.RANSAC,
+                    THRESHOLD / focal,
+                    inliers,
+                    SAMPLES));
+            if (found.empty() || Core.countNonZero(inliers) < minPoints) {
+                return OptionalDouble.empty();
+            }
+            SimpleMatrix homography = new SimpleMatrix(3, 3);
+            found.get(0, 0, homography.getDDRM().data);
+            // R + t n' / h has a middle singular value of 1, and the other two differ by |t| / h.
+            double[] singular = homography.svd().getSingularValues();
+            return OptionalDouble.of(singular[1] / (singular[0] - singular[2]));
+        }
+    }
+
+    private static MatOfPoint2f points(List<RoadMatcher.Pair> pairs, Function<RoadMatcher.Pair, Vec3> side) {
+        return new MatOfPoint2f(
+                pairs.stream().map(side).map(ray -> new Point(ray.x(), ray.y())).toArray(Point[]::new));
+    }
+}

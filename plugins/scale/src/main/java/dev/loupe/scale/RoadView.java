@@ -1,0 +1,132 @@
+package dev.loupe.scale;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Image;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import java.util.Arrays;
+import java.util.Optional;
+import org.ejml.simple.SimpleMatrix;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * An ideal camera that looks level along the road, cropped to the road just ahead. On its plane z = 1, a road point at
+ * {@code y} is {@code 1 / y} camera heights away. Any lens can be resampled into it.
+ */
+final class RoadView {
+    /** The road that is measured, in camera heights: this far ahead, and this far to each side. */
+    private static final double FARTHEST = 9;
+
+    private static final double NEAREST = 2.2;
+    private static final double HALF_WIDTH = 1.2;
+    /** The view reaches farther than is measured, since the earlier frame saw the same road from farther off. */
+    private static final double TOP = 0.06;
+
+    private static final double MAX_FOCAL = 800;
+    private static final int MIN_ROWS = 24;
+    /** The lens is evaluated on a grid of this many pixels, and interpolated between. */
+    private static final int CELL = 8;
+
+    private final CameraModel camera;
+    private final double focal;
+    private final int width;
+    private final int height;
+
+    private RoadView(CameraModel camera, double focal, double bottom) {
+        this.camera = camera;
+        this.focal = focal;
+        width = CELL * (int) (2 * HALF_WIDTH * bottom * focal / CELL + 2);
+        height = CELL * (int) ((bottom - TOP) * focal / CELL);
+    }
+
+    /** Empty if the camera, turned so, sees too little of the road. */
+    static Optional<RoadView> of(CameraModel camera, Rotation cameraFromView) {
+        double focal = Math.min(MAX_FOCAL, 1 / camera.pixelAngle());
+        double bottom = 1 / NEAREST;
+        while (bottom > TOP && !camera.project(cameraFromView.apply(new Vec3(0, bottom, 1)), new double[2])) {
+            bottom -= 1 / focal;
+        }
+        return (bottom - 1 / FARTHEST) * focal < MIN_ROWS
+                ? Optional.empty()
+                : Optional.of(new RoadView(camera, focal, bottom));
+    }
+
+    double focal() {
+        return focal;
+    }
+
+    /** The point of the plane z = 1 at a pixel. */
+    Vec3 ray(double x, double y) {
+        return new Vec3((x - (width - 1) / 2.0) / focal, TOP + y / focal, 1);
+    }
+
+    /** A picture as this view would have it. */
+    Mat resample(Image image, Rotation cameraFromView, Mats mats) {
+        // One more cell all round keeps the interpolation linear up to the border.
+        int columns = width / CELL + 2;
+        int rows = height / CELL + 2;
+        float[] sources = new float[2 * columns * rows];
+        double[] pixel = new double[2];
+        for (int i = 0; i < columns * rows; i++) {
+            int row = i / columns;
+            Arrays.fill(pixel, -1e6);
+            camera.project(
+                    cameraFromView.apply(ray((i % columns - 0.5) * CELL - 0.5, (row - 0.5) * CELL - 0.5)), pixel);
+            sources[2 * i] = (float) pixel[0];
+            sources[2 * i + 1] = (float) pixel[1];
+        }
+        Mat coarse = mats.own(new Mat(rows, columns, CvType.CV_32FC2));
+        coarse.put(0, 0, sources);
+        Mat fine = mats.create();
+        Imgproc.resize(coarse, fine, new Size(columns * CELL, rows * CELL), 0, 0, Imgproc.INTER_LINEAR);
+        Mat view = mats.create();
+        Imgproc.remap(
+                mats.own(OpenCv.view(image)),
+                view,
+                mats.own(fine.submat(CELL, CELL + height, CELL, CELL + width)),
+                mats.create(),
+                Imgproc.INTER_LINEAR,
+                Core.BORDER_REPLICATE);
+        return view;
+    }
+
+    /** White on the stretch of road that is measured. */
+    Mat lane(Mats mats) {
+        double far = (1 / FARTHEST - TOP) * focal;
+        double middle = (width - 1) / 2.0;
+        double farSide = HALF_WIDTH / FARTHEST * focal;
+        double nearSide = HALF_WIDTH * ray(0, height).y() * focal;
+        Mat mask = mats.own(Mat.zeros(height, width, CvType.CV_8UC1));
+        Imgproc.fillConvexPoly(
+                mask,
+                mats.own(new org.opencv.core.MatOfPoint(
+                        new Point(middle - farSide, far),
+                        new Point(middle + farSide, far),
+                        new Point(middle + nearSide, height),
+                        new Point(middle - nearSide, height))),
+                new Scalar(255));
+        return mask;
+    }
+
+    /**
+     * The homography from this view's pixels to those of an earlier, parallel view of a level road.
+     *
+     * @param travel from there to here, in camera heights
+     * @param reduction by which both pictures have been shrunk
+     */
+    SimpleMatrix toEarlier(Vec3 travel, int reduction) {
+        Vec3 corner = ray((reduction - 1) / 2.0, (reduction - 1) / 2.0);
+        SimpleMatrix rayOfPixel = new SimpleMatrix(
+                3, 3, true, reduction / focal, 0, corner.x(), 0, reduction / focal, corner.y(), 0, 0, 1);
+        return rayOfPixel.solve(new SimpleMatrix(3, 3, true, 1, travel.x(), 0, 0, 1 + travel.y(), 0, 0, travel.z(), 1)
+                .mult(rayOfPixel));
+    }
+}

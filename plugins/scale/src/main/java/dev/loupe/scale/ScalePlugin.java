@@ -1,0 +1,14 @@
+package dev.loupe.scale;
+
+import dev.loupe.api.plugin.LoupePlugin;
+import java.util.List;
+
+/** The scale correctors. */
+public final class ScalePlugin implements LoupePlugin {
+    public ScalePlugin() {}
+
+    @Override
+    public List<Class<?>> parts() {
+        return List.of(GroundPlaneCorrector.class);
+    }
+}

@@ -1,0 +1,49 @@
+package dev.loupe.song;
+
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.maps.LocalMap;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Finds the stable points in a frame: round their predicted places first, and again once the pose is adjusted. */
+record PoseModule(Matcher matcher, PoseSolver solver, SongOptions options) {
+    /** A pose with less than this share of the last frame's inliers may rest on a wrong prediction. */
+    private static final double TRUSTED_SHARE = 0.25;
+
+    Optional<LocalMap.Fix> locate(LocalMap stable, Features features, Pose predicted, int lastInliers) {
+        int needed =
+                Math.max(options.minInliers(), (int) Math.min(options.stablePoints(), TRUSTED_SHARE * lastInliers));
+        return stable.locate(
+                stable.search(predicted, features, options.searchRadius(), matcher),
+                features,
+                Optional.of(predicted),
+                solver,
+                needed);
+    }
+
+    /** The frame hangs on the first keyframe of the local map. */
+    void refind(LocalMap stable, CachedFrame frame) {
+        BitSet seen = new BitSet();
+        IntStream.range(0, frame.features().size())
+                .map(frame::landmarkAt)
+                .filter(landmark -> landmark != MapView.NONE)
+                .forEach(seen::set);
+        Window window = stable.window();
+        Features features = frame.features();
+        Pose cameraFromWindow = frame.pose().keyframeFromCamera().inverse();
+        Matches found = stable.search(
+                i -> !seen.get(window.landmark(i)), cameraFromWindow, features, options.refindRadius(), matcher);
+        frame.observe(
+                window,
+                found.filter(
+                        m -> features.error(found.candidate(m), cameraFromWindow.apply(window.point(found.query(m))))
+                                <= options.maxError()));
+    }
+}

@@ -1,0 +1,88 @@
+package dev.loupe.song;
+
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.geometry.Ransac;
+import dev.loupe.geometry.Triangulation;
+import dev.loupe.tracking.View;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Picks up after guided matching fails: a new pair of keyframes by the five-point algorithm, at the old scale. */
+record Recovery(MapStore store, SongOptions options, long seed) {
+    /** Only points with so much parallax have a range worth comparing. */
+    private static final double SCALE_PARALLAX = Math.toRadians(1);
+
+    private static final int SCALE_POINTS = 10;
+
+    /** The view as a keyframe; {@code last}, the latest frame with a pose, becomes one too. */
+    Optional<CachedFrame> recover(CachedFrame last, View view) {
+        Matches matches = options.wideMatcher().match(last.features().descriptors(), view.features(), Gate.none());
+        return options.relativeSolver()
+                .solve(PoseProblem.ofBearings(matches, last.features(), view.features()))
+                .withInliers(2 * options.minInliers())
+                .flatMap(found -> {
+                    Matches inliers = matches.filter(found::isInlier);
+                    Pose lastFromView = found.cameraFromReference().inverse();
+                    return baseline(last, view, inliers, lastFromView)
+                            .map(length -> addKeyframes(last, view, inliers, lastFromView.scaled(length)));
+                });
+    }
+
+    /** The baseline's length in the old map's unit, from the stable points among the matches. */
+    private Optional<Double> baseline(CachedFrame last, View view, Matches matches, Pose lastFromView) {
+        Similarity keyframeFromWorld =
+                store.worldFromKeyframe(last.pose().keyframe()).inverse();
+        List<Double> ratios = new ArrayList<>();
+        for (int m = 0; m < matches.size(); m++) {
+            int landmark = last.landmarkAt(matches.query(m));
+            if (landmark != MapView.NONE) {
+                double known = keyframeFromWorld
+                        .apply(store.pointInWorld(landmark))
+                        .distanceTo(last.pose().keyframeFromCamera().translation());
+                triangulate(last, view, matches, m, lastFromView, SCALE_PARALLAX)
+                        .ifPresent(point -> ratios.add(known / point.norm()));
+            }
+        }
+        return new ScaleRatio(ratios)
+                .consensus(seed)
+                .filter(consensus -> consensus.inliers().cardinality() >= Math.max(SCALE_POINTS, ratios.size() / 2))
+                .map(Ransac.Consensus::model);
+    }
+
+    private CachedFrame addKeyframes(CachedFrame last, View view, Matches matches, Pose lastFromView) {
+        int parent = last.promote();
+        CachedFrame frame =
+                new CachedFrame(view, new FramePose(view.index(), parent, lastFromView, matches.size()), store);
+        frame.promote();
+        for (int m = 0; m < matches.size(); m++) {
+            int feature = matches.query(m);
+            if (last.landmarkAt(feature) == MapView.NONE) {
+                triangulate(last, view, matches, m, lastFromView, Math.toRadians(options.minParallax()))
+                        .ifPresent(point -> store.addLandmark(parent, feature, point));
+            }
+            frame.observe(last.landmarkAt(feature), matches.candidate(m));
+        }
+        return frame;
+    }
+
+    private Optional<Vec3> triangulate(
+            CachedFrame last, View view, Matches matches, int m, Pose lastFromView, double minParallax) {
+        return Triangulation.checked(
+                lastFromView,
+                view.features(),
+                matches.candidate(m),
+                last.features(),
+                matches.query(m),
+                minParallax,
+                options.maxError());
+    }
+}

@@ -1,0 +1,184 @@
+package dev.loupe.song;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Mapper;
+import dev.loupe.api.slam.Tracker;
+import dev.loupe.maps.LocalMap;
+import dev.loupe.tracking.KeyframePolicy;
+import dev.loupe.tracking.Locator;
+import dev.loupe.tracking.MapStarter;
+import dev.loupe.tracking.View;
+import jakarta.inject.Inject;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Poses each frame against stable points, while the epipolar search and a local bundle adjustment run side by side. */
+@Part(
+        name = "song",
+        doc =
+                "Guided matching of stable points, with an epipolar search beside a bundle adjustment of the last frames.")
+final class SongTracker implements Tracker {
+    /** The stable points are those of so many recent keyframes. */
+    private static final int STABLE_KEYFRAMES = 3;
+
+    private static final double INITIAL_PARALLAX = Math.toRadians(1);
+
+    private final SongOptions options;
+    private final Function<Frame, Features> extractor;
+    private final MapStore store;
+    private final CameraModel camera;
+    private final Optional<Mapper> mapper;
+    private final PoseModule poseModule;
+    private final Locator wideSearch;
+    private final Recovery recovery;
+    private final MapStarter starter;
+    private final KeyframePolicy keyframes;
+    private final BundleCache cache;
+    private final Supplier<LocalAdjustment> startAdjustment;
+    private final IntFunction<EpipolarModule> startSearch;
+    private @Nullable EpipolarModule epipolar;
+    private int framesLost;
+
+    @Inject
+    SongTracker(
+            SongOptions options,
+            Detector detector,
+            Descriptor descriptor,
+            Matcher matcher,
+            @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
+            Optimizer optimizer,
+            Optional<Mapper> mapper,
+            MapStore store,
+            CameraModel camera,
+            RunContext context) {
+        this.options = options;
+        this.store = store;
+        this.camera = camera;
+        this.mapper = mapper;
+        extractor = frame -> Features.extract(frame, detector, descriptor, camera);
+        poseModule = new PoseModule(matcher, solver, options);
+        wideSearch = new Locator(
+                matcher, solver, 2 * options.searchRadius(), options.validationRadius(), options.minInliers());
+        recovery = new Recovery(store, options, context.seed());
+        starter = new MapStarter(
+                new MapStarter.Settings(
+                        options.wideMatcher(),
+                        Math.PI,
+                        options.relativeSolver(),
+                        options.stablePoints(),
+                        INITIAL_PARALLAX),
+                wideSearch,
+                store,
+                camera);
+        keyframes = new KeyframePolicy(
+                options.keyframeBaseline(), Math.toRadians(options.keyframeTurn()), 0, options.stablePoints());
+        cache = new BundleCache(options.cachedFrames());
+        startAdjustment = () -> new LocalAdjustment(cache, store, optimizer, context, options);
+        startSearch = keyframe -> new EpipolarModule(keyframe, store, matcher, camera, options);
+    }
+
+    @Override
+    public Step prepare(Frame frame) {
+        View view = new View(frame, extractor.apply(frame));
+        return () -> {
+            if (epipolar == null || !follow(view, epipolar)) {
+                return seekNewMap(view);
+            }
+            framesLost = 0;
+            starter.reset();
+            return cache.frames().stream().map(CachedFrame::pose).toList();
+        };
+    }
+
+    private boolean follow(View view, EpipolarModule search) {
+        LocalMap stable = stablePoints();
+        Pose predicted = cache.motion().predict(view.frame().time()).inverse();
+        Optional<LocalMap.Fix> guided = poseModule.locate(
+                stable, view.features(), predicted, cache.newest().pose().inliers());
+        // The keyframes' adjustment has run beside the pose module; the local one starts from both results.
+        mapper.ifPresent(Mapper::settle);
+        if (guided.isEmpty() && recover(view)) {
+            return true;
+        }
+        Optional<LocalMap.Fix> fix = guided.or(() -> wideSearch.locate(stable, view.features(), predicted));
+        fix.ifPresent(found -> advance(view, stable, found, search));
+        return fix.isPresent();
+    }
+
+    private void advance(View view, LocalMap stable, LocalMap.Fix fix, EpipolarModule search) {
+        Pose motion = fix.cameraFromWindow().inverse();
+        CachedFrame frame = new CachedFrame(
+                view,
+                new FramePose(
+                        view.index(), cache.keyframe(), motion, fix.inliers().size()),
+                store);
+        frame.observe(stable.window(), fix.inliers());
+        cache.add(frame);
+        List<CachedFrame> tracked = cache.sinceKeyframe();
+        double sceneRange = stable.medianRange(fix);
+        if (tracked.size() >= options.trackLength()
+                && keyframes.wants(motion, fix.inliers().size(), sceneRange)) {
+            search.update(tracked, sceneRange);
+            frame.promote();
+            search.collectInto(frame);
+            startAdjustment.get().apply();
+        } else {
+            LocalAdjustment adjustment = startAdjustment.get();
+            search.update(tracked, sceneRange);
+            adjustment.apply();
+        }
+        poseModule.refind(stablePoints(), frame);
+        if (frame.isKeyframe()) {
+            epipolar = startSearch.apply(cache.keyframe());
+        }
+    }
+
+    private boolean recover(View view) {
+        Optional<CachedFrame> recovered = recovery.recover(cache.newest(), view);
+        recovered.ifPresent(this::restartFrom);
+        return recovered.isPresent();
+    }
+
+    private List<FramePose> seekNewMap(View view) {
+        List<FramePose> poses = starter.offer(view, epipolar == null || ++framesLost > options.patience());
+        if (!poses.isEmpty()) {
+            framesLost = 0;
+            cache.clear();
+            restartFrom(new CachedFrame(view, poses.get(poses.size() - 1), store));
+        }
+        return poses;
+    }
+
+    private void restartFrom(CachedFrame keyframe) {
+        cache.add(keyframe);
+        startAdjustment.get().apply();
+        epipolar = startSearch.apply(cache.keyframe());
+    }
+
+    private LocalMap stablePoints() {
+        return new LocalMap(store, store.window(cache.keyframe(), STABLE_KEYFRAMES, 0), camera);
+    }
+
+    @Override
+    public String whyNoMap() {
+        return starter.whyNoMap();
+    }
+}

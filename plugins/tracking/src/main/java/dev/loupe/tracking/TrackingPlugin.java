@@ -1,0 +1,14 @@
+package dev.loupe.tracking;
+
+import dev.loupe.api.plugin.LoupePlugin;
+import java.util.List;
+
+/** The mapper that any tracker can use. */
+public final class TrackingPlugin implements LoupePlugin {
+    public TrackingPlugin() {}
+
+    @Override
+    public List<Class<?>> parts() {
+        return List.of(WindowedMapper.class);
+    }
+}

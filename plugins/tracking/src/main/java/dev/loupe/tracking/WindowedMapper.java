@@ -1,0 +1,121 @@
+package dev.loupe.tracking;
+
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.optimize.Loss;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.Mapper;
+import dev.loupe.maps.Covisibility;
+import dev.loupe.maps.WindowAdjustment;
+import jakarta.inject.Inject;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** At each keyframe, adjusts the nearest keyframes inside a fixed rim, beside the tracker. */
+@Part(
+        name = "windowed",
+        doc = "At each keyframe, bundle adjustment of the nearest keyframes inside a fixed rim, beside the tracker.")
+final class WindowedMapper implements Mapper {
+    /** The fewest shared landmarks that are worth a link. */
+    private static final int LINK_LANDMARKS = 30;
+
+    record Options(
+            @Option(value = "10", min = 1, max = 500, doc = "How many keyframes the adjustment moves.")
+            int window,
+
+            @Option(value = "10", min = 0, max = 500, doc = "How many further keyframes hold that window in place.")
+            int rim,
+
+            @Option(value = "5", min = 1, max = 200, doc = "The most steps of the adjustment.")
+            int steps,
+
+            @Option(
+                    value = "1",
+                    min = 0,
+                    max = 20,
+                    doc = "For how many frames the adjustment runs beside the tracker; 0 waits for it.")
+            int lag,
+
+            @Option(
+                    value = "0.7",
+                    min = 0.05,
+                    max = 50,
+                    doc = "The error, in pixels at a feature's scale, from which it counts for less.")
+            double lossWidth,
+
+            @Option(
+                    value = "2",
+                    min = 0.2,
+                    max = 50,
+                    doc = "The error, in pixels at a feature's scale, beyond which an observation is removed.")
+            double maxError) {}
+
+    private final Options options;
+    private final MapStore store;
+    private final Optional<Optimizer> optimizer;
+    private final RunContext context;
+    private RunContext.@Nullable Job<WindowAdjustment.Solved> adjustment;
+    private int framesWaited;
+
+    @Inject
+    WindowedMapper(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
+        this.options = options;
+        this.store = store;
+        this.optimizer = optimizer;
+        this.context = context;
+    }
+
+    @Override
+    public void update(List<Keyframe> added) {
+        framesWaited++;
+        if (!added.isEmpty()) {
+            settle();
+            Window window = store.window(added.get(added.size() - 1).id(), options.window(), options.rim());
+            linkToEarlierVisit(window);
+            optimizer.ifPresent(solver -> startAdjustment(window, solver));
+            framesWaited = 0;
+        }
+        if (framesWaited >= options.lag()) {
+            settle();
+        }
+    }
+
+    /** Keeps an earlier pass over this ground near in the graph, so that windows go on reaching across a loop. */
+    private void linkToEarlierVisit(Window window) {
+        int newest = window.keyframe(0);
+        Map<Integer, Integer> shared = Covisibility.of(store, newest);
+        IntStream.range(1, window.keyframeCount())
+                .filter(i -> window.keyframe(i) < newest - options.window() - options.rim())
+                .filter(i -> shared.getOrDefault(window.keyframe(i), 0) >= LINK_LANDMARKS)
+                .boxed()
+                .max(Comparator.comparingInt(i -> shared.getOrDefault(window.keyframe(i), 0)))
+                .ifPresent(i -> store.link(
+                        new Link(newest, window.keyframe(i), window.windowFromKeyframe(i), Link.Kind.COVISIBLE)));
+    }
+
+    private void startAdjustment(Window window, Optimizer solver) {
+        WindowAdjustment problem = new WindowAdjustment(store, window);
+        SolverSettings settings = SolverSettings.steps(options.steps())
+                .withTolerance(1e-3)
+                .withLoss(new Loss(Loss.Kind.HUBER, options.lossWidth()));
+        adjustment = context.start("adjust", () -> problem.solve(solver, settings, options.maxError()));
+    }
+
+    @Override
+    public void settle() {
+        if (adjustment != null) {
+            adjustment.join().applyTo(store);
+            adjustment = null;
+        }
+    }
+}
