@@ -42,6 +42,7 @@
     <module>tracking</module>
     <module>lim</module>
     <module>song</module>
+    <module>rittums</module>
   </modules>
 
   <build>

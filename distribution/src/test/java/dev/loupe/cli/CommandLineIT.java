@@ -40,7 +40,7 @@ class CommandLineIT {
     }
 
     private Path plugins() throws IOException {
-        return OutsidePlugin.writeJar(Files.createDirectories(out.resolve("more plugins")));
+        return OutsidePlugin.writeJar(OutsidePlugin.class, Files.createDirectories(out.resolve("more plugins")));
     }
 
     @Test

@@ -44,15 +44,15 @@ public final class OutsidePlugin implements LoupePlugin {
         return List.of(TiringMatcher.class, TiringOptimizer.class, KnownSpeed.class, Stalling.class);
     }
 
-    static Path writeJar(Path folder) throws IOException {
+    static Path writeJar(Class<? extends LoupePlugin> plugin, Path folder) throws IOException {
         Manifest manifest = new Manifest();
         Map.of("Manifest-Version", "1.0", "Plugin-Id", "outside", "Plugin-Version", "1.0.0")
                 .forEach(manifest.getMainAttributes()::putValue);
         try (JarOutputStream jar =
                 new JarOutputStream(Files.newOutputStream(folder.resolve("outside.jar")), manifest)) {
             jar.putNextEntry(new JarEntry("META-INF/services/" + LoupePlugin.class.getName()));
-            jar.write(OutsidePlugin.class.getName().getBytes(StandardCharsets.UTF_8));
-            for (Class<?> type : OutsidePlugin.class.getNestMembers()) {
+            jar.write(plugin.getName().getBytes(StandardCharsets.UTF_8));
+            for (Class<?> type : plugin.getNestMembers()) {
                 String name = type.getName().replace('.', '/') + ".class";
                 jar.putNextEntry(new JarEntry(name));
                 try (InputStream in = type.getResourceAsStream("/" + name)) {

@@ -46,7 +46,10 @@ final class Scenes {
     }
 
     static RunOutcome outcome(List<Image> pictures, RunSettings settings, String pipeline, String... overrides) {
-        List<String> lighter = Stream.concat(Stream.of("detector.maxFeatures=1000"), Stream.of(overrides))
+        List<String> lighter = Stream.concat(
+                        Stream.of("detector.maxFeatures=1000")
+                                .filter(any -> List.of("lim", "song").contains(pipeline)),
+                        Stream.of(overrides))
                 .toList();
         RunOutcome outcome = LOUPE.run(
                 LOUPE.pipeline(pipeline, lighter),

@@ -16,13 +16,16 @@ import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
 import dev.loupe.runtime.internal.run.Run;
+import dev.loupe.runtime.internal.run.Training;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * A set of loaded plugins, and all that can be done with them. Runs do not affect each other. Every method throws
@@ -116,6 +119,25 @@ public final class Loupe implements AutoCloseable {
      */
     public void export(RunResult result, Pipeline pipeline, OutputFolder folder) {
         new Exports(catalog).write(result, pipeline.config(), folder);
+    }
+
+    /**
+     * Trains a model for a pipeline's loop detector, and returns how many frames it used.
+     *
+     * @param stride every so many frames of each input are used
+     */
+    public int train(Pipeline pipeline, List<Path> inputs, int stride, RunListener listener, OutputStream model)
+            throws IOException {
+        if (stride < 1) {
+            throw new InputException("the step between frames must be 1 or more, not " + stride);
+        }
+        return new Training(pipeline.config(), listener)
+                .train(
+                        inputs.stream()
+                                .<Supplier<FrameSource>>map(input -> () -> openInput(input, 1))
+                                .toList(),
+                        stride,
+                        model);
     }
 
     /** Unloads the plugins; results that hold their objects must not be used afterwards. */

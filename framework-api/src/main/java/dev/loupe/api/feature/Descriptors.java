@@ -1,5 +1,6 @@
 package dev.loupe.api.feature;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
@@ -102,7 +103,7 @@ public final class Descriptors {
 
     /** The {@link #distance} from one row to each of the first {@code count} of {@code otherRows}, but much faster. */
     public void distances(int row, Descriptors other, int[] otherRows, int count, float[] distances) {
-        if (!binary || length != 4) {
+        if (!binary || length % 4 != 0) {
             for (int n = 0; n < count; n++) {
                 distances[n] = distance(row, other, otherRows[n]);
             }
@@ -111,20 +112,26 @@ public final class Descriptors {
         for (int n = 0; other.source != null && n < count; n++) {
             other.start(otherRows[n]);
         }
-        // The usual 256 bits fit in four registers.
-        int a = start(row);
-        long first = words[a];
-        long second = words[a + 1];
-        long third = words[a + 2];
-        long fourth = words[a + 3];
-        long[] theirs = other.words;
+        Arrays.fill(distances, 0, count, 0);
+        for (int word = 0; word < length; word += 4) {
+            addDistances(start(row) + word, other.words, word, otherRows, count, distances);
+        }
+    }
+
+    /** Four words fit in registers. */
+    private void addDistances(int at, long[] theirs, int word, int[] otherRows, int count, float[] distances) {
+        long first = words[at];
+        long second = words[at + 1];
+        long third = words[at + 2];
+        long fourth = words[at + 3];
+        float share = 1 / (64f * length);
         for (int n = 0; n < count; n++) {
-            int b = 4 * otherRows[n];
+            int b = length * otherRows[n] + word;
             int bits = Long.bitCount(first ^ theirs[b])
                     + Long.bitCount(second ^ theirs[b + 1])
                     + Long.bitCount(third ^ theirs[b + 2])
                     + Long.bitCount(fourth ^ theirs[b + 3]);
-            distances[n] = bits * (1f / 256);
+            distances[n] += bits * share;
         }
     }
 

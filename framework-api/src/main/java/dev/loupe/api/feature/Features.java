@@ -1,6 +1,7 @@
 package dev.loupe.api.feature;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Vec3;
@@ -32,10 +33,7 @@ public final class Features {
     public static Features of(Keypoints keypoints, Descriptors descriptors, CameraModel camera) {
         float[] rays = new float[4 * keypoints.size()];
         for (int i = 0; i < keypoints.size(); i++) {
-            Vec3 bearing = camera.unproject(keypoints.x(i), keypoints.y(i));
-            rays[4 * i] = (float) bearing.x();
-            rays[4 * i + 1] = (float) bearing.y();
-            rays[4 * i + 2] = (float) bearing.z();
+            store(camera.unproject(keypoints.x(i), keypoints.y(i)), rays, i);
             rays[4 * i + 3] = (float) camera.pixelAngle(keypoints.x(i), keypoints.y(i)) * keypoints.scale(i);
         }
         Features all = new Features(keypoints, descriptors, rays);
@@ -69,6 +67,22 @@ public final class Features {
     /** How far a feature lies from the direction to a point in the camera's frame, in multiples of its sigma. */
     public double error(int i, Vec3 pointInCamera) {
         return Math.sqrt(BearingError.squared(pointInCamera, bearing(i))) / sigma(i);
+    }
+
+    /** These features with their bearings corrected. */
+    public Features bent(LensBend bend) {
+        if (bend.coefficient() == 0) {
+            return this;
+        }
+        float[] corrected = rays.clone();
+        IntStream.range(0, size()).forEach(i -> store(bend.apply(bearing(i)), corrected, i));
+        return new Features(keypoints, descriptors, corrected);
+    }
+
+    private static void store(Vec3 bearing, float[] rays, int i) {
+        rays[4 * i] = (float) bearing.x();
+        rays[4 * i + 1] = (float) bearing.y();
+        rays[4 * i + 2] = (float) bearing.z();
     }
 
     /** A copy of some features, in the order given. */

@@ -1,5 +1,6 @@
 package dev.loupe.api.map;
 
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.math.Pose;
@@ -35,6 +36,9 @@ public interface MapStore extends MapView {
 
     /** Moves the observations of {@code duplicate} to {@code kept}, and removes it. */
     void mergeLandmarks(int kept, int duplicate);
+
+    /** Adds to the {@link #lensBend}, and bends every keyframe's bearings alike. Poses and landmarks stay. */
+    void bendLens(LensBend change);
 
     /** Adds a link. One between two maps joins them, in the world frame of the older. */
     void link(Link link);

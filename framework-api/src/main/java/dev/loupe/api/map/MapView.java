@@ -1,5 +1,6 @@
 package dev.loupe.api.map;
 
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import java.util.List;
@@ -20,6 +21,9 @@ public interface MapView {
     int keyframeCount();
 
     Keyframe keyframe(int id);
+
+    /** The correction that every keyframe's bearings have had, and that a tracker gives each new frame's. */
+    LensBend lensBend();
 
     /** The oldest keyframe of the map that holds {@code keyframe}; it names that map. */
     int mapOf(int keyframe);

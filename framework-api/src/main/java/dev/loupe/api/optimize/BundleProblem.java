@@ -12,6 +12,7 @@ import java.util.Objects;
 public final class BundleProblem {
     private final List<Pose> cameras = new ArrayList<>();
     private final BitSet fixedCameras = new BitSet();
+    private final BitSet fixedRotations = new BitSet();
     private double[] points = new double[3 * 1024];
     private int pointCount;
     private int[] ends = new int[2 * 1024];
@@ -30,6 +31,11 @@ public final class BundleProblem {
         fixedCameras.set(cameras.size(), fixed);
         cameras.add(cameraFromWorld);
         return cameras.size() - 1;
+    }
+
+    /** Keeps a camera's orientation as it is, while its position may still move. */
+    public void fixRotation(int camera) {
+        fixedRotations.set(Objects.checkIndex(camera, cameras.size()));
     }
 
     /** Returns the point's number. A direction is a point very far away. */
@@ -71,6 +77,10 @@ public final class BundleProblem {
 
     public boolean isFixed(int camera) {
         return fixedCameras.get(camera);
+    }
+
+    public boolean isRotationFixed(int camera) {
+        return isFixed(camera) || fixedRotations.get(camera);
     }
 
     public int pointCount() {

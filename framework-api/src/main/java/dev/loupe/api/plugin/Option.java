@@ -10,7 +10,7 @@ import java.lang.annotation.Target;
  * Declares a component of a part's options record. Validation and {@code loupe describe} derive from it.
  *
  * <p>A component is an {@code int}, {@code double}, {@code boolean}, {@code String}, enum (written in lower case with
- * hyphens), {@code List<Double>}, or an extension point: then it holds a part of its own. The record's constructor
+ * hyphens), {@code List<Double>}, {@code Optional<Path>} (an existing file, or {@code none}), or an extension point: then it holds a part of its own. The record's constructor
  * may throw {@link IllegalArgumentException} with a message for the user when values contradict each other.
  */
 @Documented

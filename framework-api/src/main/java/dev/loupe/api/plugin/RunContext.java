@@ -1,5 +1,6 @@
 package dev.loupe.api.plugin;
 
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 
@@ -10,6 +11,9 @@ public interface RunContext {
 
     /** The camera's height above the road in metres, if the user gave it. */
     OptionalDouble cameraHeight();
+
+    /** The {@code type} and every option of a part that was injected, as text: for telling what stored data was made with. */
+    Map<String, String> describe(Object part);
 
     /** Tells the user something, once however often it is said, and keeps it with the result. */
     void warn(String message);

@@ -14,7 +14,7 @@ public sealed interface PoseEstimate {
     /**
      * A pose and its support.
      *
-     * @param cameraFromReference from bearings alone, its translation has length 1
+     * @param cameraFromReference from bearings alone, its translation has length 1, or 0 for a pure rotation
      * @param inliers a bit for each correspondence; not to be changed
      * @param rmsError of the inliers, in multiples of their sigmas
      * @param samples how many random samples were tried

@@ -19,4 +19,9 @@ public interface LoopDetector {
      * @param eligible which keyframe ids may be returned
      */
     List<LoopCandidate> detect(Keyframe keyframe, Optional<Frame> frame, IntPredicate eligible);
+
+    /** A new trainer, if this detector can use a model that was learnt beforehand. */
+    default Optional<ModelTrainer> trainer() {
+        return Optional.empty();
+    }
 }

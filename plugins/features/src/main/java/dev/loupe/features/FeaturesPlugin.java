@@ -10,6 +10,14 @@ public final class FeaturesPlugin implements LoupePlugin {
     @Override
     public List<Class<?>> parts() {
         return List.of(
-                FastDetector.class, BriefDescriptor.class, OrbDescriptor.class, RatioMatcher.class, LshMatcher.class);
+                FastDetector.class,
+                FastAnmsDetector.class,
+                SurfDetector.class,
+                BriefDescriptor.class,
+                OrbDescriptor.class,
+                SurfDescriptor.class,
+                RatioMatcher.class,
+                MutualMatcher.class,
+                LshMatcher.class);
     }
 }

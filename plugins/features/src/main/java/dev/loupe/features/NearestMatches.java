@@ -5,6 +5,7 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Picks each query's nearest descriptor from a shortlist, if it is near enough and clearly nearer than the second. */
 final class NearestMatches {
@@ -16,6 +17,19 @@ final class NearestMatches {
     interface Shortlist {
         /** Writes each once, and returns how many. */
         int fill(int query, int[] candidates);
+
+        /** All that a gate could admit. */
+        static Shortlist of(Features candidates, Gate gate) {
+            if (gate.hasWindow()) {
+                BearingGrid grid = new BearingGrid(candidates);
+                return (query, listed) -> grid.near(gate.centre(query), gate.radius(query), listed);
+            }
+            int[] all = IntStream.range(0, candidates.size()).toArray();
+            return (query, listed) -> {
+                System.arraycopy(all, 0, listed, 0, all.length);
+                return all.length;
+            };
+        }
     }
 
     private final Descriptors queries;

@@ -61,19 +61,18 @@ final class OrbDescriptor implements Descriptor {
     private MatOfKeyPoint place(ScaleGroup group, Keypoints keypoints) {
         byte[] pixels = OpenCv.bytes(group.padded());
         int stride = group.padded().cols();
-        float[] fields = new float[7 * group.members().length];
+        Corners placed = new Corners(group.members().length);
         for (int n = 0; n < group.members().length; n++) {
             int x = group.reduction().column(keypoints.x(group.members()[n])) + PADDING;
             int y = group.reduction().row(keypoints.y(group.members()[n])) + PADDING;
-            fields[7 * n] = x;
-            fields[7 * n + 1] = y;
-            fields[7 * n + 2] = 2 * RADIUS + 1;
-            fields[7 * n + 3] = options.oriented() ? degreesToBrightness(pixels, y * stride + x, stride) : 0;
+            placed.set(
+                    n,
+                    x,
+                    y,
+                    2 * RADIUS + 1,
+                    options.oriented() ? degreesToBrightness(pixels, y * stride + x, stride) : 0);
         }
-        MatOfKeyPoint placed = new MatOfKeyPoint();
-        placed.alloc(group.members().length);
-        placed.put(0, 0, fields);
-        return placed;
+        return placed.toMat();
     }
 
     private static float degreesToBrightness(byte[] pixels, int centre, int stride) {

@@ -7,7 +7,6 @@ import dev.loupe.api.feature.Matches;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import jakarta.inject.Inject;
-import java.util.stream.IntStream;
 
 /** The nearest descriptor inside the gate, if it is near enough and clearly nearer than the second. */
 @Part(name = "ratio", doc = "The nearest descriptor inside the gate, if it is clearly nearer than the second.")
@@ -37,17 +36,7 @@ final class RatioMatcher implements dev.loupe.api.feature.Matcher {
 
     @Override
     public Matches match(Descriptors queries, Features candidates, Gate gate) {
-        NearestMatches search = new NearestMatches(queries, candidates, options.maxDistance(), options.ratio());
-        if (gate.hasWindow()) {
-            BearingGrid grid = new BearingGrid(candidates);
-            return search.find((query, listed) -> grid.near(gate.centre(query), gate.radius(query), listed), gate);
-        }
-        int[] all = IntStream.range(0, candidates.size()).toArray();
-        return search.find(
-                (query, listed) -> {
-                    System.arraycopy(all, 0, listed, 0, all.length);
-                    return all.length;
-                },
-                gate);
+        return new NearestMatches(queries, candidates, options.maxDistance(), options.ratio())
+                .find(NearestMatches.Shortlist.of(candidates, gate), gate);
     }
 }

@@ -35,6 +35,6 @@ final class FivePointSolver implements PoseSolver {
 
     @Override
     public PoseEstimate solve(PoseProblem problem) {
-        return new RelativePose(problem).solve(ransac);
+        return new RelativePose(problem, false).solve(ransac);
     }
 }

@@ -9,6 +9,6 @@ public final class GeometryPlugin implements LoupePlugin {
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(P3pSolver.class, EpnpSolver.class, FivePointSolver.class);
+        return List.of(P3pSolver.class, EpnpSolver.class, FivePointSolver.class, EssentialSolver.class);
     }
 }

@@ -20,11 +20,21 @@ public final class Ransac {
 
         int sampleSize();
 
+        /** Draws a sample of different data. */
+        default int[] sample(SplittableRandom random) {
+            return random.ints(0, size()).distinct().limit(sampleSize()).toArray();
+        }
+
         /** The models that fit a sample; none if it is degenerate. */
         List<M> fit(int[] sample);
 
         /** In the threshold's unit, squared. */
         double squaredError(M model, int datum);
+
+        /** Whether a model, judged more cheaply than by its errors, cannot cost less than {@code best}. */
+        default boolean isHopeless(M model, double limit, double best) {
+            return false;
+        }
 
         /** A better fit to the inliers. */
         M refine(M model, int[] inliers);
@@ -58,11 +68,9 @@ public final class Ransac {
         int needed = prior.map(model -> samplesNeeded(estimator, model)).orElse(maxSamples);
         int samples = 0;
         for (; samples < needed; samples++) {
-            for (M model : estimator.fit(random.ints(0, estimator.size())
-                    .distinct()
-                    .limit(estimator.sampleSize())
-                    .toArray())) {
-                double cost = cost(estimator, model, bestCost);
+            for (M model : estimator.fit(estimator.sample(random))) {
+                double cost =
+                        estimator.isHopeless(model, limit, bestCost) ? bestCost : cost(estimator, model, bestCost);
                 if (cost < bestCost) {
                     best = Optional.of(model);
                     bestCost = cost;

@@ -9,6 +9,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.ejml.simple.SimpleMatrix;
 
 /** A camera's pose against a second view, up to the length of the baseline. */
@@ -16,8 +18,43 @@ final class RelativePose extends PoseEstimator {
     private static final int PARAMETERS = 5;
     private static final double PROBE = 1e-7;
 
-    RelativePose(PoseProblem problem) {
+    private static final int SPREAD_TRIES = 3;
+
+    private final boolean spread;
+
+    /** With {@code spread}, samples keep their points apart, which makes a noisy one's pose more accurate. */
+    RelativePose(PoseProblem problem, boolean spread) {
         super(problem, problem::referenceBearing, 5);
+        this.spread = spread;
+    }
+
+    @Override
+    public int[] sample(SplittableRandom random) {
+        return Stream.generate(() -> super.sample(random))
+                .limit(spread ? SPREAD_TRIES : 1)
+                .max(Comparator.comparingDouble(this::narrowestGap))
+                .orElseThrow();
+    }
+
+    private double narrowestGap(int[] sample) {
+        double gap = Double.POSITIVE_INFINITY;
+        for (int a = 0; a < sample.length; a++) {
+            for (int b = 0; b < a; b++) {
+                gap = Math.min(gap, bearing(sample[a]).distanceTo(bearing(sample[b])));
+            }
+        }
+        return gap;
+    }
+
+    /** The epipolar error is part of the reprojection error, and needs no test of which side the point is on. */
+    @Override
+    public boolean isHopeless(Pose pose, double limit, double best) {
+        double cost = 0;
+        for (int i = 0; i < size() && cost < best; i++) {
+            double error = epipolarError(pose, i);
+            cost += Math.min(limit, weight(i) * error * error);
+        }
+        return cost >= best;
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.loupe.io.calibration.CameraJson;
 import dev.loupe.io.calibration.EurocCalibration;
 import dev.loupe.io.calibration.KittiCalibration;
 import dev.loupe.io.calibration.MatrixCalibration;
+import dev.loupe.io.calibration.OrbSlamCalibration;
 import dev.loupe.io.input.ImageFolderFormat;
 import dev.loupe.io.input.KittiFormat;
 import dev.loupe.io.input.VideoFormat;
@@ -28,6 +29,7 @@ public final class IoPlugin implements LoupePlugin {
                 CameraJson.class,
                 KittiCalibration.class,
                 EurocCalibration.class,
+                OrbSlamCalibration.class,
                 MatrixCalibration.class,
                 TrajectoryExporter.class,
                 FramesExporter.class,

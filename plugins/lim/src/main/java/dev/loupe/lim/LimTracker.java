@@ -77,8 +77,11 @@ final class LimTracker implements Tracker {
 
     @Override
     public Step prepare(Frame frame) {
-        View view = new View(frame, Features.extract(frame, detector, descriptor, camera));
-        return () -> followMap(view).map(List::of).orElseGet(() -> seekNewMap(view));
+        View raw = new View(frame, Features.extract(frame, detector, descriptor, camera));
+        return () -> {
+            View view = raw.bentFor(store);
+            return followMap(view).map(List::of).orElseGet(() -> seekNewMap(view));
+        };
     }
 
     private Optional<FramePose> followMap(View view) {

@@ -92,11 +92,13 @@ final class Clustering {
     private static Descriptors direction(Descriptors data, int[] rows) {
         float[] sum = new float[data.length()];
         double squared = 0;
-        for (int i = 0; i < sum.length; i++) {
-            for (int row : rows) {
+        for (int row : rows) {
+            for (int i = 0; i < sum.length; i++) {
                 sum[i] += data.value(row, i);
             }
-            squared += sum[i] * sum[i];
+        }
+        for (float value : sum) {
+            squared += value * value;
         }
         for (int i = 0; i < sum.length && squared > 0; i++) {
             sum[i] /= (float) Math.sqrt(squared);

@@ -26,6 +26,9 @@ import java.util.stream.IntStream;
 
 /** Tests a candidate by posing the new keyframe against the earlier one's landmarks. */
 record LoopVerifier(MapView map, Matcher matcher, PoseSolver solver, CameraModel camera, int minInliers) {
+    /** The default solver; most candidates are wrong, and each of those takes all its samples. */
+    static final String SOLVER = "{\"type\": \"p3p\", \"maxSamples\": 150}";
+
     private static final int OLD_KEYFRAMES = 10;
     private static final int ROUGH_INLIERS = 15;
     private static final double[] SEARCH_RADII = {10, 4};

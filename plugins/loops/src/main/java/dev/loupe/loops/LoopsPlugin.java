@@ -9,6 +9,6 @@ public final class LoopsPlugin implements LoupePlugin {
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(VocabularyTreeDetector.class, PoseGraphCloser.class);
+        return List.of(VocabularyTreeDetector.class, FabMapDetector.class, PoseGraphCloser.class, CausalCloser.class);
     }
 }

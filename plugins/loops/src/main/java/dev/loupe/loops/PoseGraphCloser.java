@@ -17,16 +17,12 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
-import dev.loupe.maps.Covisibility;
 import dev.loupe.maps.WindowAdjustment;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 
 /** Links a verified loop at once, then relaxes the whole map. */
 @Part(
@@ -34,16 +30,12 @@ import org.jspecify.annotations.Nullable;
         doc =
                 "Links a verified loop at once, joins maps, and spreads the error and scale drift by a Sim(3) pose graph.")
 final class PoseGraphCloser implements LoopCloser {
-    /** A revisit must be confirmed within so many keyframes. */
-    private static final int CONFIRM_WITHIN = 3;
 
     private static final Loss FULL_LOSS = new Loss(Loss.Kind.HUBER, 0.7);
     private static final double FULL_MAX_ERROR = 3;
 
     record Options(
-            @Option(
-                    value = "{\"type\": \"p3p\", \"maxSamples\": 150}",
-                    doc = "Poses a keyframe against the earlier visit's landmarks.")
+            @Option(value = LoopVerifier.SOLVER, doc = "Poses a keyframe against the earlier visit's landmarks.")
             @Needs(Capability.POSE_FROM_POINTS)
             PoseSolver solver,
 
@@ -73,44 +65,28 @@ final class PoseGraphCloser implements LoopCloser {
     private final Options options;
     private final MapStore store;
     private final Optimizer optimizer;
-    private final LoopVerifier verifier;
+    private final RevisitFinder finder;
     private final List<Loop> loops = new ArrayList<>();
-    private @Nullable Revisit unconfirmed;
-    private int agreements;
 
     @Inject
     PoseGraphCloser(Options options, MapStore store, Matcher matcher, Optimizer optimizer, CameraModel camera) {
         this.options = options;
         this.store = store;
         this.optimizer = optimizer;
-        verifier = new LoopVerifier(store, matcher, options.solver(), camera, options.minInliers());
+        finder = new RevisitFinder(
+                new LoopVerifier(store, matcher, options.solver(), camera, options.minInliers()),
+                options.neighbours(),
+                options.confirmations());
     }
 
     @Override
     public IntPredicate eligible(Keyframe keyframe) {
-        BitSet near = new BitSet();
-        Arrays.stream(store.neighbourhood(keyframe.id(), options.neighbours())).forEach(near::set);
-        Covisibility.of(store, keyframe.id()).keySet().forEach(near::set);
-        return other -> !near.get(other);
+        return finder.eligible(keyframe);
     }
 
     @Override
     public Optional<Loop> close(Keyframe keyframe, List<LoopCandidate> candidates) {
-        return candidates.stream()
-                .map(candidate -> verifier.verify(keyframe, candidate))
-                .flatMap(Optional::stream)
-                .findFirst()
-                .filter(this::isConfirmed)
-                .map(this::join);
-    }
-
-    private boolean isConfirmed(Revisit revisit) {
-        boolean agrees = unconfirmed != null
-                && revisit.keyframe() - unconfirmed.keyframe() <= CONFIRM_WITHIN
-                && revisit.agreesWith(unconfirmed, store);
-        agreements = agrees ? agreements + 1 : 1;
-        unconfirmed = agreements < options.confirmations() ? revisit : null;
-        return unconfirmed == null;
+        return finder.find(keyframe, candidates).map(this::join);
     }
 
     private Loop join(Revisit revisit) {

@@ -14,6 +14,11 @@ record Revisit(
     private static final double MAX_TURN = Math.toRadians(2);
     private static final double MAX_SHIFT = 0.05;
 
+    /** The distance between the two keyframes, as a share of the scene's range. */
+    double remoteness() {
+        return matchedFromKeyframe.translation().norm() / sceneRange;
+    }
+
     /** Whether an earlier revisit, carried on by the tracking since, puts this keyframe in the same place. */
     boolean agreesWith(Revisit earlier, MapView map) {
         if (map.mapOf(matched) != map.mapOf(earlier.matched) || map.mapOf(keyframe) != map.mapOf(earlier.keyframe)) {

@@ -1,7 +1,9 @@
 package dev.loupe.loops;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
@@ -13,28 +15,32 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.ModelTrainer;
 import jakarta.inject.Inject;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Recognises places by the tracker's own descriptors, with a vocabulary learnt from the run itself. */
+/** Recognises places by the tracker's own descriptors, with a given vocabulary or one learnt from the run. */
 @Part(
         name = "vocabulary-tree",
         doc =
-                "Bags of visual words over the tracker's descriptors; it learns its vocabulary from the keyframes so far.")
+                "Bags of visual words over the tracker's descriptors; without a model it learns its vocabulary from the keyframes so far.")
 final class VocabularyTreeDetector implements LoopDetector {
-    /** The vocabulary is learnt anew each time the keyframes have grown by this factor, which bounds the total cost. */
-    private static final int GROWTH = 4;
 
     record Options(
+            @Option(value = "none", doc = "A vocabulary from 'loupe vocabulary'; with none it learns from the run.")
+            Optional<Path> model,
+
             @Option(value = "10", min = 2, max = 64, doc = "The children of a node.")
             int branches,
 
@@ -64,15 +70,21 @@ final class VocabularyTreeDetector implements LoopDetector {
     private final Options options;
     private final Matcher matcher;
     private final long seed;
+    private final ModelFile format;
     private final List<Keyframe> keyframes = new ArrayList<>();
     private @Nullable PlaceIndex index;
     private int learnAt = 1;
 
     @Inject
-    VocabularyTreeDetector(Options options, Matcher matcher, RunContext context) {
+    VocabularyTreeDetector(Options options, Descriptor descriptor, Matcher matcher, RunContext context) {
         this.options = options;
         this.matcher = matcher;
         this.seed = context.seed();
+        format = new ModelFile("vocabulary-tree", context.describe(descriptor));
+        if (options.model().isPresent()) {
+            index = new PlaceIndex(format.read(options.model().get(), VocabularyTree::read));
+            learnAt = Integer.MAX_VALUE;
+        }
     }
 
     @Override
@@ -87,13 +99,20 @@ final class VocabularyTreeDetector implements LoopDetector {
         double median = Quantiles.median(scores);
         double least =
                 median + options.minScore() * (Arrays.stream(scores).max().orElse(0) - median);
+        // Raw scores change with the vocabulary and the scene; their distance from the crowd does not.
+        double spread = Math.max(
+                1e-6,
+                Quantiles.median(Arrays.stream(scores)
+                        .map(score -> Math.abs(score - median))
+                        .toArray()));
         return IntStream.range(0, place)
                 .filter(other -> scores[other] >= least
                         && eligible.test(keyframes.get(other).id()))
                 .boxed()
                 .sorted(Comparator.comparingDouble(other -> -scores[other]))
                 .limit(options.candidates())
-                .map(other -> new LoopCandidate(keyframes.get(other).id(), scores[other], pair(places, other, place)))
+                .map(other -> new LoopCandidate(
+                        keyframes.get(other).id(), (scores[other] - median) / spread, pair(places, other, place)))
                 .toList();
     }
 
@@ -102,24 +121,38 @@ final class VocabularyTreeDetector implements LoopDetector {
             index.add(descriptorsOf(keyframes.size() - 1));
             return index;
         }
-        SplittableRandom random = new SplittableRandom(seed);
-        int each = Math.max(1, options.trainingSize() / keyframes.size());
-        List<Descriptors> sources = new ArrayList<>();
-        IntArrayList rows = new IntArrayList();
-        for (int place = 0; place < keyframes.size(); place++) {
-            Descriptors descriptors = descriptorsOf(place);
-            int count = Math.min(each, descriptors.size());
-            for (int i = 0; i < count; i++) {
-                sources.add(descriptors);
-                rows.add((int) ((long) i * descriptors.size() / count));
-            }
-        }
-        Descriptors sample = sources.get(0).gather(rows.size(), sources::get, rows::get);
-        PlaceIndex relearnt = new PlaceIndex(new VocabularyTree(sample, options.branches(), options.levels(), random));
+        PlaceIndex relearnt = new PlaceIndex(learn(IntStream.range(0, keyframes.size())
+                .mapToObj(this::descriptorsOf)
+                .toList()));
         IntStream.range(0, keyframes.size()).forEach(place -> relearnt.add(descriptorsOf(place)));
-        learnAt = GROWTH * keyframes.size();
+        learnAt = TrainingSet.nextLesson(keyframes.size());
         index = relearnt;
         return relearnt;
+    }
+
+    private VocabularyTree learn(List<Descriptors> pictures) {
+        return VocabularyTree.learn(
+                TrainingSet.sample(pictures, options.trainingSize()),
+                options.branches(),
+                options.levels(),
+                options.branches(),
+                seed);
+    }
+
+    @Override
+    public Optional<ModelTrainer> trainer() {
+        TrainingSet set = new TrainingSet();
+        return Optional.of(new ModelTrainer() {
+            @Override
+            public void add(Frame frame, Features features) {
+                set.add(features.descriptors());
+            }
+
+            @Override
+            public void save(OutputStream out) throws IOException {
+                format.write(out, learn(set.pictures())::write);
+            }
+        });
     }
 
     private Descriptors descriptorsOf(int place) {

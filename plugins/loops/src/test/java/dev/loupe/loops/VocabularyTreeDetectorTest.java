@@ -35,7 +35,10 @@ class VocabularyTreeDetectorTest {
 
     private final Samples samples = new Samples(1);
     private final LoopDetector detector = new VocabularyTreeDetector(
-            new VocabularyTreeDetector.Options(10, 6, 100_000, 2, 0.15, 3), NEAR_ENOUGH, new FakeContext());
+            new VocabularyTreeDetector.Options(Optional.empty(), 10, 6, 100_000, 2, 0.15, 3),
+            (image, keypoints) -> samples.descriptors(keypoints.size()),
+            NEAR_ENOUGH,
+            new FakeContext());
     private int nextId;
 
     private List<LoopCandidate> visit(Descriptors looks, IntPredicate eligible) {

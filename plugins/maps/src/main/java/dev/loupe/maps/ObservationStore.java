@@ -1,6 +1,7 @@
 package dev.loupe.maps;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
@@ -18,6 +19,8 @@ abstract class ObservationStore implements MapStore {
     private final List<Keyframe> keyframes = new ArrayList<>();
     private final List<int[]> landmarkOfFeature = new ArrayList<>();
     private final List<@Nullable Landmark> landmarks = new ArrayList<>();
+
+    private LensBend lensBend = LensBend.NONE;
 
     final int insertKeyframe(Frame frame, Features features) {
         int[] free = new int[features.size()];
@@ -143,5 +146,17 @@ abstract class ObservationStore implements MapStore {
         for (int n = 0; n < gone.count(); n++) {
             observe(kept, gone.keyframe(n), gone.feature(n));
         }
+    }
+
+    @Override
+    public final LensBend lensBend() {
+        return lensBend;
+    }
+
+    @Override
+    public final void bendLens(LensBend change) {
+        lensBend = new LensBend(lensBend.coefficient() + change.coefficient());
+        keyframes.replaceAll(old ->
+                new Keyframe(old.id(), old.frame(), old.time(), old.features().bent(change)));
     }
 }

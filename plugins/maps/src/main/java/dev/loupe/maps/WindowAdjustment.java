@@ -2,6 +2,7 @@ package dev.loupe.maps;
 
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntIntHashMap;
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
@@ -44,6 +45,11 @@ public final class WindowAdjustment {
         for (int i = 0; i < pointOfLandmark.length; i++) {
             pointOfLandmark[i] = addLandmark(map, window.landmark(i), window.point(i), cameraOf);
         }
+    }
+
+    /** Leaves only positions and points to be adjusted. */
+    public void fixRotations() {
+        IntStream.range(0, problem.cameraCount()).forEach(problem::fixRotation);
     }
 
     private int addLandmark(MapView map, int landmark, Vec3 position, IntIntHashMap cameraOf) {
@@ -110,6 +116,29 @@ public final class WindowAdjustment {
                         i -> pointOfLandmark[i] == MapView.NONE ? window.point(i) : solution.point(pointOfLandmark[i])),
                 solution,
                 outliers);
+    }
+
+    /** The least cost of the window with its bearings bent by each of some {@link LensBend} coefficients. */
+    public double[] costsUnder(Optimizer optimizer, SolverSettings settings, double... bends) {
+        // All start from one solution, so that each has as little left to do.
+        BundleSolution start = optimizer.solve(problem, settings);
+        return Arrays.stream(bends)
+                .map(bend -> optimizer
+                        .solve(bent(start, new LensBend(bend)), settings)
+                        .report()
+                        .finalCost())
+                .toArray();
+    }
+
+    private BundleProblem bent(BundleSolution start, LensBend bend) {
+        BundleProblem copy = new BundleProblem();
+        IntStream.range(0, problem.cameraCount())
+                .forEach(camera -> copy.addCamera(start.cameraFromWorld(camera), problem.isFixed(camera)));
+        IntStream.range(0, problem.pointCount()).forEach(point -> copy.addPoint(start.point(point)));
+        IntStream.range(0, problem.observationCount())
+                .forEach(o -> copy.addObservation(
+                        problem.cameraOf(o), problem.pointOf(o), bend.apply(problem.bearing(o)), problem.sigma(o)));
+        return copy;
     }
 
     /** A solved window, waiting to go back into the store. */

@@ -7,13 +7,13 @@ import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.BundleSolution;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.SolverReport;
-import dev.loupe.geometry.LevenbergMarquardt;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A bundle problem with its current estimate. */
-final class BundleAdjustment implements LevenbergMarquardt.Problem {
+final class BundleAdjustment implements SparseProblem {
     private final BundleProblem problem;
     private final Loss loss;
     private final Sightings sightings;
@@ -73,23 +73,62 @@ final class BundleAdjustment implements LevenbergMarquardt.Problem {
     }
 
     @Override
-    public double tryStep(double damping) {
+    public Optional<double[]> solve(double damping) {
         reduction.clear();
         for (int point = 0; point < problem.pointCount(); point++) {
             reduce(point, damping);
         }
-        return reduction.solveCameras(damping).map(this::costAfter).orElse(Double.POSITIVE_INFINITY);
+        return reduction.solve(damping);
     }
 
     private void reduce(int point, double damping) {
         for (int s = sightings.first(point); s < sightings.end(point); s++) {
-            double squared = jacobian.linearise(cameras, sightings.camera(s), points, point, sightings.bearing(s));
-            reduction.add(s, jacobian, sightings.weight(s) * loss.weight(sightings.weight(s) * squared));
+            reduction.add(s, jacobian, linearise(point, s));
         }
         reduction.eliminate(point, damping, points.isAtLimit(point));
     }
 
-    private double costAfter(double[] steps) {
+    /** Fills the Jacobian, and returns the sighting's weight. */
+    private double linearise(int point, int sighting) {
+        double squared =
+                jacobian.linearise(cameras, sightings.camera(sighting), points, point, sightings.bearing(sighting));
+        if (problem.isRotationFixed(sightings.camera(sighting))) {
+            jacobian.holdRotation();
+        }
+        return sightings.weight(sighting) * loss.weight(sightings.weight(sighting) * squared);
+    }
+
+    @Override
+    public double[] descent() {
+        return reduction.descent();
+    }
+
+    @Override
+    public double[] diagonal() {
+        return reduction.diagonal();
+    }
+
+    @Override
+    public double curvature(double[] v) {
+        double sum = 0;
+        for (int point = 0; point < problem.pointCount(); point++) {
+            for (int s = sightings.first(point); s < sightings.end(point); s++) {
+                double weight = linearise(point, s);
+                int unknown = unknownOfCamera[sightings.camera(s)];
+                for (int row = 0; row < 2; row++) {
+                    double change = Vec3.at(jacobian.byPoint(), row).dot(Vec3.at(v, reduction.offsetOf(point) / 3));
+                    for (int i = 0; i < 6 && unknown >= 0; i++) {
+                        change += jacobian.byCamera()[6 * row + i] * v[6 * unknown + i];
+                    }
+                    sum += weight * change * change;
+                }
+            }
+        }
+        return sum;
+    }
+
+    @Override
+    public double costAfter(double[] steps) {
         List<Pose> moved = new ArrayList<>(cameras.poses());
         for (int camera = 0; camera < moved.size(); camera++) {
             if (unknownOfCamera[camera] >= 0) {
@@ -99,7 +138,7 @@ final class BundleAdjustment implements LevenbergMarquardt.Problem {
         triedCameras = new Cameras(moved);
         double cost = 0;
         for (int point = 0; point < problem.pointCount(); point++) {
-            triedPoints.step(points, point, reduction.solvePoint(point, steps));
+            triedPoints.step(points, point, Vec3.at(steps, reduction.offsetOf(point) / 3));
             cost += costOf(point, triedCameras, triedPoints);
         }
         return cost;

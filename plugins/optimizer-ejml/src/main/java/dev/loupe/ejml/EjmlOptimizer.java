@@ -11,10 +11,11 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.geometry.LevenbergMarquardt;
 import jakarta.inject.Inject;
 
-/** Solves both kinds of problem by Levenberg-Marquardt. */
+/** Solves both kinds of problem . */
 @Part(
         name = "ejml",
-        doc = "Sparse Levenberg-Marquardt in pure Java: bundle adjustment by the Schur complement, and pose graphs.")
+        doc =
+                "Sparse Levenberg-Marquardt and dog-leg in pure Java: bundle adjustment by the Schur complement, and pose graphs.")
 final class EjmlOptimizer implements Optimizer {
     @Inject
     EjmlOptimizer() {}
@@ -22,13 +23,20 @@ final class EjmlOptimizer implements Optimizer {
     @Override
     public BundleSolution solve(BundleProblem problem, SolverSettings settings) {
         BundleAdjustment adjustment = new BundleAdjustment(problem, settings.loss());
-        return adjustment.solution(LevenbergMarquardt.minimise(adjustment, settings));
+        return adjustment.solution(minimise(adjustment, settings));
     }
 
     @Override
     public PoseGraphSolution solve(PoseGraph graph, SolverSettings settings) {
         GraphRelaxation relaxation = new GraphRelaxation(graph, settings.loss());
-        SolverReport report = LevenbergMarquardt.minimise(relaxation, settings);
+        SolverReport report = minimise(relaxation, settings);
         return new PoseGraphSolution(relaxation.nodes(), report);
+    }
+
+    private static SolverReport minimise(SparseProblem problem, SolverSettings settings) {
+        return switch (settings.method()) {
+            case LEVENBERG_MARQUARDT -> LevenbergMarquardt.minimise(problem, settings);
+            case DOG_LEG -> DogLeg.minimise(problem, settings);
+        };
     }
 }

@@ -3,22 +3,23 @@ package dev.loupe.ejml;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.PoseGraph;
-import dev.loupe.geometry.LevenbergMarquardt;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
 /** A pose graph with its current estimate. */
-final class GraphRelaxation implements LevenbergMarquardt.Problem {
+final class GraphRelaxation implements SparseProblem {
     private final List<PoseGraph.Edge> edges;
     private final List<DMatrixRMaj> informations;
     private final Loss loss;
     private final int dimension;
     private final int[] unknownOfNode;
     private final BlockSystem system;
+    private final double[] diagonal;
     private List<Similarity> nodes;
     private List<Similarity> tried;
 
@@ -41,6 +42,7 @@ final class GraphRelaxation implements LevenbergMarquardt.Problem {
             }
         }
         system = new BlockSystem(pattern, dimension);
+        diagonal = new double[system.target().length];
     }
 
     List<Similarity> nodes() {
@@ -70,15 +72,45 @@ final class GraphRelaxation implements LevenbergMarquardt.Problem {
     }
 
     @Override
-    public double tryStep(double damping) {
+    public Optional<double[]> solve(double damping) {
         system.clear();
         IntStream.range(0, edges.size()).forEach(this::addEdge);
-        double[] diagonal = new double[system.target().length];
+
         Arrays.setAll(
                 diagonal,
                 i -> system.blocks()[system.offset(i / dimension, i / dimension) + i % dimension * (dimension + 1)]);
         system.damp(damping, diagonal);
-        return system.solve().map(this::costAfter).orElse(Double.POSITIVE_INFINITY);
+        return system.solve();
+    }
+
+    @Override
+    public double[] descent() {
+        return system.target();
+    }
+
+    @Override
+    public double[] diagonal() {
+        return diagonal;
+    }
+
+    @Override
+    public double curvature(double[] v) {
+        double sum = 0;
+        for (int i = 0; i < edges.size(); i++) {
+            EdgeError error = errorOf(i, nodes);
+            DMatrixRMaj change =
+                    CommonOps_DDRM.mult(error.byA(), partOf(v, edges.get(i).a()), null);
+            CommonOps_DDRM.multAdd(error.byB(), partOf(v, edges.get(i).b()), change);
+            sum += loss.weight(squared(i, error.value())) * squared(i, change);
+        }
+        return sum;
+    }
+
+    private DMatrixRMaj partOf(double[] v, int node) {
+        int first = unknownOfNode[node] * dimension;
+        return first < 0
+                ? new DMatrixRMaj(dimension, 1)
+                : new DMatrixRMaj(Arrays.copyOfRange(v, first, first + dimension));
     }
 
     private void addEdge(int index) {
@@ -112,7 +144,8 @@ final class GraphRelaxation implements LevenbergMarquardt.Problem {
         }
     }
 
-    private double costAfter(double[] steps) {
+    @Override
+    public double costAfter(double[] steps) {
         tried = IntStream.range(0, nodes.size())
                 .mapToObj(i -> unknownOfNode[i] < 0
                         ? nodes.get(i)

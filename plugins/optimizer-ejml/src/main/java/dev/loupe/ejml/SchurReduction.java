@@ -17,6 +17,7 @@ final class SchurReduction {
     private final int[] unknownOfCamera;
     private final BlockSystem system;
     private final double[] diagonal;
+    private final double[] descent;
     private final double[] couplings;
     private final double[] factors;
     private final double[] pointTargets;
@@ -40,7 +41,8 @@ final class SchurReduction {
             }
         }
         system = new BlockSystem(pattern, 6);
-        diagonal = new double[6 * unknowns];
+        diagonal = new double[6 * unknowns + 3 * pointCount];
+        descent = new double[diagonal.length];
         couplings = new double[COUPLING * sightings.first(pointCount)];
         factors = new double[6 * pointCount];
         pointTargets = new double[3 * pointCount];
@@ -53,6 +55,20 @@ final class SchurReduction {
     void clear() {
         system.clear();
         Arrays.fill(diagonal, 0);
+        Arrays.fill(descent, 0);
+    }
+
+    /** Where a point's three numbers start in a vector of all unknowns, after six for each free camera. */
+    int offsetOf(int point) {
+        return system.target().length + 3 * point;
+    }
+
+    double[] diagonal() {
+        return diagonal;
+    }
+
+    double[] descent() {
+        return descent;
     }
 
     /** Adds one sighting of the point in hand. */
@@ -76,7 +92,7 @@ final class SchurReduction {
         for (int i = 0; i < 6; i++) {
             double c0 = weight * c[i];
             double c1 = weight * c[6 + i];
-            system.target()[6 * unknown + i] -= c[i] * r0 + c[6 + i] * r1;
+            descent[6 * unknown + i] -= c[i] * r0 + c[6 + i] * r1;
             diagonal[6 * unknown + i] += c0 * c[i] + c1 * c[6 + i];
             for (int j = 0; j <= i; j++) {
                 blocks[block + 6 * i + j] += c0 * c[j] + c1 * c[6 + j];
@@ -94,6 +110,10 @@ final class SchurReduction {
      */
     void eliminate(int point, double damping, boolean atLimit) {
         factorise(point, damping, atLimit);
+        for (int i = 0; i < 3; i++) {
+            diagonal[offsetOf(point) + i] = normal[4 * i];
+            descent[offsetOf(point) + i] = i == 2 && factors[6 * point + 5] == 0 ? 0 : target[i];
+        }
         double[] systemTarget = system.target();
         Vec3 reduced = Vec3.at(pointTargets, point);
         for (int a = sightings.first(point); a < sightings.end(point); a++) {
@@ -167,13 +187,21 @@ final class SchurReduction {
         }
     }
 
-    /** Six numbers for each free camera, once every point is eliminated. */
-    Optional<double[]> solveCameras(double damping) {
+    /** The step of all unknowns, once every point is eliminated. */
+    Optional<double[]> solve(double damping) {
+        double[] reducedTarget = system.target();
+        Arrays.setAll(reducedTarget, i -> reducedTarget[i] + descent[i]);
         system.damp(damping, diagonal);
-        return system.solve();
+        return system.solve().map(cameraSteps -> {
+            double[] steps = Arrays.copyOf(cameraSteps, diagonal.length);
+            for (int point = 0; offsetOf(point) < steps.length; point++) {
+                solvePoint(point, cameraSteps).store(steps, offsetOf(point) / 3);
+            }
+            return steps;
+        });
     }
 
-    Vec3 solvePoint(int point, double[] cameraSteps) {
+    private Vec3 solvePoint(int point, double[] cameraSteps) {
         double x = pointTargets[3 * point];
         double y = pointTargets[3 * point + 1];
         double z = pointTargets[3 * point + 2];

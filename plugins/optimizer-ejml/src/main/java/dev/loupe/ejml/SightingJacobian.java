@@ -2,6 +2,7 @@ package dev.loupe.ejml;
 
 import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Vec3;
+import java.util.Arrays;
 
 /** One observation's residuals and their derivatives by its camera and its point. Reusable scratch space. */
 final class SightingJacobian {
@@ -24,6 +25,12 @@ final class SightingJacobian {
             new Vec3(axis.dot(first), axis.dot(second), axis.dot(baseline)).store(byPoint, row);
         }
         return squared;
+    }
+
+    /** Takes the camera's rotation out of the last linearisation. */
+    void holdRotation() {
+        Arrays.fill(byCamera, 3, 6, 0);
+        Arrays.fill(byCamera, 9, 12, 0);
     }
 
     double residual(int row) {

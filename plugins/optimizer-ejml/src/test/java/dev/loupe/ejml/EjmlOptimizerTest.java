@@ -2,6 +2,7 @@ package dev.loupe.ejml;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
@@ -16,6 +17,7 @@ import dev.loupe.api.optimize.PoseGraphSolution;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.testkit.Samples;
 import dev.loupe.testkit.sim.Route;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +26,7 @@ import net.jqwik.api.Property;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class EjmlOptimizerTest {
@@ -57,10 +60,11 @@ class EjmlOptimizerTest {
     }
 
     @Property(seed = "1", tries = 20)
-    void exactBearingsAreFittedInAFewSteps(@ForAll long seed) {
+    void exactBearingsAreFittedInAFewSteps(@ForAll long seed, @ForAll SolverSettings.Method method) {
         Samples samples = new Samples(seed);
         List<Pose> truth = Stream.generate(() -> samples.pose(1, 1)).limit(6).toList();
-        BundleSolution solution = optimizer.solve(scene(samples, truth, 0), SolverSettings.steps(8));
+        BundleSolution solution = optimizer.solve(
+                scene(samples, truth, 0), SolverSettings.steps(8).withMethod(method));
         assertThat(solution.report().finalCost()).isLessThan(1e-6);
         assertThat(worstGap(solution, truth)).isLessThan(1e-6);
         assertThat(solution.cameraFromWorld(1)).isEqualTo(truth.get(1));
@@ -100,8 +104,8 @@ class EjmlOptimizerTest {
     }
 
     @ParameterizedTest
-    @EnumSource
-    void aDriftedRingReturnsToItsMeasurements(PoseGraph.Group group) {
+    @CsvSource({"SE3, LEVENBERG_MARQUARDT", "SIM3, LEVENBERG_MARQUARDT", "SE3, DOG_LEG", "SIM3, DOG_LEG"})
+    void aDriftedRingReturnsToItsMeasurements(PoseGraph.Group group, SolverSettings.Method method) {
         Samples samples = new Samples(4);
         double scaleDrift = group == PoseGraph.Group.SIM3 ? 1.02 : 1;
         List<Similarity> truth =
@@ -119,7 +123,8 @@ class EjmlOptimizerTest {
                     step,
                     CommonOps_DDRM.identity(group.dimension()).data);
         }
-        PoseGraphSolution solution = optimizer.solve(graph, SolverSettings.steps(30));
+        PoseGraphSolution solution =
+                optimizer.solve(graph, SolverSettings.steps(30).withMethod(method));
         assertThat(solution.report().initialCost()).isGreaterThan(10);
         IntStream.range(0, truth.size())
                 .forEach(i -> assertThat(Samples.gap(solution.nodes().get(i), truth.get(i)))
@@ -141,5 +146,53 @@ class EjmlOptimizerTest {
         assertThat(solution.nodes().get(1).translation().x()).isCloseTo(2, within(1e-4));
         assertThat(solution.report().finalCost()).isCloseTo(12, within(1e-4));
         assertThat(solution.report().converged()).isTrue();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aFixedRotationStaysWhileThePositionMoves(SolverSettings.Method method) {
+        Samples samples = new Samples(5);
+        BundleProblem problem = scene(
+                samples, Stream.generate(() -> samples.pose(1, 1)).limit(6).toList(), 0);
+        problem.fixRotation(3);
+        BundleSolution solution =
+                optimizer.solve(problem, SolverSettings.steps(30).withMethod(method));
+        Pose change =
+                solution.cameraFromWorld(3).times(problem.cameraFromWorld(3).inverse());
+        assertThat(change.rotation().angle()).isLessThan(1e-12);
+        assertThat(change.translation().norm()).isGreaterThan(0.01);
+        assertThat(solution.report().finalCost())
+                .isCloseTo(
+                        optimizer
+                                .solve(problem, SolverSettings.steps(100))
+                                .report()
+                                .finalCost(),
+                        withinPercentage(0.1));
+    }
+
+    @Test
+    void theGradientAndCurvatureThatDogLegUsesMatchFiniteDifferences() {
+        Samples samples = new Samples(6);
+        BundleProblem bundle = scene(
+                samples, Stream.generate(() -> samples.pose(1, 1)).limit(6).toList(), 0);
+        PoseGraph graph = new PoseGraph(PoseGraph.Group.SIM3);
+        IntStream.range(0, 3).forEach(node -> graph.addNode(samples.similarity(), node == 0));
+        IntStream.range(0, 2)
+                .forEach(node -> graph.addEdge(
+                        node, node + 1, samples.similarity(), CommonOps_DDRM.diag(1, 2, 3, 4, 5, 6, 7).data));
+        for (SparseProblem problem :
+                List.of(new BundleAdjustment(bundle, Loss.SQUARED), new GraphRelaxation(graph, Loss.SQUARED))) {
+            double[] newton = problem.solve(1e-12).orElseThrow();
+            double slope = IntStream.range(0, newton.length)
+                    .mapToDouble(i -> newton[i] * problem.descent()[i])
+                    .sum();
+            assertThat(problem.curvature(newton)).isCloseTo(slope, withinPercentage(0.01));
+            assertThat((problem.cost()
+                                    - problem.costAfter(Arrays.stream(newton)
+                                            .map(value -> 1e-6 * value)
+                                            .toArray()))
+                            / 2e-6)
+                    .isCloseTo(slope, withinPercentage(1));
+        }
     }
 }

@@ -97,8 +97,9 @@ final class SongTracker implements Tracker {
 
     @Override
     public Step prepare(Frame frame) {
-        View view = new View(frame, extractor.apply(frame));
+        View raw = new View(frame, extractor.apply(frame));
         return () -> {
+            View view = raw.bentFor(store);
             if (epipolar == null || !follow(view, epipolar)) {
                 return seekNewMap(view);
             }

@@ -2,6 +2,7 @@ package dev.loupe.testkit;
 
 import dev.loupe.api.plugin.RunContext;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
@@ -32,6 +33,11 @@ public final class FakeContext implements RunContext {
     @Override
     public void warn(String message) {
         warnings.add(message);
+    }
+
+    @Override
+    public Map<String, String> describe(Object part) {
+        return Map.of("type", part.getClass().getSimpleName());
     }
 
     public List<String> warnings() {

@@ -2,10 +2,16 @@ package dev.loupe.tracking;
 
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapView;
 
 /** A frame with its features. */
 public record View(Frame frame, Features features) {
     public int index() {
         return frame.index();
+    }
+
+    /** With the bearings that the map expects; on the frame loop's thread only. */
+    public View bentFor(MapView map) {
+        return new View(frame, features.bent(map.lensBend()));
     }
 }

@@ -46,6 +46,9 @@ final class WindowedMapper implements Mapper {
                     doc = "For how many frames the adjustment runs beside the tracker; 0 waits for it.")
             int lag,
 
+            @Option(value = "huber", doc = "How the cost of a large error grows.")
+            Loss.Kind loss,
+
             @Option(
                     value = "0.7",
                     min = 0.05,
@@ -58,12 +61,23 @@ final class WindowedMapper implements Mapper {
                     min = 0.2,
                     max = 50,
                     doc = "The error, in pixels at a feature's scale, beyond which an observation is removed.")
-            double maxError) {}
+            double maxError,
+
+            @Option(value = "levenberg-marquardt", doc = "How steps are chosen.")
+            SolverSettings.Method method,
+
+            @Option(value = "true", doc = "Adjust orientations too, not only positions and points.")
+            boolean rotations,
+
+            @Option(value = "false", doc = "Also find, in turns, the radial distortion that the calibration has left.")
+            boolean refineLens) {}
 
     private final Options options;
     private final MapStore store;
     private final Optional<Optimizer> optimizer;
     private final RunContext context;
+    private final Loss loss;
+    private final Optional<LensRefiner> lens;
     private RunContext.@Nullable Job<WindowAdjustment.Solved> adjustment;
     private int framesWaited;
 
@@ -73,6 +87,10 @@ final class WindowedMapper implements Mapper {
         this.store = store;
         this.optimizer = optimizer;
         this.context = context;
+        loss = new Loss(options.loss(), options.lossWidth());
+        lens = optimizer
+                .filter(any -> options.refineLens())
+                .map(solver -> new LensRefiner(store, solver, context, loss));
     }
 
     @Override
@@ -80,7 +98,9 @@ final class WindowedMapper implements Mapper {
         framesWaited++;
         if (!added.isEmpty()) {
             settle();
-            Window window = store.window(added.get(added.size() - 1).id(), options.window(), options.rim());
+            int newest = added.get(added.size() - 1).id();
+            lens.ifPresent(refiner -> refiner.update(newest));
+            Window window = store.window(newest, options.window(), options.rim());
             linkToEarlierVisit(window);
             optimizer.ifPresent(solver -> startAdjustment(window, solver));
             framesWaited = 0;
@@ -105,9 +125,13 @@ final class WindowedMapper implements Mapper {
 
     private void startAdjustment(Window window, Optimizer solver) {
         WindowAdjustment problem = new WindowAdjustment(store, window);
+        if (!options.rotations()) {
+            problem.fixRotations();
+        }
         SolverSettings settings = SolverSettings.steps(options.steps())
+                .withMethod(options.method())
                 .withTolerance(1e-3)
-                .withLoss(new Loss(Loss.Kind.HUBER, options.lossWidth()));
+                .withLoss(loss);
         adjustment = context.start("adjust", () -> problem.solve(solver, settings, options.maxError()));
     }
 

@@ -1,15 +1,16 @@
 package dev.loupe.runtime.internal.config;
 
 import dev.loupe.api.input.InputException;
+import java.nio.file.Path;
 
-/** Where the user wrote a value: a file or a {@code --set}, and the JSON path in it. */
-public record Location(String source, String path) {
+/** Where the user wrote a value: a file or a {@code --set}, and the JSON path in it. Files that it names are relative to {@code folder}. */
+public record Location(String source, String path, Path folder) {
     public static Location root(String source) {
-        return new Location(source, "$");
+        return new Location(source, "$", Path.of(""));
     }
 
     Location child(String key) {
-        return new Location(source, path + "." + key);
+        return new Location(source, path + "." + key, folder);
     }
 
     public InputException error(String problem) {

@@ -9,6 +9,9 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.OptionType;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.lang.reflect.Proxy;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -55,6 +58,10 @@ public final class PartBinder {
                 PartConfig held = bind(option.holds().get(), given, depth + 1);
                 values.add(held);
                 json.set(option.name(), held.json());
+            } else if (option.type() == Optional.class) {
+                Optional<Path> file = file(given);
+                values.add(file);
+                json.put(option.name(), file.map(Path::toString).orElse("none"));
             } else {
                 JsonNode value =
                         given.value().filter(any -> !given.isObject()).orElseGet(JsonNodeFactory.instance::objectNode);
@@ -98,6 +105,26 @@ public final class PartBinder {
         }
         Setting fallback = Setting.of(Json.parseValue(declared), part.at().child(option.name()));
         return given == null ? fallback : given.over(fallback);
+    }
+
+    /** The path is made absolute, so that the resolved pipeline works from anywhere. */
+    private static Optional<Path> file(Setting given) {
+        String name = given.value()
+                .filter(JsonNode::isTextual)
+                .orElseThrow(() -> given.at().error("must be a file's name, or none"))
+                .asText();
+        if (name.equals("none")) {
+            return Optional.empty();
+        }
+        try {
+            Path path = given.at().folder().resolve(name).toAbsolutePath().normalize();
+            if (!Files.isRegularFile(path)) {
+                throw given.at().error("there is no file " + path);
+            }
+            return Optional.of(path);
+        } catch (InvalidPathException e) {
+            throw given.at().error("'" + name + "' cannot be a file's name: " + e.getReason());
+        }
     }
 
     private static Object convert(OptionType option, JsonNode value, Location at) {

@@ -60,7 +60,7 @@ public final class PipelineReader {
         if (cycle) {
             throw error.apply("'extends' goes round in a cycle: " + String.join(" -> ", chain));
         }
-        Location root = Location.root(file.name());
+        Location root = new Location(file.name(), "$", home);
         JsonNode json = Json.parse(file);
         if (!json.isObject()) {
             throw root.error("a pipeline file is a JSON object, such as {\"schema\": 1, \"extends\": \"lim\"}");

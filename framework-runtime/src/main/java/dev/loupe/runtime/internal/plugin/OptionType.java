@@ -13,7 +13,8 @@ import java.util.Set;
 
 /** One component of a part's options record. */
 public record OptionType(String name, Class<?> type, Option declared, Optional<Capability> needs) {
-    private static final Set<Class<?>> PLAIN = Set.of(int.class, double.class, boolean.class, String.class, List.class);
+    private static final Set<Class<?>> PLAIN =
+            Set.of(int.class, double.class, boolean.class, String.class, List.class, Optional.class);
 
     static OptionType of(RecordComponent component) {
         Option declared = component.getAnnotation(Option.class);
@@ -56,6 +57,9 @@ public record OptionType(String name, Class<?> type, Option declared, Optional<C
         }
         if (type == boolean.class) {
             return "true or false";
+        }
+        if (type == Optional.class) {
+            return "a file, or none";
         }
         return type == List.class
                 ? "a list of numbers"

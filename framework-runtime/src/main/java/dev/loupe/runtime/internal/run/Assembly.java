@@ -25,10 +25,12 @@ import java.util.Optional;
 /** The object graph of one run: an injector of its own, with explicit bindings only. */
 public final class Assembly implements AutoCloseable {
     private final Injector injector;
+    private final Context context;
     private final Blame blame;
     private final Deque<AutoCloseable> toClose = new ArrayDeque<>();
 
-    Assembly(PipelineConfig pipeline, CameraModel camera, RunContext context, Blame blame) {
+    Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame) {
+        this.context = context;
         this.blame = blame;
         injector = Guice.createInjector(binder -> {
             binder.requireExplicitBindings();
@@ -93,6 +95,7 @@ public final class Assembly implements AutoCloseable {
                     bindConstructor(binder, config.type().constructor());
                 })
                 .getInstance(config.type().implementation());
+        context.register(part, config);
         if (part instanceof AutoCloseable closeable) {
             toClose.push(closeable);
         }
@@ -119,8 +122,7 @@ public final class Assembly implements AutoCloseable {
             try {
                 toClose.pop().close();
             } catch (Exception e) {
-                injector.getInstance(RunContext.class)
-                        .warn(String.valueOf(blame.explain(e, "while closing").getMessage()));
+                context.warn(String.valueOf(blame.explain(e, "while closing").getMessage()));
             }
         }
     }

@@ -1,8 +1,11 @@
 package dev.loupe.runtime.internal.run;
 
 import dev.loupe.runtime.PartException;
+import dev.loupe.runtime.internal.config.PartConfig;
+import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Finds the part that an exception came from. It reads the stack trace, so calls between parts cost nothing extra. */
 public final class Blame {
@@ -10,6 +13,15 @@ public final class Blame {
 
     public Blame(List<PartType> parts) {
         this.parts = parts;
+    }
+
+    static Blame of(PipelineConfig pipeline, List<PartType> more) {
+        return new Blame(Stream.concat(
+                        pipeline.slots().values().stream()
+                                .flatMap(PartConfig::withHeld)
+                                .map(PartConfig::type),
+                        more.stream())
+                .toList());
     }
 
     static PartException failure(PartType part, String when, Throwable cause) {

@@ -1,10 +1,18 @@
 package dev.loupe.runtime.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
+import dev.loupe.runtime.internal.config.PartConfig;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -16,6 +24,7 @@ final class Context implements RunContext, AutoCloseable {
     private final RunListener listener;
     private final StageClock clock;
     private final Workers workers;
+    private final Map<Object, PartConfig> parts = Collections.synchronizedMap(new IdentityHashMap<>());
     private final Set<String> warnings = new LinkedHashSet<>();
 
     Context(long seed, RunSettings settings, RunListener listener, StageClock clock) {
@@ -41,6 +50,28 @@ final class Context implements RunContext, AutoCloseable {
         if (warnings.add(message)) {
             listener.warning(message);
         }
+    }
+
+    void register(Object part, PartConfig config) {
+        parts.put(part, config);
+    }
+
+    @Override
+    public Map<String, String> describe(Object part) {
+        Map<String, String> description = new LinkedHashMap<>();
+        requireNonNull(parts.get(part), "not a part of this run")
+                .json()
+                .properties()
+                .forEach(option -> {
+                    JsonNode value = option.getValue();
+                    // 2 and 2.0 are one value.
+                    description.put(
+                            option.getKey(),
+                            value.isNumber()
+                                    ? value.decimalValue().stripTrailingZeros().toPlainString()
+                                    : value.toString().replace("\"", ""));
+                });
+        return description;
     }
 
     synchronized List<String> warnings() {

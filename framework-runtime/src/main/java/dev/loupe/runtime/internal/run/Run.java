@@ -11,13 +11,11 @@ import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
-import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Drives a frame source through a pipeline, and keeps what there is when something fails. */
 public final class Run {
@@ -32,12 +30,7 @@ public final class Run {
         this.pipeline = pipeline;
         this.settings = settings;
         this.listener = listener;
-        this.blame = new Blame(Stream.concat(
-                        pipeline.slots().values().stream()
-                                .flatMap(PartConfig::withHeld)
-                                .map(PartConfig::type),
-                        inputParts.stream())
-                .toList());
+        this.blame = Blame.of(pipeline, inputParts);
     }
 
     public RunOutcome execute(FrameSource source, CameraModel camera) {

@@ -27,7 +27,8 @@ public final class SummaryExporter implements Exporter {
                 .put("keyframes", map.keyframeCount())
                 .put("landmarks", map.landmarks().length)
                 .put("maps", result.maps().size())
-                .put("metric", result.isMetric());
+                .put("metric", result.isMetric())
+                .put("lensBend", Math.round(map.lensBend().coefficient() * 1e5) / 1e5);
         ArrayNode loops = json.putArray("loops");
         for (Loop loop : result.loops()) {
             loops.addObject()

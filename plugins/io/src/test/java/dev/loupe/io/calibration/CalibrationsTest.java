@@ -15,8 +15,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CalibrationsTest {
-    private static final List<CalibrationFormat> FORMATS =
-            List.of(new CameraJson(), new EurocCalibration(), new KittiCalibration(), new MatrixCalibration());
+    private static final List<CalibrationFormat> FORMATS = List.of(
+            new CameraJson(),
+            new EurocCalibration(),
+            new KittiCalibration(),
+            new OrbSlamCalibration(),
+            new MatrixCalibration());
     private static final String YAML = """
             %YAML:1.0
             sensor_type: camera
@@ -43,6 +47,7 @@ class CalibrationsTest {
                 "# K\n500,0,320.5,0,510,240,0,0,1",
                 "P1: 1 0 2 0 0 3 4 0 0 0 1 0\nP0: 5e2 0 320.5 0 0 510 240 0 0 0 1 0",
                 YAML,
+                "%YAML:1.0\nCamera.fx: 500\nCamera.fy: 510\nCamera.cx: 320.5\nCamera.cy: 240\nViewer.PointSize:2",
                 "{\"model\": \"pinhole\", \"fx\": 500.0, \"fy\": 510.0, \"cx\": 320.5, \"cy\": 240.0,}"
             })
     void exactlyOneFormatReadsEachFile(String text) {
@@ -71,7 +76,11 @@ class CalibrationsTest {
                         YAML.replace("radial-tangential", "equidistant"),
                         "equidistant",
                         YAML.replace("510, ", ""),
-                        "intrinsics must be a list of 4")
+                        "intrinsics must be a list of 4",
+                        "Camera.type: \"KannalaBrandt8\"\nCamera.fx: 5",
+                        "KannalaBrandt8",
+                        "Camera.fx: 5",
+                        "Camera.fy is missing")
                 .forEach((text, message) -> assertThatThrownBy(() -> read(text))
                         .isInstanceOf(InputException.class)
                         .hasMessageContaining(message));
@@ -80,6 +89,12 @@ class CalibrationsTest {
 
     @Test
     void readsThePublishedFiles() {
+        assertThat(read(TextFile.read(Recordings.path("tum-rpy/TUM1.yaml"), 1))
+                        .get(0)
+                        .values())
+                .containsEntry("cx", 318.643040)
+                .containsEntry("distortion", List.of(0.262383, -0.953104, -0.005358, 0.002628, 1.163314));
+
         assertThat(read(TextFile.read(Recordings.path("kitti00/calib.txt"), 1))
                         .get(0)
                         .values())

@@ -1,0 +1,62 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.Pipeline;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.concurrent.atomic.AtomicInteger;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code loupe vocabulary}. */
+@Command(
+        name = "vocabulary",
+        description = "Train a model for a pipeline's loop detector. Use it with --set loopDetector.model=FILE.")
+final class VocabularyCommand extends PluginCommand {
+    @Parameters(
+            paramLabel = "INPUT",
+            arity = "1..*",
+            description = "Videos or folders, best of other places than those to be mapped. No calibration is needed.")
+    private List<Path> inputs = new ArrayList<>();
+
+    @Option(
+            names = "--pipeline",
+            paramLabel = "NAME|FILE",
+            description = "Whose loop detector and descriptor to train for. Default: ${DEFAULT-VALUE}.")
+    private String pipeline = "lim";
+
+    @Mixin
+    private Overrides overrides = new Overrides();
+
+    @Option(names = "--every", paramLabel = "N", description = "Use every Nth frame. Default: ${DEFAULT-VALUE}.")
+    private int stride = 1;
+
+    @Option(names = "--out", required = true, paramLabel = "FILE", description = "The model file.")
+    private Path out = Path.of("");
+
+    @Override
+    int call(Loupe loupe) throws IOException {
+        Pipeline chosen = loupe.pipeline(pipeline, overrides.assignments());
+        if (Files.isDirectory(out)) {
+            throw new InputException("--out " + out + " is a folder; name a file");
+        }
+        // A wrong input is found now, not after training on those before it.
+        inputs.forEach(input -> loupe.openInput(input, 1).close());
+        ProgressDisplay warnings = new ProgressDisplay(err(), false, OptionalInt.empty());
+        AtomicInteger pictures = new AtomicInteger();
+        OutputFolder.open(out.toAbsolutePath().resolveSibling(""))
+                .write(
+                        out.getFileName().toString(),
+                        file -> pictures.set(loupe.train(chosen, inputs, stride, warnings, file)));
+        out().println("trained " + out + " on " + pictures + " frames");
+        return ExitStatus.DONE;
+    }
+}

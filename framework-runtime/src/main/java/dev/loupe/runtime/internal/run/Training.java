@@ -1,0 +1,82 @@
+package dev.loupe.runtime.internal.run;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.UnreadableFrameException;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.ModelTrainer;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunSettings;
+import dev.loupe.runtime.internal.config.PipelineConfig;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Feeds pictures to a pipeline's loop detector, to learn its model. */
+public record Training(PipelineConfig pipeline, RunListener listener) {
+    /** Training looks at pictures, not at geometry, so any bearings will do. */
+    private record NoLens(int width, int height) implements CameraModel {
+        @Override
+        public Vec3 unproject(double x, double y) {
+            return new Vec3(x, y, width).unit();
+        }
+
+        @Override
+        public boolean project(Vec3 point, double[] pixel) {
+            return false;
+        }
+    }
+
+    /** Returns how many pictures were used. */
+    public int train(List<Supplier<FrameSource>> inputs, int stride, OutputStream out) throws IOException {
+        Context context =
+                new Context(pipeline.seed(), RunSettings.defaults().withThreads(1), listener, new StageClock());
+        CameraModel camera = new NoLens(1000, 1000);
+        try (Assembly parts = new Assembly(pipeline, camera, context, Blame.of(pipeline, List.of()));
+                context) {
+            ModelTrainer trainer = parts.slot(LoopDetector.class)
+                    .flatMap(LoopDetector::trainer)
+                    .orElseThrow(
+                            () -> new InputException(
+                                    "the pipeline has no loopDetector that learns a model; choose one with --set loopDetector=NAME"));
+            Supplier<InputException> blind = () -> new InputException(
+                    "training needs the pipeline's detector and descriptor, and one of them is 'none'");
+            Detector detector = parts.slot(Detector.class).orElseThrow(blind);
+            Descriptor descriptor = parts.slot(Descriptor.class).orElseThrow(blind);
+            int used = 0;
+            for (Supplier<FrameSource> input : inputs) {
+                try (FrameSource source = input.get()) {
+                    for (Optional<Frame> frame = nextReadable(source);
+                            frame.isPresent();
+                            frame = nextReadable(source)) {
+                        if (frame.get().index() % stride == 0) {
+                            trainer.add(frame.get(), Features.extract(frame.get(), detector, descriptor, camera));
+                            used++;
+                        }
+                    }
+                    source.warnings().forEach(listener::warning);
+                }
+            }
+            trainer.save(out);
+            return used;
+        }
+    }
+
+    private Optional<Frame> nextReadable(FrameSource source) {
+        while (true) {
+            try {
+                return source.next();
+            } catch (UnreadableFrameException e) {
+                listener.warning("frame " + e.index() + " is unreadable: " + e.getMessage());
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package dev.loupe.features;
+
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.input.Image;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import jakarta.inject.Inject;
+import java.util.Arrays;
+import java.util.Optional;
+import org.opencv.core.MatOfKeyPoint;
+import org.opencv.xfeatures2d.SURF;
+
+/** OpenCV's SURF blobs. */
+@Part(name = "surf", doc = "SURF blobs, spread over a grid. SURF is patented in some countries.")
+final class SurfDetector implements Detector {
+    /** The filter size, in pixels, that counts as scale 1. */
+    static final double UNIT_SIZE = 15;
+
+    private static final int CELLS = 100;
+
+    record Options(
+            @Option(value = "50", min = 0, max = 100_000, doc = "The least determinant of the Hessian.")
+            double threshold,
+
+            @Option(value = "1200", min = 10, max = 100_000, doc = "The most blobs in an image.")
+            int maxFeatures,
+
+            @Option(value = "2", min = 1, max = 6, doc = "How many octaves of scale.")
+            int octaves) {}
+
+    private final Options options;
+
+    @Inject
+    SurfDetector(Options options) {
+        OpenCv.load();
+        this.options = options;
+    }
+
+    @Override
+    public Keypoints detect(Image image, Optional<Image> mask) {
+        Corners blobs;
+        try (Mats mats = new Mats()) {
+            MatOfKeyPoint found = mats.own(new MatOfKeyPoint());
+            SURF.create(options.threshold(), options.octaves(), 2, false, true)
+                    .detect(mats.own(OpenCv.view(image)), found);
+            blobs = new Corners(found);
+        }
+        int[] open =
+                blobs.byStrength(i -> mask.map(shown -> shown.at(Math.round(blobs.x(i)), Math.round(blobs.y(i))) != 0)
+                        .orElse(true));
+        Keypoints.Builder keypoints = Keypoints.builder();
+        Arrays.stream(blobs.spread(open, image.width(), image.height(), CELLS))
+                .limit(options.maxFeatures())
+                .forEach(i -> keypoints.add(
+                        blobs.x(i), blobs.y(i), Math.max(1, blobs.diameter(i) / UNIT_SIZE), blobs.response(i)));
+        return keypoints.build();
+    }
+}

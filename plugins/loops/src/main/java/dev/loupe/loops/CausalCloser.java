@@ -1,0 +1,83 @@
+package dev.loupe.loops;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.Loop;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopCloser;
+import jakarta.inject.Inject;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Drops the drifted pose in favour of the old map's. What came before the loop stays as it is, behind a firewall. */
+@Part(name = "causal", doc = "Jumps to the old map's pose and scale at a verified loop, and rewrites no history.")
+final class CausalCloser implements LoopCloser {
+    record Options(
+            @Option(value = LoopVerifier.SOLVER, doc = "Poses a keyframe against the earlier visit's landmarks.")
+            @Needs(Capability.POSE_FROM_POINTS)
+            PoseSolver solver,
+
+            @Option(
+                    value = "60",
+                    min = 15,
+                    max = 10_000,
+                    doc = "The fewest of the earlier visit's landmarks that must be found again.")
+            int minInliers,
+
+            @Option(value = "2", min = 1, max = 20, doc = "How many keyframes in a row must agree on a loop.")
+            int confirmations,
+
+            @Option(value = "60", min = 1, max = 10_000, doc = "So many nearest keyframes are neighbours, not a loop.")
+            int neighbours) {}
+
+    private final MapStore store;
+    private final RevisitFinder finder;
+
+    @Inject
+    CausalCloser(Options options, MapStore store, Matcher matcher, CameraModel camera) {
+        this.store = store;
+        finder = new RevisitFinder(
+                new LoopVerifier(store, matcher, options.solver(), camera, options.minInliers()),
+                options.neighbours(),
+                options.confirmations());
+    }
+
+    @Override
+    public IntPredicate eligible(Keyframe keyframe) {
+        return finder.eligible(keyframe);
+    }
+
+    @Override
+    public Optional<Loop> close(Keyframe keyframe, List<LoopCandidate> candidates) {
+        return finder.find(keyframe, candidates).map(this::jump);
+    }
+
+    private Loop jump(Revisit revisit) {
+        int first = revisit.keyframe();
+        if (store.mapOf(first) == store.mapOf(revisit.matched())) {
+            Similarity shift = store.worldFromKeyframe(revisit.matched())
+                    .times(revisit.matchedFromKeyframe())
+                    .times(store.worldFromKeyframe(first).inverse());
+            store.firewall(first);
+            store.reposition(IntStream.range(first, store.keyframeCount())
+                    .filter(later -> store.mapOf(later) == store.mapOf(first))
+                    .boxed()
+                    .collect(Collectors.toMap(later -> later, later -> shift.times(store.worldFromKeyframe(later)))));
+        }
+        // The link makes the two visits neighbours, but no adjustment reaches across it into the past.
+        store.link(new Link(revisit.matched(), first, revisit.matchedFromKeyframe(), Link.Kind.FIREWALL));
+        return new Loop(first, revisit.matched());
+    }
+}

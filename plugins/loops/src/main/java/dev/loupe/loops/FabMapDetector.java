@@ -1,0 +1,149 @@
+package dev.loupe.loops;
+
+import com.carrotsearch.hppc.IntArrayList;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.ModelTrainer;
+import jakarta.inject.Inject;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** FAB-MAP 2, after Cummins and Newman, on its own descriptor at the tracker's finest corners. */
+@Part(
+        name = "fabmap",
+        doc =
+                "FAB-MAP 2: the probability of each known place against a new one, from a Chow-Liu tree over visual words.")
+final class FabMapDetector implements LoopDetector {
+    /** Learning from the run stops at so many keyframes, and their descriptors are let go. */
+    private static final int LAST_LESSON = 2048;
+
+    record Options(
+            @Option(value = "surf", doc = "Describes the corners for the dictionary.")
+            Descriptor descriptor,
+
+            @Option(value = "none", doc = "A model from 'loupe vocabulary'; with none it learns from the run.")
+            Optional<Path> model,
+
+            @Option(
+                    value = "400",
+                    min = 10,
+                    max = 10_000,
+                    doc = "The most corners of a keyframe to describe, the finest scale first.")
+            int corners,
+
+            @Option(value = "0.99", min = 0, max = 1, doc = "The least probability of a candidate.")
+            double probability) {}
+
+    private final Options options;
+    private final long seed;
+    private final ModelFile format;
+    private final PlacePosterior posterior = new PlacePosterior();
+    private final List<Descriptors> lessons = new ArrayList<>();
+    private final IntArrayList keyframeOfPlace = new IntArrayList();
+    private @Nullable Learnt learnt;
+    private int learnAt = 2;
+
+    /** The index's first {@code samples} places are training pictures. */
+    private record Learnt(VocabularyTree dictionary, FabMapIndex index, int samples) {
+        static Learnt from(FabMapModel model, int samples) {
+            FabMapIndex index = new FabMapIndex(model.cooccurrence());
+            model.samples().forEach(index::add);
+            return new Learnt(model.dictionary(), index, samples);
+        }
+    }
+
+    @Inject
+    FabMapDetector(Options options, RunContext context) {
+        this.options = options;
+        seed = context.seed();
+        format = new ModelFile("fabmap", context.describe(options.descriptor()));
+        if (options.model().isPresent()) {
+            FabMapModel model = format.read(options.model().get(), FabMapModel::read);
+            learnt = Learnt.from(model, model.samples().size());
+            learnAt = Integer.MAX_VALUE;
+        }
+    }
+
+    @Override
+    public List<LoopCandidate> detect(Keyframe keyframe, Optional<Frame> frame, IntPredicate eligible) {
+        if (frame.isEmpty() || keyframe.features().size() == 0) {
+            return List.of();
+        }
+        Descriptors looks = describe(frame.get(), keyframe.features());
+        List<LoopCandidate> candidates = learnt == null ? List.of() : recognise(learnt, looks, eligible);
+        keyframeOfPlace.add(keyframe.id());
+        if (learnAt <= LAST_LESSON) {
+            lessons.add(looks);
+        }
+        if (lessons.size() == learnAt) {
+            learnt = Learnt.from(FabMapModel.learn(lessons, seed), 0);
+            learnAt = TrainingSet.nextLesson(learnAt);
+        }
+        if (learnAt > LAST_LESSON) {
+            lessons.clear();
+        }
+        return candidates;
+    }
+
+    private List<LoopCandidate> recognise(Learnt model, Descriptors looks, IntPredicate eligible) {
+        BitSet words = model.dictionary().words(looks);
+        IntUnaryOperator keyframeOf = place -> keyframeOfPlace.get(place - model.samples());
+        Optional<PlacePosterior.Verdict> verdict = posterior.update(
+                model.index(), model.samples(), words, place -> eligible.test(keyframeOf.applyAsInt(place)));
+        model.index().add(words);
+        return verdict
+                .filter(found -> 1 / (1 + Math.exp(-found.logOdds())) >= options.probability())
+                .map(found -> new LoopCandidate(keyframeOf.applyAsInt(found.place()), found.logOdds(), Matches.NONE))
+                .stream()
+                .toList();
+    }
+
+    private Descriptors describe(Frame frame, Features features) {
+        Keypoints points = features.keypoints();
+        int[] finest = IntStream.range(0, points.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(points::scale))
+                .limit(options.corners())
+                .mapToInt(Integer::intValue)
+                .toArray();
+        return options.descriptor()
+                .describe(frame.image(), features.select(finest).keypoints())
+                .complete();
+    }
+
+    @Override
+    public Optional<ModelTrainer> trainer() {
+        TrainingSet set = new TrainingSet();
+        return Optional.of(new ModelTrainer() {
+            @Override
+            public void add(Frame frame, Features features) {
+                set.add(describe(frame, features));
+            }
+
+            @Override
+            public void save(OutputStream out) throws IOException {
+                format.write(out, FabMapModel.learn(set.pictures(), seed)::write);
+            }
+        });
+    }
+}

@@ -1,0 +1,52 @@
+package dev.loupe.loops;
+
+import dev.loupe.api.feature.Descriptors;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * What FAB-MAP learns: a dictionary, how its words occur together, and sample places for the new-place term.
+ *
+ * @param samples the words of each training picture
+ */
+record FabMapModel(VocabularyTree dictionary, ChowLiuTree cooccurrence, List<BitSet> samples) {
+    private static final int BRANCHES = 10;
+    private static final int LEVELS = 4;
+    private static final int TRAINING_SIZE = 100_000;
+
+    static FabMapModel learn(List<Descriptors> pictures, long seed) {
+        VocabularyTree dictionary =
+                VocabularyTree.learn(TrainingSet.sample(pictures, TRAINING_SIZE), BRANCHES, LEVELS, 2 * BRANCHES, seed);
+        List<BitSet> samples = pictures.stream().map(dictionary::words).toList();
+        return new FabMapModel(dictionary, ChowLiuTree.learn(samples, dictionary.nodeCount()), samples);
+    }
+
+    void write(DataOutputStream out) throws IOException {
+        dictionary.write(out);
+        ModelFile.writeInts(out, cooccurrence.parents());
+        out.writeInt(samples.size());
+        for (BitSet sample : samples) {
+            ModelFile.writeInts(out, sample.stream().toArray());
+        }
+    }
+
+    static FabMapModel read(DataInputStream in) throws IOException {
+        VocabularyTree dictionary = VocabularyTree.read(in);
+        int[] parents = ModelFile.readInts(in, dictionary.nodeCount());
+        if (parents.length != dictionary.nodeCount()) {
+            throw new IOException("its tree and its dictionary differ in size");
+        }
+        List<BitSet> samples = new ArrayList<>();
+        for (int left = ModelFile.readCount(in, Integer.BYTES); left > 0; left--) {
+            BitSet sample = new BitSet();
+            Arrays.stream(ModelFile.readInts(in, parents.length)).forEach(sample::set);
+            samples.add(sample);
+        }
+        return new FabMapModel(dictionary, new ChowLiuTree(samples, parents), samples);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.loupe.rittums;
+
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.slam.FramePose;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** Which of a map's older keyframes a camera that sweeps to and fro has come back to. */
+final class EarlierKeyframes {
+    private static final int SEARCHED = 400;
+    /** An older keyframe may be so many times as far off as the current one. */
+    private static final double REACH = 1.2;
+
+    /** A turning camera's position is poorly known, and counts for little. */
+    private static final double SHIFT_WEIGHT = 0.2;
+
+    /** A way back that leads farther off than this share of the scene's range is a loop, and the loop closer's job. */
+    private static final double SAME_SPOT = 1;
+
+    private EarlierKeyframes() {}
+
+    /** The oldest such keyframe, which has drifted least, and then the nearest. */
+    static List<Integer> near(MapView map, FramePose pose, double sceneRange) {
+        Pose cameraFromWorld = pose.worldFromCamera(map).inverse();
+        double range = sceneRange * map.worldFromKeyframe(pose.keyframe()).scale();
+        ToDoubleFunction<Integer> gap = keyframe -> {
+            Pose offset = cameraFromWorld.times(map.worldFromKeyframe(keyframe).rigid());
+            return offset.rotation().angle()
+                    + SHIFT_WEIGHT * offset.translation().norm() / range;
+        };
+        double limit = REACH * gap.applyAsDouble(pose.keyframe());
+        List<Integer> nearer = Arrays.stream(map.neighbourhood(pose.keyframe(), SEARCHED))
+                .boxed()
+                .takeWhile(keyframe -> cameraFromWorld
+                                .apply(map.worldFromKeyframe(keyframe).translation())
+                                .norm()
+                        < SAME_SPOT * range)
+                .filter(keyframe -> keyframe != pose.keyframe() && gap.applyAsDouble(keyframe) < limit)
+                .toList();
+        return Stream.of(nearer.stream().min(Integer::compare), nearer.stream().min(Comparator.comparingDouble(gap)))
+                .flatMap(Optional::stream)
+                .distinct()
+                .toList();
+    }
+}

@@ -1,0 +1,155 @@
+package dev.loupe.rittums;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.slam.FramePose;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.BiFunction;
+
+/** One map's current keyframe, and the frames that have been linked to it. */
+final class KeyframeChain {
+    /** So many frames wait for a map's first points, which give them their positions. */
+    private static final int MOST_WAITING = 100;
+    /** Below this share of the scene's range the camera stands, and disparity comes from what moves past it. */
+    private static final double STANDING = 0.003;
+
+    private static final int RETURN_INLIERS = 50;
+    private static final double RETURN_MISMATCH = Math.toRadians(5);
+
+    private final MapStore store;
+    private final RittumsOptions options;
+    private final BiFunction<Octaves, Shot, Optional<Relation>> linker;
+    private final double keyframeDisparity;
+    private final Deque<Relation> recent = new ArrayDeque<>();
+    private final Deque<Relation> unscaled = new ArrayDeque<>();
+    private Octaves keyframeView;
+    private int keyframe;
+    private int mostInliers;
+    private double lengthPerFrame = 1;
+
+    /** Starts a map. */
+    KeyframeChain(
+            Shot first,
+            BiFunction<Octaves, Shot, Optional<Relation>> linker,
+            MapStore store,
+            CameraModel camera,
+            RittumsOptions options) {
+        this.store = store;
+        this.options = options;
+        keyframeDisparity =
+                options.keyframeDisparity() * Math.min(camera.width(), camera.height()) / 480 * camera.pixelAngle();
+        this.linker = linker;
+        keyframeView = first.octaves();
+        keyframe = store.startMap(first.frame(), first.octaves().all());
+    }
+
+    int keyframe() {
+        return keyframe;
+    }
+
+    Octaves keyframeView() {
+        return keyframeView;
+    }
+
+    /** The links of the latest frames since the keyframe, newest first. */
+    List<Relation> recent() {
+        return List.copyOf(recent);
+    }
+
+    /** Takes a link from the keyframe, as the next keyframe or as a plain frame. */
+    List<FramePose> add(Relation link) {
+        Chains chains = new Chains(store, keyframe);
+        OptionalDouble length = chains.length(link);
+        mostInliers = Math.max(mostInliers, link.inliers().size());
+        boolean standing = length.isPresent() && length.getAsDouble() < STANDING * chains.sceneRange();
+        boolean moved = !standing && !link.isRotation() && link.disparity(options.keyframeShare()) >= keyframeDisparity;
+        boolean thinned = link.inliers().size() < options.thinning() * mostInliers
+                && (!standing || link.laterFromEarlier().rotation().angle() > keyframeDisparity);
+        if (moved || thinned) {
+            return returnToEarlier(link, poseOf(link, length), chains.sceneRange())
+                    .orElseGet(() -> promote(link));
+        }
+        keep(recent, link, options.fallbacks());
+        if (length.isEmpty()) {
+            keep(unscaled, link, MOST_WAITING);
+        }
+        return List.of(poseOf(link, length));
+    }
+
+    /** Makes a linked frame the keyframe. */
+    List<FramePose> promote(Relation link) {
+        int frames = link.later().frame().index() - store.keyframe(keyframe).frame();
+        Chains chains = new Chains(store, keyframe);
+        double length = chains.length(link).orElse(lengthPerFrame * frames);
+        lengthPerFrame = length > 0 ? length / frames : lengthPerFrame;
+        int next = chains.extend(link, length);
+        List<FramePose> poses = new ArrayList<>();
+        if (!unscaled.isEmpty()) {
+            Chains grown = new Chains(store, keyframe);
+            unscaled.forEach(waiting -> poses.add(poseOf(waiting, grown.length(waiting))));
+        }
+        poses.add(new FramePose(
+                link.later().frame().index(),
+                next,
+                Pose.IDENTITY,
+                link.inliers().size(),
+                link.isRotation()));
+        moveTo(next, link.later().octaves());
+        return poses;
+    }
+
+    private void moveTo(int next, Octaves view) {
+        keyframe = next;
+        keyframeView = view;
+        mostInliers = 0;
+        recent.clear();
+        unscaled.clear();
+    }
+
+    /** Links the frame to an older keyframe instead, if it has turned back to one. Drift then stops adding up. */
+    private Optional<List<FramePose>> returnToEarlier(Relation link, FramePose pose, double sceneRange) {
+        if (link.laterFromEarlier().rotation().angle() <= link.disparity(options.keyframeShare())) {
+            return Optional.empty();
+        }
+        for (int earlier : EarlierKeyframes.near(store, pose, sceneRange)) {
+            Optional<Relation> better = linker.apply(
+                            Octaves.group(store.keyframe(earlier).features()), link.later())
+                    .filter(found -> agrees(found, pose.poseIn(store, earlier)));
+            if (better.isPresent()) {
+                moveTo(earlier, better.get().earlier());
+                keep(recent, better.get(), options.fallbacks());
+                mostInliers = better.get().inliers().size();
+                return Optional.of(List.of(poseOf(better.get(), new Chains(store, earlier).length(better.get()))));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** A thin link can trade rotation for translation; drift alone is smaller than that. */
+    private static boolean agrees(Relation link, Pose expected) {
+        return link.inliers().size() >= RETURN_INLIERS
+                && link.laterFromEarlier().rotation().times(expected.rotation()).angle() < RETURN_MISMATCH;
+    }
+
+    private FramePose poseOf(Relation link, OptionalDouble length) {
+        return new FramePose(
+                link.later().frame().index(),
+                keyframe,
+                link.laterFromEarlier().scaled(length.orElse(0)).inverse(),
+                link.inliers().size(),
+                link.isRotation() || length.isEmpty());
+    }
+
+    private static void keep(Deque<Relation> links, Relation link, int most) {
+        links.addFirst(link);
+        if (links.size() > most) {
+            links.removeLast();
+        }
+    }
+}

@@ -1,0 +1,61 @@
+package dev.loupe.rittums;
+
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.slam.Mapper;
+import jakarta.inject.Inject;
+import java.util.List;
+
+/** Algorithm 2's refinements: a small window at every link, and a large one now and then to carry the scale. */
+@Part(
+        name = "rittums",
+        doc =
+                "Refines a small window at every link, and a large one at intervals, at most one frame behind the tracker.")
+final class RittumsMapper implements Mapper {
+    /** Chains that slide along an edge stay within 7 px, and under a milder loss they shrink the map. */
+    static final String ROBUST = "\"maxError\": 7, \"loss\": \"cauchy\", \"lossWidth\": 0.5}";
+
+    record Options(
+            @Option(
+                    value = "{\"type\": \"windowed\", \"window\": 6, \"rim\": 20, \"steps\": 7, \"refineLens\": true, "
+                            + ROBUST,
+                    doc = "Refines the keyframes within five links of each new one.")
+            Mapper small,
+
+            @Option(
+                    value =
+                            "{\"type\": \"windowed\", \"window\": 40, \"rim\": 20, \"steps\": 25, \"method\": \"dog-leg\", \"rotations\": false, "
+                                    + ROBUST,
+                    doc = "Refines points and translations of many keyframes.")
+            Mapper large,
+
+            @Option(value = "30", min = 1, max = 1_000_000, doc = "The links from one large refinement to the next.")
+            int interval) {}
+
+    private final Options options;
+    private int links;
+
+    @Inject
+    RittumsMapper(Options options) {
+        this.options = options;
+    }
+
+    @Override
+    public void update(List<Keyframe> added) {
+        options.large().settle();
+        options.small().update(added);
+        links += added.size();
+        if (links >= options.interval()) {
+            links = 0;
+            options.small().settle();
+            options.large().update(added);
+        }
+    }
+
+    @Override
+    public void settle() {
+        options.small().settle();
+        options.large().settle();
+    }
+}

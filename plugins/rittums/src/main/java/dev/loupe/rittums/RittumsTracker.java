@@ -1,0 +1,122 @@
+package dev.loupe.rittums;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Tracker;
+import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Algorithm 1 of the thesis: links each frame to the last keyframe by looks alone, with no help from the map. */
+@Part(
+        name = "rittums",
+        doc =
+                "Matches each frame to the last keyframe with no map prior; a link is a relative pose, a pure rotation, or lost.")
+final class RittumsTracker implements Tracker {
+    private final RittumsOptions options;
+    private final MapStore store;
+    private final Function<Frame, Features> extractor;
+    private final BiFunction<Octaves, Shot, Optional<Relation>> linker;
+    private final Function<Shot, KeyframeChain> startMap;
+    private @Nullable KeyframeChain chain;
+    private @Nullable Shot lastLost;
+    private int framesLost;
+    private int mostFeatures;
+
+    @Inject
+    RittumsTracker(
+            RittumsOptions options,
+            Detector detector,
+            Descriptor descriptor,
+            Matcher matcher,
+            @Needs(Capability.POSE_FROM_BEARINGS) PoseSolver solver,
+            MapStore store,
+            CameraModel camera) {
+        this.options = options;
+        this.store = store;
+        extractor = frame -> Features.extract(frame, detector, descriptor, camera);
+        linker = (earlier, later) -> Relation.between(earlier, later, matcher, solver, options.inlierShare());
+        startMap = first -> new KeyframeChain(first, linker, store, camera, options);
+    }
+
+    @Override
+    public Step prepare(Frame frame) {
+        Octaves octaves = Octaves.of(extractor.apply(frame), options.selfSimilarity());
+        return () -> track(new Shot(frame, octaves.bentFor(store)));
+    }
+
+    private List<FramePose> track(Shot view) {
+        mostFeatures = Math.max(mostFeatures, view.octaves().all().size());
+        if (view.octaves().all().size() < fewestFeatures()) {
+            framesLost++;
+            return List.of();
+        }
+        Optional<List<FramePose>> poses = Optional.ofNullable(chain)
+                .flatMap(map -> linkToKeyframe(map, view).or(() -> linkToEarlierFrame(map, view)))
+                .or(() -> startNewMap(view));
+        framesLost = poses.isPresent() ? 0 : framesLost + 1;
+        lastLost = poses.isPresent() ? null : view;
+        return poses.orElse(List.of());
+    }
+
+    private Optional<List<FramePose>> linkToKeyframe(KeyframeChain map, Shot view) {
+        return linker.apply(map.keyframeView(), view).map(map::add);
+    }
+
+    /** The frame that matches becomes a keyframe, so that both links are in the map. */
+    private Optional<List<FramePose>> linkToEarlierFrame(KeyframeChain map, Shot view) {
+        for (Relation earlier : map.recent()) {
+            Optional<Relation> link = linker.apply(earlier.later().octaves(), view);
+            if (link.isPresent()) {
+                List<FramePose> poses = new ArrayList<>(map.promote(earlier));
+                poses.addAll(map.add(link.get()));
+                return Optional.of(poses);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private Optional<List<FramePose>> startNewMap(Shot view) {
+        Shot first = lastLost;
+        if (first == null || (chain != null && framesLost <= options.patience())) {
+            return Optional.empty();
+        }
+        return linker.apply(first.octaves(), view).map(link -> {
+            KeyframeChain map = startMap.apply(first);
+            chain = map;
+            List<FramePose> poses = new ArrayList<>(List.of(new FramePose(
+                    first.frame().index(),
+                    map.keyframe(),
+                    Pose.IDENTITY,
+                    link.inliers().size())));
+            poses.addAll(map.add(link));
+            return poses;
+        });
+    }
+
+    private double fewestFeatures() {
+        return options.inlierShare() * Relation.USUAL_MATCHES;
+    }
+
+    @Override
+    public String whyNoMap() {
+        return mostFeatures < fewestFeatures()
+                ? "the frames have too little texture: " + mostFeatures + " features at most"
+                : "no two frames in a row have enough in common";
+    }
+}

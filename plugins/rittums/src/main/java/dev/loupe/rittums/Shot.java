@@ -1,0 +1,6 @@
+package dev.loupe.rittums;
+
+import dev.loupe.api.input.Frame;
+
+/** A frame that may yet become a keyframe. */
+record Shot(Frame frame, Octaves octaves) {}
