@@ -1,5 +1,6 @@
 package dev.loupe.rittums;
 
+import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.slam.FramePose;
@@ -13,18 +14,20 @@ import java.util.stream.Stream;
 /** Which of a map's older keyframes a camera that sweeps to and fro has come back to. */
 final class EarlierKeyframes {
     private static final int SEARCHED = 400;
-    /** An older keyframe may be so many times as far off as the current one. */
-    private static final double REACH = 1.2;
 
     /** A turning camera's position is poorly known, and counts for little. */
     private static final double SHIFT_WEIGHT = 0.2;
 
     /** A way back that leads farther off than this share of the scene's range is a loop, and the loop closer's job. */
-    private static final double SAME_SPOT = 1;
+    private static final double SAME_SPOT = 2;
+    /** A keyframe of an earlier sweep is worth a try from so many times farther off than the pose's own. */
+    private static final double REACH = 1.5;
+    /** Those of this sweep have just been left behind. */
+    private static final int THIS_SWEEP = 4;
 
     private EarlierKeyframes() {}
 
-    /** The oldest such keyframe, which has drifted least, and then the nearest. */
+    /** Of those near a pose, with no firewall between: the oldest, which has drifted least, and then the nearest. */
     static List<Integer> near(MapView map, FramePose pose, double sceneRange) {
         Pose cameraFromWorld = pose.worldFromCamera(map).inverse();
         double range = sceneRange * map.worldFromKeyframe(pose.keyframe()).scale();
@@ -33,14 +36,17 @@ final class EarlierKeyframes {
             return offset.rotation().angle()
                     + SHIFT_WEIGHT * offset.translation().norm() / range;
         };
-        double limit = REACH * gap.applyAsDouble(pose.keyframe());
+        double limit = gap.applyAsDouble(pose.keyframe());
         List<Integer> nearer = Arrays.stream(map.neighbourhood(pose.keyframe(), SEARCHED))
                 .boxed()
                 .takeWhile(keyframe -> cameraFromWorld
                                 .apply(map.worldFromKeyframe(keyframe).translation())
                                 .norm()
                         < SAME_SPOT * range)
-                .filter(keyframe -> keyframe != pose.keyframe() && gap.applyAsDouble(keyframe) < limit)
+                .takeWhile(
+                        keyframe -> map.links(keyframe).stream().noneMatch(link -> link.kind() == Link.Kind.FIREWALL))
+                .filter(keyframe -> gap.applyAsDouble(keyframe)
+                        < limit * (Math.abs(keyframe - pose.keyframe()) > THIS_SWEEP ? REACH : 1))
                 .toList();
         return Stream.of(nearer.stream().min(Integer::compare), nearer.stream().min(Comparator.comparingDouble(gap)))
                 .flatMap(Optional::stream)

@@ -20,7 +20,7 @@ final class KeyframeChain {
     private static final double STANDING = 0.003;
 
     private static final int RETURN_INLIERS = 50;
-    private static final double RETURN_MISMATCH = Math.toRadians(5);
+    private static final double RETURN_MISMATCH = Math.toRadians(8);
 
     private final MapStore store;
     private final RittumsOptions options;
