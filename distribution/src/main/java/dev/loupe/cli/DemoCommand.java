@@ -42,7 +42,7 @@ final class DemoCommand extends PluginCommand {
 
     @Override
     int call(Loupe loupe) throws IOException {
-        Pipeline pipeline = options.pipeline(loupe);
+        Pipeline pipeline = options.pipeline(loupe, false);
         RunSettings settings = pipeline.uses("scaleCorrector")
                 ? options.settings().withCameraHeight(Route.CAMERA_HEIGHT)
                 : options.settings();

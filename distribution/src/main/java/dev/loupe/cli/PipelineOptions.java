@@ -3,6 +3,7 @@ package dev.loupe.cli;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunSettings;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -13,8 +14,9 @@ final class PipelineOptions {
     @Option(
             names = "--pipeline",
             paramLabel = "NAME|FILE",
-            description = "An installed pipeline or a pipeline file. Default: ${DEFAULT-VALUE}.")
-    private String pipeline = "lim";
+            description =
+                    "An installed pipeline or a pipeline file. Default: song with --camera-height, otherwise lim.")
+    private @Nullable String pipeline;
 
     @Mixin
     private Overrides overrides = new Overrides();
@@ -31,9 +33,9 @@ final class PipelineOptions {
             description = "How many cores to keep busy; the result is the same at any count.")
     private @Nullable Integer threads;
 
-    Pipeline pipeline(Loupe loupe) {
+    Pipeline pipeline(Loupe loupe, boolean heightGiven) {
         return loupe.pipeline(
-                pipeline,
+                Objects.requireNonNullElse(pipeline, heightGiven ? "song" : "lim"),
                 Stream.concat(
                                 overrides.assignments().stream(),
                                 Stream.ofNullable(seed).map(value -> "seed=" + value))

@@ -53,7 +53,7 @@ final class RunCommand extends PluginCommand {
 
     @Override
     int call(Loupe loupe) {
-        Pipeline pipeline = options.pipeline(loupe);
+        Pipeline pipeline = options.pipeline(loupe, cameraHeight != null);
         RunSettings settings =
                 cameraHeight == null ? options.settings() : options.settings().withCameraHeight(cameraHeight);
         if (!(framesPerSecond > 0 && Double.isFinite(framesPerSecond))) {

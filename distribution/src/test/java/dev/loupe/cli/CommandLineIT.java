@@ -214,4 +214,12 @@ class CommandLineIT {
         assertThat(process.onExit().join().exitValue()).isEqualTo(143);
         assertThat(new Results(out).lines("trajectory.tum")).hasSizeBetween(10, 28);
     }
+
+    @Test
+    void aCameraHeightChoosesAPipelineThatGivesMetres() {
+        assertThat(Invocation.of("run", drive, "--out", out, "--camera-height", Route.CAMERA_HEIGHT)
+                        .exits(0)
+                        .out())
+                .contains("in metres");
+    }
 }
