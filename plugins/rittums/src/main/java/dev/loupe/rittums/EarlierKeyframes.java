@@ -27,8 +27,8 @@ final class EarlierKeyframes {
 
     private EarlierKeyframes() {}
 
-    /** Of those near a pose, with no firewall between: the oldest, which has drifted least, and then the nearest. */
-    static List<Integer> near(MapView map, FramePose pose, double sceneRange) {
+    /** Of those from {@code firstKeyframe} on that are near a pose, with no firewall between: the oldest, which has drifted least, and then the nearest. */
+    static List<Integer> near(MapView map, FramePose pose, double sceneRange, int firstKeyframe) {
         Pose cameraFromWorld = pose.worldFromCamera(map).inverse();
         double range = sceneRange * map.worldFromKeyframe(pose.keyframe()).scale();
         ToDoubleFunction<Integer> gap = keyframe -> {
@@ -45,7 +45,7 @@ final class EarlierKeyframes {
                         < SAME_SPOT * range)
                 .takeWhile(
                         keyframe -> map.links(keyframe).stream().noneMatch(link -> link.kind() == Link.Kind.FIREWALL))
-                .filter(keyframe -> gap.applyAsDouble(keyframe)
+                .filter(keyframe -> keyframe >= firstKeyframe).filter(keyframe -> gap.applyAsDouble(keyframe)
                         < limit * (Math.abs(keyframe - pose.keyframe()) > THIS_SWEEP ? REACH : 1))
                 .toList();
         return Stream.of(nearer.stream().min(Integer::compare), nearer.stream().min(Comparator.comparingDouble(gap)))

@@ -19,7 +19,10 @@ final class KeyframeChain {
     /** Below this share of the scene's range the camera stands, and disparity comes from what moves past it. */
     private static final double STANDING = 0.003;
 
-    private static final int RETURN_INLIERS = 50;
+    /** After so many keyframes in a row that moved more than they turned, coming back is a loop, not a sweep. */
+private static final int TRAVELLING = 8;
+
+private static final int RETURN_INLIERS = 50;
     private static final double RETURN_MISMATCH = Math.toRadians(8);
 
     private final MapStore store;
@@ -31,6 +34,8 @@ final class KeyframeChain {
     private Octaves keyframeView;
     private int keyframe;
     private int mostInliers;
+private int movesInARow;
+private int sweepStart;
     private double lengthPerFrame = 1;
 
     /** Starts a map. */
@@ -100,7 +105,9 @@ final class KeyframeChain {
                 Pose.IDENTITY,
                 link.inliers().size(),
                 link.isRotation()));
-        moveTo(next, link.later().octaves());
+        movesInARow = isTurn(link) ? 0 : movesInARow + 1;
+sweepStart = movesInARow >= TRAVELLING ? next : sweepStart;
+moveTo(next, link.later().octaves());
         return poses;
     }
 
@@ -114,10 +121,10 @@ final class KeyframeChain {
 
     /** Links the frame to an older keyframe instead, if it has turned back to one. Drift then stops adding up. */
     private Optional<List<FramePose>> returnToEarlier(Relation link, FramePose pose, double sceneRange) {
-        if (link.laterFromEarlier().rotation().angle() <= link.disparity(options.keyframeShare())) {
+        if (!isTurn(link)) {
             return Optional.empty();
         }
-        for (int earlier : EarlierKeyframes.near(store, pose, sceneRange)) {
+        for (int earlier : EarlierKeyframes.near(store, pose, sceneRange, sweepStart)) {
             Optional<Relation> better = linker.apply(
                             Octaves.group(store.keyframe(earlier).features()), link.later())
                     .filter(found -> agrees(found, pose.poseIn(store, earlier)));
@@ -131,7 +138,9 @@ final class KeyframeChain {
         return Optional.empty();
     }
 
-    /** A thin link can trade rotation for translation; drift alone is smaller than that. */
+    private boolean isTurn(Relation link) { return link.laterFromEarlier().rotation().angle() > link.disparity(options.keyframeShare()); }
+
+/** A thin link can trade rotation for translation; drift alone is smaller than that. */
     private static boolean agrees(Relation link, Pose expected) {
         return link.inliers().size() >= RETURN_INLIERS
                 && link.laterFromEarlier().rotation().times(expected.rotation()).angle() < RETURN_MISMATCH;
