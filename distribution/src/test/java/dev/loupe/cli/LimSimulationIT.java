@@ -3,7 +3,6 @@ package dev.loupe.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
@@ -14,12 +13,10 @@ import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.runtime.RunSettings;
-import dev.loupe.testkit.sim.Renderer;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -124,17 +121,7 @@ class LimSimulationIT {
     @ParameterizedTest
     @ValueSource(doubles = {0, -0.02})
     void findsTheDistortionThatTheCalibrationLeavesOut(double k1) {
-        Map<String, Object> lens = new HashMap<>(IdealCamera.of(Scenes.WIDTH, Scenes.HEIGHT, Scenes.FIELD_OF_VIEW)
-                .values());
-        lens.put("distortion", List.of(k1, 0, 0, 0));
-        Renderer renderer = new Renderer(
-                Town.of(2), Scenes.LOUPE.camera(new Calibration("true", lens), Scenes.WIDTH, Scenes.HEIGHT));
-        RunResult result = Scenes.run(
-                IntStream.range(0, 110)
-                        .parallel()
-                        .mapToObj(i -> renderer.render(ROUTE.get(i), i))
-                        .toList(),
-                "lim");
+        RunResult result = Scenes.run(Scenes.renderDistorted(Town.of(2), ROUTE.subList(0, 110), k1), "lim");
         assertThat(result.map().lensBend().coefficient()).isCloseTo(k1, within(0.006));
     }
 }

@@ -2,6 +2,7 @@ package dev.loupe.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Pose;
@@ -20,6 +21,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,17 +62,27 @@ class RittumsSimulationIT {
         assertThat(result.trackedCount()).isEqualTo(PICTURES.size());
         double step =
                 poseAt(result, 0).translation().distanceTo(poseAt(result, 10).translation()) / 7;
-        Pose truth = ROUTE.get(0).inverse().times(ROUTE.get(loop + 3));
-        assertThat(poseAt(result, loop + 3)
-                                .translation()
-                                .distanceTo(truth.translation().times(step))
-                        / step)
-                .isLessThan(0.15);
+        Vec3 truth = ROUTE.get(0).inverse().times(ROUTE.get(loop)).translation().times(step);
+        assertThat(poseAt(result, loop).translation().distanceTo(truth) / step).isLessThan(0.15);
         RunResult open =
                 Scenes.run(PICTURES, "rittums", "mapper.interval=1000", "loopDetector=none", "loopCloser=none");
+        assertThat(poseAt(open, loop).translation().distanceTo(truth) / step).isGreaterThan(1);
         // The last few frames were still inside the small window when the loop cut them off from it.
         IntStream.range(0, loop - 15)
                 .forEach(frame -> assertThat(poseAt(result, frame)).isEqualTo(poseAt(open, frame)));
+    }
+
+    /** Distortion that the calibration leaves out makes the scale drift at every corner. */
+    @Test
+    void aCausalLoopAlsoReturnsToTheOldScale() {
+        RunResult result =
+                Scenes.run(Scenes.renderDistorted(Town.of(7), ROUTE, 0.03), "rittums", "mapper.small.refineLens=false");
+        IntToDoubleFunction speed = first -> poseAt(result, first)
+                .translation()
+                .distanceTo(poseAt(result, first + 4).translation());
+        int loop = loopFrame(result);
+        assertThat(speed.applyAsDouble(loop - 10) / speed.applyAsDouble(5)).isGreaterThan(1.5);
+        assertThat(speed.applyAsDouble(loop + 1)).isCloseTo(speed.applyAsDouble(5), withinPercentage(15));
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.output.FrameResult;
@@ -21,6 +22,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -38,7 +40,15 @@ final class Scenes {
     private Scenes() {}
 
     static List<Image> render(Town town, List<Pose> route) {
-        Renderer renderer = new Renderer(town, CAMERA);
+        return renderDistorted(town, route, 0);
+    }
+
+    /** Through a lens with radial distortion that {@link #CAMERA} knows nothing of. */
+    static List<Image> renderDistorted(Town town, List<Pose> route, double k1) {
+        Map<String, Object> lens =
+                new HashMap<>(IdealCamera.of(WIDTH, HEIGHT, FIELD_OF_VIEW).values());
+        lens.put("distortion", List.of(k1, 0, 0, 0));
+        Renderer renderer = new Renderer(town, LOUPE.camera(new Calibration("true lens", lens), WIDTH, HEIGHT));
         return IntStream.range(0, route.size())
                 .parallel()
                 .mapToObj(i -> renderer.render(route.get(i), i))

@@ -45,7 +45,8 @@ final class EarlierKeyframes {
                         < SAME_SPOT * range)
                 .takeWhile(
                         keyframe -> map.links(keyframe).stream().noneMatch(link -> link.kind() == Link.Kind.FIREWALL))
-                .filter(keyframe -> keyframe >= firstKeyframe).filter(keyframe -> gap.applyAsDouble(keyframe)
+                .filter(keyframe -> keyframe >= firstKeyframe)
+                .filter(keyframe -> gap.applyAsDouble(keyframe)
                         < limit * (Math.abs(keyframe - pose.keyframe()) > THIS_SWEEP ? REACH : 1))
                 .toList();
         return Stream.of(nearer.stream().min(Integer::compare), nearer.stream().min(Comparator.comparingDouble(gap)))

@@ -20,9 +20,9 @@ final class KeyframeChain {
     private static final double STANDING = 0.003;
 
     /** After so many keyframes in a row that moved more than they turned, coming back is a loop, not a sweep. */
-private static final int TRAVELLING = 8;
+    private static final int TRAVELLING = 8;
 
-private static final int RETURN_INLIERS = 50;
+    private static final int RETURN_INLIERS = 50;
     private static final double RETURN_MISMATCH = Math.toRadians(8);
 
     private final MapStore store;
@@ -34,8 +34,8 @@ private static final int RETURN_INLIERS = 50;
     private Octaves keyframeView;
     private int keyframe;
     private int mostInliers;
-private int movesInARow;
-private int sweepStart;
+    private int movesInARow;
+    private int sweepStart;
     private double lengthPerFrame = 1;
 
     /** Starts a map. */
@@ -106,8 +106,8 @@ private int sweepStart;
                 link.inliers().size(),
                 link.isRotation()));
         movesInARow = isTurn(link) ? 0 : movesInARow + 1;
-sweepStart = movesInARow >= TRAVELLING ? next : sweepStart;
-moveTo(next, link.later().octaves());
+        sweepStart = movesInARow >= TRAVELLING ? next : sweepStart;
+        moveTo(next, link.later().octaves());
         return poses;
     }
 
@@ -138,9 +138,11 @@ moveTo(next, link.later().octaves());
         return Optional.empty();
     }
 
-    private boolean isTurn(Relation link) { return link.laterFromEarlier().rotation().angle() > link.disparity(options.keyframeShare()); }
+    private boolean isTurn(Relation link) {
+        return link.laterFromEarlier().rotation().angle() > link.disparity(options.keyframeShare());
+    }
 
-/** A thin link can trade rotation for translation; drift alone is smaller than that. */
+    /** A thin link can trade rotation for translation; drift alone is smaller than that. */
     private static boolean agrees(Relation link, Pose expected) {
         return link.inliers().size() >= RETURN_INLIERS
                 && link.laterFromEarlier().rotation().times(expected.rotation()).angle() < RETURN_MISMATCH;
