@@ -132,6 +132,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-tardif</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
@@ -200,4 +206,32 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- For the "benchmark" script: the libraries that the test classes need beside the install's. -->
+    <profile>
+      <id>benchmark</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.8.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <excludeScope>runtime</excludeScope>
+                  <excludeGroupIds>dev.loupe</excludeGroupIds>
+                  <outputDirectory>${project.build.directory}/benchmark-lib</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

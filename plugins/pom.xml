@@ -43,6 +43,7 @@
     <module>lim</module>
     <module>song</module>
     <module>rittums</module>
+    <module>tardif</module>
   </modules>
 
   <build>

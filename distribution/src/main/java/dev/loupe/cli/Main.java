@@ -31,6 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             PluginsCommand.class,
             DescribeCommand.class,
             CheckCommand.class,
+            CameraCommand.class,
             VocabularyCommand.class,
             CommandLine.HelpCommand.class
         })

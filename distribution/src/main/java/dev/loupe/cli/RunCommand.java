@@ -1,14 +1,15 @@
 package dev.loupe.cli;
 
-import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunSettings;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code loupe run}. */
-@Command(name = "run", description = "Map a video, a folder of images or a KITTI sequence.")
+@Command(name = "run", description = "Map a video, a folder of images, a KITTI sequence or a rig's folder.")
 final class RunCommand extends PluginCommand {
     @Parameters(paramLabel = "INPUT", description = "The video or folder.")
     private Path input = Path.of("");
@@ -27,7 +28,7 @@ final class RunCommand extends PluginCommand {
     @Option(
             names = "--camera",
             paramLabel = "FILE",
-            description = "The calibration. Default: the one beside the input.")
+            description = "The calibration; FILE#NAME picks one of several cameras. Default: the one beside the input.")
     private @Nullable Path calibrationFile;
 
     @Option(
@@ -59,30 +60,41 @@ final class RunCommand extends PluginCommand {
         if (!(framesPerSecond > 0 && Double.isFinite(framesPerSecond))) {
             throw new InputException("--fps must be a positive number, not " + framesPerSecond);
         }
-        try (FrameSource source = loupe.openInput(input, framesPerSecond)) {
-            CameraModel camera = loupe.camera(calibration(loupe, source), source.width(), source.height());
-            FrameSource range = new FrameRange(source, frames);
-            return new Mapping(loupe, pipeline, settings, out(), err()).run(range, camera, OutputFolder.open(out));
+        try (Footage footage = fieldOfView == null
+                ? loupe.openFootage(input, calibration(loupe), framesPerSecond, err()::println)
+                : openUncalibrated(loupe, fieldOfView)) {
+            FrameSource range = new FrameRange(footage.frames(), frames);
+            return new Mapping(loupe, pipeline, settings, out(), err())
+                    .run(range, footage.camera(), OutputFolder.open(out));
         }
     }
 
-    private Calibration calibration(Loupe loupe, FrameSource source) {
-        if (fieldOfView != null) {
-            if (calibrationFile != null || !(fieldOfView >= 1 && fieldOfView <= 170)) {
-                throw new InputException(
-                        calibrationFile != null
-                                ? "give --camera or --fov, not both"
-                                : "--fov must be from 1 to 170 degrees, not " + fieldOfView);
-            }
-            return IdealCamera.of(source.width(), source.height(), fieldOfView);
+    private Footage openUncalibrated(Loupe loupe, double degrees) {
+        if (calibrationFile != null || !(degrees >= 1 && degrees <= 170)) {
+            throw new InputException(
+                    calibrationFile != null
+                            ? "give --camera or --fov, not both"
+                            : "--fov must be from 1 to 170 degrees, not " + degrees);
         }
+        FrameSource source = loupe.openInput(input, framesPerSecond);
+        return new Footage(
+                source,
+                loupe.camera(
+                        IdealCamera.of(source.width(), source.height(), degrees), source.width(), source.height()));
+    }
+
+    private Calibration calibration(Loupe loupe) {
         if (calibrationFile != null) {
             return loupe.readCalibration(calibrationFile);
         }
-        Path found = loupe.findCalibration(input)
-                .orElseThrow(() -> new InputException("no calibration lies beside " + input
-                        + ": name one with --camera FILE, or give the horizontal field of view with --fov DEGREES"));
-        err().println("using the calibration " + found);
-        return loupe.readCalibration(found);
+        Optional<Path> found = loupe.findCalibration(input);
+        if (found.isEmpty()) {
+            // What is wrong with the input itself comes first.
+            loupe.openInput(input, framesPerSecond).close();
+            throw new InputException("no calibration lies beside " + input
+                    + ": name one with --camera FILE, or give the horizontal field of view with --fov DEGREES");
+        }
+        err().println("using the calibration " + found.get());
+        return loupe.readCalibration(found.get());
     }
 }

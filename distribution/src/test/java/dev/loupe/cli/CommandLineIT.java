@@ -130,7 +130,7 @@ class CommandLineIT {
             quoteCharacter = '`',
             value = {
                 "--set=detector=fsat|did you mean 'fast'",
-                "--set=poseSolver=five-point|These would fit: epnp, p3p",
+                "--set=poseSolver=five-point|These would fit: decoupled, epnp, p3p",
                 "--pipeline=lin|did you mean 'lim'",
                 "--frames=40:50|only 30 frames",
                 "--camera=gone.txt|gone.txt: no such file",

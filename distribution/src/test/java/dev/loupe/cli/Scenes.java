@@ -101,10 +101,12 @@ final class Scenes {
     static Path save(List<Image> pictures, Path folder) throws IOException {
         Files.createDirectories(folder);
         for (int i = 0; i < pictures.size(); i++) {
-            byte[] grey = new byte[WIDTH * HEIGHT];
-            pictures.get(i).pixels().get(grey);
+            Image picture = pictures.get(i);
+            byte[] grey = new byte[picture.width() * picture.height()];
+            picture.pixels().get(grey);
             try (OutputStream out = Files.newOutputStream(folder.resolve(i + ".pgm"))) {
-                out.write(("P5 " + WIDTH + " " + HEIGHT + " 255\n").getBytes(StandardCharsets.US_ASCII));
+                out.write(("P5 " + picture.width() + " " + picture.height() + " 255\n")
+                        .getBytes(StandardCharsets.US_ASCII));
                 out.write(grey);
             }
         }

@@ -11,6 +11,7 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.runtime.internal.config.PipelineReader;
 import dev.loupe.runtime.internal.io.Cameras;
 import dev.loupe.runtime.internal.io.Exports;
+import dev.loupe.runtime.internal.io.FootageOpener;
 import dev.loupe.runtime.internal.io.Inputs;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
@@ -25,6 +26,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
@@ -85,18 +87,28 @@ public final class Loupe implements AutoCloseable {
         return new Inputs(catalog).open(input, framesPerSecond);
     }
 
+    /**
+     * Opens an input with its camera and masks. A folder with a subfolder of images for each camera of the calibration is a rig.
+     *
+     * @param notices receives what the user should know of the choices made
+     */
+    public Footage openFootage(Path input, Calibration calibration, double framesPerSecond, Consumer<String> notices) {
+        return new FootageOpener(catalog, framesPerSecond, notices).open(input, calibration);
+    }
+
     /** The calibration file that lies in or beside an input under one of the usual names. */
     public Optional<Path> findCalibration(Path input) {
         return new Cameras(catalog).findBeside(input);
     }
 
+    /** Reads any supported file; {@code FILE#NAME} picks one of its cameras. */
     public Calibration readCalibration(Path file) {
         return new Cameras(catalog).read(file);
     }
 
-    /** The calibrated camera, for frames of this size. */
+    /** The calibration's first camera, for frames of this size. */
     public CameraModel camera(Calibration calibration, int width, int height) {
-        return new Cameras(catalog).create(calibration, width, height);
+        return new Cameras(catalog).first(calibration, width, height);
     }
 
     /**

@@ -21,34 +21,50 @@ public final class Descriptors {
         void compute(int row, long[] words, int offset);
     }
 
+    /** Floats are kept as 16-bit fractions, two to an int: half the memory, and a loop that the JIT vectorises. */
+    private static final float UNIT = 1 << 14;
+
     private final int size;
     private final int length;
     private final boolean binary;
     private final long[] words;
-    private final float[] values;
+    private final int[] pairs;
     private final BitSet pending = new BitSet(0);
     private @Nullable RowSource source;
 
-    private Descriptors(int length, boolean binary, long[] words, float[] values) {
-        int total = words.length + values.length;
-        if (length < 1 || total % length != 0) {
-            throw new IllegalArgumentException(total + " numbers do not make rows of " + length);
-        }
-        this.size = total / length;
+    private Descriptors(int size, int length, boolean binary, long[] words, int[] pairs) {
+        this.size = size;
         this.length = length;
         this.binary = binary;
         this.words = words;
-        this.values = values;
+        this.pairs = pairs;
+    }
+
+    private static int rowsIn(int total, int length) {
+        if (length < 1 || total % length != 0) {
+            throw new IllegalArgumentException(total + " numbers do not make rows of " + length);
+        }
+        return total / length;
+    }
+
+    private static Descriptors blankFloats(int size, int length) {
+        return new Descriptors(size, length, false, new long[0], new int[size * ((length + 1) / 2)]);
     }
 
     /** Takes over rows of {@code length} 64-bit words. */
     public static Descriptors ofBits(long[] words, int length) {
-        return new Descriptors(length, true, words, new float[0]);
+        return new Descriptors(rowsIn(words.length, length), length, true, words, new int[0]);
     }
 
-    /** Takes over rows of {@code length} floats, each row of Euclidean length 1. */
+    /** Rows of {@code length} floats, each row of Euclidean length 1 or less. They are rounded to 1/16384. */
     public static Descriptors ofFloats(float[] values, int length) {
-        return new Descriptors(length, false, new long[0], values);
+        Descriptors rows = blankFloats(rowsIn(values.length, length), length);
+        for (int i = 0; i < values.length; i++) {
+            int index = i % length;
+            rows.pairs[rows.start(i / length) + index / 2] |=
+                    (Math.round(values[i] * UNIT) & 0xFFFF) << (16 * (index % 2));
+        }
+        return rows;
     }
 
     /** Binary rows of {@code length} words, each computed when first read: only a gate's candidates cost anything. */
@@ -79,7 +95,7 @@ public final class Descriptors {
 
     /** One number of a float row. */
     public float value(int row, int index) {
-        return values[start(row) + index];
+        return (short) (pairs[start(row) + index / 2] >> (16 * (index % 2))) / UNIT;
     }
 
     /** The distance, 0 to 1, from a row here to a row of descriptors of the same kind and length. */
@@ -93,12 +109,15 @@ public final class Descriptors {
             }
             return bits / (64f * length);
         }
-        float sum = 0;
-        for (int i = 0; i < length; i++) {
-            float difference = values[a + i] - other.values[b + i];
-            sum += difference * difference;
+        int sum = 0;
+        for (int i = 0; i < stride(); i++) {
+            int mine = pairs[a + i];
+            int theirs = other.pairs[b + i];
+            int high = (mine >> 16) - (theirs >> 16);
+            int low = ((mine << 16) >> 16) - ((theirs << 16) >> 16);
+            sum += high * high + low * low;
         }
-        return (float) Math.sqrt(sum) / 2;
+        return (float) Math.sqrt(sum) / (2 * UNIT);
     }
 
     /** The {@link #distance} from one row to each of the first {@code count} of {@code otherRows}, but much faster. */
@@ -151,15 +170,14 @@ public final class Descriptors {
 
     /** New descriptors of this kind, whose row {@code i} is row {@code rows(i)} of {@code sources(i)}. */
     public Descriptors gather(int count, IntFunction<Descriptors> sources, IntUnaryOperator rows) {
-        Descriptors result =
-                binary ? ofBits(new long[count * length], length) : ofFloats(new float[count * length], length);
+        Descriptors result = binary ? ofBits(new long[count * length], length) : blankFloats(count, length);
         for (int i = 0; i < count; i++) {
             Descriptors from = sources.apply(i);
             int start = from.start(rows.applyAsInt(i));
             if (binary) {
                 System.arraycopy(from.words, start, result.words, i * length, length);
             } else {
-                System.arraycopy(from.values, start, result.values, i * length, length);
+                System.arraycopy(from.pairs, start, result.pairs, i * stride(), stride());
             }
         }
         return result;
@@ -170,6 +188,10 @@ public final class Descriptors {
             source.compute(row, words, row * length);
             pending.clear(row);
         }
-        return row * length;
+        return row * stride();
+    }
+
+    private int stride() {
+        return binary ? length : (length + 1) / 2;
     }
 }

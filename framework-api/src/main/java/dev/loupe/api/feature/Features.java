@@ -2,9 +2,14 @@ package dev.loupe.api.feature;
 
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.Image;
 import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Vec3;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** The keypoints of one image with their bearings and descriptors. As safe to share as its {@link Descriptors}. */
@@ -23,10 +28,32 @@ public final class Features {
         this.rays = rays;
     }
 
-    /** Detects and describes a frame's features. */
+    /** Detects and describes a frame's features; for a {@link Rig}, in each camera's own image. */
     public static Features extract(Frame frame, Detector detector, Descriptor descriptor, CameraModel camera) {
+        if (camera instanceof Rig rig) {
+            return extractEach(frame, detector, descriptor, rig);
+        }
         Keypoints keypoints = detector.detect(frame.image(), frame.mask());
         return of(keypoints, descriptor.describe(frame.image(), keypoints), camera);
+    }
+
+    private static Features extractEach(Frame frame, Detector detector, Descriptor descriptor, Rig rig) {
+        Keypoints.Builder all = Keypoints.builder();
+        List<Descriptors> parts = new ArrayList<>();
+        for (int i = 0; i < rig.members().size(); i++) {
+            int member = i;
+            Image image = rig.imageOf(member, frame.image());
+            Keypoints keypoints = detector.detect(image, frame.mask().map(mask -> rig.imageOf(member, mask)));
+            IntStream.range(0, keypoints.size()).forEach(k -> all.copy(keypoints, k, rig.top(member)));
+            parts.add(descriptor.describe(image, keypoints));
+        }
+        List<Descriptors> sources = parts.stream()
+                .flatMap(part -> Collections.nCopies(part.size(), part).stream())
+                .toList();
+        int[] rows = parts.stream()
+                .flatMapToInt(part -> IntStream.range(0, part.size()))
+                .toArray();
+        return of(all.build(), parts.get(0).gather(rows.length, sources::get, row -> rows[row]), rig);
     }
 
     /** Gives keypoints their bearings, and leaves out those where the lens sees nothing. */
@@ -91,7 +118,7 @@ public final class Features {
         float[] chosen = new float[4 * indices.length];
         for (int n = 0; n < indices.length; n++) {
             int i = indices[n];
-            points.add(keypoints.x(i), keypoints.y(i), keypoints.scale(i), keypoints.response(i));
+            points.copy(keypoints, i, 0);
             System.arraycopy(rays, 4 * i, chosen, 4 * n, 4);
         }
         return new Features(points.build(), descriptors.select(indices), chosen);

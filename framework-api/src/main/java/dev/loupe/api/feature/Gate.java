@@ -9,14 +9,16 @@ import java.util.Arrays;
  * Directions are unit vectors in the candidates' camera frame, so a gate serves any lens. Immutable.
  */
 public final class Gate {
-    private static final Gate NONE = new Gate(new double[0], new double[0], new double[0], 0);
+    private static final Gate NONE = new Gate(new double[0], new double[0], new double[0], Vec3.NONE, 0);
 
     private final double[] centres;
     private final double[] radii;
     private final double[] normals;
+    private final Vec3 epipole;
     private final double halfWidth;
 
-    private Gate(double[] centres, double[] radii, double[] normals, double halfWidth) {
+    private Gate(double[] centres, double[] radii, double[] normals, Vec3 epipole, double halfWidth) {
+        this.epipole = epipole;
         this.centres = centres;
         this.radii = radii;
         this.normals = normals;
@@ -36,7 +38,7 @@ public final class Gate {
 
     /** Windows with a radius in radians for each query; takes over both arrays. */
     public static Gate window(double[] centres, double[] radii) {
-        return new Gate(centres, radii, NONE.normals, 0);
+        return new Gate(centres, radii, NONE.normals, Vec3.NONE, 0);
     }
 
     /**
@@ -51,7 +53,7 @@ public final class Gate {
             Vec3 ray = candidateFromQuery.rotation().apply(queries.bearing(i));
             candidateFromQuery.translation().cross(ray).unit().store(planes, i);
         }
-        return new Gate(centres, radii, planes, pixels);
+        return new Gate(centres, radii, planes, candidateFromQuery.translation().unit(), pixels);
     }
 
     /** Whether {@link #centre} and {@link #radius} apply, so that a matcher can skip far candidates unseen. */
@@ -68,9 +70,28 @@ public final class Gate {
         return radii[query];
     }
 
+    /** Whether {@link #epipole}, {@link #bandNormal} and {@link #bandPixels} apply. */
+    public boolean hasBand() {
+        return normals.length > 0;
+    }
+
+    /** The direction that every band's plane holds. */
+    public Vec3 epipole() {
+        return epipole;
+    }
+
+    public Vec3 bandNormal(int query) {
+        return Vec3.at(normals, query);
+    }
+
+    /** How far a candidate may lie from its band's plane, in multiples of its sigma. */
+    public double bandPixels() {
+        return halfWidth;
+    }
+
     /** Moves those of the first {@code count} {@code indices} that a query may be paired with to the front, and counts them. */
     public int admit(int query, Features candidates, int[] indices, int count) {
-        int kept = normals.length > 0 ? admitToBand(query, candidates, indices, count) : count;
+        int kept = hasBand() ? admitToBand(query, candidates, indices, count) : count;
         return hasWindow() ? admitToWindow(query, candidates, indices, kept) : kept;
     }
 

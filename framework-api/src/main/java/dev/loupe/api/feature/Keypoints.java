@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Immutable points in one image. */
 public final class Keypoints {
-    private static final int FIELDS = 4;
+    private static final int FIELDS = 6;
 
     private final float[] rows;
 
@@ -40,6 +40,16 @@ public final class Keypoints {
         return rows[FIELDS * i + 3];
     }
 
+    /** A blob's diameter in pixels; 0 if the detector measured none. */
+    public float diameter(int i) {
+        return rows[FIELDS * i + 4];
+    }
+
+    /** A blob's direction in radians, from the x axis towards the y axis; 0 if the detector measured none. */
+    public float angle(int i) {
+        return rows[FIELDS * i + 5];
+    }
+
     /** Collects keypoints. */
     public static final class Builder {
         private float[] rows = new float[FIELDS * 1024];
@@ -48,6 +58,11 @@ public final class Keypoints {
         private Builder() {}
 
         public Builder add(double x, double y, double scale, double response) {
+            return addBlob(x, y, scale, response, 0, 0);
+        }
+
+        /** Adds a point whose own size and direction a descriptor can use. */
+        public Builder addBlob(double x, double y, double scale, double response, double diameter, double angle) {
             if (used == rows.length) {
                 rows = Arrays.copyOf(rows, 2 * used);
             }
@@ -55,7 +70,19 @@ public final class Keypoints {
             rows[used++] = (float) y;
             rows[used++] = (float) scale;
             rows[used++] = (float) response;
+            rows[used++] = (float) diameter;
+            rows[used++] = (float) angle;
             return this;
+        }
+
+        void copy(Keypoints from, int i, int rowsDown) {
+            addBlob(
+                    from.x(i),
+                    from.y(i) + (double) rowsDown,
+                    from.scale(i),
+                    from.response(i),
+                    from.diameter(i),
+                    from.angle(i));
         }
 
         public Keypoints build() {

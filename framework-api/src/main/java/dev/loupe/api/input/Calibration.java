@@ -3,6 +3,7 @@ package dev.loupe.api.input;
 import dev.loupe.api.camera.CameraModel;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -10,10 +11,16 @@ import java.util.Map;
  * {@code height} takes those of the frames.
  *
  * @param origin the file, for messages
- * @param values numbers, strings and lists of numbers, with the {@link CameraModel}'s name under {@code model}
+ * @param values numbers, strings and lists of numbers, with the {@link CameraModel}'s name under {@code model}; for a rig, a list of such maps under {@code cameras}
+ * @param notices doubts about the file, in words for the user
  */
-public record Calibration(String origin, Map<String, Object> values) {
+public record Calibration(String origin, Map<String, Object> values, List<String> notices) {
     public Calibration {
         values = Collections.unmodifiableMap(new LinkedHashMap<>(values));
+        notices = List.copyOf(notices);
+    }
+
+    public Calibration(String origin, Map<String, Object> values) {
+        this(origin, values, List.of());
     }
 }

@@ -44,6 +44,8 @@ public final class TextFile {
                 throw new InputException(path + ": over the limit of " + maxMegabytes + " MB for this kind of file");
             }
             String text = new String(bytes, charsetOf(bytes));
+            // Some tools write out a C string's terminator.
+            text = text.endsWith("\n\0") ? text.substring(0, text.length() - 1) : text;
             if (text.indexOf('\0') >= 0) {
                 throw new InputException(
                         path + ": not a text file (or UTF-16 with no byte-order mark); save it as UTF-8");

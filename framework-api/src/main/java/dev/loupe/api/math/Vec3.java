@@ -4,6 +4,9 @@ package dev.loupe.api.math;
 public record Vec3(double x, double y, double z) {
     public static final Vec3 ZERO = new Vec3(0, 0, 0);
 
+    /** Stands for no point or direction: it is not finite, nor is anything computed from it. */
+    public static final Vec3 NONE = new Vec3(Double.NaN, Double.NaN, Double.NaN);
+
     /** The vector at {@code index} of an array of x, y, z triples. */
     public static Vec3 at(double[] triples, int index) {
         return new Vec3(triples[3 * index], triples[3 * index + 1], triples[3 * index + 2]);

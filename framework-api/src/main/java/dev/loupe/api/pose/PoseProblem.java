@@ -12,7 +12,6 @@ import java.util.function.IntFunction;
  * that frame's origin, or with both. Filled by one thread, then only read.
  */
 public final class PoseProblem {
-    private static final Vec3 UNKNOWN = new Vec3(Double.NaN, Double.NaN, Double.NaN);
 
     private final double[] bearings;
     private final double[] sigmas;
@@ -53,12 +52,12 @@ public final class PoseProblem {
 
     /** Adds a unit bearing, uncertain by {@code sigma} radians, towards a known point. */
     public void addPoint(Vec3 bearing, double sigma, Vec3 point) {
-        add(bearing, sigma, point, UNKNOWN);
+        add(bearing, sigma, point, Vec3.NONE);
     }
 
     /** Adds a unit bearing, uncertain by {@code sigma} radians, towards what the reference camera also saw. */
     public void addBearing(Vec3 bearing, double sigma, Vec3 referenceBearing) {
-        add(bearing, sigma, UNKNOWN, referenceBearing);
+        add(bearing, sigma, Vec3.NONE, referenceBearing);
     }
 
     /** Adds a correspondence of both kinds. */

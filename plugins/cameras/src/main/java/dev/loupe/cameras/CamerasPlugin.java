@@ -9,6 +9,12 @@ public final class CamerasPlugin implements LoupePlugin {
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(PinholeCamera.class);
+        return List.of(
+                PinholeCamera.class,
+                FisheyeCamera.class,
+                UnifiedCamera.class,
+                DoubleSphereCamera.class,
+                EquirectangularCamera.class,
+                SplineCamera.class);
     }
 }

@@ -6,8 +6,6 @@ import java.util.List;
 
 /** OpenCV's lens distortion, on the plane z = 1. */
 final class RadialTangential {
-    private static final int MAX_STEPS = 30;
-    private static final double PROBE = 1e-7;
 
     private final double[] k = new double[8];
     private final boolean absent;
@@ -24,16 +22,27 @@ final class RadialTangential {
         maxSquaredRadius = radius * radius;
     }
 
+    static void requireCount(List<Double> coefficients) {
+        if (!List.of(0, 4, 5, 8).contains(coefficients.size())) {
+            throw new IllegalArgumentException("distortion has 0, 4, 5 or 8 coefficients, not " + coefficients.size());
+        }
+    }
+
     private double gain(double r2) {
         return (1 + r2 * (k[0] + r2 * (k[1] + r2 * k[4]))) / (1 + r2 * (k[5] + r2 * (k[6] + r2 * k[7])));
     }
 
     /** Whether a point lies before the radius at which the polynomial folds back into the image. */
-    boolean covers(double x, double y) {
+    private boolean covers(double x, double y) {
         return x * x + y * y < maxSquaredRadius;
     }
 
+    /** Not finite beyond the fold. */
     Vec3 distort(double x, double y) {
+        return covers(x, y) ? warp(x, y) : Vec3.NONE;
+    }
+
+    private Vec3 warp(double x, double y) {
         double r2 = x * x + y * y;
         double gain = gain(r2);
         return new Vec3(
@@ -42,26 +51,13 @@ final class RadialTangential {
                 1);
     }
 
-    /** The inverse, by Newton's method; not finite where there is none. */
+    /** The inverse; not finite where there is none. */
     Vec3 undistort(double seenX, double seenY) {
         if (absent) {
             return new Vec3(seenX, seenY, 1);
         }
-        double x = seenX;
-        double y = seenY;
-        for (int step = 0; step < MAX_STEPS; step++) {
-            Vec3 at = distort(x, y);
-            double errorX = seenX - at.x();
-            double errorY = seenY - at.y();
-            if (Math.abs(errorX) + Math.abs(errorY) < 1e-11 && covers(x, y)) {
-                return new Vec3(x, y, 1);
-            }
-            Vec3 byX = distort(x + PROBE, y).minus(at);
-            Vec3 byY = distort(x, y + PROBE).minus(at);
-            double scale = PROBE / byX.cross(byY).z();
-            x += scale * (byY.y() * errorX - byY.x() * errorY);
-            y += scale * (byX.x() * errorY - byX.y() * errorX);
-        }
-        return new Vec3(Double.NaN, Double.NaN, Double.NaN);
+        PlaneWarp warp = this::warp;
+        Vec3 ideal = warp.invert(seenX, seenY, seenX, seenY);
+        return covers(ideal.x(), ideal.y()) ? ideal : Vec3.NONE;
     }
 }

@@ -1,8 +1,16 @@
 package dev.loupe.features;
 
+import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.input.Image;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.opencv.core.Mat;
 import org.opencv.core.MatOfKeyPoint;
+import org.opencv.features2d.Feature2D;
 
 /** Keypoints in OpenCV's flat layout: x, y, size, angle, response, octave and a label. */
 final class Corners {
@@ -32,6 +40,52 @@ final class Corners {
                 FIELDS);
     }
 
+    /** SIFT packs a keypoint's layer above its octave. */
+    void setLayer(int i, int octave, int layer) {
+        rows[FIELDS * i + 5] = octave | (layer << 8);
+    }
+
+    static Corners detect(Feature2D detector, Image image) {
+        try (Mats mats = new Mats()) {
+            MatOfKeyPoint found = mats.own(new MatOfKeyPoint());
+            detector.detect(mats.own(OpenCv.view(image)), found);
+            return new Corners(found);
+        }
+    }
+
+    /** Unit rows of floats. A keypoint that OpenCV drops, or a blank patch, gets an even row. */
+    Descriptors describe(Feature2D descriptor, Image image, int length) {
+        float[] values = new float[length * size()];
+        Arrays.fill(values, (float) (1 / Math.sqrt(length)));
+        try (Mats mats = new Mats()) {
+            MatOfKeyPoint placed = mats.own(toMat());
+            Mat described = mats.create();
+            if (size() > 0) {
+                descriptor.compute(mats.own(OpenCv.view(image)), placed, described);
+            }
+            Corners kept = new Corners(placed);
+            float[] row = new float[length];
+            for (int n = 0; n < kept.size(); n++) {
+                described.get(n, 0, row);
+                double norm = 0;
+                for (float value : row) {
+                    norm += value * value;
+                }
+                for (int k = 0; norm > 0 && k < length; k++) {
+                    values[length * kept.label(n) + k] = (float) (row[k] / Math.sqrt(norm));
+                }
+            }
+        }
+        return Descriptors.ofFloats(values, length);
+    }
+
+    /** Up to {@code count} that the mask leaves open, spread over about so many cells. */
+    IntStream best(Image image, Optional<Image> mask, int cells, int count) {
+        int[] open = byStrength(i -> mask.map(shown -> shown.at(Math.round(x(i)), Math.round(y(i))) != 0)
+                .orElse(true));
+        return Arrays.stream(spread(open, image.width(), image.height(), cells)).limit(count);
+    }
+
     MatOfKeyPoint toMat() {
         MatOfKeyPoint matrix = new MatOfKeyPoint();
         if (rows.length > 0) {
@@ -55,6 +109,10 @@ final class Corners {
 
     float diameter(int i) {
         return rows[FIELDS * i + 2];
+    }
+
+    float degrees(int i) {
+        return rows[FIELDS * i + 3];
     }
 
     float response(int i) {

@@ -12,9 +12,11 @@ public final class FeaturesPlugin implements LoupePlugin {
         return List.of(
                 FastDetector.class,
                 FastAnmsDetector.class,
+                SiftDetector.class,
                 SurfDetector.class,
                 BriefDescriptor.class,
                 OrbDescriptor.class,
+                SiftDescriptor.class,
                 SurfDescriptor.class,
                 RatioMatcher.class,
                 MutualMatcher.class,

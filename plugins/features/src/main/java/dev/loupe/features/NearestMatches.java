@@ -12,6 +12,9 @@ final class NearestMatches {
     /** One corner found on two scales lies within so many of its pixels, and is no rival to itself. */
     private static final double SAME_CORNER = 2.5;
 
+    /** In radians. A window wider than this holds more candidates than a whole band. */
+    private static final double LONG_BAND = 0.25;
+
     /** The candidates worth comparing with a query. */
     @FunctionalInterface
     interface Shortlist {
@@ -20,6 +23,9 @@ final class NearestMatches {
 
         /** All that a gate could admit. */
         static Shortlist of(Features candidates, Gate gate) {
+            if (gate.hasBand() && !(gate.hasWindow() && gate.radius(0) < LONG_BAND)) {
+                return new EpipolarPencil(candidates, gate);
+            }
             if (gate.hasWindow()) {
                 BearingGrid grid = new BearingGrid(candidates);
                 return (query, listed) -> grid.near(gate.centre(query), gate.radius(query), listed);

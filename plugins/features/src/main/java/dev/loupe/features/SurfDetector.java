@@ -5,12 +5,9 @@ import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
-import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import jakarta.inject.Inject;
-import java.util.Arrays;
 import java.util.Optional;
-import org.opencv.core.MatOfKeyPoint;
 import org.opencv.xfeatures2d.SURF;
 
 /** OpenCV's SURF blobs. */
@@ -41,19 +38,9 @@ final class SurfDetector implements Detector {
 
     @Override
     public Keypoints detect(Image image, Optional<Image> mask) {
-        Corners blobs;
-        try (Mats mats = new Mats()) {
-            MatOfKeyPoint found = mats.own(new MatOfKeyPoint());
-            SURF.create(options.threshold(), options.octaves(), 2, false, true)
-                    .detect(mats.own(OpenCv.view(image)), found);
-            blobs = new Corners(found);
-        }
-        int[] open =
-                blobs.byStrength(i -> mask.map(shown -> shown.at(Math.round(blobs.x(i)), Math.round(blobs.y(i))) != 0)
-                        .orElse(true));
+        Corners blobs = Corners.detect(SURF.create(options.threshold(), options.octaves(), 2, false, true), image);
         Keypoints.Builder keypoints = Keypoints.builder();
-        Arrays.stream(blobs.spread(open, image.width(), image.height(), CELLS))
-                .limit(options.maxFeatures())
+        blobs.best(image, mask, CELLS, options.maxFeatures())
                 .forEach(i -> keypoints.add(
                         blobs.x(i), blobs.y(i), Math.max(1, blobs.diameter(i) / UNIT_SIZE), blobs.response(i)));
         return keypoints.build();

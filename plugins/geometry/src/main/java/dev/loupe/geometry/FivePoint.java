@@ -4,18 +4,20 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
-import org.ejml.simple.SimpleSVD;
 
 /** Essential matrices from five pairs of bearings, as eigenvectors of an action matrix (Stewenius, Engels and Nister). */
 final class FivePoint {
     private static final int BASIS = 10;
-    private static final SimpleMatrix QUARTER_TURN = new SimpleMatrix(3, 3, true, 0, -1, 0, 1, 0, 0, 0, 0, 1);
 
     private FivePoint() {}
 
@@ -28,7 +30,7 @@ final class FivePoint {
             first.get(i).times(second.get(i).z()).store(epipolar.getDDRM().data, 3 * i + 2);
         }
         // E is this null space times (x, y, z, 1).
-        SimpleMatrix kernel = epipolar.svd().getV().cols(5, 9);
+        SimpleMatrix kernel = SimpleMatrix.wrap(SingularOps_DDRM.nullspaceQR(epipolar.getDDRM(), 4));
         SimpleMatrix constraints = new SimpleMatrix(constraints(kernel));
         DMatrixRMaj reduced = new DMatrixRMaj(BASIS, BASIS);
         if (!CommonOps_DDRM.solve(
@@ -46,10 +48,10 @@ final class FivePoint {
         for (int i = 0; i < BASIS; i++) {
             DMatrixRMaj monomials = eigen.getEigenVector(i);
             if (monomials != null && Double.isFinite(CommonOps_DDRM.elementSum(monomials))) {
-                SimpleMatrix essential =
-                        kernel.mult(SimpleMatrix.wrap(monomials).rows(BASIS - 4, BASIS));
-                essential.reshape(3, 3);
-                essentials.add(essential);
+                DMatrixRMaj essential = CommonOps_DDRM.mult(
+                        kernel.getDDRM(), CommonOps_DDRM.extract(monomials, BASIS - 4, BASIS, 0, 1), null);
+                essential.reshape(3, 3, true);
+                essentials.add(SimpleMatrix.wrap(essential));
             }
         }
         return essentials;
@@ -99,17 +101,24 @@ final class FivePoint {
 
     /** The four second-from-first poses of an essential matrix; one of them has the points in front. */
     static List<Pose> factorise(SimpleMatrix essential) {
-        SimpleSVD<SimpleMatrix> svd = essential.svd();
-        SimpleMatrix u = svd.getU();
-        Vec3 baseline = new Vec3(u.get(0, 2), u.get(1, 2), u.get(2, 2));
+        // With E = [t]x R and t of length 1, the cofactors of E are t t' R, and R is those less [t]x E (Horn, 1990).
+        double[] e = essential.getDDRM().data;
+        double unit = Math.sqrt(2) / essential.normF();
+        Vec3[] columns = new Vec3[3];
+        Vec3[] cofactors = new Vec3[3];
+        Arrays.setAll(columns, j -> new Vec3(e[j], e[3 + j], e[6 + j]).times(unit));
+        Arrays.setAll(cofactors, j -> columns[(j + 1) % 3].cross(columns[(j + 2) % 3]));
+        Vec3 baseline = Collections.max(List.of(cofactors), Comparator.comparingDouble(Vec3::norm))
+                .unit();
         List<Pose> poses = new ArrayList<>();
-        for (SimpleMatrix turn : List.of(QUARTER_TURN, QUARTER_TURN.transpose())) {
-            SimpleMatrix matrix = u.mult(turn).mult(svd.getV().transpose());
-            Rotation rotation = Rotation.ofMatrix(
-                    matrix.scale(Math.signum(matrix.determinant())).getDDRM().data);
+        for (Vec3 t : List.of(baseline, baseline.times(-1))) {
+            Rotation rotation = Rotation.ofColumns(
+                    cofactors[0].minus(t.cross(columns[0])),
+                    cofactors[1].minus(t.cross(columns[1])),
+                    cofactors[2].minus(t.cross(columns[2])));
             poses.add(new Pose(rotation, baseline));
             poses.add(new Pose(rotation, baseline.times(-1)));
         }
-        return poses;
+        return baseline.isFinite() ? poses : List.of();
     }
 }

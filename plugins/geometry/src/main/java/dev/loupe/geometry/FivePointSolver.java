@@ -24,13 +24,20 @@ final class FivePointSolver implements PoseSolver {
             double threshold,
 
             @Option(value = "500", min = 1, max = 100_000, doc = "The most random samples.")
-            int maxSamples) {}
+            int maxSamples,
+
+            @Option(
+                    value = "false",
+                    doc = "Draw all the samples, and drop the worse models after each block of matches.")
+            boolean preemptive) {}
 
     private final Ransac ransac;
 
     @Inject
     FivePointSolver(Options options, RunContext context) {
-        ransac = new Ransac(options.threshold(), 100, options.maxSamples(), context.seed());
+        ransac = options.preemptive()
+                ? Ransac.preemptive(options.threshold(), options.maxSamples(), context.seed())
+                : new Ransac(options.threshold(), 100, options.maxSamples(), context.seed());
     }
 
     @Override

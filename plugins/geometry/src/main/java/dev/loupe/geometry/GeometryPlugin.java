@@ -9,6 +9,7 @@ public final class GeometryPlugin implements LoupePlugin {
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(P3pSolver.class, EpnpSolver.class, FivePointSolver.class, EssentialSolver.class);
+        return List.of(
+                DecoupledSolver.class, P3pSolver.class, EpnpSolver.class, FivePointSolver.class, EssentialSolver.class);
     }
 }

@@ -1,14 +1,21 @@
 package dev.loupe.geometry;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the model that most of the data agrees with. Errors beyond the threshold all cost the same (MSAC). */
 public final class Ransac {
     private static final double CONFIDENCE = 0.999;
     private static final int POLISH_ROUNDS = 4;
+
+    /** Under preemption, the worse half of the models is dropped after each so many data. */
+    private static final int BLOCK = 40;
 
     /**
      * What is to be estimated, over data numbered from 0.
@@ -47,9 +54,20 @@ public final class Ransac {
     private final int minSamples;
     private final int maxSamples;
     private final long seed;
+    private final boolean preemptive;
 
     /** At least {@code minSamples} are drawn, since a sample of noisy inliers need not give a good model. */
     public Ransac(double threshold, int minSamples, int maxSamples, long seed) {
+        this(threshold, minSamples, maxSamples, seed, false);
+    }
+
+    /** Nister's scheme of fixed cost: all models are made first, and compete over the data in random order. */
+    public static Ransac preemptive(double threshold, int samples, long seed) {
+        return new Ransac(threshold, samples, samples, seed, true);
+    }
+
+    private Ransac(double threshold, int minSamples, int maxSamples, long seed, boolean preemptive) {
+        this.preemptive = preemptive;
         this.limit = threshold * threshold;
         this.minSamples = Math.min(minSamples, maxSamples);
         this.maxSamples = maxSamples;
@@ -62,6 +80,9 @@ public final class Ransac {
             return Optional.empty();
         }
         SplittableRandom random = new SplittableRandom(31 * seed + estimator.size());
+        if (preemptive) {
+            return compete(estimator, prior, random).flatMap(model -> polish(estimator, model, maxSamples));
+        }
         Optional<M> best = prior;
         double bestCost = prior.map(model -> cost(estimator, model, Double.POSITIVE_INFINITY))
                 .orElse(Double.POSITIVE_INFINITY);
@@ -80,6 +101,41 @@ public final class Ransac {
         }
         int tried = samples;
         return best.flatMap(model -> polish(estimator, model, tried));
+    }
+
+    private record Entrant<M>(M model, double cost) {}
+
+    private <M> Optional<M> compete(Estimator<M> estimator, Optional<M> prior, SplittableRandom random) {
+        List<Entrant<M>> field = Stream.concat(
+                        prior.stream(),
+                        IntStream.range(0, maxSamples)
+                                .boxed()
+                                .flatMap(n -> estimator.fit(estimator.sample(random)).stream()))
+                .map(model -> new Entrant<>(model, 0))
+                .toList();
+        int[] order = random.ints(0, estimator.size())
+                .distinct()
+                .limit(Math.min(estimator.size(), 16 * BLOCK))
+                .toArray();
+        for (int first = 0; first < order.length && field.size() > 1; first += BLOCK) {
+            int[] block = Arrays.copyOfRange(order, first, Math.min(order.length, first + BLOCK));
+            field = field.stream()
+                    .map(entrant ->
+                            new Entrant<>(entrant.model(), entrant.cost() + cost(estimator, entrant.model(), block)))
+                    .sorted(Comparator.comparingDouble(Entrant::cost))
+                    .limit((field.size() + 1) / 2)
+                    .toList();
+        }
+        return field.stream().findFirst().map(Entrant::model);
+    }
+
+    private <M> double cost(Estimator<M> estimator, M model, int[] data) {
+        double cost = 0;
+        for (int i : data) {
+            double error = estimator.squaredError(model, i);
+            cost += error < limit ? error : limit;
+        }
+        return cost;
     }
 
     private <M> Optional<Consensus<M>> polish(Estimator<M> estimator, M rough, int samples) {

@@ -4,7 +4,10 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
+import java.util.List;
 import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.SingularOps_DDRM;
 
 /** Points from rays. */
 public final class Triangulation {
@@ -42,6 +45,34 @@ public final class Triangulation {
                 && Math.sqrt(BearingError.squared(point.minus(secondFromFirst.translation()), ray))
                         <= maxError * first.sigma(i);
         return good ? Optional.of(point) : Optional.empty();
+    }
+
+    /** The point that several cameras see, by the direct linear transform; not finite if the rays are parallel. */
+    public static Vec3 manyViews(List<Pose> worldFromCameras, List<Vec3> bearings) {
+        // About the cameras' middle and in units of their spread, the algebraic error is close to the angular one.
+        Vec3 middle = worldFromCameras.stream()
+                .map(Pose::translation)
+                .reduce(Vec3.ZERO, Vec3::plus)
+                .times(1.0 / bearings.size());
+        double spread = worldFromCameras.stream()
+                .mapToDouble(pose -> pose.translation().distanceTo(middle))
+                .max()
+                .orElse(0);
+        if (!(spread > 0)) {
+            return Vec3.NONE;
+        }
+        DMatrixRMaj planes = new DMatrixRMaj(2 * bearings.size(), 4);
+        for (int row = 0; row < planes.numRows; row++) {
+            Pose camera = worldFromCameras.get(row / 2);
+            Vec3 ray = camera.rotation().apply(bearings.get(row / 2));
+            Vec3 normal = row % 2 == 0 ? ray.perpendicular() : ray.cross(ray.perpendicular());
+            double[] plane = {
+                normal.x(), normal.y(), normal.z(), normal.dot(middle.minus(camera.translation())) / spread
+            };
+            System.arraycopy(plane, 0, planes.data, 4 * row, 4);
+        }
+        double[] point = SingularOps_DDRM.nullspaceSVD(planes, 1).data;
+        return middle.plus(Vec3.at(point, 0).times(spread / point[3]));
     }
 
     /** Whether a ray from {@code origin} and a ray from zero come closest ahead of both. */

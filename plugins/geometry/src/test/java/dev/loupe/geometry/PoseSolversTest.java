@@ -27,7 +27,7 @@ class PoseSolversTest {
             new EpnpSolver(new EpnpSolver.Options(2.5, 300, 5), new FakeContext()),
             new EpnpSolver(new EpnpSolver.Options(2.5, 300, 4), new FakeContext()));
     private static final PoseSolver FIVE_POINT =
-            new FivePointSolver(new FivePointSolver.Options(1.5, 500), new FakeContext());
+            new FivePointSolver(new FivePointSolver.Options(1.5, 500, false), new FakeContext());
 
     /** Every third correspondence is wrong. */
     private static PoseProblem problem(Samples samples, Pose cameraFromReference, Supplier<Vec3> points) {

@@ -3,7 +3,9 @@ package dev.loupe.io;
 import dev.loupe.api.plugin.LoupePlugin;
 import dev.loupe.io.calibration.CameraJson;
 import dev.loupe.io.calibration.EurocCalibration;
+import dev.loupe.io.calibration.KalibrCalibration;
 import dev.loupe.io.calibration.KittiCalibration;
+import dev.loupe.io.calibration.LadybugCalibration;
 import dev.loupe.io.calibration.MatrixCalibration;
 import dev.loupe.io.calibration.OrbSlamCalibration;
 import dev.loupe.io.input.ImageFolderFormat;
@@ -29,6 +31,8 @@ public final class IoPlugin implements LoupePlugin {
                 CameraJson.class,
                 KittiCalibration.class,
                 EurocCalibration.class,
+                KalibrCalibration.class,
+                LadybugCalibration.class,
                 OrbSlamCalibration.class,
                 MatrixCalibration.class,
                 TrajectoryExporter.class,

@@ -1,7 +1,9 @@
 package dev.loupe.scale;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.plugin.Option;
@@ -68,6 +70,10 @@ final class GroundPlaneCorrector implements ScaleCorrector {
 
     @Inject
     GroundPlaneCorrector(Options options, MapView map, CameraModel camera, RunContext context) {
+        if (camera instanceof Rig && context.cameraHeight().isPresent()) {
+            throw new InputException(
+                    "scaleCorrector 'ground-plane' needs the road ahead in one image, and cannot serve a rig: pick the front camera with --camera FILE#NAME, or use --set scaleCorrector=none");
+        }
         OpenCv.load();
         this.options = options;
         this.map = map;

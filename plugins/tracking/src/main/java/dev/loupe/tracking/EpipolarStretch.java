@@ -34,7 +34,7 @@ public record EpipolarStretch(double nearest, double longest, double halfWidth) 
             far.plus(inwards.times(length / 2 / Math.max(inwards.norm(), 1e-12)))
                     .unit()
                     .store(centres, i);
-            radii[i] = length / 2 + halfWidth * queries.sigma(i);
+            radii[i] = Math.max(length / 2, far.angleTo(Vec3.at(centres, i))) + halfWidth * queries.sigma(i);
         }
         return Gate.window(centres, radii).withinBand(queries, candidateFromQuery, halfWidth);
     }

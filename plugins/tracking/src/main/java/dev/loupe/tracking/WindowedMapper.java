@@ -1,9 +1,12 @@
 package dev.loupe.tracking;
 
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.Rig;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
@@ -82,14 +85,19 @@ final class WindowedMapper implements Mapper {
     private int framesWaited;
 
     @Inject
-    WindowedMapper(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
+    WindowedMapper(
+            Options options, MapStore store, Optional<Optimizer> optimizer, CameraModel camera, RunContext context) {
         this.options = options;
         this.store = store;
         this.optimizer = optimizer;
         this.context = context;
         loss = new Loss(options.loss(), options.lossWidth());
+        boolean oneLens = !(camera instanceof Rig) && !camera.project(new Vec3(0, 0, -1), new double[2]);
+        if (options.refineLens() && !oneLens) {
+            context.warn("refineLens is off: a rig or a panorama has no single lens to refine");
+        }
         lens = optimizer
-                .filter(any -> options.refineLens())
+                .filter(any -> options.refineLens() && oneLens)
                 .map(solver -> new LensRefiner(store, solver, context, loss));
     }
 

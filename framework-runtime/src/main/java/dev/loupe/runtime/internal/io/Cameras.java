@@ -8,6 +8,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.runtime.internal.config.Json;
 import dev.loupe.runtime.internal.config.Location;
+import dev.loupe.runtime.internal.config.Names;
 import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
@@ -15,6 +16,7 @@ import dev.loupe.runtime.internal.run.Assembly;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,7 +25,27 @@ import java.util.stream.Stream;
 public record Cameras(Catalog catalog) {
     private static final int MAX_MEGABYTES = 16;
 
+    /** {@code FILE#NAME}, where no file has that whole name, keeps only the named camera. */
     public Calibration read(Path path) {
+        String name = String.valueOf(path.getFileName());
+        int mark = name.lastIndexOf('#');
+        if (mark <= 0 || Files.exists(path)) {
+            return readFile(path);
+        }
+        Calibration all = readFile(path.resolveSibling(name.substring(0, mark)));
+        List<String> names = CameraEntry.allOf(all).stream()
+                .map(CameraEntry::name)
+                .filter(known -> !known.isEmpty())
+                .toList();
+        String wanted = name.substring(mark + 1);
+        if (!names.contains(wanted) || !(all.values().get("cameras") instanceof List<?> cameras)) {
+            throw new InputException(all.origin() + " has no camera '" + wanted + "'"
+                    + (names.isEmpty() ? ", only one without a name" : Names.suggest(wanted, names)));
+        }
+        return new Calibration(all.origin(), Map.of("cameras", List.of(cameras.get(names.indexOf(wanted)))));
+    }
+
+    private Calibration readFile(Path path) {
         TextFile file = TextFile.read(path, MAX_MEGABYTES);
         if (file.lines().isEmpty()) {
             throw new InputException(path + ": the calibration file is empty");
@@ -50,7 +72,11 @@ public record Cameras(Catalog catalog) {
                 .findFirst();
     }
 
-    public CameraModel create(Calibration calibration, int width, int height) {
+    public CameraModel first(Calibration calibration, int width, int height) {
+        return create(CameraEntry.allOf(calibration).get(0).lens(), width, height);
+    }
+
+    CameraModel create(Calibration calibration, int width, int height) {
         ObjectNode json = Json.objectOf(calibration.values());
         if (!json.has("width") && !json.has("height")) {
             json.put("width", width).put("height", height);

@@ -68,7 +68,8 @@ final class Prefetcher implements AutoCloseable {
             Optional<Frame> frame = ended ? Optional.empty() : clock.time("read", source::next);
             if (frame.isPresent()) {
                 return new Picture(
-                        frame.get(), preparers.start(() -> clock.time("prepare", () -> tracker.prepare(frame.get()))));
+                        frame.get(),
+                        preparers.startShared(() -> clock.time("prepare", () -> tracker.prepare(frame.get()))));
             }
             ended = true;
             return new End(Optional.empty());

@@ -6,23 +6,32 @@ import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import dev.loupe.api.plugin.RunContext;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Threads for jobs. A job that no thread has begun runs on the one that joins it, so nothing waits for a queue. */
 final class Workers implements AutoCloseable {
+    private final BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>();
     private final @Nullable ExecutorService pool;
 
     /** With no threads, every job runs when it is joined. */
     Workers(String name, int threads) {
         pool = threads == 0
                 ? null
-                : Executors.newFixedThreadPool(
+                : new ThreadPoolExecutor(
                         threads,
+                        threads,
+                        0,
+                        TimeUnit.SECONDS,
+                        queue,
                         new ThreadFactoryBuilder()
                                 .setNameFormat("loupe-" + name + "-%d")
                                 .setDaemon(true)
@@ -42,6 +51,30 @@ final class Workers implements AutoCloseable {
                 Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
                 throw new IllegalStateException(e);
             }
+        };
+    }
+
+    /** Like {@link #start}, but a thread that must wait for the result runs later jobs meanwhile. */
+    <T> RunContext.Job<T> startShared(Supplier<T> work) {
+        AtomicBoolean begun = new AtomicBoolean();
+        AtomicBoolean done = new AtomicBoolean();
+        RunContext.Job<T> job = start(() -> {
+            begun.set(true);
+            try {
+                return work.get();
+            } finally {
+                done.set(true);
+            }
+        });
+        return () -> {
+            while (begun.get() && !done.get()) {
+                Runnable later = queue.poll();
+                if (later == null) {
+                    break;
+                }
+                later.run();
+            }
+            return job.join();
         };
     }
 

@@ -13,7 +13,9 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Loupe's own format. The runtime checks its keys against the model's options. */
-@Part(name = "camera-json", doc = "Loupe's camera JSON, with a \"model\" and its options.")
+@Part(
+        name = "camera-json",
+        doc = "Loupe's camera JSON, with a \"model\" and its options, or a rig.json with a list of \"cameras\".")
 public final class CameraJson implements CalibrationFormat {
     private static final Pattern OBJECT = Pattern.compile("(?m)^\\s*\\{");
 
@@ -21,12 +23,12 @@ public final class CameraJson implements CalibrationFormat {
 
     @Override
     public Optional<Calibration> read(TextFile file) {
-        if (!OBJECT.matcher(file.text()).find() || !file.text().matches("(?s).*\\b(model|fx)\\b.*")) {
+        if (!OBJECT.matcher(file.text()).find() || !file.text().matches("(?s).*\\b(model|fx|cameras)\\b.*")) {
             return Optional.empty();
         }
         JsonNode json = Documents.json(file);
         return Optional.of(json)
-                .filter(camera -> camera.has("model") || camera.has("fx"))
+                .filter(camera -> camera.has("model") || camera.has("fx") || camera.has("cameras"))
                 .map(camera -> new Calibration(
                         file.name(),
                         new ObjectMapper().convertValue(camera, new TypeReference<Map<String, Object>>() {})));
@@ -34,6 +36,6 @@ public final class CameraJson implements CalibrationFormat {
 
     @Override
     public List<String> usualNames() {
-        return List.of("camera.json");
+        return List.of("camera.json", "rig.json");
     }
 }

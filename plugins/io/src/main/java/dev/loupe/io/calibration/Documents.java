@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
+import java.util.List;
 
 /** Parses JSON and YAML calibration files. */
 final class Documents {
@@ -37,6 +38,18 @@ final class Documents {
                         .build(),
                 new TextFile(file.name(), text),
                 "YAML");
+    }
+
+    /** A list of so many finite numbers; {@code where} and {@code what} name it in the message. */
+    static List<Double> numbers(String where, String what, JsonNode list, int count) {
+        List<Double> numbers = list.valueStream()
+                .map(item -> item.isBoolean() ? Double.NaN : item.asDouble(Double.NaN))
+                .toList();
+        if (!list.isArray() || numbers.size() != count || !numbers.stream().allMatch(Double::isFinite)) {
+            throw new InputException(
+                    where + ": " + what + " must be a list of " + count + " numbers, not '" + list + "'");
+        }
+        return numbers;
     }
 
     private static JsonNode parse(ObjectMapper mapper, TextFile file, String language) {

@@ -22,11 +22,15 @@ final class ImageFiles {
 
     private ImageFiles() {}
 
+    static boolean isImage(Path file) {
+        return !Files.isDirectory(file)
+                && IMAGE_NAME.matcher(String.valueOf(file.getFileName())).matches();
+    }
+
     /** In natural order, with 2 before 10. Hidden and other files are left out. */
     static List<Path> in(Path folder) {
         try (Stream<Path> files = Files.list(folder)) {
-            return files.filter(file ->
-                            IMAGE_NAME.matcher(file.getFileName().toString()).matches() && !Files.isDirectory(file))
+            return files.filter(ImageFiles::isImage)
                     .sorted((a, b) -> compareNames(
                             a.getFileName().toString(), b.getFileName().toString()))
                     .toList();

@@ -3,7 +3,10 @@ package dev.loupe.io.output;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
@@ -11,6 +14,7 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.slam.Loop;
 import java.io.IOException;
+import java.util.stream.DoubleStream;
 
 /** A run's totals. */
 @Part(name = "summary", doc = "summary.json: totals, loops, time by stage and warnings.", offers = Capability.EVERY_RUN)
@@ -29,6 +33,10 @@ public final class SummaryExporter implements Exporter {
                 .put("maps", result.maps().size())
                 .put("metric", result.isMetric())
                 .put("lensBend", Math.round(map.lensBend().coefficient() * 1e5) / 1e5);
+        double error = medianReprojectionError(map);
+        if (Double.isFinite(error)) {
+            json.put("reprojectionError", Math.round(error * 1000) / 1000.0);
+        }
         ArrayNode loops = json.putArray("loops");
         for (Loop loop : result.loops()) {
             loops.addObject()
@@ -39,5 +47,22 @@ public final class SummaryExporter implements Exporter {
         result.stageSeconds().forEach((stage, seconds) -> stages.put(stage, Math.round(seconds * 1000) / 1000.0));
         result.warnings().forEach(json.putArray("warnings")::add);
         folder.writeText("summary.json", out -> out.write(json.toPrettyString() + "\n"));
+    }
+
+    /** In pixels of the full image, over every observation of the landmarks that two keyframes or more see. */
+    private static double medianReprojectionError(MapView map) {
+        DoubleStream.Builder errors = DoubleStream.builder();
+        for (int keyframe = 0; keyframe < map.keyframeCount(); keyframe++) {
+            Features features = map.keyframe(keyframe).features();
+            Similarity keyframeFromWorld = map.worldFromKeyframe(keyframe).inverse();
+            for (int i = 0; i < features.size(); i++) {
+                int landmark = map.landmarkAt(keyframe, i);
+                if (landmark != MapView.NONE && map.observationCount(landmark) > 1) {
+                    errors.add(features.error(i, keyframeFromWorld.apply(map.pointInWorld(landmark)))
+                            * features.keypoints().scale(i));
+                }
+            }
+        }
+        return Quantiles.median(errors.build().toArray());
     }
 }

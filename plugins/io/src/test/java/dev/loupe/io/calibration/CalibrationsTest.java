@@ -18,6 +18,8 @@ class CalibrationsTest {
     private static final List<CalibrationFormat> FORMATS = List.of(
             new CameraJson(),
             new EurocCalibration(),
+            new KalibrCalibration(),
+            new LadybugCalibration(),
             new KittiCalibration(),
             new OrbSlamCalibration(),
             new MatrixCalibration());
@@ -73,8 +75,8 @@ class CalibrationsTest {
                         "line 1: P0 needs 12",
                         "{\"model\": ",
                         "not valid JSON",
-                        YAML.replace("radial-tangential", "equidistant"),
-                        "equidistant",
+                        YAML.replace("radial-tangential", "fov"),
+                        "'fov' is not supported",
                         YAML.replace("510, ", ""),
                         "intrinsics must be a list of 4",
                         "Camera.type: \"KannalaBrandt8\"\nCamera.fx: 5",

@@ -32,13 +32,18 @@ public final class Renderer {
 
     /** Black where the lens sees nothing. One pose and seed always give one picture. */
     public Image render(Pose worldFromCamera, long noiseSeed) {
+        return render(worldFromCamera, noiseSeed, List.of());
+    }
+
+    /** The same, with vans in the street. */
+    public Image render(Pose worldFromCamera, long noiseSeed, List<Van> traffic) {
         SplittableRandom random = new SplittableRandom(noiseSeed);
         byte[] grey = new byte[width * height];
         for (int i = 0; i < grey.length; i++) {
             Vec3 ray = worldFromCamera.rotation().apply(Vec3.at(rays, i));
             if (ray.isFinite()) {
-                double value =
-                        town.shade(worldFromCamera.translation(), ray, spread) + NOISE * (2 * random.nextDouble() - 1);
+                double value = town.shade(worldFromCamera.translation(), ray, spread, traffic)
+                        + NOISE * (2 * random.nextDouble() - 1);
                 grey[i] = (byte) Math.round(value);
             }
         }

@@ -34,6 +34,30 @@ public final class Route {
                 .toList();
     }
 
+    /** Right and left by turns, two blocks each, in {@code frames} frames at a speed that swells and fades by a third. */
+    public static List<Pose> zigzag(double metres, int frames) {
+        double waves = 2 * Math.PI * Math.max(1, Math.round(metres / 130));
+        return IntStream.range(0, frames)
+                .mapToDouble(i -> i / (frames - 1.0))
+                .map(share -> metres * (share + Math.sin(waves * share) / waves / 3))
+                .mapToObj(distance -> sway(onZigzag(distance), distance))
+                .toList();
+    }
+
+    private static Pose onZigzag(double distance) {
+        double straight = STRAIGHT + Town.PITCH;
+        double leg = SIDE + Town.PITCH;
+        int legs = (int) (distance / leg);
+        double along = distance - legs * leg;
+        double heading = Math.max(0, along - straight) / TURN_RADIUS;
+        double aside = TURN_RADIUS * (1 - Math.cos(heading));
+        double ahead = TURN_RADIUS + Math.min(along, straight) + TURN_RADIUS * Math.sin(heading);
+        double corner = (legs - legs % 2) * Town.PITCH;
+        return legs % 2 == 0
+                ? level(heading, corner + aside, corner + ahead)
+                : level(Math.PI / 2 - heading, corner + ahead, corner + 2 * Town.PITCH + aside);
+    }
+
     private static Pose onLap(double distance) {
         double along = distance % SIDE;
         double heading = Math.max(0, along - STRAIGHT) / TURN_RADIUS;

@@ -1,6 +1,7 @@
 package dev.loupe.testkit.sim;
 
 import dev.loupe.api.math.Vec3;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
@@ -40,7 +41,23 @@ public final class Town {
     }
 
     /** The grey value seen from {@code origin} along a unit {@code ray} that is {@code spread} radians wide. */
-    double shade(Vec3 origin, Vec3 ray, double spread) {
+    double shade(Vec3 origin, Vec3 ray, double spread, List<Van> traffic) {
+        Van van = null;
+        double toVan = Double.POSITIVE_INFINITY;
+        for (Van other : traffic) {
+            double distance = other.distance(origin, ray);
+            if (distance < toVan) {
+                van = other;
+                toVan = distance;
+            }
+        }
+        return van == null
+                ? shadeStreet(origin, ray, spread, Double.POSITIVE_INFINITY, SKY)
+                : shadeStreet(origin, ray, spread, toVan, van.shade(origin.plus(ray.times(toVan)), toVan * spread));
+    }
+
+    /** What lies within {@code reach}, or else the {@code backdrop}. */
+    private double shadeStreet(Vec3 origin, Vec3 ray, double spread, double reach, double backdrop) {
         double toRoad = hasRoad && ray.y() > 0 ? -origin.y() / ray.y() : Double.POSITIVE_INFINITY;
         int column = (int) Math.floor(origin.x() / PITCH);
         int row = (int) Math.floor(origin.z() / PITCH);
@@ -51,7 +68,7 @@ public final class Town {
             double leave = Math.min(
                     crossing(origin.x(), ray.x(), column, PITCH - HALF_STREET),
                     crossing(origin.z(), ray.z(), row, PITCH - HALF_STREET));
-            if (enter > 0 && enter < leave && enter < toRoad) {
+            if (enter > 0 && enter < leave && enter < Math.min(toRoad, reach)) {
                 long block = hash(column, row);
                 if (-origin.y() - enter * ray.y() < TALLEST - Math.floorMod(block, 9)) {
                     return shadeWall(block, enterX > enterZ, origin.plus(ray.times(enter)), ray, enter * spread);
@@ -65,8 +82,8 @@ public final class Town {
             column += nextX < nextZ ? (int) Math.copySign(1, ray.x()) : 0;
             row += nextX < nextZ ? 0 : (int) Math.copySign(1, ray.z());
         }
-        if (!Double.isFinite(toRoad)) {
-            return SKY;
+        if (toRoad >= reach) {
+            return backdrop;
         }
         return road.sample(
                 origin.x() + toRoad * ray.x(), origin.z() + toRoad * ray.z(), toRoad * spread / Math.sqrt(ray.y()));

@@ -1,0 +1,110 @@
+package dev.loupe.tardif;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.tracking.EpipolarStretch;
+import dev.loupe.tracking.View;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Section IV-B of the paper: two passes along epipolar lines, first the previous pair's and then this pair's. */
+final class GuidedMatching {
+    /** Nothing is sought nearer than this many baselines. */
+    private static final double NEAREST = 1.1;
+
+    /** The previous geometry has failed when it yields less than this share of what it did before. */
+    private static final double USUAL_SHARE = 0.6;
+
+    private final Matcher matcher;
+    private final TardifOptions options;
+    private final double pixelAngle;
+    private @Nullable Pairing previous;
+
+    GuidedMatching(Matcher matcher, CameraModel camera, TardifOptions options) {
+        pixelAngle = camera.pixelAngle();
+        this.matcher = matcher;
+        this.options = options;
+    }
+
+    Optional<Pairing> pair(Features earlier, View later) {
+        Pairing guide = previous;
+        Optional<Pairing> pairing =
+                Optional.ofNullable(guide).flatMap(last -> guided(earlier, later, last.laterFromEarlier()));
+        if (guide == null
+                || pairing.filter(found -> wasWellGuided(found, guide)).isEmpty()) {
+            Optional<Pairing> unguided = unguided(earlier, later);
+            pairing = support(unguided) > support(pairing) ? unguided : pairing;
+        }
+
+        previous = pairing.orElse(null);
+        return pairing;
+    }
+
+    /** A turn near the band's edge has hidden many true matches, and on repeating walls the rest can mislead. */
+    private boolean wasWellGuided(Pairing found, Pairing guide) {
+        double surprise = found.laterFromEarlier()
+                .rotation()
+                .times(guide.laterFromEarlier().rotation().inverse())
+                .angle();
+        return surprise < options.wideBand() / 2 * pixelAngle
+                && found.matches().size() >= USUAL_SHARE * guide.matches().size();
+    }
+
+    private static int support(Optional<Pairing> pairing) {
+        return pairing.map(found -> found.matches().size()).orElse(0);
+    }
+
+    private Optional<Pairing> guided(Features earlier, View later, Pose guide) {
+        return pass(earlier, later, options.strictMatcher(), guide, options.wideBand())
+                .flatMap(rough -> pass(earlier, later, matcher, rough.laterFromEarlier(), options.narrowBand()));
+    }
+
+    private Optional<Pairing> pass(Features earlier, View later, Matcher scorer, Pose guide, double pixels) {
+        // A solver that found a pure rotation leaves no lines, only a place for each feature.
+        Gate gate = guide.translation().norm() > 0
+                ? new EpipolarStretch(NEAREST, Math.PI, pixels).gate(earlier, guide)
+                : new EpipolarStretch(NEAREST, 0, pixels).gate(earlier, new Pose(guide.rotation(), new Vec3(0, 0, 1)));
+        Matches matches = scorer.match(earlier.descriptors(), later.features(), gate);
+        return options.relativeSolver()
+                .solve(PoseProblem.ofBearings(matches, earlier, later.features())
+                        .withPrior(guide))
+                .withInliers(options.minMatches())
+                .map(found -> new Pairing(
+                        later.index(),
+                        earlier,
+                        later.features(),
+                        matches.filter(found::isInlier),
+                        found.cameraFromReference()));
+    }
+
+    /** Unguided matches give only a new guide for the two passes. */
+    private Optional<Pairing> unguided(Features earlier, View later) {
+        Features queries = largest(earlier);
+        Features candidates = largest(later.features());
+        Matches matches = options.unguidedMatcher().match(queries.descriptors(), candidates, Gate.none());
+        return options.unguidedSolver()
+                .solve(PoseProblem.ofBearings(matches, queries, candidates))
+                .withInliers(options.minMatches() / 2)
+                .flatMap(found -> guided(earlier, later, found.cameraFromReference()));
+    }
+
+    /** Comparing all with all is slow, and large features bear a change of viewpoint best. */
+    private Features largest(Features all) {
+        Keypoints points = all.keypoints();
+        return all.select(IntStream.range(0, all.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -Math.max(points.diameter(i), points.scale(i))))
+                .limit(options.unguidedFeatures())
+                .mapToInt(Integer::intValue)
+                .toArray());
+    }
+}

@@ -1,0 +1,25 @@
+package dev.loupe.tardif;
+
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A feature followed through keyframes, newest sighting first.
+ *
+ * @param listed whether this keyframe is on the track's camera list, from which it is triangulated
+ */
+record Track(
+        int keyframe, int feature, boolean listed, @Nullable Track earlier) {
+    static Track startingAt(int keyframe, int feature) {
+        return new Track(keyframe, feature, true, null);
+    }
+
+    Track seenAgain(int nextKeyframe, int nextFeature, boolean onList) {
+        return new Track(nextKeyframe, nextFeature, onList, this);
+    }
+
+    Stream<Track> sightings() {
+        return Stream.iterate(this, Objects::nonNull, Track::earlier);
+    }
+}

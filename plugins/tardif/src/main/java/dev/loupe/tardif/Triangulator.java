@@ -1,0 +1,79 @@
+package dev.loupe.tardif;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.geometry.Triangulation;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Triangulates tracks in the frame and unit of a window's first keyframe. */
+final class Triangulator {
+    /**
+     * A track's point from its camera list and its newest sighting.
+     *
+     * @param angle between the rays of the newest sighting and the list's last camera
+     * @param fits whether every one of those sightings is within the largest error
+     */
+    record Estimate(Vec3 point, double angle, boolean fits) {}
+
+    private final MapView map;
+    private final double maxError;
+    private final Map<Integer, Pose> cameraFromWindow = new HashMap<>();
+
+    Triangulator(MapView map, Window window, double maxError) {
+        this.map = map;
+        this.maxError = maxError;
+        IntStream.range(0, window.keyframeCount())
+                .forEach(i -> cameraFromWindow.put(window.keyframe(i), window.cameraFromWindow(i)));
+    }
+
+    boolean reaches(Track sighting) {
+        return cameraFromWindow.containsKey(sighting.keyframe());
+    }
+
+    /** Empty for a track with one sighting in the window. */
+    Optional<Estimate> estimate(Track track) {
+        List<Track> reached = track.sightings().takeWhile(this::reaches).toList();
+        // A list that begins outside the window begins again at its edge.
+        List<Track> used = IntStream.range(0, reached.size())
+                .filter(i -> i == 0 || i == reached.size() - 1 || reached.get(i).listed())
+                .mapToObj(reached::get)
+                .toList();
+        if (used.size() < 2) {
+            return Optional.empty();
+        }
+        List<Pose> cameras =
+                used.stream().map(sighting -> pose(sighting).inverse()).toList();
+        List<Vec3> bearings = used.stream()
+                .map(sighting -> features(sighting).bearing(sighting.feature()))
+                .toList();
+        Vec3 point = used.size() == 2
+                ? cameras.get(0)
+                        .apply(Triangulation.twoView(
+                                pose(track).times(cameras.get(1)), bearings.get(1), bearings.get(0)))
+                : Triangulation.manyViews(cameras, bearings);
+        double angle = point.minus(cameras.get(0).translation())
+                .angleTo(point.minus(cameras.get(1).translation()));
+        return Optional.of(new Estimate(point, angle, used.stream().allMatch(sighting -> fits(sighting, point))));
+    }
+
+    boolean fits(Track sighting, Vec3 point) {
+        return features(sighting).error(sighting.feature(), pose(sighting).apply(point)) <= maxError;
+    }
+
+    private Pose pose(Track sighting) {
+        return requireNonNull(cameraFromWindow.get(sighting.keyframe()));
+    }
+
+    private Features features(Track sighting) {
+        return map.keyframe(sighting.keyframe()).features();
+    }
+}
