@@ -91,6 +91,12 @@
     </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
+      <artifactId>loupe-optimizer-g2o</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
       <artifactId>loupe-loops</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
@@ -141,6 +147,12 @@
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -208,11 +220,35 @@
   </build>
 
   <profiles>
-    <!-- For the "benchmark" script: the libraries that the test classes need beside the install's. -->
+    <!-- For the "benchmark" script: JMH's generated code, and the libraries that the test classes need beside the install's. -->
     <profile>
       <id>benchmark</id>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <!-- An execution of its own, which runs even when the test classes are up to date. -->
+              <execution>
+                <id>jmh</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/benchmark-classes</outputDirectory>
+                  <generatedTestSourcesDirectory>${project.build.directory}/benchmark-sources</generatedTestSourcesDirectory>
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>org.openjdk.jmh</groupId>
+                      <artifactId>jmh-generator-annprocess</artifactId>
+                      <version>1.37</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
             <version>3.8.1</version>

@@ -36,6 +36,7 @@
     <module>geometry</module>
     <module>maps</module>
     <module>optimizer-ejml</module>
+    <module>optimizer-g2o</module>
     <module>loops</module>
     <module>io</module>
     <module>scale</module>

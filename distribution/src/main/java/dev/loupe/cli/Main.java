@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DescribeCommand.class,
             CheckCommand.class,
             CameraCommand.class,
+            OptimizeCommand.class,
             VocabularyCommand.class,
             CommandLine.HelpCommand.class
         })

@@ -24,6 +24,7 @@ final class PluginsCommand extends PluginCommand {
                 out().println("  NOT LOADED: " + plugin.jar() + ": "
                         + plugin.problem().get());
             } else {
+                loupe.whyUnavailable(plugin).ifPresent(why -> out().println("  unavailable: " + why));
                 loupe.parts().stream()
                         .filter(part -> part.plugin().equals(plugin.id()))
                         .collect(Collectors.groupingBy(

@@ -15,7 +15,7 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.loupe");
     private static final String[] PARTS =
-            packages("cameras", "features", "geometry", "maps", "ejml", "loops", "io", "scale", "tracking");
+            packages("cameras", "features", "geometry", "maps", "ejml", "g2o", "loops", "io", "scale", "tracking");
     private static final String[] BUNDLES = packages("lim", "song", "rittums", "tardif");
 
     private static String[] packages(String... names) {

@@ -24,6 +24,8 @@ public final class Benchmarks {
         Map<String, Benchmark> all = new LinkedHashMap<>();
         all.put("rig-drive", TardifBenchmark::rigDrive);
         all.put("sift-pace", TardifBenchmark::siftPace);
+        all.put("optimizers", OptimizerBenchmark::compare);
+        all.put("g2o-memory", G2oMemoryBenchmark::run);
         List<String> chosen = names.length == 0 ? List.copyOf(all.keySet()) : List.of(names);
         if (!all.keySet().containsAll(chosen)) {
             System.err.println("the benchmarks are " + String.join(", ", all.keySet()));

@@ -151,11 +151,12 @@ final class TardifBenchmark {
                 SIFT sift = SIFT.create(2000, 3, 0.012, 10, 1.6, CvType.CV_32F, true);
                 for (Optional<Frame> frame = next.get(); frame.isPresent(); frame = next.get()) {
                     try (Mats mats = new Mats()) {
-                        sift.detectAndCompute(
-                                mats.own(OpenCv.view(frame.get().image())),
-                                mats.create(),
-                                mats.own(new MatOfKeyPoint()),
-                                mats.create());
+                        mats.keep(sift)
+                                .detectAndCompute(
+                                        mats.own(OpenCv.view(frame.get().image())),
+                                        mats.create(),
+                                        mats.own(new MatOfKeyPoint()),
+                                        mats.create());
                     }
                 }
             });

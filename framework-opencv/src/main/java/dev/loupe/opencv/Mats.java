@@ -8,12 +8,23 @@ import org.opencv.core.Mat;
 public final class Mats implements AutoCloseable {
     private final List<Mat> owned = new ArrayList<>();
 
+    private final List<Object> kept = new ArrayList<>();
+
     public Mats() {}
 
     /** Returns {@code matrix}, and releases it on closing. */
     public <T extends Mat> T own(T matrix) {
         owned.add(matrix);
         return matrix;
+    }
+
+    /**
+     * Returns {@code user}, and holds it until closing. OpenCV's other objects, such as a detector, are freed when the
+     * garbage collector finds them, even in the middle of a call of theirs.
+     */
+    public <T> T keep(T user) {
+        kept.add(user);
+        return user;
     }
 
     /** An empty matrix for OpenCV to fill. */
@@ -24,5 +35,6 @@ public final class Mats implements AutoCloseable {
     @Override
     public void close() {
         owned.forEach(Mat::release);
+        java.lang.ref.Reference.reachabilityFence(kept);
     }
 }

@@ -6,8 +6,11 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.runtime.internal.config.Json;
+import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.config.PipelineReader;
 import dev.loupe.runtime.internal.io.Cameras;
 import dev.loupe.runtime.internal.io.Exports;
@@ -16,6 +19,7 @@ import dev.loupe.runtime.internal.io.Inputs;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
+import dev.loupe.runtime.internal.run.LonePart;
 import dev.loupe.runtime.internal.run.Run;
 import dev.loupe.runtime.internal.run.Training;
 import java.io.IOException;
@@ -25,8 +29,10 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -58,6 +64,11 @@ public final class Loupe implements AutoCloseable {
 
     public List<PluginInfo> plugins() {
         return catalog.plugins();
+    }
+
+    /** Why a plugin that loaded cannot work on this machine. Asking may load its native libraries. */
+    public Optional<String> whyUnavailable(PluginInfo plugin) {
+        return catalog.whyUnavailable(plugin.id());
     }
 
     public List<PartInfo> parts() {
@@ -150,6 +161,13 @@ public final class Loupe implements AutoCloseable {
                                 .toList(),
                         stride,
                         model);
+    }
+
+    /** Lends an installed optimiser, with its default options, to some work. */
+    public <T> T withOptimizer(String name, Function<Optimizer, T> work) {
+        return new LonePart(new PartBinder(catalog)
+                        .bind(ExtensionPoint.OPTIMIZER, Json.objectOf(Map.of("type", name)), "type", "optimizer"))
+                .use(Optimizer.class, work);
     }
 
     /** Unloads the plugins; results that hold their objects must not be used afterwards. */

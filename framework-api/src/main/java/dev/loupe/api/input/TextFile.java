@@ -105,6 +105,15 @@ public final class TextFile {
             return SEPARATORS.splitAsStream(text).filter(s -> !s.isEmpty()).toList();
         }
 
+        /** The rest of the line after its first field. */
+        public Line afterWord() {
+            String word = fields().get(0);
+            return new Line(
+                    file,
+                    number,
+                    text.substring(text.indexOf(word) + word.length()).strip());
+        }
+
         /** Whether the line starts with a number. */
         public boolean isNumeric() {
             return !fields().isEmpty() && NUMBER.matcher(fields().get(0)).matches();

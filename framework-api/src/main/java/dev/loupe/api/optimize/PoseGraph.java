@@ -88,6 +88,12 @@ public final class PoseGraph {
             throw new IllegalArgumentException(
                     "an edge needs two different nodes and a square information matrix of size " + group.dimension());
         }
+        for (int i = 0; i < information.length; i++) {
+            if (!Double.isFinite(information[i]) || (i % (group.dimension() + 1) == 0 && information[i] < 0)) {
+                throw new IllegalArgumentException(
+                        "an information matrix must be finite, with no negative number on its diagonal");
+            }
+        }
         edges.add(new Edge(
                 Objects.checkIndex(a, nodes.size()),
                 Objects.checkIndex(b, nodes.size()),

@@ -1,6 +1,7 @@
 package dev.loupe.api.plugin;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A plugin jar's entry point, named in its {@code META-INF/services/dev.loupe.api.plugin.LoupePlugin}. The jar's
@@ -10,4 +11,9 @@ import java.util.List;
 public interface LoupePlugin {
     /** The classes that carry {@link Part}. */
     List<Class<?>> parts();
+
+    /** Why its parts cannot work on this machine, with the remedy. Asked only when one is chosen, or plugins are listed. */
+    default Optional<String> whyUnavailable() {
+        return Optional.empty();
+    }
 }

@@ -48,7 +48,7 @@ final class Corners {
     static Corners detect(Feature2D detector, Image image) {
         try (Mats mats = new Mats()) {
             MatOfKeyPoint found = mats.own(new MatOfKeyPoint());
-            detector.detect(mats.own(OpenCv.view(image)), found);
+            mats.keep(detector).detect(mats.own(OpenCv.view(image)), found);
             return new Corners(found);
         }
     }
@@ -61,7 +61,7 @@ final class Corners {
             MatOfKeyPoint placed = mats.own(toMat());
             Mat described = mats.create();
             if (size() > 0) {
-                descriptor.compute(mats.own(OpenCv.view(image)), placed, described);
+                mats.keep(descriptor).compute(mats.own(OpenCv.view(image)), placed, described);
             }
             Corners kept = new Corners(placed);
             float[] row = new float[length];

@@ -26,7 +26,7 @@ final class FastLevel {
         this.mask = mask;
         try (Mats mats = new Mats()) {
             MatOfKeyPoint found = mats.own(new MatOfKeyPoint());
-            FastFeatureDetector.create(threshold, true).detect(reduced, found);
+            mats.keep(FastFeatureDetector.create(threshold, true)).detect(reduced, found);
             corners = new Corners(found);
         }
         pixels = OpenCv.bytes(reduced);

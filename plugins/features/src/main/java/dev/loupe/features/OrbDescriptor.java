@@ -43,7 +43,7 @@ final class OrbDescriptor implements Descriptor {
         long[] words = new long[WORDS * keypoints.size()];
         try (Mats mats = new Mats()) {
             // OpenCV drops keypoints near the border and reorders scales, so it gets one padded scale at a time.
-            ORB orb = ORB.create(keypoints.size(), 1.2f, 1, RADIUS);
+            ORB orb = mats.keep(ORB.create(keypoints.size(), 1.2f, 1, RADIUS));
             for (ScaleGroup group : ScaleGroup.of(image, keypoints, PADDING, mats)) {
                 Mat rows = mats.create();
                 orb.compute(group.padded(), mats.own(place(group, keypoints)), rows);

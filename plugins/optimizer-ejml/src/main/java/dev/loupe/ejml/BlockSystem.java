@@ -2,13 +2,6 @@ package dev.loupe.ejml;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.interfaces.linsol.LinearSolverSparse;
-import org.ejml.sparse.FillReducing;
-import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
 
 /** Symmetric normal equations in square blocks. The pattern is analysed once, and reused at every step. */
 final class BlockSystem {
@@ -18,10 +11,8 @@ final class BlockSystem {
     private final int[] firstOfRow;
     private final double[] blocks;
     private final double[] target;
-    private final int[] sources;
-    private final DMatrixSparseCSC upper;
-    private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> cholesky =
-            LinearSolverFactory_DSCC.cholesky(FillReducing.NONE);
+    private final double[] ordered;
+    private final BlockCholesky cholesky;
 
     /** Which unknowns are coupled. */
     static final class Pattern {
@@ -44,7 +35,9 @@ final class BlockSystem {
     BlockSystem(Pattern pattern, int side) {
         this.side = side;
         int count = pattern.neighbours.length;
-        places = MinimumDegree.places(pattern.neighbours);
+        MinimumDegree order = MinimumDegree.of(pattern.neighbours);
+        places = order.places();
+        cholesky = new BlockCholesky(order.below(), side);
         columnsOfRow = new int[count][];
         firstOfRow = new int[count + 1];
         for (int row = 0; row < count; row++) {
@@ -53,37 +46,7 @@ final class BlockSystem {
         }
         blocks = new double[firstOfRow[count] * side * side];
         target = new double[count * side];
-        sources = new int[blocks.length];
-        upper = new DMatrixSparseCSC(target.length, target.length, blocks.length);
-        layOut(pattern.neighbours);
-    }
-
-    /** Notes, for each entry of the reordered upper triangle, where in the blocks its value is. */
-    private void layOut(BitSet[] neighbours) {
-        int[] nodeAt = new int[places.length];
-        IntStream.range(0, places.length).forEach(node -> nodeAt[places[node]] = node);
-        int used = 0;
-        for (int place = 0; place < places.length; place++) {
-            int node = nodeAt[place];
-            int[] above = neighbours[node].stream()
-                    .map(other -> places[other])
-                    .filter(other -> other <= places[node])
-                    .sorted()
-                    .toArray();
-            for (int j = 0; j < side; j++) {
-                for (int otherPlace : above) {
-                    int other = nodeAt[otherPlace];
-                    int block = offset(Math.max(node, other), Math.min(node, other));
-                    for (int i = 0; i < (other == node ? j + 1 : side); i++) {
-                        upper.nz_rows[used] = otherPlace * side + i;
-                        sources[used++] = block + (other > node ? i * side + j : j * side + i);
-                    }
-                }
-                upper.col_idx[place * side + j + 1] = used;
-            }
-        }
-        upper.nz_length = used;
-        upper.indicesSorted = true;
+        ordered = new double[target.length];
     }
 
     /** The row-major blocks on and below the diagonal. */
@@ -105,6 +68,11 @@ final class BlockSystem {
         return (firstOfRow[row] + index) * side * side;
     }
 
+    /** Where the {@code i}th number of the diagonal is in {@link #blocks}. */
+    int diagonalAt(int i) {
+        return offset(i / side, i / side) + i % side * (side + 1);
+    }
+
     void clear() {
         Arrays.fill(blocks, 0);
         Arrays.fill(target, 0);
@@ -113,30 +81,41 @@ final class BlockSystem {
     /** Raises the diagonal by the share {@code damping} of {@code diagonal}; an unknown that nothing measures stays put. */
     void damp(double damping, double[] diagonal) {
         for (int i = 0; i < target.length; i++) {
-            blocks[offset(i / side, i / side) + i % side * (side + 1)] += diagonal[i] > 0 ? damping * diagonal[i] : 1;
+            blocks[diagonalAt(i)] += diagonal[i] > 0 ? damping * diagonal[i] : 1;
         }
     }
 
-    /** The solution, or empty if the matrix is not positive definite. */
-    Optional<double[]> solve() {
-        if (target.length == 0) {
-            return Optional.of(new double[0]);
-        }
-        for (int i = 0; i < upper.nz_length; i++) {
-            upper.nz_values[i] = blocks[sources[i]];
-        }
-        if (!cholesky.setA(upper)) {
-            return Optional.empty();
-        }
-        cholesky.setStructureLocked(true);
-        DMatrixRMaj ordered = new DMatrixRMaj(target.length, 1);
+    /** Writes the solution at the start of an array; false if the matrix is not positive definite. */
+    boolean solve(double[] solution) {
+        Arrays.fill(cholesky.values(), 0);
         for (int node = 0; node < places.length; node++) {
-            System.arraycopy(target, node * side, ordered.data, places[node] * side, side);
+            for (int n = 0; n < columnsOfRow[node].length; n++) {
+                copyBlock((firstOfRow[node] + n) * side * side, places[node], places[columnsOfRow[node][n]]);
+            }
+            System.arraycopy(target, node * side, ordered, places[node] * side, side);
         }
-        DMatrixRMaj solved = new DMatrixRMaj(target.length, 1);
-        cholesky.solve(ordered, solved);
-        double[] solution = new double[target.length];
-        Arrays.setAll(solution, i -> solved.data[places[i / side] * side + i % side]);
-        return Optional.of(solution);
+        if (!cholesky.factorise()) {
+            return false;
+        }
+        cholesky.solve(ordered);
+        for (int node = 0; node < places.length; node++) {
+            System.arraycopy(ordered, places[node] * side, solution, node * side, side);
+        }
+        return true;
+    }
+
+    /** A block that the ordering puts above the diagonal is transposed. */
+    private void copyBlock(int from, int row, int column) {
+        double[] values = cholesky.values();
+        int to = cholesky.offset(Math.max(row, column), Math.min(row, column));
+        if (row >= column) {
+            System.arraycopy(blocks, from, values, to, side * side);
+            return;
+        }
+        for (int i = 0; i < side; i++) {
+            for (int j = 0; j < side; j++) {
+                values[to + side * j + i] = blocks[from + side * i + j];
+            }
+        }
     }
 }

@@ -1,27 +1,27 @@
 package dev.loupe.ejml;
 
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
-import java.util.List;
-import org.ejml.data.DMatrixRMaj;
 
-/** A pose-graph edge's error and derivatives. The tangent order is translation, rotation, logarithm of scale. */
+/**
+ * A pose-graph edge's error and derivatives. The tangent order is translation, rotation, logarithm of scale. Reusable
+ * scratch space; a Jacobian is stored column by column.
+ */
 final class EdgeError {
-    private static final List<Vec3> AXES = List.of(new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1));
+    private static final Vec3[] AXES = {new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1)};
 
-    private final Similarity measuredInverse;
-    private final Similarity aFromB;
-    private final Similarity mismatch;
-    private final Vec3 turn;
     private final int dimension;
+    private final double[] value;
+    private final double[] byA;
+    private final double[] byB;
 
-    EdgeError(Similarity worldFromA, Similarity worldFromB, Similarity measured, int dimension) {
+    EdgeError(int dimension) {
         this.dimension = dimension;
-        measuredInverse = measured.inverse();
-        aFromB = worldFromA.inverse().times(worldFromB);
-        mismatch = measuredInverse.times(aFromB);
-        turn = mismatch.rotation().log();
+        value = new double[dimension];
+        byA = new double[dimension * dimension];
+        byB = new double[dimension * dimension];
     }
 
     /** A node after a step in its own frame. */
@@ -32,40 +32,52 @@ final class EdgeError {
                 .withScale(dimension == 7 ? Math.exp(steps[offset + 6]) : 1));
     }
 
-    DMatrixRMaj value() {
-        DMatrixRMaj value = new DMatrixRMaj(dimension, 1);
-        put(value, 0, mismatch.translation(), turn, Math.log(mismatch.scale()));
+    /** Sets the value alone. */
+    void evaluate(Similarity aFromB, Similarity measuredInverse) {
+        Similarity mismatch = measuredInverse.times(aFromB);
+        put(
+                value,
+                0,
+                mismatch.translation(),
+                mismatch.rotation().log(),
+                dimension == 7 ? Math.log(mismatch.scale()) : 0);
+    }
+
+    /** Sets the value and both Jacobians. */
+    void linearise(Similarity aFromB, Similarity measuredInverse) {
+        evaluate(aFromB, measuredInverse);
+        Vec3 turn = Vec3.at(value, 1);
+        double angle = turn.norm();
+        double bend = angle < 1e-4 ? 1.0 / 12 : 1 / (angle * angle) - 0.5 / (angle * Math.tan(angle / 2));
+        Rotation back = aFromB.rotation().inverse();
+        for (int k = 0; k < 3; k++) {
+            Vec3 axis = AXES[k];
+            put(byA, k, linear(measuredInverse, axis.times(-1)), Vec3.ZERO, 0);
+            put(
+                    byA,
+                    3 + k,
+                    linear(measuredInverse, aFromB.translation().cross(axis)),
+                    turnChange(turn, bend, back.apply(axis.times(-1))),
+                    0);
+            put(byB, k, linear(measuredInverse, linear(aFromB, axis)), Vec3.ZERO, 0);
+            put(byB, 3 + k, Vec3.ZERO, turnChange(turn, bend, axis), 0);
+        }
+        if (dimension == 7) {
+            put(byA, 6, linear(measuredInverse, aFromB.translation().times(-1)), Vec3.ZERO, -1);
+            put(byB, 6, Vec3.ZERO, Vec3.ZERO, 1);
+        }
+    }
+
+    double[] value() {
         return value;
     }
 
-    DMatrixRMaj byA() {
-        DMatrixRMaj jacobian = new DMatrixRMaj(dimension, dimension);
-        for (int k = 0; k < 3; k++) {
-            Vec3 axis = AXES.get(k);
-            put(jacobian, k, linear(measuredInverse, axis.times(-1)), Vec3.ZERO, 0);
-            put(
-                    jacobian,
-                    3 + k,
-                    linear(measuredInverse, aFromB.translation().cross(axis)),
-                    turnChange(aFromB.rotation().inverse().apply(axis.times(-1))),
-                    0);
-        }
-        if (dimension == 7) {
-            put(jacobian, 6, linear(measuredInverse, aFromB.translation().times(-1)), Vec3.ZERO, -1);
-        }
-        return jacobian;
+    double[] byA() {
+        return byA;
     }
 
-    DMatrixRMaj byB() {
-        DMatrixRMaj jacobian = new DMatrixRMaj(dimension, dimension);
-        for (int k = 0; k < 3; k++) {
-            put(jacobian, k, linear(mismatch, AXES.get(k)), Vec3.ZERO, 0);
-            put(jacobian, 3 + k, Vec3.ZERO, turnChange(AXES.get(k)), 0);
-        }
-        if (dimension == 7) {
-            put(jacobian, 6, Vec3.ZERO, Vec3.ZERO, 1);
-        }
-        return jacobian;
+    double[] byB() {
+        return byB;
     }
 
     private static Vec3 linear(Similarity transform, Vec3 vector) {
@@ -73,17 +85,21 @@ final class EdgeError {
     }
 
     /** The inverse right Jacobian of SO(3): how the rotation vector changes with a small turn in the local frame. */
-    private Vec3 turnChange(Vec3 local) {
-        double angle = turn.norm();
-        double k = angle < 1e-4 ? 1.0 / 12 : 1 / (angle * angle) - 0.5 / (angle * Math.tan(angle / 2));
+    private static Vec3 turnChange(Vec3 turn, double bend, Vec3 local) {
         Vec3 once = turn.cross(local);
-        return local.plus(once.times(0.5)).plus(turn.cross(once).times(k));
+        return local.plus(once.times(0.5)).plus(turn.cross(once).times(bend));
     }
 
-    private void put(DMatrixRMaj matrix, int column, Vec3 shift, Vec3 rotation, double scale) {
-        double[] values = {shift.x(), shift.y(), shift.z(), rotation.x(), rotation.y(), rotation.z(), scale};
-        for (int row = 0; row < dimension; row++) {
-            matrix.unsafe_set(row, column, values[row]);
+    private void put(double[] columns, int column, Vec3 shift, Vec3 rotation, double scale) {
+        int at = dimension * column;
+        columns[at] = shift.x();
+        columns[at + 1] = shift.y();
+        columns[at + 2] = shift.z();
+        columns[at + 3] = rotation.x();
+        columns[at + 4] = rotation.y();
+        columns[at + 5] = rotation.z();
+        if (dimension == 7) {
+            columns[at + 6] = scale;
         }
     }
 }

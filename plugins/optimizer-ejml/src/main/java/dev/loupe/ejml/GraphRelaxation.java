@@ -6,47 +6,48 @@ import dev.loupe.api.optimize.PoseGraph;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.mult.VectorVectorMult_DDRM;
 
 /** A pose graph with its current estimate. */
 final class GraphRelaxation implements SparseProblem {
-    private final List<PoseGraph.Edge> edges;
-    private final List<DMatrixRMaj> informations;
+    private record Edge(int a, int b, Similarity measuredInverse, double[] information) {}
+
+    private final Edge[] edges;
     private final Loss loss;
-    private final int dimension;
+    private final int side;
     private final int[] unknownOfNode;
     private final BlockSystem system;
     private final double[] diagonal;
-    private List<Similarity> nodes;
-    private List<Similarity> tried;
+    private final double[] steps;
+    private final EdgeError error;
+    private final double[] scratch;
+    private Similarity[] nodes;
+    private Similarity[] tried;
 
     GraphRelaxation(PoseGraph graph, Loss loss) {
         this.loss = loss;
-        int side = graph.group().dimension();
-        dimension = side;
-        edges = graph.edges();
-        informations = edges.stream()
-                .map(edge -> DMatrixRMaj.wrap(side, side, edge.information()))
-                .toList();
-        nodes = graph.nodes();
-        tried = nodes;
-        unknownOfNode = Unknowns.number(nodes.size(), graph::isFixed);
+        side = graph.group().dimension();
+        edges = graph.edges().stream()
+                .map(edge -> new Edge(edge.a(), edge.b(), edge.aFromB().inverse(), edge.information()))
+                .toArray(Edge[]::new);
+        nodes = graph.nodes().toArray(Similarity[]::new);
+        tried = nodes.clone();
+        unknownOfNode = Unknowns.number(nodes.length, graph::isFixed);
         BlockSystem.Pattern pattern =
                 new BlockSystem.Pattern(Arrays.stream(unknownOfNode).max().orElse(-1) + 1);
-        for (PoseGraph.Edge edge : edges) {
+        for (Edge edge : edges) {
             if (unknownOfNode[edge.a()] >= 0 && unknownOfNode[edge.b()] >= 0) {
                 pattern.couple(unknownOfNode[edge.a()], unknownOfNode[edge.b()]);
             }
         }
-        system = new BlockSystem(pattern, dimension);
+        system = new BlockSystem(pattern, side);
         diagonal = new double[system.target().length];
+        steps = new double[diagonal.length];
+        error = new EdgeError(side);
+        scratch = new double[side];
     }
 
     List<Similarity> nodes() {
-        return nodes;
+        return List.of(nodes);
     }
 
     @Override
@@ -54,33 +55,84 @@ final class GraphRelaxation implements SparseProblem {
         return costAt(nodes);
     }
 
-    private double costAt(List<Similarity> estimate) {
+    private double costAt(Similarity[] estimate) {
         double cost = 0;
-        for (int i = 0; i < edges.size(); i++) {
-            cost += loss.cost(squared(i, errorOf(i, estimate).value()));
+        for (Edge edge : edges) {
+            error.evaluate(estimate[edge.a()].inverse().times(estimate[edge.b()]), edge.measuredInverse());
+            cost += loss.cost(squared(edge, error.value()));
         }
         return cost;
     }
 
-    private EdgeError errorOf(int index, List<Similarity> estimate) {
-        PoseGraph.Edge edge = edges.get(index);
-        return new EdgeError(estimate.get(edge.a()), estimate.get(edge.b()), edge.aFromB(), dimension);
+    /** Fills the error's Jacobians, and returns the edge's weight. */
+    private double linearise(Edge edge) {
+        error.linearise(nodes[edge.a()].inverse().times(nodes[edge.b()]), edge.measuredInverse());
+        return loss.weight(squared(edge, error.value()));
     }
 
-    private double squared(int edge, DMatrixRMaj error) {
-        return VectorVectorMult_DDRM.innerProdA(error, informations.get(edge), error);
+    private double squared(Edge edge, double[] v) {
+        double sum = 0;
+        for (int i = 0; i < side; i++) {
+            sum += v[i] * dot(v, edge.information(), side * i);
+        }
+        return sum;
+    }
+
+    private double dot(double[] u, double[] v, int at) {
+        double sum = u[0] * v[at]
+                + u[1] * v[at + 1]
+                + u[2] * v[at + 2]
+                + (u[3] * v[at + 3] + u[4] * v[at + 4] + u[5] * v[at + 5]);
+        return side == 7 ? sum + u[6] * v[at + 6] : sum;
     }
 
     @Override
     public Optional<double[]> solve(double damping) {
         system.clear();
-        IntStream.range(0, edges.size()).forEach(this::addEdge);
-
-        Arrays.setAll(
-                diagonal,
-                i -> system.blocks()[system.offset(i / dimension, i / dimension) + i % dimension * (dimension + 1)]);
+        for (Edge edge : edges) {
+            double weight = linearise(edge);
+            addRows(edge, weight, unknownOfNode[edge.a()], error.byA(), unknownOfNode[edge.b()], error.byB());
+            addRows(edge, weight, unknownOfNode[edge.b()], error.byB(), unknownOfNode[edge.a()], error.byA());
+        }
+        for (int i = 0; i < diagonal.length; i++) {
+            diagonal[i] = system.blocks()[system.diagonalAt(i)];
+        }
         system.damp(damping, diagonal);
-        return system.solve();
+        return system.solve(steps) ? Optional.of(steps) : Optional.empty();
+    }
+
+    /** An edge's share of one of its nodes' rows of the normal equations. */
+    private void addRows(Edge edge, double weight, int own, double[] byOwn, int other, double[] byOther) {
+        if (own < 0) {
+            return;
+        }
+        double[] blocks = system.blocks();
+        int square = system.offset(own, own);
+        int coupling = other >= 0 && other < own ? system.offset(own, other) : -1;
+        for (int i = 0; i < side; i++) {
+            weigh(edge.information(), weight, byOwn, side * i);
+            system.target()[side * own + i] -= dot(scratch, error.value(), 0);
+            for (int j = 0; j <= i; j++) {
+                blocks[square + side * i + j] += dot(scratch, byOwn, side * j);
+            }
+            for (int j = 0; j < side && coupling >= 0; j++) {
+                blocks[coupling + side * i + j] += dot(scratch, byOther, side * j);
+            }
+        }
+    }
+
+    /** Sets the scratch vector to the weighted information times a column. */
+    private void weigh(double[] information, double weight, double[] columns, int at) {
+        Arrays.fill(scratch, 0);
+        for (int k = 0; k < side; k++) {
+            addColumn(information, k, weight * columns[at + k]);
+        }
+    }
+
+    private void addColumn(double[] columns, int column, double factor) {
+        for (int i = 0; i < side && factor != 0; i++) {
+            scratch[i] += factor * columns[side * column + i];
+        }
     }
 
     @Override
@@ -96,66 +148,33 @@ final class GraphRelaxation implements SparseProblem {
     @Override
     public double curvature(double[] v) {
         double sum = 0;
-        for (int i = 0; i < edges.size(); i++) {
-            EdgeError error = errorOf(i, nodes);
-            DMatrixRMaj change =
-                    CommonOps_DDRM.mult(error.byA(), partOf(v, edges.get(i).a()), null);
-            CommonOps_DDRM.multAdd(error.byB(), partOf(v, edges.get(i).b()), change);
-            sum += loss.weight(squared(i, error.value())) * squared(i, change);
+        for (Edge edge : edges) {
+            double weight = linearise(edge);
+            int a = side * unknownOfNode[edge.a()];
+            int b = side * unknownOfNode[edge.b()];
+            Arrays.fill(scratch, 0);
+            for (int k = 0; k < side; k++) {
+                addColumn(error.byA(), k, a < 0 ? 0 : v[a + k]);
+                addColumn(error.byB(), k, b < 0 ? 0 : v[b + k]);
+            }
+            sum += weight * squared(edge, scratch);
         }
         return sum;
     }
 
-    private DMatrixRMaj partOf(double[] v, int node) {
-        int first = unknownOfNode[node] * dimension;
-        return first < 0
-                ? new DMatrixRMaj(dimension, 1)
-                : new DMatrixRMaj(Arrays.copyOfRange(v, first, first + dimension));
-    }
-
-    private void addEdge(int index) {
-        EdgeError error = errorOf(index, nodes);
-        DMatrixRMaj value = error.value();
-        double weight = loss.weight(squared(index, value));
-        int[] unknowns = {
-            unknownOfNode[edges.get(index).a()], unknownOfNode[edges.get(index).b()]
-        };
-        DMatrixRMaj[] jacobians = {error.byA(), error.byB()};
-        for (int row = 0; row < 2; row++) {
-            if (unknowns[row] < 0) {
-                continue;
-            }
-            DMatrixRMaj weighted = CommonOps_DDRM.multTransA(weight, jacobians[row], informations.get(index), null);
-            addTo(system.target(), unknowns[row] * dimension, CommonOps_DDRM.mult(-1, weighted, value, null));
-            for (int column = 0; column < 2; column++) {
-                if (unknowns[column] >= 0 && unknowns[column] <= unknowns[row]) {
-                    addTo(
-                            system.blocks(),
-                            system.offset(unknowns[row], unknowns[column]),
-                            CommonOps_DDRM.mult(weighted, jacobians[column], null));
-                }
-            }
-        }
-    }
-
-    private static void addTo(double[] sums, int offset, DMatrixRMaj matrix) {
-        for (int i = 0; i < matrix.getNumElements(); i++) {
-            sums[offset + i] += matrix.data[i];
-        }
-    }
-
     @Override
-    public double costAfter(double[] steps) {
-        tried = IntStream.range(0, nodes.size())
-                .mapToObj(i -> unknownOfNode[i] < 0
-                        ? nodes.get(i)
-                        : EdgeError.stepped(nodes.get(i), steps, unknownOfNode[i] * dimension, dimension))
-                .toList();
+    public double costAfter(double[] step) {
+        for (int i = 0; i < nodes.length; i++) {
+            tried[i] =
+                    unknownOfNode[i] < 0 ? nodes[i] : EdgeError.stepped(nodes[i], step, unknownOfNode[i] * side, side);
+        }
         return costAt(tried);
     }
 
     @Override
     public void accept() {
+        Similarity[] spare = nodes;
         nodes = tried;
+        tried = spare;
     }
 }

@@ -1,33 +1,52 @@
 package dev.loupe.ejml;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.PriorityQueue;
 import java.util.stream.Stream;
 
-/** An elimination order that keeps a Cholesky factor sparse; EJML has none. */
-final class MinimumDegree {
-    private MinimumDegree() {}
-
-    /** Each node's place in the order. {@code neighbours} is symmetric, and stays unchanged. */
-    static int[] places(BitSet[] neighbours) {
+/**
+ * An elimination order that keeps a Cholesky factor sparse, with that factor's pattern; EJML has no such order.
+ *
+ * @param places each node's place in the order
+ * @param below for each place, the later places in its column of the factor, ascending
+ */
+record MinimumDegree(int[] places, int[][] below) {
+    /** {@code neighbours} is symmetric, and stays unchanged. */
+    static MinimumDegree of(BitSet[] neighbours) {
         int count = neighbours.length;
         BitSet[] graph = Stream.of(neighbours).map(row -> (BitSet) row.clone()).toArray(BitSet[]::new);
-        int[] degrees = Stream.of(graph).mapToInt(BitSet::cardinality).toArray();
+        long[] keys = new long[count];
+        Arrays.setAll(keys, node -> key(graph, node));
+        PriorityQueue<Long> queue =
+                new PriorityQueue<>(Arrays.stream(keys).boxed().toList());
         int[] places = new int[count];
-        for (int place = 0; place < count; place++) {
-            int chosen = 0;
-            for (int node = 1; node < count; node++) {
-                chosen = degrees[node] < degrees[chosen] ? node : chosen;
-            }
-            places[chosen] = place;
-            degrees[chosen] = Integer.MAX_VALUE;
-            BitSet clique = graph[chosen];
-            clique.clear(chosen);
-            for (int node = clique.nextSetBit(0); node >= 0; node = clique.nextSetBit(node + 1)) {
-                graph[node].or(clique);
-                graph[node].clear(chosen);
-                degrees[node] = graph[node].cardinality();
+        int[][] below = new int[count][];
+        int place = 0;
+        while (place < count) {
+            long key = queue.remove();
+            int chosen = (int) key;
+            if (key == keys[chosen]) {
+                keys[chosen] = -1;
+                graph[chosen].clear(chosen);
+                places[chosen] = place;
+                below[place] = graph[chosen].stream().toArray();
+                for (int node : below[place++]) {
+                    graph[node].or(graph[chosen]);
+                    graph[node].clear(chosen);
+                    keys[node] = key(graph, node);
+                    queue.add(keys[node]);
+                }
             }
         }
-        return places;
+        for (int[] column : below) {
+            Arrays.setAll(column, i -> places[column[i]]);
+            Arrays.sort(column);
+        }
+        return new MinimumDegree(places, below);
+    }
+
+    private static long key(BitSet[] graph, int node) {
+        return ((long) graph[node].cardinality() << 32) | node;
     }
 }

@@ -18,6 +18,7 @@ final class SchurReduction {
     private final BlockSystem system;
     private final double[] diagonal;
     private final double[] descent;
+    private final double[] steps;
     private final double[] couplings;
     private final double[] factors;
     private final double[] pointTargets;
@@ -43,6 +44,7 @@ final class SchurReduction {
         system = new BlockSystem(pattern, 6);
         diagonal = new double[6 * unknowns + 3 * pointCount];
         descent = new double[diagonal.length];
+        steps = new double[diagonal.length];
         couplings = new double[COUPLING * sightings.first(pointCount)];
         factors = new double[6 * pointCount];
         pointTargets = new double[3 * pointCount];
@@ -192,13 +194,13 @@ final class SchurReduction {
         double[] reducedTarget = system.target();
         Arrays.setAll(reducedTarget, i -> reducedTarget[i] + descent[i]);
         system.damp(damping, diagonal);
-        return system.solve().map(cameraSteps -> {
-            double[] steps = Arrays.copyOf(cameraSteps, diagonal.length);
-            for (int point = 0; offsetOf(point) < steps.length; point++) {
-                solvePoint(point, cameraSteps).store(steps, offsetOf(point) / 3);
-            }
-            return steps;
-        });
+        if (!system.solve(steps)) {
+            return Optional.empty();
+        }
+        for (int point = 0; offsetOf(point) < steps.length; point++) {
+            solvePoint(point, steps).store(steps, offsetOf(point) / 3);
+        }
+        return Optional.of(steps);
     }
 
     private Vec3 solvePoint(int point, double[] cameraSteps) {

@@ -8,10 +8,10 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.testkit.Samples;
 import java.util.List;
+import java.util.function.BiFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.ejml.data.DMatrixRMaj;
 
 class JacobiansTest {
     private static final double PROBE = 1e-7;
@@ -29,17 +29,22 @@ class JacobiansTest {
         Similarity b = samples.similarity();
         Similarity measured =
                 a.inverse().times(b).times(samples.pose(0.4, 1).toSimilarity().withScale(1.2));
-        EdgeError error = new EdgeError(a, b, measured, dimension);
+        BiFunction<Similarity, Similarity, EdgeError> errorAt = (first, second) -> {
+            EdgeError at = new EdgeError(dimension);
+            at.linearise(first.inverse().times(second), measured.inverse());
+            return at;
+        };
+        EdgeError error = errorAt.apply(a, b);
         for (int k = 0; k < dimension; k++) {
-            DMatrixRMaj afterA =
-                    new EdgeError(EdgeError.stepped(a, probe(7, k), 0, dimension), b, measured, dimension).value();
-            DMatrixRMaj afterB =
-                    new EdgeError(a, EdgeError.stepped(b, probe(7, k), 0, dimension), measured, dimension).value();
+            double[] afterA = errorAt.apply(EdgeError.stepped(a, probe(7, k), 0, dimension), b)
+                    .value();
+            double[] afterB = errorAt.apply(a, EdgeError.stepped(b, probe(7, k), 0, dimension))
+                    .value();
             for (int row = 0; row < dimension; row++) {
-                assertThat(error.byA().get(row, k))
-                        .isCloseTo((afterA.get(row) - error.value().get(row)) / PROBE, within(1e-4));
-                assertThat(error.byB().get(row, k))
-                        .isCloseTo((afterB.get(row) - error.value().get(row)) / PROBE, within(1e-4));
+                assertThat(error.byA()[dimension * k + row])
+                        .isCloseTo((afterA[row] - error.value()[row]) / PROBE, within(1e-4));
+                assertThat(error.byB()[dimension * k + row])
+                        .isCloseTo((afterB[row] - error.value()[row]) / PROBE, within(1e-4));
             }
         }
     }

@@ -44,6 +44,11 @@ public final class PartBinder {
             throw setting.at().error("parts hold each other more than " + MAX_DEPTH + " levels deep");
         }
         PartType type = typeOf(point, setting);
+        if (point.isSlot()) {
+            catalog.whyUnavailable(type.plugin()).ifPresent(why -> {
+                throw setting.at().error(type.label() + " is unavailable: " + why);
+            });
+        }
         List<String> known = type.options().stream().map(OptionType::name).toList();
         setting.options().forEach((key, option) -> {
             if (!known.contains(key)) {

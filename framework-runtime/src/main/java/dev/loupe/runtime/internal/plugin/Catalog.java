@@ -1,12 +1,15 @@
 package dev.loupe.runtime.internal.plugin;
 
 import dev.loupe.api.input.TextFile;
+import dev.loupe.api.plugin.LoupePlugin;
 import dev.loupe.runtime.PluginInfo;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -16,10 +19,13 @@ public final class Catalog {
     private final Map<String, TextFile> pipelines = new TreeMap<>();
     private final List<PluginInfo> plugins = new ArrayList<>();
 
+    private final Map<String, List<LoupePlugin>> entryPoints = new HashMap<>();
+
     /** Adds all that a plugin provides, or nothing: then it throws IllegalArgumentException with the reason. */
-    public void add(PluginInfo plugin, List<Class<?>> classes, Map<String, TextFile> itsPipelines) {
+    public void add(PluginInfo plugin, List<LoupePlugin> entries, Map<String, TextFile> itsPipelines) {
         List<PartType> accepted = new ArrayList<>(parts);
-        for (Class<?> implementation : classes) {
+        for (Class<?> implementation :
+                entries.stream().flatMap(entry -> entry.parts().stream()).toList()) {
             PartType part = PartType.of(plugin.id(), implementation);
             for (PartType other : accepted) {
                 if (other.point() == part.point() && other.name().equals(part.name())) {
@@ -37,7 +43,14 @@ public final class Catalog {
         }
         parts.addAll(accepted.subList(parts.size(), accepted.size()));
         pipelines.putAll(itsPipelines);
+        entryPoints.put(plugin.id(), entries);
         plugins.add(plugin);
+    }
+
+    public Optional<String> whyUnavailable(String plugin) {
+        return entryPoints.getOrDefault(plugin, List.of()).stream()
+                .flatMap(entry -> entry.whyUnavailable().stream())
+                .findFirst();
     }
 
     void addBroken(PluginInfo plugin) {

@@ -155,10 +155,7 @@ public final class InstalledPlugins implements AutoCloseable {
             throw new IllegalArgumentException(
                     "it has neither META-INF/services/" + LoupePlugin.class.getName() + " nor a pipeline");
         }
-        catalog.add(
-                plugin.info(Optional.empty()),
-                entryPoints.stream().flatMap(entry -> entry.parts().stream()).toList(),
-                pipelines);
+        catalog.add(plugin.info(Optional.empty()), entryPoints, pipelines);
     }
 
     private static Map<String, TextFile> pipelinesIn(Path jar) throws IOException {

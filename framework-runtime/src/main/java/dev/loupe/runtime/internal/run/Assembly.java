@@ -37,7 +37,9 @@ public final class Assembly implements AutoCloseable {
             binder.disableCircularProxies();
             binder.bind(CameraModel.class).toInstance(camera);
             binder.bind(RunContext.class).toInstance(context);
-            binder.bind(MapView.class).to(MapStore.class);
+            if (pipeline.slots().containsKey(ExtensionPoint.MAP_STORE)) {
+                binder.bind(MapView.class).to(MapStore.class);
+            }
             for (ExtensionPoint slot : ExtensionPoint.slots()) {
                 bindSlot(
                         binder,

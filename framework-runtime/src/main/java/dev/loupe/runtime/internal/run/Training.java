@@ -8,7 +8,6 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.UnreadableFrameException;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.ModelTrainer;
 import dev.loupe.runtime.RunListener;
@@ -22,18 +21,6 @@ import java.util.function.Supplier;
 
 /** Feeds pictures to a pipeline's loop detector, to learn its model. */
 public record Training(PipelineConfig pipeline, RunListener listener) {
-    /** Training looks at pictures, not at geometry, so any bearings will do. */
-    private record NoLens(int width, int height) implements CameraModel {
-        @Override
-        public Vec3 unproject(double x, double y) {
-            return new Vec3(x, y, width).unit();
-        }
-
-        @Override
-        public boolean project(Vec3 point, double[] pixel) {
-            return false;
-        }
-    }
 
     /** Returns how many pictures were used. */
     public int train(List<Supplier<FrameSource>> inputs, int stride, OutputStream out) throws IOException {

@@ -24,7 +24,7 @@ record LadybugBlock(TextFile.Line begin, Map<String, List<TextFile.Line>> entrie
             } else if (line.isNumeric()) {
                 entry.add(line);
             } else {
-                entry = new ArrayList<>(List.of(afterWord(line)));
+                entry = new ArrayList<>(List.of(line.afterWord()));
                 if (open.entries.put(word, entry) != null) {
                     throw line.error(word + " is given twice");
                 }
@@ -34,14 +34,6 @@ record LadybugBlock(TextFile.Line begin, Map<String, List<TextFile.Line>> entrie
             throw open.begin.error("End" + kind + " is missing: is the file cut short?");
         }
         return blocks;
-    }
-
-    static TextFile.Line afterWord(TextFile.Line line) {
-        String word = line.fields().get(0);
-        return new TextFile.Line(
-                line.file(),
-                line.number(),
-                line.text().substring(line.text().indexOf(word) + word.length()).strip());
     }
 
     double[] numbers(String word) {

@@ -36,7 +36,7 @@ public final class LadybugCalibration implements CalibrationFormat {
         List<TextFile.Line> lines = file.lines();
         double[] size = lines.stream()
                 .filter(line -> line.fields().get(0).equals("Resolution"))
-                .map(line -> LadybugBlock.afterWord(line).numbers())
+                .map(line -> line.afterWord().numbers())
                 .filter(numbers -> numbers.length == 2)
                 .findFirst()
                 .orElseThrow(() -> new InputException(file.name() + ": 'Resolution WIDTH HEIGHT' is missing"));

@@ -1,0 +1,79 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.input.TextFile;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.optimize.BundleProblem;
+import dev.loupe.api.optimize.Loss;
+import dev.loupe.api.optimize.PoseGraph;
+import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.testkit.Samples;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** Resident memory over many solves, which a leak in the JNI layer would raise. */
+final class G2oMemoryBenchmark {
+    private G2oMemoryBenchmark() {}
+
+    /** In a JVM of its own, whose heap is all resident from the start. */
+    static void run(Path scratch) {
+        System.out.print(Invocation.of(new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Xms96m",
+                        "-Xmx96m",
+                        "-XX:+AlwaysPreTouch",
+                        "-Dloupe.home=" + Invocation.HOME,
+                        "-Djava.io.tmpdir=" + scratch,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        G2oMemoryBenchmark.class.getName()))
+                .exits(0)
+                .out());
+    }
+
+    public static void main(String[] unused) {
+        Samples samples = new Samples(1);
+        BundleProblem bundle = new BundleProblem();
+        PoseGraph graph = new PoseGraph(PoseGraph.Group.SIM3);
+        graph.addNode(Similarity.IDENTITY, true);
+        IntStream.range(0, 5).forEach(i -> bundle.addCamera(samples.pose(1, 1), i < 2));
+        for (int i = 0; i < 60; i++) {
+            int point = bundle.addPoint(samples.direction().times(10));
+            IntStream.range(0, 5)
+                    .forEach(c -> bundle.addObservation(
+                            c,
+                            point,
+                            samples.bearing(bundle.cameraFromWorld(c).apply(bundle.point(point)), 0.01),
+                            0.01));
+            graph.addEdge(
+                    i,
+                    graph.addNode(samples.similarity(), false),
+                    samples.similarity(),
+                    CommonOps_DDRM.identity(7).data);
+        }
+        Benchmarks.header("solves", "resident MB");
+        Scenes.LOUPE.withOptimizer("g2o", g2o -> {
+            for (int solve = 1; solve <= 12_000; solve++) {
+                SolverSettings settings = SolverSettings.steps(3)
+                        .withMethod(SolverSettings.Method.values()[solve / 2 % 2])
+                        .withLoss(new Loss(Loss.Kind.values()[solve % 3], 1));
+                if ((solve % 2 == 0
+                                                ? g2o.solve(bundle, settings).report()
+                                                : g2o.solve(graph, settings).report())
+                                        .steps()
+                                > 0
+                        && solve % 2000 == 0) {
+                    Benchmarks.row(solve, residentMegabytes());
+                }
+            }
+            return g2o;
+        });
+    }
+
+    private static double residentMegabytes() {
+        return TextFile.read(Path.of("/proc/self/status"), 1).lines().stream()
+                .filter(line -> line.text().startsWith("VmRSS"))
+                .mapToDouble(line -> Double.parseDouble(line.fields().get(1)) / 1024)
+                .sum();
+    }
+}

@@ -1,0 +1,53 @@
+package dev.loupe.ejml;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.ejml.simple.SimpleMatrix;
+
+class BlockSystemTest {
+    @Property(seed = "1", tries = 40)
+    void solvesAsADenseSolverDoes(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 6, max = 7) int side,
+            @ForAll @IntRange(min = 1, max = 25) int count) {
+        Random random = new Random(seed);
+        BlockSystem.Pattern pattern = new BlockSystem.Pattern(count);
+        Set<List<Integer>> pairs = new LinkedHashSet<>();
+        for (int row = 0; row < count; row++) {
+            for (int column : new int[] {row, random.nextInt(row + 1), random.nextInt(row + 1)}) {
+                pattern.couple(row, column);
+                pairs.add(List.of(row, column));
+            }
+        }
+        BlockSystem system = new BlockSystem(pattern, side);
+        SimpleMatrix dense = new SimpleMatrix(side * count, side * count);
+        for (List<Integer> pair : pairs) {
+            for (int n = 0; n < side * side; n++) {
+                int i = side * pair.get(0) + n / side;
+                int j = side * pair.get(1) + n % side;
+                if (j <= i) {
+                    double value = i == j ? 30 : random.nextDouble() - 0.5;
+                    system.blocks()[system.offset(pair.get(0), pair.get(1)) + n] = value;
+                    dense.set(i, j, value);
+                    dense.set(j, i, value);
+                }
+            }
+        }
+        Arrays.setAll(system.target(), i -> random.nextGaussian());
+        double[] solution = new double[side * count];
+        assertThat(system.solve(solution)).isTrue();
+        assertThat(solution)
+                .containsExactly(dense.solve(new SimpleMatrix(system.target())).getDDRM().data, within(1e-12));
+        system.blocks()[system.diagonalAt(solution.length - 1)] = -1;
+        assertThat(system.solve(solution)).isFalse();
+    }
+}

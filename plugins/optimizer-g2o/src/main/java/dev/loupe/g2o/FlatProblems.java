@@ -1,0 +1,112 @@
+package dev.loupe.g2o;
+
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.optimize.BundleProblem;
+import dev.loupe.api.optimize.PoseGraph;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/** Problems as the arrays of {@link NativeSolver}. */
+final class FlatProblems {
+    private FlatProblems() {}
+
+    /** A bundle problem's unknowns, which a call overwrites. */
+    record Bundle(BundleProblem problem, double[] cameras, double[] points) {
+        static Bundle of(BundleProblem problem) {
+            double[] points = new double[3 * problem.pointCount()];
+            for (int i = 0; i < problem.pointCount(); i++) {
+                problem.point(i).store(points, i);
+            }
+            return new Bundle(
+                    problem,
+                    flatten(
+                            problem.cameraCount(),
+                            i -> problem.cameraFromWorld(i).toSimilarity()),
+                    points);
+        }
+
+        double[] call(double[] request) {
+            int[] ends = new int[2 * problem.observationCount()];
+            double[] sightings = new double[2 * ends.length];
+            for (int i = 0; i < problem.observationCount(); i++) {
+                Vec3 bearing = problem.bearing(i);
+                ends[2 * i] = problem.cameraOf(i);
+                ends[2 * i + 1] = problem.pointOf(i);
+                sightings[4 * i] = bearing.x();
+                sightings[4 * i + 1] = bearing.y();
+                sightings[4 * i + 2] = bearing.z();
+                sightings[4 * i + 3] = problem.sigma(i);
+            }
+            return NativeSolver.bundle(
+                    cameras,
+                    IntStream.range(0, problem.cameraCount()).map(this::hold).toArray(),
+                    points,
+                    ends,
+                    sightings,
+                    request);
+        }
+
+        private int hold(int camera) {
+            if (problem.isFixed(camera)) {
+                return NativeSolver.POSE_HELD;
+            }
+            return problem.isRotationFixed(camera) ? NativeSolver.ROTATION_HELD : NativeSolver.FREE;
+        }
+    }
+
+    /** A pose graph's unknowns, which a call overwrites. */
+    record Graph(PoseGraph graph, double[] nodes) {
+        static Graph of(PoseGraph graph) {
+            return new Graph(graph, flatten(graph.nodes().size(), graph.nodes()::get));
+        }
+
+        double[] call(double[] request) {
+            List<PoseGraph.Edge> edges = graph.edges();
+            int size = graph.group().dimension() * graph.group().dimension();
+            int[] ends = new int[2 * edges.size()];
+            double[] informations = new double[size * edges.size()];
+            for (int i = 0; i < edges.size(); i++) {
+                ends[2 * i] = edges.get(i).a();
+                ends[2 * i + 1] = edges.get(i).b();
+                System.arraycopy(edges.get(i).information(), 0, informations, size * i, size);
+            }
+            return NativeSolver.graph(
+                    graph.group() == PoseGraph.Group.SIM3,
+                    nodes,
+                    IntStream.range(0, graph.nodes().size())
+                            .map(i -> graph.isFixed(i) ? 1 : 0)
+                            .toArray(),
+                    ends,
+                    flatten(edges.size(), i -> edges.get(i).aFromB()),
+                    informations,
+                    request);
+        }
+    }
+
+    private static double[] flatten(int count, IntFunction<Similarity> transforms) {
+        double[] flat = new double[NativeSolver.TRANSFORM * count];
+        for (int i = 0; i < count; i++) {
+            Similarity transform = transforms.apply(i);
+            Vec3 t = transform.translation();
+            double[] q = transform.rotation().quaternion();
+            System.arraycopy(
+                    new double[] {t.x(), t.y(), t.z(), q[0], q[1], q[2], q[3], transform.scale()},
+                    0,
+                    flat,
+                    NativeSolver.TRANSFORM * i,
+                    NativeSolver.TRANSFORM);
+        }
+        return flat;
+    }
+
+    static Similarity transformAt(double[] flat, int index) {
+        int at = NativeSolver.TRANSFORM * index;
+        return new Similarity(
+                Rotation.ofQuaternion(flat[at + 3], flat[at + 4], flat[at + 5], flat[at + 6]),
+                new Vec3(flat[at], flat[at + 1], flat[at + 2]),
+                flat[at + 7]);
+    }
+}

@@ -1,0 +1,52 @@
+package dev.loupe.g2o;
+
+import dev.loupe.api.optimize.SolverSettings;
+
+/**
+ * The JNI layer: one call a problem, with flat arrays. A transform is x, y, z, a quaternion's x, y, z, w, and a scale.
+ * Each call returns the initial cost, the final cost, the steps and 1 if it converged.
+ */
+final class NativeSolver {
+    static final int TRANSFORM = 8;
+    static final int FREE = 0;
+    static final int ROTATION_HELD = 1;
+    static final int POSE_HELD = 2;
+
+    private NativeSolver() {}
+
+    static double[] request(SolverSettings settings) {
+        int loss = switch (settings.loss().kind()) {
+            case SQUARED -> 0;
+            case HUBER -> 1;
+            case CAUCHY -> 2;
+        };
+        boolean dogLeg = settings.method() == SolverSettings.Method.DOG_LEG;
+        return new double[] {
+            settings.maxSteps(), settings.tolerance(), loss, settings.loss().width(), dogLeg ? 1 : 0, 0
+        };
+    }
+
+    /** Asks, in place of a solution, for one number: the largest gap between a Jacobian and central differences. */
+    static double[] jacobianRequest() {
+        return new double[] {0, 0, 0, 1, 0, 1};
+    }
+
+    /**
+     * Overwrites {@code cameras} and {@code points}.
+     *
+     * @param ends each observation's camera and point
+     * @param sightings each observation's bearing and sigma
+     */
+    static native double[] bundle(
+            double[] cameras, int[] holds, double[] points, int[] ends, double[] sightings, double[] request);
+
+    /** Overwrites {@code nodes}. */
+    static native double[] graph(
+            boolean withScale,
+            double[] nodes,
+            int[] fixed,
+            int[] ends,
+            double[] measurements,
+            double[] informations,
+            double[] request);
+}

@@ -1,0 +1,233 @@
+package dev.loupe.testkit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.loupe.api.math.BearingError;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.optimize.BundleProblem;
+import dev.loupe.api.optimize.BundleSolution;
+import dev.loupe.api.optimize.Loss;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.optimize.PoseGraph;
+import dev.loupe.api.optimize.PoseGraphSolution;
+import dev.loupe.api.optimize.SolverReport;
+import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.testkit.sim.Route;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What every {@link Optimizer} must do. Extend it in a test class. */
+public abstract class OptimizerContract {
+    protected OptimizerContract() {}
+
+    protected abstract Optimizer optimizer();
+
+    private static List<Pose> cameras(Samples samples) {
+        return Stream.generate(() -> samples.pose(1, 1)).limit(6).toList();
+    }
+
+    /** Six cameras see points all round, of which every tenth is a direction. The first {@code fixed} are exact. */
+    private static BundleProblem scene(Samples samples, List<Pose> cameras, int fixed, double wrongShare) {
+        BundleProblem problem = new BundleProblem();
+        for (int c = 0; c < cameras.size(); c++) {
+            problem.addCamera(
+                    c < fixed ? cameras.get(c) : samples.pose(0.01, 0.05).times(cameras.get(c)), c < fixed);
+        }
+        for (int p = 0; p < 200; p++) {
+            Vec3 point = samples.direction().times(p % 10 == 0 ? 1e7 : samples.uniform(8, 30));
+            problem.addPoint(point.times(samples.uniform(0.8, 1.2)));
+            for (int c = cameras.size() - 1; c >= 0; c--) {
+                problem.addObservation(
+                        c,
+                        p,
+                        samples.bearing(cameras.get(c).apply(point), samples.uniform(0, 1) < wrongShare ? 0.05 : 0),
+                        1e-3);
+            }
+        }
+        return problem;
+    }
+
+    /** A bundle problem of exact bearings with a disturbed start. */
+    protected static BundleProblem scene(Samples samples) {
+        return scene(samples, cameras(samples), 2, 0);
+    }
+
+    private static double worstGap(BundleSolution solution, List<Pose> truth) {
+        return IntStream.range(0, truth.size())
+                .mapToDouble(c -> Samples.gap(solution.cameraFromWorld(c), truth.get(c)))
+                .max()
+                .orElseThrow();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void exactBearingsAreFittedInAFewSteps(SolverSettings.Method method) {
+        for (int seed = 0; seed < 10; seed++) {
+            Samples samples = new Samples(seed);
+            List<Pose> truth = cameras(samples);
+            BundleSolution solution = optimizer()
+                    .solve(scene(samples, truth, 2, 0), SolverSettings.steps(8).withMethod(method));
+            assertThat(solution.report().finalCost()).isLessThan(1e-6);
+            assertThat(worstGap(solution, truth)).isLessThan(1e-6);
+            assertThat(solution.cameraFromWorld(1)).isEqualTo(truth.get(1));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, LEVENBERG_MARQUARDT", "0, DOG_LEG", "6, LEVENBERG_MARQUARDT", "6, DOG_LEG"})
+    void noCameraOrEveryCameraMayBeFixed(int fixed, SolverSettings.Method method) {
+        Samples samples = new Samples(7);
+        SolverReport report = optimizer()
+                .solve(
+                        scene(samples, cameras(samples), fixed, 0),
+                        SolverSettings.steps(30).withMethod(method))
+                .report();
+        assertThat(report.finalCost()).isLessThan(1e-7 * report.initialCost());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theReportedCostIsTheLossOfTheChordsWithinTheStepsAllowed(Loss.Kind kind) {
+        Samples samples = new Samples(8);
+        BundleProblem problem = scene(samples, cameras(samples), 2, 0.1);
+        Loss loss = new Loss(kind, 2);
+        for (int steps : new int[] {0, 1, 3}) {
+            BundleSolution solution =
+                    optimizer().solve(problem, SolverSettings.steps(steps).withLoss(loss));
+            double cost = IntStream.range(0, problem.observationCount())
+                    .mapToDouble(i -> loss.cost(BearingError.squared(
+                                    solution.cameraFromWorld(problem.cameraOf(i))
+                                            .apply(solution.point(problem.pointOf(i))),
+                                    problem.bearing(i))
+                            / Math.pow(problem.sigma(i), 2)))
+                    .sum();
+            assertThat(solution.report().finalCost())
+                    .isCloseTo(cost, withinPercentage(1e-6))
+                    .isLessThanOrEqualTo(solution.report().initialCost());
+            assertThat(solution.report().steps()).isEqualTo(steps);
+            assertThat(solution.report().converged()).isFalse();
+        }
+    }
+
+    @Test
+    void oneProblemHasOneAnswerOnAnyThread() {
+        Samples samples = new Samples(9);
+        BundleProblem problem = scene(samples, cameras(samples), 2, 0.1);
+        Optimizer shared = optimizer();
+        assertThat(IntStream.range(0, 8)
+                        .parallel()
+                        .mapToObj(n ->
+                                shared.solve(problem, SolverSettings.steps(5)).cameraFromWorld(4))
+                        .distinct())
+                .hasSize(1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(
+            value = Loss.Kind.class,
+            names = {"HUBER", "CAUCHY"})
+    void robustLossesResistWrongBearings(Loss.Kind kind) {
+        Samples samples = new Samples(2);
+        List<Pose> truth = cameras(samples);
+        BundleProblem problem = scene(samples, truth, 2, 0.05);
+        double plain = worstGap(optimizer().solve(problem, SolverSettings.steps(50)), truth);
+        assertThat(worstGap(optimizer().solve(problem, SolverSettings.steps(50).withLoss(new Loss(kind, 1))), truth))
+                .isLessThan(plain / 5);
+    }
+
+    @Test
+    void whatNothingMeasuresStaysWhereItIs() {
+        Samples samples = new Samples(3);
+        BundleProblem problem = scene(samples);
+        Pose idle = samples.pose(1, 1);
+        int camera = problem.addCamera(idle, false);
+        int unseen = problem.addPoint(new Vec3(1, 2, 3));
+        problem.addObservation(3, problem.addPoint(new Vec3(0, 0, 9)), samples.direction(), 1);
+        BundleSolution solution = optimizer().solve(problem, SolverSettings.steps(20));
+        assertThat(Samples.gap(solution.cameraFromWorld(camera), idle)).isLessThan(1e-12);
+        assertThat(solution.point(unseen)).isEqualTo(new Vec3(1, 2, 3));
+        assertThat(solution.report().finalCost()).isLessThan(1e-3);
+        assertThat(optimizer()
+                        .solve(new BundleProblem(), SolverSettings.steps(5))
+                        .report()
+                        .steps())
+                .isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"SE3, LEVENBERG_MARQUARDT", "SIM3, LEVENBERG_MARQUARDT", "SE3, DOG_LEG", "SIM3, DOG_LEG"})
+    void aDriftedRingReturnsToItsMeasurements(PoseGraph.Group group, SolverSettings.Method method) {
+        Samples samples = new Samples(4);
+        double scaleDrift = group == PoseGraph.Group.SIM3 ? 1.02 : 1;
+        List<Similarity> truth =
+                Route.roundBlock(Route.LAP, 4).stream().map(Pose::toSimilarity).toList();
+        PoseGraph graph = new PoseGraph(group);
+        Similarity drifted = truth.get(0);
+        graph.addNode(drifted, true);
+        for (int i = 1; i <= truth.size(); i++) {
+            Similarity step = truth.get(i - 1).inverse().times(truth.get(i % truth.size()));
+            drifted = drifted.times(step)
+                    .times(samples.pose(0.03, 0.3).toSimilarity().withScale(scaleDrift));
+            graph.addEdge(
+                    i - 1,
+                    i < truth.size() ? graph.addNode(drifted, false) : 0,
+                    step,
+                    CommonOps_DDRM.identity(group.dimension()).data);
+        }
+        PoseGraphSolution solution =
+                optimizer().solve(graph, SolverSettings.steps(30).withMethod(method));
+        assertThat(solution.report().initialCost()).isGreaterThan(10);
+        IntStream.range(0, truth.size())
+                .forEach(i -> assertThat(Samples.gap(solution.nodes().get(i), truth.get(i)))
+                        .isLessThan(1e-5));
+    }
+
+    @Test
+    void conflictingEdgesMeetByTheirInformation() {
+        PoseGraph graph = new PoseGraph(PoseGraph.Group.SE3);
+        graph.addNode(Similarity.IDENTITY, true);
+        graph.addNode(Similarity.IDENTITY, false);
+        graph.addEdge(
+                0,
+                1,
+                new Similarity(Rotation.IDENTITY, new Vec3(1, 0, 0), 1),
+                CommonOps_DDRM.diag(3, 3, 3, 3, 3, 3).data);
+        graph.addEdge(0, 1, new Similarity(Rotation.IDENTITY, new Vec3(5, 0, 0), 1), CommonOps_DDRM.identity(6).data);
+        PoseGraphSolution solution = optimizer().solve(graph, SolverSettings.steps(10));
+        assertThat(solution.nodes().get(1).translation().x()).isCloseTo(2, within(1e-4));
+        assertThat(solution.report().finalCost()).isCloseTo(12, within(1e-4));
+        assertThat(solution.report().converged()).isTrue();
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aFixedRotationStaysWhileThePositionMoves(SolverSettings.Method method) {
+        Samples samples = new Samples(5);
+        BundleProblem problem = scene(samples);
+        problem.fixRotation(3);
+        BundleSolution solution =
+                optimizer().solve(problem, SolverSettings.steps(30).withMethod(method));
+        Pose change =
+                solution.cameraFromWorld(3).times(problem.cameraFromWorld(3).inverse());
+        assertThat(change.rotation().angle()).isLessThan(1e-12);
+        assertThat(change.translation().norm()).isGreaterThan(0.01);
+        assertThat(solution.report().finalCost())
+                .isCloseTo(
+                        optimizer()
+                                .solve(problem, SolverSettings.steps(100))
+                                .report()
+                                .finalCost(),
+                        withinPercentage(0.1));
+    }
+}
