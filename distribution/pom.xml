@@ -144,6 +144,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-flow</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>

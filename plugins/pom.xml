@@ -45,6 +45,7 @@
     <module>song</module>
     <module>rittums</module>
     <module>tardif</module>
+    <module>flow</module>
   </modules>
 
   <build>

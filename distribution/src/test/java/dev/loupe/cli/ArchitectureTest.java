@@ -16,7 +16,7 @@ class ArchitectureTest {
             .importPackages("dev.loupe");
     private static final String[] PARTS =
             packages("cameras", "features", "geometry", "maps", "ejml", "g2o", "loops", "io", "scale", "tracking");
-    private static final String[] BUNDLES = packages("lim", "song", "rittums", "tardif");
+    private static final String[] BUNDLES = packages("lim", "song", "rittums", "tardif", "flow");
 
     private static String[] packages(String... names) {
         return Stream.of(names).map(name -> "dev.loupe." + name + "..").toArray(String[]::new);

@@ -1,16 +1,37 @@
 package dev.loupe.api.slam;
 
-/**
- * A correction of scale: the keyframes from {@code firstKeyframe} on, in its map, grow about it. Older keyframes stay
- * as they are, and a landmark seen from both sides is split in two: a firewall, so they cannot pull the scale back.
- *
- * @param factor metres per world unit
- * @param confidence from 0 to 1
- */
-public record ScaleEstimate(double factor, double confidence, int firstKeyframe) {
-    public ScaleEstimate {
-        if (!(factor > 0 && Double.isFinite(factor) && confidence >= 0 && confidence <= 1)) {
-            throw new IllegalArgumentException("a scale factor of " + factor + " with confidence " + confidence);
+import dev.loupe.api.map.MapStore;
+import java.util.Collections;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** A correction of a map's scale: a {@link Step} or a {@link Gradual} one. */
+public sealed interface ScaleEstimate {
+    /**
+     * The keyframes from {@code firstKeyframe} on, in its map, grow about it. Older keyframes stay as they are, and a
+     * landmark seen from both sides is split in two: a firewall, so they cannot pull the scale back.
+     *
+     * @param factor metres per world unit
+     * @param confidence from 0 to 1
+     */
+    record Step(double factor, double confidence, int firstKeyframe) implements ScaleEstimate {
+        public Step {
+            if (!(factor > 0 && Double.isFinite(factor) && confidence >= 0 && confidence <= 1)) {
+                throw new IllegalArgumentException("a scale factor of " + factor + " with confidence " + confidence);
+            }
+        }
+    }
+
+    /**
+     * The metres in the unit of some keyframes of one map, for {@link MapStore#resize}. It is applied at the next
+     * keyframe, when no adjustment is under way, unless a loop is closed first.
+     */
+    record Gradual(SortedMap<Integer, Double> metresPerUnit) implements ScaleEstimate {
+        public Gradual {
+            metresPerUnit = Collections.unmodifiableSortedMap(new TreeMap<>(metresPerUnit));
+            if (metresPerUnit.isEmpty() || !metresPerUnit.values().stream().allMatch(metres -> metres > 0 && Double.isFinite(metres))) {
+                throw new IllegalArgumentException("units of " + metresPerUnit + " metres");
+            }
         }
     }
 }

@@ -9,6 +9,6 @@ public final class ScalePlugin implements LoupePlugin {
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(GroundPlaneCorrector.class);
+        return List.of(GroundPlaneCorrector.class, RoadCorrector.class);
     }
 }

@@ -12,13 +12,11 @@ import java.util.stream.IntStream;
 
 /** Decides from one map's run of estimates when its scale is to be corrected, by how much, and from which keyframe. */
 final class ScalePoll {
-    /** The metres in a keyframe's unit, which no later correction changes. */
-    private record Vote(int keyframe, double metresPerUnit) {}
 
     private final GroundPlaneCorrector.Options options;
     private final IntToDoubleFunction worldScaleOf;
     private final int firstKeyframe;
-    private final List<Vote> votes = new ArrayList<>();
+    private final List<RoadSurvey.Vote> votes = new ArrayList<>();
     private boolean metric;
 
     /** {@code worldScaleOf} gives the world units in a keyframe's unit, as they are now. */
@@ -28,8 +26,8 @@ final class ScalePoll {
         this.firstKeyframe = firstKeyframe;
     }
 
-    Optional<ScaleEstimate> add(int keyframe, double metresPerUnit) {
-        votes.add(new Vote(keyframe, metresPerUnit));
+    Optional<ScaleEstimate.Step> add(int keyframe, double metresPerUnit) {
+        votes.add(new RoadSurvey.Vote(keyframe, metresPerUnit));
         if (votes.size() > options.pool()) {
             votes.remove(0);
         }
@@ -37,7 +35,7 @@ final class ScalePoll {
     }
 
     /** Two estimates in a row that agree, and are far from the map's scale or the first that it gets. */
-    private Optional<ScaleEstimate> confirmedJump() {
+    private Optional<ScaleEstimate.Step> confirmedJump() {
         int count = votes.size();
         if (count < 2) {
             return Optional.empty();
@@ -58,11 +56,11 @@ final class ScalePoll {
                 : firstKeyframe;
         votes.subList(0, count - 2).clear();
         metric = true;
-        return Optional.of(new ScaleEstimate(mean, 2.0 / options.pool(), from));
+        return Optional.of(new ScaleEstimate.Step(mean, 2.0 / options.pool(), from));
     }
 
     /** A full pool whose median is off by less than a jump, but by more than chance. */
-    private Optional<ScaleEstimate> pooledDrift() {
+    private Optional<ScaleEstimate.Step> pooledDrift() {
         if (!metric || votes.size() < options.pool()) {
             return Optional.empty();
         }
@@ -74,7 +72,7 @@ final class ScalePoll {
                 .boxed()
                 .min(Comparator.comparingDouble(first -> misfit(factors, first)))
                 .orElseThrow();
-        return Optional.of(new ScaleEstimate(
+        return Optional.of(new ScaleEstimate.Step(
                 medianFrom(factors, onset), 1, votes.get(onset).keyframe()));
     }
 
@@ -90,7 +88,7 @@ final class ScalePoll {
         return Quantiles.median(Arrays.copyOfRange(factors, first, factors.length));
     }
 
-    private double factor(Vote vote) {
+    private double factor(RoadSurvey.Vote vote) {
         return vote.metresPerUnit() / worldScaleOf.applyAsDouble(vote.keyframe());
     }
 }

@@ -16,8 +16,8 @@ class ScalePollTest {
     private int keyframe = 3;
 
     /** One estimate a keyframe; corrections are applied as the runtime would. */
-    private List<ScaleEstimate> vote(double... metresPerUnit) {
-        List<ScaleEstimate> corrections = new ArrayList<>();
+    private List<ScaleEstimate.Step> vote(double... metresPerUnit) {
+        List<ScaleEstimate.Step> corrections = new ArrayList<>();
         for (double estimate : metresPerUnit) {
             poll.add(keyframe++, estimate).ifPresent(correction -> {
                 corrections.add(correction);
@@ -33,7 +33,7 @@ class ScalePollTest {
         assertThat(vote(5, 2)).isEmpty();
         assertThat(vote(2.04))
                 .singleElement()
-                .extracting(ScaleEstimate::factor, ScaleEstimate::firstKeyframe)
+                .extracting(ScaleEstimate.Step::factor, ScaleEstimate.Step::firstKeyframe)
                 .containsExactly(2.02, 0);
     }
 
@@ -43,7 +43,7 @@ class ScalePollTest {
         assertThat(vote(1.3, 1, 1.08, 1.08, 1.3)).isEmpty();
         assertThat(vote(1.3))
                 .singleElement()
-                .extracting(ScaleEstimate::factor, ScaleEstimate::firstKeyframe)
+                .extracting(ScaleEstimate.Step::factor, ScaleEstimate.Step::firstKeyframe)
                 .containsExactly(1.3, 9);
     }
 
@@ -53,7 +53,7 @@ class ScalePollTest {
         assertThat(vote(1.05, 1.05, 1.05, 1.05)).isEmpty();
         assertThat(vote(1.05, 1.05, 1.05))
                 .singleElement()
-                .extracting(ScaleEstimate::factor, ScaleEstimate::firstKeyframe)
+                .extracting(ScaleEstimate.Step::factor, ScaleEstimate.Step::firstKeyframe)
                 .containsExactly(1.05, 12);
     }
 }

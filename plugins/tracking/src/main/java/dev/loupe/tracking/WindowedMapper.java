@@ -73,7 +73,8 @@ final class WindowedMapper implements Mapper {
             boolean rotations,
 
             @Option(value = "false", doc = "Also find, in turns, the radial distortion that the calibration has left.")
-            boolean refineLens) {}
+            boolean refineLens,
+@Option(value = "false", doc = "Hold back the ranges of points with almost no parallax, for a tracker that maps them.") boolean steadyRanges) {}
 
     private final Options options;
     private final MapStore store;
@@ -133,7 +134,8 @@ final class WindowedMapper implements Mapper {
 
     private void startAdjustment(Window window, Optimizer solver) {
         WindowAdjustment problem = new WindowAdjustment(store, window);
-        if (!options.rotations()) {
+        if (options.steadyRanges()) { problem.steadyRanges(); }
+if (!options.rotations()) {
             problem.fixRotations();
         }
         SolverSettings settings = SolverSettings.steps(options.steps())

@@ -10,6 +10,7 @@ import dev.loupe.api.slam.LoopCloser;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.slam.ScaleEstimate;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Passes each frame through the pipeline's stages, on one thread. */
 final class FrameLoop {
@@ -30,6 +32,7 @@ final class FrameLoop {
     private final Ledger ledger;
     private final Function<ExtensionPoint, PartType> partIn;
     private int keyframesSeen;
+private ScaleEstimate.@Nullable Gradual resizing;
 
     FrameLoop(
             Assembly parts,
@@ -45,6 +48,7 @@ final class FrameLoop {
         this.ledger = new Ledger(map);
         Consumer<Loop> onLoop = loop -> {
             ledger.add(loop);
+resizing = null;
             listener.loopClosed(
                     map.keyframe(loop.keyframe()).frame(),
                     map.keyframe(loop.matchedKeyframe()).frame());
@@ -79,6 +83,7 @@ final class FrameLoop {
                 .mapToObj(map::keyframe)
                 .toList();
         keyframesSeen = map.keyframeCount();
+if (!added.isEmpty()) { resize(); }
         mapper.ifPresent(part -> clock.run("map", () -> part.update(added)));
         scaleCorrector.ifPresent(part -> clock.run("scale", () -> correctScale(part, frame)));
         loops.ifPresent(stage -> stage.update(frame, added));
@@ -87,13 +92,17 @@ final class FrameLoop {
     private void correctScale(ScaleCorrector corrector, Frame frame) {
         ledger.poseOf(frame.index())
                 .flatMap(pose -> corrector.estimate(frame, pose))
-                .ifPresent(estimate -> map.rescale(estimate.firstKeyframe(), estimate.factor()));
-    }
+                .ifPresent(estimate -> { if (estimate instanceof ScaleEstimate.Step step) { map.rescale(step.firstKeyframe(), step.factor()); } else { resizing = (ScaleEstimate.Gradual) estimate; } }); }
+
+/** The mapper settles first, or the store would refuse the window that it is adjusting. */
+private void resize() { ScaleEstimate.Gradual due = resizing; resizing = null;
+ if (due != null) { mapper.ifPresent(part -> clock.run("map", part::settle)); clock.run("scale", () -> map.resize(due.metresPerUnit())); } }
 
     /** Joins the background work; {@code thoroughly} also allows the loop closer's last pass, which may be long. */
     void finish(boolean thoroughly) {
         mapper.ifPresent(part -> clock.run("map", part::settle));
-        if (thoroughly) {
+        resize();
+if (thoroughly) {
             loops.ifPresent(LoopStage::finish);
         }
     }

@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.loupe</groupId>
+    <artifactId>loupe-plugins</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>loupe-flow</artifactId>
+  <description>The default pipelines, on optical flow</description>
+
+  <properties>
+    <plugin.id>flow</plugin.id>
+    <plugin.dependencies>geometry, maps, tracking</plugin.dependencies>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-geometry</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-maps</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-tracking</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-opencv</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.carrotsearch</groupId>
+      <artifactId>hppc</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>

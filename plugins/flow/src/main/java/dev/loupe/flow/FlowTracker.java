@@ -1,0 +1,72 @@
+package dev.loupe.flow;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Tracker;
+import dev.loupe.tracking.Locator;
+import jakarta.inject.Inject;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Follows corners by optical flow, and needs descriptors only at keyframes. */
+@Part(name = "flow", doc = "Follows corners by optical flow, aligned to their first patch at keyframes; measures orientation from the first frame.")
+final class FlowTracker implements Tracker {
+    /** The radius of a search by descriptors, in radians. */
+    private static final double SEARCH = 0.05;
+
+    private final Odometry.Tools tools;
+    private final RunContext context;
+    private @Nullable Odometry odometry;
+    private int framesLost;
+    private int mostCorners;
+
+    @Inject
+    FlowTracker(FlowOptions options, Detector detector, Descriptor descriptor, Matcher matcher,
+            @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver, MapStore store, CameraModel camera, RunContext context) {
+        this.context = context;
+        tools = new Odometry.Tools(store, camera, new OpticalFlow(options.flowWindow()),
+                new KeyframeMaker(store, detector, descriptor, camera, options),
+                new Refinder(store, matcher, solver, camera, options),
+                new Locator(matcher, solver, SEARCH / camera.pixelAngle(), 4, options.minInliers()), options);
+    }
+
+    @Override
+    public Step prepare(Frame frame) {
+        Picture picture = Picture.of(frame);
+        return () -> track(picture);
+    }
+
+    private List<FramePose> track(Picture picture) {
+        Odometry current = odometry;
+        List<FramePose> poses = current == null ? List.of() : current.track(picture);
+        framesLost = poses.isEmpty() ? framesLost + 1 : 0;
+        if (poses.isEmpty() && (current == null || !current.hasBegun() || framesLost > tools.options().patience())) {
+            startMap(picture);
+        }
+        return poses;
+    }
+
+    private void startMap(Picture picture) {
+        Features features = tools.maker().describe(picture, List.of());
+        mostCorners = Math.max(mostCorners, features.size());
+        if (features.size() >= 3 * tools.options().minInliers()) {
+            odometry = new Odometry(tools, picture, features);
+        }
+    }
+
+    @Override
+    public String whyNoMap() {
+        return odometry == null ? "the frames have too little texture: " + mostCorners + " corners at most" : "no two frames in a row have enough in common";
+    }
+}

@@ -1,0 +1,174 @@
+package dev.loupe.flow;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The look of a corner in the keyframe where its track began. Flow from frame to frame slides off a corner that grows
+ * or shears; aligning this patch, with an affine warp and any gain and offset, does not.
+ */
+final class Patch {
+    static final int RADIUS = 5;
+
+    private static final int SIDE = 2 * RADIUS + 1;
+    private static final int AREA = SIDE * SIDE;
+    private static final int STEPS = 6;
+
+    /** How firmly the warp's shape keeps to its prediction: a corner alone cannot tell its own scale. */
+    private static final double STIFFNESS = 10;
+
+    private float[] values = new float[0];
+    private float[] slopes = values;
+    private final DMatrixRMaj inverse = new DMatrixRMaj(6, 6);
+
+    /** From the patch to the image: x, y, then the columns of the linear part. */
+    private final double[] warp;
+
+    private double likeness = 1;
+
+/** Read only when first aligned, since many tracks end before that. */
+private @Nullable Picture source;
+
+private Patch(Picture source, double x, double y) { this.source = source; warp = new double[] {x, y, 1, 0, 0, 1}; }
+
+/** Empty at the border. */
+static Optional<Patch> cut(Picture picture, double x, double y) { return picture.isOpen(x, y, RADIUS + 2) ? Optional.of(new Patch(picture, x, y)) : Optional.empty(); }
+
+    /** False with too little texture. */
+private boolean read(Picture picture) {
+ int wide = SIDE + 2;
+ float[] around = new float[wide * wide];
+ picture.sampleSquare(x() - RADIUS - 1, y() - RADIUS - 1, wide, around);
+ values = new float[AREA];
+ slopes = new float[2 * AREA];
+ for (int row = 0; row < SIDE; row++) { System.arraycopy(around, (row + 1) * wide + 1, values, row * SIDE, SIDE); }
+ float gain = normalise(values) / 2;
+ for (int row = 0; row < SIDE; row++) {
+  for (int i = row * SIDE, at = (row + 1) * wide + 1; i < (row + 1) * SIDE; i++, at++) {
+   slopes[2 * i] = gain * (around[at + 1] - around[at - 1]);
+   slopes[2 * i + 1] = gain * (around[at + wide] - around[at - wide]); } }
+ addProducts(0, 0);
+ addProducts(1, 0);
+ addProducts(1, 1);
+ for (int k = 2; k < 6; k++) { inverse.data[7 * k] += STIFFNESS; }
+ return CommonOps_DDRM.invertSPD(inverse, inverse); }
+
+/** Each derivative is a slope times 1, u or v, so the normal matrix is made of the moments of two slopes' product. */
+private void addProducts(int first, int second) {
+ double[] moments = new double[9];
+ for (int v = -RADIUS, i = 0; v <= RADIUS; v++) {
+  float sum = 0; float byU = 0; float byUu = 0;
+  for (int u = -RADIUS; u <= RADIUS; u++, i += 2) { float product = slopes[i + first] * slopes[i + second]; sum += product; byU += product * u; byUu += product * u * u; }
+  moments[0] += sum; moments[1] += byU; moments[2] += sum * v; moments[4] += byUu; moments[5] += byU * v; moments[8] += sum * v * v; }
+ for (int a = 0; a < 3; a++) { for (int b = 0; b < 3; b++) {
+  double moment = moments[3 * Math.min(a, b) + Math.max(a, b)];
+  inverse.set(2 * a + first, 2 * b + second, moment);
+  inverse.set(2 * b + second, 2 * a + first, moment); } } }
+
+    /** To a mean of zero and a deviation of one; returns the gain. */
+    private static float normalise(float[] samples) {
+        float sum = 0;
+        float squares = 0;
+        for (float sample : samples) {
+            sum += sample;
+            squares += sample * sample;
+        }
+        float mean = sum / AREA;
+        float gain = (float) (1 / Math.sqrt(Math.max(0.1, squares / AREA - mean * mean)));
+        for (int i = 0; i < AREA; i++) {
+            samples[i] = (samples[i] - mean) * gain;
+        }
+        return gain;
+    }
+
+    /**
+     * Aligns from a guess, by inverse composition; false if the patch is blank or leaves the image, and is then of no further use.
+     *
+     * @param change how the image round the corner is expected to have changed since the last call, as two columns
+     */
+    boolean align(Picture picture, double x, double y, double[] change) {
+Picture unread = source;
+source = null;
+if (unread != null && !read(unread)) { return false; }
+System.arraycopy(compose(new double[] {x, y, change[0], change[1], change[2], change[3]}, new double[] {0, 0, warp[2], warp[3], warp[4], warp[5]}), 0, warp, 0, 6);
+        float[] seen = new float[AREA];
+        double[] total = new double[6];
+        double[] pull = new double[6];
+        double[] step = new double[6];
+        for (int n = 0; n < STEPS; n++) {
+            if (!sample(picture, seen)) {
+                return false;
+            }
+            compare(seen, pull);
+            for (int k = 0; k < 6; k++) {
+                pull[k] -= k < 2 ? 0 : STIFFNESS * total[k];
+            }
+            for (int k = 0; k < 6; k++) {
+                step[k] = 0;
+                for (int j = 0; j < 6; j++) {
+                    step[k] += inverse.data[6 * k + j] * pull[j];
+                }
+                total[k] += step[k];
+            }
+            System.arraycopy(compose(warp, new double[] {-step[0], -step[1], 1 - step[2], -step[3], -step[4], 1 - step[5]}), 0, warp, 0, 6);
+            if (Math.abs(step[0]) + Math.abs(step[1]) < 0.03) {
+                break;
+            }
+        }
+        return true;
+    }
+
+    private void compare(float[] seen, double[] pull) {
+        normalise(seen);
+        Arrays.fill(pull, 0);
+        float product = 0;
+        for (int v = -RADIUS, i = 0; v <= RADIUS; v++) {
+ float alongX = 0; float alongY = 0; float byUx = 0; float byUy = 0;
+ for (int u = -RADIUS; u <= RADIUS; u++, i++) {
+  float x = (seen[i] - values[i]) * slopes[2 * i]; float y = (seen[i] - values[i]) * slopes[2 * i + 1];
+  alongX += x; alongY += y; byUx += x * u; byUy += y * u; product += seen[i] * values[i]; }
+ pull[0] += alongX; pull[1] += alongY; pull[2] += byUx; pull[3] += byUy; pull[4] += alongX * v; pull[5] += alongY * v; }
+        likeness = product / AREA;
+    }
+
+    private static double[] compose(double[] a, double[] b) {
+        return new double[] {
+            a[0] + a[2] * b[0] + a[4] * b[1], a[1] + a[3] * b[0] + a[5] * b[1],
+            a[2] * b[2] + a[4] * b[3], a[3] * b[2] + a[5] * b[3],
+            a[2] * b[4] + a[4] * b[5], a[3] * b[4] + a[5] * b[5]
+        };
+    }
+
+    private boolean sample(Picture picture, float[] seen) {
+        double across = RADIUS * (Math.abs(warp[2]) + Math.abs(warp[4])) + 0.01;
+        double down = RADIUS * (Math.abs(warp[3]) + Math.abs(warp[5])) + 0.01;
+        if (!(x() > across && y() > down && x() + across < picture.width() - 1 && y() + down < picture.height() - 1)) {
+            return false;
+        }
+        float stepX = (float) warp[2];
+float stepY = (float) warp[3];
+int i = 0;
+for (int v = -RADIUS; v <= RADIUS; v++) {
+            float x = (float) (warp[0] - RADIUS * warp[2] + v * warp[4]);
+float y = (float) (warp[1] - RADIUS * warp[3] + v * warp[5]);
+for (int u = 0; u < SIDE; u++) { seen[i++] = picture.sample(x + u * stepX, y + u * stepY); }
+        }
+        return true;
+    }
+
+    double x() { return warp[0]; }
+
+    double y() { return warp[1]; }
+
+    /** The correlation at the last alignment, up to 1. */
+    double likeness() { return likeness; }
+
+    /** How many times larger or smaller the corner has become. */
+    double resizing() {
+        double size = Math.sqrt(Math.abs(warp[2] * warp[5] - warp[3] * warp[4]));
+        return Math.max(size, 1 / size);
+    }
+}

@@ -1,0 +1,93 @@
+package dev.loupe.flow;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.maps.LocalMap;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Finds the map's landmarks again in a new keyframe, by their descriptors, so that a camera which looks back does not drift. */
+record Refinder(MapStore store, Matcher matcher, PoseSolver solver, CameraModel camera, FlowOptions options) {
+    private static final double NEAR_RADIUS = 3;
+
+    /** How far tracking may have drifted since an earlier view of the same place, in radians. */
+    private static final double DRIFT = Math.toRadians(2.5);
+
+    /** Older views are left to the loop closer. */
+    private static final int RECENT = 200;
+
+    private static final int OLD_KEYFRAMES = 3;
+
+    /** The turn in radians, plus the distance as a share of the scene's range, within which two views are alike. */
+    private static final double ALIKE = 0.35;
+
+    void refind(int keyframe, double inverseRange) {
+        Features features = store.keyframe(keyframe).features();
+        LocalMap near = new LocalMap(store, store.window(keyframe, options.localKeyframes(), 0), camera);
+        IntPredicate unseen = i -> !sees(keyframe, near.window().landmark(i));
+        join(near.window(), near.search(unseen, Pose.IDENTITY, features, NEAR_RADIUS, matcher), keyframe);
+        earlierView(near.window(), inverseRange).ifPresent(earlier -> revisit(keyframe, earlier));
+    }
+
+    private boolean sees(int keyframe, int landmark) {
+        return store.observer(landmark, store.observationCount(landmark) - 1) == keyframe;
+    }
+
+    /** The oldest recent keyframe with a like view that is not near along the links. */
+    private OptionalInt earlierView(Window near, double inverseRange) {
+        int keyframe = near.keyframe(0);
+        Similarity keyframeFromWorld = store.worldFromKeyframe(keyframe).inverse();
+        IntToDoubleFunction unlikeness = other -> {
+            Pose offset = keyframeFromWorld.times(store.worldFromKeyframe(other)).rigid();
+            return offset.rotation().angle() + inverseRange * offset.translation().norm();
+        };
+        return IntStream.range(Math.max(0, keyframe - RECENT), keyframe - 2 * options.localKeyframes())
+                .filter(other -> store.mapOf(other) == store.mapOf(keyframe) && near.placeOf(other) < 0 && unlikeness.applyAsDouble(other) < ALIKE)
+                .boxed()
+                .min(Comparator.comparingDouble(other -> unlikeness.applyAsDouble(other) + ALIKE * other / RECENT))
+                .stream().mapToInt(Integer::intValue).findFirst();
+    }
+
+    private void revisit(int keyframe, int earlier) {
+        Features features = store.keyframe(keyframe).features();
+        LocalMap old = new LocalMap(store, store.window(earlier, OLD_KEYFRAMES, 0), camera);
+        Similarity earlierFromKeyframe = store.worldFromKeyframe(earlier).inverse().times(store.worldFromKeyframe(keyframe));
+        Pose expected = earlierFromKeyframe.rigid().inverse();
+        old.locate(old.search(expected, features, DRIFT / camera.pixelAngle(), matcher), features, Optional.of(expected), solver, options.minInliers())
+                .map(LocalMap.Fix::cameraFromWindow)
+                .flatMap(rough -> old.locate(old.search(rough, features, NEAR_RADIUS, matcher), features, Optional.of(rough), solver, 2 * options.minInliers()))
+                .ifPresent(fix -> {
+                    store.link(new Link(earlier, keyframe, earlierFromKeyframe, Link.Kind.COVISIBLE));
+                    join(old.window(), fix.inliers(), keyframe);
+                });
+    }
+
+    /** A feature that already has a younger landmark shows the old one instead. */
+    private void join(Window window, Matches matches, int keyframe) {
+        for (int m = 0; m < matches.size(); m++) {
+            int old = window.landmark(matches.query(m));
+            int own = store.landmarkAt(keyframe, matches.candidate(m));
+            if (!store.hasLandmark(old) || sees(keyframe, old)) {
+                continue;
+            }
+            if (own == MapView.NONE) {
+                store.observe(old, keyframe, matches.candidate(m));
+            } else if (store.observer(own, 0) > store.observer(old, store.observationCount(old) - 1)) {
+                store.mergeLandmarks(old, own);
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.loupe.scale;
+
+import dev.loupe.api.camera.Rig;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.opencv.OpenCv;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Measures the road between pairs of frames, each beside the frames that follow it. */
+final class RoadSurvey {
+    /** An earlier frame is given up after so many seconds without enough travel. */
+    private static final double LONGEST_WAIT = 1;
+
+    /** The metres in a keyframe's unit, which no later correction changes. */
+    record Vote(int keyframe, double metresPerUnit) {}
+
+    private record Seen(Frame frame, FramePose pose) {}
+
+    private record Pending(Seen later, RunContext.Job<RoadGauge.Reading> reading) {}
+
+    private final MapView map;
+    private final RunContext context;
+    private final RoadGauge gauge;
+    private final int stride;
+    private @Nullable Seen earlier;
+    private @Nullable Seen latest;
+    private @Nullable Pending pending;
+    private int framesWaited;
+
+    /** At most every {@code stride}th frame is measured; {@code part} names the corrector in messages. */
+    RoadSurvey(String part, RoadGauge gauge, int stride, MapView map, RunContext context) {
+        if (context.cameraHeight().isEmpty()) {
+            context.warn("no camera height is given (--camera-height), so the trajectory is in arbitrary units, not metres");
+        } else if (gauge.camera() instanceof Rig) {
+            throw new InputException("scaleCorrector '" + part + "' needs the road ahead in one image, and cannot serve a rig: pick the front camera with --camera FILE#NAME, or use --set scaleCorrector=none");
+        }
+        OpenCv.load();
+        this.gauge = gauge;
+        this.stride = stride;
+        this.map = map;
+        this.context = context;
+    }
+
+    /** Takes each posed frame, and returns what an earlier measurement found. */
+    Optional<Vote> offer(Frame frame, FramePose pose) {
+        Seen now = new Seen(frame, pose);
+        Optional<Vote> vote = Optional.empty();
+        if (context.cameraHeight().isPresent() && (pending == null || ++framesWaited >= stride)) {
+            vote = Optional.ofNullable(pending).flatMap(this::collect);
+            start(now);
+        }
+        latest = now;
+        return vote;
+    }
+
+    private void start(Seen now) {
+        Seen before = earlier;
+        FramePose pose = now.pose();
+        pending = null;
+        framesWaited = 0;
+        if (before == null || map.mapOf(before.pose().keyframe()) != map.mapOf(pose.keyframe()) || now.frame().time() - before.frame().time() > LONGEST_WAIT) {
+            earlier = now;
+        } else {
+            Pose nowFromBefore = pose.keyframeFromCamera().inverse().times(before.pose().poseIn(map, pose.keyframe()));
+            pending = new Pending(now, context.start("road", () -> gauge.measure(before.frame(), now.frame(), nowFromBefore)));
+        }
+    }
+
+    private Optional<Vote> collect(Pending due) {
+        RoadGauge.Reading reading = due.reading().join();
+        earlier = reading.tooSoon() ? earlier : latest;
+        return reading.height().stream().mapToObj(height -> new Vote(due.later().pose().keyframe(), context.cameraHeight().getAsDouble() / height)).findFirst();
+    }
+}
