@@ -208,6 +208,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- One run leaves a core idle while it starts and ends. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <loupe.data>${loupe.data}</loupe.data>
             <loupe.home>${project.build.directory}/loupe</loupe.home>
@@ -226,6 +228,38 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>class-archive</id>
+      <activation>
+        <os>
+          <family>unix</family>
+        </os>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${project.basedir}/src/build/archive-classes</executable>
+                  <arguments>
+                    <argument>${project.build.directory}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- For the "benchmark" script: JMH's generated code, and the libraries that the test classes need beside the install's. -->
     <profile>
       <id>benchmark</id>

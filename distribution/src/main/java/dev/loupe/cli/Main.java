@@ -1,11 +1,13 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.input.InputException;
+import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.PartException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -52,11 +54,22 @@ public final class Main {
 
     public static void main(String[] arguments) {
         Locale.setDefault(Locale.ROOT);
+        if (arguments.length > 1 && List.of("run", "demo").contains(arguments[0])) {
+            preloadOpenCv();
+        }
         int status = execute(
                 arguments,
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8));
         Interrupts.exit(status);
+    }
+
+    /** It takes half a second that the other core has to spare. A failure shows again when a part needs OpenCV. */
+    private static void preloadOpenCv() {
+        Thread loader = new Thread(OpenCv::load, "loupe-preload");
+        loader.setUncaughtExceptionHandler((thread, failure) -> {});
+        loader.setDaemon(true);
+        loader.start();
     }
 
     /** Runs one command line, and returns its exit status. */

@@ -15,7 +15,7 @@ final class PipelineOptions {
             names = "--pipeline",
             paramLabel = "NAME|FILE",
             description =
-                    "An installed pipeline or a pipeline file. Default: song with --camera-height, otherwise lim.")
+                    "An installed pipeline or a pipeline file. Default: drive with --camera-height, otherwise general.")
     private @Nullable String pipeline;
 
     @Mixin
@@ -35,7 +35,7 @@ final class PipelineOptions {
 
     Pipeline pipeline(Loupe loupe, boolean heightGiven) {
         return loupe.pipeline(
-                Objects.requireNonNullElse(pipeline, heightGiven ? "song" : "lim"),
+                Objects.requireNonNullElse(pipeline, heightGiven ? "drive" : "general"),
                 Stream.concat(
                                 overrides.assignments().stream(),
                                 Stream.ofNullable(seed).map(value -> "seed=" + value))

@@ -1,7 +1,10 @@
 package dev.loupe.cli;
 
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +25,11 @@ public final class Benchmarks {
     public static void main(String[] names) throws Exception {
         Locale.setDefault(Locale.ROOT);
         Map<String, Benchmark> all = new LinkedHashMap<>();
+        all.put("seeds", AccuracyBenchmark::seeds);
+        all.put("altered", AccuracyBenchmark::altered);
+        all.put("pace", SpeedBenchmark::pace);
+        all.put("growth", SpeedBenchmark::growth);
+        all.put("bundles", AccuracyBenchmark::bundles);
         all.put("rig-drive", TardifBenchmark::rigDrive);
         all.put("sift-pace", TardifBenchmark::siftPace);
         all.put("optimizers", OptimizerBenchmark::compare);
@@ -54,5 +62,28 @@ public final class Benchmarks {
         long start = System.nanoTime();
         work.run();
         return (System.nanoTime() - start) / 1e9;
+    }
+
+    /** Runs a class's main method in a JVM of its own. */
+    static void fork(Class<?> main, String... options) {
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(List.of(options));
+        command.addAll(List.of(
+                "-Dloupe.home=" + Invocation.HOME, "-cp", System.getProperty("java.class.path"), main.getName()));
+        Invocation.of(new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.INHERIT))
+                .exits(0);
+    }
+
+    /** A figure of a process's memory under Linux; 0 once the process has gone. */
+    static double megabytes(long process, String key) {
+        try {
+            return TextFile.read(Path.of("/proc/" + process + "/status"), 1).lines().stream()
+                    .filter(line -> line.text().startsWith(key))
+                    .mapToDouble(line -> Double.parseDouble(line.fields().get(1)) / 1024)
+                    .sum();
+        } catch (InputException gone) {
+            return 0;
+        }
     }
 }

@@ -1,6 +1,5 @@
 package dev.loupe.cli;
 
-import dev.loupe.api.input.TextFile;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.Loss;
@@ -16,19 +15,8 @@ final class G2oMemoryBenchmark {
     private G2oMemoryBenchmark() {}
 
     /** In a JVM of its own, whose heap is all resident from the start. */
-    static void run(Path scratch) {
-        System.out.print(Invocation.of(new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xms96m",
-                        "-Xmx96m",
-                        "-XX:+AlwaysPreTouch",
-                        "-Dloupe.home=" + Invocation.HOME,
-                        "-Djava.io.tmpdir=" + scratch,
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        G2oMemoryBenchmark.class.getName()))
-                .exits(0)
-                .out());
+    static void run(Path unused) {
+        Benchmarks.fork(G2oMemoryBenchmark.class, "-Xms96m", "-Xmx96m", "-XX:+AlwaysPreTouch");
     }
 
     public static void main(String[] unused) {
@@ -63,17 +51,11 @@ final class G2oMemoryBenchmark {
                                         .steps()
                                 > 0
                         && solve % 2000 == 0) {
-                    Benchmarks.row(solve, residentMegabytes());
+                    Benchmarks.row(
+                            solve, Benchmarks.megabytes(ProcessHandle.current().pid(), "VmRSS"));
                 }
             }
             return g2o;
         });
-    }
-
-    private static double residentMegabytes() {
-        return TextFile.read(Path.of("/proc/self/status"), 1).lines().stream()
-                .filter(line -> line.text().startsWith("VmRSS"))
-                .mapToDouble(line -> Double.parseDouble(line.fields().get(1)) / 1024)
-                .sum();
     }
 }

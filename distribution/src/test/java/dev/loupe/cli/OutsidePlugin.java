@@ -123,7 +123,7 @@ public final class OutsidePlugin implements LoupePlugin {
             double factor = frame.index()
                     * METRES_A_FRAME
                     / pose.worldFromCamera(map).translation().norm();
-            return frame.index() == 10 ? Optional.of(new ScaleEstimate(factor, 1, 0)) : Optional.empty();
+            return frame.index() == 10 ? Optional.of(new ScaleEstimate.Step(factor, 1, 0)) : Optional.empty();
         }
     }
 

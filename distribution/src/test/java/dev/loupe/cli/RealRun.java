@@ -25,6 +25,10 @@ record RealRun(String recording, Results results) {
     }
 
     private Path truth() {
+        return truthOf(recording);
+    }
+
+    static Path truthOf(String recording) {
         return Recordings.path(recording + (recording.startsWith("kitti") ? "/poses.txt" : "/groundtruth.tum"));
     }
 

@@ -3,7 +3,9 @@ package dev.loupe.cli;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.Image;
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
@@ -22,9 +24,13 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -84,17 +90,42 @@ final class Scenes {
 
     /** Scores the largest map. */
     static Map<Figure, Double> score(RunResult result, List<Pose> route) {
-        List<FrameResult> posed =
-                result.frames().stream().filter(frame -> frame.map() == 1).toList();
         return Score.of(
                 new Trajectory(
                         "truth", result.frames().stream().map(FrameResult::time).toList(), route),
-                new Trajectory(
-                        "estimate",
-                        posed.stream().map(FrameResult::time).toList(),
-                        posed.stream()
-                                .map(frame -> frame.worldFromCamera().orElseThrow())
-                                .toList()));
+                largestMap(result, FrameResult::worldFromCamera));
+    }
+
+    static Trajectory largestMap(RunResult result, Function<FrameResult, Optional<Pose>> pose) {
+        List<FrameResult> posed = result.frames().stream()
+                .filter(frame -> frame.map() == 1 && pose.apply(frame).isPresent())
+                .toList();
+        return new Trajectory(
+                "estimate",
+                posed.stream().map(FrameResult::time).toList(),
+                posed.stream().map(frame -> pose.apply(frame).orElseThrow()).toList());
+    }
+
+    /** Loops whose link is over 5 degrees off, or whose ends are truly over 15 m apart. */
+    static int falseLoops(RunResult result, Trajectory truth) {
+        MapView map = result.map();
+        IntFunction<Pose> truePose = keyframe -> truth.poses()
+                .get(IntStream.range(0, truth.times().size())
+                        .boxed()
+                        .min(Comparator.comparingDouble(i -> Math.abs(
+                                truth.times().get(i) - map.keyframe(keyframe).time())))
+                        .orElseThrow());
+        return (int) result.loops().stream()
+                .filter(loop -> {
+                    Pose real = truePose.apply(loop.matchedKeyframe()).inverse().times(truePose.apply(loop.keyframe()));
+                    Rotation believed = map.worldFromKeyframe(loop.matchedKeyframe())
+                            .inverse()
+                            .times(map.worldFromKeyframe(loop.keyframe()))
+                            .rotation();
+                    return real.translation().norm() > 15
+                            || believed.inverse().times(real.rotation()).angle() > Math.toRadians(5);
+                })
+                .count();
     }
 
     /** Writes pictures as numbered PGM files. */

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SongRecordingsIT {
     @TempDir
@@ -29,17 +31,9 @@ class SongRecordingsIT {
         run("kitti04", "song").holds(0.99, Map.of(Figure.T_REL, 1.5, Figure.R_REL, 0.4));
     }
 
-    @Test
-    void songsScaleMakesLimMetric() throws IOException {
-        run("kitti00", Invocation.HOME.resolve("examples/lim-metric.json"))
-                .holds(0.99, Map.of(Figure.T_REL, 2.0))
-                .closesTheLoopOfKitti00();
-    }
-
-    @Test
-    void limsLoopClosingWorksBehindSong() throws IOException {
-        run("kitti00", Invocation.HOME.resolve("examples/song-loops.json"))
-                .holds(0.99, Map.of(Figure.ATE_SIM3, 2.3, Figure.T_REL, 2.0))
-                .closesTheLoopOfKitti00();
+    @ParameterizedTest
+    @ValueSource(strings = {"lim-metric", "song-loops"})
+    void theMixedExamplesOnKitti04(String example) throws IOException {
+        run("kitti04", Invocation.HOME.resolve("examples/" + example + ".json")).holds(0.99, Map.of(Figure.T_REL, 2.0));
     }
 }

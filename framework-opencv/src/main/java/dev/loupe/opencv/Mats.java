@@ -34,7 +34,10 @@ public final class Mats implements AutoCloseable {
 
     @Override
     public void close() {
-        owned.forEach(Mat::release);
-        java.lang.ref.Reference.reachabilityFence(kept);
+        try {
+            owned.forEach(Mat::release);
+        } finally {
+            java.lang.ref.Reference.reachabilityFence(kept);
+        }
     }
 }

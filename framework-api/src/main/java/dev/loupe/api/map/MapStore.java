@@ -67,9 +67,9 @@ public interface MapStore extends MapView {
     /** Sets a {@link #firewall}, makes all lengths from {@code first} on {@code factor} times longer, and calls the map metric. */
     void rescale(int first, double factor);
 
-/**
- * Gives some keyframes of one map a new world scale, with no firewall, and calls the map metric. The step to each from
- * the keyframe before it grows alike; later keyframes grow as the last one named does.
- */
-void resize(SortedMap<Integer, Double> metresPerUnit);
+    /**
+     * Gives some keyframes of one map a new world scale, with no firewall, and calls the map metric. The step to each from
+     * the keyframe before it grows alike; later keyframes grow as the last one named does.
+     */
+    void resize(SortedMap<Integer, Double> metresPerUnit);
 }

@@ -29,7 +29,8 @@ public sealed interface ScaleEstimate {
     record Gradual(SortedMap<Integer, Double> metresPerUnit) implements ScaleEstimate {
         public Gradual {
             metresPerUnit = Collections.unmodifiableSortedMap(new TreeMap<>(metresPerUnit));
-            if (metresPerUnit.isEmpty() || !metresPerUnit.values().stream().allMatch(metres -> metres > 0 && Double.isFinite(metres))) {
+            if (metresPerUnit.isEmpty()
+                    || !metresPerUnit.values().stream().allMatch(metres -> metres > 0 && Double.isFinite(metres))) {
                 throw new IllegalArgumentException("units of " + metresPerUnit + " metres");
             }
         }

@@ -47,25 +47,41 @@ final class Bootstrap {
             return Optional.empty();
         }
         PoseProblem problem = new PoseProblem(sightings.size());
-        sightings.forEach(sighting -> problem.addBearing(sighting.bearing(), sighting.track().sigma, sighting.track().origin));
-        return options.initialSolver().solve(problem)
+        sightings.forEach(
+                sighting -> problem.addBearing(sighting.bearing(), sighting.track().sigma, sighting.track().origin));
+        return options.initialSolver()
+                .solve(problem)
                 .withInliers(Math.max(2 * options.minInliers(), sightings.size() / 2))
-                .map(found -> new MotionFit.Result(found.cameraFromReference(), found.inliers().stream().mapToObj(sightings::get).toList()))
-                .filter(result -> wideCount(result.inliers(), turn, parallax / 2) >= WIDE_SHARE * result.inliers().size()
-                        && wideCount(result.inliers(), result.cameraFromKeyframe().rotation(), parallax) >= WIDE_SHARE * result.inliers().size())
+                .map(found -> new MotionFit.Result(
+                        found.cameraFromReference(),
+                        found.inliers().stream().mapToObj(sightings::get).toList()))
+                .filter(result -> wideCount(result.inliers(), turn, parallax / 2)
+                                >= WIDE_SHARE * result.inliers().size()
+                        && wideCount(
+                                        result.inliers(),
+                                        result.cameraFromKeyframe().rotation(),
+                                        parallax)
+                                >= WIDE_SHARE * result.inliers().size())
                 .map(Bootstrap::withDepths);
     }
 
     private static long wideCount(List<Sighting> sightings, Rotation turn, double parallax) {
-        return sightings.stream().filter(sighting -> turn.apply(sighting.track().origin).distanceTo(sighting.bearing()) >= parallax).count();
+        return sightings.stream()
+                .filter(sighting -> turn.apply(sighting.track().origin).distanceTo(sighting.bearing()) >= parallax)
+                .count();
     }
 
     private static MotionFit.Result withDepths(MotionFit.Result result) {
         Pose keyframeFromCamera = result.cameraFromKeyframe().inverse();
         for (Sighting sighting : result.inliers()) {
             Track track = sighting.track();
-            track.inverseRange = 1 / Triangulation.twoView(keyframeFromCamera, sighting.bearing(), track.origin).norm();
-            track.uncertainty = track.sigma / Math.max(0.05, keyframeFromCamera.translation().cross(track.origin).norm());
+            track.inverseRange = 1
+                    / Triangulation.twoView(keyframeFromCamera, sighting.bearing(), track.origin)
+                            .norm();
+            track.uncertainty = track.sigma
+                    / Math.max(
+                            0.05,
+                            keyframeFromCamera.translation().cross(track.origin).norm());
         }
         return result;
     }
@@ -77,10 +93,17 @@ final class Bootstrap {
         Pose pose = translated.cameraFromKeyframe();
         while (!waiting.isEmpty()) {
             Waiting frame = waiting.removeLast();
-            MotionFit.Result result = new MotionFit(frame.sightings().stream().filter(sighting -> deep.contains(sighting.track())).toList()).solve(pose, options.maxError());
+            MotionFit.Result result = new MotionFit(frame.sightings().stream()
+                            .filter(sighting -> deep.contains(sighting.track()))
+                            .toList())
+                    .solve(pose, options.maxError());
             if (result.inliers().size() >= options.minInliers()) {
                 pose = result.cameraFromKeyframe();
-                poses.add(new FramePose(frame.frame(), keyframe, pose.inverse(), result.inliers().size()));
+                poses.add(new FramePose(
+                        frame.frame(),
+                        keyframe,
+                        pose.inverse(),
+                        result.inliers().size()));
             }
         }
         return poses;

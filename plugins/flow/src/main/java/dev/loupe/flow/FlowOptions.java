@@ -7,14 +7,59 @@ import dev.loupe.api.pose.PoseSolver;
 
 /** The options of {@link FlowTracker}. */
 record FlowOptions(
-        @Option(value = "five-point", doc = "Finds a map's first translation.") @Needs(Capability.POSE_FROM_BEARINGS) PoseSolver initialSolver,
-        @Option(value = "500", min = 50, max = 20_000, doc = "The most corners that are followed; their spacing comes from it and the image's size.") int tracks,
-        @Option(value = "16", min = 7, max = 51, doc = "The side of the optical flow's window, in pixels.") int flowWindow,
-        @Option(value = "1.5", min = 0.2, max = 50, doc = "The error in pixels beyond which a track ends; it grows with the frame's own noise.") double maxError,
-        @Option(value = "15", min = 6, max = 10_000, doc = "The fewest inliers of a pose.") int minInliers,
-        @Option(value = "1", min = 0.05, max = 30, doc = "The parallax in degrees that a sixth of the tracks need before translation is measured.") double initialParallax,
-        @Option(value = "0.7", min = 0, max = 1, doc = "Make a keyframe when the inliers fall below this share of the most since the last.") double keyframeShare,
-        @Option(value = "0.06", min = 0, max = 10, doc = "Make a keyframe after moving this share of the scene's median range.") double keyframeBaseline,
-        @Option(value = "5", min = 0, max = 180, doc = "Make a keyframe after turning so many degrees.") double keyframeTurn,
-        @Option(value = "8", min = 1, max = 200, doc = "How many nearby keyframes' landmarks are sought again.") int localKeyframes,
-        @Option(value = "12", min = 0, max = 100_000, doc = "For how many lost frames to search the old map, before a new one starts.") int patience) {}
+        @Option(value = "five-point", doc = "Finds a map's first translation.") @Needs(Capability.POSE_FROM_BEARINGS)
+        PoseSolver initialSolver,
+
+        @Option(
+                value = "500",
+                min = 50,
+                max = 20_000,
+                doc = "The most corners that are followed; their spacing comes from it and the image's size.")
+        int tracks,
+
+        @Option(value = "9", min = 7, max = 51, doc = "The side of the optical flow's window, in pixels.")
+        int flowWindow,
+
+        @Option(
+                value = "1.5",
+                min = 0.2,
+                max = 50,
+                doc = "The error in pixels beyond which a track ends; it grows with the frame's own noise.")
+        double maxError,
+
+        @Option(value = "15", min = 6, max = 10_000, doc = "The fewest inliers of a pose.")
+        int minInliers,
+
+        @Option(
+                value = "1",
+                min = 0.05,
+                max = 30,
+                doc = "The parallax in degrees that a sixth of the tracks need before translation is measured.")
+        double initialParallax,
+
+        @Option(
+                value = "0.7",
+                min = 0,
+                max = 1,
+                doc = "Make a keyframe when the inliers fall below this share of the most since the last.")
+        double keyframeShare,
+
+        @Option(
+                value = "0.06",
+                min = 0,
+                max = 10,
+                doc = "Make a keyframe after moving this share of the scene's median range.")
+        double keyframeBaseline,
+
+        @Option(value = "5", min = 0, max = 180, doc = "Make a keyframe after turning so many degrees.")
+        double keyframeTurn,
+
+        @Option(value = "8", min = 1, max = 200, doc = "How many nearby keyframes' landmarks are sought again.")
+        int localKeyframes,
+
+        @Option(
+                value = "12",
+                min = 0,
+                max = 100_000,
+                doc = "For how many lost frames to search the old map, before a new one starts.")
+        int patience) {}

@@ -10,48 +10,84 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
-import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.tracking.Locator;
 import jakarta.inject.Inject;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Follows corners by optical flow, and needs descriptors only at keyframes. */
-@Part(name = "flow", doc = "Follows corners by optical flow, aligned to their first patch at keyframes; measures orientation from the first frame.")
-final class FlowTracker implements Tracker {
+@Part(
+        name = "flow",
+        doc =
+                "Follows corners by optical flow, aligned to their first patch at keyframes; measures orientation from the first frame.")
+final class FlowTracker implements Tracker, AutoCloseable {
     /** The radius of a search by descriptors, in radians. */
     private static final double SEARCH = 0.05;
 
     private final Odometry.Tools tools;
-    private final RunContext context;
+
+    private final Set<Picture> unreleased = ConcurrentHashMap.newKeySet();
     private @Nullable Odometry odometry;
     private int framesLost;
     private int mostCorners;
 
     @Inject
-    FlowTracker(FlowOptions options, Detector detector, Descriptor descriptor, Matcher matcher,
-            @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver, MapStore store, CameraModel camera, RunContext context) {
-        this.context = context;
-        tools = new Odometry.Tools(store, camera, new OpticalFlow(options.flowWindow()),
+    FlowTracker(
+            FlowOptions options,
+            Detector detector,
+            Descriptor descriptor,
+            Matcher matcher,
+            @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
+            MapStore store,
+            CameraModel camera) {
+        tools = new Odometry.Tools(
+                store,
+                camera,
+                new OpticalFlow(options.flowWindow()),
                 new KeyframeMaker(store, detector, descriptor, camera, options),
                 new Refinder(store, matcher, solver, camera, options),
-                new Locator(matcher, solver, SEARCH / camera.pixelAngle(), 4, options.minInliers()), options);
+                new Locator(matcher, solver, SEARCH / camera.pixelAngle(), 4, options.minInliers()),
+                options);
     }
 
     @Override
     public Step prepare(Frame frame) {
         Picture picture = Picture.of(frame);
-        return () -> track(picture);
+        unreleased.add(picture);
+        return () -> {
+            Picture before = odometry == null ? picture : odometry.previous();
+            List<FramePose> poses = track(picture);
+            Stream.of(before, picture)
+                    .filter(used -> odometry == null || !used.equals(odometry.previous()))
+                    .forEach(this::release);
+            return poses;
+        };
+    }
+
+    private void release(Picture picture) {
+        unreleased.remove(picture);
+        picture.detail().release();
+    }
+
+    @Override
+    public void close() {
+        unreleased.forEach(this::release);
     }
 
     private List<FramePose> track(Picture picture) {
         Odometry current = odometry;
         List<FramePose> poses = current == null ? List.of() : current.track(picture);
         framesLost = poses.isEmpty() ? framesLost + 1 : 0;
-        if (poses.isEmpty() && (current == null || !current.hasBegun() || framesLost > tools.options().patience())) {
+        if (poses.isEmpty()
+                && (current == null
+                        || !current.hasBegun()
+                        || framesLost > tools.options().patience())) {
             startMap(picture);
         }
         return poses;
@@ -67,6 +103,8 @@ final class FlowTracker implements Tracker {
 
     @Override
     public String whyNoMap() {
-        return odometry == null ? "the frames have too little texture: " + mostCorners + " corners at most" : "no two frames in a row have enough in common";
+        return odometry == null
+                ? "the frames have too little texture: " + mostCorners + " corners at most"
+                : "no two frames in a row have enough in common";
     }
 }

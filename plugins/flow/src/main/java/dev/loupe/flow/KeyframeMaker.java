@@ -11,7 +11,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Turns a posed frame into a keyframe: its tracks become landmarks, and new corners become tracks. */
-record KeyframeMaker(MapStore store, Detector detector, Descriptor descriptor, CameraModel camera, FlowOptions options) {
+record KeyframeMaker(
+        MapStore store, Detector detector, Descriptor descriptor, CameraModel camera, FlowOptions options) {
     /** A corner within so many pixels of a track is that track. */
     private static final double SAME_CORNER = 3;
 
@@ -29,39 +30,53 @@ record KeyframeMaker(MapStore store, Detector detector, Descriptor descriptor, C
             all.add(sighting.x(), sighting.y(), 1, 0);
             tracked.add(sighting.x(), sighting.y());
         }
-        Keypoints corners = detector.detect(picture.frame().image(), picture.frame().mask());
+        Keypoints corners =
+                detector.detect(picture.frame().image(), picture.frame().mask());
         for (int i = 0; i < corners.size(); i++) {
             if (tracked.isFree(corners.x(i), corners.y(i))) {
                 all.add(corners.x(i), corners.y(i), corners.scale(i), corners.response(i));
             }
         }
         Keypoints keypoints = all.build();
-        return Features.of(keypoints, descriptor.describe(picture.frame().image(), keypoints), camera).bent(store.lensBend());
+        return Features.of(keypoints, descriptor.describe(picture.frame().image(), keypoints), camera)
+                .bent(store.lensBend());
     }
 
     /** Adds the keyframe. With an {@code inverseRange} of 0 nothing is known of depth, and no landmark is made. */
     int add(Picture picture, int reference, MotionFit.Result fit, double inverseRange) {
         // Features leaves out places at the very rim of a lens, which would upset the numbering.
-        List<Sighting> sightings = fit.inliers().stream().filter(sighting -> camera.pixelAngle((float) sighting.x(), (float) sighting.y()) > 0).toList();
-        int keyframe = store.addKeyframe(picture.frame(), describe(picture, sightings), reference, fit.cameraFromKeyframe().inverse());
+        List<Sighting> sightings = fit.inliers().stream()
+                .filter(sighting -> camera.pixelAngle((float) sighting.x(), (float) sighting.y()) > 0)
+                .toList();
+        int keyframe = store.addKeyframe(
+                picture.frame(),
+                describe(picture, sightings),
+                reference,
+                fit.cameraFromKeyframe().inverse());
         fit.inliers().forEach(sighting -> sighting.track().mapped = false);
-        int[] before = sightings.stream().mapToInt(sighting -> sighting.track().feature).toArray();
+        int[] before = sightings.stream()
+                .mapToInt(sighting -> sighting.track().feature)
+                .toArray();
         fit.inliers().forEach(sighting -> sighting.track().feature = MapView.NONE);
         for (int i = 0; i < sightings.size(); i++) {
             Track track = sightings.get(i).track();
             int landmark = store.landmarkAt(reference, before[i]);
             if (landmark == MapView.NONE && inverseRange > 0) {
-                landmark = store.addLandmark(reference, before[i], track.origin.times(1 / Math.max(track.likelyInverseRange, inverseRange / FARTHEST)));
+                landmark = store.addLandmark(
+                        reference,
+                        before[i],
+                        track.origin.times(1 / Math.max(track.likelyInverseRange, inverseRange / FARTHEST)));
             }
             track.feature = i;
             track.mapped = landmark != MapView.NONE && store.observe(landmark, keyframe, i);
-            track.likelyInverseRange /= track.rayIn(fit.cameraFromKeyframe(), track.likelyInverseRange).norm();
+            track.likelyInverseRange /= track.rayIn(fit.cameraFromKeyframe(), track.likelyInverseRange)
+                    .norm();
         }
         return keyframe;
     }
 
     /** The tracks that go on from a keyframe: the old ones, then features with a landmark, then any. */
-    List<Track> replenish(Picture picture, int keyframe, List<Track> old, double inverseRange) {
+    List<Track> replenish(Picture picture, Grey grey, int keyframe, List<Track> old, double inverseRange) {
         Features features = store.keyframe(keyframe).features();
         double distance = SPACING * Math.sqrt((double) picture.width() * picture.height() / options.tracks());
         Spacing spacing = new Spacing(picture.width(), picture.height(), Math.max(2 * SAME_CORNER, distance));
@@ -73,7 +88,9 @@ record KeyframeMaker(MapStore store, Detector detector, Descriptor descriptor, C
             for (int i = 0; i < features.size() && tracks.size() < options.tracks(); i++) {
                 double x = features.keypoints().x(i);
                 double y = features.keypoints().y(i);
-                if (mapped == (store.landmarkAt(keyframe, i) != MapView.NONE) && picture.isOpen(x, y, Patch.RADIUS + 2) && spacing.isFree(x, y)) {
+                if (mapped == (store.landmarkAt(keyframe, i) != MapView.NONE)
+                        && picture.isOpen(x, y, Patch.MARGIN)
+                        && spacing.isFree(x, y)) {
                     Track track = new Track(i, x, y, features.bearing(i));
                     track.mapped = mapped;
                     track.likelyInverseRange = nearestInverseRange(known, x, y, inverseRange);
@@ -84,7 +101,9 @@ record KeyframeMaker(MapStore store, Detector detector, Descriptor descriptor, C
         }
         for (Track track : tracks) {
             track.mapped = store.landmarkAt(keyframe, track.feature) != MapView.NONE;
-            track.patch = track.patch != null ? track.patch : Patch.cut(picture, track.last.x(), track.last.y()).orElse(null);
+            if (track.patch == null && picture.isOpen(track.last.x(), track.last.y(), Patch.MARGIN)) {
+                track.patch = new Patch(grey, track.last.x(), track.last.y());
+            }
         }
         return tracks;
     }

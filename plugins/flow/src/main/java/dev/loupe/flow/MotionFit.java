@@ -43,10 +43,18 @@ final class MotionFit {
             pose = step(pose, new Loss(Loss.Kind.CAUCHY, width));
         }
         Pose solved = pose;
-        double[] errors = sightings.stream().mapToDouble(sighting -> Math.sqrt(linearise(solved, sighting))).toArray();
+        double[] errors = sightings.stream()
+                .mapToDouble(sighting -> Math.sqrt(linearise(solved, sighting)))
+                .toArray();
         // Blur and a rolling shutter raise the noise of a whole frame.
-        double limit = Math.min(MOST_WIDENING * maxError, Math.max(maxError, NOISE_MULTIPLE * Quantiles.median(errors)));
-        return new Result(pose, IntStream.range(0, errors.length).filter(i -> errors[i] <= limit).mapToObj(sightings::get).toList());
+        double limit =
+                Math.min(MOST_WIDENING * maxError, Math.max(maxError, NOISE_MULTIPLE * Quantiles.median(errors)));
+        return new Result(
+                pose,
+                IntStream.range(0, errors.length)
+                        .filter(i -> errors[i] <= limit)
+                        .mapToObj(sightings::get)
+                        .toList());
     }
 
     /** Makes a result's sightings the tracks' last. */
@@ -79,10 +87,14 @@ final class MotionFit {
         }
         for (int i = 0; i < 36; i++) {
             // The trace keeps a position that nothing measures where it is.
-            normal.data[i] = i % 7 == 0 ? normal.data[i] * (1 + 1e-6) + 1e-9 : normal.data[6 * Math.max(i / 6, i % 6) + Math.min(i / 6, i % 6)];
+            normal.data[i] = i % 7 == 0
+                    ? normal.data[i] * (1 + 1e-6) + 1e-9
+                    : normal.data[6 * Math.max(i / 6, i % 6) + Math.min(i / 6, i % 6)];
         }
         DMatrixRMaj step = new DMatrixRMaj(6, 1);
-        return CommonOps_DDRM.solveSPD(normal, descent, step) && Double.isFinite(CommonOps_DDRM.elementSum(step)) ? pose.stepped(step.data, 0) : pose;
+        return CommonOps_DDRM.solveSPD(normal, descent, step) && Double.isFinite(CommonOps_DDRM.elementSum(step))
+                ? pose.stepped(step.data, 0)
+                : pose;
     }
 
     private double whitened(int row) {

@@ -5,7 +5,6 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.maps.LocalMap;
 import dev.loupe.tracking.KeyframePolicy;
@@ -23,7 +22,14 @@ final class Odometry {
     private static final double TRUSTED = 0.5;
 
     /** What it works with. */
-    record Tools(MapStore store, CameraModel camera, OpticalFlow flow, KeyframeMaker maker, Refinder refinder, Locator locator, FlowOptions options) {}
+    record Tools(
+            MapStore store,
+            CameraModel camera,
+            OpticalFlow flow,
+            KeyframeMaker maker,
+            Refinder refinder,
+            Locator locator,
+            FlowOptions options) {}
 
     private final Tools tools;
     private final FlowOptions options;
@@ -33,21 +39,29 @@ final class Odometry {
     private List<Track> tracks;
     private MotionModel motion;
     private int framesPosed;
-private int begunWith;
+    private int begunWith;
 
-    /** The scene's median inverse range; 0 until the camera has moved. */
+    /** The scene's typical inverse range; 0 until the camera has moved. */
     private double inverseRange;
 
     Odometry(Tools tools, Picture first, Features features) {
         this.tools = tools;
         options = tools.options();
         bootstrap = new Bootstrap(options);
-        policy = new KeyframePolicy(options.keyframeBaseline(), Math.toRadians(options.keyframeTurn()), options.keyframeShare(), 0);
+        policy = new KeyframePolicy(
+                options.keyframeBaseline(), Math.toRadians(options.keyframeTurn()), options.keyframeShare(), 0);
         int keyframe = tools.store().startMap(first.frame(), features);
         previous = first;
-        tracks = tools.maker().replenish(first, keyframe, List.of(), 0);
-begunWith = tracks.size();
-        motion = MotionModel.atRest(new FramePose(first.frame().index(), keyframe, Pose.IDENTITY, tracks.size(), true), first.frame().time());
+        tracks = tools.maker().replenish(first, Grey.of(first.frame().image()), keyframe, List.of(), 0);
+        begunWith = tracks.size();
+        motion = MotionModel.atRest(
+                new FramePose(first.frame().index(), keyframe, Pose.IDENTITY, tracks.size(), true),
+                first.frame().time());
+    }
+
+    /** The picture that the next frame's flow starts from. */
+    Picture previous() {
+        return previous;
     }
 
     boolean hasBegun() {
@@ -64,7 +78,8 @@ begunWith = tracks.size();
         Pose predicted = motion.predict(picture.frame().time()).inverse();
         List<FramePose> poses = new ArrayList<>();
         FramePose first = motion.last();
-        Optional<FramePose> pose = hasDepth() ? followWithDepth(picture, predicted) : followWithoutDepth(picture, predicted, poses);
+        Optional<FramePose> pose =
+                hasDepth() ? followWithDepth(picture, predicted) : followWithoutDepth(picture, predicted, poses);
         if (pose.isPresent()) {
             // One frame alone has no measured pose.
             if (framesPosed++ == 0) {
@@ -85,81 +100,119 @@ begunWith = tracks.size();
     }
 
     /** Seeks each track where a pose would have moved it since the last frame. */
-    private List<Sighting> flow(Picture picture, Pose cameraFromKeyframe) {
+    private List<Sighting> flow(OpticalFlow flow, Picture picture, Pose cameraFromKeyframe) {
         Pose lastFromKeyframe = motion.last().keyframeFromCamera().inverse();
         Pose step = cameraFromKeyframe.times(motion.last().keyframeFromCamera());
-        return tools.flow().follow(previous, picture, tracks,
-                track -> step.rotation().apply(track.last.bearing()).plus(step.translation().times(track.likelyInverseRange / track.rayIn(lastFromKeyframe, track.likelyInverseRange).norm())),
+        return flow.follow(
+                previous,
+                picture,
+                tracks,
+                track -> step.rotation()
+                        .apply(track.last.bearing())
+                        .plus(step.translation()
+                                .times(track.likelyInverseRange
+                                        / track.rayIn(lastFromKeyframe, track.likelyInverseRange)
+                                                .norm())),
                 lens());
     }
 
     private Optional<FramePose> followWithoutDepth(Picture picture, Pose predicted, List<FramePose> earlier) {
-        List<Sighting> sightings = flow(picture, predicted);
+        List<Sighting> sightings = flow(tools.flow().wider(), picture, predicted);
         MotionFit.Result turned = new MotionFit(sightings).solve(predicted, options.maxError());
-        if ((turned.inliers().size() < options.minInliers() && sightings.size() < tracks.size() / 2) || sightings.size() < options.minInliers()) {
+        if ((turned.inliers().size() < options.minInliers() && sightings.size() < tracks.size() / 2)
+                || sightings.size() < options.minInliers()) {
             return Optional.empty();
         }
-        Optional<MotionFit.Result> moved = bootstrap.findTranslation(sightings, turned.cameraFromKeyframe().rotation());
+        Optional<MotionFit.Result> moved =
+                bootstrap.findTranslation(sightings, turned.cameraFromKeyframe().rotation());
         if (moved.isPresent()) {
-            inverseRange = Quantiles.median(moved.get().inliers().stream().mapToDouble(sighting -> sighting.track().inverseRange).toArray());
+            inverseRange = Depths.typical(moved.get().inliers().stream()
+                    .mapToDouble(sighting -> sighting.track().inverseRange)
+                    .toArray());
             Keyframe origin = tools.store().keyframe(reference());
-            earlier.add(new FramePose(origin.frame(), origin.id(), Pose.IDENTITY, moved.get().inliers().size()));
+            earlier.add(new FramePose(
+                    origin.frame(),
+                    origin.id(),
+                    Pose.IDENTITY,
+                    moved.get().inliers().size()));
             earlier.addAll(bootstrap.poseWaiting(reference(), moved.get()));
             FramePose last = earlier.get(Math.min(1, earlier.size() - 1));
             motion = MotionModel.atRest(last, motion.time());
             return Optional.of(accept(picture, moved.get(), true));
         }
         // Parallax is no error here, so every sighting stays.
-        
+
         bootstrap.remember(picture.frame().index(), sightings);
-        return Optional.of(accept(picture, new MotionFit.Result(turned.cameraFromKeyframe(), sightings), sightings.size() < begunWith / 2));
+        return Optional.of(accept(
+                picture,
+                new MotionFit.Result(turned.cameraFromKeyframe(), sightings),
+                sightings.size() < begunWith / 2));
     }
 
     private Optional<FramePose> followWithDepth(Picture picture, Pose predicted) {
-        MotionFit.Result fit = new MotionFit(flow(picture, predicted)).solve(predicted, options.maxError());
+        MotionFit.Result fit =
+                new MotionFit(flow(tools.flow(), picture, predicted)).solve(predicted, options.maxError());
         if (mappedCount(fit.inliers().stream().map(Sighting::track)) < TRUSTED * mappedCount(tracks.stream())) {
             // A hand can stop or turn back within one frame.
-            Pose guess = fit.inliers().size() >= options.minInliers() ? fit.cameraFromKeyframe() : motion.last().keyframeFromCamera().inverse();
-            MotionFit.Result again = new MotionFit(flow(picture, guess)).solve(guess, options.maxError());
+            Pose guess = fit.inliers().size() >= options.minInliers()
+                    ? fit.cameraFromKeyframe()
+                    : motion.last().keyframeFromCamera().inverse();
+            MotionFit.Result again =
+                    new MotionFit(flow(tools.flow().wider(), picture, guess)).solve(guess, options.maxError());
             fit = again.inliers().size() > fit.inliers().size() ? again : fit;
         }
         if (fit.inliers().size() < 0.15 * tracks.size() || fit.inliers().size() < options.minInliers()) {
             Optional<FramePose> found = relocate(picture, predicted);
-            if (found.isPresent() || fit.inliers().size() < options.minInliers() || picture.frame().index() > previous.frame().index() + 2) {
+            if (found.isPresent()
+                    || fit.inliers().size() < options.minInliers()
+                    || picture.frame().index() > previous.frame().index() + 2) {
                 return found;
             }
         }
-        return Optional.of(accept(picture, fit, policy.wants(fit.cameraFromKeyframe(), fit.inliers().size(), 1 / inverseRange)));
+        return Optional.of(accept(
+                picture,
+                fit,
+                policy.wants(fit.cameraFromKeyframe(), fit.inliers().size(), 1 / inverseRange)));
     }
 
-    private static long mappedCount(Stream<Track> tracks) { return tracks.filter(track -> track.mapped).count(); }
+    private static long mappedCount(Stream<Track> tracks) {
+        return tracks.filter(track -> track.mapped).count();
+    }
 
-private FramePose accept(Picture picture, MotionFit.Result flowed, boolean asKeyframe) {
+    private FramePose accept(Picture picture, MotionFit.Result flowed, boolean asKeyframe) {
         MotionFit.adopt(flowed);
-        MotionFit.Result fit = asKeyframe && hasDepth() ? sharpen(picture, flowed) : flowed;
+        Grey grey = asKeyframe ? Grey.of(picture.frame().image()) : null;
+        MotionFit.Result fit = grey != null && hasDepth() ? sharpen(picture, grey, flowed) : flowed;
         Pose keyframeFromCamera = fit.cameraFromKeyframe().inverse();
         tracks = fit.inliers().stream().map(Sighting::track).collect(Collectors.toCollection(ArrayList::new));
-        FramePose pose = new FramePose(picture.frame().index(), reference(), keyframeFromCamera, tracks.size(), !hasDepth());
-        if (asKeyframe) {
+        FramePose pose =
+                new FramePose(picture.frame().index(), reference(), keyframeFromCamera, tracks.size(), !hasDepth());
+        if (grey != null) {
             int keyframe = tools.maker().add(picture, reference(), fit, inverseRange);
             pose = new FramePose(pose.frame(), keyframe, Pose.IDENTITY, pose.inliers(), pose.rotationOnly());
-            beginAt(picture, keyframe);
+            beginAt(picture, grey, keyframe);
         }
         motion = motion.advance(keyframeFromCamera, pose, picture.frame().time());
         return pose;
     }
 
-    private void beginAt(Picture picture, int keyframe) {
+    private void beginAt(Picture picture, Grey grey, int keyframe) {
         if (hasDepth()) {
             tools.refinder().refind(keyframe, inverseRange);
         }
-        tracks = tools.maker().replenish(picture, keyframe, tracks, inverseRange);
+        tracks = tools.maker().replenish(picture, grey, keyframe, tracks, inverseRange);
         begunWith = tracks.size();
         bootstrap.forget();
     }
 
-    private MotionFit.Result sharpen(Picture picture, MotionFit.Result flowed) {
-        List<Sighting> aligned = new PatchAlignment(picture, lens(), tools.store().keyframe(reference()).features(), flowed.cameraFromKeyframe()).apply(flowed.inliers());
+    private MotionFit.Result sharpen(Picture picture, Grey grey, MotionFit.Result flowed) {
+        List<Sighting> aligned = new PatchAlignment(
+                        picture,
+                        grey,
+                        lens(),
+                        tools.store().keyframe(reference()).features(),
+                        flowed.cameraFromKeyframe())
+                .apply(flowed.inliers());
         MotionFit.Result sharp = new MotionFit(aligned).solve(flowed.cameraFromKeyframe(), options.maxError());
         if (sharp.inliers().size() < options.minInliers()) {
             return flowed;
@@ -177,11 +230,18 @@ private FramePose accept(Picture picture, MotionFit.Result flowed, boolean asKey
             Pose keyframeFromCamera = fix.cameraFromWindow().inverse();
             int keyframe = store.addKeyframe(picture.frame(), features, reference(), keyframeFromCamera);
             for (int m = 0; m < fix.inliers().size(); m++) {
-                store.observe(map.window().landmark(fix.inliers().query(m)), keyframe, fix.inliers().candidate(m));
+                store.observe(
+                        map.window().landmark(fix.inliers().query(m)),
+                        keyframe,
+                        fix.inliers().candidate(m));
             }
             tracks = List.of();
-            beginAt(picture, keyframe);
-            FramePose pose = new FramePose(picture.frame().index(), keyframe, Pose.IDENTITY, fix.inliers().size());
+            beginAt(picture, Grey.of(picture.frame().image()), keyframe);
+            FramePose pose = new FramePose(
+                    picture.frame().index(),
+                    keyframe,
+                    Pose.IDENTITY,
+                    fix.inliers().size());
             motion = motion.advance(keyframeFromCamera, pose, picture.frame().time());
             return pose;
         });

@@ -1,6 +1,4 @@
 package dev.loupe.flow;
-import org.opencv.video.Video;
-import org.opencv.core.TermCriteria;
 
 import dev.loupe.api.math.Vec3;
 import dev.loupe.opencv.Mats;
@@ -12,18 +10,25 @@ import org.opencv.core.MatOfByte;
 import org.opencv.core.MatOfFloat;
 import org.opencv.core.MatOfPoint2f;
 import org.opencv.core.Size;
+import org.opencv.core.TermCriteria;
+import org.opencv.video.Video;
 
 /** Pyramidal Lucas-Kanade from a guess, checked backwards. */
 final class OpticalFlow {
     private static final double ROUND_TRIP = 1;
     private static final int MARGIN = 3;
-    private static final int COARSEST_SIDE = 40;
+    private static final int COARSEST_SIDE = 24;
 
     private final int window;
 
     OpticalFlow(int window) {
         OpenCv.load();
         this.window = window;
+    }
+
+    /** Slower, but it reaches twice as far from a poor guess. */
+    OpticalFlow wider() {
+        return new OpticalFlow(2 * window - 1);
     }
 
     /** {@code expected} gives the direction in which each track should appear. */
@@ -52,8 +57,12 @@ final class OpticalFlow {
         List<Sighting> sightings = new ArrayList<>(sought.size());
         for (int i = 0; i < sought.size(); i++) {
             double miss = Math.abs(returns[2 * i] - starts[2 * i]) + Math.abs(returns[2 * i + 1] - starts[2 * i + 1]);
-            if (found[i] != 0 && returned[i] != 0 && miss < ROUND_TRIP && to.isOpen(ends[2 * i], ends[2 * i + 1], MARGIN)) {
-                sightings.add(new Sighting(sought.get(i), ends[2 * i], ends[2 * i + 1], lens.bearing(ends[2 * i], ends[2 * i + 1])));
+            if (found[i] != 0
+                    && returned[i] != 0
+                    && miss < ROUND_TRIP
+                    && to.isOpen(ends[2 * i], ends[2 * i + 1], MARGIN)) {
+                sightings.add(new Sighting(
+                        sought.get(i), ends[2 * i], ends[2 * i + 1], lens.bearing(ends[2 * i], ends[2 * i + 1])));
             }
         }
         sightings.removeIf(sighting -> !sighting.bearing().isFinite());
@@ -65,10 +74,18 @@ final class OpticalFlow {
         try (Mats mats = new Mats()) {
             MatOfPoint2f moved = mats.own(points(ends, count));
             MatOfByte found = mats.own(new MatOfByte());
-            Video.calcOpticalFlowPyrLK(mats.own(OpenCv.view(from.detail())), mats.own(OpenCv.view(to.detail())), mats.own(points(starts, count)),
-                    moved, found, mats.own(new MatOfFloat()), new Size(window, window), levels,
+            Video.calcOpticalFlowPyrLK(
+                    from.detail(),
+                    to.detail(),
+                    mats.own(points(starts, count)),
+                    moved,
+                    found,
+                    mats.own(new MatOfFloat()),
+                    new Size(window, window),
+                    levels,
                     new TermCriteria(TermCriteria.COUNT | TermCriteria.EPS, 10, 0.03),
-                    Video.OPTFLOW_USE_INITIAL_FLOW | Video.OPTFLOW_LK_GET_MIN_EIGENVALS, 1e-4);
+                    Video.OPTFLOW_USE_INITIAL_FLOW | Video.OPTFLOW_LK_GET_MIN_EIGENVALS,
+                    1e-4);
             moved.get(0, 0, ends);
             return OpenCv.bytes(found);
         }

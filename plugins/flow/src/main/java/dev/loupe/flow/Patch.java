@@ -1,7 +1,6 @@
 package dev.loupe.flow;
 
 import java.util.Arrays;
-import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * or shears; aligning this patch, with an affine warp and any gain and offset, does not.
  */
 final class Patch {
-    static final int RADIUS = 5;
+    private static final int RADIUS = 5;
+    static final int MARGIN = RADIUS + 2;
 
     private static final int SIDE = 2 * RADIUS + 1;
     private static final int AREA = SIDE * SIDE;
@@ -29,44 +29,69 @@ final class Patch {
 
     private double likeness = 1;
 
-/** Read only when first aligned, since many tracks end before that. */
-private @Nullable Picture source;
+    /** Read only when first aligned, since many tracks end before that. */
+    private @Nullable Grey source;
 
-private Patch(Picture source, double x, double y) { this.source = source; warp = new double[] {x, y, 1, 0, 0, 1}; }
-
-/** Empty at the border. */
-static Optional<Patch> cut(Picture picture, double x, double y) { return picture.isOpen(x, y, RADIUS + 2) ? Optional.of(new Patch(picture, x, y)) : Optional.empty(); }
+    /** The place must lie {@link #MARGIN} pixels inside the image. */
+    Patch(Grey source, double x, double y) {
+        this.source = source;
+        warp = new double[] {x, y, 1, 0, 0, 1};
+    }
 
     /** False with too little texture. */
-private boolean read(Picture picture) {
- int wide = SIDE + 2;
- float[] around = new float[wide * wide];
- picture.sampleSquare(x() - RADIUS - 1, y() - RADIUS - 1, wide, around);
- values = new float[AREA];
- slopes = new float[2 * AREA];
- for (int row = 0; row < SIDE; row++) { System.arraycopy(around, (row + 1) * wide + 1, values, row * SIDE, SIDE); }
- float gain = normalise(values) / 2;
- for (int row = 0; row < SIDE; row++) {
-  for (int i = row * SIDE, at = (row + 1) * wide + 1; i < (row + 1) * SIDE; i++, at++) {
-   slopes[2 * i] = gain * (around[at + 1] - around[at - 1]);
-   slopes[2 * i + 1] = gain * (around[at + wide] - around[at - wide]); } }
- addProducts(0, 0);
- addProducts(1, 0);
- addProducts(1, 1);
- for (int k = 2; k < 6; k++) { inverse.data[7 * k] += STIFFNESS; }
- return CommonOps_DDRM.invertSPD(inverse, inverse); }
+    private boolean read(Grey picture) {
+        int wide = SIDE + 2;
+        float[] around = new float[wide * wide];
+        picture.sampleSquare(x() - RADIUS - 1, y() - RADIUS - 1, wide, around);
+        values = new float[AREA];
+        slopes = new float[2 * AREA];
+        for (int row = 0; row < SIDE; row++) {
+            System.arraycopy(around, (row + 1) * wide + 1, values, row * SIDE, SIDE);
+        }
+        float gain = normalise(values) / 2;
+        for (int row = 0; row < SIDE; row++) {
+            for (int i = row * SIDE, at = (row + 1) * wide + 1; i < (row + 1) * SIDE; i++, at++) {
+                slopes[2 * i] = gain * (around[at + 1] - around[at - 1]);
+                slopes[2 * i + 1] = gain * (around[at + wide] - around[at - wide]);
+            }
+        }
+        addProducts(0, 0);
+        addProducts(1, 0);
+        addProducts(1, 1);
+        for (int k = 2; k < 6; k++) {
+            inverse.data[7 * k] += STIFFNESS;
+        }
+        return CommonOps_DDRM.invertSPD(inverse, inverse);
+    }
 
-/** Each derivative is a slope times 1, u or v, so the normal matrix is made of the moments of two slopes' product. */
-private void addProducts(int first, int second) {
- double[] moments = new double[9];
- for (int v = -RADIUS, i = 0; v <= RADIUS; v++) {
-  float sum = 0; float byU = 0; float byUu = 0;
-  for (int u = -RADIUS; u <= RADIUS; u++, i += 2) { float product = slopes[i + first] * slopes[i + second]; sum += product; byU += product * u; byUu += product * u * u; }
-  moments[0] += sum; moments[1] += byU; moments[2] += sum * v; moments[4] += byUu; moments[5] += byU * v; moments[8] += sum * v * v; }
- for (int a = 0; a < 3; a++) { for (int b = 0; b < 3; b++) {
-  double moment = moments[3 * Math.min(a, b) + Math.max(a, b)];
-  inverse.set(2 * a + first, 2 * b + second, moment);
-  inverse.set(2 * b + second, 2 * a + first, moment); } } }
+    /** Each derivative is a slope times 1, u or v, so the normal matrix is made of the moments of two slopes' product. */
+    private void addProducts(int first, int second) {
+        double[] moments = new double[9];
+        for (int v = -RADIUS, i = 0; v <= RADIUS; v++) {
+            float sum = 0;
+            float byU = 0;
+            float byUu = 0;
+            for (int u = -RADIUS; u <= RADIUS; u++, i += 2) {
+                float product = slopes[i + first] * slopes[i + second];
+                sum += product;
+                byU += product * u;
+                byUu += product * u * u;
+            }
+            moments[0] += sum;
+            moments[1] += byU;
+            moments[2] += sum * v;
+            moments[4] += byUu;
+            moments[5] += byU * v;
+            moments[8] += sum * v * v;
+        }
+        for (int a = 0; a < 3; a++) {
+            for (int b = 0; b < 3; b++) {
+                double moment = moments[3 * Math.min(a, b) + Math.max(a, b)];
+                inverse.set(2 * a + first, 2 * b + second, moment);
+                inverse.set(2 * b + second, 2 * a + first, moment);
+            }
+        }
+    }
 
     /** To a mean of zero and a deviation of one; returns the gain. */
     private static float normalise(float[] samples) {
@@ -89,11 +114,20 @@ private void addProducts(int first, int second) {
      *
      * @param change how the image round the corner is expected to have changed since the last call, as two columns
      */
-    boolean align(Picture picture, double x, double y, double[] change) {
-Picture unread = source;
-source = null;
-if (unread != null && !read(unread)) { return false; }
-System.arraycopy(compose(new double[] {x, y, change[0], change[1], change[2], change[3]}, new double[] {0, 0, warp[2], warp[3], warp[4], warp[5]}), 0, warp, 0, 6);
+    boolean align(Grey picture, double x, double y, double[] change) {
+        Grey unread = source;
+        source = null;
+        if (unread != null && !read(unread)) {
+            return false;
+        }
+        System.arraycopy(
+                compose(
+                        new double[] {x, y, change[0], change[1], change[2], change[3]},
+                        new double[] {0, 0, warp[2], warp[3], warp[4], warp[5]}),
+                0,
+                warp,
+                0,
+                6);
         float[] seen = new float[AREA];
         double[] total = new double[6];
         double[] pull = new double[6];
@@ -113,7 +147,12 @@ System.arraycopy(compose(new double[] {x, y, change[0], change[1], change[2], ch
                 }
                 total[k] += step[k];
             }
-            System.arraycopy(compose(warp, new double[] {-step[0], -step[1], 1 - step[2], -step[3], -step[4], 1 - step[5]}), 0, warp, 0, 6);
+            System.arraycopy(
+                    compose(warp, new double[] {-step[0], -step[1], 1 - step[2], -step[3], -step[4], 1 - step[5]}),
+                    0,
+                    warp,
+                    0,
+                    6);
             if (Math.abs(step[0]) + Math.abs(step[1]) < 0.03) {
                 break;
             }
@@ -126,11 +165,26 @@ System.arraycopy(compose(new double[] {x, y, change[0], change[1], change[2], ch
         Arrays.fill(pull, 0);
         float product = 0;
         for (int v = -RADIUS, i = 0; v <= RADIUS; v++) {
- float alongX = 0; float alongY = 0; float byUx = 0; float byUy = 0;
- for (int u = -RADIUS; u <= RADIUS; u++, i++) {
-  float x = (seen[i] - values[i]) * slopes[2 * i]; float y = (seen[i] - values[i]) * slopes[2 * i + 1];
-  alongX += x; alongY += y; byUx += x * u; byUy += y * u; product += seen[i] * values[i]; }
- pull[0] += alongX; pull[1] += alongY; pull[2] += byUx; pull[3] += byUy; pull[4] += alongX * v; pull[5] += alongY * v; }
+            float alongX = 0;
+            float alongY = 0;
+            float byUx = 0;
+            float byUy = 0;
+            for (int u = -RADIUS; u <= RADIUS; u++, i++) {
+                float x = (seen[i] - values[i]) * slopes[2 * i];
+                float y = (seen[i] - values[i]) * slopes[2 * i + 1];
+                alongX += x;
+                alongY += y;
+                byUx += x * u;
+                byUy += y * u;
+                product += seen[i] * values[i];
+            }
+            pull[0] += alongX;
+            pull[1] += alongY;
+            pull[2] += byUx;
+            pull[3] += byUy;
+            pull[4] += alongX * v;
+            pull[5] += alongY * v;
+        }
         likeness = product / AREA;
     }
 
@@ -142,29 +196,37 @@ System.arraycopy(compose(new double[] {x, y, change[0], change[1], change[2], ch
         };
     }
 
-    private boolean sample(Picture picture, float[] seen) {
+    private boolean sample(Grey picture, float[] seen) {
         double across = RADIUS * (Math.abs(warp[2]) + Math.abs(warp[4])) + 0.01;
         double down = RADIUS * (Math.abs(warp[3]) + Math.abs(warp[5])) + 0.01;
         if (!(x() > across && y() > down && x() + across < picture.width() - 1 && y() + down < picture.height() - 1)) {
             return false;
         }
         float stepX = (float) warp[2];
-float stepY = (float) warp[3];
-int i = 0;
-for (int v = -RADIUS; v <= RADIUS; v++) {
+        float stepY = (float) warp[3];
+        int i = 0;
+        for (int v = -RADIUS; v <= RADIUS; v++) {
             float x = (float) (warp[0] - RADIUS * warp[2] + v * warp[4]);
-float y = (float) (warp[1] - RADIUS * warp[3] + v * warp[5]);
-for (int u = 0; u < SIDE; u++) { seen[i++] = picture.sample(x + u * stepX, y + u * stepY); }
+            float y = (float) (warp[1] - RADIUS * warp[3] + v * warp[5]);
+            for (int u = 0; u < SIDE; u++) {
+                seen[i++] = picture.sample(x + u * stepX, y + u * stepY);
+            }
         }
         return true;
     }
 
-    double x() { return warp[0]; }
+    double x() {
+        return warp[0];
+    }
 
-    double y() { return warp[1]; }
+    double y() {
+        return warp[1];
+    }
 
     /** The correlation at the last alignment, up to 1. */
-    double likeness() { return likeness; }
+    double likeness() {
+        return likeness;
+    }
 
     /** How many times larger or smaller the corner has become. */
     double resizing() {

@@ -26,7 +26,9 @@ record Refinder(MapStore store, Matcher matcher, PoseSolver solver, CameraModel 
     /** How far tracking may have drifted since an earlier view of the same place, in radians. */
     private static final double DRIFT = Math.toRadians(2.5);
 
-    /** Older views are left to the loop closer. */
+    /** A view from before the camera was so many scene ranges away is left to the loop closer, as is an older one. */
+    private static final double AWAY = 2;
+
     private static final int RECENT = 200;
 
     private static final int OLD_KEYFRAMES = 3;
@@ -51,24 +53,48 @@ record Refinder(MapStore store, Matcher matcher, PoseSolver solver, CameraModel 
         int keyframe = near.keyframe(0);
         Similarity keyframeFromWorld = store.worldFromKeyframe(keyframe).inverse();
         IntToDoubleFunction unlikeness = other -> {
-            Pose offset = keyframeFromWorld.times(store.worldFromKeyframe(other)).rigid();
-            return offset.rotation().angle() + inverseRange * offset.translation().norm();
+            Pose offset =
+                    keyframeFromWorld.times(store.worldFromKeyframe(other)).rigid();
+            return offset.rotation().angle()
+                    + inverseRange * offset.translation().norm();
         };
-        return IntStream.range(Math.max(0, keyframe - RECENT), keyframe - 2 * options.localKeyframes())
-                .filter(other -> store.mapOf(other) == store.mapOf(keyframe) && near.placeOf(other) < 0 && unlikeness.applyAsDouble(other) < ALIKE)
+        return IntStream.iterate(keyframe, other -> other >= Math.max(0, keyframe - RECENT), other -> other - 1)
+                .takeWhile(other -> store.mapOf(other) == store.mapOf(keyframe)
+                        && inverseRange
+                                        * keyframeFromWorld
+                                                .apply(store.worldFromKeyframe(other)
+                                                        .translation())
+                                                .norm()
+                                < AWAY)
+                .filter(other -> other < keyframe - 2 * options.localKeyframes()
+                        && near.placeOf(other) < 0
+                        && unlikeness.applyAsDouble(other) < ALIKE)
                 .boxed()
                 .min(Comparator.comparingDouble(other -> unlikeness.applyAsDouble(other) + ALIKE * other / RECENT))
-                .stream().mapToInt(Integer::intValue).findFirst();
+                .stream()
+                .mapToInt(Integer::intValue)
+                .findFirst();
     }
 
     private void revisit(int keyframe, int earlier) {
         Features features = store.keyframe(keyframe).features();
         LocalMap old = new LocalMap(store, store.window(earlier, OLD_KEYFRAMES, 0), camera);
-        Similarity earlierFromKeyframe = store.worldFromKeyframe(earlier).inverse().times(store.worldFromKeyframe(keyframe));
+        Similarity earlierFromKeyframe =
+                store.worldFromKeyframe(earlier).inverse().times(store.worldFromKeyframe(keyframe));
         Pose expected = earlierFromKeyframe.rigid().inverse();
-        old.locate(old.search(expected, features, DRIFT / camera.pixelAngle(), matcher), features, Optional.of(expected), solver, options.minInliers())
+        old.locate(
+                        old.search(expected, features, DRIFT / camera.pixelAngle(), matcher),
+                        features,
+                        Optional.of(expected),
+                        solver,
+                        options.minInliers())
                 .map(LocalMap.Fix::cameraFromWindow)
-                .flatMap(rough -> old.locate(old.search(rough, features, NEAR_RADIUS, matcher), features, Optional.of(rough), solver, 2 * options.minInliers()))
+                .flatMap(rough -> old.locate(
+                        old.search(rough, features, NEAR_RADIUS, matcher),
+                        features,
+                        Optional.of(rough),
+                        solver,
+                        2 * options.minInliers()))
                 .ifPresent(fix -> {
                     store.link(new Link(earlier, keyframe, earlierFromKeyframe, Link.Kind.COVISIBLE));
                     join(old.window(), fix.inliers(), keyframe);

@@ -21,7 +21,8 @@ final class Spacing {
         int centre = cellOf(x, y);
         for (int n = 0; n < 9; n++) {
             int point = taken[centre + (n / 3 - 1) * columns + n % 3 - 1] - 1;
-            if (point >= 0 && Math.pow(points.get(point)[0] - x, 2) + Math.pow(points.get(point)[1] - y, 2) < cell * cell) {
+            if (point >= 0
+                    && Math.pow(points.get(point)[0] - x, 2) + Math.pow(points.get(point)[1] - y, 2) < cell * cell) {
                 return false;
             }
         }

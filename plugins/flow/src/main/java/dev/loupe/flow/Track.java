@@ -23,7 +23,8 @@ final class Track {
     /** Where the last posed frame showed it. */
     Sighting last;
 
-    @Nullable Patch patch;
+    @Nullable
+    Patch patch;
 
     Track(int feature, double x, double y, Vec3 bearing) {
         this.feature = feature;
@@ -32,6 +33,9 @@ final class Track {
 
     /** The direction in which a camera sees it, if it has some inverse range. */
     Vec3 rayIn(Pose cameraFromKeyframe, double inverse) {
-        return cameraFromKeyframe.rotation().apply(origin).plus(cameraFromKeyframe.translation().times(inverse));
+        return cameraFromKeyframe
+                .rotation()
+                .apply(origin)
+                .plus(cameraFromKeyframe.translation().times(inverse));
     }
 }

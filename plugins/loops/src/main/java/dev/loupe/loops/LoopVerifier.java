@@ -52,7 +52,9 @@ record LoopVerifier(MapView map, Matcher matcher, PoseSolver solver, CameraModel
                 .withInliers(ROUGH_INLIERS)
                 .flatMap(rough -> {
                     LocalMap old = new LocalMap(map, map.window(candidate.keyframe(), OLD_KEYFRAMES, 0), camera);
+                    // A link made since the candidate was named may have joined the two already.
                     return refine(old, features, rough.cameraFromReference())
+                            .filter(fix -> old.window().placeOf(keyframe.id()) < 0)
                             .flatMap(fix -> measure(keyframe.id(), old, fix));
                 });
     }

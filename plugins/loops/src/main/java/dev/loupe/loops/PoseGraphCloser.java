@@ -6,6 +6,7 @@ import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
@@ -19,10 +20,10 @@ import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
 import dev.loupe.maps.WindowAdjustment;
 import jakarta.inject.Inject;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Links a verified loop at once, then relaxes the whole map. */
 @Part(
@@ -59,14 +60,14 @@ final class PoseGraphCloser implements LoopCloser {
                     value = "0",
                     min = 0,
                     max = 1000,
-                    doc = "Steps of a full bundle adjustment, at the end, of each map with a loop; 0 is none.")
+                    doc =
+                            "Steps of a full bundle adjustment, at the end, of each map that saw a place again and is not metric; 0 is none.")
             int fullAdjustment) {}
 
     private final Options options;
     private final MapStore store;
     private final Optimizer optimizer;
     private final RevisitFinder finder;
-    private final List<Loop> loops = new ArrayList<>();
 
     @Inject
     PoseGraphCloser(Options options, MapStore store, Matcher matcher, Optimizer optimizer, CameraModel camera) {
@@ -91,16 +92,21 @@ final class PoseGraphCloser implements LoopCloser {
 
     private Loop join(Revisit revisit) {
         boolean oneMap = store.mapOf(revisit.keyframe()) == store.mapOf(revisit.matched());
-        store.link(new Link(revisit.matched(), revisit.keyframe(), revisit.matchedFromKeyframe(), Link.Kind.LOOP));
+        Similarity measured = revisit.matchedFromKeyframe();
+        if (!oneMap && store.isMetric(revisit.keyframe()) && store.isMetric(revisit.matched())) {
+            // Both have had their scale measured all along, which is better than one view's ranges.
+            measured = measured.withScale(
+                    store.worldFromKeyframe(revisit.keyframe()).scale()
+                            / store.worldFromKeyframe(revisit.matched()).scale());
+        }
+        store.link(new Link(revisit.matched(), revisit.keyframe(), measured, Link.Kind.LOOP));
         for (int i = 0; i < revisit.landmarks().length; i++) {
             fuse(revisit.landmarks()[i], revisit.keyframe(), revisit.features()[i]);
         }
         if (oneMap) {
             MapGraph.relax(store, store.mapOf(revisit.keyframe()), optimizer, options.steps());
         }
-        Loop loop = new Loop(revisit.keyframe(), revisit.matched());
-        loops.add(loop);
-        return loop;
+        return new Loop(revisit.keyframe(), revisit.matched());
     }
 
     private void fuse(int old, int keyframe, int feature) {
@@ -123,11 +129,18 @@ final class PoseGraphCloser implements LoopCloser {
         SolverSettings settings = SolverSettings.steps(options.fullAdjustment())
                 .withTolerance(1e-4)
                 .withLoss(FULL_LOSS);
-        loops.stream()
-                .map(loop -> store.mapOf(loop.keyframe()))
+        // Bearings know nothing of metres, and would undo a measured scale.
+        IntStream.range(0, store.keyframeCount())
+                .filter(keyframe -> !store.isMetric(keyframe)
+                        && store.links(keyframe).stream().anyMatch(link -> link.kind() != Link.Kind.TRACKED))
+                .map(store::mapOf)
                 .distinct()
-                .forEach(map -> new WindowAdjustment(store, store.window(map, store.keyframeCount(), 0))
-                        .solve(optimizer, settings, FULL_MAX_ERROR)
-                        .applyTo(store));
+                .boxed()
+                .toList()
+                .forEach(map -> {
+                    WindowAdjustment whole = new WindowAdjustment(store, store.window(map, store.keyframeCount(), 0));
+                    whole.steadyRanges();
+                    whole.solve(optimizer, settings, FULL_MAX_ERROR).applyTo(store);
+                });
     }
 }

@@ -13,8 +13,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.Objects;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -249,29 +249,33 @@ abstract class GraphStore extends ObservationStore {
     }
 
     @Override
-public final void resize(SortedMap<Integer, Double> metresPerUnit) {
- int first = metresPerUnit.firstKey();
- boolean hangs = first > 0 && mapOf(first - 1) == mapOf(first);
- Vec3 oldPlace = worldFromKeyframe(hangs ? first - 1 : first).translation();
- Vec3 place = oldPlace;
- double factor = 1;
- Map<Integer, Similarity> poses = new TreeMap<>();
- for (int keyframe : from(first)) {
-  Similarity old = worldFromKeyframe(keyframe);
-  factor = metresPerUnit.getOrDefault(keyframe, factor * old.scale()) / old.scale();
-  place = place.plus(old.translation().minus(oldPlace).times(factor));
-  oldPlace = old.translation();
-  poses.put(keyframe, new Similarity(old.rotation(), place, factor * old.scale())); }
- reposition(poses);
- metricMaps.set(mapOf(first)); }
+    public final void resize(SortedMap<Integer, Double> metresPerUnit) {
+        int first = metresPerUnit.firstKey();
+        boolean hangs = first > 0 && mapOf(first - 1) == mapOf(first);
+        Vec3 oldPlace = worldFromKeyframe(hangs ? first - 1 : first).translation();
+        Vec3 place = oldPlace;
+        double factor = 1;
+        Map<Integer, Similarity> poses = new TreeMap<>();
+        for (int keyframe : from(first)) {
+            Similarity old = worldFromKeyframe(keyframe);
+            factor = metresPerUnit.getOrDefault(keyframe, factor * old.scale()) / old.scale();
+            place = place.plus(old.translation().minus(oldPlace).times(factor));
+            oldPlace = old.translation();
+            poses.put(keyframe, new Similarity(old.rotation(), place, factor * old.scale()));
+        }
+        reposition(poses);
+        metricMaps.set(mapOf(first));
+    }
 
-@Override
-public final boolean isMetric(int keyframe) {
+    @Override
+    public final boolean isMetric(int keyframe) {
         return metricMaps.get(mapOf(keyframe));
     }
 
     private int[] from(int first) {
-        return IntStream.range(first, keyframeCount()).filter(keyframe -> mapOf(keyframe) == mapOf(first)).toArray();
+        return IntStream.range(first, keyframeCount())
+                .filter(keyframe -> mapOf(keyframe) == mapOf(first))
+                .toArray();
     }
 
     /** Replaces a landmark by one for the keyframes before {@code first} and one for the rest. */

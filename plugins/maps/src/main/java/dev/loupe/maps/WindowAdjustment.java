@@ -24,11 +24,11 @@ import java.util.stream.IntStream;
 /** Bundle adjustment of a window: set up and applied on the frame loop's thread, and solved on any. */
 public final class WindowAdjustment {
     /** In radians. */
-private static final double NARROW = 0.02;
+    private static final double NARROW = 0.02;
 
-private static final double VAGUE = 0.3;
+    private static final double VAGUE = 0.3;
 
-private final Window window;
+    private final Window window;
     private final BundleProblem problem = new BundleProblem();
     private final int[] pointOfLandmark;
     private final IntArrayList landmarkOfPoint = new IntArrayList();
@@ -60,25 +60,41 @@ private final Window window;
     }
 
     /**
- * Keeps the range of each point that its cameras see from almost one place, as in a turn on the spot, from following
- * the noise. A fixed camera far to the side sees it very vaguely where it is now.
- */
-public void steadyRanges() {
- Vec3[] centres = IntStream.range(0, problem.cameraCount()).mapToObj(i -> problem.cameraFromWorld(i).inverse().translation()).toArray(Vec3[]::new);
- double[] parallax = new double[problem.pointCount()];
- int firstCamera = 0;
- for (int o = 0; o < problem.observationCount(); o++) {
-  int point = problem.pointOf(o);
-  firstCamera = o > 0 && problem.pointOf(o - 1) == point ? firstCamera : problem.cameraOf(o);
-  parallax[point] = Math.max(parallax[point], centres[firstCamera].distanceTo(centres[problem.cameraOf(o)]) / problem.point(point).norm()); }
- double sceneRange = Quantiles.median(IntStream.range(0, parallax.length).mapToDouble(point -> problem.point(point).norm()).toArray());
- if (!(sceneRange > 0)) { return; }
- Pose aside = new Pose(Rotation.IDENTITY, new Vec3(0, sceneRange, 0));
- int camera = problem.addCamera(aside, true);
- for (int point = 0; point < parallax.length; point++) {
-  if (parallax[point] < NARROW) { problem.addObservation(camera, point, aside.apply(problem.point(point)).unit(), VAGUE); featureOfObservation.add(MapView.NONE); } } }
+     * Keeps the range of each point that its cameras see from almost one place, as in a turn on the spot, from following
+     * the noise. A fixed camera far to the side sees it very vaguely where it is now.
+     */
+    public void steadyRanges() {
+        Vec3[] centres = IntStream.range(0, problem.cameraCount())
+                .mapToObj(i -> problem.cameraFromWorld(i).inverse().translation())
+                .toArray(Vec3[]::new);
+        double[] parallax = new double[problem.pointCount()];
+        int firstCamera = 0;
+        for (int o = 0; o < problem.observationCount(); o++) {
+            int point = problem.pointOf(o);
+            firstCamera = o > 0 && problem.pointOf(o - 1) == point ? firstCamera : problem.cameraOf(o);
+            parallax[point] = Math.max(
+                    parallax[point],
+                    centres[firstCamera].distanceTo(centres[problem.cameraOf(o)])
+                            / problem.point(point).norm());
+        }
+        double sceneRange = Quantiles.median(IntStream.range(0, parallax.length)
+                .mapToDouble(point -> problem.point(point).norm())
+                .toArray());
+        if (!(sceneRange > 0)) {
+            return;
+        }
+        Pose aside = new Pose(Rotation.IDENTITY, new Vec3(0, sceneRange, 0));
+        int camera = problem.addCamera(aside, true);
+        for (int point = 0; point < parallax.length; point++) {
+            if (parallax[point] < NARROW) {
+                problem.addObservation(
+                        camera, point, aside.apply(problem.point(point)).unit(), VAGUE);
+                featureOfObservation.add(MapView.NONE);
+            }
+        }
+    }
 
-private int addLandmark(MapView map, int landmark, Vec3 position, IntIntHashMap cameraOf) {
+    private int addLandmark(MapView map, int landmark, Vec3 position, IntIntHashMap cameraOf) {
         int inside = 0;
         for (int n = map.observationCount(landmark) - 1; n >= 0 && inside < 2; n--) {
             inside += cameraOf.containsKey(map.observer(landmark, n)) ? 1 : 0;

@@ -14,6 +14,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.testkit.Samples;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -187,5 +188,24 @@ abstract class MapStoreContract {
         assertThat(store.landmarkAt(5, 0)).isEqualTo(MapView.NONE);
         store.forget(11, 11);
         assertThat(store.landmarks()).hasSize(KEYFRAMES - 2).doesNotContain(5, 11);
+    }
+
+    @Test
+    void resizingStretchesEachStepByItsKeyframesUnitWithNoFirewall() {
+        List<Similarity> before = worldPoses();
+        Vec3 anchored = pointIn(9, 9);
+        store.resize(new TreeMap<>(Map.of(8, 1.5, 9, 2.0)));
+        List<Similarity> after = worldPoses();
+        assertThat(Samples.gap(after.get(7), before.get(7))).isLessThan(1e-12);
+        assertThat(IntStream.range(8, KEYFRAMES)
+                        .mapToDouble(k -> after.get(k)
+                                .translation()
+                                .distanceTo(after.get(k - 1).translation()))
+                        .toArray())
+                .containsExactly(new double[] {1.5, 2, 2, 2}, within(1e-9));
+        assertThat(pointIn(9, 9).distanceTo(anchored)).isLessThan(1e-9);
+        assertThat(store.isMetric(0)).isTrue();
+        assertThat(store.window(11, KEYFRAMES, 0).coreSize()).isEqualTo(KEYFRAMES);
+        assertLinksAgreeWithTheWorld();
     }
 }

@@ -19,7 +19,6 @@ import java.util.Optional;
         name = "ground-plane",
         doc = "Metres from the camera's height above the road, where a fitted plane and the road's homography agree.")
 final class GroundPlaneCorrector implements ScaleCorrector {
-    
 
     record Options(
             @Option(
@@ -51,16 +50,30 @@ final class GroundPlaneCorrector implements ScaleCorrector {
             int minPoints) {}
 
     private final Options options;
-private final MapView map;
-private final RoadSurvey survey;
-private final Map<Integer, ScalePoll> pollOfMap = new HashMap<>();
+    private final MapView map;
+    private final RoadSurvey survey;
+    private final Map<Integer, ScalePoll> pollOfMap = new HashMap<>();
 
-@Inject
-GroundPlaneCorrector(Options options, MapView map, CameraModel camera, RunContext context) {
- this.options = options; this.map = map;
- survey = new RoadSurvey("ground-plane", new RoadGauge(camera, options.agreement(), options.minPoints(), context.seed()), 1, map, context); }
+    @Inject
+    GroundPlaneCorrector(Options options, MapView map, CameraModel camera, RunContext context) {
+        this.options = options;
+        this.map = map;
+        survey = new RoadSurvey(
+                "ground-plane",
+                new RoadGauge(camera, options.agreement(), options.minPoints(), context.seed()),
+                1,
+                map,
+                context);
+    }
 
-@Override
-public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
- return survey.offer(frame, pose).flatMap(vote -> pollOfMap.computeIfAbsent(map.mapOf(vote.keyframe()), first -> new ScalePoll(options, id -> map.worldFromKeyframe(id).scale(), first)).add(vote.keyframe(), vote.metresPerUnit())); }
+    @Override
+    public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
+        return survey.offer(frame, pose)
+                .flatMap(vote -> pollOfMap
+                        .computeIfAbsent(
+                                map.mapOf(vote.keyframe()),
+                                first -> new ScalePoll(
+                                        options, id -> map.worldFromKeyframe(id).scale(), first))
+                        .add(vote.keyframe(), vote.metresPerUnit()));
+    }
 }

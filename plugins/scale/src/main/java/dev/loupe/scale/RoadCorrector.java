@@ -22,7 +22,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Keeps a map in metres with no steps: the road's heights are pooled into one smooth course of the scale. */
-@Part(name = "road", doc = "Metres from the camera's height above the road, as a soft constraint on every recent keyframe's scale.")
+@Part(
+        name = "road",
+        doc = "Metres from the camera's height above the road, as a soft constraint on every recent keyframe's scale.")
 final class RoadCorrector implements ScaleCorrector {
     private static final int FIRST_VOTES = 3;
     private static final int KEYFRAMES_BETWEEN = 2;
@@ -31,10 +33,25 @@ final class RoadCorrector implements ScaleCorrector {
     private static final double WANDER_PER_ROOT_RADIAN = 0.03;
 
     record Options(
-            @Option(value = "3", min = 1, max = 100, doc = "Measure the road at every so many frames.") int stride,
-            @Option(value = "0.003", min = 1e-5, max = 1, doc = "The share by which the map's scale is expected to wander at a keyframe.") double wander,
-            @Option(value = "100", min = 2, max = 10_000, doc = "How many of the latest keyframes are revised.") int window,
-            @Option(value = "18", min = 1, max = 1000, doc = "So many of the latest share one scale; at least the mapper's window and rim.") int rigid) {}
+            @Option(value = "3", min = 1, max = 100, doc = "Measure the road at every so many frames.")
+            int stride,
+
+            @Option(
+                    value = "0.003",
+                    min = 1e-5,
+                    max = 1,
+                    doc = "The share by which the map's scale is expected to wander at a keyframe.")
+            double wander,
+
+            @Option(value = "100", min = 2, max = 10_000, doc = "How many of the latest keyframes are revised.")
+            int window,
+
+            @Option(
+                    value = "18",
+                    min = 1,
+                    max = 1000,
+                    doc = "So many of the latest share one scale; at least the mapper's window and rim.")
+            int rigid) {}
 
     private final Options options;
     private final MapView map;
@@ -47,13 +64,18 @@ final class RoadCorrector implements ScaleCorrector {
     RoadCorrector(Options options, MapView map, CameraModel camera, RunContext context) {
         this.options = options;
         this.map = map;
-        survey = new RoadSurvey("road", new RoadGauge(camera, 0.05, 15, context.seed()), options.stride(), map, context);
+        survey =
+                new RoadSurvey("road", new RoadGauge(camera, 0.05, 15, context.seed()), options.stride(), map, context);
     }
 
     @Override
     public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
         survey.offer(frame, pose).ifPresent(vote -> {
-            votesAt.merge(vote.keyframe(), new double[] {Math.log(vote.metresPerUnit())}, (old, added) -> DoubleStream.concat(Arrays.stream(old), Arrays.stream(added)).toArray());
+            votesAt.merge(
+                    vote.keyframe(),
+                    new double[] {Math.log(vote.metresPerUnit())},
+                    (old, added) -> DoubleStream.concat(Arrays.stream(old), Arrays.stream(added))
+                            .toArray());
             votesInMap.merge(map.mapOf(vote.keyframe()), 1, Integer::sum);
         });
         int newest = pose.keyframe();
@@ -69,10 +91,14 @@ final class RoadCorrector implements ScaleCorrector {
     private int firstFree(int newest) {
         boolean metric = map.isMetric(newest);
         int first = newest;
-        while (first > 0 && map.mapOf(first - 1) == map.mapOf(newest) && (!metric || (newest - first < options.window() && !reachesBack(first)))) {
+        while (first > 0
+                && map.mapOf(first - 1) == map.mapOf(newest)
+                && (!metric || (newest - first < options.window() && !reachesBack(first)))) {
             first--;
         }
-        return newest - first > options.rigid() || !metric || (first == map.mapOf(newest) && !reachesBack(first)) ? first : -1;
+        return newest - first > options.rigid() || !metric || (first == map.mapOf(newest) && !reachesBack(first))
+                ? first
+                : -1;
     }
 
     private boolean reachesBack(int keyframe) {
@@ -80,16 +106,35 @@ final class RoadCorrector implements ScaleCorrector {
     }
 
     private ScaleEstimate smooth(int first, int newest) {
-        List<double[]> votes = IntStream.rangeClosed(first, newest).mapToObj(keyframe -> votesAt.getOrDefault(keyframe, new double[0])).toList();
-        double[] wander = IntStream.rangeClosed(first, newest).mapToDouble(keyframe -> {
-            double turn = map.worldFromKeyframe(Math.max(first, keyframe - 1)).rotation().inverse().times(map.worldFromKeyframe(keyframe).rotation()).angle();
-            return Math.hypot(options.wander(), WANDER_PER_ROOT_RADIAN * Math.sqrt(turn));
-        }).toArray();
-        boolean settled = map.isMetric(newest) && (first > map.mapOf(newest) || votes.stream().allMatch(none -> none.length == 0));
-        double[] course = ScaleSmoother.solve(votes, wander, settled ? OptionalDouble.of(Math.log(map.worldFromKeyframe(first).scale())) : OptionalDouble.empty());
+        List<double[]> votes = IntStream.rangeClosed(first, newest)
+                .mapToObj(keyframe -> votesAt.getOrDefault(keyframe, new double[0]))
+                .toList();
+        double[] wander = IntStream.rangeClosed(first, newest)
+                .mapToDouble(keyframe -> {
+                    double turn = map.worldFromKeyframe(Math.max(first, keyframe - 1))
+                            .rotation()
+                            .inverse()
+                            .times(map.worldFromKeyframe(keyframe).rotation())
+                            .angle();
+                    return Math.hypot(options.wander(), WANDER_PER_ROOT_RADIAN * Math.sqrt(turn));
+                })
+                .toArray();
+        boolean settled = map.isMetric(newest)
+                && (first > map.mapOf(newest) || votes.stream().allMatch(none -> none.length == 0));
+        double[] course = ScaleSmoother.solve(
+                votes,
+                wander,
+                settled
+                        ? OptionalDouble.of(
+                                Math.log(map.worldFromKeyframe(first).scale()))
+                        : OptionalDouble.empty());
         // The keyframes that are still being adjusted must fit together exactly.
         int rigidFrom = Math.max(0, course.length - options.rigid());
-        Arrays.fill(course, rigidFrom, course.length, Arrays.stream(course, rigidFrom, course.length).average().orElseThrow());
+        Arrays.fill(
+                course,
+                rigidFrom,
+                course.length,
+                Arrays.stream(course, rigidFrom, course.length).average().orElseThrow());
         SortedMap<Integer, Double> metres = new TreeMap<>();
         IntStream.range(settled ? 1 : 0, course.length).forEach(k -> metres.put(first + k, Math.exp(course[k])));
         return new ScaleEstimate.Gradual(metres);

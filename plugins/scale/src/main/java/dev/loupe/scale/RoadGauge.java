@@ -29,6 +29,11 @@ record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed)
     }
 
     Reading measure(Frame before, Frame now, Pose nowFromBefore) {
+        return measure(before, now, nowFromBefore, OptionalDouble.empty());
+    }
+
+    /** An {@code expectedHeight}, in the unit of the pose, shortens the search. */
+    Reading measure(Frame before, Frame now, Pose nowFromBefore, OptionalDouble expectedHeight) {
         Vec3 travel = nowFromBefore.translation().times(-1);
         if (!(Math.abs(travel.unit().z()) > Math.cos(MAX_SLANT))) {
             return Reading.NOTHING;
@@ -50,7 +55,11 @@ record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed)
                             before.image(), nowFromBefore.rotation().inverse().times(cameraFromView), mats),
                     lane,
                     mats);
-            double heights = matcher.sweep(direction);
+            double heights = matcher.sweep(
+                    direction,
+                    expectedHeight.stream()
+                            .map(height -> travel.norm() / height)
+                            .findFirst());
             if (heights < SHORTEST_TRAVEL) {
                 return new Reading(true, OptionalDouble.empty());
             }

@@ -5,6 +5,8 @@ import dev.loupe.opencv.Mats;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
 import org.ejml.simple.SimpleMatrix;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -29,6 +31,7 @@ final class RoadMatcher {
     private static final double LONGEST_TRAVEL = 2;
 
     private static final double TRAVEL_STEP = 0.07;
+    private static final int NEAR_STEPS = 3;
     private static final int REDUCTION = 4;
     private static final int CORNERS = 100;
     private static final int PATCH = 13;
@@ -51,23 +54,38 @@ final class RoadMatcher {
         this.mats = mats;
     }
 
-    /** The travel along a unit direction, in camera heights, that best explains the lane's change. */
-    double sweep(Vec3 direction) {
+    /** The travel along a unit direction, in camera heights, that best explains the lane's change. Near the {@code expected} travel, if that holds a clear best. */
+    double sweep(Vec3 direction, OptionalDouble expected) {
         Mat target = detail(shrink(now));
         Mat source = detail(shrink(before));
         Mat outside = mats.create();
         Core.compare(shrink(lane), new Scalar(255), outside, Core.CMP_LT);
         target.setTo(new Scalar(0), outside);
         Mat warped = mats.create();
-        double best = 0;
-        double highest = Double.NEGATIVE_INFINITY;
-        for (int step = 0; step * TRAVEL_STEP <= LONGEST_TRAVEL; step++) {
+        IntToDoubleFunction likeness = step -> {
             warp(source, view.toEarlier(direction.times(step * TRAVEL_STEP), REDUCTION), warped);
             warped.setTo(new Scalar(0), outside);
-            double likeness = target.dot(warped) / Core.norm(warped);
-            if (likeness > highest) {
-                highest = likeness;
-                best = step * TRAVEL_STEP;
+            return target.dot(warped) / Core.norm(warped);
+        };
+        int last = (int) (LONGEST_TRAVEL / TRAVEL_STEP);
+        if (expected.isPresent()) {
+            int middle = (int) Math.min(last, Math.round(expected.getAsDouble() / TRAVEL_STEP));
+            int best = best(likeness, Math.max(0, middle - NEAR_STEPS), middle + NEAR_STEPS);
+            if (Math.abs(best - middle) <= 1) {
+                return best * TRAVEL_STEP;
+            }
+        }
+        return best(likeness, 0, last) * TRAVEL_STEP;
+    }
+
+    private static int best(IntToDoubleFunction likeness, int first, int last) {
+        int best = first;
+        double highest = Double.NEGATIVE_INFINITY;
+        for (int step = first; step <= last; step++) {
+            double value = likeness.applyAsDouble(step);
+            if (value > highest) {
+                highest = value;
+                best = step;
             }
         }
         return best;

@@ -9,6 +9,7 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.opencv.OpenCv;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Measures the road between pairs of frames, each beside the frames that follow it. */
@@ -35,9 +36,12 @@ final class RoadSurvey {
     /** At most every {@code stride}th frame is measured; {@code part} names the corrector in messages. */
     RoadSurvey(String part, RoadGauge gauge, int stride, MapView map, RunContext context) {
         if (context.cameraHeight().isEmpty()) {
-            context.warn("no camera height is given (--camera-height), so the trajectory is in arbitrary units, not metres");
+            context.warn(
+                    "no camera height is given (--camera-height), so the trajectory is in arbitrary units, not metres");
         } else if (gauge.camera() instanceof Rig) {
-            throw new InputException("scaleCorrector '" + part + "' needs the road ahead in one image, and cannot serve a rig: pick the front camera with --camera FILE#NAME, or use --set scaleCorrector=none");
+            throw new InputException(
+                    "scaleCorrector '" + part
+                            + "' needs the road ahead in one image, and cannot serve a rig: pick the front camera with --camera FILE#NAME, or use --set scaleCorrector=none");
         }
         OpenCv.load();
         this.gauge = gauge;
@@ -63,17 +67,29 @@ final class RoadSurvey {
         FramePose pose = now.pose();
         pending = null;
         framesWaited = 0;
-        if (before == null || map.mapOf(before.pose().keyframe()) != map.mapOf(pose.keyframe()) || now.frame().time() - before.frame().time() > LONGEST_WAIT) {
+        if (before == null
+                || map.mapOf(before.pose().keyframe()) != map.mapOf(pose.keyframe())
+                || now.frame().time() - before.frame().time() > LONGEST_WAIT) {
             earlier = now;
         } else {
-            Pose nowFromBefore = pose.keyframeFromCamera().inverse().times(before.pose().poseIn(map, pose.keyframe()));
-            pending = new Pending(now, context.start("road", () -> gauge.measure(before.frame(), now.frame(), nowFromBefore)));
+            Pose nowFromBefore =
+                    pose.keyframeFromCamera().inverse().times(before.pose().poseIn(map, pose.keyframe()));
+            OptionalDouble height = map.isMetric(pose.keyframe())
+                    ? OptionalDouble.of(context.cameraHeight().getAsDouble()
+                            / map.worldFromKeyframe(pose.keyframe()).scale())
+                    : OptionalDouble.empty();
+            pending = new Pending(
+                    now,
+                    context.start("road", () -> gauge.measure(before.frame(), now.frame(), nowFromBefore, height)));
         }
     }
 
     private Optional<Vote> collect(Pending due) {
         RoadGauge.Reading reading = due.reading().join();
         earlier = reading.tooSoon() ? earlier : latest;
-        return reading.height().stream().mapToObj(height -> new Vote(due.later().pose().keyframe(), context.cameraHeight().getAsDouble() / height)).findFirst();
+        return reading.height().stream()
+                .mapToObj(height -> new Vote(
+                        due.later().pose().keyframe(), context.cameraHeight().getAsDouble() / height))
+                .findFirst();
     }
 }

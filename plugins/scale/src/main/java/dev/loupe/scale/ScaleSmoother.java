@@ -25,7 +25,10 @@ final class ScaleSmoother {
      */
     static double[] solve(List<double[]> votes, double[] wander, OptionalDouble before) {
         double[] course = new double[votes.size()];
-        Arrays.fill(course, before.orElseGet(() -> Quantiles.median(votes.stream().flatMapToDouble(Arrays::stream).toArray())));
+        Arrays.fill(
+                course,
+                before.orElseGet(() -> Quantiles.median(
+                        votes.stream().flatMapToDouble(Arrays::stream).toArray())));
         double[] variances = new double[course.length];
         double start = course[0];
         for (double width : WIDTHS) {
@@ -43,7 +46,8 @@ final class ScaleSmoother {
                 variances[k] = variance;
             }
             for (int k = course.length - 2; k >= 0; k--) {
-                course[k] += variances[k] / (variances[k] + wander[k + 1] * wander[k + 1]) * (course[k + 1] - course[k]);
+                course[k] +=
+                        variances[k] / (variances[k] + wander[k + 1] * wander[k + 1]) * (course[k + 1] - course[k]);
             }
         }
         return course;

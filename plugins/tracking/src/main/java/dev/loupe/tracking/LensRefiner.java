@@ -35,11 +35,13 @@ final class LensRefiner {
     private final RunContext context;
     private final SolverSettings settings;
     private @Nullable Pending pending;
+    private int windowsLeft;
     private int lastProbed;
     private double weight;
     private double weightedBends;
 
-    LensRefiner(MapStore store, Optimizer optimizer, RunContext context, Loss loss) {
+    LensRefiner(MapStore store, Optimizer optimizer, RunContext context, Loss loss, int windows) {
+        windowsLeft = windows;
         this.store = store;
         this.optimizer = optimizer;
         this.context = context;
@@ -52,7 +54,7 @@ final class LensRefiner {
             weigh(pending.bend(), pending.costs().join());
             pending = null;
         }
-        if (keyframe < lastProbed + KEYFRAMES / 2) {
+        if (windowsLeft == 0 || keyframe < lastProbed + KEYFRAMES / 2) {
             return;
         }
         // With a rim the window would be held to the bend under which that rim was placed.
@@ -64,6 +66,7 @@ final class LensRefiner {
                     store.lensBend().coefficient(),
                     context.start("lens", () -> adjustment.costsUnder(optimizer, settings, -PROBE, 0, PROBE)));
             lastProbed = keyframe;
+            windowsLeft--;
         }
     }
 

@@ -74,7 +74,14 @@ final class WindowedMapper implements Mapper {
 
             @Option(value = "false", doc = "Also find, in turns, the radial distortion that the calibration has left.")
             boolean refineLens,
-@Option(value = "false", doc = "Hold back the ranges of points with almost no parallax, for a tracker that maps them.") boolean steadyRanges) {}
+
+            @Option(value = "1000000", min = 1, doc = "After so many turning windows the lens counts as known.")
+            int lensWindows,
+
+            @Option(
+                    value = "false",
+                    doc = "Hold back the ranges of points with almost no parallax, for a tracker that maps them.")
+            boolean steadyRanges) {}
 
     private final Options options;
     private final MapStore store;
@@ -99,7 +106,7 @@ final class WindowedMapper implements Mapper {
         }
         lens = optimizer
                 .filter(any -> options.refineLens() && oneLens)
-                .map(solver -> new LensRefiner(store, solver, context, loss));
+                .map(solver -> new LensRefiner(store, solver, context, loss, options.lensWindows()));
     }
 
     @Override
@@ -134,8 +141,10 @@ final class WindowedMapper implements Mapper {
 
     private void startAdjustment(Window window, Optimizer solver) {
         WindowAdjustment problem = new WindowAdjustment(store, window);
-        if (options.steadyRanges()) { problem.steadyRanges(); }
-if (!options.rotations()) {
+        if (options.steadyRanges()) {
+            problem.steadyRanges();
+        }
+        if (!options.rotations()) {
             problem.fixRotations();
         }
         SolverSettings settings = SolverSettings.steps(options.steps())

@@ -32,7 +32,7 @@ final class FrameLoop {
     private final Ledger ledger;
     private final Function<ExtensionPoint, PartType> partIn;
     private int keyframesSeen;
-private ScaleEstimate.@Nullable Gradual resizing;
+    private ScaleEstimate.@Nullable Gradual resizing;
 
     FrameLoop(
             Assembly parts,
@@ -48,7 +48,7 @@ private ScaleEstimate.@Nullable Gradual resizing;
         this.ledger = new Ledger(map);
         Consumer<Loop> onLoop = loop -> {
             ledger.add(loop);
-resizing = null;
+            resizing = null;
             listener.loopClosed(
                     map.keyframe(loop.keyframe()).frame(),
                     map.keyframe(loop.matchedKeyframe()).frame());
@@ -83,7 +83,9 @@ resizing = null;
                 .mapToObj(map::keyframe)
                 .toList();
         keyframesSeen = map.keyframeCount();
-if (!added.isEmpty()) { resize(); }
+        if (!added.isEmpty()) {
+            resize();
+        }
         mapper.ifPresent(part -> clock.run("map", () -> part.update(added)));
         scaleCorrector.ifPresent(part -> clock.run("scale", () -> correctScale(part, frame)));
         loops.ifPresent(stage -> stage.update(frame, added));
@@ -92,17 +94,30 @@ if (!added.isEmpty()) { resize(); }
     private void correctScale(ScaleCorrector corrector, Frame frame) {
         ledger.poseOf(frame.index())
                 .flatMap(pose -> corrector.estimate(frame, pose))
-                .ifPresent(estimate -> { if (estimate instanceof ScaleEstimate.Step step) { map.rescale(step.firstKeyframe(), step.factor()); } else { resizing = (ScaleEstimate.Gradual) estimate; } }); }
+                .ifPresent(estimate -> {
+                    if (estimate instanceof ScaleEstimate.Step step) {
+                        map.rescale(step.firstKeyframe(), step.factor());
+                    } else {
+                        resizing = (ScaleEstimate.Gradual) estimate;
+                    }
+                });
+    }
 
-/** The mapper settles first, or the store would refuse the window that it is adjusting. */
-private void resize() { ScaleEstimate.Gradual due = resizing; resizing = null;
- if (due != null) { mapper.ifPresent(part -> clock.run("map", part::settle)); clock.run("scale", () -> map.resize(due.metresPerUnit())); } }
+    /** The mapper settles first, or the store would refuse the window that it is adjusting. */
+    private void resize() {
+        ScaleEstimate.Gradual due = resizing;
+        resizing = null;
+        if (due != null) {
+            mapper.ifPresent(part -> clock.run("map", part::settle));
+            clock.run("scale", () -> map.resize(due.metresPerUnit()));
+        }
+    }
 
     /** Joins the background work; {@code thoroughly} also allows the loop closer's last pass, which may be long. */
     void finish(boolean thoroughly) {
         mapper.ifPresent(part -> clock.run("map", part::settle));
         resize();
-if (thoroughly) {
+        if (thoroughly) {
             loops.ifPresent(LoopStage::finish);
         }
     }

@@ -111,6 +111,12 @@ final class Ledger {
                 .toList();
     }
 
+    boolean hasOrientationsOnly() {
+        List<FramePose> poses =
+                entries.values().stream().flatMap(entry -> entry.pose.stream()).toList();
+        return !poses.isEmpty() && poses.stream().allMatch(FramePose::rotationOnly);
+    }
+
     boolean isMetric() {
         return mapsBySize().stream().limit(1).anyMatch(map::isMetric);
     }

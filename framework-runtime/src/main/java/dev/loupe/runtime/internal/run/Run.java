@@ -54,6 +54,10 @@ public final class Run {
                 failure = Optional.of(blame.explain(e, when));
             }
             source.warnings().forEach(context::warn);
+            if (loop.ledger().hasOrientationsOnly()) {
+                context.warn(
+                        "there was no parallax, so only orientations were measured: the camera must move, not only stand or turn");
+            }
             if (settings.cameraHeight().isPresent()
                     && pipeline.slots().containsKey(ExtensionPoint.SCALE_CORRECTOR)
                     && !loop.ledger().isMetric()) {

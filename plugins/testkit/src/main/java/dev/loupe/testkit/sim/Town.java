@@ -22,22 +22,29 @@ public final class Town {
 
     private final long seed;
     private final boolean hasRoad;
+    private final boolean repeats;
     private final Texture road;
     private final ConcurrentMap<Long, Texture> walls = new ConcurrentHashMap<>();
 
-    private Town(long seed, boolean hasRoad) {
+    private Town(long seed, boolean hasRoad, boolean repeats) {
+        this.repeats = repeats;
         this.hasRoad = hasRoad;
         this.seed = seed;
         road = new Texture(seed, 11, 11, 40, 95, 30);
     }
 
     public static Town of(long seed) {
-        return new Town(seed, true);
+        return new Town(seed, true, false);
+    }
+
+    /** Every block is the same as every other, and only the road's pattern differs. */
+    public static Town repeating(long seed) {
+        return new Town(seed, true, true);
     }
 
     /** The same walls over a bottomless void. */
     public static Town withoutRoad(long seed) {
-        return new Town(seed, false);
+        return new Town(seed, false, false);
     }
 
     /** The grey value seen from {@code origin} along a unit {@code ray} that is {@code spread} radians wide. */
@@ -69,7 +76,7 @@ public final class Town {
                     crossing(origin.x(), ray.x(), column, PITCH - HALF_STREET),
                     crossing(origin.z(), ray.z(), row, PITCH - HALF_STREET));
             if (enter > 0 && enter < leave && enter < Math.min(toRoad, reach)) {
-                long block = hash(column, row);
+                long block = repeats ? hash(0, 0) : hash(column, row);
                 if (-origin.y() - enter * ray.y() < TALLEST - Math.floorMod(block, 9)) {
                     return shadeWall(block, enterX > enterZ, origin.plus(ray.times(enter)), ray, enter * spread);
                 }
@@ -104,7 +111,11 @@ public final class Town {
             }
             texture = walls.computeIfAbsent(wall, key -> new Texture(key, 10, 9, 28, 135, 90));
         }
-        return texture.sample(facesX ? hit.z() : hit.x(), hit.y(), width / Math.sqrt(Math.abs(incidence)));
+        double along = facesX ? hit.z() : hit.x();
+        return texture.sample(
+                repeats ? along - PITCH * Math.floor(along / PITCH) : along,
+                hit.y(),
+                width / Math.sqrt(Math.abs(incidence)));
     }
 
     private long hash(int column, int row) {
