@@ -184,6 +184,8 @@ class CommandLineIT {
                         out,
                         "--plugins",
                         plugins(),
+                        "--pipeline",
+                        "lim",
                         "--set",
                         slot + "=tiring",
                         "--threads",

@@ -33,7 +33,7 @@ final class RoadCorrector implements ScaleCorrector {
     private static final double WANDER_PER_ROOT_RADIAN = 0.03;
 
     record Options(
-            @Option(value = "3", min = 1, max = 100, doc = "Measure the road at every so many frames.")
+            @Option(value = "4", min = 1, max = 100, doc = "Measure the road at every so many frames.")
             int stride,
 
             @Option(
