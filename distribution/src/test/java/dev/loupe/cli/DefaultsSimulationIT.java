@@ -118,7 +118,7 @@ class DefaultsSimulationIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"general", "drive"})
+    @ValueSource(strings = {"general", "drive", "lim"})
     void aStreetOfRepeatingFacadesClosesNoLoop(String pipeline) {
         List<Pose> route = Route.straight(4 * Town.PITCH, 1);
         RunResult result = Scenes.runInMetres(Scenes.render(Town.repeating(3), route), pipeline);

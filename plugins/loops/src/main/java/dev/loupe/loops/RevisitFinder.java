@@ -54,6 +54,7 @@ final class RevisitFinder {
         return Stream.concat(candidates.stream(), waiting)
                 .map(candidate -> verifier.verify(keyframe, candidate))
                 .flatMap(Optional::stream)
+                .filter(revisit -> revisit.isWithinDrift(map))
                 .findFirst()
                 .filter(this::isConfirmed);
     }
