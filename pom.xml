@@ -134,6 +134,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <!-- Unit tests end before the optimising compiler would pay. -->
+            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <systemPropertyVariables>
               <loupe.data>${loupe.data}</loupe.data>
             </systemPropertyVariables>

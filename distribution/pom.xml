@@ -210,6 +210,7 @@
         <configuration>
           <!-- One run leaves a core idle while it starts and ends. -->
           <forkCount>2</forkCount>
+          <argLine>-XX:+UseSerialGC -Xms512m</argLine>
           <systemPropertyVariables>
             <loupe.data>${loupe.data}</loupe.data>
             <loupe.home>${project.build.directory}/loupe</loupe.home>

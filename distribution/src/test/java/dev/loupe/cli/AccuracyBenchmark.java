@@ -71,7 +71,7 @@ final class AccuracyBenchmark {
         List<Trial> trials = new ArrayList<>();
         Stream.of("lim", "song", "rittums", "examples/lim-metric.json", "examples/song-loops.json")
                 .forEach(pipeline -> trials.add(new Trial(pipeline, "kitti00")));
-        Stream.of("lim", "song", "rittums").forEach(pipeline -> trials.add(new Trial(pipeline, "kitti04")));
+        Stream.of("lim", "song", "rittums", "tardif").forEach(pipeline -> trials.add(new Trial(pipeline, "kitti04")));
         trials.addAll(List.of(new Trial("lim", "euroc-mh05"), new Trial("rittums", "tum-rpy")));
         table(trials, 1);
     }

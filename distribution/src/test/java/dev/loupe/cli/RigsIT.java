@@ -86,7 +86,7 @@ class RigsIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"tardif", "lim"})
+    @ValueSource(strings = {"tardif", "lim", "general"})
     void aRigIsTrackedPastAnUnreadableImage(String pipeline) throws IOException {
         Files.writeString(folder.resolve("cam1/6.pgm"), "damaged");
         RunResult result = run(pipeline, RunSettings.defaults());

@@ -109,8 +109,8 @@ final class TardifBenchmark {
     private static String plot(Map<String, List<Vec3>> paths) {
         List<String> colours = List.of("#bbb", "#1565c0", "#d84315");
         StringBuilder svg = new StringBuilder(
-                "<svg xmlns='http://www.w3.org/2000/svg' viewBox='-40 -600 700 640' width='560' font-family='sans-serif' font-size='18'>\n"
-                        + "<rect x='-40' y='-600' width='700' height='640' fill='white'/>\n<path d='M520 0h100' stroke='black'/><text x='545' y='22'>100 m</text>\n");
+                "<svg xmlns='http://www.w3.org/2000/svg' viewBox='-40 -480 600 520' width='560' font-family='sans-serif' font-size='18'>\n"
+                        + "<rect x='-40' y='-480' width='600' height='520' fill='white'/>\n<path d='M420 0h100' stroke='black'/><text x='445' y='22'>100 m</text>\n");
         int n = 0;
         for (Map.Entry<String, List<Vec3>> path : paths.entrySet()) {
             String points = IntStream.range(0, path.getValue().size())
@@ -120,7 +120,7 @@ final class TardifBenchmark {
                     .collect(Collectors.joining(" "));
             svg.append(String.format(
                     "<polyline fill='none' stroke='%s' stroke-width='%d' points='%s'/>%n<text x='-20' y='%d' fill='%s'>%s</text>%n",
-                    colours.get(n), n == 0 ? 8 : 2, points, -570 + 24 * n, colours.get(n++), path.getKey()));
+                    colours.get(n), n == 0 ? 8 : 2, points, -450 + 24 * n, colours.get(n++), path.getKey()));
         }
         return svg + "</svg>\n";
     }

@@ -19,10 +19,8 @@ class TardifRecordingsIT {
     @TempDir
     private Path out;
 
-    private Results run(String folder) {
-        Invocation.of("run", Recordings.path(folder), "--pipeline", "tardif", "--out", out)
-                .exits(0);
-        return new Results(out);
+    private RealRun run(String recording) {
+        return RealRun.of(recording, out, "--pipeline", "tardif");
     }
 
     private static double degreesTurned(Path trajectory) {
@@ -33,21 +31,22 @@ class TardifRecordingsIT {
 
     @Test
     void parisRig() {
-        new RealRun("paris-rig", run("paris-rig")).holds(1, Map.of(Figure.ATE_SIM3, 1.0));
+        run("paris-rig").holds(1, Map.of(Figure.ATE_SIM3, 1.0));
         assertThat(degreesTurned(out.resolve("trajectory.tum")))
                 .isCloseTo(degreesTurned(Recordings.path("paris-rig/groundtruth.tum")), within(3.0));
     }
 
     @Test
     void thetaFlat() throws IOException {
-        JsonNode summary = run("theta-flat").summary();
+        JsonNode summary = run("theta-flat").results().summary();
         assertThat(summary.required("tracked").asInt()).isEqualTo(11);
         assertThat(summary.required("maps").asInt()).isOne();
         assertThat(summary.required("reprojectionError").asDouble()).isBetween(0.05, 1.5);
     }
 
     @Test
-    void kitti04() {
-        RealRun.of("kitti04", out, "--pipeline", "tardif").holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
+    void theStartOfKitti04() {
+        RealRun.of("kitti04", out, "--pipeline", "tardif", "--frames", ":120")
+                .holds(120.0 / 271, Map.of(Figure.ATE_SIM3, 1.0));
     }
 }

@@ -54,13 +54,13 @@ class WideCamerasIT {
         return outcome.result();
     }
 
-    private static List<RunResult> trackedByLimAndRittums(CameraModel camera, List<Pose> route) {
+    private static List<RunResult> tracked(CameraModel camera, List<Pose> route) {
         Renderer renderer = new Renderer(Town.of(6), camera);
         List<Image> pictures = IntStream.range(0, route.size())
                 .parallel()
                 .mapToObj(i -> renderer.render(route.get(i), i))
                 .toList();
-        List<RunResult> results = Stream.of("lim", "rittums")
+        List<RunResult> results = Stream.of("lim", "rittums", "general")
                 .map(pipeline -> run(pipeline, camera, pictures))
                 .toList();
         for (RunResult result : results) {
@@ -82,8 +82,7 @@ class WideCamerasIT {
 
     @Test
     void aFisheyeIsTrackedWithLandmarksBehindItsImagePlane() {
-        for (RunResult result :
-                trackedByLimAndRittums(Scenes.LOUPE.camera(new Calibration("lens", FISHEYE), 512, 512), ROUTE)) {
+        for (RunResult result : tracked(Scenes.LOUPE.camera(new Calibration("lens", FISHEYE), 512, 512), ROUTE)) {
             assertThat(tracks(result.map()).filter(track -> track.stream().anyMatch(bearing -> bearing.z() < 0)))
                     .hasSizeGreaterThan(20);
         }
@@ -94,8 +93,8 @@ class WideCamerasIT {
         // The seam faces the wall beside the road, whose features all pass through it.
         Pose sideways = new Pose(Rotation.exp(new Vec3(0, -Math.PI / 2, 0)), Vec3.ZERO);
         CameraModel camera = Scenes.LOUPE.camera(new Calibration("lens", Map.of("model", "equirectangular")), 960, 480);
-        List<RunResult> results = trackedByLimAndRittums(
-                camera, ROUTE.stream().map(pose -> pose.times(sideways)).toList());
+        List<RunResult> results =
+                tracked(camera, ROUTE.stream().map(pose -> pose.times(sideways)).toList());
         assertThat(tracks(results.get(0).map())
                         .filter(track -> track.stream().allMatch(bearing -> bearing.z() < -0.5)
                                 && track.get(0).x()

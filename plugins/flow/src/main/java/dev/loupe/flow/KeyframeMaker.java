@@ -8,6 +8,7 @@ import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /** Turns a posed frame into a keyframe: its tracks become landmarks, and new corners become tracks. */
@@ -83,9 +84,15 @@ record KeyframeMaker(
         List<Track> tracks = new ArrayList<>(old);
         tracks.removeIf(track -> track.feature == MapView.NONE);
         List<Track> known = tracks.stream().filter(track -> track.mapped).toList();
-        tracks.forEach(track -> spacing.add(track.last.x(), track.last.y()));
+        BitSet followed = new BitSet();
+        for (Track track : tracks) {
+            spacing.add(track.last.x(), track.last.y());
+            followed.set(track.feature);
+        }
         for (boolean mapped : new boolean[] {true, false}) {
-            for (int i = 0; i < features.size() && tracks.size() < options.tracks(); i++) {
+            for (int i = followed.nextClearBit(0);
+                    i < features.size() && tracks.size() < options.tracks();
+                    i = followed.nextClearBit(i + 1)) {
                 double x = features.keypoints().x(i);
                 double y = features.keypoints().y(i);
                 if (mapped == (store.landmarkAt(keyframe, i) != MapView.NONE)
