@@ -45,10 +45,10 @@ record FlowOptions(
         double keyframeShare,
 
         @Option(
-                value = "0.06",
+                value = "0.12",
                 min = 0,
                 max = 10,
-                doc = "Make a keyframe after moving this share of the scene's median range.")
+                doc = "Make a keyframe after moving this share of the scene's median range; closer ones let the scale shrink.")
         double keyframeBaseline,
 
         @Option(value = "5", min = 0, max = 180, doc = "Make a keyframe after turning so many degrees.")
