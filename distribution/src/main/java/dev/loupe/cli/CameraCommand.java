@@ -1,15 +1,16 @@
 package dev.loupe.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.runtime.Loupe;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code loupe camera}. */
@@ -18,19 +19,33 @@ final class CameraCommand extends PluginCommand {
     @Parameters(paramLabel = "FILE", description = "The calibration; FILE#NAME picks one of several cameras.")
     private Path file = Path.of("");
 
+    @Option(names = "--rig", description = "Print all of the file's cameras, as a rig.json.")
+    private boolean rig;
+
     @Override
     int call(Loupe loupe) throws IOException {
         Calibration calibration = loupe.readCalibration(file);
         calibration.notices().forEach(err()::println);
-        Object printed = calibration.values();
-        if (calibration.values().get("cameras") instanceof List<?> cameras
-                && cameras.size() == 1
-                && cameras.get(0) instanceof Map<?, ?> only) {
-            Map<Object, Object> lens = new LinkedHashMap<>(only);
-            lens.keySet().removeAll(Set.of("name", "rigFromCamera"));
-            printed = lens;
+        ObjectNode all = new ObjectMapper().valueToTree(calibration.values());
+        JsonNode cameras = all.path("cameras");
+        ObjectNode first = cameras.path(0) instanceof ObjectNode member ? member.deepCopy() : all;
+        if (first.path("width").isNumber() && first.path("height").isNumber()) {
+            loupe.camera(
+                    calibration,
+                    first.path("width").asInt(),
+                    first.path("height").asInt(),
+                    err()::println);
+        } else {
+            err().println(file + " states no image size, so it takes that of the frames");
         }
-        out().println(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(printed));
+        if (!rig && cameras.size() > 1) {
+            err().println(file + " has the cameras "
+                    + cameras.valueStream()
+                            .map(camera -> camera.path("name").asText())
+                            .collect(Collectors.joining(", "))
+                    + ": this is the first. FILE#NAME picks another, and --rig prints all");
+        }
+        out().println((rig ? all : first.remove(List.of("name", "rigFromCamera"))).toPrettyString());
         return ExitStatus.DONE;
     }
 }

@@ -1,13 +1,14 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.OutputFolder;
-import dev.loupe.cli.eval.Figure;
-import dev.loupe.cli.eval.Score;
+import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.cli.eval.Trajectory;
+import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunSettings;
@@ -19,8 +20,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -47,13 +48,19 @@ final class DemoCommand extends PluginCommand {
                 ? options.settings().withCameraHeight(Route.CAMERA_HEIGHT)
                 : options.settings();
         OutputFolder folder = OutputFolder.open(out);
-        CameraModel camera = loupe.camera(IdealCamera.of(WIDTH, HEIGHT, FIELD_OF_VIEW), WIDTH, HEIGHT);
+        CameraModel camera =
+                loupe.camera(Calibration.ofFieldOfView(WIDTH, HEIGHT, FIELD_OF_VIEW), WIDTH, HEIGHT, err()::println);
         List<Pose> route = Route.roundBlock(METRES, METRES_A_FRAME);
         out().println("The scene is synthetic: " + route.size() + " rendered frames of a " + Math.round(METRES)
                 + " m drive round a block. Real footage is harder; see docs/benchmarks.md.");
+        List<Double> times = IntStream.range(0, route.size())
+                .mapToObj(i -> i / ListSource.RATE)
+                .toList();
+        GroundTruth truth = GroundTruth.of(new Trajectory("the simulated route", times, route));
         int status;
         try (FrameSource film = new Renderer(Town.of(1), camera).film(route)) {
-            status = new Mapping(loupe, pipeline, settings, out(), err()).run(film, camera, folder);
+            status = new Mapping(loupe, pipeline, settings, out(), err())
+                    .run(new Footage(film, camera), Optional.of(truth), folder);
         }
         if (status == ExitStatus.DONE) {
             folder.writeText("groundtruth.tum", text -> {
@@ -73,10 +80,7 @@ final class DemoCommand extends PluginCommand {
                             q[3]));
                 }
             });
-            Map<Figure, Double> figures = Score.of(
-                    Trajectory.read(out.resolve("groundtruth.tum")), Trajectory.read(out.resolve("trajectory.tum")));
-            figures.keySet().retainAll(Set.of(Figure.COVERAGE, Figure.ATE_SIM3, Figure.T_REL_SIM3, Figure.R_REL));
-            EvalCommand.print(figures, out());
+
             out().println("look at " + out.resolve("trajectory.png"));
         }
         return status;

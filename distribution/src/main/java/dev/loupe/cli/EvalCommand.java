@@ -2,14 +2,17 @@ package dev.loupe.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.loupe.cli.eval.Evaluation;
 import dev.loupe.cli.eval.Figure;
+import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
-import java.util.StringJoiner;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -21,7 +24,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "eval",
         description =
-                "Score a trajectory against ground truth. Both are TUM or KITTI files of world-from-camera poses.")
+                "Score a trajectory against ground truth. Both are TUM, KITTI or EuRoC files of world-from-camera poses.")
 final class EvalCommand implements Runnable {
     @Parameters(index = "0", paramLabel = "TRUTH", description = "The ground truth.")
     private Path truth = Path.of("");
@@ -32,18 +35,25 @@ final class EvalCommand implements Runnable {
     @Option(names = "--json", description = "Print one line of JSON.")
     private boolean json;
 
+    @Option(
+            names = "--camera",
+            paramLabel = "FILE",
+            description =
+                    "A sensor.yaml whose T_BS moves the truth from the body to the camera. Default for EuRoC: its cam0.")
+    private @Nullable Path sensor;
+
     @Spec
     private @Nullable CommandSpec spec;
 
     @Override
     public void run() {
         PrintWriter out = requireNonNull(spec).commandLine().getOut();
-        Map<Figure, Double> figures = Score.of(Trajectory.read(truth), Trajectory.read(estimate));
+        Consumer<String> notices = spec.commandLine().getErr()::println;
+        GroundTruth real = GroundTruth.read(truth, Optional.ofNullable(sensor), notices);
+        Trajectory estimated = Trajectory.read(estimate);
+        Map<Figure, Double> figures = Score.of(real.onClockOf(estimated, notices), estimated);
         if (json) {
-            StringJoiner object = new StringJoiner(", ", "{", "}");
-            figures.forEach(
-                    (figure, value) -> object.add(String.format(Locale.ROOT, "\"%s\": %.4f", figure.key(), value)));
-            out.println(object);
+            out.println(Evaluation.json(figures));
         } else {
             print(figures, out);
         }

@@ -34,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DescribeCommand.class,
             CheckCommand.class,
             CameraCommand.class,
+            CalibrateCommand.class,
             OptimizeCommand.class,
             VocabularyCommand.class,
             CommandLine.HelpCommand.class
@@ -60,7 +61,8 @@ public final class Main {
         int status = execute(
                 arguments,
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-                new PrintWriter(System.err, true, StandardCharsets.UTF_8));
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                new CommandLine.RunLast());
         Interrupts.exit(status);
     }
 
@@ -73,13 +75,14 @@ public final class Main {
     }
 
     /** Runs one command line, and returns its exit status. */
-    static int execute(String[] arguments, PrintWriter out, PrintWriter err) {
+    static int execute(String[] arguments, PrintWriter out, PrintWriter err, CommandLine.IExecutionStrategy strategy) {
         Main main = new Main();
         try {
             return new CommandLine(main)
                     .setOut(out)
                     .setErr(err)
                     .setExpandAtFiles(false)
+                    .setExecutionStrategy(strategy)
                     .setParameterExceptionHandler((e, given) -> misuse(e, err))
                     .setExecutionExceptionHandler((e, command, parsed) -> main.report(e, err))
                     .execute(arguments);
@@ -105,7 +108,8 @@ public final class Main {
         boolean explained = failure instanceof InputException
                 || failure instanceof PartException
                 || failure instanceof UncheckedIOException;
-        err.println("loupe: " + (explained ? failure.getMessage() : failure));
+        err.println("loupe: " + (explained ? failure.getMessage() : failure)
+                + (failure instanceof OutOfMemoryError ? "; raise the limit with -Xmx in LOUPE_JAVA_OPTS" : ""));
         if (debug) {
             failure.printStackTrace(err);
         }

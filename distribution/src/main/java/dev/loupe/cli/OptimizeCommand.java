@@ -4,12 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.optimize.SolverSettings;
-import dev.loupe.api.output.OutputFolder;
 import dev.loupe.cli.problem.ProblemFile;
 import dev.loupe.runtime.Loupe;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
@@ -46,22 +44,19 @@ final class OptimizeCommand extends PluginCommand {
         if (steps < 0) {
             throw new InputException("--steps must be 0 or more, not " + steps);
         }
-        if (out != null && Files.isDirectory(out)) {
-            throw new InputException("--out " + out + " is a folder; name a file");
-        }
+
         SolverSettings settings = SolverSettings.steps(steps)
                 .withTolerance(TOLERANCE)
                 .withMethod(dogLeg ? SolverSettings.Method.DOG_LEG : SolverSettings.Method.LEVENBERG_MARQUARDT);
         return loupe.withOptimizer(optimizer, solver -> {
             ProblemFile problem = ProblemFile.read(file, loupe);
-            Optional<OutputFolder> folder = Optional.ofNullable(out)
-                    .map(path -> OutputFolder.open(path.toAbsolutePath().resolveSibling("")));
+            Optional<OutputFile> target = Optional.ofNullable(out).map(OutputFile::open);
             err().println("solving " + problem.describe());
             ProblemFile.Outcome outcome = problem.solve(solver, settings);
             if (!Double.isFinite(outcome.report().finalCost())) {
                 throw new InputException(file + ": the cost is not finite; does a point lie at a camera's centre?");
             }
-            folder.ifPresent(place -> write(place, outcome.text()));
+            target.ifPresent(place -> write(place, outcome.text()));
             out().printf(
                             Locale.ROOT,
                             "initial_%s %.6f%nfinal_%1$s %.6f%nsteps %d%nconverged %b%n",
@@ -74,9 +69,9 @@ final class OptimizeCommand extends PluginCommand {
         });
     }
 
-    private void write(OutputFolder folder, String text) {
+    private void write(OutputFile target, String text) {
         try {
-            folder.writeText(requireNonNull(out).getFileName().toString(), writer -> writer.write(text));
+            target.writeText(writer -> writer.write(text));
         } catch (IOException e) {
             throw new UncheckedIOException(
                     "cannot write " + InputException.of(requireNonNull(out), e).getMessage(), e);

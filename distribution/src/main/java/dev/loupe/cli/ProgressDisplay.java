@@ -30,7 +30,11 @@ final class ProgressDisplay implements RunListener {
     }
 
     @Override
-    public synchronized void frameDone(Progress progress) {
+    public void frameDone(Progress progress) {
+        advance(progress.pose().isPresent(), progress.map().keyframeCount());
+    }
+
+    synchronized void advance(boolean posed, int keyframes) {
         frames++;
         long now = System.nanoTime();
         state = String.format(
@@ -38,8 +42,8 @@ final class ProgressDisplay implements RunListener {
                 "frame %d%s  %s  %d keyframes  %.0f fps",
                 frames,
                 total.isPresent() ? "/" + total.getAsInt() : "",
-                progress.pose().isPresent() ? "tracked" : "no pose",
-                progress.keyframes(),
+                posed ? "tracked" : "no pose",
+                keyframes,
                 frames * 1e9 / (now - started));
         if (now - lastShown > (terminal ? 1e8 : 2e9)) {
             lastShown = now;

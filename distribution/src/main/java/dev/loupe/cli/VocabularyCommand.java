@@ -1,11 +1,8 @@
 package dev.loupe.cli;
 
-import dev.loupe.api.input.InputException;
-import dev.loupe.api.output.OutputFolder;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +22,7 @@ final class VocabularyCommand extends PluginCommand {
             paramLabel = "INPUT",
             arity = "1..*",
             description = "Videos or folders, best of other places than those to be mapped. No calibration is needed.")
-    private List<Path> inputs = new ArrayList<>();
+    private List<String> inputs = new ArrayList<>();
 
     @Option(
             names = "--pipeline",
@@ -45,17 +42,12 @@ final class VocabularyCommand extends PluginCommand {
     @Override
     int call(Loupe loupe) throws IOException {
         Pipeline chosen = loupe.pipeline(pipeline, overrides.assignments());
-        if (Files.isDirectory(out)) {
-            throw new InputException("--out " + out + " is a folder; name a file");
-        }
+        OutputFile model = OutputFile.open(out);
         // A wrong input is found now, not after training on those before it.
         inputs.forEach(input -> loupe.openInput(input, 1).close());
         ProgressDisplay warnings = new ProgressDisplay(err(), false, OptionalInt.empty());
         AtomicInteger pictures = new AtomicInteger();
-        OutputFolder.open(out.toAbsolutePath().resolveSibling(""))
-                .write(
-                        out.getFileName().toString(),
-                        file -> pictures.set(loupe.train(chosen, inputs, stride, warnings, file)));
+        model.write(file -> pictures.set(loupe.train(chosen, inputs, stride, warnings, file)));
         out().println("trained " + out + " on " + pictures + " frames");
         return ExitStatus.DONE;
     }

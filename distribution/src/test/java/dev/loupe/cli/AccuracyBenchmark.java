@@ -1,6 +1,5 @@
 package dev.loupe.cli;
 
-import dev.loupe.api.input.Calibration;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.RunResult;
@@ -8,6 +7,7 @@ import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
@@ -133,18 +133,18 @@ final class AccuracyBenchmark {
 
     private static Outcome run(Trial trial, int seed) {
         Path folder = Recordings.path(trial.recording());
-        Calibration calibration = Scenes.LOUPE.readCalibration(
-                Scenes.LOUPE.findCalibration(folder).orElse(folder.resolve("TUM1.yaml")));
+        FootageSettings reading = trial.recording().equals("tum-rpy")
+                ? FootageSettings.defaults().withCalibration(Scenes.LOUPE.readCalibration(folder.resolve("TUM1.yaml")))
+                : FootageSettings.defaults();
         RunSettings settings = RunSettings.defaults().withThreads(1);
         List<String> overrides = trial.online()
                 ? List.of("seed=" + seed, "loopDetector=none", "loopCloser=none")
                 : List.of("seed=" + seed);
         try (Footage footage = trial.change()
-                .apply(Scenes.LOUPE.openFootage(folder.resolve("video.mp4"), calibration, 10, notice -> {}))) {
+                .apply(Scenes.LOUPE.openFootage(folder.resolve("video.mp4").toString(), reading, notice -> {}))) {
             RunOutcome outcome = Scenes.LOUPE.run(
                     Scenes.LOUPE.pipeline(trial.nameOrFile(), overrides),
-                    footage.frames(),
-                    footage.camera(),
+                    footage,
                     trial.isMetric() ? settings.withCameraHeight(KITTI_HEIGHT) : settings,
                     new RunListener() {});
             outcome.failure().ifPresent(failure -> {

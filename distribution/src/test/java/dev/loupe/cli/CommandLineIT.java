@@ -138,7 +138,7 @@ class CommandLineIT {
                 "--colour|Unknown option"
             })
     void aMistakeExitsTwoBeforeAnythingIsWritten(String argument, String message) {
-        assertThat(Invocation.of("run", drive, "--out", out.resolve("new"), argument)
+        assertThat(Invocation.here("run", drive, "--out", out.resolve("new"), argument)
                         .exits(2)
                         .err())
                 .contains(message);
@@ -148,8 +148,8 @@ class CommandLineIT {
     @Test
     void aBlankInputExitsThreeWithTheReason() throws IOException {
         Path blank = Scenes.save(Collections.nCopies(3, Scenes.BLACK), out.resolve("blank"));
-        assertThat(Invocation.of("run", blank, "--out", out).exits(2).err()).contains("--camera", "--fov");
-        assertThat(Invocation.of("run", blank, "--out", out, "--fov", "85")
+        assertThat(Invocation.here("run", blank, "--out", out).exits(2).err()).contains("--camera", "--fov");
+        assertThat(Invocation.here("run", blank, "--out", out, "--fov", "85")
                         .exits(3)
                         .err())
                 .contains("too little texture");
@@ -165,8 +165,8 @@ class CommandLineIT {
         assertThat(Invocation.of("pipelines").exits(0).out())
                 .contains("Lim, Lim and Kim")
                 .doesNotContain("unavailable");
-        assertThat(Invocation.of("describe", "fast").exits(0).out()).contains("threshold = 10", "from 1 to 254");
-        assertThat(Invocation.of("describe", "lim", "--set", "descriptor=orb")
+        assertThat(Invocation.here("describe", "fast").exits(0).out()).contains("threshold = 10", "from 1 to 254");
+        assertThat(Invocation.here("describe", "lim", "--set", "descriptor=orb")
                         .exits(0)
                         .out())
                 .contains("\"oriented\" : true");
@@ -219,7 +219,7 @@ class CommandLineIT {
 
     @Test
     void aCameraHeightChoosesAPipelineThatGivesMetres() {
-        assertThat(Invocation.of("run", drive, "--out", out, "--camera-height", Route.CAMERA_HEIGHT)
+        assertThat(Invocation.here("run", drive, "--out", out, "--camera-height", Route.CAMERA_HEIGHT)
                         .exits(0)
                         .out())
                 .contains("in metres");

@@ -1,9 +1,21 @@
 package dev.loupe.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.Image;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
+import dev.loupe.cli.eval.Trajectory;
+import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.FootageSettings;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunSettings;
 import dev.loupe.testkit.Recordings;
+import dev.loupe.testkit.sim.ListSource;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +35,36 @@ class DefaultsRecordingsIT {
     void driveOnKitti04() {
         RealRun.of("kitti04", out, "--pipeline", "drive", "--camera-height", "1.65")
                 .holds(0.99, Map.of(Figure.T_REL, 1.8, Figure.ATE_SIM3, 0.8));
+    }
+
+    @Test
+    void driveKeepsItsMapAndScaleAcrossFiveBlackFramesInATurn() throws IOException {
+        try (Footage footage = Scenes.LOUPE.openFootage(
+                Recordings.path("kitti00/video.mp4").toString(),
+                FootageSettings.defaults().withFrames(165, 235),
+                notice -> {})) {
+            FrameSource whole = footage.frames();
+            Image black = Image.of(new byte[whole.width() * whole.height()], whole.width(), whole.height());
+            FrameSource broken = new ListSource(whole.width(), whole.height(), 70, i -> {
+                Image image = whole.next().orElseThrow().image();
+                return i >= 35 && i < 40 ? black : image;
+            });
+            RunResult result = Scenes.LOUPE
+                    .run(
+                            Scenes.LOUPE.pipeline("drive", List.of()),
+                            new Footage(broken, footage.camera()),
+                            RunSettings.defaults().withCameraHeight(1.65),
+                            new RunListener() {})
+                    .result();
+            assertThat(result.frames()).filteredOn(frame -> frame.map() == 1).hasSize(65);
+            assertThat(Scenes.score(
+                                    result,
+                                    Trajectory.read(RealRun.truthOf("kitti00"))
+                                            .poses()
+                                            .subList(165, 235))
+                            .get(Figure.ATE_SIM3))
+                    .isLessThan(0.25);
+        }
     }
 
     @Test

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import picocli.CommandLine;
 
 /** One run of the assembled install's {@code bin/loupe}, in a process of its own. */
 record Invocation(int status, String out, String err) {
@@ -22,6 +25,28 @@ record Invocation(int status, String out, String err) {
 
     static Invocation of(Object... arguments) {
         return of(command(arguments));
+    }
+
+    /** In this process, whose plugins and compiled code all runs share; a new JVM spends seconds on those. */
+    static Invocation here(Object... arguments) {
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        int status = Main.execute(
+                Stream.of(arguments).map(Object::toString).toArray(String[]::new),
+                new PrintWriter(out),
+                new PrintWriter(err),
+                parsed -> {
+                    CommandLine command = parsed.subcommand().commandSpec().commandLine();
+                    if (!(command.getCommand() instanceof PluginCommand plugged)) {
+                        return new CommandLine.RunLast().execute(parsed);
+                    }
+                    try {
+                        return plugged.call(Scenes.LOUPE);
+                    } catch (IOException | RuntimeException e) {
+                        throw new CommandLine.ExecutionException(command, "", e);
+                    }
+                });
+        return new Invocation(status, out.toString(), err.toString());
     }
 
     static Invocation of(ProcessBuilder command) {

@@ -26,6 +26,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,6 +35,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import java.util.stream.IntStream;
 
 /** A third party's plugin, with parts that provoke the runtime. */
 public final class OutsidePlugin implements LoupePlugin {
@@ -41,7 +43,7 @@ public final class OutsidePlugin implements LoupePlugin {
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(TiringMatcher.class, TiringOptimizer.class, KnownSpeed.class, Stalling.class);
+        return List.of(TiringMatcher.class, TiringOptimizer.class, KnownSpeed.class, Stalling.class, Hoarding.class);
     }
 
     static Path writeJar(Class<? extends LoupePlugin> plugin, Path folder) throws IOException {
@@ -145,6 +147,25 @@ public final class OutsidePlugin implements LoupePlugin {
                 context.warn("stalled");
                 signalled.join();
             }
+            return Optional.empty();
+        }
+    }
+
+    /** From frame 8 on, fills the heap as a growing map would, and never lets go. */
+    @Part(name = "hoarding", doc = "")
+    static final class Hoarding implements ScaleCorrector {
+        private static final List<byte[]> HOARD = new ArrayList<>();
+
+        @Inject
+        Hoarding() {}
+
+        @Override
+        public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
+            java.lang.ref.SoftReference<Object> untilFull = new java.lang.ref.SoftReference<>(new Object());
+            while (frame.index() >= 8 && untilFull.get() != null) {
+                HOARD.add(new byte[1 << 18]);
+            }
+            IntStream.range(0, 16).forEach(i -> HOARD.add(new byte[1 << 18]));
             return Optional.empty();
         }
     }

@@ -2,10 +2,8 @@ package dev.loupe.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.loupe.runtime.RunListener;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.util.Optional;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 
@@ -13,7 +11,7 @@ class ProgressDisplayTest {
     private static String show(boolean terminal) {
         StringWriter text = new StringWriter();
         ProgressDisplay display = new ProgressDisplay(new PrintWriter(text), terminal, OptionalInt.of(2));
-        display.frameDone(new RunListener.Progress(0, Optional.empty(), 0, 0));
+        display.advance(false, 0);
         display.warning("careful");
         display.finish();
         return text.toString();

@@ -8,29 +8,21 @@ import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.testkit.Recordings;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import picocli.CommandLine;
 
 /** A pipeline's run on a real recording. */
 record RealRun(String recording, Results results) {
-    /** In this process, whose compiled code every run shares; a new JVM spends ten seconds on that. */
+
     static RealRun of(String recording, Path out, String... arguments) {
         Path folder = Recordings.path(recording);
         Path input = Files.exists(folder.resolve("video.mp4")) ? folder.resolve("video.mp4") : folder;
-        RunCommand command = new RunCommand();
-        StringWriter said = new StringWriter();
-        new CommandLine(command)
-                .setOut(new PrintWriter(said))
-                .setErr(new PrintWriter(said))
-                .parseArgs(Stream.concat(Stream.of(input.toString(), "--out", out.toString()), Stream.of(arguments))
-                        .toArray(String[]::new));
-        assertThat(command.call(Scenes.LOUPE)).as(said::toString).isZero();
+        Invocation.here(Stream.concat(Stream.of("run", input, "--out", out), Stream.of(arguments))
+                        .toArray())
+                .exits(0);
         return new RealRun(recording, new Results(out));
     }
 

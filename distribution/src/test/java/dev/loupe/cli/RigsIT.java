@@ -15,6 +15,7 @@ import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
@@ -63,15 +64,16 @@ class RigsIT {
 
     private Footage open(Path input, String calibration) {
         return Scenes.LOUPE.openFootage(
-                input, Scenes.LOUPE.readCalibration(folder.resolve(calibration)), 10, notices::add);
+                input.toString(),
+                FootageSettings.defaults().withCalibration(Scenes.LOUPE.readCalibration(folder.resolve(calibration))),
+                notices::add);
     }
 
     private RunResult run(String pipeline, RunSettings settings) {
         try (Footage footage = open(folder, "rig.json")) {
             RunOutcome outcome = Scenes.LOUPE.run(
                     Scenes.LOUPE.pipeline(pipeline, List.of("detector.maxFeatures=400")),
-                    footage.frames(),
-                    footage.camera(),
+                    footage,
                     settings,
                     new RunListener() {});
             assertThat(outcome.failure()).isEmpty();
@@ -158,6 +160,7 @@ class RigsIT {
         }
         try (Footage footage = open(
                 input, Recordings.path("calibrations/" + file).toAbsolutePath().toString())) {
+            notices.addAll(footage.frames().warnings());
             return (Rig) footage.camera();
         }
     }
@@ -178,13 +181,13 @@ class RigsIT {
     @Test
     void aPrintedCalibrationReadsBackTheSame() throws IOException {
         Path published = Recordings.path("calibrations/kalibr_pinhole_equidistant_tumvi.yaml");
-        Invocation printed = Invocation.of("camera", published + "#cam1").exits(0);
+        Invocation printed = Invocation.here("camera", published + "#cam1").exits(0);
         Calibration calibration =
                 Scenes.LOUPE.readCalibration(Files.writeString(folder.resolve("camera.json"), printed.out()));
         assertThat(Scenes.LOUPE.readCalibration(published).notices()).isEmpty();
         assertThat(calibration.values()).containsEntry("model", "fisheye").containsEntry("fx", 190.44236969414825);
         assertThat(Scenes.LOUPE
-                        .camera(calibration, 512, 512)
+                        .camera(calibration, 512, 512, notices::add)
                         .unproject(252.5995, 254.9172)
                         .z())
                 .isCloseTo(1, within(1e-9));

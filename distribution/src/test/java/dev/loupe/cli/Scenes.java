@@ -11,6 +11,7 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
+import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
@@ -40,7 +41,8 @@ final class Scenes {
     static final int HEIGHT = 240;
     static final double FIELD_OF_VIEW = 85;
     static final Loupe LOUPE = Loupe.open(List.of(Invocation.HOME.resolve("plugins")));
-    static final CameraModel CAMERA = LOUPE.camera(IdealCamera.of(WIDTH, HEIGHT, FIELD_OF_VIEW), WIDTH, HEIGHT);
+    static final CameraModel CAMERA =
+            LOUPE.camera(Calibration.ofFieldOfView(WIDTH, HEIGHT, FIELD_OF_VIEW), WIDTH, HEIGHT, notice -> {});
     static final Image BLACK = Image.of(new byte[WIDTH * HEIGHT], WIDTH, HEIGHT);
 
     private Scenes() {}
@@ -51,10 +53,11 @@ final class Scenes {
 
     /** Through a lens with radial distortion that {@link #CAMERA} knows nothing of. */
     static List<Image> renderDistorted(Town town, List<Pose> route, double k1) {
-        Map<String, Object> lens =
-                new HashMap<>(IdealCamera.of(WIDTH, HEIGHT, FIELD_OF_VIEW).values());
+        Map<String, Object> lens = new HashMap<>(
+                Calibration.ofFieldOfView(WIDTH, HEIGHT, FIELD_OF_VIEW).values());
         lens.put("distortion", List.of(k1, 0, 0, 0));
-        Renderer renderer = new Renderer(town, LOUPE.camera(new Calibration("true lens", lens), WIDTH, HEIGHT));
+        Renderer renderer =
+                new Renderer(town, LOUPE.camera(new Calibration("true lens", lens), WIDTH, HEIGHT, notice -> {}));
         return IntStream.range(0, route.size())
                 .parallel()
                 .mapToObj(i -> renderer.render(route.get(i), i))
@@ -69,8 +72,7 @@ final class Scenes {
                 .toList();
         RunOutcome outcome = LOUPE.run(
                 LOUPE.pipeline(pipeline, lighter),
-                new ListSource(WIDTH, HEIGHT, pictures.size(), pictures::get),
-                CAMERA,
+                new Footage(new ListSource(WIDTH, HEIGHT, pictures.size(), pictures::get), CAMERA),
                 settings,
                 new RunListener() {});
         outcome.failure().ifPresent(failure -> {

@@ -22,7 +22,7 @@ record SimulatedRig(int width, int height) {
     private static final double OFFSET = 0.04;
 
     private Calibration lens() {
-        return IdealCamera.of(width, height, 78);
+        return Calibration.ofFieldOfView(width, height, 78);
     }
 
     private static Pose rigFromCamera(int camera) {
@@ -31,7 +31,7 @@ record SimulatedRig(int width, int height) {
     }
 
     Path film(Town town, List<Pose> route, Path folder) throws IOException {
-        Renderer renderer = new Renderer(town, Scenes.LOUPE.camera(lens(), width, height));
+        Renderer renderer = new Renderer(town, Scenes.LOUPE.camera(lens(), width, height, notice -> {}));
         List<Map<String, Object>> cameras = new ArrayList<>();
         for (int i = 0; i < CAMERAS; i++) {
             Pose mount = rigFromCamera(i);

@@ -7,6 +7,7 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
+import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.testkit.Recordings;
@@ -64,7 +65,7 @@ final class SpeedBenchmark {
     /** The seconds that one thread takes to decode a frame and extract 2,000 ORB features. */
     private static double yardstick(Path video) {
         OpenCv.load();
-        try (FrameSource source = Scenes.LOUPE.openInput(video, 10);
+        try (FrameSource source = Scenes.LOUPE.openInput(video.toString(), 10);
                 Mats mats = new Mats()) {
             ORB orb = mats.keep(ORB.create(2000));
             return Benchmarks.seconds(() -> IntStream.range(0, YARDSTICK_FRAMES).forEach(n -> {
@@ -106,20 +107,19 @@ final class SpeedBenchmark {
         RunResult result = Scenes.LOUPE
                 .run(
                         Scenes.LOUPE.pipeline("drive", List.of()),
-                        film,
-                        Scenes.CAMERA,
+                        new Footage(film, Scenes.CAMERA),
                         RunSettings.defaults().withThreads(1).withCameraHeight(Route.CAMERA_HEIGHT),
                         new RunListener() {
                             private long since = System.nanoTime();
 
                             @Override
                             public void frameDone(Progress progress) {
-                                if ((progress.frame() + 1) % tenth == 0) {
+                                if ((progress.index() + 1) % tenth == 0) {
                                     double resident = Benchmarks.megabytes(
                                             ProcessHandle.current().pid(), "VmRSS");
                                     Benchmarks.row(
-                                            progress.frame() + 1,
-                                            progress.keyframes(),
+                                            progress.index() + 1,
+                                            progress.map().keyframeCount(),
                                             (System.nanoTime() - since - waited[0]) / 1e6 / tenth,
                                             (int) resident,
                                             (int) (resident

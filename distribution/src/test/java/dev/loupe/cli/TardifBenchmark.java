@@ -141,7 +141,7 @@ final class TardifBenchmark {
     /** OpenCV's one call for both steps, with the bundle's threshold and number of features. */
     private static void decodeAndExtract(Path video, int threads) {
         OpenCv.load();
-        try (FrameSource source = Scenes.LOUPE.openInput(video, 10)) {
+        try (FrameSource source = Scenes.LOUPE.openInput(video.toString(), 10)) {
             Supplier<Optional<Frame>> next = () -> {
                 synchronized (source) {
                     return source.next();

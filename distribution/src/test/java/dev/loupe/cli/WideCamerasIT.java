@@ -11,6 +11,7 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
+import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
@@ -46,8 +47,7 @@ class WideCamerasIT {
     private static RunResult run(String pipeline, CameraModel camera, List<Image> pictures) {
         RunOutcome outcome = Scenes.LOUPE.run(
                 Scenes.LOUPE.pipeline(pipeline, List.of()),
-                new ListSource(camera.width(), camera.height(), pictures.size(), pictures::get),
-                camera,
+                new Footage(new ListSource(camera.width(), camera.height(), pictures.size(), pictures::get), camera),
                 RunSettings.defaults(),
                 new RunListener() {});
         assertThat(outcome.failure()).isEmpty();
@@ -82,7 +82,8 @@ class WideCamerasIT {
 
     @Test
     void aFisheyeIsTrackedWithLandmarksBehindItsImagePlane() {
-        for (RunResult result : tracked(Scenes.LOUPE.camera(new Calibration("lens", FISHEYE), 512, 512), ROUTE)) {
+        for (RunResult result :
+                tracked(Scenes.LOUPE.camera(new Calibration("lens", FISHEYE), 512, 512, notice -> {}), ROUTE)) {
             assertThat(tracks(result.map()).filter(track -> track.stream().anyMatch(bearing -> bearing.z() < 0)))
                     .hasSizeGreaterThan(20);
         }
@@ -92,7 +93,8 @@ class WideCamerasIT {
     void aPanoramaIsTrackedAcrossItsSeam() {
         // The seam faces the wall beside the road, whose features all pass through it.
         Pose sideways = new Pose(Rotation.exp(new Vec3(0, -Math.PI / 2, 0)), Vec3.ZERO);
-        CameraModel camera = Scenes.LOUPE.camera(new Calibration("lens", Map.of("model", "equirectangular")), 960, 480);
+        CameraModel camera = Scenes.LOUPE.camera(
+                new Calibration("lens", Map.of("model", "equirectangular")), 960, 480, notice -> {});
         List<RunResult> results =
                 tracked(camera, ROUTE.stream().map(pose -> pose.times(sideways)).toList());
         assertThat(tracks(results.get(0).map())

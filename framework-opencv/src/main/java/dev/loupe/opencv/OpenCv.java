@@ -1,6 +1,7 @@
 package dev.loupe.opencv;
 
 import dev.loupe.api.input.Image;
+import dev.loupe.api.input.Photo;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -75,6 +76,18 @@ public final class OpenCv {
             grey.copyTo(mats.own(view(image)));
         }
         return image;
+    }
+
+    /** Copies an 8-bit matrix of one or three channels. */
+    public static Photo toPhoto(Mat picture) {
+        return new Photo(picture.cols(), picture.rows(), bytes(picture));
+    }
+
+    /** Copies a photo into a matrix that the caller must release. */
+    public static Mat toMat(Photo photo) {
+        Mat picture = new Mat(photo.height(), photo.width(), CvType.CV_8UC(photo.channels()));
+        picture.put(0, 0, photo.pixels());
+        return picture;
     }
 
     /** The row-major bytes of an 8-bit matrix. */

@@ -7,6 +7,7 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.runtime.internal.config.Json;
@@ -21,6 +22,7 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
 import dev.loupe.runtime.internal.run.LonePart;
 import dev.loupe.runtime.internal.run.Run;
+import dev.loupe.runtime.internal.run.RunSetup;
 import dev.loupe.runtime.internal.run.Training;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,6 +30,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -90,26 +93,21 @@ public final class Loupe implements AutoCloseable {
     }
 
     /**
-     * Opens a video or folder.
+     * Opens the bare frames of a video, a folder, a stream's URL or a camera.
      *
      * @param framesPerSecond for images that have no times
      */
-    public FrameSource openInput(Path input, double framesPerSecond) {
+    public FrameSource openInput(String input, double framesPerSecond) {
         return new Inputs(catalog).open(input, framesPerSecond);
     }
 
     /**
      * Opens an input with its camera and masks. A folder with a subfolder of images for each camera of the calibration is a rig.
      *
-     * @param notices receives what the user should know of the choices made
+     * @param notices receives the choices made; doubts are among the frames' warnings
      */
-    public Footage openFootage(Path input, Calibration calibration, double framesPerSecond, Consumer<String> notices) {
-        return new FootageOpener(catalog, framesPerSecond, notices).open(input, calibration);
-    }
-
-    /** The calibration file that lies in or beside an input under one of the usual names. */
-    public Optional<Path> findCalibration(Path input) {
-        return new Cameras(catalog).findBeside(input);
+    public Footage openFootage(String input, FootageSettings settings, Consumer<String> notices) {
+        return new FootageOpener(catalog, settings.request(), notices).open(input);
     }
 
     /** Reads any supported file; {@code FILE#NAME} picks one of its cameras. */
@@ -117,9 +115,13 @@ public final class Loupe implements AutoCloseable {
         return new Cameras(catalog).read(file);
     }
 
-    /** The calibration's first camera, for frames of this size. */
-    public CameraModel camera(Calibration calibration, int width, int height) {
-        return new Cameras(catalog).first(calibration, width, height);
+    /**
+     * The calibration's first camera, for frames of this size.
+     *
+     * @param notices is told if it had to be rescaled, or looks implausible
+     */
+    public CameraModel camera(Calibration calibration, int width, int height, Consumer<String> notices) {
+        return new Cameras(catalog).first(calibration, width, height, notices);
     }
 
     /**
@@ -128,20 +130,28 @@ public final class Loupe implements AutoCloseable {
      *
      * @throws PartException if a part fails before the first frame
      */
-    public RunOutcome run(
-            Pipeline pipeline, FrameSource source, CameraModel camera, RunSettings settings, RunListener listener) {
-        return new Run(pipeline.config(), settings, listener, catalog.parts(ExtensionPoint.INPUT))
-                .execute(source, camera);
+    public RunOutcome run(Pipeline pipeline, Footage footage, RunSettings settings, RunListener listener) {
+        try (Run run = begin(pipeline, footage.camera(), settings, listener)) {
+            return run.play(footage.frames());
+        }
+    }
+
+    private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
+        return new Run(
+                new RunSetup(pipeline.config(), camera, settings, listener), catalog.parts(ExtensionPoint.INPUT));
     }
 
     /**
-     * Writes the pipeline and the files of every exporter that runs unasked.
+     * Writes the pipeline and the files of every exporter that runs unasked, and of some {@code more}. They replace the
+     * folder's earlier results together or not at all.
      *
      * @throws UncheckedIOException if a file cannot be written
      * @throws PartException if an exporter fails
      */
-    public void export(RunResult result, Pipeline pipeline, OutputFolder folder) {
-        new Exports(catalog).write(result, pipeline.config(), folder);
+    public void export(RunResult result, Pipeline pipeline, OutputFolder folder, Exporter... more) {
+        List<Exporter> own = new ArrayList<>(List.of(more));
+        own.add((same, target) -> target.writeText("pipeline.json", out -> out.write(pipeline.toJson())));
+        new Exports(catalog).write(result, folder, own);
     }
 
     /**
@@ -149,7 +159,7 @@ public final class Loupe implements AutoCloseable {
      *
      * @param stride every so many frames of each input are used
      */
-    public int train(Pipeline pipeline, List<Path> inputs, int stride, RunListener listener, OutputStream model)
+    public int train(Pipeline pipeline, List<String> inputs, int stride, RunListener listener, OutputStream model)
             throws IOException {
         if (stride < 1) {
             throw new InputException("the step between frames must be 1 or more, not " + stride);

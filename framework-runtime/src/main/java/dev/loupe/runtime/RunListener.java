@@ -1,16 +1,29 @@
 package dev.loupe.runtime;
 
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
 import java.util.Optional;
 
 /** Follows a run. Called on the frame loop's thread, except for {@link #warning}, which may come from any. */
 public interface RunListener {
-    /**
-     * The state after one frame.
-     *
-     * @param pose empty if the frame is lost or unreadable
-     */
-    record Progress(int frame, Optional<FramePose> pose, int keyframes, int loops) {}
+    /** The state after one frame, valid only during the call. Implemented by the runtime; it may gain methods. */
+    interface Progress {
+        /** The frame's index in the input. */
+        int index();
+
+        /** Empty if the frame is unreadable or dropped. */
+        Optional<Frame> frame();
+
+        /** Empty if the frame has none. */
+        Optional<FramePose> pose();
+
+        MapView map();
+
+        /** The result up to here. Making it takes time in proportion to the frames so far. */
+        RunResult soFar();
+    }
 
     default void frameDone(Progress progress) {}
 

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -42,11 +43,21 @@ public final class Score {
         return new Score(truth, estimate).figures();
     }
 
+    /** The best transform from the estimate's frame into the truth's. */
+    static Similarity alignment(Trajectory truth, Trajectory estimate, boolean scaled) {
+        Score score = new Score(truth, estimate);
+        return Similarity.fit(score.positions(score::estimateAt), score.positions(score.truth::get), scaled);
+    }
+
+    private List<Vec3> positions(IntFunction<Pose> poseOf) {
+        return Arrays.stream(paired)
+                .mapToObj(i -> poseOf.apply(i).translation())
+                .toList();
+    }
+
     private Map<Figure, Double> figures() {
-        List<Vec3> target =
-                Arrays.stream(paired).mapToObj(i -> truth.get(i).translation()).toList();
-        List<Vec3> source =
-                Arrays.stream(paired).mapToObj(i -> estimateAt(i).translation()).toList();
+        List<Vec3> target = positions(truth::get);
+        List<Vec3> source = positions(this::estimateAt);
         Similarity similar = Similarity.fit(source, target, true);
         Similarity rigid = Similarity.fit(source, target, false);
         Map<Figure, Double> figures = new EnumMap<>(Figure.class);

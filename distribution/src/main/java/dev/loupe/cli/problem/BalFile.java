@@ -73,7 +73,8 @@ final class BalFile implements ProblemFile {
                                     "distortion",
                                     List.of(numbers[at + 7], numbers[at + 8], 0, 0))),
                     2 * HALF_IMAGE,
-                    2 * HALF_IMAGE));
+                    2 * HALF_IMAGE,
+                    aboutThatImage -> {}));
         }
         for (int at = camerasAt + CAMERA * lenses.size(); at < numbers.length; at += 3) {
             problem.addPoint(vectorAt(at));

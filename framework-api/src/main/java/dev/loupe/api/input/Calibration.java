@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * A camera as a file describes it, in the keys of Loupe's camera JSON. A file that gives no {@code width} and
@@ -22,5 +23,27 @@ public record Calibration(String origin, Map<String, Object> values, List<String
 
     public Calibration(String origin, Map<String, Object> values) {
         this(origin, values, List.of());
+    }
+
+    /** A pinhole with square pixels, no distortion, and its principal point in the middle. */
+    public static Calibration ofFieldOfView(int width, int height, double horizontalDegrees) {
+        double focal = width / 2.0 / Math.tan(Math.toRadians(horizontalDegrees) / 2);
+        return new Calibration(
+                "the field of view",
+                new TreeMap<>(Map.of(
+                        "model",
+                        "pinhole",
+                        "width",
+                        width,
+                        "height",
+                        height,
+                        "fx",
+                        focal,
+                        "fy",
+                        focal,
+                        "cx",
+                        (width - 1) / 2.0,
+                        "cy",
+                        (height - 1) / 2.0)));
     }
 }

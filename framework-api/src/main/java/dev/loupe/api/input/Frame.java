@@ -1,6 +1,7 @@
 package dev.loupe.api.input;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * One picture of the input.
@@ -8,9 +9,19 @@ import java.util.Optional;
  * @param index its place in the whole input, from 0
  * @param time in seconds
  * @param mask the same size as the image; features are taken only where it is not black
+ * @param colour makes the same view in colour, at the same size, on any thread
  */
-public record Frame(int index, double time, Image image, Optional<Image> mask) {
+public record Frame(int index, double time, Image image, Optional<Image> mask, Optional<Supplier<Photo>> colour) {
     public Frame(int index, double time, Image image) {
-        this(index, time, image, Optional.empty());
+        this(index, time, image, Optional.empty(), Optional.empty());
+    }
+
+    public Frame withMask(Image newMask) {
+        return new Frame(index, time, image, Optional.of(newMask), colour);
+    }
+
+    /** The supplier is asked only for keyframes and live views. */
+    public Frame withColour(Supplier<Photo> photo) {
+        return new Frame(index, time, image, mask, Optional.of(photo));
     }
 }

@@ -3,6 +3,7 @@ package dev.loupe.api.input;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 
 /**
  * An open input that yields frames in order, all of one size. One thread at a time calls it, ahead of the frame loop.
@@ -26,7 +27,40 @@ public interface FrameSource extends AutoCloseable {
      */
     Optional<Frame> next();
 
-    /** Oddities met so far that did not stop the reading, in words for the user. */
+    /** The next frame that is not damaged, with a warning for each that is. */
+    default Optional<Frame> nextReadable(Consumer<String> warnings) {
+        while (true) {
+            try {
+                return next();
+            } catch (UnreadableFrameException e) {
+                warnings.accept("frame " + e.index() + " is unreadable: " + e.getMessage());
+            }
+        }
+    }
+
+    /** Passes over so many frames, or all that are left. */
+    default void skip(int count) {
+        boolean more = true;
+        for (int i = 0; more && i < count; i++) {
+            try {
+                more = next().isPresent();
+            } catch (UnreadableFrameException unwanted) {
+                // It was to be passed over anyway.
+            }
+        }
+    }
+
+    /** By how many quarters, 0 to 3, the stored pictures were turned clockwise to stand as their rotation tag says. */
+    default int quarterTurns() {
+        return 0;
+    }
+
+    /** Whether frames come at their own pace, as from a camera. */
+    default boolean isLive() {
+        return false;
+    }
+
+    /** Oddities met so far that did not stop the reading, in words for the user. Any thread may ask. */
     default List<String> warnings() {
         return List.of();
     }

@@ -1,6 +1,7 @@
 package dev.loupe.api.input;
 
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** Opens one kind of input, such as videos or a dataset's folder layout. */
 public interface InputFormat {
@@ -29,4 +30,13 @@ public interface InputFormat {
      * @throws InputException if it is broken or has no frames
      */
     FrameSource open(Path input, Settings settings);
+
+    /**
+     * Opens a stream's URL or a camera, or returns empty if the address is not of this kind.
+     *
+     * @throws InputException if it is, but cannot be opened
+     */
+    default Optional<FrameSource> openLive(String address, Settings settings) {
+        return Optional.empty();
+    }
 }

@@ -9,8 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A user's text file, decoded. Every reader goes through it, so all accept the same encodings and separators. */
 public final class TextFile {
@@ -21,6 +23,7 @@ public final class TextFile {
 
     private final String name;
     private final String text;
+    private @Nullable List<Line> parsed;
 
     /** Text that is already decoded; {@code name} stands for it in messages. */
     public TextFile(String name, String text) {
@@ -74,7 +77,14 @@ public final class TextFile {
     }
 
     /** The lines that hold anything once {@code #} comments are taken off. */
-    public List<Line> lines() {
+    public synchronized List<Line> lines() {
+        if (parsed == null) {
+            parsed = Collections.unmodifiableList(split());
+        }
+        return parsed;
+    }
+
+    private List<Line> split() {
         List<Line> lines = new ArrayList<>();
         String[] all = text.split("\n", -1);
         for (int i = 0; i < all.length; i++) {
@@ -92,6 +102,11 @@ public final class TextFile {
         List<Line> lines = lines();
         boolean header = !lines.isEmpty() && lines.get(0).fields().stream().allMatch(TextFile::isColumnName);
         return header ? lines.subList(1, lines.size()) : lines;
+    }
+
+    /** A time that is in seconds or, if it is too large for that, in nanoseconds since 1970. */
+    public static double seconds(double time) {
+        return time > 1e15 ? time / 1e9 : time;
     }
 
     private static boolean isColumnName(String field) {
@@ -132,6 +147,16 @@ public final class TextFile {
                 }
             }
             return fields().stream().mapToDouble(this::parse).toArray();
+        }
+
+        /** Exactly so many {@link #numbers()}; {@code what} names them in the message. */
+        public double[] numbers(int count, String what) {
+            double[] numbers = numbers();
+            if (numbers.length != count) {
+                throw error(what + " needs " + count + " numbers, and has " + numbers.length
+                        + (numbers.length > count ? "; a decimal comma must be written as a point" : ""));
+            }
+            return numbers;
         }
 
         private double parse(String field) {

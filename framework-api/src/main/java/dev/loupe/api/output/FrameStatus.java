@@ -1,6 +1,6 @@
 package dev.loupe.api.output;
 
-/** What became of a frame. */
+/** What became of a frame. It may gain constants. */
 public enum FrameStatus {
     /** Position and orientation were measured. */
     TRACKED,
@@ -9,5 +9,7 @@ public enum FrameStatus {
     /** No pose. */
     LOST,
     /** The picture could not be decoded. */
-    UNREADABLE
+    UNREADABLE,
+    /** Passed over, because a real-time run had fallen behind. */
+    DROPPED
 }

@@ -1,5 +1,7 @@
 package dev.loupe.api.output;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.loupe.api.input.InputException;
 import java.io.BufferedOutputStream;
 import java.io.BufferedWriter;
@@ -7,12 +9,23 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A folder in which each file appears whole or not at all. */
+/** A folder in which each file appears whole or not at all. Several threads may write different files. */
 public final class OutputFolder {
     /** Writes one file's content. */
     @FunctionalInterface
@@ -20,10 +33,15 @@ public final class OutputFolder {
         void writeTo(T out) throws IOException;
     }
 
-    private final Path path;
+    private static final Pattern PARTIAL = Pattern.compile("\\..+\\.loupe-(\\d{1,18})\\.tmp");
 
-    private OutputFolder(Path path) {
+    private final Path path;
+    /** What waits for the end of {@link #together}: each file's new content, or empty for its removal. */
+    private final @Nullable Map<Path, Optional<Path>> waiting;
+
+    private OutputFolder(Path path, @Nullable Map<Path, Optional<Path>> waiting) {
         this.path = path;
+        this.waiting = waiting;
     }
 
     /**
@@ -37,28 +55,36 @@ public final class OutputFolder {
                 Files.createDirectories(path);
             }
             Files.delete(Files.createTempFile(path, ".loupe", ".tmp"));
-            return new OutputFolder(path);
+            try (Stream<Path> files = Files.list(path)) {
+                files.filter(OutputFolder::isAbandoned)
+                        .forEach(file -> file.toFile().delete());
+            }
+            return new OutputFolder(path, null);
         } catch (IOException e) {
             throw new InputException(
                     "cannot write to " + InputException.of(path, e).getMessage(), e);
         }
     }
 
+    /** The partial file of a process that was killed. The hour protects those of other machines. */
+    private static boolean isAbandoned(Path file) {
+        java.util.regex.Matcher name = PARTIAL.matcher(String.valueOf(file.getFileName()));
+        return name.matches()
+                && ProcessHandle.of(Long.parseLong(name.group(1))).isEmpty()
+                && System.currentTimeMillis() - file.toFile().lastModified() > TimeUnit.HOURS.toMillis(1);
+    }
+
     public Path path() {
         return path;
     }
 
-    /** Writes a file. If that fails, an earlier file of this name stays as it was. */
+    /** Writes a file, whose name may lead through subfolders. If that fails, an earlier file of this name stays. */
     public void write(String name, Content<OutputStream> content) throws IOException {
-        Path partial = path.resolve("." + name + "." + ProcessHandle.current().pid() + ".tmp");
-        try {
-            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(partial))) {
+        writeFile(name, file -> {
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
                 content.writeTo(out);
             }
-            Files.move(partial, path.resolve(name), StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(partial);
-        }
+        });
     }
 
     /** Like {@link #write}, for UTF-8 text. */
@@ -68,5 +94,67 @@ public final class OutputFolder {
             content.writeTo(writer);
             writer.flush();
         });
+    }
+
+    /** Like {@link #write}, for a library that wants a path. There is no file at it yet. */
+    public void writeFile(String name, Content<Path> content) throws IOException {
+        Path target = path.resolve(name);
+        if (Files.isDirectory(target)) {
+            throw new FileSystemException(target.toString(), null, "the folder " + name + " is in the way");
+        }
+        Path partial = target.resolveSibling(
+                "." + target.getFileName() + ".loupe-" + ProcessHandle.current().pid() + ".tmp");
+        boolean kept = false;
+        try {
+            if (name.contains("/")) {
+                Files.createDirectories(target.resolveSibling(""));
+            }
+            Files.deleteIfExists(partial);
+            content.writeTo(partial);
+            // Some file systems report a full disk only now.
+            try (FileChannel written = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+                written.force(false);
+            }
+            change(target, Optional.of(partial));
+            kept = true;
+        } finally {
+            if (!kept) {
+                Files.deleteIfExists(partial);
+            }
+        }
+    }
+
+    /** Removes a file that an earlier result had and this one has not, and tells whether it was there. */
+    public boolean remove(String name) throws IOException {
+        boolean there = Files.isRegularFile(path.resolve(name));
+        if (there) {
+            change(path.resolve(name), Optional.empty());
+        }
+        return there;
+    }
+
+    /** Holds back all that {@code changes} does until it returns. If it throws, no file changes. */
+    public void together(Content<OutputFolder> changes) throws IOException {
+        Map<Path, Optional<Path>> pending = new ConcurrentHashMap<>();
+        try {
+            changes.writeTo(new OutputFolder(path, pending));
+            for (Path target : List.copyOf(pending.keySet())) {
+                change(target, requireNonNull(pending.get(target)));
+                pending.remove(target);
+            }
+        } finally {
+            pending.values()
+                    .forEach(partial -> partial.ifPresent(file -> file.toFile().delete()));
+        }
+    }
+
+    private void change(Path target, Optional<Path> partial) throws IOException {
+        if (waiting != null) {
+            waiting.put(target, partial);
+        } else if (partial.isPresent()) {
+            Files.move(partial.get(), target, StandardCopyOption.ATOMIC_MOVE);
+        } else {
+            Files.deleteIfExists(target);
+        }
     }
 }

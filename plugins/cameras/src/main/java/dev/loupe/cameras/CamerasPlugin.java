@@ -14,6 +14,7 @@ public final class CamerasPlugin implements LoupePlugin {
                 FisheyeCamera.class,
                 UnifiedCamera.class,
                 DoubleSphereCamera.class,
+                FovCamera.class,
                 EquirectangularCamera.class,
                 SplineCamera.class);
     }

@@ -30,10 +30,11 @@ class WideCamerasTest {
             new UnifiedCamera(new UnifiedCamera.Options(900, 900, 250, 250, 450, 450, 0.9, List.of()));
     private static final CameraModel DOUBLE_SPHERE =
             new DoubleSphereCamera(new DoubleSphereCamera.Options(800, 800, 158, 158, 400, 398, -0.17, 0.59));
+    private static final CameraModel FOV = new FovCamera(new FovCamera.Options(800, 800, 250, 250, 400, 400, 0.93));
     private static final CameraModel PANORAMA =
             new EquirectangularCamera(new EquirectangularCamera.Options(2000, 1000));
     private static final List<CameraModel> ALL =
-            List.of(FISHEYE, FOLDING, UNIFIED, MIRROR, DOUBLE_SPHERE, PANORAMA, spline(3));
+            List.of(FISHEYE, FOLDING, UNIFIED, MIRROR, DOUBLE_SPHERE, PANORAMA, spline(3), FOV);
 
     private static CameraModel spline(double bulge) {
         List<Double> x = new ArrayList<>();
@@ -55,7 +56,7 @@ class WideCamerasTest {
     }
 
     @Property(seed = "1", tries = 3000)
-    void everyPixelThatSeesSomethingProjectsBack(@ForAll @IntRange(max = 6) int model, @ForAll long seed) {
+    void everyPixelThatSeesSomethingProjectsBack(@ForAll @IntRange(max = 7) int model, @ForAll long seed) {
         CameraModel camera = ALL.get(model);
         Samples samples = new Samples(seed);
         double[] pixel = {samples.uniform(-0.49, camera.width() - 0.51), samples.uniform(-0.49, camera.height() - 0.51)
@@ -68,7 +69,7 @@ class WideCamerasTest {
     }
 
     @Property(seed = "2", tries = 3000)
-    void everyDirectionInViewUnprojectsBack(@ForAll @IntRange(max = 6) int model, @ForAll long seed) {
+    void everyDirectionInViewUnprojectsBack(@ForAll @IntRange(max = 7) int model, @ForAll long seed) {
         Vec3 direction = new Samples(seed).direction();
         double[] pixel = new double[2];
         if (ALL.get(model).project(direction, pixel)) {
@@ -89,6 +90,8 @@ class WideCamerasTest {
         assertThat(pixelOf(MIRROR, point)[0]).isCloseTo(450 + 250 * sin / (cos + 0.9), within(1e-9));
         assertThat(pixelOf(DOUBLE_SPHERE, point)[0])
                 .isCloseTo(400 + 158 * sin / (0.59 * Math.hypot(sin, cos - 0.17) + 0.41 * (cos - 0.17)), within(1e-9));
+        assertThat(pixelOf(FOV, new Vec3(2, 0, 1))[0])
+                .isCloseTo(400 + 250 * Math.atan(4 * Math.tan(0.465)) / 0.93, within(1e-9));
         assertThat(pixelOf(PANORAMA, point))
                 .containsExactly(new double[] {999.5 + 2000 * 100 / 360.0, 499.5}, within(1e-9));
         assertThat(pixelOf(spline(0), new Vec3(0.5, -0.25, 1)))

@@ -19,7 +19,6 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.testkit.FakeCamera;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -70,16 +69,12 @@ class SiftTest {
         Image picture = Pictures.wall(0.3, 2);
         Image leftHalf = Pictures.drawn((x, y) -> x < 200 ? 255 : 0);
         Features both = Features.extract(
-                new Frame(
-                        0,
-                        0,
-                        rig.stack(List.of(Pictures.wall(0, 1), picture)),
-                        Optional.of(rig.stack(List.of(Pictures.drawn((x, y) -> 0), leftHalf)))),
+                new Frame(0, 0, rig.stack(List.of(Pictures.wall(0, 1), picture)))
+                        .withMask(rig.stack(List.of(Pictures.drawn((x, y) -> 0), leftHalf))),
                 detector,
                 descriptor,
                 rig);
-        Features alone =
-                Features.extract(new Frame(0, 0, picture, Optional.of(leftHalf)), detector, descriptor, CAMERA);
+        Features alone = Features.extract(new Frame(0, 0, picture).withMask(leftHalf), detector, descriptor, CAMERA);
         assertThat(both.size()).isEqualTo(alone.size()).isGreaterThan(100);
         for (int i = 0; i < both.size(); i++) {
             assertThat(rig.memberAt(both.keypoints().y(i))).isOne();

@@ -1,6 +1,7 @@
 package dev.loupe.flow;
 
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.slam.FramePose;
@@ -17,6 +18,15 @@ import java.util.stream.Collectors;
 final class Bootstrap {
     private static final int MOST_WAITING = 300;
     private static final double WIDE_SHARE = 1.0 / 6;
+
+    /** A plane's two motions are told apart when one's error is so many times the other's. */
+    private static final double CLEARLY = 1.5;
+    /** Below this ratio the frames say nothing. */
+    private static final double SLIGHTLY = 1.15;
+    /** The wait ends when the parallax is so many times the least, or only this share of the tracks is left. */
+    private static final double LONGEST_WAIT = 4;
+
+    private static final double THINNING = 0.65;
 
     private record Waiting(int frame, List<Sighting> sightings) {}
 
@@ -62,7 +72,56 @@ final class Bootstrap {
                                         result.cameraFromKeyframe().rotation(),
                                         parallax)
                                 >= WIDE_SHARE * result.inliers().size())
-                .map(Bootstrap::withDepths);
+                .map(Bootstrap::withDepths)
+                .flatMap(this::unambiguous);
+    }
+
+    /** Of a plane's two motions, the one that the frames in between favour; it waits while they hardly differ. */
+    private Optional<MotionFit.Result> unambiguous(MotionFit.Result found) {
+        Optional<PlanarMotion> first =
+                waiting.isEmpty() ? Optional.empty() : PlanarMotion.of(found, options.maxError());
+        Optional<PlanarMotion> second = first.flatMap(motion -> motion.twin(found.inliers()));
+        if (second.isEmpty()) {
+            return Optional.of(found);
+        }
+        double ratio = costHalfway(second.get(), found.inliers()) / costHalfway(first.orElseThrow(), found.inliers());
+        boolean urgent = found.inliers().size()
+                        < THINNING * waiting.getFirst().sightings().size()
+                || wideCount(
+                                found.inliers(),
+                                found.cameraFromKeyframe().rotation(),
+                                LONGEST_WAIT * Math.toRadians(options.initialParallax()))
+                        >= WIDE_SHARE * found.inliers().size();
+        Pose other = second.get().cameraFromKeyframe();
+        boolean clear = Math.max(ratio, 1 / ratio) > CLEARLY;
+        // The false motion adds a turn that the camera did not make.
+        boolean twin = Math.max(ratio, 1 / ratio) > SLIGHTLY
+                ? ratio < 1
+                : other.rotation().angle()
+                        < found.cameraFromKeyframe().rotation().angle();
+        Pose chosen = twin ? other : found.cameraFromKeyframe();
+        if (urgent || clear) {
+            return Optional.of(withDepths(new MotionFit.Result(chosen, found.inliers())));
+        }
+        return Optional.empty();
+    }
+
+    /** The median error in the middle waiting frame, with every point on the plane. */
+    private double costHalfway(PlanarMotion motion, List<Sighting> sightings) {
+        Set<Track> tracks = sightings.stream().map(Sighting::track).collect(Collectors.toSet());
+        tracks.forEach(track -> {
+            track.inverseRange = motion.plane().dot(track.origin);
+            track.uncertainty = 0;
+        });
+        List<Sighting> halfway = List.copyOf(waiting).get(waiting.size() / 2).sightings().stream()
+                .filter(sighting -> tracks.contains(sighting.track()))
+                .toList();
+        Pose pose = new MotionFit(halfway)
+                .solve(Pose.IDENTITY.towards(motion.cameraFromKeyframe(), 0.5), options.maxError())
+                .cameraFromKeyframe();
+        return Quantiles.median(halfway.stream()
+                .mapToDouble(sighting -> motion.error(pose, sighting))
+                .toArray());
     }
 
     private static long wideCount(List<Sighting> sightings, Rotation turn, double parallax) {

@@ -48,7 +48,8 @@ record FlowOptions(
                 value = "0.12",
                 min = 0,
                 max = 10,
-                doc = "Make a keyframe after moving this share of the scene's median range; closer ones let the scale shrink.")
+                doc =
+                        "Make a keyframe after moving this share of the scene's median range; closer ones let the scale shrink.")
         double keyframeBaseline,
 
         @Option(value = "5", min = 0, max = 180, doc = "Make a keyframe after turning so many degrees.")
@@ -60,6 +61,6 @@ record FlowOptions(
         @Option(
                 value = "12",
                 min = 0,
-                max = 100_000,
+                max = 300,
                 doc = "For how many lost frames to search the old map, before a new one starts.")
         int patience) {}

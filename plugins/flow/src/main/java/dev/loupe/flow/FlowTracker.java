@@ -15,10 +15,13 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.tracking.Locator;
 import jakarta.inject.Inject;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Follows corners by optical flow, and needs descriptors only at keyframes. */
@@ -30,11 +33,16 @@ final class FlowTracker implements Tracker, AutoCloseable {
     /** The radius of a search by descriptors, in radians. */
     private static final double SEARCH = 0.05;
 
+    /** That search finds some inliers even after a cut, so it needs so many times the fewest. */
+    private static final double BEYOND_CHANCE = 1.6;
+
     private final Odometry.Tools tools;
 
     private final Set<Picture> unreleased = ConcurrentHashMap.newKeySet();
     private @Nullable Odometry odometry;
-    private int framesLost;
+    /** The frames since the last pose. If the old map is not found again, the new one starts with them. */
+    private final Deque<Picture> unposed = new ArrayDeque<>();
+
     private int mostCorners;
 
     @Inject
@@ -52,7 +60,8 @@ final class FlowTracker implements Tracker, AutoCloseable {
                 new OpticalFlow(options.flowWindow()),
                 new KeyframeMaker(store, detector, descriptor, camera, options),
                 new Refinder(store, matcher, solver, camera, options),
-                new Locator(matcher, solver, SEARCH / camera.pixelAngle(), 4, options.minInliers()),
+                new Locator(
+                        matcher, solver, SEARCH / camera.pixelAngle(), 4, (int) (BEYOND_CHANCE * options.minInliers())),
                 options);
     }
 
@@ -61,10 +70,12 @@ final class FlowTracker implements Tracker, AutoCloseable {
         Picture picture = Picture.of(frame);
         unreleased.add(picture);
         return () -> {
-            Picture before = odometry == null ? picture : odometry.previous();
+            List<Picture> held = new ArrayList<>(unposed);
+            held.add(picture);
+            Optional.ofNullable(odometry).map(Odometry::previous).ifPresent(held::add);
             List<FramePose> poses = track(picture);
-            Stream.of(before, picture)
-                    .filter(used -> odometry == null || !used.equals(odometry.previous()))
+            held.stream()
+                    .filter(used -> !unposed.contains(used) && (odometry == null || !used.equals(odometry.previous())))
                     .forEach(this::release);
             return poses;
         };
@@ -83,22 +94,33 @@ final class FlowTracker implements Tracker, AutoCloseable {
     private List<FramePose> track(Picture picture) {
         Odometry current = odometry;
         List<FramePose> poses = current == null ? List.of() : current.track(picture);
-        framesLost = poses.isEmpty() ? framesLost + 1 : 0;
-        if (poses.isEmpty()
-                && (current == null
-                        || !current.hasBegun()
-                        || framesLost > tools.options().patience())) {
-            startMap(picture);
+        if (!poses.isEmpty()) {
+            unposed.clear();
+            return poses;
         }
-        return poses;
+        unposed.add(picture);
+        if (current != null
+                && current.hasBegun()
+                && unposed.size() <= tools.options().patience()) {
+            return poses;
+        }
+        return startMap(unposed.remove()) ? catchUp() : poses;
     }
 
-    private void startMap(Picture picture) {
+    private List<FramePose> catchUp() {
+        List<Picture> waiting = List.copyOf(unposed);
+        unposed.clear();
+        return waiting.stream().flatMap(picture -> track(picture).stream()).toList();
+    }
+
+    private boolean startMap(Picture picture) {
         Features features = tools.maker().describe(picture, List.of());
         mostCorners = Math.max(mostCorners, features.size());
-        if (features.size() >= 3 * tools.options().minInliers()) {
+        boolean enough = features.size() >= 3 * tools.options().minInliers();
+        if (enough) {
             odometry = new Odometry(tools, picture, features);
         }
+        return enough;
     }
 
     @Override

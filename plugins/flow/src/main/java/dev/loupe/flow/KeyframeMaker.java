@@ -10,6 +10,7 @@ import dev.loupe.api.map.MapView;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Turns a posed frame into a keyframe: its tracks become landmarks, and new corners become tracks. */
 record KeyframeMaker(
@@ -22,6 +23,9 @@ record KeyframeMaker(
 
     /** A point with no parallax at all is put at so many times the scene's range. */
     private static final double FARTHEST = 1e3;
+
+    /** How much larger things may look after some lost frames of driving towards them. */
+    private static final double[] GROWTHS = {1, 1.25, 1.55, 1.9};
 
     /** A frame's features: first the sightings, in their order, then the other corners. */
     Features describe(Picture picture, List<Sighting> sightings) {
@@ -38,7 +42,21 @@ record KeyframeMaker(
                 all.add(corners.x(i), corners.y(i), corners.scale(i), corners.response(i));
             }
         }
-        Keypoints keypoints = all.build();
+        return described(picture, all.build());
+    }
+
+    /** The same corners several times over, described as they would look from ever farther away. */
+    Features fromAfar(Picture picture, Features features) {
+        Keypoints corners = features.keypoints();
+        Keypoints.Builder all = Keypoints.builder();
+        for (double scale : GROWTHS) {
+            IntStream.range(0, corners.size())
+                    .forEach(i -> all.add(corners.x(i), corners.y(i), scale * corners.scale(i), corners.response(i)));
+        }
+        return described(picture, all.build());
+    }
+
+    private Features described(Picture picture, Keypoints keypoints) {
         return Features.of(keypoints, descriptor.describe(picture.frame().image(), keypoints), camera)
                 .bent(store.lensBend());
     }

@@ -21,6 +21,9 @@ final class Odometry {
     /** With under this share of its landmarks as inliers, a pose may rest on a wrong prediction. */
     private static final double TRUSTED = 0.5;
 
+    /** With under this share of the tracks as inliers, the flow has failed. */
+    private static final double FAILED = 0.15;
+
     /** What it works with. */
     record Tools(
             MapStore store,
@@ -38,7 +41,7 @@ final class Odometry {
     private Picture previous;
     private List<Track> tracks;
     private MotionModel motion;
-    private int framesPosed;
+    private boolean begun;
     private int begunWith;
 
     /** The scene's typical inverse range; 0 until the camera has moved. */
@@ -65,7 +68,7 @@ final class Odometry {
     }
 
     boolean hasBegun() {
-        return framesPosed > 0;
+        return begun;
     }
 
     boolean hasDepth() {
@@ -82,9 +85,10 @@ final class Odometry {
                 hasDepth() ? followWithDepth(picture, predicted) : followWithoutDepth(picture, predicted, poses);
         if (pose.isPresent()) {
             // One frame alone has no measured pose.
-            if (framesPosed++ == 0) {
+            if (!begun) {
                 poses.add(0, first);
             }
+            begun = true;
             poses.add(pose.get());
             previous = picture;
         }
@@ -161,18 +165,43 @@ final class Odometry {
                     new MotionFit(flow(tools.flow().wider(), picture, guess)).solve(guess, options.maxError());
             fit = again.inliers().size() > fit.inliers().size() ? again : fit;
         }
-        if (fit.inliers().size() < 0.15 * tracks.size() || fit.inliers().size() < options.minInliers()) {
-            Optional<FramePose> found = relocate(picture, predicted);
-            if (found.isPresent()
-                    || fit.inliers().size() < options.minInliers()
-                    || picture.frame().index() > previous.frame().index() + 2) {
-                return found;
-            }
+        boolean weak = fit.inliers().size() < FAILED * tracks.size();
+        if (fit.inliers().size() < options.minInliers()
+                || (weak && picture.frame().index() > previous.frame().index() + 2)) {
+            keepLastFrame();
+            return relocate(picture, motion.predict(picture.frame().time()).inverse());
+        }
+        Optional<FramePose> found = weak ? relocate(picture, predicted) : Optional.empty();
+        if (found.isPresent()) {
+            return found;
         }
         return Optional.of(accept(
                 picture,
                 fit,
                 policy.wants(fit.cameraFromKeyframe(), fit.inliers().size(), 1 / inverseRange)));
+    }
+
+    /** Makes the last posed frame a keyframe: it has the freshest landmarks and looks for finding the way back. */
+    private void keepLastFrame() {
+        if (tools.store().keyframe(reference()).frame() == previous.frame().index()) {
+            return;
+        }
+        Pose keyframeFromCamera = motion.last().keyframeFromCamera();
+        int keyframe = tools.maker()
+                .add(
+                        previous,
+                        reference(),
+                        new MotionFit.Result(
+                                keyframeFromCamera.inverse(),
+                                tracks.stream().map(track -> track.last).toList()),
+                        inverseRange);
+        beginAt(previous, Grey.of(previous.frame().image()), keyframe);
+        inverseRange = Depths.refresh(tools.store(), keyframe, tracks, inverseRange);
+        motion = new MotionModel(
+                new FramePose(previous.frame().index(), keyframe, Pose.IDENTITY, tracks.size()),
+                motion.time(),
+                motion.step(),
+                motion.stepSeconds());
     }
 
     private static long mappedCount(Stream<Track> tracks) {
@@ -226,14 +255,19 @@ final class Odometry {
         MapStore store = tools.store();
         Features features = tools.maker().describe(picture, List.of());
         LocalMap map = new LocalMap(store, store.window(reference(), options.localKeyframes(), 0), tools.camera());
-        return tools.locator().locate(map, features, predicted).map(fix -> {
+        boolean afterGap = picture.frame().index() > previous.frame().index() + 1;
+        Optional<LocalMap.Fix> found = tools.locator()
+                .locate(map, features, predicted)
+                .filter(fix -> !afterGap || fix.inliers().size() >= 2 * options.minInliers())
+                .or(() -> tools.locator().locate(map, tools.maker().fromAfar(picture, features), predicted));
+        return found.map(fix -> {
             Pose keyframeFromCamera = fix.cameraFromWindow().inverse();
             int keyframe = store.addKeyframe(picture.frame(), features, reference(), keyframeFromCamera);
             for (int m = 0; m < fix.inliers().size(); m++) {
                 store.observe(
                         map.window().landmark(fix.inliers().query(m)),
                         keyframe,
-                        fix.inliers().candidate(m));
+                        fix.inliers().candidate(m) % features.size());
             }
             tracks = List.of();
             beginAt(picture, Grey.of(picture.frame().image()), keyframe);

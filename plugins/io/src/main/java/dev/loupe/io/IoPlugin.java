@@ -1,15 +1,23 @@
 package dev.loupe.io;
 
 import dev.loupe.api.plugin.LoupePlugin;
+import dev.loupe.io.calibration.BasaltCalibration;
 import dev.loupe.io.calibration.CameraJson;
+import dev.loupe.io.calibration.ColmapCalibration;
+import dev.loupe.io.calibration.DsoCalibration;
 import dev.loupe.io.calibration.EurocCalibration;
 import dev.loupe.io.calibration.KalibrCalibration;
 import dev.loupe.io.calibration.KittiCalibration;
 import dev.loupe.io.calibration.LadybugCalibration;
 import dev.loupe.io.calibration.MatrixCalibration;
+import dev.loupe.io.calibration.OpenCvCalibration;
 import dev.loupe.io.calibration.OrbSlamCalibration;
+import dev.loupe.io.calibration.StellaCalibration;
+import dev.loupe.io.calibration.TumCalibration;
+import dev.loupe.io.input.EurocFormat;
 import dev.loupe.io.input.ImageFolderFormat;
 import dev.loupe.io.input.KittiFormat;
+import dev.loupe.io.input.TumFormat;
 import dev.loupe.io.input.VideoFormat;
 import dev.loupe.io.output.FramesExporter;
 import dev.loupe.io.output.PlotExporter;
@@ -28,7 +36,15 @@ public final class IoPlugin implements LoupePlugin {
                 VideoFormat.class,
                 ImageFolderFormat.class,
                 KittiFormat.class,
+                EurocFormat.class,
+                TumFormat.class,
                 CameraJson.class,
+                BasaltCalibration.class,
+                ColmapCalibration.class,
+                DsoCalibration.class,
+                OpenCvCalibration.class,
+                StellaCalibration.class,
+                TumCalibration.class,
                 KittiCalibration.class,
                 EurocCalibration.class,
                 KalibrCalibration.class,

@@ -99,12 +99,15 @@ final class RittumsTracker implements Tracker {
         return linker.apply(first.octaves(), view).map(link -> {
             KeyframeChain map = startMap.apply(first);
             chain = map;
+            int origin = map.keyframe();
+            List<FramePose> added = map.add(link);
             List<FramePose> poses = new ArrayList<>(List.of(new FramePose(
                     first.frame().index(),
-                    map.keyframe(),
+                    origin,
                     Pose.IDENTITY,
-                    link.inliers().size())));
-            poses.addAll(map.add(link));
+                    link.inliers().size(),
+                    added.stream().allMatch(FramePose::rotationOnly))));
+            poses.addAll(added);
             return poses;
         });
     }

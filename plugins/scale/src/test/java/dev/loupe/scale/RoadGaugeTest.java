@@ -39,7 +39,7 @@ class RoadGaugeTest {
         return new RoadGauge(CAMERA, 0.05, 15, 0)
                 .measure(
                         new Frame(0, 0, renderer.render(before, 0)),
-                        new Frame(1, 0.1, renderer.render(now, 1), mask),
+                        new Frame(1, 0.1, renderer.render(now, 1), mask, Optional.empty()),
                         now.inverse().times(before).scaled(4));
     }
 

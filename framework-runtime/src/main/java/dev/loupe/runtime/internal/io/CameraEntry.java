@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.io;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
@@ -93,5 +94,11 @@ record CameraEntry(String name, Calibration lens, Optional<Pose> rigFromCamera, 
             throw new InputException(where + ": mask " + name + " cannot be a file's name", e);
         }
         throw new InputException(where + ": mask must be an image file's name, not " + name);
+    }
+
+    boolean hasSize(FrameSource frames) {
+        JsonNode json = Json.objectOf(lens.values());
+        return json.path("width").asInt() == frames.width()
+                && json.path("height").asInt() == frames.height();
     }
 }

@@ -15,9 +15,11 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.run.Assembly;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -38,11 +40,19 @@ public record Cameras(Catalog catalog) {
                 .filter(known -> !known.isEmpty())
                 .toList();
         String wanted = name.substring(mark + 1);
-        if (!names.contains(wanted) || !(all.values().get("cameras") instanceof List<?> cameras)) {
+        int place = names.contains(wanted)
+                ? names.indexOf(wanted)
+                : names.stream().map(Cameras::number).toList().indexOf(number(wanted));
+        if (place < 0 || !(all.values().get("cameras") instanceof List<?> cameras)) {
             throw new InputException(all.origin() + " has no camera '" + wanted + "'"
                     + (names.isEmpty() ? ", only one without a name" : Names.suggest(wanted, names)));
         }
-        return new Calibration(all.origin(), Map.of("cameras", List.of(cameras.get(names.indexOf(wanted)))));
+        return new Calibration(all.origin(), Map.of("cameras", List.of(cameras.get(place))), all.notices());
+    }
+
+    /** So that {@code 2}, {@code cam2} and {@code image_02} all find {@code P2} or {@code 02}. */
+    private static String number(String name) {
+        return name.replaceFirst("^\\D*0*(\\d+)$", "$1");
     }
 
     private Calibration readFile(Path path) {
@@ -62,36 +72,36 @@ public record Cameras(Catalog catalog) {
     }
 
     /** A file with a calibration's usual name, in the input's own folder or the one that holds the input. */
-    public Optional<Path> findBeside(Path input) {
+    Optional<Path> findBeside(Path input) {
         Path absolute = input.toAbsolutePath().normalize();
-        List<String> names =
-                formats().flatMap(format -> format.usualNames().stream()).toList();
+        // Loupe's own files go first: a user puts one there to replace a dataset's.
+        List<String> names = formats()
+                .flatMap(format -> format.usualNames().stream())
+                .sorted(Comparator.comparing(name -> !name.endsWith(".json")))
+                .toList();
         return Stream.of(absolute, absolute.resolveSibling(""))
                 .flatMap(folder -> names.stream().map(folder::resolve))
                 .filter(Files::isRegularFile)
                 .findFirst();
     }
 
-    public CameraModel first(Calibration calibration, int width, int height) {
-        return create(CameraEntry.allOf(calibration).get(0).lens(), width, height);
+    /** The calibration's first camera, for frames of this size. */
+    public CameraModel first(Calibration calibration, int width, int height, Consumer<String> notices) {
+        return new CameraFit(this, notices, notices)
+                .fit(CameraEntry.allOf(calibration).get(0).lens(), width, height, 0);
     }
 
-    CameraModel create(Calibration calibration, int width, int height) {
-        ObjectNode json = Json.objectOf(calibration.values());
-        if (!json.has("width") && !json.has("height")) {
-            json.put("width", width).put("height", height);
-        }
+    /** For one camera whose size is stated. */
+    public CalibratedCamera create(Calibration lens) {
+        ObjectNode json = Json.objectOf(lens.values());
         if (!json.has("model")) {
-            throw Location.root(calibration.origin()).error("a camera needs a \"model\", such as \"pinhole\"");
+            throw Location.root(lens.origin()).error("a camera needs a \"model\", such as \"pinhole\"");
         }
-        CameraModel camera = Assembly.standalone(
-                CameraModel.class,
-                new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", calibration.origin()));
-        if (camera.width() != width || camera.height() != height) {
-            throw new InputException(calibration.origin() + ": the calibration is for " + camera.width() + "x"
-                    + camera.height() + " images, but the frames are " + width + "x" + height);
-        }
-        return camera;
+        return new CalibratedCamera(
+                Assembly.standalone(
+                        CameraModel.class,
+                        new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", lens.origin())),
+                lens);
     }
 
     private Stream<CalibrationFormat> formats() {

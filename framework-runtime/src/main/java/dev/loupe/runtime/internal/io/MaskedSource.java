@@ -3,39 +3,91 @@ package dev.loupe.runtime.internal.io;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
-import java.util.List;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.UnreadableFrameException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.function.IntFunction;
 
-/** Another source's frames under one mask. */
-record MaskedSource(FrameSource frames, Image mask) implements FrameSource {
-    @Override
-    public int width() {
-        return frames.width();
+/** Another source's frames, with one more mask. */
+final class MaskedSource extends WrappedSource {
+    private final IntFunction<Image> maskOfFrame;
+    private final Runnable onClose;
+
+    private MaskedSource(FrameSource frames, IntFunction<Image> maskOfFrame, Runnable onClose) {
+        super(frames);
+        this.maskOfFrame = maskOfFrame;
+        this.onClose = onClose;
     }
 
-    @Override
-    public int height() {
-        return frames.height();
+    /** From one image, or from a folder or video with one for each frame. */
+    static FrameSource of(FrameSource frames, Path path, Inputs inputs, boolean mayHideAll) {
+        FrameSource masks = inputs.open(path, 1);
+        try {
+            if (masks.width() != frames.width() || masks.height() != frames.height()) {
+                throw new InputException(path + ": the mask is " + masks.width() + "x" + masks.height()
+                        + ", but the frames are " + frames.width() + "x" + frames.height());
+            }
+            if (!Files.isDirectory(path) && masks.frameCount().orElse(0) == 1) {
+                Image mask = masks.next().orElseThrow().image();
+                if (!mayHideAll && Pixels.isBlack(mask)) {
+                    throw new InputException(
+                            path + ": the mask is all black, so it hides everything; white is what is used");
+                }
+                return new MaskedSource(frames, index -> mask, masks::close);
+            }
+            if (masks.frameCount().isPresent()
+                    && frames.frameCount().isPresent()
+                    && !masks.frameCount().equals(frames.frameCount())) {
+                throw new InputException(path + " has " + masks.frameCount().getAsInt() + " masks for "
+                        + frames.frameCount().getAsInt()
+                        + " frames; give one for each frame, or a single file for all");
+            }
+            return new MaskedSource(frames, new Series(path, masks), masks::close);
+        } catch (RuntimeException e) {
+            masks.close();
+            throw e;
+        }
     }
 
-    @Override
-    public OptionalInt frameCount() {
-        return frames.frameCount();
+    /** Keeps in step by index, whichever frames are passed over. */
+    private static final class Series implements IntFunction<Image> {
+        private final Path path;
+        private final FrameSource masks;
+        private int next;
+
+        Series(Path path, FrameSource masks) {
+            this.path = path;
+            this.masks = masks;
+        }
+
+        @Override
+        public Image apply(int index) {
+            masks.skip(index - next);
+            next = index + 1;
+            return masks.next()
+                    .orElseThrow(() -> new InputException(path + " has no mask for frame " + index))
+                    .image();
+        }
     }
 
     @Override
     public Optional<Frame> next() {
-        return frames.next().map(frame -> new Frame(frame.index(), frame.time(), frame.image(), Optional.of(mask)));
-    }
-
-    @Override
-    public List<String> warnings() {
-        return frames.warnings();
+        return super.next().map(frame -> {
+            try {
+                Image mask = maskOfFrame.apply(frame.index());
+                return frame.withMask(
+                        frame.mask().map(other -> Pixels.darker(mask, other)).orElse(mask));
+            } catch (UnreadableFrameException e) {
+                throw new UnreadableFrameException(frame.index(), frame.time(), "its mask " + e.getMessage());
+            }
+        });
     }
 
     @Override
     public void close() {
-        frames.close();
+        onClose.run();
+        super.close();
     }
 }

@@ -4,6 +4,7 @@ import com.google.common.collect.Sets;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.UnreadableFrameException;
 import java.io.IOException;
@@ -82,12 +83,19 @@ record RigSource(Rig rig, List<FrameSource> sources) implements FrameSource {
         if (damage != null) {
             throw damage;
         }
-        return frames.size() < sources.size()
-                ? Optional.empty()
-                : Optional.of(new Frame(
+        if (frames.size() < sources.size()) {
+            return Optional.empty();
+        }
+        List<Image> masks = frames.stream()
+                .map(frame -> frame.mask()
+                        .orElseGet(() -> Pixels.white(
+                                frame.image().width(), frame.image().height())))
+                .toList();
+        return Optional.of(new Frame(
                         frames.get(0).index(),
                         frames.get(0).time(),
-                        rig.stack(frames.stream().map(Frame::image).toList())));
+                        rig.stack(frames.stream().map(Frame::image).toList()))
+                .withMask(rig.stack(masks)));
     }
 
     @Override

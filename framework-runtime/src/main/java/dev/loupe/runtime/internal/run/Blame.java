@@ -31,6 +31,13 @@ public final class Blame {
 
     /** Names the innermost part on the stack; failing that, the one whose package is there, as in a background job. */
     public PartException explain(Throwable cause, String when) {
+        if (cause instanceof OutOfMemoryError) {
+            return new PartException(
+                    "out of memory " + when + ", with a limit of "
+                            + (Runtime.getRuntime().maxMemory() >> 20)
+                            + " MB; raise it with -Xmx in LOUPE_JAVA_OPTS, or use --reduce or --frames",
+                    cause);
+        }
         for (StackTraceElement element : cause.getStackTrace()) {
             String name = element.getClassName();
             for (PartType part : parts) {

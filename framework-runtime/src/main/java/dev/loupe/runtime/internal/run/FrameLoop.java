@@ -3,6 +3,8 @@ package dev.loupe.runtime.internal.run;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
@@ -12,13 +14,11 @@ import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.slam.ScaleEstimate;
 import dev.loupe.api.slam.Tracker;
-import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
-import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,28 +30,24 @@ final class FrameLoop {
     private final Optional<LoopStage> loops;
     private final StageClock clock;
     private final Ledger ledger;
-    private final Function<ExtensionPoint, PartType> partIn;
+    private final RunSetup setup;
     private int keyframesSeen;
     private ScaleEstimate.@Nullable Gradual resizing;
 
-    FrameLoop(
-            Assembly parts,
-            Function<ExtensionPoint, PartType> partIn,
-            RunContext context,
-            StageClock clock,
-            RunListener listener) {
+    FrameLoop(Assembly parts, RunSetup setup, RunContext context, StageClock clock) {
         this.map = parts.slot(MapStore.class).orElseThrow();
         this.mapper = parts.slot(Mapper.class);
         this.scaleCorrector = parts.slot(ScaleCorrector.class);
         this.clock = clock;
-        this.partIn = partIn;
+        this.setup = setup;
         this.ledger = new Ledger(map);
         Consumer<Loop> onLoop = loop -> {
             ledger.add(loop);
             resizing = null;
-            listener.loopClosed(
-                    map.keyframe(loop.keyframe()).frame(),
-                    map.keyframe(loop.matchedKeyframe()).frame());
+            setup.listener()
+                    .loopClosed(
+                            map.keyframe(loop.keyframe()).frame(),
+                            map.keyframe(loop.matchedKeyframe()).frame());
         };
         Optional<LoopDetector> detector = parts.slot(LoopDetector.class);
         Optional<LoopCloser> closer = parts.slot(LoopCloser.class);
@@ -76,7 +72,7 @@ final class FrameLoop {
             try {
                 ledger.place(pose);
             } catch (IllegalArgumentException e) {
-                throw Blame.failure(partIn.apply(ExtensionPoint.TRACKER), "at frame " + frame.index(), e);
+                throw Blame.failure(setup.partIn(ExtensionPoint.TRACKER), "at frame " + frame.index(), e);
             }
         }
         List<Keyframe> added = IntStream.range(keyframesSeen, map.keyframeCount())
@@ -122,7 +118,11 @@ final class FrameLoop {
         }
     }
 
-    RunListener.Progress progress(int index) {
-        return new RunListener.Progress(index, ledger.poseOf(index), map.keyframeCount(), ledger.loopCount());
+    MapView map() {
+        return map;
+    }
+
+    RunResult result(Map<String, Double> stageSeconds, List<String> warnings) {
+        return ledger.result(stageSeconds, warnings);
     }
 }

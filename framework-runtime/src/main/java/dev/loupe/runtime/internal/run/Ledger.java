@@ -23,14 +23,16 @@ import java.util.stream.IntStream;
 final class Ledger {
     private static final class Entry {
         private final double time;
-        private final boolean readable;
+        /** Its status for as long as it has no pose. */
+        private final FrameStatus unposed;
+
         private Optional<FramePose> pose = Optional.empty();
         private Optional<Pose> online = Optional.empty();
         private double milliseconds;
 
-        Entry(double time, boolean readable) {
+        Entry(double time, FrameStatus unposed) {
             this.time = time;
-            this.readable = readable;
+            this.unposed = unposed;
         }
     }
 
@@ -60,12 +62,16 @@ final class Ledger {
     private final Map<Integer, Entry> entries = new LinkedHashMap<>();
     private final List<Loop> loops = new ArrayList<>();
 
+    /** The keyframes before it come from a saved map. */
+    private final int firstKeyframe;
+
     Ledger(MapView map) {
+        firstKeyframe = map.keyframeCount();
         this.map = map;
     }
 
-    void begin(int index, double time, boolean readable) {
-        entries.put(index, new Entry(time, readable));
+    void begin(int index, double time, FrameStatus unposed) {
+        entries.put(index, new Entry(time, unposed));
     }
 
     void place(FramePose pose) {
@@ -95,8 +101,22 @@ final class Ledger {
         loops.add(loop);
     }
 
-    int loopCount() {
-        return loops.size();
+    Optional<Pose> worldPoseOf(int index) {
+        return requireNonNull(entries.get(index)).online;
+    }
+
+    boolean startedEmpty() {
+        return firstKeyframe == 0;
+    }
+
+    int mapCount() {
+        return mapsBySize().size();
+    }
+
+    long count(FrameStatus wanted) {
+        return entries.values().stream()
+                .filter(entry -> status(entry) == wanted)
+                .count();
     }
 
     /** Each map's first keyframe, the map with the most frames first. */
@@ -123,7 +143,7 @@ final class Ledger {
 
     RunResult result(Map<String, Double> stageSeconds, List<String> warnings) {
         List<Integer> maps = mapsBySize();
-        Set<Integer> keyframes = IntStream.range(0, map.keyframeCount())
+        Set<Integer> keyframes = IntStream.range(firstKeyframe, map.keyframeCount())
                 .mapToObj(id -> map.keyframe(id).frame())
                 .collect(Collectors.toSet());
         List<FrameResult> frames = new ArrayList<>();
@@ -146,6 +166,6 @@ final class Ledger {
     private static FrameStatus status(Entry entry) {
         return entry.pose
                 .map(pose -> pose.rotationOnly() ? FrameStatus.ROTATION : FrameStatus.TRACKED)
-                .orElse(entry.readable ? FrameStatus.LOST : FrameStatus.UNREADABLE);
+                .orElse(entry.unposed);
     }
 }

@@ -1,102 +1,175 @@
 package dev.loupe.runtime.internal.run;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
-import dev.loupe.runtime.RunSettings;
-import dev.loupe.runtime.internal.config.PipelineConfig;
-import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
-/** Drives a frame source through a pipeline, and keeps what there is when something fails. */
-public final class Run {
+/** One run of a pipeline, from its first frame to its outcome. It keeps what there is when something fails. */
+public final class Run implements AutoCloseable {
+    /** Further unreadable frames are only counted. */
+    private static final int NAMED_DAMAGES = 5;
+
     private final StageClock clock = new StageClock();
-    private final PipelineConfig pipeline;
-    private final RunSettings settings;
-    private final RunListener listener;
+    private final MemoryReserve reserve = new MemoryReserve();
+    private final RunSetup setup;
     private final Blame blame;
+    private final Context context;
+    private final Assembly parts;
+    private final Tracker tracker;
+    private final FrameLoop loop;
+    private Optional<PartException> failure = Optional.empty();
     private String when = "before the first frame";
+    private int damages;
 
-    public Run(PipelineConfig pipeline, RunSettings settings, RunListener listener, List<PartType> inputParts) {
-        this.pipeline = pipeline;
-        this.settings = settings;
-        this.listener = listener;
-        this.blame = Blame.of(pipeline, inputParts);
-    }
-
-    public RunOutcome execute(FrameSource source, CameraModel camera) {
-        Context context = new Context(pipeline.seed(), settings, listener, clock);
-        // The context closes first, so that no job is running when the parts are closed.
-        try (Assembly parts = new Assembly(pipeline, camera, context, blame);
-                context) {
-            Tracker tracker = parts.slot(Tracker.class).orElseThrow();
-            FrameLoop loop = new FrameLoop(
-                    parts, slot -> requireNonNull(pipeline.slots().get(slot)).type(), context, clock, listener);
-            Optional<PartException> failure = Optional.empty();
-            try (Prefetcher frames = new Prefetcher(source, tracker, settings.threads(), clock)) {
-                boolean more = true;
-                while (more && !listener.shouldStop()) {
-                    more = advance(frames, loop, context);
-                }
-                loop.finish(!more);
-            } catch (PartException e) {
-                failure = Optional.of(e);
-            } catch (RuntimeException | Error e) {
-                failure = Optional.of(blame.explain(e, when));
-            }
-            source.warnings().forEach(context::warn);
-            if (loop.ledger().hasOrientationsOnly()) {
-                context.warn(
-                        "there was no parallax, so only orientations were measured: the camera must move, not only stand or turn");
-            }
-            if (settings.cameraHeight().isPresent()
-                    && pipeline.slots().containsKey(ExtensionPoint.SCALE_CORRECTOR)
-                    && !loop.ledger().isMetric()) {
-                context.warn(
-                        "the scaleCorrector found nothing to measure, such as a road ahead: the scale is arbitrary");
-            }
-            RunResult result = loop.ledger().result(clock.seconds(), context.warnings());
-            return new RunOutcome(
-                    result, failure, result.maps().isEmpty() ? Optional.of(tracker.whyNoMap()) : Optional.empty());
+    public Run(RunSetup setup, List<PartType> inputParts) {
+        this.setup = setup;
+        blame = Blame.of(setup.pipeline(), inputParts);
+        context = new Context(setup.pipeline().seed(), setup.settings(), setup.listener(), clock);
+        parts = new Assembly(setup.pipeline(), setup.camera(), context, blame);
+        try {
+            tracker = parts.slot(Tracker.class).orElseThrow();
+            loop = new FrameLoop(parts, setup, context, clock);
+        } catch (RuntimeException | Error e) {
+            close();
+            throw e;
         }
     }
 
-    private boolean advance(Prefetcher frames, FrameLoop loop, Context context) {
+    /** Takes frames until the source ends, the listener stops the run or a part fails. */
+    public RunOutcome play(FrameSource source) {
+        source.warnings().forEach(context::warn);
+        boolean whole = attempt(() -> {
+            try (Feed frames = setup.settings().isRealtime()
+                    ? new RealtimeFeed(source, this::prepare, clock)
+                    : new Prefetcher(source, this::prepare, setup.settings().threads(), clock)) {
+                boolean more = true;
+                while (more && !setup.listener().shouldStop()) {
+                    more = advance(frames::next);
+                }
+                return !more;
+            }
+        });
+        source.warnings().forEach(context::warn);
+        return finish(whole);
+    }
+
+    /** Takes one frame, and throws what made this or an earlier one fail. */
+    public Optional<Pose> push(Frame frame) {
+        attempt(() -> advance(() -> new Feed.Picture(frame, () -> prepare(frame))));
+        if (failure.isPresent()) {
+            throw failure.get();
+        }
+        return loop.ledger().worldPoseOf(frame.index());
+    }
+
+    /** {@code thoroughly} allows the loop closer's last pass, which may be long. */
+    public RunOutcome finish(boolean thoroughly) {
+        attempt(() -> {
+            loop.finish(thoroughly);
+            return true;
+        });
+        reserve.release();
+        Verdicts.of(loop.ledger(), setup).forEach(context::warn);
+        RunResult result = result();
+        return new RunOutcome(
+                result, failure, result.trackedCount() == 0 ? Optional.of(whyNoTrajectory(result)) : Optional.empty());
+    }
+
+    private String whyNoTrajectory(RunResult result) {
+        long seen = result.frames().stream()
+                .filter(frame -> frame.status() == FrameStatus.LOST)
+                .count();
+        return seen < 2 && loop.ledger().startedEmpty() ? "one frame cannot show motion" : tracker.whyNoMap();
+    }
+
+    private RunResult result() {
+        return loop.result(clock.seconds(), context.warnings());
+    }
+
+    /** False if the work fails now, or is not done because something failed before. */
+    private boolean attempt(BooleanSupplier work) {
+        try {
+            return failure.isEmpty() && work.getAsBoolean();
+        } catch (PartException e) {
+            failure = Optional.of(e);
+        } catch (RuntimeException | Error e) {
+            reserve.release();
+            failure = Optional.of(blame.explain(e, when));
+        }
+        return false;
+    }
+
+    private Tracker.Step prepare(Frame frame) {
+        return clock.time("prepare", () -> tracker.prepare(frame));
+    }
+
+    private boolean advance(Supplier<Feed.Item> next) {
+        reserve.check();
         long start = System.nanoTime();
-        Prefetcher.Item item = frames.next();
+        Feed.Item item = next.get();
+        Optional<Frame> frame = Optional.empty();
         int index;
-        if (item instanceof Prefetcher.Picture picture) {
+        if (item instanceof Feed.Picture picture) {
+            frame = Optional.of(picture.frame());
             index = picture.frame().index();
             when = "at frame " + index;
-            loop.ledger().begin(index, picture.frame().time(), true);
+            loop.ledger().begin(index, picture.frame().time(), FrameStatus.LOST);
             loop.process(picture.frame(), picture.step().join());
-        } else if (item instanceof Prefetcher.Damaged damaged) {
+        } else if (item instanceof Feed.Damaged damaged) {
             index = damaged.cause().index();
-            loop.ledger().begin(index, damaged.cause().time(), false);
-            context.warn("frame " + index + " is unreadable: " + damaged.cause().getMessage());
+            loop.ledger().begin(index, damaged.cause().time(), FrameStatus.UNREADABLE);
+            context.warn(
+                    ++damages <= NAMED_DAMAGES
+                            ? "frame " + index + " is unreadable: "
+                                    + damaged.cause().getMessage()
+                            : "more frames are unreadable; frames.csv lists them");
+        } else if (item instanceof Feed.Dropped dropped) {
+            index = dropped.index();
+            loop.ledger().begin(index, dropped.time(), FrameStatus.DROPPED);
         } else {
             when = when.replace("at frame", "after frame");
-            ((Prefetcher.End) item).cause().ifPresent(cause -> endEarly(cause, context));
+            ((Feed.End) item).cause().ifPresent(this::endEarly);
             return false;
         }
         loop.ledger().end(index, (System.nanoTime() - start) / 1e6);
-        listener.frameDone(loop.progress(index));
+        setup.listener().frameDone(new Step(index, frame, loop.ledger().poseOf(index), loop.map(), this::result));
         return true;
     }
 
-    private void endEarly(Throwable cause, Context context) {
+    private record Step(
+            int index, Optional<Frame> frame, Optional<FramePose> pose, MapView map, Supplier<RunResult> result)
+            implements RunListener.Progress {
+        @Override
+        public RunResult soFar() {
+            return result.get();
+        }
+    }
+
+    private void endEarly(Throwable cause) {
         if (!(cause instanceof InputException)) {
             throw blame.explain(cause, when);
         }
         context.warn("the input ends early, " + when + ": " + cause.getMessage());
+    }
+
+    /** The context closes first, so that no job is running when the parts are closed. */
+    @Override
+    public void close() {
+        context.close();
+        parts.close();
     }
 }

@@ -7,7 +7,6 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
-import dev.loupe.api.input.UnreadableFrameException;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.ModelTrainer;
 import dev.loupe.runtime.RunListener;
@@ -41,9 +40,9 @@ public record Training(PipelineConfig pipeline, RunListener listener) {
             int used = 0;
             for (Supplier<FrameSource> input : inputs) {
                 try (FrameSource source = input.get()) {
-                    for (Optional<Frame> frame = nextReadable(source);
+                    for (Optional<Frame> frame = source.nextReadable(listener::warning);
                             frame.isPresent();
-                            frame = nextReadable(source)) {
+                            frame = source.nextReadable(listener::warning)) {
                         if (frame.get().index() % stride == 0) {
                             trainer.add(frame.get(), Features.extract(frame.get(), detector, descriptor, camera));
                             used++;
@@ -54,16 +53,6 @@ public record Training(PipelineConfig pipeline, RunListener listener) {
             }
             trainer.save(out);
             return used;
-        }
-    }
-
-    private Optional<Frame> nextReadable(FrameSource source) {
-        while (true) {
-            try {
-                return source.next();
-            } catch (UnreadableFrameException e) {
-                listener.warning("frame " + e.index() + " is unreadable: " + e.getMessage());
-            }
         }
     }
 }

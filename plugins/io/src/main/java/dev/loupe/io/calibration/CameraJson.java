@@ -10,20 +10,18 @@ import dev.loupe.api.plugin.Part;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Loupe's own format. The runtime checks its keys against the model's options. */
 @Part(
         name = "camera-json",
         doc = "Loupe's camera JSON, with a \"model\" and its options, or a rig.json with a list of \"cameras\".")
 public final class CameraJson implements CalibrationFormat {
-    private static final Pattern OBJECT = Pattern.compile("(?m)^\\s*\\{");
 
     public CameraJson() {}
 
     @Override
     public Optional<Calibration> read(TextFile file) {
-        if (!OBJECT.matcher(file.text()).find() || !file.text().matches("(?s).*\\b(model|fx|cameras)\\b.*")) {
+        if (!Documents.looksLikeJson(file) || !file.text().matches("(?s).*\\b(model|fx|cameras)\\b.*")) {
             return Optional.empty();
         }
         JsonNode json = Documents.json(file);

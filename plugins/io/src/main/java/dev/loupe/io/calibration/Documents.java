@@ -1,64 +1,112 @@
 package dev.loupe.io.calibration;
 
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.regex.Pattern;
+import org.yaml.snakeyaml.LoaderOptions;
 
 /** Parses JSON and YAML calibration files. */
 final class Documents {
+    private static final Pattern JSON_OBJECT = Pattern.compile("(?m)^\\h*\\{\\s*(\"|//|/\\*|#|[a-z'\u201C])");
+    private static final StreamReadConstraints LIMITS =
+            StreamReadConstraints.builder().maxNestingDepth(64).build();
+
     private Documents() {}
 
+    static boolean looksLikeJson(TextFile file) {
+        return JSON_OBJECT.matcher(file.text()).find();
+    }
+
     static JsonNode json(TextFile file) {
-        return parse(
-                JsonMapper.builder()
-                        .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-                        .enable(
-                                JsonReadFeature.ALLOW_JAVA_COMMENTS,
-                                JsonReadFeature.ALLOW_YAML_COMMENTS,
-                                JsonReadFeature.ALLOW_TRAILING_COMMA)
-                        .build(),
-                file,
-                "JSON");
+        JsonMapper mapper = JsonMapper.builder()
+                .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                .enable(
+                        JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                        JsonReadFeature.ALLOW_YAML_COMMENTS,
+                        JsonReadFeature.ALLOW_TRAILING_COMMA)
+                .build();
+        mapper.getFactory().setStreamReadConstraints(LIMITS);
+        try {
+            return mapper.readTree(file.text());
+        } catch (JsonProcessingException e) {
+            throw invalid(file, "JSON", e);
+        }
     }
 
     /** OpenCV's first line, {@code %YAML:1.0}, tabs and no-break spaces are not YAML, but common. */
     static JsonNode yaml(TextFile file) {
-        String text =
-                file.text().replaceFirst("^%YAML:", "#").replace("\t", "  ").replace('\u00A0', ' ');
-        return parse(
-                YAMLMapper.builder()
-                        .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-                        .build(),
-                new TextFile(file.name(), text),
-                "YAML");
+        String text = file.text()
+                .replaceFirst("(?m)^\\h*%YAML:", "#")
+                .replace("\t", "  ")
+                .replace('\u00A0', ' ');
+        LoaderOptions anyLength = new LoaderOptions();
+        anyLength.setCodePointLimit(Integer.MAX_VALUE);
+        YAMLFactory factory = YAMLFactory.builder()
+                .loaderOptions(anyLength)
+                .streamReadConstraints(LIMITS)
+                .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                .build();
+        try {
+            if (text.indexOf('*') >= 0) {
+                refuseAliases(file, factory.createParser(text));
+            }
+            return new YAMLMapper(factory).readTree(text);
+        } catch (JsonProcessingException e) {
+            throw invalid(file, "YAML", e);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A few lines of them can stand for gigabytes. */
+    private static void refuseAliases(TextFile file, YAMLParser parser) throws IOException {
+        try (JsonParser tokens = parser) {
+            while (tokens.nextToken() != null) {
+                if (parser.isCurrentAlias()) {
+                    throw new InputException(
+                            file.name() + ", line " + tokens.currentLocation().getLineNr()
+                                    + ": YAML aliases are not expanded; write out the value of *" + tokens.getText());
+                }
+            }
+        }
     }
 
     /** A list of so many finite numbers; {@code where} and {@code what} name it in the message. */
     static List<Double> numbers(String where, String what, JsonNode list, int count) {
-        List<Double> numbers = list.valueStream()
-                .map(item -> item.isBoolean() ? Double.NaN : item.asDouble(Double.NaN))
-                .toList();
-        if (!list.isArray() || numbers.size() != count || !numbers.stream().allMatch(Double::isFinite)) {
-            throw new InputException(
-                    where + ": " + what + " must be a list of " + count + " numbers, not '" + list + "'");
+        if (!list.isArray() || list.size() != count) {
+            throw new InputException(where + ": " + what + " must be a list of " + count + " numbers, not '" + list
+                    + "'" + (list.size() > count ? "; a decimal comma must be written as a point" : ""));
         }
-        return numbers;
+        return list.valueStream().map(item -> number(where, what, item)).toList();
     }
 
-    private static JsonNode parse(ObjectMapper mapper, TextFile file, String language) {
-        try {
-            return mapper.readTree(file.text());
-        } catch (JsonProcessingException e) {
-            String line =
-                    e.getLocation() == null ? "" : ", line " + e.getLocation().getLineNr();
-            throw new InputException(file.name() + line + ": not valid " + language + ": " + e.getOriginalMessage(), e);
+    static double number(String where, String what, JsonNode value) {
+        double number = value.isBoolean() ? Double.NaN : value.asDouble(Double.NaN);
+        if (!Double.isFinite(number)) {
+            throw new InputException(where + ": " + what
+                    + (value.isMissingNode() ? " is missing" : " has " + value + ", which is no number")
+                    + (value.asText().contains(",") ? "; write a decimal comma as a point" : ""));
         }
+        return number;
+    }
+
+    private static InputException invalid(TextFile file, String language, JsonProcessingException e) {
+        String line = e.getLocation() == null ? "" : ", line " + e.getLocation().getLineNr();
+        String hint = file.text().matches("(?s).*:\\h*-?\\d+,\\d.*") ? "; write a decimal comma as a point" : "";
+        return new InputException(
+                file.name() + line + ": not valid " + language + ": " + e.getOriginalMessage() + hint, e);
     }
 }

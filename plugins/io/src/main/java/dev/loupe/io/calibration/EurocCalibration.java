@@ -26,6 +26,6 @@ public final class EurocCalibration implements CalibrationFormat {
 
     @Override
     public List<String> usualNames() {
-        return List.of("sensor.yaml");
+        return List.of("sensor.yaml", "cam0/sensor.yaml", "mav0/cam0/sensor.yaml");
     }
 }

@@ -33,7 +33,7 @@ public final class KalibrCalibration implements CalibrationFormat {
         long count = yaml.propertyStream()
                 .filter(entry -> entry.getKey().matches("cam\\d+"))
                 .count();
-        RigCameras cameras = new RigCameras();
+        CameraList cameras = new CameraList();
         Pose rigFromCamera = Pose.IDENTITY;
         List<String> doubted = new ArrayList<>();
         for (int i = 0; i < Math.max(1, count); i++) {

@@ -20,11 +20,12 @@ final class KalibrLens {
             case "pinhole radtan", "pinhole none" -> List.of("pinhole");
             case "pinhole equidistant" -> List.of("fisheye");
             case "omni radtan", "omni none" -> List.of("unified", "xi");
+            case "pinhole fov" -> List.of("fov");
             case "ds none" -> List.of("double-sphere", "xi", "alpha");
             default ->
                 throw new InputException(
                         where + ": camera_model '" + projection + "' with distortion_model '" + distortion
-                                + "' is not supported; calibrate as pinhole with radtan or equidistant, omni with radtan, or ds");
+                                + "' is not supported; calibrate as pinhole with radtan, equidistant or fov, omni with radtan, or ds");
         };
         List<String> keys = Stream.concat(model.stream().skip(1), Stream.of("fx", "fy", "cx", "cy"))
                 .toList();
@@ -35,7 +36,12 @@ final class KalibrLens {
         values.put("width", resolution.get(0));
         values.put("height", resolution.get(1));
         IntStream.range(0, keys.size()).forEach(i -> values.put(keys.get(i), intrinsics.get(i)));
-        if (!distortion.equals("none")) {
+        if (distortion.equals("fov")) {
+            values.put(
+                    "omega",
+                    Documents.numbers(where, distortionKey, yaml.path(distortionKey), 1)
+                            .get(0));
+        } else if (!distortion.equals("none")) {
             values.put("distortion", Documents.numbers(where, distortionKey, yaml.path(distortionKey), 4));
         }
         return values;

@@ -2,38 +2,66 @@ package dev.loupe.io.calibration;
 
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CalibrationFormat;
+import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 
-/** The left grey camera of a KITTI odometry sequence; its other rectified cameras have the same intrinsics. */
-@Part(name = "kitti", doc = "KITTI odometry's calib.txt; P0 is used.")
+/** KITTI's cameras. A raw recording's rectified cameras come first, since its published images are those. */
+@Part(name = "kitti", doc = "KITTI odometry's calib.txt, and calib_cam_to_cam.txt of its raw recordings.")
 public final class KittiCalibration implements CalibrationFormat {
-    private static final String KEY = "\"?P0\\s*:";
+    private static final Pattern ENTRY = Pattern.compile("\"?(P\\d|(?:[SKD]|[SP]_rect)_\\d\\d)\\h*:(.*)");
 
     public KittiCalibration() {}
 
     @Override
     public Optional<Calibration> read(TextFile file) {
-        return file.lines().stream()
-                .filter(line -> line.text().matches("(?s)" + KEY + ".*"))
-                .findFirst()
-                .map(line -> {
-                    double[] projection = new TextFile.Line(
-                                    line.file(),
-                                    line.number(),
-                                    line.text().replaceFirst(KEY, "").strip())
-                            .numbers();
-                    if (projection.length != 12) {
-                        throw line.error("P0 needs 12 numbers, and has " + projection.length);
-                    }
-                    return Intrinsics.ofMatrix(file, projection);
-                });
+        SortedMap<String, TextFile.Line> rows = new TreeMap<>();
+        for (TextFile.Line line : file.lines()) {
+            java.util.regex.Matcher entry = ENTRY.matcher(line.text());
+            if (entry.matches()
+                    && rows.put(
+                                    entry.group(1),
+                                    new TextFile.Line(
+                                            line.file(),
+                                            line.number(),
+                                            entry.group(2).strip()))
+                            != null) {
+                throw line.error(entry.group(1) + " is given twice");
+            }
+        }
+        if (!rows.containsKey("P0") && !rows.containsKey("S_00") && !rows.containsKey("P_rect_00")) {
+            return Optional.empty();
+        }
+        BiFunction<String, Integer, double[]> row = (key, count) -> Optional.ofNullable(rows.get(key))
+                .orElseThrow(() -> new InputException(file.name() + ": " + key + " is missing"))
+                .numbers(count, key);
+        CameraList cameras = new CameraList();
+        for (String key : rows.subMap("P", "Q").keySet()) {
+            Lens lens = Lens.ofMatrix(file.name(), "pinhole", row.apply(key, 12));
+            cameras.add(
+                    key.replace("P_rect_", ""),
+                    (key.length() == 2 ? lens : sized(lens, row.apply("S" + key.substring(1), 2))).values());
+        }
+        for (String key : rows.subMap("K", "L").keySet()) {
+            String id = key.substring(2);
+            Lens lens = Lens.ofMatrix(file.name(), "pinhole", row.apply(key, 9)).distortion(row.apply("D_" + id, 5));
+            cameras.add(id + "-raw", sized(lens, row.apply("S_" + id, 2)).values());
+        }
+        return cameras.found(file, List.of());
+    }
+
+    private static Lens sized(Lens lens, double[] size) {
+        return lens.size(size[0], size[1]);
     }
 
     @Override
     public List<String> usualNames() {
-        return List.of("calib.txt");
+        return List.of("calib.txt", "calib_cam_to_cam.txt");
     }
 }

@@ -41,7 +41,7 @@ public final class LadybugCalibration implements CalibrationFormat {
                 .findFirst()
                 .orElseThrow(() -> new InputException(file.name() + ": 'Resolution WIDTH HEIGHT' is missing"));
         List<LadybugBlock> warps = LadybugBlock.all(lines, "Warp");
-        RigCameras cameras = new RigCameras();
+        CameraList cameras = new CameraList();
         for (LadybugBlock camera : LadybugBlock.all(lines, "Camera")) {
             Map<String, Object> lens = new LinkedHashMap<>(Map.of("model", "spline"));
             lens.put("width", size[0]);

@@ -17,7 +17,10 @@ public final class MatrixCalibration implements CalibrationFormat {
     @Override
     public Optional<Calibration> read(TextFile file) {
         List<TextFile.Line> rows = new TextFile(file.name(), file.text().replaceAll("[\\[\\]]", " ")).rows();
-        if (rows.isEmpty() || rows.size() > 3 || !rows.stream().allMatch(TextFile.Line::isNumeric)) {
+        if (rows.isEmpty()
+                || rows.size() > 3
+                || !rows.stream().allMatch(MatrixCalibration::hasNoWords)
+                || isDso(rows)) {
             return Optional.empty();
         }
         double[] numbers = rows.stream()
@@ -27,11 +30,22 @@ public final class MatrixCalibration implements CalibrationFormat {
             throw new InputException(
                     file.name() + ": a camera matrix has 9 numbers, and this file has " + numbers.length);
         }
-        return Optional.of(Intrinsics.ofMatrix(file, numbers));
+        return Optional.of(Lens.ofMatrix(file.name(), "pinhole", numbers).calibration(file));
+    }
+
+    private static boolean hasNoWords(TextFile.Line row) {
+        return row.isNumeric() && !row.text().matches("(?is)(?!.*(nan|inf)).*[a-z]{3}.*");
+    }
+
+    /** A lens, then a size. */
+    private static boolean isDso(List<TextFile.Line> rows) {
+        return rows.size() > 1
+                && rows.get(0).fields().size() > 4
+                && rows.get(1).fields().size() == 2;
     }
 
     @Override
     public List<String> usualNames() {
-        return List.of("K.txt");
+        return List.of("K.txt", "camera-intrinsics.txt");
     }
 }

@@ -2,20 +2,20 @@ package dev.loupe.io.calibration;
 
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CalibrationFormat;
-import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** ORB-SLAM2's settings. They are read line by line, since the rest of such a file is seldom valid YAML. */
-@Part(name = "orb-slam", doc = "ORB-SLAM2's settings file, for a pinhole camera.")
+/** ORB-SLAM's settings. They are read line by line, since the rest of such a file is seldom valid YAML. */
+@Part(name = "orb-slam", doc = "The settings file of ORB-SLAM 2 or 3, or of OpenVSLAM.")
 public final class OrbSlamCalibration implements CalibrationFormat {
-    private static final Pattern ENTRY = Pattern.compile("[\"']?Camera\\.(\\w+)[\"']?\\h*:\\h*(.*)");
+    private static final Pattern ENTRY = Pattern.compile("[\"']?(Camera[12]?\\.\\w+)[\"']?\\h*:\\h*(.*)");
 
     public OrbSlamCalibration() {}
 
@@ -27,40 +27,34 @@ public final class OrbSlamCalibration implements CalibrationFormat {
             if (entry.matches()
                     && entries.put(entry.group(1), new TextFile.Line(line.file(), line.number(), entry.group(2)))
                             != null) {
-                throw line.error("Camera." + entry.group(1) + " is given twice");
+                throw line.error(entry.group(1) + " is given twice");
             }
         }
-        if (!entries.containsKey("fx")) {
-            return Optional.empty();
-        }
-        for (TextFile.Line lens : Stream.of("type", "model")
+        String type = Stream.of("Camera.type", "Camera.model")
                 .flatMap(key -> Stream.ofNullable(entries.get(key)))
-                .toList()) {
-            if (!lens.text().matches("(?i)[\"']?(pinhole|perspective)[\"']?")) {
-                throw lens.error("only a pinhole camera can be read from this file, not " + lens.text());
+                .map(TextFile.Line::text)
+                .findFirst()
+                .orElse("pinhole");
+        CameraList cameras = new CameraList();
+        for (String name : List.of("Camera", "Camera1", "Camera2")) {
+            if (entries.containsKey(name + ".fx") || (name.equals("Camera") && type.contains("equirectangular"))) {
+                Function<String, Optional<Double>> numbers =
+                        key -> number(entries, (key.matches("width|height") ? "Camera" : name) + "." + key);
+                cameras.add(
+                        name,
+                        new SettingsLens(file.name(), name + ".", numbers)
+                                .read(type)
+                                .values());
             }
         }
-        ToDoubleFunction<String> required = key -> number(entries, key)
-                .orElseThrow(() -> new InputException(file.name() + ": Camera." + key + " is missing"));
-        Map<String, Object> values = Intrinsics.pinhole(
-                required.applyAsDouble("fx"),
-                required.applyAsDouble("fy"),
-                required.applyAsDouble("cx"),
-                required.applyAsDouble("cy"));
-        values.put(
-                "distortion",
-                Stream.of("k1", "k2", "p1", "p2", "k3")
-                        .map(key -> number(entries, key).orElse(0.0))
-                        .toList());
-        Stream.of("width", "height").forEach(key -> number(entries, key).ifPresent(size -> values.put(key, size)));
-        return Optional.of(new Calibration(file.name(), values));
+        return cameras.found(file, List.of());
     }
 
     private static Optional<Double> number(Map<String, TextFile.Line> entries, String key) {
         return Optional.ofNullable(entries.get(key)).map(line -> {
             if (line.numbers().length != 1) {
                 throw line.error(
-                        "Camera." + key + " must be one number with a decimal point, not '" + line.text() + "'");
+                        key + " must be one number, with a point for a decimal comma, not '" + line.text() + "'");
             }
             return line.numbers()[0];
         });

@@ -1,42 +1,90 @@
 package dev.loupe.io.input;
 
-import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
-import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.opencv.core.Mat;
-import org.opencv.core.MatOfByte;
-import org.opencv.imgcodecs.Imgcodecs;
 
 /** The images of a folder. */
 final class ImageFiles {
-    private static final Pattern IMAGE_NAME = Pattern.compile("(?i)[^.].*\\.(png|jpe?g|bmp|tiff?|p[bgpn]m|webp)");
+    private static final Pattern IMAGE_NAME = Pattern.compile("(?is)[^.].*\\.(png|jpe?g|bmp|tiff?|p[bgpn]m|webp)");
     private static final Pattern DIGITS_OR_NOT = Pattern.compile("\\d+|\\D+");
+    private static final Pattern NO_PICTURE = Pattern.compile("depth|mask|disp|label|seg");
 
     private ImageFiles() {}
 
     static boolean isImage(Path file) {
-        return !Files.isDirectory(file)
-                && IMAGE_NAME.matcher(String.valueOf(file.getFileName())).matches();
+        return !Files.isDirectory(file) && IMAGE_NAME.matcher(name(file)).matches();
     }
 
     /** In natural order, with 2 before 10. Hidden and other files are left out. */
     static List<Path> in(Path folder) {
         try (Stream<Path> files = Files.list(folder)) {
             return files.filter(ImageFiles::isImage)
-                    .sorted((a, b) -> compareNames(
-                            a.getFileName().toString(), b.getFileName().toString()))
+                    .sorted((a, b) -> compareNames(name(a), name(b)))
                     .toList();
         } catch (IOException e) {
             throw InputException.of(folder, e);
         }
+    }
+
+    /** One camera's frames: without the odd unnumbered picture among numbered ones, and without depth images. */
+    static List<Path> framesIn(Path folder, Consumer<String> warnings) {
+        List<Path> all = in(folder);
+        Map<String, List<Path>> series = all.stream()
+                .filter(file -> !number(file).isEmpty())
+                .collect(Collectors.groupingBy(ImageFiles::pattern, TreeMap::new, Collectors.toList()));
+        if (sharesNumbers(series)) {
+            series.keySet().removeIf(NO_PICTURE.asPredicate());
+            if (series.isEmpty() || sharesNumbers(series)) {
+                throw new InputException(folder + " holds several series of images with the same numbers"
+                        + series.keySet().stream().collect(Collectors.joining(", ", " (", ")"))
+                        + "; put each in a folder of its own");
+            }
+        }
+        List<Path> kept =
+                all.stream().filter(file -> series.containsKey(pattern(file))).toList();
+        if (kept.size() < 2 || kept.size() == all.size() || 3 * kept.size() < all.size()) {
+            return all;
+        }
+        Path example = all.stream()
+                .filter(file -> !series.containsKey(pattern(file)))
+                .findFirst()
+                .orElseThrow();
+        warnings.accept(folder + ": left out " + (all.size() - kept.size())
+                + " that are not named like the frames, such as " + name(example));
+        return kept;
+    }
+
+    private static boolean sharesNumbers(Map<String, List<Path>> series) {
+        List<Path> files = series.values().stream().flatMap(List::stream).toList();
+        long distinct = files.stream().map(ImageFiles::number).distinct().count();
+        return series.size() > 1 && distinct <= 0.6 * files.size();
+    }
+
+    private static String pattern(Path file) {
+        return name(file).toLowerCase(Locale.ROOT).replaceAll("\\d+", "N");
+    }
+
+    private static String number(Path file) {
+        return name(file).replaceAll("\\D", "");
+    }
+
+    static String name(Path file) {
+        return String.valueOf(file.getFileName());
+    }
+
+    static String stem(Path file) {
+        return name(file).replaceFirst("\\.\\w+$", "");
     }
 
     private static int compareNames(String a, String b) {
@@ -48,7 +96,7 @@ final class ImageFiles {
             boolean numbers = !fraction && isDigits(left.group()) && isDigits(right.group());
             int order = numbers
                     ? new BigInteger(left.group()).compareTo(new BigInteger(right.group()))
-                    : left.group().compareTo(right.group());
+                    : left.group().compareToIgnoreCase(right.group());
             if (order != 0) {
                 return order;
             }
@@ -59,24 +107,5 @@ final class ImageFiles {
 
     private static boolean isDigits(String text) {
         return text.charAt(0) >= '0' && text.charAt(0) <= '9';
-    }
-
-    /** Decodes in Java's file API, not OpenCV's, which cannot open every path. */
-    static Image read(Path file) {
-        OpenCv.load();
-        try (Mats mats = new Mats()) {
-            byte[] bytes = Files.readAllBytes(file);
-            Mat grey = bytes.length == 0
-                    ? mats.create()
-                    : mats.own(Imgcodecs.imdecode(mats.own(new MatOfByte(bytes)), Imgcodecs.IMREAD_GRAYSCALE));
-            if (grey.empty()) {
-                throw new InputException(file + ": not an image that can be decoded");
-            }
-            return OpenCv.toImage(grey);
-        } catch (org.opencv.core.CvException e) {
-            throw new InputException(file + ": not an image that can be decoded", e);
-        } catch (IOException e) {
-            throw InputException.of(file, e);
-        }
     }
 }

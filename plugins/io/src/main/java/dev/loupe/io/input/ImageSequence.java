@@ -2,41 +2,82 @@ package dev.loupe.io.input;
 
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
-import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.Photo;
 import dev.loupe.api.input.UnreadableFrameException;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.function.IntToDoubleFunction;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
 
 /** Image files as frames. The first that can be read sets the size. */
 final class ImageSequence implements FrameSource {
-    private final List<Path> files;
-    private final IntToDoubleFunction timeOf;
+    /** So many 16-bit images, from all over the sequence, tell how many bits the camera uses. */
+    private static final int DEPTH_SAMPLES = 8;
+
+    /** A frame's file and its time in seconds. */
+    record Entry(Path file, double time) {}
+
+    private final List<Entry> entries;
+    private final List<String> warnings;
     private final int width;
     private final int height;
+    private final int quarterTurns;
+    private BitDepth depth = BitDepth.EIGHT;
     private int next;
 
-    ImageSequence(Path folder, List<Path> files, IntToDoubleFunction timeOf) {
-        this.files = files;
-        this.timeOf = timeOf;
-        Image first = firstReadable(folder, files);
-        width = first.width();
-        height = first.height();
-    }
-
-    private static Image firstReadable(Path folder, List<Path> files) {
-        String problem = "it has no images (PNG, JPEG, BMP, TIFF, PNM or WebP)";
-        for (Path file : files) {
-            try {
-                return ImageFiles.read(file);
-            } catch (InputException e) {
-                problem = "none of its images can be read; the last was " + e.getMessage();
+    /** {@code origin} is the folder or the list that the entries come from. */
+    ImageSequence(Path origin, List<Entry> entries, List<String> warnings) {
+        this.entries = entries;
+        this.warnings = new CopyOnWriteArrayList<>(warnings);
+        List<Path> missing =
+                entries.stream().map(Entry::file).filter(Files::notExists).toList();
+        if (!missing.isEmpty()) {
+            this.warnings.add(origin + " lists " + entries.size() + " images, of which " + missing.size()
+                    + " are missing, first " + missing.get(0));
+        }
+        try (Mats mats = new Mats()) {
+            ImageFile file = firstReadable(origin, mats);
+            Mat first = file.grey(mats);
+            width = first.cols();
+            height = first.rows();
+            quarterTurns = file.quarterTurns();
+            if (first.depth() != CvType.CV_8U) {
+                sampleDepth();
             }
         }
-        throw new InputException(folder + ": " + problem);
+    }
+
+    private ImageFile firstReadable(Path origin, Mats mats) {
+        String problem = "";
+        for (Entry entry : entries) {
+            try {
+                ImageFile file = new ImageFile(entry.file());
+                file.grey(mats);
+                return file;
+            } catch (InputException e) {
+                problem =
+                        problem.isEmpty() ? "none of its images can be read; the first is " + e.getMessage() : problem;
+            }
+        }
+        throw new InputException(
+                origin + ": " + (problem.isEmpty() ? "it has no images (PNG, JPEG, BMP, TIFF, PNM or WebP)" : problem));
+    }
+
+    private void sampleDepth() {
+        for (int i = 0; i < entries.size(); i += Math.max(1, entries.size() / DEPTH_SAMPLES)) {
+            try (Mats mats = new Mats()) {
+                depth = depth.holding(new ImageFile(entries.get(i).file()).grey(mats));
+            } catch (InputException reportedInItsTurn) {
+                // The other samples will do.
+            }
+        }
     }
 
     @Override
@@ -51,29 +92,59 @@ final class ImageSequence implements FrameSource {
 
     @Override
     public OptionalInt frameCount() {
-        return OptionalInt.of(files.size());
+        return OptionalInt.of(entries.size());
+    }
+
+    @Override
+    public int quarterTurns() {
+        return quarterTurns;
     }
 
     @Override
     public Optional<Frame> next() {
-        if (next == files.size()) {
+        if (next == entries.size()) {
             return Optional.empty();
         }
         int index = next++;
-        try {
-            Image image = ImageFiles.read(files.get(index));
-            if (image.width() != width || image.height() != height) {
-                throw new InputException(files.get(index) + " is " + image.width() + "x" + image.height()
+        Entry entry = entries.get(index);
+        try (Mats mats = new Mats()) {
+            ImageFile file = new ImageFile(entry.file());
+            Mat grey = file.grey(mats);
+            if (grey.cols() != width || grey.rows() != height) {
+                throw new InputException(entry.file() + " is " + grey.cols() + "x" + grey.rows()
                         + ", and the first image " + width + "x" + height);
             }
-            return Optional.of(new Frame(index, timeOf.applyAsDouble(index), image));
+            BitDepth needed = depth.holding(grey);
+            if (!needed.equals(depth)) {
+                warnings.add(entry.file() + " uses " + needed.bits() + " bits and those before it " + depth.bits()
+                        + ", so the brightness jumps there");
+                depth = needed;
+            }
+            return Optional.of(new Frame(index, entry.time(), OpenCv.toImage(needed.toEight(grey, mats)))
+                    .withColour(() -> photo(file, needed)));
         } catch (InputException e) {
-            throw new UnreadableFrameException(index, timeOf.applyAsDouble(index), String.valueOf(e.getMessage()));
+            throw new UnreadableFrameException(index, entry.time(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static Photo photo(ImageFile file, BitDepth depth) {
+        try (Mats mats = new Mats()) {
+            return OpenCv.toPhoto(depth.toEight(file.colour(mats), mats));
         }
     }
 
     @Override
+    public void skip(int count) {
+        next = (int) Math.min(entries.size(), (long) next + count);
+    }
+
+    @Override
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    @Override
     public void close() {
-        next = files.size();
+        next = entries.size();
     }
 }

@@ -5,9 +5,10 @@ import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.plugin.Part;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 
-/** Any single file is offered to FFmpeg. */
-@Part(name = "video", doc = "A video file, decoded by FFmpeg.")
+/** Any single file is offered to FFmpeg, as are streams and cameras. */
+@Part(name = "video", doc = "A video file, a stream's URL or a camera, decoded by FFmpeg.")
 public final class VideoFormat implements InputFormat {
     public VideoFormat() {}
 
@@ -18,10 +19,19 @@ public final class VideoFormat implements InputFormat {
 
     @Override
     public FrameSource open(Path input, Settings settings) {
-        VideoDecoder decoder = new VideoDecoder(input);
+        return open(VideoAddress.of(input), settings);
+    }
+
+    @Override
+    public Optional<FrameSource> openLive(String address, Settings settings) {
+        return VideoAddress.live(address).map(live -> open(live, settings));
+    }
+
+    private static FrameSource open(VideoAddress address, Settings settings) {
+        VideoDecoder decoder = new VideoDecoder(address);
         try {
             decoder.open();
-            return new VideoSource(input, decoder, settings);
+            return new VideoSource(address.name(), decoder, settings);
         } catch (RuntimeException e) {
             decoder.close();
             throw e;

@@ -2,39 +2,40 @@ package dev.loupe.io.input;
 
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
-import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 
-/** A video's frames, timed from the first. */
+/** A video's frames, upright, and timed from the first. */
 final class VideoSource implements FrameSource {
-    private final Path path;
+    private final String name;
     private final VideoDecoder decoder;
     private final InputFormat.Settings settings;
-    private final GreyConverter converter = new GreyConverter();
+    private final PlaneConverter converter = new PlaneConverter();
+    private final int quarterTurns;
     private final long firstTicks;
     private final int width;
     private final int height;
     private Optional<Frame> first;
     private int index;
-    private List<String> warnings = List.of();
+    private volatile List<String> warnings = List.of();
 
-    VideoSource(Path path, VideoDecoder decoder, InputFormat.Settings settings) {
-        this.path = path;
+    VideoSource(String name, VideoDecoder decoder, InputFormat.Settings settings) {
+        this.name = name;
         this.decoder = decoder;
         this.settings = settings;
-        Image image = decoder.next()
+        quarterTurns = decoder.quarterTurns();
+        Planes planes = decoder.next()
                 .map(converter::convert)
-                .orElseThrow(() -> new InputException(path + ": no frame of it can be decoded"));
-        width = image.width();
-        height = image.height();
+                .orElseThrow(() -> new InputException(name + ": no frame of it can be decoded"));
+        Frame frame = frame(planes, 0);
+        width = frame.image().width();
+        height = frame.image().height();
         firstTicks = decoder.ticks().orElse(0);
-        first = Optional.of(new Frame(0, 0, image));
+        first = Optional.of(frame);
     }
 
     @Override
@@ -53,12 +54,22 @@ final class VideoSource implements FrameSource {
     }
 
     @Override
+    public int quarterTurns() {
+        return quarterTurns;
+    }
+
+    @Override
+    public boolean isLive() {
+        return decoder.isLive();
+    }
+
+    @Override
     public Optional<Frame> next() {
         Optional<Frame> frame =
                 first.or(() -> decoder.next().map(converter::convert).map(this::timed));
         first = Optional.empty();
         if (decoder.isDamaged() && warnings.isEmpty()) {
-            warnings = List.of(path + " is damaged or cut short near frame " + index);
+            warnings = List.of(name + " is damaged or cut short near frame " + index);
         }
         return frame;
     }
@@ -68,19 +79,24 @@ final class VideoSource implements FrameSource {
         return warnings;
     }
 
-    private Frame timed(Image image) {
+    private Frame frame(Planes planes, double time) {
+        int turns = quarterTurns;
+        return new Frame(index, time, Turns.apply(planes.luma(), turns)).withColour(() -> planes.photo(turns));
+    }
+
+    private Frame timed(Planes planes) {
         index++;
-        if (image.width() != width || image.height() != height) {
-            throw new InputException(path + ": the size changes from " + width + "x" + height + " to " + image.width()
-                    + "x" + image.height());
-        }
         OptionalLong ticks = decoder.ticks();
-        return new Frame(
-                index,
+        Frame frame = frame(
+                planes,
                 ticks.isPresent()
                         ? decoder.seconds(ticks.getAsLong() - firstTicks)
-                        : index / settings.framesPerSecond(),
-                image);
+                        : index / settings.framesPerSecond());
+        if (frame.image().width() != width || frame.image().height() != height) {
+            throw new InputException(name + ": the size changes from " + width + "x" + height + " to "
+                    + frame.image().width() + "x" + frame.image().height());
+        }
+        return frame;
     }
 
     @Override

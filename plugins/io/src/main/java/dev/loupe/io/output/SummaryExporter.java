@@ -8,6 +8,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.output.Exporter;
+import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Capability;
@@ -28,6 +29,11 @@ public final class SummaryExporter implements Exporter {
                 .objectNode()
                 .put("frames", result.frames().size())
                 .put("tracked", result.trackedCount())
+                .put(
+                        "dropped",
+                        result.frames().stream()
+                                .filter(frame -> frame.status() == FrameStatus.DROPPED)
+                                .count())
                 .put("keyframes", map.keyframeCount())
                 .put("landmarks", map.landmarks().length)
                 .put("maps", result.maps().size())

@@ -9,7 +9,6 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,8 +32,8 @@ public final class TrajectoryExporter implements Exporter {
             writeTum(folder, fileName("online", map), framesOf(result, map), FrameResult::onlineWorldFromCamera);
         }
         // An earlier run's further maps would pass for this run's.
-        for (; Files.deleteIfExists(folder.path().resolve(fileName("trajectory", map))); map++) {
-            Files.deleteIfExists(folder.path().resolve(fileName("online", map)));
+        for (; folder.remove(fileName("trajectory", map)); map++) {
+            folder.remove(fileName("online", map));
         }
         folder.writeText("trajectory.kitti", out -> {
             for (Pose pose : withGapsFilled(result.frames())) {

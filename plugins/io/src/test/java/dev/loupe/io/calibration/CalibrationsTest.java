@@ -7,6 +7,7 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
+import dev.loupe.io.IoPlugin;
 import dev.loupe.testkit.Recordings;
 import java.util.List;
 import java.util.Map;
@@ -15,14 +16,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CalibrationsTest {
-    private static final List<CalibrationFormat> FORMATS = List.of(
-            new CameraJson(),
-            new EurocCalibration(),
-            new KalibrCalibration(),
-            new LadybugCalibration(),
-            new KittiCalibration(),
-            new OrbSlamCalibration(),
-            new MatrixCalibration());
+    private static final List<CalibrationFormat> FORMATS = new IoPlugin()
+            .parts().stream()
+                    .filter(CalibrationFormat.class::isAssignableFrom)
+                    .map(type ->
+                            (CalibrationFormat) org.junit.platform.commons.support.ReflectionSupport.newInstance(type))
+                    .toList();
     private static final String YAML = """
             %YAML:1.0
             sensor_type: camera
@@ -33,7 +32,7 @@ class CalibrationsTest {
             distortion_coefficients: [-0.2, 0.07, 2e-4, 1.0e-05]
             """;
 
-    private static List<Calibration> read(TextFile file) {
+    static List<Calibration> read(TextFile file) {
         return FORMATS.stream().flatMap(format -> format.read(file).stream()).toList();
     }
 
@@ -47,7 +46,7 @@ class CalibrationsTest {
                 "500 0 320.5\n0 510 240\n0 0 1",
                 "[[500, 0, 320.5],\n [0, 510, 240],\n [0, 0, 1]]",
                 "# K\n500,0,320.5,0,510,240,0,0,1",
-                "P1: 1 0 2 0 0 3 4 0 0 0 1 0\nP0: 5e2 0 320.5 0 0 510 240 0 0 0 1 0",
+                "Tr: 1 0 2 0 0 3 4 0 0 0 1 0\nP0: 5e2 0 320.5 0 0 510 240 0 0 0 1 0",
                 YAML,
                 "%YAML:1.0\nCamera.fx: 500\nCamera.fy: 510\nCamera.cx: 320.5\nCamera.cy: 240\nViewer.PointSize:2",
                 "{\"model\": \"pinhole\", \"fx\": 500.0, \"fy\": 510.0, \"cx\": 320.5, \"cy\": 240.0,}"
@@ -75,12 +74,12 @@ class CalibrationsTest {
                         "line 1: P0 needs 12",
                         "{\"model\": ",
                         "not valid JSON",
-                        YAML.replace("radial-tangential", "fov"),
-                        "'fov' is not supported",
+                        YAML.replace("radial-tangential", "prism"),
+                        "'prism' is not supported",
                         YAML.replace("510, ", ""),
                         "intrinsics must be a list of 4",
-                        "Camera.type: \"KannalaBrandt8\"\nCamera.fx: 5",
-                        "KannalaBrandt8",
+                        "Camera.type: \"Mirror\"\nCamera.fx: 5",
+                        "Mirror",
                         "Camera.fx: 5",
                         "Camera.fy is missing")
                 .forEach((text, message) -> assertThatThrownBy(() -> read(text))
@@ -97,11 +96,14 @@ class CalibrationsTest {
                 .containsEntry("cx", 318.643040)
                 .containsEntry("distortion", List.of(0.262383, -0.953104, -0.005358, 0.002628, 1.163314));
 
-        assertThat(read(TextFile.read(Recordings.path("kitti00/calib.txt"), 1))
-                        .get(0)
-                        .values())
-                .containsEntry("fx", 718.856)
-                .containsEntry("cy", 185.2157);
+        PublishedCalibrationsTest.assertCamera(
+                (Map<?, ?>) ((List<?>) read(TextFile.read(Recordings.path("layouts/kitti/sequences/06/calib.txt"), 1))
+                                .get(0)
+                                .values()
+                                .get("cameras"))
+                        .get(0),
+                "pinhole",
+                "707.0912 707.0912 601.8873 183.1104");
         assertThat(read(TextFile.read(Recordings.path("euroc-mh05/sensor.yaml"), 1))
                         .get(0)
                         .values())

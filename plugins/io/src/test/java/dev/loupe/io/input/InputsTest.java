@@ -28,7 +28,7 @@ class InputsTest {
     @TempDir
     private Path folder;
 
-    private static List<Frame> readAll(FrameSource source) {
+    static List<Frame> readAll(FrameSource source) {
         try (source) {
             return Stream.generate(source::next)
                     .takeWhile(Optional::isPresent)
@@ -80,9 +80,11 @@ class InputsTest {
         Files.writeString(folder.resolve("times.txt"), "0.0\n1.04e-1\n0.21\n");
         for (Path input : List.of(folder, folder.resolve("image_0"))) {
             assertThat(new KittiFormat().fit(input)).isEqualTo(InputFormat.Fit.EXACT);
-            assertThat(readAll(new KittiFormat().open(input, FIVE_A_SECOND)))
-                    .map(Frame::time)
-                    .containsExactly(0.0, 0.21);
+            FrameSource source = new KittiFormat().open(input, FIVE_A_SECOND);
+            assertThat(source.warnings()).singleElement().asString().contains("1 are missing", "000001");
+            assertThat(source.next().orElseThrow().time()).isZero();
+            assertThatThrownBy(source::next).isInstanceOf(UnreadableFrameException.class);
+            assertThat(readAll(source)).map(Frame::time).containsExactly(0.21);
         }
         Files.writeString(folder.resolve("times.txt"), "0.0\n0.1\n");
         assertThatThrownBy(() -> new KittiFormat().open(folder, FIVE_A_SECOND))

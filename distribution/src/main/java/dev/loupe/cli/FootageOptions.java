@@ -1,0 +1,60 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.runtime.FootageSettings;
+import dev.loupe.runtime.Loupe;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how to read an input. */
+final class FootageOptions {
+    private static final Pattern RANGE = Pattern.compile("(\\d{0,9}):(\\d{0,9})");
+
+    @Option(
+            names = "--camera",
+            paramLabel = "FILE",
+            description = "The calibration; FILE#NAME picks one of several cameras. Default: the one beside the input.")
+    private @Nullable Path calibration;
+
+    @Option(
+            names = "--fov",
+            paramLabel = "DEGREES",
+            description = "The horizontal field of view, in place of a calibration.")
+    private @Nullable Double fieldOfView;
+
+    @Option(
+            names = "--mask",
+            paramLabel = "FILE|DIR",
+            description = "One image, or a folder with one for each frame; what is black is ignored.")
+    private @Nullable Path mask;
+
+    @Option(names = "--frames", paramLabel = "FIRST:END", description = "Only these frames; END is excluded.")
+    private String frames = ":";
+
+    @Option(names = "--fps", paramLabel = "N", description = "The rate of images that have no times. Default: 10.")
+    private double framesPerSecond = 10;
+
+    @Option(
+            names = "--reduce",
+            paramLabel = "N",
+            description = "Divide the frames' width and height by N; 1 keeps them. Default: to about a megapixel.")
+    private @Nullable Integer reduction;
+
+    FootageSettings settings(Loupe loupe) {
+        java.util.regex.Matcher range = RANGE.matcher(frames);
+        if (!range.matches()) {
+            throw new InputException("--frames " + frames + ": expected FIRST:END, such as 100:400");
+        }
+        FootageSettings settings = FootageSettings.defaults()
+                .withFramesPerSecond(framesPerSecond)
+                .withFrames(
+                        range.group(1).isEmpty() ? 0 : Integer.parseInt(range.group(1)),
+                        range.group(2).isEmpty() ? Integer.MAX_VALUE : Integer.parseInt(range.group(2)));
+        settings = fieldOfView == null ? settings : settings.withFieldOfView(fieldOfView);
+        settings = calibration == null ? settings : settings.withCalibration(loupe.readCalibration(calibration));
+        settings = mask == null ? settings : settings.withMask(mask);
+        return reduction == null ? settings : settings.withReduction(reduction);
+    }
+}

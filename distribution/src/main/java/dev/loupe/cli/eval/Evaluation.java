@@ -1,0 +1,63 @@
+package dev.loupe.cli.eval;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.RunResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+
+/**
+ * A run's score, over the frames that it read.
+ *
+ * @param path the true positions, brought into the run's own frame; scaled too, unless the run is metric
+ */
+public record Evaluation(String truth, Map<Figure, Double> figures, List<Vec3> path) {
+    /** Throws InputException if under three frames have both a pose and a truth. */
+    public static Evaluation of(RunResult result, GroundTruth truth) {
+        double step = truth.poses().usualStep();
+        Trajectory real = new Trajectory(truth.poses().name(), new ArrayList<>(), new ArrayList<>());
+        Trajectory estimate = new Trajectory("the run", new ArrayList<>(), new ArrayList<>());
+        for (FrameResult frame : result.frames()) {
+            truth.at(frame, step).ifPresent(pose -> {
+                // Places in the list stand for times, which a faulty input may repeat.
+                double place = real.times().size();
+                real.times().add(place);
+                real.poses().add(pose);
+                frame.worldFromCamera().filter(any -> frame.map() == 1).ifPresent(own -> {
+                    estimate.times().add(place);
+                    estimate.poses().add(own);
+                });
+            });
+        }
+        if (estimate.poses().size() < 3) {
+            throw new InputException("fewer than three frames have both a pose and a true pose in " + real.name()
+                    + ": do both use the same clock?");
+        }
+        Map<Figure, Double> figures = Score.of(real, estimate);
+        if (!result.isMetric()) {
+            figures.keySet().removeAll(Set.of(Figure.ATE_SE3, Figure.T_REL, Figure.LENGTH_ERR, Figure.RPE_TRANS));
+        }
+        Similarity runFromTruth =
+                Score.alignment(real, estimate, !result.isMetric()).inverse();
+        return new Evaluation(
+                real.name(),
+                figures,
+                real.poses().stream()
+                        .map(pose -> runFromTruth.apply(pose.translation()))
+                        .filter(Vec3::isFinite)
+                        .toList());
+    }
+
+    /** One line of JSON, with the keys that {@code loupe eval} prints. */
+    public static String json(Map<Figure, Double> figures) {
+        StringJoiner object = new StringJoiner(", ", "{", "}");
+        figures.forEach((figure, value) -> object.add(String.format(Locale.ROOT, "\"%s\": %.4f", figure.key(), value)));
+        return object.toString();
+    }
+}

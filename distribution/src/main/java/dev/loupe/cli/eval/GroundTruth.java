@@ -1,0 +1,149 @@
+package dev.loupe.cli.eval;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.TextFile;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.output.FrameResult;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The camera's true poses. Only the command line sees them, and only after a run. */
+public final class GroundTruth {
+    private static final Pattern BODY_FROM_CAMERA = Pattern.compile("(?s)T_BS.*?data[\"']?\\s*:\\s*\\[([^\\]]*)]");
+    private static final List<String> USUAL_NAMES = List.of(
+            "groundtruth.txt",
+            "groundtruth.tum",
+            "poses.txt",
+            "state_groundtruth_estimate0/data.csv",
+            "mav0/state_groundtruth_estimate0/data.csv");
+    /** The truth is interpolated over gaps of up to so many of its usual steps. */
+    private static final double LONGEST_GAP = 2.5;
+
+    private static final double SAME_TIME = 1e-3;
+
+    private final Trajectory poses;
+    /** Whether its rows are frames, whatever their times. */
+    private final boolean byIndex;
+
+    private GroundTruth(Trajectory poses, boolean byIndex) {
+        this.poses = poses;
+        this.byIndex = byIndex;
+    }
+
+    public static GroundTruth of(Trajectory poses) {
+        return new GroundTruth(poses, false);
+    }
+
+    /** EuRoC's poses are the body's, and are moved to the camera of {@code sensor}, by default the recording's cam0. */
+    public static GroundTruth read(Path path, Optional<Path> sensor, Consumer<String> notices) {
+        TrajectoryFile file = TrajectoryFile.read(path);
+        Trajectory given = file.trajectory();
+        Path usual = path.toAbsolutePath().normalize().resolveSibling("").resolveSibling("cam0/sensor.yaml");
+        Optional<Path> camera = sensor.or(() -> Optional.of(usual)
+                .filter(any -> file.kind() == TrajectoryFile.Kind.EUROC)
+                .filter(Files::exists));
+        if (camera.isPresent()) {
+            Pose offset = bodyFromCamera(camera.get());
+            notices.accept("the truth is moved from the body to the camera of " + camera.get());
+            return of(new Trajectory(
+                    given.name(),
+                    given.times(),
+                    given.poses().stream().map(pose -> pose.times(offset)).toList()));
+        }
+        if (file.kind() == TrajectoryFile.Kind.EUROC) {
+            notices.accept("warning: " + path + " has the body's poses, and there is no " + usual
+                    + " to move them to the camera; name one with 'loupe eval --camera FILE'");
+        }
+        return new GroundTruth(given, file.kind() == TrajectoryFile.Kind.KITTI);
+    }
+
+    private static Pose bodyFromCamera(Path sensor) {
+        java.util.regex.Matcher data = BODY_FROM_CAMERA.matcher(TextFile.read(sensor, 16).lines().stream()
+                .map(TextFile.Line::text)
+                .collect(Collectors.joining(" ")));
+        if (!data.find()) {
+            throw new InputException(sensor + " has no T_BS, the camera's pose on the body");
+        }
+        TextFile.Line line = new TextFile.Line(sensor.toString(), 1, data.group(1));
+        return TrajectoryFile.matrixPose(line, line.numbers(16, "T_BS"));
+    }
+
+    /** The truth where a dataset keeps it. One that cannot be read is a warning, since nobody asked for it. */
+    public static Optional<GroundTruth> beside(String input, Consumer<String> notices) {
+        try {
+            Path whole = Path.of(input).toAbsolutePath().normalize();
+            // Above a plain folder, or a camera other than the first, lies the truth of something else.
+            boolean part = Files.isRegularFile(whole)
+                    || Stream.of("image_0", "rgb", "cam0", "images").anyMatch(whole::endsWith);
+            Path home = part ? whole.resolveSibling("") : whole;
+            return Stream.concat(USUAL_NAMES.stream(), Stream.of("../../poses/" + home.getFileName() + ".txt"))
+                    .map(name -> home.resolve(name).normalize())
+                    .filter(Files::isRegularFile)
+                    .findFirst()
+                    .map(file -> read(file, Optional.empty(), notices));
+        } catch (InvalidPathException noFile) {
+            return Optional.empty();
+        } catch (InputException e) {
+            notices.accept("warning: the run will not be scored: " + e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    /** The truth on the clock of an estimate, for which KITTI's rows may need their sequence's times.txt. */
+    public Trajectory onClockOf(Trajectory estimate, Consumer<String> notices) {
+        double rate = TrajectoryFile.KITTI_RATE;
+        if (!byIndex
+                || estimate.times().stream()
+                        .allMatch(time -> Math.abs(time - Math.rint(time * rate) / rate) < SAME_TIME)) {
+            return poses;
+        }
+        Path path = Path.of(poses.name()).toAbsolutePath();
+        String sequence = path.getFileName().toString().replaceFirst("\\.\\w+$", "");
+        Optional<Path> file = Stream.of("times.txt", "../sequences/" + sequence + "/times.txt")
+                .map(name -> path.resolveSibling(name).normalize())
+                .filter(Files::isRegularFile)
+                .findFirst();
+        List<Double> times = file.stream()
+                .flatMap(found -> TextFile.read(found, 64).rows().stream())
+                .map(row -> row.numbers(1, "a time")[0])
+                .toList();
+        if (times.size() != poses.poses().size()) {
+            notices.accept("warning: " + poses.name() + " has no times and is taken at ten poses a second, which "
+                    + estimate.name() + " is not; put its times.txt beside it, or score trajectory.kitti");
+            return poses;
+        }
+        notices.accept("the truth's times are those of " + file.orElseThrow());
+        return new Trajectory(poses.name(), times, poses.poses());
+    }
+
+    /** The true pose at a frame, if it is known. */
+    Optional<Pose> at(FrameResult frame, double usualStep) {
+        double time = byIndex ? frame.index() / TrajectoryFile.KITTI_RATE : frame.time();
+        List<Double> times = poses.times();
+        int found = Collections.binarySearch(times, time - SAME_TIME);
+        int after = found >= 0 ? found : -found - 1;
+        if (after < times.size() && times.get(after) - time < SAME_TIME) {
+            return Optional.of(poses.poses().get(after));
+        }
+        if (after == 0 || after == times.size() || times.get(after) - times.get(after - 1) > LONGEST_GAP * usualStep) {
+            return Optional.empty();
+        }
+        return Optional.of(poses.poses()
+                .get(after - 1)
+                .towards(
+                        poses.poses().get(after),
+                        (time - times.get(after - 1)) / (times.get(after) - times.get(after - 1))));
+    }
+
+    Trajectory poses() {
+        return poses;
+    }
+}

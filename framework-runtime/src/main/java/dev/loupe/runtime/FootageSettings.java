@@ -1,0 +1,97 @@
+package dev.loupe.runtime;
+
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.InputException;
+import dev.loupe.runtime.internal.io.FootageRequest;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+
+/** How to open an input. Immutable. */
+public final class FootageSettings {
+    private Optional<Calibration> calibration = Optional.empty();
+    private OptionalDouble fieldOfView = OptionalDouble.empty();
+    private double framesPerSecond = 10;
+    private Optional<Path> mask = Optional.empty();
+    private int first;
+    private int end = Integer.MAX_VALUE;
+    private OptionalInt reduction = OptionalInt.empty();
+
+    private FootageSettings() {}
+
+    /** All frames, with the calibration beside the input, at a working resolution; ten a second if they have no times. */
+    public static FootageSettings defaults() {
+        return new FootageSettings();
+    }
+
+    private FootageSettings with(boolean valid, String rule, Consumer<FootageSettings> change) {
+        if (!valid) {
+            throw new InputException(rule);
+        }
+        FootageSettings copy = new FootageSettings();
+        copy.calibration = calibration;
+        copy.fieldOfView = fieldOfView;
+        copy.framesPerSecond = framesPerSecond;
+        copy.mask = mask;
+        copy.first = first;
+        copy.end = end;
+        copy.reduction = reduction;
+        change.accept(copy);
+        return copy;
+    }
+
+    public FootageSettings withCalibration(Calibration given) {
+        return with(
+                fieldOfView.isEmpty(),
+                "give --camera or --fov, not both",
+                copy -> copy.calibration = Optional.of(given));
+    }
+
+    /** In place of a calibration: the horizontal field of view of the upright frames. */
+    public FootageSettings withFieldOfView(double degrees) {
+        return with(
+                calibration.isEmpty() && degrees >= 1 && degrees <= 170,
+                calibration.isPresent()
+                        ? "give --camera or --fov, not both"
+                        : "--fov must be from 1 to 170 degrees, not " + degrees,
+                copy -> copy.fieldOfView = OptionalDouble.of(degrees));
+    }
+
+    /** The rate of images that have no times. */
+    public FootageSettings withFramesPerSecond(double rate) {
+        return with(
+                rate >= 1e-6 && rate <= 1e6,
+                "--fps must be a positive number, not " + rate,
+                copy -> copy.framesPerSecond = rate);
+    }
+
+    /** One image, or a folder or video with one for each frame; what is black there is ignored. */
+    public FootageSettings withMask(Path fileOrFolder) {
+        return with(true, "", copy -> copy.mask = Optional.of(fileOrFolder));
+    }
+
+    /** Only the frames from {@code from} to before {@code to}, under their own indices and times. */
+    public FootageSettings withFrames(int from, int to) {
+        return with(
+                from >= 0 && from < to,
+                "--frames " + from + ":" + to + ": END is excluded, so it must be greater than FIRST",
+                copy -> {
+                    copy.first = from;
+                    copy.end = to;
+                });
+    }
+
+    /** Divides the width and height by a whole number; 1 keeps the full size. */
+    public FootageSettings withReduction(int factor) {
+        return with(
+                factor >= 1,
+                "--reduce must be 1 or more, not " + factor,
+                copy -> copy.reduction = OptionalInt.of(factor));
+    }
+
+    FootageRequest request() {
+        return new FootageRequest(calibration, fieldOfView, framesPerSecond, mask, first, end, reduction);
+    }
+}

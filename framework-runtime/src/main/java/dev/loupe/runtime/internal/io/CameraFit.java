@@ -1,0 +1,139 @@
+package dev.loupe.runtime.internal.io;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.InputException;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * Makes a calibration serve the frames as they are, or says why it cannot.
+ *
+ * @param notices receives what was changed
+ * @param doubts receives what looks wrong
+ */
+record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<String> doubts) {
+    /** The image's longer side over the focal length: a 170 degree pinhole has 23, a panorama 6.3 and a long lens 0.1. */
+    private static final double WIDEST = 24;
+
+    private static final double WIDE = 8;
+    private static final double NARROW = 0.1;
+    /** As a share of the image's size. */
+    private static final double OFF_CENTRE = 0.12;
+
+    private static final double STRETCHED = 1.5;
+
+    CalibratedCamera fit(Calibration lens, int width, int height, int quarterTurns) {
+        boolean sized = lens.values().containsKey("width") || lens.values().containsKey("height");
+        boolean sideways = quarterTurns % 2 == 1;
+        CalibratedCamera camera = cameras.create(
+                sized
+                        ? lens
+                        : sideways && offCentre(lens, height, width) < offCentre(lens, width, height)
+                                ? withSize(lens, height, width)
+                                : withSize(lens, width, height));
+        if (sideways && !hasShape(camera, width, height) && hasShape(camera, height, width)) {
+            notices.accept(lens.origin() + " is for the pictures as stored, so it is turned with them by "
+                    + 90 * quarterTurns + " degrees");
+            for (int turn = 0; turn < quarterTurns; turn++) {
+                camera = new CameraChange(cameras, camera).turned();
+            }
+        } else if (quarterTurns != 0) {
+            notices.accept("the pictures are turned by " + 90 * quarterTurns + " degrees, as their tag says, and "
+                    + lens.origin() + " is taken to be for them upright");
+        }
+        camera = resized(camera, width, height);
+        judge(camera, sized);
+        return camera;
+    }
+
+    private static Calibration withSize(Calibration lens, int width, int height) {
+        Map<String, Object> values = new LinkedHashMap<>(lens.values());
+        values.put("width", width);
+        values.put("height", height);
+        return new Calibration(lens.origin(), values);
+    }
+
+    /** Sides are rounded to whole pixels; any more is a crop, such as lies between KITTI's sequences. */
+    static boolean hasShape(CameraModel camera, int width, int height) {
+        double mismatch = Math.abs((double) camera.width() * height - (double) camera.height() * width);
+        return mismatch <= Math.max(Math.max(camera.width(), camera.height()), Math.max(width, height));
+    }
+
+    private CalibratedCamera resized(CalibratedCamera camera, int width, int height) {
+        if (camera.width() == width && camera.height() == height) {
+            return camera;
+        }
+        String sizes = camera.calibration().origin() + ": the calibration is for " + camera.width() + "x"
+                + camera.height() + " images, but the frames are " + width + "x" + height;
+        if (!hasShape(camera, width, height)) {
+            throw new InputException(sizes + ", which is another shape; calibrate at that size"
+                    + (hasShape(camera, height, width) ? ", or turn the frames, which have no rotation tag" : ""));
+        }
+        notices.accept(sizes + ": it is rescaled, which is right unless the frames were cropped");
+        return new CameraChange(cameras, camera)
+                .resized(width, height, (double) camera.width() / width, (double) camera.height() / height);
+    }
+
+    private static double number(Calibration lens, String key) {
+        return lens.values().get(key) instanceof Number number ? number.doubleValue() : Double.NaN;
+    }
+
+    private static double offCentre(Calibration lens, int width, int height) {
+        return Math.max(Math.abs(number(lens, "cx") / width - 0.5), Math.abs(number(lens, "cy") / height - 0.5));
+    }
+
+    private static double span(CalibratedCamera camera) {
+        return Math.max(camera.width(), camera.height())
+                / Math.sqrt(number(camera.calibration(), "fx") * number(camera.calibration(), "fy"));
+    }
+
+    private static String implausibleFocal(CalibratedCamera camera) {
+        Calibration lens = camera.calibration();
+        return String.format(
+                Locale.ROOT,
+                "%s: the focal length (%.2f, %.2f) is implausible for %dx%d images",
+                lens.origin(),
+                number(lens, "fx"),
+                number(lens, "fy"),
+                camera.width(),
+                camera.height());
+    }
+
+    /** Refuses a focal length with which no footage could be tracked. */
+    static CalibratedCamera usable(CalibratedCamera camera) {
+        if (span(camera) > WIDEST) {
+            throw new InputException(implausibleFocal(camera) + "; it must be in pixels, not millimetres");
+        }
+        return camera;
+    }
+
+    private void judge(CalibratedCamera camera, boolean sized) {
+        Calibration lens = camera.calibration();
+        String images = camera.width() + "x" + camera.height() + " images";
+        double stretch = number(lens, "fx") / number(lens, "fy");
+        if (span(camera) > WIDE || span(camera) < NARROW || Math.max(stretch, 1 / stretch) > STRETCHED) {
+            doubts.accept(implausibleFocal(camera) + "; check that it is in pixels, and of these frames");
+        }
+        if (offCentre(lens, camera.width(), camera.height()) > OFF_CENTRE) {
+            double cx = number(lens, "cx");
+            double cy = number(lens, "cy");
+            doubts.accept(String.format(
+                            Locale.ROOT,
+                            "%s: the principal point (%.1f, %.1f) is far from the middle of the %s",
+                            lens.origin(),
+                            cx,
+                            cy,
+                            images)
+                    + (sized
+                            ? ""
+                            : String.format(
+                                    Locale.ROOT,
+                                    ". The file states no size; if it is for about %.0fx%.0f, print it with 'loupe camera' and add the width and height",
+                                    2 * cx + 1,
+                                    2 * cy + 1)));
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.loupe.runtime.internal.io;
+
+import dev.loupe.api.input.Image;
+import dev.loupe.api.input.Photo;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import java.util.Arrays;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/** The few operations on whole images that inputs need. */
+final class Pixels {
+    private Pixels() {}
+
+    private static Mat view(Image image, Mats mats) {
+        OpenCv.load();
+        return mats.own(OpenCv.view(mats.keep(image)));
+    }
+
+    static boolean isBlack(Image image) {
+        try (Mats mats = new Mats()) {
+            return Core.countNonZero(view(image, mats)) == 0;
+        }
+    }
+
+    static Image white(int width, int height) {
+        byte[] white = new byte[width * height];
+        Arrays.fill(white, (byte) 255);
+        return Image.of(white, width, height);
+    }
+
+    static Image darker(Image a, Image b) {
+        try (Mats mats = new Mats()) {
+            Mat first = view(a, mats);
+            Mat both = mats.create();
+            Core.min(first, view(b, mats), both);
+            return OpenCv.toImage(both);
+        }
+    }
+
+    /** The mean of each block of pixels; what is left at the right and bottom is cut off. */
+    static Image reduce(Image image, int factor) {
+        try (Mats mats = new Mats()) {
+            return OpenCv.toImage(reduce(view(image, mats), factor, mats));
+        }
+    }
+
+    /** Black where any pixel of the block is. */
+    static Image reduceMask(Image mask, int factor) {
+        try (Mats mats = new Mats()) {
+            Mat whole = view(mask, mats);
+            Mat open = mats.create();
+            Imgproc.threshold(whole, open, 0, 255, Imgproc.THRESH_BINARY);
+            Imgproc.threshold(reduce(open, factor, mats), open, 254, 255, Imgproc.THRESH_BINARY);
+            return OpenCv.toImage(open);
+        }
+    }
+
+    static Photo reduce(Photo photo, int factor) {
+        try (Mats mats = new Mats()) {
+            return OpenCv.toPhoto(reduce(mats.own(OpenCv.toMat(photo)), factor, mats));
+        }
+    }
+
+    private static Mat reduce(Mat whole, int factor, Mats mats) {
+        int width = whole.cols() / factor;
+        int height = whole.rows() / factor;
+        Mat reduced = mats.create();
+        Imgproc.resize(
+                mats.own(whole.submat(0, height * factor, 0, width * factor)),
+                reduced,
+                new Size(width, height),
+                0,
+                0,
+                Imgproc.INTER_AREA);
+        return reduced;
+    }
+}

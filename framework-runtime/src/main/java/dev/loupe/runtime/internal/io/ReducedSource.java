@@ -1,0 +1,48 @@
+package dev.loupe.runtime.internal.io;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.FrameSource;
+import java.util.Optional;
+
+/** Another source's frames and masks at a working resolution. */
+final class ReducedSource extends WrappedSource {
+    private static final double WORKING_PIXELS = 1.1e6;
+    /** A wide lens needs its pixels: its focal length is not reduced below this. */
+    private static final double LEAST_FOCAL = 400;
+
+    private final int factor;
+
+    ReducedSource(FrameSource frames, int factor) {
+        super(frames);
+        this.factor = factor;
+    }
+
+    /** The whole number by which a camera's frames are reduced when the user does not say. */
+    static int usualFactor(CameraModel camera) {
+        double wanted = Math.ceil(Math.sqrt((double) camera.width() * camera.height() / WORKING_PIXELS));
+        return (int) Math.max(1, Math.min(wanted, 1 / camera.pixelAngle() / LEAST_FOCAL));
+    }
+
+    @Override
+    public int width() {
+        return super.width() / factor;
+    }
+
+    @Override
+    public int height() {
+        return super.height() / factor;
+    }
+
+    @Override
+    public Optional<Frame> next() {
+        int by = factor;
+        return super.next()
+                .map(frame -> new Frame(
+                        frame.index(),
+                        frame.time(),
+                        Pixels.reduce(frame.image(), by),
+                        frame.mask().map(mask -> Pixels.reduceMask(mask, by)),
+                        frame.colour().map(photo -> () -> Pixels.reduce(photo.get(), by))));
+    }
+}

@@ -1,0 +1,62 @@
+package dev.loupe.cameras;
+
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import jakarta.inject.Inject;
+
+/** The lens of Devernay and Faugeras: the radius is the arctangent of a multiple of the pinhole's. */
+@Part(name = "fov", doc = "The one-parameter field-of-view lens of DSO, PTAM and COLMAP.")
+final class FovCamera extends FocalCamera {
+    record Options(
+            @Option(min = 1, doc = "The image's width in pixels.")
+            int width,
+
+            @Option(min = 1, doc = "The image's height in pixels.")
+            int height,
+
+            @Option(min = 1, doc = "The horizontal focal length in pixels.")
+            double fx,
+
+            @Option(min = 1, doc = "The vertical focal length in pixels.")
+            double fy,
+
+            @Option(doc = "The principal point's x; the first pixel's centre is 0.")
+            double cx,
+
+            @Option(doc = "The principal point's y.") double cy,
+
+            @Option(min = 1e-9, max = 3.1, doc = "The ideal fisheye's field of view, in radians.")
+            double omega)
+            implements Intrinsics {
+        Options {
+            Intrinsics.requireInside(cx, cy, width, height);
+        }
+    }
+
+    private final double omega;
+    private final double spread;
+
+    @Inject
+    FovCamera(Options options) {
+        super(options);
+        omega = options.omega();
+        spread = 2 * Math.tan(omega / 2);
+    }
+
+    @Override
+    Vec3 flatten(Vec3 point) {
+        double across = Math.hypot(point.x(), point.y());
+        if (across == 0) {
+            return point.z() > 0 ? Vec3.ZERO : Vec3.NONE;
+        }
+        return point.times(Math.atan2(spread * across, point.z()) / omega / across);
+    }
+
+    @Override
+    Vec3 lift(double x, double y) {
+        double radius = Math.hypot(x, y);
+        double gain = radius == 0 ? 0 : Math.sin(omega * radius) / spread / radius;
+        return omega * radius < Math.PI ? new Vec3(gain * x, gain * y, Math.cos(omega * radius)).unit() : Vec3.NONE;
+    }
+}

@@ -1,0 +1,107 @@
+package dev.loupe.io.input;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.opencv.core.Core;
+import org.opencv.core.CvException;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.MatOfByte;
+import org.opencv.imgcodecs.Imgcodecs;
+
+/** One image file, read with Java's file API because OpenCV's cannot open every path. Pictures come out upright. */
+final class ImageFile {
+    private static final long MAX_BYTES = 1L << 30;
+    private static final int FIRST_BYTES = 1 << 20;
+
+    private final Path path;
+    private final byte[] bytes;
+
+    /** Throws InputException unless the file has the header of an image that is not too large. */
+    ImageFile(Path path) {
+        this.path = path;
+        try (InputStream in = Files.newInputStream(path)) {
+            if (Files.size(path) > FIRST_BYTES) {
+                ImageHeader.of(in.readNBytes(FIRST_BYTES)).ifPresent(header -> header.requireWithinLimit(path));
+            }
+            bytes = Files.size(path) > MAX_BYTES ? new byte[0] : Files.readAllBytes(path);
+        } catch (IOException e) {
+            throw InputException.of(path, e);
+        }
+        ImageHeader.of(bytes).orElseThrow(this::undecodable).requireWithinLimit(path);
+        if (isCutJpeg()) {
+            throw new InputException(path + ": the JPEG is cut short");
+        }
+    }
+
+    /** The decoder would fill the rest with grey and say nothing. Whole scans end in an end-of-image marker. */
+    private boolean isCutJpeg() {
+        if (bytes[0] != (byte) 0xFF || bytes[1] != (byte) 0xD8) {
+            return false;
+        }
+        ByteBuffer view = ByteBuffer.wrap(bytes);
+        int at = 2;
+        // Segments are stepped over, since one may hold a thumbnail with an end of its own.
+        while (at + 4 <= bytes.length && bytes[at] == (byte) 0xFF && bytes[at + 1] != (byte) 0xDA) {
+            at += bytes[at + 1] == (byte) 0xFF ? 1 : 2 + Short.toUnsignedInt(view.getShort(at + 2));
+        }
+        for (int end = bytes.length - 2; end >= at; end--) {
+            if (view.getShort(end) == (short) 0xFFD9) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** With 8 or 16 bits. */
+    Mat grey(Mats mats) {
+        Mat grey = decode(Imgcodecs.IMREAD_ANYDEPTH, mats);
+        if (grey.depth() != CvType.CV_8U && grey.depth() != CvType.CV_16U) {
+            throw new InputException(path + ": its pixels are floats or signed; save it with 8 or 16 bits");
+        }
+        return grey;
+    }
+
+    /** Grey or blue, green and red, with 8 or 16 bits. */
+    Mat colour(Mats mats) {
+        return decode(Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_ANYCOLOR, mats);
+    }
+
+    /** By how many quarters its EXIF tag turns it clockwise. */
+    int quarterTurns() {
+        try (Mats mats = new Mats()) {
+            Mat upright = grey(mats);
+            Mat stored = decode(Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_IGNORE_ORIENTATION, mats);
+            for (int turns = 0; turns < 4; turns++) {
+                Mat turned = Turns.apply(stored, turns, mats);
+                if (turned.size().equals(upright.size()) && Core.norm(turned, upright, Core.NORM_INF) == 0) {
+                    return turns;
+                }
+            }
+            return 0;
+        }
+    }
+
+    private Mat decode(int flags, Mats mats) {
+        OpenCv.load();
+        try {
+            Mat picture = mats.own(Imgcodecs.imdecode(mats.own(new MatOfByte(bytes)), flags));
+            if (picture.empty()) {
+                throw undecodable();
+            }
+            return picture;
+        } catch (CvException e) {
+            throw new InputException(path + ": not an image that can be decoded", e);
+        }
+    }
+
+    private InputException undecodable() {
+        return new InputException(path + ": not an image that can be decoded");
+    }
+}
