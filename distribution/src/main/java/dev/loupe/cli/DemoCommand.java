@@ -41,8 +41,9 @@ final class DemoCommand extends PluginCommand {
     @Mixin
     private PipelineOptions options = new PipelineOptions();
 
-    @Override
-    int call(Loupe loupe) throws IOException {
+    @Mixin private ViewOptions viewOptions = new ViewOptions();
+
+@Override int call(Loupe loupe) throws IOException {
         Pipeline pipeline = options.pipeline(loupe, false);
         RunSettings settings = pipeline.uses("scaleCorrector")
                 ? options.settings().withCameraHeight(Route.CAMERA_HEIGHT)
@@ -59,8 +60,7 @@ final class DemoCommand extends PluginCommand {
         GroundTruth truth = GroundTruth.of(new Trajectory("the simulated route", times, route));
         int status;
         try (FrameSource film = new Renderer(Town.of(1), camera).film(route)) {
-            status = new Mapping(loupe, pipeline, settings, out(), err())
-                    .run(new Footage(film, camera), Optional.of(truth), folder);
+            status = new Mapping(loupe, pipeline, settings, viewOptions, out(), err()).run("Demo: a synthetic drive round a block", new Footage(film, camera), Optional.of(truth), folder);
         }
         if (status == ExitStatus.DONE) {
             folder.writeText("groundtruth.tum", text -> {
@@ -81,7 +81,7 @@ final class DemoCommand extends PluginCommand {
                 }
             });
 
-            out().println("look at " + out.resolve("trajectory.png"));
+            out().println("look at " + out.resolve("report.html"));
         }
         return status;
     }

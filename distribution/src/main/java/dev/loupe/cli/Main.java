@@ -34,7 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DescribeCommand.class,
             CheckCommand.class,
             CameraCommand.class,
-            CalibrateCommand.class,
+            CalibrateCommand.class, ExportCommand.class,
             OptimizeCommand.class,
             VocabularyCommand.class,
             CommandLine.HelpCommand.class

@@ -5,6 +5,9 @@ import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Evaluation;
 import dev.loupe.cli.eval.GroundTruth;
+import dev.loupe.cli.report.LiveView;
+import dev.loupe.cli.report.Page;
+import dev.loupe.cli.report.ReportData;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
@@ -13,20 +16,28 @@ import dev.loupe.runtime.RunSettings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Runs a pipeline for a command: shows progress, writes the results whatever happens, and reports. */
-record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter out, PrintWriter err) {
-    /** Returns the exit status. */
-    int run(Footage footage, Optional<GroundTruth> truth, OutputFolder folder) {
-        ProgressDisplay progress = new ProgressDisplay(
-                err, ProgressDisplay.onTerminal(), footage.frames().frameCount());
-        Interrupts interrupts = new Interrupts();
-        try (interrupts) {
-            RunOutcome outcome = loupe.run(pipeline, footage, settings, progress);
-            progress.finish();
-            Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
-            loupe.export(outcome.result(), pipeline, folder, (result, target) -> writeScore(score, target));
-            if (outcome.failure().isPresent() || Interrupts.signalled()) {
+record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, ViewOptions view, PrintWriter out, PrintWriter err) {
+    /** The last two parts of a path, or a URL without its password and query: a report is passed around. */
+static String titleOf(String input) {
+return input.contains("://") ? input.replaceFirst("//[^/]*@", "//").replaceFirst("\\?.*", "") : input.replaceFirst("(?s)^.*[/\\\\](?=[^/\\\\]+[/\\\\][^/\\\\]+[/\\\\]?$)", "");
+}
+
+/** Returns the exit status. */
+int run(String title, Footage footage, Optional<GroundTruth> truth, OutputFolder folder) throws IOException {
+Interrupts interrupts = new Interrupts();
+try (interrupts; LiveView live = view.open(title, footage.camera(), err)) {
+ProgressDisplay progress = new ProgressDisplay(err, ProgressDisplay.onTerminal(), footage.frames().frameCount());
+Optional.ofNullable(live).ifPresent(progress::forwardTo);
+RunOutcome outcome = loupe.run(pipeline, footage, settings, progress);
+progress.finish();
+Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
+Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
+loupe.export(outcome.result(), folder, (result, target) -> writeScore(score, target), (result, target) -> Page.writeReport(report.get(), target));
+if (live != null) { live.finish(report); }
+if (outcome.failure().isPresent() || Interrupts.signalled()) {
                 err.println("stopped after " + outcome.result().frames().size() + " frames; the results so far are in "
                         + folder.path());
                 outcome.failure().ifPresent(failure -> {

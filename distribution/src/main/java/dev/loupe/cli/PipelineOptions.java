@@ -3,7 +3,11 @@ package dev.loupe.cli;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunSettings;
+import dev.loupe.runtime.SavedMap;
+import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -15,7 +19,7 @@ final class PipelineOptions {
             names = "--pipeline",
             paramLabel = "NAME|FILE",
             description =
-                    "An installed pipeline or a pipeline file. Default: drive with --camera-height, otherwise general.")
+                    "An installed pipeline or a pipeline file. Default: that of --map; drive with --camera-height; otherwise general.")
     private @Nullable String pipeline;
 
     @Mixin
@@ -33,14 +37,13 @@ final class PipelineOptions {
             description = "How many cores to keep busy; the result is the same at any count.")
     private @Nullable Integer threads;
 
-    Pipeline pipeline(Loupe loupe, boolean heightGiven) {
-        return loupe.pipeline(
-                Objects.requireNonNullElse(pipeline, heightGiven ? "drive" : "general"),
-                Stream.concat(
-                                overrides.assignments().stream(),
-                                Stream.ofNullable(seed).map(value -> "seed=" + value))
-                        .toList());
-    }
+    Pipeline pipeline(Loupe loupe, boolean heightGiven) { return pipeline(loupe, heightGiven, Optional.empty(), List.of()); }
+
+/** With a saved map its own pipeline is the default. The user's overrides come after the {@code implied} ones. */
+Pipeline pipeline(Loupe loupe, boolean heightGiven, Optional<SavedMap> map, List<String> implied) {
+List<String> all = Stream.of(implied.stream(), overrides.assignments().stream(), Stream.ofNullable(seed).map(value -> "seed=" + value)).flatMap(Function.identity()).toList();
+return pipeline == null && map.isPresent() ? loupe.pipeline(map.get(), all) : loupe.pipeline(Objects.requireNonNullElse(pipeline, heightGiven ? "drive" : "general"), all);
+}
 
     RunSettings settings() {
         return threads == null ? RunSettings.defaults() : RunSettings.defaults().withThreads(threads);

@@ -4,6 +4,7 @@ import dev.loupe.runtime.RunListener;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 
 /** A bar that redraws itself on a terminal, and plain lines elsewhere. */
 final class ProgressDisplay implements RunListener {
@@ -15,7 +16,8 @@ final class ProgressDisplay implements RunListener {
     private final OptionalInt total;
     private final long started = System.nanoTime();
     private long lastShown = started;
-    private int frames;
+    private Consumer<Progress> follower = progress -> {};
+private int frames;
     private String state = "";
 
     ProgressDisplay(PrintWriter err, boolean terminal, OptionalInt total) {
@@ -31,8 +33,9 @@ final class ProgressDisplay implements RunListener {
 
     @Override
     public void frameDone(Progress progress) {
-        advance(progress.pose().isPresent(), progress.map().keyframeCount());
-    }
+        advance(progress.pose().isPresent(), progress.map().keyframeCount()); follower.accept(progress); }
+
+void forwardTo(Consumer<Progress> other) { follower = other; }
 
     synchronized void advance(boolean posed, int keyframes) {
         frames++;

@@ -4,8 +4,8 @@ import dev.loupe.api.output.OutputFolder;
 import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.Loupe;
-import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunSettings;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -46,16 +46,17 @@ final class RunCommand extends PluginCommand {
     @Mixin
     private PipelineOptions options = new PipelineOptions();
 
-    @Override
-    int call(Loupe loupe) {
-        Pipeline pipeline = options.pipeline(loupe, cameraHeight != null);
-        RunSettings settings = options.settings().withRealtime(realtime);
-        settings = cameraHeight == null ? settings : settings.withCameraHeight(cameraHeight);
-        Optional<GroundTruth> truth = truthFile == null
-                ? GroundTruth.beside(input, err()::println)
-                : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
-        try (Footage footage = loupe.openFootage(input, footageOptions.settings(loupe), err()::println)) {
-            return new Mapping(loupe, pipeline, settings, out(), err()).run(footage, truth, OutputFolder.open(out));
-        }
-    }
+    @Mixin private MapOptions mapOptions = new MapOptions();
+
+@Mixin private ViewOptions viewOptions = new ViewOptions();
+
+@Override
+int call(Loupe loupe) throws IOException {
+RunSettings given = options.settings().withRealtime(realtime);
+MapOptions.Choice choice = mapOptions.choose(loupe, options, cameraHeight == null ? given : given.withCameraHeight(cameraHeight), out, err()::println);
+Optional<GroundTruth> truth = truthFile == null ? GroundTruth.beside(input, err()::println) : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
+try (Footage footage = loupe.openFootage(input, footageOptions.settings(loupe), err()::println)) {
+OutputFolder folder = OutputFolder.open(out);
+return new Mapping(loupe, choice.pipeline(), mapOptions.withCheckpoints(choice.settings(), folder), viewOptions, out(), err()).run(Mapping.titleOf(input), footage, truth, folder);
+} }
 }

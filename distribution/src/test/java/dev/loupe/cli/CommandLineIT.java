@@ -73,8 +73,7 @@ class CommandLineIT {
                         "frames.csv",
                         "summary.json",
                         "pipeline.json",
-                        "points.ply",
-                        "trajectory.png");
+                        "points.ply", "map.loupe", "report.html", "trajectory.png");
         Results results = new Results(out);
         assertThat(results.lines("frames.csv")).hasSize(29).startsWith("index,time,status,map,keyframe,inliers,ms");
         assertThat(results.lines("frames.csv").get(1)).startsWith("2,0.400000,tracked,1,1,");
@@ -90,7 +89,7 @@ class CommandLineIT {
                 .contains("frames", "tracked", "keyframes", "landmarks", "maps", "metric", "loops", "stageSeconds");
         assertThat(results.lines("points.ply"))
                 .hasSizeGreaterThan(1000)
-                .contains("element vertex " + (results.lines("points.ply").size() - 7));
+                .contains("element vertex " + (results.lines("points.ply").size() - 10));
         assertThat(ImageIO.read(out.resolve("trajectory.png").toFile()).getWidth())
                 .isEqualTo(1200);
 

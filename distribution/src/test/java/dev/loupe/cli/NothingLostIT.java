@@ -11,7 +11,6 @@ import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.runtime.Footage;
-import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.testkit.sim.ListSource;
@@ -34,9 +33,8 @@ class NothingLostIT {
 
     @Test
     void aFullDiskLeavesTheEarlierResultsAndSavesTheNewOnesElsewhere() throws IOException {
-        Pipeline pipeline = Scenes.LOUPE.pipeline("general", List.of());
         OutputFolder folder = OutputFolder.open(out);
-        Scenes.LOUPE.export(Scenes.run(PICTURES.subList(0, 8), "general"), pipeline, folder);
+        Scenes.LOUPE.export(Scenes.run(PICTURES.subList(0, 8), "general"), folder);
         List<String> files = List.of(out.toFile().list());
         Exporter filling = (result, target) -> {
             target.writeText("summary.json", text -> text.write("new"));
@@ -44,7 +42,7 @@ class NothingLostIT {
                 throw new IOException("No space left on device");
             }
         };
-        assertThatThrownBy(() -> Scenes.LOUPE.export(Scenes.run(PICTURES, "general"), pipeline, folder, filling))
+        assertThatThrownBy(() -> Scenes.LOUPE.export(Scenes.run(PICTURES, "general"), folder, filling))
                 .hasMessageContaining("No space left")
                 .satisfies(failure -> assertThat(
                                 new Results(Path.of(failure.getMessage().replaceFirst(".* are in ", "")))

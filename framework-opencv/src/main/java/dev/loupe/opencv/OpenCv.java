@@ -1,5 +1,6 @@
 package dev.loupe.opencv;
 
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.Photo;
 import java.io.File;
@@ -7,12 +8,17 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Locale;
+import java.util.function.Supplier;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.opencv.global.opencv_core;
 import org.bytedeco.opencv.opencv_java;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.MatOfByte;
+import org.opencv.core.Size;
+import org.opencv.imgcodecs.Imgcodecs;
+import org.opencv.imgproc.Imgproc;
 
 /** Loads the {@code org.opencv} API and converts images. A {@code Mat} holds native memory: see {@link Mats}. */
 public final class OpenCv {
@@ -90,7 +96,31 @@ public final class OpenCv {
         return picture;
     }
 
-    /** The row-major bytes of an 8-bit matrix. */
+    /** A frame in colour if it has any, otherwise in grey. */
+public static Photo photoOf(Frame frame) {
+load();
+try (Mats mats = new Mats()) { return frame.colour().map(Supplier::get).orElseGet(() -> toPhoto(mats.own(view(mats.keep(frame).image())))); }
+}
+
+/** The picture itself, or a copy reduced by the least whole number that leaves at most so many pixels. */
+public static Mat shrink(Mat picture, double pixels, Mats mats) {
+double factor = Math.ceil(Math.sqrt(picture.total() / pixels));
+if (factor <= 1) { return picture; }
+Mat small = mats.create();
+Imgproc.resize(picture, small, new Size(), 1 / factor, 1 / factor, Imgproc.INTER_AREA);
+return small;
+}
+
+/** The quality runs from 0 to 100. */
+public static byte[] toJpeg(Mat picture, int quality) {
+try (Mats mats = new Mats()) {
+MatOfByte jpeg = mats.own(new MatOfByte());
+Imgcodecs.imencode(".jpg", picture, jpeg, mats.own(new org.opencv.core.MatOfInt(Imgcodecs.IMWRITE_JPEG_QUALITY, quality)));
+return jpeg.toArray();
+}
+}
+
+/** The row-major bytes of an 8-bit matrix. */
     public static byte[] bytes(Mat matrix) {
         byte[] bytes = new byte[(int) matrix.total() * matrix.channels()];
         if (bytes.length > 0) {

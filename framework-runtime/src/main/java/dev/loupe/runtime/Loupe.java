@@ -6,6 +6,8 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.TextFile;
+import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
@@ -17,10 +19,13 @@ import dev.loupe.runtime.internal.io.Cameras;
 import dev.loupe.runtime.internal.io.Exports;
 import dev.loupe.runtime.internal.io.FootageOpener;
 import dev.loupe.runtime.internal.io.Inputs;
+import dev.loupe.runtime.internal.io.NamedExport;
+import dev.loupe.runtime.internal.map.MapReader;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
 import dev.loupe.runtime.internal.run.LonePart;
+import dev.loupe.runtime.internal.run.Result;
 import dev.loupe.runtime.internal.run.Run;
 import dev.loupe.runtime.internal.run.RunSetup;
 import dev.loupe.runtime.internal.run.Training;
@@ -30,7 +35,6 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,7 +47,10 @@ import java.util.function.Supplier;
  * {@link InputException} when what it was given is wrong.
  */
 public final class Loupe implements AutoCloseable {
-    private final InstalledPlugins plugins;
+    /** The overrides that make a pipeline with a loop detector only localise in a saved map. */
+public static final List<String> LOCALIZE = List.of("tracker=localizer", "mapper=none", "loopCloser=none", "scaleCorrector=none");
+
+private final InstalledPlugins plugins;
     private final Catalog catalog;
 
     private Loupe(InstalledPlugins plugins) {
@@ -92,8 +99,21 @@ public final class Loupe implements AutoCloseable {
         return new Pipeline(PipelineReader.read(catalog, nameOrFile, overrides));
     }
 
-    /**
-     * Opens the bare frames of a video, a folder, a stream's URL or a camera.
+    /** The pipeline that made a map, with some overrides. */
+public Pipeline pipeline(SavedMap map, List<String> overrides) {
+return new Pipeline(PipelineReader.readSaved(catalog, new TextFile("the pipeline of " + map.name(), map.data().making().pipeline()), overrides));
+}
+
+/** Reads a {@code map.loupe}, and never changes it. */
+public SavedMap readMap(Path file) { return new SavedMap(file.toString(), MapReader.read(file)); }
+
+/** A saved map as a result with no frames, in the installed map store of some name. */
+public RunResult resultOf(SavedMap map, String mapStore) {
+return lone(ExtensionPoint.MAP_STORE, mapStore).use(MapStore.class, store -> Result.of(map.data(), store, new Cameras(catalog)));
+}
+
+/**
+ * Opens the bare frames of a video, a folder, a stream's URL or a camera.
      *
      * @param framesPerSecond for images that have no times
      */
@@ -137,22 +157,21 @@ public final class Loupe implements AutoCloseable {
     }
 
     private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
-        return new Run(
-                new RunSetup(pipeline.config(), camera, settings, listener), catalog.parts(ExtensionPoint.INPUT));
+        settings.map().ifPresent(map -> map.requireDescriptorOf(pipeline));
+return new Run(new RunSetup(pipeline.config(), camera, settings, listener, settings.map().map(SavedMap::data), settings.checkpoints()), catalog);
     }
 
     /**
-     * Writes the pipeline and the files of every exporter that runs unasked, and of some {@code more}. They replace the
+     * Writes the pipeline, the map and the files of every exporter that runs unasked, and of some {@code more}. They replace the
      * folder's earlier results together or not at all.
      *
      * @throws UncheckedIOException if a file cannot be written
      * @throws PartException if an exporter fails
      */
-    public void export(RunResult result, Pipeline pipeline, OutputFolder folder, Exporter... more) {
-        List<Exporter> own = new ArrayList<>(List.of(more));
-        own.add((same, target) -> target.writeText("pipeline.json", out -> out.write(pipeline.toJson())));
-        new Exports(catalog).write(result, folder, own);
-    }
+    public void export(RunResult result, OutputFolder folder, Exporter... more) { new Exports(catalog).write((Result) result, folder, List.of(more)); }
+
+/** Writes with the exporter of a name: to the file {@code out} if it makes just one and that is no folder, otherwise into it. */
+public void export(RunResult result, String format, Path out) { new NamedExport(catalog).write(result, format, out); }
 
     /**
      * Trains a model for a pipeline's loop detector, and returns how many frames it used.
@@ -175,10 +194,9 @@ public final class Loupe implements AutoCloseable {
 
     /** Lends an installed optimiser, with its default options, to some work. */
     public <T> T withOptimizer(String name, Function<Optimizer, T> work) {
-        return new LonePart(new PartBinder(catalog)
-                        .bind(ExtensionPoint.OPTIMIZER, Json.objectOf(Map.of("type", name)), "type", "optimizer"))
-                .use(Optimizer.class, work);
-    }
+        return lone(ExtensionPoint.OPTIMIZER, name).use(Optimizer.class, work); }
+
+private LonePart lone(ExtensionPoint point, String name) { return new LonePart(new PartBinder(catalog).bind(point, Json.objectOf(Map.of("type", name)), "type", point.key())); }
 
     /** Unloads the plugins; results that hold their objects must not be used afterwards. */
     @Override

@@ -1,6 +1,9 @@
 package dev.loupe.runtime;
 
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.runtime.internal.run.Checkpoints;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
@@ -11,6 +14,9 @@ public final class RunSettings {
     private int threads = Math.min(8, Runtime.getRuntime().availableProcessors());
     private OptionalDouble cameraHeight = OptionalDouble.empty();
     private boolean realtime;
+private boolean pictures = true;
+private Optional<SavedMap> map = Optional.empty();
+private Optional<Checkpoints.Plan> checkpoints = Optional.empty();
 
     private RunSettings() {}
 
@@ -24,6 +30,9 @@ public final class RunSettings {
         copy.threads = threads;
         copy.cameraHeight = cameraHeight;
         copy.realtime = realtime;
+copy.pictures = pictures;
+copy.map = map;
+copy.checkpoints = checkpoints;
         change.accept(copy);
         return copy;
     }
@@ -49,7 +58,22 @@ public final class RunSettings {
         return with(copy -> copy.realtime = dropFrames);
     }
 
-    public boolean isRealtime() {
+    /** Whether the map holds each keyframe's picture, as it does by default, for colours, thumbnails and COLMAP. */
+public RunSettings withPictures(boolean keep) { return with(copy -> copy.pictures = keep); }
+
+/** Begins with a saved map, which the pipeline's loop closer joins to the new one; or see {@link Loupe#LOCALIZE}. */
+public RunSettings withMap(SavedMap saved) { return with(copy -> copy.map = Optional.of(saved)); }
+
+/** Saves {@code map.loupe} during the run; less often than the interval if the map is large, unless that is zero. */
+public RunSettings withCheckpoints(OutputFolder folder, java.time.Duration interval) { return with(copy -> copy.checkpoints = Optional.of(new Checkpoints.Plan(folder, interval))); }
+
+Optional<SavedMap> map() { return map; }
+
+Optional<Checkpoints.Plan> checkpoints() { return checkpoints; }
+
+public boolean keepsPictures() { return pictures; }
+
+public boolean isRealtime() {
         return realtime;
     }
 

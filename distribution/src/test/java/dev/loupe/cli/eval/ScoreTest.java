@@ -91,7 +91,7 @@ class ScoreTest {
 
     @ParameterizedTest
     @CsvSource({
-        "1 0 0 0 0 0 1, found 7 numbers",
+        "1 0 0 0 0 0 1, and has 7",
         "1 0 0 0 0 0 0 0, quaternion is zero",
         "-1 0 0 0 0 0 0 1, runs backwards",
         "1 nan 0 0 0 0 0 1, not a finite number"

@@ -1,9 +1,12 @@
 package dev.loupe.api.output;
 
+import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.Loop;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** What a run produced. Implemented by the runtime; it may gain methods. */
 public interface RunResult {
@@ -24,6 +27,21 @@ public interface RunResult {
     Map<String, Double> stageSeconds();
 
     List<String> warnings();
+
+/** The pipeline file, with every default filled in. */
+String pipeline();
+
+/** The keyframes before this one come from a saved map, and their frames are another input's. */
+int firstKeyframe();
+
+/** The camera that took a keyframe; empty if a saved map does not describe it. */
+Optional<CameraModel> camera(int keyframe);
+
+/** Empty if no pictures were kept. */
+Optional<KeyframePicture> picture(int keyframe);
+
+/** The keyframes of the largest map, in order. */
+default List<Integer> largestMap() { return IntStream.range(0, map().keyframeCount()).filter(id -> maps().indexOf(map().mapOf(id)) == 0).boxed().toList(); }
 
     /** How many frames have a pose, in any map. */
     default int trackedCount() {

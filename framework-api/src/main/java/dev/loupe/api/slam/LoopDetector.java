@@ -1,8 +1,11 @@
 package dev.loupe.api.slam;
 
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.output.OutputFolder;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -20,7 +23,20 @@ public interface LoopDetector {
      */
     List<LoopCandidate> detect(Keyframe keyframe, Optional<Frame> frame, IntPredicate eligible);
 
-    /** A new trainer, if this detector can use a model that was learnt beforehand. */
+    /** Ranks the keyframes so far by their likeness to a frame, best first, and remembers nothing: for localising. */
+default List<LoopCandidate> recognise(Frame frame, Features features) { return List.of(); }
+
+/** What it has learnt up to now, for a saved map. It is written later, on another thread, while detecting goes on. */
+default Optional<OutputFolder.Content<OutputStream>> memory() { return Optional.empty(); }
+
+/**
+ * Takes up a {@link #memory} of these keyframes, before any other call.
+ *
+ * @return false, with no change, if it cannot; then each of them is given to {@link #detect}
+ */
+default boolean restore(byte[] memory, List<Keyframe> keyframes) { return false; }
+
+/** A new trainer, if this detector can use a model that was learnt beforehand. */
     default Optional<ModelTrainer> trainer() {
         return Optional.empty();
     }

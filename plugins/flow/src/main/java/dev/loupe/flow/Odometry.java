@@ -166,8 +166,9 @@ final class Odometry {
             fit = again.inliers().size() > fit.inliers().size() ? again : fit;
         }
         boolean weak = fit.inliers().size() < FAILED * tracks.size();
-        if (fit.inliers().size() < options.minInliers()
-                || (weak && picture.frame().index() > previous.frame().index() + 2)) {
+        // After a cut or a gap, a few tracks agree by chance.
+boolean unsure = fit.inliers().size() < tools.locator().minInliers() || picture.frame().index() > previous.frame().index() + 2;
+if (fit.inliers().size() < options.minInliers() || (weak && unsure)) {
             keepLastFrame();
             return relocate(picture, motion.predict(picture.frame().time()).inverse());
         }

@@ -19,9 +19,11 @@ import dev.loupe.io.input.ImageFolderFormat;
 import dev.loupe.io.input.KittiFormat;
 import dev.loupe.io.input.TumFormat;
 import dev.loupe.io.input.VideoFormat;
+import dev.loupe.io.output.ColmapExporter;
 import dev.loupe.io.output.FramesExporter;
+import dev.loupe.io.output.G2oExporter;
 import dev.loupe.io.output.PlotExporter;
-import dev.loupe.io.output.PointsExporter;
+import dev.loupe.io.output.PlyExporter;
 import dev.loupe.io.output.SummaryExporter;
 import dev.loupe.io.output.TrajectoryExporter;
 import java.util.List;
@@ -54,7 +56,7 @@ public final class IoPlugin implements LoupePlugin {
                 TrajectoryExporter.class,
                 FramesExporter.class,
                 SummaryExporter.class,
-                PointsExporter.class,
+                PlyExporter.class, ColmapExporter.class, G2oExporter.class,
                 PlotExporter.class);
     }
 }

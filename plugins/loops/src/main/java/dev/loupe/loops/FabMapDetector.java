@@ -8,6 +8,7 @@ import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
@@ -64,11 +65,11 @@ final class FabMapDetector implements LoopDetector {
     private int learnAt = 2;
 
     /** The index's first {@code samples} places are training pictures. */
-    private record Learnt(VocabularyTree dictionary, FabMapIndex index, int samples) {
+    private record Learnt(FabMapModel source, FabMapIndex index, int samples) {
         static Learnt from(FabMapModel model, int samples) {
             FabMapIndex index = new FabMapIndex(model.cooccurrence());
             model.samples().forEach(index::add);
-            return new Learnt(model.dictionary(), index, samples);
+            return new Learnt(model, index, samples);
         }
     }
 
@@ -90,7 +91,7 @@ final class FabMapDetector implements LoopDetector {
             return List.of();
         }
         Descriptors looks = describe(frame.get(), keyframe.features());
-        List<LoopCandidate> candidates = learnt == null ? List.of() : recognise(learnt, looks, eligible);
+        List<LoopCandidate> candidates = learnt == null ? List.of() : update(learnt, looks, eligible);
         keyframeOfPlace.add(keyframe.id());
         if (learnAt <= LAST_LESSON) {
             lessons.add(looks);
@@ -105,8 +106,45 @@ final class FabMapDetector implements LoopDetector {
         return candidates;
     }
 
-    private List<LoopCandidate> recognise(Learnt model, Descriptors looks, IntPredicate eligible) {
-        BitSet words = model.dictionary().words(looks);
+    @Override
+public List<LoopCandidate> recognise(Frame frame, Features features) {
+Learnt model = learnt;
+return model == null || features.size() == 0 ? List.of()
+: Likest.of(model.index().logLikelihoods(model.source().dictionary().words(describe(frame, features))), model.samples(), keyframeOfPlace::get);
+}
+
+/** The model, how many of its samples are no places, each place's keyframe, and the words of the later places. */
+@Override
+public Optional<OutputFolder.Content<OutputStream>> memory() {
+int[] keyframes = keyframeOfPlace.toArray();
+return Optional.ofNullable(learnt).map(model -> {
+List<BitSet> later = IntStream.range(model.source().samples().size(), model.index().size()).mapToObj(model.index()::wordsOf).toList();
+return file -> format.write(file, out -> {
+model.source().write(out);
+out.writeInt(model.samples());
+ModelFile.writeInts(out, keyframes);
+FabMapModel.writeSets(out, later);
+});
+});
+}
+
+/** The descriptors that it learnt from are gone, so it learns no more. */
+@Override
+public boolean restore(byte[] memory, List<Keyframe> keyframes) {
+return options.model().isEmpty() && format.read(memory, in -> {
+FabMapModel model = FabMapModel.read(in);
+Learnt restored = Learnt.from(model, in.readInt());
+int[] places = ModelFile.readInts(in, keyframes.size());
+FabMapModel.readSets(in, model.dictionary().nodeCount()).forEach(restored.index()::add);
+keyframeOfPlace.add(places);
+learnt = restored;
+learnAt = Integer.MAX_VALUE;
+return restored;
+}).isPresent();
+}
+
+private List<LoopCandidate> update(Learnt model, Descriptors looks, IntPredicate eligible) {
+        BitSet words = model.source().dictionary().words(looks);
         IntUnaryOperator keyframeOf = place -> keyframeOfPlace.get(place - model.samples());
         Optional<PlacePosterior.Verdict> verdict = posterior.update(
                 model.index(), model.samples(), words, place -> eligible.test(keyframeOf.applyAsInt(place)));

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
@@ -53,13 +54,18 @@ record ModelFile(String detector, Map<String, String> descriptor) {
     /** Throws InputException unless the file is whole, and was made for this detector and descriptor. */
     <T> T read(Path path, Body<T> body) {
         try (InputStream file = new BufferedInputStream(Files.newInputStream(path))) {
-            return parse(path, file, body);
+            return parse(path.toString(), file, body);
         } catch (IOException e) {
             throw InputException.of(path, e);
         }
     }
 
-    private <T> T parse(Path path, InputStream file, Body<T> body) {
+    /** Empty if the bytes are for another descriptor, or damaged. */
+<T> Optional<T> read(byte[] bytes, Body<T> body) {
+try { return Optional.of(parse("the map's model", new java.io.ByteArrayInputStream(bytes), body)); } catch (InputException unfit) { return Optional.empty(); }
+}
+
+private <T> T parse(String path, InputStream file, Body<T> body) {
         // Unpacking it all first checks the checksum before any number in it is trusted.
         try (DataInputStream in = new DataInputStream(
                 new java.io.ByteArrayInputStream(new GZIPInputStream(file).readNBytes(MAX_BYTES)))) {
@@ -76,7 +82,7 @@ record ModelFile(String detector, Map<String, String> descriptor) {
         }
     }
 
-    private void checkHeader(Path path, DataInputStream in) throws IOException {
+    private void checkHeader(String path, DataInputStream in) throws IOException {
         int version = in.readInt();
         if (version != VERSION) {
             throw new InputException(

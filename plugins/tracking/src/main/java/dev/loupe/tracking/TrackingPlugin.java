@@ -3,12 +3,12 @@ package dev.loupe.tracking;
 import dev.loupe.api.plugin.LoupePlugin;
 import java.util.List;
 
-/** The mapper that any tracker can use. */
+/** The mapper that any tracker can use, and the tracker for saved maps. */
 public final class TrackingPlugin implements LoupePlugin {
     public TrackingPlugin() {}
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(WindowedMapper.class);
+        return List.of(WindowedMapper.class, Localizer.class);
     }
 }

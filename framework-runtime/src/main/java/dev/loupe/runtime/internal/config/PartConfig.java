@@ -7,7 +7,9 @@ import dev.loupe.runtime.internal.plugin.OptionType;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -31,7 +33,15 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
         return type.optionsRecord().map(record -> construct(record, arguments));
     }
 
-    /** The parts that its options hold. */
+    /** Its type and options as text. */
+public Map<String, String> description() {
+Map<String, String> description = new LinkedHashMap<>();
+// 2 and 2.0 are one value.
+json.properties().forEach(option -> description.put(option.getKey(), option.getValue().isNumber() ? option.getValue().decimalValue().stripTrailingZeros().toPlainString() : option.getValue().toString().replace("\"", "")));
+return description;
+}
+
+/** The parts that its options hold. */
     public Stream<PartConfig> held() {
         return values.stream().filter(PartConfig.class::isInstance).map(PartConfig.class::cast);
     }

@@ -5,12 +5,16 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.Map;
+import java.util.Optional;
 
 /** A checked pipeline: a part for each slot that is not {@code none}. */
 public record PipelineConfig(String description, long seed, Map<ExtensionPoint, PartConfig> slots) {
     public static final int SCHEMA = 1;
 
-    /** A pipeline file that stands alone, with every default filled in. */
+    /** The type and options of its descriptor, on which a map's descriptors depend. */
+public Map<String, String> descriptor() { return Optional.ofNullable(slots.get(ExtensionPoint.DESCRIPTOR)).map(PartConfig::description).orElse(Map.of("type", "none")); }
+
+/** A pipeline file that stands alone, with every default filled in. */
     public String toJson() {
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()

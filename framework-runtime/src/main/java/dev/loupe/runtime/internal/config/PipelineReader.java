@@ -2,6 +2,7 @@ package dev.loupe.runtime.internal.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
@@ -45,7 +46,19 @@ public final class PipelineReader {
         return reader.resolve(top);
     }
 
-    private Location include(String nameOrFile, Path folder, Function<String, InputException> error) {
+    /** The same for the pipeline of a saved map, which holds the loop detector's model itself. */
+public static PipelineConfig readSaved(Catalog catalog, TextFile file, List<String> overrides) {
+PipelineReader reader = new PipelineReader(catalog);
+JsonNode json = Json.parse(file);
+if (json.path("loopDetector") instanceof ObjectNode detector) { detector.remove("model"); }
+Location top = new Location(file.name(), "$", Path.of(""));
+checkSchema(json, top);
+json.properties().forEach(entry -> reader.apply(entry.getKey(), entry.getValue(), top));
+overrides.forEach(reader::override);
+return reader.resolve(top);
+}
+
+private Location include(String nameOrFile, Path folder, Function<String, InputException> error) {
         TextFile file = catalog.pipelines().get(nameOrFile);
         String identity = nameOrFile;
         Path home = folder;

@@ -2,10 +2,12 @@ package dev.loupe.runtime.internal.io;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
+import dev.loupe.api.math.Pose;
 import dev.loupe.runtime.internal.config.Json;
 import dev.loupe.runtime.internal.config.Location;
 import dev.loupe.runtime.internal.config.Names;
@@ -104,7 +106,14 @@ public record Cameras(Catalog catalog) {
                 lens);
     }
 
-    private Stream<CalibrationFormat> formats() {
+    /** A camera or a rig whose sizes are stated. */
+public CameraModel whole(Calibration calibration) {
+List<CameraEntry> entries = CameraEntry.allOf(calibration);
+return entries.get(0).name().isEmpty() ? create(calibration)
+: new Rig(entries.stream().map(entry -> new Rig.Member(entry.name(), create(entry.lens()), entry.rigFromCamera().orElse(Pose.IDENTITY))).toList());
+}
+
+private Stream<CalibrationFormat> formats() {
         PartBinder binder = new PartBinder(catalog);
         return catalog.parts(ExtensionPoint.CALIBRATION).stream()
                 .map(type -> Assembly.standalone(CalibrationFormat.class, binder.defaults(type)));

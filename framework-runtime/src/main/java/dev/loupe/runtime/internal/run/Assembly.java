@@ -21,16 +21,20 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** The object graph of one run: an injector of its own, with explicit bindings only. */
 public final class Assembly implements AutoCloseable {
     private final Injector injector;
     private final Context context;
     private final Blame blame;
+private final UnaryOperator<MapStore> prepareStore;
     private final Deque<AutoCloseable> toClose = new ArrayDeque<>();
 
-    Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame) {
-        this.context = context;
+    Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame) { this(pipeline, camera, context, blame, store -> store); }
+
+/** The other parts get the store that {@code prepareStore} returns. */
+Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame, UnaryOperator<MapStore> prepareStore) { this.prepareStore = prepareStore; this.context = context;
         this.blame = blame;
         injector = Guice.createInjector(binder -> {
             binder.requireExplicitBindings();
@@ -99,9 +103,9 @@ public final class Assembly implements AutoCloseable {
                 .getInstance(config.type().implementation());
         context.register(part, config);
         if (part instanceof AutoCloseable closeable) {
-            toClose.push(closeable);
-        }
-        return part;
+            toClose.push(closeable); }
+if (part instanceof MapStore store) { MapStore prepared = prepareStore.apply(store); context.register(prepared, config); return prepared; }
+return part;
     }
 
     private static <T> void bindInstance(Binder binder, Class<T> type, Object instance) {

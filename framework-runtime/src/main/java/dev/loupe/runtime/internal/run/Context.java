@@ -2,14 +2,12 @@ package dev.loupe.runtime.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -58,20 +56,7 @@ final class Context implements RunContext, AutoCloseable {
 
     @Override
     public Map<String, String> describe(Object part) {
-        Map<String, String> description = new LinkedHashMap<>();
-        requireNonNull(parts.get(part), "not a part of this run")
-                .json()
-                .properties()
-                .forEach(option -> {
-                    JsonNode value = option.getValue();
-                    // 2 and 2.0 are one value.
-                    description.put(
-                            option.getKey(),
-                            value.isNumber()
-                                    ? value.decimalValue().stripTrailingZeros().toPlainString()
-                                    : value.toString().replace("\"", ""));
-                });
-        return description;
+        return requireNonNull(parts.get(part), "not a part of this run").description();
     }
 
     synchronized List<String> warnings() {

@@ -4,7 +4,6 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
-import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
@@ -16,7 +15,6 @@ import dev.loupe.api.slam.ScaleEstimate;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -41,6 +39,7 @@ final class FrameLoop {
         this.clock = clock;
         this.setup = setup;
         this.ledger = new Ledger(map);
+keyframesSeen = map.keyframeCount();
         Consumer<Loop> onLoop = loop -> {
             ledger.add(loop);
             resizing = null;
@@ -53,7 +52,8 @@ final class FrameLoop {
         Optional<LoopCloser> closer = parts.slot(LoopCloser.class);
         this.loops =
                 detector.flatMap(found -> closer.map(closing -> new LoopStage(found, closing, context, clock, onLoop)));
-        if (detector.isPresent() != closer.isPresent()) {
+        boolean localising = setup.partIn(ExtensionPoint.TRACKER).dependencies().stream().anyMatch(need -> need.slot() == ExtensionPoint.LOOP_DETECTOR);
+if (detector.isPresent() != closer.isPresent() && !localising) {
             context.warn("no loop will be closed: the pipeline's "
                     + (closer.isPresent() ? "loopDetector" : "loopCloser") + " is 'none'");
         }
@@ -122,7 +122,6 @@ final class FrameLoop {
         return map;
     }
 
-    RunResult result(Map<String, Double> stageSeconds, List<String> warnings) {
-        return ledger.result(stageSeconds, warnings);
-    }
+    /** Waits until the loop detector has seen every keyframe, and leaves its answer for its time. */
+void awaitDetector() { loops.ifPresent(LoopStage::await); }
 }

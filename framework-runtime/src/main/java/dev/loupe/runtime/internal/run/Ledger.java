@@ -6,7 +6,6 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.FrameStatus;
-import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
 import java.util.ArrayList;
@@ -16,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -48,15 +48,7 @@ final class Ledger {
             Optional<Pose> onlineWorldFromCamera)
             implements FrameResult {}
 
-    private record Result(
-            List<FrameResult> frames,
-            MapView map,
-            List<Integer> maps,
-            List<Loop> loops,
-            boolean isMetric,
-            Map<String, Double> stageSeconds,
-            List<String> warnings)
-            implements RunResult {}
+    
 
     private final MapView map;
     private final Map<Integer, Entry> entries = new LinkedHashMap<>();
@@ -105,9 +97,7 @@ final class Ledger {
         return requireNonNull(entries.get(index)).online;
     }
 
-    boolean startedEmpty() {
-        return firstKeyframe == 0;
-    }
+    int firstKeyframe() { return firstKeyframe; }
 
     int mapCount() {
         return mapsBySize().size();
@@ -120,16 +110,13 @@ final class Ledger {
     }
 
     /** Each map's first keyframe, the map with the most frames first. */
-    private List<Integer> mapsBySize() {
-        Map<Integer, Integer> sizes = new TreeMap<>();
-        entries.values()
-                .forEach(entry ->
-                        entry.pose.ifPresent(pose -> sizes.merge(map.mapOf(pose.keyframe()), 1, Integer::sum)));
-        return sizes.entrySet().stream()
-                .sorted(Map.Entry.<Integer, Integer>comparingByValue().reversed())
-                .map(Map.Entry::getKey)
-                .toList();
-    }
+    List<Integer> mapsBySize() { return bySize(entries.values().stream().flatMap(entry -> entry.pose.stream()).mapToInt(pose -> map.mapOf(pose.keyframe()))); }
+
+/** The distinct maps, the one that is named most often first. */
+static List<Integer> bySize(IntStream maps) {
+return maps.boxed().collect(Collectors.groupingBy(Function.identity(), TreeMap::new, Collectors.counting())).entrySet().stream()
+.sorted(Map.Entry.<Integer, Long>comparingByValue().reversed()).map(Map.Entry::getKey).toList();
+}
 
     boolean hasOrientationsOnly() {
         List<FramePose> poses =
@@ -141,7 +128,9 @@ final class Ledger {
         return mapsBySize().stream().limit(1).anyMatch(map::isMetric);
     }
 
-    RunResult result(Map<String, Double> stageSeconds, List<String> warnings) {
+    List<Loop> loops() { return List.copyOf(loops); }
+
+List<FrameResult> frames() {
         List<Integer> maps = mapsBySize();
         Set<Integer> keyframes = IntStream.range(firstKeyframe, map.keyframeCount())
                 .mapToObj(id -> map.keyframe(id).frame())
@@ -160,7 +149,7 @@ final class Ledger {
                 entry.pose.map(pose -> pose.worldFromCamera(map)),
                 entry.online)));
 
-        return new Result(List.copyOf(frames), map, maps, List.copyOf(loops), isMetric(), stageSeconds, warnings);
+        return List.copyOf(frames);
     }
 
     private static FrameStatus status(Entry entry) {

@@ -50,7 +50,9 @@ final class LoopStage {
         }
     }
 
-    void finish() {
+    void await() { if (pending != null) { pending.candidates().join(); } }
+
+void finish() {
         settle();
         clock.run("loopClose", closer::finish);
     }

@@ -8,12 +8,15 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
-import dev.loupe.runtime.internal.plugin.PartType;
-import java.util.List;
+import dev.loupe.runtime.internal.io.Cameras;
+import dev.loupe.runtime.internal.map.MapData;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -31,18 +34,25 @@ public final class Run implements AutoCloseable {
     private final Assembly parts;
     private final Tracker tracker;
     private final FrameLoop loop;
+private final Optional<LoopDetector> detector;
+private final MapKeeper keeper;
+private final Checkpoints checkpoints;
     private Optional<PartException> failure = Optional.empty();
     private String when = "before the first frame";
     private int damages;
 
-    public Run(RunSetup setup, List<PartType> inputParts) {
+    public Run(RunSetup setup, Catalog catalog) {
         this.setup = setup;
-        blame = Blame.of(setup.pipeline(), inputParts);
+        blame = Blame.of(setup.pipeline(), catalog.parts(ExtensionPoint.INPUT));
         context = new Context(setup.pipeline().seed(), setup.settings(), setup.listener(), clock);
-        parts = new Assembly(setup.pipeline(), setup.camera(), context, blame);
+        keeper = new MapKeeper(setup, new Cameras(catalog), context);
+checkpoints = new Checkpoints(setup.checkpoints(), setup.start().map(data -> data.keyframes().size()).orElse(0), context::warn);
+parts = new Assembly(setup.pipeline(), setup.camera(), context, blame, keeper::fill);
         try {
             tracker = parts.slot(Tracker.class).orElseThrow();
             loop = new FrameLoop(parts, setup, context, clock);
+detector = parts.slot(LoopDetector.class);
+detector.ifPresent(part -> keeper.teach(part, loop.map()));
         } catch (RuntimeException | Error e) {
             close();
             throw e;
@@ -84,7 +94,10 @@ public final class Run implements AutoCloseable {
         });
         reserve.release();
         Verdicts.of(loop.ledger(), setup).forEach(context::warn);
-        RunResult result = result();
+        // Taken now, since the parts are about to be closed; after a failure the detector may be half way through a change.
+boolean settled = attempt(() -> { loop.awaitDetector(); return true; });
+MapData.Making making = keeper.making(loop.map(), detector.filter(any -> settled));
+RunResult result = result(loop.ledger(), () -> making);
         return new RunOutcome(
                 result, failure, result.trackedCount() == 0 ? Optional.of(whyNoTrajectory(result)) : Optional.empty());
     }
@@ -93,12 +106,14 @@ public final class Run implements AutoCloseable {
         long seen = result.frames().stream()
                 .filter(frame -> frame.status() == FrameStatus.LOST)
                 .count();
-        return seen < 2 && loop.ledger().startedEmpty() ? "one frame cannot show motion" : tracker.whyNoMap();
+        return seen < 2 && setup.start().isEmpty() ? "one frame cannot show motion" : tracker.whyNoMap();
     }
 
-    private RunResult result() {
-        return loop.result(clock.seconds(), context.warnings());
-    }
+    private Result result(Ledger ledger, Supplier<MapData.Making> making) {
+return new Result(ledger.frames(), loop.map(), ledger.mapsBySize(), ledger.loops(), clock.seconds(), context.warnings(), setup.pipeline().toJson(), ledger.firstKeyframe(), keeper.album(), making);
+}
+
+private MapData.Making makingSoFar() { loop.awaitDetector(); return keeper.making(loop.map(), detector); }
 
     /** False if the work fails now, or is not done because something failed before. */
     private boolean attempt(BooleanSupplier work) {
@@ -146,7 +161,8 @@ public final class Run implements AutoCloseable {
             return false;
         }
         loop.ledger().end(index, (System.nanoTime() - start) / 1e6);
-        setup.listener().frameDone(new Step(index, frame, loop.ledger().poseOf(index), loop.map(), this::result));
+        checkpoints.offer(loop.map().keyframeCount(), () -> keeper.album().snapshot(loop.map(), makingSoFar()));
+setup.listener().frameDone(new Step(index, frame, loop.ledger().poseOf(index), loop.map(), () -> result(loop.ledger(), this::makingSoFar)));
         return true;
     }
 
@@ -169,7 +185,8 @@ public final class Run implements AutoCloseable {
     /** The context closes first, so that no job is running when the parts are closed. */
     @Override
     public void close() {
-        context.close();
+        checkpoints.close();
+context.close();
         parts.close();
     }
 }

@@ -7,6 +7,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.PointCloud;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
@@ -65,7 +66,8 @@ public final class PlotExporter implements Exporter {
         List<Pose> path = frames.stream()
                 .map(frame -> frame.worldFromCamera().orElseThrow())
                 .toList();
-        List<Vec3> points = PointCloud.of(result);
+        PointCloud cloud = new PointCloud(result);
+List<Vec3> points = IntStream.range(0, cloud.size()).mapToObj(cloud::point).toList();
         TopView view = new TopView(path, sceneRange(path, points), SIZE);
         for (Vec3 point : points) {
             Point pixel = view.pixel(point);

@@ -60,10 +60,7 @@ public final class TrajectoryExporter implements Exporter {
             for (FrameResult frame : frames) {
                 Optional<Pose> pose = poseOf.apply(frame);
                 if (pose.isPresent()) {
-                    Vec3 t = pose.get().translation();
-                    double[] q = pose.get().rotation().quaternion();
-                    out.write(Numbers.fixed(frame.time(), 6) + " "
-                            + Numbers.row(t.x(), t.y(), t.z(), q[0], q[1], q[2], q[3]) + "\n");
+                    out.write(Numbers.fixed(frame.time(), 6) + " " + Numbers.pose(pose.get()) + "\n");
                 }
             }
         });

@@ -1,0 +1,152 @@
+package dev.loupe.cli.report;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.KeyframePicture;
+import dev.loupe.api.output.Level;
+import dev.loupe.api.output.PointCloud;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.api.slam.Loop;
+import dev.loupe.cli.eval.Evaluation;
+import dev.loupe.runtime.RunOutcome;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** All that the page shows. It is taken from the map at once, and can become JSON later on any thread. */
+public final class ReportData {
+    /** These keep a long run's report small enough to send. */
+    static final int REPORT_THUMBNAILS = 400;
+
+    private static final int MOST_POINTS = 2_000_000;
+    private static final int MOST_FEATURES = 300;
+
+    /** A keyframe of this run, with the features that show landmarks. */
+    private record Shot(Keyframe keyframe, KeyframePicture picture, CameraModel camera, int[] mapped) {}
+
+    private final ObjectNode json = JsonNodeFactory.instance.objectNode();
+    private final List<FrameResult> frames;
+    private final String pipeline;
+    private final PointCloud cloud;
+    private final Rotation level;
+    private final List<Shot> shots = new ArrayList<>();
+
+    public ReportData(String title, RunOutcome outcome, Optional<Evaluation> score) {
+        RunResult result = outcome.result();
+        MapView map = result.map();
+        frames = result.frames();
+        pipeline = result.pipeline();
+        cloud = new PointCloud(result);
+        List<Pose> keyframes = result.largestMap().stream().map(id -> map.worldFromKeyframe(id).rigid()).toList();
+        level = Level.fromWorld(keyframes);
+        json.put("title", title)
+                .put("metric", result.isMetric())
+                .put("tracked", result.trackedCount())
+                .put("maps", result.maps().size())
+                .put("keyframeCount", map.keyframeCount())
+                .put("landmarkCount", map.landmarks().length)
+                .put("keyframes", Page.floats(keyframes.stream().flatMapToDouble(this::numbers)));
+        result.stageSeconds().forEach(json.putObject("stages")::put);
+        Stream.of(outcome.failure().map(failure -> "the run stopped: " + failure.getMessage()).stream(),
+                        outcome.whyNoTrajectory().map(why -> "there is no trajectory: " + why).stream(),
+                        result.warnings().stream())
+                .flatMap(Function.identity())
+                .forEach(json.putArray("warnings")::add);
+        addLoops(result);
+        score.ifPresent(this::addScore);
+        for (int id = result.firstKeyframe(); id < map.keyframeCount(); id++) {
+            int keyframe = id;
+            result.picture(keyframe).ifPresent(picture -> shots.add(new Shot(
+                    map.keyframe(keyframe),
+                    picture,
+                    result.camera(keyframe).orElseThrow(),
+                    IntStream.range(0, map.keyframe(keyframe).features().size()).filter(i -> map.landmarkAt(keyframe, i) != MapView.NONE).toArray())));
+        }
+    }
+
+    private void addLoops(RunResult result) {
+        MapView map = result.map();
+        ArrayNode loops = json.putArray("loops");
+        for (Loop loop : result.loops()) {
+            boolean shown = result.maps().indexOf(map.mapOf(loop.keyframe())) == 0;
+            loops.addObject()
+                    .put("frame", map.keyframe(loop.keyframe()).frame())
+                    .put("matchedFrame", map.keyframe(loop.matchedKeyframe()).frame())
+                    .put("ends", Page.floats(Stream.of(loop.keyframe(), loop.matchedKeyframe()).filter(any -> shown).flatMapToDouble(id -> numbers(map.worldFromKeyframe(id).translation()))));
+        }
+    }
+
+    private void addScore(Evaluation score) {
+        json.put("truth", Page.floats(score.path().stream().flatMapToDouble(this::numbers)));
+        ArrayNode scores = json.putArray("scores");
+        score.figures().forEach((figure, value) -> scores.addArray().add(figure.key()).add(value).add(figure.meaning()));
+    }
+
+    private DoubleStream numbers(Vec3 point) {
+        Vec3 levelled = level.apply(point);
+        return DoubleStream.of(levelled.x(), levelled.y(), levelled.z());
+    }
+
+    private DoubleStream numbers(Pose pose) {
+        return DoubleStream.concat(numbers(pose.translation()), Arrays.stream(level.times(pose.rotation()).quaternion()));
+    }
+
+    ObjectNode toJson(int thumbnails) throws JsonProcessingException {
+        ObjectNode all = json.deepCopy();
+        all.set("pipeline", new ObjectMapper().readTree(pipeline));
+        ArrayNode rows = all.putArray("frames");
+        frames.forEach(frame -> rows.addArray()
+                .add(frame.index())
+                .add(frame.time())
+                .add(frame.status().name().toLowerCase(Locale.ROOT))
+                .add(frame.map())
+                .add(frame.inliers())
+                .add(Math.round(10 * frame.milliseconds()) / 10.0));
+        all.put("poses", Page.floats(frames.stream().flatMapToDouble(frame -> numbers(frame.worldFromCamera().orElse(Pose.IDENTITY)))));
+        int[] points = spread(cloud.size(), MOST_POINTS).toArray();
+        all.put("points", Page.floats(Arrays.stream(points).mapToObj(cloud::point).flatMapToDouble(this::numbers)));
+        ByteBuffer colours = ByteBuffer.allocate(3 * points.length);
+        Arrays.stream(points).map(cloud::colour).forEach(rgb -> colours.put((byte) (rgb >> 16)).putShort((short) rgb));
+        all.put("colours", Page.base64(colours.array()));
+        ArrayNode pictures = all.putArray("shots");
+        spread(shots.size(), thumbnails).mapToObj(shots::get).forEach(shot -> addShot(shot, pictures.addObject()));
+        return all;
+    }
+
+    /** Places in a picture are shares of its width and height. */
+    private static void addShot(Shot shot, ObjectNode json) {
+        Keypoints points = shot.keyframe().features().keypoints();
+        json.put("frame", shot.keyframe().frame())
+                .put("landmarks", shot.mapped().length)
+                .put("corners", points.size())
+                .put("jpeg", Page.base64(shot.picture().thumbnail()))
+                .put("features", Page.floats(spread(shot.mapped().length, MOST_FEATURES)
+                        .map(n -> shot.mapped()[n])
+                        .boxed()
+                        .flatMapToDouble(i -> DoubleStream.of((points.x(i) + 0.5) / shot.camera().width(), (points.y(i) + 0.5) / shot.camera().height()))));
+    }
+
+    /** At most so many of the numbers below {@code count}, evenly. */
+    private static IntStream spread(int count, int most) {
+        int kept = Math.min(count, most);
+        return IntStream.range(0, kept).map(i -> (int) ((long) i * count / kept));
+    }
+}

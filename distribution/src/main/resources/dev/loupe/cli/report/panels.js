@@ -1,0 +1,115 @@
+const STAGE_NAMES = {
+  read: 'Decoding', prepare: 'Preparing frames', track: 'Tracking', map: 'Mapping', adjust: 'Bundle adjustment',
+  scale: 'Applying the scale', road: 'Measuring the road', lens: 'Refining the lens', loopDetect: 'Recognising places',
+  loopClose: 'Closing loops', pictures: 'Keeping pictures',
+};
+const count = (number) => number.toLocaleString('en');
+const row = (...cells) => element('tr', {}, ...cells.map((cell) => element('td', {}, cell)));
+const jpeg = (base64) => 'data:image/jpeg;base64,' + base64;
+
+function showTotals(run) {
+  const seconds = run.frames.reduce((sum, frame) => sum + frame.ms, 0) / 1000;
+  const error = run.scores?.find(([key]) => key === 'ate_sim3');
+  const totals = [
+    ['frames posed', `${count(run.tracked)} of ${count(run.frames.length)}`],
+    ['keyframes', count(run.keyframeCount)],
+    ['landmarks', count(run.landmarkCount)],
+    ['loops', run.loops.length],
+    ...(run.maps > 1 ? [['maps', run.maps]] : []),
+    ['scale', run.metric ? 'metres' : 'arbitrary'],
+    ['frames a second', seconds > 0 ? (run.frames.length / seconds).toFixed(0) : '-'],
+    ...(error ? [['position error', `${error[1].toPrecision(2)} m`]] : []),
+  ];
+  $('#totals').replaceChildren(...totals.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value))));
+}
+
+// Stretches of frames that were not fully tracked, each a link to its start.
+function troubles(frames, onChoose) {
+  const stretches = [];
+  frames.forEach((frame, i) => {
+    if (frame.status === frames[i - 1]?.status && stretches.at(-1)?.last === frames[i - 1]) stretches.at(-1).last = frame;
+    else if (!['tracked', 'dropped'].includes(frame.status)) stretches.push({first: frame, last: frame});
+  });
+  return stretches.slice(0, 50).map(({first, last}) => element('li', {},
+    element('a', {href: '#', onclick: () => Boolean(onChoose(first))}, first === last ? `Frame ${first.index}` : `Frames ${first.index} to ${last.index}`),
+    `: ${STATUSES[first.status][1].replace(/^./, (letter) => letter.toLowerCase())}.`));
+}
+
+function showWarnings(run, onChoose) {
+  const items = [...run.warnings.map((text) => element('li', {className: 'warning'}, text)), ...troubles(run.frames, onChoose)];
+  $('#warnings ul').replaceChildren(...(items.length ? items : [element('li', {className: 'note'}, 'None.')]));
+}
+
+function showFacts(run) {
+  $('#scores').hidden = !run.scores;
+  $('#scores table').replaceChildren(...(run.scores ?? []).map(([key, value, meaning]) => row(key, value.toFixed(3), meaning)));
+  const longest = Math.max(1e-9, ...Object.values(run.stages));
+  $('#stages table').replaceChildren(...Object.entries(run.stages).map(([stage, seconds]) => {
+    const bar = element('div', {className: 'bar'});
+    bar.style.width = `${100 * seconds / longest}%`;
+    return row(STAGE_NAMES[stage] ?? stage, `${seconds.toFixed(2)} s`, bar);
+  }));
+  if ($('#parts div').childElementCount === 0) {
+    const parts = Object.entries(run.pipeline).filter(([, part]) => part.type).map(([slot, {type, ...options}]) =>
+      element('details', {}, element('summary', {}, element('span', {}, slot), type), element('pre', {}, JSON.stringify(options, null, 2))));
+    $('#parts div').append(element('p', {className: 'note'}, run.pipeline.description), ...parts);
+  }
+}
+
+// Draws a picture, then lets `overlay` draw on it with the picture's width and height.
+function paintPicture(canvas, base64, overlay) {
+  const image = canvas.latest = new Image();
+  image.onload = () => {
+    if (canvas.latest !== image) return;
+    const gain = Math.max(1, canvas.clientWidth * devicePixelRatio / image.width);
+    Object.assign(canvas, {width: gain * image.width, height: gain * image.height});
+    const ctx = canvas.getContext('2d');
+    ctx.drawImage(image, 0, 0, canvas.width, canvas.height);
+    ctx.fillStyle = ctx.strokeStyle = '#5dff9b';
+    overlay(ctx, canvas.width, canvas.height);
+  };
+  image.src = jpeg(base64);
+}
+
+function nearestShot(shots, index) {
+  return shots.reduce((best, shot) => Math.abs(shot.frame - index) < Math.abs(best.frame - index) ? shot : best, shots[0]);
+}
+
+function showFrame(run, frame) {
+  $('#shot h2').replaceChildren(`Frame ${frame.index}`,
+    element('small', {}, `${(frame.time - run.frames[0].time).toFixed(2)} s in, ${frame.inliers} inliers, ${frame.ms} ms`));
+  const loop = run.loops.find((closed) => closed.frame === frame.index);
+  $('#shot .lead').textContent = STATUSES[frame.status][1] + (loop ? `, and a loop closed with frame ${loop.matchedFrame}.` : '.');
+  const shot = nearestShot(run.shots, frame.index);
+  $('#shot canvas').hidden = !shot;
+  $('#shot .note').textContent = shot ? `The keyframe at frame ${shot.frame}: ${shot.landmarks} of its ${shot.corners} features show landmarks.` : '';
+  if (shot) {
+    paintPicture($('#shot canvas'), shot.jpeg, (ctx, width, height) => {
+      const places = floats(shot.features);
+      for (let i = 0; i < places.length; i += 2) ctx.fillRect(places[i] * width - 1, places[i + 1] * height - 1, 2.5, 2.5);
+    });
+  }
+}
+
+// Thumbnails from all over the frames that the timeline shows.
+function showStrip(run, {min, max}, onChoose) {
+  const slots = Math.floor($('#strip').clientWidth / 130);
+  const shots = new Set(Array.from({length: slots}, (_, i) => nearestShot(run.shots, min + (max - min) * (i + 0.5) / slots)));
+  $('#strip').replaceChildren(...[...shots].filter(Boolean).map((shot) => element('button',
+    {title: `Frame ${shot.frame}`, onclick: () => onChoose(run.frames.find((frame) => frame.index === shot.frame))},
+    element('img', {src: jpeg(shot.jpeg), alt: `Frame ${shot.frame}`}))));
+}
+
+function showCurrent({frame, inliers, jpeg: picture, tracks}) {
+  $('#now').hidden = false;
+  $('#now h2').replaceChildren(`Now: frame ${frame}`, element('small', {}, inliers ? `${inliers} inliers` : 'no pose'));
+  paintPicture($('#now canvas'), picture, (ctx, width, height) => {
+    const ends = floats(tracks);
+    for (let i = 0; i < ends.length; i += 4) {
+      ctx.moveTo(ends[i] * width, ends[i + 1] * height);
+      ctx.lineTo(ends[i + 2] * width, ends[i + 3] * height);
+      ctx.fillRect(ends[i + 2] * width - 1.5, ends[i + 3] * height - 1.5, 3, 3);
+    }
+    ctx.stroke();
+  });
+}

@@ -1,0 +1,99 @@
+const scene = new Scene($('#scene'));
+let run;
+let chosen;
+let chosenByUser = false;
+const timeline = new Timeline($('#plot'), choose, (range) => run && showStrip(run, range, choose));
+
+// A frame with no pose is shown where the camera last was.
+function select(frame, goThere) {
+  chosen = frame;
+  scene.mark(run.frames.findLast((other) => other.map === 1 && other.place <= frame.place)?.pose, goThere);
+  timeline.mark(frame);
+  showFrame(run, frame);
+}
+
+function choose(frame) {
+  chosenByUser = true;
+  $('#shot').hidden = false;
+  select(frame, true);
+}
+
+function show(data) {
+  document.title = `${data.title} - Loupe`;
+  $('#title').textContent = data.title;
+  if (!data.frames) return;
+  const poses = floats(data.poses);
+  const frames = data.frames.map(([index, time, status, map, inliers, ms], place) =>
+    ({index, time, status: map > 1 ? 'other map' : status, map, inliers, ms, place, pose: poses.subarray(7 * place, 7 * place + 7)}));
+  run = {...data, frames};
+  showTotals(run);
+  showWarnings(run, choose);
+  showFacts(run);
+  scene.show(run);
+  timeline.show(run);
+  $('#key').replaceChildren(swatch('path', COLOURS.path), swatch('keyframes', COLOURS.keyframe),
+    ...(run.truth ? [swatch('ground truth', COLOURS.truth)] : []), ...(run.loops.length ? [swatch('loops', COLOURS.loop)] : []));
+  $('#statuses').replaceChildren(...Object.entries(STATUSES)
+    .filter(([status]) => frames.some((frame) => frame.status === status)).map(([status, [colour]]) => swatch(status, colour)));
+  $('#empty').hidden = Boolean(scene.gl) && run.tracked > 0;
+  $('#empty').textContent = scene.gl ? 'No frame has a pose.' : 'This browser has no WebGL; trajectory.png shows the map from above.';
+  const frame = chosenByUser ? frames[chosen.place] : frames.at(run.live ? -1 : 0);
+  $('#shot').hidden = !frame || (run.live && !chosenByUser);
+  if (frame) select(frame, false);
+}
+
+scene.onDrawn = () => {
+  $('#ruler').hidden = !run?.metric;
+  const length = roundLength(150 * scene.orbit.unitsPerPixel());
+  $('#ruler').style.width = `${length / scene.orbit.unitsPerPixel()}px`;
+  $('#ruler span').textContent = `${length} m${scene.orbit.flat ? '' : ' at the centre'}`;
+};
+
+function lookFrom(above) {
+  $('#orbit').ariaPressed = !above;
+  $('#above').ariaPressed = above;
+  scene.orbit.set({flat: above});
+  if (run && !scene.orbit.moved) scene.showWhole();
+}
+
+$('#orbit').onclick = () => lookFrom(false);
+$('#above').onclick = () => lookFrom(true);
+$('#whole').onclick = () => run && scene.showWhole();
+$('#tint').onclick = () => {
+  $('#tint').ariaPressed = scene.tinted = !scene.tinted;
+  scene.redraw();
+};
+$('#scene').title = 'Drag to turn, right-drag or shift-drag to move, scroll to zoom';
+addEventListener('keydown', ({key}) => {
+  const next = run?.frames[chosen?.place + {ArrowLeft: -1, ArrowRight: 1}[key]];
+  if (next) choose(next);
+});
+
+// Asks again and again, until `use` returns false. The server holds each request until it has news.
+async function follow(path, pause, use) {
+  const badge = $('#badge');
+  try {
+    for (let more = true; more && badge.textContent === 'live';) {
+      const answer = await fetch(path);
+      more = answer.status !== 200 || use(await answer.json());
+      await new Promise((resume) => setTimeout(resume, pause));
+    }
+  } catch {
+    if (badge.textContent === 'live') badge.textContent = 'ended: see report.html';
+  }
+}
+
+const first = JSON.parse($('#data').textContent);
+show(first);
+if (first.live) {
+  Object.assign($('#badge'), {hidden: false, textContent: 'live'});
+  follow('/frame', 150, (current) => !current.finished && (showCurrent(current), true));
+  follow('/data', 600, (data) => {
+    show(data);
+    if (!data.live) {
+      Object.assign($('#badge'), {textContent: 'finished'}).style.background = STATUSES.tracked[0];
+      $('#now').hidden = true;
+    }
+    return data.live;
+  });
+}

@@ -1,0 +1,108 @@
+package dev.loupe.runtime.internal.map;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.Photo;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.output.KeyframePicture;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import dev.loupe.runtime.internal.io.Cameras;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.opencv.core.Mat;
+import org.opencv.core.MatOfByte;
+import org.opencv.imgcodecs.Imgcodecs;
+
+/** The keyframes' pictures and cameras: first those of a saved map, then the run's own. */
+public final class Album {
+    private static final int QUALITY = 85;
+    private static final int THUMBNAIL_QUALITY = 55;
+    private static final double THUMBNAIL_PIXELS = 60_000;
+    /** A frame is held until its picture is made. */
+    private static final int MOST_WAITING = 3;
+
+    private final List<MapData.Entry> saved;
+    private final List<StoredCamera> cameras = new ArrayList<>();
+    private final Cameras maker;
+    private final Map<Integer, Optional<CameraModel>> models = new ConcurrentHashMap<>();
+    private final Map<Integer, RunContext.Job<KeyframePicture>> pictures = new ConcurrentHashMap<>();
+    private final int own;
+
+    public Album(Optional<MapData> start, Optional<CameraModel> camera, Cameras maker) {
+        this.maker = maker;
+        saved = start.map(MapData::keyframes).orElse(List.of());
+        start.ifPresent(data -> cameras.addAll(data.cameras()));
+        Optional<StoredCamera> stored = camera.map(StoredCamera::of);
+        stored.filter(mine -> !cameras.contains(mine)).ifPresent(cameras::add);
+        own = stored.map(cameras::indexOf).orElse(-1);
+        models.put(own, camera);
+    }
+
+    /** Whether the saved map's lens correction is that of this run's camera. */
+    public boolean keepsTheCamera() {
+        return !saved.isEmpty() && saved.get(saved.size() - 1).camera() == own;
+    }
+
+    List<StoredCamera> cameras() {
+        return List.copyOf(cameras);
+    }
+
+    int cameraOf(int keyframe) {
+        return keyframe < saved.size() ? saved.get(keyframe).camera() : own;
+    }
+
+    public Optional<CameraModel> camera(int keyframe) {
+        return models.computeIfAbsent(cameraOf(keyframe), id -> cameras.get(id).model(maker));
+    }
+
+    public Optional<KeyframePicture> picture(int keyframe) {
+        return keyframe < saved.size() ? saved.get(keyframe).picture() : Optional.ofNullable(pictures.get(keyframe)).map(RunContext.Job::join);
+    }
+
+    /** Makes a new keyframe's picture beside the frame loop. */
+    public void add(int keyframe, Frame frame, Keypoints keypoints, RunContext context) {
+        pictures.put(keyframe, context.start("pictures", () -> develop(frame, keypoints)));
+        pictures.computeIfPresent(keyframe - MOST_WAITING, (id, job) -> {
+            KeyframePicture done = job.join();
+            return () -> done;
+        });
+    }
+
+    private static KeyframePicture develop(Frame frame, Keypoints keypoints) {
+        Photo photo = OpenCv.photoOf(frame);
+        byte[] colours = new byte[3 * keypoints.size()];
+        for (int i = 0; i < keypoints.size(); i++) {
+            int x = Math.max(0, Math.min(photo.width() - 1, Math.round(keypoints.x(i))));
+            int y = Math.max(0, Math.min(photo.height() - 1, Math.round(keypoints.y(i))));
+            for (int channel = 0; channel < 3; channel++) {
+                colours[3 * i + channel] = photo.pixels()[photo.channels() * (y * photo.width() + x) + (2 - channel) % photo.channels()];
+            }
+        }
+        try (Mats mats = new Mats()) {
+            Mat whole = mats.own(OpenCv.toMat(photo));
+            return new KeyframePicture(OpenCv.toJpeg(whole, QUALITY), OpenCv.toJpeg(OpenCv.shrink(whole, THUMBNAIL_PIXELS, mats), THUMBNAIL_QUALITY), colours);
+        }
+    }
+
+    /** The picture of a saved keyframe, for a loop detector that has to learn the map anew. */
+    public Optional<Frame> frame(Keyframe keyframe) {
+        return picture(keyframe.id()).map(picture -> {
+            OpenCv.load();
+            try (Mats mats = new Mats()) {
+                return new Frame(keyframe.frame(), keyframe.time(), OpenCv.toImage(mats.own(Imgcodecs.imdecode(mats.own(new MatOfByte(picture.jpeg())), Imgcodecs.IMREAD_GRAYSCALE))));
+            }
+        });
+    }
+
+    /** Must be called on the thread that may read the map. */
+    public MapData snapshot(MapView map, MapData.Making making) {
+        return MapData.of(map, making, this);
+    }
+}

@@ -1,0 +1,79 @@
+package dev.loupe.runtime.internal.map;
+
+import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.math.Vec3;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Features and descriptors as little-endian bytes. */
+final class Blobs {
+    /** x, y, scale, response, diameter and angle; then the bearing's x, y and z, and sigma. */
+    private static final int FEATURE_FLOATS = 10;
+
+    private Blobs() {}
+
+    private static ByteBuffer littleEndian(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    static byte[] of(Features features) {
+        ByteBuffer out = littleEndian(new byte[Float.BYTES * FEATURE_FLOATS * features.size()]);
+        Keypoints points = features.keypoints();
+        for (int i = 0; i < features.size(); i++) {
+            Vec3 bearing = features.bearing(i);
+            out.putFloat(points.x(i)).putFloat(points.y(i)).putFloat(points.scale(i)).putFloat(points.response(i));
+            out.putFloat(points.diameter(i)).putFloat(points.angle(i));
+            out.putFloat((float) bearing.x()).putFloat((float) bearing.y()).putFloat((float) bearing.z()).putFloat((float) features.sigma(i));
+        }
+        return out.array();
+    }
+
+    static Features features(byte[] blob, Descriptors descriptors) {
+        float[] all = floats(blob);
+        Keypoints.Builder points = Keypoints.builder();
+        float[] rays = new float[4 * (all.length / FEATURE_FLOATS)];
+        for (int i = 0; i < all.length / FEATURE_FLOATS; i++) {
+            int at = FEATURE_FLOATS * i;
+            points.addBlob(all[at], all[at + 1], all[at + 2], all[at + 3], all[at + 4], all[at + 5]);
+            System.arraycopy(all, at + 6, rays, 4 * i, 4);
+        }
+        return Features.ofRays(points.build(), descriptors, rays);
+    }
+
+    /** A float is kept as a 16-bit count of 1/16384, which loses nothing. */
+    static byte[] of(Descriptors rows) {
+        ByteBuffer out = littleEndian(new byte[rows.size() * rows.length() * (rows.isBinary() ? Long.BYTES : Short.BYTES)]);
+        for (int row = 0; row < rows.size(); row++) {
+            for (int i = 0; i < rows.length(); i++) {
+                if (rows.isBinary()) {
+                    out.putLong(rows.word(row, i));
+                } else {
+                    out.putShort((short) Math.scalb(rows.value(row, i), 14));
+                }
+            }
+        }
+        return out.array();
+    }
+
+    static Descriptors descriptors(byte[] blob, boolean binary, int length) {
+        ByteBuffer in = littleEndian(blob);
+        if (binary) {
+            long[] words = new long[blob.length / Long.BYTES];
+            in.asLongBuffer().get(words);
+            return Descriptors.ofBits(words, length);
+        }
+        float[] values = new float[blob.length / Short.BYTES];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Math.scalb((float) in.getShort(), -14);
+        }
+        return Descriptors.ofFloats(values, length);
+    }
+
+    private static float[] floats(byte[] blob) {
+        float[] values = new float[blob.length / Float.BYTES];
+        littleEndian(blob).asFloatBuffer().get(values);
+        return values;
+    }
+}

@@ -1,0 +1,138 @@
+package dev.loupe.runtime.internal.map;
+
+import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.KeyframePicture;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.sqlite.SQLiteConfig;
+
+/** Reads a whole map, or refuses it. The file is never written to. */
+public final class MapReader {
+    private static final int HEADER = 100;
+    private static final int FORMAT_AT = 60;
+    private static final int APPLICATION_AT = 68;
+
+    private final Connection database;
+
+    private MapReader(Connection database) {
+        this.database = database;
+    }
+
+    public static MapData read(Path path) {
+        checkHeader(path);
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(true);
+        try (Connection database = config.createConnection("jdbc:sqlite:" + path.toUri() + "?immutable=1")) {
+            return new MapReader(database).map();
+        } catch (SQLException | IllegalArgumentException | IndexOutOfBoundsException e) {
+            throw new InputException(path + ": the map is damaged: " + e.getMessage(), e);
+        }
+    }
+
+    private static void checkHeader(Path path) {
+        if (Files.isDirectory(path)) {
+            throw new InputException(path + " is a folder; a run's map is the file " + MapWriter.NAME + " in it");
+        }
+        try (InputStream in = Files.newInputStream(path)) {
+            ByteBuffer header = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(HEADER), HEADER));
+            if (!new String(header.array(), StandardCharsets.ISO_8859_1).startsWith("SQLite format 3")) {
+                throw new InputException(path + ": not a Loupe map, or a damaged one: it is no SQLite database");
+            }
+            if (header.getInt(APPLICATION_AT) != MapWriter.APPLICATION_ID) {
+                throw new InputException(path + ": not a Loupe map, but another program's SQLite database");
+            }
+            if (header.getInt(FORMAT_AT) != MapWriter.FORMAT) {
+                throw new InputException(path + ": a map of format " + header.getInt(FORMAT_AT) + ", from a newer Loupe; this one reads format " + MapWriter.FORMAT);
+            }
+        } catch (IOException e) {
+            throw InputException.of(path, e);
+        }
+    }
+
+    private <T> List<T> all(Table table, Function<Table.Row, T> item) throws SQLException {
+        List<T> items = new ArrayList<>();
+        table.read(database, row -> items.add(item.apply(row)));
+        return items;
+    }
+
+    private MapData map() throws SQLException {
+        SortedMap<String, String> meta = new TreeMap<>();
+        Table.META.read(database, row -> meta.put(row.text(0), row.text(1)));
+        List<StoredCamera> cameras = all(Table.CAMERAS, row -> new StoredCamera(row.integer(1), row.integer(2), row.text(3)));
+        List<MapData.Entry> keyframes = keyframes(cameras.size());
+        DoubleStream.Builder points = DoubleStream.builder();
+        Table.LANDMARKS.read(database, row -> points.add(row.real(1)).add(row.real(2)).add(row.real(3)));
+        double[] positions = points.build().toArray();
+        Table.OBSERVATIONS.read(database, row -> keyframes.get(row.integer(0)).landmarks()[row.integer(1)] = Objects.checkIndex(row.integer(2), positions.length / 3));
+        List<Link> links = all(Table.LINKS, row -> new Link(
+                Objects.checkIndex(row.integer(1), keyframes.size()),
+                Objects.checkIndex(row.integer(2), keyframes.size()),
+                pose(row, 4),
+                Link.Kind.valueOf(row.text(3).toUpperCase(Locale.ROOT))));
+        return new MapData(making(meta), cameras, keyframes, positions, links, new LensBend(Double.parseDouble(meta.getOrDefault("lensBend", "0"))));
+    }
+
+    private MapData.Making making(SortedMap<String, String> meta) throws SQLException {
+        Map<String, String> descriptor = new TreeMap<>();
+        meta.subMap("descriptor.", "descriptor/").forEach((key, value) -> descriptor.put(key.substring(key.indexOf('.') + 1), value));
+        return new MapData.Making(
+                meta.getOrDefault("pipeline", ""),
+                descriptor,
+                Stream.ofNullable(meta.get("cameraHeight")).mapToDouble(Double::parseDouble).findFirst(),
+                all(Table.LOOP_MODEL, row -> new MapData.LoopModel(row.text(0), out -> out.write(row.blob(1)))).stream().findFirst());
+    }
+
+    private List<MapData.Entry> keyframes(int cameras) throws SQLException {
+        List<Descriptors> descriptors = all(Table.DESCRIPTORS, row -> Blobs.descriptors(row.blob(3), row.integer(1) != 0, row.integer(2)));
+        Map<Integer, KeyframePicture> pictures = new HashMap<>();
+        Table.PICTURES.read(database, row -> pictures.put(row.integer(0), new KeyframePicture(row.blob(1), row.blob(2), row.blob(3))));
+        return all(Table.KEYFRAMES, row -> {
+            int id = row.integer(0);
+            Features features = Blobs.features(row.blob(13), descriptors.get(id));
+            int[] landmarks = new int[features.size()];
+            Arrays.fill(landmarks, MapView.NONE);
+            return new MapData.Entry(
+                    new Keyframe(id, row.integer(2), row.real(3), features),
+                    Objects.checkIndex(row.integer(1), cameras),
+                    pose(row, 5),
+                    row.integer(4) != 0,
+                    landmarks,
+                    Optional.ofNullable(pictures.get(id)));
+        });
+    }
+
+    private static Similarity pose(Table.Row row, int at) {
+        return new Similarity(
+                Rotation.ofQuaternion(row.real(at + 3), row.real(at + 4), row.real(at + 5), row.real(at + 6)),
+                new Vec3(row.real(at), row.real(at + 1), row.real(at + 2)),
+                row.real(at + 7));
+    }
+}

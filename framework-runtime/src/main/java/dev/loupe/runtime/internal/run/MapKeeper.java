@@ -1,0 +1,64 @@
+package dev.loupe.runtime.internal.run;
+
+import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.runtime.internal.io.Cameras;
+import dev.loupe.runtime.internal.map.Album;
+import dev.loupe.runtime.internal.map.MapData;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Gives a run its saved map, and gathers what saving the map again needs. */
+final class MapKeeper {
+    private final RunSetup setup;
+    private final RunContext context;
+    private final Album album;
+
+    MapKeeper(RunSetup setup, Cameras cameras, RunContext context) {
+        this.setup = setup;
+        this.context = context;
+        album = new Album(setup.start(), Optional.of(setup.camera()), cameras);
+    }
+
+    Album album() {
+        return album;
+    }
+
+    /** The store as the other parts get it. */
+    MapStore fill(MapStore store) {
+        setup.start().ifPresent(data -> data.restore(store, album.keepsTheCamera() ? data.lensBend() : LensBend.NONE));
+        return setup.settings().keepsPictures()
+                ? new WatchedStore(store, (keyframe, frame) -> album.add(keyframe, frame, store.keyframe(keyframe).features().keypoints(), context))
+                : store;
+    }
+
+    /** Another kind of detector than the map's learns it from the keyframes. */
+    void teach(LoopDetector detector, MapView map) {
+        List<Keyframe> keyframes = IntStream.range(0, map.keyframeCount()).mapToObj(map::keyframe).toList();
+        boolean restored = setup.start()
+                .flatMap(data -> data.making().loopModel())
+                .filter(model -> model.detector().equals(setup.partIn(ExtensionPoint.LOOP_DETECTOR).name()) && detector.restore(model.bytes(), keyframes))
+                .isPresent();
+        if (!restored) {
+            keyframes.forEach(keyframe -> detector.detect(keyframe, album.frame(keyframe), other -> false));
+        }
+    }
+
+    /** A run that adds nothing, as one that only localises, is not what made the map. */
+    MapData.Making making(MapView map, Optional<LoopDetector> detector) {
+        return setup.start()
+                .filter(data -> data.keyframes().size() == map.keyframeCount())
+                .map(MapData::making)
+                .orElseGet(() -> new MapData.Making(
+                        setup.pipeline().toJson(),
+                        setup.pipeline().descriptor(),
+                        setup.settings().cameraHeight(),
+                        detector.flatMap(LoopDetector::memory).map(memory -> new MapData.LoopModel(setup.partIn(ExtensionPoint.LOOP_DETECTOR).name(), memory))));
+    }
+}

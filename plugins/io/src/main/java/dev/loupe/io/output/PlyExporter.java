@@ -1,0 +1,30 @@
+package dev.loupe.io.output;
+
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.Exporter;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.PointCloud;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Part;
+import java.io.IOException;
+
+/** The point cloud. */
+@Part(name = "ply", doc = "points.ply, the largest map's landmarks that have a degree of parallax or more, in colour.", offers = Capability.EVERY_RUN)
+public final class PlyExporter implements Exporter {
+    public PlyExporter() {}
+
+    @Override
+    public void export(RunResult result, OutputFolder folder) throws IOException {
+        PointCloud cloud = new PointCloud(result);
+        folder.writeText("points.ply", out -> {
+            out.write("ply\nformat ascii 1.0\nelement vertex " + cloud.size() + "\nproperty float x\nproperty float y\nproperty float z\n"
+                    + "property uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n");
+            for (int i = 0; i < cloud.size(); i++) {
+                Vec3 point = cloud.point(i);
+                out.write(Numbers.fixed(point.x(), 4) + " " + Numbers.fixed(point.y(), 4) + " " + Numbers.fixed(point.z(), 4) + " "
+                        + Numbers.colour(cloud.colour(i)) + "\n");
+            }
+        });
+    }
+}

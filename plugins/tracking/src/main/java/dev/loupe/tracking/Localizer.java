@@ -1,0 +1,109 @@
+package dev.loupe.tracking;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.Tracker;
+import dev.loupe.maps.LocalMap;
+import jakarta.inject.Inject;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Poses each frame in a saved map, and changes nothing in it. */
+@Part(name = "localizer", doc = "Only localises in a saved map: near the last pose while there is one, otherwise where the loop detector suggests.")
+final class Localizer implements Tracker {
+    /** The radius of the search round a predicted pose, in radians. */
+    private static final double SEARCH = 0.03;
+
+    private static final double REFINE_PIXELS = 3;
+    /** After so many frames without a pose the last one predicts nothing. */
+    private static final int PATIENCE = 5;
+
+    record Options(
+            @Option(value = "p3p", doc = "Poses a frame against the map's landmarks.") @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
+            @Option(value = "8", min = 1, max = 200, doc = "How many keyframes' landmarks are sought.") int localKeyframes,
+            @Option(value = "25", min = 10, max = 10_000, doc = "The fewest inliers of a pose; one with no prediction needs twice as many.") int minInliers) {}
+
+    private final Options options;
+    private final MapView map;
+    private final LoopDetector places;
+    private final CameraModel camera;
+    private final Locator locator;
+    private final Function<Frame, Features> extractor;
+    private @Nullable MotionModel motion;
+
+    @Inject
+    Localizer(Options options, MapView map, Detector detector, Descriptor descriptor, Matcher matcher, LoopDetector places, CameraModel camera) {
+        if (map.keyframeCount() == 0) {
+            throw new InputException("tracker 'localizer' needs a saved map with keyframes: give one with --map FILE");
+        }
+        this.options = options;
+        this.map = map;
+        this.places = places;
+        this.camera = camera;
+        locator = new Locator(matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, options.minInliers());
+        extractor = frame -> Features.extract(frame, detector, descriptor, camera);
+    }
+
+    @Override
+    public Step prepare(Frame frame) {
+        Features features = extractor.apply(frame);
+        return () -> track(frame, features.bent(map.lensBend())).stream().toList();
+    }
+
+    private Optional<FramePose> track(Frame frame, Features features) {
+        Optional<MotionModel> recent = Optional.ofNullable(motion).filter(known -> frame.index() - known.last().frame() <= PATIENCE);
+        Optional<FramePose> followed = recent.flatMap(known -> locate(frame, features, known.last().keyframe(), known.predict(frame.time())));
+        if (followed.isPresent()) {
+            motion = recent.orElseThrow().advance(followed.get().poseIn(map, recent.get().last().keyframe()), followed.get(), frame.time());
+            return followed;
+        }
+        Optional<FramePose> found = places.recognise(frame, features).stream()
+                .flatMap(place -> locate(frame, features, place.keyframe(), Pose.IDENTITY).stream())
+                // The landmarks round the place where it truly is give a better pose.
+                .flatMap(rough -> locate(frame, features, rough.keyframe(), rough.keyframeFromCamera()).stream())
+                .filter(pose -> pose.inliers() >= 2 * options.minInliers())
+                .findFirst();
+        found.ifPresent(pose -> motion = MotionModel.atRest(pose, frame.time()));
+        return found;
+    }
+
+    /** The pose hangs on the keyframe with the likest view. */
+    private Optional<FramePose> locate(Frame frame, Features features, int keyframe, Pose keyframeFromCamera) {
+        LocalMap local = new LocalMap(map, map.window(keyframe, options.localKeyframes(), 0), camera);
+        return locator.locate(local, features, keyframeFromCamera.inverse()).map(fix -> {
+            Window window = local.window();
+            double range = local.medianRange(fix);
+            int nearest = IntStream.range(0, window.coreSize())
+                    .boxed()
+                    .min(Comparator.comparingDouble(i -> {
+                        Pose offset = fix.cameraFromWindow().times(window.windowFromKeyframe(i).rigid());
+                        return offset.rotation().angle() + offset.translation().norm() / range;
+                    }))
+                    .orElseThrow();
+            return new FramePose(frame.index(), window.keyframe(nearest), window.windowFromKeyframe(nearest).inverse().times(fix.cameraFromWindow().inverse()), fix.inliers().size());
+        });
+    }
+
+    @Override
+    public String whyNoMap() {
+        return "no frame shows a place of the saved map";
+    }
+}
