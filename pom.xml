@@ -25,6 +25,7 @@
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
     <ffmpeg.version>8.0.1-${javacpp.version}</ffmpeg.version>
     <ejml.version>0.46.1</ejml.version>
+    <sdk.skip>true</sdk.skip>
     <loupe.data>${maven.multiModuleProjectDirectory}/../shared/data</loupe.data>
   </properties>
 
@@ -233,6 +234,53 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Sources and Javadoc of the modules that outsiders build against, which set sdk.skip to false. -->
+    <profile>
+      <id>sdk</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <configuration>
+              <skipSource>${sdk.skip}</skipSource>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <skip>${sdk.skip}</skip>
+              <excludePackageNames>dev.loupe.runtime.internal.*</excludePackageNames>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
                 </goals>
               </execution>
             </executions>

@@ -10,6 +10,10 @@
   <artifactId>loupe-api</artifactId>
   <description>Extension points and the values that cross them</description>
 
+  <properties>
+    <sdk.skip>false</sdk.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>jakarta.inject</groupId>

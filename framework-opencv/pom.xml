@@ -10,6 +10,10 @@
   <artifactId>loupe-opencv</artifactId>
   <description>Loads OpenCV once, in the host, for every plugin</description>
 
+  <properties>
+    <sdk.skip>false</sdk.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.loupe</groupId>

@@ -10,6 +10,10 @@
   <artifactId>loupe-runtime</artifactId>
   <description>Plugin loading, pipeline files and the frame loop</description>
 
+  <properties>
+    <sdk.skip>false</sdk.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.loupe</groupId>

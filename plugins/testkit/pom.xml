@@ -11,6 +11,10 @@
   <artifactId>loupe-testkit</artifactId>
   <description>The scene simulator and helpers for testing parts</description>
 
+  <properties>
+    <sdk.skip>false</sdk.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.loupe</groupId>

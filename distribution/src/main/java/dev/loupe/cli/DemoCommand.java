@@ -41,9 +41,11 @@ final class DemoCommand extends PluginCommand {
     @Mixin
     private PipelineOptions options = new PipelineOptions();
 
-    @Mixin private ViewOptions viewOptions = new ViewOptions();
+    @Mixin
+    private ViewOptions viewOptions = new ViewOptions();
 
-@Override int call(Loupe loupe) throws IOException {
+    @Override
+    int call(Loupe loupe) throws IOException {
         Pipeline pipeline = options.pipeline(loupe, false);
         RunSettings settings = pipeline.uses("scaleCorrector")
                 ? options.settings().withCameraHeight(Route.CAMERA_HEIGHT)
@@ -60,7 +62,12 @@ final class DemoCommand extends PluginCommand {
         GroundTruth truth = GroundTruth.of(new Trajectory("the simulated route", times, route));
         int status;
         try (FrameSource film = new Renderer(Town.of(1), camera).film(route)) {
-            status = new Mapping(loupe, pipeline, settings, viewOptions, out(), err()).run("Demo: a synthetic drive round a block", new Footage(film, camera), Optional.of(truth), folder);
+            status = new Mapping(loupe, pipeline, settings, viewOptions, out(), err())
+                    .run(
+                            "Demo: a synthetic drive round a block",
+                            new Footage(film, camera),
+                            Optional.of(truth),
+                            folder);
         }
         if (status == ExitStatus.DONE) {
             folder.writeText("groundtruth.tum", text -> {

@@ -1,13 +1,10 @@
 package dev.loupe.cli;
 
-import dev.loupe.api.input.InputException;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.PartInfo;
-import dev.loupe.runtime.internal.config.Names;
 import java.io.File;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -25,22 +22,13 @@ final class DescribeCommand extends PluginCommand {
 
     @Override
     int call(Loupe loupe) {
-        List<PartInfo> parts = loupe.parts().stream()
-                .filter(part ->
-                        List.of(part.name(), part.kind(), fullName(part)).contains(name))
-                .toList();
-        if (loupe.pipelines().contains(name) || (parts.isEmpty() && new File(name).exists())) {
+        List<PartInfo> parts = new File(name).isFile() ? List.of() : loupe.parts(name);
+        if (loupe.pipelines().contains(name) || parts.isEmpty()) {
             out().print(loupe.pipeline(name, overrides.assignments()).toJson());
             if (!parts.isEmpty()) {
                 err().println("For the parts of this name, describe "
                         + parts.stream().map(DescribeCommand::fullName).collect(Collectors.joining(" or ")));
             }
-        } else if (parts.isEmpty()) {
-            List<String> names = Stream.concat(
-                            loupe.pipelines().stream(),
-                            loupe.parts().stream().flatMap(part -> Stream.of(part.name(), part.kind())))
-                    .toList();
-            throw new InputException("there is no part, pipeline or file '" + name + "'" + Names.suggest(name, names));
         } else {
             parts.forEach(this::describe);
         }

@@ -16,7 +16,11 @@ final class ExportCommand extends PluginCommand {
     @Parameters(paramLabel = "MAP", description = "A run's map.loupe.")
     private Path map = Path.of("");
 
-    @Option(names = "--format", required = true, paramLabel = "NAME", description = "colmap, ply, g2o, or a plugin's exporter.")
+    @Option(
+            names = "--format",
+            required = true,
+            paramLabel = "NAME",
+            description = "colmap, ply, g2o, or a plugin's exporter.")
     private String format = "";
 
     @Option(names = "--out", required = true, paramLabel = "PATH", description = "A file; for colmap, a folder.")

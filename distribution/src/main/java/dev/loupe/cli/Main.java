@@ -34,9 +34,14 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DescribeCommand.class,
             CheckCommand.class,
             CameraCommand.class,
-            CalibrateCommand.class, ExportCommand.class,
+            CalibrateCommand.class,
+            ExportCommand.class,
             OptimizeCommand.class,
             VocabularyCommand.class,
+            CompareCommand.class,
+            SchemaCommand.class,
+            NewPluginCommand.class,
+            picocli.AutoComplete.GenerateCompletion.class,
             CommandLine.HelpCommand.class
         })
 public final class Main {

@@ -25,20 +25,30 @@ final class MapOptions {
     @Option(names = "--localize", description = "Only localise in the --map, in its frame and scale.")
     private boolean localize;
 
-    @Option(names = "--checkpoint", paramLabel = "SECONDS", description = "The least time between two savings of map.loupe during the run. Default: 5.")
+    @Option(
+            names = "--checkpoint",
+            paramLabel = "SECONDS",
+            description = "The least time between two savings of map.loupe during the run. Default: 5.")
     private double checkpointSeconds = 5;
 
-    @Option(names = "--no-pictures", description = "Keep no keyframe pictures: less memory and a smaller map, but no colours, thumbnails or COLMAP.")
+    @Option(
+            names = "--no-pictures",
+            description =
+                    "Keep no keyframe pictures: less memory and a smaller map, but no colours, thumbnails or COLMAP.")
     private boolean noPictures;
 
     /** What is to run. */
     record Choice(Pipeline pipeline, RunSettings settings) {}
 
-    Choice choose(Loupe loupe, PipelineOptions options, RunSettings given, Path out, Consumer<String> notices) throws IOException {
+    Choice choose(Loupe loupe, PipelineOptions options, RunSettings given, Path out, Consumer<String> notices)
+            throws IOException {
         RunSettings settings = given.withPictures(!noPictures);
         boolean height = given.cameraHeight().isPresent();
         if (!(checkpointSeconds >= 0 && checkpointSeconds < 1e9) || (localize && file == null)) {
-            throw new InputException(localize && file == null ? "--localize needs --map FILE" : "--checkpoint must be 0 or more seconds, not " + checkpointSeconds);
+            throw new InputException(
+                    localize && file == null
+                            ? "--localize needs --map FILE"
+                            : "--checkpoint must be 0 or more seconds, not " + checkpointSeconds);
         }
         if (file == null) {
             return new Choice(options.pipeline(loupe, height), settings);
@@ -47,9 +57,14 @@ final class MapOptions {
         if (Files.exists(out.resolve("map.loupe")) && Files.isSameFile(file, out.resolve("map.loupe"))) {
             throw new InputException("the run would replace its own --map " + file + "; give another --out");
         }
-        Pipeline pipeline = options.pipeline(loupe, height, Optional.of(map), implied(options.pipeline(loupe, height, Optional.of(map), List.of()), notices));
+        Pipeline pipeline = options.pipeline(
+                loupe,
+                height,
+                Optional.of(map),
+                implied(options.pipeline(loupe, height, Optional.of(map), List.of()), notices));
         if (!height && pipeline.uses("scaleCorrector") && map.cameraHeight().isPresent()) {
-            notices.accept("using the map's camera height, " + map.cameraHeight().getAsDouble() + " m");
+            notices.accept(
+                    "using the map's camera height, " + map.cameraHeight().getAsDouble() + " m");
             settings = settings.withCameraHeight(map.cameraHeight().getAsDouble());
         }
         return new Choice(pipeline, settings.withMap(map));

@@ -19,25 +19,36 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Runs a pipeline for a command: shows progress, writes the results whatever happens, and reports. */
-record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, ViewOptions view, PrintWriter out, PrintWriter err) {
+record Mapping(
+        Loupe loupe, Pipeline pipeline, RunSettings settings, ViewOptions view, PrintWriter out, PrintWriter err) {
     /** The last two parts of a path, or a URL without its password and query: a report is passed around. */
-static String titleOf(String input) {
-return input.contains("://") ? input.replaceFirst("//[^/]*@", "//").replaceFirst("\\?.*", "") : input.replaceFirst("(?s)^.*[/\\\\](?=[^/\\\\]+[/\\\\][^/\\\\]+[/\\\\]?$)", "");
-}
+    static String titleOf(String input) {
+        return input.contains("://")
+                ? input.replaceFirst("//[^/]*@", "//").replaceFirst("\\?.*", "")
+                : input.replaceFirst("(?s)^.*[/\\\\](?=[^/\\\\]+[/\\\\][^/\\\\]+[/\\\\]?$)", "");
+    }
 
-/** Returns the exit status. */
-int run(String title, Footage footage, Optional<GroundTruth> truth, OutputFolder folder) throws IOException {
-Interrupts interrupts = new Interrupts();
-try (interrupts; LiveView live = view.open(title, footage.camera(), err)) {
-ProgressDisplay progress = new ProgressDisplay(err, ProgressDisplay.onTerminal(), footage.frames().frameCount());
-Optional.ofNullable(live).ifPresent(progress::forwardTo);
-RunOutcome outcome = loupe.run(pipeline, footage, settings, progress);
-progress.finish();
-Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
-Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
-loupe.export(outcome.result(), folder, (result, target) -> writeScore(score, target), (result, target) -> Page.writeReport(report.get(), target));
-if (live != null) { live.finish(report); }
-if (outcome.failure().isPresent() || Interrupts.signalled()) {
+    /** Returns the exit status. */
+    int run(String title, Footage footage, Optional<GroundTruth> truth, OutputFolder folder) throws IOException {
+        Interrupts interrupts = new Interrupts();
+        try (interrupts;
+                LiveView live = view.open(title, footage.camera(), err)) {
+            ProgressDisplay progress = new ProgressDisplay(
+                    err, ProgressDisplay.onTerminal(), footage.frames().frameCount());
+            Optional.ofNullable(live).ifPresent(progress::forwardTo);
+            RunOutcome outcome = loupe.run(pipeline, footage, settings, progress);
+            progress.finish();
+            Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
+            Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
+            loupe.export(
+                    outcome.result(),
+                    folder,
+                    (result, target) -> writeScore(score, target),
+                    (result, target) -> Page.writeReport(report.get(), target));
+            if (live != null) {
+                live.finish(report);
+            }
+            if (outcome.failure().isPresent() || Interrupts.signalled()) {
                 err.println("stopped after " + outcome.result().frames().size() + " frames; the results so far are in "
                         + folder.path());
                 outcome.failure().ifPresent(failure -> {

@@ -37,13 +37,22 @@ final class PipelineOptions {
             description = "How many cores to keep busy; the result is the same at any count.")
     private @Nullable Integer threads;
 
-    Pipeline pipeline(Loupe loupe, boolean heightGiven) { return pipeline(loupe, heightGiven, Optional.empty(), List.of()); }
+    Pipeline pipeline(Loupe loupe, boolean heightGiven) {
+        return pipeline(loupe, heightGiven, Optional.empty(), List.of());
+    }
 
-/** With a saved map its own pipeline is the default. The user's overrides come after the {@code implied} ones. */
-Pipeline pipeline(Loupe loupe, boolean heightGiven, Optional<SavedMap> map, List<String> implied) {
-List<String> all = Stream.of(implied.stream(), overrides.assignments().stream(), Stream.ofNullable(seed).map(value -> "seed=" + value)).flatMap(Function.identity()).toList();
-return pipeline == null && map.isPresent() ? loupe.pipeline(map.get(), all) : loupe.pipeline(Objects.requireNonNullElse(pipeline, heightGiven ? "drive" : "general"), all);
-}
+    /** With a saved map its own pipeline is the default. The user's overrides come after the {@code implied} ones. */
+    Pipeline pipeline(Loupe loupe, boolean heightGiven, Optional<SavedMap> map, List<String> implied) {
+        List<String> all = Stream.of(
+                        implied.stream(),
+                        overrides.assignments().stream(),
+                        Stream.ofNullable(seed).map(value -> "seed=" + value))
+                .flatMap(Function.identity())
+                .toList();
+        return pipeline == null && map.isPresent()
+                ? loupe.pipeline(map.get(), all)
+                : loupe.pipeline(Objects.requireNonNullElse(pipeline, heightGiven ? "drive" : "general"), all);
+    }
 
     RunSettings settings() {
         return threads == null ? RunSettings.defaults() : RunSettings.defaults().withThreads(threads);

@@ -27,7 +27,7 @@ abstract class PluginCommand implements Callable<Integer> {
 
     @Override
     public final Integer call() throws IOException {
-        Path installed = Path.of(System.getProperty("loupe.home", "."), "plugins");
+        Path installed = home().resolve("plugins");
         try (Loupe loupe = Loupe.open(
                 Stream.concat(Stream.of(installed), pluginFolders.stream()).toList())) {
             if (warnsOfBrokenPlugins()) {
@@ -43,11 +43,19 @@ abstract class PluginCommand implements Callable<Integer> {
         return true;
     }
 
+    static Path home() {
+        return Path.of(System.getProperty("loupe.home", "."));
+    }
+
+    final CommandSpec spec() {
+        return requireNonNull(spec);
+    }
+
     final PrintWriter out() {
-        return requireNonNull(spec).commandLine().getOut();
+        return spec().commandLine().getOut();
     }
 
     final PrintWriter err() {
-        return requireNonNull(spec).commandLine().getErr();
+        return spec().commandLine().getErr();
     }
 }

@@ -17,7 +17,7 @@ final class ProgressDisplay implements RunListener {
     private final long started = System.nanoTime();
     private long lastShown = started;
     private Consumer<Progress> follower = progress -> {};
-private int frames;
+    private int frames;
     private String state = "";
 
     ProgressDisplay(PrintWriter err, boolean terminal, OptionalInt total) {
@@ -33,9 +33,13 @@ private int frames;
 
     @Override
     public void frameDone(Progress progress) {
-        advance(progress.pose().isPresent(), progress.map().keyframeCount()); follower.accept(progress); }
+        advance(progress.pose().isPresent(), progress.map().keyframeCount());
+        follower.accept(progress);
+    }
 
-void forwardTo(Consumer<Progress> other) { follower = other; }
+    void forwardTo(Consumer<Progress> other) {
+        follower = other;
+    }
 
     synchronized void advance(boolean posed, int keyframes) {
         frames++;

@@ -46,17 +46,34 @@ final class RunCommand extends PluginCommand {
     @Mixin
     private PipelineOptions options = new PipelineOptions();
 
-    @Mixin private MapOptions mapOptions = new MapOptions();
+    @Mixin
+    private MapOptions mapOptions = new MapOptions();
 
-@Mixin private ViewOptions viewOptions = new ViewOptions();
+    @Mixin
+    private ViewOptions viewOptions = new ViewOptions();
 
-@Override
-int call(Loupe loupe) throws IOException {
-RunSettings given = options.settings().withRealtime(realtime);
-MapOptions.Choice choice = mapOptions.choose(loupe, options, cameraHeight == null ? given : given.withCameraHeight(cameraHeight), out, err()::println);
-Optional<GroundTruth> truth = truthFile == null ? GroundTruth.beside(input, err()::println) : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
-try (Footage footage = loupe.openFootage(input, footageOptions.settings(loupe), err()::println)) {
-OutputFolder folder = OutputFolder.open(out);
-return new Mapping(loupe, choice.pipeline(), mapOptions.withCheckpoints(choice.settings(), folder), viewOptions, out(), err()).run(Mapping.titleOf(input), footage, truth, folder);
-} }
+    @Override
+    int call(Loupe loupe) throws IOException {
+        RunSettings given = options.settings().withRealtime(realtime);
+        MapOptions.Choice choice = mapOptions.choose(
+                loupe,
+                options,
+                cameraHeight == null ? given : given.withCameraHeight(cameraHeight),
+                out,
+                err()::println);
+        Optional<GroundTruth> truth = truthFile == null
+                ? GroundTruth.beside(input, err()::println)
+                : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
+        try (Footage footage = loupe.openFootage(input, footageOptions.settings(loupe), err()::println)) {
+            OutputFolder folder = OutputFolder.open(out);
+            return new Mapping(
+                            loupe,
+                            choice.pipeline(),
+                            mapOptions.withCheckpoints(choice.settings(), folder),
+                            viewOptions,
+                            out(),
+                            err())
+                    .run(Mapping.titleOf(input), footage, truth, folder);
+        }
+    }
 }

@@ -46,6 +46,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void theCommandLineUsesOnlyTheEmbeddingApi() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.loupe.runtime..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.loupe.runtime.internal..")
+                .check(CODE);
+    }
+
+    @Test
     void theHostKnowsNoPlugin() {
         noClasses()
                 .that()

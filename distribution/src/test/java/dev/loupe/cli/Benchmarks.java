@@ -29,6 +29,10 @@ public final class Benchmarks {
         all.put("altered", AccuracyBenchmark::altered);
         all.put("pace", SpeedBenchmark::pace);
         all.put("growth", SpeedBenchmark::growth);
+        all.put("maps", MapsBenchmark::maps);
+        all.put("view", MapsBenchmark::view);
+        all.put("page", MapsBenchmark::page);
+        all.put("embedding", EmbeddingBenchmark::run);
         all.put("bundles", AccuracyBenchmark::bundles);
         all.put("rig-drive", TardifBenchmark::rigDrive);
         all.put("sift-pace", TardifBenchmark::siftPace);

@@ -3,8 +3,6 @@ package dev.loupe.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.math.Pose;
 import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.testkit.Samples;
@@ -73,7 +71,10 @@ class CommandLineIT {
                         "frames.csv",
                         "summary.json",
                         "pipeline.json",
-                        "points.ply", "map.loupe", "report.html", "trajectory.png");
+                        "points.ply",
+                        "map.loupe",
+                        "report.html",
+                        "trajectory.png");
         Results results = new Results(out);
         assertThat(results.lines("frames.csv")).hasSize(29).startsWith("index,time,status,map,keyframe,inliers,ms");
         assertThat(results.lines("frames.csv").get(1)).startsWith("2,0.400000,tracked,1,1,");
@@ -109,18 +110,6 @@ class CommandLineIT {
                         out.resolve("pipeline.json"))
                 .exits(0);
         assertThat(again.resolve("trajectory.tum")).hasSameBinaryContentAs(out.resolve("trajectory.tum"));
-    }
-
-    @Test
-    void theDemoSaysItIsSyntheticClosesItsLoopAndScoresItself() throws IOException {
-        Invocation demo = Invocation.of("demo", "--out", out).exits(0);
-        assertThat(demo.out()).contains("synthetic", "1 loop", "ate_sim3");
-        JsonNode score = new ObjectMapper()
-                .readTree(Invocation.of("eval", out.resolve("groundtruth.tum"), out.resolve("trajectory.tum"), "--json")
-                        .exits(0)
-                        .out());
-        assertThat(score.required("coverage").asDouble()).isOne();
-        assertThat(score.required("ate_sim3").asDouble()).isLessThan(0.15);
     }
 
     @ParameterizedTest

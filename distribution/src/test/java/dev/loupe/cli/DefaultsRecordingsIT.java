@@ -15,6 +15,7 @@ import dev.loupe.testkit.Recordings;
 import dev.loupe.testkit.sim.ListSource;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -65,6 +66,27 @@ class DefaultsRecordingsIT {
                             .get(Figure.ATE_SIM3))
                     .isLessThan(0.25);
         }
+    }
+
+    @Test
+    void kitti00sSecondVisitIsLocalisedInAMapOfTheFirst() {
+        RealRun.of("kitti00", out, "--camera-height", "1.65", "--frames", "90:230");
+        String map = out.resolve("map.loupe").toString();
+        RealRun.of("kitti00", out.resolve("again"), "--map", map, "--localize", "--frames", "1570:1630");
+        assertThat(Arrays.stream(MapsBenchmark.revisitErrors(out, out.resolve("again"))))
+                .hasSizeGreaterThanOrEqualTo(54)
+                .allMatch(metres -> metres < 1.5);
+        Invocation.here(
+                        "run",
+                        Recordings.path("kitti00/video.mp4"),
+                        "--map",
+                        map,
+                        "--localize",
+                        "--frames",
+                        "300:330",
+                        "--out",
+                        out.resolve("elsewhere"))
+                .exits(3);
     }
 
     @Test

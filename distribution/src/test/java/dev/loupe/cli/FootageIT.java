@@ -10,11 +10,10 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.testkit.Recordings;
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,11 +23,9 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,13 +99,11 @@ class FootageIT {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aCalibrationOfTheStoredPicturesTurnsWithThem(boolean sized) throws IOException {
-        ByteArrayOutputStream jpeg = new ByteArrayOutputStream();
-        ImageIO.write(noise(), "jpg", jpeg);
+        byte[] jpeg = OpenCv.toJpeg(OpenCv.toMat(OpenCv.photoOf(new Frame(0, 0, grey(128, 96, x -> x)))), 90);
         byte[] clockwise = java.util.HexFormat.of()
                 .parseHex("ffd8ffe100224578696600004d4d002a00000008000101120003000000010006000000000000");
         Path file = Files.write(folder.resolve("0.jpg"), clockwise);
-        Files.write(
-                file, Arrays.copyOfRange(jpeg.toByteArray(), 2, jpeg.size()), java.nio.file.StandardOpenOption.APPEND);
+        Files.write(file, Arrays.copyOfRange(jpeg, 2, jpeg.length), java.nio.file.StandardOpenOption.APPEND);
         Vec3 stored = ray(10, 20);
         CameraModel camera =
                 open(folder, sized ? lens() : lens("width", "", "height", "")).camera();
@@ -123,14 +118,6 @@ class FootageIT {
                 .satisfiesExactly(
                         first -> assertThat(first).contains("turned with them"),
                         second -> assertThat(second).contains("upright"));
-    }
-
-    private static BufferedImage noise() {
-        BufferedImage picture = new BufferedImage(128, 96, BufferedImage.TYPE_BYTE_GRAY);
-        picture.getRaster()
-                .setSamples(
-                        0, 0, 128, 96, 0, new Random(1).ints(128 * 96, 0, 256).toArray());
-        return picture;
     }
 
     @Test

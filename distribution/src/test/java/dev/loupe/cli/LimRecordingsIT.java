@@ -43,7 +43,7 @@ class LimRecordingsIT {
 
     @Test
     void kittisOwnLayoutBringsItsTimesAndCalibration() throws IOException {
-        Invocation.of("run", Recordings.path("layouts/kitti/sequences/06"), "--pipeline", "lim", "--out", out)
+        Invocation.here("run", Recordings.path("layouts/kitti/sequences/06"), "--pipeline", "lim", "--out", out)
                 .exits(0);
         assertThat(new Results(out).lines("trajectory.tum"))
                 .hasSize(20)

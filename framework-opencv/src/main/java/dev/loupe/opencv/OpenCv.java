@@ -97,30 +97,40 @@ public final class OpenCv {
     }
 
     /** A frame in colour if it has any, otherwise in grey. */
-public static Photo photoOf(Frame frame) {
-load();
-try (Mats mats = new Mats()) { return frame.colour().map(Supplier::get).orElseGet(() -> toPhoto(mats.own(view(mats.keep(frame).image())))); }
-}
+    public static Photo photoOf(Frame frame) {
+        load();
+        try (Mats mats = new Mats()) {
+            return frame.colour()
+                    .map(Supplier::get)
+                    .orElseGet(() -> toPhoto(mats.own(view(mats.keep(frame).image()))));
+        }
+    }
 
-/** The picture itself, or a copy reduced by the least whole number that leaves at most so many pixels. */
-public static Mat shrink(Mat picture, double pixels, Mats mats) {
-double factor = Math.ceil(Math.sqrt(picture.total() / pixels));
-if (factor <= 1) { return picture; }
-Mat small = mats.create();
-Imgproc.resize(picture, small, new Size(), 1 / factor, 1 / factor, Imgproc.INTER_AREA);
-return small;
-}
+    /** The picture itself, or a copy reduced by the least whole number that leaves at most so many pixels. */
+    public static Mat shrink(Mat picture, double pixels, Mats mats) {
+        double factor = Math.ceil(Math.sqrt(picture.total() / pixels));
+        if (factor <= 1) {
+            return picture;
+        }
+        Mat small = mats.create();
+        Imgproc.resize(picture, small, new Size(), 1 / factor, 1 / factor, Imgproc.INTER_AREA);
+        return small;
+    }
 
-/** The quality runs from 0 to 100. */
-public static byte[] toJpeg(Mat picture, int quality) {
-try (Mats mats = new Mats()) {
-MatOfByte jpeg = mats.own(new MatOfByte());
-Imgcodecs.imencode(".jpg", picture, jpeg, mats.own(new org.opencv.core.MatOfInt(Imgcodecs.IMWRITE_JPEG_QUALITY, quality)));
-return jpeg.toArray();
-}
-}
+    /** The quality runs from 0 to 100. */
+    public static byte[] toJpeg(Mat picture, int quality) {
+        try (Mats mats = new Mats()) {
+            MatOfByte jpeg = mats.own(new MatOfByte());
+            Imgcodecs.imencode(
+                    ".jpg",
+                    picture,
+                    jpeg,
+                    mats.own(new org.opencv.core.MatOfInt(Imgcodecs.IMWRITE_JPEG_QUALITY, quality)));
+            return jpeg.toArray();
+        }
+    }
 
-/** The row-major bytes of an 8-bit matrix. */
+    /** The row-major bytes of an 8-bit matrix. */
     public static byte[] bytes(Mat matrix) {
         byte[] bytes = new byte[(int) matrix.total() * matrix.channels()];
         if (bytes.length > 0) {

@@ -13,8 +13,10 @@ import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.runtime.internal.config.Json;
+import dev.loupe.runtime.internal.config.Names;
 import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.config.PipelineReader;
+import dev.loupe.runtime.internal.config.PipelineSchema;
 import dev.loupe.runtime.internal.io.Cameras;
 import dev.loupe.runtime.internal.io.Exports;
 import dev.loupe.runtime.internal.io.FootageOpener;
@@ -41,6 +43,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A set of loaded plugins, and all that can be done with them. Runs do not affect each other. Every method throws
@@ -48,9 +51,10 @@ import java.util.function.Supplier;
  */
 public final class Loupe implements AutoCloseable {
     /** The overrides that make a pipeline with a loop detector only localise in a saved map. */
-public static final List<String> LOCALIZE = List.of("tracker=localizer", "mapper=none", "loopCloser=none", "scaleCorrector=none");
+    public static final List<String> LOCALIZE =
+            List.of("tracker=localizer", "mapper=none", "loopCloser=none", "scaleCorrector=none");
 
-private final InstalledPlugins plugins;
+    private final InstalledPlugins plugins;
     private final Catalog catalog;
 
     private Loupe(InstalledPlugins plugins) {
@@ -85,6 +89,26 @@ private final InstalledPlugins plugins;
         return catalog.parts().stream().map(PartInfo::new).toList();
     }
 
+    /** The parts that a type name, a slot or {@code slot.type} stands for; none if it is only a pipeline's name. */
+    public List<PartInfo> parts(String name) {
+        List<PartInfo> named = parts().stream()
+                .filter(part -> List.of(part.name(), part.kind(), part.kind() + "." + part.name())
+                        .contains(name))
+                .toList();
+        if (named.isEmpty() && !pipelines().contains(name)) {
+            List<String> names = Stream.concat(
+                            pipelines().stream(), parts().stream().flatMap(part -> Stream.of(part.name(), part.kind())))
+                    .toList();
+            throw new InputException("there is no part or pipeline '" + name + "'" + Names.suggest(name, names));
+        }
+        return named;
+    }
+
+    /** The JSON Schema of a pipeline file, for the installed parts. */
+    public String schema() {
+        return new PipelineSchema(catalog).toJson();
+    }
+
     /** The names of the installed pipelines. */
     public List<String> pipelines() {
         return List.copyOf(catalog.pipelines().keySet());
@@ -100,20 +124,27 @@ private final InstalledPlugins plugins;
     }
 
     /** The pipeline that made a map, with some overrides. */
-public Pipeline pipeline(SavedMap map, List<String> overrides) {
-return new Pipeline(PipelineReader.readSaved(catalog, new TextFile("the pipeline of " + map.name(), map.data().making().pipeline()), overrides));
-}
+    public Pipeline pipeline(SavedMap map, List<String> overrides) {
+        return new Pipeline(PipelineReader.readSaved(
+                catalog,
+                new TextFile(
+                        "the pipeline of " + map.name(), map.data().making().pipeline()),
+                overrides));
+    }
 
-/** Reads a {@code map.loupe}, and never changes it. */
-public SavedMap readMap(Path file) { return new SavedMap(file.toString(), MapReader.read(file)); }
+    /** Reads a {@code map.loupe}, and never changes it. */
+    public SavedMap readMap(Path file) {
+        return new SavedMap(file.toString(), MapReader.read(file));
+    }
 
-/** A saved map as a result with no frames, in the installed map store of some name. */
-public RunResult resultOf(SavedMap map, String mapStore) {
-return lone(ExtensionPoint.MAP_STORE, mapStore).use(MapStore.class, store -> Result.of(map.data(), store, new Cameras(catalog)));
-}
+    /** A saved map as a result with no frames, in the installed map store of some name. */
+    public RunResult resultOf(SavedMap map, String mapStore) {
+        return lone(ExtensionPoint.MAP_STORE, mapStore)
+                .use(MapStore.class, store -> Result.of(map.data(), store, new Cameras(catalog)));
+    }
 
-/**
- * Opens the bare frames of a video, a folder, a stream's URL or a camera.
+    /**
+     * Opens the bare frames of a video, a folder, a stream's URL or a camera.
      *
      * @param framesPerSecond for images that have no times
      */
@@ -156,9 +187,26 @@ return lone(ExtensionPoint.MAP_STORE, mapStore).use(MapStore.class, store -> Res
         }
     }
 
+    /**
+     * Starts a run that takes its frames from the program.
+     *
+     * @throws PartException if a part fails to start
+     */
+    public Session start(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
+        return new Session(begin(pipeline, camera, settings, listener), camera);
+    }
+
     private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
         settings.map().ifPresent(map -> map.requireDescriptorOf(pipeline));
-return new Run(new RunSetup(pipeline.config(), camera, settings, listener, settings.map().map(SavedMap::data), settings.checkpoints()), catalog);
+        return new Run(
+                new RunSetup(
+                        pipeline.config(),
+                        camera,
+                        settings,
+                        listener,
+                        settings.map().map(SavedMap::data),
+                        settings.checkpoints()),
+                catalog);
     }
 
     /**
@@ -168,10 +216,14 @@ return new Run(new RunSetup(pipeline.config(), camera, settings, listener, setti
      * @throws UncheckedIOException if a file cannot be written
      * @throws PartException if an exporter fails
      */
-    public void export(RunResult result, OutputFolder folder, Exporter... more) { new Exports(catalog).write((Result) result, folder, List.of(more)); }
+    public void export(RunResult result, OutputFolder folder, Exporter... more) {
+        new Exports(catalog).write((Result) result, folder, List.of(more));
+    }
 
-/** Writes with the exporter of a name: to the file {@code out} if it makes just one and that is no folder, otherwise into it. */
-public void export(RunResult result, String format, Path out) { new NamedExport(catalog).write(result, format, out); }
+    /** Writes with the exporter of a name: to the file {@code out} if it makes just one and that is no folder, otherwise into it. */
+    public void export(RunResult result, String format, Path out) {
+        new NamedExport(catalog).write(result, format, out);
+    }
 
     /**
      * Trains a model for a pipeline's loop detector, and returns how many frames it used.
@@ -194,9 +246,13 @@ public void export(RunResult result, String format, Path out) { new NamedExport(
 
     /** Lends an installed optimiser, with its default options, to some work. */
     public <T> T withOptimizer(String name, Function<Optimizer, T> work) {
-        return lone(ExtensionPoint.OPTIMIZER, name).use(Optimizer.class, work); }
+        return lone(ExtensionPoint.OPTIMIZER, name).use(Optimizer.class, work);
+    }
 
-private LonePart lone(ExtensionPoint point, String name) { return new LonePart(new PartBinder(catalog).bind(point, Json.objectOf(Map.of("type", name)), "type", point.key())); }
+    private LonePart lone(ExtensionPoint point, String name) {
+        return new LonePart(
+                new PartBinder(catalog).bind(point, Json.objectOf(Map.of("type", name)), "type", point.key()));
+    }
 
     /** Unloads the plugins; results that hold their objects must not be used afterwards. */
     @Override

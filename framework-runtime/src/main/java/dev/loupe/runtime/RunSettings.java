@@ -14,9 +14,9 @@ public final class RunSettings {
     private int threads = Math.min(8, Runtime.getRuntime().availableProcessors());
     private OptionalDouble cameraHeight = OptionalDouble.empty();
     private boolean realtime;
-private boolean pictures = true;
-private Optional<SavedMap> map = Optional.empty();
-private Optional<Checkpoints.Plan> checkpoints = Optional.empty();
+    private boolean pictures = true;
+    private Optional<SavedMap> map = Optional.empty();
+    private Optional<Checkpoints.Plan> checkpoints = Optional.empty();
 
     private RunSettings() {}
 
@@ -30,9 +30,9 @@ private Optional<Checkpoints.Plan> checkpoints = Optional.empty();
         copy.threads = threads;
         copy.cameraHeight = cameraHeight;
         copy.realtime = realtime;
-copy.pictures = pictures;
-copy.map = map;
-copy.checkpoints = checkpoints;
+        copy.pictures = pictures;
+        copy.map = map;
+        copy.checkpoints = checkpoints;
         change.accept(copy);
         return copy;
     }
@@ -59,21 +59,33 @@ copy.checkpoints = checkpoints;
     }
 
     /** Whether the map holds each keyframe's picture, as it does by default, for colours, thumbnails and COLMAP. */
-public RunSettings withPictures(boolean keep) { return with(copy -> copy.pictures = keep); }
+    public RunSettings withPictures(boolean keep) {
+        return with(copy -> copy.pictures = keep);
+    }
 
-/** Begins with a saved map, which the pipeline's loop closer joins to the new one; or see {@link Loupe#LOCALIZE}. */
-public RunSettings withMap(SavedMap saved) { return with(copy -> copy.map = Optional.of(saved)); }
+    /** Begins with a saved map, which the pipeline's loop closer joins to the new one; or see {@link Loupe#LOCALIZE}. */
+    public RunSettings withMap(SavedMap saved) {
+        return with(copy -> copy.map = Optional.of(saved));
+    }
 
-/** Saves {@code map.loupe} during the run; less often than the interval if the map is large, unless that is zero. */
-public RunSettings withCheckpoints(OutputFolder folder, java.time.Duration interval) { return with(copy -> copy.checkpoints = Optional.of(new Checkpoints.Plan(folder, interval))); }
+    /** Saves {@code map.loupe} during the run; less often than the interval if the map is large, unless that is zero. */
+    public RunSettings withCheckpoints(OutputFolder folder, java.time.Duration interval) {
+        return with(copy -> copy.checkpoints = Optional.of(new Checkpoints.Plan(folder, interval)));
+    }
 
-Optional<SavedMap> map() { return map; }
+    Optional<SavedMap> map() {
+        return map;
+    }
 
-Optional<Checkpoints.Plan> checkpoints() { return checkpoints; }
+    Optional<Checkpoints.Plan> checkpoints() {
+        return checkpoints;
+    }
 
-public boolean keepsPictures() { return pictures; }
+    public boolean keepsPictures() {
+        return pictures;
+    }
 
-public boolean isRealtime() {
+    public boolean isRealtime() {
         return realtime;
     }
 

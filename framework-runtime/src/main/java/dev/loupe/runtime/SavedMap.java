@@ -24,14 +24,16 @@ public final class SavedMap {
     }
 
     /** Options that a descriptor has gained since are not compared, so that the map goes on opening. */
-void requireDescriptorOf(Pipeline pipeline) {
-Map<String, String> wanted = pipeline.config().descriptor();
-if (!wanted.entrySet().containsAll(data.making().descriptor().entrySet())) {
-throw new InputException(name + ": a map of the descriptor " + data.making().descriptor() + ", but the pipeline's is " + wanted + "; leave out --pipeline to use the map's own");
-}
-}
+    void requireDescriptorOf(Pipeline pipeline) {
+        Map<String, String> wanted = pipeline.config().descriptor();
+        if (!wanted.entrySet().containsAll(data.making().descriptor().entrySet())) {
+            throw new InputException(
+                    name + ": a map of the descriptor " + data.making().descriptor() + ", but the pipeline's is "
+                            + wanted + "; leave out --pipeline to use the map's own");
+        }
+    }
 
-/** That of the run that made it. */
+    /** That of the run that made it. */
     public OptionalDouble cameraHeight() {
         return data.making().cameraHeight();
     }

@@ -1,12 +1,16 @@
 package dev.loupe.runtime;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.loupe.api.plugin.LoupePlugin;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
@@ -51,6 +55,25 @@ final class PluginJar {
             try (InputStream in = type.getResourceAsStream("/" + name)) {
                 entries.put(name, in.readAllBytes());
             }
+        }
+        return this;
+    }
+
+    /** Compiles sources, each a public class by its full name. */
+    PluginJar compiled(Path scratch, Map<String, String> sources) throws IOException {
+        List<String> arguments = new ArrayList<>(
+                List.of("-proc:none", "-d", scratch.toString(), "-cp", System.getProperty("java.class.path")));
+        for (Map.Entry<String, String> source : sources.entrySet()) {
+            arguments.add(Files.writeString(
+                            scratch.resolve(source.getKey().replaceFirst(".*\\.", "") + ".java"), source.getValue())
+                    .toString());
+        }
+        assertThat(javax.tools.ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, arguments.toArray(String[]::new)))
+                .isZero();
+        for (String name : sources.keySet()) {
+            String entry = name.replace('.', '/') + ".class";
+            entries.put(entry, Files.readAllBytes(scratch.resolve(entry)));
         }
         return this;
     }

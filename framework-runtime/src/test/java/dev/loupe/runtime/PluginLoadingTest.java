@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -67,6 +68,33 @@ class PluginLoadingTest {
                 .write(folder.resolve("good.jar"));
         try (Loupe loupe = Loupe.open(List.of(folder))) {
             assertThat(loupe.parts()).map(PartInfo::name).contains("corners");
+        }
+    }
+
+    /** The host has a third version: the class has the name of one in a library of its own. */
+    @Test
+    void twoPluginsBringDifferentVersionsOfOneLibrary(@TempDir Path scratch) throws IOException {
+        String library = "org.apache.commons.text.WordUtils";
+        for (String version : List.of("one", "two")) {
+            new PluginJar(version)
+                    .compiled(
+                            scratch,
+                            Map.of(
+                                    library,
+                                    "package org.apache.commons.text; public class WordUtils { public static String "
+                                            + version + "() { return \"version " + version + "\"; } }",
+                                    "x.Entry",
+                                    "package x; import java.util.*; public class Entry implements "
+                                            + LoupePlugin.class.getName()
+                                            + " { public List<Class<?>> parts() { return List.of(); }"
+                                            + " public Optional<String> whyUnavailable() { return Optional.of("
+                                            + library + "." + version + "()); } }"))
+                    .entryPoint("x.Entry")
+                    .write(folder.resolve(version + ".jar"));
+        }
+        try (Loupe loupe = Loupe.open(List.of(folder))) {
+            assertThat(loupe.plugins().stream().flatMap(plugin -> loupe.whyUnavailable(plugin).stream()))
+                    .containsExactly("version one", "version two");
         }
     }
 

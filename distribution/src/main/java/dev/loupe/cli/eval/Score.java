@@ -44,7 +44,7 @@ public final class Score {
     }
 
     /** The best transform from the estimate's frame into the truth's. */
-    static Similarity alignment(Trajectory truth, Trajectory estimate, boolean scaled) {
+    public static Similarity alignment(Trajectory truth, Trajectory estimate, boolean scaled) {
         Score score = new Score(truth, estimate);
         return Similarity.fit(score.positions(score::estimateAt), score.positions(score.truth::get), scaled);
     }

@@ -14,6 +14,20 @@ public record Trajectory(String name, List<Double> times, List<Pose> poses) {
         return TrajectoryFile.read(path).trajectory();
     }
 
+    /** The poses from the first time of another to its last. */
+    public Trajectory during(Trajectory other) {
+        double slack = usualStep() / 2;
+        List<Integer> kept = IntStream.range(0, times.size())
+                .filter(i -> times.get(i) > other.times.get(0) - slack
+                        && times.get(i) < other.times.get(other.times.size() - 1) + slack)
+                .boxed()
+                .toList();
+        return new Trajectory(
+                name,
+                kept.stream().map(times::get).toList(),
+                kept.stream().map(poses::get).toList());
+    }
+
     /** The median time from one pose to the next. */
     double usualStep() {
         return Quantiles.median(IntStream.range(1, times.size())

@@ -63,7 +63,10 @@ record TrajectoryFile(Kind kind, Trajectory trajectory) {
 
     private static Pose quaternionPose(TextFile.Line line, double[] row, Kind kind) {
         double squared = Arrays.stream(row, 4, 8).map(value -> value * value).sum();
-        if (!(Math.abs(squared - 1) < 0.2)) { throw line.error("the quaternion is " + (squared == 0 ? "zero" : "not of length 1") + "; are the columns in the usual order?"); }
+        if (!(Math.abs(squared - 1) < 0.2)) {
+            throw line.error("the quaternion is " + (squared == 0 ? "zero" : "not of length 1")
+                    + "; are the columns in the usual order?");
+        }
         return new Pose(
                 kind == Kind.EUROC
                         ? Rotation.ofQuaternion(row[5], row[6], row[7], row[4])

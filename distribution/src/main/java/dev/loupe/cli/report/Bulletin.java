@@ -7,6 +7,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 
 /**
@@ -21,17 +22,15 @@ final class Bulletin {
 
     private final BlockingQueue<Callable<JsonNode>> latest = new ArrayBlockingQueue<>(1);
     private volatile boolean asked;
-    private volatile long due = System.nanoTime();
-    private volatile long takingCost;
+    private final AtomicLong due = new AtomicLong(System.nanoTime());
 
     /** Called by the frame loop. {@code take} copies what is needed, and returns the way to encode it. */
     void offer(Supplier<Callable<JsonNode>> take) {
         long start = System.nanoTime();
-        if (asked && start - due >= 0) {
+        if (asked && start - due.get() >= 0) {
             asked = false;
             Callable<JsonNode> taken = take.get();
-            takingCost = System.nanoTime() - start;
-            due = System.nanoTime() + REST * takingCost;
+            due.set(start + REST * (System.nanoTime() - start));
             post(taken);
         }
     }
@@ -52,7 +51,7 @@ final class Bulletin {
         java.lang.management.ThreadMXBean clock = java.lang.management.ManagementFactory.getThreadMXBean();
         long start = clock.getCurrentThreadCpuTime();
         byte[] bytes = new ObjectMapper().writeValueAsBytes(encoder.call());
-        due += REST * (clock.getCurrentThreadCpuTime() - start);
+        due.addAndGet(REST * (clock.getCurrentThreadCpuTime() - start));
         return Optional.of(bytes);
     }
 }

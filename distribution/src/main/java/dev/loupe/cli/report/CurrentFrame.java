@@ -30,19 +30,22 @@ record CurrentFrame(Frame frame, int inliers, double[] tracks) {
         pose.ifPresent(known -> {
             Pose cameraFromWorld = known.worldFromCamera(map).inverse();
             // A frame that is its own keyframe would show tracks of no length.
-            boolean own = map.keyframe(known.keyframe()).frame() == frame.index() && known.keyframe() > map.mapOf(known.keyframe());
+            boolean own = map.keyframe(known.keyframe()).frame() == frame.index()
+                    && known.keyframe() > map.mapOf(known.keyframe());
             int keyframe = own ? known.keyframe() - 1 : known.keyframe();
             Keypoints seen = map.keyframe(keyframe).features().keypoints();
             double[] pixel = new double[2];
             for (int i = 0; i < seen.size(); i++) {
                 int landmark = map.landmarkAt(keyframe, i);
-                if (landmark != MapView.NONE && camera.project(cameraFromWorld.apply(map.pointInWorld(landmark)), pixel)) {
+                if (landmark != MapView.NONE
+                        && camera.project(cameraFromWorld.apply(map.pointInWorld(landmark)), pixel)) {
                     tracks.add(seen.x(i) / (double) camera.width()).add(seen.y(i) / (double) camera.height());
                     tracks.add(pixel[0] / camera.width()).add(pixel[1] / camera.height());
                 }
             }
         });
-        return new CurrentFrame(frame, pose.map(FramePose::inliers).orElse(0), tracks.build().toArray());
+        return new CurrentFrame(
+                frame, pose.map(FramePose::inliers).orElse(0), tracks.build().toArray());
     }
 
     JsonNode toJson() {
@@ -52,7 +55,10 @@ record CurrentFrame(Frame frame, int inliers, double[] tracks) {
                     .objectNode()
                     .put("frame", frame.index())
                     .put("inliers", inliers)
-                    .put("jpeg", Page.base64(OpenCv.toJpeg(OpenCv.shrink(mats.own(OpenCv.toMat(photo)), PIXELS, mats), QUALITY)))
+                    .put(
+                            "jpeg",
+                            Page.base64(
+                                    OpenCv.toJpeg(OpenCv.shrink(mats.own(OpenCv.toMat(photo)), PIXELS, mats), QUALITY)))
                     .put("tracks", Page.floats(Arrays.stream(tracks)));
         }
     }

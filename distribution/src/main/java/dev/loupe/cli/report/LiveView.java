@@ -16,7 +16,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
 
 /** Serves the report of a run that is under way, to this machine alone. */
 public final class LiveView implements Consumer<RunListener.Progress>, AutoCloseable {
-    private static final String LOOPBACK = "127.0.0.1";
+
     /** Another site's page can reach loopback under a name of its own, which shows here. */
     private static final Pattern OWN_HOST = Pattern.compile("(?i)(127\\.0\\.0\\.1|localhost)(:\\d+)?");
 
@@ -45,7 +45,7 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
     });
     private final Bulletin data = new Bulletin();
     private final Bulletin current = new Bulletin();
-    private final CountDownLatch delivered = new CountDownLatch(1);
+    private final CompletableFuture<Boolean> delivered = new CompletableFuture<>();
     private final AtomicBoolean finalTaken = new AtomicBoolean();
     private volatile long lastAsked = System.nanoTime() - WATCHED_WITHIN;
 
@@ -54,7 +54,8 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
         this.title = title;
         this.camera = camera;
         try {
-            server = HttpServer.create(new InetSocketAddress(InetAddress.getByName(LOOPBACK), port), 0);
+            server = HttpServer.create(
+                    new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
         } catch (IOException | IllegalArgumentException e) {
             throw new InputException("cannot serve the live view on port " + port + ": " + e.getMessage(), e);
         }
@@ -64,14 +65,17 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
     }
 
     public String address() {
-        return "http://" + LOOPBACK + ":" + server.getAddress().getPort() + "/";
+        return "http://127.0.0.1:" + server.getAddress().getPort() + "/";
     }
 
     @Override
     public void accept(RunListener.Progress progress) {
-        progress.frame().ifPresent(frame -> current.offer(() -> CurrentFrame.of(frame, progress.pose(), progress.map(), camera)::toJson));
+        progress.frame()
+                .ifPresent(frame ->
+                        current.offer(() -> CurrentFrame.of(frame, progress.pose(), progress.map(), camera)::toJson));
         data.offer(() -> {
-            ReportData report = new ReportData(title, new RunOutcome(progress.soFar(), Optional.empty(), Optional.empty()), Optional.empty());
+            ReportData report = new ReportData(
+                    title, new RunOutcome(progress.soFar(), Optional.empty(), Optional.empty()), Optional.empty());
             return () -> report.toJson(THUMBNAILS).put("live", true);
         });
     }
@@ -85,7 +89,7 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
                 finalTaken.set(true);
                 return report.toJson(ReportData.REPORT_THUMBNAILS);
             });
-            com.google.common.util.concurrent.Uninterruptibles.awaitUninterruptibly(delivered, 1, TimeUnit.SECONDS);
+            delivered.completeOnTimeout(false, 1, TimeUnit.SECONDS).join();
         }
     }
 
@@ -109,7 +113,13 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
         switch (exchange.getRequestURI().getRawPath()) {
             case "/" -> {
                 StringWriter page = new StringWriter();
-                Page.write("report.html", JsonNodeFactory.instance.objectNode().put("title", title).put("live", true), page);
+                Page.write(
+                        "report.html",
+                        JsonNodeFactory.instance
+                                .objectNode()
+                                .put("title", title)
+                                .put("live", true),
+                        page);
                 send(exchange, "text/html", Optional.of(page.toString().getBytes(StandardCharsets.UTF_8)));
             }
             case "/frame" -> send(exchange, "application/json", current.fetch());
@@ -117,7 +127,7 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
                 lastAsked = System.nanoTime();
                 send(exchange, "application/json", data.fetch());
                 if (finalTaken.get()) {
-                    delivered.countDown();
+                    delivered.complete(true);
                 }
             }
             default -> exchange.sendResponseHeaders(404, -1);
@@ -125,10 +135,20 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
     }
 
     private static void send(HttpExchange exchange, String type, Optional<byte[]> body) throws IOException {
-        Map.of("Content-Type", type + "; charset=utf-8", "Cache-Control", "no-store", "X-Content-Type-Options", "nosniff",
-                        "Cross-Origin-Resource-Policy", "same-origin", "X-Frame-Options", "DENY")
+        Map.of(
+                        "Content-Type",
+                        type + "; charset=utf-8",
+                        "Cache-Control",
+                        "no-store",
+                        "X-Content-Type-Options",
+                        "nosniff",
+                        "Cross-Origin-Resource-Policy",
+                        "same-origin",
+                        "X-Frame-Options",
+                        "DENY")
                 .forEach(exchange.getResponseHeaders()::set);
-        exchange.sendResponseHeaders(body.isPresent() ? 200 : 204, body.map(bytes -> bytes.length).orElse(-1));
+        exchange.sendResponseHeaders(
+                body.isPresent() ? 200 : 204, body.map(bytes -> bytes.length).orElse(-1));
         try (OutputStream out = exchange.getResponseBody()) {
             if (body.isPresent()) {
                 out.write(body.get());

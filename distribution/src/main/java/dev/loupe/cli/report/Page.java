@@ -38,7 +38,9 @@ public final class Page {
     }
 
     private static String included(String html) {
-        return INCLUDE.matcher(html).replaceAll(name -> java.util.regex.Matcher.quoteReplacement(resource(name.group(1).replace("uplot/", UPLOT))));
+        return INCLUDE.matcher(html)
+                .replaceAll(name -> java.util.regex.Matcher.quoteReplacement(
+                        resource(name.group(1).replace("uplot/", UPLOT))));
     }
 
     private static String resource(String name) {

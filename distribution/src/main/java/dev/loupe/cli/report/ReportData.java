@@ -55,7 +55,9 @@ public final class ReportData {
         frames = result.frames();
         pipeline = result.pipeline();
         cloud = new PointCloud(result);
-        List<Pose> keyframes = result.largestMap().stream().map(id -> map.worldFromKeyframe(id).rigid()).toList();
+        List<Pose> keyframes = result.largestMap().stream()
+                .map(id -> map.worldFromKeyframe(id).rigid())
+                .toList();
         level = Level.fromWorld(keyframes);
         json.put("title", title)
                 .put("metric", result.isMetric())
@@ -65,7 +67,8 @@ public final class ReportData {
                 .put("landmarkCount", map.landmarks().length)
                 .put("keyframes", Page.floats(keyframes.stream().flatMapToDouble(this::numbers)));
         result.stageSeconds().forEach(json.putObject("stages")::put);
-        Stream.of(outcome.failure().map(failure -> "the run stopped: " + failure.getMessage()).stream(),
+        Stream.of(
+                        outcome.failure().map(failure -> "the run stopped: " + failure.getMessage()).stream(),
                         outcome.whyNoTrajectory().map(why -> "there is no trajectory: " + why).stream(),
                         result.warnings().stream())
                 .flatMap(Function.identity())
@@ -74,11 +77,14 @@ public final class ReportData {
         score.ifPresent(this::addScore);
         for (int id = result.firstKeyframe(); id < map.keyframeCount(); id++) {
             int keyframe = id;
-            result.picture(keyframe).ifPresent(picture -> shots.add(new Shot(
-                    map.keyframe(keyframe),
-                    picture,
-                    result.camera(keyframe).orElseThrow(),
-                    IntStream.range(0, map.keyframe(keyframe).features().size()).filter(i -> map.landmarkAt(keyframe, i) != MapView.NONE).toArray())));
+            result.picture(keyframe)
+                    .ifPresent(picture -> shots.add(new Shot(
+                            map.keyframe(keyframe),
+                            picture,
+                            result.camera(keyframe).orElseThrow(),
+                            IntStream.range(0, map.keyframe(keyframe).features().size())
+                                    .filter(i -> map.landmarkAt(keyframe, i) != MapView.NONE)
+                                    .toArray())));
         }
     }
 
@@ -90,14 +96,21 @@ public final class ReportData {
             loops.addObject()
                     .put("frame", map.keyframe(loop.keyframe()).frame())
                     .put("matchedFrame", map.keyframe(loop.matchedKeyframe()).frame())
-                    .put("ends", Page.floats(Stream.of(loop.keyframe(), loop.matchedKeyframe()).filter(any -> shown).flatMapToDouble(id -> numbers(map.worldFromKeyframe(id).translation()))));
+                    .put(
+                            "ends",
+                            Page.floats(Stream.of(loop.keyframe(), loop.matchedKeyframe())
+                                    .filter(any -> shown)
+                                    .flatMapToDouble(id ->
+                                            numbers(map.worldFromKeyframe(id).translation()))));
         }
     }
 
     private void addScore(Evaluation score) {
         json.put("truth", Page.floats(score.path().stream().flatMapToDouble(this::numbers)));
         ArrayNode scores = json.putArray("scores");
-        score.figures().forEach((figure, value) -> scores.addArray().add(figure.key()).add(value).add(figure.meaning()));
+        score.figures()
+                .forEach((figure, value) ->
+                        scores.addArray().add(figure.key()).add(value).add(figure.meaning()));
     }
 
     private DoubleStream numbers(Vec3 point) {
@@ -106,7 +119,9 @@ public final class ReportData {
     }
 
     private DoubleStream numbers(Pose pose) {
-        return DoubleStream.concat(numbers(pose.translation()), Arrays.stream(level.times(pose.rotation()).quaternion()));
+        return DoubleStream.concat(
+                numbers(pose.translation()),
+                Arrays.stream(level.times(pose.rotation()).quaternion()));
     }
 
     ObjectNode toJson(int thumbnails) throws JsonProcessingException {
@@ -120,11 +135,19 @@ public final class ReportData {
                 .add(frame.map())
                 .add(frame.inliers())
                 .add(Math.round(10 * frame.milliseconds()) / 10.0));
-        all.put("poses", Page.floats(frames.stream().flatMapToDouble(frame -> numbers(frame.worldFromCamera().orElse(Pose.IDENTITY)))));
+        all.put(
+                "poses",
+                Page.floats(frames.stream()
+                        .flatMapToDouble(
+                                frame -> numbers(frame.worldFromCamera().orElse(Pose.IDENTITY)))));
         int[] points = spread(cloud.size(), MOST_POINTS).toArray();
-        all.put("points", Page.floats(Arrays.stream(points).mapToObj(cloud::point).flatMapToDouble(this::numbers)));
+        all.put(
+                "points",
+                Page.floats(Arrays.stream(points).mapToObj(cloud::point).flatMapToDouble(this::numbers)));
         ByteBuffer colours = ByteBuffer.allocate(3 * points.length);
-        Arrays.stream(points).map(cloud::colour).forEach(rgb -> colours.put((byte) (rgb >> 16)).putShort((short) rgb));
+        Arrays.stream(points)
+                .map(cloud::colour)
+                .forEach(rgb -> colours.put((byte) (rgb >> 16)).putShort((short) rgb));
         all.put("colours", Page.base64(colours.array()));
         ArrayNode pictures = all.putArray("shots");
         spread(shots.size(), thumbnails).mapToObj(shots::get).forEach(shot -> addShot(shot, pictures.addObject()));
@@ -138,10 +161,14 @@ public final class ReportData {
                 .put("landmarks", shot.mapped().length)
                 .put("corners", points.size())
                 .put("jpeg", Page.base64(shot.picture().thumbnail()))
-                .put("features", Page.floats(spread(shot.mapped().length, MOST_FEATURES)
-                        .map(n -> shot.mapped()[n])
-                        .boxed()
-                        .flatMapToDouble(i -> DoubleStream.of((points.x(i) + 0.5) / shot.camera().width(), (points.y(i) + 0.5) / shot.camera().height()))));
+                .put(
+                        "features",
+                        Page.floats(spread(shot.mapped().length, MOST_FEATURES)
+                                .map(n -> shot.mapped()[n])
+                                .boxed()
+                                .flatMapToDouble(i -> DoubleStream.of(
+                                        (points.x(i) + 0.5) / shot.camera().width(),
+                                        (points.y(i) + 0.5) / shot.camera().height()))));
     }
 
     /** At most so many of the numbers below {@code count}, evenly. */

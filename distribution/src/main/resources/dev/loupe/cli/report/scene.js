@@ -129,7 +129,7 @@ class Scene {
 
   showWhole() {
     const across = Math.max(this.spans[0] * this.canvas.clientHeight / this.canvas.clientWidth, this.spans[2]) || 1;
-    this.orbit.set({target: this.centre, distance: this.orbit.flat ? 0.62 * Orbit.FOCAL * across : 1.05 * this.size, moved: false});
+    this.orbit.set({target: this.centre, distance: this.orbit.flat ? 0.62 * Orbit.FOCAL * across : 1.2 * this.size, moved: false});
   }
 
   mark(pose, goThere) {

@@ -57,12 +57,15 @@ public final class Features {
     }
 
     /** Takes over the {@link #bearing}'s x, y and z and the {@link #sigma} of each keypoint, as a saved map has them. */
-public static Features ofRays(Keypoints keypoints, Descriptors descriptors, float[] rays) {
-if (rays.length != 4 * keypoints.size()) { throw new IllegalArgumentException(rays.length + " numbers are not four for each of " + keypoints.size() + " keypoints"); }
-return new Features(keypoints, descriptors, rays);
-}
+    public static Features ofRays(Keypoints keypoints, Descriptors descriptors, float[] rays) {
+        if (rays.length != 4 * keypoints.size()) {
+            throw new IllegalArgumentException(
+                    rays.length + " numbers are not four for each of " + keypoints.size() + " keypoints");
+        }
+        return new Features(keypoints, descriptors, rays);
+    }
 
-/** Gives keypoints their bearings, and leaves out those where the lens sees nothing. */
+    /** Gives keypoints their bearings, and leaves out those where the lens sees nothing. */
     public static Features of(Keypoints keypoints, Descriptors descriptors, CameraModel camera) {
         float[] rays = new float[4 * keypoints.size()];
         for (int i = 0; i < keypoints.size(); i++) {

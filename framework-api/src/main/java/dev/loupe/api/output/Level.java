@@ -30,13 +30,20 @@ public final class Level {
 
     /** The normal of the path's plane if it clearly has one; otherwise the camera's own mean downward axis. */
     private static Vec3 down(List<Pose> path) {
-        Vec3 sum = path.stream().map(pose -> pose.rotation().apply(new Vec3(0, 1, 0))).reduce(Vec3.ZERO, Vec3::plus);
+        Vec3 sum = path.stream()
+                .map(pose -> pose.rotation().apply(new Vec3(0, 1, 0)))
+                .reduce(Vec3.ZERO, Vec3::plus);
         Vec3 cameraDown = sum.norm() > 1e-6 ? sum.unit() : new Vec3(0, 1, 0);
-        Vec3 centre = path.stream().map(Pose::translation).reduce(Vec3.ZERO, Vec3::plus).times(1.0 / path.size());
+        Vec3 centre = path.stream()
+                .map(Pose::translation)
+                .reduce(Vec3.ZERO, Vec3::plus)
+                .times(1.0 / path.size());
         SimpleMatrix offsets = new SimpleMatrix(Math.max(3, path.size()), 3);
-        IntStream.range(0, path.size()).forEach(i -> path.get(i).translation().minus(centre).store(offsets.getDDRM().data, i));
+        IntStream.range(0, path.size())
+                .forEach(i -> path.get(i).translation().minus(centre).store(offsets.getDDRM().data, i));
         SimpleSVD<SimpleMatrix> axes = offsets.svd(true);
-        if (axes.getSingleValue(1) <= 0.1 * axes.getSingleValue(0) || axes.getSingleValue(2) > 0.1 * axes.getSingleValue(1)) {
+        if (axes.getSingleValue(1) <= 0.1 * axes.getSingleValue(0)
+                || axes.getSingleValue(2) > 0.1 * axes.getSingleValue(1)) {
             return cameraDown;
         }
         Vec3 normal = Vec3.at(axes.getV().transpose().getDDRM().data, 2);

@@ -19,9 +19,12 @@ public final class PointCloud {
 
     public PointCloud(RunResult result) {
         MapView map = result.map();
-        List<Vec3> centres = IntStream.range(0, map.keyframeCount()).mapToObj(id -> map.worldFromKeyframe(id).translation()).toList();
+        List<Vec3> centres = IntStream.range(0, map.keyframeCount())
+                .mapToObj(id -> map.worldFromKeyframe(id).translation())
+                .toList();
         landmarks = Arrays.stream(map.landmarks())
-                .filter(id -> result.maps().indexOf(map.mapOf(map.observer(id, 0))) == 0 && hasParallax(map, id, centres))
+                .filter(id ->
+                        result.maps().indexOf(map.mapOf(map.observer(id, 0))) == 0 && hasParallax(map, id, centres))
                 .toArray();
         points = new double[3 * landmarks.length];
         colours = new int[landmarks.length];

@@ -28,20 +28,25 @@ public interface RunResult {
 
     List<String> warnings();
 
-/** The pipeline file, with every default filled in. */
-String pipeline();
+    /** The pipeline file, with every default filled in. */
+    String pipeline();
 
-/** The keyframes before this one come from a saved map, and their frames are another input's. */
-int firstKeyframe();
+    /** The keyframes before this one come from a saved map, and their frames are another input's. */
+    int firstKeyframe();
 
-/** The camera that took a keyframe; empty if a saved map does not describe it. */
-Optional<CameraModel> camera(int keyframe);
+    /** The camera that took a keyframe; empty if a saved map does not describe it. */
+    Optional<CameraModel> camera(int keyframe);
 
-/** Empty if no pictures were kept. */
-Optional<KeyframePicture> picture(int keyframe);
+    /** Empty if no pictures were kept. */
+    Optional<KeyframePicture> picture(int keyframe);
 
-/** The keyframes of the largest map, in order. */
-default List<Integer> largestMap() { return IntStream.range(0, map().keyframeCount()).filter(id -> maps().indexOf(map().mapOf(id)) == 0).boxed().toList(); }
+    /** The keyframes of the largest map, in order. */
+    default List<Integer> largestMap() {
+        return IntStream.range(0, map().keyframeCount())
+                .filter(id -> maps().indexOf(map().mapOf(id)) == 0)
+                .boxed()
+                .toList();
+    }
 
     /** How many frames have a pose, in any map. */
     default int trackedCount() {

@@ -24,19 +24,25 @@ public interface LoopDetector {
     List<LoopCandidate> detect(Keyframe keyframe, Optional<Frame> frame, IntPredicate eligible);
 
     /** Ranks the keyframes so far by their likeness to a frame, best first, and remembers nothing: for localising. */
-default List<LoopCandidate> recognise(Frame frame, Features features) { return List.of(); }
+    default List<LoopCandidate> recognise(Frame frame, Features features) {
+        return List.of();
+    }
 
-/** What it has learnt up to now, for a saved map. It is written later, on another thread, while detecting goes on. */
-default Optional<OutputFolder.Content<OutputStream>> memory() { return Optional.empty(); }
+    /** What it has learnt up to now, for a saved map. It is written later, on another thread, while detecting goes on. */
+    default Optional<OutputFolder.Content<OutputStream>> memory() {
+        return Optional.empty();
+    }
 
-/**
- * Takes up a {@link #memory} of these keyframes, before any other call.
- *
- * @return false, with no change, if it cannot; then each of them is given to {@link #detect}
- */
-default boolean restore(byte[] memory, List<Keyframe> keyframes) { return false; }
+    /**
+     * Takes up a {@link #memory} of these keyframes, before any other call.
+     *
+     * @return false, with no change, if it cannot; then each of them is given to {@link #detect}
+     */
+    default boolean restore(byte[] memory, List<Keyframe> keyframes) {
+        return false;
+    }
 
-/** A new trainer, if this detector can use a model that was learnt beforehand. */
+    /** A new trainer, if this detector can use a model that was learnt beforehand. */
     default Optional<ModelTrainer> trainer() {
         return Optional.empty();
     }

@@ -12,6 +12,8 @@ public final class FeaturesPlugin implements LoupePlugin {
         return List.of(
                 FastDetector.class,
                 FastAnmsDetector.class,
+                ShiTomasiDetector.class,
+                OrbDetector.class,
                 SiftDetector.class,
                 SurfDetector.class,
                 BriefDescriptor.class,

@@ -167,8 +167,9 @@ final class Odometry {
         }
         boolean weak = fit.inliers().size() < FAILED * tracks.size();
         // After a cut or a gap, a few tracks agree by chance.
-boolean unsure = fit.inliers().size() < tools.locator().minInliers() || picture.frame().index() > previous.frame().index() + 2;
-if (fit.inliers().size() < options.minInliers() || (weak && unsure)) {
+        boolean unsure = fit.inliers().size() < tools.locator().minInliers()
+                || picture.frame().index() > previous.frame().index() + 2;
+        if (fit.inliers().size() < options.minInliers() || (weak && unsure)) {
             keepLastFrame();
             return relocate(picture, motion.predict(picture.frame().time()).inverse());
         }
@@ -262,22 +263,11 @@ if (fit.inliers().size() < options.minInliers() || (weak && unsure)) {
                 .filter(fix -> !afterGap || fix.inliers().size() >= 2 * options.minInliers())
                 .or(() -> tools.locator().locate(map, tools.maker().fromAfar(picture, features), predicted));
         return found.map(fix -> {
-            Pose keyframeFromCamera = fix.cameraFromWindow().inverse();
-            int keyframe = store.addKeyframe(picture.frame(), features, reference(), keyframeFromCamera);
-            for (int m = 0; m < fix.inliers().size(); m++) {
-                store.observe(
-                        map.window().landmark(fix.inliers().query(m)),
-                        keyframe,
-                        fix.inliers().candidate(m) % features.size());
-            }
+            FramePose pose = map.addKeyframe(store, picture.frame(), features, fix);
             tracks = List.of();
-            beginAt(picture, Grey.of(picture.frame().image()), keyframe);
-            FramePose pose = new FramePose(
-                    picture.frame().index(),
-                    keyframe,
-                    Pose.IDENTITY,
-                    fix.inliers().size());
-            motion = motion.advance(keyframeFromCamera, pose, picture.frame().time());
+            beginAt(picture, Grey.of(picture.frame().image()), pose.keyframe());
+            motion = motion.advance(
+                    fix.cameraFromWindow().inverse(), pose, picture.frame().time());
             return pose;
         });
     }

@@ -13,7 +13,6 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.maps.LocalMap;
 import java.util.Comparator;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -82,19 +81,10 @@ record Refinder(MapStore store, Matcher matcher, PoseSolver solver, CameraModel 
         Similarity earlierFromKeyframe =
                 store.worldFromKeyframe(earlier).inverse().times(store.worldFromKeyframe(keyframe));
         Pose expected = earlierFromKeyframe.rigid().inverse();
-        old.locate(
-                        old.search(expected, features, DRIFT / camera.pixelAngle(), matcher),
-                        features,
-                        Optional.of(expected),
-                        solver,
-                        options.minInliers())
+        old.locateNear(expected, features, DRIFT / camera.pixelAngle(), matcher, solver, options.minInliers())
                 .map(LocalMap.Fix::cameraFromWindow)
-                .flatMap(rough -> old.locate(
-                        old.search(rough, features, NEAR_RADIUS, matcher),
-                        features,
-                        Optional.of(rough),
-                        solver,
-                        2 * options.minInliers()))
+                .flatMap(rough ->
+                        old.locateNear(rough, features, NEAR_RADIUS, matcher, solver, 2 * options.minInliers()))
                 .ifPresent(fix -> {
                     store.link(new Link(earlier, keyframe, earlierFromKeyframe, Link.Kind.COVISIBLE));
                     join(old.window(), fix.inliers(), keyframe);

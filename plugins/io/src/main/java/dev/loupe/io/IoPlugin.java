@@ -56,7 +56,9 @@ public final class IoPlugin implements LoupePlugin {
                 TrajectoryExporter.class,
                 FramesExporter.class,
                 SummaryExporter.class,
-                PlyExporter.class, ColmapExporter.class, G2oExporter.class,
+                PlyExporter.class,
+                ColmapExporter.class,
+                G2oExporter.class,
                 PlotExporter.class);
     }
 }

@@ -109,11 +109,7 @@ final class LimTracker implements Tracker {
         if (!keyframes.wants(referenceFromCamera, inliers.size(), map.medianRange(fix))) {
             return new FramePose(view.index(), reference, referenceFromCamera, inliers.size());
         }
-        int keyframe = store.addKeyframe(view.frame(), view.features(), reference, referenceFromCamera);
-        for (int m = 0; m < inliers.size(); m++) {
-            store.observe(map.window().landmark(inliers.query(m)), keyframe, inliers.candidate(m));
-        }
-        return new FramePose(view.index(), keyframe, Pose.IDENTITY, inliers.size());
+        return map.addKeyframe(store, view.frame(), view.features(), fix);
     }
 
     private List<FramePose> seekNewMap(View view) {

@@ -107,43 +107,53 @@ final class FabMapDetector implements LoopDetector {
     }
 
     @Override
-public List<LoopCandidate> recognise(Frame frame, Features features) {
-Learnt model = learnt;
-return model == null || features.size() == 0 ? List.of()
-: Likest.of(model.index().logLikelihoods(model.source().dictionary().words(describe(frame, features))), model.samples(), keyframeOfPlace::get);
-}
+    public List<LoopCandidate> recognise(Frame frame, Features features) {
+        Learnt model = learnt;
+        return model == null || features.size() == 0
+                ? List.of()
+                : Likest.of(
+                        model.index().logLikelihoods(model.source().dictionary().words(describe(frame, features))),
+                        model.samples(),
+                        keyframeOfPlace::get);
+    }
 
-/** The model, how many of its samples are no places, each place's keyframe, and the words of the later places. */
-@Override
-public Optional<OutputFolder.Content<OutputStream>> memory() {
-int[] keyframes = keyframeOfPlace.toArray();
-return Optional.ofNullable(learnt).map(model -> {
-List<BitSet> later = IntStream.range(model.source().samples().size(), model.index().size()).mapToObj(model.index()::wordsOf).toList();
-return file -> format.write(file, out -> {
-model.source().write(out);
-out.writeInt(model.samples());
-ModelFile.writeInts(out, keyframes);
-FabMapModel.writeSets(out, later);
-});
-});
-}
+    /** The model, how many of its samples are no places, each place's keyframe, and the words of the later places. */
+    @Override
+    public Optional<OutputFolder.Content<OutputStream>> memory() {
+        int[] keyframes = keyframeOfPlace.toArray();
+        return Optional.ofNullable(learnt).map(model -> {
+            List<BitSet> later = IntStream.range(
+                            model.source().samples().size(), model.index().size())
+                    .mapToObj(model.index()::wordsOf)
+                    .toList();
+            return file -> format.write(file, out -> {
+                model.source().write(out);
+                out.writeInt(model.samples());
+                ModelFile.writeInts(out, keyframes);
+                FabMapModel.writeSets(out, later);
+            });
+        });
+    }
 
-/** The descriptors that it learnt from are gone, so it learns no more. */
-@Override
-public boolean restore(byte[] memory, List<Keyframe> keyframes) {
-return options.model().isEmpty() && format.read(memory, in -> {
-FabMapModel model = FabMapModel.read(in);
-Learnt restored = Learnt.from(model, in.readInt());
-int[] places = ModelFile.readInts(in, keyframes.size());
-FabMapModel.readSets(in, model.dictionary().nodeCount()).forEach(restored.index()::add);
-keyframeOfPlace.add(places);
-learnt = restored;
-learnAt = Integer.MAX_VALUE;
-return restored;
-}).isPresent();
-}
+    /** The descriptors that it learnt from are gone, so it learns no more. */
+    @Override
+    public boolean restore(byte[] memory, List<Keyframe> keyframes) {
+        return options.model().isEmpty()
+                && format.read(memory, in -> {
+                            FabMapModel model = FabMapModel.read(in);
+                            Learnt restored = Learnt.from(model, in.readInt());
+                            int[] places = ModelFile.readInts(in, keyframes.size());
+                            FabMapModel.readSets(in, model.dictionary().nodeCount())
+                                    .forEach(restored.index()::add);
+                            keyframeOfPlace.add(places);
+                            learnt = restored;
+                            learnAt = Integer.MAX_VALUE;
+                            return restored;
+                        })
+                        .isPresent();
+    }
 
-private List<LoopCandidate> update(Learnt model, Descriptors looks, IntPredicate eligible) {
+    private List<LoopCandidate> update(Learnt model, Descriptors looks, IntPredicate eligible) {
         BitSet words = model.source().dictionary().words(looks);
         IntUnaryOperator keyframeOf = place -> keyframeOfPlace.get(place - model.samples());
         Optional<PlacePosterior.Verdict> verdict = posterior.update(

@@ -29,10 +29,12 @@ record FabMapModel(VocabularyTree dictionary, ChowLiuTree cooccurrence, List<Bit
     void write(DataOutputStream out) throws IOException {
         dictionary.write(out);
         ModelFile.writeInts(out, cooccurrence.parents());
-        writeSets(out, samples); }
+        writeSets(out, samples);
+    }
 
-static void writeSets(DataOutputStream out, List<BitSet> sets) throws IOException {
-out.writeInt(sets.size()); for (BitSet sample : sets) {
+    static void writeSets(DataOutputStream out, List<BitSet> sets) throws IOException {
+        out.writeInt(sets.size());
+        for (BitSet sample : sets) {
             ModelFile.writeInts(out, sample.stream().toArray());
         }
     }
@@ -44,15 +46,16 @@ out.writeInt(sets.size()); for (BitSet sample : sets) {
             throw new IOException("its tree and its dictionary differ in size");
         }
         List<BitSet> samples = readSets(in, parents.length);
-return new FabMapModel(dictionary, new ChowLiuTree(samples, parents), samples); }
+        return new FabMapModel(dictionary, new ChowLiuTree(samples, parents), samples);
+    }
 
-static List<BitSet> readSets(DataInputStream in, int words) throws IOException {
-List<BitSet> sets = new ArrayList<>();
-for (int left = ModelFile.readCount(in, Integer.BYTES); left > 0; left--) {
-BitSet set = new BitSet();
-Arrays.stream(ModelFile.readInts(in, words)).forEach(set::set);
-sets.add(set);
-}
-return sets;
+    static List<BitSet> readSets(DataInputStream in, int words) throws IOException {
+        List<BitSet> sets = new ArrayList<>();
+        for (int left = ModelFile.readCount(in, Integer.BYTES); left > 0; left--) {
+            BitSet set = new BitSet();
+            Arrays.stream(ModelFile.readInts(in, words)).forEach(set::set);
+            sets.add(set);
+        }
+        return sets;
     }
 }

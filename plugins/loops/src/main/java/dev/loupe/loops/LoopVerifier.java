@@ -71,12 +71,7 @@ record LoopVerifier(MapView map, Matcher matcher, PoseSolver solver, CameraModel
         Optional<LocalMap.Fix> fix = Optional.of(new LocalMap.Fix(rough, Matches.NONE));
         for (double radius : SEARCH_RADII) {
             fix = fix.map(LocalMap.Fix::cameraFromWindow)
-                    .flatMap(pose -> old.locate(
-                            old.search(pose, features, radius, matcher),
-                            features,
-                            Optional.of(pose),
-                            solver,
-                            minInliers));
+                    .flatMap(pose -> old.locateNear(pose, features, radius, matcher, solver, minInliers));
         }
         return fix;
     }

@@ -61,11 +61,15 @@ record ModelFile(String detector, Map<String, String> descriptor) {
     }
 
     /** Empty if the bytes are for another descriptor, or damaged. */
-<T> Optional<T> read(byte[] bytes, Body<T> body) {
-try { return Optional.of(parse("the map's model", new java.io.ByteArrayInputStream(bytes), body)); } catch (InputException unfit) { return Optional.empty(); }
-}
+    <T> Optional<T> read(byte[] bytes, Body<T> body) {
+        try {
+            return Optional.of(parse("the map's model", new java.io.ByteArrayInputStream(bytes), body));
+        } catch (InputException unfit) {
+            return Optional.empty();
+        }
+    }
 
-private <T> T parse(String path, InputStream file, Body<T> body) {
+    private <T> T parse(String path, InputStream file, Body<T> body) {
         // Unpacking it all first checks the checksum before any number in it is trusted.
         try (DataInputStream in = new DataInputStream(
                 new java.io.ByteArrayInputStream(new GZIPInputStream(file).readNBytes(MAX_BYTES)))) {

@@ -35,34 +35,45 @@ final class PlaceIndex {
 
     /** Quantises descriptors, and returns their place: the next number from 0. */
     int add(Descriptors descriptors) {
-int place = direct.size();
-Bag bag = quantise(descriptors);
-for (int word : bag.words) {
-IntArrayList places = inverse[word];
-if (places == null) { places = new IntArrayList(4); inverse[word] = places; }
-places.add(place);
-}
-direct.add(bag);
-return place;
-}
+        int place = direct.size();
+        Bag bag = quantise(descriptors);
+        for (int word : bag.words) {
+            IntArrayList places = inverse[word];
+            if (places == null) {
+                places = new IntArrayList(4);
+                inverse[word] = places;
+            }
+            places.add(place);
+        }
+        direct.add(bag);
+        return place;
+    }
 
-VocabularyTree tree() { return tree; }
+    VocabularyTree tree() {
+        return tree;
+    }
 
-private Bag quantise(Descriptors descriptors) {
-int[] words = new int[descriptors.size()];
-float total = 0;
-for (int row = 0; row < words.length; row++) { words[row] = tree.word(descriptors, row); total += tree.rarity(words[row]); }
-return new Bag(words, total);
-}
+    private Bag quantise(Descriptors descriptors) {
+        int[] words = new int[descriptors.size()];
+        float total = 0;
+        for (int row = 0; row < words.length; row++) {
+            words[row] = tree.word(descriptors, row);
+            total += tree.rarity(words[row]);
+        }
+        return new Bag(words, total);
+    }
 
     /** Every place's likeness to one, from 0 to 1: the overlap of their weighted, normalised histograms. */
     double[] scores(int place) {
-        return scores(direct.get(place)); }
+        return scores(direct.get(place));
+    }
 
-/** The same for a picture that is not among them. */
-double[] scores(Descriptors descriptors) { return scores(quantise(descriptors)); }
+    /** The same for a picture that is not among them. */
+    double[] scores(Descriptors descriptors) {
+        return scores(quantise(descriptors));
+    }
 
-private double[] scores(Bag query) {
+    private double[] scores(Bag query) {
         int[] words = query.words.clone();
         Arrays.sort(words);
         double[] scores = new double[direct.size()];
@@ -70,7 +81,7 @@ private double[] scores(Bag query) {
             int repeats = runLength(words, first, words.length);
             float rarity = tree.rarity(words[first]);
             IntArrayList places = inverse[words[first]];
-for (int i = 0; places != null && i < places.size(); ) {
+            for (int i = 0; places != null && i < places.size(); ) {
                 int theirs = runLength(places.buffer, i, places.size());
                 int other = places.buffer[i];
                 scores[other] += rarity * Math.min(repeats / query.total, theirs / direct.get(other).total);

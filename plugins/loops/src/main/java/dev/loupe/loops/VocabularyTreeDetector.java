@@ -118,28 +118,34 @@ final class VocabularyTreeDetector implements LoopDetector {
     }
 
     @Override
-public List<LoopCandidate> recognise(Frame frame, Features features) {
-return index == null ? List.of() : Likest.of(index.scores(features.descriptors()), 0, place -> keyframes.get(place).id());
-}
+    public List<LoopCandidate> recognise(Frame frame, Features features) {
+        return index == null
+                ? List.of()
+                : Likest.of(
+                        index.scores(features.descriptors()),
+                        0,
+                        place -> keyframes.get(place).id());
+    }
 
-@Override
-public Optional<OutputFolder.Content<OutputStream>> memory() {
-return Optional.ofNullable(index).map(PlaceIndex::tree).map(tree -> out -> format.write(out, tree::write));
-}
+    @Override
+    public Optional<OutputFolder.Content<OutputStream>> memory() {
+        return Optional.ofNullable(index).map(PlaceIndex::tree).map(tree -> out -> format.write(out, tree::write));
+    }
 
-@Override
-public boolean restore(byte[] memory, List<Keyframe> saved) {
-Optional<VocabularyTree> tree = options.model().isPresent() ? Optional.empty() : format.read(memory, VocabularyTree::read);
-tree.map(PlaceIndex::new).ifPresent(places -> {
-saved.stream().filter(keyframe -> keyframe.features().size() > 0).forEach(keyframes::add);
-keyframes.forEach(keyframe -> places.add(keyframe.features().descriptors()));
-index = places;
-learnAt = TrainingSet.nextLesson(keyframes.size());
-});
-return tree.isPresent();
-}
+    @Override
+    public boolean restore(byte[] memory, List<Keyframe> saved) {
+        Optional<VocabularyTree> tree =
+                options.model().isPresent() ? Optional.empty() : format.read(memory, VocabularyTree::read);
+        tree.map(PlaceIndex::new).ifPresent(places -> {
+            saved.stream().filter(keyframe -> keyframe.features().size() > 0).forEach(keyframes::add);
+            keyframes.forEach(keyframe -> places.add(keyframe.features().descriptors()));
+            index = places;
+            learnAt = TrainingSet.nextLesson(keyframes.size());
+        });
+        return tree.isPresent();
+    }
 
-private PlaceIndex indexNewest() {
+    private PlaceIndex indexNewest() {
         if (index != null && keyframes.size() < learnAt) {
             index.add(descriptorsOf(keyframes.size() - 1));
             return index;

@@ -6,6 +6,8 @@ import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
@@ -13,6 +15,7 @@ import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -111,6 +114,29 @@ public final class LocalMap {
         return solver.solve(problem)
                 .withInliers(minInliers)
                 .map(found -> new Fix(found.cameraFromReference(), matches.filter(found::isInlier)));
+    }
+
+    /** The pose from a new search within so many pixels of where a rougher one puts the landmarks. */
+    public Optional<Fix> locateNear(
+            Pose rough,
+            Features features,
+            double pixels,
+            dev.loupe.api.feature.Matcher matcher,
+            PoseSolver solver,
+            int minInliers) {
+        return locate(search(rough, features, pixels, matcher), features, Optional.of(rough), solver, minInliers);
+    }
+
+    /** Adds a frame that was posed here as a keyframe that sees the inliers, and returns its pose on that keyframe. */
+    public FramePose addKeyframe(MapStore store, Frame frame, Features features, Fix fix) {
+        int keyframe = store.addKeyframe(
+                frame, features, window.keyframe(0), fix.cameraFromWindow().inverse());
+        Matches inliers = fix.inliers();
+        for (int m = 0; m < inliers.size(); m++) {
+            // The fix may have been found among several descriptions of each feature, one set after the other.
+            store.observe(window.landmark(inliers.query(m)), keyframe, inliers.candidate(m) % features.size());
+        }
+        return new FramePose(frame.index(), keyframe, Pose.IDENTITY, inliers.size());
     }
 
     /** The median distance from a fix's camera to its inliers: the size of the scene, in the window's unit. */

@@ -1,10 +1,11 @@
 package dev.loupe.maps;
 
 import dev.loupe.api.map.MapStore;
+import dev.loupe.testkit.MapStoreContract;
 
 class MetricStoreTest extends MapStoreContract {
     @Override
-    MapStore create() {
+    protected MapStore mapStore() {
         return new MetricStore();
     }
 }

@@ -27,7 +27,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Poses each frame in a saved map, and changes nothing in it. */
-@Part(name = "localizer", doc = "Only localises in a saved map: near the last pose while there is one, otherwise where the loop detector suggests.")
+@Part(
+        name = "localizer",
+        doc =
+                "Only localises in a saved map: near the last pose while there is one, otherwise where the loop detector suggests.")
 final class Localizer implements Tracker {
     /** The radius of the search round a predicted pose, in radians. */
     private static final double SEARCH = 0.03;
@@ -37,9 +40,19 @@ final class Localizer implements Tracker {
     private static final int PATIENCE = 5;
 
     record Options(
-            @Option(value = "p3p", doc = "Poses a frame against the map's landmarks.") @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
-            @Option(value = "8", min = 1, max = 200, doc = "How many keyframes' landmarks are sought.") int localKeyframes,
-            @Option(value = "25", min = 10, max = 10_000, doc = "The fewest inliers of a pose; one with no prediction needs twice as many.") int minInliers) {}
+            @Option(value = "p3p", doc = "Poses a frame against the map's landmarks.")
+            @Needs(Capability.POSE_FROM_POINTS)
+            PoseSolver solver,
+
+            @Option(value = "8", min = 1, max = 200, doc = "How many keyframes' landmarks are sought.")
+            int localKeyframes,
+
+            @Option(
+                    value = "25",
+                    min = 10,
+                    max = 10_000,
+                    doc = "The fewest inliers of a pose; one with no prediction needs twice as many.")
+            int minInliers) {}
 
     private final Options options;
     private final MapView map;
@@ -50,7 +63,14 @@ final class Localizer implements Tracker {
     private @Nullable MotionModel motion;
 
     @Inject
-    Localizer(Options options, MapView map, Detector detector, Descriptor descriptor, Matcher matcher, LoopDetector places, CameraModel camera) {
+    Localizer(
+            Options options,
+            MapView map,
+            Detector detector,
+            Descriptor descriptor,
+            Matcher matcher,
+            LoopDetector places,
+            CameraModel camera) {
         if (map.keyframeCount() == 0) {
             throw new InputException("tracker 'localizer' needs a saved map with keyframes: give one with --map FILE");
         }
@@ -58,7 +78,8 @@ final class Localizer implements Tracker {
         this.map = map;
         this.places = places;
         this.camera = camera;
-        locator = new Locator(matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, options.minInliers());
+        locator = new Locator(
+                matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, options.minInliers());
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);
     }
 
@@ -69,10 +90,13 @@ final class Localizer implements Tracker {
     }
 
     private Optional<FramePose> track(Frame frame, Features features) {
-        Optional<MotionModel> recent = Optional.ofNullable(motion).filter(known -> frame.index() - known.last().frame() <= PATIENCE);
-        Optional<FramePose> followed = recent.flatMap(known -> locate(frame, features, known.last().keyframe(), known.predict(frame.time())));
+        Optional<MotionModel> recent = Optional.ofNullable(motion)
+                .filter(known -> frame.index() - known.last().frame() <= PATIENCE);
+        Optional<FramePose> followed =
+                recent.flatMap(known -> locate(frame, features, known.last().keyframe(), known.predict(frame.time())));
         if (followed.isPresent()) {
-            motion = recent.orElseThrow().advance(followed.get().poseIn(map, recent.get().last().keyframe()), followed.get(), frame.time());
+            motion = recent.orElseThrow()
+                    .advance(followed.get().poseIn(map, recent.get().last().keyframe()), followed.get(), frame.time());
             return followed;
         }
         Optional<FramePose> found = places.recognise(frame, features).stream()
@@ -94,11 +118,18 @@ final class Localizer implements Tracker {
             int nearest = IntStream.range(0, window.coreSize())
                     .boxed()
                     .min(Comparator.comparingDouble(i -> {
-                        Pose offset = fix.cameraFromWindow().times(window.windowFromKeyframe(i).rigid());
+                        Pose offset = fix.cameraFromWindow()
+                                .times(window.windowFromKeyframe(i).rigid());
                         return offset.rotation().angle() + offset.translation().norm() / range;
                     }))
                     .orElseThrow();
-            return new FramePose(frame.index(), window.keyframe(nearest), window.windowFromKeyframe(nearest).inverse().times(fix.cameraFromWindow().inverse()), fix.inliers().size());
+            return new FramePose(
+                    frame.index(),
+                    window.keyframe(nearest),
+                    window.windowFromKeyframe(nearest)
+                            .inverse()
+                            .times(fix.cameraFromWindow().inverse()),
+                    fix.inliers().size());
         });
     }
 

@@ -38,12 +38,7 @@ public record Locator(Matcher matcher, PoseSolver solver, double radius, double 
     private Optional<LocalMap.Fix> solve(LocalMap map, Matches matches, Features features, Pose predicted) {
         return map.locate(matches, features, Optional.of(predicted), solver, minInliers * 2 / 3)
                 .map(LocalMap.Fix::cameraFromWindow)
-                .flatMap(rough -> map.locate(
-                        map.search(rough, features, refineRadius, matcher),
-                        features,
-                        Optional.of(rough),
-                        solver,
-                        minInliers));
+                .flatMap(rough -> map.locateNear(rough, features, refineRadius, matcher, solver, minInliers));
     }
 
     private boolean isTrusted(Optional<LocalMap.Fix> fix) {

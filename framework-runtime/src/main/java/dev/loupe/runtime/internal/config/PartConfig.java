@@ -34,14 +34,22 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
     }
 
     /** Its type and options as text. */
-public Map<String, String> description() {
-Map<String, String> description = new LinkedHashMap<>();
-// 2 and 2.0 are one value.
-json.properties().forEach(option -> description.put(option.getKey(), option.getValue().isNumber() ? option.getValue().decimalValue().stripTrailingZeros().toPlainString() : option.getValue().toString().replace("\"", "")));
-return description;
-}
+    public Map<String, String> description() {
+        Map<String, String> description = new LinkedHashMap<>();
+        // 2 and 2.0 are one value.
+        json.properties()
+                .forEach(option -> description.put(
+                        option.getKey(),
+                        option.getValue().isNumber()
+                                ? option.getValue()
+                                        .decimalValue()
+                                        .stripTrailingZeros()
+                                        .toPlainString()
+                                : option.getValue().toString().replace("\"", "")));
+        return description;
+    }
 
-/** The parts that its options hold. */
+    /** The parts that its options hold. */
     public Stream<PartConfig> held() {
         return values.stream().filter(PartConfig.class::isInstance).map(PartConfig.class::cast);
     }

@@ -12,9 +12,13 @@ public record PipelineConfig(String description, long seed, Map<ExtensionPoint, 
     public static final int SCHEMA = 1;
 
     /** The type and options of its descriptor, on which a map's descriptors depend. */
-public Map<String, String> descriptor() { return Optional.ofNullable(slots.get(ExtensionPoint.DESCRIPTOR)).map(PartConfig::description).orElse(Map.of("type", "none")); }
+    public Map<String, String> descriptor() {
+        return Optional.ofNullable(slots.get(ExtensionPoint.DESCRIPTOR))
+                .map(PartConfig::description)
+                .orElse(Map.of("type", "none"));
+    }
 
-/** A pipeline file that stands alone, with every default filled in. */
+    /** A pipeline file that stands alone, with every default filled in. */
     public String toJson() {
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()

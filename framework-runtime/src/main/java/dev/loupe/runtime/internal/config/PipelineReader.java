@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 /** Reads one pipeline: its file, the files that it extends, and the overrides. */
 public final class PipelineReader {
     private static final int MAX_MEGABYTES = 1;
-    private static final List<String> OTHER_KEYS = List.of("schema", "extends", "description", "seed");
+    private static final List<String> OTHER_KEYS = List.of("$schema", "schema", "extends", "description", "seed");
 
     private final Catalog catalog;
     private final Map<String, Setting> settings = new HashMap<>();
@@ -47,18 +47,20 @@ public final class PipelineReader {
     }
 
     /** The same for the pipeline of a saved map, which holds the loop detector's model itself. */
-public static PipelineConfig readSaved(Catalog catalog, TextFile file, List<String> overrides) {
-PipelineReader reader = new PipelineReader(catalog);
-JsonNode json = Json.parse(file);
-if (json.path("loopDetector") instanceof ObjectNode detector) { detector.remove("model"); }
-Location top = new Location(file.name(), "$", Path.of(""));
-checkSchema(json, top);
-json.properties().forEach(entry -> reader.apply(entry.getKey(), entry.getValue(), top));
-overrides.forEach(reader::override);
-return reader.resolve(top);
-}
+    public static PipelineConfig readSaved(Catalog catalog, TextFile file, List<String> overrides) {
+        PipelineReader reader = new PipelineReader(catalog);
+        JsonNode json = Json.parse(file);
+        if (json.path("loopDetector") instanceof ObjectNode detector) {
+            detector.remove("model");
+        }
+        Location top = new Location(file.name(), "$", Path.of(""));
+        checkSchema(json, top);
+        json.properties().forEach(entry -> reader.apply(entry.getKey(), entry.getValue(), top));
+        overrides.forEach(reader::override);
+        return reader.resolve(top);
+    }
 
-private Location include(String nameOrFile, Path folder, Function<String, InputException> error) {
+    private Location include(String nameOrFile, Path folder, Function<String, InputException> error) {
         TextFile file = catalog.pipelines().get(nameOrFile);
         String identity = nameOrFile;
         Path home = folder;

@@ -107,13 +107,19 @@ public record Cameras(Catalog catalog) {
     }
 
     /** A camera or a rig whose sizes are stated. */
-public CameraModel whole(Calibration calibration) {
-List<CameraEntry> entries = CameraEntry.allOf(calibration);
-return entries.get(0).name().isEmpty() ? create(calibration)
-: new Rig(entries.stream().map(entry -> new Rig.Member(entry.name(), create(entry.lens()), entry.rigFromCamera().orElse(Pose.IDENTITY))).toList());
-}
+    public CameraModel whole(Calibration calibration) {
+        List<CameraEntry> entries = CameraEntry.allOf(calibration);
+        return entries.get(0).name().isEmpty()
+                ? create(calibration)
+                : new Rig(entries.stream()
+                        .map(entry -> new Rig.Member(
+                                entry.name(),
+                                create(entry.lens()),
+                                entry.rigFromCamera().orElse(Pose.IDENTITY)))
+                        .toList());
+    }
 
-private Stream<CalibrationFormat> formats() {
+    private Stream<CalibrationFormat> formats() {
         PartBinder binder = new PartBinder(catalog);
         return catalog.parts(ExtensionPoint.CALIBRATION).stream()
                 .map(type -> Assembly.standalone(CalibrationFormat.class, binder.defaults(type)));

@@ -35,10 +35,14 @@ public record Exports(Catalog catalog) {
      * temporary folder. An exporter that fails in another way loses only its own files, and is thrown at the end.
      */
     public void write(Result result, OutputFolder folder, List<Exporter> more) {
-        List<PartType> types = catalog.parts(ExtensionPoint.EXPORTER).stream().filter(type -> type.offers(Capability.EVERY_RUN)).toList();
+        List<PartType> types = catalog.parts(ExtensionPoint.EXPORTER).stream()
+                .filter(type -> type.offers(Capability.EVERY_RUN))
+                .toList();
         List<Exporter> exporters = new ArrayList<>();
         exporters.add((same, target) -> target.writeText("pipeline.json", out -> out.write(same.pipeline())));
-        types.forEach(type -> exporters.add((same, target) -> Assembly.standalone(Exporter.class, new PartBinder(catalog).defaults(type)).export(same, target)));
+        types.forEach(type -> exporters.add(
+                (same, target) -> Assembly.standalone(Exporter.class, new PartBinder(catalog).defaults(type))
+                        .export(same, target)));
         exporters.addAll(more);
         Batch batch = new Batch(result, exporters, new Blame(types));
         try {
@@ -49,7 +53,8 @@ public record Exports(Catalog catalog) {
     }
 
     static UncheckedIOException cannotWrite(OutputFolder folder, IOException cause, String more) {
-        return new UncheckedIOException("cannot write to " + InputException.of(folder.path(), cause).getMessage() + more, cause);
+        return new UncheckedIOException(
+                "cannot write to " + InputException.of(folder.path(), cause).getMessage() + more, cause);
     }
 
     private record Batch(Result result, List<Exporter> exporters, Blame blame) {

@@ -23,8 +23,10 @@ import java.util.stream.Stream;
 public record NamedExport(Catalog catalog) {
     /** Its files are made in a hidden folder first, since their number decides what {@code out} is. */
     public void write(RunResult result, String format, Path out) {
-        PartConfig config = new PartBinder(catalog).bind(ExtensionPoint.EXPORTER, Json.objectOf(Map.of("type", format)), "type", "--format");
-        OutputFolder parent = OutputFolder.open(Files.isDirectory(out) ? out : out.toAbsolutePath().resolveSibling(""));
+        PartConfig config = new PartBinder(catalog)
+                .bind(ExtensionPoint.EXPORTER, Json.objectOf(Map.of("type", format)), "type", "--format");
+        OutputFolder parent = OutputFolder.open(
+                Files.isDirectory(out) ? out : out.toAbsolutePath().resolveSibling(""));
         try {
             Path draft = Files.createTempDirectory(parent.path(), ".loupe-export");
             try {
@@ -49,7 +51,9 @@ public record NamedExport(Catalog catalog) {
         }
         OutputFolder.open(out).together(folder -> {
             for (Path file : files) {
-                folder.writeFile(draft.relativize(file).toString().replace(File.separatorChar, '/'), target -> Files.move(file, target));
+                folder.writeFile(
+                        draft.relativize(file).toString().replace(File.separatorChar, '/'),
+                        target -> Files.move(file, target));
             }
         });
     }

@@ -63,7 +63,9 @@ public final class Album {
     }
 
     public Optional<KeyframePicture> picture(int keyframe) {
-        return keyframe < saved.size() ? saved.get(keyframe).picture() : Optional.ofNullable(pictures.get(keyframe)).map(RunContext.Job::join);
+        return keyframe < saved.size()
+                ? saved.get(keyframe).picture()
+                : Optional.ofNullable(pictures.get(keyframe)).map(RunContext.Job::join);
     }
 
     /** Makes a new keyframe's picture beside the frame loop. */
@@ -82,12 +84,16 @@ public final class Album {
             int x = Math.max(0, Math.min(photo.width() - 1, Math.round(keypoints.x(i))));
             int y = Math.max(0, Math.min(photo.height() - 1, Math.round(keypoints.y(i))));
             for (int channel = 0; channel < 3; channel++) {
-                colours[3 * i + channel] = photo.pixels()[photo.channels() * (y * photo.width() + x) + (2 - channel) % photo.channels()];
+                colours[3 * i + channel] =
+                        photo.pixels()[photo.channels() * (y * photo.width() + x) + (2 - channel) % photo.channels()];
             }
         }
         try (Mats mats = new Mats()) {
             Mat whole = mats.own(OpenCv.toMat(photo));
-            return new KeyframePicture(OpenCv.toJpeg(whole, QUALITY), OpenCv.toJpeg(OpenCv.shrink(whole, THUMBNAIL_PIXELS, mats), THUMBNAIL_QUALITY), colours);
+            return new KeyframePicture(
+                    OpenCv.toJpeg(whole, QUALITY),
+                    OpenCv.toJpeg(OpenCv.shrink(whole, THUMBNAIL_PIXELS, mats), THUMBNAIL_QUALITY),
+                    colours);
         }
     }
 
@@ -96,7 +102,11 @@ public final class Album {
         return picture(keyframe.id()).map(picture -> {
             OpenCv.load();
             try (Mats mats = new Mats()) {
-                return new Frame(keyframe.frame(), keyframe.time(), OpenCv.toImage(mats.own(Imgcodecs.imdecode(mats.own(new MatOfByte(picture.jpeg())), Imgcodecs.IMREAD_GRAYSCALE))));
+                return new Frame(
+                        keyframe.frame(),
+                        keyframe.time(),
+                        OpenCv.toImage(mats.own(Imgcodecs.imdecode(
+                                mats.own(new MatOfByte(picture.jpeg())), Imgcodecs.IMREAD_GRAYSCALE))));
             }
         });
     }

@@ -19,13 +19,20 @@ final class Blobs {
     }
 
     static byte[] of(Features features) {
-        ByteBuffer out = littleEndian(new byte[Float.BYTES * FEATURE_FLOATS * features.size()]);
+        ByteBuffer out = ByteBuffer.allocate(Float.BYTES * FEATURE_FLOATS * features.size());
+        out.order(ByteOrder.LITTLE_ENDIAN);
         Keypoints points = features.keypoints();
         for (int i = 0; i < features.size(); i++) {
             Vec3 bearing = features.bearing(i);
-            out.putFloat(points.x(i)).putFloat(points.y(i)).putFloat(points.scale(i)).putFloat(points.response(i));
+            out.putFloat(points.x(i))
+                    .putFloat(points.y(i))
+                    .putFloat(points.scale(i))
+                    .putFloat(points.response(i));
             out.putFloat(points.diameter(i)).putFloat(points.angle(i));
-            out.putFloat((float) bearing.x()).putFloat((float) bearing.y()).putFloat((float) bearing.z()).putFloat((float) features.sigma(i));
+            out.putFloat((float) bearing.x())
+                    .putFloat((float) bearing.y())
+                    .putFloat((float) bearing.z())
+                    .putFloat((float) features.sigma(i));
         }
         return out.array();
     }
@@ -44,7 +51,9 @@ final class Blobs {
 
     /** A float is kept as a 16-bit count of 1/16384, which loses nothing. */
     static byte[] of(Descriptors rows) {
-        ByteBuffer out = littleEndian(new byte[rows.size() * rows.length() * (rows.isBinary() ? Long.BYTES : Short.BYTES)]);
+        ByteBuffer out =
+                ByteBuffer.allocate(rows.size() * rows.length() * (rows.isBinary() ? Long.BYTES : Short.BYTES));
+        out.order(ByteOrder.LITTLE_ENDIAN);
         for (int row = 0; row < rows.size(); row++) {
             for (int i = 0; i < rows.length(); i++) {
                 if (rows.isBinary()) {

@@ -29,13 +29,23 @@ import java.util.stream.Collectors;
  *
  * @param points an x, y, z triple in the world frame for each landmark, numbered from 0
  */
-public record MapData(Making making, List<StoredCamera> cameras, List<Entry> keyframes, double[] points, List<Link> links, LensBend lensBend) {
+public record MapData(
+        Making making,
+        List<StoredCamera> cameras,
+        List<Entry> keyframes,
+        double[] points,
+        List<Link> links,
+        LensBend lensBend) {
     /**
      * How a map was made.
      *
      * @param descriptor the type and options of the pipeline's descriptor
      */
-    public record Making(String pipeline, Map<String, String> descriptor, OptionalDouble cameraHeight, Optional<LoopModel> loopModel) {}
+    public record Making(
+            String pipeline,
+            Map<String, String> descriptor,
+            OptionalDouble cameraHeight,
+            Optional<LoopModel> loopModel) {}
 
     /** What the loop detector of some type had learnt. */
     public record LoopModel(String detector, OutputFolder.Content<OutputStream> content) {
@@ -55,7 +65,13 @@ public record MapData(Making making, List<StoredCamera> cameras, List<Entry> key
      *
      * @param landmarks the landmark of each feature, or NONE
      */
-    public record Entry(Keyframe keyframe, int camera, Similarity worldFromKeyframe, boolean metric, int[] landmarks, Optional<KeyframePicture> picture) {}
+    public record Entry(
+            Keyframe keyframe,
+            int camera,
+            Similarity worldFromKeyframe,
+            boolean metric,
+            int[] landmarks,
+            Optional<KeyframePicture> picture) {}
 
     static MapData of(MapView map, Making making, Album album) {
         int[] ids = map.landmarks();
@@ -73,7 +89,13 @@ public record MapData(Making making, List<StoredCamera> cameras, List<Entry> key
                 int landmark = map.landmarkAt(id, feature);
                 landmarks[feature] = landmark == MapView.NONE ? landmark : numberOf[landmark];
             }
-            entries.add(new Entry(map.keyframe(id), album.cameraOf(id), map.worldFromKeyframe(id), map.isMetric(id), landmarks, album.picture(id)));
+            entries.add(new Entry(
+                    map.keyframe(id),
+                    album.cameraOf(id),
+                    map.worldFromKeyframe(id),
+                    map.isMetric(id),
+                    landmarks,
+                    album.picture(id)));
             for (Link link : map.links(id)) {
                 if (link.other(id) < id) {
                     links.add(link);
@@ -87,11 +109,14 @@ public record MapData(Making making, List<StoredCamera> cameras, List<Entry> key
     public void restore(MapStore store, LensBend bend) {
         store.bendLens(bend);
         Image none = Image.of(new byte[1], 1, 1);
-        Map<Integer, List<Link>> linksUpTo = links.stream().collect(Collectors.groupingBy(link -> Math.max(link.a(), link.b())));
+        Map<Integer, List<Link>> linksUpTo =
+                links.stream().collect(Collectors.groupingBy(link -> Math.max(link.a(), link.b())));
         Map<Integer, Similarity> poses = new TreeMap<>();
         List<Link> closing = new ArrayList<>();
         for (Entry entry : keyframes) {
-            int id = store.startMap(new Frame(entry.keyframe().frame(), entry.keyframe().time(), none), entry.keyframe().features());
+            int id = store.startMap(
+                    new Frame(entry.keyframe().frame(), entry.keyframe().time(), none),
+                    entry.keyframe().features());
             poses.put(id, entry.worldFromKeyframe());
             for (Link link : linksUpTo.getOrDefault(id, List.of())) {
                 if (store.mapOf(link.a()) == store.mapOf(link.b())) {
@@ -104,7 +129,8 @@ public record MapData(Making making, List<StoredCamera> cameras, List<Entry> key
         store.reposition(poses);
         for (int id = keyframes.size() - 1; id >= 0; id--) {
             if (keyframes.get(id).metric() && !store.isMetric(id)) {
-                store.resize(new TreeMap<>(Map.of(id, keyframes.get(id).worldFromKeyframe().scale())));
+                store.resize(new TreeMap<>(
+                        Map.of(id, keyframes.get(id).worldFromKeyframe().scale())));
             }
         }
         // Added last, these keep their own measurement where it differs from the world poses.
@@ -120,7 +146,8 @@ public record MapData(Making making, List<StoredCamera> cameras, List<Entry> key
             for (int feature = 0; feature < entry.landmarks().length; feature++) {
                 int number = entry.landmarks()[feature];
                 if (number != MapView.NONE && idOf[number] == MapView.NONE) {
-                    idOf[number] = store.addLandmark(entry.keyframe().id(), feature, keyframeFromWorld.apply(Vec3.at(points, number)));
+                    idOf[number] = store.addLandmark(
+                            entry.keyframe().id(), feature, keyframeFromWorld.apply(Vec3.at(points, number)));
                 } else if (number != MapView.NONE) {
                     store.observe(idOf[number], entry.keyframe().id(), feature);
                 }

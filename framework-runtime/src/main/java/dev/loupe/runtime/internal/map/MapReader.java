@@ -70,7 +70,8 @@ public final class MapReader {
                 throw new InputException(path + ": not a Loupe map, but another program's SQLite database");
             }
             if (header.getInt(FORMAT_AT) != MapWriter.FORMAT) {
-                throw new InputException(path + ": a map of format " + header.getInt(FORMAT_AT) + ", from a newer Loupe; this one reads format " + MapWriter.FORMAT);
+                throw new InputException(path + ": a map of format " + header.getInt(FORMAT_AT)
+                        + ", from a newer Loupe; this one reads format " + MapWriter.FORMAT);
             }
         } catch (IOException e) {
             throw InputException.of(path, e);
@@ -86,34 +87,54 @@ public final class MapReader {
     private MapData map() throws SQLException {
         SortedMap<String, String> meta = new TreeMap<>();
         Table.META.read(database, row -> meta.put(row.text(0), row.text(1)));
-        List<StoredCamera> cameras = all(Table.CAMERAS, row -> new StoredCamera(row.integer(1), row.integer(2), row.text(3)));
+        List<StoredCamera> cameras =
+                all(Table.CAMERAS, row -> new StoredCamera(row.integer(1), row.integer(2), row.text(3)));
         List<MapData.Entry> keyframes = keyframes(cameras.size());
         DoubleStream.Builder points = DoubleStream.builder();
-        Table.LANDMARKS.read(database, row -> points.add(row.real(1)).add(row.real(2)).add(row.real(3)));
+        Table.LANDMARKS.read(
+                database, row -> points.add(row.real(1)).add(row.real(2)).add(row.real(3)));
         double[] positions = points.build().toArray();
-        Table.OBSERVATIONS.read(database, row -> keyframes.get(row.integer(0)).landmarks()[row.integer(1)] = Objects.checkIndex(row.integer(2), positions.length / 3));
-        List<Link> links = all(Table.LINKS, row -> new Link(
-                Objects.checkIndex(row.integer(1), keyframes.size()),
-                Objects.checkIndex(row.integer(2), keyframes.size()),
-                pose(row, 4),
-                Link.Kind.valueOf(row.text(3).toUpperCase(Locale.ROOT))));
-        return new MapData(making(meta), cameras, keyframes, positions, links, new LensBend(Double.parseDouble(meta.getOrDefault("lensBend", "0"))));
+        Table.OBSERVATIONS.read(
+                database,
+                row -> keyframes.get(row.integer(0)).landmarks()[row.integer(1)] =
+                        Objects.checkIndex(row.integer(2), positions.length / 3));
+        List<Link> links = all(
+                Table.LINKS,
+                row -> new Link(
+                        Objects.checkIndex(row.integer(1), keyframes.size()),
+                        Objects.checkIndex(row.integer(2), keyframes.size()),
+                        pose(row, 4),
+                        Link.Kind.valueOf(row.text(3).toUpperCase(Locale.ROOT))));
+        return new MapData(
+                making(meta),
+                cameras,
+                keyframes,
+                positions,
+                links,
+                new LensBend(Double.parseDouble(meta.getOrDefault("lensBend", "0"))));
     }
 
     private MapData.Making making(SortedMap<String, String> meta) throws SQLException {
         Map<String, String> descriptor = new TreeMap<>();
-        meta.subMap("descriptor.", "descriptor/").forEach((key, value) -> descriptor.put(key.substring(key.indexOf('.') + 1), value));
+        meta.subMap("descriptor.", "descriptor/")
+                .forEach((key, value) -> descriptor.put(key.substring(key.indexOf('.') + 1), value));
         return new MapData.Making(
                 meta.getOrDefault("pipeline", ""),
                 descriptor,
-                Stream.ofNullable(meta.get("cameraHeight")).mapToDouble(Double::parseDouble).findFirst(),
-                all(Table.LOOP_MODEL, row -> new MapData.LoopModel(row.text(0), out -> out.write(row.blob(1)))).stream().findFirst());
+                Stream.ofNullable(meta.get("cameraHeight"))
+                        .mapToDouble(Double::parseDouble)
+                        .findFirst(),
+                all(Table.LOOP_MODEL, row -> new MapData.LoopModel(row.text(0), out -> out.write(row.blob(1)))).stream()
+                        .findFirst());
     }
 
     private List<MapData.Entry> keyframes(int cameras) throws SQLException {
-        List<Descriptors> descriptors = all(Table.DESCRIPTORS, row -> Blobs.descriptors(row.blob(3), row.integer(1) != 0, row.integer(2)));
+        List<Descriptors> descriptors =
+                all(Table.DESCRIPTORS, row -> Blobs.descriptors(row.blob(3), row.integer(1) != 0, row.integer(2)));
         Map<Integer, KeyframePicture> pictures = new HashMap<>();
-        Table.PICTURES.read(database, row -> pictures.put(row.integer(0), new KeyframePicture(row.blob(1), row.blob(2), row.blob(3))));
+        Table.PICTURES.read(
+                database,
+                row -> pictures.put(row.integer(0), new KeyframePicture(row.blob(1), row.blob(2), row.blob(3))));
         return all(Table.KEYFRAMES, row -> {
             int id = row.integer(0);
             Features features = Blobs.features(row.blob(13), descriptors.get(id));

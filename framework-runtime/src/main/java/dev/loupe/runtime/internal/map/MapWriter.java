@@ -52,33 +52,60 @@ public final class MapWriter {
     private static Stream<List<Object>> rows(Table table, MapData data) {
         return switch (table) {
             case META -> meta(data).entrySet().stream().map(entry -> List.of(entry.getKey(), entry.getValue()));
-            case CAMERAS -> numbered(data.cameras(), camera -> List.of(camera.width(), camera.height(), camera.calibration()));
+            case CAMERAS ->
+                numbered(data.cameras(), camera -> List.of(camera.width(), camera.height(), camera.calibration()));
             case KEYFRAMES ->
-                numbered(data.keyframes(), entry -> join(
-                        List.of(entry.camera(), entry.keyframe().frame(), entry.keyframe().time(), entry.metric() ? 1 : 0),
-                        join(numbers(entry.worldFromKeyframe()), List.of(Blobs.of(entry.keyframe().features())))));
+                numbered(
+                        data.keyframes(),
+                        entry -> join(
+                                List.of(
+                                        entry.camera(),
+                                        entry.keyframe().frame(),
+                                        entry.keyframe().time(),
+                                        entry.metric() ? 1 : 0),
+                                join(
+                                        numbers(entry.worldFromKeyframe()),
+                                        List.of(Blobs.of(entry.keyframe().features())))));
             case DESCRIPTORS ->
                 numbered(data.keyframes(), entry -> {
                     Descriptors rows = entry.keyframe().features().descriptors();
                     return List.of(rows.isBinary() ? 1 : 0, rows.length(), Blobs.of(rows));
                 });
             case PICTURES ->
-                data.keyframes().stream().flatMap(entry -> entry.picture().stream()
-                        .map(picture -> List.of(entry.keyframe().id(), picture.jpeg(), picture.thumbnail(), picture.colours())));
+                data.keyframes().stream()
+                        .flatMap(entry -> entry.picture().stream()
+                                .map(picture -> List.of(
+                                        entry.keyframe().id(),
+                                        picture.jpeg(),
+                                        picture.thumbnail(),
+                                        picture.colours())));
             case LANDMARKS ->
                 IntStream.range(0, data.points().length / 3)
-                        .mapToObj(i -> List.of(i, data.points()[3 * i], data.points()[3 * i + 1], data.points()[3 * i + 2]));
+                        .mapToObj(i ->
+                                List.of(i, data.points()[3 * i], data.points()[3 * i + 1], data.points()[3 * i + 2]));
             case OBSERVATIONS ->
-                data.keyframes().stream().flatMap(entry -> IntStream.range(0, entry.landmarks().length)
-                        .filter(feature -> entry.landmarks()[feature] != MapView.NONE)
-                        .mapToObj(feature -> List.of(entry.keyframe().id(), feature, entry.landmarks()[feature])));
-            case LINKS -> numbered(data.links(), link -> join(List.of(link.a(), link.b(), link.kind().name().toLowerCase(Locale.ROOT)), numbers(link.aFromB())));
-            case LOOP_MODEL -> data.making().loopModel().stream().map(model -> List.of(model.detector(), model.bytes()));
+                data.keyframes().stream()
+                        .flatMap(entry -> IntStream.range(0, entry.landmarks().length)
+                                .filter(feature -> entry.landmarks()[feature] != MapView.NONE)
+                                .mapToObj(feature ->
+                                        List.of(entry.keyframe().id(), feature, entry.landmarks()[feature])));
+            case LINKS ->
+                numbered(
+                        data.links(),
+                        link -> join(
+                                List.of(link.a(), link.b(), link.kind().name().toLowerCase(Locale.ROOT)),
+                                numbers(link.aFromB())));
+            case LOOP_MODEL ->
+                data.making().loopModel().stream().map(model -> List.of(model.detector(), model.bytes()));
         };
     }
 
     private static Map<String, String> meta(MapData data) {
-        Map<String, String> meta = new TreeMap<>(Map.of("pipeline", data.making().pipeline(), "lensBend", Double.toString(data.lensBend().coefficient())));
+        Map<String, String> meta = new TreeMap<>(Map.of(
+                "pipeline",
+                data.making().pipeline(),
+                "lensBend",
+                Double.toString(data.lensBend().coefficient())));
         data.making().cameraHeight().ifPresent(height -> meta.put("cameraHeight", Double.toString(height)));
         data.making().descriptor().forEach((key, value) -> meta.put("descriptor." + key, value));
         return meta;
@@ -94,6 +121,14 @@ public final class MapWriter {
 
     private static List<Object> numbers(Similarity pose) {
         double[] q = pose.rotation().quaternion();
-        return List.of(pose.translation().x(), pose.translation().y(), pose.translation().z(), q[0], q[1], q[2], q[3], pose.scale());
+        return List.of(
+                pose.translation().x(),
+                pose.translation().y(),
+                pose.translation().z(),
+                q[0],
+                q[1],
+                q[2],
+                q[3],
+                pose.scale());
     }
 }

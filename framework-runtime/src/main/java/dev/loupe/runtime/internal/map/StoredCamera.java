@@ -26,21 +26,33 @@ import java.util.TreeMap;
  */
 public record StoredCamera(int width, int height, String calibration) {
     static StoredCamera of(CameraModel camera) {
-        return new StoredCamera(camera.width(), camera.height(), describe(camera).map(json -> json.toString()).orElse(""));
+        return new StoredCamera(
+                camera.width(),
+                camera.height(),
+                describe(camera).map(json -> json.toString()).orElse(""));
     }
 
     private static Optional<ObjectNode> describe(CameraModel camera) {
         if (!(camera instanceof Rig rig)) {
-            return camera instanceof CalibratedCamera known ? Optional.of(Json.objectOf(new TreeMap<>(known.calibration().values()))) : Optional.empty();
+            return camera instanceof CalibratedCamera known
+                    ? Optional.of(
+                            Json.objectOf(new TreeMap<>(known.calibration().values())))
+                    : Optional.empty();
         }
         ObjectNode json = JsonNodeFactory.instance.objectNode();
         ArrayNode members = json.putArray("cameras");
         for (Rig.Member member : rig.members()) {
             Vec3 place = member.rigFromCamera().translation();
-            describe(member.camera()).ifPresent(lens -> members.add(lens.put("name", member.name())
-                    .set("rigFromCamera", Json.objectOf(new TreeMap<>(Map.of(
-                            "rotation", member.rigFromCamera().rotation().quaternion(),
-                            "translation", List.of(place.x(), place.y(), place.z())))))));
+            describe(member.camera())
+                    .ifPresent(lens -> members.add(lens.put("name", member.name())
+                            .set(
+                                    "rigFromCamera",
+                                    Json.objectOf(new TreeMap<>(Map.of(
+                                            "rotation",
+                                                    member.rigFromCamera()
+                                                            .rotation()
+                                                            .quaternion(),
+                                            "translation", List.of(place.x(), place.y(), place.z())))))));
         }
         return Optional.of(json).filter(all -> members.size() == rig.members().size());
     }
@@ -49,7 +61,9 @@ public record StoredCamera(int width, int height, String calibration) {
         try {
             return calibration.isEmpty()
                     ? Optional.empty()
-                    : Optional.of(cameras.whole(new Calibration("the map's camera", new ObjectMapper().readValue(calibration, new TypeReference<Map<String, Object>>() {}))));
+                    : Optional.of(cameras.whole(new Calibration(
+                            "the map's camera",
+                            new ObjectMapper().readValue(calibration, new TypeReference<Map<String, Object>>() {}))));
         } catch (JsonProcessingException e) {
             throw new InputException("the map's camera is not valid JSON: " + e.getOriginalMessage(), e);
         }

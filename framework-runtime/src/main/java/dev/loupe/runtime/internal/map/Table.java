@@ -52,7 +52,9 @@ enum Table {
 
     /** Each column's type, by its first letter. */
     private String types() {
-        return Stream.of(columns.split(", ", -1)).map(column -> column.substring(column.indexOf(' ') + 1).substring(0, 1)).collect(Collectors.joining());
+        return Stream.of(columns.split(", ", -1))
+                .map(column -> column.substring(column.indexOf(' ') + 1).substring(0, 1))
+                .collect(Collectors.joining());
     }
 
     /** A row holds Integers, Doubles, Strings and byte arrays. An interrupt ends the writing. */
@@ -78,14 +80,16 @@ enum Table {
     }
 
     /** The statements are closed with the database. */
-    private void insert(Connection database, Map<Integer, PreparedStatement> inserts, List<Object> values) throws SQLException {
+    private void insert(Connection database, Map<Integer, PreparedStatement> inserts, List<Object> values)
+            throws SQLException {
         if (Thread.currentThread().isInterrupted()) {
             throw new SQLException("interrupted");
         }
         PreparedStatement insert = inserts.get(values.size());
         if (insert == null) {
             String row = "(" + String.join(",", Collections.nCopies(types().length(), "?")) + ")";
-            insert = database.prepareStatement("INSERT INTO " + sqlName() + " VALUES " + String.join(",", Collections.nCopies(values.size() / types().length(), row)));
+            insert = database.prepareStatement("INSERT INTO " + sqlName() + " VALUES "
+                    + String.join(",", Collections.nCopies(values.size() / types().length(), row)));
             inserts.put(values.size(), insert);
         }
         for (int i = 0; i < values.size(); i++) {
@@ -110,7 +114,8 @@ enum Table {
                     reader.accept(new Row(values));
                 }
             }
-            try (ResultSet stored = statement.executeQuery("SELECT crc FROM checksums WHERE name = '" + sqlName() + "'")) {
+            try (ResultSet stored =
+                    statement.executeQuery("SELECT crc FROM checksums WHERE name = '" + sqlName() + "'")) {
                 if (!stored.next() || stored.getLong(1) != checksum.crc.getValue()) {
                     throw new SQLException("the checksum of its table '" + sqlName() + "' is wrong");
                 }

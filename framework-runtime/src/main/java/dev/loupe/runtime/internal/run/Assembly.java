@@ -28,13 +28,22 @@ public final class Assembly implements AutoCloseable {
     private final Injector injector;
     private final Context context;
     private final Blame blame;
-private final UnaryOperator<MapStore> prepareStore;
+    private final UnaryOperator<MapStore> prepareStore;
     private final Deque<AutoCloseable> toClose = new ArrayDeque<>();
 
-    Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame) { this(pipeline, camera, context, blame, store -> store); }
+    Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame) {
+        this(pipeline, camera, context, blame, store -> store);
+    }
 
-/** The other parts get the store that {@code prepareStore} returns. */
-Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame, UnaryOperator<MapStore> prepareStore) { this.prepareStore = prepareStore; this.context = context;
+    /** The other parts get the store that {@code prepareStore} returns. */
+    Assembly(
+            PipelineConfig pipeline,
+            CameraModel camera,
+            Context context,
+            Blame blame,
+            UnaryOperator<MapStore> prepareStore) {
+        this.prepareStore = prepareStore;
+        this.context = context;
         this.blame = blame;
         injector = Guice.createInjector(binder -> {
             binder.requireExplicitBindings();
@@ -103,9 +112,14 @@ Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame bla
                 .getInstance(config.type().implementation());
         context.register(part, config);
         if (part instanceof AutoCloseable closeable) {
-            toClose.push(closeable); }
-if (part instanceof MapStore store) { MapStore prepared = prepareStore.apply(store); context.register(prepared, config); return prepared; }
-return part;
+            toClose.push(closeable);
+        }
+        if (part instanceof MapStore store) {
+            MapStore prepared = prepareStore.apply(store);
+            context.register(prepared, config);
+            return prepared;
+        }
+        return part;
     }
 
     private static <T> void bindInstance(Binder binder, Class<T> type, Object instance) {

@@ -29,7 +29,8 @@ public final class Checkpoints implements AutoCloseable {
         this.plan = plan;
         this.savedKeyframes = savedKeyframes;
         this.warnings = warnings;
-        due = System.nanoTime() + plan.map(given -> given.interval().toNanos() / 2).orElse(0L);
+        due = System.nanoTime()
+                + plan.map(given -> given.interval().toNanos() / 2).orElse(0L);
     }
 
     void offer(int keyframes, Supplier<MapData> snapshot) {

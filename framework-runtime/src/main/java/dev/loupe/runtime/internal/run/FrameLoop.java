@@ -39,7 +39,7 @@ final class FrameLoop {
         this.clock = clock;
         this.setup = setup;
         this.ledger = new Ledger(map);
-keyframesSeen = map.keyframeCount();
+        keyframesSeen = map.keyframeCount();
         Consumer<Loop> onLoop = loop -> {
             ledger.add(loop);
             resizing = null;
@@ -52,8 +52,9 @@ keyframesSeen = map.keyframeCount();
         Optional<LoopCloser> closer = parts.slot(LoopCloser.class);
         this.loops =
                 detector.flatMap(found -> closer.map(closing -> new LoopStage(found, closing, context, clock, onLoop)));
-        boolean localising = setup.partIn(ExtensionPoint.TRACKER).dependencies().stream().anyMatch(need -> need.slot() == ExtensionPoint.LOOP_DETECTOR);
-if (detector.isPresent() != closer.isPresent() && !localising) {
+        boolean localising = setup.partIn(ExtensionPoint.TRACKER).dependencies().stream()
+                .anyMatch(need -> need.slot() == ExtensionPoint.LOOP_DETECTOR);
+        if (detector.isPresent() != closer.isPresent() && !localising) {
             context.warn("no loop will be closed: the pipeline's "
                     + (closer.isPresent() ? "loopDetector" : "loopCloser") + " is 'none'");
         }
@@ -123,5 +124,7 @@ if (detector.isPresent() != closer.isPresent() && !localising) {
     }
 
     /** Waits until the loop detector has seen every keyframe, and leaves its answer for its time. */
-void awaitDetector() { loops.ifPresent(LoopStage::await); }
+    void awaitDetector() {
+        loops.ifPresent(LoopStage::await);
+    }
 }

@@ -48,8 +48,6 @@ final class Ledger {
             Optional<Pose> onlineWorldFromCamera)
             implements FrameResult {}
 
-    
-
     private final MapView map;
     private final Map<Integer, Entry> entries = new LinkedHashMap<>();
     private final List<Loop> loops = new ArrayList<>();
@@ -97,7 +95,9 @@ final class Ledger {
         return requireNonNull(entries.get(index)).online;
     }
 
-    int firstKeyframe() { return firstKeyframe; }
+    int firstKeyframe() {
+        return firstKeyframe;
+    }
 
     int mapCount() {
         return mapsBySize().size();
@@ -110,13 +110,23 @@ final class Ledger {
     }
 
     /** Each map's first keyframe, the map with the most frames first. */
-    List<Integer> mapsBySize() { return bySize(entries.values().stream().flatMap(entry -> entry.pose.stream()).mapToInt(pose -> map.mapOf(pose.keyframe()))); }
+    List<Integer> mapsBySize() {
+        return bySize(entries.values().stream()
+                .flatMap(entry -> entry.pose.stream())
+                .mapToInt(pose -> map.mapOf(pose.keyframe())));
+    }
 
-/** The distinct maps, the one that is named most often first. */
-static List<Integer> bySize(IntStream maps) {
-return maps.boxed().collect(Collectors.groupingBy(Function.identity(), TreeMap::new, Collectors.counting())).entrySet().stream()
-.sorted(Map.Entry.<Integer, Long>comparingByValue().reversed()).map(Map.Entry::getKey).toList();
-}
+    /** The distinct maps, the one that is named most often first. */
+    static List<Integer> bySize(IntStream maps) {
+        return maps
+                .boxed()
+                .collect(Collectors.groupingBy(Function.identity(), TreeMap::new, Collectors.counting()))
+                .entrySet()
+                .stream()
+                .sorted(Map.Entry.<Integer, Long>comparingByValue().reversed())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
 
     boolean hasOrientationsOnly() {
         List<FramePose> poses =
@@ -128,9 +138,11 @@ return maps.boxed().collect(Collectors.groupingBy(Function.identity(), TreeMap::
         return mapsBySize().stream().limit(1).anyMatch(map::isMetric);
     }
 
-    List<Loop> loops() { return List.copyOf(loops); }
+    List<Loop> loops() {
+        return List.copyOf(loops);
+    }
 
-List<FrameResult> frames() {
+    List<FrameResult> frames() {
         List<Integer> maps = mapsBySize();
         Set<Integer> keyframes = IntStream.range(firstKeyframe, map.keyframeCount())
                 .mapToObj(id -> map.keyframe(id).frame())

@@ -50,9 +50,13 @@ final class LoopStage {
         }
     }
 
-    void await() { if (pending != null) { pending.candidates().join(); } }
+    void await() {
+        if (pending != null) {
+            pending.candidates().join();
+        }
+    }
 
-void finish() {
+    void finish() {
         settle();
         clock.run("loopClose", closer::finish);
     }

@@ -34,16 +34,26 @@ final class MapKeeper {
     MapStore fill(MapStore store) {
         setup.start().ifPresent(data -> data.restore(store, album.keepsTheCamera() ? data.lensBend() : LensBend.NONE));
         return setup.settings().keepsPictures()
-                ? new WatchedStore(store, (keyframe, frame) -> album.add(keyframe, frame, store.keyframe(keyframe).features().keypoints(), context))
+                ? new WatchedStore(
+                        store,
+                        (keyframe, frame) -> album.add(
+                                keyframe,
+                                frame,
+                                store.keyframe(keyframe).features().keypoints(),
+                                context))
                 : store;
     }
 
     /** Another kind of detector than the map's learns it from the keyframes. */
     void teach(LoopDetector detector, MapView map) {
-        List<Keyframe> keyframes = IntStream.range(0, map.keyframeCount()).mapToObj(map::keyframe).toList();
+        List<Keyframe> keyframes =
+                IntStream.range(0, map.keyframeCount()).mapToObj(map::keyframe).toList();
         boolean restored = setup.start()
                 .flatMap(data -> data.making().loopModel())
-                .filter(model -> model.detector().equals(setup.partIn(ExtensionPoint.LOOP_DETECTOR).name()) && detector.restore(model.bytes(), keyframes))
+                .filter(model -> model.detector()
+                                .equals(setup.partIn(ExtensionPoint.LOOP_DETECTOR)
+                                        .name())
+                        && detector.restore(model.bytes(), keyframes))
                 .isPresent();
         if (!restored) {
             keyframes.forEach(keyframe -> detector.detect(keyframe, album.frame(keyframe), other -> false));
@@ -59,6 +69,10 @@ final class MapKeeper {
                         setup.pipeline().toJson(),
                         setup.pipeline().descriptor(),
                         setup.settings().cameraHeight(),
-                        detector.flatMap(LoopDetector::memory).map(memory -> new MapData.LoopModel(setup.partIn(ExtensionPoint.LOOP_DETECTOR).name(), memory))));
+                        detector.flatMap(LoopDetector::memory)
+                                .map(memory -> new MapData.LoopModel(
+                                        setup.partIn(ExtensionPoint.LOOP_DETECTOR)
+                                                .name(),
+                                        memory))));
     }
 }

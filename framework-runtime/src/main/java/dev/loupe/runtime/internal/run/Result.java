@@ -33,10 +33,23 @@ public record Result(
     /** A saved map as a result with no frames. */
     public static Result of(MapData data, MapStore empty, Cameras cameras) {
         data.restore(empty, data.lensBend());
-        List<Integer> maps = Ledger.bySize(IntStream.range(0, empty.keyframeCount()).map(empty::mapOf));
-        List<Loop> loops = data.links().stream().filter(link -> link.kind() == Link.Kind.LOOP).map(link -> new Loop(link.b(), link.a())).toList();
-        return new Result(List.of(), empty, maps, loops, Map.of(), List.of(), data.making().pipeline(), empty.keyframeCount(),
-                new Album(Optional.of(data), Optional.empty(), cameras), data::making);
+        List<Integer> maps =
+                Ledger.bySize(IntStream.range(0, empty.keyframeCount()).map(empty::mapOf));
+        List<Loop> loops = data.links().stream()
+                .filter(link -> link.kind() == Link.Kind.LOOP)
+                .map(link -> new Loop(link.b(), link.a()))
+                .toList();
+        return new Result(
+                List.of(),
+                empty,
+                maps,
+                loops,
+                Map.of(),
+                List.of(),
+                data.making().pipeline(),
+                empty.keyframeCount(),
+                new Album(Optional.of(data), Optional.empty(), cameras),
+                data::making);
     }
 
     @Override

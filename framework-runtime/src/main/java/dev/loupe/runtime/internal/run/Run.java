@@ -34,9 +34,9 @@ public final class Run implements AutoCloseable {
     private final Assembly parts;
     private final Tracker tracker;
     private final FrameLoop loop;
-private final Optional<LoopDetector> detector;
-private final MapKeeper keeper;
-private final Checkpoints checkpoints;
+    private final Optional<LoopDetector> detector;
+    private final MapKeeper keeper;
+    private final Checkpoints checkpoints;
     private Optional<PartException> failure = Optional.empty();
     private String when = "before the first frame";
     private int damages;
@@ -46,13 +46,16 @@ private final Checkpoints checkpoints;
         blame = Blame.of(setup.pipeline(), catalog.parts(ExtensionPoint.INPUT));
         context = new Context(setup.pipeline().seed(), setup.settings(), setup.listener(), clock);
         keeper = new MapKeeper(setup, new Cameras(catalog), context);
-checkpoints = new Checkpoints(setup.checkpoints(), setup.start().map(data -> data.keyframes().size()).orElse(0), context::warn);
-parts = new Assembly(setup.pipeline(), setup.camera(), context, blame, keeper::fill);
+        checkpoints = new Checkpoints(
+                setup.checkpoints(),
+                setup.start().map(data -> data.keyframes().size()).orElse(0),
+                context::warn);
+        parts = new Assembly(setup.pipeline(), setup.camera(), context, blame, keeper::fill);
         try {
             tracker = parts.slot(Tracker.class).orElseThrow();
             loop = new FrameLoop(parts, setup, context, clock);
-detector = parts.slot(LoopDetector.class);
-detector.ifPresent(part -> keeper.teach(part, loop.map()));
+            detector = parts.slot(LoopDetector.class);
+            detector.ifPresent(part -> keeper.teach(part, loop.map()));
         } catch (RuntimeException | Error e) {
             close();
             throw e;
@@ -94,10 +97,14 @@ detector.ifPresent(part -> keeper.teach(part, loop.map()));
         });
         reserve.release();
         Verdicts.of(loop.ledger(), setup).forEach(context::warn);
-        // Taken now, since the parts are about to be closed; after a failure the detector may be half way through a change.
-boolean settled = attempt(() -> { loop.awaitDetector(); return true; });
-MapData.Making making = keeper.making(loop.map(), detector.filter(any -> settled));
-RunResult result = result(loop.ledger(), () -> making);
+        // Taken now, since the parts are about to be closed; after a failure the detector may be half way through a
+        // change.
+        boolean settled = attempt(() -> {
+            loop.awaitDetector();
+            return true;
+        });
+        MapData.Making making = keeper.making(loop.map(), detector.filter(any -> settled));
+        RunResult result = result(loop.ledger(), () -> making);
         return new RunOutcome(
                 result, failure, result.trackedCount() == 0 ? Optional.of(whyNoTrajectory(result)) : Optional.empty());
     }
@@ -110,10 +117,23 @@ RunResult result = result(loop.ledger(), () -> making);
     }
 
     private Result result(Ledger ledger, Supplier<MapData.Making> making) {
-return new Result(ledger.frames(), loop.map(), ledger.mapsBySize(), ledger.loops(), clock.seconds(), context.warnings(), setup.pipeline().toJson(), ledger.firstKeyframe(), keeper.album(), making);
-}
+        return new Result(
+                ledger.frames(),
+                loop.map(),
+                ledger.mapsBySize(),
+                ledger.loops(),
+                clock.seconds(),
+                context.warnings(),
+                setup.pipeline().toJson(),
+                ledger.firstKeyframe(),
+                keeper.album(),
+                making);
+    }
 
-private MapData.Making makingSoFar() { loop.awaitDetector(); return keeper.making(loop.map(), detector); }
+    private MapData.Making makingSoFar() {
+        loop.awaitDetector();
+        return keeper.making(loop.map(), detector);
+    }
 
     /** False if the work fails now, or is not done because something failed before. */
     private boolean attempt(BooleanSupplier work) {
@@ -162,7 +182,13 @@ private MapData.Making makingSoFar() { loop.awaitDetector(); return keeper.makin
         }
         loop.ledger().end(index, (System.nanoTime() - start) / 1e6);
         checkpoints.offer(loop.map().keyframeCount(), () -> keeper.album().snapshot(loop.map(), makingSoFar()));
-setup.listener().frameDone(new Step(index, frame, loop.ledger().poseOf(index), loop.map(), () -> result(loop.ledger(), this::makingSoFar)));
+        setup.listener()
+                .frameDone(new Step(
+                        index,
+                        frame,
+                        loop.ledger().poseOf(index),
+                        loop.map(),
+                        () -> result(loop.ledger(), this::makingSoFar)));
         return true;
     }
 
@@ -186,7 +212,7 @@ setup.listener().frameDone(new Step(index, frame, loop.ledger().poseOf(index), l
     @Override
     public void close() {
         checkpoints.close();
-context.close();
+        context.close();
         parts.close();
     }
 }

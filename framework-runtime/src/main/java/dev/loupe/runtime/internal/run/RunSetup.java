@@ -16,7 +16,13 @@ import java.util.Optional;
  *
  * @param start the saved map that the run begins with
  */
-public record RunSetup(PipelineConfig pipeline, CameraModel camera, RunSettings settings, RunListener listener, Optional<MapData> start, Optional<Checkpoints.Plan> checkpoints) {
+public record RunSetup(
+        PipelineConfig pipeline,
+        CameraModel camera,
+        RunSettings settings,
+        RunListener listener,
+        Optional<MapData> start,
+        Optional<Checkpoints.Plan> checkpoints) {
     PartType partIn(ExtensionPoint slot) {
         return requireNonNull(pipeline.slots().get(slot)).type();
     }

@@ -20,10 +20,11 @@ final class Verdicts {
                 && !ledger.isMetric()) {
             verdicts.add("the scaleCorrector found nothing to measure, such as a road ahead: the scale is arbitrary");
         }
-        if (ledger.firstKeyframe() > 0 && ledger.mapsBySize().stream().findFirst().orElse(0) >= ledger.firstKeyframe()) {
-verdicts.add("the saved map was not recognised, so the trajectory has a frame and scale of its own");
-}
-if (ledger.mapCount() > 1) {
+        if (ledger.firstKeyframe() > 0
+                && ledger.mapsBySize().stream().findFirst().orElse(0) >= ledger.firstKeyframe()) {
+            verdicts.add("the saved map was not recognised, so the trajectory has a frame and scale of its own");
+        }
+        if (ledger.mapCount() > 1) {
             verdicts.add("tracking broke off, and the " + ledger.mapCount()
                     + " maps were never joined: each has its own frame"
                     + " and scale, and those after the largest are in trajectory-2.tum and so on");

@@ -5,7 +5,6 @@ import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.opencv.core.Core;
@@ -35,28 +34,9 @@ final class ImageFile {
             throw InputException.of(path, e);
         }
         ImageHeader.of(bytes).orElseThrow(this::undecodable).requireWithinLimit(path);
-        if (isCutJpeg()) {
+        if (ImageHeader.isCutJpeg(bytes)) {
             throw new InputException(path + ": the JPEG is cut short");
         }
-    }
-
-    /** The decoder would fill the rest with grey and say nothing. Whole scans end in an end-of-image marker. */
-    private boolean isCutJpeg() {
-        if (bytes[0] != (byte) 0xFF || bytes[1] != (byte) 0xD8) {
-            return false;
-        }
-        ByteBuffer view = ByteBuffer.wrap(bytes);
-        int at = 2;
-        // Segments are stepped over, since one may hold a thumbnail with an end of its own.
-        while (at + 4 <= bytes.length && bytes[at] == (byte) 0xFF && bytes[at + 1] != (byte) 0xDA) {
-            at += bytes[at + 1] == (byte) 0xFF ? 1 : 2 + Short.toUnsignedInt(view.getShort(at + 2));
-        }
-        for (int end = bytes.length - 2; end >= at; end--) {
-            if (view.getShort(end) == (short) 0xFFD9) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** With 8 or 16 bits. */

@@ -8,7 +8,9 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Iterator;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
@@ -29,6 +31,14 @@ record ImageHeader(long width, long height) {
         if (pnm.lookingAt()) {
             return Optional.of(new ImageHeader(Long.parseLong(pnm.group(1)), Long.parseLong(pnm.group(2))));
         }
+        if (isJpeg(file)) {
+            int at = jpegSegment(
+                    file, marker -> marker >> 4 == 0xC && marker != 0xC4 && marker != 0xC8 && marker != 0xCC);
+            ByteBuffer view = ByteBuffer.wrap(file);
+            return at + 9 > file.length
+                    ? Optional.empty()
+                    : Optional.of(new ImageHeader(view.getChar(at + 7), view.getChar(at + 5)));
+        }
         java.util.regex.Matcher webp = WEBP.matcher(start);
         if (webp.lookingAt()) {
             return Optional.of(ofWebp(webp.group(1), ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN)));
@@ -39,6 +49,39 @@ record ImageHeader(long width, long height) {
         } catch (IOException | RuntimeException damaged) {
             return Optional.empty();
         }
+    }
+
+    /** Java's own JPEG reader needs a system library that servers often lack. */
+    private static boolean isJpeg(byte[] file) {
+        return file.length > 2 && file[0] == (byte) 0xFF && file[1] == (byte) 0xD8;
+    }
+
+    /** Where the first segment with a wanted marker starts, or the file's length. Others may hold a thumbnail, and are stepped over. */
+    private static int jpegSegment(byte[] file, IntPredicate wanted) {
+        ByteBuffer view = ByteBuffer.wrap(file);
+        int at = 2;
+        while (at + 4 <= file.length) {
+            int marker = Byte.toUnsignedInt(file[at + 1]);
+            if (file[at] != (byte) 0xFF || marker == 0xFF) {
+                at++;
+            } else if (wanted.test(marker)) {
+                return at;
+            } else {
+                at += 2 + view.getChar(at + 2);
+            }
+        }
+        return file.length;
+    }
+
+    /** Whether a JPEG's scans lack their end. The decoder would fill the rest with grey and say nothing. */
+    static boolean isCutJpeg(byte[] file) {
+        if (!isJpeg(file)) {
+            return false;
+        }
+        int scans = jpegSegment(file, marker -> marker == 0xDA);
+        ByteBuffer view = ByteBuffer.wrap(file);
+        return IntStream.iterate(file.length - 2, end -> end >= scans, end -> end - 1)
+                .noneMatch(end -> view.getChar(end) == 0xFFD9);
     }
 
     private static ImageHeader read(ImageReader reader, ImageInputStream in) throws IOException {

@@ -9,7 +9,9 @@ import java.io.IOException;
 import java.util.List;
 
 /** A sparse model for dense reconstruction and Gaussian splatting. */
-@Part(name = "colmap", doc = "A COLMAP text model of the largest map, with its keyframes' images made those of ideal pinholes.")
+@Part(
+        name = "colmap",
+        doc = "A COLMAP text model of the largest map, with its keyframes' images made those of ideal pinholes.")
 public final class ColmapExporter implements Exporter {
     public ColmapExporter() {}
 
@@ -18,7 +20,8 @@ public final class ColmapExporter implements Exporter {
         ColmapModel model = new ColmapModel(result);
         for (ColmapModel.Shot shot : model.shots()) {
             byte[] jpeg = result.picture(shot.keyframe())
-                    .orElseThrow(() -> new InputException("the map has no picture of keyframe " + shot.keyframe() + "; make it without --no-pictures"))
+                    .orElseThrow(() -> new InputException("the map has no picture of keyframe " + shot.keyframe()
+                            + "; make it without --no-pictures"))
                     .jpeg();
             folder.write("images/" + shot.name(), out -> out.write(shot.view().render(jpeg)));
         }

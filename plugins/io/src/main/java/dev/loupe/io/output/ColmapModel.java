@@ -39,11 +39,12 @@ final class ColmapModel {
 
     ColmapModel(RunResult result) {
         map = result.map();
-        Map<CameraModel, List<PinholeView>> viewsOfCamera = new IdentityHashMap<>();
+        IdentityHashMap<CameraModel, List<PinholeView>> viewsOfCamera = new IdentityHashMap<>();
         int count = 0;
         for (int keyframe : result.largestMap()) {
             CameraModel camera = result.camera(keyframe)
-                    .orElseThrow(() -> new InputException("the map holds no calibration for keyframe " + keyframe + ", so its picture cannot be undistorted"));
+                    .orElseThrow(() -> new InputException("the map holds no calibration for keyframe " + keyframe
+                            + ", so its picture cannot be undistorted"));
             List<Shot> shots = new ArrayList<>();
             for (PinholeView view : viewsOfCamera.computeIfAbsent(camera, this::addViews)) {
                 shots.add(new Shot(++count, keyframe, view, new ArrayList<>()));
@@ -63,18 +64,27 @@ final class ColmapModel {
     private void addPoint(PointCloud cloud, int i) {
         Vec3 point = cloud.point(i);
         List<Sighting> track = IntStream.range(0, map.observationCount(cloud.landmark(i)))
-                .mapToObj(n -> sighting(point, map.observer(cloud.landmark(i), n), map.observedFeature(cloud.landmark(i), n)))
+                .mapToObj(n ->
+                        sighting(point, map.observer(cloud.landmark(i), n), map.observedFeature(cloud.landmark(i), n)))
                 .flatMap(Optional::stream)
                 .toList();
         if (track.size() < 2) {
             return;
         }
         int id = points.size() + 1;
-        StringBuilder row = new StringBuilder(id + " " + Numbers.row(point.x(), point.y(), point.z()) + " " + Numbers.colour(cloud.colour(i)) + " "
-                + Numbers.fixed(track.stream().mapToDouble(Sighting::error).average().orElseThrow(), 3));
+        StringBuilder row = new StringBuilder(id + " " + Numbers.row(point.x(), point.y(), point.z()) + " "
+                + Numbers.colour(cloud.colour(i)) + " "
+                + Numbers.fixed(
+                        track.stream().mapToDouble(Sighting::error).average().orElseThrow(), 3));
         for (Sighting seen : track) {
-            row.append(' ').append(seen.shot().id()).append(' ').append(seen.shot().points().size());
-            seen.shot().points().add(Numbers.fixed(seen.pixel().x(), 3) + " " + Numbers.fixed(seen.pixel().y(), 3) + " " + id);
+            row.append(' ')
+                    .append(seen.shot().id())
+                    .append(' ')
+                    .append(seen.shot().points().size());
+            seen.shot()
+                    .points()
+                    .add(Numbers.fixed(seen.pixel().x(), 3) + " "
+                            + Numbers.fixed(seen.pixel().y(), 3) + " " + id);
         }
         points.add(row.toString());
     }
@@ -83,7 +93,13 @@ final class ColmapModel {
         Vec3 bearing = map.keyframe(keyframe).features().bearing(feature);
         Vec3 inCamera = map.worldFromKeyframe(keyframe).inverse().apply(point);
         return shotsOfKeyframe.getOrDefault(keyframe, List.of()).stream()
-                .flatMap(shot -> shot.view().pixel(bearing).flatMap(seen -> shot.view().pixel(inCamera).map(shown -> new Sighting(shot, seen, seen.distanceTo(shown)))).stream())
+                .flatMap(shot -> shot
+                        .view()
+                        .pixel(bearing)
+                        .flatMap(seen -> shot.view()
+                                .pixel(inCamera)
+                                .map(shown -> new Sighting(shot, seen, seen.distanceTo(shown))))
+                        .stream())
                 .filter(sighting -> sighting.error() <= MAX_ERROR)
                 .findFirst();
     }
@@ -102,11 +118,13 @@ final class ColmapModel {
     void writeImages(Writer out) throws IOException {
         out.write("# IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME, then a row of X Y POINT3D_ID\n");
         for (Shot shot : shots()) {
-            Pose pose = new Pose(shot.view().viewFromCamera(), Vec3.ZERO).times(map.worldFromKeyframe(shot.keyframe()).rigid().inverse());
+            Pose pose = new Pose(shot.view().viewFromCamera(), Vec3.ZERO)
+                    .times(map.worldFromKeyframe(shot.keyframe()).rigid().inverse());
             double[] q = pose.rotation().quaternion();
             Vec3 t = pose.translation();
-            out.write(shot.id() + " " + Numbers.row(q[3], q[0], q[1], q[2], t.x(), t.y(), t.z()) + " " + (views.indexOf(shot.view()) + 1) + " "
-                    + shot.name() + "\n" + String.join(" ", shot.points()) + "\n");
+            out.write(shot.id() + " " + Numbers.row(q[3], q[0], q[1], q[2], t.x(), t.y(), t.z()) + " "
+                    + (views.indexOf(shot.view()) + 1) + " " + shot.name() + "\n" + String.join(" ", shot.points())
+                    + "\n");
         }
     }
 

@@ -26,19 +26,28 @@ public final class G2oExporter implements Exporter {
     public void export(RunResult result, OutputFolder folder) throws IOException {
         MapView map = result.map();
         List<Integer> keyframes = result.largestMap();
-        List<Link> links = keyframes.stream().flatMap(id -> map.links(id).stream().filter(link -> link.b() == id)).toList();
-        Function<Link, Pose> step = link -> link.aFromB().rigid().scaled(map.worldFromKeyframe(link.a()).scale());
-        double length = Quantiles.median(links.stream().mapToDouble(link -> step.apply(link).translation().norm()).toArray());
+        List<Link> links = keyframes.stream()
+                .flatMap(id -> map.links(id).stream().filter(link -> link.b() == id))
+                .toList();
+        Function<Link, Pose> step = link ->
+                link.aFromB().rigid().scaled(map.worldFromKeyframe(link.a()).scale());
+        double length = Quantiles.median(links.stream()
+                .mapToDouble(link -> step.apply(link).translation().norm())
+                .toArray());
         double shift = length > 0 ? Math.pow(SHIFT_SHARE * length, -2) : 1;
         // g2o's error of a turn is half its angle.
         double turn = Math.pow(TURN / 2, -2);
-        String information = Numbers.row(shift, 0, 0, 0, 0, 0, shift, 0, 0, 0, 0, shift, 0, 0, 0, turn, 0, 0, turn, 0, turn).replace(".000000000", "");
+        String information = Numbers.row(
+                        shift, 0, 0, 0, 0, 0, shift, 0, 0, 0, 0, shift, 0, 0, 0, turn, 0, 0, turn, 0, turn)
+                .replace(".000000000", "");
         folder.writeText("graph.g2o", out -> {
             for (int id : keyframes) {
-                out.write("VERTEX_SE3:QUAT " + id + " " + Numbers.pose(map.worldFromKeyframe(id).rigid()) + "\n");
+                out.write("VERTEX_SE3:QUAT " + id + " "
+                        + Numbers.pose(map.worldFromKeyframe(id).rigid()) + "\n");
             }
             for (Link link : links) {
-                out.write("EDGE_SE3:QUAT " + link.a() + " " + link.b() + " " + Numbers.pose(step.apply(link)) + " " + information + "\n");
+                out.write("EDGE_SE3:QUAT " + link.a() + " " + link.b() + " " + Numbers.pose(step.apply(link)) + " "
+                        + information + "\n");
             }
         });
     }

@@ -22,13 +22,14 @@ final class Numbers {
         return Arrays.stream(values).mapToObj(value -> fixed(value, 9)).collect(Collectors.joining(" "));
     }
 
+    /** As x, y, z, qx, qy, qz, qw. */
+    static String pose(Pose pose) {
+        Vec3 t = pose.translation();
+        double[] q = pose.rotation().quaternion();
+        return row(t.x(), t.y(), t.z(), q[0], q[1], q[2], q[3]);
+    }
 
-/** As x, y, z, qx, qy, qz, qw. */
-static String pose(Pose pose) {
-Vec3 t = pose.translation();
-double[] q = pose.rotation().quaternion();
-return row(t.x(), t.y(), t.z(), q[0], q[1], q[2], q[3]);
-}
-
-static String colour(int rgb) { return (rgb >> 16) + " " + (rgb >> 8 & 0xFF) + " " + (rgb & 0xFF); }
+    static String colour(int rgb) {
+        return (rgb >> 16) + " " + (rgb >> 8 & 0xFF) + " " + (rgb & 0xFF);
+    }
 }

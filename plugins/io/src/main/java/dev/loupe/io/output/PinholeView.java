@@ -49,10 +49,14 @@ final class PinholeView {
     /** One for a camera, one for each member of a rig, and four round a panorama. */
     static List<PinholeView> of(CameraModel camera, LensBend bend) {
         if (camera instanceof Rig rig) {
-            return rig.members().stream().map(member -> new PinholeView(rig, bend, member.camera(), member.rigFromCamera().rotation())).toList();
+            return rig.members().stream()
+                    .map(member -> new PinholeView(
+                            rig, bend, member.camera(), member.rigFromCamera().rotation()))
+                    .toList();
         }
         return IntStream.range(0, camera.project(new Vec3(0, 0, -1), new double[2]) ? 4 : 1)
-                .mapToObj(quarter -> new PinholeView(camera, bend, camera, Rotation.exp(new Vec3(0, quarter * Math.PI / 2, 0))))
+                .mapToObj(quarter ->
+                        new PinholeView(camera, bend, camera, Rotation.exp(new Vec3(0, quarter * Math.PI / 2, 0))))
                 .toList();
     }
 
@@ -68,8 +72,10 @@ final class PinholeView {
     /** In COLMAP's pixels, as x and y; empty if it is out of view. */
     Optional<Vec3> pixel(Vec3 pointInCamera) {
         Vec3 point = viewFromCamera.apply(pointInCamera);
-        return Optional.of(new Vec3(focal * point.x() / point.z() + cx + 0.5, focal * point.y() / point.z() + cy + 0.5, 0))
-                .filter(pixel -> point.z() > 0 && pixel.x() >= 0 && pixel.x() <= width && pixel.y() >= 0 && pixel.y() <= height);
+        return Optional.of(
+                        new Vec3(focal * point.x() / point.z() + cx + 0.5, focal * point.y() / point.z() + cy + 0.5, 0))
+                .filter(pixel ->
+                        point.z() > 0 && pixel.x() >= 0 && pixel.x() <= width && pixel.y() >= 0 && pixel.y() <= height);
     }
 
     /** The JPEG that this view would have taken. */
@@ -79,7 +85,12 @@ final class PinholeView {
             Mat places = mats.own(new Mat(height, width, CvType.CV_32FC2));
             places.put(0, 0, sourcePixels());
             Mat seen = mats.create();
-            Imgproc.remap(mats.own(Imgcodecs.imdecode(mats.own(new MatOfByte(jpeg)), Imgcodecs.IMREAD_COLOR)), seen, places, mats.create(), Imgproc.INTER_CUBIC);
+            Imgproc.remap(
+                    mats.own(Imgcodecs.imdecode(mats.own(new MatOfByte(jpeg)), Imgcodecs.IMREAD_COLOR)),
+                    seen,
+                    places,
+                    mats.create(),
+                    Imgproc.INTER_CUBIC);
             return OpenCv.toJpeg(seen, QUALITY);
         }
     }
@@ -91,7 +102,9 @@ final class PinholeView {
             for (int i = 0; i < width * height; i++) {
                 int row = i / width;
                 double[] pixel = {-width, -height};
-                source.project(undo.apply(viewFromCamera.inverse().apply(new Vec3(i % width - cx, row - cy, focal).unit())), pixel);
+                source.project(
+                        undo.apply(viewFromCamera.inverse().apply(new Vec3(i % width - cx, row - cy, focal).unit())),
+                        pixel);
                 sourcePixels[2 * i] = (float) pixel[0];
                 sourcePixels[2 * i + 1] = (float) pixel[1];
             }

@@ -67,7 +67,8 @@ public final class PlotExporter implements Exporter {
                 .map(frame -> frame.worldFromCamera().orElseThrow())
                 .toList();
         PointCloud cloud = new PointCloud(result);
-List<Vec3> points = IntStream.range(0, cloud.size()).mapToObj(cloud::point).toList();
+        List<Vec3> points =
+                IntStream.range(0, cloud.size()).mapToObj(cloud::point).toList();
         TopView view = new TopView(path, sceneRange(path, points), SIZE);
         for (Vec3 point : points) {
             Point pixel = view.pixel(point);

@@ -10,7 +10,10 @@ import dev.loupe.api.plugin.Part;
 import java.io.IOException;
 
 /** The point cloud. */
-@Part(name = "ply", doc = "points.ply, the largest map's landmarks that have a degree of parallax or more, in colour.", offers = Capability.EVERY_RUN)
+@Part(
+        name = "ply",
+        doc = "points.ply, the largest map's landmarks that have a degree of parallax or more, in colour.",
+        offers = Capability.EVERY_RUN)
 public final class PlyExporter implements Exporter {
     public PlyExporter() {}
 
@@ -18,12 +21,13 @@ public final class PlyExporter implements Exporter {
     public void export(RunResult result, OutputFolder folder) throws IOException {
         PointCloud cloud = new PointCloud(result);
         folder.writeText("points.ply", out -> {
-            out.write("ply\nformat ascii 1.0\nelement vertex " + cloud.size() + "\nproperty float x\nproperty float y\nproperty float z\n"
+            out.write("ply\nformat ascii 1.0\nelement vertex " + cloud.size()
+                    + "\nproperty float x\nproperty float y\nproperty float z\n"
                     + "property uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n");
             for (int i = 0; i < cloud.size(); i++) {
                 Vec3 point = cloud.point(i);
-                out.write(Numbers.fixed(point.x(), 4) + " " + Numbers.fixed(point.y(), 4) + " " + Numbers.fixed(point.z(), 4) + " "
-                        + Numbers.colour(cloud.colour(i)) + "\n");
+                out.write(Numbers.fixed(point.x(), 4) + " " + Numbers.fixed(point.y(), 4) + " "
+                        + Numbers.fixed(point.z(), 4) + " " + Numbers.colour(cloud.colour(i)) + "\n");
             }
         });
     }

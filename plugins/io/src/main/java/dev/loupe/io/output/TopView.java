@@ -24,8 +24,8 @@ final class TopView {
     TopView(List<Pose> path, double sceneRange, int size) {
         this.size = size;
         Rotation worldFromLevel = Level.fromWorld(path).inverse();
-right = worldFromLevel.apply(new Vec3(1, 0, 0));
-ahead = worldFromLevel.apply(new Vec3(0, 0, 1));
+        right = worldFromLevel.apply(new Vec3(1, 0, 0));
+        ahead = worldFromLevel.apply(new Vec3(0, 0, 1));
         DoubleSummaryStatistics across =
                 path.stream().mapToDouble(pose -> pose.translation().dot(right)).summaryStatistics();
         DoubleSummaryStatistics along =
@@ -35,8 +35,6 @@ ahead = worldFromLevel.apply(new Vec3(0, 0, 1));
         double extent = Math.max(across.getMax() - across.getMin(), along.getMax() - along.getMin());
         pixelsPerUnit = size / Math.max(1e-9, extent + 2 * Math.max(MARGIN * extent, sceneRange));
     }
-
-    
 
     double pixelsPerUnit() {
         return pixelsPerUnit;

@@ -1,4 +1,4 @@
-package dev.loupe.maps;
+package dev.loupe.testkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,7 +11,6 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.testkit.Samples;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -19,18 +18,23 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** What every store must do. Each keyframe of the fixture starts one landmark, which the next two also see. */
-abstract class MapStoreContract {
-    static final int KEYFRAMES = 12;
-    static final Pose STEP = new Pose(Rotation.exp(new Vec3(0, 0.1, 0)), new Vec3(0, 0, 1));
+/** What every {@link MapStore} must do. Extend it in a test class. Each keyframe of the fixture starts one landmark, which the next two also see. */
+public abstract class MapStoreContract {
+    private static final int KEYFRAMES = 12;
+    private static final Pose STEP = new Pose(Rotation.exp(new Vec3(0, 0.1, 0)), new Vec3(0, 0, 1));
 
-    final Samples samples = new Samples(1);
-    final MapStore store = create();
+    private final Samples samples = new Samples(1);
+    private MapStore store;
 
-    abstract MapStore create();
+    @SuppressWarnings("NullAway.Init") // The store is made before each test.
+    protected MapStoreContract() {}
+
+    /** A new, empty one. */
+    protected abstract MapStore mapStore();
 
     @BeforeEach
     void buildChain() {
+        store = mapStore();
         addChain(KEYFRAMES);
     }
 
@@ -47,7 +51,7 @@ abstract class MapStoreContract {
         return first;
     }
 
-    static int[] keyframesOf(Window window) {
+    private static int[] keyframesOf(Window window) {
         return IntStream.range(0, window.keyframeCount()).map(window::keyframe).toArray();
     }
 
@@ -169,7 +173,7 @@ abstract class MapStoreContract {
                 .isCloseTo(2, within(1e-9));
         assertThat(keyframesOf(store.window(7, 20, 20))).containsExactlyInAnyOrder(6, 7, 8, 9, 10, 11);
         assertThat(store.neighbourhood(6, 2)).containsExactly(6, 5);
-        assertThat(Covisibility.of(store, 6)).containsOnlyKeys(7, 8);
+        assertThat(store.observer(store.landmarkAt(6, 1), 0)).isEqualTo(6);
         assertThat(store.pointInWorld(store.landmarkAt(5, 0)).distanceTo(shared))
                 .isLessThan(1e-9);
         assertThat(pointIn(6, store.landmarkAt(6, 1))
@@ -207,5 +211,19 @@ abstract class MapStoreContract {
         assertThat(store.isMetric(0)).isTrue();
         assertThat(store.window(11, KEYFRAMES, 0).coreSize()).isEqualTo(KEYFRAMES);
         assertLinksAgreeWithTheWorld();
+    }
+
+    /** This is how a saved map is loaded. */
+    @Test
+    void loneKeyframesCanBeLinkedPlacedAndCalledMetric() {
+        int first = store.startMap(Samples.frame(20), samples.features(5));
+        int second = store.startMap(Samples.frame(21), samples.features(5));
+        store.link(new Link(first, second, STEP.toSimilarity(), Link.Kind.TRACKED));
+        Similarity placed = samples.similarity();
+        store.reposition(Map.of(first, samples.similarity(), second, placed));
+        store.resize(new TreeMap<>(Map.of(second, placed.scale())));
+        assertThat(List.of(store.isMetric(0), store.isMetric(first))).containsExactly(false, true);
+        assertThat(Samples.gap(store.worldFromKeyframe(second), placed)).isLessThan(1e-9);
+        assertThat(keyframesOf(store.window(second, 5, 0))).containsExactly(second, first);
     }
 }

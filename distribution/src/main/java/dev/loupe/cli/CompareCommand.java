@@ -1,0 +1,129 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.compare.Comparison;
+import dev.loupe.cli.compare.Grid;
+import dev.loupe.cli.compare.Trial;
+import dev.loupe.cli.compare.TrialRunner;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.RunSettings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code loupe compare}. */
+@Command(
+        name = "compare",
+        description =
+                "Run pipelines on inputs over seeds and a grid of options, and write one table and one page. Run it again to resume.")
+final class CompareCommand extends PluginCommand {
+    private static final List<String> PASSED_ON = List.of(
+            "--camera",
+            "--fov",
+            "--mask",
+            "--frames",
+            "--fps",
+            "--reduce",
+            "--camera-height",
+            "--threads",
+            "--plugins");
+    private static final int MOST_SEEDS = 10_000;
+
+    @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Videos or folders.")
+    private List<String> inputs = new ArrayList<>();
+
+    @Option(names = "--pipeline", required = true, paramLabel = "NAME|FILE", description = "Repeatable.")
+    private List<String> pipelines = new ArrayList<>();
+
+    @Option(
+            names = "--set",
+            paramLabel = "PATH=A,B,...",
+            description = "Try each value; repeatable, for every combination.")
+    private List<String> grid = new ArrayList<>();
+
+    @Option(names = "--seeds", paramLabel = "N", description = "Try the seeds from 0 to N-1. Default: 1.")
+    private int seeds = 1;
+
+    @Option(names = "--shard", paramLabel = "I/N", description = "Do only every Nth run; I may count from 0 or from 1.")
+    private @Nullable String shard;
+
+    @Option(names = "--merge", description = "Run nothing, and write the table and the page from what is there.")
+    private boolean merge;
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for the runs, the table and the page.")
+    private Path out = Path.of("");
+
+    @Mixin
+    private FootageOptions footageOptions = new FootageOptions();
+
+    @Option(names = "--camera-height", paramLabel = "METRES", description = "As for run.")
+    private double cameraHeight = 1;
+
+    @Option(names = "--threads", paramLabel = "N", description = "As for run.")
+    private int threads = 1;
+
+    @Override
+    int call(Loupe loupe) throws IOException {
+        // What would fail every run is found before the first.
+        footageOptions.settings(loupe);
+        RunSettings.defaults().withCameraHeight(cameraHeight).withThreads(threads);
+        pipelines.forEach(pipeline -> loupe.pipeline(pipeline, List.of()));
+        if (seeds < 1 || seeds > MOST_SEEDS) {
+            throw new InputException("--seeds must be from 1 to " + MOST_SEEDS + ", not " + seeds);
+        }
+        IntPredicate mine = shard();
+        List<Trial> trials = Trial.all(loupe, pipelines, inputs, Grid.combinations(grid), seeds, passedOn());
+        OutputFolder folder = OutputFolder.open(out);
+        Interrupts interrupts = new Interrupts();
+        try (interrupts) {
+            for (int i = 0; i < trials.size() && !merge && !Interrupts.signalled(); i++) {
+                if (mine.test(i)) {
+                    err().println("run " + (i + 1) + "/" + trials.size() + ": "
+                            + trials.get(i).label() + ": "
+                            + new TrialRunner(out, Interrupts::signalled).ensureRun(trials.get(i)));
+                }
+            }
+            if (shard != null && !merge) {
+                out().println("when all shards are done, run the same command with --merge in place of --shard");
+            } else {
+                out().println(new Comparison(trials, out).writeTo(folder));
+            }
+        }
+        return ExitStatus.DONE;
+    }
+
+    private IntPredicate shard() {
+        java.util.regex.Matcher parts =
+                Pattern.compile("(\\d{1,6})/([1-9]\\d{0,5})").matcher(Objects.requireNonNullElse(shard, "1/1"));
+        if (!parts.matches() || Integer.parseInt(parts.group(1)) > Integer.parseInt(parts.group(2))) {
+            throw new InputException("--shard " + shard + ": expected I/N, with I from 0 to N-1 or from 1 to N");
+        }
+        return place -> (place + 1 - Integer.parseInt(parts.group(1))) % Integer.parseInt(parts.group(2)) == 0;
+    }
+
+    private List<String> passedOn() {
+        return PASSED_ON.stream()
+                .flatMap(name -> Stream.ofNullable(
+                                spec().commandLine().getParseResult().matchedOption(name))
+                        .map(OptionSpec::originalStringValues)
+                        .flatMap(List::stream)
+                        .map(value -> name + "=" + value))
+                .toList();
+    }
+}

@@ -1,0 +1,104 @@
+package dev.loupe.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.PartInfo;
+import dev.loupe.runtime.PluginInfo;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code loupe new-plugin}. */
+@Command(
+        name = "new-plugin",
+        description = "Write a Maven project with a working detector, its contract test and a pipeline.")
+final class NewPluginCommand extends PluginCommand {
+    /** Each template, and where it goes. */
+    private static final Map<String, String> FILES = Map.of(
+            "pom.xml", "pom.xml",
+            "README.md", "README.md",
+            "Detector.txt", "src/main/java/@FOLDER@/@Name@Detector.java",
+            "Plugin.txt", "src/main/java/@FOLDER@/@Name@Plugin.java",
+            "DetectorTest.txt", "src/test/java/@FOLDER@/@Name@DetectorTest.java",
+            "service.txt", "src/main/resources/META-INF/services/dev.loupe.api.plugin.LoupePlugin",
+            "pipeline.json", "src/main/resources/pipelines/@NAME@.json");
+
+    @Parameters(
+            paramLabel = "NAME",
+            description = "The name of the plugin, its detector and its pipeline, such as my-corners.")
+    private String name = "";
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "The project's folder, which must be new or empty.")
+    private Path out = Path.of("");
+
+    @Override
+    int call(Loupe loupe) throws IOException {
+        checkName(loupe);
+        String[] there = out.toFile().list();
+        if (there != null && there.length > 0) {
+            throw new InputException("--out " + out + " is not empty; name a new folder");
+        }
+        OutputFolder.open(out).together(folder -> {
+            for (Map.Entry<String, String> file : FILES.entrySet()) {
+                try (InputStream template = NewPluginCommand.class.getResourceAsStream("template/" + file.getKey())) {
+                    String text = filled(new String(requireNonNull(template).readAllBytes(), StandardCharsets.UTF_8));
+                    folder.writeText(filled(file.getValue()), writer -> writer.write(text));
+                }
+            }
+        });
+        out().println("wrote " + out + ". Build it there with 'mvn package', then add to a run:");
+        out().println("  --plugins " + out.resolve("target") + " --set detector=" + name);
+        return ExitStatus.DONE;
+    }
+
+    private void checkName(Loupe loupe) {
+        if (!name.matches("[A-Za-z][A-Za-z0-9]*([-_][A-Za-z0-9]+)*")) {
+            throw new InputException("'" + name
+                    + "' cannot be a plugin's name; use letters, digits and hyphens, and start with a letter");
+        }
+        Stream<String> taken = Stream.of(
+                        Stream.of("none"),
+                        loupe.pipelines().stream(),
+                        loupe.plugins().stream().map(PluginInfo::id),
+                        loupe.parts().stream()
+                                .filter(part -> part.kind().equals("detector"))
+                                .map(PartInfo::name))
+                .flatMap(Function.identity());
+        if (taken.anyMatch(name::equals)) {
+            throw new InputException(
+                    "'" + name + "' is taken by an installed plugin, detector or pipeline; choose another name");
+        }
+    }
+
+    private String filled(String template) {
+        String word = name.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
+        String javaPackage = "example." + word + (javax.lang.model.SourceVersion.isKeyword(word) ? "_" : "");
+        String home = home().toAbsolutePath().normalize().toString();
+        return template.replace("@NAME@", name)
+                .replace(
+                        "@Name@",
+                        Pattern.compile("(?:^|[-_])(.)")
+                                .matcher(name)
+                                .replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT)))
+                .replace("@PACKAGE@", javaPackage)
+                .replace("@FOLDER@", javaPackage.replace('.', '/'))
+                .replace("@VERSION@", Loupe.version())
+                .replace("@HOME@", home.replace("&", "&amp;").replace("<", "&lt;"));
+    }
+}

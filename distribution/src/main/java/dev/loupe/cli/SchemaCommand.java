@@ -1,0 +1,14 @@
+package dev.loupe.cli;
+
+import dev.loupe.runtime.Loupe;
+import picocli.CommandLine.Command;
+
+/** {@code loupe schema}. */
+@Command(name = "schema", description = "Print the JSON Schema of a pipeline file, for the installed plugins.")
+final class SchemaCommand extends PluginCommand {
+    @Override
+    int call(Loupe loupe) {
+        out().print(loupe.schema());
+        return ExitStatus.DONE;
+    }
+}

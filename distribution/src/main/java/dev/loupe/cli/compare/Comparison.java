@@ -1,0 +1,109 @@
+package dev.loupe.cli.compare;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.eval.Figure;
+import dev.loupe.cli.report.Page;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVPrinter;
+
+/** The table and the page of some trials, from what their folders hold. */
+public record Comparison(List<Trial> trials, Path out) {
+    private static final List<String> TOTALS = List.of("frames", "tracked", "keyframes", "landmarks", "maps", "metric");
+    /** What a spreadsheet would take for a formula. */
+    private static final Pattern FORMULA =
+            Pattern.compile("(?s)[\\s\\h]*[=+\\-@\uFF1D\uFF0B\uFF0D\uFF20].*|[\\t\\r\\n].*");
+
+    /** Returns a line for the user. */
+    public String writeTo(OutputFolder folder) throws IOException {
+        List<Map<String, String>> rows = trials.stream().map(this::row).toList();
+        ObjectNode page = JsonNodeFactory.instance.objectNode();
+        page.set("rows", new ObjectMapper().valueToTree(rows));
+        ArrayNode overlays = page.putArray("overlays");
+        trials.stream()
+                .filter(trial -> !rows.get(trials.indexOf(trial))
+                        .getOrDefault("tracked", "")
+                        .isEmpty())
+                .collect(Collectors.groupingBy(Trial::input, LinkedHashMap::new, Collectors.toList()))
+                .forEach((input, runs) -> overlays.add(Overlay.of(input, runs, out)));
+        folder.together(staged -> {
+            staged.writeText("compare.csv", text -> writeTable(rows, text));
+            staged.writeText("compare.html", text -> Page.write("compare.html", page, text));
+        });
+        Map<String, Long> counts = rows.stream()
+                .collect(Collectors.groupingBy(
+                        row -> row.getOrDefault("status", ""), TreeMap::new, Collectors.counting()));
+        return counts.entrySet().stream()
+                        .map(count -> count.getValue() + " " + count.getKey())
+                        .collect(Collectors.joining(", "))
+                + "; see " + out.resolve("compare.csv") + " and compare.html";
+    }
+
+    private Map<String, String> row(Trial trial) {
+        Path folder = trial.folderIn(out);
+        Optional<JsonNode> ended = TrialRunner.read(folder.resolve(TrialRunner.RESULT));
+        JsonNode none = JsonNodeFactory.instance.objectNode();
+        JsonNode result = ended.orElse(none);
+        String status = result.path("status").asText("missing");
+        Function<String, JsonNode> file = name -> TrialRunner.read(folder.resolve(name))
+                .filter(any -> status.equals("done"))
+                .orElse(none);
+        JsonNode summary = file.apply("summary.json");
+        JsonNode score = file.apply("score.json");
+        Map<String, String> row = new LinkedHashMap<>();
+        row.put("input", trial.input());
+        row.put("pipeline", trial.pipeline());
+        row.put("set", String.join(" ", trial.overrides()));
+        row.put("seed", Integer.toString(trial.seed()));
+        row.put("status", status);
+        TOTALS.forEach(key -> row.put(key, summary.path(key).asText()));
+        row.put(
+                "loops",
+                summary.has("loops") ? Integer.toString(summary.path("loops").size()) : "");
+        row.put("seconds", result.path("seconds").asText());
+        Stream.of(Figure.values())
+                .map(Figure::key)
+                .forEach(key -> row.put(
+                        key,
+                        score.has(key)
+                                ? String.format(
+                                        Locale.ROOT, "%.4f", score.path(key).asDouble())
+                                : ""));
+        row.put("message", result.path("message").asText());
+        row.put("folder", "runs/" + trial.id());
+        return row;
+    }
+
+    private static void writeTable(List<Map<String, String>> rows, Writer text) throws IOException {
+        CSVPrinter table = new CSVPrinter(
+                text, CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get());
+        table.printRecord(rows.get(0).keySet());
+        for (Map<String, String> row : rows) {
+            table.printRecord(row.values().stream().map(Comparison::inert));
+        }
+        table.flush();
+    }
+
+    /** Where a semicolon parts the cells, a formula could also start after one. */
+    static String inert(String cell) {
+        return (FORMULA.matcher(cell).matches() ? "'" : "")
+                + cell.replaceAll("([;\\t\\r\\n][\\s\"]*)([=+\\-@])", "$1'$2");
+    }
+}

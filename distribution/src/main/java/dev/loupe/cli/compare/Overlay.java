@@ -1,0 +1,61 @@
+package dev.loupe.cli.compare;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.Level;
+import dev.loupe.cli.eval.GroundTruth;
+import dev.loupe.cli.eval.Score;
+import dev.loupe.cli.eval.Trajectory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The trajectories of one input from above, each fitted by a similarity to the truth, or else to the first of them. */
+final class Overlay {
+    private static final int MOST_POINTS = 1500;
+
+    private Overlay() {}
+
+    static ObjectNode of(String input, List<Trial> runs, Path out) {
+        ObjectNode json = JsonNodeFactory.instance.objectNode().put("input", input);
+        ArrayNode paths = json.putArray("paths");
+        Optional<GroundTruth> truth = GroundTruth.beside(input, notice -> {});
+        Trajectory reference = null;
+        for (Trial run : runs) {
+            try {
+                Trajectory own = Trajectory.read(run.folderIn(out).resolve("trajectory.tum"));
+                if (reference == null) {
+                    Optional<Trajectory> real = truth.map(
+                                    known -> known.onClockOf(own, notice -> {}).during(own))
+                            .filter(part -> part.poses().size() >= 3);
+                    reference = real.orElse(own);
+                    real.ifPresent(known ->
+                            add(paths.addObject().put("variant", "ground truth"), known, Similarity.IDENTITY, known));
+                }
+                Similarity fit = Score.alignment(reference, own, true);
+                add(paths.addObject().put("variant", run.variant()).put("seed", run.seed()), own, fit, reference);
+            } catch (InputException tooShort) {
+                json.withArray("left").add(run.label());
+            }
+        }
+        return json;
+    }
+
+    private static void add(ObjectNode json, Trajectory path, Similarity fit, Trajectory reference) {
+        Rotation level = Level.fromWorld(reference.poses());
+        ArrayNode points = json.putArray("points");
+        IntStream.iterate(
+                        0,
+                        i -> i < path.poses().size(),
+                        i -> i + 1 + path.poses().size() / MOST_POINTS)
+                .mapToObj(i -> level.apply(fit.apply(path.poses().get(i).translation())))
+                .filter(Vec3::isFinite)
+                .forEach(point -> points.addArray().add((float) point.x()).add((float) -point.z()));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.loupe.cli.compare;
+
+import com.google.common.hash.Hashing;
+import dev.loupe.api.input.InputException;
+import dev.loupe.runtime.Loupe;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One run of a comparison.
+ *
+ * @param id names its folder; it changes with anything that changes the run, so stale results are never taken
+ */
+public record Trial(String id, String pipeline, String input, List<String> overrides, int seed, List<String> options) {
+    /** In the same order wherever the command runs, so that shards agree. */
+    public static List<Trial> all(
+            Loupe loupe,
+            List<String> pipelines,
+            List<String> inputs,
+            List<List<String>> grid,
+            int seeds,
+            List<String> options) {
+        Map<String, Trial> trials = new LinkedHashMap<>();
+        List<String> decisive = options.stream()
+                .filter(option -> !option.startsWith("--threads"))
+                .map(Trial::withContent)
+                .toList();
+        for (String input : inputs) {
+            for (String pipeline : pipelines) {
+                for (List<String> overrides : grid) {
+                    String identity = String.join(
+                            "\n",
+                            pipeline,
+                            input,
+                            overrides.toString(),
+                            decisive.toString(),
+                            resolved(loupe, pipeline, overrides));
+                    String stem = pipeline.replaceAll("(?s).*[/\\\\]|\\.json$|\\W", "") + "-"
+                            + hash(identity.getBytes(StandardCharsets.UTF_8));
+                    for (int seed = 0; seed < seeds; seed++) {
+                        trials.put(
+                                stem + "-" + seed,
+                                new Trial(stem + "-" + seed, pipeline, input, overrides, seed, options));
+                    }
+                }
+            }
+        }
+        return List.copyOf(trials.values());
+    }
+
+    private static String hash(byte[] bytes) {
+        return Hashing.sha256().hashBytes(bytes).toString().substring(0, 12);
+    }
+
+    /** A calibration or mask that has been corrected makes another run. */
+    private static String withContent(String option) {
+        File file = new File(option.substring(option.indexOf('=') + 1).replaceFirst("#[^/]*$", ""));
+        try {
+            return option.matches("(?s)--(camera|mask)=.*") && file.isFile()
+                    ? option + hash(Files.readAllBytes(file.toPath()))
+                    : option;
+        } catch (IOException e) {
+            throw InputException.of(file.toPath(), e);
+        }
+    }
+
+    /** A combination that is refused will say why in its row. */
+    private static String resolved(Loupe loupe, String pipeline, List<String> overrides) {
+        try {
+            return loupe.pipeline(pipeline, overrides).toJson();
+        } catch (InputException refused) {
+            return "";
+        }
+    }
+
+    Path folderIn(Path out) {
+        return out.resolve("runs").resolve(id);
+    }
+
+    String variant() {
+        return (pipeline + " " + String.join(" ", overrides)).strip();
+    }
+
+    public String label() {
+        return variant() + ", seed " + seed + ", on " + input;
+    }
+}

@@ -1,0 +1,194 @@
+package dev.loupe.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.cli.eval.Trajectory;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunSettings;
+import dev.loupe.runtime.SavedMap;
+import dev.loupe.testkit.Recordings;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+
+/** Saved maps and the pages: localising on kitti00, the cost of the live view, and drawing a million points. */
+final class MapsBenchmark {
+    private MapsBenchmark() {}
+
+    private static Path video() {
+        return Recordings.path("kitti00/video.mp4");
+    }
+
+    static void maps(Path scratch) throws IOException {
+        Path map = scratch.resolve("map.loupe");
+        Invocation.here("run", video(), "--camera-height", 1.65, "--frames", "0:1000", "--out", scratch)
+                .exits(0);
+        Invocation.here(
+                        "run",
+                        video(),
+                        "--map",
+                        map,
+                        "--localize",
+                        "--frames",
+                        "1570:1630",
+                        "--out",
+                        scratch.resolve("again"))
+                .exits(0);
+        Invocation.here(
+                "run",
+                video(),
+                "--map",
+                map,
+                "--localize",
+                "--frames",
+                "1100:1300",
+                "--out",
+                scratch.resolve("elsewhere"));
+        double[] errors = revisitErrors(scratch, scratch.resolve("again"));
+        Benchmarks.header("posed of 1570:1630", "median error, m", "largest error, m", "posed of 1100:1300", "map, MB");
+        Benchmarks.row(
+                errors.length,
+                Quantiles.median(errors),
+                Arrays.stream(errors).max().orElseThrow(),
+                new Results(scratch.resolve("elsewhere"))
+                        .lines("trajectory.tum")
+                        .size(),
+                Files.size(map) / 1e6);
+        Benchmarks.fork(MapsBenchmark.class, "-XX:+UseSerialGC", "-Xms224m", "-Xmn96m", "-Dmap=" + map);
+    }
+
+    /** For each pose of a second visit, its distance from the first visit's nearest pose moved by the true offset. */
+    static double[] revisitErrors(Path first, Path second) {
+        List<Pose> truth = Trajectory.read(RealRun.truthOf("kitti00")).poses();
+        Trajectory before = Trajectory.read(first.resolve("trajectory.tum"));
+        Trajectory after = Trajectory.read(second.resolve("trajectory.tum"));
+        BiFunction<Trajectory, Integer, Pose> real =
+                (own, i) -> truth.get((int) Math.round(10 * own.times().get(i)));
+        return IntStream.range(0, after.poses().size())
+                .mapToDouble(i -> {
+                    Vec3 place = real.apply(after, i).translation();
+                    int nearest = IntStream.range(0, before.poses().size())
+                            .boxed()
+                            .min(Comparator.comparingDouble(
+                                    j -> real.apply(before, j).translation().distanceTo(place)))
+                            .orElseThrow();
+                    return before.poses()
+                            .get(nearest)
+                            .times(real.apply(before, nearest).inverse())
+                            .apply(place)
+                            .distanceTo(after.poses().get(i).translation());
+                })
+                .toArray();
+    }
+
+    /** Loads the map in a new JVM, up to a run that is ready for its first frame. */
+    public static void main(String[] unused) {
+        Loupe loupe = Scenes.LOUPE;
+        loupe.start(loupe.pipeline("drive", List.of()), Scenes.CAMERA, RunSettings.defaults(), new RunListener() {})
+                .close();
+        System.out.printf(Locale.ROOT, "%nloading takes %.2f s%n", Benchmarks.seconds(() -> {
+            SavedMap map = loupe.readMap(Path.of(System.getProperty("map")));
+            loupe.start(
+                            loupe.pipeline(map, Loupe.LOCALIZE),
+                            Scenes.CAMERA,
+                            RunSettings.defaults().withMap(map),
+                            new RunListener() {})
+                    .close();
+        }));
+    }
+
+    /** The reader asks as often as the page does, but draws nothing: a browser's own work is not the run's. */
+    static void view(Path scratch) throws IOException {
+        Map<String, List<Double>> seconds = new LinkedHashMap<>();
+        for (int round = 0; round < 3; round++) {
+            for (String kind : List.of("no view", "no browser", "read")) {
+                seconds.computeIfAbsent(kind, any -> new ArrayList<>()).add(timedRun(kind, scratch.resolve(kind)));
+                assertThat(scratch.resolve(kind + "/trajectory.tum"))
+                        .hasSameBinaryContentAs(scratch.resolve("no view/trajectory.tum"));
+            }
+        }
+        Benchmarks.header("view", "seconds, least of three", "over no view");
+        seconds.forEach((kind, all) -> Benchmarks.row(
+                kind, Collections.min(all), Collections.min(all) / Collections.min(seconds.get("no view"))));
+    }
+
+    private static double timedRun(String kind, Path out) throws IOException {
+        long start = System.nanoTime();
+        Process process = Invocation.command(
+                        "run",
+                        video(),
+                        "--camera-height",
+                        1.65,
+                        "--frames",
+                        ":700",
+                        "--out",
+                        out,
+                        "--view=" + !kind.equals("no view"))
+                .start();
+        process.errorReader()
+                .lines()
+                .filter(line -> line.startsWith("live view: ") && kind.equals("read"))
+                .forEach(line -> {
+                    poll(line.substring("live view: ".length()) + "frame", 150);
+                    poll(line.substring("live view: ".length()) + "data", 600);
+                });
+        process.onExit().join();
+        return (System.nanoTime() - start) / 1e9;
+    }
+
+    private static void poll(String address, int pause) {
+        new Thread(() -> {
+                    HttpClient client = HttpClient.newHttpClient();
+                    try {
+                        while (true) {
+                            client.send(
+                                    HttpRequest.newBuilder(URI.create(address)).build(),
+                                    HttpResponse.BodyHandlers.discarding());
+                            Thread.sleep(pause);
+                        }
+                    } catch (IOException | InterruptedException ended) {
+                        // The run is over.
+                    }
+                })
+                .start();
+    }
+
+    static void page(Path scratch) throws IOException {
+        Invocation.here("run", Recordings.path("kitti04/video.mp4"), "--frames", ":60", "--out", scratch)
+                .exits(0);
+        try (Browser browser = new Browser()) {
+            browser.open(scratch.resolve("report.html").toUri());
+            Object figures = browser.evaluate("""
+                    (async () => {
+                      const few = floats(run.points), many = Float32Array.from({length: 3e6}, (_, i) => few[i % few.length] + Math.random());
+                      scene.setLayer('points', 'POINTS', many, new Uint8Array(3e6).fill(200), 1.6);
+                      const times = [];
+                      for (let n = 0; n < 120; n++) {
+                        scene.orbit.set({heading: n / 50});
+                        times.push(await new Promise(requestAnimationFrame));
+                      }
+                      return [Math.round(59000 / (times[119] - times[60])), Math.round(Math.min(1e6, scene.budget))];
+                    })()""");
+            Benchmarks.header("frames a second while turning a million points", "points drawn meanwhile");
+            Benchmarks.row(((List<?>) figures).toArray());
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package dev.loupe.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.loupe.api.input.Image;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.cli.report.LiveView;
+import dev.loupe.cli.report.ReportData;
+import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunOutcome;
+import dev.loupe.runtime.RunSettings;
+import dev.loupe.testkit.sim.ListSource;
+import dev.loupe.testkit.sim.Route;
+import dev.loupe.testkit.sim.Town;
+import java.io.IOException;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PagesIT {
+    private static final String MARKUP = "<img src=x onerror=\"document.title='run'\"><!--<script>";
+    private static final List<Pose> ROUTE = Route.roundBlock(36, 0.8);
+    private static final List<Image> PICTURES = Scenes.render(Town.of(1), ROUTE);
+
+    private static Browser browser;
+
+    @TempDir
+    private Path out;
+
+    @BeforeAll
+    static void openBrowser() throws IOException {
+        browser = new Browser();
+    }
+
+    @AfterAll
+    static void closeBrowser() {
+        Optional.ofNullable(browser).ifPresent(Browser::close);
+    }
+
+    private Path drive() throws IOException {
+        Path drive = Scenes.save(PICTURES, out.resolve(MARKUP));
+        Files.writeString(drive.resolve("20.pgm"), "damaged");
+        Files.write(
+                drive.resolve("groundtruth.tum"),
+                IntStream.range(0, ROUTE.size())
+                        .mapToObj(i -> {
+                            Vec3 t = ROUTE.get(i).translation();
+                            return i / 10.0 + " " + t.x() + " " + t.y() + " " + t.z() + " "
+                                    + Arrays.toString(ROUTE.get(i).rotation().quaternion())
+                                            .replaceAll("[\\[\\]]", "");
+                        })
+                        .toList());
+        return drive;
+    }
+
+    private static void assertAClickOnTheTimelineMovesTheView() {
+        Object picture = browser.evaluate("$('#scene').toDataURL()");
+        Object target = browser.evaluate("scene.orbit.target");
+        browser.find("#plot .u-over").click();
+        assertThat(browser.evaluate("scene.orbit.target")).isNotEqualTo(target);
+        assertThat(picture.equals(browser.evaluate("$('#scene').toDataURL()"))).isFalse();
+        assertThat(browser.find("#shot h2").getText()).matches("(?s)Frame [1-9].*");
+    }
+
+    @Test
+    void theReportDrawsTheRunAndKeepsNamesAsText() throws IOException {
+        Invocation.here("run", drive(), "--fov", 85, "--camera-height", Route.CAMERA_HEIGHT, "--out", out)
+                .exits(0);
+        browser.open(out.resolve("report.html").toUri());
+        assertThat(browser.litPixels("#scene")).isGreaterThan(2000);
+        assertThat(browser.litPixels("#shot canvas")).isGreaterThan(2000);
+        assertThat(browser.find("#title").getText()).endsWith(MARKUP);
+        assertThat(browser.find("#warnings").getText()).contains(MARKUP, "Frame 20: the picture could not be decoded");
+        assertThat(browser.find("main").getText())
+                .contains("ate_se3", "Bundle adjustment", "vocabulary-tree", "ground truth");
+        assertAClickOnTheTimelineMovesTheView();
+        browser.find("#above").click();
+        assertThat(browser.evaluate("$('#ruler').innerText")).asString().matches("\\d+ m");
+        browser.screenshot("report");
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    @Test
+    void theReportOfARunWithNoTrajectorySaysWhy() throws IOException {
+        Invocation.here(
+                        "run",
+                        Scenes.save(Collections.nCopies(3, Scenes.BLACK), out.resolve("dark")),
+                        "--fov",
+                        85,
+                        "--out",
+                        out)
+                .exits(3);
+        browser.open(out.resolve("report.html").toUri());
+        assertThat(browser.evaluate("$('main').innerText"))
+                .asString()
+                .contains("No frame has a pose", "too little texture");
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    @Test
+    void theComparisonOverlaysItsRunsAndKeepsNamesAsText() throws IOException {
+        Invocation.here("compare", drive(), "--fov", 85, "--frames", ":12", "--pipeline", "general", "--out", out)
+                .exits(0);
+        browser.open(out.resolve("compare.html").toUri());
+        assertThat(browser.evaluate("document.querySelectorAll('svg polyline').length"))
+                .isEqualTo(2L);
+        assertThat(browser.find("main").getText()).contains(MARKUP, "ate_sim3");
+        browser.screenshot("compare");
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    private static String statusOf(URI address, String request, String host) throws IOException {
+        try (Socket socket = new Socket(address.getHost(), address.getPort())) {
+            socket.getOutputStream()
+                    .write((request + " HTTP/1.1\r\nHost: " + host + "\r\n\r\n").getBytes(StandardCharsets.US_ASCII));
+            return new String(socket.getInputStream().readNBytes(12), StandardCharsets.US_ASCII).substring(9);
+        }
+    }
+
+    @Test
+    void theLiveViewShowsTheRunServesNothingElseAndChangesNothing() throws IOException {
+        try (LiveView view = new LiveView(MARKUP, Scenes.CAMERA, 0);
+                Socket stalled =
+                        new Socket("127.0.0.1", URI.create(view.address()).getPort())) {
+            URI address = URI.create(view.address());
+            assertThat(statusOf(address, "GET /", "localhost:1")).isEqualTo("200");
+            assertThat(statusOf(address, "GET /", "127.0.0.1.example")).isEqualTo("403");
+            assertThat(statusOf(address, "POST /data", "localhost")).isEqualTo("405");
+            for (String path : List.of("/../pom.xml", "/page.css", "/data/x")) {
+                assertThat(statusOf(address, "GET " + path, "localhost")).isEqualTo("404");
+            }
+            stalled.getOutputStream().write("GET /da".getBytes(StandardCharsets.US_ASCII));
+            browser.open(address);
+            RunOutcome outcome = Scenes.LOUPE.run(
+                    Scenes.LOUPE.pipeline("general", List.of()),
+                    new Footage(
+                            new ListSource(Scenes.WIDTH, Scenes.HEIGHT, PICTURES.size(), PICTURES::get), Scenes.CAMERA),
+                    RunSettings.defaults(),
+                    new RunListener() {
+                        @Override
+                        public void frameDone(Progress progress) {
+                            for (int tries = 0; progress.index() == 35 && tries < 3000 && !shows(35); tries++) {
+                                view.accept(progress);
+                            }
+                        }
+                    });
+            assertThat(browser.find("#now h2").getText()).contains("frame 35");
+            assertThat(browser.litPixels("#now canvas")).isGreaterThan(2000);
+            assertThat(browser.litPixels("#scene")).isGreaterThan(1000);
+            browser.screenshot("live");
+            assertAClickOnTheTimelineMovesTheView();
+            view.finish(() -> new ReportData(MARKUP, outcome, Optional.empty()));
+            browser.await("$('#badge').textContent === 'finished'");
+            assertThat(browser.errors()).isEmpty();
+            assertThat(outcome.result().frames())
+                    .map(FrameResult::worldFromCamera)
+                    .isEqualTo(Scenes.run(PICTURES, "general").frames().stream()
+                            .map(FrameResult::worldFromCamera)
+                            .toList());
+        }
+    }
+
+    private static boolean shows(int frame) {
+        return (Boolean) browser.evaluate("run?.frames.length > " + frame + " && !$('#now').hidden");
+    }
+}

@@ -1,0 +1,92 @@
+package dev.loupe.testkit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.testkit.sim.Route;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** What every {@link LoopDetector} must do. Extend it in a test class. */
+public abstract class LoopDetectorContract {
+    private static final int LAP = 64;
+    private static final int AGAIN = 8;
+    private static final int NEIGHBOURS = 10;
+    /** A lap round a block, and its start once more. */
+    private static final List<Frame> FRAMES = IntStream.range(0, LAP + AGAIN)
+            .mapToObj(i -> new Frame(
+                    i,
+                    i,
+                    Views.RENDERER.render(
+                            Route.roundBlock(2 * Route.LAP, Route.LAP / LAP).get(i), i)))
+            .toList();
+
+    protected LoopDetectorContract() {}
+
+    /** A new one, with no keyframes. */
+    protected abstract LoopDetector loopDetector();
+
+    /** As the pipeline that it is meant for would give them. */
+    protected abstract Features features(Frame frame, CameraModel camera);
+
+    private Keyframe keyframe(int id) {
+        return new Keyframe(id, id, id, features(FRAMES.get(id), Views.CAMERA));
+    }
+
+    private static boolean isAt(int place, List<LoopCandidate> candidates) {
+        return !candidates.isEmpty()
+                && Math.abs(Math.floorMod(candidates.get(0).keyframe() - place + LAP / 2, LAP) - LAP / 2) <= 2;
+    }
+
+    @Test
+    void ranksOnlyEligibleKeyframesFindsARevisitAndRemembersWhatItSaves() throws IOException {
+        LoopDetector detector = loopDetector();
+        List<Keyframe> keyframes =
+                IntStream.range(0, FRAMES.size()).mapToObj(this::keyframe).toList();
+        int found = 0;
+        for (Keyframe keyframe : keyframes) {
+            IntPredicate eligible = other -> other < keyframe.id() - NEIGHBOURS && other != 3;
+            List<LoopCandidate> candidates =
+                    detector.detect(keyframe, Optional.of(FRAMES.get(keyframe.id())), eligible);
+            assertThat(candidates)
+                    .allMatch(candidate -> eligible.test(candidate.keyframe()))
+                    .isSortedAccordingTo(Comparator.comparingDouble(candidate -> -candidate.score()));
+            found += keyframe.id() >= LAP && isAt(keyframe.id(), candidates) ? 1 : 0;
+        }
+        assertThat(found).isGreaterThanOrEqualTo(AGAIN / 2);
+        List<LoopCandidate> recognised =
+                detector.recognise(FRAMES.get(30), keyframes.get(30).features());
+        assertThat(recognised.isEmpty() || isAt(30, recognised)).isTrue();
+        if (detector.memory().isPresent()) {
+            ByteArrayOutputStream memory = new ByteArrayOutputStream();
+            detector.memory().orElseThrow().writeTo(memory);
+            LoopDetector restored = loopDetector();
+            assertThat(restored.restore(memory.toByteArray(), keyframes)).isTrue();
+            assertThat(restored.recognise(FRAMES.get(30), keyframes.get(30).features()))
+                    .map(LoopCandidate::keyframe)
+                    .isEqualTo(recognised.stream().map(LoopCandidate::keyframe).toList());
+        }
+    }
+
+    @Test
+    void bearsAKeyframeWithNoFeaturesOrNoPicture() {
+        LoopDetector detector = loopDetector();
+        Frame blank = new Frame(0, 0, Views.BLANK);
+        assertThat(detector.detect(
+                        new Keyframe(0, 0, 0, features(blank, Views.CAMERA)), Optional.of(blank), other -> false))
+                .isEmpty();
+        assertThat(detector.detect(keyframe(1), Optional.empty(), other -> false))
+                .isEmpty();
+    }
+}
