@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -132,14 +133,16 @@ class ExportsIT {
                     .apply(Vec3.at(numbers(point, 1, 4), 0))
                     .plus(new Vec3(p[4], p[5], p[6]));
             assertThat(seen[2]).isEqualTo(Double.parseDouble(point[0]));
-            double green = pictures.computeIfAbsent(
-                            image[9],
-                            name -> Imgcodecs.imread(
-                                    folder.resolve("images/" + name).toString()))
-                    .get((int) seen[1], (int) seen[0])[1];
+            Mat picture = pictures.computeIfAbsent(
+                    image[9],
+                    name -> Imgcodecs.imread(folder.resolve("images/" + name).toString()));
+            IntToDoubleFunction mismatch =
+                    aside -> Math.abs(picture.get((int) seen[1], ((int) seen[0] + aside) % picture.cols())[1]
+                            - Integer.parseInt(point[5]));
             errors.add(new double[] {
                 Math.hypot(k[0] * ray.x() / ray.z() + k[2] - seen[0], k[1] * ray.y() / ray.z() + k[3] - seen[1]),
-                Math.abs(green - Integer.parseInt(point[5]))
+                mismatch.applyAsDouble(0),
+                mismatch.applyAsDouble(4)
             });
         }
         assertThat(errors).hasSizeGreaterThan(150);
@@ -147,6 +150,8 @@ class ExportsIT {
                 .isLessThan(0.6);
         assertThat(Quantiles.median(
                         errors.stream().mapToDouble(error -> error[1]).toArray()))
-                .isLessThan(20);
+                .isLessThan(0.6
+                        * Quantiles.median(
+                                errors.stream().mapToDouble(error -> error[2]).toArray()));
     }
 }

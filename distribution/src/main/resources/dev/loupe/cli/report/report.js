@@ -43,6 +43,7 @@ function show(data) {
 }
 
 scene.onDrawn = () => {
+  $('#tint').ariaPressed = Boolean(scene.isTinted());
   $('#ruler').hidden = !run?.metric;
   const length = roundLength(150 * scene.orbit.unitsPerPixel());
   $('#ruler').style.width = `${length / scene.orbit.unitsPerPixel()}px`;
@@ -60,7 +61,7 @@ $('#orbit').onclick = () => lookFrom(false);
 $('#above').onclick = () => lookFrom(true);
 $('#whole').onclick = () => run && scene.showWhole();
 $('#tint').onclick = () => {
-  $('#tint').ariaPressed = scene.tinted = !scene.tinted;
+  scene.tinted = !scene.isTinted();
   scene.redraw();
 };
 $('#scene').title = 'Drag to turn, right-drag or shift-drag to move, scroll to zoom';

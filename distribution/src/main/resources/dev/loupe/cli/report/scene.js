@@ -1,4 +1,4 @@
-const COLOURS = {path: '#4db8ff', keyframe: '#7488a8', truth: '#63d98a', loop: '#ff5c8a', chosen: '#ffd24d', grid: '#1a2029'};
+const COLOURS = {path: '#ffffff', inliers: '#4db8ff', keyframe: '#7488a8', truth: '#63d98a', loop: '#ff5c8a', chosen: '#ffd24d', grid: '#1a2029'};
 
 // Draws the map with WebGL, and only when something has changed.
 class Scene {
@@ -8,7 +8,8 @@ class Scene {
 
   layers = {};
   budget = 200000;
-  tinted = false;
+  // Until the user chooses, a grey map is coloured by height.
+  tinted = undefined;
   size = 1;
 
   constructor(canvas) {
@@ -31,7 +32,8 @@ class Scene {
         gl_Position.xy += nudge * gl_Position.w;
         gl_PointSize = size;
         float height = clamp((heights.x - place.y) / max(heights.y, 1e-9), 0., 1.);
-        shade = heights.y > 0. ? .6 + .4 * cos(4.2 * (height - vec3(1., .55, 0.))) : colour;
+        vec3 low = mix(vec3(.2, .4, .75), vec3(.35, .75, .85), min(1., 2. * height));
+        shade = heights.y > 0. ? mix(low, vec3(1., .7, .4), max(0., 2. * height - 1.)) : colour;
       }`], [gl.FRAGMENT_SHADER, 'precision mediump float; varying vec3 shade; void main() { gl_FragColor = vec4(shade, 1.); }']];
     for (const [kind, source] of sources) {
       const shader = gl.createShader(kind);
@@ -70,7 +72,9 @@ class Scene {
     const steps = posed.flatMap((frame, i) => i > 0 && run.frames[frame.place - 1].status !== 'lost' && posed[i - 1].place >= frame.place - 12
       ? [...posed[i - 1].pose.subarray(0, 3), ...frame.pose.subarray(0, 3)] : []);
     this.setLayer('grid', 'LINES', this.grid(), COLOURS.grid, 1);
-    this.setLayer('points', 'POINTS', points, Scene.shuffle(points, bytes(run.colours).map((value) => 60 + 0.76 * value)), 1.6);
+    const colours = Scene.shuffle(points, bytes(run.colours).map((value) => 60 + 0.76 * value));
+    this.isGrey = colours.every((value, i) => value === colours[i - i % 3]);
+    this.setLayer('points', 'POINTS', points, colours, points.length < 60000 ? 2 : 1.5);
     this.setLayer('keyframes', 'LINES', keyframePoses.flatMap((pose) => Scene.frustum(pose, this.size / 220)), COLOURS.keyframe, 1);
     this.setLayer('truth', 'LINE_STRIP', floats(run.truth), COLOURS.truth, 2);
     this.setLayer('path', 'LINES', steps, COLOURS.path, 2);
@@ -165,6 +169,10 @@ class Scene {
     this.onDrawn?.();
   }
 
+  isTinted() {
+    return this.tinted ?? this.isGrey;
+  }
+
   uniform(name) {
     return this.gl.getUniformLocation(this.program, name);
   }
@@ -183,7 +191,7 @@ class Scene {
       gl.vertexAttrib3fv(1, [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16) / 255));
     }
     gl.uniform1f(this.uniform('size'), width * devicePixelRatio);
-    gl.uniform2f(this.uniform('heights'), this.floor, isCloud && this.tinted ? this.spans[1] : 0);
+    gl.uniform2f(this.uniform('heights'), this.floor, isCloud && this.isTinted() ? this.spans[1] : 0);
     // Lines have one pixel's width in WebGL, so a thick one is drawn several times.
     const nudges = mode !== gl.POINTS && width > 1 ? [[0, 0], [1, 0], [0, 1], [1, 1]] : [[0, 0]];
     for (const [x, y] of nudges) {

@@ -24,7 +24,7 @@ class Timeline {
       scales: {x: {time: false}, y: {range: fromZero}, ms: {range: fromZero}},
       series: [
         {label: 'frame'},
-        {label: 'inliers', stroke: COLOURS.path, fill: '#4db8ff1c', points: {show: false}},
+        {label: 'inliers', stroke: COLOURS.inliers, fill: '#4db8ff1c', points: {show: false}},
         {label: 'ms (right)', scale: 'ms', stroke: '#d9a05b99', points: {show: false}},
       ],
       axes: [{...axis, size: 24, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 5e4, 1e5, 1e6]},

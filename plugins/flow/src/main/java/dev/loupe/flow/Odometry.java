@@ -21,7 +21,7 @@ final class Odometry {
     /** With under this share of its landmarks as inliers, a pose may rest on a wrong prediction. */
     private static final double TRUSTED = 0.5;
 
-    /** With under this share of the tracks as inliers, the flow has failed. */
+    /** With under this share of the tracks as inliers the flow has failed: even after a cut, a twelfth agree by chance. */
     private static final double FAILED = 0.15;
 
     /** What it works with. */
@@ -77,6 +77,12 @@ final class Odometry {
 
     /** The frame's pose, after any earlier ones that are now better known; nothing if it is lost. */
     List<FramePose> track(Picture picture) {
+        if (hasDepth() && picture.repeats(previous)) {
+            // A frozen video is no halt: the camera will turn up where its speed has taken it meanwhile.
+            FramePose last = motion.last();
+            return List.of(
+                    new FramePose(picture.frame().index(), last.keyframe(), last.keyframeFromCamera(), last.inliers()));
+        }
         inverseRange = Depths.refresh(tools.store(), reference(), tracks, inverseRange);
         Pose predicted = motion.predict(picture.frame().time()).inverse();
         List<FramePose> poses = new ArrayList<>();
@@ -165,17 +171,9 @@ final class Odometry {
                     new MotionFit(flow(tools.flow().wider(), picture, guess)).solve(guess, options.maxError());
             fit = again.inliers().size() > fit.inliers().size() ? again : fit;
         }
-        boolean weak = fit.inliers().size() < FAILED * tracks.size();
-        // After a cut or a gap, a few tracks agree by chance.
-        boolean unsure = fit.inliers().size() < tools.locator().minInliers()
-                || picture.frame().index() > previous.frame().index() + 2;
-        if (fit.inliers().size() < options.minInliers() || (weak && unsure)) {
+        if (fit.inliers().size() < Math.max(options.minInliers(), FAILED * tracks.size())) {
             keepLastFrame();
             return relocate(picture, motion.predict(picture.frame().time()).inverse());
-        }
-        Optional<FramePose> found = weak ? relocate(picture, predicted) : Optional.empty();
-        if (found.isPresent()) {
-            return found;
         }
         return Optional.of(accept(
                 picture,

@@ -15,6 +15,8 @@ import org.opencv.imgproc.Imgproc;
  * @param detail the image less its shading, so that a change of exposure does not drag the flow; its owner releases it
  */
 record Picture(Frame frame, Mat detail) {
+    private static final double SAME_GREY = 0.5;
+
     static Picture of(Frame frame) {
         Image image = frame.image();
         try (Mats mats = new Mats()) {
@@ -25,6 +27,11 @@ record Picture(Frame frame, Mat detail) {
             Core.addWeighted(whole, 1, detail, -1, 128, detail);
             return new Picture(frame, detail);
         }
+    }
+
+    /** Whether this is the other picture again, up to the noise of a video's coding. */
+    boolean repeats(Picture other) {
+        return Core.norm(detail, other.detail, Core.NORM_L1) < SAME_GREY * detail.total();
     }
 
     int width() {
