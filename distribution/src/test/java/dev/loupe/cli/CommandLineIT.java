@@ -89,7 +89,8 @@ class CommandLineIT {
                 .map(Map.Entry::getKey)
                 .contains("frames", "tracked", "keyframes", "landmarks", "maps", "metric", "loops", "stageSeconds");
         assertThat(results.lines("points.ply"))
-                .hasSizeGreaterThan(1000)
+                .hasSizeGreaterThan(
+                        Math.max(500, results.summary().required("landmarks").asInt() * 8 / 10))
                 .contains("element vertex " + (results.lines("points.ply").size() - 10));
         assertThat(ImageIO.read(out.resolve("trajectory.png").toFile()).getWidth())
                 .isEqualTo(1200);

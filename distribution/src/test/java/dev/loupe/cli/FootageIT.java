@@ -170,6 +170,10 @@ class FootageIT {
                         .limit(2))
                 .map(frame -> frame.mask().orElseThrow().at(0, 0))
                 .containsExactly(12, 14);
+        FrameSource skipping =
+                open(input, lens().withMask(masks).withFrames(1, 5)).frames();
+        skipping.skip(3);
+        assertThat(skipping.next().orElseThrow().mask().orElseThrow().at(0, 0)).isEqualTo(14);
         Files.delete(masks.resolve("4.pgm"));
         assertThatThrownBy(() -> open(input, lens().withMask(masks))).hasMessageContaining("4 masks for 5 frames");
         Scenes.save(List.of(grey(128, 96, x -> 0), grey(64, 96, x -> 1)), masks);

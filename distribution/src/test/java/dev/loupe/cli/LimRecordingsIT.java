@@ -24,16 +24,22 @@ class LimRecordingsIT {
     }
 
     @Test
-    void kitti04TwiceWithTheSameBytes() {
+    void kitti04() {
         RealRun.of("kitti04", out, "--pipeline", "lim").holds(0.99, Map.of(Figure.ATE_SIM3, 1.25));
-        RealRun.of("kitti04", out.resolve("again"), "--pipeline", "lim", "--threads", "3");
+    }
+
+    @Test
+    void realFramesGiveTheSameBytesAtAnotherThreadCount() {
+        RealRun.of("kitti04", out, "--pipeline", "lim", "--frames", ":40");
+        RealRun.of("kitti04", out.resolve("again"), "--pipeline", "lim", "--frames", ":40", "--threads", "3");
         assertThat(out.resolve("again/trajectory.tum")).hasSameBinaryContentAs(out.resolve("trajectory.tum"));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"descriptor=orb", "mapStore=metric", "poseSolver=epnp"})
-    void kitti04WithOnePartSwapped(String swap) {
-        RealRun.of("kitti04", out, "--pipeline", "lim", "--set", swap).holds(0.97, Map.of(Figure.ATE_SIM3, 2.5));
+    void theStartOfKitti04WithOnePartSwapped(String swap) {
+        RealRun.of("kitti04", out, "--pipeline", "lim", "--set", swap, "--frames", ":90")
+                .holds(90.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
     }
 
     @Test

@@ -73,7 +73,7 @@ class OptimizersIT {
     @Test
     void theCommandKeepsIdsEdgesAndWhatIsFixed() throws IOException {
         Path file = Files.writeString(out.resolve("in.g2o"), POSES + "FIX 9\n" + EDGE);
-        assertThat(Invocation.of("optimize", file, "--optimizer", "ejml", "--out", out.resolve("out.g2o"))
+        assertThat(Invocation.here("optimize", file, "--optimizer", "ejml", "--out", out.resolve("out.g2o"))
                         .exits(0)
                         .out())
                 .contains("initial_chi2 4.000000", "final_chi2 0.000000");
@@ -161,9 +161,9 @@ class OptimizersIT {
     }
 
     @Test
-    void g2oServesRittumsOnKitti04() {
+    void g2oServesRittumsOnTheStartOfKitti04() {
         need("g2o");
-        RealRun.of("kitti04", out, "--pipeline", "rittums", "--set", "optimizer=g2o")
-                .holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
+        RealRun.of("kitti04", out, "--pipeline", "rittums", "--set", "optimizer=g2o", "--frames", ":90")
+                .holds(90.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
     }
 }

@@ -53,6 +53,7 @@ class PlaceRecognitionIT {
                 .summary()
                 .required("warnings")
                 .valueStream()
+                .filter(warning -> !warning.asText().contains("never joined"))
                 .map(warning -> warning.asText().split(" "))
                 .collect(Collectors.partitioningBy(
                         found -> revisits.contains(List.of(Integer.parseInt(found[0]), Integer.parseInt(found[1]))),

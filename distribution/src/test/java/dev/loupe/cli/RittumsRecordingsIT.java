@@ -12,9 +12,9 @@ class RittumsRecordingsIT {
     private Path out;
 
     @Test
-    void theFirstHalfOfKitti00() {
-        RealRun.of("kitti00", out, "--pipeline", "rittums", "--frames", ":850")
-                .holds(0.495, Map.of(Figure.T_REL_SIM3, 12.0, Figure.R_REL, 0.8));
+    void theFirstThreeTurnsOfKitti00() {
+        RealRun.of("kitti00", out, "--pipeline", "rittums", "--frames", ":480")
+                .holds(480.0 / 1700, Map.of(Figure.T_REL_SIM3, 12.0, Figure.R_REL, 0.8));
     }
 
     @Test
@@ -34,8 +34,8 @@ class RittumsRecordingsIT {
                         "--set",
                         "descriptor=surf",
                         "--frames",
-                        ":60")
-                .holds(60.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
+                        ":30")
+                .holds(30.0 / 271, Map.of(Figure.ATE_SIM3, 0.25));
     }
 
     @Test

@@ -144,7 +144,7 @@ class RittumsSimulationIT {
         Path elsewhere =
                 Scenes.save(Scenes.render(Town.of(8), Route.roundBlock(Route.LAP, 3)), out.resolve("elsewhere"));
         Path model = out.resolve("models/town.voc");
-        assertThat(Invocation.of("vocabulary", elsewhere, "--pipeline", pipeline, "--out", model)
+        assertThat(Invocation.here("vocabulary", elsewhere, "--pipeline", pipeline, "--out", model)
                         .exits(0)
                         .out())
                 .contains("53 frames");
@@ -152,7 +152,7 @@ class RittumsSimulationIT {
                 out.resolve("p.json"),
                 "{\"extends\": \"" + pipeline + "\", \"loopDetector\": {\"model\": \"models/town.voc\"}}");
         loopFrame(Scenes.run(PICTURES, file.toString()));
-        assertThat(Invocation.of(
+        assertThat(Invocation.here(
                                 "run",
                                 elsewhere,
                                 "--fov",

@@ -31,8 +31,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class SwapsIT {
-    private static final int WIDTH = 400;
-    private static final int HEIGHT = 200;
+    private static final int WIDTH = 336;
+    private static final int HEIGHT = 168;
     private static final CameraModel CAMERA =
             Scenes.LOUPE.camera(Calibration.ofFieldOfView(WIDTH, HEIGHT, 85), WIDTH, HEIGHT, notice -> {});
     private static final List<Pose> ROUTE = Route.straight(9, 0.8);

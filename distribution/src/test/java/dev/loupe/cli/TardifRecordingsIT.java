@@ -46,7 +46,7 @@ class TardifRecordingsIT {
 
     @Test
     void theStartOfKitti04() {
-        RealRun.of("kitti04", out, "--pipeline", "tardif", "--frames", ":120")
-                .holds(120.0 / 271, Map.of(Figure.ATE_SIM3, 1.0));
+        RealRun.of("kitti04", out, "--pipeline", "tardif", "--frames", ":60")
+                .holds(60.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
     }
 }

@@ -3,6 +3,7 @@ package dev.loupe.flow;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -213,6 +214,11 @@ final class Patch {
             }
         }
         return true;
+    }
+
+    /** The inverse of the normal matrix, once the patch has been aligned. */
+    SimpleMatrix covariance() {
+        return new SimpleMatrix(inverse);
     }
 
     double x() {

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.testkit.Samples;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 
 class PatchTest {
@@ -44,6 +46,34 @@ class PatchTest {
         assertThat(Math.hypot(patch.x() - 40 - shift, patch.y() - 40 + shift)).isLessThan(0.06);
         assertThat(patch.resizing()).isCloseTo(zoom, withinPercentage(3));
         assertThat(patch.likeness()).isGreaterThan(0.98);
+    }
+
+    @Test
+    void itsNormalMatrixIsThatOfFiniteDifferences() {
+        Grey picture = picture(1, 0.3, 0, 1);
+        Patch patch = new Patch(picture, 40, 40);
+        patch.align(picture, 40, 40, new double[] {1, 0, 0, 1});
+        SimpleMatrix jacobian = new SimpleMatrix(121, 6);
+        SimpleMatrix values = new SimpleMatrix(121, 1);
+        for (int i = 0; i < 121; i++) {
+            int u = i % 11 - 5;
+            int v = i / 11 - 5;
+            values.set(i, picture.sample(40 + u, 40 + v));
+            for (int k = 0; k < 6; k++) {
+                float shift = 0.1f * List.of(1, u, v).get(k / 2);
+                float across = k % 2 == 0 ? shift : 0;
+                jacobian.set(
+                        i,
+                        k,
+                        (picture.sample(40 + u + across, 40 + v + shift - across)
+                                        - picture.sample(40 + u - across, 40 + v - shift + across))
+                                / 0.2);
+            }
+        }
+        double variance = Math.pow(values.minus(values.elementSum() / 121).normF(), 2) / 121;
+        SimpleMatrix expected =
+                jacobian.transpose().mult(jacobian).divide(variance).plus(SimpleMatrix.diag(0, 0, 10, 10, 10, 10));
+        assertThat(patch.covariance().invert().minus(expected).normF()).isLessThan(1e-3 * expected.normF());
     }
 
     @Test

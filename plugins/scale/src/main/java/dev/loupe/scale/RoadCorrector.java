@@ -26,6 +26,10 @@ import java.util.stream.IntStream;
         name = "road",
         doc = "Metres from the camera's height above the road, as a soft constraint on every recent keyframe's scale.")
 final class RoadCorrector implements ScaleCorrector {
+    /** The share within which the plane and the homography must agree on a height. */
+    private static final double AGREEMENT = 0.05;
+
+    private static final int FEWEST_POINTS = 15;
     private static final int FIRST_VOTES = 3;
     private static final int KEYFRAMES_BETWEEN = 2;
 
@@ -64,8 +68,12 @@ final class RoadCorrector implements ScaleCorrector {
     RoadCorrector(Options options, MapView map, CameraModel camera, RunContext context) {
         this.options = options;
         this.map = map;
-        survey =
-                new RoadSurvey("road", new RoadGauge(camera, 0.05, 15, context.seed()), options.stride(), map, context);
+        survey = new RoadSurvey(
+                "road",
+                new RoadGauge(camera, AGREEMENT, FEWEST_POINTS, context.seed()),
+                options.stride(),
+                map,
+                context);
     }
 
     @Override

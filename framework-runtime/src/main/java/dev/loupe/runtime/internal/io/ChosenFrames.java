@@ -13,12 +13,15 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The frames that the user asked for, with all that is doubtful about them and their times. */
 final class ChosenFrames extends WrappedSource {
     private final FootageRequest request;
     private final List<String> warnings;
-    private Supplier<Optional<Frame>> peeked;
+    /** The first frame, if it had to be read to know that it is there. */
+    private @Nullable Supplier<Optional<Frame>> peeked;
+
     private int next;
     private double lastTime = Double.NEGATIVE_INFINITY;
     private final Set<String> faults = new HashSet<>();
@@ -30,7 +33,7 @@ final class ChosenFrames extends WrappedSource {
         warnings = new CopyOnWriteArrayList<>(doubts);
         next = request.first();
         boolean promised = next < whole.frameCount().orElse(Integer.MAX_VALUE);
-        peeked = whole::next;
+
         if (next > 0 && !(promised && reach(whole))) {
             throw new InputException("--frames starts at " + next + ", but the input has "
                     + (promised ? "fewer" : "only " + whole.frameCount().orElse(0)) + " frames");
@@ -60,16 +63,24 @@ final class ChosenFrames extends WrappedSource {
 
     @Override
     public Optional<Frame> next() {
-        Supplier<Optional<Frame>> source = peeked;
-        peeked = super::next;
-        Optional<Frame> frame = next++ < request.end() ? source.get() : Optional.empty();
+        Supplier<Optional<Frame>> source = peeked == null ? super::next : peeked;
+        peeked = null;
+        if (next >= request.end()) {
+            return Optional.empty();
+        }
+        next++;
+        Optional<Frame> frame = source.get();
         frame.ifPresent(this::checkTime);
         return frame;
     }
 
     @Override
     public void skip(int count) {
-        throw new UnsupportedOperationException("choose the frames of footage by FootageSettings.withFrames");
+        if (count > 0) {
+            super.skip(peeked == null ? count : count - 1);
+            peeked = null;
+            next = (int) Math.min(request.end(), (long) next + count);
+        }
     }
 
     private void checkTime(Frame frame) {

@@ -58,7 +58,7 @@ final class FrameLoop {
             context.warn("no loop will be closed: the pipeline's "
                     + (closer.isPresent() ? "loopDetector" : "loopCloser") + " is 'none'");
         }
-        if (context.cameraHeight().isPresent() && scaleCorrector.isEmpty()) {
+        if (context.cameraHeight().isPresent() && scaleCorrector.isEmpty() && !localising) {
             context.warn(
                     "the camera height is not used, since the pipeline's scaleCorrector is 'none': the scale is arbitrary");
         }
