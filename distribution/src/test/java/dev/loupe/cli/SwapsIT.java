@@ -31,8 +31,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class SwapsIT {
-    private static final int WIDTH = 336;
-    private static final int HEIGHT = 168;
+    private static final int WIDTH = 400;
+    private static final int HEIGHT = 200;
     private static final CameraModel CAMERA =
             Scenes.LOUPE.camera(Calibration.ofFieldOfView(WIDTH, HEIGHT, 85), WIDTH, HEIGHT, notice -> {});
     private static final List<Pose> ROUTE = Route.straight(9, 0.8);
@@ -45,10 +45,10 @@ class SwapsIT {
     private static final String HEAD = """
             # Swapping one part
 
-            Each shipped pipeline with one slot changed, as by `--set SLOT=TYPE`. A test runs every cell on 12 simulated
-            frames and generates this page. "tracks" means that every frame is posed, within 2 % of the distance; it says
-            nothing of long runs or loops. "own" is the pipeline's own type. A number is the reason for which the
-            combination is refused before the first frame.
+            Each shipped pipeline with one slot changed, as by `--set SLOT=TYPE`. A test runs every cell on 12
+            simulated frames of 400x200 and generates this page. "tracks" means that every frame is posed, within 2
+            % of the distance; it says nothing of long runs or loops. "own" is the pipeline's own type. A number is
+            the reason for which the combination is refused before the first frame.
 
             """;
 
