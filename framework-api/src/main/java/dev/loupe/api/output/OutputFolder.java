@@ -39,6 +39,9 @@ public final class OutputFolder {
     /** What waits for the end of {@link #together}: each file's new content, or empty for its removal. */
     private final @Nullable Map<Path, Optional<Path>> waiting;
 
+    /** The files that {@link #writeInterim} has replaced, each with where it is kept. */
+    private final Map<Path, Path> setAside = new ConcurrentHashMap<>();
+
     private OutputFolder(Path path, @Nullable Map<Path, Optional<Path>> waiting) {
         this.path = path;
         this.waiting = waiting;
@@ -102,8 +105,7 @@ public final class OutputFolder {
         if (Files.isDirectory(target)) {
             throw new FileSystemException(target.toString(), null, "the folder " + name + " is in the way");
         }
-        Path partial = target.resolveSibling(
-                "." + target.getFileName() + ".loupe-" + ProcessHandle.current().pid() + ".tmp");
+        Path partial = hidden(target, "");
         boolean kept = false;
         try {
             if (name.contains("/")) {
@@ -124,6 +126,25 @@ public final class OutputFolder {
         }
     }
 
+    /** Like {@link #writeFile}, ahead of a result: if the next {@link #together} fails, the earlier file comes back. */
+    public void writeInterim(String name, Content<Path> content) throws IOException {
+        Path target = path.resolve(name);
+        Path kept = hidden(target, ".earlier");
+        if (setAside.putIfAbsent(target, kept) == null && Files.isRegularFile(target)) {
+            try {
+                Files.createLink(kept, target);
+            } catch (IOException | UnsupportedOperationException noLinksHere) {
+                Files.move(target, kept, StandardCopyOption.ATOMIC_MOVE);
+            }
+        }
+        writeFile(name, content);
+    }
+
+    private static Path hidden(Path target, String role) {
+        return target.resolveSibling("." + target.getFileName() + role + ".loupe-"
+                + ProcessHandle.current().pid() + ".tmp");
+    }
+
     /** Removes a file that an earlier result had and this one has not, and tells whether it was there. */
     public boolean remove(String name) throws IOException {
         boolean there = Files.isRegularFile(path.resolve(name));
@@ -142,9 +163,17 @@ public final class OutputFolder {
                 change(target, requireNonNull(pending.get(target)));
                 pending.remove(target);
             }
+        } catch (IOException e) {
+            for (Map.Entry<Path, Path> earlier : setAside.entrySet()) {
+                if (Files.exists(earlier.getValue())) {
+                    Files.move(earlier.getValue(), earlier.getKey(), StandardCopyOption.ATOMIC_MOVE);
+                }
+            }
+            throw e;
         } finally {
-            pending.values()
-                    .forEach(partial -> partial.ifPresent(file -> file.toFile().delete()));
+            Stream.concat(pending.values().stream().flatMap(Optional::stream), setAside.values().stream())
+                    .forEach(file -> file.toFile().delete());
+            setAside.clear();
         }
     }
 

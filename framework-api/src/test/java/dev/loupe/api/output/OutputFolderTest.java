@@ -7,6 +7,7 @@ import dev.loupe.api.input.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,6 +26,25 @@ class OutputFolderTest {
                 .hasMessageContaining("No space");
         assertThat(path.resolve("a.txt")).hasContent("whole");
         assertThat(path.toFile().list()).containsExactly("a.txt");
+    }
+
+    @Test
+    void anInterimFileGivesWayToTheEarlierOneOnlyIfTheResultCannotBeWritten() throws IOException {
+        OutputFolder folder = OutputFolder.open(path);
+        folder.writeText("map", out -> out.write("earlier"));
+        for (String text : List.of("first", "second")) {
+            folder.writeInterim("map", file -> Files.writeString(file, text));
+        }
+        assertThat(path.resolve("map")).hasContent("second");
+        assertThatThrownBy(() -> folder.together(staged -> {
+                    throw new IOException("full");
+                }))
+                .hasMessage("full");
+        assertThat(path.resolve("map")).hasContent("earlier");
+        folder.writeInterim("map", file -> Files.writeString(file, "third"));
+        folder.together(staged -> staged.writeText("map", out -> out.write("final")));
+        assertThat(path.resolve("map")).hasContent("final");
+        assertThat(path.toFile().list()).containsExactly("map");
     }
 
     @Test

@@ -5,6 +5,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.output.OutputFolder;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -28,7 +29,15 @@ public final class MapWriter {
     private MapWriter() {}
 
     public static void write(MapData data, OutputFolder folder) throws IOException {
-        folder.writeFile(NAME, file -> {
+        folder.writeFile(NAME, content(data));
+    }
+
+    public static void checkpoint(MapData data, OutputFolder folder) throws IOException {
+        folder.writeInterim(NAME, content(data));
+    }
+
+    private static OutputFolder.Content<Path> content(MapData data) {
+        return file -> {
             SQLiteConfig config = new SQLiteConfig();
             config.setJournalMode(SQLiteConfig.JournalMode.OFF);
             config.setSynchronous(SQLiteConfig.SynchronousMode.OFF);
@@ -46,7 +55,7 @@ public final class MapWriter {
             } catch (SQLException e) {
                 throw new IOException(e.getMessage(), e);
             }
-        });
+        };
     }
 
     private static Stream<List<Object>> rows(Table table, MapData data) {

@@ -46,7 +46,7 @@ public final class Checkpoints implements AutoCloseable {
 
     private boolean save(Plan given, MapData data, long start) {
         try {
-            MapWriter.write(data, given.folder());
+            MapWriter.checkpoint(data, given.folder());
         } catch (IOException | RuntimeException | Error e) {
             if (!closing) {
                 warnings.accept("cannot write a checkpoint to " + given.folder().path() + ": " + e.getMessage());
