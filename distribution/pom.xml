@@ -234,6 +234,12 @@
           <!-- One run leaves a core idle while it starts and ends. -->
           <forkCount>2</forkCount>
           <argLine>-XX:+UseSerialGC -Xms512m</argLine>
+          <properties>
+            <configurationParameters>
+              jqwik.database =
+              jqwik.reporting.onlyfailures = true
+            </configurationParameters>
+          </properties>
           <systemPropertyVariables>
             <loupe.data>${loupe.data}</loupe.data>
             <loupe.docs>${maven.multiModuleProjectDirectory}/docs</loupe.docs>

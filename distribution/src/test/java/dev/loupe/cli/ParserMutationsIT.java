@@ -12,15 +12,22 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class ParserMutationsIT {
     private static final String POSE = "0 0 0 0 0 0 1";
     private static final String MATRIX = "1 0 0 0 0 1 0 0 0 0 1 0\n";
+
+    static IntStream seeds() {
+        return IntStream.range(0, 25);
+    }
 
     private static void check(String text, long seed, Consumer<Path> parser) throws IOException {
         Path file = Files.writeString(Files.createTempFile("mutated", ""), Mutations.of(text, seed));
@@ -47,8 +54,10 @@ class ParserMutationsIT {
         check("1 1 1\n0 0 1.5 2\n0 0 0 0 0 0 500 0 0\n1 1 -5\n", seed, file -> ProblemFile.read(file, Scenes.LOUPE));
     }
 
-    @Property(seed = "8", tries = 25)
-    void publishedCalibrationsGiveACameraOrAreExplained(@ForAll long seed) throws IOException {
+    /** Not a property, which could not be skipped where the files are absent. */
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void publishedCalibrationsGiveACameraOrAreExplained(int seed) throws IOException {
         try (Stream<Path> files = Files.list(Recordings.path("calibrations"))) {
             for (Path published : files.sorted().toList()) {
                 // A Ladybug's first camera and the start of its tables.
@@ -62,12 +71,14 @@ class ParserMutationsIT {
     }
 
     @Test
-    void noPipelineFileNamesAClassOrGoesBeyondTheLimits(@TempDir Path folder) throws IOException {
+    void aClassNameADecimalCommaAndWhatIsBeyondTheLimitsAreRefusedByName(@TempDir Path folder) throws IOException {
         Map<String, String> refusals = Map.of(
                 "{\"extends\": \"lim\", \"detector\": \"dev.loupe.features.FastDetector\"}",
                 "no installed plugin has a detector",
                 "{\"extends\": \"lim\", \"detector\": {\"@class\": \"java.lang.String\"}}",
                 "has no option '@class'",
+                "{\"extends\": \"lim\", \"matcher\": {\"ratio\": 0,8}}",
+                "decimal comma",
                 "{\"a\":".repeat(65),
                 "nesting depth (65)",
                 " ".repeat(1 << 20) + "{}",

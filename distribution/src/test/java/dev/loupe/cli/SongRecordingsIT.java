@@ -22,9 +22,9 @@ class SongRecordingsIT {
     }
 
     @Test
-    void theFirstThreeTurnsOfKitti00() {
-        RealRun.of("kitti00", out, "--pipeline", "song", "--camera-height", "1.65", "--frames", ":480")
-                .holds(480.0 / 1700, Map.of(Figure.T_REL, 2.0, Figure.R_REL, 0.5));
+    void theFirstHalfOfKitti00() {
+        RealRun.of("kitti00", out, "--pipeline", "song", "--camera-height", "1.65", "--frames", ":850")
+                .holds(0.495, Map.of(Figure.T_REL, 2.0, Figure.R_REL, 0.5));
     }
 
     @Test

@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** JSON as people type it, with comments and trailing commas, but with no key twice. */
 public final class Json {
@@ -30,6 +31,8 @@ public final class Json {
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
 
+    private static final Pattern DECIMAL_COMMA = Pattern.compile(":\\h*-?\\d+,\\d");
+
     private Json() {}
 
     static JsonNode parse(TextFile file) {
@@ -39,7 +42,10 @@ public final class Json {
             JsonLocation at = e.getLocation();
             String where = at == null ? "" : ", line " + at.getLineNr() + ", column " + at.getColumnNr();
             String why = e.getOriginalMessage().replaceAll("\\[Source: [^;]*; (line[^]]*)]", "$1");
-            throw new InputException(file.name() + where + ": not valid JSON: " + why, e);
+            throw new InputException(
+                    file.name() + where + ": not valid JSON: " + why
+                            + (DECIMAL_COMMA.matcher(file.text()).find() ? "; write a decimal comma as a point" : ""),
+                    e);
         }
     }
 
