@@ -10,6 +10,10 @@
   <artifactId>loupe-distribution</artifactId>
   <description>The command line, the assembled install and end-to-end tests</description>
 
+  <properties>
+    <skipped.tests>long</skipped.tests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.loupe</groupId>
@@ -233,6 +237,7 @@
         <configuration>
           <!-- One run leaves a core idle while it starts and ends. -->
           <forkCount>2</forkCount>
+          <excludedGroups>${skipped.tests}</excludedGroups>
           <argLine>-XX:+UseSerialGC -Xms512m</argLine>
           <properties>
             <configurationParameters>
@@ -259,6 +264,13 @@
   </build>
 
   <profiles>
+    <!-- Adds the tests that are tagged as long: whole recordings and long simulated drives. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <skipped.tests>none</skipped.tests>
+      </properties>
+    </profile>
     <profile>
       <id>class-archive</id>
       <activation>

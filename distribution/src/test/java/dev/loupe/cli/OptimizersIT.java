@@ -160,10 +160,7 @@ class OptimizersIT {
         assertThat(Scenes.score(result, route).get(Figure.ATE_SIM3)).isLessThan(0.15);
     }
 
-    @Test
-    void g2oServesRittumsOnTheStartOfKitti04() {
-        need("g2o");
-        RealRun.of("kitti04", out, "--pipeline", "rittums", "--set", "optimizer=g2o", "--frames", ":90")
-                .holds(90.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
+    @LongTest @Test void g2oServesRittumsOnKitti04() { need("g2o");
+RealRun.of("kitti04", out, "--pipeline", "rittums", "--set", "optimizer=g2o").holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
     }
 }

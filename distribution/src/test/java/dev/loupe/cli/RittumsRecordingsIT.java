@@ -2,19 +2,19 @@ package dev.loupe.cli;
 
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.testkit.Recordings;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class RittumsRecordingsIT {
+@LongTest class RittumsRecordingsIT {
     @TempDir
     private Path out;
 
     @Test
-    void theFirstThreeTurnsOfKitti00() {
-        RealRun.of("kitti00", out, "--pipeline", "rittums", "--frames", ":480")
-                .holds(480.0 / 1700, Map.of(Figure.T_REL_SIM3, 12.0, Figure.R_REL, 0.8));
+    void kitti00() throws IOException {
+RealRun.of("kitti00", out, "--pipeline", "rittums").holds(0.99, Map.of(Figure.T_REL_SIM3, 12.0, Figure.R_REL, 0.8)).closesTheLoopOfKitti00();
     }
 
     @Test
@@ -34,8 +34,7 @@ class RittumsRecordingsIT {
                         "--set",
                         "descriptor=surf",
                         "--frames",
-                        ":30")
-                .holds(30.0 / 271, Map.of(Figure.ATE_SIM3, 0.25));
+                        ":60").holds(60.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
     }
 
     @Test

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SongRecordingsIT {
+@LongTest class SongRecordingsIT {
     @TempDir
     private Path out;
 
@@ -22,9 +22,7 @@ class SongRecordingsIT {
     }
 
     @Test
-    void theFirstHalfOfKitti00() {
-        RealRun.of("kitti00", out, "--pipeline", "song", "--camera-height", "1.65", "--frames", ":850")
-                .holds(0.495, Map.of(Figure.T_REL, 2.0, Figure.R_REL, 0.5));
+    void kitti00() throws IOException { run("kitti00", "song").holds(0.99, Map.of(Figure.T_REL, 2.0, Figure.R_REL, 0.5));
     }
 
     @Test
@@ -32,7 +30,13 @@ class SongRecordingsIT {
         run("kitti04", "song").holds(0.99, Map.of(Figure.T_REL, 1.5, Figure.R_REL, 0.4));
     }
 
-    @ParameterizedTest
+    @Test void songsScaleMakesLimMetric() throws IOException {
+run("kitti00", Invocation.HOME.resolve("examples/lim-metric.json")).holds(0.99, Map.of(Figure.T_REL, 2.0)).closesTheLoopOfKitti00(); }
+
+@Test void limsLoopClosingWorksBehindSong() throws IOException {
+run("kitti00", Invocation.HOME.resolve("examples/song-loops.json")).holds(0.99, Map.of(Figure.ATE_SIM3, 2.3, Figure.T_REL, 2.0)).closesTheLoopOfKitti00(); }
+
+@ParameterizedTest
     @ValueSource(strings = {"lim-metric", "song-loops"})
     void theMixedExamplesOnKitti04(String example) throws IOException {
         run("kitti04", Invocation.HOME.resolve("examples/" + example + ".json")).holds(0.99, Map.of(Figure.T_REL, 2.0));

@@ -15,7 +15,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class TardifRecordingsIT {
+@LongTest class TardifRecordingsIT {
     @TempDir
     private Path out;
 
@@ -45,8 +45,6 @@ class TardifRecordingsIT {
     }
 
     @Test
-    void theStartOfKitti04() {
-        RealRun.of("kitti04", out, "--pipeline", "tardif", "--frames", ":60")
-                .holds(60.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
+    void kitti04() { run("kitti04").holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
     }
 }
