@@ -41,6 +41,7 @@
     <module>io</module>
     <module>scale</module>
     <module>tracking</module>
+    <module>refinement</module>
     <module>lim</module>
     <module>song</module>
     <module>rittums</module>

@@ -27,6 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         sortOptions = false,
         subcommands = {
             RunCommand.class,
+            RefineCommand.class,
             DemoCommand.class,
             EvalCommand.class,
             PipelinesCommand.class,
@@ -60,7 +61,7 @@ public final class Main {
 
     public static void main(String[] arguments) {
         Locale.setDefault(Locale.ROOT);
-        if (arguments.length > 1 && List.of("run", "demo").contains(arguments[0])) {
+        if (arguments.length > 1 && List.of("run", "demo", "refine").contains(arguments[0])) {
             preloadOpenCv();
         }
         int status = execute(

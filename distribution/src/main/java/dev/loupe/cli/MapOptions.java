@@ -53,10 +53,7 @@ final class MapOptions {
         if (file == null) {
             return new Choice(options.pipeline(loupe, height), settings);
         }
-        SavedMap map = loupe.readMap(file);
-        if (Files.exists(out.resolve("map.loupe")) && Files.isSameFile(file, out.resolve("map.loupe"))) {
-            throw new InputException("the run would replace its own --map " + file + "; give another --out");
-        }
+        SavedMap map = read(loupe, file, out);
         Pipeline pipeline = options.pipeline(
                 loupe,
                 height,
@@ -68,6 +65,15 @@ final class MapOptions {
             settings = settings.withCameraHeight(map.cameraHeight().getAsDouble());
         }
         return new Choice(pipeline, settings.withMap(map));
+    }
+
+    /** Reads a map that the results in {@code out} must not replace. */
+    static SavedMap read(Loupe loupe, Path file, Path out) throws IOException {
+        SavedMap map = loupe.readMap(file);
+        if (Files.exists(out.resolve("map.loupe")) && Files.isSameFile(file, out.resolve("map.loupe"))) {
+            throw new InputException("the run would replace its own --map " + file + "; give another --out");
+        }
+        return map;
     }
 
     /** A saved map is found again by the same parts as a loop. */

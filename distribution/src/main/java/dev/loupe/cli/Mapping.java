@@ -13,14 +13,18 @@ import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
+import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Supplier;
 
 /** Runs a pipeline for a command: shows progress, writes the results whatever happens, and reports. */
 record Mapping(
         Loupe loupe, Pipeline pipeline, RunSettings settings, ViewOptions view, PrintWriter out, PrintWriter err) {
+    private static final int NAMED_BREAKS = 5;
+
     /** The last two parts of a path, or a URL without its password and query: a report is passed around. */
     static String titleOf(String input) {
         return input.contains("://")
@@ -38,35 +42,57 @@ record Mapping(
             Optional.ofNullable(live).ifPresent(progress::forwardTo);
             RunOutcome outcome = loupe.run(pipeline, footage, settings, progress);
             progress.finish();
-            Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
-            Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
-            loupe.export(
-                    outcome.result(),
+            return conclude(
+                    title,
+                    outcome,
+                    truth.flatMap(known -> score(outcome.result(), known)),
                     folder,
-                    (result, target) -> writeScore(score, target),
-                    (result, target) -> Page.writeReport(report.get(), target));
-            if (live != null) {
-                live.finish(report);
-            }
-            if (outcome.failure().isPresent() || Interrupts.signalled()) {
-                err.println("stopped after " + outcome.result().frames().size() + " frames; the results so far are in "
-                        + folder.path());
-                outcome.failure().ifPresent(failure -> {
-                    throw failure;
-                });
-                return ExitStatus.FAILED;
-            }
-            if (outcome.whyNoTrajectory().isPresent()) {
-                err.println("loupe: no trajectory: " + outcome.whyNoTrajectory().get());
-                return ExitStatus.NO_TRAJECTORY;
-            }
-            summarise(outcome.result(), folder);
-            score.ifPresent(known -> {
-                out.println("scored against " + known.truth());
-                EvalCommand.print(known.figures(), out);
-            });
-            return ExitStatus.DONE;
+                    Optional.ofNullable(live));
         }
+    }
+
+    /** Returns the exit status. */
+    int refine(String title, SavedMap map, OutputFolder folder) {
+        Interrupts interrupts = new Interrupts();
+        try (interrupts) {
+            ProgressDisplay progress = new ProgressDisplay(err, ProgressDisplay.onTerminal(), OptionalInt.empty());
+            RunOutcome outcome = loupe.refine(pipeline, map, settings, progress);
+            progress.finish();
+            return conclude(title, outcome, Optional.empty(), folder, Optional.empty());
+        }
+    }
+
+    private int conclude(
+            String title,
+            RunOutcome outcome,
+            Optional<Evaluation> score,
+            OutputFolder folder,
+            Optional<LiveView> live) {
+        Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
+        loupe.export(
+                outcome.result(),
+                folder,
+                (result, target) -> writeScore(score, target),
+                (result, target) -> Page.writeReport(report.get(), target));
+        live.ifPresent(page -> page.finish(report));
+        if (outcome.failure().isPresent() || Interrupts.signalled()) {
+            err.println("stopped after " + outcome.result().frames().size() + " frames; the results so far are in "
+                    + folder.path());
+            outcome.failure().ifPresent(failure -> {
+                throw failure;
+            });
+            return ExitStatus.FAILED;
+        }
+        if (outcome.whyNoTrajectory().isPresent()) {
+            err.println("loupe: no trajectory: " + outcome.whyNoTrajectory().get());
+            return ExitStatus.NO_TRAJECTORY;
+        }
+        summarise(outcome.result(), folder);
+        score.ifPresent(known -> {
+            out.println("scored against " + known.truth());
+            EvalCommand.print(known.figures(), out);
+        });
+        return ExitStatus.DONE;
     }
 
     private Optional<Evaluation> score(RunResult result, GroundTruth truth) {
@@ -88,12 +114,22 @@ record Mapping(
     }
 
     private void summarise(RunResult result, OutputFolder folder) {
+        out.println("the largest map has " + result.largestMapFrames() + " of "
+                + count(result.frames().size(), "frame") + " ("
+                + 100L * result.largestMapFrames() / result.frames().size() + " %)");
         out.println("tracked " + result.trackedCount() + " of "
                 + count(result.frames().size(), "frame") + " in "
                 + count(result.maps().size(), "map") + ": "
                 + count(result.map().keyframeCount(), "keyframe") + ", "
                 + count(result.map().landmarks().length, "landmark") + ", "
                 + count(result.loops().size(), "loop") + (result.isMetric() ? ", in metres" : ", at arbitrary scale"));
+        result.breaks().stream()
+                .limit(NAMED_BREAKS)
+                .forEach(gap -> out.println("tracking broke off at frame " + gap.frame() + "; likely cause: "
+                        + gap.cause().phrase()));
+        if (result.breaks().size() > NAMED_BREAKS) {
+            out.println("report.html shows all " + result.breaks().size() + " breaks");
+        }
         out.println("results are in " + folder.path());
     }
 

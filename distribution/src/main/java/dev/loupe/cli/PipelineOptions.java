@@ -31,6 +31,9 @@ final class PipelineOptions {
             description = "The seed of all randomness. Default: the pipeline's, or 0.")
     private @Nullable Long seed;
 
+    @Option(names = "--no-refine", description = "Skip the final refinement.")
+    private boolean noRefine;
+
     @Option(
             names = "--threads",
             paramLabel = "N",
@@ -46,6 +49,7 @@ final class PipelineOptions {
         List<String> all = Stream.of(
                         implied.stream(),
                         overrides.assignments().stream(),
+                        Stream.of("refiner=none").filter(any -> noRefine),
                         Stream.ofNullable(seed).map(value -> "seed=" + value))
                 .flatMap(Function.identity())
                 .toList();

@@ -3,6 +3,7 @@ package dev.loupe.cli;
 import dev.loupe.runtime.RunListener;
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 
@@ -19,6 +20,8 @@ final class ProgressDisplay implements RunListener {
     private Consumer<Progress> follower = progress -> {};
     private int frames;
     private String state = "";
+    private String step = "";
+    private OptionalDouble share = OptionalDouble.empty();
 
     ProgressDisplay(PrintWriter err, boolean terminal, OptionalInt total) {
         this.err = err;
@@ -52,6 +55,29 @@ final class ProgressDisplay implements RunListener {
                 posed ? "tracked" : "no pose",
                 keyframes,
                 frames * 1e9 / (now - started));
+        share = total.isPresent() ? OptionalDouble.of((double) frames / total.getAsInt()) : OptionalDouble.empty();
+        showIfDue();
+    }
+
+    @Override
+    public synchronized void refining(String doing, double done) {
+        if (step.isEmpty()) {
+            finish();
+        }
+        boolean fresh = !doing.equals(step);
+        step = doing;
+        state = String.format(Locale.ROOT, "refining: %s  %.0f %%", doing, 100 * done);
+        share = OptionalDouble.of(done);
+        if (fresh) {
+            lastShown = System.nanoTime();
+            show();
+        } else {
+            showIfDue();
+        }
+    }
+
+    private void showIfDue() {
+        long now = System.nanoTime();
         if (now - lastShown > (terminal ? 1e8 : 2e9)) {
             lastShown = now;
             show();
@@ -63,9 +89,9 @@ final class ProgressDisplay implements RunListener {
             err.println(state);
             return;
         }
-        int filled = total.isPresent() ? (int) Math.min(BAR, (long) BAR * frames / total.getAsInt()) : 0;
+        int filled = (int) Math.min(BAR, BAR * share.orElse(0));
         err.print(ERASE_LINE
-                + (total.isPresent() ? "[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] " : "")
+                + (share.isPresent() ? "[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] " : "")
                 + state);
         err.flush();
     }
@@ -89,9 +115,12 @@ final class ProgressDisplay implements RunListener {
         return Interrupts.signalled();
     }
 
-    /** Leaves the final state on a line of its own. */
+    /** Leaves the last frame's state on a line of its own, and clears that of the refinement. */
     synchronized void finish() {
-        if (frames > 0) {
+        if (!step.isEmpty()) {
+            err.print(terminal ? ERASE_LINE : "");
+            err.flush();
+        } else if (frames > 0) {
             show();
             err.print(terminal ? System.lineSeparator() : "");
             err.flush();

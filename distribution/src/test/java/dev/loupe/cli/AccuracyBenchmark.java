@@ -1,17 +1,7 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.math.Quantiles;
-import dev.loupe.api.output.FrameResult;
-import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
-import dev.loupe.cli.eval.Score;
-import dev.loupe.cli.eval.Trajectory;
-import dev.loupe.runtime.Footage;
-import dev.loupe.runtime.FootageSettings;
-import dev.loupe.runtime.RunListener;
-import dev.loupe.runtime.RunOutcome;
-import dev.loupe.runtime.RunSettings;
-import dev.loupe.testkit.Recordings;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,14 +9,15 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Accuracy on the recordings: the default pipelines over five seeds and on altered copies, and the bundles once. */
 final class AccuracyBenchmark {
-    private static final double KITTI_HEIGHT = 1.65;
+
     private static final List<Figure> FIGURES =
-            List.of(Figure.COVERAGE, Figure.ATE_SIM3, Figure.ATE_SE3, Figure.T_REL, Figure.R_REL, Figure.ROT_RMSE);
+            List.of(Figure.ATE_SIM3, Figure.ATE_SE3, Figure.T_REL, Figure.R_REL, Figure.ROT_RMSE);
     private static final List<Trial> PLAIN = List.of(
             new Trial("drive", "kitti00"),
             new Trial("drive", "kitti04"),
@@ -35,28 +26,18 @@ final class AccuracyBenchmark {
             new Trial("general", "redkitchen"),
             new Trial("general", "tum-rpy"));
 
-    /** An {@code online} trial has no loops, and scores the poses as they were first given. */
-    private record Trial(String pipeline, String recording, Alteration change, boolean online) {
-        Trial(String pipeline, String recording) {
-            this(pipeline, recording, Alteration.NONE, false);
-        }
+    private static final List<Trial> FILMED = List.of(
+            new Trial("general", "campus-loop"),
+            new Trial("general", "courthouse"),
+            new Trial("general", "phone-lund"),
+            new Trial("general", "arkit-room"),
+            new Trial("general", "drone-village"),
+            PLAIN.get(2).with(Alteration.every(4)),
+            PLAIN.get(4).with(Alteration.every(15)));
 
-        boolean isMetric() {
-            return pipeline.matches("drive|song|examples/.*");
-        }
-
-        String nameOrFile() {
-            return pipeline.endsWith(".json")
-                    ? Invocation.HOME.resolve(pipeline).toString()
-                    : pipeline;
-        }
-
-        Trial with(Alteration other) {
-            return new Trial(pipeline, recording, other, online);
-        }
-    }
-
-    private record Outcome(Map<Figure, Double> figures, int loops, int falseLoops) {}
+    /** All that is kept of a run, whose map is large. */
+    private record Outcome(
+            double coverage, Map<Figure, Double> figures, double longestStep, int loops, int falseLoops) {}
 
     private AccuracyBenchmark() {}
 
@@ -65,6 +46,10 @@ final class AccuracyBenchmark {
                 Stream.concat(PLAIN.stream(), Stream.of(new Trial("drive", "kitti00", Alteration.NONE, true)))
                         .toList(),
                 5);
+    }
+
+    static void filmed(Path unused) {
+        table(FILMED, 5);
     }
 
     static void bundles(Path unused) {
@@ -82,7 +67,14 @@ final class AccuracyBenchmark {
             trials.add(PLAIN.get(2).with(Alteration.from(first)));
             trials.add(PLAIN.get(0).with(Alteration.from(first)));
         }
-        trials.add(PLAIN.get(3).with(Alteration.HALF_RATE));
+        trials.add(PLAIN.get(3).with(Alteration.every(2)));
+        trials.addAll(List.of(
+                PLAIN.get(3).with(Alteration.every(10)),
+                PLAIN.get(5).with(Alteration.every(5)),
+                FILMED.get(3).with(Alteration.every(3))));
+        Stream.of(FILMED.get(0), FILMED.get(1), FILMED.get(2), FILMED.get(3), FILMED.get(5), PLAIN.get(3), PLAIN.get(4))
+                .forEach(trial -> trials.add(trial.with(trial.change().backwards())));
+        Stream.of(FILMED.get(0), FILMED.get(4)).forEach(trial -> trials.add(trial.with(Alteration.HALF_SIZE)));
         Stream.of(Alteration.HALF_SIZE, Alteration.MIRRORED)
                 .forEach(change -> PLAIN.stream()
                         .filter(trial -> !trial.equals(PLAIN.get(2)))
@@ -93,9 +85,9 @@ final class AccuracyBenchmark {
     /** Each figure is the median over the seeds. Two runs go side by side, on a thread each. */
     private static void table(List<Trial> trials, int seeds) {
         Benchmarks.header(Stream.of(
-                        Stream.of("run"),
+                        Stream.of("run", "coverage"),
                         FIGURES.stream().map(Figure::key),
-                        Stream.of("runs with a loop", "false loops"))
+                        Stream.of("longest step", "runs with a loop", "false loops"))
                 .flatMap(cells -> cells)
                 .toArray(String[]::new));
         ExecutorService pair = Executors.newFixedThreadPool(2);
@@ -109,59 +101,38 @@ final class AccuracyBenchmark {
             Trial trial = trials.get(i);
             List<Outcome> outcomes =
                     started.get(i).stream().map(CompletableFuture::join).toList();
-            String how = trial.online() ? "online, loops off" : trial.change().name();
+            String how = trial.online() ? "online, no loops" : trial.change().name();
             List<Object> cells = new ArrayList<>(
                     List.of("`" + trial.pipeline() + "`, " + trial.recording() + (how.isEmpty() ? "" : ", " + how)));
+            cells.add(median(outcomes, Outcome::coverage));
             for (Figure figure : FIGURES) {
                 boolean applies = outcomes.get(0).figures().containsKey(figure)
                         && (trial.isMetric() || (figure != Figure.ATE_SE3 && figure != Figure.T_REL));
                 cells.add(
-                        applies
-                                ? String.format(
-                                        "%.3f",
-                                        Quantiles.median(outcomes.stream()
-                                                .mapToDouble(outcome ->
-                                                        outcome.figures().get(figure))
-                                                .toArray()))
-                                : "");
+                        applies ? median(outcomes, outcome -> outcome.figures().get(figure)) : "");
             }
+            cells.add(outcomes.get(0).figures().isEmpty() ? median(outcomes, Outcome::longestStep) : "");
             cells.add(outcomes.stream().filter(outcome -> outcome.loops() > 0).count());
-            cells.add(outcomes.stream().mapToInt(Outcome::falseLoops).sum());
+            cells.add(
+                    outcomes.get(0).figures().isEmpty()
+                            ? ""
+                            : outcomes.stream().mapToInt(Outcome::falseLoops).sum());
             Benchmarks.row(cells.toArray());
         }
     }
 
+    private static String median(List<Outcome> outcomes, ToDoubleFunction<Outcome> figure) {
+        double median = Quantiles.median(outcomes.stream().mapToDouble(figure).toArray());
+        return String.format(median < 0.1 ? "%.4f" : "%.3f", median);
+    }
+
     private static Outcome run(Trial trial, int seed) {
-        Path folder = Recordings.path(trial.recording());
-        FootageSettings reading = trial.recording().equals("tum-rpy")
-                ? FootageSettings.defaults().withCalibration(Scenes.LOUPE.readCalibration(folder.resolve("TUM1.yaml")))
-                : FootageSettings.defaults();
-        RunSettings settings = RunSettings.defaults().withThreads(1);
-        List<String> overrides = trial.online()
-                ? List.of("seed=" + seed, "loopDetector=none", "loopCloser=none")
-                : List.of("seed=" + seed);
-        try (Footage footage = trial.change()
-                .apply(Scenes.LOUPE.openFootage(folder.resolve("video.mp4").toString(), reading, notice -> {}))) {
-            RunOutcome outcome = Scenes.LOUPE.run(
-                    Scenes.LOUPE.pipeline(trial.nameOrFile(), overrides),
-                    footage,
-                    trial.isMetric() ? settings.withCameraHeight(KITTI_HEIGHT) : settings,
-                    new RunListener() {});
-            outcome.failure().ifPresent(failure -> {
-                throw failure;
-            });
-            RunResult result = outcome.result();
-            Trajectory truth = trial.change().truth(Trajectory.read(RealRun.truthOf(trial.recording())), result);
-            return new Outcome(
-                    Score.of(
-                            truth,
-                            Scenes.largestMap(
-                                    result,
-                                    trial.online()
-                                            ? FrameResult::onlineWorldFromCamera
-                                            : FrameResult::worldFromCamera)),
-                    result.loops().size(),
-                    Scenes.falseLoops(result, truth));
-        }
+        Trial.Outcome outcome = trial.run(seed, 1);
+        return new Outcome(
+                outcome.coverage(),
+                outcome.figures(),
+                outcome.longestStep(),
+                outcome.result().loops().size(),
+                outcome.falseLoops());
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.cli;
 
+import com.google.common.collect.Lists;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
@@ -13,7 +14,9 @@ import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.Footage;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -23,14 +26,23 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /** A change to a recording that a pipeline should bear: the frames, the camera and the truth all change alike. */
-record Alteration(String name, int first, int stride, boolean mirrored, int reduction) {
-    static final Alteration NONE = new Alteration("", 0, 1, false, 1);
-    static final Alteration MIRRORED = new Alteration("mirrored", 0, 1, true, 1);
-    static final Alteration HALF_SIZE = new Alteration("half size", 0, 1, false, 2);
-    static final Alteration HALF_RATE = new Alteration("every second frame", 0, 2, false, 1);
+record Alteration(String name, int first, int stride, boolean mirrored, int reduction, boolean reversed) {
+    static final Alteration NONE = new Alteration("", 0, 1, false, 1, false);
+    static final Alteration MIRRORED = new Alteration("mirrored", 0, 1, true, 1, false);
+    static final Alteration HALF_SIZE = new Alteration("half size", 0, 1, false, 2, false);
 
     static Alteration from(int frame) {
-        return new Alteration("from frame " + frame, frame, 1, false, 1);
+        return new Alteration("from frame " + frame, frame, 1, false, 1, false);
+    }
+
+    static Alteration every(int stride) {
+        return new Alteration("one frame in " + stride, 0, stride, false, 1, false);
+    }
+
+    /** All the frames that it keeps are held in memory, and their times are counted back from 0. */
+    Alteration backwards() {
+        return new Alteration(
+                name + (name.isEmpty() ? "" : ", ") + "reversed", first, stride, mirrored, reduction, true);
     }
 
     private boolean keeps(int index) {
@@ -42,7 +54,15 @@ record Alteration(String name, int first, int stride, boolean mirrored, int redu
     }
 
     /** The true poses at the frames that were read. */
-    Trajectory truth(Trajectory whole, RunResult result) {
+    Trajectory truth(Trajectory forwards, RunResult result) {
+        Trajectory whole = reversed
+                ? new Trajectory(
+                        forwards.name(),
+                        Lists.reverse(forwards.times()).stream()
+                                .map(time -> -time)
+                                .toList(),
+                        Lists.reverse(forwards.poses()))
+                : forwards;
         double[] read = result.frames().stream().mapToDouble(FrameResult::time).toArray();
         double tolerance = (read[1] - read[0]) / stride / 2;
         int[] kept = IntStream.range(0, whole.times().size())
@@ -62,7 +82,46 @@ record Alteration(String name, int first, int stride, boolean mirrored, int redu
 
     Footage apply(Footage whole) {
         CameraModel camera = new AlteredCamera(whole.camera(), this);
-        return new Footage(new AlteredSource(whole.frames(), camera, this), camera);
+        FrameSource altered = new AlteredSource(whole.frames(), camera, this);
+        return new Footage(reversed ? new ReversedSource(altered, new ArrayDeque<>()) : altered, camera);
+    }
+
+    private record ReversedSource(FrameSource forwards, Deque<Frame> frames) implements FrameSource {
+        ReversedSource {
+            for (Optional<Frame> next = forwards.next(); next.isPresent(); next = forwards.next()) {
+                frames.push(next.get());
+            }
+            int last = frames.getFirst().index();
+            for (int i = 0; i < frames.size(); i++) {
+                Frame frame = frames.removeFirst();
+                frames.addLast(new Frame(last - frame.index(), -frame.time(), frame.image()));
+            }
+        }
+
+        @Override
+        public int width() {
+            return forwards.width();
+        }
+
+        @Override
+        public int height() {
+            return forwards.height();
+        }
+
+        @Override
+        public OptionalInt frameCount() {
+            return OptionalInt.empty();
+        }
+
+        @Override
+        public Optional<Frame> next() {
+            return Optional.ofNullable(frames.poll());
+        }
+
+        @Override
+        public void close() {
+            forwards.close();
+        }
     }
 
     private record AlteredCamera(CameraModel whole, Alteration change) implements CameraModel {

@@ -14,8 +14,8 @@ class ArchitectureTest {
     private static final JavaClasses CODE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.loupe");
-    private static final String[] PARTS =
-            packages("cameras", "features", "geometry", "maps", "ejml", "g2o", "loops", "io", "scale", "tracking");
+    private static final String[] PARTS = packages(
+            "cameras", "features", "geometry", "maps", "ejml", "g2o", "loops", "io", "scale", "tracking", "refinement");
     private static final String[] BUNDLES = packages("lim", "song", "rittums", "tardif", "flow");
 
     private static String[] packages(String... names) {

@@ -37,6 +37,7 @@ class ArchiveIT {
         }
     }
 
+    @LongTest
     @Test
     void unpackedReadOnlyWithSpacesAndReachedThroughALinkItRunsTheDemoWithNoWarning() throws IOException {
         File[] archives = Invocation.HOME.getParent().toFile().listFiles((parent, name) -> name.endsWith(".tar.gz"));
@@ -67,7 +68,7 @@ class ArchiveIT {
                     .put("JAVA_HOME", newestJdk().toString());
             Invocation demo = Invocation.of(command).exits(0);
             assertThat(demo.out()).startsWith("The scene is synthetic").contains("1 loop", "ate_sim3");
-            assertThat(demo.err().lines()).allMatch(line -> line.matches("(frame|loop closed:) .*"));
+            assertThat(demo.err().lines()).allMatch(line -> line.matches("(frame|loop closed:|refining:) .*"));
             Map<Figure, Double> figures =
                     new Results(folder.resolve("demo")).score(folder.resolve("demo/groundtruth.tum"));
             assertThat(figures.get(Figure.COVERAGE)).isOne();

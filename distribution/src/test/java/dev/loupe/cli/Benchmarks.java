@@ -26,6 +26,7 @@ public final class Benchmarks {
         Locale.setDefault(Locale.ROOT);
         Map<String, Benchmark> all = new LinkedHashMap<>();
         all.put("seeds", AccuracyBenchmark::seeds);
+        all.put("filmed", AccuracyBenchmark::filmed);
         all.put("altered", AccuracyBenchmark::altered);
         all.put("pace", SpeedBenchmark::pace);
         all.put("growth", SpeedBenchmark::growth);

@@ -41,6 +41,7 @@ class CommandLineIT {
         return OutsidePlugin.writeJar(OutsidePlugin.class, Files.createDirectories(out.resolve("more plugins")));
     }
 
+    @LongTest
     @Test
     void aRunWritesEveryOutputAndItsPipelineFileReproducesIt() throws IOException {
         Files.writeString(out.resolve("mine.txt"), "keep me");

@@ -49,6 +49,7 @@ class CompareIT {
                 .getRecords();
     }
 
+    @LongTest
     @Test
     void shardsAndAnInterruptedCallAddUpToOneTableInWhichAFailureIsARow() throws IOException {
         Scenes.save(Scenes.render(Town.of(1), Route.straight(6, 0.8)), folder.resolve("=1+1"));

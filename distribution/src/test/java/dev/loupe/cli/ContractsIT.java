@@ -22,9 +22,16 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.LoopVerifier;
+import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.track.Initializer;
+import dev.loupe.api.track.KeyframePolicy;
+import dev.loupe.api.track.PointTracker;
+import dev.loupe.api.track.Relocalizer;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.config.PartConfig;
@@ -35,18 +42,27 @@ import dev.loupe.runtime.internal.plugin.InstalledPlugins;
 import dev.loupe.testkit.DescriptorContract;
 import dev.loupe.testkit.DetectorContract;
 import dev.loupe.testkit.FakeContext;
+import dev.loupe.testkit.InitializerContract;
+import dev.loupe.testkit.KeyframePolicyContract;
 import dev.loupe.testkit.LoopDetectorContract;
+import dev.loupe.testkit.LoopVerifierContract;
 import dev.loupe.testkit.MapStoreContract;
 import dev.loupe.testkit.MatcherContract;
 import dev.loupe.testkit.OptimizerContract;
+import dev.loupe.testkit.PointTrackerContract;
+import dev.loupe.testkit.PoseRefinerContract;
 import dev.loupe.testkit.PoseSolverContract;
+import dev.loupe.testkit.RefinerContract;
+import dev.loupe.testkit.RelocalizerContract;
 import dev.loupe.testkit.ScaleCorrectorContract;
 import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -72,9 +88,16 @@ class ContractsIT {
     private static Object make(PartConfig config, Object... given) {
         List<Object> known = new ArrayList<>(List.of(given));
         known.add(new FakeContext());
-        config.options(ContractsIT::make).ifPresent(known::add);
-        Object[] arguments = Stream.of(config.type().constructor().getParameterTypes())
-                .map(type -> known.stream().filter(type::isInstance).findFirst().orElseGet(() -> usual(type)))
+        config.options(ContractsIT::make, slot -> usual(slot.type())).ifPresent(known::add);
+        Object[] arguments = Stream.of(config.type().constructor().getGenericParameterTypes())
+                .map(type -> type instanceof ParameterizedType optional
+                        ? Optional.of((Class<?>) optional.getActualTypeArguments()[0])
+                                .filter(held -> held != LoopDetector.class)
+                                .map(held -> usual(held, given))
+                        : known.stream()
+                                .filter(((Class<?>) type)::isInstance)
+                                .findFirst()
+                                .orElseGet(() -> usual((Class<?>) type, given)))
                 .toArray();
         try {
             config.type().constructor().setAccessible(true);
@@ -138,13 +161,104 @@ class ContractsIT {
                     }
                 };
             case LOOP_DETECTOR -> loopContract(part);
-            default ->
+            case SCALE_CORRECTOR ->
                 new ScaleCorrectorContract() {
                     @Override
                     protected ScaleCorrector scaleCorrector(MapView map, CameraModel camera, RunContext context) {
                         return (ScaleCorrector) part.make(map, camera, context);
                     }
                 };
+            default -> stepContract(slot, part);
+        };
+    }
+
+    private static Object stepContract(ExtensionPoint slot, Maker part) {
+        return switch (slot) {
+            case POINT_TRACKER ->
+                new PointTrackerContract() {
+                    @Override
+                    protected PointTracker pointTracker() {
+                        return (PointTracker) part.make();
+                    }
+                };
+            case POSE_REFINER ->
+                new PoseRefinerContract() {
+                    @Override
+                    protected PoseRefiner poseRefiner() {
+                        return (PoseRefiner) part.make();
+                    }
+                };
+            case KEYFRAME_POLICY ->
+                new KeyframePolicyContract() {
+                    @Override
+                    protected KeyframePolicy keyframePolicy() {
+                        return (KeyframePolicy) part.make();
+                    }
+                };
+            case INITIALIZER ->
+                new InitializerContract() {
+                    @Override
+                    protected Initializer initializer() {
+                        return (Initializer) part.make();
+                    }
+
+                    @Override
+                    protected PoseSolver solver() {
+                        return (PoseSolver) make(new PartBinder(CATALOG)
+                                .defaults(CATALOG.parts(ExtensionPoint.POSE_SOLVER).stream()
+                                        .filter(type -> type.name().equals("five-point"))
+                                        .findFirst()
+                                        .orElseThrow()));
+                    }
+                };
+            default -> mapContract(slot, part);
+        };
+    }
+
+    private static Object mapContract(ExtensionPoint slot, Maker part) {
+        return switch (slot) {
+            case RELOCALIZER ->
+                new RelocalizerContract() {
+                    @Override
+                    protected MapStore mapStore() {
+                        return usual(MapStore.class);
+                    }
+
+                    @Override
+                    protected Relocalizer relocalizer(MapView map, CameraModel camera) {
+                        return (Relocalizer) part.make(map, camera);
+                    }
+                };
+            case LOOP_VERIFIER ->
+                new LoopVerifierContract() {
+                    @Override
+                    protected MapStore mapStore() {
+                        return usual(MapStore.class);
+                    }
+
+                    @Override
+                    protected PoseSolver solver() {
+                        return usual(PoseSolver.class);
+                    }
+
+                    @Override
+                    protected LoopVerifier loopVerifier(MapView map, CameraModel camera) {
+                        return (LoopVerifier) part.make(map, camera);
+                    }
+                };
+            case REFINER ->
+                new RefinerContract() {
+                    @Override
+                    protected MapStore mapStore() {
+                        return usual(MapStore.class);
+                    }
+
+                    @Override
+                    protected Refiner refiner(MapStore store, CameraModel camera) {
+                        return (Refiner) part.make(store, camera);
+                    }
+                };
+            default -> throw new AssertionError(slot + " has no contract");
         };
     }
 
@@ -181,8 +295,13 @@ class ContractsIT {
     @TestFactory
     Stream<DynamicTest> everyShippedPartMeetsItsContract() {
         return CATALOG.parts().stream()
-                .filter(type -> type.point().compareTo(ExtensionPoint.SCALE_CORRECTOR) <= 0
-                        && type.point() != ExtensionPoint.OPTIMIZER)
+                .filter(type -> type.point().isSlot()
+                        && !Set.of(
+                                        ExtensionPoint.OPTIMIZER,
+                                        ExtensionPoint.TRACKER,
+                                        ExtensionPoint.MAPPER,
+                                        ExtensionPoint.LOOP_CLOSER)
+                                .contains(type.point()))
                 .map(type -> DynamicTest.dynamicTest(
                         type.label(),
                         () -> check(type.point(), given -> make(new PartBinder(CATALOG).defaults(type), given))));
@@ -234,7 +353,16 @@ class ContractsIT {
                         spoilt(Optimizer.class, "solve", arguments -> arguments[1] = SolverSettings.steps(1)),
                 ExtensionPoint.SCALE_CORRECTOR,
                         given -> usual(ScaleCorrector.class, given[0], given[1], new FakeContext(1)));
-        return wrong.entrySet().stream()
+        Map<ExtensionPoint, Maker> wrongSteps = Map.of(
+                ExtensionPoint.POINT_TRACKER,
+                        given -> (PointTracker) (from, to, points, predicted, window) -> predicted.clone(),
+                ExtensionPoint.POSE_REFINER, spoilt(PoseRefiner.class, "refine", arguments -> arguments[2] = 1e3),
+                ExtensionPoint.INITIALIZER, given -> (Initializer) views -> Initializer.Wait.NO_PARALLAX,
+                ExtensionPoint.KEYFRAME_POLICY, given -> (KeyframePolicy) (state, limits) -> true,
+                ExtensionPoint.RELOCALIZER, spoilt(Relocalizer.class, "relocalize", arguments -> arguments[3] = 20),
+                ExtensionPoint.LOOP_VERIFIER, spoilt(LoopVerifier.class, "verify", arguments -> arguments[3] = 20),
+                ExtensionPoint.REFINER, given -> (Refiner) recording -> {});
+        return Stream.concat(wrong.entrySet().stream(), wrongSteps.entrySet().stream())
                 .map(entry -> DynamicTest.dynamicTest(
                         entry.getKey().key(),
                         () -> assertThatThrownBy(() -> check(entry.getKey(), entry.getValue()))

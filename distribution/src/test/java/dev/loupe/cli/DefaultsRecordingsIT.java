@@ -25,7 +25,8 @@ class DefaultsRecordingsIT {
     @TempDir
     private Path out;
 
-    @LongTest @Test
+    @LongTest
+    @Test
     void driveOnKitti00() throws IOException {
         RealRun.of("kitti00", out, "--camera-height", "1.65")
                 .holds(0.998, Map.of(Figure.T_REL, 1.3, Figure.R_REL, 0.34, Figure.ATE_SIM3, 1.6, Figure.ATE_SE3, 2.0))
@@ -94,18 +95,20 @@ class DefaultsRecordingsIT {
         RealRun.of("euroc-mh05", out).holds(0.99, Map.of(Figure.ATE_SIM3, 0.05));
     }
 
-    @LongTest @Test
+    @LongTest
+    @Test
     void generalOnRedkitchen() {
         RealRun.of("redkitchen", out).holds(0.99, Map.of(Figure.ATE_SIM3, 0.054));
     }
 
-    @LongTest @Test
+    @LongTest
+    @Test
     void generalOnTumRpy() {
         RealRun.of(
                         "tum-rpy",
                         out,
                         "--camera",
                         Recordings.path("tum-rpy/TUM1.yaml").toString())
-                .holds(0.99, Map.of(Figure.ROT_RMSE, 2.5));
+                .holds(0.99, Map.of(Figure.ROT_RMSE, 2.0));
     }
 }

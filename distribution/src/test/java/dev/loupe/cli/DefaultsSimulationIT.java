@@ -35,6 +35,7 @@ class DefaultsSimulationIT {
                 "drive");
     }
 
+    @LongTest
     @Test
     void driveClosesTheLoopInMetresWithNoStepAtAnyThreadCount() {
         List<RunResult> runs = Stream.of(1, 4)
@@ -70,6 +71,7 @@ class DefaultsSimulationIT {
                 .isLessThan(0.3);
     }
 
+    @LongTest
     @Test
     void aLongBlackoutStartsANewMapThatALoopJoinsToTheOld() {
         RunResult result = driveWithBlack(30, 100, PICTURES.size());
@@ -117,6 +119,7 @@ class DefaultsSimulationIT {
         assertThat(figures.get(Figure.ATE_SIM3)).isLessThan(0.1);
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"general", "drive", "lim"})
     void aStreetOfRepeatingFacadesClosesNoLoop(String pipeline) {
@@ -126,6 +129,7 @@ class DefaultsSimulationIT {
         assertThat(Scenes.score(result, route).get(Figure.ATE_SIM3)).isLessThan(1);
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"lim-metric", "song-loops"})
     void theMixedExamplesCloseTheSameLoopInMetres(String example) {

@@ -40,6 +40,7 @@ class EmbeddingIT {
         return result.frames().stream().map(FrameResult::worldFromCamera).toList();
     }
 
+    @LongTest
     @Test
     void theManualsExampleCompilesAndRuns() throws IOException {
         Path source = Files.writeString(

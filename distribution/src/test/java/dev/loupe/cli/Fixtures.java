@@ -11,6 +11,10 @@ final class Fixtures {
 
     private Fixtures() {}
 
+    static Path pipeline(String name) {
+        return resource("/format1/" + name + ".json");
+    }
+
     private static Path resource(String name) {
         return Path.of(java.net.URI.create(Fixtures.class.getResource(name).toString()));
     }

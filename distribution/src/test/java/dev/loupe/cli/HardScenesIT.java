@@ -37,11 +37,11 @@ class HardScenesIT {
         return pipeline.matches("drive|song") ? Scenes.runInMetres(pictures, pipeline) : Scenes.run(pictures, pipeline);
     }
 
-    private static Image blurred(Image image) {
+    static Image blurred(Image image, int across, int down) {
         OpenCv.load();
         try (Mats mats = new Mats()) {
             Mat blurred = mats.create();
-            Imgproc.blur(mats.own(OpenCv.view(image)), blurred, new Size(21, 5));
+            Imgproc.blur(mats.own(OpenCv.view(image)), blurred, new Size(across, down));
             return OpenCv.toImage(blurred);
         }
     }
@@ -72,7 +72,7 @@ class HardScenesIT {
     void blurredAndRepeatedFramesAreBridged(String pipeline) {
         IntUnaryOperator shown = i -> i >= 25 && i < 29 ? 24 : i;
         List<Image> pictures = IntStream.range(0, PICTURES.size())
-                .mapToObj(i -> i >= 12 && i < 15 ? blurred(PICTURES.get(i)) : PICTURES.get(shown.applyAsInt(i)))
+                .mapToObj(i -> i >= 12 && i < 15 ? blurred(PICTURES.get(i), 21, 5) : PICTURES.get(shown.applyAsInt(i)))
                 .toList();
         RunResult result = run(pictures, pipeline);
         assertThat(result.maps()).hasSize(1);
@@ -87,6 +87,7 @@ class HardScenesIT {
                 .isLessThan(0.15);
     }
 
+    @LongTest
     @Test
     void aCutNeverJoinsTwoPlacesAndTheDefaultsPoseEveryFrame() {
         List<Image> pictures = new ArrayList<>(PICTURES.subList(0, 12));

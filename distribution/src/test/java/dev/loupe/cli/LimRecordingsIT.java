@@ -16,32 +16,38 @@ class LimRecordingsIT {
     @TempDir
     private Path out;
 
-    @LongTest @Test
+    @LongTest
+    @Test
     void kitti00() throws IOException {
         RealRun.of("kitti00", out, "--pipeline", "lim")
                 .holds(0.99, Map.of(Figure.ATE_SIM3, 2.3))
                 .closesTheLoopOfKitti00();
     }
 
-    @LongTest @Test void kitti04TwiceWithTheSameBytes() {
-RealRun.of("kitti04", out, "--pipeline", "lim").holds(0.99, Map.of(Figure.ATE_SIM3, 1.25));
-RealRun.of("kitti04", out.resolve("again"), "--pipeline", "lim", "--threads", "3");
-assertThat(out.resolve("again/trajectory.tum")).hasSameBinaryContentAs(out.resolve("trajectory.tum"));
-}
+    @LongTest
+    @Test
+    void kitti04TwiceWithTheSameBytes() {
+        RealRun.of("kitti04", out, "--pipeline", "lim").holds(0.99, Map.of(Figure.ATE_SIM3, 1.25));
+        RealRun.of("kitti04", out.resolve("again"), "--pipeline", "lim", "--threads", "3");
+        assertThat(out.resolve("again/trajectory.tum")).hasSameBinaryContentAs(out.resolve("trajectory.tum"));
+    }
 
-@Test void realFramesGiveTheSameBytesAtAnotherThreadCount() {
+    @Test
+    void realFramesGiveTheSameBytesAtAnotherThreadCount() {
         RealRun.of("kitti04", out, "--pipeline", "lim", "--frames", ":40");
         RealRun.of("kitti04", out.resolve("again"), "--pipeline", "lim", "--frames", ":40", "--threads", "3");
         assertThat(out.resolve("again/trajectory.tum")).hasSameBinaryContentAs(out.resolve("trajectory.tum"));
     }
 
-    @LongTest @ParameterizedTest
-@ValueSource(strings = {"descriptor=orb", "mapStore=metric", "poseSolver=epnp"})
-void kitti04WithOnePartSwapped(String swap) {
-RealRun.of("kitti04", out, "--pipeline", "lim", "--set", swap).holds(0.97, Map.of(Figure.ATE_SIM3, 2.5));
+    @LongTest
+    @ParameterizedTest
+    @ValueSource(strings = {"descriptor=orb", "mapStore=metric", "poseSolver=epnp"})
+    void kitti04WithOnePartSwapped(String swap) {
+        RealRun.of("kitti04", out, "--pipeline", "lim", "--set", swap).holds(0.97, Map.of(Figure.ATE_SIM3, 2.5));
     }
 
-    @LongTest @Test
+    @LongTest
+    @Test
     void eurocMh05() {
         RealRun.of("euroc-mh05", out, "--pipeline", "lim").holds(0.98, Map.of(Figure.ATE_SIM3, 0.075));
     }

@@ -37,6 +37,7 @@ class LimSimulationIT {
                 .toList();
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"mapStore=relative", "mapStore=metric", "loopCloser.fullAdjustment=5"})
     void closesTheLoopOnceAndRemovesTheDrift(String choice) {
@@ -59,6 +60,7 @@ class LimSimulationIT {
                 .hasSizeGreaterThan(300);
     }
 
+    @LongTest
     @Test
     void theThreadCountChangesNothing() {
         List<List<Optional<Pose>>> runs = Stream.of(1, 4)
@@ -85,6 +87,7 @@ class LimSimulationIT {
                 .isLessThan(0.1);
     }
 
+    @LongTest
     @Test
     void aLongBlackoutStartsANewMapThatALoopJoinsToTheOld() {
         List<Image> pictures = withBlack(30, 100, PICTURES.size());

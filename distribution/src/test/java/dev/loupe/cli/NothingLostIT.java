@@ -52,6 +52,7 @@ class NothingLostIT {
         assertThat(new Results(out).summary().required("frames").asInt()).isEqualTo(8);
     }
 
+    @LongTest
     @Test
     void runningOutOfMemoryLeavesTheResultsSoFarUnderAnyNameAndLocale() throws IOException {
         Path drive = Scenes.save(PICTURES, out.resolve("drive"));

@@ -47,6 +47,7 @@ class OptimizersIT {
                 optimizer, solver -> ProblemFile.read(file, Scenes.LOUPE).solve(solver, SolverSettings.steps(steps)));
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"ejml", "g2o"})
     void thePublishedProblemsReachTheirReferenceValues(String optimizer) throws IOException {
@@ -151,6 +152,7 @@ class OptimizersIT {
                 .contains("'g2o' is unavailable", "apt-get install libg2o-dev");
     }
 
+    @LongTest
     @Test
     void g2oServesLimsWindowsAndLoop() {
         need("g2o");
@@ -160,7 +162,11 @@ class OptimizersIT {
         assertThat(Scenes.score(result, route).get(Figure.ATE_SIM3)).isLessThan(0.15);
     }
 
-    @LongTest @Test void g2oServesRittumsOnKitti04() { need("g2o");
-RealRun.of("kitti04", out, "--pipeline", "rittums", "--set", "optimizer=g2o").holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
+    @LongTest
+    @Test
+    void g2oServesRittumsOnKitti04() {
+        need("g2o");
+        RealRun.of("kitti04", out, "--pipeline", "rittums", "--set", "optimizer=g2o")
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
     }
 }

@@ -26,6 +26,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -94,6 +95,30 @@ class PagesIT {
         assertThat(browser.errors()).isEmpty();
     }
 
+    @LongTest
+    @Test
+    void theReportLeadsWithTheLargestMapAndShowsEveryMapAndBreak() throws IOException {
+        List<Image> spliced = Stream.concat(
+                        PICTURES.stream().limit(30), Scenes.render(Town.of(2), Route.straight(15.5, 0.8)).stream())
+                .toList();
+        assertThat(Invocation.here("run", Scenes.save(spliced, out.resolve("spliced")), "--fov", 85, "--out", out)
+                        .exits(0)
+                        .out())
+                .startsWith("the largest map has 30 of 50 frames (60 %)")
+                .contains("frame 30; likely cause: a cut");
+        assertThat(new Results(out).summary().required("largestMap").asInt()).isEqualTo(30);
+        browser.open(out.resolve("report.html").toUri());
+        assertThat(browser.find("#totals dd").getText()).isEqualTo("30 of 50 (60 %)");
+        assertThat(browser.find("#breaks button").getText()).isEqualTo("Frame 30: a cut");
+        assertThat((Long) browser.evaluate("$('#breaks img').naturalWidth")).isGreaterThan(100);
+        Object first = browser.evaluate("scene.layers.path.count");
+        browser.find("#maps option:last-child").click();
+        assertThat(List.of(first, browser.evaluate("scene.layers.path.count"))).containsExactly(2 * 29L, 2 * 19L);
+        assertThat(browser.litPixels("#scene")).isGreaterThan(2000);
+        browser.screenshot("breaks");
+        assertThat(browser.errors()).isEmpty();
+    }
+
     @Test
     void theReportOfARunWithNoTrajectorySaysWhy() throws IOException {
         Invocation.here(
@@ -111,6 +136,7 @@ class PagesIT {
         assertThat(browser.errors()).isEmpty();
     }
 
+    @LongTest
     @Test
     void theComparisonOverlaysItsRunsAndKeepsNamesAsText() throws IOException {
         Invocation.here("compare", drive(), "--fov", 85, "--frames", ":12", "--pipeline", "general", "--out", out)

@@ -21,6 +21,7 @@ class PlaceRecognitionIT {
     private Path out;
 
     /** Recall at full precision: the share of revisits that outscore every wrong candidate, with no help from geometry. */
+    @LongTest
     @ParameterizedTest
     @CsvSource({"rittums, loopDetector.probability=0, 0.8", "lim, loopDetector.minScore=0, 0.8"})
     void recallInACorridor(String pipeline, String noThreshold, double least) throws IOException {

@@ -21,6 +21,7 @@ class PluginKitIT {
     @TempDir
     private Path folder;
 
+    @LongTest
     @Test
     void aNewPluginBuildsOutsideTheCheckoutAppearsEverywhereAndTracksKitti04() throws IOException {
         Path project = folder.resolve("my plugin");

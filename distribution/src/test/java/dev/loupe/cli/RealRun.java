@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A pipeline's run on a real recording. */
@@ -31,7 +32,14 @@ record RealRun(String recording, Results results) {
     }
 
     static Path truthOf(String recording) {
-        return Recordings.path(recording + (recording.startsWith("kitti") ? "/poses.txt" : "/groundtruth.tum"));
+        return findTruth(recording).orElseThrow();
+    }
+
+    static Optional<Path> findTruth(String recording) {
+        return Stream.of("poses.txt", "groundtruth.tum", "reference.tum")
+                .map(Recordings.path(recording)::resolve)
+                .filter(Files::exists)
+                .findFirst();
     }
 
     RealRun holds(double minCoverage, Map<Figure, Double> limits) {

@@ -8,20 +8,26 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-@LongTest class RittumsRecordingsIT {
+@LongTest
+class RittumsRecordingsIT {
     @TempDir
     private Path out;
 
+    @LongTest
     @Test
     void kitti00() throws IOException {
-RealRun.of("kitti00", out, "--pipeline", "rittums").holds(0.99, Map.of(Figure.T_REL_SIM3, 12.0, Figure.R_REL, 0.8)).closesTheLoopOfKitti00();
+        RealRun.of("kitti00", out, "--pipeline", "rittums")
+                .holds(0.99, Map.of(Figure.T_REL_SIM3, 12.0, Figure.R_REL, 0.8))
+                .closesTheLoopOfKitti00();
     }
 
+    @LongTest
     @Test
     void kitti04() {
         RealRun.of("kitti04", out, "--pipeline", "rittums").holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
     }
 
+    @LongTest
     @Test
     void theSurfVariantOnTheStartOfKitti04() {
         RealRun.of(
@@ -34,9 +40,11 @@ RealRun.of("kitti00", out, "--pipeline", "rittums").holds(0.99, Map.of(Figure.T_
                         "--set",
                         "descriptor=surf",
                         "--frames",
-                        ":60").holds(60.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
+                        ":60")
+                .holds(60.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
     }
 
+    @LongTest
     @Test
     void tumRpy() {
         RealRun.of(

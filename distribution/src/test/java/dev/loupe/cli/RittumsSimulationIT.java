@@ -55,6 +55,7 @@ class RittumsSimulationIT {
         return result.frames().get(frame).worldFromCamera().orElseThrow();
     }
 
+    @LongTest
     @Test
     void aCausalLoopJumpsToTheOldMapAndRewritesNoHistory() {
         RunResult result = Scenes.run(PICTURES, "rittums", "mapper.interval=1000");
@@ -73,6 +74,7 @@ class RittumsSimulationIT {
     }
 
     /** Distortion that the calibration leaves out makes the scale drift at every corner. */
+    @LongTest
     @Test
     void aCausalLoopAlsoReturnsToTheOldScale() {
         RunResult result =
@@ -137,6 +139,7 @@ class RittumsSimulationIT {
         loopFrame(Scenes.run(PICTURES, "lim", "loopDetector=fabmap"));
     }
 
+    @LongTest
     @ParameterizedTest
     @CsvSource({"rittums, loopDetector.descriptor=orb, surf", "lim, descriptor=orb, brief"})
     void aModelTrainedElsewhereFindsTheLoopAndIsRefusedForAnotherDescriptor(

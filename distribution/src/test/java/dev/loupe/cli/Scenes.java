@@ -6,6 +6,7 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
@@ -30,6 +31,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -62,6 +64,43 @@ final class Scenes {
                 .parallel()
                 .mapToObj(i -> renderer.render(route.get(i), i))
                 .toList();
+    }
+
+    /** Each band of rows from where the camera is when it is read; {@code readout} is a share of a frame's time. */
+    static List<Image> renderRolling(Town town, int frames, DoubleFunction<Pose> path, double readout) {
+        int rows = 4;
+        List<Renderer> bands = IntStream.range(0, HEIGHT / rows)
+                .mapToObj(band -> new Renderer(town, new Band(band * rows, WIDTH, rows)))
+                .toList();
+        return IntStream.range(0, frames)
+                .parallel()
+                .mapToObj(frame -> {
+                    byte[] grey = new byte[WIDTH * HEIGHT];
+                    for (int band = 0; band < bands.size(); band++) {
+                        bands.get(band)
+                                .render(
+                                        path.apply(frame + readout * ((band + 0.5) / bands.size() - 0.5)),
+                                        1000L * frame + band)
+                                .pixels()
+                                .get(grey, band * rows * WIDTH, rows * WIDTH);
+                    }
+                    return Image.of(grey, WIDTH, HEIGHT);
+                })
+                .toList();
+    }
+
+    private record Band(int top, int width, int height) implements CameraModel {
+        @Override
+        public Vec3 unproject(double x, double y) {
+            return CAMERA.unproject(x, y + top);
+        }
+
+        @Override
+        public boolean project(Vec3 point, double[] pixel) {
+            boolean seen = CAMERA.project(point, pixel);
+            pixel[1] -= top;
+            return seen;
+        }
     }
 
     static RunOutcome outcome(List<Image> pictures, RunSettings settings, String pipeline, String... overrides) {

@@ -11,7 +11,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@LongTest class SongRecordingsIT {
+@LongTest
+class SongRecordingsIT {
     @TempDir
     private Path out;
 
@@ -21,8 +22,10 @@ import org.junit.jupiter.params.provider.ValueSource;
         return run;
     }
 
+    @LongTest
     @Test
-    void kitti00() throws IOException { run("kitti00", "song").holds(0.99, Map.of(Figure.T_REL, 2.0, Figure.R_REL, 0.5));
+    void kitti00() throws IOException {
+        run("kitti00", "song").holds(0.99, Map.of(Figure.T_REL, 2.0, Figure.R_REL, 0.5));
     }
 
     @Test
@@ -30,13 +33,24 @@ import org.junit.jupiter.params.provider.ValueSource;
         run("kitti04", "song").holds(0.99, Map.of(Figure.T_REL, 1.5, Figure.R_REL, 0.4));
     }
 
-    @Test void songsScaleMakesLimMetric() throws IOException {
-run("kitti00", Invocation.HOME.resolve("examples/lim-metric.json")).holds(0.99, Map.of(Figure.T_REL, 2.0)).closesTheLoopOfKitti00(); }
+    @LongTest
+    @Test
+    void songsScaleMakesLimMetric() throws IOException {
+        run("kitti00", Invocation.HOME.resolve("examples/lim-metric.json"))
+                .holds(0.99, Map.of(Figure.T_REL, 2.0))
+                .closesTheLoopOfKitti00();
+    }
 
-@Test void limsLoopClosingWorksBehindSong() throws IOException {
-run("kitti00", Invocation.HOME.resolve("examples/song-loops.json")).holds(0.99, Map.of(Figure.ATE_SIM3, 2.3, Figure.T_REL, 2.0)).closesTheLoopOfKitti00(); }
+    @LongTest
+    @Test
+    void limsLoopClosingWorksBehindSong() throws IOException {
+        run("kitti00", Invocation.HOME.resolve("examples/song-loops.json"))
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 2.3, Figure.T_REL, 2.0))
+                .closesTheLoopOfKitti00();
+    }
 
-@ParameterizedTest
+    @LongTest
+    @ParameterizedTest
     @ValueSource(strings = {"lim-metric", "song-loops"})
     void theMixedExamplesOnKitti04(String example) throws IOException {
         run("kitti04", Invocation.HOME.resolve("examples/" + example + ".json")).holds(0.99, Map.of(Figure.T_REL, 2.0));

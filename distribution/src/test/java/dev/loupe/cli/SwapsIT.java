@@ -10,6 +10,7 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.output.PartUse;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.PartInfo;
@@ -27,6 +28,10 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -35,11 +40,17 @@ class SwapsIT {
     private static final int HEIGHT = 200;
     private static final CameraModel CAMERA =
             Scenes.LOUPE.camera(Calibration.ofFieldOfView(WIDTH, HEIGHT, 85), WIDTH, HEIGHT, notice -> {});
-    private static final List<Pose> ROUTE = Route.straight(9, 0.8);
     private static final Renderer RENDERER = new Renderer(Town.of(1), CAMERA);
-    private static final List<Image> PICTURES = ROUTE.stream()
-            .map(pose -> RENDERER.render(pose, ROUTE.indexOf(pose)))
-            .toList();
+    private static final Drive SHORT = new Drive(Route.straight(9, 0.8), Set.of());
+
+    /** It passes its start again and has two black frames, which reaches the parts that only loops and losses call. */
+    private static final Drive LONG = new Drive(Route.roundBlock(Route.LAP + 25, 0.9), Set.of(10, 11));
+
+    /** Each loop slot works only with the other. */
+    private static final Map<String, String> LOOP_SLOTS =
+            Map.of("loopDetector", "loopCloser=pose-graph", "loopCloser", "loopDetector=vocabulary-tree");
+
+    private static final Map<String, RunOutcome> OWN_LONG_RUNS = new ConcurrentHashMap<>();
     private static final List<String> SLOTS =
             ExtensionPoint.slots().stream().map(ExtensionPoint::key).toList();
     private static final String HEAD = """
@@ -47,28 +58,64 @@ class SwapsIT {
 
             Each shipped pipeline with one slot changed, as by `--set SLOT=TYPE`. A test runs every cell on 12
             simulated frames of 400x200 and generates this page. "tracks" means that every frame is posed, within 2
-            % of the distance; it says nothing of long runs or loops. "own" is the pipeline's own type. A number is
-            the reason for which the combination is refused before the first frame.
+            % of the distance, and that the part was called. A part that those frames do not reach must be called
+            on a lap round a block with two black frames. "own" is the pipeline's own type, which must be called
+            on that lap too. A number is the reason for which the combination is refused before the first frame.
+            In a pipeline with no loops, a loop detector is tried with `pose-graph`, and a closer with `vocabulary-tree`.
 
             """;
+
+    private record Drive(List<Pose> route, List<Image> pictures) {
+        Drive(List<Pose> route, Set<Integer> black) {
+            this(
+                    route,
+                    IntStream.range(0, route.size())
+                            .mapToObj(i -> black.contains(i)
+                                    ? Image.of(new byte[WIDTH * HEIGHT], WIDTH, HEIGHT)
+                                    : RENDERER.render(route.get(i), i))
+                            .toList());
+        }
+
+        RunOutcome run(Pipeline pipeline) {
+            return Scenes.LOUPE.run(
+                    pipeline,
+                    new Footage(new ListSource(WIDTH, HEIGHT, pictures.size(), pictures::get), CAMERA),
+                    RunSettings.defaults().withThreads(1).withCameraHeight(Route.CAMERA_HEIGHT),
+                    new RunListener() {});
+        }
+    }
+
+    private static boolean calls(RunOutcome outcome, String slot) {
+        PartUse use = outcome.result().parts().get(slot);
+        return outcome.failure().isEmpty() && (use.calls() > 0 || use.type().equals("none"));
+    }
+
+    private static String own(String name, String slot) {
+        return calls(OWN_LONG_RUNS.computeIfAbsent(name, any -> LONG.run(Scenes.LOUPE.pipeline(name, List.of()))), slot)
+                ? "own"
+                : "FAILS: " + name + " never calls its own " + slot;
+    }
 
     private static String attempt(String name, String slot, String type) {
         Pipeline pipeline;
         try {
-            pipeline = Scenes.LOUPE.pipeline(name, List.of(slot + "=" + type));
+            Pipeline own = Scenes.LOUPE.pipeline(name, List.of());
+            pipeline = Scenes.LOUPE.pipeline(
+                    name,
+                    LOOP_SLOTS.containsKey(slot) && !own.uses(slot)
+                            ? List.of(LOOP_SLOTS.get(slot), slot + "=" + type)
+                            : List.of(slot + "=" + type));
         } catch (InputException refused) {
             return refused.getMessage().replaceFirst("^.*?\\$\\.\\w+: ", "");
         }
-        RunOutcome outcome = Scenes.LOUPE.run(
-                pipeline,
-                new Footage(new ListSource(WIDTH, HEIGHT, PICTURES.size(), PICTURES::get), CAMERA),
-                RunSettings.defaults().withThreads(1).withPictures(false).withCameraHeight(Route.CAMERA_HEIGHT),
-                new RunListener() {});
-        long posed = outcome.result().frames().stream()
-                .filter(frame -> frame.map() == 1)
-                .count();
-        double error = posed < 3 ? 9 : Scenes.score(outcome.result(), ROUTE).getOrDefault(Figure.ATE_SIM3, 9.0);
-        return outcome.failure().isEmpty() && posed == ROUTE.size() && error < 0.18
+        RunOutcome outcome = SHORT.run(pipeline);
+        if (outcome.failure().isEmpty() && !calls(outcome, slot) && !calls(LONG.run(pipeline), slot)) {
+            return "FAILS: " + name + " never calls " + slot + "=" + type;
+        }
+        int posed = outcome.result().largestMapFrames();
+        double error =
+                posed < 3 ? 9 : Scenes.score(outcome.result(), SHORT.route()).getOrDefault(Figure.ATE_SIM3, 9.0);
+        return outcome.failure().isEmpty() && posed == SHORT.route().size() && error < 0.18
                 ? "tracks"
                 : "FAILS: " + name + " " + slot + "=" + type + ": " + posed + " posed, error " + error + " "
                         + outcome.failure() + outcome.whyNoTrajectory();
@@ -79,7 +126,7 @@ class SwapsIT {
             JsonNode own = new ObjectMapper()
                     .readTree(Scenes.LOUPE.pipeline(name, List.of()).toJson())
                     .path(slot);
-            return own.path("type").asText("none").equals(type) ? "own" : attempt(name, slot, type);
+            return own.path("type").asText("none").equals(type) ? own(name, slot) : attempt(name, slot, type);
         } catch (InputException refusedAtTheStart) {
             return refusedAtTheStart.getMessage();
         } catch (JsonProcessingException e) {
@@ -87,6 +134,7 @@ class SwapsIT {
         }
     }
 
+    @LongTest
     @Test
     void everySingleSwapTracksOrIsRefusedWithItsReason() throws IOException {
         Scenes.LOUPE

@@ -15,7 +15,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-@LongTest class TardifRecordingsIT {
+@LongTest
+class TardifRecordingsIT {
     @TempDir
     private Path out;
 
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
                 poses.get(10).inverse().times(poses.get(22)).rotation().angle());
     }
 
+    @LongTest
     @Test
     void parisRig() {
         run("paris-rig").holds(1, Map.of(Figure.ATE_SIM3, 1.0));
@@ -36,6 +38,7 @@ import org.junit.jupiter.api.io.TempDir;
                 .isCloseTo(degreesTurned(Recordings.path("paris-rig/groundtruth.tum")), within(3.0));
     }
 
+    @LongTest
     @Test
     void thetaFlat() throws IOException {
         JsonNode summary = run("theta-flat").results().summary();
@@ -44,7 +47,9 @@ import org.junit.jupiter.api.io.TempDir;
         assertThat(summary.required("reprojectionError").asDouble()).isBetween(0.05, 1.5);
     }
 
+    @LongTest
     @Test
-    void kitti04() { run("kitti04").holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
+    void kitti04() {
+        run("kitti04").holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
     }
 }

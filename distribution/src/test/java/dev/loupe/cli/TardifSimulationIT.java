@@ -43,6 +43,7 @@ class TardifSimulationIT {
                 .orElseThrow();
     }
 
+    @LongTest
     @Test
     void noPoseChangesUnlessAnOptimiserIsSet() {
         RunResult plain = run(PICTURES);

@@ -80,6 +80,7 @@ class WideCamerasIT {
                         .toList());
     }
 
+    @LongTest
     @Test
     void aFisheyeIsTrackedWithLandmarksBehindItsImagePlane() {
         for (RunResult result :
@@ -89,6 +90,7 @@ class WideCamerasIT {
         }
     }
 
+    @LongTest
     @Test
     void aPanoramaIsTrackedAcrossItsSeam() {
         // The seam faces the wall beside the road, whose features all pass through it.

@@ -196,6 +196,20 @@ public final class Loupe implements AutoCloseable {
         return new Session(begin(pipeline, camera, settings, listener), camera);
     }
 
+    /**
+     * Runs a pipeline's refiner on a saved map, which stays as it is. The result has a frame for each keyframe.
+     *
+     * @throws PartException if a part fails to start
+     */
+    public RunOutcome refine(Pipeline pipeline, SavedMap map, RunSettings settings, RunListener listener) {
+        if (!pipeline.uses("refiner")) {
+            throw new InputException("the pipeline's refiner is 'none'; choose one with --set refiner=NAME");
+        }
+        try (Run run = begin(pipeline, map.camera(new Cameras(catalog)), settings.withMap(map), listener)) {
+            return run.refineSaved();
+        }
+    }
+
     private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
         settings.map().ifPresent(map -> map.requireDescriptorOf(pipeline));
         return new Run(

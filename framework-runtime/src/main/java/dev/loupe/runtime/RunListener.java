@@ -29,9 +29,12 @@ public interface RunListener {
 
     default void loopClosed(int frame, int matchedFrame) {}
 
+    /** Tells what the final refinement is doing, and the share of that step that is done. */
+    default void refining(String step, double share) {}
+
     default void warning(String message) {}
 
-    /** Asked before each frame; true ends the run with the result so far. */
+    /** Asked before each frame, and during the final refinement; true ends the run with the result so far. */
     default boolean shouldStop() {
         return false;
     }

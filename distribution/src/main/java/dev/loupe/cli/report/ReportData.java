@@ -9,18 +9,12 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
-import dev.loupe.api.math.Pose;
-import dev.loupe.api.math.Rotation;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.KeyframePicture;
-import dev.loupe.api.output.Level;
-import dev.loupe.api.output.PointCloud;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.cli.eval.Evaluation;
 import dev.loupe.runtime.RunOutcome;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,8 +39,7 @@ public final class ReportData {
     private final ObjectNode json = JsonNodeFactory.instance.objectNode();
     private final List<FrameResult> frames;
     private final String pipeline;
-    private final PointCloud cloud;
-    private final Rotation level;
+    private final List<MapScene> scenes;
     private final List<Shot> shots = new ArrayList<>();
 
     public ReportData(String title, RunOutcome outcome, Optional<Evaluation> score) {
@@ -54,18 +47,21 @@ public final class ReportData {
         MapView map = result.map();
         frames = result.frames();
         pipeline = result.pipeline();
-        cloud = new PointCloud(result);
-        List<Pose> keyframes = result.largestMap().stream()
-                .map(id -> map.worldFromKeyframe(id).rigid())
+        scenes = IntStream.rangeClosed(1, result.maps().size())
+                .mapToObj(number -> new MapScene(result, number))
                 .toList();
-        level = Level.fromWorld(keyframes);
         json.put("title", title)
                 .put("metric", result.isMetric())
                 .put("tracked", result.trackedCount())
-                .put("maps", result.maps().size())
+                .put("largestMap", result.largestMapFrames())
                 .put("keyframeCount", map.keyframeCount())
-                .put("landmarkCount", map.landmarks().length)
-                .put("keyframes", Page.floats(keyframes.stream().flatMapToDouble(this::numbers)));
+                .put("landmarkCount", map.landmarks().length);
+        ArrayNode breaks = json.putArray("breaks");
+        result.breaks()
+                .forEach(gap -> breaks.addObject()
+                        .put("frame", gap.frame())
+                        .put("cause", gap.cause().phrase())
+                        .put("jpeg", gap.thumbnail().map(Page::base64).orElse("")));
         result.stageSeconds().forEach(json.putObject("stages")::put);
         Stream.of(
                         outcome.failure().map(failure -> "the run stopped: " + failure.getMessage()).stream(),
@@ -92,36 +88,26 @@ public final class ReportData {
         MapView map = result.map();
         ArrayNode loops = json.putArray("loops");
         for (Loop loop : result.loops()) {
-            boolean shown = result.maps().indexOf(map.mapOf(loop.keyframe())) == 0;
+            int number = 1 + result.maps().indexOf(map.mapOf(loop.keyframe()));
             loops.addObject()
                     .put("frame", map.keyframe(loop.keyframe()).frame())
+                    .put("map", number)
                     .put("matchedFrame", map.keyframe(loop.matchedKeyframe()).frame())
                     .put(
                             "ends",
                             Page.floats(Stream.of(loop.keyframe(), loop.matchedKeyframe())
-                                    .filter(any -> shown)
-                                    .flatMapToDouble(id ->
-                                            numbers(map.worldFromKeyframe(id).translation()))));
+                                    .filter(any -> number > 0)
+                                    .flatMapToDouble(id -> scenes.get(number - 1)
+                                            .numbers(map.worldFromKeyframe(id).translation()))));
         }
     }
 
     private void addScore(Evaluation score) {
-        json.put("truth", Page.floats(score.path().stream().flatMapToDouble(this::numbers)));
+        json.put("truth", Page.floats(score.path().stream().flatMapToDouble(scenes.get(0)::numbers)));
         ArrayNode scores = json.putArray("scores");
         score.figures()
                 .forEach((figure, value) ->
                         scores.addArray().add(figure.key()).add(value).add(figure.meaning()));
-    }
-
-    private DoubleStream numbers(Vec3 point) {
-        Vec3 levelled = level.apply(point);
-        return DoubleStream.of(levelled.x(), levelled.y(), levelled.z());
-    }
-
-    private DoubleStream numbers(Pose pose) {
-        return DoubleStream.concat(
-                numbers(pose.translation()),
-                Arrays.stream(level.times(pose.rotation()).quaternion()));
     }
 
     ObjectNode toJson(int thumbnails) throws JsonProcessingException {
@@ -138,17 +124,17 @@ public final class ReportData {
         all.put(
                 "poses",
                 Page.floats(frames.stream()
-                        .flatMapToDouble(
-                                frame -> numbers(frame.worldFromCamera().orElse(Pose.IDENTITY)))));
-        int[] points = spread(cloud.size(), MOST_POINTS).toArray();
-        all.put(
-                "points",
-                Page.floats(Arrays.stream(points).mapToObj(cloud::point).flatMapToDouble(this::numbers)));
-        ByteBuffer colours = ByteBuffer.allocate(3 * points.length);
-        Arrays.stream(points)
-                .map(cloud::colour)
-                .forEach(rgb -> colours.put((byte) (rgb >> 16)).putShort((short) rgb));
-        all.put("colours", Page.base64(colours.array()));
+                        .flatMapToDouble(frame -> frame.worldFromCamera()
+                                .map(pose -> scenes.get(frame.map() - 1).numbers(pose))
+                                .orElseGet(() -> Arrays.stream(new double[7])))));
+        ArrayNode maps = all.putArray("maps");
+        double kept = Math.min(
+                1,
+                (double) MOST_POINTS
+                        / scenes.stream().mapToInt(MapScene::pointCount).sum());
+        scenes.forEach(scene -> scene.writeTo(
+                maps.addObject(),
+                spread(scene.pointCount(), (int) (kept * scene.pointCount())).toArray()));
         ArrayNode pictures = all.putArray("shots");
         spread(shots.size(), thumbnails).mapToObj(shots::get).forEach(shot -> addShot(shot, pictures.addObject()));
         return all;

@@ -1,7 +1,8 @@
 const STAGE_NAMES = {
   read: 'Decoding', prepare: 'Preparing frames', track: 'Tracking', map: 'Mapping', adjust: 'Bundle adjustment',
   scale: 'Applying the scale', road: 'Measuring the road', lens: 'Refining the lens', loopDetect: 'Recognising places',
-  loopClose: 'Closing loops', pictures: 'Keeping pictures',
+  loopClose: 'Closing loops', pictures: 'Keeping pictures', refine: 'Final refinement',
+  refineMatching: 'Matching keyframes again', refineCamera: 'Fitting the camera',
 };
 const count = (number) => number.toLocaleString('en');
 const row = (...cells) => element('tr', {}, ...cells.map((cell) => element('td', {}, cell)));
@@ -11,11 +12,11 @@ function showTotals(run) {
   const seconds = run.frames.reduce((sum, frame) => sum + frame.ms, 0) / 1000;
   const error = run.scores?.find(([key]) => key === 'ate_sim3');
   const totals = [
-    ['frames posed', `${count(run.tracked)} of ${count(run.frames.length)}`],
+    ['frames in the largest map', `${count(run.largestMap)} of ${count(run.frames.length)} (${Math.floor(100 * run.largestMap / (run.frames.length || 1))} %)`],
+    ...(run.maps.length > 1 ? [[`in all ${run.maps.length} maps`, count(run.tracked)]] : []),
     ['keyframes', count(run.keyframeCount)],
     ['landmarks', count(run.landmarkCount)],
     ['loops', run.loops.length],
-    ...(run.maps > 1 ? [['maps', run.maps]] : []),
     ['scale', run.metric ? 'metres' : 'arbitrary'],
     ['frames a second', seconds > 0 ? (run.frames.length / seconds).toFixed(0) : '-'],
     ...(error ? [['position error', `${error[1].toPrecision(2)} m`]] : []),
@@ -38,6 +39,19 @@ function troubles(frames, onChoose) {
 function showWarnings(run, onChoose) {
   const items = [...run.warnings.map((text) => element('li', {className: 'warning'}, text)), ...troubles(run.frames, onChoose)];
   $('#warnings ul').replaceChildren(...(items.length ? items : [element('li', {className: 'note'}, 'None.')]));
+}
+
+function showBreaks(run, onChoose) {
+  $('#breaks').hidden = run.breaks.length === 0;
+  $('#breaks div').replaceChildren(...run.breaks.map((gap) => element('button',
+    {onclick: () => onChoose(run.frames.find((frame) => frame.index === gap.frame))},
+    ...(gap.jpeg ? [element('img', {src: jpeg(gap.jpeg), alt: ''})] : []), `Frame ${gap.frame}: ${gap.cause}`)));
+}
+
+function showMapChoice(run, shown) {
+  $('#maps').hidden = run.maps.length < 2;
+  $('#maps').replaceChildren(...run.maps.map((map, i) => element('option', {value: i + 1, selected: i + 1 === shown},
+    `Map ${i + 1}: ${count(run.frames.filter((frame) => frame.map === i + 1).length)} frames`)));
 }
 
 function showFacts(run) {

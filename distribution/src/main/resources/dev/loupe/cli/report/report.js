@@ -2,17 +2,26 @@ const scene = new Scene($('#scene'));
 let run;
 let chosen;
 let chosenByUser = false;
+let shownMap = 1;
 const timeline = new Timeline($('#plot'), choose, (range) => run && showStrip(run, range, choose));
 
 // A frame with no pose is shown where the camera last was.
 function select(frame, goThere) {
   chosen = frame;
-  scene.mark(run.frames.findLast((other) => other.map === 1 && other.place <= frame.place)?.pose, goThere);
+  scene.mark(run.frames.findLast((other) => other.map === shownMap && other.place <= frame.place)?.pose, goThere);
   timeline.mark(frame);
   showFrame(run, frame);
 }
 
+function showMap(number) {
+  if (number !== shownMap) scene.orbit.set({moved: false});
+  shownMap = number;
+  showMapChoice(run, number);
+  scene.show(run, number);
+}
+
 function choose(frame) {
+  if (frame.map > 0 && frame.map !== shownMap) showMap(frame.map);
   chosenByUser = true;
   $('#shot').hidden = false;
   select(frame, true);
@@ -28,8 +37,9 @@ function show(data) {
   run = {...data, frames};
   showTotals(run);
   showWarnings(run, choose);
+  showBreaks(run, choose);
   showFacts(run);
-  scene.show(run);
+  showMap(shownMap <= run.maps.length ? shownMap : 1);
   timeline.show(run);
   $('#key').replaceChildren(swatch('path', COLOURS.path), swatch('keyframes', COLOURS.keyframe),
     ...(run.truth ? [swatch('ground truth', COLOURS.truth)] : []), ...(run.loops.length ? [swatch('loops', COLOURS.loop)] : []));
@@ -44,7 +54,7 @@ function show(data) {
 
 scene.onDrawn = () => {
   $('#tint').ariaPressed = Boolean(scene.isTinted());
-  $('#ruler').hidden = !run?.metric;
+  $('#ruler').hidden = !run?.maps[shownMap - 1]?.metric;
   const length = roundLength(150 * scene.orbit.unitsPerPixel());
   $('#ruler').style.width = `${length / scene.orbit.unitsPerPixel()}px`;
   $('#ruler span').textContent = `${length} m${scene.orbit.flat ? '' : ' at the centre'}`;
@@ -60,6 +70,10 @@ function lookFrom(above) {
 $('#orbit').onclick = () => lookFrom(false);
 $('#above').onclick = () => lookFrom(true);
 $('#whole').onclick = () => run && scene.showWhole();
+$('#maps').onchange = ({target}) => {
+  showMap(Number(target.value));
+  select(run.frames.find((frame) => frame.map === shownMap), false);
+};
 $('#tint').onclick = () => {
   scene.tinted = !scene.isTinted();
   scene.redraw();

@@ -63,22 +63,24 @@ class Scene {
     this.layers[name] = {mode: gl[mode], count: places.length / 3, colour, width, buffers};
   }
 
-  show(run) {
-    const points = floats(run.points);
-    const keyframes = floats(run.keyframes);
+  // Each map has a frame and a unit of its own, so one is drawn at a time. The largest has the number 1.
+  show(run, number) {
+    const map = run.maps[number - 1] ?? {};
+    const points = floats(map.points);
+    const keyframes = floats(map.keyframes);
     const keyframePoses = Array.from({length: keyframes.length / 7}, (_, i) => keyframes.subarray(7 * i, 7 * i + 7));
-    const posed = run.frames.filter((frame) => frame.map === 1);
+    const posed = run.frames.filter((frame) => frame.map === number);
     this.measure([...keyframePoses, ...posed.map((frame) => frame.pose)], points);
     const steps = posed.flatMap((frame, i) => i > 0 && run.frames[frame.place - 1].status !== 'lost' && posed[i - 1].place >= frame.place - 12
       ? [...posed[i - 1].pose.subarray(0, 3), ...frame.pose.subarray(0, 3)] : []);
     this.setLayer('grid', 'LINES', this.grid(), COLOURS.grid, 1);
-    const colours = Scene.shuffle(points, bytes(run.colours).map((value) => 60 + 0.76 * value));
+    const colours = Scene.shuffle(points, bytes(map.colours).map((value) => 60 + 0.76 * value));
     this.isGrey = colours.every((value, i) => value === colours[i - i % 3]);
     this.setLayer('points', 'POINTS', points, colours, points.length < 60000 ? 2 : 1.5);
     this.setLayer('keyframes', 'LINES', keyframePoses.flatMap((pose) => Scene.frustum(pose, this.size / 220)), COLOURS.keyframe, 1);
-    this.setLayer('truth', 'LINE_STRIP', floats(run.truth), COLOURS.truth, 2);
+    this.setLayer('truth', 'LINE_STRIP', number === 1 ? floats(run.truth) : [], COLOURS.truth, 2);
     this.setLayer('path', 'LINES', steps, COLOURS.path, 2);
-    const ends = run.loops.flatMap((loop) => [...floats(loop.ends)]);
+    const ends = run.loops.filter((loop) => loop.map === number).flatMap((loop) => [...floats(loop.ends)]);
     this.setLayer('loops', 'LINES', ends, COLOURS.loop, 2);
     this.setLayer('loopEnds', 'POINTS', ends, COLOURS.loop, 9);
     if (!this.orbit.moved) this.showWhole();

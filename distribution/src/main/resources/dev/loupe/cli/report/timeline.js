@@ -1,6 +1,6 @@
 const STATUSES = {
   tracked: ['#2f9e6a', 'Position and orientation were measured'],
-  'other map': ['#8f7be8', 'Tracked in a smaller map, which the 3D view does not show'],
+  'other map': ['#8f7be8', 'Tracked in a smaller map'],
   rotation: ['#ffb547', 'Only the orientation was measured: there was no parallax'],
   lost: ['#ff5252', 'No pose could be measured'],
   unreadable: ['#d66bd6', 'The picture could not be decoded'],

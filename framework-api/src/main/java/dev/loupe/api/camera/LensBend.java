@@ -15,4 +15,9 @@ public record LensBend(double coefficient) {
         return bearing.minus(outwards.times(2 * coefficient * (1 - bearing.z())))
                 .unit();
     }
+
+    /** Whether a camera has one lens to correct, unlike a rig or a panorama. */
+    public static boolean suits(CameraModel camera) {
+        return !(camera instanceof Rig) && !camera.project(new Vec3(0, 0, -1), new double[2]);
+    }
 }

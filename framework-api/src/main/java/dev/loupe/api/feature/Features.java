@@ -8,6 +8,7 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -119,6 +120,27 @@ public final class Features {
         rays[4 * i] = (float) bearing.x();
         rays[4 * i + 1] = (float) bearing.y();
         rays[4 * i + 2] = (float) bearing.z();
+    }
+
+    /** The same keypoints, described in another way. */
+    public Features withDescriptors(Descriptors others) {
+        return new Features(keypoints, others, rays);
+    }
+
+    /** These features, then others with the same kind of descriptor. */
+    public Features plus(Features more) {
+        Keypoints.Builder points = Keypoints.builder();
+        IntStream.range(0, size()).forEach(i -> points.copy(keypoints, i, 0));
+        IntStream.range(0, more.size()).forEach(i -> points.copy(more.keypoints, i, 0));
+        float[] all = Arrays.copyOf(rays, rays.length + more.rays.length);
+        System.arraycopy(more.rays, 0, all, rays.length, more.rays.length);
+        return new Features(
+                points.build(),
+                descriptors.gather(
+                        size() + more.size(),
+                        i -> i < size() ? descriptors : more.descriptors,
+                        i -> i < size() ? i : i - size()),
+                all);
     }
 
     /** A copy of some features, in the order given. */

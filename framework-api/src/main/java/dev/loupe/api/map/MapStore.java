@@ -20,6 +20,15 @@ public interface MapStore extends MapView {
     /** Adds a keyframe with its parent's unit, linked to that parent, and returns its id. */
     int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe);
 
+    /**
+     * Gives a keyframe more features, numbered after those that it has. Their descriptors are of the same kind.
+     *
+     * @return false, with no change, if this store cannot
+     */
+    default boolean addFeatures(int keyframe, Features more) {
+        return false;
+    }
+
     /** Adds a landmark that a keyframe's free feature shows, anchored in that keyframe, and returns its id. */
     int addLandmark(int keyframe, int feature, Vec3 pointInKeyframe);
 

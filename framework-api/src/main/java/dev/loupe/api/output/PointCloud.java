@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The landmarks worth showing: those of the largest map whose rays part by a degree or more. Immutable. */
+/** The landmarks worth showing: those of one map whose rays part by a degree or more. Immutable. */
 public final class PointCloud {
     /** With less parallax a landmark is a direction more than a place. */
     private static final double MIN_PARALLAX = Math.toRadians(1);
@@ -17,14 +17,20 @@ public final class PointCloud {
     private final double[] points;
     private final int[] colours;
 
+    /** Of the largest map. */
     public PointCloud(RunResult result) {
+        this(result, 1);
+    }
+
+    /** Of the map with a number, as in {@link FrameResult#map}. */
+    public PointCloud(RunResult result, int number) {
         MapView map = result.map();
         List<Vec3> centres = IntStream.range(0, map.keyframeCount())
                 .mapToObj(id -> map.worldFromKeyframe(id).translation())
                 .toList();
         landmarks = Arrays.stream(map.landmarks())
-                .filter(id ->
-                        result.maps().indexOf(map.mapOf(map.observer(id, 0))) == 0 && hasParallax(map, id, centres))
+                .filter(id -> result.maps().indexOf(map.mapOf(map.observer(id, 0))) == number - 1
+                        && hasParallax(map, id, centres))
                 .toArray();
         points = new double[3 * landmarks.length];
         colours = new int[landmarks.length];

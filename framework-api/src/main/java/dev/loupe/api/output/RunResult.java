@@ -52,4 +52,19 @@ public interface RunResult {
     default int trackedCount() {
         return (int) frames().stream().filter(frame -> frame.map() > 0).count();
     }
+
+    /** How many frames have a pose in the largest map. */
+    default int largestMapFrames() {
+        return (int) frames().stream().filter(frame -> frame.map() == 1).count();
+    }
+
+    /** Each slot's part, by the slot's key in a pipeline file. */
+    default Map<String, PartUse> parts() {
+        return Map.of();
+    }
+
+    /** Where tracking broke off and was not mended, in order. */
+    default List<TrackingBreak> breaks() {
+        return List.of();
+    }
 }

@@ -17,6 +17,7 @@ public final class PoseProblem {
     private final double[] sigmas;
     private final double[] points;
     private final double[] referenceBearings;
+    private final double[] inverseRanges;
     private int size;
     private Optional<Pose> prior = Optional.empty();
 
@@ -26,6 +27,7 @@ public final class PoseProblem {
         sigmas = new double[capacity];
         points = new double[3 * capacity];
         referenceBearings = new double[3 * capacity];
+        inverseRanges = new double[2 * capacity];
     }
 
     /** Each match's candidate feature against its query's point, in the order of the matches. */
@@ -68,6 +70,14 @@ public final class PoseProblem {
         sigmas[size++] = sigma;
     }
 
+    /** Adds a unit bearing towards what the reference camera saw at a range that is known only roughly. */
+    public void addRay(
+            Vec3 bearing, double sigma, Vec3 referenceBearing, double inverseRange, double inverseRangeSigma) {
+        inverseRanges[2 * size] = inverseRange;
+        inverseRanges[2 * size + 1] = inverseRangeSigma;
+        addBearing(bearing, sigma, referenceBearing);
+    }
+
     /** Sets a guess at the answer. A solver may try it first, but must not trust it. */
     public PoseProblem withPrior(Pose cameraFromReference) {
         prior = Optional.of(cameraFromReference);
@@ -98,5 +108,15 @@ public final class PoseProblem {
     /** Not finite where the correspondence has no reference bearing. */
     public Vec3 referenceBearing(int i) {
         return Vec3.at(referenceBearings, i);
+    }
+
+    /** One over the range along the reference bearing, as given to {@link #addRay}; otherwise 0. */
+    public double inverseRange(int i) {
+        return inverseRanges[2 * i];
+    }
+
+    /** The standard deviation of {@link #inverseRange}. */
+    public double inverseRangeSigma(int i) {
+        return inverseRanges[2 * i + 1];
     }
 }

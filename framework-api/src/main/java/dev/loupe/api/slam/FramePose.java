@@ -9,8 +9,19 @@ import dev.loupe.api.math.Pose;
  * @param frame the frame's index in the input
  * @param inliers how many correspondences support it
  * @param rotationOnly whether the orientation was measured and the position merely held
+ * @param observations what the pose was measured from, if the tracker keeps that
  */
-public record FramePose(int frame, int keyframe, Pose keyframeFromCamera, int inliers, boolean rotationOnly) {
+public record FramePose(
+        int frame,
+        int keyframe,
+        Pose keyframeFromCamera,
+        int inliers,
+        boolean rotationOnly,
+        Observations observations) {
+    public FramePose(int frame, int keyframe, Pose keyframeFromCamera, int inliers, boolean rotationOnly) {
+        this(frame, keyframe, keyframeFromCamera, inliers, rotationOnly, Observations.NONE);
+    }
+
     public FramePose(int frame, int keyframe, Pose keyframeFromCamera, int inliers) {
         this(frame, keyframe, keyframeFromCamera, inliers, false);
     }

@@ -28,6 +28,13 @@ public interface LoopDetector {
         return List.of();
     }
 
+    /** The same among some keyframes only. A detector that names just its best few should pick them from those. */
+    default List<LoopCandidate> recognise(Frame frame, Features features, IntPredicate eligible) {
+        return recognise(frame, features).stream()
+                .filter(place -> eligible.test(place.keyframe()))
+                .toList();
+    }
+
     /** What it has learnt up to now, for a saved map. It is written later, on another thread, while detecting goes on. */
     default Optional<OutputFolder.Content<OutputStream>> memory() {
         return Optional.empty();

@@ -53,8 +53,8 @@ final class Corners {
         }
     }
 
-    /** Unit rows of floats. A keypoint that OpenCV drops, or a blank patch, gets an even row. */
-    Descriptors describe(Feature2D descriptor, Image image, int length) {
+    /** Unit rows of floats, or of their square roots. A keypoint that OpenCV drops, or a blank patch, gets an even row. */
+    Descriptors describe(Feature2D descriptor, Image image, int length, boolean root) {
         float[] values = new float[length * size()];
         Arrays.fill(values, (float) (1 / Math.sqrt(length)));
         try (Mats mats = new Mats()) {
@@ -68,8 +68,9 @@ final class Corners {
             for (int n = 0; n < kept.size(); n++) {
                 described.get(n, 0, row);
                 double norm = 0;
-                for (float value : row) {
-                    norm += value * value;
+                for (int k = 0; k < length; k++) {
+                    row[k] = root ? (float) Math.sqrt(row[k]) : row[k];
+                    norm += row[k] * row[k];
                 }
                 for (int k = 0; norm > 0 && k < length; k++) {
                     values[length * kept.label(n) + k] = (float) (row[k] / Math.sqrt(norm));

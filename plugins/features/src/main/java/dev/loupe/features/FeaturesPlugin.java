@@ -19,6 +19,7 @@ public final class FeaturesPlugin implements LoupePlugin {
                 BriefDescriptor.class,
                 OrbDescriptor.class,
                 SiftDescriptor.class,
+                RootSiftDescriptor.class,
                 SurfDescriptor.class,
                 RatioMatcher.class,
                 MutualMatcher.class,

@@ -37,6 +37,10 @@ final class RatioMatcher implements dev.loupe.api.feature.Matcher {
     @Override
     public Matches match(Descriptors queries, Features candidates, Gate gate) {
         return new NearestMatches(queries, candidates, options.maxDistance(), options.ratio())
-                .find(NearestMatches.Shortlist.of(candidates, gate), gate);
+                .find(
+                        NearestFloats.serves(candidates.descriptors(), gate)
+                                ? new NearestFloats(queries, candidates.descriptors())
+                                : NearestMatches.Shortlist.of(candidates, gate),
+                        gate);
     }
 }

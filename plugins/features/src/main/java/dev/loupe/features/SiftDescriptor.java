@@ -30,6 +30,10 @@ final class SiftDescriptor implements Descriptor {
 
     @Override
     public Descriptors describe(Image image, Keypoints keypoints) {
+        return describe(image, keypoints, false);
+    }
+
+    static Descriptors describe(Image image, Keypoints keypoints, boolean root) {
         int octaves = Math.getExponent(Math.max(1, Math.min(image.width(), image.height()) / SMALLEST_OCTAVE)) + 1;
         Corners wanted = new Corners(keypoints.size());
         for (int i = 0; i < keypoints.size(); i++) {
@@ -48,6 +52,6 @@ final class SiftDescriptor implements Descriptor {
                             Math.round(LAYERS * Math.log(diameter / FIRST_DIAMETER) / Math.log(2))));
             wanted.setLayer(i, step / LAYERS, step % LAYERS);
         }
-        return wanted.describe(SiftDetector.sift(0), image, LENGTH);
+        return wanted.describe(SiftDetector.sift(0), image, LENGTH, root);
     }
 }

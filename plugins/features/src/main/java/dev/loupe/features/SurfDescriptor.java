@@ -41,6 +41,6 @@ final class SurfDescriptor implements Descriptor {
         IntStream.range(0, keypoints.size())
                 .forEach(i ->
                         wanted.set(i, keypoints.x(i), keypoints.y(i), SurfDetector.UNIT_SIZE * keypoints.scale(i), -1));
-        return wanted.describe(SURF.create(0, 1, 1, false, !options.oriented()), image, LENGTH);
+        return wanted.describe(SURF.create(0, 1, 1, false, !options.oriented()), image, LENGTH, false);
     }
 }

@@ -1,9 +1,13 @@
 package dev.loupe.flow;
 
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Detector;
+import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.tracking.WideBaseline;
 
 /** The options of {@link FlowTracker}. */
 record FlowOptions(
@@ -63,4 +67,19 @@ record FlowOptions(
                 min = 0,
                 max = 300,
                 doc = "For how many lost frames to search the old map, before a new one starts.")
-        int patience) {}
+        int patience,
+
+        @Option(value = WideBaseline.DETECTOR, doc = "Finds the features of wide-baseline matching.")
+        Detector wideDetector,
+
+        @Option(value = WideBaseline.DESCRIPTOR, doc = "Describes them.")
+        Descriptor wideDescriptor,
+
+        @Option(value = WideBaseline.MATCHER, doc = "Matches them.")
+        Matcher wideMatcher,
+
+        @Option(
+                value = "{\"type\": \"five-point\", \"maxSamples\": 1500}",
+                doc = "Finds the epipolar geometry of those matches.")
+        @Needs(Capability.POSE_FROM_BEARINGS)
+        PoseSolver wideSolver) {}

@@ -9,6 +9,6 @@ public final class FlowPlugin implements LoupePlugin {
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(FlowTracker.class);
+        return List.of(FlowTracker.class, LucasKanade.class);
     }
 }

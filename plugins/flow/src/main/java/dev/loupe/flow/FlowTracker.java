@@ -3,46 +3,54 @@ package dev.loupe.flow;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
-import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.Tracker;
-import dev.loupe.tracking.Locator;
+import dev.loupe.api.track.Initializer;
+import dev.loupe.api.track.KeyframePolicy;
+import dev.loupe.api.track.PointTracker;
+import dev.loupe.api.track.Relocalizer;
+import dev.loupe.maps.Gap;
+import dev.loupe.tracking.KeyframeSchedule;
 import jakarta.inject.Inject;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Follows corners by optical flow, and needs descriptors only at keyframes. */
+/** Follows corners by optical flow, and climbs to dearer kinds of matching only where that fails. */
 @Part(
         name = "flow",
         doc =
-                "Follows corners by optical flow, aligned to their first patch at keyframes; measures orientation from the first frame.")
-final class FlowTracker implements Tracker, AutoCloseable {
-    /** The radius of a search by descriptors, in radians. */
-    private static final double SEARCH = 0.05;
+                "Follows corners by optical flow; where that fails it matches by descriptor, then across a wide baseline, then relocalises.")
+final class FlowTracker implements Tracker {
+    /** A place with no prediction needs so many times the fewest inliers. */
+    private static final int RELOCALIZED = 3;
 
-    /** That search finds some inliers even after a cut, so it needs so many times the fewest. */
-    private static final double BEYOND_CHANCE = 1.6;
+    private final Parts parts;
+    private final Ladder ladder;
+    private final MapInitialization initialization;
+    private final KeyframeSchedule schedule;
+    private final KeyframeInserter inserter;
+    private final Optional<Relocalizer> relocalizer;
 
-    private final Odometry.Tools tools;
+    /** The frames since the last pose. If no map is found again, a new one starts with them. */
+    private final Deque<FlowFrame> unposed = new ArrayDeque<>();
 
-    private final Set<Picture> unreleased = ConcurrentHashMap.newKeySet();
-    private @Nullable Odometry odometry;
-    /** The frames since the last pose. If the old map is not found again, the new one starts with them. */
-    private final Deque<Picture> unposed = new ArrayDeque<>();
-
+    private @Nullable TrackingState current;
     private int mostCorners;
 
     @Inject
@@ -52,80 +60,153 @@ final class FlowTracker implements Tracker, AutoCloseable {
             Descriptor descriptor,
             Matcher matcher,
             @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
+            @DefaultPart("lucas-kanade") PointTracker pointTracker,
+            @DefaultPart("inverse-depth") PoseRefiner poseRefiner,
+            @DefaultPart("two-view") Initializer initializer,
+            @DefaultPart("motion") KeyframePolicy keyframePolicy,
+            @DefaultPart("place") Optional<Relocalizer> relocalizer,
+            Optional<Mapper> mapper,
             MapStore store,
             CameraModel camera) {
-        tools = new Odometry.Tools(
-                store,
-                camera,
-                new OpticalFlow(options.flowWindow()),
-                new KeyframeMaker(store, detector, descriptor, camera, options),
-                new Refinder(store, matcher, solver, camera, options),
-                new Locator(
-                        matcher, solver, SEARCH / camera.pixelAngle(), 4, (int) (BEYOND_CHANCE * options.minInliers())),
-                options);
+        this.relocalizer = relocalizer;
+        parts = new Parts(options, store, camera, detector, descriptor, matcher, solver, pointTracker, poseRefiner);
+        schedule = new KeyframeSchedule(
+                keyframePolicy,
+                new KeyframePolicy.Limits(
+                        options.keyframeBaseline(),
+                        Math.toRadians(options.keyframeTurn()),
+                        options.keyframeShare(),
+                        0));
+        inserter = new KeyframeInserter(parts, schedule, mapper);
+        ladder = new Ladder(parts, inserter);
+        initialization = new MapInitialization(parts, initializer, new PoseEstimation(parts));
     }
 
     @Override
     public Step prepare(Frame frame) {
-        Picture picture = Picture.of(frame);
-        unreleased.add(picture);
-        return () -> {
-            List<Picture> held = new ArrayList<>(unposed);
-            held.add(picture);
-            Optional.ofNullable(odometry).map(Odometry::previous).ifPresent(held::add);
-            List<FramePose> poses = track(picture);
-            held.stream()
-                    .filter(used -> !unposed.contains(used) && (odometry == null || !used.equals(odometry.previous())))
-                    .forEach(this::release);
-            return poses;
-        };
+        FlowFrame prepared = new FlowFrame(frame, parts);
+        return () -> track(prepared);
     }
 
-    private void release(Picture picture) {
-        unreleased.remove(picture);
-        picture.detail().release();
-    }
-
-    @Override
-    public void close() {
-        unreleased.forEach(this::release);
-    }
-
-    private List<FramePose> track(Picture picture) {
-        Odometry current = odometry;
-        List<FramePose> poses = current == null ? List.of() : current.track(picture);
-        if (!poses.isEmpty()) {
-            unposed.clear();
+    /** The frame's pose, after any earlier ones that are now better known; nothing if it is lost. */
+    private List<FramePose> track(FlowFrame frame) {
+        TrackingState state = current;
+        if (state == null) {
+            return waitOrStartMap(frame);
+        }
+        if (state.hasDepth() && frame.repeats(state.previous)) {
+            return List.of(heldPose(state, frame));
+        }
+        state.refresh(parts.store());
+        int reference = state.reference();
+        Optional<Estimate> found = ladder.climb(state, frame)
+                .filter(estimate -> !isRuledOut(estimate.cameraFromKeyframe().inverse(), state, frame));
+        List<FramePose> poses = new ArrayList<>(promotedPose(state, reference, found.isPresent()));
+        if (found.isEmpty()) {
+            poses.addAll(relocalize(state, frame).orElseGet(() -> waitOrStartMap(frame)));
             return poses;
         }
-        unposed.add(picture);
-        if (current != null
-                && current.hasBegun()
-                && unposed.size() <= tools.options().patience()) {
-            return poses;
-        }
-        return startMap(unposed.remove()) ? catchUp() : poses;
-    }
-
-    private List<FramePose> catchUp() {
-        List<Picture> waiting = List.copyOf(unposed);
+        Optional<Estimate> firstTranslation =
+                state.hasDepth() ? Optional.empty() : initialization.offer(state, frame, found.get(), poses);
+        Estimate estimate = firstTranslation.orElse(found.get());
+        PoseEstimation.adopt(estimate);
+        boolean isKeyframe = firstTranslation.isPresent() || needsKeyframe(state, estimate);
+        poses.add(isKeyframe ? inserter.insert(state, frame, estimate) : advance(state, frame, estimate));
+        state.previous = frame;
+        state.begun = true;
         unposed.clear();
-        return waiting.stream().flatMap(picture -> track(picture).stream()).toList();
+        return poses;
     }
 
-    private boolean startMap(Picture picture) {
-        Features features = tools.maker().describe(picture, List.of());
-        mostCorners = Math.max(mostCorners, features.size());
-        boolean enough = features.size() >= 3 * tools.options().minInliers();
-        if (enough) {
-            odometry = new Odometry(tools, picture, features);
+    /** A frozen video is no halt: the camera will turn up where its speed has taken it meanwhile. */
+    private static FramePose heldPose(TrackingState state, FlowFrame frame) {
+        FramePose last = state.motion.last();
+        return new FramePose(
+                frame.index(), last.keyframe(), last.keyframeFromCamera(), last.inliers(), false, last.observations());
+    }
+
+    /** The last posed frame again, if the ladder has made it a keyframe, or if it is a map's first and no longer alone. */
+    private static List<FramePose> promotedPose(TrackingState state, int oldReference, boolean followed) {
+        return (state.begun ? state.reference() != oldReference : followed) ? List.of(state.motion.last()) : List.of();
+    }
+
+    private boolean needsKeyframe(TrackingState state, Estimate estimate) {
+        if (estimate.rung() == Estimate.Rung.WIDE_BASELINE
+                || estimate.followed().size() < 2 * parts.options().minInliers()) {
+            return true;
         }
-        return enough;
+        return state.hasDepth()
+                ? schedule.wants(
+                        estimate.cameraFromKeyframe(), estimate.followed().size(), 1 / state.inverseRange)
+                : estimate.inliers().size() < state.tracksAtKeyframe / 2;
+    }
+
+    private static FramePose advance(TrackingState state, FlowFrame frame, Estimate estimate) {
+        FramePose pose = estimate.poseOf(frame.index(), state.reference(), !state.hasDepth());
+        state.tracks =
+                estimate.followed().stream().map(Observation::track).collect(Collectors.toCollection(ArrayList::new));
+        state.motion = state.motion.advance(
+                pose.keyframeFromCamera(), pose, frame.frame().time());
+        return pose;
+    }
+
+    private Optional<List<FramePose>> relocalize(TrackingState lost, FlowFrame frame) {
+        return relocalizer
+                .flatMap(part -> part.relocalize(
+                        frame.frame(),
+                        frame.cornerFeatures(),
+                        List.of(),
+                        RELOCALIZED * parts.options().minInliers()))
+                .filter(location -> parts.store().mapOf(location.pose().keyframe())
+                                != parts.store().mapOf(lost.reference())
+                        || !isRuledOut(location.pose().poseIn(parts.store(), lost.reference()), lost, frame))
+                .map(location -> {
+                    TrackingState state = inserter.resumeAt(frame, location);
+
+                    current = state;
+                    unposed.clear();
+                    return List.of(state.motion.last());
+                });
+    }
+
+    /** Frames with texture may have shown a cut, so only those without make a gap. */
+    private boolean isRuledOut(Pose keyframeFromCamera, TrackingState state, FlowFrame frame) {
+        Frame resumed = unposed.stream()
+                .filter(this::hasTexture)
+                .findFirst()
+                .orElse(frame)
+                .frame();
+        return !unposed.isEmpty()
+                && state.hasDepth()
+                && new Gap(parts.store(), state.reference(), resumed.index(), resumed.time())
+                        .rulesOut(keyframeFromCamera, frame.frame().time(), 1 / state.inverseRange);
+    }
+
+    private boolean hasTexture(FlowFrame frame) {
+        return frame.corners().size() >= 3 * parts.options().minInliers();
+    }
+
+    private List<FramePose> waitOrStartMap(FlowFrame frame) {
+        unposed.add(frame);
+        if (current != null
+                && current.begun
+                && unposed.size() <= parts.options().patience()) {
+            return List.of();
+        }
+        FlowFrame first = unposed.remove();
+        mostCorners = Math.max(mostCorners, first.corners().size());
+        if (!hasTexture(first)) {
+            return List.of();
+        }
+        current = inserter.startMap(first);
+        List<FlowFrame> waiting = List.copyOf(unposed);
+        unposed.clear();
+        return waiting.stream().flatMap(next -> track(next).stream()).toList();
     }
 
     @Override
     public String whyNoMap() {
-        return odometry == null
+        return current == null
                 ? "the frames have too little texture: " + mostCorners + " corners at most"
                 : "no two frames in a row have enough in common";
     }

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Moves a new keyframe's sightings to where their patches fit. */
-record PatchAlignment(Picture picture, Grey grey, Lens lens, Features reference, Pose cameraFromKeyframe) {
+/** Moves a new keyframe's observations to where their patches fit. */
+record PatchAlignment(FlowFrame picture, GreyValues grey, Lens lens, Features reference, Pose cameraFromKeyframe) {
     private static final double FARTHEST = 2;
     private static final double PROBE = 4;
 
@@ -18,38 +18,46 @@ record PatchAlignment(Picture picture, Grey grey, Lens lens, Features reference,
     private static final double WRONG = 0.7;
     private static final double MOST_RESIZING = 1.8;
 
-    List<Sighting> apply(List<Sighting> sightings) {
-        double[] likeness = sightings.stream().mapToDouble(this::align).toArray();
+    /** Across a wide step the flow proves little, so a {@code strict} alignment keeps only the patches that fit. */
+    List<Observation> apply(List<Observation> observations, boolean strict) {
+        double[] likeness = observations.stream().mapToDouble(this::align).toArray();
         double least = WRONG
                 * Quantiles.median(
                         Arrays.stream(likeness).filter(Double::isFinite).toArray());
-        List<Sighting> aligned = new ArrayList<>(sightings.size());
+        List<Observation> aligned = new ArrayList<>(observations.size());
         for (int i = 0; i < likeness.length; i++) {
-            Sighting flowed = sightings.get(i);
-            Patch patch = flowed.track().patch;
-            if (likeness[i] < least) {
-                continue;
-            }
-            boolean fits = patch != null && likeness[i] >= WRONG && picture.isOpen(patch.x(), patch.y(), 1);
-            aligned.add(
-                    patch != null && fits
-                            ? new Sighting(flowed.track(), patch.x(), patch.y(), lens.bearing(patch.x(), patch.y()))
-                            : flowed);
-            if (patch != null && (!fits || likeness[i] < WORN || patch.resizing() > MOST_RESIZING)) {
-                flowed.track().patch = null;
+            Observation flowed = observations.get(i);
+            if (!(likeness[i] < least) && (!strict || flowed.track().matched || likeness[i] >= WRONG)) {
+                aligned.add(moved(flowed, likeness[i]));
             }
         }
-        aligned.removeIf(sighting -> !sighting.bearing().isFinite());
+        aligned.removeIf(observation -> !observation.bearing().isFinite());
         return aligned;
     }
 
+    /** Where its patch fits, if it does. */
+    private Observation moved(Observation flowed, double likeness) {
+        Track track = flowed.track();
+        Patch patch = track.patch;
+        if (patch == null || !(likeness >= WRONG) || !picture.isOpen(patch.x(), patch.y(), 1)) {
+            track.patch = null;
+
+            return flowed;
+        }
+
+        if (likeness < WORN || patch.resizing() > MOST_RESIZING) {
+            track.patch = null;
+        }
+        return new Observation(track, patch.x(), patch.y(), lens.bearing(patch.x(), patch.y()));
+    }
+
     /** The likeness: 0 if the patch strays from the flow, and NaN if it cannot be tried. */
-    private double align(Sighting sighting) {
-        Patch patch = sighting.track().patch;
-        if (patch == null || !patch.align(grey, sighting.x(), sighting.y(), change(sighting.track()))) {
+    private double align(Observation observation) {
+        Patch patch = observation.track().patch;
+        if (patch == null || !patch.align(grey, observation.x(), observation.y(), change(observation.track()))) {
             return Double.NaN;
         }
-        return Math.abs(patch.x() - sighting.x()) + Math.abs(patch.y() - sighting.y()) < FARTHEST
+        return Math.abs(patch.x() - observation.x()) + Math.abs(patch.y() - observation.y()) < FARTHEST
                 ? patch.likeness()
                 : 0;
     }

@@ -16,17 +16,21 @@ final class Spacing {
         taken = new int[columns * ((int) (height / cell) + 3)];
     }
 
-    /** Whether no point added so far lies within the distance. A cell remembers only its last point. */
     boolean isFree(double x, double y) {
+        return near(x, y) < 0;
+    }
+
+    /** A point within the distance, numbered as added, or -1. A cell remembers only its last point. */
+    int near(double x, double y) {
         int centre = cellOf(x, y);
         for (int n = 0; n < 9; n++) {
             int point = taken[centre + (n / 3 - 1) * columns + n % 3 - 1] - 1;
             if (point >= 0
                     && Math.pow(points.get(point)[0] - x, 2) + Math.pow(points.get(point)[1] - y, 2) < cell * cell) {
-                return false;
+                return point;
             }
         }
-        return true;
+        return -1;
     }
 
     void add(double x, double y) {

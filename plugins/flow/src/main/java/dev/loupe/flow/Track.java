@@ -12,6 +12,9 @@ final class Track {
     /** Whether it had a landmark there; if the mapper has taken that away, the track was wrong. */
     boolean mapped;
 
+    /** Whether it stands for one match by descriptor, which helps to pose one frame and is not followed further. */
+    boolean matched;
+
     Vec3 origin = Vec3.NONE;
     double sigma;
     double inverseRange;
@@ -21,14 +24,14 @@ final class Track {
     double likelyInverseRange;
 
     /** Where the last posed frame showed it. */
-    Sighting last;
+    Observation last;
 
     @Nullable
     Patch patch;
 
     Track(int feature, double x, double y, Vec3 bearing) {
         this.feature = feature;
-        last = new Sighting(this, x, y, bearing);
+        last = new Observation(this, x, y, bearing);
     }
 
     /** The direction in which a camera sees it, if it has some inverse range. */

@@ -3,13 +3,19 @@ package dev.loupe.geometry;
 import dev.loupe.api.plugin.LoupePlugin;
 import java.util.List;
 
-/** The pose solvers. */
+/** The pose solvers, the pose refiner and the initialiser. */
 public final class GeometryPlugin implements LoupePlugin {
     public GeometryPlugin() {}
 
     @Override
     public List<Class<?>> parts() {
         return List.of(
-                DecoupledSolver.class, P3pSolver.class, EpnpSolver.class, FivePointSolver.class, EssentialSolver.class);
+                DecoupledSolver.class,
+                P3pSolver.class,
+                EpnpSolver.class,
+                FivePointSolver.class,
+                EssentialSolver.class,
+                InverseDepthRefiner.class,
+                TwoViewInitializer.class);
     }
 }

@@ -40,13 +40,13 @@ abstract class PointPoseEstimator extends PoseEstimator {
             }
 
             @Override
-            void linearise(Pose pose) {
+            void linearise(Pose pose, NormalEquations equations) {
                 for (int i : inliers) {
                     double weight =
                             weight(i) * loss.weight(weight(i) * error.linearise(pose.apply(partner(i)), bearing(i)));
                     error.byPose(1, rows);
-                    addRow(rows, 0, error.residual(0), weight);
-                    addRow(rows, 6, error.residual(1), weight);
+                    equations.addRow(rows, 0, error.residual(0), weight);
+                    equations.addRow(rows, 6, error.residual(1), weight);
                 }
             }
 

@@ -2,23 +2,20 @@ package dev.loupe.geometry;
 
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.optimize.SolverSettings;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.Optional;
 
 /** Refines one pose over a few parameters, with dense normal equations. */
 abstract class PoseFit implements LevenbergMarquardt.Problem {
     private static final SolverSettings SETTINGS = SolverSettings.steps(10).withTolerance(1e-4);
 
     private final int dimension;
-    private final DMatrixRMaj normal;
-    private final DMatrixRMaj gradient;
+
     private Pose current;
     private Pose tried;
 
     PoseFit(Pose start, int dimension) {
         this.dimension = dimension;
-        normal = new DMatrixRMaj(dimension, dimension);
-        gradient = new DMatrixRMaj(dimension, 1);
+
         current = start;
         tried = start;
     }
@@ -30,20 +27,10 @@ abstract class PoseFit implements LevenbergMarquardt.Problem {
         return cost(current);
     }
 
-    /** Calls {@link #addRow} for each residual. */
-    abstract void linearise(Pose pose);
+    /** Adds a row for each residual. */
+    abstract void linearise(Pose pose, NormalEquations equations);
 
     abstract Pose stepped(Pose pose, double[] step);
-
-    final void addRow(double[] jacobian, int offset, double residual, double weight) {
-        for (int i = 0; i < dimension; i++) {
-            double weighted = weight * jacobian[offset + i];
-            gradient.data[i] -= weighted * residual;
-            for (int j = 0; j < dimension; j++) {
-                normal.data[i * dimension + j] += weighted * jacobian[offset + j];
-            }
-        }
-    }
 
     final Pose solve() {
         LevenbergMarquardt.minimise(this, SETTINGS);
@@ -52,17 +39,13 @@ abstract class PoseFit implements LevenbergMarquardt.Problem {
 
     @Override
     public final double tryStep(double damping) {
-        normal.zero();
-        gradient.zero();
-        linearise(current);
-        for (int i = 0; i < dimension; i++) {
-            normal.data[i * dimension + i] *= 1 + damping;
-        }
-        DMatrixRMaj step = new DMatrixRMaj(dimension, 1);
-        if (!CommonOps_DDRM.solveSPD(normal, gradient, step)) {
+        NormalEquations equations = new NormalEquations(dimension);
+        linearise(current, equations);
+        Optional<double[]> step = equations.solve(damping);
+        if (step.isEmpty()) {
             return Double.POSITIVE_INFINITY;
         }
-        tried = stepped(current, step.data);
+        tried = stepped(current, step.get());
         return cost(tried);
     }
 

@@ -117,7 +117,7 @@ final class RelativePose extends PoseEstimator {
             }
 
             @Override
-            void linearise(Pose pose) {
+            void linearise(Pose pose, NormalEquations equations) {
                 Pose[] probes = new Pose[PARAMETERS];
                 for (int k = 0; k < PARAMETERS; k++) {
                     double[] step = new double[PARAMETERS];
@@ -130,7 +130,7 @@ final class RelativePose extends PoseEstimator {
                     for (int k = 0; k < PARAMETERS; k++) {
                         row[k] = (epipolarError(probes[k], i) - error) / PROBE;
                     }
-                    addRow(row, 0, error, weight(i) * LOSS.weight(weight(i) * error * error));
+                    equations.addRow(row, 0, error, weight(i) * LOSS.weight(weight(i) * error * error));
                 }
             }
 

@@ -10,13 +10,16 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.api.track.Initializer;
+import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.maps.LocalMap;
-import dev.loupe.tracking.KeyframePolicy;
+import dev.loupe.tracking.KeyframeSchedule;
 import dev.loupe.tracking.Locator;
 import dev.loupe.tracking.MapStarter;
 import dev.loupe.tracking.MotionModel;
@@ -38,7 +41,7 @@ final class LimTracker implements Tracker {
     private final CameraModel camera;
     private final Locator locator;
     private final MapStarter starter;
-    private final KeyframePolicy keyframes;
+    private final KeyframeSchedule keyframes;
 
     private @Nullable MotionModel motion;
     private int framesLost;
@@ -50,6 +53,8 @@ final class LimTracker implements Tracker {
             Descriptor descriptor,
             Matcher matcher,
             @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
+            @DefaultPart("two-view") Initializer initializer,
+            @DefaultPart("motion") KeyframePolicy keyframePolicy,
             MapStore store,
             CameraModel camera) {
         this.options = options;
@@ -65,14 +70,17 @@ final class LimTracker implements Tracker {
                         options.initialSolver(),
                         options.initialLandmarks(),
                         Math.toRadians(options.initialParallax())),
+                initializer,
                 locator,
                 store,
                 camera);
-        keyframes = new KeyframePolicy(
-                options.keyframeBaseline(),
-                Math.toRadians(options.keyframeTurn()),
-                options.keyframeShare(),
-                options.initialLandmarks());
+        keyframes = new KeyframeSchedule(
+                keyframePolicy,
+                new KeyframePolicy.Limits(
+                        options.keyframeBaseline(),
+                        Math.toRadians(options.keyframeTurn()),
+                        options.keyframeShare(),
+                        options.initialLandmarks()));
     }
 
     @Override

@@ -1,12 +1,11 @@
 package dev.loupe.loops;
 
-import dev.loupe.api.camera.CameraModel;
-import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
@@ -14,6 +13,8 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
+import dev.loupe.api.slam.LoopVerifier;
+import dev.loupe.api.slam.LoopVerifier.Revisit;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +26,10 @@ import java.util.stream.IntStream;
 @Part(name = "causal", doc = "Jumps to the old map's pose and scale at a verified loop, and rewrites no history.")
 final class CausalCloser implements LoopCloser {
     record Options(
-            @Option(value = LoopVerifier.SOLVER, doc = "Poses a keyframe against the earlier visit's landmarks.")
+            @Option(
+                    value = RevisitFinder.SOLVER,
+                    shared = true,
+                    doc = "Poses a keyframe against the earlier visit's landmarks.")
             @Needs(Capability.POSE_FROM_POINTS)
             PoseSolver solver,
 
@@ -46,10 +50,11 @@ final class CausalCloser implements LoopCloser {
     private final RevisitFinder finder;
 
     @Inject
-    CausalCloser(Options options, MapStore store, Matcher matcher, CameraModel camera) {
+    CausalCloser(Options options, MapStore store, @DefaultPart("pnp") LoopVerifier verifier) {
         this.store = store;
         finder = new RevisitFinder(
-                new LoopVerifier(store, matcher, options.solver(), camera, options.minInliers()),
+                store,
+                (keyframe, candidate) -> verifier.verify(keyframe, candidate, options.solver(), options.minInliers()),
                 options.neighbours(),
                 options.confirmations());
     }

@@ -108,13 +108,19 @@ final class FabMapDetector implements LoopDetector {
 
     @Override
     public List<LoopCandidate> recognise(Frame frame, Features features) {
+        return recognise(frame, features, any -> true);
+    }
+
+    @Override
+    public List<LoopCandidate> recognise(Frame frame, Features features, IntPredicate eligible) {
         Learnt model = learnt;
         return model == null || features.size() == 0
                 ? List.of()
-                : Likest.of(
+                : PlaceCandidates.of(
                         model.index().logLikelihoods(model.source().dictionary().words(describe(frame, features))),
                         model.samples(),
-                        keyframeOfPlace::get);
+                        keyframeOfPlace::get,
+                        eligible);
     }
 
     /** The model, how many of its samples are no places, each place's keyframe, and the words of the later places. */

@@ -11,11 +11,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** One map's links as a Sim(3) pose graph, which spreads a loop's error, scale drift included, along the loop. */
-final class MapGraph {
+public final class MapGraph {
     /** The expected error of one link. Only their proportions matter: one camera's scale drifts far more than its heading. */
     private static final double SHIFT_SHARE = 0.02;
 
@@ -29,14 +30,58 @@ final class MapGraph {
 
     private MapGraph() {}
 
-    static void relax(MapStore store, int map, Optimizer optimizer, int steps) {
-        int[] members = IntStream.range(map, store.keyframeCount())
+    /**
+     * Bends a map's scale towards measured ones, smoothly and with its loops held closed.
+     *
+     * @param worldScales the scale that some keyframes should have, each uncertain by the share {@code sigma}
+     */
+    public static void holdScales(
+            MapStore store, int map, Optimizer optimizer, Map<Integer, Double> worldScales, IntToDoubleFunction sigma) {
+        int[] members = members(store, map);
+        List<Similarity> poses =
+                Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList();
+        PoseGraph graph = graph(PoseGraph.Group.SIM3, members, poses, links(store, members), 1, false);
+        int world = graph.addNode(Similarity.IDENTITY, true);
+        double firm = 1 / (TURN * TURN);
+        graph.addEdge(world, 0, poses.get(0), CommonOps_DDRM.diag(firm, firm, firm, firm, firm, firm, 0).data);
+        worldScales.forEach((keyframe, scale) -> {
+            int node = Arrays.binarySearch(members, keyframe);
+            graph.addEdge(
+                    world,
+                    node,
+                    poses.get(node).withScale(scale),
+                    CommonOps_DDRM.diag(0, 0, 0, 0, 0, 0, Math.pow(sigma.applyAsDouble(keyframe), -2)).data);
+        });
+        reposition(
+                store,
+                members,
+                optimizer
+                        .solve(graph, SolverSettings.steps(30).withTolerance(1e-4))
+                        .nodes());
+    }
+
+    private static int[] members(MapStore store, int map) {
+        return IntStream.range(map, store.keyframeCount())
                 .filter(keyframe -> store.mapOf(keyframe) == map)
                 .toArray();
-        List<Link> links = Arrays.stream(members)
+    }
+
+    private static List<Link> links(MapStore store, int[] members) {
+        return Arrays.stream(members)
                 .boxed()
                 .flatMap(keyframe -> store.links(keyframe).stream().filter(link -> link.a() == keyframe))
                 .toList();
+    }
+
+    private static void reposition(MapStore store, int[] members, List<Similarity> nodes) {
+        Map<Integer, Similarity> poses = new TreeMap<>();
+        IntStream.range(0, members.length).forEach(i -> poses.put(members[i], nodes.get(i)));
+        store.reposition(poses);
+    }
+
+    static void relax(MapStore store, int map, Optimizer optimizer, int steps) {
+        int[] members = members(store, map);
+        List<Link> links = links(store, members);
         // A metric map has had its scale measured all along, which a loop must not bend.
         PoseGraph.Group group = store.isMetric(map) ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3;
         SolverSettings settings = SolverSettings.steps(steps).withTolerance(1e-4);
@@ -44,20 +89,23 @@ final class MapGraph {
                 Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList();
         // Headings and scales alone are nearly a linear problem. Solving it first keeps a long loop from stalling.
         List<Similarity> turned = optimizer
-                .solve(graph(group, members, drifted, links, LOOSE), settings)
+                .solve(graph(group, members, drifted, links, LOOSE, true), settings)
                 .nodes();
         List<Similarity> relaxed = optimizer
-                .solve(graph(group, members, turned, links, 1), settings)
+                .solve(graph(group, members, turned, links, 1, true), settings)
                 .nodes();
-        Map<Integer, Similarity> poses = new TreeMap<>();
-        IntStream.range(0, members.length).forEach(i -> poses.put(members[i], relaxed.get(i)));
-        store.reposition(poses);
+        reposition(store, members, relaxed);
     }
 
     private static PoseGraph graph(
-            PoseGraph.Group group, int[] members, List<Similarity> poses, List<Link> links, double looseness) {
+            PoseGraph.Group group,
+            int[] members,
+            List<Similarity> poses,
+            List<Link> links,
+            double looseness,
+            boolean holdFirst) {
         PoseGraph graph = new PoseGraph(group);
-        IntStream.range(0, members.length).forEach(i -> graph.addNode(poses.get(i), i == 0));
+        IntStream.range(0, members.length).forEach(i -> graph.addNode(poses.get(i), holdFirst && i == 0));
         double usualLength =
                 Quantiles.median(links.stream().mapToDouble(MapGraph::length).toArray());
         for (Link link : links) {

@@ -1,16 +1,13 @@
 package dev.loupe.loops;
 
-import dev.loupe.api.camera.CameraModel;
-import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.map.MapView;
-import dev.loupe.api.math.Similarity;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
@@ -18,6 +15,7 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
+import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.maps.WindowAdjustment;
 import jakarta.inject.Inject;
 import java.util.List;
@@ -36,7 +34,10 @@ final class PoseGraphCloser implements LoopCloser {
     private static final double FULL_MAX_ERROR = 3;
 
     record Options(
-            @Option(value = LoopVerifier.SOLVER, doc = "Poses a keyframe against the earlier visit's landmarks.")
+            @Option(
+                    value = RevisitFinder.SOLVER,
+                    shared = true,
+                    doc = "Poses a keyframe against the earlier visit's landmarks.")
             @Needs(Capability.POSE_FROM_POINTS)
             PoseSolver solver,
 
@@ -70,12 +71,13 @@ final class PoseGraphCloser implements LoopCloser {
     private final RevisitFinder finder;
 
     @Inject
-    PoseGraphCloser(Options options, MapStore store, Matcher matcher, Optimizer optimizer, CameraModel camera) {
+    PoseGraphCloser(Options options, MapStore store, @DefaultPart("pnp") LoopVerifier verifier, Optimizer optimizer) {
         this.options = options;
         this.store = store;
         this.optimizer = optimizer;
         finder = new RevisitFinder(
-                new LoopVerifier(store, matcher, options.solver(), camera, options.minInliers()),
+                store,
+                (keyframe, candidate) -> verifier.verify(keyframe, candidate, options.solver(), options.minInliers()),
                 options.neighbours(),
                 options.confirmations());
     }
@@ -87,38 +89,8 @@ final class PoseGraphCloser implements LoopCloser {
 
     @Override
     public Optional<Loop> close(Keyframe keyframe, List<LoopCandidate> candidates) {
-        return finder.find(keyframe, candidates).map(this::join);
-    }
-
-    private Loop join(Revisit revisit) {
-        boolean oneMap = store.mapOf(revisit.keyframe()) == store.mapOf(revisit.matched());
-        Similarity measured = revisit.matchedFromKeyframe();
-        if (!oneMap && store.isMetric(revisit.keyframe()) && store.isMetric(revisit.matched())) {
-            // Both have had their scale measured all along, which is better than one view's ranges.
-            measured = measured.withScale(
-                    store.worldFromKeyframe(revisit.keyframe()).scale()
-                            / store.worldFromKeyframe(revisit.matched()).scale());
-        }
-        store.link(new Link(revisit.matched(), revisit.keyframe(), measured, Link.Kind.LOOP));
-        for (int i = 0; i < revisit.landmarks().length; i++) {
-            fuse(revisit.landmarks()[i], revisit.keyframe(), revisit.features()[i]);
-        }
-        if (oneMap) {
-            MapGraph.relax(store, store.mapOf(revisit.keyframe()), optimizer, options.steps());
-        }
-        return new Loop(revisit.keyframe(), revisit.matched());
-    }
-
-    private void fuse(int old, int keyframe, int feature) {
-        if (!store.hasLandmark(old)) {
-            return;
-        }
-        int own = store.landmarkAt(keyframe, feature);
-        if (own == MapView.NONE) {
-            store.observe(old, keyframe, feature);
-        } else {
-            store.mergeLandmarks(old, own);
-        }
+        return finder.find(keyframe, candidates)
+                .map(revisit -> new LoopFusion(store, optimizer, options.steps()).close(revisit));
     }
 
     @Override

@@ -4,11 +4,13 @@ import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.maps.Covisibility;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,20 +18,30 @@ import org.jspecify.annotations.Nullable;
 
 /** What loop closers share: which keyframes count as a loop, and when geometry has confirmed one. */
 final class RevisitFinder {
+    /** The solver for a pipeline whose own cannot serve; most candidates are wrong, and each of those takes all its samples. */
+    static final String SOLVER = "{\"type\": \"p3p\", \"maxSamples\": 150}";
+
+    /** From farther than this share of the scene's range, a place is seen but not revisited. */
+    private static final double MAX_DISTANCE = 0.25;
+
     /** A revisit must be confirmed within so many keyframes. */
     private static final int CONFIRM_WITHIN = 3;
 
     private static final double CLOSE_BY = 0.1;
 
     private final MapView map;
-    private final LoopVerifier verifier;
+    private final BiFunction<Keyframe, LoopCandidate, Optional<Revisit>> verifier;
     private final int neighbours;
     private final int confirmations;
     private @Nullable Revisit unconfirmed;
     private int agreements;
 
-    RevisitFinder(LoopVerifier verifier, int neighbours, int confirmations) {
-        this.map = verifier.map();
+    RevisitFinder(
+            MapView map,
+            BiFunction<Keyframe, LoopCandidate, Optional<Revisit>> verifier,
+            int neighbours,
+            int confirmations) {
+        this.map = map;
         this.verifier = verifier;
         this.neighbours = neighbours;
         this.confirmations = confirmations;
@@ -52,9 +64,10 @@ final class RevisitFinder {
                 .filter(earlier -> keyframe.id() - earlier.keyframe() <= CONFIRM_WITHIN)
                 .map(earlier -> new LoopCandidate(earlier.matched(), 0, Matches.NONE));
         return Stream.concat(candidates.stream(), waiting)
-                .map(candidate -> verifier.verify(keyframe, candidate))
+                .filter(candidate -> Drift.couldReach(map, keyframe.id(), candidate.keyframe()))
+                .map(candidate -> verifier.apply(keyframe, candidate))
                 .flatMap(Optional::stream)
-                .filter(revisit -> revisit.isWithinDrift(map))
+                .filter(revisit -> Drift.remoteness(revisit) <= MAX_DISTANCE && Drift.explains(revisit, map))
                 .findFirst()
                 .filter(this::isConfirmed);
     }
@@ -62,12 +75,12 @@ final class RevisitFinder {
     private boolean isConfirmed(Revisit revisit) {
         boolean agrees = unconfirmed != null
                 && revisit.keyframe() - unconfirmed.keyframe() <= CONFIRM_WITHIN
-                && revisit.agreesWith(unconfirmed, map);
+                && Drift.agree(revisit, unconfirmed, map);
         agreements = agrees ? agreements + 1 : 1;
         // A loop is measured best from close by, so it waits while the camera is still on its way there.
         boolean approaching = unconfirmed != null
-                && revisit.remoteness() > CLOSE_BY
-                && revisit.remoteness() < unconfirmed.remoteness();
+                && Drift.remoteness(revisit) > CLOSE_BY
+                && Drift.remoteness(revisit) < Drift.remoteness(unconfirmed);
         unconfirmed = agreements < confirmations || (agrees && approaching) ? revisit : null;
         return unconfirmed == null;
     }

@@ -119,12 +119,18 @@ final class VocabularyTreeDetector implements LoopDetector {
 
     @Override
     public List<LoopCandidate> recognise(Frame frame, Features features) {
+        return recognise(frame, features, any -> true);
+    }
+
+    @Override
+    public List<LoopCandidate> recognise(Frame frame, Features features, IntPredicate eligible) {
         return index == null
                 ? List.of()
-                : Likest.of(
+                : PlaceCandidates.of(
                         index.scores(features.descriptors()),
                         0,
-                        place -> keyframes.get(place).id());
+                        place -> keyframes.get(place).id(),
+                        eligible);
     }
 
     @Override

@@ -17,6 +17,7 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -28,11 +29,23 @@ public final class LocalMap {
      *
      * @param inliers the local map's landmarks as queries, the image's features as candidates
      */
-    public record Fix(Pose cameraFromWindow, Matches inliers) {}
+    public record Fix(Pose cameraFromWindow, Matches inliers) {
+        /** The image's feature of each inlier. */
+        public int[] features() {
+            return IntStream.range(0, inliers.size()).map(inliers::candidate).toArray();
+        }
+    }
+
+    /** Things move or are in the way, so these shares of the landmarks may be missing. */
+    private static final double MOST_MISSING = 0.5;
+
+    private static final double MOST_MISSING_ALONE = 0.15;
 
     private final Window window;
     private final Descriptors descriptors;
     private final CameraModel camera;
+    /** The place in the window of the keyframe that lent each landmark its descriptor. */
+    private final int[] viewpoints;
 
     /** Each landmark looks as it did from the nearest keyframe of the window's core. */
     public LocalMap(MapView map, Window window, CameraModel camera) {
@@ -56,6 +69,7 @@ public final class LocalMap {
                 }
             }
         }
+        viewpoints = Arrays.stream(keyframes).map(rank::get).toArray();
         descriptors = map.keyframe(window.keyframe(0))
                 .features()
                 .descriptors()
@@ -67,6 +81,16 @@ public final class LocalMap {
 
     public Window window() {
         return window;
+    }
+
+    /**
+     * Whether a recognised place also shows what should then be visible, and not only some part that looks alike.
+     *
+     * @param alone whether its looks are all the evidence, with no measured motion that leads there
+     */
+    public boolean looksRight(Fix fix, Features features, boolean alone) {
+        return new Visibility(window, viewpoints, camera).missingShare(fix, features)
+                <= (alone ? MOST_MISSING_ALONE : MOST_MISSING);
     }
 
     /** Matches the landmarks in view to features within {@code pixels} of where a pose projects them. */
@@ -133,10 +157,37 @@ public final class LocalMap {
                 frame, features, window.keyframe(0), fix.cameraFromWindow().inverse());
         Matches inliers = fix.inliers();
         for (int m = 0; m < inliers.size(); m++) {
-            // The fix may have been found among several descriptions of each feature, one set after the other.
-            store.observe(window.landmark(inliers.query(m)), keyframe, inliers.candidate(m) % features.size());
+
+            store.observe(window.landmark(inliers.query(m)), keyframe, inliers.candidate(m));
         }
         return new FramePose(frame.index(), keyframe, Pose.IDENTITY, inliers.size());
+    }
+
+    /** The id of each inlier's landmark. */
+    public int[] landmarksOf(Fix fix) {
+        return IntStream.range(0, fix.inliers().size())
+                .map(m -> window.landmark(fix.inliers().query(m)))
+                .toArray();
+    }
+
+    /** A frame's pose on the keyframe of the core whose view is most like its own. */
+    public FramePose poseOnNearest(int frame, Fix fix) {
+        double range = medianRange(fix);
+        int nearest = IntStream.range(0, window.coreSize())
+                .boxed()
+                .min(Comparator.comparingDouble(i -> {
+                    Pose offset = fix.cameraFromWindow()
+                            .times(window.windowFromKeyframe(i).rigid());
+                    return offset.rotation().angle() + offset.translation().norm() / range;
+                }))
+                .orElseThrow();
+        return new FramePose(
+                frame,
+                window.keyframe(nearest),
+                window.windowFromKeyframe(nearest)
+                        .inverse()
+                        .times(fix.cameraFromWindow().inverse()),
+                fix.inliers().size());
     }
 
     /** The median distance from a fix's camera to its inliers: the size of the scene, in the window's unit. */

@@ -30,6 +30,19 @@ abstract class ObservationStore implements MapStore {
         return keyframes.size() - 1;
     }
 
+    @Override
+    public final boolean addFeatures(int keyframe, Features more) {
+        Keyframe old = keyframes.get(keyframe);
+        int[] longer =
+                Arrays.copyOf(landmarkOfFeature.get(keyframe), old.features().size() + more.size());
+        Arrays.fill(longer, old.features().size(), longer.length, NONE);
+        keyframes.set(
+                keyframe,
+                new Keyframe(keyframe, old.frame(), old.time(), old.features().plus(more)));
+        landmarkOfFeature.set(keyframe, longer);
+        return true;
+    }
+
     final int insertLandmark(int keyframe, int feature, Vec3 position) {
         if (landmarkAt(keyframe, feature) != NONE || !position.isFinite()) {
             throw new IllegalArgumentException(

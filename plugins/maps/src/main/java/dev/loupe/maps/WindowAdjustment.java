@@ -4,6 +4,7 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntIntHashMap;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
@@ -11,12 +12,14 @@ import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.BundleSolution;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -28,6 +31,14 @@ public final class WindowAdjustment {
 
     private static final double VAGUE = 0.3;
 
+    /** Corrects a keyframe's bearings for what its camera model leaves out. */
+    @FunctionalInterface
+    public interface Correction {
+        /** {@code range} is that of the feature's landmark, in the keyframe's unit. */
+        Vec3 bearing(Keyframe keyframe, int feature, double range);
+    }
+
+    private final Correction correction;
     private final Window window;
     private final BundleProblem problem = new BundleProblem();
     private final int[] pointOfLandmark;
@@ -37,7 +48,12 @@ public final class WindowAdjustment {
 
     /** The rim stays fixed, as does a map's first keyframe; with neither, the oldest of the core does. */
     public WindowAdjustment(MapView map, Window window) {
+        this(map, window, (keyframe, feature, range) -> keyframe.features().bearing(feature));
+    }
+
+    public WindowAdjustment(MapView map, Window window, Correction correction) {
         this.window = window;
+        this.correction = correction;
         int oldest = IntStream.range(0, window.coreSize())
                 .map(window::keyframe)
                 .min()
@@ -108,14 +124,24 @@ public final class WindowAdjustment {
             int keyframe = map.observer(landmark, n);
             int camera = cameraOf.getOrDefault(keyframe, MapView.NONE);
             if (camera != MapView.NONE) {
-                addObservation(camera, point, map.keyframe(keyframe).features(), map.observedFeature(landmark, n));
+                int feature = map.observedFeature(landmark, n);
+                Similarity pose = window.windowFromKeyframe(camera);
+                addObservation(
+                        camera,
+                        point,
+                        correction.bearing(
+                                map.keyframe(keyframe),
+                                feature,
+                                pose.translation().distanceTo(position) / pose.scale()),
+                        map.keyframe(keyframe).features(),
+                        feature);
             }
         }
         return point;
     }
 
-    private void addObservation(int camera, int point, Features features, int feature) {
-        problem.addObservation(camera, point, features.bearing(feature), features.sigma(feature));
+    private void addObservation(int camera, int point, Vec3 bearing, Features features, int feature) {
+        problem.addObservation(camera, point, bearing, features.sigma(feature));
         featureOfObservation.add(feature);
     }
 
@@ -137,7 +163,12 @@ public final class WindowAdjustment {
         }
         int camera = problem.addCamera(cameraFromWindow, false);
         for (int feature : seen) {
-            addObservation(camera, pointOfId.get(landmarkAt.applyAsInt(feature)), features, feature);
+            addObservation(
+                    camera,
+                    pointOfId.get(landmarkAt.applyAsInt(feature)),
+                    features.bearing(feature),
+                    features,
+                    feature);
         }
         return OptionalInt.of(camera);
     }
@@ -202,6 +233,17 @@ public final class WindowAdjustment {
 
         public Pose cameraFromWindow(int camera) {
             return solution.cameraFromWorld(camera);
+        }
+
+        /** Each observation's chord, in sigmas. */
+        public List<Vec3> residuals() {
+            return IntStream.range(0, problem.observationCount())
+                    .mapToObj(o -> solution.cameraFromWorld(problem.cameraOf(o))
+                            .apply(solution.point(problem.pointOf(o)))
+                            .unit()
+                            .minus(problem.bearing(o))
+                            .times(1 / problem.sigma(o)))
+                    .toList();
         }
 
         public IntStream outlyingFeatures(int camera) {

@@ -10,6 +10,7 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
@@ -17,8 +18,10 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.api.track.Initializer;
+import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.maps.LocalMap;
-import dev.loupe.tracking.KeyframePolicy;
+import dev.loupe.tracking.KeyframeSchedule;
 import dev.loupe.tracking.Locator;
 import dev.loupe.tracking.MapStarter;
 import dev.loupe.tracking.View;
@@ -50,7 +53,7 @@ final class SongTracker implements Tracker {
     private final Locator wideSearch;
     private final Recovery recovery;
     private final MapStarter starter;
-    private final KeyframePolicy keyframes;
+    private final KeyframeSchedule keyframes;
     private final BundleCache cache;
     private final Supplier<LocalAdjustment> startAdjustment;
     private final IntFunction<EpipolarModule> startSearch;
@@ -64,6 +67,8 @@ final class SongTracker implements Tracker {
             Descriptor descriptor,
             Matcher matcher,
             @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
+            @DefaultPart("two-view") Initializer initializer,
+            @DefaultPart("motion") KeyframePolicy keyframePolicy,
             Optimizer optimizer,
             Optional<Mapper> mapper,
             MapStore store,
@@ -85,11 +90,14 @@ final class SongTracker implements Tracker {
                         options.relativeSolver(),
                         options.stablePoints(),
                         INITIAL_PARALLAX),
+                initializer,
                 wideSearch,
                 store,
                 camera);
-        keyframes = new KeyframePolicy(
-                options.keyframeBaseline(), Math.toRadians(options.keyframeTurn()), 0, options.stablePoints());
+        keyframes = new KeyframeSchedule(
+                keyframePolicy,
+                new KeyframePolicy.Limits(
+                        options.keyframeBaseline(), Math.toRadians(options.keyframeTurn()), 0, options.stablePoints()));
         cache = new BundleCache(options.cachedFrames());
         startAdjustment = () -> new LocalAdjustment(cache, store, optimizer, context, options);
         startSearch = keyframe -> new EpipolarModule(keyframe, store, matcher, camera, options);

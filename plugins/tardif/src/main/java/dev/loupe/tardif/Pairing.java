@@ -35,12 +35,6 @@ record Pairing(int frame, Features earlier, Features later, Matches matches, Pos
                 share);
     }
 
-    /** How far a match's rays part, in multiples of its sigma. */
-    double parallax(int match) {
-        return later.error(
-                matches.candidate(match), laterFromEarlier.rotation().apply(earlier.bearing(matches.query(match))));
-    }
-
     /**
      * The matches that may carry the scale. One that crosses a rig's cameras has their gap in its baseline, always in one
      * direction, and would make the scale drift. In a sharp turn each camera swings as far, and too few stay in one.

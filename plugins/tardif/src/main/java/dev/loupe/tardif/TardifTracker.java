@@ -9,12 +9,14 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.api.track.Initializer;
 import dev.loupe.tracking.View;
 import jakarta.inject.Inject;
 import java.util.List;
@@ -34,7 +36,7 @@ final class TardifTracker implements Tracker {
     private final MapStore store;
     private final CameraModel camera;
     private final GuidedMatching matching;
-    private final Opening opening;
+    private final MapInitialization opening;
     private @Nullable Structure structure;
     private int framesLost;
 
@@ -45,6 +47,7 @@ final class TardifTracker implements Tracker {
             Descriptor descriptor,
             Matcher matcher,
             @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
+            @DefaultPart("two-view") Initializer initializer,
             MapStore store,
             CameraModel camera) {
         this.options = options;
@@ -53,7 +56,8 @@ final class TardifTracker implements Tracker {
         this.camera = camera;
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);
         matching = new GuidedMatching(matcher, camera, options);
-        opening = new Opening(store, camera, new GuidedMatching(matcher, camera, options), solver, options);
+        opening = new MapInitialization(
+                store, camera, new GuidedMatching(matcher, camera, options), solver, initializer, options);
     }
 
     @Override
@@ -89,12 +93,13 @@ final class TardifTracker implements Tracker {
     }
 
     private List<FramePose> seekNewMap(View view) {
-        Optional<Opening.Start> start = opening.offer(view, structure == null || ++framesLost > options.patience());
+        Optional<MapInitialization.Start> start =
+                opening.offer(view, structure == null || ++framesLost > options.patience());
         if (start.isPresent()) {
             structure = start.get().structure();
             framesLost = 0;
         }
-        return start.map(Opening.Start::poses).orElse(List.of());
+        return start.map(MapInitialization.Start::poses).orElse(List.of());
     }
 
     @Override

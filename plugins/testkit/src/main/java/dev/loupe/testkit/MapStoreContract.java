@@ -3,6 +3,7 @@ package dev.loupe.testkit;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
@@ -87,6 +88,20 @@ public abstract class MapStoreContract {
         IntStream.range(0, window.landmarkCount())
                 .forEach(i -> assertThat(window.point(i).distanceTo(pointIn(11, window.landmark(i))))
                         .isLessThan(1e-9));
+    }
+
+    @Test
+    void addedFeaturesFollowTheOthersOrAreRefusedWithNoChange() {
+        Features more = samples.features(3);
+        boolean added = store.addFeatures(4, more);
+        assertThat(store.keyframe(4).features().size()).isEqualTo(added ? 8 : 5);
+        assertThat(store.landmarkAt(4, 0)).isEqualTo(4);
+        if (added) {
+            assertThat(store.keyframe(4).features().bearing(6)).isEqualTo(more.bearing(1));
+            assertThat(store.landmarkAt(4, 6)).isEqualTo(MapView.NONE);
+            assertThat(store.observe(9, 4, 6)).isTrue();
+            assertThat(store.landmarkAt(4, 6)).isEqualTo(9);
+        }
     }
 
     @Test

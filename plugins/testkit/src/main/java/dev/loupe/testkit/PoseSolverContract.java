@@ -31,7 +31,7 @@ public abstract class PoseSolverContract {
                 List.of(solver().getClass().getAnnotation(Part.class).offers()).contains(Capability.POSE_FROM_POINTS);
         PoseProblem problem = new PoseProblem(count);
         for (int i = 0; i < count; i++) {
-            Vec3 point = new Vec3(samples.uniform(-6, 6), samples.uniform(-4, 4), samples.uniform(5, 12));
+            Vec3 point = samples.pointAhead();
             Vec3 bearing = samples.bearing(truth.apply(point), i % 4 == 0 ? 0.3 : SIGMA / 4);
             problem.add(bearing, SIGMA, fromPoints ? point : Vec3.NONE, fromPoints ? Vec3.NONE : point.unit());
         }

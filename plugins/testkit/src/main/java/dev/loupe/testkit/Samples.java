@@ -36,6 +36,11 @@ public final class Samples {
         return new Vec3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian()).times(sigma);
     }
 
+    /** A point in front of a camera at the origin, 5 to 12 units deep. */
+    Vec3 pointAhead() {
+        return new Vec3(uniform(-6, 6), uniform(-4, 4), uniform(5, 12));
+    }
+
     public Vec3 direction() {
         return vector(1).unit();
     }
@@ -71,13 +76,17 @@ public final class Samples {
 
     /** Features of the {@link #ALL_ROUND} camera towards points in its frame. */
     public static Features features(List<Vec3> pointsInCamera, Descriptors descriptors) {
+        return features(pointsInCamera, descriptors, ALL_ROUND);
+    }
+
+    static Features features(List<Vec3> pointsInCamera, Descriptors descriptors, CameraModel camera) {
         Keypoints.Builder keypoints = Keypoints.builder();
         double[] pixel = new double[2];
         for (Vec3 point : pointsInCamera) {
-            ALL_ROUND.project(point, pixel);
+            camera.project(point, pixel);
             keypoints.add(pixel[0], pixel[1], 1, 1);
         }
-        return Features.of(keypoints.build(), descriptors, ALL_ROUND);
+        return Features.of(keypoints.build(), descriptors, camera);
     }
 
     /** Features in random directions. */

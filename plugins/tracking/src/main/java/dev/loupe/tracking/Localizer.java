@@ -8,9 +8,9 @@ import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
-import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
@@ -18,19 +18,19 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.api.track.Relocalizer;
 import dev.loupe.maps.LocalMap;
 import jakarta.inject.Inject;
-import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Poses each frame in a saved map, and changes nothing in it. */
 @Part(
         name = "localizer",
         doc =
-                "Only localises in a saved map: near the last pose while there is one, otherwise where the loop detector suggests.")
+                "Only localises in a saved map: near the last pose while there is one, otherwise where the relocaliser finds it.")
 final class Localizer implements Tracker {
     /** The radius of the search round a predicted pose, in radians. */
     private static final double SEARCH = 0.03;
@@ -40,7 +40,7 @@ final class Localizer implements Tracker {
     private static final int PATIENCE = 5;
 
     record Options(
-            @Option(value = "p3p", doc = "Poses a frame against the map's landmarks.")
+            @Option(value = "p3p", shared = true, doc = "Poses a frame against the map's landmarks.")
             @Needs(Capability.POSE_FROM_POINTS)
             PoseSolver solver,
 
@@ -56,7 +56,7 @@ final class Localizer implements Tracker {
 
     private final Options options;
     private final MapView map;
-    private final LoopDetector places;
+    private final Relocalizer relocalizer;
     private final CameraModel camera;
     private final Locator locator;
     private final Function<Frame, Features> extractor;
@@ -69,14 +69,16 @@ final class Localizer implements Tracker {
             Detector detector,
             Descriptor descriptor,
             Matcher matcher,
-            LoopDetector places,
+            @DefaultPart("place") Relocalizer relocalizer,
+            // Named here so that a pipeline without one, in which no frame could be found, is refused.
+            LoopDetector unusedDetector,
             CameraModel camera) {
         if (map.keyframeCount() == 0) {
             throw new InputException("tracker 'localizer' needs a saved map with keyframes: give one with --map FILE");
         }
         this.options = options;
         this.map = map;
-        this.places = places;
+        this.relocalizer = relocalizer;
         this.camera = camera;
         locator = new Locator(
                 matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, options.minInliers());
@@ -99,38 +101,17 @@ final class Localizer implements Tracker {
                     .advance(followed.get().poseIn(map, recent.get().last().keyframe()), followed.get(), frame.time());
             return followed;
         }
-        Optional<FramePose> found = places.recognise(frame, features).stream()
-                .flatMap(place -> locate(frame, features, place.keyframe(), Pose.IDENTITY).stream())
-                // The landmarks round the place where it truly is give a better pose.
-                .flatMap(rough -> locate(frame, features, rough.keyframe(), rough.keyframeFromCamera()).stream())
-                .filter(pose -> pose.inliers() >= 2 * options.minInliers())
-                .findFirst();
+        Optional<FramePose> found = relocalizer
+                .relocalize(frame, features, List.of(), 2 * options.minInliers())
+                .map(Relocalizer.Location::pose);
         found.ifPresent(pose -> motion = MotionModel.atRest(pose, frame.time()));
         return found;
     }
 
-    /** The pose hangs on the keyframe with the likest view. */
     private Optional<FramePose> locate(Frame frame, Features features, int keyframe, Pose keyframeFromCamera) {
         LocalMap local = new LocalMap(map, map.window(keyframe, options.localKeyframes(), 0), camera);
-        return locator.locate(local, features, keyframeFromCamera.inverse()).map(fix -> {
-            Window window = local.window();
-            double range = local.medianRange(fix);
-            int nearest = IntStream.range(0, window.coreSize())
-                    .boxed()
-                    .min(Comparator.comparingDouble(i -> {
-                        Pose offset = fix.cameraFromWindow()
-                                .times(window.windowFromKeyframe(i).rigid());
-                        return offset.rotation().angle() + offset.translation().norm() / range;
-                    }))
-                    .orElseThrow();
-            return new FramePose(
-                    frame.index(),
-                    window.keyframe(nearest),
-                    window.windowFromKeyframe(nearest)
-                            .inverse()
-                            .times(fix.cameraFromWindow().inverse()),
-                    fix.inliers().size());
-        });
+        return locator.locate(local, features, keyframeFromCamera.inverse())
+                .map(fix -> local.poseOnNearest(frame.index(), fix));
     }
 
     @Override

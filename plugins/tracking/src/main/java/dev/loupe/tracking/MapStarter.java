@@ -6,6 +6,8 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.track.Initializer;
+import dev.loupe.geometry.TwoViewInitializer;
 import dev.loupe.maps.LocalMap;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,19 +27,24 @@ public final class MapStarter {
     private final MapStore store;
     private final CameraModel camera;
     private final Locator locator;
-    private final Initialiser initialiser;
+    private final TwoViewMap twoViews;
     private final Backlog backlog = new Backlog();
 
+    /** With the {@code two-view} initialiser, for a tracker that has none injected. */
     public MapStarter(Settings settings, Locator locator, MapStore store, CameraModel camera) {
+        this(settings, new TwoViewInitializer(), locator, store, camera);
+    }
+
+    public MapStarter(Settings settings, Initializer initializer, Locator locator, MapStore store, CameraModel camera) {
         this.store = store;
         this.camera = camera;
         this.locator = locator;
-        initialiser = new Initialiser(settings);
+        twoViews = new TwoViewMap(settings, initializer);
     }
 
     /** Nothing; or, if a map was allowed and could start, the poses in it, with this view's last. It is a keyframe. */
     public List<FramePose> offer(View view, boolean mayStart) {
-        Initialiser.Start start = initialiser.offer(view, mayStart, store).orElse(null);
+        TwoViewMap.Start start = twoViews.offer(view, mayStart, store).orElse(null);
         if (start == null) {
             backlog.add(view);
             return List.of();
@@ -53,11 +60,11 @@ public final class MapStarter {
 
     /** Forgets the views so far, for when the old map is found again. */
     public void reset() {
-        initialiser.reset();
+        twoViews.reset();
         backlog.clear();
     }
 
     public String whyNoMap() {
-        return initialiser.whyNoMap();
+        return twoViews.whyNoMap();
     }
 }

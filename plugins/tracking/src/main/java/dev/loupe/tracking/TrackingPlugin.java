@@ -3,12 +3,17 @@ package dev.loupe.tracking;
 import dev.loupe.api.plugin.LoupePlugin;
 import java.util.List;
 
-/** The mapper that any tracker can use, and the tracker for saved maps. */
+/** The mapper, keyframe policies and relocaliser that any tracker can use, and the tracker for saved maps. */
 public final class TrackingPlugin implements LoupePlugin {
     public TrackingPlugin() {}
 
     @Override
     public List<Class<?>> parts() {
-        return List.of(WindowedMapper.class, Localizer.class);
+        return List.of(
+                WindowedMapper.class,
+                Localizer.class,
+                PlaceRelocalizer.class,
+                MotionKeyframePolicy.class,
+                IntervalKeyframePolicy.class);
     }
 }

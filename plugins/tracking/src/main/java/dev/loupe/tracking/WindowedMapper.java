@@ -1,12 +1,11 @@
 package dev.loupe.tracking;
 
 import dev.loupe.api.camera.CameraModel;
-import dev.loupe.api.camera.Rig;
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.Window;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
@@ -100,7 +99,7 @@ final class WindowedMapper implements Mapper {
         this.optimizer = optimizer;
         this.context = context;
         loss = new Loss(options.loss(), options.lossWidth());
-        boolean oneLens = !(camera instanceof Rig) && !camera.project(new Vec3(0, 0, -1), new double[2]);
+        boolean oneLens = LensBend.suits(camera);
         if (options.refineLens() && !oneLens) {
             context.warn("refineLens is off: a rig or a panorama has no single lens to refine");
         }

@@ -22,11 +22,12 @@ record Compatibility(Catalog catalog, Map<ExtensionPoint, PartConfig> slots, Map
             }
         }
         slots.values().stream().flatMap(PartConfig::withHeld).forEach(this::checkNeeds);
+
         slots.keySet().forEach(slot -> checkNoCycle(List.of(slot)));
     }
 
     private void checkNeeds(PartConfig user) {
-        for (PartType.Dependency dependency : user.type().dependencies()) {
+        for (PartType.Dependency dependency : user.dependencies().toList()) {
             PartConfig chosen = slots.get(dependency.slot());
             if (chosen != null) {
                 checkOffer(user, chosen, dependency.needs());
@@ -55,9 +56,8 @@ record Compatibility(Catalog catalog, Map<ExtensionPoint, PartConfig> slots, Map
         if (last == null) {
             return;
         }
-        for (PartType.Dependency dependency : last.withHeld()
-                .flatMap(part -> part.type().dependencies().stream())
-                .toList()) {
+        for (PartType.Dependency dependency :
+                last.withHeld().flatMap(PartConfig::dependencies).toList()) {
             List<ExtensionPoint> longer =
                     Stream.concat(path.stream(), Stream.of(dependency.slot())).toList();
             if (path.contains(dependency.slot())) {

@@ -14,16 +14,28 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Checks settings against a part's declared options, and fills in the defaults. */
 public final class PartBinder {
     private static final int MAX_DEPTH = 16;
 
+    /** The value of an option that shares the part in the pipeline's slot. */
+    static final String SHARED = "pipeline";
+
     private final Catalog catalog;
+    private final Map<ExtensionPoint, PartConfig> slots;
 
     public PartBinder(Catalog catalog) {
+        this(catalog, Map.of());
+    }
+
+    /** Shared options may use the {@code slots} that are filled by the time that they are bound. */
+    PartBinder(Catalog catalog, Map<ExtensionPoint, PartConfig> slots) {
         this.catalog = catalog;
+        this.slots = slots;
     }
 
     /** Binds an object that has its type under {@code typeKey}. */
@@ -59,7 +71,10 @@ public final class PartBinder {
         ObjectNode json = JsonNodeFactory.instance.objectNode().put("type", type.name());
         for (OptionType option : type.options()) {
             Setting given = withDefault(type, option, setting);
-            if (option.holds().isPresent()) {
+            if (isShared(option, setting.options().get(option.name()))) {
+                values.add(option.holds().orElseThrow());
+                json.put(option.name(), SHARED);
+            } else if (option.holds().isPresent()) {
                 PartConfig held = bind(option.holds().get(), given, depth + 1);
                 values.add(held);
                 json.set(option.name(), held.json());
@@ -76,8 +91,22 @@ public final class PartBinder {
         }
         PartConfig config = new PartConfig(type, setting.at(), List.copyOf(values), json);
         // The record's own checks run now, so that `check` finds what a run would.
-        config.options(PartBinder::placeholder);
+        config.options(held -> placeholder(held.type().point()), PartBinder::placeholder);
         return config;
+    }
+
+    /** A part that was written as shared falls back on its default too, so that a later change of the slot is never refused for it. */
+    private boolean isShared(OptionType option, @Nullable Setting given) {
+        return option.declared().shared()
+                && (given == null || isWrittenShared(given))
+                && option.holds()
+                        .map(slots::get)
+                        .filter(part -> option.needs().map(part.type()::offers).orElse(true))
+                        .isPresent();
+    }
+
+    private static boolean isWrittenShared(Setting given) {
+        return given.options().isEmpty() && given.value().equals(Optional.of(TextNode.valueOf(SHARED)));
     }
 
     private PartType typeOf(ExtensionPoint point, Setting setting) {
@@ -109,6 +138,12 @@ public final class PartBinder {
             return given;
         }
         Setting fallback = Setting.of(Json.parseValue(declared), part.at().child(option.name()));
+        if (given != null
+                && option.declared().shared()
+                && given.value().equals(Optional.of(TextNode.valueOf(SHARED)))) {
+            // Options laid over a shared part are those of the default one.
+            return new Setting(given.at(), Optional.empty(), true, given.options()).over(fallback);
+        }
         return given == null ? fallback : given.over(fallback);
     }
 
@@ -170,8 +205,8 @@ public final class PartBinder {
                 && number <= option.declared().max();
     }
 
-    private static Object placeholder(PartConfig held) {
-        Class<?> type = held.type().point().type();
+    private static Object placeholder(ExtensionPoint point) {
+        Class<?> type = point.type();
         return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
             throw new IllegalStateException("an options record must not call the parts that it holds");
         });

@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.config;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.OptionType;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.lang.reflect.Constructor;
@@ -12,12 +13,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * A chosen part with a checked value for every option.
  *
- * @param values in the order of the options record; a held part is a {@code PartConfig}
+ * @param values in the order of the options record; a held part is a {@code PartConfig}, or the slot whose part is shared
  * @param json the same, as a pipeline file would have it
  */
 public record PartConfig(PartType type, Location at, List<Object> values, ObjectNode json) {
@@ -25,12 +27,35 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
      * The options record, if the part has one.
      *
      * @param heldPart makes the instance of a part that an option holds
+     * @param sharedPart gives the instance in a slot
      */
-    public Optional<Object> options(Function<PartConfig, Object> heldPart) {
+    public Optional<Object> options(
+            Function<PartConfig, Object> heldPart, Function<ExtensionPoint, Object> sharedPart) {
         Object[] arguments = values.stream()
                 .map(value -> value instanceof PartConfig held ? heldPart.apply(held) : value)
+                .map(value -> value instanceof ExtensionPoint slot ? sharedPart.apply(slot) : value)
                 .toArray();
         return type.optionsRecord().map(record -> construct(record, arguments));
+    }
+
+    /** The same for a part that shares none. */
+    public Optional<Object> options(Function<PartConfig, Object> heldPart) {
+        return options(heldPart, slot -> {
+            throw at.error(type.label() + " uses the pipeline's " + slot.key() + ", so it works only in a pipeline");
+        });
+    }
+
+    /** The slots whose parts it uses, by injection or through a shared option. */
+    public Stream<PartType.Dependency> dependencies() {
+        return Stream.concat(
+                type.dependencies().stream(),
+                IntStream.range(0, values.size())
+                        .filter(i -> values.get(i) instanceof ExtensionPoint)
+                        .mapToObj(i -> new PartType.Dependency(
+                                (ExtensionPoint) values.get(i),
+                                false,
+                                type.options().get(i).needs(),
+                                Optional.empty())));
     }
 
     /** Its type and options as text. */

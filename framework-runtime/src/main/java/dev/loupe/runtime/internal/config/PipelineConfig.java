@@ -6,9 +6,15 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
-/** A checked pipeline: a part for each slot that is not {@code none}. */
-public record PipelineConfig(String description, long seed, Map<ExtensionPoint, PartConfig> slots) {
+/**
+ * A checked pipeline: a part for each slot that is not {@code none}.
+ *
+ * @param chosen the slots that the user has set, by an override or in a file of their own
+ */
+public record PipelineConfig(
+        String description, long seed, Map<ExtensionPoint, PartConfig> slots, Set<ExtensionPoint> chosen) {
     public static final int SCHEMA = 1;
 
     /** The type and options of its descriptor, on which a map's descriptors depend. */
@@ -27,8 +33,18 @@ public record PipelineConfig(String description, long seed, Map<ExtensionPoint, 
                 .put("seed", seed);
         for (ExtensionPoint slot : ExtensionPoint.slots()) {
             PartConfig part = slots.get(slot);
-            json.set(slot.key(), part == null ? TextNode.valueOf("none") : part.json());
+            // A step that nothing asks for stays open, for the default of a tracker that is swapped in later.
+            if (part != null || !slot.isStep() || isAskedFor(slot)) {
+                json.set(slot.key(), part == null ? TextNode.valueOf("none") : part.json());
+            }
         }
         return json.toPrettyString() + "\n";
+    }
+
+    private boolean isAskedFor(ExtensionPoint slot) {
+        return slots.values().stream()
+                .flatMap(PartConfig::withHeld)
+                .flatMap(PartConfig::dependencies)
+                .anyMatch(need -> need.slot() == slot);
     }
 }

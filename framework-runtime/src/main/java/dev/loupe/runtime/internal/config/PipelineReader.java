@@ -3,7 +3,6 @@ package dev.loupe.runtime.internal.config;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.runtime.internal.plugin.Catalog;
@@ -13,12 +12,14 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads one pipeline: its file, the files that it extends, and the overrides. */
@@ -29,6 +30,8 @@ public final class PipelineReader {
     private final Catalog catalog;
     private final Map<String, Setting> settings = new HashMap<>();
     private final List<String> chain = new ArrayList<>();
+    private final Set<String> chosen = new HashSet<>();
+    private final Set<String> overridden = new HashSet<>();
 
     private PipelineReader(Catalog catalog) {
         this.catalog = catalog;
@@ -89,6 +92,9 @@ public final class PipelineReader {
             include(parent.asText(), home, root.child("extends")::error);
         }
         json.properties().forEach(entry -> apply(entry.getKey(), entry.getValue(), root));
+        if (!catalog.pipelines().containsKey(nameOrFile)) {
+            json.fieldNames().forEachRemaining(chosen::add);
+        }
         return root;
     }
 
@@ -135,6 +141,7 @@ public final class PipelineReader {
             value = JsonNodeFactory.instance.objectNode().set(path[i], value);
         }
         apply(path[0], value, root);
+        overridden.add(path[0]);
     }
 
     private void apply(String key, JsonNode value, Location root) {
@@ -154,30 +161,20 @@ public final class PipelineReader {
     }
 
     private PipelineConfig resolve(Location top) {
-        PartBinder binder = new PartBinder(catalog);
-        Map<ExtensionPoint, PartConfig> slots = new EnumMap<>(ExtensionPoint.class);
-        Map<ExtensionPoint, Location> emptied = new EnumMap<>(ExtensionPoint.class);
-        for (ExtensionPoint slot : ExtensionPoint.slots()) {
-            Setting setting =
-                    settings.getOrDefault(slot.key(), Setting.of(TextNode.valueOf("none"), top.child(slot.key())));
-            if (!setting.value().equals(Optional.of(TextNode.valueOf("none")))) {
-                slots.put(slot, binder.bind(slot, setting, 0));
-            } else if (setting.options().isEmpty()) {
-                emptied.put(slot, setting.at());
-            } else {
-                throw setting.options()
-                        .values()
-                        .iterator()
-                        .next()
-                        .at()
-                        .error("the " + slot.key() + " is 'none', which has no options");
-            }
-        }
-        new Compatibility(catalog, slots, emptied).check();
+        Slots slots = new Slots(catalog, settings, top);
+        // A file may keep the steps of a tracker that an override replaces.
+        slots.parts().keySet().stream()
+                .filter(slot -> slot.isStep() && overridden.contains(slot.key()))
+                .forEach(slots::requireUsed);
         return new PipelineConfig(
                 plain("description").map(JsonNode::asText).orElse(""),
                 plain("seed").map(JsonNode::asLong).orElse(0L),
-                slots);
+                slots.parts(),
+                slots.parts().keySet().stream()
+                        // A file that a run wrote spells out every default.
+                        .filter(slot -> overridden.contains(slot.key())
+                                || (chosen.contains(slot.key()) && !slots.holdsItsDefault(slot)))
+                        .collect(Collectors.toSet()));
     }
 
     private Optional<JsonNode> plain(String key) {

@@ -63,7 +63,12 @@ public record PipelineSchema(Catalog catalog) {
             json.set("default", Json.parseValue(option.declared().value()));
         }
         Class<?> type = option.type();
-        if (option.holds().isPresent()) {
+        if (option.declared().shared()) {
+            ArrayNode forms = json.putArray("anyOf");
+            forms.addObject().put("const", PartBinder.SHARED);
+            forms.addObject()
+                    .put("$ref", "#/$defs/" + option.holds().orElseThrow().key());
+        } else if (option.holds().isPresent()) {
             json.put("$ref", "#/$defs/" + option.holds().get().key());
         } else if (type.isEnum()) {
             option.choices().keySet().forEach(json.putArray("enum")::add);

@@ -1,14 +1,15 @@
 package dev.loupe.runtime.internal.map;
 
+import com.google.common.primitives.Bytes;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.Image;
 import dev.loupe.api.input.Photo;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.plugin.RunContext;
-import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.internal.io.Cameras;
 import java.util.ArrayList;
@@ -16,15 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import org.opencv.core.Mat;
-import org.opencv.core.MatOfByte;
-import org.opencv.imgcodecs.Imgcodecs;
 
 /** The keyframes' pictures and cameras: first those of a saved map, then the run's own. */
 public final class Album {
-    private static final int QUALITY = 85;
-    private static final int THUMBNAIL_QUALITY = 55;
-    private static final double THUMBNAIL_PIXELS = 60_000;
+
     /** A frame is held until its picture is made. */
     private static final int MOST_WAITING = 3;
 
@@ -33,6 +29,7 @@ public final class Album {
     private final Cameras maker;
     private final Map<Integer, Optional<CameraModel>> models = new ConcurrentHashMap<>();
     private final Map<Integer, RunContext.Job<KeyframePicture>> pictures = new ConcurrentHashMap<>();
+    private final Map<Integer, Image> masks = new ConcurrentHashMap<>();
     private final int own;
 
     public Album(Optional<MapData> start, Optional<CameraModel> camera, Cameras maker) {
@@ -63,22 +60,33 @@ public final class Album {
     }
 
     public Optional<KeyframePicture> picture(int keyframe) {
-        return keyframe < saved.size()
-                ? saved.get(keyframe).picture()
-                : Optional.ofNullable(pictures.get(keyframe)).map(RunContext.Job::join);
+        return Optional.ofNullable(pictures.get(keyframe))
+                .map(RunContext.Job::join)
+                .or(() -> keyframe < saved.size() ? saved.get(keyframe).picture() : Optional.empty());
+    }
+
+    /** Adds the colours of features that a keyframe has gained. */
+    public void extend(int keyframe, Keypoints more, RunContext context) {
+        Optional<RunContext.Job<KeyframePicture>> before = Optional.ofNullable(pictures.get(keyframe))
+                .or(() -> picture(keyframe).map(done -> () -> done));
+        before.ifPresent(job -> pictures.put(keyframe, context.start("pictures", () -> {
+            KeyframePicture old = job.join();
+            return new KeyframePicture(
+                    old.jpeg(), old.thumbnail(), Bytes.concat(old.colours(), coloursAt(Jpegs.photo(old.jpeg()), more)));
+        })));
     }
 
     /** Makes a new keyframe's picture beside the frame loop. */
     public void add(int keyframe, Frame frame, Keypoints keypoints, RunContext context) {
         pictures.put(keyframe, context.start("pictures", () -> develop(frame, keypoints)));
+        frame.mask().ifPresent(mask -> masks.put(keyframe, mask));
         pictures.computeIfPresent(keyframe - MOST_WAITING, (id, job) -> {
             KeyframePicture done = job.join();
             return () -> done;
         });
     }
 
-    private static KeyframePicture develop(Frame frame, Keypoints keypoints) {
-        Photo photo = OpenCv.photoOf(frame);
+    private static byte[] coloursAt(Photo photo, Keypoints keypoints) {
         byte[] colours = new byte[3 * keypoints.size()];
         for (int i = 0; i < keypoints.size(); i++) {
             int x = Math.max(0, Math.min(photo.width() - 1, Math.round(keypoints.x(i))));
@@ -88,27 +96,23 @@ public final class Album {
                         photo.pixels()[photo.channels() * (y * photo.width() + x) + (2 - channel) % photo.channels()];
             }
         }
-        try (Mats mats = new Mats()) {
-            Mat whole = mats.own(OpenCv.toMat(photo));
-            return new KeyframePicture(
-                    OpenCv.toJpeg(whole, QUALITY),
-                    OpenCv.toJpeg(OpenCv.shrink(whole, THUMBNAIL_PIXELS, mats), THUMBNAIL_QUALITY),
-                    colours);
-        }
+        return colours;
     }
 
-    /** The picture of a saved keyframe, for a loop detector that has to learn the map anew. */
+    private static KeyframePicture develop(Frame frame, Keypoints keypoints) {
+        Photo photo = OpenCv.photoOf(frame);
+        return new KeyframePicture(Jpegs.whole(photo), Jpegs.thumbnail(photo), coloursAt(photo, keypoints));
+    }
+
+    /** A keyframe's frame, from its picture. A saved map keeps no masks. */
     public Optional<Frame> frame(Keyframe keyframe) {
-        return picture(keyframe.id()).map(picture -> {
-            OpenCv.load();
-            try (Mats mats = new Mats()) {
-                return new Frame(
+        return picture(keyframe.id())
+                .map(picture -> new Frame(
                         keyframe.frame(),
                         keyframe.time(),
-                        OpenCv.toImage(mats.own(Imgcodecs.imdecode(
-                                mats.own(new MatOfByte(picture.jpeg())), Imgcodecs.IMREAD_GRAYSCALE))));
-            }
-        });
+                        Jpegs.grey(picture.jpeg()),
+                        Optional.ofNullable(masks.get(keyframe.id())),
+                        Optional.empty()));
     }
 
     /** Must be called on the thread that may read the map. */

@@ -8,17 +8,24 @@ import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.output.Exporter;
+import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.LoopCloser;
 import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.Mapper;
+import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.api.track.Initializer;
+import dev.loupe.api.track.KeyframePolicy;
+import dev.loupe.api.track.PointTracker;
+import dev.loupe.api.track.Relocalizer;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The interfaces that a part may implement. The first eleven are the slots of a pipeline file, in its order. */
+/** The interfaces that a part may implement. Those before the camera are the slots of a pipeline file, in its order. */
 public enum ExtensionPoint {
     DETECTOR("detector", Detector.class),
     DESCRIPTOR("descriptor", Descriptor.class),
@@ -31,6 +38,13 @@ public enum ExtensionPoint {
     TRACKER("tracker", Tracker.class),
     MAPPER("mapper", Mapper.class),
     LOOP_CLOSER("loopCloser", LoopCloser.class),
+    POINT_TRACKER("pointTracker", PointTracker.class),
+    POSE_REFINER("poseRefiner", PoseRefiner.class),
+    INITIALIZER("initializer", Initializer.class),
+    KEYFRAME_POLICY("keyframePolicy", KeyframePolicy.class),
+    RELOCALIZER("relocalizer", Relocalizer.class),
+    LOOP_VERIFIER("loopVerifier", LoopVerifier.class),
+    REFINER("refiner", Refiner.class),
     CAMERA("camera", CameraModel.class),
     INPUT("input", InputFormat.class),
     CALIBRATION("calibration", CalibrationFormat.class),
@@ -53,7 +67,12 @@ public enum ExtensionPoint {
     }
 
     public boolean isSlot() {
-        return compareTo(LOOP_CLOSER) <= 0;
+        return compareTo(CAMERA) < 0;
+    }
+
+    /** Whether it is a step of a tracker or loop closer, which names a default for it. */
+    public boolean isStep() {
+        return compareTo(LOOP_CLOSER) > 0 && compareTo(REFINER) < 0;
     }
 
     public String key() {

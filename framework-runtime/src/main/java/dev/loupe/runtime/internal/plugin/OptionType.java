@@ -63,7 +63,11 @@ public record OptionType(String name, Class<?> type, Option declared, Optional<C
         }
         return type == List.class
                 ? "a list of numbers"
-                : holds().map(point -> "a " + point.key()).orElse("text");
+                : holds().map(point -> "a " + point.key()
+                                + (declared.shared()
+                                        ? "; unless one is named, the pipeline's own where that fits"
+                                        : ""))
+                        .orElse("text");
     }
 
     private String range() {

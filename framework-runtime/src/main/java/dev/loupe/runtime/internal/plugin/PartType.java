@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.plugin;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
@@ -27,7 +28,8 @@ public record PartType(
     private static final Set<Class<?>> SERVICES = Set.of(CameraModel.class, RunContext.class, MapView.class);
 
     /** A part's use of the part in another slot. */
-    public record Dependency(ExtensionPoint slot, boolean optional, Optional<Capability> needs) {}
+    public record Dependency(
+            ExtensionPoint slot, boolean optional, Optional<Capability> needs, Optional<String> defaultPart) {}
 
     /** Reads a class's declarations, and throws IllegalArgumentException with the reason if they are wrong. */
     static PartType of(String plugin, Class<?> implementation) {
@@ -82,7 +84,8 @@ public record PartType(
         return new Dependency(
                 slot,
                 optional,
-                Optional.ofNullable(parameter.getAnnotation(Needs.class)).map(Needs::value));
+                Optional.ofNullable(parameter.getAnnotation(Needs.class)).map(Needs::value),
+                Optional.ofNullable(parameter.getAnnotation(DefaultPart.class)).map(DefaultPart::value));
     }
 
     public String name() {

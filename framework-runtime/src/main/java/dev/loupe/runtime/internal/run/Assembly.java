@@ -21,28 +21,28 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
 
 /** The object graph of one run: an injector of its own, with explicit bindings only. */
 public final class Assembly implements AutoCloseable {
     private final Injector injector;
     private final Context context;
     private final Blame blame;
-    private final UnaryOperator<MapStore> prepareStore;
+    private final BiFunction<ExtensionPoint, Object, Object> standIn;
     private final Deque<AutoCloseable> toClose = new ArrayDeque<>();
 
     Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame) {
-        this(pipeline, camera, context, blame, store -> store);
+        this(pipeline, camera, context, blame, (slot, part) -> part);
     }
 
-    /** The other parts get the store that {@code prepareStore} returns. */
+    /** In place of the part in a slot, the others get what {@code standIn} makes of it. */
     Assembly(
             PipelineConfig pipeline,
             CameraModel camera,
             Context context,
             Blame blame,
-            UnaryOperator<MapStore> prepareStore) {
-        this.prepareStore = prepareStore;
+            BiFunction<ExtensionPoint, Object, Object> standIn) {
+        this.standIn = standIn;
         this.context = context;
         this.blame = blame;
         injector = Guice.createInjector(binder -> {
@@ -96,7 +96,7 @@ public final class Assembly implements AutoCloseable {
             return;
         }
         binder.bind(type)
-                .toProvider((Provider<T>) () -> type.cast(create(chosen.get())))
+                .toProvider((Provider<T>) () -> type.cast(createInSlot(chosen.get())))
                 .in(Scopes.SINGLETON);
         Provider<T> part = binder.getProvider(type);
         binder.bind(optionalKey(type)).toProvider((Provider<Optional<T>>) () -> Optional.of(part.get()));
@@ -104,7 +104,7 @@ public final class Assembly implements AutoCloseable {
 
     /** A child injector for each part lets one class appear twice in a pipeline with different options. */
     private Object create(PartConfig config) {
-        Optional<Object> options = config.options(this::create);
+        Optional<Object> options = config.options(this::create, slot -> injector.getInstance(slot.type()));
         Object part = injector.createChildInjector(binder -> {
                     options.ifPresent(record -> bindInstance(binder, record.getClass(), record));
                     bindConstructor(binder, config.type().constructor());
@@ -114,11 +114,12 @@ public final class Assembly implements AutoCloseable {
         if (part instanceof AutoCloseable closeable) {
             toClose.push(closeable);
         }
-        if (part instanceof MapStore store) {
-            MapStore prepared = prepareStore.apply(store);
-            context.register(prepared, config);
-            return prepared;
-        }
+        return part;
+    }
+
+    private Object createInSlot(PartConfig config) {
+        Object part = standIn.apply(config.type().point(), create(config));
+        context.register(part, config);
         return part;
     }
 

@@ -16,7 +16,6 @@ import dev.loupe.api.slam.Tracker;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,29 +28,26 @@ final class FrameLoop {
     private final StageClock clock;
     private final Ledger ledger;
     private final RunSetup setup;
+    private final BreakFrames breakFrames;
+    private final MapView view;
     private int keyframesSeen;
     private ScaleEstimate.@Nullable Gradual resizing;
 
-    FrameLoop(Assembly parts, RunSetup setup, RunContext context, StageClock clock) {
+    FrameLoop(Assembly parts, MapView view, RunSetup setup, RunContext context, StageClock clock) {
         this.map = parts.slot(MapStore.class).orElseThrow();
         this.mapper = parts.slot(Mapper.class);
         this.scaleCorrector = parts.slot(ScaleCorrector.class);
         this.clock = clock;
         this.setup = setup;
-        this.ledger = new Ledger(map);
+        this.view = view;
+        this.ledger = new Ledger(view);
+        this.breakFrames = new BreakFrames(ledger);
         keyframesSeen = map.keyframeCount();
-        Consumer<Loop> onLoop = loop -> {
-            ledger.add(loop);
-            resizing = null;
-            setup.listener()
-                    .loopClosed(
-                            map.keyframe(loop.keyframe()).frame(),
-                            map.keyframe(loop.matchedKeyframe()).frame());
-        };
+
         Optional<LoopDetector> detector = parts.slot(LoopDetector.class);
         Optional<LoopCloser> closer = parts.slot(LoopCloser.class);
-        this.loops =
-                detector.flatMap(found -> closer.map(closing -> new LoopStage(found, closing, context, clock, onLoop)));
+        this.loops = detector.flatMap(
+                found -> closer.map(closing -> new LoopStage(found, closing, context, clock, this::closed)));
         boolean localising = setup.partIn(ExtensionPoint.TRACKER).dependencies().stream()
                 .anyMatch(need -> need.slot() == ExtensionPoint.LOOP_DETECTOR);
         if (detector.isPresent() != closer.isPresent() && !localising) {
@@ -62,6 +58,19 @@ final class FrameLoop {
             context.warn(
                     "the camera height is not used, since the pipeline's scaleCorrector is 'none': the scale is arbitrary");
         }
+    }
+
+    void closed(Loop loop) {
+        ledger.add(loop);
+        resizing = null;
+        setup.listener()
+                .loopClosed(
+                        map.keyframe(loop.keyframe()).frame(),
+                        map.keyframe(loop.matchedKeyframe()).frame());
+    }
+
+    BreakFrames breakFrames() {
+        return breakFrames;
     }
 
     Ledger ledger() {
@@ -86,6 +95,7 @@ final class FrameLoop {
         mapper.ifPresent(part -> clock.run("map", () -> part.update(added)));
         scaleCorrector.ifPresent(part -> clock.run("scale", () -> correctScale(part, frame)));
         loops.ifPresent(stage -> stage.update(frame, added));
+        breakFrames.offer(frame);
     }
 
     private void correctScale(ScaleCorrector corrector, Frame frame) {
@@ -120,7 +130,7 @@ final class FrameLoop {
     }
 
     MapView map() {
-        return map;
+        return view;
     }
 
     /** Waits until the loop detector has seen every keyframe, and leaves its answer for its time. */

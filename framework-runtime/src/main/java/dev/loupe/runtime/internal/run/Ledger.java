@@ -36,7 +36,7 @@ final class Ledger {
         }
     }
 
-    private record Row(
+    record Row(
             int index,
             double time,
             FrameStatus status,
@@ -80,6 +80,17 @@ final class Ledger {
         return requireNonNull(entries.get(index)).pose;
     }
 
+    List<FramePose> poses() {
+        return entries.values().stream().flatMap(entry -> entry.pose.stream()).toList();
+    }
+
+    boolean inOneMap(int a, int b) {
+        return poseOf(a)
+                .flatMap(first ->
+                        poseOf(b).filter(second -> map.mapOf(first.keyframe()) == map.mapOf(second.keyframe())))
+                .isPresent();
+    }
+
     /** Notes the frame's pose as it is known now. */
     void end(int index, double milliseconds) {
         Entry entry = requireNonNull(entries.get(index));
@@ -111,9 +122,7 @@ final class Ledger {
 
     /** Each map's first keyframe, the map with the most frames first. */
     List<Integer> mapsBySize() {
-        return bySize(entries.values().stream()
-                .flatMap(entry -> entry.pose.stream())
-                .mapToInt(pose -> map.mapOf(pose.keyframe())));
+        return bySize(poses().stream().mapToInt(pose -> map.mapOf(pose.keyframe())));
     }
 
     /** The distinct maps, the one that is named most often first. */
@@ -129,8 +138,7 @@ final class Ledger {
     }
 
     boolean hasOrientationsOnly() {
-        List<FramePose> poses =
-                entries.values().stream().flatMap(entry -> entry.pose.stream()).toList();
+        List<FramePose> poses = poses();
         return !poses.isEmpty() && poses.stream().allMatch(FramePose::rotationOnly);
     }
 

@@ -6,6 +6,7 @@ import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 
 /** Makes one part outside any run, for as long as some work needs it. */
@@ -15,7 +16,7 @@ public record LonePart(PartConfig config) {
             throw config.at()
                     .error(config.type().label() + " uses the parts of other slots, so it works only in a pipeline");
         }
-        PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(config.type().point(), config));
+        PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(config.type().point(), config), Set.of());
         Context context = new Context(0, RunSettings.defaults(), new RunListener() {}, new StageClock());
         Blame blame = Blame.of(pipeline, List.of());
         try (Assembly parts = new Assembly(pipeline, new NoLens(1000, 1000), context, blame);

@@ -1,5 +1,7 @@
 package dev.loupe.runtime.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
@@ -12,13 +14,16 @@ import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a run its saved map, and gathers what saving the map again needs. */
 final class MapKeeper {
     private final RunSetup setup;
     private final RunContext context;
     private final Album album;
+    private @Nullable MapStore filled;
 
     MapKeeper(RunSetup setup, Cameras cameras, RunContext context) {
         this.setup = setup;
@@ -31,17 +36,27 @@ final class MapKeeper {
     }
 
     /** The store as the other parts get it. */
-    MapStore fill(MapStore store) {
+    MapStore fill(MapStore store, LongAdder calls) {
+        filled = store;
         setup.start().ifPresent(data -> data.restore(store, album.keepsTheCamera() ? data.lensBend() : LensBend.NONE));
-        return setup.settings().keepsPictures()
-                ? new WatchedStore(
-                        store,
-                        (keyframe, frame) -> album.add(
+        return new WatchedStore(
+                store,
+                calls,
+                (keyframe, frame) -> {
+                    if (setup.settings().keepsPictures()) {
+                        album.add(
                                 keyframe,
                                 frame,
                                 store.keyframe(keyframe).features().keypoints(),
-                                context))
-                : store;
+                                context);
+                    }
+                },
+                (keyframe, more) -> album.extend(keyframe, more, context));
+    }
+
+    /** The store itself, for the runtime's own reading. */
+    MapView map() {
+        return requireNonNull(filled);
     }
 
     /** Another kind of detector than the map's learns it from the keyframes. */

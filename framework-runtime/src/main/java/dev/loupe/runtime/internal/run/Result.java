@@ -1,12 +1,16 @@
 package dev.loupe.runtime.internal.run;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.KeyframePicture;
+import dev.loupe.api.output.PartUse;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.runtime.internal.io.Cameras;
 import dev.loupe.runtime.internal.map.Album;
@@ -28,28 +32,60 @@ public record Result(
         String pipeline,
         int firstKeyframe,
         Album album,
-        Supplier<MapData.Making> making)
+        Supplier<MapData.Making> making,
+        Map<String, PartUse> parts,
+        List<TrackingBreak> breaks)
         implements RunResult {
     /** A saved map as a result with no frames. */
     public static Result of(MapData data, MapStore empty, Cameras cameras) {
         data.restore(empty, data.lensBend());
-        List<Integer> maps =
-                Ledger.bySize(IntStream.range(0, empty.keyframeCount()).map(empty::mapOf));
-        List<Loop> loops = data.links().stream()
-                .filter(link -> link.kind() == Link.Kind.LOOP)
-                .map(link -> new Loop(link.b(), link.a()))
-                .toList();
         return new Result(
                 List.of(),
                 empty,
-                maps,
-                loops,
+                mapsOf(empty),
+                loopsOf(empty),
                 Map.of(),
                 List.of(),
                 data.making().pipeline(),
                 empty.keyframeCount(),
                 new Album(Optional.of(data), Optional.empty(), cameras),
-                data::making);
+                data::making,
+                Map.of(),
+                List.of());
+    }
+
+    private static List<Integer> mapsOf(MapView map) {
+        return Ledger.bySize(IntStream.range(0, map.keyframeCount()).map(map::mapOf));
+    }
+
+    private static List<Loop> loopsOf(MapView map) {
+        return IntStream.range(0, map.keyframeCount())
+                .boxed()
+                .flatMap(id -> map.links(id).stream().filter(link -> link.kind() == Link.Kind.LOOP && link.b() == id))
+                .map(link -> new Loop(link.b(), link.a()))
+                .toList();
+    }
+
+    /** This result with a frame for each keyframe, which is all that a saved map knows of its recordings. */
+    Result ofKeyframes() {
+        List<Integer> bySize = mapsOf(map);
+        List<FrameResult> rows = IntStream.range(0, map.keyframeCount())
+                .<FrameResult>mapToObj(id -> {
+                    Keyframe keyframe = map.keyframe(id);
+                    return new Ledger.Row(
+                            keyframe.frame(),
+                            keyframe.time(),
+                            FrameStatus.TRACKED,
+                            1 + bySize.indexOf(map.mapOf(id)),
+                            true,
+                            keyframe.features().size() - map.freeFeatures(id).length,
+                            0,
+                            Optional.of(map.worldFromKeyframe(id).rigid()),
+                            Optional.empty());
+                })
+                .toList();
+        return new Result(
+                rows, map, bySize, loopsOf(map), stageSeconds, warnings, pipeline, 0, album, making, parts, List.of());
     }
 
     @Override

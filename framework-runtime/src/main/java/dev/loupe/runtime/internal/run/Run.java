@@ -3,12 +3,15 @@ package dev.loupe.runtime.internal.run;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.RunListener;
@@ -17,6 +20,7 @@ import dev.loupe.runtime.internal.io.Cameras;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -28,12 +32,14 @@ public final class Run implements AutoCloseable {
 
     private final StageClock clock = new StageClock();
     private final MemoryReserve reserve = new MemoryReserve();
+    private final CallCounts calls = new CallCounts();
     private final RunSetup setup;
     private final Blame blame;
     private final Context context;
     private final Assembly parts;
     private final Tracker tracker;
     private final FrameLoop loop;
+    private final Optional<Refiner> refiner;
     private final Optional<LoopDetector> detector;
     private final MapKeeper keeper;
     private final Checkpoints checkpoints;
@@ -50,16 +56,31 @@ public final class Run implements AutoCloseable {
                 setup.checkpoints(),
                 setup.start().map(data -> data.keyframes().size()).orElse(0),
                 context::warn);
-        parts = new Assembly(setup.pipeline(), setup.camera(), context, blame, keeper::fill);
+        parts = new Assembly(setup.pipeline(), setup.camera(), context, blame, this::standIn);
         try {
             tracker = parts.slot(Tracker.class).orElseThrow();
-            loop = new FrameLoop(parts, setup, context, clock);
+            // The store is filled when it is made, even if no part asks for it.
+            parts.slot(MapStore.class);
+            loop = new FrameLoop(parts, keeper.map(), setup, context, clock);
+            refiner = parts.slot(Refiner.class);
             detector = parts.slot(LoopDetector.class);
             detector.ifPresent(part -> keeper.teach(part, loop.map()));
         } catch (RuntimeException | Error e) {
             close();
             throw e;
         }
+    }
+
+    private Object standIn(ExtensionPoint slot, Object part) {
+        return switch (slot) {
+            case MAP_STORE -> keeper.fill((MapStore) part, calls.of(slot));
+            case LOOP_DETECTOR -> new SettledDetector((LoopDetector) calls.counting(slot, part), this::awaitDetector);
+            default -> calls.counting(slot, part);
+        };
+    }
+
+    private void awaitDetector() {
+        loop.awaitDetector();
     }
 
     /** Takes frames until the source ends, the listener stops the run or a part fails. */
@@ -89,14 +110,47 @@ public final class Run implements AutoCloseable {
         return loop.ledger().worldPoseOf(frame.index());
     }
 
-    /** {@code thoroughly} allows the loop closer's last pass, which may be long. */
+    /** {@code thoroughly} allows the loop closer's last pass and the final refinement, which may be long. */
     public RunOutcome finish(boolean thoroughly) {
         attempt(() -> {
             loop.finish(thoroughly);
             return true;
         });
+        // A run that has only localised leaves the map as it is.
+        if (thoroughly
+                && !setup.settings().isRealtime()
+                && loop.map().keyframeCount() > loop.ledger().firstKeyframe()) {
+            refine();
+        }
         reserve.release();
         Verdicts.of(loop.ledger(), setup).forEach(context::warn);
+        RunOutcome outcome = conclude();
+        return outcome.result().trackedCount() > 0
+                ? outcome
+                : new RunOutcome(outcome.result(), failure, Optional.of(whyNoTrajectory(outcome.result())));
+    }
+
+    /** Takes no frames: refines the saved map, whose keyframes are then the result's frames. */
+    public RunOutcome refineSaved() {
+        refine();
+        RunOutcome outcome = conclude();
+        return new RunOutcome(((Result) outcome.result()).ofKeyframes(), failure, Optional.empty());
+    }
+
+    private void refine() {
+        when = "in the final refinement";
+        attempt(() -> {
+            refiner.ifPresent(part ->
+                    clock.run("refine", () -> part.refine(new Refinement(loop, keeper.album(), setup.listener()))));
+            return true;
+        });
+    }
+
+    private RunOutcome conclude() {
+        reserve.release();
+        if (failure.isEmpty() && !setup.listener().shouldStop()) {
+            calls.unused(setup.pipeline()).forEach(context::warn);
+        }
         // Taken now, since the parts are about to be closed; after a failure the detector may be half way through a
         // change.
         boolean settled = attempt(() -> {
@@ -104,9 +158,7 @@ public final class Run implements AutoCloseable {
             return true;
         });
         MapData.Making making = keeper.making(loop.map(), detector.filter(any -> settled));
-        RunResult result = result(loop.ledger(), () -> making);
-        return new RunOutcome(
-                result, failure, result.trackedCount() == 0 ? Optional.of(whyNoTrajectory(result)) : Optional.empty());
+        return new RunOutcome(result(loop.ledger(), () -> making), failure, Optional.empty());
     }
 
     private String whyNoTrajectory(RunResult result) {
@@ -117,8 +169,9 @@ public final class Run implements AutoCloseable {
     }
 
     private Result result(Ledger ledger, Supplier<MapData.Making> making) {
+        List<FrameResult> frames = ledger.frames();
         return new Result(
-                ledger.frames(),
+                frames,
                 loop.map(),
                 ledger.mapsBySize(),
                 ledger.loops(),
@@ -127,7 +180,9 @@ public final class Run implements AutoCloseable {
                 setup.pipeline().toJson(),
                 ledger.firstKeyframe(),
                 keeper.album(),
-                making);
+                making,
+                calls.uses(setup.pipeline()),
+                loop.breakFrames().breaks(frames));
     }
 
     private MapData.Making makingSoFar() {

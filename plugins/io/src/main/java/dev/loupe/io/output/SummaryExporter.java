@@ -18,7 +18,10 @@ import java.io.IOException;
 import java.util.stream.DoubleStream;
 
 /** A run's totals. */
-@Part(name = "summary", doc = "summary.json: totals, loops, time by stage and warnings.", offers = Capability.EVERY_RUN)
+@Part(
+        name = "summary",
+        doc = "summary.json: totals, loops, breaks, calls to each part, time by stage and warnings.",
+        offers = Capability.EVERY_RUN)
 public final class SummaryExporter implements Exporter {
     public SummaryExporter() {}
 
@@ -27,6 +30,7 @@ public final class SummaryExporter implements Exporter {
         MapView map = result.map();
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
+                .put("largestMap", result.largestMapFrames())
                 .put("frames", result.frames().size())
                 .put("tracked", result.trackedCount())
                 .put(
@@ -49,6 +53,15 @@ public final class SummaryExporter implements Exporter {
                     .put("frame", map.keyframe(loop.keyframe()).frame())
                     .put("matchedFrame", map.keyframe(loop.matchedKeyframe()).frame());
         }
+        ArrayNode breaks = json.putArray("breaks");
+        result.breaks()
+                .forEach(gap -> breaks.addObject()
+                        .put("frame", gap.frame())
+                        .put("cause", gap.cause().phrase()));
+        ObjectNode parts = json.putObject("parts");
+        result.parts()
+                .forEach((slot, use) ->
+                        parts.putObject(slot).put("type", use.type()).put("calls", use.calls()));
         ObjectNode stages = json.putObject("stageSeconds");
         result.stageSeconds().forEach((stage, seconds) -> stages.put(stage, Math.round(seconds * 1000) / 1000.0));
         result.warnings().forEach(json.putArray("warnings")::add);

@@ -1,0 +1,65 @@
+package dev.loupe.cli.report;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.Level;
+import dev.loupe.api.output.PointCloud;
+import dev.loupe.api.output.RunResult;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** One map as the 3D view shows it: in its own frame and unit, turned level. It is taken from the map at once. */
+final class MapScene {
+    private final PointCloud cloud;
+    private final List<Pose> keyframes;
+    private final Rotation level;
+    private final boolean metric;
+
+    /** The number is that of {@link FrameResult#map}. */
+    MapScene(RunResult result, int number) {
+        MapView map = result.map();
+        int first = result.maps().get(number - 1);
+        cloud = new PointCloud(result, number);
+        keyframes = IntStream.range(first, map.keyframeCount())
+                .filter(id -> map.mapOf(id) == first)
+                .mapToObj(id -> map.worldFromKeyframe(id).rigid())
+                .toList();
+        level = Level.fromWorld(keyframes);
+        metric = map.isMetric(first);
+    }
+
+    int pointCount() {
+        return cloud.size();
+    }
+
+    DoubleStream numbers(Vec3 point) {
+        Vec3 levelled = level.apply(point);
+        return DoubleStream.of(levelled.x(), levelled.y(), levelled.z());
+    }
+
+    DoubleStream numbers(Pose pose) {
+        return DoubleStream.concat(
+                numbers(pose.translation()),
+                Arrays.stream(level.times(pose.rotation()).quaternion()));
+    }
+
+    /** With the points of some numbers. */
+    void writeTo(ObjectNode json, int[] points) {
+        ByteBuffer colours = ByteBuffer.allocate(3 * points.length);
+        Arrays.stream(points)
+                .map(cloud::colour)
+                .forEach(rgb -> colours.put((byte) (rgb >> 16)).putShort((short) rgb));
+        json.put("metric", metric)
+                .put("keyframes", Page.floats(keyframes.stream().flatMapToDouble(this::numbers)))
+                .put(
+                        "points",
+                        Page.floats(Arrays.stream(points).mapToObj(cloud::point).flatMapToDouble(this::numbers)))
+                .put("colours", Page.base64(colours.array()));
+    }
+}

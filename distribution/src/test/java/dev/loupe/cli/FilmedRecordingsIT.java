@@ -1,0 +1,128 @@
+package dev.loupe.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import dev.loupe.api.input.Image;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.api.output.TrackingBreak;
+import dev.loupe.cli.eval.Figure;
+import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunSettings;
+import dev.loupe.testkit.sim.ListSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The default pipeline on what people film: frames far apart, stills, bare walls and cuts. */
+class FilmedRecordingsIT {
+    private static Trial.Outcome run(String recording, Alteration change, double coverage) {
+        Trial.Outcome outcome = new Trial("general", recording).with(change).run(0, 2);
+        System.out.println(recording + " " + change.name() + ": " + outcome.coverage() + " " + outcome.figures());
+        assertThat(outcome.coverage()).isGreaterThanOrEqualTo(coverage);
+        assertThat(outcome.falseLoops()).isZero();
+        return outcome;
+    }
+
+    private static void assertLoop(RunResult result, int laterFrom, int earlierUpTo) {
+        assertThat(result.loops())
+                .anyMatch(loop -> result.map().keyframe(loop.keyframe()).frame() >= laterFrom
+                        && result.map().keyframe(loop.matchedKeyframe()).frame() <= earlierUpTo);
+    }
+
+    @LongTest
+    @Test
+    void aRideRoundACampusIsOneClosedLoop() {
+        Trial.Outcome outcome = run("campus-loop", Alteration.NONE, 0.99);
+        assertLoop(outcome.result(), 450, 50);
+        assertThat(outcome.longestStep()).isLessThan(3);
+    }
+
+    @LongTest
+    @Test
+    void aBuildingsBackIsNotFoldedOntoItsFront() {
+        assertThat(run("courthouse", Alteration.NONE, 0.9).figures().get(Figure.ATE_SIM3))
+                .isLessThan(0.3);
+    }
+
+    @LongTest
+    @Test
+    void photosAlongAStreetAreOneMap() {
+        run("phone-lund", Alteration.NONE, 21.0 / 29);
+    }
+
+    @LongTest
+    @Test
+    void aRoomWithBareWallsIsClosedWhereItsStartIsSeenRolledAndFromFarther() {
+        List<Trial.Outcome> outcomes = IntStream.range(0, 5)
+                .mapToObj(seed -> new Trial("general", "arkit-room").run(seed, 2))
+                .toList();
+        assertThat(outcomes).allSatisfy(outcome -> {
+            assertThat(outcome.coverage()).isOne();
+            assertThat(outcome.falseLoops()).isZero();
+            assertLoop(outcome.result(), 1740, 200);
+            assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.1);
+        });
+        assertThat(Quantiles.median(outcomes.stream()
+                        .mapToDouble(outcome -> outcome.figures().get(Figure.ROT_RMSE))
+                        .toArray()))
+                .isLessThan(2.5);
+    }
+
+    @LongTest
+    @Test
+    void aSurveyFlight() {
+        assertThat(run("drone-village", Alteration.NONE, 0.99).figures().get(Figure.ATE_SIM3))
+                .isLessThan(1.25);
+    }
+
+    @LongTest
+    @Test
+    void everyFourthFrameOfKitti00() {
+        Trial.Outcome outcome = run("kitti00", Alteration.every(4), 0.99);
+        assertLoop(outcome.result(), 1550 / 4, 220 / 4);
+        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(3);
+    }
+
+    @Test
+    void everyFifteenthFrameOfRedkitchen() {
+        assertThat(run("redkitchen", Alteration.every(15), 0.98).figures().get(Figure.ATE_SIM3))
+                .isLessThan(0.055);
+    }
+
+    @LongTest
+    @Test
+    void twoStreetsSplicedStayApartAndACutBackRejoins() {
+        List<Image> pictures = new ArrayList<>();
+        try (Footage footage = new Trial("general", "kitti00").open()) {
+            List<Image> all = Stream.generate(footage.frames()::next)
+                    .limit(460)
+                    .map(frame -> frame.orElseThrow().image())
+                    .toList();
+            Stream.of(all.subList(0, 80), all.subList(400, 460), all.subList(30, 100))
+                    .forEach(pictures::addAll);
+            RunResult result = Scenes.LOUPE
+                    .run(
+                            Scenes.LOUPE.pipeline("general", List.of()),
+                            new Footage(
+                                    new ListSource(
+                                            footage.camera().width(),
+                                            footage.camera().height(),
+                                            pictures.size(),
+                                            pictures::get),
+                                    footage.camera()),
+                            RunSettings.defaults(),
+                            new RunListener() {})
+                    .result();
+            assertThat(result.frames())
+                    .allMatch(frame -> frame.map() == (frame.index() >= 80 && frame.index() < 140 ? 2 : 1));
+            assertThat(result.breaks())
+                    .map(TrackingBreak::frame, TrackingBreak::cause)
+                    .containsExactly(tuple(80, TrackingBreak.Cause.CUT), tuple(140, TrackingBreak.Cause.CUT));
+        }
+    }
+}

@@ -1,0 +1,13 @@
+package dev.loupe.api.pose;
+
+import dev.loupe.api.math.Pose;
+
+/** Improves a pose that is nearly right. It keeps no state between calls, which may come from several threads at once. */
+public interface PoseRefiner {
+    /**
+     * The better pose and its inliers, however few. A correspondence with neither a point nor an inverse range lies at infinity.
+     *
+     * @param maxError of an inlier, in sigmas; it may be widened for a frame that is noisy throughout
+     */
+    PoseEstimate.Found refine(PoseProblem problem, Pose cameraFromReference, double maxError);
+}

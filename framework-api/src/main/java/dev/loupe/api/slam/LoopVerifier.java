@@ -1,0 +1,32 @@
+package dev.loupe.api.slam;
+
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.pose.PoseSolver;
+import java.util.Optional;
+
+/** Tests by geometry whether two keyframes show one place. It reads an injected {@link MapView}, on the frame loop's thread. */
+public interface LoopVerifier {
+    /**
+     * A place that a keyframe sees again.
+     *
+     * @param matched the keyframe nearest to it among the candidate and its neighbours
+     * @param landmarks those of the matched side that the keyframe's {@code features} show
+     * @param sceneRange the median distance to them, in the unit of the matched keyframe
+     */
+    record Revisit(
+            int keyframe,
+            int matched,
+            Similarity matchedFromKeyframe,
+            int[] landmarks,
+            int[] features,
+            double sceneRange) {}
+
+    /**
+     * Empty unless so many landmarks agree. The keyframes may be of two maps.
+     *
+     * @param solver poses a camera against 3D points
+     */
+    Optional<Revisit> verify(Keyframe keyframe, LoopCandidate candidate, PoseSolver solver, int minInliers);
+}

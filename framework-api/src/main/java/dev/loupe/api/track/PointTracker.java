@@ -1,0 +1,21 @@
+package dev.loupe.api.track;
+
+import dev.loupe.api.input.Image;
+
+/** Follows points from one image into the next. It keeps no state between calls, which may come from several threads. */
+public interface PointTracker {
+    /** The form, of the same size, in which {@link #track} gets an image. Called once a frame, ahead of the frame loop. */
+    default Image prepare(Image image) {
+        return image;
+    }
+
+    /**
+     * Finds each point again, near where it is predicted. It changes none of its arguments.
+     *
+     * @param points an x and a y for each point, in pixels of {@code from}
+     * @param predicted the same in {@code to}
+     * @param window the side in pixels of the patch to compare; a tracker asks for more when it doubts its prediction
+     * @return an x and a y for each point in {@code to}; NaN where it was not found
+     */
+    float[] track(Image from, Image to, float[] points, float[] predicted, int window);
+}

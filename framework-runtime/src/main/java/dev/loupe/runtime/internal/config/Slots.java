@@ -1,0 +1,105 @@
+package dev.loupe.runtime.internal.config;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.PartType;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Fills a pipeline's slots from its settings, and from the defaults that the chosen parts name for those left open. */
+final class Slots {
+    private static final JsonNode NONE = TextNode.valueOf("none");
+
+    private final Map<ExtensionPoint, PartConfig> parts = new EnumMap<>(ExtensionPoint.class);
+    private final Map<ExtensionPoint, Location> emptied = new EnumMap<>(ExtensionPoint.class);
+    private final PartBinder binder;
+    private final Location top;
+
+    Slots(Catalog catalog, Map<String, Setting> settings, Location top) {
+        this.top = top;
+        binder = new PartBinder(catalog, parts);
+        Map<ExtensionPoint, Setting> open = new EnumMap<>(ExtensionPoint.class);
+        for (ExtensionPoint slot : ExtensionPoint.slots()) {
+            Setting setting = settings.getOrDefault(
+                    slot.key(), new Setting(top.child(slot.key()), Optional.empty(), true, Map.of()));
+            if (setting.value().isPresent()) {
+                fill(slot, setting);
+            } else {
+                open.put(slot, setting);
+            }
+        }
+        // A default part may itself ask for another.
+        for (Optional<ExtensionPoint> next = nextWithDefault(open); next.isPresent(); next = nextWithDefault(open)) {
+            fill(
+                    next.get(),
+                    requireNonNull(open.remove(next.get()))
+                            .over(defaultOf(next.get()).orElseThrow()));
+        }
+        open.forEach((slot, setting) -> fill(slot, settings.getOrDefault(slot.key(), Setting.of(NONE, setting.at()))));
+        new Compatibility(catalog, parts, emptied).check();
+    }
+
+    Map<ExtensionPoint, PartConfig> parts() {
+        return parts;
+    }
+
+    /** Refuses a step that no part asks for, since it could never be called. */
+    void requireUsed(ExtensionPoint step) {
+        if (needsOf(step).findAny().isEmpty()) {
+            throw requireNonNull(parts.get(step))
+                    .at()
+                    .error("no part of this pipeline uses its " + step.key()
+                            + ", so choosing one would have no effect");
+        }
+    }
+
+    private Stream<PartType.Dependency> needsOf(ExtensionPoint slot) {
+        return parts.values().stream()
+                .flatMap(PartConfig::withHeld)
+                .flatMap(PartConfig::dependencies)
+                .filter(need -> need.slot() == slot);
+    }
+
+    /** Whether a slot has just what it would have had if it had been left open. */
+    boolean holdsItsDefault(ExtensionPoint slot) {
+        return defaultOf(slot)
+                .filter(setting -> binder.bind(slot, setting, 0)
+                        .json()
+                        .equals(requireNonNull(parts.get(slot)).json()))
+                .isPresent();
+    }
+
+    private Optional<ExtensionPoint> nextWithDefault(Map<ExtensionPoint, Setting> open) {
+        return open.keySet().stream()
+                .filter(slot -> defaultOf(slot).isPresent())
+                .findFirst();
+    }
+
+    private Optional<Setting> defaultOf(ExtensionPoint slot) {
+        return needsOf(slot)
+                .flatMap(need -> need.defaultPart().stream())
+                .findFirst()
+                .map(text -> Setting.of(Json.parseValue(text), top.child(slot.key())));
+    }
+
+    private void fill(ExtensionPoint slot, Setting setting) {
+        if (!setting.value().equals(Optional.of(NONE))) {
+            parts.put(slot, binder.bind(slot, setting, 0));
+        } else if (setting.options().isEmpty()) {
+            emptied.put(slot, setting.at());
+        } else {
+            throw setting.options()
+                    .values()
+                    .iterator()
+                    .next()
+                    .at()
+                    .error("the " + slot.key() + " is 'none', which has no options");
+        }
+    }
+}

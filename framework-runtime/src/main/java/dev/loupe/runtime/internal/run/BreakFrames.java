@@ -1,0 +1,101 @@
+package dev.loupe.runtime.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.Image;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.FrameStatus;
+import dev.loupe.api.output.TrackingBreak;
+import dev.loupe.opencv.OpenCv;
+import dev.loupe.runtime.internal.map.Jpegs;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The pictures of lost frames and of those beside a break, for posing them later and for telling the user why. */
+final class BreakFrames {
+    /** The JPEGs kept hold at most so many pixels: some 100 MB. */
+    private static final long MOST_PIXELS = 400_000_000;
+
+    private static final int PRUNE_EVERY = 50;
+
+    private record Kept(double time, Optional<Image> mask, byte[] jpeg) {}
+
+    private final NavigableMap<Integer, Kept> kept = new TreeMap<>();
+    private final Map<Integer, TrackingBreak> judged = new HashMap<>();
+    private final Ledger ledger;
+    private @Nullable Frame previous;
+    private int sincePruning;
+
+    BreakFrames(Ledger ledger) {
+        this.ledger = ledger;
+    }
+
+    /** Called once a frame has been tracked. */
+    void offer(Frame frame) {
+        Frame before = previous;
+        previous = frame;
+        if (ledger.poseOf(frame.index()).isEmpty()
+                || (before != null && !ledger.inOneMap(before.index(), frame.index()))) {
+            Stream.concat(Stream.ofNullable(before), Stream.of(frame)).forEach(this::keep);
+        }
+    }
+
+    private void keep(Frame frame) {
+        if (++sincePruning == PRUNE_EVERY) {
+            sincePruning = 0;
+            prune();
+        }
+        if ((long) kept.size() * frame.image().width() * frame.image().height() < MOST_PIXELS) {
+            kept.computeIfAbsent(
+                    frame.index(), index -> new Kept(frame.time(), frame.mask(), Jpegs.whole(OpenCv.photoOf(frame))));
+        }
+    }
+
+    /** Frames that waited for a map to start have since been posed like their neighbours. */
+    private void prune() {
+        List<Integer> all = List.copyOf(kept.keySet());
+        IntStream.range(1, all.size() - 1)
+                .filter(i -> ledger.inOneMap(all.get(i - 1), all.get(i)) && ledger.inOneMap(all.get(i), all.get(i + 1)))
+                .forEach(i -> kept.remove(all.get(i)));
+    }
+
+    List<Integer> lost() {
+        return kept.keySet().stream()
+                .filter(index -> ledger.poseOf(index).isEmpty())
+                .toList();
+    }
+
+    Frame frame(int index) {
+        Kept frame = requireNonNull(kept.get(index), "the picture of that frame was not kept");
+        return new Frame(index, frame.time(), Jpegs.grey(frame.jpeg()), frame.mask(), Optional.empty());
+    }
+
+    List<TrackingBreak> breaks(List<FrameResult> frames) {
+        List<FrameResult> seen = frames.stream()
+                .filter(frame -> frame.map() > 0 || frame.status() == FrameStatus.LOST)
+                .toList();
+        return IntStream.range(1, seen.size())
+                .filter(i -> seen.get(i - 1).map() > 0
+                        && seen.get(i).map() != seen.get(i - 1).map())
+                .mapToObj(i -> judged.computeIfAbsent(
+                        seen.get(i).index(), index -> judge(seen.get(i - 1).index(), index)))
+                .toList();
+    }
+
+    private TrackingBreak judge(int before, int index) {
+        return new TrackingBreak(
+                index,
+                kept.containsKey(before) && kept.containsKey(index)
+                        ? BreakCause.between(frame(before).image(), frame(index).image())
+                        : TrackingBreak.Cause.UNKNOWN,
+                Optional.ofNullable(kept.get(index)).map(frame -> Jpegs.thumbnail(Jpegs.photo(frame.jpeg()))));
+    }
+}

@@ -1,0 +1,75 @@
+package dev.loupe.runtime.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.reflect.TypeToken;
+import dev.loupe.api.output.PartUse;
+import dev.loupe.runtime.internal.config.PipelineConfig;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
+
+/** Counts the calls to the part in each slot, so that a part which has no effect does not go unnoticed. */
+final class CallCounts {
+    /** What the runtime asks of a part for its own housekeeping, some of it by the clock. */
+    private static final Set<String> UNCOUNTED = Set.of("close", "memory", "whyNoMap", "toString", "hashCode");
+
+    private final Map<ExtensionPoint, LongAdder> counts = new EnumMap<>(ExtensionPoint.class);
+
+    CallCounts() {
+        ExtensionPoint.slots().forEach(slot -> counts.put(slot, new LongAdder()));
+    }
+
+    LongAdder of(ExtensionPoint slot) {
+        return requireNonNull(counts.get(slot));
+    }
+
+    /** A stand-in with all the part's public interfaces. */
+    Object counting(ExtensionPoint slot, Object part) {
+        LongAdder count = of(slot);
+        Class<?>[] interfaces = TypeToken.of(part.getClass()).getTypes().interfaces().rawTypes().stream()
+                .filter(type -> Modifier.isPublic(type.getModifiers()) && !type.isSealed())
+                .toArray(Class<?>[]::new);
+        return Proxy.newProxyInstance(part.getClass().getClassLoader(), interfaces, (proxy, method, arguments) -> {
+            if (method.getDeclaringClass() == Object.class && method.getName().equals("equals")) {
+                return proxy == arguments[0];
+            }
+            count.add(UNCOUNTED.contains(method.getName()) ? 0 : 1);
+            try {
+                return method.invoke(part, arguments);
+            } catch (InvocationTargetException e) {
+                throw requireNonNull(e.getCause());
+            }
+        });
+    }
+
+    Map<String, PartUse> uses(PipelineConfig pipeline) {
+        Map<String, PartUse> uses = new LinkedHashMap<>();
+        counts.forEach((slot, count) -> uses.put(
+                slot.key(),
+                new PartUse(
+                        Optional.ofNullable(pipeline.slots().get(slot))
+                                .map(part -> part.type().name())
+                                .orElse("none"),
+                        count.sum())));
+        return Collections.unmodifiableMap(uses);
+    }
+
+    /** A warning for each part that the user set and the run never called. */
+    List<String> unused(PipelineConfig pipeline) {
+        return ExtensionPoint.slots().stream()
+                .filter(slot -> pipeline.chosen().contains(slot) && of(slot).sum() == 0)
+                .map(slot -> requireNonNull(pipeline.slots().get(slot)).type().label()
+                        + " was set but never called, so it had no effect on this run")
+                .toList();
+    }
+}

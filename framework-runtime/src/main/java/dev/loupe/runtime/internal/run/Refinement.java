@@ -1,0 +1,55 @@
+package dev.loupe.runtime.internal.run;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Loop;
+import dev.loupe.api.slam.Refiner;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.internal.map.Album;
+import java.util.List;
+import java.util.Optional;
+
+/** What a {@link Refiner} gets of a run. */
+record Refinement(FrameLoop loop, Album album, RunListener listener) implements Refiner.Recording {
+    @Override
+    public List<FramePose> poses() {
+        return loop.ledger().poses();
+    }
+
+    @Override
+    public List<Integer> lostFrames() {
+        return loop.breakFrames().lost();
+    }
+
+    @Override
+    public Frame lostFrame(int index) {
+        return loop.breakFrames().frame(index);
+    }
+
+    @Override
+    public Optional<Frame> picture(int keyframe) {
+        return album.frame(loop.map().keyframe(keyframe));
+    }
+
+    @Override
+    public Optional<CameraModel> camera(int keyframe) {
+        return album.camera(keyframe);
+    }
+
+    @Override
+    public void place(FramePose pose) {
+        loop.ledger().place(pose);
+    }
+
+    @Override
+    public void closed(Loop closed) {
+        loop.closed(closed);
+    }
+
+    @Override
+    public boolean proceed(String step, double share) {
+        listener.refining(step, share);
+        return !listener.shouldStop();
+    }
+}

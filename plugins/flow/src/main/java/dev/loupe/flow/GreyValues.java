@@ -1,0 +1,40 @@
+package dev.loupe.flow;
+
+import dev.loupe.api.input.Image;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+
+/** A keyframe's grey values on the heap, row by row, for sampling between pixels. Places must lie inside the image. */
+record GreyValues(byte[] grey, int width, int height) {
+    static GreyValues of(Image image) {
+        try (Mats mats = new Mats()) {
+            return new GreyValues(OpenCv.bytes(mats.own(OpenCv.view(image))), image.width(), image.height());
+        }
+    }
+
+    float sample(float x, float y) {
+        int column = (int) x;
+        int row = (int) y;
+        float right = x - column;
+        int at = row * width + column;
+        int below = at + width;
+        float upper = (grey[at] & 0xFF) + right * ((grey[at + 1] & 0xFF) - (grey[at] & 0xFF));
+        float lower = (grey[below] & 0xFF) + right * ((grey[below + 1] & 0xFF) - (grey[below] & 0xFF));
+        return upper + (y - row) * (lower - upper);
+    }
+
+    /** A square of whole-pixel steps, row by row, whose weights are all alike. */
+    void sampleSquare(double left, double top, int side, float[] values) {
+        float right = (float) (left - (int) left);
+        float down = (float) (top - (int) top);
+        for (int row = 0; row < side; row++) {
+            int at = ((int) top + row) * width + (int) left;
+            float before = (1 - down) * (grey[at] & 0xFF) + down * (grey[at + width] & 0xFF);
+            for (int column = 1; column <= side; column++) {
+                float after = (1 - down) * (grey[at + column] & 0xFF) + down * (grey[at + column + width] & 0xFF);
+                values[row * side + column - 1] = before + right * (after - before);
+                before = after;
+            }
+        }
+    }
+}

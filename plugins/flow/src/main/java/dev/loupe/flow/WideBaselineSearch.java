@@ -1,0 +1,194 @@
+package dev.loupe.flow;
+
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.geometry.Triangulation;
+import dev.loupe.tracking.FeatureSet;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The third rung: matches the frame to recent keyframes with no prediction, by features that bear scale and roll. */
+record WideBaselineSearch(Parts parts, PoseEstimation estimation) {
+    /** So many landmarks settle a pose. */
+    private static final int ENOUGH_LANDMARKS = 40;
+
+    /** Wrong matches agree on some motion too: a few of them, and a share. */
+    private static final double CHANCE_SHARE = 0.1;
+
+    /** Nothing is taken to be more than so many times nearer than the scene. */
+    private static final double NEAREST = 7;
+
+    /** So many known ranges give a baseline its length. */
+    private static final int SCALE_LANDMARKS = 4;
+
+    /** The frame's matches to the reference keyframe, which is the last posed frame. */
+    List<Observation> match(TrackingState state, FlowFrame frame) {
+        MapStore store = parts.store();
+        int reference = state.reference();
+        Optional<FeatureSet> set = state.recent.triangulated(reference, state.inverseRange);
+        Features before = state.previous.wideFeatures().bent(store.lensBend());
+        Features now = frame.wideFeatures().bent(store.lensBend());
+        Matches matches = parts.options().wideMatcher().match(before.descriptors(), now, Gate.none());
+        Ranges ranges = new Ranges(store, reference);
+        return IntStream.range(0, matches.size())
+                .mapToObj(m -> {
+                    int query = matches.query(m);
+                    Track track = new Track(
+                            set.map(known -> known.first() + query).orElse(MapView.NONE),
+                            before.keypoints().x(query),
+                            before.keypoints().y(query),
+                            before.bearing(query));
+                    track.origin = before.bearing(query);
+                    track.sigma = before.sigma(query);
+                    track.mapped = set.isPresent() && store.landmarkAt(reference, track.feature) != MapView.NONE;
+                    if (track.mapped) {
+                        ranges.inform(track, state.inverseRange);
+                    }
+                    return Observation.ofMatch(track, now, matches.candidate(m));
+                })
+                .toList();
+    }
+
+    /** The pose from the landmarks among the matches, or from their epipolar geometry if that explains more. */
+    Optional<Estimate> estimate(TrackingState state, FlowFrame frame) {
+        List<Observation> matches = new ArrayList<>(match(state, frame));
+        Optional<Estimate> best = fromLandmarks(matches, state, frame);
+        if (!isSettled(best)) {
+            List<Observation> toReference = List.copyOf(matches);
+            state.recent.keyframes().stream()
+                    .skip(1)
+                    .limit(2)
+                    .forEach(earlier -> matches.addAll(landmarksOf(earlier, state, frame)));
+            best = Stream.of(
+                            best,
+                            fromLandmarks(matches, state, frame),
+                            relativePose(toReference)
+                                    .map(unit -> complete(
+                                            unit.cameraFromKeyframe().scaled(baseline(unit, state)), matches, state)))
+                    .flatMap(Optional::stream)
+                    .max(Comparator.comparingLong(found -> found.inliers().size() + found.mappedCount()));
+        }
+        return best.filter(found -> isBeyondChance(found.inliers().size(), matches.size()));
+    }
+
+    private static boolean isSettled(Optional<Estimate> estimate) {
+        return estimate.filter(found -> found.mappedCount() >= ENOUGH_LANDMARKS).isPresent();
+    }
+
+    private boolean isBeyondChance(int inliers, int matches) {
+        return inliers >= parts.options().minInliers() + CHANCE_SHARE * matches;
+    }
+
+    /** The matches that fit one epipolar geometry, with a baseline of 1. */
+    Optional<Estimate> relativePose(List<Observation> matches) {
+        if (!isBeyondChance(matches.size(), matches.size())) {
+            return Optional.empty();
+        }
+        return parts.options()
+                .wideSolver()
+                .solve(PoseEstimation.rays(matches))
+                .withInliers(0)
+                .filter(found -> isBeyondChance(found.inlierCount(), matches.size()))
+                .map(found -> new Estimate(
+                        found.cameraFromReference(),
+                        found.inliers().stream().mapToObj(matches::get).toList(),
+                        List.of(),
+                        Estimate.Rung.WIDE_BASELINE));
+    }
+
+    /** The frame's matches to those landmarks of an earlier keyframe that the reference keyframe does not see. */
+    private List<Observation> landmarksOf(int earlier, TrackingState state, FlowFrame frame) {
+        MapStore store = parts.store();
+        Features now = frame.wideFeatures().bent(store.lensBend());
+        Similarity referenceFromWorld =
+                store.worldFromKeyframe(state.reference()).inverse();
+        return state.recent.triangulated(earlier, state.inverseRange).stream()
+                .flatMap(set -> {
+                    IntUnaryOperator landmark = i -> store.landmarkAt(earlier, set.first() + i);
+                    int[] mapped = IntStream.range(0, set.features().size())
+                            .filter(i -> landmark.applyAsInt(i) != MapView.NONE)
+                            .toArray();
+                    Matches matches = parts.options()
+                            .wideMatcher()
+                            .match(set.features().descriptors().select(mapped), now, Gate.none());
+                    return IntStream.range(0, matches.size())
+                            .mapToObj(m -> Observation.ofPoint(
+                                    referenceFromWorld.apply(
+                                            store.pointInWorld(landmark.applyAsInt(mapped[matches.query(m)]))),
+                                    now,
+                                    matches.candidate(m)));
+                })
+                .toList();
+    }
+
+    private Optional<Estimate> fromLandmarks(List<Observation> matches, TrackingState state, FlowFrame frame) {
+        return estimation
+                .solveAll(matches.stream().filter(seen -> seen.track().mapped).toList(), state.predict(frame))
+                .withInliers(parts.options().minInliers() / 2)
+                .map(found -> complete(found.cameraFromReference(), matches, state));
+    }
+
+    /** Refines a rough pose. A match with no landmark starts at the range that this pose gives it, so it pulls on the epipolar geometry alone. */
+    Estimate complete(Pose rough, List<Observation> matches, TrackingState state) {
+        List<Observation> ranged = matches.stream()
+                .map(seen -> {
+                    if (seen.track().mapped) {
+                        return seen;
+                    }
+                    Track track = new Track(
+                            seen.track().feature,
+                            seen.track().last.x(),
+                            seen.track().last.y(),
+                            seen.track().origin);
+                    track.matched = true;
+                    track.origin = seen.track().origin;
+                    track.sigma = seen.track().sigma;
+                    track.uncertainty = Ranges.UNKNOWN * state.inverseRange;
+                    double measured = inverseRange(rough, seen);
+                    track.inverseRange = measured < NEAREST * state.inverseRange ? measured : state.inverseRange;
+                    track.likelyInverseRange = track.inverseRange;
+                    return new Observation(track, seen.x(), seen.y(), seen.bearing());
+                })
+                .toList();
+        return estimation.refine(new Estimate(rough, List.of(), List.of(), Estimate.Rung.WIDE_BASELINE), ranged);
+    }
+
+    static double inverseRange(Pose cameraFromKeyframe, Observation seen) {
+        return 1
+                / Triangulation.twoView(cameraFromKeyframe.inverse(), seen.bearing(), seen.track().origin)
+                        .norm();
+    }
+
+    /** The length that puts the matches at their landmarks' ranges, or failing that at those of the tracks beside them. */
+    private static double baseline(Estimate unit, TrackingState state) {
+        boolean known = unit.mappedCount() >= SCALE_LANDMARKS;
+        List<Track> mapped = state.tracks.stream().filter(track -> track.mapped).toList();
+        return Quantiles.median(unit.inliers().stream()
+                .filter(seen -> seen.track().mapped || !known)
+                .mapToDouble(seen -> {
+                    Track track = seen.track();
+                    double measured = inverseRange(unit.cameraFromKeyframe(), seen);
+                    return Double.isFinite(measured)
+                            ? measured
+                                    / Math.max(
+                                            1e-3 * state.inverseRange,
+                                            track.mapped
+                                                    ? track.inverseRange
+                                                    : Ranges.ofNearest(
+                                                            mapped, track.last.x(), track.last.y(), state.inverseRange))
+                            : 0;
+                })
+                .toArray());
+    }
+}

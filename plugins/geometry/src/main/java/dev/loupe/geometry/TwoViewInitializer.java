@@ -1,0 +1,124 @@
+package dev.loupe.geometry;
+
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.pose.PoseEstimate;
+import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.api.pose.PoseRefiner;
+import dev.loupe.api.track.Initializer;
+import jakarta.inject.Inject;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Waits for parallax that no turn explains, then solves for the relative pose. */
+@Part(
+        name = "two-view",
+        doc =
+                "Waits for parallax that no turn explains; of a plane's two motions it takes the one that a view in between favours.")
+public final class TwoViewInitializer implements Initializer {
+    /** A turn hides part of the parallax, so this share of the pairs must keep half of it under the best turn. */
+    private static final double UNEXPLAINED_SHARE = 1.0 / 6;
+
+    /** A plane's two motions are told apart when one's error is so many times the other's. */
+    private static final double CLEARLY = 1.5;
+
+    /** Below this ratio the view in between says nothing. */
+    private static final double SLIGHTLY = 1.15;
+
+    /** The wait ends when the parallax is so many times the least. */
+    private static final double LONGEST_WAIT = 4;
+
+    private static final PoseRefiner FIT = new InverseDepthRefiner();
+
+    @Inject
+    public TwoViewInitializer() {}
+
+    @Override
+    public Outcome initialize(Views views) {
+        PoseProblem pairs = views.pairs();
+        if (pairs.size() < views.minInliers()) {
+            return Wait.TOO_FEW_PAIRS;
+        }
+        if (isOnlyATurn(views, IntStream.range(0, pairs.size()).toArray())) {
+            return Wait.NO_PARALLAX;
+        }
+        PoseEstimate.Found found =
+                views.solver().solve(pairs).withInliers(views.minInliers()).orElse(null);
+        if (found == null) {
+            return Wait.TOO_FEW_PAIRS;
+        }
+        int[] inliers = found.inliers().stream().toArray();
+        Pose motion = found.cameraFromReference();
+        if (motion.translation().norm() == 0
+                || isOnlyATurn(views, inliers)
+                || wideCount(pairs, inliers, motion.rotation(), views.parallax()) < views.minWidePairs()) {
+            return Wait.NO_PARALLAX;
+        }
+        return unambiguous(views, inliers, motion)
+                .<Outcome>map(pose -> new Start(pose, found.inliers()))
+                .orElse(Wait.AMBIGUOUS);
+    }
+
+    private static boolean isOnlyATurn(Views views, int[] chosen) {
+        PureRotation rotation = new PureRotation(views.pairs());
+        Pose turn = rotation.fit(chosen).get(0);
+        for (int round = 0; round < 4; round++) {
+            turn = rotation.refine(turn, chosen);
+        }
+        return wideCount(views.pairs(), chosen, turn.rotation(), views.parallax() / 2)
+                < UNEXPLAINED_SHARE * chosen.length;
+    }
+
+    private static long wideCount(PoseProblem pairs, int[] chosen, Rotation turn, double parallax) {
+        return Arrays.stream(chosen)
+                .filter(i -> turn.apply(pairs.referenceBearing(i)).distanceTo(pairs.bearing(i)) >= parallax)
+                .count();
+    }
+
+    /** Empty while a plane's two motions hardly differ in the view between. */
+    private static Optional<Pose> unambiguous(Views views, int[] inliers, Pose motion) {
+        Optional<PlanarMotion> first = PlanarMotion.of(motion, views.pairs(), inliers);
+        Optional<PlanarMotion> second = first.flatMap(planar -> planar.twin(
+                Arrays.stream(inliers).mapToObj(views.pairs()::referenceBearing).toList()));
+        if (second.isEmpty()) {
+            return Optional.of(motion);
+        }
+        double ratio = views.between().isEmpty()
+                ? 1
+                : errorBetween(second.get(), views, inliers) / errorBetween(first.orElseThrow(), views, inliers);
+        double contrast = Math.max(ratio, 1 / ratio);
+        Pose other = second.get().laterFromFirst();
+        // The false motion adds a turn that the camera did not make.
+        boolean twin = contrast > SLIGHTLY
+                ? ratio < 1
+                : other.rotation().angle() < motion.rotation().angle();
+        boolean urgent = !views.canWait()
+                || wideCount(views.pairs(), inliers, motion.rotation(), LONGEST_WAIT * views.parallax())
+                        >= views.minWidePairs();
+        return urgent || contrast > CLEARLY ? Optional.of(twin ? other : motion) : Optional.empty();
+    }
+
+    /** The median error in the view between, with every point on the plane. */
+    private static double errorBetween(PlanarMotion motion, Views views, int[] inliers) {
+        PoseProblem problem = new PoseProblem(inliers.length);
+        Arrays.stream(inliers).filter(i -> views.between().get(i).isFinite()).forEach(i -> {
+            Vec3 ray = views.pairs().referenceBearing(i);
+            problem.addRay(
+                    views.between().get(i),
+                    views.pairs().sigma(i),
+                    ray,
+                    motion.plane().dot(ray),
+                    0);
+        });
+        Pose pose = FIT.refine(problem, Pose.IDENTITY.towards(motion.laterFromFirst(), 0.5), 1)
+                .cameraFromReference();
+        RayError error = new RayError();
+        return Math.sqrt(Quantiles.median(IntStream.range(0, problem.size())
+                .mapToDouble(i -> error.linearise(pose, problem, i))
+                .toArray()));
+    }
+}

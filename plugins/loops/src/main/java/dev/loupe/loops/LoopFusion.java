@@ -1,0 +1,50 @@
+package dev.loupe.loops;
+
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.slam.Loop;
+import dev.loupe.api.slam.LoopVerifier.Revisit;
+
+/**
+ * Takes a verified revisit into the map.
+ *
+ * @param steps the most steps of the pose graph
+ */
+public record LoopFusion(MapStore store, Optimizer optimizer, int steps) {
+    /** Joins two maps, or spreads a loop's error along the loop. */
+    public Loop close(Revisit revisit) {
+        boolean oneMap = store.mapOf(revisit.keyframe()) == store.mapOf(revisit.matched());
+        Similarity measured = revisit.matchedFromKeyframe();
+        if (!oneMap && store.isMetric(revisit.keyframe()) && store.isMetric(revisit.matched())) {
+            // Both have had their scale measured all along, which is better than one view's ranges.
+            measured = measured.withScale(
+                    store.worldFromKeyframe(revisit.keyframe()).scale()
+                            / store.worldFromKeyframe(revisit.matched()).scale());
+        }
+        store.link(new Link(revisit.matched(), revisit.keyframe(), measured, Link.Kind.LOOP));
+        fuse(revisit);
+        if (oneMap) {
+            MapGraph.relax(store, store.mapOf(revisit.keyframe()), optimizer, steps);
+        }
+        return new Loop(revisit.keyframe(), revisit.matched());
+    }
+
+    /** Lets the keyframe's features show the other side's landmarks, and moves nothing. */
+    public void fuse(Revisit revisit) {
+        for (int i = 0; i < revisit.landmarks().length; i++) {
+            int old = revisit.landmarks()[i];
+            int own = store.landmarkAt(revisit.keyframe(), revisit.features()[i]);
+            if (!store.hasLandmark(old)) {
+                continue;
+            }
+            if (own == MapView.NONE) {
+                store.observe(old, revisit.keyframe(), revisit.features()[i]);
+            } else {
+                store.mergeLandmarks(old, own);
+            }
+        }
+    }
+}

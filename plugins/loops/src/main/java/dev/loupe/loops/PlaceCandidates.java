@@ -1,0 +1,27 @@
+package dev.loupe.loops;
+
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.slam.LoopCandidate;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/** The few places at which a frame is worth localising. */
+final class PlaceCandidates {
+    private static final int COUNT = 3;
+
+    private PlaceCandidates() {}
+
+    /** The scores from {@code first} on are those of the places, counted from 0. */
+    static List<LoopCandidate> of(double[] scores, int first, IntUnaryOperator keyframeOfPlace, IntPredicate eligible) {
+        return IntStream.range(first, scores.length)
+                .filter(i -> eligible.test(keyframeOfPlace.applyAsInt(i - first)))
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -scores[i]))
+                .limit(COUNT)
+                .map(i -> new LoopCandidate(keyframeOfPlace.applyAsInt(i - first), scores[i], Matches.NONE))
+                .toList();
+    }
+}

@@ -1,0 +1,171 @@
+package dev.loupe.loops;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import com.carrotsearch.hppc.IntIntHashMap;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopVerifier;
+import dev.loupe.api.slam.LoopVerifier.Revisit;
+import dev.loupe.maps.LocalMap;
+import jakarta.inject.Inject;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Tests a candidate by posing the new keyframe against the earlier one's landmarks. */
+@Part(
+        name = "pnp",
+        doc =
+                "Poses the keyframe against the other place's landmarks, takes the scale from their ranges, and checks that what should be visible is.")
+final class PnpVerifier implements LoopVerifier {
+
+    private static final int OLD_KEYFRAMES = 10;
+    private static final int ROUGH_INLIERS = 15;
+    private static final double[] SEARCH_RADII = {10, 4};
+    private static final int SCALE_LANDMARKS = 12;
+    /** The most by which the middle half of the landmarks may disagree about the scale. */
+    private static final double SCALE_SPREAD = 1.25;
+
+    private final MapView map;
+    private final Matcher matcher;
+    private final CameraModel camera;
+
+    @Inject
+    PnpVerifier(MapView map, Matcher matcher, CameraModel camera) {
+        this.map = map;
+        this.matcher = matcher;
+        this.camera = camera;
+    }
+
+    @Override
+    public Optional<Revisit> verify(Keyframe keyframe, LoopCandidate candidate, PoseSolver solver, int minInliers) {
+        Features features = keyframe.features();
+        Matches given = candidate.matches().size() > 0
+                ? candidate.matches()
+                : matcher.match(map.keyframe(candidate.keyframe()).features().descriptors(), features, Gate.none());
+        Matches mapped = given.filter(m -> map.landmarkAt(candidate.keyframe(), given.query(m)) != MapView.NONE);
+        if (mapped.size() < ROUGH_INLIERS) {
+            return Optional.empty();
+        }
+        IntFunction<Vec3> point = pointsOf(candidate.keyframe());
+        return solver.solve(PoseProblem.ofPoints(mapped, point, features))
+                .withInliers(ROUGH_INLIERS)
+                .flatMap(rough -> {
+                    LocalMap old = new LocalMap(map, map.window(candidate.keyframe(), OLD_KEYFRAMES, 0), camera);
+                    // A link made since the candidate was named may have joined the two already.
+                    return refine(
+                                    old,
+                                    features,
+                                    new LocalMap.Fix(
+                                            rough.cameraFromReference(),
+                                            inWindow(old.window(), mapped.filter(rough::isInlier))),
+                                    solver,
+                                    minInliers)
+                            .filter(fix -> old.window().placeOf(keyframe.id()) < 0
+                                    && old.looksRight(
+                                            fix, features, map.mapOf(keyframe.id()) != map.mapOf(candidate.keyframe())))
+                            .flatMap(fix -> measure(keyframe.id(), old, fix));
+                });
+    }
+
+    /** The point, in a keyframe's own frame, of each of its features that has a landmark. */
+    private IntFunction<Vec3> pointsOf(int keyframe) {
+        Window window = map.window(keyframe, 1, 0);
+        IntIntHashMap place = new IntIntHashMap();
+        IntStream.range(0, window.landmarkCount()).forEach(i -> place.put(window.landmark(i), i));
+        return feature -> window.point(place.get(map.landmarkAt(keyframe, feature)));
+    }
+
+    /** Matches of the window's first keyframe, with its landmarks' places in the window as their queries. */
+    private Matches inWindow(Window window, Matches ofKeyframe) {
+        IntIntHashMap partnerOfLandmark = new IntIntHashMap();
+        IntStream.range(0, ofKeyframe.size())
+                .forEach(m -> partnerOfLandmark.put(
+                        map.landmarkAt(window.keyframe(0), ofKeyframe.query(m)), ofKeyframe.candidate(m)));
+        return Matches.of(IntStream.range(0, window.landmarkCount())
+                .map(i -> partnerOfLandmark.getOrDefault(window.landmark(i), -1))
+                .toArray());
+    }
+
+    /** The candidate's own matches stay, since they may come from a descriptor that bears more than the map's does. */
+    private Optional<LocalMap.Fix> refine(
+            LocalMap old, Features features, LocalMap.Fix rough, PoseSolver solver, int minInliers) {
+        Optional<LocalMap.Fix> fix = Optional.of(rough);
+        for (double radius : SEARCH_RADII) {
+            fix = fix.map(LocalMap.Fix::cameraFromWindow)
+                    .flatMap(pose -> old.locate(
+                            union(
+                                    rough.inliers(),
+                                    old.search(pose, features, radius, matcher),
+                                    old.window().landmarkCount()),
+                            features,
+                            Optional.of(pose),
+                            solver,
+                            minInliers));
+        }
+        return fix;
+    }
+
+    private static Matches union(Matches first, Matches second, int queries) {
+        int[] partner = first.candidateOfQuery(queries);
+        BitSet taken = new BitSet();
+        IntStream.range(0, first.size()).map(first::candidate).forEach(taken::set);
+        IntStream.range(0, second.size())
+                .filter(m -> partner[second.query(m)] < 0 && !taken.get(second.candidate(m)))
+                .forEach(m -> partner[second.query(m)] = second.candidate(m));
+        return Matches.of(partner);
+    }
+
+    /** Adds the change of scale: the ratio of the ranges at which the old and the new map have the same points. */
+    private Optional<Revisit> measure(int keyframe, LocalMap old, LocalMap.Fix fix) {
+        Window window = old.window();
+        Matches inliers = fix.inliers();
+        double sceneRange = old.medianRange(fix);
+        IntFunction<Vec3> own = pointsOf(keyframe);
+        DoubleArrayList ratios = new DoubleArrayList();
+        for (int m = 0; m < inliers.size(); m++) {
+            double range =
+                    fix.cameraFromWindow().apply(window.point(inliers.query(m))).norm();
+            // Far points have no reliable range.
+            if (map.landmarkAt(keyframe, inliers.candidate(m)) != MapView.NONE && range < 1.5 * sceneRange) {
+                ratios.add(range / own.apply(inliers.candidate(m)).norm());
+            }
+        }
+        double[] scales = ratios.toArray();
+        Pose windowFromKeyframe = fix.cameraFromWindow().inverse();
+        IntToDoubleFunction distance =
+                i -> window.windowFromKeyframe(i).translation().distanceTo(windowFromKeyframe.translation());
+        int nearest = IntStream.range(0, window.coreSize())
+                .boxed()
+                .min(Comparator.comparingDouble(distance::applyAsDouble))
+                .orElseThrow();
+        if (scales.length < SCALE_LANDMARKS || Quantiles.of(scales, 0.75) > SCALE_SPREAD * Quantiles.of(scales, 0.25)) {
+            return Optional.empty();
+        }
+        Similarity matchedFromWindow = window.windowFromKeyframe(nearest).inverse();
+        return Optional.of(new Revisit(
+                keyframe,
+                window.keyframe(nearest),
+                matchedFromWindow.times(windowFromKeyframe.toSimilarity().withScale(Quantiles.median(scales))),
+                old.landmarksOf(fix),
+                fix.features(),
+                sceneRange * matchedFromWindow.scale()));
+    }
+}

@@ -1,0 +1,163 @@
+package dev.loupe.refinement;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.input.Image;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.geometry.NormalEquations;
+import dev.loupe.loops.Drift;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/**
+ * Matches an earlier keyframe's landmarks in a later one whose view is rolled, nearer or more oblique. The earlier picture is warped to the later view, through the
+ * plane that fits its landmarks, and described again. So a descriptor that bears no such change still serves.
+ *
+ * @param recentred whether to trust only the keyframe's orientation, as after a long way, and take it that the two look at the same thing
+ */
+record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
+    /** How far from its projection a landmark is sought, in radians. */
+    private static final double SEARCH = 0.6;
+
+    /** The warp is exact at every so many pixels, and linear between. */
+    private static final int GRID = 16;
+
+    private static final int PLANE_ROUNDS = 5;
+
+    LoopCandidate pair(int keyframe, int earlier) {
+        return new LoopCandidate(
+                earlier,
+                0,
+                work.recording()
+                        .picture(earlier)
+                        .map(picture -> match(keyframe, earlier, picture.image()))
+                        .orElse(Matches.NONE));
+    }
+
+    private Matches match(int keyframe, int earlier, Image picture) {
+        MapView map = work.store();
+        CameraModel camera = work.camera(keyframe);
+        Features features = map.keyframe(earlier).features();
+        int[] mapped = IntStream.range(0, features.size())
+                .filter(i -> map.landmarkAt(earlier, i) != MapView.NONE)
+                .toArray();
+        IntFunction<Vec3> inWorld = feature -> map.pointInWorld(map.landmarkAt(earlier, feature));
+        Similarity viewFromWorld = recentred
+                ? facingTheSame(keyframe, earlier)
+                : map.worldFromKeyframe(keyframe).inverse();
+        Similarity earlierFromView = map.worldFromKeyframe(earlier).inverse().times(viewFromWorld.inverse());
+        double[] pixel = new double[2];
+        int[] seen = Arrays.stream(mapped)
+                .filter(i -> camera.project(viewFromWorld.apply(inWorld.apply(i)), pixel))
+                .toArray();
+        if (seen.length < work.options().minInliers()) {
+            return Matches.NONE;
+        }
+        List<Vec3> points =
+                Arrays.stream(seen).mapToObj(inWorld).map(viewFromWorld::apply).toList();
+        Vec3 plane = planeThrough(points);
+        Similarity viewFromEarlier = earlierFromView.inverse();
+        Keypoints.Builder places = Keypoints.builder();
+        double[] centres = new double[3 * seen.length];
+        for (int n = 0; n < seen.length; n++) {
+            // A landmark off the plane shows where its ray meets the plane.
+            Vec3 origin = viewFromEarlier.translation();
+            Vec3 ray = points.get(n).minus(origin);
+            camera.project(origin.plus(ray.times((1 - plane.dot(origin)) / plane.dot(ray))), pixel);
+            places.add(
+                    Math.max(0, Math.min(camera.width() - 1, pixel[0])),
+                    Math.max(0, Math.min(camera.height() - 1, pixel[1])),
+                    1,
+                    0);
+            points.get(n).unit().store(centres, n);
+        }
+        Image warped = warp(
+                picture,
+                work.camera(earlier),
+                camera,
+                ray -> earlierFromView.apply(ray.times(1 / Math.max(1e-9, plane.dot(ray)))));
+        return work.matcher()
+                .match(
+                        descriptor.describe(warped, places.build()),
+                        map.keyframe(keyframe).features(),
+                        Gate.window(centres, SEARCH))
+                .withQueries(n -> seen[n]);
+    }
+
+    /** The keyframe's camera-from-world pose, shifted until the middle of its own landmarks lies on that of the earlier one's. */
+    private Similarity facingTheSame(int keyframe, int earlier) {
+        MapView map = work.store();
+        Similarity believed = map.worldFromKeyframe(keyframe);
+        Vec3 shift = map.worldFromKeyframe(earlier)
+                .apply(Drift.middle(map, earlier))
+                .minus(believed.apply(Drift.middle(map, keyframe)));
+        return new Pose(Rotation.IDENTITY, shift).toSimilarity().times(believed).inverse();
+    }
+
+    /** A robust fit. The inverse range along a bearing is its dot product with the result. */
+    private static Vec3 planeThrough(List<Vec3> points) {
+        Vec3 plane = Vec3.ZERO;
+        double typical =
+                1 / Quantiles.median(points.stream().mapToDouble(Vec3::norm).toArray());
+        for (int round = 0; round < PLANE_ROUNDS; round++) {
+            NormalEquations equations = new NormalEquations(3);
+            double[] row = new double[3];
+            for (Vec3 point : points) {
+                point.unit().store(row, 0);
+                double error = ((round == 0 ? typical : plane.dot(point.unit())) - 1 / point.norm()) / typical;
+                equations.addRow(row, 0, -1 / point.norm(), 1 / (0.01 + error * error));
+            }
+            plane = equations.solve(1e-6).map(found -> Vec3.at(found, 0)).orElse(plane);
+        }
+        return plane;
+    }
+
+    private static Image warp(Image picture, CameraModel from, CameraModel to, UnaryOperator<Vec3> pointOfRay) {
+        int columns = to.width() / GRID + 3;
+        int rows = to.height() / GRID + 3;
+        float[] sources = new float[2 * columns * rows];
+        for (int i = 0; i < columns * rows; i++) {
+            double[] pixel = {-GRID, -GRID};
+            int row = i / columns;
+            from.project(
+                    pointOfRay.apply(to.unproject((i % columns - 0.5) * GRID - 0.5, (row - 0.5) * GRID - 0.5)), pixel);
+            sources[2 * i] = (float) pixel[0];
+            sources[2 * i + 1] = (float) pixel[1];
+        }
+        try (Mats mats = new Mats()) {
+            Mat coarse = mats.own(new Mat(rows, columns, CvType.CV_32FC2));
+            coarse.put(0, 0, sources);
+            Mat fine = mats.create();
+            Imgproc.resize(coarse, fine, new Size(GRID * columns, GRID * rows));
+            Mat warped = mats.create();
+            Imgproc.remap(
+                    mats.own(OpenCv.view(mats.keep(picture))),
+                    warped,
+                    mats.own(fine.submat(GRID, GRID + to.height(), GRID, GRID + to.width())),
+                    mats.create(),
+                    Imgproc.INTER_LINEAR,
+                    Core.BORDER_REPLICATE);
+            return OpenCv.toImage(warped);
+        }
+    }
+}

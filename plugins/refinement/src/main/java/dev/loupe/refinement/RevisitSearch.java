@@ -1,0 +1,160 @@
+package dev.loupe.refinement;
+
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.LoopVerifier.Revisit;
+import dev.loupe.loops.Drift;
+import dev.loupe.loops.LoopFusion;
+import dev.loupe.maps.Covisibility;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds where a map saw a place twice and does not know it, and ties the two visits together. */
+final class RevisitSearch {
+    /** Keyframes that share so many landmarks are tied already. */
+    private static final int TIED = 15;
+
+    /** How far from its projection a landmark is sought, in radians. */
+    private static final double SEARCH = 0.15;
+
+    /** Keyframes within so many of each other belong to one visit. */
+    private static final int VISIT = 10;
+
+    private static final int MOST_VISITS = 2;
+
+    /** After so many keyframes, drift may be as large as the scene. */
+    private static final int LONG_WAY = 100;
+
+    /** A revisit that lies within this turn and share of the scene's range of where it should is left to the adjustment. */
+    private static final double SMALL = 0.04;
+
+    private final Work work;
+    private final MapStore store;
+    private final Optional<LoopDetector> places;
+    private final Confirmation confirmation;
+    private final RectifiedMatching rectified;
+    private final RectifiedMatching recentred;
+    private Overlaps overlaps;
+
+    RevisitSearch(Work work, Descriptor descriptor, Optional<LoopDetector> places) {
+        rectified = new RectifiedMatching(work, descriptor, false);
+        recentred = new RectifiedMatching(work, descriptor, true);
+        this.work = work;
+        this.places = places;
+        store = work.store();
+        confirmation = new Confirmation(work);
+        overlaps = work.overlaps();
+    }
+
+    boolean run() {
+        return work.forEach("finding revisits", store.keyframeCount(), this::search);
+    }
+
+    private void search(int keyframe) {
+        Set<Integer> tied = new HashSet<>();
+        Covisibility.of(store, keyframe).forEach((other, shared) -> {
+            if (shared >= TIED) {
+                tied.add(other);
+            }
+        });
+        IntPredicate untied = other -> other < keyframe - VISIT
+                && !tied.contains(other)
+                && !tied.contains(other - 1)
+                && !tied.contains(other + 1);
+        List<Integer> visits = new ArrayList<>();
+        for (Overlaps.Overlap overlap : Stream.of(Overlaps.Likeness.CLOSE, Overlaps.Likeness.LOOSE)
+                .flatMap(likeness -> overlaps.before(keyframe, likeness).stream())
+                .toList()) {
+            int other = overlap.keyframe();
+            if (visits.size() < MOST_VISITS
+                    && untied.test(other)
+                    && visits.stream().allMatch(visit -> Math.abs(visit - other) > VISIT)) {
+                visits.add(other);
+            }
+        }
+        boolean tiedFarBack = tied.stream().anyMatch(other -> other < keyframe - LONG_WAY);
+        for (int other : visits) {
+            boolean done = tie(
+                            keyframe,
+                            new LoopCandidate(other, 0, nearProjections(other, keyframe)),
+                            Confirmation::unmatched)
+                    || tie(keyframe, rectified.pair(keyframe, other), rectified::pair);
+            tiedFarBack |= done && other < keyframe - LONG_WAY;
+        }
+        if (!tiedFarBack) {
+            overlaps.lookingAlike(keyframe, IntStream.range(0, keyframe - LONG_WAY))
+                    .ifPresent(other -> tie(keyframe, recentred.pair(keyframe, other), recentred::pair));
+        }
+        // Drift may have carried the place out of view. A revisit lasts several keyframes, so not all are asked about.
+        places.stream()
+                .filter(any -> keyframe % 2 == 0)
+                .flatMap(detector -> Confirmation.recognise(
+                        detector,
+                        store.keyframe(keyframe),
+                        other -> untied.test(other) && store.mapOf(other) == store.mapOf(keyframe))
+                        .stream())
+                .limit(1)
+                .filter(place -> Drift.couldReach(store, keyframe, place.keyframe())
+                        && !Covisibility.of(store, keyframe).containsKey(place.keyframe()))
+                .toList()
+                .forEach(place -> tie(keyframe, place, Confirmation::unmatched));
+    }
+
+    private Matches nearProjections(int earlier, int keyframe) {
+        Features features = store.keyframe(earlier).features();
+        Similarity keyframeFromWorld = store.worldFromKeyframe(keyframe).inverse();
+        int[] mapped = IntStream.range(0, features.size())
+                .filter(i -> store.landmarkAt(earlier, i) != MapView.NONE)
+                .toArray();
+        double[] centres = new double[3 * mapped.length];
+        IntStream.range(0, mapped.length)
+                .forEach(n -> keyframeFromWorld
+                        .apply(store.pointInWorld(store.landmarkAt(earlier, mapped[n])))
+                        .unit()
+                        .store(centres, n));
+        return work.matcher()
+                .match(
+                        features.descriptors().select(mapped),
+                        store.keyframe(keyframe).features(),
+                        Gate.window(centres, SEARCH))
+                .withQueries(n -> mapped[n]);
+    }
+
+    private boolean tie(int keyframe, LoopCandidate candidate, BiFunction<Integer, Integer, LoopCandidate> pairing) {
+        Revisit revisit = confirmation.verify(keyframe, candidate).orElse(null);
+
+        if (revisit == null) {
+            return false;
+        }
+        LoopFusion fusion = new LoopFusion(store, work.optimizer(), Confirmation.GRAPH_STEPS);
+        if (Drift.of(revisit, store) < SMALL) {
+            store.link(new Link(
+                    revisit.matched(),
+                    keyframe,
+                    store.worldFromKeyframe(revisit.matched()).inverse().times(store.worldFromKeyframe(keyframe)),
+                    Link.Kind.COVISIBLE));
+            fusion.fuse(revisit);
+        } else if (confirmation.confirms(revisit, pairing)) {
+            work.recording().closed(fusion.close(revisit));
+            overlaps = work.overlaps();
+        } else {
+            return false;
+        }
+        return true;
+    }
+}

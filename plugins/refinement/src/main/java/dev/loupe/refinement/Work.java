@@ -1,0 +1,40 @@
+package dev.loupe.refinement;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.LoopVerifier;
+import dev.loupe.api.slam.Refiner;
+import java.util.function.IntConsumer;
+
+/** What the steps of one refinement work with. */
+record Work(
+        RefinerOptions options,
+        MapStore store,
+        Matcher matcher,
+        Optimizer optimizer,
+        LoopVerifier verifier,
+        CameraModel runCamera,
+        RunContext context,
+        Refiner.Recording recording) {
+    CameraModel camera(int keyframe) {
+        return recording.camera(keyframe).orElse(runCamera);
+    }
+
+    Overlaps overlaps() {
+        return new Overlaps(store, this::camera);
+    }
+
+    /** Does a step for each of some things, with progress; false if the user has stopped it. */
+    boolean forEach(String step, int count, IntConsumer work) {
+        for (int i = 0; i < count; i++) {
+            if (!recording.proceed(step, (double) i / count)) {
+                return false;
+            }
+            work.accept(i);
+        }
+        return true;
+    }
+}

@@ -1,0 +1,156 @@
+package dev.loupe.tardif;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseEstimate;
+import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.track.Initializer;
+import dev.loupe.geometry.Triangulation;
+import dev.loupe.tracking.View;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Section IV-C of the paper: follows frames from a first view until one is a keyframe, and starts a map from the two. */
+final class MapInitialization {
+    /** So many frames wait for the map that gives them their positions. */
+    private static final int MOST_WAITING = 100;
+
+    /** A match shows translation when its rays part by so many sigmas. */
+    private static final double CLEAR_PARALLAX = 6;
+
+    /** A new map, and the poses in it so far. */
+    record Start(Structure structure, List<FramePose> poses) {}
+
+    private final MapStore store;
+    private final CameraModel camera;
+    private final PoseSolver solver;
+    private final Initializer initializer;
+    private final TardifOptions options;
+    private final GuidedMatching matching;
+    private final Deque<Pairing> waiting = new ArrayDeque<>();
+    private @Nullable View first;
+    private int mostFeatures;
+    private boolean everPaired;
+
+    MapInitialization(
+            MapStore store,
+            CameraModel camera,
+            GuidedMatching matching,
+            PoseSolver solver,
+            Initializer initializer,
+            TardifOptions options) {
+        this.initializer = initializer;
+        this.store = store;
+        this.camera = camera;
+        this.matching = matching;
+        this.solver = solver;
+        this.options = options;
+    }
+
+    Optional<Start> offer(View view, boolean mayStart) {
+        mostFeatures = Math.max(mostFeatures, view.features().size());
+        View from = first;
+        Pairing pairing =
+                from == null ? null : matching.pair(from.features(), view).orElse(null);
+        if (from == null || pairing == null) {
+            reset();
+            first = view;
+            return Optional.empty();
+        }
+        everPaired = true;
+        Optional<Start> start = mayStart && pairing.motion(options.keyframeShare()) >= options.keyframeMotion()
+                ? translated(pairing).map(moved -> start(from, view, moved))
+                : Optional.empty();
+        if (start.isPresent()) {
+            reset();
+            return start;
+        }
+        if (waiting.size() == MOST_WAITING) {
+            waiting.removeFirst();
+        }
+        waiting.add(pairing);
+        return Optional.empty();
+    }
+
+    /** Wrong matches along their epipolar lines have parallax too, so a good share must. */
+    private Optional<Pairing> translated(Pairing pairing) {
+        PoseProblem pairs = PoseProblem.ofBearings(pairing.matches(), pairing.earlier(), pairing.later());
+        BitSet all = new BitSet();
+        all.set(0, pairs.size());
+        // Guided matching has solved for the motion already.
+        PoseSolver solved = problem -> new PoseEstimate.Found(pairing.laterFromEarlier(), all, 0, 0);
+        double sigma = Quantiles.median(
+                IntStream.range(0, pairs.size()).mapToDouble(pairs::sigma).toArray());
+        return initializer.initialize(new Initializer.Views(
+                                pairs,
+                                List.of(),
+                                solved,
+                                CLEAR_PARALLAX * sigma,
+                                Math.max(options.minMatches(), pairs.size() / 4),
+                                options.minMatches(),
+                                false))
+                        instanceof Initializer.Start start
+                ? Optional.of(new Pairing(
+                        pairing.frame(),
+                        pairing.earlier(),
+                        pairing.later(),
+                        pairing.matches().filter(start.inliers()::get),
+                        start.laterFromFirst()))
+                : Optional.empty();
+    }
+
+    private Start start(View from, View to, Pairing pairing) {
+        Pose firstFromSecond = pairing.laterFromEarlier().inverse();
+        int firstId = store.startMap(from.frame(), from.features());
+        int secondId = store.addKeyframe(to.frame(), to.features(), firstId, firstFromSecond);
+        Structure structure = new Structure(store, firstId, options);
+        Matches matches = pairing.forStructure(camera);
+        structure.extend(matches, secondId);
+        List<FramePose> poses =
+                new ArrayList<>(List.of(new FramePose(from.index(), firstId, Pose.IDENTITY, matches.size())));
+        int[] partner = matches.candidateOfQuery(from.features().size());
+        IntFunction<Vec3> point = i -> partner[i] < 0
+                ? Vec3.NONE
+                : Triangulation.twoView(
+                        firstFromSecond,
+                        to.features().bearing(partner[i]),
+                        from.features().bearing(i));
+        for (Pairing between : waiting) {
+            between.locate(point, solver, options.minInliers())
+                    .ifPresent(found -> poses.add(new FramePose(
+                            between.frame(),
+                            firstId,
+                            found.cameraFromReference().inverse(),
+                            found.inlierCount())));
+        }
+        poses.add(new FramePose(to.index(), secondId, Pose.IDENTITY, matches.size()));
+        return new Start(structure, poses);
+    }
+
+    void reset() {
+        first = null;
+        waiting.clear();
+    }
+
+    String whyNoMap() {
+        if (mostFeatures < options.minMatches()) {
+            return "the frames have too little texture: " + mostFeatures + " features at most";
+        }
+        return everPaired
+                ? "there was too little parallax: the camera must move, not only stand or turn"
+                : "no two frames in a row have enough in common";
+    }
+}

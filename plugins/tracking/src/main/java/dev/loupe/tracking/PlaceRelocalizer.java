@@ -1,0 +1,90 @@
+package dev.loupe.tracking;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.track.Relocalizer;
+import dev.loupe.maps.LocalMap;
+import jakarta.inject.Inject;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Poses a frame against the landmarks round each place that it resembles. */
+@Part(
+        name = "place",
+        doc =
+                "Asks the loop detector for like places, poses the frame against their landmarks, and checks that what should be visible is.")
+final class PlaceRelocalizer implements Relocalizer {
+    /** The radius of the search round a keyframe's own pose, in radians. */
+    private static final double SEARCH = 0.03;
+
+    private static final double REFINE_PIXELS = 3;
+
+    record Options(
+            @Option(value = "p3p", shared = true, doc = "Poses a frame against the map's landmarks.")
+            @Needs(Capability.POSE_FROM_POINTS)
+            PoseSolver solver,
+
+            @Option(value = "8", min = 1, max = 200, doc = "How many keyframes' landmarks are sought.")
+            int localKeyframes) {}
+
+    private final Options options;
+    private final MapView map;
+    private final Matcher matcher;
+    private final Optional<LoopDetector> places;
+    private final CameraModel camera;
+
+    @Inject
+    PlaceRelocalizer(Options options, MapView map, Matcher matcher, Optional<LoopDetector> places, CameraModel camera) {
+        this.options = options;
+        this.map = map;
+        this.matcher = matcher;
+        this.places = places;
+        this.camera = camera;
+    }
+
+    @Override
+    public Optional<Location> relocalize(Frame frame, Features features, List<Integer> hints, int minInliers) {
+        Locator locator =
+                new Locator(matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, minInliers / 2);
+        Stream<Integer> recognised = places.stream()
+                .flatMap(detector -> detector.recognise(frame, features).stream())
+                .map(LoopCandidate::keyframe);
+        return Stream.concat(hints.stream(), recognised)
+                .distinct()
+                .flatMap(place -> {
+                    LocalMap local = around(place);
+                    return locator
+                            .locate(local, features, Pose.IDENTITY)
+                            .map(fix -> local.poseOnNearest(frame.index(), fix))
+                            .stream();
+                })
+                // The landmarks round the place where it truly is give a better pose.
+                .flatMap(rough -> {
+                    LocalMap local = around(rough.keyframe());
+                    return locator
+                            .locate(local, features, rough.keyframeFromCamera().inverse())
+                            .filter(fix -> fix.inliers().size() >= minInliers
+                                    && local.looksRight(fix, features, !hints.contains(rough.keyframe())))
+                            .map(fix -> new Location(
+                                    local.poseOnNearest(frame.index(), fix), local.landmarksOf(fix), fix.features()))
+                            .stream();
+                })
+                .findFirst();
+    }
+
+    private LocalMap around(int keyframe) {
+        return new LocalMap(map, map.window(keyframe, options.localKeyframes(), 0), camera);
+    }
+}
