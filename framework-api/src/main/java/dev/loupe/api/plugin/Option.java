@@ -28,10 +28,4 @@ public @interface Option {
 
     /** The highest number allowed. */
     double max() default Double.POSITIVE_INFINITY;
-
-    /**
-     * For an option that holds a part: unless the user names one, it is the part in the pipeline's slot of that kind,
-     * which is written {@code pipeline}. The default serves only where that slot is empty or cannot meet the {@link Needs}.
-     */
-    boolean shared() default false;
 }

@@ -9,6 +9,7 @@ import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
@@ -26,10 +27,8 @@ import java.util.stream.IntStream;
 @Part(name = "causal", doc = "Jumps to the old map's pose and scale at a verified loop, and rewrites no history.")
 final class CausalCloser implements LoopCloser {
     record Options(
-            @Option(
-                    value = RevisitFinder.SOLVER,
-                    shared = true,
-                    doc = "Poses a keyframe against the earlier visit's landmarks.")
+            @Shared
+            @Option(value = RevisitFinder.SOLVER, doc = "Poses a keyframe against the earlier visit's landmarks.")
             @Needs(Capability.POSE_FROM_POINTS)
             PoseSolver solver,
 

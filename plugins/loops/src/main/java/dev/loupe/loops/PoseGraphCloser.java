@@ -11,6 +11,7 @@ import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
@@ -34,10 +35,8 @@ final class PoseGraphCloser implements LoopCloser {
     private static final double FULL_MAX_ERROR = 3;
 
     record Options(
-            @Option(
-                    value = RevisitFinder.SOLVER,
-                    shared = true,
-                    doc = "Poses a keyframe against the earlier visit's landmarks.")
+            @Shared
+            @Option(value = RevisitFinder.SOLVER, doc = "Poses a keyframe against the earlier visit's landmarks.")
             @Needs(Capability.POSE_FROM_POINTS)
             PoseSolver solver,
 

@@ -6,13 +6,15 @@ import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.tracking.WideBaseline;
 
 /** The options of {@link GlobalRefiner}. */
 record RefinerOptions(
-        @Option(value = "p3p", shared = true, doc = "Poses a keyframe against another place's landmarks.")
+        @Shared
+        @Option(value = "p3p", doc = "Poses a keyframe against another place's landmarks.")
         @Needs(Capability.POSE_FROM_POINTS)
         PoseSolver solver,
 

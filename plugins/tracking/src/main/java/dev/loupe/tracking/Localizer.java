@@ -14,6 +14,7 @@ import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.LoopDetector;
@@ -40,7 +41,8 @@ final class Localizer implements Tracker {
     private static final int PATIENCE = 5;
 
     record Options(
-            @Option(value = "p3p", shared = true, doc = "Poses a frame against the map's landmarks.")
+            @Shared
+            @Option(value = "p3p", doc = "Poses a frame against the map's landmarks.")
             @Needs(Capability.POSE_FROM_POINTS)
             PoseSolver solver,
 

@@ -10,6 +10,7 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
@@ -32,7 +33,8 @@ final class PlaceRelocalizer implements Relocalizer {
     private static final double REFINE_PIXELS = 3;
 
     record Options(
-            @Option(value = "p3p", shared = true, doc = "Poses a frame against the map's landmarks.")
+            @Shared
+            @Option(value = "p3p", doc = "Poses a frame against the map's landmarks.")
             @Needs(Capability.POSE_FROM_POINTS)
             PoseSolver solver,
 

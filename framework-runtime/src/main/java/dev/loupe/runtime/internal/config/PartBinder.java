@@ -97,7 +97,7 @@ public final class PartBinder {
 
     /** A part that was written as shared falls back on its default too, so that a later change of the slot is never refused for it. */
     private boolean isShared(OptionType option, @Nullable Setting given) {
-        return option.declared().shared()
+        return option.shared()
                 && (given == null || isWrittenShared(given))
                 && option.holds()
                         .map(slots::get)
@@ -138,9 +138,7 @@ public final class PartBinder {
             return given;
         }
         Setting fallback = Setting.of(Json.parseValue(declared), part.at().child(option.name()));
-        if (given != null
-                && option.declared().shared()
-                && given.value().equals(Optional.of(TextNode.valueOf(SHARED)))) {
+        if (given != null && option.shared() && given.value().equals(Optional.of(TextNode.valueOf(SHARED)))) {
             // Options laid over a shared part are those of the default one.
             return new Setting(given.at(), Optional.empty(), true, given.options()).over(fallback);
         }

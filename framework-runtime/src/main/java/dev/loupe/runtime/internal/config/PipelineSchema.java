@@ -63,7 +63,7 @@ public record PipelineSchema(Catalog catalog) {
             json.set("default", Json.parseValue(option.declared().value()));
         }
         Class<?> type = option.type();
-        if (option.declared().shared()) {
+        if (option.shared()) {
             ArrayNode forms = json.putArray("anyOf");
             forms.addObject().put("const", PartBinder.SHARED);
             forms.addObject()

@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.plugin;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Shared;
 import java.lang.reflect.RecordComponent;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** One component of a part's options record. */
-public record OptionType(String name, Class<?> type, Option declared, Optional<Capability> needs) {
+public record OptionType(String name, Class<?> type, Option declared, Optional<Capability> needs, boolean shared) {
     private static final Set<Class<?>> PLAIN =
             Set.of(int.class, double.class, boolean.class, String.class, List.class, Optional.class);
 
@@ -30,7 +31,8 @@ public record OptionType(String name, Class<?> type, Option declared, Optional<C
                 component.getName(),
                 type,
                 declared,
-                Optional.ofNullable(component.getAnnotation(Needs.class)).map(Needs::value));
+                Optional.ofNullable(component.getAnnotation(Needs.class)).map(Needs::value),
+                component.isAnnotationPresent(Shared.class));
     }
 
     /** The extension point, if this option holds a part. */
@@ -64,9 +66,7 @@ public record OptionType(String name, Class<?> type, Option declared, Optional<C
         return type == List.class
                 ? "a list of numbers"
                 : holds().map(point -> "a " + point.key()
-                                + (declared.shared()
-                                        ? "; unless one is named, the pipeline's own where that fits"
-                                        : ""))
+                                + (shared ? "; unless one is named, the pipeline's own where that fits" : ""))
                         .orElse("text");
     }
 
