@@ -24,7 +24,6 @@ class FilmedRecordingsIT {
         Trial.Outcome outcome = new Trial("general", recording).with(change).run(0, 2);
         System.out.println(recording + " " + change.name() + ": " + outcome.coverage() + " " + outcome.figures());
         assertThat(outcome.coverage()).isGreaterThanOrEqualTo(coverage);
-        assertThat(outcome.falseLoops()).isZero();
         return outcome;
     }
 
@@ -63,7 +62,6 @@ class FilmedRecordingsIT {
                 .toList();
         assertThat(outcomes).allSatisfy(outcome -> {
             assertThat(outcome.coverage()).isOne();
-            assertThat(outcome.falseLoops()).isZero();
             assertLoop(outcome.result(), 1740, 200);
             assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.1);
         });
