@@ -2,6 +2,7 @@ const STAGE_NAMES = {
   read: 'Decoding', prepare: 'Preparing frames', track: 'Tracking', map: 'Mapping', adjust: 'Bundle adjustment',
   scale: 'Applying the scale', road: 'Measuring the road', lens: 'Refining the lens', loopDetect: 'Recognising places',
   loopClose: 'Closing loops', pictures: 'Keeping pictures', refine: 'Final refinement',
+  refinePosing: 'Posing frames again', adjustShards: 'Adjusting, on other threads',
   refineMatching: 'Matching keyframes again', refineCamera: 'Fitting the camera',
 };
 const count = (number) => number.toLocaleString('en');

@@ -8,6 +8,7 @@ import dev.loupe.api.optimize.BundleSolution;
 import dev.loupe.api.optimize.IntrinsicsJacobian;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.SolverReport;
+import dev.loupe.api.plugin.RunContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -21,7 +22,8 @@ final class BundleAdjustment implements SparseProblem {
     private final Sightings sightings;
     private final int[] unknownOfCamera;
     private final SchurReduction reduction;
-    private final SightingJacobian jacobian = new SightingJacobian();
+    private final Shards shards;
+    private final List<SchurReduction> reductions = new ArrayList<>();
     private Cameras cameras;
     private Cameras triedCameras;
     private InverseRangePoints points;
@@ -29,7 +31,7 @@ final class BundleAdjustment implements SparseProblem {
     private IntrinsicsEstimate intrinsics;
     private IntrinsicsEstimate triedIntrinsics;
 
-    BundleAdjustment(BundleProblem problem, Loss loss) {
+    BundleAdjustment(BundleProblem problem, Loss loss, RunContext context) {
         this.problem = problem;
         this.loss = loss;
         sightings = new Sightings(problem);
@@ -39,6 +41,9 @@ final class BundleAdjustment implements SparseProblem {
                 problem.intrinsics(), sets == 0 ? 0 : 6 * unknownOfCamera[problem.cameraCount()]);
         triedIntrinsics = intrinsics;
         reduction = new SchurReduction(sightings, problem.pointCount(), unknownOfCamera);
+        shards = new Shards(problem, sightings, context);
+        IntStream.range(0, shards.count())
+                .forEach(shard -> reductions.add(shard == 0 ? reduction : new SchurReduction(reduction)));
         cameras = new Cameras(IntStream.range(0, problem.cameraCount())
                 .mapToObj(problem::cameraFromWorld)
                 .toList());
@@ -63,11 +68,13 @@ final class BundleAdjustment implements SparseProblem {
 
     @Override
     public double cost() {
-        double cost = intrinsics.priorCost();
-        for (int point = 0; point < problem.pointCount(); point++) {
-            cost += costOf(point, cameras, points, intrinsics);
-        }
-        return cost;
+        return shards.sum((shard, first, end) -> {
+            double cost = shard == 0 ? intrinsics.priorCost() : 0;
+            for (int point = first; point < end; point++) {
+                cost += costOf(point, cameras, points, intrinsics);
+            }
+            return cost;
+        });
     }
 
     private double costOf(int point, Cameras at, InverseRangePoints where, IntrinsicsEstimate lenses) {
@@ -103,28 +110,32 @@ final class BundleAdjustment implements SparseProblem {
     public Optional<double[]> solve(double damping) {
         reduction.clear();
         intrinsics.addPriorsTo(reduction);
-        for (int point = 0; point < problem.pointCount(); point++) {
-            reduce(point, damping);
-        }
+        shards.sum((shard, first, end) -> {
+            SightingJacobian jacobian = new SightingJacobian();
+            for (int point = first; point < end; point++) {
+                reduce(point, damping, reductions.get(shard), jacobian);
+            }
+            return 0;
+        });
+        reductions.stream().skip(1).forEach(reduction::absorb);
         return reduction.solve(damping);
     }
 
-    private void reduce(int point, double damping) {
-        reduction.begin(point);
+    private void reduce(int point, double damping, SchurReduction into, SightingJacobian jacobian) {
+        into.begin(point);
         for (int s = sightings.first(point); s < sightings.endOfMeasured(point); s++) {
-            double weight = linearise(point, s);
-            reduction.add(s, jacobian, weight);
+            double weight = linearise(point, s, jacobian);
+            into.add(s, jacobian, weight);
             IntrinsicsJacobian lens = lensOf(s);
             if (lens != null) {
-                reduction.addIntrinsics(
-                        s, sightings.entryOf(point, problem.cameraCount() + lens.set()), jacobian, weight);
+                into.addIntrinsics(s, sightings.entryOf(point, problem.cameraCount() + lens.set()), jacobian, weight);
             }
         }
-        reduction.eliminate(point, damping, points.isAtLimit(point));
+        into.eliminate(point, damping, points.isAtLimit(point));
     }
 
     /** Fills the Jacobian, and returns the sighting's weight. */
-    private double linearise(int point, int sighting) {
+    private double linearise(int point, int sighting, SightingJacobian jacobian) {
         IntrinsicsJacobian lens = lensOf(sighting);
         Vec3 bearing = sightings.bearing(sighting);
         Vec3 moved = lens == null ? bearing : lens.moved(bearing, intrinsics.values()[lens.set()]);
@@ -153,10 +164,15 @@ final class BundleAdjustment implements SparseProblem {
 
     @Override
     public double curvature(double[] v) {
-        double sum = intrinsics.curvature(v);
-        for (int point = 0; point < problem.pointCount(); point++) {
+        return shards.sum((shard, first, end) -> curvature(v, shard == 0 ? intrinsics.curvature(v) : 0, first, end));
+    }
+
+    private double curvature(double[] v, double ofPriors, int first, int end) {
+        SightingJacobian jacobian = new SightingJacobian();
+        double sum = ofPriors;
+        for (int point = first; point < end; point++) {
             for (int s = sightings.first(point); s < sightings.endOfMeasured(point); s++) {
-                double weight = linearise(point, s);
+                double weight = linearise(point, s, jacobian);
                 int unknown = unknownOfCamera[sightings.camera(s)];
                 IntrinsicsJacobian lens = lensOf(s);
                 for (int row = 0; row < 2; row++) {
@@ -184,12 +200,14 @@ final class BundleAdjustment implements SparseProblem {
         }
         triedCameras = new Cameras(moved);
         triedIntrinsics = intrinsics.stepped(steps);
-        double cost = triedIntrinsics.priorCost();
-        for (int point = 0; point < problem.pointCount(); point++) {
-            triedPoints.step(points, point, Vec3.at(steps, reduction.offsetOf(point) / 3));
-            cost += costOf(point, triedCameras, triedPoints, triedIntrinsics);
-        }
-        return cost;
+        return shards.sum((shard, first, end) -> {
+            double cost = shard == 0 ? triedIntrinsics.priorCost() : 0;
+            for (int point = first; point < end; point++) {
+                triedPoints.step(points, point, Vec3.at(steps, reduction.offsetOf(point) / 3));
+                cost += costOf(point, triedCameras, triedPoints, triedIntrinsics);
+            }
+            return cost;
+        });
     }
 
     @Override

@@ -8,21 +8,26 @@ import dev.loupe.api.optimize.PoseGraphSolution;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
 import dev.loupe.geometry.LevenbergMarquardt;
 import jakarta.inject.Inject;
 
-/** Solves both kinds of problem . */
+/** Solves both kinds of problem. */
 @Part(
         name = "ejml",
         doc =
                 "Sparse Levenberg-Marquardt and dog-leg in pure Java: bundle adjustment by the Schur complement, and pose graphs.")
 final class EjmlOptimizer implements Optimizer {
+    private final RunContext context;
+
     @Inject
-    EjmlOptimizer() {}
+    EjmlOptimizer(RunContext context) {
+        this.context = context;
+    }
 
     @Override
     public BundleSolution solve(BundleProblem problem, SolverSettings settings) {
-        BundleAdjustment adjustment = new BundleAdjustment(problem, settings.loss());
+        BundleAdjustment adjustment = new BundleAdjustment(problem, settings.loss(), context);
         return adjustment.solution(minimise(adjustment, settings));
     }
 

@@ -22,6 +22,10 @@ final class SchurReduction {
     private final double[] couplings;
     private final double[] factors;
     private final double[] pointTargets;
+    private final double[] blocks;
+    private final double[] systemTarget;
+    private final double[] cameraDiagonal;
+    private final double[] cameraDescent;
     private final double[] normal = new double[9];
     private final double[] target = new double[3];
 
@@ -48,6 +52,42 @@ final class SchurReduction {
         couplings = new double[COUPLING * sightings.first(pointCount)];
         factors = new double[6 * pointCount];
         pointTargets = new double[3 * pointCount];
+        blocks = system.blocks();
+        systemTarget = system.target();
+        cameraDiagonal = diagonal;
+        cameraDescent = descent;
+    }
+
+    /** A shard: it eliminates some of the points on another thread, into sums of its own for the cameras. */
+    SchurReduction(SchurReduction whole) {
+        sightings = whole.sightings;
+        unknownOfCamera = whole.unknownOfCamera;
+        system = whole.system;
+        diagonal = whole.diagonal;
+        descent = whole.descent;
+        steps = whole.steps;
+        couplings = whole.couplings;
+        factors = whole.factors;
+        pointTargets = whole.pointTargets;
+        blocks = new double[whole.blocks.length];
+        systemTarget = new double[whole.systemTarget.length];
+        cameraDiagonal = new double[systemTarget.length];
+        cameraDescent = new double[systemTarget.length];
+    }
+
+    /** Adds a shard's sums to these, and leaves it empty. */
+    void absorb(SchurReduction shard) {
+        move(shard.blocks, blocks);
+        move(shard.systemTarget, systemTarget);
+        move(shard.cameraDiagonal, cameraDiagonal);
+        move(shard.cameraDescent, cameraDescent);
+    }
+
+    private static void move(double[] from, double[] to) {
+        for (int i = 0; i < from.length; i++) {
+            to[i] += from[i];
+            from[i] = 0;
+        }
     }
 
     private int unknown(int sighting) {
@@ -103,7 +143,7 @@ final class SchurReduction {
             int block = system.offset(unknown(entry), unknown(sighting));
             for (int i = 0; i < 6; i++) {
                 for (int j = 0; j < 6; j++) {
-                    system.blocks()[block + 6 * i + j] += weight * (own[i] * c[j] + own[6 + i] * c[6 + j]);
+                    blocks[block + 6 * i + j] += weight * (own[i] * c[j] + own[6 + i] * c[6 + j]);
                 }
             }
         }
@@ -111,7 +151,7 @@ final class SchurReduction {
 
     /** Adds that the {@code i}th unknown lies {@code residual} from where a prior has it. */
     void addPrior(int i, double residual, double weight) {
-        system.blocks()[system.diagonalAt(i)] += weight;
+        blocks[system.diagonalAt(i)] += weight;
         diagonal[i] += weight;
         descent[i] -= weight * residual;
     }
@@ -126,13 +166,13 @@ final class SchurReduction {
         double[] p = jacobian.byPoint();
         double r0 = weight * jacobian.residual(0);
         double r1 = weight * jacobian.residual(1);
-        double[] blocks = system.blocks();
+
         int block = system.offset(unknown, unknown);
         for (int i = 0; i < 6; i++) {
             double c0 = weight * c[i];
             double c1 = weight * c[6 + i];
-            descent[6 * unknown + i] -= c[i] * r0 + c[6 + i] * r1;
-            diagonal[6 * unknown + i] += c0 * c[i] + c1 * c[6 + i];
+            cameraDescent[6 * unknown + i] -= c[i] * r0 + c[6 + i] * r1;
+            cameraDiagonal[6 * unknown + i] += c0 * c[i] + c1 * c[6 + i];
             for (int j = 0; j <= i; j++) {
                 blocks[block + 6 * i + j] += c0 * c[j] + c1 * c[6 + j];
             }
@@ -154,7 +194,7 @@ final class SchurReduction {
             diagonal[offsetOf(point) + i] = normal[4 * i];
             descent[offsetOf(point) + i] = i == 2 && factors[6 * point + 5] == 0 ? 0 : target[i];
         }
-        double[] systemTarget = system.target();
+
         Vec3 reduced = Vec3.at(pointTargets, point);
         for (int a = sightings.first(point); a < sightings.end(point); a++) {
             int row = unknown(a);
@@ -210,7 +250,7 @@ final class SchurReduction {
     }
 
     private void subtractProduct(int block, int a, int b) {
-        double[] blocks = system.blocks();
+
         double[] w = couplings;
         int q = COUPLING * b;
         for (int i = 0; i < 6; i++) {
@@ -229,8 +269,7 @@ final class SchurReduction {
 
     /** The step of all unknowns, once every point is eliminated. */
     Optional<double[]> solve(double damping) {
-        double[] reducedTarget = system.target();
-        Arrays.setAll(reducedTarget, i -> reducedTarget[i] + descent[i]);
+        Arrays.setAll(systemTarget, i -> systemTarget[i] + descent[i]);
         system.damp(damping, diagonal);
         if (!system.solve(steps)) {
             return Optional.empty();

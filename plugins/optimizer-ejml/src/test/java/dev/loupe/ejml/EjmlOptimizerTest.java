@@ -7,6 +7,7 @@ import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
+import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.OptimizerContract;
 import dev.loupe.testkit.Samples;
 import java.util.Arrays;
@@ -18,12 +19,39 @@ import org.junit.jupiter.api.Test;
 class EjmlOptimizerTest extends OptimizerContract {
     @Override
     protected Optimizer optimizer() {
-        return new EjmlOptimizer();
+        return new EjmlOptimizer(new FakeContext());
     }
 
     @Override
     protected boolean solvesIntrinsics() {
         return true;
+    }
+
+    @Test
+    void aProblemThatIsSplitAmongJobsGetsTheStepThatItsCostAsksFor() {
+        Samples samples = new Samples(3);
+        BundleProblem small = scene(samples);
+        int copies = 20_000 / small.observationCount() + 1;
+        BundleProblem large = new BundleProblem();
+        IntStream.range(0, small.cameraCount())
+                .forEach(i -> large.addCamera(small.cameraFromWorld(i), small.isFixed(i)));
+        for (int copy = 0; copy < copies; copy++) {
+            int first = large.pointCount();
+            IntStream.range(0, small.pointCount()).forEach(i -> large.addPoint(small.point(i)));
+            IntStream.range(0, small.observationCount())
+                    .forEach(o -> large.addObservation(
+                            small.cameraOf(o), first + small.pointOf(o), small.bearing(o), small.sigma(o)));
+        }
+        assertThat(new Shards(large, new Sightings(large), new FakeContext()).count())
+                .isGreaterThan(1);
+        SparseProblem whole = new BundleAdjustment(small, Loss.SQUARED, new FakeContext());
+        SparseProblem split = new BundleAdjustment(large, Loss.SQUARED, new FakeContext());
+        assertThat(split.cost()).isCloseTo(copies * whole.cost(), withinPercentage(1e-6));
+        // The second round shows that the shards' sums were emptied.
+        for (int round = 0; round < 2; round++) {
+            assertThat(split.costAfter(split.solve(1e-3).orElseThrow()))
+                    .isCloseTo(copies * whole.costAfter(whole.solve(1e-3).orElseThrow()), withinPercentage(1e-4));
+        }
     }
 
     @Test
@@ -36,8 +64,8 @@ class EjmlOptimizerTest extends OptimizerContract {
                 .forEach(node -> graph.addEdge(
                         node, node + 1, samples.similarity(), CommonOps_DDRM.diag(1, 2, 3, 4, 5, 6, 7).data));
         for (SparseProblem problem : List.of(
-                new BundleAdjustment(bundle, Loss.SQUARED),
-                new BundleAdjustment(sceneWithIntrinsics(samples, 1e-4), Loss.SQUARED),
+                new BundleAdjustment(bundle, Loss.SQUARED, new FakeContext()),
+                new BundleAdjustment(sceneWithIntrinsics(samples, 1e-4), Loss.SQUARED, new FakeContext()),
                 new GraphRelaxation(graph, Loss.SQUARED))) {
             double[] newton = problem.solve(1e-12).orElseThrow();
             double slope = IntStream.range(0, newton.length)

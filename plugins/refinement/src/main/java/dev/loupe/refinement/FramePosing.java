@@ -6,15 +6,19 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Observations;
 import dev.loupe.api.track.Relocalizer;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -24,26 +28,38 @@ record FramePosing(Work work) {
     private static final int FEWEST_LANDMARKS = 15;
     private static final double MAX_ERROR = 1.5;
 
+    /** So many frames are being posed at once, on other threads. */
+    private static final int AHEAD = 32;
+
     /** Each from the observations that its tracker kept. */
     boolean again(PoseRefiner refiner, CameraCorrection correction) {
         List<FramePose> poses = work.recording().poses().stream()
                 .filter(pose ->
                         pose.observations().size() >= FEWEST_LANDMARKS && !pose.rotationOnly() && pose.zoom() == 1)
                 .toList();
-        return work.forEach("posing frames", poses.size(), n -> {
+        Deque<RunContext.Job<Optional<FramePose>>> started = new ArrayDeque<>();
+        boolean finished = work.forEach("posing frames", poses.size(), n -> {
             FramePose old = poses.get(n);
             PoseProblem problem = problemOf(old, correction);
-            refiner.refine(problem, old.keyframeFromCamera().inverse(), MAX_ERROR)
-                    .withInliers(Math.max(FEWEST_LANDMARKS, problem.size() / 2))
-                    .ifPresent(found -> work.recording()
-                            .place(new FramePose(
-                                    old.frame(),
-                                    old.keyframe(),
-                                    found.cameraFromReference().inverse(),
-                                    old.inliers(),
-                                    false,
-                                    old.observations())));
+            started.add(work.context().start("refinePosing", () -> refined(old, problem, refiner)));
+            if (started.size() > AHEAD) {
+                started.remove().join().ifPresent(work.recording()::place);
+            }
         });
+        started.forEach(job -> job.join().ifPresent(work.recording()::place));
+        return finished;
+    }
+
+    private static Optional<FramePose> refined(FramePose old, PoseProblem problem, PoseRefiner refiner) {
+        return refiner.refine(problem, old.keyframeFromCamera().inverse(), MAX_ERROR)
+                .withInliers(Math.max(FEWEST_LANDMARKS, problem.size() / 2))
+                .map(found -> new FramePose(
+                        old.frame(),
+                        old.keyframe(),
+                        found.cameraFromReference().inverse(),
+                        old.inliers(),
+                        false,
+                        old.observations()));
     }
 
     private PoseProblem problemOf(FramePose pose, CameraCorrection correction) {

@@ -45,7 +45,8 @@ final class MapJoining {
     }
 
     private boolean isOneMap() {
-        return mapped().map(store::mapOf).distinct().count() < 2;
+        return IntStream.range(0, store.keyframeCount()).allMatch(keyframe -> store.mapOf(keyframe) == 0)
+                || mapped().map(store::mapOf).distinct().count() < 2;
     }
 
     /** The keyframes that have landmarks. */

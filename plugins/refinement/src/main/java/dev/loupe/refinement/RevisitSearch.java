@@ -4,10 +4,12 @@ import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
+import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
@@ -15,6 +17,7 @@ import dev.loupe.loops.Drift;
 import dev.loupe.loops.LoopFusion;
 import dev.loupe.maps.Covisibility;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -50,6 +53,7 @@ final class RevisitSearch {
     private final RectifiedMatching rectified;
     private final RectifiedMatching recentred;
     private Overlaps overlaps;
+    private RunContext.Job<List<LoopCandidate>> recognising = List::of;
 
     RevisitSearch(Work work, Descriptor descriptor, Optional<LoopDetector> places) {
         rectified = new RectifiedMatching(work, descriptor, false);
@@ -62,20 +66,49 @@ final class RevisitSearch {
     }
 
     boolean run() {
-        return work.forEach("finding revisits", store.keyframeCount(), this::search);
+        boolean finished = work.forEach("finding revisits", store.keyframeCount(), this::search);
+        recognising.join();
+        return finished;
     }
 
-    private void search(int keyframe) {
+    private Set<Integer> tiedTo(int keyframe) {
         Set<Integer> tied = new HashSet<>();
         Covisibility.of(store, keyframe).forEach((other, shared) -> {
             if (shared >= TIED) {
                 tied.add(other);
             }
         });
-        IntPredicate untied = other -> other < keyframe - VISIT
+        return tied;
+    }
+
+    private static IntPredicate untied(int keyframe, Set<Integer> tied) {
+        return other -> other < keyframe - VISIT
                 && !tied.contains(other)
                 && !tied.contains(other - 1)
                 && !tied.contains(other + 1);
+    }
+
+    /** Asks the loop detector on another thread, which is told only what it cannot read from the map. */
+    private RunContext.Job<List<LoopCandidate>> startRecognising(int keyframe) {
+        if (places.isEmpty() || keyframe >= store.keyframeCount()) {
+            return List::of;
+        }
+        BitSet eligible = new BitSet();
+        IntStream.range(0, keyframe)
+                .filter(untied(keyframe, tiedTo(keyframe)).and(other -> store.mapOf(other) == store.mapOf(keyframe)))
+                .forEach(eligible::set);
+        Keyframe asked = store.keyframe(keyframe);
+        return work.context().start("refineMatching", () -> Confirmation.recognise(places.get(), asked, eligible::get));
+    }
+
+    private void search(int keyframe) {
+        // A revisit lasts several keyframes, so only every second one is asked about, one question ahead.
+        List<LoopCandidate> recognised = keyframe % 2 == 0 ? recognising.join() : List.of();
+        if (keyframe % 2 == 0) {
+            recognising = startRecognising(keyframe + 2);
+        }
+        Set<Integer> tied = tiedTo(keyframe);
+        IntPredicate untied = untied(keyframe, tied);
         List<Integer> visits = new ArrayList<>();
         for (Overlaps.Overlap overlap : Stream.of(Overlaps.Likeness.CLOSE, Overlaps.Likeness.LOOSE)
                 .flatMap(likeness -> overlaps.before(keyframe, likeness).stream())
@@ -100,14 +133,9 @@ final class RevisitSearch {
             overlaps.lookingAlike(keyframe, IntStream.range(0, keyframe - LONG_WAY))
                     .forEach(other -> tie(keyframe, recentred.pair(keyframe, other), recentred::pair));
         }
-        // Drift may have carried the place out of view. A revisit lasts several keyframes, so not all are asked about.
-        places.stream()
-                .filter(any -> keyframe % 2 == 0)
-                .flatMap(detector -> Confirmation.recognise(
-                        detector,
-                        store.keyframe(keyframe),
-                        other -> untied.test(other) && store.mapOf(other) == store.mapOf(keyframe))
-                        .stream())
+        // Drift may have carried the place out of view.
+        recognised.stream()
+                .filter(place -> untied.test(place.keyframe()))
                 .limit(1)
                 .filter(place -> Drift.couldReach(store, keyframe, place.keyframe())
                         && !Covisibility.of(store, keyframe).containsKey(place.keyframe()))
