@@ -11,8 +11,10 @@
   <modules>
     <module>framework-api</module>
     <module>framework-opencv</module>
+    <module>framework-toolkit</module>
     <module>framework-runtime</module>
     <module>plugins/testkit</module>
+    <module>framework-bom</module>
     <module>plugins</module>
     <module>distribution</module>
   </modules>
@@ -305,6 +307,7 @@
       </activation>
       <properties>
         <native.platform>linux-x86_64</native.platform>
+        <onnx.platform>linux-x64</onnx.platform>
       </properties>
     </profile>
     <profile>
@@ -317,6 +320,7 @@
       </activation>
       <properties>
         <native.platform>linux-arm64</native.platform>
+        <onnx.platform>linux-aarch64</onnx.platform>
       </properties>
     </profile>
     <profile>
@@ -329,6 +333,7 @@
       </activation>
       <properties>
         <native.platform>macosx-x86_64</native.platform>
+        <onnx.platform>osx-x64</onnx.platform>
       </properties>
     </profile>
     <profile>
@@ -341,6 +346,7 @@
       </activation>
       <properties>
         <native.platform>macosx-arm64</native.platform>
+        <onnx.platform>osx-aarch64</onnx.platform>
       </properties>
     </profile>
     <profile>
@@ -353,6 +359,7 @@
       </activation>
       <properties>
         <native.platform>windows-x86_64</native.platform>
+        <onnx.platform>win-x64</onnx.platform>
       </properties>
     </profile>
   </profiles>

@@ -24,6 +24,12 @@
     </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
+      <artifactId>loupe-toolkit</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
       <artifactId>loupe-testkit</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
@@ -68,4 +74,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- ONNX Runtime is a large download, so the launcher builds this only after "loupe add onnx", with -Ponnx. -->
+    <profile>
+      <id>onnx</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>onnx</module>
+      </modules>
+    </profile>
+  </profiles>
 </project>

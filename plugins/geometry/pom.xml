@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>loupe-geometry</artifactId>
-  <description>Pose solvers, RANSAC and triangulation</description>
+  <description>Pose solvers, pose refinement and map initialisation</description>
 
   <properties>
     <plugin.id>geometry</plugin.id>

@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>loupe-maps</artifactId>
-  <description>Map stores, and bundle adjustment of their windows</description>
+  <description>Map stores, and searches in their windows</description>
 
   <properties>
     <plugin.id>maps</plugin.id>

@@ -16,7 +16,7 @@ final class CheckCommand extends PluginCommand {
 
     @Override
     int call(Loupe loupe) {
-        loupe.pipeline(pipeline, overrides.assignments());
+        loupe.pipeline(pipeline, overrides.assignments()).notices().forEach(notice -> err().println("warning: " + notice));
         out().println(pipeline + " is valid");
         return ExitStatus.DONE;
     }

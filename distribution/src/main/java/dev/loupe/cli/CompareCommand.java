@@ -7,7 +7,6 @@ import dev.loupe.cli.compare.Grid;
 import dev.loupe.cli.compare.Trial;
 import dev.loupe.cli.compare.TrialRunner;
 import dev.loupe.runtime.Loupe;
-import dev.loupe.runtime.RunSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,7 +41,7 @@ final class CompareCommand extends PluginCommand {
             "--reduce",
             "--camera-height",
             "--threads",
-            "--plugins");
+            "--models", "--plugins");
     private static final int MOST_SEEDS = 10_000;
 
     @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Videos or folders.")
@@ -85,11 +84,13 @@ final class CompareCommand extends PluginCommand {
     @Option(names = "--threads", paramLabel = "N", description = "As for run.")
     private int threads = 1;
 
+@Mixin private Models models = new Models();
+
     @Override
     int call(Loupe loupe) throws IOException {
         // What would fail every run is found before the first.
         footageOptions.settings(loupe);
-        RunSettings.defaults().withCameraHeight(cameraHeight).withThreads(threads);
+        models.settings().withCameraHeight(cameraHeight).withThreads(threads);
         pipelines.forEach(pipeline -> loupe.pipeline(pipeline, List.of()));
         if (seeds < 1 || seeds > MOST_SEEDS) {
             throw new InputException("--seeds must be from 1 to " + MOST_SEEDS + ", not " + seeds);

@@ -41,7 +41,9 @@ final class PipelineOptions {
             description = "How many cores to keep busy; the result is the same at any count.")
     private @Nullable Integer threads;
 
-    private final List<String> alwaysImplied = new ArrayList<>();
+    @Mixin private Models models = new Models();
+
+private final List<String> alwaysImplied = new ArrayList<>();
 
     /** Adds an override that comes before the user's. */
     PipelineOptions implying(String override) {
@@ -69,6 +71,6 @@ final class PipelineOptions {
     }
 
     RunSettings settings() {
-        return threads == null ? RunSettings.defaults() : RunSettings.defaults().withThreads(threads);
+        return threads == null ? models.settings() : models.settings().withThreads(threads);
     }
 }

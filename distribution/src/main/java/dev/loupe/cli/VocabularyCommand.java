@@ -33,6 +33,8 @@ final class VocabularyCommand extends PluginCommand {
     @Mixin
     private Overrides overrides = new Overrides();
 
+@Mixin private Models models = new Models();
+
     @Option(names = "--every", paramLabel = "N", description = "Use every Nth frame. Default: ${DEFAULT-VALUE}.")
     private int stride = 1;
 
@@ -47,7 +49,7 @@ final class VocabularyCommand extends PluginCommand {
         inputs.forEach(input -> loupe.openInput(input, 1).close());
         ProgressDisplay warnings = new ProgressDisplay(err(), false, OptionalInt.empty());
         AtomicInteger pictures = new AtomicInteger();
-        model.write(file -> pictures.set(loupe.train(chosen, inputs, stride, warnings, file)));
+        model.write(file -> pictures.set(loupe.train(chosen, inputs, stride, models.settings(), warnings, file)));
         out().println("trained " + out + " on " + pictures + " frames");
         return ExitStatus.DONE;
     }

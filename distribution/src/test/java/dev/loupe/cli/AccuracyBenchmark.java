@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -102,7 +103,9 @@ final class AccuracyBenchmark {
     }
 
     /** Each figure is the median over the seeds. Two runs go side by side, on a thread each. */
-    private static void table(List<Trial> trials, int seeds) {
+    private static void table(List<Trial> trials, int seeds) { table(trials, seeds, (trial, seed) -> trial.run(seed, 1)); }
+
+static void table(List<Trial> trials, int seeds, BiFunction<Trial, Integer, Trial.Outcome> runner) {
         Benchmarks.header(Stream.of(
                         Stream.of("run", "coverage"),
                         FIGURES.stream().map(Figure::key),
@@ -112,7 +115,7 @@ final class AccuracyBenchmark {
         ExecutorService pair = Executors.newFixedThreadPool(2);
         List<List<CompletableFuture<Outcome>>> started = trials.stream()
                 .map(trial -> IntStream.range(0, seeds)
-                        .mapToObj(seed -> CompletableFuture.supplyAsync(() -> run(trial, seed), pair))
+                        .mapToObj(seed -> CompletableFuture.supplyAsync(() -> summarise(runner.apply(trial, seed)), pair))
                         .toList())
                 .toList();
         pair.shutdown();
@@ -147,8 +150,7 @@ final class AccuracyBenchmark {
         return String.format(median < 0.1 ? "%.4f" : "%.3f", median);
     }
 
-    private static Outcome run(Trial trial, int seed) {
-        Trial.Outcome outcome = trial.run(seed, 1);
+    private static Outcome summarise(Trial.Outcome outcome) {
         Optional<CameraEstimate> camera = outcome.result().calibration().map(CameraReport::estimate);
         return new Outcome(
                 outcome.coverage(),

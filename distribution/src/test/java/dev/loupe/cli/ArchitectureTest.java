@@ -27,7 +27,7 @@ class ArchitectureTest {
             "tracking",
             "refinement",
             "calibration");
-    private static final String[] BUNDLES = packages("lim", "song", "rittums", "tardif", "flow");
+    private static final String[] BUNDLES = packages("lim", "song", "rittums", "tardif", "flow", "onnx");
 
     private static String[] packages(String... names) {
         return Stream.of(names).map(name -> "dev.loupe." + name + "..").toArray(String[]::new);
@@ -37,7 +37,7 @@ class ArchitectureTest {
     void everyClassBelongsToAKnownLayer() {
         classes()
                 .should()
-                .resideInAnyPackage(packages("api", "opencv", "runtime", "testkit", "cli"))
+                .resideInAnyPackage(packages("api", "opencv", "toolkit", "runtime", "testkit", "cli"))
                 .orShould()
                 .resideInAnyPackage(PARTS)
                 .orShould()
@@ -71,7 +71,7 @@ class ArchitectureTest {
     void theHostKnowsNoPlugin() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages("runtime", "opencv", "testkit", "cli"))
+                .resideInAnyPackage(packages("runtime", "opencv", "toolkit", "testkit", "cli"))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(PARTS)
@@ -112,4 +112,14 @@ class ArchitectureTest {
         }
         slices().matching("dev.loupe.(*)..").should().beFreeOfCycles().check(CODE);
     }
+
+@Test void theToolkitStandsOnTheApiAlone() {
+ classes().that().resideInAPackage("dev.loupe.toolkit..").should().onlyDependOnClassesThat()
+  .resideInAnyPackage("dev.loupe.toolkit..", "dev.loupe.api..", "java..", "org.jspecify..", "org.ejml..", "com.carrotsearch.hppc..").check(CODE);
+}
+
+@Test void theLearnedFeaturesUseOnlyWhatAnOutsiderHas() {
+ classes().that().resideInAPackage("dev.loupe.onnx..").should().onlyDependOnClassesThat()
+  .resideInAnyPackage("dev.loupe.onnx..", "dev.loupe.api..", "dev.loupe.opencv..", "dev.loupe.toolkit..", "ai.onnxruntime..", "org.opencv..", "jakarta.inject..", "org.jspecify..", "java..").check(CODE);
+}
 }

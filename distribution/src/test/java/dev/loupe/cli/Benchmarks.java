@@ -1,5 +1,7 @@
 package dev.loupe.cli;
 
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import java.nio.file.Files;
@@ -29,7 +31,7 @@ public final class Benchmarks {
         all.put("filmed", AccuracyBenchmark::filmed);
         all.put("uncalibrated", AccuracyBenchmark::uncalibrated);
         all.put("altered", AccuracyBenchmark::altered);
-        all.put("pace", SpeedBenchmark::pace);
+        all.put("learned", LearnedBenchmark::recordings); all.put("hard", LearnedBenchmark::hard); all.put("pace", SpeedBenchmark::pace);
         all.put("growth", SpeedBenchmark::growth);
         all.put("maps", MapsBenchmark::maps);
         all.put("view", MapsBenchmark::view);
@@ -47,7 +49,9 @@ public final class Benchmarks {
         }
         for (String name : chosen) {
             System.out.println("\n## " + name + "\n");
-            all.get(name).run(Files.createDirectories(Path.of(System.getProperty("loupe.scratch"), name)));
+            Path scratch = Files.createDirectories(Path.of(System.getProperty("loupe.scratch"), name));
+ MoreFiles.deleteDirectoryContents(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
+ all.get(name).run(scratch);
         }
     }
 

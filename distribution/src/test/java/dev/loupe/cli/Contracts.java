@@ -56,7 +56,7 @@ import java.util.stream.Stream;
 /** The contract of each slot, for a part made as a run would make it. */
 final class Contracts {
     static final Catalog CATALOG =
-            new InstalledPlugins(List.of(Invocation.HOME.resolve("plugins")), Loupe.version()).catalog();
+            new InstalledPlugins(List.of(Invocation.HOME.resolve("plugins")), List.of(), Loupe.version()).catalog();
 
     private Contracts() {}
 

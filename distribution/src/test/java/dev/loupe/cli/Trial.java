@@ -105,7 +105,7 @@ record Trial(String pipeline, String recording, Alteration change, boolean onlin
         }
     }
 
-    private Outcome score(RunResult result) {
+    Outcome score(RunResult result) {
         return RealRun.findTruth(recording)
                 .map(file -> change.truth(Trajectory.read(file), result))
                 .map(truth -> new Outcome(

@@ -12,6 +12,7 @@ import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.plugin.LoupePlugin;
 import dev.loupe.runtime.internal.config.Json;
 import dev.loupe.runtime.internal.config.Names;
 import dev.loupe.runtime.internal.config.PartBinder;
@@ -26,7 +27,9 @@ import dev.loupe.runtime.internal.map.MapReader;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
+import dev.loupe.runtime.internal.run.Blame;
 import dev.loupe.runtime.internal.run.LonePart;
+import dev.loupe.runtime.internal.run.LooseParts;
 import dev.loupe.runtime.internal.run.Passes;
 import dev.loupe.runtime.internal.run.Result;
 import dev.loupe.runtime.internal.run.Run;
@@ -65,8 +68,12 @@ public final class Loupe implements AutoCloseable {
 
     /** Loads the plugin jars of some folders. One that is broken is left out, and {@link #plugins} says why. */
     public static Loupe open(List<Path> pluginFolders) {
-        return new Loupe(new InstalledPlugins(pluginFolders, version()));
-    }
+        return open(pluginFolders, List.of()); }
+
+/** The same, with more plugins that are on the program's own class path and need no jar. */
+public static Loupe open(List<Path> pluginFolders, List<LoupePlugin> more) {
+ return new Loupe(new InstalledPlugins(pluginFolders, more, version()));
+}
 
     /** The version against which a plugin's {@code Plugin-Requires} is checked. */
     public static String version() {
@@ -217,7 +224,12 @@ public final class Loupe implements AutoCloseable {
         }
     }
 
-    private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
+    /** Makes a pipeline's parts without running it, for a program or a test that calls them itself. */
+public Parts assemble(Pipeline pipeline, CameraModel camera, RunSettings settings) {
+ return new Parts(new LooseParts(pipeline.config(), camera, settings, new RunListener() {}));
+}
+
+private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
         return new Run(setup(pipeline, camera, settings, listener), catalog);
     }
 
@@ -260,11 +272,14 @@ public final class Loupe implements AutoCloseable {
      * @param stride every so many frames of each input are used
      */
     public int train(Pipeline pipeline, List<String> inputs, int stride, RunListener listener, OutputStream model)
-            throws IOException {
+            throws IOException { return train(pipeline, inputs, stride, RunSettings.defaults(), listener, model); }
+
+/** The same, for a pipeline whose parts need the {@linkplain RunSettings#withModels models' folder}. */
+public int train(Pipeline pipeline, List<String> inputs, int stride, RunSettings settings, RunListener listener, OutputStream model) throws IOException {
         if (stride < 1) {
             throw new InputException("the step between frames must be 1 or more, not " + stride);
         }
-        return new Training(pipeline.config(), listener)
+        return new Training(pipeline.config(), settings, listener)
                 .train(
                         inputs.stream()
                                 .<Supplier<FrameSource>>map(input -> () -> openInput(input, 1))
@@ -283,9 +298,14 @@ public final class Loupe implements AutoCloseable {
                 new PartBinder(catalog).bind(point, Json.objectOf(Map.of("type", name)), "type", point.key()));
     }
 
-    /** Unloads the plugins; results that hold their objects must not be used afterwards. */
-    @Override
-    public void close() {
-        plugins.close();
-    }
+    /**
+ * Closes the cameras and file readers that are {@link AutoCloseable}, and unloads the plugins. Results that hold their objects must not be used afterwards.
+ *
+ * @throws PartException if one fails to close
+ */
+@Override public void close() {
+ List<Exception> failures = catalog.open().closeAll();
+ plugins.close();
+ if (!failures.isEmpty()) { throw new Blame(catalog.parts()).explain(failures.get(0), "while closing"); }
+}
 }

@@ -1,6 +1,7 @@
 package dev.loupe.runtime;
 
 import dev.loupe.runtime.internal.config.PipelineConfig;
+import java.util.List;
 
 /** A checked choice of parts and options. Immutable; it can be run any number of times. */
 public final class Pipeline {
@@ -18,7 +19,10 @@ public final class Pipeline {
         return config.description();
     }
 
-    /** A pipeline file that stands alone, with every default filled in. */
+    /** What the overrides did that may not have been meant. A run repeats these as warnings. */
+public List<String> notices() { return config.notices(); }
+
+/** A pipeline file that stands alone, with every default filled in. */
     public String toJson() {
         return config.toJson();
     }

@@ -3,6 +3,8 @@ package dev.loupe.runtime;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.runtime.internal.run.Checkpoints;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -17,6 +19,7 @@ public final class RunSettings {
     private boolean pictures = true;
     private Optional<SavedMap> map = Optional.empty();
     private Optional<Checkpoints.Plan> checkpoints = Optional.empty();
+private Optional<Path> models = Optional.empty();
 
     private RunSettings() {}
 
@@ -32,7 +35,7 @@ public final class RunSettings {
         copy.realtime = realtime;
         copy.pictures = pictures;
         copy.map = map;
-        copy.checkpoints = checkpoints;
+        copy.checkpoints = checkpoints; copy.models = models;
         change.accept(copy);
         return copy;
     }
@@ -73,7 +76,15 @@ public final class RunSettings {
         return with(copy -> copy.checkpoints = Optional.of(new Checkpoints.Plan(folder, interval)));
     }
 
-    Optional<SavedMap> map() {
+    /** The folder in which parts find their model files. */
+public RunSettings withModels(Path folder) {
+ if (!Files.isDirectory(folder)) { throw new InputException("the models' folder " + folder + (Files.exists(folder) ? " is a file; name the folder that holds it" : " does not exist")); }
+ return with(copy -> copy.models = Optional.of(folder));
+}
+
+public Optional<Path> models() { return models; }
+
+Optional<SavedMap> map() {
         return map;
     }
 

@@ -46,7 +46,7 @@ public record Trajectory(String name, List<Double> times, List<Pose> poses) {
     }
 
     /** For each of the {@code truth}'s poses, the index of the one here within half a frame of it, or -1. */
-    int[] partnersOf(Trajectory truth) {
+    public int[] partnersOf(Trajectory truth) {
         double[] own = times.stream().mapToDouble(Double::doubleValue).toArray();
         double tolerance = truth.usualStep() / 2;
         return truth.times.stream()

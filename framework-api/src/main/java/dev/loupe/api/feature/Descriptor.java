@@ -1,5 +1,6 @@
 package dev.loupe.api.feature;
 
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
@@ -14,4 +15,7 @@ public interface Descriptor {
      * may be left to be computed on first use: see {@link Descriptors#onDemand}.
      */
     Descriptors describe(Image image, Keypoints keypoints);
+
+/** The same for a whole frame. Trackers call this one, so a descriptor that wants colour can override it. */
+default Descriptors describeIn(Frame frame, Keypoints keypoints) { return describe(frame.image(), keypoints); }
 }

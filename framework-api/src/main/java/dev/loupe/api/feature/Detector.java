@@ -1,5 +1,6 @@
 package dev.loupe.api.feature;
 
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import java.util.Optional;
 
@@ -10,4 +11,7 @@ import java.util.Optional;
 public interface Detector {
     /** Keypoints inside the image, none where {@code mask} is black. A featureless image gives none. */
     Keypoints detect(Image image, Optional<Image> mask);
+
+/** The same for a whole frame. Trackers call this one, so a detector that wants colour can override it. */
+default Keypoints detect(Frame frame) { return detect(frame.image(), frame.mask()); }
 }

@@ -4,7 +4,7 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Frame;
-import dev.loupe.api.input.Image;
+import dev.loupe.api.input.Photo;
 import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
@@ -19,14 +19,17 @@ public final class Features {
     private final Descriptors descriptors;
     private final float[] rays;
 
-    private Features(Keypoints keypoints, Descriptors descriptors, float[] rays) {
+    private final int imageWidth;
+private final int imageHeight;
+
+private Features(Keypoints keypoints, Descriptors descriptors, float[] rays, int imageWidth, int imageHeight) {
         if (keypoints.size() != descriptors.size()) {
             throw new IllegalArgumentException(
                     descriptors.size() + " descriptors for " + keypoints.size() + " keypoints");
         }
         this.keypoints = keypoints;
         this.descriptors = descriptors;
-        this.rays = rays;
+        this.rays = rays; this.imageWidth = imageWidth; this.imageHeight = imageHeight;
     }
 
     /** Detects and describes a frame's features; for a {@link Rig}, in each camera's own image. */
@@ -34,8 +37,8 @@ public final class Features {
         if (camera instanceof Rig rig) {
             return extractEach(frame, detector, descriptor, rig);
         }
-        Keypoints keypoints = detector.detect(frame.image(), frame.mask());
-        return of(keypoints, descriptor.describe(frame.image(), keypoints), camera);
+        Keypoints keypoints = detector.detect(frame);
+        return of(keypoints, descriptor.describeIn(frame, keypoints), camera);
     }
 
     private static Features extractEach(Frame frame, Detector detector, Descriptor descriptor, Rig rig) {
@@ -43,10 +46,11 @@ public final class Features {
         List<Descriptors> parts = new ArrayList<>();
         for (int i = 0; i < rig.members().size(); i++) {
             int member = i;
-            Image image = rig.imageOf(member, frame.image());
-            Keypoints keypoints = detector.detect(image, frame.mask().map(mask -> rig.imageOf(member, mask)));
+            Frame own = new Frame(frame.index(), frame.time(), rig.imageOf(member, frame.image()), frame.mask().map(mask -> rig.imageOf(member, mask)),
+   frame.colour().map(stacked -> () -> photoOf(rig, member, stacked.get())));
+ Keypoints keypoints = detector.detect(own);
             IntStream.range(0, keypoints.size()).forEach(k -> all.copy(keypoints, k, rig.top(member)));
-            parts.add(descriptor.describe(image, keypoints));
+            parts.add(descriptor.describeIn(own, keypoints));
         }
         List<Descriptors> sources = parts.stream()
                 .flatMap(part -> Collections.nCopies(part.size(), part).stream())
@@ -57,20 +61,30 @@ public final class Features {
         return of(all.build(), parts.get(0).gather(rows.length, sources::get, row -> rows[row]), rig);
     }
 
-    /** Takes over the {@link #bearing}'s x, y and z and the {@link #sigma} of each keypoint, as a saved map has them. */
+    private static Photo photoOf(Rig rig, int member, Photo stacked) {
+ CameraModel camera = rig.members().get(member).camera();
+ int rowBytes = camera.width() * stacked.channels();
+ byte[] pixels = new byte[rowBytes * camera.height()];
+ for (int row = 0; row < camera.height(); row++) {
+   System.arraycopy(stacked.pixels(), (rig.top(member) + row) * stacked.width() * stacked.channels(), pixels, row * rowBytes, rowBytes);
+ }
+ return new Photo(camera.width(), camera.height(), pixels);
+}
+
+/** Takes over the {@link #bearing}'s x, y and z and the {@link #sigma} of each keypoint, as a saved map has them. */
     public static Features ofRays(Keypoints keypoints, Descriptors descriptors, float[] rays) {
         if (rays.length != 4 * keypoints.size()) {
             throw new IllegalArgumentException(
                     rays.length + " numbers are not four for each of " + keypoints.size() + " keypoints");
         }
-        return new Features(keypoints, descriptors, rays);
+        return new Features(keypoints, descriptors, rays, 0, 0);
     }
 
     /** Gives keypoints their bearings, and leaves out those where the lens sees nothing. */
     public static Features of(Keypoints keypoints, Descriptors descriptors, CameraModel camera) {
         float[] rays = new float[4 * keypoints.size()];
         IntStream.range(0, keypoints.size()).forEach(i -> unproject(keypoints, i, camera, rays));
-        Features all = new Features(keypoints, descriptors, rays);
+        Features all = new Features(keypoints, descriptors, rays, camera.width(), camera.height());
         int[] seen =
                 IntStream.range(0, all.size()).filter(i -> all.sigma(i) > 0).toArray();
         return seen.length == all.size() ? all : all.select(seen);
@@ -88,7 +102,15 @@ public final class Features {
         return descriptors;
     }
 
-    /** The unit direction of a feature in the camera's frame. */
+    /** The width in pixels of the image that they come from; 0 for features made by {@link #ofRays} until {@link #withImageSize}. */
+public int imageWidth() { return imageWidth; }
+
+/** See {@link #imageWidth}. */
+public int imageHeight() { return imageHeight; }
+
+public Features withImageSize(int width, int height) { return new Features(keypoints, descriptors, rays, width, height); }
+
+/** The unit direction of a feature in the camera's frame. */
     public Vec3 bearing(int i) {
         return new Vec3(rays[4 * i], rays[4 * i + 1], rays[4 * i + 2]);
     }
@@ -110,14 +132,14 @@ public final class Features {
         }
         float[] corrected = rays.clone();
         IntStream.range(0, size()).forEach(i -> store(bend.apply(bearing(i)), corrected, i));
-        return new Features(keypoints, descriptors, corrected);
+        return new Features(keypoints, descriptors, corrected, imageWidth, imageHeight);
     }
 
     /** These features with another camera's bearings. One keeps its own where that lens sees nothing. */
     public Features seenBy(CameraModel camera) {
         float[] others = rays.clone();
         IntStream.range(0, size()).forEach(i -> unproject(keypoints, i, camera, others));
-        return new Features(keypoints, descriptors, others);
+        return new Features(keypoints, descriptors, others, imageWidth, imageHeight);
     }
 
     /** Writes nothing where the lens sees nothing. */
@@ -137,7 +159,7 @@ public final class Features {
 
     /** The same keypoints, described in another way. */
     public Features withDescriptors(Descriptors others) {
-        return new Features(keypoints, others, rays);
+        return new Features(keypoints, others, rays, imageWidth, imageHeight);
     }
 
     /** These features, then others with the same kind of descriptor. */
@@ -153,7 +175,7 @@ public final class Features {
                         size() + more.size(),
                         i -> i < size() ? descriptors : more.descriptors,
                         i -> i < size() ? i : i - size()),
-                all);
+                all, imageWidth, imageHeight);
     }
 
     /** A copy of some features, in the order given. */
@@ -165,6 +187,6 @@ public final class Features {
             points.copy(keypoints, i, 0);
             System.arraycopy(rays, 4 * i, chosen, 4 * n, 4);
         }
-        return new Features(points.build(), descriptors.select(indices), chosen);
+        return new Features(points.build(), descriptors.select(indices), chosen, imageWidth, imageHeight);
     }
 }

@@ -7,24 +7,32 @@ import java.util.stream.IntStream;
 
 /** Immutable pairs of a query's index and a candidate's. */
 public final class Matches {
-    public static final Matches NONE = new Matches(new int[0], new int[0]);
+    public static final Matches NONE = new Matches(new int[0], new int[0], new float[0]);
 
     private final int[] queries;
     private final int[] candidates;
 
-    private Matches(int[] queries, int[] candidates) {
+    private final float[] scores;
+
+private Matches(int[] queries, int[] candidates, float[] scores) { this.scores = scores;
         this.queries = queries;
         this.candidates = candidates;
     }
 
     /** From each query's candidate, negative where it has none. */
     public static Matches of(int[] candidateOfQuery) {
-        int[] queries = IntStream.range(0, candidateOfQuery.length)
-                .filter(q -> candidateOfQuery[q] >= 0)
-                .toArray();
-        return new Matches(
-                queries, Arrays.stream(queries).map(q -> candidateOfQuery[q]).toArray());
-    }
+ float[] scores = new float[candidateOfQuery.length];
+ Arrays.fill(scores, 1);
+ return of(candidateOfQuery, scores);
+}
+
+/** The same, with each query's {@link #score}. */
+public static Matches of(int[] candidateOfQuery, float[] scoreOfQuery) {
+ if (scoreOfQuery.length != candidateOfQuery.length) {
+   throw new IllegalArgumentException(scoreOfQuery.length + " scores for " + candidateOfQuery.length + " queries");
+ }
+ return new Matches(IntStream.range(0, candidateOfQuery.length).toArray(), candidateOfQuery, scoreOfQuery).filter(query -> candidateOfQuery[query] >= 0);
+}
 
     public int size() {
         return queries.length;
@@ -38,7 +46,10 @@ public final class Matches {
         return candidates[match];
     }
 
-    /** The inverse of {@link #of}, for so many queries. */
+    /** The matcher's confidence in a match, from 0 to 1. It is 1 if the matcher gives no scores. */
+public float score(int match) { return scores[match]; }
+
+/** The inverse of {@link #of(int[])}, for so many queries. */
     public int[] candidateOfQuery(int queryCount) {
         int[] partners = new int[queryCount];
         Arrays.fill(partners, -1);
@@ -50,14 +61,14 @@ public final class Matches {
 
     /** These matches with their queries renumbered, in a way that keeps their order. */
     public Matches withQueries(IntUnaryOperator renumber) {
-        return new Matches(Arrays.stream(queries).map(renumber).toArray(), candidates);
+        return new Matches(Arrays.stream(queries).map(renumber).toArray(), candidates, scores);
     }
 
     /** The matches whose position in this list passes a test. */
     public Matches filter(IntPredicate keep) {
         int[] kept = IntStream.range(0, size()).filter(keep).toArray();
-        return new Matches(
-                Arrays.stream(kept).map(this::query).toArray(),
-                Arrays.stream(kept).map(this::candidate).toArray());
+        float[] keptScores = new float[kept.length];
+ IntStream.range(0, kept.length).forEach(m -> keptScores[m] = scores[kept[m]]);
+ return new Matches(Arrays.stream(kept).map(this::query).toArray(), Arrays.stream(kept).map(this::candidate).toArray(), keptScores);
     }
 }

@@ -13,4 +13,6 @@ public record Keyframe(int id, int frame, double time, Features features) {
     public Keyframe {
         features.descriptors().complete();
     }
+
+public Keyframe withFeatures(Features value) { return new Keyframe(id, frame, time, value); }
 }

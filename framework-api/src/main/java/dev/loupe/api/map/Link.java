@@ -25,4 +25,6 @@ public record Link(int a, int b, Similarity aFromB, Kind kind) {
     public Similarity into(int keyframe) {
         return keyframe == a ? aFromB : aFromB.inverse();
     }
+
+public Link withPose(Similarity value) { return new Link(a, b, value, kind); }
 }

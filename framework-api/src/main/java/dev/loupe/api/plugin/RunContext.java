@@ -1,6 +1,8 @@
 package dev.loupe.api.plugin;
 
+import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Supplier;
 
@@ -32,4 +34,7 @@ public interface RunContext {
         /** Waits for the result, or throws what the work threw. */
         T join();
     }
+
+/** The folder in which the user keeps model files, such as a network's weights, if one was given. */
+default Optional<Path> models() { return Optional.empty(); }
 }

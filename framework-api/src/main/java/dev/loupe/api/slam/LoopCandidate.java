@@ -8,4 +8,8 @@ import dev.loupe.api.feature.Matches;
  * @param score higher is more alike
  * @param matches the earlier keyframe's features as queries, the new one's as candidates; may be empty
  */
-public record LoopCandidate(int keyframe, double score, Matches matches) {}
+public record LoopCandidate(int keyframe, double score, Matches matches) {
+public LoopCandidate withScore(double value) { return new LoopCandidate(keyframe, value, matches); }
+
+public LoopCandidate withMatches(Matches value) { return new LoopCandidate(keyframe, score, value); }
+}

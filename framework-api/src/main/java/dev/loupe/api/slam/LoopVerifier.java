@@ -21,7 +21,9 @@ public interface LoopVerifier {
             Similarity matchedFromKeyframe,
             int[] landmarks,
             int[] features,
-            double sceneRange) {}
+            double sceneRange) {
+public Revisit withMatchedFromKeyframe(Similarity value) { return new Revisit(keyframe, matched, value, landmarks, features, sceneRange); }
+}
 
     /**
      * Empty unless so many landmarks agree. The keyframes may be of two maps.

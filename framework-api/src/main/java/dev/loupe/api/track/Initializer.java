@@ -25,7 +25,13 @@ public interface Initializer {
             double parallax,
             int minWidePairs,
             int minInliers,
-            boolean canWait) {}
+            boolean canWait) {
+public Views withSolver(PoseSolver value) { return new Views(pairs, between, value, parallax, minWidePairs, minInliers, canWait); }
+
+public Views withParallax(double value) { return new Views(pairs, between, solver, value, minWidePairs, minInliers, canWait); }
+
+public Views withMinInliers(int value) { return new Views(pairs, between, solver, parallax, minWidePairs, value, canWait); }
+}
 
     /** A {@link Start}, or the reason to {@link Wait}. */
     sealed interface Outcome {}

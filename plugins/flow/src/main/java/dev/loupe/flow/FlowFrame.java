@@ -53,7 +53,7 @@ final class FlowFrame {
 
     Keypoints corners() {
         if (corners == null) {
-            corners = parts.detector().detect(frame.image(), frame.mask());
+            corners = parts.detector().detect(frame);
         }
         return corners;
     }
@@ -68,7 +68,7 @@ final class FlowFrame {
 
     /** With no lens correction. */
     Features describe(Keypoints keypoints) {
-        return Features.of(keypoints, parts.descriptor().describe(frame.image(), keypoints), camera);
+        return Features.of(keypoints, parts.descriptor().describeIn(frame, keypoints), camera);
     }
 
     /** With no lens correction. */

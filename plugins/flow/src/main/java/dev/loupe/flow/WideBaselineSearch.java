@@ -8,7 +8,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
-import dev.loupe.geometry.Triangulation;
+import dev.loupe.toolkit.Triangulation;
 import dev.loupe.tracking.FeatureSet;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,7 +39,7 @@ record WideBaselineSearch(Parts parts, PoseEstimation estimation) {
         Optional<FeatureSet> set = state.recent.triangulated(reference, state.inverseRange);
         Features before = state.previous.wideFeatures().bent(store.lensBend());
         Features now = frame.wideFeatures().bent(store.lensBend());
-        Matches matches = parts.options().wideMatcher().match(before.descriptors(), now, Gate.none());
+        Matches matches = parts.options().wideMatcher().matchImages(before, now, Gate.none());
         Ranges ranges = new Ranges(store, reference);
         return IntStream.range(0, matches.size())
                 .mapToObj(m -> {
@@ -135,7 +135,7 @@ record WideBaselineSearch(Parts parts, PoseEstimation estimation) {
                             .toArray();
                     Matches matches = parts.options()
                             .wideMatcher()
-                            .match(set.features().descriptors().select(mapped), now, Gate.none());
+                            .matchImages(set.features().select(mapped), now, Gate.none());
                     return IntStream.range(0, matches.size())
                             .mapToObj(m -> Observation.ofPoint(
                                     referenceFromWorld.apply(

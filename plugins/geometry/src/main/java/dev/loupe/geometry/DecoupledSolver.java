@@ -8,6 +8,7 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.toolkit.Ransac;
 import jakarta.inject.Inject;
 
 /** The pose estimation of Tardif, Pavlidis and Daniilidis: a wrong 3D point cannot turn the camera. */

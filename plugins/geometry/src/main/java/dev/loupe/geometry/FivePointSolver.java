@@ -7,6 +7,7 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.toolkit.Ransac;
 import jakarta.inject.Inject;
 
 /** The five-point algorithm in RANSAC. */

@@ -7,6 +7,8 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.toolkit.MinimalSolvers;
+import dev.loupe.toolkit.Ransac;
 import jakarta.inject.Inject;
 
 /** P3P in RANSAC. */
@@ -28,6 +30,6 @@ final class P3pSolver implements PoseSolver {
 
     @Override
     public PoseEstimate solve(PoseProblem problem) {
-        return new AbsolutePose(problem, 3, P3p::solve).solve(ransac);
+        return new AbsolutePose(problem, 3, MinimalSolvers::p3p).solve(ransac);
     }
 }

@@ -4,6 +4,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.toolkit.Triangulation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

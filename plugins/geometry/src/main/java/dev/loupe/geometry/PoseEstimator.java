@@ -5,6 +5,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.toolkit.Ransac;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

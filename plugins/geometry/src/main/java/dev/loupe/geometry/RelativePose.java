@@ -4,14 +4,13 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.loupe.toolkit.MinimalSolvers;
+import dev.loupe.toolkit.Triangulation;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import org.ejml.simple.SimpleMatrix;
 
 /** A camera's pose against a second view, up to the length of the baseline. */
 final class RelativePose extends PoseEstimator {
@@ -66,33 +65,16 @@ final class RelativePose extends PoseEstimator {
 
     @Override
     public List<Pose> fit(int[] sample) {
-        List<Pose> poses = new ArrayList<>();
-        for (SimpleMatrix essential : FivePoint.essentials(partners(sample), bearings(sample))) {
-            FivePoint.factorise(essential).stream()
-                    .min(Comparator.comparingDouble(pose -> Arrays.stream(sample)
-                            .mapToDouble(i -> divergence(pose, i))
-                            .sum()))
-                    .ifPresent(poses::add);
-        }
-        return poses;
+        return MinimalSolvers.fivePoint(partners(sample), bearings(sample));
     }
 
     @Override
     public double squaredError(Pose pose, int datum) {
         double epipolar = epipolarError(pose, datum);
-        return weight(datum) * Math.max(epipolar * epipolar, divergence(pose, datum) / 2);
+        return weight(datum) * Math.max(epipolar * epipolar, Triangulation.divergence(pose, partner(datum), bearing(datum)) / 2);
     }
 
-    /** The squared angle by which the rays miss meeting in front of both cameras: nothing for a point at infinity. */
-    private double divergence(Pose pose, int datum) {
-        Vec3 ray = pose.rotation().apply(partner(datum));
-        Vec3 seen = bearing(datum);
-        if (Triangulation.meetInFront(pose.translation(), ray, seen)) {
-            return 0;
-        }
-        Vec3 chord = seen.minus(ray);
-        return chord.dot(chord);
-    }
+    
 
     /** Sampson's approximation, on the sphere, of the angle by which both bearings must move into one plane. */
     private double epipolarError(Pose pose, int datum) {

@@ -10,6 +10,7 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.Samples;
+import dev.loupe.toolkit.Triangulation;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;

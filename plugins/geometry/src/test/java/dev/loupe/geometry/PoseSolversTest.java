@@ -10,6 +10,7 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.Samples;
+import dev.loupe.toolkit.MinimalSolvers;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -83,13 +84,10 @@ class PoseSolversTest {
         List<Vec3> bearings =
                 points.stream().map(point -> truth.apply(point).unit()).toList();
         Predicate<Pose> isTruth = pose -> Samples.gap(pose, truth) < 1e-4;
-        assertThat(P3p.solve(bearings.subList(0, 3), points.subList(0, 3))).anyMatch(isTruth);
+        assertThat(MinimalSolvers.p3p(bearings.subList(0, 3), points.subList(0, 3))).anyMatch(isTruth);
         assertThat(Epnp.solve(bearings, points)).anyMatch(isTruth);
         assertThat(
-                        FivePoint.essentials(
-                                        points.stream().limit(5).map(Vec3::unit).toList(), bearings.subList(0, 5))
-                                .stream()
-                                .flatMap(essential -> FivePoint.factorise(essential).stream()))
+                        MinimalSolvers.fivePoint(points.stream().limit(5).map(Vec3::unit).toList(), bearings.subList(0, 5)))
                 .anyMatch(isTruth);
     }
 

@@ -7,6 +7,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.testkit.Samples;
+import dev.loupe.toolkit.Triangulation;
 import java.util.List;
 import java.util.Optional;
 import net.jqwik.api.ForAll;

@@ -9,7 +9,7 @@ import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.geometry.Triangulation;
+import dev.loupe.toolkit.Triangulation;
 import dev.loupe.tracking.EpipolarStretch;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -39,7 +39,7 @@ record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options)
         Features there = store.keyframe(partner).features().select(freeThere);
         Pose thereFromHere = window.cameraFromWindow(partnerIndex);
         Pose hereFromThere = thereFromHere.inverse();
-        Matches matches = matcher.match(here.descriptors(), there, stretch.gate(here, thereFromHere));
+        Matches matches = matcher.matchImages(here, there, stretch.gate(here, thereFromHere));
         for (int m = 0; m < matches.size(); m++) {
             Optional<Vec3> point = Triangulation.checked(
                     hereFromThere,

@@ -181,7 +181,7 @@ final class FabMapDetector implements LoopDetector {
                 .mapToInt(Integer::intValue)
                 .toArray();
         return options.descriptor()
-                .describe(frame.image(), features.select(finest).keypoints())
+                .describeIn(frame, features.select(finest).keypoints())
                 .complete();
     }
 

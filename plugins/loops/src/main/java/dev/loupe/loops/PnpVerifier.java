@@ -59,7 +59,7 @@ final class PnpVerifier implements LoopVerifier {
         Features features = keyframe.features();
         Matches given = candidate.matches().size() > 0
                 ? candidate.matches()
-                : matcher.match(map.keyframe(candidate.keyframe()).features().descriptors(), features, Gate.none());
+                : matcher.matchImages(map.keyframe(candidate.keyframe()).features(), features, Gate.none());
         Matches mapped = given.filter(m -> map.landmarkAt(candidate.keyframe(), given.query(m)) != MapView.NONE);
         if (mapped.size() < ROUGH_INLIERS) {
             return Optional.empty();
@@ -75,7 +75,7 @@ final class PnpVerifier implements LoopVerifier {
                                     features,
                                     new LocalMap.Fix(
                                             rough.cameraFromReference(),
-                                            inWindow(old.window(), mapped.filter(rough::isInlier))),
+                                            old.ofLandmarks(map, mapped.filter(rough::isInlier))),
                                     solver,
                                     minInliers)
                             .filter(fix -> old.window().placeOf(keyframe.id()) < 0
@@ -93,16 +93,7 @@ final class PnpVerifier implements LoopVerifier {
         return feature -> window.point(place.get(map.landmarkAt(keyframe, feature)));
     }
 
-    /** Matches of the window's first keyframe, with its landmarks' places in the window as their queries. */
-    private Matches inWindow(Window window, Matches ofKeyframe) {
-        IntIntHashMap partnerOfLandmark = new IntIntHashMap();
-        IntStream.range(0, ofKeyframe.size())
-                .forEach(m -> partnerOfLandmark.put(
-                        map.landmarkAt(window.keyframe(0), ofKeyframe.query(m)), ofKeyframe.candidate(m)));
-        return Matches.of(IntStream.range(0, window.landmarkCount())
-                .map(i -> partnerOfLandmark.getOrDefault(window.landmark(i), -1))
-                .toArray());
-    }
+    
 
     /** The candidate's own matches stay, since they may come from a descriptor that bears more than the map's does. */
     private Optional<LocalMap.Fix> refine(

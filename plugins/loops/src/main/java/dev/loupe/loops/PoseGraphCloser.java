@@ -17,7 +17,7 @@ import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
 import dev.loupe.api.slam.LoopVerifier;
-import dev.loupe.maps.WindowAdjustment;
+import dev.loupe.toolkit.WindowAdjustment;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;

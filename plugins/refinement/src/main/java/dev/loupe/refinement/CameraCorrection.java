@@ -6,7 +6,7 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.maps.Velocity;
-import dev.loupe.maps.WindowAdjustment;
+import dev.loupe.toolkit.WindowAdjustment;
 import java.util.Arrays;
 import java.util.Map;
 

@@ -53,13 +53,7 @@ record FramePosing(Work work) {
     private static Optional<FramePose> refined(FramePose old, PoseProblem problem, PoseRefiner refiner) {
         return refiner.refine(problem, old.keyframeFromCamera().inverse(), MAX_ERROR)
                 .withInliers(Math.max(FEWEST_LANDMARKS, problem.size() / 2))
-                .map(found -> new FramePose(
-                        old.frame(),
-                        old.keyframe(),
-                        found.cameraFromReference().inverse(),
-                        old.inliers(),
-                        false,
-                        old.observations()));
+                .map(found -> old.withKeyframeFromCamera(found.cameraFromReference().inverse()));
     }
 
     private PoseProblem problemOf(FramePose pose, CameraCorrection correction) {

@@ -100,8 +100,7 @@ final class MapJoining {
                             .options()
                             .wideLoopDetector()
                             .detect(
-                                    new Keyframe(keyframe.id(), keyframe.frame(), keyframe.time(), features),
-                                    Optional.empty(),
+                                    keyframe.withFeatures(features), work.recording().picture(keyframe.id()),
                                     other -> apart(other, keyframe.id()))
                             .stream())
                     .toList()

@@ -5,7 +5,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.SolverSettings;
-import dev.loupe.maps.WindowAdjustment;
+import dev.loupe.toolkit.WindowAdjustment;
 import java.util.Arrays;
 
 /** Bundle adjustment of every map as a whole, or of each piece between its firewalls. */

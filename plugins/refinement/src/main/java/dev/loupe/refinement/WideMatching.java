@@ -37,7 +37,7 @@ final class WideMatching {
     boolean haveMuchInCommon(int keyframe, int other) {
         return features(other)
                 .flatMap(first -> features(keyframe).flatMap(second -> {
-                    Matches matches = wide.matcher().match(first.descriptors(), second, Gate.none());
+                    Matches matches = wide.matcher().matchImages(first, second, Gate.none());
                     return matches.size() < work.options().minInliers()
                             ? Optional.empty()
                             : work.options()
@@ -57,7 +57,7 @@ final class WideMatching {
                             int[] partner = Matches.NONE.candidateOfQuery(
                                     from.first() + from.features().size());
                             Matches matches =
-                                    wide.matcher().match(from.features().descriptors(), to.features(), Gate.none());
+                                    wide.matcher().matchImages(from.features(), to.features(), Gate.none());
                             IntStream.range(0, matches.size())
                                     .forEach(m -> partner[from.first() + matches.query(m)] =
                                             to.first() + matches.candidate(m));

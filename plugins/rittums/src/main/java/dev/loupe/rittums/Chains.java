@@ -6,7 +6,7 @@ import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.geometry.Triangulation;
+import dev.loupe.toolkit.Triangulation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

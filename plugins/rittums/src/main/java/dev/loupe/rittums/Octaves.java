@@ -70,8 +70,7 @@ record Octaves(Features all, Map<Float, int[]> members, Map<Float, Features> fea
         members.forEach((scale, queries) -> {
             int[] candidates = later.members.get(scale);
             if (candidates != null) {
-                Matches matches = matcher.match(
-                        requireNonNull(features.get(scale)).descriptors(),
+                Matches matches = matcher.matchImages(requireNonNull(features.get(scale)),
                         requireNonNull(later.features.get(scale)),
                         Gate.none());
                 IntStream.range(0, matches.size())

@@ -10,7 +10,7 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.geometry.Triangulation;
+import dev.loupe.toolkit.Triangulation;
 import dev.loupe.tracking.EpipolarStretch;
 import java.util.ArrayList;
 import java.util.List;

@@ -8,7 +8,7 @@ import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.plugin.RunContext;
-import dev.loupe.maps.WindowAdjustment;
+import dev.loupe.toolkit.WindowAdjustment;
 import java.util.ArrayList;
 import java.util.List;
 

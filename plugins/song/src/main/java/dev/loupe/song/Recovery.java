@@ -9,8 +9,8 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.slam.FramePose;
-import dev.loupe.geometry.Ransac;
-import dev.loupe.geometry.Triangulation;
+import dev.loupe.toolkit.Ransac;
+import dev.loupe.toolkit.Triangulation;
 import dev.loupe.tracking.View;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +25,7 @@ record Recovery(MapStore store, SongOptions options, long seed) {
 
     /** The view as a keyframe; {@code last}, the latest frame with a pose, becomes one too. */
     Optional<CachedFrame> recover(CachedFrame last, View view) {
-        Matches matches = options.wideMatcher().match(last.features().descriptors(), view.features(), Gate.none());
+        Matches matches = options.wideMatcher().matchImages(last.features(), view.features(), Gate.none());
         return options.relativeSolver()
                 .solve(PoseProblem.ofBearings(matches, last.features(), view.features()))
                 .withInliers(2 * options.minInliers())

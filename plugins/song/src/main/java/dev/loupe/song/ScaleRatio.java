@@ -1,6 +1,6 @@
 package dev.loupe.song;
 
-import dev.loupe.geometry.Ransac;
+import dev.loupe.toolkit.Ransac;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

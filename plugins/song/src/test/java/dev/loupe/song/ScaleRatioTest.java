@@ -3,7 +3,7 @@ package dev.loupe.song;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.loupe.geometry.Ransac;
+import dev.loupe.toolkit.Ransac;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 

@@ -73,7 +73,7 @@ final class GuidedMatching {
         Gate gate = guide.translation().norm() > 0
                 ? new EpipolarStretch(NEAREST, Math.PI, pixels).gate(earlier, guide)
                 : new EpipolarStretch(NEAREST, 0, pixels).gate(earlier, new Pose(guide.rotation(), new Vec3(0, 0, 1)));
-        Matches matches = scorer.match(earlier.descriptors(), later.features(), gate);
+        Matches matches = scorer.matchImages(earlier, later.features(), gate);
         return options.relativeSolver()
                 .solve(PoseProblem.ofBearings(matches, earlier, later.features())
                         .withPrior(guide))
@@ -90,7 +90,7 @@ final class GuidedMatching {
     private Optional<Pairing> unguided(Features earlier, View later) {
         Features queries = largest(earlier);
         Features candidates = largest(later.features());
-        Matches matches = options.unguidedMatcher().match(queries.descriptors(), candidates, Gate.none());
+        Matches matches = options.unguidedMatcher().matchImages(queries, candidates, Gate.none());
         return options.unguidedSolver()
                 .solve(PoseProblem.ofBearings(matches, queries, candidates))
                 .withInliers(options.minMatches() / 2)

@@ -11,7 +11,7 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
-import dev.loupe.geometry.Triangulation;
+import dev.loupe.toolkit.Triangulation;
 import dev.loupe.tracking.View;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -7,7 +7,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.geometry.Triangulation;
+import dev.loupe.toolkit.Triangulation;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

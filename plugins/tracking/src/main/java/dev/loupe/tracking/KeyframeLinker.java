@@ -9,7 +9,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.geometry.Triangulation;
+import dev.loupe.toolkit.Triangulation;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -60,8 +60,7 @@ public record KeyframeLinker(MapStore store) {
                     .toArray();
             if (rest.length > 0 && toFromFrom.translation().norm() > 0) {
                 Features queries = from.features().select(rest);
-                Matches along = matcher.match(
-                        queries.descriptors(),
+                Matches along = matcher.matchImages(queries,
                         to.features(),
                         EpipolarStretch.inScene(sceneRange, Math.PI, MAX_ERROR).gate(queries, toFromFrom));
                 IntStream.range(0, along.size()).forEach(m -> partner[rest[along.query(m)]] = along.candidate(m));

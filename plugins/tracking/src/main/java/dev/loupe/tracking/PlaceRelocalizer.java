@@ -2,7 +2,9 @@ package dev.loupe.tracking;
 
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
@@ -39,7 +41,8 @@ final class PlaceRelocalizer implements Relocalizer {
             PoseSolver solver,
 
             @Option(value = "8", min = 1, max = 200, doc = "How many keyframes' landmarks are sought.")
-            int localKeyframes) {}
+            int localKeyframes,
+ @Option(value = "false", doc = "Where the landmarks' descriptors find no pose, also match the place's keyframe and the frame as two whole images. It is meant for a learned matcher.") boolean matchImages) {}
 
     private final Options options;
     private final MapView map;
@@ -69,8 +72,8 @@ final class PlaceRelocalizer implements Relocalizer {
                     LocalMap local = around(place);
                     return locator
                             .locate(local, features, Pose.IDENTITY)
-                            .map(fix -> local.poseOnNearest(frame.index(), fix))
-                            .stream();
+                            .or(() -> options.matchImages() ? byWholeImage(local, features, minInliers / 2) : Optional.empty())
+ .map(fix -> local.poseOnNearest(frame.index(), fix)).stream();
                 })
                 // The landmarks round the place where it truly is give a better pose.
                 .flatMap(rough -> {
@@ -86,7 +89,12 @@ final class PlaceRelocalizer implements Relocalizer {
                 .findFirst();
     }
 
-    private LocalMap around(int keyframe) {
+    private Optional<LocalMap.Fix> byWholeImage(LocalMap local, Features features, int minInliers) {
+ Matches matches = matcher.matchImages(map.keyframe(local.window().keyframe(0)).features(), features, Gate.none());
+ return local.locate(local.ofLandmarks(map, matches), features, Optional.empty(), options.solver(), minInliers);
+}
+
+private LocalMap around(int keyframe) {
         return new LocalMap(map, map.window(keyframe, options.localKeyframes(), 0), camera);
     }
 }

@@ -7,7 +7,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.track.Initializer;
-import dev.loupe.geometry.Triangulation;
+import dev.loupe.toolkit.Triangulation;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;

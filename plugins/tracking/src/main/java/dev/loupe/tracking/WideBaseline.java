@@ -34,7 +34,7 @@ public record WideBaseline(
         Features wide = extracted.bent(store.lensBend());
         int first = store.keyframe(keyframe).features().size();
         return store.addFeatures(
-                        keyframe, wide.withDescriptors(mapDescriptor.describe(frame.image(), wide.keypoints())))
+                        keyframe, wide.withDescriptors(mapDescriptor.describeIn(frame, wide.keypoints())))
                 ? Optional.of(new FeatureSet(keyframe, first, wide))
                 : Optional.empty();
     }

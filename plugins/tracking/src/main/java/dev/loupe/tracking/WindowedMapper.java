@@ -14,7 +14,7 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.Mapper;
 import dev.loupe.maps.Covisibility;
-import dev.loupe.maps.WindowAdjustment;
+import dev.loupe.toolkit.WindowAdjustment;
 import jakarta.inject.Inject;
 import java.util.Comparator;
 import java.util.List;

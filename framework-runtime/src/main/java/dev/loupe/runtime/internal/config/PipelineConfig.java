@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -12,9 +13,10 @@ import java.util.Set;
  * A checked pipeline: a part for each slot that is not {@code none}.
  *
  * @param chosen the slots that the user has set, by an override or in a file of their own
+ * @param notices what the overrides did that the user may not have meant
  */
 public record PipelineConfig(
-        String description, long seed, Map<ExtensionPoint, PartConfig> slots, Set<ExtensionPoint> chosen) {
+        String description, long seed, Map<ExtensionPoint, PartConfig> slots, Set<ExtensionPoint> chosen, List<String> notices) {
     public static final int SCHEMA = 1;
 
     /** The type and options of its descriptor, on which a map's descriptors depend. */

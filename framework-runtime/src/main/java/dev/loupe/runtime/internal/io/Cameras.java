@@ -15,7 +15,7 @@ import dev.loupe.runtime.internal.config.Names;
 import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
-import dev.loupe.runtime.internal.run.Assembly;
+import dev.loupe.runtime.internal.run.Standalone;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -119,9 +119,7 @@ public record Cameras(Catalog catalog) {
             throw Location.root(lens.origin()).error("a camera needs a \"model\", such as \"pinhole\"");
         }
         return new CalibratedCamera(
-                Assembly.standalone(
-                        CameraModel.class,
-                        new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", lens.origin())),
+                Standalone.create(CameraModel.class, new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", lens.origin()), catalog.open()),
                 lens,
                 CameraOrigin.GIVEN);
     }
@@ -142,6 +140,6 @@ public record Cameras(Catalog catalog) {
     private Stream<CalibrationFormat> formats() {
         PartBinder binder = new PartBinder(catalog);
         return catalog.parts(ExtensionPoint.CALIBRATION).stream()
-                .map(type -> Assembly.standalone(CalibrationFormat.class, binder.defaults(type)));
+                .map(type -> Standalone.create(CalibrationFormat.class, binder.defaults(type), catalog.open()));
     }
 }

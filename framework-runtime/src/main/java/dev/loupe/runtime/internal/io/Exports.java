@@ -15,9 +15,9 @@ import dev.loupe.runtime.internal.map.MapWriter;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
-import dev.loupe.runtime.internal.run.Assembly;
 import dev.loupe.runtime.internal.run.Blame;
 import dev.loupe.runtime.internal.run.Result;
+import dev.loupe.runtime.internal.run.Standalone;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -43,8 +43,7 @@ public record Exports(Catalog catalog) {
         String cameraFile = CameraFile.nameIn(folder.path());
         exporters.add((same, target) -> CameraFile.write(same, cameraFile, target));
         types.forEach(type -> exporters.add(
-                (same, target) -> Assembly.standalone(Exporter.class, new PartBinder(catalog).defaults(type))
-                        .export(same, target)));
+                (same, target) -> Standalone.exporter(new PartBinder(catalog).defaults(type)).export(same, target)));
         exporters.addAll(more);
         Batch batch = new Batch(result, exporters, new Blame(types));
         try {

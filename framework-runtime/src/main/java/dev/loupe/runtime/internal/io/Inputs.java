@@ -8,8 +8,8 @@ import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
-import dev.loupe.runtime.internal.run.Assembly;
 import dev.loupe.runtime.internal.run.Blame;
+import dev.loupe.runtime.internal.run.Standalone;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -124,7 +124,7 @@ public record Inputs(Catalog catalog) {
         PartBinder binder = new PartBinder(catalog);
         try {
             return choice.apply(
-                            types.stream().map(type -> Assembly.standalone(InputFormat.class, binder.defaults(type))))
+                            types.stream().map(type -> Standalone.create(InputFormat.class, binder.defaults(type), catalog.open())))
                     .orElseThrow(() -> new InputException(
                             name + ": no installed plugin reads this kind of input" + catalog.brokenPluginsNote()));
         } catch (InputException | PartException e) {

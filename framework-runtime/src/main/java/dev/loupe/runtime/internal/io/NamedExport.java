@@ -2,7 +2,6 @@ package dev.loupe.runtime.internal.io;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.runtime.internal.config.Json;
@@ -10,7 +9,7 @@ import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
-import dev.loupe.runtime.internal.run.Assembly;
+import dev.loupe.runtime.internal.run.Standalone;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,7 +29,7 @@ public record NamedExport(Catalog catalog) {
         try {
             Path draft = Files.createTempDirectory(parent.path(), ".loupe-export");
             try {
-                Assembly.standalone(Exporter.class, config).export(result, OutputFolder.open(draft));
+                Standalone.exporter(config).export(result, OutputFolder.open(draft));
                 deliver(draft, out, parent);
             } finally {
                 MoreFiles.deleteRecursively(draft, RecursiveDeleteOption.ALLOW_INSECURE);

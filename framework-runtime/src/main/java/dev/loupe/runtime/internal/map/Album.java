@@ -117,12 +117,7 @@ public final class Album {
     /** A keyframe's frame, from its picture. A saved map keeps no masks. */
     public Optional<Frame> frame(Keyframe keyframe) {
         return picture(keyframe.id())
-                .map(picture -> new Frame(
-                        keyframe.frame(),
-                        keyframe.time(),
-                        Jpegs.grey(picture.jpeg()),
-                        Optional.ofNullable(masks.get(keyframe.id())),
-                        Optional.empty()));
+                .map(picture -> Jpegs.frame(keyframe.frame(), keyframe.time(), picture.jpeg(), mask(keyframe.id())));
     }
 
     /** Must be called on the thread that may read the map. */

@@ -1,10 +1,12 @@
 package dev.loupe.runtime.internal.map;
 
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.Photo;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
+import java.util.Optional;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
 import org.opencv.imgcodecs.Imgcodecs;
@@ -53,4 +55,9 @@ public final class Jpegs {
         }
         return picture;
     }
+
+/** The frame that a JPEG was made of. Its colours are decoded only when they are asked for. */
+public static Frame frame(int index, double time, byte[] jpeg, Optional<Image> mask) {
+ return new Frame(index, time, grey(jpeg), mask, Optional.of(() -> photo(jpeg)));
+}
 }

@@ -90,7 +90,7 @@ public final class MapReader {
         Table.META.read(database, row -> meta.put(row.text(0), row.text(1)));
         List<StoredCamera> cameras =
                 all(Table.CAMERAS, row -> new StoredCamera(row.integer(1), row.integer(2), row.text(3)));
-        List<MapData.Entry> keyframes = keyframes(cameras.size());
+        List<MapData.Entry> keyframes = keyframes(cameras);
         DoubleStream.Builder points = DoubleStream.builder();
         Table.LANDMARKS.read(
                 database, row -> points.add(row.real(1)).add(row.real(2)).add(row.real(3)));
@@ -132,7 +132,7 @@ public final class MapReader {
                         .toList());
     }
 
-    private List<MapData.Entry> keyframes(int cameras) throws SQLException {
+    private List<MapData.Entry> keyframes(List<StoredCamera> cameras) throws SQLException {
         List<Descriptors> descriptors =
                 all(Table.DESCRIPTORS, row -> Blobs.descriptors(row.blob(3), row.integer(1) != 0, row.integer(2)));
         Map<Integer, KeyframePicture> pictures = new HashMap<>();
@@ -141,12 +141,13 @@ public final class MapReader {
                 row -> pictures.put(row.integer(0), new KeyframePicture(row.blob(1), row.blob(2), row.blob(3))));
         return all(Table.KEYFRAMES, row -> {
             int id = row.integer(0);
-            Features features = Blobs.features(row.blob(13), descriptors.get(id));
+            int camera = Objects.checkIndex(row.integer(1), cameras.size());
+Features features = Blobs.features(row.blob(13), descriptors.get(id)).withImageSize(cameras.get(camera).width(), cameras.get(camera).height());
             int[] landmarks = new int[features.size()];
             Arrays.fill(landmarks, MapView.NONE);
             return new MapData.Entry(
                     new Keyframe(id, row.integer(2), row.real(3), features),
-                    Objects.checkIndex(row.integer(1), cameras),
+                    camera,
                     pose(row, 5),
                     row.integer(4) != 0,
                     landmarks,

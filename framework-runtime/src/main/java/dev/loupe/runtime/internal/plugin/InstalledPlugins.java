@@ -46,7 +46,7 @@ public final class InstalledPlugins implements AutoCloseable {
     }
 
     /** Loads the jars of folders, and jars that are named directly. */
-    public InstalledPlugins(List<Path> places, String loupeVersion) {
+    public InstalledPlugins(List<Path> places, List<LoupePlugin> onClassPath, String loupeVersion) {
         jars.setSystemVersion(loupeVersion);
         Set<Path> seen = new HashSet<>();
         for (Path place : places) {
@@ -54,8 +54,14 @@ public final class InstalledPlugins implements AutoCloseable {
                     .filter(jar -> seen.add(jar.toAbsolutePath().normalize()))
                     .forEach(this::find);
         }
-        found.keySet().forEach(this::ensureLoaded);
-    }
+        found.keySet().forEach(this::ensureLoaded); onClassPath.forEach(this::add); }
+
+/** The program names these itself, so a wrong one is an error and not just left out. */
+private void add(LoupePlugin plugin) {
+ String id = plugin.getClass().getName();
+ try { catalog.add(new PluginInfo(id, jars.getSystemVersion(), "On the class path", Path.of(""), Optional.empty()), List.of(plugin), Map.of()); }
+ catch (IllegalArgumentException e) { close(); throw new InputException("plugin " + id + " cannot be used: " + e.getMessage(), e); }
+}
 
     public Catalog catalog() {
         return catalog;
@@ -67,7 +73,7 @@ public final class InstalledPlugins implements AutoCloseable {
         }
         try (Stream<Path> files = Files.list(place)) {
             return files.filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.jar"))
-                    .sorted()
+                    .filter(file -> !isLeftByShading(file)).sorted()
                     .toList();
         } catch (IOException e) {
             throw new InputException(
@@ -75,7 +81,13 @@ public final class InstalledPlugins implements AutoCloseable {
         }
     }
 
-    private void find(Path jar) {
+    /** Maven's shade plugin keeps the jar without its libraries beside the real one. */
+private static boolean isLeftByShading(Path jar) {
+ String name = jar.getFileName().toString();
+ return name.startsWith("original-") && Files.exists(jar.resolveSibling(name.substring("original-".length())));
+}
+
+private void find(Path jar) {
         try {
             PluginDescriptor descriptor = jars.describe(jar);
             if (Stream.of(descriptor.getPluginId(), descriptor.getVersion())

@@ -1,6 +1,9 @@
 package dev.loupe.runtime.internal.plugin;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.FeatureExtractor;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.DefaultPart;
@@ -32,24 +35,27 @@ public record PartType(
             ExtensionPoint slot, boolean optional, Optional<Capability> needs, Optional<String> defaultPart) {}
 
     /** Reads a class's declarations, and throws IllegalArgumentException with the reason if they are wrong. */
-    static PartType of(String plugin, Class<?> implementation) {
+    static List<PartType> of(String plugin, Class<?> implementation) {
         try {
-            return inspect(plugin, implementation);
+            return pointsOf(implementation).stream().map(point -> inspect(plugin, implementation, point)).toList();
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(implementation.getName() + " is no valid part: " + e.getMessage(), e);
         }
     }
 
-    private static PartType inspect(String plugin, Class<?> implementation) {
-        Part declared = implementation.getAnnotation(Part.class);
-        List<ExtensionPoint> points = Stream.of(ExtensionPoint.values())
-                .filter(point -> point.type().isAssignableFrom(implementation))
-                .toList();
-        Constructor<?>[] constructors = implementation.getDeclaredConstructors();
-        if (declared == null || points.size() != 1 || constructors.length != 1) {
-            throw new IllegalArgumentException(
-                    "it needs @Part, exactly one extension point and exactly one constructor");
-        }
+    /** An extractor is listed twice: as a detector and as a descriptor. */
+private static List<ExtensionPoint> pointsOf(Class<?> implementation) {
+ List<ExtensionPoint> points = Stream.of(ExtensionPoint.values()).filter(point -> point.type().isAssignableFrom(implementation)).toList();
+ boolean extractor = FeatureExtractor.class.isAssignableFrom(implementation);
+ if (!implementation.isAnnotationPresent(Part.class) || points.size() != (extractor ? 0 : 1) || implementation.getDeclaredConstructors().length != 1) {
+   throw new IllegalArgumentException("it needs @Part, exactly one extension point and exactly one constructor");
+ }
+ return extractor ? List.of(ExtensionPoint.DETECTOR, ExtensionPoint.DESCRIPTOR) : points;
+}
+
+private static PartType inspect(String plugin, Class<?> implementation, ExtensionPoint point) {
+ Part declared = requireNonNull(implementation.getAnnotation(Part.class));
+ Constructor<?>[] constructors = implementation.getDeclaredConstructors();
         if (!declared.name().matches("[A-Za-z0-9][\\w-]*") || declared.name().equals("none")) {
             throw new IllegalArgumentException("'" + declared.name() + "' cannot be a type name");
         }
@@ -58,8 +64,8 @@ public record PartType(
         for (Parameter parameter : constructors[0].getParameters()) {
             if (parameter.getType().isRecord() && optionsRecord.isEmpty()) {
                 optionsRecord = Optional.of(parameter.getType());
-            } else if (!points.get(0).isSlot()) {
-                throw new IllegalArgumentException("a " + points.get(0).key() + " can take only its options");
+            } else if (!point.isSlot()) {
+                throw new IllegalArgumentException("a " + point.key() + " can take only its options");
             } else if (!SERVICES.contains(parameter.getType())) {
                 dependencies.add(dependency(parameter));
             }
@@ -68,7 +74,7 @@ public record PartType(
                 .flatMap(type -> Stream.of(type.getRecordComponents()))
                 .map(OptionType::of)
                 .toList();
-        return new PartType(plugin, points.get(0), declared, constructors[0], optionsRecord, options, dependencies);
+        return new PartType(plugin, point, declared, constructors[0], optionsRecord, options, dependencies);
     }
 
     private static Dependency dependency(Parameter parameter) {
@@ -96,7 +102,9 @@ public record PartType(
         return constructor.getDeclaringClass();
     }
 
-    public boolean offers(Capability capability) {
+    public boolean isExtractor() { return FeatureExtractor.class.isAssignableFrom(implementation()); }
+
+public boolean offers(Capability capability) {
         return List.of(declared.offers()).contains(capability);
     }
 

@@ -9,6 +9,7 @@ import com.google.inject.ProvisionException;
 import com.google.inject.Scopes;
 import com.google.inject.util.Types;
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.FeatureExtractor;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
@@ -16,12 +17,13 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.OpenParts;
 import java.lang.reflect.Constructor;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Objects;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** The object graph of one run: an injector of its own, with explicit bindings only. */
 public final class Assembly implements AutoCloseable {
@@ -29,7 +31,9 @@ public final class Assembly implements AutoCloseable {
     private final Context context;
     private final Blame blame;
     private final BiFunction<ExtensionPoint, Object, Object> standIn;
-    private final Deque<AutoCloseable> toClose = new ArrayDeque<>();
+    private final PipelineConfig pipeline;
+private final OpenParts open = new OpenParts();
+private final Map<Map<String, String>, CachedExtractor> extractors = new HashMap<>();
 
     Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame) {
         this(pipeline, camera, context, blame, (slot, part) -> part);
@@ -42,7 +46,7 @@ public final class Assembly implements AutoCloseable {
             Context context,
             Blame blame,
             BiFunction<ExtensionPoint, Object, Object> standIn) {
-        this.standIn = standIn;
+        this.pipeline = pipeline; this.standIn = standIn;
         this.context = context;
         this.blame = blame;
         injector = Guice.createInjector(binder -> {
@@ -62,20 +66,7 @@ public final class Assembly implements AutoCloseable {
         });
     }
 
-    /** Makes a part that lives outside a run, such as a camera, and takes nothing but its options. */
-    public static <T> T standalone(Class<T> type, PartConfig config) {
-        Object[] options =
-                config.options(held -> standalone(Object.class, held)).stream().toArray();
-        try {
-            config.type().constructor().setAccessible(true);
-            return type.cast(config.type().constructor().newInstance(options));
-        } catch (ReflectiveOperationException e) {
-            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            throw cause instanceof InputException refusal
-                    ? refusal
-                    : Blame.failure(config.type(), "while starting", cause);
-        }
-    }
+    
 
     /** The part in a slot, made with all that it needs when first asked for. */
     <T> Optional<T> slot(Class<T> type) {
@@ -102,23 +93,40 @@ public final class Assembly implements AutoCloseable {
         binder.bind(optionalKey(type)).toProvider((Provider<Optional<T>>) () -> Optional.of(part.get()));
     }
 
-    /** A child injector for each part lets one class appear twice in a pipeline with different options. */
-    private Object create(PartConfig config) {
-        Optional<Object> options = config.options(this::create, slot -> injector.getInstance(slot.type()));
-        Object part = injector.createChildInjector(binder -> {
-                    options.ifPresent(record -> bindInstance(binder, record.getClass(), record));
-                    bindConstructor(binder, config.type().constructor());
-                })
-                .getInstance(config.type().implementation());
-        context.register(part, config);
-        if (part instanceof AutoCloseable closeable) {
-            toClose.push(closeable);
-        }
-        return part;
-    }
+    /** {@code holder} is the part in whose options this one is, or the part itself. */
+private Object create(PartConfig config, PartConfig holder) {
+ Object part = config.type().isExtractor() ? extractorFor(config, holder).in(config.type().point()) : construct(config);
+ context.register(part, config);
+ return part;
+}
+
+/** An extractor is made once for each set of options. As a descriptor with its defaults, it takes the options that it has as the detector. */
+private CachedExtractor extractorFor(PartConfig config, PartConfig holder) {
+ PartConfig leading = Stream.concat(holder.held(), pipeline.slots().values().stream())
+   .filter(other -> other.type().point() == ExtensionPoint.DETECTOR && other.type().implementation() == config.type().implementation())
+   .filter(other -> config.type().point() == ExtensionPoint.DESCRIPTOR && config.hasItsDefaults())
+   .findFirst().orElse(config);
+ CachedExtractor known = extractors.get(leading.description());
+ if (known == null) {
+   known = new CachedExtractor((FeatureExtractor) construct(leading));
+   extractors.put(leading.description(), known);
+ }
+ return known;
+}
+
+/** A child injector for each part lets one class appear twice in a pipeline with different options. */
+private Object construct(PartConfig config) {
+ Optional<Object> options = config.options(held -> create(held, config), slot -> injector.getInstance(slot.type()));
+ Object part = injector.createChildInjector(binder -> {
+   options.ifPresent(record -> bindInstance(binder, record.getClass(), record));
+   bindConstructor(binder, config.type().constructor());
+ }).getInstance(config.type().implementation());
+ open.add(part);
+ return part;
+}
 
     private Object createInSlot(PartConfig config) {
-        Object part = standIn.apply(config.type().point(), create(config));
+        Object part = standIn.apply(config.type().point(), create(config, config));
         context.register(part, config);
         return part;
     }
@@ -139,12 +147,6 @@ public final class Assembly implements AutoCloseable {
     /** Closes every part, the last made first; one that fails is a warning, since the result is already there. */
     @Override
     public void close() {
-        while (!toClose.isEmpty()) {
-            try {
-                toClose.pop().close();
-            } catch (Exception e) {
-                context.warn(String.valueOf(blame.explain(e, "while closing").getMessage()));
-            }
-        }
+        open.closeAll().forEach(failure -> context.warn(String.valueOf(blame.explain(failure, "while closing").getMessage())));
     }
 }

@@ -75,7 +75,7 @@ final class BreakFrames {
 
     Frame frame(int index) {
         Kept frame = requireNonNull(kept.get(index), "the picture of that frame was not kept");
-        return new Frame(index, frame.time(), Jpegs.grey(frame.jpeg()), frame.mask(), Optional.empty());
+        return Jpegs.frame(index, frame.time(), frame.jpeg(), frame.mask());
     }
 
     List<TrackingBreak> breaks(List<FrameResult> frames) {

@@ -6,11 +6,13 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -43,7 +45,9 @@ final class Context implements RunContext, AutoCloseable {
         return settings.cameraHeight();
     }
 
-    @Override
+    @Override public Optional<Path> models() { return settings.models(); }
+
+@Override
     public synchronized void warn(String message) {
         if (warnings.add(message)) {
             listener.warning(message);

@@ -16,11 +16,8 @@ public record LonePart(PartConfig config) {
             throw config.at()
                     .error(config.type().label() + " uses the parts of other slots, so it works only in a pipeline");
         }
-        PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(config.type().point(), config), Set.of());
-        Context context = new Context(0, RunSettings.defaults(), new RunListener() {}, new StageClock());
-        Blame blame = Blame.of(pipeline, List.of());
-        try (Assembly parts = new Assembly(pipeline, new NoLens(1000, 1000), context, blame);
-                context) {
+        PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(config.type().point(), config), Set.of(), List.of());
+        try (LooseParts parts = new LooseParts(pipeline, new NoLens(1000, 1000), RunSettings.defaults(), new RunListener() {})) {
             return work.apply(parts.slot(type).orElseThrow());
         }
     }

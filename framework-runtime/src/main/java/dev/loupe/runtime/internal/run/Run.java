@@ -57,7 +57,8 @@ public final class Run implements AutoCloseable {
         clock = setup.pass().clock();
         blame = Blame.of(setup.pipeline(), catalog.parts(ExtensionPoint.INPUT));
         context = new Context(setup.pipeline().seed(), setup.settings(), setup.listener(), clock);
-        keeper = new MapKeeper(setup, new Cameras(catalog), context);
+        setup.pipeline().notices().forEach(context::warn);
+keeper = new MapKeeper(setup, new Cameras(catalog), context);
         checkpoints = new Checkpoints(
                 setup.checkpoints(),
                 setup.start().map(data -> data.keyframes().size()).orElse(0),

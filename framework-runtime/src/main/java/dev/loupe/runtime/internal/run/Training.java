@@ -19,15 +19,13 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Feeds pictures to a pipeline's loop detector, to learn its model. */
-public record Training(PipelineConfig pipeline, RunListener listener) {
+public record Training(PipelineConfig pipeline, RunSettings settings, RunListener listener) {
 
     /** Returns how many pictures were used. */
     public int train(List<Supplier<FrameSource>> inputs, int stride, OutputStream out) throws IOException {
-        Context context =
-                new Context(pipeline.seed(), RunSettings.defaults().withThreads(1), listener, new StageClock());
+        
         CameraModel camera = new NoLens(1000, 1000);
-        try (Assembly parts = new Assembly(pipeline, camera, context, Blame.of(pipeline, List.of()));
-                context) {
+        try (LooseParts parts = new LooseParts(pipeline, camera, settings.withThreads(1), listener)) {
             ModelTrainer trainer = parts.slot(LoopDetector.class)
                     .flatMap(LoopDetector::trainer)
                     .orElseThrow(

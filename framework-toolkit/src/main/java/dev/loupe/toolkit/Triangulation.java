@@ -1,4 +1,4 @@
-package dev.loupe.geometry;
+package dev.loupe.toolkit;
 
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.math.BearingError;
@@ -75,9 +75,13 @@ public final class Triangulation {
         return middle.plus(Vec3.at(point, 0).times(spread / point[3]));
     }
 
-    /** Whether a ray from {@code origin} and a ray from zero come closest ahead of both. */
-    static boolean meetInFront(Vec3 origin, Vec3 ray, Vec3 rayFromZero) {
-        Vec3 normal = ray.cross(rayFromZero);
-        return rayFromZero.cross(origin).dot(normal) > 0 && ray.cross(origin).dot(normal) > 0;
-    }
+    /** The squared angle by which two rays miss meeting in front of both cameras: 0 if they meet there, or at infinity. */
+public static double divergence(Pose secondFromFirst, Vec3 firstBearing, Vec3 secondBearing) {
+Vec3 origin = secondFromFirst.translation();
+Vec3 ray = secondFromFirst.rotation().apply(firstBearing);
+Vec3 normal = ray.cross(secondBearing);
+if (secondBearing.cross(origin).dot(normal) > 0 && ray.cross(origin).dot(normal) > 0) { return 0; }
+Vec3 chord = secondBearing.minus(ray);
+return chord.dot(chord);
+}
 }

@@ -1,8 +1,7 @@
-package dev.loupe.maps;
+package dev.loupe.toolkit;
 
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntIntHashMap;
-import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
@@ -23,7 +22,16 @@ import java.util.OptionalInt;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** Bundle adjustment of a window: set up and applied on the frame loop's thread, and solved on any. */
+/**
+ * Bundle adjustment of a {@link Window}. Make it on the frame loop's thread, {@link #solve} it on any thread, and apply
+ * the result on the frame loop's thread again:
+ *
+ * <pre>{@code
+ * new WindowAdjustment(store, store.window(keyframe, 8, 10))
+ *         .solve(optimizer, SolverSettings.steps(5), 2.5)
+ *         .applyTo(store);
+ * }</pre>
+ */
 public final class WindowAdjustment {
     /** In radians. */
     private static final double NARROW = 0.02;
@@ -45,12 +53,13 @@ public final class WindowAdjustment {
     private final IntIntHashMap pointOfId = new IntIntHashMap();
     private final IntArrayList featureOfObservation = new IntArrayList();
 
-    /** The rim stays fixed, as does a map's first keyframe; with neither, the oldest of the core does. */
+    /** The keyframes outside the core stay fixed, as does a map's first keyframe; with neither, the oldest of the core does. */
     public WindowAdjustment(MapView map, Window window) {
         this(map, window, (keyframe, feature, range) -> keyframe.features().bearing(feature));
     }
 
-    public WindowAdjustment(MapView map, Window window, Correction correction) {
+    /** The same, with every bearing of a keyframe corrected first. */
+public WindowAdjustment(MapView map, Window window, Correction correction) {
         this.window = window;
         this.correction = correction;
         int oldest = IntStream.range(0, window.coreSize())
@@ -190,28 +199,7 @@ public final class WindowAdjustment {
                 outliers);
     }
 
-    /** The least cost of the window with its bearings bent by each of some {@link LensBend} coefficients. An {@link IntrinsicsFit} finds the best one directly. */
-    public double[] costsUnder(Optimizer optimizer, SolverSettings settings, double... bends) {
-        // All start from one solution, so that each has as little left to do.
-        BundleSolution start = optimizer.solve(problem, settings);
-        return Arrays.stream(bends)
-                .map(bend -> optimizer
-                        .solve(bent(start, new LensBend(bend)), settings)
-                        .report()
-                        .finalCost())
-                .toArray();
-    }
-
-    private BundleProblem bent(BundleSolution start, LensBend bend) {
-        BundleProblem copy = new BundleProblem();
-        IntStream.range(0, problem.cameraCount())
-                .forEach(camera -> copy.addCamera(start.cameraFromWorld(camera), problem.isFixed(camera)));
-        IntStream.range(0, problem.pointCount()).forEach(point -> copy.addPoint(start.point(point)));
-        IntStream.range(0, problem.observationCount())
-                .forEach(o -> copy.addObservation(
-                        problem.cameraOf(o), problem.pointOf(o), bend.apply(problem.bearing(o)), problem.sigma(o)));
-        return copy;
-    }
+    
 
     /** A solved window, waiting to go back into the store. */
     public final class Solved {
@@ -226,15 +214,18 @@ public final class WindowAdjustment {
             this.outliers = outliers;
         }
 
-        public Window window() {
+        /** The window with its adjusted poses and points. */
+public Window window() {
             return refined;
         }
 
-        public Pose cameraFromWindow(int camera) {
+        /** A camera's number is its keyframe's place in the window, or what {@link WindowAdjustment#addFrame} returned. */
+public Pose cameraFromWindow(int camera) {
             return solution.cameraFromWorld(camera);
         }
 
-        public IntStream outlyingFeatures(int camera) {
+        /** The features of a camera whose errors are still too large. */
+public IntStream outlyingFeatures(int camera) {
             return Arrays.stream(outliers)
                     .filter(o -> problem.cameraOf(o) == camera)
                     .map(featureOfObservation::get);

@@ -1,4 +1,4 @@
-package dev.loupe.geometry;
+package dev.loupe.toolkit;
 
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;

@@ -1,4 +1,4 @@
-package dev.loupe.geometry;
+package dev.loupe.toolkit;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -23,9 +23,11 @@ public final class Ransac {
      * @param <M> the model
      */
     public interface Estimator<M> {
-        int size();
+        /** How many data there are. */
+int size();
 
-        int sampleSize();
+        /** How many data fix a model. */
+int sampleSize();
 
         /** Draws a sample of different data. */
         default int[] sample(SplittableRandom random) {
@@ -74,7 +76,7 @@ public final class Ransac {
         this.seed = seed;
     }
 
-    /** Empty unless some model has more inliers than a sample holds. */
+    /** Empty unless some model has more inliers than a sample holds. A {@code prior} is the first model to be tried. */
     public <M> Optional<Consensus<M>> run(Estimator<M> estimator, Optional<M> prior) {
         if (estimator.size() <= estimator.sampleSize()) {
             return Optional.empty();

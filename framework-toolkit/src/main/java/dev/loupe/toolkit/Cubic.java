@@ -1,4 +1,4 @@
-package dev.loupe.geometry;
+package dev.loupe.toolkit;
 
 import java.util.Arrays;
 import java.util.List;

@@ -1,0 +1,89 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.loupe</groupId>
+    <artifactId>loupe-plugins</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>loupe-onnx</artifactId>
+  <description>Learned features on ONNX Runtime: XFeat and LighterGlue</description>
+
+  <properties>
+    <plugin.id>onnx</plugin.id>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-opencv</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>onnxruntime</artifactId>
+      <version>1.22.0</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/plugins/loupe-onnx.jar</outputFile>
+              <artifactSet>
+                <includes>
+                  <include>com.microsoft.onnxruntime:*</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <!-- The native libraries of this system alone, without their debugging symbols. -->
+                <filter>
+                  <artifact>com.microsoft.onnxruntime:*</artifact>
+                  <includes>
+                    <include>**/*.class</include>
+                    <include>*.txt</include>
+                    <include>*.md</include>
+                    <include>ai/onnxruntime/native/${onnx.platform}/*</include>
+                  </includes>
+                  <excludes>
+                    <exclude>**/*.pdb</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/archive.xml</descriptor>
+              </descriptors>
+              <finalName>loupe-onnx-${project.version}-${native.platform}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
