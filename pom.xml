@@ -254,7 +254,7 @@
       <id>sdk</id>
       <activation>
         <property>
-          <name>!quick</name>
+          <name>!sdk.skip</name>
         </property>
       </activation>
       <build>

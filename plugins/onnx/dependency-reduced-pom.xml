@@ -89,6 +89,12 @@
       <artifactId>loupe-testkit</artifactId>
       <version>0.1.0</version>
       <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <artifactId>loupe-runtime</artifactId>
+          <groupId>dev.loupe</groupId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>

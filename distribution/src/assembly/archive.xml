@@ -32,38 +32,6 @@
         <include>loupe.bash</include>
       </includes>
     </fileSet>
-    <fileSet>
-      <directory>../framework-api/target</directory>
-      <outputDirectory>sdk</outputDirectory>
-      <includes>
-        <include>*-sources.jar</include>
-        <include>*-javadoc.jar</include>
-      </includes>
-    </fileSet>
-    <fileSet>
-      <directory>../framework-opencv/target</directory>
-      <outputDirectory>sdk</outputDirectory>
-      <includes>
-        <include>*-sources.jar</include>
-        <include>*-javadoc.jar</include>
-      </includes>
-    </fileSet>
-    <fileSet>
-      <directory>../framework-runtime/target</directory>
-      <outputDirectory>sdk</outputDirectory>
-      <includes>
-        <include>*-sources.jar</include>
-        <include>*-javadoc.jar</include>
-      </includes>
-    </fileSet>
-    <fileSet>
-      <directory>../plugins/testkit/target</directory>
-      <outputDirectory>sdk</outputDirectory>
-      <includes>
-        <include>*-sources.jar</include>
-        <include>*-javadoc.jar</include>
-      </includes>
-    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

@@ -11,6 +11,10 @@
       <directory>../examples</directory>
       <outputDirectory>examples</outputDirectory>
     </fileSet>
+    <fileSet>
+      <directory>${project.build.directory}/sdk</directory>
+      <outputDirectory>sdk</outputDirectory>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

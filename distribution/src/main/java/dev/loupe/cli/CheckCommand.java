@@ -16,7 +16,9 @@ final class CheckCommand extends PluginCommand {
 
     @Override
     int call(Loupe loupe) {
-        loupe.pipeline(pipeline, overrides.assignments()).notices().forEach(notice -> err().println("warning: " + notice));
+        loupe.pipeline(pipeline, overrides.assignments())
+                .notices()
+                .forEach(notice -> err().println("warning: " + notice));
         out().println(pipeline + " is valid");
         return ExitStatus.DONE;
     }

@@ -41,7 +41,8 @@ final class CompareCommand extends PluginCommand {
             "--reduce",
             "--camera-height",
             "--threads",
-            "--models", "--plugins");
+            "--models",
+            "--plugins");
     private static final int MOST_SEEDS = 10_000;
 
     @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Videos or folders.")
@@ -84,7 +85,8 @@ final class CompareCommand extends PluginCommand {
     @Option(names = "--threads", paramLabel = "N", description = "As for run.")
     private int threads = 1;
 
-@Mixin private Models models = new Models();
+    @Mixin
+    private Models models = new Models();
 
     @Override
     int call(Loupe loupe) throws IOException {

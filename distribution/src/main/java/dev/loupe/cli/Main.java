@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             EvalCommand.class,
             PipelinesCommand.class,
             PluginsCommand.class,
+            AddCommand.class,
             DescribeCommand.class,
             CheckCommand.class,
             CameraCommand.class,

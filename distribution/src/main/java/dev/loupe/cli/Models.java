@@ -7,9 +7,11 @@ import picocli.CommandLine.Option;
 
 /** The {@code --models} option. */
 final class Models {
- @Option(names = "--models", paramLabel = "DIR", description = "The folder with the model files of learned parts.")
- private @Nullable Path folder;
+    @Option(names = "--models", paramLabel = "DIR", description = "The folder with the model files of learned parts.")
+    private @Nullable Path folder;
 
- /** The default settings, with that folder. */
- RunSettings settings() { return folder == null ? RunSettings.defaults() : RunSettings.defaults().withModels(folder); }
+    /** The default settings, with that folder. */
+    RunSettings settings() {
+        return folder == null ? RunSettings.defaults() : RunSettings.defaults().withModels(folder);
+    }
 }

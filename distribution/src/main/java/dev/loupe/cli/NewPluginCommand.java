@@ -23,21 +23,21 @@ import picocli.CommandLine.Parameters;
 /** {@code loupe new-plugin}. */
 @Command(
         name = "new-plugin",
-        description = "Write a Maven project with a working detector, its contract test and a pipeline.")
+        description = "Write a Maven project with a working part, its test and a pipeline.")
 final class NewPluginCommand extends PluginCommand {
     /** Each template, and where it goes. */
     private static final Map<String, String> FILES = Map.of(
             "pom.xml", "pom.xml",
             "README.md", "README.md",
-            "Detector.txt", "src/main/java/@FOLDER@/@Name@Detector.java",
+            "parts/@KIND@.txt", "src/main/java/@FOLDER@/@Name@@KIND@.java",
             "Plugin.txt", "src/main/java/@FOLDER@/@Name@Plugin.java",
-            "DetectorTest.txt", "src/test/java/@FOLDER@/@Name@DetectorTest.java",
+            "parts/@KIND@Test.txt", "src/test/java/@FOLDER@/@Name@@KIND@Test.java",
             "service.txt", "src/main/resources/META-INF/services/dev.loupe.api.plugin.LoupePlugin",
             "pipeline.json", "src/main/resources/pipelines/@NAME@.json");
 
     @Parameters(
             paramLabel = "NAME",
-            description = "The name of the plugin, its detector and its pipeline, such as my-corners.")
+            description = "The name of the plugin, its part and its pipeline, such as my-corners.")
     private String name = "";
 
     @Option(
@@ -47,27 +47,31 @@ final class NewPluginCommand extends PluginCommand {
             description = "The project's folder, which must be new or empty.")
     private Path out = Path.of("");
 
+@Option(names = "--slot", paramLabel = "SLOT", description = "The kind of part: a pipeline's slot, featureExtractor, camera, input, calibration or exporter. Default: ${DEFAULT-VALUE}.") private String slot = "detector";
+
     @Override
     int call(Loupe loupe) throws IOException {
-        checkName(loupe);
+        PartTemplate part = new PartTemplate(slot);
+checkName(loupe, part);
         String[] there = out.toFile().list();
         if (there != null && there.length > 0) {
             throw new InputException("--out " + out + " is not empty; name a new folder");
         }
         OutputFolder.open(out).together(folder -> {
             for (Map.Entry<String, String> file : FILES.entrySet()) {
-                try (InputStream template = NewPluginCommand.class.getResourceAsStream("template/" + file.getKey())) {
-                    String text = filled(new String(requireNonNull(template).readAllBytes(), StandardCharsets.UTF_8));
-                    folder.writeText(filled(file.getValue()), writer -> writer.write(text));
+                if (file.getKey().equals("pipeline.json") && !part.isInPipelines()) { continue; }
+try (InputStream template = NewPluginCommand.class.getResourceAsStream("template/" + filled(file.getKey(), part))) {
+                    String text = filled(new String(requireNonNull(template).readAllBytes(), StandardCharsets.UTF_8), part);
+                    folder.writeText(filled(file.getValue(), part), writer -> writer.write(text));
                 }
             }
         });
         out().println("wrote " + out + ". Build it there with 'mvn package', then add to a run:");
-        out().println("  --plugins " + out.resolve("target") + " --set detector=" + name);
+        out().println("  --plugins " + out.resolve("target") + (" " + part.use(name)).stripTrailing());
         return ExitStatus.DONE;
     }
 
-    private void checkName(Loupe loupe) {
+    private void checkName(Loupe loupe, PartTemplate wanted) {
         if (!name.matches("[A-Za-z][A-Za-z0-9]*([-_][A-Za-z0-9]+)*")) {
             throw new InputException("'" + name
                     + "' cannot be a plugin's name; use letters, digits and hyphens, and start with a letter");
@@ -77,20 +81,20 @@ final class NewPluginCommand extends PluginCommand {
                         loupe.pipelines().stream(),
                         loupe.plugins().stream().map(PluginInfo::id),
                         loupe.parts().stream()
-                                .filter(part -> part.kind().equals("detector"))
+                                .filter(part -> wanted.places().contains(part.kind()))
                                 .map(PartInfo::name))
                 .flatMap(Function.identity());
         if (taken.anyMatch(name::equals)) {
             throw new InputException(
-                    "'" + name + "' is taken by an installed plugin, detector or pipeline; choose another name");
+                    "'" + name + "' is taken by an installed plugin, " + slot + " or pipeline; choose another name");
         }
     }
 
-    private String filled(String template) {
+    private String filled(String template, PartTemplate part) {
         String word = name.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
         String javaPackage = "example." + word + (javax.lang.model.SourceVersion.isKeyword(word) ? "_" : "");
         String home = home().toAbsolutePath().normalize().toString();
-        return template.replace("@NAME@", name)
+        return template.replace("@NAME@", name).replace("@KIND@", part.kind()).replace("@SLOT@", slot).replace("@CHOICE@", part.choice(name)).replace(" @USE@", (" " + part.use(name)).stripTrailing())
                 .replace(
                         "@Name@",
                         Pattern.compile("(?:^|[-_])(.)")

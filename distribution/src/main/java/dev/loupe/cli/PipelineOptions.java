@@ -41,9 +41,10 @@ final class PipelineOptions {
             description = "How many cores to keep busy; the result is the same at any count.")
     private @Nullable Integer threads;
 
-    @Mixin private Models models = new Models();
+    @Mixin
+    private Models models = new Models();
 
-private final List<String> alwaysImplied = new ArrayList<>();
+    private final List<String> alwaysImplied = new ArrayList<>();
 
     /** Adds an override that comes before the user's. */
     PipelineOptions implying(String override) {

@@ -2,6 +2,7 @@ package dev.loupe.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.loupe.api.input.InputException;
 import dev.loupe.runtime.Loupe;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -35,7 +36,11 @@ abstract class PluginCommand implements Callable<Integer> {
                         .forEach(plugin -> plugin.problem()
                                 .ifPresent(why -> err().println("warning: " + plugin.jar() + " did not load: " + why)));
             }
-            return call(loupe);
+            try {
+                return call(loupe);
+            } catch (InputException refusal) {
+                throw AddCommand.withHint(refusal, loupe);
+            }
         }
     }
 

@@ -33,7 +33,8 @@ final class VocabularyCommand extends PluginCommand {
     @Mixin
     private Overrides overrides = new Overrides();
 
-@Mixin private Models models = new Models();
+    @Mixin
+    private Models models = new Models();
 
     @Option(names = "--every", paramLabel = "N", description = "Use every Nth frame. Default: ${DEFAULT-VALUE}.")
     private int stride = 1;

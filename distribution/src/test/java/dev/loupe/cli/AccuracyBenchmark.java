@@ -103,9 +103,11 @@ final class AccuracyBenchmark {
     }
 
     /** Each figure is the median over the seeds. Two runs go side by side, on a thread each. */
-    private static void table(List<Trial> trials, int seeds) { table(trials, seeds, (trial, seed) -> trial.run(seed, 1)); }
+    private static void table(List<Trial> trials, int seeds) {
+        table(trials, seeds, (trial, seed) -> trial.run(seed, 1));
+    }
 
-static void table(List<Trial> trials, int seeds, BiFunction<Trial, Integer, Trial.Outcome> runner) {
+    static void table(List<Trial> trials, int seeds, BiFunction<Trial, Integer, Trial.Outcome> runner) {
         Benchmarks.header(Stream.of(
                         Stream.of("run", "coverage"),
                         FIGURES.stream().map(Figure::key),
@@ -115,7 +117,8 @@ static void table(List<Trial> trials, int seeds, BiFunction<Trial, Integer, Tria
         ExecutorService pair = Executors.newFixedThreadPool(2);
         List<List<CompletableFuture<Outcome>>> started = trials.stream()
                 .map(trial -> IntStream.range(0, seeds)
-                        .mapToObj(seed -> CompletableFuture.supplyAsync(() -> summarise(runner.apply(trial, seed)), pair))
+                        .mapToObj(
+                                seed -> CompletableFuture.supplyAsync(() -> summarise(runner.apply(trial, seed)), pair))
                         .toList())
                 .toList();
         pair.shutdown();

@@ -113,13 +113,40 @@ class ArchitectureTest {
         slices().matching("dev.loupe.(*)..").should().beFreeOfCycles().check(CODE);
     }
 
-@Test void theToolkitStandsOnTheApiAlone() {
- classes().that().resideInAPackage("dev.loupe.toolkit..").should().onlyDependOnClassesThat()
-  .resideInAnyPackage("dev.loupe.toolkit..", "dev.loupe.api..", "java..", "org.jspecify..", "org.ejml..", "com.carrotsearch.hppc..").check(CODE);
-}
+    @Test
+    void theToolkitStandsOnTheApiAlone() {
+        classes()
+                .that()
+                .resideInAPackage("dev.loupe.toolkit..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.loupe.toolkit..",
+                        "dev.loupe.api..",
+                        "java..",
+                        "org.jspecify..",
+                        "org.ejml..",
+                        "com.carrotsearch.hppc..")
+                .check(CODE);
+    }
 
-@Test void theLearnedFeaturesUseOnlyWhatAnOutsiderHas() {
- classes().that().resideInAPackage("dev.loupe.onnx..").should().onlyDependOnClassesThat()
-  .resideInAnyPackage("dev.loupe.onnx..", "dev.loupe.api..", "dev.loupe.opencv..", "dev.loupe.toolkit..", "ai.onnxruntime..", "org.opencv..", "jakarta.inject..", "org.jspecify..", "java..").check(CODE);
-}
+    @Test
+    void theLearnedFeaturesUseOnlyWhatAnOutsiderHas() {
+        classes()
+                .that()
+                .resideInAPackage("dev.loupe.onnx..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.loupe.onnx..",
+                        "dev.loupe.api..",
+                        "dev.loupe.opencv..",
+                        "dev.loupe.toolkit..",
+                        "ai.onnxruntime..",
+                        "org.opencv..",
+                        "jakarta.inject..",
+                        "org.jspecify..",
+                        "java..")
+                .check(CODE);
+    }
 }

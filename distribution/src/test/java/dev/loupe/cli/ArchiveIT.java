@@ -56,9 +56,13 @@ class ArchiveIT {
                             "docs/commands.md",
                             "licenses/THIRD-PARTY.txt",
                             "licenses/guice/META-INF/LICENSE",
-                            "sdk/loupe-api-" + Loupe.version() + "-javadoc.jar",
-                            "sdk/loupe-runtime-" + Loupe.version() + "-sources.jar"))
+                            "sdk/dev/loupe/loupe-api/" + Loupe.version() + "/loupe-api-" + Loupe.version()
+                                    + "-javadoc.jar",
+                            "sdk/dev/loupe/loupe-runtime/" + Loupe.version() + "/loupe-runtime-" + Loupe.version()
+                                    + "-sources.jar"))
                     .allSatisfy(name -> assertThat(home.resolve(name)).isNotEmptyFile());
+            assertThat(home.resolve("plugins/loupe-onnx.jar")).doesNotExist();
+            assertThat(home.resolve("lib")).isDirectoryNotContaining("glob:**onnx*");
             ProcessBuilder command = new ProcessBuilder(
                     Files.createSymbolicLink(folder.resolve("loupe"), home.resolve("bin/loupe"))
                             .toString(),

@@ -31,7 +31,9 @@ public final class Benchmarks {
         all.put("filmed", AccuracyBenchmark::filmed);
         all.put("uncalibrated", AccuracyBenchmark::uncalibrated);
         all.put("altered", AccuracyBenchmark::altered);
-        all.put("learned", LearnedBenchmark::recordings); all.put("hard", LearnedBenchmark::hard); all.put("pace", SpeedBenchmark::pace);
+        all.put("learned", LearnedBenchmark::recordings);
+        all.put("hard", LearnedBenchmark::hard);
+        all.put("pace", SpeedBenchmark::pace);
         all.put("growth", SpeedBenchmark::growth);
         all.put("maps", MapsBenchmark::maps);
         all.put("view", MapsBenchmark::view);
@@ -50,8 +52,8 @@ public final class Benchmarks {
         for (String name : chosen) {
             System.out.println("\n## " + name + "\n");
             Path scratch = Files.createDirectories(Path.of(System.getProperty("loupe.scratch"), name));
- MoreFiles.deleteDirectoryContents(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
- all.get(name).run(scratch);
+            MoreFiles.deleteDirectoryContents(scratch, RecursiveDeleteOption.ALLOW_INSECURE);
+            all.get(name).run(scratch);
         }
     }
 

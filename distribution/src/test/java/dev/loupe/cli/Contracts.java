@@ -14,15 +14,20 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.CameraEstimator;
+import dev.loupe.api.slam.LoopCloser;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier;
+import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.api.track.PointTracker;
 import dev.loupe.api.track.Relocalizer;
 import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.Parts;
+import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineReader;
@@ -36,9 +41,11 @@ import dev.loupe.testkit.DetectorContract;
 import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.InitializerContract;
 import dev.loupe.testkit.KeyframePolicyContract;
+import dev.loupe.testkit.LoopCloserContract;
 import dev.loupe.testkit.LoopDetectorContract;
 import dev.loupe.testkit.LoopVerifierContract;
 import dev.loupe.testkit.MapStoreContract;
+import dev.loupe.testkit.MapperContract;
 import dev.loupe.testkit.MatcherContract;
 import dev.loupe.testkit.OptimizerContract;
 import dev.loupe.testkit.PointTrackerContract;
@@ -47,10 +54,12 @@ import dev.loupe.testkit.PoseSolverContract;
 import dev.loupe.testkit.RefinerContract;
 import dev.loupe.testkit.RelocalizerContract;
 import dev.loupe.testkit.ScaleCorrectorContract;
+import dev.loupe.testkit.TrackerContract;
 import java.lang.reflect.ParameterizedType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The contract of each slot, for a part made as a run would make it. */
@@ -69,7 +78,7 @@ final class Contracts {
     static Object make(PartConfig config, Object... given) {
         List<Object> known = new ArrayList<>(List.of(given));
         known.add(new FakeContext());
-        config.options(Contracts::make, slot -> usual(slot.type())).ifPresent(known::add);
+        config.options(held -> make(held, given), slot -> usual(slot.type())).ifPresent(known::add);
         Object[] arguments = Stream.of(config.type().constructor().getGenericParameterTypes())
                 .map(type -> type instanceof ParameterizedType optional
                         ? Optional.of((Class<?>) optional.getActualTypeArguments()[0])
@@ -95,6 +104,22 @@ final class Contracts {
                         .slots()
                         .get(ExtensionPoint.of(type).orElseThrow()),
                 given));
+    }
+
+    /** For the tracker of a pipeline, after a change to it. */
+    static Object ofTracker(String pipeline, UnaryOperator<Tracker> change) {
+        return new TrackerContract() {
+            @Override
+            protected Parts parts(CameraModel camera) {
+                return Scenes.LOUPE.assemble(
+                        Scenes.LOUPE.pipeline(pipeline, List.of()), camera, RunSettings.defaults());
+            }
+
+            @Override
+            protected Tracker tracker(Parts parts) {
+                return change.apply(super.tracker(parts));
+            }
+        };
     }
 
     static Object of(ExtensionPoint slot, Maker part) {
@@ -242,6 +267,30 @@ final class Contracts {
                     @Override
                     protected Refiner refiner(MapStore store, CameraModel camera) {
                         return (Refiner) part.make(store, camera);
+                    }
+                };
+            case MAPPER ->
+                new MapperContract() {
+                    @Override
+                    protected MapStore mapStore() {
+                        return usual(MapStore.class);
+                    }
+
+                    @Override
+                    protected Mapper mapper(MapStore store, CameraModel camera) {
+                        return (Mapper) part.make(store, camera);
+                    }
+                };
+            case LOOP_CLOSER ->
+                new LoopCloserContract() {
+                    @Override
+                    protected MapStore mapStore() {
+                        return usual(MapStore.class);
+                    }
+
+                    @Override
+                    protected LoopCloser loopCloser(MapStore store, CameraModel camera) {
+                        return (LoopCloser) part.make(store, camera);
                     }
                 };
             case CAMERA_ESTIMATOR -> estimatorContract(part);

@@ -7,11 +7,15 @@ import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Detector;
+import dev.loupe.api.feature.FeatureExtractor;
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.input.Image;
+import dev.loupe.api.input.Photo;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.plugin.Capability;
@@ -21,10 +25,14 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.CameraEstimator;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.LoopCloser;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier;
+import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.api.track.PointTracker;
@@ -32,6 +40,7 @@ import dev.loupe.api.track.Relocalizer;
 import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.testkit.FakeContext;
+import dev.loupe.testkit.FeatureExtractorContract;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.List;
@@ -40,11 +49,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.platform.commons.support.ReflectionSupport;
@@ -56,24 +68,86 @@ class ContractsIT {
     }
 
     private static void check(ExtensionPoint slot, Contracts.Maker part) {
-        List<Method> tests = methods(Contracts.of(slot, part), Test.class);
+        check(() -> Contracts.of(slot, part));
+    }
+
+    static void check(Supplier<Object> contract) {
+        List<Method> tests = methods(contract.get(), Test.class);
         assertThat(tests).isNotEmpty();
         for (Method test : tests) {
-            Object fresh = Contracts.of(slot, part);
+            Object fresh = contract.get();
             methods(fresh, BeforeEach.class).forEach(setUp -> ReflectionSupport.invokeMethod(setUp, fresh));
             ReflectionSupport.invokeMethod(test, fresh);
         }
+    }
+
+    static void assertRejected(Supplier<Object> contract) {
+        assertThatThrownBy(() -> check(contract))
+                .isInstanceOf(AssertionError.class)
+                .hasNoCause();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"general", "lim", "song", "rittums", "tardif"})
+    void everyTrackerThatMapsMeetsItsContract(String pipeline) {
+        check(() -> Contracts.ofTracker(pipeline, tracker -> tracker));
+    }
+
+    @Test
+    void aTrackerThatInventsPosesOrWorksTooEarlyFailsIt() {
+        assertRejected(() -> Contracts.ofTracker("general", good -> frame -> {
+            Tracker.Step step = good.prepare(frame);
+            return () -> Optional.of(step.track())
+                    .filter(poses -> !poses.isEmpty() || frame.index() < 5)
+                    .orElse(List.of(new FramePose(frame.index(), 0, Pose.IDENTITY, 0)));
+        }));
+        assertRejected(() -> Contracts.ofTracker("general", good -> frame -> {
+            List<FramePose> poses = good.prepare(frame).track();
+            return () -> poses;
+        }));
+    }
+
+    @Test
+    void aLoopDetectorThatAnswersNothingFailsIt() {
+        assertRejected(() -> Contracts.of(
+                ExtensionPoint.LOOP_DETECTOR, given -> (LoopDetector) (keyframe, frame, eligible) -> List.of()));
+        assertRejected(() -> Contracts.of(
+                ExtensionPoint.LOOP_DETECTOR,
+                spoilt(
+                        LoopDetector.class,
+                        "recognise",
+                        arguments -> arguments[1] = ((Features) arguments[1]).select(new int[0]))));
+    }
+
+    @Part(name = "sparse", doc = "", offers = Capability.BINARY_DESCRIPTORS)
+    private record Sparse(Detector detector, Descriptor descriptor) implements FeatureExtractor {
+        @Override
+        public Extraction extract(Image image, Optional<Supplier<Photo>> colour) {
+            Keypoints keypoints = detector.detect(image, Optional.empty());
+            return Extraction.of(keypoints, descriptor.describe(image, keypoints));
+        }
+    }
+
+    private static Object extractorContract(Descriptor descriptor) {
+        return new FeatureExtractorContract() {
+            @Override
+            protected FeatureExtractor extractor() {
+                return new Sparse(Contracts.usual(Detector.class), descriptor);
+            }
+        };
+    }
+
+    @Test
+    void anExtractorOfItsOwnKeypointsMeetsItsContractUnlessItsDescriptorsAreBlind() {
+        check(() -> extractorContract(Contracts.usual(Descriptor.class)));
+        assertRejected(() -> extractorContract(new Blind(Contracts.usual(Descriptor.class))));
     }
 
     @TestFactory
     Stream<DynamicTest> everyShippedPartMeetsItsContract() {
         return Contracts.CATALOG.parts().stream()
                 .filter(type -> type.point().isSlot()
-                        && !Set.of(
-                                        ExtensionPoint.OPTIMIZER,
-                                        ExtensionPoint.TRACKER,
-                                        ExtensionPoint.MAPPER,
-                                        ExtensionPoint.LOOP_CLOSER)
+                        && !Set.of(ExtensionPoint.OPTIMIZER, ExtensionPoint.TRACKER)
                                 .contains(type.point()))
                 .map(type -> DynamicTest.dynamicTest(
                         type.label(),
@@ -153,6 +227,10 @@ class ContractsIT {
                 spoilt(Relocalizer.class, "relocalize", arguments -> arguments[3] = 20),
                 ExtensionPoint.LOOP_VERIFIER,
                 spoilt(LoopVerifier.class, "verify", arguments -> arguments[3] = 20),
+                ExtensionPoint.MAPPER,
+                spoilt(Mapper.class, "update", arguments -> arguments[0] = List.of()),
+                ExtensionPoint.LOOP_CLOSER,
+                spoilt(LoopCloser.class, "close", arguments -> arguments[1] = List.of()),
                 ExtensionPoint.REFINER,
                 given -> (Refiner) recording -> {},
                 ExtensionPoint.CAMERA_ESTIMATOR,
@@ -160,8 +238,6 @@ class ContractsIT {
         return Stream.concat(wrong.entrySet().stream(), wrongSteps.entrySet().stream())
                 .map(entry -> DynamicTest.dynamicTest(
                         entry.getKey().key(),
-                        () -> assertThatThrownBy(() -> check(entry.getKey(), entry.getValue()))
-                                .isInstanceOf(AssertionError.class)
-                                .hasNoCause()));
+                        () -> assertRejected(() -> Contracts.of(entry.getKey(), entry.getValue()))));
     }
 }

@@ -5,6 +5,8 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.testkit.Recordings;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import java.io.ByteArrayOutputStream;
@@ -85,11 +87,19 @@ class DocumentedCommandsIT {
         Files.writeString(
                 work.resolve("sphere2500.g2o"),
                 "VERTEX_SE3:QUAT 0 0 0 0 0 0 0 1\nVERTEX_SE3:QUAT 1 2 0 0 0 0 0 1\nEDGE_SE3:QUAT 0 1 1 0 0 0 0 0 1 1 0 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0 0 1 0 1\n");
-        Files.createSymbolicLink(work.resolve("loupe"), Invocation.HOME.resolve("bin/loupe"));
+        Files.createSymbolicLink(work.resolve("loupe"), (script.contains("add onnx") ? withOnnx(work) : Invocation.HOME).resolve("bin/loupe"));
         Files.createSymbolicLink(work.resolve("examples"), Invocation.HOME.resolve("examples"));
     }
 
-    private static String script(Path page) {
+    /** A copy of the install with the second archive unpacked over it, and the models. */
+private static Path withOnnx(Path work) throws IOException {
+ Path home = Files.createDirectory(work.resolve("loupe-" + Loupe.version()));
+ Invocation.of(new ProcessBuilder("sh", "-ec", "cp -R \"$0/bin\" \"$0/plugins\" . && ln -s \"$0/lib\" . && tar -xzf \"$1\"/../loupe-onnx-*.tar.gz -C ..", Invocation.HOME.toString(), Learned.plugins().toString()).directory(home.toFile())).exits(0);
+ Files.createSymbolicLink(work.resolve("models"), Recordings.path("models").toAbsolutePath());
+ return home;
+}
+
+private static String script(Path page) {
         try {
             String all = BLOCK.matcher(Files.readString(page))
                     .results()
@@ -130,7 +140,7 @@ class DocumentedCommandsIT {
                     furnish(work, script, pictures);
                     ProcessBuilder shell = new ProcessBuilder("sh", "-exc", script).directory(work.toFile());
                     shell.environment().put("SLURM_ARRAY_TASK_ID", "0");
-                    Invocation.of(shell).exits(0);
+                    Invocation.of(OutsideMaven.isolate(shell, folder)).exits(0);
                 }));
     }
 }

@@ -3,12 +3,13 @@ package dev.loupe.cli;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
-import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
@@ -41,103 +42,188 @@ import org.opencv.imgproc.Imgproc;
  * @param stride every so many frames are kept
  */
 record HardCase(String recording, int stride, Damage damage, boolean localised) {
- /** The clean map is made of every so many frames. */
- private static final int CLEAN_STRIDE = 3;
+    /** The clean map is made of every so many frames. */
+    private static final int CLEAN_STRIDE = 3;
 
- private static final double MAX_DEGREES = 7;
+    private static final double MAX_DEGREES = 7;
 
- /** Of the largest distance between two true positions, and beyond it a tenth of a metre. */
- private static final double MAX_SHARE = 0.05;
+    /** Fewer positions fit almost any truth. */
+    private static final int FEWEST = 5;
 
- enum Damage {
-  NONE,
-  /** An eighth of the light, and a sensor's noise of two grey levels. */
-  DARK,
-  /** A diagonal streak of a fortieth of the image's width. */
-  BLURRED;
+    /** Of the largest distance between two true positions, and beyond it a tenth of a metre. */
+    private static final double MAX_SHARE = 0.05;
 
-  Image apply(Frame frame) {
-   OpenCv.load();
-   try (Mats mats = new Mats()) {
-    Mat picture = mats.own(mats.own(OpenCv.view(mats.keep(frame.image()))).clone());
-    if (this == BLURRED) {
-     int length = picture.cols() / 56 | 1;
-     Mat streak = mats.own(Mat.eye(length, length, CvType.CV_32F));
-     streak.convertTo(streak, CvType.CV_32F, 1.0 / length);
-     Imgproc.filter2D(picture, picture, -1, streak);
+    enum Damage {
+        NONE,
+        /** An eighth of the light, and a sensor's noise of two grey levels. */
+        DARK,
+        /** A diagonal streak of a fortieth of the image's width. */
+        BLURRED;
+
+        Image apply(Frame frame) {
+            OpenCv.load();
+            try (Mats mats = new Mats()) {
+                Mat picture =
+                        mats.own(mats.own(OpenCv.view(mats.keep(frame.image()))).clone());
+                if (this == BLURRED) {
+                    int length = picture.cols() / 56 | 1;
+                    Mat streak = mats.own(Mat.eye(length, length, CvType.CV_32F));
+                    streak.convertTo(streak, CvType.CV_32F, 1.0 / length);
+                    Imgproc.filter2D(picture, picture, -1, streak);
+                }
+                byte[] grey = OpenCv.bytes(picture);
+                Random noise = new Random(frame.index());
+                for (int i = 0; this == DARK && i < grey.length; i++) {
+                    grey[i] = (byte)
+                            Math.max(0, Math.round(Byte.toUnsignedInt(grey[i]) / 8.0 + 2 * noise.nextGaussian()));
+                }
+                return Image.of(grey, picture.cols(), picture.rows());
+            }
+        }
     }
-    byte[] grey = OpenCv.bytes(picture);
-    Random noise = new Random(frame.index());
-    for (int i = 0; this == DARK && i < grey.length; i++) {
-     grey[i] = (byte) Math.max(0, Math.round(Byte.toUnsignedInt(grey[i]) / 8.0 + 2 * noise.nextGaussian()));
+
+    record Count(int frames, int correct) {}
+
+    static List<HardCase> all() {
+        List<HardCase> cases = new ArrayList<>();
+        Map.of(
+                        "euroc-mh05",
+                        20,
+                        "redkitchen",
+                        30,
+                        "tum-rpy",
+                        15,
+                        "arkit-room",
+                        30,
+                        "kitti04",
+                        10,
+                        "kitti00",
+                        10,
+                        "courthouse",
+                        10)
+                .forEach((recording, stride) -> cases.add(new HardCase(recording, stride, Damage.NONE, false)));
+        for (Damage damage : List.of(Damage.DARK, Damage.BLURRED)) {
+            Map.of("euroc-mh05", 10, "redkitchen", 20, "arkit-room", 20)
+                    .forEach((recording, stride) -> cases.add(new HardCase(recording, stride, damage, false)));
+            Stream.of("euroc-mh05", "redkitchen")
+                    .forEach(recording -> cases.add(new HardCase(recording, 20, damage, true)));
+        }
+        cases.sort(Comparator.comparing(HardCase::localised)
+                .thenComparing(HardCase::damage)
+                .thenComparing(HardCase::recording));
+        return cases;
     }
-    return Image.of(grey, picture.cols(), picture.rows());
-   }
-  }
- }
 
- record Count(int frames, int correct) {}
+    String name() {
+        return recording + ", one frame in " + stride
+                + (damage == Damage.NONE ? "" : ", " + damage.name().toLowerCase(Locale.ROOT))
+                + (localised ? ", localised" : "");
+    }
 
- static List<HardCase> all() {
-  List<HardCase> cases = new ArrayList<>();
-  Map.of("euroc-mh05", 20, "redkitchen", 30, "tum-rpy", 15, "arkit-room", 30, "kitti04", 10, "kitti00", 10, "courthouse", 10)
-    .forEach((recording, stride) -> cases.add(new HardCase(recording, stride, Damage.NONE, false)));
-  for (Damage damage : List.of(Damage.DARK, Damage.BLURRED)) {
-   Map.of("euroc-mh05", 10, "redkitchen", 20, "arkit-room", 20).forEach((recording, stride) -> cases.add(new HardCase(recording, stride, damage, false)));
-   Stream.of("euroc-mh05", "redkitchen").forEach(recording -> cases.add(new HardCase(recording, 20, damage, true)));
-  }
-  cases.sort(Comparator.comparing(HardCase::localised).thenComparing(HardCase::damage).thenComparing(HardCase::recording));
-  return cases;
- }
+    /** {@code scratch} keeps the clean maps, for other cases with the same pipeline. */
+    Count run(String pipeline, Path scratch) {
+        RunSettings settings = Learned.settings().withThreads(1);
+        Trial trial = new Trial(pipeline, recording).with(Alteration.every(stride));
+        List<Frame> frames = new ArrayList<>();
+        try (Footage clean = trial.open()) {
+            Stream.generate(clean.frames()::next)
+                    .takeWhile(Optional::isPresent)
+                    .map(Optional::get)
+                    .forEach(frame -> frames.add(frame.withImage(damage.apply(frame))));
+            RunResult result = Learned.run(
+                    pipeline,
+                    localised ? Loupe.LOCALIZE : List.of(),
+                    new Footage(new Frames(frames), clean.camera()),
+                    localised
+                            ? settings.withMap(cleanMap(pipeline, scratch.resolve(pipeline.hashCode() + recording)))
+                            : settings);
+            Trajectory truth = trial.change().truth(Trajectory.read(RealRun.truthOf(recording)), result);
+            return new Count(
+                    truth.poses().size(), correct(truth, Scenes.largestMap(result, FrameResult::worldFromCamera)));
+        }
+    }
 
- String name() {
-  return recording + ", one frame in " + stride + (damage == Damage.NONE ? "" : ", " + damage.name().toLowerCase(Locale.ROOT)) + (localised ? ", localised" : "");
- }
+    private SavedMap cleanMap(String pipeline, Path folder) {
+        synchronized (folder.toString().intern()) {
+            if (!Files.exists(folder.resolve("map.loupe"))) {
+                Learned.loupe()
+                        .export(
+                                Learned.run(new Trial(pipeline, recording).with(Alteration.every(CLEAN_STRIDE)), 0, 1)
+                                        .result(),
+                                OutputFolder.open(folder));
+            }
+        }
+        return Learned.loupe().readMap(folder.resolve("map.loupe"));
+    }
 
- /** {@code scratch} keeps the clean maps, for other cases with the same pipeline. */
- Count run(String pipeline, Path scratch) {
-  RunSettings settings = Learned.settings().withThreads(1);
-  Trial trial = new Trial(pipeline, recording).with(Alteration.every(stride));
-  List<Frame> frames = new ArrayList<>();
-  try (Footage clean = trial.open()) {
-   Stream.generate(clean.frames()::next).takeWhile(Optional::isPresent).map(Optional::get).forEach(frame -> frames.add(frame.withImage(damage.apply(frame))));
-   RunResult result = Learned.run(pipeline, localised ? Loupe.LOCALIZE : List.of(), new Footage(new Frames(frames), clean.camera()),
-     localised ? settings.withMap(cleanMap(pipeline, scratch.resolve(pipeline.hashCode() + recording))) : settings);
-   Trajectory truth = trial.change().truth(Trajectory.read(RealRun.truthOf(recording)), result);
-   return new Count(truth.poses().size(), correct(truth, Scenes.largestMap(result, FrameResult::worldFromCamera)));
-  }
- }
+    /** A wrong stretch would spoil a fit to all positions, so each run of a few frames is fitted too, and the best fit counts. */
+    private static int correct(Trajectory truth, Trajectory estimate) {
+        int[] partner = estimate.partnersOf(truth);
+        int[] paired =
+                IntStream.range(0, partner.length).filter(i -> partner[i] >= 0).toArray();
+        List<Pose> real = Arrays.stream(paired).mapToObj(truth.poses()::get).toList();
+        List<Pose> found = Arrays.stream(paired)
+                .mapToObj(i -> estimate.poses().get(partner[i]))
+                .toList();
+        double extent = truth.poses().stream()
+                .flatMapToDouble(a ->
+                        truth.poses().stream().mapToDouble(b -> a.translation().distanceTo(b.translation())))
+                .max()
+                .orElseThrow();
+        int best = 0;
+        for (int length = paired.length; length >= FEWEST; length = length * 2 / 3) {
+            for (int first = 0; first + length <= paired.length; first += 2) {
+                Similarity fit = Similarity.fit(
+                        positions(found.subList(first, first + length)),
+                        positions(real.subList(first, first + length)),
+                        true);
+                best = Math.max(best, agreeing(real, found, fit, MAX_SHARE * extent + 0.1));
+            }
+        }
+        return best;
+    }
 
- private SavedMap cleanMap(String pipeline, Path folder) {
-  synchronized (folder.toString().intern()) {
-   if (!Files.exists(folder.resolve("map.loupe"))) {
-    Learned.loupe().export(Learned.run(new Trial(pipeline, recording).with(Alteration.every(CLEAN_STRIDE)), 0, 1).result(), OutputFolder.open(folder));
-   }
-  }
-  return Learned.loupe().readMap(folder.resolve("map.loupe"));
- }
+    private static List<Vec3> positions(List<Pose> poses) {
+        return poses.stream().map(Pose::translation).toList();
+    }
 
- /** Positions are judged after the best similarity, and orientations after the common rotation that suits the most. */
- private static int correct(Trajectory truth, Trajectory estimate) {
-  int[] partner = estimate.partnersOf(truth);
-  int[] paired = IntStream.range(0, partner.length).filter(i -> partner[i] >= 0).toArray();
-  if (paired.length < 3) { return 0; }
-  Similarity truthFromEstimate = Score.alignment(truth, estimate, true);
-  double extent = truth.poses().stream().flatMapToDouble(a -> truth.poses().stream().mapToDouble(b -> a.translation().distanceTo(b.translation()))).max().orElseThrow();
-  List<Rotation> offsets = Arrays.stream(paired)
-    .filter(i -> truthFromEstimate.apply(estimate.poses().get(partner[i]).translation()).distanceTo(truth.poses().get(i).translation()) < MAX_SHARE * extent + 0.1)
-    .mapToObj(i -> truth.poses().get(i).rotation().times(estimate.poses().get(partner[i]).rotation().inverse()))
-    .toList();
-  return (int) offsets.stream().mapToLong(common -> offsets.stream().filter(offset -> Math.toDegrees(common.inverse().times(offset).angle()) < MAX_DEGREES).count()).max().orElse(0);
- }
+    /** Positions say little of the roll about a straight path, so orientations are judged after the common rotation that suits the most. */
+    private static int agreeing(List<Pose> real, List<Pose> found, Similarity realFromFound, double maxDistance) {
+        List<Rotation> offsets = IntStream.range(0, real.size())
+                .filter(i -> realFromFound
+                                .apply(found.get(i).translation())
+                                .distanceTo(real.get(i).translation())
+                        < maxDistance)
+                .mapToObj(i ->
+                        real.get(i).rotation().times(found.get(i).rotation().inverse()))
+                .toList();
+        return (int) offsets.stream()
+                .mapToLong(common -> offsets.stream()
+                        .filter(offset ->
+                                Math.toDegrees(common.inverse().times(offset).angle()) < MAX_DEGREES)
+                        .count())
+                .max()
+                .orElse(0);
+    }
 
- private record Frames(int width, int height, Queue<Frame> left) implements FrameSource {
-  Frames(List<Frame> all) { this(all.get(0).image().width(), all.get(0).image().height(), new ArrayDeque<>(all)); }
+    private record Frames(int width, int height, Queue<Frame> left) implements FrameSource {
+        Frames(List<Frame> all) {
+            this(all.get(0).image().width(), all.get(0).image().height(), new ArrayDeque<>(all));
+        }
 
-  @Override public OptionalInt frameCount() { return OptionalInt.empty(); }
+        @Override
+        public OptionalInt frameCount() {
+            return OptionalInt.empty();
+        }
 
-  @Override public Optional<Frame> next() { return Optional.ofNullable(left.poll()); }
+        @Override
+        public Optional<Frame> next() {
+            return Optional.ofNullable(left.poll());
+        }
 
-  @Override public void close() { left.clear(); }
- }
+        @Override
+        public void close() {
+            left.clear();
+        }
+    }
 }

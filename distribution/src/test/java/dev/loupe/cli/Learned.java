@@ -17,30 +17,53 @@ import java.util.stream.Stream;
 
 /** The optional plugin with the learned features, beside the installed ones, and the models that it needs. */
 final class Learned {
- static final Path PLUGINS = Invocation.HOME.resolve("../../../plugins/onnx/target/plugins").normalize();
+    static final Path PLUGINS =
+            Invocation.HOME.resolve("../../../plugins/onnx/target/plugins").normalize();
 
- private static final Supplier<Loupe> LOUPE = Suppliers.memoize(() -> Loupe.open(List.of(Invocation.HOME.resolve("plugins"), plugins())));
+    private static final Supplier<Loupe> LOUPE =
+            Suppliers.memoize(() -> Loupe.open(List.of(Invocation.HOME.resolve("plugins"), plugins())));
 
- private Learned() {}
+    private Learned() {}
 
- static Path plugins() {
-  if (!Files.isDirectory(PLUGINS)) { Prerequisites.lacking("a quick build makes no onnx plugin", "CI"); }
-  return PLUGINS;
- }
+    static Path plugins() {
+        if (!Files.isDirectory(PLUGINS)) {
+            Prerequisites.lacking("a quick build makes no onnx plugin", "CI");
+        }
+        return PLUGINS;
+    }
 
- static Loupe loupe() { return LOUPE.get(); }
+    static Loupe loupe() {
+        return LOUPE.get();
+    }
 
- static RunSettings settings() { return RunSettings.defaults().withModels(Recordings.path("models")); }
+    static RunSettings settings() {
+        return RunSettings.defaults().withModels(Recordings.path("models"));
+    }
 
- /** Runs a pipeline to its end. The name may be followed by overrides, with spaces between. */
- static RunResult run(String pipeline, List<String> more, Footage footage, RunSettings settings) {
-  List<String> words = List.of(pipeline.split(" "));
-  RunOutcome outcome = loupe().run(loupe().pipeline(words.get(0), Stream.concat(words.stream().skip(1), more.stream()).toList()), footage, settings, new RunListener() {});
-  outcome.failure().ifPresent(failure -> { throw failure; });
-  return outcome.result();
- }
+    /** Runs a pipeline to its end. The name may be followed by overrides, with spaces between. */
+    static RunResult run(String pipeline, List<String> more, Footage footage, RunSettings settings) {
+        List<String> words = List.of(pipeline.split(" "));
+        RunOutcome outcome = loupe().run(
+                        loupe().pipeline(
+                                        words.get(0),
+                                        Stream.concat(words.stream().skip(1), more.stream())
+                                                .toList()),
+                        footage,
+                        settings,
+                        new RunListener() {});
+        outcome.failure().ifPresent(failure -> {
+            throw failure;
+        });
+        return outcome.result();
+    }
 
- static Trial.Outcome run(Trial trial, int seed, int threads) {
-  try (Footage footage = trial.open()) { return trial.score(run(trial.pipeline(), List.of("seed=" + seed), footage, settings().withThreads(threads))); }
- }
+    static Trial.Outcome run(Trial trial, int seed, int threads) {
+        try (Footage footage = trial.open()) {
+            return trial.score(run(
+                    trial.pipeline(),
+                    List.of("seed=" + seed),
+                    footage,
+                    settings().withThreads(threads)));
+        }
+    }
 }

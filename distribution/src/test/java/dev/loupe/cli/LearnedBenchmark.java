@@ -12,29 +12,40 @@ import java.util.stream.Stream;
 
 /** The learned features beside the classical ones: on the recordings, and on copies that are made hard. */
 final class LearnedBenchmark {
- private static final List<String> PIPELINES = List.of("general", "learned");
+    private static final List<String> PIPELINES = List.of("general", "learned");
 
- private LearnedBenchmark() {}
+    private LearnedBenchmark() {}
 
- static void recordings(Path unused) {
-  Stream<Trial> whole = Stream.of("campus-loop", "courthouse", "phone-lund", "arkit-room", "euroc-mh05")
-    .flatMap(recording -> PIPELINES.stream().map(pipeline -> new Trial(pipeline, recording)));
-  Stream<Trial> swapped = Stream.of("lim", "tardif").map(bundle -> new Trial(bundle + " detector=xfeat descriptor=xfeat", "kitti04"));
-  AccuracyBenchmark.table(Stream.concat(whole, swapped).toList(), 1, (trial, seed) -> Learned.run(trial, seed, 1));
- }
+    static void recordings(Path unused) {
+        Stream<Trial> whole = Stream.of("campus-loop", "courthouse", "phone-lund", "arkit-room", "euroc-mh05")
+                .flatMap(recording -> PIPELINES.stream().map(pipeline -> new Trial(pipeline, recording)));
+        Stream<Trial> swapped = Stream.of("lim", "tardif")
+                .map(bundle -> new Trial(bundle + " detector=xfeat descriptor=xfeat", "kitti04"));
+        AccuracyBenchmark.table(
+                Stream.concat(whole, swapped).toList(), 1, (trial, seed) -> Learned.run(trial, seed, 1));
+    }
 
- static void hard(Path scratch) {
-  Benchmarks.header("case", "frames", "correct under `general`", "under `learned`");
-  ExecutorService pair = Executors.newFixedThreadPool(2);
-  Map<HardCase, List<CompletableFuture<HardCase.Count>>> started = new LinkedHashMap<>();
-  HardCase.all().forEach(hard -> started.put(hard, PIPELINES.stream().map(pipeline -> CompletableFuture.supplyAsync(() -> hard.run(pipeline, scratch), pair)).toList()));
-  pair.shutdown();
-  int[] sums = new int[3];
-  started.forEach((hard, counts) -> {
-   int[] row = {counts.get(0).join().frames(), counts.get(0).join().correct(), counts.get(1).join().correct()};
-   Arrays.setAll(sums, i -> sums[i] + row[i]);
-   Benchmarks.row(hard.name(), row[0], row[1], row[2]);
-  });
-  Benchmarks.row("All", sums[0], sums[1], sums[2]);
- }
+    static void hard(Path scratch) {
+        Benchmarks.header("case", "frames", "correct under `general`", "under `learned`");
+        ExecutorService pair = Executors.newFixedThreadPool(2);
+        Map<HardCase, List<CompletableFuture<HardCase.Count>>> started = new LinkedHashMap<>();
+        HardCase.all()
+                .forEach(hard -> started.put(
+                        hard,
+                        PIPELINES.stream()
+                                .map(pipeline -> CompletableFuture.supplyAsync(() -> hard.run(pipeline, scratch), pair))
+                                .toList()));
+        pair.shutdown();
+        int[] sums = new int[3];
+        started.forEach((hard, counts) -> {
+            int[] row = {
+                counts.get(0).join().frames(),
+                counts.get(0).join().correct(),
+                counts.get(1).join().correct()
+            };
+            Arrays.setAll(sums, i -> sums[i] + row[i]);
+            Benchmarks.row(hard.name(), row[0], row[1], row[2]);
+        });
+        Benchmarks.row("All", sums[0], sums[1], sums[2]);
+    }
 }

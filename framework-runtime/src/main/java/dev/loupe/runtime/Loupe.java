@@ -68,12 +68,13 @@ public final class Loupe implements AutoCloseable {
 
     /** Loads the plugin jars of some folders. One that is broken is left out, and {@link #plugins} says why. */
     public static Loupe open(List<Path> pluginFolders) {
-        return open(pluginFolders, List.of()); }
+        return open(pluginFolders, List.of());
+    }
 
-/** The same, with more plugins that are on the program's own class path and need no jar. */
-public static Loupe open(List<Path> pluginFolders, List<LoupePlugin> more) {
- return new Loupe(new InstalledPlugins(pluginFolders, more, version()));
-}
+    /** The same, with more plugins that are on the program's own class path and need no jar. */
+    public static Loupe open(List<Path> pluginFolders, List<LoupePlugin> more) {
+        return new Loupe(new InstalledPlugins(pluginFolders, more, version()));
+    }
 
     /** The version against which a plugin's {@code Plugin-Requires} is checked. */
     public static String version() {
@@ -224,12 +225,16 @@ public static Loupe open(List<Path> pluginFolders, List<LoupePlugin> more) {
         }
     }
 
-    /** Makes a pipeline's parts without running it, for a program or a test that calls them itself. */
-public Parts assemble(Pipeline pipeline, CameraModel camera, RunSettings settings) {
- return new Parts(new LooseParts(pipeline.config(), camera, settings, new RunListener() {}));
-}
+    /**
+     * Makes a pipeline's parts without running it, for a program or a test that calls them itself.
+     *
+     * @param given objects that the parts get in place of the slot's part, the {@code MapView} or the {@code RunContext} whose interface they have
+     */
+    public Parts assemble(Pipeline pipeline, CameraModel camera, RunSettings settings, Object... given) {
+        return new Parts(new LooseParts(pipeline.config(), camera, settings, new RunListener() {}, given));
+    }
 
-private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
+    private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
         return new Run(setup(pipeline, camera, settings, listener), catalog);
     }
 
@@ -272,10 +277,19 @@ private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, R
      * @param stride every so many frames of each input are used
      */
     public int train(Pipeline pipeline, List<String> inputs, int stride, RunListener listener, OutputStream model)
-            throws IOException { return train(pipeline, inputs, stride, RunSettings.defaults(), listener, model); }
+            throws IOException {
+        return train(pipeline, inputs, stride, RunSettings.defaults(), listener, model);
+    }
 
-/** The same, for a pipeline whose parts need the {@linkplain RunSettings#withModels models' folder}. */
-public int train(Pipeline pipeline, List<String> inputs, int stride, RunSettings settings, RunListener listener, OutputStream model) throws IOException {
+    /** The same, for a pipeline whose parts need the {@linkplain RunSettings#withModels models' folder}. */
+    public int train(
+            Pipeline pipeline,
+            List<String> inputs,
+            int stride,
+            RunSettings settings,
+            RunListener listener,
+            OutputStream model)
+            throws IOException {
         if (stride < 1) {
             throw new InputException("the step between frames must be 1 or more, not " + stride);
         }
@@ -299,13 +313,16 @@ public int train(Pipeline pipeline, List<String> inputs, int stride, RunSettings
     }
 
     /**
- * Closes the cameras and file readers that are {@link AutoCloseable}, and unloads the plugins. Results that hold their objects must not be used afterwards.
- *
- * @throws PartException if one fails to close
- */
-@Override public void close() {
- List<Exception> failures = catalog.open().closeAll();
- plugins.close();
- if (!failures.isEmpty()) { throw new Blame(catalog.parts()).explain(failures.get(0), "while closing"); }
-}
+     * Closes the cameras and file readers that are {@link AutoCloseable}, and unloads the plugins. Results that hold their objects must not be used afterwards.
+     *
+     * @throws PartException if one fails to close
+     */
+    @Override
+    public void close() {
+        List<Exception> failures = catalog.open().closeAll();
+        plugins.close();
+        if (!failures.isEmpty()) {
+            throw new Blame(catalog.parts()).explain(failures.get(0), "while closing");
+        }
+    }
 }

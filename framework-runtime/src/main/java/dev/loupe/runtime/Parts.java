@@ -7,25 +7,32 @@ import java.util.Optional;
 
 /** The parts of a pipeline outside a run, from {@link Loupe#assemble}. They are wired to each other as in a run, and their map starts empty. */
 public final class Parts implements AutoCloseable {
- private final LooseParts parts;
+    private final LooseParts parts;
 
- Parts(LooseParts parts) { this.parts = parts; }
+    Parts(LooseParts parts) {
+        this.parts = parts;
+    }
 
- /**
-  * The part in a slot, by the slot's interface. It is made when it is first asked for.
-  *
-  * @throws InputException if the slot is {@code none}
-  */
- public <T> T get(Class<T> slot) {
-  return find(slot).orElseThrow(() -> new InputException("the pipeline has no " + slot.getSimpleName()));
- }
+    /**
+     * The part in a slot, by the slot's interface. It is made when it is first asked for.
+     *
+     * @throws InputException if the slot is {@code none}
+     */
+    public <T> T get(Class<T> slot) {
+        return find(slot).orElseThrow(() -> new InputException("the pipeline has no " + slot.getSimpleName()));
+    }
 
- /** The same, but empty if the slot is {@code none}. */
- public <T> Optional<T> find(Class<T> slot) {
-  if (ExtensionPoint.of(slot).filter(ExtensionPoint::isSlot).isEmpty()) { throw new InputException(slot.getName() + " is not the interface of a pipeline's slot"); }
-  return parts.slot(slot);
- }
+    /** The same, but empty if the slot is {@code none}. */
+    public <T> Optional<T> find(Class<T> slot) {
+        if (ExtensionPoint.of(slot).filter(ExtensionPoint::isSlot).isEmpty()) {
+            throw new InputException(slot.getName() + " is not the interface of a pipeline's slot");
+        }
+        return parts.slot(slot);
+    }
 
- /** Closes the parts and stops their threads. */
- @Override public void close() { parts.close(); }
+    /** Closes the parts and stops their threads. */
+    @Override
+    public void close() {
+        parts.close();
+    }
 }

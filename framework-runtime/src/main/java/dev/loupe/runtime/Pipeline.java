@@ -20,9 +20,11 @@ public final class Pipeline {
     }
 
     /** What the overrides did that may not have been meant. A run repeats these as warnings. */
-public List<String> notices() { return config.notices(); }
+    public List<String> notices() {
+        return config.notices();
+    }
 
-/** A pipeline file that stands alone, with every default filled in. */
+    /** A pipeline file that stands alone, with every default filled in. */
     public String toJson() {
         return config.toJson();
     }

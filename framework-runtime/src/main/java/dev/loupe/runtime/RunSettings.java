@@ -19,7 +19,7 @@ public final class RunSettings {
     private boolean pictures = true;
     private Optional<SavedMap> map = Optional.empty();
     private Optional<Checkpoints.Plan> checkpoints = Optional.empty();
-private Optional<Path> models = Optional.empty();
+    private Optional<Path> models = Optional.empty();
 
     private RunSettings() {}
 
@@ -35,7 +35,8 @@ private Optional<Path> models = Optional.empty();
         copy.realtime = realtime;
         copy.pictures = pictures;
         copy.map = map;
-        copy.checkpoints = checkpoints; copy.models = models;
+        copy.checkpoints = checkpoints;
+        copy.models = models;
         change.accept(copy);
         return copy;
     }
@@ -77,14 +78,19 @@ private Optional<Path> models = Optional.empty();
     }
 
     /** The folder in which parts find their model files. */
-public RunSettings withModels(Path folder) {
- if (!Files.isDirectory(folder)) { throw new InputException("the models' folder " + folder + (Files.exists(folder) ? " is a file; name the folder that holds it" : " does not exist")); }
- return with(copy -> copy.models = Optional.of(folder));
-}
+    public RunSettings withModels(Path folder) {
+        if (!Files.isDirectory(folder)) {
+            throw new InputException("the models' folder " + folder
+                    + (Files.exists(folder) ? " is a file; name the folder that holds it" : " does not exist"));
+        }
+        return with(copy -> copy.models = Optional.of(folder));
+    }
 
-public Optional<Path> models() { return models; }
+    public Optional<Path> models() {
+        return models;
+    }
 
-Optional<SavedMap> map() {
+    Optional<SavedMap> map() {
         return map;
     }
 

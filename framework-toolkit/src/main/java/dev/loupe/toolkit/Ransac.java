@@ -24,10 +24,10 @@ public final class Ransac {
      */
     public interface Estimator<M> {
         /** How many data there are. */
-int size();
+        int size();
 
         /** How many data fix a model. */
-int sampleSize();
+        int sampleSize();
 
         /** Draws a sample of different data. */
         default int[] sample(SplittableRandom random) {

@@ -76,12 +76,14 @@ public final class Triangulation {
     }
 
     /** The squared angle by which two rays miss meeting in front of both cameras: 0 if they meet there, or at infinity. */
-public static double divergence(Pose secondFromFirst, Vec3 firstBearing, Vec3 secondBearing) {
-Vec3 origin = secondFromFirst.translation();
-Vec3 ray = secondFromFirst.rotation().apply(firstBearing);
-Vec3 normal = ray.cross(secondBearing);
-if (secondBearing.cross(origin).dot(normal) > 0 && ray.cross(origin).dot(normal) > 0) { return 0; }
-Vec3 chord = secondBearing.minus(ray);
-return chord.dot(chord);
-}
+    public static double divergence(Pose secondFromFirst, Vec3 firstBearing, Vec3 secondBearing) {
+        Vec3 origin = secondFromFirst.translation();
+        Vec3 ray = secondFromFirst.rotation().apply(firstBearing);
+        Vec3 normal = ray.cross(secondBearing);
+        if (secondBearing.cross(origin).dot(normal) > 0 && ray.cross(origin).dot(normal) > 0) {
+            return 0;
+        }
+        Vec3 chord = secondBearing.minus(ray);
+        return chord.dot(chord);
+    }
 }

@@ -59,7 +59,7 @@ public final class WindowAdjustment {
     }
 
     /** The same, with every bearing of a keyframe corrected first. */
-public WindowAdjustment(MapView map, Window window, Correction correction) {
+    public WindowAdjustment(MapView map, Window window, Correction correction) {
         this.window = window;
         this.correction = correction;
         int oldest = IntStream.range(0, window.coreSize())
@@ -199,8 +199,6 @@ public WindowAdjustment(MapView map, Window window, Correction correction) {
                 outliers);
     }
 
-    
-
     /** A solved window, waiting to go back into the store. */
     public final class Solved {
         private final Window refined;
@@ -215,17 +213,17 @@ public WindowAdjustment(MapView map, Window window, Correction correction) {
         }
 
         /** The window with its adjusted poses and points. */
-public Window window() {
+        public Window window() {
             return refined;
         }
 
         /** A camera's number is its keyframe's place in the window, or what {@link WindowAdjustment#addFrame} returned. */
-public Pose cameraFromWindow(int camera) {
+        public Pose cameraFromWindow(int camera) {
             return solution.cameraFromWorld(camera);
         }
 
         /** The features of a camera whose errors are still too large. */
-public IntStream outlyingFeatures(int camera) {
+        public IntStream outlyingFeatures(int camera) {
             return Arrays.stream(outliers)
                     .filter(o -> problem.cameraOf(o) == camera)
                     .map(featureOfObservation::get);

@@ -4,7 +4,7 @@
   <groupId>example</groupId>
   <artifactId>@NAME@</artifactId>
   <version>0.1.0</version>
-  <description>A detector for Loupe</description>
+  <description>The @SLOT@ @NAME@, for Loupe</description>
 
   <properties>
     <!-- The install whose API and test kit this is built against; -Dloupe.home=DIR names another. -->
@@ -14,45 +14,52 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
+  <repositories>
+    <repository>
+      <id>loupe-sdk</id>
+      <url>file:///${loupe.home}/sdk</url>
+    </repository>
+  </repositories>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.loupe</groupId>
+        <artifactId>loupe-bom</artifactId>
+        <version>${loupe.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
+    <!-- Loupe provides these to every plugin. A library with the default scope is shaded into the jar. -->
     <dependency>
       <groupId>dev.loupe</groupId>
       <artifactId>loupe-api</artifactId>
-      <version>${loupe.version}</version>
-      <scope>system</scope>
-      <systemPath>${loupe.home}/lib/loupe-api-${loupe.version}.jar</systemPath>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-toolkit</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-opencv</artifactId>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
       <artifactId>loupe-testkit</artifactId>
-      <version>${loupe.version}</version>
-      <scope>system</scope>
-      <systemPath>${loupe.home}/lib/loupe-testkit-${loupe.version}.jar</systemPath>
-    </dependency>
-    <!-- Loupe provides these to every plugin. -->
-    <dependency>
-      <groupId>jakarta.inject</groupId>
-      <artifactId>jakarta.inject-api</artifactId>
-      <version>2.0.1</version>
-      <scope>provided</scope>
+      <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.jspecify</groupId>
-      <artifactId>jspecify</artifactId>
-      <version>1.0.1</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.ejml</groupId>
-      <artifactId>ejml-ddense</artifactId>
-      <version>0.46.1</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.ejml</groupId>
-      <artifactId>ejml-simple</artifactId>
-      <version>0.46.1</version>
-      <scope>provided</scope>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.20</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -82,6 +89,11 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
+        <configuration>
+          <systemPropertyVariables>
+            <loupe.home>${loupe.home}</loupe.home>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -96,6 +108,35 @@
             </manifestEntries>
           </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+              </transformers>
+              <filters>
+                <!-- A library's signature does not hold for the new jar. -->
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/*.SF</exclude>
+                    <exclude>META-INF/*.DSA</exclude>
+                    <exclude>META-INF/*.RSA</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

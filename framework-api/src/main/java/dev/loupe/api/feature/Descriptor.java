@@ -16,6 +16,8 @@ public interface Descriptor {
      */
     Descriptors describe(Image image, Keypoints keypoints);
 
-/** The same for a whole frame. Trackers call this one, so a descriptor that wants colour can override it. */
-default Descriptors describeIn(Frame frame, Keypoints keypoints) { return describe(frame.image(), keypoints); }
+    /** The same for a whole frame. Trackers call this one, so a descriptor that wants colour can override it. */
+    default Descriptors describeIn(Frame frame, Keypoints keypoints) {
+        return describe(frame.image(), keypoints);
+    }
 }

@@ -12,6 +12,8 @@ public interface Detector {
     /** Keypoints inside the image, none where {@code mask} is black. A featureless image gives none. */
     Keypoints detect(Image image, Optional<Image> mask);
 
-/** The same for a whole frame. Trackers call this one, so a detector that wants colour can override it. */
-default Keypoints detect(Frame frame) { return detect(frame.image(), frame.mask()); }
+    /** The same for a whole frame. Trackers call this one, so a detector that wants colour can override it. */
+    default Keypoints detect(Frame frame) {
+        return detect(frame.image(), frame.mask());
+    }
 }

@@ -20,16 +20,18 @@ public final class Features {
     private final float[] rays;
 
     private final int imageWidth;
-private final int imageHeight;
+    private final int imageHeight;
 
-private Features(Keypoints keypoints, Descriptors descriptors, float[] rays, int imageWidth, int imageHeight) {
+    private Features(Keypoints keypoints, Descriptors descriptors, float[] rays, int imageWidth, int imageHeight) {
         if (keypoints.size() != descriptors.size()) {
             throw new IllegalArgumentException(
                     descriptors.size() + " descriptors for " + keypoints.size() + " keypoints");
         }
         this.keypoints = keypoints;
         this.descriptors = descriptors;
-        this.rays = rays; this.imageWidth = imageWidth; this.imageHeight = imageHeight;
+        this.rays = rays;
+        this.imageWidth = imageWidth;
+        this.imageHeight = imageHeight;
     }
 
     /** Detects and describes a frame's features; for a {@link Rig}, in each camera's own image. */
@@ -46,9 +48,13 @@ private Features(Keypoints keypoints, Descriptors descriptors, float[] rays, int
         List<Descriptors> parts = new ArrayList<>();
         for (int i = 0; i < rig.members().size(); i++) {
             int member = i;
-            Frame own = new Frame(frame.index(), frame.time(), rig.imageOf(member, frame.image()), frame.mask().map(mask -> rig.imageOf(member, mask)),
-   frame.colour().map(stacked -> () -> photoOf(rig, member, stacked.get())));
- Keypoints keypoints = detector.detect(own);
+            Frame own = new Frame(
+                    frame.index(),
+                    frame.time(),
+                    rig.imageOf(member, frame.image()),
+                    frame.mask().map(mask -> rig.imageOf(member, mask)),
+                    frame.colour().map(stacked -> () -> photoOf(rig, member, stacked.get())));
+            Keypoints keypoints = detector.detect(own);
             IntStream.range(0, keypoints.size()).forEach(k -> all.copy(keypoints, k, rig.top(member)));
             parts.add(descriptor.describeIn(own, keypoints));
         }
@@ -62,16 +68,21 @@ private Features(Keypoints keypoints, Descriptors descriptors, float[] rays, int
     }
 
     private static Photo photoOf(Rig rig, int member, Photo stacked) {
- CameraModel camera = rig.members().get(member).camera();
- int rowBytes = camera.width() * stacked.channels();
- byte[] pixels = new byte[rowBytes * camera.height()];
- for (int row = 0; row < camera.height(); row++) {
-   System.arraycopy(stacked.pixels(), (rig.top(member) + row) * stacked.width() * stacked.channels(), pixels, row * rowBytes, rowBytes);
- }
- return new Photo(camera.width(), camera.height(), pixels);
-}
+        CameraModel camera = rig.members().get(member).camera();
+        int rowBytes = camera.width() * stacked.channels();
+        byte[] pixels = new byte[rowBytes * camera.height()];
+        for (int row = 0; row < camera.height(); row++) {
+            System.arraycopy(
+                    stacked.pixels(),
+                    (rig.top(member) + row) * stacked.width() * stacked.channels(),
+                    pixels,
+                    row * rowBytes,
+                    rowBytes);
+        }
+        return new Photo(camera.width(), camera.height(), pixels);
+    }
 
-/** Takes over the {@link #bearing}'s x, y and z and the {@link #sigma} of each keypoint, as a saved map has them. */
+    /** Takes over the {@link #bearing}'s x, y and z and the {@link #sigma} of each keypoint, as a saved map has them. */
     public static Features ofRays(Keypoints keypoints, Descriptors descriptors, float[] rays) {
         if (rays.length != 4 * keypoints.size()) {
             throw new IllegalArgumentException(
@@ -103,14 +114,20 @@ private Features(Keypoints keypoints, Descriptors descriptors, float[] rays, int
     }
 
     /** The width in pixels of the image that they come from; 0 for features made by {@link #ofRays} until {@link #withImageSize}. */
-public int imageWidth() { return imageWidth; }
+    public int imageWidth() {
+        return imageWidth;
+    }
 
-/** See {@link #imageWidth}. */
-public int imageHeight() { return imageHeight; }
+    /** See {@link #imageWidth}. */
+    public int imageHeight() {
+        return imageHeight;
+    }
 
-public Features withImageSize(int width, int height) { return new Features(keypoints, descriptors, rays, width, height); }
+    public Features withImageSize(int width, int height) {
+        return new Features(keypoints, descriptors, rays, width, height);
+    }
 
-/** The unit direction of a feature in the camera's frame. */
+    /** The unit direction of a feature in the camera's frame. */
     public Vec3 bearing(int i) {
         return new Vec3(rays[4 * i], rays[4 * i + 1], rays[4 * i + 2]);
     }
@@ -175,7 +192,9 @@ public Features withImageSize(int width, int height) { return new Features(keypo
                         size() + more.size(),
                         i -> i < size() ? descriptors : more.descriptors,
                         i -> i < size() ? i : i - size()),
-                all, imageWidth, imageHeight);
+                all,
+                imageWidth,
+                imageHeight);
     }
 
     /** A copy of some features, in the order given. */

@@ -14,25 +14,28 @@ public final class Matches {
 
     private final float[] scores;
 
-private Matches(int[] queries, int[] candidates, float[] scores) { this.scores = scores;
+    private Matches(int[] queries, int[] candidates, float[] scores) {
+        this.scores = scores;
         this.queries = queries;
         this.candidates = candidates;
     }
 
     /** From each query's candidate, negative where it has none. */
     public static Matches of(int[] candidateOfQuery) {
- float[] scores = new float[candidateOfQuery.length];
- Arrays.fill(scores, 1);
- return of(candidateOfQuery, scores);
-}
+        float[] scores = new float[candidateOfQuery.length];
+        Arrays.fill(scores, 1);
+        return of(candidateOfQuery, scores);
+    }
 
-/** The same, with each query's {@link #score}. */
-public static Matches of(int[] candidateOfQuery, float[] scoreOfQuery) {
- if (scoreOfQuery.length != candidateOfQuery.length) {
-   throw new IllegalArgumentException(scoreOfQuery.length + " scores for " + candidateOfQuery.length + " queries");
- }
- return new Matches(IntStream.range(0, candidateOfQuery.length).toArray(), candidateOfQuery, scoreOfQuery).filter(query -> candidateOfQuery[query] >= 0);
-}
+    /** The same, with each query's {@link #score}. */
+    public static Matches of(int[] candidateOfQuery, float[] scoreOfQuery) {
+        if (scoreOfQuery.length != candidateOfQuery.length) {
+            throw new IllegalArgumentException(
+                    scoreOfQuery.length + " scores for " + candidateOfQuery.length + " queries");
+        }
+        return new Matches(IntStream.range(0, candidateOfQuery.length).toArray(), candidateOfQuery, scoreOfQuery)
+                .filter(query -> candidateOfQuery[query] >= 0);
+    }
 
     public int size() {
         return queries.length;
@@ -47,9 +50,11 @@ public static Matches of(int[] candidateOfQuery, float[] scoreOfQuery) {
     }
 
     /** The matcher's confidence in a match, from 0 to 1. It is 1 if the matcher gives no scores. */
-public float score(int match) { return scores[match]; }
+    public float score(int match) {
+        return scores[match];
+    }
 
-/** The inverse of {@link #of(int[])}, for so many queries. */
+    /** The inverse of {@link #of(int[])}, for so many queries. */
     public int[] candidateOfQuery(int queryCount) {
         int[] partners = new int[queryCount];
         Arrays.fill(partners, -1);
@@ -68,7 +73,10 @@ public float score(int match) { return scores[match]; }
     public Matches filter(IntPredicate keep) {
         int[] kept = IntStream.range(0, size()).filter(keep).toArray();
         float[] keptScores = new float[kept.length];
- IntStream.range(0, kept.length).forEach(m -> keptScores[m] = scores[kept[m]]);
- return new Matches(Arrays.stream(kept).map(this::query).toArray(), Arrays.stream(kept).map(this::candidate).toArray(), keptScores);
+        IntStream.range(0, kept.length).forEach(m -> keptScores[m] = scores[kept[m]]);
+        return new Matches(
+                Arrays.stream(kept).map(this::query).toArray(),
+                Arrays.stream(kept).map(this::candidate).toArray(),
+                keptScores);
     }
 }

@@ -13,11 +13,17 @@ record SparseExtraction(Keypoints all, Descriptors rows) implements FeatureExtra
         rows.complete();
     }
 
-    @Override public Keypoints keypoints(Optional<Image> mask) {
+    @Override
+    public Keypoints keypoints(Optional<Image> mask) {
         Keypoints.Builder open = Keypoints.builder();
         IntStream.range(0, all.size())
-            .filter(i -> mask.isEmpty() || mask.get().at(pixel(all.x(i), mask.get().width()), pixel(all.y(i), mask.get().height())) != 0)
-            .forEach(i -> open.copy(all, i, 0));
+                .filter(i -> mask.isEmpty()
+                        || mask.get()
+                                        .at(
+                                                pixel(all.x(i), mask.get().width()),
+                                                pixel(all.y(i), mask.get().height()))
+                                != 0)
+                .forEach(i -> open.copy(all, i, 0));
         return open.build();
     }
 
@@ -25,12 +31,17 @@ record SparseExtraction(Keypoints all, Descriptors rows) implements FeatureExtra
         return Math.max(0, Math.min(size - 1, Math.round(place)));
     }
 
-    @Override public Descriptors describe(Keypoints keypoints) {
+    @Override
+    public Descriptors describe(Keypoints keypoints) {
         if (all.size() == 0) {
             int numbers = keypoints.size() * rows.length();
-            return rows.isBinary() ? Descriptors.ofBits(new long[numbers], rows.length()) : Descriptors.ofFloats(new float[numbers], rows.length());
+            return rows.isBinary()
+                    ? Descriptors.ofBits(new long[numbers], rows.length())
+                    : Descriptors.ofFloats(new float[numbers], rows.length());
         }
-        return rows.select(IntStream.range(0, keypoints.size()).map(i -> nearest(keypoints, i)).toArray());
+        return rows.select(IntStream.range(0, keypoints.size())
+                .map(i -> nearest(keypoints, i))
+                .toArray());
     }
 
     /** Scale and angle count too, since a detector may report one place several times. */
@@ -40,7 +51,10 @@ record SparseExtraction(Keypoints all, Descriptors rows) implements FeatureExtra
         for (int i = 0; i < all.size() && least > 0; i++) {
             double dx = all.x(i) - others.x(other);
             double dy = all.y(i) - others.y(other);
-            double distance = dx * dx + dy * dy + Math.abs(all.scale(i) - others.scale(other)) + Math.abs(all.angle(i) - others.angle(other));
+            double distance = dx * dx
+                    + dy * dy
+                    + Math.abs(all.scale(i) - others.scale(other))
+                    + Math.abs(all.angle(i) - others.angle(other));
             if (distance < least) {
                 least = distance;
                 nearest = i;

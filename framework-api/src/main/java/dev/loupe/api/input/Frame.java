@@ -25,9 +25,15 @@ public record Frame(int index, double time, Image image, Optional<Image> mask, O
         return new Frame(index, time, image, mask, Optional.of(photo));
     }
 
-public Frame withIndex(int value) { return new Frame(value, time, image, mask, colour); }
+    public Frame withIndex(int value) {
+        return new Frame(value, time, image, mask, colour);
+    }
 
-public Frame withTime(double value) { return new Frame(index, value, image, mask, colour); }
+    public Frame withTime(double value) {
+        return new Frame(index, value, image, mask, colour);
+    }
 
-public Frame withImage(Image value) { return new Frame(index, time, value, mask, colour); }
+    public Frame withImage(Image value) {
+        return new Frame(index, time, value, mask, colour);
+    }
 }

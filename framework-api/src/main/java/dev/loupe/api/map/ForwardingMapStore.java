@@ -22,14 +22,20 @@ public abstract class ForwardingMapStore implements MapStore {
     /** The store that does the work. It is asked for once in every call. */
     protected abstract MapStore delegate();
 
-@Override
-    public boolean addFeatures(int keyframe, Features more) { return delegate().addFeatures(keyframe, more); }
+    @Override
+    public boolean addFeatures(int keyframe, Features more) {
+        return delegate().addFeatures(keyframe, more);
+    }
 
     @Override
-    public int startMap(Frame frame, Features features) { return delegate().startMap(frame, features); }
+    public int startMap(Frame frame, Features features) {
+        return delegate().startMap(frame, features);
+    }
 
     @Override
-    public int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe) { return delegate().addKeyframe(frame, features, parent, parentFromKeyframe); }
+    public int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe) {
+        return delegate().addKeyframe(frame, features, parent, parentFromKeyframe);
+    }
 
     @Override
     public int addLandmark(int keyframe, int feature, Vec3 pointInKeyframe) {

@@ -14,5 +14,7 @@ public record Keyframe(int id, int frame, double time, Features features) {
         features.descriptors().complete();
     }
 
-public Keyframe withFeatures(Features value) { return new Keyframe(id, frame, time, value); }
+    public Keyframe withFeatures(Features value) {
+        return new Keyframe(id, frame, time, value);
+    }
 }

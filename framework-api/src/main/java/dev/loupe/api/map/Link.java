@@ -26,5 +26,7 @@ public record Link(int a, int b, Similarity aFromB, Kind kind) {
         return keyframe == a ? aFromB : aFromB.inverse();
     }
 
-public Link withPose(Similarity value) { return new Link(a, b, value, kind); }
+    public Link withPose(Similarity value) {
+        return new Link(a, b, value, kind);
+    }
 }

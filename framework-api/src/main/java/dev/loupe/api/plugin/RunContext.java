@@ -35,6 +35,8 @@ public interface RunContext {
         T join();
     }
 
-/** The folder in which the user keeps model files, such as a network's weights, if one was given. */
-default Optional<Path> models() { return Optional.empty(); }
+    /** The folder in which the user keeps model files, such as a network's weights, if one was given. */
+    default Optional<Path> models() {
+        return Optional.empty();
+    }
 }

@@ -54,13 +54,23 @@ public record FramePose(
                 : map.worldFromKeyframe(other).inverse().times(worldFromCamera(map));
     }
 
-public FramePose withFrame(int value) { return new FramePose(value, keyframe, keyframeFromCamera, inliers, rotationOnly, observations, zoom); }
+    public FramePose withFrame(int value) {
+        return new FramePose(value, keyframe, keyframeFromCamera, inliers, rotationOnly, observations, zoom);
+    }
 
-public FramePose withKeyframeFromCamera(Pose value) { return new FramePose(frame, keyframe, value, inliers, rotationOnly, observations, zoom); }
+    public FramePose withKeyframeFromCamera(Pose value) {
+        return new FramePose(frame, keyframe, value, inliers, rotationOnly, observations, zoom);
+    }
 
-public FramePose withInliers(int value) { return new FramePose(frame, keyframe, keyframeFromCamera, value, rotationOnly, observations, zoom); }
+    public FramePose withInliers(int value) {
+        return new FramePose(frame, keyframe, keyframeFromCamera, value, rotationOnly, observations, zoom);
+    }
 
-public FramePose withRotationOnly(boolean value) { return new FramePose(frame, keyframe, keyframeFromCamera, inliers, value, observations, zoom); }
+    public FramePose withRotationOnly(boolean value) {
+        return new FramePose(frame, keyframe, keyframeFromCamera, inliers, value, observations, zoom);
+    }
 
-public FramePose withObservations(Observations value) { return new FramePose(frame, keyframe, keyframeFromCamera, inliers, rotationOnly, value, zoom); }
+    public FramePose withObservations(Observations value) {
+        return new FramePose(frame, keyframe, keyframeFromCamera, inliers, rotationOnly, value, zoom);
+    }
 }

@@ -9,7 +9,11 @@ import dev.loupe.api.feature.Matches;
  * @param matches the earlier keyframe's features as queries, the new one's as candidates; may be empty
  */
 public record LoopCandidate(int keyframe, double score, Matches matches) {
-public LoopCandidate withScore(double value) { return new LoopCandidate(keyframe, value, matches); }
+    public LoopCandidate withScore(double value) {
+        return new LoopCandidate(keyframe, value, matches);
+    }
 
-public LoopCandidate withMatches(Matches value) { return new LoopCandidate(keyframe, score, value); }
+    public LoopCandidate withMatches(Matches value) {
+        return new LoopCandidate(keyframe, score, value);
+    }
 }

@@ -35,6 +35,14 @@ public interface LoopDetector {
                 .toList();
     }
 
+    /**
+     * Whether it recognises places by the image and not only by the features. The final refinement decodes a keyframe's
+     * picture for {@link #recognise} only if so; otherwise, and in a map without pictures, it passes an image of one pixel.
+     */
+    default boolean readsImages() {
+        return false;
+    }
+
     /** What it has learnt up to now, for a saved map. It is written later, on another thread, while detecting goes on. */
     default Optional<OutputFolder.Content<OutputStream>> memory() {
         return Optional.empty();

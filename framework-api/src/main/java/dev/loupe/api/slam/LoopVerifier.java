@@ -22,8 +22,10 @@ public interface LoopVerifier {
             int[] landmarks,
             int[] features,
             double sceneRange) {
-public Revisit withMatchedFromKeyframe(Similarity value) { return new Revisit(keyframe, matched, value, landmarks, features, sceneRange); }
-}
+        public Revisit withMatchedFromKeyframe(Similarity value) {
+            return new Revisit(keyframe, matched, value, landmarks, features, sceneRange);
+        }
+    }
 
     /**
      * Empty unless so many landmarks agree. The keyframes may be of two maps.

@@ -26,12 +26,18 @@ public interface Initializer {
             int minWidePairs,
             int minInliers,
             boolean canWait) {
-public Views withSolver(PoseSolver value) { return new Views(pairs, between, value, parallax, minWidePairs, minInliers, canWait); }
+        public Views withSolver(PoseSolver value) {
+            return new Views(pairs, between, value, parallax, minWidePairs, minInliers, canWait);
+        }
 
-public Views withParallax(double value) { return new Views(pairs, between, solver, value, minWidePairs, minInliers, canWait); }
+        public Views withParallax(double value) {
+            return new Views(pairs, between, solver, value, minWidePairs, minInliers, canWait);
+        }
 
-public Views withMinInliers(int value) { return new Views(pairs, between, solver, parallax, minWidePairs, value, canWait); }
-}
+        public Views withMinInliers(int value) {
+            return new Views(pairs, between, solver, parallax, minWidePairs, value, canWait);
+        }
+    }
 
     /** A {@link Start}, or the reason to {@link Wait}. */
     sealed interface Outcome {}

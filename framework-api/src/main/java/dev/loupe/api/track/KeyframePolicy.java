@@ -21,14 +21,22 @@ public interface KeyframePolicy {
      * @param fewestInliers below which it has thinned in any case
      */
     record Limits(double baseline, double turn, double share, int fewestInliers) {
-public Limits withBaseline(double value) { return new Limits(value, turn, share, fewestInliers); }
+        public Limits withBaseline(double value) {
+            return new Limits(value, turn, share, fewestInliers);
+        }
 
-public Limits withTurn(double value) { return new Limits(baseline, value, share, fewestInliers); }
+        public Limits withTurn(double value) {
+            return new Limits(baseline, value, share, fewestInliers);
+        }
 
-public Limits withShare(double value) { return new Limits(baseline, turn, value, fewestInliers); }
+        public Limits withShare(double value) {
+            return new Limits(baseline, turn, value, fewestInliers);
+        }
 
-public Limits withFewestInliers(int value) { return new Limits(baseline, turn, share, value); }
-}
+        public Limits withFewestInliers(int value) {
+            return new Limits(baseline, turn, share, value);
+        }
+    }
 
     /** Whether the frame becomes a keyframe. A tracker may add others, such as the last frame before a break. */
     boolean wants(State state, Limits limits);

@@ -15,8 +15,10 @@ public interface Relocalizer {
      * @param landmarks the landmark that each of {@code features} shows
      */
     record Location(FramePose pose, int[] landmarks, int[] features) {
-public Location withPose(FramePose value) { return new Location(value, landmarks, features); }
-}
+        public Location withPose(FramePose value) {
+            return new Location(value, landmarks, features);
+        }
+    }
 
     /**
      * Empty unless the place is certain: a wrong pose joins two places for good.

@@ -71,10 +71,9 @@ final class RelativePose extends PoseEstimator {
     @Override
     public double squaredError(Pose pose, int datum) {
         double epipolar = epipolarError(pose, datum);
-        return weight(datum) * Math.max(epipolar * epipolar, Triangulation.divergence(pose, partner(datum), bearing(datum)) / 2);
+        return weight(datum)
+                * Math.max(epipolar * epipolar, Triangulation.divergence(pose, partner(datum), bearing(datum)) / 2);
     }
-
-    
 
     /** Sampson's approximation, on the sphere, of the angle by which both bearings must move into one plane. */
     private double epipolarError(Pose pose, int datum) {

@@ -84,10 +84,11 @@ class PoseSolversTest {
         List<Vec3> bearings =
                 points.stream().map(point -> truth.apply(point).unit()).toList();
         Predicate<Pose> isTruth = pose -> Samples.gap(pose, truth) < 1e-4;
-        assertThat(MinimalSolvers.p3p(bearings.subList(0, 3), points.subList(0, 3))).anyMatch(isTruth);
+        assertThat(MinimalSolvers.p3p(bearings.subList(0, 3), points.subList(0, 3)))
+                .anyMatch(isTruth);
         assertThat(Epnp.solve(bearings, points)).anyMatch(isTruth);
-        assertThat(
-                        MinimalSolvers.fivePoint(points.stream().limit(5).map(Vec3::unit).toList(), bearings.subList(0, 5)))
+        assertThat(MinimalSolvers.fivePoint(
+                        points.stream().limit(5).map(Vec3::unit).toList(), bearings.subList(0, 5)))
                 .anyMatch(isTruth);
     }
 

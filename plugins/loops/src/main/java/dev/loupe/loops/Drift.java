@@ -118,13 +118,7 @@ public final class Drift {
                                         .mapToDouble(point -> point.angleTo(about.apply(point)))
                                         .toArray())
                                 < MAX_TURN
-                ? new Revisit(
-                        revisit.keyframe(),
-                        revisit.matched(),
-                        measured.times(about.inverse().toSimilarity()),
-                        revisit.landmarks(),
-                        revisit.features(),
-                        revisit.sceneRange())
+                ? revisit.withMatchedFromKeyframe(measured.times(about.inverse().toSimilarity()))
                 : revisit;
     }
 

@@ -186,6 +186,11 @@ final class FabMapDetector implements LoopDetector {
     }
 
     @Override
+    public boolean readsImages() {
+        return true;
+    }
+
+    @Override
     public Optional<ModelTrainer> trainer() {
         TrainingSet set = new TrainingSet();
         return Optional.of(new ModelTrainer() {

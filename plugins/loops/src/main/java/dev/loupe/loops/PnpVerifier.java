@@ -14,6 +14,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
@@ -43,12 +44,21 @@ final class PnpVerifier implements LoopVerifier {
     /** The most by which the middle half of the landmarks may disagree about the scale. */
     private static final double SCALE_SPREAD = 1.25;
 
+    record Options(
+            @Option(
+                    value = "true",
+                    doc =
+                            "Also require that the two maps' 3D points agree on one scale. Without it the pose from 2D-3D matches decides alone, as in Lim, Lim and Kim.")
+            boolean checkRanges) {}
+
+    private final Options options;
     private final MapView map;
     private final Matcher matcher;
     private final CameraModel camera;
 
     @Inject
-    PnpVerifier(MapView map, Matcher matcher, CameraModel camera) {
+    PnpVerifier(Options options, MapView map, Matcher matcher, CameraModel camera) {
+        this.options = options;
         this.map = map;
         this.matcher = matcher;
         this.camera = camera;
@@ -92,8 +102,6 @@ final class PnpVerifier implements LoopVerifier {
         IntStream.range(0, window.landmarkCount()).forEach(i -> place.put(window.landmark(i), i));
         return feature -> window.point(place.get(map.landmarkAt(keyframe, feature)));
     }
-
-    
 
     /** The candidate's own matches stay, since they may come from a descriptor that bears more than the map's does. */
     private Optional<LocalMap.Fix> refine(
@@ -147,14 +155,21 @@ final class PnpVerifier implements LoopVerifier {
                 .boxed()
                 .min(Comparator.comparingDouble(distance::applyAsDouble))
                 .orElseThrow();
-        if (scales.length < SCALE_LANDMARKS || Quantiles.of(scales, 0.75) > SCALE_SPREAD * Quantiles.of(scales, 0.25)) {
+        boolean agree = scales.length >= SCALE_LANDMARKS
+                && Quantiles.of(scales, 0.75) <= SCALE_SPREAD * Quantiles.of(scales, 0.25);
+        boolean oneMap = map.mapOf(keyframe) == map.mapOf(window.keyframe(0));
+        if (options.checkRanges() ? !agree : scales.length == 0 && !oneMap) {
             return Optional.empty();
         }
+        double scale = scales.length > 0
+                ? Quantiles.median(scales)
+                : map.worldFromKeyframe(keyframe).scale()
+                        / map.worldFromKeyframe(window.keyframe(0)).scale();
         Similarity matchedFromWindow = window.windowFromKeyframe(nearest).inverse();
         return Optional.of(new Revisit(
                 keyframe,
                 window.keyframe(nearest),
-                matchedFromWindow.times(windowFromKeyframe.toSimilarity().withScale(Quantiles.median(scales))),
+                matchedFromWindow.times(windowFromKeyframe.toSimilarity().withScale(scale)),
                 old.landmarksOf(fix),
                 fix.features(),
                 sceneRange * matchedFromWindow.scale()));

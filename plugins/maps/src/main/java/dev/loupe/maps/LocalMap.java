@@ -128,13 +128,17 @@ public final class LocalMap {
     }
 
     /** Turns matches of the window's first keyframe into matches of its landmarks, by their places in the window. */
-public Matches ofLandmarks(MapView map, Matches ofKeyframe) {
- IntIntHashMap partnerOfLandmark = new IntIntHashMap();
- IntStream.range(0, ofKeyframe.size()).forEach(m -> partnerOfLandmark.put(map.landmarkAt(window.keyframe(0), ofKeyframe.query(m)), ofKeyframe.candidate(m)));
- return Matches.of(IntStream.range(0, window.landmarkCount()).map(i -> partnerOfLandmark.getOrDefault(window.landmark(i), -1)).toArray());
-}
+    public Matches ofLandmarks(MapView map, Matches ofKeyframe) {
+        IntIntHashMap partnerOfLandmark = new IntIntHashMap();
+        IntStream.range(0, ofKeyframe.size())
+                .forEach(m -> partnerOfLandmark.put(
+                        map.landmarkAt(window.keyframe(0), ofKeyframe.query(m)), ofKeyframe.candidate(m)));
+        return Matches.of(IntStream.range(0, window.landmarkCount())
+                .map(i -> partnerOfLandmark.getOrDefault(window.landmark(i), -1))
+                .toArray());
+    }
 
-/** The pose that matches give, if so many of them agree. */
+    /** The pose that matches give, if so many of them agree. */
     public Optional<Fix> locate(
             Matches matches, Features features, Optional<Pose> prior, PoseSolver solver, int minInliers) {
         if (matches.size() < minInliers) {

@@ -11,12 +11,12 @@ import java.util.Map;
 
 /** Keyframes and landmarks in one world frame a map. A loop takes effect only once the keyframes are repositioned. */
 @Part(name = "metric", doc = "Keyframes and landmarks in one world frame.")
-final class MetricStore extends GraphStore {
+public final class MetricStore extends GraphStore {
     private final List<Similarity> worldPoses = new ArrayList<>();
     private final List<IntArrayList> anchoredAt = new ArrayList<>();
 
     @Inject
-    MetricStore() {}
+    public MetricStore() {}
 
     @Override
     Embedding embed(int reference, Walk walk) {

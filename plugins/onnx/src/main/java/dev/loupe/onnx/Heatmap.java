@@ -7,80 +7,100 @@ import java.util.List;
 
 /** XFeat's probability that each pixel is a keypoint, and the peaks of it. */
 final class Heatmap {
- /** A cell's 64 pixels, and "no keypoint". */
- static final int CLASSES = CellGrid.CELL * CellGrid.CELL + 1;
+    /** A cell's 64 pixels, and "no keypoint". */
+    static final int CLASSES = CellGrid.CELL * CellGrid.CELL + 1;
 
- private static final int RADIUS = 2;
+    private static final int RADIUS = 2;
 
- private record Peak(double x, double y, double score) {}
+    private record Peak(double x, double y, double score) {}
 
- private final NetworkImage image;
- private final CellGrid grid;
- private final float[] heat;
- private final float[] reliability;
+    private final NetworkImage image;
+    private final CellGrid grid;
+    private final float[] heat;
+    private final float[] reliability;
 
- /** Takes the softmax of each cell's logits. */
- Heatmap(NetworkImage image, float[] logits, float[] reliability) {
-  this.image = image;
-  this.reliability = reliability;
-  grid = image.geometry();
-  heat = new float[grid.width() * grid.height()];
-  int cells = reliability.length;
-  double[] odds = new double[CLASSES];
-  for (int cell = 0; cell < cells; cell++) {
-   double sum = 0;
-   for (int c = 0; c < CLASSES; c++) { odds[c] = Math.exp(logits[c * cells + cell]); sum += odds[c]; }
-   int corner = CellGrid.CELL * (cell / grid.columns() * grid.width() + cell % grid.columns());
-   for (int c = 0; c < CLASSES - 1; c++) { heat[corner + c / CellGrid.CELL * grid.width() + c % CellGrid.CELL] = (float) (odds[c] / sum); }
-  }
- }
+    /** Takes the softmax of each cell's logits. */
+    Heatmap(NetworkImage image, float[] logits, float[] reliability) {
+        this.image = image;
+        this.reliability = reliability;
+        grid = image.geometry();
+        heat = new float[grid.width() * grid.height()];
+        int cells = reliability.length;
+        double[] odds = new double[CLASSES];
+        for (int cell = 0; cell < cells; cell++) {
+            double sum = 0;
+            for (int c = 0; c < CLASSES; c++) {
+                odds[c] = Math.exp(logits[c * cells + cell]);
+                sum += odds[c];
+            }
+            int corner = CellGrid.CELL * (cell / grid.columns() * grid.width() + cell % grid.columns());
+            for (int c = 0; c < CLASSES - 1; c++) {
+                heat[corner + c / CellGrid.CELL * grid.width() + c % CellGrid.CELL] = (float) (odds[c] / sum);
+            }
+        }
+    }
 
- /** The local maxima above a threshold, in the original image's pixels, strongest first. */
- Keypoints peaks(double threshold) {
-  List<Peak> peaks = new ArrayList<>();
-  for (int y = RADIUS; y < image.height() - RADIUS; y++) {
-   for (int x = RADIUS; x < image.width() - RADIUS; x++) {
-    if (at(x, y) > threshold && isMaximum(x, y) && !image.isFlat(x, y, RADIUS)) { peaks.add(peakAt(x, y)); }
-   }
-  }
-  peaks.sort(Comparator.comparingDouble(peak -> -peak.score()));
-  Keypoints.Builder points = Keypoints.builder();
-  peaks.forEach(peak -> points.add(peak.x(), peak.y(), Math.max(1, grid.stretchX()), peak.score()));
-  return points.build();
- }
+    /** The local maxima above a threshold, in the original image's pixels, strongest first. */
+    Keypoints peaks(double threshold) {
+        List<Peak> peaks = new ArrayList<>();
+        for (int y = RADIUS; y < image.height() - RADIUS; y++) {
+            for (int x = RADIUS; x < image.width() - RADIUS; x++) {
+                if (at(x, y) > threshold && isMaximum(x, y) && !image.isFlat(x, y, RADIUS)) {
+                    peaks.add(peakAt(x, y));
+                }
+            }
+        }
+        peaks.sort(Comparator.comparingDouble(peak -> -peak.score()));
+        Keypoints.Builder points = Keypoints.builder();
+        peaks.forEach(peak -> points.add(peak.x(), peak.y(), Math.max(1, grid.stretchX()), peak.score()));
+        return points.build();
+    }
 
- private float at(int x, int y) { return heat[y * grid.width() + x]; }
+    private float at(int x, int y) {
+        return heat[y * grid.width() + x];
+    }
 
- private boolean isMaximum(int x, int y) {
-  for (int row = y - RADIUS; row <= y + RADIUS; row++) {
-   for (int column = x - RADIUS; column <= x + RADIUS; column++) {
-    if (at(column, row) > at(x, y)) { return false; }
-   }
-  }
-  return true;
- }
+    private boolean isMaximum(int x, int y) {
+        for (int row = y - RADIUS; row <= y + RADIUS; row++) {
+            for (int column = x - RADIUS; column <= x + RADIUS; column++) {
+                if (at(column, row) > at(x, y)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
 
- /** The centre of mass of the nine pixels places the peak between pixels. */
- private Peak peakAt(int x, int y) {
-  double mass = 0;
-  double right = 0;
-  double down = 0;
-  for (int dy = -1; dy <= 1; dy++) {
-   for (int dx = -1; dx <= 1; dx++) { double value = at(x + dx, y + dy); mass += value; right += dx * value; down += dy * value; }
-  }
-  double imageX = grid.imageX(x + right / mass);
-  double imageY = grid.imageY(y + down / mass);
-  return new Peak(imageX, imageY, at(x, y) * reliabilityAt(grid.columnAt(imageX), grid.rowAt(imageY)));
- }
+    /** The centre of mass of the nine pixels places the peak between pixels. */
+    private Peak peakAt(int x, int y) {
+        double mass = 0;
+        double right = 0;
+        double down = 0;
+        for (int dy = -1; dy <= 1; dy++) {
+            for (int dx = -1; dx <= 1; dx++) {
+                double value = at(x + dx, y + dy);
+                mass += value;
+                right += dx * value;
+                down += dy * value;
+            }
+        }
+        double imageX = grid.imageX(x + right / mass);
+        double imageY = grid.imageY(y + down / mass);
+        return new Peak(imageX, imageY, at(x, y) * reliabilityAt(grid.columnAt(imageX), grid.rowAt(imageY)));
+    }
 
- /** Bilinear, and zero outside the grid. */
- private double reliabilityAt(double u, double v) {
-  double sum = 0;
-  for (int row = Math.max(0, (int) Math.floor(v)); row < Math.min(grid.rows(), Math.floor(v) + 2); row++) {
-   for (int column = Math.max(0, (int) Math.floor(u)); column < Math.min(grid.columns(), Math.floor(u) + 2); column++) {
-    sum += (1 - Math.abs(u - column)) * (1 - Math.abs(v - row)) * reliability[row * grid.columns() + column];
-   }
-  }
-  return sum;
- }
+    /** Bilinear, and zero outside the grid. */
+    private double reliabilityAt(double u, double v) {
+        double sum = 0;
+        for (int row = Math.max(0, (int) Math.floor(v)); row < Math.min(grid.rows(), Math.floor(v) + 2); row++) {
+            for (int column = Math.max(0, (int) Math.floor(u));
+                    column < Math.min(grid.columns(), Math.floor(u) + 2);
+                    column++) {
+                sum += (1 - Math.abs(u - column))
+                        * (1 - Math.abs(v - row))
+                        * reliability[row * grid.columns() + column];
+            }
+        }
+        return sum;
+    }
 }

@@ -25,87 +25,137 @@ import org.jspecify.annotations.Nullable;
 
 /** An ONNX model from the user's folder, checked against the inputs and outputs that a part expects. Safe on any thread. */
 final class Network implements AutoCloseable {
- /** In a shape: any size. */
- static final long ANY = -1;
+    /** In a shape: any size. */
+    static final long ANY = -1;
 
- /** An input or output, with its shape. */
- record Port(String name, OnnxJavaType type, long... shape) {
-  static Port floats(String name, long... shape) { return new Port(name, OnnxJavaType.FLOAT, shape); }
+    /** An input or output, with its shape. */
+    record Port(String name, OnnxJavaType type, long... shape) {
+        static Port floats(String name, long... shape) {
+            return new Port(name, OnnxJavaType.FLOAT, shape);
+        }
 
-  boolean fits(@Nullable NodeInfo node) {
-   return node != null && node.getInfo() instanceof TensorInfo tensor && tensor.type == type && tensor.getShape().length == shape.length
-     && IntStream.range(0, shape.length).allMatch(i -> tensor.getShape()[i] < 0 || tensor.getShape()[i] == shape[i] || (i == 0 && shape[i] == ANY && tensor.getShape()[i] == 1));
-  }
+        /** An input that is to take any size must not have a fixed one. */
+boolean fits(@Nullable NodeInfo node, boolean input) {
+ return node != null && node.getInfo() instanceof TensorInfo tensor && tensor.type == type && tensor.getShape().length == shape.length
+   && IntStream.range(0, shape.length).allMatch(i -> tensor.getShape()[i] < 0 || tensor.getShape()[i] == shape[i] || (shape[i] == ANY && !input));
+}
 
-  @Override public String toString() { return "'" + name + "' of " + type + " " + Arrays.toString(shape).replace("-1", "any"); }
- }
+        @Override
+        public String toString() {
+            return "'" + name + "' of " + type + " " + Arrays.toString(shape).replace("-1", "any");
+        }
+    }
 
- /** The values of an input, in row-major order. */
- record Tensor(float[] values, long... shape) {}
+    /** The values of an input, in row-major order. */
+    record Tensor(float[] values, long... shape) {}
 
- private final Path file;
- private final OrtSession session;
+    private final Path file;
+    private final OrtSession session;
 
- private Network(Path file, OrtSession session) { this.file = file; this.session = session; }
+    private Network(Path file, OrtSession session) {
+        this.file = file;
+        this.session = session;
+    }
 
- static OrtEnvironment environment() { return OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL); }
+    static OrtEnvironment environment() {
+        return OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
+    }
 
- /** {@code kind} names the model for the user. */
- static Network open(RunContext context, String name, String kind, List<Port> inputs, List<Port> outputs) {
-  String help = ". docs/learned.md says where to get " + kind;
-  Path file = context.models().orElseThrow(() -> new InputException(kind + " needs its model: give the folder that holds " + name + " with --models DIR" + help)).resolve(name);
-  if (!Files.isRegularFile(file)) { throw new InputException(file + ": no such file" + help); }
-  Network network = load(file, help);
-  Optional<String> fault = network.mismatch(inputs, outputs);
-  if (fault.isPresent()) { network.close(); throw new InputException(file + " is not " + kind + " as Loupe reads it: " + fault.get() + help); }
-  return network;
- }
+    /** {@code kind} names the model for the user. */
+    static Network open(RunContext context, String name, String kind, List<Port> inputs, List<Port> outputs) {
+        String help = ". docs/learned.md says where to get " + kind;
+        Path file = context.models()
+                .orElseThrow(() -> new InputException(
+                        kind + " needs its model: give the folder that holds " + name + " with --models DIR" + help))
+                .resolve(name);
+        if (!Files.isRegularFile(file)) {
+            throw new InputException(file + ": no such file" + help);
+        }
+        Network network = load(file, help);
+        Optional<String> fault = network.mismatch(inputs, outputs);
+        if (fault.isPresent()) {
+            network.close();
+            throw new InputException(file + " is not " + kind + " as Loupe reads it: " + fault.get() + help);
+        }
+        return network;
+    }
 
- private static Network load(Path file, String help) {
-  OrtEnvironment environment = environment();
-  try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
-   environment.setTelemetry(false);
-   // The runtime owns the threads, and one thread adds up in one order, so results repeat.
-   options.setIntraOpNumThreads(1);
-   options.setInterOpNumThreads(1);
-   return new Network(file, environment.createSession(file.toString(), options));
-  } catch (OrtException e) { throw new InputException(file + ": not an ONNX model that ONNX Runtime can load (" + e.getMessage().strip() + ")" + help, e); }
- }
+    private static Network load(Path file, String help) {
+        OrtEnvironment environment = environment();
+        try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
+            environment.setTelemetry(false);
+            // The runtime owns the threads, and one thread adds up in one order, so results repeat.
+            options.setIntraOpNumThreads(1);
+            options.setInterOpNumThreads(1);
+            return new Network(file, environment.createSession(file.toString(), options));
+        } catch (OrtException e) {
+            throw new InputException(
+                    file + ": not an ONNX model that ONNX Runtime can load ("
+                            + e.getMessage().strip() + ")" + help,
+                    e);
+        }
+    }
 
- private Optional<String> mismatch(List<Port> inputs, List<Port> outputs) {
-  try {
-   Map<String, NodeInfo> given = session.getInputInfo();
-   Map<String, NodeInfo> taken = session.getOutputInfo();
-   return Stream.concat(
-      inputs.stream().filter(port -> !port.fits(given.get(port.name()))).map(port -> "it has no input " + port),
-      outputs.stream().filter(port -> !port.fits(taken.get(port.name()))).map(port -> "it has no output " + port))
-     .findFirst().or(() -> Optional.of("it has more inputs than " + inputs.size()).filter(any -> given.size() > inputs.size()))
-     .map(fault -> fault + "; its inputs are " + given.keySet() + " and its outputs " + taken.keySet());
-  } catch (OrtException e) { return Optional.of(String.valueOf(e.getMessage())); }
- }
+    private Optional<String> mismatch(List<Port> inputs, List<Port> outputs) {
+        try {
+            Map<String, NodeInfo> given = session.getInputInfo();
+            Map<String, NodeInfo> taken = session.getOutputInfo();
+            return Stream.concat(
+                            inputs.stream()
+                                    .filter(port -> !port.fits(given.get(port.name()), true))
+                                    .map(port -> "it has no input " + port),
+                            outputs.stream()
+                                    .filter(port -> !port.fits(taken.get(port.name()), false))
+                                    .map(port -> "it has no output " + port))
+                    .findFirst()
+                    .or(() -> Optional.of("it has more inputs than " + inputs.size())
+                            .filter(any -> given.size() > inputs.size()))
+                    .map(fault -> fault + "; its inputs are " + given.keySet() + " and its outputs " + taken.keySet());
+        } catch (OrtException e) {
+            return Optional.of(String.valueOf(e.getMessage()));
+        }
+    }
 
- /** {@code reader} gets each output by its name, and must copy what it keeps. */
- <T> T run(Map<String, Tensor> inputs, Function<Function<String, OnnxTensor>, T> reader) {
-  Map<String, OnnxTensor> tensors = new HashMap<>();
-  try {
-   for (Map.Entry<String, Tensor> input : inputs.entrySet()) {
-    tensors.put(input.getKey(), OnnxTensor.createTensor(environment(), FloatBuffer.wrap(input.getValue().values()), input.getValue().shape()));
-   }
-   try (OrtSession.Result result = session.run(tensors)) { return reader.apply(name -> (OnnxTensor) result.get(name).orElseThrow()); }
-  } catch (OrtException e) { throw new IllegalStateException(file + " failed: " + e.getMessage(), e); }
-  finally { tensors.values().forEach(OnnxTensor::close); }
- }
+    /** {@code reader} gets each output by its name, and must copy what it keeps. */
+    <T> T run(Map<String, Tensor> inputs, Function<Function<String, OnnxTensor>, T> reader) {
+        Map<String, OnnxTensor> tensors = new HashMap<>();
+        try {
+            for (Map.Entry<String, Tensor> input : inputs.entrySet()) {
+                tensors.put(
+                        input.getKey(),
+                        OnnxTensor.createTensor(
+                                environment(),
+                                FloatBuffer.wrap(input.getValue().values()),
+                                input.getValue().shape()));
+            }
+            try (OrtSession.Result result = session.run(tensors)) {
+                return reader.apply(name -> (OnnxTensor) result.get(name).orElseThrow());
+            }
+        } catch (OrtException e) {
+            throw new IllegalStateException(file + " failed: " + e.getMessage(), e);
+        } finally {
+            tensors.values().forEach(OnnxTensor::close);
+        }
+    }
 
- /** An output's values, which must be so many. */
- float[] floats(OnnxTensor output, int count) {
-  FloatBuffer buffer = output.getFloatBuffer();
-  if (buffer.remaining() != count) { throw new IllegalStateException(file + " gave an output of " + Arrays.toString(output.getInfo().getShape()) + ", where " + count + " numbers were due"); }
-  float[] values = new float[count];
-  buffer.get(values);
-  return values;
- }
+    /** An output's values, which must be so many. */
+    float[] floats(OnnxTensor output, int count) {
+        FloatBuffer buffer = output.getFloatBuffer();
+        if (buffer.remaining() != count) {
+            throw new IllegalStateException(file + " gave an output of "
+                    + Arrays.toString(output.getInfo().getShape()) + ", where " + count + " numbers were due");
+        }
+        float[] values = new float[count];
+        buffer.get(values);
+        return values;
+    }
 
- @Override public void close() {
-  try { session.close(); } catch (OrtException e) { throw new IllegalStateException("cannot close " + file, e); }
- }
+    @Override
+    public void close() {
+        try {
+            session.close();
+        } catch (OrtException e) {
+            throw new IllegalStateException("cannot close " + file, e);
+        }
+    }
 }

@@ -9,43 +9,68 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * An image as the network takes it: reduced if it is large, and mirrored at the right and the bottom up to a whole number of strides.
+ * An image as the network takes it: resized if it is very large or small, and mirrored at the right and the bottom up to a whole number of strides.
  *
  * @param width of the part that shows the image
  */
 record NetworkImage(byte[] grey, int width, int height, CellGrid geometry) {
- static NetworkImage of(Image image, int maxPixels, int stride) {
-  OpenCv.load();
-  double factor = Math.min(1, Math.sqrt((double) maxPixels / image.width() / image.height()));
-  int width = (int) Math.max(1, Math.round(factor * image.width()));
-  int height = (int) Math.max(1, Math.round(factor * image.height()));
-  try (Mats mats = new Mats()) {
-   Mat reduced = mats.create();
-   Mat padded = mats.create();
-   Imgproc.resize(mats.own(OpenCv.view(mats.keep(image))), reduced, new Size(width, height), 0, 0, Imgproc.INTER_AREA);
-   Core.copyMakeBorder(reduced, padded, 0, Math.floorMod(-height, stride), 0, Math.floorMod(-width, stride), Core.BORDER_REFLECT);
-   return new NetworkImage(OpenCv.bytes(padded), width, height,
-     new CellGrid(padded.cols() / CellGrid.CELL, padded.rows() / CellGrid.CELL, (double) image.width() / width, (double) image.height() / height));
-  }
- }
+    static NetworkImage of(Image image, int minPixels, int maxPixels, int stride) {
+        OpenCv.load();
+        double pixels = (double) image.width() * image.height();
+double factor = Math.sqrt(Math.max(minPixels, Math.min(maxPixels, pixels)) / pixels);
+        int width = (int) Math.max(1, Math.round(factor * image.width()));
+        int height = (int) Math.max(1, Math.round(factor * image.height()));
+        try (Mats mats = new Mats()) {
+            Mat resized = mats.create();
+            Mat padded = mats.create();
+            Imgproc.resize(
+                    mats.own(OpenCv.view(mats.keep(image))),
+                    resized,
+                    new Size(width, height),
+                    0,
+                    0,
+                    factor > 1 ? Imgproc.INTER_CUBIC : Imgproc.INTER_AREA);
+            Core.copyMakeBorder(
+                    resized,
+                    padded,
+                    0,
+                    Math.floorMod(-height, stride),
+                    0,
+                    Math.floorMod(-width, stride),
+                    Core.BORDER_REFLECT);
+            return new NetworkImage(
+                    OpenCv.bytes(padded),
+                    width,
+                    height,
+                    new CellGrid(
+                            padded.cols() / CellGrid.CELL,
+                            padded.rows() / CellGrid.CELL,
+                            (double) image.width() / width,
+                            (double) image.height() / height));
+        }
+    }
 
- /** The grey values three times over, for red, green and blue. */
- Network.Tensor tensor() {
-  float[] values = new float[3 * grey.length];
-  for (int i = 0; i < grey.length; i++) { values[i] = Byte.toUnsignedInt(grey[i]); }
-  System.arraycopy(values, 0, values, grey.length, grey.length);
-  System.arraycopy(values, 0, values, 2 * grey.length, grey.length);
-  return new Network.Tensor(values, 1, 3, geometry.height(), geometry.width());
- }
+    /** The grey values three times over, for red, green and blue. */
+    Network.Tensor tensor() {
+        float[] values = new float[3 * grey.length];
+        for (int i = 0; i < grey.length; i++) {
+            values[i] = Byte.toUnsignedInt(grey[i]);
+        }
+        System.arraycopy(values, 0, values, grey.length, grey.length);
+        System.arraycopy(values, 0, values, 2 * grey.length, grey.length);
+        return new Network.Tensor(values, 1, 3, geometry.height(), geometry.width());
+    }
 
- /** Whether all pixels within {@code radius} are the same. The network finds peaks there too, but they belong to nothing. */
- boolean isFlat(int x, int y, int radius) {
-  int stride = geometry.width();
-  for (int row = y - radius; row <= y + radius; row++) {
-   for (int column = x - radius; column <= x + radius; column++) {
-    if (grey[row * stride + column] != grey[y * stride + x]) { return false; }
-   }
-  }
-  return true;
- }
+    /** Whether all pixels within {@code radius} are the same. The network finds peaks there too, but they belong to nothing. */
+    boolean isFlat(int x, int y, int radius) {
+        int stride = geometry.width();
+        for (int row = y - radius; row <= y + radius; row++) {
+            for (int column = x - radius; column <= x + radius; column++) {
+                if (grey[row * stride + column] != grey[y * stride + x]) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
 }

@@ -7,13 +7,22 @@ import java.util.Optional;
 
 /** XFeat and LighterGlue. */
 public final class OnnxPlugin implements LoupePlugin {
- /** For the service loader. */
- public OnnxPlugin() {}
+    /** For the service loader. */
+    public OnnxPlugin() {}
 
- @Override public List<Class<?>> parts() { return List.of(XFeat.class, LighterGlue.class); }
+    @Override
+    public List<Class<?>> parts() {
+        return List.of(XFeat.class, LighterGlue.class);
+    }
 
- @Override public Optional<String> whyUnavailable() {
-  try { Network.environment(); return Optional.empty(); }
-  catch (LinkageError e) { return Optional.of("ONNX Runtime's native library does not load on this system: " + Objects.requireNonNullElse(e.getCause(), e)); }
- }
+    @Override
+    public Optional<String> whyUnavailable() {
+        try {
+            Network.environment();
+            return Optional.empty();
+        } catch (LinkageError e) {
+            return Optional.of("ONNX Runtime's native library does not load on this system: "
+                    + Objects.requireNonNullElse(e.getCause(), e));
+        }
+    }
 }

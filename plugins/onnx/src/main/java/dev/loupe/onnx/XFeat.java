@@ -17,51 +17,94 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The network of Potje, Cadar, Araujo, Martins and Nascimento, "XFeat: Accelerated Features for Lightweight Image Matching". */
-@Part(name = "xfeat", doc = "Learned keypoints and 64 floats for any place, from one pass of the XFeat network. Needs --models.", offers = Capability.FLOAT_DESCRIPTORS)
+@Part(
+        name = "xfeat",
+        doc = "Learned keypoints and 64 floats for any place, from one pass of the XFeat network. Needs --models.",
+        offers = Capability.FLOAT_DESCRIPTORS)
 final class XFeat implements FeatureExtractor, AutoCloseable {
- /** The network's coarsest layer reduces the image so many times. */
- private static final int STRIDE = 32;
+    /** The network's coarsest layer reduces the image so many times. */
+    private static final int STRIDE = 32;
 
- record Options(
-  @Option(value = "xfeat.onnx", doc = "The model's file in the --models folder.") String model,
-  @Option(value = "2000", min = 1, max = 100_000, doc = "The most keypoints in an image.") int maxFeatures,
-  @Option(value = "0.05", min = 0, max = 1, doc = "The least probability that a pixel is a keypoint.") double threshold,
-  @Option(value = "500000", min = 10_000, max = 20_000_000, doc = "An image with more pixels is reduced for the network, whose time grows with them.") int maxPixels) {}
+    record Options(
+            @Option(value = "xfeat.onnx", doc = "The model's file in the --models folder.")
+            String model,
 
- private final Options options;
- private final Network network;
+            @Option(value = "2000", min = 1, max = 100_000, doc = "The most keypoints in an image.")
+            int maxFeatures,
 
- @Inject XFeat(Options options, RunContext context) {
-  this.options = options;
-  network = Network.open(context, options.model(), "XFeat", List.of(Network.Port.floats("input", Network.ANY, 3, Network.ANY, Network.ANY)),
-    List.of(grid("descriptors", DescriptorMap.LENGTH), grid("keypoint_logits", Heatmap.CLASSES), grid("reliability", 1)));
- }
+            @Option(value = "0.05", min = 0, max = 1, doc = "The least probability that a pixel is a keypoint.")
+            double threshold,
 
- private static Network.Port grid(String name, int channels) { return Network.Port.floats(name, Network.ANY, channels, Network.ANY, Network.ANY); }
+            @Option(
+                    value = "500000",
+                    min = 10_000,
+                    max = 20_000_000,
+                    doc = "An image with more pixels is reduced for the network, whose time grows with them.")
+            int maxPixels,
+ @Option(value = "150000", min = 0, max = 20_000_000, doc = "An image with fewer pixels is enlarged, since the network describes only every eighth pixel.") int minPixels) {
+ Options { if (minPixels > maxPixels) { throw new IllegalArgumentException("minPixels must not be above maxPixels"); } }
+}
 
- /** The network averages the colours itself, so grey loses nothing. */
- @Override public Extraction extract(Image image, Optional<Supplier<Photo>> colour) {
-  NetworkImage input = NetworkImage.of(image, options.maxPixels(), STRIDE);
-  int cells = input.geometry().columns() * input.geometry().rows();
-  return network.run(Map.of("input", input.tensor()), output -> new Found(
-    new Heatmap(input, network.floats(output.apply("keypoint_logits"), Heatmap.CLASSES * cells), network.floats(output.apply("reliability"), cells)).peaks(options.threshold()),
-    new DescriptorMap(input.geometry(), network.floats(output.apply("descriptors"), DescriptorMap.LENGTH * cells)),
-    options.maxFeatures()));
- }
+    private final Options options;
+    private final Network network;
 
- /** {@code peaks} has the strongest first. */
- private record Found(Keypoints peaks, DescriptorMap map, int most) implements Extraction {
-  @Override public Keypoints keypoints(Optional<Image> mask) {
-   Keypoints.Builder kept = Keypoints.builder();
-   IntStream.range(0, peaks.size())
-     .filter(i -> mask.isEmpty() || mask.get().at(Math.round(peaks.x(i)), Math.round(peaks.y(i))) != 0)
-     .limit(most)
-     .forEach(i -> kept.add(peaks.x(i), peaks.y(i), peaks.scale(i), peaks.response(i)));
-   return kept.build();
-  }
+    @Inject
+    XFeat(Options options, RunContext context) {
+        this.options = options;
+        network = Network.open(
+                context,
+                options.model(),
+                "XFeat",
+                List.of(Network.Port.floats("input", 1, 3, Network.ANY, Network.ANY)),
+                List.of(
+                        grid("descriptors", DescriptorMap.LENGTH),
+                        grid("keypoint_logits", Heatmap.CLASSES),
+                        grid("reliability", 1)));
+    }
 
-  @Override public Descriptors describe(Keypoints keypoints) { return map.sample(keypoints); }
- }
+    private static Network.Port grid(String name, int channels) {
+        return Network.Port.floats(name, Network.ANY, channels, Network.ANY, Network.ANY);
+    }
 
- @Override public void close() { network.close(); }
+    /** The network averages the colours itself, so grey loses nothing. */
+    @Override
+    public Extraction extract(Image image, Optional<Supplier<Photo>> colour) {
+        NetworkImage input = NetworkImage.of(image, options.minPixels(), options.maxPixels(), STRIDE);
+        int cells = input.geometry().columns() * input.geometry().rows();
+        return network.run(
+                Map.of("input", input.tensor()),
+                output -> new Found(
+                        new Heatmap(
+                                        input,
+                                        network.floats(output.apply("keypoint_logits"), Heatmap.CLASSES * cells),
+                                        network.floats(output.apply("reliability"), cells))
+                                .peaks(options.threshold()),
+                        new DescriptorMap(
+                                input.geometry(),
+                                network.floats(output.apply("descriptors"), DescriptorMap.LENGTH * cells)),
+                        options.maxFeatures()));
+    }
+
+    /** {@code peaks} has the strongest first. */
+    private record Found(Keypoints peaks, DescriptorMap map, int most) implements Extraction {
+        @Override
+        public Keypoints keypoints(Optional<Image> mask) {
+            Keypoints.Builder kept = Keypoints.builder();
+            IntStream.range(0, peaks.size())
+                    .filter(i -> mask.isEmpty() || mask.get().at(Math.round(peaks.x(i)), Math.round(peaks.y(i))) != 0)
+                    .limit(most)
+                    .forEach(i -> kept.add(peaks.x(i), peaks.y(i), peaks.scale(i), peaks.response(i)));
+            return kept.build();
+        }
+
+        @Override
+        public Descriptors describe(Keypoints keypoints) {
+            return map.sample(keypoints);
+        }
+    }
+
+    @Override
+    public void close() {
+        network.close();
+    }
 }

@@ -17,11 +17,11 @@ import jakarta.inject.Inject;
         name = "ejml",
         doc =
                 "Sparse Levenberg-Marquardt and dog-leg in pure Java: bundle adjustment by the Schur complement, and pose graphs.")
-final class EjmlOptimizer implements Optimizer {
+public final class EjmlOptimizer implements Optimizer {
     private final RunContext context;
 
     @Inject
-    EjmlOptimizer(RunContext context) {
+    public EjmlOptimizer(RunContext context) {
         this.context = context;
     }
 

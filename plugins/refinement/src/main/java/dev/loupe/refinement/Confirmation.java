@@ -9,10 +9,8 @@ import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.loops.Drift;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.IntPredicate;
 
 /** Verifies a revisit, and asks a neighbouring keyframe to agree before the map is moved for it. */
 record Confirmation(Work work) {
@@ -21,13 +19,11 @@ record Confirmation(Work work) {
     private static final int NEIGHBOURS = 4;
     private static final Image NO_PICTURE = Image.of(new byte[1], 1, 1);
 
-    /** A detector that works on pictures of its own finds nothing here, and the keyframes' poses must do. */
-    static List<LoopCandidate> recognise(LoopDetector detector, Keyframe keyframe, IntPredicate eligible) {
-        return detector.recognise(withoutPicture(keyframe), keyframe.features(), eligible);
-    }
-
-    static Frame withoutPicture(Keyframe keyframe) {
-        return new Frame(keyframe.frame(), keyframe.time(), NO_PICTURE);
+    /** The frame to ask a loop detector about. Decoding every keyframe's picture would cost more than recognising it by its features. */
+    static Frame frameFor(Optional<LoopDetector> detector, Work work, Keyframe keyframe) {
+        return detector.filter(LoopDetector::readsImages)
+                .flatMap(any -> work.recording().picture(keyframe.id()))
+                .orElseGet(() -> new Frame(keyframe.frame(), keyframe.time(), NO_PICTURE));
     }
 
     /** Leaves the matching to the verifier. */

@@ -6,16 +6,18 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.track.Relocalizer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Keyframes from before a map's first translation have no landmarks, so no adjustment reaches them. This poses them against the refined map. */
-record EarlyKeyframes(Work work, Relocalizer relocalizer) {
+record EarlyKeyframes(Work work, Relocalizer relocalizer, Optional<LoopDetector> places) {
     /** So many keyframes that face the same way are tried for each. */
     private static final int HINTS = 6;
 
@@ -42,7 +44,7 @@ record EarlyKeyframes(Work work, Relocalizer relocalizer) {
                     .toList();
             relocalizer
                     .relocalize(
-                            Confirmation.withoutPicture(keyframe),
+                            Confirmation.frameFor(places, work, keyframe),
                             keyframe.features(),
                             hints,
                             work.options().minInliers())

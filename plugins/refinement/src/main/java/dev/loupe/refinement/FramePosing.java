@@ -53,7 +53,8 @@ record FramePosing(Work work) {
     private static Optional<FramePose> refined(FramePose old, PoseProblem problem, PoseRefiner refiner) {
         return refiner.refine(problem, old.keyframeFromCamera().inverse(), MAX_ERROR)
                 .withInliers(Math.max(FEWEST_LANDMARKS, problem.size() / 2))
-                .map(found -> old.withKeyframeFromCamera(found.cameraFromReference().inverse()));
+                .map(found ->
+                        old.withKeyframeFromCamera(found.cameraFromReference().inverse()));
     }
 
     private PoseProblem problemOf(FramePose pose, CameraCorrection correction) {

@@ -106,7 +106,7 @@ final class GlobalRefiner implements Refiner {
         if (correction.isPresent()
                 && frames.again(poseRefiner, correction.get())
                 && relocalizer.isPresent()
-                && new EarlyKeyframes(work, relocalizer.get()).run()) {
+                && new EarlyKeyframes(work, relocalizer.get(), places).run()) {
             frames.lost(
                     relocalizer.get(),
                     frame -> Features.extract(

@@ -73,7 +73,13 @@ final class MapJoining {
     }
 
     private void joinByAppearance(int keyframe, LoopDetector places) {
-        Confirmation.recognise(places, store.keyframe(keyframe), other -> apart(other, keyframe)).stream()
+        Keyframe asked = store.keyframe(keyframe);
+        places
+                .recognise(
+                        Confirmation.frameFor(Optional.of(places), work, asked),
+                        asked.features(),
+                        other -> apart(other, keyframe))
+                .stream()
                 .limit(1)
                 .forEach(place -> join(keyframe, place, Confirmation::unmatched));
     }
@@ -100,7 +106,8 @@ final class MapJoining {
                             .options()
                             .wideLoopDetector()
                             .detect(
-                                    keyframe.withFeatures(features), work.recording().picture(keyframe.id()),
+                                    keyframe.withFeatures(features),
+                                    work.recording().picture(keyframe.id()),
                                     other -> apart(other, keyframe.id()))
                             .stream())
                     .toList()

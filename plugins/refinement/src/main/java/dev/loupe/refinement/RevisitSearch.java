@@ -4,6 +4,7 @@ import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
@@ -98,7 +99,9 @@ final class RevisitSearch {
                 .filter(untied(keyframe, tiedTo(keyframe)).and(other -> store.mapOf(other) == store.mapOf(keyframe)))
                 .forEach(eligible::set);
         Keyframe asked = store.keyframe(keyframe);
-        return work.context().start("refineMatching", () -> Confirmation.recognise(places.get(), asked, eligible::get));
+        Frame frame = Confirmation.frameFor(places, work, asked);
+        return work.context()
+                .start("refineMatching", () -> places.get().recognise(frame, asked.features(), eligible::get));
     }
 
     private void search(int keyframe) {

@@ -56,8 +56,7 @@ final class WideMatching {
                         .flatMap(from -> withLandmarks(keyframe).map(to -> {
                             int[] partner = Matches.NONE.candidateOfQuery(
                                     from.first() + from.features().size());
-                            Matches matches =
-                                    wide.matcher().matchImages(from.features(), to.features(), Gate.none());
+                            Matches matches = wide.matcher().matchImages(from.features(), to.features(), Gate.none());
                             IntStream.range(0, matches.size())
                                     .forEach(m -> partner[from.first() + matches.query(m)] =
                                             to.first() + matches.candidate(m));

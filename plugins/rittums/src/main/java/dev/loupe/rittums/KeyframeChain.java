@@ -129,13 +129,25 @@ final class KeyframeChain {
                             Octaves.group(store.keyframe(earlier).features()), link.later())
                     .filter(found -> agrees(found, pose.poseIn(store, earlier)));
             if (better.isPresent()) {
-                moveTo(earlier, better.get().earlier());
-                keep(recent, better.get(), options.fallbacks());
-                mostInliers = better.get().inliers().size();
-                return Optional.of(List.of(poseOf(better.get(), new Chains(store, earlier).length(better.get()))));
+                return Optional.of(returnTo(earlier, better.get()));
             }
         }
         return Optional.empty();
+    }
+
+    /** Goes on from an older keyframe that a lost frame resembles, if the two have a firm link whose length its chains can tell. */
+    Optional<List<FramePose>> resumeAt(int earlier, Shot view) {
+        return linker.apply(Octaves.group(store.keyframe(earlier).features()), view)
+                .filter(link -> link.inliers().size() >= RETURN_INLIERS
+                        && new Chains(store, earlier).length(link).isPresent())
+                .map(link -> returnTo(earlier, link));
+    }
+
+    private List<FramePose> returnTo(int earlier, Relation link) {
+        moveTo(earlier, link.earlier());
+        keep(recent, link, options.fallbacks());
+        mostInliers = link.inliers().size();
+        return List.of(poseOf(link, new Chains(store, earlier).length(link)));
     }
 
     private boolean isTurn(Relation link) {

@@ -70,9 +70,8 @@ record Octaves(Features all, Map<Float, int[]> members, Map<Float, Features> fea
         members.forEach((scale, queries) -> {
             int[] candidates = later.members.get(scale);
             if (candidates != null) {
-                Matches matches = matcher.matchImages(requireNonNull(features.get(scale)),
-                        requireNonNull(later.features.get(scale)),
-                        Gate.none());
+                Matches matches = matcher.matchImages(
+                        requireNonNull(features.get(scale)), requireNonNull(later.features.get(scale)), Gate.none());
                 IntStream.range(0, matches.size())
                         .forEach(m -> partners[queries[matches.query(m)]] = candidates[matches.candidate(m)]);
             }

@@ -1,6 +1,7 @@
 package dev.loupe.rittums;
 
 import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapStore;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.slam.Mapper;
@@ -31,31 +32,61 @@ final class RittumsMapper implements Mapper {
             Mapper large,
 
             @Option(value = "30", min = 1, max = 1_000_000, doc = "The links from one large refinement to the next.")
-            int interval) {}
+            int interval,
+
+            @Option(
+                    value = "true",
+                    doc =
+                            "Before each small refinement, triangulate again the points that lie behind a camera that sees them.")
+            boolean retriangulate,
+
+            @Option(
+                    value = "3",
+                    min = 0,
+                    max = 1000,
+                    doc =
+                            "After a large refinement, remove so many of the worst outliers from each of the nearest 20 keyframes.")
+            int worstOutliers) {}
 
     private final Options options;
+    private final ChainRepair repair;
     private int links;
+    private boolean largeStarted;
 
     @Inject
-    RittumsMapper(Options options) {
+    RittumsMapper(Options options, MapStore store) {
+        repair = new ChainRepair(store);
         this.options = options;
     }
 
     @Override
     public void update(List<Keyframe> added) {
-        options.large().settle();
+        settleLarge();
+        if (!added.isEmpty() && options.retriangulate()) {
+            options.small().settle();
+            repair.retriangulate();
+        }
         options.small().update(added);
         links += added.size();
         if (links >= options.interval()) {
             links = 0;
             options.small().settle();
             options.large().update(added);
+            largeStarted = true;
         }
     }
 
     @Override
     public void settle() {
         options.small().settle();
+        settleLarge();
+    }
+
+    private void settleLarge() {
         options.large().settle();
+        if (largeStarted) {
+            largeStarted = false;
+            repair.removeWorstOutliers(options.worstOutliers());
+        }
     }
 }

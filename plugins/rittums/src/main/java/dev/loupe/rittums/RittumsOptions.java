@@ -41,6 +41,15 @@ record RittumsOptions(
         int fallbacks,
 
         @Option(
+                value = "true",
+                doc =
+                        "When the link to the keyframe is a pure rotation, try one earlier frame for a link with a baseline.")
+        boolean retryRotation,
+
+        @Option(value = "true", doc = "When no recent frame matches, try the keyframes that the loop detector names.")
+        boolean loopsWhenLost,
+
+        @Option(
                 value = "0",
                 min = 0,
                 max = 1,

@@ -13,6 +13,7 @@ import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.Tracker;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Algorithm 1 of the thesis: links each frame to the last keyframe by looks alone, with no help from the map. */
@@ -30,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class RittumsTracker implements Tracker {
     private final RittumsOptions options;
     private final MapStore store;
+    private final Optional<LoopDetector> places;
     private final Function<Frame, Features> extractor;
     private final BiFunction<Octaves, Shot, Optional<Relation>> linker;
     private final Function<Shot, KeyframeChain> startMap;
@@ -45,8 +48,10 @@ final class RittumsTracker implements Tracker {
             Descriptor descriptor,
             Matcher matcher,
             @Needs(Capability.POSE_FROM_BEARINGS) PoseSolver solver,
+            Optional<LoopDetector> places,
             MapStore store,
             CameraModel camera) {
+        this.places = places.filter(any -> options.loopsWhenLost());
         this.options = options;
         this.store = store;
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);
@@ -67,7 +72,9 @@ final class RittumsTracker implements Tracker {
             return List.of();
         }
         Optional<List<FramePose>> poses = Optional.ofNullable(chain)
-                .flatMap(map -> linkToKeyframe(map, view).or(() -> linkToEarlierFrame(map, view)))
+                .flatMap(map -> linkToKeyframe(map, view)
+                        .or(() -> linkToEarlierFrame(map, view, map.recent(), link -> true))
+                        .or(() -> linkToRecognisedPlace(map, view)))
                 .or(() -> startNewMap(view));
         framesLost = poses.isPresent() ? 0 : framesLost + 1;
         lastLost = poses.isPresent() ? null : view;
@@ -75,13 +82,29 @@ final class RittumsTracker implements Tracker {
     }
 
     private Optional<List<FramePose>> linkToKeyframe(KeyframeChain map, Shot view) {
-        return linker.apply(map.keyframeView(), view).map(map::add);
+        return linker.apply(map.keyframeView(), view).map(link -> {
+            List<Relation> retried = map.recent().stream()
+                    .limit(link.isRotation() && options.retryRotation() ? 1 : 0)
+                    .toList();
+            return linkToEarlierFrame(map, view, retried, other -> !other.isRotation())
+                    .orElseGet(() -> map.add(link));
+        });
+    }
+
+    private Optional<List<FramePose>> linkToRecognisedPlace(KeyframeChain map, Shot view) {
+        return places.stream()
+                .flatMap(detector ->
+                        detector.recognise(view.frame(), view.octaves().all()).stream())
+                .flatMap(place -> map.resumeAt(place.keyframe(), view).stream())
+                .findFirst();
     }
 
     /** The frame that matches becomes a keyframe, so that both links are in the map. */
-    private Optional<List<FramePose>> linkToEarlierFrame(KeyframeChain map, Shot view) {
-        for (Relation earlier : map.recent()) {
-            Optional<Relation> link = linker.apply(earlier.later().octaves(), view);
+    private Optional<List<FramePose>> linkToEarlierFrame(
+            KeyframeChain map, Shot view, List<Relation> frames, Predicate<Relation> wanted) {
+        for (Relation earlier : frames) {
+            Optional<Relation> link =
+                    linker.apply(earlier.later().octaves(), view).filter(wanted);
             if (link.isPresent()) {
                 List<FramePose> poses = new ArrayList<>(map.promote(earlier));
                 poses.addAll(map.add(link.get()));

@@ -29,6 +29,19 @@ record SongOptions(
                 doc = "N_s: the stable points of a new map, and below which a keyframe is due.")
         int stablePoints,
 
+        @Option(
+                value = "3",
+                min = 1,
+                max = 100,
+                doc = "The stable points are those of so many recent keyframes; 1 is the paper's choice.")
+        int stableKeyframes,
+
+        @Option(
+                value = "true",
+                doc =
+                        "Give the predicted pose to RANSAC as its first hypothesis. In the paper it only guides the matching.")
+        boolean motionAsHypothesis,
+
         @Option(value = "20", min = 6, max = 10_000, doc = "The fewest inliers of a pose.")
         int minInliers,
 

@@ -39,8 +39,6 @@ import org.jspecify.annotations.Nullable;
         doc =
                 "Guided matching of stable points, with an epipolar search beside a bundle adjustment of the last frames.")
 final class SongTracker implements Tracker {
-    /** The stable points are those of so many recent keyframes. */
-    private static final int STABLE_KEYFRAMES = 3;
 
     private static final double INITIAL_PARALLAX = Math.toRadians(1);
 
@@ -183,7 +181,7 @@ final class SongTracker implements Tracker {
     }
 
     private LocalMap stablePoints() {
-        return new LocalMap(store, store.window(cache.keyframe(), STABLE_KEYFRAMES, 0), camera);
+        return new LocalMap(store, store.window(cache.keyframe(), options.stableKeyframes(), 0), camera);
     }
 
     @Override

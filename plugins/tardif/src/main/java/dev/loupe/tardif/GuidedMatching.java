@@ -37,8 +37,8 @@ final class GuidedMatching {
 
     Optional<Pairing> pair(Features earlier, View later) {
         Pairing guide = previous;
-        Optional<Pairing> pairing =
-                Optional.ofNullable(guide).flatMap(last -> guided(earlier, later, last.laterFromEarlier()));
+        Optional<Pairing> pairing = Optional.ofNullable(guide)
+                .flatMap(last -> guided(earlier, later, last.laterFromEarlier(), options.motionAsHypothesis()));
         if (guide == null
                 || pairing.filter(found -> wasWellGuided(found, guide)).isEmpty()) {
             Optional<Pairing> unguided = unguided(earlier, later);
@@ -63,20 +63,22 @@ final class GuidedMatching {
         return pairing.map(found -> found.matches().size()).orElse(0);
     }
 
-    private Optional<Pairing> guided(Features earlier, View later, Pose guide) {
-        return pass(earlier, later, options.strictMatcher(), guide, options.wideBand())
-                .flatMap(rough -> pass(earlier, later, matcher, rough.laterFromEarlier(), options.narrowBand()));
+    /** A {@code trusted} guide is also RANSAC's first hypothesis. */
+    private Optional<Pairing> guided(Features earlier, View later, Pose guide, boolean trusted) {
+        return pass(earlier, later, options.strictMatcher(), guide, options.wideBand(), trusted)
+                .flatMap(rough -> pass(earlier, later, matcher, rough.laterFromEarlier(), options.narrowBand(), true));
     }
 
-    private Optional<Pairing> pass(Features earlier, View later, Matcher scorer, Pose guide, double pixels) {
+    private Optional<Pairing> pass(
+            Features earlier, View later, Matcher scorer, Pose guide, double pixels, boolean trusted) {
         // A solver that found a pure rotation leaves no lines, only a place for each feature.
         Gate gate = guide.translation().norm() > 0
                 ? new EpipolarStretch(NEAREST, Math.PI, pixels).gate(earlier, guide)
                 : new EpipolarStretch(NEAREST, 0, pixels).gate(earlier, new Pose(guide.rotation(), new Vec3(0, 0, 1)));
         Matches matches = scorer.matchImages(earlier, later.features(), gate);
+        PoseProblem problem = PoseProblem.ofBearings(matches, earlier, later.features());
         return options.relativeSolver()
-                .solve(PoseProblem.ofBearings(matches, earlier, later.features())
-                        .withPrior(guide))
+                .solve(trusted ? problem.withPrior(guide) : problem)
                 .withInliers(options.minMatches())
                 .map(found -> new Pairing(
                         later.index(),
@@ -94,7 +96,7 @@ final class GuidedMatching {
         return options.unguidedSolver()
                 .solve(PoseProblem.ofBearings(matches, queries, candidates))
                 .withInliers(options.minMatches() / 2)
-                .flatMap(found -> guided(earlier, later, found.cameraFromReference()));
+                .flatMap(found -> guided(earlier, later, found.cameraFromReference(), true));
     }
 
     /** Comparing all with all is slow, and large features bear a change of viewpoint best. */

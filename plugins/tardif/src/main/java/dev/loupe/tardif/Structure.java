@@ -17,8 +17,6 @@ import java.util.stream.IntStream;
 
 /** Section IV-F of the paper: the tracks that reach the newest keyframe, and the few good landmarks made of them. */
 final class Structure {
-    /** How many keyframes back a track is triangulated from. */
-    private static final int REACH = 25;
 
     private final MapStore store;
     private final TardifOptions options;
@@ -37,7 +35,7 @@ final class Structure {
 
     /** Carries the tracks into a new keyframe, and triangulates each. */
     void extend(Matches matches, int next) {
-        Triangulator triangulator = new Triangulator(store, store.window(next, REACH, 0), options.maxError());
+        Triangulator triangulator = triangulatorAt(next);
         Map<Integer, Track> extended = new TreeMap<>();
         for (int m = 0; m < matches.size(); m++) {
             Track before = trackOfFeature.getOrDefault(matches.query(m), Track.startingAt(keyframe, matches.query(m)));
@@ -46,6 +44,18 @@ final class Structure {
         }
         trackOfFeature = extended;
         keyframe = next;
+    }
+
+    /** With no limit, the window only has to hold the oldest track. */
+    private Triangulator triangulatorAt(int newest) {
+        int reach = options.reach() > 0
+                ? options.reach()
+                : 1
+                        + (int) trackOfFeature.values().stream()
+                                .mapToLong(track -> track.sightings().count())
+                                .max()
+                                .orElse(1);
+        return new Triangulator(store, store.window(newest, reach, 0), options.maxError());
     }
 
     /** Empty if the new sighting contradicts the track, which then ends. */
@@ -98,7 +108,7 @@ final class Structure {
 
     /** A new map, or a camera that only looks ahead, has few points with the full angle. These serve one frame only. */
     private void addWidest(List<Track> tracks, int count, Map<Integer, Vec3> points) {
-        Triangulator triangulator = new Triangulator(store, store.window(keyframe, REACH, 0), options.maxError());
+        Triangulator triangulator = triangulatorAt(keyframe);
         tracks.stream()
                 .flatMap(track -> triangulator
                         .estimate(track)

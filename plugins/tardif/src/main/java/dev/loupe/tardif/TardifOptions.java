@@ -52,6 +52,12 @@ record TardifOptions(
         double narrowBand,
 
         @Option(
+                value = "true",
+                doc =
+                        "Give the previous pair's motion to the first pass's RANSAC as a hypothesis. In the paper it only guides the matching.")
+        boolean motionAsHypothesis,
+
+        @Option(
                 value = "20",
                 min = 0,
                 max = 1000,
@@ -67,6 +73,13 @@ record TardifOptions(
                 max = 60,
                 doc = "The least angle, in degrees, between the rays that triangulate a landmark.")
         double minAngle,
+
+        @Option(
+                value = "25",
+                min = 0,
+                max = 100_000,
+                doc = "From how many keyframes back a track is triangulated; 0 sets no limit, as in the paper.")
+        int reach,
 
         @Option(
                 value = "3",
@@ -93,4 +106,10 @@ record TardifOptions(
                 min = 0,
                 max = 100_000,
                 doc = "For how many lost frames to try the old map alone, before a new one may start.")
-        int patience) {}
+        int patience) {
+    TardifOptions {
+        if (reach == 1) {
+            throw new IllegalArgumentException("reach must be 0 or at least 2, since a point needs two keyframes");
+        }
+    }
+}

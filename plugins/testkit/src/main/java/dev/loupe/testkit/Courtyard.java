@@ -4,6 +4,7 @@ import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
@@ -97,5 +98,16 @@ final class Courtyard {
             }
         }
         return first;
+    }
+
+    /** The error of the first pass's worst keyframe, at the scale that fits its last one. */
+    static double error(MapView map) {
+        int last = KEYFRAMES - 1;
+        double scale = pose(last).translation().norm()
+                / map.worldFromKeyframe(last).translation().norm();
+        return IntStream.rangeClosed(0, last)
+                .mapToDouble(id -> Samples.gap(map.worldFromKeyframe(id).rigid().scaled(scale), pose(id)))
+                .max()
+                .orElseThrow();
     }
 }

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What every {@link LoopDetector} must do. Extend it in a test class. */
@@ -40,6 +41,13 @@ public abstract class LoopDetectorContract {
     /** As the pipeline that it is meant for would give them. */
     protected abstract Features features(Frame frame, CameraModel camera);
 
+    /** Whether it must answer {@code recognise}, which localising needs. By default it must if it overrides that method. */
+    protected boolean recognises() {
+        return Stream.of(loopDetector().getClass().getMethods())
+                .anyMatch(method ->
+                        method.getName().equals("recognise") && method.getDeclaringClass() != LoopDetector.class);
+    }
+
     private Keyframe keyframe(int id) {
         return new Keyframe(id, id, id, features(FRAMES.get(id), Views.CAMERA));
     }
@@ -60,14 +68,16 @@ public abstract class LoopDetectorContract {
             List<LoopCandidate> candidates =
                     detector.detect(keyframe, Optional.of(FRAMES.get(keyframe.id())), eligible);
             assertThat(candidates)
-                    .allMatch(candidate -> eligible.test(candidate.keyframe()))
+                    .allMatch(candidate -> candidate.keyframe() >= 0 && eligible.test(candidate.keyframe()))
                     .isSortedAccordingTo(Comparator.comparingDouble(candidate -> -candidate.score()));
             found += keyframe.id() >= LAP && isAt(keyframe.id(), candidates) ? 1 : 0;
         }
         assertThat(found).isGreaterThanOrEqualTo(AGAIN / 2);
         List<LoopCandidate> recognised =
                 detector.recognise(FRAMES.get(30), keyframes.get(30).features());
-        assertThat(recognised.isEmpty() || isAt(30, recognised)).isTrue();
+        assertThat(isAt(30, recognised) || (recognised.isEmpty() && !recognises()))
+                .as("it recognises the place of keyframe 30")
+                .isTrue();
         if (detector.memory().isPresent()) {
             ByteArrayOutputStream memory = new ByteArrayOutputStream();
             detector.memory().orElseThrow().writeTo(memory);

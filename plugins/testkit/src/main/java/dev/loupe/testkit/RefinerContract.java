@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.FramePose;
@@ -15,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What every {@link Refiner} must do, on a saved map of 256-bit descriptors with no pictures. Extend it in a test class. */
@@ -87,24 +85,13 @@ public abstract class RefinerContract {
         return store;
     }
 
-    /** The worst keyframe's error, at the scale that fits the last one. */
-    private static double error(MapView map) {
-        int last = Courtyard.KEYFRAMES - 1;
-        double scale = Courtyard.pose(last).translation().norm()
-                / map.worldFromKeyframe(last).translation().norm();
-        return IntStream.rangeClosed(0, last)
-                .mapToDouble(id -> Samples.gap(map.worldFromKeyframe(id).rigid().scaled(scale), Courtyard.pose(id)))
-                .max()
-                .orElseThrow();
-    }
-
     @Test
     void makesANoisyMapBetterAndKeepsItsLandmarks() {
         MapStore store = noisy();
-        double before = error(store);
+        double before = Courtyard.error(store);
         int landmarks = store.landmarks().length;
         refiner(store, Views.CAMERA).refine(new Saved(Integer.MAX_VALUE));
-        assertThat(error(store)).isLessThan(before / 2);
+        assertThat(Courtyard.error(store)).isLessThan(before / 2);
         assertThat(store.landmarks()).hasSizeGreaterThan(landmarks * 3 / 4);
     }
 
@@ -127,7 +114,7 @@ public abstract class RefinerContract {
             assertThat(recording.patience)
                     .as("it shows progress, and hardly goes on once refused")
                     .isBetween(-2, patience - 1);
-            assertThat(error(store)).isLessThan(10 * NOISE);
+            assertThat(Courtyard.error(store)).isLessThan(10 * NOISE);
             assertThat(Arrays.stream(store.landmarks()))
                     .isNotEmpty()
                     .allMatch(id -> store.pointInWorld(id).isFinite());

@@ -60,7 +60,8 @@ public record KeyframeLinker(MapStore store) {
                     .toArray();
             if (rest.length > 0 && toFromFrom.translation().norm() > 0) {
                 Features queries = from.features().select(rest);
-                Matches along = matcher.matchImages(queries,
+                Matches along = matcher.matchImages(
+                        queries,
                         to.features(),
                         EpipolarStretch.inScene(sceneRange, Math.PI, MAX_ERROR).gate(queries, toFromFrom));
                 IntStream.range(0, along.size()).forEach(m -> partner[rest[along.query(m)]] = along.candidate(m));

@@ -42,7 +42,12 @@ final class PlaceRelocalizer implements Relocalizer {
 
             @Option(value = "8", min = 1, max = 200, doc = "How many keyframes' landmarks are sought.")
             int localKeyframes,
- @Option(value = "false", doc = "Where the landmarks' descriptors find no pose, also match the place's keyframe and the frame as two whole images. It is meant for a learned matcher.") boolean matchImages) {}
+
+            @Option(
+                    value = "false",
+                    doc =
+                            "Where the landmarks' descriptors find no pose, also match the place's keyframe and the frame as two whole images. It is meant for a learned matcher.")
+            boolean matchImages) {}
 
     private final Options options;
     private final MapView map;
@@ -72,8 +77,11 @@ final class PlaceRelocalizer implements Relocalizer {
                     LocalMap local = around(place);
                     return locator
                             .locate(local, features, Pose.IDENTITY)
-                            .or(() -> options.matchImages() ? byWholeImage(local, features, minInliers / 2) : Optional.empty())
- .map(fix -> local.poseOnNearest(frame.index(), fix)).stream();
+                            .or(() -> options.matchImages()
+                                    ? byWholeImage(local, features, minInliers / 2)
+                                    : Optional.empty())
+                            .map(fix -> local.poseOnNearest(frame.index(), fix))
+                            .stream();
                 })
                 // The landmarks round the place where it truly is give a better pose.
                 .flatMap(rough -> {
@@ -90,11 +98,12 @@ final class PlaceRelocalizer implements Relocalizer {
     }
 
     private Optional<LocalMap.Fix> byWholeImage(LocalMap local, Features features, int minInliers) {
- Matches matches = matcher.matchImages(map.keyframe(local.window().keyframe(0)).features(), features, Gate.none());
- return local.locate(local.ofLandmarks(map, matches), features, Optional.empty(), options.solver(), minInliers);
-}
+        Matches matches =
+                matcher.matchImages(map.keyframe(local.window().keyframe(0)).features(), features, Gate.none());
+        return local.locate(local.ofLandmarks(map, matches), features, Optional.empty(), options.solver(), minInliers);
+    }
 
-private LocalMap around(int keyframe) {
+    private LocalMap around(int keyframe) {
         return new LocalMap(map, map.window(keyframe, options.localKeyframes(), 0), camera);
     }
 }

@@ -33,8 +33,7 @@ public record WideBaseline(
     public Optional<FeatureSet> attach(int keyframe, Frame frame, Features extracted) {
         Features wide = extracted.bent(store.lensBend());
         int first = store.keyframe(keyframe).features().size();
-        return store.addFeatures(
-                        keyframe, wide.withDescriptors(mapDescriptor.describeIn(frame, wide.keypoints())))
+        return store.addFeatures(keyframe, wide.withDescriptors(mapDescriptor.describeIn(frame, wide.keypoints())))
                 ? Optional.of(new FeatureSet(keyframe, first, wide))
                 : Optional.empty();
     }

@@ -75,11 +75,12 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
     }
 
     /** Whether no option has been changed. */
-public boolean hasItsDefaults() {
- return type.options().stream().allMatch(option -> Json.parseValue(option.declared().value()).equals(json.get(option.name())));
-}
+    public boolean hasItsDefaults() {
+        return type.options().stream()
+                .allMatch(option -> Json.parseValue(option.declared().value()).equals(json.get(option.name())));
+    }
 
-/** The parts that its options hold. */
+    /** The parts that its options hold. */
     public Stream<PartConfig> held() {
         return values.stream().filter(PartConfig.class::isInstance).map(PartConfig.class::cast);
     }

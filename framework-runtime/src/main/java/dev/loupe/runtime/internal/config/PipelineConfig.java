@@ -16,7 +16,11 @@ import java.util.Set;
  * @param notices what the overrides did that the user may not have meant
  */
 public record PipelineConfig(
-        String description, long seed, Map<ExtensionPoint, PartConfig> slots, Set<ExtensionPoint> chosen, List<String> notices) {
+        String description,
+        long seed,
+        Map<ExtensionPoint, PartConfig> slots,
+        Set<ExtensionPoint> chosen,
+        List<String> notices) {
     public static final int SCHEMA = 1;
 
     /** The type and options of its descriptor, on which a map's descriptors depend. */

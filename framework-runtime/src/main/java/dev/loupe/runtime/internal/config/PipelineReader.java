@@ -32,7 +32,7 @@ public final class PipelineReader {
     private final List<String> chain = new ArrayList<>();
     private final Set<String> chosen = new HashSet<>();
     private final Set<String> overridden = new HashSet<>();
-private final List<String> notices = new ArrayList<>();
+    private final List<String> notices = new ArrayList<>();
 
     private PipelineReader(Catalog catalog) {
         this.catalog = catalog;
@@ -142,18 +142,22 @@ private final List<String> notices = new ArrayList<>();
             value = JsonNodeFactory.instance.objectNode().set(path[i], value);
         }
         Optional<Setting> before = settingAt(path);
- apply(path[0], value, root);
- before.flatMap(old -> settingAt(path).flatMap(now -> new Reset(catalog, old, now).notice(assignment, String.join(".", path)))).ifPresent(notices::add);
+        apply(path[0], value, root);
+        before.flatMap(old -> settingAt(path)
+                        .flatMap(now -> new Reset(catalog, old, now).notice(assignment, String.join(".", path))))
+                .ifPresent(notices::add);
         overridden.add(path[0]);
     }
 
     private Optional<Setting> settingAt(String[] path) {
- Optional<Setting> setting = Optional.ofNullable(settings.get(path[0]));
- for (String key : List.of(path).subList(1, path.length)) { setting = setting.map(holder -> holder.options().get(key)); }
- return setting;
-}
+        Optional<Setting> setting = Optional.ofNullable(settings.get(path[0]));
+        for (String key : List.of(path).subList(1, path.length)) {
+            setting = setting.map(holder -> holder.options().get(key));
+        }
+        return setting;
+    }
 
-private void apply(String key, JsonNode value, Location root) {
+    private void apply(String key, JsonNode value, Location root) {
         List<String> keys = Stream.concat(ExtensionPoint.slots().stream().map(ExtensionPoint::key), OTHER_KEYS.stream())
                 .toList();
         Location at = root.child(key);
@@ -183,7 +187,8 @@ private void apply(String key, JsonNode value, Location root) {
                         // A file that a run wrote spells out every default.
                         .filter(slot -> overridden.contains(slot.key())
                                 || (chosen.contains(slot.key()) && !slots.holdsItsDefault(slot)))
-                        .collect(Collectors.toSet()), List.copyOf(notices));
+                        .collect(Collectors.toSet()),
+                List.copyOf(notices));
     }
 
     private Optional<JsonNode> plain(String key) {

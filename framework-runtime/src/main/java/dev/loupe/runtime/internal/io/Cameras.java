@@ -119,7 +119,10 @@ public record Cameras(Catalog catalog) {
             throw Location.root(lens.origin()).error("a camera needs a \"model\", such as \"pinhole\"");
         }
         return new CalibratedCamera(
-                Standalone.create(CameraModel.class, new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", lens.origin()), catalog.open()),
+                Standalone.create(
+                        CameraModel.class,
+                        new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", lens.origin()),
+                        catalog.open()),
                 lens,
                 CameraOrigin.GIVEN);
     }

@@ -42,8 +42,8 @@ public record Exports(Catalog catalog) {
         exporters.add((same, target) -> target.writeText("pipeline.json", out -> out.write(same.pipeline())));
         String cameraFile = CameraFile.nameIn(folder.path());
         exporters.add((same, target) -> CameraFile.write(same, cameraFile, target));
-        types.forEach(type -> exporters.add(
-                (same, target) -> Standalone.exporter(new PartBinder(catalog).defaults(type)).export(same, target)));
+        types.forEach(type -> exporters.add((same, target) ->
+                Standalone.exporter(new PartBinder(catalog).defaults(type)).export(same, target)));
         exporters.addAll(more);
         Batch batch = new Batch(result, exporters, new Blame(types));
         try {

@@ -123,8 +123,8 @@ public record Inputs(Catalog catalog) {
         List<PartType> types = catalog.parts(ExtensionPoint.INPUT);
         PartBinder binder = new PartBinder(catalog);
         try {
-            return choice.apply(
-                            types.stream().map(type -> Standalone.create(InputFormat.class, binder.defaults(type), catalog.open())))
+            return choice.apply(types.stream()
+                            .map(type -> Standalone.create(InputFormat.class, binder.defaults(type), catalog.open())))
                     .orElseThrow(() -> new InputException(
                             name + ": no installed plugin reads this kind of input" + catalog.brokenPluginsNote()));
         } catch (InputException | PartException e) {

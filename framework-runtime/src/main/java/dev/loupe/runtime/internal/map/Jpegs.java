@@ -56,8 +56,8 @@ public final class Jpegs {
         return picture;
     }
 
-/** The frame that a JPEG was made of. Its colours are decoded only when they are asked for. */
-public static Frame frame(int index, double time, byte[] jpeg, Optional<Image> mask) {
- return new Frame(index, time, grey(jpeg), mask, Optional.of(() -> photo(jpeg)));
-}
+    /** The frame that a JPEG was made of. Its colours are decoded only when they are asked for. */
+    public static Frame frame(int index, double time, byte[] jpeg, Optional<Image> mask) {
+        return new Frame(index, time, grey(jpeg), mask, Optional.of(() -> photo(jpeg)));
+    }
 }

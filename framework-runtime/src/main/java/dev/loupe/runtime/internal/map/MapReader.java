@@ -142,7 +142,9 @@ public final class MapReader {
         return all(Table.KEYFRAMES, row -> {
             int id = row.integer(0);
             int camera = Objects.checkIndex(row.integer(1), cameras.size());
-Features features = Blobs.features(row.blob(13), descriptors.get(id)).withImageSize(cameras.get(camera).width(), cameras.get(camera).height());
+            Features features = Blobs.features(row.blob(13), descriptors.get(id))
+                    .withImageSize(
+                            cameras.get(camera).width(), cameras.get(camera).height());
             int[] landmarks = new int[features.size()];
             Arrays.fill(landmarks, MapView.NONE);
             return new MapData.Entry(

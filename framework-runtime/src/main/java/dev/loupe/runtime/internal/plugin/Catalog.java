@@ -20,12 +20,15 @@ public final class Catalog {
     private final List<PluginInfo> plugins = new ArrayList<>();
 
     private final Map<String, List<LoupePlugin>> entryPoints = new HashMap<>();
-private final OpenParts open = new OpenParts();
+    private final OpenParts open = new OpenParts();
 
     /** Adds all that a plugin provides, or nothing: then it throws IllegalArgumentException with the reason. */
     public void add(PluginInfo plugin, List<LoupePlugin> entries, Map<String, TextFile> itsPipelines) {
         List<PartType> accepted = new ArrayList<>(parts);
-        for (PartType part : entries.stream().flatMap(entry -> entry.parts().stream()).flatMap(implementation -> PartType.of(plugin.id(), implementation).stream()).toList()) {
+        for (PartType part : entries.stream()
+                .flatMap(entry -> entry.parts().stream())
+                .flatMap(implementation -> PartType.of(plugin.id(), implementation).stream())
+                .toList()) {
             for (PartType other : accepted) {
                 if (other.point() == part.point() && other.name().equals(part.name())) {
                     throw new IllegalArgumentException(
@@ -53,9 +56,11 @@ private final OpenParts open = new OpenParts();
     }
 
     /** The parts outside any run that stay open until the plugins are unloaded: cameras and the readers of files. */
-public OpenParts open() { return open; }
+    public OpenParts open() {
+        return open;
+    }
 
-void addBroken(PluginInfo plugin) {
+    void addBroken(PluginInfo plugin) {
         plugins.add(plugin);
     }
 

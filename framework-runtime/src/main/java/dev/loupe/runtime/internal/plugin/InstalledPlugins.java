@@ -54,14 +54,23 @@ public final class InstalledPlugins implements AutoCloseable {
                     .filter(jar -> seen.add(jar.toAbsolutePath().normalize()))
                     .forEach(this::find);
         }
-        found.keySet().forEach(this::ensureLoaded); onClassPath.forEach(this::add); }
+        found.keySet().forEach(this::ensureLoaded);
+        onClassPath.forEach(this::add);
+    }
 
-/** The program names these itself, so a wrong one is an error and not just left out. */
-private void add(LoupePlugin plugin) {
- String id = plugin.getClass().getName();
- try { catalog.add(new PluginInfo(id, jars.getSystemVersion(), "On the class path", Path.of(""), Optional.empty()), List.of(plugin), Map.of()); }
- catch (IllegalArgumentException e) { close(); throw new InputException("plugin " + id + " cannot be used: " + e.getMessage(), e); }
-}
+    /** The program names these itself, so a wrong one is an error and not just left out. */
+    private void add(LoupePlugin plugin) {
+        String id = plugin.getClass().getName();
+        try {
+            catalog.add(
+                    new PluginInfo(id, jars.getSystemVersion(), "On the class path", Path.of(""), Optional.empty()),
+                    List.of(plugin),
+                    Map.of());
+        } catch (IllegalArgumentException e) {
+            close();
+            throw new InputException("plugin " + id + " cannot be used: " + e.getMessage(), e);
+        }
+    }
 
     public Catalog catalog() {
         return catalog;
@@ -73,7 +82,8 @@ private void add(LoupePlugin plugin) {
         }
         try (Stream<Path> files = Files.list(place)) {
             return files.filter(file -> file.getFileName().toString().matches("(?i)[^.].*\\.jar"))
-                    .filter(file -> !isLeftByShading(file)).sorted()
+                    .filter(file -> !isLeftByShading(file))
+                    .sorted()
                     .toList();
         } catch (IOException e) {
             throw new InputException(
@@ -82,12 +92,12 @@ private void add(LoupePlugin plugin) {
     }
 
     /** Maven's shade plugin keeps the jar without its libraries beside the real one. */
-private static boolean isLeftByShading(Path jar) {
- String name = jar.getFileName().toString();
- return name.startsWith("original-") && Files.exists(jar.resolveSibling(name.substring("original-".length())));
-}
+    private static boolean isLeftByShading(Path jar) {
+        String name = jar.getFileName().toString();
+        return name.startsWith("original-") && Files.exists(jar.resolveSibling(name.substring("original-".length())));
+    }
 
-private void find(Path jar) {
+    private void find(Path jar) {
         try {
             PluginDescriptor descriptor = jars.describe(jar);
             if (Stream.of(descriptor.getPluginId(), descriptor.getVersion())

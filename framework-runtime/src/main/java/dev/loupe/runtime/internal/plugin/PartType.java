@@ -37,25 +37,32 @@ public record PartType(
     /** Reads a class's declarations, and throws IllegalArgumentException with the reason if they are wrong. */
     static List<PartType> of(String plugin, Class<?> implementation) {
         try {
-            return pointsOf(implementation).stream().map(point -> inspect(plugin, implementation, point)).toList();
+            return pointsOf(implementation).stream()
+                    .map(point -> inspect(plugin, implementation, point))
+                    .toList();
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(implementation.getName() + " is no valid part: " + e.getMessage(), e);
         }
     }
 
     /** An extractor is listed twice: as a detector and as a descriptor. */
-private static List<ExtensionPoint> pointsOf(Class<?> implementation) {
- List<ExtensionPoint> points = Stream.of(ExtensionPoint.values()).filter(point -> point.type().isAssignableFrom(implementation)).toList();
- boolean extractor = FeatureExtractor.class.isAssignableFrom(implementation);
- if (!implementation.isAnnotationPresent(Part.class) || points.size() != (extractor ? 0 : 1) || implementation.getDeclaredConstructors().length != 1) {
-   throw new IllegalArgumentException("it needs @Part, exactly one extension point and exactly one constructor");
- }
- return extractor ? List.of(ExtensionPoint.DETECTOR, ExtensionPoint.DESCRIPTOR) : points;
-}
+    private static List<ExtensionPoint> pointsOf(Class<?> implementation) {
+        List<ExtensionPoint> points = Stream.of(ExtensionPoint.values())
+                .filter(point -> point.type().isAssignableFrom(implementation))
+                .toList();
+        boolean extractor = FeatureExtractor.class.isAssignableFrom(implementation);
+        if (!implementation.isAnnotationPresent(Part.class)
+                || points.size() != (extractor ? 0 : 1)
+                || implementation.getDeclaredConstructors().length != 1) {
+            throw new IllegalArgumentException(
+                    "it needs @Part, exactly one extension point and exactly one constructor");
+        }
+        return extractor ? List.of(ExtensionPoint.DETECTOR, ExtensionPoint.DESCRIPTOR) : points;
+    }
 
-private static PartType inspect(String plugin, Class<?> implementation, ExtensionPoint point) {
- Part declared = requireNonNull(implementation.getAnnotation(Part.class));
- Constructor<?>[] constructors = implementation.getDeclaredConstructors();
+    private static PartType inspect(String plugin, Class<?> implementation, ExtensionPoint point) {
+        Part declared = requireNonNull(implementation.getAnnotation(Part.class));
+        Constructor<?>[] constructors = implementation.getDeclaredConstructors();
         if (!declared.name().matches("[A-Za-z0-9][\\w-]*") || declared.name().equals("none")) {
             throw new IllegalArgumentException("'" + declared.name() + "' cannot be a type name");
         }
@@ -102,9 +109,11 @@ private static PartType inspect(String plugin, Class<?> implementation, Extensio
         return constructor.getDeclaringClass();
     }
 
-    public boolean isExtractor() { return FeatureExtractor.class.isAssignableFrom(implementation()); }
+    public boolean isExtractor() {
+        return FeatureExtractor.class.isAssignableFrom(implementation());
+    }
 
-public boolean offers(Capability capability) {
+    public boolean offers(Capability capability) {
         return List.of(declared.offers()).contains(capability);
     }
 

@@ -16,7 +16,8 @@ final class PluginJars extends DefaultPluginManager {
     /** A plugin's own copy of these would make its parts implement other interfaces, or load a native library twice. */
     private static final List<String> SHARED = List.of(
             "dev.loupe.api.",
-            "dev.loupe.opencv.", "dev.loupe.toolkit.",
+            "dev.loupe.opencv.",
+            "dev.loupe.toolkit.",
             "org.opencv.",
             "org.bytedeco.",
             "org.ejml.",

@@ -20,6 +20,7 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.OpenParts;
 import java.lang.reflect.Constructor;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -32,29 +33,35 @@ public final class Assembly implements AutoCloseable {
     private final Blame blame;
     private final BiFunction<ExtensionPoint, Object, Object> standIn;
     private final PipelineConfig pipeline;
-private final OpenParts open = new OpenParts();
-private final Map<Map<String, String>, CachedExtractor> extractors = new HashMap<>();
+    private final List<Object> given;
+    private final OpenParts open = new OpenParts();
+    private final Map<Map<String, String>, CachedExtractor> extractors = new HashMap<>();
 
-    Assembly(PipelineConfig pipeline, CameraModel camera, Context context, Blame blame) {
-        this(pipeline, camera, context, blame, (slot, part) -> part);
-    }
-
-    /** In place of the part in a slot, the others get what {@code standIn} makes of it. */
+    /**
+     * In place of the part in a slot, the others get what {@code standIn} makes of it.
+     *
+     * @param given objects that replace the slots, the map or the context whose interface they have
+     */
     Assembly(
             PipelineConfig pipeline,
             CameraModel camera,
             Context context,
             Blame blame,
-            BiFunction<ExtensionPoint, Object, Object> standIn) {
-        this.pipeline = pipeline; this.standIn = standIn;
+            BiFunction<ExtensionPoint, Object, Object> standIn,
+            List<Object> given) {
+        this.given = given;
+        this.pipeline = pipeline;
+        this.standIn = standIn;
         this.context = context;
         this.blame = blame;
         injector = Guice.createInjector(binder -> {
             binder.requireExplicitBindings();
             binder.disableCircularProxies();
             binder.bind(CameraModel.class).toInstance(camera);
-            binder.bind(RunContext.class).toInstance(context);
-            if (pipeline.slots().containsKey(ExtensionPoint.MAP_STORE)) {
+            binder.bind(RunContext.class).toInstance(given(RunContext.class).orElse(context));
+            if (given(MapView.class).isPresent()) {
+                binder.bind(MapView.class).toInstance(given(MapView.class).get());
+            } else if (pipeline.slots().containsKey(ExtensionPoint.MAP_STORE)) {
                 binder.bind(MapView.class).to(MapStore.class);
             }
             for (ExtensionPoint slot : ExtensionPoint.slots()) {
@@ -65,8 +72,6 @@ private final Map<Map<String, String>, CachedExtractor> extractors = new HashMap
             }
         });
     }
-
-    
 
     /** The part in a slot, made with all that it needs when first asked for. */
     <T> Optional<T> slot(Class<T> type) {
@@ -81,7 +86,17 @@ private final Map<Map<String, String>, CachedExtractor> extractors = new HashMap
         }
     }
 
+    private <T> Optional<T> given(Class<T> type) {
+        return given.stream().filter(type::isInstance).map(type::cast).findFirst();
+    }
+
     private <T> void bindSlot(Binder binder, Class<T> type, Optional<PartConfig> chosen) {
+        Optional<T> replacement = given(type);
+        if (replacement.isPresent()) {
+            binder.bind(type).toInstance(replacement.get());
+            binder.bind(optionalKey(type)).toInstance(replacement);
+            return;
+        }
         if (chosen.isEmpty()) {
             binder.bind(optionalKey(type)).toInstance(Optional.empty());
             return;
@@ -94,36 +109,42 @@ private final Map<Map<String, String>, CachedExtractor> extractors = new HashMap
     }
 
     /** {@code holder} is the part in whose options this one is, or the part itself. */
-private Object create(PartConfig config, PartConfig holder) {
- Object part = config.type().isExtractor() ? extractorFor(config, holder).in(config.type().point()) : construct(config);
- context.register(part, config);
- return part;
-}
+    private Object create(PartConfig config, PartConfig holder) {
+        Object part = config.type().isExtractor()
+                ? extractorFor(config, holder).in(config.type().point())
+                : construct(config);
+        context.register(part, config);
+        return part;
+    }
 
-/** An extractor is made once for each set of options. As a descriptor with its defaults, it takes the options that it has as the detector. */
-private CachedExtractor extractorFor(PartConfig config, PartConfig holder) {
- PartConfig leading = Stream.concat(holder.held(), pipeline.slots().values().stream())
-   .filter(other -> other.type().point() == ExtensionPoint.DETECTOR && other.type().implementation() == config.type().implementation())
-   .filter(other -> config.type().point() == ExtensionPoint.DESCRIPTOR && config.hasItsDefaults())
-   .findFirst().orElse(config);
- CachedExtractor known = extractors.get(leading.description());
- if (known == null) {
-   known = new CachedExtractor((FeatureExtractor) construct(leading));
-   extractors.put(leading.description(), known);
- }
- return known;
-}
+    /** An extractor is made once for each set of options. As a descriptor with its defaults, it takes the options that it has as the detector. */
+    private CachedExtractor extractorFor(PartConfig config, PartConfig holder) {
+        PartConfig leading = Stream.concat(holder.held(), pipeline.slots().values().stream())
+                .filter(other -> other.type().point() == ExtensionPoint.DETECTOR
+                        && other.type().implementation() == config.type().implementation())
+                .filter(other -> config.type().point() == ExtensionPoint.DESCRIPTOR && config.hasItsDefaults())
+                .findFirst()
+                .orElse(config);
+        CachedExtractor known = extractors.get(leading.description());
+        if (known == null) {
+            known = new CachedExtractor((FeatureExtractor) construct(leading));
+            extractors.put(leading.description(), known);
+        }
+        return known;
+    }
 
-/** A child injector for each part lets one class appear twice in a pipeline with different options. */
-private Object construct(PartConfig config) {
- Optional<Object> options = config.options(held -> create(held, config), slot -> injector.getInstance(slot.type()));
- Object part = injector.createChildInjector(binder -> {
-   options.ifPresent(record -> bindInstance(binder, record.getClass(), record));
-   bindConstructor(binder, config.type().constructor());
- }).getInstance(config.type().implementation());
- open.add(part);
- return part;
-}
+    /** A child injector for each part lets one class appear twice in a pipeline with different options. */
+    private Object construct(PartConfig config) {
+        Optional<Object> options =
+                config.options(held -> create(held, config), slot -> injector.getInstance(slot.type()));
+        Object part = injector.createChildInjector(binder -> {
+                    options.ifPresent(record -> bindInstance(binder, record.getClass(), record));
+                    bindConstructor(binder, config.type().constructor());
+                })
+                .getInstance(config.type().implementation());
+        open.add(part);
+        return part;
+    }
 
     private Object createInSlot(PartConfig config) {
         Object part = standIn.apply(config.type().point(), create(config, config));
@@ -147,6 +168,8 @@ private Object construct(PartConfig config) {
     /** Closes every part, the last made first; one that fails is a warning, since the result is already there. */
     @Override
     public void close() {
-        open.closeAll().forEach(failure -> context.warn(String.valueOf(blame.explain(failure, "while closing").getMessage())));
+        open.closeAll()
+                .forEach(failure -> context.warn(
+                        String.valueOf(blame.explain(failure, "while closing").getMessage())));
     }
 }

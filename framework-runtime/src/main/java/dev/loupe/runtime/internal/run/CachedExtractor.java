@@ -17,33 +17,55 @@ import java.util.function.Supplier;
 
 /** Lets one {@link FeatureExtractor} serve as detector and descriptor, with one pass over each image. */
 final class CachedExtractor {
- /** Enough for the frames that are being prepared, and for those that a tracker holds while it is lost. */
- private static final int MOST_IMAGES = 32;
+    /** Enough for the frames that are being prepared, and for those that a tracker holds while it is lost. */
+    private static final int MOST_IMAGES = 32;
 
- private final FeatureExtractor extractor;
+    private final FeatureExtractor extractor;
 
- /** Weak keys are compared by identity, and let a result go with its image. */
- private final Cache<Image, Supplier<FeatureExtractor.Extraction>> recent = CacheBuilder.newBuilder().weakKeys().concurrencyLevel(1).maximumSize(MOST_IMAGES).build();
+    /** Weak keys are compared by identity, and let a result go with its image. */
+    private final Cache<Image, Supplier<FeatureExtractor.Extraction>> recent = CacheBuilder.newBuilder()
+            .weakKeys()
+            .concurrencyLevel(1)
+            .maximumSize(MOST_IMAGES)
+            .build();
 
- CachedExtractor(FeatureExtractor extractor) { this.extractor = extractor; }
+    CachedExtractor(FeatureExtractor extractor) {
+        this.extractor = extractor;
+    }
 
- /** A {@link Detector} or a {@link Descriptor}. */
- Object in(ExtensionPoint role) { return role == ExtensionPoint.DETECTOR ? new AsDetector() : new AsDescriptor(); }
+    /** A {@link Detector} or a {@link Descriptor}. */
+    Object in(ExtensionPoint role) {
+        return role == ExtensionPoint.DETECTOR ? new AsDetector() : new AsDescriptor();
+    }
 
- /** The work is done outside the cache's lock, so that several images are extracted at once. */
- private FeatureExtractor.Extraction extract(Image image, Optional<Supplier<Photo>> colour) {
-  return recent.asMap().computeIfAbsent(image, key -> Suppliers.memoize(() -> extractor.extract(image, colour))).get();
- }
+    /** The work is done outside the cache's lock, so that several images are extracted at once. */
+    private FeatureExtractor.Extraction extract(Image image, Optional<Supplier<Photo>> colour) {
+        return recent.asMap()
+                .computeIfAbsent(image, key -> Suppliers.memoize(() -> extractor.extract(image, colour)))
+                .get();
+    }
 
- private final class AsDetector implements Detector {
-  @Override public Keypoints detect(Image image, Optional<Image> mask) { return extract(image, Optional.empty()).keypoints(mask); }
+    private final class AsDetector implements Detector {
+        @Override
+        public Keypoints detect(Image image, Optional<Image> mask) {
+            return extract(image, Optional.empty()).keypoints(mask);
+        }
 
-  @Override public Keypoints detect(Frame frame) { return extract(frame.image(), frame.colour()).keypoints(frame.mask()); }
- }
+        @Override
+        public Keypoints detect(Frame frame) {
+            return extract(frame.image(), frame.colour()).keypoints(frame.mask());
+        }
+    }
 
- private final class AsDescriptor implements Descriptor {
-  @Override public Descriptors describe(Image image, Keypoints keypoints) { return extract(image, Optional.empty()).describe(keypoints); }
+    private final class AsDescriptor implements Descriptor {
+        @Override
+        public Descriptors describe(Image image, Keypoints keypoints) {
+            return extract(image, Optional.empty()).describe(keypoints);
+        }
 
-  @Override public Descriptors describeIn(Frame frame, Keypoints keypoints) { return extract(frame.image(), frame.colour()).describe(keypoints); }
- }
+        @Override
+        public Descriptors describeIn(Frame frame, Keypoints keypoints) {
+            return extract(frame.image(), frame.colour()).describe(keypoints);
+        }
+    }
 }

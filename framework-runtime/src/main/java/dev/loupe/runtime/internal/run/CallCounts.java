@@ -21,7 +21,8 @@ import java.util.concurrent.atomic.LongAdder;
 /** Counts the calls to the part in each slot, so that a part which has no effect does not go unnoticed. */
 final class CallCounts {
     /** What the runtime asks of a part for its own housekeeping, some of it by the clock. */
-    private static final Set<String> UNCOUNTED = Set.of("close", "memory", "whyNoMap", "toString", "hashCode");
+    private static final Set<String> UNCOUNTED =
+            Set.of("close", "memory", "readsImages", "whyNoMap", "toString", "hashCode");
 
     private final Map<ExtensionPoint, LongAdder> counts = new EnumMap<>(ExtensionPoint.class);
 

@@ -1,7 +1,5 @@
 package dev.loupe.runtime.internal.run;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
@@ -45,9 +43,12 @@ final class Context implements RunContext, AutoCloseable {
         return settings.cameraHeight();
     }
 
-    @Override public Optional<Path> models() { return settings.models(); }
+    @Override
+    public Optional<Path> models() {
+        return settings.models();
+    }
 
-@Override
+    @Override
     public synchronized void warn(String message) {
         if (warnings.add(message)) {
             listener.warning(message);
@@ -60,7 +61,9 @@ final class Context implements RunContext, AutoCloseable {
 
     @Override
     public Map<String, String> describe(Object part) {
-        return requireNonNull(parts.get(part), "not a part of this run").description();
+        PartConfig config = parts.get(part);
+        // An object that a program has put in a slot has no options.
+        return config == null ? Map.of("type", part.getClass().getSimpleName()) : config.description();
     }
 
     synchronized List<String> warnings() {

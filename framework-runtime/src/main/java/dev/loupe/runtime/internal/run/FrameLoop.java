@@ -49,7 +49,7 @@ final class FrameLoop {
         this.loops = detector.flatMap(
                 found -> closer.map(closing -> new LoopStage(found, closing, context, clock, this::closed)));
         boolean localising = setup.partIn(ExtensionPoint.TRACKER).dependencies().stream()
-                .anyMatch(need -> need.slot() == ExtensionPoint.LOOP_DETECTOR);
+                .anyMatch(need -> need.slot() == ExtensionPoint.LOOP_DETECTOR && !need.optional());
         if (detector.isPresent() != closer.isPresent() && !localising) {
             context.warn("no loop will be closed: the pipeline's "
                     + (closer.isPresent() ? "loopDetector" : "loopCloser") + " is 'none'");

@@ -9,16 +9,24 @@ import java.util.Optional;
 
 /** A pipeline's parts with a context of their own, and no frame loop. */
 public final class LooseParts implements AutoCloseable {
- private final Context context;
- private final Assembly parts;
+    private final Context context;
+    private final Assembly parts;
 
- public LooseParts(PipelineConfig pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
-  context = new Context(pipeline.seed(), settings, listener, new StageClock());
-  parts = new Assembly(pipeline, camera, context, Blame.of(pipeline, List.of()));
- }
+    public LooseParts(
+            PipelineConfig pipeline, CameraModel camera, RunSettings settings, RunListener listener, Object... given) {
+        context = new Context(pipeline.seed(), settings, listener, new StageClock());
+        parts = new Assembly(
+                pipeline, camera, context, Blame.of(pipeline, List.of()), (slot, part) -> part, List.of(given));
+    }
 
- public <T> Optional<T> slot(Class<T> type) { return parts.slot(type); }
+    public <T> Optional<T> slot(Class<T> type) {
+        return parts.slot(type);
+    }
 
- /** The context closes first, so that no job is running when the parts are closed. */
- @Override public void close() { context.close(); parts.close(); }
+    /** The context closes first, so that no job is running when the parts are closed. */
+    @Override
+    public void close() {
+        context.close();
+        parts.close();
+    }
 }

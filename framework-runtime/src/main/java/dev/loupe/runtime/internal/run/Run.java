@@ -58,7 +58,7 @@ public final class Run implements AutoCloseable {
         blame = Blame.of(setup.pipeline(), catalog.parts(ExtensionPoint.INPUT));
         context = new Context(setup.pipeline().seed(), setup.settings(), setup.listener(), clock);
         setup.pipeline().notices().forEach(context::warn);
-keeper = new MapKeeper(setup, new Cameras(catalog), context);
+        keeper = new MapKeeper(setup, new Cameras(catalog), context);
         checkpoints = new Checkpoints(
                 setup.checkpoints(),
                 setup.start().map(data -> data.keyframes().size()).orElse(0),
@@ -69,7 +69,8 @@ keeper = new MapKeeper(setup, new Cameras(catalog), context);
                 changeable.isPresent() ? changeable.get() : setup.camera(),
                 context,
                 blame,
-                this::standIn);
+                this::standIn,
+                List.of());
         try {
             tracker = parts.slot(Tracker.class).orElseThrow();
             // The store is filled when it is made, even if no part asks for it.

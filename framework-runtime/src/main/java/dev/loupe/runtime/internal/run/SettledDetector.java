@@ -45,4 +45,9 @@ record SettledDetector(LoopDetector detector, Runnable awaitDetection) implement
     public Optional<ModelTrainer> trainer() {
         return detector.trainer();
     }
+
+    @Override
+    public boolean readsImages() {
+        return detector.readsImages();
+    }
 }

@@ -23,7 +23,7 @@ public record Training(PipelineConfig pipeline, RunSettings settings, RunListene
 
     /** Returns how many pictures were used. */
     public int train(List<Supplier<FrameSource>> inputs, int stride, OutputStream out) throws IOException {
-        
+
         CameraModel camera = new NoLens(1000, 1000);
         try (LooseParts parts = new LooseParts(pipeline, camera, settings.withThreads(1), listener)) {
             ModelTrainer trainer = parts.slot(LoopDetector.class)

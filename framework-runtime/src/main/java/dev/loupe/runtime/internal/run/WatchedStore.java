@@ -11,19 +11,48 @@ import java.util.function.BiConsumer;
 
 /** A store that counts its calls, and keeps each keyframe's picture, which a tracker may have held for long. A proxy would be too slow here. */
 final class WatchedStore extends ForwardingMapStore {
- private final MapStore store;
- private final LongAdder calls;
- private final BiConsumer<Integer, Frame> onKeyframe;
- private final BiConsumer<Integer, Keypoints> onFeatures;
+    private final MapStore store;
+    private final LongAdder calls;
+    private final BiConsumer<Integer, Frame> onKeyframe;
+    private final BiConsumer<Integer, Keypoints> onFeatures;
 
- WatchedStore(MapStore store, LongAdder calls, BiConsumer<Integer, Frame> onKeyframe, BiConsumer<Integer, Keypoints> onFeatures) {
-  this.store = store; this.calls = calls; this.onKeyframe = onKeyframe; this.onFeatures = onFeatures; }
+    WatchedStore(
+            MapStore store,
+            LongAdder calls,
+            BiConsumer<Integer, Frame> onKeyframe,
+            BiConsumer<Integer, Keypoints> onFeatures) {
+        this.store = store;
+        this.calls = calls;
+        this.onKeyframe = onKeyframe;
+        this.onFeatures = onFeatures;
+    }
 
- @Override protected MapStore delegate() { calls.increment(); return store; }
+    @Override
+    protected MapStore delegate() {
+        calls.increment();
+        return store;
+    }
 
- @Override public boolean addFeatures(int keyframe, Features more) { boolean added = super.addFeatures(keyframe, more); if (added) { onFeatures.accept(keyframe, more.keypoints()); } return added; }
+    @Override
+    public boolean addFeatures(int keyframe, Features more) {
+        boolean added = super.addFeatures(keyframe, more);
+        if (added) {
+            onFeatures.accept(keyframe, more.keypoints());
+        }
+        return added;
+    }
 
- @Override public int startMap(Frame frame, Features features) { int id = super.startMap(frame, features); onKeyframe.accept(id, frame); return id; }
+    @Override
+    public int startMap(Frame frame, Features features) {
+        int id = super.startMap(frame, features);
+        onKeyframe.accept(id, frame);
+        return id;
+    }
 
- @Override public int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe) { int id = super.addKeyframe(frame, features, parent, parentFromKeyframe); onKeyframe.accept(id, frame); return id; }
+    @Override
+    public int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe) {
+        int id = super.addKeyframe(frame, features, parent, parentFromKeyframe);
+        onKeyframe.accept(id, frame);
+        return id;
+    }
 }

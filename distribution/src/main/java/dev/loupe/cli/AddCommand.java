@@ -1,0 +1,52 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.PluginInfo;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code loupe add}. A checkout's launcher builds the plugin before this runs; an install gets it from a second archive. */
+@Command(name = "add", description = "Add an optional plugin: onnx, for the learned pipeline.")
+final class AddCommand extends PluginCommand {
+    private static final String ONNX = "onnx";
+
+    @Parameters(paramLabel = "PLUGIN", description = "The optional plugin: onnx.")
+    private String name = "";
+
+    @Override
+    int call(Loupe loupe) {
+        if (!name.equals(ONNX)) {
+            throw new InputException("there is no optional plugin '" + name + "'; the only one is " + ONNX);
+        }
+        PluginInfo plugin =
+                onnx(loupe).orElseThrow(() -> new InputException("the onnx plugin is not installed. " + howToAdd()));
+        plugin.problem().or(() -> loupe.whyUnavailable(plugin)).ifPresent(why -> {
+            throw new InputException("the onnx plugin cannot be used: " + why);
+        });
+        out().println(
+                        "the onnx plugin is installed. Use it with --pipeline learned --models DIR; docs/learned.md says where to get the models");
+        return ExitStatus.DONE;
+    }
+
+    private static Optional<PluginInfo> onnx(Loupe loupe) {
+        return loupe.plugins().stream()
+                .filter(plugin -> plugin.id().equals(ONNX))
+                .findFirst();
+    }
+
+    private static String howToAdd() {
+        return "In a checkout, run './loupe add onnx'. For an installed copy, unpack loupe-onnx-" + Loupe.version()
+                + "-PLATFORM.tar.gz where its own archive was unpacked";
+    }
+
+    /** The same refusal, with the remedy if it is about something of a missing optional plugin. */
+    static InputException withHint(InputException refusal, Loupe loupe) {
+        boolean named = String.valueOf(refusal.getMessage()).matches("(?s).*'(learned|xfeat|lighterglue)'.*");
+        return named && onnx(loupe).isEmpty()
+                ? new InputException(
+                        refusal.getMessage() + "\n  It comes with the optional onnx plugin. " + howToAdd(), refusal)
+                : refusal;
+    }
+}
