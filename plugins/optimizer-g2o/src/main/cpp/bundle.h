@@ -14,7 +14,7 @@ struct BundleArrays {
   std::vector<int> holds;
   std::vector<double> points;
   std::vector<int> ends;
-  std::vector<double> sightings;
+  std::vector<double> observations;
   std::vector<double> intrinsics;
   std::vector<double> jacobians;
 };
@@ -24,7 +24,7 @@ class Bundle {
   Bundle(BundleArrays& arrays, const Settings& settings)
       : arrays_(arrays), graph_(settings), points_(arrays.points.size() / 3) {
     require(arrays.cameras.size() == Similarity::kLength * arrays.holds.size() && arrays.points.size() % 3 == 0 &&
-                arrays.ends.size() % 2 == 0 && arrays.sightings.size() == 2 * arrays.ends.size(),
+                arrays.ends.size() % 2 == 0 && arrays.observations.size() == 2 * arrays.ends.size(),
             "the arrays' lengths do not agree");
     require(arrays.intrinsics.size() % kSet == 0 &&
                 arrays.jacobians.size() == (arrays.intrinsics.empty() ? 0 : kJacobian * arrays.ends.size() / 2),
@@ -34,14 +34,14 @@ class Bundle {
       addCamera(Similarity::read(&arrays.cameras[Similarity::kLength * i]), arrays.holds[i]);
     }
     for (size_t i = 0; i < arrays.ends.size() / 2; i++) {
-      addSighting(arrays.ends[2 * i], arrays.ends[2 * i + 1], &arrays.sightings[4 * i],
+      addObservation(arrays.ends[2 * i], arrays.ends[2 * i + 1], &arrays.observations[4 * i],
                   intrinsics_.empty() ? nullptr : &arrays.jacobians[kJacobian * i]);
     }
   }
 
   double jacobianError() const {
     double largest = graph_.jacobianError();
-    for (LensSightingEdge* edge : lensEdges_) largest = std::max(largest, edge->jacobianError());
+    for (LensObservationEdge* edge : lensEdges_) largest = std::max(largest, edge->jacobianError());
     return largest;
   }
 
@@ -50,13 +50,13 @@ class Bundle {
     const auto& edges = graph_.edges();
     // The Schur complement must not be empty, so with no free camera a weightless one stands in.
     if (!edges.empty() && std::all_of(edges.begin(), edges.end(), [](auto* edge) { return edge->b().fixed(); })) {
-      SightingEdge* real = edges.front();
-      SightingEdge* idle = graph_.addEdge(&real->a(), addCamera(real->b().estimate(), BundleArrays::kFree));
+      ObservationEdge* real = edges.front();
+      ObservationEdge* idle = graph_.addEdge(&real->a(), addCamera(real->b().estimate(), BundleArrays::kFree));
       idle->setMeasurement(real->measurement());
       idle->information().setZero();
     }
-    for (SightingEdge* edge : edges) edge->addCurvature();
-    for (LensSightingEdge* edge : lensEdges_) edge->addCurvature();
+    for (ObservationEdge* edge : edges) edge->addCurvature();
+    for (LensObservationEdge* edge : lensEdges_) edge->addCurvature();
     for (IntrinsicsVertex* set : intrinsics_) set->chooseUnits();
     for (CameraVertex* camera : cameras_) camera->chooseUnits();
     forEachPoint([](PointVertex& point, double*) { point.chooseUnits(); });
@@ -133,9 +133,9 @@ class Bundle {
     return camera;
   }
 
-  void addSighting(size_t camera, size_t index, const double* sighting, const double* jacobian) {
+  void addObservation(size_t camera, size_t index, const double* observation, const double* jacobian) {
     require(camera < arrays_.holds.size() && index < points_.size(), "an observation names no camera or no point");
-    require(sighting[3] > 0, "an observation's sigma is not positive");
+    require(observation[3] > 0, "an observation's sigma is not positive");
     if (points_[index] == nullptr) {
       const Vector3d offset = Vector3d(&arrays_.points[3 * index]) - centres_[camera];
       require(offset.norm() > 0, "a point is not finite, or lies at its camera's centre");
@@ -150,25 +150,25 @@ class Bundle {
     point->leastInverseRange = std::min(point->leastInverseRange, 1 / (kFarthest * extent));
     if (jacobian != nullptr && jacobian[0] >= 0) {
       require(jacobian[0] < static_cast<double>(intrinsics_.size()), "an observation names no set of intrinsics");
-      lensEdges_.push_back(graph_.addOther<LensSightingEdge>(
+      lensEdges_.push_back(graph_.addOther<LensObservationEdge>(
           {point, cameras_[camera], intrinsics_[static_cast<size_t>(jacobian[0])]}, true));
       lensEdges_.back()->slopes = Eigen::Matrix<double, 4, 6>::Map(jacobian + 1);
-      lensEdges_.back()->setMeasurement(Vector3d(sighting).normalized());
-      lensEdges_.back()->setInformation(Matrix3d::Identity() / (sighting[3] * sighting[3]));
+      lensEdges_.back()->setMeasurement(Vector3d(observation).normalized());
+      lensEdges_.back()->setInformation(Matrix3d::Identity() / (observation[3] * observation[3]));
       return;
     }
-    SightingEdge* edge = graph_.addEdge(point, cameras_[camera]);
-    edge->setMeasurement(Vector3d(sighting).normalized());
-    edge->setInformation(Eigen::Matrix2d::Identity() / (sighting[3] * sighting[3]));
+    ObservationEdge* edge = graph_.addEdge(point, cameras_[camera]);
+    edge->setMeasurement(Vector3d(observation).normalized());
+    edge->setInformation(Eigen::Matrix2d::Identity() / (observation[3] * observation[3]));
   }
 
   BundleArrays& arrays_;
-  Graph<SightingEdge> graph_;
+  Graph<ObservationEdge> graph_;
   std::vector<CameraVertex*> cameras_;
   std::vector<Vector3d> centres_;
   std::vector<PointVertex*> points_;
   std::vector<IntrinsicsVertex*> intrinsics_;
-  std::vector<LensSightingEdge*> lensEdges_;
+  std::vector<LensObservationEdge*> lensEdges_;
 };
 
 }  // namespace loupe

@@ -4,7 +4,7 @@
 #include <g2o/core/base_fixed_sized_edge.h>
 #include <g2o/core/base_unary_edge.h>
 
-#include "sighting.h"
+#include "observation.h"
 
 namespace loupe {
 
@@ -24,7 +24,7 @@ struct PriorEdge final : g2o::BaseUnaryEdge<6, Vector6d, IntrinsicsVertex> {
 };
 
 // The error is the chord from the moved bearing, over the factor by which its sigma has grown.
-class LensSightingEdge final : public g2o::BaseFixedSizedEdge<3, Vector3d, PointVertex, CameraVertex, IntrinsicsVertex> {
+class LensObservationEdge final : public g2o::BaseFixedSizedEdge<3, Vector3d, PointVertex, CameraVertex, IntrinsicsVertex> {
  public:
   // A column for each unknown: the derivatives of the bearing, and of the sigma's logarithm.
   Eigen::Matrix<double, 4, 6> slopes;

@@ -21,9 +21,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code loupe new-plugin}. */
-@Command(
-        name = "new-plugin",
-        description = "Write a Maven project with a working part, its test and a pipeline.")
+@Command(name = "new-plugin", description = "Write a Maven project with a working part, its test and a pipeline.")
 final class NewPluginCommand extends PluginCommand {
     /** Each template, and where it goes. */
     private static final Map<String, String> FILES = Map.of(
@@ -47,21 +45,30 @@ final class NewPluginCommand extends PluginCommand {
             description = "The project's folder, which must be new or empty.")
     private Path out = Path.of("");
 
-@Option(names = "--slot", paramLabel = "SLOT", description = "The kind of part: a pipeline's slot, featureExtractor, camera, input, calibration or exporter. Default: ${DEFAULT-VALUE}.") private String slot = "detector";
+    @Option(
+            names = "--slot",
+            paramLabel = "SLOT",
+            description =
+                    "The kind of part: a pipeline's slot, featureExtractor, camera, input, calibration or exporter. Default: ${DEFAULT-VALUE}.")
+    private String slot = "detector";
 
     @Override
     int call(Loupe loupe) throws IOException {
         PartTemplate part = new PartTemplate(slot);
-checkName(loupe, part);
+        checkName(loupe, part);
         String[] there = out.toFile().list();
         if (there != null && there.length > 0) {
             throw new InputException("--out " + out + " is not empty; name a new folder");
         }
         OutputFolder.open(out).together(folder -> {
             for (Map.Entry<String, String> file : FILES.entrySet()) {
-                if (file.getKey().equals("pipeline.json") && !part.isInPipelines()) { continue; }
-try (InputStream template = NewPluginCommand.class.getResourceAsStream("template/" + filled(file.getKey(), part))) {
-                    String text = filled(new String(requireNonNull(template).readAllBytes(), StandardCharsets.UTF_8), part);
+                if (file.getKey().equals("pipeline.json") && !part.isInPipelines()) {
+                    continue;
+                }
+                try (InputStream template =
+                        NewPluginCommand.class.getResourceAsStream("template/" + filled(file.getKey(), part))) {
+                    String text =
+                            filled(new String(requireNonNull(template).readAllBytes(), StandardCharsets.UTF_8), part);
                     folder.writeText(filled(file.getValue(), part), writer -> writer.write(text));
                 }
             }
@@ -94,7 +101,11 @@ try (InputStream template = NewPluginCommand.class.getResourceAsStream("template
         String word = name.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
         String javaPackage = "example." + word + (javax.lang.model.SourceVersion.isKeyword(word) ? "_" : "");
         String home = home().toAbsolutePath().normalize().toString();
-        return template.replace("@NAME@", name).replace("@KIND@", part.kind()).replace("@SLOT@", slot).replace("@CHOICE@", part.choice(name)).replace(" @USE@", (" " + part.use(name)).stripTrailing())
+        return template.replace("@NAME@", name)
+                .replace("@KIND@", part.kind())
+                .replace("@SLOT@", slot)
+                .replace("@CHOICE@", part.choice(name))
+                .replace(" @USE@", (" " + part.use(name)).stripTrailing())
                 .replace(
                         "@Name@",
                         Pattern.compile("(?:^|[-_])(.)")

@@ -76,9 +76,28 @@ final class AccuracyBenchmark {
         List<Trial> trials = new ArrayList<>();
         Stream.of("lim", "song", "rittums", "examples/lim-metric.json", "examples/song-loops.json")
                 .forEach(pipeline -> trials.add(new Trial(pipeline, "kitti00")));
-        Stream.of("lim", "song", "rittums", "tardif").forEach(pipeline -> trials.add(new Trial(pipeline, "kitti04")));
-        trials.addAll(List.of(new Trial("lim", "euroc-mh05"), new Trial("rittums", "tum-rpy")));
+        Stream.of("general", "lim", "song", "rittums", "tardif")
+                .forEach(pipeline -> trials.add(new Trial(pipeline, "kitti04")));
+        trials.addAll(List.of(
+                new Trial("lim", "euroc-mh05"), new Trial("rittums", "tum-rpy"), new Trial("tardif", "paris-rig")));
         table(trials, 1);
+    }
+
+    /** Each bundle with one option nearer to its paper. */
+    static void departures(Path unused) {
+        table(
+                Stream.of(
+                                "song scaleCorrector.drift=1",
+                                "song tracker.epipolarRadius=10",
+                                "song detector.levels=1",
+                                "song descriptor.oriented=true",
+                                "song tracker.stableKeyframes=1",
+                                "song tracker.motionAsHypothesis=false",
+                                "tardif tracker.motionAsHypothesis=false",
+                                "tardif tracker.reach=0")
+                        .map(pipeline -> new Trial(pipeline, "kitti04"))
+                        .toList(),
+                1);
     }
 
     static void altered(Path unused) {

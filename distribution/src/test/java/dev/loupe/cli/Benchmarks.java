@@ -40,6 +40,8 @@ public final class Benchmarks {
         all.put("page", MapsBenchmark::page);
         all.put("embedding", EmbeddingBenchmark::run);
         all.put("bundles", AccuracyBenchmark::bundles);
+        all.put("departures", AccuracyBenchmark::departures);
+        all.put("places", PlaceRecognitionIT::benchmark);
         all.put("rig-drive", TardifBenchmark::rigDrive);
         all.put("sift-pace", TardifBenchmark::siftPace);
         all.put("optimizers", OptimizerBenchmark::compare);

@@ -87,19 +87,29 @@ class DocumentedCommandsIT {
         Files.writeString(
                 work.resolve("sphere2500.g2o"),
                 "VERTEX_SE3:QUAT 0 0 0 0 0 0 0 1\nVERTEX_SE3:QUAT 1 2 0 0 0 0 0 1\nEDGE_SE3:QUAT 0 1 1 0 0 0 0 0 1 1 0 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0 0 1 0 1\n");
-        Files.createSymbolicLink(work.resolve("loupe"), (script.contains("add onnx") ? withOnnx(work) : Invocation.HOME).resolve("bin/loupe"));
+        Files.createSymbolicLink(
+                work.resolve("loupe"),
+                (script.contains("add onnx") ? withOnnx(work) : Invocation.HOME).resolve("bin/loupe"));
         Files.createSymbolicLink(work.resolve("examples"), Invocation.HOME.resolve("examples"));
     }
 
     /** A copy of the install with the second archive unpacked over it, and the models. */
-private static Path withOnnx(Path work) throws IOException {
- Path home = Files.createDirectory(work.resolve("loupe-" + Loupe.version()));
- Invocation.of(new ProcessBuilder("sh", "-ec", "cp -R \"$0/bin\" \"$0/plugins\" . && ln -s \"$0/lib\" . && tar -xzf \"$1\"/../loupe-onnx-*.tar.gz -C ..", Invocation.HOME.toString(), Learned.plugins().toString()).directory(home.toFile())).exits(0);
- Files.createSymbolicLink(work.resolve("models"), Recordings.path("models").toAbsolutePath());
- return home;
-}
+    private static Path withOnnx(Path work) throws IOException {
+        Path home = Files.createDirectory(work.resolve("loupe-" + Loupe.version()));
+        Invocation.of(new ProcessBuilder(
+                                "sh",
+                                "-ec",
+                                "cp -R \"$0/bin\" \"$0/plugins\" . && ln -s \"$0/lib\" . && tar -xzf \"$1\"/../loupe-onnx-*.tar.gz -C ..",
+                                Invocation.HOME.toString(),
+                                Learned.plugins().toString())
+                        .directory(home.toFile()))
+                .exits(0);
+        Files.createSymbolicLink(
+                work.resolve("models"), Recordings.path("models").toAbsolutePath());
+        return home;
+    }
 
-private static String script(Path page) {
+    private static String script(Path page) {
         try {
             String all = BLOCK.matcher(Files.readString(page))
                     .results()

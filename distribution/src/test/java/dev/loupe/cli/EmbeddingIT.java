@@ -63,22 +63,49 @@ class EmbeddingIT {
                 .endsWith(PICTURES.size() + " frames have a pose");
     }
 
-    @LongTest @Test void theManualsOneDependencyEmbedsLoupeAndMapsAVideo() throws IOException {
- String page = Files.readString(Manual.page("embedding.md"));
- Path project = Files.createDirectories(folder.resolve("outside"));
- Files.writeString(project.resolve("pom.xml"), "<project><modelVersion>4.0.0</modelVersion><groupId>example</groupId><artifactId>outside</artifactId><version>1</version>"
-   + page.split("```xml\n")[1].split("```")[0].replace("/opt/loupe", Invocation.HOME.toString()) + "</project>");
- OutsideMaven.build(project, "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies", "-DoutputDirectory=lib");
- Path source = Files.writeString(project.resolve("Example.java"), page.split("```java\n")[1].split("```")[0]);
- Invocation run = Invocation.of(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1", "-cp", project + "/lib/*", source.toString(),
-   Invocation.HOME.resolve("plugins").toString(), Files.write(folder.resolve("walk.y4m"), DocumentedCommandsIT.video(PICTURES)).toString()));
- assertThat(run.exits(0).out().lines()).endsWith(PICTURES.size() + " frames have a pose");
- // Whatever else the plugins find in the install's lib must come with that dependency too.
- List<String> commandLineOnly = List.of("loupe-distribution", "loupe-testkit", "picocli", "uplot", "commons-csv", "commons-io", "commons-codec", "slf4j");
- assertThat(project.resolve("lib").toFile().list()).containsAll(Stream.of(Invocation.HOME.resolve("lib").toFile().list()).filter(jar -> commandLineOnly.stream().noneMatch(jar::startsWith)).toList());
-}
+    @LongTest
+    @Test
+    void theManualsOneDependencyEmbedsLoupeAndMapsAVideo() throws IOException {
+        String page = Files.readString(Manual.page("embedding.md"));
+        Path project = Files.createDirectories(folder.resolve("outside"));
+        Files.writeString(
+                project.resolve("pom.xml"),
+                "<project><modelVersion>4.0.0</modelVersion><groupId>example</groupId><artifactId>outside</artifactId><version>1</version>"
+                        + page.split("```xml\n")[1].split("```")[0].replace("/opt/loupe", Invocation.HOME.toString())
+                        + "</project>");
+        OutsideMaven.build(
+                project,
+                "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies",
+                "-DoutputDirectory=lib");
+        Path source = Files.writeString(
+                project.resolve("Example.java"), page.split("```java\n")[1].split("```")[0]);
+        Invocation run = Invocation.of(new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                project + "/lib/*",
+                source.toString(),
+                Invocation.HOME.resolve("plugins").toString(),
+                Files.write(folder.resolve("walk.y4m"), DocumentedCommandsIT.video(PICTURES))
+                        .toString()));
+        assertThat(run.exits(0).out().lines()).endsWith(PICTURES.size() + " frames have a pose");
+        // Whatever else the plugins find in the install's lib must come with that dependency too.
+        List<String> commandLineOnly = List.of(
+                "loupe-distribution",
+                "loupe-testkit",
+                "picocli",
+                "uplot",
+                "commons-csv",
+                "commons-io",
+                "commons-codec",
+                "slf4j");
+        assertThat(project.resolve("lib").toFile().list())
+                .containsAll(Stream.of(Invocation.HOME.resolve("lib").toFile().list())
+                        .filter(jar -> commandLineOnly.stream().noneMatch(jar::startsWith))
+                        .toList());
+    }
 
-@Test
+    @Test
     void twoRuntimesSideBySideGiveWhatEachGivesAloneAndLeaveNoThread() {
         Supplier<List<String>> threads = () -> Thread.getAllStackTraces().keySet().stream()
                 .map(Thread::getName)

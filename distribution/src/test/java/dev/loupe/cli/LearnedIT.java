@@ -26,56 +26,88 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The learned pipeline with the real models. */
 class LearnedIT {
- @TempDir private Path folder;
+    @TempDir
+    private Path folder;
 
- @Test void xfeatMeetsItsContracts() {
-  try (Parts parts = Learned.loupe().assemble(Learned.loupe().pipeline("learned", List.of()), Scenes.CAMERA, Learned.settings())) {
-   ContractsIT.check(() -> Contracts.of(ExtensionPoint.DETECTOR, given -> parts.get(Detector.class)));
-   ContractsIT.check(() -> Contracts.of(ExtensionPoint.MATCHER, given -> parts.get(dev.loupe.api.feature.Matcher.class)));
-  }
- }
+    @Test
+    void xfeatMeetsItsContracts() {
+        try (Parts parts = Learned.loupe()
+                .assemble(Learned.loupe().pipeline("learned", List.of()), Scenes.CAMERA, Learned.settings())) {
+            ContractsIT.check(() -> Contracts.of(ExtensionPoint.DETECTOR, given -> parts.get(Detector.class)));
+            ContractsIT.check(() ->
+                    Contracts.of(ExtensionPoint.MATCHER, given -> parts.get(dev.loupe.api.feature.Matcher.class)));
+        }
+    }
 
- /** The figures are those that come with the models, which allow for another JPEG decoder. */
- @Test void twoPhotosGiveTheKeypointsAndMatchesOfTheModelsOwnReference() {
-  List<String> asPublished = List.of("detector.maxFeatures=1024", "detector.maxPixels=800000", "matcher.enough=2000");
-  try (FrameSource photos = Learned.loupe().openInput(Recordings.path("phone-lund/images").toString(), 1);
-    Parts parts = Learned.loupe().assemble(Learned.loupe().pipeline("learned", asPublished), Scenes.CAMERA, Learned.settings())) {
-   photos.skip(1);
-   CameraModel camera = new FakeCamera(photos.width(), photos.height(), 900);
-   List<Features> pair = Stream.generate(photos::next).limit(2).map(frame -> Features.extract(frame.orElseThrow(), parts.get(Detector.class), parts.get(Descriptor.class), camera)).toList();
-   Keypoints first = pair.get(0).keypoints();
-   assertThat(new float[] {first.x(0), first.y(0)}).containsExactly(new float[] {371, 348}, within(0.6f));
-   assertThat(first.response(0)).isCloseTo(0.559f, within(0.03f));
-   assertThat(parts.get(dev.loupe.api.feature.Matcher.class).matchImages(pair.get(0), pair.get(1), Gate.none()).size()).isBetween(264, 324);
-  }
- }
+    /** The figures are those that come with the models, which allow for another JPEG decoder. */
+    @Test
+    void twoPhotosGiveTheKeypointsAndMatchesOfTheModelsOwnReference() {
+        List<String> asPublished =
+                List.of("detector.maxFeatures=1024", "detector.maxPixels=800000", "matcher.enough=2000");
+        try (FrameSource photos = Learned.loupe()
+                        .openInput(Recordings.path("phone-lund/images").toString(), 1);
+                Parts parts = Learned.loupe()
+                        .assemble(
+                                Learned.loupe().pipeline("learned", asPublished), Scenes.CAMERA, Learned.settings())) {
+            photos.skip(1);
+            CameraModel camera = new FakeCamera(photos.width(), photos.height(), 900);
+            List<Features> pair = Stream.generate(photos::next)
+                    .limit(2)
+                    .map(frame -> Features.extract(
+                            frame.orElseThrow(), parts.get(Detector.class), parts.get(Descriptor.class), camera))
+                    .toList();
+            Keypoints first = pair.get(0).keypoints();
+            assertThat(new float[] {first.x(0), first.y(0)}).containsExactly(new float[] {371, 348}, within(0.6f));
+            assertThat(first.response(0)).isCloseTo(0.559f, within(0.03f));
+            assertThat(parts.get(dev.loupe.api.feature.Matcher.class)
+                            .matchImages(pair.get(0), pair.get(1), Gate.none())
+                            .size())
+                    .isBetween(264, 324);
+        }
+    }
 
- @Test void aMissingPluginOrModelIsNamedWithItsRemedy() {
-  Path video = Recordings.path("kitti04/video.mp4");
-  assertThat(Invocation.of("check", "learned").exits(2).err()).contains("./loupe add onnx");
-  assertThat(Invocation.here("add", "onnx").exits(2).err()).contains("loupe-onnx-" + Loupe.version());
-  assertThat(Invocation.here("add", "onix").exits(2).err()).contains("the only one is onnx");
-  assertThat(Invocation.here("run", video, "--models", folder.resolve("none"), "--out", folder).exits(2).err()).contains("does not exist");
-  assertThat(Invocation.of("run", video, "--plugins", Learned.plugins(), "--pipeline", "learned", "--out", folder).exits(2).err()).contains("--models DIR");
- }
+    @Test
+    void aMissingPluginOrModelIsNamedWithItsRemedy() {
+        Path video = Recordings.path("kitti04/video.mp4");
+        assertThat(Invocation.of("check", "learned").exits(2).err()).contains("./loupe add onnx");
+        assertThat(Invocation.here("add", "onnx").exits(2).err()).contains("loupe-onnx-" + Loupe.version());
+        assertThat(Invocation.here("add", "onix").exits(2).err()).contains("the only one is onnx");
+        assertThat(Invocation.here("run", video, "--models", folder.resolve("none"), "--out", folder)
+                        .exits(2)
+                        .err())
+                .contains("does not exist");
+        assertThat(Invocation.of("run", video, "--plugins", Learned.plugins(), "--pipeline", "learned", "--out", folder)
+                        .exits(2)
+                        .err())
+                .contains("--models DIR");
+    }
 
- @LongTest @Test void aFlightIsMappedWellAndAlikeAtAnyNumberOfThreads() {
-  Trial flight = new Trial("learned", "euroc-mh05");
-  Trial.Outcome whole = Learned.run(flight, 0, 2);
-  assertThat(whole.coverage()).isOne();
-  assertThat(whole.figures().get(Figure.ATE_SIM3)).isLessThan(0.046);
-  Trial thinned = flight.with(Alteration.every(40));
-  assertThat(Learned.run(thinned, 0, 1).figures()).isEqualTo(Learned.run(thinned, 0, 2).figures());
- }
+    @LongTest
+    @Test
+    void aFlightIsMappedWellAndAlikeAtAnyNumberOfThreads() {
+        Trial flight = new Trial("learned", "euroc-mh05");
+        Trial.Outcome whole = Learned.run(flight, 0, 2);
+        assertThat(whole.coverage()).isOne();
+        assertThat(whole.figures().get(Figure.ATE_SIM3)).isLessThan(0.046);
+        Trial thinned = flight.with(Alteration.every(40));
+        assertThat(Learned.run(thinned, 0, 1).figures())
+                .isEqualTo(Learned.run(thinned, 0, 2).figures());
+    }
 
- @LongTest @Test void blurredFramesAreLocalisedWhereTheClassicalFeaturesFail() {
-  HardCase blurred = new HardCase("euroc-mh05", 20, HardCase.Damage.BLURRED, true);
-  assertThat(blurred.run("learned", folder).correct()).isGreaterThanOrEqualTo(27).isGreaterThan(blurred.run("general", folder).correct());
- }
+    @LongTest
+    @Test
+    void blurredFramesAreLocalisedWhereTheClassicalFeaturesFail() {
+        HardCase blurred = new HardCase("euroc-mh05", 20, HardCase.Damage.BLURRED, true);
+        assertThat(blurred.run("learned", folder).correct())
+                .isGreaterThanOrEqualTo(27)
+                .isGreaterThan(blurred.run("general", folder).correct());
+    }
 
- @LongTest @ParameterizedTest @ValueSource(strings = {"lim", "tardif"})
- void aBundleTracksWithXfeatSwappedIn(String bundle) {
-  Trial trial = new Trial(bundle + " detector=xfeat descriptor=xfeat", "kitti04").with(Alteration.from(200));
-  assertThat(Learned.run(trial, 0, 2).coverage()).isGreaterThanOrEqualTo(0.97);
- }
+    @LongTest
+    @ParameterizedTest
+    @ValueSource(strings = {"lim", "tardif"})
+    void aBundleTracksWithXfeatSwappedIn(String bundle) {
+        Trial trial = new Trial(bundle + " detector=xfeat descriptor=xfeat", "kitti04").with(Alteration.from(200));
+        assertThat(Learned.run(trial, 0, 2).coverage()).isGreaterThanOrEqualTo(0.97);
+    }
 }

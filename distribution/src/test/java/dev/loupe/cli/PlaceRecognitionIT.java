@@ -20,11 +20,21 @@ class PlaceRecognitionIT {
     @TempDir
     private Path out;
 
-    /** Recall at full precision: the share of revisits that outscore every wrong candidate, with no help from geometry. */
     @LongTest
     @ParameterizedTest
     @CsvSource({"rittums, loopDetector.probability=0, 0.8", "lim, loopDetector.minScore=0, 0.8"})
     void recallInACorridor(String pipeline, String noThreshold, double least) throws IOException {
+        assertThat(recall(pipeline, noThreshold, out)).isGreaterThanOrEqualTo(least);
+    }
+
+    static void benchmark(Path scratch) throws IOException {
+        Benchmarks.header("detector", "recall");
+        Benchmarks.row("`fabmap`", recall("rittums", "loopDetector.probability=0", scratch));
+        Benchmarks.row("`vocabulary-tree`", recall("lim", "loopDetector.minScore=0", scratch));
+    }
+
+    /** Recall at full precision: the share of revisits that outscore every wrong candidate, with no help from geometry. */
+    private static double recall(String pipeline, String noThreshold, Path out) throws IOException {
         Set<List<Integer>> revisits = TextFile.read(Recordings.path("corridor-loop/revisits.txt"), 1).rows().stream()
                 .map(row -> Arrays.stream(row.numbers())
                         .mapToObj(number -> (int) number - 1)
@@ -61,11 +71,9 @@ class PlaceRecognitionIT {
                         found -> revisits.contains(List.of(Integer.parseInt(found[0]), Integer.parseInt(found[1]))),
                         Collectors.mapping(found -> Double.parseDouble(found[2]), Collectors.toList())));
         double bestWrong = Collections.max(scores.get(false));
-        double recall = (double) scores.get(true).stream()
+        return (double) scores.get(true).stream()
                         .filter(score -> score > bestWrong)
                         .count()
                 / revisits.stream().map(pair -> pair.get(0)).distinct().count();
-        System.out.println("corridor-loop, " + pipeline + ": recall at full precision " + recall);
-        assertThat(recall).isGreaterThanOrEqualTo(least);
     }
 }

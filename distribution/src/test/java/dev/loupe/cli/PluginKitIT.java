@@ -31,15 +31,22 @@ class PluginKitIT {
         Path project = folder.resolve("my plugin");
         Invocation.here("new-plugin", "my-corners", "--out", project).exits(0);
         // A library of its own, which the build must shade into the jar.
- Files.writeString(project.resolve("pom.xml"), Files.readString(project.resolve("pom.xml")).replace("<!-- Loupe provides",
-   "<dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId><version>1.14.1</version></dependency><!--"));
- assertThat(OutsideMaven.build(project, "package")).containsPattern("Tests run: [1-9]\\d*, Failures: 0");
+        Files.writeString(
+                project.resolve("pom.xml"),
+                Files.readString(project.resolve("pom.xml"))
+                        .replace(
+                                "<!-- Loupe provides",
+                                "<dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId><version>1.14.1</version></dependency><!--"));
+        assertThat(OutsideMaven.build(project, "package")).containsPattern("Tests run: [1-9]\\d*, Failures: 0");
         Path plugins = project.resolve("target");
         assertThat(plugins.resolve("original-my-corners.jar")).exists();
- try (JarFile jar = new JarFile(plugins.resolve("my-corners.jar").toFile())) {
-  assertThat(jar.stream().map(JarEntry::getName)).contains("org/apache/commons/csv/CSVFormat.class").noneMatch(entry -> entry.startsWith("dev/loupe") || entry.startsWith("org/opencv"));
- }
- assertThat(Invocation.of("plugins", "--plugins", plugins).exits(0).out()).doesNotContain("original-")
+        try (JarFile jar = new JarFile(plugins.resolve("my-corners.jar").toFile())) {
+            assertThat(jar.stream().map(JarEntry::getName))
+                    .contains("org/apache/commons/csv/CSVFormat.class")
+                    .noneMatch(entry -> entry.startsWith("dev/loupe") || entry.startsWith("org/opencv"));
+        }
+        assertThat(Invocation.of("plugins", "--plugins", plugins).exits(0).out())
+                .doesNotContain("original-")
                 .containsPattern("detector +my-corners");
         assertThat(Invocation.of("describe", "my-corners", "--plugins", plugins)
                         .exits(0)
@@ -60,38 +67,60 @@ class PluginKitIT {
     }
 
     /** The projects are poured into one, since each build costs seconds. The install is reached by a path with a space. */
-@LongTest @Test void everyExtensionPointsTemplateBuildsPassesItsTestsAndLoads() throws IOException {
- assertThat(PartTemplate.SLOTS).containsAll(Scenes.LOUPE.parts().stream().map(PartInfo::kind).toList());
- Path all = folder.resolve("all");
- for (String slot : PartTemplate.SLOTS) {
-  Path project = folder.resolve(slot);
-  Invocation.here("new-plugin", "my-" + slot, "--slot", slot, "--out", project).exits(0);
-  try (Stream<Path> files = Files.walk(project)) {
-   for (Path file : files.filter(Files::isRegularFile).toList()) {
-    Path target = all.resolve(project.relativize(file));
-    Files.createDirectories(target.getParent());
-    Files.write(target, Files.readAllBytes(file), StandardOpenOption.CREATE, file.getParent().endsWith("services") ? StandardOpenOption.APPEND : StandardOpenOption.TRUNCATE_EXISTING);
-   }
-  }
- }
- String log = OutsideMaven.build(all, "package", "-Dloupe.home=" + Files.createSymbolicLink(folder.resolve("my loupe"), Invocation.HOME));
- assertThat(log.lines().filter(line -> line.matches(".*Tests run: [1-9].*Skipped: 0.* in example.*"))).hasSameSizeAs(PartTemplate.SLOTS);
- try (Loupe loupe = Loupe.open(List.of(Invocation.HOME.resolve("plugins"), all.resolve("target")))) {
-  assertThat(loupe.plugins()).allMatch(plugin -> plugin.problem().isEmpty());
-  for (String slot : PartTemplate.SLOTS) {
-   PartTemplate part = new PartTemplate(slot);
-   assertThat(loupe.parts("my-" + slot)).map(PartInfo::kind).isEqualTo(part.places());
-   assertThat(!part.isInPipelines() || loupe.pipeline("my-" + slot, List.of()).toJson().contains("\"type\" : \"my-" + slot)).isTrue();
-  }
- }
-}
+    @LongTest
+    @Test
+    void everyExtensionPointsTemplateBuildsPassesItsTestsAndLoads() throws IOException {
+        assertThat(PartTemplate.SLOTS)
+                .containsAll(Scenes.LOUPE.parts().stream().map(PartInfo::kind).toList());
+        Path all = folder.resolve("all");
+        for (String slot : PartTemplate.SLOTS) {
+            Path project = folder.resolve(slot);
+            Invocation.here("new-plugin", "my-" + slot, "--slot", slot, "--out", project)
+                    .exits(0);
+            try (Stream<Path> files = Files.walk(project)) {
+                for (Path file : files.filter(Files::isRegularFile).toList()) {
+                    Path target = all.resolve(project.relativize(file));
+                    Files.createDirectories(target.getParent());
+                    Files.write(
+                            target,
+                            Files.readAllBytes(file),
+                            StandardOpenOption.CREATE,
+                            file.getParent().endsWith("services")
+                                    ? StandardOpenOption.APPEND
+                                    : StandardOpenOption.TRUNCATE_EXISTING);
+                }
+            }
+        }
+        String log = OutsideMaven.build(
+                all,
+                "package",
+                "-Dloupe.home=" + Files.createSymbolicLink(folder.resolve("my loupe"), Invocation.HOME));
+        assertThat(log.lines().filter(line -> line.matches(".*Tests run: [1-9].*Skipped: 0.* in example.*")))
+                .hasSameSizeAs(PartTemplate.SLOTS);
+        try (Loupe loupe = Loupe.open(List.of(Invocation.HOME.resolve("plugins"), all.resolve("target")))) {
+            assertThat(loupe.plugins()).allMatch(plugin -> plugin.problem().isEmpty());
+            for (String slot : PartTemplate.SLOTS) {
+                PartTemplate part = new PartTemplate(slot);
+                assertThat(loupe.parts("my-" + slot)).map(PartInfo::kind).isEqualTo(part.places());
+                assertThat(!part.isInPipelines()
+                                || loupe.pipeline("my-" + slot, List.of())
+                                        .toJson()
+                                        .contains("\"type\" : \"my-" + slot))
+                        .isTrue();
+            }
+        }
+    }
 
-@Test void anUnknownSlotIsRefusedWithTheKnownOnes() {
- assertThat(Invocation.here("new-plugin", "ok", "--slot", "detecter", "--out", folder).exits(2).err()).contains("detecter", "featureExtractor", "exporter");
- assertThat(folder).isEmptyDirectory();
-}
+    @Test
+    void anUnknownSlotIsRefusedWithTheKnownOnes() {
+        assertThat(Invocation.here("new-plugin", "ok", "--slot", "detecter", "--out", folder)
+                        .exits(2)
+                        .err())
+                .contains("detecter", "featureExtractor", "exporter");
+        assertThat(folder).isEmptyDirectory();
+    }
 
-@Test
+    @Test
     void aTakenNameAndAFolderInUseAreRefused() throws IOException {
         assertThat(Invocation.here("new-plugin", "fast", "--out", folder)
                         .exits(2)

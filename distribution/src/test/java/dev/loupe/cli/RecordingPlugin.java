@@ -67,7 +67,7 @@ public final class RecordingPlugin implements LoupePlugin {
         }
         IntStream.range(0, problem.pointCount()).forEach(i -> rows.add("point " + text(problem.point(i))));
         IntStream.range(0, problem.observationCount())
-                .forEach(i -> rows.add("sighting " + text(problem.bearing(i)) + problem.cameraOf(i) + " "
+                .forEach(i -> rows.add("observation " + text(problem.bearing(i)) + problem.cameraOf(i) + " "
                         + problem.pointOf(i) + " " + problem.sigma(i)));
         try {
             Files.write(file, rows);

@@ -27,6 +27,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.opencv.core.MatOfKeyPoint;
 import org.opencv.features2d.ORB;
 
@@ -41,11 +42,22 @@ final class SpeedBenchmark {
     static void pace(Path scratch) throws IOException, InterruptedException {
         Benchmarks.header("run", "pace", "ms a frame", "peak MB");
         for (List<String> run : List.of(
-                List.of("drive", "kitti00", "--camera-height=1.65"), List.of("general", "euroc-mh05", "--seed=0"))) {
+                List.of("drive", "kitti00", "--camera-height=1.65"),
+                List.of("drive", "kitti00", "--camera-height=1.65", "--no-refine"),
+                List.of("general", "euroc-mh05"),
+                List.of("general", "euroc-mh05", "--no-refine"),
+                List.of(
+                        "learned",
+                        "euroc-mh05",
+                        "--plugins=" + Learned.plugins(),
+                        "--models=" + Recordings.path("models")))) {
             Path video = Recordings.path(run.get(1) + "/video.mp4");
             double before = yardstick(video);
             long start = System.nanoTime();
-            Process process = Invocation.command("run", video, "--pipeline", run.get(0), run.get(2), "--out", scratch)
+            Process process = Invocation.command(Stream.concat(
+                                    Stream.of("run", video, "--pipeline", run.get(0), "--out", scratch),
+                                    run.stream().skip(2))
+                            .toArray())
                     .redirectErrorStream(true)
                     .redirectOutput(scratch.resolve("log").toFile())
                     .start();
@@ -57,8 +69,10 @@ final class SpeedBenchmark {
                     / 1e9
                     / new Results(scratch).summary().required("frames").asInt();
             Benchmarks.row(
-                    "`" + run.get(0) + "`, " + run.get(1), 2 * each / (before + yardstick(video)), 1000 * each, (int)
-                            peak);
+                    "`" + run.get(0) + "`, " + run.get(1) + (run.contains("--no-refine") ? ", `--no-refine`" : ""),
+                    2 * each / (before + yardstick(video)),
+                    1000 * each,
+                    (int) peak);
         }
     }
 

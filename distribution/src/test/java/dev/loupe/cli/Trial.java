@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A pipeline on a recording. An {@code online} trial has no loops and no refinement, and scores the poses as they were first given. */
+/** A pipeline on a recording. Overrides may follow the pipeline's name, with spaces between. An {@code online} trial has no loops and no refinement, and scores the poses as they were first given. */
 record Trial(String pipeline, String recording, Alteration change, boolean online, boolean calibrated) {
     private static final double KITTI_HEIGHT = 1.65;
 
@@ -54,7 +54,7 @@ record Trial(String pipeline, String recording, Alteration change, boolean onlin
     }
 
     boolean isMetric() {
-        return pipeline.matches("drive|song|examples/.*");
+        return pipeline.matches("(drive|song|examples/\\S*)( .*)?");
     }
 
     Trial with(Alteration other) {
@@ -76,7 +76,11 @@ record Trial(String pipeline, String recording, Alteration change, boolean onlin
                 .map(FootageSettings.defaults()::withCalibration)
                 .orElse(FootageSettings.defaults());
         Footage whole = Scenes.LOUPE.openFootage(
-                folder.resolve(Files.exists(folder.resolve("images")) ? "images" : "video.mp4")
+                Stream.of("images", "video.mp4")
+                        .map(folder::resolve)
+                        .filter(Files::exists)
+                        .findFirst()
+                        .orElse(folder)
                         .toString(),
                 calibrated ? reading : FootageSettings.defaults().withEstimatedCamera(),
                 notice -> {});
@@ -88,13 +92,16 @@ record Trial(String pipeline, String recording, Alteration change, boolean onlin
         List<String> overrides = online
                 ? List.of("seed=" + seed, "loopDetector=none", "loopCloser=none", "refiner=none")
                 : List.of("seed=" + seed);
+        List<String> words = List.of(pipeline.split(" "));
+        String name = words.get(0);
         try (Footage footage = open()) {
             RunOutcome outcome = Scenes.LOUPE.run(
                     Scenes.LOUPE.pipeline(
-                            pipeline.endsWith(".json")
-                                    ? Invocation.HOME.resolve(pipeline).toString()
-                                    : pipeline,
-                            overrides),
+                            name.endsWith(".json")
+                                    ? Invocation.HOME.resolve(name).toString()
+                                    : name,
+                            Stream.concat(words.stream().skip(1), overrides.stream())
+                                    .toList()),
                     footage,
                     isMetric() ? settings.withCameraHeight(KITTI_HEIGHT) : settings,
                     new RunListener() {});

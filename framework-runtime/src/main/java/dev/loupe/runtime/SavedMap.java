@@ -3,7 +3,7 @@ package dev.loupe.runtime;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.InputException;
 import dev.loupe.runtime.internal.io.Cameras;
-import dev.loupe.runtime.internal.map.Album;
+import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import java.util.Map;
 import java.util.Optional;
@@ -42,7 +42,7 @@ public final class SavedMap {
         if (data.keyframes().isEmpty()) {
             throw new InputException(name + ": the map has no keyframes");
         }
-        return new Album(Optional.of(data), Optional.empty(), cameras)
+        return new KeyframeImages(Optional.of(data), Optional.empty(), cameras)
                 .camera(data.keyframes().size() - 1)
                 .orElseThrow(() -> new InputException(name + ": the map does not describe its camera"));
     }

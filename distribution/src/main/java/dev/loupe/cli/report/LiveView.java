@@ -43,8 +43,8 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
         thread.setDaemon(true);
         return thread;
     });
-    private final Bulletin data = new Bulletin();
-    private final Bulletin current = new Bulletin();
+    private final LiveSnapshot data = new LiveSnapshot();
+    private final LiveSnapshot current = new LiveSnapshot();
     private final CompletableFuture<Boolean> delivered = new CompletableFuture<>();
     private final AtomicBoolean finalTaken = new AtomicBoolean();
     private volatile long lastAsked = System.nanoTime() - WATCHED_WITHIN;

@@ -36,13 +36,13 @@ public final class ReportData {
     private static final int MASK_CELLS = 200;
 
     /** A keyframe of this run, with the features that show landmarks. */
-    private record Shot(Keyframe keyframe, KeyframePicture picture, CameraModel camera, int[] mapped) {}
+    private record ShownKeyframe(Keyframe keyframe, KeyframePicture picture, CameraModel camera, int[] mapped) {}
 
     private final ObjectNode json = JsonNodeFactory.instance.objectNode();
     private final List<FrameResult> frames;
     private final String pipeline;
     private final List<MapScene> scenes;
-    private final List<Shot> shots = new ArrayList<>();
+    private final List<ShownKeyframe> shownKeyframes = new ArrayList<>();
 
     public ReportData(String title, RunOutcome outcome, Optional<Evaluation> score) {
         RunResult result = outcome.result();
@@ -81,7 +81,7 @@ public final class ReportData {
         for (int id = result.firstKeyframe(); id < map.keyframeCount(); id++) {
             int keyframe = id;
             result.picture(keyframe)
-                    .ifPresent(picture -> shots.add(new Shot(
+                    .ifPresent(picture -> shownKeyframes.add(new ShownKeyframe(
                             map.keyframe(keyframe),
                             picture,
                             result.camera(keyframe).orElseThrow(),
@@ -168,26 +168,28 @@ public final class ReportData {
         scenes.forEach(scene -> scene.writeTo(
                 maps.addObject(),
                 spread(scene.pointCount(), (int) (kept * scene.pointCount())).toArray()));
-        ArrayNode pictures = all.putArray("shots");
-        spread(shots.size(), thumbnails).mapToObj(shots::get).forEach(shot -> addShot(shot, pictures.addObject()));
+        ArrayNode pictures = all.putArray("shownKeyframes");
+        spread(shownKeyframes.size(), thumbnails)
+                .mapToObj(shownKeyframes::get)
+                .forEach(shown -> addShot(shown, pictures.addObject()));
         return all;
     }
 
     /** Places in a picture are shares of its width and height. */
-    private static void addShot(Shot shot, ObjectNode json) {
-        Keypoints points = shot.keyframe().features().keypoints();
-        json.put("frame", shot.keyframe().frame())
-                .put("landmarks", shot.mapped().length)
+    private static void addShot(ShownKeyframe shown, ObjectNode json) {
+        Keypoints points = shown.keyframe().features().keypoints();
+        json.put("frame", shown.keyframe().frame())
+                .put("landmarks", shown.mapped().length)
                 .put("corners", points.size())
-                .put("jpeg", Page.base64(shot.picture().thumbnail()))
+                .put("jpeg", Page.base64(shown.picture().thumbnail()))
                 .put(
                         "features",
-                        Page.floats(spread(shot.mapped().length, MOST_FEATURES)
-                                .map(n -> shot.mapped()[n])
+                        Page.floats(spread(shown.mapped().length, MOST_FEATURES)
+                                .map(n -> shown.mapped()[n])
                                 .boxed()
                                 .flatMapToDouble(i -> DoubleStream.of(
-                                        (points.x(i) + 0.5) / shot.camera().width(),
-                                        (points.y(i) + 0.5) / shot.camera().height()))));
+                                        (points.x(i) + 0.5) / shown.camera().width(),
+                                        (points.y(i) + 0.5) / shown.camera().height()))));
     }
 
     /** At most so many of the numbers below {@code count}, evenly. */

@@ -143,12 +143,12 @@ public final class Features {
     }
 
     /** These features with their bearings corrected. */
-    public Features bent(LensBend bend) {
-        if (bend.coefficient() == 0) {
+    public Features bent(LensBend distortion) {
+        if (distortion.coefficient() == 0) {
             return this;
         }
         float[] corrected = rays.clone();
-        IntStream.range(0, size()).forEach(i -> store(bend.apply(bearing(i)), corrected, i));
+        IntStream.range(0, size()).forEach(i -> store(distortion.apply(bearing(i)), corrected, i));
         return new Features(keypoints, descriptors, corrected, imageWidth, imageHeight);
     }
 

@@ -183,7 +183,7 @@ public abstract class ForwardingMapStore implements MapStore {
     }
 
     @Override
-    public Window window(int reference, int size, int rim) {
-        return delegate().window(reference, size, rim);
+    public Window window(int reference, int size, int fixedKeyframes) {
+        return delegate().window(reference, size, fixedKeyframes);
     }
 }

@@ -71,7 +71,7 @@ public interface MapView {
      * A metric snapshot in the frame and unit of {@code reference}. It stops at a firewall.
      *
      * @param size how many keyframes of its {@link #neighbourhood} form the core, all of whose landmarks come along
-     * @param rim how many further keyframes that see those landmarks come along, nearest first
+     * @param fixedKeyframes how many further keyframes that see those landmarks come along, nearest first
      */
-    Window window(int reference, int size, int rim);
+    Window window(int reference, int size, int fixedKeyframes);
 }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 
 /**
  * An immutable metric snapshot of part of a map, in the frame and unit of its first keyframe. The core's keyframes
- * come first, then the rim's, which hold the core in place when it is refined.
+ * come first, then the fixed keyframes, which hold the core in place when it is refined.
  */
 public final class Window {
     private final long revision;
@@ -45,7 +45,7 @@ public final class Window {
         return revision;
     }
 
-    /** The keyframes of the core and the rim together. */
+    /** The keyframes of the core and the fixed ones together. */
     public int keyframeCount() {
         return keyframes.length;
     }

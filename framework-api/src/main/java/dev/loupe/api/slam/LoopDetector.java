@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
- * Recognises places by their looks. It is called once for each keyframe, in order, on a background thread but never
+ * Recognises places by their appearance. It is called once for each keyframe, in order, on a background thread but never
  * twice at once; so it may keep state, and must not touch the {@link MapStore}.
  */
 public interface LoopDetector {

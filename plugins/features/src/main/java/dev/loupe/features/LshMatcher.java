@@ -57,19 +57,19 @@ final class LshMatcher implements dev.loupe.api.feature.Matcher {
                         .distinct()
                         .limit(options.keyBits())
                         .toArray());
-        Descriptors looks = candidates.descriptors();
+        Descriptors rows = candidates.descriptors();
         Matches forward = new NearestMatches(queries, candidates, options.maxDistance(), options.ratio())
-                .find(new HashTables(looks, queries, keyBits), gate);
+                .find(new HashTables(rows, queries, keyBits), gate);
         if (!options.mutual()) {
             return forward;
         }
-        HashTables backward = new HashTables(queries, looks, keyBits);
+        HashTables backward = new HashTables(queries, rows, keyBits);
         int[] rivals = new int[queries.size()];
         return forward.filter(m -> {
             int candidate = forward.candidate(m);
-            float own = looks.distance(candidate, queries, forward.query(m));
+            float own = rows.distance(candidate, queries, forward.query(m));
             return Arrays.stream(rivals, 0, backward.fill(candidate, rivals))
-                    .noneMatch(rival -> looks.distance(candidate, queries, rival) < own
+                    .noneMatch(rival -> rows.distance(candidate, queries, rival) < own
                             && gate.admit(rival, candidates, new int[] {candidate}, 1) == 1);
         });
     }

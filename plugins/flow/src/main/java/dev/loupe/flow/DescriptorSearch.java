@@ -2,7 +2,7 @@ package dev.loupe.flow;
 
 import dev.loupe.api.feature.Features;
 import dev.loupe.maps.LocalMap;
-import dev.loupe.tracking.Locator;
+import dev.loupe.tracking.MapPoseEstimator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -23,7 +23,7 @@ record DescriptorSearch(Parts parts) {
                 parts.store(),
                 parts.store().window(state.reference(), parts.options().localKeyframes(), 0),
                 parts.camera());
-        return new Locator(
+        return new MapPoseEstimator(
                         parts.matcher(),
                         parts.solver(),
                         SEARCH / parts.camera().pixelAngle(),

@@ -31,7 +31,7 @@ record KeyframeInserter(Parts parts, KeyframeSchedule schedule, Optional<Mapper>
                 new FramePose(
                         frame.index(), keyframe, Pose.IDENTITY, frame.corners().size(), true),
                 parts);
-        beginAt(state, frame, GreyValues.of(frame.frame().image()), keyframe, Estimate.Rung.FLOW);
+        beginAt(state, frame, PixelArray.of(frame.frame().image()), keyframe, Estimate.Rung.FLOW);
         return state;
     }
 
@@ -51,7 +51,7 @@ record KeyframeInserter(Parts parts, KeyframeSchedule schedule, Optional<Mapper>
                 .mapToDouble(ranges::inverseRange)
                 .toArray());
         state.begun = true;
-        beginAt(state, frame, GreyValues.of(frame.frame().image()), keyframe, Estimate.Rung.FLOW);
+        beginAt(state, frame, PixelArray.of(frame.frame().image()), keyframe, Estimate.Rung.FLOW);
         return state;
     }
 
@@ -65,7 +65,7 @@ record KeyframeInserter(Parts parts, KeyframeSchedule schedule, Optional<Mapper>
                     last,
                     motion.last().keyframeFromCamera(),
                     state.tracks.stream().map(track -> track.last).toList());
-            beginAt(state, last, GreyValues.of(last.frame().image()), keyframe, Estimate.Rung.FLOW);
+            beginAt(state, last, PixelArray.of(last.frame().image()), keyframe, Estimate.Rung.FLOW);
             state.motion = new MotionModel(
                     new FramePose(
                             last.index(), keyframe, Pose.IDENTITY, motion.last().inliers(), !state.hasDepth()),
@@ -79,7 +79,7 @@ record KeyframeInserter(Parts parts, KeyframeSchedule schedule, Optional<Mapper>
 
     /** Adds a frame whose estimate has been adopted, and moves the state on to it. */
     FramePose insert(TrackingState state, FlowFrame frame, Estimate rough) {
-        GreyValues grey = GreyValues.of(frame.frame().image());
+        PixelArray grey = PixelArray.of(frame.frame().image());
         Estimate estimate = state.hasDepth() ? sharpen(state, frame, grey, rough) : rough;
         Pose keyframeFromCamera = estimate.cameraFromKeyframe().inverse();
         int keyframe = add(state, frame, keyframeFromCamera, estimate.followed());
@@ -91,7 +91,7 @@ record KeyframeInserter(Parts parts, KeyframeSchedule schedule, Optional<Mapper>
         return pose;
     }
 
-    private Estimate sharpen(TrackingState state, FlowFrame frame, GreyValues grey, Estimate flowed) {
+    private Estimate sharpen(TrackingState state, FlowFrame frame, PixelArray grey, Estimate flowed) {
         List<Observation> aligned = new PatchAlignment(
                         frame,
                         grey,
@@ -111,7 +111,7 @@ record KeyframeInserter(Parts parts, KeyframeSchedule schedule, Optional<Mapper>
     private int add(TrackingState state, FlowFrame frame, Pose keyframeFromCamera, List<Observation> followed) {
         MapStore store = parts.store();
         int reference = state.reference();
-        // Features leaves out places at the very rim of a lens, which would upset the numbering.
+        // Features leaves out places at the very edge of a lens, which would upset the numbering.
         List<Observation> observations = followed.stream()
                 .filter(seen -> parts.camera().pixelAngle((float) seen.x(), (float) seen.y()) > 0)
                 .toList();
@@ -171,12 +171,12 @@ record KeyframeInserter(Parts parts, KeyframeSchedule schedule, Optional<Mapper>
         return frame.describe(all.build()).bent(parts.store().lensBend());
     }
 
-    private void beginAt(TrackingState state, FlowFrame frame, GreyValues grey, int keyframe, Estimate.Rung rung) {
+    private void beginAt(TrackingState state, FlowFrame frame, PixelArray grey, int keyframe, Estimate.Rung rung) {
         MapStore store = parts.store();
         state.recent.add(keyframe, frame);
         if (state.hasDepth()) {
             new LocalMapSearch(store, parts.matcher(), parts.solver(), parts.camera(), parts.options())
-                    .refind(keyframe, state.inverseRange);
+                    .searchAgain(keyframe, state.inverseRange);
             if (rung == Estimate.Rung.WIDE_BASELINE) {
                 state.recent.triangulated(keyframe, state.inverseRange);
             }

@@ -35,7 +35,7 @@ record LocalMapSearch(MapStore store, Matcher matcher, PoseSolver solver, Camera
     /** The turn in radians, plus the distance as a share of the scene's range, within which two views are alike. */
     private static final double ALIKE = 0.35;
 
-    void refind(int keyframe, double inverseRange) {
+    void searchAgain(int keyframe, double inverseRange) {
         Features features = store.keyframe(keyframe).features();
         LocalMap near = new LocalMap(store, store.window(keyframe, options.localKeyframes(), 0), camera);
         IntPredicate unseen = i -> !sees(keyframe, near.window().landmark(i));

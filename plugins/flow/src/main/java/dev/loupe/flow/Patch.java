@@ -31,16 +31,16 @@ final class Patch {
     private double likeness = 1;
 
     /** Read only when first aligned, since many tracks end before that. */
-    private @Nullable GreyValues source;
+    private @Nullable PixelArray source;
 
     /** The place must lie {@link #MARGIN} pixels inside the image. */
-    Patch(GreyValues source, double x, double y) {
+    Patch(PixelArray source, double x, double y) {
         this.source = source;
         warp = new double[] {x, y, 1, 0, 0, 1};
     }
 
     /** False with too little texture. */
-    private boolean read(GreyValues picture) {
+    private boolean read(PixelArray picture) {
         int wide = SIDE + 2;
         float[] around = new float[wide * wide];
         picture.sampleSquare(x() - RADIUS - 1, y() - RADIUS - 1, wide, around);
@@ -115,8 +115,8 @@ final class Patch {
      *
      * @param change how the image round the corner is expected to have changed since the last call, as two columns
      */
-    boolean align(GreyValues picture, double x, double y, double[] change) {
-        GreyValues unread = source;
+    boolean align(PixelArray picture, double x, double y, double[] change) {
+        PixelArray unread = source;
         source = null;
         if (unread != null && !read(unread)) {
             return false;
@@ -197,7 +197,7 @@ final class Patch {
         };
     }
 
-    private boolean sample(GreyValues picture, float[] seen) {
+    private boolean sample(PixelArray picture, float[] seen) {
         double across = RADIUS * (Math.abs(warp[2]) + Math.abs(warp[4])) + 0.01;
         double down = RADIUS * (Math.abs(warp[3]) + Math.abs(warp[5])) + 0.01;
         if (!(x() > across && y() > down && x() + across < picture.width() - 1 && y() + down < picture.height() - 1)) {

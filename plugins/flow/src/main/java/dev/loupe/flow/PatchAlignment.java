@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Moves a new keyframe's observations to where their patches fit. */
-record PatchAlignment(FlowFrame picture, GreyValues grey, Lens lens, Features reference, Pose cameraFromKeyframe) {
+record PatchAlignment(FlowFrame picture, PixelArray grey, Lens lens, Features reference, Pose cameraFromKeyframe) {
     private static final double FARTHEST = 2;
     private static final double PROBE = 4;
 

@@ -14,7 +14,7 @@ record TrackSeeder(MapView map, int mostTracks) {
     private static final double LEAST_SPACING = 6;
 
     /** The old tracks, then features with a landmark, then any. */
-    List<Track> replenish(FlowFrame frame, GreyValues grey, int keyframe, List<Track> old, double inverseRange) {
+    List<Track> replenish(FlowFrame frame, PixelArray grey, int keyframe, List<Track> old, double inverseRange) {
         Features features = map.keyframe(keyframe).features();
         double distance = SPACING * Math.sqrt((double) frame.width() * frame.height() / mostTracks);
         Spacing spacing = new Spacing(frame.width(), frame.height(), Math.max(LEAST_SPACING, distance));
@@ -47,7 +47,7 @@ record TrackSeeder(MapView map, int mostTracks) {
         return tracks;
     }
 
-    private void begin(Track track, FlowFrame frame, GreyValues grey, int keyframe) {
+    private void begin(Track track, FlowFrame frame, PixelArray grey, int keyframe) {
         track.mapped = map.landmarkAt(keyframe, track.feature) != MapView.NONE;
         if (track.patch == null && frame.isOpen(track.last.x(), track.last.y(), Patch.MARGIN)) {
             track.patch = new Patch(grey, track.last.x(), track.last.y());

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class PatchTest {
     /** Smooth blobs round (40, 40), grown, turned and shifted, under some exposure. */
-    private static GreyValues picture(double zoom, double turn, double shift, double gain) {
+    private static PixelArray picture(double zoom, double turn, double shift, double gain) {
         byte[] grey = new byte[80 * 80];
         for (int i = 0; i < grey.length; i++) {
             int row = i / 80;
@@ -26,7 +26,7 @@ class PatchTest {
                             + 50 * Math.sin(0.6 * p.x() + 1) * Math.cos(0.5 * p.y())
                             + 40 * Math.sin(0.3 * p.x() - 0.55 * p.y())));
         }
-        return new GreyValues(grey, 80, 80);
+        return new PixelArray(grey, 80, 80);
     }
 
     /** It converges only if its derivatives are those of the picture. */
@@ -50,7 +50,7 @@ class PatchTest {
 
     @Test
     void itsNormalMatrixIsThatOfFiniteDifferences() {
-        GreyValues picture = picture(1, 0.3, 0, 1);
+        PixelArray picture = picture(1, 0.3, 0, 1);
         Patch patch = new Patch(picture, 40, 40);
         patch.align(picture, 40, 40, new double[] {1, 0, 0, 1});
         SimpleMatrix jacobian = new SimpleMatrix(121, 6);

@@ -19,11 +19,11 @@ import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.maps.LocalMap;
+import dev.loupe.tracking.FrameFeatures;
 import dev.loupe.tracking.KeyframeSchedule;
-import dev.loupe.tracking.Locator;
+import dev.loupe.tracking.MapPoseEstimator;
 import dev.loupe.tracking.MapStarter;
 import dev.loupe.tracking.MotionModel;
-import dev.loupe.tracking.View;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +39,7 @@ final class LimTracker implements Tracker {
     private final Descriptor descriptor;
     private final MapStore store;
     private final CameraModel camera;
-    private final Locator locator;
+    private final MapPoseEstimator estimator;
     private final MapStarter starter;
     private final KeyframeSchedule keyframes;
 
@@ -62,7 +62,8 @@ final class LimTracker implements Tracker {
         this.descriptor = descriptor;
         this.store = store;
         this.camera = camera;
-        locator = new Locator(matcher, solver, options.window() / 2, options.refineRadius(), options.minInliers());
+        estimator = new MapPoseEstimator(
+                matcher, solver, options.window() / 2, options.refineRadius(), options.minInliers());
         starter = new MapStarter(
                 new MapStarter.Settings(
                         matcher,
@@ -71,7 +72,7 @@ final class LimTracker implements Tracker {
                         options.initialLandmarks(),
                         Math.toRadians(options.initialParallax())),
                 initializer,
-                locator,
+                estimator,
                 store,
                 camera);
         keyframes = new KeyframeSchedule(
@@ -85,22 +86,22 @@ final class LimTracker implements Tracker {
 
     @Override
     public Step prepare(Frame frame) {
-        View raw = new View(frame, Features.extract(frame, detector, descriptor, camera));
+        FrameFeatures raw = new FrameFeatures(frame, Features.extract(frame, detector, descriptor, camera));
         return () -> {
-            View view = raw.bentFor(store);
+            FrameFeatures view = raw.undistortedFor(store);
             return followMap(view).map(List::of).orElseGet(() -> seekNewMap(view));
         };
     }
 
-    private Optional<FramePose> followMap(View view) {
+    private Optional<FramePose> followMap(FrameFeatures view) {
         MotionModel model = motion;
         if (model == null) {
             return Optional.empty();
         }
         LocalMap map = localMap(model.last().keyframe());
         Pose predicted = model.predict(view.frame().time()).inverse();
-        return locator.locate(map, view.features(), predicted).map(fix -> {
-            FramePose pose = hang(view, map, fix);
+        return estimator.locate(map, view.features(), predicted).map(fix -> {
+            FramePose pose = poseOrKeyframe(view, map, fix);
             motion = model.advance(
                     fix.cameraFromWindow().inverse(), pose, view.frame().time());
             framesLost = 0;
@@ -109,8 +110,8 @@ final class LimTracker implements Tracker {
         });
     }
 
-    /** Hangs the view on the reference keyframe, or makes it the next one. */
-    private FramePose hang(View view, LocalMap map, LocalMap.Fix fix) {
+    /** Poses the frame relative to the reference keyframe, or makes it the next one. */
+    private FramePose poseOrKeyframe(FrameFeatures view, LocalMap map, LocalMap.Fix fix) {
         int reference = map.window().keyframe(0);
         Pose referenceFromCamera = fix.cameraFromWindow().inverse();
         Matches inliers = fix.inliers();
@@ -120,7 +121,7 @@ final class LimTracker implements Tracker {
         return map.addKeyframe(store, view.frame(), view.features(), fix);
     }
 
-    private List<FramePose> seekNewMap(View view) {
+    private List<FramePose> seekNewMap(FrameFeatures view) {
         List<FramePose> poses = starter.offer(view, motion == null || ++framesLost > options.patience());
         if (!poses.isEmpty()) {
             motion =

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
                 "FAB-MAP 2: the probability of each known place against a new one, from a Chow-Liu tree over visual words.")
 final class FabMapDetector implements LoopDetector {
     /** Learning from the run stops at so many keyframes, and their descriptors are let go. */
-    private static final int LAST_LESSON = 2048;
+    private static final int LAST_TRAINING = 2048;
 
     record Options(
             @Option(value = "surf", doc = "Describes the corners for the dictionary.")
@@ -59,7 +59,7 @@ final class FabMapDetector implements LoopDetector {
     private final long seed;
     private final ModelFile format;
     private final PlacePosterior posterior = new PlacePosterior();
-    private final List<Descriptors> lessons = new ArrayList<>();
+    private final List<Descriptors> trainingImages = new ArrayList<>();
     private final IntArrayList keyframeOfPlace = new IntArrayList();
     private @Nullable Learnt learnt;
     private int learnAt = 2;
@@ -90,18 +90,18 @@ final class FabMapDetector implements LoopDetector {
         if (frame.isEmpty() || keyframe.features().size() == 0) {
             return List.of();
         }
-        Descriptors looks = describe(frame.get(), keyframe.features());
-        List<LoopCandidate> candidates = learnt == null ? List.of() : update(learnt, looks, eligible);
+        Descriptors rows = describe(frame.get(), keyframe.features());
+        List<LoopCandidate> candidates = learnt == null ? List.of() : update(learnt, rows, eligible);
         keyframeOfPlace.add(keyframe.id());
-        if (learnAt <= LAST_LESSON) {
-            lessons.add(looks);
+        if (learnAt <= LAST_TRAINING) {
+            trainingImages.add(rows);
         }
-        if (lessons.size() == learnAt) {
-            learnt = Learnt.from(FabMapModel.learn(lessons, seed), 0);
-            learnAt = TrainingSet.nextLesson(learnAt);
+        if (trainingImages.size() == learnAt) {
+            learnt = Learnt.from(FabMapModel.learn(trainingImages, seed), 0);
+            learnAt = TrainingSet.nextTraining(learnAt);
         }
-        if (learnAt > LAST_LESSON) {
-            lessons.clear();
+        if (learnAt > LAST_TRAINING) {
+            trainingImages.clear();
         }
         return candidates;
     }
@@ -159,8 +159,8 @@ final class FabMapDetector implements LoopDetector {
                         .isPresent();
     }
 
-    private List<LoopCandidate> update(Learnt model, Descriptors looks, IntPredicate eligible) {
-        BitSet words = model.source().dictionary().words(looks);
+    private List<LoopCandidate> update(Learnt model, Descriptors rows, IntPredicate eligible) {
+        BitSet words = model.source().dictionary().words(rows);
         IntUnaryOperator keyframeOf = place -> keyframeOfPlace.get(place - model.samples());
         Optional<PlacePosterior.Verdict> verdict = posterior.update(
                 model.index(), model.samples(), words, place -> eligible.test(keyframeOf.applyAsInt(place)));

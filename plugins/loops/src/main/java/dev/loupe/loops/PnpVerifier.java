@@ -89,7 +89,7 @@ final class PnpVerifier implements LoopVerifier {
                                     solver,
                                     minInliers)
                             .filter(fix -> old.window().placeOf(keyframe.id()) < 0
-                                    && old.looksRight(
+                                    && old.passesVisibilityCheck(
                                             fix, features, map.mapOf(keyframe.id()) != map.mapOf(candidate.keyframe())))
                             .flatMap(fix -> measure(keyframe.id(), old, fix));
                 });

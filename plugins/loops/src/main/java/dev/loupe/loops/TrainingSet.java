@@ -55,7 +55,7 @@ final class TrainingSet {
     }
 
     /** At how many pictures a model learnt from a run's first {@code count} is due again; the growth bounds the cost. */
-    static int nextLesson(int count) {
+    static int nextTraining(int count) {
         return count < 128 ? 2 * count : 4 * count;
     }
 }

@@ -146,7 +146,7 @@ final class VocabularyTreeDetector implements LoopDetector {
             saved.stream().filter(keyframe -> keyframe.features().size() > 0).forEach(keyframes::add);
             keyframes.forEach(keyframe -> places.add(keyframe.features().descriptors()));
             index = places;
-            learnAt = TrainingSet.nextLesson(keyframes.size());
+            learnAt = TrainingSet.nextTraining(keyframes.size());
         });
         return tree.isPresent();
     }
@@ -160,7 +160,7 @@ final class VocabularyTreeDetector implements LoopDetector {
                 .mapToObj(this::descriptorsOf)
                 .toList()));
         IntStream.range(0, keyframes.size()).forEach(place -> relearnt.add(descriptorsOf(place)));
-        learnAt = TrainingSet.nextLesson(keyframes.size());
+        learnAt = TrainingSet.nextTraining(keyframes.size());
         index = relearnt;
         return relearnt;
     }

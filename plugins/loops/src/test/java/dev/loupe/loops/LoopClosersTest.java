@@ -28,73 +28,107 @@ import org.junit.jupiter.api.Test;
 
 /** The closers' steps on a circle whose measured turns are 3 % too small, with a verifier that knows the truth. */
 class LoopClosersTest {
- private static final int LAP = 40;
- private static final double TURN = 2 * Math.PI / LAP;
- private static final PoseSolver UNUSED = problem -> PoseEstimate.Failure.NO_CONSENSUS;
+    private static final int LAP = 40;
+    private static final double TURN = 2 * Math.PI / LAP;
+    private static final PoseSolver UNUSED = problem -> PoseEstimate.Failure.NO_CONSENSUS;
 
- private final Samples samples = new Samples(1);
- private final MapStore store = new MetricStore();
+    private final Samples samples = new Samples(1);
+    private final MapStore store = new MetricStore();
 
- private void drive(double turn) {
-  for (int id = 0; id < LAP + 3; id++) {
-   int keyframe = id == 0 ? store.startMap(Samples.frame(0), samples.features(1))
-     : store.addKeyframe(Samples.frame(id), samples.features(1), id - 1, new Pose(Rotation.exp(new Vec3(0, turn, 0)), new Vec3(0, 0, 1)));
-   store.addLandmark(keyframe, 0, new Vec3(0, 0, 8));
-  }
- }
+    private void drive(double turn) {
+        for (int id = 0; id < LAP + 3; id++) {
+            int keyframe = id == 0
+                    ? store.startMap(Samples.frame(0), samples.features(1))
+                    : store.addKeyframe(
+                            Samples.frame(id),
+                            samples.features(1),
+                            id - 1,
+                            new Pose(Rotation.exp(new Vec3(0, turn, 0)), new Vec3(0, 0, 1)));
+            store.addLandmark(keyframe, 0, new Vec3(0, 0, 8));
+        }
+    }
 
- /** Keyframe {@code LAP + n} stands where keyframe {@code n} did, but for an error in the measurement. */
- private static LoopVerifier verifier(IntToDoubleFunction error) {
-  return (keyframe, candidate, solver, minInliers) -> Optional.of(new LoopVerifier.Revisit(keyframe.id(), candidate.keyframe(),
-    new Pose(Rotation.exp(new Vec3(0, error.applyAsDouble(keyframe.id()), 0)), Vec3.ZERO).toSimilarity(), new int[] {candidate.keyframe()}, new int[] {0}, 8));
- }
+    /** Keyframe {@code LAP + n} stands where keyframe {@code n} did, but for an error in the measurement. */
+    private static LoopVerifier verifier(IntToDoubleFunction error) {
+        return (keyframe, candidate, solver, minInliers) -> Optional.of(new LoopVerifier.Revisit(
+                keyframe.id(),
+                candidate.keyframe(),
+                new Pose(Rotation.exp(new Vec3(0, error.applyAsDouble(keyframe.id()), 0)), Vec3.ZERO).toSimilarity(),
+                new int[] {candidate.keyframe()},
+                new int[] {0},
+                8));
+    }
 
- private LoopCloser poseGraph(IntToDoubleFunction error) {
-  return new PoseGraphCloser(new PoseGraphCloser.Options(UNUSED, 15, 2, 10, 30, 0), store, verifier(error), new EjmlOptimizer(new FakeContext()));
- }
+    private LoopCloser poseGraph(IntToDoubleFunction error) {
+        return new PoseGraphCloser(
+                new PoseGraphCloser.Options(UNUSED, 15, 2, 10, 30, 0),
+                store,
+                verifier(error),
+                new EjmlOptimizer(new FakeContext()));
+    }
 
- private Optional<Loop> offer(LoopCloser closer, int keyframe) { return closer.close(store.keyframe(keyframe), List.of(new LoopCandidate(keyframe - LAP, 1, Matches.NONE))); }
+    private Optional<Loop> offer(LoopCloser closer, int keyframe) {
+        return closer.close(store.keyframe(keyframe), List.of(new LoopCandidate(keyframe - LAP, 1, Matches.NONE)));
+    }
 
- private double gapAt(int keyframe) { return store.worldFromKeyframe(keyframe).translation().distanceTo(store.worldFromKeyframe(keyframe - LAP).translation()); }
+    private double gapAt(int keyframe) {
+        return store.worldFromKeyframe(keyframe)
+                .translation()
+                .distanceTo(store.worldFromKeyframe(keyframe - LAP).translation());
+    }
 
- @Test void thePoseGraphWaitsForASecondKeyframeThenClosesTheGapAndFusesTheLandmarks() {
-  drive(0.97 * TURN);
-  LoopCloser closer = poseGraph(keyframe -> 0);
-  Similarity halfway = store.worldFromKeyframe(LAP / 2);
-  assertThat(offer(closer, LAP)).isEmpty();
-  assertThat(gapAt(LAP + 1)).isGreaterThan(1);
-  assertThat(offer(closer, LAP + 1)).contains(new Loop(LAP + 1, 1));
-  assertThat(gapAt(LAP + 1)).isLessThan(0.1);
-  assertThat(Samples.gap(store.worldFromKeyframe(LAP / 2), halfway)).as("the error is spread").isGreaterThan(0.05);
-  assertThat(store.landmarkAt(LAP + 1, 0)).isEqualTo(store.landmarkAt(1, 0));
- }
+    @Test
+    void thePoseGraphWaitsForASecondKeyframeThenClosesTheGapAndFusesTheLandmarks() {
+        drive(0.97 * TURN);
+        LoopCloser closer = poseGraph(keyframe -> 0);
+        Similarity halfway = store.worldFromKeyframe(LAP / 2);
+        assertThat(offer(closer, LAP)).isEmpty();
+        assertThat(gapAt(LAP + 1)).isGreaterThan(1);
+        assertThat(offer(closer, LAP + 1)).contains(new Loop(LAP + 1, 1));
+        assertThat(gapAt(LAP + 1)).isLessThan(0.1);
+        assertThat(Samples.gap(store.worldFromKeyframe(LAP / 2), halfway))
+                .as("the error is spread")
+                .isGreaterThan(0.05);
+        assertThat(store.landmarkAt(LAP + 1, 0)).isEqualTo(store.landmarkAt(1, 0));
+    }
 
- @Test void theCausalCloserJumpsAndLeavesThePastBehindAFirewall() {
-  drive(0.97 * TURN);
-  LoopCloser closer = new CausalCloser(new CausalCloser.Options(UNUSED, 15, 1, 10), store, verifier(keyframe -> 0));
-  Similarity before = store.worldFromKeyframe(LAP - 1);
-  assertThat(offer(closer, LAP)).contains(new Loop(LAP, 0));
-  assertThat(gapAt(LAP)).isLessThan(1e-9);
-  assertThat(gapAt(LAP + 2)).as("later keyframes jump along").isLessThan(0.02);
-  assertThat(Samples.gap(store.worldFromKeyframe(LAP - 1), before)).isLessThan(1e-9);
-  assertThat(store.links(LAP)).filteredOn(link -> link.other(LAP) < LAP).hasSize(2).allMatch(link -> link.kind() == Link.Kind.FIREWALL);
- }
+    @Test
+    void theCausalCloserJumpsAndLeavesThePastBehindAFirewall() {
+        drive(0.97 * TURN);
+        LoopCloser closer =
+                new CausalCloser(new CausalCloser.Options(UNUSED, 15, 1, 10), store, verifier(keyframe -> 0));
+        Similarity before = store.worldFromKeyframe(LAP - 1);
+        assertThat(offer(closer, LAP)).contains(new Loop(LAP, 0));
+        assertThat(gapAt(LAP)).isLessThan(1e-9);
+        assertThat(gapAt(LAP + 2)).as("later keyframes jump along").isLessThan(0.02);
+        assertThat(Samples.gap(store.worldFromKeyframe(LAP - 1), before)).isLessThan(1e-9);
+        assertThat(store.links(LAP))
+                .filteredOn(link -> link.other(LAP) < LAP)
+                .hasSize(2)
+                .allMatch(link -> link.kind() == Link.Kind.FIREWALL);
+    }
 
- @Test void twoRevisitsThatDisagreeCloseNothing() {
-  drive(0.97 * TURN);
-  LoopCloser closer = poseGraph(keyframe -> keyframe % 2 * 0.1);
-  assertThat(IntStream.range(LAP, LAP + 3).mapToObj(keyframe -> offer(closer, keyframe))).allMatch(Optional::isEmpty);
- }
+    @Test
+    void twoRevisitsThatDisagreeCloseNothing() {
+        drive(0.97 * TURN);
+        LoopCloser closer = poseGraph(keyframe -> keyframe % 2 * 0.1);
+        assertThat(IntStream.range(LAP, LAP + 3).mapToObj(keyframe -> offer(closer, keyframe)))
+                .allMatch(Optional::isEmpty);
+    }
 
- @Test void aCameraThatHasGoneStraightOnCannotBeBackAtItsStart() {
-  drive(0);
-  LoopCloser closer = poseGraph(keyframe -> 0);
-  assertThat(IntStream.range(LAP, LAP + 3).mapToObj(keyframe -> offer(closer, keyframe))).allMatch(Optional::isEmpty);
- }
+    @Test
+    void aCameraThatHasGoneStraightOnCannotBeBackAtItsStart() {
+        drive(0);
+        LoopCloser closer = poseGraph(keyframe -> 0);
+        assertThat(IntStream.range(LAP, LAP + 3).mapToObj(keyframe -> offer(closer, keyframe)))
+                .allMatch(Optional::isEmpty);
+    }
 
- @Test void theNearestKeyframesAreNotEligible() {
-  drive(TURN);
-  IntPredicate eligible = poseGraph(keyframe -> 0).eligible(store.keyframe(LAP + 2));
-  assertThat(IntStream.rangeClosed(0, LAP + 2).filter(eligible).toArray()).isEqualTo(IntStream.range(0, LAP + 2 - 10).toArray());
- }
+    @Test
+    void theNearestKeyframesAreNotEligible() {
+        drive(TURN);
+        IntPredicate eligible = poseGraph(keyframe -> 0).eligible(store.keyframe(LAP + 2));
+        assertThat(IntStream.rangeClosed(0, LAP + 2).filter(eligible).toArray())
+                .isEqualTo(IntStream.range(0, LAP + 2 - 10).toArray());
+    }
 }

@@ -21,8 +21,8 @@ import java.util.stream.IntStream;
 
 /** What both stores share: links, windows, and moving keyframes. They differ in the frames that they keep things in. */
 abstract class GraphStore extends ObservationStore {
-    /** How many times the window's size the search for its rim may go. */
-    private static final int RIM_REACH = 3;
+    /** How many times the window's size the search for its fixed keyframes may go. */
+    private static final int FIXED_REACH = 3;
 
     private final KeyframeGraph graph = new KeyframeGraph();
     private final BitSet metricMaps = new BitSet();
@@ -36,7 +36,7 @@ abstract class GraphStore extends ObservationStore {
         Similarity windowFromStored(Landmark landmark);
     }
 
-    abstract Embedding embed(int reference, Walk walk);
+    abstract Embedding embed(int reference, ShortestPathEmbedding paths);
 
     /** From a keyframe's frame to the one in which the store keeps the landmarks anchored there. */
     abstract Similarity storedFrom(int keyframe);
@@ -47,7 +47,7 @@ abstract class GraphStore extends ObservationStore {
     /** Keyframes have moved, each by an old-from-new transform, and the links already show it. */
     abstract void moved(Map<Integer, Similarity> motions);
 
-    /** The map of {@code keyframe} now hangs on another by {@code link}. */
+    /** The map of {@code keyframe} is now joined to another by {@code link}. */
     abstract void joined(int keyframe, int link);
 
     final KeyframeGraph graph() {
@@ -88,7 +88,7 @@ abstract class GraphStore extends ObservationStore {
 
     @Override
     public final int[] neighbourhood(int keyframe, int count) {
-        return new Walk(graph, keyframe, false).nearest(count);
+        return new ShortestPathEmbedding(graph, keyframe, false).nearest(count);
     }
 
     @Override
@@ -110,11 +110,11 @@ abstract class GraphStore extends ObservationStore {
     }
 
     @Override
-    public final Window window(int reference, int size, int rim) {
-        Walk walk = new Walk(graph, reference, true);
-        Embedding embedding = embed(reference, walk);
+    public final Window window(int reference, int size, int fixedKeyframes) {
+        ShortestPathEmbedding paths = new ShortestPathEmbedding(graph, reference, true);
+        Embedding embedding = embed(reference, paths);
         int[] core = IntStream.range(0, size)
-                .map(walk::nthInside)
+                .map(paths::nthInside)
                 .takeWhile(keyframe -> keyframe != NONE)
                 .toArray();
         int[] ids = seenFrom(core);
@@ -123,15 +123,15 @@ abstract class GraphStore extends ObservationStore {
         for (int i = 0; i < ids.length; i++) {
             Landmark landmark = landmark(ids[i]);
             embedding.windowFromStored(landmark).apply(landmark.position()).store(points, i);
-            for (int n = 0; rim > 0 && n < landmark.count(); n++) {
+            for (int n = 0; fixedKeyframes > 0 && n < landmark.count(); n++) {
                 observers.set(landmark.keyframe(n));
             }
         }
-        int reach = (int) Math.min(keyframeCount(), RIM_REACH * ((long) size + rim));
+        int reach = (int) Math.min(keyframeCount(), FIXED_REACH * ((long) size + fixedKeyframes));
         IntStream rimIds = IntStream.range(core.length, reach)
-                .map(walk::nthInside)
+                .map(paths::nthInside)
                 .filter(k -> k != NONE && observers.get(k))
-                .limit(rim);
+                .limit(fixedKeyframes);
         int[] all = IntStream.concat(Arrays.stream(core), rimIds).toArray();
         return new Window(
                 ((long) moves << 32) | keyframeCount(),
@@ -148,7 +148,7 @@ abstract class GraphStore extends ObservationStore {
             return false;
         }
         int reference = refined.keyframe(0);
-        Embedding before = embed(reference, new Walk(graph, reference, true));
+        Embedding before = embed(reference, new ShortestPathEmbedding(graph, reference, true));
         Map<Integer, Similarity> motions = new TreeMap<>();
         for (int i = 0; i < refined.coreSize(); i++) {
             motions.put(
@@ -187,7 +187,7 @@ abstract class GraphStore extends ObservationStore {
 
     private void placeLandmarks(Window refined) {
         int reference = refined.keyframe(0);
-        Embedding after = embed(reference, new Walk(graph, reference, true));
+        Embedding after = embed(reference, new ShortestPathEmbedding(graph, reference, true));
         // The first keyframe has moved too, and the embedding with it.
         Similarity referenceFromWindow = refined.windowFromKeyframe(0).inverse();
         IntObjectHashMap<Similarity> storedFromWindow = new IntObjectHashMap<>();
@@ -251,8 +251,8 @@ abstract class GraphStore extends ObservationStore {
     @Override
     public final void resize(SortedMap<Integer, Double> metresPerUnit) {
         int first = metresPerUnit.firstKey();
-        boolean hangs = first > 0 && mapOf(first - 1) == mapOf(first);
-        Vec3 oldPlace = worldFromKeyframe(hangs ? first - 1 : first).translation();
+        boolean hasParent = first > 0 && mapOf(first - 1) == mapOf(first);
+        Vec3 oldPlace = worldFromKeyframe(hasParent ? first - 1 : first).translation();
         Vec3 place = oldPlace;
         double factor = 1;
         Map<Integer, Similarity> poses = new TreeMap<>();

@@ -47,7 +47,7 @@ public final class LocalMap {
     /** The place in the window of the keyframe that lent each landmark its descriptor. */
     private final int[] viewpoints;
 
-    /** Each landmark looks as it did from the nearest keyframe of the window's core. */
+    /** Each landmark takes its descriptor from the nearest keyframe of the window's core. */
     public LocalMap(MapView map, Window window, CameraModel camera) {
         this.window = window;
         this.camera = camera;
@@ -86,9 +86,9 @@ public final class LocalMap {
     /**
      * Whether a recognised place also shows what should then be visible, and not only some part that looks alike.
      *
-     * @param alone whether its looks are all the evidence, with no measured motion that leads there
+     * @param alone whether its appearance is all the evidence, with no measured motion that leads there
      */
-    public boolean looksRight(Fix fix, Features features, boolean alone) {
+    public boolean passesVisibilityCheck(Fix fix, Features features, boolean alone) {
         return new Visibility(window, viewpoints, camera).missingShare(fix, features)
                 <= (alone ? MOST_MISSING_ALONE : MOST_MISSING);
     }

@@ -19,7 +19,7 @@ public final class MetricStore extends GraphStore {
     public MetricStore() {}
 
     @Override
-    Embedding embed(int reference, Walk walk) {
+    Embedding embed(int reference, ShortestPathEmbedding paths) {
         Similarity windowFromWorld = worldPoses.get(reference).inverse();
         return new Embedding() {
             @Override

@@ -29,16 +29,16 @@ final class RelativeStore extends GraphStore {
     RelativeStore() {}
 
     @Override
-    Embedding embed(int reference, Walk walk) {
+    Embedding embed(int reference, ShortestPathEmbedding paths) {
         return new Embedding() {
             @Override
             public Similarity windowFrom(int keyframe) {
-                return walk.startFrom(keyframe);
+                return paths.startFrom(keyframe);
             }
 
             @Override
             public Similarity windowFromStored(Landmark landmark) {
-                return walk.startFrom(landmark.anchor());
+                return paths.startFrom(landmark.anchor());
             }
         };
     }

@@ -35,10 +35,16 @@ final class Network implements AutoCloseable {
         }
 
         /** An input that is to take any size must not have a fixed one. */
-boolean fits(@Nullable NodeInfo node, boolean input) {
- return node != null && node.getInfo() instanceof TensorInfo tensor && tensor.type == type && tensor.getShape().length == shape.length
-   && IntStream.range(0, shape.length).allMatch(i -> tensor.getShape()[i] < 0 || tensor.getShape()[i] == shape[i] || (shape[i] == ANY && !input));
-}
+        boolean fits(@Nullable NodeInfo node, boolean input) {
+            return node != null
+                    && node.getInfo() instanceof TensorInfo tensor
+                    && tensor.type == type
+                    && tensor.getShape().length == shape.length
+                    && IntStream.range(0, shape.length)
+                            .allMatch(i -> tensor.getShape()[i] < 0
+                                    || tensor.getShape()[i] == shape[i]
+                                    || (shape[i] == ANY && !input));
+        }
 
         @Override
         public String toString() {

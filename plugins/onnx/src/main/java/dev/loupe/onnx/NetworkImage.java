@@ -17,7 +17,7 @@ record NetworkImage(byte[] grey, int width, int height, CellGrid geometry) {
     static NetworkImage of(Image image, int minPixels, int maxPixels, int stride) {
         OpenCv.load();
         double pixels = (double) image.width() * image.height();
-double factor = Math.sqrt(Math.max(minPixels, Math.min(maxPixels, pixels)) / pixels);
+        double factor = Math.sqrt(Math.max(minPixels, Math.min(maxPixels, pixels)) / pixels);
         int width = (int) Math.max(1, Math.round(factor * image.width()));
         int height = (int) Math.max(1, Math.round(factor * image.height()));
         try (Mats mats = new Mats()) {

@@ -41,9 +41,20 @@ final class XFeat implements FeatureExtractor, AutoCloseable {
                     max = 20_000_000,
                     doc = "An image with more pixels is reduced for the network, whose time grows with them.")
             int maxPixels,
- @Option(value = "150000", min = 0, max = 20_000_000, doc = "An image with fewer pixels is enlarged, since the network describes only every eighth pixel.") int minPixels) {
- Options { if (minPixels > maxPixels) { throw new IllegalArgumentException("minPixels must not be above maxPixels"); } }
-}
+
+            @Option(
+                    value = "150000",
+                    min = 0,
+                    max = 20_000_000,
+                    doc =
+                            "An image with fewer pixels is enlarged, since the network describes only every eighth pixel.")
+            int minPixels) {
+        Options {
+            if (minPixels > maxPixels) {
+                throw new IllegalArgumentException("minPixels must not be above maxPixels");
+            }
+        }
+    }
 
     private final Options options;
     private final Network network;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class BundleAdjustment implements SparseProblem {
     private final BundleProblem problem;
     private final Loss loss;
-    private final Sightings sightings;
+    private final BundleObservations observations;
     private final int[] unknownOfCamera;
     private final SchurReduction reduction;
     private final Shards shards;
@@ -34,14 +34,14 @@ final class BundleAdjustment implements SparseProblem {
     BundleAdjustment(BundleProblem problem, Loss loss, RunContext context) {
         this.problem = problem;
         this.loss = loss;
-        sightings = new Sightings(problem);
+        observations = new BundleObservations(problem);
         int sets = problem.intrinsics().size();
         unknownOfCamera = Unknowns.number(problem.cameraCount() + sets, problem::isFixed);
         intrinsics = IntrinsicsEstimate.atZero(
                 problem.intrinsics(), sets == 0 ? 0 : 6 * unknownOfCamera[problem.cameraCount()]);
         triedIntrinsics = intrinsics;
-        reduction = new SchurReduction(sightings, problem.pointCount(), unknownOfCamera);
-        shards = new Shards(problem, sightings, context);
+        reduction = new SchurReduction(observations, problem.pointCount(), unknownOfCamera);
+        shards = new Shards(problem, observations, context);
         IntStream.range(0, shards.count())
                 .forEach(shard -> reductions.add(shard == 0 ? reduction : new SchurReduction(reduction)));
         cameras = new Cameras(IntStream.range(0, problem.cameraCount())
@@ -52,10 +52,10 @@ final class BundleAdjustment implements SparseProblem {
         triedPoints = points.twin();
         for (int point = 0; point < problem.pointCount(); point++) {
             if (isSeen(point)) {
-                Vec3 origin = cameras.centre(sightings.camera(sightings.first(point)));
+                Vec3 origin = cameras.centre(observations.camera(observations.first(point)));
                 double extent = 0;
-                for (int s = sightings.first(point); s < sightings.endOfMeasured(point); s++) {
-                    extent = Math.max(extent, origin.distanceTo(cameras.centre(sightings.camera(s))));
+                for (int s = observations.first(point); s < observations.endOfMeasured(point); s++) {
+                    extent = Math.max(extent, origin.distanceTo(cameras.centre(observations.camera(s))));
                 }
                 points.set(point, problem.point(point), origin, extent);
             }
@@ -63,7 +63,7 @@ final class BundleAdjustment implements SparseProblem {
     }
 
     private boolean isSeen(int point) {
-        return sightings.endOfMeasured(point) > sightings.first(point);
+        return observations.endOfMeasured(point) > observations.first(point);
     }
 
     @Override
@@ -79,31 +79,32 @@ final class BundleAdjustment implements SparseProblem {
 
     private double costOf(int point, Cameras at, InverseRangePoints where, IntrinsicsEstimate lenses) {
         double cost = 0;
-        for (int s = sightings.first(point); s < sightings.endOfMeasured(point); s++) {
-            int camera = sightings.camera(s);
+        for (int s = observations.first(point); s < observations.endOfMeasured(point); s++) {
+            int camera = observations.camera(s);
             Vec3 ray = at.turn(camera, where.rayFrom(at.centre(camera), point));
             IntrinsicsJacobian lens = lensOf(s);
             cost += loss.cost(
                     lens == null
-                            ? sightings.weight(s) * BearingError.squared(ray, sightings.bearing(s))
+                            ? observations.weight(s) * BearingError.squared(ray, observations.bearing(s))
                             : weight(s, lens, lenses)
                                     * BearingError.squared(
                                             ray,
-                                            lens.moved(sightings.bearing(s), lenses.values()[lens.set()])
+                                            lens.moved(observations.bearing(s), lenses.values()[lens.set()])
                                                     .unit()));
         }
         return cost;
     }
 
-    private @Nullable IntrinsicsJacobian lensOf(int sighting) {
+    private @Nullable IntrinsicsJacobian lensOf(int observation) {
         return intrinsics.values().length == 0
                 ? null
-                : problem.intrinsicsJacobian(sightings.observation(sighting)).orElse(null);
+                : problem.intrinsicsJacobian(observations.observation(observation))
+                        .orElse(null);
     }
 
-    private double weight(int sighting, IntrinsicsJacobian lens, IntrinsicsEstimate lenses) {
+    private double weight(int observation, IntrinsicsJacobian lens, IntrinsicsEstimate lenses) {
         double factor = lens.sigmaFactor(lenses.values()[lens.set()]);
-        return sightings.weight(sighting) / (factor * factor);
+        return observations.weight(observation) / (factor * factor);
     }
 
     @Override
@@ -111,7 +112,7 @@ final class BundleAdjustment implements SparseProblem {
         reduction.clear();
         intrinsics.addPriorsTo(reduction);
         shards.sum((shard, first, end) -> {
-            SightingJacobian jacobian = new SightingJacobian();
+            ObservationJacobian jacobian = new ObservationJacobian();
             for (int point = first; point < end; point++) {
                 reduce(point, damping, reductions.get(shard), jacobian);
             }
@@ -121,32 +122,33 @@ final class BundleAdjustment implements SparseProblem {
         return reduction.solve(damping);
     }
 
-    private void reduce(int point, double damping, SchurReduction into, SightingJacobian jacobian) {
+    private void reduce(int point, double damping, SchurReduction into, ObservationJacobian jacobian) {
         into.begin(point);
-        for (int s = sightings.first(point); s < sightings.endOfMeasured(point); s++) {
+        for (int s = observations.first(point); s < observations.endOfMeasured(point); s++) {
             double weight = linearise(point, s, jacobian);
             into.add(s, jacobian, weight);
             IntrinsicsJacobian lens = lensOf(s);
             if (lens != null) {
-                into.addIntrinsics(s, sightings.entryOf(point, problem.cameraCount() + lens.set()), jacobian, weight);
+                into.addIntrinsics(
+                        s, observations.entryOf(point, problem.cameraCount() + lens.set()), jacobian, weight);
             }
         }
         into.eliminate(point, damping, points.isAtLimit(point));
     }
 
-    /** Fills the Jacobian, and returns the sighting's weight. */
-    private double linearise(int point, int sighting, SightingJacobian jacobian) {
-        IntrinsicsJacobian lens = lensOf(sighting);
-        Vec3 bearing = sightings.bearing(sighting);
+    /** Fills the Jacobian, and returns the observation's weight. */
+    private double linearise(int point, int observation, ObservationJacobian jacobian) {
+        IntrinsicsJacobian lens = lensOf(observation);
+        Vec3 bearing = observations.bearing(observation);
         Vec3 moved = lens == null ? bearing : lens.moved(bearing, intrinsics.values()[lens.set()]);
         double squared = jacobian.linearise(
-                cameras, sightings.camera(sighting), points, point, lens == null ? bearing : moved.unit());
-        double weight = sightings.weight(sighting);
+                cameras, observations.camera(observation), points, point, lens == null ? bearing : moved.unit());
+        double weight = observations.weight(observation);
         if (lens != null) {
             jacobian.lineariseIntrinsics(lens, moved);
-            weight = weight(sighting, lens, intrinsics);
+            weight = weight(observation, lens, intrinsics);
         }
-        if (problem.isRotationFixed(sightings.camera(sighting))) {
+        if (problem.isRotationFixed(observations.camera(observation))) {
             jacobian.holdRotation();
         }
         return weight * loss.weight(weight * squared);
@@ -168,12 +170,12 @@ final class BundleAdjustment implements SparseProblem {
     }
 
     private double curvature(double[] v, double ofPriors, int first, int end) {
-        SightingJacobian jacobian = new SightingJacobian();
+        ObservationJacobian jacobian = new ObservationJacobian();
         double sum = ofPriors;
         for (int point = first; point < end; point++) {
-            for (int s = sightings.first(point); s < sightings.endOfMeasured(point); s++) {
+            for (int s = observations.first(point); s < observations.endOfMeasured(point); s++) {
                 double weight = linearise(point, s, jacobian);
-                int unknown = unknownOfCamera[sightings.camera(s)];
+                int unknown = unknownOfCamera[observations.camera(s)];
                 IntrinsicsJacobian lens = lensOf(s);
                 for (int row = 0; row < 2; row++) {
                     double change = Vec3.at(jacobian.byPoint(), row).dot(Vec3.at(v, reduction.offsetOf(point) / 3));

@@ -48,7 +48,7 @@ final class EdgeError {
         evaluate(aFromB, measuredInverse);
         Vec3 turn = Vec3.at(value, 1);
         double angle = turn.norm();
-        double bend = angle < 1e-4 ? 1.0 / 12 : 1 / (angle * angle) - 0.5 / (angle * Math.tan(angle / 2));
+        double curvature = angle < 1e-4 ? 1.0 / 12 : 1 / (angle * angle) - 0.5 / (angle * Math.tan(angle / 2));
         Rotation back = aFromB.rotation().inverse();
         for (int k = 0; k < 3; k++) {
             Vec3 axis = AXES[k];
@@ -57,10 +57,10 @@ final class EdgeError {
                     byA,
                     3 + k,
                     linear(measuredInverse, aFromB.translation().cross(axis)),
-                    turnChange(turn, bend, back.apply(axis.times(-1))),
+                    turnChange(turn, curvature, back.apply(axis.times(-1))),
                     0);
             put(byB, k, linear(measuredInverse, linear(aFromB, axis)), Vec3.ZERO, 0);
-            put(byB, 3 + k, Vec3.ZERO, turnChange(turn, bend, axis), 0);
+            put(byB, 3 + k, Vec3.ZERO, turnChange(turn, curvature, axis), 0);
         }
         if (dimension == 7) {
             put(byA, 6, linear(measuredInverse, aFromB.translation().times(-1)), Vec3.ZERO, -1);
@@ -85,9 +85,9 @@ final class EdgeError {
     }
 
     /** The inverse right Jacobian of SO(3): how the rotation vector changes with a small turn in the local frame. */
-    private static Vec3 turnChange(Vec3 turn, double bend, Vec3 local) {
+    private static Vec3 turnChange(Vec3 turn, double curvature, Vec3 local) {
         Vec3 once = turn.cross(local);
-        return local.plus(once.times(0.5)).plus(turn.cross(once).times(bend));
+        return local.plus(once.times(0.5)).plus(turn.cross(once).times(curvature));
     }
 
     private void put(double[] columns, int column, Vec3 shift, Vec3 rotation, double scale) {

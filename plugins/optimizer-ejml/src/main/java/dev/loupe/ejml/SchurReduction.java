@@ -7,13 +7,13 @@ import java.util.Optional;
 /**
  * Eliminates the points from the normal equations, one at a time, and recovers their steps from the cameras'.
  *
- * <p>With a point's block {@code L L'}, each sighting's coupling {@code W} is kept as {@code W L'^-1}, so that the
+ * <p>With a point's block {@code L L'}, each observation's coupling {@code W} is kept as {@code W L'^-1}, so that the
  * complement is a plain product of two of them.
  */
 final class SchurReduction {
     private static final int COUPLING = 18;
 
-    private final Sightings sightings;
+    private final BundleObservations observations;
     private final int[] unknownOfCamera;
     private final BlockSystem system;
     private final double[] diagonal;
@@ -30,15 +30,15 @@ final class SchurReduction {
     private final double[] target = new double[3];
 
     /** A fixed camera's unknown is negative. */
-    SchurReduction(Sightings sightings, int pointCount, int[] unknownOfCamera) {
-        this.sightings = sightings;
+    SchurReduction(BundleObservations observations, int pointCount, int[] unknownOfCamera) {
+        this.observations = observations;
         this.unknownOfCamera = unknownOfCamera;
         int unknowns = (int)
                 Arrays.stream(unknownOfCamera).filter(unknown -> unknown >= 0).count();
         BlockSystem.Pattern pattern = new BlockSystem.Pattern(unknowns);
         for (int point = 0; point < pointCount; point++) {
-            for (int a = sightings.first(point); a < sightings.end(point); a++) {
-                for (int b = sightings.first(point); b < a && unknown(a) >= 0; b++) {
+            for (int a = observations.first(point); a < observations.end(point); a++) {
+                for (int b = observations.first(point); b < a && unknown(a) >= 0; b++) {
                     if (unknown(b) >= 0) {
                         pattern.couple(unknown(a), unknown(b));
                     }
@@ -49,7 +49,7 @@ final class SchurReduction {
         diagonal = new double[6 * unknowns + 3 * pointCount];
         descent = new double[diagonal.length];
         steps = new double[diagonal.length];
-        couplings = new double[COUPLING * sightings.first(pointCount)];
+        couplings = new double[COUPLING * observations.first(pointCount)];
         factors = new double[6 * pointCount];
         pointTargets = new double[3 * pointCount];
         blocks = system.blocks();
@@ -60,7 +60,7 @@ final class SchurReduction {
 
     /** A shard: it eliminates some of the points on another thread, into sums of its own for the cameras. */
     SchurReduction(SchurReduction whole) {
-        sightings = whole.sightings;
+        observations = whole.observations;
         unknownOfCamera = whole.unknownOfCamera;
         system = whole.system;
         diagonal = whole.diagonal;
@@ -90,8 +90,8 @@ final class SchurReduction {
         }
     }
 
-    private int unknown(int sighting) {
-        return unknownOfCamera[sightings.camera(sighting)];
+    private int unknown(int observation) {
+        return unknownOfCamera[observations.camera(observation)];
     }
 
     void clear() {
@@ -115,11 +115,11 @@ final class SchurReduction {
 
     /** Takes a point in hand. */
     void begin(int point) {
-        Arrays.fill(couplings, COUPLING * sightings.endOfMeasured(point), COUPLING * sightings.end(point), 0);
+        Arrays.fill(couplings, COUPLING * observations.endOfMeasured(point), COUPLING * observations.end(point), 0);
     }
 
-    /** Adds one sighting of the point in hand. */
-    void add(int sighting, SightingJacobian jacobian, double weight) {
+    /** Adds one observation of the point in hand. */
+    void add(int observation, ObservationJacobian jacobian, double weight) {
         double[] p = jacobian.byPoint();
         double r0 = weight * jacobian.residual(0);
         double r1 = weight * jacobian.residual(1);
@@ -129,18 +129,18 @@ final class SchurReduction {
                 normal[3 * i + j] += weight * (p[i] * p[j] + p[3 + i] * p[3 + j]);
             }
         }
-        if (unknown(sighting) >= 0) {
-            addBlock(sighting, jacobian.byCamera(), jacobian, weight, false);
+        if (unknown(observation) >= 0) {
+            addBlock(observation, jacobian.byCamera(), jacobian, weight, false);
         }
     }
 
-    /** Adds what a sighting says of the intrinsics whose {@code entry} its point has. */
-    void addIntrinsics(int sighting, int entry, SightingJacobian jacobian, double weight) {
+    /** Adds what an observation says of the intrinsics whose {@code entry} its point has. */
+    void addIntrinsics(int observation, int entry, ObservationJacobian jacobian, double weight) {
         double[] own = jacobian.byIntrinsics();
         addBlock(entry, own, jacobian, weight, true);
-        if (unknown(sighting) >= 0) {
+        if (unknown(observation) >= 0) {
             double[] c = jacobian.byCamera();
-            int block = system.offset(unknown(entry), unknown(sighting));
+            int block = system.offset(unknown(entry), unknown(observation));
             for (int i = 0; i < 6; i++) {
                 for (int j = 0; j < 6; j++) {
                     blocks[block + 6 * i + j] += weight * (own[i] * c[j] + own[6 + i] * c[6 + j]);
@@ -161,8 +161,8 @@ final class SchurReduction {
         return system.inverseAt(i);
     }
 
-    private void addBlock(int sighting, double[] c, SightingJacobian jacobian, double weight, boolean shared) {
-        int unknown = unknown(sighting);
+    private void addBlock(int observation, double[] c, ObservationJacobian jacobian, double weight, boolean shared) {
+        int unknown = unknown(observation);
         double[] p = jacobian.byPoint();
         double r0 = weight * jacobian.residual(0);
         double r1 = weight * jacobian.residual(1);
@@ -177,14 +177,14 @@ final class SchurReduction {
                 blocks[block + 6 * i + j] += c0 * c[j] + c1 * c[6 + j];
             }
             for (int j = 0; j < 3; j++) {
-                int at = COUPLING * sighting + 3 * i + j;
+                int at = COUPLING * observation + 3 * i + j;
                 couplings[at] = (shared ? couplings[at] : 0) + (c0 * p[j] + c1 * p[3 + j]);
             }
         }
     }
 
     /**
-     * Eliminates the point whose sightings were just added.
+     * Eliminates the point whose observations were just added.
      *
      * @param atLimit whether its inverse range cannot fall any further
      */
@@ -196,7 +196,7 @@ final class SchurReduction {
         }
 
         Vec3 reduced = Vec3.at(pointTargets, point);
-        for (int a = sightings.first(point); a < sightings.end(point); a++) {
+        for (int a = observations.first(point); a < observations.end(point); a++) {
             int row = unknown(a);
             if (row < 0) {
                 continue;
@@ -206,7 +206,7 @@ final class SchurReduction {
                 coupling.store(couplings, 6 * a + i);
                 systemTarget[6 * row + i] -= coupling.dot(reduced);
             }
-            for (int b = sightings.first(point); b <= a; b++) {
+            for (int b = observations.first(point); b <= a; b++) {
                 int column = unknown(b);
                 if (column >= 0) {
                     subtractProduct(system.offset(row, column), a, b);
@@ -284,7 +284,7 @@ final class SchurReduction {
         double x = pointTargets[3 * point];
         double y = pointTargets[3 * point + 1];
         double z = pointTargets[3 * point + 2];
-        for (int a = sightings.first(point); a < sightings.end(point); a++) {
+        for (int a = observations.first(point); a < observations.end(point); a++) {
             int unknown = unknown(a);
             for (int i = 0; i < 6 && unknown >= 0; i++) {
                 double step = cameraSteps[6 * unknown + i];

@@ -24,16 +24,16 @@ final class Shards {
     private final RunContext context;
     private final int[] bounds;
 
-    Shards(BundleProblem problem, Sightings sightings, RunContext context) {
+    Shards(BundleProblem problem, BundleObservations observations, RunContext context) {
         int pointCount = problem.pointCount();
         this.context = context;
-        long total = sightings.first(pointCount);
+        long total = observations.first(pointCount);
         // Intrinsics more than double the work.
         long work = problem.intrinsics().isEmpty() ? total : 2 * total;
         bounds = new int[1 + (work < LARGE ? 1 : COUNT)];
         int point = 0;
         for (int shard = 1; shard < count(); shard++) {
-            while (sightings.first(point) < total * shard / count()) {
+            while (observations.first(point) < total * shard / count()) {
                 point++;
             }
             bounds[shard] = point;

@@ -42,7 +42,7 @@ class EjmlOptimizerTest extends OptimizerContract {
                     .forEach(o -> large.addObservation(
                             small.cameraOf(o), first + small.pointOf(o), small.bearing(o), small.sigma(o)));
         }
-        assertThat(new Shards(large, new Sightings(large), new FakeContext()).count())
+        assertThat(new Shards(large, new BundleObservations(large), new FakeContext()).count())
                 .isGreaterThan(1);
         SparseProblem whole = new BundleAdjustment(small, Loss.SQUARED, new FakeContext());
         SparseProblem split = new BundleAdjustment(large, Loss.SQUARED, new FakeContext());

@@ -51,13 +51,13 @@ class JacobiansTest {
     }
 
     @Property(seed = "2")
-    void aSightingsJacobiansMatchFiniteDifferences(@ForAll long seed) {
+    void aObservationsJacobiansMatchFiniteDifferences(@ForAll long seed) {
         Samples samples = new Samples(seed);
         Pose pose = samples.pose(1, 1);
         InverseRangePoints points = new InverseRangePoints(1);
         points.set(0, samples.direction().times(samples.uniform(8, 50)), samples.vector(1), 1);
         Vec3 bearing = samples.direction();
-        SightingJacobian jacobian = new SightingJacobian();
+        ObservationJacobian jacobian = new ObservationJacobian();
         jacobian.linearise(new Cameras(List.of(pose)), 0, points, 0, bearing);
         Vec3 direction = pose.apply(points.position(0)).unit();
         List<Vec3> axes = List.of(direction.perpendicular(), direction.cross(direction.perpendicular()));
@@ -93,13 +93,13 @@ class JacobiansTest {
         IntrinsicsJacobian lens =
                 new IntrinsicsJacobian(0, List.of(samples.vector(1), samples.vector(1)), new double[] {0.7, -1.2});
         double[] values = {0.1, -0.05};
-        SightingJacobian jacobian = new SightingJacobian();
+        ObservationJacobian jacobian = new ObservationJacobian();
         jacobian.linearise(cameras, 0, points, 0, lens.moved(bearing, values).unit());
         jacobian.lineariseIntrinsics(lens, lens.moved(bearing, values));
         for (int term = 0; term < 2; term++) {
             double[] nudged = values.clone();
             nudged[term] += PROBE;
-            SightingJacobian after = new SightingJacobian();
+            ObservationJacobian after = new ObservationJacobian();
             after.linearise(cameras, 0, points, 0, lens.moved(bearing, nudged).unit());
             for (int row = 0; row < 2; row++) {
                 double residual = after.residual(row) * lens.sigmaFactor(values) / lens.sigmaFactor(nudged);

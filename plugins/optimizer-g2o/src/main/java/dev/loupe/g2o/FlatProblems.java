@@ -45,22 +45,22 @@ final class FlatProblems {
 
         double[] call(double[] request) {
             int[] ends = new int[2 * problem.observationCount()];
-            double[] sightings = new double[2 * ends.length];
+            double[] observations = new double[2 * ends.length];
             for (int i = 0; i < problem.observationCount(); i++) {
                 Vec3 bearing = problem.bearing(i);
                 ends[2 * i] = problem.cameraOf(i);
                 ends[2 * i + 1] = problem.pointOf(i);
-                sightings[4 * i] = bearing.x();
-                sightings[4 * i + 1] = bearing.y();
-                sightings[4 * i + 2] = bearing.z();
-                sightings[4 * i + 3] = problem.sigma(i);
+                observations[4 * i] = bearing.x();
+                observations[4 * i + 1] = bearing.y();
+                observations[4 * i + 2] = bearing.z();
+                observations[4 * i + 3] = problem.sigma(i);
             }
             return NativeSolver.bundle(
                     cameras,
                     IntStream.range(0, problem.cameraCount()).map(this::hold).toArray(),
                     points,
                     ends,
-                    sightings,
+                    observations,
                     intrinsics,
                     jacobians(),
                     request);

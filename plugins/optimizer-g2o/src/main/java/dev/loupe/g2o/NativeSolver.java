@@ -35,7 +35,7 @@ final class NativeSolver {
      * Overwrites {@code cameras}, {@code points} and {@code intrinsics}.
      *
      * @param ends each observation's camera and point
-     * @param sightings each observation's bearing and sigma
+     * @param observations each observation's bearing and sigma
      * @param intrinsics for each set its prior's six values and six sigmas, with a sigma of 0 for an unknown that it lacks
      * @param jacobians nothing if there is no set. Otherwise each observation's set, or -1, and for six unknowns the derivatives of its bearing and of its sigma's logarithm
      */
@@ -44,7 +44,7 @@ final class NativeSolver {
             int[] holds,
             double[] points,
             int[] ends,
-            double[] sightings,
+            double[] observations,
             double[] intrinsics,
             double[] jacobians,
             double[] request);

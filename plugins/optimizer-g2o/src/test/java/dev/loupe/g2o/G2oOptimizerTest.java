@@ -100,8 +100,8 @@ class G2oOptimizerTest extends OptimizerContract {
     }
 
     private static void bundle(
-            double[] cameras, int[] holds, double[] points, int[] ends, double[] sightings, double[] request) {
-        NativeSolver.bundle(cameras, holds, points, ends, sightings, new double[0], new double[0], request);
+            double[] cameras, int[] holds, double[] points, int[] ends, double[] observations, double[] request) {
+        NativeSolver.bundle(cameras, holds, points, ends, observations, new double[0], new double[0], request);
     }
 
     @Test

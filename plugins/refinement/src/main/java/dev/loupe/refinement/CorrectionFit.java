@@ -33,7 +33,7 @@ record CorrectionFit(Work work) {
     /** Terms are kept only if they take this share off the cost. */
     private static final double LEAST_GAIN = 0.01;
 
-    /** Distortion that is hardly measured bends the whole map, so the bend found while tracking is undone unless it takes off this share. */
+    /** Distortion that is hardly measured warps the whole map, so the distortion found while tracking is undone unless it takes off this share. */
     private static final double LEAST_GAIN_OF_BEND = 0.003;
 
     /** A camera that looks one way, ahead or down, cannot tell distortion from a drift of scale or a dome. In radians from its mean direction. */
@@ -74,26 +74,26 @@ record CorrectionFit(Work work) {
         IntrinsicsFit.Result plain = fit(fit(sample, none, 0).sample(), none, 0);
         IntrinsicsFit.Result rolling = fit(plain.sample(), none, CameraCorrection.SHUTTER_TERMS);
         IntrinsicsFit.Result best = rolling.beats(plain, LEAST_GAIN) ? rolling : plain;
-        CameraCorrection bent = none.withFirst(best.intrinsics().get(0).values());
+        CameraCorrection distorted = none.withFirst(best.intrinsics().get(0).values());
         if (looksAround) {
-            IntrinsicsFit.Result full = fit(best.sample(), bent, CameraCorrection.TERMS);
+            IntrinsicsFit.Result full = fit(best.sample(), distorted, CameraCorrection.TERMS);
             if (full.beats(best, LEAST_GAIN_OF_DISTORTION)) {
                 return full.intrinsics().get(0).values();
             }
         }
-        double bend = work.store().lensBend().coefficient();
-        double[] unbent = bent.weights().clone();
-        unbent[CameraCorrection.CUBIC] = bend;
-        if (bend != 0
+        double distortion = work.store().lensBend().coefficient();
+        double[] undistorted = distorted.weights().clone();
+        undistorted[CameraCorrection.CUBIC] = distortion;
+        if (distortion != 0
                 && !best.beats(
                         fit(
                                 best.sample(),
-                                bent.with(unbent),
+                                distorted.with(undistorted),
                                 best.intrinsics().get(0).size()),
                         LEAST_GAIN_OF_BEND)) {
-            work.store().bendLens(new LensBend(-bend));
+            work.store().bendLens(new LensBend(-distortion));
         }
-        return bent.weights();
+        return distorted.weights();
     }
 
     /** Fits the first {@code free} weights, and holds the rest as they start. */

@@ -27,7 +27,7 @@ final class KeyframeChain {
 
     private final MapStore store;
     private final RittumsOptions options;
-    private final BiFunction<Octaves, Shot, Optional<Relation>> linker;
+    private final BiFunction<Octaves, FrameOctaves, Optional<Relation>> linker;
     private final double keyframeDisparity;
     private final Deque<Relation> recent = new ArrayDeque<>();
     private final Deque<Relation> unscaled = new ArrayDeque<>();
@@ -40,8 +40,8 @@ final class KeyframeChain {
 
     /** Starts a map. */
     KeyframeChain(
-            Shot first,
-            BiFunction<Octaves, Shot, Optional<Relation>> linker,
+            FrameOctaves first,
+            BiFunction<Octaves, FrameOctaves, Optional<Relation>> linker,
             MapStore store,
             CameraModel camera,
             RittumsOptions options) {
@@ -136,7 +136,7 @@ final class KeyframeChain {
     }
 
     /** Goes on from an older keyframe that a lost frame resembles, if the two have a firm link whose length its chains can tell. */
-    Optional<List<FramePose>> resumeAt(int earlier, Shot view) {
+    Optional<List<FramePose>> resumeAt(int earlier, FrameOctaves view) {
         return linker.apply(Octaves.group(store.keyframe(earlier).features()), view)
                 .filter(link -> link.inliers().size() >= RETURN_INLIERS
                         && new Chains(store, earlier).length(link).isPresent())

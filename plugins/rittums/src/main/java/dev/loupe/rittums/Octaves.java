@@ -60,7 +60,7 @@ record Octaves(Features all, Map<Float, int[]> members, Map<Float, Features> fea
     }
 
     /** Matching uses no bearings, so the octaves' own copies can stay. */
-    Octaves bentFor(MapView map) {
+    Octaves undistortedFor(MapView map) {
         return new Octaves(all.bent(map.lensBend()), members, features);
     }
 

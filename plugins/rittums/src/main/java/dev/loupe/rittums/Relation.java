@@ -14,13 +14,17 @@ import java.util.stream.IntStream;
  *
  * @param inliers the earlier view's features as queries
  */
-record Relation(Octaves earlier, Shot later, Pose laterFromEarlier, Matches inliers) {
+record Relation(Octaves earlier, FrameOctaves later, Pose laterFromEarlier, Matches inliers) {
     /** The matches that a link is measured against when it has fewer. */
     static final int USUAL_MATCHES = 100;
 
     /** Empty if the link is lost. */
     static Optional<Relation> between(
-            Octaves earlier, Shot later, dev.loupe.api.feature.Matcher matcher, PoseSolver solver, double inlierShare) {
+            Octaves earlier,
+            FrameOctaves later,
+            dev.loupe.api.feature.Matcher matcher,
+            PoseSolver solver,
+            double inlierShare) {
         Matches matches = earlier.matchTo(later.octaves(), matcher);
         return solver.solve(PoseProblem.ofBearings(
                         matches, earlier.all(), later.octaves().all()))

@@ -24,7 +24,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Algorithm 1 of the thesis: links each frame to the last keyframe by looks alone, with no help from the map. */
+/** Algorithm 1 of the thesis: links each frame to the last keyframe by descriptors alone, with no help from the map. */
 @Part(
         name = "rittums",
         doc =
@@ -34,10 +34,10 @@ final class RittumsTracker implements Tracker {
     private final MapStore store;
     private final Optional<LoopDetector> places;
     private final Function<Frame, Features> extractor;
-    private final BiFunction<Octaves, Shot, Optional<Relation>> linker;
-    private final Function<Shot, KeyframeChain> startMap;
+    private final BiFunction<Octaves, FrameOctaves, Optional<Relation>> linker;
+    private final Function<FrameOctaves, KeyframeChain> startMap;
     private @Nullable KeyframeChain chain;
-    private @Nullable Shot lastLost;
+    private @Nullable FrameOctaves lastLost;
     private int framesLost;
     private int mostFeatures;
 
@@ -62,10 +62,10 @@ final class RittumsTracker implements Tracker {
     @Override
     public Step prepare(Frame frame) {
         Octaves octaves = Octaves.of(extractor.apply(frame), options.selfSimilarity());
-        return () -> track(new Shot(frame, octaves.bentFor(store)));
+        return () -> track(new FrameOctaves(frame, octaves.undistortedFor(store)));
     }
 
-    private List<FramePose> track(Shot view) {
+    private List<FramePose> track(FrameOctaves view) {
         mostFeatures = Math.max(mostFeatures, view.octaves().all().size());
         if (view.octaves().all().size() < fewestFeatures()) {
             framesLost++;
@@ -81,7 +81,7 @@ final class RittumsTracker implements Tracker {
         return poses.orElse(List.of());
     }
 
-    private Optional<List<FramePose>> linkToKeyframe(KeyframeChain map, Shot view) {
+    private Optional<List<FramePose>> linkToKeyframe(KeyframeChain map, FrameOctaves view) {
         return linker.apply(map.keyframeView(), view).map(link -> {
             List<Relation> retried = map.recent().stream()
                     .limit(link.isRotation() && options.retryRotation() ? 1 : 0)
@@ -91,7 +91,7 @@ final class RittumsTracker implements Tracker {
         });
     }
 
-    private Optional<List<FramePose>> linkToRecognisedPlace(KeyframeChain map, Shot view) {
+    private Optional<List<FramePose>> linkToRecognisedPlace(KeyframeChain map, FrameOctaves view) {
         return places.stream()
                 .flatMap(detector ->
                         detector.recognise(view.frame(), view.octaves().all()).stream())
@@ -101,7 +101,7 @@ final class RittumsTracker implements Tracker {
 
     /** The frame that matches becomes a keyframe, so that both links are in the map. */
     private Optional<List<FramePose>> linkToEarlierFrame(
-            KeyframeChain map, Shot view, List<Relation> frames, Predicate<Relation> wanted) {
+            KeyframeChain map, FrameOctaves view, List<Relation> frames, Predicate<Relation> wanted) {
         for (Relation earlier : frames) {
             Optional<Relation> link =
                     linker.apply(earlier.later().octaves(), view).filter(wanted);
@@ -114,8 +114,8 @@ final class RittumsTracker implements Tracker {
         return Optional.empty();
     }
 
-    private Optional<List<FramePose>> startNewMap(Shot view) {
-        Shot first = lastLost;
+    private Optional<List<FramePose>> startNewMap(FrameOctaves view) {
+        FrameOctaves first = lastLost;
         if (first == null || (chain != null && framesLost <= options.patience())) {
             return Optional.empty();
         }

@@ -54,7 +54,8 @@ final class RoadCorrector implements ScaleCorrector {
                     value = "18",
                     min = 1,
                     max = 1000,
-                    doc = "So many of the latest share one scale; at least the mapper's window and rim.")
+                    doc =
+                            "So many of the latest share one scale; at least the mapper's window and its fixed keyframes.")
             int rigid) {}
 
     private final Options options;
@@ -95,7 +96,7 @@ final class RoadCorrector implements ScaleCorrector {
         return first < 0 ? Optional.empty() : Optional.of(smooth(first, newest));
     }
 
-    /** The start of the latest keyframes that hang on the rest by one end alone, or -1: a loop must stay closed. */
+    /** The start of the latest keyframes that are linked to the rest by one end alone, or -1: a loop must stay closed. */
     private int firstFree(int newest) {
         boolean metric = map.isMetric(newest);
         int first = newest;

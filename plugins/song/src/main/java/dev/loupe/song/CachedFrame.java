@@ -7,19 +7,19 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.slam.FramePose;
-import dev.loupe.tracking.View;
+import dev.loupe.tracking.FrameFeatures;
 import java.util.Arrays;
 
 /** A recent frame with its pose and the stable points that it sees. Those of a keyframe are in the store. */
 final class CachedFrame {
-    private final View view;
+    private final FrameFeatures view;
     private final MapStore store;
     private final int[] landmarks;
     private FramePose pose;
     private boolean keyframe;
 
-    /** A frame that hangs on a keyframe, or is that keyframe. */
-    CachedFrame(View view, FramePose pose, MapStore store) {
+    /** A frame that is posed relative to a keyframe, or is that keyframe. */
+    CachedFrame(FrameFeatures view, FramePose pose, MapStore store) {
         this.view = view;
         this.pose = pose;
         this.store = store;

@@ -24,10 +24,10 @@ final class EpipolarModule {
     /** Two matches within so many pixels, at their scale, are one corner found on two scales. */
     private static final double SAME_CORNER = 2;
 
-    private record Sighting(CachedFrame frame, int feature) {}
+    private record Observation(CachedFrame frame, int feature) {}
 
     /** One of the keyframe's free features, with its point in that keyframe's frame. */
-    private record Track(int origin, Vec3 point, List<Sighting> sightings) {}
+    private record Track(int origin, Vec3 point, List<Observation> observations) {}
 
     private final MapStore store;
     private final Matcher matcher;
@@ -88,36 +88,36 @@ final class EpipolarModule {
         List<Track> found = new ArrayList<>();
         for (int m = 0; m < matches.size(); m++) {
             int origin = matches.query(m);
-            Sighting sighting = new Sighting(current, matches.candidate(m));
+            Observation observation = new Observation(current, matches.candidate(m));
             Triangulation.checked(
                             current.poseIn(keyframe),
                             current.features(),
-                            sighting.feature(),
+                            observation.feature(),
                             origins,
                             origin,
                             Math.toRadians(options.minParallax()),
                             options.maxError())
-                    .ifPresent(point -> found.add(new Track(origin, point, new ArrayList<>(List.of(sighting)))));
+                    .ifPresent(point -> found.add(new Track(origin, point, new ArrayList<>(List.of(observation)))));
         }
         return found;
     }
 
-    /** The tracks whose point a frame shows near its projection, each with that sighting added. */
+    /** The tracks whose point a frame shows near its projection, each with that observation added. */
     private List<Track> seenIn(List<Track> sought, CachedFrame frame, double pixels) {
         Pose cameraFromKeyframe = frame.poseIn(keyframe).inverse();
         double[] centres = new double[3 * sought.size()];
         IntStream.range(0, sought.size())
                 .forEach(i ->
                         cameraFromKeyframe.apply(sought.get(i).point()).unit().store(centres, i));
-        Descriptors looks = origins.descriptors()
+        Descriptors rows = origins.descriptors()
                 .select(sought.stream().mapToInt(Track::origin).toArray());
-        Matches matches = matcher.match(looks, frame.features(), Gate.window(centres, pixels * pixelAngle));
+        Matches matches = matcher.match(rows, frame.features(), Gate.window(centres, pixels * pixelAngle));
         List<Track> seen = new ArrayList<>();
         for (int m = 0; m < matches.size(); m++) {
             Track track = sought.get(matches.query(m));
             if (frame.features().error(matches.candidate(m), Vec3.at(centres, matches.query(m)))
                     <= Math.max(options.maxError(), options.validationRadius())) {
-                track.sightings().add(new Sighting(frame, matches.candidate(m)));
+                track.observations().add(new Observation(frame, matches.candidate(m)));
                 seen.add(track);
             }
         }
@@ -127,20 +127,21 @@ final class EpipolarModule {
     /** Adds the long tracks that the next keyframe also shows to the store, and to the frames that saw them. */
     void collectInto(CachedFrame next) {
         Map<Boolean, List<Track>> byPresence = tracks.values().stream()
-                .filter(track -> track.sightings().size() >= options.trackLength())
+                .filter(track -> track.observations().size() >= options.trackLength())
                 .collect(Collectors.partitioningBy(
-                        track -> track.sightings().get(0).frame() == next));
+                        track -> track.observations().get(0).frame() == next));
         byPresence.getOrDefault(true, List.of()).forEach(track -> add(track, next));
         seenIn(byPresence.getOrDefault(false, List.of()), next, options.refindRadius())
                 .forEach(track -> add(track, next));
     }
 
     private void add(Track track, CachedFrame next) {
-        boolean taken = track.sightings().stream()
-                .anyMatch(sighting -> sighting.frame() == next && next.landmarkAt(sighting.feature()) != MapView.NONE);
+        boolean taken = track.observations().stream()
+                .anyMatch(observation ->
+                        observation.frame() == next && next.landmarkAt(observation.feature()) != MapView.NONE);
         if (!taken && store.landmarkAt(keyframe, freeFeatures[track.origin()]) == MapView.NONE) {
             int landmark = store.addLandmark(keyframe, freeFeatures[track.origin()], track.point());
-            track.sightings().forEach(sighting -> sighting.frame().observe(landmark, sighting.feature()));
+            track.observations().forEach(observation -> observation.frame().observe(landmark, observation.feature()));
         }
     }
 }

@@ -14,7 +14,7 @@ import java.util.List;
 
 /** Bundle adjustment of the cached frames and their points, held in place by older keyframes. */
 final class LocalAdjustment {
-    private static final int RIM = 6;
+    private static final int FIXED_KEYFRAMES = 6;
     private static final Loss LOSS = new Loss(Loss.Kind.HUBER, 0.7);
 
     private record Member(CachedFrame frame, int camera, int keyframePlace) {}
@@ -28,7 +28,7 @@ final class LocalAdjustment {
         this.store = store;
         int keyframes =
                 (int) cache.frames().stream().filter(CachedFrame::isKeyframe).count();
-        Window window = store.window(cache.keyframe(), Math.max(1, keyframes), RIM);
+        Window window = store.window(cache.keyframe(), Math.max(1, keyframes), FIXED_KEYFRAMES);
         WindowAdjustment adjustment = new WindowAdjustment(store, window);
         for (CachedFrame frame : cache.frames()) {
             int place = window.placeOf(frame.pose().keyframe());

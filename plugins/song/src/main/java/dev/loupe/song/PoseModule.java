@@ -28,8 +28,8 @@ record PoseModule(Matcher matcher, PoseSolver solver, SongOptions options) {
                 needed);
     }
 
-    /** The frame hangs on the first keyframe of the local map. */
-    void refind(LocalMap stable, CachedFrame frame) {
+    /** The frame's reference is the first keyframe of the local map. */
+    void searchAgain(LocalMap stable, CachedFrame frame) {
         BitSet seen = new BitSet();
         IntStream.range(0, frame.features().size())
                 .map(frame::landmarkAt)

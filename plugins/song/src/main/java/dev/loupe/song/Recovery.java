@@ -11,7 +11,7 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.toolkit.Ransac;
 import dev.loupe.toolkit.Triangulation;
-import dev.loupe.tracking.View;
+import dev.loupe.tracking.FrameFeatures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +24,7 @@ record Recovery(MapStore store, SongOptions options, long seed) {
     private static final int SCALE_POINTS = 10;
 
     /** The view as a keyframe; {@code last}, the latest frame with a pose, becomes one too. */
-    Optional<CachedFrame> recover(CachedFrame last, View view) {
+    Optional<CachedFrame> recover(CachedFrame last, FrameFeatures view) {
         Matches matches = options.wideMatcher().matchImages(last.features(), view.features(), Gate.none());
         return options.relativeSolver()
                 .solve(PoseProblem.ofBearings(matches, last.features(), view.features()))
@@ -38,7 +38,7 @@ record Recovery(MapStore store, SongOptions options, long seed) {
     }
 
     /** The baseline's length in the old map's unit, from the stable points among the matches. */
-    private Optional<Double> baseline(CachedFrame last, View view, Matches matches, Pose lastFromView) {
+    private Optional<Double> baseline(CachedFrame last, FrameFeatures view, Matches matches, Pose lastFromView) {
         Similarity keyframeFromWorld =
                 store.worldFromKeyframe(last.pose().keyframe()).inverse();
         List<Double> ratios = new ArrayList<>();
@@ -58,7 +58,7 @@ record Recovery(MapStore store, SongOptions options, long seed) {
                 .map(Ransac.Consensus::model);
     }
 
-    private CachedFrame addKeyframes(CachedFrame last, View view, Matches matches, Pose lastFromView) {
+    private CachedFrame addKeyframes(CachedFrame last, FrameFeatures view, Matches matches, Pose lastFromView) {
         int parent = last.promote();
         CachedFrame frame =
                 new CachedFrame(view, new FramePose(view.index(), parent, lastFromView, matches.size()), store);
@@ -75,7 +75,7 @@ record Recovery(MapStore store, SongOptions options, long seed) {
     }
 
     private Optional<Vec3> triangulate(
-            CachedFrame last, View view, Matches matches, int m, Pose lastFromView, double minParallax) {
+            CachedFrame last, FrameFeatures view, Matches matches, int m, Pose lastFromView, double minParallax) {
         return Triangulation.checked(
                 lastFromView,
                 view.features(),

@@ -33,7 +33,7 @@ record SongOptions(
                 value = "3",
                 min = 1,
                 max = 100,
-                doc = "The stable points are those of so many recent keyframes; 1 is the paper's choice.")
+                doc = "The stable points are those of so many recent keyframes; 1 is nearest to the paper.")
         int stableKeyframes,
 
         @Option(

@@ -21,10 +21,10 @@ import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.maps.LocalMap;
+import dev.loupe.tracking.FrameFeatures;
 import dev.loupe.tracking.KeyframeSchedule;
-import dev.loupe.tracking.Locator;
+import dev.loupe.tracking.MapPoseEstimator;
 import dev.loupe.tracking.MapStarter;
-import dev.loupe.tracking.View;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -48,7 +48,7 @@ final class SongTracker implements Tracker {
     private final CameraModel camera;
     private final Optional<Mapper> mapper;
     private final PoseModule poseModule;
-    private final Locator wideSearch;
+    private final MapPoseEstimator wideSearch;
     private final Recovery recovery;
     private final MapStarter starter;
     private final KeyframeSchedule keyframes;
@@ -78,7 +78,7 @@ final class SongTracker implements Tracker {
         this.mapper = mapper;
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);
         poseModule = new PoseModule(matcher, solver, options);
-        wideSearch = new Locator(
+        wideSearch = new MapPoseEstimator(
                 matcher, solver, 2 * options.searchRadius(), options.validationRadius(), options.minInliers());
         recovery = new Recovery(store, options, context.seed());
         starter = new MapStarter(
@@ -103,9 +103,9 @@ final class SongTracker implements Tracker {
 
     @Override
     public Step prepare(Frame frame) {
-        View raw = new View(frame, extractor.apply(frame));
+        FrameFeatures raw = new FrameFeatures(frame, extractor.apply(frame));
         return () -> {
-            View view = raw.bentFor(store);
+            FrameFeatures view = raw.undistortedFor(store);
             if (epipolar == null || !follow(view, epipolar)) {
                 return seekNewMap(view);
             }
@@ -115,7 +115,7 @@ final class SongTracker implements Tracker {
         };
     }
 
-    private boolean follow(View view, EpipolarModule search) {
+    private boolean follow(FrameFeatures view, EpipolarModule search) {
         LocalMap stable = stablePoints();
         Pose predicted = cache.motion().predict(view.frame().time()).inverse();
         Optional<LocalMap.Fix> guided = poseModule.locate(
@@ -130,7 +130,7 @@ final class SongTracker implements Tracker {
         return fix.isPresent();
     }
 
-    private void advance(View view, LocalMap stable, LocalMap.Fix fix, EpipolarModule search) {
+    private void advance(FrameFeatures view, LocalMap stable, LocalMap.Fix fix, EpipolarModule search) {
         Pose motion = fix.cameraFromWindow().inverse();
         CachedFrame frame = new CachedFrame(
                 view,
@@ -152,19 +152,19 @@ final class SongTracker implements Tracker {
             search.update(tracked, sceneRange);
             adjustment.apply();
         }
-        poseModule.refind(stablePoints(), frame);
+        poseModule.searchAgain(stablePoints(), frame);
         if (frame.isKeyframe()) {
             epipolar = startSearch.apply(cache.keyframe());
         }
     }
 
-    private boolean recover(View view) {
+    private boolean recover(FrameFeatures view) {
         Optional<CachedFrame> recovered = recovery.recover(cache.newest(), view);
         recovered.ifPresent(this::restartFrom);
         return recovered.isPresent();
     }
 
-    private List<FramePose> seekNewMap(View view) {
+    private List<FramePose> seekNewMap(FrameFeatures view) {
         List<FramePose> poses = starter.offer(view, epipolar == null || ++framesLost > options.patience());
         if (!poses.isEmpty()) {
             framesLost = 0;

@@ -10,7 +10,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.tracking.EpipolarStretch;
-import dev.loupe.tracking.View;
+import dev.loupe.tracking.FrameFeatures;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -35,7 +35,7 @@ final class GuidedMatching {
         this.options = options;
     }
 
-    Optional<Pairing> pair(Features earlier, View later) {
+    Optional<Pairing> pair(Features earlier, FrameFeatures later) {
         Pairing guide = previous;
         Optional<Pairing> pairing = Optional.ofNullable(guide)
                 .flatMap(last -> guided(earlier, later, last.laterFromEarlier(), options.motionAsHypothesis()));
@@ -64,13 +64,13 @@ final class GuidedMatching {
     }
 
     /** A {@code trusted} guide is also RANSAC's first hypothesis. */
-    private Optional<Pairing> guided(Features earlier, View later, Pose guide, boolean trusted) {
+    private Optional<Pairing> guided(Features earlier, FrameFeatures later, Pose guide, boolean trusted) {
         return pass(earlier, later, options.strictMatcher(), guide, options.wideBand(), trusted)
                 .flatMap(rough -> pass(earlier, later, matcher, rough.laterFromEarlier(), options.narrowBand(), true));
     }
 
     private Optional<Pairing> pass(
-            Features earlier, View later, Matcher scorer, Pose guide, double pixels, boolean trusted) {
+            Features earlier, FrameFeatures later, Matcher scorer, Pose guide, double pixels, boolean trusted) {
         // A solver that found a pure rotation leaves no lines, only a place for each feature.
         Gate gate = guide.translation().norm() > 0
                 ? new EpipolarStretch(NEAREST, Math.PI, pixels).gate(earlier, guide)
@@ -89,7 +89,7 @@ final class GuidedMatching {
     }
 
     /** Unguided matches give only a new guide for the two passes. */
-    private Optional<Pairing> unguided(Features earlier, View later) {
+    private Optional<Pairing> unguided(Features earlier, FrameFeatures later) {
         Features queries = largest(earlier);
         Features candidates = largest(later.features());
         Matches matches = options.unguidedMatcher().matchImages(queries, candidates, Gate.none());

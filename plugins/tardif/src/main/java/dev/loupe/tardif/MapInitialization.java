@@ -12,7 +12,7 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.toolkit.Triangulation;
-import dev.loupe.tracking.View;
+import dev.loupe.tracking.FrameFeatures;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -41,7 +41,7 @@ final class MapInitialization {
     private final TardifOptions options;
     private final GuidedMatching matching;
     private final Deque<Pairing> waiting = new ArrayDeque<>();
-    private @Nullable View first;
+    private @Nullable FrameFeatures first;
     private int mostFeatures;
     private boolean everPaired;
 
@@ -60,9 +60,9 @@ final class MapInitialization {
         this.options = options;
     }
 
-    Optional<Start> offer(View view, boolean mayStart) {
+    Optional<Start> offer(FrameFeatures view, boolean mayStart) {
         mostFeatures = Math.max(mostFeatures, view.features().size());
-        View from = first;
+        FrameFeatures from = first;
         Pairing pairing =
                 from == null ? null : matching.pair(from.features(), view).orElse(null);
         if (from == null || pairing == null) {
@@ -112,7 +112,7 @@ final class MapInitialization {
                 : Optional.empty();
     }
 
-    private Start start(View from, View to, Pairing pairing) {
+    private Start start(FrameFeatures from, FrameFeatures to, Pairing pairing) {
         Pose firstFromSecond = pairing.laterFromEarlier().inverse();
         int firstId = store.startMap(from.frame(), from.features());
         int secondId = store.addKeyframe(to.frame(), to.features(), firstId, firstFromSecond);

@@ -52,13 +52,13 @@ final class Structure {
                 ? options.reach()
                 : 1
                         + (int) trackOfFeature.values().stream()
-                                .mapToLong(track -> track.sightings().count())
+                                .mapToLong(track -> track.observations().count())
                                 .max()
                                 .orElse(1);
         return new Triangulator(store, store.window(newest, reach, 0), options.maxError());
     }
 
-    /** Empty if the new sighting contradicts the track, which then ends. */
+    /** Empty if the new observation contradicts the track, which then ends. */
     private Optional<Track> advance(Track before, int next, int feature, Triangulator triangulator) {
         int landmark = store.landmarkAt(before.keyframe(), before.feature());
         Track listed = before.seenAgain(next, feature, true);
@@ -76,10 +76,10 @@ final class Structure {
         if (landmark != MapView.NONE) {
             store.mergeLandmarks(moved, landmark);
         } else {
-            before.sightings()
+            before.observations()
                     .takeWhile(triangulator::reaches)
-                    .filter(sighting -> triangulator.fits(sighting, estimate.point()))
-                    .forEach(sighting -> store.observe(moved, sighting.keyframe(), sighting.feature()));
+                    .filter(observation -> triangulator.fits(observation, estimate.point()))
+                    .forEach(observation -> store.observe(moved, observation.keyframe(), observation.feature()));
         }
         return Optional.of(listed);
     }

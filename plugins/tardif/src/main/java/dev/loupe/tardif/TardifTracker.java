@@ -17,7 +17,7 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.track.Initializer;
-import dev.loupe.tracking.View;
+import dev.loupe.tracking.FrameFeatures;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -62,9 +62,9 @@ final class TardifTracker implements Tracker {
 
     @Override
     public Step prepare(Frame frame) {
-        View raw = new View(frame, extractor.apply(frame));
+        FrameFeatures raw = new FrameFeatures(frame, extractor.apply(frame));
         return () -> {
-            View view = raw.bentFor(store);
+            FrameFeatures view = raw.undistortedFor(store);
             return Optional.ofNullable(structure)
                     .flatMap(map -> follow(map, view))
                     .map(List::of)
@@ -72,15 +72,15 @@ final class TardifTracker implements Tracker {
         };
     }
 
-    private Optional<FramePose> follow(Structure map, View view) {
+    private Optional<FramePose> follow(Structure map, FrameFeatures view) {
         return matching.pair(store.keyframe(map.keyframe()).features(), view)
                 .flatMap(pairing -> pairing.locate(
                                 map.pointsFor(pairing.forStructure(camera)), solver, options.minInliers())
-                        .map(found -> hang(map, view, pairing, found)));
+                        .map(found -> poseOrKeyframe(map, view, pairing, found)));
     }
 
-    /** Hangs the view on the last keyframe, or makes it the next one. */
-    private FramePose hang(Structure map, View view, Pairing pairing, PoseEstimate.Found found) {
+    /** Poses the frame relative to the last keyframe, or makes it the next one. */
+    private FramePose poseOrKeyframe(Structure map, FrameFeatures view, Pairing pairing, PoseEstimate.Found found) {
         framesLost = 0;
         opening.reset();
         Pose keyframeFromCamera = found.cameraFromReference().inverse();
@@ -92,7 +92,7 @@ final class TardifTracker implements Tracker {
         return new FramePose(view.index(), next, Pose.IDENTITY, found.inlierCount());
     }
 
-    private List<FramePose> seekNewMap(View view) {
+    private List<FramePose> seekNewMap(FrameFeatures view) {
         Optional<MapInitialization.Start> start =
                 opening.offer(view, structure == null || ++framesLost > options.patience());
         if (start.isPresent()) {

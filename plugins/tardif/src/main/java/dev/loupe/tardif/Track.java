@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A feature followed through keyframes, newest sighting first.
+ * A feature followed through keyframes, newest observation first.
  *
  * @param listed whether this keyframe is on the track's camera list, from which it is triangulated
  */
@@ -19,7 +19,7 @@ record Track(
         return new Track(nextKeyframe, nextFeature, onList, this);
     }
 
-    Stream<Track> sightings() {
+    Stream<Track> observations() {
         return Stream.iterate(this, Objects::nonNull, Track::earlier);
     }
 }

@@ -17,10 +17,10 @@ import java.util.stream.IntStream;
 /** Triangulates tracks in the frame and unit of a window's first keyframe. */
 final class Triangulator {
     /**
-     * A track's point from its camera list and its newest sighting.
+     * A track's point from its camera list and its newest observation.
      *
-     * @param angle between the rays of the newest sighting and the list's last camera
-     * @param fits whether every one of those sightings is within the largest error
+     * @param angle between the rays of the newest observation and the list's last camera
+     * @param fits whether every one of those observations is within the largest error
      */
     record Estimate(Vec3 point, double angle, boolean fits) {}
 
@@ -35,13 +35,13 @@ final class Triangulator {
                 .forEach(i -> cameraFromWindow.put(window.keyframe(i), window.cameraFromWindow(i)));
     }
 
-    boolean reaches(Track sighting) {
-        return cameraFromWindow.containsKey(sighting.keyframe());
+    boolean reaches(Track observation) {
+        return cameraFromWindow.containsKey(observation.keyframe());
     }
 
-    /** Empty for a track with one sighting in the window. */
+    /** Empty for a track with one observation in the window. */
     Optional<Estimate> estimate(Track track) {
-        List<Track> reached = track.sightings().takeWhile(this::reaches).toList();
+        List<Track> reached = track.observations().takeWhile(this::reaches).toList();
         // A list that begins outside the window begins again at its edge.
         List<Track> used = IntStream.range(0, reached.size())
                 .filter(i -> i == 0 || i == reached.size() - 1 || reached.get(i).listed())
@@ -51,9 +51,9 @@ final class Triangulator {
             return Optional.empty();
         }
         List<Pose> cameras =
-                used.stream().map(sighting -> pose(sighting).inverse()).toList();
+                used.stream().map(observation -> pose(observation).inverse()).toList();
         List<Vec3> bearings = used.stream()
-                .map(sighting -> features(sighting).bearing(sighting.feature()))
+                .map(observation -> features(observation).bearing(observation.feature()))
                 .toList();
         Vec3 point = used.size() == 2
                 ? cameras.get(0)
@@ -62,18 +62,20 @@ final class Triangulator {
                 : Triangulation.manyViews(cameras, bearings);
         double angle = point.minus(cameras.get(0).translation())
                 .angleTo(point.minus(cameras.get(1).translation()));
-        return Optional.of(new Estimate(point, angle, used.stream().allMatch(sighting -> fits(sighting, point))));
+        return Optional.of(new Estimate(point, angle, used.stream().allMatch(observation -> fits(observation, point))));
     }
 
-    boolean fits(Track sighting, Vec3 point) {
-        return features(sighting).error(sighting.feature(), pose(sighting).apply(point)) <= maxError;
+    boolean fits(Track observation, Vec3 point) {
+        return features(observation)
+                        .error(observation.feature(), pose(observation).apply(point))
+                <= maxError;
     }
 
-    private Pose pose(Track sighting) {
-        return requireNonNull(cameraFromWindow.get(sighting.keyframe()));
+    private Pose pose(Track observation) {
+        return requireNonNull(cameraFromWindow.get(observation.keyframe()));
     }
 
-    private Features features(Track sighting) {
-        return map.keyframe(sighting.keyframe()).features();
+    private Features features(Track observation) {
+        return map.keyframe(observation.keyframe()).features();
     }
 }

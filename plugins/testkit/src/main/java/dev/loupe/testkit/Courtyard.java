@@ -26,7 +26,7 @@ final class Courtyard {
                     () -> new Vec3(samples.uniform(-6, 8), samples.uniform(-3.5, 3.5), samples.uniform(7, 12)))
             .limit(POINTS)
             .toList();
-    private final Descriptors looks = samples.descriptors(POINTS);
+    private final Descriptors rows = samples.descriptors(POINTS);
 
     /** The world-from-camera pose after so many steps. */
     static Pose pose(double steps) {
@@ -51,7 +51,7 @@ final class Courtyard {
                 Arrays.stream(seen)
                         .mapToObj(i -> pose.inverse().apply(points.get(i)))
                         .toList(),
-                looks.gather(seen.length, n -> alike.test(points.get(seen[n])) ? looks : others, n -> seen[n]),
+                rows.gather(seen.length, n -> alike.test(points.get(seen[n])) ? rows : others, n -> seen[n]),
                 Views.CAMERA);
     }
 

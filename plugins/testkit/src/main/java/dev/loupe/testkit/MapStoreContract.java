@@ -80,7 +80,7 @@ public abstract class MapStoreContract {
     }
 
     @Test
-    void aWindowHasTheNearestKeyframesTheirLandmarksAndARimThatSeesThem() {
+    void aWindowHasTheNearestKeyframesTheirLandmarksAndFixedOnesThatSeeThem() {
         Window window = store.window(11, 3, 10);
         assertThat(keyframesOf(window)).containsExactly(11, 10, 9, 8, 7);
         assertThat(window.coreSize()).isEqualTo(3);

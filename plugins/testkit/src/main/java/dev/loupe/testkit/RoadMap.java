@@ -137,7 +137,7 @@ final class RoadMap implements MapView {
     }
 
     @Override
-    public Window window(int reference, int size, int rim) {
+    public Window window(int reference, int size, int fixedKeyframes) {
         int[] core = neighbourhood(reference, size);
         int[] seen = Arrays.stream(core)
                 .flatMap(id -> IntStream.range(id * POINTS, (id + 1) * POINTS))

@@ -18,7 +18,7 @@ final class Backlog {
 
     private final Deque<Waiting> waiting = new ArrayDeque<>();
 
-    void add(View view) {
+    void add(FrameFeatures view) {
         if (waiting.size() == CAPACITY) {
             waiting.removeFirst();
         }
@@ -31,12 +31,12 @@ final class Backlog {
     }
 
     /** Poses the views against a new map, newest first, each from where the one after it stood. */
-    List<FramePose> pose(LocalMap map, Locator locator) {
+    List<FramePose> pose(LocalMap map, MapPoseEstimator estimator) {
         List<FramePose> poses = new ArrayList<>();
         Pose cameraFromWindow = Pose.IDENTITY;
         while (!waiting.isEmpty()) {
             Waiting view = waiting.removeLast();
-            Optional<LocalMap.Fix> fix = locator.locate(map, view.features(), cameraFromWindow);
+            Optional<LocalMap.Fix> fix = estimator.locate(map, view.features(), cameraFromWindow);
             if (fix.isPresent()) {
                 cameraFromWindow = fix.get().cameraFromWindow();
                 poses.add(new FramePose(

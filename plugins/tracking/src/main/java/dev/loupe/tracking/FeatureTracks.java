@@ -8,33 +8,33 @@ import dev.loupe.api.feature.Matches;
 
 /** Follows one view's features from frame to frame, each in a window round where it was last seen. */
 final class FeatureTracks {
-    private final View first;
+    private final FrameFeatures first;
     private final double[] lastBearings;
-    private Descriptors lastLooks;
+    private Descriptors lastDescriptors;
 
-    FeatureTracks(View first) {
+    FeatureTracks(FrameFeatures first) {
         this.first = first;
-        lastLooks = first.features().descriptors();
+        lastDescriptors = first.features().descriptors();
         lastBearings = new double[3 * first.features().size()];
         for (int i = 0; i < first.features().size(); i++) {
             first.features().bearing(i).store(lastBearings, i);
         }
     }
 
-    View first() {
+    FrameFeatures first() {
         return first;
     }
 
     /** The first view's features as queries, matched to a later view's. */
     Matches follow(Features current, Matcher matcher, double radius) {
         Matches matches = matcher.match(
-                lastLooks, current, radius < Math.PI ? Gate.window(lastBearings.clone(), radius) : Gate.none());
-        int[] partner = matches.candidateOfQuery(lastLooks.size());
+                lastDescriptors, current, radius < Math.PI ? Gate.window(lastBearings.clone(), radius) : Gate.none());
+        int[] partner = matches.candidateOfQuery(lastDescriptors.size());
         for (int m = 0; m < matches.size(); m++) {
             current.bearing(matches.candidate(m)).store(lastBearings, matches.query(m));
         }
-        Descriptors earlier = lastLooks;
-        lastLooks = earlier.gather(
+        Descriptors earlier = lastDescriptors;
+        lastDescriptors = earlier.gather(
                 partner.length,
                 i -> partner[i] < 0 ? earlier : current.descriptors(),
                 i -> partner[i] < 0 ? i : partner[i]);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the radial distortion that a calibration has left. A few pixels of it at the image's edge change one camera's
  * scale by a tenth in every sharp turn, and only turns reveal it.
- * Each turning window gives a bend and its weight.
+ * Each turning window gives a distortion and its weight.
  */
 final class LensRefiner {
     private static final int KEYFRAMES = 10;
@@ -30,7 +30,7 @@ final class LensRefiner {
     private static final double LIMIT = 0.05;
     private static final int LAG_KEYFRAMES = 2;
 
-    private record Pending(double bend, RunContext.Job<Intrinsics> change) {}
+    private record Pending(double distortion, RunContext.Job<Intrinsics> change) {}
 
     private final MapStore store;
 
@@ -40,7 +40,7 @@ final class LensRefiner {
     private int windowsLeft;
     private int lastProbed;
     private double weight;
-    private double weightedBends;
+    private double weightedDistortions;
 
     LensRefiner(MapStore store, Optimizer optimizer, RunContext context, Loss loss, int windows) {
         windowsLeft = windows;
@@ -51,9 +51,9 @@ final class LensRefiner {
                 optimizer,
                 SolverSettings.steps(10).withTolerance(1e-5).withLoss(loss),
                 (set, values) -> {
-                    LensBend bend = new LensBend(values[0]);
+                    LensBend distortion = new LensBend(values[0]);
                     return (keyframe, feature, range) -> new IntrinsicsFit.Ray(
-                            bend.apply(keyframe.features().bearing(feature)),
+                            distortion.apply(keyframe.features().bearing(feature)),
                             keyframe.features().sigma(feature));
                 },
                 List.of(new Intrinsics(new double[1], new double[] {1})));
@@ -62,13 +62,13 @@ final class LensRefiner {
     /** Called for each new keyframe, while no other adjustment is under way. */
     void update(int keyframe) {
         if (pending != null && keyframe >= lastProbed + LAG_KEYFRAMES) {
-            weigh(pending.bend(), pending.change().join());
+            weigh(pending.distortion(), pending.change().join());
             pending = null;
         }
         if (windowsLeft == 0 || keyframe < lastProbed + KEYFRAMES / 2) {
             return;
         }
-        // With a rim the window would be held to the bend under which that rim was placed.
+        // With fixed keyframes the window would be held to the distortion under which they were placed.
         Window window = store.window(keyframe, KEYFRAMES, 0);
         if (window.coreSize() == KEYFRAMES
                 && window.windowFromKeyframe(KEYFRAMES - 1).rotation().angle() >= LEAST_TURN) {
@@ -81,11 +81,11 @@ final class LensRefiner {
         }
     }
 
-    private void weigh(double bend, Intrinsics found) {
+    private void weigh(double distortion, Intrinsics found) {
         double certainty = Math.pow(found.sigma(0), -2);
         weight += certainty;
-        weightedBends += certainty * (bend + found.value(0));
-        double change = Math.max(-LIMIT, Math.min(LIMIT, weightedBends / weight))
+        weightedDistortions += certainty * (distortion + found.value(0));
+        double change = Math.max(-LIMIT, Math.min(LIMIT, weightedDistortions / weight))
                 - store.lensBend().coefficient();
         if (Math.abs(change) >= SMALLEST_CHANGE) {
             store.bendLens(new LensBend(Math.max(-LARGEST_CHANGE, Math.min(LARGEST_CHANGE, change))));

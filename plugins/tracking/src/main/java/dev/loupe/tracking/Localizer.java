@@ -60,7 +60,7 @@ final class Localizer implements Tracker {
     private final MapView map;
     private final Relocalizer relocalizer;
     private final CameraModel camera;
-    private final Locator locator;
+    private final MapPoseEstimator estimator;
     private final Function<Frame, Features> extractor;
     private @Nullable MotionModel motion;
 
@@ -82,7 +82,7 @@ final class Localizer implements Tracker {
         this.map = map;
         this.relocalizer = relocalizer;
         this.camera = camera;
-        locator = new Locator(
+        estimator = new MapPoseEstimator(
                 matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, options.minInliers());
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);
     }
@@ -112,7 +112,8 @@ final class Localizer implements Tracker {
 
     private Optional<FramePose> locate(Frame frame, Features features, int keyframe, Pose keyframeFromCamera) {
         LocalMap local = new LocalMap(map, map.window(keyframe, options.localKeyframes(), 0), camera);
-        return locator.locate(local, features, keyframeFromCamera.inverse())
+        return estimator
+                .locate(local, features, keyframeFromCamera.inverse())
                 .map(fix -> local.poseOnNearest(frame.index(), fix));
     }
 

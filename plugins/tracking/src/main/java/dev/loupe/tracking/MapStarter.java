@@ -26,32 +26,37 @@ public final class MapStarter {
 
     private final MapStore store;
     private final CameraModel camera;
-    private final Locator locator;
+    private final MapPoseEstimator estimator;
     private final TwoViewMap twoViews;
     private final Backlog backlog = new Backlog();
 
     /** With the {@code two-view} initialiser, for a tracker that has none injected. */
-    public MapStarter(Settings settings, Locator locator, MapStore store, CameraModel camera) {
-        this(settings, new TwoViewInitializer(), locator, store, camera);
+    public MapStarter(Settings settings, MapPoseEstimator estimator, MapStore store, CameraModel camera) {
+        this(settings, new TwoViewInitializer(), estimator, store, camera);
     }
 
-    public MapStarter(Settings settings, Initializer initializer, Locator locator, MapStore store, CameraModel camera) {
+    public MapStarter(
+            Settings settings,
+            Initializer initializer,
+            MapPoseEstimator estimator,
+            MapStore store,
+            CameraModel camera) {
         this.store = store;
         this.camera = camera;
-        this.locator = locator;
+        this.estimator = estimator;
         twoViews = new TwoViewMap(settings, initializer);
     }
 
     /** Nothing; or, if a map was allowed and could start, the poses in it, with this view's last. It is a keyframe. */
-    public List<FramePose> offer(View view, boolean mayStart) {
+    public List<FramePose> offer(FrameFeatures view, boolean mayStart) {
         TwoViewMap.Start start = twoViews.offer(view, mayStart, store).orElse(null);
         if (start == null) {
             backlog.add(view);
             return List.of();
         }
         int firstFrame = store.keyframe(start.first()).frame();
-        List<FramePose> poses = new ArrayList<>(
-                backlog.pose(new LocalMap(store, store.window(start.second(), BACKLOG_KEYFRAMES, 0), camera), locator));
+        List<FramePose> poses = new ArrayList<>(backlog.pose(
+                new LocalMap(store, store.window(start.second(), BACKLOG_KEYFRAMES, 0), camera), estimator));
         poses.removeIf(pose -> pose.frame() == firstFrame);
         poses.add(new FramePose(firstFrame, start.first(), Pose.IDENTITY, start.landmarks()));
         poses.add(new FramePose(view.index(), start.second(), Pose.IDENTITY, start.landmarks()));

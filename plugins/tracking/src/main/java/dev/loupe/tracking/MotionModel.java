@@ -18,7 +18,7 @@ public record MotionModel(FramePose last, double time, Pose step, double stepSec
         return last.keyframeFromCamera().times(Pose.IDENTITY.towards(step, steps));
     }
 
-    /** After a frame that was measured at {@code keyframeFromCamera}, and now hangs as {@code pose}. */
+    /** After a frame that was measured at {@code keyframeFromCamera}, and whose pose is now {@code pose}. */
     public MotionModel advance(Pose keyframeFromCamera, FramePose pose, double now) {
         return new MotionModel(pose, now, last.keyframeFromCamera().inverse().times(keyframeFromCamera), now - time);
     }

@@ -66,8 +66,8 @@ final class PlaceRelocalizer implements Relocalizer {
 
     @Override
     public Optional<Location> relocalize(Frame frame, Features features, List<Integer> hints, int minInliers) {
-        Locator locator =
-                new Locator(matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, minInliers / 2);
+        MapPoseEstimator estimator = new MapPoseEstimator(
+                matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, minInliers / 2);
         Stream<Integer> recognised = places.stream()
                 .flatMap(detector -> detector.recognise(frame, features).stream())
                 .map(LoopCandidate::keyframe);
@@ -75,7 +75,7 @@ final class PlaceRelocalizer implements Relocalizer {
                 .distinct()
                 .flatMap(place -> {
                     LocalMap local = around(place);
-                    return locator
+                    return estimator
                             .locate(local, features, Pose.IDENTITY)
                             .or(() -> options.matchImages()
                                     ? byWholeImage(local, features, minInliers / 2)
@@ -86,10 +86,10 @@ final class PlaceRelocalizer implements Relocalizer {
                 // The landmarks round the place where it truly is give a better pose.
                 .flatMap(rough -> {
                     LocalMap local = around(rough.keyframe());
-                    return locator
+                    return estimator
                             .locate(local, features, rough.keyframeFromCamera().inverse())
                             .filter(fix -> fix.inliers().size() >= minInliers
-                                    && local.looksRight(fix, features, !hints.contains(rough.keyframe())))
+                                    && local.passesVisibilityCheck(fix, features, !hints.contains(rough.keyframe())))
                             .map(fix -> new Location(
                                     local.poseOnNearest(frame.index(), fix), local.landmarksOf(fix), fix.features()))
                             .stream();

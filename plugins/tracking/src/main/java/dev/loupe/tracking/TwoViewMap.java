@@ -38,7 +38,7 @@ final class TwoViewMap {
     }
 
     /** Follows the features into this view and, if allowed and they suffice, adds a map to the store. */
-    Optional<Start> offer(View view, boolean mayStart, MapStore store) {
+    Optional<Start> offer(FrameFeatures view, boolean mayStart, MapStore store) {
         mostFeatures = Math.max(mostFeatures, view.features().size());
         FeatureTracks current = tracks;
         Matches matches =
@@ -64,7 +64,8 @@ final class TwoViewMap {
                 : Optional.empty();
     }
 
-    private Start start(View first, View second, Pose secondFromFirst, Matches inliers, MapStore store) {
+    private Start start(
+            FrameFeatures first, FrameFeatures second, Pose secondFromFirst, Matches inliers, MapStore store) {
         double parallax = settings.parallax();
         IntFunction<Optional<Vec3>> point =
                 m -> triangulate(first, second, secondFromFirst, inliers, m, KEPT_PARALLAX * parallax);
@@ -86,7 +87,12 @@ final class TwoViewMap {
     }
 
     private static Optional<Vec3> triangulate(
-            View first, View second, Pose secondFromFirst, Matches matches, int m, double minParallax) {
+            FrameFeatures first,
+            FrameFeatures second,
+            Pose secondFromFirst,
+            Matches matches,
+            int m,
+            double minParallax) {
         return Triangulation.checked(
                 secondFromFirst,
                 first.features(),

@@ -23,10 +23,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** At each keyframe, adjusts the nearest keyframes inside a fixed rim, beside the tracker. */
+/** At each keyframe, adjusts the nearest keyframes with those around them held fixed, beside the tracker. */
 @Part(
         name = "windowed",
-        doc = "At each keyframe, bundle adjustment of the nearest keyframes inside a fixed rim, beside the tracker.")
+        doc =
+                "At each keyframe, bundle adjustment of the nearest keyframes with those around them held fixed, beside the tracker.")
 final class WindowedMapper implements Mapper {
     /** The fewest shared landmarks that are worth a link. */
     private static final int LINK_LANDMARKS = 30;
@@ -35,7 +36,7 @@ final class WindowedMapper implements Mapper {
             @Option(value = "10", min = 1, max = 500, doc = "How many keyframes the adjustment moves.")
             int window,
 
-            @Option(value = "10", min = 0, max = 500, doc = "How many further keyframes hold that window in place.")
+            @Option(value = "10", min = 0, max = 500, doc = "How many fixed keyframes hold that window in place.")
             int rim,
 
             @Option(value = "5", min = 1, max = 200, doc = "The most steps of the adjustment.")

@@ -74,7 +74,7 @@ public record MapData(
             int[] landmarks,
             Optional<KeyframePicture> picture) {}
 
-    static MapData of(MapView map, Making making, Album album) {
+    static MapData of(MapView map, Making making, KeyframeImages images) {
         int[] ids = map.landmarks();
         int[] numberOf = new int[ids.length == 0 ? 0 : ids[ids.length - 1] + 1];
         double[] points = new double[3 * ids.length];
@@ -92,23 +92,23 @@ public record MapData(
             }
             entries.add(new Entry(
                     map.keyframe(id),
-                    album.cameraOf(id),
+                    images.cameraOf(id),
                     map.worldFromKeyframe(id),
                     map.isMetric(id),
                     landmarks,
-                    album.picture(id)));
+                    images.picture(id)));
             for (Link link : map.links(id)) {
                 if (link.other(id) < id) {
                     links.add(link);
                 }
             }
         }
-        return new MapData(making, album.cameras(), entries, points, links, map.lensBend());
+        return new MapData(making, images.cameras(), entries, points, links, map.lensBend());
     }
 
     /** Fills an empty store through the operations that every store has. */
-    public void restore(MapStore store, LensBend bend) {
-        store.bendLens(bend);
+    public void restore(MapStore store, LensBend distortion) {
+        store.bendLens(distortion);
         Image none = Image.of(new byte[1], 1, 1);
         Map<Integer, List<Link>> linksUpTo =
                 links.stream().collect(Collectors.groupingBy(link -> Math.max(link.a(), link.b())));

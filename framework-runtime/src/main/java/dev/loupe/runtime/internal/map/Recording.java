@@ -35,7 +35,7 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
     /** The chapters' absolute paths, and the rate for images that have no times. */
     public record Origin(List<String> inputs, double framesPerSecond) {}
 
-    /** A frame hangs on its nearest keyframe, so that it follows when the map is refined. */
+    /** A frame is stored relative to its nearest keyframe, so that it follows when the map is refined. */
     public record Placed(int index, double time, int keyframe, Pose keyframeFromCamera) {}
 
     /** Of the frames that were tracked by a run that began at {@code firstKeyframe}. */

@@ -30,20 +30,20 @@ final class BreakFrames {
 
     private final NavigableMap<Integer, Kept> kept = new TreeMap<>();
     private final Map<Integer, TrackingBreak> judged = new HashMap<>();
-    private final Ledger ledger;
+    private final FrameLog frameLog;
     private @Nullable Frame previous;
     private int sincePruning;
 
-    BreakFrames(Ledger ledger) {
-        this.ledger = ledger;
+    BreakFrames(FrameLog frameLog) {
+        this.frameLog = frameLog;
     }
 
     /** Called once a frame has been tracked. */
     void offer(Frame frame) {
         Frame before = previous;
         previous = frame;
-        if (ledger.poseOf(frame.index()).isEmpty()
-                || (before != null && !ledger.inOneMap(before.index(), frame.index()))) {
+        if (frameLog.poseOf(frame.index()).isEmpty()
+                || (before != null && !frameLog.inOneMap(before.index(), frame.index()))) {
             Stream.concat(Stream.ofNullable(before), Stream.of(frame)).forEach(this::keep);
         }
     }
@@ -63,13 +63,14 @@ final class BreakFrames {
     private void prune() {
         List<Integer> all = List.copyOf(kept.keySet());
         IntStream.range(1, all.size() - 1)
-                .filter(i -> ledger.inOneMap(all.get(i - 1), all.get(i)) && ledger.inOneMap(all.get(i), all.get(i + 1)))
+                .filter(i ->
+                        frameLog.inOneMap(all.get(i - 1), all.get(i)) && frameLog.inOneMap(all.get(i), all.get(i + 1)))
                 .forEach(i -> kept.remove(all.get(i)));
     }
 
     List<Integer> lost() {
         return kept.keySet().stream()
-                .filter(index -> ledger.poseOf(index).isEmpty())
+                .filter(index -> frameLog.poseOf(index).isEmpty())
                 .toList();
     }
 

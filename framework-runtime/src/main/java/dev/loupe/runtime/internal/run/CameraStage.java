@@ -10,7 +10,7 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.runtime.internal.io.CalibratedCamera;
 import dev.loupe.runtime.internal.io.CameraReports;
 import dev.loupe.runtime.internal.io.Cameras;
-import dev.loupe.runtime.internal.map.Album;
+import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Locale;
@@ -29,7 +29,7 @@ final class CameraStage implements CameraEstimator.Pass {
     private final Cameras cameras;
     private final Context context;
     private final StageClock clock;
-    private final Album album;
+    private final KeyframeImages images;
     private final FrameLoop loop;
     private final MapStore store;
     private final Optional<CameraEstimator> estimator;
@@ -51,7 +51,7 @@ final class CameraStage implements CameraEstimator.Pass {
         this.loop = loop;
         this.context = context;
         cameras = keeper.cameras();
-        album = keeper.album();
+        images = keeper.images();
         clock = setup.pass().clock();
         camera = setup.camera();
         store = parts.slot(MapStore.class).orElseThrow();
@@ -106,7 +106,7 @@ final class CameraStage implements CameraEstimator.Pass {
         double ratio = found.calibration().number("fx") / used.calibration().number("fx");
         if (!found.calibration().equals(used.calibration()) && adjusting && canAdopt() && store.recalibrate(better)) {
             injected.orElseThrow().replace(better.model());
-            album.recalibrate(better);
+            images.recalibrate(better);
             camera = better;
             return OptionalDouble.of(ratio);
         }
@@ -164,7 +164,7 @@ final class CameraStage implements CameraEstimator.Pass {
     @Override
     public boolean canRepeat() {
         return number() + 1 < MOST_PASSES
-                && setup.pass().canRepeat().test(loop.ledger().size());
+                && setup.pass().canRepeat().test(loop.frameLog().size());
     }
 
     @Override
@@ -177,22 +177,22 @@ final class CameraStage implements CameraEstimator.Pass {
 
     @Override
     public int firstKeyframe() {
-        return loop.ledger().firstKeyframe();
+        return loop.frameLog().firstKeyframe();
     }
 
     @Override
     public int firstFrame() {
-        return loop.ledger().firstFrame();
+        return loop.frameLog().firstFrame();
     }
 
     @Override
     public int lastFrame() {
-        return loop.ledger().lastFrame();
+        return loop.frameLog().lastFrame();
     }
 
     @Override
     public List<FramePose> poses() {
-        return loop.ledger().poses();
+        return loop.frameLog().poses();
     }
 
     @Override

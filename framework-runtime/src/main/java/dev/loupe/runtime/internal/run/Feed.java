@@ -17,7 +17,7 @@ interface Feed extends AutoCloseable {
     sealed interface Item {}
 
     /** A frame, whose preparation may still be running. */
-    record Picture(Frame frame, RunContext.Job<Tracker.Step> step) implements Item {}
+    record Decoded(Frame frame, RunContext.Job<Tracker.Step> step) implements Item {}
 
     /** A damaged frame. */
     record Damaged(UnreadableFrameException cause) implements Item {}
@@ -40,7 +40,7 @@ interface Feed extends AutoCloseable {
     static Item read(FrameSource source, StageClock clock, Function<Frame, RunContext.Job<Tracker.Step>> prepare) {
         try {
             return clock.time("read", source::next)
-                    .<Item>map(frame -> new Picture(frame, prepare.apply(frame)))
+                    .<Item>map(frame -> new Decoded(frame, prepare.apply(frame)))
                     .orElseGet(() -> new End(Optional.empty()));
         } catch (UnreadableFrameException e) {
             return new Damaged(e);

@@ -26,7 +26,7 @@ final class FrameLoop {
     private final Optional<ScaleCorrector> scaleCorrector;
     private final Optional<LoopStage> loops;
     private final StageClock clock;
-    private final Ledger ledger;
+    private final FrameLog frameLog;
     private final RunSetup setup;
     private final BreakFrames breakFrames;
     private final MapView view;
@@ -40,8 +40,8 @@ final class FrameLoop {
         this.clock = clock;
         this.setup = setup;
         this.view = view;
-        this.ledger = new Ledger(view);
-        this.breakFrames = new BreakFrames(ledger);
+        this.frameLog = new FrameLog(view);
+        this.breakFrames = new BreakFrames(frameLog);
         keyframesSeen = map.keyframeCount();
 
         Optional<LoopDetector> detector = parts.slot(LoopDetector.class);
@@ -61,7 +61,7 @@ final class FrameLoop {
     }
 
     void closed(Loop loop) {
-        ledger.add(loop);
+        frameLog.add(loop);
         resizing = null;
         setup.listener()
                 .loopClosed(
@@ -73,14 +73,14 @@ final class FrameLoop {
         return breakFrames;
     }
 
-    Ledger ledger() {
-        return ledger;
+    FrameLog frameLog() {
+        return frameLog;
     }
 
     void process(Frame frame, Tracker.Step step) {
         for (FramePose pose : clock.time("track", step::track)) {
             try {
-                ledger.place(pose);
+                frameLog.place(pose);
             } catch (IllegalArgumentException e) {
                 throw Blame.failure(setup.partIn(ExtensionPoint.TRACKER), "at frame " + frame.index(), e);
             }
@@ -99,7 +99,7 @@ final class FrameLoop {
     }
 
     private void correctScale(ScaleCorrector corrector, Frame frame) {
-        ledger.poseOf(frame.index())
+        frameLog.poseOf(frame.index())
                 .flatMap(pose -> corrector.estimate(frame, pose))
                 .ifPresent(estimate -> {
                     if (estimate instanceof ScaleEstimate.Step step) {

@@ -10,7 +10,7 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.runtime.internal.io.CalibratedCamera;
 import dev.loupe.runtime.internal.io.Cameras;
-import dev.loupe.runtime.internal.map.Album;
+import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.Recording;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class MapKeeper {
     private final RunSetup setup;
     private final RunContext context;
-    private final Album album;
+    private final KeyframeImages images;
     private final Cameras cameras;
     private @Nullable MapStore filled;
 
@@ -33,34 +33,34 @@ final class MapKeeper {
         this.setup = setup;
         this.context = context;
         this.cameras = cameras;
-        album = new Album(setup.start(), Optional.of(setup.camera()), cameras);
+        images = new KeyframeImages(setup.start(), Optional.of(setup.camera()), cameras);
     }
 
     Cameras cameras() {
         return cameras;
     }
 
-    Album album() {
-        return album;
+    KeyframeImages images() {
+        return images;
     }
 
     /** The store as the other parts get it. */
     MapStore fill(MapStore store, LongAdder calls) {
         filled = store;
-        setup.start().ifPresent(data -> data.restore(store, album.keepsTheCamera() ? data.lensBend() : LensBend.NONE));
+        setup.start().ifPresent(data -> data.restore(store, images.keepsTheCamera() ? data.lensBend() : LensBend.NONE));
         return new WatchedStore(
                 store,
                 calls,
                 (keyframe, frame) -> {
                     if (setup.settings().keepsPictures()) {
-                        album.add(
+                        images.add(
                                 keyframe,
                                 frame,
                                 store.keyframe(keyframe).features().keypoints(),
                                 context);
                     }
                 },
-                (keyframe, more) -> album.extend(keyframe, more, context));
+                (keyframe, more) -> images.extend(keyframe, more, context));
     }
 
     /** The store itself, for the runtime's own reading. */
@@ -69,7 +69,7 @@ final class MapKeeper {
     }
 
     /** Another kind of detector than the map's learns it from the keyframes. */
-    void teach(LoopDetector detector, MapView map) {
+    void restoreOrTrain(LoopDetector detector, MapView map) {
         List<Keyframe> keyframes =
                 IntStream.range(0, map.keyframeCount()).mapToObj(map::keyframe).toList();
         boolean restored = setup.start()
@@ -80,12 +80,12 @@ final class MapKeeper {
                         && detector.restore(model.bytes(), keyframes))
                 .isPresent();
         if (!restored) {
-            keyframes.forEach(keyframe -> detector.detect(keyframe, album.frame(keyframe), other -> false));
+            keyframes.forEach(keyframe -> detector.detect(keyframe, images.frame(keyframe), other -> false));
         }
     }
 
     /** A run that adds nothing, as one that only localises, is not what made the map. */
-    MapData.Making making(MapView map, Optional<LoopDetector> detector, Ledger ledger) {
+    MapData.Making making(MapView map, Optional<LoopDetector> detector, FrameLog frameLog) {
         return setup.start()
                 .filter(data -> data.keyframes().size() == map.keyframeCount())
                 .map(MapData::making)
@@ -100,22 +100,22 @@ final class MapKeeper {
                                         memory)),
                         Stream.concat(
                                         setup.start().stream().flatMap(data -> data.making().recordings().stream()),
-                                        recording(map, ledger).stream())
+                                        recording(map, frameLog).stream())
                                 .toList()));
     }
 
     /** A rig's frames cannot be read again without its calibration, and its pictures are at their full size. */
-    private Optional<Recording> recording(MapView map, Ledger ledger) {
+    private Optional<Recording> recording(MapView map, FrameLog frameLog) {
         return setup.pass()
                 .origin()
-                .flatMap(origin -> album.camera(map.keyframeCount())
+                .flatMap(origin -> images.camera(map.keyframeCount())
                         .filter(CalibratedCamera.class::isInstance)
                         .map(camera -> Recording.of(
                                 origin,
                                 ((CalibratedCamera) camera).origin().stretches(),
-                                ledger.frames(),
+                                frameLog.frames(),
                                 map,
-                                ledger.mapsBySize(),
-                                ledger.firstKeyframe())));
+                                frameLog.mapsBySize(),
+                                frameLog.firstKeyframe())));
     }
 }

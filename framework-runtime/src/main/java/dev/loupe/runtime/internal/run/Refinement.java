@@ -6,16 +6,17 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.runtime.RunListener;
-import dev.loupe.runtime.internal.map.Album;
+import dev.loupe.runtime.internal.map.KeyframeImages;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** What a {@link Refiner} gets of a run. */
-record Refinement(FrameLoop loop, CameraStage stage, Album album, RunListener listener) implements Refiner.Recording {
+record Refinement(FrameLoop loop, CameraStage stage, KeyframeImages images, RunListener listener)
+        implements Refiner.Recording {
     @Override
     public List<FramePose> poses() {
-        return loop.ledger().poses();
+        return loop.frameLog().poses();
     }
 
     @Override
@@ -30,17 +31,17 @@ record Refinement(FrameLoop loop, CameraStage stage, Album album, RunListener li
 
     @Override
     public Optional<Frame> picture(int keyframe) {
-        return album.frame(loop.map().keyframe(keyframe));
+        return images.frame(loop.map().keyframe(keyframe));
     }
 
     @Override
     public Optional<CameraModel> camera(int keyframe) {
-        return album.camera(keyframe);
+        return images.camera(keyframe);
     }
 
     @Override
     public int firstKeyframe() {
-        return loop.ledger().firstKeyframe();
+        return loop.frameLog().firstKeyframe();
     }
 
     @Override
@@ -50,7 +51,7 @@ record Refinement(FrameLoop loop, CameraStage stage, Album album, RunListener li
 
     @Override
     public void place(FramePose pose) {
-        loop.ledger().place(pose);
+        loop.frameLog().place(pose);
     }
 
     @Override

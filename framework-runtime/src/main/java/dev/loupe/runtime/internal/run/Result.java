@@ -18,7 +18,7 @@ import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.runtime.internal.io.Cameras;
 import dev.loupe.runtime.internal.io.ImageSelection;
-import dev.loupe.runtime.internal.map.Album;
+import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +38,7 @@ public record Result(
         List<String> warnings,
         String pipeline,
         int firstKeyframe,
-        Album album,
+        KeyframeImages images,
         Supplier<MapData.Making> making,
         Map<String, PartUse> parts,
         List<TrackingBreak> breaks,
@@ -58,7 +58,7 @@ public record Result(
                 List.of(),
                 data.making().pipeline(),
                 empty.keyframeCount(),
-                new Album(Optional.of(data), Optional.empty(), cameras),
+                new KeyframeImages(Optional.of(data), Optional.empty(), cameras),
                 data::making,
                 Map.of(),
                 List.of(),
@@ -68,7 +68,7 @@ public record Result(
     }
 
     private static List<Integer> mapsOf(MapView map) {
-        return Ledger.bySize(IntStream.range(0, map.keyframeCount()).map(map::mapOf));
+        return FrameLog.bySize(IntStream.range(0, map.keyframeCount()).map(map::mapOf));
     }
 
     private static List<Loop> loopsOf(MapView map) {
@@ -85,7 +85,7 @@ public record Result(
         List<FrameResult> rows = IntStream.range(0, map.keyframeCount())
                 .<FrameResult>mapToObj(id -> {
                     Keyframe keyframe = map.keyframe(id);
-                    return new Ledger.Row(
+                    return new FrameLog.Row(
                             keyframe.frame(),
                             keyframe.time(),
                             FrameStatus.TRACKED,
@@ -106,7 +106,7 @@ public record Result(
                 warnings,
                 pipeline,
                 0,
-                album,
+                images,
                 making,
                 parts,
                 List.of(),
@@ -122,17 +122,17 @@ public record Result(
 
     @Override
     public Optional<CameraModel> camera(int keyframe) {
-        return album.camera(keyframe);
+        return images.camera(keyframe);
     }
 
     @Override
     public Optional<KeyframePicture> picture(int keyframe) {
-        return album.picture(keyframe);
+        return images.picture(keyframe);
     }
 
     @Override
     public Optional<Image> mask(int keyframe) {
-        return album.mask(keyframe);
+        return images.mask(keyframe);
     }
 
     @Override
@@ -156,7 +156,7 @@ public record Result(
                 warnings,
                 pipeline,
                 firstKeyframe,
-                album,
+                images,
                 making,
                 parts,
                 breaks,
@@ -166,6 +166,6 @@ public record Result(
     }
 
     public MapData snapshot() {
-        return album.snapshot(map, making.get());
+        return images.snapshot(map, making.get());
     }
 }

@@ -79,7 +79,7 @@ public final class Run implements AutoCloseable {
             refiner = parts.slot(Refiner.class);
             camera = new CameraStage(setup, parts, changeable, loop, keeper, context);
             detector = parts.slot(LoopDetector.class);
-            detector.ifPresent(part -> keeper.teach(part, loop.map()));
+            detector.ifPresent(part -> keeper.restoreOrTrain(part, loop.map()));
         } catch (RuntimeException | Error e) {
             close();
             throw e;
@@ -129,11 +129,11 @@ public final class Run implements AutoCloseable {
 
     /** Takes one frame, and throws what made this or an earlier one fail. */
     public Optional<Pose> push(Frame frame) {
-        attempt(() -> advance(new Feed.Picture(frame, () -> prepare(frame)), System.nanoTime()));
+        attempt(() -> advance(new Feed.Decoded(frame, () -> prepare(frame)), System.nanoTime()));
         if (failure.isPresent()) {
             throw failure.get();
         }
-        return loop.ledger().worldPoseOf(frame.index());
+        return loop.frameLog().worldPoseOf(frame.index());
     }
 
     /** {@code thoroughly} allows the loop closer's last pass and the final refinement, which may be long. */
@@ -145,12 +145,12 @@ public final class Run implements AutoCloseable {
         // A run that has only localised leaves the map as it is.
         if (thoroughly
                 && !setup.settings().isRealtime()
-                && loop.map().keyframeCount() > loop.ledger().firstKeyframe()) {
+                && loop.map().keyframeCount() > loop.frameLog().firstKeyframe()) {
             refine();
         }
         attempt(() -> camera.conclude(false).isPresent());
         reserve.release();
-        Verdicts.of(loop.ledger(), setup).forEach(context::warn);
+        Verdicts.of(loop.frameLog(), setup).forEach(context::warn);
         RunOutcome outcome = conclude();
         return outcome.result().trackedCount() > 0
                 ? outcome
@@ -168,7 +168,7 @@ public final class Run implements AutoCloseable {
         when = "in the final refinement";
         attempt(() -> {
             refiner.ifPresent(part -> clock.run(
-                    "refine", () -> part.refine(new Refinement(loop, camera, keeper.album(), setup.listener()))));
+                    "refine", () -> part.refine(new Refinement(loop, camera, keeper.images(), setup.listener()))));
             return true;
         });
     }
@@ -184,8 +184,8 @@ public final class Run implements AutoCloseable {
             loop.awaitDetector();
             return true;
         });
-        MapData.Making making = keeper.making(loop.map(), detector.filter(any -> settled), loop.ledger());
-        return new RunOutcome(result(loop.ledger(), () -> making), failure, Optional.empty());
+        MapData.Making making = keeper.making(loop.map(), detector.filter(any -> settled), loop.frameLog());
+        return new RunOutcome(result(loop.frameLog(), () -> making), failure, Optional.empty());
     }
 
     private String whyNoTrajectory(RunResult result) {
@@ -195,18 +195,18 @@ public final class Run implements AutoCloseable {
         return seen < 2 && setup.start().isEmpty() ? "one frame cannot show motion" : tracker.whyNoMap();
     }
 
-    private Result result(Ledger ledger, Supplier<MapData.Making> making) {
-        List<FrameResult> frames = ledger.frames();
+    private Result result(FrameLog frameLog, Supplier<MapData.Making> making) {
+        List<FrameResult> frames = frameLog.frames();
         return new Result(
                 frames,
                 loop.map(),
-                ledger.mapsBySize(),
-                ledger.loops(),
+                frameLog.mapsBySize(),
+                frameLog.loops(),
                 clock.seconds(),
                 context.warnings(),
                 setup.pipeline().toJson(),
-                ledger.firstKeyframe(),
-                keeper.album(),
+                frameLog.firstKeyframe(),
+                keeper.images(),
                 making,
                 calls.uses(setup.pipeline()),
                 loop.breakFrames().breaks(frames),
@@ -217,7 +217,7 @@ public final class Run implements AutoCloseable {
 
     private MapData.Making makingSoFar() {
         loop.awaitDetector();
-        return keeper.making(loop.map(), detector, loop.ledger());
+        return keeper.making(loop.map(), detector, loop.frameLog());
     }
 
     /** False if the work fails now, or is not done because something failed before. */
@@ -242,15 +242,15 @@ public final class Run implements AutoCloseable {
         reserve.check();
         Optional<Frame> frame = Optional.empty();
         int index;
-        if (item instanceof Feed.Picture picture) {
+        if (item instanceof Feed.Decoded picture) {
             frame = Optional.of(picture.frame());
             index = picture.frame().index();
             when = "at frame " + index;
-            loop.ledger().begin(index, picture.frame().time(), FrameStatus.LOST);
+            loop.frameLog().begin(index, picture.frame().time(), FrameStatus.LOST);
             loop.process(picture.frame(), picture.step().join());
         } else if (item instanceof Feed.Damaged damaged) {
             index = damaged.cause().index();
-            loop.ledger().begin(index, damaged.cause().time(), FrameStatus.UNREADABLE);
+            loop.frameLog().begin(index, damaged.cause().time(), FrameStatus.UNREADABLE);
             context.warn(
                     ++damages <= NAMED_DAMAGES
                             ? "frame " + index + " is unreadable: "
@@ -258,21 +258,21 @@ public final class Run implements AutoCloseable {
                             : "more frames are unreadable; frames.csv lists them");
         } else if (item instanceof Feed.Dropped dropped) {
             index = dropped.index();
-            loop.ledger().begin(index, dropped.time(), FrameStatus.DROPPED);
+            loop.frameLog().begin(index, dropped.time(), FrameStatus.DROPPED);
         } else {
             when = when.replace("at frame", "after frame");
             ((Feed.End) item).cause().ifPresent(this::endEarly);
             return false;
         }
-        loop.ledger().end(index, (System.nanoTime() - start) / 1e6);
-        checkpoints.offer(loop.map().keyframeCount(), () -> keeper.album().snapshot(loop.map(), makingSoFar()));
+        loop.frameLog().end(index, (System.nanoTime() - start) / 1e6);
+        checkpoints.offer(loop.map().keyframeCount(), () -> keeper.images().snapshot(loop.map(), makingSoFar()));
         setup.listener()
                 .frameDone(new Step(
                         index,
                         frame,
-                        loop.ledger().poseOf(index),
+                        loop.frameLog().poseOf(index),
                         loop.map(),
-                        () -> result(loop.ledger(), this::makingSoFar)));
+                        () -> result(loop.frameLog(), this::makingSoFar)));
         return true;
     }
 

@@ -9,32 +9,32 @@ import java.util.List;
 final class Verdicts {
     private Verdicts() {}
 
-    static List<String> of(Ledger ledger, RunSetup setup) {
+    static List<String> of(FrameLog frameLog, RunSetup setup) {
         List<String> verdicts = new ArrayList<>();
-        if (ledger.hasOrientationsOnly()) {
+        if (frameLog.hasOrientationsOnly()) {
             verdicts.add(
                     "there was no parallax, so only orientations were measured: the camera must move, not only stand or turn");
         }
         if (setup.settings().cameraHeight().isPresent()
                 && setup.pipeline().slots().containsKey(ExtensionPoint.SCALE_CORRECTOR)
-                && !ledger.isMetric()) {
+                && !frameLog.isMetric()) {
             verdicts.add("the scaleCorrector found nothing to measure, such as a road ahead: the scale is arbitrary");
         }
-        if (ledger.firstKeyframe() > 0
-                && ledger.mapsBySize().stream().findFirst().orElse(0) >= ledger.firstKeyframe()) {
+        if (frameLog.firstKeyframe() > 0
+                && frameLog.mapsBySize().stream().findFirst().orElse(0) >= frameLog.firstKeyframe()) {
             verdicts.add("the saved map was not recognised, so the trajectory has a frame and scale of its own");
         }
-        if (ledger.mapCount() > 1) {
-            verdicts.add("tracking broke off, and the " + ledger.mapCount()
+        if (frameLog.mapCount() > 1) {
+            verdicts.add("tracking broke off, and the " + frameLog.mapCount()
                     + " maps were never joined: each has its own frame"
                     + " and scale, and those after the largest are in trajectory-2.tum and so on");
         }
-        if (ledger.mapCount() > 0 && ledger.count(FrameStatus.LOST) > 0) {
-            verdicts.add("no pose could be measured for " + ledger.count(FrameStatus.LOST)
+        if (frameLog.mapCount() > 0 && frameLog.count(FrameStatus.LOST) > 0) {
+            verdicts.add("no pose could be measured for " + frameLog.count(FrameStatus.LOST)
                     + " of the frames; frames.csv marks them lost");
         }
-        if (ledger.count(FrameStatus.DROPPED) > 0) {
-            verdicts.add("to keep up, " + ledger.count(FrameStatus.DROPPED)
+        if (frameLog.count(FrameStatus.DROPPED) > 0) {
+            verdicts.add("to keep up, " + frameLog.count(FrameStatus.DROPPED)
                     + " of the frames were dropped; frames.csv marks them");
         }
         return verdicts;

@@ -117,7 +117,7 @@ final class Lens {
         return this;
     }
 
-    /** With no bend, the field-of-view model is a pinhole. */
+    /** With no distortion, the field-of-view model is a pinhole. */
     Lens omega(double omega) {
         values.put("model", omega == 0 ? "pinhole" : "fov");
         return omega == 0 ? this : with("omega", omega);

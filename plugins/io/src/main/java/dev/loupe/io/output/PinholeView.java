@@ -30,7 +30,7 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
      *
      * @param lit the part of the image that is no black bar
      */
-    static List<PinholeView> of(PosedImage posed, LensBend bend, Rect lit) {
+    static List<PinholeView> of(PosedImage posed, LensBend distortion, Rect lit) {
         if (posed.camera() instanceof Rig rig) {
             return rig.members().stream()
                     .map(member -> largest(
@@ -45,7 +45,7 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
                             .turned(member.rigFromCamera().rotation()))
                     .toList();
         }
-        PinholeView ahead = largest(posed.camera(), bend, posed.scale(), lit);
+        PinholeView ahead = largest(posed.camera(), distortion, posed.scale(), lit);
         return IntStream.range(0, LensBend.suits(posed.camera()) ? 1 : 4)
                 .mapToObj(quarter -> ahead.turned(Rotation.exp(new Vec3(0, quarter * Math.PI / 2, 0))))
                 .toList();
@@ -56,7 +56,7 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
     }
 
     /** It has the scale of the lens on its axis, and the largest area in which every pixel shows something. */
-    private static PinholeView largest(CameraModel lens, LensBend bend, int scale, Rect lit) {
+    private static PinholeView largest(CameraModel lens, LensBend distortion, int scale, Rect lit) {
         double[] centre = {(lens.width() - 1) / 2.0, (lens.height() - 1) / 2.0};
         lens.project(new Vec3(0, 0, 1), centre);
         double focal = scale / lens.pixelAngle(centre[0], centre[1]);
@@ -67,7 +67,7 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
                 (w, h) -> IntStream.range(0, 4).allMatch(corner -> {
                     double[] pixel = new double[2];
                     return lens.project(
-                                    new LensBend(-bend.coefficient())
+                                    new LensBend(-distortion.coefficient())
                                             .apply(new Vec3(
                                                             (corner % 2 - 0.5) * (w - 1),
                                                             (corner < 2 ? -0.5 : 0.5) * (h - 1),

@@ -53,7 +53,7 @@ struct Sight {
 };
 
 // The error is the direction's place on the equal-area map about the bearing, whose length is the chord.
-class SightingEdge final : public Edge<2, Vector3d, PointVertex, CameraVertex> {
+class ObservationEdge final : public Edge<2, Vector3d, PointVertex, CameraVertex> {
  public:
   void setMeasurement(const Vector3d& bearing) override {
     _measurement = bearing;

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
  * One thing that the browser asks for. The frame loop takes it only when asked, and only so often that taking and
  * encoding it use a small share of the time; it never waits for the browser.
  */
-final class Bulletin {
+final class LiveSnapshot {
     /** The pause after one is so many times what it cost. */
     private static final int REST = 50;
 

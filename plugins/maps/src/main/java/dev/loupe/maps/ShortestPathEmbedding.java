@@ -13,7 +13,7 @@ import java.util.PriorityQueue;
  * A breadth-first search weighted by distance, which embeds each keyframe that it reaches in the frame of the first,
  * by chaining the links of the shortest path. It goes only as far as it is asked to.
  */
-final class Walk {
+final class ShortestPathEmbedding {
     private record Reached(int keyframe, double distance, Similarity startFromKeyframe) {}
 
     private final KeyframeGraph graph;
@@ -26,7 +26,7 @@ final class Walk {
     private int inside;
 
     /** With {@code firewallsLast}, all that can be reached without crossing a firewall comes first. */
-    Walk(KeyframeGraph graph, int start, boolean firewallsLast) {
+    ShortestPathEmbedding(KeyframeGraph graph, int start, boolean firewallsLast) {
         firewallLength = firewallsLast ? Double.POSITIVE_INFINITY : 0;
         this.graph = graph;
         frontier.add(new Reached(start, 0, Similarity.IDENTITY));

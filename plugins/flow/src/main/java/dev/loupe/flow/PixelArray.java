@@ -5,10 +5,10 @@ import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 
 /** A keyframe's grey values on the heap, row by row, for sampling between pixels. Places must lie inside the image. */
-record GreyValues(byte[] grey, int width, int height) {
-    static GreyValues of(Image image) {
+record PixelArray(byte[] grey, int width, int height) {
+    static PixelArray of(Image image) {
         try (Mats mats = new Mats()) {
-            return new GreyValues(OpenCv.bytes(mats.own(OpenCv.view(image))), image.width(), image.height());
+            return new PixelArray(OpenCv.bytes(mats.own(OpenCv.view(image))), image.width(), image.height());
         }
     }
 

@@ -7,7 +7,7 @@ import dev.loupe.api.optimize.IntrinsicsJacobian;
 import java.util.Arrays;
 
 /** One observation's residuals and their derivatives by its camera and its point. Reusable scratch space. */
-final class SightingJacobian {
+final class ObservationJacobian {
     private final BearingError error = new BearingError();
     private final double[] byCamera = new double[12];
     private final double[] byPoint = new double[6];

@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Records what becomes of each frame, and turns that into the result. */
-final class Ledger {
+final class FrameLog {
     private static final class Entry {
         private final double time;
         /** Its status for as long as it has no pose. */
@@ -57,7 +57,7 @@ final class Ledger {
 
     private int lastFrame;
 
-    Ledger(MapView map) {
+    FrameLog(MapView map) {
         firstKeyframe = map.keyframeCount();
         this.map = map;
     }

@@ -5,13 +5,13 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapView;
 
 /** A frame with its features. */
-public record View(Frame frame, Features features) {
+public record FrameFeatures(Frame frame, Features features) {
     public int index() {
         return frame.index();
     }
 
     /** With the bearings that the map expects; on the frame loop's thread only. */
-    public View bentFor(MapView map) {
-        return new View(frame, features.bent(map.lensBend()));
+    public FrameFeatures undistortedFor(MapView map) {
+        return new FrameFeatures(frame, features.bent(map.lensBend()));
     }
 }

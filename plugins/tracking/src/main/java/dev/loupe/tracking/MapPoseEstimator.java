@@ -14,7 +14,7 @@ import java.util.Optional;
  * @param radius of the first search, in pixels
  * @param refineRadius of the search round a measured pose
  */
-public record Locator(Matcher matcher, PoseSolver solver, double radius, double refineRadius, int minInliers) {
+public record MapPoseEstimator(Matcher matcher, PoseSolver solver, double radius, double refineRadius, int minInliers) {
     private static final double WIDER = 4;
     /** A fix with so many times the fewest inliers is trusted; a weaker one may rest on a wrong prediction. */
     private static final int TRUSTED = 4;

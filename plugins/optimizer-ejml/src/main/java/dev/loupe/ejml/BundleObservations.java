@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 /**
  * A bundle problem's observations, grouped by point and ordered by camera. A set of intrinsics counts as one more camera, with one entry after those of each point that depends on it.
  */
-final class Sightings {
+final class BundleObservations {
     private final int[] firstOfPoint;
     private final int[] endOfMeasured;
     private final int[] cameras;
@@ -17,7 +17,7 @@ final class Sightings {
     private final double[] bearings;
     private final double[] weights;
 
-    Sightings(BundleProblem problem) {
+    BundleObservations(BundleProblem problem) {
         int measured = problem.observationCount();
         int sets = problem.intrinsics().size();
         long[] pairs = IntStream.range(0, sets == 0 ? 0 : measured)
@@ -78,8 +78,8 @@ final class Sightings {
     }
 
     /** Its number in the problem. */
-    int observation(int sighting) {
-        return observations[sighting];
+    int observation(int observation) {
+        return observations[observation];
     }
 
     /** The entry of a point for the intrinsics that count as some camera. */
@@ -87,16 +87,16 @@ final class Sightings {
         return Arrays.binarySearch(cameras, endOfMeasured(point), end(point), camera);
     }
 
-    int camera(int sighting) {
-        return cameras[sighting];
+    int camera(int observation) {
+        return cameras[observation];
     }
 
-    Vec3 bearing(int sighting) {
-        return Vec3.at(bearings, sighting);
+    Vec3 bearing(int observation) {
+        return Vec3.at(bearings, observation);
     }
 
     /** One over the squared sigma. */
-    double weight(int sighting) {
-        return weights[sighting];
+    double weight(int observation) {
+        return weights[observation];
     }
 }

@@ -3,4 +3,4 @@ package dev.loupe.rittums;
 import dev.loupe.api.input.Frame;
 
 /** A frame that may yet become a keyframe. */
-record Shot(Frame frame, Octaves octaves) {}
+record FrameOctaves(Frame frame, Octaves octaves) {}

@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The keyframes' pictures and cameras: first those of a saved map, then the run's own. */
-public final class Album {
+public final class KeyframeImages {
 
     /** A frame is held until its picture is made. */
     private static final int MOST_WAITING = 3;
@@ -32,7 +32,7 @@ public final class Album {
     private final Map<Integer, Image> masks = new ConcurrentHashMap<>();
     private final int own;
 
-    public Album(Optional<MapData> start, Optional<CameraModel> camera, Cameras maker) {
+    public KeyframeImages(Optional<MapData> start, Optional<CameraModel> camera, Cameras maker) {
         this.maker = maker;
         saved = start.map(MapData::keyframes).orElse(List.of());
         start.ifPresent(data -> cameras.addAll(data.cameras()));
