@@ -17,12 +17,19 @@ final class LearnedBenchmark {
     private LearnedBenchmark() {}
 
     static void recordings(Path unused) {
-        Stream<Trial> whole = Stream.of("campus-loop", "courthouse", "phone-lund", "arkit-room", "euroc-mh05")
-                .flatMap(recording -> PIPELINES.stream().map(pipeline -> new Trial(pipeline, recording)));
-        Stream<Trial> swapped = Stream.of("lim", "tardif")
-                .map(bundle -> new Trial(bundle + " detector=xfeat descriptor=xfeat", "kitti04"));
         AccuracyBenchmark.table(
-                Stream.concat(whole, swapped).toList(), 1, (trial, seed) -> Learned.run(trial, seed, 1));
+                Stream.of("campus-loop", "courthouse", "phone-lund", "arkit-room", "euroc-mh05")
+                        .map(recording -> new Trial("learned", recording))
+                        .toList(),
+                5,
+                (trial, seed) -> Learned.run(trial, seed, 1));
+        System.out.println();
+        AccuracyBenchmark.table(
+                Stream.of("lim", "tardif")
+                        .map(bundle -> new Trial(bundle + " detector=xfeat descriptor=xfeat", "kitti04"))
+                        .toList(),
+                1,
+                (trial, seed) -> Learned.run(trial, seed, 1));
     }
 
     static void hard(Path scratch) {

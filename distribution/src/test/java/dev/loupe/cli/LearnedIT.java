@@ -32,7 +32,10 @@ class LearnedIT {
     @Test
     void xfeatMeetsItsContracts() {
         try (Parts parts = Learned.loupe()
-                .assemble(Learned.loupe().pipeline("learned", List.of()), Scenes.CAMERA, Learned.settings())) {
+                .assemble(
+                        Learned.loupe().pipeline("learned", List.of("detector=xfeat")),
+                        Scenes.CAMERA,
+                        Learned.settings())) {
             ContractsIT.check(() -> Contracts.of(ExtensionPoint.DETECTOR, given -> parts.get(Detector.class)));
             ContractsIT.check(() ->
                     Contracts.of(ExtensionPoint.MATCHER, given -> parts.get(dev.loupe.api.feature.Matcher.class)));
@@ -42,8 +45,8 @@ class LearnedIT {
     /** The figures are those that come with the models, which allow for another JPEG decoder. */
     @Test
     void twoPhotosGiveTheKeypointsAndMatchesOfTheModelsOwnReference() {
-        List<String> asPublished =
-                List.of("detector.maxFeatures=1024", "detector.maxPixels=800000", "matcher.enough=2000");
+        List<String> asPublished = List.of(
+                "detector=xfeat", "detector.maxFeatures=1024", "detector.maxPixels=800000", "matcher.enough=2000");
         try (FrameSource photos = Learned.loupe()
                         .openInput(Recordings.path("phone-lund/images").toString(), 1);
                 Parts parts = Learned.loupe()

@@ -43,7 +43,7 @@ final class XFeat implements FeatureExtractor, AutoCloseable {
             int maxPixels,
 
             @Option(
-                    value = "150000",
+                    value = "400000",
                     min = 0,
                     max = 20_000_000,
                     doc =

@@ -41,7 +41,7 @@ record RittumsOptions(
         int fallbacks,
 
         @Option(
-                value = "true",
+                value = "false",
                 doc =
                         "When the link to the keyframe is a pure rotation, try one earlier frame for a link with a baseline.")
         boolean retryRotation,

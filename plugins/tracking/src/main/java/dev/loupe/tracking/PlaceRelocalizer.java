@@ -21,6 +21,7 @@ import dev.loupe.maps.LocalMap;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Poses a frame against the landmarks round each place that it resembles. */
@@ -77,9 +78,7 @@ final class PlaceRelocalizer implements Relocalizer {
                     LocalMap local = around(place);
                     return estimator
                             .locate(local, features, Pose.IDENTITY)
-                            .or(() -> options.matchImages()
-                                    ? byWholeImage(local, features, minInliers / 2)
-                                    : Optional.empty())
+                            .or(() -> byWholeImage(local, features, minInliers / 2))
                             .map(fix -> local.poseOnNearest(frame.index(), fix))
                             .stream();
                 })
@@ -88,8 +87,10 @@ final class PlaceRelocalizer implements Relocalizer {
                     LocalMap local = around(rough.keyframe());
                     return estimator
                             .locate(local, features, rough.keyframeFromCamera().inverse())
-                            .filter(fix -> fix.inliers().size() >= minInliers
-                                    && local.passesVisibilityCheck(fix, features, !hints.contains(rough.keyframe())))
+                            .filter(fix -> fix.inliers().size() >= minInliers)
+                            .or(() -> byWholeImage(local, features, minInliers))
+                            .filter(fix ->
+                                    local.passesVisibilityCheck(fix, features, !hints.contains(rough.keyframe())))
                             .map(fix -> new Location(
                                     local.poseOnNearest(frame.index(), fix), local.landmarksOf(fix), fix.features()))
                             .stream();
@@ -98,8 +99,17 @@ final class PlaceRelocalizer implements Relocalizer {
     }
 
     private Optional<LocalMap.Fix> byWholeImage(LocalMap local, Features features, int minInliers) {
+        if (!options.matchImages()) {
+            return Optional.empty();
+        }
+        int keyframe = local.window().keyframe(0);
+        Features known = map.keyframe(keyframe).features();
+        // A learned matcher sees only so many features, and those with no landmark are of no use here.
+        int[] mapped = IntStream.range(0, known.size())
+                .filter(i -> map.landmarkAt(keyframe, i) != MapView.NONE)
+                .toArray();
         Matches matches =
-                matcher.matchImages(map.keyframe(local.window().keyframe(0)).features(), features, Gate.none());
+                matcher.matchImages(known.select(mapped), features, Gate.none()).withQueries(n -> mapped[n]);
         return local.locate(local.ofLandmarks(map, matches), features, Optional.empty(), options.solver(), minInliers);
     }
 

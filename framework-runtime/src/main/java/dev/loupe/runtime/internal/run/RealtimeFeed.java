@@ -35,7 +35,7 @@ final class RealtimeFeed implements Feed {
         Item item;
         do {
             item = read.get();
-            if (item instanceof Picture picture && !source.isLive()) {
+            if (item instanceof Decoded picture && !source.isLive()) {
                 double step = picture.frame().time() - lastTime;
                 due = step >= 0 ? due + (long) (1e9 * step) : System.nanoTime();
                 lastTime = picture.frame().time();
@@ -46,10 +46,10 @@ final class RealtimeFeed implements Feed {
     }
 
     private synchronized void arrive(Item item) {
-        for (int left = item instanceof Picture ? arrived.size() : 0; left > 0; left--) {
+        for (int left = item instanceof Decoded ? arrived.size() : 0; left > 0; left--) {
             Item older = arrived.remove();
             arrived.add(
-                    older instanceof Picture old
+                    older instanceof Decoded old
                             ? new Dropped(old.frame().index(), old.frame().time())
                             : older);
         }
