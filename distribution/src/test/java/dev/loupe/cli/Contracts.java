@@ -269,6 +269,12 @@ final class Contracts {
                         return (Refiner) part.make(store, camera);
                     }
                 };
+            default -> backEndContract(slot, part);
+        };
+    }
+
+    private static Object backEndContract(ExtensionPoint slot, Maker part) {
+        return switch (slot) {
             case MAPPER ->
                 new MapperContract() {
                     @Override

@@ -74,7 +74,7 @@ class PagesIT {
         browser.find("#plot .u-over").click();
         assertThat(browser.evaluate("scene.orbit.target")).isNotEqualTo(target);
         assertThat(picture.equals(browser.evaluate("$('#scene').toDataURL()"))).isFalse();
-        assertThat(browser.find("#shot h2").getText()).matches("(?s)Frame [1-9].*");
+        assertThat(browser.find("#frame-card h2").getText()).matches("(?s)Frame [1-9].*");
     }
 
     @Test
@@ -83,7 +83,7 @@ class PagesIT {
                 .exits(0);
         browser.open(out.resolve("report.html").toUri());
         assertThat(browser.litPixels("#scene")).isGreaterThan(2000);
-        assertThat(browser.litPixels("#shot canvas")).isGreaterThan(2000);
+        assertThat(browser.litPixels("#frame-card canvas")).isGreaterThan(2000);
         assertThat(browser.find("#title").getText()).endsWith(MARKUP);
         assertThat(browser.find("#warnings").getText()).contains(MARKUP, "Frame 20: the picture could not be decoded");
         assertThat(browser.find("main").getText())

@@ -168,15 +168,15 @@ public final class ReportData {
         scenes.forEach(scene -> scene.writeTo(
                 maps.addObject(),
                 spread(scene.pointCount(), (int) (kept * scene.pointCount())).toArray()));
-        ArrayNode pictures = all.putArray("shownKeyframes");
+        ArrayNode pictures = all.putArray("thumbnails");
         spread(shownKeyframes.size(), thumbnails)
                 .mapToObj(shownKeyframes::get)
-                .forEach(shown -> addShot(shown, pictures.addObject()));
+                .forEach(shown -> addThumbnail(shown, pictures.addObject()));
         return all;
     }
 
     /** Places in a picture are shares of its width and height. */
-    private static void addShot(ShownKeyframe shown, ObjectNode json) {
+    private static void addThumbnail(ShownKeyframe shown, ObjectNode json) {
         Keypoints points = shown.keyframe().features().keypoints();
         json.put("frame", shown.keyframe().frame())
                 .put("landmarks", shown.mapped().length)

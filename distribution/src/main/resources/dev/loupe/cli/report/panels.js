@@ -97,21 +97,21 @@ function showMask({mask}) {
   });
 }
 
-function nearestShot(shots, index) {
-  return shots.reduce((best, shot) => Math.abs(shot.frame - index) < Math.abs(best.frame - index) ? shot : best, shots[0]);
+function nearestThumbnail(thumbnails, index) {
+  return thumbnails.reduce((best, thumbnail) => Math.abs(thumbnail.frame - index) < Math.abs(best.frame - index) ? thumbnail : best, thumbnails[0]);
 }
 
 function showFrame(run, frame) {
-  $('#shot h2').replaceChildren(`Frame ${frame.index}`,
+  $('#frame-card h2').replaceChildren(`Frame ${frame.index}`,
     element('small', {}, `${(frame.time - run.frames[0].time).toFixed(2)} s in, ${frame.inliers} inliers, ${frame.ms} ms`));
   const loop = run.loops.find((closed) => closed.frame === frame.index);
-  $('#shot .lead').textContent = STATUSES[frame.status][1] + (loop ? `, and a loop closed with frame ${loop.matchedFrame}.` : '.');
-  const shot = nearestShot(run.shots, frame.index);
-  $('#shot canvas').hidden = !shot;
-  $('#shot .note').textContent = shot ? `The keyframe at frame ${shot.frame}: ${shot.landmarks} of its ${shot.corners} features show landmarks.` : '';
-  if (shot) {
-    paintPicture($('#shot canvas'), shot.jpeg, (ctx, width, height) => {
-      const places = floats(shot.features);
+  $('#frame-card .lead').textContent = STATUSES[frame.status][1] + (loop ? `, and a loop closed with frame ${loop.matchedFrame}.` : '.');
+  const thumbnail = nearestThumbnail(run.thumbnails, frame.index);
+  $('#frame-card canvas').hidden = !thumbnail;
+  $('#frame-card .note').textContent = thumbnail ? `The keyframe at frame ${thumbnail.frame}: ${thumbnail.landmarks} of its ${thumbnail.corners} features show landmarks.` : '';
+  if (thumbnail) {
+    paintPicture($('#frame-card canvas'), thumbnail.jpeg, (ctx, width, height) => {
+      const places = floats(thumbnail.features);
       for (let i = 0; i < places.length; i += 2) ctx.fillRect(places[i] * width - 1, places[i + 1] * height - 1, 2.5, 2.5);
     });
   }
@@ -120,10 +120,10 @@ function showFrame(run, frame) {
 // Thumbnails from all over the frames that the timeline shows.
 function showStrip(run, {min, max}, onChoose) {
   const slots = Math.floor($('#strip').clientWidth / 130);
-  const shots = new Set(Array.from({length: slots}, (_, i) => nearestShot(run.shots, min + (max - min) * (i + 0.5) / slots)));
-  $('#strip').replaceChildren(...[...shots].filter(Boolean).map((shot) => element('button',
-    {title: `Frame ${shot.frame}`, onclick: () => onChoose(run.frames.find((frame) => frame.index === shot.frame))},
-    element('img', {src: jpeg(shot.jpeg), alt: `Frame ${shot.frame}`}))));
+  const thumbnails = new Set(Array.from({length: slots}, (_, i) => nearestThumbnail(run.thumbnails, min + (max - min) * (i + 0.5) / slots)));
+  $('#strip').replaceChildren(...[...thumbnails].filter(Boolean).map((thumbnail) => element('button',
+    {title: `Frame ${thumbnail.frame}`, onclick: () => onChoose(run.frames.find((frame) => frame.index === thumbnail.frame))},
+    element('img', {src: jpeg(thumbnail.jpeg), alt: `Frame ${thumbnail.frame}`}))));
 }
 
 function showCurrent({frame, inliers, jpeg: picture, tracks}) {

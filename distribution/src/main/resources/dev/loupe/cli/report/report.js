@@ -23,7 +23,7 @@ function showMap(number) {
 function choose(frame) {
   if (frame.map > 0 && frame.map !== shownMap) showMap(frame.map);
   chosenByUser = true;
-  $('#shot').hidden = false;
+  $('#frame-card').hidden = false;
   select(frame, true);
 }
 
@@ -49,7 +49,7 @@ function show(data) {
   $('#empty').hidden = Boolean(scene.gl) && run.tracked > 0;
   $('#empty').textContent = scene.gl ? 'No frame has a pose.' : 'This browser has no WebGL; trajectory.png shows the map from above.';
   const frame = chosenByUser ? frames[chosen.place] : frames.at(run.live ? -1 : 0);
-  $('#shot').hidden = !frame || (run.live && !chosenByUser);
+  $('#frame-card').hidden = !frame || (run.live && !chosenByUser);
   if (frame) select(frame, false);
 }
 

@@ -97,7 +97,7 @@ final class Network implements AutoCloseable {
         } catch (OrtException e) {
             throw new InputException(
                     file + ": not an ONNX model that ONNX Runtime can load ("
-                            + e.getMessage().strip() + ")" + help,
+                            + String.valueOf(e.getMessage()).strip() + ")" + help,
                     e);
         }
     }

@@ -136,7 +136,7 @@ public final class Assembly implements AutoCloseable {
     /** A child injector for each part lets one class appear twice in a pipeline with different options. */
     private Object construct(PartConfig config) {
         Optional<Object> options =
-                config.options(held -> create(held, config), slot -> injector.getInstance(slot.type()));
+                config.options(held -> create(held, /* holder= */ config), slot -> injector.getInstance(slot.type()));
         Object part = injector.createChildInjector(binder -> {
                     options.ifPresent(record -> bindInstance(binder, record.getClass(), record));
                     bindConstructor(binder, config.type().constructor());
