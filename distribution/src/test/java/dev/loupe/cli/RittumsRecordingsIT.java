@@ -17,7 +17,7 @@ class RittumsRecordingsIT {
     @Test
     void kitti00() throws IOException {
         RealRun.of("kitti00", out, "--pipeline", "rittums")
-                .holds(0.99, Map.of(Figure.T_REL_SIM3, 12.0, Figure.R_REL, 0.8))
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 12.87, Figure.T_REL_SIM3, 5.42, Figure.R_REL, 0.8))
                 .closesTheLoopOfKitti00();
     }
 

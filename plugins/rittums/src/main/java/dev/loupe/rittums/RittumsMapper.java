@@ -19,8 +19,9 @@ final class RittumsMapper implements Mapper {
 
     record Options(
             @Option(
-                    value = "{\"type\": \"windowed\", \"window\": 6, \"rim\": 20, \"steps\": 7, \"refineLens\": true, "
-                            + ROBUST,
+                    value =
+                            "{\"type\": \"windowed\", \"window\": 6, \"rim\": 20, \"steps\": 7, \"refineLens\": true, \"lensSigma\": 0.005, "
+                                    + ROBUST,
                     doc = "Refines the keyframes within five links of each new one.")
             Mapper small,
 
@@ -41,7 +42,7 @@ final class RittumsMapper implements Mapper {
             boolean retriangulate,
 
             @Option(
-                    value = "3",
+                    value = "0",
                     min = 0,
                     max = 1000,
                     doc =

@@ -42,8 +42,10 @@ final class LensRefiner {
     private double weight;
     private double weightedDistortions;
 
-    LensRefiner(MapStore store, Optimizer optimizer, RunContext context, Loss loss, int windows) {
+    /** With a {@code priorSigma}, the calibration counts as one more estimate, of no distortion. */
+    LensRefiner(MapStore store, Optimizer optimizer, RunContext context, Loss loss, int windows, double priorSigma) {
         windowsLeft = windows;
+        weight = priorSigma > 0 ? Math.pow(priorSigma, -2) : 0;
         this.store = store;
 
         this.context = context;

@@ -79,6 +79,14 @@ final class WindowedMapper implements Mapper {
             int lensWindows,
 
             @Option(
+                    value = "0",
+                    min = 0,
+                    max = 1,
+                    doc =
+                            "The standard deviation of the calibration's k1, which holds back the first estimates; 0 for unknown.")
+            double lensSigma,
+
+            @Option(
                     value = "false",
                     doc = "Hold back the ranges of points with almost no parallax, for a tracker that maps them.")
             boolean steadyRanges) {}
@@ -106,7 +114,8 @@ final class WindowedMapper implements Mapper {
         }
         lens = optimizer
                 .filter(any -> options.refineLens() && oneLens)
-                .map(solver -> new LensRefiner(store, solver, context, loss, options.lensWindows()));
+                .map(solver ->
+                        new LensRefiner(store, solver, context, loss, options.lensWindows(), options.lensSigma()));
     }
 
     @Override
