@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 final class AccuracyBenchmark {
 
     private static final List<Figure> FIGURES =
-            List.of(Figure.ATE_SIM3, Figure.ATE_SE3, Figure.T_REL, Figure.R_REL, Figure.ROT_RMSE);
+            List.of(Figure.ATE_SIM3, Figure.ATE_SE3, Figure.T_REL, Figure.T_REL_SIM3, Figure.R_REL, Figure.ROT_RMSE);
     private static final List<Trial> PLAIN = List.of(
             new Trial("drive", "kitti00"),
             new Trial("drive", "kitti04"),
@@ -74,9 +74,15 @@ final class AccuracyBenchmark {
 
     static void bundles(Path unused) {
         List<Trial> trials = new ArrayList<>();
-        Stream.of("lim", "song", "rittums", "examples/lim-metric.json", "examples/song-loops.json")
+        Stream.of(
+                        "lim",
+                        "song",
+                        "rittums",
+                        "rittums loopCloser=pose-graph",
+                        "examples/lim-metric.json",
+                        "examples/song-loops.json")
                 .forEach(pipeline -> trials.add(new Trial(pipeline, "kitti00")));
-        Stream.of("general", "lim", "song", "rittums", "tardif")
+        Stream.of("lim", "song", "rittums", "rittums detector=surf descriptor=surf", "tardif")
                 .forEach(pipeline -> trials.add(new Trial(pipeline, "kitti04")));
         trials.addAll(List.of(
                 new Trial("lim", "euroc-mh05"), new Trial("rittums", "tum-rpy"), new Trial("tardif", "paris-rig")));
@@ -86,16 +92,19 @@ final class AccuracyBenchmark {
     /** Each bundle with one option nearer to its paper. */
     static void departures(Path unused) {
         table(
-                Stream.of(
-                                "song scaleCorrector.drift=1",
-                                "song tracker.epipolarRadius=10",
-                                "song detector.levels=1",
-                                "song descriptor.oriented=true",
-                                "song tracker.stableKeyframes=1",
-                                "song tracker.motionAsHypothesis=false",
-                                "tardif tracker.motionAsHypothesis=false",
-                                "tardif tracker.reach=0")
-                        .map(pipeline -> new Trial(pipeline, "kitti04"))
+                Stream.concat(
+                                Stream.of(
+                                                "song scaleCorrector.drift=1",
+                                                "song tracker.epipolarRadius=10",
+                                                "song detector.levels=1",
+                                                "song descriptor.oriented=true",
+                                                "song tracker.stableKeyframes=1",
+                                                "song tracker.motionAsHypothesis=false",
+                                                "tardif tracker.motionAsHypothesis=false",
+                                                "tardif tracker.reach=0")
+                                        .map(pipeline -> new Trial(pipeline, "kitti04")),
+                                Stream.of("rittums tracker.retryRotation=true", "rittums mapper.worstOutliers=3")
+                                        .map(pipeline -> new Trial(pipeline, "tum-rpy")))
                         .toList(),
                 1);
     }

@@ -101,9 +101,11 @@ class LearnedIT {
     @Test
     void blurredFramesAreLocalisedWhereTheClassicalFeaturesFail() {
         HardCase blurred = new HardCase("euroc-mh05", 20, HardCase.Damage.BLURRED, true);
-        assertThat(blurred.run("learned", folder).correct())
+        int classical = blurred.run("general", folder).correct();
+        assertThat(blurred.run("learned", folder).correct()).isGreaterThan(classical);
+        assertThat(blurred.run("learned detector=xfeat", folder).correct())
                 .isGreaterThanOrEqualTo(27)
-                .isGreaterThan(blurred.run("general", folder).correct());
+                .isGreaterThan(classical);
     }
 
     @LongTest

@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.opencv.core.MatOfKeyPoint;
 import org.opencv.features2d.ORB;
 
-/** The default pipelines' pace and memory as whole processes, and their growth over a long drive. */
+/** The pipelines' pace and memory as whole processes, and their growth over a long drive. */
 final class SpeedBenchmark {
     private static final int YARDSTICK_FRAMES = 250;
     private static final int LONG_DRIVE_FRAMES = 17_000;
@@ -46,6 +46,9 @@ final class SpeedBenchmark {
                 List.of("drive", "kitti00", "--camera-height=1.65", "--no-refine"),
                 List.of("general", "euroc-mh05"),
                 List.of("general", "euroc-mh05", "--no-refine"),
+                List.of("lim", "kitti00"),
+                List.of("song", "kitti00", "--camera-height=1.65"),
+                List.of("rittums", "kitti00"),
                 List.of(
                         "learned",
                         "euroc-mh05",

@@ -32,7 +32,7 @@ public final class Drift {
     }
 
     /**
-     * Whether drift can explain how far the map must bend. In a street of repeating walls the place looks right, but the
+     * Whether drift can explain how far the map must deform. In a street of repeating walls the place looks right, but the
      * camera has gone straight on, and nearly its whole way would have to be wrong.
      */
     public static boolean explains(Revisit revisit, MapView map) {
@@ -149,7 +149,7 @@ public final class Drift {
         return map.worldFromKeyframe(a).inverse().times(map.worldFromKeyframe(b));
     }
 
-    /** How far the map must bend: the turn in radians plus the shift as a share of the scene's range. */
+    /** How far the map must deform: the turn in radians plus the shift as a share of the scene's range. */
     public static double of(Revisit revisit, MapView map) {
         return turn(revisit, map) + shift(revisit, map) / revisit.sceneRange();
     }

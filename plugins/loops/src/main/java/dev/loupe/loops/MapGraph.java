@@ -27,7 +27,7 @@ public final class MapGraph {
     /** Scale slips in turns, where points sweep across the lens and any error of its calibration bends their ranges. */
     private static final double LOG_SCALE_PER_ROOT_RADIAN = 0.06;
 
-    /** Positions this many times less certain no longer bend headings and scales. */
+    /** Positions this many times less certain no longer distort headings and scales. */
     private static final double LOOSE = 1e3;
 
     /** Round a loop that has been adjusted as a whole, the error of a link is this share of the usual one. */
@@ -99,7 +99,7 @@ public final class MapGraph {
     static void relax(MapStore store, int map, Optimizer optimizer, int steps) {
         int[] members = members(store, map);
         List<Link> links = links(store, members);
-        // A metric map has had its scale measured all along, which a loop must not bend.
+        // A metric map has had its scale measured all along, which a loop must not change.
         PoseGraph.Group group = store.isMetric(map) ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3;
         SolverSettings settings = SolverSettings.steps(steps).withTolerance(1e-4);
         List<Similarity> drifted =

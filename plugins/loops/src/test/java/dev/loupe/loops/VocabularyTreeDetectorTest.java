@@ -41,9 +41,9 @@ class VocabularyTreeDetectorTest {
             new FakeContext());
     private int nextId;
 
-    private List<LoopCandidate> visit(Descriptors looks, IntPredicate eligible) {
+    private List<LoopCandidate> visit(Descriptors descriptors, IntPredicate eligible) {
         Features features = Samples.features(
-                Stream.generate(samples::direction).limit(looks.size()).toList(), looks);
+                Stream.generate(samples::direction).limit(descriptors.size()).toList(), descriptors);
         return detector.detect(new Keyframe(nextId++, 0, 0, features), Optional.empty(), eligible);
     }
 

@@ -11,17 +11,17 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class OctavesTest {
-    private static Features features(Descriptors looks, double... scales) {
+    private static Features features(Descriptors descriptors, double... scales) {
         Keypoints.Builder points = Keypoints.builder();
         IntStream.range(0, scales.length).forEach(i -> points.add(1500 + 20 * i, 1600, scales[i], 1));
-        return Features.of(points.build(), looks, Samples.ALL_ROUND);
+        return Features.of(points.build(), descriptors, Samples.ALL_ROUND);
     }
 
     @Test
     void onlyFeaturesOfOneScaleAreCompared() {
-        Descriptors looks = new Samples(1).descriptors(3);
-        Octaves earlier = Octaves.of(features(looks, 1, 1.4, 2), 0);
-        Octaves later = Octaves.of(features(looks, 1.4, 3, 1), 0);
+        Descriptors descriptors = new Samples(1).descriptors(3);
+        Octaves earlier = Octaves.of(features(descriptors, 1, 1.4, 2), 0);
+        Octaves later = Octaves.of(features(descriptors, 1.4, 3, 1), 0);
         assertThat(earlier.matchTo(later, (queries, candidates, gate) -> Matches.of(new int[] {0}))
                         .candidateOfQuery(3))
                 .containsExactly(2, 0, -1);

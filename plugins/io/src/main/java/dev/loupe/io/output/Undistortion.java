@@ -26,8 +26,8 @@ final class Undistortion {
 
     private record Table(Key key, List<float[]> rows) {}
 
-    Undistortion(LensBend bend) {
-        undo = new LensBend(-bend.coefficient());
+    Undistortion(LensBend distortion) {
+        undo = new LensBend(-distortion.coefficient());
     }
 
     /** The view at its size over {@code shrink}, from a picture {@code scale} times as large as its camera. */
