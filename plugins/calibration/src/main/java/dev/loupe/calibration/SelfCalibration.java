@@ -43,6 +43,9 @@ final class SelfCalibration implements CameraEstimator {
     /** It is, if the fit takes this share off the cost. */
     private static final double PLAINLY_WRONG = 0.3;
 
+    /** A fit that adds this share to the cost has diverged, however certain it claims to be. Its priors alone add less. */
+    private static final double DIVERGED = 0.15;
+
     /** A map's tracks cannot be bent to a lens that differs by more than this share. */
     private static final double MOST_ADOPTED = 0.1;
 
@@ -158,8 +161,9 @@ final class SelfCalibration implements CameraEstimator {
         // A mere guess gives way sooner than an estimate does.
         boolean guessed = sigma < pass.camera().focalSigma() / 3 && map.keyframeCount() >= VARIED_KEYFRAMES;
         boolean informed = sigma < ROUGHLY_KNOWN && change > (guessed ? 0.7 : 2) * sigma;
-        boolean worthIt =
-                change > least && (informed || (change > 2 * sigma && fit.gain(sample, found) > PLAINLY_WRONG));
+        boolean worthIt = change > least
+                && (informed || change > 2 * sigma)
+                && fit.gain(sample, found) > (informed ? -DIVERGED : PLAINLY_WRONG);
         return worthIt ? Optional.of(devices.with(found.lenses(), sigma)) : Optional.empty();
     }
 
