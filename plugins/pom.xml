@@ -45,6 +45,7 @@
     <module>optimizer-g2o</module>
     <module>loops</module>
     <module>io</module>
+    <module>bags</module>
     <module>scale</module>
     <module>tracking</module>
     <module>refinement</module>

@@ -45,6 +45,9 @@ final class CalibrateCommand extends PluginCommand {
     @Option(names = "--fisheye", description = "With --board: fit a fisheye, not a pinhole with distortion.")
     private boolean fisheye;
 
+    @Option(names = "--topic", paramLabel = "NAME", description = "The image topic of a bag that has several cameras.")
+    private @Nullable String topic;
+
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "The camera JSON to write.")
     private Path out = Path.of("");
 
@@ -63,8 +66,7 @@ final class CalibrateCommand extends PluginCommand {
         RunOutcome outcome;
         Interrupts interrupts = new Interrupts();
         try (interrupts;
-                Footage footage =
-                        loupe.openFootage(input, FootageSettings.defaults().withEstimatedCamera(), err()::println)) {
+                Footage footage = loupe.openFootage(input, uncalibrated(), err()::println)) {
             ProgressDisplay progress = new ProgressDisplay(
                     err(), ProgressDisplay.onTerminal(), footage.frames().frameCount());
             outcome = loupe.run(loupe.pipeline("general", List.of()), footage, RunSettings.defaults(), progress);
@@ -91,6 +93,11 @@ final class CalibrateCommand extends PluginCommand {
         return ExitStatus.DONE;
     }
 
+    private FootageSettings uncalibrated() {
+        FootageSettings settings = FootageSettings.defaults().withEstimatedCamera();
+        return topic == null ? settings : settings.withTopic(topic);
+    }
+
     private static void write(OutputFile file, Map<String, Object> camera) throws IOException {
         file.writeText(text -> text.write(new ObjectMapper().valueToTree(camera).toPrettyString() + "\n"));
     }
@@ -98,7 +105,10 @@ final class CalibrateCommand extends PluginCommand {
     private int fromBoard(Loupe loupe, Chessboard chessboard) throws IOException {
         OutputFile file = OutputFile.open(out);
         LensFit fit;
-        try (FrameSource source = loupe.openInput(input, 1)) {
+        try (FrameSource source = topic == null
+                ? loupe.openInput(input, 1)
+                : loupe.openFootage(input, uncalibrated().withReduction(1).withoutAutoMask(), notice -> {})
+                        .frames()) {
             fit = LensFit.of(
                     chessboard,
                     new BoardSearch(chessboard, err()::println).views(source),

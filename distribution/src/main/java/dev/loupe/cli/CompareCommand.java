@@ -36,6 +36,7 @@ final class CompareCommand extends PluginCommand {
             "--mask",
             "--no-auto-mask",
             "--insecure",
+            "--topic",
             "--frames",
             "--fps",
             "--reduce",

@@ -45,6 +45,9 @@ final class FootageOptions {
     @Option(names = "--insecure", description = "Do not verify an HTTPS server's certificate.")
     private boolean insecure;
 
+    @Option(names = "--topic", paramLabel = "NAME", description = "The image topic of a bag that has several cameras.")
+    private @Nullable String topic;
+
     @Option(names = "--frames", paramLabel = "FIRST:END", description = "Only these frames; END is excluded.")
     private String frames = ":";
 
@@ -73,6 +76,7 @@ final class FootageOptions {
         settings = refineCamera ? settings.withRefinedCamera() : settings;
         settings = noAutoMask ? settings.withoutAutoMask() : settings;
         settings = insecure ? settings.withInsecureConnection() : settings;
+        settings = topic == null ? settings : settings.withTopic(topic);
         settings = mask == null ? settings : settings.withMask(mask);
         return reduction == null ? settings : settings.withReduction(reduction);
     }

@@ -23,6 +23,7 @@ class ArchitectureTest {
             "g2o",
             "loops",
             "io",
+            "bags",
             "scale",
             "tracking",
             "refinement",

@@ -23,6 +23,7 @@ public final class FootageSettings {
     private boolean looksBeside = true;
     private boolean masksFixedParts = true;
     private boolean insecure;
+    private Optional<String> topic = Optional.empty();
 
     private FootageSettings() {}
 
@@ -48,6 +49,7 @@ public final class FootageSettings {
         copy.looksBeside = looksBeside;
         copy.masksFixedParts = masksFixedParts;
         copy.insecure = insecure;
+        copy.topic = topic;
         change.accept(copy);
         return copy;
     }
@@ -69,7 +71,7 @@ public final class FootageSettings {
                 copy -> copy.fieldOfView = OptionalDouble.of(degrees));
     }
 
-    /** Ignores a calibration beside the input. */
+    /** Ignores a calibration in or beside the input. */
     public FootageSettings withEstimatedCamera() {
         return with(true, "", copy -> copy.looksBeside = false);
     }
@@ -126,6 +128,14 @@ public final class FootageSettings {
         return with(true, "", copy -> copy.insecure = true);
     }
 
+    /** The image topic of a bag. It is needed only if the bag has several cameras. */
+    public FootageSettings withTopic(String name) {
+        return with(
+                !name.isBlank(),
+                "--topic needs a name, such as /camera/image_raw",
+                copy -> copy.topic = Optional.of(name));
+    }
+
     FootageRequest request() {
         return new FootageRequest(
                 calibration,
@@ -139,6 +149,7 @@ public final class FootageSettings {
                 refineCamera,
                 looksBeside,
                 masksFixedParts,
-                insecure);
+                insecure,
+                topic);
     }
 }

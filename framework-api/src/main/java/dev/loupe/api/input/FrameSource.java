@@ -71,6 +71,15 @@ public interface FrameSource extends AutoCloseable {
         return List.of();
     }
 
+    /**
+     * The calibration that the input itself holds. Asked only if the user has given none.
+     *
+     * @throws InputException if it holds one that cannot be used
+     */
+    default Optional<Calibration> calibration() {
+        return Optional.empty();
+    }
+
     /** Whether frames come at their own pace, as from a camera. */
     default boolean isLive() {
         return false;

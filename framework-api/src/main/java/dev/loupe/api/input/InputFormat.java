@@ -31,6 +31,11 @@ public interface InputFormat {
         default boolean insecure() {
             return false;
         }
+
+        /** The topic that the user has chosen, for a format that {@link InputFormat#hasTopics has topics}. */
+        default Optional<String> topic() {
+            return Optional.empty();
+        }
     }
 
     /** Judges an existing file or folder by a quick look. */
@@ -60,6 +65,11 @@ public interface InputFormat {
      */
     default List<Path> chapters(Path input, Consumer<String> warnings) {
         return List.of();
+    }
+
+    /** Whether an input may hold several cameras, of which {@link Settings#topic} chooses one. Other formats are refused a topic. */
+    default boolean hasTopics() {
+        return false;
     }
 
     /** An input as it may be shown or stored: a URL loses its user, password and query. */

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.io;
 
+import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CameraTag;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
@@ -80,6 +81,11 @@ final class ChapterSource implements FrameSource {
     @Override
     public StoredShape storedShape() {
         return first.storedShape();
+    }
+
+    @Override
+    public Optional<Calibration> calibration() {
+        return first.calibration();
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.internal.map.Recording;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,13 +66,15 @@ public final class FootageOpener {
                                     () -> new FootageOpener(catalog, request, again -> {})
                                             .open(chapters)
                                             .frames(),
-                                    read.stream()
-                                            .map(file -> Path.of(file)
-                                                    .toAbsolutePath()
-                                                    .normalize()
-                                                    .toString())
-                                            .toList(),
-                                    request.framesPerSecond()),
+                                    new Recording.Origin(
+                                            read.stream()
+                                                    .map(file -> Path.of(file)
+                                                            .toAbsolutePath()
+                                                            .normalize()
+                                                            .toString())
+                                                    .toList(),
+                                            request.framesPerSecond(),
+                                            request.topic())),
                     whole.camera());
         } catch (RuntimeException e) {
             opened.forEach(FrameSource::close);
@@ -91,6 +94,13 @@ public final class FootageOpener {
     private Footage uncalibrated(String input) {
         // What is wrong with the input itself comes first.
         FrameSource source = source(input, !request.fixCamera());
+        Optional<Calibration> own =
+                request.looksBeside() && request.fieldOfView().isEmpty() ? source.calibration() : Optional.empty();
+        if (own.isPresent()) {
+            notices.accept("using the calibration " + own.get().origin());
+            doubts.addAll(own.get().notices());
+            return fitted(source, CameraEntry.allOf(own.get()).get(0), List.of(), false);
+        }
         if (request.fixCamera() && request.fieldOfView().isEmpty()) {
             throw new InputException(
                     "--fix-camera has nothing to hold: there is no calibration beside the input, so give --fov DEGREES or --camera FILE");
@@ -104,7 +114,7 @@ public final class FootageOpener {
     }
 
     private boolean wrapsRound(String input) {
-        try (FrameSource again = inputs.open(input, request.framesPerSecond())) {
+        try (FrameSource again = inputs.open(List.of(input), settings(false), notice -> {})) {
             return again.nextReadable(reportedInItsTurn -> {})
                     .filter(frame -> Pixels.wrapsRound(frame.image()))
                     .isPresent();
@@ -149,16 +159,22 @@ public final class FootageOpener {
         return entries.stream().map(CameraEntry::name).collect(Collectors.joining(", "));
     }
 
+    private Inputs.Settings settings(boolean severalCameras) {
+        return new Inputs.Settings(request.framesPerSecond(), severalCameras, request.insecure(), request.topic());
+    }
+
     private FrameSource source(String input, boolean severalCameras) {
         read = Stream.concat(Stream.of(input), later.stream()).toList();
-        FrameSource source = inputs.open(
-                read, new Inputs.Settings(request.framesPerSecond(), severalCameras, request.insecure()), notices);
+        FrameSource source = inputs.open(read, settings(severalCameras), notices);
         opened.add(source);
         return source;
     }
 
     private Footage single(String input, CameraEntry entry, List<CameraEntry> others, boolean inRig) {
-        FrameSource source = source(input, false);
+        return fitted(source(input, false), entry, others, inRig);
+    }
+
+    private Footage fitted(FrameSource source, CameraEntry entry, List<CameraEntry> others, boolean inRig) {
         try {
             CalibratedCamera camera =
                     new CameraFit(cameras, notices, doubts::add).fit(entry.lens(), Presentation.of(source));

@@ -41,7 +41,10 @@ final class FootageReader implements FrameReader {
             }
         }
         source = new Inputs(cameras.catalog())
-                .open(origin.inputs(), new Inputs.Settings(origin.framesPerSecond(), true, false), notice -> {});
+                .open(
+                        origin.inputs(),
+                        new Inputs.Settings(origin.framesPerSecond(), true, false, origin.topic()),
+                        notice -> {});
     }
 
     /** Compares the first and the last keyframe that were not resampled with their frames. */

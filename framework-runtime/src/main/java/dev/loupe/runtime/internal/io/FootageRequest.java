@@ -20,4 +20,5 @@ public record FootageRequest(
         boolean refineCamera,
         boolean looksBeside,
         boolean masksFixedParts,
-        boolean insecure) {}
+        boolean insecure,
+        Optional<String> topic) {}

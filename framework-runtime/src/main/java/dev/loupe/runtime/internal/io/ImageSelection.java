@@ -99,10 +99,13 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
         }
         List<Recording> all = new ArrayList<>(stored);
         Recording last = all.isEmpty()
-                ? new Recording(new Recording.Origin(footage, 1), List.of(), lastKeyframes(result))
+                ? new Recording(new Recording.Origin(footage, 1, Optional.empty()), List.of(), lastKeyframes(result))
                 : all.remove(all.size() - 1);
         all.add(new Recording(
-                new Recording.Origin(footage, last.origin().framesPerSecond()), last.stretches(), last.frames()));
+                new Recording.Origin(
+                        footage, last.origin().framesPerSecond(), last.origin().topic()),
+                last.stretches(),
+                last.frames()));
         return all;
     }
 

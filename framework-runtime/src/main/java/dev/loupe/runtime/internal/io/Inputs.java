@@ -29,7 +29,8 @@ public record Inputs(Catalog catalog) {
     private static final Pattern LIVE = Pattern.compile("(?s)[a-zA-Z][\\w+.-]+://.*|camera:.+|/dev/(video\\d+|v4l/.+)");
 
     /** What the user said about an input. */
-    public record Settings(double framesPerSecond, boolean acceptsSeveralCameras, boolean insecure)
+    public record Settings(
+            double framesPerSecond, boolean acceptsSeveralCameras, boolean insecure, Optional<String> topic)
             implements InputFormat.Settings {}
 
     /** The file or folder, unless the input is a stream or a camera. */
@@ -42,13 +43,14 @@ public record Inputs(Catalog catalog) {
     }
 
     public FrameSource open(String input, double framesPerSecond) {
-        return open(List.of(input), new Settings(framesPerSecond, false, false), notice -> {});
+        return open(List.of(input), new Settings(framesPerSecond, false, false, Optional.empty()), notice -> {});
     }
 
     /** Several inputs are the chapters of one recording. */
     public FrameSource open(List<String> inputs, Settings settings, Consumer<String> notices) {
         String input = inputs.get(0);
         if (inputs.size() == 1 && pathOf(input).isEmpty()) {
+            refuseTopic(InputFormat.nameOf(input), settings);
             return blaming(
                     input.replaceFirst("(?s)//.*", "//"),
                     formats -> formats.flatMap(format -> format.openLive(input, settings).stream())
@@ -79,7 +81,7 @@ public record Inputs(Catalog catalog) {
                         .map(file -> String.valueOf(file.getFileName()))
                         .collect(Collectors.joining(", then ")));
         // Pictures of other sizes are fitted into their own folder's first, which only one chapter can name.
-        Settings each = new Settings(settings.framesPerSecond(), false, false);
+        Settings each = new Settings(settings.framesPerSecond(), false, false, settings.topic());
         return new ChapterSource(chapters, file -> open(file, each), warnings);
     }
 
@@ -105,7 +107,7 @@ public record Inputs(Catalog catalog) {
     }
 
     FrameSource open(Path input, double framesPerSecond) {
-        return open(input, new Settings(framesPerSecond, false, false));
+        return open(input, new Settings(framesPerSecond, false, false, Optional.empty()));
     }
 
     private FrameSource open(Path input, Settings settings) {
@@ -116,7 +118,18 @@ public record Inputs(Catalog catalog) {
                 input.toString(),
                 formats -> formats.filter(format -> format.fit(input) != InputFormat.Fit.NONE)
                         .max(Comparator.comparing(format -> format.fit(input)))
-                        .map(format -> format.open(input, settings)));
+                        .map(format -> {
+                            if (!format.hasTopics()) {
+                                refuseTopic(input.toString(), settings);
+                            }
+                            return format.open(input, settings);
+                        }));
+    }
+
+    private static void refuseTopic(String input, Settings settings) {
+        if (settings.topic().isPresent()) {
+            throw new InputException("--topic chooses a camera of a ROS bag, and " + input + " is no bag");
+        }
     }
 
     private <T> T blaming(String name, Function<Stream<InputFormat>, Optional<T>> choice) {

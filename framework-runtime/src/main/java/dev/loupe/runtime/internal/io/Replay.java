@@ -20,9 +20,9 @@ public final class Replay implements AutoCloseable {
         private final Supplier<FrameSource> again;
         private final Recording.Origin origin;
 
-        Reopenable(FrameSource frames, Supplier<FrameSource> again, List<String> inputs, double framesPerSecond) {
+        Reopenable(FrameSource frames, Supplier<FrameSource> again, Recording.Origin origin) {
             super(frames);
-            origin = new Recording.Origin(inputs, framesPerSecond);
+            this.origin = origin;
             this.again = again;
         }
     }

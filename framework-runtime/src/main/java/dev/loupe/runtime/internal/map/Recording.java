@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.map;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -19,10 +20,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The footage from which some keyframes of a map were made, with what it takes to use its other frames.
@@ -32,8 +35,8 @@ import java.util.stream.Stream;
 public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, List<Placed> frames) {
     private static final int ROW = 10;
 
-    /** The chapters' absolute paths, and the rate for images that have no times. */
-    public record Origin(List<String> inputs, double framesPerSecond) {}
+    /** The chapters' absolute paths, the rate for images that have no times, and a bag's chosen topic. */
+    public record Origin(List<String> inputs, double framesPerSecond, Optional<String> topic) {}
 
     /** A frame is stored relative to its nearest keyframe, so that it follows when the map is refined. */
     public record Placed(int index, double time, int keyframe, Pose keyframeFromCamera) {}
@@ -75,7 +78,14 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
 
     /** As JSON has it. */
     record Stored(
-            List<String> inputs, double framesPerSecond, List<StoredStretch> stretches, List<List<Double>> frames) {}
+            List<String> inputs,
+            double framesPerSecond,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String topic,
+
+            List<StoredStretch> stretches,
+            List<List<Double>> frames) {}
 
     /** As JSON has it. */
     record StoredStretch(int first, int last, int device, Map<String, Object> camera) {}
@@ -85,6 +95,7 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
                 .valueToTree(new Stored(
                         origin.inputs(),
                         origin.framesPerSecond(),
+                        origin.topic().orElse(null),
                         stretches.stream()
                                 .map(own -> new StoredStretch(
                                         own.first(),
@@ -120,7 +131,7 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
                     .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
                     .readValue(json, Stored.class);
             return new Recording(
-                    new Origin(stored.inputs(), stored.framesPerSecond()),
+                    new Origin(stored.inputs(), stored.framesPerSecond(), Optional.ofNullable(stored.topic())),
                     stored.stretches().stream()
                             .map(own -> new CameraEstimate.Stretch(
                                     own.first(),

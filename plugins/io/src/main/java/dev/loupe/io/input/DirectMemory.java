@@ -7,15 +7,17 @@ import java.lang.management.ManagementFactory;
  * Keeps dropped frames from piling up. Their pixels are freed only by the garbage collector, which does not run while
  * little else is allocated, as when frames are searched for a chessboard.
  */
-final class DirectMemory {
+public final class DirectMemory {
     private static final long CHECKED_PIXELS = 32L << 20;
     private static final long TOLERATED_BYTES = 256L << 20;
 
     private long pixels;
     private long leastUsed = Long.MAX_VALUE;
 
+    public DirectMemory() {}
+
     /** To be told of each frame. */
-    void note(int width, int height) {
+    public void note(int width, int height) {
         pixels += (long) width * height;
         if (pixels < CHECKED_PIXELS) {
             return;

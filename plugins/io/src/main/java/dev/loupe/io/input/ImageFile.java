@@ -2,19 +2,13 @@ package dev.loupe.io.input;
 
 import dev.loupe.api.input.InputException;
 import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.BufferUnderflowException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.Optional;
 import org.opencv.core.Core;
-import org.opencv.core.CvException;
-import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import org.opencv.core.MatOfByte;
 import org.opencv.imgcodecs.Imgcodecs;
 
 /** One image file, read with Java's file API because OpenCV's cannot open every path. Pictures come out upright. */
@@ -24,6 +18,7 @@ final class ImageFile {
 
     private final Path path;
     private final byte[] bytes;
+    private final EncodedImage image;
 
     /** Throws InputException unless the file has the header of an image that is not too large. */
     ImageFile(Path path) {
@@ -36,10 +31,7 @@ final class ImageFile {
         } catch (IOException e) {
             throw InputException.of(path, e);
         }
-        ImageHeader.of(bytes).orElseThrow(this::undecodable).requireWithinLimit(path);
-        if (ImageHeader.isCutJpeg(bytes)) {
-            throw new InputException(path + ": the JPEG is cut short");
-        }
+        image = new EncodedImage(path.toString(), bytes);
     }
 
     /** The size as stored, mostly from the file's beginning alone; empty if it is no image. */
@@ -51,18 +43,12 @@ final class ImageFile {
         }
     }
 
-    /** With 8 or 16 bits. */
     Mat grey(Mats mats) {
-        Mat grey = decode(Imgcodecs.IMREAD_ANYDEPTH, mats);
-        if (grey.depth() != CvType.CV_8U && grey.depth() != CvType.CV_16U) {
-            throw new InputException(path + ": its pixels are floats or signed; save it with 8 or 16 bits");
-        }
-        return grey;
+        return image.grey(mats);
     }
 
-    /** Grey or blue, green and red, with 8 or 16 bits. */
     Mat colour(Mats mats) {
-        return decode(Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_ANYCOLOR, mats);
+        return image.colour(mats);
     }
 
     /** By how many quarters its EXIF tag turns it clockwise. */
@@ -74,7 +60,7 @@ final class ImageFile {
             return 0;
         }
         try (Mats mats = new Mats()) {
-            Mat stored = decode(Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_IGNORE_ORIENTATION, mats);
+            Mat stored = image.decode(Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_IGNORE_ORIENTATION, mats);
             for (int turns = 0; turns < 4; turns++) {
                 Mat turned = Turns.apply(stored, turns, mats);
                 if (turned.size().equals(upright.size()) && Core.norm(turned, upright, Core.NORM_INF) == 0) {
@@ -83,36 +69,5 @@ final class ImageFile {
             }
             return 0;
         }
-    }
-
-    private Mat decode(int flags, Mats mats) {
-        OpenCv.load();
-        if (Heif.isHeif(bytes)) {
-            return decodeHeif((flags & Imgcodecs.IMREAD_ANYCOLOR) != 0, mats);
-        }
-        try {
-            Mat picture = mats.own(Imgcodecs.imdecode(mats.own(new MatOfByte(bytes)), flags));
-            if (picture.empty()) {
-                throw undecodable();
-            }
-            return picture;
-        } catch (CvException e) {
-            throw new InputException(path + ": not an image that can be decoded", e);
-        }
-    }
-
-    private Mat decodeHeif(boolean colour, Mats mats) {
-        try {
-            return HeifDecoder.decode(new Heif(bytes), colour, mats);
-        } catch (IllegalArgumentException | IndexOutOfBoundsException | BufferUnderflowException e) {
-            throw new InputException(
-                    path + ": a HEIF photo that cannot be decoded: "
-                            + Objects.requireNonNullElse(e.getMessage(), "it is cut short"),
-                    e);
-        }
-    }
-
-    private InputException undecodable() {
-        return new InputException(path + ": not an image that can be decoded");
     }
 }

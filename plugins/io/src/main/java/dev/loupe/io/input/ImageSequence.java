@@ -142,12 +142,8 @@ final class ImageSequence implements FrameSource {
                 throw new InputException(entry.file() + " is " + grey.cols() + "x" + grey.rows()
                         + ", and the first image " + width + "x" + height);
             }
-            BitDepth needed = depth.holding(grey);
-            if (!needed.equals(depth)) {
-                warnings.add(entry.file() + " uses " + needed.bits() + " bits and those before it " + depth.bits()
-                        + ", so the brightness jumps there");
-                depth = needed;
-            }
+            BitDepth needed = depth.holding(grey, entry.file(), warnings::add);
+            depth = needed;
             Mat eight = needed.toEight(grey, mats);
             Optional<Letterbox> box = Optional.of(new Letterbox(width, height)).filter(any -> other);
             return Optional.of(new Frame(

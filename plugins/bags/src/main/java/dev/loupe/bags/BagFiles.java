@@ -1,0 +1,99 @@
+package dev.loupe.bags;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.TextFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Recognises the containers, and finds the files of a ROS 2 folder. */
+final class BagFiles {
+    private static final String METADATA = "metadata.yaml";
+    private static final Pattern STORAGE = Pattern.compile("(?s)[^.].*\\.(db3|mcap)(\\.zstd)?");
+    private static final Pattern LISTED =
+            Pattern.compile("(?m)^\\h*- [\"']?(?:.*[/\\\\])?([^/\\\\:\\n]+\\.(?:db3|mcap))[\"']?\\h*$");
+
+    private BagFiles() {}
+
+    static boolean isBag(Path input) {
+        if (Files.isDirectory(input)) {
+            // A recorder that is killed leaves no metadata.
+            return storageIn(input).stream()
+                    .anyMatch(file -> Files.exists(input.resolve(METADATA))
+                            || nameOf(file)
+                                    .startsWith(nameOf(input.toAbsolutePath().normalize()) + "_0."));
+        }
+        String start = startOf(input);
+        return start.startsWith(Ros1Reader.MAGIC)
+                || start.startsWith(McapReader.MAGIC)
+                || STORAGE.matcher(nameOf(input)).matches()
+                || nameOf(input).endsWith(".bag");
+    }
+
+    static Bag open(Path input, Consumer<String> warnings) {
+        if (!Files.isDirectory(input)) {
+            return openFile(input, warnings);
+        }
+        List<Path> files = storageIn(input);
+        if (Files.isRegularFile(input.resolve(METADATA))) {
+            LISTED.matcher(TextFile.read(input.resolve(METADATA), 64).text())
+                    .results()
+                    .map(listed -> listed.group(1))
+                    .filter(name -> files.stream().map(BagFiles::nameOf).noneMatch(name::equals))
+                    .forEach(name ->
+                            warnings.accept(input + ": its " + METADATA + " lists " + name + ", which is missing"));
+        }
+        return new SplitBag(files.stream().map(file -> openFile(file, warnings)).toList());
+    }
+
+    private static Bag openFile(Path file, Consumer<String> warnings) {
+        String start = startOf(file);
+        if (start.startsWith(Ros1Reader.MAGIC)) {
+            return new RecordBag(file, Ros1Reader::layoutOf, Ros1Reader::new, warnings);
+        }
+        if (start.startsWith(McapReader.MAGIC)) {
+            return new RecordBag(file, McapReader::layoutOf, McapReader::new, warnings);
+        }
+        if (start.startsWith("SQLite format 3")) {
+            return new SqliteBag(file, warnings);
+        }
+        throw new InputException(file
+                + (nameOf(file).endsWith(".zstd")
+                        ? " is compressed as a whole; unpack it with zstd -d"
+                        : ": not a ROS bag or an MCAP file: it is empty, cannot be read, or starts like neither"));
+    }
+
+    /** In the order of their numbers. A packed file gives way to its unpacked copy. */
+    private static List<Path> storageIn(Path folder) {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> STORAGE.matcher(nameOf(file)).matches())
+                    .filter(file -> !nameOf(file).endsWith(".zstd")
+                            || Files.notExists(file.resolveSibling(nameOf(file).replaceFirst("\\.zstd$", ""))))
+                    .sorted(Comparator.comparingInt((Path file) -> nameOf(file).length())
+                            .thenComparing(BagFiles::nameOf))
+                    .toList();
+        } catch (IOException reportedByTheFormatThatOpensIt) {
+            return List.of();
+        }
+    }
+
+    private static String startOf(Path file) {
+        // Bytes that are taken from a pipe would be lost to the format that reads it.
+        try (InputStream in = Files.isRegularFile(file) ? Files.newInputStream(file) : InputStream.nullInputStream()) {
+            return new String(in.readNBytes(16), StandardCharsets.ISO_8859_1);
+        } catch (IOException reportedWhenOpened) {
+            return "";
+        }
+    }
+
+    private static String nameOf(Path file) {
+        return String.valueOf(file.getFileName());
+    }
+}

@@ -1,0 +1,14 @@
+package dev.loupe.bags;
+
+import dev.loupe.api.plugin.LoupePlugin;
+import java.util.List;
+
+/** Bags as inputs. */
+public final class BagsPlugin implements LoupePlugin {
+    public BagsPlugin() {}
+
+    @Override
+    public List<Class<?>> parts() {
+        return List.of(BagFormat.class);
+    }
+}

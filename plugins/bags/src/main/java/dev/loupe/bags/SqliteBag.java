@@ -1,0 +1,161 @@
+package dev.loupe.bags;
+
+import dev.loupe.api.input.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.sqlite.SQLiteConfig;
+
+/** One {@code .db3} file of a ROS 2 bag. */
+final class SqliteBag implements Bag {
+
+    /** A page holds parts of at most so many images. */
+    private static final int ROWS_OF_A_PAGE = 9;
+
+    private final Path file;
+    private final Consumer<String> warnings;
+    private final Map<Integer, Topic> topics = new HashMap<>();
+
+    private long lastRow = Long.MAX_VALUE;
+
+    SqliteBag(Path file, Consumer<String> warnings) {
+        this.file = file;
+        this.warnings = warnings;
+        try (Connection database = connect();
+                Statement statement = database.createStatement()) {
+            try (ResultSet rows = statement.executeQuery("SELECT id, name, type, serialization_format FROM topics")) {
+                while (rows.next()) {
+                    topics.put(
+                            rows.getInt(1),
+                            new Topic(
+                                    String.valueOf(rows.getString(2)),
+                                    String.valueOf(rows.getString(3)),
+                                    String.valueOf(rows.getString(4)),
+                                    0));
+                }
+            }
+            count(statement);
+        } catch (SQLException | IOException e) {
+            throw new InputException(file + ": not a ROS 2 bag, or a damaged one: " + e.getMessage(), e);
+        }
+    }
+
+    private Connection connect() throws SQLException {
+        SQLiteConfig config = new SQLiteConfig();
+        config.setReadOnly(true);
+        // A database in WAL mode would get side files, which a read-only folder forbids. A log that is there must be
+        // read.
+        boolean hasLog = Files.exists(file.resolveSibling(file.getFileName() + "-wal"));
+        Connection database = config.createConnection(
+                "jdbc:sqlite:file://" + file.toAbsolutePath().toUri().toString().replaceFirst("^file:(//(?=/))?", "")
+                        + (hasLog ? "" : "?immutable=1"));
+        try (Statement statement = database.createStatement()) {
+            // Only so does SQLite open a file that is shorter than its header says. It stays read-only.
+            statement.execute("PRAGMA writable_schema = ON");
+            return database;
+        } catch (SQLException e) {
+            database.close();
+            throw e;
+        }
+    }
+
+    private void count(Statement statement) throws SQLException, IOException {
+        boolean endsInsideAPage;
+        try (ResultSet size = statement.executeQuery("PRAGMA page_size")) {
+            endsInsideAPage = Files.size(file) % size.getInt(1) != 0;
+        }
+        long last = 0;
+        try (ResultSet rows = statement.executeQuery("SELECT id, topic_id FROM messages ORDER BY id")) {
+            while (rows.next()) {
+                last = Math.max(last, rows.getLong(1));
+                topics.computeIfPresent(rows.getInt(2), (id, topic) -> topic.withCount(topic.count() + 1));
+            }
+        } catch (SQLException e) {
+            warnOfDamage();
+        }
+        if (endsInsideAPage) {
+            // SQLite fills the rest of that page with zeros and says nothing, so the rows that may lie on it are left
+            // out.
+            warnOfDamage();
+            lastRow = last - ROWS_OF_A_PAGE;
+        }
+    }
+
+    private void warnOfDamage() {
+        warnings.accept(file + " is cut short or damaged; the messages before the fault are used");
+    }
+
+    @Override
+    public List<Topic> topics() {
+        return Topic.merge(topics.values().stream());
+    }
+
+    @Override
+    public Messages read(String topic) {
+        String ids = topics.entrySet().stream()
+                .filter(entry -> entry.getValue().name().equals(topic))
+                .map(entry -> entry.getKey().toString())
+                .collect(Collectors.joining(","));
+        try {
+            return new Rows(connect(), ids);
+        } catch (SQLException e) {
+            throw new InputException(file + ": " + e.getMessage(), e);
+        }
+    }
+
+    private final class Rows implements Messages {
+        private final Connection database;
+        private final String ids;
+        private @Nullable ResultSet rows;
+        private boolean ended;
+
+        Rows(Connection database, String ids) {
+            this.database = database;
+            this.ids = ids;
+        }
+
+        @Override
+        public Optional<Message> next() {
+            try {
+                if (!ended && rows == null) {
+                    rows = database.createStatement()
+                            .executeQuery("SELECT topic_id, timestamp, data FROM messages WHERE topic_id IN (" + ids
+                                    + ") AND id <= " + lastRow + " ORDER BY id");
+                }
+                ResultSet row = rows;
+                if (!ended && row != null && row.next()) {
+                    return Optional.of(new Message(
+                            Objects.requireNonNull(topics.get(row.getInt(1))),
+                            row.getLong(2),
+                            Objects.requireNonNullElse(row.getBytes(3), new byte[0])));
+                }
+            } catch (SQLException e) {
+                warnOfDamage();
+            }
+            ended = true;
+            return Optional.empty();
+        }
+
+        @Override
+        public void close() {
+            ended = true;
+            try {
+                database.close();
+            } catch (SQLException e) {
+                throw new InputException(file + ": " + e.getMessage(), e);
+            }
+        }
+    }
+}
