@@ -1,7 +1,7 @@
 package dev.loupe.toolkit;
 
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,13 +18,7 @@ final class P3p {
     private P3p() {}
 
     static List<Pose> solve(List<Vec3> bearings, List<Vec3> points) {
-        if (!(points.get(1)
-                        .minus(points.get(0))
-                        .cross(points.get(2).minus(points.get(0)))
-                        .norm()
-                > 0)) {
-            return List.of();
-        }
+
         double a = squaredDistance(points, 1, 2);
         double b = squaredDistance(points, 0, 2);
         double c = squaredDistance(points, 0, 1);
@@ -51,18 +45,10 @@ final class P3p {
                         bearings.get(0).times(range),
                         bearings.get(1).times(u * range),
                         bearings.get(2).times(v * range));
-                Rotation rotation = axesOf(inCamera).times(axesOf(points).inverse());
-                poses.add(new Pose(rotation, inCamera.get(0).minus(rotation.apply(points.get(0)))));
+                poses.add(Similarity.fit(points, inCamera, false).rigid());
             }
         }
         return poses;
-    }
-
-    /** The two triangles are congruent, so their own axes give the rotation with no fitting. */
-    private static Rotation axesOf(List<Vec3> triangle) {
-        Vec3 along = triangle.get(1).minus(triangle.get(0)).unit();
-        Vec3 normal = along.cross(triangle.get(2).minus(triangle.get(0))).unit();
-        return Rotation.ofColumns(along, normal.cross(along), normal);
     }
 
     private static double squaredDistance(List<Vec3> points, int i, int j) {
