@@ -39,7 +39,6 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
-      <version>1.14.1</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -102,6 +101,12 @@
     <dependency>
       <groupId>dev.loupe</groupId>
       <artifactId>loupe-bags</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-telemetry</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>

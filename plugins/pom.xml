@@ -46,6 +46,7 @@
     <module>loops</module>
     <module>io</module>
     <module>bags</module>
+    <module>telemetry</module>
     <module>scale</module>
     <module>tracking</module>
     <module>refinement</module>

@@ -37,6 +37,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CheckCommand.class,
             CameraCommand.class,
             CalibrateCommand.class,
+            TelemetryCommand.class,
             ExportCommand.class,
             OptimizeCommand.class,
             VocabularyCommand.class,

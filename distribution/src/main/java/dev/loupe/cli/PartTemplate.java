@@ -22,7 +22,9 @@ record PartTemplate(String slot) {
             "calibration",
             "CalibrationFormat",
             "exporter",
-            "Exporter");
+            "Exporter",
+            "telemetry",
+            "TelemetryReader");
 
     static final List<String> SLOTS = List.of(
             "detector",
@@ -48,7 +50,8 @@ record PartTemplate(String slot) {
             "camera",
             "input",
             "calibration",
-            "exporter");
+            "exporter",
+            "telemetry");
 
     PartTemplate {
         if (!SLOTS.contains(slot)) {
@@ -82,7 +85,7 @@ record PartTemplate(String slot) {
     String use(String name) {
         return switch (slot) {
             case "camera", "calibration" -> "--camera FILE";
-            case "input", "exporter" -> "";
+            case "input", "exporter", "telemetry" -> "";
             default ->
                 places().stream().map(place -> "--set " + place + "=" + name).collect(Collectors.joining(" "))
                         + (slot.equals("scaleCorrector") ? " --camera-height METRES" : "");

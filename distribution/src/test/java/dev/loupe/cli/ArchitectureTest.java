@@ -24,6 +24,7 @@ class ArchitectureTest {
             "loops",
             "io",
             "bags",
+            "telemetry",
             "scale",
             "tracking",
             "refinement",

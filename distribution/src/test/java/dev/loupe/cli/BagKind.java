@@ -96,7 +96,7 @@ enum BagKind {
             String topic = topics.get(id);
             connections.raw(ros1Record(
                     7,
-                    field("type", "sensor_msgs/" + channels.get(id).type()),
+                    field("type", channels.get(id).type()),
                     field("conn", bytes().number(4, id)),
                     field("topic", topic)));
             counts.number(
@@ -150,7 +150,7 @@ enum BagKind {
             file.raw(mcapRecord(
                     3,
                     bytes().number(2, id + 1)
-                            .string("sensor_msgs/msg/" + channels.get(id).type())
+                            .string(channels.get(id).type().replace("/", "/msg/"))
                             .string("ros2msg")
                             .string("")));
             file.raw(mcapRecord(
@@ -198,8 +198,8 @@ enum BagKind {
                     "CREATE TABLE messages(id INTEGER PRIMARY KEY, topic_id INTEGER, timestamp INTEGER, data BLOB)");
             statement.execute("CREATE INDEX timestamp_idx ON messages (timestamp ASC)");
             for (int id = 0; id < channels.size(); id++) {
-                statement.execute("INSERT INTO topics VALUES (" + id + ", '" + topics.get(id) + "', 'sensor_msgs/msg/"
-                        + channels.get(id).type() + "', 'cdr')");
+                statement.execute("INSERT INTO topics VALUES (" + id + ", '" + topics.get(id) + "', '"
+                        + channels.get(id).type().replace("/", "/msg/") + "', 'cdr')");
             }
             try (PreparedStatement insert = database.prepareStatement("INSERT INTO messages VALUES (NULL, ?, ?, ?)")) {
                 for (int n = 0; n < messages.size(); n++) {

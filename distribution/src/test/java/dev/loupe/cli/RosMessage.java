@@ -69,7 +69,7 @@ record RosMessage(String topic, String type, long stamp, Consumer<Bytes> body) {
             byte[] data) {
         return new RosMessage(
                 topic,
-                "Image",
+                "sensor_msgs/Image",
                 stamp,
                 out -> out.number(4, height, width)
                         .string(encoding)
@@ -80,7 +80,10 @@ record RosMessage(String topic, String type, long stamp, Consumer<Bytes> body) {
 
     static RosMessage compressed(String topic, long stamp, String format, byte[] data) {
         return new RosMessage(
-                topic, "CompressedImage", stamp, out -> out.string(format).array(data));
+                topic,
+                "sensor_msgs/CompressedImage",
+                stamp,
+                out -> out.string(format).array(data));
     }
 
     /** {@code lens} is fx, fy, cx and cy. The projection's focal length is nine tenths of the lens's. */
@@ -88,7 +91,7 @@ record RosMessage(String topic, String type, long stamp, Consumer<Bytes> body) {
             String topic, int width, int height, double[] lens, String model, double... distortion) {
         return new RosMessage(
                 topic,
-                "CameraInfo",
+                "sensor_msgs/CameraInfo",
                 1,
                 out -> out.number(4, height, width)
                         .string(model)

@@ -13,6 +13,7 @@ import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.LoupePlugin;
+import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.runtime.internal.config.Json;
 import dev.loupe.runtime.internal.config.Names;
 import dev.loupe.runtime.internal.config.PartBinder;
@@ -23,6 +24,7 @@ import dev.loupe.runtime.internal.io.Exports;
 import dev.loupe.runtime.internal.io.FootageOpener;
 import dev.loupe.runtime.internal.io.Inputs;
 import dev.loupe.runtime.internal.io.NamedExport;
+import dev.loupe.runtime.internal.io.TelemetryOpener;
 import dev.loupe.runtime.internal.map.MapReader;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
@@ -176,6 +178,19 @@ public final class Loupe implements AutoCloseable {
             throw new InputException("a recording needs an input");
         }
         return new FootageOpener(catalog, settings.request(), notices).open(List.copyOf(chapters));
+    }
+
+    /**
+     * The telemetry in or beside an input and in the named files: at most one log for each sensor, on the frames' clock. An input that is itself a log keeps its own times.
+     *
+     * @param footage gives the rate of images that have no times, and a bag's topic
+     * @param notices receives the choices made, and the faults of what was found unasked
+     * @throws InputException if a named file is broken, or its times do not overlap the frames'
+     */
+    public List<SensorLog> readTelemetry(
+            String input, FootageSettings footage, TelemetrySettings telemetry, Consumer<String> notices) {
+        return new TelemetryOpener(catalog, input, footage.request(), notices)
+                .open(telemetry.files(), telemetry.timeOffset());
     }
 
     /** Reads any supported file; {@code FILE#NAME} picks one of its cameras. */

@@ -1,5 +1,6 @@
 package dev.loupe.api.input;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -77,6 +78,11 @@ public interface FrameSource extends AutoCloseable {
      * @throws InputException if it holds one that cannot be used
      */
     default Optional<Calibration> calibration() {
+        return Optional.empty();
+    }
+
+    /** When the frames' clock stood at zero, as the container says. Cameras often write their local time here. */
+    default Optional<Instant> startTime() {
         return Optional.empty();
     }
 

@@ -2,6 +2,7 @@ package dev.loupe.bags;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,5 +50,9 @@ interface Bag {
 
     List<Topic> topics();
 
-    Messages read(String topic);
+    Messages read(Set<String> topics);
+
+    default Messages read(String topic) {
+        return read(Set.of(topic));
+    }
 }

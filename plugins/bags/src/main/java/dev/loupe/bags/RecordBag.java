@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -69,7 +70,7 @@ final class RecordBag implements Bag {
     }
 
     @Override
-    public Messages read(String topic) {
-        return readers.apply(new RecordReader.Request(file, layout.records(), channels, topic::equals, warnings));
+    public Messages read(Set<String> topics) {
+        return readers.apply(new RecordReader.Request(file, layout.records(), channels, topics::contains, warnings));
     }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -103,9 +104,9 @@ final class SqliteBag implements Bag {
     }
 
     @Override
-    public Messages read(String topic) {
+    public Messages read(Set<String> names) {
         String ids = topics.entrySet().stream()
-                .filter(entry -> entry.getValue().name().equals(topic))
+                .filter(entry -> names.contains(entry.getValue().name()))
                 .map(entry -> entry.getKey().toString())
                 .collect(Collectors.joining(","));
         try {

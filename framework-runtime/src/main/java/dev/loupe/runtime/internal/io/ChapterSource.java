@@ -8,6 +8,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.StoredShape;
 import dev.loupe.api.input.UnreadableFrameException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -86,6 +87,11 @@ final class ChapterSource implements FrameSource {
     @Override
     public Optional<Calibration> calibration() {
         return first.calibration();
+    }
+
+    @Override
+    public Optional<Instant> startTime() {
+        return first.startTime();
     }
 
     @Override

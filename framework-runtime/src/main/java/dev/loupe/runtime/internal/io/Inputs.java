@@ -85,7 +85,7 @@ public record Inputs(Catalog catalog) {
         return new ChapterSource(chapters, file -> open(file, each), warnings);
     }
 
-    private List<Path> chaptersOf(String input, Consumer<String> warnings) {
+    List<Path> chaptersOf(String input, Consumer<String> warnings) {
         Path path = pathOf(input)
                 .orElseThrow(() -> new InputException(InputFormat.nameOf(input)
                         + " is a stream or a camera, so it cannot be one of several chapters"));

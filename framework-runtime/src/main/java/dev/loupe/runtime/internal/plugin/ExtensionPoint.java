@@ -18,6 +18,7 @@ import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.api.telemetry.TelemetryReader;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.api.track.PointTracker;
@@ -50,7 +51,8 @@ public enum ExtensionPoint {
     CAMERA("camera", CameraModel.class),
     INPUT("input", InputFormat.class),
     CALIBRATION("calibration", CalibrationFormat.class),
-    EXPORTER("exporter", Exporter.class);
+    EXPORTER("exporter", Exporter.class),
+    TELEMETRY("telemetry", TelemetryReader.class);
 
     private final String key;
     private final Class<?> type;

@@ -21,21 +21,23 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a photo's EXIF and XMP say of its camera. */
-final class PhotoTags {
+public final class PhotoTags {
     /** The millimetres in each value of FocalPlaneResolutionUnit. */
     private static final Map<Integer, Double> UNITS = Map.of(2, 25.4, 3, 10.0, 4, 1.0, 5, 0.001);
 
     private final Metadata metadata;
 
-    /** Tags that cannot be read count as none. */
     PhotoTags(Path file) {
-        Metadata read;
+        metadata = metadataOf(file);
+    }
+
+    /** Tags that cannot be read count as none. */
+    public static Metadata metadataOf(Path file) {
         try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-            read = ImageMetadataReader.readMetadata(in, Files.size(file));
+            return ImageMetadataReader.readMetadata(in, Files.size(file));
         } catch (ImageProcessingException | IOException | RuntimeException none) {
-            read = new Metadata();
+            return new Metadata();
         }
-        metadata = read;
     }
 
     /** {@code stored} is the picture's size before EXIF turns it upright. A HEIF photo has its own turn, and its size is upright. */

@@ -3,6 +3,8 @@ package dev.loupe.io.input;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.input.InputException;
+import java.time.DateTimeException;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -12,6 +14,7 @@ import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avformat;
@@ -75,6 +78,18 @@ final class VideoDecoder implements AutoCloseable {
         facts = StreamFacts.of(demuxer, stream, address.isFile());
         if (!address.isFile()) {
             receiver = new Receiver(demuxer, streamIndex, facts.clock() == StreamFacts.Clock.ARRIVAL);
+        }
+    }
+
+    /** The container's creation time. Tools that know none write the start of 1904 or 1970. */
+    Optional<Instant> startTime() {
+        AVDictionaryEntry tag = avutil.av_dict_get(demuxer.container().metadata(), "creation_time", null, 0);
+        try {
+            return Optional.ofNullable(tag)
+                    .map(entry -> Instant.parse(entry.value().getString()))
+                    .filter(time -> time.getEpochSecond() > 0);
+        } catch (DateTimeException unreadable) {
+            return Optional.empty();
         }
     }
 

@@ -7,6 +7,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.input.StoredShape;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +30,7 @@ final class VideoSource implements FrameSource {
     private final DirectMemory memory = new DirectMemory();
     private final Display display;
     private final long firstTicks;
+    private final Optional<Instant> startTime;
     private final Map<String, String> warnings = new ConcurrentSkipListMap<>();
 
     /** That of the picture in the decoder. */
@@ -45,6 +47,7 @@ final class VideoSource implements FrameSource {
         this.decoder = decoder;
         this.settings = settings;
         facts = decoder.facts();
+        startTime = decoder.startTime();
         AVFrame first = decoder.next()
                 .orElseThrow(() -> new InputException(name
                         + (decoder.fellSilent()
@@ -67,6 +70,11 @@ final class VideoSource implements FrameSource {
     @Override
     public int height() {
         return display.quarterTurns() % 2 == 0 ? display.stored().height() : display.width();
+    }
+
+    @Override
+    public Optional<Instant> startTime() {
+        return startTime;
     }
 
     @Override

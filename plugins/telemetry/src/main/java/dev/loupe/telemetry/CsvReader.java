@@ -1,0 +1,130 @@
+package dev.loupe.telemetry;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.TextFile;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.api.telemetry.SensorLog;
+import dev.loupe.api.telemetry.TelemetryReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Tables of samples. */
+@Part(
+        name = "csv",
+        doc =
+                "CSV with a time and named columns of GPS, IMU or speed; EuRoC's imu0 and Gyroflow's .gcsv, which are found beside an input.")
+public final class CsvReader implements TelemetryReader {
+    private static final double GRAVITY = 9.80665;
+    private static final Map<String, Double> DEGREES = Map.of("deg(rees?)?|°", 1.0);
+    private static final Map<String, Double> METRES = Map.of("m|met(er|re)s?", 1.0, "ft|feet", 0.3048);
+    private static final Map<String, Double> SPEEDS =
+            Map.of("m/s|mps|ms\\^?-1", 1.0, "km/?h|kph", 1 / 3.6, "mph", 0.44704, "kn|kts?|knots", 1852 / 3600.0);
+    private static final Map<String, Double> RATES = Map.of("rad(/s|s\\^?-1)", 1.0, "(deg|°)/s|dps", Math.PI / 180);
+    private static final Map<String, Double> FORCES = Map.of("m/s(\\^?2|²|/s)|ms\\^?-2", 1.0, "g", GRAVITY);
+
+    public CsvReader() {}
+
+    @Override
+    public List<SensorLog> find(Path input, Context context) {
+        Path whole = input.toAbsolutePath().normalize();
+        // A EuRoC recording may be named by its root, by mav0, or by a camera's folder.
+        Stream<Path> euroc = Stream.of(
+                whole.resolve("mav0/imu0/data.csv"),
+                whole.resolve("imu0/data.csv"),
+                whole.resolveSibling("imu0/data.csv"),
+                whole.resolveSibling("imu0.csv"));
+        return Stream.concat(Sidecars.of(input, "gcsv").stream(), euroc)
+                .filter(Files::isRegularFile)
+                .findFirst()
+                .map(path -> {
+                    List<SensorLog> logs = read(TextFile.read(path, Sidecars.MAX_MEGABYTES), context);
+                    if (logs.isEmpty()) {
+                        throw new InputException(path + " has no named columns of a time and an IMU");
+                    }
+                    return logs;
+                })
+                .orElse(List.of());
+    }
+
+    @Override
+    public List<SensorLog> read(TextFile file, Context context) {
+        return Table.of(file).map(table -> logs(file, table, context)).orElse(List.of());
+    }
+
+    private static List<SensorLog> logs(TextFile file, Table table, Context context) {
+        boolean gyroflow =
+                file.text().lines().limit(3).anyMatch(line -> line.matches("\\W*(GYROFLOW|CAMERA) IMU LOG.*"));
+        Map<Sensor, List<double[]>> columns = new EnumMap<>(Sensor.class);
+        OptionalInt latitude = table.column("(?:gps[ _]?)?(?:latitude|lat)");
+        OptionalInt longitude = table.column("(?:gps[ _]?)?(?:longitude|long?|lng)");
+        double[] none =
+                DoubleStream.generate(() -> Double.NaN).limit(table.size()).toArray();
+        if (latitude.isPresent() && longitude.isPresent()) {
+            OptionalInt altitude = table.column("(?:gps[ _]?)?(?:altitude|alt|elevation|ele|height)");
+            columns.put(
+                    Sensor.GPS,
+                    List.of(
+                            table.numbers(latitude.getAsInt(), DEGREES),
+                            table.numbers(longitude.getAsInt(), DEGREES),
+                            altitude.isPresent() ? table.numbers(altitude.getAsInt(), METRES) : none));
+        }
+        table.column("(?:ground[ _]?|wheel[ _]?)?speed|velocity")
+                .ifPresent(speed -> columns.put(Sensor.SPEED, List.of(table.numbers(speed, SPEEDS), none, none)));
+        axes(table, "a_rs_s|a|acc|accel|accelerometer", FORCES)
+                .ifPresent(axes -> columns.put(
+                        Sensor.ACCELEROMETER, gyroflow ? scaled(axes, GRAVITY * setting(file, "ascale")) : axes));
+        axes(table, "w_rs_s|[gw]|gyro?|gyroscope", RATES)
+                .ifPresent(axes ->
+                        columns.put(Sensor.GYROSCOPE, gyroflow ? scaled(axes, setting(file, "gscale")) : axes));
+        if (columns.isEmpty()) {
+            return List.of();
+        }
+        double[] times = gyroflow
+                ? scaled(List.of(table.ticks()), setting(file, "tscale")).get(0)
+                : table.times(context::warn);
+        return columns.entrySet().stream()
+                .map(entry -> {
+                    SensorLog.Builder log = SensorLog.builder(entry.getKey(), file.name());
+                    List<double[]> axes = entry.getValue();
+                    IntStream.range(0, times.length)
+                            .forEach(i -> log.add(times[i], axes.get(0)[i], axes.get(1)[i], axes.get(2)[i]));
+                    return log.build();
+                })
+                .toList();
+    }
+
+    private static Optional<List<double[]>> axes(Table table, String names, Map<String, Double> units) {
+        List<double[]> axes = Stream.of("x", "y", "z")
+                .flatMapToInt(axis -> table.column("(?:" + names + ")[ _.]?" + axis).stream())
+                .mapToObj(column -> table.numbers(column, units))
+                .toList();
+        return Optional.of(axes).filter(found -> found.size() == 3);
+    }
+
+    private static List<double[]> scaled(List<double[]> columns, double factor) {
+        return columns.stream()
+                .map(column ->
+                        Arrays.stream(column).map(value -> factor * value).toArray())
+                .toList();
+    }
+
+    /** Gyroflow's columns are counts, and the lines above them give the seconds, rad/s and g of one count. */
+    private static double setting(TextFile file, String key) {
+        return file.lines().stream()
+                .filter(line -> line.fields().get(0).equals(key))
+                .findFirst()
+                .orElseThrow(() -> new InputException(file.name() + " lacks its line " + key))
+                .afterWord()
+                .numbers(1, key)[0];
+    }
+}
