@@ -261,7 +261,17 @@ class TelemetryIT {
     }
 
     @Test
+    void aLastRowThatIsCutShortIsLeftOut() throws IOException {
+        assertThat(Printed.of(file("a.csv", "time,lat,lon,alt\n0,48.5,11.25,3\n1,48.6,1"))
+                        .has("gps", 1, 0)
+                        .err())
+                .contains("cut short");
+    }
+
+    @Test
     void speedsAndGyroflowsCountsBecomeSiUnits() throws IOException {
+        Printed.of(file("untitled.gcsv", "tscale,0.1\ngscale,2\nt,gx,gy,gz\n5,1,2,3\n"))
+                .has("gyroscope", 1, 0, 0.5, 2, 4, 6);
         Printed.of(file("a.csv", "time,speed [km/h]\n0,36\n0.5,18\n")).has("speed", 2, 1, 0.5, 5);
         Printed.of(
                         file(

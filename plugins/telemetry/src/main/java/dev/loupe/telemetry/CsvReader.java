@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +25,7 @@ import java.util.stream.Stream;
         doc =
                 "CSV with a time and named columns of GPS, IMU or speed; EuRoC's imu0 and Gyroflow's .gcsv, which are found beside an input.")
 public final class CsvReader implements TelemetryReader {
+    private static final Pattern GYROFLOW = Pattern.compile("IMU\\hLOG|\\b[tga]scale\\b");
     private static final double GRAVITY = 9.80665;
     private static final Map<String, Double> DEGREES = Map.of("deg(rees?)?|°", 1.0);
     private static final Map<String, Double> METRES = Map.of("m|met(er|re)s?", 1.0, "ft|feet", 0.3048);
@@ -62,8 +64,9 @@ public final class CsvReader implements TelemetryReader {
     }
 
     private static List<SensorLog> logs(TextFile file, Table table, Context context) {
-        boolean gyroflow =
-                file.text().lines().limit(3).anyMatch(line -> line.matches("\\W*(GYROFLOW|CAMERA) IMU LOG.*"));
+        boolean gyroflow = GYROFLOW.matcher(file.text())
+                .region(0, Math.min(4096, file.text().length()))
+                .find();
         Map<Sensor, List<double[]>> columns = new EnumMap<>(Sensor.class);
         OptionalInt latitude = table.column("(?:gps[ _]?)?(?:latitude|lat)");
         OptionalInt longitude = table.column("(?:gps[ _]?)?(?:longitude|long?|lng)");
@@ -88,6 +91,9 @@ public final class CsvReader implements TelemetryReader {
                         columns.put(Sensor.GYROSCOPE, gyroflow ? scaled(axes, setting(file, "gscale")) : axes));
         if (columns.isEmpty()) {
             return List.of();
+        }
+        if (table.isCutShort()) {
+            context.warn(file.name() + ": its last row is cut short, and is left out");
         }
         double[] times = gyroflow
                 ? scaled(List.of(table.ticks()), setting(file, "tscale")).get(0)

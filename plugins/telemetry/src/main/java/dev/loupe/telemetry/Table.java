@@ -40,6 +40,8 @@ final class Table {
     private final List<String> headings;
     private final List<Row> rows = new ArrayList<>();
 
+    private boolean cutShort;
+
     private Table(String name, List<String> headings) {
         this.name = name;
         this.headings = headings;
@@ -65,6 +67,9 @@ final class Table {
                     && table.headings.stream().noneMatch(cell -> cell.matches("[\\d.:-]+"))) {
                 for (int n = i + 1; n < lines.size(); n++) {
                     table.add(n + 1, lines.get(n), separator);
+                }
+                if (!file.text().endsWith("\n")) {
+                    table.dropShortLastRow();
                 }
                 return Optional.of(table);
             }
@@ -112,6 +117,20 @@ final class Table {
                             + " names; a decimal comma must be written as a point");
         }
         rows.add(row);
+    }
+
+    /** A logger that lost its power may have stopped in the middle of a number. */
+    private void dropShortLastRow() {
+        cutShort = rows.size() > 1
+                && rows.get(rows.size() - 1).cells().size()
+                        < rows.get(rows.size() - 2).cells().size();
+        if (cutShort) {
+            rows.remove(rows.size() - 1);
+        }
+    }
+
+    boolean isCutShort() {
+        return cutShort;
     }
 
     private TextFile.Line at(Row row, String text) {
