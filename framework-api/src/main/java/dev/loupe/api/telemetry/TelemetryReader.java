@@ -1,6 +1,7 @@
 package dev.loupe.api.telemetry;
 
 import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import java.nio.file.Path;
 import java.util.List;
