@@ -103,7 +103,10 @@ final class AccuracyBenchmark {
                                                 "tardif tracker.motionAsHypothesis=false",
                                                 "tardif tracker.reach=0")
                                         .map(pipeline -> new Trial(pipeline, "kitti04")),
-                                Stream.of("rittums tracker.retryRotation=true", "rittums mapper.worstOutliers=3")
+                                Stream.of(
+                                                "rittums tracker.retryRotation=true",
+                                                "rittums mapper.worstOutliers=3",
+                                                "rittums tracker.retryRotation=true mapper.worstOutliers=3")
                                         .map(pipeline -> new Trial(pipeline, "tum-rpy")))
                         .toList(),
                 1);
