@@ -82,7 +82,7 @@ final class AccuracyBenchmark {
                         "examples/lim-metric.json",
                         "examples/song-loops.json")
                 .forEach(pipeline -> trials.add(new Trial(pipeline, "kitti00")));
-        Stream.of("lim", "song", "rittums", "rittums detector=surf descriptor=surf", "tardif")
+        Stream.of("general", "lim", "song", "rittums", "rittums detector=surf descriptor=surf", "tardif")
                 .forEach(pipeline -> trials.add(new Trial(pipeline, "kitti04")));
         trials.addAll(List.of(
                 new Trial("lim", "euroc-mh05"), new Trial("rittums", "tum-rpy"), new Trial("tardif", "paris-rig")));
