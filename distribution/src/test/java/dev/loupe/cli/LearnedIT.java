@@ -10,12 +10,16 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.Image;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
+import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Parts;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.testkit.FakeCamera;
 import dev.loupe.testkit.Recordings;
+import dev.loupe.testkit.sim.ListSource;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -66,6 +70,25 @@ class LearnedIT {
                             .matchImages(pair.get(0), pair.get(1), Gate.none())
                             .size())
                     .isBetween(264, 324);
+        }
+    }
+
+    @Test
+    void dimNoisyFramesGetAWarningAndClearOnesDoNot() {
+        for (HardCase.Damage damage : HardCase.Damage.values()) {
+            try (FrameSource video = Learned.loupe()
+                    .openInput(Recordings.path("redkitchen/video.mp4").toString(), 1)) {
+                Image image = damage.apply(video.next().orElseThrow());
+                RunResult result = Learned.run(
+                        "learned",
+                        List.of("detector=xfeat"),
+                        new Footage(
+                                new ListSource(image.width(), image.height(), 1, i -> image),
+                                new FakeCamera(image.width(), image.height(), 525)),
+                        Learned.settings());
+                assertThat(result.warnings().stream().anyMatch(warning -> warning.contains("dim and noisy")))
+                        .isEqualTo(damage == HardCase.Damage.DARK);
+            }
         }
     }
 

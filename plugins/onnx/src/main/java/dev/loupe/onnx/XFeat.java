@@ -58,10 +58,12 @@ final class XFeat implements FeatureExtractor, AutoCloseable {
 
     private final Options options;
     private final Network network;
+    private final RunContext context;
 
     @Inject
     XFeat(Options options, RunContext context) {
         this.options = options;
+        this.context = context;
         network = Network.open(
                 context,
                 options.model(),
@@ -80,6 +82,10 @@ final class XFeat implements FeatureExtractor, AutoCloseable {
     /** The network averages the colours itself, so grey loses nothing. */
     @Override
     public Extraction extract(Image image, Optional<Supplier<Photo>> colour) {
+        if (SensorNoise.drowns(image)) {
+            context.warn(
+                    "some frames are so dim and noisy that XFeat may match their noise, and their poses may be wrong: check the result against the pipeline 'general'");
+        }
         NetworkImage input = NetworkImage.of(image, options.minPixels(), options.maxPixels(), STRIDE);
         int cells = input.geometry().columns() * input.geometry().rows();
         return network.run(
