@@ -3,6 +3,7 @@
 
 #include "intrinsics.h"
 #include "minimise.h"
+#include "position_prior.h"
 
 namespace loupe {
 
@@ -17,6 +18,7 @@ struct BundleArrays {
   std::vector<double> observations;
   std::vector<double> intrinsics;
   std::vector<double> jacobians;
+  std::vector<double> priors;
 };
 
 class Bundle {
@@ -37,11 +39,14 @@ class Bundle {
       addObservation(arrays.ends[2 * i], arrays.ends[2 * i + 1], &arrays.observations[4 * i],
                   intrinsics_.empty() ? nullptr : &arrays.jacobians[kJacobian * i]);
     }
+    require(arrays.priors.size() % kPrior == 0, "the length of the priors' array is wrong");
+    for (size_t at = 0; at < arrays.priors.size(); at += kPrior) addPrior(&arrays.priors[at]);
   }
 
   double jacobianError() const {
     double largest = graph_.jacobianError();
     for (LensObservationEdge* edge : lensEdges_) largest = std::max(largest, edge->jacobianError());
+    for (PositionEdge* edge : positionEdges_) largest = std::max(largest, edge->jacobianError());
     return largest;
   }
 
@@ -57,6 +62,7 @@ class Bundle {
     }
     for (ObservationEdge* edge : edges) edge->addCurvature();
     for (LensObservationEdge* edge : lensEdges_) edge->addCurvature();
+    for (PositionEdge* edge : positionEdges_) edge->addCurvature();
     for (IntrinsicsVertex* set : intrinsics_) set->chooseUnits();
     for (CameraVertex* camera : cameras_) camera->chooseUnits();
     forEachPoint([](PointVertex& point, double*) { point.chooseUnits(); });
@@ -79,6 +85,16 @@ class Bundle {
 
   static constexpr size_t kSet = 12;
   static constexpr size_t kJacobian = 25;
+  static constexpr size_t kPrior = 7;
+
+  void addPrior(const double* prior) {
+    require(prior[0] >= 0 && prior[0] < static_cast<double>(cameras_.size()), "a prior names no camera");
+    PositionEdge* edge = graph_.addOther<PositionEdge>({cameras_[static_cast<size_t>(prior[0])]}, false);
+    edge->setMeasurement(Vector3d(prior + 1));
+    edge->along = Vector3d(prior + 4);
+    edge->information().setIdentity();
+    positionEdges_.push_back(edge);
+  }
 
   void addIntrinsics(const double* prior) {
     IntrinsicsVertex* set = graph_.addVertex<IntrinsicsVertex>();
@@ -169,6 +185,7 @@ class Bundle {
   std::vector<PointVertex*> points_;
   std::vector<IntrinsicsVertex*> intrinsics_;
   std::vector<LensObservationEdge*> lensEdges_;
+  std::vector<PositionEdge*> positionEdges_;
 };
 
 }  // namespace loupe

@@ -16,8 +16,10 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.BundleSolution;
 import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.optimize.PositionPrior;
 import dev.loupe.api.optimize.SolverSettings;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -38,6 +40,9 @@ public final class WindowAdjustment {
 
     private static final double VAGUE = 0.3;
 
+    private static final Correction NO_CORRECTION =
+            (keyframe, feature, range) -> keyframe.features().bearing(feature);
+
     /** Corrects a keyframe's bearings for what its camera model leaves out. */
     @FunctionalInterface
     public interface Correction {
@@ -55,23 +60,34 @@ public final class WindowAdjustment {
 
     /** The keyframes outside the core stay fixed, as does a map's first keyframe; with neither, the oldest of the core does. */
     public WindowAdjustment(MapView map, Window window) {
-        this(map, window, (keyframe, feature, range) -> keyframe.features().bearing(feature));
+        this(map, window, NO_CORRECTION);
+    }
+
+    /** The same, held by measured positions in the window's frame in place of its oldest keyframe. A prior's camera is a keyframe's place in the window. */
+    public WindowAdjustment(MapView map, Window window, List<PositionPrior> priors) {
+        this(map, window, NO_CORRECTION, priors);
     }
 
     /** The same, with every bearing of a keyframe corrected first. */
     public WindowAdjustment(MapView map, Window window, Correction correction) {
+        this(map, window, correction, List.of());
+    }
+
+    private WindowAdjustment(MapView map, Window window, Correction correction, List<PositionPrior> priors) {
         this.window = window;
         this.correction = correction;
         int oldest = IntStream.range(0, window.coreSize())
                 .map(window::keyframe)
                 .min()
                 .orElseThrow();
-        boolean holdOldest = window.keyframeCount() == window.coreSize() || oldest == map.mapOf(oldest);
+        boolean holdOldest =
+                priors.isEmpty() && (window.keyframeCount() == window.coreSize() || oldest == map.mapOf(oldest));
         IntIntHashMap cameraOf = new IntIntHashMap();
         for (int i = 0; i < window.keyframeCount(); i++) {
             boolean fixed = i >= window.coreSize() || (holdOldest && window.keyframe(i) == oldest);
             cameraOf.put(window.keyframe(i), problem.addCamera(window.cameraFromWindow(i), fixed));
         }
+        priors.forEach(problem::addPositionPrior);
         pointOfLandmark = new int[window.landmarkCount()];
         for (int i = 0; i < pointOfLandmark.length; i++) {
             pointOfLandmark[i] = addLandmark(map, window.landmark(i), window.point(i), cameraOf);

@@ -24,6 +24,8 @@ public final class BundleProblem {
     private final List<Intrinsics> priors = new ArrayList<>();
     private final List<Optional<IntrinsicsJacobian>> jacobians = new ArrayList<>();
 
+    private final List<PositionPrior> positionPriors = new ArrayList<>();
+
     public BundleProblem() {}
 
     /** Returns the camera's number. */
@@ -88,6 +90,16 @@ public final class BundleProblem {
     public int addIntrinsics(Intrinsics prior) {
         priors.add(prior);
         return priors.size() - 1;
+    }
+
+    /** Only an optimiser that {@linkplain Optimizer#usesPositionPriors says so} takes it into account. */
+    public void addPositionPrior(PositionPrior prior) {
+        Objects.checkIndex(prior.camera(), cameras.size());
+        positionPriors.add(prior);
+    }
+
+    public List<PositionPrior> positionPriors() {
+        return Collections.unmodifiableList(positionPriors);
     }
 
     /** The prior of each set of unknown intrinsics. */

@@ -13,4 +13,9 @@ public interface Optimizer {
 
     /** Minimises the sum of the loss of each edge's error, squared and weighted by its information. */
     PoseGraphSolution solve(PoseGraph graph, SolverSettings settings);
+
+    /** Whether a bundle problem's {@link PositionPrior}s count in its cost. */
+    default boolean usesPositionPriors() {
+        return false;
+    }
 }

@@ -23,6 +23,7 @@ final class BundleAdjustment implements SparseProblem {
     private final int[] unknownOfCamera;
     private final SchurReduction reduction;
     private final Shards shards;
+    private final PositionPriors positions;
     private final List<SchurReduction> reductions = new ArrayList<>();
     private Cameras cameras;
     private Cameras triedCameras;
@@ -40,6 +41,7 @@ final class BundleAdjustment implements SparseProblem {
         intrinsics = IntrinsicsEstimate.atZero(
                 problem.intrinsics(), sets == 0 ? 0 : 6 * unknownOfCamera[problem.cameraCount()]);
         triedIntrinsics = intrinsics;
+        positions = new PositionPriors(problem.positionPriors(), unknownOfCamera);
         reduction = new SchurReduction(observations, problem.pointCount(), unknownOfCamera);
         shards = new Shards(problem, observations, context);
         IntStream.range(0, shards.count())
@@ -69,7 +71,7 @@ final class BundleAdjustment implements SparseProblem {
     @Override
     public double cost() {
         return shards.sum((shard, first, end) -> {
-            double cost = shard == 0 ? intrinsics.priorCost() : 0;
+            double cost = shard == 0 ? intrinsics.priorCost() + positions.cost(cameras) : 0;
             for (int point = first; point < end; point++) {
                 cost += costOf(point, cameras, points, intrinsics);
             }
@@ -111,6 +113,7 @@ final class BundleAdjustment implements SparseProblem {
     public Optional<double[]> solve(double damping) {
         reduction.clear();
         intrinsics.addPriorsTo(reduction);
+        positions.addTo(reduction, cameras);
         shards.sum((shard, first, end) -> {
             ObservationJacobian jacobian = new ObservationJacobian();
             for (int point = first; point < end; point++) {
@@ -166,7 +169,8 @@ final class BundleAdjustment implements SparseProblem {
 
     @Override
     public double curvature(double[] v) {
-        return shards.sum((shard, first, end) -> curvature(v, shard == 0 ? intrinsics.curvature(v) : 0, first, end));
+        return shards.sum((shard, first, end) ->
+                curvature(v, shard == 0 ? intrinsics.curvature(v) + positions.curvature(v, cameras) : 0, first, end));
     }
 
     private double curvature(double[] v, double ofPriors, int first, int end) {
@@ -203,7 +207,7 @@ final class BundleAdjustment implements SparseProblem {
         triedCameras = new Cameras(moved);
         triedIntrinsics = intrinsics.stepped(steps);
         return shards.sum((shard, first, end) -> {
-            double cost = shard == 0 ? triedIntrinsics.priorCost() : 0;
+            double cost = shard == 0 ? triedIntrinsics.priorCost() + positions.cost(triedCameras) : 0;
             for (int point = first; point < end; point++) {
                 triedPoints.step(points, point, Vec3.at(steps, reduction.offsetOf(point) / 3));
                 cost += costOf(point, triedCameras, triedPoints, triedIntrinsics);

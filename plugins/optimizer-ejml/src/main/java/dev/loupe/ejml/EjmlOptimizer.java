@@ -32,6 +32,11 @@ public final class EjmlOptimizer implements Optimizer {
     }
 
     @Override
+    public boolean usesPositionPriors() {
+        return true;
+    }
+
+    @Override
     public PoseGraphSolution solve(PoseGraph graph, SolverSettings settings) {
         GraphRelaxation relaxation = new GraphRelaxation(graph, settings.loss());
         SolverReport report = minimise(relaxation, settings);

@@ -156,6 +156,19 @@ final class SchurReduction {
         descent[i] -= weight * residual;
     }
 
+    /** Adds an error that depends on one camera's shift alone. */
+    void addShiftPrior(int unknown, Vec3 slope, double error) {
+        double[] c = {slope.x(), slope.y(), slope.z()};
+        int block = system.offset(unknown, unknown);
+        for (int i = 0; i < 3; i++) {
+            diagonal[6 * unknown + i] += c[i] * c[i];
+            descent[6 * unknown + i] -= c[i] * error;
+            for (int j = 0; j <= i; j++) {
+                blocks[block + 6 * i + j] += c[i] * c[j];
+            }
+        }
+    }
+
     /** The marginal variance of the {@code i}th unknown, after a {@link #solve} that succeeded. */
     double variance(int i) {
         return system.inverseAt(i);

@@ -10,6 +10,7 @@ import dev.loupe.api.optimize.PoseGraph;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Problems as the arrays of {@link NativeSolver}. */
@@ -63,7 +64,18 @@ final class FlatProblems {
                     observations,
                     intrinsics,
                     jacobians(),
+                    priors(),
                     request);
+        }
+
+        private double[] priors() {
+            return problem.positionPriors().stream()
+                    .flatMapToDouble(prior -> {
+                        Vec3 at = prior.position();
+                        Vec3 along = prior.direction().times(1 / prior.sigma());
+                        return DoubleStream.of(prior.camera(), at.x(), at.y(), at.z(), along.x(), along.y(), along.z());
+                    })
+                    .toArray();
         }
 
         private double[] jacobians() {

@@ -41,6 +41,11 @@ final class G2oOptimizer implements Optimizer {
     }
 
     @Override
+    public boolean usesPositionPriors() {
+        return true;
+    }
+
+    @Override
     public PoseGraphSolution solve(PoseGraph graph, SolverSettings settings) {
         FlatProblems.Graph flat = FlatProblems.Graph.of(graph);
         SolverReport report = report(flat.call(NativeSolver.request(settings)));

@@ -9,6 +9,7 @@ import dev.loupe.api.optimize.Intrinsics;
 import dev.loupe.api.optimize.IntrinsicsJacobian;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
+import dev.loupe.api.optimize.PositionPrior;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.testkit.OptimizerContract;
 import dev.loupe.testkit.Prerequisites;
@@ -45,6 +46,7 @@ class G2oOptimizerTest extends OptimizerContract {
         graph.addNode(samples.similarity(), false);
         for (int i = 0; i < 20; i++) {
             bundle.addCamera(samples.pose(1, 1), false);
+            bundle.addPositionPrior(new PositionPrior(i, samples.vector(2), samples.direction(), 0.5));
             bundle.addPoint(samples.direction().times(samples.uniform(8, 50)));
             for (int camera = 0; camera <= i; camera++) {
                 bundle.addObservation(
@@ -101,7 +103,8 @@ class G2oOptimizerTest extends OptimizerContract {
 
     private static void bundle(
             double[] cameras, int[] holds, double[] points, int[] ends, double[] observations, double[] request) {
-        NativeSolver.bundle(cameras, holds, points, ends, observations, new double[0], new double[0], request);
+        NativeSolver.bundle(
+                cameras, holds, points, ends, observations, new double[0], new double[0], new double[0], request);
     }
 
     @Test
@@ -122,6 +125,11 @@ class G2oOptimizerTest extends OptimizerContract {
         }
         assertThat(FlatProblems.Bundle.of(problem).call(NativeSolver.jacobianRequest())[0])
                 .isStrictlyBetween(0.0, 1e-6);
+    }
+
+    @Test
+    void itUsesPositionPriors() {
+        assertThat(optimizer().usesPositionPriors()).isTrue();
     }
 
     @Override

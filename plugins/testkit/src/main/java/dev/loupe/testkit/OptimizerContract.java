@@ -17,6 +17,7 @@ import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.optimize.PoseGraphSolution;
+import dev.loupe.api.optimize.PositionPrior;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.testkit.sim.Route;
@@ -193,6 +194,26 @@ public abstract class OptimizerContract {
             assertThat(solution.report().steps()).isEqualTo(steps);
             assertThat(solution.report().converged()).isFalse();
         }
+    }
+
+    /** With no camera fixed, only the priors tell where the scene is and how large. */
+    @ParameterizedTest
+    @EnumSource
+    void positionPriorsPlaceTheScene(SolverSettings.Method method) {
+        Assumptions.assumeTrue(optimizer().usesPositionPriors(), "the optimiser does not use position priors");
+        Samples samples = new Samples(13);
+        List<Pose> truth = cameras(samples);
+        BundleProblem problem = scene(samples, truth, 0, 0);
+        for (int i = 0; i < 3 * truth.size(); i++) {
+            Vec3 direction = samples.direction();
+            Vec3 aside = direction.perpendicular();
+            problem.addPositionPrior(new PositionPrior(
+                    i / 3, truth.get(i / 3).inverse().translation().plus(aside), direction, 0.01));
+        }
+        BundleSolution solution =
+                optimizer().solve(problem, SolverSettings.steps(20).withMethod(method));
+        assertThat(worstGap(solution, truth)).isLessThan(1e-6);
+        assertThat(solution.report().finalCost()).isLessThan(1e-6);
     }
 
     @Test
