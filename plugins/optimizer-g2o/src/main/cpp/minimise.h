@@ -53,6 +53,16 @@ class NormalEquations final : public g2o::BlockSolverPL<PoseSize, PointSize> {
     return built;
   }
 
+  // g2o's own leaves out the points, so its dog-leg would reject a step in which they move with the cameras.
+  void multiplyHessian(double* product, const double* vector) const override {
+    Base::multiplyHessian(product, vector);
+    if (!this->_doSchur) return;
+    double* ofPoints = product + this->_sizePoses;
+    this->_Hll->multiplySymmetricUpperTriangle(ofPoints, vector + this->_sizePoses);
+    this->_Hpl->multiply(product, vector + this->_sizePoses);
+    this->_Hpl->rightMultiply(ofPoints, vector);
+  }
+
  private:
   std::function<void()> afterBuilding_;
 };
@@ -125,7 +135,7 @@ class Graph {
     return settings_.dogLeg ? run(new DogLeg(std::move(equations))) : run(new Levenberg(std::move(equations)));
   }
 
- // Linearises at the estimate, after minimise(); false if that never began.
+  // Linearises at the estimate, after minimise(); false if that never began.
   bool prepareVariances(g2o::BlockSolverBase& equations) {
     if (!iterated_) return false;
     optimizer_.computeActiveErrors();
