@@ -52,6 +52,7 @@
     <module>refinement</module>
     <module>calibration</module>
     <module>lim</module>
+    <module>sensors</module>
     <module>song</module>
     <module>rittums</module>
     <module>tardif</module>

@@ -24,7 +24,7 @@ final class ExportCommand extends PluginCommand {
             names = "--format",
             required = true,
             paramLabel = "NAME",
-            description = "colmap, nerfstudio, ply, g2o, or a plugin's exporter.")
+            description = "colmap, nerfstudio, ply, g2o, geojson, gpx, kml, las, or a plugin's exporter.")
     private String format = "";
 
     @Option(

@@ -90,6 +90,10 @@ final class MapOptions {
         return overrides;
     }
 
+    boolean onlyLocalizes() {
+        return localize;
+    }
+
     RunSettings withCheckpoints(RunSettings settings, OutputFolder folder) {
         return settings.withCheckpoints(folder, Duration.ofMillis(Math.round(1000 * checkpointSeconds)));
     }

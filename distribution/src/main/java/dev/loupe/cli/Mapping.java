@@ -6,6 +6,7 @@ import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.cli.eval.Evaluation;
 import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.cli.report.LiveView;
@@ -127,6 +128,7 @@ record Mapping(
                 + count(result.map().keyframeCount(), "keyframe") + ", "
                 + count(result.map().landmarks().length, "landmark") + ", "
                 + count(result.loops().size(), "loop") + (result.isMetric() ? ", in metres" : ", at arbitrary scale"));
+        result.scale(1).ifPresent(scale -> out.println(describe(scale)));
         result.calibration()
                 .filter(camera -> camera.estimate().source() != CameraEstimate.Source.FILE)
                 .ifPresent(camera -> out.println(describe(camera)));
@@ -153,6 +155,20 @@ record Mapping(
                                 "with a focal length estimated to a sigma of %.1f %%",
                                 100 * estimate.focalSigma())
                         : "as its metadata says");
+    }
+
+    private static String describe(MetricScale scale) {
+        return "the scale: from " + scale.source()
+                + (Double.isNaN(scale.sigma())
+                        ? ", which does not say how certain it is"
+                        : String.format(Locale.ROOT, ", to a sigma of %.1f %%", 100 * scale.sigma()))
+                + scale.origin()
+                        .map(origin -> String.format(
+                                Locale.ROOT,
+                                "; the axes point east, north and up of latitude %.6f, longitude %.6f",
+                                origin.latitude(),
+                                origin.longitude()))
+                        .orElse(scale.isLevel() ? "; z points up" : "");
     }
 
     private static String count(int number, String noun) {

@@ -45,11 +45,27 @@ final class PipelineOptions {
     private Models models = new Models();
 
     private final List<String> alwaysImplied = new ArrayList<>();
+    private final List<String> lastImplied = new ArrayList<>();
 
     /** Adds an override that comes before the user's. */
     PipelineOptions implying(String override) {
         alwaysImplied.add(override);
         return this;
+    }
+
+    /** Adds one that comes after the user's. */
+    PipelineOptions concluding(String override) {
+        lastImplied.add(override);
+        return this;
+    }
+
+    boolean namesPipeline() {
+        return pipeline != null;
+    }
+
+    /** Whether an override names the part in a slot. */
+    boolean sets(String slot) {
+        return overrides.assignments().stream().anyMatch(assignment -> assignment.startsWith(slot + "="));
     }
 
     Pipeline pipeline(Loupe loupe, boolean heightGiven) {
@@ -62,10 +78,12 @@ final class PipelineOptions {
                         alwaysImplied.stream(),
                         implied.stream(),
                         overrides.assignments().stream(),
+                        lastImplied.stream(),
                         Stream.of("refiner=none").filter(any -> noRefine),
                         Stream.ofNullable(seed).map(value -> "seed=" + value))
                 .flatMap(Function.identity())
                 .toList();
+
         return pipeline == null && map.isPresent()
                 ? loupe.pipeline(map.get(), all)
                 : loupe.pipeline(Objects.requireNonNullElse(pipeline, heightGiven ? "drive" : "general"), all);

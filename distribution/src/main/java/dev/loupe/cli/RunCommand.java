@@ -1,8 +1,10 @@
 package dev.loupe.cli;
 
+import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunSettings;
@@ -61,6 +63,9 @@ final class RunCommand extends PluginCommand {
     @Mixin
     private ViewOptions viewOptions = new ViewOptions();
 
+    @Mixin
+    private TelemetryOptions telemetry = new TelemetryOptions();
+
     @Override
     int call(Loupe loupe) throws IOException {
         String input = inputs.get(0);
@@ -74,24 +79,38 @@ final class RunCommand extends PluginCommand {
         Optional<GroundTruth> truth = truthFile == null
                 ? GroundTruth.beside(input, err()::println)
                 : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
-        try (Footage footage = loupe.openFootage(inputs, footageOptions.settings(loupe), err()::println)) {
+        FootageSettings reading = footageOptions.settings(loupe);
+        try (Footage footage = loupe.openFootage(inputs, reading, err()::println)) {
+            RunSettings settings = telemetry.read(loupe, inputs, reading, choice.settings(), err()::println);
             OutputFolder folder = OutputFolder.open(out);
-            Pipeline pipeline = choice.pipeline();
-            // A pipeline file or a saved map may be older than the slot.
-            if (!pipeline.uses("cameraEstimator") && footage.needsEstimate() && !footageOptions.givesFieldOfView()) {
-                err().println("to find the camera, the pipeline gets " + ESTIMATOR);
-                pipeline = mapOptions
-                        .choose(loupe, options.implying(ESTIMATOR), choice.settings(), out, repeated -> {})
-                        .pipeline();
-            }
-            return new Mapping(
-                            loupe,
-                            pipeline,
-                            mapOptions.withCheckpoints(choice.settings(), folder),
-                            viewOptions,
-                            out(),
-                            err())
+            Pipeline pipeline = completed(loupe, choice.pipeline(), footage, settings);
+            ScaleCorrectors.of(loupe, pipeline).announce(settings.telemetry(), err()::println);
+            return new Mapping(loupe, pipeline, mapOptions.withCheckpoints(settings, folder), viewOptions, out(), err())
                     .run(Mapping.titleOf(input), footage, truth, folder);
         }
+    }
+
+    /** The pipeline with the parts that this footage and its telemetry call for. */
+    private Pipeline completed(Loupe loupe, Pipeline chosen, Footage footage, RunSettings settings) throws IOException {
+        // A pipeline file or a saved map may be older than the slot.
+        boolean estimate =
+                !chosen.uses("cameraEstimator") && footage.needsEstimate() && !footageOptions.givesFieldOfView();
+        if (estimate) {
+            err().println("to find the camera, the pipeline gets " + ESTIMATOR);
+            options.implying(ESTIMATOR);
+        }
+        boolean open = !options.namesPipeline() && !options.sets(ScaleCorrectors.SLOT) && !mapOptions.onlyLocalizes();
+        Optional<String> correctors =
+                ScaleCorrectors.of(loupe, chosen).adding(telemetry.correctors(settings.telemetry(), open));
+        if (correctors.isPresent() && mapOptions.onlyLocalizes()) {
+            throw new InputException(
+                    "--localize keeps the map's frame and scale, so it takes no --gps, --imu, --speed or --distance");
+        }
+        correctors.ifPresent(options::concluding);
+        return estimate || correctors.isPresent()
+                ? mapOptions
+                        .choose(loupe, options, settings, out, repeated -> {})
+                        .pipeline()
+                : chosen;
     }
 }

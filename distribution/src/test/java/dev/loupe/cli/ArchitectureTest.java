@@ -25,6 +25,7 @@ class ArchitectureTest {
             "io",
             "bags",
             "telemetry",
+            "sensors",
             "scale",
             "tracking",
             "refinement",

@@ -33,6 +33,7 @@ public final class Benchmarks {
         all.put("altered", AccuracyBenchmark::altered);
         all.put("learned", LearnedBenchmark::recordings);
         all.put("hard", LearnedBenchmark::hard);
+        all.put("sensors", SensorsBenchmark::run);
         all.put("pace", SpeedBenchmark::pace);
         all.put("growth", SpeedBenchmark::growth);
         all.put("maps", MapsBenchmark::maps);

@@ -15,6 +15,7 @@ import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.remote.RemoteWebDriver;
 
@@ -76,6 +77,19 @@ final class Browser implements AutoCloseable {
         return driver.executeScript(
                 "return new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))).then(() => "
                         + expression + ")");
+    }
+
+    /** At the pixel of an element that an expression gives as x and y. */
+    void clickAt(String selector, String pixel) {
+        List<?> at = (List<?>) evaluate(pixel);
+        WebElement element = find(selector);
+        new Actions(driver)
+                .moveToElement(
+                        element,
+                        ((Number) at.get(0)).intValue() - element.getSize().width / 2,
+                        ((Number) at.get(1)).intValue() - element.getSize().height / 2)
+                .click()
+                .perform();
     }
 
     void await(String condition) {

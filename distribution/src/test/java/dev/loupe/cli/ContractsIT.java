@@ -149,6 +149,8 @@ class ContractsIT {
                 .filter(type -> type.point().isSlot()
                         && !Set.of(ExtensionPoint.OPTIMIZER, ExtensionPoint.TRACKER)
                                 .contains(type.point()))
+                // A scale corrector's contract is about the camera's height. SensorsIT holds those that use a sensor.
+                .filter(type -> !type.plugin().equals("sensors"))
                 .map(type -> DynamicTest.dynamicTest(
                         type.label(),
                         () -> check(

@@ -2,6 +2,7 @@ package dev.loupe.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
@@ -23,5 +24,28 @@ record Results(Path folder) {
 
     Map<Figure, Double> score(Path truth) {
         return Score.of(Trajectory.read(truth), Trajectory.read(folder.resolve("trajectory.tum")));
+    }
+
+    Trajectory trajectory() {
+        return Trajectory.read(folder.resolve("trajectory.tum"));
+    }
+
+    GeoPoint origin() throws IOException {
+        JsonNode origin = summary().required("origin");
+        return new GeoPoint(
+                origin.required("latitude").asDouble(),
+                origin.required("longitude").asDouble(),
+                origin.required("altitude").asDouble());
+    }
+
+    /** The positions of one feature of trajectory.geojson. */
+    List<GeoPoint> places(int feature) throws IOException {
+        return new ObjectMapper()
+                .readTree(folder.resolve("trajectory.geojson").toFile())
+                .requiredAt("/features/" + feature + "/geometry/coordinates")
+                .valueStream()
+                .map(at -> new GeoPoint(
+                        at.get(1).asDouble(), at.get(0).asDouble(), at.get(2).asDouble()))
+                .toList();
     }
 }

@@ -174,10 +174,14 @@ public final class Loupe implements AutoCloseable {
 
     /** The same, for the chapters of one recording, in order. The calibration is looked for beside the first. */
     public Footage openFootage(List<String> chapters, FootageSettings settings, Consumer<String> notices) {
+        return new FootageOpener(catalog, settings.request(), notices).open(recording(chapters));
+    }
+
+    private static List<String> recording(List<String> chapters) {
         if (chapters.isEmpty()) {
             throw new InputException("a recording needs an input");
         }
-        return new FootageOpener(catalog, settings.request(), notices).open(List.copyOf(chapters));
+        return List.copyOf(chapters);
     }
 
     /**
@@ -189,7 +193,14 @@ public final class Loupe implements AutoCloseable {
      */
     public List<SensorLog> readTelemetry(
             String input, FootageSettings footage, TelemetrySettings telemetry, Consumer<String> notices) {
-        return new TelemetryOpener(catalog, input, footage.request(), notices)
+        return new TelemetryOpener(catalog, List.of(input), footage.request(), notices)
+                .openAnything(telemetry.files(), telemetry.timeOffset());
+    }
+
+    /** The same, for the chapters of a recording that is to be {@linkplain RunSettings#withTelemetry run}. A stream has none. */
+    public List<SensorLog> readTelemetry(
+            List<String> chapters, FootageSettings footage, TelemetrySettings telemetry, Consumer<String> notices) {
+        return new TelemetryOpener(catalog, recording(chapters), footage.request(), notices)
                 .open(telemetry.files(), telemetry.timeOffset());
     }
 

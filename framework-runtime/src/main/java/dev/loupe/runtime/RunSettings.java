@@ -2,9 +2,12 @@ package dev.loupe.runtime;
 
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.telemetry.KnownDistance;
+import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.runtime.internal.run.Checkpoints;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
@@ -20,6 +23,9 @@ public final class RunSettings {
     private Optional<SavedMap> map = Optional.empty();
     private Optional<Checkpoints.Plan> checkpoints = Optional.empty();
     private Optional<Path> models = Optional.empty();
+
+    private List<SensorLog> telemetry = List.of();
+    private List<KnownDistance> distances = List.of();
 
     private RunSettings() {}
 
@@ -37,6 +43,8 @@ public final class RunSettings {
         copy.map = map;
         copy.checkpoints = checkpoints;
         copy.models = models;
+        copy.telemetry = telemetry;
+        copy.distances = distances;
         change.accept(copy);
         return copy;
     }
@@ -84,6 +92,27 @@ public final class RunSettings {
                     + (Files.exists(folder) ? " is a file; name the folder that holds it" : " does not exist"));
         }
         return with(copy -> copy.models = Optional.of(folder));
+    }
+
+    /** Sensors' logs on the frames' clock, as {@link Loupe#readTelemetry} gives them. Only a part that asks for one uses it. */
+    public RunSettings withTelemetry(List<SensorLog> logs) {
+        if (logs.stream().map(SensorLog::sensor).distinct().count() < logs.size()) {
+            throw new InputException("a run takes one log of each sensor at most");
+        }
+        return with(copy -> copy.telemetry = List.copyOf(logs));
+    }
+
+    /** For a pipeline with the scale corrector {@code distance}. */
+    public RunSettings withDistances(List<KnownDistance> known) {
+        return with(copy -> copy.distances = List.copyOf(known));
+    }
+
+    public List<SensorLog> telemetry() {
+        return telemetry;
+    }
+
+    public List<KnownDistance> distances() {
+        return distances;
     }
 
     public Optional<Path> models() {

@@ -8,9 +8,11 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.Level;
 import dev.loupe.api.output.PointCloud;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.telemetry.MetricScale;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -20,6 +22,8 @@ final class MapScene {
     private final List<Pose> keyframes;
     private final Rotation level;
     private final boolean metric;
+    private final Optional<MetricScale> scale;
+    private final List<Vec3> fixes;
 
     /** The number is that of {@link FrameResult#map}. */
     MapScene(RunResult result, int number) {
@@ -30,7 +34,17 @@ final class MapScene {
                 .filter(id -> map.mapOf(id) == first)
                 .mapToObj(id -> map.worldFromKeyframe(id).rigid())
                 .toList();
-        level = Level.fromWorld(keyframes);
+        scale = result.scale(number);
+        level = Level.fromWorld(keyframes, scale);
+        // A fix with no altitude is drawn at the camera's.
+        fixes = scale.map(MetricScale::fixes).orElse(List.of()).stream()
+                .map(fix -> fix.position().isFinite()
+                        ? fix.position()
+                        : new Vec3(
+                                fix.position().x(),
+                                fix.position().y(),
+                                fix.cameraInWorld(map).z()))
+                .toList();
         metric = map.isMetric(first);
     }
 
@@ -55,7 +69,10 @@ final class MapScene {
         Arrays.stream(points)
                 .map(cloud::colour)
                 .forEach(rgb -> colours.put((byte) (rgb >> 16)).putShort((short) rgb));
+        scale.ifPresent(known -> json.put("scaleSource", known.source())
+                .put("scaleSigma", Double.isNaN(known.sigma()) ? -1 : known.sigma()));
         json.put("metric", metric)
+                .put("gps", Page.floats(fixes.stream().flatMapToDouble(this::numbers)))
                 .put("keyframes", Page.floats(keyframes.stream().flatMapToDouble(this::numbers)))
                 .put(
                         "points",

@@ -9,6 +9,11 @@ const count = (number) => number.toLocaleString('en');
 const row = (...cells) => element('tr', {}, ...cells.map((cell) => element('td', {}, cell)));
 const jpeg = (base64) => 'data:image/jpeg;base64,' + base64;
 
+function scaleTotal({metric, maps: [{scaleSource, scaleSigma} = {}]}) {
+  if (!metric) return ['scale', 'arbitrary'];
+  return [`scale, from ${scaleSource}`, scaleSigma >= 0 ? `metres ± ${(100 * scaleSigma).toFixed(1)} %` : 'metres'];
+}
+
 function showTotals(run) {
   const seconds = run.frames.reduce((sum, frame) => sum + frame.ms, 0) / 1000;
   const error = run.scores?.find(([key]) => key === 'ate_sim3');
@@ -18,7 +23,7 @@ function showTotals(run) {
     ['keyframes', count(run.keyframeCount)],
     ['landmarks', count(run.landmarkCount)],
     ['loops', run.loops.length],
-    ['scale', run.metric ? 'metres' : 'arbitrary'],
+    scaleTotal(run),
     ['frames a second', seconds > 0 ? (run.frames.length / seconds).toFixed(0) : '-'],
     ...(error ? [['position error', `${error[1].toPrecision(2)} m`]] : []),
   ];

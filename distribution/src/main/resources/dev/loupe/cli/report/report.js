@@ -1,4 +1,5 @@
 const scene = new Scene($('#scene'));
+const measure = new Measure(scene);
 let run;
 let chosen;
 let chosenByUser = false;
@@ -18,6 +19,7 @@ function showMap(number) {
   shownMap = number;
   showMapChoice(run, number);
   scene.show(run, number);
+  measure.show(run.maps[number - 1]);
 }
 
 function choose(frame) {
@@ -43,6 +45,7 @@ function show(data) {
   showMap(shownMap <= run.maps.length ? shownMap : 1);
   timeline.show(run);
   $('#key').replaceChildren(swatch('path', COLOURS.path), swatch('keyframes', COLOURS.keyframe),
+    ...(run.maps.some((map) => map.gps) ? [swatch('GPS', COLOURS.gps)] : []),
     ...(run.truth ? [swatch('ground truth', COLOURS.truth)] : []), ...(run.loops.length ? [swatch('loops', COLOURS.loop)] : []));
   $('#statuses').replaceChildren(...Object.entries(STATUSES)
     .filter(([status]) => frames.some((frame) => frame.status === status)).map(([status, [colour]]) => swatch(status, colour)));

@@ -1,4 +1,4 @@
-const COLOURS = {path: '#ffffff', inliers: '#4db8ff', keyframe: '#7488a8', truth: '#63d98a', loop: '#ff5c8a', chosen: '#ffd24d', grid: '#1a2029'};
+const COLOURS = {path: '#ffffff', inliers: '#4db8ff', keyframe: '#7488a8', truth: '#63d98a', gps: '#ff9f43', loop: '#ff5c8a', chosen: '#ffd24d', grid: '#1a2029'};
 
 // Draws the map with WebGL, and only when something has changed.
 class Scene {
@@ -59,8 +59,9 @@ class Scene {
       return buffer;
     };
     this.layers[name]?.buffers.forEach((buffer) => gl.deleteBuffer(buffer));
-    const buffers = [Float32Array.from(places), ...(typeof colour === 'string' ? [] : [colour])].map(upload);
-    this.layers[name] = {mode: gl[mode], count: places.length / 3, colour, width, buffers};
+    places = Float32Array.from(places);
+    const buffers = [places, ...(typeof colour === 'string' ? [] : [colour])].map(upload);
+    this.layers[name] = {mode: gl[mode], places, count: places.length / 3, colour, width, buffers};
   }
 
   // Each map has a frame and a unit of its own, so one is drawn at a time. The largest has the number 1.
@@ -79,6 +80,8 @@ class Scene {
     this.setLayer('points', 'POINTS', points, colours, points.length < 60000 ? 2 : 1.5);
     this.setLayer('keyframes', 'LINES', keyframePoses.flatMap((pose) => Scene.frustum(pose, this.size / 220)), COLOURS.keyframe, 1);
     this.setLayer('truth', 'LINE_STRIP', number === 1 ? floats(run.truth) : [], COLOURS.truth, 2);
+    this.setLayer('gps', 'LINE_STRIP', floats(map.gps), COLOURS.gps, 1);
+    this.setLayer('fixes', 'POINTS', floats(map.gps), COLOURS.gps, 4);
     this.setLayer('path', 'LINES', steps, COLOURS.path, 2);
     const ends = run.loops.filter((loop) => loop.map === number).flatMap((loop) => [...floats(loop.ends)]);
     this.setLayer('loops', 'LINES', ends, COLOURS.loop, 2);

@@ -2,6 +2,7 @@ package dev.loupe.api.input;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -65,6 +66,11 @@ public interface FrameSource extends AutoCloseable {
     /** The name of a frame's own file, if it has one. Asked only for the frame that was read last. */
     default Optional<String> fileName(int index) {
         return Optional.empty();
+    }
+
+    /** The time of every frame that has a {@link #fileName}, by that name; empty if only reading the frames can tell. */
+    default Map<String, Double> fileTimes() {
+        return Map.of();
     }
 
     /** One tag for each change of camera, from frame 0; none if the input says nothing. Asking may read every file. */

@@ -3,7 +3,9 @@ package dev.loupe.api.output;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.telemetry.MetricScale;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.ejml.simple.SimpleSVD;
@@ -26,6 +28,13 @@ public final class Level {
         down.store(rows, 1);
         right.cross(down).store(rows, 2);
         return Rotation.ofMatrix(rows);
+    }
+
+    /** The same for a map. Where its z is known to point up, that is used, and its y, which GPS makes north, lies ahead. */
+    public static Rotation fromWorld(List<Pose> path, Optional<MetricScale> scale) {
+        return scale.filter(MetricScale::isLevel).isPresent()
+                ? Rotation.exp(new Vec3(Math.PI / 2, 0, 0))
+                : fromWorld(path);
     }
 
     /** The normal of the path's plane if it clearly has one; otherwise the camera's own mean downward axis. */

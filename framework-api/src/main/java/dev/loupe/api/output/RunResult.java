@@ -4,6 +4,7 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.Loop;
+import dev.loupe.api.telemetry.MetricScale;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -89,5 +90,10 @@ public interface RunResult {
     /** The largest map's points, which the runtime works out once for all exporters. */
     default PointCloud points() {
         return new PointCloud(this);
+    }
+
+    /** How the map with a number, as in {@link FrameResult#map}, came by its metres; empty if it has none. */
+    default Optional<MetricScale> scale(int number) {
+        return Optional.empty();
     }
 }

@@ -11,7 +11,9 @@ public enum Capability {
     /** A pose solver that needs only bearing-bearing correspondences. */
     POSE_FROM_BEARINGS("poses a camera against a second view"),
     /** An exporter that runs without being asked for. */
-    EVERY_RUN("writes its files after every run");
+    EVERY_RUN("writes its files after every run"),
+    /** A scale corrector that reads a sensor's log. The command line adds no other to a pipeline that has one. */
+    TELEMETRY("measures with telemetry");
 
     private final String phrase;
 

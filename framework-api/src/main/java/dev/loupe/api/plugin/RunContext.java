@@ -1,5 +1,7 @@
 package dev.loupe.api.plugin;
 
+import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.api.telemetry.SensorLog;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -37,6 +39,11 @@ public interface RunContext {
 
     /** The folder in which the user keeps model files, such as a network's weights, if one was given. */
     default Optional<Path> models() {
+        return Optional.empty();
+    }
+
+    /** A sensor's samples on the frames' clock, if the run has any. */
+    default Optional<SensorLog> telemetry(Sensor sensor) {
         return Optional.empty();
     }
 }

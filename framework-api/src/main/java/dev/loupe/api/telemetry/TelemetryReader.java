@@ -17,7 +17,7 @@ public interface TelemetryReader {
         /** Tells the user of a fault that did not stop the reading. */
         void warn(String warning);
 
-        /** The time of the frame that has this {@link FrameSource#fileName}. The first call reads the whole input. */
+        /** The time of the frame that has this {@link FrameSource#fileName}.  */
         OptionalDouble timeOfImage(String fileName);
     }
 

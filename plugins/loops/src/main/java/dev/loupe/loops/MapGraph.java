@@ -2,8 +2,11 @@ package dev.loupe.loops;
 
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.optimize.SolverSettings;
@@ -33,6 +36,8 @@ public final class MapGraph {
     /** Round a loop that has been adjusted as a whole, the error of a link is this share of the usual one. */
     private static final double ADJUSTED_LOOP = 0.1;
 
+    private static final double FREE_TURN = Math.toRadians(3);
+
     private MapGraph() {}
 
     /**
@@ -43,21 +48,8 @@ public final class MapGraph {
     public static void holdScales(
             MapStore store, int map, Optimizer optimizer, Map<Integer, Double> worldScales, IntToDoubleFunction sigma) {
         int[] members = members(store, map);
-        List<Similarity> poses =
-                Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList();
-        List<Link> links = links(store, members);
-        BitSet inLoop = new BitSet();
-        links.stream()
-                .filter(link -> link.kind() == Link.Kind.LOOP)
-                .forEach(link -> inLoop.set(Math.min(link.a(), link.b()), Math.max(link.a(), link.b()) + 1));
-        PoseGraph graph = graph(
-                PoseGraph.Group.SIM3,
-                members,
-                poses,
-                links,
-                1,
-                link -> inLoop.get(link.a()) && inLoop.get(link.b()) ? ADJUSTED_LOOP : 1,
-                false);
+        PoseGraph graph = adjustedGraph(store, members, 1);
+        List<Similarity> poses = List.copyOf(graph.nodes());
         int world = graph.addNode(Similarity.IDENTITY, true);
         double firm = 1 / (TURN * TURN);
         graph.addEdge(world, 0, poses.get(0), CommonOps_DDRM.diag(firm, firm, firm, firm, firm, firm, 0).data);
@@ -77,7 +69,58 @@ public final class MapGraph {
                         .nodes());
     }
 
-    private static int[] members(MapStore store, int map) {
+    /** Where a keyframe was measured to be in a level world, and how surely across and along the vertical. A sigma may be infinite. */
+    public record Anchor(int keyframe, Vec3 position, double horizontalSigma, double verticalSigma) {}
+
+    /**
+     * The poses of an adjusted map's keyframes, when it is bent towards measured positions. The store stays as it is.
+     *
+     * @param drift the error of a link, in multiples of the usual one
+     */
+    public static Map<Integer, Similarity> bentTowards(
+            MapStore store, int map, Optimizer optimizer, List<Anchor> anchors, double drift) {
+        int[] members = members(store, map);
+        PoseGraph graph = adjustedGraph(store, members, drift);
+        int world = graph.addNode(Similarity.IDENTITY, true);
+        // Positions along a straight track would leave the roll about it free.
+        double turn = 1 / (FREE_TURN * FREE_TURN);
+        graph.addEdge(world, 0, graph.nodes().get(0), CommonOps_DDRM.diag(0, 0, 0, turn, turn, turn, 0).data);
+        for (Anchor anchor : anchors) {
+            double across = Math.pow(anchor.horizontalSigma(), -2);
+            graph.addEdge(
+                    world,
+                    Arrays.binarySearch(members, anchor.keyframe()),
+                    new Similarity(Rotation.IDENTITY, anchor.position(), 1),
+                    CommonOps_DDRM.diag(across, across, Math.pow(anchor.verticalSigma(), -2), 0, 0, 0, 0).data);
+        }
+        return byKeyframe(
+                members,
+                optimizer
+                        .solve(
+                                graph,
+                                SolverSettings.steps(20).withTolerance(1e-3).withMethod(SolverSettings.Method.DOG_LEG))
+                        .nodes());
+    }
+
+    /** With no node fixed. */
+    private static PoseGraph adjustedGraph(MapStore store, int[] members, double drift) {
+        List<Link> links = links(store, members);
+        BitSet inLoop = new BitSet();
+        links.stream()
+                .filter(link -> link.kind() == Link.Kind.LOOP)
+                .forEach(link -> inLoop.set(Math.min(link.a(), link.b()), Math.max(link.a(), link.b()) + 1));
+        return graph(
+                PoseGraph.Group.SIM3,
+                members,
+                Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList(),
+                links,
+                1,
+                link -> drift * (inLoop.get(link.a()) && inLoop.get(link.b()) ? ADJUSTED_LOOP : 1),
+                false);
+    }
+
+    /** A map's keyframes, in order. */
+    public static int[] members(MapView store, int map) {
         return IntStream.range(map, store.keyframeCount())
                 .filter(keyframe -> store.mapOf(keyframe) == map)
                 .toArray();
@@ -91,9 +134,13 @@ public final class MapGraph {
     }
 
     private static void reposition(MapStore store, int[] members, List<Similarity> nodes) {
+        store.reposition(byKeyframe(members, nodes));
+    }
+
+    private static Map<Integer, Similarity> byKeyframe(int[] members, List<Similarity> nodes) {
         Map<Integer, Similarity> poses = new TreeMap<>();
         IntStream.range(0, members.length).forEach(i -> poses.put(members[i], nodes.get(i)));
-        store.reposition(poses);
+        return poses;
     }
 
     static void relax(MapStore store, int map, Optimizer optimizer, int steps) {

@@ -67,6 +67,11 @@ final class GroundPlaneCorrector implements ScaleCorrector {
     }
 
     @Override
+    public void conclude(Recording recording) {
+        survey.stateScales(recording);
+    }
+
+    @Override
     public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
         return survey.offer(frame, pose)
                 .flatMap(vote -> pollOfMap

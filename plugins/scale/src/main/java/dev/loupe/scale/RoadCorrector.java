@@ -78,6 +78,11 @@ final class RoadCorrector implements ScaleCorrector {
     }
 
     @Override
+    public void conclude(Recording recording) {
+        survey.stateScales(recording);
+    }
+
+    @Override
     public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
         survey.offer(frame, pose).ifPresent(vote -> {
             votesAt.merge(

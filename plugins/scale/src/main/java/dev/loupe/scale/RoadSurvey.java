@@ -5,17 +5,27 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.opencv.OpenCv;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Measures the road between pairs of frames, each beside the frames that follow it. */
 final class RoadSurvey {
     /** An earlier frame is given up after so many seconds without enough travel. */
     private static final double LONGEST_WAIT = 1;
+
+    /** The share by which a measured height is taken to be off, with the load and the camber of the road. */
+    private static final double HEIGHT_SIGMA = 0.02;
 
     /** The metres in a keyframe's unit, which no later correction changes. */
     record Vote(int keyframe, double metresPerUnit) {}
@@ -32,6 +42,7 @@ final class RoadSurvey {
     private @Nullable Seen latest;
     private @Nullable Pending pending;
     private int framesWaited;
+    private final List<Vote> votes = new ArrayList<>();
 
     /** At most every {@code stride}th frame is measured; {@code part} names the corrector in messages. */
     RoadSurvey(String part, RoadGauge gauge, int stride, MapView map, RunContext context) {
@@ -56,10 +67,33 @@ final class RoadSurvey {
         Optional<Vote> vote = Optional.empty();
         if (context.cameraHeight().isPresent() && (pending == null || ++framesWaited >= stride)) {
             vote = Optional.ofNullable(pending).flatMap(this::collect);
+            vote.ifPresent(votes::add);
             start(now);
         }
         latest = now;
         return vote;
+    }
+
+    /** The votes' scatter about the finished map adds to what they cannot show. */
+    void stateScales(ScaleCorrector.Recording recording) {
+        votes.stream()
+                .filter(vote -> map.isMetric(vote.keyframe()))
+                .collect(Collectors.groupingBy(vote -> map.mapOf(vote.keyframe()), TreeMap::new, Collectors.toList()))
+                .forEach((first, own) -> {
+                    double scatter = Quantiles.of(
+                            own.stream()
+                                    .mapToDouble(vote -> Math.abs(Math.log(vote.metresPerUnit()
+                                            / map.worldFromKeyframe(vote.keyframe())
+                                                    .scale())))
+                                    .toArray(),
+                            0.68);
+                    if (recording.scaleOf(first).isEmpty()) {
+                        recording.state(
+                                first,
+                                MetricScale.of(
+                                        "camera height", Math.hypot(HEIGHT_SIGMA, scatter / Math.sqrt(own.size()))));
+                    }
+                });
     }
 
     private void start(Seen now) {

@@ -38,14 +38,17 @@ public final class TelemetryOpener {
     private static final int MAX_MEGABYTES = 256;
 
     private final Catalog catalog;
+    private final List<String> inputs;
     private final String input;
     private final Inputs.Settings settings;
     private final Consumer<String> notices;
+    private @Nullable VideoClock clock;
 
-    /** Each notice is given once. */
-    public TelemetryOpener(Catalog catalog, String input, FootageRequest request, Consumer<String> notices) {
+    /** The inputs are the chapters of one recording. Each notice is given once. */
+    public TelemetryOpener(Catalog catalog, List<String> inputs, FootageRequest request, Consumer<String> notices) {
         this.catalog = catalog;
-        this.input = input;
+        this.inputs = inputs;
+        input = inputs.get(0);
         settings = new Inputs.Settings(request.framesPerSecond(), true, request.insecure(), request.topic());
         Set<String> said = new HashSet<>();
         this.notices = notice -> {
@@ -55,31 +58,53 @@ public final class TelemetryOpener {
         };
     }
 
-    /** At most one log for each sensor. */
-    public List<SensorLog> open(Map<Sensor, Path> files, double offset) {
-        Path path = Inputs.pathOf(input)
-                .orElseThrow(() -> new InputException(
-                        InputFormat.nameOf(input) + " is a stream or a camera, and telemetry is read only from files"));
+    /** The same as {@link #open}, for an input that may have no frames to read. */
+    public List<SensorLog> openAnything(Map<Sensor, Path> files, double offset) {
+        Path path = Inputs.pathOf(input).orElseThrow(this::noFile);
         if (!Files.exists(path)) {
             throw new InputException(path + ": no such file or folder");
         }
-        VideoClock clock;
-        try (FrameSource source = frames(input)) {
-            clock = VideoClock.of(source);
+        try {
+            clock();
         } catch (InputException noFrames) {
             if (!files.isEmpty()) {
                 throw noFrames;
             }
             return withoutFrames(path, offset, noFrames);
         }
+        return open(files, offset, true);
+    }
+
+    private InputException noFile() {
+        return new InputException(
+                InputFormat.nameOf(input) + " is a stream or a camera, and telemetry is read only from files");
+    }
+
+    /** At most one log for each sensor. The frames are opened only if there is one. */
+    public List<SensorLog> open(Map<Sensor, Path> files, double offset) {
+        return open(files, offset, false);
+    }
+
+    private List<SensorLog> open(Map<Sensor, Path> files, double offset, boolean printing) {
+        // A pipe cannot be read twice.
+        if (Inputs.pathOf(input)
+                .filter(path -> Files.isRegularFile(path) || Files.isDirectory(path))
+                .isEmpty()) {
+            if (!files.isEmpty()) {
+                throw noFile();
+            }
+            return List.of();
+        }
         Map<Sensor, SensorLog> logs = new EnumMap<>(Sensor.class);
-        for (SensorLog log : oneForEachSensor(inChapters().stream()
+        for (SensorLog log : oneForEachSensor(unasked().stream()
                 .filter(found -> !files.containsKey(found.sensor()))
                 .toList())) {
             try {
-                logs.put(log.sensor(), clock.place(log, files.isEmpty() ? offset : 0, notices));
+                logs.put(log.sensor(), clock().place(log, files.isEmpty() ? offset : 0, notices));
             } catch (InputException e) {
-                warn(e.getMessage() + ". It is left out");
+                // No run uses an IMU or a speed unasked.
+                notices.accept((printing || log.sensor() == Sensor.GPS ? "warning: " : "") + e.getMessage()
+                        + ". It is left out");
             }
         }
         files.values().stream()
@@ -89,7 +114,7 @@ public final class TelemetryOpener {
                                 files.keySet().stream()
                                         .filter(sensor -> file.equals(files.get(sensor)))
                                         .toList())
-                        .forEach(log -> logs.put(log.sensor(), clock.place(log, offset, notices))));
+                        .forEach(log -> logs.put(log.sensor(), clock().place(log, offset, notices))));
         return List.copyOf(logs.values());
     }
 
@@ -119,20 +144,40 @@ public final class TelemetryOpener {
         }
     }
 
-    private FrameSource frames(String name) {
-        return new Inputs(catalog).open(List.of(name), settings, notice -> {});
+    private VideoClock clock() {
+        if (clock == null) {
+            try (FrameSource source = frames(inputs)) {
+                clock = VideoClock.of(source);
+            }
+        }
+        return clock;
+    }
+
+    private FrameSource frames(List<String> names) {
+        return new Inputs(catalog).open(names, settings, notice -> {});
+    }
+
+    private List<SensorLog> unasked() {
+        try {
+            return inChapters();
+        } catch (InputException e) {
+            warn(e.getMessage() + ". Its telemetry is left out");
+            return List.of();
+        }
     }
 
     /** A later chapter's logs go on from the first one's, shifted as its frames are. */
     private List<SensorLog> inChapters() {
-        List<Path> chapters = new Inputs(catalog).chaptersOf(input, this::warn);
+        List<Path> chapters = inputs.stream()
+                .flatMap(each -> new Inputs(catalog).chaptersOf(each, this::warn).stream())
+                .toList();
         List<SensorLog> logs = new ArrayList<>(found(chapters.get(0)));
         Set<String> origins = logs.stream().map(SensorLog::origin).collect(Collectors.toSet());
         int start = 0;
         for (int i = 1; i < chapters.size() && !logs.isEmpty(); i++) {
-            try (FrameSource before = frames(chapters.get(i - 1).toString());
-                    FrameSource own = frames(chapters.get(i).toString());
-                    FrameSource whole = frames(input)) {
+            try (FrameSource before = frames(List.of(chapters.get(i - 1).toString()));
+                    FrameSource own = frames(List.of(chapters.get(i).toString()));
+                    FrameSource whole = frames(inputs)) {
                 start += before.frameCount()
                         .orElseThrow(() -> new InputException(
                                 input + ": the length of a chapter is not known, so name one chapter at a time"));
@@ -260,8 +305,10 @@ public final class TelemetryOpener {
         public OptionalDouble timeOfImage(String fileName) {
             if (times == null) {
                 Map<String, Double> read = new HashMap<>();
-                try (FrameSource source = frames(input)) {
+                try (FrameSource source = frames(inputs)) {
+                    read.putAll(source.fileTimes());
                     Stream.generate(() -> source.nextReadable(this::warn))
+                            .limit(read.isEmpty() ? Long.MAX_VALUE : 0)
                             .takeWhile(Optional::isPresent)
                             .map(Optional::get)
                             .forEach(frame ->

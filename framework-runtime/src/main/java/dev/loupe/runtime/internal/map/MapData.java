@@ -11,6 +11,7 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.telemetry.MetricScale;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -40,13 +41,19 @@ public record MapData(
      * How a map was made.
      *
      * @param descriptor the type and options of the pipeline's descriptor
+     * @param scales by the oldest keyframe of their maps
      */
     public record Making(
             String pipeline,
             Map<String, String> descriptor,
             OptionalDouble cameraHeight,
             Optional<LoopModel> loopModel,
-            List<Recording> recordings) {}
+            List<Recording> recordings,
+            Map<Integer, MetricScale> scales) {
+        public Making withScales(Map<Integer, MetricScale> value) {
+            return new Making(pipeline, descriptor, cameraHeight, loopModel, recordings, value);
+        }
+    }
 
     /** What the loop detector of some type had learnt. */
     public record LoopModel(String detector, OutputFolder.Content<OutputStream> content) {

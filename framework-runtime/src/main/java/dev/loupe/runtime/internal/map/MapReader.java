@@ -11,6 +11,7 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.KeyframePicture;
+import dev.loupe.api.telemetry.MetricScale;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -119,6 +120,10 @@ public final class MapReader {
         Map<String, String> descriptor = new TreeMap<>();
         meta.subMap("descriptor.", "descriptor/")
                 .forEach((key, value) -> descriptor.put(key.substring(key.indexOf('.') + 1), value));
+        Map<Integer, MetricScale> scales = new TreeMap<>();
+        meta.subMap("scale.", "scale/")
+                .forEach((key, value) ->
+                        scales.put(Integer.valueOf(key.substring(key.indexOf('.') + 1)), StoredScale.ofJson(value)));
         return new MapData.Making(
                 meta.getOrDefault("pipeline", ""),
                 descriptor,
@@ -129,7 +134,8 @@ public final class MapReader {
                         .findFirst(),
                 IntStream.iterate(0, i -> meta.containsKey("recording." + i), i -> i + 1)
                         .mapToObj(i -> Recording.ofJson(meta.getOrDefault("recording." + i, "")))
-                        .toList());
+                        .toList(),
+                scales);
     }
 
     private List<MapData.Entry> keyframes(List<StoredCamera> cameras) throws SQLException {

@@ -126,6 +126,7 @@ public final class MapWriter {
         for (int i = 0; i < data.making().recordings().size(); i++) {
             meta.put("recording." + i, data.making().recordings().get(i).toJson());
         }
+        data.making().scales().forEach((map, scale) -> meta.put("scale." + map, StoredScale.toJson(scale)));
         return meta;
     }
 

@@ -1,8 +1,6 @@
 package dev.loupe.runtime.internal.map;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.input.Calibration;
@@ -126,31 +124,24 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
 
     /** Throws IllegalArgumentException if the text is damaged. */
     static Recording ofJson(String json) {
-        try {
-            Stored stored = new ObjectMapper()
-                    .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-                    .readValue(json, Stored.class);
-            return new Recording(
-                    new Origin(stored.inputs(), stored.framesPerSecond(), Optional.ofNullable(stored.topic())),
-                    stored.stretches().stream()
-                            .map(own -> new CameraEstimate.Stretch(
-                                    own.first(),
-                                    own.last(),
-                                    own.device(),
-                                    new Calibration("the map's camera", own.camera())))
-                            .toList(),
-                    stored.frames().stream()
-                            .map(row -> IntStream.range(0, ROW)
-                                    .mapToDouble(row::get)
-                                    .toArray())
-                            .map(n -> new Placed(
-                                    (int) n[0],
-                                    n[1],
-                                    (int) n[2],
-                                    new Pose(Rotation.ofQuaternion(n[6], n[7], n[8], n[9]), Vec3.at(n, 1))))
-                            .toList());
-        } catch (JsonProcessingException e) {
-            throw new IllegalArgumentException(e.getOriginalMessage(), e);
-        }
+        Stored stored = StoredJson.read(json, Stored.class);
+        return new Recording(
+                new Origin(stored.inputs(), stored.framesPerSecond(), Optional.ofNullable(stored.topic())),
+                stored.stretches().stream()
+                        .map(own -> new CameraEstimate.Stretch(
+                                own.first(),
+                                own.last(),
+                                own.device(),
+                                new Calibration("the map's camera", own.camera())))
+                        .toList(),
+                stored.frames().stream()
+                        .map(row ->
+                                IntStream.range(0, ROW).mapToDouble(row::get).toArray())
+                        .map(n -> new Placed(
+                                (int) n[0],
+                                n[1],
+                                (int) n[2],
+                                new Pose(Rotation.ofQuaternion(n[6], n[7], n[8], n[9]), Vec3.at(n, 1))))
+                        .toList());
     }
 }

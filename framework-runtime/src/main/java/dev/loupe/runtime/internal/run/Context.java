@@ -1,6 +1,8 @@
 package dev.loupe.runtime.internal.run;
 
 import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
@@ -46,6 +48,13 @@ final class Context implements RunContext, AutoCloseable {
     @Override
     public Optional<Path> models() {
         return settings.models();
+    }
+
+    @Override
+    public Optional<SensorLog> telemetry(Sensor sensor) {
+        return settings.telemetry().stream()
+                .filter(log -> log.sensor() == sensor && log.size() > 0)
+                .findFirst();
     }
 
     @Override

@@ -83,6 +83,10 @@ final class FrameLog {
         return requireNonNull(entries.get(index)).pose;
     }
 
+    double timeOf(int index) {
+        return requireNonNull(entries.get(index)).time;
+    }
+
     List<FramePose> poses() {
         return entries.values().stream().flatMap(entry -> entry.pose.stream()).toList();
     }

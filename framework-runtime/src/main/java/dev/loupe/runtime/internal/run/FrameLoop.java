@@ -129,6 +129,10 @@ final class FrameLoop {
         }
     }
 
+    void concludeScale(ScaleCorrector.Recording recording) {
+        scaleCorrector.ifPresent(part -> clock.run("scale", () -> part.conclude(recording)));
+    }
+
     MapView map() {
         return view;
     }

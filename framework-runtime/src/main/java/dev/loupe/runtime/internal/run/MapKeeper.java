@@ -15,6 +15,7 @@ import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.Recording;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
@@ -27,17 +28,23 @@ final class MapKeeper {
     private final RunContext context;
     private final KeyframeImages images;
     private final Cameras cameras;
+    private final Scales scales;
     private @Nullable MapStore filled;
 
     MapKeeper(RunSetup setup, Cameras cameras, RunContext context) {
         this.setup = setup;
         this.context = context;
         this.cameras = cameras;
+        scales = new Scales(setup.start().map(data -> data.making().scales()).orElse(Map.of()));
         images = new KeyframeImages(setup.start(), Optional.of(setup.camera()), cameras);
     }
 
     Cameras cameras() {
         return cameras;
+    }
+
+    Scales scales() {
+        return scales;
     }
 
     KeyframeImages images() {
@@ -101,7 +108,9 @@ final class MapKeeper {
                         Stream.concat(
                                         setup.start().stream().flatMap(data -> data.making().recordings().stream()),
                                         recording(map, frameLog).stream())
-                                .toList()));
+                                .toList(),
+                        Map.of()))
+                .withScales(scales.stated(map));
     }
 
     /** A rig's frames cannot be read again without its calibration, and its pictures are at their full size. */

@@ -16,6 +16,7 @@ import dev.loupe.api.output.PosedImage;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.api.slam.Loop;
+import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.runtime.internal.io.Cameras;
 import dev.loupe.runtime.internal.io.ImageSelection;
 import dev.loupe.runtime.internal.map.KeyframeImages;
@@ -43,6 +44,7 @@ public record Result(
         Map<String, PartUse> parts,
         List<TrackingBreak> breaks,
         Optional<CameraReport> calibration,
+        Map<Integer, MetricScale> scales,
         ImageSelection selection,
         AtomicReference<Optional<PointCloud>> cloud)
         implements RunResult {
@@ -63,6 +65,7 @@ public record Result(
                 Map.of(),
                 List.of(),
                 Optional.empty(),
+                new Scales(data.making().scales()).all(empty, empty.keyframeCount(), "none"),
                 ImageSelection.usual(cameras),
                 new AtomicReference<>(Optional.empty()));
     }
@@ -111,6 +114,7 @@ public record Result(
                 parts,
                 List.of(),
                 calibration,
+                scales,
                 selection,
                 new AtomicReference<>(Optional.empty()));
     }
@@ -118,6 +122,13 @@ public record Result(
     @Override
     public boolean isMetric() {
         return maps.stream().limit(1).anyMatch(map::isMetric);
+    }
+
+    @Override
+    public Optional<MetricScale> scale(int number) {
+        return number < 1 || number > maps.size()
+                ? Optional.empty()
+                : Optional.ofNullable(scales.get(maps.get(number - 1)));
     }
 
     @Override
@@ -161,6 +172,7 @@ public record Result(
                 parts,
                 breaks,
                 calibration,
+                scales,
                 other,
                 cloud);
     }

@@ -149,8 +149,9 @@ public final class Run implements AutoCloseable {
             refine();
         }
         attempt(() -> camera.conclude(false).isPresent());
+        concludeScale();
         reserve.release();
-        Verdicts.of(loop.frameLog(), setup).forEach(context::warn);
+        Verdicts.of(loop.frameLog(), setup, keeper.scales().stated(loop.map())).forEach(context::warn);
         RunOutcome outcome = conclude();
         return outcome.result().trackedCount() > 0
                 ? outcome
@@ -160,6 +161,7 @@ public final class Run implements AutoCloseable {
     /** Takes no frames: refines the saved map, whose keyframes are then the result's frames. */
     public RunOutcome refineSaved() {
         refine();
+        concludeScale();
         RunOutcome outcome = conclude();
         return new RunOutcome(((Result) outcome.result()).ofKeyframes(), failure, Optional.empty());
     }
@@ -169,6 +171,14 @@ public final class Run implements AutoCloseable {
         attempt(() -> {
             refiner.ifPresent(part -> clock.run(
                     "refine", () -> part.refine(new Refinement(loop, camera, keeper.images(), setup.listener()))));
+            return true;
+        });
+    }
+
+    private void concludeScale() {
+        when = "while measuring the scale";
+        attempt(() -> {
+            loop.concludeScale(new Scaling(loop, keeper.scales(), setup));
             return true;
         });
     }
@@ -211,6 +221,7 @@ public final class Run implements AutoCloseable {
                 calls.uses(setup.pipeline()),
                 loop.breakFrames().breaks(frames),
                 camera.report(),
+                keeper.scales().all(loop.map(), frameLog.firstKeyframe(), setup.typeIn(ExtensionPoint.SCALE_CORRECTOR)),
                 ImageSelection.usual(keeper.cameras()),
                 new AtomicReference<>(Optional.empty()));
     }

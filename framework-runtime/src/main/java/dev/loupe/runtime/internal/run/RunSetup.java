@@ -41,4 +41,8 @@ public record RunSetup(
     PartType partIn(ExtensionPoint slot) {
         return requireNonNull(pipeline.slots().get(slot)).type();
     }
+
+    String typeIn(ExtensionPoint slot) {
+        return pipeline.slots().containsKey(slot) ? partIn(slot).name() : "none";
+    }
 }

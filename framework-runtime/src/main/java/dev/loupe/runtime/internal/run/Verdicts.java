@@ -1,15 +1,20 @@
 package dev.loupe.runtime.internal.run;
 
 import dev.loupe.api.output.FrameStatus;
+import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 
 /** What a user should be told of a finished run. */
 final class Verdicts {
     private Verdicts() {}
 
-    static List<String> of(FrameLog frameLog, RunSetup setup) {
+    static List<String> of(FrameLog frameLog, RunSetup setup, Map<Integer, MetricScale> scales) {
+        Predicate<Integer> onEarth =
+                map -> scales.containsKey(map) && scales.get(map).origin().isPresent();
         List<String> verdicts = new ArrayList<>();
         if (frameLog.hasOrientationsOnly()) {
             verdicts.add(
@@ -25,9 +30,11 @@ final class Verdicts {
             verdicts.add("the saved map was not recognised, so the trajectory has a frame and scale of its own");
         }
         if (frameLog.mapCount() > 1) {
-            verdicts.add("tracking broke off, and the " + frameLog.mapCount()
-                    + " maps were never joined: each has its own frame"
-                    + " and scale, and those after the largest are in trajectory-2.tum and so on");
+            verdicts.add("tracking broke off, and the " + frameLog.mapCount() + " maps were never joined: "
+                    + (frameLog.mapsBySize().stream().allMatch(onEarth)
+                            ? "only GPS puts them in one frame"
+                            : "each has its own frame and scale")
+                    + ", and those after the largest are in trajectory-2.tum and so on");
         }
         if (frameLog.mapCount() > 0 && frameLog.count(FrameStatus.LOST) > 0) {
             verdicts.add("no pose could be measured for " + frameLog.count(FrameStatus.LOST)

@@ -196,6 +196,13 @@ final class ImageSequence implements FrameSource {
     }
 
     @Override
+    public Map<String, Double> fileTimes() {
+        return entries.stream()
+                .collect(
+                        Collectors.toMap(entry -> ImageFiles.name(entry.file()), Entry::time, (first, again) -> first));
+    }
+
+    @Override
     public void close() {
         next = entries.size();
         try {

@@ -8,11 +8,11 @@ import java.util.Arrays;
 import java.util.stream.Collectors;
 
 /** Numbers as text, the same in every locale. */
-final class Numbers {
+public final class Numbers {
     private Numbers() {}
 
     /** Throws for a number that is not finite, so that none reaches a file. */
-    static String fixed(double value, int decimals) {
+    public static String fixed(double value, int decimals) {
         return BigDecimal.valueOf(value)
                 .setScale(decimals, RoundingMode.HALF_EVEN)
                 .toPlainString();

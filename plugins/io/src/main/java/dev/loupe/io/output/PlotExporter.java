@@ -69,7 +69,7 @@ public final class PlotExporter implements Exporter {
         PointCloud cloud = result.points();
         List<Vec3> points =
                 IntStream.range(0, cloud.size()).mapToObj(cloud::point).toList();
-        TopView view = new TopView(path, sceneRange(path, points), SIZE);
+        TopView view = new TopView(path, result.scale(1), sceneRange(path, points), SIZE);
         for (Vec3 point : points) {
             Point pixel = view.pixel(point);
             if (pixel.x >= 0 && pixel.x < SIZE && pixel.y >= 0 && pixel.y < SIZE) {

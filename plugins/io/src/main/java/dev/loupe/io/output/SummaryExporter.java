@@ -19,6 +19,7 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.slam.Loop;
+import dev.loupe.api.telemetry.MetricScale;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.TreeMap;
@@ -55,6 +56,7 @@ public final class SummaryExporter implements Exporter {
             json.put("reprojectionError", Math.round(error * 1000) / 1000.0);
         }
         result.calibration().ifPresent(camera -> describe(camera, json.putObject("calibration")));
+        result.scale(1).ifPresent(scale -> describe(scale, json));
         ArrayNode loops = json.putArray("loops");
         for (Loop loop : result.loops()) {
             loops.addObject()
@@ -90,6 +92,28 @@ public final class SummaryExporter implements Exporter {
                         .put("last", stretch.last())
                         .put("device", stretch.device())
                         .set("camera", jsonOf(stretch.calibration())));
+    }
+
+    private static void describe(MetricScale scale, ObjectNode json) {
+        json.putObject("scale")
+                .put("source", scale.source())
+                .put("sigma", Double.isNaN(scale.sigma()) ? null : rounded(scale.sigma()))
+                .put("level", scale.isLevel());
+        scale.origin()
+                .ifPresent(origin -> json.putObject("origin")
+                        .put("latitude", origin.latitude())
+                        .put("longitude", origin.longitude())
+                        .put("altitude", origin.altitude()));
+        scale.figures().forEach((name, value) -> {
+            int dot = name.lastIndexOf('.');
+            ObjectNode holder = json.withObject(
+                    "/telemetry" + ("." + name).substring(0, dot + 1).replace('.', '/'));
+            holder.put(name.substring(dot + 1), rounded(value));
+        });
+    }
+
+    private static Double rounded(double value) {
+        return Math.round(value * 1e5) / 1e5;
     }
 
     private static JsonNode jsonOf(Calibration calibration) {

@@ -4,8 +4,10 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.Level;
+import dev.loupe.api.telemetry.MetricScale;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import org.opencv.core.Point;
 
 /** A projection from above that fits a path into a picture. */
@@ -21,9 +23,9 @@ final class TopView {
     private final int size;
 
     /** For at least one pose; {@code sceneRange} is how far round the path there is something to see. */
-    TopView(List<Pose> path, double sceneRange, int size) {
+    TopView(List<Pose> path, Optional<MetricScale> scale, double sceneRange, int size) {
         this.size = size;
-        Rotation worldFromLevel = Level.fromWorld(path).inverse();
+        Rotation worldFromLevel = Level.fromWorld(path, scale).inverse();
         right = worldFromLevel.apply(new Vec3(1, 0, 0));
         ahead = worldFromLevel.apply(new Vec3(0, 0, 1));
         DoubleSummaryStatistics across =

@@ -1,0 +1,97 @@
+package dev.loupe.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.loupe.cli.eval.Figure;
+import dev.loupe.cli.eval.Score;
+import dev.loupe.testkit.Recordings;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Metres from the sensors of real recordings. The GPS and the speed of kitti00 are simulated from its ground truth. */
+class SensorRecordingsIT {
+    @TempDir
+    private Path out;
+
+    @Test
+    void theImuOfEurocGivesMetresAndTheVertical() {
+        Map<String, Double> figures = SensorsBenchmark.euroc(out);
+        assertThat(figures.get("length_err")).isLessThanOrEqualTo(2);
+        assertThat(figures.get("ate_se3")).isLessThanOrEqualTo(0.08);
+        assertThat(figures.get("tilt")).isLessThanOrEqualTo(1);
+    }
+
+    @LongTest
+    @Test
+    void thePhotosOfLundArePlacedByTheirExif() throws IOException {
+        assertThat(SensorsBenchmark.lund(out)).isLessThanOrEqualTo(6);
+        assertThat(new Results(out).places(0)).hasSize(29);
+    }
+
+    @Test
+    void aNamedPipelineOnlyMentionsTheGpsThatItFinds() throws IOException {
+        assertThat(Invocation.here(
+                                "run",
+                                Recordings.path("gopro/karma.mp4"),
+                                "--pipeline",
+                                "general",
+                                "--fov",
+                                85,
+                                "--fix-camera",
+                                "--frames",
+                                ":60",
+                                "--out",
+                                out)
+                        .exits(0)
+                        .err())
+                .contains("is not used; --set scaleCorrector=gps");
+        assertThat(new Results(out).summary().required("metric").asBoolean()).isFalse();
+    }
+
+    @Test
+    void aDamagedFileThatWasFoundIsOnlyAWarning() throws IOException {
+        Path video = Files.copy(Recordings.path("kitti04/video.mp4"), out.resolve("flight.mp4"));
+        Files.writeString(
+                out.resolve("flight.SRT"), "1\n00:00:00,000 --> 00:00:00,033\n[latitude: 948.1] [longitude: 8.4]\n");
+        assertThat(Invocation.here("run", video, "--fov", 82, "--fix-camera", "--frames", ":12", "--out", out)
+                        .exits(0)
+                        .err())
+                .contains("warning: ", "flight.SRT", "left out");
+    }
+
+    @LongTest
+    @ParameterizedTest
+    @ValueSource(strings = {"hero7", "karma"})
+    void aGoProsFileAloneGivesMetres(String name) {
+        assertThat(Math.abs(SensorsBenchmark.goPro(name, out))).isLessThanOrEqualTo(15);
+    }
+
+    @LongTest
+    @Test
+    void simulatedGpsAndSpeedOnKitti00() throws IOException {
+        RealRun.of("kitti00", out);
+        Rescaling run = Rescaling.of(out);
+        SimulatedSensors sensors = SensorsBenchmark.kitti("kitti00");
+        for (double clockError : new double[] {0, 1.5}) {
+            List<SensorsBenchmark.Draw> draws = SensorsBenchmark.draws(run, sensors, clockError, 21);
+            assertThat(SensorsBenchmark.median(draws, SensorsBenchmark.Draw::errorRatio))
+                    .isLessThanOrEqualTo(0.6);
+            assertThat(SensorsBenchmark.median(draws, SensorsBenchmark.Draw::lengthError))
+                    .isLessThanOrEqualTo(1);
+            assertThat(draws).allMatch(draw -> draw.offsetError() <= 0.2);
+        }
+        assertThat(Score.of(
+                                sensors.truth(),
+                                run.with(List.of(sensors.speed(0, 0)), "scaleCorrector=speed")
+                                        .trajectory())
+                        .get(Figure.T_REL))
+                .isLessThanOrEqualTo(1);
+    }
+}

@@ -1,0 +1,21 @@
+package dev.loupe.runtime.internal.map;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+
+/** The JSON values of a map's table {@code meta}. A later version may add fields to them. */
+final class StoredJson {
+    private StoredJson() {}
+
+    /** Throws IllegalArgumentException if the text is damaged. */
+    static <T> T read(String json, Class<T> type) {
+        try {
+            return new ObjectMapper()
+                    .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+                    .readValue(json, type);
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException(e.getOriginalMessage(), e);
+        }
+    }
+}

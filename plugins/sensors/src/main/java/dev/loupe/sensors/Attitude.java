@@ -1,0 +1,45 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** What is known, without GPS, of which way is up in a map. On a straight track nothing else gives the roll. */
+final class Attitude {
+    private static final double GRAVITY_SIGMA = Math.toRadians(0.5);
+    private static final double ROLL_SIGMA = Math.toRadians(4);
+    private static final double PITCH_SIGMA = Math.toRadians(40);
+    private static final int SAMPLES = 16;
+
+    private final boolean level;
+    private final List<Rotation> cameras;
+
+    /** {@code level} says that the map's z points up already. */
+    Attitude(boolean level, List<Rotation> worldFromCameras) {
+        this.level = level;
+        cameras = Times.spread(worldFromCameras.size(), SAMPLES)
+                .mapToObj(worldFromCameras::get)
+                .toList();
+    }
+
+    boolean isFromGravity() {
+        return level;
+    }
+
+    /** In sigmas. People keep the horizon level, and look ahead or down more often than up or upside down. */
+    DoubleStream errors(Rotation earthFromWorld) {
+        Vec3 up = earthFromWorld.inverse().apply(new Vec3(0, 0, 1));
+        if (level) {
+            return DoubleStream.of(up.x(), up.y(), up.z() - 1).map(error -> error / GRAVITY_SIGMA);
+        }
+        return cameras.stream()
+                .map(camera -> camera.inverse().apply(up))
+                .flatMapToDouble(inCamera -> DoubleStream.of(
+                        inCamera.x() / ROLL_SIGMA,
+                        Math.max(0, inCamera.y()) / ROLL_SIGMA,
+                        inCamera.z() / PITCH_SIGMA,
+                        Math.max(0, inCamera.z()) / PITCH_SIGMA))
+                .map(error -> DenseFit.robust(error, 3) / Math.sqrt(cameras.size()));
+    }
+}

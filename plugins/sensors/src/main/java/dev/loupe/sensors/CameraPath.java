@@ -1,0 +1,83 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.FramePose;
+import java.util.List;
+
+/** One map's posed frames, as a function of time. */
+final class CameraPath {
+    /** Across a gap of more than so many usual frame intervals, the camera's place is unknown. */
+    private static final double LONGEST_GAP = 5;
+
+    /** In seconds: what a log's rounding may have taken from a time. */
+    private static final double ROUNDING = 1e-3;
+
+    /** In seconds, on either side. */
+    private static final double SMOOTHING = 0.2;
+
+    private final List<FramePose> frames;
+    private final List<Pose> poses;
+    private final double[] times;
+    private final double longestGap;
+
+    CameraPath(MapView map, List<FramePose> frames, double[] times) {
+        this(frames, frames.stream().map(frame -> frame.worldFromCamera(map)).toList(), times);
+    }
+
+    CameraPath(List<FramePose> frames, List<Pose> worldFromCameras, double[] times) {
+        this.frames = frames;
+        this.poses = worldFromCameras;
+        this.times = times;
+        longestGap = LONGEST_GAP * Times.usualStep(times);
+    }
+
+    int size() {
+        return times.length;
+    }
+
+    double time(int i) {
+        return times[i];
+    }
+
+    double duration() {
+        return size() == 0 ? 0 : times[size() - 1] - times[0];
+    }
+
+    Pose pose(int i) {
+        return poses.get(i);
+    }
+
+    FramePose frame(int i) {
+        return frames.get(i);
+    }
+
+    /** The last frame up to a time, or the first of all. */
+    int before(double time) {
+        return Times.before(times, time);
+    }
+
+    /** Not finite where the camera's place is unknown. */
+    Vec3 centreAt(double time) {
+        int i = before(time + ROUNDING);
+        if (size() > 0 && Math.abs(time - times[i]) <= ROUNDING) {
+            return poses.get(i).translation();
+        }
+        return i + 1 >= size() || time < times[i] || times[i + 1] - times[i] > longestGap
+                ? Vec3.NONE
+                : poses.get(i)
+                        .towards(poses.get(i + 1), (time - times[i]) / (times[i + 1] - times[i]))
+                        .translation();
+    }
+
+    /** The mean over the frames round a time, in world units a second. */
+    Vec3 velocityAt(double time) {
+        int last = Math.min(size() - 1, before(time + SMOOTHING) + 1);
+        int first = Math.min(last - 1, before(time - SMOOTHING));
+        return poses.get(last)
+                .translation()
+                .minus(poses.get(first).translation())
+                .times(1 / Math.max(ROUNDING, times[last] - times[first]));
+    }
+}

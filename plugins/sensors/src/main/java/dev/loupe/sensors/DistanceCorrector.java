@@ -1,0 +1,118 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.telemetry.KnownDistance;
+import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Scales a map by distances that the user has measured. */
+@Part(name = "distance", doc = "Metres from a known distance between two camera positions, given by --distance.")
+final class DistanceCorrector extends FinalCorrector {
+    /** A camera's position is uncertain by this share of the range of what it sees. */
+    private static final double POSITION_SHARE = 0.003;
+
+    private static final double MAX_SIGMA = 0.2;
+
+    record Options(
+            @Option(value = "0.01", min = 0, max = 1, doc = "The share by which a given distance is uncertain.")
+            double sigma) {}
+
+    private record Ratio(double log, double sigma) {}
+
+    private final Options options;
+    private final MapStore store;
+    private final RunContext context;
+
+    @Inject
+    DistanceCorrector(Options options, MapStore store, RunContext context) {
+        this.options = options;
+        this.store = store;
+        this.context = context;
+    }
+
+    @Override
+    public void conclude(Recording recording) {
+        if (recording.distances().isEmpty() && recording.firstKeyframe() == 0) {
+            context.warn("the scaleCorrector 'distance' has no distance: give --distance FRAME:FRAME=METRES");
+        }
+        Map<Integer, FramePose> poses =
+                recording.poses().stream().collect(Collectors.toMap(FramePose::frame, pose -> pose));
+        Map<Integer, List<Ratio>> ratios = new TreeMap<>();
+        for (KnownDistance known : recording.distances()) {
+            FramePose from = poses.get(known.from());
+            FramePose to = poses.get(known.to());
+            String unused = "the distance between frames " + known.from() + " and " + known.to() + " is not used: ";
+            if (from == null || to == null) {
+                context.warn(unused + "frame " + (from == null ? known.from() : known.to()) + " has no pose");
+            } else if (store.mapOf(from.keyframe()) != store.mapOf(to.keyframe())) {
+                context.warn(unused + "they lie in maps that were never joined");
+            } else if (store.mapOf(from.keyframe()) < recording.firstKeyframe() && store.isMetric(from.keyframe())) {
+                context.warn(unused + "the saved map is in metres already");
+            } else {
+                ratio(from, to, known.metres())
+                        .ifPresentOrElse(
+                                ratio -> ratios.computeIfAbsent(store.mapOf(from.keyframe()), map -> new ArrayList<>())
+                                        .add(ratio),
+                                () -> context.warn(unused + "the camera is at nearly the same place in both"));
+            }
+        }
+        ratios.forEach((map, found) -> apply(new MapFrame(store, recording, map), found));
+    }
+
+    private Optional<Ratio> ratio(FramePose from, FramePose to, double metres) {
+        double length = from.worldFromCamera(store)
+                .translation()
+                .distanceTo(to.worldFromCamera(store).translation());
+        double sigma = POSITION_SHARE * Math.hypot(sceneRange(from), sceneRange(to)) / length;
+        return sigma < MAX_SIGMA
+                ? Optional.of(new Ratio(Math.log(metres / length), Math.hypot(sigma, options.sigma())))
+                : Optional.empty();
+    }
+
+    private double sceneRange(FramePose pose) {
+        Vec3 centre = pose.worldFromCamera(store).translation();
+        double[] ranges = IntStream.range(
+                        0, store.keyframe(pose.keyframe()).features().size())
+                .map(feature -> store.landmarkAt(pose.keyframe(), feature))
+                .filter(landmark -> landmark != MapView.NONE)
+                .mapToDouble(landmark -> store.pointInWorld(landmark).distanceTo(centre))
+                .toArray();
+        return ranges.length == 0 ? 0 : Quantiles.median(ranges);
+    }
+
+    /** Distances that disagree raise the sigma. */
+    private void apply(MapFrame frame, List<Ratio> ratios) {
+        ToDoubleFunction<Ratio> weight = ratio -> 1 / (1e-12 + ratio.sigma() * ratio.sigma());
+        double total = ratios.stream().mapToDouble(weight).sum();
+        double mean = ratios.stream()
+                        .mapToDouble(ratio -> weight.applyAsDouble(ratio) * ratio.log())
+                        .sum()
+                / total;
+        double scatter = ratios.stream()
+                .mapToDouble(ratio -> weight.applyAsDouble(ratio) * Math.pow(ratio.log() - mean, 2))
+                .sum();
+        double sigma = Math.sqrt(Math.max(1, scatter) / total);
+        if (frame.hasScaleWithin(sigma)) {
+            context.warn(frame.unmeasured("--distance is less certain than "
+                    + frame.scale().orElseThrow().source()));
+            return;
+        }
+        frame.moveTo(Similarity.IDENTITY.withScale(Math.exp(mean)));
+        frame.state(frame.scaleFrom("distance", sigma));
+    }
+}

@@ -1,0 +1,162 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.telemetry.GpsFix;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The similarity that puts a map onto its fixes, by generalised least squares: a receiver's error wanders, so the changes from fix to fix tell more than the fixes do.
+ *
+ * @param lag what to add to the fixes' times, if velocities were given
+ * @param straight whether the track is too straight to show the roll about it
+ */
+record GpsAlignment(Similarity earthFromWorld, double scaleSigma, double lag, double lagSigma, boolean straight) {
+    private static final int ROUNDS = 3;
+    private static final int ROLLS = 12;
+    private static final int SCALE = 6;
+    private static final int LAG = 7;
+
+    /** In seconds. At a steady speed along a line, a lag is only a shift. */
+    private static final double LAG_SIGMA = 3;
+
+    /** With no altitudes, the track is taken to be level to this share of its size. */
+    private static final double SLOPE = 0.05;
+
+    /**
+     * What is to be aligned.
+     *
+     * @param assumed the receiver's usual error in metres
+     * @param velocities of the camera at each fix, in the world; zero to leave the times as they are
+     */
+    record Problem(
+            List<GpsFix> fixes,
+            MapView map,
+            Attitude attitude,
+            double assumed,
+            Function<GpsFix, Vec3> velocities,
+            boolean holdScale) {
+        Problem withVelocities(List<GpsFix> moved, Function<GpsFix, Vec3> value) {
+            return new Problem(moved, map, attitude, assumed, value, holdScale);
+        }
+
+        Problem holdingScale() {
+            return new Problem(fixes, map, attitude, assumed, velocities, true);
+        }
+    }
+
+    /** Empty if there are too few fixes, or nothing moved. */
+    static Optional<GpsAlignment> of(Problem problem) {
+        return Optional.of(problem.fixes())
+                .filter(fixes -> fixes.size() >= 3)
+                .map(fixes -> RoughAlignment.of(fixes, problem.map()))
+                .filter(RoughAlignment::exists)
+                .map(rough -> from(problem, rough.earthFromWorld()));
+    }
+
+    static GpsAlignment from(Problem problem, Similarity start) {
+        GpsAlignment found = new GpsAlignment(start, 0, 0, 0, false);
+        for (int round = 0; round < ROUNDS; round++) {
+            found = new Round(problem, found).solve();
+        }
+        return found;
+    }
+
+    /** One fit, with the outliers and the noise that the last one has shown. */
+    private static final class Round {
+        private final Problem problem;
+        private final GpsAlignment last;
+        private final List<Vec3> cameras;
+        private final List<Vec3> velocities;
+        private final GpsResiduals residuals;
+        private final GpsNoise horizontal;
+        private final GpsNoise vertical;
+        private final Spread track;
+        private final boolean hasAltitudes;
+
+        Round(Problem problem, GpsAlignment last) {
+            this.problem = problem;
+            this.last = last;
+            cameras = problem.fixes().stream()
+                    .map(fix -> fix.cameraInWorld(problem.map()))
+                    .toList();
+            velocities = problem.fixes().stream().map(problem.velocities()).toList();
+            residuals = new GpsResiduals(
+                    problem.fixes(),
+                    fix -> last.earthFromWorld()
+                            .apply(fix.cameraInWorld(problem.map())
+                                    .plus(problem.velocities().apply(fix).times(last.lag()))));
+            horizontal = residuals.horizontalNoise(problem.assumed());
+            vertical = residuals.verticalNoise(problem.assumed());
+            track = Spread.of(cameras.stream().map(last.earthFromWorld()::apply).toList());
+            hasAltitudes = IntStream.range(0, cameras.size()).anyMatch(residuals::hasAltitude);
+        }
+
+        GpsAlignment solve() {
+            Similarity start = IntStream.range(0, ROLLS)
+                    .mapToObj(i -> about(Rotation.exp(track.axis().times(2 * Math.PI * i / ROLLS)), Vec3.ZERO, 1)
+                            .times(last.earthFromWorld()))
+                    .min(Comparator.comparingDouble(rolled -> Arrays.stream(errors(rolled, last.lag()))
+                            .map(error -> error * error)
+                            .sum()))
+                    .orElseThrow();
+            DenseFit fit = new DenseFit(LAG + 1, x -> errors(stepped(start, x), last.lag() + x[LAG]));
+            double[] sigmas = fit.sigmas();
+            return new GpsAlignment(
+                    stepped(start, fit.values()),
+                    sigmas[SCALE],
+                    last.lag() + fit.values()[LAG],
+                    sigmas[LAG],
+                    track.across() < 2 * vertical.wander());
+        }
+
+        private Similarity stepped(Similarity start, double[] x) {
+            return about(
+                            Rotation.exp(Vec3.at(x, 0)),
+                            Vec3.at(x, 1),
+                            problem.holdScale() ? 1 / start.scale() : Math.exp(Math.max(-5, Math.min(5, x[SCALE]))))
+                    .times(start);
+        }
+
+        private Similarity about(Rotation turn, Vec3 shift, double growth) {
+            return new Similarity(
+                    turn,
+                    track.centre().plus(shift).minus(turn.apply(track.centre()).times(growth)),
+                    growth);
+        }
+
+        private double[] errors(Similarity earthFromWorld, double lag) {
+            List<Vec3> places = IntStream.range(0, cameras.size())
+                    .mapToObj(i -> earthFromWorld.apply(
+                            cameras.get(i).plus(velocities.get(i).times(lag))))
+                    .toList();
+            List<double[]> axes = residuals.axes(IntStream.range(0, places.size())
+                    .mapToObj(i -> places.get(i).minus(problem.fixes().get(i).position()))
+                    .toList());
+            DoubleStream measured = IntStream.range(0, 3)
+                    .boxed()
+                    .flatMapToDouble(axis -> Arrays.stream(
+                            (axis < 2 ? horizontal : vertical).innovations(residuals.times(), axes.get(axis))))
+                    .map(error -> DenseFit.robust(error, 4));
+            DoubleStream flat = places.stream()
+                    .filter(any -> !hasAltitudes)
+                    .mapToDouble(place -> place.z() / (SLOPE * track.along() * Math.sqrt(places.size())));
+            return Stream.of(
+                            measured,
+                            flat,
+                            problem.attitude().errors(earthFromWorld.rotation()),
+                            DoubleStream.of(lag / LAG_SIGMA))
+                    .flatMapToDouble(errors -> errors)
+                    .toArray();
+        }
+    }
+}

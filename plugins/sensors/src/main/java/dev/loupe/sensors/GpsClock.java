@@ -1,0 +1,75 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.telemetry.GpsFix;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+
+/** Finds what to add to a receiver's times, so that its track and the camera's turn and halt together. */
+record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
+    /** In seconds: a shorter path fits too many stretches of a track. */
+    private static final double SHORTEST = 10;
+
+    private static final double LONG_ENOUGH = 30;
+
+    /** A camera's clock may be minutes off. */
+    private static final double REACH = 300;
+
+    /** In seconds: the most that an offset may be uncertain, and what the map's own errors add to that. */
+    private static final double MAX_SIGMA = 0.5;
+
+    private static final double DRIFT_SIGMA = 0.06;
+
+    /** The share of the mean velocity by which it must vary. */
+    private static final double STEADY = 0.2;
+
+    private static final int ROUNDS = 4;
+
+    /** 0, unless the motion shows another offset beyond doubt. */
+    double offset() {
+        if (path.duration() < SHORTEST || isSteady()) {
+            return 0;
+        }
+        double rough = rough();
+        double offset = rough;
+        double sigma = Double.POSITIVE_INFINITY;
+        for (int round = 0; round < ROUNDS; round++) {
+            Optional<GpsAlignment> found =
+                    GpsAlignment.of(problem.withVelocities(fixes(offset), fix -> path.velocityAt(fix.time())));
+            if (found.isEmpty()) {
+                return 0;
+            }
+            offset += found.get().lag();
+            sigma = found.get().lagSigma();
+            if (Math.abs(found.get().lag()) < sigma / 4) {
+                break;
+            }
+        }
+        return rough != 0 || (sigma < MAX_SIGMA && Math.abs(offset) > 3 * Math.hypot(sigma, DRIFT_SIGMA)) ? offset : 0;
+    }
+
+    /** At a nearly steady velocity, a little drift of the map's scale would pass for a large offset. */
+    private boolean isSteady() {
+        Spread velocities = Spread.of(Times.spread(path.size(), 200)
+                .mapToObj(i -> path.velocityAt(path.time(i)))
+                .toList());
+        return velocities.along() < STEADY * velocities.centre().norm();
+    }
+
+    private double rough() {
+        int count = fixes(0).size();
+        DoubleUnaryOperator misfit = offset -> {
+            List<GpsFix> fixes = fixes(offset);
+            return fixes.size() < Math.max(10, 0.7 * count)
+                    ? Double.NaN
+                    : RoughAlignment.of(fixes, problem.map()).misfit();
+        };
+        double best =
+                LineSearch.coarse(misfit, path.duration() < LONG_ENOUGH ? 0 : Math.min(REACH, 2 * path.duration()), 2);
+        return misfit.applyAsDouble(best) < misfit.applyAsDouble(0) / 3 ? best : 0;
+    }
+
+    private List<GpsFix> fixes(double offset) {
+        return track.along(path, problem.map(), offset);
+    }
+}

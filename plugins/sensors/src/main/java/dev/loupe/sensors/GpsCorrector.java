@@ -1,0 +1,207 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.telemetry.GeoPoint;
+import dev.loupe.api.telemetry.GpsFix;
+import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.api.telemetry.SensorLog;
+import jakarta.inject.Inject;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Puts every map into one east-north-up frame, and takes out its drift. */
+@Part(
+        name = "gps",
+        doc =
+                "Metres and a place on Earth from GPS, which also removes drift. The world frame becomes east, north and up.",
+        offers = Capability.TELEMETRY)
+final class GpsCorrector extends FinalCorrector {
+    /** A smaller map of a run that is on Earth is placed there too, unless its size is anyone's guess. */
+    private static final double LOOSEST = 1;
+
+    /** With fewer fixes a map is only placed, and not bent. */
+    private static final int FEWEST_TO_BEND = 10;
+
+    /** Fixes whose median distance is over so many times the receiver's usual error get a warning. */
+    private static final double POOR_FIT = 5;
+
+    record Options(
+            @Option(
+                    value = "2.5",
+                    min = 0.001,
+                    max = 1000,
+                    doc = "The receiver's usual error in metres, east or north. A long recording shows its own.")
+            double sigma,
+
+            @Option(
+                    value = "0.15",
+                    min = 0,
+                    max = 1,
+                    doc = "A map whose scale would be more uncertain than this share is left as it is.")
+            double maxScaleSigma,
+
+            @Option(value = "true", doc = "Whether to refine the receiver's clock from the motion.")
+            boolean refineOffset,
+
+            @Option(
+                    value = "true",
+                    doc = "Whether to bend the map towards the fixes, or only to move, turn and resize it.")
+            boolean removeDrift,
+
+            @Option(value = "ejml", doc = "Bends the map if the pipeline has no optimizer.")
+            Optimizer spareOptimizer) {}
+
+    private final Options options;
+    private final MapStore store;
+    private final Optimizer optimizer;
+    private final RunContext context;
+
+    @Inject
+    GpsCorrector(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
+        this.options = options;
+        this.store = store;
+        this.optimizer = optimizer.orElse(options.spareOptimizer());
+        this.context = context;
+    }
+
+    @Override
+    public void conclude(Recording recording) {
+        List<MapFrame> frames = MapFrame.all(store, recording);
+        Optional<SensorLog> log =
+                context.telemetry(Sensor.GPS).filter(any -> !recording.poses().isEmpty());
+        Optional<GeoPoint> saved = frames.stream()
+                .flatMap(frame -> frame.scale().flatMap(MetricScale::origin).stream())
+                .findFirst();
+        Optional<TangentPlane> plane = saved.or(() -> log.map(
+                        fixes -> GpsTrack.origin(fixes, frames.get(0).path().time(0))))
+                .map(TangentPlane::new);
+        if (plane.isEmpty()) {
+            if (!recording.poses().isEmpty()) {
+                context.warn(
+                        "the scaleCorrector 'gps' has no GPS: none was found with the input, and --gps FILE gives a log");
+            }
+            return;
+        }
+        Optional<GpsTrack> track = log.map(fixes -> new GpsTrack(fixes, plane.get()));
+        double offset = track.map(fixes -> offset(fixes, frames.get(0))).orElse(0.0);
+        boolean onEarth = saved.isPresent();
+        for (MapFrame frame : frames) {
+            List<GpsFix> fixes =
+                    new ArrayList<>(frame.scale().map(MetricScale::fixes).orElse(List.of()));
+            CameraPath path = frame.path();
+            if (track.isPresent() && path.size() > 0) {
+                List<GpsFix> own = track.get().along(path, store, offset);
+                fixes.addAll(
+                        own.size() + fixes.size() < 3 && onEarth
+                                ? track.get().interpolatedAlong(path, store, offset)
+                                : own);
+            }
+            if (path.size() > 0 || !fixes.isEmpty()) {
+                onEarth |= place(
+                        frame,
+                        fixes,
+                        onEarth ? LOOSEST : options.maxScaleSigma(),
+                        plane.get(),
+                        track.isPresent() ? offset : Double.NaN);
+            }
+        }
+    }
+
+    private double offset(GpsTrack track, MapFrame largest) {
+        double offset =
+                options.refineOffset() ? new GpsClock(track, largest.path(), problem(largest, List.of())).offset() : 0;
+        if (offset != 0) {
+            context.warn(String.format(
+                    Locale.ROOT,
+                    "the GPS's clock is off: the motion shows that %.2f s must be added to its times, and that was done",
+                    offset));
+        }
+        return offset;
+    }
+
+    private GpsAlignment.Problem problem(MapFrame frame, List<GpsFix> fixes) {
+        boolean gravity = frame.scale()
+                .filter(scale -> scale.isLevel()
+                        && (scale.origin().isEmpty() || scale.figures().containsKey(ImuCorrector.TIME_OFFSET)))
+                .isPresent();
+        return new GpsAlignment.Problem(
+                fixes,
+                store,
+                new Attitude(
+                        gravity,
+                        Arrays.stream(frame.keyframes())
+                                .mapToObj(id -> store.worldFromKeyframe(id).rotation())
+                                .toList()),
+                options.sigma(),
+                fix -> Vec3.ZERO,
+                false);
+    }
+
+    /** False if the fixes tell too little. */
+    private boolean place(MapFrame frame, List<GpsFix> fixes, double maxSigma, TangentPlane plane, double offset) {
+        GpsAlignment.Problem problem = problem(frame, fixes);
+        GpsAlignment found = GpsAlignment.of(problem)
+                .filter(fit -> fit.scaleSigma() <= maxSigma)
+                .orElse(null);
+        if (found == null) {
+            context.warn(frame.unmeasured(
+                            fixes.size() < 3
+                                    ? "fewer than three GPS fixes fall on frames with a pose"
+                                    : "the camera's path is too short for the GPS's noise, or does not follow the fixes")
+                    + " and has no place on Earth");
+            return false;
+        }
+        // A scale that came from these same fixes is measured again.
+        boolean keepScale = frame.hasScaleWithin(found.scaleSigma())
+                && !frame.scale().orElseThrow().source().equals("gps");
+        frame.moveTo((keepScale ? GpsAlignment.from(problem.holdingScale(), found.earthFromWorld()) : found)
+                .earthFromWorld());
+        if (options.removeDrift() && !keepScale && fixes.size() >= FEWEST_TO_BEND) {
+            new DriftRemoval(frame, optimizer, fixes, options.sigma()).run();
+            frame.moveTo(GpsAlignment.from(problem(frame, fixes), Similarity.IDENTITY)
+                    .earthFromWorld());
+        }
+        GpsResiduals residuals = new GpsResiduals(fixes, fix -> fix.cameraInWorld(store));
+        warnOfDoubts(frame, found.straight() && !problem.attitude().isFromGravity(), residuals);
+        MetricScale scale = (keepScale ? frame.scale().orElseThrow() : frame.scaleFrom("gps", found.scaleSigma()))
+                .withOrigin(plane.origin(), fixes);
+        frame.state((Double.isNaN(offset) ? scale : scale.withFigure("gps.timeOffset", offset))
+                .withFigure("gps.fixes", fixes.size())
+                .withFigure("gps.outliers", (double) IntStream.range(0, fixes.size())
+                        .filter(i -> !residuals.isInlier(i))
+                        .count())
+                .withFigure("gps.medianResidual", residuals.quantile(0.5))
+                .withFigure("gps.horizontalRms", Math.hypot(residuals.rms(0), residuals.rms(1)))
+                .withFigure("gps.verticalRms", residuals.rms(2)));
+        return true;
+    }
+
+    private void warnOfDoubts(MapFrame frame, boolean guessedRoll, GpsResiduals residuals) {
+        if (guessedRoll) {
+            context.warn(
+                    "the GPS track is nearly straight, so the roll about it is taken from the camera, as if that was held level");
+        }
+        if (Double.isNaN(residuals.rms(2))) {
+            context.warn("the GPS has no altitudes, so the path is taken to be about level, at the origin's altitude");
+        }
+        if (residuals.quantile(0.5) > POOR_FIT * options.sigma()) {
+            context.warn(String.format(
+                    Locale.ROOT,
+                    "%s fits its GPS poorly, with a median distance of %.0f m: the map, the fixes or their clock may be wrong",
+                    frame.name(),
+                    residuals.quantile(0.5)));
+        }
+    }
+}

@@ -1,0 +1,102 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.telemetry.GeoPoint;
+import dev.loupe.api.telemetry.GpsFix;
+import dev.loupe.api.telemetry.SensorLog;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A receiver's fixes in a tangent plane, thinned to those that say something new. */
+final class GpsTrack {
+    /** A fix is kept once so many seconds have passed, or the receiver has moved so many metres. */
+    private static final double SECONDS = 0.45;
+
+    private static final double METRES = 2;
+
+    /** A fix that is repeated for longer, in seconds, is a halt and no slow receiver. */
+    private static final double LONGEST_REPEAT = 2;
+
+    private final SensorLog log;
+    private final TangentPlane plane;
+    private final List<Integer> kept = new ArrayList<>();
+    private final List<Vec3> positions = new ArrayList<>();
+
+    GpsTrack(SensorLog log, TangentPlane plane) {
+        this.log = log;
+        this.plane = plane;
+        for (int i = 0; i < log.size(); i++) {
+            Vec3 position = local(log.value(i));
+            if (i == 0 || isNews(i, position)) {
+                kept.add(i);
+                positions.add(position);
+            }
+        }
+    }
+
+    /** Subtitles repeat the last fix in every frame, and only its first time is true. */
+    private boolean isNews(int i, Vec3 position) {
+        double waited = log.time(i) - log.time(kept.get(kept.size() - 1));
+        Vec3 way = position.minus(positions.get(positions.size() - 1));
+        boolean repeated = log.value(i).x() == log.value(i - 1).x()
+                && log.value(i).y() == log.value(i - 1).y();
+        return repeated ? waited >= LONGEST_REPEAT : waited >= SECONDS || Math.hypot(way.x(), way.y()) >= METRES;
+    }
+
+    private Vec3 local(Vec3 fix) {
+        return plane.toLocal(new GeoPoint(fix.x(), fix.y(), fix.z()));
+    }
+
+    /** The middle of the first few fixes from a time on, so that it is no outlier. Its altitude is 0 if no fix has one. */
+    static GeoPoint origin(SensorLog log, double time) {
+        int first = IntStream.range(0, log.size())
+                .filter(i -> log.time(i) >= time)
+                .findFirst()
+                .orElse(log.size() - 1);
+        Vec3 middle = IntStream.range(first, Math.min(log.size(), first + 3))
+                .mapToObj(log::value)
+                .sorted(Comparator.comparingDouble(Vec3::x))
+                .skip(log.size() - first > 2 ? 1 : 0)
+                .findFirst()
+                .orElseThrow();
+        double altitude =
+                Quantiles.median(IntStream.concat(IntStream.range(first, log.size()), IntStream.range(0, first))
+                        .mapToDouble(i -> log.value(i).z())
+                        .filter(Double::isFinite)
+                        .limit(3)
+                        .toArray());
+        return new GeoPoint(middle.x(), middle.y(), Double.isNaN(altitude) ? 0 : altitude);
+    }
+
+    /** The fixes at whose times, with an offset added, the camera's place is known. */
+    List<GpsFix> along(CameraPath path, MapView map, double offset) {
+        return IntStream.range(0, kept.size())
+                .mapToObj(i -> tie(log.time(kept.get(i)) + offset, positions.get(i), path, map))
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    /** For a map that lies between a few fixes: the track's own place at some of its frames. */
+    List<GpsFix> interpolatedAlong(CameraPath path, MapView map, double offset) {
+        Signal track = new Signal(log);
+        return IntStream.concat(Times.spread(path.size() - 1, 3), IntStream.of(path.size() - 1))
+                .mapToDouble(path::time)
+                .filter(time -> Double.isFinite(track.at(time - offset).x()))
+                .mapToObj(time -> tie(time, local(track.at(time - offset)), path, map))
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    private static Optional<GpsFix> tie(double time, Vec3 position, CameraPath path, MapView map) {
+        return Optional.of(path.centreAt(time)).filter(Vec3::isFinite).map(centre -> {
+            int keyframe = path.frame(path.before(time)).keyframe();
+            return new GpsFix(
+                    time, keyframe, map.worldFromKeyframe(keyframe).inverse().apply(centre), position);
+        });
+    }
+}

@@ -1,0 +1,204 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.loops.MapGraph;
+import jakarta.inject.Inject;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
+
+/** Aligns a finished map with an IMU's log. */
+@Part(
+        name = "imu",
+        doc = "Metres and the vertical from an accelerometer and a gyroscope. The world's z then points up.",
+        offers = Capability.TELEMETRY)
+final class ImuCorrector extends FinalCorrector {
+    static final String TIME_OFFSET = "imu.timeOffset";
+
+    /** In seconds. Over a shorter span the jitter of the poses would drown the acceleration. */
+    private static final double SHORTEST_SPAN = 0.5;
+
+    /** Turns must be so many times their error to show how the IMU sits. */
+    private static final double CLEAR_TURNS = 4;
+
+    /** In radians: an error of a short turn that no rigidly mounted IMU has. */
+    private static final double LOOSE = Math.toRadians(0.3);
+
+    /** The share by which an accelerometer's gain is uncertain. */
+    private static final double GAIN_SIGMA = 0.01;
+
+    record Options(
+            @Option(
+                    value = "[]",
+                    doc =
+                            "The rotation from the IMU's axes to the camera's, as nine numbers row by row; empty to estimate it.")
+            List<Double> cameraFromImu,
+
+            @Option(
+                    value = "0.1",
+                    min = 0,
+                    max = 1,
+                    doc = "A map whose scale would be more uncertain than this share is left as it is.")
+            double maxScaleSigma,
+
+            @Option(value = "true", doc = "Whether to refine the IMU's clock from the motion.")
+            boolean refineOffset,
+
+            @Option(value = "ejml", doc = "Bends the map if the pipeline has no optimizer.")
+            Optimizer spareOptimizer) {
+        Options {
+            double[] given =
+                    cameraFromImu.stream().mapToDouble(Double::doubleValue).toArray();
+            if (given.length != 0
+                    && (given.length != 9
+                            || new SimpleMatrix(Rotation.nearest(given).matrix())
+                                            .minus(new SimpleMatrix(given))
+                                            .normF()
+                                    > 0.1)) {
+                throw new IllegalArgumentException(
+                        "cameraFromImu must be the nine numbers of a rotation matrix, or empty");
+            }
+        }
+
+        Optional<Rotation> rotation() {
+            return cameraFromImu.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(Rotation.nearest(cameraFromImu.stream()
+                            .mapToDouble(Double::doubleValue)
+                            .toArray()));
+        }
+    }
+
+    private final Options options;
+    private final MapStore store;
+    private final Optimizer optimizer;
+    private final RunContext context;
+
+    @Inject
+    ImuCorrector(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
+        this.options = options;
+        this.store = store;
+        this.optimizer = optimizer.orElse(options.spareOptimizer());
+        this.context = context;
+    }
+
+    @Override
+    public void conclude(Recording recording) {
+        Optional<Imu> imu = context.telemetry(Sensor.ACCELEROMETER)
+                .flatMap(forces -> context.telemetry(Sensor.GYROSCOPE)
+                        .map(rates -> new Imu(new Signal(forces), new Signal(rates), 1)));
+        for (MapFrame frame : MapFrame.toMeasure(store, recording)) {
+            imu.map(found -> measure(frame, found))
+                    .orElse(Optional.of("there is no log of both an accelerometer and a gyroscope (--imu FILE)"))
+                    .ifPresent(reason -> context.warn(frame.unmeasured(reason)));
+        }
+    }
+
+    /** Returns the reason if it cannot. */
+    private Optional<String> measure(MapFrame frame, Imu imu) {
+        CameraPath path = frame.path();
+        GyroAlignment mount = GyroAlignment.of(imu, path, options.rotation(), options.refineOffset())
+                .orElse(null);
+        if (mount == null) {
+            return Optional.of("the IMU's log covers too few frames with a pose");
+        }
+
+        boolean clear = mount.turns().along() > CLEAR_TURNS * mount.noise();
+        if (!clear && mount.noise() > LOOSE) {
+            return Optional.of(
+                    "the gyroscope does not turn as the pictures do (the video may be stabilised, or --time-offset wrong)");
+        }
+        if (!clear && options.rotation().isEmpty()) {
+            return Optional.of(
+                    "the camera turned too little to show how the IMU sits on it (the option cameraFromImu can say)");
+        }
+        int[] nodes = nodes(path);
+        GyroAlignment whole = options.rotation().isEmpty() && mount.turns().across() < CLEAR_TURNS * mount.noise()
+                ? spunToFit(mount, path, nodes)
+                : mount;
+        InertialFit fit = new InertialFit(path, nodes, whole);
+
+        if (Math.abs(fit.measuredGravity() / InertialFit.GRAVITY - 1) > 0.15) {
+            return Optional.of(String.format(
+                    Locale.ROOT,
+                    "the accelerometer measures a gravity of %.2f, where its log must be in m/s² and include gravity",
+                    fit.measuredGravity()));
+        }
+        if (!(fit.scaleSigma() <= options.maxScaleSigma())) {
+            return Optional.of("the camera accelerated too little for the IMU to measure the scale");
+        }
+        apply(frame, path, nodes, fit, whole);
+        return Optional.empty();
+    }
+
+    /** Keyframes where there are any, since their poses are the best. */
+    private int[] nodes(CameraPath path) {
+        IntStream.Builder nodes = IntStream.builder().add(0);
+        int last = 0;
+        for (int i = 1; i < path.size(); i++) {
+            double waited = path.time(i) - path.time(last);
+            FramePose frame = path.frame(i);
+            if (waited >= (store.keyframe(frame.keyframe()).frame() == frame.frame() ? 1 : 2) * SHORTEST_SPAN) {
+                nodes.add(i);
+                last = i;
+            }
+        }
+        return nodes.build().toArray();
+    }
+
+    /** A car turns about one axis only, so only the accelerations show which way its IMU faces. */
+    static GyroAlignment spunToFit(GyroAlignment mount, CameraPath path, int[] nodes) {
+        int[] some = Arrays.copyOf(nodes, Math.min(nodes.length, 200));
+        return mount.spun(LineSearch.fine(
+                angle -> new InertialFit(path, some, mount.spun(angle)).scaleSigma(), Math.PI, Math.PI / 6));
+    }
+
+    private void apply(MapFrame frame, CameraPath path, int[] nodes, InertialFit fit, GyroAlignment mount) {
+        double sigma = Math.hypot(fit.scaleSigma(), GAIN_SIGMA);
+        boolean keepScale = frame.hasScaleWithin(sigma);
+        Map<Integer, Double> scales = new TreeMap<>();
+        for (int node = 0; node < nodes.length; node++) {
+            int keyframe = path.frame(nodes[node]).keyframe();
+            scales.put(keyframe, store.worldFromKeyframe(keyframe).scale() * fit.scale(node));
+        }
+        Vec3 up = fit.gravity().unit().times(-1);
+        Vec3 sideways = path.pose(0).rotation().apply(new Vec3(1, 0, 0));
+        Vec3 ahead = up.cross(sideways).norm() > 0.1 ? up.cross(sideways).unit() : up.perpendicular();
+        frame.moveTo(new Similarity(
+                Rotation.ofColumns(ahead.cross(up), ahead, up).inverse(), Vec3.ZERO, keepScale ? 1 : fit.scale()));
+        if (!keepScale) {
+            scales.values().removeIf(scale -> !(scale > 0));
+            MapGraph.holdScales(store, frame.map(), optimizer, scales, keyframe -> GAIN_SIGMA);
+        }
+        MetricScale scale = (keepScale ? frame.scale().orElseThrow() : frame.scaleFrom("imu", sigma))
+                .withLevelFrame()
+                .withFigure(TIME_OFFSET, mount.offset());
+        scale = withVector(scale, "imu.cameraFromImu", mount.cameraFromImu().log());
+        scale = withVector(
+                scale, "imu.gyroscopeBias", mount.bias().times(mount.imu().handedness()));
+        frame.state(withVector(
+                scale, "imu.accelerometerBias", fit.bias().times(mount.imu().handedness())));
+    }
+
+    private static MetricScale withVector(MetricScale scale, String name, Vec3 value) {
+        return scale.withFigure(name + ".x", value.x())
+                .withFigure(name + ".y", value.y())
+                .withFigure(name + ".z", value.z());
+    }
+}

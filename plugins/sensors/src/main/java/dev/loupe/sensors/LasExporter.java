@@ -1,0 +1,124 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.Exporter;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.PointCloud;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.api.plugin.Part;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** LAS 1.2 with points of format 2, which nearly every GIS reads. */
+@Part(name = "las", doc = "points.las, the largest map's coloured landmarks in the UTM zone of its origin.")
+public final class LasExporter implements Exporter {
+    private static final short HEADER = 227;
+    private static final int RECORD_HEADER = 54;
+    private static final short POINT = 26;
+    private static final double MILLIMETRE = 0.001;
+
+    /** In metres: what a coordinate's 32 bits can hold. */
+    private static final double REACH = 2e6;
+
+    public LasExporter() {}
+
+    @Override
+    public void export(RunResult result, OutputFolder folder) throws IOException {
+        TangentPlane plane = GeoPath.requiredPlane(result);
+        UtmZone zone = UtmZone.of(plane.origin());
+        Vec3 origin = zone.project(plane.origin());
+        Vec3 offset = new Vec3(Math.rint(origin.x()), Math.rint(origin.y()), 0);
+        PointCloud cloud = result.points();
+        int[] kept = IntStream.range(0, cloud.size())
+                .filter(i -> cloud.point(i).norm() < REACH / 2)
+                .toArray();
+        List<Vec3> points = Arrays.stream(kept)
+                .mapToObj(i -> zone.project(plane.toEarth(cloud.point(i)))
+                        .minus(offset)
+                        .times(1 / MILLIMETRE))
+                .map(at -> new Vec3(Math.rint(at.x()), Math.rint(at.y()), Math.rint(at.z())))
+                .toList();
+        folder.write("points.las", out -> {
+            byte[] projection = projection(zone);
+            out.write(header(points, offset, projection.length));
+            out.write(projection);
+            for (int i = 0; i < kept.length; i++) {
+                out.write(point(points.get(i), cloud.colour(kept[i])));
+            }
+        });
+    }
+
+    private static ByteBuffer buffer(int size) {
+        return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    private static byte[] bytes(ByteBuffer filled) {
+        byte[] bytes = new byte[filled.position()];
+        filled.get(0, bytes);
+        return bytes;
+    }
+
+    private static byte[] text(String value, int length) {
+        return Arrays.copyOf(value.getBytes(StandardCharsets.US_ASCII), length);
+    }
+
+    /** It has no date, so that one map always gives the same bytes. */
+    private static byte[] header(List<Vec3> points, Vec3 offset, int recordLength) {
+        ByteBuffer header = buffer(HEADER)
+                .put(text("LASF", 24))
+                .put((byte) 1)
+                .put((byte) 2)
+                .put(text("OTHER", 32))
+                .put(text("Loupe", 32))
+                .putInt(0)
+                .putShort(HEADER)
+                .putInt(HEADER + recordLength)
+                .putInt(1)
+                .put((byte) 2)
+                .putShort(POINT)
+                .putInt(points.size())
+                .putInt(points.size())
+                .put(new byte[16]);
+        DoubleStream.of(MILLIMETRE, MILLIMETRE, MILLIMETRE, offset.x(), offset.y(), offset.z())
+                .forEach(header::putDouble);
+        for (Vec3 axis : Preintegration.AXES) {
+            header.putDouble(offset.dot(axis)
+                    + MILLIMETRE * points.stream().mapToDouble(axis::dot).max().orElse(0));
+            header.putDouble(offset.dot(axis)
+                    + MILLIMETRE * points.stream().mapToDouble(axis::dot).min().orElse(0));
+        }
+        return bytes(header);
+    }
+
+    /** GeoTIFF's keys: a projected system, its EPSG code, and metres across and up. */
+    private static byte[] projection(UtmZone zone) {
+        int[] keys = {1, 1, 0, 4, 1024, 0, 1, 1, 3072, 0, 1, zone.epsgCode(), 3076, 0, 1, 9001, 4099, 0, 1, 9001};
+        ByteBuffer keyRecord = buffer(RECORD_HEADER + 2 * keys.length)
+                .putShort((short) 0)
+                .put(text("LASF_Projection", 16))
+                .putShort((short) 34735)
+                .putShort((short) (2 * keys.length))
+                .put(text("GeoKeyDirectoryTag", 32));
+        Arrays.stream(keys).forEach(key -> keyRecord.putShort((short) key));
+        return bytes(keyRecord);
+    }
+
+    /** The first of one return, never classified, with 16 bits of each colour. */
+    private static byte[] point(Vec3 at, int rgb) {
+        ByteBuffer point = buffer(POINT)
+                .putInt((int) at.x())
+                .putInt((int) at.y())
+                .putInt((int) at.z())
+                .putShort((short) 0)
+                .put((byte) 0b1001)
+                .put(new byte[5]);
+        IntStream.of(16, 8, 0).forEach(shift -> point.putShort((short) (257 * (rgb >> shift & 0xFF))));
+        return bytes(point);
+    }
+}

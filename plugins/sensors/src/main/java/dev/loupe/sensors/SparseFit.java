@@ -1,0 +1,63 @@
+package dev.loupe.sensors;
+
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.data.DMatrixSparseTriplet;
+import org.ejml.interfaces.linsol.LinearSolverSparse;
+import org.ejml.ops.DConvertMatrixStruct;
+import org.ejml.sparse.FillReducing;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
+
+/** Linear least squares in many unknowns, each of which meets only a few that are numbered near it, and some last ones. */
+final class SparseFit {
+    private final int unknowns;
+    private final DMatrixSparseTriplet terms;
+    private final DoubleStream.Builder targets = DoubleStream.builder();
+    private final LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> solver =
+            LinearSolverFactory_DSCC.cholesky(FillReducing.NONE);
+    private int rows;
+    private double weight;
+
+    SparseFit(int unknowns) {
+        this.unknowns = unknowns;
+        terms = new DMatrixSparseTriplet(Integer.MAX_VALUE, unknowns, 32 * unknowns);
+    }
+
+    /** Begins an equation, whose terms follow. */
+    SparseFit equation(double target, double sigma) {
+        rows++;
+        weight = 1 / sigma;
+        targets.add(weight * target);
+        return this;
+    }
+
+    /** An unknown may have one term in an equation. */
+    SparseFit term(int unknown, double factor) {
+        terms.addItem(rows - 1, unknown, weight * factor);
+        return this;
+    }
+
+    /** Empty if the equations leave something open. Call it once. */
+    Optional<double[]> solve() {
+        terms.numRows = rows;
+        DMatrixSparseCSC matrix = DConvertMatrixStruct.convert(terms, new DMatrixSparseCSC(rows, unknowns));
+        DMatrixSparseCSC transposed = CommonOps_DSCC.transpose(matrix, null, null);
+        DMatrixSparseCSC normal = CommonOps_DSCC.mult(transposed, matrix, null);
+        normal.sortIndices(null);
+        return solver.setA(normal)
+                ? Optional.of(times(CommonOps_DSCC.mult(
+                                transposed, new DMatrixRMaj(targets.build().toArray()), null)
+                        .data))
+                : Optional.empty();
+    }
+
+    /** The covariance of the solution, times a vector. */
+    double[] times(double[] vector) {
+        DMatrixRMaj product = new DMatrixRMaj(unknowns, 1);
+        solver.solve(new DMatrixRMaj(vector), product);
+        return product.data;
+    }
+}

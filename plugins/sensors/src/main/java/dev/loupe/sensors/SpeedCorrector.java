@@ -1,0 +1,127 @@
+package dev.loupe.sensors;
+
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.loops.MapGraph;
+import jakarta.inject.Inject;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Bends a map's scale so that it travels as far as a wheel or another speed sensor says. */
+@Part(
+        name = "speed",
+        doc = "Metres from a log of the speed, as a soft constraint on the length of every step.",
+        offers = Capability.TELEMETRY)
+final class SpeedCorrector extends FinalCorrector {
+    private static final int FEWEST_STEPS = 4;
+    private static final int PULLS = 4;
+
+    /** Steps that scatter by more than this share were not measured on this camera's way. */
+    private static final double MAX_NOISE = 0.25;
+
+    record Options(
+            @Option(
+                    value = "0.01",
+                    min = 0,
+                    max = 1,
+                    doc = "The share by which all the sensor's speeds may be off together, as with a worn tyre.")
+            double gainSigma,
+
+            @Option(value = "true", doc = "Whether to refine the sensor's clock from the motion.")
+            boolean refineOffset,
+
+            @Option(value = "ejml", doc = "Bends the map if the pipeline has no optimizer.")
+            Optimizer spareOptimizer) {}
+
+    private final Options options;
+    private final MapStore store;
+    private final Optimizer optimizer;
+    private final RunContext context;
+
+    @Inject
+    SpeedCorrector(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
+        this.options = options;
+        this.store = store;
+        this.optimizer = optimizer.orElse(options.spareOptimizer());
+        this.context = context;
+    }
+
+    @Override
+    public void conclude(Recording recording) {
+        for (MapFrame frame : MapFrame.toMeasure(store, recording)) {
+            context.telemetry(Sensor.SPEED)
+                    .ifPresentOrElse(
+                            log -> measure(frame, new Signal(log)),
+                            () -> context.warn(frame.unmeasured("there is no log of the speed (--speed FILE)")));
+        }
+    }
+
+    private Odometry odometry(MapFrame frame, Signal speed) {
+        return new Odometry(
+                frame.path(),
+                Arrays.stream(frame.keyframes())
+                        .filter(id -> id >= frame.recording().firstKeyframe())
+                        .mapToObj(store::keyframe)
+                        .sorted(Comparator.comparingDouble(Keyframe::time))
+                        .toList(),
+                speed);
+    }
+
+    private void measure(MapFrame frame, Signal speed) {
+        Odometry odometry = odometry(frame, speed);
+        double offset = options.refineOffset() ? odometry.timeOffset() : 0;
+        List<Odometry.Ratio> ratios = Odometry.inliers(odometry.ratios(offset));
+        double noise = Odometry.noise(ratios);
+        if (ratios.size() < FEWEST_STEPS || noise > MAX_NOISE) {
+            context.warn(frame.unmeasured(
+                    ratios.size() < FEWEST_STEPS
+                            ? "the speed's log covers too little of the camera's motion"
+                            : "the speeds do not fit the camera's motion (check --time-offset)"));
+            return;
+        }
+        double sigma = Math.hypot(options.gainSigma(), noise / Math.sqrt(ratios.size()));
+        if (frame.hasScaleWithin(sigma)) {
+            context.warn(frame.unmeasured("the speed is less certain than "
+                    + frame.scale().orElseThrow().source()));
+            return;
+        }
+        frame.moveTo(Similarity.IDENTITY.withScale(Math.exp(Quantiles.median(
+                ratios.stream().mapToDouble(Odometry.Ratio::log).toArray()))));
+        // A map that has drifted more than usual is pulled again, and harder.
+        for (int pull = 0; pull < PULLS; pull++) {
+            List<Odometry.Ratio> left = Odometry.inliers(odometry(frame, speed).ratios(offset));
+            if (pull > 0 && !Odometry.showsDrift(left)) {
+                break;
+            }
+            double slack = noise / Math.pow(4, pull);
+            MapGraph.holdScales(
+                    store,
+                    frame.map(),
+                    optimizer,
+                    left.stream()
+                            .collect(Collectors.toMap(
+                                    Odometry.Ratio::keyframe,
+                                    ratio -> store.worldFromKeyframe(ratio.keyframe())
+                                                    .scale()
+                                            * Math.exp(ratio.log()),
+                                    (a, b) -> a,
+                                    TreeMap::new)),
+                    keyframe -> slack);
+        }
+        frame.state(frame.scaleFrom("speed", sigma)
+                .withFigure("speed.timeOffset", offset)
+                .withFigure("speed.stepNoise", noise));
+    }
+}
