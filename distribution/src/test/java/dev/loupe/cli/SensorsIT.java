@@ -147,6 +147,41 @@ class SensorsIT {
         }
     }
 
+    /** Few samples, repeated times and values, and wild jumps. */
+    @Test
+    void aSenselessLogNeverFailsTheRun() {
+        for (int seed = 0; seed < 100; seed++) {
+            Random random = new Random(seed);
+            List<SensorLog> logs = Stream.of(Sensor.values())
+                    .map(sensor -> senseless(sensor, random))
+                    .toList();
+            for (String corrector : List.of("gps", "imu", "speed")) {
+                Rescaling.Outcome outcome = plain.with(logs, "scaleCorrector=" + corrector);
+                assertThat(outcome.trajectory().poses())
+                        .allMatch(pose -> pose.translation().isFinite());
+                if (!corrector.equals("speed")) {
+                    assertThat(outcome.warnings()).as(corrector + " " + seed).isNotEmpty();
+                }
+            }
+        }
+    }
+
+    private static SensorLog senseless(Sensor sensor, Random random) {
+        SensorLog.Builder log = SensorLog.builder(sensor, "senseless");
+        int count = List.of(1, 2, 3, 4, 12, 200).get(random.nextInt(6));
+        double size = List.of(0.0, 1e-7, 1e-4, 1.0, 30.0).get(random.nextInt(5));
+        double step = List.of(0.0, 6.0 / count, 6.0 / count, 1.0).get(random.nextInt(4));
+        double level = sensor == Sensor.GPS ? 50 : random.nextInt(2);
+        for (int i = 0; i < count; i++) {
+            log.add(
+                    i * step,
+                    level + size * random.nextDouble(),
+                    size * random.nextDouble(),
+                    sensor == Sensor.GPS && random.nextBoolean() ? Double.NaN : 1e3 * size * random.nextDouble());
+        }
+        return log.build();
+    }
+
     @Test
     void theSavedMapKeepsItsPlaceWhenRefinedContinuedOrLocalisedIn() throws IOException {
         Path map = placed.folder().resolve("map.loupe");
@@ -268,9 +303,14 @@ class SensorsIT {
     @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"drive", "lim", "song", "rittums", "tardif"})
-    void everyPipelineTakesGps(String pipeline) throws IOException {
+    void everyPipelineTakesGpsAndSpeed(String pipeline) throws IOException {
         run(frames, out, "--pipeline", pipeline, "--gps", gps).exits(0);
         assertThat(error(new Results(out))).isLessThan(1);
+        assertThat(lengthError(new Results(out).trajectory())).isLessThan(3);
+        run(frames, out, "--pipeline", pipeline, "--speed", speed, "--frames", ":30")
+                .exits(0);
+        assertThat(out.resolve("trajectory.geojson")).doesNotExist();
+        assertThat(lengthError(new Results(out).trajectory())).isLessThan(2);
     }
 
     @Test

@@ -48,7 +48,7 @@ final class RoadSurvey {
     RoadSurvey(String part, RoadGauge gauge, int stride, MapView map, RunContext context) {
         if (context.cameraHeight().isEmpty()) {
             context.warn(
-                    "no camera height is given (--camera-height), so the trajectory is in arbitrary units, not metres");
+                    "no camera height is given (--camera-height), so the trajectory is in arbitrary units, not metres, unless a sensor or a distance gives them");
         } else if (gauge.camera() instanceof Rig) {
             throw new InputException(
                     "scaleCorrector '" + part
