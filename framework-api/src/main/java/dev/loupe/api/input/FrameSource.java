@@ -40,6 +40,15 @@ public interface FrameSource extends AutoCloseable {
         }
     }
 
+    /**
+     * Asks that the frames to come be smaller by a whole factor, each pixel the mean of a block. What is left over at the right and the bottom is cut off. {@link #width} and {@link #height} stay as they are.
+     *
+     * @return false, with no change, if the caller must reduce them itself
+     */
+    default boolean reduceFrames(int factor) {
+        return false;
+    }
+
     /** Passes over so many frames, or all that are left. */
     default void skip(int count) {
         boolean more = true;

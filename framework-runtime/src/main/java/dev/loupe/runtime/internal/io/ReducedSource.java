@@ -12,10 +12,12 @@ final class ReducedSource extends WrappedSource {
     private static final double LEAST_FOCAL = 400;
 
     private final int factor;
+    private final boolean reducedAtSource;
 
     ReducedSource(FrameSource frames, int factor) {
         super(frames);
         this.factor = factor;
+        reducedAtSource = factor > 1 && frames.reduceFrames(factor);
     }
 
     /** The whole number by which a camera's frames are reduced when the user does not say. */
@@ -37,12 +39,14 @@ final class ReducedSource extends WrappedSource {
     @Override
     public Optional<Frame> next() {
         int by = factor;
-        return super.next()
-                .map(frame -> new Frame(
-                        frame.index(),
-                        frame.time(),
-                        Pixels.reduce(frame.image(), by),
-                        frame.mask().map(mask -> Pixels.reduceMask(mask, by)),
-                        frame.colour().map(photo -> () -> Pixels.reduce(photo.get(), by))));
+        return reducedAtSource
+                ? super.next()
+                : super.next()
+                        .map(frame -> new Frame(
+                                frame.index(),
+                                frame.time(),
+                                Pixels.reduce(frame.image(), by),
+                                frame.mask().map(mask -> Pixels.reduceMask(mask, by)),
+                                frame.colour().map(photo -> () -> Pixels.reduce(photo.get(), by))));
     }
 }

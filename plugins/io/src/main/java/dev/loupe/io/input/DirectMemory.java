@@ -8,8 +8,13 @@ import java.lang.management.ManagementFactory;
  * little else is allocated, as when frames are searched for a chessboard.
  */
 public final class DirectMemory {
-    private static final long CHECKED_PIXELS = 32L << 20;
-    private static final long TOLERATED_BYTES = 256L << 20;
+    private static final long CHECKED_PIXELS = 8L << 20;
+
+    /** So many bytes are tolerated for each pixel of a frame, within these bounds. */
+    private static final long BYTES_A_PIXEL = 96;
+
+    private static final long LEAST_BYTES = 48L << 20;
+    private static final long MOST_BYTES = 256L << 20;
 
     private long pixels;
     private long leastUsed = Long.MAX_VALUE;
@@ -29,7 +34,8 @@ public final class DirectMemory {
                 .sum();
         leastUsed = Math.min(leastUsed, used);
         // A collection costs in proportion to the heap, so a large one tolerates more.
-        if (used - leastUsed > Math.max(TOLERATED_BYTES, Runtime.getRuntime().totalMemory() / 2)) {
+        long tolerated = Math.max(LEAST_BYTES, Math.min(MOST_BYTES, BYTES_A_PIXEL * width * height));
+        if (used - leastUsed > Math.max(tolerated, Runtime.getRuntime().totalMemory() / 4)) {
             System.gc();
             leastUsed = used;
         }

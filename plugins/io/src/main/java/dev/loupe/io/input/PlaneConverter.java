@@ -74,11 +74,11 @@ final class PlaneConverter implements AutoCloseable {
         boolean grey = format == avutil.AV_PIX_FMT_GRAY8;
         boolean planar = format == avutil.AV_PIX_FMT_YUV420P || format == avutil.AV_PIX_FMT_YUVJ420P;
         if (!(grey || planar) || picture.linesize(0) < picture.width()) {
-            return rescale(picture);
+            return rescale(picture, 1);
         }
         List<Image> planes = IntStream.range(0, grey ? 1 : 3)
                 .mapToObj(i -> {
-                    Image plane = blank(picture, i, picture.linesize(i));
+                    Image plane = blank(picture.width(), picture.height(), i, picture.linesize(i));
                     plane.pixels()
                             .put(picture.data(i)
                                     .capacity(plane.pixels().capacity())
@@ -96,24 +96,31 @@ final class PlaneConverter implements AutoCloseable {
     }
 
     /** The colour planes have half the width and height. */
-    private static Image blank(AVFrame picture, int plane, int stride) {
-        int width = plane == 0 ? picture.width() : (picture.width() + 1) / 2;
-        int height = plane == 0 ? picture.height() : (picture.height() + 1) / 2;
+    private static Image blank(int lumaWidth, int lumaHeight, int plane, int stride) {
+        int width = plane == 0 ? lumaWidth : (lumaWidth + 1) / 2;
+        int height = plane == 0 ? lumaHeight : (lumaHeight + 1) / 2;
         return new Image(ByteBuffer.allocateDirect(stride * height), width, height, stride);
     }
 
-    private Planes rescale(AVFrame picture) {
-        int width = picture.width();
-        int height = picture.height();
+    /** A field must be filled in first, and PQ needs all its bits. */
+    static boolean canReduce(AVFrame picture) {
+        return (picture.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) == 0
+                && picture.color_trc() != avutil.AVCOL_TRC_SMPTE2084;
+    }
+
+    /** In full range, and smaller by a factor. */
+    Planes rescale(AVFrame picture, int factor) {
+        int width = picture.width() / factor;
+        int height = picture.height() / factor;
         SwsContext ready = swscale.sws_getCachedContext(
                 scaler,
-                width,
-                height,
+                factor * width,
+                factor * height,
                 picture.format(),
                 width,
                 height,
                 avutil.AV_PIX_FMT_YUVJ420P,
-                swscale.SWS_POINT,
+                factor == 1 ? swscale.SWS_POINT : swscale.SWS_AREA,
                 null,
                 null,
                 (DoublePointer) null);
@@ -127,13 +134,14 @@ final class PlaneConverter implements AutoCloseable {
         swscale.sws_setColorspaceDetails(
                 scaler, weights, isFullRange(picture) ? 1 : 0, weights, 1, 0, 1 << 16, 1 << 16);
         int stride = (width / ALIGNMENT + 1) * ALIGNMENT;
-        List<Image> planes =
-                IntStream.range(0, 3).mapToObj(i -> blank(picture, i, stride)).toList();
+        List<Image> planes = IntStream.range(0, 3)
+                .mapToObj(i -> blank(width, height, i, stride))
+                .toList();
         IntFunction<BytePointer> start = i -> new BytePointer(planes.get(i).pixels());
         try (PointerPointer<BytePointer> targets =
                         new PointerPointer<>(start.apply(0), start.apply(1), start.apply(2), null);
                 IntPointer strides = new IntPointer(stride, stride, stride, 0)) {
-            swscale.sws_scale(scaler, picture.data(), picture.linesize(), 0, height, targets, strides);
+            swscale.sws_scale(scaler, picture.data(), picture.linesize(), 0, factor * height, targets, strides);
         }
         return new Planes(planes, spaceOf(picture, true));
     }

@@ -26,6 +26,11 @@ final class VideoDecoder implements AutoCloseable {
     /** By so many seconds the data may end before the stated duration without being called cut short. */
     private static final double SLACK = 0.25;
 
+    private static final int THREADED_PIXELS = 1_100_000;
+
+    /** Each holds whole pictures of its own. */
+    private static final int MOST_THREADS = 8;
+
     /** Those with one packet for each frame. */
     private static final Set<Integer> SEEKABLE = Set.of(
             avcodec.AV_CODEC_ID_H264,
@@ -70,8 +75,9 @@ final class VideoDecoder implements AutoCloseable {
             throw new InputException(address.name() + ": this is a text file, not a video");
         }
         demuxer.check(avcodec.avcodec_parameters_to_context(codec, stream.codecpar()), "its video settings are broken");
-        // Decoding already runs ahead on a thread of its own.
-        codec.thread_count(1);
+        // One thread keeps ahead of the tracker unless the pictures are large. More would also delay a stream's frames.
+        boolean large = address.isFile() && (long) codec.width() * codec.height() > THREADED_PIXELS;
+        codec.thread_count(large ? Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()) : 1);
         codec.max_pixels(ImageHeader.MAX_MEGAPIXELS * 1_000_000L);
         promisedPackets = avformat.avformat_index_get_entries_count(stream);
         demuxer.check(avcodec.avcodec_open2(codec, decoder, (AVDictionary) null), "its decoder does not start");
@@ -99,11 +105,20 @@ final class VideoDecoder implements AutoCloseable {
 
     /** The next picture, valid until the next call. */
     Optional<AVFrame> next() {
+        int failures = 0;
         while (true) {
             int status = avcodec.avcodec_receive_frame(codec, picture);
             if (status >= 0) {
                 damaged |= picture.decode_error_flags() != 0;
                 return Optional.of(picture);
+            }
+            // With several threads a packet's failure comes out here, and good pictures may wait behind it.
+            if (codec.thread_count() > 1
+                    && status != avutil.AVERROR_EOF
+                    && status != avutil.AVERROR_EAGAIN()
+                    && failures++ < 4 * MOST_THREADS) {
+                damaged = true;
+                continue;
             }
             if (status == avutil.AVERROR_EOF || drained) {
                 return Optional.empty();

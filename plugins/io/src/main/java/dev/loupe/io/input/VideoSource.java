@@ -40,6 +40,7 @@ final class VideoSource implements FrameSource {
     private boolean waiting = true;
 
     private boolean closed;
+    private int reduction = 1;
 
     VideoSource(String name, Optional<Path> file, VideoDecoder decoder, InputFormat.Settings settings) {
         this.file = file;
@@ -110,6 +111,21 @@ final class VideoSource implements FrameSource {
         return facts.live();
     }
 
+    /** The decoder's picture is then read once, and never copied at its full size. */
+    @Override
+    public boolean reduceFrames(int factor) {
+        StoredShape stored = display.stored();
+        // After a turn or a mirroring, what is cut off would lie on another side.
+        boolean even = stored.width() % factor == 0 && stored.height() % factor == 0;
+        if (display.width() != stored.width()
+                || !(even || (quarterTurns() == 0 && !stored.mirrored()))
+                || !PlaneConverter.canReduce(decoder.picture())) {
+            return false;
+        }
+        reduction = factor;
+        return true;
+    }
+
     @Override
     public Optional<Frame> next() {
         return advance() ? Optional.of(frame(decoder.picture())) : Optional.empty();
@@ -150,9 +166,13 @@ final class VideoSource implements FrameSource {
         }
         long ticks = picture.best_effort_timestamp();
         boolean timed = ticks != avutil.AV_NOPTS_VALUE && facts.clock() != StreamFacts.Clock.NONE;
-        memory.note(stored.width(), stored.height());
-        Planes planes = converter.convert(picture);
-        Display shown = display;
+        int width = stored.width() / reduction;
+        int height = stored.height() / reduction;
+        memory.note(width, height);
+        Planes planes = reduction == 1 ? converter.convert(picture) : converter.rescale(picture, reduction);
+        Display shown = reduction == 1
+                ? display
+                : new Display(new StoredShape(width, height, stored.mirrored()), width, display.quarterTurns());
         return new Frame(
                         index,
                         timed ? facts.seconds(ticks - firstTicks) : index / settings.framesPerSecond(),

@@ -16,7 +16,7 @@ import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avformat;
 import org.bytedeco.ffmpeg.global.avutil;
 
-/** Encodes videos of 64x48 at 10 frames a second, in the container that a file's name asks for. */
+/** Encodes videos, by default of 64x48, at 10 frames a second, in the container that a file's name asks for. */
 final class Films {
     private Films() {}
 
@@ -64,12 +64,17 @@ final class Films {
     }
 
     private static AVFrame picture(AVCodecContext codec, int frame, Samples samples) {
-        AVFrame picture = avutil.av_frame_alloc().width(64).height(48).format(codec.pix_fmt());
+        AVFrame picture = avutil.av_frame_alloc()
+                .width(codec.width())
+                .height(codec.height())
+                .format(codec.pix_fmt());
         avutil.av_frame_get_buffer(picture, 0);
         boolean wide = avutil.av_pix_fmt_desc_get(codec.pix_fmt()).comp(0).depth() > 8;
         for (int plane = 0; plane < 3; plane++) {
             int bytes = picture.linesize(plane)
-                    * (plane > 0 && avutil.av_pix_fmt_desc_get(codec.pix_fmt()).log2_chroma_h() > 0 ? 24 : 48);
+                    * (plane > 0 && avutil.av_pix_fmt_desc_get(codec.pix_fmt()).log2_chroma_h() > 0
+                            ? codec.height() / 2
+                            : codec.height());
             int value = samples.at(frame, plane);
             byte[] data = new byte[bytes];
             IntStream.range(0, bytes).forEach(i -> data[i] = (byte) (wide && i % 2 == 1 ? value >> 8 : value));
