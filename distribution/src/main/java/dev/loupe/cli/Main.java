@@ -65,6 +65,7 @@ public final class Main {
         Locale.setDefault(Locale.ROOT);
         if (arguments.length > 1 && List.of("run", "demo", "refine").contains(arguments[0])) {
             preloadOpenCv();
+            NativeHeap.keepTrimming();
         }
         int status = execute(
                 arguments,

@@ -72,7 +72,7 @@ final class MapsBenchmark {
                         .lines("trajectory.tum")
                         .size(),
                 Files.size(map) / 1e6);
-        Benchmarks.fork(MapsBenchmark.class, "-XX:+UseSerialGC", "-Xms224m", "-Xmn96m", "-Dmap=" + map);
+        Benchmarks.fork(MapsBenchmark.class, "@" + Invocation.HOME.resolve("bin/jvm.options"), "-Dmap=" + map);
     }
 
     /** For each pose of a second visit, its distance from the first visit's nearest pose moved by the true offset. */

@@ -99,7 +99,7 @@ final class SpeedBenchmark {
 
     /** In a JVM of its own, with the launcher's collector. */
     static void growth(Path unused) {
-        Benchmarks.fork(SpeedBenchmark.class, "-XX:+UseSerialGC", "-Xms224m", "-Xmn96m");
+        Benchmarks.fork(SpeedBenchmark.class, "@" + Invocation.HOME.resolve("bin/jvm.options"));
     }
 
     /** Time is that of the pipeline's own stages on one thread, so that rendering does not count. */

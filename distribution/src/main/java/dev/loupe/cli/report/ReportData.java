@@ -36,7 +36,7 @@ public final class ReportData {
     private static final int MASK_CELLS = 200;
 
     /** A keyframe of this run, with the features that show landmarks. */
-    private record ShownKeyframe(Keyframe keyframe, KeyframePicture picture, CameraModel camera, int[] mapped) {}
+    private record ShownKeyframe(Keyframe keyframe, byte[] thumbnail, CameraModel camera, int[] mapped) {}
 
     private final ObjectNode json = JsonNodeFactory.instance.objectNode();
     private final List<FrameResult> frames;
@@ -83,7 +83,7 @@ public final class ReportData {
             result.picture(keyframe)
                     .ifPresent(picture -> shownKeyframes.add(new ShownKeyframe(
                             map.keyframe(keyframe),
-                            picture,
+                            picture.thumbnail(),
                             result.camera(keyframe).orElseThrow(),
                             IntStream.range(0, map.keyframe(keyframe).features().size())
                                     .filter(i -> map.landmarkAt(keyframe, i) != MapView.NONE)
@@ -181,7 +181,7 @@ public final class ReportData {
         json.put("frame", shown.keyframe().frame())
                 .put("landmarks", shown.mapped().length)
                 .put("corners", points.size())
-                .put("jpeg", Page.base64(shown.picture().thumbnail()))
+                .put("jpeg", Page.base64(shown.thumbnail()))
                 .put(
                         "features",
                         Page.floats(spread(shown.mapped().length, MOST_FEATURES)

@@ -3,7 +3,10 @@ package dev.loupe.api.output;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Vec3;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The landmarks worth showing: those of one map whose rays part by a degree or more. Immutable. */
@@ -34,11 +37,15 @@ public final class PointCloud {
                 .toArray();
         points = new double[3 * landmarks.length];
         colours = new int[landmarks.length];
+        // A picture may have to be read from a file.
+        Map<Integer, Optional<byte[]>> coloursOf = new HashMap<>();
         for (int i = 0; i < landmarks.length; i++) {
             map.pointInWorld(landmarks[i]).store(points, i);
             int at = 3 * map.observedFeature(landmarks[i], 0);
-            colours[i] = result.picture(map.observer(landmarks[i], 0))
-                    .map(KeyframePicture::colours)
+            colours[i] = coloursOf
+                    .computeIfAbsent(
+                            map.observer(landmarks[i], 0),
+                            keyframe -> result.picture(keyframe).map(KeyframePicture::colours))
                     .map(rgb -> (rgb[at] & 0xFF) << 16 | (rgb[at + 1] & 0xFF) << 8 | (rgb[at + 2] & 0xFF))
                     .orElse(GREY);
         }

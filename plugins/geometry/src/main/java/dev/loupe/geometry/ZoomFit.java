@@ -24,32 +24,37 @@ public record ZoomFit(Pose cameraFromReference, double logZoom, double cost) {
      * @param free whether the zoom may change, or only the pose
      */
     public static ZoomFit of(DoubleFunction<PoseProblem> problemAt, Pose start, double logZoom, boolean free) {
-        RayError error = new RayError();
         Pose pose = start;
         double zoom = logZoom;
         PoseProblem problem = problemAt.apply(zoom);
-        double[] rows = new double[12];
-        double[] row = new double[7];
         for (double width : WIDTHS) {
-            Loss loss = new Loss(Loss.Kind.CAUCHY, width);
             PoseProblem nudged = free ? problemAt.apply(zoom + PROBE) : problem;
-            NormalEquations equations = new NormalEquations(7);
-            for (int i = 0; i < problem.size(); i++) {
-                double weight = loss.weight(error.linearise(pose, problem, i));
-                error.byPose(rows);
-                Vec3 slope = nudged.bearing(i).minus(problem.bearing(i)).times(1 / PROBE);
-                for (int r = 0; r < 2 && slope.isFinite(); r++) {
-                    System.arraycopy(rows, 6 * r, row, 0, 6);
-                    row[6] = error.byBearing(r, slope);
-                    equations.addRow(row, 0, error.residual(r), weight);
-                }
-            }
-            double[] step = equations.solve(1e-6).orElse(new double[7]);
+            double[] step = equations(problem, nudged, pose, new Loss(Loss.Kind.CAUCHY, width))
+                    .solve(1e-6)
+                    .orElse(new double[7]);
             pose = pose.stepped(step, 0);
             zoom += step[6];
             problem = free ? problemAt.apply(zoom) : problem;
         }
         return new ZoomFit(pose, zoom, cost(problem, pose));
+    }
+
+    private static NormalEquations equations(PoseProblem problem, PoseProblem nudged, Pose pose, Loss loss) {
+        RayError error = new RayError();
+        double[] rows = new double[12];
+        double[] row = new double[7];
+        NormalEquations equations = new NormalEquations(7);
+        for (int i = 0; i < problem.size(); i++) {
+            double weight = loss.weight(error.linearise(pose, problem, i));
+            error.byPose(rows);
+            Vec3 slope = nudged.bearing(i).minus(problem.bearing(i)).times(1 / PROBE);
+            for (int r = 0; r < 2 && slope.isFinite(); r++) {
+                System.arraycopy(rows, 6 * r, row, 0, 6);
+                row[6] = error.byBearing(r, slope);
+                equations.addRow(row, 0, error.residual(r), weight);
+            }
+        }
+        return equations;
     }
 
     /** The robust cost of a pose. */

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 /** The keyframes' pictures and cameras: first those of a saved map, then the run's own. */
 public final class KeyframeImages {
@@ -28,8 +29,9 @@ public final class KeyframeImages {
     private final List<StoredCamera> cameras = new ArrayList<>();
     private final Cameras maker;
     private final Map<Integer, Optional<CameraModel>> models = new ConcurrentHashMap<>();
-    private final Map<Integer, RunContext.Job<KeyframePicture>> pictures = new ConcurrentHashMap<>();
+    private final Map<Integer, RunContext.Job<Supplier<KeyframePicture>>> pictures = new ConcurrentHashMap<>();
     private final Map<Integer, Image> masks = new ConcurrentHashMap<>();
+    private final PictureFile file = new PictureFile();
     private final int own;
 
     public KeyframeImages(Optional<MapData> start, Optional<CameraModel> camera, Cameras maker) {
@@ -66,6 +68,11 @@ public final class KeyframeImages {
     }
 
     public Optional<KeyframePicture> picture(int keyframe) {
+        return stored(keyframe).map(Supplier::get);
+    }
+
+    /** The picture as it is now, to be read later. */
+    Optional<Supplier<KeyframePicture>> stored(int keyframe) {
         return Optional.ofNullable(pictures.get(keyframe))
                 .map(RunContext.Job::join)
                 .or(() -> keyframe < saved.size() ? saved.get(keyframe).picture() : Optional.empty());
@@ -77,21 +84,25 @@ public final class KeyframeImages {
 
     /** Adds the colours of features that a keyframe has gained. */
     public void extend(int keyframe, Keypoints more, RunContext context) {
-        Optional<RunContext.Job<KeyframePicture>> before = Optional.ofNullable(pictures.get(keyframe))
-                .or(() -> picture(keyframe).map(done -> () -> done));
+        Optional<RunContext.Job<Supplier<KeyframePicture>>> before = Optional.ofNullable(pictures.get(keyframe))
+                .or(() -> stored(keyframe).map(done -> () -> done));
         before.ifPresent(job -> pictures.put(keyframe, context.start("pictures", () -> {
-            KeyframePicture old = job.join();
-            return new KeyframePicture(
-                    old.jpeg(), old.thumbnail(), Bytes.concat(old.colours(), coloursAt(Jpegs.photo(old.jpeg()), more)));
+            Supplier<KeyframePicture> earlier = job.join();
+            KeyframePicture old = earlier.get();
+            byte[] colours = Bytes.concat(old.colours(), coloursAt(Jpegs.photo(old.jpeg()), more));
+            return () -> {
+                KeyframePicture same = earlier.get();
+                return new KeyframePicture(same.jpeg(), same.thumbnail(), colours);
+            };
         })));
     }
 
     /** Makes a new keyframe's picture beside the frame loop. */
     public void add(int keyframe, Frame frame, Keypoints keypoints, RunContext context) {
-        pictures.put(keyframe, context.start("pictures", () -> develop(frame, keypoints)));
+        pictures.put(keyframe, context.start("pictures", () -> file.keep(develop(frame, keypoints))));
         frame.mask().ifPresent(mask -> masks.put(keyframe, mask));
         pictures.computeIfPresent(keyframe - MOST_WAITING, (id, job) -> {
-            KeyframePicture done = job.join();
+            Supplier<KeyframePicture> done = job.join();
             return () -> done;
         });
     }

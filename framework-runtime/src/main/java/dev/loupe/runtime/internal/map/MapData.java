@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /**
@@ -79,7 +80,7 @@ public record MapData(
             Similarity worldFromKeyframe,
             boolean metric,
             int[] landmarks,
-            Optional<KeyframePicture> picture) {}
+            Optional<Supplier<KeyframePicture>> picture) {}
 
     static MapData of(MapView map, Making making, KeyframeImages images) {
         int[] ids = map.landmarks();
@@ -103,7 +104,7 @@ public record MapData(
                     map.worldFromKeyframe(id),
                     map.isMetric(id),
                     landmarks,
-                    images.picture(id)));
+                    images.stored(id)));
             for (Link link : map.links(id)) {
                 if (link.other(id) < id) {
                     links.add(link);

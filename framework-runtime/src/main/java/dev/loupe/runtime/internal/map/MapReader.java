@@ -159,7 +159,7 @@ public final class MapReader {
                     pose(row, 5),
                     row.integer(4) != 0,
                     landmarks,
-                    Optional.ofNullable(pictures.get(id)));
+                    Optional.ofNullable(pictures.get(id)).map(picture -> () -> picture));
         });
     }
 

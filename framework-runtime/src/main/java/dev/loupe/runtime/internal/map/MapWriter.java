@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sqlite.SQLiteConfig;
@@ -89,6 +90,7 @@ public final class MapWriter {
             case PICTURES ->
                 data.keyframes().stream()
                         .flatMap(entry -> entry.picture().stream()
+                                .map(Supplier::get)
                                 .map(picture -> List.of(
                                         entry.keyframe().id(),
                                         picture.jpeg(),

@@ -101,6 +101,10 @@ public final class Run implements AutoCloseable {
     /** Takes frames until the source ends, the listener stops the run or a part fails; empty if they are to be tracked again. */
     Optional<RunOutcome> play(FrameSource source) {
         source.warnings().forEach(context::warn);
+        MemoryForecast forecast = new MemoryForecast(
+                source.frameCount(),
+                Runtime.getRuntime().maxMemory(),
+                loop.frameLog().firstKeyframe());
         boolean whole = attempt(() -> {
             try (Feed frames = setup.settings().isRealtime()
                     ? new RealtimeFeed(source, this::prepare, clock, setup.listener()::shouldStop)
@@ -114,6 +118,7 @@ public final class Run implements AutoCloseable {
                         return false;
                     }
                     more = advance(item, start);
+                    forecast.after(loop.frameLog().size(), loop.map()).ifPresent(context::warn);
                     revised = camera.revise(!more);
                 }
                 return !more;

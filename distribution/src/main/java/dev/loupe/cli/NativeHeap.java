@@ -1,0 +1,37 @@
+package dev.loupe.cli;
+
+import java.lang.management.ManagementFactory;
+import javax.management.JMException;
+import javax.management.ObjectName;
+
+/** Hands the memory of dropped frames back to the system. The C library would keep it, while the final refinement needs more of its own. */
+final class NativeHeap {
+    /** In milliseconds. A short run is spared the cost of setting this up. */
+    private static final long FIRST_WAIT = 15_000;
+
+    private static final long WAIT = 500;
+
+    private NativeHeap() {}
+
+    static void keepTrimming() {
+        Thread trimmer = new Thread(NativeHeap::trimUntilExit, "loupe-trim");
+        trimmer.setDaemon(true);
+        trimmer.start();
+    }
+
+    /** The JVM's option for this would stop an older one from starting. */
+    private static void trimUntilExit() {
+        try {
+            for (Thread.sleep(FIRST_WAIT); true; Thread.sleep(WAIT)) {
+                ManagementFactory.getPlatformMBeanServer()
+                        .invoke(
+                                new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                                "systemTrimNativeHeap",
+                                new Object[0],
+                                new String[0]);
+            }
+        } catch (JMException | InterruptedException | RuntimeException | OutOfMemoryError unavailable) {
+            // This JVM cannot, and the run only keeps more memory.
+        }
+    }
+}
