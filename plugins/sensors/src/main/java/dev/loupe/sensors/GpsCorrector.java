@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
         doc =
                 "Metres and a place on Earth from GPS, which also removes drift. The world frame becomes east, north and up.",
         offers = Capability.TELEMETRY)
-final class GpsCorrector extends FinalCorrector {
+final class GpsCorrector extends SensorCorrector {
     /** A smaller map of a run that is on Earth is placed there too, unless its size is anyone's guess. */
     private static final double LOOSEST = 1;
 
@@ -64,16 +64,11 @@ final class GpsCorrector extends FinalCorrector {
             Optimizer spareOptimizer) {}
 
     private final Options options;
-    private final MapStore store;
-    private final Optimizer optimizer;
-    private final RunContext context;
 
     @Inject
     GpsCorrector(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
+        super(store, optimizer.orElse(options.spareOptimizer()), context);
         this.options = options;
-        this.store = store;
-        this.optimizer = optimizer.orElse(options.spareOptimizer());
-        this.context = context;
     }
 
     @Override

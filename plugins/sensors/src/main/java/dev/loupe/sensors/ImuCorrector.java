@@ -28,7 +28,7 @@ import org.ejml.simple.SimpleMatrix;
         name = "imu",
         doc = "Metres and the vertical from an accelerometer and a gyroscope. The world's z then points up.",
         offers = Capability.TELEMETRY)
-final class ImuCorrector extends FinalCorrector {
+final class ImuCorrector extends SensorCorrector {
     static final String TIME_OFFSET = "imu.timeOffset";
 
     /** In seconds. Over a shorter span the jitter of the poses would drown the acceleration. */
@@ -86,16 +86,11 @@ final class ImuCorrector extends FinalCorrector {
     }
 
     private final Options options;
-    private final MapStore store;
-    private final Optimizer optimizer;
-    private final RunContext context;
 
     @Inject
     ImuCorrector(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
+        super(store, optimizer.orElse(options.spareOptimizer()), context);
         this.options = options;
-        this.store = store;
-        this.optimizer = optimizer.orElse(options.spareOptimizer());
-        this.context = context;
     }
 
     @Override

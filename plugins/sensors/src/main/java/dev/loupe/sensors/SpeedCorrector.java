@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
         name = "speed",
         doc = "Metres from a log of the speed, as a soft constraint on the length of every step.",
         offers = Capability.TELEMETRY)
-final class SpeedCorrector extends FinalCorrector {
+final class SpeedCorrector extends SensorCorrector {
     private static final int FEWEST_STEPS = 4;
     private static final int PULLS = 4;
 
@@ -46,16 +46,11 @@ final class SpeedCorrector extends FinalCorrector {
             Optimizer spareOptimizer) {}
 
     private final Options options;
-    private final MapStore store;
-    private final Optimizer optimizer;
-    private final RunContext context;
 
     @Inject
     SpeedCorrector(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
+        super(store, optimizer.orElse(options.spareOptimizer()), context);
         this.options = options;
-        this.store = store;
-        this.optimizer = optimizer.orElse(options.spareOptimizer());
-        this.context = context;
     }
 
     @Override
