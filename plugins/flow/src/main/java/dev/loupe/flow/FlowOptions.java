@@ -59,6 +59,14 @@ record FlowOptions(
         @Option(value = "5", min = 0, max = 180, doc = "Make a keyframe after turning so many degrees.")
         double keyframeTurn,
 
+        @Option(
+                value = "20",
+                min = 0,
+                max = 10_000,
+                doc =
+                        "After so many keyframes that repeat old views, track on from the old keyframes and add no more; 0 always adds.")
+        int reuseAfter,
+
         @Option(value = "8", min = 1, max = 200, doc = "How many nearby keyframes' landmarks are sought again.")
         int localKeyframes,
 

@@ -45,6 +45,7 @@ final class FlowTracker implements Tracker {
     private final MapInitialization initialization;
     private final KeyframeSchedule schedule;
     private final KeyframeInserter inserter;
+    private final KeyframeReuse reuse;
     private final Optional<Relocalizer> relocalizer;
 
     /** The frames since the last pose. If no map is found again, a new one starts with them. */
@@ -87,6 +88,7 @@ final class FlowTracker implements Tracker {
                         options.keyframeShare(),
                         0));
         inserter = new KeyframeInserter(parts, schedule, mapper);
+        reuse = new KeyframeReuse(parts);
         ladder = new Ladder(parts, inserter);
         initialization = new MapInitialization(parts, initializer, new PoseEstimation(parts));
     }
@@ -125,7 +127,12 @@ final class FlowTracker implements Tracker {
         Estimate estimate = firstTranslation.orElse(found.get());
         PoseEstimation.adopt(estimate);
         boolean isKeyframe = firstTranslation.isPresent() || needsKeyframe(state, estimate);
-        poses.add(isKeyframe ? inserter.insert(state, frame, estimate) : advance(state, frame, estimate));
+        Optional<FramePose> onOldKeyframe = isKeyframe && state.hasDepth() && firstTranslation.isEmpty()
+                ? reuse.instead(state, frame, estimate)
+                : Optional.empty();
+        onOldKeyframe.ifPresent(any -> schedule.restart());
+        poses.add(onOldKeyframe.orElseGet(
+                () -> isKeyframe ? inserter.insert(state, frame, estimate) : advance(state, frame, estimate)));
         state.previous = frame;
         state.begun = true;
         unposed.clear();

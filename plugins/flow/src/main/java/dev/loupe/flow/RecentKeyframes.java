@@ -30,6 +30,11 @@ final class RecentKeyframes {
         }
     }
 
+    void clear() {
+        frames.clear();
+        attached.clear();
+    }
+
     /** Newest first. */
     List<Integer> keyframes() {
         return List.copyOf(frames.descendingKeySet());

@@ -53,6 +53,7 @@ final class GroundPlaneCorrector implements ScaleCorrector {
     private final MapView map;
     private final RoadSurvey survey;
     private final Map<Integer, ScalePoll> pollOfMap = new HashMap<>();
+    private int lastVoted;
 
     @Inject
     GroundPlaneCorrector(Options options, MapView map, CameraModel camera, RunContext context) {
@@ -73,12 +74,19 @@ final class GroundPlaneCorrector implements ScaleCorrector {
 
     @Override
     public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
+        // A step at a keyframe that the tracker has gone back to would tear the map that was made since.
         return survey.offer(frame, pose)
-                .flatMap(vote -> pollOfMap
-                        .computeIfAbsent(
-                                map.mapOf(vote.keyframe()),
-                                first -> new ScalePoll(
-                                        options, id -> map.worldFromKeyframe(id).scale(), first))
-                        .add(vote.keyframe(), vote.metresPerUnit()));
+                .filter(vote -> vote.keyframe() >= lastVoted)
+                .flatMap(this::poll);
+    }
+
+    private Optional<ScaleEstimate.Step> poll(RoadSurvey.Vote vote) {
+        lastVoted = vote.keyframe();
+        return pollOfMap
+                .computeIfAbsent(
+                        map.mapOf(vote.keyframe()),
+                        first -> new ScalePoll(
+                                options, id -> map.worldFromKeyframe(id).scale(), first))
+                .add(vote.keyframe(), vote.metresPerUnit());
     }
 }

@@ -9,9 +9,11 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.runtime.internal.map.Recording;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -44,10 +46,12 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             if (count.isPresent() && wanted > candidates.size()) {
                 notices.accept("only " + candidates.size() + " frames have a pose and a picture, so all are taken");
             }
-            int[] bounds = bounds(candidates, Math.min(wanted, candidates.size()));
+            List<Candidate> firstVisits = firstVisits(candidates);
+            List<Candidate> chosen = wanted <= firstVisits.size() ? firstVisits : candidates;
+            int[] bounds = bounds(chosen, Math.min(wanted, chosen.size()));
             Set<String> names = new HashSet<>();
             for (int i = 1; i < bounds.length; i++) {
-                taker.accept(sharpest(candidates.subList(bounds[i - 1], bounds[i]), names));
+                taker.accept(sharpest(chosen.subList(bounds[i - 1], bounds[i]), names));
             }
         } finally {
             readers.forEach(FrameReader::close);
@@ -85,6 +89,19 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             uncovered.forEach(id -> candidates.add(new Candidate(pictures, placed(result, id))));
         }
         return candidates;
+    }
+
+    /** Without the frames that went back to earlier keyframes, whose views are there already. */
+    private static List<Candidate> firstVisits(List<Candidate> candidates) {
+        Map<FrameReader, Integer> newest = new HashMap<>();
+        List<Candidate> first = new ArrayList<>();
+        for (Candidate candidate : candidates) {
+            int keyframe = candidate.frame().keyframe();
+            if (keyframe == newest.merge(candidate.reader(), keyframe, Math::max)) {
+                first.add(candidate);
+            }
+        }
+        return first;
     }
 
     private static Recording.Placed placed(RunResult result, int id) {

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -44,6 +45,7 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
             Origin origin,
             List<CameraEstimate.Stretch> stretches,
             List<FrameResult> frames,
+            IntUnaryOperator referenceOf,
             MapView map,
             List<Integer> maps,
             int firstKeyframe) {
@@ -60,6 +62,14 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
                             Stream.ofNullable(own.ceilingEntry(frame.index())))
                     .min(Comparator.comparingInt(near -> Math.abs(near.getKey() - frame.index())))
                     .filter(near -> frame.status() == FrameStatus.TRACKED || near.getKey() == frame.index())
+                    .map(near -> {
+                        // Where the tracker has gone back to an old keyframe, those near in time lie elsewhere.
+                        int reference = referenceOf.applyAsInt(frame.index());
+                        boolean wentBack = reference >= firstKeyframe
+                                && reference < near.getValue() - 1
+                                && near.getKey() != frame.index();
+                        return wentBack ? Map.entry(map.keyframe(reference).frame(), reference) : near;
+                    })
                     .ifPresent(near -> frame.worldFromCamera()
                             .ifPresent(pose -> placed.add(new Placed(
                                     frame.index(),

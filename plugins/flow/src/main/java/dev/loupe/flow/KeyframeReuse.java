@@ -1,0 +1,150 @@
+package dev.loupe.flow;
+
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.maps.Covisibility;
+import dev.loupe.maps.LocalMap;
+import dev.loupe.tracking.MotionModel;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Tracks on from an old keyframe instead of adding one like it, so that the map grows with the place and not with the
+ * time. A short revisit is mapped as usual: its keyframes close the loop and tie the two visits together.
+ */
+final class KeyframeReuse {
+    /** Two views are alike within this share of the motion that makes a keyframe. */
+    private static final double ALIKE = 0.9;
+
+    /** How far from its projection a landmark is sought, in pixels. A larger drift is the loop closer's to mend. */
+    private static final double RADIUS = 6;
+
+    /** With fewer than this share of its landmarks found, a keyframe no longer shows the place as it is. */
+    private static final double FOUND = 0.25;
+
+    private static final int TRIES = 2;
+
+    private record View(int keyframe, Pose keyframeFromCamera, double unlikeness) {}
+
+    private final Parts parts;
+    private final int firstKeyframe;
+
+    /** Rises with each keyframe that repeats an old one, and falls with each that does not. */
+    private int repeats;
+
+    KeyframeReuse(Parts parts) {
+        this.parts = parts;
+        // A saved map may come from another camera.
+        firstKeyframe = parts.store().keyframeCount();
+    }
+
+    /** For a frame that is due to be a keyframe. If an old one will do, the state moves on to that. */
+    Optional<FramePose> instead(TrackingState state, FlowFrame frame, Estimate estimate) {
+        int after = parts.options().reuseAfter();
+        if (after == 0) {
+            return Optional.empty();
+        }
+        List<View> views = viewsLike(state, estimate);
+        Optional<FramePose> pose = views.stream()
+                .limit(repeats >= after ? TRIES : 0)
+                .flatMap(view -> moveTo(view, state, frame, estimate).stream())
+                .findFirst();
+        int recent = parts.store().keyframeCount() - parts.options().localKeyframes();
+        boolean repeated = pose.isPresent() || views.stream().anyMatch(view -> view.keyframe() < recent);
+        repeats = Math.max(0, Math.min(2 * after, repeats + (repeated ? 1 : -1)));
+        return pose;
+    }
+
+    /** Of the keyframes that share landmarks with the reference, the nearest first. */
+    private List<View> viewsLike(TrackingState state, Estimate estimate) {
+        MapView map = parts.store();
+        FlowOptions options = parts.options();
+        Similarity worldFromReference = map.worldFromKeyframe(state.reference());
+        Pose worldFromCamera =
+                worldFromReference.times(estimate.cameraFromKeyframe().inverse());
+        double baseline = options.keyframeBaseline() * worldFromReference.scale() / state.inverseRange;
+        return Stream.concat(Stream.of(state.reference()), Covisibility.of(map, state.reference()).keySet().stream())
+                .filter(keyframe -> keyframe >= firstKeyframe)
+                .map(keyframe -> {
+                    Similarity worldFromKeyframe = map.worldFromKeyframe(keyframe);
+                    Pose offset = worldFromKeyframe.inverse().times(worldFromCamera);
+                    return new View(
+                            keyframe,
+                            offset,
+                            Math.max(
+                                    offset.translation().norm() * worldFromKeyframe.scale() / baseline,
+                                    offset.rotation().angle() / Math.toRadians(options.keyframeTurn())));
+                })
+                .filter(view -> view.unlikeness() < ALIKE)
+                .sorted(Comparator.comparingDouble(View::unlikeness))
+                .toList();
+    }
+
+    private Optional<FramePose> moveTo(View view, TrackingState state, FlowFrame frame, Estimate tracked) {
+        MapView map = parts.store();
+        double unit = map.worldFromKeyframe(state.reference()).scale()
+                / map.worldFromKeyframe(view.keyframe()).scale();
+        LocalMap old = new LocalMap(map, map.window(view.keyframe(), 1, 0), parts.camera());
+        List<Observation> seen = observations(view, old, state, frame, tracked);
+        Ranges ranges = new Ranges(map, view.keyframe());
+        seen.forEach(observation -> ranges.inform(observation.track(), state.inverseRange / unit));
+        double fewest =
+                Math.max(4 * parts.options().minInliers(), FOUND * old.window().landmarkCount());
+        if (seen.size() < fewest) {
+            return Optional.empty();
+        }
+        Estimate found = new PoseEstimation(parts)
+                .refine(
+                        new Estimate(view.keyframeFromCamera().inverse(), seen, List.of(), Estimate.Rung.DESCRIPTORS),
+                        seen);
+        if (found.inliers().size() < fewest) {
+            return Optional.empty();
+        }
+        PoseEstimation.adopt(found);
+        FramePose pose = found.poseOf(frame.index(), view.keyframe(), false);
+        MotionModel motion = state.motion.advance(
+                tracked.cameraFromKeyframe().inverse(), pose, frame.frame().time());
+        state.motion = new MotionModel(pose, motion.time(), motion.step().scaled(unit), motion.stepSeconds());
+        state.tracks =
+                found.inliers().stream().map(Observation::track).collect(Collectors.toCollection(ArrayList::new));
+        state.tracksAtKeyframe = state.tracks.size();
+        state.recent.clear();
+        return Optional.of(pose);
+    }
+
+    /** The old keyframe's landmarks among the frame's corners, or else where the flow has them, each on a new track. */
+    private List<Observation> observations(
+            View view, LocalMap old, TrackingState state, FlowFrame frame, Estimate tracked) {
+        MapView map = parts.store();
+        Map<Integer, Observation> placeOf = new HashMap<>();
+        tracked.followed().forEach(seen -> placeOf.put(map.landmarkAt(state.reference(), seen.track().feature), seen));
+        Features corners = frame.cornerFeatures();
+        Matches matches = old.search(view.keyframeFromCamera().inverse(), corners, RADIUS, parts.matcher());
+        for (int m = 0; m < matches.size(); m++) {
+            placeOf.put(
+                    old.window().landmark(matches.query(m)),
+                    Observation.ofPoint(old.window().point(matches.query(m)), corners, matches.candidate(m)));
+        }
+        placeOf.remove(MapView.NONE);
+        List<Observation> observations = new ArrayList<>();
+        for (int feature = 0; feature < map.keyframe(view.keyframe()).features().size(); feature++) {
+            Observation place = placeOf.get(map.landmarkAt(view.keyframe(), feature));
+            if (place != null) {
+                Track track = new Track(feature, place.x(), place.y(), place.bearing());
+                track.mapped = true;
+                observations.add(track.last);
+            }
+        }
+        return observations;
+    }
+}
