@@ -75,6 +75,38 @@ class OwnFootageIT {
     }
 
     @Test
+    void everyChapterIsReduced() throws IOException {
+        Path first = video("GOPR0007.MP4", DRIVE.subList(0, 3));
+        Path second = video("GP010007.MP4", DRIVE.subList(3, 6));
+        Path whole = video("whole.y4m", DRIVE.subList(0, 6));
+
+        List<Frame> frames = read(open(KNOWN.withReduction(2), first, second));
+
+        assertThat(frames).hasSize(6).allMatch(frame -> frame.image().width() == Scenes.WIDTH / 2);
+        assertThat(frames.get(4).image().pixels())
+                .isEqualTo(
+                        read(open(KNOWN.withReduction(2), whole)).get(4).image().pixels());
+    }
+
+    @Test
+    void aLargeVideoIsReducedFurtherAtAHighFrameRate() throws IOException {
+        assertThat(workingWidth(3840, 2160, 30)).isEqualTo(1280);
+        assertThat(workingWidth(3840, 2160, 60)).isEqualTo(960);
+        assertThat(workingWidth(1920, 1080, 60)).isEqualTo(960);
+        assertThat(workingWidth(1280, 720, 120)).isEqualTo(1280);
+    }
+
+    private int workingWidth(int width, int height, int rate) throws IOException {
+        byte[] header = ("YUV4MPEG2 W" + width + " H" + height + " F" + rate + ":1 Ip A1:1 Cmono\nFRAME\n")
+                .getBytes(StandardCharsets.US_ASCII);
+        Path file = Files.write(folder.resolve("large.y4m"), Arrays.copyOf(header, header.length + width * height));
+        return read(open(FootageSettings.defaults().withFieldOfView(70), file))
+                .get(0)
+                .image()
+                .width();
+    }
+
+    @Test
     void chaptersAreOneInputOnOneClock() throws IOException {
         Path first = video("GOPR0007.MP4", DRIVE.subList(0, 9));
         Path second = video("GP010007.MP4", DRIVE.subList(9, 20));

@@ -11,22 +11,32 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The keypoints of one image with their bearings and descriptors. As safe to share as its {@link Descriptors}. */
 public final class Features {
-    private final Keypoints keypoints;
-    private final Descriptors descriptors;
+    private final Supplier<Keypoints> keypoints;
+    private final Supplier<Descriptors> descriptors;
     private final float[] rays;
 
     private final int imageWidth;
     private final int imageHeight;
 
     private Features(Keypoints keypoints, Descriptors descriptors, float[] rays, int imageWidth, int imageHeight) {
+        this(() -> keypoints, () -> descriptors, rays, imageWidth, imageHeight);
         if (keypoints.size() != descriptors.size()) {
             throw new IllegalArgumentException(
                     descriptors.size() + " descriptors for " + keypoints.size() + " keypoints");
         }
+    }
+
+    private Features(
+            Supplier<Keypoints> keypoints,
+            Supplier<Descriptors> descriptors,
+            float[] rays,
+            int imageWidth,
+            int imageHeight) {
         this.keypoints = keypoints;
         this.descriptors = descriptors;
         this.rays = rays;
@@ -102,15 +112,20 @@ public final class Features {
     }
 
     public int size() {
-        return keypoints.size();
+        return rays.length / 4;
     }
 
     public Keypoints keypoints() {
-        return keypoints;
+        return keypoints.get();
     }
 
     public Descriptors descriptors() {
-        return descriptors;
+        return descriptors.get();
+    }
+
+    /** These features, with equal keypoints and descriptors that are fetched whenever they are asked for, as from a file. */
+    public Features withSources(Supplier<Keypoints> ofKeypoints, Supplier<Descriptors> ofDescriptors) {
+        return new Features(ofKeypoints, ofDescriptors, rays, imageWidth, imageHeight);
     }
 
     /** The width in pixels of the image that they come from; 0 for features made by {@link #ofRays} until {@link #withImageSize}. */
@@ -155,7 +170,7 @@ public final class Features {
     /** These features with another camera's bearings. One keeps its own where that lens sees nothing. */
     public Features seenBy(CameraModel camera) {
         float[] others = rays.clone();
-        IntStream.range(0, size()).forEach(i -> unproject(keypoints, i, camera, others));
+        IntStream.range(0, size()).forEach(i -> unproject(keypoints(), i, camera, others));
         return new Features(keypoints, descriptors, others, imageWidth, imageHeight);
     }
 
@@ -176,22 +191,23 @@ public final class Features {
 
     /** The same keypoints, described in another way. */
     public Features withDescriptors(Descriptors others) {
-        return new Features(keypoints, others, rays, imageWidth, imageHeight);
+        return new Features(keypoints(), others, rays, imageWidth, imageHeight);
     }
 
     /** These features, then others with the same kind of descriptor. */
     public Features plus(Features more) {
         Keypoints.Builder points = Keypoints.builder();
-        IntStream.range(0, size()).forEach(i -> points.copy(keypoints, i, 0));
-        IntStream.range(0, more.size()).forEach(i -> points.copy(more.keypoints, i, 0));
+        IntStream.range(0, size()).forEach(i -> points.copy(keypoints(), i, 0));
+        IntStream.range(0, more.size()).forEach(i -> points.copy(more.keypoints(), i, 0));
         float[] all = Arrays.copyOf(rays, rays.length + more.rays.length);
         System.arraycopy(more.rays, 0, all, rays.length, more.rays.length);
         return new Features(
                 points.build(),
-                descriptors.gather(
-                        size() + more.size(),
-                        i -> i < size() ? descriptors : more.descriptors,
-                        i -> i < size() ? i : i - size()),
+                descriptors()
+                        .gather(
+                                size() + more.size(),
+                                i -> i < size() ? descriptors() : more.descriptors(),
+                                i -> i < size() ? i : i - size()),
                 all,
                 imageWidth,
                 imageHeight);
@@ -203,9 +219,9 @@ public final class Features {
         float[] chosen = new float[4 * indices.length];
         for (int n = 0; n < indices.length; n++) {
             int i = indices[n];
-            points.copy(keypoints, i, 0);
+            points.copy(keypoints(), i, 0);
             System.arraycopy(rays, 4 * i, chosen, 4 * n, 4);
         }
-        return new Features(points.build(), descriptors.select(indices), chosen, imageWidth, imageHeight);
+        return new Features(points.build(), descriptors().select(indices), chosen, imageWidth, imageHeight);
     }
 }

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 
@@ -47,6 +48,11 @@ public interface FrameSource extends AutoCloseable {
      */
     default boolean reduceFrames(int factor) {
         return false;
+    }
+
+    /** The mean number of frames a second, if it is known before they are read. */
+    default OptionalDouble frameRate() {
+        return OptionalDouble.empty();
     }
 
     /** Passes over so many frames, or all that are left. */

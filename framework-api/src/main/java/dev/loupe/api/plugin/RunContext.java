@@ -42,6 +42,11 @@ public interface RunContext {
         return Optional.empty();
     }
 
+    /** Whether frames are dropped when the frame loop lags. Results then depend on timing anyway, and long work is best started and left to finish. */
+    default boolean isRealtime() {
+        return false;
+    }
+
     /** A sensor's samples on the frames' clock, if the run has any. */
     default Optional<SensorLog> telemetry(Sensor sensor) {
         return Optional.empty();

@@ -97,8 +97,11 @@ final class SelfCalibration implements CameraEstimator {
     public Optional<CameraEstimate> revise(Pass pass) {
         int keyframes = map.keyframeCount() - pass.firstKeyframe();
         int first = pass.camera().focalSigma() < ROUGHLY_KNOWN ? FIRST_KEYFRAMES_AGAIN : FIRST_KEYFRAMES;
+        if (!pass.canRepeat() || pass.number() + 1 >= options.passes()) {
+            return Optional.empty();
+        }
         boolean due = !settled && !pass.isHeld() && (keyframes >= Math.max(first, nextKeyframes) || zoomHasGrown(pass));
-        if (!pass.canRepeat() || pass.number() + 1 >= options.passes() || !(due || pass.isOver())) {
+        if (!(due || pass.isOver())) {
             return Optional.empty();
         }
         nextKeyframes = (int) (GROWTH * keyframes);

@@ -7,6 +7,7 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
+import java.util.List;
 
 /**
  * Takes a verified revisit into the map.
@@ -27,7 +28,8 @@ public record LoopFusion(MapStore store, Optimizer optimizer, int steps) {
         store.link(new Link(revisit.matched(), revisit.keyframe(), measured, Link.Kind.LOOP));
         fuse(revisit);
         if (oneMap) {
-            MapGraph.relax(store, store.mapOf(revisit.keyframe()), optimizer, steps);
+            store.reposition(MapGraph.relaxation(store, store.mapOf(revisit.keyframe()), List.of(), optimizer, steps)
+                    .get());
         }
         return new Loop(revisit.keyframe(), revisit.matched());
     }

@@ -16,8 +16,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** One map's links as a Sim(3) pose graph, which spreads a loop's error, scale drift included, along the loop. */
@@ -143,22 +145,28 @@ public final class MapGraph {
         return poses;
     }
 
-    static void relax(MapStore store, int map, Optimizer optimizer, int steps) {
+    /** Reads the map now, and gives the work that finds its relaxed poses, which may run on any thread. {@code more} are links that the store does not have yet. */
+    static Supplier<Map<Integer, Similarity>> relaxation(
+            MapStore store, int map, List<Link> more, Optimizer optimizer, int steps) {
         int[] members = members(store, map);
-        List<Link> links = links(store, members);
+        List<Link> links =
+                Stream.concat(links(store, members).stream(), more.stream()).toList();
         // A metric map has had its scale measured all along, which a loop must not change.
         PoseGraph.Group group = store.isMetric(map) ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3;
         SolverSettings settings = SolverSettings.steps(steps).withTolerance(1e-4);
         List<Similarity> drifted =
                 Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList();
-        // Headings and scales alone are nearly a linear problem. Solving it first keeps a long loop from stalling.
-        List<Similarity> turned = optimizer
-                .solve(graph(group, members, drifted, links, LOOSE, link -> 1, true), settings)
-                .nodes();
-        List<Similarity> relaxed = optimizer
-                .solve(graph(group, members, turned, links, 1, link -> 1, true), settings)
-                .nodes();
-        reposition(store, members, relaxed);
+        return () -> {
+            // Headings and scales alone are nearly a linear problem. Solving it first keeps a long loop from stalling.
+            List<Similarity> turned = optimizer
+                    .solve(graph(group, members, drifted, links, LOOSE, link -> 1, true), settings)
+                    .nodes();
+            return byKeyframe(
+                    members,
+                    optimizer
+                            .solve(graph(group, members, turned, links, 1, link -> 1, true), settings)
+                            .nodes());
+        };
     }
 
     private static PoseGraph graph(

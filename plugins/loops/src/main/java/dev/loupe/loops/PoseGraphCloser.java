@@ -11,6 +11,7 @@ import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.Loop;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Links a verified loop at once, then relaxes the whole map. */
 @Part(
@@ -68,10 +70,18 @@ final class PoseGraphCloser implements LoopCloser {
     private final MapStore store;
     private final Optimizer optimizer;
     private final RevisitFinder finder;
+    private final RunContext context;
+    private @Nullable BackgroundLoop solving;
 
     @Inject
-    PoseGraphCloser(Options options, MapStore store, @DefaultPart("pnp") LoopVerifier verifier, Optimizer optimizer) {
+    PoseGraphCloser(
+            Options options,
+            MapStore store,
+            @DefaultPart("pnp") LoopVerifier verifier,
+            Optimizer optimizer,
+            RunContext context) {
         this.options = options;
+        this.context = context;
         this.store = store;
         this.optimizer = optimizer;
         finder = new RevisitFinder(
@@ -88,12 +98,28 @@ final class PoseGraphCloser implements LoopCloser {
 
     @Override
     public Optional<Loop> close(Keyframe keyframe, List<LoopCandidate> candidates) {
-        return finder.find(keyframe, candidates)
-                .map(revisit -> new LoopFusion(store, optimizer, options.steps()).close(revisit));
+        if (solving != null) {
+            return solving.isDue(keyframe.id()) ? closeSolved() : Optional.empty();
+        }
+        LoopFusion fusion = new LoopFusion(store, optimizer, options.steps());
+        return finder.find(keyframe, candidates).flatMap(revisit -> {
+            if (!context.isRealtime() || store.mapOf(revisit.keyframe()) != store.mapOf(revisit.matched())) {
+                return Optional.of(fusion.close(revisit));
+            }
+            solving = new BackgroundLoop(fusion, revisit, context);
+            return Optional.empty();
+        });
+    }
+
+    private Optional<Loop> closeSolved() {
+        Optional<BackgroundLoop> due = Optional.ofNullable(solving);
+        solving = null;
+        return due.flatMap(BackgroundLoop::close);
     }
 
     @Override
     public void finish() {
+        closeSolved();
         if (options.fullAdjustment() == 0) {
             return;
         }

@@ -46,9 +46,13 @@ final class TrainingSet {
         IntArrayList rows = new IntArrayList();
         for (Descriptors picture : pictures) {
             int count = Math.min(each, picture.size());
+            // A copy, so that the pictures need not all be in memory at once.
+            Descriptors chosen = picture.select(IntStream.range(0, count)
+                    .map(i -> (int) ((long) i * picture.size() / count))
+                    .toArray());
             for (int i = 0; i < count; i++) {
-                sources.add(picture);
-                rows.add((int) ((long) i * picture.size() / count));
+                sources.add(chosen);
+                rows.add(i);
             }
         }
         return sources.get(0).gather(rows.size(), sources::get, rows::get);

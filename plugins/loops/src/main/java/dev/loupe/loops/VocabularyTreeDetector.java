@@ -21,6 +21,7 @@ import jakarta.inject.Inject;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -156,9 +157,17 @@ final class VocabularyTreeDetector implements LoopDetector {
             index.add(descriptorsOf(keyframes.size() - 1));
             return index;
         }
-        PlaceIndex relearnt = new PlaceIndex(learn(IntStream.range(0, keyframes.size())
-                .mapToObj(this::descriptorsOf)
-                .toList()));
+        PlaceIndex relearnt = new PlaceIndex(learn(new AbstractList<>() {
+            @Override
+            public Descriptors get(int place) {
+                return descriptorsOf(place);
+            }
+
+            @Override
+            public int size() {
+                return keyframes.size();
+            }
+        }));
         IntStream.range(0, keyframes.size()).forEach(place -> relearnt.add(descriptorsOf(place)));
         learnAt = TrainingSet.nextTraining(keyframes.size());
         index = relearnt;

@@ -1,6 +1,7 @@
 package dev.loupe.loops;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.Link;
@@ -9,6 +10,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.Loop;
@@ -19,10 +21,15 @@ import dev.loupe.ejml.EjmlOptimizer;
 import dev.loupe.maps.MetricStore;
 import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.Samples;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -60,11 +67,16 @@ class LoopClosersTest {
     }
 
     private LoopCloser poseGraph(IntToDoubleFunction error) {
+        return poseGraph(error, new FakeContext());
+    }
+
+    private LoopCloser poseGraph(IntToDoubleFunction error, RunContext context) {
         return new PoseGraphCloser(
                 new PoseGraphCloser.Options(UNUSED, 15, 2, 10, 30, 0),
                 store,
                 verifier(error),
-                new EjmlOptimizer(new FakeContext()));
+                new EjmlOptimizer(new FakeContext()),
+                context);
     }
 
     private Optional<Loop> offer(LoopCloser closer, int keyframe) {
@@ -90,6 +102,75 @@ class LoopClosersTest {
                 .as("the error is spread")
                 .isGreaterThan(0.05);
         assertThat(store.landmarkAt(LAP + 1, 0)).isEqualTo(store.landmarkAt(1, 0));
+    }
+
+    @Test
+    void inRealTimeTheMapWaitsForTheSolvedGraphAndLaterKeyframesFollow() {
+        drive(0.97 * TURN);
+        Realtime context = new Realtime(new ArrayList<>());
+        LoopCloser closer = poseGraph(keyframe -> 0, context);
+
+        assertThat(IntStream.range(LAP, LAP + 3).mapToObj(keyframe -> offer(closer, keyframe)))
+                .allMatch(Optional::isEmpty);
+        assertThat(gapAt(LAP + 1)).isGreaterThan(1);
+        int later = store.addKeyframe(
+                Samples.frame(LAP + 3),
+                samples.features(1),
+                LAP + 2,
+                new Pose(Rotation.exp(new Vec3(0, TURN, 0)), new Vec3(0, 0, 1)));
+        context.started().forEach(RunContext.Job::join);
+
+        assertThat(offer(closer, later)).contains(new Loop(LAP + 1, 1));
+        assertThat(gapAt(LAP + 1)).isLessThan(0.1);
+        assertThat(gapAt(later)).isLessThan(0.15);
+        assertThat(store.landmarkAt(LAP + 1, 0)).isEqualTo(store.landmarkAt(1, 0));
+    }
+
+    @Test
+    void inRealTimeALoopIsDroppedIfTheScaleHasChangedMeanwhile() {
+        drive(0.97 * TURN);
+        LoopCloser closer = poseGraph(keyframe -> 0, new Realtime(new ArrayList<>()));
+        offer(closer, LAP);
+        offer(closer, LAP + 1);
+
+        store.resize(new TreeMap<>(Map.of(1, 2.0)));
+        closer.finish();
+
+        assertThat(store.worldFromKeyframe(LAP).scale()).isEqualTo(2, within(1e-9));
+        assertThat(store.links(LAP + 1)).noneMatch(link -> link.kind() == Link.Kind.LOOP);
+    }
+
+    /** Its jobs run when the test joins them. */
+    private record Realtime(List<Job<?>> started) implements RunContext {
+        @Override
+        public boolean isRealtime() {
+            return true;
+        }
+
+        @Override
+        public <T> Job<T> start(String stage, Supplier<T> work) {
+            Job<T> job = work::get;
+            started.add(job);
+            return job;
+        }
+
+        @Override
+        public long seed() {
+            return 0;
+        }
+
+        @Override
+        public OptionalDouble cameraHeight() {
+            return OptionalDouble.empty();
+        }
+
+        @Override
+        public Map<String, String> describe(Object part) {
+            return Map.of();
+        }
+
+        @Override
+        public void warn(String message) {}
     }
 
     @Test

@@ -136,7 +136,7 @@ final class GlobalRefiner implements Refiner {
         }
         CameraCorrection correction = new CorrectionFit(work).run();
         boolean finished = (correction.isNone() || adjustment.run(correction, LENIENT * maxError, roughSteps))
-                && new Relinking(work).run(adjustment.pieces())
+                && new Relinking(work).run(new Pieces(work.store()).firstKeyframes())
                 && adjustment.run(correction, maxError, work.options().steps());
         return finished ? Optional.of(correction) : Optional.empty();
     }

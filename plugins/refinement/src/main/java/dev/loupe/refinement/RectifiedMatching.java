@@ -21,6 +21,7 @@ import dev.loupe.opencv.OpenCv;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
@@ -45,16 +46,19 @@ record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
     private static final int PLANE_ROUNDS = 5;
 
     LoopCandidate pair(int keyframe, int earlier) {
-        return new LoopCandidate(
-                earlier,
-                0,
-                work.recording()
-                        .picture(earlier)
-                        .map(picture -> match(keyframe, earlier, picture.image()))
-                        .orElse(Matches.NONE));
+        return prepare(keyframe, earlier).get();
     }
 
-    private Matches match(int keyframe, int earlier, Image picture) {
+    /** Reads the map now, and gives the rest of the work, which may run on any thread. */
+    Supplier<LoopCandidate> prepare(int keyframe, int earlier) {
+        Supplier<Matches> matches = work.recording()
+                .picture(earlier)
+                .map(picture -> match(keyframe, earlier, picture.image()))
+                .orElse(() -> Matches.NONE);
+        return () -> new LoopCandidate(earlier, 0, matches.get());
+    }
+
+    private Supplier<Matches> match(int keyframe, int earlier, Image picture) {
         MapView map = work.store();
         CameraModel camera = work.camera(keyframe);
         Features features = map.keyframe(earlier).features();
@@ -71,7 +75,7 @@ record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
                 .filter(i -> camera.project(viewFromWorld.apply(inWorld.apply(i)), pixel))
                 .toArray();
         if (seen.length < work.options().minInliers()) {
-            return Matches.NONE;
+            return () -> Matches.NONE;
         }
         List<Vec3> points =
                 Arrays.stream(seen).mapToObj(inWorld).map(viewFromWorld::apply).toList();
@@ -91,17 +95,18 @@ record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
                     0);
             points.get(n).unit().store(centres, n);
         }
-        Image warped = warp(
-                picture,
-                work.camera(earlier),
-                camera,
-                ray -> earlierFromView.apply(ray.times(1 / Math.max(1e-9, plane.dot(ray)))));
-        return work.matcher()
-                .match(
-                        descriptor.describe(warped, places.build()),
-                        map.keyframe(keyframe).features(),
-                        Gate.window(centres, SEARCH))
-                .withQueries(n -> seen[n]);
+        CameraModel earlierCamera = work.camera(earlier);
+        Features later = map.keyframe(keyframe).features();
+        return () -> {
+            Image warped = warp(
+                    picture,
+                    earlierCamera,
+                    camera,
+                    ray -> earlierFromView.apply(ray.times(1 / Math.max(1e-9, plane.dot(ray)))));
+            return work.matcher()
+                    .match(descriptor.describe(warped, places.build()), later, Gate.window(centres, SEARCH))
+                    .withQueries(n -> seen[n]);
+        };
     }
 
     /** The keyframe's camera-from-world pose, shifted until the middle of its own landmarks lies on that of the earlier one's. */

@@ -21,8 +21,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -54,6 +56,11 @@ final class RevisitSearch {
     private final RectifiedMatching rectified;
     private final RectifiedMatching recentred;
     private Overlaps overlaps;
+    private int ties;
+
+    /** Whether the last plain matching failed, so that the next is likely to need the rectified one too. */
+    private boolean plainFailed;
+
     private RunContext.Job<List<LoopCandidate>> recognising = List::of;
 
     RevisitSearch(Work work, Descriptor descriptor, Optional<LoopDetector> places) {
@@ -124,17 +131,19 @@ final class RevisitSearch {
             }
         }
         boolean tiedFarBack = tied.stream().anyMatch(other -> other < keyframe - LONG_WAY);
+        Pairs ahead = new Pairs(rectified, keyframe, plainFailed ? visits : List.of());
         for (int other : visits) {
-            boolean done = tie(
-                            keyframe,
-                            new LoopCandidate(other, 0, nearProjections(other, keyframe)),
-                            Confirmation::unmatched)
-                    || tie(keyframe, rectified.pair(keyframe, other), rectified::pair);
+            plainFailed = !tie(
+                    keyframe, new LoopCandidate(other, 0, nearProjections(other, keyframe)), Confirmation::unmatched);
+            boolean done = !plainFailed || tie(keyframe, ahead.with(other), rectified::pair);
             tiedFarBack |= done && other < keyframe - LONG_WAY;
         }
+        ahead.await();
         if (!tiedFarBack) {
-            overlaps.lookingAlike(keyframe, IntStream.range(0, keyframe - LONG_WAY))
-                    .forEach(other -> tie(keyframe, recentred.pair(keyframe, other), recentred::pair));
+            List<Integer> alike = overlaps.lookingAlike(keyframe, IntStream.range(0, keyframe - LONG_WAY));
+            Pairs pairs = new Pairs(recentred, keyframe, alike);
+            alike.forEach(other -> tie(keyframe, pairs.with(other), recentred::pair));
+            pairs.await();
         }
         // Drift may have carried the place out of view.
         recognised.stream()
@@ -186,6 +195,31 @@ final class RevisitSearch {
         } else {
             return false;
         }
+        ties++;
         return true;
+    }
+
+    /** Rectified matching that starts on other threads. It is done again if a tie has changed the map meanwhile. */
+    private final class Pairs {
+        private final RectifiedMatching matching;
+        private final int keyframe;
+        private final int tiesAtStart = ties;
+        private final Map<Integer, RunContext.Job<LoopCandidate>> started = new TreeMap<>();
+
+        Pairs(RectifiedMatching matching, int keyframe, List<Integer> others) {
+            this.matching = matching;
+            this.keyframe = keyframe;
+            others.forEach(other ->
+                    started.put(other, work.context().start("refineMatching", matching.prepare(keyframe, other))));
+        }
+
+        LoopCandidate with(int other) {
+            RunContext.Job<LoopCandidate> job = started.get(other);
+            return job != null && ties == tiesAtStart ? job.join() : matching.pair(keyframe, other);
+        }
+
+        void await() {
+            started.values().forEach(RunContext.Job::join);
+        }
     }
 }

@@ -29,6 +29,10 @@ final class Table {
     private static final String UNIT =
             "(?:\\h*[\\[(](.*)[\\])]|[ _](s|sec|ms|us|ns|utc|deg|m|ft|mps|m/s|kmh|kph|km/h|mph|kn|knots|g|dps))?";
 
+    /** Nearly every cell is such a number, and needs none of the other checks. */
+    private static final Pattern PLAIN = Pattern.compile("-?\\d{1,20}+(\\.\\d++)?");
+
+    private static final Pattern MISSING = Pattern.compile("(?i)|nan|n/?a|null");
     private static final int MOST_TITLE_LINES = 60;
 
     /** From so many units between rows, times with no stated unit are not taken for seconds. */
@@ -103,7 +107,7 @@ final class Table {
     private void add(int number, String line, char separator) {
         List<String> cells = cells(line, separator);
         if (cells.stream().allMatch(String::isEmpty)
-                || line.matches("\\h*#(?![A-Z/0]+[!?,;\\t]).*")
+                || (line.contains("#") && line.matches("\\h*#(?![A-Z/0]+[!?,;\\t]).*"))
                 || String.join("", cells)
                         .toLowerCase(Locale.ROOT)
                         .replace("#", "")
@@ -176,7 +180,10 @@ final class Table {
 
     private double number(Row row, int column) {
         String cell = cell(row, column);
-        return cell.matches("(?i)|nan|n/?a|null")
+        if (PLAIN.matcher(cell).matches()) {
+            return Double.parseDouble(cell);
+        }
+        return MISSING.matcher(cell).matches()
                 ? Double.NaN
                 : at(row, cell).numbers(1, "'" + cell + "' under '" + headings.get(column) + "'")[0];
     }

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
@@ -28,6 +29,11 @@ final class ChapterSource implements FrameSource {
     private final FrameSource first;
 
     private volatile FrameSource current;
+
+    /** The current chapter at the size that is asked for. */
+    private FrameSource reduced;
+
+    private int reduction = 1;
     private int chapter;
 
     /** The whole recording's index of the chapter's first frame, and of the next frame. */
@@ -44,6 +50,7 @@ final class ChapterSource implements FrameSource {
         this.warnings = new CopyOnWriteArrayList<>(warnings);
         first = opener.apply(chapters.get(0));
         current = first;
+        reduced = first;
         counts.add(first.frameCount());
         try {
             chapters.stream().skip(1).forEach(this::inspect);
@@ -72,6 +79,18 @@ final class ChapterSource implements FrameSource {
     @Override
     public int height() {
         return first.height();
+    }
+
+    @Override
+    public OptionalDouble frameRate() {
+        return first.frameRate();
+    }
+
+    @Override
+    public boolean reduceFrames(int factor) {
+        reduction = factor;
+        reduced = new ReducedSource(current, factor);
+        return true;
     }
 
     @Override
@@ -114,13 +133,14 @@ final class ChapterSource implements FrameSource {
     @Override
     public Optional<Frame> next() {
         try {
-            Optional<Frame> frame = current.next();
+            Optional<Frame> frame = reduced.next();
             while (frame.isEmpty() && chapter + 1 < chapters.size()) {
                 warnings.addAll(current.warnings());
                 current.close();
                 current = opener.apply(chapters.get(++chapter));
+                reduced = reduction == 1 ? current : new ReducedSource(current, reduction);
                 start = next;
-                frame = current.next();
+                frame = reduced.next();
             }
             return frame.map(
                     own -> new Frame(next, place(own.index(), own.time()), own.image(), own.mask(), own.colour()));

@@ -212,7 +212,7 @@ public final class FootageOpener {
             frames = MaskedSource.of(frames, Presentation.of(source), mask, inputs, inRig);
             opened.set(opened.size() - 1, frames);
         }
-        int factor = request.reduction().orElse(inRig ? 1 : ReducedSource.usualFactor(camera));
+        int factor = request.reduction().orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));
         FrameSource reduced = new ReducedSource(frames, factor);
         String size = reduced.width() + "x" + reduced.height();
         if (Math.min(reduced.width(), reduced.height()) < SMALLEST_SIDE) {

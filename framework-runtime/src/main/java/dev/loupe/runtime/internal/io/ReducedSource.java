@@ -4,10 +4,14 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** Another source's frames and masks at a working resolution. */
 final class ReducedSource extends WrappedSource {
     private static final double WORKING_PIXELS = 1.1e6;
+
+    /** Above so many frames a second, frames that are reduced anyway get half the pixels, so a second takes no more work. */
+    private static final double FAST = 40;
     /** A wide lens needs its pixels: its focal length is not reduced below this. */
     private static final double LEAST_FOCAL = 400;
 
@@ -21,8 +25,9 @@ final class ReducedSource extends WrappedSource {
     }
 
     /** The whole number by which a camera's frames are reduced when the user does not say. */
-    static int usualFactor(CameraModel camera) {
-        double wanted = Math.ceil(Math.sqrt((double) camera.width() * camera.height() / WORKING_PIXELS));
+    static int usualFactor(CameraModel camera, OptionalDouble frameRate) {
+        double excess = (double) camera.width() * camera.height() / WORKING_PIXELS;
+        double wanted = Math.ceil(Math.sqrt(excess > 1 && frameRate.orElse(0) > FAST ? 2 * excess : excess));
         return (int) Math.max(1, Math.min(wanted, 1 / camera.pixelAngle() / LEAST_FOCAL));
     }
 

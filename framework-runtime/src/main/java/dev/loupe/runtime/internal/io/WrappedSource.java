@@ -4,6 +4,7 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /** A source that passes on another's frames, for subclasses to change. */
@@ -37,6 +38,11 @@ abstract class WrappedSource implements FrameSource {
     @Override
     public void skip(int count) {
         inner.skip(count);
+    }
+
+    @Override
+    public OptionalDouble frameRate() {
+        return inner.frameRate();
     }
 
     @Override

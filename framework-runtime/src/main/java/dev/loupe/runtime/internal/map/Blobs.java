@@ -4,6 +4,7 @@ import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.Observations;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -11,6 +12,9 @@ import java.nio.ByteOrder;
 final class Blobs {
     /** x, y, scale, response, diameter and angle; then the bearing's x, y and z, and sigma. */
     private static final int FEATURE_FLOATS = 10;
+
+    private static final int KEYPOINT_FLOATS = 6;
+    private static final int OBSERVATION_BYTES = Integer.BYTES + 2 * Float.BYTES;
 
     private Blobs() {}
 
@@ -24,12 +28,8 @@ final class Blobs {
         Keypoints points = features.keypoints();
         for (int i = 0; i < features.size(); i++) {
             Vec3 bearing = features.bearing(i);
-            out.putFloat(points.x(i))
-                    .putFloat(points.y(i))
-                    .putFloat(points.scale(i))
-                    .putFloat(points.response(i));
-            out.putFloat(points.diameter(i)).putFloat(points.angle(i));
-            out.putFloat((float) bearing.x())
+            putKeypoint(points, i, out)
+                    .putFloat((float) bearing.x())
                     .putFloat((float) bearing.y())
                     .putFloat((float) bearing.z())
                     .putFloat((float) features.sigma(i));
@@ -37,16 +37,63 @@ final class Blobs {
         return out.array();
     }
 
+    static byte[] of(Keypoints points) {
+        ByteBuffer out = littleEndian(new byte[Float.BYTES * KEYPOINT_FLOATS * points.size()]);
+        for (int i = 0; i < points.size(); i++) {
+            putKeypoint(points, i, out);
+        }
+        return out.array();
+    }
+
+    private static ByteBuffer putKeypoint(Keypoints points, int i, ByteBuffer out) {
+        return out.putFloat(points.x(i))
+                .putFloat(points.y(i))
+                .putFloat(points.scale(i))
+                .putFloat(points.response(i))
+                .putFloat(points.diameter(i))
+                .putFloat(points.angle(i));
+    }
+
+    static Keypoints keypoints(byte[] blob) {
+        return keypoints(floats(blob), KEYPOINT_FLOATS);
+    }
+
+    private static Keypoints keypoints(float[] all, int stride) {
+        Keypoints.Builder points = Keypoints.builder();
+        for (int at = 0; at + stride <= all.length; at += stride) {
+            points.addBlob(all[at], all[at + 1], all[at + 2], all[at + 3], all[at + 4], all[at + 5]);
+        }
+        return points.build();
+    }
+
     static Features features(byte[] blob, Descriptors descriptors) {
         float[] all = floats(blob);
-        Keypoints.Builder points = Keypoints.builder();
         float[] rays = new float[4 * (all.length / FEATURE_FLOATS)];
         for (int i = 0; i < all.length / FEATURE_FLOATS; i++) {
-            int at = FEATURE_FLOATS * i;
-            points.addBlob(all[at], all[at + 1], all[at + 2], all[at + 3], all[at + 4], all[at + 5]);
-            System.arraycopy(all, at + 6, rays, 4 * i, 4);
+            System.arraycopy(all, FEATURE_FLOATS * i + KEYPOINT_FLOATS, rays, 4 * i, 4);
         }
-        return Features.ofRays(points.build(), descriptors, rays);
+        return Features.ofRays(keypoints(all, FEATURE_FLOATS), descriptors, rays);
+    }
+
+    /** Each as its feature, x and y. */
+    static byte[] of(Observations seen) {
+        ByteBuffer out = littleEndian(new byte[OBSERVATION_BYTES * seen.size()]);
+        for (int i = 0; i < seen.size(); i++) {
+            out.putInt(seen.feature(i)).putFloat(seen.x(i)).putFloat(seen.y(i));
+        }
+        return out.array();
+    }
+
+    static Observations observations(byte[] blob) {
+        ByteBuffer in = littleEndian(blob);
+        int[] features = new int[blob.length / OBSERVATION_BYTES];
+        float[] pixels = new float[2 * features.length];
+        for (int i = 0; i < features.length; i++) {
+            features[i] = in.getInt();
+            pixels[2 * i] = in.getFloat();
+            pixels[2 * i + 1] = in.getFloat();
+        }
+        return new Observations(features, pixels);
     }
 
     /** A float is kept as a 16-bit count of 1/16384, which loses nothing. */

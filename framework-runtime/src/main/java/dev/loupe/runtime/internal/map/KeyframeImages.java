@@ -31,7 +31,7 @@ public final class KeyframeImages {
     private final Map<Integer, Optional<CameraModel>> models = new ConcurrentHashMap<>();
     private final Map<Integer, RunContext.Job<Supplier<KeyframePicture>>> pictures = new ConcurrentHashMap<>();
     private final Map<Integer, Image> masks = new ConcurrentHashMap<>();
-    private final PictureFile file = new PictureFile();
+    private final SpillFile file = new SpillFile();
     private final int own;
 
     public KeyframeImages(Optional<MapData> start, Optional<CameraModel> camera, Cameras maker) {
@@ -99,12 +99,19 @@ public final class KeyframeImages {
 
     /** Makes a new keyframe's picture beside the frame loop. */
     public void add(int keyframe, Frame frame, Keypoints keypoints, RunContext context) {
-        pictures.put(keyframe, context.start("pictures", () -> file.keep(develop(frame, keypoints))));
+        pictures.put(keyframe, context.start("pictures", () -> keep(develop(frame, keypoints))));
         frame.mask().ifPresent(mask -> masks.put(keyframe, mask));
         pictures.computeIfPresent(keyframe - MOST_WAITING, (id, job) -> {
             Supplier<KeyframePicture> done = job.join();
             return () -> done;
         });
+    }
+
+    private Supplier<KeyframePicture> keep(KeyframePicture picture) {
+        Supplier<byte[]> jpeg = file.keep(picture.jpeg());
+        Supplier<byte[]> thumbnail = file.keep(picture.thumbnail());
+        Supplier<byte[]> colours = file.keep(picture.colours());
+        return () -> new KeyframePicture(jpeg.get(), thumbnail.get(), colours.get());
     }
 
     private static byte[] coloursAt(Photo photo, Keypoints keypoints) {

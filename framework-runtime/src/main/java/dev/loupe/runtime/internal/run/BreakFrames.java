@@ -9,12 +9,14 @@ import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.internal.map.Jpegs;
+import dev.loupe.runtime.internal.map.SpillFile;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +28,12 @@ final class BreakFrames {
 
     private static final int PRUNE_EVERY = 50;
 
-    private record Kept(double time, Optional<Image> mask, byte[] jpeg) {}
+    private record Kept(double time, Optional<Image> mask, Supplier<byte[]> jpeg) {}
 
     private final NavigableMap<Integer, Kept> kept = new TreeMap<>();
     private final Map<Integer, TrackingBreak> judged = new HashMap<>();
     private final FrameLog frameLog;
+    private final SpillFile file = new SpillFile();
     private @Nullable Frame previous;
     private int sincePruning;
 
@@ -55,7 +58,8 @@ final class BreakFrames {
         }
         if ((long) kept.size() * frame.image().width() * frame.image().height() < MOST_PIXELS) {
             kept.computeIfAbsent(
-                    frame.index(), index -> new Kept(frame.time(), frame.mask(), Jpegs.whole(OpenCv.photoOf(frame))));
+                    frame.index(),
+                    index -> new Kept(frame.time(), frame.mask(), file.keep(Jpegs.whole(OpenCv.photoOf(frame)))));
         }
     }
 
@@ -76,7 +80,7 @@ final class BreakFrames {
 
     Frame frame(int index) {
         Kept frame = requireNonNull(kept.get(index), "the picture of that frame was not kept");
-        return Jpegs.frame(index, frame.time(), frame.jpeg(), frame.mask());
+        return Jpegs.frame(index, frame.time(), frame.jpeg().get(), frame.mask());
     }
 
     List<TrackingBreak> breaks(List<FrameResult> frames) {
@@ -97,6 +101,7 @@ final class BreakFrames {
                 kept.containsKey(before) && kept.containsKey(index)
                         ? BreakCause.between(frame(before).image(), frame(index).image())
                         : TrackingBreak.Cause.UNKNOWN,
-                Optional.ofNullable(kept.get(index)).map(frame -> Jpegs.thumbnail(Jpegs.photo(frame.jpeg()))));
+                Optional.ofNullable(kept.get(index))
+                        .map(frame -> Jpegs.thumbnail(Jpegs.photo(frame.jpeg().get()))));
     }
 }

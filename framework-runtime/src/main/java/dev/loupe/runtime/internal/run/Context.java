@@ -46,6 +46,11 @@ final class Context implements RunContext, AutoCloseable {
     }
 
     @Override
+    public boolean isRealtime() {
+        return settings.isRealtime();
+    }
+
+    @Override
     public Optional<Path> models() {
         return settings.models();
     }

@@ -33,6 +33,11 @@ interface Feed extends AutoCloseable {
 
     Item next();
 
+    /** From when the last item's time counts, if the frame loop began to wait for it at {@code asked}. */
+    default long countedFrom(long asked) {
+        return asked;
+    }
+
     @Override
     void close();
 

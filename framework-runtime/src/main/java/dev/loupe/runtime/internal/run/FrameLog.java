@@ -8,6 +8,7 @@ import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
+import dev.loupe.runtime.internal.map.Spilling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,6 +52,7 @@ final class FrameLog {
     private final MapView map;
     private final Map<Integer, Entry> entries = new LinkedHashMap<>();
     private final List<Loop> loops = new ArrayList<>();
+    private final Spilling spilling = new Spilling();
 
     /** The keyframes before it come from a saved map. */
     private final int firstKeyframe;
@@ -76,7 +78,11 @@ final class FrameLog {
             throw new IllegalArgumentException(
                     "a pose that is not finite, or names an unknown frame or keyframe: " + pose);
         }
-        entry.pose = Optional.of(pose);
+        // A frame that is posed again keeps the observations that are in the file already.
+        boolean spilled = entry.pose
+                .filter(old -> old.observations().equals(pose.observations()))
+                .isPresent();
+        entry.pose = Optional.of(spilled ? pose : spilling.of(pose));
     }
 
     Optional<FramePose> poseOf(int index) {

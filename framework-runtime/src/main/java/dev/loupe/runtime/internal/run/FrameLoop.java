@@ -46,8 +46,13 @@ final class FrameLoop {
 
         Optional<LoopDetector> detector = parts.slot(LoopDetector.class);
         Optional<LoopCloser> closer = parts.slot(LoopCloser.class);
-        this.loops = detector.flatMap(
-                found -> closer.map(closing -> new LoopStage(found, closing, context, clock, this::closed)));
+        this.loops = detector.flatMap(found -> closer.map(closing -> new LoopStage(
+                found,
+                closing,
+                context,
+                clock,
+                this::closed,
+                context.isRealtime() && setup.settings().threads() > 1)));
         boolean localising = setup.partIn(ExtensionPoint.TRACKER).dependencies().stream()
                 .anyMatch(need -> need.slot() == ExtensionPoint.LOOP_DETECTOR && !need.optional());
         if (detector.isPresent() != closer.isPresent() && !localising) {
@@ -125,7 +130,14 @@ final class FrameLoop {
         mapper.ifPresent(part -> clock.run("map", part::settle));
         resize();
         if (thoroughly) {
+            List<Loop> before = Result.loopsOf(view);
             loops.ifPresent(LoopStage::finish);
+            // One that was still being solved in the background.
+            Result.loopsOf(view).stream()
+                    .filter(loop -> setup.settings().isRealtime()
+                            && !before.contains(loop)
+                            && !frameLog.loops().contains(loop))
+                    .forEach(this::closed);
         }
     }
 
@@ -137,7 +149,11 @@ final class FrameLoop {
         return view;
     }
 
-    /** Waits until the loop detector has seen every keyframe, and leaves its answer for its time. */
+    boolean isDetectorBusy() {
+        return loops.filter(LoopStage::isBusy).isPresent();
+    }
+
+    /** Waits until the loop detector has seen the keyframe that it was given, and leaves its answer for its time. */
     void awaitDetector() {
         loops.ifPresent(LoopStage::await);
     }

@@ -7,47 +7,84 @@ import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
 import dev.loupe.api.slam.LoopDetector;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Detects loops beside the next frames, and closes them at a fixed lag. */
+/**
+ * Detects loops beside the next frames, and closes them at a fixed lag. In real time the frame loop does not wait for
+ * the detector, which may be retraining: the keyframes queue for it.
+ */
 final class LoopStage {
     private static final int LAG_FRAMES = 2;
+
+    /** In real time, a longer queue is waited for after all, since it holds frames. */
+    private static final int MOST_QUEUED = 16;
 
     private final LoopDetector detector;
     private final LoopCloser closer;
     private final RunContext context;
     private final StageClock clock;
     private final Consumer<Loop> onLoop;
+    private final boolean queueing;
+    private final Deque<Queued> queue = new ArrayDeque<>();
     private @Nullable Pending pending;
+    private volatile boolean detecting;
     private int framesWaited;
+
+    private record Queued(Keyframe keyframe, Optional<Frame> picture) {}
 
     private record Pending(Keyframe keyframe, RunContext.Job<List<LoopCandidate>> candidates) {}
 
-    LoopStage(LoopDetector detector, LoopCloser closer, RunContext context, StageClock clock, Consumer<Loop> onLoop) {
+    LoopStage(
+            LoopDetector detector,
+            LoopCloser closer,
+            RunContext context,
+            StageClock clock,
+            Consumer<Loop> onLoop,
+            boolean queueing) {
         this.detector = detector;
         this.closer = closer;
         this.context = context;
         this.clock = clock;
         this.onLoop = onLoop;
+        this.queueing = queueing;
     }
 
     void update(Frame frame, List<Keyframe> added) {
-        if (++framesWaited >= LAG_FRAMES) {
+        added.forEach(keyframe -> queue.add(
+                new Queued(keyframe, Optional.of(frame).filter(current -> current.index() == keyframe.frame()))));
+        if (queueing ? !detecting : ++framesWaited >= LAG_FRAMES) {
             settle();
         }
-        for (Keyframe keyframe : added) {
-            // The detector keeps state, so one keyframe is in flight at most.
-            settle();
-            IntPredicate eligible = clock.time("loopClose", () -> closer.eligible(keyframe));
-            Optional<Frame> picture = Optional.of(frame).filter(current -> current.index() == keyframe.frame());
-            pending = new Pending(
-                    keyframe, context.start("loopDetect", () -> detector.detect(keyframe, picture, eligible)));
-            framesWaited = 0;
+        while (queue.size() > (queueing && pending != null ? MOST_QUEUED : 0)) {
+            detectNext();
         }
+    }
+
+    private void detectNext() {
+        // The detector keeps state, so one keyframe is in flight at most.
+        settle();
+        Queued next = queue.remove();
+        IntPredicate eligible = clock.time("loopClose", () -> closer.eligible(next.keyframe()));
+        detecting = true;
+        pending = new Pending(next.keyframe(), context.start("loopDetect", () -> {
+            try {
+                return detector.detect(next.keyframe(), next.picture(), eligible);
+            } finally {
+                detecting = false;
+            }
+        }));
+        framesWaited = 0;
+    }
+
+    /** Whether {@link #await} would hold up a frame in real time. */
+    boolean isBusy() {
+        return queueing && detecting;
     }
 
     void await() {
@@ -57,6 +94,9 @@ final class LoopStage {
     }
 
     void finish() {
+        while (!queue.isEmpty()) {
+            detectNext();
+        }
         settle();
         clock.run("loopClose", closer::finish);
     }

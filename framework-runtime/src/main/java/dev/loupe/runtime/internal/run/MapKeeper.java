@@ -123,6 +123,7 @@ final class MapKeeper {
                                 origin,
                                 ((CalibratedCamera) camera).origin().stretches(),
                                 frameLog.frames(),
+                                frame -> frameLog.poseOf(frame).orElseThrow().keyframe(),
                                 map,
                                 frameLog.mapsBySize(),
                                 frameLog.firstKeyframe())));

@@ -73,6 +73,12 @@ final class RealtimeFeed implements Feed {
         }
     }
 
+    /** Waiting for the camera is no work. */
+    @Override
+    public long countedFrom(long asked) {
+        return System.nanoTime();
+    }
+
     @Override
     public void close() {
         reader.close();

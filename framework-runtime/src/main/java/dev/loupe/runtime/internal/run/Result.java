@@ -74,7 +74,7 @@ public record Result(
         return FrameLog.bySize(IntStream.range(0, map.keyframeCount()).map(map::mapOf));
     }
 
-    private static List<Loop> loopsOf(MapView map) {
+    static List<Loop> loopsOf(MapView map) {
         return IntStream.range(0, map.keyframeCount())
                 .boxed()
                 .flatMap(id -> map.links(id).stream().filter(link -> link.kind() == Link.Kind.LOOP && link.b() == id))

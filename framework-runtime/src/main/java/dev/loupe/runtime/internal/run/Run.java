@@ -117,7 +117,7 @@ public final class Run implements AutoCloseable {
                     if (item instanceof Feed.Stopped) {
                         return false;
                     }
-                    more = advance(item, start);
+                    more = advance(item, frames.countedFrom(start));
                     forecast.after(loop.frameLog().size(), loop.map()).ifPresent(context::warn);
                     revised = camera.revise(!more);
                 }
@@ -253,7 +253,7 @@ public final class Run implements AutoCloseable {
         return clock.time("prepare", () -> tracker.prepare(frame));
     }
 
-    /** {@code start} is when the loop began to wait for the item. */
+    /** The frame's time is counted from {@code start}. */
     private boolean advance(Feed.Item item, long start) {
         reserve.check();
         Optional<Frame> frame = Optional.empty();
@@ -281,7 +281,9 @@ public final class Run implements AutoCloseable {
             return false;
         }
         loop.frameLog().end(index, (System.nanoTime() - start) / 1e6);
-        checkpoints.offer(loop.map().keyframeCount(), () -> keeper.images().snapshot(loop.map(), makingSoFar()));
+        if (!loop.isDetectorBusy()) {
+            checkpoints.offer(loop.map().keyframeCount(), () -> keeper.images().snapshot(loop.map(), makingSoFar()));
+        }
         setup.listener()
                 .frameDone(new Step(
                         index,

@@ -1,7 +1,9 @@
 package dev.loupe.io.input;
 
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -29,6 +31,7 @@ record StreamFacts(
         int tickDenominator,
         double duration,
         OptionalInt frameCount,
+        OptionalDouble frameRate,
         double pixelAspect,
         Optional<int[]> matrix,
         boolean panorama) {
@@ -58,6 +61,9 @@ record StreamFacts(
                         ? stream.nb_frames() * avutil.av_q2d(tick)
                         : container.duration() / (double) avutil.AV_TIME_BASE,
                 count(stream, demuxer.formatName().startsWith("mov")),
+                DoubleStream.of(avutil.av_q2d(stream.avg_frame_rate()))
+                        .filter(rate -> clock == Clock.OWN && rate > 0 && Double.isFinite(rate))
+                        .findAny(),
                 aspect.num() > 0 ? avutil.av_q2d(aspect) : 0,
                 tag(stream, avcodec.AV_PKT_DATA_DISPLAYMATRIX).map(StreamFacts::matrixAt),
                 // The mapping begins with its projection, and 0 is equirectangular.

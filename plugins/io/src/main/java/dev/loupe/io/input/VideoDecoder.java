@@ -31,6 +31,9 @@ final class VideoDecoder implements AutoCloseable {
     /** Each holds whole pictures of its own. */
     private static final int MOST_THREADS = 8;
 
+    /** More packets than any number of threads takes before the first picture comes out. */
+    private static final int LOOKAHEAD = 32;
+
     /** Those with one packet for each frame. */
     private static final Set<Integer> SEEKABLE = Set.of(
             avcodec.AV_CODEC_ID_H264,
@@ -57,6 +60,7 @@ final class VideoDecoder implements AutoCloseable {
     private boolean damaged;
     private boolean silent;
     private boolean drained;
+    private boolean blocksAllowed;
 
     VideoDecoder(VideoAddress address, Demuxer demuxer) {
         this.address = address;
@@ -127,6 +131,11 @@ final class VideoDecoder implements AutoCloseable {
         }
     }
 
+    /** Saves the deblocking of the pictures from which no other is predicted: about a tenth of the time. */
+    void allowBlocks() {
+        blocksAllowed = true;
+    }
+
     /** Sends the decoder the next packet, or the end. */
     private void feed() {
         int status;
@@ -134,7 +143,10 @@ final class VideoDecoder implements AutoCloseable {
             boolean ours = packet.stream_index() == streamIndex;
             noteEndOfPacket();
             if (ours) {
-                packets++;
+                // From a fixed packet on, so that the pixels do not depend on the number of threads.
+                if (++packets > LOOKAHEAD && blocksAllowed) {
+                    codec.skip_loop_filter(avcodec.AVDISCARD_NONREF);
+                }
                 damaged |= avcodec.avcodec_send_packet(codec, packet) < 0;
             }
             avcodec.av_packet_unref(packet);
@@ -191,6 +203,7 @@ final class VideoDecoder implements AutoCloseable {
         }
         avcodec.avcodec_flush_buffers(codec);
         promisedPackets = 0;
+        packets += LOOKAHEAD;
         boolean wasDamaged = damaged;
         while (next().isPresent() && picture.pts() <= landing.get().ticks()) {
             if (picture.pts() == landing.get().ticks()) {

@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -20,6 +21,9 @@ import org.bytedeco.ffmpeg.global.avutil;
 final class VideoSource implements FrameSource {
     /** Decoding fewer frames is as quick as a seek. */
     private static final int WORTH_SEEKING = 16;
+
+    /** A reduction by this factor averages the edges of the codec's blocks away. */
+    private static final int HIDES_BLOCKS = 3;
 
     private final String name;
     private final Optional<Path> file;
@@ -84,6 +88,11 @@ final class VideoSource implements FrameSource {
     }
 
     @Override
+    public OptionalDouble frameRate() {
+        return facts.frameRate();
+    }
+
+    @Override
     public int quarterTurns() {
         return display.quarterTurns();
     }
@@ -123,6 +132,9 @@ final class VideoSource implements FrameSource {
             return false;
         }
         reduction = factor;
+        if (factor >= HIDES_BLOCKS) {
+            decoder.allowBlocks();
+        }
         return true;
     }
 
