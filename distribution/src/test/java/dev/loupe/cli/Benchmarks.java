@@ -35,6 +35,12 @@ public final class Benchmarks {
         all.put("hard", LearnedBenchmark::hard);
         all.put("sensors", SensorsBenchmark::run);
         all.put("pace", SpeedBenchmark::pace);
+        all.put("cores", SpeedBenchmark::cores);
+        all.put("realtime", SpeedBenchmark::realtime);
+        all.put("4k", PeersBenchmark::largeVideo);
+        all.put("colmap", PeersBenchmark::colmap);
+        all.put("sweeps", RevisitsBenchmark::sweeps);
+        all.put("soak", RevisitsBenchmark::soak);
         all.put("growth", SpeedBenchmark::growth);
         all.put("maps", MapsBenchmark::maps);
         all.put("view", MapsBenchmark::view);

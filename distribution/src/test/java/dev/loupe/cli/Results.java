@@ -22,6 +22,16 @@ record Results(Path folder) {
         return Files.readAllLines(folder.resolve(name));
     }
 
+    /** A column of numbers in frames.csv. */
+    List<Double> column(String name) throws IOException {
+        List<String> rows = lines("frames.csv");
+        int column = List.of(rows.get(0).split(",")).indexOf(name);
+        return rows.stream()
+                .skip(1)
+                .map(row -> Double.valueOf(row.split(",")[column]))
+                .toList();
+    }
+
     Map<Figure, Double> score(Path truth) {
         return Score.of(Trajectory.read(truth), Trajectory.read(folder.resolve("trajectory.tum")));
     }
