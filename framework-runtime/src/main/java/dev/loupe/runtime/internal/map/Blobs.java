@@ -38,11 +38,12 @@ final class Blobs {
     }
 
     static byte[] of(Keypoints points) {
-        ByteBuffer out = littleEndian(new byte[Float.BYTES * KEYPOINT_FLOATS * points.size()]);
+        byte[] blob = new byte[Float.BYTES * KEYPOINT_FLOATS * points.size()];
+        ByteBuffer out = littleEndian(blob);
         for (int i = 0; i < points.size(); i++) {
             putKeypoint(points, i, out);
         }
-        return out.array();
+        return blob;
     }
 
     private static ByteBuffer putKeypoint(Keypoints points, int i, ByteBuffer out) {
@@ -77,11 +78,12 @@ final class Blobs {
 
     /** Each as its feature, x and y. */
     static byte[] of(Observations seen) {
-        ByteBuffer out = littleEndian(new byte[OBSERVATION_BYTES * seen.size()]);
+        byte[] blob = new byte[OBSERVATION_BYTES * seen.size()];
+        ByteBuffer out = littleEndian(blob);
         for (int i = 0; i < seen.size(); i++) {
             out.putInt(seen.feature(i)).putFloat(seen.x(i)).putFloat(seen.y(i));
         }
-        return out.array();
+        return blob;
     }
 
     static Observations observations(byte[] blob) {

@@ -8,12 +8,10 @@ import java.util.stream.IntStream;
 
 /** Tells early if the map, growing as it has so far, will not fit in the heap by the input's end. */
 final class MemoryForecast {
-    /** A feature's bytes besides its descriptor, with its share of the landmarks and of the loop detector's index. */
+    /** A feature's share of the heap during the final refinement, as the {@code growth} benchmark shows it. */
     private static final int FEATURE_BYTES = 90;
 
-    /** The final refinement and the saving need so many times the map's own memory. */
-    private static final double PEAK = 2.2;
-
+    private static final int KEYPOINT_BYTES = 6 * Float.BYTES;
     private static final long BESIDES = 100L << 20;
 
     private final OptionalInt frameCount;
@@ -32,10 +30,10 @@ final class MemoryForecast {
         if (frames != due || frameCount.isEmpty()) {
             return Optional.empty();
         }
-        double needed = BESIDES
-                + PEAK
-                        * (bytes(map, 0, firstKeyframe)
-                                + bytes(map, firstKeyframe, map.keyframeCount()) * frameCount.getAsInt() / frames);
+        double features = IntStream.range(firstKeyframe, map.keyframeCount())
+                .mapToDouble(id -> map.keyframe(id).features().size())
+                .sum();
+        double needed = BESIDES + savedBytes(map) + FEATURE_BYTES * features * frameCount.getAsInt() / frames;
         due = needed > heap ? -1 : 2 * due;
         return needed <= heap
                 ? Optional.empty()
@@ -47,11 +45,14 @@ final class MemoryForecast {
                         (long) Math.ceil(1.2 * needed / (1 << 30))));
     }
 
-    private static double bytes(MapView map, int first, int end) {
-        return IntStream.range(first, end)
+    /** A saved map's keypoints and descriptors stay on the heap. */
+    private double savedBytes(MapView map) {
+        return IntStream.range(0, firstKeyframe)
                 .mapToObj(id -> map.keyframe(id).features().descriptors())
                 .mapToDouble(rows -> (double) rows.size()
-                        * (FEATURE_BYTES + rows.length() * (rows.isBinary() ? Long.BYTES : Short.BYTES)))
+                        * (FEATURE_BYTES
+                                + KEYPOINT_BYTES
+                                + rows.length() * (rows.isBinary() ? Long.BYTES : Short.BYTES)))
                 .sum();
     }
 }
