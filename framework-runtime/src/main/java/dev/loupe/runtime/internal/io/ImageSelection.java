@@ -1,5 +1,9 @@
 package dev.loupe.runtime.internal.io;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.Uninterruptibles;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
@@ -7,8 +11,10 @@ import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.output.PosedImage;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.runtime.internal.map.Recording;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +25,10 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -40,6 +50,8 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
 
     public void each(RunResult result, List<Recording> recordings, Consumer<PosedImage> taker) {
         List<FrameReader> readers = new ArrayList<>();
+        // The next share is decoded while the taker works on this one.
+        ExecutorService reading = Executors.newSingleThreadExecutor();
         try {
             List<Candidate> candidates = candidates(result, recordings, readers);
             int wanted = count.orElse(result.largestMap().size());
@@ -50,10 +62,19 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             List<Candidate> chosen = wanted <= firstVisits.size() ? firstVisits : candidates;
             int[] bounds = bounds(chosen, Math.min(wanted, chosen.size()));
             Set<String> names = new HashSet<>();
-            for (int i = 1; i < bounds.length; i++) {
-                taker.accept(sharpest(chosen.subList(bounds[i - 1], bounds[i]), names));
+            Deque<Future<FrameReader.Decoded>> ahead = new ArrayDeque<>();
+            for (int i = 1; i < bounds.length || !ahead.isEmpty(); i++) {
+                if (i < bounds.length) {
+                    List<Candidate> share = chosen.subList(bounds[i - 1], bounds[i]);
+                    ahead.add(reading.submit(() -> sharpest(share)));
+                }
+                if (i > 1 || i >= bounds.length) {
+                    taker.accept(named(await(ahead.remove()), names));
+                }
             }
         } finally {
+            reading.shutdown();
+            Uninterruptibles.awaitTerminationUninterruptibly(reading);
             readers.forEach(FrameReader::close);
         }
     }
@@ -154,7 +175,16 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
         return bounds;
     }
 
-    private static PosedImage sharpest(List<Candidate> share, Set<String> names) {
+    private static FrameReader.Decoded await(Future<FrameReader.Decoded> decoding) {
+        try {
+            return requireNonNull(Uninterruptibles.getUninterruptibly(decoding));
+        } catch (ExecutionException e) {
+            Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static FrameReader.Decoded sharpest(List<Candidate> share) {
         Optional<FrameReader.Decoded> best = Optional.empty();
         double most = -1;
         for (Candidate candidate : share) {
@@ -166,11 +196,15 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                 best = Optional.of(read);
             }
         }
-        String name = best.orElseThrow().name();
+        return best.orElseThrow();
+    }
+
+    private static PosedImage named(FrameReader.Decoded best, Set<String> names) {
+        String name = best.name();
         // Recordings share their frames' numbers, and some file systems ignore case.
         for (int n = 2; !names.add(name.toLowerCase(Locale.ROOT).replaceFirst("\\.\\w+$", "")); n++) {
-            name = n + "-" + best.get().name();
+            name = n + "-" + best.name();
         }
-        return best.get().posed().apply(name);
+        return best.posed().apply(name);
     }
 }
