@@ -32,6 +32,7 @@ import dev.loupe.runtime.internal.plugin.InstalledPlugins;
 import dev.loupe.runtime.internal.run.Blame;
 import dev.loupe.runtime.internal.run.LonePart;
 import dev.loupe.runtime.internal.run.LooseParts;
+import dev.loupe.runtime.internal.run.Merging;
 import dev.loupe.runtime.internal.run.Passes;
 import dev.loupe.runtime.internal.run.Result;
 import dev.loupe.runtime.internal.run.Run;
@@ -249,6 +250,33 @@ public final class Loupe implements AutoCloseable {
         try (Run run = begin(pipeline, map.camera(new Cameras(catalog)), settings.withMap(map), listener)) {
             return run.refineSaved();
         }
+    }
+
+    /**
+     * Joins saved maps where they show the same place, and refines the result. Its frames are those of all their recordings.
+     * Maps with GPS get one origin only if the pipeline's scale corrector is {@code gps}.
+     *
+     * @param checker verifies the joins elsewhere, with the same result; empty to do that here
+     * @throws PartException if a part fails to start
+     */
+    public RunOutcome merge(
+            Pipeline pipeline,
+            List<SavedMap> maps,
+            RunSettings settings,
+            RunListener listener,
+            Optional<JoinChecker> checker) {
+        return new Merging(catalog, pipeline.config(), settings, listener)
+                .merge(SavedMap.members(maps, pipeline), checker);
+    }
+
+    /**
+     * Answers one check of a {@link JoinChecker}, given its maps and the merge's pipeline.
+     *
+     * @throws PartException if a part fails
+     */
+    public String checkJoins(Pipeline pipeline, List<SavedMap> maps, RunSettings settings, String question) {
+        return new Merging(catalog, pipeline.config(), settings, new RunListener() {})
+                .check(SavedMap.members(maps, pipeline), question);
     }
 
     /**

@@ -27,6 +27,8 @@ public final class RunSettings {
     private List<SensorLog> telemetry = List.of();
     private List<KnownDistance> distances = List.of();
 
+    private String recordingName = "";
+
     private RunSettings() {}
 
     /** A thread for each core, up to eight; every frame; and no camera height. */
@@ -45,6 +47,7 @@ public final class RunSettings {
         copy.models = models;
         copy.telemetry = telemetry;
         copy.distances = distances;
+        copy.recordingName = recordingName;
         change.accept(copy);
         return copy;
     }
@@ -105,6 +108,16 @@ public final class RunSettings {
     /** For a pipeline with the scale corrector {@code distance}. */
     public RunSettings withDistances(List<KnownDistance> known) {
         return with(copy -> copy.distances = List.copyOf(known));
+    }
+
+    /** The name that the saved map keeps for the run's frames, and under which a merge lists them. */
+    public RunSettings withRecordingName(String name) {
+        return with(copy -> copy.recordingName = name);
+    }
+
+    /** Empty if none was given. */
+    public String recordingName() {
+        return recordingName;
     }
 
     public List<SensorLog> telemetry() {

@@ -96,4 +96,9 @@ public interface RunResult {
     default Optional<MetricScale> scale(int number) {
         return Optional.empty();
     }
+
+    /** After a merge, the recordings whose frames follow each other in {@link #frames}; otherwise none. */
+    default List<RecordingResult> recordings() {
+        return List.of();
+    }
 }

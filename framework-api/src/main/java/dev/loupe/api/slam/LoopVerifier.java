@@ -1,5 +1,6 @@
 package dev.loupe.api.slam;
 
+import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
@@ -33,4 +34,10 @@ public interface LoopVerifier {
      * @param solver poses a camera against 3D points
      */
     Optional<Revisit> verify(Keyframe keyframe, LoopCandidate candidate, PoseSolver solver, int minInliers);
+
+    /** The same for a keyframe that was taken by another camera than the injected one. */
+    default Optional<Revisit> verify(
+            Keyframe keyframe, CameraModel camera, LoopCandidate candidate, PoseSolver solver, int minInliers) {
+        return verify(keyframe, candidate, solver, minInliers);
+    }
 }

@@ -3,6 +3,7 @@ package dev.loupe.api.slam;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.telemetry.GeoPoint;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -41,6 +42,11 @@ public interface Refiner {
             return OptionalDouble.empty();
         }
 
+        /** The place on Earth at which the world frame of a keyframe's map has its origin, if GPS has given it one. */
+        default Optional<GeoPoint> origin(int keyframe) {
+            return Optional.empty();
+        }
+
         /** Gives a frame a pose, or a better one. */
         void place(FramePose pose);
 
@@ -59,4 +65,9 @@ public interface Refiner {
 
     /** Moves keyframes and landmarks; frames follow their reference keyframes unless they are placed again. */
     void refine(Recording recording);
+
+    /** What {@code loupe merge} needs; empty if this refiner cannot merge saved maps. */
+    default Optional<MapMerger> merger(Recording recording) {
+        return Optional.empty();
+    }
 }

@@ -148,11 +148,23 @@ public final class MapGraph {
     /** Reads the map now, and gives the work that finds its relaxed poses, which may run on any thread. {@code more} are links that the store does not have yet. */
     static Supplier<Map<Integer, Similarity>> relaxation(
             MapStore store, int map, List<Link> more, Optimizer optimizer, int steps) {
+        // A metric map has had its scale measured all along, which a loop must not change.
+        return relaxation(
+                store, map, more, optimizer, steps, store.isMetric(map) ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3);
+    }
+
+    /** Spreads the errors of all of a map's loops at once. */
+    public static void relax(MapStore store, int map, Optimizer optimizer, int steps, PoseGraph.Group group) {
+        store.reposition(
+                relaxation(store, map, List.of(), optimizer, steps, group).get());
+    }
+
+    private static Supplier<Map<Integer, Similarity>> relaxation(
+            MapStore store, int map, List<Link> more, Optimizer optimizer, int steps, PoseGraph.Group group) {
         int[] members = members(store, map);
         List<Link> links =
                 Stream.concat(links(store, members).stream(), more.stream()).toList();
-        // A metric map has had its scale measured all along, which a loop must not change.
-        PoseGraph.Group group = store.isMetric(map) ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3;
+
         SolverSettings settings = SolverSettings.steps(steps).withTolerance(1e-4);
         List<Similarity> drifted =
                 Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList();

@@ -54,18 +54,24 @@ final class PnpVerifier implements LoopVerifier {
     private final Options options;
     private final MapView map;
     private final Matcher matcher;
-    private final CameraModel camera;
+    private final CameraModel runCamera;
 
     @Inject
     PnpVerifier(Options options, MapView map, Matcher matcher, CameraModel camera) {
         this.options = options;
         this.map = map;
         this.matcher = matcher;
-        this.camera = camera;
+        runCamera = camera;
     }
 
     @Override
     public Optional<Revisit> verify(Keyframe keyframe, LoopCandidate candidate, PoseSolver solver, int minInliers) {
+        return verify(keyframe, runCamera, candidate, solver, minInliers);
+    }
+
+    @Override
+    public Optional<Revisit> verify(
+            Keyframe keyframe, CameraModel camera, LoopCandidate candidate, PoseSolver solver, int minInliers) {
         Features features = keyframe.features();
         Matches given = candidate.matches().size() > 0
                 ? candidate.matches()

@@ -97,6 +97,10 @@ final class VocabularyTreeDetector implements LoopDetector {
         keyframes.add(keyframe);
         PlaceIndex places = indexNewest();
         int place = keyframes.size() - 1;
+        if (IntStream.range(0, place)
+                .noneMatch(other -> eligible.test(keyframes.get(other).id()))) {
+            return List.of();
+        }
         double[] scores = Arrays.copyOf(places.scores(place), place);
         double median = Quantiles.median(scores);
         double least =

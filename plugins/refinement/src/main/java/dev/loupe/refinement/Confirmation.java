@@ -32,14 +32,22 @@ record Confirmation(Work work) {
     }
 
     Optional<Revisit> verify(int keyframe, LoopCandidate candidate) {
+        return work.areApartOnEarth(keyframe, candidate.keyframe())
+                ? Optional.empty()
+                : measure(keyframe, candidate)
+                        .map(revisit -> Drift.steadied(revisit, work.store()))
+                        .filter(revisit -> Drift.explains(revisit, work.store()));
+    }
+
+    /** By geometry alone. */
+    Optional<Revisit> measure(int keyframe, LoopCandidate candidate) {
         return work.verifier()
                 .verify(
                         work.store().keyframe(keyframe),
+                        work.camera(keyframe),
                         candidate,
                         work.options().solver(),
-                        work.options().minInliers())
-                .map(revisit -> Drift.steadied(revisit, work.store()))
-                .filter(revisit -> Drift.explains(revisit, work.store()));
+                        work.options().minInliers());
     }
 
     /** {@code pairing} makes the candidate for a keyframe and an earlier one. */

@@ -13,6 +13,7 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier;
+import dev.loupe.api.slam.MapMerger;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.track.Relocalizer;
 import dev.loupe.tracking.WideBaseline;
@@ -87,6 +88,11 @@ final class GlobalRefiner implements Refiner {
     @Override
     public void refine(Recording recording) {
         start.apply(recording).ifPresent(this::run);
+    }
+
+    @Override
+    public Optional<MapMerger> merger(Recording recording) {
+        return start.apply(recording).map(work -> new IndexMerger(work, places));
     }
 
     private void run(Work work) {

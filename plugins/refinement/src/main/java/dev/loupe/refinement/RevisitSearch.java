@@ -6,7 +6,6 @@ import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
-import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
@@ -183,12 +182,7 @@ final class RevisitSearch {
         }
         LoopFusion fusion = new LoopFusion(store, work.optimizer(), Confirmation.GRAPH_STEPS);
         if (Drift.of(revisit, store) < SMALL) {
-            store.link(new Link(
-                    revisit.matched(),
-                    keyframe,
-                    store.worldFromKeyframe(revisit.matched()).inverse().times(store.worldFromKeyframe(keyframe)),
-                    Link.Kind.COVISIBLE));
-            fusion.fuse(revisit);
+            fusion.tie(revisit);
         } else if (confirmation.confirms(revisit, pairing)) {
             work.recording().closed(fusion.close(revisit));
             overlaps = work.overlaps();

@@ -93,8 +93,8 @@ final class GpsCorrector extends SensorCorrector {
         double offset = track.map(fixes -> offset(fixes, frames.get(0))).orElse(0.0);
         boolean onEarth = saved.isPresent();
         for (MapFrame frame : frames) {
-            List<GpsFix> fixes =
-                    new ArrayList<>(frame.scale().map(MetricScale::fixes).orElse(List.of()));
+            List<GpsFix> fixes = new ArrayList<>(
+                    frame.scale().map(scale -> fixesIn(plane.get(), scale)).orElse(List.of()));
             CameraPath path = frame.path();
             if (track.isPresent() && path.size() > 0) {
                 List<GpsFix> own = track.get().along(path, store, offset);
@@ -112,6 +112,17 @@ final class GpsCorrector extends SensorCorrector {
                         track.isPresent() ? offset : Double.NaN);
             }
         }
+    }
+
+    /** Maps that are being merged have origins of their own. */
+    private static List<GpsFix> fixesIn(TangentPlane plane, MetricScale scale) {
+        return scale.origin()
+                .map(TangentPlane::new)
+                .filter(own -> !own.equals(plane))
+                .map(own -> scale.fixes().stream()
+                        .map(fix -> fix.withPosition(plane.toLocal(own.toEarth(fix.position()))))
+                        .toList())
+                .orElse(scale.fixes());
     }
 
     private double offset(GpsTrack track, MapFrame largest) {

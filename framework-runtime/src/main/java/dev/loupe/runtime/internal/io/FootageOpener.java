@@ -75,7 +75,8 @@ public final class FootageOpener {
                                                     .toList(),
                                             request.framesPerSecond(),
                                             request.topic()),
- whole.frames() instanceof ReducedSource reduced && reduced.isReducedAtSource()), whole.camera());
+                                    whole.frames() instanceof ReducedSource reduced && reduced.isReducedAtSource()),
+                    whole.camera());
         } catch (RuntimeException e) {
             opened.forEach(FrameSource::close);
             throw e;

@@ -25,9 +25,11 @@ final class ReducedSource extends WrappedSource {
     }
 
     /** Whether its frames hold only their reduced pixels, and are small beside the work of decoding them. */
-boolean isReducedAtSource() { return reducedAtSource; }
+    boolean isReducedAtSource() {
+        return reducedAtSource;
+    }
 
-/** The whole number by which a camera's frames are reduced when the user does not say. */
+    /** The whole number by which a camera's frames are reduced when the user does not say. */
     static int usualFactor(CameraModel camera, OptionalDouble frameRate) {
         double excess = (double) camera.width() * camera.height() / WORKING_PIXELS;
         double wanted = Math.ceil(Math.sqrt(excess > 1 && frameRate.orElse(0) > FAST ? 2 * excess : excess));

@@ -16,16 +16,18 @@ public final class Replay implements AutoCloseable {
     private static final long MOST_KEPT = 128L << 20;
 
     /** The same for a large video, whose decoding is most of a pass. Its colours take half as much again. */
-private static final long MOST_KEPT_OF_VIDEO = 160L << 20;
+    private static final long MOST_KEPT_OF_VIDEO = 160L << 20;
 
-/** A file's frames, with the means to open them again. */
+    /** A file's frames, with the means to open them again. */
     static final class Reopenable extends WrappedSource {
         private final Supplier<FrameSource> again;
         private final Recording.Origin origin;
 
         private final boolean worthKeeping;
 
-Reopenable(FrameSource frames, Supplier<FrameSource> again, Recording.Origin origin, boolean worthKeeping) { super(frames); this.worthKeeping = worthKeeping;
+        Reopenable(FrameSource frames, Supplier<FrameSource> again, Recording.Origin origin, boolean worthKeeping) {
+            super(frames);
+            this.worthKeeping = worthKeeping;
             this.origin = origin;
             this.again = again;
         }
@@ -81,8 +83,10 @@ Reopenable(FrameSource frames, Supplier<FrameSource> again, Recording.Origin ori
             try {
                 Optional<Frame> frame = super.next();
                 // A stream's colours would hold on to the whole decoded picture.
-Optional<Frame> held = source instanceof Reopenable ? frame : frame.map(
-                        whole -> new Frame(whole.index(), whole.time(), whole.image(), whole.mask(), Optional.empty()));
+                Optional<Frame> held = source instanceof Reopenable
+                        ? frame
+                        : frame.map(whole ->
+                                new Frame(whole.index(), whole.time(), whole.image(), whole.mask(), Optional.empty()));
                 keep(() -> held);
                 return frame;
             } catch (UnreadableFrameException e) {

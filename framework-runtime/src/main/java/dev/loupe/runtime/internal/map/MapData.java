@@ -50,9 +50,10 @@ public record MapData(
             OptionalDouble cameraHeight,
             Optional<LoopModel> loopModel,
             List<Recording> recordings,
+            List<StoredFrames> runs,
             Map<Integer, MetricScale> scales) {
         public Making withScales(Map<Integer, MetricScale> value) {
-            return new Making(pipeline, descriptor, cameraHeight, loopModel, recordings, value);
+            return new Making(pipeline, descriptor, cameraHeight, loopModel, recordings, runs, value);
         }
     }
 

@@ -7,9 +7,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapView;
-import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.telemetry.MetricScale;
 import java.io.IOException;
@@ -108,7 +106,7 @@ public final class MapReader {
                         pose(row, 4),
                         Link.Kind.valueOf(row.text(3).toUpperCase(Locale.ROOT))));
         return new MapData(
-                making(meta),
+                making(meta, keyframes.size()),
                 cameras,
                 keyframes,
                 positions,
@@ -116,7 +114,7 @@ public final class MapReader {
                 new LensBend(Double.parseDouble(meta.getOrDefault("lensBend", "0"))));
     }
 
-    private MapData.Making making(SortedMap<String, String> meta) throws SQLException {
+    private MapData.Making making(SortedMap<String, String> meta, int keyframes) throws SQLException {
         Map<String, String> descriptor = new TreeMap<>();
         meta.subMap("descriptor.", "descriptor/")
                 .forEach((key, value) -> descriptor.put(key.substring(key.indexOf('.') + 1), value));
@@ -132,10 +130,16 @@ public final class MapReader {
                         .findFirst(),
                 all(Table.LOOP_MODEL, row -> new MapData.LoopModel(row.text(0), out -> out.write(row.blob(1)))).stream()
                         .findFirst(),
-                IntStream.iterate(0, i -> meta.containsKey("recording." + i), i -> i + 1)
-                        .mapToObj(i -> Recording.ofJson(meta.getOrDefault("recording." + i, "")))
+                numbered(meta, "recording.").map(Recording::ofJson).toList(),
+                numbered(meta, "frames.")
+                        .map(json -> StoredFrames.ofJson(json, keyframes))
                         .toList(),
                 scales);
+    }
+
+    private static Stream<String> numbered(Map<String, String> meta, String prefix) {
+        return IntStream.iterate(0, i -> meta.containsKey(prefix + i), i -> i + 1)
+                .mapToObj(i -> meta.getOrDefault(prefix + i, ""));
     }
 
     private List<MapData.Entry> keyframes(List<StoredCamera> cameras) throws SQLException {
@@ -164,9 +168,7 @@ public final class MapReader {
     }
 
     private static Similarity pose(Table.Row row, int at) {
-        return new Similarity(
-                Rotation.ofQuaternion(row.real(at + 3), row.real(at + 4), row.real(at + 5), row.real(at + 6)),
-                new Vec3(row.real(at), row.real(at + 1), row.real(at + 2)),
-                row.real(at + 7));
+        return Poses.of(
+                IntStream.range(at, at + Poses.NUMBERS).mapToDouble(row::real).toArray());
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.map;
 
+import com.google.common.primitives.Doubles;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
@@ -128,6 +129,9 @@ public final class MapWriter {
         for (int i = 0; i < data.making().recordings().size(); i++) {
             meta.put("recording." + i, data.making().recordings().get(i).toJson());
         }
+        for (int i = 0; i < data.making().runs().size(); i++) {
+            meta.put("frames." + i, data.making().runs().get(i).toJson());
+        }
         data.making().scales().forEach((map, scale) -> meta.put("scale." + map, StoredScale.toJson(scale)));
         return meta;
     }
@@ -141,15 +145,6 @@ public final class MapWriter {
     }
 
     private static List<Object> numbers(Similarity pose) {
-        double[] q = pose.rotation().quaternion();
-        return List.of(
-                pose.translation().x(),
-                pose.translation().y(),
-                pose.translation().z(),
-                q[0],
-                q[1],
-                q[2],
-                q[3],
-                pose.scale());
+        return List.copyOf(Doubles.asList(Poses.numbers(pose)));
     }
 }

@@ -84,6 +84,16 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
         return new Recording(origin, stretches, placed);
     }
 
+    Recording shifted(int keyframes) {
+        return new Recording(
+                origin,
+                stretches,
+                frames.stream()
+                        .map(frame -> new Placed(
+                                frame.index, frame.time, frame.keyframe + keyframes, frame.keyframeFromCamera))
+                        .toList());
+    }
+
     /** As JSON has it. */
     record Stored(
             List<String> inputs,

@@ -18,4 +18,12 @@ final class StoredJson {
             throw new IllegalArgumentException(e.getOriginalMessage(), e);
         }
     }
+
+    static String write(Object value) {
+        try {
+            return new ObjectMapper().writeValueAsString(value);
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException(e);
+        }
+    }
 }

@@ -9,6 +9,7 @@ import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.runtime.internal.map.Spilling;
+import dev.loupe.runtime.internal.map.StoredFrames;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -195,6 +196,18 @@ final class FrameLog {
                 entry.online)));
 
         return List.copyOf(frames);
+    }
+
+    List<StoredFrames.Row> stored() {
+        List<StoredFrames.Row> rows = new ArrayList<>();
+        entries.forEach((index, entry) -> rows.add(new StoredFrames.Row(
+                index,
+                entry.time,
+                status(entry),
+                entry.pose.map(FramePose::inliers).orElse(0),
+                entry.pose.map(FramePose::keyframe).orElse(MapView.NONE),
+                entry.pose.map(FramePose::keyframeFromCamera).orElse(Pose.IDENTITY))));
+        return rows;
     }
 
     private static FrameStatus status(Entry entry) {

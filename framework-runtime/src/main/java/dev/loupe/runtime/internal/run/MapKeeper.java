@@ -2,6 +2,7 @@ package dev.loupe.runtime.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
@@ -10,14 +11,17 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.runtime.internal.io.CalibratedCamera;
 import dev.loupe.runtime.internal.io.Cameras;
+import dev.loupe.runtime.internal.io.Fingerprint;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.Recording;
+import dev.loupe.runtime.internal.map.StoredFrames;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +33,15 @@ final class MapKeeper {
     private final KeyframeImages images;
     private final Cameras cameras;
     private final Scales scales;
+    private final Supplier<String> fingerprint;
     private @Nullable MapStore filled;
 
     MapKeeper(RunSetup setup, Cameras cameras, RunContext context) {
         this.setup = setup;
         this.context = context;
         this.cameras = cameras;
+        fingerprint = Suppliers.memoize(
+                () -> setup.pass().origin().map(Fingerprint::of).orElse(""));
         scales = new Scales(setup.start().map(data -> data.making().scales()).orElse(Map.of()));
         images = new KeyframeImages(setup.start(), Optional.of(setup.camera()), cameras);
     }
@@ -108,6 +115,15 @@ final class MapKeeper {
                         Stream.concat(
                                         setup.start().stream().flatMap(data -> data.making().recordings().stream()),
                                         recording(map, frameLog).stream())
+                                .toList(),
+                        Stream.concat(
+                                        setup.start().stream().flatMap(data -> data.making().runs().stream()),
+                                        Stream.of(new StoredFrames(
+                                                setup.settings().recordingName(),
+                                                fingerprint.get(),
+                                                frameLog.firstKeyframe(),
+                                                map.keyframeCount(),
+                                                frameLog.stored())))
                                 .toList(),
                         Map.of()))
                 .withScales(scales.stated(map));

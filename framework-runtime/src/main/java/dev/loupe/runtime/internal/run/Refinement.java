@@ -5,6 +5,7 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.Refiner;
+import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** What a {@link Refiner} gets of a run. */
-record Refinement(FrameLoop loop, CameraStage stage, KeyframeImages images, RunListener listener)
+record Refinement(FrameLoop loop, CameraStage stage, KeyframeImages images, Scales scales, RunListener listener)
         implements Refiner.Recording {
     @Override
     public List<FramePose> poses() {
@@ -47,6 +48,11 @@ record Refinement(FrameLoop loop, CameraStage stage, KeyframeImages images, RunL
     @Override
     public OptionalDouble recalibrate() {
         return stage.conclude(true);
+    }
+
+    @Override
+    public Optional<GeoPoint> origin(int keyframe) {
+        return Optional.ofNullable(scales.origins(loop.map()).get(loop.map().mapOf(keyframe)));
     }
 
     @Override

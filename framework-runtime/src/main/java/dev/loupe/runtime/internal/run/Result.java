@@ -13,6 +13,7 @@ import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.output.PartUse;
 import dev.loupe.api.output.PointCloud;
 import dev.loupe.api.output.PosedImage;
+import dev.loupe.api.output.RecordingResult;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.api.slam.Loop;
@@ -45,6 +46,7 @@ public record Result(
         List<TrackingBreak> breaks,
         Optional<CameraReport> calibration,
         Map<Integer, MetricScale> scales,
+        List<RecordingResult> recordings,
         ImageSelection selection,
         AtomicReference<Optional<PointCloud>> cloud)
         implements RunResult {
@@ -66,6 +68,7 @@ public record Result(
                 List.of(),
                 Optional.empty(),
                 new Scales(data.making().scales()).all(empty, empty.keyframeCount(), "none"),
+                List.of(),
                 ImageSelection.usual(cameras),
                 new AtomicReference<>(Optional.empty()));
     }
@@ -100,11 +103,30 @@ public record Result(
                             Optional.empty());
                 })
                 .toList();
+        return with(rows, bySize, loopsOf(map), calibration, List.of());
+    }
+
+    /** With several cameras, no one calibration is the result's. */
+    Result merged(MergedFrames merged, boolean oneCamera) {
+        return with(
+                merged.frames(),
+                merged.maps(),
+                merged.loops(),
+                calibration.filter(any -> oneCamera),
+                merged.recordings());
+    }
+
+    private Result with(
+            List<FrameResult> rows,
+            List<Integer> bySize,
+            List<Loop> closed,
+            Optional<CameraReport> camera,
+            List<RecordingResult> recorded) {
         return new Result(
                 rows,
                 map,
                 bySize,
-                loopsOf(map),
+                closed,
                 stageSeconds,
                 warnings,
                 pipeline,
@@ -113,8 +135,9 @@ public record Result(
                 making,
                 parts,
                 List.of(),
-                calibration,
+                camera,
                 scales,
+                recorded,
                 selection,
                 new AtomicReference<>(Optional.empty()));
     }
@@ -173,6 +196,7 @@ public record Result(
                 breaks,
                 calibration,
                 scales,
+                recordings,
                 other,
                 cloud);
     }

@@ -11,6 +11,7 @@ import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.MapMerger;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.runtime.PartException;
@@ -22,6 +23,7 @@ import dev.loupe.runtime.internal.io.ImageSelection;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -53,6 +55,11 @@ public final class Run implements AutoCloseable {
     private int damages;
 
     public Run(RunSetup setup, Catalog catalog) {
+        this(setup, catalog, true);
+    }
+
+    /** Without an index, the loop detector is not told of the saved map. */
+    Run(RunSetup setup, Catalog catalog, boolean withIndex) {
         this.setup = setup;
         clock = setup.pass().clock();
         blame = Blame.of(setup.pipeline(), catalog.parts(ExtensionPoint.INPUT));
@@ -79,7 +86,7 @@ public final class Run implements AutoCloseable {
             refiner = parts.slot(Refiner.class);
             camera = new CameraStage(setup, parts, changeable, loop, keeper, context);
             detector = parts.slot(LoopDetector.class);
-            detector.ifPresent(part -> keeper.restoreOrTrain(part, loop.map()));
+            detector.filter(any -> withIndex).ifPresent(part -> keeper.restoreOrTrain(part, loop.map()));
         } catch (RuntimeException | Error e) {
             close();
             throw e;
@@ -171,16 +178,43 @@ public final class Run implements AutoCloseable {
         return new RunOutcome(((Result) outcome.result()).ofKeyframes(), failure, Optional.empty());
     }
 
-    private void refine() {
+    Optional<MapMerger> merger() {
+        return refiner.flatMap(part -> part.merger(refinement()));
+    }
+
+    private Refinement refinement() {
+        return new Refinement(loop, camera, keeper.images(), keeper.scales(), setup.listener());
+    }
+
+    MapStore store() {
+        return parts.slot(MapStore.class).orElseThrow();
+    }
+
+    Scales scales() {
+        return keeper.scales();
+    }
+
+    void warn(String message) {
+        context.warn(message);
+    }
+
+    /** A step of a merge; empty if it fails, or an earlier one has. */
+    <T> Optional<T> compute(String stage, Supplier<T> work) {
+        when = "while merging";
+        List<T> result = new ArrayList<>();
+        attempt(() -> result.add(clock.time(stage, work)));
+        return result.stream().findFirst();
+    }
+
+    void refine() {
         when = "in the final refinement";
         attempt(() -> {
-            refiner.ifPresent(part -> clock.run(
-                    "refine", () -> part.refine(new Refinement(loop, camera, keeper.images(), setup.listener()))));
+            refiner.ifPresent(part -> clock.run("refine", () -> part.refine(refinement())));
             return true;
         });
     }
 
-    private void concludeScale() {
+    void concludeScale() {
         when = "while measuring the scale";
         attempt(() -> {
             loop.concludeScale(new Scaling(loop, keeper.scales(), setup));
@@ -188,7 +222,7 @@ public final class Run implements AutoCloseable {
         });
     }
 
-    private RunOutcome conclude() {
+    RunOutcome conclude() {
         reserve.release();
         if (failure.isEmpty() && !setup.listener().shouldStop()) {
             calls.unused(setup.pipeline()).forEach(context::warn);
@@ -227,6 +261,7 @@ public final class Run implements AutoCloseable {
                 loop.breakFrames().breaks(frames),
                 camera.report(),
                 keeper.scales().all(loop.map(), frameLog.firstKeyframe(), setup.typeIn(ExtensionPoint.SCALE_CORRECTOR)),
+                List.of(),
                 ImageSelection.usual(keeper.cameras()),
                 new AtomicReference<>(Optional.empty()));
     }

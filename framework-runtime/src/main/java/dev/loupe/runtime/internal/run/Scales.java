@@ -1,6 +1,7 @@
 package dev.loupe.runtime.internal.run;
 
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.MetricScale;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,7 +26,14 @@ final class Scales {
         return valid;
     }
 
-    /** The same, with the likely source and no sigma for each metric map of which nothing was stated. */
+    /** Of the maps that have a place on Earth. */
+    Map<Integer, GeoPoint> origins(MapView map) {
+        Map<Integer, GeoPoint> origins = new TreeMap<>();
+        stated(map).forEach((first, scale) -> scale.origin().ifPresent(origin -> origins.put(first, origin)));
+        return origins;
+    }
+
+    /** What is {@link #stated}, with the likely source and no sigma for each metric map of which nothing was stated. */
     Map<Integer, MetricScale> all(MapView map, int firstKeyframe, String corrector) {
         Map<Integer, MetricScale> all = stated(map);
         IntStream.range(0, map.keyframeCount())

@@ -57,6 +57,14 @@ public final class SummaryExporter implements Exporter {
         }
         result.calibration().ifPresent(camera -> describe(camera, json.putObject("calibration")));
         result.scale(1).ifPresent(scale -> describe(scale, json));
+        RecordingFile.allOf(result)
+                .forEach(own -> json.withArray("recordings")
+                        .addObject()
+                        .put("recording", own.recording())
+                        .put("name", own.name())
+                        .put("map", own.map())
+                        .put("frames", own.frames().size())
+                        .put("trajectory", own.file()));
         ArrayNode loops = json.putArray("loops");
         for (Loop loop : result.loops()) {
             loops.addObject()

@@ -35,6 +35,12 @@ public final class TrajectoryExporter implements Exporter {
         for (; folder.remove(fileName("trajectory", map)); map++) {
             folder.remove(fileName("online", map));
         }
+        for (String earlier : RecordingFile.earlierIn(folder.path())) {
+            folder.remove(earlier);
+        }
+        for (RecordingFile own : RecordingFile.allOf(result)) {
+            writeTum(folder, own.file(), own.frames(), FrameResult::worldFromCamera);
+        }
         folder.writeText("trajectory.kitti", out -> {
             for (Pose pose : withGapsFilled(result.frames())) {
                 double[] r = pose.rotation().matrix();

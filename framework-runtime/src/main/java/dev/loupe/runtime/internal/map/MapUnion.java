@@ -1,0 +1,193 @@
+package dev.loupe.runtime.internal.map;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Doubles;
+import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.output.FrameStatus;
+import dev.loupe.api.telemetry.GpsFix;
+import dev.loupe.api.telemetry.MetricScale;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Lays saved maps side by side as one, with no link between them. */
+public final class MapUnion {
+    /**
+     * A saved map on its way into a union.
+     *
+     * @param lensBend what the keyframes of its last camera are to have
+     */
+    public record Member(String name, MapData data, double lensBend) {
+        private int lastCameraId() {
+            return data.keyframes().get(data.keyframes().size() - 1).camera();
+        }
+
+        private StoredCamera lastCamera() {
+            return data.cameras().get(lastCameraId());
+        }
+
+        /** Keyframes of which an older Loupe has kept no other frames stand for themselves. */
+        private List<StoredFrames> runs() {
+            List<StoredFrames> runs = new ArrayList<>();
+            int first = 0;
+            int known = data.making().runs().stream()
+                    .mapToInt(StoredFrames::firstKeyframe)
+                    .min()
+                    .orElse(data.keyframes().size());
+            for (int end = 1; end <= known; end++) {
+                if (end == known || keyframe(end).frame() <= keyframe(end - 1).frame()) {
+                    runs.add(ofKeyframes(first, end));
+                    first = end;
+                }
+            }
+            for (StoredFrames run : data.making().runs()) {
+                runs.add(
+                        run.name().isEmpty()
+                                ? new StoredFrames(
+                                        name, run.fingerprint(), run.firstKeyframe(), run.endKeyframe(), run.frames())
+                                : run);
+            }
+            return runs;
+        }
+
+        private Keyframe keyframe(int id) {
+            return data.keyframes().get(id).keyframe();
+        }
+
+        private StoredFrames ofKeyframes(int first, int end) {
+            return new StoredFrames(
+                    name,
+                    "",
+                    first,
+                    end,
+                    IntStream.range(first, end)
+                            .mapToObj(id -> new StoredFrames.Row(
+                                    keyframe(id).frame(),
+                                    keyframe(id).time(),
+                                    FrameStatus.TRACKED,
+                                    (int) Arrays.stream(data.keyframes().get(id).landmarks())
+                                            .filter(landmark -> landmark != MapView.NONE)
+                                            .count(),
+                                    id,
+                                    Pose.IDENTITY))
+                            .toList());
+        }
+    }
+
+    private final List<StoredCamera> cameras = new ArrayList<>();
+    private final List<MapData.Entry> keyframes = new ArrayList<>();
+    private final List<Link> links = new ArrayList<>();
+    private final List<Recording> recordings = new ArrayList<>();
+    private final List<StoredFrames> runs = new ArrayList<>();
+    private final Map<Integer, MetricScale> scales = new TreeMap<>();
+    private int landmarks;
+
+    private MapUnion() {}
+
+    /** Gives the maps of one camera the mean of the lens corrections that they have found. */
+    public static List<Member> sharingLenses(List<Member> members) {
+        Map<StoredCamera, List<Member>> byCamera = members.stream().collect(Collectors.groupingBy(Member::lastCamera));
+        return members.stream()
+                .map(member -> {
+                    List<Member> same = requireNonNull(byCamera.get(member.lastCamera()));
+                    return same.size() == 1
+                            ? member
+                            : new Member(
+                                    member.name,
+                                    member.data,
+                                    same.stream()
+                                                    .mapToDouble(other -> other.lensBend
+                                                            * other.data
+                                                                    .keyframes()
+                                                                    .size())
+                                                    .sum()
+                                            / same.stream()
+                                                    .mapToInt(other -> other.data
+                                                            .keyframes()
+                                                            .size())
+                                                    .sum());
+                })
+                .toList();
+    }
+
+    /** It has the first one's pipeline, and no loop detector's model. */
+    public static MapData of(List<Member> members) {
+        MapUnion union = new MapUnion();
+        members.forEach(union::add);
+        MapData.Making first = members.get(0).data.making();
+        boolean oneHeight = members.stream()
+                .allMatch(member -> member.data.making().cameraHeight().equals(first.cameraHeight()));
+        return new MapData(
+                new MapData.Making(
+                        first.pipeline(),
+                        first.descriptor(),
+                        oneHeight ? first.cameraHeight() : OptionalDouble.empty(),
+                        Optional.empty(),
+                        union.recordings,
+                        union.runs,
+                        union.scales),
+                union.cameras,
+                union.keyframes,
+                Doubles.concat(
+                        members.stream().map(member -> member.data.points()).toArray(double[][]::new)),
+                union.links,
+                new LensBend(members.get(members.size() - 1).lensBend));
+    }
+
+    private void add(Member member) {
+        MapData data = member.data;
+        int offset = keyframes.size();
+        data.cameras().stream()
+                .filter(camera -> !cameras.contains(camera))
+                .toList()
+                .forEach(cameras::add);
+        LensBend change = new LensBend(member.lensBend - data.lensBend().coefficient());
+        for (MapData.Entry entry : data.keyframes()) {
+            Keyframe own = entry.keyframe();
+            keyframes.add(new MapData.Entry(
+                    new Keyframe(
+                            offset + own.id(),
+                            own.frame(),
+                            own.time(),
+                            own.features().bent(entry.camera() == member.lastCameraId() ? change : LensBend.NONE)),
+                    cameras.indexOf(data.cameras().get(entry.camera())),
+                    entry.worldFromKeyframe(),
+                    entry.metric(),
+                    Arrays.stream(entry.landmarks())
+                            .map(id -> id == MapView.NONE ? id : landmarks + id)
+                            .toArray(),
+                    entry.picture()));
+        }
+        landmarks += data.points().length / 3;
+        data.links()
+                .forEach(link -> links.add(new Link(offset + link.a(), offset + link.b(), link.aFromB(), link.kind())));
+        data.making().recordings().forEach(recording -> recordings.add(recording.shifted(offset)));
+        member.runs().forEach(run -> runs.add(run.shifted(offset)));
+        data.making()
+                .scales()
+                .forEach((map, scale) -> scales.put(
+                        offset + map,
+                        scale.origin()
+                                .map(origin -> scale.withOrigin(
+                                        origin,
+                                        scale.fixes().stream()
+                                                .map(fix -> new GpsFix(
+                                                        fix.time(),
+                                                        offset + fix.keyframe(),
+                                                        fix.cameraInKeyframe(),
+                                                        fix.position()))
+                                                .toList()))
+                                .orElse(scale)));
+    }
+}

@@ -1,0 +1,84 @@
+package dev.loupe.runtime.internal.map;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import com.google.common.collect.Lists;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.output.FrameStatus;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+
+/**
+ * All frames of one run, as its map keeps them for merging.
+ *
+ * @param name the recording's, or empty
+ * @param fingerprint the same for runs on the same footage; empty if that cannot be told
+ * @param firstKeyframe the run made the keyframes from this one up to, but without, {@code endKeyframe}
+ */
+public record StoredFrames(String name, String fingerprint, int firstKeyframe, int endKeyframe, List<Row> frames) {
+    /** A frame with no pose has the keyframe NONE. */
+    public record Row(int index, double time, FrameStatus status, int inliers, int keyframe, Pose keyframeFromCamera) {}
+
+    StoredFrames shifted(int keyframes) {
+        return new StoredFrames(
+                name,
+                fingerprint,
+                firstKeyframe + keyframes,
+                endKeyframe + keyframes,
+                frames.stream()
+                        .map(row -> row.keyframe < 0
+                                ? row
+                                : new Row(
+                                        row.index,
+                                        row.time,
+                                        row.status,
+                                        row.inliers,
+                                        row.keyframe + keyframes,
+                                        row.keyframeFromCamera))
+                        .toList());
+    }
+
+    /** As JSON has it. */
+    record Stored(String name, String fingerprint, int firstKeyframe, int endKeyframe, List<StoredRow> frames) {}
+
+    /** As JSON has it. */
+    @JsonFormat(shape = JsonFormat.Shape.ARRAY)
+    record StoredRow(int index, double time, String status, int inliers, int keyframe, double[] pose) {}
+
+    String toJson() {
+        return StoredJson.write(new Stored(
+                name,
+                fingerprint,
+                firstKeyframe,
+                endKeyframe,
+                Lists.transform(
+                        frames,
+                        row -> new StoredRow(
+                                row.index,
+                                row.time,
+                                row.status.name().toLowerCase(Locale.ROOT),
+                                row.inliers,
+                                row.keyframe,
+                                Poses.numbers(row.keyframeFromCamera.toSimilarity())))));
+    }
+
+    /** Throws IllegalArgumentException or IndexOutOfBoundsException if the text is damaged. */
+    static StoredFrames ofJson(String json, int keyframes) {
+        Stored stored = StoredJson.read(json, Stored.class);
+        Objects.checkFromToIndex(stored.firstKeyframe(), stored.endKeyframe(), keyframes);
+        return new StoredFrames(
+                stored.name(),
+                stored.fingerprint(),
+                stored.firstKeyframe(),
+                stored.endKeyframe(),
+                stored.frames().stream()
+                        .map(row -> new Row(
+                                row.index(),
+                                row.time(),
+                                FrameStatus.valueOf(row.status().toUpperCase(Locale.ROOT)),
+                                row.inliers(),
+                                Objects.checkIndex(row.keyframe() + 1, keyframes + 1) - 1,
+                                Poses.of(row.pose()).rigid()))
+                        .toList());
+    }
+}
