@@ -187,6 +187,18 @@
   </build>
 
   <profiles>
+    <!-- Spark is a large download, so the launcher builds this only after "loupe add spark", with -Pspark. -->
+    <profile>
+      <id>spark</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
     <!-- The linter and the type checker. The launcher builds without them, by -Dquick. -->
     <profile>
       <id>checks</id>

@@ -1,6 +1,7 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.input.InputException;
+import dev.loupe.cli.batch.SparkCluster;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.PluginInfo;
 import java.util.Optional;
@@ -8,17 +9,24 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 /** {@code loupe add}. A checkout's launcher builds the plugin before this runs; an install gets it from a second archive. */
-@Command(name = "add", description = "Add an optional plugin: onnx, for the learned pipeline.")
+@Command(name = "add", description = "Add an optional part: onnx, for the learned pipeline, or spark, for --master.")
 final class AddCommand extends PluginCommand {
     private static final String ONNX = "onnx";
 
-    @Parameters(paramLabel = "PLUGIN", description = "The optional plugin: onnx.")
+    @Parameters(paramLabel = "PLUGIN", description = "onnx or spark.")
     private String name = "";
 
     @Override
     int call(Loupe loupe) {
+        if (name.equals("spark")) {
+            if (!SparkCluster.isInstalled(home())) {
+                throw new InputException("Spark is not installed. " + howToAddSpark());
+            }
+            out().println("Spark is installed. Use it with --master URL; docs/batch.md says how");
+            return ExitStatus.DONE;
+        }
         if (!name.equals(ONNX)) {
-            throw new InputException("there is no optional plugin '" + name + "'; the only one is " + ONNX);
+            throw new InputException("there is no optional plugin '" + name + "'; there are onnx and spark");
         }
         PluginInfo plugin =
                 onnx(loupe).orElseThrow(() -> new InputException("the onnx plugin is not installed. " + howToAdd()));
@@ -39,6 +47,11 @@ final class AddCommand extends PluginCommand {
     private static String howToAdd() {
         return "In a checkout, run './loupe add onnx'. For an installed copy, unpack loupe-onnx-" + Loupe.version()
                 + "-PLATFORM.tar.gz where its own archive was unpacked";
+    }
+
+    static String howToAddSpark() {
+        return "In a checkout, run './loupe add spark'. For an installed copy, unpack loupe-spark-" + Loupe.version()
+                + ".tar.gz where its own archive was unpacked";
     }
 
     /** The same refusal, with the remedy if it is about something of a missing optional plugin. */

@@ -2,14 +2,19 @@ package dev.loupe.cli;
 
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.batch.Outcome;
 import dev.loupe.cli.compare.Comparison;
 import dev.loupe.cli.compare.Grid;
 import dev.loupe.cli.compare.Trial;
-import dev.loupe.cli.compare.TrialRunner;
+import dev.loupe.cli.task.Cluster;
+import dev.loupe.cli.task.LocalCluster;
+import dev.loupe.cli.task.Places;
 import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.RunSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
@@ -89,6 +94,9 @@ final class CompareCommand extends PluginCommand {
     @Mixin
     private Models models = new Models();
 
+    @Mixin
+    private MasterOption master = new MasterOption();
+
     @Override
     int call(Loupe loupe) throws IOException {
         // What would fail every run is found before the first.
@@ -100,15 +108,15 @@ final class CompareCommand extends PluginCommand {
         }
         IntPredicate mine = shard();
         List<Trial> trials = Trial.all(loupe, pipelines, inputs, Grid.combinations(grid), seeds, passedOn());
+        if (Places.isRemote(out.toString())) {
+            throw new InputException("--out " + out
+                    + ": compare needs a folder of this machine, which with --master the executors must share");
+        }
         OutputFolder folder = OutputFolder.open(out);
         Interrupts interrupts = new Interrupts();
         try (interrupts) {
-            for (int i = 0; i < trials.size() && !merge && !Interrupts.signalled(); i++) {
-                if (mine.test(i)) {
-                    err().println("run " + (i + 1) + "/" + trials.size() + ": "
-                            + trials.get(i).label() + ": "
-                            + new TrialRunner(out, Interrupts::signalled).ensureRun(trials.get(i)));
-                }
+            if (!merge) {
+                run(trials, IntStream.range(0, trials.size()).filter(mine).toArray());
             }
             if (shard != null && !merge) {
                 out().println("when all shards are done, run the same command with --merge in place of --shard");
@@ -127,6 +135,24 @@ final class CompareCommand extends PluginCommand {
         return strict && failed > 0 ? ExitStatus.FAILED : ExitStatus.DONE;
     }
 
+    /** On this machine they run one at a time, so that their times compare. */
+    private void run(List<Trial> trials, int[] mine) throws IOException {
+        int cores = spec().commandLine().getParseResult().hasMatchedOption("--threads")
+                ? threads
+                : RunSettings.defaults().threads();
+        List<String> options = Stream.concat(
+                        passedOn().stream(), pipelines.stream().map(pipeline -> "--pipeline=" + pipeline))
+                .toList();
+        try (Cluster cluster =
+                master.open(new LocalCluster(1, cores, Interrupts::signalled), options, err()::println)) {
+            Outcome.ensure(
+                    cluster,
+                    Arrays.stream(mine).mapToObj(i -> trials.get(i).task(out)).toList(),
+                    (n, how) -> err().println("run " + (mine[n] + 1) + "/" + trials.size() + ": "
+                            + trials.get(mine[n]).label() + ": " + how));
+        }
+    }
+
     private IntPredicate shard() {
         java.util.regex.Matcher parts =
                 Pattern.compile("(\\d{1,6})/([1-9]\\d{0,5})").matcher(Objects.requireNonNullElse(shard, "1/1"));
@@ -137,12 +163,6 @@ final class CompareCommand extends PluginCommand {
     }
 
     private List<String> passedOn() {
-        return PASSED_ON.stream()
-                .flatMap(name -> Stream.ofNullable(
-                                spec().commandLine().getParseResult().matchedOption(name))
-                        .flatMap(option -> option.arity().max() == 0
-                                ? Stream.of(name)
-                                : option.originalStringValues().stream().map(value -> name + "=" + value)))
-                .toList();
+        return given(PASSED_ON);
     }
 }

@@ -81,6 +81,15 @@ final class FootageOptions {
         return reduction == null ? settings : settings.withReduction(reduction);
     }
 
+    /** Only after {@link #settings}, which checks it. */
+    String frames() {
+        return frames;
+    }
+
+    double framesPerSecond() {
+        return framesPerSecond;
+    }
+
     boolean givesFieldOfView() {
         return fieldOfView != null;
     }

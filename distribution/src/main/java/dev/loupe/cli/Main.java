@@ -1,9 +1,12 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.input.InputException;
+import dev.loupe.cli.task.TaskRunner;
 import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.PartException;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -28,6 +31,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             RunCommand.class,
             RefineCommand.class,
+            MergeCommand.class,
+            BatchCommand.class,
             DemoCommand.class,
             EvalCommand.class,
             PipelinesCommand.class,
@@ -63,7 +68,11 @@ public final class Main {
 
     public static void main(String[] arguments) {
         Locale.setDefault(Locale.ROOT);
-        if (arguments.length > 1 && List.of("run", "demo", "refine").contains(arguments[0])) {
+        if (System.getenv(TaskRunner.VARIABLE) != null) {
+            endWithParent();
+        }
+        if (arguments.length > 1
+                && List.of("run", "demo", "refine", "merge", "export").contains(arguments[0])) {
             preloadOpenCv();
             NativeHeap.keepTrimming();
         }
@@ -73,6 +82,22 @@ public final class Main {
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
                 new CommandLine.RunLast());
         Interrupts.exit(status);
+    }
+
+    /** A task whose batch or executor was killed must not go on. */
+    private static void endWithParent() {
+        Thread watcher = new Thread(
+                () -> {
+                    try {
+                        System.in.transferTo(OutputStream.nullOutputStream());
+                    } catch (IOException closed) {
+                        // The parent has gone in either case.
+                    }
+                    Runtime.getRuntime().halt(ExitStatus.FAILED);
+                },
+                "loupe-parent");
+        watcher.setDaemon(true);
+        watcher.start();
     }
 
     /** It takes half a second that the other core has to spare. A failure shows again when a part needs OpenCV. */

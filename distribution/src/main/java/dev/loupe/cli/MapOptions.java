@@ -70,10 +70,14 @@ final class MapOptions {
     /** Reads a map that the results in {@code out} must not replace. */
     static SavedMap read(Loupe loupe, Path file, Path out) throws IOException {
         SavedMap map = loupe.readMap(file);
-        if (Files.exists(out.resolve("map.loupe")) && Files.isSameFile(file, out.resolve("map.loupe"))) {
+        if (isReplacedIn(out, file)) {
             throw new InputException("the run would replace its own --map " + file + "; give another --out");
         }
         return map;
+    }
+
+    static boolean isReplacedIn(Path out, Path file) throws IOException {
+        return Files.exists(out.resolve("map.loupe")) && Files.isSameFile(file, out.resolve("map.loupe"));
     }
 
     /** A saved map is found again by the same parts as a loop. */

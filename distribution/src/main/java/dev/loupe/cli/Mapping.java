@@ -5,6 +5,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.RecordingResult;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.cli.eval.Evaluation;
@@ -13,17 +14,22 @@ import dev.loupe.cli.report.LiveView;
 import dev.loupe.cli.report.Page;
 import dev.loupe.cli.report.ReportData;
 import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.JoinChecker;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
+import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** Runs a pipeline for a command: shows progress, writes the results whatever happens, and reports. */
 record Mapping(
@@ -58,12 +64,27 @@ record Mapping(
 
     /** Returns the exit status. */
     int refine(String title, SavedMap map, OutputFolder folder) {
+        return rework(title, progress -> loupe.refine(pipeline, map, settings, progress), Optional.empty(), folder);
+    }
+
+    /** Returns the exit status. */
+    int merge(List<SavedMap> maps, Optional<JoinChecker> checker, Optional<GroundTruth> truth, OutputFolder folder) {
+        return rework(
+                count(maps.size(), "map") + ", merged",
+                progress -> loupe.merge(pipeline, maps, settings, progress, checker),
+                truth,
+                folder);
+    }
+
+    private int rework(
+            String title, Function<RunListener, RunOutcome> work, Optional<GroundTruth> truth, OutputFolder folder) {
         Interrupts interrupts = new Interrupts();
         try (interrupts) {
             ProgressDisplay progress = new ProgressDisplay(err, ProgressDisplay.onTerminal(), OptionalInt.empty());
-            RunOutcome outcome = loupe.refine(pipeline, map, settings, progress);
+            RunOutcome outcome = work.apply(progress);
             progress.finish();
-            return conclude(title, outcome, Optional.empty(), folder, Optional.empty());
+            return conclude(
+                    title, outcome, truth.flatMap(known -> score(outcome.result(), known)), folder, Optional.empty());
         }
     }
 
@@ -101,6 +122,11 @@ record Mapping(
     }
 
     private Optional<Evaluation> score(RunResult result, GroundTruth truth) {
+        if (result.recordings().size() > 1) {
+            err.println(
+                    "warning: the result is not scored, since it has several recordings; give each one's trajectory to 'loupe eval'");
+            return Optional.empty();
+        }
         try {
             return result.trackedCount() == 0 ? Optional.empty() : Optional.of(Evaluation.of(result, truth));
         } catch (InputException e) {
@@ -128,6 +154,16 @@ record Mapping(
                 + count(result.map().keyframeCount(), "keyframe") + ", "
                 + count(result.map().landmarks().length, "landmark") + ", "
                 + count(result.loops().size(), "loop") + (result.isMetric() ? ", in metres" : ", at arbitrary scale"));
+        for (int number = 1;
+                number <= result.maps().size() && !result.recordings().isEmpty();
+                number++) {
+            int map = number;
+            out.println("map " + map + " holds "
+                    + result.recordings().stream()
+                            .filter(recording -> recording.frames().stream().anyMatch(frame -> frame.map() == map))
+                            .map(RecordingResult::name)
+                            .collect(Collectors.joining(", ")));
+        }
         result.scale(1).ifPresent(scale -> out.println(describe(scale)));
         result.calibration()
                 .filter(camera -> camera.estimate().source() != CameraEstimate.Source.FILE)

@@ -63,4 +63,15 @@ abstract class PluginCommand implements Callable<Integer> {
     final PrintWriter err() {
         return spec().commandLine().getErr();
     }
+
+    /** Those of some options that the user has given, as arguments for another command. */
+    final List<String> given(List<String> names) {
+        return names.stream()
+                .flatMap(name -> Stream.ofNullable(
+                                spec().commandLine().getParseResult().matchedOption(name))
+                        .flatMap(option -> option.arity().max() == 0
+                                ? Stream.of(name)
+                                : option.originalStringValues().stream().map(value -> name + "=" + value)))
+                .toList();
+    }
 }

@@ -30,13 +30,17 @@ final class RefineCommand extends PluginCommand {
     @Override
     int call(Loupe loupe) throws IOException {
         SavedMap map = MapOptions.read(loupe, file, out);
-        Pipeline plain = loupe.pipeline(map, List.of());
-        List<String> implied = Stream.of("refiner=global", "optimizer=ejml", "loopDetector=vocabulary-tree")
-                .filter(added -> !plain.uses(added.substring(0, added.indexOf('='))))
-                .toList();
-        Pipeline pipeline = options.pipeline(loupe, false, Optional.of(map), implied);
+        Pipeline pipeline = options.pipeline(loupe, false, Optional.of(map), lackingFor(loupe, map));
         RunSettings settings = options.settings();
         return new Mapping(loupe, pipeline, settings, new ViewOptions(), out(), err())
                 .refine(Mapping.titleOf(file.toString()), map, OutputFolder.open(out));
+    }
+
+    /** The overrides that add what refining needs to a map's own pipeline. */
+    static List<String> lackingFor(Loupe loupe, SavedMap map) {
+        Pipeline plain = loupe.pipeline(map, List.of());
+        return Stream.of("refiner=global", "optimizer=ejml", "loopDetector=vocabulary-tree")
+                .filter(added -> !plain.uses(added.substring(0, added.indexOf('='))))
+                .toList();
     }
 }

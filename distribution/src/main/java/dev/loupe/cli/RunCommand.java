@@ -69,7 +69,7 @@ final class RunCommand extends PluginCommand {
     @Override
     int call(Loupe loupe) throws IOException {
         String input = inputs.get(0);
-        RunSettings given = options.settings().withRealtime(realtime);
+        RunSettings given = options.settings().withRealtime(realtime).withRecordingName(Mapping.titleOf(input));
         MapOptions.Choice choice = mapOptions.choose(
                 loupe,
                 options,

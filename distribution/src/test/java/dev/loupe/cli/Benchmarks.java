@@ -42,6 +42,9 @@ public final class Benchmarks {
         all.put("sweeps", RevisitsBenchmark::sweeps);
         all.put("soak", RevisitsBenchmark::soak);
         all.put("growth", SpeedBenchmark::growth);
+        all.put("pieces", FleetBenchmark::pieces);
+        all.put("chunks", FleetBenchmark::chunks);
+        all.put("fleet", FleetBenchmark::fleet);
         all.put("maps", MapsBenchmark::maps);
         all.put("view", MapsBenchmark::view);
         all.put("page", MapsBenchmark::page);

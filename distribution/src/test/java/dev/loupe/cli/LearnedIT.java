@@ -97,7 +97,7 @@ class LearnedIT {
         Path video = Recordings.path("kitti04/video.mp4");
         assertThat(Invocation.of("check", "learned").exits(2).err()).contains("./loupe add onnx");
         assertThat(Invocation.here("add", "onnx").exits(2).err()).contains("loupe-onnx-" + Loupe.version());
-        assertThat(Invocation.here("add", "onix").exits(2).err()).contains("the only one is onnx");
+        assertThat(Invocation.here("add", "onix").exits(2).err()).contains("there are onnx and spark");
         assertThat(Invocation.here("run", video, "--models", folder.resolve("none"), "--out", folder)
                         .exits(2)
                         .err())

@@ -81,7 +81,8 @@ final class SpeedBenchmark {
             Path out = scratch.resolve("run");
             ProcessBuilder command = Invocation.command(
                     "run", Recordings.path("kitti00/video.mp4"), "--camera-height=1.65", "--out", out);
-            command.command(Stream.concat(Stream.of("taskset", "-c", cores), command.command().stream()).toList());
+            command.command(Stream.concat(Stream.of("taskset", "-c", cores), command.command().stream())
+                    .toList());
             Usage usage = Usage.of(command, Usage.logOf(out));
             JsonNode stages = new Results(out).summary().required("stageSeconds");
             double loop = Stream.of("track", "map", "scale", "loopClose")

@@ -7,31 +7,25 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.batch.Outcome;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.report.Page;
+import dev.loupe.cli.report.Spreadsheet;
+import dev.loupe.cli.task.LocalStorage;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
 
 /** The table and the page of some trials, from what their folders hold. */
 public record Comparison(List<Trial> trials, Path out) {
     private static final List<String> TOTALS = List.of("frames", "tracked", "keyframes", "landmarks", "maps", "metric");
-    /** What a spreadsheet would take for a formula. */
-    private static final Pattern FORMULA =
-            Pattern.compile("(?s)[\\s\\h]*[=+\\-@\uFF1D\uFF0B\uFF0D\uFF20].*|[\\t\\r\\n].*");
-
     /** Returns a line for the user. */
     public String writeTo(OutputFolder folder) throws IOException {
         List<Map<String, String>> rows = trials.stream().map(this::row).toList();
@@ -45,7 +39,7 @@ public record Comparison(List<Trial> trials, Path out) {
                 .collect(Collectors.groupingBy(Trial::input, LinkedHashMap::new, Collectors.toList()))
                 .forEach((input, runs) -> overlays.add(Overlay.of(InputFormat.nameOf(input), runs, out)));
         folder.together(staged -> {
-            staged.writeText("compare.csv", text -> writeTable(rows, text));
+            staged.writeText("compare.csv", text -> Spreadsheet.write(rows, text));
             staged.writeText("compare.html", text -> Page.write("compare.html", page, text));
         });
         Map<String, Long> counts = rows.stream()
@@ -66,13 +60,10 @@ public record Comparison(List<Trial> trials, Path out) {
 
     private Map<String, String> row(Trial trial) {
         Path folder = trial.folderIn(out);
-        Optional<JsonNode> ended = TrialRunner.read(folder.resolve(TrialRunner.RESULT));
-        JsonNode none = JsonNodeFactory.instance.objectNode();
-        JsonNode result = ended.orElse(none);
-        String status = result.path("status").asText("missing");
-        Function<String, JsonNode> file = name -> TrialRunner.read(folder.resolve(name))
-                .filter(any -> status.equals("done"))
-                .orElse(none);
+        Outcome outcome = Outcome.of(new LocalStorage(), folder.toString());
+        Function<String, JsonNode> file = name -> outcome.isDone()
+                ? Outcome.json(new LocalStorage(), folder.resolve(name).toString())
+                : JsonNodeFactory.instance.objectNode();
         JsonNode summary = file.apply("summary.json");
         JsonNode score = file.apply("score.json");
         Map<String, String> row = new LinkedHashMap<>();
@@ -80,12 +71,12 @@ public record Comparison(List<Trial> trials, Path out) {
         row.put("pipeline", trial.pipeline());
         row.put("set", String.join(" ", trial.overrides()));
         row.put("seed", Integer.toString(trial.seed()));
-        row.put("status", status);
+        row.put("status", outcome.status());
         TOTALS.forEach(key -> row.put(key, summary.path(key).asText()));
         row.put(
                 "loops",
                 summary.has("loops") ? Integer.toString(summary.path("loops").size()) : "");
-        row.put("seconds", result.path("seconds").asText());
+        row.put("seconds", outcome.seconds());
         Stream.of(Figure.values())
                 .map(Figure::key)
                 .forEach(key -> row.put(
@@ -94,24 +85,8 @@ public record Comparison(List<Trial> trials, Path out) {
                                 ? String.format(
                                         Locale.ROOT, "%.4f", score.path(key).asDouble())
                                 : ""));
-        row.put("message", result.path("message").asText());
+        row.put("message", outcome.message());
         row.put("folder", "runs/" + trial.id());
         return row;
-    }
-
-    private static void writeTable(List<Map<String, String>> rows, Writer text) throws IOException {
-        CSVPrinter table = new CSVPrinter(
-                text, CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get());
-        table.printRecord(rows.get(0).keySet());
-        for (Map<String, String> row : rows) {
-            table.printRecord(row.values().stream().map(Comparison::inert));
-        }
-        table.flush();
-    }
-
-    /** Where a semicolon parts the cells, a formula could also start after one. */
-    static String inert(String cell) {
-        return (FORMULA.matcher(cell).matches() ? "'" : "")
-                + cell.replaceAll("([;\\t\\r\\n][\\s\"]*)([=+\\-@])", "$1'$2");
     }
 }

@@ -3,12 +3,15 @@ package dev.loupe.cli.compare;
 import com.google.common.hash.Hashing;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
+import dev.loupe.cli.task.Places;
+import dev.loupe.cli.task.Task;
 import dev.loupe.runtime.Loupe;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -83,6 +86,18 @@ public record Trial(String id, String pipeline, String input, List<String> overr
 
     Path folderIn(Path out) {
         return out.resolve("runs").resolve(id);
+    }
+
+    public Task task(Path out) {
+        List<String> arguments = new ArrayList<>(
+                List.of("run", "--no-pictures", "--checkpoint=1e8", "--pipeline=" + pipeline, "--seed=" + seed));
+        overrides.forEach(override -> arguments.add("--set=" + override));
+        options.stream().filter(option -> !option.startsWith("--threads")).forEach(arguments::add);
+        return new Task(
+                arguments,
+                Map.of(),
+                List.of(input),
+                Places.absolute(folderIn(out).toString()));
     }
 
     String variant() {

@@ -40,6 +40,7 @@ public final class ReportData {
 
     private final ObjectNode json = JsonNodeFactory.instance.objectNode();
     private final List<FrameResult> frames;
+    private final FrameNumbers numbers;
     private final String pipeline;
     private final List<MapScene> scenes;
     private final List<ShownKeyframe> shownKeyframes = new ArrayList<>();
@@ -48,6 +49,8 @@ public final class ReportData {
         RunResult result = outcome.result();
         MapView map = result.map();
         frames = result.frames();
+        numbers = new FrameNumbers(result);
+        numbers.writeTo(json.putArray("recordings"));
         pipeline = result.pipeline();
         scenes = IntStream.rangeClosed(1, result.maps().size())
                 .mapToObj(number -> new MapScene(result, number))
@@ -123,9 +126,9 @@ public final class ReportData {
         for (Loop loop : result.loops()) {
             int number = 1 + result.maps().indexOf(map.mapOf(loop.keyframe()));
             loops.addObject()
-                    .put("frame", map.keyframe(loop.keyframe()).frame())
+                    .put("frame", numbers.of(map.keyframe(loop.keyframe())))
                     .put("map", number)
-                    .put("matchedFrame", map.keyframe(loop.matchedKeyframe()).frame())
+                    .put("matchedFrame", numbers.of(map.keyframe(loop.matchedKeyframe())))
                     .put(
                             "ends",
                             Page.floats(Stream.of(loop.keyframe(), loop.matchedKeyframe())
@@ -148,7 +151,7 @@ public final class ReportData {
         all.set("pipeline", new ObjectMapper().readTree(pipeline));
         ArrayNode rows = all.putArray("frames");
         frames.forEach(frame -> rows.addArray()
-                .add(frame.index())
+                .add(numbers.of(frame, rows.size() - 1))
                 .add(frame.time())
                 .add(frame.status().name().toLowerCase(Locale.ROOT))
                 .add(frame.map())
@@ -176,9 +179,9 @@ public final class ReportData {
     }
 
     /** Places in a picture are shares of its width and height. */
-    private static void addThumbnail(ShownKeyframe shown, ObjectNode json) {
+    private void addThumbnail(ShownKeyframe shown, ObjectNode json) {
         Keypoints points = shown.keyframe().features().keypoints();
-        json.put("frame", shown.keyframe().frame())
+        json.put("frame", numbers.of(shown.keyframe()))
                 .put("landmarks", shown.mapped().length)
                 .put("corners", points.size())
                 .put("jpeg", Page.base64(shown.thumbnail()))

@@ -4,6 +4,7 @@ const STAGE_NAMES = {
   loopClose: 'Closing loops', pictures: 'Keeping pictures', refine: 'Final refinement',
   refinePosing: 'Posing frames again', adjustShards: 'Adjusting, on other threads',
   refineMatching: 'Matching keyframes again', refineCamera: 'Fitting the camera',
+  proposeJoins: 'Finding shared places', verifyJoins: 'Verifying shared places', join: 'Joining the maps',
 };
 const count = (number) => number.toLocaleString('en');
 const row = (...cells) => element('tr', {}, ...cells.map((cell) => element('td', {}, cell)));
@@ -35,10 +36,10 @@ function troubles(frames, onChoose) {
   const stretches = [];
   frames.forEach((frame, i) => {
     if (frame.status === frames[i - 1]?.status && stretches.at(-1)?.last === frames[i - 1]) stretches.at(-1).last = frame;
-    else if (!['tracked', 'dropped'].includes(frame.status)) stretches.push({first: frame, last: frame});
+    else if (!['tracked', 'dropped', ...(frame.recording ? ['other map'] : [])].includes(frame.status)) stretches.push({first: frame, last: frame});
   });
   return stretches.slice(0, 50).map(({first, last}) => element('li', {},
-    element('a', {href: '#', onclick: () => Boolean(onChoose(first))}, first === last ? `Frame ${first.index}` : `Frames ${first.index} to ${last.index}`),
+    element('a', {href: '#', onclick: () => Boolean(onChoose(first))}, first === last ? `Frame ${ownIndex(first)}` : `Frames ${ownIndex(first)} to ${ownIndex(last)}`),
     `: ${STATUSES[first.status][1].replace(/^./, (letter) => letter.toLowerCase())}.`));
 }
 
@@ -53,6 +54,22 @@ function showBreaks(run, onChoose) {
     {onclick: () => onChoose(run.frames.find((frame) => frame.index === gap.frame))},
     ...(gap.jpeg ? [element('img', {src: jpeg(gap.jpeg), alt: ''})] : []), `Frame ${gap.frame}: ${gap.cause}`)));
 }
+
+function showRecordings({recordings}, onChoose) {
+  $('#recordings').hidden = recordings.length < 2;
+  $('#recordings table').replaceChildren(...recordings.flatMap(({name, colour, frames}) =>
+    [...new Set(frames.map((frame) => frame.map))].filter(Boolean).map((map) => {
+      const own = frames.filter((frame) => frame.map === map);
+      return row(swatch(name, colour), element('a', {href: '#', onclick: () => Boolean(onChoose(own[0]))}, `map ${map}`), `${count(own.length)} frames`);
+    })));
+}
+
+// The page numbers a merged result's frames through all its recordings.
+const ownIndex = (frame) => frame.index - (frame.recording?.shift ?? 0);
+const frameName = (run, index) => {
+  const frame = run.recordings.length > 1 && run.frames.find((other) => other.index === index);
+  return frame ? `${ownIndex(frame)} of ${frame.recording.name}` : index;
+};
 
 function showMapChoice(run, shown) {
   $('#maps').hidden = run.maps.length < 2;
@@ -107,13 +124,13 @@ function nearestThumbnail(thumbnails, index) {
 }
 
 function showFrame(run, frame) {
-  $('#frame-card h2').replaceChildren(`Frame ${frame.index}`,
-    element('small', {}, `${(frame.time - run.frames[0].time).toFixed(2)} s in, ${frame.inliers} inliers, ${frame.ms} ms`));
+  $('#frame-card h2').replaceChildren(`Frame ${frameName(run, frame.index)}`,
+    element('small', {}, `${(frame.time - (frame.recording ?? run).frames[0].time).toFixed(2)} s in, ${frame.inliers} inliers, ${frame.ms} ms`));
   const loop = run.loops.find((closed) => closed.frame === frame.index);
-  $('#frame-card .lead').textContent = STATUSES[frame.status][1] + (loop ? `, and a loop closed with frame ${loop.matchedFrame}.` : '.');
+  $('#frame-card .lead').textContent = STATUSES[frame.status][1] + (loop ? `, and a loop closed with frame ${frameName(run, loop.matchedFrame)}.` : '.');
   const thumbnail = nearestThumbnail(run.thumbnails, frame.index);
   $('#frame-card canvas').hidden = !thumbnail;
-  $('#frame-card .note').textContent = thumbnail ? `The keyframe at frame ${thumbnail.frame}: ${thumbnail.landmarks} of its ${thumbnail.corners} features show landmarks.` : '';
+  $('#frame-card .note').textContent = thumbnail ? `The keyframe at frame ${frameName(run, thumbnail.frame)}: ${thumbnail.landmarks} of its ${thumbnail.corners} features show landmarks.` : '';
   if (thumbnail) {
     paintPicture($('#frame-card canvas'), thumbnail.jpeg, (ctx, width, height) => {
       const places = floats(thumbnail.features);

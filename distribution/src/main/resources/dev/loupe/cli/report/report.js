@@ -36,7 +36,11 @@ function show(data) {
   const poses = floats(data.poses);
   const frames = data.frames.map(([index, time, status, map, inliers, ms], place) =>
     ({index, time, status: map > 1 ? 'other map' : status, map, inliers, ms, place, pose: poses.subarray(7 * place, 7 * place + 7)}));
-  run = {...data, frames};
+  const recordings = (data.recordings ?? []).map((recording, i) =>
+    ({...recording, colour: recordingColour(i), frames: frames.slice(recording.place, recording.place + recording.count)}));
+  recordings.forEach((recording) => recording.frames.forEach((frame) => frame.recording = recording));
+  run = {...data, frames, recordings};
+  showRecordings(run, choose);
   showTotals(run);
   showWarnings(run, choose);
   showBreaks(run, choose);
@@ -44,7 +48,7 @@ function show(data) {
   showFacts(run);
   showMap(shownMap <= run.maps.length ? shownMap : 1);
   timeline.show(run);
-  $('#key').replaceChildren(swatch('path', COLOURS.path), swatch('keyframes', COLOURS.keyframe),
+  $('#key').replaceChildren(...(recordings.length > 1 ? [] : [swatch('path', COLOURS.path)]), swatch('keyframes', COLOURS.keyframe),
     ...(run.maps.some((map) => map.gps) ? [swatch('GPS', COLOURS.gps)] : []),
     ...(run.truth ? [swatch('ground truth', COLOURS.truth)] : []), ...(run.loops.length ? [swatch('loops', COLOURS.loop)] : []));
   $('#statuses').replaceChildren(...Object.entries(STATUSES)

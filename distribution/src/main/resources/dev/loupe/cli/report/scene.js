@@ -1,5 +1,9 @@
 const COLOURS = {path: '#ffffff', inliers: '#4db8ff', keyframe: '#7488a8', truth: '#63d98a', gps: '#ff9f43', loop: '#ff5c8a', chosen: '#ffd24d', grid: '#1a2029'};
 
+// The golden angle keeps any number of hues apart.
+const recordingColour = (i) => '#' + [0, 2, 4].map((channel) =>
+  Math.round(170 + 85 * Math.cos(1 + 2.4 * i - channel * Math.PI / 3)).toString(16)).join('');
+
 // Draws the map with WebGL, and only when something has changed.
 class Scene {
   // While the view moves, slow hardware draws fewer points; they are shuffled, so any first few are a fair sample.
@@ -72,8 +76,8 @@ class Scene {
     const keyframePoses = Array.from({length: keyframes.length / 7}, (_, i) => keyframes.subarray(7 * i, 7 * i + 7));
     const posed = run.frames.filter((frame) => frame.map === number);
     this.measure([...keyframePoses, ...posed.map((frame) => frame.pose)], points);
-    const steps = posed.flatMap((frame, i) => i > 0 && run.frames[frame.place - 1].status !== 'lost' && posed[i - 1].place >= frame.place - 12
-      ? [...posed[i - 1].pose.subarray(0, 3), ...frame.pose.subarray(0, 3)] : []);
+    const steps = (path) => path.flatMap((frame, i) => i > 0 && run.frames[frame.place - 1].status !== 'lost' && path[i - 1].place >= frame.place - 12
+      ? [...path[i - 1].pose.subarray(0, 3), ...frame.pose.subarray(0, 3)] : []);
     this.setLayer('grid', 'LINES', this.grid(), COLOURS.grid, 1);
     const colours = Scene.shuffle(points, bytes(map.colours).map((value) => 60 + 0.76 * value));
     this.isGrey = colours.every((value, i) => value === colours[i - i % 3]);
@@ -82,7 +86,12 @@ class Scene {
     this.setLayer('truth', 'LINE_STRIP', number === 1 ? floats(run.truth) : [], COLOURS.truth, 2);
     this.setLayer('gps', 'LINE_STRIP', floats(map.gps), COLOURS.gps, 1);
     this.setLayer('fixes', 'POINTS', floats(map.gps), COLOURS.gps, 4);
-    this.setLayer('path', 'LINES', steps, COLOURS.path, 2);
+    if (run.recordings.length > 1) {
+      run.recordings.forEach(({frames, colour}, i) =>
+        this.setLayer(`path${i}`, 'LINES', steps(frames.filter((frame) => frame.map === number)), colour, 2));
+    } else {
+      this.setLayer('path', 'LINES', steps(posed), COLOURS.path, 2);
+    }
     const ends = run.loops.filter((loop) => loop.map === number).flatMap((loop) => [...floats(loop.ends)]);
     this.setLayer('loops', 'LINES', ends, COLOURS.loop, 2);
     this.setLayer('loopEnds', 'POINTS', ends, COLOURS.loop, 9);

@@ -1,0 +1,210 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.InputFormat;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.batch.Batch;
+import dev.loupe.cli.batch.Piece;
+import dev.loupe.cli.eval.GroundTruth;
+import dev.loupe.cli.report.Spreadsheet;
+import dev.loupe.cli.task.Cluster;
+import dev.loupe.cli.task.LocalCluster;
+import dev.loupe.cli.task.Places;
+import dev.loupe.cli.task.Scratch;
+import dev.loupe.cli.task.Storage;
+import dev.loupe.cli.task.Task;
+import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.FootageSettings;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.RunSettings;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code loupe batch}. */
+@Command(
+        name = "batch",
+        description = "Map many recordings, or the pieces of a long one, side by side. Run it again to resume.")
+final class BatchCommand extends PluginCommand {
+    private static final Set<String> NOT_PASSED_ON =
+            Set.of("--out", "--chunk", "--merge", "--master", "--threads", "--frames", "--checkpoint", "--debug");
+
+    @Parameters(
+            paramLabel = "INPUT",
+            arity = "1..*",
+            description = "Videos, folders or bags, each a recording of its own.")
+    private List<String> inputs = new ArrayList<>();
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for the runs, the table and the merged result.")
+    private String out = "";
+
+    @Option(
+            names = "--chunk",
+            paramLabel = "SECONDS",
+            description = "Cut each input into overlapping pieces of about this length, and join them again.")
+    private @Nullable Double chunk;
+
+    @Option(names = "--merge", description = "Merge all maps into one result in DIR.")
+    private boolean merge;
+
+    @Mixin
+    private MasterOption master = new MasterOption();
+
+    @Mixin
+    private FootageOptions footageOptions = new FootageOptions();
+
+    @Option(names = "--camera-height", paramLabel = "METRES", description = "As for run.")
+    private @Nullable Double cameraHeight;
+
+    @Option(names = "--truth", paramLabel = "FILE", description = "As for run.")
+    private @Nullable Path truthFile;
+
+    @Mixin
+    private PipelineOptions options = new PipelineOptions();
+
+    @Mixin
+    private MapOptions mapOptions = new MapOptions();
+
+    @Mixin
+    @SuppressWarnings("UnusedVariable") // Its options are only passed on.
+    private TelemetryOptions telemetry = new TelemetryOptions();
+
+    @Override
+    int call(Loupe loupe) throws IOException {
+        // What would fail every task is found before the first.
+        String folder = Places.absolute(out);
+        List<String> places = inputs.stream().map(Places::absolute).toList();
+        check(folder, places);
+        FootageSettings reading = footageOptions.settings(loupe);
+        RunSettings settings =
+                cameraHeight == null ? options.settings() : options.settings().withCameraHeight(cameraHeight);
+        String pipeline = mapOptions
+                .choose(loupe, options, settings, Path.of("runs"), notice -> {})
+                .pipeline()
+                .toJson();
+        Optional<GroundTruth> truth = truthFile == null
+                ? Optional.of(places)
+                        .filter(one -> merge && one.size() == 1)
+                        .flatMap(one -> GroundTruth.beside(one.get(0), err()::println))
+                : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
+        List<String> passed = given(spec().options().stream()
+                .map(option -> option.longestName())
+                .filter(name -> !NOT_PASSED_ON.contains(name))
+                .toList());
+        int cores =
+                given(List.of("--threads")).isEmpty() ? Runtime.getRuntime().availableProcessors() : settings.threads();
+        try (Cluster cluster = master.open(new LocalCluster(cores, cores, () -> false), passed, err()::println)) {
+            Batch batch = new Batch(cluster, folder, passed, pipeline, err()::println);
+            List<Batch.Video> videos = places.stream()
+                    .map(input -> cut(loupe, input, reading, cluster.storage()))
+                    .toList();
+            batch.map(videos);
+            if (!merge) {
+                batch.rejoin(videos);
+            }
+            boolean allDone = report(batch.rows(), cluster.storage(), folder);
+            int status = merge
+                    ? new BatchMerge(loupe, cluster.storage(), folder, options.settings(), out(), err())
+                            .run(batch, videos, master.usesSpark(), truth)
+                    : ExitStatus.DONE;
+            return allDone ? status : ExitStatus.FAILED;
+        } catch (IOException e) {
+            throw new UncheckedIOException("the batch in " + out + " has stopped: " + e.getMessage(), e);
+        }
+    }
+
+    private void check(String folder, List<String> places) {
+        if (chunk != null && !(chunk > 0 && Double.isFinite(chunk))) {
+            throw new InputException("--chunk must be a positive number of seconds, not " + chunk);
+        }
+        if ((chunk != null || merge) && !given(List.of("--map")).isEmpty()) {
+            throw new InputException(
+                    "with --map every result holds that map, so they cannot be merged; give the map to 'loupe merge' afterwards");
+        }
+        if (chunk != null && !given(List.of("--distance")).isEmpty()) {
+            throw new InputException("--distance needs both its frames in one run, so it does not go with --chunk");
+        }
+        Set<String> seen = new HashSet<>();
+        places.stream().filter(input -> !seen.add(input)).findFirst().ifPresent(input -> {
+            throw new InputException(InputFormat.nameOf(input) + " is given twice");
+        });
+        if (Places.isStream(folder)) {
+            throw new InputException("--out " + InputFormat.nameOf(out) + ": results cannot be written there");
+        }
+        Stream.concat(Stream.of(folder), places.stream())
+                .filter(place -> Places.isRemote(place) && !master.usesSpark())
+                .findFirst()
+                .ifPresent(place -> {
+                    throw new InputException(
+                            InputFormat.nameOf(place) + ": such a file system is reached only with --master");
+                });
+        if (!Places.isRemote(folder)) {
+            OutputFolder.open(Path.of(folder));
+        }
+    }
+
+    private Batch.Video cut(Loupe loupe, String input, FootageSettings reading, Storage storage) {
+        String range = footageOptions.frames();
+        Batch.Video whole = new Batch.Video(List.of(new Piece(input, range.equals(":") ? "" : range)), false);
+        if (chunk == null || Places.isStream(input)) {
+            return whole;
+        }
+        try (Scratch scratch = Scratch.create();
+                Footage footage = loupe.openFootage(storage.fetch(input, scratch.path()), reading, notice -> {})) {
+            if (footage.frames().isLive()) {
+                return whole;
+            }
+            int count = footage.frames().frameCount().orElseGet(() -> count(input, footage.frames()));
+            int colon = range.indexOf(':');
+            List<Piece> pieces = Piece.cut(
+                    input,
+                    Integer.parseInt("0" + range.substring(0, colon)),
+                    count,
+                    range.substring(colon + 1),
+                    chunk * footage.frames().frameRate().orElse(footageOptions.framesPerSecond()));
+            return pieces.size() == 1 ? whole : new Batch.Video(pieces, footage.needsEstimate());
+        } catch (InputException | IOException toldByItsTask) {
+            return whole;
+        }
+    }
+
+    private int count(String input, FrameSource frames) {
+        err().println(input + " does not say how long it is, so its frames are counted");
+        return (int) Stream.generate(() -> frames.nextReadable(warning -> {}))
+                .takeWhile(Optional::isPresent)
+                .count();
+    }
+
+    /** Writes the table, and tells whether every task is done. */
+    private boolean report(List<Map<String, String>> rows, Storage storage, String folder) throws IOException {
+        try (Scratch scratch = Scratch.create()) {
+            OutputFolder.open(scratch.path()).writeText("batch.csv", text -> Spreadsheet.write(rows, text));
+            storage.replace(scratch.path().resolve("batch.csv"), folder + "/batch.csv");
+        }
+        List<Map<String, String>> bad = rows.stream()
+                .filter(row -> !Task.DONE.equals(row.get("status")))
+                .toList();
+        bad.forEach(row -> out().println((row.get("input") + " " + row.get("range")).strip() + ": " + row.get("status")
+                + ": " + row.get("message")));
+        out().println(rows.size() - bad.size() + " of " + rows.size() + " tasks are done; see " + folder
+                + "/batch.csv");
+        return bad.isEmpty();
+    }
+}

@@ -1,0 +1,132 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.batch.Batch;
+import dev.loupe.cli.batch.Identity;
+import dev.loupe.cli.eval.GroundTruth;
+import dev.loupe.cli.task.LocalStorage;
+import dev.loupe.cli.task.Places;
+import dev.loupe.cli.task.Scratch;
+import dev.loupe.cli.task.Storage;
+import dev.loupe.cli.task.Task;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.Pipeline;
+import dev.loupe.runtime.RunSettings;
+import dev.loupe.runtime.SavedMap;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The last step of {@code loupe batch --merge}, which runs in the batch's own process. */
+record BatchMerge(Loupe loupe, Storage storage, String folder, RunSettings settings, PrintWriter out, PrintWriter err) {
+    /** Says of which maps the folder's result was made. */
+    private static final String MARK = "/runs/merged.txt";
+
+    /** What an earlier result may have, and this one not. */
+    private static final Pattern OPTIONAL =
+            Pattern.compile("(trajectory|online)-\\d+\\.tum|score\\.json|trajectory\\.geojson");
+
+    /** Returns the exit status. */
+    int run(Batch batch, List<Batch.Video> videos, boolean distributed, Optional<GroundTruth> truth)
+            throws IOException {
+        List<String> maps = batch.mapsOf(videos);
+        if (maps.isEmpty()) {
+            err.println("loupe: there is no map to merge");
+            return ExitStatus.FAILED;
+        }
+        if (markOf(maps).equals(storage.read(folder + MARK))) {
+            out.println("the maps are merged already; results are in " + folder);
+            return ExitStatus.DONE;
+        }
+        try (Scratch scratch = Scratch.create()) {
+            Path local = Places.isRemote(folder) ? scratch.path().resolve("out") : Path.of(folder);
+            int status = maps.size() == 1
+                    ? adopt(
+                            storage.fetch(Places.absolute(Places.parentOf(maps.get(0))), scratch.path()),
+                            OutputFolder.open(local))
+                    : merge(batch, maps, distributed, truth, scratch.path(), OutputFolder.open(local));
+            if (status == ExitStatus.DONE) {
+                if (Places.isRemote(folder)) {
+                    upload(local);
+                }
+                storage.replace(Files.writeString(scratch.path().resolve("mark"), markOf(maps)), folder + MARK);
+            }
+            return status;
+        }
+    }
+
+    /** With the result's own files, so that it no longer holds once another command has replaced or removed one. */
+    private String markOf(List<String> maps) throws IOException {
+        return Identity.hash(
+                maps,
+                storage.list(folder).stream()
+                        .filter(entry -> entry.name()
+                                .matches("map\\.loupe|summary\\.json|report\\.html|points\\.ply|trajectory\\.\\w+"))
+                        .toList());
+    }
+
+    private int merge(
+            Batch batch,
+            List<String> places,
+            boolean distributed,
+            Optional<GroundTruth> truth,
+            Path scratch,
+            OutputFolder target)
+            throws IOException {
+        List<SavedMap> maps = new ArrayList<>();
+        for (String place : places) {
+            maps.add(loupe.readMap(Path.of(storage.fetch(place, scratch))));
+        }
+        Pipeline pipeline = loupe.pipeline(maps.get(0), MergeCommand.implied(loupe, maps.get(0)));
+        return new Mapping(loupe, pipeline, settings, new ViewOptions(), out, err)
+                .merge(
+                        maps,
+                        Optional.of(batch.checker(places, pipeline.toJson())).filter(any -> distributed),
+                        truth,
+                        target);
+    }
+
+    /** One run is its own result. */
+    private int adopt(String run, OutputFolder target) throws IOException {
+        boolean usersCamera = Files.exists(target.path().resolve("camera.json"))
+                && !Files.exists(target.path().resolve("summary.json"));
+        target.together(staged -> {
+            for (Storage.Entry earlier : new LocalStorage().list(target.path().toString())) {
+                if (OPTIONAL.matcher(earlier.name()).matches()) {
+                    staged.remove(earlier.name());
+                }
+            }
+            for (Storage.Entry entry : new LocalStorage().list(run)) {
+                if (!entry.isFolder() && !List.of(Task.LOG, Task.RESULT).contains(entry.name())) {
+                    staged.writeFile(
+                            usersCamera && entry.name().equals("camera.json") ? "camera-used.json" : entry.name(),
+                            file -> Files.copy(Path.of(run, entry.name()), file));
+                }
+            }
+        });
+        out.println("results are in " + folder);
+        return ExitStatus.DONE;
+    }
+
+    private void upload(Path local) throws IOException {
+        for (Storage.Entry earlier : storage.list(folder)) {
+            if (OPTIONAL.matcher(earlier.name()).matches()) {
+                storage.delete(folder + "/" + earlier.name());
+            }
+        }
+        for (Storage.Entry entry : new LocalStorage().list(local.toString())) {
+            if (entry.isFolder()) {
+                storage.delete(folder + "/" + entry.name());
+                storage.uploadAll(local.resolve(entry.name()), folder + "/" + entry.name());
+            } else {
+                storage.replace(local.resolve(entry.name()), folder + "/" + entry.name());
+            }
+        }
+        out.println("they have been moved to " + folder);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.loupe.cli;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.batch.Batch;
+import dev.loupe.cli.eval.GroundTruth;
+import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.Pipeline;
+import dev.loupe.runtime.SavedMap;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code loupe merge}. */
+@Command(name = "merge", description = "Join saved maps where they show the same place. They are never changed.")
+final class MergeCommand extends PluginCommand {
+    @Parameters(paramLabel = "MAP", arity = "1..*", description = "Each a run's map.loupe.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(names = "--out", required = true, paramLabel = "DIR", description = "The folder for the results.")
+    private Path out = Path.of("");
+
+    @Option(
+            names = "--truth",
+            paramLabel = "FILE",
+            description = "Ground truth, if the maps are pieces of one recording.")
+    private @Nullable Path truthFile;
+
+    /** For a batch's task: a file with one of a merge's checks, which is answered in place of merging. */
+    @Option(names = "--check", hidden = true)
+    private @Nullable Path check;
+
+    @Mixin
+    private PipelineOptions options = new PipelineOptions();
+
+    @Override
+    int call(Loupe loupe) throws IOException {
+        List<SavedMap> maps = read(loupe, files, out);
+        if (check != null) {
+            String answer =
+                    loupe.checkJoins(options.pipeline(loupe, false), maps, options.settings(), Files.readString(check));
+            OutputFolder.open(out).writeText(Batch.ANSWER, text -> text.write(answer));
+            return ExitStatus.DONE;
+        }
+        Pipeline pipeline = options.pipeline(loupe, false, Optional.of(maps.get(0)), implied(loupe, maps.get(0)));
+        Optional<GroundTruth> truth =
+                Optional.ofNullable(truthFile).map(file -> GroundTruth.read(file, Optional.empty(), err()::println));
+        return new Mapping(loupe, pipeline, options.settings(), new ViewOptions(), out(), err())
+                .merge(maps, Optional.empty(), truth, OutputFolder.open(out));
+    }
+
+    /** The overrides that make a merge's pipeline of its first map's. The only sensor that a saved map keeps is GPS. */
+    static List<String> implied(Loupe loupe, SavedMap first) {
+        return Stream.concat(
+                        RefineCommand.lackingFor(loupe, first).stream(),
+                        Stream.of("scaleCorrector=gps", "cameraEstimator=none"))
+                .toList();
+    }
+
+    private static List<SavedMap> read(Loupe loupe, List<Path> files, Path out) throws IOException {
+        List<SavedMap> maps = new ArrayList<>();
+        Set<Path> seen = new HashSet<>();
+        for (Path file : files) {
+            maps.add(loupe.readMap(file));
+            if (!seen.add(file.toRealPath())) {
+                throw new InputException(file + " is given twice");
+            }
+            if (MapOptions.isReplacedIn(out, file)) {
+                throw new InputException("the result would replace " + file + "; give another --out");
+            }
+        }
+        return maps;
+    }
+}

@@ -1,0 +1,228 @@
+package dev.loupe.cli.batch;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.google.common.collect.Maps;
+import dev.loupe.api.input.InputFormat;
+import dev.loupe.cli.task.Cluster;
+import dev.loupe.cli.task.Places;
+import dev.loupe.cli.task.Task;
+import dev.loupe.runtime.JoinChecker;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The tasks of one {@code loupe batch}, each in a folder under {@code runs}. */
+public final class Batch {
+    /** The file in which a check's task leaves its answer. */
+    public static final String ANSWER = "answer.json";
+
+    /** A focal length with at most this sigma, as a share of it, serves all pieces of its video. */
+    private static final double WELL_KNOWN = 0.02;
+
+    private static final Pattern ABOUT_CAMERA = Pattern.compile("(?s)--(camera|fov|refine-camera)(=.*)?");
+    private static final Pattern FOR_MERGING = Pattern.compile("(?s)--(plugins|models)=.*");
+
+    /**
+     * An input as it is cut.
+     *
+     * @param needsEstimate whether its camera has to be found
+     */
+    public record Video(List<Piece> pieces, boolean needsEstimate) {}
+
+    private final Cluster cluster;
+    private final String out;
+    private final List<String> options;
+    private final Identity identity;
+    private final Consumer<String> notices;
+    private final Map<Piece, String> folders = new LinkedHashMap<>();
+
+    /** {@code options} are for {@code loupe run}. */
+    public Batch(Cluster cluster, String out, List<String> options, String pipeline, Consumer<String> notices) {
+        this.cluster = cluster;
+        this.out = out;
+        this.options = options;
+        this.notices = notices;
+        identity = new Identity(cluster.storage(), options, pipeline);
+    }
+
+    /** Maps every piece. */
+    public void map(List<Video> videos) {
+        videos.forEach(video -> video.pieces().forEach(piece -> folders.put(piece, "")));
+        Map<Video, Piece> calibrated = calibrate(videos.stream()
+                .filter(video -> video.needsEstimate() && video.pieces().size() > 1)
+                .toList());
+        Map<Piece, Task> tasks = new LinkedHashMap<>();
+        for (Video video : videos) {
+            Optional<Piece> source = Optional.ofNullable(calibrated.get(video));
+            Optional<String> camera =
+                    source.map(piece -> Outcome.json(cluster.storage(), folders.get(piece) + "/camera.json")
+                            .toString());
+            video.pieces()
+                    .forEach(piece ->
+                            tasks.put(piece, taskOf(piece, camera.filter(any -> !source.equals(Optional.of(piece))))));
+        }
+        ensure(tasks);
+    }
+
+    /** For each video, the piece that shows its camera best. The first, the middle and the last are tried until one shows it well. */
+    private Map<Video, Piece> calibrate(List<Video> videos) {
+        Map<Video, Piece> best = new HashMap<>();
+        for (int halves = 0; halves <= 2; halves++) {
+            Map<Video, Piece> tried = new LinkedHashMap<>();
+            for (Video video : videos) {
+                if (!best.containsKey(video) || focalSigma(best.get(video)) > WELL_KNOWN) {
+                    tried.put(video, video.pieces().get(halves * (video.pieces().size() - 1) / 2));
+                }
+            }
+            if (!tried.isEmpty()) {
+                notices.accept("finding the camera of " + tried.size() + (tried.size() == 1 ? " video" : " videos")
+                        + " from one piece");
+            }
+            ensure(Maps.toMap(tried.values(), piece -> taskOf(piece, Optional.empty())));
+            tried.forEach((video, piece) -> {
+                if (Double.isFinite(focalSigma(piece))) {
+                    best.merge(video, piece, BinaryOperator.minBy(Comparator.comparingDouble(this::focalSigma)));
+                }
+            });
+        }
+        return best;
+    }
+
+    /** Infinite if the piece has no one camera to pass on, as after a zoom. */
+    private double focalSigma(Piece piece) {
+        JsonNode camera = summaryOf(piece).path("calibration");
+        return camera.path("stretches").isEmpty()
+                ? camera.path("focalSigma").asDouble(Double.POSITIVE_INFINITY)
+                : Double.POSITIVE_INFINITY;
+    }
+
+    private JsonNode summaryOf(Piece piece) {
+        return outcomeOf(piece).isDone()
+                ? Outcome.json(cluster.storage(), folders.get(piece) + "/summary.json")
+                : JsonNodeFactory.instance.objectNode();
+    }
+
+    private Outcome outcomeOf(Piece piece) {
+        return Outcome.of(cluster.storage(), requireNonNull(folders.get(piece)));
+    }
+
+    private Task taskOf(Piece piece, Optional<String> camera) {
+        List<String> arguments = new ArrayList<>(List.of("run", "--checkpoint=1e8"));
+        options.stream()
+                .filter(option ->
+                        camera.isEmpty() || !ABOUT_CAMERA.matcher(option).matches())
+                .forEach(arguments::add);
+        if (!piece.frames().isEmpty()) {
+            arguments.add("--frames=" + piece.frames());
+        }
+        return new Task(
+                arguments,
+                camera.map(json -> Map.of("--camera", json)).orElse(Map.of()),
+                List.of(piece.input()),
+                out + "/runs/" + identity.folderOf(piece, camera));
+    }
+
+    private void ensure(Map<Piece, Task> tasks) {
+        tasks.forEach((piece, task) -> folders.put(piece, task.out()));
+        ensure(
+                List.copyOf(tasks.values()),
+                tasks.keySet().stream().map(Piece::label).toList());
+    }
+
+    private void ensure(List<Task> tasks, List<String> labels) {
+        TaskProgress progress = new TaskProgress(tasks.size(), notices);
+        Outcome.ensure(cluster, tasks, (n, how) -> progress.ended(labels.get(n), how));
+    }
+
+    /** The saved maps of the pieces that have one. */
+    public List<String> mapsOf(List<Video> videos) {
+        return videos.stream()
+                .flatMap(video -> video.pieces().stream())
+                .filter(piece -> outcomeOf(piece).isDone())
+                .map(piece -> folders.get(piece) + "/map.loupe")
+                .toList();
+    }
+
+    /** Joins the pieces of each video that was cut. */
+    public void rejoin(List<Video> videos) {
+        Map<Piece, Task> tasks = new LinkedHashMap<>();
+        for (Video video : videos) {
+            List<String> maps = mapsOf(List.of(video));
+            if (video.pieces().size() > 1 && !maps.isEmpty()) {
+                Piece whole = new Piece(video.pieces().get(0).input(), "");
+                List<String> arguments = Stream.concat(
+                                merging().stream(), options.stream().filter(option -> option.startsWith("--truth=")))
+                        .toList();
+                tasks.put(whole, new Task(arguments, Map.of(), maps, out + "/runs/" + identity.folderOf(whole, maps)));
+            }
+        }
+        ensure(tasks);
+    }
+
+    private List<String> merging() {
+        return Stream.concat(Stream.of("merge"), options.stream().filter(FOR_MERGING.asMatchPredicate()))
+                .toList();
+    }
+
+    /** Has a merge's joins verified by tasks. */
+    public JoinChecker checker(List<String> maps, String pipeline) {
+        return checks -> {
+            List<Task> tasks = checks.stream()
+                    .map(check -> {
+                        List<String> needed =
+                                check.maps().stream().map(maps::get).toList();
+                        return new Task(
+                                merging(),
+                                Map.of("--check", check.question(), "--pipeline", pipeline),
+                                needed,
+                                out + "/runs/check-" + Identity.hash(needed, check.question(), pipeline));
+                    })
+                    .toList();
+            ensure(tasks, Collections.nCopies(tasks.size(), "verifying shared places"));
+            return tasks.stream().map(this::answerOf).toList();
+        };
+    }
+
+    private String answerOf(Task check) {
+        Outcome outcome = Outcome.of(cluster.storage(), check.out());
+        if (!outcome.isDone()) {
+            throw new UncheckedIOException(
+                    "the joins cannot be verified: " + outcome.inWords(), new IOException(check.out()));
+        }
+        return Outcome.json(cluster.storage(), check.out() + "/" + ANSWER).toString();
+    }
+
+    /** A row for each piece and each rejoined video. */
+    public List<Map<String, String>> rows() {
+        List<Map<String, String>> rows = new ArrayList<>();
+        folders.forEach((piece, folder) -> {
+            Outcome outcome = outcomeOf(piece);
+            JsonNode summary = summaryOf(piece);
+            Map<String, String> row = new LinkedHashMap<>();
+            row.put("input", InputFormat.nameOf(piece.input()));
+            row.put("range", piece.frames());
+            row.put("status", outcome.status());
+            Stream.of("frames", "tracked", "maps")
+                    .forEach(key -> row.put(key, summary.path(key).asText()));
+            row.put("seconds", outcome.seconds());
+            row.put("message", outcome.message());
+            row.put("folder", "runs/" + Places.nameOf(folder));
+            rows.add(row);
+        });
+        return rows;
+    }
+}

@@ -1,0 +1,39 @@
+package dev.loupe.cli.batch;
+
+import dev.loupe.api.input.InputFormat;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The frames of one input that one task maps.
+ *
+ * @param frames as {@code --frames} takes them; empty for all
+ */
+public record Piece(String input, String frames) {
+    /** Neighbours share this much of their length, and at least so many frames: enough for several keyframes. */
+    private static final double OVERLAP = 0.08;
+
+    private static final int LEAST_OVERLAP = 30;
+
+    /**
+     * Cuts some frames into equal pieces of about a length.
+     *
+     * @param end where the last one ends, as {@code --frames} takes it; a video's own count of its frames may be too low
+     */
+    public static List<Piece> cut(String input, int first, int count, String end, double length) {
+        int pieces = (int) Math.max(1, Math.round(count / Math.max(length, LEAST_OVERLAP)));
+        int overlap = (int) Math.max(LEAST_OVERLAP, OVERLAP * count / pieces);
+        IntUnaryOperator start = n -> first + (int) ((long) n * (count - overlap) / pieces);
+        return IntStream.range(0, pieces)
+                .mapToObj(n -> new Piece(
+                        input,
+                        start.applyAsInt(n) + ":"
+                                + (n + 1 == pieces ? end : Integer.toString(start.applyAsInt(n + 1) + overlap))))
+                .toList();
+    }
+
+    String label() {
+        return InputFormat.nameOf(input) + (frames.isEmpty() ? "" : ", frames " + frames);
+    }
+}

@@ -1,0 +1,60 @@
+package dev.loupe.cli.report;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.RecordingResult;
+import dev.loupe.api.output.RunResult;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/** The page needs frame numbers that rise, so each recording of a merged result counts on from the one before it. */
+final class FrameNumbers {
+    private record Shifted(RecordingResult recording, int shift) {}
+
+    /** By the place of their first frames. */
+    private final NavigableMap<Integer, Shifted> recordings = new TreeMap<>();
+
+    FrameNumbers(RunResult result) {
+        int place = 0;
+        int next = 0;
+        for (RecordingResult recording : result.recordings()) {
+            List<FrameResult> frames = recording.frames();
+            if (!frames.isEmpty()) {
+                int shift = place == 0 ? 0 : next - frames.get(0).index();
+                recordings.put(place, new Shifted(recording, shift));
+                place += frames.size();
+                next = shift + frames.get(frames.size() - 1).index() + 1;
+            }
+        }
+    }
+
+    int of(FrameResult frame, int place) {
+        return frame.index()
+                + (recordings.isEmpty()
+                        ? 0
+                        : requireNonNull(recordings.floorEntry(place))
+                                .getValue()
+                                .shift());
+    }
+
+    int of(Keyframe keyframe) {
+        return keyframe.frame()
+                + recordings.values().stream()
+                        .filter(each -> each.recording().hasKeyframe(keyframe.id()))
+                        .mapToInt(Shifted::shift)
+                        .findFirst()
+                        .orElse(0);
+    }
+
+    void writeTo(ArrayNode json) {
+        recordings.forEach((place, each) -> json.addObject()
+                .put("name", each.recording().name())
+                .put("place", place)
+                .put("count", each.recording().frames().size())
+                .put("shift", each.shift()));
+    }
+}

@@ -1,0 +1,69 @@
+package dev.loupe.cli.task;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionService;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * Runs tasks on this machine, with the Java and the options of this process.
+ *
+ * @param jobs the most at once
+ * @param cores those that the running tasks share
+ */
+public record LocalCluster(int jobs, int cores, BooleanSupplier interrupted) implements Cluster {
+    @Override
+    public Storage storage() {
+        return new LocalStorage();
+    }
+
+    @Override
+    public void run(List<Task> tasks, IntConsumer ended) throws IOException {
+        int together = Math.max(1, Math.min(jobs, tasks.size()));
+        TaskRunner runner = new TaskRunner(storage(), launcher(), Task.SHIPPED, interrupted);
+        ExecutorService pool = Executors.newFixedThreadPool(together);
+        try {
+            CompletionService<Integer> running = new ExecutorCompletionService<>(pool);
+            List<Future<Integer>> all = IntStream.range(0, tasks.size())
+                    .mapToObj(n -> running.submit(() -> {
+                        if (!interrupted.getAsBoolean()) {
+                            runner.run(tasks.get(n).onThreads(cores / together), false);
+                        }
+                        return n;
+                    }))
+                    .toList();
+            for (int left = all.size(); left > 0 && !interrupted.getAsBoolean(); left--) {
+                ended.accept(running.take().get());
+            }
+        } catch (ExecutionException e) {
+            throw new IOException(String.valueOf(e.getCause()), e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IOException("the tasks were stopped", e);
+        } finally {
+            pool.shutdownNow();
+        }
+    }
+
+    private static List<String> launcher() {
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of("-Dloupe.home=" + System.getProperty("loupe.home", "."), "-Dloupe.terminal=false"));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), "dev.loupe.cli.Main"));
+        return command;
+    }
+
+    @Override
+    public void close() {}
+}
