@@ -74,8 +74,7 @@ public final class FootageOpener {
                                                             .toString())
                                                     .toList(),
                                             request.framesPerSecond(),
-                                            request.topic()),
-                                    whole.frames() instanceof ReducedSource reduced && reduced.isReducedAtSource()),
+                                            request.topic())),
                     whole.camera());
         } catch (RuntimeException e) {
             opened.forEach(FrameSource::close);
@@ -214,7 +213,7 @@ public final class FootageOpener {
             opened.set(opened.size() - 1, frames);
         }
         int factor = request.reduction().orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));
-        ReducedSource reduced = new ReducedSource(frames, factor);
+        FrameSource reduced = new ReducedSource(frames, factor);
         String size = reduced.width() + "x" + reduced.height();
         if (Math.min(reduced.width(), reduced.height()) < SMALLEST_SIDE) {
             throw new InputException(

@@ -24,11 +24,6 @@ final class ReducedSource extends WrappedSource {
         reducedAtSource = factor > 1 && frames.reduceFrames(factor);
     }
 
-    /** Whether its frames hold only their reduced pixels, and are small beside the work of decoding them. */
-    boolean isReducedAtSource() {
-        return reducedAtSource;
-    }
-
     /** The whole number by which a camera's frames are reduced when the user does not say. */
     static int usualFactor(CameraModel camera, OptionalDouble frameRate) {
         double excess = (double) camera.width() * camera.height() / WORKING_PIXELS;

@@ -15,19 +15,13 @@ public final class Replay implements AutoCloseable {
     /** How many bytes of frames are kept from an input that cannot be opened again. */
     private static final long MOST_KEPT = 128L << 20;
 
-    /** The same for a large video, whose decoding is most of a pass. Its colours take half as much again. */
-    private static final long MOST_KEPT_OF_VIDEO = 160L << 20;
-
     /** A file's frames, with the means to open them again. */
     static final class Reopenable extends WrappedSource {
         private final Supplier<FrameSource> again;
         private final Recording.Origin origin;
 
-        private final boolean worthKeeping;
-
-        Reopenable(FrameSource frames, Supplier<FrameSource> again, Recording.Origin origin, boolean worthKeeping) {
+        Reopenable(FrameSource frames, Supplier<FrameSource> again, Recording.Origin origin) {
             super(frames);
-            this.worthKeeping = worthKeeping;
             this.origin = origin;
             this.again = again;
         }
@@ -40,10 +34,10 @@ public final class Replay implements AutoCloseable {
     private boolean begun;
     private @Nullable FrameSource reopened;
 
-    /** {@code keep} allows the memory for an input that cannot be opened again, or is slow to decode. The source stays open. */
+    /** {@code keep} allows the memory for an input that cannot be opened again. The source stays open. */
     public Replay(FrameSource source, boolean keep) {
         this.source = source;
-        keeping = keep && (!(source instanceof Reopenable file) || file.worthKeeping);
+        keeping = keep && !(source instanceof Reopenable);
     }
 
     /** Whether {@link #fromStart} may be called again. Frames are read ahead, so those that are kept end well after this turns false. */
@@ -60,7 +54,7 @@ public final class Replay implements AutoCloseable {
     public FrameSource fromStart() {
         boolean again = begun;
         begun = true;
-        if (again && !keeping && source instanceof Reopenable file) {
+        if (again && source instanceof Reopenable file) {
             close();
             reopened = file.again.get();
             return reopened;
@@ -82,12 +76,10 @@ public final class Replay implements AutoCloseable {
             }
             try {
                 Optional<Frame> frame = super.next();
-                // A stream's colours would hold on to the whole decoded picture.
-                Optional<Frame> held = source instanceof Reopenable
-                        ? frame
-                        : frame.map(whole ->
-                                new Frame(whole.index(), whole.time(), whole.image(), whole.mask(), Optional.empty()));
-                keep(() -> held);
+                // The colours would hold on to the whole decoded picture.
+                Optional<Frame> grey = frame.map(
+                        whole -> new Frame(whole.index(), whole.time(), whole.image(), whole.mask(), Optional.empty()));
+                keep(() -> grey);
                 return frame;
             } catch (UnreadableFrameException e) {
                 keep(() -> {
@@ -99,7 +91,7 @@ public final class Replay implements AutoCloseable {
 
         private void keep(Supplier<Optional<Frame>> frame) {
             keptBytes += (long) width() * height();
-            keeping &= keptBytes < (source instanceof Reopenable ? MOST_KEPT_OF_VIDEO : MOST_KEPT);
+            keeping &= keptBytes < MOST_KEPT;
             if (keeping) {
                 kept.add(frame);
                 given++;
