@@ -9,6 +9,7 @@ import dev.loupe.cli.batch.Piece;
 import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.cli.report.Spreadsheet;
 import dev.loupe.cli.task.Cluster;
+import dev.loupe.cli.task.Launcher;
 import dev.loupe.cli.task.LocalCluster;
 import dev.loupe.cli.task.Places;
 import dev.loupe.cli.task.Scratch;
@@ -19,7 +20,9 @@ import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.RunSettings;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -110,7 +113,8 @@ final class BatchCommand extends PluginCommand {
                 .toList());
         int cores =
                 given(List.of("--threads")).isEmpty() ? Runtime.getRuntime().availableProcessors() : settings.threads();
-        try (Cluster cluster = master.open(new LocalCluster(cores, cores, () -> false), passed, err()::println)) {
+        try (Cluster cluster = master.open(
+                new LocalCluster(cores, cores, inside(loupe), Interrupts::signalled), passed, err()::println)) {
             Batch batch = new Batch(cluster, folder, passed, pipeline, err()::println);
             List<Batch.Video> videos = places.stream()
                     .map(input -> cut(loupe, input, reading, cluster.storage()))
@@ -118,6 +122,9 @@ final class BatchCommand extends PluginCommand {
             batch.map(videos);
             if (!merge) {
                 batch.rejoin(videos);
+            }
+            if (Interrupts.signalled()) {
+                return ExitStatus.FAILED;
             }
             boolean allDone = report(batch.rows(), cluster.storage(), folder);
             int status = merge
@@ -128,6 +135,15 @@ final class BatchCommand extends PluginCommand {
         } catch (IOException e) {
             throw new UncheckedIOException("the batch in " + out + " has stopped: " + e.getMessage(), e);
         }
+    }
+
+    /** Warming up Java would be half of a short piece's work. */
+    private Optional<Launcher> inside(Loupe loupe) {
+        return Optional.ofNullable(chunk).map(any -> (arguments, log) -> {
+            try (PrintWriter text = new PrintWriter(Files.newBufferedWriter(log))) {
+                return Main.executeWith(loupe, arguments.toArray(String[]::new), text, text);
+            }
+        });
     }
 
     private void check(String folder, List<String> places) {

@@ -68,7 +68,7 @@ final class CalibrateCommand extends PluginCommand {
         try (interrupts;
                 Footage footage = loupe.openFootage(input, uncalibrated(), err()::println)) {
             ProgressDisplay progress = new ProgressDisplay(
-                    err(), ProgressDisplay.onTerminal(), footage.frames().frameCount());
+                    err(), ProgressDisplay.isTerminal(err()), footage.frames().frameCount());
             outcome = loupe.run(loupe.pipeline("general", List.of()), footage, RunSettings.defaults(), progress);
             progress.finish();
         }

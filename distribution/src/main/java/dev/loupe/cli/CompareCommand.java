@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -143,8 +144,8 @@ final class CompareCommand extends PluginCommand {
         List<String> options = Stream.concat(
                         passedOn().stream(), pipelines.stream().map(pipeline -> "--pipeline=" + pipeline))
                 .toList();
-        try (Cluster cluster =
-                master.open(new LocalCluster(1, cores, Interrupts::signalled), options, err()::println)) {
+        try (Cluster cluster = master.open(
+                new LocalCluster(1, cores, Optional.empty(), Interrupts::signalled), options, err()::println)) {
             Outcome.ensure(
                     cluster,
                     Arrays.stream(mine).mapToObj(i -> trials.get(i).task(out)).toList(),

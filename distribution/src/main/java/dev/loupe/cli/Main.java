@@ -1,7 +1,7 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.input.InputException;
-import dev.loupe.cli.task.TaskRunner;
+import dev.loupe.cli.task.Launcher;
 import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.PartException;
@@ -53,6 +53,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CommandLine.HelpCommand.class
         })
 public final class Main {
+    static final PrintWriter STANDARD_ERROR = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+
     @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show stack traces.")
     private boolean debug;
 
@@ -68,18 +70,18 @@ public final class Main {
 
     public static void main(String[] arguments) {
         Locale.setDefault(Locale.ROOT);
-        if (System.getenv(TaskRunner.VARIABLE) != null) {
+        if (System.getenv(Launcher.VARIABLE) != null) {
             endWithParent();
         }
         if (arguments.length > 1
-                && List.of("run", "demo", "refine", "merge", "export").contains(arguments[0])) {
+                && List.of("run", "demo", "refine", "merge", "batch", "export").contains(arguments[0])) {
             preloadOpenCv();
             NativeHeap.keepTrimming();
         }
         int status = execute(
                 arguments,
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                STANDARD_ERROR,
                 new CommandLine.RunLast());
         Interrupts.exit(status);
     }
@@ -106,6 +108,21 @@ public final class Main {
         loader.setUncaughtExceptionHandler((thread, failure) -> {});
         loader.setDaemon(true);
         loader.start();
+    }
+
+    /** Runs one command line with plugins that are loaded already, and returns its exit status. */
+    static int executeWith(Loupe loupe, String[] arguments, PrintWriter out, PrintWriter err) {
+        return execute(arguments, out, err, parsed -> {
+            CommandLine command = parsed.subcommand().commandSpec().commandLine();
+            if (!(command.getCommand() instanceof PluginCommand plugged)) {
+                return new CommandLine.RunLast().execute(parsed);
+            }
+            try {
+                return plugged.call(loupe);
+            } catch (IOException | RuntimeException e) {
+                throw new CommandLine.ExecutionException(command, "", e);
+            }
+        });
     }
 
     /** Runs one command line, and returns its exit status. */

@@ -49,7 +49,7 @@ record Mapping(
         try (interrupts;
                 LiveView live = view.open(title, footage.camera(), err)) {
             ProgressDisplay progress = new ProgressDisplay(
-                    err, ProgressDisplay.onTerminal(), footage.frames().frameCount());
+                    err, ProgressDisplay.isTerminal(err), footage.frames().frameCount());
             Optional.ofNullable(live).ifPresent(progress::forwardTo);
             RunOutcome outcome = loupe.run(pipeline, footage, settings, progress);
             progress.finish();
@@ -80,7 +80,7 @@ record Mapping(
             String title, Function<RunListener, RunOutcome> work, Optional<GroundTruth> truth, OutputFolder folder) {
         Interrupts interrupts = new Interrupts();
         try (interrupts) {
-            ProgressDisplay progress = new ProgressDisplay(err, ProgressDisplay.onTerminal(), OptionalInt.empty());
+            ProgressDisplay progress = new ProgressDisplay(err, ProgressDisplay.isTerminal(err), OptionalInt.empty());
             RunOutcome outcome = work.apply(progress);
             progress.finish();
             return conclude(

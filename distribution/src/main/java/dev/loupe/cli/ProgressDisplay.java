@@ -31,8 +31,10 @@ final class ProgressDisplay implements RunListener {
     }
 
     /** The launcher finds out, since Java cannot tell for standard error. */
-    static boolean onTerminal() {
-        return Boolean.getBoolean("loupe.terminal") && !"dumb".equals(System.getenv("TERM"));
+    static boolean isTerminal(PrintWriter err) {
+        return err.equals(Main.STANDARD_ERROR)
+                && Boolean.getBoolean("loupe.terminal")
+                && !"dumb".equals(System.getenv("TERM"));
     }
 
     @Override

@@ -11,7 +11,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import picocli.CommandLine;
 
 /** One run of the assembled install's {@code bin/loupe}, in a process of its own. */
 record Invocation(int status, String out, String err) {
@@ -31,21 +30,11 @@ record Invocation(int status, String out, String err) {
     static Invocation here(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int status = Main.execute(
+        int status = Main.executeWith(
+                Scenes.LOUPE,
                 Stream.of(arguments).map(Object::toString).toArray(String[]::new),
                 new PrintWriter(out),
-                new PrintWriter(err),
-                parsed -> {
-                    CommandLine command = parsed.subcommand().commandSpec().commandLine();
-                    if (!(command.getCommand() instanceof PluginCommand plugged)) {
-                        return new CommandLine.RunLast().execute(parsed);
-                    }
-                    try {
-                        return plugged.call(Scenes.LOUPE);
-                    } catch (IOException | RuntimeException e) {
-                        throw new CommandLine.ExecutionException(command, "", e);
-                    }
-                });
+                new PrintWriter(err));
         return new Invocation(status, out.toString(), err.toString());
     }
 

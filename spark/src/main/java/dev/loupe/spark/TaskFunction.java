@@ -1,5 +1,6 @@
 package dev.loupe.spark;
 
+import dev.loupe.cli.task.Launcher;
 import dev.loupe.cli.task.Task;
 import dev.loupe.cli.task.TaskRunner;
 import java.io.IOException;
@@ -25,7 +26,7 @@ record TaskFunction(SerializableConfiguration hadoop, String archive, int attemp
         // A crash on the last attempt becomes a row, so that the other tasks go on.
         new TaskRunner(
                         new HadoopStorage(hadoop.value()),
-                        List.of("sh", shipped + "/bin/loupe"),
+                        Launcher.ofProcess(List.of("sh", shipped + "/bin/loupe"), context::isInterrupted),
                         shipped,
                         context::isInterrupted)
                 .run(task.onThreads(threads), context.attemptNumber() + 1 < attempts);

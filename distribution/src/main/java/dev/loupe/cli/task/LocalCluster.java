@@ -2,15 +2,18 @@ package dev.loupe.cli.task;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -20,8 +23,13 @@ import java.util.stream.IntStream;
  *
  * @param jobs the most at once
  * @param cores those that the running tasks share
+ * @param inside runs a command in this process, where the code is compiled already; empty to start a process for each
  */
-public record LocalCluster(int jobs, int cores, BooleanSupplier interrupted) implements Cluster {
+public record LocalCluster(int jobs, int cores, Optional<Launcher> inside, BooleanSupplier interrupted)
+        implements Cluster {
+    /** More would wait for each other's garbage collections. */
+    private static final int MOST_INSIDE = 3;
+
     @Override
     public Storage storage() {
         return new LocalStorage();
@@ -30,14 +38,14 @@ public record LocalCluster(int jobs, int cores, BooleanSupplier interrupted) imp
     @Override
     public void run(List<Task> tasks, IntConsumer ended) throws IOException {
         int together = Math.max(1, Math.min(jobs, tasks.size()));
-        TaskRunner runner = new TaskRunner(storage(), launcher(), Task.SHIPPED, interrupted);
+        Semaphore roomInside = new Semaphore(MOST_INSIDE);
         ExecutorService pool = Executors.newFixedThreadPool(together);
         try {
             CompletionService<Integer> running = new ExecutorCompletionService<>(pool);
             List<Future<Integer>> all = IntStream.range(0, tasks.size())
                     .mapToObj(n -> running.submit(() -> {
                         if (!interrupted.getAsBoolean()) {
-                            runner.run(tasks.get(n).onThreads(cores / together), false);
+                            run(tasks.get(n).onThreads(cores / together), roomInside);
                         }
                         return n;
                     }))
@@ -55,7 +63,24 @@ public record LocalCluster(int jobs, int cores, BooleanSupplier interrupted) imp
         }
     }
 
-    private static List<String> launcher() {
+    /** A task that has failed before, or whose batch has died of it, gets a process of its own. */
+    private void run(Task task, Semaphore roomInside) throws IOException {
+        Path begun = Path.of(TaskRunner.hiddenBeside(task.out()) + "begun");
+        if (inside.isEmpty() || Files.exists(begun) || Files.exists(Path.of(task.out())) || !roomInside.tryAcquire()) {
+            new TaskRunner(storage(), Launcher.ofProcess(command(), interrupted), Task.SHIPPED, interrupted)
+                    .run(task, false);
+            return;
+        }
+        try {
+            Files.createDirectories(begun.resolveSibling(""));
+            Files.writeString(begun, "");
+            new TaskRunner(storage(), inside.get(), Task.SHIPPED, interrupted).run(task, false);
+        } finally {
+            roomInside.release();
+        }
+    }
+
+    private static List<String> command() {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());

@@ -78,7 +78,7 @@ public interface Storage {
 
     /** Replaces a file by a whole one of this machine. */
     default void replace(Path file, String place) throws IOException {
-        String partial = Places.parentOf(place) + "." + Places.nameOf(place) + "." + UUID.randomUUID();
+        String partial = TaskRunner.hiddenBeside(place) + UUID.randomUUID();
         upload(file.toString(), partial);
         delete(place);
         rename(partial, place);

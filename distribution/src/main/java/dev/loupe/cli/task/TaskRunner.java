@@ -9,20 +9,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 
 /**
- * Runs a task in a process of its own, so that a crash is only a row in a table.
+ * Runs a task in a temporary folder, and then moves its results to their place.
  *
- * @param launcher the command that starts Loupe
  * @param shipped what {@link Task#SHIPPED} stands for
  */
-public record TaskRunner(Storage storage, List<String> launcher, String shipped, BooleanSupplier interrupted) {
-    /** Tells a process to end when its standard input does, which is when its parent has gone. */
-    public static final String VARIABLE = "LOUPE_TASK";
-
+public record TaskRunner(Storage storage, Launcher launcher, String shipped, BooleanSupplier interrupted) {
     private static final int BAD_INPUT = 2;
     private static final int NO_TRAJECTORY = 3;
 
@@ -74,7 +69,7 @@ public record TaskRunner(Storage storage, List<String> launcher, String shipped,
     }
 
     private int execute(Task task, Path scratch, Path out, Path log) throws IOException {
-        List<String> command = new ArrayList<>(launcher);
+        List<String> command = new ArrayList<>();
         task.arguments().forEach(argument -> command.add(argument.replace("=" + Task.SHIPPED, "=" + shipped)));
         for (Map.Entry<String, String> file : task.files().entrySet()) {
             command.add(file.getKey() + "="
@@ -89,32 +84,18 @@ public record TaskRunner(Storage storage, List<String> launcher, String shipped,
                 return BAD_INPUT;
             }
         }
-        ProcessBuilder builder =
-                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
-        builder.environment().putAll(Map.of(VARIABLE, "1", "JAVA_HOME", System.getProperty("java.home")));
-        return await(builder.start());
+        return launcher.run(command, log);
     }
 
-    private int await(Process process) throws IOException {
-        try {
-            while (!process.waitFor(100, TimeUnit.MILLISECONDS)) {
-                if (interrupted.getAsBoolean()) {
-                    process.destroyForcibly();
-                }
-            }
-            return process.exitValue();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IOException("the task was stopped", e);
-        } finally {
-            process.destroyForcibly();
-        }
+    /** How the names begin of what an attempt at a task leaves beside its folder. They go when the task ends. */
+    static String hiddenBeside(String place) {
+        return Places.parentOf(place) + "." + Places.nameOf(place) + ".";
     }
 
     /** The result comes last, since an object store renames a folder file by file. */
     private void publish(Path out, Path result, String place) throws IOException {
         String parent = Places.parentOf(place);
-        String hidden = "." + Places.nameOf(place) + ".";
+        String hidden = Places.nameOf(hiddenBeside(place));
         for (Storage.Entry entry : storage.list(parent)) {
             if (entry.name().startsWith(hidden)) {
                 storage.delete(parent + entry.name());
