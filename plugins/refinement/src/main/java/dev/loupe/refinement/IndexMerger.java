@@ -24,6 +24,9 @@ final class IndexMerger implements MapMerger {
     /** A shared place lasts several keyframes, so only every so many are asked about. */
     private static final int STRIDE = 2;
 
+    /** Where many maps show a place, each needs to be tied to only a few. */
+    private static final int MOST_MAPS = 2;
+
     private final Work work;
     private final MapStore store;
     private final Optional<LoopDetector> places;
@@ -57,6 +60,7 @@ final class IndexMerger implements MapMerger {
                 .stream()
                 .filter(place ->
                         !work.areApartOnEarth(asked.id(), place.keyframe()) && named.add(store.mapOf(place.keyframe())))
+                .limit(MOST_MAPS)
                 .map(place -> new Loop(asked.id(), place.keyframe()))
                 .toList();
     }

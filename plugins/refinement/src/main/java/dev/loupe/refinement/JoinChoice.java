@@ -3,10 +3,8 @@ package dev.loupe.refinement;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -14,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -40,14 +40,14 @@ record JoinChoice(List<Join> tree, List<Join> cycles, List<Join> dropped) {
         List<Join> strongest = joins.stream()
                 .sorted(Comparator.comparingInt(join -> -join.support()))
                 .toList();
-        Forest first = new Forest(map, mileage);
+        Network first = new Network(map, mileage);
         JoinChoice best = first.take(strongest);
         for (Join suspect : first.contradicted.stream().limit(RETRIES).toList()) {
             List<Join> doubted = Stream.concat(
                             best.dropped.stream().filter(first.contradicted::contains), Stream.of(suspect))
                     .distinct()
                     .toList();
-            JoinChoice other = new Forest(map, mileage)
+            JoinChoice other = new Network(map, mileage)
                     .take(Stream.concat(strongest.stream().filter(join -> !doubted.contains(join)), doubted.stream())
                             .toList());
             best = other.lostSupport() < best.lostSupport() ? other : best;
@@ -79,13 +79,13 @@ record JoinChoice(List<Join> tree, List<Join> cycles, List<Join> dropped) {
     /** A keyframe's pose as seen from where a walk began, and the way there in that unit. */
     private record Reached(int keyframe, Similarity startFromKeyframe, double travelled, List<Join> crossed) {}
 
-    private static final class Forest {
+    private static final class Network {
         private final MapView map;
         private final double[] mileage;
         private final Map<Integer, List<Crossing>> exits = new HashMap<>();
         private final Set<Join> contradicted = new LinkedHashSet<>();
 
-        Forest(MapView map, double[] mileage) {
+        Network(MapView map, double[] mileage) {
             this.map = map;
             this.mileage = mileage;
         }
@@ -95,8 +95,11 @@ record JoinChoice(List<Join> tree, List<Join> cycles, List<Join> dropped) {
             for (Join join : joins) {
                 Revisit revisit = join.best();
                 Optional<Reached> known = walk(revisit.matched(), revisit.keyframe());
-                if (known.isEmpty()) {
-                    choice.tree.add(join);
+                if (known.isPresent() && !explains(known.get(), revisit)) {
+                    choice.dropped.add(join);
+                    contradicted.addAll(known.get().crossed());
+                } else {
+                    (known.isEmpty() ? choice.tree : choice.cycles).add(join);
                     exitsOf(revisit.matched())
                             .add(new Crossing(
                                     join, revisit.matched(), revisit.keyframe(), revisit.matchedFromKeyframe()));
@@ -106,11 +109,6 @@ record JoinChoice(List<Join> tree, List<Join> cycles, List<Join> dropped) {
                                     revisit.keyframe(),
                                     revisit.matched(),
                                     revisit.matchedFromKeyframe().inverse()));
-                } else if (explains(known.get(), revisit)) {
-                    choice.cycles.add(join);
-                } else {
-                    choice.dropped.add(join);
-                    contradicted.addAll(known.get().crossed());
                 }
             }
             return choice;
@@ -129,22 +127,33 @@ record JoinChoice(List<Join> tree, List<Join> cycles, List<Join> dropped) {
                     && Math.abs(Math.log(expected.scale() / measured.scale())) < Math.log(GROWTH);
         }
 
-        /** Empty if the joins so far do not lead there. */
+        /** By the shortest way over the joins so far; empty if there is none. */
         private Optional<Reached> walk(int start, int goal) {
-            Set<Integer> visited = new HashSet<>(Set.of(map.mapOf(start)));
-            Deque<Reached> open = new ArrayDeque<>(List.of(new Reached(start, Similarity.IDENTITY, 0, List.of())));
+            Set<Integer> visited = new HashSet<>();
+            Queue<Reached> open = new PriorityQueue<>(Comparator.comparingDouble(Reached::travelled));
+            open.add(new Reached(start, Similarity.IDENTITY, 0, List.of()));
             while (!open.isEmpty()) {
                 Reached entry = open.remove();
+                if (entry.keyframe() == goal) {
+                    return Optional.of(entry);
+                }
+                if (!visited.add(entry.keyframe())) {
+                    continue;
+                }
                 if (map.mapOf(entry.keyframe()) == map.mapOf(goal)) {
-                    return Optional.of(along(entry, goal));
+                    open.add(along(entry, goal));
                 }
                 for (Crossing crossing : exitsOf(entry.keyframe())) {
-                    if (visited.add(map.mapOf(crossing.to()))) {
+                    if (!visited.contains(crossing.to())) {
                         Reached exit = along(entry, crossing.from());
+                        Similarity beyond = exit.startFromKeyframe().times(crossing.fromFromTo());
                         open.add(new Reached(
                                 crossing.to(),
-                                exit.startFromKeyframe().times(crossing.fromFromTo()),
-                                exit.travelled(),
+                                beyond,
+                                exit.travelled()
+                                        + beyond.translation()
+                                                .distanceTo(
+                                                        exit.startFromKeyframe().translation()),
                                 Stream.concat(exit.crossed().stream(), Stream.of(crossing.join()))
                                         .toList()));
                     }

@@ -19,6 +19,11 @@ record Pieces(MapView store) {
     /** So many keyframes at a window's edge are adjusted again by the next. */
     private static final int OVERLAP = 80;
 
+    /** In a net of streets, large windows leave scraps between them. A window with a smaller share of new keyframes gives way to a smaller one. */
+    private static final double WORTHWHILE = 0.5;
+
+    private static final int SMALLEST = 60;
+
     record Extent(int reference, int size, int fixed) {}
 
     /** For each keyframe, the oldest one of its piece. */
@@ -51,19 +56,34 @@ record Pieces(MapView store) {
                         .filter(id -> pieceOf[id] == piece)
                         .forEach(done::set);
             } else {
-                // From far enough ahead that the window still reaches back to this keyframe, or else from the keyframe
-                // itself.
-                int wanted = next;
-                Window inner = IntStream.of(next + WINDOW / 3, next + WINDOW / 6, next)
-                        .filter(id -> id < pieceOf.length)
-                        .mapToObj(id -> store.window(id, WINDOW - OVERLAP, 0))
-                        .filter(window -> window.placeOf(wanted) >= 0)
-                        .findFirst()
-                        .orElseThrow();
-                extents.add(new Extent(inner.keyframe(0), WINDOW, FIXED));
-                IntStream.range(0, inner.coreSize()).map(inner::keyframe).forEach(done::set);
+                Cover cover = cover(next, WINDOW, done);
+                for (int size = WINDOW / 2; size >= SMALLEST && cover.worth() < WORTHWHILE; size /= 2) {
+                    Cover smaller = cover(next, size, done);
+                    cover = smaller.worth() > cover.worth() ? smaller : cover;
+                }
+                extents.add(cover.extent());
+                Arrays.stream(cover.inner()).forEach(done::set);
             }
         }
         return extents;
+    }
+
+    /** {@code worth} is the share of its keyframes that no earlier window has had inside it. */
+    private record Cover(Extent extent, int[] inner, double worth) {}
+
+    /** From far enough ahead that the window still reaches back to the wanted keyframe, or else from that itself. */
+    private Cover cover(int wanted, int size, BitSet done) {
+        Window window = IntStream.of(wanted + size / 3, wanted + size / 6, wanted)
+                .filter(id -> id < store.keyframeCount())
+                .mapToObj(id -> store.window(id, size - OVERLAP * size / WINDOW, 0))
+                .filter(near -> near.placeOf(wanted) >= 0)
+                .findFirst()
+                .orElseThrow();
+        int[] inner =
+                IntStream.range(0, window.coreSize()).map(window::keyframe).toArray();
+        return new Cover(
+                new Extent(inner[0], size, FIXED),
+                inner,
+                (double) Arrays.stream(inner).filter(id -> !done.get(id)).count() / (size + FIXED));
     }
 }
