@@ -68,6 +68,7 @@ class BatchIT {
                 .isNotEmptyFile();
 
         Files.copy(good, bad, StandardCopyOption.REPLACE_EXISTING);
+        Files.writeString(good.resolveSibling("notes.txt"), "no run reads this");
         assertThat(batch(arguments).exits(0).err()).contains("good.y4m: already done", "one\".mp4: done");
         film("good.y4m", PICTURES.subList(0, 15));
         assertThat(batch(arguments).exits(0).err()).contains("good.y4m: done", "one\".mp4: already done");

@@ -14,16 +14,16 @@ import org.jspecify.annotations.Nullable;
 public interface Storage {
     /** A file or folder in a listing; {@code modified} is in milliseconds. */
     record Entry(String name, boolean isFolder, long size, long modified) implements Serializable {
-        private static final long LARGEST_SETTINGS = 16 << 20;
-        private static final Pattern SETTINGS = Pattern.compile(
-                "(?si)(?!(summary|pipeline|score|result)\\.json|log\\.txt).*\\.(json|ya?ml|xml|txt|tum)");
+
+        private static final Pattern FOR_FOLDER = Pattern.compile(
+                "(?i)((cam|rig|calib|sensor|imu|groundtruth)[\\w-]*|ost|K|times|poses)\\.(json|ya?ml|txt|bin|csv|tum)");
+        private static final String FOR_VIDEO = "(?i)\\.(srt|gpx|nmea|g?csv)";
 
         /** Whether a run on a file beside it may read it unasked, as a calibration, a sensor's log or the truth. */
         public boolean accompanies(String input) {
             return !isFolder
-                    && !name.equals(input)
-                    && size < LARGEST_SETTINGS
-                    && (SETTINGS.matcher(name).matches() || name.startsWith(input.replaceFirst("\\.[^.]*$", "") + "."));
+                    && (FOR_FOLDER.matcher(name).matches()
+                            || name.matches(Pattern.quote(input.replaceFirst("\\.[^.]*$", "")) + FOR_VIDEO));
         }
     }
 
