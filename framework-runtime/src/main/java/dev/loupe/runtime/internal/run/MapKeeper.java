@@ -8,6 +8,7 @@ import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.runtime.internal.io.CalibratedCamera;
 import dev.loupe.runtime.internal.io.Cameras;
@@ -139,7 +140,9 @@ final class MapKeeper {
                                 origin,
                                 ((CalibratedCamera) camera).origin().stretches(),
                                 frameLog.frames(),
-                                frame -> frameLog.poseOf(frame).orElseThrow().keyframe(),
+                                frame -> frameLog.poseOf(frame)
+                                        .map(FramePose::keyframe)
+                                        .orElse(MapView.NONE),
                                 map,
                                 frameLog.mapsBySize(),
                                 frameLog.firstKeyframe())));
