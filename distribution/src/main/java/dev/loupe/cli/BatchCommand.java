@@ -99,7 +99,7 @@ final class BatchCommand extends PluginCommand {
         RunSettings settings =
                 cameraHeight == null ? options.settings() : options.settings().withCameraHeight(cameraHeight);
         String pipeline = mapOptions
-                .choose(loupe, options, settings, Path.of("runs"), notice -> {})
+                .choose(loupe, options, settings, Path.of(out, "runs"), notice -> {})
                 .pipeline()
                 .toJson();
         Optional<GroundTruth> truth = truthFile == null
