@@ -80,7 +80,8 @@ class SensorRecordingsIT {
         Rescaling run = Rescaling.of(out);
         SimulatedSensors sensors = SensorsBenchmark.kitti("kitti00");
         for (double clockError : new double[] {0, 1.5}) {
-            List<SensorsBenchmark.Draw> draws = SensorsBenchmark.draws(run, sensors, clockError, 21);
+            List<SensorsBenchmark.Draw> draws =
+                    SensorsBenchmark.draws(run, sensors, clockError, SensorsBenchmark.DRAWS);
             assertThat(SensorsBenchmark.median(draws, SensorsBenchmark.Draw::errorRatio))
                     .isLessThanOrEqualTo(0.6);
             assertThat(SensorsBenchmark.median(draws, SensorsBenchmark.Draw::lengthError))

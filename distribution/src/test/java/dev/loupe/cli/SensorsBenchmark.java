@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 
 /** Metres and places from real sensors, and from some that are simulated from the ground truth. */
 final class SensorsBenchmark {
-    private static final int DRAWS = 41;
+    static final int DRAWS = 41;
 
     /** One draw of the simulated GPS's noise. {@code errorRatio} is the unaligned error over that of the clean fixes. */
     record Draw(double errorRatio, double lengthError, double offsetError) {}
