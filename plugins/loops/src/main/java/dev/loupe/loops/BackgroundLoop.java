@@ -33,7 +33,7 @@ final class BackgroundLoop {
         this.fusion = fusion;
         this.revisit = revisit;
         store = fusion.store();
-        link = new Link(revisit.matched(), revisit.keyframe(), revisit.matchedFromKeyframe(), Link.Kind.LOOP);
+        link = fusion.linkOf(revisit);
         scale = store.worldFromKeyframe(revisit.keyframe()).scale();
         Supplier<Map<Integer, Similarity>> relaxation = MapGraph.relaxation(
                 store, store.mapOf(revisit.keyframe()), List.of(link), fusion.optimizer(), fusion.steps());

@@ -1,20 +1,16 @@
 package dev.loupe.runtime.internal.io;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.base.Throwables;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.output.PosedImage;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.runtime.internal.job.Workers;
 import dev.loupe.runtime.internal.map.Recording;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -25,11 +21,8 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -50,9 +43,7 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
 
     public void each(RunResult result, List<Recording> recordings, Consumer<PosedImage> taker) {
         List<FrameReader> readers = new ArrayList<>();
-        // The next share is decoded while the taker works on this one.
-        ExecutorService reading = Executors.newSingleThreadExecutor();
-        try {
+        try (Workers reading = new Workers("export", 1)) {
             List<Candidate> candidates = candidates(result, recordings, readers);
             int wanted = count.orElse(result.largestMap().size());
             if (count.isPresent() && wanted > candidates.size()) {
@@ -62,19 +53,16 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             List<Candidate> chosen = wanted <= firstVisits.size() ? firstVisits : candidates;
             int[] bounds = bounds(chosen, Math.min(wanted, chosen.size()));
             Set<String> names = new HashSet<>();
-            Deque<Future<FrameReader.Decoded>> ahead = new ArrayDeque<>();
-            for (int i = 1; i < bounds.length || !ahead.isEmpty(); i++) {
-                if (i < bounds.length) {
-                    List<Candidate> share = chosen.subList(bounds[i - 1], bounds[i]);
-                    ahead.add(reading.submit(() -> sharpest(share)));
-                }
-                if (i > 1 || i >= bounds.length) {
-                    taker.accept(named(await(ahead.remove()), names));
-                }
+            IntFunction<RunContext.Job<FrameReader.Decoded>> decode =
+                    share -> reading.start(() -> sharpest(chosen.subList(bounds[share], bounds[share + 1])));
+            RunContext.Job<FrameReader.Decoded> ahead = null;
+            for (int share = 0; share + 1 < bounds.length; share++) {
+                FrameReader.Decoded best = (ahead == null ? decode.apply(share) : ahead).join();
+                // The next share is decoded while the taker works on this one.
+                ahead = share + 2 < bounds.length ? decode.apply(share + 1) : null;
+                taker.accept(named(best, names));
             }
         } finally {
-            reading.shutdown();
-            Uninterruptibles.awaitTerminationUninterruptibly(reading);
             readers.forEach(FrameReader::close);
         }
     }
@@ -173,15 +161,6 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             bounds[i] = (int) Math.min(candidates.size() - (shares - i), Math.max(bounds[i - 1] + 1, even));
         }
         return bounds;
-    }
-
-    private static FrameReader.Decoded await(Future<FrameReader.Decoded> decoding) {
-        try {
-            return requireNonNull(Uninterruptibles.getUninterruptibly(decoding));
-        } catch (ExecutionException e) {
-            Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
-            throw new IllegalStateException(e);
-        }
     }
 
     private static FrameReader.Decoded sharpest(List<Candidate> share) {

@@ -1,7 +1,6 @@
 package dev.loupe.runtime.internal.map;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.map.MapView;
@@ -109,37 +108,30 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
     record StoredStretch(int first, int last, int device, Map<String, Object> camera) {}
 
     String toJson() {
-        return new ObjectMapper()
-                .valueToTree(new Stored(
-                        origin.inputs(),
-                        origin.framesPerSecond(),
-                        origin.topic().orElse(null),
-                        stretches.stream()
-                                .map(own -> new StoredStretch(
-                                        own.first(),
-                                        own.last(),
-                                        own.device(),
-                                        own.calibration().values()))
-                                .toList(),
-                        frames.stream()
-                                .map(frame -> {
-                                    Vec3 t = frame.keyframeFromCamera().translation();
-                                    return DoubleStream.concat(
-                                                    DoubleStream.of(
-                                                            frame.index(),
-                                                            frame.time(),
-                                                            frame.keyframe(),
-                                                            t.x(),
-                                                            t.y(),
-                                                            t.z()),
-                                                    Arrays.stream(frame.keyframeFromCamera()
-                                                            .rotation()
-                                                            .quaternion()))
-                                            .boxed()
-                                            .toList();
-                                })
-                                .toList()))
-                .toString();
+        return StoredJson.write(new Stored(
+                origin.inputs(),
+                origin.framesPerSecond(),
+                origin.topic().orElse(null),
+                stretches.stream()
+                        .map(own -> new StoredStretch(
+                                own.first(),
+                                own.last(),
+                                own.device(),
+                                own.calibration().values()))
+                        .toList(),
+                frames.stream()
+                        .map(frame -> {
+                            Vec3 t = frame.keyframeFromCamera().translation();
+                            return DoubleStream.concat(
+                                            DoubleStream.of(
+                                                    frame.index(), frame.time(), frame.keyframe(), t.x(), t.y(), t.z()),
+                                            Arrays.stream(frame.keyframeFromCamera()
+                                                    .rotation()
+                                                    .quaternion()))
+                                    .boxed()
+                                    .toList();
+                        })
+                        .toList()));
     }
 
     /** Throws IllegalArgumentException if the text is damaged. */

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 
-/** The JSON values of a map's table {@code meta}. A later version may add fields to them. */
-final class StoredJson {
+/** The JSON values of a map's table {@code meta}, and of checks of joins. A later version may add fields to them. */
+public final class StoredJson {
     private StoredJson() {}
 
     /** Throws IllegalArgumentException if the text is damaged. */
@@ -19,7 +19,7 @@ final class StoredJson {
         }
     }
 
-    static String write(Object value) {
+    public static String write(Object value) {
         try {
             return new ObjectMapper().writeValueAsString(value);
         } catch (JsonProcessingException e) {

@@ -1,6 +1,5 @@
 package dev.loupe.runtime.internal.map;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.GpsFix;
@@ -22,15 +21,13 @@ record StoredScale(
     private static final int ROW = 8;
 
     static String toJson(MetricScale scale) {
-        return new ObjectMapper()
-                .valueToTree(new StoredScale(
-                        scale.source(),
-                        scale.sigma(),
-                        scale.isLevel(),
-                        scale.origin().orElse(null),
-                        scale.fixes().stream().map(StoredScale::row).toList(),
-                        scale.figures()))
-                .toString();
+        return StoredJson.write(new StoredScale(
+                scale.source(),
+                scale.sigma(),
+                scale.isLevel(),
+                scale.origin().orElse(null),
+                scale.fixes().stream().map(StoredScale::row).toList(),
+                scale.figures()));
     }
 
     private static List<Double> row(GpsFix fix) {

@@ -7,6 +7,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.runtime.internal.map.Poses;
+import dev.loupe.runtime.internal.map.StoredJson;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +34,7 @@ public record JoinQuestion(List<Double> lensBends, List<Loop> pairs) {
             double sceneRange) {}
 
     public String toText() {
-        return new ObjectMapper().valueToTree(this).toString();
+        return StoredJson.write(this);
     }
 
     public static JoinQuestion of(String text) {
@@ -54,28 +55,25 @@ public record JoinQuestion(List<Double> lensBends, List<Loop> pairs) {
             MapView map,
             IntUnaryOperator toStore,
             IntUnaryOperator fromStore) {
-        return new ObjectMapper()
-                .valueToTree(pairs.stream()
-                        .flatMap(pair -> verifier
-                                .apply(new Loop(
-                                        toStore.applyAsInt(pair.keyframe()),
-                                        toStore.applyAsInt(pair.matchedKeyframe())))
-                                .stream())
-                        .map(revisit -> new Found(
-                                fromStore.applyAsInt(revisit.keyframe()),
-                                fromStore.applyAsInt(revisit.matched()),
-                                Poses.numbers(revisit.matchedFromKeyframe()),
-                                Arrays.stream(revisit.landmarks())
-                                        .map(id -> map.observer(id, 0))
-                                        .map(fromStore)
-                                        .toArray(),
-                                Arrays.stream(revisit.landmarks())
-                                        .map(id -> map.observedFeature(id, 0))
-                                        .toArray(),
-                                revisit.features(),
-                                revisit.sceneRange()))
-                        .toList())
-                .toString();
+        return StoredJson.write(pairs.stream()
+                .flatMap(pair -> verifier
+                        .apply(new Loop(
+                                toStore.applyAsInt(pair.keyframe()), toStore.applyAsInt(pair.matchedKeyframe())))
+                        .stream())
+                .map(revisit -> new Found(
+                        fromStore.applyAsInt(revisit.keyframe()),
+                        fromStore.applyAsInt(revisit.matched()),
+                        Poses.numbers(revisit.matchedFromKeyframe()),
+                        Arrays.stream(revisit.landmarks())
+                                .map(id -> map.observer(id, 0))
+                                .map(fromStore)
+                                .toArray(),
+                        Arrays.stream(revisit.landmarks())
+                                .map(id -> map.observedFeature(id, 0))
+                                .toArray(),
+                        revisit.features(),
+                        revisit.sceneRange()))
+                .toList());
     }
 
     static Stream<Revisit> revisitsIn(String answer, MapView map, IntUnaryOperator toStore) {

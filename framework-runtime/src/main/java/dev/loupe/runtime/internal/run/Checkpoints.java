@@ -1,6 +1,7 @@
 package dev.loupe.runtime.internal.run;
 
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.runtime.internal.job.Workers;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapWriter;
 import java.io.IOException;

@@ -6,6 +6,7 @@ import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
+import dev.loupe.runtime.internal.job.Workers;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.IdentityHashMap;

@@ -6,6 +6,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.runtime.internal.job.Workers;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;

@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.run;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.runtime.internal.job.Workers;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;

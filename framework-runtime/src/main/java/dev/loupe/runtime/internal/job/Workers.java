@@ -1,4 +1,4 @@
-package dev.loupe.runtime.internal.run;
+package dev.loupe.runtime.internal.job;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,12 +18,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Threads for jobs. A job that no thread has begun runs on the one that joins it, so nothing waits for a queue. */
-final class Workers implements AutoCloseable {
+public final class Workers implements AutoCloseable {
     private final BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>();
     private final @Nullable ExecutorService pool;
 
     /** With no threads, every job runs when it is joined. */
-    Workers(String name, int threads) {
+    public Workers(String name, int threads) {
         pool = threads == 0
                 ? null
                 : new ThreadPoolExecutor(
@@ -38,7 +38,7 @@ final class Workers implements AutoCloseable {
                                 .build());
     }
 
-    <T> RunContext.Job<T> start(Supplier<T> work) {
+    public <T> RunContext.Job<T> start(Supplier<T> work) {
         FutureTask<T> task = new FutureTask<>(work::get);
         if (pool != null) {
             pool.execute(task);
@@ -55,7 +55,7 @@ final class Workers implements AutoCloseable {
     }
 
     /** Like {@link #start}, but a thread that must wait for the result runs later jobs meanwhile. */
-    <T> RunContext.Job<T> startShared(Supplier<T> work) {
+    public <T> RunContext.Job<T> startShared(Supplier<T> work) {
         AtomicBoolean begun = new AtomicBoolean();
         AtomicBoolean done = new AtomicBoolean();
         RunContext.Job<T> job = start(() -> {
