@@ -12,7 +12,7 @@
 
   <properties>
     <plugin.id>scale</plugin.id>
-    <plugin.dependencies>geometry</plugin.dependencies>
+    <plugin.dependencies>geometry, loops</plugin.dependencies>
   </properties>
 
   <dependencies>
@@ -24,9 +24,32 @@
     </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
+      <artifactId>loupe-loops</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
       <artifactId>loupe-opencv</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-maps</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-optimizer-ejml</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.carrotsearch</groupId>
+      <artifactId>hppc</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

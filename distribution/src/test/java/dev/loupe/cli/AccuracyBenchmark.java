@@ -95,6 +95,7 @@ final class AccuracyBenchmark {
                 Stream.concat(
                                 Stream.of(
                                                 "song scaleCorrector.drift=1",
+                                                "song scaleCorrector.smooth=true",
                                                 "song tracker.epipolarRadius=10",
                                                 "song detector.levels=1",
                                                 "song descriptor.oriented=true",

@@ -37,7 +37,7 @@ class SongRecordingsIT {
     @Test
     void songsScaleMakesLimMetric() throws IOException {
         run("kitti00", Invocation.HOME.resolve("examples/lim-metric.json"))
-                .holds(0.99, Map.of(Figure.T_REL, 2.0))
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 1.27, Figure.T_REL, 1.0))
                 .closesTheLoopOfKitti00();
     }
 

@@ -29,7 +29,7 @@ public final class MapGraph {
 
     private static final double TURN = Math.toRadians(0.02);
     private static final double LOG_SCALE = 0.002;
-    /** Scale slips in turns, where points sweep across the lens and any error of its calibration bends their ranges. */
+    /** Scale slips in turns, where points sweep across the lens and any error of its calibration distorts their ranges. */
     private static final double LOG_SCALE_PER_ROOT_RADIAN = 0.06;
 
     /** Positions this many times less certain no longer distort headings and scales. */
@@ -43,7 +43,7 @@ public final class MapGraph {
     private MapGraph() {}
 
     /**
-     * Bends an adjusted map's scale towards measured ones, smoothly and with its loops held closed.
+     * Moves an adjusted map's scale towards measured ones, smoothly and with its loops held closed.
      *
      * @param worldScales the scale that some keyframes should have, each uncertain by the share {@code sigma}
      */
@@ -75,11 +75,11 @@ public final class MapGraph {
     public record Anchor(int keyframe, Vec3 position, double horizontalSigma, double verticalSigma) {}
 
     /**
-     * The poses of an adjusted map's keyframes, when it is bent towards measured positions. The store stays as it is.
+     * The poses of an adjusted map's keyframes, when it is deformed towards measured positions. The store stays as it is.
      *
      * @param drift the error of a link, in multiples of the usual one
      */
-    public static Map<Integer, Similarity> bentTowards(
+    public static Map<Integer, Similarity> deformedTowards(
             MapStore store, int map, Optimizer optimizer, List<Anchor> anchors, double drift) {
         int[] members = members(store, map);
         PoseGraph graph = adjustedGraph(store, members, drift);
@@ -149,25 +149,41 @@ public final class MapGraph {
     static Supplier<Map<Integer, Similarity>> relaxation(
             MapStore store, int map, List<Link> more, Optimizer optimizer, int steps) {
         // A metric map has had its scale measured all along, which a loop must not change.
-        return relaxation(
-                store, map, more, optimizer, steps, store.isMetric(map) ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3);
+        PoseGraph.Group group = store.isMetric(map) ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3;
+        return relaxation(store, map, more, Map.of(), optimizer, steps, group);
     }
 
     /** Spreads the errors of all of a map's loops at once. */
     public static void relax(MapStore store, int map, Optimizer optimizer, int steps, PoseGraph.Group group) {
-        store.reposition(
-                relaxation(store, map, List.of(), optimizer, steps, group).get());
+        store.reposition(relaxation(store, map, List.of(), Map.of(), optimizer, steps, group)
+                .get());
+    }
+
+    /** Gives some keyframes other world scales. The steps from them grow alike, and the map's loops stay closed. */
+    public static void resize(MapStore store, int map, Optimizer optimizer, Map<Integer, Double> worldScales) {
+        store.reposition(relaxation(store, map, List.of(), worldScales, optimizer, 30, PoseGraph.Group.SE3)
+                .get());
     }
 
     private static Supplier<Map<Integer, Similarity>> relaxation(
-            MapStore store, int map, List<Link> more, Optimizer optimizer, int steps, PoseGraph.Group group) {
+            MapStore store,
+            int map,
+            List<Link> more,
+            Map<Integer, Double> worldScales,
+            Optimizer optimizer,
+            int steps,
+            PoseGraph.Group group) {
         int[] members = members(store, map);
         List<Link> links =
                 Stream.concat(links(store, members).stream(), more.stream()).toList();
 
         SolverSettings settings = SolverSettings.steps(steps).withTolerance(1e-4);
-        List<Similarity> drifted =
-                Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList();
+        List<Similarity> drifted = Arrays.stream(members)
+                .mapToObj(keyframe -> {
+                    Similarity pose = store.worldFromKeyframe(keyframe);
+                    return pose.withScale(worldScales.getOrDefault(keyframe, pose.scale()));
+                })
+                .toList();
         return () -> {
             // Headings and scales alone are nearly a linear problem. Solving it first keeps a long loop from stalling.
             List<Similarity> turned = optimizer

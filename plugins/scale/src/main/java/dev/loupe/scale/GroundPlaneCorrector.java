@@ -2,11 +2,14 @@ package dev.loupe.scale;
 
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.slam.ScaleEstimate;
 import jakarta.inject.Inject;
@@ -47,16 +50,34 @@ final class GroundPlaneCorrector implements ScaleCorrector {
             int pool,
 
             @Option(value = "15", min = 6, max = 150, doc = "The fewest road points of an estimate.")
-            int minPoints) {}
+            int minPoints,
+
+            @Option(
+                    value = "true",
+                    doc =
+                            "At the end, replace the corrections' steps by a smooth scale. It needs an optimizer, and gives way to a refiner.")
+            boolean smooth) {}
 
     private final Options options;
     private final MapView map;
+    private final Optional<FinalScale> finalScale;
     private final RoadSurvey survey;
     private final Map<Integer, ScalePoll> pollOfMap = new HashMap<>();
     private int lastVoted;
 
     @Inject
-    GroundPlaneCorrector(Options options, MapView map, CameraModel camera, RunContext context) {
+    GroundPlaneCorrector(
+            Options options,
+            MapView map,
+            Optional<MapStore> store,
+            Optional<Optimizer> optimizer,
+            Optional<Refiner> refiner,
+            CameraModel camera,
+            RunContext context) {
+        // A refiner evens out the scale itself, and leaves the keyframes with other units than the road was measured
+        // in.
+        finalScale = store.filter(any -> options.smooth() && refiner.isEmpty())
+                .flatMap(whole -> optimizer.map(solver -> new FinalScale(whole, solver)));
         this.options = options;
         this.map = map;
         survey = new RoadSurvey(
@@ -69,6 +90,7 @@ final class GroundPlaneCorrector implements ScaleCorrector {
 
     @Override
     public void conclude(Recording recording) {
+        finalScale.ifPresent(scale -> scale.smooth(survey.votes(), recording.firstKeyframe()));
         survey.stateScales(recording);
     }
 

@@ -33,15 +33,12 @@ final class RoadCorrector implements ScaleCorrector {
     private static final int FIRST_VOTES = 3;
     private static final int KEYFRAMES_BETWEEN = 2;
 
-    /** A scale wanders more in turns, where any error of the calibration bends the ranges. */
-    private static final double WANDER_PER_ROOT_RADIAN = 0.03;
-
     record Options(
             @Option(value = "4", min = 1, max = 100, doc = "Measure the road at every so many frames.")
             int stride,
 
             @Option(
-                    value = "0.003",
+                    value = "" + ScaleSmoother.WANDER,
                     min = 1e-5,
                     max = 1,
                     doc = "The share by which the map's scale is expected to wander at a keyframe.")
@@ -123,21 +120,11 @@ final class RoadCorrector implements ScaleCorrector {
         List<double[]> votes = IntStream.rangeClosed(first, newest)
                 .mapToObj(keyframe -> votesAt.getOrDefault(keyframe, new double[0]))
                 .toList();
-        double[] wander = IntStream.rangeClosed(first, newest)
-                .mapToDouble(keyframe -> {
-                    double turn = map.worldFromKeyframe(Math.max(first, keyframe - 1))
-                            .rotation()
-                            .inverse()
-                            .times(map.worldFromKeyframe(keyframe).rotation())
-                            .angle();
-                    return Math.hypot(options.wander(), WANDER_PER_ROOT_RADIAN * Math.sqrt(turn));
-                })
-                .toArray();
         boolean settled = map.isMetric(newest)
                 && (first > map.mapOf(newest) || votes.stream().allMatch(none -> none.length == 0));
         double[] course = ScaleSmoother.solve(
                 votes,
-                wander,
+                ScaleSmoother.wander(map, first, newest, options.wander()),
                 settled
                         ? OptionalDouble.of(
                                 Math.log(map.worldFromKeyframe(first).scale()))

@@ -74,6 +74,10 @@ final class RoadSurvey {
         return vote;
     }
 
+    List<Vote> votes() {
+        return List.copyOf(votes);
+    }
+
     /** The votes' scatter about the finished map adds to what they cannot show. */
     void stateScales(ScaleCorrector.Recording recording) {
         votes.stream()

@@ -1,22 +1,44 @@
 package dev.loupe.scale;
 
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.optimize.Loss;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /**
  * The most likely course of a scale that wanders a little at each keyframe and is measured now and then: a robust
  * least-squares problem on a chain, solved by one pass each way. All values are logarithms.
  */
 final class ScaleSmoother {
+    /** The share by which a map's scale usually wanders at a keyframe on a straight road. */
+    static final double WANDER = 0.003;
+
     private static final double VOTE_SIGMA = 0.03;
 
     /** From wide to narrow, in sigmas: a parked car or a kerb gives votes that are far off. */
     private static final double[] WIDTHS = {8, 4, 2, 1.5, 1.5};
 
+    /** A scale wanders more in turns, where any error of the calibration distorts the ranges. */
+    private static final double WANDER_PER_ROOT_RADIAN = 0.03;
+
     private ScaleSmoother() {}
+
+    /** The deviation of the scale's change on the way to each keyframe from {@code first} to {@code last}, given that on a straight road. */
+    static double[] wander(MapView map, int first, int last, double straight) {
+        return IntStream.rangeClosed(first, last)
+                .mapToDouble(keyframe -> {
+                    double turn = map.worldFromKeyframe(Math.max(first, keyframe - 1))
+                            .rotation()
+                            .inverse()
+                            .times(map.worldFromKeyframe(keyframe).rotation())
+                            .angle();
+                    return Math.hypot(straight, WANDER_PER_ROOT_RADIAN * Math.sqrt(turn));
+                })
+                .toArray();
+    }
 
     /**
      * @param votes those at each keyframe

@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 class ScalePollTest {
     private final double[] scales =
             IntStream.range(0, 100).mapToDouble(keyframe -> 1).toArray();
-    private final ScalePoll poll =
-            new ScalePoll(new GroundPlaneCorrector.Options(0.05, 0.1, 0.02, 9, 15), keyframe -> scales[keyframe], 0);
+    private final ScalePoll poll = new ScalePoll(
+            new GroundPlaneCorrector.Options(0.05, 0.1, 0.02, 9, 15, false), keyframe -> scales[keyframe], 0);
     private int keyframe = 3;
 
     /** One estimate a keyframe; corrections are applied as the runtime would. */

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Bends a map that lies roughly on its fixes towards them: first as a pose graph, then with its landmarks. */
+/** Deforms a map that lies roughly on its fixes towards them: first as a pose graph, then with its landmarks. */
 record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, double assumed) {
     /** The map may have drifted so many times more than usual. A larger figure is tried only while the fixes lie too far off. */
     private static final double[] DRIFTS = {1, 4, 16, 64};
@@ -29,13 +29,13 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
 
     private static final int STEPS = 3;
 
-    /** In sigmas. The outliers are gone already, and a bent map must lose no observation. */
+    /** In sigmas. The outliers are gone already, and a deformed map must lose no observation. */
     private static final double MAX_ERROR = 1000;
 
     void run() {
-        Map<Integer, Similarity> best = bent(DRIFTS[0]);
+        Map<Integer, Similarity> best = deformed(DRIFTS[0]);
         for (int i = 1; i < DRIFTS.length && residuals(best).quantile(SHARE) > FAR * assumed; i++) {
-            Map<Integer, Similarity> looser = bent(DRIFTS[i]);
+            Map<Integer, Similarity> looser = deformed(DRIFTS[i]);
             best = residuals(looser).quantile(SHARE) < 0.85 * residuals(best).quantile(SHARE) ? looser : best;
         }
         frame.store().reposition(best);
@@ -44,10 +44,10 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
         }
     }
 
-    private Map<Integer, Similarity> bent(double drift) {
+    private Map<Integer, Similarity> deformed(double drift) {
         Map<Integer, Similarity> poses = Map.of();
         for (int round = 0; round < ROUNDS; round++) {
-            poses = MapGraph.bentTowards(frame.store(), frame.map(), optimizer, anchors(poses), drift);
+            poses = MapGraph.deformedTowards(frame.store(), frame.map(), optimizer, anchors(poses), drift);
         }
         return poses;
     }

@@ -31,7 +31,7 @@ final class GpsCorrector extends SensorCorrector {
     /** A smaller map of a run that is on Earth is placed there too, unless its size is anyone's guess. */
     private static final double LOOSEST = 1;
 
-    /** With fewer fixes a map is only placed, and not bent. */
+    /** With fewer fixes a map is only placed, and not deformed. */
     private static final int FEWEST_TO_BEND = 10;
 
     /** Fixes whose median distance is over so many times the receiver's usual error get a warning. */
@@ -57,10 +57,10 @@ final class GpsCorrector extends SensorCorrector {
 
             @Option(
                     value = "true",
-                    doc = "Whether to bend the map towards the fixes, or only to move, turn and resize it.")
+                    doc = "Whether to deform the map towards the fixes, or only to move, turn and resize it.")
             boolean removeDrift,
 
-            @Option(value = "ejml", doc = "Bends the map if the pipeline has no optimizer.")
+            @Option(value = "ejml", doc = "Deforms the map if the pipeline has no optimizer.")
             Optimizer spareOptimizer) {}
 
     private final Options options;

@@ -60,7 +60,7 @@ final class ImuCorrector extends SensorCorrector {
             @Option(value = "true", doc = "Whether to refine the IMU's clock from the motion.")
             boolean refineOffset,
 
-            @Option(value = "ejml", doc = "Bends the map if the pipeline has no optimizer.")
+            @Option(value = "ejml", doc = "Deforms the map if the pipeline has no optimizer.")
             Optimizer spareOptimizer) {
         Options {
             double[] given =

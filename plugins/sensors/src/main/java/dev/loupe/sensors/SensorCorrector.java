@@ -4,7 +4,7 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.plugin.RunContext;
 
-/** A corrector that reads a log, and may bend the map to fit it. */
+/** A corrector that reads a log, and may deform the map to fit it. */
 abstract class SensorCorrector extends FinalCorrector {
     final MapStore store;
     final Optimizer optimizer;

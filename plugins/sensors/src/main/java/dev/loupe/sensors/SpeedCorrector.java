@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** Bends a map's scale so that it travels as far as a wheel or another speed sensor says. */
+/** Varies a map's scale so that it travels as far as a wheel or another speed sensor says. */
 @Part(
         name = "speed",
         doc = "Metres from a log of the speed, as a soft constraint on the length of every step.",
@@ -42,7 +42,7 @@ final class SpeedCorrector extends SensorCorrector {
             @Option(value = "true", doc = "Whether to refine the sensor's clock from the motion.")
             boolean refineOffset,
 
-            @Option(value = "ejml", doc = "Bends the map if the pipeline has no optimizer.")
+            @Option(value = "ejml", doc = "Deforms the map if the pipeline has no optimizer.")
             Optimizer spareOptimizer) {}
 
     private final Options options;
