@@ -89,6 +89,14 @@ class FilmedRecordingsIT {
         assertThat(outcome.falseLoops()).isZero();
     }
 
+    /** Few landmarks last through three such frames. Where those alone give each step its length, the error is 26 m. */
+    @LongTest
+    @Test
+    void aFrameEveryTenMetresKeepsTheScale() {
+        Alteration sparse = new Alteration("one frame in 10 from frame 1400", 1400, 10, false, 1, false);
+        assertThat(run("kitti00", sparse, 1).figures().get(Figure.ATE_SIM3)).isLessThan(2);
+    }
+
     @Test
     void everyFifteenthFrameOfRedkitchen() {
         assertThat(run("redkitchen", Alteration.every(15), 0.98).figures().get(Figure.ATE_SIM3))

@@ -25,6 +25,12 @@ final class Ladder {
     /** As a share of the scene's range. */
     private static final double LEAP = 0.3;
 
+    /** One pose gets this much more support than another that is as good, by chance. */
+    private static final double CLEARLY = 1.1;
+
+    /** A landmark must be found at one place, but any other match only on a line. */
+    private static final double LANDMARK_BONUS = 3;
+
     private final Parts parts;
     private final PoseEstimation estimation;
     private final FlowSearch flow;
@@ -77,7 +83,14 @@ final class Ladder {
         boolean flowHolds =
                 flowed.inliers().size() >= Math.max(parts.options().minInliers(), FAILED * state.tracks.size());
         inserter.keepLastFrame(state);
-        Optional<Estimate> far = wide.estimateAtAnyZoom(state, frame).map(found -> guided(found, state, frame));
+        Optional<Estimate> far = mostConfirmed(
+                        wide.hypothesesAtAnyZoom(
+                                state,
+                                frame,
+                                () -> flow.fromPrediction(state, frame).cameraFromKeyframe()),
+                        state,
+                        frame)
+                .map(found -> guided(found, state, frame));
 
         // The reference keyframe may have changed, so the lower rungs are measured again.
         return far.or(() -> matched.flatMap(any -> descriptors.match(state, frame))
@@ -86,6 +99,30 @@ final class Ladder {
                         .filter(any -> flowHolds)
                         .map(any -> flow.fromPrediction(state, frame))
                         .filter(weak -> weak.inliers().size() >= parts.options().minInliers()));
+    }
+
+    /**
+     * Matches between two views say nothing of the step's length, and repeating walls fit a wrong motion too. The flow finds the landmarks only under
+     * the right pose. The first hypothesis stands unless another is clearly better.
+     */
+    private Optional<Estimate> mostConfirmed(List<Estimate> hypotheses, TrackingState state, FlowFrame frame) {
+        if (hypotheses.size() < 2) {
+            return hypotheses.stream().findFirst();
+        }
+        Estimate best = hypotheses.get(0);
+        double most = CLEARLY * support(guided(best, state, frame));
+        for (Estimate rival : hypotheses.subList(1, hypotheses.size())) {
+            double support = support(guided(rival, state, frame));
+            if (support > most) {
+                best = rival;
+                most = support;
+            }
+        }
+        return Optional.of(best);
+    }
+
+    private static double support(Estimate estimate) {
+        return estimate.inliers().size() + LANDMARK_BONUS * estimate.mappedCount();
     }
 
     /** A track with no range yet is sought at that of the nearest match. */

@@ -8,6 +8,8 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
+import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.geometry.RayError;
 import dev.loupe.toolkit.Triangulation;
 import dev.loupe.tracking.FeatureSet;
 import java.util.ArrayList;
@@ -15,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,6 +34,9 @@ record WideBaselineSearch(Parts parts, PoseEstimation estimation) {
 
     /** So many known ranges give a baseline its length. */
     private static final int SCALE_LANDMARKS = 4;
+
+    private static final Comparator<Estimate> MOST_SUPPORTED =
+            Comparator.comparingLong(found -> -found.inliers().size() - found.mappedCount());
 
     /** The frame's matches to the reference keyframe, which is the last posed frame. */
     List<Observation> match(TrackingState state, FlowFrame frame) {
@@ -60,40 +66,65 @@ record WideBaselineSearch(Parts parts, PoseEstimation estimation) {
                 .toList();
     }
 
-    /** The frame's pose, after a switch of lens if that explains its matches far better. */
-    Optional<Estimate> estimateAtAnyZoom(TrackingState state, FlowFrame frame) {
+    /** The poses that the frame may have, best supported first, after a switch of lens if that explains its matches far better. */
+    List<Estimate> hypothesesAtAnyZoom(TrackingState state, FlowFrame frame, Supplier<Pose> flowed) {
         List<Observation> matches = match(state, frame);
-        Optional<Estimate> found = estimate(matches, state, frame);
+        List<Estimate> found = hypotheses(matches, state, frame, flowed);
         return parts.zoom()
                         .switchedIn(
                                 matches,
-                                found.map(Estimate::cameraFromKeyframe).orElseGet(() -> state.predict(frame)),
+                                found.isEmpty()
+                                        ? state.predict(frame)
+                                        : found.get(0).cameraFromKeyframe(),
                                 state,
                                 frame)
-                ? estimate(match(state, frame), state, frame)
+                ? hypotheses(match(state, frame), state, frame, flowed)
                 : found;
     }
 
-    /** The pose from the landmarks among the matches, or from their epipolar geometry if that explains more. */
-    private Optional<Estimate> estimate(List<Observation> toLastFrame, TrackingState state, FlowFrame frame) {
-        List<Observation> matches = new ArrayList<>(toLastFrame);
-        Optional<Estimate> best = fromLandmarks(matches, state, frame);
-        if (!isSettled(best)) {
-            List<Observation> toReference = List.copyOf(matches);
+    /** One pose where landmarks settle it, and none if the best may be chance. Otherwise it has rivals, which only the flow can rule out. */
+    private List<Estimate> hypotheses(
+            List<Observation> toReference, TrackingState state, FlowFrame frame, Supplier<Pose> flowed) {
+        List<Observation> matches = new ArrayList<>(toReference);
+        Optional<Estimate> nearest = fromLandmarks(matches, state, frame);
+        List<Estimate> found = new ArrayList<>(nearest.stream().toList());
+        Optional<Pose> epipolar = Optional.empty();
+        if (!isSettled(nearest)) {
             state.recent.keyframes().stream()
                     .skip(1)
                     .limit(2)
                     .forEach(earlier -> matches.addAll(landmarksOf(earlier, state, frame)));
-            best = Stream.of(
-                            best,
-                            fromLandmarks(matches, state, frame),
-                            relativePose(toReference)
-                                    .map(unit -> complete(
-                                            unit.cameraFromKeyframe().scaled(baseline(unit, state)), matches, state)))
-                    .flatMap(Optional::stream)
-                    .max(Comparator.comparingLong(found -> found.inliers().size() + found.mappedCount()));
+            fromLandmarks(matches, state, frame).ifPresent(found::add);
+            Optional<Estimate> unit = relativePose(toReference);
+            unit.ifPresent(moved ->
+                    found.add(complete(moved.cameraFromKeyframe().scaled(baseline(moved, state)), matches, state)));
+            epipolar = unit.map(Estimate::cameraFromKeyframe);
         }
-        return best.filter(found -> isBeyondChance(found.inliers().size(), matches.size()));
+        found.removeIf(estimate -> !isBeyondChance(estimate.inliers().size(), matches.size()));
+        found.sort(MOST_SUPPORTED);
+        if (found.isEmpty() || isSettled(Optional.of(found.get(0)))) {
+            return found.stream().limit(1).toList();
+        }
+        double expected = state.predict(frame).translation().norm();
+        Stream.concat(Stream.of(flowed.get()), epipolar.map(unit -> unit.scaled(expected)).stream())
+                .forEach(pose -> found.add(supportOf(pose, matches, state)));
+        return found;
+    }
+
+    /** The matches that fit a pose as it is. Refined on them alone, it would lose its length to the few that have landmarks. */
+    private Estimate supportOf(Pose pose, List<Observation> matches, TrackingState state) {
+        List<Observation> ranged = ranged(pose, matches, state);
+        PoseProblem problem = PoseEstimation.rays(ranged);
+        RayError error = new RayError();
+        double limit = Math.pow(2 * parts.options().maxError(), 2);
+        return new Estimate(
+                pose,
+                IntStream.range(0, ranged.size())
+                        .filter(i -> error.linearise(pose, problem, i) <= limit)
+                        .mapToObj(ranged::get)
+                        .toList(),
+                List.of(),
+                Estimate.Rung.WIDE_BASELINE);
     }
 
     private static boolean isSettled(Optional<Estimate> estimate) {
@@ -153,9 +184,15 @@ record WideBaselineSearch(Parts parts, PoseEstimation estimation) {
                 .map(found -> complete(found.cameraFromReference(), matches, state));
     }
 
-    /** Refines a rough pose. A match with no landmark starts at the range that this pose gives it, so it pulls on the epipolar geometry alone. */
+    /** Refines a rough pose. */
     Estimate complete(Pose rough, List<Observation> matches, TrackingState state) {
-        List<Observation> ranged = matches.stream()
+        return estimation.refine(
+                new Estimate(rough, List.of(), List.of(), Estimate.Rung.WIDE_BASELINE), ranged(rough, matches, state));
+    }
+
+    /** A match with no landmark starts at the range that a pose gives it, so it pulls on the epipolar geometry alone. */
+    private static List<Observation> ranged(Pose rough, List<Observation> matches, TrackingState state) {
+        return matches.stream()
                 .map(seen -> {
                     if (seen.track().mapped) {
                         return seen;
@@ -175,7 +212,6 @@ record WideBaselineSearch(Parts parts, PoseEstimation estimation) {
                     return new Observation(track, seen.x(), seen.y(), seen.bearing());
                 })
                 .toList();
-        return estimation.refine(new Estimate(rough, List.of(), List.of(), Estimate.Rung.WIDE_BASELINE), ranged);
     }
 
     static double inverseRange(Pose cameraFromKeyframe, Observation seen) {
