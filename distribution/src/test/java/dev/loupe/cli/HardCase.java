@@ -82,7 +82,8 @@ record HardCase(String recording, int stride, Damage damage, boolean localised) 
         }
     }
 
-    record Count(int frames, int correct) {}
+    /** {@code wrong} counts the frames that have a pose in the largest map, but not a correct one. */
+    record Count(int frames, int correct, int wrong) {}
 
     static List<HardCase> all() {
         List<HardCase> cases = new ArrayList<>();
@@ -138,8 +139,7 @@ record HardCase(String recording, int stride, Damage damage, boolean localised) 
                             ? settings.withMap(cleanMap(pipeline, scratch.resolve(pipeline.hashCode() + recording)))
                             : settings);
             Trajectory truth = trial.change().truth(Trajectory.read(RealRun.truthOf(recording)), result);
-            return new Count(
-                    truth.poses().size(), correct(truth, Scenes.largestMap(result, FrameResult::worldFromCamera)));
+            return count(truth, Scenes.largestMap(result, FrameResult::worldFromCamera));
         }
     }
 
@@ -157,7 +157,7 @@ record HardCase(String recording, int stride, Damage damage, boolean localised) 
     }
 
     /** A wrong stretch would spoil a fit to all positions, so each run of a few frames is fitted too, and the best fit counts. */
-    private static int correct(Trajectory truth, Trajectory estimate) {
+    private static Count count(Trajectory truth, Trajectory estimate) {
         int[] partner = estimate.partnersOf(truth);
         int[] paired =
                 IntStream.range(0, partner.length).filter(i -> partner[i] >= 0).toArray();
@@ -180,7 +180,7 @@ record HardCase(String recording, int stride, Damage damage, boolean localised) 
                 best = Math.max(best, agreeing(real, found, fit, MAX_SHARE * extent + 0.1));
             }
         }
-        return best;
+        return new Count(truth.poses().size(), best, paired.length - best);
     }
 
     private static List<Vec3> positions(List<Pose> poses) {

@@ -33,7 +33,7 @@ final class LearnedBenchmark {
     }
 
     static void hard(Path scratch) {
-        Benchmarks.header("case", "frames", "correct under `general`", "under `learned`");
+        Benchmarks.header("case", "frames", "`general`: correct", "wrong", "`learned`: correct", "wrong");
         ExecutorService pair = Executors.newFixedThreadPool(2);
         Map<HardCase, List<CompletableFuture<HardCase.Count>>> started = new LinkedHashMap<>();
         HardCase.all()
@@ -43,16 +43,18 @@ final class LearnedBenchmark {
                                 .map(pipeline -> CompletableFuture.supplyAsync(() -> hard.run(pipeline, scratch), pair))
                                 .toList()));
         pair.shutdown();
-        int[] sums = new int[3];
+        int[] sums = new int[5];
         started.forEach((hard, counts) -> {
             int[] row = {
                 counts.get(0).join().frames(),
                 counts.get(0).join().correct(),
-                counts.get(1).join().correct()
+                counts.get(0).join().wrong(),
+                counts.get(1).join().correct(),
+                counts.get(1).join().wrong()
             };
             Arrays.setAll(sums, i -> sums[i] + row[i]);
-            Benchmarks.row(hard.name(), row[0], row[1], row[2]);
+            Benchmarks.row(hard.name(), row[0], row[1], row[2], row[3], row[4]);
         });
-        Benchmarks.row("All", sums[0], sums[1], sums[2]);
+        Benchmarks.row("All", sums[0], sums[1], sums[2], sums[3], sums[4]);
     }
 }

@@ -131,6 +131,16 @@ class LearnedIT {
                 .isGreaterThan(classical);
     }
 
+    /** XFeat's own keypoints are too imprecise here: a map of them shrinks to nothing, and 15 poses are correct. */
+    @LongTest
+    @Test
+    void darkFramesFarApartKeepTheirScale() {
+        assertThat(new HardCase("redkitchen", 20, HardCase.Damage.DARK, false)
+                        .run("learned", folder)
+                        .correct())
+                .isGreaterThanOrEqualTo(40);
+    }
+
     @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"lim", "tardif"})

@@ -16,15 +16,19 @@ final class Heatmap {
 
     private final NetworkImage image;
     private final CellGrid grid;
-    private final float[] heat;
+    private final float[] logits;
     private final float[] reliability;
 
-    /** Takes the softmax of each cell's logits. */
     Heatmap(NetworkImage image, float[] logits, float[] reliability) {
         this.image = image;
+        this.logits = logits;
         this.reliability = reliability;
         grid = image.geometry();
-        heat = new float[grid.width() * grid.height()];
+    }
+
+    /** For each pixel, from the softmax of its cell's logits. */
+    private float[] probabilities() {
+        float[] heat = new float[grid.width() * grid.height()];
         int cells = reliability.length;
         double[] odds = new double[CLASSES];
         for (int cell = 0; cell < cells; cell++) {
@@ -38,15 +42,17 @@ final class Heatmap {
                 heat[corner + c / CellGrid.CELL * grid.width() + c % CellGrid.CELL] = (float) (odds[c] / sum);
             }
         }
+        return heat;
     }
 
     /** The local maxima above a threshold, in the original image's pixels, strongest first. */
     Keypoints peaks(double threshold) {
+        float[] heat = probabilities();
         List<Peak> peaks = new ArrayList<>();
         for (int y = RADIUS; y < image.height() - RADIUS; y++) {
             for (int x = RADIUS; x < image.width() - RADIUS; x++) {
-                if (at(x, y) > threshold && isMaximum(x, y) && !image.isFlat(x, y, RADIUS)) {
-                    peaks.add(peakAt(x, y));
+                if (at(heat, x, y) > threshold && isMaximum(heat, x, y) && !image.isFlat(x, y, RADIUS)) {
+                    peaks.add(peakAt(heat, x, y));
                 }
             }
         }
@@ -56,14 +62,14 @@ final class Heatmap {
         return points.build();
     }
 
-    private float at(int x, int y) {
+    private float at(float[] heat, int x, int y) {
         return heat[y * grid.width() + x];
     }
 
-    private boolean isMaximum(int x, int y) {
+    private boolean isMaximum(float[] heat, int x, int y) {
         for (int row = y - RADIUS; row <= y + RADIUS; row++) {
             for (int column = x - RADIUS; column <= x + RADIUS; column++) {
-                if (at(column, row) > at(x, y)) {
+                if (at(heat, column, row) > at(heat, x, y)) {
                     return false;
                 }
             }
@@ -72,13 +78,13 @@ final class Heatmap {
     }
 
     /** The centre of mass of the nine pixels places the peak between pixels. */
-    private Peak peakAt(int x, int y) {
+    private Peak peakAt(float[] heat, int x, int y) {
         double mass = 0;
         double right = 0;
         double down = 0;
         for (int dy = -1; dy <= 1; dy++) {
             for (int dx = -1; dx <= 1; dx++) {
-                double value = at(x + dx, y + dy);
+                double value = at(heat, x + dx, y + dy);
                 mass += value;
                 right += dx * value;
                 down += dy * value;
@@ -86,7 +92,7 @@ final class Heatmap {
         }
         double imageX = grid.imageX(x + right / mass);
         double imageY = grid.imageY(y + down / mass);
-        return new Peak(imageX, imageY, at(x, y) * reliabilityAt(grid.columnAt(imageX), grid.rowAt(imageY)));
+        return new Peak(imageX, imageY, at(heat, x, y) * reliabilityAt(grid.columnAt(imageX), grid.rowAt(imageY)));
     }
 
     /** Bilinear, and zero outside the grid. */

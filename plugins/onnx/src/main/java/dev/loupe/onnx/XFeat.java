@@ -92,24 +92,24 @@ final class XFeat implements FeatureExtractor, AutoCloseable {
                 Map.of("input", input.tensor()),
                 output -> new Found(
                         new Heatmap(
-                                        input,
-                                        network.floats(output.apply("keypoint_logits"), Heatmap.CLASSES * cells),
-                                        network.floats(output.apply("reliability"), cells))
-                                .peaks(options.threshold()),
+                                input,
+                                network.floats(output.apply("keypoint_logits"), Heatmap.CLASSES * cells),
+                                network.floats(output.apply("reliability"), cells)),
                         new DescriptorMap(
                                 input.geometry(),
                                 network.floats(output.apply("descriptors"), DescriptorMap.LENGTH * cells)),
-                        options.maxFeatures()));
+                        options));
     }
 
-    /** {@code peaks} has the strongest first. */
-    private record Found(Keypoints peaks, DescriptorMap map, int most) implements Extraction {
+    /** The peaks are sought only when asked for: most images are only described, at another detector's corners. */
+    private record Found(Heatmap heatmap, DescriptorMap map, Options options) implements Extraction {
         @Override
         public Keypoints keypoints(Optional<Image> mask) {
+            Keypoints peaks = heatmap.peaks(options.threshold());
             Keypoints.Builder kept = Keypoints.builder();
             IntStream.range(0, peaks.size())
                     .filter(i -> mask.isEmpty() || mask.get().at(Math.round(peaks.x(i)), Math.round(peaks.y(i))) != 0)
-                    .limit(most)
+                    .limit(options.maxFeatures())
                     .forEach(i -> kept.add(peaks.x(i), peaks.y(i), peaks.scale(i), peaks.response(i)));
             return kept.build();
         }
