@@ -48,7 +48,7 @@ public interface MapStore extends MapView {
     /** Moves the observations of {@code duplicate} to {@code kept}, and removes it. */
     void mergeLandmarks(int kept, int duplicate);
 
-    /** Adds to the {@link #lensBend}, and bends every keyframe's bearings alike. Poses and landmarks stay. */
+    /** Adds to the {@link #lensBend}, and corrects every keyframe's bearings alike. Poses and landmarks stay. */
     void bendLens(LensBend change);
 
     /**

@@ -24,7 +24,7 @@ record Findings(CameraEstimator.Pass pass, RunContext context) {
                     .forEach(
                             zoom -> context.warn(
                                     "the tracker believed that " + zoom
-                                            + ", but one fixed lens fits better, so the map may be bent there; --set tracker.followZoom=false avoids it"));
+                                            + ", but one fixed lens fits better, so the map may be deformed there; --set tracker.followZoom=false avoids it"));
         }
         Zooms.describe(pass, Zooms.of(unresolved ? Zooms.followed(pass, Zooms.of(pass.poses())) : pass.camera()))
                 .forEach(zoom -> context.warn(zoom
@@ -53,7 +53,7 @@ record Findings(CameraEstimator.Pass pass, RunContext context) {
     void reportSlowZoom(SlowZoom.Change change) {
         context.warn(String.format(
                 Locale.ROOT,
-                "the focal length seems to change by %+.0f %% or more between frames %d and %d, too slowly to be followed, so the map is bent there: map the parts before and after with --frames",
+                "the focal length seems to change by %+.0f %% or more between frames %d and %d, too slowly to be followed, so the map is deformed there: map the parts before and after with --frames",
                 100 * (change.factor() - 1),
                 change.from(),
                 change.to()));

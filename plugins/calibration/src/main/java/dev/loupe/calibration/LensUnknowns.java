@@ -68,7 +68,7 @@ record LensUnknowns(Calibration base) {
         return Math.hypot(base.number("width") / base.number("fx"), base.number("height") / base.number("fy")) / 2;
     }
 
-    /** A fisheye for a pinhole, or the reverse, that bends the rays of {@code camera}, the base's model, as nearly alike as two coefficients can. */
+    /** A fisheye for a pinhole, or the reverse, whose rays follow those of {@code camera}, the base's model, as closely as two coefficients can. */
     Calibration otherModel(CameraModel camera) {
         NormalEquations equations = new NormalEquations(2);
         for (int i = 1; i <= RADII; i++) {

@@ -46,7 +46,7 @@ final class SelfCalibration implements CameraEstimator {
     /** A fit that adds this share to the cost has diverged, however certain it claims to be. Its priors alone add less. */
     private static final double DIVERGED = 0.15;
 
-    /** A map's tracks cannot be bent to a lens that differs by more than this share. */
+    /** A map's tracks cannot be refitted to a lens that differs by more than this share. */
     private static final double MOST_ADOPTED = 0.1;
 
     /** A focal length that is less certain than this share is no better than the one in use. */

@@ -99,7 +99,7 @@ class WideCamerasTest {
     }
 
     @Test
-    void nothingIsSeenBeyondALenssRim() {
+    void nothingIsSeenBeyondTheImageCircle() {
         for (CameraModel camera : List.of(FOLDING, UNIFIED, DOUBLE_SPHERE)) {
             assertThat(camera.unproject(0, 0).isFinite()).isFalse();
             assertThat(camera.project(new Vec3(0.2, 0, -1), new double[2])).isFalse();

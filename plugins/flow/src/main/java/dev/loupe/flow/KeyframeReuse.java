@@ -34,7 +34,7 @@ final class KeyframeReuse {
 
     private static final int TRIES = 2;
 
-    private record View(int keyframe, Pose keyframeFromCamera, double unlikeness) {}
+    private record Candidate(int keyframe, Pose keyframeFromCamera, double distance) {}
 
     private final Parts parts;
     private final int firstKeyframe;
@@ -54,19 +54,19 @@ final class KeyframeReuse {
         if (after == 0) {
             return Optional.empty();
         }
-        List<View> views = viewsLike(state, estimate);
-        Optional<FramePose> pose = views.stream()
+        List<Candidate> candidates = nearbyKeyframes(state, estimate);
+        Optional<FramePose> pose = candidates.stream()
                 .limit(repeats >= after ? TRIES : 0)
-                .flatMap(view -> moveTo(view, state, frame, estimate).stream())
+                .flatMap(candidate -> moveTo(candidate, state, frame, estimate).stream())
                 .findFirst();
         int recent = parts.store().keyframeCount() - parts.options().localKeyframes();
-        boolean repeated = pose.isPresent() || views.stream().anyMatch(view -> view.keyframe() < recent);
+        boolean repeated = pose.isPresent() || candidates.stream().anyMatch(candidate -> candidate.keyframe() < recent);
         repeats = Math.max(0, Math.min(2 * after, repeats + (repeated ? 1 : -1)));
         return pose;
     }
 
     /** Of the keyframes that share landmarks with the reference, the nearest first. */
-    private List<View> viewsLike(TrackingState state, Estimate estimate) {
+    private List<Candidate> nearbyKeyframes(TrackingState state, Estimate estimate) {
         MapView map = parts.store();
         FlowOptions options = parts.options();
         Similarity worldFromReference = map.worldFromKeyframe(state.reference());
@@ -78,25 +78,25 @@ final class KeyframeReuse {
                 .map(keyframe -> {
                     Similarity worldFromKeyframe = map.worldFromKeyframe(keyframe);
                     Pose offset = worldFromKeyframe.inverse().times(worldFromCamera);
-                    return new View(
+                    return new Candidate(
                             keyframe,
                             offset,
                             Math.max(
                                     offset.translation().norm() * worldFromKeyframe.scale() / baseline,
                                     offset.rotation().angle() / Math.toRadians(options.keyframeTurn())));
                 })
-                .filter(view -> view.unlikeness() < ALIKE)
-                .sorted(Comparator.comparingDouble(View::unlikeness))
+                .filter(candidate -> candidate.distance() < ALIKE)
+                .sorted(Comparator.comparingDouble(Candidate::distance))
                 .toList();
     }
 
-    private Optional<FramePose> moveTo(View view, TrackingState state, FlowFrame frame, Estimate tracked) {
+    private Optional<FramePose> moveTo(Candidate candidate, TrackingState state, FlowFrame frame, Estimate tracked) {
         MapView map = parts.store();
         double unit = map.worldFromKeyframe(state.reference()).scale()
-                / map.worldFromKeyframe(view.keyframe()).scale();
-        LocalMap old = new LocalMap(map, map.window(view.keyframe(), 1, 0), parts.camera());
-        List<Observation> seen = observations(view, old, state, frame, tracked);
-        Ranges ranges = new Ranges(map, view.keyframe());
+                / map.worldFromKeyframe(candidate.keyframe()).scale();
+        LocalMap old = new LocalMap(map, map.window(candidate.keyframe(), 1, 0), parts.camera());
+        List<Observation> seen = observations(candidate, old, state, frame, tracked);
+        Ranges ranges = new Ranges(map, candidate.keyframe());
         seen.forEach(observation -> ranges.inform(observation.track(), state.inverseRange / unit));
         double fewest =
                 Math.max(4 * parts.options().minInliers(), FOUND * old.window().landmarkCount());
@@ -105,13 +105,14 @@ final class KeyframeReuse {
         }
         Estimate found = new PoseEstimation(parts)
                 .refine(
-                        new Estimate(view.keyframeFromCamera().inverse(), seen, List.of(), Estimate.Rung.DESCRIPTORS),
+                        new Estimate(
+                                candidate.keyframeFromCamera().inverse(), seen, List.of(), Estimate.Rung.DESCRIPTORS),
                         seen);
         if (found.inliers().size() < fewest) {
             return Optional.empty();
         }
         PoseEstimation.adopt(found);
-        FramePose pose = found.poseOf(frame.index(), view.keyframe(), false);
+        FramePose pose = found.poseOf(frame.index(), candidate.keyframe(), false);
         MotionModel motion = state.motion.advance(
                 tracked.cameraFromKeyframe().inverse(), pose, frame.frame().time());
         state.motion = new MotionModel(pose, motion.time(), motion.step().scaled(unit), motion.stepSeconds());
@@ -124,12 +125,12 @@ final class KeyframeReuse {
 
     /** The old keyframe's landmarks among the frame's corners, or else where the flow has them, each on a new track. */
     private List<Observation> observations(
-            View view, LocalMap old, TrackingState state, FlowFrame frame, Estimate tracked) {
+            Candidate candidate, LocalMap old, TrackingState state, FlowFrame frame, Estimate tracked) {
         MapView map = parts.store();
         Map<Integer, Observation> placeOf = new HashMap<>();
         tracked.followed().forEach(seen -> placeOf.put(map.landmarkAt(state.reference(), seen.track().feature), seen));
         Features corners = frame.cornerFeatures();
-        Matches matches = old.search(view.keyframeFromCamera().inverse(), corners, RADIUS, parts.matcher());
+        Matches matches = old.search(candidate.keyframeFromCamera().inverse(), corners, RADIUS, parts.matcher());
         for (int m = 0; m < matches.size(); m++) {
             placeOf.put(
                     old.window().landmark(matches.query(m)),
@@ -137,8 +138,10 @@ final class KeyframeReuse {
         }
         placeOf.remove(MapView.NONE);
         List<Observation> observations = new ArrayList<>();
-        for (int feature = 0; feature < map.keyframe(view.keyframe()).features().size(); feature++) {
-            Observation place = placeOf.get(map.landmarkAt(view.keyframe(), feature));
+        for (int feature = 0;
+                feature < map.keyframe(candidate.keyframe()).features().size();
+                feature++) {
+            Observation place = placeOf.get(map.landmarkAt(candidate.keyframe(), feature));
             if (place != null) {
                 Track track = new Track(feature, place.x(), place.y(), place.bearing());
                 track.mapped = true;

@@ -40,10 +40,10 @@ final class Patch {
     }
 
     /** False with too little texture. */
-    private boolean read(PixelArray picture) {
+    private boolean read(PixelArray image) {
         int wide = SIDE + 2;
         float[] around = new float[wide * wide];
-        picture.sampleSquare(x() - RADIUS - 1, y() - RADIUS - 1, wide, around);
+        image.sampleSquare(x() - RADIUS - 1, y() - RADIUS - 1, wide, around);
         values = new float[AREA];
         slopes = new float[2 * AREA];
         for (int row = 0; row < SIDE; row++) {
@@ -115,7 +115,7 @@ final class Patch {
      *
      * @param change how the image round the corner is expected to have changed since the last call, as two columns
      */
-    boolean align(PixelArray picture, double x, double y, double[] change) {
+    boolean align(PixelArray image, double x, double y, double[] change) {
         PixelArray unread = source;
         source = null;
         if (unread != null && !read(unread)) {
@@ -134,7 +134,7 @@ final class Patch {
         double[] pull = new double[6];
         double[] step = new double[6];
         for (int n = 0; n < STEPS; n++) {
-            if (!sample(picture, seen)) {
+            if (!sample(image, seen)) {
                 return false;
             }
             compare(seen, pull);
@@ -197,10 +197,10 @@ final class Patch {
         };
     }
 
-    private boolean sample(PixelArray picture, float[] seen) {
+    private boolean sample(PixelArray image, float[] seen) {
         double across = RADIUS * (Math.abs(warp[2]) + Math.abs(warp[4])) + 0.01;
         double down = RADIUS * (Math.abs(warp[3]) + Math.abs(warp[5])) + 0.01;
-        if (!(x() > across && y() > down && x() + across < picture.width() - 1 && y() + down < picture.height() - 1)) {
+        if (!(x() > across && y() > down && x() + across < image.width() - 1 && y() + down < image.height() - 1)) {
             return false;
         }
         float stepX = (float) warp[2];
@@ -210,7 +210,7 @@ final class Patch {
             float x = (float) (warp[0] - RADIUS * warp[2] + v * warp[4]);
             float y = (float) (warp[1] - RADIUS * warp[3] + v * warp[5]);
             for (int u = 0; u < SIDE; u++) {
-                seen[i++] = picture.sample(x + u * stepX, y + u * stepY);
+                seen[i++] = image.sample(x + u * stepX, y + u * stepY);
             }
         }
         return true;

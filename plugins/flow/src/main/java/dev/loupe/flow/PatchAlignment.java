@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Moves a new keyframe's observations to where their patches fit. */
-record PatchAlignment(FlowFrame picture, PixelArray grey, Lens lens, Features reference, Pose cameraFromKeyframe) {
+record PatchAlignment(FlowFrame frame, PixelArray grey, Lens lens, Features reference, Pose cameraFromKeyframe) {
     private static final double FARTHEST = 2;
     private static final double PROBE = 4;
 
@@ -39,7 +39,7 @@ record PatchAlignment(FlowFrame picture, PixelArray grey, Lens lens, Features re
     private Observation moved(Observation flowed, double likeness) {
         Track track = flowed.track();
         Patch patch = track.patch;
-        if (patch == null || !(likeness >= WRONG) || !picture.isOpen(patch.x(), patch.y(), 1)) {
+        if (patch == null || !(likeness >= WRONG) || !frame.isOpen(patch.x(), patch.y(), 1)) {
             track.patch = null;
 
             return flowed;

@@ -128,11 +128,11 @@ abstract class GraphStore extends ObservationStore {
             }
         }
         int reach = (int) Math.min(keyframeCount(), FIXED_REACH * ((long) size + fixedKeyframes));
-        IntStream rimIds = IntStream.range(core.length, reach)
+        IntStream fixedIds = IntStream.range(core.length, reach)
                 .map(paths::nthInside)
                 .filter(k -> k != NONE && observers.get(k))
                 .limit(fixedKeyframes);
-        int[] all = IntStream.concat(Arrays.stream(core), rimIds).toArray();
+        int[] all = IntStream.concat(Arrays.stream(core), fixedIds).toArray();
         return new Window(
                 ((long) moves << 32) | keyframeCount(),
                 all,

@@ -17,7 +17,7 @@ record WholeAdjustment(Work work) {
     boolean run(CameraCorrection correction, double maxError, int steps) {
         MapStore store = work.store();
         List<Pieces.Extent> extents = new Pieces(store).extents();
-        // Damping would hold back the slow bending of a long map, which is most of what there is to gain.
+        // Damping would hold back the slow deformation of a long map, which is most of what there is to gain.
         SolverSettings settings = SolverSettings.steps(steps)
                 .withMethod(SolverSettings.Method.DOG_LEG)
                 .withTolerance(5e-4)
