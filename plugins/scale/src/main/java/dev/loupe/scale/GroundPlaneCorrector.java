@@ -74,8 +74,7 @@ final class GroundPlaneCorrector implements ScaleCorrector {
             Optional<Refiner> refiner,
             CameraModel camera,
             RunContext context) {
-        // A refiner evens out the scale itself, and leaves the keyframes with other units than the road was measured
-        // in.
+        // A refiner evens out the scale itself, and changes the units in which the road was measured.
         finalScale = store.filter(any -> options.smooth() && refiner.isEmpty())
                 .flatMap(whole -> optimizer.map(solver -> new FinalScale(whole, solver)));
         this.options = options;

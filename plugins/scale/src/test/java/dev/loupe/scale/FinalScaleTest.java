@@ -90,6 +90,14 @@ class FinalScaleTest {
     }
 
     @Test
+    void aFewEstimatesChangeNothing() {
+        drive(start(), 0);
+        store.rescale(0, 2);
+        smooth(0, 2, id -> 3);
+        assertThat(metres(0, STEPS)).isCloseTo(2.0 * STEPS, withinPercentage(1e-3));
+    }
+
+    @Test
     void eachMapHasItsOwnUnitAndOneThatIsNotMetricIsLeftAlone() {
         drive(start(), 0);
         int second = start();
