@@ -89,7 +89,7 @@ final class AccuracyBenchmark {
         table(trials, 1);
     }
 
-    /** Each bundle with one option nearer to its paper. */
+    /** Each bundle with one option changed. */
     static void departures(Path unused) {
         table(
                 Stream.concat(
