@@ -18,12 +18,14 @@
             <configurationFile><path>${project.basedir}/old/loupe-opencv.jar</path></configurationFile>
             <configurationFile><path>${project.basedir}/old/loupe-runtime.jar</path></configurationFile>
             <configurationFile><path>${project.basedir}/old/loupe-testkit.jar</path></configurationFile>
+            <configurationFile><path>${project.basedir}/old/loupe-toolkit.jar</path></configurationFile>
           </oldVersions>
           <newVersions>
             <configurationFile><path>${project.basedir}/new/loupe-api.jar</path></configurationFile>
             <configurationFile><path>${project.basedir}/new/loupe-opencv.jar</path></configurationFile>
             <configurationFile><path>${project.basedir}/new/loupe-runtime.jar</path></configurationFile>
             <configurationFile><path>${project.basedir}/new/loupe-testkit.jar</path></configurationFile>
+            <configurationFile><path>${project.basedir}/new/loupe-toolkit.jar</path></configurationFile>
           </newVersions>
           <parameter>
             <excludes>

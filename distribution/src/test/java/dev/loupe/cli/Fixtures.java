@@ -9,6 +9,13 @@ final class Fixtures {
     /** The keyframes, the landmarks, and a hash of all their numbers. */
     static final String MAP_DIGEST = "11 453 -2025575894";
 
+    /** Frames 0 to 13 and 8 to 19 of a simulated drive, as release 999cc11 merged them, and that merge's trajectory. */
+    static final Path MERGED_MAP = resource("/format1/merged.loupe");
+
+    static final Path MERGED_TRAJECTORY = resource("/format1/merged.tum");
+    /** Frames 0 to 29 of the same drive, which release 999cc11 placed by simulated GPS. */
+    static final Path GPS_MAP = resource("/format1/gps.loupe");
+
     private Fixtures() {}
 
     static Path pipeline(String name) {
