@@ -9,14 +9,17 @@
   <description>A plugin framework for monocular visual SLAM</description>
 
   <modules>
-    <module>framework-api</module>
-    <module>framework-opencv</module>
-    <module>framework-toolkit</module>
-    <module>framework-runtime</module>
-    <module>plugins/testkit</module>
-    <module>framework-bom</module>
+    <module>framework-api/api</module>
+    <module>framework-api/opencv</module>
+    <module>framework-api/toolkit</module>
+    <module>framework-api/testkit</module>
+    <module>framework-api/bom</module>
+    <module>framework-runtime/runtime</module>
     <module>plugins</module>
-    <module>distribution</module>
+    <module>distribution/eval</module>
+    <module>distribution/report</module>
+    <module>distribution/batch</module>
+    <module>distribution/cli</module>
   </modules>
 
   <properties>
@@ -196,7 +199,7 @@
         </property>
       </activation>
       <modules>
-        <module>spark</module>
+        <module>distribution/spark</module>
       </modules>
     </profile>
     <!-- The linter and the type checker. The launcher builds without them, by -Dquick. -->
