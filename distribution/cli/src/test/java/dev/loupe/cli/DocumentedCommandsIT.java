@@ -127,16 +127,8 @@ class DocumentedCommandsIT {
     @TestFactory
     Stream<DynamicTest> everyCommandOfTheManualSucceeds() throws IOException {
         List<Image> pictures = Scenes.render(Town.of(1), ROUTE);
-        List<Path> pages;
-        try (Stream<Path> files = Files.list(Manual.page(""))) {
-            pages = Stream.concat(
-                            Stream.of(Manual.page("../README.md")),
-                            files.filter(file -> file.toString().endsWith(".md") && !file.endsWith("embedding.md"))
-                                    .sorted())
-                    .toList();
-        }
-        return pages.stream()
-                .filter(page -> !script(page).isBlank())
+        return Manual.pages().stream()
+                .filter(page -> !page.endsWith("embedding.md") && !script(page).isBlank())
                 .map(page -> DynamicTest.dynamicTest(page.getFileName().toString(), () -> {
                     String script = script(page);
                     Assumptions.assumeTrue(

@@ -5,24 +5,46 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The pages under docs/ that tests read or generate. */
+/** The README and the pages under docs/, which tests read or generate. */
 final class Manual {
+    static final Path CHECKOUT =
+            Path.of(System.getProperty("loupe.docs"), "..").toAbsolutePath().normalize();
+
     private Manual() {}
 
-    static Path page(String name) {
-        return Path.of(System.getProperty("loupe.docs"), name);
+    /** The checkout's README comes first. */
+    static List<Path> pages() throws IOException {
+        try (Stream<Path> files = Files.walk(CHECKOUT.resolve("docs"))) {
+            return Stream.concat(
+                            Stream.of(CHECKOUT.resolve("README.md")),
+                            files.filter(file -> file.toString().endsWith(".md"))
+                                    .sorted())
+                    .toList();
+        }
+    }
+
+    /** The one page whose path ends in this name. */
+    static Path page(String name) throws IOException {
+        List<Path> found = pages().stream().filter(page -> page.endsWith(name)).toList();
+        assertThat(found).as("pages named " + name).hasSize(1);
+        return found.get(0);
+    }
+
+    static void assertCurrent(String name, String expected) throws IOException {
+        assertCurrent(page(name), expected);
     }
 
     /** With {@code -Dloupe.updateDocs}, the page is written first. */
-    static void assertCurrent(String name, String expected) throws IOException {
+    static void assertCurrent(Path page, String expected) throws IOException {
         if (Boolean.getBoolean("loupe.updateDocs")) {
-            Files.writeString(page(name), expected);
+            Files.writeString(page, expected);
         }
-        assertThat(Files.readString(page(name)))
-                .as("docs/%s; mvn verify -Dloupe.updateDocs writes it anew", name)
+        assertThat(Files.readString(page))
+                .as("%s; mvn verify -Dloupe.updateDocs writes it anew", CHECKOUT.relativize(page))
                 .isEqualTo(expected);
     }
 
