@@ -36,6 +36,11 @@ public interface InputFormat {
         default Optional<String> topic() {
             return Optional.empty();
         }
+
+        /** The most threads that decoding may use. */
+        default int threads() {
+            return Runtime.getRuntime().availableProcessors();
+        }
     }
 
     /** Judges an existing file or folder by a quick look. */

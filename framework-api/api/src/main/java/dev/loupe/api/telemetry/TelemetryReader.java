@@ -12,6 +12,9 @@ import java.util.OptionalDouble;
  * Times are on the frames' clock, or in seconds since 1970, or on a clock that the user must relate to the frames'; the runtime tells which.
  */
 public interface TelemetryReader {
+    /** The limit on a text file of telemetry, for {@link TextFile#read}. */
+    int MAX_MEGABYTES = 256;
+
     /** What a reader may ask. Implemented by the runtime; it may gain methods. */
     interface Context {
         /** Tells the user of a fault that did not stop the reading. */
