@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>loupe-runtime</artifactId>
-  <description>Plugin loading, pipeline files and the frame loop</description>
+  <description>The embedding API, the frame loop and finishing</description>
 
   <properties>
     <sdk.skip>false</sdk.skip>
@@ -18,12 +18,17 @@
   <dependencies>
     <dependency>
       <groupId>dev.loupe</groupId>
-      <artifactId>loupe-api</artifactId>
+      <artifactId>loupe-host</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
-      <artifactId>loupe-opencv</artifactId>
+      <artifactId>loupe-footage</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-mapfile</artifactId>
       <version>${project.version}</version>
     </dependency>
     <!-- The plugins find these in the host, so a program that embeds Loupe needs them too. -->
@@ -76,32 +81,9 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
-      <groupId>org.xerial</groupId>
-      <artifactId>sqlite-jdbc</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.pf4j</groupId>
-      <artifactId>pf4j</artifactId>
-      <version>3.16.1</version>
-    </dependency>
-    <dependency>
       <groupId>com.google.inject</groupId>
       <artifactId>guice</artifactId>
       <version>7.0.0</version>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-text</artifactId>
-      <version>1.15.0</version>
-    </dependency>
-    <dependency>
-      <groupId>com.google.guava</groupId>
-      <artifactId>guava</artifactId>
-      <version>33.5.0-jre</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

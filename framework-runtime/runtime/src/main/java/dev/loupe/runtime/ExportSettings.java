@@ -1,8 +1,8 @@
 package dev.loupe.runtime;
 
 import dev.loupe.api.input.InputException;
-import dev.loupe.runtime.internal.io.Cameras;
-import dev.loupe.runtime.internal.io.ImageSelection;
+import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.export.ImageSelection;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Consumer;

@@ -2,7 +2,7 @@ package dev.loupe.runtime;
 
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.InputException;
-import dev.loupe.runtime.internal.io.FootageRequest;
+import dev.loupe.runtime.internal.footage.FootageRequest;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.OptionalDouble;

@@ -2,7 +2,7 @@ package dev.loupe.runtime;
 
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.InputException;
-import dev.loupe.runtime.internal.io.Cameras;
+import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapUnion;

@@ -3,10 +3,13 @@ package dev.loupe.api.plugin;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** What a run gives its parts. Implemented by the runtime; it may gain methods. Safe to use from any thread. */
 public interface RunContext {
@@ -29,6 +32,18 @@ public interface RunContext {
      * @param stage the name under which its time is reported
      */
     <T> Job<T> start(String stage, Supplier<T> work);
+
+    /**
+     * Does some work for each index from 0 to before {@code count}, on the run's threads, and returns the results in
+     * that order. The work may read only what nothing changes meanwhile. If some of it fails, the failure with the
+     * lowest index is thrown, once no work is running any more.
+     *
+     * @param stage the name under which its time is reported
+     */
+    default <T> List<T> map(String stage, int count, IntFunction<T> work) {
+        return start(stage, () -> IntStream.range(0, count).mapToObj(work).toList())
+                .join();
+    }
 
     /** Started work. There is no way to ask whether it is done: an answer would make results depend on timing. */
     @FunctionalInterface

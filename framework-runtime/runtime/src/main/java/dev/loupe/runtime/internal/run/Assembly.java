@@ -16,6 +16,8 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
+import dev.loupe.runtime.internal.part.Blame;
+import dev.loupe.runtime.internal.part.CachedExtractor;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.OpenParts;
 import java.lang.reflect.Constructor;

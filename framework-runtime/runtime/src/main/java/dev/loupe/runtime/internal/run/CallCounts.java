@@ -7,6 +7,7 @@ import dev.loupe.api.output.PartUse;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.Collections;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 
 /** Counts the calls to the part in each slot, so that a part which has no effect does not go unnoticed. */
 final class CallCounts {
@@ -36,6 +38,11 @@ final class CallCounts {
 
     /** A stand-in with all the part's public interfaces. */
     Object counting(ExtensionPoint slot, Object part) {
+        return counting(slot, part, method -> {});
+    }
+
+    /** The same, with a hook that runs before each call. */
+    Object counting(ExtensionPoint slot, Object part, Consumer<Method> before) {
         LongAdder count = of(slot);
         Class<?>[] interfaces = TypeToken.of(part.getClass()).getTypes().interfaces().rawTypes().stream()
                 .filter(type -> Modifier.isPublic(type.getModifiers()) && !type.isSealed())
@@ -44,6 +51,7 @@ final class CallCounts {
             if (method.getDeclaringClass() == Object.class && method.getName().equals("equals")) {
                 return proxy == arguments[0];
             }
+            before.accept(method);
             count.add(UNCOUNTED.contains(method.getName()) ? 0 : 1);
             try {
                 return method.invoke(part, arguments);

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /** The {@link RunContext} of one run. */
@@ -88,6 +89,11 @@ final class Context implements RunContext, AutoCloseable {
     @Override
     public <T> Job<T> start(String stage, Supplier<T> work) {
         return workers.start(() -> clock.time(stage, work));
+    }
+
+    @Override
+    public <T> List<T> map(String stage, int count, IntFunction<T> work) {
+        return workers.map(count, index -> clock.time(stage, () -> work.apply(index)));
     }
 
     @Override

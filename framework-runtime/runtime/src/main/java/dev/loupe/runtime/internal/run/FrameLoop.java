@@ -13,6 +13,7 @@ import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.slam.ScaleEstimate;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.runtime.internal.part.Blame;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Optional;

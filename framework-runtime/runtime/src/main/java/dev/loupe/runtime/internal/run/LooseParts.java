@@ -4,6 +4,7 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PipelineConfig;
+import dev.loupe.runtime.internal.part.Blame;
 import java.util.List;
 import java.util.Optional;
 

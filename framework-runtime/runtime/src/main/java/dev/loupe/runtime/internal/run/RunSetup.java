@@ -6,8 +6,8 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PipelineConfig;
+import dev.loupe.runtime.internal.footage.Origin;
 import dev.loupe.runtime.internal.map.MapData;
-import dev.loupe.runtime.internal.map.Recording;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.Optional;
@@ -32,7 +32,7 @@ public record RunSetup(
      * @param canRepeat whether there can be another after so many frames
      * @param clock shared by all passes
      */
-    public record Pass(int number, IntPredicate canRepeat, StageClock clock, Optional<Recording.Origin> origin) {
+    public record Pass(int number, IntPredicate canRepeat, StageClock clock, Optional<Origin> origin) {
         public static Pass only() {
             return new Pass(0, frames -> false, new StageClock(), Optional.empty());
         }

@@ -1,0 +1,34 @@
+package dev.loupe.runtime.internal.camera;
+
+import dev.loupe.api.camera.CameraEstimate;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Calibration;
+
+/** A camera model with the camera JSON that it was made from, so that a saved map can hold it. */
+public record CalibratedCamera(CameraModel model, Calibration calibration, CameraOrigin origin)
+        implements ForwardingCamera {
+    public CameraEstimate estimate() {
+        return new CameraEstimate(calibration, origin.source(), origin.focalSigma(), origin.stretches());
+    }
+
+    public CalibratedCamera from(CameraOrigin other) {
+        return new CalibratedCamera(model, calibration, other);
+    }
+
+    /** The camera of the same input under another estimate. */
+    public CalibratedCamera revised(CameraEstimate estimate, Cameras cameras) {
+        if (estimate.calibration().number("width") != width()
+                || estimate.calibration().number("height") != height()) {
+            throw new IllegalArgumentException("an estimate must be for frames of " + width() + "x" + height() + ": "
+                    + estimate.calibration().values());
+        }
+        return cameras.create(estimate.calibration())
+                .from(new CameraOrigin(
+                        estimate.source(),
+                        origin.held(),
+                        estimate.focalSigma(),
+                        estimate.stretches(),
+                        origin.tags(),
+                        origin.reduction()));
+    }
+}

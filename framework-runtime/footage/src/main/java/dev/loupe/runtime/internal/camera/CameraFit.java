@@ -1,0 +1,154 @@
+package dev.loupe.runtime.internal.camera;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.StoredShape;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Makes a calibration serve the frames as they are, or says why it cannot.
+ *
+ * @param notices receives what was changed
+ * @param doubts receives what looks wrong
+ */
+public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<String> doubts) {
+    /** The image's longer side over the focal length: a 170 degree pinhole has 23, a panorama 6.3 and a long lens 0.1. */
+    private static final double WIDEST = 24;
+
+    private static final double WIDE = 8;
+    private static final double NARROW = 0.1;
+    /** As a share of the image's size. */
+    private static final double OFF_CENTRE = 0.12;
+
+    private static final double STRETCHED = 1.5;
+
+    public CalibratedCamera fit(Calibration lens, Presentation shown) {
+        boolean sized = lens.values().containsKey("width") || lens.values().containsKey("height");
+        CalibratedCamera camera = cameras.create(sized ? lens : withLikeliestSize(lens, shown));
+        boolean upright = hasShape(camera, shown.width(), shown.height())
+                || hasShape(camera, shown.turnedWidth(), shown.turnedHeight());
+        StoredShape stored = shown.stored();
+        if (!upright
+                && (hasShape(camera, stored.width(), stored.height())
+                        || hasShape(camera, shown.stretchedWidth(), stored.height()))) {
+            notices.accept(lens.origin() + " is for the pictures as stored, so it is " + shown.describe(" with them"));
+            camera = stored.mirrored() ? new CameraChange(cameras, camera).mirrored() : camera;
+            for (int turn = 0; turn < shown.quarterTurns(); turn++) {
+                camera = new CameraChange(cameras, camera).turned();
+            }
+        } else if (shown.quarterTurns() != 0 || stored.mirrored()) {
+            notices.accept("the pictures are " + shown.describe("") + ", as their tag says, and " + lens.origin()
+                    + " is taken to be for them upright");
+        }
+        if (shown.turnedWidth() * shown.turnedHeight() != shown.width() * shown.height()
+                && hasShape(camera, shown.turnedWidth(), shown.turnedHeight())) {
+            notices.accept(
+                    lens.origin() + " is for the stored pixels, which are not square, so it is stretched with them");
+            camera = stretched(camera, shown.width(), shown.height());
+        }
+        camera = resized(camera, shown.width(), shown.height());
+        judge(camera, sized);
+        return camera;
+    }
+
+    /** Of the sizes that the pictures have on their way to the screen, the one with the principal point in its middle. */
+    private static Calibration withLikeliestSize(Calibration lens, Presentation shown) {
+        int[] size = Stream.of(
+                        new int[] {shown.width(), shown.height()},
+                        new int[] {shown.stored().width(), shown.stored().height()},
+                        new int[] {shown.stretchedWidth(), shown.stored().height()})
+                .min(Comparator.comparingDouble(each -> offCentre(lens, each[0], each[1])))
+                .orElseThrow();
+        return withSize(lens, size[0], size[1]);
+    }
+
+    private CalibratedCamera stretched(CalibratedCamera camera, int width, int height) {
+        return new CameraChange(cameras, camera)
+                .resized(width, height, (double) camera.width() / width, (double) camera.height() / height);
+    }
+
+    private static Calibration withSize(Calibration lens, int width, int height) {
+        return lens.with("width", width).with("height", height);
+    }
+
+    /** Sides are rounded to whole pixels; any more is a crop, such as lies between KITTI's sequences. */
+    static boolean hasShape(CameraModel camera, int width, int height) {
+        double mismatch = Math.abs((double) camera.width() * height - (double) camera.height() * width);
+        return mismatch <= Math.max(Math.max(camera.width(), camera.height()), Math.max(width, height));
+    }
+
+    private CalibratedCamera resized(CalibratedCamera camera, int width, int height) {
+        if (camera.width() == width && camera.height() == height) {
+            return camera;
+        }
+        String sizes = camera.calibration().origin() + ": the calibration is for " + camera.width() + "x"
+                + camera.height() + " images, but the frames are " + width + "x" + height;
+        if (!hasShape(camera, width, height)) {
+            throw new InputException(sizes + ", which is another shape; calibrate at that size"
+                    + (hasShape(camera, height, width) ? ", or turn the frames, which have no rotation tag" : ""));
+        }
+        notices.accept(sizes + ": it is rescaled, which is right unless the frames were cropped");
+        return stretched(camera, width, height);
+    }
+
+    private static double offCentre(Calibration lens, int width, int height) {
+        return Math.max(Math.abs(lens.number("cx") / width - 0.5), Math.abs(lens.number("cy") / height - 0.5));
+    }
+
+    private static double span(CalibratedCamera camera) {
+        return Math.max(camera.width(), camera.height())
+                / Math.sqrt(
+                        camera.calibration().number("fx") * camera.calibration().number("fy"));
+    }
+
+    private static String implausibleFocal(CalibratedCamera camera) {
+        Calibration lens = camera.calibration();
+        return String.format(
+                Locale.ROOT,
+                "%s: the focal length (%.2f, %.2f) is implausible for %dx%d images",
+                lens.origin(),
+                lens.number("fx"),
+                lens.number("fy"),
+                camera.width(),
+                camera.height());
+    }
+
+    /** Refuses a focal length with which no footage could be tracked. */
+    public static CalibratedCamera usable(CalibratedCamera camera) {
+        if (span(camera) > WIDEST) {
+            throw new InputException(implausibleFocal(camera) + "; it must be in pixels, not millimetres");
+        }
+        return camera;
+    }
+
+    private void judge(CalibratedCamera camera, boolean sized) {
+        Calibration lens = camera.calibration();
+        String images = camera.width() + "x" + camera.height() + " images";
+        double stretch = lens.number("fx") / lens.number("fy");
+        if (span(camera) > WIDE || span(camera) < NARROW || Math.max(stretch, 1 / stretch) > STRETCHED) {
+            doubts.accept(implausibleFocal(camera) + "; check that it is in pixels, and of these frames");
+        }
+        if (offCentre(lens, camera.width(), camera.height()) > OFF_CENTRE) {
+            double cx = lens.number("cx");
+            double cy = lens.number("cy");
+            doubts.accept(String.format(
+                            Locale.ROOT,
+                            "%s: the principal point (%.1f, %.1f) is far from the middle of the %s",
+                            lens.origin(),
+                            cx,
+                            cy,
+                            images)
+                    + (sized
+                            ? ""
+                            : String.format(
+                                    Locale.ROOT,
+                                    ". The file states no size; if it is for about %.0fx%.0f, print it with 'loupe camera' and add the width and height",
+                                    2 * cx + 1,
+                                    2 * cy + 1)));
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package dev.loupe.runtime.internal.camera;
+
+import dev.loupe.api.camera.CameraEstimate;
+import dev.loupe.api.input.CameraTag;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * How a camera came to be, and what a run may do with it.
+ *
+ * @param held whether it is only to be checked
+ * @param tags the input's own, one for each device of the stretches
+ */
+public record CameraOrigin(
+        CameraEstimate.Source source,
+        boolean held,
+        double focalSigma,
+        List<CameraEstimate.Stretch> stretches,
+        List<CameraTag> tags,
+        Optional<Reduction> reduction) {
+    public static final CameraOrigin GIVEN =
+            new CameraOrigin(CameraEstimate.Source.FILE, true, 0, List.of(), List.of(), Optional.empty());
+
+    /** The input's own size, which was divided by the factor. */
+    public record Reduction(int width, int height, int factor) {}
+
+    /** Whether nothing at all was known of the lens. */
+    public boolean isGuess() {
+        return focalSigma == StartingCamera.GUESS_SIGMA;
+    }
+
+    public int reductionFactor() {
+        return reduction.map(Reduction::factor).orElse(1);
+    }
+
+    public static CameraOrigin free(CameraEstimate.Source source, double focalSigma) {
+        return new CameraOrigin(source, false, focalSigma, List.of(), List.of(), Optional.empty());
+    }
+}

@@ -1,0 +1,54 @@
+package dev.loupe.runtime.internal.camera;
+
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.Image;
+import dev.loupe.api.input.StoredShape;
+import dev.loupe.runtime.internal.footage.Pixels;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+
+/** How an input's stored pictures become its frames, which are {@code width} by {@code height}. */
+public record Presentation(StoredShape stored, int quarterTurns, int width, int height) {
+    public static Presentation of(FrameSource source) {
+        return new Presentation(source.storedShape(), source.quarterTurns(), source.width(), source.height());
+    }
+
+    boolean isSideways() {
+        return quarterTurns % 2 == 1;
+    }
+
+    /** Such as "mirrored and turned by 90 degrees", with {@code company} after the verbs. */
+    String describe(String company) {
+        return quarterTurns == 0
+                ? "mirrored" + company
+                : (stored.mirrored() ? "mirrored and " : "") + "turned" + company + " by " + 90 * quarterTurns
+                        + " degrees";
+    }
+
+    /** The stored size once it is turned, and not yet stretched. */
+    int turnedWidth() {
+        return isSideways() ? stored.height() : stored.width();
+    }
+
+    int turnedHeight() {
+        return isSideways() ? stored.width() : stored.height();
+    }
+
+    /** The frames' size before they are turned. */
+    int stretchedWidth() {
+        return isSideways() ? height : width;
+    }
+
+    /** A mask at the frames' size, from one for the frames or for the stored pictures; empty if it fits neither. */
+    public Optional<UnaryOperator<Image>> maskFit(int maskWidth, int maskHeight) {
+        if (maskWidth == width && maskHeight == height) {
+            return Optional.of(mask -> mask);
+        }
+        if (maskWidth == turnedWidth() && maskHeight == turnedHeight()) {
+            return Optional.of(mask -> Pixels.present(mask, false, 0, width, height));
+        }
+        return maskHeight == stored.height() && (maskWidth == stored.width() || maskWidth == stretchedWidth())
+                ? Optional.of(mask -> Pixels.present(mask, stored.mirrored(), quarterTurns, width, height))
+                : Optional.empty();
+    }
+}

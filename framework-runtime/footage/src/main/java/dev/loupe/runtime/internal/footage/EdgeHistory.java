@@ -1,0 +1,165 @@
+package dev.loupe.runtime.internal.footage;
+
+/**
+ * Which edges of an image stay where they are while the view changes. It works on small images, in square cells. An
+ * edge is steady when its gradients add up over time instead of cancelling.
+ */
+final class EdgeHistory {
+    static final int CELL = 6;
+
+    /** What a cell has shown. */
+    enum Kind {
+        FLAT,
+        MOVING,
+        /** A steady edge in one direction, as a lane's line also gives. */
+        LINE,
+        /** Such an edge that is nearer level than upright. */
+        LEDGE,
+        /** Steady edges in two directions. */
+        PINNED
+    }
+
+    /** The mean squared gradient above that of noise, in grey levels across two pixels. */
+    private static final double TEXTURED = 16;
+
+    /** The share of a steady cell's gradient energy that is in its mean over time. */
+    private static final double STEADY = 0.7;
+
+    /** A bonnet's edge shakes, and has the road's changing brightness on one side. */
+    private static final double STEADY_LEDGE = 0.5;
+
+    /** Of the textured cells, so many must have changed for a frame to count. */
+    private static final double CHANGED = 0.45;
+
+    private final int width;
+    private final int height;
+    private final float[] sums;
+    private final double[] energies;
+    private final byte[] brightest;
+    private byte[] last = new byte[0];
+    private int views;
+
+    EdgeHistory(int width, int height) {
+        this.width = width;
+        this.height = height;
+        sums = new float[2 * width * height];
+        energies = new double[columns() * rows()];
+        brightest = new byte[width * height];
+    }
+
+    int columns() {
+        return width / CELL;
+    }
+
+    int rows() {
+        return height / CELL;
+    }
+
+    /** How many different views have been added. */
+    int views() {
+        return views;
+    }
+
+    /** Adds the image unless it shows what the last one did: while the camera stands, everything is steady. */
+    boolean offer(byte[] grey) {
+        if (views > 0 && !differs(grey)) {
+            return false;
+        }
+        for (int cell = 0; cell < energies.length; cell++) {
+            for (int i = 0; i < CELL * CELL; i++) {
+                int at = pixel(cell, i);
+                int across = grey(grey, at + 1) - grey(grey, at - 1);
+                int down = grey(grey, at + width) - grey(grey, at - width);
+                sums[2 * at] += across;
+                sums[2 * at + 1] += down;
+                energies[cell] += across * across + down * down;
+                brightest[at] = (byte) Math.max(grey(brightest, at), grey(grey, at));
+            }
+        }
+        last = grey;
+        views++;
+        return true;
+    }
+
+    /** The image's border has no gradient, so its neighbours stand in. */
+    private int pixel(int cell, int i) {
+        return Math.max(1, Math.min(height - 2, cell / columns() * CELL + i / CELL)) * width
+                + Math.max(1, Math.min(width - 2, cell % columns() * CELL + i % CELL));
+    }
+
+    private static int grey(byte[] image, int at) {
+        return image[at] & 0xFF;
+    }
+
+    private boolean differs(byte[] grey) {
+        int textured = 0;
+        int changed = 0;
+        for (int cell = 0; cell < energies.length; cell += 3) {
+            double energy = 0;
+            double agreement = 0;
+            for (int i = 0; i < CELL * CELL; i++) {
+                int at = pixel(cell, i);
+                for (int step = 1; step <= width; step += width - 1) {
+                    int now = grey(grey, at + step) - grey(grey, at - step);
+                    int before = grey(last, at + step) - grey(last, at - step);
+                    energy += (now * now + before * before) / 2.0;
+                    agreement += now * before;
+                }
+            }
+            if (energy > 3 * TEXTURED * CELL * CELL) {
+                textured++;
+                changed += agreement < 0.5 * energy ? 1 : 0;
+            }
+        }
+        return changed > CHANGED * textured && changed > energies.length / 100;
+    }
+
+    /** The entries xx, xy and yy of the mean gradient's structure tensor, for a pixel. */
+    private double[] steadyTensor(int cell) {
+        double[] tensor = new double[3];
+        double weight = 1.0 / views / views / CELL / CELL;
+        for (int i = 0; i < CELL * CELL; i++) {
+            int at = 2 * pixel(cell, i);
+            tensor[0] += weight * sums[at] * sums[at];
+            tensor[1] += weight * sums[at] * sums[at + 1];
+            tensor[2] += weight * sums[at + 1] * sums[at + 1];
+        }
+        return tensor;
+    }
+
+    double steadyEnergy(int cell) {
+        double[] tensor = steadyTensor(cell);
+        return tensor[0] + tensor[2];
+    }
+
+    double movingEnergy(int cell) {
+        return energies[cell] / views / CELL / CELL - steadyEnergy(cell);
+    }
+
+    Kind kind(int cell) {
+        double[] t = steadyTensor(cell);
+        double steady = t[0] + t[2];
+        double all = steady + movingEnergy(cell);
+        if (all < TEXTURED) {
+            return Kind.FLAT;
+        }
+        boolean level = t[2] > 2 * t[0];
+        if (steady < (level ? STEADY_LEDGE : STEADY) * all) {
+            return Kind.MOVING;
+        }
+        double weaker = (steady - Math.hypot(t[0] - t[2], 2 * t[1])) / 2;
+        if (weaker > 0.15 * steady && weaker > all - steady) {
+            return Kind.PINNED;
+        }
+        return level ? Kind.LEDGE : Kind.LINE;
+    }
+
+    /** The highest grey value that a cell has had. */
+    int brightest(int cell) {
+        int most = 0;
+        for (int i = 0; i < CELL * CELL; i++) {
+            most = Math.max(most, grey(brightest, pixel(cell, i)));
+        }
+        return most;
+    }
+}

@@ -1,0 +1,258 @@
+package dev.loupe.runtime.internal.footage;
+
+import dev.loupe.api.camera.CameraEstimate;
+import dev.loupe.api.camera.Rig;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.InputException;
+import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.internal.camera.CalibratedCamera;
+import dev.loupe.runtime.internal.camera.CameraChange;
+import dev.loupe.runtime.internal.camera.CameraEntry;
+import dev.loupe.runtime.internal.camera.CameraFit;
+import dev.loupe.runtime.internal.camera.CameraOrigin;
+import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.camera.Presentation;
+import dev.loupe.runtime.internal.camera.StartingCamera;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Pairs one input with its calibration and masks: as a rig if the input has folders named after a rig's cameras. */
+public final class FootageOpener {
+    private static final int SMALLEST_SIDE = 32;
+
+    /** The share by which the focal length of a calibration that is to be refined may be off. */
+    private static final double FILE_SIGMA = 0.1;
+
+    private final Catalog catalog;
+    private final Inputs inputs;
+    private final Cameras cameras;
+    private final FootageRequest request;
+    private final Consumer<String> notices;
+    private final List<String> doubts = new ArrayList<>();
+    private final List<FrameSource> opened = new ArrayList<>();
+    private List<String> later = List.of();
+
+    /** The files or folders that were opened last. */
+    private List<String> read = List.of();
+
+    public FootageOpener(Catalog catalog, FootageRequest request, Consumer<String> notices) {
+        this.catalog = catalog;
+        inputs = new Inputs(catalog);
+        cameras = new Cameras(catalog);
+        this.request = request;
+        this.notices = notices;
+    }
+
+    public Footage open(List<String> chapters) {
+        String input = chapters.get(0);
+        later = chapters.subList(1, chapters.size());
+        try {
+            Footage whole =
+                    calibration(input).map(found -> calibrated(input, found)).orElseGet(() -> uncalibrated(input));
+            FrameSource chosen = new ChosenFrames(whole.frames(), request, doubts);
+            if (request.masksFixedParts() && !(whole.camera() instanceof Rig)) {
+                chosen = new AutoMaskedSource(
+                        chosen,
+                        whole.camera() instanceof CalibratedCamera known
+                                ? known.origin().reductionFactor()
+                                : 1);
+            }
+            return new Footage(
+                    Inputs.pathOf(input).isEmpty() || chosen.isLive()
+                            ? chosen
+                            : new Replay.Reopenable(
+                                    chosen,
+                                    () -> new FootageOpener(catalog, request, again -> {})
+                                            .open(chapters)
+                                            .frames(),
+                                    new Origin(
+                                            read.stream()
+                                                    .map(file -> Path.of(file)
+                                                            .toAbsolutePath()
+                                                            .normalize()
+                                                            .toString())
+                                                    .toList(),
+                                            request.framesPerSecond(),
+                                            request.topic())),
+                    whole.camera());
+        } catch (RuntimeException e) {
+            opened.forEach(FrameSource::close);
+            throw e;
+        }
+    }
+
+    private Optional<Calibration> calibration(String input) {
+        if (request.calibration().isPresent() || request.fieldOfView().isPresent() || !request.looksBeside()) {
+            return request.calibration();
+        }
+        Optional<Path> found = Inputs.pathOf(input).filter(Files::exists).flatMap(cameras::findBeside);
+        found.ifPresent(file -> notices.accept("using the calibration " + file));
+        return found.map(cameras::read);
+    }
+
+    private Footage uncalibrated(String input) {
+        // What is wrong with the input itself comes first.
+        FrameSource source = source(input, !request.fixCamera());
+        Optional<Calibration> own =
+                request.looksBeside() && request.fieldOfView().isEmpty() ? source.calibration() : Optional.empty();
+        if (own.isPresent()) {
+            notices.accept("using the calibration " + own.get().origin());
+            doubts.addAll(own.get().notices());
+            return fitted(source, CameraEntry.allOf(own.get()).get(0), List.of(), false);
+        }
+        if (request.fixCamera() && request.fieldOfView().isEmpty()) {
+            throw new InputException(
+                    "--fix-camera has nothing to hold: there is no calibration beside the input, so give --fov DEGREES or --camera FILE");
+        }
+        return prepared(
+                source,
+                new StartingCamera(cameras, request.fieldOfView(), request.fixCamera(), notices)
+                        .of(source, () -> Inputs.pathOf(input).isPresent() && !source.isLive() && wrapsRound(input)),
+                Optional.empty(),
+                false);
+    }
+
+    private boolean wrapsRound(String input) {
+        try (FrameSource again = inputs.open(List.of(input), settings(false), notice -> {})) {
+            return again.nextReadable(reportedInItsTurn -> {})
+                    .filter(frame -> Pixels.wrapsRound(frame.image()))
+                    .isPresent();
+        }
+    }
+
+    private Footage calibrated(String input, Calibration calibration) {
+        doubts.addAll(calibration.notices());
+        List<CameraEntry> all = CameraEntry.allOf(calibration);
+        Optional<Path> folder = Inputs.pathOf(input);
+        List<CameraEntry> present = all.stream()
+                .filter(entry -> !entry.name().isEmpty()
+                        && folder.filter(path -> Files.isDirectory(path.resolve(entry.name())))
+                                .isPresent())
+                .toList();
+        if (present.isEmpty()) {
+            if (all.size() > 1) {
+                notices.accept(calibration.origin() + " has the cameras " + names(all)
+                        + ": using the first. --camera FILE#NAME picks another");
+            }
+            return single(input, all.get(0), all, false);
+        }
+        if (!later.isEmpty()) {
+            throw new InputException(
+                    input + " has a folder for each camera, and such a recording cannot be given in chapters");
+        }
+        if (all.size() == 1
+                || all.stream().allMatch(entry -> entry.rigFromCamera().isEmpty())) {
+            if (all.size() > 1) {
+                notices.accept(calibration.origin() + " gives no camera a rigFromCamera, so this is no rig: using "
+                        + present.get(0).name());
+            }
+            return single(folder.orElseThrow().resolve(present.get(0).name()).toString(), present.get(0), all, false);
+        }
+        if (present.size() < all.size()) {
+            notices.accept(input + " has a folder only for " + names(present) + " of the cameras " + names(all));
+        }
+        return rig(folder.orElseThrow(), present);
+    }
+
+    private static String names(List<CameraEntry> entries) {
+        return entries.stream().map(CameraEntry::name).collect(Collectors.joining(", "));
+    }
+
+    private Inputs.Settings settings(boolean severalCameras) {
+        return new Inputs.Settings(request.framesPerSecond(), severalCameras, request.insecure(), request.topic());
+    }
+
+    private FrameSource source(String input, boolean severalCameras) {
+        read = Stream.concat(Stream.of(input), later.stream()).toList();
+        FrameSource source = inputs.open(read, settings(severalCameras), notices);
+        opened.add(source);
+        return source;
+    }
+
+    private Footage single(String input, CameraEntry entry, List<CameraEntry> others, boolean inRig) {
+        return fitted(source(input, false), entry, others, inRig);
+    }
+
+    private Footage fitted(FrameSource source, CameraEntry entry, List<CameraEntry> others, boolean inRig) {
+        try {
+            CalibratedCamera camera =
+                    new CameraFit(cameras, notices, doubts::add).fit(entry.lens(), Presentation.of(source));
+            if (request.refineCamera()
+                    && (inRig || Double.isNaN(camera.calibration().number("fx")))) {
+                throw new InputException(
+                        "--refine-camera needs one camera with a focal length, which a rig or a panorama is not");
+            }
+            return prepared(
+                    source,
+                    CameraFit.usable(camera)
+                            .from(
+                                    request.refineCamera()
+                                            ? CameraOrigin.free(CameraEstimate.Source.FILE, FILE_SIGMA)
+                                            : CameraOrigin.GIVEN),
+                    entry.mask(),
+                    inRig);
+        } catch (InputException e) {
+            throw others.stream()
+                    .filter(other -> !entry.hasSize(source) && other.hasSize(source))
+                    .findFirst()
+                    .map(other -> new InputException(
+                            e.getMessage() + ". This one has the frames' size: --camera "
+                                    + other.lens().origin(),
+                            e))
+                    .orElse(e);
+        }
+    }
+
+    /** Puts on the masks, then reduces the size. */
+    private Footage prepared(FrameSource source, CalibratedCamera camera, Optional<Path> ownMask, boolean inRig) {
+        FrameSource frames = source;
+        for (Path mask :
+                Stream.concat(ownMask.stream(), request.mask().stream()).toList()) {
+            frames = MaskedSource.of(frames, Presentation.of(source), mask, inputs, inRig);
+            opened.set(opened.size() - 1, frames);
+        }
+        int factor = request.reduction().orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));
+        FrameSource reduced = new ReducedSource(frames, factor);
+        String size = reduced.width() + "x" + reduced.height();
+        if (Math.min(reduced.width(), reduced.height()) < SMALLEST_SIDE) {
+            throw new InputException(
+                    "frames of " + size + " are too small to track; each side needs " + SMALLEST_SIDE + " pixels");
+        }
+        if (factor == 1) {
+            return new Footage(frames, camera);
+        }
+        if (request.reduction().isEmpty()) {
+            notices.accept(
+                    "working at " + size + "; --reduce 1 keeps the full " + source.width() + "x" + source.height());
+        }
+        return new Footage(reduced, new CameraChange(cameras, camera).reduced(factor));
+    }
+
+    private Footage rig(Path input, List<CameraEntry> entries) {
+        List<Path> folders =
+                entries.stream().map(entry -> input.resolve(entry.name())).toList();
+        List<Rig.Member> members = new ArrayList<>();
+        List<FrameSource> sources = new ArrayList<>();
+        for (CameraEntry entry : entries) {
+            Footage own = single(folders.get(members.size()).toString(), entry, List.of(), true);
+            sources.add(own.frames());
+            members.add(new Rig.Member(
+                    entry.name(),
+                    own.camera(),
+                    entry.rigFromCamera()
+                            .orElseThrow(() -> new InputException(
+                                    entry.lens().origin() + ": a rig's camera needs \"rigFromCamera\""))));
+        }
+        RigSource.requireInStep(folders, sources);
+        Rig rig = new Rig(members);
+        return new Footage(new RigSource(rig, sources), rig);
+    }
+}

@@ -1,0 +1,57 @@
+package dev.loupe.runtime.internal.footage;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.FrameSource;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** Another source's frames and masks at a working resolution. */
+final class ReducedSource extends WrappedSource {
+    private static final double WORKING_PIXELS = 1.1e6;
+
+    /** Above so many frames a second, frames that are reduced anyway get half the pixels, so a second takes no more work. */
+    private static final double FAST = 40;
+    /** A wide lens needs its pixels: its focal length is not reduced below this. */
+    private static final double LEAST_FOCAL = 400;
+
+    private final int factor;
+    private final boolean reducedAtSource;
+
+    ReducedSource(FrameSource frames, int factor) {
+        super(frames);
+        this.factor = factor;
+        reducedAtSource = factor > 1 && frames.reduceFrames(factor);
+    }
+
+    /** The whole number by which a camera's frames are reduced when the user does not say. */
+    static int usualFactor(CameraModel camera, OptionalDouble frameRate) {
+        double excess = (double) camera.width() * camera.height() / WORKING_PIXELS;
+        double wanted = Math.ceil(Math.sqrt(excess > 1 && frameRate.orElse(0) > FAST ? 2 * excess : excess));
+        return (int) Math.max(1, Math.min(wanted, 1 / camera.pixelAngle() / LEAST_FOCAL));
+    }
+
+    @Override
+    public int width() {
+        return super.width() / factor;
+    }
+
+    @Override
+    public int height() {
+        return super.height() / factor;
+    }
+
+    @Override
+    public Optional<Frame> next() {
+        int by = factor;
+        return reducedAtSource
+                ? super.next()
+                : super.next()
+                        .map(frame -> new Frame(
+                                frame.index(),
+                                frame.time(),
+                                Pixels.reduce(frame.image(), by),
+                                frame.mask().map(mask -> Pixels.reduceMask(mask, by)),
+                                frame.colour().map(photo -> () -> Pixels.reduce(photo.get(), by))));
+    }
+}

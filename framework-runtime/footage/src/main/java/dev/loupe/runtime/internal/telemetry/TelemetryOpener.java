@@ -1,0 +1,325 @@
+package dev.loupe.runtime.internal.telemetry;
+
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.InputFormat;
+import dev.loupe.api.input.TextFile;
+import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.api.telemetry.SensorLog;
+import dev.loupe.api.telemetry.TelemetryReader;
+import dev.loupe.runtime.PartException;
+import dev.loupe.runtime.internal.config.PartBinder;
+import dev.loupe.runtime.internal.footage.FootageRequest;
+import dev.loupe.runtime.internal.footage.Inputs;
+import dev.loupe.runtime.internal.part.Blame;
+import dev.loupe.runtime.internal.part.Standalone;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.PartType;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers one input's telemetry from all readers, and puts it on the frames' clock. */
+public final class TelemetryOpener {
+    private static final int MAX_MEGABYTES = 256;
+
+    private final Catalog catalog;
+    private final List<String> inputs;
+    private final String input;
+    private final Inputs.Settings settings;
+    private final Consumer<String> notices;
+    private @Nullable VideoClock clock;
+
+    /** The inputs are the chapters of one recording. Each notice is given once. */
+    public TelemetryOpener(Catalog catalog, List<String> inputs, FootageRequest request, Consumer<String> notices) {
+        this.catalog = catalog;
+        this.inputs = inputs;
+        input = inputs.get(0);
+        settings = new Inputs.Settings(request.framesPerSecond(), true, request.insecure(), request.topic());
+        Set<String> said = new HashSet<>();
+        this.notices = notice -> {
+            if (said.add(notice)) {
+                notices.accept(notice);
+            }
+        };
+    }
+
+    /** The same as {@link #open}, for an input that may have no frames to read. */
+    public List<SensorLog> openAnything(Map<Sensor, Path> files, double offset) {
+        Path path = Inputs.pathOf(input).orElseThrow(this::noFile);
+        if (!Files.exists(path)) {
+            throw new InputException(path + ": no such file or folder");
+        }
+        try {
+            clock();
+        } catch (InputException noFrames) {
+            if (!files.isEmpty()) {
+                throw noFrames;
+            }
+            return withoutFrames(path, offset, noFrames);
+        }
+        return open(files, offset, true);
+    }
+
+    private InputException noFile() {
+        return new InputException(
+                InputFormat.nameOf(input) + " is a stream or a camera, and telemetry is read only from files");
+    }
+
+    /** At most one log for each sensor. The frames are opened only if there is one. */
+    public List<SensorLog> open(Map<Sensor, Path> files, double offset) {
+        return open(files, offset, false);
+    }
+
+    private List<SensorLog> open(Map<Sensor, Path> files, double offset, boolean printing) {
+        // A pipe cannot be read twice.
+        if (Inputs.pathOf(input)
+                .filter(path -> Files.isRegularFile(path) || Files.isDirectory(path))
+                .isEmpty()) {
+            if (!files.isEmpty()) {
+                throw noFile();
+            }
+            return List.of();
+        }
+        Map<Sensor, SensorLog> logs = new EnumMap<>(Sensor.class);
+        for (SensorLog log : oneForEachSensor(unasked().stream()
+                .filter(found -> !files.containsKey(found.sensor()))
+                .toList())) {
+            try {
+                logs.put(log.sensor(), clock().place(log, files.isEmpty() ? offset : 0, notices));
+            } catch (InputException e) {
+                // No run uses an IMU or a speed unasked.
+                notices.accept((printing || log.sensor() == Sensor.GPS ? "warning: " : "") + e.getMessage()
+                        + ". It is left out");
+            }
+        }
+        files.values().stream()
+                .distinct()
+                .forEach(file -> named(
+                                file,
+                                files.keySet().stream()
+                                        .filter(sensor -> file.equals(files.get(sensor)))
+                                        .toList())
+                        .forEach(log -> logs.put(log.sensor(), clock().place(log, offset, notices))));
+        return List.copyOf(logs.values());
+    }
+
+    /** The input is itself a log, or a bag whose camera cannot be read. */
+    private List<SensorLog> withoutFrames(Path path, double offset, InputException noFrames) {
+        List<SensorLog> logs;
+        TextFile text = textOf(path).orElse(null);
+        if (text != null) {
+            logs = read(text);
+        } else {
+            logs = found(path);
+            if (!logs.isEmpty()) {
+                warn("the times are as they are stored, since the frames cannot be read: " + noFrames.getMessage());
+            }
+        }
+        if (logs.isEmpty()) {
+            throw text == null ? noFrames : unknownKind(path);
+        }
+        return oneForEachSensor(logs).stream().map(log -> log.shifted(offset)).toList();
+    }
+
+    private static Optional<TextFile> textOf(Path path) {
+        try {
+            return Optional.of(TextFile.read(path, MAX_MEGABYTES));
+        } catch (InputException noText) {
+            return Optional.empty();
+        }
+    }
+
+    private VideoClock clock() {
+        if (clock == null) {
+            try (FrameSource source = frames(inputs)) {
+                clock = VideoClock.of(source);
+            }
+        }
+        return clock;
+    }
+
+    private FrameSource frames(List<String> names) {
+        return new Inputs(catalog).open(names, settings, notice -> {});
+    }
+
+    private List<SensorLog> unasked() {
+        try {
+            return inChapters();
+        } catch (InputException e) {
+            warn(e.getMessage() + ". Its telemetry is left out");
+            return List.of();
+        }
+    }
+
+    /** A later chapter's logs go on from the first one's, shifted as its frames are. */
+    private List<SensorLog> inChapters() {
+        List<Path> chapters = inputs.stream()
+                .flatMap(each -> new Inputs(catalog).chaptersOf(each, this::warn).stream())
+                .toList();
+        List<SensorLog> logs = new ArrayList<>(found(chapters.get(0)));
+        Set<String> origins = logs.stream().map(SensorLog::origin).collect(Collectors.toSet());
+        int start = 0;
+        for (int i = 1; i < chapters.size() && !logs.isEmpty(); i++) {
+            try (FrameSource before = frames(List.of(chapters.get(i - 1).toString()));
+                    FrameSource own = frames(List.of(chapters.get(i).toString()));
+                    FrameSource whole = frames(inputs)) {
+                start += before.frameCount()
+                        .orElseThrow(() -> new InputException(
+                                input + ": the length of a chapter is not known, so name one chapter at a time"));
+                whole.skip(start);
+                double shift = VideoClock.of(whole).first() - VideoClock.of(own).first();
+                List<SensorLog> later = found(chapters.get(i)).stream()
+                        .filter(log -> !origins.contains(log.origin()))
+                        .toList();
+                logs.replaceAll(log -> later.stream()
+                        .filter(more -> more.sensor() == log.sensor())
+                        .findFirst()
+                        .map(more -> joined(log, more.shifted(shift)))
+                        .orElse(log));
+            }
+        }
+        return logs;
+    }
+
+    private static SensorLog joined(SensorLog earlier, SensorLog later) {
+        SensorLog.Builder both = SensorLog.builder(earlier.sensor(), earlier.origin());
+        Stream.of(earlier, later)
+                .forEach(log -> IntStream.range(0, log.size())
+                        .forEach(i -> both.add(
+                                log.time(i),
+                                log.value(i).x(),
+                                log.value(i).y(),
+                                log.value(i).z())));
+        return both.build();
+    }
+
+    /** Nobody asked for these, so a fault in them is only a warning. */
+    private List<SensorLog> found(Path path) {
+        Context context = new Context();
+        return readers()
+                .flatMap(reader -> {
+                    try {
+                        return ask(reader, part -> part.find(path, context)).stream();
+                    } catch (InputException | PartException e) {
+                        warn(e.getMessage() + ". This telemetry is left out");
+                        return Stream.empty();
+                    }
+                })
+                .toList();
+    }
+
+    private List<SensorLog> named(Path file, List<Sensor> wanted) {
+        List<SensorLog> all = read(TextFile.read(file, MAX_MEGABYTES));
+        if (all.isEmpty()) {
+            throw unknownKind(file);
+        }
+        List<SensorLog> logs = all.stream()
+                .filter(log -> wanted.contains(log.sensor()) && log.size() > 0)
+                .toList();
+        if (logs.isEmpty()) {
+            throw new InputException(file + " has no "
+                    + wanted.stream().map(Sensor::key).collect(Collectors.joining(" or ")) + " samples");
+        }
+        return logs;
+    }
+
+    private List<SensorLog> read(TextFile file) {
+        for (PartType reader : readers().toList()) {
+            List<SensorLog> logs = ask(reader, part -> part.read(file, new Context()));
+            if (!logs.isEmpty()) {
+                return logs;
+            }
+        }
+        return List.of();
+    }
+
+    private InputException unknownKind(Path file) {
+        return new InputException(file
+                + ": not telemetry that an installed plugin reads. A table needs a row of names, such as time,latitude,longitude,altitude or time,speed. They read:"
+                + readers().map(type -> "\n  " + type.declared().doc()).collect(Collectors.joining())
+                + catalog.brokenPluginsNote());
+    }
+
+    /** The one with the most samples. */
+    private List<SensorLog> oneForEachSensor(List<SensorLog> logs) {
+        Map<Sensor, SensorLog> best = new EnumMap<>(Sensor.class);
+        for (SensorLog log : logs.stream()
+                .sorted(Comparator.comparingInt(each -> -each.size()))
+                .toList()) {
+            SensorLog known = best.get(log.sensor());
+            if (known != null) {
+                notices.accept("taking the " + log.sensor().key() + " from " + known.origin() + ", and not from "
+                        + log.origin());
+            } else if (log.size() == 0) {
+                warn(log.origin() + " has no valid " + log.sensor().key() + " sample");
+            } else {
+                best.put(log.sensor(), log);
+            }
+        }
+        return List.copyOf(best.values());
+    }
+
+    private Stream<PartType> readers() {
+        return catalog.parts(ExtensionPoint.TELEMETRY).stream();
+    }
+
+    private List<SensorLog> ask(PartType type, Function<TelemetryReader, List<SensorLog>> question) {
+        try {
+            return question.apply(
+                    Standalone.create(TelemetryReader.class, new PartBinder(catalog).defaults(type), catalog.open()));
+        } catch (InputException | PartException e) {
+            throw e;
+        } catch (RuntimeException | LinkageError e) {
+            throw new Blame(List.of(type)).explain(e, "while reading telemetry");
+        }
+    }
+
+    private void warn(String warning) {
+        notices.accept("warning: " + warning);
+    }
+
+    private final class Context implements TelemetryReader.Context {
+        private @Nullable Map<String, Double> times;
+
+        @Override
+        public void warn(String warning) {
+            TelemetryOpener.this.warn(warning);
+        }
+
+        @Override
+        public OptionalDouble timeOfImage(String fileName) {
+            if (times == null) {
+                Map<String, Double> read = new HashMap<>();
+                try (FrameSource source = frames(inputs)) {
+                    read.putAll(source.fileTimes());
+                    Stream.generate(() -> source.nextReadable(this::warn))
+                            .limit(read.isEmpty() ? Long.MAX_VALUE : 0)
+                            .takeWhile(Optional::isPresent)
+                            .map(Optional::get)
+                            .forEach(frame ->
+                                    source.fileName(frame.index()).ifPresent(name -> read.put(name, frame.time())));
+                }
+                times = read;
+            }
+            Double time = times.get(fileName);
+            return time == null ? OptionalDouble.empty() : OptionalDouble.of(time);
+        }
+    }
+}

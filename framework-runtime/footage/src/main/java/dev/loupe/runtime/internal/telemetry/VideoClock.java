@@ -1,0 +1,79 @@
+package dev.loupe.runtime.internal.telemetry;
+
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.telemetry.SensorLog;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * The times that an input's frames span, against which a sensor's clock is judged.
+ *
+ * @param end an estimate
+ * @param start when the frames' clock stood at zero, if the container says
+ */
+record VideoClock(double first, double end, Optional<Instant> start) {
+    /** In seconds: how long an input of unknown length may be. */
+    private static final double LONGEST = 86_400;
+
+    /** The first frames give the rate. */
+    private static final int SAMPLED = 5;
+
+    static VideoClock of(FrameSource source) {
+        List<Frame> frames = Stream.generate(() -> source.nextReadable(reportedByARun -> {}))
+                .limit(SAMPLED)
+                .flatMap(Optional::stream)
+                .toList();
+        if (frames.isEmpty()) {
+            throw new InputException("the input has no frame that can be read");
+        }
+        Frame first = frames.get(0);
+        Frame last = frames.get(frames.size() - 1);
+        double step = (last.time() - first.time()) / Math.max(1, last.index() - first.index());
+        return new VideoClock(
+                first.time(),
+                first.time()
+                        + (source.frameCount().isPresent()
+                                ? Math.max(1, step * source.frameCount().getAsInt())
+                                : LONGEST),
+                source.startTime());
+    }
+
+    /**
+     * The log on this clock, after the user's offset: as it is, or else as dates that count from the container's start.
+     *
+     * @throws InputException if neither way overlaps the frames
+     */
+    SensorLog place(SensorLog log, double offset, Consumer<String> notices) {
+        if (overlaps(log, offset)) {
+            return log.shifted(offset);
+        }
+        double zero = start.map(instant -> instant.toEpochMilli() / 1e3).orElse(Double.NaN);
+        if (overlaps(log, offset - zero)) {
+            notices.accept(log.origin() + " is placed by the video's start time, " + start.orElseThrow()
+                    + ". If the camera's clock was off, --time-offset SECONDS corrects it");
+            return log.shifted(offset - zero);
+        }
+        throw new InputException(String.format(
+                Locale.ROOT,
+                "%s has times from %.3f to %.3f s, and the frames from %.3f to about %.3f s%s. Give --time-offset SECONDS, which is added to its times; %.3f would put its first sample at the first frame",
+                log.origin(),
+                log.time(0) + offset,
+                log.time(log.size() - 1) + offset,
+                first,
+                end,
+                start.map(instant ->
+                                "; the video's start time, " + instant + ", does not fit either, and may be local time")
+                        .orElse(""),
+                first - log.time(0)));
+    }
+
+    private boolean overlaps(SensorLog log, double shift) {
+        return log.time(0) + shift <= end && log.time(log.size() - 1) + shift >= first;
+    }
+}

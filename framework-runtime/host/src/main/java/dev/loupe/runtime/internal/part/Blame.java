@@ -1,0 +1,58 @@
+package dev.loupe.runtime.internal.part;
+
+import dev.loupe.runtime.PartException;
+import dev.loupe.runtime.internal.config.PartConfig;
+import dev.loupe.runtime.internal.config.PipelineConfig;
+import dev.loupe.runtime.internal.plugin.PartType;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Finds the part that an exception came from. It reads the stack trace, so calls between parts cost nothing extra. */
+public final class Blame {
+    private final List<PartType> parts;
+
+    public Blame(List<PartType> parts) {
+        this.parts = parts;
+    }
+
+    public static Blame of(PipelineConfig pipeline, List<PartType> more) {
+        return new Blame(Stream.concat(
+                        pipeline.slots().values().stream()
+                                .flatMap(PartConfig::withHeld)
+                                .map(PartConfig::type),
+                        more.stream())
+                .toList());
+    }
+
+    public static PartException failure(PartType part, String when, Throwable cause) {
+        return new PartException(
+                part.label() + " of plugin '" + part.plugin() + "' failed " + when + ": " + cause, cause);
+    }
+
+    /** Names the innermost part on the stack; failing that, the one whose package is there, as in a background job. */
+    public PartException explain(Throwable cause, String when) {
+        if (cause instanceof OutOfMemoryError) {
+            return new PartException(
+                    "out of memory " + when + ", with a limit of "
+                            + (Runtime.getRuntime().maxMemory() >> 20)
+                            + " MB; raise it with -Xmx in LOUPE_JAVA_OPTS, or use --reduce or --frames",
+                    cause);
+        }
+        for (StackTraceElement element : cause.getStackTrace()) {
+            String name = element.getClassName();
+            for (PartType part : parts) {
+                if ((name + "$").startsWith(part.implementation().getName() + "$")) {
+                    return failure(part, when, cause);
+                }
+            }
+        }
+        for (StackTraceElement element : cause.getStackTrace()) {
+            for (PartType part : parts) {
+                if (element.getClassName().startsWith(part.implementation().getPackageName() + ".")) {
+                    return new PartException("plugin '" + part.plugin() + "' failed " + when + ": " + cause, cause);
+                }
+            }
+        }
+        return new PartException("the run failed " + when + ": " + cause, cause);
+    }
+}

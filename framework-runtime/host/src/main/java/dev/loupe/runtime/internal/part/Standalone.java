@@ -1,0 +1,50 @@
+package dev.loupe.runtime.internal.part;
+
+import dev.loupe.api.feature.FeatureExtractor;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.output.Exporter;
+import dev.loupe.runtime.internal.config.PartConfig;
+import dev.loupe.runtime.internal.plugin.OpenParts;
+import java.util.List;
+import java.util.Objects;
+
+/** Makes the parts that live outside a run, such as cameras and exporters, which take nothing but their options. */
+public final class Standalone {
+    private Standalone() {}
+
+    /** The part, and those that it holds, are added to {@code open}. */
+    public static <T> T create(Class<T> type, PartConfig config, OpenParts open) {
+        Object[] options = config.options(held -> create(Object.class, held, open)).stream()
+                .toArray();
+        try {
+            config.type().constructor().setAccessible(true);
+            Object part = config.type().constructor().newInstance(options);
+            open.add(part);
+            return type.cast(
+                    part instanceof FeatureExtractor extractor
+                            ? new CachedExtractor(extractor).in(config.type().point())
+                            : part);
+        } catch (ReflectiveOperationException e) {
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            throw cause instanceof InputException refusal
+                    ? refusal
+                    : Blame.failure(config.type(), "while starting", cause);
+        }
+    }
+
+    /** An exporter that is made for each export and closed after it, so that all it writes is there before the files are delivered. */
+    public static Exporter exporter(PartConfig config) {
+        return (result, folder) -> {
+            OpenParts open = new OpenParts();
+            List<Exception> failures;
+            try {
+                create(Exporter.class, config, open).export(result, folder);
+            } finally {
+                failures = open.closeAll();
+            }
+            if (!failures.isEmpty()) {
+                throw Blame.failure(config.type(), "while closing", failures.get(0));
+            }
+        };
+    }
+}

@@ -1,0 +1,145 @@
+package dev.loupe.runtime.internal.map;
+
+import com.google.common.primitives.Bytes;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.Image;
+import dev.loupe.api.input.Photo;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.output.KeyframePicture;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.opencv.OpenCv;
+import dev.loupe.runtime.internal.camera.Cameras;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+
+/** The keyframes' pictures and cameras: first those of a saved map, then the run's own. */
+public final class KeyframeImages {
+
+    /** A frame is held until its picture is made. */
+    private static final int MOST_WAITING = 3;
+
+    private final List<MapData.Entry> saved;
+    private final List<StoredCamera> cameras = new ArrayList<>();
+    private final Cameras maker;
+    private final Map<Integer, Optional<CameraModel>> models = new ConcurrentHashMap<>();
+    private final Map<Integer, RunContext.Job<Supplier<KeyframePicture>>> pictures = new ConcurrentHashMap<>();
+    private final Map<Integer, Image> masks = new ConcurrentHashMap<>();
+    private final SpillFile file = new SpillFile();
+    private final int own;
+
+    public KeyframeImages(Optional<MapData> start, Optional<CameraModel> camera, Cameras maker) {
+        this.maker = maker;
+        saved = start.map(MapData::keyframes).orElse(List.of());
+        start.ifPresent(data -> cameras.addAll(data.cameras()));
+        Optional<StoredCamera> stored = camera.map(StoredCamera::of);
+        stored.filter(mine -> !cameras.contains(mine)).ifPresent(cameras::add);
+        own = stored.map(cameras::indexOf).orElse(-1);
+        models.put(own, camera);
+    }
+
+    /** The run's camera has changed. Only for a run with no saved map. */
+    public void recalibrate(CameraModel camera) {
+        cameras.set(own, StoredCamera.of(camera));
+        models.put(own, Optional.of(camera));
+    }
+
+    /** Whether the saved map's lens correction is that of this run's camera. */
+    public boolean keepsTheCamera() {
+        return !saved.isEmpty() && saved.get(saved.size() - 1).camera() == own;
+    }
+
+    List<StoredCamera> cameras() {
+        return List.copyOf(cameras);
+    }
+
+    int cameraOf(int keyframe) {
+        return keyframe < saved.size() ? saved.get(keyframe).camera() : own;
+    }
+
+    public Optional<CameraModel> camera(int keyframe) {
+        return models.computeIfAbsent(cameraOf(keyframe), id -> cameras.get(id).model(maker));
+    }
+
+    public Optional<KeyframePicture> picture(int keyframe) {
+        return stored(keyframe).map(Supplier::get);
+    }
+
+    /** The picture as it is now, to be read later. */
+    Optional<Supplier<KeyframePicture>> stored(int keyframe) {
+        return Optional.ofNullable(pictures.get(keyframe))
+                .map(RunContext.Job::join)
+                .or(() -> keyframe < saved.size() ? saved.get(keyframe).picture() : Optional.empty());
+    }
+
+    public Optional<Image> mask(int keyframe) {
+        return Optional.ofNullable(masks.get(keyframe));
+    }
+
+    /** Adds the colours of features that a keyframe has gained. */
+    public void extend(int keyframe, Keypoints more, RunContext context) {
+        Optional<RunContext.Job<Supplier<KeyframePicture>>> before = Optional.ofNullable(pictures.get(keyframe))
+                .or(() -> stored(keyframe).map(done -> () -> done));
+        before.ifPresent(job -> pictures.put(keyframe, context.start("pictures", () -> {
+            Supplier<KeyframePicture> earlier = job.join();
+            KeyframePicture old = earlier.get();
+            byte[] colours = Bytes.concat(old.colours(), coloursAt(Jpegs.photo(old.jpeg()), more));
+            return () -> {
+                KeyframePicture same = earlier.get();
+                return new KeyframePicture(same.jpeg(), same.thumbnail(), colours);
+            };
+        })));
+    }
+
+    /** Makes a new keyframe's picture beside the frame loop. */
+    public void add(int keyframe, Frame frame, Keypoints keypoints, RunContext context) {
+        pictures.put(keyframe, context.start("pictures", () -> keep(develop(frame, keypoints))));
+        frame.mask().ifPresent(mask -> masks.put(keyframe, mask));
+        pictures.computeIfPresent(keyframe - MOST_WAITING, (id, job) -> {
+            Supplier<KeyframePicture> done = job.join();
+            return () -> done;
+        });
+    }
+
+    private Supplier<KeyframePicture> keep(KeyframePicture picture) {
+        Supplier<byte[]> jpeg = file.keep(picture.jpeg());
+        Supplier<byte[]> thumbnail = file.keep(picture.thumbnail());
+        Supplier<byte[]> colours = file.keep(picture.colours());
+        return () -> new KeyframePicture(jpeg.get(), thumbnail.get(), colours.get());
+    }
+
+    private static byte[] coloursAt(Photo photo, Keypoints keypoints) {
+        byte[] colours = new byte[3 * keypoints.size()];
+        for (int i = 0; i < keypoints.size(); i++) {
+            int x = Math.max(0, Math.min(photo.width() - 1, Math.round(keypoints.x(i))));
+            int y = Math.max(0, Math.min(photo.height() - 1, Math.round(keypoints.y(i))));
+            for (int channel = 0; channel < 3; channel++) {
+                colours[3 * i + channel] =
+                        photo.pixels()[photo.channels() * (y * photo.width() + x) + (2 - channel) % photo.channels()];
+            }
+        }
+        return colours;
+    }
+
+    private static KeyframePicture develop(Frame frame, Keypoints keypoints) {
+        Photo photo = OpenCv.photoOf(frame);
+        return new KeyframePicture(Jpegs.whole(photo), Jpegs.thumbnail(photo), coloursAt(photo, keypoints));
+    }
+
+    /** A keyframe's frame, from its picture. A saved map keeps no masks. */
+    public Optional<Frame> frame(Keyframe keyframe) {
+        return picture(keyframe.id())
+                .map(picture -> Jpegs.frame(keyframe.frame(), keyframe.time(), picture.jpeg(), mask(keyframe.id())));
+    }
+
+    /** Must be called on the thread that may read the map. */
+    public MapData snapshot(MapView map, MapData.Making making) {
+        return MapData.of(map, making, this);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.loupe.runtime.internal.map;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.Rig;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.runtime.internal.camera.CalibratedCamera;
+import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.config.Json;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * A camera as a map holds it.
+ *
+ * @param calibration camera JSON or a rig.json; empty for a model that a program made itself
+ */
+public record StoredCamera(int width, int height, String calibration) {
+    public static StoredCamera of(CameraModel camera) {
+        return new StoredCamera(
+                camera.width(),
+                camera.height(),
+                describe(camera).map(json -> json.toString()).orElse(""));
+    }
+
+    private static Optional<ObjectNode> describe(CameraModel camera) {
+        if (!(camera instanceof Rig rig)) {
+            return camera instanceof CalibratedCamera known
+                    ? Optional.of(
+                            Json.objectOf(new TreeMap<>(known.calibration().values())))
+                    : Optional.empty();
+        }
+        ObjectNode json = JsonNodeFactory.instance.objectNode();
+        ArrayNode members = json.putArray("cameras");
+        for (Rig.Member member : rig.members()) {
+            Vec3 place = member.rigFromCamera().translation();
+            describe(member.camera())
+                    .ifPresent(lens -> members.add(lens.put("name", member.name())
+                            .set(
+                                    "rigFromCamera",
+                                    Json.objectOf(new TreeMap<>(Map.of(
+                                            "rotation",
+                                                    member.rigFromCamera()
+                                                            .rotation()
+                                                            .quaternion(),
+                                            "translation", List.of(place.x(), place.y(), place.z())))))));
+        }
+        return Optional.of(json).filter(all -> members.size() == rig.members().size());
+    }
+
+    Optional<CameraModel> model(Cameras cameras) {
+        return values().map(cameras::whole);
+    }
+
+    public Optional<Calibration> values() {
+        try {
+            return calibration.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(new Calibration(
+                            "the map's camera",
+                            new ObjectMapper().readValue(calibration, new TypeReference<Map<String, Object>>() {})));
+        } catch (JsonProcessingException e) {
+            throw new InputException("the map's camera is not valid JSON: " + e.getOriginalMessage(), e);
+        }
+    }
+}

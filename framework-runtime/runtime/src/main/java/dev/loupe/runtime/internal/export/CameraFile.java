@@ -1,0 +1,50 @@
+package dev.loupe.runtime.internal.export;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.runtime.internal.config.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.TreeMap;
+
+/** Writes a run's {@code camera.json}, but never over one that the user has put there. */
+final class CameraFile {
+    private static final String NAME = "camera.json";
+    private static final String BESIDE = "camera-used.json";
+
+    private CameraFile() {}
+
+    private static String text(Calibration calibration) {
+        return Json.objectOf(new TreeMap<>(calibration.values())).toPrettyString() + "\n";
+    }
+
+    /** The name that is free in a folder. A file is an earlier run's if it is just what that run's summary describes. */
+    static String nameIn(Path folder) {
+        try {
+            if (!Files.exists(folder.resolve(NAME))) {
+                return NAME;
+            }
+            JsonNode described = new ObjectMapper()
+                    .readTree(folder.resolve("summary.json").toFile())
+                    .path("calibration")
+                    .path("camera");
+            return Files.readString(folder.resolve(NAME)).equals(described.toPrettyString() + "\n") ? NAME : BESIDE;
+        } catch (IOException noEarlierRun) {
+            return BESIDE;
+        }
+    }
+
+    static void write(RunResult result, String name, OutputFolder folder) throws IOException {
+        if (result.calibration().isPresent()) {
+            folder.writeText(
+                    name,
+                    out -> out.write(text(result.calibration().get().estimate().calibration())));
+        } else {
+            folder.remove(name);
+        }
+    }
+}

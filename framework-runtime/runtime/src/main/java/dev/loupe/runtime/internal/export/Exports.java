@@ -1,0 +1,125 @@
+package dev.loupe.runtime.internal.export;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Throwables;
+import com.google.common.util.concurrent.Uninterruptibles;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.output.Exporter;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.runtime.PartException;
+import dev.loupe.runtime.internal.config.PartBinder;
+import dev.loupe.runtime.internal.map.MapData;
+import dev.loupe.runtime.internal.map.MapWriter;
+import dev.loupe.runtime.internal.part.Blame;
+import dev.loupe.runtime.internal.part.Standalone;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.PartType;
+import dev.loupe.runtime.internal.run.Result;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+
+/** Writes a run's files. */
+public record Exports(Catalog catalog) {
+    /**
+     * Replaces the folder's results all at once, or, if a file cannot be written, none of them: then the new ones go to a
+     * temporary folder. An exporter that fails in another way loses only its own files, and is thrown at the end.
+     */
+    public void write(Result result, OutputFolder folder, List<Exporter> more) {
+        List<PartType> types = catalog.parts(ExtensionPoint.EXPORTER).stream()
+                .filter(type -> type.offers(Capability.EVERY_RUN))
+                .toList();
+        List<Exporter> exporters = new ArrayList<>();
+        exporters.add((same, target) -> target.writeText("pipeline.json", out -> out.write(same.pipeline())));
+        String cameraFile = CameraFile.nameIn(folder.path());
+        exporters.add((same, target) -> CameraFile.write(same, cameraFile, target));
+        types.forEach(type -> exporters.add((same, target) ->
+                Standalone.exporter(new PartBinder(catalog).defaults(type)).export(same, target)));
+        exporters.addAll(more);
+        Batch batch = new Batch(result, exporters, new Blame(types));
+        try {
+            batch.writeTo(folder);
+        } catch (IOException e) {
+            throw cannotWrite(folder, e, ". The earlier results there are unchanged" + batch.rescue());
+        }
+    }
+
+    static UncheckedIOException cannotWrite(OutputFolder folder, IOException cause, String more) {
+        return new UncheckedIOException(
+                "cannot write to " + InputException.of(folder.path(), cause).getMessage() + more, cause);
+    }
+
+    private record Batch(Result result, List<Exporter> exporters, Blame blame) {
+        /** The map is written from a snapshot, on another thread. */
+        void writeTo(OutputFolder folder) throws IOException {
+            List<PartException> failures = new ArrayList<>();
+            List<Future<Boolean>> saving = new ArrayList<>();
+            folder.together(staged -> {
+                try {
+                    attempt((same, target) -> saving.add(save(result.snapshot(), target)), staged, failures);
+                    for (Exporter exporter : exporters) {
+                        attempt(exporter, staged, failures);
+                    }
+                } finally {
+                    for (Future<Boolean> task : saving) {
+                        attempt((same, target) -> await(task), staged, failures);
+                    }
+                }
+            });
+            if (!failures.isEmpty()) {
+                throw failures.get(0);
+            }
+        }
+
+        private void attempt(Exporter exporter, OutputFolder folder, List<PartException> failures) throws IOException {
+            try {
+                exporter.export(result, folder);
+            } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
+                failures.add(blame.explain(e, "while writing"));
+            }
+        }
+
+        String rescue() {
+            try {
+                Path spare = Files.createTempDirectory("loupe-results-");
+                try {
+                    writeTo(OutputFolder.open(spare));
+                    return ", and this run's are in " + spare;
+                } finally {
+                    // Goes only if it is empty.
+                    spare.toFile().delete();
+                }
+            } catch (IOException | InputException | PartException noRoomEither) {
+                return "";
+            }
+        }
+    }
+
+    private static Future<Boolean> save(MapData data, OutputFolder folder) {
+        FutureTask<Boolean> task = new FutureTask<>(() -> {
+            MapWriter.write(data, folder);
+            return true;
+        });
+        new Thread(task, "loupe-save").start();
+        return task;
+    }
+
+    private static void await(Future<Boolean> task) throws IOException {
+        try {
+            Uninterruptibles.getUninterruptibly(task);
+        } catch (ExecutionException e) {
+            Throwable cause = requireNonNull(e.getCause());
+            Throwables.throwIfUnchecked(cause);
+            throw (IOException) cause;
+        }
+    }
+}

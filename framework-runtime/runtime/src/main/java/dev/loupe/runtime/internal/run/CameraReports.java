@@ -1,0 +1,71 @@
+package dev.loupe.runtime.internal.run;
+
+import dev.loupe.api.camera.CameraEstimate;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.Rig;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.CameraTag;
+import dev.loupe.api.output.CameraReport;
+import dev.loupe.runtime.internal.camera.CalibratedCamera;
+import dev.loupe.runtime.internal.camera.CameraChange;
+import dev.loupe.runtime.internal.camera.CameraOrigin;
+import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.camera.StartingCamera;
+import dev.loupe.runtime.internal.map.StoredCamera;
+import java.util.List;
+import java.util.Optional;
+
+/** Describes a run's camera for the input's own frames. */
+public record CameraReports(Cameras cameras) {
+
+    /** Empty for a model that a program made itself. */
+    public Optional<CameraReport> of(CameraModel camera) {
+        if (camera instanceof Rig rig) {
+            Rig whole = new Rig(rig.members().stream()
+                    .map(member -> new Rig.Member(
+                            member.name(),
+                            member.camera() instanceof CalibratedCamera known
+                                    ? unreduced(known, known.origin())
+                                    : member.camera(),
+                            member.rigFromCamera()))
+                    .toList());
+            return StoredCamera.of(whole)
+                    .values()
+                    .map(calibration -> new CameraReport(
+                            new CameraEstimate(calibration, CameraEstimate.Source.FILE, 0, List.of()),
+                            rig.members().get(0).camera().fieldOfView()));
+        }
+        if (!(camera instanceof CalibratedCamera known)) {
+            return Optional.empty();
+        }
+        CameraOrigin origin = known.origin();
+        return Optional.of(new CameraReport(
+                new CameraEstimate(
+                        unreduced(known, origin).calibration(),
+                        origin.source(),
+                        origin.focalSigma(),
+                        origin.stretches().stream()
+                                .map(stretch -> new CameraEstimate.Stretch(
+                                        stretch.first(), stretch.last(), stretch.device(), own(stretch, origin)))
+                                .toList()),
+                known.fieldOfView()));
+    }
+
+    private CalibratedCamera unreduced(CalibratedCamera camera, CameraOrigin origin) {
+        return origin.reduction()
+                .map(input -> new CameraChange(cameras, camera)
+                        .resized(input.width(), input.height(), 1.0 / input.factor(), 1.0 / input.factor()))
+                .orElse(camera);
+    }
+
+    private Calibration own(CameraEstimate.Stretch stretch, CameraOrigin origin) {
+        CalibratedCamera camera = unreduced(cameras.create(stretch.calibration()), origin);
+        if (stretch.device() == 0 || stretch.device() >= origin.tags().size()) {
+            return camera.calibration();
+        }
+        CameraTag tag = origin.tags().get(stretch.device());
+        return new CameraChange(cameras, camera)
+                .centred(tag.width(), tag.height(), 1 / StartingCamera.pitch(tag, camera.width(), camera.height()))
+                .calibration();
+    }
+}
