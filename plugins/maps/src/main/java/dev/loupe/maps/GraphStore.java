@@ -101,7 +101,7 @@ abstract class GraphStore extends ObservationStore {
             Similarity shift = worldFromKeyframe(older)
                     .times(link.into(older))
                     .times(worldFromKeyframe(younger).inverse());
-            reposition(shifted(graph.members(mapOf(younger)), shift));
+            transform(younger, shift);
             graph.relabel(mapOf(younger), mapOf(older));
             joined(younger, graph.add(link));
         }
@@ -245,7 +245,7 @@ abstract class GraphStore extends ObservationStore {
         firewall(first);
         Vec3 centre = worldFromKeyframe(first).translation();
         reposition(shifted(from(first), new Similarity(Rotation.IDENTITY, centre.times(1 - factor), factor)));
-        metricMaps.set(mapOf(first));
+        markMetric(first);
     }
 
     @Override
@@ -264,7 +264,17 @@ abstract class GraphStore extends ObservationStore {
             poses.put(keyframe, new Similarity(old.rotation(), place, factor * old.scale()));
         }
         reposition(poses);
-        metricMaps.set(mapOf(first));
+        markMetric(first);
+    }
+
+    @Override
+    public final void markMetric(int keyframe) {
+        metricMaps.set(mapOf(keyframe));
+    }
+
+    @Override
+    public final boolean allowsConcurrentReads() {
+        return true;
     }
 
     @Override

@@ -82,8 +82,9 @@ final class RelativeStore extends GraphStore {
         }
     }
 
+    /** Synchronised, since reading fills the cache. */
     @Override
-    public Similarity worldFromKeyframe(int keyframe) {
+    public synchronized Similarity worldFromKeyframe(int keyframe) {
         IntArrayList path = new IntArrayList(0);
         for (int at = keyframe;
                 stale.get(at);

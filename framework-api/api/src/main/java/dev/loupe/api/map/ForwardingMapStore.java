@@ -1,5 +1,6 @@
 package dev.loupe.api.map;
 
+import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
@@ -7,14 +8,16 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.telemetry.MetricScale;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 
 /**
- * A store that passes every call to another, so that a subclass overrides only what it changes. It gains each new method of
- * {@link MapStore}. The other store is usually held by an option, such as {@code @Option(value = "metric", doc = "...")
- * MapStore inner}. A saved map is restored through the outer store alone.
+ * A store that passes every call to another, so that a subclass overrides only what it changes. It gains each new
+ * method of {@link MapStore}. The other store is usually held by an option, such as {@code @Option(value = "metric",
+ * doc = "...") MapStore inner}. A saved map is restored through the outer store alone.
  */
 public abstract class ForwardingMapStore implements MapStore {
     protected ForwardingMapStore() {}
@@ -185,5 +188,47 @@ public abstract class ForwardingMapStore implements MapStore {
     @Override
     public Window window(int reference, int size, int fixedKeyframes) {
         return delegate().window(reference, size, fixedKeyframes);
+    }
+
+    @Override
+    public KeyframeCamera cameraOf(int keyframe) {
+        return delegate().cameraOf(keyframe);
+    }
+
+    @Override
+    public void setCorrection(int keyframe, CameraCorrection correction) {
+        delegate().setCorrection(keyframe, correction);
+    }
+
+    @Override
+    public Optional<MetricScale> scaleOf(int keyframe) {
+        return delegate().scaleOf(keyframe);
+    }
+
+    @Override
+    public void setScale(int keyframe, MetricScale scale) {
+        delegate().setScale(keyframe, scale);
+    }
+
+    @Override
+    public void markMetric(int keyframe) {
+        delegate().markMetric(keyframe);
+    }
+
+    @Override
+    public int[] members(int keyframe) {
+        return delegate().members(keyframe);
+    }
+
+    /** Goes through this store's own {@link #reposition}, so that a subclass sees every move. */
+    @Override
+    public void transform(int keyframe, Similarity newFromOldWorld) {
+        MapStore.super.transform(keyframe, newFromOldWorld);
+    }
+
+    /** False, since only a subclass knows whether what it adds is safe. */
+    @Override
+    public boolean allowsConcurrentReads() {
+        return false;
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.api.map;
 
+import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
@@ -7,12 +8,16 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.telemetry.MetricScale;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * Holds keyframes, landmarks, observations and links; hands out a local metric {@link Window} and takes it back
  * refined. Only the frame loop's thread may use it: background work gets a window or a {@link Keyframe}.
+ *
+ * <p>Parts get a pipeline's store inside a {@link StatefulMapStore}, which keeps the scales and the cameras.
  */
 public interface MapStore extends MapView {
     /** Starts a new map whose world frame is this keyframe's, and returns the keyframe's id. */
@@ -52,7 +57,8 @@ public interface MapStore extends MapView {
     void bendLens(LensBend change);
 
     /**
-     * Gives every keyframe the bearings and sigmas that another camera has at its keypoints, and sets the {@link #lensBend} to none. Poses and landmarks stay.
+     * Gives every keyframe the bearings and sigmas that another camera has at its keypoints, and sets the
+     * {@link #lensBend} to none. Poses and landmarks stay.
      *
      * @return false, with no change, if this store cannot
      */
@@ -60,7 +66,13 @@ public interface MapStore extends MapView {
         return false;
     }
 
-    /** Adds a link. One between two maps joins them, in the world frame of the older. */
+    /** Sets the correction of a keyframe's {@link #cameraOf camera}. Only a {@link StatefulMapStore} keeps it. */
+    default void setCorrection(int keyframe, CameraCorrection correction) {}
+
+    /**
+     * Adds a link. One between two maps joins them, in the world frame of the older. {@link StatefulMapStore#link}
+     * keeps the younger's where that means more.
+     */
     void link(Link link);
 
     /**
@@ -77,18 +89,45 @@ public interface MapStore extends MapView {
      */
     void reposition(Map<Integer, Similarity> worldFromKeyframes);
 
+    /** Moves the whole map of a keyframe into another world frame. */
+    default void transform(int keyframe, Similarity newFromOldWorld) {
+        Map<Integer, Similarity> poses = new TreeMap<>();
+        for (int member : members(keyframe)) {
+            poses.put(member, newFromOldWorld.times(worldFromKeyframe(member)));
+        }
+        reposition(poses);
+    }
+
+    /** Declares that the world unit of a keyframe's map is the metre, and moves nothing. */
+    default void markMetric(int keyframe) {
+        if (!isMetric(keyframe)) {
+            // For a store that does not override this: resizing calls a map metric, even to the size that it has.
+            int[] members = members(keyframe);
+            int last = members[members.length - 1];
+            resize(new TreeMap<>(Map.of(last, worldFromKeyframe(last).scale())));
+        }
+    }
+
+    /** Calls {@link #markMetric}, and states the {@link #scaleOf scale}. Only a {@link StatefulMapStore} keeps it. */
+    default void setScale(int keyframe, MetricScale scale) {
+        markMetric(keyframe);
+    }
+
     /**
-     * Parts the keyframes from {@code first} on, in its map, from the older ones: the links between them become firewalls,
-     * and a landmark seen from both sides is split in two.
+     * Parts the keyframes from {@code first} on, in its map, from the older ones: the links between them become
+     * firewalls, and a landmark seen from both sides is split in two.
      */
     void firewall(int first);
 
-    /** Sets a {@link #firewall}, makes all lengths from {@code first} on {@code factor} times longer, and calls the map metric. */
+    /**
+     * Sets a {@link #firewall}, makes all lengths from {@code first} on {@code factor} times longer, and calls the map
+     * metric.
+     */
     void rescale(int first, double factor);
 
     /**
-     * Gives some keyframes of one map a new world scale, with no firewall, and calls the map metric. The step to each from
-     * the keyframe before it grows alike; later keyframes grow as the last one named does.
+     * Gives some keyframes of one map a new world scale, with no firewall, and calls the map metric. The step to each
+     * from the keyframe before it grows alike; later keyframes grow as the last one named does.
      */
     void resize(SortedMap<Integer, Double> metresPerUnit);
 }

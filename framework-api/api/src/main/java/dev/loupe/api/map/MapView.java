@@ -3,7 +3,9 @@ package dev.loupe.api.map;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.telemetry.MetricScale;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -22,14 +24,32 @@ public interface MapView {
 
     Keyframe keyframe(int id);
 
-    /** The correction that every keyframe's bearings have had, and that a tracker gives each new frame's. */
+    /** The correction that a tracker gives each new frame's bearings. A keyframe's own is in {@link #cameraOf}. */
     LensBend lensBend();
+
+    /** The camera that took a keyframe. Outside a {@link StatefulMapStore}, all share one with no model. */
+    default KeyframeCamera cameraOf(int keyframe) {
+        return KeyframeCamera.of(0, Optional::empty).withBend(lensBend());
+    }
 
     /** The oldest keyframe of the map that holds {@code keyframe}; it names that map. */
     int mapOf(int keyframe);
 
     /** Whether the world unit of a keyframe's map is the metre, as it is once the map has been rescaled. */
     boolean isMetric(int keyframe);
+
+    /** How a keyframe's map came by its metres, and what its world frame is; empty if nobody has said. */
+    default Optional<MetricScale> scaleOf(int keyframe) {
+        return Optional.empty();
+    }
+
+    /** The keyframes of the map that holds {@code keyframe}, ascending. */
+    default int[] members(int keyframe) {
+        int map = mapOf(keyframe);
+        return IntStream.range(map, keyframeCount())
+                .filter(other -> mapOf(other) == map)
+                .toArray();
+    }
 
     /** A keyframe's pose in its map's world frame; the scale is world units per keyframe unit. */
     Similarity worldFromKeyframe(int keyframe);
@@ -74,4 +94,9 @@ public interface MapView {
      * @param fixedKeyframes how many further keyframes that see those landmarks come along, nearest first
      */
     Window window(int reference, int size, int fixedKeyframes);
+
+    /** Whether several threads may read at once, for as long as none writes. */
+    default boolean allowsConcurrentReads() {
+        return false;
+    }
 }

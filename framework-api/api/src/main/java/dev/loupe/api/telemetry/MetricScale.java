@@ -9,9 +9,12 @@ import java.util.function.Consumer;
 
 /** How a map came by its metres, and what else is known of its world frame. Immutable. */
 public final class MetricScale {
+    /** The {@link #source} of a scale that comes from the camera's height above the road. */
+    public static final String CAMERA_HEIGHT = "camera height";
+
     private String source = "";
     private double sigma;
-    private boolean level;
+    private boolean verticalMeasured;
     private Optional<GeoPoint> origin = Optional.empty();
     private List<GpsFix> fixes = List.of();
     private Map<String, Double> figures = Map.of();
@@ -27,7 +30,7 @@ public final class MetricScale {
         MetricScale copy = new MetricScale();
         copy.source = source;
         copy.sigma = sigma;
-        copy.level = level;
+        copy.verticalMeasured = verticalMeasured;
         copy.origin = origin;
         copy.fixes = fixes;
         copy.figures = figures;
@@ -42,20 +45,20 @@ public final class MetricScale {
         });
     }
 
-    /** The world's z axis points up. */
+    /** The world's z axis points up, as gravity or another direct measurement has shown. */
     public MetricScale withLevelFrame() {
-        return with(copy -> copy.level = true);
+        return with(copy -> copy.verticalMeasured = true);
     }
 
     /** The world's axes point east, north and up of a place, as these fixes have shown. */
     public MetricScale withOrigin(GeoPoint place, List<GpsFix> used) {
-        return withLevelFrame().with(copy -> {
+        return with(copy -> {
             copy.origin = Optional.of(place);
             copy.fixes = List.copyOf(used);
         });
     }
 
-    /** Adds a number to the summary, under a name such as {@code gps.timeOffset}. One that is not finite is left out. */
+    /** Adds a number to the summary, under a name such as {@code gps.timeOffset}, unless it is not finite. */
     public MetricScale withFigure(String name, double value) {
         Map<String, Double> more = new LinkedHashMap<>(figures);
         more.compute(name, (same, old) -> Double.isFinite(value) ? value : null);
@@ -74,7 +77,12 @@ public final class MetricScale {
 
     /** Whether the world's z axis points up. */
     public boolean isLevel() {
-        return level;
+        return verticalMeasured || origin.isPresent();
+    }
+
+    /** Whether the vertical was stated by {@link #withLevelFrame}, and does not merely follow from GPS positions. */
+    public boolean isVerticalMeasured() {
+        return verticalMeasured;
     }
 
     public Optional<GeoPoint> origin() {
@@ -84,6 +92,16 @@ public final class MetricScale {
     /** In the order of their recordings and times; none without an origin. */
     public List<GpsFix> fixes() {
         return fixes;
+    }
+
+    /** The {@link #fixes}, with their positions east, north and up of any place. */
+    public List<GpsFix> fixesAbout(GeoPoint place) {
+        if (origin.isEmpty() || origin.get().equals(place)) {
+            return fixes;
+        }
+        return fixes.stream()
+                .map(fix -> fix.withPosition(place.toLocal(origin.get().toEarth(fix.position()))))
+                .toList();
     }
 
     public Map<String, Double> figures() {

@@ -1,0 +1,177 @@
+package dev.loupe.api.map;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.loupe.api.camera.CameraCorrection;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.telemetry.GeoPoint;
+import dev.loupe.api.telemetry.GpsFix;
+import dev.loupe.api.telemetry.MetricScale;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * A store together with what its maps know beyond their geometry: each map's scale and world frame, and each keyframe's
+ * camera. The runtime puts every store inside one, so a store implements none of this; a test may do the same.
+ */
+public final class StatefulMapStore extends ForwardingMapStore {
+    /** What a map's world frame means, from least to most. */
+    private enum WorldFrame {
+        ARBITRARY,
+        METRIC,
+        LEVEL,
+        ON_EARTH
+    }
+
+    private final MapStore store;
+
+    /** By the oldest keyframe of their maps. */
+    private final Map<Integer, MetricScale> scales = new TreeMap<>();
+
+    private final Map<Integer, KeyframeCamera> cameras = new HashMap<>();
+    private final List<Integer> cameraIds = new ArrayList<>();
+    private int currentCamera;
+
+    /** Keyframes have a camera with the id 0 and no model until {@link #useCamera} names another. */
+    public StatefulMapStore(MapStore store) {
+        this.store = store;
+        useCamera(KeyframeCamera.of(0, Optional::empty).withBend(store.lensBend()));
+        for (int id = 0; id < store.keyframeCount(); id++) {
+            cameraIds.add(currentCamera);
+        }
+    }
+
+    @Override
+    protected MapStore delegate() {
+        return store;
+    }
+
+    /** Names the camera of the keyframes that are added from now on. It replaces any other with its id. */
+    public void useCamera(KeyframeCamera camera) {
+        cameras.put(camera.id(), camera);
+        currentCamera = camera.id();
+    }
+
+    @Override
+    public int startMap(Frame frame, Features features) {
+        int id = store.startMap(frame, features);
+        cameraIds.add(currentCamera);
+        return id;
+    }
+
+    @Override
+    public int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe) {
+        int id = store.addKeyframe(frame, features, parent, parentFromKeyframe);
+        cameraIds.add(currentCamera);
+        return id;
+    }
+
+    @Override
+    public KeyframeCamera cameraOf(int keyframe) {
+        return requireNonNull(cameras.get(cameraIds.get(keyframe)));
+    }
+
+    @Override
+    public void setCorrection(int keyframe, CameraCorrection correction) {
+        cameras.put(cameraIds.get(keyframe), cameraOf(keyframe).withCorrection(correction));
+    }
+
+    @Override
+    public void bendLens(LensBend change) {
+        store.bendLens(change);
+        cameras.replaceAll(
+                (id, camera) -> camera.withBend(new LensBend(camera.bend().coefficient() + change.coefficient())));
+    }
+
+    @Override
+    public boolean recalibrate(CameraModel camera) {
+        if (!store.recalibrate(camera)) {
+            return false;
+        }
+        cameras.replaceAll((id, old) -> KeyframeCamera.of(id, () -> Optional.of(camera)));
+        return true;
+    }
+
+    @Override
+    public Optional<MetricScale> scaleOf(int keyframe) {
+        return Optional.ofNullable(scales.get(store.mapOf(keyframe)));
+    }
+
+    @Override
+    public void setScale(int keyframe, MetricScale scale) {
+        store.markMetric(keyframe);
+        scales.put(store.mapOf(keyframe), scale);
+    }
+
+    /**
+     * A link between two maps joins them in the world frame that means more: a place on Earth, then a vertical, then
+     * metres. Of two alike, the older stays. The joined map has the GPS fixes of both.
+     */
+    @Override
+    public void link(Link link) {
+        int older = store.mapOf(link.a()) <= store.mapOf(link.b()) ? link.a() : link.b();
+        int younger = link.other(older);
+        if (store.mapOf(older) == store.mapOf(younger)) {
+            store.link(link);
+            return;
+        }
+        boolean youngerStays = worldFrameOf(younger).compareTo(worldFrameOf(older)) > 0;
+        Optional<MetricScale> kept = scaleOf(youngerStays ? younger : older);
+        if (kept.isPresent() && kept.get().origin().isPresent()) {
+            GeoPoint origin = kept.get().origin().get();
+            List<GpsFix> fixes = new ArrayList<>();
+            scaleOf(older).ifPresent(scale -> fixes.addAll(scale.fixesAbout(origin)));
+            scaleOf(younger).ifPresent(scale -> fixes.addAll(scale.fixesAbout(origin)));
+            kept = Optional.of(kept.get().withOrigin(origin, fixes));
+        }
+        if (youngerStays) {
+            // A store keeps the older map's frame, so that frame is made the younger's first.
+            Similarity youngerFromOlderWorld = store.worldFromKeyframe(younger)
+                    .times(link.into(younger))
+                    .times(store.worldFromKeyframe(older).inverse());
+            store.transform(older, youngerFromOlderWorld);
+            store.markMetric(older);
+        }
+        scales.remove(store.mapOf(older));
+        scales.remove(store.mapOf(younger));
+        store.link(link);
+        kept.ifPresent(scale -> scales.put(store.mapOf(older), scale));
+    }
+
+    /** Moves all maps that have a place on Earth into the frame of the oldest of them. */
+    public void shareOrigin() {
+        GeoPoint shared = null;
+        for (Map.Entry<Integer, MetricScale> map : scales.entrySet()) {
+            MetricScale scale = map.getValue();
+            GeoPoint own = scale.origin().orElse(null);
+            if (shared == null) {
+                shared = own;
+            } else if (own != null && !own.equals(shared)) {
+                store.transform(map.getKey(), shared.localFrom(own).toSimilarity());
+                map.setValue(scale.withOrigin(shared, scale.fixesAbout(shared)));
+            }
+        }
+    }
+
+    private WorldFrame worldFrameOf(int keyframe) {
+        MetricScale scale = scales.get(store.mapOf(keyframe));
+        if (scale != null && scale.isLevel()) {
+            return scale.origin().isPresent() ? WorldFrame.ON_EARTH : WorldFrame.LEVEL;
+        }
+        return store.isMetric(keyframe) ? WorldFrame.METRIC : WorldFrame.ARBITRARY;
+    }
+
+    @Override
+    public boolean allowsConcurrentReads() {
+        return store.allowsConcurrentReads();
+    }
+}
