@@ -26,21 +26,21 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /** A change to a recording that a pipeline should bear: the frames, the camera and the truth all change alike. */
-record Alteration(String name, int first, int stride, boolean mirrored, int reduction, boolean reversed) {
-    static final Alteration NONE = new Alteration("", 0, 1, false, 1, false);
-    static final Alteration MIRRORED = new Alteration("mirrored", 0, 1, true, 1, false);
-    static final Alteration HALF_SIZE = new Alteration("half size", 0, 1, false, 2, false);
+public record Alteration(String name, int first, int stride, boolean mirrored, int reduction, boolean reversed) {
+    public static final Alteration NONE = new Alteration("", 0, 1, false, 1, false);
+    public static final Alteration MIRRORED = new Alteration("mirrored", 0, 1, true, 1, false);
+    public static final Alteration HALF_SIZE = new Alteration("half size", 0, 1, false, 2, false);
 
-    static Alteration from(int frame) {
+    public static Alteration from(int frame) {
         return new Alteration("from frame " + frame, frame, 1, false, 1, false);
     }
 
-    static Alteration every(int stride) {
+    public static Alteration every(int stride) {
         return new Alteration("one frame in " + stride, 0, stride, false, 1, false);
     }
 
     /** All the frames that it keeps are held in memory, and their times are counted back from 0. */
-    Alteration backwards() {
+    public Alteration backwards() {
         return new Alteration(
                 name + (name.isEmpty() ? "" : ", ") + "reversed", first, stride, mirrored, reduction, true);
     }
@@ -54,7 +54,7 @@ record Alteration(String name, int first, int stride, boolean mirrored, int redu
     }
 
     /** The true poses at the frames that were read. */
-    Trajectory truth(Trajectory forwards, RunResult result) {
+    public Trajectory truth(Trajectory forwards, RunResult result) {
         Trajectory whole = reversed
                 ? new Trajectory(
                         forwards.name(),
@@ -80,7 +80,7 @@ record Alteration(String name, int first, int stride, boolean mirrored, int redu
                         .toList());
     }
 
-    Footage apply(Footage whole) {
+    public Footage apply(Footage whole) {
         CameraModel camera = new AlteredCamera(whole.camera(), this);
         FrameSource altered = new AlteredSource(whole.frames(), camera, this);
         return new Footage(reversed ? new ReversedSource(altered, new ArrayDeque<>()) : altered, camera);

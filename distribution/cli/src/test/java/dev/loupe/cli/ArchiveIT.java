@@ -53,7 +53,7 @@ class ArchiveIT {
             assertThat(Stream.of(
                             "bin/loupe.cmd",
                             "completion/loupe.bash",
-                            "docs/commands.md",
+                            "docs/reference/commands.md",
                             "licenses/THIRD-PARTY.txt",
                             "licenses/guice/META-INF/LICENSE",
                             "sdk/dev/loupe/loupe-api/" + Loupe.version() + "/loupe-api-" + Loupe.version()

@@ -32,8 +32,7 @@ class BatchIT {
     private Path folder;
 
     private Path film(String name, List<Image> pictures) throws IOException {
-        return Files.write(
-                Files.createDirectories(folder.resolve("videos")).resolve(name), DocumentedCommandsIT.video(pictures));
+        return Files.write(Files.createDirectories(folder.resolve("videos")).resolve(name), Scenes.video(pictures));
     }
 
     private Invocation batch(Object... arguments) {

@@ -20,11 +20,11 @@ import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.remote.RemoteWebDriver;
 
 /** Headless Chromium, through the driver at {@code LOUPE_CHROMEDRIVER} or one from the PATH. */
-final class Browser implements AutoCloseable {
+public final class Browser implements AutoCloseable {
     private final Optional<ChromeDriverService> service;
     private final RemoteWebDriver driver;
 
-    Browser() throws IOException {
+    public Browser() throws IOException {
         String address = System.getenv("LOUPE_CHROMEDRIVER");
         service = address == null ? Optional.of(startDriver()) : Optional.empty();
         ChromeOptions options = new ChromeOptions()
@@ -64,23 +64,23 @@ final class Browser implements AutoCloseable {
         return started;
     }
 
-    void open(Object address) {
+    public void open(Object address) {
         driver.get(address.toString());
     }
 
-    WebElement find(String selector) {
+    public WebElement find(String selector) {
         return driver.findElement(By.cssSelector(selector));
     }
 
     /** The value of an expression, once the page has been drawn. */
-    Object evaluate(String expression) {
+    public Object evaluate(String expression) {
         return driver.executeScript(
                 "return new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))).then(() => "
                         + expression + ")");
     }
 
     /** At the pixel of an element that an expression gives as x and y. */
-    void clickAt(String selector, String pixel) {
+    public void clickAt(String selector, String pixel) {
         List<?> at = (List<?>) evaluate(pixel);
         WebElement element = find(selector);
         new Actions(driver)
@@ -92,12 +92,12 @@ final class Browser implements AutoCloseable {
                 .perform();
     }
 
-    void await(String condition) {
+    public void await(String condition) {
         driver.executeScript("return new Promise((met) => setInterval(() => (" + condition + ") && met(), 50))");
     }
 
     /** How many of a canvas's pixels are brighter than the background. */
-    long litPixels(String selector) {
+    public long litPixels(String selector) {
         return (Long)
                 evaluate(
                         "{ const seen = document.querySelector('" + selector
@@ -106,7 +106,7 @@ final class Browser implements AutoCloseable {
                                 + " return copy.getImageData(0, 0, seen.width, seen.height).data.filter((value, i) => i % 4 === 1 && value > 70).length; }");
     }
 
-    List<String> errors() {
+    public List<String> errors() {
         return driver.manage().logs().get("browser").getAll().stream()
                 .filter(entry -> entry.getLevel().equals(java.util.logging.Level.SEVERE))
                 .map(LogEntry::getMessage)
@@ -114,7 +114,7 @@ final class Browser implements AutoCloseable {
     }
 
     /** Kept beside the install, for a person to look at. */
-    void screenshot(String name) throws IOException {
+    public void screenshot(String name) throws IOException {
         Files.write(
                 Files.createDirectories(Invocation.HOME.resolveSibling("screenshots"))
                         .resolve(name + ".png"),

@@ -74,7 +74,7 @@ class DefaultsRecordingsIT {
         RealRun.of("kitti00", out, "--camera-height", "1.65", "--frames", "90:230");
         String map = out.resolve("map.loupe").toString();
         RealRun.of("kitti00", out.resolve("again"), "--map", map, "--localize", "--frames", "1570:1630");
-        assertThat(Arrays.stream(MapsBenchmark.revisitErrors(out, out.resolve("again"))))
+        assertThat(Arrays.stream(RealRun.revisitErrors(out, out.resolve("again"))))
                 .hasSizeGreaterThanOrEqualTo(54)
                 .allMatch(metres -> metres < 1.5);
         Invocation.here(

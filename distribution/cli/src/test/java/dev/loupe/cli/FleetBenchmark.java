@@ -34,8 +34,8 @@ final class FleetBenchmark {
 
     static void pieces(Path scratch) throws IOException {
         Benchmarks.header("merged", "maps", "coverage", "ate_sim3", "that of a single run");
-        row("kitti00", MergedRecordingsIT.KITTI_PIECES, scratch);
-        row("redkitchen", MergedRecordingsIT.KITCHEN_PIECES, scratch);
+        row("kitti00", RealRun.KITTI_PIECES, scratch);
+        row("redkitchen", RealRun.KITCHEN_PIECES, scratch);
         List<Object> command = new ArrayList<>(
                 List.of("merge", "--out", scratch.resolve("apart"), scratch.resolve("whole-redkitchen/map.loupe")));
         Stream.of("kitti04", "campus-loop")
@@ -54,8 +54,8 @@ final class FleetBenchmark {
 
     private static void row(String recording, List<String> pieces, Path scratch) throws IOException {
         Path truth = RealRun.truthOf(recording);
-        Results merged = MergedRecordingsIT.merged(recording, pieces, scratch.resolve(recording))
-                .results();
+        Results merged =
+                RealRun.merged(recording, pieces, scratch.resolve(recording)).results();
         Map<Figure, Double> score = merged.score(truth);
         Benchmarks.row(
                 recording + " in " + pieces.size() + " pieces",

@@ -41,7 +41,7 @@ import org.opencv.imgproc.Imgproc;
  *
  * @param stride every so many frames are kept
  */
-record HardCase(String recording, int stride, Damage damage, boolean localised) {
+public record HardCase(String recording, int stride, Damage damage, boolean localised) {
     /** The clean map is made of every so many frames. */
     private static final int CLEAN_STRIDE = 3;
 
@@ -53,14 +53,15 @@ record HardCase(String recording, int stride, Damage damage, boolean localised) 
     /** Of the largest distance between two true positions, and beyond it a tenth of a metre. */
     private static final double MAX_SHARE = 0.05;
 
-    enum Damage {
+    /** What is done to each frame. */
+    public enum Damage {
         NONE,
         /** An eighth of the light, and a sensor's noise of two grey levels. */
         DARK,
         /** A diagonal streak of a fortieth of the image's width. */
         BLURRED;
 
-        Image apply(Frame frame) {
+        public Image apply(Frame frame) {
             OpenCv.load();
             try (Mats mats = new Mats()) {
                 Mat picture =
@@ -83,9 +84,9 @@ record HardCase(String recording, int stride, Damage damage, boolean localised) 
     }
 
     /** {@code wrong} counts the frames that have a pose in the largest map, but not a correct one. */
-    record Count(int frames, int correct, int wrong) {}
+    public record Count(int frames, int correct, int wrong) {}
 
-    static List<HardCase> all() {
+    public static List<HardCase> all() {
         List<HardCase> cases = new ArrayList<>();
         Map.of(
                         "euroc-mh05",
@@ -115,14 +116,14 @@ record HardCase(String recording, int stride, Damage damage, boolean localised) 
         return cases;
     }
 
-    String name() {
+    public String name() {
         return recording + ", one frame in " + stride
                 + (damage == Damage.NONE ? "" : ", " + damage.name().toLowerCase(Locale.ROOT))
                 + (localised ? ", localised" : "");
     }
 
     /** {@code scratch} keeps the clean maps, for other cases with the same pipeline. */
-    Count run(String pipeline, Path scratch) {
+    public Count run(String pipeline, Path scratch) {
         RunSettings settings = Learned.settings().withThreads(1);
         Trial trial = new Trial(pipeline, recording).with(Alteration.every(stride));
         List<Frame> frames = new ArrayList<>();

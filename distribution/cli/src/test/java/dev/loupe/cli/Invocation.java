@@ -13,21 +13,21 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
 /** One run of the assembled install's {@code bin/loupe}, in a process of its own. */
-record Invocation(int status, String out, String err) {
-    static final Path HOME = Path.of(System.getProperty("loupe.home"));
+public record Invocation(int status, String out, String err) {
+    public static final Path HOME = Path.of(System.getProperty("loupe.home"));
 
-    static ProcessBuilder command(Object... arguments) {
+    public static ProcessBuilder command(Object... arguments) {
         return new ProcessBuilder(Stream.concat(Stream.of(HOME.resolve("bin/loupe")), Stream.of(arguments))
                 .map(Object::toString)
                 .toList());
     }
 
-    static Invocation of(Object... arguments) {
+    public static Invocation of(Object... arguments) {
         return of(command(arguments));
     }
 
     /** In this process, whose plugins and compiled code all runs share; a new JVM spends seconds on those. */
-    static Invocation here(Object... arguments) {
+    public static Invocation here(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         int status = Main.executeWith(
@@ -38,7 +38,7 @@ record Invocation(int status, String out, String err) {
         return new Invocation(status, out.toString(), err.toString());
     }
 
-    static Invocation of(ProcessBuilder command) {
+    public static Invocation of(ProcessBuilder command) {
         try {
             Process process = command.start();
             CompletableFuture<String> err = CompletableFuture.supplyAsync(
@@ -58,7 +58,7 @@ record Invocation(int status, String out, String err) {
         }
     }
 
-    Invocation exits(int expected) {
+    public Invocation exits(int expected) {
         assertThat(status).as(err).isEqualTo(expected);
         assertThat(err).doesNotContain("\tat ");
         return this;

@@ -16,8 +16,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The optional plugin with the learned features, beside the installed ones, and the models that it needs. */
-final class Learned {
-    static final Path PLUGINS =
+public final class Learned {
+    public static final Path PLUGINS =
             Invocation.HOME.resolve("../../../plugins/onnx/target/plugins").normalize();
 
     private static final Supplier<Loupe> LOUPE =
@@ -25,23 +25,23 @@ final class Learned {
 
     private Learned() {}
 
-    static Path plugins() {
+    public static Path plugins() {
         if (!Files.isDirectory(PLUGINS)) {
             Prerequisites.lacking("a quick build makes no onnx plugin", "CI");
         }
         return PLUGINS;
     }
 
-    static Loupe loupe() {
+    public static Loupe loupe() {
         return LOUPE.get();
     }
 
-    static RunSettings settings() {
+    public static RunSettings settings() {
         return RunSettings.defaults().withModels(Recordings.path("models"));
     }
 
     /** Runs a pipeline to its end. The name may be followed by overrides, with spaces between. */
-    static RunResult run(String pipeline, List<String> more, Footage footage, RunSettings settings) {
+    public static RunResult run(String pipeline, List<String> more, Footage footage, RunSettings settings) {
         List<String> words = List.of(pipeline.split(" "));
         RunOutcome outcome = loupe().run(
                         loupe().pipeline(
@@ -57,7 +57,7 @@ final class Learned {
         return outcome.result();
     }
 
-    static Trial.Outcome run(Trial trial, int seed, int threads) {
+    public static Trial.Outcome run(Trial trial, int seed, int threads) {
         try (Footage footage = trial.open()) {
             return trial.score(run(
                     trial.pipeline(),

@@ -2,10 +2,7 @@ package dev.loupe.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
-import dev.loupe.api.math.Vec3;
-import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
@@ -21,13 +18,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 
 /** Saved maps and the pages: localising on kitti00, the cost of the live view, and drawing a million points. */
 final class MapsBenchmark {
@@ -62,7 +56,7 @@ final class MapsBenchmark {
                 "1100:1300",
                 "--out",
                 scratch.resolve("elsewhere"));
-        double[] errors = revisitErrors(scratch, scratch.resolve("again"));
+        double[] errors = RealRun.revisitErrors(scratch, scratch.resolve("again"));
         Benchmarks.header("posed of 1570:1630", "median error, m", "largest error, m", "posed of 1100:1300", "map, MB");
         Benchmarks.row(
                 errors.length,
@@ -73,30 +67,6 @@ final class MapsBenchmark {
                         .size(),
                 Files.size(map) / 1e6);
         Benchmarks.fork(MapsBenchmark.class, "@" + Invocation.HOME.resolve("bin/jvm.options"), "-Dmap=" + map);
-    }
-
-    /** For each pose of a second visit, its distance from the first visit's nearest pose moved by the true offset. */
-    static double[] revisitErrors(Path first, Path second) {
-        List<Pose> truth = Trajectory.read(RealRun.truthOf("kitti00")).poses();
-        Trajectory before = Trajectory.read(first.resolve("trajectory.tum"));
-        Trajectory after = Trajectory.read(second.resolve("trajectory.tum"));
-        BiFunction<Trajectory, Integer, Pose> real =
-                (own, i) -> truth.get((int) Math.round(10 * own.times().get(i)));
-        return IntStream.range(0, after.poses().size())
-                .mapToDouble(i -> {
-                    Vec3 place = real.apply(after, i).translation();
-                    int nearest = IntStream.range(0, before.poses().size())
-                            .boxed()
-                            .min(Comparator.comparingDouble(
-                                    j -> real.apply(before, j).translation().distanceTo(place)))
-                            .orElseThrow();
-                    return before.poses()
-                            .get(nearest)
-                            .times(real.apply(before, nearest).inverse())
-                            .apply(place)
-                            .distanceTo(after.poses().get(i).translation());
-                })
-                .toArray();
     }
 
     /** Loads the map in a new JVM, up to a run that is ready for its first frame. */

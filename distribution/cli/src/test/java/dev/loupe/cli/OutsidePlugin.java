@@ -39,14 +39,14 @@ import java.util.stream.IntStream;
 
 /** A third party's plugin, with parts that provoke the runtime. */
 public final class OutsidePlugin implements LoupePlugin {
-    static final double METRES_A_FRAME = 2;
+    public static final double METRES_A_FRAME = 2;
 
     @Override
     public List<Class<?>> parts() {
         return List.of(TiringMatcher.class, TiringOptimizer.class, KnownSpeed.class, Stalling.class, Hoarding.class);
     }
 
-    static Path writeJar(Class<? extends LoupePlugin> plugin, Path folder) throws IOException {
+    public static Path writeJar(Class<? extends LoupePlugin> plugin, Path folder) throws IOException {
         Manifest manifest = new Manifest();
         Map.of("Manifest-Version", "1.0", "Plugin-Id", "outside", "Plugin-Version", "1.0.0")
                 .forEach(manifest.getMainAttributes()::putValue);

@@ -80,7 +80,7 @@ public final class RecordingPlugin implements LoupePlugin {
         return v.x() + " " + v.y() + " " + v.z() + " ";
     }
 
-    static BundleProblem read(Path file) {
+    public static BundleProblem read(Path file) {
         BundleProblem problem = new BundleProblem();
         for (TextFile.Line line : TextFile.read(file, 100).lines()) {
             double[] row = line.afterWord().numbers();

@@ -22,17 +22,17 @@ import java.util.OptionalDouble;
 import java.util.function.Supplier;
 
 /** A finished run, on copies of which a scale corrector can conclude without the frames being tracked again. */
-record Rescaling(SavedMap map, Trajectory frames) {
+public record Rescaling(SavedMap map, Trajectory frames) {
     /** What a corrector has made of the run. */
-    record Outcome(Trajectory trajectory, Optional<MetricScale> scale, List<String> warnings, MapView map) {}
+    public record Outcome(Trajectory trajectory, Optional<MetricScale> scale, List<String> warnings, MapView map) {}
 
     /** Of a run that has made one map of all its frames. */
-    static Rescaling of(Path results) {
+    public static Rescaling of(Path results) {
         return new Rescaling(
                 Scenes.LOUPE.readMap(results.resolve("map.loupe")), Trajectory.read(results.resolve("trajectory.tum")));
     }
 
-    Outcome with(List<SensorLog> logs, String... overrides) {
+    public Outcome with(List<SensorLog> logs, String... overrides) {
         MapStore store = (MapStore) Scenes.LOUPE.resultOf(map, "metric").map();
         Ending ending = new Ending(store, logs);
         try (Parts parts = Scenes.LOUPE.assemble(

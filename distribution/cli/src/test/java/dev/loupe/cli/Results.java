@@ -13,17 +13,17 @@ import java.util.List;
 import java.util.Map;
 
 /** The files of a run. */
-record Results(Path folder) {
-    JsonNode summary() throws IOException {
+public record Results(Path folder) {
+    public JsonNode summary() throws IOException {
         return new ObjectMapper().readTree(folder.resolve("summary.json").toFile());
     }
 
-    List<String> lines(String name) throws IOException {
+    public List<String> lines(String name) throws IOException {
         return Files.readAllLines(folder.resolve(name));
     }
 
     /** A column of numbers in frames.csv. */
-    List<Double> column(String name) throws IOException {
+    public List<Double> column(String name) throws IOException {
         List<String> rows = lines("frames.csv");
         int column = List.of(rows.get(0).split(",")).indexOf(name);
         return rows.stream()
@@ -32,15 +32,15 @@ record Results(Path folder) {
                 .toList();
     }
 
-    Map<Figure, Double> score(Path truth) {
+    public Map<Figure, Double> score(Path truth) {
         return Score.of(Trajectory.read(truth), Trajectory.read(folder.resolve("trajectory.tum")));
     }
 
-    Trajectory trajectory() {
+    public Trajectory trajectory() {
         return Trajectory.read(folder.resolve("trajectory.tum"));
     }
 
-    GeoPoint origin() throws IOException {
+    public GeoPoint origin() throws IOException {
         JsonNode origin = summary().required("origin");
         return new GeoPoint(
                 origin.required("latitude").asDouble(),
@@ -49,7 +49,7 @@ record Results(Path folder) {
     }
 
     /** The positions of one feature of trajectory.geojson. */
-    List<GeoPoint> places(int feature) throws IOException {
+    public List<GeoPoint> places(int feature) throws IOException {
         return new ObjectMapper()
                 .readTree(folder.resolve("trajectory.geojson").toFile())
                 .requiredAt("/features/" + feature + "/geometry/coordinates")

@@ -22,6 +22,7 @@ import dev.loupe.testkit.sim.ListSource;
 import dev.loupe.testkit.sim.Renderer;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -39,23 +40,23 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The installed plugins in this process, run on simulated pictures. */
-final class Scenes {
-    static final int WIDTH = 480;
-    static final int HEIGHT = 240;
-    static final double FIELD_OF_VIEW = 85;
-    static final Loupe LOUPE = Loupe.open(List.of(Invocation.HOME.resolve("plugins")));
-    static final CameraModel CAMERA =
+public final class Scenes {
+    public static final int WIDTH = 480;
+    public static final int HEIGHT = 240;
+    public static final double FIELD_OF_VIEW = 85;
+    public static final Loupe LOUPE = Loupe.open(List.of(Invocation.HOME.resolve("plugins")));
+    public static final CameraModel CAMERA =
             LOUPE.camera(Calibration.ofFieldOfView(WIDTH, HEIGHT, FIELD_OF_VIEW), WIDTH, HEIGHT, notice -> {});
-    static final Image BLACK = Image.of(new byte[WIDTH * HEIGHT], WIDTH, HEIGHT);
+    public static final Image BLACK = Image.of(new byte[WIDTH * HEIGHT], WIDTH, HEIGHT);
 
     private Scenes() {}
 
-    static List<Image> render(Town town, List<Pose> route) {
+    public static List<Image> render(Town town, List<Pose> route) {
         return renderDistorted(town, route, 0);
     }
 
     /** Through a lens with radial distortion that {@link #CAMERA} knows nothing of. */
-    static List<Image> renderDistorted(Town town, List<Pose> route, double k1) {
+    public static List<Image> renderDistorted(Town town, List<Pose> route, double k1) {
         Map<String, Object> lens = new HashMap<>(
                 Calibration.ofFieldOfView(WIDTH, HEIGHT, FIELD_OF_VIEW).values());
         lens.put("distortion", List.of(k1, 0, 0, 0));
@@ -68,7 +69,7 @@ final class Scenes {
     }
 
     /** Each band of rows from where the camera is when it is read; {@code readout} is a share of a frame's time. */
-    static List<Image> renderRolling(Town town, int frames, DoubleFunction<Pose> path, double readout) {
+    public static List<Image> renderRolling(Town town, int frames, DoubleFunction<Pose> path, double readout) {
         int rows = 4;
         List<Renderer> bands = IntStream.range(0, HEIGHT / rows)
                 .mapToObj(band -> new Renderer(town, new Band(band * rows, WIDTH, rows)))
@@ -104,7 +105,7 @@ final class Scenes {
         }
     }
 
-    static RunOutcome outcome(List<Image> pictures, RunSettings settings, String pipeline, String... overrides) {
+    public static RunOutcome outcome(List<Image> pictures, RunSettings settings, String pipeline, String... overrides) {
         List<String> lighter = Stream.concat(
                         Stream.of("detector.maxFeatures=1000")
                                 .filter(any -> List.of("lim", "song").contains(pipeline)),
@@ -121,24 +122,24 @@ final class Scenes {
         return outcome;
     }
 
-    static RunResult runInMetres(List<Image> pictures, String pipeline, String... overrides) {
+    public static RunResult runInMetres(List<Image> pictures, String pipeline, String... overrides) {
         return outcome(pictures, RunSettings.defaults().withCameraHeight(Route.CAMERA_HEIGHT), pipeline, overrides)
                 .result();
     }
 
-    static RunResult run(List<Image> pictures, String pipeline, String... overrides) {
+    public static RunResult run(List<Image> pictures, String pipeline, String... overrides) {
         return outcome(pictures, RunSettings.defaults(), pipeline, overrides).result();
     }
 
     /** Scores the largest map. */
-    static Map<Figure, Double> score(RunResult result, List<Pose> route) {
+    public static Map<Figure, Double> score(RunResult result, List<Pose> route) {
         return Score.of(
                 new Trajectory(
                         "truth", result.frames().stream().map(FrameResult::time).toList(), route),
                 largestMap(result, FrameResult::worldFromCamera));
     }
 
-    static Trajectory largestMap(RunResult result, Function<FrameResult, Optional<Pose>> pose) {
+    public static Trajectory largestMap(RunResult result, Function<FrameResult, Optional<Pose>> pose) {
         List<FrameResult> posed = result.frames().stream()
                 .filter(frame -> frame.map() == 1 && pose.apply(frame).isPresent())
                 .toList();
@@ -149,7 +150,7 @@ final class Scenes {
     }
 
     /** Loops whose ends are turned 5 degrees off the truth, or truly lie farther apart than the range of what they see. */
-    static int falseLoops(RunResult result, Trajectory truth) {
+    public static int falseLoops(RunResult result, Trajectory truth) {
         MapView map = result.map();
         IntFunction<Pose> truePose = keyframe -> truth.poses()
                 .get(IntStream.range(0, truth.times().size())
@@ -186,7 +187,7 @@ final class Scenes {
     }
 
     /** Writes pictures as numbered PGM files. */
-    static Path save(List<Image> pictures, Path folder) throws IOException {
+    public static Path save(List<Image> pictures, Path folder) throws IOException {
         Files.createDirectories(folder);
         for (int i = 0; i < pictures.size(); i++) {
             Image picture = pictures.get(i);
@@ -199,5 +200,19 @@ final class Scenes {
             }
         }
         return folder;
+    }
+
+    /** In YUV4MPEG, which FFmpeg knows by its content. */
+    public static byte[] video(List<Image> pictures) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        out.writeBytes(
+                ("YUV4MPEG2 W" + WIDTH + " H" + HEIGHT + " F10:1 Ip A1:1 Cmono\n").getBytes(StandardCharsets.US_ASCII));
+        for (Image picture : pictures) {
+            byte[] grey = new byte[WIDTH * HEIGHT];
+            picture.pixels().get(grey);
+            out.writeBytes("FRAME\n".getBytes(StandardCharsets.US_ASCII));
+            out.writeBytes(grey);
+        }
+        return out.toByteArray();
     }
 }

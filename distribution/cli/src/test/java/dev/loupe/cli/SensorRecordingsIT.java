@@ -22,7 +22,7 @@ class SensorRecordingsIT {
 
     @Test
     void theImuOfEurocGivesMetresAndTheVertical() {
-        Map<String, Double> figures = SensorsBenchmark.euroc(out);
+        Map<String, Double> figures = SensorRuns.euroc(out);
         assertThat(figures.get("length_err")).isLessThanOrEqualTo(2);
         assertThat(figures.get("ate_se3")).isLessThanOrEqualTo(0.08);
         assertThat(figures.get("tilt")).isLessThanOrEqualTo(1);
@@ -31,7 +31,7 @@ class SensorRecordingsIT {
     @LongTest
     @Test
     void thePhotosOfLundArePlacedByTheirExif() throws IOException {
-        assertThat(SensorsBenchmark.lund(out)).isLessThanOrEqualTo(6);
+        assertThat(SensorRuns.lund(out)).isLessThanOrEqualTo(6);
         assertThat(new Results(out).places(0)).hasSize(29);
     }
 
@@ -70,7 +70,7 @@ class SensorRecordingsIT {
     @ParameterizedTest
     @ValueSource(strings = {"hero7", "karma"})
     void aGoProsFileAloneGivesMetres(String name) {
-        assertThat(Math.abs(SensorsBenchmark.goPro(name, out))).isLessThanOrEqualTo(15);
+        assertThat(Math.abs(SensorRuns.goPro(name, out))).isLessThanOrEqualTo(15);
     }
 
     @LongTest
@@ -78,14 +78,11 @@ class SensorRecordingsIT {
     void simulatedGpsAndSpeedOnKitti00() throws IOException {
         RealRun.of("kitti00", out);
         Rescaling run = Rescaling.of(out);
-        SimulatedSensors sensors = SensorsBenchmark.kitti("kitti00");
+        SimulatedSensors sensors = SensorRuns.kitti("kitti00");
         for (double clockError : new double[] {0, 1.5}) {
-            List<SensorsBenchmark.Draw> draws =
-                    SensorsBenchmark.draws(run, sensors, clockError, SensorsBenchmark.DRAWS);
-            assertThat(SensorsBenchmark.median(draws, SensorsBenchmark.Draw::errorRatio))
-                    .isLessThanOrEqualTo(0.6);
-            assertThat(SensorsBenchmark.median(draws, SensorsBenchmark.Draw::lengthError))
-                    .isLessThanOrEqualTo(1);
+            List<SensorRuns.Draw> draws = SensorRuns.draws(run, sensors, clockError, 41);
+            assertThat(SensorRuns.median(draws, SensorRuns.Draw::errorRatio)).isLessThanOrEqualTo(0.6);
+            assertThat(SensorRuns.median(draws, SensorRuns.Draw::lengthError)).isLessThanOrEqualTo(1);
             assertThat(draws).allMatch(draw -> draw.offsetError() <= 0.2);
         }
         assertThat(Score.of(

@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** A ring of five upright cameras like a Ladybug's, each 4 cm from the centre, filmed into a rig's folder. */
-record SimulatedRig(int width, int height) {
+public record SimulatedRig(int width, int height) {
     private static final int CAMERAS = 5;
     private static final double OFFSET = 0.04;
 
@@ -30,7 +30,7 @@ record SimulatedRig(int width, int height) {
         return new Pose(turn, turn.apply(new Vec3(0, 0, OFFSET)));
     }
 
-    Path film(Town town, List<Pose> route, Path folder) throws IOException {
+    public Path film(Town town, List<Pose> route, Path folder) throws IOException {
         Renderer renderer = new Renderer(town, Scenes.LOUPE.camera(lens(), width, height, notice -> {}));
         List<Map<String, Object>> cameras = new ArrayList<>();
         for (int i = 0; i < CAMERAS; i++) {

@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Sensors' logs made up from a true path, for tests and benchmarks alone. The path is in metres east, north and up of {@link #ORIGIN}. */
-record SimulatedSensors(Trajectory truth) {
-    static final GeoPoint ORIGIN = new GeoPoint(48.98, 8.39, 116);
+public record SimulatedSensors(Trajectory truth) {
+    public static final GeoPoint ORIGIN = new GeoPoint(48.98, 8.39, 116);
 
     /** Along each axis, in metres, and the seconds over which it wanders. */
     private static final double GPS_NOISE = 3;
@@ -27,10 +27,10 @@ record SimulatedSensors(Trajectory truth) {
     private static final double GPS_MEMORY = 10;
 
     /** {@code cleanError} is the root mean square distance from the truth of the fixes that are no outliers. */
-    record Gps(SensorLog log, double cleanError) {}
+    public record Gps(SensorLog log, double cleanError) {}
 
     /** From poses whose y points down. The first camera does not look north. */
-    static SimulatedSensors ofYDown(Trajectory poses) {
+    public static SimulatedSensors ofYDown(Trajectory poses) {
         Pose earthFromWorld = new Pose(
                 Rotation.exp(new Vec3(0, 0, 2.2)).times(Rotation.exp(new Vec3(-Math.PI / 2, 0, 0))), Vec3.ZERO);
         return new SimulatedSensors(new Trajectory(
@@ -39,7 +39,7 @@ record SimulatedSensors(Trajectory truth) {
                 poses.poses().stream().map(earthFromWorld::times).toList()));
     }
 
-    static SimulatedSensors ofRoute(List<Pose> route) {
+    public static SimulatedSensors ofRoute(List<Pose> route) {
         return ofYDown(new Trajectory(
                 "route",
                 IntStream.range(0, route.size()).mapToObj(i -> i / 10.0).toList(),
@@ -47,7 +47,7 @@ record SimulatedSensors(Trajectory truth) {
     }
 
     /** One fix a second, of which 3 % are 50 m off, with a gap of 30 s if the path takes over two minutes. */
-    Gps gps(long seed, double clockError) {
+    public Gps gps(long seed, double clockError) {
         Random random = new Random(seed * 7919 + 1);
         Supplier<Vec3> normal = () -> new Vec3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian());
         double kept = Math.exp(-1 / GPS_MEMORY);
@@ -74,7 +74,7 @@ record SimulatedSensors(Trajectory truth) {
     }
 
     /** An exact fix at every third pose, but for one that is 60 m off. */
-    SensorLog exactGps(boolean altitudes) {
+    public SensorLog exactGps(boolean altitudes) {
         SensorLog.Builder log = SensorLog.builder(Sensor.GPS, "simulated GPS");
         for (int i = 0; i < truth.poses().size(); i += 3) {
             GeoPoint fix = toEarth(truth.poses().get(i).translation().plus(new Vec3(i == 15 ? 60 : 0, 0, 0)));
@@ -84,7 +84,7 @@ record SimulatedSensors(Trajectory truth) {
     }
 
     /** The mean angle in degrees between the true vertical and an estimate's z, as the cameras see them. */
-    double tilt(Trajectory estimate) {
+    public double tilt(Trajectory estimate) {
         Vec3 up = new Vec3(0, 0, 1);
         int[] partners = estimate.partnersOf(truth);
         return IntStream.range(0, partners.length)
@@ -104,7 +104,7 @@ record SimulatedSensors(Trajectory truth) {
     }
 
     /** One sample between each two poses, with 2 % of noise. */
-    SensorLog speed(long seed, double clockError) {
+    public SensorLog speed(long seed, double clockError) {
         Random random = new Random(seed);
         SensorLog.Builder log = SensorLog.builder(Sensor.SPEED, "simulated speed");
         for (int i = 1; i < truth.poses().size(); i++) {
@@ -135,7 +135,7 @@ record SimulatedSensors(Trajectory truth) {
     }
 
     /** The root mean square distance from the truth, with no alignment, of a path in metres east, north and up of its own origin. */
-    double error(Trajectory estimate, GeoPoint origin) {
+    public double error(Trajectory estimate, GeoPoint origin) {
         Vec3 shift = toLocal(origin);
         return Math.sqrt(IntStream.range(0, estimate.poses().size())
                 .mapToDouble(i -> Math.pow(
@@ -150,7 +150,7 @@ record SimulatedSensors(Trajectory truth) {
     }
 
     /** By Earth-centred coordinates, which is not how the product does it. */
-    static Vec3 toLocal(GeoPoint place) {
+    public static Vec3 toLocal(GeoPoint place) {
         Rotation earthFromLocal = Rotation.exp(new Vec3(0, 0, Math.toRadians(ORIGIN.longitude() + 90)))
                 .times(Rotation.exp(new Vec3(Math.toRadians(90 - ORIGIN.latitude()), 0, 0)));
         return earthFromLocal.inverse().apply(centred(place).minus(centred(ORIGIN)));
@@ -168,7 +168,7 @@ record SimulatedSensors(Trajectory truth) {
                 (radius * (1 - squared) + place.altitude()) * Math.sin(latitude));
     }
 
-    static GeoPoint toEarth(Vec3 local) {
+    public static GeoPoint toEarth(Vec3 local) {
         GeoPoint place = ORIGIN;
         for (int i = 0; i < 5; i++) {
             Vec3 left = local.minus(toLocal(place));
@@ -181,7 +181,7 @@ record SimulatedSensors(Trajectory truth) {
     }
 
     /** As the CSV that {@code --gps} or {@code --speed} takes. */
-    static Path write(SensorLog log, Path file) throws IOException {
+    public static Path write(SensorLog log, Path file) throws IOException {
         boolean gps = log.sensor() == Sensor.GPS;
         return Files.write(
                 file,

@@ -22,18 +22,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A pipeline on a recording. Overrides may follow the pipeline's name, with spaces between. An {@code online} trial has no loops and no refinement, and scores the poses as they were first given. */
-record Trial(String pipeline, String recording, Alteration change, boolean online, boolean calibrated) {
+public record Trial(String pipeline, String recording, Alteration change, boolean online, boolean calibrated) {
     private static final double KITTI_HEIGHT = 1.65;
 
     /** A recording with no reference has no figures. */
-    record Outcome(RunResult result, Map<Figure, Double> figures, int falseLoops) {
+    public record Outcome(RunResult result, Map<Figure, Double> figures, int falseLoops) {
         /** The largest map's share of the frames. */
-        double coverage() {
+        public double coverage() {
             return (double) result.largestMapFrames() / result.frames().size();
         }
 
         /** The longest step between two frames, over the median one. */
-        double longestStep() {
+        public double longestStep() {
             List<Pose> poses =
                     Scenes.largestMap(result, FrameResult::worldFromCamera).poses();
             double[] steps = IntStream.range(1, poses.size())
@@ -45,28 +45,28 @@ record Trial(String pipeline, String recording, Alteration change, boolean onlin
         }
     }
 
-    Trial(String pipeline, String recording, Alteration change, boolean online) {
+    public Trial(String pipeline, String recording, Alteration change, boolean online) {
         this(pipeline, recording, change, online, true);
     }
 
-    Trial(String pipeline, String recording) {
+    public Trial(String pipeline, String recording) {
         this(pipeline, recording, Alteration.NONE, false);
     }
 
-    boolean isMetric() {
+    public boolean isMetric() {
         return pipeline.matches("(drive|song|examples/\\S*)( .*)?");
     }
 
-    Trial with(Alteration other) {
+    public Trial with(Alteration other) {
         return new Trial(pipeline, recording, other, online, calibrated);
     }
 
     /** With the calibration hidden, and the frames unaltered. */
-    Trial uncalibrated() {
+    public Trial uncalibrated() {
         return new Trial(pipeline, recording, Alteration.NONE, online, false);
     }
 
-    Footage open() {
+    public Footage open() {
         Path folder = Recordings.path(recording);
         FootageSettings reading = Stream.of("TUM1.yaml", "camera.json")
                 .map(folder::resolve)
@@ -87,7 +87,7 @@ record Trial(String pipeline, String recording, Alteration change, boolean onlin
         return change.equals(Alteration.NONE) ? whole : change.apply(whole);
     }
 
-    Outcome run(int seed, int threads) {
+    public Outcome run(int seed, int threads) {
         RunSettings settings = RunSettings.defaults().withThreads(threads);
         List<String> overrides = online
                 ? List.of("seed=" + seed, "loopDetector=none", "loopCloser=none", "refiner=none")
@@ -112,7 +112,7 @@ record Trial(String pipeline, String recording, Alteration change, boolean onlin
         }
     }
 
-    Outcome score(RunResult result) {
+    public Outcome score(RunResult result) {
         return RealRun.findTruth(recording)
                 .map(file -> change.truth(Trajectory.read(file), result))
                 .map(truth -> new Outcome(
