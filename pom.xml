@@ -14,6 +14,9 @@
     <module>framework-api/toolkit</module>
     <module>framework-api/testkit</module>
     <module>framework-api/bom</module>
+    <module>framework-runtime/host</module>
+    <module>framework-runtime/footage</module>
+    <module>framework-runtime/mapfile</module>
     <module>framework-runtime/runtime</module>
     <module>plugins</module>
     <module>distribution/eval</module>
