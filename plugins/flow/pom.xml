@@ -12,28 +12,9 @@
 
   <properties>
     <plugin.id>flow</plugin.id>
-    <plugin.dependencies>geometry, maps, tracking</plugin.dependencies>
   </properties>
 
   <dependencies>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-geometry</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-maps</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-tracking</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
       <artifactId>loupe-opencv</artifactId>

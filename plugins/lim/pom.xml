@@ -12,27 +12,14 @@
 
   <properties>
     <plugin.id>lim</plugin.id>
-    <plugin.dependencies>geometry, maps, tracking</plugin.dependencies>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.loupe</groupId>
-      <artifactId>loupe-geometry</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
       <artifactId>loupe-maps</artifactId>
       <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-tracking</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.carrotsearch</groupId>

@@ -12,7 +12,6 @@
 
   <properties>
     <plugin.id>loops</plugin.id>
-    <plugin.dependencies>maps</plugin.dependencies>
   </properties>
 
   <dependencies>
@@ -20,7 +19,7 @@
       <groupId>dev.loupe</groupId>
       <artifactId>loupe-maps</artifactId>
       <version>${project.version}</version>
-      <scope>provided</scope>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.carrotsearch</groupId>

@@ -12,16 +12,9 @@
 
   <properties>
     <plugin.id>optimizer-ejml</plugin.id>
-    <plugin.dependencies>geometry</plugin.dependencies>
   </properties>
 
   <dependencies>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-geometry</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
     <dependency>
       <groupId>com.carrotsearch</groupId>
       <artifactId>hppc</artifactId>

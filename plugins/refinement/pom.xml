@@ -12,7 +12,6 @@
 
   <properties>
     <plugin.id>refinement</plugin.id>
-    <plugin.dependencies>geometry, maps, tracking, loops</plugin.dependencies>
   </properties>
 
   <dependencies>
@@ -24,27 +23,9 @@
     </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
-      <artifactId>loupe-geometry</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-loops</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
       <artifactId>loupe-maps</artifactId>
       <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-tracking</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -12,22 +12,9 @@
 
   <properties>
     <plugin.id>rittums</plugin.id>
-    <plugin.dependencies>geometry, tracking</plugin.dependencies>
   </properties>
 
   <dependencies>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-geometry</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-tracking</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
       <artifactId>loupe-maps</artifactId>

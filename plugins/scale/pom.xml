@@ -12,22 +12,9 @@
 
   <properties>
     <plugin.id>scale</plugin.id>
-    <plugin.dependencies>geometry, loops</plugin.dependencies>
   </properties>
 
   <dependencies>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-geometry</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-loops</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
       <artifactId>loupe-opencv</artifactId>

@@ -12,28 +12,10 @@
 
   <properties>
     <plugin.id>sensors</plugin.id>
-    <plugin.dependencies>geometry, maps, loops, io</plugin.dependencies>
+    <plugin.dependencies>io</plugin.dependencies>
   </properties>
 
   <dependencies>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-geometry</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-maps</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-loops</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
       <artifactId>loupe-io</artifactId>

@@ -12,21 +12,5 @@
 
   <properties>
     <plugin.id>tracking</plugin.id>
-    <plugin.dependencies>geometry, maps</plugin.dependencies>
   </properties>
-
-  <dependencies>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-geometry</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-maps</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-  </dependencies>
 </project>

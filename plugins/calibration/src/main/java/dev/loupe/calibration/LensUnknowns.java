@@ -3,7 +3,7 @@ package dev.loupe.calibration;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.geometry.NormalEquations;
+import dev.loupe.toolkit.NormalEquations;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.loupe.calibration;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.maps.MapSample;
+import dev.loupe.toolkit.calibration.MapSample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

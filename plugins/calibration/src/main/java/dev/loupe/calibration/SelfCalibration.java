@@ -9,7 +9,7 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.api.slam.FramePose;
-import dev.loupe.maps.MapSample;
+import dev.loupe.toolkit.calibration.MapSample;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;

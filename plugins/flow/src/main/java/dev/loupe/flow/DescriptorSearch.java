@@ -1,8 +1,8 @@
 package dev.loupe.flow;
 
 import dev.loupe.api.feature.Features;
-import dev.loupe.maps.LocalMap;
-import dev.loupe.tracking.MapPoseEstimator;
+import dev.loupe.toolkit.tracking.LocalMap;
+import dev.loupe.toolkit.tracking.MapPoseEstimator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;

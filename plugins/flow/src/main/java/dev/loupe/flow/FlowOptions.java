@@ -7,7 +7,7 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.pose.PoseSolver;
-import dev.loupe.tracking.WideBaseline;
+import dev.loupe.toolkit.mapping.WideBaselineFeatures;
 
 /** The options of {@link FlowTracker}. */
 record FlowOptions(
@@ -77,13 +77,13 @@ record FlowOptions(
                 doc = "For how many lost frames to search the old map, before a new one starts.")
         int patience,
 
-        @Option(value = WideBaseline.DETECTOR, doc = "Finds the features of wide-baseline matching.")
+        @Option(value = WideBaselineFeatures.DETECTOR, doc = "Finds the features of wide-baseline matching.")
         Detector wideDetector,
 
-        @Option(value = WideBaseline.DESCRIPTOR, doc = "Describes them.")
+        @Option(value = WideBaselineFeatures.DESCRIPTOR, doc = "Describes them.")
         Descriptor wideDescriptor,
 
-        @Option(value = WideBaseline.MATCHER, doc = "Matches them.")
+        @Option(value = WideBaselineFeatures.MATCHER, doc = "Matches them.")
         Matcher wideMatcher,
 
         @Option(

@@ -11,7 +11,7 @@ import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.pose.PoseSolver;
-import dev.loupe.maps.LocalMap;
+import dev.loupe.toolkit.tracking.LocalMap;
 import java.util.Comparator;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
@@ -82,7 +82,7 @@ record LocalMapSearch(MapStore store, Matcher matcher, PoseSolver solver, Camera
                 store.worldFromKeyframe(earlier).inverse().times(store.worldFromKeyframe(keyframe));
         Pose expected = earlierFromKeyframe.rigid().inverse();
         old.locateNear(expected, features, DRIFT / camera.pixelAngle(), matcher, solver, options.minInliers())
-                .map(LocalMap.Fix::cameraFromWindow)
+                .map(LocalMap.Localization::cameraFromWindow)
                 .flatMap(rough ->
                         old.locateNear(rough, features, NEAR_RADIUS, matcher, solver, 2 * options.minInliers()))
                 .ifPresent(fix -> {

@@ -5,7 +5,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
-import dev.loupe.tracking.MotionModel;
+import dev.loupe.toolkit.tracking.MotionModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -8,7 +8,7 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.track.PointTracker;
-import dev.loupe.tracking.WideBaseline;
+import dev.loupe.toolkit.mapping.WideBaselineFeatures;
 
 /** What the flow tracker's steps work with. */
 record Parts(
@@ -29,8 +29,8 @@ record Parts(
         return new Lens(camera(), store.lensBend());
     }
 
-    WideBaseline wide() {
-        return new WideBaseline(
+    WideBaselineFeatures wide() {
+        return new WideBaselineFeatures(
                 options.wideDetector(), options.wideDescriptor(), options.wideMatcher(), descriptor, store);
     }
 }

@@ -4,7 +4,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
-import dev.loupe.geometry.RayError;
+import dev.loupe.toolkit.RayError;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;

@@ -2,8 +2,8 @@ package dev.loupe.flow;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.loupe.tracking.FeatureSet;
-import dev.loupe.tracking.KeyframeLinker;
+import dev.loupe.toolkit.mapping.KeyframeFeatures;
+import dev.loupe.toolkit.mapping.KeyframeLinker;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,7 @@ final class RecentKeyframes {
 
     private final Parts parts;
     private final NavigableMap<Integer, FlowFrame> frames = new TreeMap<>();
-    private final Map<Integer, Optional<FeatureSet>> attached = new HashMap<>();
+    private final Map<Integer, Optional<KeyframeFeatures>> attached = new HashMap<>();
 
     RecentKeyframes(Parts parts) {
         this.parts = parts;
@@ -45,9 +45,9 @@ final class RecentKeyframes {
     }
 
     /** A keyframe's wide-baseline features. When they are new to it, they get landmarks with the keyframes before. */
-    Optional<FeatureSet> triangulated(int keyframe, double inverseRange) {
+    Optional<KeyframeFeatures> triangulated(int keyframe, double inverseRange) {
         boolean known = attached.containsKey(keyframe);
-        Optional<FeatureSet> own = wide(keyframe);
+        Optional<KeyframeFeatures> own = wide(keyframe);
         if (!known && own.isPresent() && inverseRange > 0) {
             KeyframeLinker linker = new KeyframeLinker(parts.store());
             frames.headMap(keyframe, false).descendingKeySet().stream().limit(2).toList().stream()
@@ -58,7 +58,7 @@ final class RecentKeyframes {
         return own;
     }
 
-    private Optional<FeatureSet> wide(int keyframe) {
+    private Optional<KeyframeFeatures> wide(int keyframe) {
         return attached.computeIfAbsent(
                 keyframe,
                 id -> parts.wide().attach(id, frame(id).frame(), frame(id).wideFeatures()));

@@ -3,7 +3,7 @@ package dev.loupe.flow;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.slam.FramePose;
-import dev.loupe.tracking.MotionModel;
+import dev.loupe.toolkit.tracking.MotionModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;

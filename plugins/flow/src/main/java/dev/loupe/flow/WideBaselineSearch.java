@@ -9,9 +9,9 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.pose.PoseProblem;
-import dev.loupe.geometry.RayError;
+import dev.loupe.toolkit.RayError;
 import dev.loupe.toolkit.Triangulation;
-import dev.loupe.tracking.FeatureSet;
+import dev.loupe.toolkit.mapping.KeyframeFeatures;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -42,7 +42,7 @@ record WideBaselineSearch(Parts parts, PoseEstimation estimation) {
     List<Observation> match(TrackingState state, FlowFrame frame) {
         MapStore store = parts.store();
         int reference = state.reference();
-        Optional<FeatureSet> set = state.recent.triangulated(reference, state.inverseRange);
+        Optional<KeyframeFeatures> set = state.recent.triangulated(reference, state.inverseRange);
         Features before = state.previous.wideFeatures().bent(store.lensBend());
         Features now = frame.wideFeatures().bent(store.lensBend());
         Matches matches = parts.options().wideMatcher().matchImages(before, now, Gate.none());

@@ -7,7 +7,6 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
-import dev.loupe.geometry.ZoomFit;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

@@ -7,6 +7,8 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseRefiner;
+import dev.loupe.toolkit.NormalEquations;
+import dev.loupe.toolkit.RayError;
 import jakarta.inject.Inject;
 import java.util.BitSet;
 import java.util.stream.IntStream;

@@ -4,6 +4,7 @@ import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.toolkit.NormalEquations;
 import java.util.Arrays;
 
 /** A pose from the correspondences that have a 3D point. */

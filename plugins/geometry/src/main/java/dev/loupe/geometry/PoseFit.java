@@ -2,6 +2,8 @@ package dev.loupe.geometry;
 
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.toolkit.LevenbergMarquardt;
+import dev.loupe.toolkit.NormalEquations;
 import java.util.Optional;
 
 /** Refines one pose over a few parameters, with dense normal equations. */

@@ -5,6 +5,7 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.toolkit.MinimalSolvers;
+import dev.loupe.toolkit.NormalEquations;
 import dev.loupe.toolkit.Triangulation;
 import java.util.Comparator;
 import java.util.List;

@@ -9,6 +9,7 @@ import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.track.Initializer;
+import dev.loupe.toolkit.RayError;
 import jakarta.inject.Inject;
 import java.util.Arrays;
 import java.util.Optional;

@@ -10,6 +10,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.testkit.Samples;
+import dev.loupe.toolkit.RayError;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;

@@ -10,7 +10,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.toolkit.Triangulation;
-import dev.loupe.tracking.EpipolarStretch;
+import dev.loupe.toolkit.mapping.EpipolarSegment;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -25,12 +25,12 @@ record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options)
                 .toArray());
         IntArrayList made = new IntArrayList();
         for (int i = 1; i < window.coreSize() && sceneRange > 0; i++) {
-            triangulate(window, i, EpipolarStretch.inScene(sceneRange, Math.PI, options.maxError()), made);
+            triangulate(window, i, EpipolarSegment.inScene(sceneRange, Math.PI, options.maxError()), made);
         }
         return made.toArray();
     }
 
-    private void triangulate(Window window, int partnerIndex, EpipolarStretch stretch, IntArrayList made) {
+    private void triangulate(Window window, int partnerIndex, EpipolarSegment stretch, IntArrayList made) {
         int keyframe = window.keyframe(0);
         int partner = window.keyframe(partnerIndex);
         int[] freeHere = store.freeFeatures(keyframe);

@@ -18,12 +18,12 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
-import dev.loupe.maps.LocalMap;
-import dev.loupe.tracking.FrameFeatures;
-import dev.loupe.tracking.KeyframeSchedule;
-import dev.loupe.tracking.MapPoseEstimator;
-import dev.loupe.tracking.MapStarter;
-import dev.loupe.tracking.MotionModel;
+import dev.loupe.toolkit.tracking.FrameFeatures;
+import dev.loupe.toolkit.tracking.KeyframeSchedule;
+import dev.loupe.toolkit.tracking.LocalMap;
+import dev.loupe.toolkit.tracking.MapInitializer;
+import dev.loupe.toolkit.tracking.MapPoseEstimator;
+import dev.loupe.toolkit.tracking.MotionModel;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +40,7 @@ final class LimTracker implements Tracker {
     private final MapStore store;
     private final CameraModel camera;
     private final MapPoseEstimator estimator;
-    private final MapStarter starter;
+    private final MapInitializer starter;
     private final KeyframeSchedule keyframes;
 
     private @Nullable MotionModel motion;
@@ -64,8 +64,8 @@ final class LimTracker implements Tracker {
         this.camera = camera;
         estimator = new MapPoseEstimator(
                 matcher, solver, options.window() / 2, options.refineRadius(), options.minInliers());
-        starter = new MapStarter(
-                new MapStarter.Settings(
+        starter = new MapInitializer(
+                new MapInitializer.Settings(
                         matcher,
                         options.window() * camera.pixelAngle(),
                         options.initialSolver(),
@@ -111,7 +111,7 @@ final class LimTracker implements Tracker {
     }
 
     /** Poses the frame relative to the reference keyframe, or makes it the next one. */
-    private FramePose poseOrKeyframe(FrameFeatures view, LocalMap map, LocalMap.Fix fix) {
+    private FramePose poseOrKeyframe(FrameFeatures view, LocalMap map, LocalMap.Localization fix) {
         int reference = map.window().keyframe(0);
         Pose referenceFromCamera = fix.cameraFromWindow().inverse();
         Matches inliers = fix.inliers();

@@ -6,6 +6,8 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
+import dev.loupe.toolkit.loop.LoopFusion;
+import dev.loupe.toolkit.loop.MapGraph;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;

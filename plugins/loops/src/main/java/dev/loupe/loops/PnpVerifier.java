@@ -21,7 +21,7 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
-import dev.loupe.maps.LocalMap;
+import dev.loupe.toolkit.tracking.LocalMap;
 import jakarta.inject.Inject;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -89,7 +89,7 @@ final class PnpVerifier implements LoopVerifier {
                     return refine(
                                     old,
                                     features,
-                                    new LocalMap.Fix(
+                                    new LocalMap.Localization(
                                             rough.cameraFromReference(),
                                             old.ofLandmarks(map, mapped.filter(rough::isInlier))),
                                     solver,
@@ -110,11 +110,11 @@ final class PnpVerifier implements LoopVerifier {
     }
 
     /** The candidate's own matches stay, since they may come from a descriptor that bears more than the map's does. */
-    private Optional<LocalMap.Fix> refine(
-            LocalMap old, Features features, LocalMap.Fix rough, PoseSolver solver, int minInliers) {
-        Optional<LocalMap.Fix> fix = Optional.of(rough);
+    private Optional<LocalMap.Localization> refine(
+            LocalMap old, Features features, LocalMap.Localization rough, PoseSolver solver, int minInliers) {
+        Optional<LocalMap.Localization> fix = Optional.of(rough);
         for (double radius : SEARCH_RADII) {
-            fix = fix.map(LocalMap.Fix::cameraFromWindow)
+            fix = fix.map(LocalMap.Localization::cameraFromWindow)
                     .flatMap(pose -> old.locate(
                             union(
                                     rough.inliers(),
@@ -139,7 +139,7 @@ final class PnpVerifier implements LoopVerifier {
     }
 
     /** Adds the change of scale: the ratio of the ranges at which the old and the new map have the same points. */
-    private Optional<Revisit> measure(int keyframe, LocalMap old, LocalMap.Fix fix) {
+    private Optional<Revisit> measure(int keyframe, LocalMap old, LocalMap.Localization fix) {
         Window window = old.window();
         Matches inliers = fix.inliers();
         double sceneRange = old.medianRange(fix);

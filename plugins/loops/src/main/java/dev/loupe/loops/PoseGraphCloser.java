@@ -19,6 +19,7 @@ import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
 import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.toolkit.WindowAdjustment;
+import dev.loupe.toolkit.loop.LoopFusion;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;

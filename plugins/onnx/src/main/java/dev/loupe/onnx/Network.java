@@ -69,7 +69,7 @@ final class Network implements AutoCloseable {
 
     /** {@code kind} names the model for the user. */
     static Network open(RunContext context, String name, String kind, List<Port> inputs, List<Port> outputs) {
-        String help = ". docs/learned.md says where to get " + kind;
+        String help = ". docs/how-to/learned.md says where to get " + kind;
         Path file = context.models()
                 .orElseThrow(() -> new InputException(
                         kind + " needs its model: give the folder that holds " + name + " with --models DIR" + help))

@@ -114,7 +114,7 @@ class ModelsTest {
     private void assertRefused(String cause) {
         assertThatThrownBy(() -> xfeat(10_000))
                 .isInstanceOf(InputException.class)
-                .hasMessageContainingAll("xfeat.onnx", cause, "docs/learned.md");
+                .hasMessageContainingAll("xfeat.onnx", cause, "docs/how-to/learned.md");
     }
 
     @Test

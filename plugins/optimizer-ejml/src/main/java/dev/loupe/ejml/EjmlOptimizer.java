@@ -9,7 +9,7 @@ import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
-import dev.loupe.geometry.LevenbergMarquardt;
+import dev.loupe.toolkit.LevenbergMarquardt;
 import jakarta.inject.Inject;
 
 /** Solves both kinds of problem. */

@@ -1,6 +1,6 @@
 package dev.loupe.ejml;
 
-import dev.loupe.geometry.LevenbergMarquardt;
+import dev.loupe.toolkit.LevenbergMarquardt;
 import java.util.Optional;
 
 /** A least-squares problem with its current estimate, as both step strategies need it. */

@@ -5,8 +5,8 @@ import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.maps.Velocity;
 import dev.loupe.toolkit.WindowAdjustment;
+import dev.loupe.toolkit.calibration.Velocity;
 import java.util.Arrays;
 import java.util.Map;
 

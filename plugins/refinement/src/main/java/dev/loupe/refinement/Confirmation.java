@@ -7,7 +7,7 @@ import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
-import dev.loupe.loops.Drift;
+import dev.loupe.toolkit.loop.Drift;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiFunction;

@@ -16,7 +16,7 @@ import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.MapMerger;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.track.Relocalizer;
-import dev.loupe.tracking.WideBaseline;
+import dev.loupe.toolkit.mapping.WideBaselineFeatures;
 import jakarta.inject.Inject;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -96,7 +96,7 @@ final class GlobalRefiner implements Refiner {
     }
 
     private void run(Work work) {
-        WideBaseline wide = new WideBaseline(
+        WideBaselineFeatures wide = new WideBaselineFeatures(
                 options.wideDetector(),
                 options.wideDescriptor(),
                 options.wideMatcher(),

@@ -2,7 +2,7 @@ package dev.loupe.refinement;
 
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
-import dev.loupe.loops.Drift;
+import dev.loupe.toolkit.loop.Drift;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
-import dev.loupe.loops.LoopFusion;
+import dev.loupe.toolkit.loop.LoopFusion;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -4,7 +4,7 @@ import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.optimize.Optimizer;
-import dev.loupe.loops.MapGraph;
+import dev.loupe.toolkit.loop.MapGraph;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

@@ -4,7 +4,7 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.loops.Drift;
+import dev.loupe.toolkit.loop.Drift;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

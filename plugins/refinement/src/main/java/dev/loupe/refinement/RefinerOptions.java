@@ -9,7 +9,7 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.LoopDetector;
-import dev.loupe.tracking.WideBaseline;
+import dev.loupe.toolkit.mapping.WideBaselineFeatures;
 
 /** The options of {@link GlobalRefiner}. */
 record RefinerOptions(
@@ -53,14 +53,14 @@ record RefinerOptions(
         boolean correctCamera,
 
         @Option(
-                value = WideBaseline.DETECTOR,
+                value = WideBaselineFeatures.DETECTOR,
                 doc = "Finds the features by which keyframes are matched where the pipeline's own fail.")
         Detector wideDetector,
 
-        @Option(value = WideBaseline.DESCRIPTOR, doc = "Describes them.")
+        @Option(value = WideBaselineFeatures.DESCRIPTOR, doc = "Describes them.")
         Descriptor wideDescriptor,
 
-        @Option(value = WideBaseline.MATCHER, doc = "Matches them.")
+        @Option(value = WideBaselineFeatures.MATCHER, doc = "Matches them.")
         Matcher wideMatcher,
 
         @Option(

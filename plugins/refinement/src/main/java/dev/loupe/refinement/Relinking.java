@@ -3,9 +3,9 @@ package dev.loupe.refinement;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.plugin.RunContext;
-import dev.loupe.maps.Covisibility;
-import dev.loupe.tracking.FeatureSet;
-import dev.loupe.tracking.KeyframeLinker;
+import dev.loupe.toolkit.mapping.Covisibility;
+import dev.loupe.toolkit.mapping.KeyframeFeatures;
+import dev.loupe.toolkit.mapping.KeyframeLinker;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
@@ -17,7 +17,8 @@ record Relinking(Work work) {
     /** Matching runs so many keyframes ahead, on other threads. */
     private static final int AHEAD = 4;
 
-    private record Pair(FeatureSet from, FeatureSet to, double sceneRange, RunContext.Job<Matches> matches) {}
+    private record Pair(
+            KeyframeFeatures from, KeyframeFeatures to, double sceneRange, RunContext.Job<Matches> matches) {}
 
     /** Only within one piece of a map: beyond a firewall, landmarks do not fit together. */
     boolean run(int[] pieceOf) {
@@ -31,8 +32,8 @@ record Relinking(Work work) {
                             ? List.of()
                             : partners(keyframe, overlaps, pieceOf).stream()
                                     .map(other -> {
-                                        FeatureSet from = FeatureSet.of(store, other);
-                                        FeatureSet to = FeatureSet.of(store, keyframe);
+                                        KeyframeFeatures from = KeyframeFeatures.of(store, other);
+                                        KeyframeFeatures to = KeyframeFeatures.of(store, keyframe);
                                         double range = overlaps.sceneRange(other);
                                         return new Pair(
                                                 from,

@@ -6,10 +6,10 @@ import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.slam.LoopCandidate;
-import dev.loupe.loops.Drift;
-import dev.loupe.tracking.FeatureSet;
-import dev.loupe.tracking.KeyframeLinker;
-import dev.loupe.tracking.WideBaseline;
+import dev.loupe.toolkit.loop.Drift;
+import dev.loupe.toolkit.mapping.KeyframeFeatures;
+import dev.loupe.toolkit.mapping.KeyframeLinker;
+import dev.loupe.toolkit.mapping.WideBaselineFeatures;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,12 +22,12 @@ import java.util.stream.IntStream;
 final class WideMatching {
     private final Work work;
     private final MapStore store;
-    private final WideBaseline wide;
+    private final WideBaselineFeatures wide;
     private final Map<Integer, Optional<Features>> extracted = new HashMap<>();
-    private final Map<Integer, Optional<FeatureSet>> attached = new HashMap<>();
+    private final Map<Integer, Optional<KeyframeFeatures>> attached = new HashMap<>();
     private final Set<Integer> triangulated = new HashSet<>();
 
-    WideMatching(Work work, WideBaseline wide) {
+    WideMatching(Work work, WideBaselineFeatures wide) {
         this.work = work;
         this.wide = wide;
         store = work.store();
@@ -66,8 +66,8 @@ final class WideMatching {
     }
 
     /** A keyframe's wide-baseline features, triangulated with those of its nearest neighbours. */
-    private Optional<FeatureSet> withLandmarks(int keyframe) {
-        Optional<FeatureSet> own = attach(keyframe);
+    private Optional<KeyframeFeatures> withLandmarks(int keyframe) {
+        Optional<KeyframeFeatures> own = attach(keyframe);
         double range = Drift.middle(store, keyframe).norm();
         if (own.isPresent() && range > 0 && triangulated.add(keyframe)) {
             Arrays.stream(store.neighbourhood(keyframe, 3))
@@ -79,7 +79,7 @@ final class WideMatching {
         return own;
     }
 
-    private Optional<FeatureSet> attach(int keyframe) {
+    private Optional<KeyframeFeatures> attach(int keyframe) {
         return attached.computeIfAbsent(
                 keyframe,
                 id -> features(id)

@@ -8,7 +8,7 @@ import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.Refiner;
-import dev.loupe.loops.Drift;
+import dev.loupe.toolkit.loop.Drift;
 import java.util.function.IntConsumer;
 
 /** What the steps of one refinement work with. */

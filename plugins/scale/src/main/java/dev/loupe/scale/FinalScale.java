@@ -3,7 +3,7 @@ package dev.loupe.scale;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
-import dev.loupe.loops.MapGraph;
+import dev.loupe.toolkit.loop.MapGraph;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;

@@ -2,7 +2,7 @@ package dev.loupe.sensors;
 
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.SolverSettings;
-import dev.loupe.geometry.LevenbergMarquardt;
+import dev.loupe.toolkit.LevenbergMarquardt;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;

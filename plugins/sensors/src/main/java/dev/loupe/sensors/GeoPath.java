@@ -7,7 +7,7 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.io.output.Numbers;
-import dev.loupe.loops.MapGraph;
+import dev.loupe.toolkit.loop.MapGraph;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -12,7 +12,7 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.telemetry.Sensor;
-import dev.loupe.loops.MapGraph;
+import dev.loupe.toolkit.loop.MapGraph;
 import jakarta.inject.Inject;
 import java.util.Arrays;
 import java.util.List;

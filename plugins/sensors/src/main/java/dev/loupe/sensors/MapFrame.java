@@ -5,7 +5,7 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.telemetry.MetricScale;
-import dev.loupe.loops.MapGraph;
+import dev.loupe.toolkit.loop.MapGraph;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;

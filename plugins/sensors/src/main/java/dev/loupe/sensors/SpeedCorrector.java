@@ -10,7 +10,7 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.telemetry.Sensor;
-import dev.loupe.loops.MapGraph;
+import dev.loupe.toolkit.loop.MapGraph;
 import jakarta.inject.Inject;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.loupe.song;
 
-import dev.loupe.tracking.MotionModel;
+import dev.loupe.toolkit.tracking.MotionModel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

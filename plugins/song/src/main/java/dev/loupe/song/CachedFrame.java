@@ -7,7 +7,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.slam.FramePose;
-import dev.loupe.tracking.FrameFeatures;
+import dev.loupe.toolkit.tracking.FrameFeatures;
 import java.util.Arrays;
 
 /** A recent frame with its pose and the stable points that it sees. Those of a keyframe are in the store. */

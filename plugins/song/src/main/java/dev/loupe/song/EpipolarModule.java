@@ -11,7 +11,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.toolkit.Triangulation;
-import dev.loupe.tracking.EpipolarStretch;
+import dev.loupe.toolkit.mapping.EpipolarSegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -53,8 +53,8 @@ final class EpipolarModule {
     /** Searches the last of the frames since the keyframe. */
     void update(List<CachedFrame> frames, double sceneRange) {
         CachedFrame current = frames.get(frames.size() - 1);
-        EpipolarStretch stretch =
-                EpipolarStretch.inScene(sceneRange, 2 * options.epipolarRadius() * pixelAngle, options.bandWidth() / 2);
+        EpipolarSegment stretch =
+                EpipolarSegment.inScene(sceneRange, 2 * options.epipolarRadius() * pixelAngle, options.bandWidth() / 2);
         Matches direct = matcher.match(
                 origins.descriptors(),
                 current.features(),
@@ -70,7 +70,7 @@ final class EpipolarModule {
     }
 
     /** The matches that lead back, through the previous frame, to the feature that they came from. */
-    private Matches circular(Matches direct, CachedFrame current, CachedFrame previous, EpipolarStretch stretch) {
+    private Matches circular(Matches direct, CachedFrame current, CachedFrame previous, EpipolarSegment stretch) {
         Matches open = direct.filter(
                 m -> lastMatchOf[direct.query(m)] >= 0 && current.landmarkAt(direct.candidate(m)) == MapView.NONE);
         Features reached = current.features()

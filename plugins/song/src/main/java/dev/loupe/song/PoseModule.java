@@ -7,7 +7,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.pose.PoseSolver;
-import dev.loupe.maps.LocalMap;
+import dev.loupe.toolkit.tracking.LocalMap;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -17,7 +17,7 @@ record PoseModule(Matcher matcher, PoseSolver solver, SongOptions options) {
     /** A pose with less than this share of the last frame's inliers may rest on a wrong prediction. */
     private static final double TRUSTED_SHARE = 0.25;
 
-    Optional<LocalMap.Fix> locate(LocalMap stable, Features features, Pose predicted, int lastInliers) {
+    Optional<LocalMap.Localization> locate(LocalMap stable, Features features, Pose predicted, int lastInliers) {
         int needed =
                 Math.max(options.minInliers(), (int) Math.min(options.stablePoints(), TRUSTED_SHARE * lastInliers));
         return stable.locate(

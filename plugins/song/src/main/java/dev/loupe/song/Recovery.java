@@ -11,7 +11,7 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.toolkit.Ransac;
 import dev.loupe.toolkit.Triangulation;
-import dev.loupe.tracking.FrameFeatures;
+import dev.loupe.toolkit.tracking.FrameFeatures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

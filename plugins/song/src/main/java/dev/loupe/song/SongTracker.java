@@ -20,11 +20,11 @@ import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
-import dev.loupe.maps.LocalMap;
-import dev.loupe.tracking.FrameFeatures;
-import dev.loupe.tracking.KeyframeSchedule;
-import dev.loupe.tracking.MapPoseEstimator;
-import dev.loupe.tracking.MapStarter;
+import dev.loupe.toolkit.tracking.FrameFeatures;
+import dev.loupe.toolkit.tracking.KeyframeSchedule;
+import dev.loupe.toolkit.tracking.LocalMap;
+import dev.loupe.toolkit.tracking.MapInitializer;
+import dev.loupe.toolkit.tracking.MapPoseEstimator;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -50,7 +50,7 @@ final class SongTracker implements Tracker {
     private final PoseModule poseModule;
     private final MapPoseEstimator wideSearch;
     private final Recovery recovery;
-    private final MapStarter starter;
+    private final MapInitializer starter;
     private final KeyframeSchedule keyframes;
     private final BundleCache cache;
     private final Supplier<LocalAdjustment> startAdjustment;
@@ -81,8 +81,8 @@ final class SongTracker implements Tracker {
         wideSearch = new MapPoseEstimator(
                 matcher, solver, 2 * options.searchRadius(), options.validationRadius(), options.minInliers());
         recovery = new Recovery(store, options, context.seed());
-        starter = new MapStarter(
-                new MapStarter.Settings(
+        starter = new MapInitializer(
+                new MapInitializer.Settings(
                         options.wideMatcher(),
                         Math.PI,
                         options.relativeSolver(),
@@ -118,19 +118,19 @@ final class SongTracker implements Tracker {
     private boolean follow(FrameFeatures view, EpipolarModule search) {
         LocalMap stable = stablePoints();
         Pose predicted = cache.motion().predict(view.frame().time()).inverse();
-        Optional<LocalMap.Fix> guided = poseModule.locate(
+        Optional<LocalMap.Localization> guided = poseModule.locate(
                 stable, view.features(), predicted, cache.newest().pose().inliers());
         // The keyframes' adjustment has run beside the pose module; the local one starts from both results.
         mapper.ifPresent(Mapper::settle);
         if (guided.isEmpty() && recover(view)) {
             return true;
         }
-        Optional<LocalMap.Fix> fix = guided.or(() -> wideSearch.locate(stable, view.features(), predicted));
+        Optional<LocalMap.Localization> fix = guided.or(() -> wideSearch.locate(stable, view.features(), predicted));
         fix.ifPresent(found -> advance(view, stable, found, search));
         return fix.isPresent();
     }
 
-    private void advance(FrameFeatures view, LocalMap stable, LocalMap.Fix fix, EpipolarModule search) {
+    private void advance(FrameFeatures view, LocalMap stable, LocalMap.Localization fix, EpipolarModule search) {
         Pose motion = fix.cameraFromWindow().inverse();
         CachedFrame frame = new CachedFrame(
                 view,

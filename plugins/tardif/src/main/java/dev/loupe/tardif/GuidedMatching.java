@@ -9,8 +9,8 @@ import dev.loupe.api.feature.Matches;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
-import dev.loupe.tracking.EpipolarStretch;
-import dev.loupe.tracking.FrameFeatures;
+import dev.loupe.toolkit.mapping.EpipolarSegment;
+import dev.loupe.toolkit.tracking.FrameFeatures;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -73,8 +73,8 @@ final class GuidedMatching {
             Features earlier, FrameFeatures later, Matcher scorer, Pose guide, double pixels, boolean trusted) {
         // A solver that found a pure rotation leaves no lines, only a place for each feature.
         Gate gate = guide.translation().norm() > 0
-                ? new EpipolarStretch(NEAREST, Math.PI, pixels).gate(earlier, guide)
-                : new EpipolarStretch(NEAREST, 0, pixels).gate(earlier, new Pose(guide.rotation(), new Vec3(0, 0, 1)));
+                ? new EpipolarSegment(NEAREST, Math.PI, pixels).gate(earlier, guide)
+                : new EpipolarSegment(NEAREST, 0, pixels).gate(earlier, new Pose(guide.rotation(), new Vec3(0, 0, 1)));
         Matches matches = scorer.matchImages(earlier, later.features(), gate);
         PoseProblem problem = PoseProblem.ofBearings(matches, earlier, later.features());
         return options.relativeSolver()

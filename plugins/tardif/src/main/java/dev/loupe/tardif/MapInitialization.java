@@ -12,7 +12,7 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.toolkit.Triangulation;
-import dev.loupe.tracking.FrameFeatures;
+import dev.loupe.toolkit.tracking.FrameFeatures;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -17,7 +17,7 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.track.Initializer;
-import dev.loupe.tracking.FrameFeatures;
+import dev.loupe.toolkit.tracking.FrameFeatures;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;

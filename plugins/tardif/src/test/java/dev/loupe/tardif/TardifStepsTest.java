@@ -15,7 +15,7 @@ import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.maps.MetricStore;
 import dev.loupe.testkit.Samples;
-import dev.loupe.tracking.FrameFeatures;
+import dev.loupe.toolkit.tracking.FrameFeatures;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

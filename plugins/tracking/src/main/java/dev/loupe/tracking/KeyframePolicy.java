@@ -2,6 +2,7 @@ package dev.loupe.tracking;
 
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.track.KeyframePolicy.Limits;
+import dev.loupe.toolkit.tracking.KeyframeSchedule;
 
 /** A {@link KeyframeSchedule} that always asks the {@code motion} policy, for a tracker that has none injected. */
 public final class KeyframePolicy {

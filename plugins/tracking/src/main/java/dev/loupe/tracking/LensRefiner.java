@@ -8,8 +8,8 @@ import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.plugin.RunContext;
-import dev.loupe.maps.IntrinsicsFit;
-import dev.loupe.maps.MapSample;
+import dev.loupe.toolkit.calibration.IntrinsicsFit;
+import dev.loupe.toolkit.calibration.MapSample;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

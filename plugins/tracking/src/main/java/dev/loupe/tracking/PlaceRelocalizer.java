@@ -17,7 +17,8 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.track.Relocalizer;
-import dev.loupe.maps.LocalMap;
+import dev.loupe.toolkit.tracking.LocalMap;
+import dev.loupe.toolkit.tracking.MapPoseEstimator;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -98,7 +99,7 @@ final class PlaceRelocalizer implements Relocalizer {
                 .findFirst();
     }
 
-    private Optional<LocalMap.Fix> byWholeImage(LocalMap local, Features features, int minInliers) {
+    private Optional<LocalMap.Localization> byWholeImage(LocalMap local, Features features, int minInliers) {
         if (!options.matchImages()) {
             return Optional.empty();
         }

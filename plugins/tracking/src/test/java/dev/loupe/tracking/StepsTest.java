@@ -9,6 +9,8 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.testkit.Samples;
+import dev.loupe.toolkit.mapping.EpipolarSegment;
+import dev.loupe.toolkit.tracking.MotionModel;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -50,11 +52,11 @@ class StepsTest {
         int[] indices = {0, 1, 2, 3};
         assertThat(Arrays.copyOf(
                         indices,
-                        new EpipolarStretch(3, Math.PI, 2)
+                        new EpipolarSegment(3, Math.PI, 2)
                                 .gate(query, secondFromFirst)
                                 .admit(0, candidates, indices, 4)))
                 .containsExactly(0, 1);
-        assertThat(new EpipolarStretch(3, 0.02, 2).gate(query, secondFromFirst).admit(0, candidates, indices, 2))
+        assertThat(new EpipolarSegment(3, 0.02, 2).gate(query, secondFromFirst).admit(0, candidates, indices, 2))
                 .isOne();
     }
 }

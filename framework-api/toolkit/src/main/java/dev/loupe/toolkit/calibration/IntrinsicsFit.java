@@ -1,0 +1,156 @@
+package dev.loupe.toolkit.calibration;
+
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.optimize.BundleProblem;
+import dev.loupe.api.optimize.BundleSolution;
+import dev.loupe.api.optimize.Intrinsics;
+import dev.loupe.api.optimize.IntrinsicsJacobian;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.optimize.SolverSettings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Bundle adjustment of a sample of a map together with unknowns of its camera. It serves every such unknown: the focal length, radial distortion, a rolling shutter, a zoom.
+ *
+ * @param priors one for each set of unknowns
+ */
+public record IntrinsicsFit(Optimizer optimizer, SolverSettings settings, Model model, List<Intrinsics> priors) {
+    private static final double PROBE = 1e-5;
+
+    /** An observation for which the lens has no ray costs as much as an error of so many sigmas. */
+    private static final double UNSEEN = 5;
+
+    /** A unit bearing, and the radians by which it is uncertain. */
+    public record Ray(Vec3 bearing, double sigma) {
+        boolean exists() {
+            return bearing.isFinite() && sigma > 0;
+        }
+    }
+
+    /** A camera at some values of its unknowns. */
+    @FunctionalInterface
+    public interface Lens {
+        /** {@code range} is that of the feature's landmark, in the keyframe's unit. */
+        Ray ray(Keyframe keyframe, int feature, double range);
+    }
+
+    /** What the unknowns mean. */
+    @FunctionalInterface
+    public interface Model {
+        Lens at(int set, double[] values);
+
+        /** The set on which a keyframe's rays depend; with {@link MapView#NONE} they stay as they are stored. */
+        default int setOf(Keyframe keyframe) {
+            return 0;
+        }
+    }
+
+    /**
+     * The adjusted sample, with each set's estimate.
+     *
+     * @param cost that of the observations and the priors
+     */
+    public record Result(MapSample sample, List<Intrinsics> intrinsics, double cost) {
+        /** Whether it takes at least a share off the other's cost. */
+        public boolean beats(Result other, double share) {
+            return cost < (1 - share) * other.cost;
+        }
+    }
+
+    /** One round from the priors' values. */
+    public Result solve(MapSample sample) {
+        return solve(sample, priors.stream().map(Intrinsics::values).toList());
+    }
+
+    /** One round: the rays are linearised at {@code start}, so a large change needs another. */
+    public Result solve(MapSample sample, List<double[]> start) {
+        BundleProblem problem = linearise(sample, start);
+        BundleSolution solution = optimizer.solve(problem, settings);
+        if (solution.intrinsics().size() != priors.size()) {
+            solution = new VariableProjection(optimizer, settings, problem).solve(solution);
+        }
+        List<Intrinsics> changes = solution.intrinsics();
+        return new Result(
+                sample.moved(solution),
+                IntStream.range(0, priors.size())
+                        .mapToObj(set -> plus(changes.get(set), start.get(set), 1))
+                        .toList(),
+                solution.report().finalCost()
+                        + (sample.observationCount() - problem.observationCount())
+                                * settings.loss().cost(UNSEEN * UNSEEN));
+    }
+
+    private static Intrinsics plus(Intrinsics intrinsics, double[] offsets, int sign) {
+        double[] values = intrinsics.values();
+        Arrays.setAll(values, term -> values[term] + sign * offsets[term]);
+        return new Intrinsics(
+                values,
+                IntStream.range(0, values.length).mapToDouble(intrinsics::sigma).toArray());
+    }
+
+    private BundleProblem linearise(MapSample sample, List<double[]> start) {
+        BundleProblem problem = sample.unobserved();
+        List<List<Lens>> lenses = new ArrayList<>();
+        for (int set = 0; set < priors.size(); set++) {
+            problem.addIntrinsics(plus(priors.get(set), start.get(set), -1));
+            lenses.add(probes(set, start.get(set)));
+        }
+        for (MapSample.Observation seen : sample.observations()) {
+            Keyframe keyframe = sample.keyframe(seen);
+            int set = model.setOf(keyframe);
+            if (set == MapView.NONE) {
+                problem.addObservation(
+                        seen.camera(),
+                        seen.point(),
+                        keyframe.features().bearing(seen.feature()),
+                        keyframe.features().sigma(seen.feature()));
+            } else {
+                observe(problem, seen, set, lenses.get(set), keyframe, sample.range(seen));
+            }
+        }
+        return problem;
+    }
+
+    /** The lens at some values, then with each of them nudged. */
+    private List<Lens> probes(int set, double[] values) {
+        List<Lens> lenses = new ArrayList<>(List.of(model.at(set, values)));
+        for (int term = 0; term < values.length; term++) {
+            double[] nudged = values.clone();
+            nudged[term] += PROBE;
+            lenses.add(model.at(set, nudged));
+        }
+        return lenses;
+    }
+
+    private static void observe(
+            BundleProblem problem,
+            MapSample.Observation seen,
+            int set,
+            List<Lens> probes,
+            Keyframe keyframe,
+            double range) {
+        Ray ray = probes.get(0).ray(keyframe, seen.feature(), range);
+        Vec3[] ofBearing = new Vec3[probes.size() - 1];
+        double[] ofLogSigma = new double[ofBearing.length];
+        boolean exists = ray.exists();
+        for (int term = 0; term < ofBearing.length; term++) {
+            Ray nudged = probes.get(term + 1).ray(keyframe, seen.feature(), range);
+            exists &= nudged.exists();
+            ofBearing[term] = nudged.bearing().minus(ray.bearing()).times(1 / PROBE);
+            ofLogSigma[term] = (nudged.sigma() / ray.sigma() - 1) / PROBE;
+        }
+        if (exists) {
+            problem.addObservation(
+                    seen.camera(),
+                    seen.point(),
+                    ray.bearing(),
+                    ray.sigma(),
+                    new IntrinsicsJacobian(set, List.of(ofBearing), ofLogSigma));
+        }
+    }
+}

@@ -1,0 +1,168 @@
+package dev.loupe.toolkit.calibration;
+
+import com.carrotsearch.hppc.IntIntHashMap;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.optimize.BundleProblem;
+import dev.loupe.api.optimize.BundleSolution;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Some keyframes of a map with some of their landmarks, for an {@link IntrinsicsFit}. Immutable, so background work may use it. */
+public final class MapSample {
+    /** {@code unit} is the length of its keyframe's unit in the sample, and {@code window} the number of its window's first camera. */
+    record Camera(Keyframe keyframe, double unit, int window) {}
+
+    record Observation(int camera, int point, int feature) {}
+
+    private final List<Camera> cameras;
+    private final List<Observation> observations;
+    private final List<Pose> poses;
+    private final List<Vec3> points;
+
+    private MapSample(List<Camera> cameras, List<Observation> observations, List<Pose> poses, List<Vec3> points) {
+        this.cameras = cameras;
+        this.observations = observations;
+        this.poses = poses;
+        this.points = points;
+    }
+
+    /**
+     * Each window is a problem of its own, held by its first keyframe.
+     *
+     * @param fewestViews how many of a window's keyframes must see a landmark
+     * @param perKeyframe landmarks are taken until each keyframe has so many, or there are no more
+     */
+    public static MapSample of(MapView map, List<Window> windows, int fewestViews, int perKeyframe) {
+        MapSample sample = new MapSample(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        windows.forEach(window -> sample.add(map, window, fewestViews, perKeyframe));
+        return sample;
+    }
+
+    private void add(MapView map, Window window, int fewestViews, int perKeyframe) {
+        int first = cameras.size();
+        IntIntHashMap placeOf = new IntIntHashMap();
+        for (int i = 0; i < window.keyframeCount(); i++) {
+            placeOf.put(window.keyframe(i), i);
+            cameras.add(new Camera(
+                    map.keyframe(window.keyframe(i)),
+                    window.windowFromKeyframe(i).scale(),
+                    first));
+            poses.add(window.cameraFromWindow(i));
+        }
+        int[] taken = new int[window.keyframeCount()];
+        List<Integer> order = IntStream.range(0, window.landmarkCount()).boxed().collect(Collectors.toList());
+        Collections.shuffle(order, new Random(0));
+        for (int i : order) {
+            int landmark = window.landmark(i);
+            List<Observation> views = new ArrayList<>();
+            boolean wanted = false;
+            for (int n = 0; n < map.observationCount(landmark); n++) {
+                int place = placeOf.getOrDefault(map.observer(landmark, n), MapView.NONE);
+                if (place != MapView.NONE) {
+                    views.add(new Observation(first + place, points.size(), map.observedFeature(landmark, n)));
+                    wanted |= taken[place] < perKeyframe;
+                }
+            }
+            if (wanted && views.size() >= fewestViews) {
+                views.forEach(view -> taken[view.camera() - first]++);
+                observations.addAll(views);
+                points.add(window.point(i));
+            }
+        }
+    }
+
+    public int observationCount() {
+        return observations.size();
+    }
+
+    public int landmarkCount() {
+        return points.size();
+    }
+
+    List<Observation> observations() {
+        return observations;
+    }
+
+    Keyframe keyframe(Observation seen) {
+        return cameras.get(seen.camera()).keyframe();
+    }
+
+    Vec3 pointInCamera(Observation seen) {
+        return poses.get(seen.camera()).apply(points.get(seen.point()));
+    }
+
+    /** In the keyframe's unit. */
+    double range(Observation seen) {
+        return pointInCamera(seen).norm() / cameras.get(seen.camera()).unit();
+    }
+
+    /** Its cameras and points, with no observations. */
+    BundleProblem unobserved() {
+        BundleProblem problem = new BundleProblem();
+        IntStream.range(0, cameras.size())
+                .forEach(i -> problem.addCamera(poses.get(i), cameras.get(i).window() == i));
+        points.forEach(problem::addPoint);
+        return problem;
+    }
+
+    /**
+     * The mirror image of each window in depth, about the middle of what it sees. Through a long lens the two look nearly alike, so a map may have started as the wrong one.
+     */
+    public MapSample depthReversed() {
+        List<Pose> mirroredPoses = new ArrayList<>(poses);
+        List<Vec3> mirroredPoints = new ArrayList<>(points);
+        observations.stream()
+                .collect(
+                        Collectors.groupingBy(seen -> cameras.get(seen.camera()).window()))
+                .forEach((first, seen) -> {
+                    Pose reference = poses.get(first);
+                    double range = Quantiles.median(seen.stream()
+                            .mapToDouble(one ->
+                                    reference.apply(points.get(one.point())).norm())
+                            .toArray());
+                    Vec3 middle = reference.inverse().apply(new Vec3(0, 0, range));
+                    Vec3 axis = reference.rotation().inverse().apply(new Vec3(0, 0, 1));
+                    for (Observation one : seen) {
+                        Vec3 point = reference.apply(points.get(one.point()));
+                        mirroredPoints.set(
+                                one.point(),
+                                reference
+                                        .inverse()
+                                        .apply(point.unit()
+                                                .times(1 / Math.max(2 / range - 1 / point.norm(), 0.1 / range))));
+                        Pose pose = poses.get(one.camera());
+                        // Two mirrorings, along the two lines of sight, are a turn by twice the angle between them.
+                        Vec3 sight = pose.apply(middle).unit();
+                        Vec3 other = pose.rotation().apply(axis);
+                        Vec3 across = other.cross(sight);
+                        Rotation turned = Rotation.exp(
+                                        across.times(across.norm() > 0 ? 2 * other.angleTo(sight) / across.norm() : 0))
+                                .times(pose.rotation());
+                        mirroredPoses.set(
+                                one.camera(),
+                                new Pose(turned, pose.apply(middle).minus(turned.apply(middle))));
+                    }
+                });
+        return new MapSample(cameras, observations, mirroredPoses, mirroredPoints);
+    }
+
+    MapSample moved(BundleSolution solution) {
+        return new MapSample(
+                cameras,
+                observations,
+                IntStream.range(0, poses.size())
+                        .mapToObj(solution::cameraFromWorld)
+                        .toList(),
+                IntStream.range(0, points.size()).mapToObj(solution::point).toList());
+    }
+}

@@ -1,0 +1,174 @@
+package dev.loupe.toolkit.calibration;
+
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.optimize.BundleProblem;
+import dev.loupe.api.optimize.BundleSolution;
+import dev.loupe.api.optimize.Intrinsics;
+import dev.loupe.api.optimize.IntrinsicsJacobian;
+import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.optimize.SolverReport;
+import dev.loupe.api.optimize.SolverSettings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * Solves for intrinsics with an optimiser that does not know of them. The problem is adjusted once with each unknown nudged, and the changes of the residuals are the Jacobian.
+ */
+record VariableProjection(Optimizer optimizer, SolverSettings settings, BundleProblem problem) {
+    /** A nudge moves the bearings by so many sigmas. */
+    private static final double NUDGE = 1;
+
+    private static final int STEPS = 3;
+    private static final int REWEIGHTINGS = 8;
+
+    private record Unknown(int set, int term) {}
+
+    /** From the optimiser's answer with all intrinsics at 0. */
+    BundleSolution solve(BundleSolution plain) {
+        List<Unknown> unknowns = IntStream.range(0, problem.intrinsics().size())
+                .boxed()
+                .flatMap(set -> IntStream.range(0, problem.intrinsics().get(set).size())
+                        .mapToObj(term -> new Unknown(set, term)))
+                .toList();
+        SolverSettings few = new SolverSettings(STEPS, 0, settings.loss(), settings.method());
+        List<Vec3> residuals = residuals(valuesOf(unknowns, new double[unknowns.size()]), plain, few);
+        List<List<Vec3>> slopes = new ArrayList<>();
+        for (Unknown unknown : unknowns) {
+            double[] values = new double[unknowns.size()];
+            double nudge = nudgeOf(unknown);
+            values[slopes.size()] = nudge;
+            List<Vec3> changed = residuals(valuesOf(unknowns, values), plain, few);
+            slopes.add(IntStream.range(0, changed.size())
+                    .mapToObj(o -> changed.get(o).minus(residuals.get(o)).times(1 / nudge))
+                    .toList());
+        }
+        double[] values = new double[unknowns.size()];
+        DMatrixRMaj covariance = new DMatrixRMaj(0, 0);
+        for (int round = 0; round < REWEIGHTINGS && values.length > 0; round++) {
+            covariance = step(unknowns, residuals, slopes, values);
+        }
+        return solution(unknowns, values, covariance, plain);
+    }
+
+    private BundleSolution solution(
+            List<Unknown> unknowns, double[] values, DMatrixRMaj covariance, BundleSolution plain) {
+        double[][] found = valuesOf(unknowns, values);
+        double[][] sigmas = valuesOf(
+                unknowns,
+                IntStream.range(0, values.length)
+                        .mapToDouble(j -> Math.sqrt(covariance.get(j, j)))
+                        .toArray());
+        BundleSolution last = optimizer.solve(at(found, plain), settings);
+        double[] points = new double[3 * problem.pointCount()];
+        IntStream.range(0, problem.pointCount())
+                .forEach(point -> last.point(point).store(points, point));
+        double priorCost = IntStream.range(0, values.length)
+                .mapToDouble(j -> Math.pow(offPrior(unknowns.get(j), values[j]) / priorSigma(unknowns.get(j)), 2))
+                .sum();
+        return new BundleSolution(
+                IntStream.range(0, problem.cameraCount())
+                        .mapToObj(last::cameraFromWorld)
+                        .toList(),
+                points,
+                new SolverReport(
+                        plain.report().initialCost(),
+                        last.report().finalCost() + priorCost,
+                        last.report().steps(),
+                        last.report().converged()),
+                IntStream.range(0, found.length)
+                        .mapToObj(set -> new Intrinsics(found[set], sigmas[set]))
+                        .toList());
+    }
+
+    /** One reweighted step of the linear model; returns the covariance. */
+    private DMatrixRMaj step(List<Unknown> unknowns, List<Vec3> residuals, List<List<Vec3>> slopes, double[] values) {
+        DMatrixRMaj normal = CommonOps_DDRM.diag(unknowns.stream()
+                .mapToDouble(unknown -> Math.pow(priorSigma(unknown), -2))
+                .toArray());
+        double[] descent = new double[values.length];
+        Arrays.setAll(descent, j -> -normal.get(j, j) * offPrior(unknowns.get(j), values[j]));
+        for (int o = 0; o < residuals.size(); o++) {
+            Vec3 residual = residuals.get(o);
+            for (int j = 0; j < values.length; j++) {
+                residual = residual.plus(slopes.get(j).get(o).times(values[j]));
+            }
+            double weight = settings.loss().weight(residual.dot(residual));
+            for (int j = 0; j < values.length; j++) {
+                descent[j] -= weight * slopes.get(j).get(o).dot(residual);
+                for (int k = 0; k < values.length; k++) {
+                    normal.add(
+                            j,
+                            k,
+                            weight * slopes.get(j).get(o).dot(slopes.get(k).get(o)));
+                }
+            }
+        }
+        CommonOps_DDRM.invert(normal);
+        DMatrixRMaj change = CommonOps_DDRM.mult(normal, new DMatrixRMaj(descent), null);
+        Arrays.setAll(values, j -> values[j] + change.get(j));
+        return normal;
+    }
+
+    private double priorSigma(Unknown unknown) {
+        return problem.intrinsics().get(unknown.set()).sigma(unknown.term());
+    }
+
+    private double offPrior(Unknown unknown, double value) {
+        return value - problem.intrinsics().get(unknown.set()).value(unknown.term());
+    }
+
+    private double nudgeOf(Unknown unknown) {
+        double sigmas = IntStream.range(0, problem.observationCount())
+                .boxed()
+                .flatMapToDouble(o -> problem.intrinsicsJacobian(o).stream()
+                        .filter(lens -> lens.set() == unknown.set())
+                        .mapToDouble(
+                                lens -> lens.ofBearing().get(unknown.term()).norm() / problem.sigma(o)))
+                .average()
+                .orElse(0);
+        return Math.min(priorSigma(unknown), NUDGE / sigmas);
+    }
+
+    private double[][] valuesOf(List<Unknown> unknowns, double[] flat) {
+        double[][] values =
+                problem.intrinsics().stream().map(Intrinsics::values).toArray(double[][]::new);
+        IntStream.range(0, flat.length)
+                .forEach(j -> values[unknowns.get(j).set()][unknowns.get(j).term()] = flat[j]);
+        return values;
+    }
+
+    /** Each observation's chord, in sigmas, after an adjustment at some values. */
+    private List<Vec3> residuals(double[][] values, BundleSolution start, SolverSettings few) {
+        BundleProblem held = at(values, start);
+        BundleSolution solution = optimizer.solve(held, few);
+        return IntStream.range(0, held.observationCount())
+                .mapToObj(o -> solution.cameraFromWorld(held.cameraOf(o))
+                        .apply(solution.point(held.pointOf(o)))
+                        .unit()
+                        .minus(held.bearing(o))
+                        .times(1 / held.sigma(o)))
+                .toList();
+    }
+
+    private BundleProblem at(double[][] values, BundleSolution start) {
+        BundleProblem held = new BundleProblem();
+        IntStream.range(0, problem.cameraCount())
+                .forEach(camera -> held.addCamera(start.cameraFromWorld(camera), problem.isFixed(camera)));
+        IntStream.range(0, problem.pointCount()).forEach(point -> held.addPoint(start.point(point)));
+        for (int o = 0; o < problem.observationCount(); o++) {
+            IntrinsicsJacobian lens = problem.intrinsicsJacobian(o).orElse(null);
+            held.addObservation(
+                    problem.cameraOf(o),
+                    problem.pointOf(o),
+                    lens == null
+                            ? problem.bearing(o)
+                            : lens.moved(problem.bearing(o), values[lens.set()]).unit(),
+                    problem.sigma(o) * (lens == null ? 1 : lens.sigmaFactor(values[lens.set()])));
+        }
+        return held;
+    }
+}

@@ -1,0 +1,41 @@
+package dev.loupe.toolkit.mapping;
+
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+
+/**
+ * Where a feature of unknown range can appear in another view: on its epipolar line, from infinity inwards.
+ *
+ * @param nearest the least range that is searched
+ * @param longest the most radians along the line that are searched
+ * @param halfWidth of the band, in pixels at a candidate's scale
+ */
+public record EpipolarSegment(double nearest, double longest, double halfWidth) {
+    /** Nothing is sought nearer than this share of the scene's median range. */
+    private static final double NEAREST_SHARE = 0.15;
+
+    /** For a scene whose median range is known. */
+    public static EpipolarSegment inScene(double sceneRange, double longest, double halfWidth) {
+        return new EpipolarSegment(NEAREST_SHARE * sceneRange, longest, halfWidth);
+    }
+
+    public Gate gate(Features queries, Pose candidateFromQuery) {
+        double[] centres = new double[3 * queries.size()];
+        double[] radii = new double[queries.size()];
+        for (int i = 0; i < queries.size(); i++) {
+            Vec3 far = candidateFromQuery.rotation().apply(queries.bearing(i));
+            Vec3 inwards = candidateFromQuery
+                    .apply(queries.bearing(i).times(nearest))
+                    .unit()
+                    .minus(far);
+            double length = Math.min(inwards.norm(), longest);
+            far.plus(inwards.times(length / 2 / Math.max(inwards.norm(), 1e-12)))
+                    .unit()
+                    .store(centres, i);
+            radii[i] = Math.max(length / 2, far.angleTo(Vec3.at(centres, i))) + halfWidth * queries.sigma(i);
+        }
+        return Gate.window(centres, radii).withinBand(queries, candidateFromQuery, halfWidth);
+    }
+}

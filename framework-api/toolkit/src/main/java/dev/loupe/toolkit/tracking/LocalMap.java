@@ -1,0 +1,203 @@
+package dev.loupe.toolkit.tracking;
+
+import com.carrotsearch.hppc.IntIntHashMap;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseProblem;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** A window's landmarks with a descriptor each, ready to be found in an image. A snapshot, safe on any thread. */
+public final class LocalMap {
+    /**
+     * A camera posed against the local map.
+     *
+     * @param inliers the local map's landmarks as queries, the image's features as candidates
+     */
+    public record Localization(Pose cameraFromWindow, Matches inliers) {
+        /** The image's feature of each inlier. */
+        public int[] features() {
+            return IntStream.range(0, inliers.size()).map(inliers::candidate).toArray();
+        }
+    }
+
+    /** Things move or are in the way, so these shares of the landmarks may be missing. */
+    private static final double MOST_MISSING = 0.5;
+
+    private static final double MOST_MISSING_ALONE = 0.15;
+
+    private final Window window;
+    private final Descriptors descriptors;
+    private final CameraModel camera;
+    /** The place in the window of the keyframe that lent each landmark its descriptor. */
+    private final int[] viewpoints;
+
+    /** Each landmark takes its descriptor from the nearest keyframe of the window's core. */
+    public LocalMap(MapView map, Window window, CameraModel camera) {
+        this.window = window;
+        this.camera = camera;
+        IntIntHashMap rank = new IntIntHashMap();
+        for (int i = 0; i < window.coreSize(); i++) {
+            rank.put(window.keyframe(i), i);
+        }
+        int[] keyframes = new int[window.landmarkCount()];
+        int[] features = new int[window.landmarkCount()];
+        for (int i = 0; i < keyframes.length; i++) {
+            int landmark = window.landmark(i);
+            int best = Integer.MAX_VALUE;
+            for (int n = map.observationCount(landmark) - 1; n >= 0 && best > 0; n--) {
+                int candidate = rank.getOrDefault(map.observer(landmark, n), Integer.MAX_VALUE);
+                if (candidate < best) {
+                    best = candidate;
+                    keyframes[i] = map.observer(landmark, n);
+                    features[i] = map.observedFeature(landmark, n);
+                }
+            }
+        }
+        viewpoints = Arrays.stream(keyframes).map(rank::get).toArray();
+        descriptors = map.keyframe(window.keyframe(0))
+                .features()
+                .descriptors()
+                .gather(
+                        keyframes.length,
+                        i -> map.keyframe(keyframes[i]).features().descriptors(),
+                        i -> features[i]);
+    }
+
+    public Window window() {
+        return window;
+    }
+
+    /**
+     * Whether a recognised place also shows what should then be visible, and not only some part that looks alike.
+     *
+     * @param alone whether its appearance is all the evidence, with no measured motion that leads there
+     */
+    public boolean passesVisibilityCheck(Localization fix, Features features, boolean alone) {
+        return new Visibility(window, viewpoints, camera).missingShare(fix, features)
+                <= (alone ? MOST_MISSING_ALONE : MOST_MISSING);
+    }
+
+    /** Matches the landmarks in view to features within {@code pixels} of where a pose projects them. */
+    public Matches search(Pose cameraFromWindow, Features features, double pixels, Matcher matcher) {
+        return search(landmark -> true, cameraFromWindow, features, pixels, matcher);
+    }
+
+    /** The same for some of the landmarks, by their place in the window. */
+    public Matches search(
+            IntPredicate sought, Pose cameraFromWindow, Features features, double pixels, Matcher matcher) {
+        int[] visible = new int[window.landmarkCount()];
+        double[] centres = new double[3 * visible.length];
+        double[] pixel = new double[2];
+        int count = 0;
+        for (int i = 0; i < visible.length; i++) {
+            Vec3 point = cameraFromWindow.apply(window.point(i));
+            if (sought.test(i) && camera.project(point, pixel)) {
+                point.unit().store(centres, count);
+                visible[count++] = i;
+            }
+        }
+        int[] queries = Arrays.copyOf(visible, count);
+        Gate gate = Gate.window(Arrays.copyOf(centres, 3 * count), pixels * camera.pixelAngle());
+        return matcher.match(descriptors.select(queries), features, gate).withQueries(query -> queries[query]);
+    }
+
+    /** Matches every landmark to any feature, for when the pose is unknown. */
+    public Matches searchEverywhere(Features features, Matcher matcher) {
+        return matcher.match(descriptors, features, Gate.none());
+    }
+
+    /** Turns matches of the window's first keyframe into matches of its landmarks, by their places in the window. */
+    public Matches ofLandmarks(MapView map, Matches ofKeyframe) {
+        IntIntHashMap partnerOfLandmark = new IntIntHashMap();
+        IntStream.range(0, ofKeyframe.size())
+                .forEach(m -> partnerOfLandmark.put(
+                        map.landmarkAt(window.keyframe(0), ofKeyframe.query(m)), ofKeyframe.candidate(m)));
+        return Matches.of(IntStream.range(0, window.landmarkCount())
+                .map(i -> partnerOfLandmark.getOrDefault(window.landmark(i), -1))
+                .toArray());
+    }
+
+    /** The pose that matches give, if so many of them agree. */
+    public Optional<Localization> locate(
+            Matches matches, Features features, Optional<Pose> prior, PoseSolver solver, int minInliers) {
+        if (matches.size() < minInliers) {
+            return Optional.empty();
+        }
+        PoseProblem problem = PoseProblem.ofPoints(matches, window::point, features);
+        prior.ifPresent(problem::withPrior);
+        return solver.solve(problem)
+                .withInliers(minInliers)
+                .map(found -> new Localization(found.cameraFromReference(), matches.filter(found::isInlier)));
+    }
+
+    /** The pose from a new search within so many pixels of where a rougher one puts the landmarks. */
+    public Optional<Localization> locateNear(
+            Pose rough, Features features, double pixels, Matcher matcher, PoseSolver solver, int minInliers) {
+        return locate(search(rough, features, pixels, matcher), features, Optional.of(rough), solver, minInliers);
+    }
+
+    /** Adds a frame that was posed here as a keyframe that sees the inliers, and returns its pose on that keyframe. */
+    public FramePose addKeyframe(MapStore store, Frame frame, Features features, Localization fix) {
+        int keyframe = store.addKeyframe(
+                frame, features, window.keyframe(0), fix.cameraFromWindow().inverse());
+        Matches inliers = fix.inliers();
+        for (int m = 0; m < inliers.size(); m++) {
+
+            store.observe(window.landmark(inliers.query(m)), keyframe, inliers.candidate(m));
+        }
+        return new FramePose(frame.index(), keyframe, Pose.IDENTITY, inliers.size());
+    }
+
+    /** The id of each inlier's landmark. */
+    public int[] landmarksOf(Localization fix) {
+        return IntStream.range(0, fix.inliers().size())
+                .map(m -> window.landmark(fix.inliers().query(m)))
+                .toArray();
+    }
+
+    /** A frame's pose on the keyframe of the core whose view is most like its own. */
+    public FramePose poseOnNearest(int frame, Localization fix) {
+        double range = medianRange(fix);
+        int nearest = IntStream.range(0, window.coreSize())
+                .boxed()
+                .min(Comparator.comparingDouble(i -> {
+                    Pose offset = fix.cameraFromWindow()
+                            .times(window.windowFromKeyframe(i).rigid());
+                    return offset.rotation().angle() + offset.translation().norm() / range;
+                }))
+                .orElseThrow();
+        return new FramePose(
+                frame,
+                window.keyframe(nearest),
+                window.windowFromKeyframe(nearest)
+                        .inverse()
+                        .times(fix.cameraFromWindow().inverse()),
+                fix.inliers().size());
+    }
+
+    /** The median distance from a fix's camera to its inliers: the size of the scene, in the window's unit. */
+    public double medianRange(Localization fix) {
+        return Quantiles.median(IntStream.range(0, fix.inliers().size())
+                .mapToDouble(m -> fix.cameraFromWindow()
+                        .apply(window.point(fix.inliers().query(m)))
+                        .norm())
+                .toArray());
+    }
+}
