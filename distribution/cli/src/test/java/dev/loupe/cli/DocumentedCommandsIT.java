@@ -9,10 +9,8 @@ import dev.loupe.runtime.Loupe;
 import dev.loupe.testkit.Recordings;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -27,7 +25,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the shell blocks of each page as they stand, in a folder that has short simulated files under the names that the manual uses. */
+/** Runs each page's shell blocks as they stand, among short simulated files with the names that the manual uses. */
 class DocumentedCommandsIT {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```sh\n(.*?)^```");
 
@@ -39,25 +37,15 @@ class DocumentedCommandsIT {
     @TempDir
     private Path folder;
 
-    /** In YUV4MPEG, which FFmpeg knows by its content. */
     static byte[] video(List<Image> pictures) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.writeBytes(("YUV4MPEG2 W" + Scenes.WIDTH + " H" + Scenes.HEIGHT + " F10:1 Ip A1:1 Cmono\n")
-                .getBytes(StandardCharsets.US_ASCII));
-        for (Image picture : pictures) {
-            byte[] grey = new byte[Scenes.WIDTH * Scenes.HEIGHT];
-            picture.pixels().get(grey);
-            out.writeBytes("FRAME\n".getBytes(StandardCharsets.US_ASCII));
-            out.writeBytes(grey);
-        }
-        return out.toByteArray();
+        return Scenes.video(pictures);
     }
 
     private static void furnish(Path work, String script, List<Image> pictures) throws IOException {
         Files.createDirectories(work.resolve("DATA/kitti00"));
         for (String name :
                 List.of("walk.mp4", "second.mp4", "drive.mp4", "other-drive.mp4", "DATA/kitti00/video.mp4")) {
-            Files.write(work.resolve(name), video(pictures));
+            Files.write(work.resolve(name), Scenes.video(pictures));
         }
         Files.write(
                 work.resolve("DATA/kitti00/poses.txt"),

@@ -10,14 +10,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The README and the pages under docs/, which tests read or generate. */
-final class Manual {
-    static final Path CHECKOUT =
+public final class Manual {
+    public static final Path CHECKOUT =
             Path.of(System.getProperty("loupe.docs"), "..").toAbsolutePath().normalize();
 
     private Manual() {}
 
     /** The checkout's README comes first. */
-    static List<Path> pages() throws IOException {
+    public static List<Path> pages() throws IOException {
         try (Stream<Path> files = Files.walk(CHECKOUT.resolve("docs"))) {
             return Stream.concat(
                             Stream.of(CHECKOUT.resolve("README.md")),
@@ -28,18 +28,18 @@ final class Manual {
     }
 
     /** The one page whose path ends in this name. */
-    static Path page(String name) throws IOException {
+    public static Path page(String name) throws IOException {
         List<Path> found = pages().stream().filter(page -> page.endsWith(name)).toList();
         assertThat(found).as("pages named " + name).hasSize(1);
         return found.get(0);
     }
 
-    static void assertCurrent(String name, String expected) throws IOException {
+    public static void assertCurrent(String name, String expected) throws IOException {
         assertCurrent(page(name), expected);
     }
 
     /** With {@code -Dloupe.updateDocs}, the page is written first. */
-    static void assertCurrent(Path page, String expected) throws IOException {
+    public static void assertCurrent(Path page, String expected) throws IOException {
         if (Boolean.getBoolean("loupe.updateDocs")) {
             Files.writeString(page, expected);
         }
@@ -48,7 +48,7 @@ final class Manual {
                 .isEqualTo(expected);
     }
 
-    static String row(Stream<String> cells) {
+    public static String row(Stream<String> cells) {
         return cells.map(cell -> cell.replace("|", "\\|")).collect(Collectors.joining(" | ", "| ", " |\n"));
     }
 }

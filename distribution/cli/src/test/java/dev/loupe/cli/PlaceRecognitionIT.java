@@ -18,10 +18,4 @@ class PlaceRecognitionIT {
     void recallInACorridor(String pipeline, String noThreshold, double least) throws IOException {
         assertThat(RealRun.corridorRecall(pipeline, noThreshold, out)).isGreaterThanOrEqualTo(least);
     }
-
-    static void benchmark(Path scratch) throws IOException {
-        Benchmarks.header("detector", "recall");
-        Benchmarks.row("`fabmap`", RealRun.corridorRecall("rittums", "loopDetector.probability=0", scratch));
-        Benchmarks.row("`vocabulary-tree`", RealRun.corridorRecall("lim", "loopDetector.minScore=0", scratch));
-    }
 }

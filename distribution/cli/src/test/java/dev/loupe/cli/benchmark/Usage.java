@@ -1,5 +1,6 @@
-package dev.loupe.cli;
+package dev.loupe.cli.benchmark;
 
+import dev.loupe.cli.Invocation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,7 +18,7 @@ record Usage(double seconds, double cpuSeconds, int peakMegabytes) {
         double peak = 0;
         Duration cpu = Duration.ZERO;
         while (!process.waitFor(50, TimeUnit.MILLISECONDS)) {
-            peak = Math.max(peak, Benchmarks.megabytes(process.pid(), "VmHWM"));
+            peak = Math.max(peak, Machine.megabytes(process.pid(), "VmHWM"));
             cpu = process.info().totalCpuDuration().orElse(cpu);
         }
         if (process.exitValue() != 0) {
@@ -34,7 +35,7 @@ record Usage(double seconds, double cpuSeconds, int peakMegabytes) {
                 logOf(out));
     }
 
-    /** Any program, with arguments that are parted by blanks, and others that stand in for each {@code ?} there. */
+    /** Any program, with blanks between its words. Each {@code ?} there takes the next argument. */
     static Usage ofProgram(Path folder, String command, Object... arguments) throws IOException, InterruptedException {
         Iterator<Object> next = List.of(arguments).iterator();
         return of(

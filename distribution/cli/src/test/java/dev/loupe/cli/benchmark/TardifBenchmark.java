@@ -1,10 +1,16 @@
-package dev.loupe.cli;
+package dev.loupe.cli.benchmark;
+
+import static dev.loupe.cli.benchmark.Table.atMost;
 
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.cli.Invocation;
+import dev.loupe.cli.Results;
+import dev.loupe.cli.Scenes;
+import dev.loupe.cli.SimulatedRig;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
@@ -35,7 +41,7 @@ final class TardifBenchmark {
     private TardifBenchmark() {}
 
     /** Table I and Figure 2: 800 m in 450 frames, with five turns and vans in both lanes. */
-    static void rigDrive(Path scratch) throws IOException {
+    static Table rigDrive(Path scratch) throws IOException {
         List<Pose> route = Route.zigzag(800, 450);
         Path input = new SimulatedRig(384, 512).film(Town.of(3), route, scratch.resolve("input"));
         Trajectory truth = new Trajectory(
@@ -44,7 +50,7 @@ final class TardifBenchmark {
                         .mapToObj(i -> i / ListSource.RATE)
                         .toList(),
                 route);
-        Benchmarks.header(
+        Table table = new Table(
                 "`poseSolver`", "coverage", "error of the distance, %", "ate_sim3", "r_rel", "median inliers");
         Map<String, List<Vec3>> paths = new LinkedHashMap<>(Map.of("truth", positions(route)));
         for (String solver : List.of("decoupled", "p3p")) {
@@ -71,16 +77,17 @@ final class TardifBenchmark {
                     .skip(1)
                     .mapToDouble(row -> Double.parseDouble(row.split(",")[5]))
                     .toArray();
-            Benchmarks.row(
+            table.row(
                     "`" + solver + "`",
                     figures.get(Figure.COVERAGE),
                     100 * (length(path) / length(positions(partners)) - 1),
-                    figures.get(Figure.ATE_SIM3),
+                    atMost(figures.get(Figure.ATE_SIM3), solver.equals("decoupled") ? 1.2 : Double.POSITIVE_INFINITY),
                     figures.get(Figure.R_REL),
                     (int) Quantiles.median(inliers));
             paths.put(solver, path);
         }
         Files.writeString(scratch.resolve("solvers.svg"), plot(paths));
+        return table;
     }
 
     /** From the true first pose, at the scale of the first metres. */
@@ -125,17 +132,18 @@ final class TardifBenchmark {
         return svg + "</svg>\n";
     }
 
-    static void siftPace(Path scratch) {
+    static Table siftPace(Path scratch) {
         Path video = Recordings.path("kitti04/video.mp4");
-        Benchmarks.header("threads", "`tardif`, s", "decoding and SIFT, s", "ratio");
+        Table table = new Table("threads", "`tardif`, s", "decoding and SIFT, s", "ratio");
         for (int threads = 1; threads <= 2; threads++) {
             int count = threads;
-            double alone = Benchmarks.seconds(() -> decodeAndExtract(video, count));
-            double whole = Benchmarks.seconds(
+            double alone = Machine.seconds(() -> decodeAndExtract(video, count));
+            double whole = Machine.seconds(
                     () -> Invocation.of("run", video, "--pipeline", "tardif", "--threads", count, "--out", scratch)
                             .exits(0));
-            Benchmarks.row(threads, whole, alone, whole / alone);
+            table.row(threads, whole, alone, whole / alone);
         }
+        return table;
     }
 
     /** OpenCV's one call for both steps, with the bundle's threshold and number of features. */

@@ -1,10 +1,17 @@
-package dev.loupe.cli;
+package dev.loupe.cli.benchmark;
+
+import static dev.loupe.cli.benchmark.Table.atLeast;
+import static dev.loupe.cli.benchmark.Table.atMost;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.Invocation;
+import dev.loupe.cli.RealRun;
+import dev.loupe.cli.Results;
+import dev.loupe.cli.Scenes;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
@@ -32,10 +39,10 @@ final class FleetBenchmark {
 
     private FleetBenchmark() {}
 
-    static void pieces(Path scratch) throws IOException {
-        Benchmarks.header("merged", "maps", "coverage", "ate_sim3", "that of a single run");
-        row("kitti00", RealRun.KITTI_PIECES, scratch);
-        row("redkitchen", RealRun.KITCHEN_PIECES, scratch);
+    static Table pieces(Path scratch) throws IOException {
+        Table table = new Table("merged", "maps", "coverage", "ate_sim3", "that of a single run");
+        addMerge(table, "kitti00", RealRun.KITTI_PIECES, 1.4, scratch);
+        addMerge(table, "redkitchen", RealRun.KITCHEN_PIECES, 0.06, scratch);
         List<Object> command = new ArrayList<>(
                 List.of("merge", "--out", scratch.resolve("apart"), scratch.resolve("whole-redkitchen/map.loupe")));
         Stream.of("kitti04", "campus-loop")
@@ -44,32 +51,39 @@ final class FleetBenchmark {
                         .folder()
                         .resolve("map.loupe")));
         Invocation.here(command.toArray()).exits(0);
-        Benchmarks.row(
+        table.row(
                 "kitti04, redkitchen and campus-loop",
-                new Results(scratch.resolve("apart")).summary().required("maps"),
+                atLeast(
+                        new Results(scratch.resolve("apart"))
+                                .summary()
+                                .required("maps")
+                                .asInt(),
+                        3),
                 "",
                 "",
                 "");
+        return table;
     }
 
-    private static void row(String recording, List<String> pieces, Path scratch) throws IOException {
+    private static void addMerge(Table table, String recording, List<String> pieces, double maxError, Path scratch)
+            throws IOException {
         Path truth = RealRun.truthOf(recording);
         Results merged =
                 RealRun.merged(recording, pieces, scratch.resolve(recording)).results();
         Map<Figure, Double> score = merged.score(truth);
-        Benchmarks.row(
+        table.row(
                 recording + " in " + pieces.size() + " pieces",
-                merged.summary().required("maps"),
-                score.get(Figure.COVERAGE),
-                score.get(Figure.ATE_SIM3),
+                atMost(merged.summary().required("maps").asInt(), 1),
+                atLeast(score.get(Figure.COVERAGE), 0.99),
+                atMost(score.get(Figure.ATE_SIM3), maxError),
                 RealRun.of(recording, scratch.resolve("whole-" + recording))
                         .results()
                         .score(truth)
                         .get(Figure.ATE_SIM3));
     }
 
-    static void chunks(Path scratch) throws IOException, InterruptedException {
-        Benchmarks.header("kitti00", "seconds", "processor seconds", "ate_sim3");
+    static Table chunks(Path scratch) throws IOException, InterruptedException {
+        Table table = new Table("command", "seconds", "processor seconds", "ate_sim3");
         for (String command : List.of("run", "batch --chunk 40 --merge")) {
             Path out = scratch.resolve(command.split(" ")[0]);
             double before = childrensSeconds();
@@ -79,15 +93,16 @@ final class FleetBenchmark {
                                     Stream.of(Recordings.path("kitti00/video.mp4"), "--out", out))
                             .toArray()),
                     Usage.logOf(out));
-            Benchmarks.row(
+            table.row(
                     "`" + command + "`",
                     usage.seconds(),
                     childrensSeconds() - before,
-                    new Results(out).score(RealRun.truthOf("kitti00")).get(Figure.ATE_SIM3));
+                    atMost(new Results(out).score(RealRun.truthOf("kitti00")).get(Figure.ATE_SIM3), 1.4));
         }
+        return table;
     }
 
-    /** The processor time of all processes that have ended below this one, which Linux counts in hundredths of a second. */
+    /** The processor time of all child processes that have ended. Linux counts it in hundredths of a second. */
     private static double childrensSeconds() throws IOException {
         String[] fields = Files.readString(Path.of("/proc/self/stat"))
                 .replaceFirst(".*\\) ", "")
@@ -95,13 +110,13 @@ final class FleetBenchmark {
         return (Long.parseLong(fields[13]) + Long.parseLong(fields[14])) / 100.0;
     }
 
-    /** The drives start at the crossings of a grid, and each shares a street with its neighbours. They are mapped once. */
-    static void fleet(Path scratch) throws IOException, InterruptedException {
+    /** The drives start at the crossings of a grid, and each shares a street with its neighbours. */
+    static Table fleet(Path scratch) throws IOException, InterruptedException {
         List<Path> maps = IntStream.range(0, 100)
                 .parallel()
-                .mapToObj(n -> drive(n, scratch.resolveSibling("drives").resolve("drive" + n)))
+                .mapToObj(n -> drive(n, scratch.resolve("drive" + n)))
                 .toList();
-        Benchmarks.header(
+        Table table = new Table(
                 "drives", "keyframes", "maps", "ate_sim3", "seconds", "of which verifying", "and refining", "peak MB");
         for (int count : new int[] {10, 100}) {
             Path out = scratch.resolve("merged" + count);
@@ -125,17 +140,20 @@ final class FleetBenchmark {
             }
             List<Double> times =
                     IntStream.range(0, truth.size()).mapToObj(n -> n / 10.0).toList();
-            Benchmarks.row(
+            table.row(
                     count,
                     summary.required("keyframes"),
-                    summary.required("maps"),
-                    Score.of(new Trajectory("truth", times, truth), new Trajectory("merged", times, found))
-                            .get(Figure.ATE_SIM3),
+                    atMost(summary.required("maps").asInt(), 1),
+                    atMost(
+                            Score.of(new Trajectory("truth", times, truth), new Trajectory("merged", times, found))
+                                    .get(Figure.ATE_SIM3),
+                            count == 10 ? 0.25 : 0.6),
                     usage.seconds(),
                     summary.requiredAt("/stageSeconds/verifyJoins").asDouble(),
                     summary.requiredAt("/stageSeconds/refine").asDouble(),
                     usage.peakMegabytes());
         }
+        return table;
     }
 
     /** Drives from the same crossing keep to different parts of the road. */
@@ -153,26 +171,23 @@ final class FleetBenchmark {
     }
 
     private static Path drive(int number, Path folder) {
-        Path map = folder.resolve("map.loupe");
-        if (!Files.exists(map)) {
-            Renderer renderer = new Renderer(Town.of(8), Scenes.CAMERA);
-            List<Pose> route = route(number);
-            Scenes.LOUPE.export(
-                    Scenes.LOUPE
-                            .run(
-                                    Scenes.LOUPE.pipeline("general", List.of()),
-                                    new Footage(
-                                            new ListSource(
-                                                    Scenes.WIDTH,
-                                                    Scenes.HEIGHT,
-                                                    DRIVE_FRAMES,
-                                                    i -> renderer.render(route.get(i), 1000L * number + i)),
-                                            Scenes.CAMERA),
-                                    RunSettings.defaults().withThreads(1),
-                                    new RunListener() {})
-                            .result(),
-                    OutputFolder.open(folder));
-        }
-        return map;
+        Renderer renderer = new Renderer(Town.of(8), Scenes.CAMERA);
+        List<Pose> route = route(number);
+        Scenes.LOUPE.export(
+                Scenes.LOUPE
+                        .run(
+                                Scenes.LOUPE.pipeline("general", List.of()),
+                                new Footage(
+                                        new ListSource(
+                                                Scenes.WIDTH,
+                                                Scenes.HEIGHT,
+                                                DRIVE_FRAMES,
+                                                i -> renderer.render(route.get(i), 1000L * number + i)),
+                                        Scenes.CAMERA),
+                                RunSettings.defaults().withThreads(1),
+                                new RunListener() {})
+                        .result(),
+                OutputFolder.open(folder));
+        return folder.resolve("map.loupe");
     }
 }

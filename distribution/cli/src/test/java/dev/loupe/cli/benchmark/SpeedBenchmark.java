@@ -1,4 +1,7 @@
-package dev.loupe.cli;
+package dev.loupe.cli.benchmark;
+
+import static dev.loupe.cli.benchmark.Table.atLeast;
+import static dev.loupe.cli.benchmark.Table.atMost;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Lists;
@@ -8,6 +11,11 @@ import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
+import dev.loupe.cli.Invocation;
+import dev.loupe.cli.Learned;
+import dev.loupe.cli.RealRun;
+import dev.loupe.cli.Results;
+import dev.loupe.cli.Scenes;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
@@ -32,55 +40,71 @@ import org.opencv.features2d.ORB;
 
 /** The pipelines' pace and memory as whole processes, and their growth over a long drive. */
 final class SpeedBenchmark {
+    private static final String KITTI_HEIGHT = "--camera-height=1.65";
     private static final int YARDSTICK_FRAMES = 250;
     private static final int LONG_DRIVE_FRAMES = 17_000;
     private static final double LONG_DRIVE_METRES = 12_630;
 
+    /** Repeats differ by up to a fifth, so the bound of a pace is half as much again as its figure. */
+    private record Timed(String pipeline, String recording, double maxPace, int maxMegabytes, List<String> options) {
+        Timed(String pipeline, String recording, double maxPace, int maxMegabytes, String... options) {
+            this(pipeline, recording, maxPace, maxMegabytes, List.of(options));
+        }
+    }
+
     private SpeedBenchmark() {}
 
-    static void pace(Path scratch) throws IOException, InterruptedException {
-        Benchmarks.header("run", "pace", "ms a frame", "peak MB");
-        for (List<String> run : List.of(
-                List.of("drive", "kitti00", "--camera-height=1.65"),
-                List.of("drive", "kitti00", "--camera-height=1.65", "--no-refine"),
-                List.of("general", "euroc-mh05"),
-                List.of("general", "redkitchen"),
-                List.of("drive", "kitti04", "--camera-height=1.65"),
-                List.of("lim", "kitti00"),
-                List.of("song", "kitti00", "--camera-height=1.65"),
-                List.of("rittums", "kitti00"),
-                List.of(
+    static Table pace(Path scratch) throws IOException, InterruptedException {
+        Table table = new Table("run", "pace", "ms a frame", "peak MB");
+        for (Timed run : List.of(
+                new Timed("drive", "kitti00", 1.8, 600, KITTI_HEIGHT),
+                new Timed("drive", "kitti00", 1.7, 500, KITTI_HEIGHT, "--no-refine"),
+                new Timed("general", "euroc-mh05", 2.5, 450),
+                new Timed("general", "redkitchen", 3.7, 500),
+                new Timed(
+                        "general",
+                        "tum-rpy",
+                        Double.POSITIVE_INFINITY,
+                        600,
+                        "--camera=" + Recordings.path("tum-rpy/TUM1.yaml")),
+                new Timed("drive", "kitti04", 3.2, 450, KITTI_HEIGHT),
+                new Timed("lim", "kitti00", 3.1, 600),
+                new Timed("song", "kitti00", 2.3, 600, KITTI_HEIGHT),
+                new Timed("rittums", "kitti00", 3.3, 600),
+                new Timed(
                         "learned",
                         "euroc-mh05",
+                        3.7,
+                        1000,
                         "--plugins=" + Learned.plugins(),
                         "--models=" + Recordings.path("models")))) {
-            Path video = Recordings.path(run.get(1) + "/video.mp4");
+            Path video = Recordings.path(run.recording + "/video.mp4");
             double before = yardstick(video);
             Path out = scratch.resolve("run");
             Usage usage = Usage.ofRun(
                     video,
                     out,
-                    Stream.concat(
-                                    Stream.of("--pipeline", run.get(0)),
-                                    run.stream().skip(2))
+                    Stream.concat(Stream.of("--pipeline", run.pipeline), run.options.stream())
                             .toArray());
             double each = usage.seconds()
                     / new Results(out).summary().required("frames").asInt();
-            Benchmarks.row(
-                    "`" + run.get(0) + "`, " + run.get(1) + (run.contains("--no-refine") ? ", `--no-refine`" : ""),
-                    2 * each / (before + yardstick(video)),
+            table.row(
+                    "`" + run.pipeline + "`, " + run.recording
+                            + (run.options.contains("--no-refine") ? ", `--no-refine`" : ""),
+                    atMost(2 * each / (before + yardstick(video)), run.maxPace),
                     1000 * each,
-                    usage.peakMegabytes());
+                    atMost(usage.peakMegabytes(), run.maxMegabytes));
         }
+        return table;
     }
 
     /** With one core, the stages' times are processor times, of which the compiler's share is a part. */
-    static void cores(Path scratch) throws IOException, InterruptedException {
-        Benchmarks.header("cores", "seconds", "processor seconds", "reading, %", "the frame loop, %");
+    static Table cores(Path scratch) throws IOException, InterruptedException {
+        Table table = new Table("cores", "seconds", "processor seconds", "reading, %", "the frame loop, %");
         for (String cores : List.of("0", "0,1")) {
             Path out = scratch.resolve("run");
-            ProcessBuilder command = Invocation.command(
-                    "run", Recordings.path("kitti00/video.mp4"), "--camera-height=1.65", "--out", out);
+            ProcessBuilder command =
+                    Invocation.command("run", Recordings.path("kitti00/video.mp4"), KITTI_HEIGHT, "--out", out);
             command.command(Stream.concat(Stream.of("taskset", "-c", cores), command.command().stream())
                     .toList());
             Usage usage = Usage.of(command, Usage.logOf(out));
@@ -88,18 +112,19 @@ final class SpeedBenchmark {
             double loop = Stream.of("track", "map", "scale", "loopClose")
                     .mapToDouble(stage -> stages.required(stage).asDouble())
                     .sum();
-            Benchmarks.row(
+            table.row(
                     cores.split(",").length,
                     usage.seconds(),
                     usage.cpuSeconds(),
                     100 * stages.required("read").asDouble() / usage.cpuSeconds(),
                     100 * loop / usage.cpuSeconds());
         }
+        return table;
     }
 
-    static void realtime(Path scratch) throws IOException, InterruptedException {
+    static Table realtime(Path scratch) throws IOException, InterruptedException {
         Path out = scratch.resolve("run");
-        Usage.ofRun(Recordings.path("kitti00/video.mp4"), out, "--camera-height=1.65", "--realtime");
+        Usage.ofRun(Recordings.path("kitti00/video.mp4"), out, KITTI_HEIGHT, "--realtime");
         Results results = new Results(out);
         double[] times = Doubles.toArray(results.column("ms")
                 .subList(
@@ -107,14 +132,17 @@ final class SpeedBenchmark {
                                 .filter(time -> time <= 1)
                                 .count(),
                         results.column("ms").size()));
-        Benchmarks.header("median ms", "99th percentile", "slowest", "frames dropped", "loops", "ate_sim3");
-        Benchmarks.row(
+        Table table =
+                new Table("run", "median ms", "99th percentile", "slowest", "frames dropped", "loops", "ate_sim3");
+        table.row(
+                "`drive`, kitti00",
                 Quantiles.median(times),
                 Quantiles.of(times, 0.99),
                 Quantiles.of(times, 1),
                 results.summary().required("dropped"),
-                results.summary().required("loops").size(),
-                results.score(RealRun.truthOf("kitti00")).get(Figure.ATE_SIM3));
+                atLeast(results.summary().required("loops").size(), 1),
+                atMost(results.score(RealRun.truthOf("kitti00")).get(Figure.ATE_SIM3), 1.6));
+        return table;
     }
 
     /** The seconds that one thread takes to decode a frame and extract 2,000 ORB features. */
@@ -123,7 +151,7 @@ final class SpeedBenchmark {
         try (FrameSource source = Scenes.LOUPE.openInput(video.toString(), 10);
                 Mats mats = new Mats()) {
             ORB orb = mats.keep(ORB.create(2000));
-            return Benchmarks.seconds(() -> IntStream.range(0, YARDSTICK_FRAMES).forEach(n -> {
+            return Machine.seconds(() -> IntStream.range(0, YARDSTICK_FRAMES).forEach(n -> {
                         Image image = mats.keep(source.next().orElseThrow().image());
                         orb.detectAndCompute(
                                 mats.own(OpenCv.view(image)),
@@ -136,7 +164,7 @@ final class SpeedBenchmark {
     }
 
     /** The drive is rendered once, into a file of 2 GB, so that the simulator's time and memory do not count. */
-    static void growth(Path scratch) throws IOException, InterruptedException {
+    static Table growth(Path scratch) throws IOException, InterruptedException {
         List<Pose> route = Route.zigzag(LONG_DRIVE_METRES, LONG_DRIVE_FRAMES);
         Path video = scratch.resolveSibling("long-drive.y4m");
         if (!Files.exists(video)) {
@@ -154,7 +182,8 @@ final class SpeedBenchmark {
                                 .toList(),
                         route),
                 results.trajectory());
-        Benchmarks.header(
+        Table table = new Table(
+                "frames",
                 "keyframes",
                 "seconds",
                 "of which refining",
@@ -162,25 +191,27 @@ final class SpeedBenchmark {
                 "coverage",
                 "t_rel",
                 "ms a frame in each tenth");
-        Benchmarks.row(
+        table.row(
+                route.size(),
                 results.summary().required("keyframes"),
                 usage.seconds(),
                 results.summary().requiredAt("/stageSeconds/refine").asDouble(),
-                usage.peakMegabytes(),
-                figures.get(Figure.COVERAGE),
-                figures.get(Figure.T_REL),
+                atMost(usage.peakMegabytes(), 900),
+                atLeast(figures.get(Figure.COVERAGE), 0.99),
+                atMost(figures.get(Figure.T_REL), 0.6),
                 Lists.partition(results.column("ms"), route.size() / 10).stream()
                         .map(tenth -> String.format(Locale.ROOT, "%.1f", Stats.meanOf(tenth)))
                         .collect(Collectors.joining(", ")));
+        return table;
     }
 
     private static Path render(List<Pose> route, Path file) throws IOException {
         Renderer renderer = new Renderer(Town.of(8), Scenes.CAMERA);
-        int header = DocumentedCommandsIT.video(List.of()).length;
+        int header = Scenes.video(List.of()).length;
         try (OutputStream out = Files.newOutputStream(file)) {
             for (List<Integer> part :
                     Lists.partition(IntStream.range(0, route.size()).boxed().toList(), 50)) {
-                byte[] bytes = DocumentedCommandsIT.video(part.parallelStream()
+                byte[] bytes = Scenes.video(part.parallelStream()
                         .map(frame -> renderer.render(route.get(frame), frame))
                         .toList());
                 int start = part.get(0) == 0 ? 0 : header;

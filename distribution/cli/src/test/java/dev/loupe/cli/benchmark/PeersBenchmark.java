@@ -1,9 +1,15 @@
-package dev.loupe.cli;
+package dev.loupe.cli.benchmark;
+
+import static dev.loupe.cli.benchmark.Table.atLeast;
+import static dev.loupe.cli.benchmark.Table.atMost;
 
 import com.google.common.collect.Lists;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.cli.Invocation;
+import dev.loupe.cli.RealRun;
+import dev.loupe.cli.Results;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
@@ -13,7 +19,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -26,13 +31,13 @@ final class PeersBenchmark {
     private PeersBenchmark() {}
 
     /** 600 frames of redkitchen, enlarged and with noise, at a phone's bit rate. The slow encoding is done once. */
-    static void largeVideo(Path scratch) throws IOException, InterruptedException {
+    static Table largeVideo(Path scratch) throws IOException, InterruptedException {
         Trajectory filmed = Trajectory.read(RealRun.truthOf("redkitchen"));
         Trajectory truth = new Trajectory(
                 "truth",
                 filmed.times().stream().limit(600).map(time -> time / 2).toList(),
                 filmed.poses().subList(0, 600));
-        Benchmarks.header("pixels", "ffmpeg, s", "Loupe, s", "ratio", "peak MB", "coverage", "ate_sim3");
+        Table table = new Table("pixel format", "ffmpeg, s", "Loupe, s", "ratio", "peak MB", "coverage", "ate_sim3");
         for (String format : List.of("yuv420p", "yuv420p10le")) {
             Path video = scratch.resolveSibling("4k-" + format + ".mp4").toAbsolutePath();
             if (!Files.exists(video)) {
@@ -48,20 +53,21 @@ final class PeersBenchmark {
             Path out = scratch.resolve("run");
             Usage usage = Usage.ofRun(video, out);
             Map<Figure, Double> score = Score.of(truth, new Results(out).trajectory());
-            Benchmarks.row(
+            table.row(
                     format,
                     decoding,
                     usage.seconds(),
                     usage.seconds() / decoding,
-                    usage.peakMegabytes(),
-                    score.get(Figure.COVERAGE),
-                    score.get(Figure.ATE_SIM3));
+                    atMost(usage.peakMegabytes(), 1000),
+                    atLeast(score.get(Figure.COVERAGE), 0.99),
+                    atMost(score.get(Figure.ATE_SIM3), 0.05));
         }
+        return table;
     }
 
     /** Both are scored on the frames that COLMAP is given. */
-    static void colmap(Path scratch) throws IOException, InterruptedException {
-        Benchmarks.header("recording", "by", "seconds", "peak MB", "frames posed", "ate_sim3");
+    static Table colmap(Path scratch) throws IOException, InterruptedException {
+        Table table = new Table("run", "seconds", "peak MB", "frames posed", "ate_sim3");
         for (String recording : List.of("redkitchen", "euroc-mh05")) {
             Path folder = Files.createDirectories(scratch.resolve(recording));
             // A copy has no calibration beside it.
@@ -81,31 +87,30 @@ final class PeersBenchmark {
             Trajectory truth =
                     new Trajectory("truth", everyNth(whole.times(), stride), everyNth(whole.poses(), stride));
             Trajectory tracked = new Results(out).trajectory();
-            Benchmarks.row(
-                    recording,
-                    "Loupe",
+            table.row(
+                    "Loupe, " + recording,
                     own.seconds(),
                     own.peakMegabytes(),
                     tracked.poses().size() + " of " + whole.times().size(),
-                    error(truth, tracked));
+                    atMost(error(truth, tracked), 0.06));
             Usage theirs = reconstruct(folder, stride);
             Trajectory registered = largestModel(folder, truth.times());
-            Benchmarks.row(
-                    recording,
-                    "COLMAP",
+            table.row(
+                    "COLMAP, " + recording,
                     theirs.seconds(),
                     theirs.peakMegabytes(),
                     registered.poses().size() + " of " + truth.times().size(),
                     error(truth, registered));
         }
+        return table;
     }
 
     private static <T> List<T> everyNth(List<T> all, int stride) {
         return Lists.partition(all, stride).stream().map(part -> part.get(0)).toList();
     }
 
-    private static String error(Trajectory truth, Trajectory estimate) {
-        return String.format(Locale.ROOT, "%.4f", Score.of(truth, estimate).get(Figure.ATE_SIM3));
+    private static double error(Trajectory truth, Trajectory estimate) {
+        return Score.of(truth, estimate).get(Figure.ATE_SIM3);
     }
 
     private static Usage reconstruct(Path folder, int stride) throws IOException, InterruptedException {

@@ -1,8 +1,14 @@
-package dev.loupe.cli;
+package dev.loupe.cli.benchmark;
+
+import static dev.loupe.cli.benchmark.Table.atLeast;
+import static dev.loupe.cli.benchmark.Table.atMost;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import com.sun.net.httpserver.HttpServer;
 import dev.loupe.api.math.Pose;
+import dev.loupe.cli.Invocation;
+import dev.loupe.cli.RealRun;
+import dev.loupe.cli.Results;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
@@ -17,8 +23,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -27,8 +33,8 @@ final class RevisitsBenchmark {
     private static final int SWEEP = 500;
     private static final int HOUR = 30 * 3600;
 
-    /** The server stays at most so many frames ahead, so that no backlog of packets is measured. */
-    private static final int LEAD = 5000;
+    /** Limits how far the server runs ahead, so that no backlog of packets is measured as memory. */
+    private static final int MAX_LEAD_FRAMES = 5000;
 
     private static final Pattern PROGRESS = Pattern.compile("frame (\\d+) .* (\\d+) keyframes");
 
@@ -46,7 +52,7 @@ final class RevisitsBenchmark {
         return scratch.resolve(name);
     }
 
-    static void sweeps(Path scratch) throws IOException, InterruptedException {
+    static Table sweeps(Path scratch) throws IOException, InterruptedException {
         Path video = film(scratch, 10 * SWEEP, 640, "sweeps.mp4");
         List<Pose> once = Trajectory.read(RealRun.truthOf("redkitchen")).poses();
         Trajectory truth = new Trajectory(
@@ -55,24 +61,25 @@ final class RevisitsBenchmark {
                 IntStream.range(0, 10 * SWEEP)
                         .mapToObj(frame -> once.get(frame / SWEEP % 2 == 0 ? frame % SWEEP : SWEEP - 1 - frame % SWEEP))
                         .toList());
-        Benchmarks.header("sweeps", "frames posed", "keyframes", "map, MB", "seconds", "ate_sim3");
+        Table table = new Table("sweeps", "frames posed", "keyframes", "map, MB", "seconds", "ate_sim3");
         for (int sweeps : new int[] {1, 10}) {
             Path out = scratch.resolve("run");
             Usage usage = Usage.ofRun(
                     video, out, "--camera", Recordings.path("redkitchen/K.txt"), "--frames=0:" + sweeps * SWEEP);
             Results results = new Results(out);
-            Benchmarks.row(
+            table.row(
                     sweeps,
-                    results.summary().required("largestMap"),
-                    results.summary().required("keyframes"),
+                    atLeast(results.summary().required("largestMap").asInt(), 0.99 * sweeps * SWEEP),
+                    atMost(results.summary().required("keyframes").asInt(), 120),
                     Files.size(out.resolve("map.loupe")) / 1048576.0,
                     usage.seconds(),
-                    Score.of(truth, results.trajectory()).get(Figure.ATE_SIM3));
+                    atMost(Score.of(truth, results.trajectory()).get(Figure.ATE_SIM3), 0.05));
         }
+        return table;
     }
 
     /** An hour at half size, served on loopback as fast as it is tracked. */
-    static void soak(Path scratch) throws IOException, InterruptedException {
+    static Table soak(Path scratch) throws IOException, InterruptedException {
         Path video = film(scratch, HOUR, 320, "hour.ts");
         AtomicInteger done = new AtomicInteger();
         HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -85,7 +92,7 @@ final class RevisitsBenchmark {
         server.start();
         try {
             Path out = scratch.resolve("run");
-            follow(
+            return follow(
                     Invocation.command(
                                     "run",
                                     "http://127.0.0.1:" + server.getAddress().getPort() + "/hour.ts",
@@ -110,33 +117,34 @@ final class RevisitsBenchmark {
                 body.write(part);
                 sent += part.length;
                 // Never quite silent, or the run would take the stream to have ended.
-                for (int waits = 0; waits < 50 && sent > bytesPerFrame * (done.get() + LEAD); waits++) {
+                for (int waits = 0; waits < 50 && sent > bytesPerFrame * (done.get() + MAX_LEAD_FRAMES); waits++) {
                     Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(20));
                 }
             }
         }
     }
 
-    private static void follow(Process run, AtomicInteger done) throws IOException, InterruptedException {
-        Benchmarks.header("minutes of the stream", "keyframes", "resident MB");
+    private static Table follow(Process run, AtomicInteger done) throws IOException, InterruptedException {
+        Table table = new Table("minutes of the stream", "keyframes", "resident MB");
         int due = HOUR / 12;
         double peak = 0;
-        String verdict = "";
+        String last = "";
         try (BufferedReader lines = run.inputReader()) {
             for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                peak = Math.max(peak, Benchmarks.megabytes(run.pid(), "VmHWM"));
-                verdict = line.startsWith("tracked") || line.startsWith("loupe:") ? line : verdict;
-                java.util.regex.Matcher progress = PROGRESS.matcher(line);
+                peak = Math.max(peak, Machine.megabytes(run.pid(), "VmHWM"));
+                last = line;
+                Matcher progress = PROGRESS.matcher(line);
                 if (progress.lookingAt()) {
                     done.set(Integer.parseInt(progress.group(1)));
                     if (done.get() >= due) {
-                        Benchmarks.row(due / 1800, progress.group(2), (int) Benchmarks.megabytes(run.pid(), "VmRSS"));
+                        table.row(due / 1800, progress.group(2), atMost(Machine.megabytes(run.pid(), "VmRSS"), 420));
                         due += HOUR / 12;
                     }
                 }
             }
         }
-        System.out.printf(
-                Locale.ROOT, "%nexit %d, peak %.0f MB with the final refinement; %s%n", run.waitFor(), peak, verdict);
+        table.row("peak, with the final refinement", "", atMost(peak, 480));
+        table.require(run.waitFor() == 0, "the run has failed: " + last);
+        return table;
     }
 }

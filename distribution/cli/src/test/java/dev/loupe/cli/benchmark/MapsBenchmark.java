@@ -1,8 +1,15 @@
-package dev.loupe.cli;
+package dev.loupe.cli.benchmark;
 
+import static dev.loupe.cli.benchmark.Table.atLeast;
+import static dev.loupe.cli.benchmark.Table.atMost;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.math.Quantiles;
+import dev.loupe.cli.Browser;
+import dev.loupe.cli.Invocation;
+import dev.loupe.cli.RealRun;
+import dev.loupe.cli.Results;
+import dev.loupe.cli.Scenes;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
@@ -20,7 +27,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** Saved maps and the pages: localising on kitti00, the cost of the live view, and drawing a million points. */
@@ -31,7 +37,7 @@ final class MapsBenchmark {
         return Recordings.path("kitti00/video.mp4");
     }
 
-    static void maps(Path scratch) throws IOException {
+    static Table maps(Path scratch) throws IOException {
         Path map = scratch.resolve("map.loupe");
         Invocation.here("run", video(), "--camera-height", 1.65, "--frames", "0:1000", "--out", scratch)
                 .exits(0);
@@ -57,16 +63,27 @@ final class MapsBenchmark {
                 "--out",
                 scratch.resolve("elsewhere"));
         double[] errors = RealRun.revisitErrors(scratch, scratch.resolve("again"));
-        Benchmarks.header("posed of 1570:1630", "median error, m", "largest error, m", "posed of 1100:1300", "map, MB");
-        Benchmarks.row(
-                errors.length,
-                Quantiles.median(errors),
-                Arrays.stream(errors).max().orElseThrow(),
-                new Results(scratch.resolve("elsewhere"))
-                        .lines("trajectory.tum")
-                        .size(),
-                Files.size(map) / 1e6);
-        Benchmarks.fork(MapsBenchmark.class, "@" + Invocation.HOME.resolve("bin/jvm.options"), "-Dmap=" + map);
+        int misplaced = new Results(scratch.resolve("elsewhere"))
+                .lines("trajectory.tum")
+                .size();
+        double loading =
+                Machine.fork(MapsBenchmark.class, "@" + Invocation.HOME.resolve("bin/jvm.options"), "-Dmap=" + map)[0];
+        return new Table(
+                        "map of",
+                        "posed of 1570:1630",
+                        "median error",
+                        "largest error",
+                        "posed of 1100:1300",
+                        "map, MB",
+                        "loading, s")
+                .row(
+                        "0:1000",
+                        atLeast(errors.length, 54),
+                        Quantiles.median(errors),
+                        atMost(Arrays.stream(errors).max().orElseThrow(), 1.5),
+                        atMost(misplaced, 0),
+                        Files.size(map) / 1e6,
+                        loading);
     }
 
     /** Loads the map in a new JVM, up to a run that is ready for its first frame. */
@@ -74,7 +91,7 @@ final class MapsBenchmark {
         Loupe loupe = Scenes.LOUPE;
         loupe.start(loupe.pipeline("drive", List.of()), Scenes.CAMERA, RunSettings.defaults(), new RunListener() {})
                 .close();
-        System.out.printf(Locale.ROOT, "%nloading takes %.2f s%n", Benchmarks.seconds(() -> {
+        System.out.println(Machine.seconds(() -> {
             SavedMap map = loupe.readMap(Path.of(System.getProperty("map")));
             loupe.start(
                             loupe.pipeline(map, Loupe.LOCALIZE),
@@ -86,18 +103,18 @@ final class MapsBenchmark {
     }
 
     /** The reader asks as often as the page does, but draws nothing: a browser's own work is not the run's. */
-    static void view(Path scratch) throws IOException {
+    static Table view(Path scratch) throws IOException {
         Map<String, List<Double>> seconds = new LinkedHashMap<>();
         for (int round = 0; round < 3; round++) {
-            for (String kind : List.of("no view", "no browser", "read")) {
-                seconds.computeIfAbsent(kind, any -> new ArrayList<>()).add(timedRun(kind, scratch.resolve(kind)));
+            for (String kind : List.of("off", "on, with no browser", "on, and read")) {
+                seconds.computeIfAbsent(kind, key -> new ArrayList<>()).add(timedRun(kind, scratch.resolve(kind)));
                 assertThat(scratch.resolve(kind + "/trajectory.tum"))
-                        .hasSameBinaryContentAs(scratch.resolve("no view/trajectory.tum"));
+                        .hasSameBinaryContentAs(scratch.resolve("off/trajectory.tum"));
             }
         }
-        Benchmarks.header("view", "seconds, least of three", "over no view");
-        seconds.forEach((kind, all) -> Benchmarks.row(
-                kind, Collections.min(all), Collections.min(all) / Collections.min(seconds.get("no view"))));
+        Table table = new Table("`--view`", "seconds");
+        seconds.forEach((kind, all) -> table.row(kind, Collections.min(all)));
+        return table;
     }
 
     private static double timedRun(String kind, Path out) throws IOException {
@@ -111,11 +128,11 @@ final class MapsBenchmark {
                         ":700",
                         "--out",
                         out,
-                        "--view=" + !kind.equals("no view"))
+                        "--view=" + !kind.equals("off"))
                 .start();
         process.errorReader()
                 .lines()
-                .filter(line -> line.startsWith("live view: ") && kind.equals("read"))
+                .filter(line -> line.startsWith("live view: ") && kind.endsWith("read"))
                 .forEach(line -> {
                     poll(line.substring("live view: ".length()) + "frame", 150);
                     poll(line.substring("live view: ".length()) + "data", 600);
@@ -141,12 +158,12 @@ final class MapsBenchmark {
                 .start();
     }
 
-    static void page(Path scratch) throws IOException {
+    static Table page(Path scratch) throws IOException {
         Invocation.here("run", Recordings.path("kitti04/video.mp4"), "--frames", ":60", "--out", scratch)
                 .exits(0);
         try (Browser browser = new Browser()) {
             browser.open(scratch.resolve("report.html").toUri());
-            Object figures = browser.evaluate("""
+            List<?> figures = (List<?>) browser.evaluate("""
                     (async () => {
                       const few = floats(run.points), many = Float32Array.from({length: 3e6}, (_, i) => few[i % few.length] + Math.random());
                       scene.setLayer('points', 'POINTS', many, new Uint8Array(3e6).fill(200), 1.6);
@@ -157,8 +174,8 @@ final class MapsBenchmark {
                       }
                       return [Math.round(59000 / (times[119] - times[60])), Math.round(Math.min(1e6, scene.budget))];
                     })()""");
-            Benchmarks.header("frames a second while turning a million points", "points drawn meanwhile");
-            Benchmarks.row(((List<?>) figures).toArray());
+            return new Table("points", "frames a second while turning", "points drawn meanwhile")
+                    .row(1_000_000, figures.get(0), figures.get(1));
         }
     }
 }

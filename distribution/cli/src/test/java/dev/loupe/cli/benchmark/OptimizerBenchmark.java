@@ -1,9 +1,15 @@
-package dev.loupe.cli;
+package dev.loupe.cli.benchmark;
+
+import static dev.loupe.cli.benchmark.Table.atMost;
 
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.cli.Invocation;
+import dev.loupe.cli.OutsidePlugin;
+import dev.loupe.cli.RecordingPlugin;
+import dev.loupe.cli.Scenes;
 import dev.loupe.cli.problem.ProblemFile;
 import dev.loupe.testkit.Recordings;
 import java.io.IOException;
@@ -36,7 +42,7 @@ public class OptimizerBenchmark {
     private static final List<String> NAMES = List.of("ejml", "g2o");
 
     /** The same cost is within this share of the worse of the two optimisers' results. */
-    private static final double SAME = 1e-3;
+    private static final double MAX_EXCESS_COST_RATIO = 1e-3;
 
     @Param({"windows", "problem-49-7776-pre.txt", "sphere2500.g2o", "parking-garage.g2o", "smallGrid3D.g2o"})
     private String problem;
@@ -52,7 +58,7 @@ public class OptimizerBenchmark {
         }
 
         int fewestSteps(Optimizer optimizer) {
-            double target = (1 + SAME)
+            double target = (1 + MAX_EXCESS_COST_RATIO)
                     * NAMES.stream()
                             .mapToDouble(
                                     name -> solve(named(name), full.maxSteps()).finalCost())
@@ -103,7 +109,7 @@ public class OptimizerBenchmark {
         return solves.stream().mapToDouble(solve -> solve.get().finalCost()).sum();
     }
 
-    static void compare(Path scratch) throws IOException, RunnerException {
+    static Table compare(Path scratch) throws IOException, RunnerException {
         Invocation.of(
                         "run",
                         Recordings.path("kitti00/video.mp4"),
@@ -138,12 +144,13 @@ public class OptimizerBenchmark {
                         .build())
                 .run()
                 .forEach(result -> milliseconds
-                        .computeIfAbsent(result.getParams().getParam("problem"), any -> new HashMap<>())
+                        .computeIfAbsent(result.getParams().getParam("problem"), key -> new HashMap<>())
                         .put(
                                 result.getParams().getParam("optimizer"),
                                 result.getPrimaryResult().getScore()));
-        Benchmarks.header("problem", "`ejml`, ms", "`g2o`, ms", "ratio");
-        milliseconds.forEach((problem, times) ->
-                Benchmarks.row(problem, times.get("ejml"), times.get("g2o"), times.get("ejml") / times.get("g2o")));
+        Table table = new Table("problem", "`ejml`, ms", "`g2o`, ms", "ratio");
+        milliseconds.forEach((problem, times) -> table.row(
+                problem, times.get("ejml"), times.get("g2o"), atMost(times.get("ejml") / times.get("g2o"), 1.2)));
+        return table;
     }
 }
