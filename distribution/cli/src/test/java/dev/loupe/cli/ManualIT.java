@@ -9,41 +9,61 @@ import com.networknt.schema.SpecVersion;
 import dev.loupe.runtime.PartInfo;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ManualIT {
-    private static String section(PartInfo part) {
-        StringBuilder text = new StringBuilder("\n### " + part.kind() + " `" + part.name() + "`\n\n" + part.doc()
-                + " From the plugin `" + part.plugin() + "`.");
-        part.offers().forEach(capability -> text.append(" It " + capability.phrase() + "."));
-        text.append(part.uses().isEmpty() ? "\n" : " It uses the pipeline's " + String.join(", ", part.uses()) + ".\n");
-        text.append(
-                part.options().isEmpty()
-                        ? ""
-                        : "\n| option | default | values | meaning |\n| --- | --- | --- | --- |\n");
+    private static final Pattern LINK = Pattern.compile("\\]\\((?!https?:)([^)#]*)(?:#([^)]+))?\\)");
+
+    private static String optionTable(PartInfo part) {
+        StringBuilder table = new StringBuilder("| option | default | values | meaning |\n| --- | --- | --- | --- |\n");
         part.options()
-                .forEach(option -> text.append(Manual.row(Stream.of(
+                .forEach(option -> table.append(Manual.row(Stream.of(
                         "`" + option.name() + "`",
                         option.defaultValue().map(value -> "`" + value + "`").orElse("required"),
-                        option.allowed(),
+                        option.allowed()
+                                .replace("a whole number from", "integer,")
+                                .replace("a number from ", ""),
                         option.doc()))));
+        return table.toString();
+    }
+
+    /** {@code tables} has the first part that had each table of options, so that no table is printed twice. */
+    private static String section(PartInfo part, Map<String, String> tables) {
+        String title = part.kind() + " `" + part.name() + "`";
+        StringBuilder text = new StringBuilder("\n### " + title + "\n\n" + part.doc());
+        part.offers().forEach(capability -> text.append(" It " + capability.phrase() + "."));
+        text.append(part.uses().isEmpty() ? "" : " It uses the pipeline's " + String.join(", ", part.uses()) + ".");
+        text.append(" Plugin: `" + part.plugin() + "`.\n");
+        if (!part.options().isEmpty()) {
+            String table = optionTable(part);
+            String first = tables.putIfAbsent(table, title);
+            text.append(first == null ? "\n" + table : "\nIts options are those of the " + first + ".\n");
+        }
         return text.toString();
     }
 
     @Test
     void theReferenceOfPartsIsCurrent() throws IOException {
-        StringBuilder page = new StringBuilder(
-                "# Reference of parts\n\nGenerated from the parts' own declarations. `loupe describe NAME` prints the same for what is installed.\n");
-        Scenes.LOUPE.parts().stream()
-                .collect(Collectors.groupingBy(
-                        PartInfo::kind,
-                        LinkedHashMap::new,
-                        Collectors.mapping(ManualIT::section, Collectors.joining())))
-                .forEach((kind, sections) -> page.append("\n## " + kind + "\n" + sections));
+        StringBuilder page = new StringBuilder("# Parts\n\nGenerated from the parts' own declarations. "
+                + "`loupe describe NAME` prints the same for what is installed.\n");
+        Map<String, List<PartInfo>> kinds = Scenes.LOUPE.parts().stream()
+                .collect(Collectors.groupingBy(PartInfo::kind, LinkedHashMap::new, Collectors.toList()));
+        Map<String, String> tables = new HashMap<>();
+        kinds.forEach((kind, parts) -> {
+            page.append("\n## " + kind + "\n");
+            parts.forEach(part -> page.append(section(part, tables)));
+        });
         Manual.assertCurrent("parts.md", page.toString());
     }
 
@@ -79,5 +99,39 @@ class ManualIT {
                     .options()
                     .forEach(option -> assertThat(page).contains(option.longestName()));
         });
+    }
+
+    @Test
+    void everyLinkLeadsToAFileAndAHeading() throws IOException {
+        List<String> broken = new ArrayList<>();
+        for (Path page : Manual.pages()) {
+            for (MatchResult link :
+                    LINK.matcher(Files.readString(page)).results().toList()) {
+                Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                if (!Files.exists(target)
+                        || (link.group(2) != null && !anchors(target).contains(link.group(2)))) {
+                    broken.add(Manual.CHECKOUT.relativize(page) + " " + link.group());
+                }
+            }
+        }
+        assertThat(broken).isEmpty();
+    }
+
+    /** As GitHub makes them from the headings. */
+    private static List<String> anchors(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.matches("#+ .*"))
+                .map(line ->
+                        line.replaceAll("^#+ |[^\\w -]", "").replace(' ', '-').toLowerCase(Locale.ROOT))
+                .toList();
+    }
+
+    @Test
+    void theIndexListsEveryPage() throws IOException {
+        Path docs = Manual.CHECKOUT.resolve("docs");
+        String index = Files.readString(docs.resolve("README.md"));
+        assertThat(Manual.pages())
+                .filteredOn(page -> !page.endsWith("README.md"))
+                .allSatisfy(page -> assertThat(index).contains("](" + docs.relativize(page) + ")"));
     }
 }
