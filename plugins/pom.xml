@@ -13,6 +13,8 @@
 
   <properties>
     <plugin.dependencies></plugin.dependencies>
+    <!-- The plugin that offered this one's parts in an earlier release. -->
+    <plugin.splitFrom></plugin.splitFrom>
   </properties>
 
   <dependencies>
@@ -45,6 +47,8 @@
     <module>optimizer-g2o</module>
     <module>loops</module>
     <module>io</module>
+    <module>calibration-formats</module>
+    <module>exporters</module>
     <module>bags</module>
     <module>telemetry</module>
     <module>scale</module>
@@ -71,6 +75,7 @@
               <Plugin-Requires>${project.version}</Plugin-Requires>
               <Plugin-Description>${project.description}</Plugin-Description>
               <Plugin-Dependencies>${plugin.dependencies}</Plugin-Dependencies>
+              <Plugin-Split-From>${plugin.splitFrom}</Plugin-Split-From>
             </manifestEntries>
           </archive>
         </configuration>

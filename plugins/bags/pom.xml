@@ -12,25 +12,13 @@
 
   <properties>
     <plugin.id>bags</plugin.id>
-    <plugin.dependencies>io</plugin.dependencies>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>dev.loupe</groupId>
-      <artifactId>loupe-io</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
       <artifactId>loupe-opencv</artifactId>
       <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>loupe-io</artifactId>
-  <description>Videos, image folders, calibration files and the outputs of a run</description>
+  <description>Videos, streams, image folders and datasets' layouts as inputs</description>
 
   <properties>
     <plugin.id>io</plugin.id>
@@ -32,11 +32,6 @@
       <artifactId>ffmpeg</artifactId>
       <version>${ffmpeg.version}</version>
       <classifier>${native.platform}</classifier>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-yaml</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -12,14 +12,13 @@
 
   <properties>
     <plugin.id>telemetry</plugin.id>
-    <plugin.dependencies>io</plugin.dependencies>
   </properties>
 
   <dependencies>
     <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-io</artifactId>
-      <version>${project.version}</version>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>ffmpeg</artifactId>
+      <version>${ffmpeg.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -23,6 +23,8 @@ class ArchitectureTest {
             "g2o",
             "loops",
             "io",
+            "formats",
+            "exporters",
             "bags",
             "telemetry",
             "sensors",

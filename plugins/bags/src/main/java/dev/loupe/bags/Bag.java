@@ -1,5 +1,6 @@
 package dev.loupe.bags;
 
+import java.nio.BufferUnderflowException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -37,6 +38,15 @@ interface Bag {
     record Message(Topic topic, long recorded, byte[] data) {
         Fields fields() {
             return topic.encoding().equals("cdr") ? Fields.ofCdr(data) : Fields.packed(data);
+        }
+
+        /** The header's time in nanoseconds; 0 if it has none. */
+        long stamp() {
+            try {
+                return fields().header();
+            } catch (BufferUnderflowException reportedWhenDecoded) {
+                return 0;
+            }
         }
     }
 

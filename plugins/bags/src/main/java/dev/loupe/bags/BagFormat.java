@@ -12,8 +12,6 @@ import java.util.concurrent.CopyOnWriteArraySet;
         name = "bag",
         doc = "A ROS 1 bag, a ROS 2 bag's folder or .db3 file, or an MCAP file; --topic chooses its camera.")
 public final class BagFormat implements InputFormat {
-    public BagFormat() {}
-
     @Override
     public Fit fit(Path input) {
         return BagFiles.isBag(input) ? Fit.EXACT : Fit.NONE;

@@ -5,10 +5,8 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.UnreadableFrameException;
-import dev.loupe.io.input.BitDepth;
-import dev.loupe.io.input.DirectMemory;
+import dev.loupe.opencv.FrameFactory;
 import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -19,16 +17,15 @@ import org.opencv.core.Mat;
 
 /** The messages of one image topic as frames. The first that can be decoded sets the size. */
 final class BagSource implements FrameSource {
-    /** So many 16-bit images tell how many bits the camera uses. */
+    /** The number of 16-bit images that tell how many bits the camera uses. */
     private static final int DEPTH_SAMPLES = 8;
 
     private final Path file;
     private final Bag bag;
     private final Bag.Topic topic;
     private final Set<String> warnings;
-    private final Bag.Messages messages;
-    private final DirectMemory memory = new DirectMemory();
-    private BitDepth depth = BitDepth.EIGHT;
+    private final TimedMessages messages;
+    private final FrameFactory frames;
     private int width;
     private int height;
     private int next;
@@ -39,8 +36,9 @@ final class BagSource implements FrameSource {
         this.bag = bag;
         this.topic = topic;
         this.warnings = warnings;
+        frames = new FrameFactory(warnings::add);
         probe();
-        messages = bag.read(topic.name());
+        messages = new TimedMessages(file, bag.read(topic.name()), warnings::add);
     }
 
     private void probe() {
@@ -56,7 +54,7 @@ final class BagSource implements FrameSource {
                         width = grey.cols();
                         height = grey.rows();
                     }
-                    depth = depth.holding(grey);
+                    frames.sample(grey);
                     samples += grey.depth() == CvType.CV_8U ? DEPTH_SAMPLES : 1;
                 } catch (InputException e) {
                     problem = problem.isEmpty() ? "; " + e.getMessage() : problem;
@@ -96,42 +94,16 @@ final class BagSource implements FrameSource {
     private Frame frame(int index, Bag.Message message) {
         String name = "message " + index + " of " + topic.name() + " in " + file;
         ImageMessage image = new ImageMessage(name, message);
-        double time = timeOf(image.stamp(), message.recorded());
-        memory.note(width, height);
+        double time = messages.seconds(message);
         try (Mats mats = new Mats()) {
             Mat grey = image.grey(mats);
             if (grey.cols() != width || grey.rows() != height) {
                 throw new InputException(name + " is " + grey.cols() + "x" + grey.rows() + ", and the first image "
                         + width + "x" + height);
             }
-            BitDepth needed = depth.holding(grey, name, warnings::add);
-            depth = needed;
-            return new Frame(index, time, OpenCv.toImage(needed.toEight(grey, mats))).withColour(() -> {
-                try (Mats own = new Mats()) {
-                    return OpenCv.toPhoto(needed.toEight(image.colour(own), own));
-                }
-            });
+            return frames.frame(index, time, name, grey, image::colour);
         } catch (InputException e) {
             throw new UnreadableFrameException(index, time, String.valueOf(e.getMessage()));
-        }
-    }
-
-    /** A simulator's clock starts at zero too, so only a stamp that stays there counts as missing. */
-    private double timeOf(long stamp, long recorded) {
-        boolean missing = stamp == 0 && (next > 1 || secondHasNoStamp());
-        if (missing) {
-            warnings.add(file + ": images on " + topic.name()
-                    + " have no time in their headers, so the time of their recording is used");
-        }
-        return (missing ? recorded : stamp) / 1e9;
-    }
-
-    private boolean secondHasNoStamp() {
-        try (Bag.Messages first = bag.read(topic.name())) {
-            return first.next()
-                    .flatMap(any -> first.next())
-                    .filter(second -> new ImageMessage("", second).stamp() == 0)
-                    .isPresent();
         }
     }
 

@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** A bag's other sensors, with one log for each topic and sensor. */
 @Part(name = "bag-topics", doc = "The NavSatFix, Imu and Odometry messages of a ROS bag or an MCAP file.")
@@ -23,8 +22,6 @@ public final class BagTelemetry implements TelemetryReader {
     private static final String FIX = "sensor_msgs/NavSatFix";
     private static final String IMU = "sensor_msgs/Imu";
     private static final String ODOMETRY = "nav_msgs/Odometry";
-
-    public BagTelemetry() {}
 
     @Override
     public List<SensorLog> find(Path input, Context context) {
@@ -37,32 +34,32 @@ public final class BagTelemetry implements TelemetryReader {
                         && topic.encoding().matches("ros1|cdr"))
                 .map(Bag.Topic::name)
                 .collect(Collectors.toSet());
+        if (topics.isEmpty()) {
+            return List.of();
+        }
         Map<String, SensorLog.Builder> logs = new TreeMap<>();
-        try (Bag.Messages messages = bag.read(topics)) {
-            Stream.generate(messages::next)
-                    .takeWhile(Optional::isPresent)
-                    .map(Optional::get)
-                    .limit(topics.isEmpty() ? 0 : Long.MAX_VALUE)
-                    .forEach(message -> {
-                        String origin = message.topic().name() + " in " + input;
-                        try {
-                            add(
-                                    message,
-                                    sensor -> logs.computeIfAbsent(
-                                            origin + sensor, key -> SensorLog.builder(sensor, origin)));
-                        } catch (BufferUnderflowException | InputException e) {
-                            context.warn(origin + " has damaged messages, which are left out");
-                        }
-                    });
+        try (TimedMessages messages = new TimedMessages(input, bag.read(topics), context::warn)) {
+            for (Optional<Bag.Message> next = messages.next(); next.isPresent(); next = messages.next()) {
+                Bag.Message message = next.get();
+                String origin = message.topic().name() + " in " + input;
+                try {
+                    Fields fields = message.fields();
+                    fields.header();
+                    add(
+                            message.topic().type(),
+                            messages.seconds(message),
+                            fields,
+                            sensor -> logs.computeIfAbsent(origin + sensor, key -> SensorLog.builder(sensor, origin)));
+                } catch (BufferUnderflowException | InputException e) {
+                    context.warn(origin + " has damaged messages, which are left out");
+                }
+            }
         }
         return logs.values().stream().map(SensorLog.Builder::build).toList();
     }
 
-    private static void add(Bag.Message message, Function<Sensor, SensorLog.Builder> logs) {
-        Fields fields = message.fields();
-        long stamp = fields.header();
-        double time = (stamp == 0 ? message.recorded() : stamp) / 1e9;
-        switch (message.topic().type()) {
+    private static void add(String type, double time, Fields fields, Function<Sensor, SensorLog.Builder> logs) {
+        switch (type) {
             case FIX -> {
                 boolean fixed = (byte) fields.uint8() >= 0;
                 fields.uint16();

@@ -5,8 +5,6 @@ import java.util.List;
 
 /** Bags as inputs, and their telemetry. */
 public final class BagsPlugin implements LoupePlugin {
-    public BagsPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(BagFormat.class, BagTelemetry.class);

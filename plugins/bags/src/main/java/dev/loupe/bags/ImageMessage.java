@@ -1,7 +1,7 @@
 package dev.loupe.bags;
 
 import dev.loupe.api.input.InputException;
-import dev.loupe.io.input.EncodedImage;
+import dev.loupe.opencv.EncodedImage;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import java.nio.BufferUnderflowException;
@@ -21,15 +21,6 @@ final class ImageMessage {
     ImageMessage(String name, Bag.Message message) {
         this.name = name;
         this.message = message;
-    }
-
-    /** The header's time in nanoseconds; 0 if it has none. */
-    long stamp() {
-        try {
-            return message.fields().header();
-        } catch (BufferUnderflowException reportedWhenDecoded) {
-            return 0;
-        }
     }
 
     /** With 8 or 16 bits. */

@@ -1,4 +1,4 @@
-/** Inputs, calibration files and outputs. */
+/** Videos, streams, images and datasets' layouts as frames. */
 @NullMarked
 package dev.loupe.io;
 

@@ -34,8 +34,6 @@ public final class CsvReader implements TelemetryReader {
     private static final Map<String, Double> RATES = Map.of("rad(/s|s\\^?-1)", 1.0, "(deg|°)/s|dps", Math.PI / 180);
     private static final Map<String, Double> FORCES = Map.of("m/s(\\^?2|²|/s)|ms\\^?-2", 1.0, "g", GRAVITY);
 
-    public CsvReader() {}
-
     @Override
     public List<SensorLog> find(Path input, Context context) {
         Path whole = input.toAbsolutePath().normalize();
@@ -49,7 +47,7 @@ public final class CsvReader implements TelemetryReader {
                 .filter(Files::isRegularFile)
                 .findFirst()
                 .map(path -> {
-                    List<SensorLog> logs = read(TextFile.read(path, Sidecars.MAX_MEGABYTES), context);
+                    List<SensorLog> logs = read(TextFile.read(path, MAX_MEGABYTES), context);
                     if (logs.isEmpty()) {
                         throw new InputException(path + " has no named columns of a time and an IMU");
                     }
@@ -60,10 +58,10 @@ public final class CsvReader implements TelemetryReader {
 
     @Override
     public List<SensorLog> read(TextFile file, Context context) {
-        return Table.of(file).map(table -> logs(file, table, context)).orElse(List.of());
+        return CsvTable.of(file).map(table -> logs(file, table, context)).orElse(List.of());
     }
 
-    private static List<SensorLog> logs(TextFile file, Table table, Context context) {
+    private static List<SensorLog> logs(TextFile file, CsvTable table, Context context) {
         boolean gyroflow = GYROFLOW.matcher(file.text())
                 .region(0, Math.min(4096, file.text().length()))
                 .find();
@@ -109,7 +107,7 @@ public final class CsvReader implements TelemetryReader {
                 .toList();
     }
 
-    private static Optional<List<double[]>> axes(Table table, String names, Map<String, Double> units) {
+    private static Optional<List<double[]>> axes(CsvTable table, String names, Map<String, Double> units) {
         List<double[]> axes = Stream.of("x", "y", "z")
                 .flatMapToInt(axis -> table.column("(?:" + names + ")[ _.]?" + axis).stream())
                 .mapToObj(column -> table.numbers(column, units))

@@ -28,8 +28,6 @@ public final class DjiSrtReader implements TelemetryReader {
             named("BAROMETER"),
             Pattern.compile("\\bH[\\h=:]+" + NUMBER + "m"));
 
-    public DjiSrtReader() {}
-
     private static Pattern named(String key) {
         return Pattern.compile("(?i)\\b" + key + "\\h*[:(]\\h*" + NUMBER + "(?![\\d.]|,\\d)");
     }
@@ -37,7 +35,7 @@ public final class DjiSrtReader implements TelemetryReader {
     @Override
     public List<SensorLog> find(Path input, Context context) {
         return Sidecars.of(input, "srt")
-                .map(file -> read(TextFile.read(file, Sidecars.MAX_MEGABYTES), context))
+                .map(file -> read(TextFile.read(file, MAX_MEGABYTES), context))
                 .orElse(List.of());
     }
 

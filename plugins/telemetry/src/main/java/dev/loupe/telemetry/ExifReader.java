@@ -1,5 +1,7 @@
 package dev.loupe.telemetry;
 
+import com.drew.imaging.ImageMetadataReader;
+import com.drew.imaging.ImageProcessingException;
 import com.drew.lang.GeoLocation;
 import com.drew.metadata.exif.GpsDirectory;
 import dev.loupe.api.input.InputException;
@@ -7,20 +9,19 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.telemetry.TelemetryReader;
-import dev.loupe.io.input.PhotoTags;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Each photo's fix, at its frame's time. */
 @Part(name = "exif", doc = "The GPS in the EXIF tags of a folder of photos.")
 public final class ExifReader implements TelemetryReader {
-    public ExifReader() {}
-
     @Override
     public List<SensorLog> find(Path input, Context context) {
         if (!Files.isDirectory(input)) {
@@ -28,22 +29,26 @@ public final class ExifReader implements TelemetryReader {
         }
         SensorLog.Builder fixes = SensorLog.builder(Sensor.GPS, "the EXIF tags in " + input);
         try (Stream<Path> files = Files.list(input)) {
-            files.filter(file ->
-                            String.valueOf(file.getFileName()).matches("(?is)[^.].*\\.(jpe?g|hei[cf]|hif|tiff?|webp)"))
-                    .sorted()
-                    .forEach(photo -> tagsOf(photo).ifPresent(tags -> {
-                        GeoLocation place = tags.getGeoLocation();
-                        // A void measurement is the last known place, which may be far away.
-                        if (place != null && !"V".equals(tags.getString(GpsDirectory.TAG_STATUS))) {
-                            context.timeOfImage(String.valueOf(photo.getFileName()))
-                                    .ifPresent(time ->
-                                            fixes.add(time, place.getLatitude(), place.getLongitude(), altitude(tags)));
-                        }
-                    }));
+            for (Path photo : files.sorted().toList()) {
+                addFix(photo, context, fixes);
+            }
         } catch (IOException e) {
             throw InputException.of(input, e);
         }
-        return Stream.of(fixes.build()).filter(log -> log.size() > 0).toList();
+        SensorLog log = fixes.build();
+        return log.size() > 0 ? List.of(log) : List.of();
+    }
+
+    private static void addFix(Path photo, Context context, SensorLog.Builder fixes) {
+        String name = String.valueOf(photo.getFileName());
+        GpsDirectory tags = name.matches("(?is)[^.].*\\.(jpe?g|hei[cf]|hif|tiff?|webp)") ? tagsOf(photo) : null;
+        // A void measurement is the last known place, which may be far away.
+        if (tags == null || tags.getGeoLocation() == null || "V".equals(tags.getString(GpsDirectory.TAG_STATUS))) {
+            return;
+        }
+        GeoLocation place = tags.getGeoLocation();
+        context.timeOfImage(name)
+                .ifPresent(time -> fixes.add(time, place.getLatitude(), place.getLongitude(), altitude(tags)));
     }
 
     private static double altitude(GpsDirectory tags) {
@@ -52,7 +57,12 @@ public final class ExifReader implements TelemetryReader {
                 * (belowTheSea ? -1 : 1);
     }
 
-    private static Optional<GpsDirectory> tagsOf(Path photo) {
-        return Optional.ofNullable(PhotoTags.metadataOf(photo).getFirstDirectoryOfType(GpsDirectory.class));
+    /** Tags that cannot be read count as none. */
+    private static @Nullable GpsDirectory tagsOf(Path photo) {
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(photo))) {
+            return ImageMetadataReader.readMetadata(in, Files.size(photo)).getFirstDirectoryOfType(GpsDirectory.class);
+        } catch (ImageProcessingException | IOException | RuntimeException none) {
+            return null;
+        }
     }
 }

@@ -5,7 +5,6 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.telemetry.TelemetryReader;
-import dev.loupe.io.input.DataTrack;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -41,8 +40,6 @@ public final class GoProReader implements TelemetryReader {
 
     /** The place of the kind of fix in a sample of GPS9. It is 2 or 3 for so many dimensions, and 0 for none. */
     private static final int FIX = 8;
-
-    public GoProReader() {}
 
     @Override
     public List<SensorLog> find(Path input, Context context) {

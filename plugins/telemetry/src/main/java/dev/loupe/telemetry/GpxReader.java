@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 /** The track points of a GPX file. */
 @Part(name = "gpx", doc = "A GPX track whose points have times.")
 public final class GpxReader implements TelemetryReader {
-    public GpxReader() {}
-
     @Override
     public List<SensorLog> read(TextFile file, Context context) {
         if (!Pattern.compile("<(\\w+:)?gpx[\\s>]").matcher(file.text()).find()) {

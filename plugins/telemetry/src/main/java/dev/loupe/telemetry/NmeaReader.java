@@ -27,8 +27,6 @@ public final class NmeaReader implements TelemetryReader {
     /** {@code midnight} is its day's start in seconds since 1970, or NaN. */
     private record Fix(double timeOfDay, double midnight, Vec3 place) {}
 
-    public NmeaReader() {}
-
     @Override
     public List<SensorLog> read(TextFile file, Context context) {
         List<MatchResult> all = SENTENCE.matcher(file.text()).results().toList();

@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 
 /** Files that lie beside an input. */
 final class Sidecars {
-    static final int MAX_MEGABYTES = 256;
 
     private Sidecars() {}
 

@@ -5,8 +5,6 @@ import java.util.List;
 
 /** The telemetry readers. */
 public final class TelemetryPlugin implements LoupePlugin {
-    public TelemetryPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(

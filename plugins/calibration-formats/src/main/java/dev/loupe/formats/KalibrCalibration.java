@@ -1,0 +1,86 @@
+package dev.loupe.formats;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.CalibrationFormat;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.TextFile;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.Part;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Kalibr's chain of cameras. The rig's frame is that of the first. */
+@Part(name = "kalibr", doc = "Kalibr's camchain.yaml, with one camera or a rig.")
+public final class KalibrCalibration implements CalibrationFormat {
+    private static final Pattern FIRST_CAMERA = Pattern.compile("(?m)^[\"']?cam0[\"']?\\s*:");
+
+    private static final double MAX_MISMATCH_RADIANS = Math.toRadians(2);
+
+    @Override
+    public Optional<Calibration> read(TextFile file) {
+        if (!FIRST_CAMERA.matcher(file.text()).find()) {
+            return Optional.empty();
+        }
+        JsonNode yaml = Documents.yaml(file);
+        long count = yaml.propertyStream()
+                .filter(entry -> entry.getKey().matches("cam\\d+"))
+                .count();
+        CameraList cameras = new CameraList();
+        Pose rigFromCamera = Pose.IDENTITY;
+        List<String> doubted = new ArrayList<>();
+        for (int i = 0; i < Math.max(1, count); i++) {
+            String where = file.name() + ", cam" + i;
+            JsonNode camera = yaml.path("cam" + i);
+            if (!camera.isObject()) {
+                throw new InputException(where + ": missing, and the chain needs every camera from cam0 on");
+            }
+            if (i > 0) {
+                rigFromCamera = rigFromCamera.times(
+                        transform(where, camera, "T_cn_cnm1").inverse());
+            }
+            if (camera.has("T_cam_imu") && yaml.path("cam0").has("T_cam_imu")) {
+                Pose roundTrip = rigFromCamera
+                        .times(transform(where, camera, "T_cam_imu"))
+                        .times(transform(where, yaml.path("cam0"), "T_cam_imu").inverse());
+                if (roundTrip.rotation().angle() > MAX_MISMATCH_RADIANS) {
+                    doubted.add("cam" + i);
+                }
+            }
+            cameras.add("cam" + i, () -> KalibrLens.read(where, camera, "distortion_coeffs"), rigFromCamera);
+        }
+        if (!doubted.isEmpty()) {
+            cameras.notice(
+                    file.name() + ": T_cn_cnm1 and T_cam_imu disagree on the orientation of "
+                            + String.join(", ", doubted)
+                            + ". A rig follows T_cn_cnm1; if that is the wrong one, print the file with 'loupe camera' and correct the result");
+        }
+        return Optional.of(cameras.calibration(file.name()));
+    }
+
+    private static Pose transform(String where, JsonNode camera, String key) {
+        double[] rotation = new double[9];
+        double[] translation = new double[3];
+        for (int row = 0; row < 3; row++) {
+            double[] numbers = Documents.array(
+                    where, "each row of " + key, camera.path(key).path(row), 4);
+            System.arraycopy(numbers, 0, rotation, 3 * row, 3);
+            translation[row] = numbers[3];
+        }
+        double[] nearest = Rotation.nearest(rotation).matrix();
+        if (IntStream.range(0, 9).anyMatch(i -> !(Math.abs(nearest[i] - rotation[i]) < 0.01))) {
+            throw new InputException(where + ": the first three columns of " + key + " are no rotation");
+        }
+        return new Pose(Rotation.ofMatrix(nearest), Vec3.at(translation, 0));
+    }
+
+    @Override
+    public List<String> usualNames() {
+        return List.of("camchain.yaml");
+    }
+}

@@ -1,0 +1,75 @@
+package dev.loupe.formats;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.CalibrationBuilder;
+import dev.loupe.api.input.CalibrationFormat;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.TextFile;
+import dev.loupe.api.plugin.Part;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** The camera files of camodocal, which VINS-Mono has inside its configuration. */
+@Part(name = "vins", doc = "The camera YAML of VINS-Mono, VINS-Fusion and camodocal.")
+public final class VinsCalibration implements CalibrationFormat {
+
+    private static final Pattern KEY =
+            Pattern.compile("(?m)^[\"']?(projection_parameters|poly_parameters|cam0_calib)[\"']?\\h*:");
+
+    @Override
+    public Optional<Calibration> read(TextFile file) {
+        if (!KEY.matcher(file.text()).find()) {
+            return Optional.empty();
+        }
+        JsonNode yaml = Documents.yaml(file);
+        if (yaml.has("cam0_calib") && !yaml.has("model_type")) {
+            throw new InputException(file.name() + " holds no lens, but names the file that does: give "
+                    + yaml.path("cam0_calib").asText());
+        }
+        ObjectNode all = JsonNodeFactory.instance.objectNode();
+        yaml.propertyStream()
+                .filter(entry -> entry.getKey().matches("(projection|distortion|mirror|poly|affine)_parameters"))
+                .forEach(section -> section.getValue().forEachEntry(all::set));
+        Keys keys = new Keys(file.name(), "", all);
+        Keys top = new Keys(file.name(), "", yaml);
+        Function<String, CalibrationBuilder> sized = model -> new CalibrationBuilder(file.name(), model)
+                .size(top.required("image_width"), top.required("image_height"));
+        CalibrationBuilder lens =
+                keys.allIn(lens(file.name(), yaml.path("model_type").asText("MEI"), keys, sized));
+        if (yaml.path("fisheye").asInt() != 0) {
+            lens.notice(file.name()
+                    + ": its entry 'fisheye' asks for a mask, which is not applied; give the image with --mask");
+        }
+        return Optional.of(lens.build());
+    }
+
+    private static CalibrationBuilder lens(
+            String file, String type, Keys keys, Function<String, CalibrationBuilder> sized) {
+
+        return switch (type.toUpperCase(Locale.ROOT)) {
+            case "PINHOLE", "PINHOLE_FULL" ->
+                keys.focal(sized.apply("pinhole"), "fx", "fy", "cx", "cy").distortion(keys.radialTangential(4));
+            case "MEI" ->
+                keys.focal(sized.apply("unified"), "gamma1", "gamma2", "u0", "v0")
+                        .with("xi", keys.required("xi"))
+                        .distortion(keys.radialTangential(4));
+            case "KANNALA_BRANDT" ->
+                keys.focal(sized.apply("fisheye"), "mu", "mv", "u0", "v0")
+                        .distortion(keys.coefficients("k2", "k3", "k4", "k5"));
+            case "SCARAMUZZA" ->
+                OcamCalibration.lens(
+                        file,
+                        sized.apply("fisheye").focal(keys.required("ac"), 1, keys.required("cx"), keys.required("cy")),
+                        keys.coefficients("p0", "p1", "p2", "p3", "p4"),
+                        keys.required("ad") + keys.required("ae"));
+            default ->
+                throw new InputException(file + ": model_type " + type
+                        + " is not supported; these are: PINHOLE, PINHOLE_FULL, MEI, KANNALA_BRANDT, SCARAMUZZA");
+        };
+    }
+}

@@ -1,0 +1,110 @@
+package dev.loupe.exporters;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.PointCloud;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Cameras, images and points in COLMAP's terms. Its ids count from 1, and a point needs two images. */
+final class ColmapModel {
+    private static final int PINHOLE = 1;
+
+    private final List<ImageSet.Entry> images;
+    private final List<PinholeView> cameras;
+    private final PointCloud cloud;
+    private final Map<Integer, ColmapPoint> tracks = new TreeMap<>();
+    private final Map<Integer, List<ImageObservations.Observation>> inImage = new HashMap<>();
+    private final Map<ImageObservations.Observation, Integer> places = new HashMap<>();
+
+    ColmapModel(List<ImageSet.Entry> images, ImageObservations observations) {
+        this.images = images;
+        cameras = images.stream().map(ImageSet.Entry::view).distinct().toList();
+        cloud = observations.cloud();
+        observations.all().stream()
+                .collect(Collectors.groupingBy(ImageObservations.Observation::point))
+                .forEach((point, seen) ->
+                        ColmapPoint.of(cloud.point(point), seen).ifPresent(track -> tracks.put(point, track)));
+        if (tracks.isEmpty()) {
+            throw new InputException(
+                    "no point of the map shows in two of the " + images.size() + " images; ask for more with --images");
+        }
+        tracks.values().stream().flatMap(track -> track.observations().stream()).forEach(seen -> {
+            List<ImageObservations.Observation> own =
+                    inImage.computeIfAbsent(seen.image().id(), id -> new ArrayList<>());
+            places.put(seen, own.size());
+            own.add(seen);
+        });
+    }
+
+    /** {@code place} goes before each file's name. */
+    void writeTo(OutputFolder folder, String place) throws IOException {
+        for (boolean binary : new boolean[] {false, true}) {
+            String ending = binary ? ".bin" : ".txt";
+            folder.write(place + "cameras" + ending, out -> writeCameras(new ColmapFields(out, binary)));
+            folder.write(place + "images" + ending, out -> writeImages(new ColmapFields(out, binary)));
+            folder.write(place + "points3D" + ending, out -> writePoints(new ColmapFields(out, binary)));
+        }
+    }
+
+    private void writeCameras(ColmapFields out) throws IOException {
+        out.begin("CAMERA_ID MODEL WIDTH HEIGHT FX FY CX CY", cameras.size());
+        for (int i = 0; i < cameras.size(); i++) {
+            PinholeView view = cameras.get(i);
+            out.whole(i + 1, 4)
+                    .named("PINHOLE", PINHOLE)
+                    .whole(view.width(), 8)
+                    .whole(view.height(), 8)
+                    .reals(view.focal(), view.focal(), view.width() / 2.0, view.height() / 2.0)
+                    .endRow();
+        }
+    }
+
+    private void writeImages(ColmapFields out) throws IOException {
+        out.begin("IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME, then a row of X Y POINT3D_ID", images.size());
+        for (ImageSet.Entry image : images) {
+            Pose pose = image.view().viewFromWorld(image.worldFromCamera());
+            double[] q = pose.rotation().quaternion();
+            Vec3 t = pose.translation();
+            List<ImageObservations.Observation> own = inImage.getOrDefault(image.id(), List.of());
+            out.whole(image.id(), 4)
+                    .reals(q[3], q[0], q[1], q[2], t.x(), t.y(), t.z())
+                    .whole(cameras.indexOf(image.view()) + 1, 4)
+                    .text(image.name())
+                    .endRow()
+                    .count(own.size());
+            for (ImageObservations.Observation seen : own) {
+                out.reals(seen.pixel().x(), seen.pixel().y()).whole(seen.point() + 1, 8);
+            }
+            out.endRow();
+        }
+    }
+
+    private void writePoints(ColmapFields out) throws IOException {
+        out.begin("POINT3D_ID X Y Z R G B ERROR, then pairs of IMAGE_ID POINT2D_IDX", tracks.size());
+        for (Map.Entry<Integer, ColmapPoint> track : tracks.entrySet()) {
+            Vec3 point = track.getValue().place();
+            int rgb = cloud.colour(track.getKey());
+            out.whole(track.getKey() + 1, 8)
+                    .reals(point.x(), point.y(), point.z())
+                    .whole(rgb >> 16, 1)
+                    .whole(rgb >> 8 & 0xFF, 1)
+                    .whole(rgb & 0xFF, 1)
+                    .reals(track.getValue().meanError())
+                    .count(track.getValue().observations().size());
+            for (ImageObservations.Observation seen : track.getValue().observations()) {
+                out.whole(seen.image().id(), 4).whole(requireNonNull(places.get(seen)), 4);
+            }
+            out.endRow();
+        }
+    }
+}

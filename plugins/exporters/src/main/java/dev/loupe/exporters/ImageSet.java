@@ -1,0 +1,118 @@
+package dev.loupe.exporters;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.PosedImage;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.opencv.core.Mat;
+import org.opencv.core.MatOfByte;
+import org.opencv.core.Rect;
+import org.opencv.core.Size;
+import org.opencv.imgcodecs.Imgcodecs;
+import org.opencv.imgproc.Imgproc;
+
+/** Writes a result's posed images to {@code images/} as ideal pinholes would have taken them. */
+final class ImageSet {
+    private static final int QUALITY = 95;
+
+    /** No pixel of a black bar is brighter. */
+    private static final int BLACK = 10;
+
+    /** One file; ids count from 1. */
+    record Entry(int id, String name, PinholeView view, Pose worldFromCamera) {}
+
+    /** An image while it is in memory. */
+    record Rendered(Entry entry, PosedImage posed, Mat picture) {}
+
+    private final RunResult result;
+    private final OutputFolder folder;
+    private final Undistortion undistortion;
+    private final Map<CameraModel, List<PinholeView>> views = new HashMap<>();
+    private final List<Entry> entries = new ArrayList<>();
+
+    ImageSet(RunResult result, OutputFolder folder) {
+        this.result = result;
+        this.folder = folder;
+        undistortion = new Undistortion(result.map().lensBend());
+    }
+
+    List<Entry> write(Consumer<Rendered> watcher) throws IOException {
+        OpenCv.load();
+        try {
+            result.posedImages(posed -> add(posed, watcher));
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+        return entries;
+    }
+
+    private void add(PosedImage posed, Consumer<Rendered> watcher) {
+        try (Mats mats = new Mats()) {
+            Mat photo = mats.own(OpenCv.toMat(posed.photo()));
+            if (photo.channels() == 1) {
+                Imgproc.cvtColor(photo, photo, Imgproc.COLOR_GRAY2BGR);
+            }
+            List<PinholeView> own = views.computeIfAbsent(
+                    posed.camera(), camera -> PinholeView.of(posed, result.map().lensBend(), withoutBars(photo, mats)));
+            for (int i = 0; i < own.size(); i++) {
+                Entry entry = new Entry(
+                        entries.size() + 1,
+                        fileName(posed.name(), own.size() > 1 ? "-" + i : ""),
+                        own.get(i),
+                        posed.worldFromCamera());
+                Mat picture = undistortion.render(entry.view(), 1, photo, posed.camera(), posed.scale(), mats);
+                folder.write(
+                        "images/" + entry.name(),
+                        out -> out.write(
+                                entry.name().matches("(?i).*\\.png")
+                                        ? png(picture, mats)
+                                        : OpenCv.toJpeg(picture, QUALITY)));
+                entries.add(entry);
+                watcher.accept(new Rendered(entry, posed, picture));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** COLMAP's text ends a name at a blank. */
+    private static String fileName(String name, String face) {
+        String plain = name.replaceAll("[\\s\\h]", "_");
+        return plain.replaceFirst("\\.\\w+$", "")
+                + face
+                + (plain.matches("(?i).*\\.(png|jpe?g)") ? plain.substring(plain.lastIndexOf('.')) : ".jpg");
+    }
+
+    private static byte[] png(Mat picture, Mats mats) {
+        MatOfByte bytes = mats.own(new MatOfByte());
+        Imgcodecs.imencode(".png", picture, bytes);
+        return bytes.toArray();
+    }
+
+    /** Bars come in pairs, unlike a night sky. */
+    private static Rect withoutBars(Mat photo, Mats mats) {
+        Mat lit = mats.create();
+        Imgproc.cvtColor(photo, lit, Imgproc.COLOR_BGR2GRAY);
+        Imgproc.blur(lit, lit, new Size(3, 3));
+        Imgproc.threshold(lit, lit, BLACK, 255, Imgproc.THRESH_BINARY);
+        Rect box = Imgproc.boundingRect(lit);
+        int across = box.empty() ? 0 : bar(box.x, photo.cols() - box.x - box.width);
+        int down = box.empty() ? 0 : bar(box.y, photo.rows() - box.y - box.height);
+        return new Rect(across, down, photo.cols() - 2 * across, photo.rows() - 2 * down);
+    }
+
+    /** With a margin for the blur and the ringing at its edge. */
+    private static int bar(int one, int other) {
+        return Math.min(one, other) > 0 && Math.abs(one - other) < 20 ? Math.max(one, other) + 8 : 0;
+    }
+}

@@ -1,0 +1,66 @@
+package dev.loupe.exporters;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.RecordingResult;
+import dev.loupe.api.output.RunResult;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * One recording's trajectory in one map of a merged result.
+ *
+ * @param recording its place among the recordings, from 1
+ */
+record RecordingFile(int recording, String name, int map, List<FrameResult> frames, String file) {
+    private static final Pattern FILE = Pattern.compile("trajectories/\\d+-[\\w-]*\\.tum");
+    private static final int LONGEST_NAME = 60;
+
+    /** A recording's largest share has the plain name. */
+    static List<RecordingFile> allOf(RunResult result) {
+        List<RecordingFile> files = new ArrayList<>();
+        for (int n = 1; n <= result.recordings().size(); n++) {
+            RecordingResult recording = result.recordings().get(n - 1);
+            String words = recording
+                    .name()
+                    .replaceFirst("\\.\\w{1,5}$", "")
+                    .replaceAll("\\W+", "-")
+                    .replaceAll("^-|-$", "");
+            String stem = "trajectories/" + n + "-" + words.substring(Math.max(0, words.length() - LONGEST_NAME));
+            List<List<FrameResult>> shares = recording.frames().stream()
+                    .filter(frame -> frame.map() > 0)
+                    .collect(Collectors.groupingBy(FrameResult::map, TreeMap::new, Collectors.toList()))
+                    .values()
+                    .stream()
+                    .sorted(Comparator.comparingInt(frames -> -frames.size()))
+                    .toList();
+            for (int share = 0; share < shares.size(); share++) {
+                int map = shares.get(share).get(0).map();
+                files.add(new RecordingFile(
+                        n, recording.name(), map, shares.get(share), stem + (share == 0 ? "" : "-map" + map) + ".tum"));
+            }
+        }
+        return files;
+    }
+
+    /** Those that an earlier result in a folder lists in its summary. */
+    static List<String> earlierIn(Path folder) {
+        try {
+            return new ObjectMapper()
+                            .readTree(folder.resolve("summary.json").toFile())
+                            .path("recordings")
+                            .findValuesAsText("trajectory")
+                            .stream()
+                            .filter(FILE.asMatchPredicate())
+                            .toList();
+        } catch (IOException noEarlierResult) {
+            return List.of();
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package dev.loupe.exporters;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.camera.CameraEstimate;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.output.CameraReport;
+import dev.loupe.api.output.Exporter;
+import dev.loupe.api.output.FrameStatus;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.slam.Loop;
+import dev.loupe.api.telemetry.MetricScale;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+
+/** A run's totals. */
+@Part(
+        name = "summary",
+        doc = "summary.json: totals, loops, breaks, calls to each part, time by stage and warnings.",
+        offers = Capability.EVERY_RUN)
+public final class SummaryExporter implements Exporter {
+    @Override
+    public void export(RunResult result, OutputFolder folder) throws IOException {
+        MapView map = result.map();
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("largestMap", result.largestMapFrames())
+                .put("frames", result.frames().size())
+                .put("tracked", result.trackedCount())
+                .put(
+                        "dropped",
+                        result.frames().stream()
+                                .filter(frame -> frame.status() == FrameStatus.DROPPED)
+                                .count())
+                .put("keyframes", map.keyframeCount())
+                .put("landmarks", map.landmarks().length)
+                .put("maps", result.maps().size())
+                .put("metric", result.isMetric())
+                .put("lensBend", Math.round(map.lensBend().coefficient() * 1e5) / 1e5);
+        double error = medianReprojectionError(map);
+        if (Double.isFinite(error)) {
+            json.put("reprojectionError", Math.round(error * 1000) / 1000.0);
+        }
+        result.calibration().ifPresent(camera -> describe(camera, json.putObject("calibration")));
+        result.scale(1).ifPresent(scale -> describe(scale, json));
+        RecordingFile.allOf(result)
+                .forEach(own -> json.withArray("recordings")
+                        .addObject()
+                        .put("recording", own.recording())
+                        .put("name", own.name())
+                        .put("map", own.map())
+                        .put("frames", own.frames().size())
+                        .put("trajectory", own.file()));
+        ArrayNode loops = json.putArray("loops");
+        for (Loop loop : result.loops()) {
+            loops.addObject()
+                    .put("frame", map.keyframe(loop.keyframe()).frame())
+                    .put("matchedFrame", map.keyframe(loop.matchedKeyframe()).frame());
+        }
+        ArrayNode breaks = json.putArray("breaks");
+        result.breaks()
+                .forEach(gap -> breaks.addObject()
+                        .put("frame", gap.frame())
+                        .put("cause", gap.cause().phrase()));
+        ObjectNode parts = json.putObject("parts");
+        result.parts()
+                .forEach((slot, use) ->
+                        parts.putObject(slot).put("type", use.type()).put("calls", use.calls()));
+        ObjectNode stages = json.putObject("stageSeconds");
+        result.stageSeconds().forEach((stage, seconds) -> stages.put(stage, Math.round(seconds * 1000) / 1000.0));
+        result.warnings().forEach(json.putArray("warnings")::add);
+        folder.writeText("summary.json", out -> out.write(json.toPrettyString() + "\n"));
+    }
+
+    private static void describe(CameraReport camera, ObjectNode json) {
+        CameraEstimate estimate = camera.estimate();
+        json.put("source", estimate.source().name().toLowerCase(Locale.ROOT))
+                .put("fov", Math.round(camera.fieldOfView() * 1e3) / 1e3)
+                .put("focalSigma", Math.round(estimate.focalSigma() * 1e5) / 1e5);
+        json.set("camera", jsonOf(estimate.calibration()));
+        ArrayNode stretches = json.putArray("stretches");
+        estimate.stretches()
+                .forEach(stretch -> stretches
+                        .addObject()
+                        .put("first", stretch.first())
+                        .put("last", stretch.last())
+                        .put("device", stretch.device())
+                        .set("camera", jsonOf(stretch.calibration())));
+    }
+
+    private static void describe(MetricScale scale, ObjectNode json) {
+        json.putObject("scale")
+                .put("source", scale.source())
+                .put("sigma", Double.isNaN(scale.sigma()) ? null : rounded(scale.sigma()))
+                .put("level", scale.isLevel());
+        scale.origin()
+                .ifPresent(origin -> json.putObject("origin")
+                        .put("latitude", origin.latitude())
+                        .put("longitude", origin.longitude())
+                        .put("altitude", origin.altitude()));
+        scale.figures().forEach((name, value) -> {
+            int dot = name.lastIndexOf('.');
+            ObjectNode holder = json.withObject(
+                    "/telemetry" + ("." + name).substring(0, dot + 1).replace('.', '/'));
+            holder.put(name.substring(dot + 1), rounded(value));
+        });
+    }
+
+    private static Double rounded(double value) {
+        return Math.round(value * 1e5) / 1e5;
+    }
+
+    private static JsonNode jsonOf(Calibration calibration) {
+        return new ObjectMapper().valueToTree(new TreeMap<>(calibration.values()));
+    }
+
+    /** In pixels of the full image, over every observation of the landmarks that two keyframes or more see. */
+    private static double medianReprojectionError(MapView map) {
+        DoubleStream.Builder errors = DoubleStream.builder();
+        for (int keyframe = 0; keyframe < map.keyframeCount(); keyframe++) {
+            Features features = map.keyframe(keyframe).features();
+            Similarity keyframeFromWorld = map.worldFromKeyframe(keyframe).inverse();
+            for (int i = 0; i < features.size(); i++) {
+                int landmark = map.landmarkAt(keyframe, i);
+                if (landmark != MapView.NONE && map.observationCount(landmark) > 1) {
+                    errors.add(features.error(i, keyframeFromWorld.apply(map.pointInWorld(landmark)))
+                            * features.keypoints().scale(i));
+                }
+            }
+        }
+        return Quantiles.median(errors.build().toArray());
+    }
+}

@@ -1,0 +1,52 @@
+package dev.loupe.io;
+
+import dev.loupe.api.input.Image;
+import dev.loupe.api.input.StoredShape;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
+
+/** How a video's stored pictures are shown: stretched to {@code width}, then mirrored, then turned clockwise. */
+record Display(StoredShape stored, int width, int quarterTurns) {
+    /** Beyond this ratio of a pixel's sides, the tag is taken for a fault. */
+    private static final double MOST_STRETCH = 4;
+
+    /** {@code matrix} is FFmpeg's display matrix: the stored point (p, q) is shown at (m0 p + m3 q, m1 p + m4 q). */
+    static Display of(int width, int height, double pixelAspect, int[] matrix) {
+        boolean mirrored = (double) matrix[0] * matrix[4] < (double) matrix[1] * matrix[3];
+        double sign = mirrored ? -1 : 1;
+        boolean stretched =
+                Math.abs(pixelAspect - 1) * width > 1 && pixelAspect <= MOST_STRETCH && pixelAspect >= 1 / MOST_STRETCH;
+        return new Display(
+                new StoredShape(width, height, mirrored),
+                stretched ? (int) Math.max(1, Math.round(width * pixelAspect)) : width,
+                Math.floorMod(Math.round(Math.atan2(sign * matrix[1], sign * matrix[0]) / (Math.PI / 2)), 4));
+    }
+
+    Mat apply(Mat picture, Mats mats) {
+        Mat shown = picture;
+        if (width != stored.width()) {
+            shown = mats.create();
+            Imgproc.resize(picture, shown, new Size(width, stored.height()), 0, 0, Imgproc.INTER_CUBIC);
+        }
+        if (stored.mirrored()) {
+            Mat flipped = mats.create();
+            Core.flip(shown, flipped, 1);
+            shown = flipped;
+        }
+        return Turns.apply(shown, quarterTurns, mats);
+    }
+
+    Image apply(Image image) {
+        if (width == stored.width() && !stored.mirrored() && quarterTurns == 0) {
+            return image;
+        }
+        OpenCv.load();
+        try (Mats mats = new Mats()) {
+            return OpenCv.toImage(apply(mats.own(OpenCv.view(mats.keep(image))), mats));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package dev.loupe.io;
+
+import dev.loupe.api.input.InputException;
+import dev.loupe.opencv.EncodedImage;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.BufferUnderflowException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.opencv.core.Core;
+import org.opencv.core.Mat;
+import org.opencv.core.MatOfByte;
+import org.opencv.imgcodecs.Imgcodecs;
+
+/** One image file, read with Java's file API because OpenCV's cannot open every path. Pictures come out upright. */
+final class ImageFile {
+    private static final long MAX_BYTES = 1L << 30;
+    private static final int FIRST_BYTES = 1 << 20;
+
+    private final Path path;
+    private final byte[] bytes;
+
+    /** Null for a HEIF photo, which OpenCV cannot decode. */
+    private final @Nullable EncodedImage image;
+
+    /** Throws InputException unless the file has the header of an image that is not too large. */
+    ImageFile(Path path) {
+        this.path = path;
+        try (InputStream in = Files.newInputStream(path)) {
+            if (Files.size(path) > FIRST_BYTES) {
+                ImageHeader.of(in.readNBytes(FIRST_BYTES)).ifPresent(header -> header.requireWithinLimit(path));
+            }
+            bytes = Files.size(path) > MAX_BYTES ? new byte[0] : Files.readAllBytes(path);
+        } catch (IOException e) {
+            throw InputException.of(path, e);
+        }
+        boolean heif = Heif.isHeif(bytes) && Heif.header(bytes).isPresent();
+        image = heif ? null : new EncodedImage(path.toString(), bytes);
+    }
+
+    /** The size as stored, mostly from the file's beginning alone; empty if it is no image. */
+    static Optional<ImageHeader> headerOf(Path path) {
+        try (InputStream in = Files.newInputStream(path)) {
+            return ImageHeader.of(in.readNBytes(FIRST_BYTES / 8)).or(() -> ImageHeader.of(new ImageFile(path).bytes));
+        } catch (IOException | InputException reportedInItsTurn) {
+            return Optional.empty();
+        }
+    }
+
+    Mat grey(Mats mats) {
+        return image == null ? decodeHeif(false, mats) : image.grey(mats);
+    }
+
+    Mat colour(Mats mats) {
+        return image == null ? decodeHeif(true, mats) : image.colour(mats);
+    }
+
+    private Mat decodeHeif(boolean colour, Mats mats) {
+        OpenCv.load();
+        try {
+            return HeifDecoder.decode(new Heif(bytes), colour, mats);
+        } catch (IllegalArgumentException | IndexOutOfBoundsException | BufferUnderflowException e) {
+            throw new InputException(
+                    path + ": a HEIF photo that cannot be decoded: "
+                            + Objects.requireNonNullElse(e.getMessage(), "it is cut short"),
+                    e);
+        }
+    }
+
+    /** By how many quarters its EXIF tag turns it clockwise. */
+    int quarterTurns(Mat upright) {
+        if (image == null) {
+            return new Heif(bytes).quarterTurns();
+        }
+        if (!new PhotoTags(path).isTurned()) {
+            return 0;
+        }
+        try (Mats mats = new Mats()) {
+            Mat stored = mats.own(Imgcodecs.imdecode(
+                    mats.own(new MatOfByte(bytes)), Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_IGNORE_ORIENTATION));
+            for (int turns = 0; turns < 4; turns++) {
+                Mat turned = Turns.apply(stored, turns, mats);
+                if (turned.size().equals(upright.size()) && Core.norm(turned, upright, Core.NORM_INF) == 0) {
+                    return turns;
+                }
+            }
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,198 @@
+package dev.loupe.io;
+
+import dev.loupe.api.input.CameraTag;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.UnreadableFrameException;
+import dev.loupe.opencv.FrameFactory;
+import dev.loupe.opencv.Mats;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+
+/** Image files as frames. The first that can be read sets the size. */
+final class ImageSequence implements FrameSource {
+    /** The number of 16-bit images, from all over the sequence, that tell how many bits the camera uses. */
+    private static final int DEPTH_SAMPLES = 8;
+
+    /** A frame's file and its time in seconds. */
+    record Entry(Path file, double time) {}
+
+    private final List<Entry> entries;
+    private final List<String> warnings;
+    private final int width;
+    private final int height;
+    private final int quarterTurns;
+    private final FrameFactory frames;
+    private int next;
+    private boolean anySize;
+    private Closeable archive = () -> {};
+
+    /** {@code origin} is the folder or the list that the entries come from. */
+    ImageSequence(Path origin, List<Entry> entries, List<String> warnings) {
+        this.entries = entries;
+        this.warnings = new CopyOnWriteArrayList<>(warnings);
+        frames = new FrameFactory(this.warnings::add);
+        List<Path> missing =
+                entries.stream().map(Entry::file).filter(Files::notExists).toList();
+        if (!missing.isEmpty()) {
+            this.warnings.add(origin + " lists " + entries.size() + " images, of which " + missing.size()
+                    + " are missing, first " + missing.get(0));
+        }
+        try (Mats mats = new Mats()) {
+            Map.Entry<ImageFile, Mat> readable = firstReadable(origin, mats);
+            Mat first = readable.getValue();
+            width = first.cols();
+            height = first.rows();
+            quarterTurns = readable.getKey().quarterTurns(first);
+            if (first.depth() != CvType.CV_8U) {
+                sampleDepth();
+            }
+        }
+    }
+
+    /** Pictures of other sizes are then fitted into the first one's, if that is {@code wanted}. */
+    ImageSequence takingAnySize(boolean wanted) {
+        anySize = wanted;
+        return this;
+    }
+
+    /** The archive that holds the images is closed with the sequence. */
+    ImageSequence closing(Closeable holder) {
+        archive = holder;
+        return this;
+    }
+
+    private Map.Entry<ImageFile, Mat> firstReadable(Path origin, Mats mats) {
+        String problem = "";
+        for (Entry entry : entries) {
+            try {
+                ImageFile file = new ImageFile(entry.file());
+                return Map.entry(file, file.grey(mats));
+            } catch (InputException e) {
+                problem =
+                        problem.isEmpty() ? "none of its images can be read; the first is " + e.getMessage() : problem;
+            }
+        }
+        throw new InputException(origin + ": "
+                + (problem.isEmpty()
+                        ? "it has no images (PNG, JPEG, HEIC, BMP, TIFF, PNM or WebP)"
+                                + warnings.stream()
+                                        .map(warning -> "; " + warning)
+                                        .collect(Collectors.joining())
+                        : problem));
+    }
+
+    private void sampleDepth() {
+        for (int i = 0; i < entries.size(); i += Math.max(1, entries.size() / DEPTH_SAMPLES)) {
+            try (Mats mats = new Mats()) {
+                frames.sample(new ImageFile(entries.get(i).file()).grey(mats));
+            } catch (InputException reportedInItsTurn) {
+                // The other samples will do.
+            }
+        }
+    }
+
+    @Override
+    public int width() {
+        return width;
+    }
+
+    @Override
+    public int height() {
+        return height;
+    }
+
+    @Override
+    public OptionalInt frameCount() {
+        return OptionalInt.of(entries.size());
+    }
+
+    @Override
+    public int quarterTurns() {
+        return quarterTurns;
+    }
+
+    @Override
+    public Optional<Frame> next() {
+        if (next == entries.size()) {
+            return Optional.empty();
+        }
+
+        int index = next++;
+        Entry entry = entries.get(index);
+        try (Mats mats = new Mats()) {
+            ImageFile file = new ImageFile(entry.file());
+            Mat grey = file.grey(mats);
+            boolean other = grey.cols() != width || grey.rows() != height;
+            if (other && !anySize) {
+                throw new InputException(entry.file() + " is " + grey.cols() + "x" + grey.rows()
+                        + ", and the first image " + width + "x" + height);
+            }
+            Frame frame = frames.frame(index, entry.time(), entry.file().toString(), grey, file::colour);
+            return Optional.of(other ? new Letterbox(width, height).fit(frame) : frame);
+        } catch (InputException e) {
+            throw new UnreadableFrameException(index, entry.time(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Override
+    public List<CameraTag> cameraTags() {
+        List<CameraTag> tags = new ArrayList<>();
+        for (int i = 0; i < entries.size() && (anySize || tags.isEmpty()); i++) {
+            Path file = entries.get(i).file();
+            int frame = tags.isEmpty() ? 0 : i;
+            ImageFile.headerOf(file)
+                    .map(header -> new PhotoTags(file).describe(frame, header))
+                    .filter(tag -> tags.isEmpty()
+                            ? tag.width() == width && tag.height() == height
+                            : !tag.device().equals(tags.get(tags.size() - 1).device()))
+                    .ifPresent(tags::add);
+        }
+        return tags;
+    }
+
+    @Override
+    public void skip(int count) {
+        next = (int) Math.min(entries.size(), (long) next + count);
+    }
+
+    @Override
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    @Override
+    public Optional<String> fileName(int index) {
+        return Optional.of(ImageFiles.name(entries.get(index).file()));
+    }
+
+    @Override
+    public Map<String, Double> fileTimes() {
+        return entries.stream()
+                .collect(
+                        Collectors.toMap(entry -> ImageFiles.name(entry.file()), Entry::time, (first, again) -> first));
+    }
+
+    @Override
+    public void close() {
+        next = entries.size();
+        try {
+            archive.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

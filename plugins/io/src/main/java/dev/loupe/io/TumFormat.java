@@ -1,0 +1,27 @@
+package dev.loupe.io;
+
+import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.InputFormat;
+import dev.loupe.api.plugin.Part;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A sequence of the TUM RGB-D benchmark. */
+@Part(name = "tum", doc = "A TUM RGB-D sequence: a folder with an rgb.txt.")
+public final class TumFormat implements InputFormat {
+    private static final String LIST = "rgb.txt";
+
+    @Override
+    public Fit fit(Path input) {
+        return Files.isRegularFile(input.resolve(LIST)) ? Fit.EXACT : Fit.NONE;
+    }
+
+    @Override
+    public FrameSource open(Path input, Settings settings) {
+        List<String> warnings = new ArrayList<>();
+        return new ImageSequence(
+                input.resolve(LIST), FrameTimes.listed(input.resolve(LIST), input, warnings::add), warnings);
+    }
+}

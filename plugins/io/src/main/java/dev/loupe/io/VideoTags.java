@@ -1,0 +1,118 @@
+package dev.loupe.io;
+
+import dev.loupe.api.input.Calibration;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** What an MP4 or QuickTime file says of its lens, in boxes that FFmpeg does not pass on: a track's own metadata, and GoPro's settings. */
+final class VideoTags {
+    private static final Set<String> CONTAINERS = Set.of("moov", "trak", "udta");
+    private static final Set<String> WANTED = Set.of("meta", "GPMF", "FIRM");
+    private static final int MOST_BYTES = 1 << 20;
+    private static final int MOST_BOXES = 10_000;
+    private static final String EQUIVALENT = "camera.focal_length.35mm_equivalent";
+
+    /** The diagonal degrees of GoPro's wide, medium, narrow and linear views of 16:9. */
+    private static final Map<Character, Double> GOPRO_VIEWS = Map.of('W', 133.0, 'M', 107.0, 'N', 74.0, 'L', 94.0);
+
+    private final List<Box> boxes = new ArrayList<>();
+    private int visited;
+
+    private VideoTags() {}
+
+    /** Tags that cannot be read count as none. */
+    static Optional<Calibration> lensOf(Path file, NominalLens lens) {
+        VideoTags tags = new VideoTags();
+        try (FileChannel channel = FileChannel.open(file)) {
+            tags.collect(channel, 0, channel.size(), 0);
+            return tags.ofType("meta")
+                    .flatMapToDouble(VideoTags::equivalent)
+                    .mapToObj(millimetres -> lens.ofEquivalent("its QuickTime 35 mm focal length", millimetres))
+                    .flatMap(Optional::stream)
+                    .findFirst()
+                    .or(() -> tags.goPro(lens));
+        } catch (IOException | IndexOutOfBoundsException | NumberFormatException none) {
+            return Optional.empty();
+        }
+    }
+
+    private void collect(FileChannel channel, long start, long end, int depth) throws IOException {
+        for (long at = start; at + 8 <= end && visited++ < MOST_BOXES; ) {
+            ByteBuffer header = read(channel, at, 16);
+            long size = Integer.toUnsignedLong(header.getInt(0));
+            int headerBytes = size == 1 ? 16 : 8;
+            size = size == 1 ? header.getLong(8) : size;
+            if (size < headerBytes || size > end - at) {
+                return;
+            }
+            String type = Box.text(header.slice(4, 4));
+            if (CONTAINERS.contains(type) && depth < CONTAINERS.size()) {
+                collect(channel, at + headerBytes, at + size, depth + 1);
+            } else if (WANTED.contains(type) && size < MOST_BYTES) {
+                boxes.add(new Box(type, read(channel, at + headerBytes, (int) size - headerBytes)));
+            }
+            at += size;
+        }
+    }
+
+    private static ByteBuffer read(FileChannel channel, long at, int length) throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate(length);
+        channel.read(bytes, at);
+        return bytes.clear();
+    }
+
+    private Stream<ByteBuffer> ofType(String type) {
+        return boxes.stream().filter(box -> box.type().equals(type)).map(Box::body);
+    }
+
+    /** An item's type is the number of its key, from 1. Its value is text if its first word is 1, and else a whole number. */
+    private static DoubleStream equivalent(ByteBuffer meta) {
+        // MP4 puts a version before the children, and QuickTime does not.
+        List<Box> parts = Box.in(meta, meta.getInt(0) == 0 ? 4 : 0);
+        int key = 1
+                + parts.stream()
+                        .filter(box -> box.type().equals("keys"))
+                        .flatMap(keys -> Box.in(keys.body(), 8).stream())
+                        .map(name -> Box.text(name.body()).endsWith(EQUIVALENT))
+                        .toList()
+                        .indexOf(true);
+        return parts.stream()
+                .filter(box -> key > 0 && box.type().equals("ilst"))
+                .flatMap(list -> Box.in(list.body(), 0).stream())
+                .filter(item ->
+                        item.type().equals(Box.text(ByteBuffer.allocate(4).putInt(0, key))))
+                .flatMap(item -> Box.in(item.body(), 0).stream())
+                .filter(box -> box.type().equals("data"))
+                .map(Box::body)
+                .mapToDouble(data -> {
+                    String value = Box.text(data.slice(8, data.limit() - 8));
+                    return data.getInt(0) == 1
+                            ? Double.parseDouble(value.replaceFirst("\\s*mm$", ""))
+                            : value.chars().reduce(0, (high, low) -> 256 * high + low);
+                });
+    }
+
+    /** A setting is its key, a letter for its type, three bytes of length, and its value. An old camera names no view, and is usually set to wide. */
+    private Optional<Calibration> goPro(NominalLens lens) {
+        ByteBuffer settings = ofType("GPMF").findFirst().orElse(ByteBuffer.allocate(0));
+        int view = Box.text(settings).indexOf("VFOVc");
+        int diagonal = Box.text(settings).indexOf("ZFOVf");
+        if (view < 0 && ofType("FIRM").findAny().isEmpty()) {
+            return Optional.empty();
+        }
+        char letter = view < 0 ? 'W' : (char) settings.get(view + 8);
+        return lens.ofDiagonal(
+                "its GoPro settings",
+                letter != 'L',
+                diagonal < 0 ? GOPRO_VIEWS.getOrDefault(letter, 133.0) : settings.getFloat(diagonal + 8));
+    }
+}

@@ -1,5 +1,0 @@
-/** Videos and folders of images. */
-@NullMarked
-package dev.loupe.io.input;
-
-import org.jspecify.annotations.NullMarked;
