@@ -22,7 +22,7 @@ final class AddCommand extends PluginCommand {
             if (!SparkCluster.isInstalled(home())) {
                 throw new InputException("Spark is not installed. " + howToAddSpark());
             }
-            out().println("Spark is installed. Use it with --master URL; docs/batch.md says how");
+            out().println("Spark is installed. Use it with --master URL; docs/how-to/batch.md says how");
             return ExitStatus.DONE;
         }
         if (!name.equals(ONNX)) {
@@ -34,7 +34,7 @@ final class AddCommand extends PluginCommand {
             throw new InputException("the onnx plugin cannot be used: " + why);
         });
         out().println(
-                        "the onnx plugin is installed. Use it with --pipeline learned --models DIR; docs/learned.md says where to get the models");
+                        "the onnx plugin is installed. Use it with --pipeline learned --models DIR; docs/how-to/learned.md says where to get the models");
         return ExitStatus.DONE;
     }
 

@@ -98,8 +98,8 @@ final class BatchCommand extends PluginCommand {
         FootageSettings reading = footageOptions.settings(loupe);
         RunSettings settings =
                 cameraHeight == null ? options.settings() : options.settings().withCameraHeight(cameraHeight);
-        String pipeline = mapOptions
-                .choose(loupe, options, settings, Path.of(out, "runs"), notice -> {})
+        String pipeline = loupe.planner(mapOptions.applyTo(options.request()))
+                .forRun(mapOptions.applyTo(settings, loupe, Path.of(out, "runs")), notice -> {})
                 .pipeline()
                 .toJson();
         Optional<GroundTruth> truth = truthFile == null

@@ -11,6 +11,7 @@ import dev.loupe.cli.task.Storage;
 import dev.loupe.cli.task.Task;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
+import dev.loupe.runtime.PipelineRequest;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
@@ -82,11 +83,11 @@ record BatchMerge(Loupe loupe, Storage storage, String folder, RunSettings setti
         for (String place : places) {
             maps.add(loupe.readMap(Path.of(storage.fetch(place, scratch))));
         }
-        Pipeline pipeline = loupe.pipeline(maps.get(0), MergeCommand.implied(loupe, maps.get(0)));
+        Pipeline pipeline = loupe.planner(PipelineRequest.defaults()).forMerging(maps.get(0));
         return new Mapping(loupe, pipeline, settings, new ViewOptions(), out, err)
                 .merge(
                         maps,
-                        Optional.of(batch.checker(places, pipeline.toJson())).filter(any -> distributed),
+                        distributed ? Optional.of(batch.checker(places, pipeline.toJson())) : Optional.empty(),
                         truth,
                         target);
     }

@@ -46,7 +46,7 @@ final class DemoCommand extends PluginCommand {
 
     @Override
     int call(Loupe loupe) throws IOException {
-        Pipeline pipeline = options.pipeline(loupe, false);
+        Pipeline pipeline = options.pipeline(loupe);
         RunSettings settings = pipeline.uses("scaleCorrector")
                 ? options.settings().withCameraHeight(Route.CAMERA_HEIGHT)
                 : options.settings();
@@ -55,7 +55,7 @@ final class DemoCommand extends PluginCommand {
                 loupe.camera(Calibration.ofFieldOfView(WIDTH, HEIGHT, FIELD_OF_VIEW), WIDTH, HEIGHT, err()::println);
         List<Pose> route = Route.roundBlock(METRES, METRES_A_FRAME);
         out().println("The scene is synthetic: " + route.size() + " rendered frames of a " + Math.round(METRES)
-                + " m drive round a block. Real footage is harder; see docs/benchmarks.md.");
+                + " m drive round a block. Real footage is harder; see docs/reference/benchmarks.md.");
         List<Double> times = IntStream.range(0, route.size())
                 .mapToObj(i -> i / ListSource.RATE)
                 .toList();

@@ -89,8 +89,4 @@ final class FootageOptions {
     double framesPerSecond() {
         return framesPerSecond;
     }
-
-    boolean givesFieldOfView() {
-        return fieldOfView != null;
-    }
 }

@@ -3,17 +3,13 @@ package dev.loupe.cli;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.runtime.Loupe;
-import dev.loupe.runtime.Pipeline;
+import dev.loupe.runtime.PipelineRequest;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -37,34 +33,16 @@ final class MapOptions {
                     "Keep no keyframe pictures: less memory and a smaller map, but no colours, thumbnails or COLMAP.")
     private boolean noPictures;
 
-    /** What is to run. */
-    record Choice(Pipeline pipeline, RunSettings settings) {}
+    PipelineRequest applyTo(PipelineRequest request) {
+        return localize ? request.withLocalizationOnly() : request;
+    }
 
-    Choice choose(Loupe loupe, PipelineOptions options, RunSettings given, Path out, Consumer<String> notices)
-            throws IOException {
+    RunSettings applyTo(RunSettings given, Loupe loupe, Path out) throws IOException {
+        if (!(checkpointSeconds >= 0 && checkpointSeconds < 1e9)) {
+            throw new InputException("--checkpoint must be 0 or more seconds, not " + checkpointSeconds);
+        }
         RunSettings settings = given.withPictures(!noPictures);
-        boolean height = given.cameraHeight().isPresent();
-        if (!(checkpointSeconds >= 0 && checkpointSeconds < 1e9) || (localize && file == null)) {
-            throw new InputException(
-                    localize && file == null
-                            ? "--localize needs --map FILE"
-                            : "--checkpoint must be 0 or more seconds, not " + checkpointSeconds);
-        }
-        if (file == null) {
-            return new Choice(options.pipeline(loupe, height), settings);
-        }
-        SavedMap map = read(loupe, file, out);
-        Pipeline pipeline = options.pipeline(
-                loupe,
-                height,
-                Optional.of(map),
-                implied(options.pipeline(loupe, height, Optional.of(map), List.of()), notices));
-        if (!height && pipeline.uses("scaleCorrector") && map.cameraHeight().isPresent()) {
-            notices.accept(
-                    "using the map's camera height, " + map.cameraHeight().getAsDouble() + " m");
-            settings = settings.withCameraHeight(map.cameraHeight().getAsDouble());
-        }
-        return new Choice(pipeline, settings.withMap(map));
+        return file == null ? settings : settings.withMap(read(loupe, file, out));
     }
 
     /** Reads a map that the results in {@code out} must not replace. */
@@ -78,24 +56,6 @@ final class MapOptions {
 
     static boolean isReplacedIn(Path out, Path file) throws IOException {
         return Files.exists(out.resolve("map.loupe")) && Files.isSameFile(file, out.resolve("map.loupe"));
-    }
-
-    /** A saved map is found again by the same parts as a loop. */
-    private List<String> implied(Pipeline plain, Consumer<String> notices) {
-        List<String> overrides = new ArrayList<>();
-        if (!plain.uses("loopDetector")) {
-            overrides.add("loopDetector=vocabulary-tree");
-        }
-        if (!plain.uses("loopCloser") && !localize) {
-            overrides.add("loopCloser=pose-graph");
-        }
-        overrides.forEach(added -> notices.accept("to find the saved map again, the pipeline gets " + added));
-        overrides.addAll(localize ? Loupe.LOCALIZE : List.of());
-        return overrides;
-    }
-
-    boolean onlyLocalizes() {
-        return localize;
     }
 
     RunSettings withCheckpoints(RunSettings settings, OutputFolder folder) {

@@ -15,7 +15,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,23 +48,15 @@ final class MergeCommand extends PluginCommand {
         List<SavedMap> maps = read(loupe, files, out);
         if (check != null) {
             String answer =
-                    loupe.checkJoins(options.pipeline(loupe, false), maps, options.settings(), Files.readString(check));
+                    loupe.checkJoins(options.pipeline(loupe), maps, options.settings(), Files.readString(check));
             OutputFolder.open(out).writeText(Batch.ANSWER, text -> text.write(answer));
             return ExitStatus.DONE;
         }
-        Pipeline pipeline = options.pipeline(loupe, false, Optional.of(maps.get(0)), implied(loupe, maps.get(0)));
+        Pipeline pipeline = loupe.planner(options.request()).forMerging(maps.get(0));
         Optional<GroundTruth> truth =
                 Optional.ofNullable(truthFile).map(file -> GroundTruth.read(file, Optional.empty(), err()::println));
         return new Mapping(loupe, pipeline, options.settings(), new ViewOptions(), out(), err())
                 .merge(maps, Optional.empty(), truth, OutputFolder.open(out));
-    }
-
-    /** The overrides that make a merge's pipeline of its first map's. The only sensor that a saved map keeps is GPS. */
-    static List<String> implied(Loupe loupe, SavedMap first) {
-        return Stream.concat(
-                        RefineCommand.lackingFor(loupe, first).stream(),
-                        Stream.of("scaleCorrector=gps", "cameraEstimator=none"))
-                .toList();
     }
 
     private static List<SavedMap> read(Loupe loupe, List<Path> files, Path out) throws IOException {

@@ -2,14 +2,8 @@ package dev.loupe.cli;
 
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
+import dev.loupe.runtime.PipelineRequest;
 import dev.loupe.runtime.RunSettings;
-import dev.loupe.runtime.SavedMap;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,49 +38,19 @@ final class PipelineOptions {
     @Mixin
     private Models models = new Models();
 
-    private final List<String> alwaysImplied = new ArrayList<>();
-    private final List<String> lastImplied = new ArrayList<>();
-
-    /** Adds an override that comes before the user's. */
-    PipelineOptions implying(String override) {
-        alwaysImplied.add(override);
-        return this;
+    PipelineRequest request() {
+        PipelineRequest request = PipelineRequest.defaults();
+        request = pipeline == null ? request : request.withPipeline(pipeline);
+        for (String assignment : overrides.assignments()) {
+            request = request.withOverride(assignment);
+        }
+        request = noRefine ? request.withOverride("refiner=none") : request;
+        return seed == null ? request : request.withOverride("seed=" + seed);
     }
 
-    /** Adds one that comes after the user's. */
-    PipelineOptions concluding(String override) {
-        lastImplied.add(override);
-        return this;
-    }
-
-    boolean namesPipeline() {
-        return pipeline != null;
-    }
-
-    /** Whether an override names the part in a slot. */
-    boolean sets(String slot) {
-        return overrides.assignments().stream().anyMatch(assignment -> assignment.startsWith(slot + "="));
-    }
-
-    Pipeline pipeline(Loupe loupe, boolean heightGiven) {
-        return pipeline(loupe, heightGiven, Optional.empty(), List.of());
-    }
-
-    /** With a saved map its own pipeline is the default. The user's overrides come after the {@code implied} ones. */
-    Pipeline pipeline(Loupe loupe, boolean heightGiven, Optional<SavedMap> map, List<String> implied) {
-        List<String> all = Stream.of(
-                        alwaysImplied.stream(),
-                        implied.stream(),
-                        overrides.assignments().stream(),
-                        lastImplied.stream(),
-                        Stream.of("refiner=none").filter(any -> noRefine),
-                        Stream.ofNullable(seed).map(value -> "seed=" + value))
-                .flatMap(Function.identity())
-                .toList();
-
-        return pipeline == null && map.isPresent()
-                ? loupe.pipeline(map.get(), all)
-                : loupe.pipeline(Objects.requireNonNullElse(pipeline, heightGiven ? "drive" : "general"), all);
+    /** For frames of a known camera, with no other input. */
+    Pipeline pipeline(Loupe loupe) {
+        return loupe.planner(request()).forRun(settings(), notice -> {}).pipeline();
     }
 
     RunSettings settings() {

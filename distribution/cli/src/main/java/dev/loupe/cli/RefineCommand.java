@@ -7,9 +7,6 @@ import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,17 +27,9 @@ final class RefineCommand extends PluginCommand {
     @Override
     int call(Loupe loupe) throws IOException {
         SavedMap map = MapOptions.read(loupe, file, out);
-        Pipeline pipeline = options.pipeline(loupe, false, Optional.of(map), lackingFor(loupe, map));
+        Pipeline pipeline = loupe.planner(options.request()).forRefining(map);
         RunSettings settings = options.settings();
         return new Mapping(loupe, pipeline, settings, new ViewOptions(), out(), err())
                 .refine(Mapping.titleOf(file.toString()), map, OutputFolder.open(out));
-    }
-
-    /** The overrides that add what refining needs to a map's own pipeline. */
-    static List<String> lackingFor(Loupe loupe, SavedMap map) {
-        Pipeline plain = loupe.pipeline(map, List.of());
-        return Stream.of("refiner=global", "optimizer=ejml", "loopDetector=vocabulary-tree")
-                .filter(added -> !plain.uses(added.substring(0, added.indexOf('='))))
-                .toList();
     }
 }

@@ -1,12 +1,12 @@
 package dev.loupe.cli;
 
-import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
-import dev.loupe.runtime.Pipeline;
+import dev.loupe.runtime.Planner;
+import dev.loupe.runtime.RunPlan;
 import dev.loupe.runtime.RunSettings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -24,7 +24,6 @@ import picocli.CommandLine.Parameters;
         name = "run",
         description = "Map a video, a folder of images, a dataset's or a rig's folder, a camera or a stream.")
 final class RunCommand extends PluginCommand {
-    private static final String ESTIMATOR = "cameraEstimator=self-calibration";
 
     @Parameters(
             paramLabel = "INPUT",
@@ -70,47 +69,20 @@ final class RunCommand extends PluginCommand {
     int call(Loupe loupe) throws IOException {
         String input = inputs.get(0);
         RunSettings given = options.settings().withRealtime(realtime).withRecordingName(Mapping.titleOf(input));
-        MapOptions.Choice choice = mapOptions.choose(
-                loupe,
-                options,
-                cameraHeight == null ? given : given.withCameraHeight(cameraHeight),
-                out,
-                err()::println);
+        given = mapOptions.applyTo(cameraHeight == null ? given : given.withCameraHeight(cameraHeight), loupe, out);
+        Planner planner = loupe.planner(telemetry.applyTo(mapOptions.applyTo(options.request())));
+        // A wrong pipeline is found before the footage is opened, which can take long.
+        planner.forRun(given, notice -> {});
         Optional<GroundTruth> truth = truthFile == null
                 ? GroundTruth.beside(input, err()::println)
                 : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
         FootageSettings reading = footageOptions.settings(loupe);
         try (Footage footage = loupe.openFootage(inputs, reading, err()::println)) {
-            RunSettings settings = telemetry.read(loupe, inputs, reading, choice.settings(), err()::println);
+            RunSettings settings = telemetry.read(loupe, inputs, reading, given, err()::println);
             OutputFolder folder = OutputFolder.open(out);
-            Pipeline pipeline = completed(loupe, choice.pipeline(), footage, settings);
-            ScaleCorrectors.of(loupe, pipeline).announce(settings.telemetry(), err()::println);
-            return new Mapping(loupe, pipeline, mapOptions.withCheckpoints(settings, folder), viewOptions, out(), err())
+            RunPlan plan = planner.forRun(footage, mapOptions.withCheckpoints(settings, folder), err()::println);
+            return new Mapping(loupe, plan.pipeline(), plan.settings(), viewOptions, out(), err())
                     .run(Mapping.titleOf(input), footage, truth, folder);
         }
-    }
-
-    /** The pipeline with the parts that this footage and its telemetry call for. */
-    private Pipeline completed(Loupe loupe, Pipeline chosen, Footage footage, RunSettings settings) throws IOException {
-        // A pipeline file or a saved map may be older than the slot.
-        boolean estimate =
-                !chosen.uses("cameraEstimator") && footage.needsEstimate() && !footageOptions.givesFieldOfView();
-        if (estimate) {
-            err().println("to find the camera, the pipeline gets " + ESTIMATOR);
-            options.implying(ESTIMATOR);
-        }
-        boolean open = !options.namesPipeline() && !options.sets(ScaleCorrectors.SLOT) && !mapOptions.onlyLocalizes();
-        Optional<String> correctors =
-                ScaleCorrectors.of(loupe, chosen).adding(telemetry.correctors(settings.telemetry(), open));
-        if (correctors.isPresent() && mapOptions.onlyLocalizes()) {
-            throw new InputException(
-                    "--localize keeps the map's frame and scale, so it takes no --gps, --imu, --speed or --distance");
-        }
-        correctors.ifPresent(options::concluding);
-        return estimate || correctors.isPresent()
-                ? mapOptions
-                        .choose(loupe, options, settings, out, repeated -> {})
-                        .pipeline()
-                : chosen;
     }
 }

@@ -1,9 +1,10 @@
 package dev.loupe.cli;
 
+import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.runtime.TelemetrySettings;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Stream;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -34,10 +35,18 @@ final class TelemetryFiles {
         return speed == null ? settings : settings.withSpeed(speed);
     }
 
-    /** The scale correctors for the named files, in the order in which they should run. */
-    List<String> correctors() {
-        return Stream.of(speed == null ? "" : "speed", imu == null ? "" : "imu", gps == null ? "" : "gps")
-                .filter(name -> !name.isEmpty())
-                .toList();
+    /** The sensors whose files are named, by their options. */
+    Map<String, Sensor> named() {
+        Map<String, Sensor> named = new LinkedHashMap<>();
+        if (speed != null) {
+            named.put("--speed", Sensor.SPEED);
+        }
+        if (imu != null) {
+            named.put("--imu", Sensor.ACCELEROMETER);
+        }
+        if (gps != null) {
+            named.put("--gps", Sensor.GPS);
+        }
+        return named;
     }
 }

@@ -3,16 +3,14 @@ package dev.loupe.cli;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.telemetry.KnownDistance;
 import dev.loupe.api.telemetry.Sensor;
-import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.PipelineRequest;
 import dev.loupe.runtime.RunSettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -37,9 +35,9 @@ final class TelemetryOptions {
             Loupe loupe, List<String> inputs, FootageSettings footage, RunSettings settings, Consumer<String> notices) {
         RunSettings measured = settings.withDistances(
                 distances.stream().map(TelemetryOptions::distance).toList());
-        if (ignored && !files.correctors().isEmpty()) {
-            notices.accept(
-                    "--no-telemetry is given, so --" + String.join(" and --", files.correctors()) + " is ignored");
+        if (ignored && !files.named().isEmpty()) {
+            notices.accept("--no-telemetry is given, so "
+                    + String.join(" and ", files.named().keySet()) + " is ignored");
         }
         return ignored
                 ? measured
@@ -55,16 +53,14 @@ final class TelemetryOptions {
                 Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)), Double.parseDouble(parts.group(3)));
     }
 
-    /** The scale correctors that the run should have. GPS comes last, since it sets the world frame. */
-    List<String> correctors(List<SensorLog> logs, boolean takesFoundGps) {
-        return Stream.of(
-                        Stream.of("distance").filter(any -> !distances.isEmpty()),
-                        files.correctors().stream().filter(any -> !ignored),
-                        logs.stream()
-                                .filter(log -> takesFoundGps && log.sensor() == Sensor.GPS)
-                                .map(log -> "gps"))
-                .flatMap(Function.identity())
-                .distinct()
-                .toList();
+    /** A file that is named is to be used. */
+    PipelineRequest applyTo(PipelineRequest given) {
+        PipelineRequest request = given;
+        if (!ignored) {
+            for (Sensor sensor : files.named().values()) {
+                request = request.withSensor(sensor);
+            }
+        }
+        return request;
     }
 }

@@ -6,7 +6,6 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
-import dev.loupe.api.input.TextFile;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.output.Exporter;
@@ -57,7 +56,7 @@ import java.util.stream.Stream;
  * {@link InputException} when what it was given is wrong.
  */
 public final class Loupe implements AutoCloseable {
-    /** The overrides that make a pipeline with a loop detector only localise in a saved map. */
+    /** Overrides that make a pipeline only localise. {@link PipelineRequest#withLocalizationOnly} names no part. */
     public static final List<String> LOCALIZE =
             List.of("tracker=localizer", "mapper=none", "loopCloser=none", "scaleCorrector=none");
 
@@ -137,11 +136,12 @@ public final class Loupe implements AutoCloseable {
 
     /** The pipeline that made a map, with some overrides. */
     public Pipeline pipeline(SavedMap map, List<String> overrides) {
-        return new Pipeline(PipelineReader.readSaved(
-                catalog,
-                new TextFile(
-                        "the pipeline of " + map.name(), map.data().making().pipeline()),
-                overrides));
+        return new Pipeline(PipelineReader.readSaved(catalog, Planner.pipelineOf(map), overrides));
+    }
+
+    /** Completes pipelines for their inputs. The methods named {@code pipeline} add nothing to what they read. */
+    public Planner planner(PipelineRequest request) {
+        return new Planner(catalog, request);
     }
 
     /** Reads a {@code map.loupe}, and never changes it. */
@@ -254,7 +254,7 @@ public final class Loupe implements AutoCloseable {
 
     /**
      * Joins saved maps where they show the same place, and refines the result. Its frames are those of all their recordings.
-     * Maps with GPS get one origin only if the pipeline's scale corrector is {@code gps}.
+     * Maps with GPS get one origin if the pipeline is {@linkplain Planner#forMerging completed for merging}.
      *
      * @param checker verifies the joins elsewhere, with the same result; empty to do that here
      * @throws PartException if a part fails to start
@@ -328,7 +328,7 @@ public final class Loupe implements AutoCloseable {
     /**
      * Trains a model for a pipeline's loop detector, and returns how many frames it used.
      *
-     * @param stride every so many frames of each input are used
+     * @param stride the step between the frames that are used; 1 takes all
      */
     public int train(Pipeline pipeline, List<String> inputs, int stride, RunListener listener, OutputStream model)
             throws IOException {

@@ -127,6 +127,21 @@ class PluginLoadingTest {
     }
 
     @Test
+    void anOldJarKeepsThePartsThatWereSplitFromIt() throws IOException {
+        bundle("split").withFakeParts().attribute("Plugin-Split-From", "good").write(folder.resolve("a.jar"));
+        try (Loupe loupe = Loupe.open(List.of(folder))) {
+            assertThat(loupe.plugins())
+                    .hasSize(2)
+                    .allMatch(plugin -> plugin.problem().isEmpty());
+            assertThat(loupe.parts()).map(PartInfo::plugin).containsOnly("good");
+        }
+        Files.delete(folder.resolve("good.jar"));
+        try (Loupe loupe = Loupe.open(List.of(folder))) {
+            assertThat(loupe.parts()).map(PartInfo::plugin).containsOnly("split");
+        }
+    }
+
+    @Test
     void aTypeNameThatIsTaken() throws IOException {
         bundle("bad").withFakeParts().write(folder.resolve("later.jar"));
         assertOnlyThisFails("later.jar", "detector 'corners' has the name of one in plugin 'good'");

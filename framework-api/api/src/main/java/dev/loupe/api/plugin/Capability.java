@@ -12,8 +12,22 @@ public enum Capability {
     POSE_FROM_BEARINGS("poses a camera against a second view"),
     /** An exporter that runs without being asked for. */
     EVERY_RUN("writes its files after every run"),
-    /** A scale corrector that reads a sensor's log. The command line adds no other to a pipeline that has one. */
-    TELEMETRY("measures with telemetry");
+    /** A scale corrector that reads sensors' logs. Unless it also names its sensor, no other is added beside it. */
+    TELEMETRY("measures with telemetry"),
+    /** A scale corrector that is added for a GPS log. It sets the world frame, so it stays the last of a chain. */
+    SCALE_FROM_GPS("takes the scale from GPS"),
+    /** A scale corrector that is added for an IMU's log. */
+    SCALE_FROM_IMU("takes the scale from an IMU"),
+    /** A scale corrector that is added for a log of the speed. */
+    SCALE_FROM_SPEED("takes the scale from the speed"),
+    /** A scale corrector that is added for known distances. */
+    SCALE_FROM_DISTANCES("takes the scale from known distances"),
+    /** A scale corrector whose first two options hold the correctors that it runs, in that order. */
+    SCALE_CHAIN("runs two scale correctors in turn"),
+    /** A tracker that poses frames in a saved map and adds nothing to it. */
+    LOCALIZATION("only localises in a saved map"),
+    /** The part that serves when a job needs one of its kind, and the user has chosen none. */
+    FALLBACK("serves where no other is chosen");
 
     private final String phrase;
 

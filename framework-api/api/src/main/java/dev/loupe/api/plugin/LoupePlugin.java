@@ -6,7 +6,8 @@ import java.util.Optional;
 /**
  * A plugin jar's entry point, named in its {@code META-INF/services/dev.loupe.api.plugin.LoupePlugin}. The jar's
  * manifest gives {@code Plugin-Id} and {@code Plugin-Version}, and may give {@code Plugin-Requires} (the lowest Loupe
- * version) and {@code Plugin-Dependencies}. Its {@code pipelines/NAME.json} files become named pipelines.
+ * version) and {@code Plugin-Dependencies}. Its {@code pipelines/NAME.json} files become named pipelines. A plugin
+ * that has taken over parts of another names it in {@code Plugin-Split-From}; an older jar of that one then keeps them.
  */
 public interface LoupePlugin {
     /** The classes that carry {@link Part}. */

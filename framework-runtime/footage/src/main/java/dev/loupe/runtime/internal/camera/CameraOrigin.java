@@ -29,6 +29,11 @@ public record CameraOrigin(
         return focalSigma == StartingCamera.GUESS_SIGMA;
     }
 
+    /** Whether it starts from a field of view that the user gave. */
+    public boolean isFromFieldOfView() {
+        return focalSigma == StartingCamera.GIVEN_SIGMA;
+    }
+
     public int reductionFactor() {
         return reduction.map(Reduction::factor).orElse(1);
     }

@@ -22,7 +22,7 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
     /** As shares of the focal length. Tags are nominal, and a video's crop and stabiliser are not in them. */
     static final double GUESS_SIGMA = 0.5;
 
-    private static final double GIVEN_SIGMA = 0.3;
+    static final double GIVEN_SIGMA = 0.3;
 
     private static final double TAG_SIGMA = 0.1;
 

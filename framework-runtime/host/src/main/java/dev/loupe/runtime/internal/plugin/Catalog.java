@@ -1,6 +1,8 @@
 package dev.loupe.runtime.internal.plugin;
 
+import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
+import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.LoupePlugin;
 import dev.loupe.runtime.PluginInfo;
 import java.util.ArrayList;
@@ -22,20 +24,32 @@ public final class Catalog {
     private final Map<String, List<LoupePlugin>> entryPoints = new HashMap<>();
     private final OpenParts open = new OpenParts();
 
-    /** Adds all that a plugin provides, or nothing: then it throws IllegalArgumentException with the reason. */
-    public void add(PluginInfo plugin, List<LoupePlugin> entries, Map<String, TextFile> itsPipelines) {
+    /**
+     * Adds all that a plugin provides, or nothing: then it throws IllegalArgumentException with the reason.
+     *
+     * @param splitFrom the plugin that once had its parts; those that an old jar of it still has are left out
+     */
+    public void add(
+            PluginInfo plugin,
+            List<LoupePlugin> entries,
+            Map<String, TextFile> itsPipelines,
+            Optional<String> splitFrom) {
         List<PartType> accepted = new ArrayList<>(parts);
         for (PartType part : entries.stream()
                 .flatMap(entry -> entry.parts().stream())
                 .flatMap(implementation -> PartType.of(plugin.id(), implementation).stream())
                 .toList()) {
-            for (PartType other : accepted) {
-                if (other.point() == part.point() && other.name().equals(part.name())) {
-                    throw new IllegalArgumentException(
-                            "its " + part.label() + " has the name of one in plugin '" + other.plugin() + "'");
-                }
+            Optional<String> rival = accepted.stream()
+                    .filter(other ->
+                            other.point() == part.point() && other.name().equals(part.name()))
+                    .map(PartType::plugin)
+                    .findFirst();
+            if (rival.isEmpty()) {
+                accepted.add(part);
+            } else if (!rival.equals(splitFrom)) {
+                throw new IllegalArgumentException(
+                        "its " + part.label() + " has the name of one in plugin '" + rival.get() + "'");
             }
-            accepted.add(part);
         }
         for (String name : itsPipelines.keySet()) {
             if (pipelines.containsKey(name)) {
@@ -76,6 +90,20 @@ public final class Catalog {
 
     public List<PartType> parts(ExtensionPoint point) {
         return parts().stream().filter(part -> part.point() == point).toList();
+    }
+
+    /** Of the parts that offer something, the first loaded: adding a plugin never changes how a pipeline is completed. */
+    public Optional<PartType> offering(ExtensionPoint point, Capability capability) {
+        return parts.stream()
+                .filter(part -> part.point() == point && part.offers(capability))
+                .findFirst();
+    }
+
+    /** The same, or an InputException that says what is missing. */
+    public PartType require(ExtensionPoint point, Capability capability) {
+        return offering(point, capability)
+                .orElseThrow(() -> new InputException("no installed plugin has a " + point.key() + " that "
+                        + capability.phrase() + brokenPluginsNote()));
     }
 
     public Map<String, TextFile> pipelines() {

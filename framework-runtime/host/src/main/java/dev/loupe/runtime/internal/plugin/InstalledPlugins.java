@@ -65,7 +65,8 @@ public final class InstalledPlugins implements AutoCloseable {
             catalog.add(
                     new PluginInfo(id, jars.getSystemVersion(), "On the class path", Path.of(""), Optional.empty()),
                     List.of(plugin),
-                    Map.of());
+                    Map.of(),
+                    Optional.empty());
         } catch (IllegalArgumentException e) {
             close();
             throw new InputException("plugin " + id + " cannot be used: " + e.getMessage(), e);
@@ -167,28 +168,35 @@ public final class InstalledPlugins implements AutoCloseable {
     }
 
     private void load(Found plugin) throws IOException {
+        Optional<String> splitFrom;
+        Map<String, TextFile> pipelines;
+        try (JarFile file = new JarFile(plugin.jar().toFile())) {
+            splitFrom =
+                    Optional.ofNullable(file.getManifest().getMainAttributes().getValue("Plugin-Split-From"));
+            pipelines = pipelinesIn(file, plugin.jar());
+        }
+        splitFrom.ifPresent(this::ensureLoaded);
         ClassLoader loader = jars.getPluginClassLoader(jars.loadPlugin(plugin.jar()));
         List<LoupePlugin> entryPoints = ServiceLoader.load(LoupePlugin.class, loader).stream()
                 .filter(provider -> loader.equals(provider.type().getClassLoader()))
                 .map(ServiceLoader.Provider::get)
                 .toList();
-        Map<String, TextFile> pipelines = pipelinesIn(plugin.jar());
+
         if (entryPoints.isEmpty() && pipelines.isEmpty()) {
             throw new IllegalArgumentException(
                     "it has neither META-INF/services/" + LoupePlugin.class.getName() + " nor a pipeline");
         }
-        catalog.add(plugin.info(Optional.empty()), entryPoints, pipelines);
+        catalog.add(plugin.info(Optional.empty()), entryPoints, pipelines, splitFrom);
     }
 
-    private static Map<String, TextFile> pipelinesIn(Path jar) throws IOException {
+    private static Map<String, TextFile> pipelinesIn(JarFile file, Path jar) throws IOException {
         Map<String, TextFile> pipelines = new TreeMap<>();
-        try (JarFile file = new JarFile(jar.toFile())) {
-            for (JarEntry entry : Collections.list(file.entries())) {
-                java.util.regex.Matcher name = PIPELINE_ENTRY.matcher(entry.getName());
-                if (name.matches()) {
-                    String text = new String(file.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8);
-                    pipelines.put(name.group(1), new TextFile(jar.getFileName() + "!/" + entry.getName(), text));
-                }
+
+        for (JarEntry entry : Collections.list(file.entries())) {
+            java.util.regex.Matcher name = PIPELINE_ENTRY.matcher(entry.getName());
+            if (name.matches()) {
+                String text = new String(file.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8);
+                pipelines.put(name.group(1), new TextFile(jar.getFileName() + "!/" + entry.getName(), text));
             }
         }
         return pipelines;

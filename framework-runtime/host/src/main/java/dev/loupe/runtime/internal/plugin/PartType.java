@@ -114,7 +114,7 @@ public record PartType(
     }
 
     public boolean offers(Capability capability) {
-        return List.of(declared.offers()).contains(capability);
+        return List.of(declared.offers()).contains(capability) || ReleasedParts.offers(this, capability);
     }
 
     /** Such as {@code detector 'fast'}. */
