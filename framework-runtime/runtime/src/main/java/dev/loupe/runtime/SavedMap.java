@@ -3,14 +3,12 @@ package dev.loupe.runtime;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.InputException;
 import dev.loupe.runtime.internal.camera.Cameras;
-import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapUnion;
 import dev.loupe.runtime.internal.map.MapWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** The content of a {@code map.loupe}, from {@link Loupe#readMap}. Immutable; any number of runs can start from it. */
@@ -85,8 +83,8 @@ public final class SavedMap {
     /** That of the last keyframe. */
     CameraModel camera(Cameras cameras) {
         requireKeyframes();
-        return new KeyframeImages(Optional.of(data), Optional.empty(), cameras)
-                .camera(data.keyframes().size() - 1)
+        return data.lastCamera()
+                .model(cameras)
                 .orElseThrow(() -> new InputException(name + ": the map does not describe its camera"));
     }
 

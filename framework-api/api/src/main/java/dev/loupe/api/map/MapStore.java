@@ -20,7 +20,10 @@ import java.util.TreeMap;
  * <p>Parts get a pipeline's store inside a {@link StatefulMapStore}, which keeps the scales and the cameras.
  */
 public interface MapStore extends MapView {
-    /** Starts a new map whose world frame is this keyframe's, and returns the keyframe's id. */
+    /**
+     * Starts a new map whose world frame is this keyframe's, and returns the keyframe's id. Each keyframe of a saved
+     * map is loaded by this and {@link #link}, with a black image of its camera's size.
+     */
     int startMap(Frame frame, Features features);
 
     /** Adds a keyframe with its parent's unit, linked to that parent, and returns its id. */

@@ -1,7 +1,6 @@
 package dev.loupe.runtime.internal.map;
 
 import com.google.common.primitives.Bytes;
-import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
@@ -11,60 +10,27 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.opencv.OpenCv;
-import dev.loupe.runtime.internal.camera.Cameras;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
-/** The keyframes' pictures and cameras: first those of a saved map, then the run's own. */
+/** The keyframes' pictures: first those of a saved map, then the run's own. */
 public final class KeyframeImages {
 
     /** A frame is held until its picture is made. */
-    private static final int MOST_WAITING = 3;
+    private static final int MAX_WAITING_FRAMES = 3;
 
     private final List<MapData.Entry> saved;
-    private final List<StoredCamera> cameras = new ArrayList<>();
-    private final Cameras maker;
-    private final Map<Integer, Optional<CameraModel>> models = new ConcurrentHashMap<>();
+    private final List<StoredCamera> savedCameras;
     private final Map<Integer, RunContext.Job<Supplier<KeyframePicture>>> pictures = new ConcurrentHashMap<>();
     private final Map<Integer, Image> masks = new ConcurrentHashMap<>();
     private final SpillFile file = new SpillFile();
-    private final int own;
 
-    public KeyframeImages(Optional<MapData> start, Optional<CameraModel> camera, Cameras maker) {
-        this.maker = maker;
-        saved = start.map(MapData::keyframes).orElse(List.of());
-        start.ifPresent(data -> cameras.addAll(data.cameras()));
-        Optional<StoredCamera> stored = camera.map(StoredCamera::of);
-        stored.filter(mine -> !cameras.contains(mine)).ifPresent(cameras::add);
-        own = stored.map(cameras::indexOf).orElse(-1);
-        models.put(own, camera);
-    }
-
-    /** The run's camera has changed. Only for a run with no saved map. */
-    public void recalibrate(CameraModel camera) {
-        cameras.set(own, StoredCamera.of(camera));
-        models.put(own, Optional.of(camera));
-    }
-
-    /** Whether the saved map's lens correction is that of this run's camera. */
-    public boolean keepsTheCamera() {
-        return !saved.isEmpty() && saved.get(saved.size() - 1).camera() == own;
-    }
-
-    List<StoredCamera> cameras() {
-        return List.copyOf(cameras);
-    }
-
-    int cameraOf(int keyframe) {
-        return keyframe < saved.size() ? saved.get(keyframe).camera() : own;
-    }
-
-    public Optional<CameraModel> camera(int keyframe) {
-        return models.computeIfAbsent(cameraOf(keyframe), id -> cameras.get(id).model(maker));
+    public KeyframeImages(MapData start) {
+        saved = start.keyframes();
+        savedCameras = start.cameras();
     }
 
     public Optional<KeyframePicture> picture(int keyframe) {
@@ -101,7 +67,7 @@ public final class KeyframeImages {
     public void add(int keyframe, Frame frame, Keypoints keypoints, RunContext context) {
         pictures.put(keyframe, context.start("pictures", () -> keep(develop(frame, keypoints))));
         frame.mask().ifPresent(mask -> masks.put(keyframe, mask));
-        pictures.computeIfPresent(keyframe - MOST_WAITING, (id, job) -> {
+        pictures.computeIfPresent(keyframe - MAX_WAITING_FRAMES, (id, job) -> {
             Supplier<KeyframePicture> done = job.join();
             return () -> done;
         });
@@ -140,6 +106,6 @@ public final class KeyframeImages {
 
     /** Must be called on the thread that may read the map. */
     public MapData snapshot(MapView map, MapData.Making making) {
-        return MapData.of(map, making, this);
+        return MapData.of(map, making, savedCameras, this);
     }
 }

@@ -1,14 +1,13 @@
 package dev.loupe.runtime.internal.map;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.loupe.api.camera.LensBend;
-import dev.loupe.api.input.Frame;
-import dev.loupe.api.input.Image;
 import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.KeyframeCamera;
 import dev.loupe.api.map.Link;
-import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.telemetry.MetricScale;
@@ -17,19 +16,19 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /**
  * A whole map, apart from any store. Immutable, so it can be written while the run goes on.
  *
  * @param points an x, y, z triple in the world frame for each landmark, numbered from 0
+ * @param scales by the oldest keyframe of their maps
  */
 public record MapData(
         Making making,
@@ -37,23 +36,28 @@ public record MapData(
         List<Entry> keyframes,
         double[] points,
         List<Link> links,
-        LensBend lensBend) {
+        Map<Integer, MetricScale> scales) {
+    public static final MapData EMPTY = new MapData(
+            new Making("", Map.of(), OptionalDouble.empty(), Optional.empty(), List.of()),
+            List.of(),
+            List.of(),
+            new double[0],
+            List.of(),
+            Map.of());
+
     /**
      * How a map was made.
      *
      * @param descriptor the type and options of the pipeline's descriptor
-     * @param scales by the oldest keyframe of their maps
      */
     public record Making(
             String pipeline,
             Map<String, String> descriptor,
             OptionalDouble cameraHeight,
             Optional<LoopModel> loopModel,
-            List<Recording> recordings,
-            List<StoredFrames> runs,
-            Map<Integer, MetricScale> scales) {
-        public Making withScales(Map<Integer, MetricScale> value) {
-            return new Making(pipeline, descriptor, cameraHeight, loopModel, recordings, runs, value);
+            List<StoredFrames> runs) {
+        public Making withRuns(List<StoredFrames> value) {
+            return new Making(pipeline, descriptor, cameraHeight, loopModel, value);
         }
     }
 
@@ -83,7 +87,27 @@ public record MapData(
             int[] landmarks,
             Optional<Supplier<KeyframePicture>> picture) {}
 
-    static MapData of(MapView map, Making making, KeyframeImages images) {
+    /** That of the last keyframe. */
+    public StoredCamera lastCamera() {
+        return cameras.get(keyframes.get(keyframes.size() - 1).camera());
+    }
+
+    /** That of the last keyframe's camera. */
+    public LensBend lensBend() {
+        return keyframes.isEmpty() ? LensBend.NONE : lastCamera().bend();
+    }
+
+    /** Whether its cameras differ in their corrections at most. */
+    public boolean hasOneCalibration() {
+        return cameras.stream().map(StoredCamera::uncorrected).distinct().count() == 1;
+    }
+
+    /**
+     * A store's content. Must be called on the thread that may read the map.
+     *
+     * @param saved the cameras that it was loaded with. They are not described anew, which would need their plugins
+     */
+    static MapData of(MapView map, Making making, List<StoredCamera> saved, KeyframeImages images) {
         int[] ids = map.landmarks();
         int[] numberOf = new int[ids.length == 0 ? 0 : ids[ids.length - 1] + 1];
         double[] points = new double[3 * ids.length];
@@ -93,7 +117,20 @@ public record MapData(
         }
         List<Entry> entries = new ArrayList<>();
         List<Link> links = new ArrayList<>();
+        List<StoredCamera> cameras = new ArrayList<>();
+        Map<Integer, Integer> cameraNumbers = new HashMap<>();
+        Map<Integer, MetricScale> scales = new TreeMap<>();
         for (int id = 0; id < map.keyframeCount(); id++) {
+            KeyframeCamera camera = map.cameraOf(id);
+            if (cameraNumbers.putIfAbsent(camera.id(), cameras.size()) == null) {
+                StoredCamera described = camera.id() < saved.size()
+                        ? saved.get(camera.id())
+                        : StoredCamera.of(camera.model().orElseThrow());
+                cameras.add(described.corrected(camera.bend(), camera.correction()));
+            }
+            if (map.mapOf(id) == id && map.scaleOf(id).isPresent()) {
+                scales.put(id, map.scaleOf(id).get());
+            }
             int[] landmarks = new int[map.keyframe(id).features().size()];
             for (int feature = 0; feature < landmarks.length; feature++) {
                 int landmark = map.landmarkAt(id, feature);
@@ -101,7 +138,7 @@ public record MapData(
             }
             entries.add(new Entry(
                     map.keyframe(id),
-                    images.cameraOf(id),
+                    requireNonNull(cameraNumbers.get(camera.id())),
                     map.worldFromKeyframe(id),
                     map.isMetric(id),
                     landmarks,
@@ -112,56 +149,6 @@ public record MapData(
                 }
             }
         }
-        return new MapData(making, images.cameras(), entries, points, links, map.lensBend());
-    }
-
-    /** Fills an empty store through the operations that every store has. */
-    public void restore(MapStore store, LensBend distortion) {
-        store.bendLens(distortion);
-        Image none = Image.of(new byte[1], 1, 1);
-        Map<Integer, List<Link>> linksUpTo =
-                links.stream().collect(Collectors.groupingBy(link -> Math.max(link.a(), link.b())));
-        Map<Integer, Similarity> poses = new TreeMap<>();
-        List<Link> closing = new ArrayList<>();
-        for (Entry entry : keyframes) {
-            int id = store.startMap(
-                    new Frame(entry.keyframe().frame(), entry.keyframe().time(), none),
-                    entry.keyframe().features());
-            poses.put(id, entry.worldFromKeyframe());
-            for (Link link : linksUpTo.getOrDefault(id, List.of())) {
-                if (store.mapOf(link.a()) == store.mapOf(link.b())) {
-                    closing.add(link);
-                } else {
-                    store.link(link);
-                }
-            }
-        }
-        store.reposition(poses);
-        for (int id = keyframes.size() - 1; id >= 0; id--) {
-            if (keyframes.get(id).metric() && !store.isMetric(id)) {
-                store.resize(new TreeMap<>(
-                        Map.of(id, keyframes.get(id).worldFromKeyframe().scale())));
-            }
-        }
-        // Added last, these keep their own measurement where it differs from the world poses.
-        closing.forEach(store::link);
-        restoreLandmarks(store);
-    }
-
-    private void restoreLandmarks(MapStore store) {
-        int[] idOf = new int[points.length / 3];
-        Arrays.fill(idOf, MapView.NONE);
-        for (Entry entry : keyframes) {
-            Similarity keyframeFromWorld = entry.worldFromKeyframe().inverse();
-            for (int feature = 0; feature < entry.landmarks().length; feature++) {
-                int number = entry.landmarks()[feature];
-                if (number != MapView.NONE && idOf[number] == MapView.NONE) {
-                    idOf[number] = store.addLandmark(
-                            entry.keyframe().id(), feature, keyframeFromWorld.apply(Vec3.at(points, number)));
-                } else if (number != MapView.NONE) {
-                    store.observe(idOf[number], entry.keyframe().id(), feature);
-                }
-            }
-        }
+        return new MapData(making, cameras, entries, points, links, scales);
     }
 }

@@ -107,34 +107,70 @@ public final class MapReader {
                         Link.Kind.valueOf(row.text(3).toUpperCase(Locale.ROOT))));
         return new MapData(
                 making(meta, keyframes.size()),
-                cameras,
+                corrected(cameras, meta, keyframes),
                 keyframes,
                 positions,
                 links,
-                new LensBend(Double.parseDouble(meta.getOrDefault("lensBend", "0"))));
+                scales(meta, keyframes.size()));
+    }
+
+    /** An older map has one bend, which is that of its last keyframe's camera. */
+    private static List<StoredCamera> corrected(
+            List<StoredCamera> plain, Map<String, String> meta, List<MapData.Entry> keyframes) {
+        List<StoredCamera> cameras = new ArrayList<>(plain);
+        for (int i = 0; i < cameras.size(); i++) {
+            String corrections = meta.get("camera." + i);
+            if (corrections != null) {
+                cameras.set(i, plain.get(i).withCorrections(corrections));
+            } else if (!keyframes.isEmpty()
+                    && keyframes.get(keyframes.size() - 1).camera() == i) {
+                cameras.set(
+                        i, plain.get(i).rebent(new LensBend(Double.parseDouble(meta.getOrDefault("lensBend", "0")))));
+            }
+        }
+        return cameras;
+    }
+
+    private static Map<Integer, MetricScale> scales(SortedMap<String, String> meta, int keyframes) {
+        Map<Integer, MetricScale> scales = new TreeMap<>();
+        section(meta, "scale")
+                .forEach((map, json) ->
+                        scales.put(Objects.checkIndex(Integer.parseInt(map), keyframes), StoredScale.ofJson(json)));
+        return scales;
+    }
+
+    /** The values whose keys begin with a name and a dot, by the rest of their keys. */
+    private static Map<String, String> section(SortedMap<String, String> meta, String name) {
+        Map<String, String> section = new TreeMap<>();
+        meta.subMap(name + ".", name + "/")
+                .forEach((key, value) -> section.put(key.substring(name.length() + 1), value));
+        return section;
+    }
+
+    private static List<StoredFrames> runs(Map<String, String> meta, int keyframes) {
+        List<StoredFrames> runs = new ArrayList<>();
+        numbered(meta, "frames.").forEach(json -> runs.add(StoredFrames.ofJson(json, keyframes)));
+        for (String json : numbered(meta, "recording.").toList()) {
+            StoredFootage.Stored footage = StoredJson.read(json, StoredFootage.Stored.class);
+            for (int i = 0; i < runs.size(); i++) {
+                if (footage.belongsTo(i, runs.get(i))) {
+                    runs.set(i, runs.get(i).withFootage(StoredFootage.of(footage)));
+                }
+            }
+        }
+        return runs;
     }
 
     private MapData.Making making(SortedMap<String, String> meta, int keyframes) throws SQLException {
-        Map<String, String> descriptor = new TreeMap<>();
-        meta.subMap("descriptor.", "descriptor/")
-                .forEach((key, value) -> descriptor.put(key.substring(key.indexOf('.') + 1), value));
-        Map<Integer, MetricScale> scales = new TreeMap<>();
-        meta.subMap("scale.", "scale/")
-                .forEach((key, value) ->
-                        scales.put(Integer.valueOf(key.substring(key.indexOf('.') + 1)), StoredScale.ofJson(value)));
         return new MapData.Making(
                 meta.getOrDefault("pipeline", ""),
-                descriptor,
+                section(meta, "descriptor"),
                 Stream.ofNullable(meta.get("cameraHeight"))
                         .mapToDouble(Double::parseDouble)
                         .findFirst(),
                 all(Table.LOOP_MODEL, row -> new MapData.LoopModel(row.text(0), out -> out.write(row.blob(1)))).stream()
                         .findFirst(),
-                numbered(meta, "recording.").map(Recording::ofJson).toList(),
-                numbered(meta, "frames.")
-                        .map(json -> StoredFrames.ofJson(json, keyframes))
-                        .toList(),
-                scales);
+                runs(meta, keyframes));
     }
 
     private static Stream<String> numbered(Map<String, String> meta, String prefix) {

@@ -1,7 +1,5 @@
 package dev.loupe.runtime.internal.map;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.primitives.Doubles;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.map.Keyframe;
@@ -18,7 +16,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Lays saved maps side by side as one, with no link between them. */
@@ -29,16 +26,12 @@ public final class MapUnion {
      * @param lensBend what the keyframes of its last camera are to have
      */
     public record Member(String name, MapData data, double lensBend) {
-        private int lastCameraId() {
-            return data.keyframes().get(data.keyframes().size() - 1).camera();
-        }
-
-        private StoredCamera lastCamera() {
-            return data.cameras().get(lastCameraId());
+        private StoredCamera lastCalibration() {
+            return data.lastCamera().uncorrected();
         }
 
         /** Keyframes of which an older Loupe has kept no other frames stand for themselves. */
-        private List<StoredFrames> runs() {
+        public List<StoredFrames> runs() {
             List<StoredFrames> runs = new ArrayList<>();
             int first = 0;
             int known = data.making().runs().stream()
@@ -52,11 +45,7 @@ public final class MapUnion {
                 }
             }
             for (StoredFrames run : data.making().runs()) {
-                runs.add(
-                        run.name().isEmpty()
-                                ? new StoredFrames(
-                                        name, run.fingerprint(), run.firstKeyframe(), run.endKeyframe(), run.frames())
-                                : run);
+                runs.add(run.name().isEmpty() ? run.withName(name) : run);
             }
             return runs;
         }
@@ -69,6 +58,7 @@ public final class MapUnion {
             return new StoredFrames(
                     name,
                     "",
+                    Optional.empty(),
                     first,
                     end,
                     IntStream.range(first, end)
@@ -88,7 +78,6 @@ public final class MapUnion {
     private final List<StoredCamera> cameras = new ArrayList<>();
     private final List<MapData.Entry> keyframes = new ArrayList<>();
     private final List<Link> links = new ArrayList<>();
-    private final List<Recording> recordings = new ArrayList<>();
     private final List<StoredFrames> runs = new ArrayList<>();
     private final Map<Integer, MetricScale> scales = new TreeMap<>();
     private int landmarks;
@@ -97,28 +86,21 @@ public final class MapUnion {
 
     /** Gives the maps of one camera the mean of the lens corrections that they have found. */
     public static List<Member> sharingLenses(List<Member> members) {
-        Map<StoredCamera, List<Member>> byCamera = members.stream().collect(Collectors.groupingBy(Member::lastCamera));
-        return members.stream()
-                .map(member -> {
-                    List<Member> same = requireNonNull(byCamera.get(member.lastCamera()));
-                    return same.size() == 1
-                            ? member
-                            : new Member(
-                                    member.name,
-                                    member.data,
-                                    same.stream()
-                                                    .mapToDouble(other -> other.lensBend
-                                                            * other.data
-                                                                    .keyframes()
-                                                                    .size())
-                                                    .sum()
-                                            / same.stream()
-                                                    .mapToInt(other -> other.data
-                                                            .keyframes()
-                                                            .size())
-                                                    .sum());
-                })
-                .toList();
+        List<Member> shared = new ArrayList<>();
+        for (Member member : members) {
+            List<Member> same = members.stream()
+                    .filter(other -> other.lastCalibration().equals(member.lastCalibration()))
+                    .toList();
+            double sum = same.stream()
+                    .mapToDouble(
+                            other -> other.lensBend * other.data.keyframes().size())
+                    .sum();
+            int keyframes = same.stream()
+                    .mapToInt(other -> other.data.keyframes().size())
+                    .sum();
+            shared.add(same.size() == 1 ? member : new Member(member.name, member.data, sum / keyframes));
+        }
+        return shared;
     }
 
     /** It has the first one's pipeline, and no loop detector's model. */
@@ -134,34 +116,36 @@ public final class MapUnion {
                         first.descriptor(),
                         oneHeight ? first.cameraHeight() : OptionalDouble.empty(),
                         Optional.empty(),
-                        union.recordings,
-                        union.runs,
-                        union.scales),
+                        union.runs),
                 union.cameras,
                 union.keyframes,
                 Doubles.concat(
                         members.stream().map(member -> member.data.points()).toArray(double[][]::new)),
                 union.links,
-                new LensBend(members.get(members.size() - 1).lensBend));
+                union.scales);
     }
 
     private void add(Member member) {
         MapData data = member.data;
         int offset = keyframes.size();
-        data.cameras().stream()
-                .filter(camera -> !cameras.contains(camera))
-                .toList()
-                .forEach(cameras::add);
-        LensBend change = new LensBend(member.lensBend - data.lensBend().coefficient());
         for (MapData.Entry entry : data.keyframes()) {
+            StoredCamera saved = data.cameras().get(entry.camera());
+            StoredCamera camera = saved.uncorrected().equals(member.lastCalibration())
+                    ? saved.rebent(new LensBend(member.lensBend))
+                    : saved;
+            if (!cameras.contains(camera)) {
+                cameras.add(camera);
+            }
+            LensBend change =
+                    new LensBend(camera.bend().coefficient() - saved.bend().coefficient());
             Keyframe own = entry.keyframe();
             keyframes.add(new MapData.Entry(
                     new Keyframe(
                             offset + own.id(),
                             own.frame(),
                             own.time(),
-                            own.features().bent(entry.camera() == member.lastCameraId() ? change : LensBend.NONE)),
-                    cameras.indexOf(data.cameras().get(entry.camera())),
+                            own.features().bent(change)),
+                    cameras.indexOf(camera),
                     entry.worldFromKeyframe(),
                     entry.metric(),
                     Arrays.stream(entry.landmarks())
@@ -172,22 +156,14 @@ public final class MapUnion {
         landmarks += data.points().length / 3;
         data.links()
                 .forEach(link -> links.add(new Link(offset + link.a(), offset + link.b(), link.aFromB(), link.kind())));
-        data.making().recordings().forEach(recording -> recordings.add(recording.shifted(offset)));
         member.runs().forEach(run -> runs.add(run.shifted(offset)));
-        data.making()
-                .scales()
-                .forEach((map, scale) -> scales.put(
-                        offset + map,
-                        scale.origin()
-                                .map(origin -> scale.withOrigin(
-                                        origin,
-                                        scale.fixes().stream()
-                                                .map(fix -> new GpsFix(
-                                                        fix.time(),
-                                                        offset + fix.keyframe(),
-                                                        fix.cameraInKeyframe(),
-                                                        fix.position()))
-                                                .toList()))
-                                .orElse(scale)));
+        data.scales().forEach((map, scale) -> scales.put(offset + map, shifted(scale, offset)));
+    }
+
+    private static MetricScale shifted(MetricScale scale, int keyframes) {
+        List<GpsFix> fixes = scale.fixes().stream()
+                .map(fix -> new GpsFix(fix.time(), keyframes + fix.keyframe(), fix.cameraInKeyframe(), fix.position()))
+                .toList();
+        return scale.origin().map(origin -> scale.withOrigin(origin, fixes)).orElse(scale);
     }
 }

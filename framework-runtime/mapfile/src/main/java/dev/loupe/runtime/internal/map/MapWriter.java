@@ -126,13 +126,18 @@ public final class MapWriter {
                 Double.toString(data.lensBend().coefficient())));
         data.making().cameraHeight().ifPresent(height -> meta.put("cameraHeight", Double.toString(height)));
         data.making().descriptor().forEach((key, value) -> meta.put("descriptor." + key, value));
-        for (int i = 0; i < data.making().recordings().size(); i++) {
-            meta.put("recording." + i, data.making().recordings().get(i).toJson());
+        for (int i = 0; i < data.cameras().size(); i++) {
+            meta.put("camera." + i, data.cameras().get(i).correctionsToJson());
         }
+        int recordings = 0;
         for (int i = 0; i < data.making().runs().size(); i++) {
-            meta.put("frames." + i, data.making().runs().get(i).toJson());
+            StoredFrames run = data.making().runs().get(i);
+            meta.put("frames." + i, run.toJson());
+            if (run.footage().isPresent()) {
+                meta.put("recording." + recordings++, run.footage().get().toJson(i));
+            }
         }
-        data.making().scales().forEach((map, scale) -> meta.put("scale." + map, StoredScale.toJson(scale)));
+        data.scales().forEach((map, scale) -> meta.put("scale." + map, StoredScale.toJson(scale)));
         return meta;
     }
 

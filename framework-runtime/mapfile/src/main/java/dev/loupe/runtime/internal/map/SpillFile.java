@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * one interrupt closes it for all threads.
  */
 public final class SpillFile {
-    /** So many bytes stay on the heap, so a short run makes no file. */
-    private static final long ON_HEAP = 2 << 20;
+    /** The first bytes stay on the heap, so that a short run makes no file. */
+    private static final long MAX_HEAP_BYTES = 2 << 20;
 
     private long offered;
     private @Nullable RandomAccessFile file;
@@ -29,7 +29,7 @@ public final class SpillFile {
     /** What gives a value back, on any thread. If the file cannot be written, the value stays in memory. */
     public synchronized <T> Supplier<T> keep(T value, byte[] encoded, Function<byte[], T> decoder) {
         offered += encoded.length;
-        if (offered > ON_HEAP && !failed) {
+        if (offered > MAX_HEAP_BYTES && !failed) {
             try {
                 RandomAccessFile open = file == null ? create() : file;
                 file = open;

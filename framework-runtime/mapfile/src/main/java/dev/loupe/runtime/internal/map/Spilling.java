@@ -10,11 +10,11 @@ import java.util.Queue;
 
 /** Moves the bulk of keyframes and frames to a {@link SpillFile}. For the frame loop's thread. */
 public final class Spilling {
-    /** The features of so many of the latest keyframes stay in memory, since every frame needs them. */
-    private static final int RECENT = 12;
+    /** The features of the latest keyframes stay in memory, since every frame needs them. */
+    private static final int RECENT_KEYFRAMES = 12;
 
     private final SpillFile file = new SpillFile();
-    private final Queue<Features> recent = EvictingQueue.create(RECENT);
+    private final Queue<Features> recent = EvictingQueue.create(RECENT_KEYFRAMES);
 
     public Spilling() {}
 

@@ -6,7 +6,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.InputException;
@@ -24,7 +26,47 @@ import java.util.TreeMap;
  *
  * @param calibration camera JSON or a rig.json; empty for a model that a program made itself
  */
-public record StoredCamera(int width, int height, String calibration) {
+public record StoredCamera(int width, int height, String calibration, LensBend bend, CameraCorrection correction) {
+    /** The corrections, as JSON has them. */
+    record Corrections(double lensBend, double readoutDown, double readoutAcross, double cubic, double quintic) {}
+
+    StoredCamera(int width, int height, String calibration) {
+        this(width, height, calibration, LensBend.NONE, CameraCorrection.NONE);
+    }
+
+    StoredCamera corrected(LensBend newBend, CameraCorrection newCorrection) {
+        return new StoredCamera(width, height, calibration, newBend, newCorrection);
+    }
+
+    StoredCamera uncorrected() {
+        return new StoredCamera(width, height, calibration);
+    }
+
+    /** With another bend. Radial terms that were fitted on top of the old one make up for the change. */
+    StoredCamera rebent(LensBend newBend) {
+        double cubic = correction.cubic() == 0 ? 0 : correction.cubic() + (newBend.coefficient() - bend.coefficient());
+        return corrected(newBend, correction.withRadial(cubic, correction.quintic()));
+    }
+
+    String correctionsToJson() {
+        return StoredJson.write(new Corrections(
+                bend.coefficient(),
+                correction.readoutDown(),
+                correction.readoutAcross(),
+                correction.cubic(),
+                correction.quintic()));
+    }
+
+    /** Throws IllegalArgumentException if the text is damaged. */
+    StoredCamera withCorrections(String json) {
+        Corrections stored = StoredJson.read(json, Corrections.class);
+        return corrected(
+                new LensBend(stored.lensBend()),
+                CameraCorrection.NONE
+                        .withReadout(stored.readoutDown(), stored.readoutAcross())
+                        .withRadial(stored.cubic(), stored.quintic()));
+    }
+
     public static StoredCamera of(CameraModel camera) {
         return new StoredCamera(
                 camera.width(),
@@ -57,7 +99,7 @@ public record StoredCamera(int width, int height, String calibration) {
         return Optional.of(json).filter(all -> members.size() == rig.members().size());
     }
 
-    Optional<CameraModel> model(Cameras cameras) {
+    public Optional<CameraModel> model(Cameras cameras) {
         return values().map(cameras::whole);
     }
 

@@ -7,22 +7,46 @@ import dev.loupe.api.output.FrameStatus;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
- * All frames of one run, as its map keeps them for merging.
+ * All frames of one run, each with its pose relative to a keyframe.
  *
  * @param name the recording's, or empty
  * @param fingerprint the same for runs on the same footage; empty if that cannot be told
  * @param firstKeyframe the run made the keyframes from this one up to, but without, {@code endKeyframe}
  */
-public record StoredFrames(String name, String fingerprint, int firstKeyframe, int endKeyframe, List<Row> frames) {
+public record StoredFrames(
+        String name,
+        String fingerprint,
+        Optional<StoredFootage> footage,
+        int firstKeyframe,
+        int endKeyframe,
+        List<Row> frames) {
     /** A frame with no pose has the keyframe NONE. */
     public record Row(int index, double time, FrameStatus status, int inliers, int keyframe, Pose keyframeFromCamera) {}
+
+    public StoredFrames withFrames(List<Row> value) {
+        return new StoredFrames(name, fingerprint, footage, firstKeyframe, endKeyframe, value);
+    }
+
+    StoredFrames withName(String value) {
+        return new StoredFrames(value, fingerprint, footage, firstKeyframe, endKeyframe, frames);
+    }
+
+    public boolean made(int keyframe) {
+        return keyframe >= firstKeyframe && keyframe < endKeyframe;
+    }
+
+    StoredFrames withFootage(StoredFootage value) {
+        return new StoredFrames(name, fingerprint, Optional.of(value), firstKeyframe, endKeyframe, frames);
+    }
 
     StoredFrames shifted(int keyframes) {
         return new StoredFrames(
                 name,
                 fingerprint,
+                footage,
                 firstKeyframe + keyframes,
                 endKeyframe + keyframes,
                 frames.stream()
@@ -69,6 +93,7 @@ public record StoredFrames(String name, String fingerprint, int firstKeyframe, i
         return new StoredFrames(
                 stored.name(),
                 stored.fingerprint(),
+                Optional.empty(),
                 stored.firstKeyframe(),
                 stored.endKeyframe(),
                 stored.frames().stream()

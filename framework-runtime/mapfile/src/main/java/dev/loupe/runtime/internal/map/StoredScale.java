@@ -7,14 +7,19 @@ import dev.loupe.api.telemetry.MetricScale;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link MetricScale} as JSON has it. A fix is the camera's place in its keyframe, its position, its time and that keyframe. */
+/**
+ * A {@link MetricScale} as JSON has it. A fix is the camera's place in its keyframe, its position, its time and that
+ * keyframe. Older maps have no {@code verticalMeasured}.
+ */
 record StoredScale(
         String source,
         double sigma,
         boolean level,
+        @Nullable Boolean verticalMeasured,
         @Nullable GeoPoint origin,
         List<List<Double>> fixes,
         Map<String, Double> figures) {
@@ -25,6 +30,7 @@ record StoredScale(
                 scale.source(),
                 scale.sigma(),
                 scale.isLevel(),
+                scale.isVerticalMeasured(),
                 scale.origin().orElse(null),
                 scale.fixes().stream().map(StoredScale::row).toList(),
                 scale.figures()));
@@ -49,8 +55,13 @@ record StoredScale(
         for (Map.Entry<String, Double> figure : figures.entrySet()) {
             scale = scale.withFigure(figure.getKey(), figure.getValue());
         }
+        // In an older map on Earth, only the IMU's figures show that gravity has given the vertical.
+        if (Objects.requireNonNullElse(
+                verticalMeasured, level && (origin == null || figures.containsKey("imu.timeOffset")))) {
+            scale = scale.withLevelFrame();
+        }
         if (origin == null) {
-            return level ? scale.withLevelFrame() : scale;
+            return scale;
         }
         return scale.withOrigin(
                 origin,

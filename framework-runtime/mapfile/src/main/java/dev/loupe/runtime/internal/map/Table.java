@@ -35,8 +35,8 @@ enum Table {
             + "x REAL, y REAL, z REAL, qx REAL, qy REAL, qz REAL, qw REAL, scale REAL"),
     LOOP_MODEL("detector TEXT, data BLOB");
 
-    /** So many values go into one statement: each call costs more than a row does. */
-    private static final int BATCH = 480;
+    /** A statement inserts many rows, since each call costs more than a row does. */
+    private static final int BATCH_VALUES = 480;
 
     private static final int BATCH_BYTES = 1 << 20;
 
@@ -69,7 +69,7 @@ enum Table {
                 List<Object> row = each.next();
                 row.forEach(checksum::add);
                 waiting.addAll(row);
-                if (waiting.size() >= BATCH || checksum.bytes - flushedAt > BATCH_BYTES || !each.hasNext()) {
+                if (waiting.size() >= BATCH_VALUES || checksum.bytes - flushedAt > BATCH_BYTES || !each.hasNext()) {
                     insert(database, inserts, waiting);
                     flushedAt = checksum.bytes;
                 }

@@ -9,7 +9,6 @@ import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.Cameras;
-import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Locale;
@@ -28,7 +27,6 @@ final class CameraStage implements CameraEstimator.Pass {
     private final Cameras cameras;
     private final Context context;
     private final StageClock clock;
-    private final KeyframeImages images;
     private final FrameLoop loop;
     private final MapStore store;
     private final Optional<CameraEstimator> estimator;
@@ -50,7 +48,6 @@ final class CameraStage implements CameraEstimator.Pass {
         this.loop = loop;
         this.context = context;
         cameras = keeper.cameras();
-        images = keeper.images();
         clock = setup.pass().clock();
         camera = setup.camera();
         store = parts.slot(MapStore.class).orElseThrow();
@@ -105,7 +102,6 @@ final class CameraStage implements CameraEstimator.Pass {
         double ratio = found.calibration().number("fx") / used.calibration().number("fx");
         if (!found.calibration().equals(used.calibration()) && adjusting && canAdopt() && store.recalibrate(better)) {
             injected.orElseThrow().replace(better.model());
-            images.recalibrate(better);
             camera = better;
             return OptionalDouble.of(ratio);
         }

@@ -109,7 +109,7 @@ final class FrameLoop {
                 .flatMap(pose -> corrector.estimate(frame, pose))
                 .ifPresent(estimate -> {
                     if (estimate instanceof ScaleEstimate.Step step) {
-                        map.rescale(step.firstKeyframe(), step.factor());
+                        step.applyTo(map);
                     } else {
                         resizing = (ScaleEstimate.Gradual) estimate;
                     }
@@ -122,7 +122,7 @@ final class FrameLoop {
         resizing = null;
         if (due != null) {
             mapper.ifPresent(part -> clock.run("map", part::settle));
-            clock.run("scale", () -> map.resize(due.metresPerUnit()));
+            clock.run("scale", () -> due.applyTo(map));
         }
     }
 

@@ -5,13 +5,13 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.api.slam.MapMerger;
+import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.runtime.JoinChecker;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.config.PipelineConfig;
-import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapUnion;
 import dev.loupe.runtime.internal.map.StoredFrames;
@@ -35,7 +35,7 @@ public record Merging(Catalog catalog, PipelineConfig pipeline, RunSettings sett
         MapData union = MapUnion.of(members);
         try (Run run = begin(union, members, true)) {
             MapMerger merger = mergerOf(run);
-            if (union.making().scales().values().stream()
+            if (union.scales().values().stream()
                             .flatMap(scale -> scale.origin().stream())
                             .distinct()
                             .count()
@@ -49,25 +49,27 @@ public record Merging(Catalog catalog, PipelineConfig pipeline, RunSettings sett
                     ? Optional.of(checker.get().answer(checks.checks(order)))
                     : run.compute("verifyJoins", () -> checks.answerHere(shown(merger, checks.size()), run.store()));
             answers.map(texts -> checks.revisitsIn(texts, run.store()))
-                    .ifPresent(revisits -> keepingFrames(
-                            run,
-                            () -> run.compute("join", () -> {
-                                merger.join(revisits);
-                                return revisits;
-                            })));
-            keepingFrames(run, run::refine);
+                    .ifPresent(revisits -> run.compute("join", () -> {
+                        merger.join(revisits);
+                        return revisits;
+                    }));
+            run.refine();
             run.concludeScale();
             MergedFrames frames = new MergedFrames(run.store(), union.making().runs());
             if (frames.maps().size() > 1) {
                 run.warn("the result has " + frames.maps().size()
                         + " maps that stay apart, since no place was found that they share: "
-                        + (frames.maps().stream().allMatch(run.scales().origins(run.store())::containsKey)
+                        + (frames.maps().stream()
+                                        .allMatch(map -> run.store()
+                                                .scaleOf(map)
+                                                .flatMap(MetricScale::origin)
+                                                .isPresent())
                                 ? "only GPS puts them in one frame"
                                 : "each has its own frame and scale"));
             }
             RunOutcome outcome = run.conclude();
             return new RunOutcome(
-                    ((Result) outcome.result()).merged(frames, union.cameras().size() == 1),
+                    ((Result) outcome.result()).merged(frames, union.hasOneCalibration()),
                     outcome.failure(),
                     Optional.empty());
         }
@@ -114,8 +116,8 @@ public record Merging(Catalog catalog, PipelineConfig pipeline, RunSettings sett
     }
 
     private Run begin(MapData union, List<MapUnion.Member> members, boolean withIndex) {
-        CameraModel camera = new KeyframeImages(Optional.of(union), Optional.empty(), new Cameras(catalog))
-                .camera(union.keyframes().size() - 1)
+        CameraModel camera = union.lastCamera()
+                .model(new Cameras(catalog))
                 .orElseThrow(() -> new InputException(
                         members.get(members.size() - 1).name() + ": the map does not describe its camera"));
         return new Run(
@@ -144,11 +146,5 @@ public record Merging(Catalog catalog, PipelineConfig pipeline, RunSettings sett
             listener.refining("verifying shared places", (double) done.getAndIncrement() / pairs);
             return listener.shouldStop() ? Optional.empty() : merger.verify(pair);
         };
-    }
-
-    private static void keepingFrames(Run run, Runnable joining) {
-        WorldFrames frames = new WorldFrames(run.store(), run.scales());
-        joining.run();
-        frames.restore();
     }
 }

@@ -6,6 +6,7 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.telemetry.GeoPoint;
+import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** What a {@link Refiner} gets of a run. */
-record Refinement(FrameLoop loop, CameraStage stage, KeyframeImages images, Scales scales, RunListener listener)
+record Refinement(FrameLoop loop, CameraStage stage, KeyframeImages images, RunListener listener)
         implements Refiner.Recording {
     @Override
     public List<FramePose> poses() {
@@ -37,7 +38,7 @@ record Refinement(FrameLoop loop, CameraStage stage, KeyframeImages images, Scal
 
     @Override
     public Optional<CameraModel> camera(int keyframe) {
-        return images.camera(keyframe);
+        return loop.map().cameraOf(keyframe).model();
     }
 
     @Override
@@ -52,7 +53,7 @@ record Refinement(FrameLoop loop, CameraStage stage, KeyframeImages images, Scal
 
     @Override
     public Optional<GeoPoint> origin(int keyframe) {
-        return Optional.ofNullable(scales.origins(loop.map()).get(loop.map().mapOf(keyframe)));
+        return loop.map().scaleOf(keyframe).flatMap(MetricScale::origin);
     }
 
     @Override

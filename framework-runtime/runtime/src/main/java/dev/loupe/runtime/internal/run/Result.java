@@ -22,9 +22,12 @@ import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.export.ImageSelection;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
+import dev.loupe.runtime.internal.map.MapLoader;
+import dev.loupe.runtime.internal.map.Recording;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -52,25 +55,39 @@ public record Result(
         implements RunResult {
     /** A saved map as a result with no frames. */
     public static Result of(MapData data, MapStore empty, Cameras cameras) {
-        data.restore(empty, data.lensBend());
+        MapView map = new MapLoader(data, cameras).fill(empty);
         return new Result(
                 List.of(),
-                empty,
-                mapsOf(empty),
-                loopsOf(empty),
+                map,
+                mapsOf(map),
+                loopsOf(map),
                 Map.of(),
                 List.of(),
                 data.making().pipeline(),
-                empty.keyframeCount(),
-                new KeyframeImages(Optional.of(data), Optional.empty(), cameras),
+                map.keyframeCount(),
+                new KeyframeImages(data),
                 data::making,
                 Map.of(),
                 List.of(),
                 Optional.empty(),
-                new Scales(data.making().scales()).all(empty, empty.keyframeCount(), "none"),
+                scalesOf(map, map.keyframeCount(), "none"),
                 List.of(),
                 ImageSelection.usual(cameras),
                 new AtomicReference<>(Optional.empty()));
+    }
+
+    /** Of each metric map. One of which nothing was stated gets its likely source, and no sigma. */
+    static Map<Integer, MetricScale> scalesOf(MapView map, int firstKeyframe, String corrector) {
+        Map<Integer, MetricScale> scales = new TreeMap<>();
+        for (int id = 0; id < map.keyframeCount(); id++) {
+            if (map.mapOf(id) == id && map.isMetric(id)) {
+                scales.put(
+                        id,
+                        map.scaleOf(id)
+                                .orElse(MetricScale.of(id < firstKeyframe ? "saved map" : corrector, Double.NaN)));
+            }
+        }
+        return scales;
     }
 
     private static List<Integer> mapsOf(MapView map) {
@@ -156,7 +173,7 @@ public record Result(
 
     @Override
     public Optional<CameraModel> camera(int keyframe) {
-        return images.camera(keyframe);
+        return map.cameraOf(keyframe).model();
     }
 
     @Override
@@ -171,7 +188,7 @@ public record Result(
 
     @Override
     public void posedImages(Consumer<PosedImage> taker) {
-        selection.each(this, making.get().recordings(), taker);
+        selection.each(this, Recording.of(making.get().runs(), map), taker);
     }
 
     @Override

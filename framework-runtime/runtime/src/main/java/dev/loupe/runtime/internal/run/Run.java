@@ -164,7 +164,7 @@ public final class Run implements AutoCloseable {
         attempt(() -> camera.conclude(false).isPresent());
         concludeScale();
         reserve.release();
-        Verdicts.of(loop.frameLog(), setup, keeper.scales().stated(loop.map())).forEach(context::warn);
+        Verdicts.of(loop.frameLog(), setup, Result.scalesOf(loop.map(), 0, "")).forEach(context::warn);
         RunOutcome outcome = conclude();
         return outcome.result().trackedCount() > 0
                 ? outcome
@@ -184,15 +184,11 @@ public final class Run implements AutoCloseable {
     }
 
     private Refinement refinement() {
-        return new Refinement(loop, camera, keeper.images(), keeper.scales(), setup.listener());
+        return new Refinement(loop, camera, keeper.images(), setup.listener());
     }
 
     MapStore store() {
         return parts.slot(MapStore.class).orElseThrow();
-    }
-
-    Scales scales() {
-        return keeper.scales();
     }
 
     void warn(String message) {
@@ -218,7 +214,7 @@ public final class Run implements AutoCloseable {
     void concludeScale() {
         when = "while measuring the scale";
         attempt(() -> {
-            loop.concludeScale(new Scaling(loop, keeper.scales(), setup));
+            loop.concludeScale(new Scaling(loop, keeper.map(), setup));
             return true;
         });
     }
@@ -261,7 +257,7 @@ public final class Run implements AutoCloseable {
                 calls.uses(setup.pipeline()),
                 loop.breakFrames().breaks(frames),
                 camera.report(),
-                keeper.scales().all(loop.map(), frameLog.firstKeyframe(), setup.typeIn(ExtensionPoint.SCALE_CORRECTOR)),
+                Result.scalesOf(loop.map(), frameLog.firstKeyframe(), setup.typeIn(ExtensionPoint.SCALE_CORRECTOR)),
                 List.of(),
                 ImageSelection.usual(keeper.cameras()),
                 new AtomicReference<>(Optional.empty()));

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.run;
 
+import dev.loupe.api.map.MapStore;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.telemetry.KnownDistance;
@@ -8,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** What a {@link ScaleCorrector} gets at the end of a run. */
-record Scaling(FrameLoop loop, Scales scales, RunSetup setup) implements ScaleCorrector.Recording {
+record Scaling(FrameLoop loop, MapStore store, RunSetup setup) implements ScaleCorrector.Recording {
     @Override
     public List<FramePose> poses() {
         return loop.frameLog().poses();
@@ -31,7 +32,7 @@ record Scaling(FrameLoop loop, Scales scales, RunSetup setup) implements ScaleCo
 
     @Override
     public Optional<MetricScale> scaleOf(int keyframe) {
-        return Optional.ofNullable(scales.stated(loop.map()).get(loop.map().mapOf(keyframe)));
+        return store.scaleOf(keyframe);
     }
 
     @Override
@@ -40,7 +41,7 @@ record Scaling(FrameLoop loop, Scales scales, RunSetup setup) implements ScaleCo
             throw new IllegalArgumentException(
                     "a scale is stated for keyframe " + keyframe + ", whose map is not metric");
         }
-        scales.state(loop.map().mapOf(keyframe), scale);
+        store.setScale(keyframe, scale);
     }
 
     @Override

@@ -1,32 +1,77 @@
 package dev.loupe.runtime.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.reflect.TypeToken;
 import dev.loupe.api.feature.Features;
-import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.ForwardingMapStore;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.Spilling;
+import java.io.Closeable;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.BiConsumer;
 
-/** A store that counts its calls, spills features to a file, and keeps each keyframe's picture, which a tracker may have held for long. A proxy would be too slow here. */
+/**
+ * The store as the parts of a run get it. It counts their calls, spills features to a file, and keeps each keyframe's
+ * picture, which a tracker may have held for long.
+ */
 final class WatchedStore extends ForwardingMapStore {
     private final MapStore store;
     private final LongAdder calls;
     private final Spilling spilling = new Spilling();
-    private final BiConsumer<Integer, Frame> onKeyframe;
-    private final BiConsumer<Integer, Keypoints> onFeatures;
+    private final KeyframeImages images;
+    private final boolean keepsPictures;
+    private final RunContext context;
 
-    WatchedStore(
-            MapStore store,
-            LongAdder calls,
-            BiConsumer<Integer, Frame> onKeyframe,
-            BiConsumer<Integer, Keypoints> onFeatures) {
+    WatchedStore(MapStore store, LongAdder calls, KeyframeImages images, boolean keepsPictures, RunContext context) {
         this.store = store;
         this.calls = calls;
-        this.onKeyframe = onKeyframe;
-        this.onFeatures = onFeatures;
+        this.images = images;
+        this.keepsPictures = keepsPictures;
+        this.context = context;
+    }
+
+    /** This store, also with the part's other public interfaces. Only a part that has some pays for a proxy. */
+    MapStore withInterfacesOf(MapStore part) {
+        Class<?>[] interfaces = TypeToken.of(part.getClass()).getTypes().interfaces().rawTypes().stream()
+                .filter(type -> Modifier.isPublic(type.getModifiers()) && !type.isSealed())
+                .filter(type -> !type.isAssignableFrom(AutoCloseable.class) && !type.equals(Closeable.class))
+                .toArray(Class<?>[]::new);
+        if (Arrays.stream(interfaces).allMatch(type -> type.isInstance(this))) {
+            return this;
+        }
+        Map<List<?>, Method> watched = new HashMap<>();
+        for (Method method : MapStore.class.getMethods()) {
+            watched.put(signature(method), method);
+        }
+        return (MapStore) Proxy.newProxyInstance(
+                part.getClass().getClassLoader(), interfaces, (proxy, method, arguments) -> {
+                    if (method.getDeclaringClass() == Object.class
+                            && method.getName().equals("equals")) {
+                        return proxy == arguments[0];
+                    }
+                    Method own = watched.get(signature(method));
+                    try {
+                        return own == null ? method.invoke(part, arguments) : own.invoke(this, arguments);
+                    } catch (InvocationTargetException e) {
+                        throw requireNonNull(e.getCause());
+                    }
+                });
+    }
+
+    private static List<?> signature(Method method) {
+        return List.of(method.getName(), List.of(method.getParameterTypes()));
     }
 
     @Override
@@ -39,22 +84,30 @@ final class WatchedStore extends ForwardingMapStore {
     public boolean addFeatures(int keyframe, Features more) {
         boolean added = super.addFeatures(keyframe, more);
         if (added) {
-            onFeatures.accept(keyframe, more.keypoints());
+            images.extend(keyframe, more.keypoints(), context);
         }
         return added;
     }
 
     @Override
     public int startMap(Frame frame, Features features) {
-        int id = super.startMap(frame, spilling.of(features));
-        onKeyframe.accept(id, frame);
-        return id;
+        return keepPicture(super.startMap(frame, spilling.of(features)), frame);
     }
 
     @Override
     public int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe) {
-        int id = super.addKeyframe(frame, spilling.of(features), parent, parentFromKeyframe);
-        onKeyframe.accept(id, frame);
-        return id;
+        return keepPicture(super.addKeyframe(frame, spilling.of(features), parent, parentFromKeyframe), frame);
+    }
+
+    private int keepPicture(int keyframe, Frame frame) {
+        if (keepsPictures) {
+            images.add(keyframe, frame, store.keyframe(keyframe).features().keypoints(), context);
+        }
+        return keyframe;
+    }
+
+    @Override
+    public boolean allowsConcurrentReads() {
+        return store.allowsConcurrentReads();
     }
 }
