@@ -1,44 +1,39 @@
 package dev.loupe.flow;
 
 import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.Window;
 import dev.loupe.toolkit.tracking.LocalMap;
 import dev.loupe.toolkit.tracking.MapPoseEstimator;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
-/** The second rung: finds the local map's landmarks among the frame's corners, by the pipeline's descriptor. */
-record DescriptorSearch(Parts parts) {
-    /** The radius of the first search, in radians. */
-    private static final double SEARCH = 0.05;
+/** Poses a frame by finding the local map's landmarks among its corners, with the pipeline's descriptor. */
+record DescriptorSearch(TrackerContext context) {
+    private static final double SEARCH_RADIUS_RADIANS = 0.05;
+    private static final double REFINE_RADIUS_PIXELS = 4;
 
-    private static final double REFINE_PIXELS = 4;
+    /** The inliers that a pose needs, as a multiple of the option {@code minInliers}: some fit even after a cut. */
+    private static final int INLIER_FACTOR = 2;
 
-    /** The search finds some inliers even after a cut, so it needs so many times the fewest. */
-    private static final int BEYOND_CHANCE = 2;
-
-    Optional<Estimate> match(TrackingState state, FlowFrame frame) {
+    Optional<Estimate> locate(LastFrame last, FlowFrame frame) {
         Features features = frame.cornerFeatures();
-        LocalMap map = new LocalMap(
-                parts.store(),
-                parts.store().window(state.reference(), parts.options().localKeyframes(), 0),
-                parts.camera());
-        return new MapPoseEstimator(
-                        parts.matcher(),
-                        parts.solver(),
-                        SEARCH / parts.camera().pixelAngle(),
-                        REFINE_PIXELS,
-                        BEYOND_CHANCE * parts.options().minInliers())
-                .locate(map, features, state.predict(frame))
-                .map(fix -> new Estimate(
-                        fix.cameraFromWindow(),
-                        IntStream.range(0, fix.inliers().size())
-                                .mapToObj(m -> Observation.ofPoint(
-                                        map.window().point(fix.inliers().query(m)),
-                                        features,
-                                        fix.inliers().candidate(m)))
-                                .toList(),
-                        List.of(),
-                        Estimate.Rung.DESCRIPTORS));
+        Window window = context.map().window(last.reference(), context.options().localKeyframes(), 0);
+        MapPoseEstimator estimator = new MapPoseEstimator(
+                context.matcher(),
+                context.estimator().solver(),
+                SEARCH_RADIUS_RADIANS / context.camera().pixelAngle(),
+                REFINE_RADIUS_PIXELS,
+                INLIER_FACTOR * context.minInliers());
+        Optional<LocalMap.Localization> fix =
+                estimator.locate(new LocalMap(context.map(), window, context.camera()), features, last.predict(frame));
+        if (fix.isEmpty()) {
+            return Optional.empty();
+        }
+        Matches matches = fix.get().inliers();
+        TrackTable inliers = new TrackTable(matches.size());
+        for (int m = 0; m < matches.size(); m++) {
+            inliers.addLandmarkMatch(window.point(matches.query(m)), features, matches.candidate(m));
+        }
+        return Optional.of(new Estimate(fix.get().cameraFromWindow(), inliers));
     }
 }

@@ -3,60 +3,44 @@ package dev.loupe.flow;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Observations;
-import java.util.List;
 
 /**
- * A frame's pose against the reference keyframe, with the observations that agree.
+ * A search's answer: a frame's pose against the reference keyframe, with the correspondences that agree.
  *
- * @param sought the tracks that should have been in view
- * @param found the observations before any was rejected
+ * @param wideBaseline whether it took wide-baseline matching to find it
  */
-record Estimate(
-        Pose cameraFromKeyframe, List<Observation> inliers, List<Track> sought, Rung rung, List<Observation> found) {
-    Estimate(Pose cameraFromKeyframe, List<Observation> inliers, List<Track> sought, Rung rung) {
-        this(cameraFromKeyframe, inliers, sought, rung, inliers);
-    }
-
+record Estimate(Pose cameraFromKeyframe, TrackTable inliers, boolean wideBaseline) {
     /** Enough to pose a frame again, at under 3 KB a frame. */
-    private static final int KEPT_OBSERVATIONS = 200;
+    private static final int MAX_KEPT_OBSERVATIONS = 200;
 
-    /** What found the pose. */
-    enum Rung {
-        FLOW,
-        DESCRIPTORS,
-        WIDE_BASELINE
+    Estimate(Pose cameraFromKeyframe, TrackTable inliers) {
+        this(cameraFromKeyframe, inliers, false);
     }
 
-    /** The inliers that are tracks, to be followed on. */
-    List<Observation> followed() {
-        return inliers.stream().filter(seen -> !seen.track().matched).toList();
+    Estimate withWideBaseline(boolean value) {
+        return new Estimate(cameraFromKeyframe, inliers, value);
     }
 
-    long mappedCount() {
-        return inliers.stream().filter(seen -> seen.track().mapped).count();
+    int inlierCount() {
+        return inliers.size();
     }
 
-    Estimate with(Pose pose, List<Observation> observations) {
-        return new Estimate(pose, observations, sought, rung, found);
+    int landmarkCount() {
+        return inliers.mappedCount();
     }
 
-    /** As the pose of a frame that is no keyframe, with a spread of its observations. */
+    /** As the pose of a frame that is no keyframe, with an even sample of its tracks. */
     FramePose poseOf(int frame, int keyframe, boolean rotationOnly) {
-        List<Observation> followed = followed();
-        int[] features = new int[Math.min(followed.size(), KEPT_OBSERVATIONS)];
+        TrackTable tracks = inliers.withoutMatches();
+        int[] features = new int[Math.min(tracks.size(), MAX_KEPT_OBSERVATIONS)];
         float[] pixels = new float[2 * features.length];
         for (int n = 0; n < features.length; n++) {
-            Observation seen = followed.get(n * followed.size() / features.length);
-            features[n] = seen.track().feature;
-            pixels[2 * n] = (float) seen.x();
-            pixels[2 * n + 1] = (float) seen.y();
+            int row = n * tracks.size() / features.length;
+            features[n] = tracks.feature(row);
+            pixels[2 * n] = (float) tracks.x(row);
+            pixels[2 * n + 1] = (float) tracks.y(row);
         }
-        return new FramePose(
-                frame,
-                keyframe,
-                cameraFromKeyframe.inverse(),
-                inliers.size(),
-                rotationOnly,
-                new Observations(features, pixels));
+        Observations observations = new Observations(features, pixels);
+        return new FramePose(frame, keyframe, cameraFromKeyframe.inverse(), inliers.size(), rotationOnly, observations);
     }
 }

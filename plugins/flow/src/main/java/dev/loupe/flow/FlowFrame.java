@@ -16,17 +16,17 @@ final class FlowFrame {
 
     private final Frame frame;
     private final Image prepared;
-    private final Parts parts;
+    private final TrackerContext context;
     private CameraModel camera;
     private @Nullable Keypoints corners;
     private @Nullable Features cornerFeatures;
     private @Nullable Features wideFeatures;
 
-    FlowFrame(Frame frame, Parts parts) {
+    FlowFrame(Frame frame, TrackerContext context) {
         this.frame = frame;
-        this.parts = parts;
-        camera = parts.zoom().plain();
-        prepared = parts.pointTracker().prepare(frame.image());
+        this.context = context;
+        camera = context.zoom().unzoomed();
+        prepared = context.pointTracker().prepare(frame.image());
     }
 
     /** Gives it its own focal length. */
@@ -46,6 +46,15 @@ final class FlowFrame {
         return frame.index();
     }
 
+    double time() {
+        return frame.time();
+    }
+
+    /** A new copy of the image, for patches to be cut from. */
+    PixelArray pixels() {
+        return PixelArray.of(frame.image());
+    }
+
     /** The image as the point tracker wants it. */
     Image prepared() {
         return prepared;
@@ -53,7 +62,7 @@ final class FlowFrame {
 
     Keypoints corners() {
         if (corners == null) {
-            corners = parts.detector().detect(frame);
+            corners = context.detector().detect(frame);
         }
         return corners;
     }
@@ -63,24 +72,26 @@ final class FlowFrame {
         if (cornerFeatures == null) {
             cornerFeatures = describe(corners());
         }
-        return cornerFeatures.bent(parts.store().lensBend());
+        return cornerFeatures.bent(context.map().lensBend());
     }
 
     /** With no lens correction. */
     Features describe(Keypoints keypoints) {
-        return Features.of(keypoints, parts.descriptor().describeIn(frame, keypoints), camera);
+        return Features.of(keypoints, context.descriptor().describeIn(frame, keypoints), camera);
     }
 
     /** With no lens correction. */
     Features wideFeatures() {
         if (wideFeatures == null) {
-            wideFeatures = parts.wide().extract(frame, camera);
+            FlowOptions options = context.options();
+            wideFeatures = Features.extract(frame, options.wideDetector(), options.wideDescriptor(), camera);
         }
         return wideFeatures;
     }
 
     /** Whether this is the other frame again, up to the noise of a video's coding. */
     boolean repeats(FlowFrame other) {
+        OpenCv.load();
         try (Mats mats = new Mats()) {
             return Core.norm(
                             mats.own(OpenCv.view(mats.keep(prepared))),
@@ -98,8 +109,8 @@ final class FlowFrame {
         return frame.image().height();
     }
 
-    /** Whether a place lies so many pixels inside the image, and is not masked. */
-    boolean isOpen(double x, double y, int margin) {
+    /** Whether a pixel is not masked, and lies {@code margin} pixels inside the image. */
+    boolean isUsable(double x, double y, int margin) {
         return x >= margin
                 && y >= margin
                 && x < width() - 1 - margin

@@ -56,7 +56,7 @@ record FlowOptions(
                         "Make a keyframe after moving this share of the scene's median range; closer ones let the scale shrink.")
         double keyframeBaseline,
 
-        @Option(value = "5", min = 0, max = 180, doc = "Make a keyframe after turning so many degrees.")
+        @Option(value = "5", min = 0, max = 180, doc = "Make a keyframe after a turn of this angle, in degrees.")
         double keyframeTurn,
 
         @Option(
@@ -64,7 +64,7 @@ record FlowOptions(
                 min = 0,
                 max = 10_000,
                 doc =
-                        "After so many keyframes that repeat old views, track on from the old keyframes and add no more; 0 always adds.")
+                        "How many keyframes may repeat old views before the old keyframes are reused instead; 0 never reuses.")
         int reuseAfter,
 
         @Option(value = "8", min = 1, max = 200, doc = "How many nearby keyframes' landmarks are sought again.")

@@ -1,91 +1,140 @@
 package dev.loupe.flow;
 
 import dev.loupe.api.math.Pose;
-import java.util.ArrayList;
+import dev.loupe.api.math.Vec3;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
 
-/** The first rung: follows the tracks from the last posed frame with the point tracker. */
-record FlowSearch(Parts parts, PoseEstimation estimation) {
-    private static final int MARGIN = 3;
+/** Poses a frame by following the last frame's tracks into it with the point tracker. */
+record FlowSearch(TrackerContext context) {
+    private static final int BORDER_PIXELS = 3;
 
-    /** With under this share of its landmarks as inliers, a pose may rest on a wrong prediction. */
-    private static final double TRUSTED = 0.5;
+    /** The solver gets at most this many landmarks, since the refiner finishes its pose with all. */
+    private static final int MAX_SOLVER_LANDMARKS = 40;
 
-    /** From the predicted motion, and with a wider window if that goes badly. */
-    Estimate fromPrediction(TrackingState state, FlowFrame frame) {
-        Pose predicted = state.predict(frame);
-        Estimate first = solve(follow(state, frame, predicted, false));
-        if (first.mappedCount()
-                >= TRUSTED * state.tracks.stream().filter(track -> track.mapped).count()) {
+    /** Below this share of the landmarks as inliers, the prediction may be wrong, and the flow is tried again. */
+    private static final double MIN_LANDMARK_RATIO = 0.5;
+
+    /** The share of the tracks in view that must agree on a reliable pose. */
+    private static final double MIN_INLIER_RATIO = 0.45;
+
+    /** From this number of inliers on, as in a car's turn, the lower ratio applies. */
+    private static final int MANY_INLIERS = 110;
+
+    private static final double MIN_RATIO_OF_MANY_INLIERS = 0.3;
+
+    /** Below this share of the tracks, agreement may be chance: even after a cut, a twelfth agree. */
+    private static final double MAX_CHANCE_RATIO = 0.15;
+
+    /**
+     * A pose, and what its inliers are judged against.
+     *
+     * @param found the tracks that the point tracker found, outliers too
+     * @param sought how many tracks should have been in view
+     * @param total how many the last frame had
+     */
+    record Result(Estimate estimate, TrackTable found, int sought, int total, int minInliers) {
+        /** Whether no dearer search is needed. */
+        boolean isReliable() {
+            return areEnough(estimate.inliers().trackCount());
+        }
+
+        /** Whether this number of agreeing tracks would be reliable. */
+        boolean areEnough(int tracks) {
+            double ratio = tracks >= MANY_INLIERS ? MIN_RATIO_OF_MANY_INLIERS : MIN_INLIER_RATIO;
+            return tracks >= minInliers && tracks >= ratio * Math.max(sought, total / 2.0);
+        }
+
+        /** Whether the pose will do if no other search finds one. */
+        boolean isBeyondChance() {
+            return estimate.inlierCount() >= Math.max(minInliers, MAX_CHANCE_RATIO * total);
+        }
+
+        Estimate withOutliers() {
+            return new Estimate(estimate.cameraFromKeyframe(), found);
+        }
+    }
+
+    private record Flow(TrackTable found, int sought) {}
+
+    /** From the predicted motion, and again with a wider window if that loses many landmarks. */
+    Result fromPrediction(LastFrame last, FlowFrame frame) {
+        Result first = solve(last, frame, last.predict(frame), false);
+        TrackTable inliers = first.estimate().inliers();
+        if (inliers.mappedCount() >= MIN_LANDMARK_RATIO * last.tracks().mappedCount()) {
             return first;
         }
         // A hand can stop or turn back within one frame.
-        Pose guess = first.inliers().size() >= parts.options().minInliers()
-                ? first.cameraFromKeyframe()
-                : state.motion.last().keyframeFromCamera().inverse();
-        Estimate again = solve(follow(state, frame, guess, true));
-        return again.inliers().size() > first.inliers().size() ? again : first;
+        Pose guess = inliers.size() >= context.minInliers()
+                ? first.estimate().cameraFromKeyframe()
+                : last.keyframeFromCamera().inverse();
+        Result second = solve(last, frame, guess, true);
+        return second.estimate().inlierCount() > inliers.size() ? second : first;
     }
 
-    /** From a pose that matching has found; its matches go on supporting it. */
-    Estimate guidedBy(Estimate matched, TrackingState state, FlowFrame frame) {
-        Estimate followed = follow(state, frame, matched.cameraFromKeyframe(), false);
-        return estimation.refine(
-                new Estimate(matched.cameraFromKeyframe(), List.of(), followed.sought(), matched.rung()),
-                Stream.concat(followed.inliers().stream(), matched.inliers().stream())
-                        .toList());
+    /** From a pose that matching has found. Its matches go on supporting it. */
+    Result guidedBy(Estimate matched, LastFrame last, FlowFrame frame) {
+        Flow flow = follow(last, frame, matched.cameraFromKeyframe(), false);
+        return refine(matched.cameraFromKeyframe(), flow.found().plus(matched.inliers()), flow, last);
     }
 
-    private Estimate solve(Estimate followed) {
-        Pose start = estimation
-                .solve(followed.inliers(), followed.cameraFromKeyframe())
-                .orElse(followed.cameraFromKeyframe());
-        return estimation.refine(followed.with(start, List.of()), followed.inliers());
+    /** The orientation alone, for tracks that have no ranges yet. */
+    Result rotation(LastFrame last, FlowFrame frame) {
+        Pose predicted = last.predict(frame);
+        Flow flow = follow(last, frame, predicted, true);
+        return refine(predicted, flow.found(), flow, last);
     }
 
-    /** Seeks each track where a pose would have moved it since the last frame. All that are found count as inliers. */
-    Estimate follow(TrackingState state, FlowFrame frame, Pose cameraFromKeyframe, boolean widely) {
-        Pose lastFromKeyframe = state.motion.last().keyframeFromCamera().inverse();
-        Pose step = cameraFromKeyframe.times(state.motion.last().keyframeFromCamera());
-        Lens lens = parts.lens();
-        List<Track> sought = new ArrayList<>();
-        float[] starts = new float[2 * state.tracks.size()];
+    private Result solve(LastFrame last, FlowFrame frame, Pose guess, boolean wideWindow) {
+        Flow flow = follow(last, frame, guess, wideWindow);
+        TrackTable sample = flow.found().sampleMapped(MAX_SOLVER_LANDMARKS);
+        int minInliers = Math.max(context.minInliers() * 2 / 3, sample.size() / 4);
+        return refine(context.estimator().solve(sample, guess, minInliers).orElse(guess), flow.found(), flow, last);
+    }
+
+    private Result refine(Pose start, TrackTable rows, Flow flow, LastFrame last) {
+        Estimate estimate = context.estimator().refine(start, rows);
+        return new Result(estimate, flow.found(), flow.sought(), last.tracks().size(), context.minInliers());
+    }
+
+    /** Seeks each track where a pose would have moved it since the last frame. */
+    private Flow follow(LastFrame last, FlowFrame frame, Pose cameraFromKeyframe, boolean wideWindow) {
+        Pose lastFromKeyframe = last.keyframeFromCamera().inverse();
+        Pose cameraFromLast = cameraFromKeyframe.times(last.keyframeFromCamera());
+        CorrectedCamera camera = context.correctedCamera();
+        TrackTable tracks = last.tracks();
+        int[] rows = new int[tracks.size()];
+        float[] starts = new float[2 * tracks.size()];
         float[] guesses = new float[starts.length];
         double[] pixel = new double[2];
-        for (Track track : state.tracks) {
-            double inverseRange = track.likelyInverseRange
-                    / track.rayIn(lastFromKeyframe, track.likelyInverseRange).norm();
-            if (lens.project(
-                    step.rotation()
-                            .apply(track.last.bearing())
-                            .plus(step.translation().times(inverseRange)),
-                    pixel)) {
-                int at = 2 * sought.size();
-                starts[at] = (float) track.last.x();
-                starts[at + 1] = (float) track.last.y();
-                guesses[at] = (float) pixel[0];
-                guesses[at + 1] = (float) pixel[1];
-                sought.add(track);
+        int sought = 0;
+        for (int row = 0; row < tracks.size(); row++) {
+            Vec3 parallax = cameraFromLast.translation().times(tracks.inverseRangeFrom(row, lastFromKeyframe));
+            if (camera.project(
+                    cameraFromLast.rotation().apply(tracks.bearing(row)).plus(parallax), pixel)) {
+                starts[2 * sought] = (float) tracks.x(row);
+                starts[2 * sought + 1] = (float) tracks.y(row);
+                guesses[2 * sought] = (float) pixel[0];
+                guesses[2 * sought + 1] = (float) pixel[1];
+                rows[sought++] = row;
             }
         }
-        int window = parts.options().flowWindow();
-        float[] ends = parts.pointTracker()
+        int window = context.options().flowWindow();
+        float[] ends = context.pointTracker()
                 .track(
-                        state.previous.prepared(),
+                        last.frame().prepared(),
                         frame.prepared(),
-                        Arrays.copyOf(starts, 2 * sought.size()),
-                        Arrays.copyOf(guesses, 2 * sought.size()),
-                        widely ? 2 * window - 1 : window);
-        List<Observation> found = new ArrayList<>(sought.size());
-        for (int i = 0; i < sought.size(); i++) {
-            if (frame.isOpen(ends[2 * i], ends[2 * i + 1], MARGIN)) {
-                found.add(new Observation(
-                        sought.get(i), ends[2 * i], ends[2 * i + 1], lens.bearing(ends[2 * i], ends[2 * i + 1])));
+                        Arrays.copyOf(starts, 2 * sought),
+                        Arrays.copyOf(guesses, 2 * sought),
+                        wideWindow ? 2 * window - 1 : window);
+        TrackTable found = new TrackTable(sought);
+        for (int n = 0; n < sought; n++) {
+            double x = ends[2 * n];
+            double y = ends[2 * n + 1];
+            Vec3 bearing = frame.isUsable(x, y, BORDER_PIXELS) ? camera.bearing(x, y) : Vec3.NONE;
+            if (bearing.isFinite()) {
+                found.setObservation(found.add(tracks, rows[n]), x, y, bearing);
             }
         }
-        found.removeIf(seen -> !seen.bearing().isFinite());
-        return new Estimate(cameraFromKeyframe, found, sought, Estimate.Rung.FLOW);
+        return new Flow(found, sought);
     }
 }

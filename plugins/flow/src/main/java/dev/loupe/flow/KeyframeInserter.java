@@ -7,184 +7,190 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Mapper;
+import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.api.track.Relocalizer;
 import dev.loupe.toolkit.tracking.KeyframeSchedule;
 import dev.loupe.toolkit.tracking.MotionModel;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Turns a posed frame into a keyframe: its tracks become landmarks, and new corners become tracks. */
-record KeyframeInserter(Parts parts, KeyframeSchedule schedule, Optional<Mapper> mapper) {
-    /** A corner within so many pixels of a track is that track. */
-    private static final double SAME_CORNER = 3;
+/**
+ * Turns a posed frame into a keyframe: its tracks become landmarks, and new corners become tracks. Every change that
+ * the tracker makes to the map starts here.
+ */
+final class KeyframeInserter {
+    /** A corner this near to a track is that track. */
+    private static final double SAME_CORNER_PIXELS = 3;
 
-    /** A point with no parallax at all is put at so many times the scene's range. */
-    private static final double FARTHEST = 1e3;
+    /** Where a point with no parallax at all is put, in scene ranges. */
+    private static final double MAX_RANGE_IN_SCENE_RANGES = 1e3;
 
-    TrackingState startMap(FlowFrame frame) {
-        int keyframe = parts.store().startMap(frame.frame(), frame.cornerFeatures());
-        TrackingState state = new TrackingState(
-                frame,
-                new FramePose(
-                        frame.index(), keyframe, Pose.IDENTITY, frame.corners().size(), true),
-                parts);
-        beginAt(state, frame, PixelArray.of(frame.frame().image()), keyframe, Estimate.Rung.FLOW);
-        return state;
+    /** With fewer tracks than this multiple of the option {@code minInliers}, a frame must be a keyframe. */
+    private static final int MIN_TRACKS_FACTOR = 2;
+
+    private final TrackerContext context;
+    private final MapStore store;
+    private final @Nullable Mapper mapper;
+    private final KeyframeSchedule schedule;
+    private final KeyframeReuse reuse;
+    private final RecentKeyframes recent;
+
+    KeyframeInserter(TrackerContext context, MapStore store, KeyframePolicy policy, @Nullable Mapper mapper) {
+        this.context = context;
+        this.store = store;
+        this.mapper = mapper;
+        FlowOptions options = context.options();
+        double turn = Math.toRadians(options.keyframeTurn());
+        schedule = new KeyframeSchedule(
+                policy, new KeyframePolicy.Limits(options.keyframeBaseline(), turn, options.keyframeShare(), 0));
+        reuse = new KeyframeReuse(context);
+        recent = new RecentKeyframes(context, store);
     }
 
-    /** Goes on from where the relocaliser has found a frame. */
-    TrackingState resumeAt(FlowFrame frame, Relocalizer.Location location) {
-        MapStore store = parts.store();
+    RecentKeyframes recent() {
+        return recent;
+    }
+
+    /** Whether tracking cannot go on from a frame without new tracks. */
+    boolean isForced(Estimate estimate) {
+        return estimate.wideBaseline() || estimate.inliers().trackCount() < MIN_TRACKS_FACTOR * context.minInliers();
+    }
+
+    /** Whether a frame should be a keyframe. The keyframe policy counts the frames that it is asked about. */
+    boolean isDue(LastFrame last, Estimate estimate) {
+        return isForced(estimate)
+                || schedule.wants(
+                        estimate.cameraFromKeyframe(), estimate.inliers().trackCount(), 1 / last.sceneInverseRange());
+    }
+
+    LastFrame startMap(FlowFrame frame) {
+        int keyframe = store.startMap(frame.frame(), frame.cornerFeatures());
+        return restartAt(frame, keyframe, frame.corners().size(), 0);
+    }
+
+    LastFrame insertRelocalized(FlowFrame frame, Relocalizer.Location location) {
         FramePose found = location.pose();
         int keyframe =
                 store.addKeyframe(frame.frame(), frame.cornerFeatures(), found.keyframe(), found.keyframeFromCamera());
-        IntStream.range(0, location.landmarks().length)
-                .forEach(i -> store.observe(location.landmarks()[i], keyframe, location.features()[i]));
-        TrackingState state =
-                new TrackingState(frame, new FramePose(frame.index(), keyframe, Pose.IDENTITY, found.inliers()), parts);
-        Ranges ranges = new Ranges(store, keyframe);
-        state.inverseRange = Ranges.typical(Arrays.stream(location.features())
-                .filter(feature -> store.landmarkAt(keyframe, feature) != MapView.NONE)
+        for (int i = 0; i < location.landmarks().length; i++) {
+            store.observe(location.landmarks()[i], keyframe, location.features()[i]);
+        }
+        LandmarkRanges ranges = new LandmarkRanges(store, keyframe);
+        double sceneInverseRange = LandmarkRanges.typical(Arrays.stream(location.features())
+                .filter(ranges::hasLandmark)
                 .mapToDouble(ranges::inverseRange)
                 .toArray());
-        state.begun = true;
-        beginAt(state, frame, PixelArray.of(frame.frame().image()), keyframe, Estimate.Rung.FLOW);
-        return state;
+        return restartAt(frame, keyframe, found.inliers(), sceneInverseRange);
     }
 
-    /** Makes the last posed frame a keyframe, with its landmarks adjusted: it is the nearest view for finding the next frame. */
-    void keepLastFrame(TrackingState state) {
-        FlowFrame last = state.previous;
-        MotionModel motion = state.motion;
-        if (parts.store().keyframe(state.reference()).frame() != last.index()) {
-            int keyframe = add(
-                    state,
-                    last,
-                    motion.last().keyframeFromCamera(),
-                    state.tracks.stream().map(track -> track.last).toList());
-            beginAt(state, last, PixelArray.of(last.frame().image()), keyframe, Estimate.Rung.FLOW);
-            state.motion = new MotionModel(
-                    new FramePose(
-                            last.index(), keyframe, Pose.IDENTITY, motion.last().inliers(), !state.hasDepth()),
-                    motion.time(),
-                    motion.step(),
-                    motion.stepSeconds());
+    /** Begins at a keyframe that no track leads to. */
+    private LastFrame restartAt(FlowFrame frame, int keyframe, int inliers, double sceneInverseRange) {
+        recent.clear();
+        FramePose pose = new FramePose(frame.index(), keyframe, Pose.IDENTITY, inliers, !(sceneInverseRange > 0));
+        MotionModel motion = MotionModel.atRest(pose, frame.time());
+        return replenish(new LastFrame(frame, motion, new TrackTable(0), sceneInverseRange), frame.pixels(), false);
+    }
+
+    /**
+     * Makes the last frame a keyframe, unless it is one, with adjusted landmarks and wide-baseline features. It is the
+     * nearest view from which to find a frame that the flow has lost.
+     */
+    LastFrame promote(LastFrame last) {
+        LastFrame promoted = last;
+        if (store.keyframe(last.reference()).frame() != last.frame().index()) {
+            promoted = replenish(add(last), last.frame().pixels(), false);
         }
-        mapper.ifPresent(Mapper::settle);
-        state.refresh(parts.store());
-    }
-
-    /** Adds a frame whose estimate has been adopted, and moves the state on to it. */
-    FramePose insert(TrackingState state, FlowFrame frame, Estimate rough) {
-        PixelArray grey = PixelArray.of(frame.frame().image());
-        Estimate estimate = state.hasDepth() ? sharpen(state, frame, grey, rough) : rough;
-        Pose keyframeFromCamera = estimate.cameraFromKeyframe().inverse();
-        int keyframe = add(state, frame, keyframeFromCamera, estimate.followed());
-        beginAt(state, frame, grey, keyframe, estimate.rung());
-        FramePose pose = new FramePose(
-                frame.index(), keyframe, Pose.IDENTITY, estimate.inliers().size(), !state.hasDepth());
-        state.motion =
-                state.motion.advance(keyframeFromCamera, pose, frame.frame().time());
-        return pose;
-    }
-
-    private Estimate sharpen(TrackingState state, FlowFrame frame, PixelArray grey, Estimate flowed) {
-        List<Observation> aligned = new PatchAlignment(
-                        frame,
-                        grey,
-                        parts.lens(),
-                        parts.store().keyframe(state.reference()).features(),
-                        flowed.cameraFromKeyframe())
-                .apply(flowed.inliers(), flowed.rung() == Estimate.Rung.WIDE_BASELINE);
-        Estimate sharp = new PoseEstimation(parts).refine(flowed, aligned);
-        if (sharp.inliers().size() < parts.options().minInliers()) {
-            return flowed;
+        if (mapper != null) {
+            mapper.settle();
         }
-        PoseEstimation.adopt(sharp);
-        return sharp;
+        promoted = promoted.updatedFrom(store);
+        recent.triangulate(promoted.reference(), promoted.sceneInverseRange());
+        return promoted;
     }
 
-    /** With no depth yet, no landmark is made. */
-    private int add(TrackingState state, FlowFrame frame, Pose keyframeFromCamera, List<Observation> followed) {
-        MapStore store = parts.store();
-        int reference = state.reference();
-        // Features leaves out places at the very edge of a lens, which would upset the numbering.
-        List<Observation> observations = followed.stream()
-                .filter(seen -> parts.camera().pixelAngle((float) seen.x(), (float) seen.y()) > 0)
-                .toList();
+    /** Goes on from an old keyframe with the same view if there is one, and otherwise inserts the frame. */
+    LastFrame reuseOrInsert(LastFrame last, FlowFrame frame, Estimate estimate) {
+        Optional<LastFrame> onOldKeyframe = reuse.offer(last, frame, estimate);
+        if (onOldKeyframe.isEmpty()) {
+            return insert(last, frame, estimate);
+        }
+        recent.clear();
+        schedule.restart();
+        return onOldKeyframe.get();
+    }
+
+    LastFrame insert(LastFrame last, FlowFrame frame, Estimate flowed) {
+        PixelArray pixels = frame.pixels();
+        Estimate estimate = last.hasDepth() ? new PatchAlignment(context, last, frame, pixels).refine(flowed) : flowed;
+        return replenish(add(last.advancedTo(frame, estimate)), pixels, flowed.wideBaseline());
+    }
+
+    /** Adds a posed frame to the store, with its tracks as its first features, and makes it the reference. */
+    private LastFrame add(LastFrame last) {
+        int reference = last.reference();
+        FlowFrame frame = last.frame();
+        Pose keyframeFromCamera = last.keyframeFromCamera();
+        TrackTable seen = last.tracks();
+        // Features leaves out pixels at the very edge of a lens, which would upset the numbering.
+        TrackTable tracks =
+                seen.select(row -> context.camera().pixelAngle((float) seen.x(row), (float) seen.y(row)) > 0);
         int keyframe =
-                store.addKeyframe(frame.frame(), describe(state, frame, observations), reference, keyframeFromCamera);
+                store.addKeyframe(frame.frame(), describe(reference, frame, tracks), reference, keyframeFromCamera);
         Pose cameraFromKeyframe = keyframeFromCamera.inverse();
-        state.tracks = new ArrayList<>();
-        for (Observation seen : observations) {
-            Track track = seen.track();
-            int landmark = store.landmarkAt(reference, track.feature);
-            if (landmark == MapView.NONE && state.hasDepth()) {
+        double minInverseRange = last.sceneInverseRange() / MAX_RANGE_IN_SCENE_RANGES;
+        for (int row = 0; row < tracks.size(); row++) {
+            int landmark = store.landmarkAt(reference, tracks.feature(row));
+            if (landmark == MapView.NONE && last.hasDepth()) {
+                double range = 1 / Math.max(tracks.filteredInverseRange(row), minInverseRange);
                 landmark = store.addLandmark(
-                        reference,
-                        track.feature,
-                        track.origin.times(1 / Math.max(track.likelyInverseRange, state.inverseRange / FARTHEST)));
+                        reference, tracks.feature(row), tracks.ray(row).times(range));
             }
-            track.feature = state.tracks.size();
-            track.mapped = landmark != MapView.NONE && store.observe(landmark, keyframe, track.feature);
-            track.likelyInverseRange /=
-                    track.rayIn(cameraFromKeyframe, track.likelyInverseRange).norm();
-            state.tracks.add(track);
+            tracks.setFeature(row, row, landmark != MapView.NONE && store.observe(landmark, keyframe, row));
+            tracks.setFilteredInverseRange(row, tracks.inverseRangeFrom(row, cameraFromKeyframe));
         }
-        return keyframe;
+        FramePose pose = new FramePose(
+                frame.index(), keyframe, Pose.IDENTITY, last.pose().inliers(), !last.hasDepth());
+        return new LastFrame(frame, last.motion().rebased(pose, 1), tracks, last.sceneInverseRange());
     }
 
-    /** First the observations, in their order, then the other corners. Each has the size and direction of its corner. */
-    private Features describe(TrackingState state, FlowFrame frame, List<Observation> observations) {
+    /** First the tracks, in their order, then the other corners. A track has the size and direction of its corner. */
+    private Features describe(int reference, FlowFrame frame, TrackTable tracks) {
         Keypoints corners = frame.corners();
-        Spacing detected = new Spacing(frame.width(), frame.height(), SAME_CORNER);
-        IntStream.range(0, corners.size()).forEach(i -> detected.add(corners.x(i), corners.y(i)));
+        PointGrid detected = new PointGrid(frame.width(), frame.height(), SAME_CORNER_PIXELS, corners.size());
+        for (int i = 0; i < corners.size(); i++) {
+            detected.add(corners.x(i), corners.y(i));
+        }
         Keypoints.Builder all = Keypoints.builder();
-        Spacing tracked = new Spacing(frame.width(), frame.height(), SAME_CORNER);
-        Keypoints before = parts.store().keyframe(state.reference()).features().keypoints();
-        for (Observation seen : observations) {
-            int corner = detected.near(seen.x(), seen.y());
-            int feature = seen.track().feature;
-            all.addBlob(
-                    seen.x(),
-                    seen.y(),
-                    1,
-                    0,
-                    corner < 0 ? before.diameter(feature) : corners.diameter(corner),
-                    corner < 0 ? before.angle(feature) : corners.angle(corner));
-            tracked.add(seen.x(), seen.y());
+        PointGrid tracked = new PointGrid(frame.width(), frame.height(), SAME_CORNER_PIXELS, tracks.size());
+        Keypoints before = store.keyframe(reference).features().keypoints();
+        for (int row = 0; row < tracks.size(); row++) {
+            int corner = detected.near(tracks.x(row), tracks.y(row));
+            Keypoints source = corner < 0 ? before : corners;
+            int i = corner < 0 ? tracks.feature(row) : corner;
+            all.addBlob(tracks.x(row), tracks.y(row), 1, 0, source.diameter(i), source.angle(i));
+            tracked.add(tracks.x(row), tracks.y(row));
         }
         for (int i = 0; i < corners.size(); i++) {
-            if (tracked.isFree(corners.x(i), corners.y(i))) {
-                all.addBlob(
-                        corners.x(i),
-                        corners.y(i),
-                        corners.scale(i),
-                        corners.response(i),
-                        corners.diameter(i),
-                        corners.angle(i));
+            float x = corners.x(i);
+            float y = corners.y(i);
+            if (tracked.isFree(x, y)) {
+                all.addBlob(x, y, corners.scale(i), corners.response(i), corners.diameter(i), corners.angle(i));
             }
         }
-        return frame.describe(all.build()).bent(parts.store().lensBend());
+        return frame.describe(all.build()).bent(store.lensBend());
     }
 
-    private void beginAt(TrackingState state, FlowFrame frame, PixelArray grey, int keyframe, Estimate.Rung rung) {
-        MapStore store = parts.store();
-        state.recent.add(keyframe, frame);
-        if (state.hasDepth()) {
-            new LocalMapSearch(store, parts.matcher(), parts.solver(), parts.camera(), parts.options())
-                    .searchAgain(keyframe, state.inverseRange);
-            if (rung == Estimate.Rung.WIDE_BASELINE) {
-                state.recent.triangulated(keyframe, state.inverseRange);
+    /** Finds more of the map's landmarks in a frame that has just become a keyframe, and starts new tracks there. */
+    private LastFrame replenish(LastFrame added, PixelArray pixels, boolean wideBaseline) {
+        recent.add(added.reference(), added.frame());
+        if (added.hasDepth()) {
+            new LandmarkFusion(context, store).fuse(added.reference(), added.sceneInverseRange());
+            if (wideBaseline) {
+                recent.triangulate(added.reference(), added.sceneInverseRange());
             }
         }
-        state.tracks = new TrackSeeder(store, parts.options().tracks())
-                .replenish(frame, grey, keyframe, state.tracks, state.inverseRange);
-        state.tracksAtKeyframe = state.tracks.size();
-        state.waiting.clear();
         schedule.restart();
+        return added.withTracks(new TrackSeeder(store, context.options().tracks()).seed(added, pixels));
     }
 }

@@ -1,8 +1,10 @@
 package dev.loupe.flow;
 
+import com.carrotsearch.hppc.IntIntHashMap;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.FramePose;
@@ -11,143 +13,134 @@ import dev.loupe.toolkit.tracking.LocalMap;
 import dev.loupe.toolkit.tracking.MotionModel;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
- * Tracks on from an old keyframe instead of adding one like it, so that the map grows with the place and not with the
- * time. A short revisit is mapped as usual: its keyframes close the loop and tie the two visits together.
+ * Finds an old keyframe to track on from, instead of adding one like it, so that the map grows with the place and not
+ * with the time. A short revisit is mapped as usual: its keyframes close the loop and tie the two visits together.
  */
 final class KeyframeReuse {
     /** Two views are alike within this share of the motion that makes a keyframe. */
-    private static final double ALIKE = 0.9;
+    private static final double MAX_VIEW_DISTANCE = 0.9;
 
-    /** How far from its projection a landmark is sought, in pixels. A larger drift is the loop closer's to mend. */
-    private static final double RADIUS = 6;
+    /** How far from its projection a landmark is sought. A larger drift is the loop closer's to mend. */
+    private static final double SEARCH_RADIUS_PIXELS = 6;
 
-    /** With fewer than this share of its landmarks found, a keyframe no longer shows the place as it is. */
-    private static final double FOUND = 0.25;
+    /** With a smaller share of its landmarks found, a keyframe no longer shows the place as it is. */
+    private static final double MIN_LANDMARK_RATIO = 0.25;
 
-    private static final int TRIES = 2;
+    /** The inliers that an old keyframe must give, as a multiple of the option {@code minInliers}. */
+    private static final int INLIER_FACTOR = 4;
 
-    private record Candidate(int keyframe, Pose keyframeFromCamera, double distance) {}
+    private static final int MAX_TRIED_KEYFRAMES = 2;
 
-    private final Parts parts;
-    private final int firstKeyframe;
+    private record Candidate(int keyframe, Pose keyframeFromCamera, double viewDistance) {}
+
+    private final TrackerContext context;
+    private final MapView map;
+
+    /** Older keyframes are a saved map's, which may come from another camera. */
+    private final int firstOwnKeyframe;
 
     /** Rises with each keyframe that repeats an old one, and falls with each that does not. */
     private int repeats;
 
-    KeyframeReuse(Parts parts) {
-        this.parts = parts;
-        // A saved map may come from another camera.
-        firstKeyframe = parts.store().keyframeCount();
+    KeyframeReuse(TrackerContext context) {
+        this.context = context;
+        map = context.map();
+        firstOwnKeyframe = map.keyframeCount();
     }
 
-    /** For a frame that is due to be a keyframe. If an old one will do, the state moves on to that. */
-    Optional<FramePose> instead(TrackingState state, FlowFrame frame, Estimate estimate) {
-        int after = parts.options().reuseAfter();
-        if (after == 0) {
+    /** Counts a frame that is due to be a keyframe, and returns it posed on an old keyframe if one will do. */
+    Optional<LastFrame> offer(LastFrame last, FlowFrame frame, Estimate tracked) {
+        int reuseAfter = context.options().reuseAfter();
+        if (reuseAfter == 0) {
             return Optional.empty();
         }
-        List<Candidate> candidates = nearbyKeyframes(state, estimate);
-        Optional<FramePose> pose = candidates.stream()
-                .limit(repeats >= after ? TRIES : 0)
-                .flatMap(candidate -> moveTo(candidate, state, frame, estimate).stream())
-                .findFirst();
-        int recent = parts.store().keyframeCount() - parts.options().localKeyframes();
-        boolean repeated = pose.isPresent() || candidates.stream().anyMatch(candidate -> candidate.keyframe() < recent);
-        repeats = Math.max(0, Math.min(2 * after, repeats + (repeated ? 1 : -1)));
-        return pose;
+        List<Candidate> candidates = alikeKeyframes(last, tracked);
+        int tries = repeats >= reuseAfter ? Math.min(MAX_TRIED_KEYFRAMES, candidates.size()) : 0;
+        Optional<LastFrame> reused = Optional.empty();
+        for (int n = 0; n < tries && reused.isEmpty(); n++) {
+            reused = poseOn(candidates.get(n), last, frame, tracked);
+        }
+        int firstRecent = map.keyframeCount() - context.options().localKeyframes();
+        boolean repeated = reused.isPresent() || candidates.stream().anyMatch(old -> old.keyframe() < firstRecent);
+        repeats = Math.max(0, Math.min(2 * reuseAfter, repeats + (repeated ? 1 : -1)));
+        return reused;
     }
 
-    /** Of the keyframes that share landmarks with the reference, the nearest first. */
-    private List<Candidate> nearbyKeyframes(TrackingState state, Estimate estimate) {
-        MapView map = parts.store();
-        FlowOptions options = parts.options();
-        Similarity worldFromReference = map.worldFromKeyframe(state.reference());
+    /** Of the reference keyframe and those that share landmarks with it, the most alike first. */
+    private List<Candidate> alikeKeyframes(LastFrame last, Estimate tracked) {
+        FlowOptions options = context.options();
+        Similarity worldFromReference = map.worldFromKeyframe(last.reference());
         Pose worldFromCamera =
-                worldFromReference.times(estimate.cameraFromKeyframe().inverse());
-        double baseline = options.keyframeBaseline() * worldFromReference.scale() / state.inverseRange;
-        return Stream.concat(Stream.of(state.reference()), Covisibility.of(map, state.reference()).keySet().stream())
-                .filter(keyframe -> keyframe >= firstKeyframe)
-                .map(keyframe -> {
-                    Similarity worldFromKeyframe = map.worldFromKeyframe(keyframe);
-                    Pose offset = worldFromKeyframe.inverse().times(worldFromCamera);
-                    return new Candidate(
-                            keyframe,
-                            offset,
-                            Math.max(
-                                    offset.translation().norm() * worldFromKeyframe.scale() / baseline,
-                                    offset.rotation().angle() / Math.toRadians(options.keyframeTurn())));
-                })
-                .filter(candidate -> candidate.distance() < ALIKE)
-                .sorted(Comparator.comparingDouble(Candidate::distance))
-                .toList();
-    }
-
-    private Optional<FramePose> moveTo(Candidate candidate, TrackingState state, FlowFrame frame, Estimate tracked) {
-        MapView map = parts.store();
-        double unit = map.worldFromKeyframe(state.reference()).scale()
-                / map.worldFromKeyframe(candidate.keyframe()).scale();
-        LocalMap old = new LocalMap(map, map.window(candidate.keyframe(), 1, 0), parts.camera());
-        List<Observation> seen = observations(candidate, old, state, frame, tracked);
-        Ranges ranges = new Ranges(map, candidate.keyframe());
-        seen.forEach(observation -> ranges.inform(observation.track(), state.inverseRange / unit));
-        double fewest =
-                Math.max(4 * parts.options().minInliers(), FOUND * old.window().landmarkCount());
-        if (seen.size() < fewest) {
-            return Optional.empty();
-        }
-        Estimate found = new PoseEstimation(parts)
-                .refine(
-                        new Estimate(
-                                candidate.keyframeFromCamera().inverse(), seen, List.of(), Estimate.Rung.DESCRIPTORS),
-                        seen);
-        if (found.inliers().size() < fewest) {
-            return Optional.empty();
-        }
-        PoseEstimation.adopt(found);
-        FramePose pose = found.poseOf(frame.index(), candidate.keyframe(), false);
-        MotionModel motion = state.motion.advance(
-                tracked.cameraFromKeyframe().inverse(), pose, frame.frame().time());
-        state.motion = new MotionModel(pose, motion.time(), motion.step().scaled(unit), motion.stepSeconds());
-        state.tracks =
-                found.inliers().stream().map(Observation::track).collect(Collectors.toCollection(ArrayList::new));
-        state.tracksAtKeyframe = state.tracks.size();
-        state.recent.clear();
-        return Optional.of(pose);
-    }
-
-    /** The old keyframe's landmarks among the frame's corners, or else where the flow has them, each on a new track. */
-    private List<Observation> observations(
-            Candidate candidate, LocalMap old, TrackingState state, FlowFrame frame, Estimate tracked) {
-        MapView map = parts.store();
-        Map<Integer, Observation> placeOf = new HashMap<>();
-        tracked.followed().forEach(seen -> placeOf.put(map.landmarkAt(state.reference(), seen.track().feature), seen));
-        Features corners = frame.cornerFeatures();
-        Matches matches = old.search(candidate.keyframeFromCamera().inverse(), corners, RADIUS, parts.matcher());
-        for (int m = 0; m < matches.size(); m++) {
-            placeOf.put(
-                    old.window().landmark(matches.query(m)),
-                    Observation.ofPoint(old.window().point(matches.query(m)), corners, matches.candidate(m)));
-        }
-        placeOf.remove(MapView.NONE);
-        List<Observation> observations = new ArrayList<>();
-        for (int feature = 0;
-                feature < map.keyframe(candidate.keyframe()).features().size();
-                feature++) {
-            Observation place = placeOf.get(map.landmarkAt(candidate.keyframe(), feature));
-            if (place != null) {
-                Track track = new Track(feature, place.x(), place.y(), place.bearing());
-                track.mapped = true;
-                observations.add(track.last);
+                worldFromReference.times(tracked.cameraFromKeyframe().inverse());
+        double baseline = options.keyframeBaseline() * worldFromReference.scale() / last.sceneInverseRange();
+        List<Integer> covisible = new ArrayList<>(List.of(last.reference()));
+        covisible.addAll(Covisibility.of(map, last.reference()).keySet());
+        List<Candidate> candidates = new ArrayList<>();
+        for (int keyframe : covisible) {
+            Similarity worldFromKeyframe = map.worldFromKeyframe(keyframe);
+            Pose offset = worldFromKeyframe.inverse().times(worldFromCamera);
+            double distance = Math.max(
+                    offset.translation().norm() * worldFromKeyframe.scale() / baseline,
+                    offset.rotation().angle() / Math.toRadians(options.keyframeTurn()));
+            if (keyframe >= firstOwnKeyframe && distance < MAX_VIEW_DISTANCE) {
+                candidates.add(new Candidate(keyframe, offset, distance));
             }
         }
-        return observations;
+        candidates.sort(Comparator.comparingDouble(Candidate::viewDistance));
+        return candidates;
+    }
+
+    private Optional<LastFrame> poseOn(Candidate old, LastFrame last, FlowFrame frame, Estimate tracked) {
+        Window window = map.window(old.keyframe(), 1, 0);
+        TrackTable tracks = findLandmarks(old, window, last, frame, tracked.inliers());
+        double minInliers = Math.max(INLIER_FACTOR * context.minInliers(), MIN_LANDMARK_RATIO * window.landmarkCount());
+        if (tracks.size() < minInliers) {
+            return Optional.empty();
+        }
+        double unit = map.worldFromKeyframe(last.reference()).scale()
+                / map.worldFromKeyframe(old.keyframe()).scale();
+        LandmarkRanges ranges = new LandmarkRanges(map, old.keyframe());
+        for (int row = 0; row < tracks.size(); row++) {
+            ranges.fill(tracks, row, last.sceneInverseRange() / unit);
+        }
+        Estimate found = context.estimator().refine(old.keyframeFromCamera().inverse(), tracks);
+        if (found.inlierCount() < minInliers) {
+            return Optional.empty();
+        }
+        FramePose pose = found.poseOf(frame.index(), old.keyframe(), false);
+        MotionModel motion = last.advancedTo(frame, tracked).motion().rebased(pose, unit);
+        return Optional.of(new LastFrame(frame, motion, found.inliers(), last.sceneInverseRange()));
+    }
+
+    /** A new track for each of the old keyframe's landmarks that is among the frame's corners, or else its tracks. */
+    private TrackTable findLandmarks(
+            Candidate old, Window window, LastFrame last, FlowFrame frame, TrackTable tracked) {
+        Features corners = frame.cornerFeatures();
+        Matches matches = new LocalMap(map, window, context.camera())
+                .search(old.keyframeFromCamera().inverse(), corners, SEARCH_RADIUS_PIXELS, context.matcher());
+        TrackTable seen = new TrackTable(tracked.size() + matches.size());
+        IntIntHashMap rowOfLandmark = new IntIntHashMap();
+        for (int row = 0; row < tracked.size(); row++) {
+            if (!tracked.isMatch(row)) {
+                rowOfLandmark.put(map.landmarkAt(last.reference(), tracked.feature(row)), seen.add(tracked, row));
+            }
+        }
+        for (int m = 0; m < matches.size(); m++) {
+            rowOfLandmark.put(
+                    window.landmark(matches.query(m)), seen.addMatch(MapView.NONE, corners, matches.candidate(m)));
+        }
+        rowOfLandmark.remove(MapView.NONE);
+        TrackTable tracks = new TrackTable(rowOfLandmark.size());
+        for (int feature = 0; feature < map.keyframe(old.keyframe()).features().size(); feature++) {
+            int row = rowOfLandmark.getOrDefault(map.landmarkAt(old.keyframe(), feature), -1);
+            if (row >= 0) {
+                tracks.setFeature(tracks.addTrack(feature, seen.x(row), seen.y(row), seen.bearing(row)), feature, true);
+            }
+        }
+        return tracks;
     }
 }

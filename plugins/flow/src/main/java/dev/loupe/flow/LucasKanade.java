@@ -20,8 +20,8 @@ import org.opencv.video.Video;
 /** Pyramidal Lucas-Kanade from a guess, checked backwards. */
 @Part(name = "lucas-kanade", doc = "Pyramidal Lucas-Kanade on the image less its shading, checked backwards.")
 final class LucasKanade implements PointTracker {
-    private static final double ROUND_TRIP = 1;
-    private static final int COARSEST_SIDE = 24;
+    private static final double MAX_ROUND_TRIP_PIXELS = 1;
+    private static final int MIN_LEVEL_SIDE_PIXELS = 24;
 
     @Inject
     LucasKanade() {
@@ -47,13 +47,13 @@ final class LucasKanade implements PointTracker {
         if (ends.length == 0) {
             return ends;
         }
-        int levels = Math.max(1, Math.getExponent(Math.min(to.width(), to.height()) / (double) COARSEST_SIDE));
+        int levels = Math.max(1, Math.getExponent(Math.min(to.width(), to.height()) / (double) MIN_LEVEL_SIDE_PIXELS));
         byte[] found = flow(from, to, points, ends, window, levels);
         float[] returns = points.clone();
         byte[] returned = flow(to, from, ends, returns, window, 0);
         for (int i = 0; i < found.length; i++) {
             double miss = Math.abs(returns[2 * i] - points[2 * i]) + Math.abs(returns[2 * i + 1] - points[2 * i + 1]);
-            if (found[i] == 0 || returned[i] == 0 || !(miss < ROUND_TRIP)) {
+            if (found[i] == 0 || returned[i] == 0 || !(miss < MAX_ROUND_TRIP_PIXELS)) {
                 Arrays.fill(ends, 2 * i, 2 * i + 2, Float.NaN);
             }
         }

@@ -12,28 +12,29 @@ import org.jspecify.annotations.Nullable;
  */
 final class Patch {
     private static final int RADIUS = 5;
-    static final int MARGIN = RADIUS + 2;
+    static final int MARGIN_PIXELS = RADIUS + 2;
 
     private static final int SIDE = 2 * RADIUS + 1;
     private static final int AREA = SIDE * SIDE;
-    private static final int STEPS = 6;
+    private static final int MAX_STEPS = 6;
+    private static final double MIN_STEP_PIXELS = 0.03;
 
     /** How firmly the warp's shape keeps to its prediction: a corner alone cannot tell its own scale. */
-    private static final double STIFFNESS = 10;
+    private static final double SHAPE_PRIOR_WEIGHT = 10;
 
     private float[] values = new float[0];
     private float[] slopes = values;
     private final DMatrixRMaj inverse = new DMatrixRMaj(6, 6);
 
     /** From the patch to the image: x, y, then the columns of the linear part. */
-    private final double[] warp;
+    private double[] warp;
 
-    private double likeness = 1;
+    private double correlation = 1;
 
     /** Read only when first aligned, since many tracks end before that. */
     private @Nullable PixelArray source;
 
-    /** The place must lie {@link #MARGIN} pixels inside the image. */
+    /** The place must lie {@link #MARGIN_PIXELS} pixels inside the image. */
     Patch(PixelArray source, double x, double y) {
         this.source = source;
         warp = new double[] {x, y, 1, 0, 0, 1};
@@ -60,12 +61,12 @@ final class Patch {
         addProducts(1, 0);
         addProducts(1, 1);
         for (int k = 2; k < 6; k++) {
-            inverse.data[7 * k] += STIFFNESS;
+            inverse.data[7 * k] += SHAPE_PRIOR_WEIGHT;
         }
         return CommonOps_DDRM.invertSPD(inverse, inverse);
     }
 
-    /** Each derivative is a slope times 1, u or v, so the normal matrix is made of the moments of two slopes' product. */
+    /** Each derivative is a slope times 1, u or v, so the normal matrix holds moments of two slopes' product. */
     private void addProducts(int first, int second) {
         double[] moments = new double[9];
         for (int v = -RADIUS, i = 0; v <= RADIUS; v++) {
@@ -111,7 +112,7 @@ final class Patch {
     }
 
     /**
-     * Aligns from a guess, by inverse composition; false if the patch is blank or leaves the image, and is then of no further use.
+     * Aligns from a guess, by inverse composition. False if the patch is blank or leaves the image: it is then useless.
      *
      * @param change how the image round the corner is expected to have changed since the last call, as two columns
      */
@@ -121,49 +122,39 @@ final class Patch {
         if (unread != null && !read(unread)) {
             return false;
         }
-        System.arraycopy(
-                compose(
-                        new double[] {x, y, change[0], change[1], change[2], change[3]},
-                        new double[] {0, 0, warp[2], warp[3], warp[4], warp[5]}),
-                0,
-                warp,
-                0,
-                6);
+        warp = compose(
+                new double[] {x, y, change[0], change[1], change[2], change[3]},
+                new double[] {0, 0, warp[2], warp[3], warp[4], warp[5]});
         float[] seen = new float[AREA];
         double[] total = new double[6];
-        double[] pull = new double[6];
+        double[] gradient = new double[6];
         double[] step = new double[6];
-        for (int n = 0; n < STEPS; n++) {
+        for (int n = 0; n < MAX_STEPS; n++) {
             if (!sample(image, seen)) {
                 return false;
             }
-            compare(seen, pull);
+            compare(seen, gradient);
             for (int k = 0; k < 6; k++) {
-                pull[k] -= k < 2 ? 0 : STIFFNESS * total[k];
+                gradient[k] -= k < 2 ? 0 : SHAPE_PRIOR_WEIGHT * total[k];
             }
             for (int k = 0; k < 6; k++) {
                 step[k] = 0;
                 for (int j = 0; j < 6; j++) {
-                    step[k] += inverse.data[6 * k + j] * pull[j];
+                    step[k] += inverse.data[6 * k + j] * gradient[j];
                 }
                 total[k] += step[k];
             }
-            System.arraycopy(
-                    compose(warp, new double[] {-step[0], -step[1], 1 - step[2], -step[3], -step[4], 1 - step[5]}),
-                    0,
-                    warp,
-                    0,
-                    6);
-            if (Math.abs(step[0]) + Math.abs(step[1]) < 0.03) {
+            warp = compose(warp, new double[] {-step[0], -step[1], 1 - step[2], -step[3], -step[4], 1 - step[5]});
+            if (Math.abs(step[0]) + Math.abs(step[1]) < MIN_STEP_PIXELS) {
                 break;
             }
         }
         return true;
     }
 
-    private void compare(float[] seen, double[] pull) {
+    private void compare(float[] seen, double[] gradient) {
         normalise(seen);
-        Arrays.fill(pull, 0);
+        Arrays.fill(gradient, 0);
         float product = 0;
         for (int v = -RADIUS, i = 0; v <= RADIUS; v++) {
             float alongX = 0;
@@ -179,14 +170,14 @@ final class Patch {
                 byUy += y * u;
                 product += seen[i] * values[i];
             }
-            pull[0] += alongX;
-            pull[1] += alongY;
-            pull[2] += byUx;
-            pull[3] += byUy;
-            pull[4] += alongX * v;
-            pull[5] += alongY * v;
+            gradient[0] += alongX;
+            gradient[1] += alongY;
+            gradient[2] += byUx;
+            gradient[3] += byUy;
+            gradient[4] += alongX * v;
+            gradient[5] += alongY * v;
         }
-        likeness = product / AREA;
+        correlation = product / AREA;
     }
 
     private static double[] compose(double[] a, double[] b) {
@@ -229,13 +220,13 @@ final class Patch {
         return warp[1];
     }
 
-    /** The correlation at the last alignment, up to 1. */
-    double likeness() {
-        return likeness;
+    /** The normalised cross-correlation at the last alignment, up to 1. */
+    double correlation() {
+        return correlation;
     }
 
     /** How many times larger or smaller the corner has become. */
-    double resizing() {
+    double scaleChange() {
         double size = Math.sqrt(Math.abs(warp[2] * warp[5] - warp[3] * warp[4]));
         return Math.max(size, 1 / size);
     }

@@ -1,95 +1,110 @@
 package dev.loupe.flow;
 
-import dev.loupe.api.feature.Features;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
-import java.util.ArrayList;
+import dev.loupe.api.math.Vec3;
 import java.util.Arrays;
-import java.util.List;
 
-/** Moves a new keyframe's observations to where their patches fit. */
-record PatchAlignment(FlowFrame frame, PixelArray grey, Lens lens, Features reference, Pose cameraFromKeyframe) {
-    private static final double FARTHEST = 2;
-    private static final double PROBE = 4;
+/** Moves a new keyframe's tracks to where their patches fit, which takes out the drift of the flow. */
+record PatchAlignment(TrackerContext context, LastFrame last, FlowFrame frame, PixelArray pixels) {
+    /** A patch that ends further from the flow's place does not fit. */
+    private static final double MAX_SHIFT_PIXELS = 2;
 
-    /** Below the first a patch is cut afresh; below the second, as a share of the frame's median, its track ends. */
-    private static final double WORN = 0.85;
+    /** Below this correlation a patch does not fit. Below this share of the frame's median, its track ends. */
+    private static final double MIN_CORRELATION = 0.7;
 
-    private static final double WRONG = 0.7;
-    private static final double MOST_RESIZING = 1.8;
+    /** A patch is cut afresh below this correlation, or beyond this change of size. */
+    private static final double MIN_CORRELATION_TO_KEEP = 0.85;
 
-    /** Across a wide step the flow proves little, so a {@code strict} alignment keeps only the patches that fit. */
-    List<Observation> apply(List<Observation> observations, boolean strict) {
-        double[] likeness = observations.stream().mapToDouble(this::align).toArray();
-        double least = WRONG
+    private static final double MAX_SCALE_CHANGE = 1.8;
+
+    /** The step of the finite differences that predict a patch's warp. */
+    private static final double WARP_STEP_PIXELS = 4;
+
+    /** A warp whose entries add up to more in size has crossed the seam of a panorama. */
+    private static final double MAX_WARP_NORM = 8;
+
+    /** The pose from the aligned tracks, or the flow's if too few of them agree. It moves the patches. */
+    Estimate refine(Estimate flowed) {
+        TrackTable tracks = flowed.inliers().copy();
+        Keypoints inReference =
+                context.map().keyframe(last.reference()).features().keypoints();
+        double[] correlations = new double[tracks.size()];
+        for (int row = 0; row < correlations.length; row++) {
+            correlations[row] = align(tracks, row, inReference, flowed.cameraFromKeyframe());
+        }
+        double least = MIN_CORRELATION
                 * Quantiles.median(
-                        Arrays.stream(likeness).filter(Double::isFinite).toArray());
-        List<Observation> aligned = new ArrayList<>(observations.size());
-        for (int i = 0; i < likeness.length; i++) {
-            Observation flowed = observations.get(i);
-            if (!(likeness[i] < least) && (!strict || flowed.track().matched || likeness[i] >= WRONG)) {
-                aligned.add(moved(flowed, likeness[i]));
+                        Arrays.stream(correlations).filter(Double::isFinite).toArray());
+        TrackTable aligned = new TrackTable(tracks.size());
+        for (int row = 0; row < correlations.length; row++) {
+            // Across a wide baseline the flow proves little, so there a track's patch must fit.
+            boolean proven = !flowed.wideBaseline() || tracks.isMatch(row) || correlations[row] >= MIN_CORRELATION;
+            if (proven && !(correlations[row] < least)) {
+                addAligned(tracks, row, correlations[row], aligned);
             }
         }
-        aligned.removeIf(observation -> !observation.bearing().isFinite());
-        return aligned;
+        Estimate refined = context.estimator().refine(flowed.cameraFromKeyframe(), aligned);
+        return refined.inlierCount() >= context.minInliers()
+                ? refined
+                : new Estimate(flowed.cameraFromKeyframe(), tracks);
     }
 
-    /** Where its patch fits, if it does. */
-    private Observation moved(Observation flowed, double likeness) {
-        Track track = flowed.track();
-        Patch patch = track.patch;
-        if (patch == null || !(likeness >= WRONG) || !frame.isOpen(patch.x(), patch.y(), 1)) {
-            track.patch = null;
-
-            return flowed;
+    /** Adds a track where its patch fits, or else where the flow has it. A worn patch is dropped in both tables. */
+    private void addAligned(TrackTable tracks, int row, double correlation, TrackTable aligned) {
+        Patch patch = tracks.patch(row);
+        if (patch == null || !(correlation >= MIN_CORRELATION) || !frame.isUsable(patch.x(), patch.y(), 1)) {
+            tracks.setPatch(row, null);
+            aligned.add(tracks, row);
+            return;
         }
-
-        if (likeness < WORN || patch.resizing() > MOST_RESIZING) {
-            track.patch = null;
+        if (correlation < MIN_CORRELATION_TO_KEEP || patch.scaleChange() > MAX_SCALE_CHANGE) {
+            tracks.setPatch(row, null);
         }
-        return new Observation(track, patch.x(), patch.y(), lens.bearing(patch.x(), patch.y()));
+        Vec3 bearing = context.correctedCamera().bearing(patch.x(), patch.y());
+        if (bearing.isFinite()) {
+            aligned.setObservation(aligned.add(tracks, row), patch.x(), patch.y(), bearing);
+        }
     }
 
-    /** The likeness: 0 if the patch strays from the flow, and NaN if it cannot be tried. */
-    private double align(Observation observation) {
-        Patch patch = observation.track().patch;
-        if (patch == null || !patch.align(grey, observation.x(), observation.y(), change(observation.track()))) {
+    /** Returns the correlation: 0 if the patch strays from the flow, and NaN if it cannot be tried. */
+    private double align(TrackTable tracks, int row, Keypoints inReference, Pose cameraFromKeyframe) {
+        Patch patch = tracks.patch(row);
+        if (patch == null) {
             return Double.NaN;
         }
-        return Math.abs(patch.x() - observation.x()) + Math.abs(patch.y() - observation.y()) < FARTHEST
-                ? patch.likeness()
-                : 0;
+        int feature = tracks.feature(row);
+        double[] warp = predictWarp(
+                inReference.x(feature), inReference.y(feature), tracks.filteredInverseRange(row), cameraFromKeyframe);
+        if (!patch.align(pixels, tracks.x(row), tracks.y(row), warp)) {
+            return Double.NaN;
+        }
+        double shift = Math.abs(patch.x() - tracks.x(row)) + Math.abs(patch.y() - tracks.y(row));
+        return shift < MAX_SHIFT_PIXELS ? patch.correlation() : 0;
     }
 
-    /** How the image has changed round a track, if its surface faced the reference keyframe. */
-    private double[] change(Track track) {
-        double x = reference.keypoints().x(track.feature);
-        double y = reference.keypoints().y(track.feature);
-        double[] centre = carry(x, y, track);
-        double[] right = carry(x + PROBE, y, track);
-        double[] below = carry(x, y + PROBE, track);
-        double[] change = {
-            (right[0] - centre[0]) / PROBE,
-            (right[1] - centre[1]) / PROBE,
-            (below[0] - centre[0]) / PROBE,
-            (below[1] - centre[1]) / PROBE
+    /** How the image round a pixel of the reference keyframe has changed, if its surface faced that keyframe. */
+    private double[] predictWarp(double x, double y, double inverseRange, Pose cameraFromKeyframe) {
+        double[] centre = transfer(x, y, inverseRange, cameraFromKeyframe);
+        double[] right = transfer(x + WARP_STEP_PIXELS, y, inverseRange, cameraFromKeyframe);
+        double[] below = transfer(x, y + WARP_STEP_PIXELS, inverseRange, cameraFromKeyframe);
+        double[] warp = {
+            (right[0] - centre[0]) / WARP_STEP_PIXELS,
+            (right[1] - centre[1]) / WARP_STEP_PIXELS,
+            (below[0] - centre[0]) / WARP_STEP_PIXELS,
+            (below[1] - centre[1]) / WARP_STEP_PIXELS
         };
-        // Across a seam the three places fall apart.
-        return Math.abs(change[0]) + Math.abs(change[1]) + Math.abs(change[2]) + Math.abs(change[3]) < 8
-                ? change
-                : new double[] {1, 0, 0, 1};
+        double norm = Math.abs(warp[0]) + Math.abs(warp[1]) + Math.abs(warp[2]) + Math.abs(warp[3]);
+        return norm < MAX_WARP_NORM ? warp : new double[] {1, 0, 0, 1};
     }
 
-    private double[] carry(double x, double y, Track track) {
+    private double[] transfer(double x, double y, double inverseRange, Pose cameraFromKeyframe) {
+        CameraModel camera = context.camera();
         double[] pixel = {Double.NaN, Double.NaN};
-        lens.camera()
-                .project(
-                        cameraFromKeyframe
-                                .rotation()
-                                .apply(lens.camera().unproject(x, y))
-                                .plus(cameraFromKeyframe.translation().times(track.likelyInverseRange)),
-                        pixel);
+        Vec3 turned = cameraFromKeyframe.rotation().apply(camera.unproject(x, y));
+        camera.project(turned.plus(cameraFromKeyframe.translation().times(inverseRange)), pixel);
         return pixel;
     }
 }

@@ -1,15 +1,17 @@
 package dev.loupe.flow;
 
 import dev.loupe.api.input.Image;
-import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
+import java.nio.ByteBuffer;
 
-/** A keyframe's grey values on the heap, row by row, for sampling between pixels. Places must lie inside the image. */
+/** A keyframe's grey values on the heap, for sampling between pixels. Places must lie inside the image. */
 record PixelArray(byte[] grey, int width, int height) {
     static PixelArray of(Image image) {
-        try (Mats mats = new Mats()) {
-            return new PixelArray(OpenCv.bytes(mats.own(OpenCv.view(image))), image.width(), image.height());
+        byte[] grey = new byte[image.width() * image.height()];
+        ByteBuffer pixels = image.pixels();
+        for (int row = 0; row < image.height(); row++) {
+            pixels.get(row * image.stride(), grey, row * image.width(), image.width());
         }
+        return new PixelArray(grey, image.width(), image.height());
     }
 
     float sample(float x, float y) {

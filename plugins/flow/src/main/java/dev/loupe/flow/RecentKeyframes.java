@@ -2,30 +2,39 @@ package dev.loupe.flow;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.loupe.api.map.MapStore;
 import dev.loupe.toolkit.mapping.KeyframeFeatures;
 import dev.loupe.toolkit.mapping.KeyframeLinker;
+import dev.loupe.toolkit.mapping.WideBaselineFeatures;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The frames of the latest keyframes, which gain wide-baseline features when a frame has to be matched to them. */
 final class RecentKeyframes {
-    private static final int KEPT = 4;
+    /** How many keyframes before the newest are matched to. */
+    private static final int EARLIER_KEYFRAMES = 2;
 
-    private final Parts parts;
+    private final WideBaselineFeatures wide;
+    private final MapStore store;
     private final NavigableMap<Integer, FlowFrame> frames = new TreeMap<>();
-    private final Map<Integer, Optional<KeyframeFeatures>> attached = new HashMap<>();
 
-    RecentKeyframes(Parts parts) {
-        this.parts = parts;
+    /** Null for a keyframe whose features the store has refused. */
+    private final Map<Integer, @Nullable KeyframeFeatures> attached = new HashMap<>();
+
+    RecentKeyframes(TrackerContext context, MapStore store) {
+        FlowOptions options = context.options();
+        this.store = store;
+        wide = new WideBaselineFeatures(
+                options.wideDetector(), options.wideDescriptor(), options.wideMatcher(), context.descriptor(), store);
     }
 
     void add(int keyframe, FlowFrame frame) {
         frames.put(keyframe, frame);
-        if (frames.size() > KEPT) {
+        if (frames.size() > 1 + EARLIER_KEYFRAMES) {
             attached.remove(requireNonNull(frames.pollFirstEntry()).getKey());
         }
     }
@@ -35,32 +44,41 @@ final class RecentKeyframes {
         attached.clear();
     }
 
-    /** Newest first. */
-    List<Integer> keyframes() {
-        return List.copyOf(frames.descendingKeySet());
+    /** The keyframes before one, newest first. */
+    List<Integer> before(int keyframe) {
+        return List.copyOf(frames.headMap(keyframe, false).descendingKeySet());
     }
 
-    FlowFrame frame(int keyframe) {
-        return requireNonNull(frames.get(keyframe));
+    /** The wide-baseline features that a keyframe has in the map, if any. */
+    @Nullable
+    KeyframeFeatures wideFeatures(int keyframe) {
+        return attached.get(keyframe);
     }
 
-    /** A keyframe's wide-baseline features. When they are new to it, they get landmarks with the keyframes before. */
-    Optional<KeyframeFeatures> triangulated(int keyframe, double inverseRange) {
-        boolean known = attached.containsKey(keyframe);
-        Optional<KeyframeFeatures> own = wide(keyframe);
-        if (!known && own.isPresent() && inverseRange > 0) {
-            KeyframeLinker linker = new KeyframeLinker(parts.store());
-            frames.headMap(keyframe, false).descendingKeySet().stream().limit(2).toList().stream()
-                    .flatMap(earlier -> wide(earlier).stream())
-                    .forEach(earlier ->
-                            linker.link(earlier, own.get(), parts.options().wideMatcher(), 1 / inverseRange));
+    /** Gives a keyframe its wide-baseline features, once. If the map has depth, they get landmarks with those before. */
+    void triangulate(int keyframe, double sceneInverseRange) {
+        if (attached.containsKey(keyframe)) {
+            return;
         }
-        return own;
+        KeyframeFeatures own = attach(keyframe);
+        if (own == null || !(sceneInverseRange > 0)) {
+            return;
+        }
+        for (int earlier : before(keyframe)) {
+            KeyframeFeatures other = attach(earlier);
+            if (other != null) {
+                new KeyframeLinker(store).link(other, own, wide.matcher(), 1 / sceneInverseRange);
+            }
+        }
     }
 
-    private Optional<KeyframeFeatures> wide(int keyframe) {
-        return attached.computeIfAbsent(
-                keyframe,
-                id -> parts.wide().attach(id, frame(id).frame(), frame(id).wideFeatures()));
+    private @Nullable KeyframeFeatures attach(int keyframe) {
+        if (!attached.containsKey(keyframe)) {
+            FlowFrame frame = requireNonNull(frames.get(keyframe));
+            attached.put(
+                    keyframe,
+                    wide.attach(keyframe, frame.frame(), frame.wideFeatures()).orElse(null));
+        }
+        return attached.get(keyframe);
     }
 }

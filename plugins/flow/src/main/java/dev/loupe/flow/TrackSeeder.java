@@ -1,56 +1,62 @@
 package dev.loupe.flow;
 
 import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.map.MapView;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.List;
 
 /** Chooses the features of a new keyframe that are followed from it. */
-record TrackSeeder(MapView map, int mostTracks) {
-    /** Tracks keep this share of the distance that they would have on an even grid. */
-    private static final double SPACING = 0.5;
+record TrackSeeder(MapView map, int maxTracks) {
+    /** The least distance between tracks, as a share of that on an even grid, and in pixels. */
+    private static final double MIN_SPACING_SHARE = 0.5;
 
-    private static final double LEAST_SPACING = 6;
+    private static final double MIN_SPACING_PIXELS = 6;
 
-    /** The old tracks, then features with a landmark, then any. */
-    List<Track> replenish(FlowFrame frame, PixelArray grey, int keyframe, List<Track> old, double inverseRange) {
-        Features features = map.keyframe(keyframe).features();
-        double distance = SPACING * Math.sqrt((double) frame.width() * frame.height() / mostTracks);
-        Spacing spacing = new Spacing(frame.width(), frame.height(), Math.max(LEAST_SPACING, distance));
-        List<Track> tracks = new ArrayList<>(old);
-        List<Track> known = tracks.stream().filter(track -> track.mapped).toList();
+    /** The tracks that led to the keyframe, then features with a landmark, then any; each with a patch. */
+    TrackTable seed(LastFrame keyframe, PixelArray pixels) {
+        FlowFrame frame = keyframe.frame();
+        Features features = map.keyframe(keyframe.reference()).features();
+        Keypoints keypoints = features.keypoints();
+        TrackTable old = keyframe.tracks();
+        int capacity = Math.max(old.size(), maxTracks);
+        double spacing = MIN_SPACING_SHARE * Math.sqrt((double) frame.width() * frame.height() / maxTracks);
+        PointGrid taken = new PointGrid(frame.width(), frame.height(), Math.max(MIN_SPACING_PIXELS, spacing), capacity);
+        TrackTable tracks = new TrackTable(capacity);
         BitSet followed = new BitSet();
-        for (Track track : tracks) {
-            spacing.add(track.last.x(), track.last.y());
-            followed.set(track.feature);
+        for (int row = 0; row < old.size(); row++) {
+            tracks.add(old, row);
+            taken.add(old.x(row), old.y(row));
+            followed.set(old.feature(row));
         }
-        Ranges ranges = new Ranges(map, keyframe);
+        TrackTable known = old.select(old::isMapped);
+        LandmarkRanges ranges = new LandmarkRanges(map, keyframe.reference());
         for (boolean mapped : new boolean[] {true, false}) {
-            for (int i = followed.nextClearBit(0);
-                    i < features.size() && tracks.size() < mostTracks;
-                    i = followed.nextClearBit(i + 1)) {
-                double x = features.keypoints().x(i);
-                double y = features.keypoints().y(i);
-                if (mapped == (map.landmarkAt(keyframe, i) != MapView.NONE)
-                        && frame.isOpen(x, y, Patch.MARGIN)
-                        && spacing.isFree(x, y)) {
-                    Track track = new Track(i, x, y, features.bearing(i));
-                    track.likelyInverseRange =
-                            mapped ? ranges.inverseRange(i) : Ranges.ofNearest(known, x, y, inverseRange);
-                    tracks.add(track);
-                    spacing.add(x, y);
+            for (int i = 0; i < features.size() && tracks.size() < maxTracks; i++) {
+                double x = keypoints.x(i);
+                double y = keypoints.y(i);
+                if (!followed.get(i)
+                        && mapped == ranges.hasLandmark(i)
+                        && frame.isUsable(x, y, Patch.MARGIN_PIXELS)
+                        && taken.isFree(x, y)) {
+                    tracks.setFilteredInverseRange(
+                            tracks.addTrack(i, x, y, features.bearing(i)),
+                            mapped
+                                    ? ranges.inverseRange(i)
+                                    : known.inverseRangeNear(x, y, keyframe.sceneInverseRange()));
+                    taken.add(x, y);
                 }
             }
         }
-        tracks.forEach(track -> begin(track, frame, grey, keyframe));
+        for (int row = 0; row < tracks.size(); row++) {
+            tracks.setFeature(row, tracks.feature(row), ranges.hasLandmark(tracks.feature(row)));
+            cutPatch(tracks, row, frame, pixels);
+        }
         return tracks;
     }
 
-    private void begin(Track track, FlowFrame frame, PixelArray grey, int keyframe) {
-        track.mapped = map.landmarkAt(keyframe, track.feature) != MapView.NONE;
-        if (track.patch == null && frame.isOpen(track.last.x(), track.last.y(), Patch.MARGIN)) {
-            track.patch = new Patch(grey, track.last.x(), track.last.y());
+    private static void cutPatch(TrackTable tracks, int row, FlowFrame frame, PixelArray pixels) {
+        if (tracks.patch(row) == null && frame.isUsable(tracks.x(row), tracks.y(row), Patch.MARGIN_PIXELS)) {
+            tracks.setPatch(row, new Patch(pixels, tracks.x(row), tracks.y(row)));
         }
     }
 }

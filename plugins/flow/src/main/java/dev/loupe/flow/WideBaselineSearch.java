@@ -3,242 +3,240 @@ package dev.loupe.flow;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
-import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.toolkit.RayError;
-import dev.loupe.toolkit.Triangulation;
 import dev.loupe.toolkit.mapping.KeyframeFeatures;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** The third rung: matches the frame to recent keyframes with no prediction, by features that bear scale and roll. */
-record WideBaselineSearch(Parts parts, PoseEstimation estimation) {
-    /** So many landmarks settle a pose. */
-    private static final int ENOUGH_LANDMARKS = 40;
+/**
+ * Poses a frame with no prediction, by matching features that survive a change of scale and a roll to the latest
+ * keyframes. The last frame must be the reference keyframe, as {@link KeyframeInserter#promote} leaves it.
+ */
+record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyframes recent) {
+    /** A pose with this many landmarks as inliers needs no rivals. */
+    private static final int MIN_DECISIVE_LANDMARKS = 40;
 
-    /** Wrong matches agree on some motion too: a few of them, and a share. */
-    private static final double CHANCE_SHARE = 0.1;
+    /** Wrong matches agree on some motion too: up to the option {@code minInliers}, plus this share of them. */
+    private static final double MAX_CHANCE_RATIO = 0.1;
 
-    /** Nothing is taken to be more than so many times nearer than the scene. */
-    private static final double NEAREST = 7;
+    /** The bounds of a believable inverse range, as multiples of the scene's. */
+    private static final double MAX_RELATIVE_INVERSE_RANGE = 7;
 
-    /** So many known ranges give a baseline its length. */
-    private static final int SCALE_LANDMARKS = 4;
+    private static final double MIN_RELATIVE_INVERSE_RANGE = 1e-3;
 
-    private static final Comparator<Estimate> MOST_SUPPORTED =
-            Comparator.comparingLong(found -> -found.inliers().size() - found.mappedCount());
+    /** The fewest landmarks that give a baseline its length. */
+    private static final int MIN_SCALE_LANDMARKS = 4;
 
-    /** The frame's matches to the reference keyframe, which is the last posed frame. */
-    List<Observation> match(TrackingState state, FlowFrame frame) {
-        MapStore store = parts.store();
-        int reference = state.reference();
-        Optional<KeyframeFeatures> set = state.recent.triangulated(reference, state.inverseRange);
-        Features before = state.previous.wideFeatures().bent(store.lensBend());
-        Features now = frame.wideFeatures().bent(store.lensBend());
-        Matches matches = parts.options().wideMatcher().matchImages(before, now, Gate.none());
-        Ranges ranges = new Ranges(store, reference);
-        return IntStream.range(0, matches.size())
-                .mapToObj(m -> {
-                    int query = matches.query(m);
-                    Track track = new Track(
-                            set.map(known -> known.first() + query).orElse(MapView.NONE),
-                            before.keypoints().x(query),
-                            before.keypoints().y(query),
-                            before.bearing(query));
-                    track.origin = before.bearing(query);
-                    track.sigma = before.sigma(query);
-                    track.mapped = set.isPresent() && store.landmarkAt(reference, track.feature) != MapView.NONE;
-                    if (track.mapped) {
-                        ranges.inform(track, state.inverseRange);
-                    }
-                    return Observation.ofMatch(track, now, matches.candidate(m));
-                })
-                .toList();
+    /** How many times the first hypothesis's support a rival needs. Equally good poses differ that much by chance. */
+    private static final double MIN_SUPPORT_RATIO = 1.1;
+
+    /** A landmark's extra support: it must be found at one place, but any other match only on a line. */
+    private static final double LANDMARK_BONUS = 3;
+
+    /** The frame's matches to the reference keyframe. */
+    TrackTable match(LastFrame last, FlowFrame frame) {
+        KeyframeFeatures attached = recent.wideFeatures(last.reference());
+        Features before = last.frame().wideFeatures().bent(context.map().lensBend());
+        Features now = frame.wideFeatures().bent(context.map().lensBend());
+        Matches matches = context.options().wideMatcher().matchImages(before, now, Gate.none());
+        LandmarkRanges ranges = new LandmarkRanges(context.map(), last.reference());
+        TrackTable table = new TrackTable(matches.size());
+        for (int m = 0; m < matches.size(); m++) {
+            int query = matches.query(m);
+            int feature = attached == null ? MapView.NONE : attached.first() + query;
+            int row = table.addMatch(feature, now, matches.candidate(m));
+            table.setKeyframePixel(
+                    row, before.keypoints().x(query), before.keypoints().y(query));
+            table.setRay(row, before.bearing(query), before.sigma(query));
+            if (attached != null && ranges.hasLandmark(feature)) {
+                table.setFeature(row, feature, true);
+                ranges.fill(table, row, last.sceneInverseRange());
+            }
+            table.setRay(row, table.ray(row), Math.max(table.sigma(row), now.sigma(matches.candidate(m))));
+        }
+        return table;
     }
 
-    /** The poses that the frame may have, best supported first, after a switch of lens if that explains its matches far better. */
-    List<Estimate> hypothesesAtAnyZoom(TrackingState state, FlowFrame frame, Supplier<Pose> flowed) {
-        List<Observation> matches = match(state, frame);
-        List<Estimate> found = hypotheses(matches, state, frame, flowed);
-        return parts.zoom()
-                        .switchedIn(
-                                matches,
-                                found.isEmpty()
-                                        ? state.predict(frame)
-                                        : found.get(0).cameraFromKeyframe(),
-                                state,
-                                frame)
-                ? hypotheses(match(state, frame), state, frame, flowed)
-                : found;
+    /** The orientation alone, for a map with no landmarks. The inliers are those of the epipolar geometry. */
+    Optional<Estimate> rotation(LastFrame last, FlowFrame frame) {
+        return relativePose(match(last, frame)).map(moved -> {
+            Estimate turned =
+                    context.estimator().refine(moved.cameraFromKeyframe().scaled(0), moved.inliers());
+            return new Estimate(turned.cameraFromKeyframe(), moved.inliers(), true);
+        });
     }
 
-    /** One pose where landmarks settle it, and none if the best may be chance. Otherwise it has rivals, which only the flow can rule out. */
-    private List<Estimate> hypotheses(
-            List<Observation> toReference, TrackingState state, FlowFrame frame, Supplier<Pose> flowed) {
-        List<Observation> matches = new ArrayList<>(toReference);
-        Optional<Estimate> nearest = fromLandmarks(matches, state, frame);
-        List<Estimate> found = new ArrayList<>(nearest.stream().toList());
-        Optional<Pose> epipolar = Optional.empty();
-        if (!isSettled(nearest)) {
-            state.recent.keyframes().stream()
-                    .skip(1)
-                    .limit(2)
-                    .forEach(earlier -> matches.addAll(landmarksOf(earlier, state, frame)));
-            fromLandmarks(matches, state, frame).ifPresent(found::add);
-            Optional<Estimate> unit = relativePose(toReference);
-            unit.ifPresent(moved ->
-                    found.add(complete(moved.cameraFromKeyframe().scaled(baseline(moved, state)), matches, state)));
-            epipolar = unit.map(Estimate::cameraFromKeyframe);
+    /** The pose, with a baseline of 1, of the epipolar geometry that fits the most rows. */
+    Optional<Estimate> relativePose(TrackTable rows) {
+        if (isBeyondChance(rows.size(), rows)
+                && context.options().wideSolver().solve(rows.toProblem()) instanceof PoseEstimate.Found found
+                && isBeyondChance(found.inlierCount(), rows)) {
+            return Optional.of(new Estimate(found.cameraFromReference(), rows.select(found::isInlier)));
         }
-        found.removeIf(estimate -> !isBeyondChance(estimate.inliers().size(), matches.size()));
-        found.sort(MOST_SUPPORTED);
-        if (found.isEmpty() || isSettled(Optional.of(found.get(0)))) {
-            return found.stream().limit(1).toList();
+        return Optional.empty();
+    }
+
+    /**
+     * The poses that the frame may have, best supported first: none if the best may be chance, one where landmarks
+     * decide, and otherwise several, which only the flow can tell apart.
+     */
+    List<Estimate> hypotheses(TrackTable toReference, LastFrame last, FlowFrame frame) {
+        List<Estimate> found = new ArrayList<>();
+        fromLandmarks(toReference, last, frame).ifPresent(found::add);
+        TrackTable matches = toReference;
+        Optional<Estimate> epipolar = Optional.empty();
+        if (found.isEmpty() || !isDecisive(found.get(0))) {
+            for (int earlier : recent.before(last.reference())) {
+                matches = matches.plus(matchLandmarksOf(earlier, last, frame));
+            }
+            fromLandmarks(matches, last, frame).ifPresent(found::add);
+            epipolar = relativePose(toReference);
+            if (epipolar.isPresent()) {
+                Pose scaled = epipolar.get().cameraFromKeyframe().scaled(baseline(epipolar.get(), last));
+                found.add(refine(scaled, matches, last));
+            }
         }
-        double expected = state.predict(frame).translation().norm();
-        Stream.concat(Stream.of(flowed.get()), epipolar.map(unit -> unit.scaled(expected)).stream())
-                .forEach(pose -> found.add(supportOf(pose, matches, state)));
+        TrackTable all = matches;
+        found.removeIf(estimate -> !isBeyondChance(estimate.inlierCount(), all));
+        found.sort(Comparator.comparingInt(estimate -> -estimate.inlierCount() - estimate.landmarkCount()));
+        if (found.isEmpty() || isDecisive(found.get(0))) {
+            return found.isEmpty() ? found : List.of(found.get(0));
+        }
+        found.add(unrefined(flow.fromPrediction(last, frame).estimate().cameraFromKeyframe(), all, last));
+        if (epipolar.isPresent()) {
+            double predictedLength = last.predict(frame).translation().norm();
+            found.add(unrefined(epipolar.get().cameraFromKeyframe().scaled(predictedLength), all, last));
+        }
         return found;
     }
 
-    /** The matches that fit a pose as it is. Refined on them alone, it would lose its length to the few that have landmarks. */
-    private Estimate supportOf(Pose pose, List<Observation> matches, TrackingState state) {
-        List<Observation> ranged = ranged(pose, matches, state);
-        PoseProblem problem = PoseEstimation.rays(ranged);
-        RayError error = new RayError();
-        double limit = Math.pow(2 * parts.options().maxError(), 2);
-        return new Estimate(
-                pose,
-                IntStream.range(0, ranged.size())
-                        .filter(i -> error.linearise(pose, problem, i) <= limit)
-                        .mapToObj(ranged::get)
-                        .toList(),
-                List.of(),
-                Estimate.Rung.WIDE_BASELINE);
-    }
-
-    private static boolean isSettled(Optional<Estimate> estimate) {
-        return estimate.filter(found -> found.mappedCount() >= ENOUGH_LANDMARKS).isPresent();
-    }
-
-    private boolean isBeyondChance(int inliers, int matches) {
-        return inliers >= parts.options().minInliers() + CHANCE_SHARE * matches;
-    }
-
-    /** The matches that fit one epipolar geometry, with a baseline of 1. */
-    Optional<Estimate> relativePose(List<Observation> matches) {
-        if (!isBeyondChance(matches.size(), matches.size())) {
-            return Optional.empty();
+    /**
+     * Runs the flow from each hypothesis, and takes the first unless a rival has clearly more support. Two views say
+     * nothing of a step's length, and repeating walls fit a wrong motion too, but the flow needs the right pose.
+     */
+    Optional<Estimate> verifyByFlow(List<Estimate> hypotheses, LastFrame last, FlowFrame frame) {
+        Estimate best = null;
+        double toBeat = 0;
+        for (Estimate hypothesis : hypotheses) {
+            LastFrame guessed = last.withTracks(guessRanges(last.tracks(), hypothesis.inliers()));
+            Estimate flowed = flow.guidedBy(hypothesis, guessed, frame).estimate();
+            double support = flowed.inlierCount() + LANDMARK_BONUS * flowed.landmarkCount();
+            if (best == null || support > toBeat) {
+                toBeat = best == null ? MIN_SUPPORT_RATIO * support : support;
+                best = flowed.withWideBaseline(true);
+            }
         }
-        return parts.options()
-                .wideSolver()
-                .solve(PoseEstimation.rays(matches))
-                .withInliers(0)
-                .filter(found -> isBeyondChance(found.inlierCount(), matches.size()))
-                .map(found -> new Estimate(
-                        found.cameraFromReference(),
-                        found.inliers().stream().mapToObj(matches::get).toList(),
-                        List.of(),
-                        Estimate.Rung.WIDE_BASELINE));
+        return Optional.ofNullable(best);
     }
 
-    /** The frame's matches to those landmarks of an earlier keyframe that the reference keyframe does not see. */
-    private List<Observation> landmarksOf(int earlier, TrackingState state, FlowFrame frame) {
-        MapStore store = parts.store();
-        Features now = frame.wideFeatures().bent(store.lensBend());
-        Similarity referenceFromWorld =
-                store.worldFromKeyframe(state.reference()).inverse();
-        return state.recent.triangulated(earlier, state.inverseRange).stream()
-                .flatMap(set -> {
-                    IntUnaryOperator landmark = i -> store.landmarkAt(earlier, set.first() + i);
-                    int[] mapped = IntStream.range(0, set.features().size())
-                            .filter(i -> landmark.applyAsInt(i) != MapView.NONE)
-                            .toArray();
-                    Matches matches = parts.options()
-                            .wideMatcher()
-                            .matchImages(set.features().select(mapped), now, Gate.none());
-                    return IntStream.range(0, matches.size())
-                            .mapToObj(m -> Observation.ofPoint(
-                                    referenceFromWorld.apply(
-                                            store.pointInWorld(landmark.applyAsInt(mapped[matches.query(m)]))),
-                                    now,
-                                    matches.candidate(m)));
-                })
-                .toList();
+    /** The tracks, with each that has no landmark at the range of the match that is nearest in the keyframe. */
+    private static TrackTable guessRanges(TrackTable tracks, TrackTable matches) {
+        TrackTable inKeyframe = new TrackTable(matches.size());
+        for (int m = 0; m < matches.size(); m++) {
+            if (matches.feature(m) != MapView.NONE) {
+                int row =
+                        inKeyframe.addTrack(matches.feature(m), matches.keyframeX(m), matches.keyframeY(m), Vec3.NONE);
+                inKeyframe.setFilteredInverseRange(row, matches.inverseRange(m));
+            }
+        }
+        TrackTable guessed = tracks.copy();
+        for (int row = 0; row < tracks.size(); row++) {
+            if (!tracks.isMapped(row)) {
+                double own = tracks.filteredInverseRange(row);
+                guessed.setFilteredInverseRange(row, inKeyframe.inverseRangeNear(tracks.x(row), tracks.y(row), own));
+            }
+        }
+        return guessed;
     }
 
-    private Optional<Estimate> fromLandmarks(List<Observation> matches, TrackingState state, FlowFrame frame) {
-        return estimation
-                .solveAll(matches.stream().filter(seen -> seen.track().mapped).toList(), state.predict(frame))
-                .withInliers(parts.options().minInliers() / 2)
-                .map(found -> complete(found.cameraFromReference(), matches, state));
+    private static boolean isDecisive(Estimate estimate) {
+        return estimate.landmarkCount() >= MIN_DECISIVE_LANDMARKS;
     }
 
-    /** Refines a rough pose. */
-    Estimate complete(Pose rough, List<Observation> matches, TrackingState state) {
-        return estimation.refine(
-                new Estimate(rough, List.of(), List.of(), Estimate.Rung.WIDE_BASELINE), ranged(rough, matches, state));
+    private boolean isBeyondChance(int inliers, TrackTable matches) {
+        return inliers >= context.minInliers() + MAX_CHANCE_RATIO * matches.size();
     }
 
-    /** A match with no landmark starts at the range that a pose gives it, so it pulls on the epipolar geometry alone. */
-    private static List<Observation> ranged(Pose rough, List<Observation> matches, TrackingState state) {
-        return matches.stream()
-                .map(seen -> {
-                    if (seen.track().mapped) {
-                        return seen;
-                    }
-                    Track track = new Track(
-                            seen.track().feature,
-                            seen.track().last.x(),
-                            seen.track().last.y(),
-                            seen.track().origin);
-                    track.matched = true;
-                    track.origin = seen.track().origin;
-                    track.sigma = seen.track().sigma;
-                    track.uncertainty = Ranges.UNKNOWN * state.inverseRange;
-                    double measured = inverseRange(rough, seen);
-                    track.inverseRange = measured < NEAREST * state.inverseRange ? measured : state.inverseRange;
-                    track.likelyInverseRange = track.inverseRange;
-                    return new Observation(track, seen.x(), seen.y(), seen.bearing());
-                })
-                .toList();
+    /** The frame's matches to the landmarks among an earlier keyframe's wide-baseline features. */
+    private TrackTable matchLandmarksOf(int earlier, LastFrame last, FlowFrame frame) {
+        KeyframeFeatures attached = recent.wideFeatures(earlier);
+        if (attached == null) {
+            return new TrackTable(0);
+        }
+        MapView map = context.map();
+        int[] mapped = IntStream.range(0, attached.features().size())
+                .filter(i -> map.landmarkAt(earlier, attached.first() + i) != MapView.NONE)
+                .toArray();
+        Features now = frame.wideFeatures().bent(map.lensBend());
+        Matches matches =
+                context.options().wideMatcher().matchImages(attached.features().select(mapped), now, Gate.none());
+        Similarity referenceFromWorld = map.worldFromKeyframe(last.reference()).inverse();
+        TrackTable table = new TrackTable(matches.size());
+        for (int m = 0; m < matches.size(); m++) {
+            int landmark = map.landmarkAt(earlier, attached.first() + mapped[matches.query(m)]);
+            table.addLandmarkMatch(referenceFromWorld.apply(map.pointInWorld(landmark)), now, matches.candidate(m));
+        }
+        return table;
     }
 
-    static double inverseRange(Pose cameraFromKeyframe, Observation seen) {
-        return 1
-                / Triangulation.twoView(cameraFromKeyframe.inverse(), seen.bearing(), seen.track().origin)
-                        .norm();
+    private Optional<Estimate> fromLandmarks(TrackTable matches, LastFrame last, FlowFrame frame) {
+        return context.estimator()
+                .solve(matches.select(matches::isMapped), last.predict(frame), context.minInliers() / 2)
+                .map(rough -> refine(rough, matches, last));
     }
 
-    /** The length that puts the matches at their landmarks' ranges, or failing that at those of the tracks beside them. */
-    private static double baseline(Estimate unit, TrackingState state) {
-        boolean known = unit.mappedCount() >= SCALE_LANDMARKS;
-        List<Track> mapped = state.tracks.stream().filter(track -> track.mapped).toList();
-        return Quantiles.median(unit.inliers().stream()
-                .filter(seen -> seen.track().mapped || !known)
-                .mapToDouble(seen -> {
-                    Track track = seen.track();
-                    double measured = inverseRange(unit.cameraFromKeyframe(), seen);
-                    return Double.isFinite(measured)
-                            ? measured
-                                    / Math.max(
-                                            1e-3 * state.inverseRange,
-                                            track.mapped
-                                                    ? track.inverseRange
-                                                    : Ranges.ofNearest(
-                                                            mapped, track.last.x(), track.last.y(), state.inverseRange))
-                            : 0;
-                })
-                .toArray());
+    private Estimate refine(Pose rough, TrackTable matches, LastFrame last) {
+        return context.estimator().refine(rough, triangulated(rough, matches, last));
+    }
+
+    /** A pose as it is, with the matches that fit. Refining would leave its length to the few that have landmarks. */
+    private Estimate unrefined(Pose pose, TrackTable matches, LastFrame last) {
+        TrackTable ranged = triangulated(pose, matches, last);
+        PoseProblem problem = ranged.toProblem();
+        RayError error = new RayError();
+        double limit = Math.pow(2 * context.options().maxError(), 2);
+        return new Estimate(pose, ranged.select(row -> error.linearise(pose, problem, row) <= limit));
+    }
+
+    /** Puts each match with no landmark at the range that a pose gives it, so it pulls on the epipolar geometry alone. */
+    private static TrackTable triangulated(Pose pose, TrackTable matches, LastFrame last) {
+        double scene = last.sceneInverseRange();
+        TrackTable ranged = matches.copy();
+        for (int row = 0; row < ranged.size(); row++) {
+            if (!ranged.isMapped(row)) {
+                double measured = TrackPoseEstimator.triangulate(pose, ranged, row);
+                double believed = measured < MAX_RELATIVE_INVERSE_RANGE * scene ? measured : scene;
+                ranged.setInverseRange(row, believed, LandmarkRanges.UNMEASURED_RELATIVE_SIGMA * scene);
+            }
+        }
+        return ranged;
+    }
+
+    /** The length that puts the matches at their landmarks' ranges or, with too few, at those of the nearest tracks. */
+    private static double baseline(Estimate unit, LastFrame last) {
+        TrackTable inliers = unit.inliers();
+        TrackTable matches = inliers.mappedCount() >= MIN_SCALE_LANDMARKS ? inliers.select(inliers::isMapped) : inliers;
+        TrackTable landmarks = last.tracks().select(last.tracks()::isMapped);
+        double scene = last.sceneInverseRange();
+        double[] lengths = new double[matches.size()];
+        for (int row = 0; row < lengths.length; row++) {
+            double measured = TrackPoseEstimator.triangulate(unit.cameraFromKeyframe(), matches, row);
+            double known = matches.isMapped(row)
+                    ? matches.inverseRange(row)
+                    : landmarks.inverseRangeNear(matches.keyframeX(row), matches.keyframeY(row), scene);
+            lengths[row] =
+                    Double.isFinite(measured) ? measured / Math.max(MIN_RELATIVE_INVERSE_RANGE * scene, known) : 0;
+        }
+        return Quantiles.median(lengths);
     }
 }

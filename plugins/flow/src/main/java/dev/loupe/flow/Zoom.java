@@ -8,83 +8,103 @@ import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
-import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 
-/** Follows the focal length from frame to frame. Otherwise a zoom would pass for a step forwards, and the tracks that show the difference for outliers. */
+/**
+ * Follows the focal length from frame to frame. Otherwise a zoom would pass for a step forwards, and the tracks that
+ * show the difference for outliers. A log zoom is the logarithm of the factor by which the focal length grows.
+ */
 final class Zoom {
-    private static final int MOST_POINTS = 120;
-    private static final int FEWEST_POINTS = 30;
+    private static final int MIN_LANDMARKS = 30;
+    private static final int MAX_LANDMARKS = 120;
 
-    /** What a zoom must take off the cost: a share of it, and an amount for each point, since a shallow scene shows little and at no cost. */
-    private record Evidence(double share, double perPoint) {
-        boolean isMet(double without, double with, int points) {
-            return without - with > Math.max(share * without, perPoint * points);
+    /** Below this robust cost for each landmark, a frame has nothing for a zoom to explain, and is spared the fit. */
+    private static final double MIN_COST_PER_LANDMARK = 0.25;
+
+    /** The least change in one frame that starts a zoom. */
+    private static final double MIN_LOG_ZOOM_STEP = 0.008;
+
+    /** From this change in one frame on, it is a switch of lens. */
+    private static final double MIN_LOG_ZOOM_OF_SWITCH = 0.12;
+
+    /** A smaller change is interpolated and need not smooth the motion. A whole zoom that is smaller is undone. */
+    private static final double SMALL_LOG_ZOOM = 0.04;
+
+    /** No lens is followed beyond this factor, in or out. */
+    private static final double MAX_ZOOM_FACTOR = 12;
+
+    /** Under a wrong calibration, a turn looks like a zoom of up to this much. */
+    private static final double FALSE_LOG_ZOOM_PER_RADIAN = 0.5;
+
+    /** To start a zoom, a change must be this multiple of the median that the latest frames seemed to show. */
+    private static final double MIN_SIGNAL_TO_NOISE = 3;
+
+    private static final int NOISE_FRAMES = 12;
+
+    /** A zoom has ended after this many frames with no change. */
+    private static final int MAX_PAUSE_FRAMES = 5;
+
+    /** What a zoom must take off the cost: a share of it, and an amount for each landmark, as a flat scene costs little. */
+    private enum MinGain {
+        /** To be remembered for the next frame. A jolt under a rolling shutter looks like a zoom for one frame. */
+        SUSPECTED(0.25, 0.1),
+        /** To be believed after a suspected frame, or as a switch of lens. */
+        CONFIRMED(0.35, 0.3),
+        /** To be believed from one frame alone. */
+        ALONE(0.55, 0.45),
+        /** To continue a zoom in its direction. */
+        CONTINUED(0.05, 0.015);
+
+        private final double share;
+        private final double perLandmark;
+
+        MinGain(double share, double perLandmark) {
+            this.share = share;
+            this.perLandmark = perLandmark;
         }
     }
 
-    /** To begin, it must be plain or show in two frames in a row: a jolt under a rolling shutter looks like one for a frame. */
-    private static final Evidence BEGINS = new Evidence(0.25, 0.1);
+    /**
+     * A fitted change of the focal length.
+     *
+     * @param smooth whether it leaves the camera's motion nearer to the prediction, or is too small to tell
+     */
+    private record Evidence(double logZoom, double costWithout, double costWith, int landmarks, boolean smooth) {
+        boolean gains(MinGain least) {
+            return costWithout - costWith > Math.max(least.share * costWithout, least.perLandmark * landmarks);
+        }
+    }
 
-    private static final Evidence CONFIRMED = new Evidence(0.35, 0.3);
-    private static final Evidence PLAIN = new Evidence(0.55, 0.45);
-    private static final Evidence GOES_ON = new Evidence(0.05, 0.015);
-
-    /** A frame that costs no more for each point has nothing for a zoom to explain, and is spared the fit. */
-    private static final double CALM = 0.25;
-
-    /** A change by this share needs no second frame. */
-    private static final double SWITCH = 0.12;
-
-    /** No lens is followed beyond this factor. */
-    private static final double FARTHEST = 12;
-
-    /** The smallest change that begins one. */
-    private static final double LEAST_STEP = 0.008;
-
-    /** Under a wrong calibration a turn looks like a zoom of up to this share for each radian. */
-    private static final double PER_RADIAN = 0.5;
-
-    private static final int REMEMBERED = 12;
-    private static final double STANDS_OUT = 3;
-
-    /** A zoom has ended after so many frames with no change, and is undone if it came to less than the share. */
-    private static final int REST = 5;
-
-    private static final double LEAST_ZOOM = 0.04;
-
-    private final CameraModel plain;
+    private final CameraModel unzoomed;
     private final MapView map;
-    private final boolean possible;
-    private final NavigableMap<Integer, Double> factors = new TreeMap<>(Map.of(-1, 1.0));
-    private final Deque<Double> seemed = new ArrayDeque<>();
+    private final boolean enabled;
+    private final NavigableMap<Integer, Double> factorFromFrame = new TreeMap<>(Map.of(-1, 1.0));
+    private final Deque<Double> noise = new ArrayDeque<>();
     private CameraModel camera;
 
-    /** The first frame of the zoom that is under way. */
-    private int began = -1;
+    /** The first frame of the zoom that is under way, or -1. */
+    private int startFrame = -1;
 
     /** The last frame that showed a zoom, and whether inwards. */
-    private int suspect = -2;
+    private int suspectedFrame = -2;
 
     private boolean inwards;
 
-    Zoom(CameraModel plain, MapView map, boolean wanted) {
+    Zoom(CameraModel unzoomed, MapView map, boolean wanted) {
         this.map = map;
-        this.plain = plain;
-        possible = wanted && LensBend.suits(plain);
-        camera = plain;
+        this.unzoomed = unzoomed;
+        enabled = wanted && LensBend.suits(unzoomed);
+        camera = unzoomed;
     }
 
-    CameraModel plain() {
-        return plain;
+    CameraModel unzoomed() {
+        return unzoomed;
     }
 
     /** As of the latest frame. */
@@ -93,151 +113,163 @@ final class Zoom {
     }
 
     double factorAt(int frame) {
-        return factors.floorEntry(frame).getValue();
+        return factorFromFrame.floorEntry(frame).getValue();
     }
 
-    /** Takes up the next frame. */
+    /** Gives the next frame its camera, and ends a zoom that has paused for long enough. */
     void begin(FlowFrame frame) {
-        if (began >= 0 && frame.index() > factors.lastKey() + REST) {
-            if (Math.abs(Math.log(factorAt(frame.index()) / factorAt(began - 1))) < LEAST_ZOOM) {
-                set(frame, factorAt(began - 1));
+        if (isUnderWay() && frame.index() > factorFromFrame.lastKey() + MAX_PAUSE_FRAMES) {
+            if (Math.abs(Math.log(factorAt(frame.index()) / factorAt(startFrame - 1))) < SMALL_LOG_ZOOM) {
+                setFactor(frame, factorAt(startFrame - 1));
             }
-            began = -1;
+            startFrame = -1;
         }
         frame.useCamera(camera);
     }
 
-    private void set(FlowFrame frame, double factor) {
-        factors.put(frame.index(), factor);
-        camera = ZoomedCamera.of(plain, factor);
-        frame.useCamera(camera);
-    }
-
-    /** Whether the focal length has changed, by all that the flow found. The frame then has its new camera. */
-    boolean changedIn(Estimate flowed, TrackingState state, FlowFrame frame) {
-        List<Observation> points = possible ? spread(flowed.found()) : List.of();
-        if (began < 0
-                && ZoomFit.cost(PoseEstimation.rays(points), flowed.cameraFromKeyframe()) <= CALM * points.size()) {
-            remember(0);
+    /**
+     * Takes up a change of the focal length that the flow shows, and says whether there was one.
+     *
+     * @param found all that the flow found, since a zoom makes outliers
+     * @param without the camera-from-keyframe pose that explains them best with no change
+     */
+    boolean followFlow(TrackTable found, Pose without, LastFrame last, FlowFrame frame) {
+        if (!enabled) {
             return false;
         }
-        return adopt(points, flowed.cameraFromKeyframe(), 0, state, frame);
-    }
-
-    /** The same for a switch of lens, by matches to the frame before and the best pose that explains them without. */
-    boolean switchedIn(List<Observation> matches, Pose without, TrackingState state, FlowFrame frame) {
-        List<Observation> points = spread(matches);
-        if (!possible || points.size() < FEWEST_POINTS) {
+        TrackTable landmarks = found.sampleMapped(MAX_LANDMARKS);
+        if (!isUnderWay() && ZoomFit.cost(landmarks.toProblem(), without) <= MIN_COST_PER_LANDMARK * landmarks.size()) {
+            recordNoise(0);
             return false;
         }
-        double growth = Math.log(extent(points, Observation::bearing) / extent(points, seen -> seen.track().origin));
-        return Math.abs(growth) > SWITCH / 2 && adopt(points, without, growth, state, frame);
+        return landmarks.size() >= MIN_LANDMARKS && follow(landmarks, without, 0, last, frame);
     }
 
-    private static double extent(List<Observation> points, Function<Observation, Vec3> bearing) {
-        return Quantiles.median(IntStream.range(0, points.size())
-                .mapToDouble(i -> bearing.apply(points.get(i))
-                        .distanceTo(bearing.apply(points.get((i + points.size() / 2) % points.size()))))
-                .toArray());
-    }
-
-    private static List<Observation> spread(List<Observation> all) {
-        List<Observation> mapped =
-                all.stream().filter(seen -> seen.track().mapped).toList();
-        int count = Math.min(mapped.size(), MOST_POINTS);
-        return IntStream.range(0, count)
-                .mapToObj(n -> mapped.get(n * mapped.size() / count))
-                .toList();
-    }
-
-    /** The points' correspondences under a further zoom. This runs for every frame, so a small one is interpolated: unprojecting is dear. */
-    private DoubleFunction<PoseProblem> problems(List<Observation> points, double factor) {
-        DoubleFunction<List<Vec3>> exactly = logZoom -> {
-            Lens lens = new Lens(ZoomedCamera.of(plain, factor * Math.exp(logZoom)), map.lensBend());
-            return points.stream().map(seen -> lens.bearing(seen.x(), seen.y())).toList();
-        };
-        List<Vec3> stepped = exactly.apply(LEAST_STEP);
-        return logZoom -> {
-            List<Vec3> far = Math.abs(logZoom) < LEAST_ZOOM ? List.of() : exactly.apply(logZoom);
-            double share = logZoom / LEAST_STEP;
-            return PoseEstimation.rays(
-                    points,
-                    i -> far.isEmpty()
-                            ? points.get(i)
-                                    .bearing()
-                                    .times(1 - share)
-                                    .plus(stepped.get(i).times(share))
-                                    .unit()
-                            : far.get(i),
-                    Math.exp(-logZoom));
-        };
-    }
-
-    private boolean adopt(List<Observation> points, Pose without, double guess, TrackingState state, FlowFrame frame) {
-        if (points.size() < FEWEST_POINTS) {
+    /** The same for a switch of lens, from wide-baseline matches to the last frame. */
+    boolean followSwitch(TrackTable matches, Pose without, LastFrame last, FlowFrame frame) {
+        TrackTable landmarks = matches.sampleMapped(MAX_LANDMARKS);
+        int count = landmarks.size();
+        if (!enabled || count < MIN_LANDMARKS) {
             return false;
         }
+        double guess = Math.log(extent(landmarks::bearing, count) / extent(landmarks::ray, count));
+        return Math.abs(guess) > MIN_LOG_ZOOM_OF_SWITCH / 2 && follow(landmarks, without, guess, last, frame);
+    }
+
+    private boolean follow(TrackTable landmarks, Pose without, double guess, LastFrame last, FlowFrame frame) {
         double factor = factorAt(frame.index());
-        DoubleFunction<PoseProblem> problemAt = problems(points, factor);
-        Pose predicted = state.predict(frame);
-        double turn = without.times(state.motion.last().keyframeFromCamera())
-                .rotation()
-                .angle();
-        ZoomFit zoomed = ZoomFit.of(problemAt, guess == 0 ? without : predicted, guess, true);
-        boolean standsOut = began >= 0 || standsOut(zoomed.logZoom());
-        if (!(Math.abs(zoomed.logZoom()) > (began < 0 ? Math.max(LEAST_STEP, PER_RADIAN * turn) : PER_RADIAN / 2 * turn)
-                && Math.abs(Math.log(factor) + zoomed.logZoom()) < Math.log(FARTHEST))) {
+        DoubleFunction<PoseProblem> problemAt = problems(landmarks, factor);
+        Pose predicted = last.predict(frame);
+        ZoomFit fit = ZoomFit.of(problemAt, guess == 0 ? without : predicted, guess, true);
+        double logZoom = fit.logZoom();
+        boolean aboveNoise = isUnderWay() || Math.abs(logZoom) > MIN_SIGNAL_TO_NOISE * medianNoise();
+        if (!isUnderWay()) {
+            recordNoise(Double.isFinite(logZoom) ? Math.abs(logZoom) : 1);
+        }
+        double byTurn = FALSE_LOG_ZOOM_PER_RADIAN
+                * without.times(last.keyframeFromCamera()).rotation().angle();
+        double least = isUnderWay() ? byTurn / 2 : Math.max(MIN_LOG_ZOOM_STEP, byTurn);
+        if (!(Math.abs(logZoom) > least && Math.abs(Math.log(factor) + logZoom) < Math.log(MAX_ZOOM_FACTOR))) {
             return false;
         }
-        double plainCost = Math.min(
+        double costWithout = Math.min(
                 ZoomFit.of(problemAt, without, 0, false).cost(),
-                ZoomFit.of(problemAt, zoomed.cameraFromReference(), 0, false).cost());
-        ToDoubleFunction<Pose> lunge = pose -> state.inverseRange
-                * Math.abs(pose.times(predicted.inverse()).translation().z());
-        // In a shallow scene a zoom one way and a lunge the other fit anything. A large zoom that is real leaves the
-        // motion smoother.
-        boolean smoother = Math.abs(zoomed.logZoom()) < LEAST_ZOOM
-                || lunge.applyAsDouble(zoomed.cameraFromReference()) < lunge.applyAsDouble(without);
-        if (!isBelieved(
-                        zoomed.logZoom(),
-                        smoother,
-                        evidence -> evidence.isMet(plainCost, zoomed.cost(), points.size()),
-                        frame.index())
-                || !standsOut) {
+                ZoomFit.of(problemAt, fit.cameraFromReference(), 0, false).cost());
+        // In a flat scene, a zoom one way and a step the other fit anything.
+        boolean smooth = Math.abs(logZoom) < SMALL_LOG_ZOOM
+                || axialError(fit.cameraFromReference(), predicted) < axialError(without, predicted);
+        if (!weigh(new Evidence(logZoom, costWithout, fit.cost(), landmarks.size(), smooth), frame.index())
+                || !aboveNoise) {
             return false;
         }
-        began = began < 0 ? frame.index() : began;
-        set(frame, factor * Math.exp(zoomed.logZoom()));
+        startFrame = isUnderWay() ? startFrame : frame.index();
+        setFactor(frame, factor * Math.exp(logZoom));
         return true;
     }
 
-    /** Whether a change stands out from what the frames before it seemed to show. A false zoom creeps in, and then feeds itself. */
-    private boolean standsOut(double logZoom) {
-        double usual = seemed.isEmpty()
-                ? 0
-                : Quantiles.median(seemed.stream().mapToDouble(Math::abs).toArray());
-        remember(Double.isFinite(logZoom) ? logZoom : 1);
-        return Math.abs(logZoom) > STANDS_OUT * usual;
-    }
-
-    private void remember(double logZoom) {
-        seemed.add(logZoom);
-        if (seemed.size() > REMEMBERED) {
-            seemed.remove();
+    /** Says whether a change is believed, and remembers one that is at least suspected. */
+    private boolean weigh(Evidence change, int frame) {
+        boolean sameWay = inwards == change.logZoom() > 0;
+        boolean isSwitch = Math.abs(change.logZoom()) >= MIN_LOG_ZOOM_OF_SWITCH;
+        if (isUnderWay() && sameWay && !isSwitch) {
+            return change.smooth() && change.gains(MinGain.CONTINUED);
         }
-    }
-
-    private boolean isBelieved(double logZoom, boolean smoother, Predicate<Evidence> shown, int frame) {
-        boolean sameWay = inwards == logZoom > 0;
-        if (began >= 0 && sameWay && Math.abs(logZoom) < SWITCH) {
-            return smoother && shown.test(GOES_ON);
-        }
-        boolean believed = (smoother && shown.test(Math.abs(logZoom) >= SWITCH ? CONFIRMED : PLAIN))
-                || (sameWay && suspect == frame - 1 && shown.test(CONFIRMED));
-        if (believed || (began < 0 && smoother && shown.test(BEGINS))) {
-            suspect = frame;
-            inwards = logZoom > 0;
+        boolean believed = (change.smooth() && change.gains(isSwitch ? MinGain.CONFIRMED : MinGain.ALONE))
+                || (sameWay && suspectedFrame == frame - 1 && change.gains(MinGain.CONFIRMED));
+        if (believed || (!isUnderWay() && change.smooth() && change.gains(MinGain.SUSPECTED))) {
+            suspectedFrame = frame;
+            inwards = change.logZoom() > 0;
         }
         return believed;
+    }
+
+    private boolean isUnderWay() {
+        return startFrame >= 0;
+    }
+
+    private void setFactor(FlowFrame frame, double factor) {
+        factorFromFrame.put(frame.index(), factor);
+        camera = ZoomedCamera.of(unzoomed, factor);
+        frame.useCamera(camera);
+    }
+
+    /** A false zoom creeps in and then feeds itself, so a true one must stand out from what earlier frames showed. */
+    private double medianNoise() {
+        return noise.isEmpty()
+                ? 0
+                : Quantiles.median(
+                        noise.stream().mapToDouble(Double::doubleValue).toArray());
+    }
+
+    private void recordNoise(double logZoom) {
+        noise.add(logZoom);
+        if (noise.size() > NOISE_FRAMES) {
+            noise.remove();
+        }
+    }
+
+    /** How far a pose is from the prediction along the optical axis. */
+    private static double axialError(Pose pose, Pose predicted) {
+        return Math.abs(pose.times(predicted.inverse()).translation().z());
+    }
+
+    /** The median distance between pairs of bearings. */
+    private static double extent(IntFunction<Vec3> bearing, int count) {
+        double[] distances = new double[count];
+        Arrays.setAll(distances, i -> bearing.apply(i).distanceTo(bearing.apply((i + count / 2) % count)));
+        return Quantiles.median(distances);
+    }
+
+    /** The correspondences under a further log zoom. A small one is interpolated, since unprojecting is dear. */
+    private DoubleFunction<PoseProblem> problems(TrackTable rows, double factor) {
+        Vec3[] stepped = bearings(rows, factor * Math.exp(MIN_LOG_ZOOM_STEP));
+        return logZoom -> {
+            Vec3[] exact = Math.abs(logZoom) < SMALL_LOG_ZOOM ? null : bearings(rows, factor * Math.exp(logZoom));
+            double share = logZoom / MIN_LOG_ZOOM_STEP;
+            double sigmaFactor = Math.exp(-logZoom);
+            PoseProblem problem = new PoseProblem(rows.size());
+            for (int i = 0; i < rows.size(); i++) {
+                Vec3 bearing = exact != null
+                        ? exact[i]
+                        : rows.bearing(i)
+                                .times(1 - share)
+                                .plus(stepped[i].times(share))
+                                .unit();
+                problem.addRay(
+                        bearing,
+                        sigmaFactor * rows.sigma(i),
+                        rows.ray(i),
+                        rows.inverseRange(i),
+                        rows.inverseRangeSigma(i));
+            }
+            return problem;
+        };
+    }
+
+    private Vec3[] bearings(TrackTable rows, double factor) {
+        CorrectedCamera zoomed = new CorrectedCamera(ZoomedCamera.of(unzoomed, factor), map.lensBend());
+        Vec3[] bearings = new Vec3[rows.size()];
+        Arrays.setAll(bearings, row -> zoomed.bearing(rows.x(row), rows.y(row)));
+        return bearings;
     }
 }

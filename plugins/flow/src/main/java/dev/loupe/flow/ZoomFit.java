@@ -10,14 +10,19 @@ import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * A pose together with a change of the focal length. A zoom moves near and far points alike, which no step forwards does.
+ * A pose and a change of the focal length. A zoom moves near and far points alike, which no step forwards does.
  *
  * @param logZoom the logarithm of the factor by which the focal length has grown
  * @param cost the robust cost of all correspondences
  */
 record ZoomFit(Pose cameraFromReference, double logZoom, double cost) {
-    private static final double[] WIDTHS = {8, 3, 1.5, 1, 1};
-    private static final double PROBE = 1e-4;
+    private static final double[] LOSS_WIDTHS_PIXELS = {8, 3, 1.5, 1, 1};
+
+    /** The step of the finite difference by the log zoom. */
+    private static final double LOG_ZOOM_STEP = 1e-4;
+
+    /** A larger squared error, in sigmas, adds no more to the cost. */
+    private static final double MAX_SQUARED_ERROR = 100;
 
     /**
      * Robust Gauss-Newton on {@link RayError}s.
@@ -29,8 +34,8 @@ record ZoomFit(Pose cameraFromReference, double logZoom, double cost) {
         Pose pose = start;
         double zoom = logZoom;
         PoseProblem problem = problemAt.apply(zoom);
-        for (double width : WIDTHS) {
-            PoseProblem nudged = free ? problemAt.apply(zoom + PROBE) : problem;
+        for (double width : LOSS_WIDTHS_PIXELS) {
+            PoseProblem nudged = free ? problemAt.apply(zoom + LOG_ZOOM_STEP) : problem;
             double[] step = equations(problem, nudged, pose, new Loss(Loss.Kind.CAUCHY, width))
                     .solve(1e-6)
                     .orElse(new double[7]);
@@ -49,7 +54,7 @@ record ZoomFit(Pose cameraFromReference, double logZoom, double cost) {
         for (int i = 0; i < problem.size(); i++) {
             double weight = loss.weight(error.linearise(pose, problem, i));
             error.byPose(rows);
-            Vec3 slope = nudged.bearing(i).minus(problem.bearing(i)).times(1 / PROBE);
+            Vec3 slope = nudged.bearing(i).minus(problem.bearing(i)).times(1 / LOG_ZOOM_STEP);
             for (int r = 0; r < 2 && slope.isFinite(); r++) {
                 System.arraycopy(rows, 6 * r, row, 0, 6);
                 row[6] = error.byBearing(r, slope);
@@ -65,7 +70,7 @@ record ZoomFit(Pose cameraFromReference, double logZoom, double cost) {
         Loss loss = new Loss(Loss.Kind.CAUCHY, 1);
         return IntStream.range(0, problem.size())
                 .mapToDouble(i -> error.linearise(pose, problem, i))
-                .map(squared -> loss.cost(squared < 100 ? squared : 100))
+                .map(squared -> loss.cost(squared < MAX_SQUARED_ERROR ? squared : MAX_SQUARED_ERROR))
                 .sum();
     }
 }

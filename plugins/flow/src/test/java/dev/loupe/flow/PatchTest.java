@@ -44,8 +44,8 @@ class PatchTest {
                         new double[] {foreseen, 0, 0, foreseen}))
                 .isTrue();
         assertThat(Math.hypot(patch.x() - 40 - shift, patch.y() - 40 + shift)).isLessThan(0.06);
-        assertThat(patch.resizing()).isCloseTo(zoom, withinPercentage(3));
-        assertThat(patch.likeness()).isGreaterThan(0.98);
+        assertThat(patch.scaleChange()).isCloseTo(zoom, withinPercentage(3));
+        assertThat(patch.correlation()).isGreaterThan(0.98);
     }
 
     @Test

@@ -1,0 +1,207 @@
+package dev.loupe.flow;
+
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.track.Initializer;
+import dev.loupe.toolkit.tracking.MotionModel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** A map's beginning. Frames get an orientation alone, until the initialiser finds a translation. */
+final class Initializing implements TrackerState.InMap {
+    private static final int MAX_WAITING_FRAMES = 300;
+
+    /** The share of the tracks that must have the initial parallax. */
+    private static final double MIN_PARALLAX_SHARE = 1.0 / 6;
+
+    /** Below this share of the tracks that the first waiting frame had, a later frame will be no better. */
+    private static final double MIN_SURVIVING_SHARE = 0.65;
+
+    /** Bounds the uncertainty of a first range near the epipole: the sine of the ray's angle to the baseline. */
+    private static final double MIN_EPIPOLE_SINE = 0.05;
+
+    /** A frame since the reference keyframe, to be posed again once its tracks have ranges. */
+    private record WaitingFrame(int index, TrackTable tracks) {}
+
+    private final TrackerSteps steps;
+    private final List<WaitingFrame> waiting = new ArrayList<>();
+    private LastFrame last;
+    private int tracksAtKeyframe;
+    private boolean hasPoses;
+
+    /** Starts a map at a frame. Its pose is reported only when a second frame has been measured against it. */
+    Initializing(TrackerSteps steps, FlowFrame first) {
+        this.steps = steps;
+        last = steps.keyframes().startMap(first);
+        tracksAtKeyframe = last.tracks().size();
+    }
+
+    @Override
+    public TrackerState track(FlowFrame frame) {
+        Optional<Estimate> found = locate(frame);
+        if (found.isEmpty()) {
+            return new Lost(steps, this).recover(frame);
+        }
+        return accept(frame, found.get());
+    }
+
+    /** Parallax is no error here, so all that was found counts as inliers, for the initialiser to judge. */
+    @Override
+    public Optional<Estimate> locate(FlowFrame frame) {
+        last = last.updatedFrom(steps.map());
+        FlowSearch.Result turned = steps.flow().rotation(last, frame);
+        if (turned.isReliable() || isReliableWithParallax(turned)) {
+            return Optional.of(turned.withOutliers());
+        }
+        moveTo(steps.prepareWideBaseline(last));
+        Optional<Estimate> matched = steps.wideBaseline().rotation(last, frame);
+        if (matched.isPresent() || !turned.isBeyondChance()) {
+            return matched;
+        }
+        // The flow runs again, since the reference keyframe may be a new one.
+        return Optional.of(steps.flow().rotation(last, frame).withOutliers());
+    }
+
+    /** Whether enough tracks were found, and some motion explains them though a rotation does not. */
+    private boolean isReliableWithParallax(FlowSearch.Result turned) {
+        if (!turned.areEnough(turned.found().size())) {
+            return false;
+        }
+        if (turned.isBeyondChance()) {
+            return true;
+        }
+        Optional<Estimate> moved = steps.wideBaseline().relativePose(turned.found());
+        return moved.isPresent() && turned.areEnough(moved.get().inlierCount());
+    }
+
+    @Override
+    public TrackerState accept(FlowFrame frame, Estimate turned) {
+        if (!hasPoses) {
+            steps.report(last.pose());
+            hasPoses = true;
+        }
+        if (steps.context().initializer().initialize(views(turned)) instanceof Initializer.Start start) {
+            return startTracking(frame, triangulate(start, turned));
+        }
+        waiting.add(new WaitingFrame(frame.index(), turned.inliers()));
+        if (waiting.size() > MAX_WAITING_FRAMES) {
+            waiting.remove(0);
+        }
+        if (steps.keyframes().isForced(turned) || turned.inlierCount() < tracksAtKeyframe / 2) {
+            moveTo(steps.keyframes().insert(last, frame, turned));
+        } else {
+            moveTo(last.advancedTo(frame, turned));
+        }
+        steps.report(last.pose());
+        return this;
+    }
+
+    @Override
+    public LastFrame last() {
+        return last;
+    }
+
+    /** False while the map is its first frame alone. */
+    boolean hasPoses() {
+        return hasPoses;
+    }
+
+    private void moveTo(LastFrame next) {
+        if (next.reference() != last.reference()) {
+            waiting.clear();
+            tracksAtKeyframe = next.tracks().size();
+        }
+        last = next;
+    }
+
+    private Initializer.Views views(Estimate turned) {
+        TrackTable pairs = turned.inliers();
+        FlowOptions options = steps.options();
+        return new Initializer.Views(
+                pairs.toProblem(),
+                bearingsHalfway(pairs),
+                options.initialSolver(),
+                Math.toRadians(options.initialParallax()),
+                (int) (MIN_PARALLAX_SHARE * pairs.size()),
+                Math.max((turned.wideBaseline() ? 1 : 2) * options.minInliers(), pairs.size() / 2),
+                !waiting.isEmpty()
+                        && pairs.size()
+                                >= MIN_SURVIVING_SHARE * waiting.get(0).tracks().size());
+    }
+
+    /** Each track's bearing in the middle one of the waiting frames. */
+    private List<Vec3> bearingsHalfway(TrackTable tracks) {
+        if (waiting.isEmpty()) {
+            return List.of();
+        }
+        TrackTable halfway = waiting.get(waiting.size() / 2).tracks();
+        int[] rows = rowsOfFeatures(halfway);
+        List<Vec3> bearings = new ArrayList<>(tracks.size());
+        for (int row = 0; row < tracks.size(); row++) {
+            int there = rows[tracks.feature(row)];
+            bearings.add(there < 0 ? Vec3.NONE : halfway.bearing(there));
+        }
+        return bearings;
+    }
+
+    private int[] rowsOfFeatures(TrackTable tracks) {
+        return tracks.rowsOfFeatures(
+                steps.map().keyframe(last.reference()).features().size());
+    }
+
+    /** The initialiser's pose, with a baseline of 1, and its inliers at the ranges that follow from it. */
+    private static Estimate triangulate(Initializer.Start start, Estimate turned) {
+        Pose cameraFromKeyframe = start.laterFromFirst();
+        Vec3 baseline = cameraFromKeyframe.inverse().translation();
+        TrackTable inliers = turned.inliers().select(start.inliers()::get);
+        for (int row = 0; row < inliers.size(); row++) {
+            double sine =
+                    Math.max(MIN_EPIPOLE_SINE, baseline.cross(inliers.ray(row)).norm());
+            double inverseRange = TrackPoseEstimator.triangulate(cameraFromKeyframe, inliers, row);
+            inliers.setInverseRange(row, inverseRange, inliers.sigma(row) / sine);
+        }
+        return TrackPoseEstimator.filterRanges(cameraFromKeyframe, inliers).withWideBaseline(turned.wideBaseline());
+    }
+
+    private Tracking startTracking(FlowFrame frame, Estimate moved) {
+        Keyframe origin = steps.map().keyframe(last.reference());
+        FramePose first = new FramePose(origin.frame(), origin.id(), Pose.IDENTITY, moved.inlierCount());
+        List<FramePose> waited = poseWaiting(moved);
+        steps.report(first);
+        waited.forEach(steps::report);
+
+        double[] inverseRanges = new double[moved.inlierCount()];
+        Arrays.setAll(inverseRanges, moved.inliers()::inverseRange);
+        MotionModel motion = MotionModel.atRest(
+                waited.isEmpty() ? first : waited.get(0), last.motion().time());
+        LastFrame before = new LastFrame(last.frame(), motion, last.tracks(), LandmarkRanges.typical(inverseRanges));
+        return new Tracking(steps, steps.keyframes().insert(before, frame, moved));
+    }
+
+    /** Full poses for the waiting frames, newest first, each starting from the one after it. */
+    private List<FramePose> poseWaiting(Estimate moved) {
+        int[] rowWithRange = rowsOfFeatures(moved.inliers());
+        List<FramePose> poses = new ArrayList<>();
+        Pose later = moved.cameraFromKeyframe();
+        for (int n = waiting.size() - 1; n >= 0; n--) {
+            TrackTable seen = waiting.get(n).tracks();
+            TrackTable ranged = new TrackTable(seen.size());
+            for (int row = 0; row < seen.size(); row++) {
+                if (rowWithRange[seen.feature(row)] >= 0) {
+                    int added = ranged.add(moved.inliers(), rowWithRange[seen.feature(row)]);
+                    ranged.setObservation(added, seen.x(row), seen.y(row), seen.bearing(row));
+                }
+            }
+            Estimate found = steps.context().estimator().refine(later, ranged);
+            if (found.inlierCount() >= steps.options().minInliers()) {
+                later = found.cameraFromKeyframe();
+                poses.add(found.poseOf(waiting.get(n).index(), last.reference(), false));
+            }
+        }
+        return poses;
+    }
+}

@@ -1,0 +1,136 @@
+package dev.loupe.flow;
+
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import java.util.List;
+import java.util.Optional;
+
+/** The map has landmarks, and each frame gets a full pose from the cheapest search that gives a reliable one. */
+final class Tracking implements TrackerState.InMap {
+    /** A pose by descriptors that has this many landmarks is reliable, whatever share of the tracks agree. */
+    private static final int MIN_MATCHED_LANDMARKS = 150;
+
+    /** The longest step against the predicted motion that is believed, in scene ranges or in predicted steps. */
+    private static final double MAX_BACKWARD_STEP_IN_RANGES = 0.3;
+
+    private static final double MAX_BACKWARD_STEP_IN_STEPS = 2;
+
+    private final TrackerSteps steps;
+    private LastFrame last;
+
+    /** Begins at a frame that has just been posed, and reports that pose. */
+    Tracking(TrackerSteps steps, LastFrame first) {
+        this.steps = steps;
+        last = first;
+        steps.report(first.pose());
+    }
+
+    @Override
+    public TrackerState track(FlowFrame frame) {
+        if (holdIfFrozen(frame)) {
+            return this;
+        }
+        Optional<Estimate> found = locate(frame);
+        if (found.isEmpty()) {
+            return new Lost(steps, this).recover(frame);
+        }
+        return accept(frame, found.get());
+    }
+
+    @Override
+    public Optional<Estimate> locate(FlowFrame frame) {
+        last = last.updatedFrom(steps.map());
+        return search(frame).filter(found -> !leapsBackwards(found, frame));
+    }
+
+    private Optional<Estimate> search(FlowFrame frame) {
+        FlowSearch.Result byFlow = trackByFlow(frame);
+        if (byFlow.isReliable()) {
+            return Optional.of(byFlow.estimate());
+        }
+        Optional<FlowSearch.Result> byDescriptors = trackByDescriptors(frame);
+        if (byDescriptors.isPresent() && isReliableByDescriptors(byDescriptors.get())) {
+            return Optional.of(byDescriptors.get().estimate());
+        }
+        last = steps.prepareWideBaseline(last);
+        return trackByWideBaseline(frame)
+                .or(() -> trackWeakly(frame, byDescriptors.isPresent(), byFlow.isBeyondChance()));
+    }
+
+    @Override
+    public TrackerState accept(FlowFrame frame, Estimate estimate) {
+        if (steps.keyframes().isDue(last, estimate)) {
+            last = steps.keyframes().reuseOrInsert(last, frame, estimate);
+        } else {
+            last = last.advancedTo(frame, estimate);
+        }
+        steps.report(last.pose());
+        return this;
+    }
+
+    @Override
+    public LastFrame last() {
+        return last;
+    }
+
+    /** Gives a frozen video's frame the last pose. The motion model runs on, since the camera has not stopped. */
+    boolean holdIfFrozen(FlowFrame frame) {
+        if (!frame.repeats(last.frame())) {
+            return false;
+        }
+        steps.report(last.pose().withFrame(frame.index()));
+        return true;
+    }
+
+    private FlowSearch.Result trackByFlow(FlowFrame frame) {
+        FlowSearch.Result result = steps.flow().fromPrediction(last, frame);
+        boolean zoomed =
+                steps.zoom().followFlow(result.found(), result.estimate().cameraFromKeyframe(), last, frame);
+        return zoomed ? steps.flow().fromPrediction(last, frame) : result;
+    }
+
+    private Optional<FlowSearch.Result> trackByDescriptors(FlowFrame frame) {
+        return steps.descriptors()
+                .locate(last, frame)
+                .map(matched -> steps.flow().guidedBy(matched, last, frame));
+    }
+
+    private static boolean isReliableByDescriptors(FlowSearch.Result result) {
+        return result.isReliable() || result.estimate().landmarkCount() >= MIN_MATCHED_LANDMARKS;
+    }
+
+    private Optional<Estimate> trackByWideBaseline(FlowFrame frame) {
+        WideBaselineSearch wide = steps.wideBaseline();
+        TrackTable matches = wide.match(last, frame);
+        List<Estimate> hypotheses = wide.hypotheses(matches, last, frame);
+        Pose unzoomed =
+                hypotheses.isEmpty() ? last.predict(frame) : hypotheses.get(0).cameraFromKeyframe();
+        if (steps.zoom().followSwitch(matches, unzoomed, last, frame)) {
+            hypotheses = wide.hypotheses(wide.match(last, frame), last, frame);
+        }
+        return wide.verifyByFlow(hypotheses, last, frame);
+    }
+
+    /** Falls back on a search that gave a weak pose. It runs again, since the reference keyframe may be a new one. */
+    private Optional<Estimate> trackWeakly(FlowFrame frame, boolean byDescriptors, boolean byFlow) {
+        Optional<FlowSearch.Result> matched = byDescriptors ? trackByDescriptors(frame) : Optional.empty();
+        if (matched.isPresent() || !byFlow) {
+            return matched.map(FlowSearch.Result::estimate);
+        }
+        Estimate flowed = steps.flow().fromPrediction(last, frame).estimate();
+        return flowed.inlierCount() >= steps.options().minInliers() ? Optional.of(flowed) : Optional.empty();
+    }
+
+    /** Such a pose may be a look-alike place. The relocaliser, which asks for more evidence, may still take it. */
+    private boolean leapsBackwards(Estimate found, FlowFrame frame) {
+        Vec3 expected = stepTo(last.predict(frame));
+        double limit = Math.max(MAX_BACKWARD_STEP_IN_RANGES, MAX_BACKWARD_STEP_IN_STEPS * expected.norm());
+        return stepTo(found.cameraFromKeyframe()).dot(expected.unit()) < -limit;
+    }
+
+    /** From the last frame's position, in scene ranges. */
+    private Vec3 stepTo(Pose cameraFromKeyframe) {
+        Vec3 from = last.keyframeFromCamera().translation();
+        return cameraFromKeyframe.inverse().translation().minus(from).times(last.sceneInverseRange());
+    }
+}
