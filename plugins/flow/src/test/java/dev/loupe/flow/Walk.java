@@ -1,0 +1,150 @@
+package dev.loupe.flow;
+
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.pose.PoseRefiner;
+import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Mapper;
+import dev.loupe.api.track.Initializer;
+import dev.loupe.api.track.KeyframePolicy;
+import dev.loupe.api.track.Relocalizer;
+import dev.loupe.features.FeaturesPlugin;
+import dev.loupe.flow.Scene.Shot;
+import dev.loupe.geometry.GeometryPlugin;
+import dev.loupe.maps.MetricStore;
+import dev.loupe.testkit.Samples;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The tracker's states on a {@link Scene}, with the shipped solvers, a mapper that only counts, and the truth. */
+final class Walk implements Mapper {
+    /** The usual step along the x axis. */
+    static final double STEP = 0.05;
+
+    final Scene scene = new Scene();
+    final MapStore store = new MetricStore();
+    final TrackerContext context;
+    final TrackerSteps steps;
+    TrackerState state;
+
+    /** What the relocaliser answers. */
+    Optional<Relocalizer.Location> place = Optional.empty();
+
+    int settled;
+
+    private final List<FramePose> reported = new ArrayList<>();
+    private final Map<Integer, Pose> truth = new HashMap<>();
+
+    Walk(Map<String, Object> changedOptions) {
+        GeometryPlugin geometry = new GeometryPlugin();
+        PoseSolver fivePoint = ShippedParts.part(PoseSolver.class, geometry, "five-point");
+        Matcher matcher = ShippedParts.part(Matcher.class, new FeaturesPlugin(), "ratio");
+        Map<String, Object> given = new HashMap<>(changedOptions);
+        given.putAll(Map.of(
+                "initialSolver", fivePoint,
+                "wideSolver", fivePoint,
+                "wideDetector", scene,
+                "wideDescriptor", scene.descriptor(true),
+                "wideMatcher", matcher));
+        FlowOptions options = ShippedParts.options(FlowOptions.class, given);
+        context = new TrackerContext(
+                options,
+                store,
+                new Zoom(Scene.CAMERA, store, options.followZoom()),
+                scene,
+                scene.descriptor(false),
+                matcher,
+                scene,
+                new TrackPoseEstimator(
+                        ShippedParts.part(PoseSolver.class, geometry, "p3p"),
+                        ShippedParts.part(PoseRefiner.class, geometry, "inverse-depth"),
+                        options.maxError()),
+                ShippedParts.part(Initializer.class, geometry, "two-view"),
+                (frame, features, hints, minInliers) -> place);
+        KeyframePolicy byDistance = (since, limits) -> since.baseline() >= limits.baseline();
+        steps = TrackerSteps.of(context, new KeyframeInserter(context, store, byDistance, this), reported::add);
+        state = new Lost(steps, null);
+    }
+
+    /** A walk that has a map, and whose last frame, at x = 0, is no keyframe. */
+    static Walk underWay(Map<String, Object> changedOptions) {
+        Walk walk = new Walk(changedOptions);
+        for (int i = -8; i <= 0; i++) {
+            walk.take(Shot.at(i * STEP));
+        }
+        assertThat(walk.state).isInstanceOf(Tracking.class);
+        assertThat(walk.store.keyframe(walk.last().reference()).frame()).isLessThan(8);
+        return walk;
+    }
+
+    static Walk underWay() {
+        return underWay(Map.of());
+    }
+
+    /** Films a frame without tracking it. */
+    FlowFrame film(Shot shot) {
+        Frame frame = scene.film(shot);
+        truth.put(frame.index(), shot.worldFromCamera());
+        return new FlowFrame(frame, context);
+    }
+
+    /** The poses that are reported for one more frame. */
+    List<FramePose> take(Shot shot) {
+        return take(film(shot));
+    }
+
+    List<FramePose> take(FlowFrame frame) {
+        reported.clear();
+        context.zoom().begin(frame);
+        state = state.track(frame);
+        return List.copyOf(reported);
+    }
+
+    /** As a search gets it. */
+    LastFrame last() {
+        return ((TrackerState.InMap) state).last().updatedFrom(store);
+    }
+
+    /** The true pose of a frame in a keyframe, in the unit of the first map. */
+    Pose truePose(int frame, int keyframe) {
+        double unit = store.keyframeCount() < 2
+                ? 1
+                : trueMotion(store.keyframe(1).frame(), 0).translation().norm();
+        return trueMotion(frame, keyframe).scaled(1 / unit);
+    }
+
+    private Pose trueMotion(int frame, int keyframe) {
+        return requireNonNull(truth.get(store.keyframe(keyframe).frame()))
+                .inverse()
+                .times(requireNonNull(truth.get(frame)));
+    }
+
+    /** In radians, or in lengths of the first baseline, which is about a fortieth of the scene's range. */
+    double error(FramePose pose) {
+        return Samples.gap(pose.poseIn(store, 0), truePose(pose.frame(), 0));
+    }
+
+    double error(Estimate estimate, LastFrame last, FlowFrame frame) {
+        return error(estimate.poseOf(frame.index(), last.reference(), false));
+    }
+
+    @Override
+    public void update(List<Keyframe> added) {
+        throw new AssertionError("only the frame loop updates the mapper");
+    }
+
+    @Override
+    public void settle() {
+        settled++;
+    }
+}

@@ -1,0 +1,97 @@
+package dev.loupe.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.flow.Scene.Shot;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ZoomTest {
+    /** Walks on through frames with these focal lengths, and returns those that were measured. */
+    private static double[] follow(Walk walk, double... factors) {
+        double[] measured = new double[factors.length];
+        for (int i = 0; i < factors.length; i++) {
+            FlowFrame frame = walk.film(Shot.at((i + 1) * Walk.STEP).zoomed(factors[i]));
+            assertThat(walk.take(frame)).extracting(FramePose::frame).contains(frame.index());
+            measured[i] = walk.context.zoom().factorAt(frame.index());
+        }
+        return measured;
+    }
+
+    @Test
+    void aFixedLensKeepsItsFocalLength() {
+        assertThat(follow(Walk.underWay(), 1, 1, 1, 1)).containsOnly(1);
+    }
+
+    @Test
+    void aZoomIsFollowedInAndOut() {
+        for (double[] factors : new double[][] {{1.03, 1.06, 1.09, 1.095, 1.095}, {0.97, 0.94, 0.91, 0.905, 0.905}}) {
+            assertThat(follow(Walk.underWay(), factors)).containsExactly(factors, within(0.002));
+        }
+    }
+
+    @Test
+    void aTinyChangeStartsNoZoom() {
+        assertThat(follow(Walk.underWay(), 1.006, 1.006)).containsOnly(1);
+    }
+
+    @Test
+    void aSmallZoomIsUndoneAfterItsPauseAndALargerOneIsKept() {
+        double[] small = follow(Walk.underWay(), 1.03, 1.005, 1.005, 1.005, 1.005, 1.005, 1.005, 1.005);
+        assertThat(small[0]).isCloseTo(1.03, within(0.002));
+        assertThat(small[6]).isCloseTo(1.005, within(0.002));
+        assertThat(small[7]).isOne();
+        double[] larger = follow(Walk.underWay(), 1.03, 1.06, 1.06, 1.06, 1.06, 1.06, 1.06, 1.06, 1.06);
+        assertThat(larger[8]).isCloseTo(1.06, within(0.002));
+    }
+
+    @Test
+    void aSwitchOfLensIsFoundFromWideBaselineMatches() {
+        Walk walk = Walk.underWay();
+        LastFrame last = walk.steps.prepareWideBaseline(walk.last());
+        FlowFrame frame = walk.film(Shot.at(Walk.STEP).zoomed(2));
+        TrackTable matches = walk.steps.wideBaseline().match(last, frame);
+        Zoom zoom = walk.context.zoom();
+        Pose lunge = new Pose(Rotation.IDENTITY, new Vec3(0, 0, -0.5 / last.sceneInverseRange()));
+        assertThat(zoom.followSwitch(matches.sampleMapped(29), lunge, last, frame))
+                .as("with too few landmarks")
+                .isFalse();
+        assertThat(zoom.followSwitch(matches, lunge, last, frame)).isTrue();
+        assertThat(zoom.factorAt(frame.index())).isCloseTo(2, within(0.01));
+        assertThat(zoom.factorAt(frame.index() - 1)).isOne();
+    }
+
+    @Test
+    void aZoomThatATurnCouldFeignIsNotBelieved() {
+        assertThat(isFollowedInATurnOf(0.02)).isTrue();
+        assertThat(isFollowedInATurnOf(0.1)).isFalse();
+    }
+
+    private static boolean isFollowedInATurnOf(double radians) {
+        Walk walk = Walk.underWay();
+        LastFrame last = walk.last();
+        FlowFrame frame = walk.film(Shot.at(Walk.STEP).turned(radians).zoomed(1.03));
+        Pose pose = walk.truePose(frame.index(), last.reference()).inverse();
+        TrackTable found = walk.steps
+                .flow()
+                .guidedBy(new Estimate(pose, new TrackTable(0)), last, frame)
+                .found();
+        return walk.context.zoom().followFlow(found, pose, last, frame);
+    }
+
+    @Test
+    void aFaintZoomMustShowInTwoFramesRunning() {
+        assertThat(follow(Walk.underWay(), 1.019, 1.019)).containsExactly(new double[] {1, 1.019}, within(0.002));
+        assertThat(follow(Walk.underWay(), 1.019, 1, 1.019)).containsOnly(1);
+    }
+
+    @Test
+    void itCanBeTurnedOff() {
+        assertThat(follow(Walk.underWay(Map.of("followZoom", false)), 1.03)).containsOnly(1);
+    }
+}
