@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>loupe-tracking</artifactId>
-  <description>What trackers and mappers share: starting a map, motion, keyframes and windowed adjustment</description>
+  <description>The windowed mapper, keyframe policies, the relocaliser and the tracker for saved maps</description>
 
   <properties>
     <plugin.id>tracking</plugin.id>

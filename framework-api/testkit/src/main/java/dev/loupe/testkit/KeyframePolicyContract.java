@@ -17,7 +17,7 @@ public abstract class KeyframePolicyContract {
     /** A new one. */
     protected abstract KeyframePolicy keyframePolicy();
 
-    /** Which of some frames become keyframes, if each brings the same motion and loses the same share of the inliers. */
+    /** Which frames become keyframes, if each brings the same motion and loses the same share of the inliers. */
     private List<Integer> keyframes(double baseline, double turn, double loss) {
         KeyframePolicy policy = keyframePolicy();
         List<Integer> keyframes = new ArrayList<>();

@@ -9,7 +9,7 @@ import jakarta.inject.Inject;
 @Part(
         name = "interval",
         doc =
-                "A keyframe at least every so many frames, even while the camera stands, and sooner where 'motion' would make one.")
+                "A keyframe at a fixed interval of frames, even while the camera stands, and sooner where 'motion' would make one.")
 final class IntervalKeyframePolicy implements KeyframePolicy {
     record Options(
             @Option(value = "5", min = 1, max = 100_000, doc = "The most frames from one keyframe to the next.")

@@ -15,25 +15,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the radial distortion that a calibration has left. A few pixels of it at the image's edge change one camera's
- * scale by a tenth in every sharp turn, and only turns reveal it.
- * Each turning window gives a distortion and its weight.
+ * scale by a tenth in every sharp turn, and only turns reveal it. Each turning window gives a distortion and its weight.
  */
 final class LensRefiner {
-    private static final int KEYFRAMES = 10;
-
-    private static final double LEAST_TURN = Math.toRadians(8);
+    private static final int WINDOW_KEYFRAMES = 10;
+    private static final double MIN_TURN_RADIANS = Math.toRadians(8);
 
     /** A smaller change is not worth making, and a larger one at once would upset the tracker. */
-    private static final double SMALLEST_CHANGE = 0.001;
+    private static final double MIN_K1_STEP = 0.001;
 
-    private static final double LARGEST_CHANGE = 0.005;
-    private static final double LIMIT = 0.05;
+    private static final double MAX_K1_STEP = 0.005;
+    private static final double MAX_K1 = 0.05;
     private static final int LAG_KEYFRAMES = 2;
 
     private record Pending(double distortion, RunContext.Job<Intrinsics> change) {}
 
     private final MapStore store;
-
     private final RunContext context;
     private final IntrinsicsFit fit;
     private @Nullable Pending pending;
@@ -47,7 +44,6 @@ final class LensRefiner {
         windowsLeft = windows;
         weight = priorSigma > 0 ? Math.pow(priorSigma, -2) : 0;
         this.store = store;
-
         this.context = context;
         fit = new IntrinsicsFit(
                 optimizer,
@@ -67,13 +63,13 @@ final class LensRefiner {
             weigh(pending.distortion(), pending.change().join());
             pending = null;
         }
-        if (windowsLeft == 0 || keyframe < lastProbed + KEYFRAMES / 2) {
+        if (windowsLeft == 0 || keyframe < lastProbed + WINDOW_KEYFRAMES / 2) {
             return;
         }
         // With fixed keyframes the window would be held to the distortion under which they were placed.
-        Window window = store.window(keyframe, KEYFRAMES, 0);
-        if (window.coreSize() == KEYFRAMES
-                && window.windowFromKeyframe(KEYFRAMES - 1).rotation().angle() >= LEAST_TURN) {
+        Window window = store.window(keyframe, WINDOW_KEYFRAMES, 0);
+        if (window.coreSize() == WINDOW_KEYFRAMES
+                && window.windowFromKeyframe(WINDOW_KEYFRAMES - 1).rotation().angle() >= MIN_TURN_RADIANS) {
             MapSample sample = MapSample.of(store, List.of(window), 2, Integer.MAX_VALUE);
             pending = new Pending(
                     store.lensBend().coefficient(),
@@ -87,10 +83,10 @@ final class LensRefiner {
         double certainty = Math.pow(found.sigma(0), -2);
         weight += certainty;
         weightedDistortions += certainty * (distortion + found.value(0));
-        double change = Math.max(-LIMIT, Math.min(LIMIT, weightedDistortions / weight))
+        double change = Math.max(-MAX_K1, Math.min(MAX_K1, weightedDistortions / weight))
                 - store.lensBend().coefficient();
-        if (Math.abs(change) >= SMALLEST_CHANGE) {
-            store.bendLens(new LensBend(Math.max(-LARGEST_CHANGE, Math.min(LARGEST_CHANGE, change))));
+        if (Math.abs(change) >= MIN_K1_STEP) {
+            store.bendLens(new LensBend(Math.max(-MAX_K1_STEP, Math.min(MAX_K1_STEP, change))));
         }
     }
 }

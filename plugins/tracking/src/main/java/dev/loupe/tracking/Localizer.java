@@ -8,7 +8,6 @@ import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
-import dev.loupe.api.math.Pose;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
@@ -35,12 +34,11 @@ import org.jspecify.annotations.Nullable;
         doc =
                 "Only localises in a saved map: near the last pose while there is one, otherwise where the relocaliser finds it.")
 final class Localizer implements Tracker {
-    /** The radius of the search round a predicted pose, in radians. */
-    private static final double SEARCH = 0.03;
+    private static final double SEARCH_RADIUS_RADIANS = 0.03;
+    private static final double REFINE_RADIUS_PIXELS = 3;
 
-    private static final double REFINE_PIXELS = 3;
-    /** After so many frames without a pose the last one predicts nothing. */
-    private static final int PATIENCE = 5;
+    /** An older pose predicts nothing. */
+    private static final int MAX_PREDICTION_FRAMES = 5;
 
     record Options(
             @Shared
@@ -85,38 +83,39 @@ final class Localizer implements Tracker {
         this.relocalizer = relocalizer;
         this.camera = camera;
         estimator = new MapPoseEstimator(
-                matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, options.minInliers());
+                matcher,
+                options.solver(),
+                SEARCH_RADIUS_RADIANS / camera.pixelAngle(),
+                REFINE_RADIUS_PIXELS,
+                options.minInliers());
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);
     }
 
     @Override
     public Step prepare(Frame frame) {
         Features features = extractor.apply(frame);
-        return () -> track(frame, features.bent(map.lensBend())).stream().toList();
+        return () -> track(frame, features.bent(map.lensBend()));
     }
 
-    private Optional<FramePose> track(Frame frame, Features features) {
-        Optional<MotionModel> recent = Optional.ofNullable(motion)
-                .filter(known -> frame.index() - known.last().frame() <= PATIENCE);
-        Optional<FramePose> followed =
-                recent.flatMap(known -> locate(frame, features, known.last().keyframe(), known.predict(frame.time())));
-        if (followed.isPresent()) {
-            motion = recent.orElseThrow()
-                    .advance(followed.get().poseIn(map, recent.get().last().keyframe()), followed.get(), frame.time());
-            return followed;
+    private List<FramePose> track(Frame frame, Features features) {
+        if (motion != null && frame.index() - motion.last().frame() <= MAX_PREDICTION_FRAMES) {
+            int keyframe = motion.last().keyframe();
+            LocalMap local = new LocalMap(map, map.window(keyframe, options.localKeyframes(), 0), camera);
+            Optional<LocalMap.Localization> near = estimator.locate(
+                    local, features, motion.predict(frame.time()).inverse());
+            if (near.isPresent()) {
+                FramePose pose = local.poseOnNearest(frame.index(), near.get());
+                motion = motion.advance(pose.poseIn(map, keyframe), pose, frame.time());
+                return List.of(pose);
+            }
         }
-        Optional<FramePose> found = relocalizer
-                .relocalize(frame, features, List.of(), 2 * options.minInliers())
-                .map(Relocalizer.Location::pose);
-        found.ifPresent(pose -> motion = MotionModel.atRest(pose, frame.time()));
-        return found;
-    }
-
-    private Optional<FramePose> locate(Frame frame, Features features, int keyframe, Pose keyframeFromCamera) {
-        LocalMap local = new LocalMap(map, map.window(keyframe, options.localKeyframes(), 0), camera);
-        return estimator
-                .locate(local, features, keyframeFromCamera.inverse())
-                .map(fix -> local.poseOnNearest(frame.index(), fix));
+        Optional<Relocalizer.Location> found =
+                relocalizer.relocalize(frame, features, List.of(), 2 * options.minInliers());
+        if (found.isEmpty()) {
+            return List.of();
+        }
+        motion = MotionModel.atRest(found.get().pose(), frame.time());
+        return List.of(found.get().pose());
     }
 
     @Override

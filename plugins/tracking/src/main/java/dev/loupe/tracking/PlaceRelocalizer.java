@@ -14,16 +14,18 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.track.Relocalizer;
 import dev.loupe.toolkit.tracking.LocalMap;
 import dev.loupe.toolkit.tracking.MapPoseEstimator;
 import jakarta.inject.Inject;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Poses a frame against the landmarks round each place that it resembles. */
 @Part(
@@ -31,10 +33,8 @@ import java.util.stream.Stream;
         doc =
                 "Asks the loop detector for like places, poses the frame against their landmarks, and checks that what should be visible is.")
 final class PlaceRelocalizer implements Relocalizer {
-    /** The radius of the search round a keyframe's own pose, in radians. */
-    private static final double SEARCH = 0.03;
-
-    private static final double REFINE_PIXELS = 3;
+    private static final double SEARCH_RADIUS_RADIANS = 0.03;
+    private static final double REFINE_RADIUS_PIXELS = 3;
 
     record Options(
             @Shared
@@ -68,35 +68,48 @@ final class PlaceRelocalizer implements Relocalizer {
 
     @Override
     public Optional<Location> relocalize(Frame frame, Features features, List<Integer> hints, int minInliers) {
+        Set<Integer> tried = new HashSet<>();
+        Optional<Location> found = Optional.empty();
+        for (int hint : hints) {
+            if (found.isEmpty() && tried.add(hint)) {
+                found = tryPlace(hint, frame, features, hints, minInliers);
+            }
+        }
+        if (found.isEmpty() && places.isPresent()) {
+            for (LoopCandidate place : places.get().recognise(frame, features)) {
+                if (found.isEmpty() && tried.add(place.keyframe())) {
+                    found = tryPlace(place.keyframe(), frame, features, hints, minInliers);
+                }
+            }
+        }
+        return found;
+    }
+
+    private Optional<Location> tryPlace(
+            int place, Frame frame, Features features, List<Integer> hints, int minInliers) {
         MapPoseEstimator estimator = new MapPoseEstimator(
-                matcher, options.solver(), SEARCH / camera.pixelAngle(), REFINE_PIXELS, minInliers / 2);
-        Stream<Integer> recognised = places.stream()
-                .flatMap(detector -> detector.recognise(frame, features).stream())
-                .map(LoopCandidate::keyframe);
-        return Stream.concat(hints.stream(), recognised)
-                .distinct()
-                .flatMap(place -> {
-                    LocalMap local = around(place);
-                    return estimator
-                            .locate(local, features, Pose.IDENTITY)
-                            .or(() -> byWholeImage(local, features, minInliers / 2))
-                            .map(fix -> local.poseOnNearest(frame.index(), fix))
-                            .stream();
-                })
-                // The landmarks round the place where it truly is give a better pose.
-                .flatMap(rough -> {
-                    LocalMap local = around(rough.keyframe());
-                    return estimator
-                            .locate(local, features, rough.keyframeFromCamera().inverse())
-                            .filter(fix -> fix.inliers().size() >= minInliers)
-                            .or(() -> byWholeImage(local, features, minInliers))
-                            .filter(fix ->
-                                    local.passesVisibilityCheck(fix, features, !hints.contains(rough.keyframe())))
-                            .map(fix -> new Location(
-                                    local.poseOnNearest(frame.index(), fix), local.landmarksOf(fix), fix.features()))
-                            .stream();
-                })
-                .findFirst();
+                matcher,
+                options.solver(),
+                SEARCH_RADIUS_RADIANS / camera.pixelAngle(),
+                REFINE_RADIUS_PIXELS,
+                minInliers / 2);
+        LocalMap atPlace = around(place);
+        Optional<LocalMap.Localization> first = estimator
+                .locate(atPlace, features, Pose.IDENTITY)
+                .or(() -> byWholeImage(atPlace, features, minInliers / 2));
+        if (first.isEmpty()) {
+            return Optional.empty();
+        }
+        // The landmarks round the keyframe that is truly nearest give a better pose.
+        FramePose rough = atPlace.poseOnNearest(frame.index(), first.get());
+        LocalMap local = around(rough.keyframe());
+        return estimator
+                .locate(local, features, rough.keyframeFromCamera().inverse())
+                .filter(found -> found.inliers().size() >= minInliers)
+                .or(() -> byWholeImage(local, features, minInliers))
+                .filter(found -> local.passesVisibilityCheck(found, features, !hints.contains(rough.keyframe())))
+                .map(found -> new Location(
+                        local.poseOnNearest(frame.index(), found), local.landmarksOf(found), found.features()));
     }
 
     private Optional<LocalMap.Localization> byWholeImage(LocalMap local, Features features, int minInliers) {
@@ -105,7 +118,7 @@ final class PlaceRelocalizer implements Relocalizer {
         }
         int keyframe = local.window().keyframe(0);
         Features known = map.keyframe(keyframe).features();
-        // A learned matcher sees only so many features, and those with no landmark are of no use here.
+        // A learned matcher takes a limited number of features, and those with no landmark are of no use here.
         int[] mapped = IntStream.range(0, known.size())
                 .filter(i -> map.landmarkAt(keyframe, i) != MapView.NONE)
                 .toArray();

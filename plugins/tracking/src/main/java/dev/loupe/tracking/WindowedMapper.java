@@ -16,11 +16,9 @@ import dev.loupe.api.slam.Mapper;
 import dev.loupe.toolkit.WindowAdjustment;
 import dev.loupe.toolkit.mapping.Covisibility;
 import jakarta.inject.Inject;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** At each keyframe, adjusts the nearest keyframes with those around them held fixed, beside the tracker. */
@@ -30,7 +28,7 @@ import org.jspecify.annotations.Nullable;
                 "At each keyframe, bundle adjustment of the nearest keyframes with those around them held fixed, beside the tracker.")
 final class WindowedMapper implements Mapper {
     /** The fewest shared landmarks that are worth a link. */
-    private static final int LINK_LANDMARKS = 30;
+    private static final int MIN_LINK_LANDMARKS = 30;
 
     record Options(
             @Option(value = "10", min = 1, max = 500, doc = "How many keyframes the adjustment moves.")
@@ -75,7 +73,10 @@ final class WindowedMapper implements Mapper {
             @Option(value = "false", doc = "Also find, in turns, the radial distortion that the calibration has left.")
             boolean refineLens,
 
-            @Option(value = "1000000", min = 1, doc = "After so many turning windows the lens counts as known.")
+            @Option(
+                    value = "1000000",
+                    min = 1,
+                    doc = "The number of turning windows after which the lens counts as known.")
             int lensWindows,
 
             @Option(
@@ -96,7 +97,7 @@ final class WindowedMapper implements Mapper {
     private final Optional<Optimizer> optimizer;
     private final RunContext context;
     private final Loss loss;
-    private final Optional<LensRefiner> lens;
+    private final @Nullable LensRefiner lens;
     private RunContext.@Nullable Job<WindowAdjustment.Solved> adjustment;
     private int framesWaited;
 
@@ -112,10 +113,9 @@ final class WindowedMapper implements Mapper {
         if (options.refineLens() && !oneLens) {
             context.warn("refineLens is off: a rig or a panorama has no single lens to refine");
         }
-        lens = optimizer
-                .filter(any -> options.refineLens() && oneLens)
-                .map(solver ->
-                        new LensRefiner(store, solver, context, loss, options.lensWindows(), options.lensSigma()));
+        lens = options.refineLens() && oneLens && optimizer.isPresent()
+                ? new LensRefiner(store, optimizer.get(), context, loss, options.lensWindows(), options.lensSigma())
+                : null;
     }
 
     @Override
@@ -124,7 +124,9 @@ final class WindowedMapper implements Mapper {
         if (!added.isEmpty()) {
             settle();
             int newest = added.get(added.size() - 1).id();
-            lens.ifPresent(refiner -> refiner.update(newest));
+            if (lens != null) {
+                lens.update(newest);
+            }
             Window window = store.window(newest, options.window(), options.rim());
             linkToEarlierVisit(window);
             optimizer.ifPresent(solver -> startAdjustment(window, solver));
@@ -139,13 +141,18 @@ final class WindowedMapper implements Mapper {
     private void linkToEarlierVisit(Window window) {
         int newest = window.keyframe(0);
         Map<Integer, Integer> shared = Covisibility.of(store, newest);
-        IntStream.range(1, window.keyframeCount())
-                .filter(i -> window.keyframe(i) < newest - options.window() - options.rim())
-                .filter(i -> shared.getOrDefault(window.keyframe(i), 0) >= LINK_LANDMARKS)
-                .boxed()
-                .max(Comparator.comparingInt(i -> shared.getOrDefault(window.keyframe(i), 0)))
-                .ifPresent(i -> store.link(
-                        new Link(newest, window.keyframe(i), window.windowFromKeyframe(i), Link.Kind.COVISIBLE)));
+        int best = 0;
+        int mostShared = MIN_LINK_LANDMARKS - 1;
+        for (int i = 1; i < window.keyframeCount(); i++) {
+            int count = shared.getOrDefault(window.keyframe(i), 0);
+            if (count > mostShared && window.keyframe(i) < newest - options.window() - options.rim()) {
+                best = i;
+                mostShared = count;
+            }
+        }
+        if (best > 0) {
+            store.link(new Link(newest, window.keyframe(best), window.windowFromKeyframe(best), Link.Kind.COVISIBLE));
+        }
     }
 
     private void startAdjustment(Window window, Optimizer solver) {

@@ -8,8 +8,10 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.testkit.Samples;
 import dev.loupe.toolkit.mapping.EpipolarSegment;
+import dev.loupe.toolkit.tracking.KeyframeSchedule;
 import dev.loupe.toolkit.tracking.MotionModel;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +31,8 @@ class StepsTest {
 
     @Test
     void keyframesComeByMotionOrThinningButNotWhileStanding() {
-        KeyframePolicy policy = new KeyframePolicy(0.1, 0.1, 0.5, 20);
+        KeyframeSchedule policy =
+                new KeyframeSchedule(new MotionKeyframePolicy(), new KeyframePolicy.Limits(0.1, 0.1, 0.5, 20));
         assertThat(policy.wants(AHEAD, 200, 20)).isFalse();
         assertThat(policy.wants(Pose.IDENTITY, 5, 20)).isFalse();
         assertThat(policy.wants(AHEAD, 90, 20)).isTrue();

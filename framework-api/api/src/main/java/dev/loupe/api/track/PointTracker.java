@@ -2,9 +2,9 @@ package dev.loupe.api.track;
 
 import dev.loupe.api.input.Image;
 
-/** Follows points from one image into the next. It keeps no state between calls, which may come from several threads. */
+/** Follows points from one image into the next. It keeps no state, and may be called from several threads. */
 public interface PointTracker {
-    /** The form, of the same size, in which {@link #track} gets an image. Called once a frame, ahead of the frame loop. */
+    /** The form, of the same size, in which {@link #track} gets an image. Called once a frame, on a worker. */
     default Image prepare(Image image) {
         return image;
     }

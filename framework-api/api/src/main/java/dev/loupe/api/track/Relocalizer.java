@@ -7,7 +7,10 @@ import dev.loupe.api.slam.FramePose;
 import java.util.List;
 import java.util.Optional;
 
-/** Poses a frame with no prediction in any of the maps, which it reads through an injected {@link MapView}. Runs on the frame loop's thread. */
+/**
+ * Poses a frame with no prediction in any of the maps, which it reads through an injected {@link MapView}. Runs on the
+ * frame loop's thread.
+ */
 public interface Relocalizer {
     /**
      * Where a frame is.
