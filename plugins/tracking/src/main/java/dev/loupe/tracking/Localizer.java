@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Poses each frame in a saved map, and changes nothing in it. */
 @Part(
         name = "localizer",
+        offers = Capability.LOCALIZATION,
         doc =
                 "Only localises in a saved map: near the last pose while there is one, otherwise where the relocaliser finds it.")
 final class Localizer implements Tracker {

@@ -145,7 +145,7 @@ final class WindowedMapper implements Mapper {
         int mostShared = MIN_LINK_LANDMARKS - 1;
         for (int i = 1; i < window.keyframeCount(); i++) {
             int count = shared.getOrDefault(window.keyframe(i), 0);
-            if (count > mostShared && window.keyframe(i) < newest - options.window() - options.rim()) {
+            if (count > mostShared && window.keyframe(i) < newest - windowSize()) {
                 best = i;
                 mostShared = count;
             }
@@ -168,6 +168,10 @@ final class WindowedMapper implements Mapper {
                 .withTolerance(1e-3)
                 .withLoss(loss);
         adjustment = context.start("adjust", () -> problem.solve(solver, settings, options.maxError()));
+    }
+
+    public int windowSize() {
+        return options.window() + options.rim();
     }
 
     @Override
