@@ -28,6 +28,21 @@
       </dependency>
       <dependency>
         <groupId>dev.loupe</groupId>
+        <artifactId>loupe-host</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.loupe</groupId>
+        <artifactId>loupe-footage</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.loupe</groupId>
+        <artifactId>loupe-mapfile</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.loupe</groupId>
         <artifactId>loupe-runtime</artifactId>
         <version>${project.version}</version>
       </dependency>

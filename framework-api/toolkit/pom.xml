@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>loupe-toolkit</artifactId>
-  <description>RANSAC, minimal solvers, triangulation and window adjustment, for plugin authors</description>
+  <description>The algorithms that plugins share: solvers, and steps of tracking, mapping, loop closing and calibration</description>
 
   <properties>
     <sdk.skip>false</sdk.skip>
@@ -24,6 +24,12 @@
     <dependency>
       <groupId>com.carrotsearch</groupId>
       <artifactId>hppc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-testkit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

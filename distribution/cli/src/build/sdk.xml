@@ -19,6 +19,9 @@
     <publish artifact="loupe-api" module="framework-api/api"/>
     <publish artifact="loupe-opencv" module="framework-api/opencv"/>
     <publish artifact="loupe-toolkit" module="framework-api/toolkit"/>
+    <publish artifact="loupe-host" module="framework-runtime/host"/>
+    <publish artifact="loupe-footage" module="framework-runtime/footage"/>
+    <publish artifact="loupe-mapfile" module="framework-runtime/mapfile"/>
     <publish artifact="loupe-runtime" module="framework-runtime/runtime"/>
     <publish artifact="loupe-testkit" module="framework-api/testkit"/>
     <checksum algorithm="SHA-1" fileext=".sha1">

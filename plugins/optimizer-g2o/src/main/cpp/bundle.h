@@ -80,7 +80,7 @@ class Bundle {
   }
 
  private:
-  // A point that wants to pass infinity is held at so many times its cameras' extent.
+  // A point that wants to pass infinity is held at this multiple of its cameras' extent.
   static constexpr double kFarthest = 1e4;
 
   static constexpr size_t kSet = 12;

@@ -146,7 +146,7 @@ class Graph {
  private:
   bool iterated_ = false;
 
-  // After so many rejected steps in a row the estimate counts as a minimum.
+  // After this number of rejected steps in a row the estimate counts as a minimum.
   static constexpr int kMostTries = 12;
 
   // Unlike g2o's own sum, it includes the edges between fixed vertices.

@@ -106,7 +106,7 @@ public final class OpenCv {
         }
     }
 
-    /** The picture itself, or a copy reduced by the least whole number that leaves at most so many pixels. */
+    /** The picture itself, or a copy reduced by the least whole number that leaves at most {@code pixels}. */
     public static Mat shrink(Mat picture, double pixels, Mats mats) {
         double factor = Math.ceil(Math.sqrt(picture.total() / pixels));
         if (factor <= 1) {

@@ -26,6 +26,7 @@ public final class LevenbergMarquardt {
 
     private LevenbergMarquardt() {}
 
+    /** Steps until the cost changes by less than the settings' tolerance. Their loss is the problem's to apply. */
     public static SolverReport minimise(Problem problem, SolverSettings settings) {
         double initial = problem.cost();
         double cost = initial;

@@ -14,8 +14,8 @@ public final class Ransac {
     private static final double CONFIDENCE = 0.999;
     private static final int POLISH_ROUNDS = 4;
 
-    /** Under preemption, the worse half of the models is dropped after each so many data. */
-    private static final int BLOCK = 40;
+    /** Under preemption, the worse half of the models is dropped after each block of data. */
+    private static final int PREEMPTION_BLOCK_SIZE = 40;
 
     /**
      * What is to be estimated, over data numbered from 0.
@@ -117,10 +117,10 @@ public final class Ransac {
                 .toList();
         int[] order = random.ints(0, estimator.size())
                 .distinct()
-                .limit(Math.min(estimator.size(), 16 * BLOCK))
+                .limit(Math.min(estimator.size(), 16 * PREEMPTION_BLOCK_SIZE))
                 .toArray();
-        for (int first = 0; first < order.length && field.size() > 1; first += BLOCK) {
-            int[] block = Arrays.copyOfRange(order, first, Math.min(order.length, first + BLOCK));
+        for (int first = 0; first < order.length && field.size() > 1; first += PREEMPTION_BLOCK_SIZE) {
+            int[] block = Arrays.copyOfRange(order, first, Math.min(order.length, first + PREEMPTION_BLOCK_SIZE));
             field = field.stream()
                     .map(entrant ->
                             new Entrant<>(entrant.model(), entrant.cost() + cost(estimator, entrant.model(), block)))

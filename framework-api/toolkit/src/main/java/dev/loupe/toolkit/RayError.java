@@ -22,7 +22,7 @@ public final class RayError {
 
     public RayError() {}
 
-    /** Returns a correspondence's squared error, in its sigmas. */
+    /** Linearises correspondence {@code i} at a camera-from-reference pose, and returns its squared error in sigmas. */
     public double linearise(Pose pose, PoseProblem problem, int i) {
         Vec3 point = problem.point(i);
         boolean exact = point.isFinite();
@@ -52,7 +52,7 @@ public final class RayError {
         return Math.max(0, inverseRange + rangeStep);
     }
 
-    /** Row 0 lies along the epipolar line, and row 1 across it. */
+    /** The last linearisation's error in sigmas. Row 0 lies along the epipolar line, and row 1 across it. */
     public double residual(int row) {
         return whitening[2 * row] * error.residual(0) + whitening[2 * row + 1] * error.residual(1);
     }
@@ -63,7 +63,7 @@ public final class RayError {
                 - whitening[2 * row + 1] * error.byPoint(1).unit().dot(change);
     }
 
-    /** Both rows' derivatives by {@link Pose#stepped}, with the whitening held. */
+    /** Writes both rows' derivatives by {@link Pose#stepped}, with the whitening held: 12 numbers, row-major. */
     public void byPose(double[] rows) {
         error.byPose(inverseRange, unwhitened);
         for (int i = 0; i < 6; i++) {

@@ -1,4 +1,4 @@
-/** Geometry for the authors of trackers, mappers and pose solvers. The shipped parts use the same classes. */
+/** Solvers for plugin authors: RANSAC, minimal problems, triangulation and least squares. Shipped parts use them too. */
 @NullMarked
 package dev.loupe.toolkit;
 

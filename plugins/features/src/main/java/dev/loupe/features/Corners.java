@@ -80,7 +80,7 @@ final class Corners {
         return Descriptors.ofFloats(values, length);
     }
 
-    /** Up to {@code count} that the mask leaves open, spread over about so many cells. */
+    /** Up to {@code count} that the mask leaves open, spread over a grid of about {@code cells}. */
     IntStream best(Image image, Optional<Image> mask, int cells, int count) {
         int[] open = byStrength(i -> mask.map(shown -> shown.at(Math.round(x(i)), Math.round(y(i))) != 0)
                 .orElse(true));
@@ -137,7 +137,7 @@ final class Corners {
     }
 
     /**
-     * Reorders corners that come strongest first, so that any first few are spread over about so many cells: every
+     * Reorders corners that come strongest first, so that any first few are spread over a grid of cells: every
      * cell's strongest, then every cell's second. Cells with few corners thus leave their share to the others.
      */
     int[] spread(int[] strongestFirst, int width, int height, int cells) {

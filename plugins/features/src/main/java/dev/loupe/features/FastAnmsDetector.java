@@ -39,7 +39,7 @@ final class FastAnmsDetector implements Detector {
                     value = "7.5",
                     min = 0,
                     max = 100,
-                    doc = "No corner has a stronger one within so many pixels of its scale.")
+                    doc = "The least distance from a corner to a stronger one, in pixels at the corner's scale.")
             double minRadius) {}
 
     private final Options options;

@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 
 /** Picks each query's nearest descriptor from a shortlist, if it is near enough and clearly nearer than the second. */
 final class NearestMatches {
-    /** One corner found on two scales lies within so many of its pixels, and is no rival to itself. */
-    private static final double SAME_CORNER = 2.5;
+    /** Nearer candidates are one corner found on two scales, which is no rival to itself. */
+    private static final double SAME_CORNER_PIXELS = 2.5;
 
     /** In radians. A window wider than this holds more candidates than a whole band. */
     private static final double LONG_BAND = 0.25;
@@ -101,6 +101,6 @@ final class NearestMatches {
 
     private boolean isSameCorner(int a, int b) {
         return candidates.bearing(a).distanceTo(candidates.bearing(b))
-                <= SAME_CORNER * Math.max(candidates.sigma(a), candidates.sigma(b));
+                <= SAME_CORNER_PIXELS * Math.max(candidates.sigma(a), candidates.sigma(b));
     }
 }

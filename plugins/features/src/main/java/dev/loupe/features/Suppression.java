@@ -13,7 +13,7 @@ record Suppression(Corners corners, int width, int height) {
                 .filter(n -> near[n] >= minRadius)
                 .map(n -> strongestFirst[n])
                 .toArray();
-        // So many corners cannot all have a wider clearance than this.
+        // The wanted corners would not fit into the image if all had a wider clearance.
         double[] wide = clearances(apart, Math.max(1, Math.sqrt((double) width * height / Math.max(1, wanted))));
         return IntStream.range(0, apart.length)
                 .boxed()

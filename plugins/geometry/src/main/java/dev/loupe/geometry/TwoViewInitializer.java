@@ -22,16 +22,16 @@ import java.util.stream.IntStream;
                 "Waits for parallax that no turn explains; of a plane's two motions it takes the one that a view in between favours.")
 public final class TwoViewInitializer implements Initializer {
     /** A turn hides part of the parallax, so this share of the pairs must keep half of it under the best turn. */
-    private static final double UNEXPLAINED_SHARE = 1.0 / 6;
+    private static final double MIN_UNEXPLAINED_SHARE = 1.0 / 6;
 
-    /** A plane's two motions are told apart when one's error is so many times the other's. */
-    private static final double CLEARLY = 1.5;
+    /** A plane's two motions are told apart above this ratio of their errors. */
+    private static final double DECISIVE_ERROR_RATIO = 1.5;
 
     /** Below this ratio the view in between says nothing. */
-    private static final double SLIGHTLY = 1.15;
+    private static final double MIN_ERROR_RATIO = 1.15;
 
-    /** The wait ends when the parallax is so many times the least. */
-    private static final double LONGEST_WAIT = 4;
+    /** The wait ends at this multiple of the required parallax. */
+    private static final double MAX_PARALLAX_FACTOR = 4;
 
     private static final PoseRefiner FIT = new InverseDepthRefiner();
 
@@ -71,7 +71,7 @@ public final class TwoViewInitializer implements Initializer {
             turn = rotation.refine(turn, chosen);
         }
         return wideCount(views.pairs(), chosen, turn.rotation(), views.parallax() / 2)
-                < UNEXPLAINED_SHARE * chosen.length;
+                < MIN_UNEXPLAINED_SHARE * chosen.length;
     }
 
     private static long wideCount(PoseProblem pairs, int[] chosen, Rotation turn, double parallax) {
@@ -94,13 +94,13 @@ public final class TwoViewInitializer implements Initializer {
         double contrast = Math.max(ratio, 1 / ratio);
         Pose other = second.get().laterFromFirst();
         // The false motion adds a turn that the camera did not make.
-        boolean twin = contrast > SLIGHTLY
+        boolean twin = contrast > MIN_ERROR_RATIO
                 ? ratio < 1
                 : other.rotation().angle() < motion.rotation().angle();
         boolean urgent = !views.canWait()
-                || wideCount(views.pairs(), inliers, motion.rotation(), LONGEST_WAIT * views.parallax())
+                || wideCount(views.pairs(), inliers, motion.rotation(), MAX_PARALLAX_FACTOR * views.parallax())
                         >= views.minWidePairs();
-        return urgent || contrast > CLEARLY ? Optional.of(twin ? other : motion) : Optional.empty();
+        return urgent || contrast > DECISIVE_ERROR_RATIO ? Optional.of(twin ? other : motion) : Optional.empty();
     }
 
     /** The median error in the view between, with every point on the plane. */

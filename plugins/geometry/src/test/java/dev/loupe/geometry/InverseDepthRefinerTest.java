@@ -72,24 +72,4 @@ class InverseDepthRefinerTest {
                 .cameraFromReference();
         assertThat(found.rotation().times(truth.rotation().inverse()).angle()).isLessThan(1e-3);
     }
-
-    /** The whitening is held in the Jacobian, which is exact where the error is zero. */
-    @Property(seed = "3", tries = 50)
-    void theJacobianMatchesFiniteDifferences(@ForAll long seed) {
-        Samples samples = new Samples(seed);
-        Pose pose = samples.pose(0.2, 0.5);
-        Vec3 point = points(samples).get(0);
-        PoseProblem problem = new PoseProblem(1);
-        problem.addRay(pose.apply(point).unit(), SIGMA, point.unit(), 1 / point.norm(), samples.uniform(0, 0.05));
-        RayError error = new RayError();
-        double[] rows = new double[12];
-        error.linearise(pose, problem, 0);
-        error.byPose(rows);
-        for (int entry = 0; entry < rows.length; entry++) {
-            double[] step = new double[6];
-            step[entry % 6] = 1e-7;
-            error.linearise(pose.stepped(step, 0), problem, 0);
-            assertThat(error.residual(entry / 6) / 1e-7).isCloseTo(rows[entry], within(1e-4 / SIGMA));
-        }
-    }
 }

@@ -16,8 +16,8 @@ import java.util.List;
         name = "lim",
         doc = "Triangulates at each keyframe with its nearest ones, then hands over to the local bundle adjustment.")
 final class LimMapper implements Mapper {
-    /** A landmark that no third keyframe sees within so many is taken for a wrong match. */
-    private static final int PROBATION = 2;
+    /** A landmark that no third keyframe sees by then is taken for a wrong match. */
+    private static final int PROBATION_KEYFRAMES = 2;
 
     record Options(
             @Option(value = "windowed", doc = "Refines the map once the new landmarks are in it.")
@@ -59,7 +59,7 @@ final class LimMapper implements Mapper {
     }
 
     private void cullUnconfirmed() {
-        if (onProbation.size() >= PROBATION) {
+        if (onProbation.size() >= PROBATION_KEYFRAMES) {
             for (int landmark : onProbation.remove()) {
                 if (store.hasLandmark(landmark) && store.observationCount(landmark) < 3) {
                     store.removeLandmark(landmark);

@@ -37,7 +37,7 @@ record TrackerOptions(
                 value = "1",
                 min = 0.05,
                 max = 30,
-                doc = "The parallax in degrees that so many landmarks of a new map must have.")
+                doc = "The parallax in degrees that a new map's initial landmarks must have.")
         double initialParallax,
 
         @Option(
@@ -54,7 +54,7 @@ record TrackerOptions(
                 doc = "Make a keyframe after moving this share of the scene's median range.")
         double keyframeBaseline,
 
-        @Option(value = "5", min = 0, max = 180, doc = "Make a keyframe after turning so many degrees.")
+        @Option(value = "5", min = 0, max = 180, doc = "The turn in degrees after which a keyframe is made.")
         double keyframeTurn,
 
         @Option(

@@ -47,7 +47,7 @@ final class LighterGlue implements Matcher, AutoCloseable {
                     value = "200",
                     min = 0,
                     max = 1_000_000,
-                    doc = "With so many plain matches the network is not asked.")
+                    doc = "The number of plain matches from which the network is not asked.")
             int enough) {}
 
     private final Options options;

@@ -144,7 +144,7 @@ final class Network implements AutoCloseable {
         }
     }
 
-    /** An output's values, which must be so many. */
+    /** An output's values; it must have {@code count} of them. */
     float[] floats(OnnxTensor output, int count) {
         FloatBuffer buffer = output.getFloatBuffer();
         if (buffer.remaining() != count) {

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
         doc = "Learned keypoints and 64 floats for any place, from one pass of the XFeat network. Needs --models.",
         offers = Capability.FLOAT_DESCRIPTORS)
 final class XFeat implements FeatureExtractor, AutoCloseable {
-    /** The network's coarsest layer reduces the image so many times. */
+    /** The factor by which the network's coarsest layer reduces the image. */
     private static final int STRIDE = 32;
 
     record Options(

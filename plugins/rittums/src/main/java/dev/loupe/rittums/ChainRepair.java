@@ -85,7 +85,7 @@ record ChainRepair(MapStore store) {
         }
     }
 
-    /** Removes up to so many observations from each of the nearest keyframes. */
+    /** Removes up to {@code count} observations from each of the nearest keyframes. */
     void removeWorstOutliers(int count) {
         for (int keyframe : store.neighbourhood(store.keyframeCount() - 1, NEAREST)) {
             Features features = store.keyframe(keyframe).features();

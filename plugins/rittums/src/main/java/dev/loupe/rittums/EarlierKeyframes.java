@@ -20,8 +20,8 @@ final class EarlierKeyframes {
 
     /** A way back that leads farther off than this share of the scene's range is a loop, and the loop closer's job. */
     private static final double SAME_SPOT = 2;
-    /** A keyframe of an earlier sweep is worth a try from so many times farther off than the pose's own. */
-    private static final double REACH = 1.5;
+    /** A keyframe of an earlier sweep is worth a try up to this multiple of the distance to the pose's own. */
+    private static final double MAX_DISTANCE_FACTOR = 1.5;
     /** Those of this sweep have just been left behind. */
     private static final int THIS_SWEEP = 4;
 
@@ -47,7 +47,7 @@ final class EarlierKeyframes {
                         keyframe -> map.links(keyframe).stream().noneMatch(link -> link.kind() == Link.Kind.FIREWALL))
                 .filter(keyframe -> keyframe >= firstKeyframe)
                 .filter(keyframe -> gap.applyAsDouble(keyframe)
-                        < limit * (Math.abs(keyframe - pose.keyframe()) > THIS_SWEEP ? REACH : 1))
+                        < limit * (Math.abs(keyframe - pose.keyframe()) > THIS_SWEEP ? MAX_DISTANCE_FACTOR : 1))
                 .toList();
         return Stream.of(nearer.stream().min(Integer::compare), nearer.stream().min(Comparator.comparingDouble(gap)))
                 .flatMap(Optional::stream)

@@ -14,13 +14,13 @@ import java.util.function.BiFunction;
 
 /** One map's current keyframe, and the frames that have been linked to it. */
 final class KeyframeChain {
-    /** So many frames wait for a map's first points, which give them their positions. */
-    private static final int MOST_WAITING = 100;
+    /** Frames wait for a map's first points, which give them their positions. */
+    private static final int MAX_WAITING_FRAMES = 100;
     /** Below this share of the scene's range the camera stands, and disparity comes from what moves past it. */
     private static final double STANDING = 0.003;
 
-    /** After so many keyframes in a row that moved more than they turned, coming back is a loop, not a sweep. */
-    private static final int TRAVELLING = 8;
+    /** After a run of keyframes that moved more than they turned, coming back is a loop, not a sweep. */
+    private static final int MIN_TRAVELLING_KEYFRAMES = 8;
 
     private static final int RETURN_INLIERS = 50;
     private static final double RETURN_MISMATCH = Math.toRadians(8);
@@ -82,7 +82,7 @@ final class KeyframeChain {
         }
         keep(recent, link, options.fallbacks());
         if (length.isEmpty()) {
-            keep(unscaled, link, MOST_WAITING);
+            keep(unscaled, link, MAX_WAITING_FRAMES);
         }
         return List.of(poseOf(link, length));
     }
@@ -106,7 +106,7 @@ final class KeyframeChain {
                 link.inliers().size(),
                 link.isRotation()));
         movesInARow = isTurn(link) ? 0 : movesInARow + 1;
-        sweepStart = movesInARow >= TRAVELLING ? next : sweepStart;
+        sweepStart = movesInARow >= MIN_TRAVELLING_KEYFRAMES ? next : sweepStart;
         moveTo(next, link.later().octaves());
         return poses;
     }

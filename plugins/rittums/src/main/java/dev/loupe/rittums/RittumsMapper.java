@@ -46,7 +46,7 @@ final class RittumsMapper implements Mapper {
                     min = 0,
                     max = 1000,
                     doc =
-                            "After a large refinement, remove so many of the worst outliers from each of the nearest 20 keyframes.")
+                            "How many of its worst outliers each of the nearest 20 keyframes loses after a large refinement.")
             int worstOutliers) {}
 
     private final Options options;

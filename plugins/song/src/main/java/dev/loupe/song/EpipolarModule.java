@@ -21,8 +21,8 @@ import java.util.stream.IntStream;
 
 /** Follows one keyframe's free features through the frames after it, and turns long tracks into stable points. */
 final class EpipolarModule {
-    /** Two matches within so many pixels, at their scale, are one corner found on two scales. */
-    private static final double SAME_CORNER = 2;
+    /** Two matches this near, at their scale, are one corner found on two scales. */
+    private static final double SAME_CORNER_PIXELS = 2;
 
     private record Observation(CachedFrame frame, int feature) {}
 
@@ -81,7 +81,7 @@ final class EpipolarModule {
                 .candidateOfQuery(open.size());
         return open.filter(m -> back[m] >= 0
                 && previous.features().error(back[m], previous.features().bearing(lastMatchOf[open.query(m)]))
-                        <= SAME_CORNER);
+                        <= SAME_CORNER_PIXELS);
     }
 
     private List<Track> triangulate(Matches matches, CachedFrame current) {

@@ -33,7 +33,7 @@ record SongOptions(
                 value = "3",
                 min = 1,
                 max = 100,
-                doc = "The stable points are those of so many recent keyframes; 1 is nearest to the paper.")
+                doc = "The number of recent keyframes whose points count as stable; 1 is nearest to the paper.")
         int stableKeyframes,
 
         @Option(
@@ -69,7 +69,7 @@ record SongOptions(
                 value = "3",
                 min = 2,
                 max = 30,
-                doc = "L: a keyframe collects only points tracked through so many frames after the last.")
+                doc = "L: the frames through which a point must be tracked before a keyframe collects it.")
         int trackLength,
 
         @Option(value = "10", min = 3, max = 100, doc = "N: the frames of the local bundle adjustment.")
@@ -99,7 +99,7 @@ record SongOptions(
                 doc = "Make a keyframe after moving this share of the scene's median range.")
         double keyframeBaseline,
 
-        @Option(value = "5", min = 0, max = 180, doc = "Make a keyframe after turning so many degrees.")
+        @Option(value = "5", min = 0, max = 180, doc = "The turn in degrees after which a keyframe is made.")
         double keyframeTurn,
 
         @Option(

@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Section IV-C of the paper: follows frames from a first view until one is a keyframe, and starts a map from the two. */
 final class MapInitialization {
-    /** So many frames wait for the map that gives them their positions. */
-    private static final int MOST_WAITING = 100;
+    /** Frames wait for the map that gives them their positions. */
+    private static final int MAX_WAITING_FRAMES = 100;
 
-    /** A match shows translation when its rays part by so many sigmas. */
-    private static final double CLEAR_PARALLAX = 6;
+    /** A match shows translation when its rays part by this much. */
+    private static final double MIN_PARALLAX_SIGMAS = 6;
 
     /** A new map, and the poses in it so far. */
     record Start(Structure structure, List<FramePose> poses) {}
@@ -78,7 +78,7 @@ final class MapInitialization {
             reset();
             return start;
         }
-        if (waiting.size() == MOST_WAITING) {
+        if (waiting.size() == MAX_WAITING_FRAMES) {
             waiting.removeFirst();
         }
         waiting.add(pairing);
@@ -98,7 +98,7 @@ final class MapInitialization {
                                 pairs,
                                 List.of(),
                                 solved,
-                                CLEAR_PARALLAX * sigma,
+                                MIN_PARALLAX_SIGMAS * sigma,
                                 Math.max(options.minMatches(), pairs.size() / 4),
                                 options.minMatches(),
                                 false))

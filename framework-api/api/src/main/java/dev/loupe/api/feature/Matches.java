@@ -54,7 +54,7 @@ public final class Matches {
         return scores[match];
     }
 
-    /** The inverse of {@link #of(int[])}, for so many queries. */
+    /** Each query's candidate, or -1: the inverse of {@link #of(int[])}. */
     public int[] candidateOfQuery(int queryCount) {
         int[] partners = new int[queryCount];
         Arrays.fill(partners, -1);

@@ -6,7 +6,7 @@ import java.util.Optional;
 
 /** A {@link PoseSolver}'s answer: {@link Found} or {@link Failure}. */
 public sealed interface PoseEstimate {
-    /** The pose, if there is one with at least so many inliers. */
+    /** The pose, if there is one with at least {@code minimum} inliers. */
     default Optional<Found> withInliers(int minimum) {
         return this instanceof Found found && found.inlierCount() >= minimum ? Optional.of(found) : Optional.empty();
     }

@@ -15,15 +15,27 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Bundle adjustment of a sample of a map together with unknowns of its camera. It serves every such unknown: the focal length, radial distortion, a rolling shutter, a zoom.
- *
- * @param priors one for each set of unknowns
+ * Bundle adjustment of a sample of a map together with unknowns of its camera, such as the focal length, radial
+ * distortion, a rolling shutter or a zoom. It works with any optimiser, and on any thread.
  */
-public record IntrinsicsFit(Optimizer optimizer, SolverSettings settings, Model model, List<Intrinsics> priors) {
-    private static final double PROBE = 1e-5;
+public final class IntrinsicsFit {
+    private static final double DIFFERENCE_STEP = 1e-5;
 
-    /** An observation for which the lens has no ray costs as much as an error of so many sigmas. */
-    private static final double UNSEEN = 5;
+    /** An observation for which the lens has no ray costs as much as this error. */
+    private static final double NO_RAY_ERROR_SIGMAS = 5;
+
+    private final Optimizer optimizer;
+    private final SolverSettings settings;
+    private final Model model;
+    private final List<Intrinsics> priors;
+
+    /** There is one prior for each of the model's sets of unknowns. */
+    public IntrinsicsFit(Optimizer optimizer, SolverSettings settings, Model model, List<Intrinsics> priors) {
+        this.optimizer = optimizer;
+        this.settings = settings;
+        this.model = model;
+        this.priors = List.copyOf(priors);
+    }
 
     /** A unit bearing, and the radians by which it is uncertain. */
     public record Ray(Vec3 bearing, double sigma) {
@@ -42,6 +54,7 @@ public record IntrinsicsFit(Optimizer optimizer, SolverSettings settings, Model 
     /** What the unknowns mean. */
     @FunctionalInterface
     public interface Model {
+        /** The camera at these values of one set of unknowns. */
         Lens at(int set, double[] values);
 
         /** The set on which a keyframe's rays depend; with {@link MapView#NONE} they stay as they are stored. */
@@ -56,7 +69,7 @@ public record IntrinsicsFit(Optimizer optimizer, SolverSettings settings, Model 
      * @param cost that of the observations and the priors
      */
     public record Result(MapSample sample, List<Intrinsics> intrinsics, double cost) {
-        /** Whether it takes at least a share off the other's cost. */
+        /** Whether its cost is lower than the other's by more than {@code share}. */
         public boolean beats(Result other, double share) {
             return cost < (1 - share) * other.cost;
         }
@@ -82,7 +95,7 @@ public record IntrinsicsFit(Optimizer optimizer, SolverSettings settings, Model 
                         .toList(),
                 solution.report().finalCost()
                         + (sample.observationCount() - problem.observationCount())
-                                * settings.loss().cost(UNSEEN * UNSEEN));
+                                * settings.loss().cost(NO_RAY_ERROR_SIGMAS * NO_RAY_ERROR_SIGMAS));
     }
 
     private static Intrinsics plus(Intrinsics intrinsics, double[] offsets, int sign) {
@@ -121,7 +134,7 @@ public record IntrinsicsFit(Optimizer optimizer, SolverSettings settings, Model 
         List<Lens> lenses = new ArrayList<>(List.of(model.at(set, values)));
         for (int term = 0; term < values.length; term++) {
             double[] nudged = values.clone();
-            nudged[term] += PROBE;
+            nudged[term] += DIFFERENCE_STEP;
             lenses.add(model.at(set, nudged));
         }
         return lenses;
@@ -141,8 +154,8 @@ public record IntrinsicsFit(Optimizer optimizer, SolverSettings settings, Model 
         for (int term = 0; term < ofBearing.length; term++) {
             Ray nudged = probes.get(term + 1).ray(keyframe, seen.feature(), range);
             exists &= nudged.exists();
-            ofBearing[term] = nudged.bearing().minus(ray.bearing()).times(1 / PROBE);
-            ofLogSigma[term] = (nudged.sigma() / ray.sigma() - 1) / PROBE;
+            ofBearing[term] = nudged.bearing().minus(ray.bearing()).times(1 / DIFFERENCE_STEP);
+            ofLogSigma[term] = (nudged.sigma() / ray.sigma() - 1) / DIFFERENCE_STEP;
         }
         if (exists) {
             problem.addObservation(

@@ -17,9 +17,9 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Some keyframes of a map with some of their landmarks, for an {@link IntrinsicsFit}. Immutable, so background work may use it. */
+/** Some keyframes of a map with some of their landmarks, for an {@link IntrinsicsFit}. Immutable. */
 public final class MapSample {
-    /** {@code unit} is the length of its keyframe's unit in the sample, and {@code window} the number of its window's first camera. */
+    /** {@code unit} is the length of its keyframe's unit in the sample; {@code window} is its window's first camera. */
     record Camera(Keyframe keyframe, double unit, int window) {}
 
     record Observation(int camera, int point, int feature) {}
@@ -39,16 +39,16 @@ public final class MapSample {
     /**
      * Each window is a problem of its own, held by its first keyframe.
      *
-     * @param fewestViews how many of a window's keyframes must see a landmark
-     * @param perKeyframe landmarks are taken until each keyframe has so many, or there are no more
+     * @param minViews how many of a window's keyframes must see a landmark
+     * @param perKeyframe landmarks are taken until each keyframe sees this number, or there are no more
      */
-    public static MapSample of(MapView map, List<Window> windows, int fewestViews, int perKeyframe) {
+    public static MapSample of(MapView map, List<Window> windows, int minViews, int perKeyframe) {
         MapSample sample = new MapSample(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        windows.forEach(window -> sample.add(map, window, fewestViews, perKeyframe));
+        windows.forEach(window -> sample.add(map, window, minViews, perKeyframe));
         return sample;
     }
 
-    private void add(MapView map, Window window, int fewestViews, int perKeyframe) {
+    private void add(MapView map, Window window, int minViews, int perKeyframe) {
         int first = cameras.size();
         IntIntHashMap placeOf = new IntIntHashMap();
         for (int i = 0; i < window.keyframeCount(); i++) {
@@ -73,7 +73,7 @@ public final class MapSample {
                     wanted |= taken[place] < perKeyframe;
                 }
             }
-            if (wanted && views.size() >= fewestViews) {
+            if (wanted && views.size() >= minViews) {
                 views.forEach(view -> taken[view.camera() - first]++);
                 observations.addAll(views);
                 points.add(window.point(i));
@@ -97,63 +97,56 @@ public final class MapSample {
         return cameras.get(seen.camera()).keyframe();
     }
 
-    Vec3 pointInCamera(Observation seen) {
-        return poses.get(seen.camera()).apply(points.get(seen.point()));
-    }
-
     /** In the keyframe's unit. */
     double range(Observation seen) {
-        return pointInCamera(seen).norm() / cameras.get(seen.camera()).unit();
+        return poses.get(seen.camera()).apply(points.get(seen.point())).norm()
+                / cameras.get(seen.camera()).unit();
     }
 
     /** Its cameras and points, with no observations. */
     BundleProblem unobserved() {
         BundleProblem problem = new BundleProblem();
-        IntStream.range(0, cameras.size())
-                .forEach(i -> problem.addCamera(poses.get(i), cameras.get(i).window() == i));
+        for (int i = 0; i < cameras.size(); i++) {
+            problem.addCamera(poses.get(i), cameras.get(i).window() == i);
+        }
         points.forEach(problem::addPoint);
         return problem;
     }
 
     /**
-     * The mirror image of each window in depth, about the middle of what it sees. Through a long lens the two look nearly alike, so a map may have started as the wrong one.
+     * The mirror image of each window in depth, about the middle of what it sees. Through a long lens the two look
+     * nearly alike, so a map may have started as the wrong one.
      */
     public MapSample depthReversed() {
-        List<Pose> mirroredPoses = new ArrayList<>(poses);
-        List<Vec3> mirroredPoints = new ArrayList<>(points);
+        MapSample mirrored = new MapSample(cameras, observations, new ArrayList<>(poses), new ArrayList<>(points));
         observations.stream()
                 .collect(
                         Collectors.groupingBy(seen -> cameras.get(seen.camera()).window()))
-                .forEach((first, seen) -> {
-                    Pose reference = poses.get(first);
-                    double range = Quantiles.median(seen.stream()
-                            .mapToDouble(one ->
-                                    reference.apply(points.get(one.point())).norm())
-                            .toArray());
-                    Vec3 middle = reference.inverse().apply(new Vec3(0, 0, range));
-                    Vec3 axis = reference.rotation().inverse().apply(new Vec3(0, 0, 1));
-                    for (Observation one : seen) {
-                        Vec3 point = reference.apply(points.get(one.point()));
-                        mirroredPoints.set(
-                                one.point(),
-                                reference
-                                        .inverse()
-                                        .apply(point.unit()
-                                                .times(1 / Math.max(2 / range - 1 / point.norm(), 0.1 / range))));
-                        Pose pose = poses.get(one.camera());
-                        // Two mirrorings, along the two lines of sight, are a turn by twice the angle between them.
-                        Vec3 sight = pose.apply(middle).unit();
-                        Vec3 other = pose.rotation().apply(axis);
-                        Vec3 across = other.cross(sight);
-                        Rotation turned = Rotation.exp(
-                                        across.times(across.norm() > 0 ? 2 * other.angleTo(sight) / across.norm() : 0))
-                                .times(pose.rotation());
-                        mirroredPoses.set(
-                                one.camera(),
-                                new Pose(turned, pose.apply(middle).minus(turned.apply(middle))));
-                    }
-                });
-        return new MapSample(cameras, observations, mirroredPoses, mirroredPoints);
+                .forEach((first, seen) -> mirror(poses.get(first), seen, mirrored));
+        return mirrored;
+    }
+
+    private void mirror(Pose reference, List<Observation> window, MapSample mirrored) {
+        double range = Quantiles.median(window.stream()
+                .mapToDouble(seen -> reference.apply(points.get(seen.point())).norm())
+                .toArray());
+        Vec3 middle = reference.inverse().apply(new Vec3(0, 0, range));
+        Vec3 axis = reference.rotation().inverse().apply(new Vec3(0, 0, 1));
+        for (Observation seen : window) {
+            Vec3 point = reference.apply(points.get(seen.point()));
+            double inverseRange = Math.max(2 / range - 1 / point.norm(), 0.1 / range);
+            mirrored.points.set(
+                    seen.point(), reference.inverse().apply(point.unit().times(1 / inverseRange)));
+            Pose pose = poses.get(seen.camera());
+            // Two mirrorings, along the two lines of sight, are a turn by twice the angle between them.
+            Vec3 sight = pose.apply(middle).unit();
+            Vec3 other = pose.rotation().apply(axis);
+            Vec3 across = other.cross(sight);
+            Vec3 turn = across.times(across.norm() > 0 ? 2 * other.angleTo(sight) / across.norm() : 0);
+            Rotation turned = Rotation.exp(turn).times(pose.rotation());
+            mirrored.poses.set(
+                    seen.camera(), new Pose(turned, pose.apply(middle).minus(turned.apply(middle))));
+        }
     }
 
     MapSample moved(BundleSolution solution) {

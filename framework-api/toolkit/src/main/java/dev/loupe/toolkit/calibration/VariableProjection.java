@@ -8,21 +8,21 @@ import dev.loupe.api.optimize.IntrinsicsJacobian;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.toolkit.NormalEquations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * Solves for intrinsics with an optimiser that does not know of them. The problem is adjusted once with each unknown nudged, and the changes of the residuals are the Jacobian.
+ * Solves for intrinsics with an optimiser that does not know of them. The problem is adjusted once with each unknown
+ * nudged, and the changes of the residuals are the Jacobian.
  */
 record VariableProjection(Optimizer optimizer, SolverSettings settings, BundleProblem problem) {
-    /** A nudge moves the bearings by so many sigmas. */
-    private static final double NUDGE = 1;
+    /** How far a nudge moves the bearings. */
+    private static final double NUDGE_SIGMAS = 1;
 
-    private static final int STEPS = 3;
+    private static final int STEPS_PER_NUDGE = 3;
     private static final int REWEIGHTINGS = 8;
 
     private record Unknown(int set, int term) {}
@@ -34,7 +34,7 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
                 .flatMap(set -> IntStream.range(0, problem.intrinsics().get(set).size())
                         .mapToObj(term -> new Unknown(set, term)))
                 .toList();
-        SolverSettings few = new SolverSettings(STEPS, 0, settings.loss(), settings.method());
+        SolverSettings few = new SolverSettings(STEPS_PER_NUDGE, 0, settings.loss(), settings.method());
         List<Vec3> residuals = residuals(valuesOf(unknowns, new double[unknowns.size()]), plain, few);
         List<List<Vec3>> slopes = new ArrayList<>();
         for (Unknown unknown : unknowns) {
@@ -47,21 +47,18 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
                     .toList());
         }
         double[] values = new double[unknowns.size()];
-        DMatrixRMaj covariance = new DMatrixRMaj(0, 0);
+        double[] sigmas = {};
         for (int round = 0; round < REWEIGHTINGS && values.length > 0; round++) {
-            covariance = step(unknowns, residuals, slopes, values);
+            NormalEquations equations = linearise(unknowns, residuals, slopes, values);
+            double[] step = equations.solve(0).orElse(new double[values.length]);
+            Arrays.setAll(values, j -> values[j] + step[j]);
+            sigmas = equations.sigmas();
         }
-        return solution(unknowns, values, covariance, plain);
+        return solution(unknowns, values, valuesOf(unknowns, sigmas), plain);
     }
 
-    private BundleSolution solution(
-            List<Unknown> unknowns, double[] values, DMatrixRMaj covariance, BundleSolution plain) {
+    private BundleSolution solution(List<Unknown> unknowns, double[] values, double[][] sigmas, BundleSolution plain) {
         double[][] found = valuesOf(unknowns, values);
-        double[][] sigmas = valuesOf(
-                unknowns,
-                IntStream.range(0, values.length)
-                        .mapToDouble(j -> Math.sqrt(covariance.get(j, j)))
-                        .toArray());
         BundleSolution last = optimizer.solve(at(found, plain), settings);
         double[] points = new double[3 * problem.pointCount()];
         IntStream.range(0, problem.pointCount())
@@ -84,33 +81,32 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
                         .toList());
     }
 
-    /** One reweighted step of the linear model; returns the covariance. */
-    private DMatrixRMaj step(List<Unknown> unknowns, List<Vec3> residuals, List<List<Vec3>> slopes, double[] values) {
-        DMatrixRMaj normal = CommonOps_DDRM.diag(unknowns.stream()
-                .mapToDouble(unknown -> Math.pow(priorSigma(unknown), -2))
-                .toArray());
-        double[] descent = new double[values.length];
-        Arrays.setAll(descent, j -> -normal.get(j, j) * offPrior(unknowns.get(j), values[j]));
+    /** The linear model at some values, with the loss's weights there. */
+    private NormalEquations linearise(
+            List<Unknown> unknowns, List<Vec3> residuals, List<List<Vec3>> slopes, double[] values) {
+        int count = values.length;
+        NormalEquations equations = new NormalEquations(count);
+        for (int j = 0; j < count; j++) {
+            double[] row = new double[count];
+            row[j] = 1;
+            equations.addRow(row, 0, offPrior(unknowns.get(j), values[j]), Math.pow(priorSigma(unknowns.get(j)), -2));
+        }
+        double[] rows = new double[3 * count];
         for (int o = 0; o < residuals.size(); o++) {
             Vec3 residual = residuals.get(o);
-            for (int j = 0; j < values.length; j++) {
-                residual = residual.plus(slopes.get(j).get(o).times(values[j]));
+            for (int j = 0; j < count; j++) {
+                Vec3 slope = slopes.get(j).get(o);
+                residual = residual.plus(slope.times(values[j]));
+                rows[j] = slope.x();
+                rows[count + j] = slope.y();
+                rows[2 * count + j] = slope.z();
             }
             double weight = settings.loss().weight(residual.dot(residual));
-            for (int j = 0; j < values.length; j++) {
-                descent[j] -= weight * slopes.get(j).get(o).dot(residual);
-                for (int k = 0; k < values.length; k++) {
-                    normal.add(
-                            j,
-                            k,
-                            weight * slopes.get(j).get(o).dot(slopes.get(k).get(o)));
-                }
-            }
+            equations.addRow(rows, 0, residual.x(), weight);
+            equations.addRow(rows, count, residual.y(), weight);
+            equations.addRow(rows, 2 * count, residual.z(), weight);
         }
-        CommonOps_DDRM.invert(normal);
-        DMatrixRMaj change = CommonOps_DDRM.mult(normal, new DMatrixRMaj(descent), null);
-        Arrays.setAll(values, j -> values[j] + change.get(j));
-        return normal;
+        return equations;
     }
 
     private double priorSigma(Unknown unknown) {
@@ -130,7 +126,7 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
                                 lens -> lens.ofBearing().get(unknown.term()).norm() / problem.sigma(o)))
                 .average()
                 .orElse(0);
-        return Math.min(priorSigma(unknown), NUDGE / sigmas);
+        return Math.min(priorSigma(unknown), NUDGE_SIGMAS / sigmas);
     }
 
     private double[][] valuesOf(List<Unknown> unknowns, double[] flat) {

@@ -10,30 +10,39 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.toolkit.Triangulation;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Matches two keyframes of one map under their poses, so that they share landmarks: old ones, merged ones and new ones. */
-public record KeyframeLinker(MapStore store) {
-    /** In sigmas. */
-    private static final double MAX_ERROR = 2.5;
+/** Matches two keyframes of one map under their poses, so that they share landmarks: old, merged and new ones. */
+public final class KeyframeLinker {
+    private static final double MAX_ERROR_SIGMAS = 2.5;
+    private static final double SEARCH_RADIUS_SIGMAS = 5;
 
-    private static final double SEARCH = 5;
+    /** Rays with less parallax give no range. */
+    private static final double MIN_PARALLAX_SIGMAS = 3;
 
-    /** Rays that part by fewer sigmas give no range. */
-    private static final double LEAST_PARALLAX = 3;
+    private final MapStore store;
 
-    /** Links at once, and returns how many matches the map took. The scene's range is in the unit of {@code from}. */
+    public KeyframeLinker(MapStore store) {
+        this.store = store;
+    }
+
+    /** Searches and fuses, and counts the matches that the map took. The range is in the unit of {@code from}. */
     public int link(KeyframeFeatures from, KeyframeFeatures to, Matcher matcher, double sceneRange) {
         return fuse(from, to, search(from, to, matcher, sceneRange).get(), sceneRange);
     }
 
-    /** Prepares the matching, which may then run on any thread: landmarks near their projections, the rest along epipolar lines. */
+    /**
+     * Prepares the matching, which may then run on any thread. It seeks landmarks near their projections, and the other
+     * features along their epipolar lines.
+     */
     public Supplier<Matches> search(KeyframeFeatures from, KeyframeFeatures to, Matcher matcher, double sceneRange) {
         Similarity toFromWorld = store.worldFromKeyframe(to.keyframe()).inverse();
         Pose toFromFrom = fromFromTo(from, to).inverse();
@@ -47,7 +56,7 @@ public record KeyframeLinker(MapStore store) {
         double[] radii = new double[mapped.length];
         for (int n = 0; n < mapped.length; n++) {
             toFromWorld.apply(store.pointInWorld(landmarks[mapped[n]])).unit().store(centres, n);
-            radii[n] = SEARCH * from.features().sigma(mapped[n]);
+            radii[n] = SEARCH_RADIUS_SIGMAS * from.features().sigma(mapped[n]);
         }
         return () -> {
             int[] partner = matcher.match(
@@ -63,8 +72,11 @@ public record KeyframeLinker(MapStore store) {
                 Matches along = matcher.matchImages(
                         queries,
                         to.features(),
-                        EpipolarSegment.inScene(sceneRange, Math.PI, MAX_ERROR).gate(queries, toFromFrom));
-                IntStream.range(0, along.size()).forEach(m -> partner[rest[along.query(m)]] = along.candidate(m));
+                        EpipolarSegment.inScene(sceneRange, Math.PI, MAX_ERROR_SIGMAS)
+                                .gate(queries, toFromFrom));
+                for (int m = 0; m < along.size(); m++) {
+                    partner[rest[along.query(m)]] = along.candidate(m);
+                }
             }
             return Matches.of(partner);
         };
@@ -112,11 +124,11 @@ public record KeyframeLinker(MapStore store) {
         Vec3 ray = features(a).bearing(a.feature());
         double sigma = features(a).sigma(a.feature());
         // From almost one place, as in a turn on the spot, a range would be noise.
-        Vec3 point = aFromB.translation().norm() < LEAST_PARALLAX * sigma * sceneRange
+        Vec3 point = aFromB.translation().norm() < MIN_PARALLAX_SIGMAS * sigma * sceneRange
                 ? ray.times(sceneRange)
                 : Triangulation.twoView(aFromB, features(b).bearing(b.feature()), ray);
-        if (!(features(a).error(a.feature(), point) <= MAX_ERROR
-                && features(b).error(b.feature(), aFromB.inverse().apply(point)) <= MAX_ERROR)) {
+        if (!(features(a).error(a.feature(), point) <= MAX_ERROR_SIGMAS
+                && features(b).error(b.feature(), aFromB.inverse().apply(point)) <= MAX_ERROR_SIGMAS)) {
             return false;
         }
         return store.observe(store.addLandmark(a.keyframe(), a.feature(), point), b.keyframe(), b.feature());
@@ -124,55 +136,54 @@ public record KeyframeLinker(MapStore store) {
 
     /** Makes one landmark of all that the two features show, if one point fits every view of it. */
     private boolean merge(Observation a, Observation b) {
-        int[] landmarks = IntStream.of(landmarkAt(a), landmarkAt(b))
-                .filter(id -> id != MapView.NONE)
-                .toArray();
         if (landmarkAt(a) == landmarkAt(b)) {
             return false;
         }
-        List<Observation> observations = Stream.concat(
-                        Stream.of(a, b),
-                        Arrays.stream(landmarks)
-                                .boxed()
-                                .flatMap(id -> IntStream.range(0, store.observationCount(id))
-                                        .mapToObj(n ->
-                                                new Observation(store.observer(id, n), store.observedFeature(id, n)))))
-                .distinct()
-                .sorted(Comparator.comparingInt(Observation::keyframe))
-                .toList();
-        Optional<Vec3> point = Arrays.stream(landmarks)
-                .mapToObj(store::pointInWorld)
-                .filter(known -> fits(known, observations))
-                .findFirst()
-                .or(() -> Optional.of(Triangulation.manyViews(
-                                observations.stream()
-                                        .map(seen -> store.worldFromKeyframe(seen.keyframe())
-                                                .rigid())
-                                        .toList(),
-                                observations.stream()
-                                        .map(seen -> features(seen).bearing(seen.feature()))
-                                        .toList()))
-                        .filter(solved -> fits(solved, observations)));
-        point.ifPresent(inWorld -> {
-            Arrays.stream(landmarks).forEach(store::removeLandmark);
-            Observation anchor = observations.get(0);
-            int merged = store.addLandmark(
-                    anchor.keyframe(),
-                    anchor.feature(),
-                    store.worldFromKeyframe(anchor.keyframe()).inverse().apply(inWorld));
-            observations.forEach(seen -> store.observe(merged, seen.keyframe(), seen.feature()));
-        });
-        return point.isPresent();
+        int[] landmarks = IntStream.of(landmarkAt(a), landmarkAt(b))
+                .filter(id -> id != MapView.NONE)
+                .toArray();
+        Set<Observation> distinct = new LinkedHashSet<>(List.of(a, b));
+        for (int landmark : landmarks) {
+            for (int n = 0; n < store.observationCount(landmark); n++) {
+                distinct.add(new Observation(store.observer(landmark, n), store.observedFeature(landmark, n)));
+            }
+        }
+        List<Observation> observations = new ArrayList<>(distinct);
+        observations.sort(Comparator.comparingInt(Observation::keyframe));
+        Vec3 inWorld = commonPoint(landmarks, observations);
+        if (inWorld == null) {
+            return false;
+        }
+        Arrays.stream(landmarks).forEach(store::removeLandmark);
+        Observation anchor = observations.get(0);
+        int merged = store.addLandmark(anchor.keyframe(), anchor.feature(), inKeyframe(anchor, inWorld));
+        observations.forEach(seen -> store.observe(merged, seen.keyframe(), seen.feature()));
+        return true;
+    }
+
+    /** The point of one of the landmarks, or else a new one, that fits all the observations. */
+    private @Nullable Vec3 commonPoint(int[] landmarks, List<Observation> observations) {
+        for (int landmark : landmarks) {
+            if (fits(store.pointInWorld(landmark), observations)) {
+                return store.pointInWorld(landmark);
+            }
+        }
+        List<Pose> poses = new ArrayList<>();
+        List<Vec3> bearings = new ArrayList<>();
+        for (Observation seen : observations) {
+            poses.add(store.worldFromKeyframe(seen.keyframe()).rigid());
+            bearings.add(features(seen).bearing(seen.feature()));
+        }
+        Vec3 solved = Triangulation.manyViews(poses, bearings);
+        return fits(solved, observations) ? solved : null;
     }
 
     private boolean fits(Vec3 inWorld, List<Observation> observations) {
         return observations.stream()
-                .allMatch(seen -> features(seen)
-                                .error(
-                                        seen.feature(),
-                                        store.worldFromKeyframe(seen.keyframe())
-                                                .inverse()
-                                                .apply(inWorld))
-                        <= MAX_ERROR);
+                .allMatch(seen -> features(seen).error(seen.feature(), inKeyframe(seen, inWorld)) <= MAX_ERROR_SIGMAS);
+    }
+
+    private Vec3 inKeyframe(Observation seen, Vec3 inWorld) {
+        return store.worldFromKeyframe(seen.keyframe()).inverse().apply(inWorld);
     }
 }

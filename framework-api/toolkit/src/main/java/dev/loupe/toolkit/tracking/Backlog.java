@@ -11,14 +11,14 @@ import java.util.Optional;
 
 /** Views that have no pose yet, kept to be posed once there is a map. */
 final class Backlog {
-    private static final int CAPACITY = 600;
+    private static final int MAX_VIEWS = 600;
 
     private record Waiting(int frame, Features features) {}
 
     private final Deque<Waiting> waiting = new ArrayDeque<>();
 
     void add(FrameFeatures view) {
-        if (waiting.size() == CAPACITY) {
+        if (waiting.size() == MAX_VIEWS) {
             waiting.removeFirst();
         }
         view.features().descriptors().complete();
@@ -35,14 +35,14 @@ final class Backlog {
         Pose cameraFromWindow = Pose.IDENTITY;
         while (!waiting.isEmpty()) {
             Waiting view = waiting.removeLast();
-            Optional<LocalMap.Localization> fix = estimator.locate(map, view.features(), cameraFromWindow);
-            if (fix.isPresent()) {
-                cameraFromWindow = fix.get().cameraFromWindow();
+            Optional<LocalMap.Localization> found = estimator.locate(map, view.features(), cameraFromWindow);
+            if (found.isPresent()) {
+                cameraFromWindow = found.get().cameraFromWindow();
                 poses.add(new FramePose(
                         view.frame(),
                         map.window().keyframe(0),
                         cameraFromWindow.inverse(),
-                        fix.get().inliers().size()));
+                        found.get().inliers().size()));
             }
         }
         return poses;

@@ -15,7 +15,11 @@ public final class KeyframeSchedule {
         this.limits = limits;
     }
 
-    /** The motion is from the last keyframe, in the unit of {@code sceneRange}. */
+    /**
+     * Whether this frame should become a keyframe; call it once for each tracked frame.
+     *
+     * @param motion from the last keyframe, in the unit of {@code sceneRange}
+     */
     public boolean wants(Pose motion, int inliers, double sceneRange) {
         mostInliers = Math.max(mostInliers, inliers);
         boolean wanted = policy.wants(

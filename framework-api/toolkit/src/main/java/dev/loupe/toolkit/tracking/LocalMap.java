@@ -18,7 +18,6 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -37,10 +36,10 @@ public final class LocalMap {
         }
     }
 
-    /** Things move or are in the way, so these shares of the landmarks may be missing. */
-    private static final double MOST_MISSING = 0.5;
+    /** Things move or are in the way, so this share of the landmarks that should be visible may be missing. */
+    private static final double MAX_MISSING_SHARE = 0.5;
 
-    private static final double MOST_MISSING_ALONE = 0.15;
+    private static final double MAX_MISSING_SHARE_BY_APPEARANCE = 0.15;
 
     private final Window window;
     private final Descriptors descriptors;
@@ -87,11 +86,11 @@ public final class LocalMap {
     /**
      * Whether a recognised place also shows what should then be visible, and not only some part that looks alike.
      *
-     * @param alone whether its appearance is all the evidence, with no measured motion that leads there
+     * @param byAppearance whether its appearance is all the evidence, with no measured motion that leads there
      */
-    public boolean passesVisibilityCheck(Localization fix, Features features, boolean alone) {
-        return new Visibility(window, viewpoints, camera).missingShare(fix, features)
-                <= (alone ? MOST_MISSING_ALONE : MOST_MISSING);
+    public boolean passesVisibilityCheck(Localization found, Features features, boolean byAppearance) {
+        return new Visibility(window, viewpoints, camera).missingShare(found, features)
+                <= (byAppearance ? MAX_MISSING_SHARE_BY_APPEARANCE : MAX_MISSING_SHARE);
     }
 
     /** Matches the landmarks in view to features within {@code pixels} of where a pose projects them. */
@@ -126,15 +125,15 @@ public final class LocalMap {
     /** Turns matches of the window's first keyframe into matches of its landmarks, by their places in the window. */
     public Matches ofLandmarks(MapView map, Matches ofKeyframe) {
         IntIntHashMap partnerOfLandmark = new IntIntHashMap();
-        IntStream.range(0, ofKeyframe.size())
-                .forEach(m -> partnerOfLandmark.put(
-                        map.landmarkAt(window.keyframe(0), ofKeyframe.query(m)), ofKeyframe.candidate(m)));
+        for (int m = 0; m < ofKeyframe.size(); m++) {
+            partnerOfLandmark.put(map.landmarkAt(window.keyframe(0), ofKeyframe.query(m)), ofKeyframe.candidate(m));
+        }
         return Matches.of(IntStream.range(0, window.landmarkCount())
                 .map(i -> partnerOfLandmark.getOrDefault(window.landmark(i), -1))
                 .toArray());
     }
 
-    /** The pose that matches give, if so many of them agree. */
+    /** The pose that matches give, if at least {@code minInliers} of them agree. */
     public Optional<Localization> locate(
             Matches matches, Features features, Optional<Pose> prior, PoseSolver solver, int minInliers) {
         if (matches.size() < minInliers) {
@@ -144,20 +143,20 @@ public final class LocalMap {
         prior.ifPresent(problem::withPrior);
         return solver.solve(problem)
                 .withInliers(minInliers)
-                .map(found -> new Localization(found.cameraFromReference(), matches.filter(found::isInlier)));
+                .map(pose -> new Localization(pose.cameraFromReference(), matches.filter(pose::isInlier)));
     }
 
-    /** The pose from a new search within so many pixels of where a rougher one puts the landmarks. */
+    /** The pose from a new search within {@code pixels} of where a rougher one puts the landmarks. */
     public Optional<Localization> locateNear(
             Pose rough, Features features, double pixels, Matcher matcher, PoseSolver solver, int minInliers) {
         return locate(search(rough, features, pixels, matcher), features, Optional.of(rough), solver, minInliers);
     }
 
     /** Adds a frame that was posed here as a keyframe that sees the inliers, and returns its pose on that keyframe. */
-    public FramePose addKeyframe(MapStore store, Frame frame, Features features, Localization fix) {
+    public FramePose addKeyframe(MapStore store, Frame frame, Features features, Localization found) {
         int keyframe = store.addKeyframe(
-                frame, features, window.keyframe(0), fix.cameraFromWindow().inverse());
-        Matches inliers = fix.inliers();
+                frame, features, window.keyframe(0), found.cameraFromWindow().inverse());
+        Matches inliers = found.inliers();
         for (int m = 0; m < inliers.size(); m++) {
 
             store.observe(window.landmark(inliers.query(m)), keyframe, inliers.candidate(m));
@@ -166,37 +165,40 @@ public final class LocalMap {
     }
 
     /** The id of each inlier's landmark. */
-    public int[] landmarksOf(Localization fix) {
-        return IntStream.range(0, fix.inliers().size())
-                .map(m -> window.landmark(fix.inliers().query(m)))
+    public int[] landmarksOf(Localization found) {
+        return IntStream.range(0, found.inliers().size())
+                .map(m -> window.landmark(found.inliers().query(m)))
                 .toArray();
     }
 
     /** A frame's pose on the keyframe of the core whose view is most like its own. */
-    public FramePose poseOnNearest(int frame, Localization fix) {
-        double range = medianRange(fix);
-        int nearest = IntStream.range(0, window.coreSize())
-                .boxed()
-                .min(Comparator.comparingDouble(i -> {
-                    Pose offset = fix.cameraFromWindow()
-                            .times(window.windowFromKeyframe(i).rigid());
-                    return offset.rotation().angle() + offset.translation().norm() / range;
-                }))
-                .orElseThrow();
+    public FramePose poseOnNearest(int frame, Localization found) {
+        double range = medianRange(found);
+        int nearest = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < window.coreSize(); i++) {
+            Pose offset =
+                    found.cameraFromWindow().times(window.windowFromKeyframe(i).rigid());
+            double distance = offset.rotation().angle() + offset.translation().norm() / range;
+            if (distance < least) {
+                least = distance;
+                nearest = i;
+            }
+        }
         return new FramePose(
                 frame,
                 window.keyframe(nearest),
                 window.windowFromKeyframe(nearest)
                         .inverse()
-                        .times(fix.cameraFromWindow().inverse()),
-                fix.inliers().size());
+                        .times(found.cameraFromWindow().inverse()),
+                found.inliers().size());
     }
 
-    /** The median distance from a fix's camera to its inliers: the size of the scene, in the window's unit. */
-    public double medianRange(Localization fix) {
-        return Quantiles.median(IntStream.range(0, fix.inliers().size())
-                .mapToDouble(m -> fix.cameraFromWindow()
-                        .apply(window.point(fix.inliers().query(m)))
+    /** The median distance from the camera to its inliers: the size of the scene, in the window's unit. */
+    public double medianRange(Localization found) {
+        return Quantiles.median(IntStream.range(0, found.inliers().size())
+                .mapToDouble(m -> found.cameraFromWindow()
+                        .apply(window.point(found.inliers().query(m)))
                         .norm())
                 .toArray());
     }

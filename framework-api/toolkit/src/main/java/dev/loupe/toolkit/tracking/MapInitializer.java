@@ -18,7 +18,8 @@ public final class MapInitializer {
      * What a new map takes.
      *
      * @param radius how many radians a feature may move in a frame; pi or more is anywhere
-     * @param landmarks so many must have the {@code parallax}, in radians
+     * @param landmarks the least number of landmarks that have the parallax
+     * @param parallax in radians
      */
     public record Settings(Matcher matcher, double radius, PoseSolver solver, int landmarks, double parallax) {}
 
@@ -28,6 +29,7 @@ public final class MapInitializer {
     private final TwoViewMap twoViews;
     private final Backlog backlog = new Backlog();
 
+    /** The estimator poses the views between and before the two. */
     public MapInitializer(
             Settings settings,
             Initializer initializer,
@@ -40,7 +42,11 @@ public final class MapInitializer {
         twoViews = new TwoViewMap(settings, initializer);
     }
 
-    /** Nothing; or, if a map was allowed and could start, the poses in it, with this view's last. It is a keyframe. */
+    /**
+     * Takes the next view. If {@code mayStart} and the views suffice, it starts a map with this view as a keyframe.
+     *
+     * @return the poses in the new map, this view's last; or none
+     */
     public List<FramePose> offer(FrameFeatures view, boolean mayStart) {
         TwoViewMap.Start start = twoViews.offer(view, mayStart, store).orElse(null);
         if (start == null) {
@@ -62,6 +68,7 @@ public final class MapInitializer {
         backlog.clear();
     }
 
+    /** A sentence for the user on why no map has started. */
     public String whyNoMap() {
         return twoViews.whyNoMap();
     }

@@ -5,52 +5,61 @@ import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.toolkit.tracking.LocalMap.Localization;
 import java.util.Optional;
 
-/**
- * Poses a view against a local map: near the prediction first, then ever more widely.
- *
- * @param radius of the first search, in pixels
- * @param refineRadius of the search round a measured pose
- */
-public record MapPoseEstimator(Matcher matcher, PoseSolver solver, double radius, double refineRadius, int minInliers) {
-    private static final double WIDER = 4;
-    /** A fix with so many times the fewest inliers is trusted; a weaker one may rest on a wrong prediction. */
-    private static final int TRUSTED = 4;
+/** Poses a view against a local map: near the prediction first, then more widely, then with no prediction. */
+public final class MapPoseEstimator {
+    private static final double WIDE_RADIUS_FACTOR = 4;
 
-    public Optional<LocalMap.Localization> locate(LocalMap map, Features features, Pose predicted) {
-        Optional<LocalMap.Localization> best = nearPrediction(map, features, predicted, radius);
-        if (!isTrusted(best)) {
-            best = better(best, nearPrediction(map, features, predicted, WIDER * radius));
+    /** A pose with fewer inliers than this multiple of the minimum may rest on a wrong prediction. */
+    private static final int TRUSTED_INLIER_FACTOR = 4;
+
+    private final Matcher matcher;
+    private final PoseSolver solver;
+    private final double radius;
+    private final double refineRadius;
+    private final int minInliers;
+
+    /**
+     * An estimator that is safe on any thread.
+     *
+     * @param radius of the first search, in pixels
+     * @param refineRadius of the search round a measured pose, in pixels
+     */
+    public MapPoseEstimator(Matcher matcher, PoseSolver solver, double radius, double refineRadius, int minInliers) {
+        this.matcher = matcher;
+        this.solver = solver;
+        this.radius = radius;
+        this.refineRadius = refineRadius;
+        this.minInliers = minInliers;
+    }
+
+    /** The pose with the most inliers; {@code predicted} is camera-from-window. */
+    public Optional<Localization> locate(LocalMap map, Features features, Pose predicted) {
+        Optional<Localization> best = solve(map, map.search(predicted, features, radius, matcher), features, predicted);
+        if (inliers(best) < TRUSTED_INLIER_FACTOR * minInliers) {
+            Matches wider = map.search(predicted, features, WIDE_RADIUS_FACTOR * radius, matcher);
+            best = better(best, solve(map, wider, features, predicted));
         }
-        if (!isTrusted(best)) {
+        if (inliers(best) < TRUSTED_INLIER_FACTOR * minInliers) {
             best = better(best, solve(map, map.searchEverywhere(features, matcher), features, predicted));
         }
         return best;
     }
 
-    private Optional<LocalMap.Localization> nearPrediction(
-            LocalMap map, Features features, Pose predicted, double pixels) {
-        return solve(map, map.search(predicted, features, pixels, matcher), features, predicted);
-    }
-
     /** The second search finds landmarks that the ratio test could not tell apart in the large window. */
-    private Optional<LocalMap.Localization> solve(LocalMap map, Matches matches, Features features, Pose predicted) {
+    private Optional<Localization> solve(LocalMap map, Matches matches, Features features, Pose predicted) {
         return map.locate(matches, features, Optional.of(predicted), solver, minInliers * 2 / 3)
-                .map(LocalMap.Localization::cameraFromWindow)
-                .flatMap(rough -> map.locateNear(rough, features, refineRadius, matcher, solver, minInliers));
+                .flatMap(rough ->
+                        map.locateNear(rough.cameraFromWindow(), features, refineRadius, matcher, solver, minInliers));
     }
 
-    private boolean isTrusted(Optional<LocalMap.Localization> fix) {
-        return support(fix) >= TRUSTED * minInliers;
+    private static Optional<Localization> better(Optional<Localization> a, Optional<Localization> b) {
+        return inliers(b) > inliers(a) ? b : a;
     }
 
-    private static Optional<LocalMap.Localization> better(
-            Optional<LocalMap.Localization> a, Optional<LocalMap.Localization> b) {
-        return support(b) > support(a) ? b : a;
-    }
-
-    private static int support(Optional<LocalMap.Localization> fix) {
-        return fix.map(found -> found.inliers().size()).orElse(0);
+    private static int inliers(Optional<Localization> pose) {
+        return pose.isPresent() ? pose.get().inliers().size() : 0;
     }
 }

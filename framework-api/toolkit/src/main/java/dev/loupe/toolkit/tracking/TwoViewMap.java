@@ -1,6 +1,5 @@
 package dev.loupe.toolkit.tracking;
 
-import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
@@ -10,14 +9,13 @@ import dev.loupe.api.track.Initializer;
 import dev.loupe.toolkit.Triangulation;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Follows features from a first view, and starts a map from two views once the initialiser allows it. */
 final class TwoViewMap {
-    private static final double MAX_ERROR = 2;
+    private static final double MAX_ERROR_SIGMAS = 2;
     /** The share of the required parallax at which a point is still worth keeping. */
-    private static final double KEPT_PARALLAX = 0.25;
+    private static final double MIN_PARALLAX_SHARE = 0.25;
 
     /** A new map's two keyframes. */
     record Start(int first, int second, int landmarks) {}
@@ -48,59 +46,47 @@ final class TwoViewMap {
             tracks = new FeatureTracks(view);
             return Optional.empty();
         }
-        Features first = current.first().features();
-        return mayStart
-                        && initializer.initialize(new Initializer.Views(
-                                        PoseProblem.ofBearings(matches, first, view.features()),
-                                        List.of(),
-                                        settings.solver(),
-                                        settings.parallax(),
-                                        settings.landmarks(),
-                                        Math.max(settings.landmarks(), matches.size() / 3),
-                                        false))
-                                instanceof Initializer.Start found
-                ? Optional.of(start(
-                        current.first(), view, found.laterFromFirst(), matches.filter(found.inliers()::get), store))
-                : Optional.empty();
+        if (!mayStart) {
+            return Optional.empty();
+        }
+        Initializer.Outcome outcome = initializer.initialize(new Initializer.Views(
+                PoseProblem.ofBearings(matches, current.first().features(), view.features()),
+                List.of(),
+                settings.solver(),
+                settings.parallax(),
+                settings.landmarks(),
+                Math.max(settings.landmarks(), matches.size() / 3),
+                false));
+        if (!(outcome instanceof Initializer.Start found)) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                start(current.first(), view, found.laterFromFirst(), matches.filter(found.inliers()::get), store));
     }
 
     private Start start(
             FrameFeatures first, FrameFeatures second, Pose secondFromFirst, Matches inliers, MapStore store) {
-        double parallax = settings.parallax();
-        IntFunction<Optional<Vec3>> point =
-                m -> triangulate(first, second, secondFromFirst, inliers, m, KEPT_PARALLAX * parallax);
         int firstId = store.startMap(first.frame(), first.features());
         Pose firstFromSecond = secondFromFirst.inverse();
         int secondId = store.addKeyframe(second.frame(), second.features(), firstId, firstFromSecond);
-        Matches kept = inliers.filter(m -> point.apply(m).isPresent());
+        int landmarks = 0;
         for (int m = 0; m < inliers.size(); m++) {
-            Optional<Vec3> inSecond = point.apply(m);
+            Optional<Vec3> inSecond = Triangulation.checked(
+                    secondFromFirst,
+                    first.features(),
+                    inliers.query(m),
+                    second.features(),
+                    inliers.candidate(m),
+                    MIN_PARALLAX_SHARE * settings.parallax(),
+                    MAX_ERROR_SIGMAS);
             if (inSecond.isPresent()) {
-                store.observe(
-                        store.addLandmark(firstId, inliers.query(m), firstFromSecond.apply(inSecond.get())),
-                        secondId,
-                        inliers.candidate(m));
+                int landmark = store.addLandmark(firstId, inliers.query(m), firstFromSecond.apply(inSecond.get()));
+                store.observe(landmark, secondId, inliers.candidate(m));
+                landmarks++;
             }
         }
         reset();
-        return new Start(firstId, secondId, kept.size());
-    }
-
-    private static Optional<Vec3> triangulate(
-            FrameFeatures first,
-            FrameFeatures second,
-            Pose secondFromFirst,
-            Matches matches,
-            int m,
-            double minParallax) {
-        return Triangulation.checked(
-                secondFromFirst,
-                first.features(),
-                matches.query(m),
-                second.features(),
-                matches.candidate(m),
-                minParallax,
-                MAX_ERROR);
+        return new Start(firstId, secondId, landmarks);
     }
 
     String whyNoMap() {

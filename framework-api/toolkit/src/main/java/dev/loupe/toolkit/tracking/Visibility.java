@@ -11,59 +11,63 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Checks a pose by the landmarks that it does not find. Where one wall is taken for its twin, the wall's landmarks are found, and those of the
- * ground and the surroundings are not. So it looks for patches of the image that lack all their landmarks, more than chance would.
+ * Checks a pose by the landmarks that it does not find. Where one wall is taken for its twin, the wall's landmarks are
+ * found, and those of the ground and the surroundings are not. So it looks for patches of the image that lack all their
+ * landmarks, more than chance would.
  *
  * @param viewpoints for each landmark, the place in the window of the keyframe whose descriptor was sought
  */
 record Visibility(Window window, int[] viewpoints, CameraModel camera) {
-    /** A descriptor bears this change of view: the angle in radians plus the logarithm of the change of size. */
-    private static final double BORNE = 0.15;
+    /** A descriptor still matches after this change of view: the angle in radians plus the logarithm of the change of size. */
+    private static final double MAX_VIEW_CHANGE = 0.15;
 
-    /** A patch holds so many landmarks that chance would miss them all only this often. */
-    private static final double CHANCE = 0.002;
+    /** A patch counts if missing all its landmarks by chance is less likely than this. */
+    private static final double FALSE_ALARM_PROBABILITY = 0.002;
 
-    private static final int SMALLEST_PATCH = 8;
-    private static final int MOST_PATCHES = 150;
+    private static final int MIN_PATCH_LANDMARKS = 8;
+    private static final int MAX_PATCHES = 150;
 
     private record Expected(Vec3 bearing, boolean found) {}
 
     /** The share of the landmarks that should be in sight, and lie in a patch where none is found. */
-    double missingShare(LocalMap.Localization fix, Features features) {
-        List<Expected> expected = expected(fix, features);
+    double missingShare(LocalMap.Localization pose, Features features) {
+        List<Expected> expected = expected(pose, features);
         double rate = (double) expected.stream().filter(Expected::found).count() / expected.size();
-        double patch = Math.max(SMALLEST_PATCH, Math.log(CHANCE) / Math.log(1 - rate));
-        int probes = Math.min(expected.size(), MOST_PATCHES);
+        double patch = Math.max(MIN_PATCH_LANDMARKS, Math.log(FALSE_ALARM_PROBABILITY) / Math.log(1 - rate));
+        int probes = Math.min(expected.size(), MAX_PATCHES);
         BitSet missing = new BitSet();
-        IntStream.range(0, probes)
-                .mapToObj(n ->
-                        missedAround(expected.get(n * expected.size() / probes).bearing(), expected))
-                .filter(missed -> missed.cardinality() >= patch)
-                .forEach(missing::or);
+        for (int n = 0; n < probes; n++) {
+            BitSet missed =
+                    missedAround(expected.get(n * expected.size() / probes).bearing(), expected);
+            if (missed.cardinality() >= patch) {
+                missing.or(missed);
+            }
+        }
         return (double) missing.cardinality() / expected.size();
     }
 
     /** The landmarks that lie nearer to a bearing than the nearest that was found. */
     private static BitSet missedAround(Vec3 centre, List<Expected> expected) {
-        double nearestFound = expected.stream()
-                .filter(Expected::found)
-                .mapToDouble(other -> other.bearing().dot(centre))
-                .max()
-                .orElse(-1);
+        double nearestFound = -1;
+        for (Expected other : expected) {
+            if (other.found()) {
+                nearestFound = Math.max(nearestFound, other.bearing().dot(centre));
+            }
+        }
         BitSet missed = new BitSet();
-        IntStream.range(0, expected.size())
-                .filter(i -> expected.get(i).bearing().dot(centre) > nearestFound)
-                .forEach(missed::set);
+        for (int i = 0; i < expected.size(); i++) {
+            missed.set(i, expected.get(i).bearing().dot(centre) > nearestFound);
+        }
         return missed;
     }
 
-    private List<Expected> expected(LocalMap.Localization fix, Features features) {
-        Vec3 centre = fix.cameraFromWindow().inverse().translation();
-        int[] partner = fix.inliers().candidateOfQuery(window.landmarkCount());
-        double borne = Math.max(
-                BORNE,
-                Quantiles.median(IntStream.range(0, fix.inliers().size())
-                        .mapToDouble(m -> changeOfView(fix.inliers().query(m), centre))
+    private List<Expected> expected(LocalMap.Localization pose, Features features) {
+        Vec3 centre = pose.cameraFromWindow().inverse().translation();
+        int[] partner = pose.inliers().candidateOfQuery(window.landmarkCount());
+        double maxViewChange = Math.max(
+                MAX_VIEW_CHANGE,
+                Quantiles.median(IntStream.range(0, pose.inliers().size())
+                        .mapToDouble(m -> changeOfView(pose.inliers().query(m), centre))
                         .toArray()));
         // Where the image is blurred, dark or masked it has no features, and proves nothing.
         double spacing =
@@ -71,17 +75,24 @@ record Visibility(Window window, int[] viewpoints, CameraModel camera) {
         List<Expected> expected = new ArrayList<>();
         double[] pixel = new double[2];
         for (int i = 0; i < partner.length; i++) {
-            Vec3 bearing = fix.cameraFromWindow().apply(window.point(i)).unit();
+            Vec3 bearing = pose.cameraFromWindow().apply(window.point(i)).unit();
             if (partner[i] >= 0
-                    || (changeOfView(i, centre) <= borne
+                    || (changeOfView(i, centre) <= maxViewChange
                             && camera.project(bearing, pixel)
-                            && IntStream.range(0, features.size())
-                                    .anyMatch(
-                                            feature -> features.bearing(feature).dot(bearing) > spacing))) {
+                            && hasFeatureNear(features, bearing, spacing))) {
                 expected.add(new Expected(bearing, partner[i] >= 0));
             }
         }
         return expected;
+    }
+
+    private static boolean hasFeatureNear(Features features, Vec3 bearing, double minCosine) {
+        for (int feature = 0; feature < features.size(); feature++) {
+            if (features.bearing(feature).dot(bearing) > minCosine) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private double changeOfView(int landmark, Vec3 centre) {

@@ -1,4 +1,4 @@
-package dev.loupe.geometry;
+package dev.loupe.toolkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,7 +7,6 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.testkit.Samples;
-import dev.loupe.toolkit.Triangulation;
 import java.util.List;
 import java.util.Optional;
 import net.jqwik.api.ForAll;

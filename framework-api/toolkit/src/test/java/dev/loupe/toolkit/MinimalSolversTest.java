@@ -1,4 +1,4 @@
-package dev.loupe.geometry;
+package dev.loupe.toolkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.testkit.Samples;
-import dev.loupe.toolkit.MinimalSolvers;
 import java.util.List;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
