@@ -12,7 +12,7 @@ import org.ejml.dense.row.SingularOps_DDRM;
 /** Points from rays. */
 public final class Triangulation {
     /** Parallel rays give a point this many baselines away, which serves as a direction. */
-    private static final double FARTHEST = 1e5;
+    private static final double MAX_RANGE_IN_BASELINES = 1e5;
 
     private Triangulation() {}
 
@@ -24,7 +24,7 @@ public final class Triangulation {
     public static Vec3 twoView(Pose secondFromFirst, Vec3 firstBearing, Vec3 secondBearing) {
         Vec3 origin = secondFromFirst.translation();
         Vec3 ray = secondFromFirst.rotation().apply(firstBearing);
-        double sine = Math.max(ray.cross(secondBearing).norm(), 1 / FARTHEST);
+        double sine = Math.max(ray.cross(secondBearing).norm(), 1 / MAX_RANGE_IN_BASELINES);
         double firstRange = secondBearing.cross(origin).norm() / sine;
         double secondRange = ray.cross(origin).norm() / sine;
         // The nearer camera's ray is the more precise in space.

@@ -35,10 +35,9 @@ import java.util.stream.IntStream;
  * }</pre>
  */
 public final class WindowAdjustment {
-    /** In radians. */
-    private static final double NARROW = 0.02;
+    private static final double MIN_PARALLAX_RADIANS = 0.02;
 
-    private static final double VAGUE = 0.3;
+    private static final double RANGE_PRIOR_SIGMA = 0.3;
 
     private static final Correction NO_CORRECTION =
             (keyframe, feature, range) -> keyframe.features().bearing(feature);
@@ -126,9 +125,9 @@ public final class WindowAdjustment {
         Pose aside = new Pose(Rotation.IDENTITY, new Vec3(0, sceneRange, 0));
         int camera = problem.addCamera(aside, true);
         for (int point = 0; point < parallax.length; point++) {
-            if (parallax[point] < NARROW) {
+            if (parallax[point] < MIN_PARALLAX_RADIANS) {
                 problem.addObservation(
-                        camera, point, aside.apply(problem.point(point)).unit(), VAGUE);
+                        camera, point, aside.apply(problem.point(point)).unit(), RANGE_PRIOR_SIGMA);
                 featureOfObservation.add(MapView.NONE);
             }
         }

@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** The cameras that took a pass's frames: the run's own as 0, and those whose frames were resampled to look like its. */
+/** The cameras that took a pass's frames: the run's own as 0, and those whose frames were resampled to match it. */
 final class Devices {
     private final CameraEstimator.Pass pass;
     private final CameraEstimate estimate;
@@ -106,7 +106,7 @@ final class Devices {
         };
     }
 
-    /** The largest share by which some lenses change a ray's angle from the axis, over the middle nine tenths of the image. */
+    /** The largest share by which some lenses change a ray's angle from the axis, short of the image's corners. */
     double change(List<Calibration> found) {
         double largest = 0;
         for (int device = 0; device < lenses.size(); device++) {

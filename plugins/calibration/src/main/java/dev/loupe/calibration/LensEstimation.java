@@ -20,40 +20,42 @@ import java.util.stream.IntStream;
 
 /** Fits the lens of each device to a sample of the map, and chooses between a pinhole and a fisheye. */
 final class LensEstimation {
-    /** Errors along a track are not independent, so a sigma is so many times larger than the residuals' size implies. */
-    private static final double INFLATION = 6;
+    /** Errors along a track are correlated, so a sigma is larger than the residuals imply, by this factor. */
+    private static final double SIGMA_INFLATION = 6;
 
     /** What no amount of footage removes, such as what the lens model leaves out: a share of the focal length. */
-    private static final double LEAST_SIGMA = 0.007;
+    private static final double MIN_FOCAL_SIGMA = 0.007;
 
-    /** The priors: on the logarithm of the focal length; on the principal point, as a share of the image's half diagonal; on the readout time; on k1 and k2. */
-    static final double FOCAL_PRIOR = 0.3;
+    static final double LOG_FOCAL_PRIOR_SIGMA = 0.3;
 
-    private static final double CENTRE_PRIOR = 0.02;
-    private static final double READOUT_PRIOR = 0.5;
-    private static final double K1_PRIOR = 0.2;
-    private static final double K2_PRIOR = 0.25;
+    /** As a share of the image's half diagonal. */
+    private static final double CENTRE_PRIOR_SIGMA = 0.02;
 
-    private static final int FEWEST_LANDMARKS = 60;
+    private static final double READOUT_PRIOR_SIGMA = 0.5;
+    private static final double K1_PRIOR_SIGMA = 0.2;
+    private static final double K2_PRIOR_SIGMA = 0.25;
+
+    private static final int MIN_LANDMARKS = 60;
 
     /** A fisheye must take this share off the pinhole's cost. */
-    private static final double FISHEYE_GAIN = 0.03;
+    private static final double MIN_FISHEYE_GAIN = 0.03;
 
-    /** Where the image's corner is within so many focal lengths of its middle, the map's mirror image is tried, and taken if it takes the share off the cost. */
-    private static final double NARROW = 0.5;
+    /** The map's mirror image in depth is tried for a long lens: one whose corner is this near, in focal lengths. */
+    private static final double MAX_LONG_LENS_REACH = 0.5;
 
-    private static final double MIRROR_GAIN = 0.1;
+    /** The mirror image must take this share off the cost. */
+    private static final double MIN_MIRROR_GAIN = 0.1;
 
     /** A fisheye is tried where the pinhole's k1 moves the corner inwards by this share. */
-    private static final double BARREL = 0.08;
+    private static final double MIN_BARREL_DISTORTION = 0.08;
 
-    private static final int ROUNDS = 5;
+    private static final int MAX_ROUNDS = 5;
 
     /** A round that changes no unknown by more, or by more than the focal length's sigma, is the last. */
-    private static final double SETTLED = 0.02;
+    private static final double CONVERGED_STEP = 0.02;
 
     /** One round changes no unknown by more, since the rays are linearised. */
-    private static final double LONGEST_STEP = 0.4;
+    private static final double MAX_STEP = 0.4;
 
     static final SolverSettings SETTINGS =
             SolverSettings.steps(10).withTolerance(1e-4).withLoss(new Loss(Loss.Kind.CAUCHY, 1));
@@ -73,23 +75,19 @@ final class LensEstimation {
 
     /** Empty if the fit leaves what the camera models allow. */
     Optional<Fitted> best(MapSample sample) {
-        if (sample.landmarkCount() < FEWEST_LANDMARKS) {
+        if (sample.landmarkCount() < MIN_LANDMARKS) {
             return Optional.empty();
         }
         List<Calibration> start = devices.lenses();
-        Optional<Fitted> same = fit(sample, start)
-                .map(found -> new LensUnknowns(found.lenses().get(0)).reach() > NARROW
-                        ? found
-                        : fit(sample.depthReversed(), start)
-                                .filter(mirrored -> mirrored.result().beats(found.result(), MIRROR_GAIN))
-                                .orElse(found));
+        Optional<Fitted> same = fitEitherDepthOrder(sample, start);
         LensUnknowns first =
                 new LensUnknowns(same.map(Fitted::lenses).orElse(start).get(0));
         boolean worthTrying = first.is(LensUnknowns.FISHEYE)
                 || (first.is(LensUnknowns.PINHOLE)
                         && (same.isEmpty()
                                 || !covers(first.base())
-                                || first.values()[LensUnknowns.K1] * Math.pow(first.reach(), 2) < -BARREL));
+                                || first.values()[LensUnknowns.K1] * Math.pow(first.reach(), 2)
+                                        < -MIN_BARREL_DISTORTION));
         if (!worthTrying || pass.isHeld()) {
             return same;
         }
@@ -98,23 +96,30 @@ final class LensEstimation {
         Optional<Fitted> other = fit(same.map(found -> found.result().sample()).orElse(sample), swapped);
         Optional<Fitted> pinhole = first.is(LensUnknowns.PINHOLE) ? same : other;
         Optional<Fitted> fisheye = first.is(LensUnknowns.PINHOLE) ? other : same;
-        return pinhole.filter(plain -> fisheye.isEmpty()
-                        || (covers(plain.lenses().get(0))
-                                && !fisheye.get().result().beats(plain.result(), FISHEYE_GAIN)))
-                .or(() -> fisheye);
+        if (pinhole.isEmpty() || fisheye.isEmpty()) {
+            return pinhole.isEmpty() ? fisheye : pinhole;
+        }
+        boolean pinholeServes = covers(pinhole.get().lenses().get(0))
+                && !fisheye.get().result().beats(pinhole.get().result(), MIN_FISHEYE_GAIN);
+        return pinholeServes ? pinhole : fisheye;
     }
 
-    /** A sigma of the logarithm of a focal length that can be believed. */
-    static double believable(IntrinsicsFit.Result fit, int term) {
+    private Optional<Fitted> fitEitherDepthOrder(MapSample sample, List<Calibration> start) {
+        Optional<Fitted> plain = fit(sample, start);
+        if (plain.isEmpty() || new LensUnknowns(plain.get().lenses().get(0)).reach() > MAX_LONG_LENS_REACH) {
+            return plain;
+        }
+        Optional<Fitted> mirrored = fit(sample.depthReversed(), start);
+        return mirrored.isPresent() && mirrored.get().result().beats(plain.get().result(), MIN_MIRROR_GAIN)
+                ? mirrored
+                : plain;
+    }
+
+    /** The sigma of the logarithm of a focal length, with the errors that the fit does not model. */
+    static double realisticSigma(IntrinsicsFit.Result fit, int term) {
         double formal = fit.intrinsics().get(0).sigma(term);
-        return Math.hypot(
-                LEAST_SIGMA,
-                formal
-                        * Math.max(
-                                1,
-                                INFLATION
-                                        * Math.sqrt(fit.cost()
-                                                / Math.max(1, fit.sample().observationCount()))));
+        double rmsError = Math.sqrt(fit.cost() / Math.max(1, fit.sample().observationCount()));
+        return Math.hypot(MIN_FOCAL_SIGMA, formal * Math.max(1, SIGMA_INFLATION * rmsError));
     }
 
     /** The share that a fit takes off the cost that the sample has under the pass's own lenses. */
@@ -133,19 +138,15 @@ final class LensEstimation {
                 return free.at(device, unknowns.get(device).values());
             }
         };
+        List<Intrinsics> none = Collections.nCopies(unknowns.size(), new Intrinsics(new double[0], new double[0]));
         return 1
                 - found.result().cost()
-                        / new IntrinsicsFit(
-                                        optimizer,
-                                        SETTINGS,
-                                        held,
-                                        Collections.nCopies(
-                                                unknowns.size(), new Intrinsics(new double[0], new double[0])))
+                        / new IntrinsicsFit(optimizer, SETTINGS, held, none)
                                 .solve(sample)
                                 .cost();
     }
 
-    /** Whether the lens has rays nearly to the image's corners. A pinhole's polynomial folds back before those of a fisheye. */
+    /** Whether the lens has rays nearly to the image's corners. A pinhole's polynomial may fold back before them. */
     private boolean covers(Calibration lens) {
         return pass.model(lens)
                 .unproject(0.05 * lens.number("width"), 0.05 * lens.number("height"))
@@ -167,12 +168,13 @@ final class LensEstimation {
                 IntrinsicsFit.Result result = fit.solve(sample, values);
                 double step = advance(values, result.intrinsics());
                 sample = result.sample();
-                if (step < Math.max(SETTLED, result.intrinsics().get(0).sigma(LensUnknowns.FOCAL)) || round == ROUNDS) {
+                if (step < Math.max(CONVERGED_STEP, result.intrinsics().get(0).sigma(LensUnknowns.FOCAL))
+                        || round == MAX_ROUNDS) {
                     List<Calibration> found = IntStream.range(0, lenses.size())
                             .mapToObj(set -> unknowns.get(set).at(values.get(set)))
                             .toList();
                     found.forEach(pass::model);
-                    return Optional.of(new Fitted(found, believable(result, LensUnknowns.FOCAL), result));
+                    return Optional.of(new Fitted(found, realisticSigma(result, LensUnknowns.FOCAL), result));
                 }
             }
         } catch (InputException refusedByTheModel) {
@@ -191,7 +193,7 @@ final class LensEstimation {
                     .mapToDouble(term -> Math.abs(target.value(term) - own[term]))
                     .max()
                     .orElse(0);
-            double share = Math.min(1, LONGEST_STEP / step);
+            double share = Math.min(1, MAX_STEP / step);
             Arrays.setAll(own, term -> own[term] + share * (target.value(term) - own[term]));
             longest = Math.max(longest, step);
         }
@@ -207,10 +209,16 @@ final class LensEstimation {
             values[LensUnknowns.CY] = ((base.number("height") - 1) / 2 - base.number("cy")) / base.number("fy");
             Arrays.fill(values, LensUnknowns.K1, values.length, 0);
         }
-        double centre = CENTRE_PRIOR * lens.reach();
+        double centre = CENTRE_PRIOR_SIGMA * lens.reach();
         return new Intrinsics(
                 values,
-                DoubleStream.of(FOCAL_PRIOR, centre, centre, READOUT_PRIOR, K1_PRIOR, K2_PRIOR)
+                DoubleStream.of(
+                                LOG_FOCAL_PRIOR_SIGMA,
+                                centre,
+                                centre,
+                                READOUT_PRIOR_SIGMA,
+                                K1_PRIOR_SIGMA,
+                                K2_PRIOR_SIGMA)
                         .limit(values.length)
                         .toArray());
     }

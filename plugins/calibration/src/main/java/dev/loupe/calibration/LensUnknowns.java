@@ -9,8 +9,9 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * The unknowns of one lens, about some calibration: the logarithm of the change of its focal length, the shift of its principal point in focal lengths, a rolling shutter's readout time as a share of a frame's, and, for a
- * pinhole or a fisheye, k1 and k2 themselves.
+ * The unknowns of one lens, about some calibration: the logarithm of the change of its focal length, the shift of its
+ * principal point in focal lengths, a rolling shutter's readout time as a share of a frame's, and, for a pinhole or a
+ * fisheye, k1 and k2 themselves.
  */
 record LensUnknowns(Calibration base) {
     static final int FOCAL = 0;
@@ -68,7 +69,7 @@ record LensUnknowns(Calibration base) {
         return Math.hypot(base.number("width") / base.number("fx"), base.number("height") / base.number("fy")) / 2;
     }
 
-    /** A fisheye for a pinhole, or the reverse, whose rays follow those of {@code camera}, the base's model, as closely as two coefficients can. */
+    /** A fisheye for a pinhole, or the reverse, with k1 and k2 fitted to {@code camera}, the base's model. */
     Calibration otherModel(CameraModel camera) {
         NormalEquations equations = new NormalEquations(2);
         for (int i = 1; i <= RADII; i++) {

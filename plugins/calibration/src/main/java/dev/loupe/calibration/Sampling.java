@@ -14,8 +14,8 @@ import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Chooses the parts of a map that say most about its camera: the windows that turn most. Straight travel cannot tell a focal length from the depth of the scene.
- * Short windows converge from far away, while a long one must swing whole streets round when its turns change; long ones are more exact.
+ * Chooses the parts of a map that say most about its camera: the windows that turn most, since straight travel cannot
+ * tell a focal length from the depth of the scene. Short windows converge from a poor start; long ones are more exact.
  */
 enum Sampling {
     QUICK(6, 14, 4000),
@@ -25,16 +25,16 @@ enum Sampling {
     FINE(6, 48, 14_000);
 
     private static final double ZOOM_WEIGHT = 30;
-    private static final int FEWEST_VIEWS = 3;
-    private static final int FEWEST_PER_KEYFRAME = 20;
-    private static final int MOST_PER_KEYFRAME = 150;
+    private static final int MIN_VIEWS = 3;
+    private static final int MIN_LANDMARKS_PER_KEYFRAME = 20;
+    private static final int MAX_LANDMARKS_PER_KEYFRAME = 150;
 
-    private final int mostWindows;
+    private final int maxWindows;
     private final int size;
     private final int observations;
 
-    Sampling(int mostWindows, int size, int observations) {
-        this.mostWindows = mostWindows;
+    Sampling(int maxWindows, int size, int observations) {
+        this.maxWindows = maxWindows;
         this.size = size;
         this.observations = observations;
     }
@@ -53,21 +53,17 @@ enum Sampling {
                             id -> Math.log(zoom.applyAsDouble(map.keyframe(id).frame())))
                     .toArray();
             double mean = Arrays.stream(logs).average().orElse(0);
-            turns.put(
-                    keyframe,
-                    spread(map, near)
-                            + ZOOM_WEIGHT
-                                    * Arrays.stream(logs)
-                                            .map(log -> Math.abs(log - mean))
-                                            .sum());
+            double zoomSpread =
+                    Arrays.stream(logs).map(log -> Math.abs(log - mean)).sum();
+            turns.put(keyframe, spread(map, near) + ZOOM_WEIGHT * zoomSpread);
         }
         List<Window> windows = new ArrayList<>();
         BitSet taken = new BitSet();
         for (int keyframe : turns.keySet().stream()
                 .sorted(Comparator.comparingDouble(id -> -turns.getOrDefault(id, 0.0)))
                 .toList()) {
-            int[] near = windows.size() < mostWindows ? map.neighbourhood(keyframe, size) : new int[0];
-            if (near.length >= FEWEST_VIEWS
+            int[] near = windows.size() < maxWindows ? map.neighbourhood(keyframe, size) : new int[0];
+            if (near.length >= MIN_VIEWS
                     && 3 * Arrays.stream(near).filter(taken::get).count() < near.length) {
                 windows.add(map.window(keyframe, size, 0));
                 Arrays.stream(near).forEach(taken::set);
@@ -77,8 +73,10 @@ enum Sampling {
         return MapSample.of(
                 map,
                 windows,
-                FEWEST_VIEWS,
-                Math.max(FEWEST_PER_KEYFRAME, Math.min(MOST_PER_KEYFRAME, observations / Math.max(1, keyframes))));
+                MIN_VIEWS,
+                Math.max(
+                        MIN_LANDMARKS_PER_KEYFRAME,
+                        Math.min(MAX_LANDMARKS_PER_KEYFRAME, observations / Math.max(1, keyframes))));
     }
 
     /** The summed distances of the optical axes from their mean. */

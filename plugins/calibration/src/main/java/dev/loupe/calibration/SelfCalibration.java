@@ -3,6 +3,7 @@ package dev.loupe.calibration;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
@@ -16,43 +17,55 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 
-/** Adjusts the lens with samples of the map at growing intervals, and has the footage tracked again when it has moved far. */
+/** Fits the lens to samples of the map at growing intervals, and has the footage tracked again after a large change. */
 @Part(
         name = "self-calibration",
         doc =
-                "Finds or checks the focal length, distortion and principal point by bundle adjustment with samples of the map.")
+                "Finds or checks the focal length, distortion and principal point by bundle adjustment with samples of the map.",
+        offers = Capability.FALLBACK)
 final class SelfCalibration implements CameraEstimator {
-    private static final int FIRST_KEYFRAMES = 6;
-    /** So few cannot improve on a lens that is roughly known. */
-    private static final int FIRST_KEYFRAMES_AGAIN = 18;
+    private static final int FIRST_FIT_KEYFRAMES = 6;
 
-    private static final double GROWTH = 1.5;
+    /** Fewer keyframes cannot improve on a lens that is roughly known. */
+    private static final int FIRST_REFIT_KEYFRAMES = 18;
 
-    /** Fewer show one piece of the scene, whose own errors a fit takes for the lens. */
-    private static final int VARIED_KEYFRAMES = 40;
+    /** The next fit waits until the map has grown by this factor. */
+    private static final double FIT_INTERVAL_FACTOR = 1.5;
 
-    /** After so many keyframes, tracking again is dear, and a final refinement is left up to three times as much to do. */
-    private static final int EARLY_KEYFRAMES = 60;
+    /** Fewer keyframes show one piece of the scene, whose own errors a fit takes for the lens. */
+    private static final int MIN_VARIED_KEYFRAMES = 40;
 
-    /** Without a final refinement the last pass's camera is the result's, so it must be as near as this share. */
-    private static final double WITHOUT_REFINEMENT = 0.012;
+    /** Beyond this, tracking again is dear, so the change that is left to a final refinement grows with the map. */
+    private static final int MAX_CHEAP_PASS_KEYFRAMES = 60;
 
-    /** A focal length with a larger sigma, as a share of it, is followed only if the lens in use is plainly wrong. */
-    private static final double ROUGHLY_KNOWN = 0.06;
+    private static final double MAX_DEFERRED_CHANGE_FACTOR = 3;
 
-    /** It is, if the fit takes this share off the cost. */
-    private static final double PLAINLY_WRONG = 0.3;
+    /** Without a final refinement the last pass's lens is the result's, so it may be off by no more than this share. */
+    private static final double MAX_UNREFINED_CHANGE = 0.012;
 
-    /** A fit that adds this share to the cost has diverged, however certain it claims to be. Its priors alone add less. */
-    private static final double DIVERGED = 0.15;
+    /** A focal length is roughly known up to this sigma, as a share of it. */
+    private static final double MAX_ROUGH_SIGMA = 0.06;
+
+    /** A less certain fit is followed only if it takes this share off the cost. */
+    private static final double MIN_UNCERTAIN_GAIN = 0.3;
+
+    /** A fit that adds this share to the cost has diverged, however certain it claims to be. Its priors add less. */
+    private static final double MAX_COST_INCREASE = 0.15;
 
     /** A map's tracks cannot be refitted to a lens that differs by more than this share. */
-    private static final double MOST_ADOPTED = 0.1;
+    private static final double MAX_ADOPTED_CHANGE = 0.1;
 
     /** A focal length that is less certain than this share is no better than the one in use. */
-    private static final double UNKNOWN = 0.08;
+    private static final double MAX_USEFUL_SIGMA = 0.08;
 
-    private static final double ZOOM_STEP = 0.3;
+    /** A change of the lens counts beyond this multiple of its sigma. */
+    static final double MIN_CHANGE_SIGMAS = 2;
+
+    /** A smaller change counts where the lens in use is only a guess: its sigma is over this multiple of the fit's. */
+    private static final double MIN_GUESS_SIGMA_FACTOR = 3;
+
+    private static final double MIN_CHANGE_SIGMAS_FROM_GUESS = 0.7;
+    private static final double MIN_LOG_ZOOM_STEP = 0.3;
 
     record Options(
             @Shared @Option(value = "ejml", doc = "Adjusts the lens together with samples of the map.")
@@ -84,7 +97,7 @@ final class SelfCalibration implements CameraEstimator {
     private final RunContext context;
     private int nextKeyframes;
     private boolean settled;
-    private double zoomLookedAt = 1;
+    private double lastFittedZoom = 1;
 
     @Inject
     SelfCalibration(Options options, MapView map, RunContext context) {
@@ -96,7 +109,7 @@ final class SelfCalibration implements CameraEstimator {
     @Override
     public Optional<CameraEstimate> revise(Pass pass) {
         int keyframes = map.keyframeCount() - pass.firstKeyframe();
-        int first = pass.camera().focalSigma() < ROUGHLY_KNOWN ? FIRST_KEYFRAMES_AGAIN : FIRST_KEYFRAMES;
+        int first = pass.camera().focalSigma() < MAX_ROUGH_SIGMA ? FIRST_REFIT_KEYFRAMES : FIRST_FIT_KEYFRAMES;
         if (!pass.canRepeat() || pass.number() + 1 >= options.passes()) {
             return Optional.empty();
         }
@@ -104,7 +117,7 @@ final class SelfCalibration implements CameraEstimator {
         if (!(due || pass.isOver())) {
             return Optional.empty();
         }
-        nextKeyframes = (int) (GROWTH * keyframes);
+        nextKeyframes = (int) (FIT_INTERVAL_FACTOR * keyframes);
         boolean zoomed = isZoomed(pass);
         IntToDoubleFunction zoom = zoomed ? Zooms.of(pass.poses()) : frame -> 1;
         if (zoomed && pass.isOver()) {
@@ -115,18 +128,16 @@ final class SelfCalibration implements CameraEstimator {
                 : muchBetter(pass, new Devices(pass, map, zoom), leastChange(pass, keyframes));
     }
 
-    /** A wrong lens may pass for a zoom that runs away, so it is looked at whenever that has gone much further. */
+    /** A wrong lens may pass for a zoom that runs away, so the lens is fitted whenever the zoom has grown. */
     private boolean zoomHasGrown(Pass pass) {
-        double zoom = pass.poses().stream()
-                .reduce((earlier, later) -> later)
-                .map(FramePose::zoom)
-                .orElse(1.0);
-        boolean grown = Math.abs(Math.log(zoom / zoomLookedAt)) > ZOOM_STEP;
-        zoomLookedAt = grown ? zoom : zoomLookedAt;
+        List<FramePose> poses = pass.poses();
+        double zoom = poses.isEmpty() ? 1 : poses.get(poses.size() - 1).zoom();
+        boolean grown = Math.abs(Math.log(zoom / lastFittedZoom)) > MIN_LOG_ZOOM_STEP;
+        lastFittedZoom = grown ? zoom : lastFittedZoom;
         return grown;
     }
 
-    /** Whether the tracker has followed a zoom that one fixed lens cannot explain as well: under a wrong lens, a turn can look like one. */
+    /** Whether the tracker has followed a zoom that no fixed lens explains as well. A wrong lens can mimic one. */
     private boolean isZoomed(Pass pass) {
         List<FramePose> poses = pass.poses();
         if (!Zooms.measuredIn(poses) || pass.camera().stretches().stream().anyMatch(stretch -> stretch.device() > 0)) {
@@ -143,11 +154,13 @@ final class SelfCalibration implements CameraEstimator {
 
     private double leastChange(Pass pass, int keyframes) {
         if (pass.canAdopt()) {
-            return (pass.isOver() ? 3 : Math.min(3, Math.max(1, (double) keyframes / EARLY_KEYFRAMES)))
-                    * options.trackAgain();
+            double factor = pass.isOver()
+                    ? MAX_DEFERRED_CHANGE_FACTOR
+                    : Math.max(1, (double) keyframes / MAX_CHEAP_PASS_KEYFRAMES);
+            return Math.min(MAX_DEFERRED_CHANGE_FACTOR, factor) * options.trackAgain();
         }
-        return pass.isOver() || keyframes > EARLY_KEYFRAMES / 2
-                ? Math.min(WITHOUT_REFINEMENT, options.trackAgain())
+        return pass.isOver() || keyframes > MAX_CHEAP_PASS_KEYFRAMES / 2
+                ? Math.min(MAX_UNREFINED_CHANGE, options.trackAgain())
                 : options.trackAgain();
     }
 
@@ -161,60 +174,68 @@ final class SelfCalibration implements CameraEstimator {
         double change = devices.change(found.lenses());
         double sigma = found.focalSigma();
         settled = sigma < options.trackAgain() && change < least;
-        // A mere guess gives way sooner than an estimate does.
-        boolean guessed = sigma < pass.camera().focalSigma() / 3 && map.keyframeCount() >= VARIED_KEYFRAMES;
-        boolean informed = sigma < ROUGHLY_KNOWN && change > (guessed ? 0.7 : 2) * sigma;
+        boolean guessed = sigma < pass.camera().focalSigma() / MIN_GUESS_SIGMA_FACTOR
+                && map.keyframeCount() >= MIN_VARIED_KEYFRAMES;
+        boolean informed = sigma < MAX_ROUGH_SIGMA
+                && change > (guessed ? MIN_CHANGE_SIGMAS_FROM_GUESS : MIN_CHANGE_SIGMAS) * sigma;
         boolean worthIt = change > least
-                && (informed || change > 2 * sigma)
-                && fit.gain(sample, found) > (informed ? -DIVERGED : PLAINLY_WRONG);
+                && (informed || change > MIN_CHANGE_SIGMAS * sigma)
+                && fit.gain(sample, found) > (informed ? -MAX_COST_INCREASE : MIN_UNCERTAIN_GAIN);
         return worthIt ? Optional.of(devices.with(found.lenses(), sigma)) : Optional.empty();
     }
 
     @Override
     public CameraEstimate conclude(Pass pass) {
         CameraEstimate used = pass.camera();
-        Findings findings = new Findings(pass, context);
+        CameraWarnings warnings = new CameraWarnings(pass, context);
         boolean zoomed = isZoomed(pass);
-        findings.reportZooms(zoomed);
+        warnings.reportZooms(zoomed);
         if (zoomed) {
             return used;
         }
         Devices devices = new Devices(pass, map, frame -> 1);
         LensEstimation fit = new LensEstimation(options.optimizer(), pass, devices);
-        Optional<RunContext.Job<Optional<SlowZoom.Change>>> slowZoom = Optional.of(map)
-                .filter(any -> devices.lenses().size() == 1 && pass.firstKeyframe() == 0)
-                .map(whole -> Sampling.THIN.of(whole, 0))
-                .map(sample -> context.start("slowZoom", () -> new SlowZoom(options.optimizer(), pass).find(sample)));
+        RunContext.Job<Optional<SlowZoom.Change>> slowZoom = null;
+        if (devices.lenses().size() == 1 && pass.firstKeyframe() == 0) {
+            MapSample sample = Sampling.THIN.of(map, 0);
+            slowZoom = context.start("slowZoom", () -> new SlowZoom(options.optimizer(), pass).find(sample));
+        }
         CameraEstimate best = used;
         if (pass.isHeld()) {
-            check(pass, fit, findings);
+            check(pass, fit, warnings);
         } else {
             best = fit.best(Sampling.FINE.of(map, pass.firstKeyframe()))
                     .map(found -> choose(used, found, devices))
                     .orElse(used);
-            findings.judge(best);
+            warnings.judge(best);
         }
-        slowZoom.flatMap(RunContext.Job::join).ifPresent(findings::reportSlowZoom);
+        if (slowZoom != null) {
+            slowZoom.join().ifPresent(warnings::reportSlowZoom);
+        }
         return best;
     }
 
     /** The closer look is taken only if a quick one finds a gap. */
-    private void check(Pass pass, LensEstimation fit, Findings findings) {
-        CameraEstimate given = pass.camera();
-        fit.best(Sampling.GLANCE.of(map, pass.firstKeyframe()))
-                .filter(rough -> Findings.gap(rough, given)
-                        > Math.max(rough.focalSigma(), options.tolerance() - rough.focalSigma()))
-                .flatMap(rough -> fit.best((Findings.gap(rough, given) > MOST_ADOPTED ? Sampling.BROAD : Sampling.FINE)
-                        .of(map, pass.firstKeyframe())))
-                .ifPresent(found -> findings.check(found, options.tolerance()));
+    private void check(Pass pass, LensEstimation fit, CameraWarnings warnings) {
+        LensEstimation.Fitted rough =
+                fit.best(Sampling.GLANCE.of(map, pass.firstKeyframe())).orElse(null);
+        if (rough == null) {
+            return;
+        }
+        double gap = CameraWarnings.gap(rough, pass.camera());
+        if (gap > Math.max(rough.focalSigma(), options.tolerance() - rough.focalSigma())) {
+            Sampling closer = gap > MAX_ADOPTED_CHANGE ? Sampling.BROAD : Sampling.FINE;
+            fit.best(closer.of(map, pass.firstKeyframe()))
+                    .ifPresent(found -> warnings.check(found, options.tolerance()));
+        }
     }
 
     /** The fit if it says more than what is in use; otherwise that, with a sigma that covers the fit. */
     private static CameraEstimate choose(CameraEstimate used, LensEstimation.Fitted found, Devices devices) {
         double change = devices.change(found.lenses());
         double sigma = found.focalSigma();
-        boolean disagrees = change > 2 * sigma;
-        if ((sigma < UNKNOWN || disagrees) && change < MOST_ADOPTED) {
+        boolean disagrees = change > MIN_CHANGE_SIGMAS * sigma;
+        if ((sigma < MAX_USEFUL_SIGMA || disagrees) && change < MAX_ADOPTED_CHANGE) {
             return devices.with(found.lenses(), sigma);
         }
         double covering = Math.hypot(sigma, change);

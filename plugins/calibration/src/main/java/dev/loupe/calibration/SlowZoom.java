@@ -9,24 +9,21 @@ import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.toolkit.calibration.IntrinsicsFit;
 import dev.loupe.toolkit.calibration.MapSample;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Finds a zoom that is too little in each frame for a tracker to notice: the focal length is fitted as a broken line over the recording. */
+/** Finds a zoom that is too slow for a tracker to notice, by fitting a piecewise linear focal length. */
 record SlowZoom(Optimizer optimizer, CameraEstimator.Pass pass) {
     private static final int KNOTS = Intrinsics.MOST;
 
-    /** A change counts if it is over this share of the focal length, and over so many sigmas. */
-    private static final double LEAST = 0.07;
-
-    private static final double SIGMAS = 2;
+    /** A change counts if it is over this share of the focal length, and significant. */
+    private static final double MIN_LOG_CHANGE = 0.07;
 
     /** Straight travel mimics a steady zoom, so a knot with a larger sigma says nothing. */
-    private static final double KNOWN = 0.03;
+    private static final double MAX_KNOT_SIGMA = 0.03;
 
-    /** The focal length at frame {@code to} is so many times that at {@code from}. */
+    /** The factor is the focal length at frame {@code to} over that at {@code from}. */
     record Change(int from, int to, double factor) {}
 
     /** The largest change that counts. */
@@ -36,7 +33,7 @@ record SlowZoom(Optimizer optimizer, CameraEstimator.Pass pass) {
         double cx = lens.number("cx");
         double cy = lens.number("cy");
         double[] sigmas = new double[KNOTS];
-        Arrays.fill(sigmas, LensEstimation.FOCAL_PRIOR);
+        Arrays.fill(sigmas, LensEstimation.LOG_FOCAL_PRIOR_SIGMA);
         IntrinsicsFit.Result fit = new IntrinsicsFit(
                         optimizer,
                         LensEstimation.SETTINGS,
@@ -53,22 +50,22 @@ record SlowZoom(Optimizer optimizer, CameraEstimator.Pass pass) {
                 .solve(sample);
         Intrinsics knots = fit.intrinsics().get(0);
         int[] known = IntStream.range(0, KNOTS)
-                .filter(knot -> knots.sigma(knot) < KNOWN)
+                .filter(knot -> knots.sigma(knot) < MAX_KNOT_SIGMA)
                 .toArray();
-        return Arrays.stream(known)
-                .boxed()
-                .flatMap(later -> Arrays.stream(known)
-                        .filter(earlier -> earlier < later
-                                && Math.abs(knots.value(later) - knots.value(earlier))
-                                        > Math.max(
-                                                LEAST,
-                                                SIGMAS
-                                                        * Math.max(
-                                                                LensEstimation.believable(fit, later),
-                                                                LensEstimation.believable(fit, earlier))))
-                        .mapToObj(earlier -> new Change(
-                                frameOf(earlier), frameOf(later), Math.exp(knots.value(later) - knots.value(earlier)))))
-                .max(Comparator.comparingDouble(change -> Math.abs(Math.log(change.factor()))));
+        Change largest = null;
+        double threshold = MIN_LOG_CHANGE;
+        for (int n = 0; n < known.length; n++) {
+            for (int earlier : Arrays.copyOf(known, n)) {
+                double change = knots.value(known[n]) - knots.value(earlier);
+                double sigma = Math.max(
+                        LensEstimation.realisticSigma(fit, known[n]), LensEstimation.realisticSigma(fit, earlier));
+                if (Math.abs(change) > Math.max(threshold, SelfCalibration.MIN_CHANGE_SIGMAS * sigma)) {
+                    threshold = Math.abs(change);
+                    largest = new Change(frameOf(earlier), frameOf(known[n]), Math.exp(change));
+                }
+            }
+        }
+        return Optional.ofNullable(largest);
     }
 
     private int frameOf(int knot) {

@@ -16,15 +16,15 @@ import java.util.stream.IntStream;
 /** Turns a measured zoom into stretches, and those into words. */
 final class Zooms {
     /** A smaller change, as a share of the focal length, is not worth another pass. */
-    private static final double LEAST = 0.04;
+    private static final double MIN_LOG_CHANGE = 0.04;
 
-    /** Changes within so many frames are one zoom. */
-    private static final int TOGETHER = 10;
+    /** Changes with no longer a pause between them are one zoom. */
+    private static final int MAX_PAUSE_FRAMES = 10;
 
     private Zooms() {}
 
     static boolean measuredIn(List<FramePose> poses) {
-        return poses.stream().anyMatch(pose -> Math.abs(Math.log(pose.zoom())) > LEAST);
+        return poses.stream().anyMatch(pose -> Math.abs(Math.log(pose.zoom())) > MIN_LOG_CHANGE);
     }
 
     /** What a tracker has measured. A frame with no pose has the zoom of the one before. */
@@ -74,9 +74,9 @@ final class Zooms {
         List<String> sentences = new ArrayList<>();
         int first = 0;
         for (int i = 0; i < changes.length; i++) {
-            if (i + 1 == changes.length || changes[i + 1] - changes[i] > TOGETHER) {
+            if (i + 1 == changes.length || changes[i + 1] - changes[i] > MAX_PAUSE_FRAMES) {
                 double factor = focal.applyAsDouble(changes[i]) / focal.applyAsDouble(changes[first] - 1);
-                if (Math.abs(Math.log(factor)) > LEAST) {
+                if (Math.abs(Math.log(factor)) > MIN_LOG_CHANGE) {
                     sentences.add(String.format(
                             Locale.ROOT,
                             "the focal length changes by %+.0f %% %s",

@@ -9,7 +9,7 @@ import dev.loupe.api.feature.Gate;
  */
 final class NearestFloats implements NearestMatches.Shortlist {
     /** Room for the nearest, for its repeats at other scales and directions, and for a true rival. */
-    private static final int COUNT = 8;
+    private static final int NEIGHBOURS = 8;
 
     private static final int UNROLLED = 4;
 
@@ -17,7 +17,7 @@ final class NearestFloats implements NearestMatches.Shortlist {
     private final float[][] columns;
     private final float[] halfSquares;
     private final float[] scores;
-    private final float[] best = new float[COUNT];
+    private final float[] best = new float[NEIGHBOURS];
 
     NearestFloats(Descriptors queries, Descriptors candidates) {
         this.queries = queries;
@@ -44,8 +44,8 @@ final class NearestFloats implements NearestMatches.Shortlist {
         }
         int count = 0;
         for (int i = 0; i < scores.length; i++) {
-            if (count < COUNT || scores[i] < best[COUNT - 1]) {
-                count = Math.min(COUNT, count + 1);
+            if (count < NEIGHBOURS || scores[i] < best[NEIGHBOURS - 1]) {
+                count = Math.min(NEIGHBOURS, count + 1);
                 int at = count - 1;
                 for (; at > 0 && best[at - 1] > scores[i]; at--) {
                     best[at] = best[at - 1];

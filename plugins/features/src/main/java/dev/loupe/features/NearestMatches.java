@@ -13,7 +13,7 @@ final class NearestMatches {
     private static final double SAME_CORNER_PIXELS = 2.5;
 
     /** In radians. A window wider than this holds more candidates than a whole band. */
-    private static final double LONG_BAND = 0.25;
+    private static final double MAX_WINDOW_RADIANS = 0.25;
 
     /** The candidates worth comparing with a query. */
     @FunctionalInterface
@@ -23,7 +23,7 @@ final class NearestMatches {
 
         /** All that a gate could admit. */
         static Shortlist of(Features candidates, Gate gate) {
-            if (gate.hasBand() && !(gate.hasWindow() && gate.radius(0) < LONG_BAND)) {
+            if (gate.hasBand() && !(gate.hasWindow() && gate.radius(0) < MAX_WINDOW_RADIANS)) {
                 return new EpipolarPencil(candidates, gate);
             }
             if (gate.hasWindow()) {

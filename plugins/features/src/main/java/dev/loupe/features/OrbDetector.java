@@ -18,7 +18,7 @@ final class OrbDetector implements Detector {
     private static final int BORDER = 8;
     private static final int CELLS = 100;
     /** OpenCV keeps the strongest anywhere, so it is asked for more than the grid will take. */
-    private static final int SURPLUS = 4;
+    private static final int OVERSAMPLING_FACTOR = 4;
 
     record Options(
             @Option(value = "10", min = 1, max = 254, doc = "The least contrast of a corner, in grey levels.")
@@ -42,7 +42,7 @@ final class OrbDetector implements Detector {
     public Keypoints detect(Image image, Optional<Image> mask) {
         Corners corners = Corners.detect(
                 ORB.create(
-                        SURPLUS * options.maxFeatures(),
+                        OVERSAMPLING_FACTOR * options.maxFeatures(),
                         SCALE_FACTOR,
                         options.levels(),
                         BORDER,

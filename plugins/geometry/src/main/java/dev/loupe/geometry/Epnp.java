@@ -17,7 +17,7 @@ import org.ejml.simple.SimpleSVD;
 
 /** A camera's pose from four or more points, as weighted sums of control points (Lepetit, Moreno-Noguer and Fua). */
 final class Epnp {
-    private static final double FLAT = 1e-4;
+    private static final double MAX_PLANAR_THICKNESS = 1e-4;
     private static final int POLISH_STEPS = 6;
 
     private final List<Vec3> bearings;
@@ -36,7 +36,7 @@ final class Epnp {
         SimpleSVD<SimpleMatrix> axes = centred.svd(true);
         controls.add(centre);
         // Points in a plane get three control points.
-        for (int k = 0; k < 3 && axes.getSingleValue(k) > FLAT * axes.getSingleValue(0); k++) {
+        for (int k = 0; k < 3 && axes.getSingleValue(k) > MAX_PLANAR_THICKNESS * axes.getSingleValue(0); k++) {
             controls.add(centre.plus(
                     Vec3.at(axes.getV().transpose().getDDRM().data, k).times(axes.getSingleValue(k))));
         }

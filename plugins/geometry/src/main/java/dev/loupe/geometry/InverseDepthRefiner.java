@@ -22,7 +22,7 @@ final class InverseDepthRefiner implements PoseRefiner {
     private static final double[] WIDTHS = {8, 3, 1.5, 1, 1};
 
     private static final double NOISE_MULTIPLE = 4;
-    private static final double MOST_WIDENING = 3;
+    private static final double MAX_WIDENING_FACTOR = 3;
 
     @Inject
     InverseDepthRefiner() {}
@@ -40,7 +40,7 @@ final class InverseDepthRefiner implements PoseRefiner {
         }
         // Blur and a rolling shutter raise the noise of a whole frame.
         double limit =
-                Math.min(MOST_WIDENING * maxError, Math.max(maxError, NOISE_MULTIPLE * Quantiles.median(errors)));
+                Math.min(MAX_WIDENING_FACTOR * maxError, Math.max(maxError, NOISE_MULTIPLE * Quantiles.median(errors)));
         BitSet inliers = new BitSet(errors.length);
         IntStream.range(0, errors.length).filter(i -> errors[i] <= limit).forEach(inliers::set);
         return new PoseEstimate.Found(

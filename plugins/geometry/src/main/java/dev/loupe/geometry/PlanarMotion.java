@@ -17,10 +17,10 @@ import org.ejml.simple.SimpleMatrix;
  */
 record PlanarMotion(Pose laterFromFirst, Vec3 plane) {
     /** The share of the points that must lie on the plane, and in front of the camera. */
-    private static final double MOST = 0.9;
+    private static final double MIN_PLANAR_SHARE = 0.9;
 
     /** In sigmas. */
-    private static final double MAX_ERROR = 1.5;
+    private static final double MAX_ERROR_SIGMAS = 1.5;
 
     /** The plane through the pairs' points, if they lie on one. The baseline has length 1. */
     static Optional<PlanarMotion> of(Pose laterFromFirst, PoseProblem pairs, int[] inliers) {
@@ -42,9 +42,9 @@ record PlanarMotion(Pose laterFromFirst, Vec3 plane) {
                 laterFromFirst, Vec3.at(rays.pseudoInverse().mult(inverseRanges).getDDRM().data, 0));
         long on = Arrays.stream(inliers)
                 .filter(i -> motion.homography(pairs.referenceBearing(i)).unit().distanceTo(pairs.bearing(i))
-                        < MAX_ERROR * pairs.sigma(i))
+                        < MAX_ERROR_SIGMAS * pairs.sigma(i))
                 .count();
-        return Optional.of(motion).filter(any -> on >= MOST * inliers.length);
+        return Optional.of(motion).filter(any -> on >= MIN_PLANAR_SHARE * inliers.length);
     }
 
     /** The direction in which the later view sees what the first sees along a ray. */
@@ -68,7 +68,7 @@ record PlanarMotion(Pose laterFromFirst, Vec3 plane) {
                 .plus(plane.times(t.dot(t) / 2))
                 .unit();
         double ahead = rays.stream().filter(ray -> axis.dot(ray) > 0).count() / (double) rays.size();
-        if (!axis.isFinite() || Math.max(ahead, 1 - ahead) < MOST) {
+        if (!axis.isFinite() || Math.max(ahead, 1 - ahead) < MIN_PLANAR_SHARE) {
             return Optional.empty();
         }
         Vec3 normal = axis.times(ahead > 0.5 ? 1 : -1);

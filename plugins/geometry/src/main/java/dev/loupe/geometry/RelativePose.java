@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** A camera's pose against a second view, up to the length of the baseline. */
 final class RelativePose extends PoseEstimator {
     private static final int PARAMETERS = 5;
-    private static final double PROBE = 1e-7;
+    private static final double DIFFERENCE_STEP = 1e-7;
 
     private static final int SPREAD_TRIES = 3;
 
@@ -103,14 +103,14 @@ final class RelativePose extends PoseEstimator {
                 Pose[] probes = new Pose[PARAMETERS];
                 for (int k = 0; k < PARAMETERS; k++) {
                     double[] step = new double[PARAMETERS];
-                    step[k] = PROBE;
+                    step[k] = DIFFERENCE_STEP;
                     probes[k] = stepped(pose, step);
                 }
                 double[] row = new double[PARAMETERS];
                 for (int i : inliers) {
                     double error = epipolarError(pose, i);
                     for (int k = 0; k < PARAMETERS; k++) {
-                        row[k] = (epipolarError(probes[k], i) - error) / PROBE;
+                        row[k] = (epipolarError(probes[k], i) - error) / DIFFERENCE_STEP;
                     }
                     equations.addRow(row, 0, error, weight(i) * LOSS.weight(weight(i) * error * error));
                 }

@@ -1,7 +1,6 @@
 package dev.loupe.geometry;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;

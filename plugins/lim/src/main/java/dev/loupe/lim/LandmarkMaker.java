@@ -30,7 +30,7 @@ record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options)
         return made.toArray();
     }
 
-    private void triangulate(Window window, int partnerIndex, EpipolarSegment stretch, IntArrayList made) {
+    private void triangulate(Window window, int partnerIndex, EpipolarSegment segment, IntArrayList made) {
         int keyframe = window.keyframe(0);
         int partner = window.keyframe(partnerIndex);
         int[] freeHere = store.freeFeatures(keyframe);
@@ -39,7 +39,7 @@ record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options)
         Features there = store.keyframe(partner).features().select(freeThere);
         Pose thereFromHere = window.cameraFromWindow(partnerIndex);
         Pose hereFromThere = thereFromHere.inverse();
-        Matches matches = matcher.matchImages(here, there, stretch.gate(here, thereFromHere));
+        Matches matches = matcher.matchImages(here, there, segment.gate(here, thereFromHere));
         for (int m = 0; m < matches.size(); m++) {
             Optional<Vec3> point = Triangulation.checked(
                     hereFromThere,
@@ -49,7 +49,7 @@ record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options)
                     matches.query(m),
                     Math.toRadians(options.minParallax()),
                     options.maxError());
-            if (point.isPresent() && point.get().norm() > stretch.nearest()) {
+            if (point.isPresent() && point.get().norm() > segment.minRange()) {
                 // The anchor is the keyframe that saw the landmark first.
                 Vec3 inPartner =
                         window.windowFromKeyframe(partnerIndex).inverse().apply(point.get());

@@ -21,7 +21,7 @@ import java.util.Map;
                 "Matches two images' XFeat features with the LighterGlue network, where a plain matcher finds too few. Needs --models.")
 final class LighterGlue implements Matcher, AutoCloseable {
     /** With fewer features the network has no layout to go by. */
-    private static final int FEWEST = 8;
+    private static final int MIN_FEATURES = 8;
 
     record Options(
             @Option(value = "lighterglue.onnx", doc = "The model's file in the --models folder.")
@@ -110,7 +110,7 @@ final class LighterGlue implements Matcher, AutoCloseable {
                     "matcher 'lighterglue' was given descriptors that are not XFeat's, so only its plain matcher is used for them; name xfeat as the descriptor beside it");
             return false;
         }
-        return features.size() >= FEWEST && features.imageWidth() > 0;
+        return features.size() >= MIN_FEATURES && features.imageWidth() > 0;
     }
 
     private Matches confident(LongBuffer pairs, float[] scores, int queries) {

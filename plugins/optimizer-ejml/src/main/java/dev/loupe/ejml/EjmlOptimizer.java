@@ -7,6 +7,7 @@ import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.optimize.PoseGraphSolution;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.toolkit.LevenbergMarquardt;
@@ -16,7 +17,8 @@ import jakarta.inject.Inject;
 @Part(
         name = "ejml",
         doc =
-                "Sparse Levenberg-Marquardt and dog-leg in pure Java: bundle adjustment by the Schur complement, and pose graphs.")
+                "Sparse Levenberg-Marquardt and dog-leg in pure Java: bundle adjustment by the Schur complement, and pose graphs.",
+        offers = Capability.FALLBACK)
 public final class EjmlOptimizer implements Optimizer {
     private final RunContext context;
 

@@ -8,7 +8,7 @@ import dev.loupe.api.math.Vec3;
  */
 final class InverseRangePoints {
     /** A point that wants to pass infinity is held this many times farther than it started. */
-    private static final double FARTHEST = 1e4;
+    private static final double MAX_RANGE_FACTOR = 1e4;
 
     private final double[] origins;
     private final double[] floors;
@@ -37,7 +37,7 @@ final class InverseRangePoints {
         origin.store(origins, point);
         offset.unit().store(directions, point);
         inverseRanges[point] = 1 / offset.norm();
-        floors[point] = Math.min(inverseRanges[point], 1 / (FARTHEST * (extent > 0 ? extent : offset.norm())));
+        floors[point] = Math.min(inverseRanges[point], 1 / (MAX_RANGE_FACTOR * (extent > 0 ? extent : offset.norm())));
     }
 
     double inverseRange(int point) {

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  */
 final class Shards {
     /** A problem with fewer observations, such as a tracker's window, is solved before jobs would pay. */
-    private static final int LARGE = 10_000;
+    private static final int MIN_OBSERVATIONS = 10_000;
 
     private static final int COUNT = 4;
 
@@ -30,7 +30,7 @@ final class Shards {
         long total = observations.first(pointCount);
         // Intrinsics more than double the work.
         long work = problem.intrinsics().isEmpty() ? total : 2 * total;
-        bounds = new int[1 + (work < LARGE ? 1 : COUNT)];
+        bounds = new int[1 + (work < MIN_OBSERVATIONS ? 1 : COUNT)];
         int point = 0;
         for (int shard = 1; shard < count(); shard++) {
             while (observations.first(point) < total * shard / count()) {

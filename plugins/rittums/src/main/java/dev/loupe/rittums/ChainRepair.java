@@ -18,10 +18,10 @@ record ChainRepair(MapStore store) {
     /** The keyframes within five links. */
     private static final int SMALL_WINDOW = 6;
 
-    private static final int NEAREST = 20;
+    private static final int NEAREST_KEYFRAMES = 20;
 
     /** In sigmas. The thesis does not say from where an error counts here. */
-    private static final double OUTLIER = 3;
+    private static final double MIN_OUTLIER_SIGMAS = 3;
 
     private record Observation(int keyframe, int feature, Pose worldFromCamera, Vec3 bearing) {
         boolean faces(Vec3 pointInWorld) {
@@ -87,14 +87,14 @@ record ChainRepair(MapStore store) {
 
     /** Removes up to {@code count} observations from each of the nearest keyframes. */
     void removeWorstOutliers(int count) {
-        for (int keyframe : store.neighbourhood(store.keyframeCount() - 1, NEAREST)) {
+        for (int keyframe : store.neighbourhood(store.keyframeCount() - 1, NEAREST_KEYFRAMES)) {
             Features features = store.keyframe(keyframe).features();
             Similarity keyframeFromWorld = store.worldFromKeyframe(keyframe).inverse();
             IntToDoubleFunction error = feature -> features.error(
                     feature, keyframeFromWorld.apply(store.pointInWorld(store.landmarkAt(keyframe, feature))));
             IntStream.range(0, features.size())
                     .filter(feature -> store.landmarkAt(keyframe, feature) != MapView.NONE
-                            && error.applyAsDouble(feature) > OUTLIER)
+                            && error.applyAsDouble(feature) > MIN_OUTLIER_SIGMAS)
                     .boxed()
                     .sorted(Comparator.comparingDouble(feature -> -error.applyAsDouble(feature)))
                     .limit(count)

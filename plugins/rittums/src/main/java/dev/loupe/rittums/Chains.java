@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 
 /** One keyframe's correspondence chains: the landmarks that give a link from it its length, and that the link extends. */
 final class Chains {
-    private static final int FEWEST = 8;
+    private static final int MIN_POINTS = 8;
     /** The range of a map's first points when there is no baseline yet; any would do, as it sets the unit. */
     private static final double FIRST_RANGE = 20;
 
@@ -57,7 +57,7 @@ final class Chains {
         }
         votes.sort(Comparator.comparingDouble(vote -> vote[0]));
         double half = votes.stream().mapToDouble(vote -> vote[1]).sum() / 2;
-        for (int i = 0; i < votes.size() && votes.size() >= FEWEST; i++) {
+        for (int i = 0; i < votes.size() && votes.size() >= MIN_POINTS; i++) {
             half -= votes.get(i)[1];
             if (half <= 0) {
                 return OptionalDouble.of(Math.max(0, votes.get(i)[0]));

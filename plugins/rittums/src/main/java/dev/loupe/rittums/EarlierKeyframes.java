@@ -13,17 +13,17 @@ import java.util.stream.Stream;
 
 /** Which of a map's older keyframes a camera that sweeps to and fro has come back to. */
 final class EarlierKeyframes {
-    private static final int SEARCHED = 400;
+    private static final int MAX_SEARCHED_KEYFRAMES = 400;
 
     /** A turning camera's position is poorly known, and counts for little. */
     private static final double SHIFT_WEIGHT = 0.2;
 
     /** A way back that leads farther off than this share of the scene's range is a loop, and the loop closer's job. */
-    private static final double SAME_SPOT = 2;
+    private static final double MAX_RETURN_IN_RANGES = 2;
     /** A keyframe of an earlier sweep is worth a try up to this multiple of the distance to the pose's own. */
     private static final double MAX_DISTANCE_FACTOR = 1.5;
     /** Those of this sweep have just been left behind. */
-    private static final int THIS_SWEEP = 4;
+    private static final int RECENT_KEYFRAMES = 4;
 
     private EarlierKeyframes() {}
 
@@ -37,17 +37,17 @@ final class EarlierKeyframes {
                     + SHIFT_WEIGHT * offset.translation().norm() / range;
         };
         double limit = gap.applyAsDouble(pose.keyframe());
-        List<Integer> nearer = Arrays.stream(map.neighbourhood(pose.keyframe(), SEARCHED))
+        List<Integer> nearer = Arrays.stream(map.neighbourhood(pose.keyframe(), MAX_SEARCHED_KEYFRAMES))
                 .boxed()
                 .takeWhile(keyframe -> cameraFromWorld
                                 .apply(map.worldFromKeyframe(keyframe).translation())
                                 .norm()
-                        < SAME_SPOT * range)
+                        < MAX_RETURN_IN_RANGES * range)
                 .takeWhile(
                         keyframe -> map.links(keyframe).stream().noneMatch(link -> link.kind() == Link.Kind.FIREWALL))
                 .filter(keyframe -> keyframe >= firstKeyframe)
                 .filter(keyframe -> gap.applyAsDouble(keyframe)
-                        < limit * (Math.abs(keyframe - pose.keyframe()) > THIS_SWEEP ? MAX_DISTANCE_FACTOR : 1))
+                        < limit * (Math.abs(keyframe - pose.keyframe()) > RECENT_KEYFRAMES ? MAX_DISTANCE_FACTOR : 1))
                 .toList();
         return Stream.of(nearer.stream().min(Integer::compare), nearer.stream().min(Comparator.comparingDouble(gap)))
                 .flatMap(Optional::stream)

@@ -17,13 +17,13 @@ final class KeyframeChain {
     /** Frames wait for a map's first points, which give them their positions. */
     private static final int MAX_WAITING_FRAMES = 100;
     /** Below this share of the scene's range the camera stands, and disparity comes from what moves past it. */
-    private static final double STANDING = 0.003;
+    private static final double MIN_BASELINE_IN_RANGES = 0.003;
 
     /** After a run of keyframes that moved more than they turned, coming back is a loop, not a sweep. */
     private static final int MIN_TRAVELLING_KEYFRAMES = 8;
 
-    private static final int RETURN_INLIERS = 50;
-    private static final double RETURN_MISMATCH = Math.toRadians(8);
+    private static final int MIN_RETURN_INLIERS = 50;
+    private static final double MAX_RETURN_MISMATCH_RADIANS = Math.toRadians(8);
 
     private final MapStore store;
     private final RittumsOptions options;
@@ -72,7 +72,7 @@ final class KeyframeChain {
         Chains chains = new Chains(store, keyframe);
         OptionalDouble length = chains.length(link);
         mostInliers = Math.max(mostInliers, link.inliers().size());
-        boolean standing = length.isPresent() && length.getAsDouble() < STANDING * chains.sceneRange();
+        boolean standing = length.isPresent() && length.getAsDouble() < MIN_BASELINE_IN_RANGES * chains.sceneRange();
         boolean moved = !standing && !link.isRotation() && link.disparity(options.keyframeShare()) >= keyframeDisparity;
         boolean thinned = link.inliers().size() < options.thinning() * mostInliers
                 && (!standing || link.laterFromEarlier().rotation().angle() > keyframeDisparity);
@@ -138,7 +138,7 @@ final class KeyframeChain {
     /** Goes on from an older keyframe that a lost frame resembles, if the two have a firm link whose length its chains can tell. */
     Optional<List<FramePose>> resumeAt(int earlier, FrameOctaves view) {
         return linker.apply(Octaves.group(store.keyframe(earlier).features()), view)
-                .filter(link -> link.inliers().size() >= RETURN_INLIERS
+                .filter(link -> link.inliers().size() >= MIN_RETURN_INLIERS
                         && new Chains(store, earlier).length(link).isPresent())
                 .map(link -> returnTo(earlier, link));
     }
@@ -156,8 +156,8 @@ final class KeyframeChain {
 
     /** A thin link can trade rotation for translation; drift alone is smaller than that. */
     private static boolean agrees(Relation link, Pose expected) {
-        return link.inliers().size() >= RETURN_INLIERS
-                && link.laterFromEarlier().rotation().times(expected.rotation()).angle() < RETURN_MISMATCH;
+        return link.inliers().size() >= MIN_RETURN_INLIERS
+                && link.laterFromEarlier().rotation().times(expected.rotation()).angle() < MAX_RETURN_MISMATCH_RADIANS;
     }
 
     private FramePose poseOf(Relation link, OptionalDouble length) {

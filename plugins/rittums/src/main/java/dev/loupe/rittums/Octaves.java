@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** A view's features by scale; only those of one scale are compared. */
 record Octaves(Features all, Map<Float, int[]> members, Map<Float, Features> features) {
     /** A detector with more scales than this has no octaves to speak of. */
-    private static final int MOST = 12;
+    private static final int MAX_OCTAVES = 12;
 
     /** Leaves out features within {@code selfSimilarity} of another in their octave, which would match wrongly. */
     static Octaves of(Features all, double selfSimilarity) {
@@ -45,7 +45,7 @@ record Octaves(Features all, Map<Float, int[]> members, Map<Float, Features> fea
                         .mapToDouble(points::scale)
                         .distinct()
                         .count()
-                <= MOST;
+                <= MAX_OCTAVES;
         Map<Float, int[]> members = new TreeMap<>();
         Map<Float, Features> features = new TreeMap<>();
         IntStream.range(0, points.size())

@@ -18,10 +18,10 @@ import java.util.Optional;
 
 /** Picks up after guided matching fails: a new pair of keyframes by the five-point algorithm, at the old scale. */
 record Recovery(MapStore store, SongOptions options, long seed) {
-    /** Only points with so much parallax have a range worth comparing. */
-    private static final double SCALE_PARALLAX = Math.toRadians(1);
+    /** Points with less parallax have no range worth comparing. */
+    private static final double MIN_SCALE_PARALLAX_RADIANS = Math.toRadians(1);
 
-    private static final int SCALE_POINTS = 10;
+    private static final int MIN_SCALE_POINTS = 10;
 
     /** The view as a keyframe; {@code last}, the latest frame with a pose, becomes one too. */
     Optional<CachedFrame> recover(CachedFrame last, FrameFeatures view) {
@@ -48,13 +48,13 @@ record Recovery(MapStore store, SongOptions options, long seed) {
                 double known = keyframeFromWorld
                         .apply(store.pointInWorld(landmark))
                         .distanceTo(last.pose().keyframeFromCamera().translation());
-                triangulate(last, view, matches, m, lastFromView, SCALE_PARALLAX)
+                triangulate(last, view, matches, m, lastFromView, MIN_SCALE_PARALLAX_RADIANS)
                         .ifPresent(point -> ratios.add(known / point.norm()));
             }
         }
         return new ScaleRatio(ratios)
                 .consensus(seed)
-                .filter(consensus -> consensus.inliers().cardinality() >= Math.max(SCALE_POINTS, ratios.size() / 2))
+                .filter(consensus -> consensus.inliers().cardinality() >= Math.max(MIN_SCALE_POINTS, ratios.size() / 2))
                 .map(Ransac.Consensus::model);
     }
 

@@ -19,10 +19,10 @@ import org.jspecify.annotations.Nullable;
 /** Section IV-B of the paper: two passes along epipolar lines, first the previous pair's and then this pair's. */
 final class GuidedMatching {
     /** Nothing is sought nearer than this many baselines. */
-    private static final double NEAREST = 1.1;
+    private static final double MIN_RANGE_IN_BASELINES = 1.1;
 
     /** The previous geometry has failed when it yields less than this share of what it did before. */
-    private static final double USUAL_SHARE = 0.6;
+    private static final double MIN_MATCH_SHARE = 0.6;
 
     private final Matcher matcher;
     private final TardifOptions options;
@@ -56,7 +56,7 @@ final class GuidedMatching {
                 .times(guide.laterFromEarlier().rotation().inverse())
                 .angle();
         return surprise < options.wideBand() / 2 * pixelAngle
-                && found.matches().size() >= USUAL_SHARE * guide.matches().size();
+                && found.matches().size() >= MIN_MATCH_SHARE * guide.matches().size();
     }
 
     private static int support(Optional<Pairing> pairing) {
@@ -73,8 +73,9 @@ final class GuidedMatching {
             Features earlier, FrameFeatures later, Matcher scorer, Pose guide, double pixels, boolean trusted) {
         // A solver that found a pure rotation leaves no lines, only a place for each feature.
         Gate gate = guide.translation().norm() > 0
-                ? new EpipolarSegment(NEAREST, Math.PI, pixels).gate(earlier, guide)
-                : new EpipolarSegment(NEAREST, 0, pixels).gate(earlier, new Pose(guide.rotation(), new Vec3(0, 0, 1)));
+                ? new EpipolarSegment(MIN_RANGE_IN_BASELINES, Math.PI, pixels).gate(earlier, guide)
+                : new EpipolarSegment(MIN_RANGE_IN_BASELINES, 0, pixels)
+                        .gate(earlier, new Pose(guide.rotation(), new Vec3(0, 0, 1)));
         Matches matches = scorer.matchImages(earlier, later.features(), gate);
         PoseProblem problem = PoseProblem.ofBearings(matches, earlier, later.features());
         return options.relativeSolver()

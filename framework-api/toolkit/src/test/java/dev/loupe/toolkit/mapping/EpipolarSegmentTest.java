@@ -1,20 +1,21 @@
 package dev.loupe.toolkit.mapping;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
+
 import dev.loupe.api.feature.Features;
-import java.util.List;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
-import dev.loupe.testkit.Samples;
-import org.junit.jupiter.api.Test;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.testkit.Samples;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class EpipolarSegmentTest {
     private static final Pose AHEAD = new Pose(Rotation.exp(new Vec3(0, 0.01, 0)), new Vec3(0, 0, 1));
 
-@Test
-void onlyPlausibleRangesAreAdmitted() {
+    @Test
+    void onlyPlausibleRangesAreAdmitted() {
         Samples samples = new Samples(1);
         Vec3 ray = new Vec3(0.4, 0.1, 1).unit();
         Pose secondFromFirst = AHEAD.inverse();

@@ -7,9 +7,9 @@ import dev.loupe.api.slam.CameraEstimator;
 import java.util.Locale;
 
 /** Tells the user what the footage says of its camera. */
-record Findings(CameraEstimator.Pass pass, RunContext context) {
+record CameraWarnings(CameraEstimator.Pass pass, RunContext context) {
     /** A focal length with a larger sigma, as a share of it, counts as unknown. */
-    private static final double KNOWN = 0.025;
+    private static final double MAX_KNOWN_SIGMA = 0.025;
 
     /** By what share of a fitted focal length the one in use is off. */
     static double gap(LensEstimation.Fitted found, CameraEstimate used) {
@@ -17,7 +17,7 @@ record Findings(CameraEstimator.Pass pass, RunContext context) {
         return Math.max(ratio, 1 / ratio) - 1;
     }
 
-    /** {@code unresolved} says that the map holds frames of several focal lengths that were not resampled to one. */
+    /** {@code unresolved} says that the map holds frames of several focal lengths, not resampled to one. */
     void reportZooms(boolean unresolved) {
         if (!unresolved && pass.camera().stretches().stream().allMatch(stretch -> stretch.device() == 0)) {
             Zooms.describe(pass, Zooms.of(pass.poses()))
@@ -36,7 +36,7 @@ record Findings(CameraEstimator.Pass pass, RunContext context) {
     /** Warns if a given calibration is off by over a share, and by more than chance. */
     void check(LensEstimation.Fitted found, double tolerance) {
         double gap = gap(found, pass.camera());
-        if (gap > tolerance && gap > 2 * found.focalSigma()) {
+        if (gap > tolerance && gap > SelfCalibration.MIN_CHANGE_SIGMAS * found.focalSigma()) {
             Calibration given = pass.camera().calibration();
             Calibration fits = found.lenses().get(0);
             context.warn(String.format(
@@ -60,7 +60,7 @@ record Findings(CameraEstimator.Pass pass, RunContext context) {
     }
 
     void judge(CameraEstimate estimate) {
-        if (estimate.focalSigma() > KNOWN) {
+        if (estimate.focalSigma() > MAX_KNOWN_SIGMA) {
             context.warn(String.format(
                     Locale.ROOT,
                     "the footage hardly shows the focal length, which is uncertain by %.0f %%, so the map may be stretched along the line of sight."
