@@ -5,15 +5,10 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
-import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
 import org.jspecify.annotations.Nullable;
-import org.opencv.core.Core;
 
 /** A frame made ready for tracking. What only some frames need is worked out when it is first asked for. */
 final class FlowFrame {
-    private static final double SAME_GREY = 0.5;
-
     private final Frame frame;
     private final Image prepared;
     private final TrackerContext context;
@@ -87,18 +82,6 @@ final class FlowFrame {
             wideFeatures = Features.extract(frame, options.wideDetector(), options.wideDescriptor(), camera);
         }
         return wideFeatures;
-    }
-
-    /** Whether this is the other frame again, up to the noise of a video's coding. */
-    boolean repeats(FlowFrame other) {
-        OpenCv.load();
-        try (Mats mats = new Mats()) {
-            return Core.norm(
-                            mats.own(OpenCv.view(mats.keep(prepared))),
-                            mats.own(OpenCv.view(mats.keep(other.prepared))),
-                            Core.NORM_L1)
-                    < SAME_GREY * width() * height();
-        }
     }
 
     int width() {

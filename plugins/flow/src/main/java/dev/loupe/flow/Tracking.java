@@ -75,7 +75,7 @@ final class Tracking implements TrackerState.InMap {
 
     /** Gives a frozen video's frame the last pose. The motion model runs on, since the camera has not stopped. */
     boolean holdIfFrozen(FlowFrame frame) {
-        if (!frame.repeats(last.frame())) {
+        if (!FrozenFrames.repeats(frame, last.frame(), last.tracks())) {
             return false;
         }
         steps.report(last.pose().withFrame(frame.index()));
