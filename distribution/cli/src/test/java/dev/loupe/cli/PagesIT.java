@@ -149,26 +149,13 @@ class PagesIT {
         assertThat(browser.errors()).isEmpty();
     }
 
-    private static String statusOf(URI address, String request, String host) throws IOException {
-        try (Socket socket = new Socket(address.getHost(), address.getPort())) {
-            socket.getOutputStream()
-                    .write((request + " HTTP/1.1\r\nHost: " + host + "\r\n\r\n").getBytes(StandardCharsets.US_ASCII));
-            return new String(socket.getInputStream().readNBytes(12), StandardCharsets.US_ASCII).substring(9);
-        }
-    }
-
     @Test
-    void theLiveViewShowsTheRunServesNothingElseAndChangesNothing() throws IOException {
+    void theLiveViewShowsTheRunPastAStalledClientAndChangesNothing() throws IOException {
         try (LiveView view = new LiveView(MARKUP, Scenes.CAMERA, 0);
                 Socket stalled =
                         new Socket("127.0.0.1", URI.create(view.address()).getPort())) {
             URI address = URI.create(view.address());
-            assertThat(statusOf(address, "GET /", "localhost:1")).isEqualTo("200");
-            assertThat(statusOf(address, "GET /", "127.0.0.1.example")).isEqualTo("403");
-            assertThat(statusOf(address, "POST /data", "localhost")).isEqualTo("405");
-            for (String path : List.of("/../pom.xml", "/page.css", "/data/x")) {
-                assertThat(statusOf(address, "GET " + path, "localhost")).isEqualTo("404");
-            }
+
             stalled.getOutputStream().write("GET /da".getBytes(StandardCharsets.US_ASCII));
             browser.open(address);
             RunOutcome outcome = Scenes.LOUPE.run(

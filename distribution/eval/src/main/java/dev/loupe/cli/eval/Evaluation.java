@@ -29,10 +29,10 @@ public record Evaluation(String truth, Map<Figure, Double> figures, List<Vec3> p
                 double place = real.times().size();
                 real.times().add(place);
                 real.poses().add(pose);
-                frame.worldFromCamera().filter(any -> frame.map() == 1).ifPresent(own -> {
+                if (frame.map() == 1 && frame.worldFromCamera().isPresent()) {
                     estimate.times().add(place);
-                    estimate.poses().add(own);
-                });
+                    estimate.poses().add(frame.worldFromCamera().get());
+                }
             });
         }
         if (estimate.poses().size() < 3) {

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 
 /**
  * Scores one file against another, and says whatever may make the figures wrong.
@@ -21,8 +20,8 @@ import java.util.stream.DoubleStream;
  * @param timeOffset the seconds that are added to the estimate's times
  */
 public record FileScore(Optional<Path> sensor, OptionalInt rowOffset, double timeOffset, Consumer<String> notices) {
-    /** In degrees: no tracker that finds the path is as far off in its orientation. */
-    private static final double IMPLAUSIBLE = 20;
+    /** A larger error of orientation beside a good path points to a fault in a file. */
+    private static final double MAX_PLAUSIBLE_ERROR_DEGREES = 20;
 
     public Map<Figure, Double> of(Path truthPath, Path estimatePath) {
         TrajectoryFile truthFile = TrajectoryFile.read(truthPath);
@@ -76,13 +75,17 @@ public record FileScore(Optional<Path> sensor, OptionalInt rowOffset, double tim
         ToDoubleFunction<Trajectory> overlap =
                 own -> Math.max(0, Math.min(own.end(), truth.end()) - Math.max(own.start(), truth.start()))
                         / (Math.max(own.end(), truth.end()) - Math.min(own.start(), truth.start()));
-        Optional<Trajectory> better = DoubleStream.of(1e3, 1e-3)
-                .mapToObj(factor -> estimate.retimed(time -> time * factor))
-                .filter(other -> !sure && overlap.applyAsDouble(estimate) < 0.01 && overlap.applyAsDouble(other) > 0.5)
-                .findFirst();
-        better.ifPresent(any -> warn("the times of " + estimate.name()
-                + " are taken in the unit in which they span those of " + truth.name()));
-        return better.orElse(estimate);
+        if (!sure && overlap.applyAsDouble(estimate) < 0.01) {
+            for (double factor : new double[] {1e3, 1e-3}) {
+                Trajectory other = estimate.retimed(time -> time * factor);
+                if (overlap.applyAsDouble(other) > 0.5) {
+                    warn("the times of " + estimate.name() + " are taken in the unit in which they span those of "
+                            + truth.name());
+                    return other;
+                }
+            }
+        }
+        return estimate;
     }
 
     private void checkOrientation(Pairing pair, double error, TrajectoryFile truth, TrajectoryFile estimate) {
@@ -103,7 +106,7 @@ public record FileScore(Optional<Path> sensor, OptionalInt rowOffset, double tim
                 }
             }
         }
-        if (error > IMPLAUSIBLE) {
+        if (error > MAX_PLAUSIBLE_ERROR_DEGREES) {
             warn(String.format(
                     Locale.ROOT,
                     "the orientations differ by %.0f degrees; check that both files are world-from-camera, with the same camera axes and quaternion order",

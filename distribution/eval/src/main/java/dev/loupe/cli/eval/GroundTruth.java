@@ -49,9 +49,10 @@ public final class GroundTruth {
         Trajectory given = file.trajectory();
         Path path = Path.of(given.name());
         Path usual = path.toAbsolutePath().normalize().resolveSibling("").resolveSibling("cam0/sensor.yaml");
-        Optional<Path> camera = sensor.or(() -> Optional.of(usual)
-                .filter(any -> file.kind() == TrajectoryFile.Kind.EUROC)
-                .filter(Files::exists));
+        Optional<Path> camera = sensor;
+        if (camera.isEmpty() && file.kind() == TrajectoryFile.Kind.EUROC && Files.exists(usual)) {
+            camera = Optional.of(usual);
+        }
         if (camera.isPresent()) {
             Pose offset = bodyFromCamera(camera.get());
             notices.accept("the truth is moved from the body to the camera of " + camera.get());

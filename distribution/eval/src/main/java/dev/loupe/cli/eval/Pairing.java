@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 /** Two trajectories with poses at the same times, as {@link Score} needs them. */
 record Pairing(Trajectory truth, Trajectory estimate) {
     /** A truth with shorter steps is a sensor's, and does not count the camera's frames. */
-    private static final double SENSOR_STEP = 1 / 35.0;
+    private static final double MIN_CAMERA_STEP_SECONDS = 1 / 35.0;
 
-    private static final double DENSER = 1.5;
+    private static final double MIN_RATE_RATIO = 1.5;
 
     /** Whether the rows are the same camera's frames, so that nothing needs interpolating. */
     boolean sharesFrames() {
         double step = truth.usualStep();
-        if (step < SENSOR_STEP && estimate.usualStep() > DENSER * step) {
+        if (step < MIN_CAMERA_STEP_SECONDS && estimate.usualStep() > MIN_RATE_RATIO * step) {
             return false;
         }
         boolean truthIsDenser = step <= estimate.usualStep();
@@ -39,7 +39,7 @@ record Pairing(Trajectory truth, Trajectory estimate) {
         if (!(step > 0 && truth.usualStep() > 0)) {
             return this;
         }
-        if (DENSER * step < truth.usualStep()) {
+        if (MIN_RATE_RATIO * step < truth.usualStep()) {
             return new Pairing(truth, estimate.at(truth.times()));
         }
         // Where the estimate has no pose, the truth is taken at its rate, so that coverage and distances are whole.

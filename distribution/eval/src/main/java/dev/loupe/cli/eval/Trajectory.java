@@ -13,8 +13,8 @@ import java.util.stream.IntStream;
 
 /** World-from-camera poses with their times in seconds. */
 public record Trajectory(String name, List<Double> times, List<Pose> poses) {
-    /** Poses are interpolated over gaps of up to so many usual steps. */
-    private static final double LONGEST_GAP = 2.5;
+    /** Poses are not interpolated over a longer gap than this multiple of the median step. */
+    private static final double MAX_GAP_IN_STEPS = 2.5;
 
     /** In seconds. */
     static final double SAME_TIME = 1e-3;
@@ -66,7 +66,9 @@ public record Trajectory(String name, List<Double> times, List<Pose> poses) {
         if (after < times.size() && times.get(after) - time < SAME_TIME) {
             return Optional.of(poses.get(after));
         }
-        if (after == 0 || after == times.size() || times.get(after) - times.get(after - 1) > LONGEST_GAP * usualStep) {
+        if (after == 0
+                || after == times.size()
+                || times.get(after) - times.get(after - 1) > MAX_GAP_IN_STEPS * usualStep) {
             return Optional.empty();
         }
         return Optional.of(poses.get(after - 1)

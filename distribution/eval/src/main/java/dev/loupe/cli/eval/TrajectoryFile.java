@@ -26,7 +26,7 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
     static final double KITTI_RATE = 10;
 
     private static final int MAX_MEGABYTES = 512;
-    private static final int MOST_TITLES = 6;
+    private static final int MAX_TITLE_LINES = 6;
 
     /** VINS-Mono's rows end with a velocity, and EuRoC's with that and two biases. */
     private static final int VINS_COLUMNS = 11;
@@ -89,10 +89,13 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
         return read;
     }
 
-    /** A spreadsheet may have a title, a row of units or a "sep=" line round its heading. They are blanked, so lines keep their numbers. */
+    /**
+     * A spreadsheet may have a title, a row of units or a "sep=" line round its heading. They are blanked, so lines
+     * keep their numbers.
+     */
     private static TextFile withoutTitles(TextFile file) {
         List<TextFile.Line> top = file.lines().stream()
-                .limit(MOST_TITLES)
+                .limit(MAX_TITLE_LINES)
                 .takeWhile(line -> line.fields().stream()
                                 .filter(field -> field.matches("[-+.]*\\d[-+.\\deE]*"))
                                 .count()
@@ -167,9 +170,7 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
         boolean scalarFirst = named.isEmpty() && (euroc || count == VINS_COLUMNS);
         Timestamps times = Timestamps.of(
                 file.name(),
-                named.filter(columns -> columns.nanoseconds() >= 0)
-                        .map(any -> "s")
-                        .orElse(file.heading()),
+                named.isPresent() && named.get().nanoseconds() >= 0 ? "s" : file.heading(),
                 numbers.stream().mapToDouble(row -> row[0]).toArray());
         List<String> notices = new ArrayList<>(times.doubt().stream().toList());
         if (count == VINS_COLUMNS) {

@@ -21,8 +21,8 @@ import java.util.stream.DoubleStream;
  * @param tracks two places for each, as shares of the picture's width and height
  */
 record CurrentFrame(Frame frame, int inliers, double[] tracks) {
-    private static final double PIXELS = 300_000;
-    private static final int QUALITY = 70;
+    private static final double MAX_PIXELS = 300_000;
+    private static final int JPEG_QUALITY = 70;
 
     /** Must be called on the frame loop's thread. */
     static CurrentFrame of(Frame frame, Optional<FramePose> pose, MapView map, CameraModel camera) {
@@ -57,8 +57,8 @@ record CurrentFrame(Frame frame, int inliers, double[] tracks) {
                     .put("inliers", inliers)
                     .put(
                             "jpeg",
-                            Page.base64(
-                                    OpenCv.toJpeg(OpenCv.shrink(mats.own(OpenCv.toMat(photo)), PIXELS, mats), QUALITY)))
+                            Page.base64(OpenCv.toJpeg(
+                                    OpenCv.shrink(mats.own(OpenCv.toMat(photo)), MAX_PIXELS, mats), JPEG_QUALITY)))
                     .put("tracks", Page.floats(Arrays.stream(tracks)));
         }
     }

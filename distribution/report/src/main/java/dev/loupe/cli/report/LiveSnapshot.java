@@ -15,10 +15,10 @@ import java.util.function.Supplier;
  * encoding it use a small share of the time; it never waits for the browser.
  */
 final class LiveSnapshot {
-    /** The pause after one is so many times what it cost. */
-    private static final int REST = 50;
+    /** The pause after a snapshot, as a multiple of the time that it took. */
+    private static final int PAUSE_RATIO = 50;
 
-    private static final int PATIENCE_SECONDS = 2;
+    private static final int MAX_WAIT_SECONDS = 2;
 
     private final BlockingQueue<Callable<JsonNode>> latest = new ArrayBlockingQueue<>(1);
     private volatile boolean asked;
@@ -30,7 +30,7 @@ final class LiveSnapshot {
         if (asked && start - due.get() >= 0) {
             asked = false;
             Callable<JsonNode> taken = take.get();
-            due.set(start + REST * (System.nanoTime() - start));
+            due.set(start + PAUSE_RATIO * (System.nanoTime() - start));
             post(taken);
         }
     }
@@ -43,7 +43,7 @@ final class LiveSnapshot {
     /** Called by the server. Empty if nothing new comes soon. */
     Optional<byte[]> fetch() throws Exception {
         asked = true;
-        Callable<JsonNode> encoder = latest.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+        Callable<JsonNode> encoder = latest.poll(MAX_WAIT_SECONDS, TimeUnit.SECONDS);
         if (encoder == null) {
             return Optional.empty();
         }
@@ -51,7 +51,7 @@ final class LiveSnapshot {
         java.lang.management.ThreadMXBean clock = java.lang.management.ManagementFactory.getThreadMXBean();
         long start = clock.getCurrentThreadCpuTime();
         byte[] bytes = new ObjectMapper().writeValueAsBytes(encoder.call());
-        due.addAndGet(REST * (clock.getCurrentThreadCpuTime() - start));
+        due.addAndGet(PAUSE_RATIO * (clock.getCurrentThreadCpuTime() - start));
         return Optional.of(bytes);
     }
 }

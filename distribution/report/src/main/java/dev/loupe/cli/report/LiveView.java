@@ -33,7 +33,7 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
 
     private static final int THUMBNAILS = 40;
     private static final int THREADS = 8;
-    private static final long WATCHED_WITHIN = TimeUnit.SECONDS.toNanos(3);
+    private static final long MAX_IDLE_NANOS = TimeUnit.SECONDS.toNanos(3);
 
     private final String title;
     private final CameraModel camera;
@@ -47,7 +47,7 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
     private final LiveSnapshot current = new LiveSnapshot();
     private final CompletableFuture<Boolean> delivered = new CompletableFuture<>();
     private final AtomicBoolean finalTaken = new AtomicBoolean();
-    private volatile long lastAsked = System.nanoTime() - WATCHED_WITHIN;
+    private volatile long lastAsked = System.nanoTime() - MAX_IDLE_NANOS;
 
     /** Port 0 is any free one. */
     public LiveView(String title, CameraModel camera, int port) {
@@ -82,7 +82,7 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
 
     /** Hands a browser that is watching the final report, and waits a moment for it to be taken. */
     public void finish(Supplier<ReportData> last) {
-        if (System.nanoTime() - lastAsked < WATCHED_WITHIN) {
+        if (System.nanoTime() - lastAsked < MAX_IDLE_NANOS) {
             ReportData report = last.get();
             current.post(() -> JsonNodeFactory.instance.objectNode().put("finished", true));
             data.post(() -> {

@@ -31,8 +31,8 @@ public final class ReportData {
     /** These keep a long run's report small enough to send. */
     static final int REPORT_THUMBNAILS = 400;
 
-    private static final int MOST_POINTS = 2_000_000;
-    private static final int MOST_FEATURES = 300;
+    private static final int MAX_POINTS = 2_000_000;
+    private static final int MAX_FEATURES = 300;
     private static final int MASK_CELLS = 200;
 
     /** A keyframe of this run, with the features that show landmarks. */
@@ -94,7 +94,10 @@ public final class ReportData {
         }
     }
 
-    /** As runs of hidden cells over the last keyframe that had a mask: left, top, width and height, in shares of the image. */
+    /**
+     * As runs of hidden cells over the last keyframe that had a mask: left, top, width and height, in shares of the
+     * image.
+     */
     private void addMask(Image mask, KeyframePicture picture) {
         int cell = 1 + Math.max(mask.width(), mask.height()) / MASK_CELLS;
         DoubleStream.Builder runs = DoubleStream.builder();
@@ -131,10 +134,12 @@ public final class ReportData {
                     .put("matchedFrame", numbers.of(map.keyframe(loop.matchedKeyframe())))
                     .put(
                             "ends",
-                            Page.floats(Stream.of(loop.keyframe(), loop.matchedKeyframe())
-                                    .filter(any -> number > 0)
-                                    .flatMapToDouble(id -> scenes.get(number - 1)
-                                            .numbers(map.worldFromKeyframe(id).translation()))));
+                            number == 0
+                                    ? ""
+                                    : Page.floats(Stream.of(loop.keyframe(), loop.matchedKeyframe())
+                                            .flatMapToDouble(id -> scenes.get(number - 1)
+                                                    .numbers(map.worldFromKeyframe(id)
+                                                            .translation()))));
         }
     }
 
@@ -166,7 +171,7 @@ public final class ReportData {
         ArrayNode maps = all.putArray("maps");
         double kept = Math.min(
                 1,
-                (double) MOST_POINTS
+                (double) MAX_POINTS
                         / scenes.stream().mapToInt(MapScene::pointCount).sum());
         scenes.forEach(scene -> scene.writeTo(
                 maps.addObject(),
@@ -187,7 +192,7 @@ public final class ReportData {
                 .put("jpeg", Page.base64(shown.thumbnail()))
                 .put(
                         "features",
-                        Page.floats(spread(shown.mapped().length, MOST_FEATURES)
+                        Page.floats(spread(shown.mapped().length, MAX_FEATURES)
                                 .map(n -> shown.mapped()[n])
                                 .boxed()
                                 .flatMapToDouble(i -> DoubleStream.of(
@@ -195,7 +200,7 @@ public final class ReportData {
                                         (points.y(i) + 0.5) / shown.camera().height()))));
     }
 
-    /** At most so many of the numbers below {@code count}, evenly. */
+    /** Up to {@code most} evenly spaced indices below {@code count}. */
     private static IntStream spread(int count, int most) {
         int kept = Math.min(count, most);
         return IntStream.range(0, kept).map(i -> (int) ((long) i * count / kept));
