@@ -13,4 +13,25 @@
   <properties>
     <plugin.id>calibration</plugin.id>
   </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-cameras</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-maps</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-optimizer-ejml</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -14,6 +14,7 @@ import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.Photo;
+import dev.loupe.api.input.TextFile;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.optimize.Optimizer;
@@ -37,16 +38,18 @@ import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.api.track.PointTracker;
 import dev.loupe.api.track.Relocalizer;
-import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.PartType;
 import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.FeatureExtractorContract;
+import java.io.IOException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -61,7 +64,7 @@ import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.platform.commons.support.ReflectionSupport;
 
-/** Every installed part against its contract, and a wrong one of each kind. The optimisers' own modules test theirs. */
+/** The trackers against their contract, which needs whole pipelines, and a wrong part of each kind against its own. */
 class ContractsIT {
     private static List<Method> methods(Object contract, Class<? extends java.lang.annotation.Annotation> mark) {
         return AnnotationSupport.findAnnotatedMethods(contract.getClass(), mark, HierarchyTraversalMode.TOP_DOWN);
@@ -87,12 +90,14 @@ class ContractsIT {
                 .hasNoCause();
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"general", "lim", "song", "rittums", "tardif"})
     void everyTrackerThatMapsMeetsItsContract(String pipeline) {
         check(() -> Contracts.ofTracker(pipeline, tracker -> tracker));
     }
 
+    @LongTest
     @Test
     void aTrackerThatInventsPosesOrWorksTooEarlyFailsIt() {
         assertRejected(() -> Contracts.ofTracker("general", good -> frame -> {
@@ -107,6 +112,7 @@ class ContractsIT {
         }));
     }
 
+    @LongTest
     @Test
     void aLoopDetectorThatAnswersNothingFailsIt() {
         assertRejected(() -> Contracts.of(
@@ -141,21 +147,6 @@ class ContractsIT {
     void anExtractorOfItsOwnKeypointsMeetsItsContractUnlessItsDescriptorsAreBlind() {
         check(() -> extractorContract(Contracts.usual(Descriptor.class)));
         assertRejected(() -> extractorContract(new Blind(Contracts.usual(Descriptor.class))));
-    }
-
-    @TestFactory
-    Stream<DynamicTest> everyShippedPartMeetsItsContract() {
-        return Contracts.CATALOG.parts().stream()
-                .filter(type -> type.point().isSlot()
-                        && !Set.of(ExtensionPoint.OPTIMIZER, ExtensionPoint.TRACKER)
-                                .contains(type.point()))
-                // A scale corrector's contract is about the camera's height. SensorsIT holds those that use a sensor.
-                .filter(type -> !type.plugin().equals("sensors"))
-                .map(type -> DynamicTest.dynamicTest(
-                        type.label(),
-                        () -> check(
-                                type.point(),
-                                given -> Contracts.make(new PartBinder(Contracts.CATALOG).defaults(type), given))));
     }
 
     /** A good part, with the arguments of one method changed. */
@@ -202,6 +193,7 @@ class ContractsIT {
         }
     }
 
+    @LongTest
     @TestFactory
     Stream<DynamicTest> aWrongPartFailsIt() {
         Map<ExtensionPoint, Contracts.Maker> wrong = Map.of(
@@ -241,5 +233,24 @@ class ContractsIT {
                 .map(entry -> DynamicTest.dynamicTest(
                         entry.getKey().key(),
                         () -> assertRejected(() -> Contracts.of(entry.getKey(), entry.getValue()))));
+    }
+
+    /** The trackers' contract is run above, and SensorsIT holds the correctors that use a sensor. */
+    @Test
+    void everyOtherShippedPartsModuleRunsItsSlotsContract() throws IOException {
+        for (PartType part : Contracts.CATALOG.parts()) {
+            if (!part.point().isSlot()
+                    || part.point() == ExtensionPoint.TRACKER
+                    || part.plugin().equals("sensors")) {
+                continue;
+            }
+            String extension = "extends " + part.point().type().getSimpleName() + "Contract";
+            Path tests = Path.of(System.getProperty("loupe.docs"), "../plugins", part.plugin(), "src/test/java");
+            try (Stream<Path> files = Files.walk(tests).filter(Files::isRegularFile)) {
+                assertThat(files)
+                        .as("%s needs a test that %s", part.label(), extension)
+                        .anyMatch(file -> TextFile.read(file, 1).text().contains(extension));
+            }
+        }
     }
 }

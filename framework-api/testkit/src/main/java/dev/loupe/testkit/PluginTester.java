@@ -32,7 +32,10 @@ public final class PluginTester implements AutoCloseable {
         this.loupe = loupe;
     }
 
-    /** The plugins are taken from the class path, so they need no jar yet. Their pipeline files are not installed, but can be named by their paths. */
+    /**
+     * The plugins are taken from the class path, so they need no jar yet. Their pipeline files are not installed, but
+     * can be named by their paths.
+     */
     public static PluginTester of(LoupePlugin... plugins) {
         String home = System.getProperty("loupe.home");
         if (home == null) {
@@ -48,22 +51,23 @@ public final class PluginTester implements AutoCloseable {
     }
 
     /**
-     * A new part, wired to the other parts of the first pipeline that accepts it: one of its own name, then {@code general}, then any.
+     * A new part, wired to the other parts of the first pipeline that accepts it: one of its own name, then
+     * {@code general}, then any.
      *
      * @param slot the interface of a pipeline's slot
      * @param type a type's name, or a JSON object with options, as after {@code --set}
-     * @param given what the part is to get in place of the pipeline's own: a camera, a map, a context or other slots' parts
+     * @param given what the part is to get in place of the pipeline's own: a camera, a map, a context or other slots'
+     *     parts
      */
     public <T> T part(Class<T> slot, String type, Object... given) {
-        String key = Character.toLowerCase(slot.getSimpleName().charAt(0))
-                + slot.getSimpleName().substring(1);
+
         List<InputException> refusals = new ArrayList<>();
         for (String name : Stream.concat(Stream.of(type, "general"), loupe.pipelines().stream())
                 .filter(loupe.pipelines()::contains)
                 .distinct()
                 .toList()) {
             try {
-                return assemble(loupe.pipeline(name, List.of(key + "=" + type)), given)
+                return keep(assemble(loupe, loupe.pipeline(name, List.of(keyOf(slot) + "=" + type)), given))
                         .get(slot);
             } catch (InputException refusal) {
                 refusals.add(refusal);
@@ -76,21 +80,32 @@ public final class PluginTester implements AutoCloseable {
 
     /** All the parts of a pipeline, newly made. */
     public Parts parts(CameraModel camera, String pipeline, String... overrides) {
-        return assemble(loupe.pipeline(pipeline, List.of(overrides)), camera);
+        return keep(assemble(loupe, loupe.pipeline(pipeline, List.of(overrides)), camera));
     }
 
-    private Parts assemble(Pipeline pipeline, Object... given) {
+    private Parts keep(Parts parts) {
+        assembled.add(parts);
+        return parts;
+    }
+
+    static String keyOf(Class<?> slot) {
+        return Character.toLowerCase(slot.getSimpleName().charAt(0))
+                + slot.getSimpleName().substring(1);
+    }
+
+    static Parts assemble(Loupe loupe, Pipeline pipeline, Object... given) {
         CameraModel camera = Stream.of(given)
                 .filter(CameraModel.class::isInstance)
                 .map(CameraModel.class::cast)
                 .findFirst()
                 .orElse(Views.CAMERA);
-        Parts parts = loupe.assemble(pipeline, camera, RunSettings.defaults().withThreads(1), given);
-        assembled.add(parts);
-        return parts;
+        return loupe.assemble(pipeline, camera, RunSettings.defaults().withThreads(1), given);
     }
 
-    /** Runs a pipeline along a simulated street and round a corner. A pipeline with a scale corrector is told the camera's height. */
+    /**
+     * Runs a pipeline along a simulated street and round a corner. A pipeline with a scale corrector is told the
+     * camera's height.
+     */
     public SimulatedDrive drive(String pipeline, String... overrides) {
         Pipeline chosen = loupe.pipeline(pipeline, List.of(overrides));
         CameraModel camera = loupe.camera(
