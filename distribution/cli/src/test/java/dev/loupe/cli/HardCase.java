@@ -37,18 +37,19 @@ import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * A thinned copy of a recording, perhaps darkened or blurred, that is mapped or is localised in a map of the clean frames.
+ * A thinned copy of a recording, perhaps darkened or blurred, that is mapped or is localised in a map of the clean
+ * frames.
  *
- * @param stride every so many frames are kept
+ * @param stride the number of frames from one that is kept to the next
  */
 public record HardCase(String recording, int stride, Damage damage, boolean localised) {
-    /** The clean map is made of every so many frames. */
+    /** The stride of the frames of which the clean map is made. */
     private static final int CLEAN_STRIDE = 3;
 
     private static final double MAX_DEGREES = 7;
 
     /** Fewer positions fit almost any truth. */
-    private static final int FEWEST = 5;
+    private static final int MIN_FITTED_POSITIONS = 5;
 
     /** Of the largest distance between two true positions, and beyond it a tenth of a metre. */
     private static final double MAX_SHARE = 0.05;
@@ -157,7 +158,10 @@ public record HardCase(String recording, int stride, Damage damage, boolean loca
         return Learned.loupe().readMap(folder.resolve("map.loupe"));
     }
 
-    /** A wrong stretch would spoil a fit to all positions, so each run of a few frames is fitted too, and the best fit counts. */
+    /**
+     * A wrong stretch would spoil a fit to all positions, so each run of a few frames is fitted too, and the best fit
+     * counts.
+     */
     private static Count count(Trajectory truth, Trajectory estimate) {
         int[] partner = estimate.partnersOf(truth);
         int[] paired =
@@ -172,7 +176,7 @@ public record HardCase(String recording, int stride, Damage damage, boolean loca
                 .max()
                 .orElseThrow();
         int best = 0;
-        for (int length = paired.length; length >= FEWEST; length = length * 2 / 3) {
+        for (int length = paired.length; length >= MIN_FITTED_POSITIONS; length = length * 2 / 3) {
             for (int first = 0; first + length <= paired.length; first += 2) {
                 Similarity fit = Similarity.fit(
                         positions(found.subList(first, first + length)),
@@ -188,7 +192,10 @@ public record HardCase(String recording, int stride, Damage damage, boolean loca
         return poses.stream().map(Pose::translation).toList();
     }
 
-    /** Positions say little of the roll about a straight path, so orientations are judged after the common rotation that suits the most. */
+    /**
+     * Positions say little of the roll about a straight path, so orientations are judged after the common rotation that
+     * suits the most.
+     */
     private static int agreeing(List<Pose> real, List<Pose> found, Similarity realFromFound, double maxDistance) {
         List<Rotation> offsets = IntStream.range(0, real.size())
                 .filter(i -> realFromFound

@@ -52,7 +52,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the runtime does for parts that others write: extractors, matchers of whole images, wrapped stores and closing. */
+/**
+ * What the runtime does for parts that others write: extractors, matchers of whole images, wrapped stores and closing.
+ */
 class OutsidersPartsIT {
     private static final List<Image> PICTURES = Scenes.render(Town.of(1), Route.straight(10, 0.8));
     private static final List<String> EVENTS = new CopyOnWriteArrayList<>();

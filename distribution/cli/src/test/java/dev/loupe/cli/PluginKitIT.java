@@ -66,7 +66,9 @@ class PluginKitIT {
         new RealRun("kitti04", new Results(folder)).holds(0.99, Map.of(Figure.ATE_SIM3, 2.5));
     }
 
-    /** The projects are poured into one, since each build costs seconds. The install is reached by a path with a space. */
+    /**
+     * The projects are poured into one, since each build costs seconds. The install is reached by a path with a space.
+     */
     @LongTest
     @Test
     void everyExtensionPointsTemplateBuildsPassesItsTestsAndLoads() throws IOException {

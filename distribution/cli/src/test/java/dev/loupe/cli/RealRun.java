@@ -119,7 +119,9 @@ public record RealRun(String recording, Results results) {
         return new RealRun(recording, new Results(out));
     }
 
-    /** Recall at full precision: the share of revisits that outscore every wrong candidate, with no help from geometry. */
+    /**
+     * Recall at full precision: the share of revisits that outscore every wrong candidate, with no help from geometry.
+     */
     public static double corridorRecall(String pipeline, String noThreshold, Path out) throws IOException {
         Set<List<Integer>> revisits = TextFile.read(Recordings.path("corridor-loop/revisits.txt"), 1).rows().stream()
                 .map(row -> Arrays.stream(row.numbers())

@@ -149,7 +149,9 @@ public final class Scenes {
                 posed.stream().map(frame -> pose.apply(frame).orElseThrow()).toList());
     }
 
-    /** Loops whose ends are turned 5 degrees off the truth, or truly lie farther apart than the range of what they see. */
+    /**
+     * Loops whose ends are turned 5 degrees off the truth, or truly lie farther apart than the range of what they see.
+     */
     public static int falseLoops(RunResult result, Trajectory truth) {
         MapView map = result.map();
         IntFunction<Pose> truePose = keyframe -> truth.poses()

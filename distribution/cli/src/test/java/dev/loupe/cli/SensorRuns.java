@@ -22,7 +22,9 @@ import java.util.stream.IntStream;
 
 /** Runs on recordings with real or simulated sensors, and their errors. */
 public final class SensorRuns {
-    /** One draw of the simulated GPS's noise. {@code errorRatio} is the unaligned error over that of the clean fixes. */
+    /**
+     * One draw of the simulated GPS's noise. {@code errorRatio} is the unaligned error over that of the clean fixes.
+     */
     public record Draw(double errorRatio, double lengthError, double offsetError) {}
 
     private SensorRuns() {}

@@ -17,7 +17,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Sensors' logs made up from a true path, for tests and benchmarks alone. The path is in metres east, north and up of {@link #ORIGIN}. */
+/**
+ * Sensors' logs made up from a true path, for tests and benchmarks alone. The path is in metres east, north and up of
+ * {@link #ORIGIN}.
+ */
 public record SimulatedSensors(Trajectory truth) {
     public static final GeoPoint ORIGIN = new GeoPoint(48.98, 8.39, 116);
 
@@ -134,7 +137,10 @@ public record SimulatedSensors(Trajectory truth) {
                 .translation();
     }
 
-    /** The root mean square distance from the truth, with no alignment, of a path in metres east, north and up of its own origin. */
+    /**
+     * The root mean square distance from the truth, with no alignment, of a path in metres east, north and up of its
+     * own origin.
+     */
     public double error(Trajectory estimate, GeoPoint origin) {
         Vec3 shift = toLocal(origin);
         return Math.sqrt(IntStream.range(0, estimate.poses().size())

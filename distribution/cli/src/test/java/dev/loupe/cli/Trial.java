@@ -21,7 +21,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A pipeline on a recording. Overrides may follow the pipeline's name, with spaces between. An {@code online} trial has no loops and no refinement, and scores the poses as they were first given. */
+/**
+ * A pipeline on a recording. Overrides may follow the pipeline's name, with spaces between. An {@code online} trial has
+ * no loops and no refinement, and scores the poses as they were first given.
+ */
 public record Trial(String pipeline, String recording, Alteration change, boolean online, boolean calibrated) {
     private static final double KITTI_HEIGHT = 1.65;
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
-/** What every {@link CameraEstimator} must do, on an exact map from a fisheye whose radius grows evenly. Extend it in a test class. */
+/** What every {@link CameraEstimator} must do, on an exact map from a fisheye whose radius grows evenly. */
 public abstract class CameraEstimatorContract {
     private static final double FOCAL = 1 / Views.CAMERA.pixelAngle();
 

@@ -16,7 +16,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Points with descriptors of their own, in front of a camera that moves sideways. Its features are exact, and have no picture. */
+/**
+ * Points with descriptors of their own, in front of a camera that moves sideways. Its features are exact, and have no
+ * picture.
+ */
 final class Courtyard {
     static final int KEYFRAMES = 6;
     private static final int POINTS = 600;
@@ -28,7 +31,7 @@ final class Courtyard {
             .toList();
     private final Descriptors rows = samples.descriptors(POINTS);
 
-    /** The world-from-camera pose after so many steps. */
+    /** The world-from-camera pose at a distance along the path, in steps from one keyframe to the next. */
     static Pose pose(double steps) {
         return new Pose(Rotation.exp(new Vec3(0, 0.01 * steps, 0)), new Vec3(0.4 * steps, 0.02 * steps * steps, 0));
     }

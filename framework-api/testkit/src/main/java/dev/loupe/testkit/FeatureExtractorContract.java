@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** What every {@link FeatureExtractor} must do: all that a detector must, and describe its own keypoints. Extend it in a test class. */
+/** What every {@link FeatureExtractor} must do: all that a detector must, and describe its own keypoints. */
 public abstract class FeatureExtractorContract extends DetectorContract {
     protected FeatureExtractorContract() {}
 

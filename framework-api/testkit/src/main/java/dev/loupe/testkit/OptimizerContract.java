@@ -43,9 +43,10 @@ public abstract class OptimizerContract {
     }
 
     /**
-     * A bundle problem whose bearings were measured through lenses that are off by 0.03 and -0.02 along two made-up terms. Each of two sets of intrinsics serves two cameras.
+     * A bundle problem with two sets of intrinsics, each of which serves two cameras. A set has two made-up terms,
+     * whose true values are 0.03 and -0.02.
      *
-     * @param priorSigma of priors at 0
+     * @param priorSigma the sigma of each term's prior, which is centred on 0
      */
     protected static BundleProblem sceneWithIntrinsics(Samples samples, double priorSigma) {
         BundleProblem plain = scene(samples);

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** What every {@link PoseSolver} must do, with the correspondences that its {@link Part} offers to use. Extend it in a test class. */
+/** What every {@link PoseSolver} must do, with the correspondences that its {@link Part} offers to use. */
 public abstract class PoseSolverContract {
     private static final int COUNT = 200;
     private static final double SIGMA = 2e-3;

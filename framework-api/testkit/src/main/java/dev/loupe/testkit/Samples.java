@@ -63,7 +63,7 @@ public final class Samples {
         return Descriptors.ofBits(random.longs(4L * count).toArray(), 4);
     }
 
-    /** A copy of binary descriptors with about so many bits of each row flipped. */
+    /** A copy of binary descriptors with up to {@code bits} bits of each row flipped. */
     public Descriptors disturbed(Descriptors original, int bits) {
         int length = original.length();
         long[] words = new long[original.size() * length];

@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 
 /** Pictures of a town through any camera model, with seeded sensor noise. Safe to use from any thread. */
 public final class Renderer {
-    private static final int NOISE = 2;
+    private static final int MAX_NOISE_GREY_LEVELS = 2;
 
     private final Town town;
     private final int width;
@@ -43,7 +43,7 @@ public final class Renderer {
             Vec3 ray = worldFromCamera.rotation().apply(Vec3.at(rays, i));
             if (ray.isFinite()) {
                 double value = town.shade(worldFromCamera.translation(), ray, spread, traffic)
-                        + NOISE * (2 * random.nextDouble() - 1);
+                        + MAX_NOISE_GREY_LEVELS * (2 * random.nextDouble() - 1);
                 grey[i] = (byte) Math.round(value);
             }
         }

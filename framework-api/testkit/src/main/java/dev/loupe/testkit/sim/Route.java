@@ -34,7 +34,7 @@ public final class Route {
                 .toList();
     }
 
-    /** Right and left by turns, two blocks each, in {@code frames} frames at a speed that swells and fades by a third. */
+    /** Turns right and left alternately, every two blocks. The speed varies by a third about its mean. */
     public static List<Pose> zigzag(double metres, int frames) {
         double waves = 2 * Math.PI * Math.max(1, Math.round(metres / 130));
         return IntStream.range(0, frames)

@@ -15,10 +15,10 @@ public final class Town {
     public static final double PITCH = 44;
 
     private static final double HALF_STREET = 7;
-    private static final double TALLEST = 18;
-    private static final double SKY = 235;
-    private static final int FARTHEST_CELLS = 7;
-    private static final int WALLS_KEPT = 400;
+    private static final double MAX_WALL_HEIGHT = 18;
+    private static final double SKY_GREY = 235;
+    private static final int MAX_CELLS_CROSSED = 7;
+    private static final int MAX_CACHED_WALLS = 400;
 
     private final long seed;
     private final boolean hasRoad;
@@ -59,7 +59,7 @@ public final class Town {
             }
         }
         return van == null
-                ? shadeStreet(origin, ray, spread, Double.POSITIVE_INFINITY, SKY)
+                ? shadeStreet(origin, ray, spread, Double.POSITIVE_INFINITY, SKY_GREY)
                 : shadeStreet(origin, ray, spread, toVan, van.shade(origin.plus(ray.times(toVan)), toVan * spread));
     }
 
@@ -68,7 +68,7 @@ public final class Town {
         double toRoad = hasRoad && ray.y() > 0 ? -origin.y() / ray.y() : Double.POSITIVE_INFINITY;
         int column = (int) Math.floor(origin.x() / PITCH);
         int row = (int) Math.floor(origin.z() / PITCH);
-        for (int cell = 0; cell < FARTHEST_CELLS; cell++) {
+        for (int cell = 0; cell < MAX_CELLS_CROSSED; cell++) {
             double enterX = crossing(origin.x(), ray.x(), column, HALF_STREET);
             double enterZ = crossing(origin.z(), ray.z(), row, HALF_STREET);
             double enter = Math.max(enterX, enterZ);
@@ -77,7 +77,7 @@ public final class Town {
                     crossing(origin.z(), ray.z(), row, PITCH - HALF_STREET));
             if (enter > 0 && enter < leave && enter < Math.min(toRoad, reach)) {
                 long block = repeats ? hash(0, 0) : hash(column, row);
-                if (-origin.y() - enter * ray.y() < TALLEST - Math.floorMod(block, 9)) {
+                if (-origin.y() - enter * ray.y() < MAX_WALL_HEIGHT - Math.floorMod(block, 9)) {
                     return shadeWall(block, enterX > enterZ, origin.plus(ray.times(enter)), ray, enter * spread);
                 }
             }
@@ -106,7 +106,7 @@ public final class Town {
         Long wall = 4 * block + (facesX ? 0 : 2) + (incidence > 0 ? 0 : 1);
         Texture texture = walls.get(wall);
         if (texture == null) {
-            if (walls.size() > WALLS_KEPT) {
+            if (walls.size() > MAX_CACHED_WALLS) {
                 walls.clear();
             }
             texture = walls.computeIfAbsent(wall, key -> new Texture(key, 10, 9, 28, 135, 90));
