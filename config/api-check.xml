@@ -4,7 +4,7 @@
   <groupId>dev.loupe</groupId>
   <artifactId>loupe-api-check</artifactId>
   <version>1</version>
-  <description>Compares the jars in the folders old and new; check-api runs it</description>
+  <description>Compares old.jar and new.jar; check-api runs it</description>
 
   <build>
     <plugins>
@@ -14,18 +14,10 @@
         <version>0.27.0</version>
         <configuration>
           <oldVersions>
-            <configurationFile><path>${project.basedir}/old/loupe-api.jar</path></configurationFile>
-            <configurationFile><path>${project.basedir}/old/loupe-opencv.jar</path></configurationFile>
-            <configurationFile><path>${project.basedir}/old/loupe-runtime.jar</path></configurationFile>
-            <configurationFile><path>${project.basedir}/old/loupe-testkit.jar</path></configurationFile>
-            <configurationFile><path>${project.basedir}/old/loupe-toolkit.jar</path></configurationFile>
+            <configurationFile><path>${project.basedir}/old.jar</path></configurationFile>
           </oldVersions>
           <newVersions>
-            <configurationFile><path>${project.basedir}/new/loupe-api.jar</path></configurationFile>
-            <configurationFile><path>${project.basedir}/new/loupe-opencv.jar</path></configurationFile>
-            <configurationFile><path>${project.basedir}/new/loupe-runtime.jar</path></configurationFile>
-            <configurationFile><path>${project.basedir}/new/loupe-testkit.jar</path></configurationFile>
-            <configurationFile><path>${project.basedir}/new/loupe-toolkit.jar</path></configurationFile>
+            <configurationFile><path>${project.basedir}/new.jar</path></configurationFile>
           </newVersions>
           <parameter>
             <excludes>

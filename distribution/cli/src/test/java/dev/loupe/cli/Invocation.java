@@ -2,6 +2,7 @@ package dev.loupe.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.loupe.runtime.Loupe;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -28,10 +29,15 @@ public record Invocation(int status, String out, String err) {
 
     /** In this process, whose plugins and compiled code all runs share; a new JVM spends seconds on those. */
     public static Invocation here(Object... arguments) {
+        return withPlugins(Scenes.LOUPE, arguments);
+    }
+
+    /** In this process too, with other plugins than the install's. */
+    public static Invocation withPlugins(Loupe loupe, Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         int status = Main.executeWith(
-                Scenes.LOUPE,
+                loupe,
                 Stream.of(arguments).map(Object::toString).toArray(String[]::new),
                 new PrintWriter(out),
                 new PrintWriter(err));
