@@ -55,6 +55,7 @@ class BatchIT {
                 .list(folder.toString()).stream().map(Storage.Entry::name).toList();
     }
 
+    @LongTest
     @Test
     void aBadRecordingIsARowAndOnlyWhatIsMissingRunsAgain() throws IOException {
         Path good = film("good.y4m", PICTURES.subList(0, 20));
@@ -74,6 +75,7 @@ class BatchIT {
         assertThat(table().get(0).get("frames")).isEqualTo("15");
     }
 
+    @LongTest
     @Test
     void thePiecesOfAVideoShareItsCameraAndAreJoinedAgain() throws IOException {
         Path video = film("block.y4m", PICTURES);
@@ -97,6 +99,7 @@ class BatchIT {
         assertThat(batch(video, "--chunk=4.5", "--merge").exits(0).out()).contains("merged already");
     }
 
+    @LongTest
     @Test
     void oneWholeVideoGivesWhatRunDoes() throws IOException {
         Path video = film("short.y4m", PICTURES.subList(0, 20));

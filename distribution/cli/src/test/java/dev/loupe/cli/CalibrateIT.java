@@ -101,6 +101,7 @@ class CalibrateIT {
                 .containsExactly(new double[] {300, 305, 205, 146}, within(1.5));
     }
 
+    @LongTest
     @Test
     void countedSquaresAndParallelViewsAreExplained() throws IOException {
         Path photos = photos(folder, "pinhole", 0);

@@ -2,7 +2,6 @@ package dev.loupe.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.loupe.cli.compare.Grid;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import java.io.IOException;
@@ -76,14 +75,5 @@ class CompareIT {
                         "tracker.tracks=5 0 ",
                         "tracker.tracks=5 1 ");
         assertThat(table().get(3).get("message")).contains("must be a whole number from 50");
-    }
-
-    @Test
-    void aGridSplitsOnlyAtCommasOutsideJson() {
-        assertThat(Grid.combinations(List.of("a=1,{\"b\": [1,2], \"c\": \"},\"}", "d=x", "a=3")))
-                .containsExactly(
-                        List.of("a=1", "d=x"),
-                        List.of("a={\"b\": [1,2], \"c\": \"},\"}", "d=x"),
-                        List.of("a=3", "d=x"));
     }
 }

@@ -29,14 +29,14 @@ class DefaultsRecordingsIT {
     @Test
     void driveOnKitti00() throws IOException {
         RealRun.of("kitti00", out, "--camera-height", "1.65")
-                .holds(0.998, Map.of(Figure.T_REL, 1.3, Figure.R_REL, 0.34, Figure.ATE_SIM3, 1.6, Figure.ATE_SE3, 2.0))
+                .holds(0.998, Map.of(Figure.T_REL, 1.0, Figure.R_REL, 0.32, Figure.ATE_SIM3, 1.4, Figure.ATE_SE3, 1.5))
                 .closesTheLoopOfKitti00();
     }
 
     @Test
     void driveOnKitti04() {
         RealRun.of("kitti04", out, "--pipeline", "drive", "--camera-height", "1.65")
-                .holds(0.99, Map.of(Figure.T_REL, 1.8, Figure.ATE_SIM3, 0.8));
+                .holds(0.99, Map.of(Figure.T_REL, 1.4, Figure.ATE_SIM3, 0.8));
     }
 
     @Test
@@ -69,6 +69,7 @@ class DefaultsRecordingsIT {
         }
     }
 
+    @LongTest
     @Test
     void kitti00sSecondVisitIsLocalisedInAMapOfTheFirst() {
         RealRun.of("kitti00", out, "--camera-height", "1.65", "--frames", "90:230");
@@ -90,6 +91,7 @@ class DefaultsRecordingsIT {
                 .exits(3);
     }
 
+    @LongTest
     @Test
     void generalOnEurocMh05() {
         RealRun.of("euroc-mh05", out).holds(0.99, Map.of(Figure.ATE_SIM3, 0.05));

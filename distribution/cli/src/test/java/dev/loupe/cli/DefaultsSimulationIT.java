@@ -53,6 +53,7 @@ class DefaultsSimulationIT {
                         .toList());
         assertThat(result.isMetric()).isTrue();
         assertThat(result.loops()).hasSize(1);
+        Scenes.assertNoFalseLoop(result, ROUTE);
         assertThat(Scenes.score(result, ROUTE).get(Figure.ATE_SE3)).isLessThan(0.4);
         assertThat(IntStream.range(0, result.map().keyframeCount())
                         .boxed()
@@ -77,9 +78,11 @@ class DefaultsSimulationIT {
         RunResult result = driveWithBlack(30, 100, PICTURES.size());
         assertThat(result.maps()).hasSize(1);
         assertThat(result.trackedCount()).isEqualTo(PICTURES.size() - 70);
+        Scenes.assertNoFalseLoop(result, ROUTE);
         assertThat(Scenes.score(result, ROUTE).get(Figure.ATE_SE3)).isLessThan(0.6);
     }
 
+    @LongTest
     @Test
     void turningOnTheSpotGivesOrientationsAndSaysThatThereWasNoParallax() {
         List<Pose> route = IntStream.range(0, 60)
@@ -102,6 +105,7 @@ class DefaultsSimulationIT {
         assertThat(Scenes.score(result, route).get(Figure.ATE_SIM3)).isLessThan(0.03);
     }
 
+    @LongTest
     @Test
     void aFlickeringExposureChangesLittle() {
         List<Image> pictures = IntStream.range(0, 50)
@@ -138,6 +142,7 @@ class DefaultsSimulationIT {
                 Invocation.HOME.resolve("examples/" + example + ".json").toString(),
                 "detector.maxFeatures=1000");
         assertThat(result.loops()).isNotEmpty();
+        Scenes.assertNoFalseLoop(result, ROUTE);
         assertThat(Scenes.score(result, ROUTE).get(Figure.ATE_SE3)).isLessThan(0.8);
     }
 }

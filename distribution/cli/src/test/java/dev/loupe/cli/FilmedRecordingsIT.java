@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.loupe.api.input.Image;
-import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.cli.eval.Figure;
@@ -14,16 +13,19 @@ import dev.loupe.runtime.RunSettings;
 import dev.loupe.testkit.sim.ListSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The default pipeline on what people film: frames far apart, stills, bare walls and cuts. */
+/**
+ * The default pipeline on what people film: frames far apart, stills, bare walls and cuts. Each runs with one seed, and
+ * the benchmark {@code filmed} bounds the others.
+ */
 class FilmedRecordingsIT {
     private static Trial.Outcome run(String recording, Alteration change, double coverage) {
         Trial.Outcome outcome = new Trial("general", recording).with(change).run(0, 2);
         System.out.println(recording + " " + change.name() + ": " + outcome.coverage() + " " + outcome.figures());
         assertThat(outcome.coverage()).isGreaterThanOrEqualTo(coverage);
+        assertThat(outcome.falseLoops()).as("false loops").isZero();
         return outcome;
     }
 
@@ -38,46 +40,36 @@ class FilmedRecordingsIT {
     void aRideRoundACampusIsOneClosedLoop() {
         Trial.Outcome outcome = run("campus-loop", Alteration.NONE, 0.99);
         assertLoop(outcome.result(), 450, 50);
-        assertThat(outcome.longestStep()).isLessThan(3);
+        assertThat(outcome.longestStep()).isLessThan(2);
     }
 
     @LongTest
     @Test
     void aBuildingsBackIsNotFoldedOntoItsFront() {
-        Trial.Outcome outcome = run("courthouse", Alteration.NONE, 0.9);
-        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.3);
-        assertThat(outcome.falseLoops()).isZero();
+        Trial.Outcome outcome = run("courthouse", Alteration.NONE, 0.99);
+        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.055);
     }
 
     @LongTest
     @Test
     void photosAlongAStreetAreOneMap() {
-        run("phone-lund", Alteration.NONE, 21.0 / 29);
+        run("phone-lund", Alteration.NONE, 1);
     }
 
     @LongTest
     @Test
     void aRoomWithBareWallsIsClosedWhereItsStartIsSeenRolledAndFromFarther() {
-        List<Trial.Outcome> outcomes = IntStream.range(0, 5)
-                .mapToObj(seed -> new Trial("general", "arkit-room").run(seed, 2))
-                .toList();
-        assertThat(outcomes).allSatisfy(outcome -> {
-            assertThat(outcome.coverage()).isOne();
-            assertLoop(outcome.result(), 1740, 200);
-            assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.1);
-        });
-        assertThat(Quantiles.median(outcomes.stream()
-                        .mapToDouble(outcome -> outcome.figures().get(Figure.ROT_RMSE))
-                        .toArray()))
-                .isLessThan(2.5);
+        Trial.Outcome outcome = run("arkit-room", Alteration.NONE, 1);
+        assertLoop(outcome.result(), 1740, 200);
+        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.075);
+        assertThat(outcome.figures().get(Figure.ROT_RMSE)).isLessThan(2.5);
     }
 
     @LongTest
     @Test
     void aSurveyFlight() {
         Trial.Outcome outcome = run("drone-village", Alteration.NONE, 0.99);
-        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(1.25);
-        assertThat(outcome.falseLoops()).isZero();
+        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.65);
     }
 
     @LongTest
@@ -85,8 +77,7 @@ class FilmedRecordingsIT {
     void everyFourthFrameOfKitti00() {
         Trial.Outcome outcome = run("kitti00", Alteration.every(4), 0.99);
         assertLoop(outcome.result(), 1550 / 4, 220 / 4);
-        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(3);
-        assertThat(outcome.falseLoops()).isZero();
+        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(1.7);
     }
 
     /** Few landmarks last through three such frames. Where those alone give each step its length, the error is 26 m. */
@@ -97,6 +88,7 @@ class FilmedRecordingsIT {
         assertThat(run("kitti00", sparse, 1).figures().get(Figure.ATE_SIM3)).isLessThan(2);
     }
 
+    @LongTest
     @Test
     void everyFifteenthFrameOfRedkitchen() {
         assertThat(run("redkitchen", Alteration.every(15), 0.98).figures().get(Figure.ATE_SIM3))

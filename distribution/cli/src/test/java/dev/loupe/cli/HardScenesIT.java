@@ -54,6 +54,7 @@ class HardScenesIT {
                 .toList();
     }
 
+    @LongTest
     @ParameterizedTest
     @CsvSource({"0, 0, 0.05", "0.35, 0, 0.05", "-0.3, 0.03, 0.04", "0.3, 0.04, 0.01", "0, -0.03, 0.03"})
     void aPlaneIsTracked(double turn, double towards, double along) {
@@ -67,6 +68,7 @@ class HardScenesIT {
         }
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"general", "drive"})
     void blurredAndRepeatedFramesAreBridged(String pipeline) {
@@ -106,6 +108,7 @@ class HardScenesIT {
         }
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"general", "drive", "lim", "song", "rittums", "tardif"})
     void aStandingCameraGetsNoPositions(String pipeline) {

@@ -114,6 +114,7 @@ class LearnedIT {
         Trial flight = new Trial("learned", "euroc-mh05");
         Trial.Outcome whole = Learned.run(flight, 0, 2);
         assertThat(whole.coverage()).isOne();
+        assertThat(whole.falseLoops()).as("false loops").isZero();
         assertThat(whole.figures().get(Figure.ATE_SIM3)).isLessThan(0.046);
         Trial thinned = flight.with(Alteration.every(40));
         assertThat(Learned.run(thinned, 0, 1).figures())

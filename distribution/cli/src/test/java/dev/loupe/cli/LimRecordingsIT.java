@@ -20,16 +20,14 @@ class LimRecordingsIT {
     @Test
     void kitti00() throws IOException {
         RealRun.of("kitti00", out, "--pipeline", "lim")
-                .holds(0.99, Map.of(Figure.ATE_SIM3, 2.3))
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 1.7))
                 .closesTheLoopOfKitti00();
     }
 
     @LongTest
     @Test
-    void kitti04TwiceWithTheSameBytes() {
-        RealRun.of("kitti04", out, "--pipeline", "lim").holds(0.99, Map.of(Figure.ATE_SIM3, 1.25));
-        RealRun.of("kitti04", out.resolve("again"), "--pipeline", "lim", "--threads", "3");
-        assertThat(out.resolve("again/trajectory.tum")).hasSameBinaryContentAs(out.resolve("trajectory.tum"));
+    void kitti04() {
+        RealRun.of("kitti04", out, "--pipeline", "lim").holds(0.99, Map.of(Figure.ATE_SIM3, 0.9));
     }
 
     @Test
@@ -49,7 +47,7 @@ class LimRecordingsIT {
     @LongTest
     @Test
     void eurocMh05() {
-        RealRun.of("euroc-mh05", out, "--pipeline", "lim").holds(0.98, Map.of(Figure.ATE_SIM3, 0.075));
+        RealRun.of("euroc-mh05", out, "--pipeline", "lim").holds(0.98, Map.of(Figure.ATE_SIM3, 0.052));
     }
 
     @Test

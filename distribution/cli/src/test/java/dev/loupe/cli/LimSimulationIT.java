@@ -19,7 +19,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -39,9 +38,26 @@ class LimSimulationIT {
 
     @LongTest
     @ParameterizedTest
-    @ValueSource(strings = {"mapStore=relative", "mapStore=metric", "loopCloser.fullAdjustment=5"})
-    void closesTheLoopOnceAndRemovesTheDrift(String choice) {
-        RunResult result = Scenes.run(PICTURES, "lim", choice);
+    @ValueSource(strings = {"mapStore=metric", "loopCloser.fullAdjustment=5"})
+    void closesTheLoopWithOtherParts(String choice) {
+        assertClosedOnceWithNoDrift(Scenes.run(PICTURES, "lim", choice));
+    }
+
+    @LongTest
+    @Test
+    void closesTheLoopAlikeAtAnyThreadCount() {
+        RunResult one = Scenes.outcome(PICTURES, RunSettings.defaults().withThreads(1), "lim")
+                .result();
+        RunResult four = Scenes.outcome(PICTURES, RunSettings.defaults().withThreads(4), "lim")
+                .result();
+        assertClosedOnceWithNoDrift(one);
+        assertThat(four.frames())
+                .map(FrameResult::worldFromCamera)
+                .isEqualTo(
+                        one.frames().stream().map(FrameResult::worldFromCamera).toList());
+    }
+
+    private static void assertClosedOnceWithNoDrift(RunResult result) {
         assertThat(result.loops())
                 .singleElement()
                 .satisfies(loop -> assertThat(result.map()
@@ -58,21 +74,6 @@ class LimSimulationIT {
                                 > map.keyframeCount() / 2))
                 .as("landmarks seen on both laps")
                 .hasSizeGreaterThan(300);
-    }
-
-    @LongTest
-    @Test
-    void theThreadCountChangesNothing() {
-        List<List<Optional<Pose>>> runs = Stream.of(1, 4)
-                .map(threads ->
-                        Scenes.outcome(PICTURES, RunSettings.defaults().withThreads(threads), "lim")
-                                .result()
-                                .frames()
-                                .stream()
-                                .map(FrameResult::worldFromCamera)
-                                .toList())
-                .toList();
-        assertThat(runs.get(0)).allMatch(Optional::isPresent).isEqualTo(runs.get(1));
     }
 
     @Test
@@ -95,9 +96,11 @@ class LimSimulationIT {
         RunResult result = Scenes.run(pictures, "lim");
         assertThat(result.maps()).hasSize(1);
         assertThat(result.trackedCount()).isEqualTo(pictures.size() - 70);
+        Scenes.assertNoFalseLoop(result, ROUTE);
         assertThat(Scenes.score(result, ROUTE).get(Figure.ATE_SIM3)).isLessThan(0.4);
     }
 
+    @LongTest
     @Test
     void framesBeforeTheCameraMovesArePosedAfterwards() {
         List<Pose> route = Stream.concat(
@@ -110,6 +113,7 @@ class LimSimulationIT {
         assertThat(Scenes.score(result, route).get(Figure.ATE_SIM3)).isLessThan(0.05);
     }
 
+    @LongTest
     @Test
     void turningOnTheSpotGivesNoMapAndSaysWhy() {
         List<Pose> route = IntStream.range(0, 25)
@@ -121,6 +125,7 @@ class LimSimulationIT {
                 .contains("parallax");
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(doubles = {0, -0.02})
     void findsTheDistortionThatTheCalibrationLeavesOut(double k1) {

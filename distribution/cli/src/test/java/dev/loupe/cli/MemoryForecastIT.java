@@ -44,6 +44,7 @@ class MemoryForecastIT {
                 .warnings();
     }
 
+    @LongTest
     @Test
     void anInputTooLongForTheHeapIsToldEarlyWithTheRemedy() {
         assertThat(warnings(2_000_000_000))

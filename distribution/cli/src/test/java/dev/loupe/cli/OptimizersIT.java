@@ -128,6 +128,7 @@ class OptimizersIT {
         assertThat(solved.applyAsDouble(Scenes.LOUPE)).isLessThan(1e-9);
     }
 
+    @LongTest
     @Test
     void withoutItsLibraryG2oIsListedAsUnavailableAndRefused() throws IOException {
         Path plugins = Files.createDirectory(out.resolve("plugins"));
@@ -159,6 +160,7 @@ class OptimizersIT {
         List<Pose> route = Route.roundBlock(Route.LAP + 25, 0.8);
         RunResult result = Scenes.run(Scenes.render(Town.of(2), route), "lim", "optimizer=g2o");
         assertThat(result.loops()).hasSize(1);
+        Scenes.assertNoFalseLoop(result, route);
         assertThat(Scenes.score(result, route).get(Figure.ATE_SIM3)).isLessThan(0.15);
     }
 

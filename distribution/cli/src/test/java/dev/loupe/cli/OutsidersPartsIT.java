@@ -181,6 +181,7 @@ class OutsidersPartsIT {
         }
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"general", "drive", "lim", "song", "rittums", "tardif"})
     void anExtractorFillsBothSlotsOfEveryPipelineAndRunsOnceAnImageWithColour(String name) {

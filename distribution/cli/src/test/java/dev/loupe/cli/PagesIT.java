@@ -149,6 +149,7 @@ class PagesIT {
         assertThat(browser.errors()).isEmpty();
     }
 
+    @LongTest
     @Test
     void theLiveViewShowsTheRunPastAStalledClientAndChangesNothing() throws IOException {
         try (LiveView view = new LiveView(MARKUP, Scenes.CAMERA, 0);
@@ -191,6 +192,7 @@ class PagesIT {
         return (Boolean) browser.evaluate("run?.frames.length > " + frame + " && !$('#now').hidden");
     }
 
+    @LongTest
     @Test
     void theReportShowsTheMaskThatWasFound() throws IOException {
         Invocation.here(

@@ -6,10 +6,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.testkit.Recordings;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,7 +36,7 @@ public record RealRun(String recording, Results results) {
 
     public static RealRun of(String recording, Path out, String... arguments) {
         Path folder = Recordings.path(recording);
-        Path input = Files.exists(folder.resolve("video.mp4")) ? folder.resolve("video.mp4") : folder;
+        Path input = Files.exists(folder.resolve("video.mp4")) ? Videos.of(recording) : folder;
         Invocation.here(Stream.concat(Stream.of("run", input, "--out", out), Stream.of(arguments))
                         .toArray())
                 .exits(0);
@@ -56,13 +58,31 @@ public record RealRun(String recording, Results results) {
                 .findFirst();
     }
 
+    /** Also asserts that no loop is false. */
     public RealRun holds(double minCoverage, Map<Figure, Double> limits) {
         Map<Figure, Double> figures = results.score(truth());
         System.out.println(recording + ": " + figures);
         assertThat(figures.get(Figure.COVERAGE)).isGreaterThanOrEqualTo(minCoverage);
         limits.forEach((figure, limit) ->
                 assertThat(figures.get(figure)).as(figure.key()).isLessThanOrEqualTo(limit));
+        assertNoFalseLoop();
         return this;
+    }
+
+    private void assertNoFalseLoop() {
+        try {
+            if (results.summary().required("loops").isEmpty()) {
+                return;
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        RunResult saved =
+                Scenes.LOUPE.resultOf(Scenes.LOUPE.readMap(results.folder().resolve("map.loupe")), "metric");
+        assertThat(saved.loops()).isNotEmpty();
+        assertThat(Scenes.falseLoops(saved, Trajectory.read(truth())))
+                .as("false loops")
+                .isZero();
     }
 
     /** The drive's one revisit is found, and every loop joins frames that really are within 15 m. */

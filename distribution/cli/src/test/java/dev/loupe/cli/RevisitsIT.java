@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** A camera that goes over the same ground again and again. */
+@LongTest
 class RevisitsIT {
     private static final List<Pose> ONCE = Route.roundBlock(40, 0.4);
     private static final List<Image> PICTURES = Scenes.render(Town.of(3), ONCE);
@@ -43,6 +44,7 @@ class RevisitsIT {
         assertThat(result.map().keyframeCount()).isLessThanOrEqualTo(2 * once);
         assertThat(score.get(Figure.COVERAGE)).isEqualTo(1);
         assertThat(score.get(Figure.ATE_SIM3)).isLessThan(0.1);
+        Scenes.assertNoFalseLoop(result, sweeps(ONCE, 6));
         assertThat(Lists.transform(result.frames(), FrameResult::worldFromCamera))
                 .isEqualTo(Lists.transform(runs.get(1).frames(), FrameResult::worldFromCamera));
     }
@@ -62,6 +64,7 @@ class RevisitsIT {
                 .hasSizeLessThan(5);
         assertThat(score.get(Figure.COVERAGE)).isEqualTo(1);
         assertThat(score.get(Figure.ATE_SE3)).isLessThan(0.3);
+        Scenes.assertNoFalseLoop(result, route);
     }
 
     @Test

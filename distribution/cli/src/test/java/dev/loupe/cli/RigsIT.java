@@ -87,6 +87,7 @@ class RigsIT {
                 Files.readString(original.resolve("rig.json")).replace(from, to));
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"tardif", "lim", "general"})
     void aRigIsTrackedPastAnUnreadableImage(String pipeline) throws IOException {
@@ -97,6 +98,7 @@ class RigsIT {
         assertThat(Scenes.score(result, ROUTE).get(Figure.ATE_SIM3)).isLessThan(0.1);
     }
 
+    @LongTest
     @Test
     void eachCameraHasItsOwnMask() throws IOException {
         Scenes.save(List.of(Image.of(new byte[192 * 256], 192, 256)), folder.resolve("masks"));

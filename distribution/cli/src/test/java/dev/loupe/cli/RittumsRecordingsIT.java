@@ -13,21 +13,18 @@ class RittumsRecordingsIT {
     @TempDir
     private Path out;
 
-    @LongTest
     @Test
     void kitti00() throws IOException {
         RealRun.of("kitti00", out, "--pipeline", "rittums")
-                .holds(0.99, Map.of(Figure.ATE_SIM3, 12.87, Figure.T_REL_SIM3, 5.42, Figure.R_REL, 0.8))
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 12.87, Figure.T_REL_SIM3, 5.42, Figure.R_REL, 0.6))
                 .closesTheLoopOfKitti00();
     }
 
-    @LongTest
     @Test
     void kitti04() {
-        RealRun.of("kitti04", out, "--pipeline", "rittums").holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
+        RealRun.of("kitti04", out, "--pipeline", "rittums").holds(0.99, Map.of(Figure.ATE_SIM3, 1.35));
     }
 
-    @LongTest
     @Test
     void theSurfVariantOnTheStartOfKitti04() {
         RealRun.of(
@@ -44,7 +41,6 @@ class RittumsRecordingsIT {
                 .holds(60.0 / 271, Map.of(Figure.ATE_SIM3, 0.5));
     }
 
-    @LongTest
     @Test
     void tumRpy() {
         RealRun.of(

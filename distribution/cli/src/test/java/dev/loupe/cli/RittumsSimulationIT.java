@@ -87,6 +87,7 @@ class RittumsSimulationIT {
         assertThat(speed.applyAsDouble(loop + 1)).isCloseTo(speed.applyAsDouble(5), withinPercentage(15));
     }
 
+    @LongTest
     @Test
     void aLossStartsANewMapThatThePoseGraphCloserMerges() {
         List<Image> pictures = IntStream.range(0, PICTURES.size())
@@ -100,6 +101,7 @@ class RittumsSimulationIT {
         assertThat(Scenes.score(result, ROUTE).get(Figure.ATE_SIM3)).isLessThan(0.6);
     }
 
+    @LongTest
     @Test
     void aStopAddsNoKeyframeAndEveryFrameHasAPoseAtAnyThreadCount() {
         List<Pose> route = IntStream.range(0, 80)
@@ -119,6 +121,7 @@ class RittumsSimulationIT {
                         .toList());
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(doubles = {0, 0.5})
     void aTurnOnTheSpotIsMeasuredAsRotationWithOrWithoutEarlyKeyframes(double thinning) {
@@ -134,6 +137,7 @@ class RittumsSimulationIT {
         assertThat(poseAt(result, 59).rotation().angle()).isCloseTo(0.04 * 59, within(0.02));
     }
 
+    @LongTest
     @Test
     void fabMapWorksUnderAnotherTracker() {
         loopFrame(Scenes.run(PICTURES, "lim", "loopDetector=fabmap"));

@@ -1,5 +1,7 @@
 package dev.loupe.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.Image;
@@ -28,8 +30,8 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,7 +39,6 @@ import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The installed plugins in this process, run on simulated pictures. */
 public final class Scenes {
@@ -57,15 +58,7 @@ public final class Scenes {
 
     /** Through a lens with radial distortion that {@link #CAMERA} knows nothing of. */
     public static List<Image> renderDistorted(Town town, List<Pose> route, double k1) {
-        Map<String, Object> lens = new HashMap<>(
-                Calibration.ofFieldOfView(WIDTH, HEIGHT, FIELD_OF_VIEW).values());
-        lens.put("distortion", List.of(k1, 0, 0, 0));
-        Renderer renderer =
-                new Renderer(town, LOUPE.camera(new Calibration("true lens", lens), WIDTH, HEIGHT, notice -> {}));
-        return IntStream.range(0, route.size())
-                .parallel()
-                .mapToObj(i -> renderer.render(route.get(i), i))
-                .toList();
+        return new SharedPictures(town, route, k1);
     }
 
     /** Each band of rows from where the camera is when it is read; {@code readout} is a share of a frame's time. */
@@ -106,11 +99,10 @@ public final class Scenes {
     }
 
     public static RunOutcome outcome(List<Image> pictures, RunSettings settings, String pipeline, String... overrides) {
-        List<String> lighter = Stream.concat(
-                        Stream.of("detector.maxFeatures=1000")
-                                .filter(any -> List.of("lim", "song").contains(pipeline)),
-                        Stream.of(overrides))
-                .toList();
+        List<String> lighter = new ArrayList<>(List.of(overrides));
+        if (List.of("lim", "song").contains(pipeline)) {
+            lighter.add(0, "detector.maxFeatures=1000");
+        }
         RunOutcome outcome = LOUPE.run(
                 LOUPE.pipeline(pipeline, lighter),
                 new Footage(new ListSource(WIDTH, HEIGHT, pictures.size(), pictures::get), CAMERA),
@@ -188,6 +180,14 @@ public final class Scenes {
                 .count();
     }
 
+    /** For a run on the pictures of a route. */
+    public static void assertNoFalseLoop(RunResult result, List<Pose> route) {
+        List<Double> times = result.frames().stream().map(FrameResult::time).toList();
+        assertThat(falseLoops(result, new Trajectory("truth", times, route)))
+                .as("false loops")
+                .isZero();
+    }
+
     /** Writes pictures as numbered PGM files. */
     public static Path save(List<Image> pictures, Path folder) throws IOException {
         Files.createDirectories(folder);
@@ -204,17 +204,11 @@ public final class Scenes {
         return folder;
     }
 
-    /** In YUV4MPEG, which FFmpeg knows by its content. */
+    /** The bytes of a video file. */
     public static byte[] video(List<Image> pictures) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.writeBytes(
-                ("YUV4MPEG2 W" + WIDTH + " H" + HEIGHT + " F10:1 Ip A1:1 Cmono\n").getBytes(StandardCharsets.US_ASCII));
-        for (Image picture : pictures) {
-            byte[] grey = new byte[WIDTH * HEIGHT];
-            picture.pixels().get(grey);
-            out.writeBytes("FRAME\n".getBytes(StandardCharsets.US_ASCII));
-            out.writeBytes(grey);
-        }
+        out.writeBytes(Videos.header(WIDTH, HEIGHT));
+        pictures.forEach(picture -> out.writeBytes(Videos.frame(picture)));
         return out.toByteArray();
     }
 }

@@ -193,6 +193,7 @@ class SelfCalibrationIT {
                 .contains("nothing to hold");
     }
 
+    @LongTest
     @Test
     void straightTravelSaysThatItCannotTell() throws IOException {
         Path input = frames(Scenes.render(Town.of(1), Route.straight(20, 0.8)));
@@ -215,6 +216,7 @@ class SelfCalibrationIT {
         assertThat(Scenes.LOUPE.readCalibration(file).number("fx")).isCloseTo(LENS.focal(), withinPercentage(1));
     }
 
+    @LongTest
     @Test
     void aUsersOwnCameraFileIsNeverReplaced() throws IOException {
         Path input = frames(PICTURES.subList(0, 12));
@@ -269,6 +271,7 @@ class SelfCalibrationIT {
         assertThat(focal(calibration(results))).isCloseTo(LENS.focal(), withinPercentage(2));
     }
 
+    @LongTest
     @Test
     void framesThatCannotBeOpenedAgainAreKeptForTheNextPass() throws IOException {
         List<CameraReport> restarts = new ArrayList<>();
@@ -314,6 +317,7 @@ class SelfCalibrationIT {
         }
     }
 
+    @LongTest
     @Test
     void anOptimiserThatKnowsNoIntrinsicsFindsTheSameOnes() throws IOException {
         Path map = run(frames(PICTURES), "--fov", 85, "--fix-camera", "--no-refine")

@@ -22,18 +22,16 @@ class SongRecordingsIT {
         return run;
     }
 
-    @LongTest
     @Test
     void kitti00() throws IOException {
-        run("kitti00", "song").holds(0.99, Map.of(Figure.T_REL, 2.0, Figure.R_REL, 0.5));
+        run("kitti00", "song").holds(0.99, Map.of(Figure.T_REL, 1.4, Figure.R_REL, 0.4));
     }
 
     @Test
     void kitti04() throws IOException {
-        run("kitti04", "song").holds(0.99, Map.of(Figure.T_REL, 1.5, Figure.R_REL, 0.4));
+        run("kitti04", "song").holds(0.99, Map.of(Figure.T_REL, 0.85, Figure.R_REL, 0.25));
     }
 
-    @LongTest
     @Test
     void songsScaleMakesLimMetric() throws IOException {
         run("kitti00", Invocation.HOME.resolve("examples/lim-metric.json"))
@@ -41,15 +39,13 @@ class SongRecordingsIT {
                 .closesTheLoopOfKitti00();
     }
 
-    @LongTest
     @Test
     void limsLoopClosingWorksBehindSong() throws IOException {
         run("kitti00", Invocation.HOME.resolve("examples/song-loops.json"))
-                .holds(0.99, Map.of(Figure.ATE_SIM3, 2.3, Figure.T_REL, 2.0))
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 1.4, Figure.T_REL, 1.1))
                 .closesTheLoopOfKitti00();
     }
 
-    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"lim-metric", "song-loops"})
     void theMixedExamplesOnKitti04(String example) throws IOException {

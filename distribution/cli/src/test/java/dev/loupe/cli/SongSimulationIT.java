@@ -42,6 +42,7 @@ class SongSimulationIT {
         return indices.mapToObj(all::get).toList();
     }
 
+    @LongTest
     @Test
     void drivesRoundACornerInMetresAtAnyThreadCount() {
         RunResult result = Scenes.runInMetres(PICTURES, "song");
@@ -68,6 +69,7 @@ class SongSimulationIT {
         assertThat(result.warnings()).singleElement().asString().contains("--camera-height", "arbitrary units");
     }
 
+    @LongTest
     @Test
     void keyframesAreAtLeastATracksLengthApart() {
         MapView map = Scenes.run(PICTURES.subList(0, 50), "song", "tracker.keyframeBaseline=0", "tracker.trackLength=4")
@@ -80,6 +82,7 @@ class SongSimulationIT {
     }
 
     /** The frames vanish with no gap in time, and no road is measured, so only the tracker can carry the scale. */
+    @LongTest
     @ParameterizedTest
     @CsvSource({"20, 5, false", "46, 6, false", "38, 4, true", "42, 3, true", "50, 3, true"})
     void recoveryAfterDroppedFramesKeepsTheScale(int first, int dropped, boolean byFivePoint) {
@@ -99,6 +102,7 @@ class SongSimulationIT {
         assertThat(scale.apply(first - 1, first)).isCloseTo(scale.apply(first - 15, first - 1), withinPercentage(10));
     }
 
+    @LongTest
     @Test
     void aStopAddsNoMotionAndNoKeyframe() {
         List<Pose> route = pick(ROUTE, IntStream.range(0, 80).map(i -> i < 20 ? i : Math.max(20, i - 40)));
@@ -110,6 +114,7 @@ class SongSimulationIT {
         assertThat(Scenes.score(result, route).get(Figure.ATE_SE3)).isLessThan(0.2);
     }
 
+    @LongTest
     @Test
     void aSceneWithNoRoadGetsNoCorrection() {
         List<Image> pictures = Scenes.render(Town.withoutRoad(5), ROUTE);

@@ -30,15 +30,13 @@ class TardifRecordingsIT {
                 poses.get(10).inverse().times(poses.get(22)).rotation().angle());
     }
 
-    @LongTest
     @Test
     void parisRig() {
-        run("paris-rig").holds(1, Map.of(Figure.ATE_SIM3, 1.0));
+        run("paris-rig").holds(1, Map.of(Figure.ATE_SIM3, 0.5));
         assertThat(degreesTurned(out.resolve("trajectory.tum")))
                 .isCloseTo(degreesTurned(Recordings.path("paris-rig/groundtruth.tum")), within(3.0));
     }
 
-    @LongTest
     @Test
     void thetaFlat() throws IOException {
         JsonNode summary = run("theta-flat").results().summary();
@@ -47,9 +45,8 @@ class TardifRecordingsIT {
         assertThat(summary.required("reprojectionError").asDouble()).isBetween(0.05, 1.5);
     }
 
-    @LongTest
     @Test
     void kitti04() {
-        run("kitti04").holds(0.99, Map.of(Figure.ATE_SIM3, 1.5));
+        run("kitti04").holds(0.99, Map.of(Figure.ATE_SIM3, 1.3));
     }
 }

@@ -89,6 +89,7 @@ class TardifSimulationIT {
         assertThat(Scenes.score(result, route).get(Figure.ATE_SIM3)).isLessThan(0.03);
     }
 
+    @LongTest
     @Test
     void aSuddenTurnAndABlackFrameAreBridgedByUnguidedMatching() {
         Pose swerve = new Pose(Rotation.exp(new Vec3(0, 0.35, 0.3)), Vec3.ZERO);
@@ -106,6 +107,7 @@ class TardifSimulationIT {
         assertThat(Scenes.score(result, route).get(Figure.ROT_RMSE)).isLessThan(0.2);
     }
 
+    @LongTest
     @Test
     void aCutStartsANewMap() {
         List<Image> pictures = new ArrayList<>(PICTURES.subList(0, 6));
@@ -115,6 +117,7 @@ class TardifSimulationIT {
                 .containsExactly(2, 2, 2, 2, 2, 2, 1, 1, 1, 1, 1, 1, 1, 1);
     }
 
+    @LongTest
     @Test
     void turningOnTheSpotStartsNoMapAndSaysWhy() {
         List<Pose> route = IntStream.range(0, 6)

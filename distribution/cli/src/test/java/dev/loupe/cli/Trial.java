@@ -79,8 +79,7 @@ public record Trial(String pipeline, String recording, Alteration change, boolea
                 .map(FootageSettings.defaults()::withCalibration)
                 .orElse(FootageSettings.defaults());
         Footage whole = Scenes.LOUPE.openFootage(
-                Stream.of("images", "video.mp4")
-                        .map(folder::resolve)
+                Stream.of(folder.resolve("images"), Videos.of(recording))
                         .filter(Files::exists)
                         .findFirst()
                         .orElse(folder)

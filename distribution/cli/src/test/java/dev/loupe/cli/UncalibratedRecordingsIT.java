@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.loupe.api.camera.CameraEstimate;
-import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.runtime.Footage;
@@ -14,7 +13,6 @@ import dev.loupe.runtime.RunSettings;
 import dev.loupe.testkit.Recordings;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -43,28 +41,20 @@ class UncalibratedRecordingsIT {
         assertThat(outcome.coverage()).isOne();
         assertThat(focal(outcome.result()) / calibrated).isCloseTo(1, within(Math.min(0.025, 3 * sigma)));
         assertThat(outcome.figures().get(figure)).isLessThan(limit);
+        assertThat(outcome.falseLoops()).as("false loops").isZero();
         assertThat(outcome.result().warnings()).isEmpty();
     }
 
-    /** A seed may lose a few frames, so this takes a median, as the benchmark does. */
+    /** A seed may lose a few frames. The benchmark {@code uncalibrated} bounds the medians of five more tightly. */
     @LongTest
     @Test
     void framesFarApartRoundACourthouse() {
-        List<Trial.Outcome> outcomes = IntStream.range(0, 3)
-                .parallel()
-                .mapToObj(seed ->
-                        new Trial("general", "courthouse").uncalibrated().run(seed, 1))
-                .toList();
-        assertThat(outcomes)
-                .map(outcome -> focal(outcome.result()) / 314.5)
-                .allMatch(ratio -> Math.abs(ratio - 1) < 0.025);
-        assertThat(Quantiles.median(
-                        outcomes.stream().mapToDouble(Trial.Outcome::coverage).toArray()))
-                .isOne();
-        assertThat(Quantiles.median(outcomes.stream()
-                        .mapToDouble(outcome -> outcome.figures().get(Figure.ATE_SIM3))
-                        .toArray()))
-                .isLessThan(0.043);
+        Trial.Outcome outcome =
+                new Trial("general", "courthouse").uncalibrated().run(0, 2);
+        assertThat(focal(outcome.result()) / 314.5).isCloseTo(1, within(0.025));
+        assertThat(outcome.coverage()).isGreaterThan(0.97);
+        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.055);
+        assertThat(outcome.falseLoops()).as("false loops").isZero();
     }
 
     @LongTest
@@ -73,6 +63,7 @@ class UncalibratedRecordingsIT {
     void straightTravelAndAViewStraightDownAreWarnedOf(String recording) {
         Trial.Outcome outcome = new Trial("general", recording).uncalibrated().run(0, 2);
         assertThat(outcome.coverage()).isOne();
+        assertThat(outcome.falseLoops()).as("false loops").isZero();
         assertThat(outcome.result().warnings()).singleElement().asString().contains("hardly shows the focal length");
     }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An endless grid of streets and blocks, each wall with a pattern of its own. The road is the plane y = 0, y points
@@ -120,5 +121,16 @@ public final class Town {
 
     private long hash(int column, int row) {
         return new SplittableRandom(seed * 1_000_003 + column * 65_537L + row).nextLong();
+    }
+
+    /** Towns that look the same are equal, so pictures of them can be cached. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Town town && seed == town.seed && hasRoad == town.hasRoad && repeats == town.repeats;
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(seed);
     }
 }
