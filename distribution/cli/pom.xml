@@ -282,12 +282,17 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <!-- One run leaves a core idle while it starts and ends. -->
-          <forkCount>2</forkCount>
           <excludedGroups>${skipped.tests}</excludedGroups>
-          <argLine>-XX:+UseSerialGC -Xms512m</argLine>
+          <!-- The launcher's options, under which compiling costs less, with a heap for two runs. -->
+          <argLine>@src/bin/jvm.options -Xms1g -Xmn400m -XX:MaxRAMPercentage=50</argLine>
           <properties>
+            <!-- One run leaves a core idle while it starts and ends. In one JVM, two share their compiled code. -->
             <configurationParameters>
+              junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.mode.classes.default = concurrent
+              junit.jupiter.execution.parallel.config.strategy = fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism = 2
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size = 2
               jqwik.database =
               jqwik.reporting.onlyfailures = true
             </configurationParameters>
@@ -296,6 +301,8 @@
             <loupe.data>${loupe.data}</loupe.data>
             <loupe.docs>${maven.multiModuleProjectDirectory}/docs</loupe.docs>
             <loupe.home>${project.build.directory}/loupe</loupe.home>
+            <loupe.decoded>${project.build.directory}/kitti00</loupe.decoded>
+            <loupe.releases>${maven.multiModuleProjectDirectory}/.cache/releases</loupe.releases>
           </systemPropertyVariables>
         </configuration>
         <executions>
