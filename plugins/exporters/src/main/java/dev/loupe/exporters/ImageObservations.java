@@ -54,14 +54,13 @@ final class ImageObservations {
 
     private final RunResult result;
     private final PointCloud cloud;
-    private final Undistortion undistortion;
+    private final Undistortion undistortion = new Undistortion();
     private final Map<Integer, Integer> pointOfLandmark = new HashMap<>();
     private final List<Observation> all = new ArrayList<>();
 
     ImageObservations(RunResult result) {
         this.result = result;
         cloud = result.points();
-        undistortion = new Undistortion(result.map().lensBend());
         IntStream.range(0, cloud.size()).forEach(i -> pointOfLandmark.put(cloud.landmark(i), i));
     }
 
@@ -113,7 +112,7 @@ final class ImageObservations {
             Mat own = mats.own(
                     Imgcodecs.imdecode(mats.own(new MatOfByte(picture.get().jpeg())), Imgcodecs.IMREAD_GRAYSCALE));
             Mat from = undistortion.render(
-                    image.entry().view(), scale, own, result.camera(keyframe).orElseThrow(), 1, mats);
+                    image.entry().view(), scale, own, result.camera(keyframe).orElseThrow(), result.map().cameraOf(keyframe).bend(), 1, mats);
             Mat to = mats.create();
             Imgproc.cvtColor(
                     mats.own(image.picture().submat(0, scale * from.rows(), 0, scale * from.cols())),

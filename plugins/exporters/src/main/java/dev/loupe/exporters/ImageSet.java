@@ -1,5 +1,6 @@
 package dev.loupe.exporters;
 
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.output.OutputFolder;
@@ -34,16 +35,17 @@ final class ImageSet {
     /** An image while it is in memory. */
     record Rendered(Entry entry, PosedImage posed, Mat picture) {}
 
+    private record BentCamera(CameraModel model, LensBend bend) {}
+
     private final RunResult result;
     private final OutputFolder folder;
-    private final Undistortion undistortion;
-    private final Map<CameraModel, List<PinholeView>> views = new HashMap<>();
+    private final Undistortion undistortion = new Undistortion();
+    private final Map<BentCamera, List<PinholeView>> views = new HashMap<>();
     private final List<Entry> entries = new ArrayList<>();
 
     ImageSet(RunResult result, OutputFolder folder) {
         this.result = result;
         this.folder = folder;
-        undistortion = new Undistortion(result.map().lensBend());
     }
 
     List<Entry> write(Consumer<Rendered> watcher) throws IOException {
@@ -62,15 +64,16 @@ final class ImageSet {
             if (photo.channels() == 1) {
                 Imgproc.cvtColor(photo, photo, Imgproc.COLOR_GRAY2BGR);
             }
+            LensBend bend = result.map().cameraOf(posed.keyframe()).bend();
             List<PinholeView> own = views.computeIfAbsent(
-                    posed.camera(), camera -> PinholeView.of(posed, result.map().lensBend(), withoutBars(photo, mats)));
+                    new BentCamera(posed.camera(), bend), camera -> PinholeView.of(posed, bend, withoutBars(photo, mats)));
             for (int i = 0; i < own.size(); i++) {
                 Entry entry = new Entry(
                         entries.size() + 1,
                         fileName(posed.name(), own.size() > 1 ? "-" + i : ""),
                         own.get(i),
                         posed.worldFromCamera());
-                Mat picture = undistortion.render(entry.view(), 1, photo, posed.camera(), posed.scale(), mats);
+                Mat picture = undistortion.render(entry.view(), 1, photo, posed.camera(), bend, posed.scale(), mats);
                 folder.write(
                         "images/" + entry.name(),
                         out -> out.write(

@@ -20,10 +20,9 @@ import org.opencv.core.Rect;
  * its principal point to be in the middle, so it is.
  */
 record PinholeView(Rotation viewFromCamera, double focal, int width, int height) {
-    private static final double WIDEST_HALF = Math.toRadians(55);
+    private static final double MAX_HALF_ANGLE = Math.toRadians(55);
 
-    /** So many heights are tried. */
-    private static final int HEIGHTS = 200;
+    private static final int HEIGHTS_TRIED = 200;
 
     /**
      * One for a camera, one for each member of a rig, and four round a panorama.
@@ -60,7 +59,7 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
         double[] centre = {(lens.width() - 1) / 2.0, (lens.height() - 1) / 2.0};
         lens.project(new Vec3(0, 0, 1), centre);
         double focal = scale / lens.pixelAngle(centre[0], centre[1]);
-        int reach = (int) (2 * focal * Math.tan(WIDEST_HALF));
+        int reach = (int) (2 * focal * Math.tan(MAX_HALF_ANGLE));
         int tallest = Math.min(scale * lens.height(), reach);
         int width = Math.min(scale * lens.width(), reach);
         BiPredicate<Integer, Integer> cornersShow =
@@ -77,8 +76,8 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
                             && lit.contains(new Point((pixel[0] + 0.5) * scale, (pixel[1] + 0.5) * scale));
                 });
         PinholeView best = new PinholeView(Rotation.IDENTITY, focal, 0, 0);
-        for (int step = 0; step <= HEIGHTS; step++) {
-            int height = Math.max(1, tallest * step / HEIGHTS);
+        for (int step = 0; step <= HEIGHTS_TRIED; step++) {
+            int height = Math.max(1, tallest * step / HEIGHTS_TRIED);
             // A pincushion's edge comes nearest in the middle of a side.
             int probe = width;
             if (!IntStream.rangeClosed(0, 8).allMatch(i -> cornersShow.test(Math.max(1, probe * i / 32), height))) {

@@ -15,24 +15,20 @@ import org.opencv.imgproc.Imgproc;
 /** Renders views from real cameras' pictures. It remembers where the pixels come from for the last few. */
 final class Undistortion {
     /** Enough for the faces of a rig, each at two sizes. */
-    private static final int REMEMBERED = 12;
+    private static final int MAX_TABLES = 12;
 
-    private static final long MOST_FLOATS = 64L << 20;
+    private static final long MAX_FLOATS = 64L << 20;
 
-    private final LensBend undo;
     private final Deque<Table> tables = new ArrayDeque<>();
 
-    private record Key(PinholeView view, CameraModel camera, int scale, int shrink) {}
+    private record Key(PinholeView view, CameraModel camera, LensBend bend, int scale, int shrink) {}
 
     private record Table(Key key, List<float[]> rows) {}
 
-    Undistortion(LensBend distortion) {
-        undo = new LensBend(-distortion.coefficient());
-    }
 
     /** The view at its size over {@code shrink}, from a picture {@code scale} times as large as its camera. */
-    Mat render(PinholeView view, int shrink, Mat picture, CameraModel camera, int scale, Mats mats) {
-        List<float[]> rows = places(new Key(view, camera, scale, shrink));
+    Mat render(PinholeView view, int shrink, Mat picture, CameraModel camera, LensBend bend, int scale, Mats mats) {
+        List<float[]> rows = places(new Key(view, camera, bend, scale, shrink));
         Mat places = mats.own(new Mat(rows.size(), view.width() / shrink, CvType.CV_32FC2));
         IntStream.range(0, rows.size()).forEach(y -> places.put(y, 0, rows.get(y)));
         Mat seen = mats.create();
@@ -46,12 +42,12 @@ final class Undistortion {
                 return table.rows();
             }
         }
-        while (tables.size() >= REMEMBERED
+        while (tables.size() >= MAX_TABLES
                 || tables.stream()
                                 .mapToLong(table -> (long) table.rows().size()
                                         * table.rows().get(0).length)
                                 .sum()
-                        > MOST_FLOATS) {
+                        > MAX_FLOATS) {
             tables.removeLast();
         }
         tables.addFirst(new Table(
@@ -65,6 +61,7 @@ final class Undistortion {
     private float[] row(Key key, int y) {
         float[] places = new float[2 * (key.view().width() / key.shrink())];
         double[] pixel = new double[2];
+        LensBend undo = new LensBend(-key.bend().coefficient());
         for (int x = 0; 2 * x < places.length; x++) {
             key.camera()
                     .project(undo.apply(key.view().bearing((x + 0.5) * key.shrink(), (y + 0.5) * key.shrink())), pixel);

@@ -31,7 +31,7 @@ public record WideBaselineFeatures(
 
     /** Adds features from {@link #extract} to the frame's keyframe; empty if the store cannot take them. */
     public Optional<KeyframeFeatures> attach(int keyframe, Frame frame, Features extracted) {
-        Features wide = extracted.bent(store.lensBend());
+        Features wide = extracted.bent(store.cameraOf(keyframe).bend());
         int first = store.keyframe(keyframe).features().size();
         return store.addFeatures(keyframe, wide.withDescriptors(mapDescriptor.describeIn(frame, wide.keypoints())))
                 ? Optional.of(new KeyframeFeatures(keyframe, first, wide))
