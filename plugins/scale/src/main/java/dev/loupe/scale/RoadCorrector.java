@@ -1,5 +1,6 @@
 package dev.loupe.scale;
 
+import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapView;
@@ -138,6 +139,6 @@ final class RoadCorrector implements ScaleCorrector {
                 Arrays.stream(course, rigidFrom, course.length).average().orElseThrow());
         SortedMap<Integer, Double> metres = new TreeMap<>();
         IntStream.range(settled ? 1 : 0, course.length).forEach(k -> metres.put(first + k, Math.exp(course[k])));
-        return new ScaleEstimate.Gradual(metres);
+        return new ScaleEstimate.Gradual(metres, MetricScale.CAMERA_HEIGHT);
     }
 }

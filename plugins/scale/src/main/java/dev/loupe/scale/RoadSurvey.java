@@ -1,5 +1,8 @@
 package dev.loupe.scale;
 
+import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
+import java.util.Map;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.InputException;
@@ -21,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Measures the road between pairs of frames, each beside the frames that follow it. */
 final class RoadSurvey {
-    /** An earlier frame is given up after so many seconds without enough travel. */
-    private static final double LONGEST_WAIT = 1;
+    /** An earlier frame is given up if the camera has not travelled far enough by then. */
+    private static final double MAX_WAIT_SECONDS = 1;
 
     /** The share by which a measured height is taken to be off, with the load and the camber of the road. */
     private static final double HEIGHT_SIGMA = 0.02;
@@ -46,10 +49,12 @@ final class RoadSurvey {
 
     /** At most every {@code stride}th frame is measured; {@code part} names the corrector in messages. */
     RoadSurvey(String part, RoadGauge gauge, int stride, MapView map, RunContext context) {
-        if (context.cameraHeight().isEmpty()) {
-            context.warn(
-                    "no camera height is given (--camera-height), so the trajectory is in arbitrary units, not metres, unless a sensor or a distance gives them");
-        } else if (gauge.camera() instanceof Rig) {
+        if (context.cameraHeight().isEmpty()
+                && IntStream.range(0, map.keyframeCount()).noneMatch(map::isMetric)) {
+            context.warn("no camera height is given (--camera-height), so the trajectory is in arbitrary units,"
+                    + " not metres, unless a sensor or a distance gives them");
+        }
+        if (context.cameraHeight().isPresent() && gauge.camera() instanceof Rig) {
             throw new InputException(
                     "scaleCorrector '" + part
                             + "' needs the road ahead in one image, and cannot serve a rig: pick the front camera with --camera FILE#NAME, or use --set scaleCorrector=none");
@@ -66,8 +71,10 @@ final class RoadSurvey {
         Seen now = new Seen(frame, pose);
         Optional<Vote> vote = Optional.empty();
         if (context.cameraHeight().isPresent() && (pending == null || ++framesWaited >= stride)) {
-            vote = Optional.ofNullable(pending).flatMap(this::collect);
-            vote.ifPresent(votes::add);
+            if (pending != null) {
+                vote = collect(pending);
+                vote.ifPresent(votes::add);
+            }
             start(now);
         }
         latest = now;
@@ -80,24 +87,21 @@ final class RoadSurvey {
 
     /** The votes' scatter about the finished map adds to what they cannot show. */
     void stateScales(ScaleCorrector.Recording recording) {
-        votes.stream()
-                .filter(vote -> map.isMetric(vote.keyframe()))
-                .collect(Collectors.groupingBy(vote -> map.mapOf(vote.keyframe()), TreeMap::new, Collectors.toList()))
-                .forEach((first, own) -> {
-                    double scatter = Quantiles.of(
-                            own.stream()
-                                    .mapToDouble(vote -> Math.abs(Math.log(vote.metresPerUnit()
-                                            / map.worldFromKeyframe(vote.keyframe())
-                                                    .scale())))
-                                    .toArray(),
-                            0.68);
-                    if (recording.scaleOf(first).isEmpty()) {
-                        recording.state(
-                                first,
-                                MetricScale.of(
-                                        "camera height", Math.hypot(HEIGHT_SIGMA, scatter / Math.sqrt(own.size()))));
-                    }
-                });
+        Map<Integer, DoubleStream.Builder> errorsByMap = new TreeMap<>();
+        for (Vote vote : votes) {
+            if (map.isMetric(vote.keyframe())) {
+                double ratio = vote.metresPerUnit() / map.worldFromKeyframe(vote.keyframe()).scale();
+                errorsByMap.computeIfAbsent(map.mapOf(vote.keyframe()), first -> DoubleStream.builder()).add(Math.abs(Math.log(ratio)));
+            }
+        }
+        errorsByMap.forEach((first, builder) -> {
+            double[] errors = builder.build().toArray();
+            double sigma = Math.hypot(HEIGHT_SIGMA, Quantiles.of(errors, 0.68) / Math.sqrt(errors.length));
+            MetricScale known = recording.scaleOf(first).orElse(MetricScale.of(MetricScale.CAMERA_HEIGHT, Double.NaN));
+            if (known.source().equals(MetricScale.CAMERA_HEIGHT) && Double.isNaN(known.sigma())) {
+                recording.state(first, known.withSource(MetricScale.CAMERA_HEIGHT, sigma));
+            }
+        });
     }
 
     private void start(Seen now) {
@@ -107,7 +111,7 @@ final class RoadSurvey {
         framesWaited = 0;
         if (before == null
                 || map.mapOf(before.pose().keyframe()) != map.mapOf(pose.keyframe())
-                || now.frame().time() - before.frame().time() > LONGEST_WAIT) {
+                || now.frame().time() - before.frame().time() > MAX_WAIT_SECONDS) {
             earlier = now;
         } else {
             Pose nowFromBefore =
@@ -125,9 +129,10 @@ final class RoadSurvey {
     private Optional<Vote> collect(Pending due) {
         RoadGauge.Reading reading = due.reading().join();
         earlier = reading.tooSoon() ? earlier : latest;
-        return reading.height().stream()
-                .mapToObj(height -> new Vote(
-                        due.later().pose().keyframe(), context.cameraHeight().getAsDouble() / height))
-                .findFirst();
+        if (reading.height().isEmpty()) {
+            return Optional.empty();
+        }
+        double metresPerUnit = context.cameraHeight().getAsDouble() / reading.height().getAsDouble();
+        return Optional.of(new Vote(due.later().pose().keyframe(), metresPerUnit));
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.scale;
 
+import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.slam.ScaleEstimate;
 import java.util.ArrayList;
@@ -56,7 +57,7 @@ final class ScalePoll {
                 : firstKeyframe;
         votes.subList(0, count - 2).clear();
         metric = true;
-        return Optional.of(new ScaleEstimate.Step(mean, 2.0 / options.pool(), from));
+        return Optional.of(new ScaleEstimate.Step(mean, 2.0 / options.pool(), from, MetricScale.CAMERA_HEIGHT));
     }
 
     /** A full pool whose median is off by less than a jump, but by more than chance. */
@@ -73,7 +74,7 @@ final class ScalePoll {
                 .min(Comparator.comparingDouble(first -> misfit(factors, first)))
                 .orElseThrow();
         return Optional.of(new ScaleEstimate.Step(
-                medianFrom(factors, onset), 1, votes.get(onset).keyframe()));
+                medianFrom(factors, onset), 1, votes.get(onset).keyframe(), MetricScale.CAMERA_HEIGHT));
     }
 
     /** How badly the estimates fit a scale that is right before one of them, and evenly wrong from there on. */

@@ -17,4 +17,9 @@ public interface Mapper {
      * to update a window itself.
      */
     void settle();
+
+    /** How many keyframes one of its adjustments moves or holds; 0 if it does not say. */
+    default int windowSize() {
+        return 0;
+    }
 }

@@ -34,6 +34,11 @@ public interface ScaleCorrector {
         /** States how a keyframe's map, which the store must call metric, came by its metres. */
         void state(int keyframe, MetricScale scale);
 
+        /** Whether a final refinement has adjusted the map, which changes the units of its keyframes. */
+        default boolean isRefined() {
+            return false;
+        }
+
         /** As {@link Refiner.Recording#proceed}. */
         boolean proceed(String step, double share);
     }
