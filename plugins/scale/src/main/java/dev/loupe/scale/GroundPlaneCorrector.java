@@ -60,7 +60,9 @@ final class GroundPlaneCorrector implements ScaleCorrector {
 
     private final Options options;
     private final MapView map;
-    private final Optional<FinalScale> finalScale;
+    private final Optional<MapStore> store;
+    private final Optional<Optimizer> optimizer;
+    private final RunContext context;
     private final RoadSurvey survey;
     private final Map<Integer, ScalePoll> pollOfMap = new HashMap<>();
     private int lastVoted;
@@ -71,12 +73,11 @@ final class GroundPlaneCorrector implements ScaleCorrector {
             MapView map,
             Optional<MapStore> store,
             Optional<Optimizer> optimizer,
-            Optional<Refiner> refiner,
             CameraModel camera,
             RunContext context) {
-        // A refiner evens out the scale itself, and changes the units in which the road was measured.
-        finalScale = store.filter(any -> options.smooth() && refiner.isEmpty())
-                .flatMap(whole -> optimizer.map(solver -> new FinalScale(whole, solver)));
+        this.store = store;
+        this.optimizer = optimizer;
+        this.context = context;
         this.options = options;
         this.map = map;
         survey = new RoadSurvey(
@@ -89,8 +90,22 @@ final class GroundPlaneCorrector implements ScaleCorrector {
 
     @Override
     public void conclude(Recording recording) {
-        finalScale.ifPresent(scale -> scale.smooth(survey.votes(), recording.firstKeyframe()));
+        if (options.smooth() && !survey.votes().isEmpty()) {
+            smooth(recording);
+        }
         survey.stateScales(recording);
+    }
+
+    private void smooth(Recording recording) {
+        String unused = "scaleCorrector.smooth has no effect, since ";
+        if (recording.isRefined()) {
+            // The refinement has also changed the units in which the road was measured.
+            context.warn(unused + "the final refinement has evened out the scale");
+        } else if (store.isEmpty() || optimizer.isEmpty()) {
+            context.warn(unused + "the pipeline has no optimizer");
+        } else {
+            new FinalScale(store.get(), optimizer.get()).smooth(survey.votes(), recording.firstKeyframe());
+        }
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.loupe.scale;
 
+import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
@@ -28,14 +29,14 @@ import java.util.stream.IntStream;
         doc = "Metres from the camera's height above the road, as a soft constraint on every recent keyframe's scale.")
 final class RoadCorrector implements ScaleCorrector {
     /** The share within which the plane and the homography must agree on a height. */
-    private static final double AGREEMENT = 0.05;
+    private static final double MAX_HEIGHT_DISAGREEMENT = 0.05;
 
-    private static final int FEWEST_POINTS = 15;
-    private static final int FIRST_VOTES = 3;
-    private static final int KEYFRAMES_BETWEEN = 2;
+    private static final int MIN_ROAD_POINTS = 15;
+    private static final int MIN_VOTES = 3;
+    private static final int KEYFRAMES_BETWEEN_SOLUTIONS = 2;
 
     record Options(
-            @Option(value = "4", min = 1, max = 100, doc = "Measure the road at every so many frames.")
+            @Option(value = "4", min = 1, max = 100, doc = "The number of frames from one measurement of the road to the next.")
             int stride,
 
             @Option(
@@ -53,7 +54,7 @@ final class RoadCorrector implements ScaleCorrector {
                     min = 1,
                     max = 1000,
                     doc =
-                            "So many of the latest share one scale; at least the mapper's window and its fixed keyframes.")
+                            "How many of the latest keyframes share one scale, unless the mapper's window is larger.")
             int rigid) {}
 
     private final Options options;
@@ -61,15 +62,19 @@ final class RoadCorrector implements ScaleCorrector {
     private final RoadSurvey survey;
     private final Map<Integer, double[]> votesAt = new HashMap<>();
     private final Map<Integer, Integer> votesInMap = new HashMap<>();
+    private final int rigid;
+    private final int window;
     private int lastSolved;
 
     @Inject
-    RoadCorrector(Options options, MapView map, CameraModel camera, RunContext context) {
+    RoadCorrector(Options options, MapView map, Optional<Mapper> mapper, CameraModel camera, RunContext context) {
+        rigid = Math.max(options.rigid(), mapper.map(Mapper::windowSize).orElse(0));
+        window = options.window() + rigid - options.rigid();
         this.options = options;
         this.map = map;
         survey = new RoadSurvey(
                 "road",
-                new RoadGauge(camera, AGREEMENT, FEWEST_POINTS, context.seed()),
+                new RoadGauge(camera, MAX_HEIGHT_DISAGREEMENT, MIN_ROAD_POINTS, context.seed()),
                 options.stride(),
                 map,
                 context);
@@ -91,7 +96,7 @@ final class RoadCorrector implements ScaleCorrector {
             votesInMap.merge(map.mapOf(vote.keyframe()), 1, Integer::sum);
         });
         int newest = pose.keyframe();
-        if (newest < lastSolved + KEYFRAMES_BETWEEN || votesInMap.getOrDefault(map.mapOf(newest), 0) < FIRST_VOTES) {
+        if (newest < lastSolved + KEYFRAMES_BETWEEN_SOLUTIONS || votesInMap.getOrDefault(map.mapOf(newest), 0) < MIN_VOTES) {
             return Optional.empty();
         }
         lastSolved = newest;
@@ -105,16 +110,16 @@ final class RoadCorrector implements ScaleCorrector {
         int first = newest;
         while (first > 0
                 && map.mapOf(first - 1) == map.mapOf(newest)
-                && (!metric || (newest - first < options.window() && !reachesBack(first)))) {
+                && (!metric || (newest - first < window && !reachesBack(first)))) {
             first--;
         }
-        return newest - first > options.rigid() || !metric || (first == map.mapOf(newest) && !reachesBack(first))
+        return newest - first > rigid || !metric || (first == map.mapOf(newest) && !reachesBack(first))
                 ? first
                 : -1;
     }
 
     private boolean reachesBack(int keyframe) {
-        return map.links(keyframe).stream().anyMatch(link -> link.other(keyframe) < keyframe - options.rigid());
+        return map.links(keyframe).stream().anyMatch(link -> link.other(keyframe) < keyframe - rigid);
     }
 
     private ScaleEstimate smooth(int first, int newest) {
@@ -131,7 +136,7 @@ final class RoadCorrector implements ScaleCorrector {
                                 Math.log(map.worldFromKeyframe(first).scale()))
                         : OptionalDouble.empty());
         // The keyframes that are still being adjusted must fit together exactly.
-        int rigidFrom = Math.max(0, course.length - options.rigid());
+        int rigidFrom = Math.max(0, course.length - rigid);
         Arrays.fill(
                 course,
                 rigidFrom,
