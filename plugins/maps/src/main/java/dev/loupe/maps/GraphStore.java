@@ -1,5 +1,6 @@
 package dev.loupe.maps;
 
+import java.util.HashMap;
 import com.carrotsearch.hppc.IntObjectHashMap;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
@@ -22,7 +23,7 @@ import java.util.stream.IntStream;
 /** What both stores share: links, windows, and moving keyframes. They differ in the frames that they keep things in. */
 abstract class GraphStore extends ObservationStore {
     /** How many times the window's size the search for its fixed keyframes may go. */
-    private static final int FIXED_REACH = 3;
+    private static final int FIXED_REACH_IN_WINDOWS = 3;
 
     private final KeyframeGraph graph = new KeyframeGraph();
     private final BitSet metricMaps = new BitSet();
@@ -127,7 +128,7 @@ abstract class GraphStore extends ObservationStore {
                 observers.set(landmark.keyframe(n));
             }
         }
-        int reach = (int) Math.min(keyframeCount(), FIXED_REACH * ((long) size + fixedKeyframes));
+        int reach = (int) Math.min(keyframeCount(), FIXED_REACH_IN_WINDOWS * ((long) size + fixedKeyframes));
         IntStream fixedIds = IntStream.range(core.length, reach)
                 .map(paths::nthInside)
                 .filter(k -> k != NONE && observers.get(k))
@@ -244,24 +245,30 @@ abstract class GraphStore extends ObservationStore {
     public final void rescale(int first, double factor) {
         firewall(first);
         Vec3 centre = worldFromKeyframe(first).translation();
-        reposition(shifted(from(first), new Similarity(Rotation.IDENTITY, centre.times(1 - factor), factor)));
+        Similarity growth = new Similarity(Rotation.IDENTITY, centre.times(1 - factor), factor);
+        Map<Integer, Similarity> poses = new TreeMap<>();
+        for (int keyframe : from(first)) {
+            poses.put(keyframe, growth.times(worldFromKeyframe(keyframe)));
+        }
+        reposition(poses);
         markMetric(first);
     }
 
     @Override
     public final void resize(SortedMap<Integer, Double> metresPerUnit) {
         int first = metresPerUnit.firstKey();
-        boolean hasParent = first > 0 && mapOf(first - 1) == mapOf(first);
-        Vec3 oldPlace = worldFromKeyframe(hasParent ? first - 1 : first).translation();
-        Vec3 place = oldPlace;
-        double factor = 1;
         Map<Integer, Similarity> poses = new TreeMap<>();
-        for (int keyframe : from(first)) {
-            Similarity old = worldFromKeyframe(keyframe);
-            factor = metresPerUnit.getOrDefault(keyframe, factor * old.scale()) / old.scale();
-            place = place.plus(old.translation().minus(oldPlace).times(factor));
-            oldPlace = old.translation();
-            poses.put(keyframe, new Similarity(old.rotation(), place, factor * old.scale()));
+        Map<Integer, Double> factors = new HashMap<>();
+        for (KeyframeGraph.Step step : graph.spanningTree(from(first))) {
+            Similarity old = worldFromKeyframe(step.to());
+            Similarity oldParent = worldFromKeyframe(step.from());
+            double inherited = factors.getOrDefault(step.from(), 1.0);
+            double factor = metresPerUnit.getOrDefault(step.to(), inherited * old.scale()) / old.scale();
+            Vec3 place = poses.getOrDefault(step.from(), oldParent)
+                    .translation()
+                    .plus(old.translation().minus(oldParent.translation()).times(factor));
+            factors.put(step.to(), factor);
+            poses.put(step.to(), new Similarity(old.rotation(), place, factor * old.scale()));
         }
         reposition(poses);
         markMetric(first);
@@ -307,10 +314,4 @@ abstract class GraphStore extends ObservationStore {
         }
     }
 
-    private Map<Integer, Similarity> shifted(int[] keyframes, Similarity newFromOldWorld) {
-        Map<Integer, Similarity> poses = new TreeMap<>();
-        Arrays.stream(keyframes)
-                .forEach(keyframe -> poses.put(keyframe, newFromOldWorld.times(worldFromKeyframe(keyframe))));
-        return poses;
-    }
 }

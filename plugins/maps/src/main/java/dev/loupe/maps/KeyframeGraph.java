@@ -1,5 +1,7 @@
 package dev.loupe.maps;
 
+import java.util.PriorityQueue;
+import java.util.BitSet;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.math.Similarity;
@@ -11,6 +13,9 @@ import java.util.stream.IntStream;
 
 /** Keyframes as nodes, and their links, numbered from 0 as added. */
 final class KeyframeGraph {
+    /** From one keyframe to the next. */
+    record Step(int from, int to) {}
+
     private final List<Link> links = new ArrayList<>();
     private final List<IntArrayList> linksAt = new ArrayList<>();
     private final IntArrayList mapOf = new IntArrayList();
@@ -32,8 +37,7 @@ final class KeyframeGraph {
     }
 
     void set(int id, Similarity aFromB) {
-        Link old = links.get(id);
-        links.set(id, new Link(old.a(), old.b(), aFromB, old.kind()));
+        links.set(id, links.get(id).withPose(aFromB));
     }
 
     void makeFirewall(int id) {
@@ -57,13 +61,43 @@ final class KeyframeGraph {
         return mapOf.get(keyframe);
     }
 
-    int[] members(int map) {
-        return IntStream.range(map, mapOf.size())
-                .filter(keyframe -> mapOf(keyframe) == map)
-                .toArray();
+    /**
+     * The steps that reach some keyframes of one map from the rest of it, by the oldest links: those of the tracking,
+     * and the joins. If there is no rest, the first step leads from the first keyframe to itself.
+     */
+    List<Step> spanningTree(int[] keyframes) {
+        BitSet open = new BitSet();
+        Arrays.stream(keyframes).forEach(open::set);
+        List<Step> steps = new ArrayList<>();
+        if (keyframes[0] == mapOf(keyframes[0])) {
+            steps.add(new Step(keyframes[0], keyframes[0]));
+            open.clear(keyframes[0]);
+        }
+        PriorityQueue<Integer> frontier = new PriorityQueue<>();
+        for (int keyframe : keyframes) {
+            for (int id : linkIds(keyframe)) {
+                if (!open.get(links.get(id).other(keyframe))) {
+                    frontier.add(id);
+                }
+            }
+        }
+        while (!frontier.isEmpty()) {
+            Link link = links.get(frontier.remove());
+            int reached = open.get(link.a()) ? link.a() : link.b();
+            if (open.get(reached)) {
+                open.clear(reached);
+                steps.add(new Step(link.other(reached), reached));
+                Arrays.stream(linkIds(reached)).forEach(frontier::add);
+            }
+        }
+        return steps;
     }
 
     void relabel(int map, int into) {
-        Arrays.stream(members(map)).forEach(keyframe -> mapOf.set(keyframe, into));
+        for (int keyframe = map; keyframe < mapOf.size(); keyframe++) {
+            if (mapOf(keyframe) == map) {
+                mapOf.set(keyframe, into);
+            }
+        }
     }
 }

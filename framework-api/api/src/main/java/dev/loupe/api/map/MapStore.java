@@ -130,7 +130,7 @@ public interface MapStore extends MapView {
 
     /**
      * Gives some keyframes of one map a new world scale, with no firewall, and calls the map metric. The step to each
-     * from the keyframe before it grows alike; later keyframes grow as the last one named does.
+     * from the keyframe that it was tracked from grows alike; later keyframes grow as that keyframe does.
      */
     void resize(SortedMap<Integer, Double> metresPerUnit);
 }
