@@ -17,12 +17,6 @@
 
   <dependencies>
     <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-io</artifactId>
-      <version>${project.version}</version>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>net.sf.geographiclib</groupId>
       <artifactId>GeographicLib-Java</artifactId>
       <scope>provided</scope>

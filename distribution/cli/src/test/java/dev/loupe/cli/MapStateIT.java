@@ -1,25 +1,24 @@
 package dev.loupe.cli;
 
-import dev.loupe.runtime.internal.map.MapData;
-
-import org.junit.jupiter.api.Test;
-import dev.loupe.api.camera.CameraCorrection;
-import dev.loupe.runtime.internal.map.MapWriter;
-import dev.loupe.api.map.MapStore;
-import java.util.List;
-import dev.loupe.api.output.OutputFolder;
-import dev.loupe.api.camera.LensBend;
-import dev.loupe.api.map.MapView;
-import java.nio.file.Path;
-import dev.loupe.runtime.internal.map.MapUnion;
-import dev.loupe.runtime.internal.map.MapData;
-import dev.loupe.api.telemetry.MetricScale;
-import dev.loupe.testkit.Samples;
-import dev.loupe.runtime.internal.map.MapReader;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import dev.loupe.api.output.RunResult;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.loupe.api.camera.CameraCorrection;
+import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.runtime.internal.map.MapData;
+import dev.loupe.runtime.internal.map.MapReader;
+import dev.loupe.runtime.internal.map.MapUnion;
+import dev.loupe.runtime.internal.map.MapWriter;
+import dev.loupe.testkit.Samples;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What a map knows beyond its geometry survives the commands. The inputs are made from the released maps. */
 class MapStateIT {
@@ -56,7 +55,9 @@ class MapStateIT {
 
     @Test
     void refiningAMapInMetresDoesNotCallItArbitrary() {
-        assertThat(Invocation.here("refine", Fixtures.MAP, "--set", "scaleCorrector=road", "--out", out).exits(0).err())
+        assertThat(Invocation.here("refine", Fixtures.MAP, "--set", "scaleCorrector=road", "--out", out)
+                        .exits(0)
+                        .err())
                 .doesNotContain("arbitrary");
         assertThat(open(out.resolve("map.loupe")).isMetric()).isTrue();
     }

@@ -112,7 +112,13 @@ final class ImageObservations {
             Mat own = mats.own(
                     Imgcodecs.imdecode(mats.own(new MatOfByte(picture.get().jpeg())), Imgcodecs.IMREAD_GRAYSCALE));
             Mat from = undistortion.render(
-                    image.entry().view(), scale, own, result.camera(keyframe).orElseThrow(), result.map().cameraOf(keyframe).bend(), 1, mats);
+                    image.entry().view(),
+                    scale,
+                    own,
+                    result.camera(keyframe).orElseThrow(),
+                    result.map().cameraOf(keyframe).bend(),
+                    1,
+                    mats);
             Mat to = mats.create();
             Imgproc.cvtColor(
                     mats.own(image.picture().submat(0, scale * from.rows(), 0, scale * from.cols())),

@@ -1,7 +1,7 @@
 package dev.loupe.exporters;
 
-import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.PosedImage;
@@ -66,7 +66,8 @@ final class ImageSet {
             }
             LensBend bend = result.map().cameraOf(posed.keyframe()).bend();
             List<PinholeView> own = views.computeIfAbsent(
-                    new BentCamera(posed.camera(), bend), camera -> PinholeView.of(posed, bend, withoutBars(photo, mats)));
+                    new BentCamera(posed.camera(), bend),
+                    camera -> PinholeView.of(posed, bend, withoutBars(photo, mats)));
             for (int i = 0; i < own.size(); i++) {
                 Entry entry = new Entry(
                         entries.size() + 1,

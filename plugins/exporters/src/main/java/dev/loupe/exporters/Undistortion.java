@@ -25,7 +25,6 @@ final class Undistortion {
 
     private record Table(Key key, List<float[]> rows) {}
 
-
     /** The view at its size over {@code shrink}, from a picture {@code scale} times as large as its camera. */
     Mat render(PinholeView view, int shrink, Mat picture, CameraModel camera, LensBend bend, int scale, Mats mats) {
         List<float[]> rows = places(new Key(view, camera, bend, scale, shrink));

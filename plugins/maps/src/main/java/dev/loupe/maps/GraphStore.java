@@ -1,6 +1,5 @@
 package dev.loupe.maps;
 
-import java.util.HashMap;
 import com.carrotsearch.hppc.IntObjectHashMap;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
@@ -12,6 +11,7 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -313,5 +313,4 @@ abstract class GraphStore extends ObservationStore {
             }
         }
     }
-
 }

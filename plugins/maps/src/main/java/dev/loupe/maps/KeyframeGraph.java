@@ -1,15 +1,14 @@
 package dev.loupe.maps;
 
-import java.util.PriorityQueue;
-import java.util.BitSet;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.math.Similarity;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.PriorityQueue;
 
 /** Keyframes as nodes, and their links, numbered from 0 as added. */
 final class KeyframeGraph {

@@ -1,18 +1,19 @@
 package dev.loupe.maps;
 
-import dev.loupe.api.math.Vec3;
-import java.util.TreeMap;
-import java.util.Map;
-import dev.loupe.testkit.Samples;
-import org.junit.jupiter.api.Test;
-import dev.loupe.api.math.Rotation;
-import java.util.stream.IntStream;
-import dev.loupe.api.math.Pose;
-import dev.loupe.api.map.MapStore;
-import java.util.SortedMap;
-import dev.loupe.api.map.Link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.testkit.Samples;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 class GraphStoreTest {
     private static final Pose STEP = new Pose(Rotation.exp(new Vec3(0, 0.1, 0)), new Vec3(0, 0, 1));
@@ -34,7 +35,9 @@ class GraphStoreTest {
     }
 
     private double length(int a, int b) {
-        return store.worldFromKeyframe(a).translation().distanceTo(store.worldFromKeyframe(b).translation());
+        return store.worldFromKeyframe(a)
+                .translation()
+                .distanceTo(store.worldFromKeyframe(b).translation());
     }
 
     @Test

@@ -9,7 +9,6 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
-import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.slam.ScaleEstimate;
 import jakarta.inject.Inject;

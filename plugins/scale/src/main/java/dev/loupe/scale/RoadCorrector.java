@@ -1,7 +1,5 @@
 package dev.loupe.scale;
 
-import dev.loupe.api.slam.Mapper;
-import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapView;
@@ -9,8 +7,10 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.slam.ScaleEstimate;
+import dev.loupe.api.telemetry.MetricScale;
 import jakarta.inject.Inject;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -36,7 +36,11 @@ final class RoadCorrector implements ScaleCorrector {
     private static final int KEYFRAMES_BETWEEN_SOLUTIONS = 2;
 
     record Options(
-            @Option(value = "4", min = 1, max = 100, doc = "The number of frames from one measurement of the road to the next.")
+            @Option(
+                    value = "4",
+                    min = 1,
+                    max = 100,
+                    doc = "The number of frames from one measurement of the road to the next.")
             int stride,
 
             @Option(
@@ -53,8 +57,7 @@ final class RoadCorrector implements ScaleCorrector {
                     value = "18",
                     min = 1,
                     max = 1000,
-                    doc =
-                            "How many of the latest keyframes share one scale, unless the mapper's window is larger.")
+                    doc = "How many of the latest keyframes share one scale, unless the mapper's window is larger.")
             int rigid) {}
 
     private final Options options;
@@ -96,7 +99,8 @@ final class RoadCorrector implements ScaleCorrector {
             votesInMap.merge(map.mapOf(vote.keyframe()), 1, Integer::sum);
         });
         int newest = pose.keyframe();
-        if (newest < lastSolved + KEYFRAMES_BETWEEN_SOLUTIONS || votesInMap.getOrDefault(map.mapOf(newest), 0) < MIN_VOTES) {
+        if (newest < lastSolved + KEYFRAMES_BETWEEN_SOLUTIONS
+                || votesInMap.getOrDefault(map.mapOf(newest), 0) < MIN_VOTES) {
             return Optional.empty();
         }
         lastSolved = newest;
@@ -113,9 +117,7 @@ final class RoadCorrector implements ScaleCorrector {
                 && (!metric || (newest - first < window && !reachesBack(first)))) {
             first--;
         }
-        return newest - first > rigid || !metric || (first == map.mapOf(newest) && !reachesBack(first))
-                ? first
-                : -1;
+        return newest - first > rigid || !metric || (first == map.mapOf(newest) && !reachesBack(first)) ? first : -1;
     }
 
     private boolean reachesBack(int keyframe) {

@@ -1,8 +1,5 @@
 package dev.loupe.scale;
 
-import java.util.stream.IntStream;
-import java.util.stream.DoubleStream;
-import java.util.Map;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.InputException;
@@ -16,10 +13,12 @@ import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.opencv.OpenCv;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Measures the road between pairs of frames, each beside the frames that follow it. */
@@ -90,8 +89,11 @@ final class RoadSurvey {
         Map<Integer, DoubleStream.Builder> errorsByMap = new TreeMap<>();
         for (Vote vote : votes) {
             if (map.isMetric(vote.keyframe())) {
-                double ratio = vote.metresPerUnit() / map.worldFromKeyframe(vote.keyframe()).scale();
-                errorsByMap.computeIfAbsent(map.mapOf(vote.keyframe()), first -> DoubleStream.builder()).add(Math.abs(Math.log(ratio)));
+                double ratio = vote.metresPerUnit()
+                        / map.worldFromKeyframe(vote.keyframe()).scale();
+                errorsByMap
+                        .computeIfAbsent(map.mapOf(vote.keyframe()), first -> DoubleStream.builder())
+                        .add(Math.abs(Math.log(ratio)));
             }
         }
         errorsByMap.forEach((first, builder) -> {
@@ -132,7 +134,8 @@ final class RoadSurvey {
         if (reading.height().isEmpty()) {
             return Optional.empty();
         }
-        double metresPerUnit = context.cameraHeight().getAsDouble() / reading.height().getAsDouble();
+        double metresPerUnit =
+                context.cameraHeight().getAsDouble() / reading.height().getAsDouble();
         return Optional.of(new Vote(due.later().pose().keyframe(), metresPerUnit));
     }
 }

@@ -1,8 +1,8 @@
 package dev.loupe.scale;
 
-import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.slam.ScaleEstimate;
+import dev.loupe.api.telemetry.MetricScale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,6 +1,7 @@
 package dev.loupe.sensors;
 
 import dev.loupe.api.input.Frame;
+import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.slam.FramePose;
@@ -12,7 +13,8 @@ import java.util.Optional;
 /** Puts two correctors in the one slot. */
 @Part(
         name = "chain",
-        doc = "Two scale correctors, such as the road and then GPS. The scale of the more certain one stands.")
+        doc = "Two scale correctors, such as the road and then GPS. The scale of the more certain one stands.",
+        offers = Capability.SCALE_CHAIN)
 final class ChainCorrector implements ScaleCorrector {
     record Options(
             @Option(value = "imu", doc = "Comes first. Only this one may correct the scale during the run.")

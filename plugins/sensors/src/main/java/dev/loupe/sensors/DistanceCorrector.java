@@ -5,6 +5,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
@@ -21,7 +22,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Scales a map by distances that the user has measured. */
-@Part(name = "distance", doc = "Metres from a known distance between two camera positions, given by --distance.")
+@Part(
+        name = "distance",
+        doc = "Metres from a known distance between two camera positions, given by --distance.",
+        offers = Capability.SCALE_FROM_DISTANCES)
 final class DistanceCorrector extends FinalCorrector {
     /** A camera's position is uncertain by this share of the range of what it sees. */
     private static final double POSITION_SHARE = 0.003;

@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
         name = "gps",
         doc =
                 "Metres and a place on Earth from GPS, which also removes drift. The world frame becomes east, north and up.",
-        offers = Capability.TELEMETRY)
+        offers = {Capability.TELEMETRY, Capability.SCALE_FROM_GPS})
 final class GpsCorrector extends SensorCorrector {
     /** A smaller map of a run that is on Earth is placed there too, unless its size is anyone's guess. */
     private static final double LOOSEST = 1;
@@ -74,27 +74,25 @@ final class GpsCorrector extends SensorCorrector {
     @Override
     public void conclude(Recording recording) {
         List<MapFrame> frames = MapFrame.all(store, recording);
-        Optional<SensorLog> log =
-                context.telemetry(Sensor.GPS).filter(any -> !recording.poses().isEmpty());
+        Optional<SensorLog> log = recording.poses().isEmpty() ? Optional.empty() : context.telemetry(Sensor.GPS);
         Optional<GeoPoint> saved = frames.stream()
                 .flatMap(frame -> frame.scale().flatMap(MetricScale::origin).stream())
                 .findFirst();
-        Optional<TangentPlane> plane = saved.or(() -> log.map(
-                        fixes -> GpsTrack.origin(fixes, frames.get(0).path().time(0))))
-                .map(TangentPlane::new);
-        if (plane.isEmpty()) {
+        if (saved.isEmpty() && log.isEmpty()) {
             if (!recording.poses().isEmpty()) {
-                context.warn(
-                        "the scaleCorrector 'gps' has no GPS: none was found with the input, and --gps FILE gives a log");
+                context.warn("the scaleCorrector 'gps' has no GPS: none was found with the input,"
+                        + " and --gps FILE gives a log");
             }
             return;
         }
-        Optional<GpsTrack> track = log.map(fixes -> new GpsTrack(fixes, plane.get()));
+        GeoPoint origin = saved.orElseGet(
+                () -> GpsTrack.origin(log.get(), frames.get(0).path().time(0)));
+        Optional<GpsTrack> track = log.map(fixes -> new GpsTrack(fixes, origin));
         double offset = track.map(fixes -> offset(fixes, frames.get(0))).orElse(0.0);
         boolean onEarth = saved.isPresent();
         for (MapFrame frame : frames) {
             List<GpsFix> fixes = new ArrayList<>(
-                    frame.scale().map(scale -> fixesIn(plane.get(), scale)).orElse(List.of()));
+                    frame.scale().map(scale -> scale.fixesAbout(origin)).orElse(List.of()));
             CameraPath path = frame.path();
             if (track.isPresent() && path.size() > 0) {
                 List<GpsFix> own = track.get().along(path, store, offset);
@@ -108,21 +106,10 @@ final class GpsCorrector extends SensorCorrector {
                         frame,
                         fixes,
                         onEarth ? LOOSEST : options.maxScaleSigma(),
-                        plane.get(),
+                        origin,
                         track.isPresent() ? offset : Double.NaN);
             }
         }
-    }
-
-    /** Maps that are being merged have origins of their own. */
-    private static List<GpsFix> fixesIn(TangentPlane plane, MetricScale scale) {
-        return scale.origin()
-                .map(TangentPlane::new)
-                .filter(own -> !own.equals(plane))
-                .map(own -> scale.fixes().stream()
-                        .map(fix -> fix.withPosition(plane.toLocal(own.toEarth(fix.position()))))
-                        .toList())
-                .orElse(scale.fixes());
     }
 
     private double offset(GpsTrack track, MapFrame largest) {
@@ -138,10 +125,7 @@ final class GpsCorrector extends SensorCorrector {
     }
 
     private GpsAlignment.Problem problem(MapFrame frame, List<GpsFix> fixes) {
-        boolean gravity = frame.scale()
-                .filter(scale -> scale.isLevel()
-                        && (scale.origin().isEmpty() || scale.figures().containsKey(ImuCorrector.TIME_OFFSET)))
-                .isPresent();
+        boolean gravity = frame.scale().filter(MetricScale::isVerticalMeasured).isPresent();
         return new GpsAlignment.Problem(
                 fixes,
                 store,
@@ -156,7 +140,7 @@ final class GpsCorrector extends SensorCorrector {
     }
 
     /** False if the fixes tell too little. */
-    private boolean place(MapFrame frame, List<GpsFix> fixes, double maxSigma, TangentPlane plane, double offset) {
+    private boolean place(MapFrame frame, List<GpsFix> fixes, double maxSigma, GeoPoint origin, double offset) {
         GpsAlignment.Problem problem = problem(frame, fixes);
         GpsAlignment found = GpsAlignment.of(problem)
                 .filter(fit -> fit.scaleSigma() <= maxSigma)
@@ -182,7 +166,7 @@ final class GpsCorrector extends SensorCorrector {
         GpsResiduals residuals = new GpsResiduals(fixes, fix -> fix.cameraInWorld(store));
         warnOfDoubts(frame, found.straight() && !problem.attitude().isFromGravity(), residuals);
         MetricScale scale = (keepScale ? frame.scale().orElseThrow() : frame.scaleFrom("gps", found.scaleSigma()))
-                .withOrigin(plane.origin(), fixes);
+                .withOrigin(origin, fixes);
         frame.state((Double.isNaN(offset) ? scale : scale.withFigure("gps.timeOffset", offset))
                 .withFigure("gps.fixes", fixes.size())
                 .withFigure("gps.outliers", (double) IntStream.range(0, fixes.size())

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** A receiver's fixes in a tangent plane, thinned to those that say something new. */
+/** A receiver's fixes about an origin, thinned to those that say something new. */
 final class GpsTrack {
     /** A fix is kept once so many seconds have passed, or the receiver has moved so many metres. */
     private static final double SECONDS = 0.45;
@@ -23,13 +23,13 @@ final class GpsTrack {
     private static final double LONGEST_REPEAT = 2;
 
     private final SensorLog log;
-    private final TangentPlane plane;
+    private final GeoPoint origin;
     private final List<Integer> kept = new ArrayList<>();
     private final List<Vec3> positions = new ArrayList<>();
 
-    GpsTrack(SensorLog log, TangentPlane plane) {
+    GpsTrack(SensorLog log, GeoPoint origin) {
         this.log = log;
-        this.plane = plane;
+        this.origin = origin;
         for (int i = 0; i < log.size(); i++) {
             Vec3 position = local(log.value(i));
             if (i == 0 || isNews(i, position)) {
@@ -49,7 +49,7 @@ final class GpsTrack {
     }
 
     private Vec3 local(Vec3 fix) {
-        return plane.toLocal(new GeoPoint(fix.x(), fix.y(), fix.z()));
+        return origin.toLocal(new GeoPoint(fix.x(), fix.y(), fix.z()));
     }
 
     /** The middle of the first few fixes from a time on, so that it is no outlier. Its altitude is 0 if no fix has one. */
@@ -93,10 +93,12 @@ final class GpsTrack {
     }
 
     private static Optional<GpsFix> tie(double time, Vec3 position, CameraPath path, MapView map) {
-        return Optional.of(path.centreAt(time)).filter(Vec3::isFinite).map(centre -> {
-            int keyframe = path.frame(path.before(time)).keyframe();
-            return new GpsFix(
-                    time, keyframe, map.worldFromKeyframe(keyframe).inverse().apply(centre), position);
-        });
+        Vec3 centre = path.centreAt(time);
+        if (!centre.isFinite()) {
+            return Optional.empty();
+        }
+        int keyframe = path.frame(path.before(time)).keyframe();
+        return Optional.of(new GpsFix(
+                time, keyframe, map.worldFromKeyframe(keyframe).inverse().apply(centre), position));
     }
 }

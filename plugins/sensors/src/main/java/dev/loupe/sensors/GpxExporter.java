@@ -1,11 +1,11 @@
 package dev.loupe.sensors;
 
+import dev.loupe.api.output.Decimals;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.telemetry.GeoPoint;
-import dev.loupe.io.output.Numbers;
 import java.io.IOException;
 import java.util.List;
 
@@ -24,7 +24,7 @@ public final class GpxExporter implements Exporter {
                 out.write("<trk><name>Map " + path.number() + "</name><trkseg>\n");
                 for (GeoPoint place : path.places()) {
                     out.write("<trkpt lat=\"" + GeoPath.degrees(place.latitude()) + "\" lon=\""
-                            + GeoPath.degrees(place.longitude()) + "\"><ele>" + Numbers.fixed(place.altitude(), 3)
+                            + GeoPath.degrees(place.longitude()) + "\"><ele>" + Decimals.fixed(place.altitude(), 3)
                             + "</ele></trkpt>\n");
                 }
                 out.write("</trkseg></trk>\n");

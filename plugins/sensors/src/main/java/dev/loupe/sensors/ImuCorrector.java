@@ -12,6 +12,7 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.toolkit.loop.MapGraph;
 import jakarta.inject.Inject;
 import java.util.Arrays;
@@ -27,9 +28,8 @@ import org.ejml.simple.SimpleMatrix;
 @Part(
         name = "imu",
         doc = "Metres and the vertical from an accelerometer and a gyroscope. The world's z then points up.",
-        offers = Capability.TELEMETRY)
+        offers = {Capability.TELEMETRY, Capability.SCALE_FROM_IMU})
 final class ImuCorrector extends SensorCorrector {
-    static final String TIME_OFFSET = "imu.timeOffset";
 
     /** In seconds. Over a shorter span the jitter of the poses would drown the acceleration. */
     private static final double SHORTEST_SPAN = 0.5;
@@ -95,13 +95,13 @@ final class ImuCorrector extends SensorCorrector {
 
     @Override
     public void conclude(Recording recording) {
-        Optional<Imu> imu = context.telemetry(Sensor.ACCELEROMETER)
-                .flatMap(forces -> context.telemetry(Sensor.GYROSCOPE)
-                        .map(rates -> new Imu(new Signal(forces), new Signal(rates), 1)));
+        Optional<SensorLog> forces = context.telemetry(Sensor.ACCELEROMETER);
+        Optional<SensorLog> rates = context.telemetry(Sensor.GYROSCOPE);
         for (MapFrame frame : MapFrame.toMeasure(store, recording)) {
-            imu.map(found -> measure(frame, found))
-                    .orElse(Optional.of("there is no log of both an accelerometer and a gyroscope (--imu FILE)"))
-                    .ifPresent(reason -> context.warn(frame.unmeasured(reason)));
+            Optional<String> refusal = forces.isPresent() && rates.isPresent()
+                    ? measure(frame, new Imu(new Signal(forces.get()), new Signal(rates.get()), 1))
+                    : Optional.of("there is no log of both an accelerometer and a gyroscope (--imu FILE)");
+            refusal.ifPresent(reason -> context.warn(frame.unmeasured(reason)));
         }
     }
 
@@ -183,7 +183,7 @@ final class ImuCorrector extends SensorCorrector {
         }
         MetricScale scale = (keepScale ? frame.scale().orElseThrow() : frame.scaleFrom("imu", sigma))
                 .withLevelFrame()
-                .withFigure(TIME_OFFSET, mount.offset());
+                .withFigure("imu.timeOffset", mount.offset());
         scale = withVector(scale, "imu.cameraFromImu", mount.cameraFromImu().log());
         scale = withVector(
                 scale, "imu.gyroscopeBias", mount.bias().times(mount.imu().handedness()));

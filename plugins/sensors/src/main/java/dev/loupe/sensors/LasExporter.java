@@ -6,6 +6,7 @@ import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.PointCloud;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.telemetry.GeoPoint;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -30,16 +31,16 @@ public final class LasExporter implements Exporter {
 
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
-        TangentPlane plane = GeoPath.requiredPlane(result);
-        UtmZone zone = UtmZone.of(plane.origin());
-        Vec3 origin = zone.project(plane.origin());
+        GeoPoint place = GeoPath.requiredOrigin(result);
+        UtmZone zone = UtmZone.of(place);
+        Vec3 origin = zone.project(place);
         Vec3 offset = new Vec3(Math.rint(origin.x()), Math.rint(origin.y()), 0);
         PointCloud cloud = result.points();
         int[] kept = IntStream.range(0, cloud.size())
                 .filter(i -> cloud.point(i).norm() < REACH / 2)
                 .toArray();
         List<Vec3> points = Arrays.stream(kept)
-                .mapToObj(i -> zone.project(plane.toEarth(cloud.point(i)))
+                .mapToObj(i -> zone.project(place.toEarth(cloud.point(i)))
                         .minus(offset)
                         .times(1 / MILLIMETRE))
                 .map(at -> new Vec3(Math.rint(at.x()), Math.rint(at.y()), Math.rint(at.z())))

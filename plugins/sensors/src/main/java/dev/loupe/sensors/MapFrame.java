@@ -5,14 +5,11 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.telemetry.MetricScale;
-import dev.loupe.toolkit.loop.MapGraph;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** One map's world frame and unit, which a corrector may change. {@code map} is its oldest keyframe. */
@@ -47,7 +44,7 @@ record MapFrame(MapStore store, ScaleCorrector.Recording recording, int map) {
     }
 
     int[] keyframes() {
-        return MapGraph.members(store, map);
+        return store.members(map);
     }
 
     Optional<MetricScale> scale() {
@@ -70,13 +67,8 @@ record MapFrame(MapStore store, ScaleCorrector.Recording recording, int map) {
 
     /** Moves the whole map into a frame whose unit is the metre. */
     void moveTo(Similarity metricFromWorld) {
-        int[] keyframes = keyframes();
-        Map<Integer, Similarity> poses = new TreeMap<>();
-        Arrays.stream(keyframes).forEach(id -> poses.put(id, metricFromWorld.times(store.worldFromKeyframe(id))));
-        store.reposition(poses);
-        // A store calls a map metric once it has been resized, if only to the size that it has.
-        int last = keyframes[keyframes.length - 1];
-        store.resize(new TreeMap<>(Map.of(last, store.worldFromKeyframe(last).scale())));
+        store.transform(map, metricFromWorld);
+        store.markMetric(map);
     }
 
     /** Names the map in a warning, if there are several. */

@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 @Part(
         name = "speed",
         doc = "Metres from a log of the speed, as a soft constraint on the length of every step.",
-        offers = Capability.TELEMETRY)
+        offers = {Capability.TELEMETRY, Capability.SCALE_FROM_SPEED})
 final class SpeedCorrector extends SensorCorrector {
     private static final int FEWEST_STEPS = 4;
     private static final int PULLS = 4;
