@@ -23,8 +23,7 @@ record PartTemplate(String slot) {
             "CalibrationFormat",
             "exporter",
             "Exporter",
-            "telemetry",
-            "TelemetryReader");
+            "telemetry", "TelemetryReader", "frameFilter", "FrameFilter", "breakClassifier", "BreakClassifier", "imageSelector", "ImageSelector");
 
     static final List<String> SLOTS = List.of(
             "detector",
@@ -50,8 +49,7 @@ record PartTemplate(String slot) {
             "camera",
             "input",
             "calibration",
-            "exporter",
-            "telemetry");
+            "exporter", "telemetry", "frameFilter", "breakClassifier", "imageSelector");
 
     PartTemplate {
         if (!SLOTS.contains(slot)) {
@@ -81,11 +79,11 @@ record PartTemplate(String slot) {
                 .collect(Collectors.joining(",\n  "));
     }
 
-    /** The options of a run that choose it. Readers and exporters need none. */
+    /** The options of a run that choose it. The other parts outside a pipeline serve once they are installed. */
     String use(String name) {
         return switch (slot) {
             case "camera", "calibration" -> "--camera FILE";
-            case "input", "exporter", "telemetry" -> "";
+            case "input", "exporter", "telemetry", "frameFilter", "breakClassifier", "imageSelector" -> "";
             default ->
                 places().stream().map(place -> "--set " + place + "=" + name).collect(Collectors.joining(" "))
                         + (slot.equals("scaleCorrector") ? " --camera-height METRES" : "");

@@ -21,7 +21,7 @@ public final class PartInfo {
         this.type = type;
     }
 
-    /** Its slot in a pipeline file, or {@code camera}, {@code input}, {@code calibration} or {@code exporter}. */
+    /** Its slot in a pipeline file, or a kind of part outside pipelines, such as {@code camera} or {@code exporter}. */
     public String kind() {
         return type.point().key();
     }

@@ -26,7 +26,9 @@ public enum Capability {
     SCALE_CHAIN("runs two scale correctors in turn"),
     /** A tracker that poses frames in a saved map and adds nothing to it. */
     LOCALIZATION("only localises in a saved map"),
-    /** The part that serves when a job needs one of its kind, and the user has chosen none. */
+    /** A frame filter that masks what is fixed to the camera. {@code --no-auto-mask} turns it off. */
+    AUTO_MASK("masks what does not move with the world"),
+    /** The part that serves when a job needs one of its kind, and the user has chosen or installed no other. */
     FALLBACK("serves where no other is chosen");
 
     private final String phrase;

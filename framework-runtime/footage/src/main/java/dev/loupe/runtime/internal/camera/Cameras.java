@@ -141,8 +141,8 @@ public record Cameras(Catalog catalog) {
     }
 
     private Stream<CalibrationFormat> formats() {
-        PartBinder binder = new PartBinder(catalog);
+        
         return catalog.parts(ExtensionPoint.CALIBRATION).stream()
-                .map(type -> Standalone.create(CalibrationFormat.class, binder.defaults(type), catalog.open()));
+                .map(type -> Standalone.create(CalibrationFormat.class, type, catalog));
     }
 }

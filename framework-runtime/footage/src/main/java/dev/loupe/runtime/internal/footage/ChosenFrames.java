@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.footage;
 
+import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
@@ -16,7 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The frames that the user asked for, with all that is doubtful about them and their times. */
-final class ChosenFrames extends WrappedSource {
+final class ChosenFrames extends FilteredSource {
     private final FootageRequest request;
     private final List<String> warnings;
     /** The first frame, if it had to be read to know that it is there. */

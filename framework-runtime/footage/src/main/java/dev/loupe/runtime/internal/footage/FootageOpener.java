@@ -57,14 +57,8 @@ public final class FootageOpener {
         try {
             Footage whole =
                     calibration(input).map(found -> calibrated(input, found)).orElseGet(() -> uncalibrated(input));
-            FrameSource chosen = new ChosenFrames(whole.frames(), request, doubts);
-            if (request.masksFixedParts() && !(whole.camera() instanceof Rig)) {
-                chosen = new AutoMaskedSource(
-                        chosen,
-                        whole.camera() instanceof CalibratedCamera known
-                                ? known.origin().reductionFactor()
-                                : 1);
-            }
+            FrameSource chosen = new FrameFilters(catalog, whole.camera())
+                    .apply(new ChosenFrames(whole.frames(), request, doubts), request.masksFixedParts(), notices);
             return new Footage(
                     Inputs.pathOf(input).isEmpty() || chosen.isLive()
                             ? chosen

@@ -134,10 +134,10 @@ public record Inputs(Catalog catalog) {
 
     private <T> T blaming(String name, Function<Stream<InputFormat>, Optional<T>> choice) {
         List<PartType> types = catalog.parts(ExtensionPoint.INPUT);
-        PartBinder binder = new PartBinder(catalog);
+        
         try {
             return choice.apply(types.stream()
-                            .map(type -> Standalone.create(InputFormat.class, binder.defaults(type), catalog.open())))
+                            .map(type -> Standalone.create(InputFormat.class, type, catalog)))
                     .orElseThrow(() -> new InputException(
                             name + ": no installed plugin reads this kind of input" + catalog.brokenPluginsNote()));
         } catch (InputException | PartException e) {

@@ -1,10 +1,12 @@
 package dev.loupe.runtime.internal.footage;
 
+import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.UnreadableFrameException;
+import dev.loupe.opencv.Images;
 import dev.loupe.runtime.internal.camera.Presentation;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,7 +15,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
 /** Another source's frames, with one more mask. */
-final class MaskedSource extends WrappedSource {
+final class MaskedSource extends FilteredSource {
     private final IntFunction<Image> maskOfFrame;
     private final Runnable onClose;
 
@@ -78,9 +80,7 @@ final class MaskedSource extends WrappedSource {
     public Optional<Frame> next() {
         return super.next().map(frame -> {
             try {
-                Image mask = maskOfFrame.apply(frame.index());
-                return frame.withMask(
-                        frame.mask().map(other -> Pixels.darker(mask, other)).orElse(mask));
+                return Images.masked(frame, maskOfFrame.apply(frame.index()));
             } catch (UnreadableFrameException e) {
                 throw new UnreadableFrameException(frame.index(), frame.time(), "its mask " + e.getMessage());
             }

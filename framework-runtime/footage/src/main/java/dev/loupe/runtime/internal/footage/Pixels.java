@@ -2,6 +2,7 @@ package dev.loupe.runtime.internal.footage;
 
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.Photo;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import java.util.Arrays;
@@ -14,16 +15,15 @@ import org.opencv.imgproc.Imgproc;
 
 /** The few operations on whole images that inputs need. */
 public final class Pixels {
+    private static final double CORRELATED_PIXELS = 3e4;
+
     private Pixels() {}
 
-    private static Mat view(Image image, Mats mats) {
-        OpenCv.load();
-        return mats.own(OpenCv.view(mats.keep(image)));
-    }
+    
 
     static boolean isBlack(Image image) {
         try (Mats mats = new Mats()) {
-            return Core.countNonZero(view(image, mats)) == 0;
+            return Core.countNonZero(Images.view(image, mats)) == 0;
         }
     }
 
@@ -31,53 +31,6 @@ public final class Pixels {
         byte[] white = new byte[width * height];
         Arrays.fill(white, (byte) 255);
         return Image.of(white, width, height);
-    }
-
-    static Image darker(Image a, Image b) {
-        try (Mats mats = new Mats()) {
-            Mat first = view(a, mats);
-            Mat both = mats.create();
-            Core.min(first, view(b, mats), both);
-            return OpenCv.toImage(both);
-        }
-    }
-
-    /** The mean of each block of pixels; what is left at the right and bottom is cut off. */
-    public static Image reduce(Image image, int factor) {
-        try (Mats mats = new Mats()) {
-            return OpenCv.toImage(reduce(view(image, mats), factor, mats));
-        }
-    }
-
-    /** Black where any pixel of the block is. */
-    static Image reduceMask(Image mask, int factor) {
-        try (Mats mats = new Mats()) {
-            Mat whole = view(mask, mats);
-            Mat open = mats.create();
-            Imgproc.threshold(whole, open, 0, 255, Imgproc.THRESH_BINARY);
-            Imgproc.threshold(reduce(open, factor, mats), open, 254, 255, Imgproc.THRESH_BINARY);
-            return OpenCv.toImage(open);
-        }
-    }
-
-    public static Photo reduce(Photo photo, int factor) {
-        try (Mats mats = new Mats()) {
-            return OpenCv.toPhoto(reduce(mats.own(OpenCv.toMat(photo)), factor, mats));
-        }
-    }
-
-    private static Mat reduce(Mat whole, int factor, Mats mats) {
-        int width = whole.cols() / factor;
-        int height = whole.rows() / factor;
-        Mat reduced = mats.create();
-        Imgproc.resize(
-                mats.own(whole.submat(0, height * factor, 0, width * factor)),
-                reduced,
-                new Size(width, height),
-                0,
-                0,
-                Imgproc.INTER_AREA);
-        return reduced;
     }
 
     /** Whether the right edge goes on at the left one: the two columns differ about as little as neighbours do, and far less than others. */
@@ -99,7 +52,7 @@ public final class Pixels {
     /** Mirrors a mask, turns it clockwise, and stretches it to a size. */
     public static Image present(Image mask, boolean mirrored, int quarterTurns, int width, int height) {
         try (Mats mats = new Mats()) {
-            Mat shown = mats.own(view(mask, mats).clone());
+            Mat shown = mats.own(Images.view(mask, mats).clone());
             if (mirrored) {
                 Core.flip(shown, shown, 1);
             }
@@ -113,29 +66,13 @@ public final class Pixels {
         }
     }
 
-    /** The row-major values of the {@linkplain #reduce(Image, int) reduced} image. */
-    static byte[] reducedValues(Image image, int factor) {
-        try (Mats mats = new Mats()) {
-            return OpenCv.bytes(reduce(view(image, mats), factor, mats));
-        }
-    }
-
-    /** The mean square of the Laplacian, at a size of at most so many pixels. */
-    public static double sharpness(Image image, double pixels) {
-        try (Mats mats = new Mats()) {
-            Mat edges = mats.create();
-            Imgproc.Laplacian(OpenCv.shrink(view(image, mats), pixels, mats), edges, CvType.CV_16S, 3);
-            return Core.norm(edges, Core.NORM_L2SQR) / edges.total();
-        }
-    }
-
     /** Of two images of one size, from -1 to 1. Fine detail does not count. */
     public static double correlation(Image a, Image b) {
         try (Mats mats = new Mats()) {
             Mat score = mats.create();
             Imgproc.matchTemplate(
-                    OpenCv.shrink(view(a, mats), 3e4, mats),
-                    OpenCv.shrink(view(b, mats), 3e4, mats),
+                    OpenCv.shrink(Images.view(a, mats), CORRELATED_PIXELS, mats),
+                    OpenCv.shrink(Images.view(b, mats), CORRELATED_PIXELS, mats),
                     score,
                     Imgproc.TM_CCOEFF_NORMED);
             return score.get(0, 0)[0];

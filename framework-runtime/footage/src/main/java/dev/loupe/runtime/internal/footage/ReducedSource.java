@@ -1,13 +1,15 @@
 package dev.loupe.runtime.internal.footage;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
+import dev.loupe.opencv.Images;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Another source's frames and masks at a working resolution. */
-final class ReducedSource extends WrappedSource {
+final class ReducedSource extends FilteredSource {
     private static final double WORKING_PIXELS = 1.1e6;
 
     /** Above so many frames a second, frames that are reduced anyway get half the pixels, so a second takes no more work. */
@@ -43,15 +45,6 @@ final class ReducedSource extends WrappedSource {
 
     @Override
     public Optional<Frame> next() {
-        int by = factor;
-        return reducedAtSource
-                ? super.next()
-                : super.next()
-                        .map(frame -> new Frame(
-                                frame.index(),
-                                frame.time(),
-                                Pixels.reduce(frame.image(), by),
-                                frame.mask().map(mask -> Pixels.reduceMask(mask, by)),
-                                frame.colour().map(photo -> () -> Pixels.reduce(photo.get(), by))));
+        return reducedAtSource ? super.next() : super.next().map(frame -> Images.reduce(frame, factor));
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.footage;
 
+import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.UnreadableFrameException;
@@ -15,7 +16,7 @@ public final class Replay implements AutoCloseable {
     private static final long MOST_KEPT = 128L << 20;
 
     /** A file's frames, with the means to open them again. */
-    static final class Reopenable extends WrappedSource {
+    static final class Reopenable extends FilteredSource {
         private final Supplier<FrameSource> again;
         private final Origin origin;
 
@@ -61,7 +62,7 @@ public final class Replay implements AutoCloseable {
         return keeping ? new Keeping() : source;
     }
 
-    private final class Keeping extends WrappedSource {
+    private final class Keeping extends FilteredSource {
         private int given;
 
         Keeping() {

@@ -5,6 +5,7 @@ import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Photo;
@@ -20,7 +21,7 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /** Shows the frames of each stretch as the run's own camera would have taken them, and masks what they do not cover. */
-public final class ResampledSource extends WrappedSource {
+public final class ResampledSource extends FilteredSource {
     /** Places are worked out for every so many pixels, and interpolated between. */
     private static final int GRID = 4;
 

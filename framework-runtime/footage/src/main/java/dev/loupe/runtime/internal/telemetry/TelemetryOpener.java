@@ -283,7 +283,7 @@ public final class TelemetryOpener {
     private List<SensorLog> ask(PartType type, Function<TelemetryReader, List<SensorLog>> question) {
         try {
             return question.apply(
-                    Standalone.create(TelemetryReader.class, new PartBinder(catalog).defaults(type), catalog.open()));
+                    Standalone.create(TelemetryReader.class, type, catalog));
         } catch (InputException | PartException e) {
             throw e;
         } catch (RuntimeException | LinkageError e) {

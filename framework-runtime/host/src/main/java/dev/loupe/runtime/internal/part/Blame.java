@@ -3,7 +3,10 @@ package dev.loupe.runtime.internal.part;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -22,6 +25,13 @@ public final class Blame {
                                 .map(PartConfig::type),
                         more.stream())
                 .toList());
+    }
+
+    /** Also knows the parts that serve a run from outside its pipeline. */
+    public static Blame of(PipelineConfig pipeline, Catalog catalog) {
+        List<PartType> more = new ArrayList<>(catalog.parts(ExtensionPoint.INPUT));
+        more.addAll(catalog.parts(ExtensionPoint.FRAME_FILTER));
+        return of(pipeline, more);
     }
 
     public static PartException failure(PartType part, String when, Throwable cause) {

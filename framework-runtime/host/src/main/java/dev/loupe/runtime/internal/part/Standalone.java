@@ -3,10 +3,14 @@ package dev.loupe.runtime.internal.part;
 import dev.loupe.api.feature.FeatureExtractor;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.Exporter;
+import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.config.PartConfig;
+import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.OpenParts;
+import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 
 /** Makes the parts that live outside a run, such as cameras and exporters, which take nothing but their options. */
 public final class Standalone {
@@ -30,6 +34,16 @@ public final class Standalone {
                     ? refusal
                     : Blame.failure(config.type(), "while starting", cause);
         }
+    }
+
+    /** A part with its default options, which stays open until the plugins are unloaded. */
+    public static <T> T create(Class<T> type, PartType part, Catalog catalog) {
+        return create(type, new PartBinder(catalog).defaults(part), catalog.open());
+    }
+
+    /** The {@linkplain Catalog#chosen chosen} part of an extension point; empty if none is installed. */
+    public static <T> Optional<T> chosen(Class<T> type, Catalog catalog) {
+        return catalog.chosen(part -> part.point().type() == type).map(part -> create(type, part, catalog));
     }
 
     /** An exporter that is made for each export and closed after it, so that all it writes is there before the files are delivered. */

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** The parts and pipelines of the plugins that loaded, and the reasons of those that did not. */
@@ -104,6 +105,20 @@ public final class Catalog {
         return offering(point, capability)
                 .orElseThrow(() -> new InputException("no installed plugin has a " + point.key() + " that "
                         + capability.phrase() + brokenPluginsNote()));
+    }
+
+    /**
+     * For a job that one part does outside any pipeline, where installing a part is choosing it: of those that suit,
+     * the last loaded that is no fallback, or else the first fallback.
+     */
+    public Optional<PartType> chosen(Predicate<PartType> suits) {
+        PartType chosen = null;
+        for (PartType part : parts) {
+            if (suits.test(part) && (chosen == null || !part.offers(Capability.FALLBACK))) {
+                chosen = part;
+            }
+        }
+        return Optional.ofNullable(chosen);
     }
 
     public Map<String, TextFile> pipelines() {

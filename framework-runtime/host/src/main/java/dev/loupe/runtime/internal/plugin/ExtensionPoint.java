@@ -4,10 +4,13 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.input.CalibrationFormat;
+import dev.loupe.api.input.FrameFilter;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.output.BreakClassifier;
 import dev.loupe.api.output.Exporter;
+import dev.loupe.api.output.ImageSelector;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.CameraEstimator;
@@ -52,7 +55,10 @@ public enum ExtensionPoint {
     INPUT("input", InputFormat.class),
     CALIBRATION("calibration", CalibrationFormat.class),
     EXPORTER("exporter", Exporter.class),
-    TELEMETRY("telemetry", TelemetryReader.class);
+    TELEMETRY("telemetry", TelemetryReader.class),
+    FRAME_FILTER("frameFilter", FrameFilter.class),
+    BREAK_CLASSIFIER("breakClassifier", BreakClassifier.class),
+    IMAGE_SELECTOR("imageSelector", ImageSelector.class);
 
     private final String key;
     private final Class<?> type;

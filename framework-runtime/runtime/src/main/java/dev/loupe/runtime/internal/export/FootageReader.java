@@ -9,6 +9,7 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.footage.Inputs;
@@ -60,7 +61,7 @@ final class FootageReader implements FrameReader {
                     .toList();
             for (int i = 0; i < keyframes.size(); i += Math.max(1, keyframes.size() - 1)) {
                 Recording.Placed frame = keyframes.get(i);
-                Image seen = Pixels.reduce(reader.read(frame).grey().get(), reader.scale(frame));
+                Image seen = Images.reduce(reader.read(frame).grey().get(), reader.scale(frame));
                 if (result.picture(frame.keyframe())
                         .filter(picture -> Pixels.correlation(Jpegs.grey(picture.jpeg()), seen) < ALIKE)
                         .isPresent()) {

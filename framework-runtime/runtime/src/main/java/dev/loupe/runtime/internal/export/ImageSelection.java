@@ -1,9 +1,12 @@
 package dev.loupe.runtime.internal.export;
 
+import com.google.common.collect.Comparators;
+import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.output.ImageSelector;
 import dev.loupe.api.output.PosedImage;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.RunContext;
@@ -12,33 +15,60 @@ import dev.loupe.runtime.internal.footage.Origin;
 import dev.loupe.runtime.internal.footage.Pixels;
 import dev.loupe.runtime.internal.job.Workers;
 import dev.loupe.runtime.internal.map.Recording;
+import dev.loupe.runtime.internal.part.Standalone;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the pictures of an export. The path is cut into equal shares of its keyframes, which lie evenly in what they
- * see, and the sharpest frame of each share is taken.
+ * Finds the frames that an export can use, and decodes those that the installed {@link ImageSelector} chooses.
  *
  * @param footage where the last recording is now; empty if it has not moved
  */
 public record ImageSelection(Cameras cameras, OptionalInt count, List<String> footage, Consumer<String> notices) {
-    /** Sharpness is judged at about this size, where noise has gone and blur has not. */
-    private static final double JUDGED_PIXELS = 1e6;
+    /** {@code place} is its index among all candidates. */
+    private record Candidate(MapView map, int place, int recording, FrameReader reader, Recording.Placed frame)
+            implements ImageSelector.Candidate {
+        @Override
+        public int keyframe() {
+            return frame.keyframe();
+        }
 
-    private record Candidate(FrameReader reader, Recording.Placed frame) {}
+        @Override
+        public Pose worldFromCamera() {
+            return map.worldFromKeyframe(frame.keyframe()).times(frame.keyframeFromCamera());
+        }
+    }
+
+    /** Serves where no selector is installed. */
+    private static final class EvenSteps implements ImageSelector {
+        @Override
+        public List<List<Candidate>> groups(List<Candidate> candidates, int count) {
+            return IntStream.range(0, count)
+                    .mapToObj(i -> List.of(candidates.get((int) ((long) i * candidates.size() / count))))
+                    .toList();
+        }
+
+        @Override
+        public double score(Image image) {
+            return 0;
+        }
+    }
 
     public static ImageSelection usual(Cameras cameras) {
         return new ImageSelection(cameras, OptionalInt.empty(), List.of(), notice -> {});
@@ -52,17 +82,19 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             if (count.isPresent() && wanted > candidates.size()) {
                 notices.accept("only " + candidates.size() + " frames have a pose and a picture, so all are taken");
             }
-            List<Candidate> firstVisits = firstVisits(candidates);
-            List<Candidate> chosen = wanted <= firstVisits.size() ? firstVisits : candidates;
-            int[] bounds = bounds(chosen, Math.min(wanted, chosen.size()));
+            if (candidates.isEmpty()) {
+                return;
+            }
+            ImageSelector selector = Standalone.chosen(ImageSelector.class, cameras.catalog()).orElseGet(EvenSteps::new);
+            Iterator<List<Candidate>> groups = checked(selector.groups(List.copyOf(candidates), Math.min(wanted, candidates.size()))).iterator();
             Set<String> names = new HashSet<>();
-            IntFunction<RunContext.Job<FrameReader.Decoded>> decode =
-                    share -> reading.start(() -> sharpest(chosen.subList(bounds[share], bounds[share + 1])));
-            RunContext.Job<FrameReader.Decoded> ahead = null;
-            for (int share = 0; share + 1 < bounds.length; share++) {
-                FrameReader.Decoded best = (ahead == null ? decode.apply(share) : ahead).join();
-                // The next share is decoded while the taker works on this one.
-                ahead = share + 2 < bounds.length ? decode.apply(share + 1) : null;
+            Function<List<Candidate>, RunContext.Job<FrameReader.Decoded>> decode =
+                    group -> reading.start(() -> best(group, selector));
+            RunContext.Job<FrameReader.Decoded> ahead = decode.apply(groups.next());
+            while (ahead != null) {
+                FrameReader.Decoded best = ahead.join();
+                // The next group is decoded while the taker works on this one.
+                ahead = groups.hasNext() ? decode.apply(groups.next()) : null;
                 taker.accept(named(best, names));
             }
         } finally {
@@ -83,7 +115,7 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                 if (!frames.isEmpty()) {
                     FrameReader reader = FrameReader.ofFootage(result, recording, frames, cameras);
                     readers.add(reader);
-                    frames.forEach(frame -> candidates.add(new Candidate(reader, frame)));
+                    frames.forEach(frame -> candidates.add(new Candidate(result.map(), candidates.size(), readers.size(), reader, frame)));
                     frames.forEach(frame -> uncovered.remove(frame.keyframe()));
                 }
             } catch (InputException e) {
@@ -98,23 +130,12 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                     uncovered.size()
                             + " keyframes have only the map's own pictures, at the size that was tracked; --input names their footage");
             FrameReader pictures = FrameReader.ofPictures(result);
-            uncovered.forEach(id -> candidates.add(new Candidate(pictures, placed(result, id))));
+            uncovered.forEach(id -> candidates.add(new Candidate(result.map(), candidates.size(), 0, pictures, placed(result, id))));
         }
         return candidates;
     }
 
-    /** Without the frames that went back to earlier keyframes, whose views are there already. */
-    private static List<Candidate> firstVisits(List<Candidate> candidates) {
-        Map<FrameReader, Integer> newest = new HashMap<>();
-        List<Candidate> first = new ArrayList<>();
-        for (Candidate candidate : candidates) {
-            int keyframe = candidate.frame().keyframe();
-            if (keyframe == newest.merge(candidate.reader(), keyframe, Math::max)) {
-                first.add(candidate);
-            }
-        }
-        return first;
-    }
+    
 
     private static Recording.Placed placed(RunResult result, int id) {
         return new Recording.Placed(
@@ -149,36 +170,30 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                 .toList();
     }
 
-    /** Where each share begins, and the last ends. None is empty. */
-    private static int[] bounds(List<Candidate> candidates, int shares) {
-        int[] starts = IntStream.rangeClosed(0, candidates.size())
-                .filter(i -> i == 0
-                        || i == candidates.size()
-                        || candidates.get(i).frame().keyframe()
-                                != candidates.get(i - 1).frame().keyframe())
-                .toArray();
-        int[] bounds = new int[shares + 1];
-        for (int i = 1; i <= shares; i++) {
-            long even = Math.round(
-                    Quantiles.of(Arrays.stream(starts).asDoubleStream().toArray(), (double) i / shares));
-            bounds[i] = (int) Math.min(candidates.size() - (shares - i), Math.max(bounds[i - 1] + 1, even));
+    /** Footage is read forwards only, so groups out of order would get the wrong frames' pictures. */
+    private static List<List<Candidate>> checked(List<List<ImageSelector.Candidate>> groups) {
+        List<List<Candidate>> own = groups.stream()
+                .map(group -> group.stream().map(Candidate.class::cast).toList())
+                .toList();
+        List<Integer> places = own.stream().flatMap(List::stream).map(Candidate::place).toList();
+        if (own.isEmpty() || own.contains(List.of()) || !Comparators.isInStrictOrder(places, Integer::compare)) {
+            throw new IllegalStateException("the imageSelector's groups must keep the frames' order, and not be empty");
         }
-        return bounds;
+        return own;
     }
 
-    private static FrameReader.Decoded sharpest(List<Candidate> share) {
-        Optional<FrameReader.Decoded> best = Optional.empty();
-        double most = -1;
-        for (Candidate candidate : share) {
+    private static FrameReader.Decoded best(List<Candidate> group, ImageSelector selector) {
+        FrameReader.Decoded best = null;
+        double highest = 0;
+        for (Candidate candidate : group) {
             FrameReader.Decoded read = candidate.reader().read(candidate.frame());
-            double sharpness =
-                    share.size() == 1 ? 0 : Pixels.sharpness(read.grey().get(), JUDGED_PIXELS);
-            if (sharpness > most) {
-                most = sharpness;
-                best = Optional.of(read);
+            double score = group.size() == 1 ? 0 : selector.score(read.grey().get());
+            if (best == null || score > highest) {
+                highest = score;
+                best = read;
             }
         }
-        return best.orElseThrow();
+        return Objects.requireNonNull(best);
     }
 
     private static PosedImage named(FrameReader.Decoded best, Set<String> names) {

@@ -4,18 +4,24 @@ import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
+import dev.loupe.api.output.BreakClassifier;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.internal.map.Jpegs;
 import dev.loupe.runtime.internal.map.SpillFile;
+import dev.loupe.runtime.internal.part.Blame;
+import dev.loupe.runtime.internal.part.Standalone;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,10 +29,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The pictures of lost frames and of those beside a break, for posing them later and for telling the user why. */
 final class BreakFrames {
-    /** The JPEGs kept hold at most so many pixels: some 100 MB. */
-    private static final long MOST_PIXELS = 400_000_000;
+    /** Of all the JPEGs that are kept: some 100 MB. */
+    private static final long MAX_KEPT_PIXELS = 400_000_000;
 
-    private static final int PRUNE_EVERY = 50;
+    private static final int FRAMES_BETWEEN_PRUNINGS = 50;
 
     private record Kept(double time, Optional<Image> mask, Supplier<byte[]> jpeg) {}
 
@@ -52,11 +58,11 @@ final class BreakFrames {
     }
 
     private void keep(Frame frame) {
-        if (++sincePruning == PRUNE_EVERY) {
+        if (++sincePruning == FRAMES_BETWEEN_PRUNINGS) {
             sincePruning = 0;
             prune();
         }
-        if ((long) kept.size() * frame.image().width() * frame.image().height() < MOST_PIXELS) {
+        if ((long) kept.size() * frame.image().width() * frame.image().height() < MAX_KEPT_PIXELS) {
             kept.computeIfAbsent(
                     frame.index(),
                     index -> new Kept(frame.time(), frame.mask(), file.keep(Jpegs.whole(OpenCv.photoOf(frame)))));
@@ -84,6 +90,25 @@ final class BreakFrames {
     }
 
     List<TrackingBreak> breaks(List<FrameResult> frames) {
+        return breaks(frames, BreakCause::between);
+    }
+
+    /** A classifier that fails costs only a warning: the result must survive it. */
+    List<TrackingBreak> breaks(List<FrameResult> frames, Catalog catalog, Consumer<String> warnings) {
+        return breaks(frames, (before, after) -> {
+            try {
+                return Standalone.chosen(BreakClassifier.class, catalog)
+                        .map(part -> part.classify(before, after))
+                        .orElse(TrackingBreak.Cause.UNKNOWN);
+            } catch (RuntimeException | LinkageError e) {
+                Blame blame = new Blame(catalog.parts(ExtensionPoint.BREAK_CLASSIFIER));
+                warnings.accept(String.valueOf(blame.explain(e, "at a break").getMessage()));
+                return TrackingBreak.Cause.UNKNOWN;
+            }
+        });
+    }
+
+    private List<TrackingBreak> breaks(List<FrameResult> frames, BreakClassifier classifier) {
         List<FrameResult> seen = frames.stream()
                 .filter(frame -> frame.map() > 0 || frame.status() == FrameStatus.LOST)
                 .toList();
@@ -91,15 +116,15 @@ final class BreakFrames {
                 .filter(i -> seen.get(i - 1).map() > 0
                         && seen.get(i).map() != seen.get(i - 1).map())
                 .mapToObj(i -> judged.computeIfAbsent(
-                        seen.get(i).index(), index -> judge(seen.get(i - 1).index(), index)))
+                        seen.get(i).index(), index -> judge(seen.get(i - 1).index(), index, classifier)))
                 .toList();
     }
 
-    private TrackingBreak judge(int before, int index) {
+    private TrackingBreak judge(int before, int index, BreakClassifier classifier) {
         return new TrackingBreak(
                 index,
                 kept.containsKey(before) && kept.containsKey(index)
-                        ? BreakCause.between(frame(before).image(), frame(index).image())
+                        ? classifier.classify(frame(before).image(), frame(index).image())
                         : TrackingBreak.Cause.UNKNOWN,
                 Optional.ofNullable(kept.get(index))
                         .map(frame -> Jpegs.thumbnail(Jpegs.photo(frame.jpeg().get()))));

@@ -1,11 +1,11 @@
-package dev.loupe.runtime.internal.footage;
+package dev.loupe.frames;
 
 /**
  * Which edges of an image stay where they are while the view changes. It works on small images, in square cells. An
  * edge is steady when its gradients add up over time instead of cancelling.
  */
 final class EdgeHistory {
-    static final int CELL = 6;
+    static final int CELL_PIXELS = 6;
 
     /** What a cell has shown. */
     enum Kind {
@@ -20,16 +20,16 @@ final class EdgeHistory {
     }
 
     /** The mean squared gradient above that of noise, in grey levels across two pixels. */
-    private static final double TEXTURED = 16;
+    private static final double MIN_TEXTURE_ENERGY = 16;
 
     /** The share of a steady cell's gradient energy that is in its mean over time. */
-    private static final double STEADY = 0.7;
+    private static final double MIN_STEADY_SHARE = 0.7;
 
     /** A bonnet's edge shakes, and has the road's changing brightness on one side. */
-    private static final double STEADY_LEDGE = 0.5;
+    private static final double MIN_STEADY_SHARE_OF_LEDGE = 0.5;
 
-    /** Of the textured cells, so many must have changed for a frame to count. */
-    private static final double CHANGED = 0.45;
+    /** The share of the textured cells that must have changed for a frame to count as a new view. */
+    private static final double MIN_CHANGED_SHARE = 0.45;
 
     private final int width;
     private final int height;
@@ -48,11 +48,11 @@ final class EdgeHistory {
     }
 
     int columns() {
-        return width / CELL;
+        return width / CELL_PIXELS;
     }
 
     int rows() {
-        return height / CELL;
+        return height / CELL_PIXELS;
     }
 
     /** How many different views have been added. */
@@ -66,7 +66,7 @@ final class EdgeHistory {
             return false;
         }
         for (int cell = 0; cell < energies.length; cell++) {
-            for (int i = 0; i < CELL * CELL; i++) {
+            for (int i = 0; i < CELL_PIXELS * CELL_PIXELS; i++) {
                 int at = pixel(cell, i);
                 int across = grey(grey, at + 1) - grey(grey, at - 1);
                 int down = grey(grey, at + width) - grey(grey, at - width);
@@ -83,8 +83,8 @@ final class EdgeHistory {
 
     /** The image's border has no gradient, so its neighbours stand in. */
     private int pixel(int cell, int i) {
-        return Math.max(1, Math.min(height - 2, cell / columns() * CELL + i / CELL)) * width
-                + Math.max(1, Math.min(width - 2, cell % columns() * CELL + i % CELL));
+        return Math.max(1, Math.min(height - 2, cell / columns() * CELL_PIXELS + i / CELL_PIXELS)) * width
+                + Math.max(1, Math.min(width - 2, cell % columns() * CELL_PIXELS + i % CELL_PIXELS));
     }
 
     private static int grey(byte[] image, int at) {
@@ -97,7 +97,7 @@ final class EdgeHistory {
         for (int cell = 0; cell < energies.length; cell += 3) {
             double energy = 0;
             double agreement = 0;
-            for (int i = 0; i < CELL * CELL; i++) {
+            for (int i = 0; i < CELL_PIXELS * CELL_PIXELS; i++) {
                 int at = pixel(cell, i);
                 for (int step = 1; step <= width; step += width - 1) {
                     int now = grey(grey, at + step) - grey(grey, at - step);
@@ -106,19 +106,19 @@ final class EdgeHistory {
                     agreement += now * before;
                 }
             }
-            if (energy > 3 * TEXTURED * CELL * CELL) {
+            if (energy > 3 * MIN_TEXTURE_ENERGY * CELL_PIXELS * CELL_PIXELS) {
                 textured++;
                 changed += agreement < 0.5 * energy ? 1 : 0;
             }
         }
-        return changed > CHANGED * textured && changed > energies.length / 100;
+        return changed > MIN_CHANGED_SHARE * textured && changed > energies.length / 100;
     }
 
     /** The entries xx, xy and yy of the mean gradient's structure tensor, for a pixel. */
     private double[] steadyTensor(int cell) {
         double[] tensor = new double[3];
-        double weight = 1.0 / views / views / CELL / CELL;
-        for (int i = 0; i < CELL * CELL; i++) {
+        double weight = 1.0 / views / views / CELL_PIXELS / CELL_PIXELS;
+        for (int i = 0; i < CELL_PIXELS * CELL_PIXELS; i++) {
             int at = 2 * pixel(cell, i);
             tensor[0] += weight * sums[at] * sums[at];
             tensor[1] += weight * sums[at] * sums[at + 1];
@@ -133,18 +133,18 @@ final class EdgeHistory {
     }
 
     double movingEnergy(int cell) {
-        return energies[cell] / views / CELL / CELL - steadyEnergy(cell);
+        return energies[cell] / views / CELL_PIXELS / CELL_PIXELS - steadyEnergy(cell);
     }
 
     Kind kind(int cell) {
         double[] t = steadyTensor(cell);
         double steady = t[0] + t[2];
         double all = steady + movingEnergy(cell);
-        if (all < TEXTURED) {
+        if (all < MIN_TEXTURE_ENERGY) {
             return Kind.FLAT;
         }
         boolean level = t[2] > 2 * t[0];
-        if (steady < (level ? STEADY_LEDGE : STEADY) * all) {
+        if (steady < (level ? MIN_STEADY_SHARE_OF_LEDGE : MIN_STEADY_SHARE) * all) {
             return Kind.MOVING;
         }
         double weaker = (steady - Math.hypot(t[0] - t[2], 2 * t[1])) / 2;
@@ -157,7 +157,7 @@ final class EdgeHistory {
     /** The highest grey value that a cell has had. */
     int brightest(int cell) {
         int most = 0;
-        for (int i = 0; i < CELL * CELL; i++) {
+        for (int i = 0; i < CELL_PIXELS * CELL_PIXELS; i++) {
             most = Math.max(most, grey(brightest, pixel(cell, i)));
         }
         return most;

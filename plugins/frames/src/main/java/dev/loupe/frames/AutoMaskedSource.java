@@ -1,9 +1,13 @@
-package dev.loupe.runtime.internal.footage;
+package dev.loupe.frames;
 
+import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.UnreadableFrameException;
+import dev.loupe.opencv.Images;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
@@ -17,20 +21,20 @@ import java.util.stream.Stream;
  * Masks what does not move with the world. A recording is read ahead until that can be told; on a live source the mask
  * comes once the camera has moved. It is revised as more is seen.
  */
-final class AutoMaskedSource extends WrappedSource {
-    private static final double SMALL_PIXELS = 80_000;
-    private static final int LEAST_CELLS = 8;
+final class AutoMaskedSource extends FilteredSource {
+    private static final double MAX_JUDGED_PIXELS = 80_000;
+    private static final int MIN_CELLS_A_SIDE = 8;
 
     /** The different views after which the first mask is made, and a mask is revised. */
     private static final int FIRST_VIEWS = 12;
 
-    /** While nothing is masked, the search is repeated after so many. */
+    /** The views between two searches while nothing is masked. */
     private static final int IDLE_VIEWS = 60;
 
-    /** After the first search, every so many frames are looked at. */
-    private static final int STRIDE = 5;
+    /** The step between the frames that are looked at after the first search. */
+    private static final int STRIDE_FRAMES = 5;
 
-    private static final long BYTES_AHEAD = 192L << 20;
+    private static final long MAX_BYTES_AHEAD = 192L << 20;
 
     private final int factor;
     private final EdgeHistory history;
@@ -44,10 +48,10 @@ final class AutoMaskedSource extends WrappedSource {
     /** The frames hold on to their colours at {@code reduction} times their size. */
     AutoMaskedSource(FrameSource frames, int reduction) {
         super(frames);
-        factor = (int) Math.ceil(Math.sqrt(frames.width() * (double) frames.height() / SMALL_PIXELS));
+        factor = (int) Math.ceil(Math.sqrt(frames.width() * (double) frames.height() / MAX_JUDGED_PIXELS));
         history = new EdgeHistory(frames.width() / factor, frames.height() / factor);
         mayReadAhead =
-                frames.isLive() ? 0 : BYTES_AHEAD / (2L * frames.width() * frames.height() * reduction * reduction);
+                frames.isLive() ? 0 : MAX_BYTES_AHEAD / (2L * frames.width() * frames.height() * reduction * reduction);
     }
 
     @Override
@@ -56,9 +60,7 @@ final class AutoMaskedSource extends WrappedSource {
             readAhead();
         }
         Optional<Frame> frame = ahead.isEmpty() ? read() : ahead.remove().get();
-        return frame.map(own -> mask.map(found -> own.withMask(
-                        own.mask().map(given -> Pixels.darker(found, given)).orElse(found)))
-                .orElse(own));
+        return mask.isEmpty() ? frame : frame.map(own -> Images.masked(own, mask.get()));
     }
 
     private void readAhead() {
@@ -77,9 +79,9 @@ final class AutoMaskedSource extends WrappedSource {
     private Optional<Frame> read() {
         Optional<Frame> frame = super.next();
         if (frame.isPresent()
-                && Math.min(history.columns(), history.rows()) >= LEAST_CELLS
-                && (history.views() < FIRST_VIEWS || seen++ % STRIDE == 0)
-                && history.offer(Pixels.reducedValues(frame.get().image(), factor))
+                && Math.min(history.columns(), history.rows()) >= MIN_CELLS_A_SIDE
+                && (history.views() < FIRST_VIEWS || seen++ % STRIDE_FRAMES == 0)
+                && history.offer(reduced(frame.get().image()))
                 && history.views() % (mask.isPresent() || history.views() <= 2 * FIRST_VIEWS ? FIRST_VIEWS : IDLE_VIEWS)
                         == 0) {
             revise(new FixedParts(history).find(hidden), frame.get());
@@ -87,8 +89,14 @@ final class AutoMaskedSource extends WrappedSource {
         return frame;
     }
 
+    private byte[] reduced(Image image) {
+        try (Mats mats = new Mats()) {
+            return OpenCv.bytes(Images.view(Images.reduce(image, factor), mats));
+        }
+    }
+
     private void revise(BitSet found, Frame frame) {
-        int cell = EdgeHistory.CELL * factor;
+        int cell = EdgeHistory.CELL_PIXELS * factor;
         // The user's own mask has the last word on the edge of what it hides.
         long fresh = found.stream()
                 .filter(i -> frame.mask()

@@ -1,17 +1,18 @@
-package dev.loupe.runtime.internal.footage;
+package dev.loupe.api.input;
 
-import dev.loupe.api.input.Frame;
-import dev.loupe.api.input.FrameSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
-/** A source that passes on another's frames, for subclasses to change. */
-abstract class WrappedSource implements FrameSource {
+/**
+ * Passes on the frames of another source, for a subclass to change. It passes on nothing that describes the stored
+ * input, such as its tags or its calibration, which a change may have made wrong.
+ */
+public abstract class FilteredSource implements FrameSource {
     private final FrameSource inner;
 
-    WrappedSource(FrameSource inner) {
+    protected FilteredSource(FrameSource inner) {
         this.inner = inner;
     }
 

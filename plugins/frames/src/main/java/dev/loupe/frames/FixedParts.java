@@ -1,4 +1,4 @@
-package dev.loupe.runtime.internal.footage;
+package dev.loupe.frames;
 
 import dev.loupe.api.math.Quantiles;
 import java.util.ArrayDeque;
@@ -15,20 +15,20 @@ import java.util.stream.IntStream;
  * also keep their place for a while, so each kind of part needs more than being steady.
  */
 final class FixedParts {
-    /** After so many views, scenery would have moved. */
-    private static final int LONG = 120;
+    /** Scenery keeps its place for fewer views than this. */
+    private static final int MAX_SCENERY_VIEWS = 120;
 
     /** Video's black is 16. */
-    private static final int BLACK = 28;
+    private static final int MAX_BLACK_LEVEL = 28;
 
     /** The gradient energy of burnt-in text. */
-    private static final double STARK = 1200;
+    private static final double MIN_TEXT_ENERGY = 1200;
 
     /** Shares of the image: how far up a bonnet reaches, how wide it is, and the margin where text is burnt in. */
-    private static final double BONNET_HEIGHT = 0.45;
+    private static final double MAX_BONNET_HEIGHT = 0.45;
 
-    private static final double BONNET_WIDTH = 0.6;
-    private static final double MARGIN = 0.2;
+    private static final double MIN_BONNET_WIDTH = 0.6;
+    private static final double TEXT_MARGIN = 0.2;
 
     private final EdgeHistory history;
     private final int columns;
@@ -45,7 +45,7 @@ final class FixedParts {
     /** The cells, row by row, with a margin of one. What was found {@code before} stays while it moves little. */
     BitSet find(BitSet before) {
         BitSet fixed = new BitSet();
-        BitSet black = where(cell -> history.brightest(cell) <= BLACK);
+        BitSet black = where(cell -> history.brightest(cell) <= MAX_BLACK_LEVEL);
         regions(black, 1).stream().filter(this::isSurround).forEach(fixed::or);
         BitSet things = bonnet();
         regions(where(cell -> kinds.get(cell) == EdgeHistory.Kind.PINNED), 2).stream()
@@ -133,21 +133,21 @@ final class FixedParts {
     private boolean isAttached(BitSet pinned) {
         int size = pinned.cardinality();
         boolean text = size >= 3
-                && pinned.stream().allMatch(cell -> inset(cell) < MARGIN)
+                && pinned.stream().allMatch(cell -> inset(cell) < TEXT_MARGIN)
                 && pinned.stream()
                                 .filter(cell ->
-                                        history.steadyEnergy(cell) > Math.max(STARK, 6 * history.movingEnergy(cell)))
+                                        history.steadyEnergy(cell) > Math.max(MIN_TEXT_ENERGY, 6 * history.movingEnergy(cell)))
                                 .count()
                         > size / 2;
         boolean below = size > kinds.size() / 200 && pinned.length() > (rows - 2) * columns;
         return text
                 || below
-                || (history.views() >= LONG && size >= 4 && pinned.stream().anyMatch(cell -> inset(cell) < MARGIN));
+                || (history.views() >= MAX_SCENERY_VIEWS && size >= 4 && pinned.stream().anyMatch(cell -> inset(cell) < TEXT_MARGIN));
     }
 
     /** A level edge across most of the image, and all below it, where reflections at most may move. */
     private BitSet bonnet() {
-        int highest = ((int) ((1 - BONNET_HEIGHT) * rows)) * columns;
+        int highest = ((int) ((1 - MAX_BONNET_HEIGHT) * rows)) * columns;
         BitSet bonnet = new BitSet();
         for (BitSet edge : regions(
                 where(cell -> cell >= highest
@@ -156,7 +156,7 @@ final class FixedParts {
             int[] tops = new int[columns];
             Arrays.fill(tops, rows);
             edge.stream().forEach(cell -> tops[cell % columns] = Math.min(tops[cell % columns], cell / columns));
-            if (Arrays.stream(tops).filter(top -> top < rows).count() > BONNET_WIDTH * columns) {
+            if (Arrays.stream(tops).filter(top -> top < rows).count() > MIN_BONNET_WIDTH * columns) {
                 bridge(tops);
                 // The far end of a straight road is steady too, and may touch the edge; a bonnet has no such peak.
                 int[] level = IntStream.range(0, columns)
