@@ -3,15 +3,28 @@ package dev.loupe.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.reflect.Reflection;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.telemetry.KnownDistance;
+import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.runtime.ExportSettings;
+import dev.loupe.runtime.Footage;
+import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.PipelineRequest;
+import dev.loupe.runtime.Planner;
 import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunOutcome;
+import dev.loupe.runtime.RunPlan;
 import dev.loupe.runtime.RunSettings;
+import dev.loupe.runtime.SavedMap;
 import dev.loupe.runtime.Session;
+import dev.loupe.runtime.TelemetrySettings;
 import dev.loupe.testkit.sim.ListSource;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
@@ -25,7 +38,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Isolated;
 
+@Isolated("counts the threads of the process")
 class EmbeddingIT {
     private static final List<Image> PICTURES = Scenes.render(Town.of(1), Route.straight(12, 0.8));
 
@@ -86,7 +101,7 @@ class EmbeddingIT {
                 project + "/lib/*",
                 source.toString(),
                 Invocation.HOME.resolve("plugins").toString(),
-                Files.write(folder.resolve("walk.y4m"), DocumentedCommandsIT.video(PICTURES))
+                Files.write(folder.resolve("walk.y4m"), Scenes.video(PICTURES))
                         .toString()));
         assertThat(run.exits(0).out().lines()).endsWith(PICTURES.size() + " frames have a pose");
         // Whatever else the plugins find in the install's lib must come with that dependency too.
@@ -136,6 +151,64 @@ class EmbeddingIT {
         assertThat(threads.get()).isEmpty();
         assertThat(poses(general)).allMatch(Optional::isPresent).isEqualTo(poses(Scenes.run(PICTURES, "general")));
         assertThat(poses(lim)).isEqualTo(poses(Scenes.run(PICTURES, "lim", "detector.maxFeatures=2000")));
+    }
+
+    @Test
+    void aWrapperOfAResultIsExportedLikeTheResult() throws IOException {
+        RunResult result = Scenes.run(PICTURES, "general");
+        RunResult wrapper = Reflection.newProxy(
+                RunResult.class,
+                (proxy, method, arguments) ->
+                        method.getName().equals("warnings") ? List.of("mine") : method.invoke(result, arguments));
+        Scenes.LOUPE.export(wrapper, OutputFolder.open(folder));
+        assertThat(folder.resolve("summary.json")).content().contains("\"mine\"");
+        RunResult saved = Scenes.LOUPE.resultOf(Scenes.LOUPE.readMap(folder.resolve("map.loupe")), "metric");
+        assertThat(saved.map().keyframeCount()).isEqualTo(result.map().keyframeCount());
+        Scenes.LOUPE.export(wrapper, "colmap", folder.resolve("model"), ExportSettings.defaults().withImages(2), line -> {});
+        assertThat(folder.resolve("model/images").toFile().list()).hasSize(2);
+    }
+
+    /** The pipeline lacks all that these three jobs add. */
+    @Test
+    void aPlannerGivesAProgramWhatTheCommandsGet() throws IOException {
+        Loupe loupe = Scenes.LOUPE;
+        String frames = Scenes.save(PICTURES, folder.resolve("frames")).toString();
+        Path speed = Files.writeString(folder.resolve("speed.csv"), "time,speed\n0,8\n0.5,8\n1,8\n1.5,8\n");
+        String bare = Files.writeString(
+                        folder.resolve("bare.json"),
+                        "{\"extends\": \"general\", \"cameraEstimator\": \"none\", \"refiner\": \"none\"}")
+                .toString();
+        Path run = folder.resolve("run");
+        Invocation.here("run", frames, "--pipeline", bare, "--speed", speed, "--distance", "0:10=8", "--out", run).exits(0);
+        try (Footage footage = loupe.openFootage(frames, FootageSettings.defaults(), line -> {})) {
+            RunSettings settings = RunSettings.defaults()
+                    .withDistances(List.of(new KnownDistance(0, 10, 8)))
+                    .withTelemetry(loupe.readTelemetry(
+                            frames, FootageSettings.defaults(), TelemetrySettings.defaults().withSpeed(speed), line -> {}));
+            RunPlan plan = loupe.planner(PipelineRequest.defaults().withPipeline(bare).withSensor(Sensor.SPEED))
+                    .forRun(footage, settings, line -> {});
+            assertThat(plan.pipeline().toJson()).contains("self-calibration", "\"distance\"", "\"speed\"");
+            assertSameFiles(run, loupe.run(plan.pipeline(), footage, plan.settings(), new RunListener() {}));
+        }
+        Path file = run.resolve("map.loupe");
+        SavedMap map = loupe.readMap(file);
+        Planner planner = loupe.planner(PipelineRequest.defaults());
+        Invocation.here("refine", file, "--out", folder.resolve("refined")).exits(0);
+        assertSameFiles(
+                folder.resolve("refined"),
+                loupe.refine(planner.forRefining(map), map, RunSettings.defaults(), new RunListener() {}));
+        Invocation.here("merge", file, "--out", folder.resolve("merged")).exits(0);
+        assertSameFiles(
+                folder.resolve("merged"),
+                loupe.merge(planner.forMerging(map), List.of(map), RunSettings.defaults(), new RunListener() {}, Optional.empty()));
+    }
+
+    private void assertSameFiles(Path ofCommand, RunOutcome ofProgram) {
+        Path own = folder.resolve("own");
+        Scenes.LOUPE.export(ofProgram.result(), OutputFolder.open(own));
+        for (String name : List.of("pipeline.json", "trajectory.tum")) {
+            assertThat(own.resolve(name)).isNotEmptyFile().hasSameBinaryContentAs(ofCommand.resolve(name));
+        }
     }
 
     @Test

@@ -58,7 +58,7 @@ class OwnFootageIT {
     private final List<String> notices = new ArrayList<>();
 
     private Path video(String name, List<Image> pictures) throws IOException {
-        return Files.write(folder.resolve(name), DocumentedCommandsIT.video(pictures));
+        return Files.write(folder.resolve(name), Scenes.video(pictures));
     }
 
     private static List<Frame> read(Footage footage) {
@@ -241,7 +241,7 @@ class OwnFootageIT {
             Process run = Invocation.command("run", url, "--fov", 85, "--fix-camera", "--threads", 1, "--out", folder)
                     .start();
             try (Socket socket = server.accept()) {
-                socket.getOutputStream().write(DocumentedCommandsIT.video(DRIVE));
+                socket.getOutputStream().write(Scenes.video(DRIVE));
                 assertThat(run.errorReader().lines().anyMatch(line -> line.startsWith("frame ")))
                         .isTrue();
                 run.toHandle().destroy();

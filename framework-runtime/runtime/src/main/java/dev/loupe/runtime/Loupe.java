@@ -21,6 +21,7 @@ import dev.loupe.runtime.internal.config.PipelineReader;
 import dev.loupe.runtime.internal.config.PipelineSchema;
 import dev.loupe.runtime.internal.export.Exports;
 import dev.loupe.runtime.internal.export.NamedExport;
+import dev.loupe.runtime.internal.export.Originals;
 import dev.loupe.runtime.internal.footage.FootageOpener;
 import dev.loupe.runtime.internal.footage.Inputs;
 import dev.loupe.runtime.internal.map.MapReader;
@@ -151,8 +152,9 @@ public final class Loupe implements AutoCloseable {
 
     /** A saved map as a result with no frames, in the installed map store of some name. */
     public RunResult resultOf(SavedMap map, String mapStore) {
-        return lone(ExtensionPoint.MAP_STORE, mapStore)
+        RunResult result = lone(ExtensionPoint.MAP_STORE, mapStore)
                 .use(MapStore.class, store -> Result.of(map.data(), store, new Cameras(catalog)));
+        return Originals.remember(result);
     }
 
     /**
@@ -226,7 +228,7 @@ public final class Loupe implements AutoCloseable {
      * @throws PartException if a part fails before the first frame
      */
     public RunOutcome run(Pipeline pipeline, Footage footage, RunSettings settings, RunListener listener) {
-        return Passes.play(setup(pipeline, footage.camera(), settings, listener), footage.frames(), catalog);
+        return Originals.remember(Passes.play(setup(pipeline, footage.camera(), settings, listener), footage.frames(), catalog));
     }
 
     /**
@@ -248,7 +250,7 @@ public final class Loupe implements AutoCloseable {
             throw new InputException("the pipeline's refiner is 'none'; choose one with --set refiner=NAME");
         }
         try (Run run = begin(pipeline, map.camera(new Cameras(catalog)), settings.withMap(map), listener)) {
-            return run.refineSaved();
+            return Originals.remember(run.refineSaved());
         }
     }
 
@@ -265,8 +267,8 @@ public final class Loupe implements AutoCloseable {
             RunSettings settings,
             RunListener listener,
             Optional<JoinChecker> checker) {
-        return new Merging(catalog, pipeline.config(), settings, listener)
-                .merge(SavedMap.members(maps, pipeline), checker);
+        return Originals.remember(new Merging(catalog, pipeline.config(), settings, listener)
+                .merge(SavedMap.members(maps, pipeline), checker));
     }
 
     /**
@@ -306,13 +308,14 @@ public final class Loupe implements AutoCloseable {
 
     /**
      * Writes the pipeline, the map and the files of every exporter that runs unasked, and of some {@code more}. They replace the
-     * folder's earlier results together or not at all.
+     * folder's earlier results together or not at all. The result may be a program's wrapper; if that has a
+     * {@link RunResult#map} of its own, no {@code map.loupe} is written.
      *
      * @throws UncheckedIOException if a file cannot be written
      * @throws PartException if an exporter fails
      */
     public void export(RunResult result, OutputFolder folder, Exporter... more) {
-        new Exports(catalog).write((Result) result, folder, List.of(more));
+        new Exports(catalog).write(result, folder, List.of(more));
     }
 
     /** Writes with the exporter of a name: to the file {@code out} if it makes just one and that is no folder, otherwise into it. */
@@ -322,7 +325,7 @@ public final class Loupe implements AutoCloseable {
 
     /** The same, with a say in the {@linkplain RunResult#posedImages pictures}; {@code notices} is told when the footage cannot be used. */
     public void export(RunResult result, String format, Path out, ExportSettings settings, Consumer<String> notices) {
-        export(((Result) result).selecting(settings.selection(new Cameras(catalog), notices)), format, out);
+        export(Originals.selecting(result, settings.selection(new Cameras(catalog), notices)), format, out);
     }
 
     /**

@@ -43,7 +43,7 @@ public final class Json {
     }
 
     /** A value as written after {@code --set}: JSON if it parses, otherwise a string. */
-    static JsonNode parseValue(String text) {
+    public static JsonNode parseValue(String text) {
         try {
             JsonNode value = MAPPER.readTree(text);
             return value.isMissingNode() ? TextNode.valueOf(text) : value;

@@ -28,8 +28,7 @@ final class CameraFile {
             if (!Files.exists(folder.resolve(NAME))) {
                 return NAME;
             }
-            JsonNode described = new ObjectMapper()
-                    .readTree(folder.resolve("summary.json").toFile())
+            JsonNode described = Json.parseValue(Files.readString(folder.resolve("summary.json")))
                     .path("calibration")
                     .path("camera");
             return Files.readString(folder.resolve(NAME)).equals(described.toPrettyString() + "\n") ? NAME : BESIDE;

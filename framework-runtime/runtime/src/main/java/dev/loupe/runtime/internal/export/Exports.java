@@ -7,9 +7,12 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.RunContext;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.internal.config.PartBinder;
+import dev.loupe.runtime.internal.job.Workers;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapWriter;
 import dev.loupe.runtime.internal.part.Blame;
@@ -24,6 +27,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -34,7 +38,7 @@ public record Exports(Catalog catalog) {
      * Replaces the folder's results all at once, or, if a file cannot be written, none of them: then the new ones go to a
      * temporary folder. An exporter that fails in another way loses only its own files, and is thrown at the end.
      */
-    public void write(Result result, OutputFolder folder, List<Exporter> more) {
+    public void write(RunResult result, OutputFolder folder, List<Exporter> more) {
         List<PartType> types = catalog.parts(ExtensionPoint.EXPORTER).stream()
                 .filter(type -> type.offers(Capability.EVERY_RUN))
                 .toList();
@@ -58,26 +62,41 @@ public record Exports(Catalog catalog) {
                 "cannot write to " + InputException.of(folder.path(), cause).getMessage() + more, cause);
     }
 
-    private record Batch(Result result, List<Exporter> exporters, Blame blame) {
+    private record Batch(RunResult result, List<Exporter> exporters, Blame blame) {
         /** The map is written from a snapshot, on another thread. */
         void writeTo(OutputFolder folder) throws IOException {
             List<PartException> failures = new ArrayList<>();
-            List<Future<Boolean>> saving = new ArrayList<>();
+            List<RunContext.Job<Boolean>> saving = new ArrayList<>();
             folder.together(staged -> {
-                try {
-                    attempt((same, target) -> saving.add(save(result.snapshot(), target)), staged, failures);
+                try (Workers saver = new Workers("save", 1)) {
+                    attempt((same, target) -> saving.add(startSaving(saver, target)), staged, failures);
                     for (Exporter exporter : exporters) {
                         attempt(exporter, staged, failures);
                     }
-                } finally {
-                    for (Future<Boolean> task : saving) {
-                        attempt((same, target) -> await(task), staged, failures);
+                    for (RunContext.Job<Boolean> job : saving) {
+                        attempt((same, target) -> await(job), staged, failures);
                     }
                 }
             });
             if (!failures.isEmpty()) {
                 throw failures.get(0);
             }
+        }
+
+        private RunContext.Job<Boolean> startSaving(Workers saver, OutputFolder folder) {
+            Optional<MapData> data = Originals.of(result).map(Result::snapshot);
+            return saver.start(() -> {
+                try {
+                    if (data.isPresent()) {
+                        MapWriter.write(data.get(), folder);
+                    } else {
+                        folder.remove(MapWriter.NAME);
+                    }
+                    return true;
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
         }
 
         private void attempt(Exporter exporter, OutputFolder folder, List<PartException> failures) throws IOException {
@@ -104,22 +123,11 @@ public record Exports(Catalog catalog) {
         }
     }
 
-    private static Future<Boolean> save(MapData data, OutputFolder folder) {
-        FutureTask<Boolean> task = new FutureTask<>(() -> {
-            MapWriter.write(data, folder);
-            return true;
-        });
-        new Thread(task, "loupe-save").start();
-        return task;
-    }
-
-    private static void await(Future<Boolean> task) throws IOException {
+    private static void await(RunContext.Job<Boolean> saving) throws IOException {
         try {
-            Uninterruptibles.getUninterruptibly(task);
-        } catch (ExecutionException e) {
-            Throwable cause = requireNonNull(e.getCause());
-            Throwables.throwIfUnchecked(cause);
-            throw (IOException) cause;
+            saving.join();
+        } catch (UncheckedIOException e) {
+            throw requireNonNull(e.getCause());
         }
     }
 }
