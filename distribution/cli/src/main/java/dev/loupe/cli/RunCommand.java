@@ -76,7 +76,7 @@ final class RunCommand extends PluginCommand {
         Optional<GroundTruth> truth = truthFile == null
                 ? GroundTruth.beside(input, err()::println)
                 : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
-        FootageSettings reading = footageOptions.settings(loupe);
+        FootageSettings reading = footageOptions.settings(loupe).withThreads(given.threads());
         try (Footage footage = loupe.openFootage(inputs, reading, err()::println)) {
             RunSettings settings = telemetry.read(loupe, inputs, reading, given, err()::println);
             OutputFolder folder = OutputFolder.open(out);

@@ -25,6 +25,8 @@ public final class FootageSettings {
     private boolean insecure;
     private Optional<String> topic = Optional.empty();
 
+    private int threads = Runtime.getRuntime().availableProcessors();
+
     private FootageSettings() {}
 
     /** All frames, with the calibration beside the input or else an estimated one, at a working resolution; ten a second if they have no times. */
@@ -50,6 +52,7 @@ public final class FootageSettings {
         copy.masksFixedParts = masksFixedParts;
         copy.insecure = insecure;
         copy.topic = topic;
+        copy.threads = threads;
         change.accept(copy);
         return copy;
     }
@@ -136,6 +139,11 @@ public final class FootageSettings {
                 copy -> copy.topic = Optional.of(name));
     }
 
+    /** The most threads that decoding may use; by default one for each core. */
+    public FootageSettings withThreads(int count) {
+        return with(count >= 1, "the number of threads must be 1 or more, not " + count, copy -> copy.threads = count);
+    }
+
     FootageRequest request() {
         return new FootageRequest(
                 calibration,
@@ -149,7 +157,6 @@ public final class FootageSettings {
                 refineCamera,
                 looksBeside,
                 masksFixedParts,
-                insecure,
-                topic);
+                insecure, topic, threads);
     }
 }

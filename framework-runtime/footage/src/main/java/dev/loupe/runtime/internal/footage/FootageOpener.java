@@ -115,7 +115,7 @@ public final class FootageOpener {
     }
 
     private boolean wrapsRound(String input) {
-        try (FrameSource again = inputs.open(List.of(input), settings(false), notice -> {})) {
+        try (FrameSource again = inputs.open(List.of(input), request.inputSettings(false), notice -> {})) {
             return again.nextReadable(reportedInItsTurn -> {})
                     .filter(frame -> Pixels.wrapsRound(frame.image()))
                     .isPresent();
@@ -160,13 +160,11 @@ public final class FootageOpener {
         return entries.stream().map(CameraEntry::name).collect(Collectors.joining(", "));
     }
 
-    private Inputs.Settings settings(boolean severalCameras) {
-        return new Inputs.Settings(request.framesPerSecond(), severalCameras, request.insecure(), request.topic());
-    }
+    
 
     private FrameSource source(String input, boolean severalCameras) {
         read = Stream.concat(Stream.of(input), later.stream()).toList();
-        FrameSource source = inputs.open(read, settings(severalCameras), notices);
+        FrameSource source = inputs.open(read, request.inputSettings(severalCameras), notices);
         opened.add(source);
         return source;
     }
@@ -210,7 +208,7 @@ public final class FootageOpener {
         FrameSource frames = source;
         for (Path mask :
                 Stream.concat(ownMask.stream(), request.mask().stream()).toList()) {
-            frames = MaskedSource.of(frames, Presentation.of(source), mask, inputs, inRig);
+            frames = MaskedSource.of(frames, Presentation.of(source), mask, inputs.open(mask, request.maskSettings()), inRig);
             opened.set(opened.size() - 1, frames);
         }
         int factor = request.reduction().orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));

@@ -20,4 +20,14 @@ public record FootageRequest(
         boolean looksBeside,
         boolean masksFixedParts,
         boolean insecure,
-        Optional<String> topic) {}
+        Optional<String> topic,
+        int threads) {
+    public Inputs.Settings inputSettings(boolean acceptsSeveralCameras) {
+        return new Inputs.Settings(framesPerSecond, acceptsSeveralCameras, insecure, topic, threads);
+    }
+
+    /** A video of masks is decoded like the frames, but has no topic. */
+    Inputs.Settings maskSettings() {
+        return new Inputs.Settings(1, false, false, Optional.empty(), threads);
+    }
+}

@@ -30,8 +30,13 @@ public record Inputs(Catalog catalog) {
 
     /** What the user said about an input. */
     public record Settings(
-            double framesPerSecond, boolean acceptsSeveralCameras, boolean insecure, Optional<String> topic)
-            implements InputFormat.Settings {}
+            double framesPerSecond, boolean acceptsSeveralCameras, boolean insecure, Optional<String> topic, int threads)
+            implements InputFormat.Settings {
+        /** For reading outside a run, which may use every core. */
+        public static Settings of(double framesPerSecond, boolean acceptsSeveralCameras, Optional<String> topic) {
+            return new Settings(framesPerSecond, acceptsSeveralCameras, false, topic, Runtime.getRuntime().availableProcessors());
+        }
+    }
 
     /** The file or folder, unless the input is a stream or a camera. */
     public static Optional<Path> pathOf(String input) {
@@ -43,7 +48,7 @@ public record Inputs(Catalog catalog) {
     }
 
     public FrameSource open(String input, double framesPerSecond) {
-        return open(List.of(input), new Settings(framesPerSecond, false, false, Optional.empty()), notice -> {});
+        return open(List.of(input), Settings.of(framesPerSecond, false, Optional.empty()), notice -> {});
     }
 
     /** Several inputs are the chapters of one recording. */
@@ -81,7 +86,7 @@ public record Inputs(Catalog catalog) {
                         .map(file -> String.valueOf(file.getFileName()))
                         .collect(Collectors.joining(", then ")));
         // Pictures of other sizes are fitted into their own folder's first, which only one chapter can name.
-        Settings each = new Settings(settings.framesPerSecond(), false, false, settings.topic());
+        Settings each = new Settings(settings.framesPerSecond(), false, false, settings.topic(), settings.threads());
         return new ChapterSource(chapters, file -> open(file, each), warnings);
     }
 
@@ -106,11 +111,7 @@ public record Inputs(Catalog catalog) {
                         .or(() -> Optional.of(List.of())));
     }
 
-    public FrameSource open(Path input, double framesPerSecond) {
-        return open(input, new Settings(framesPerSecond, false, false, Optional.empty()));
-    }
-
-    private FrameSource open(Path input, Settings settings) {
+    public FrameSource open(Path input, Settings settings) {
         if (!Files.exists(input)) {
             throw new InputException(input + ": no such file or folder");
         }

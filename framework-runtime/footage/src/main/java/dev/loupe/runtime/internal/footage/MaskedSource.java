@@ -25,9 +25,8 @@ final class MaskedSource extends FilteredSource {
         this.onClose = onClose;
     }
 
-    /** From one image, or from a folder or video with one for each frame. */
-    static FrameSource of(FrameSource frames, Presentation shown, Path path, Inputs inputs, boolean mayHideAll) {
-        FrameSource masks = inputs.open(path, 1);
+    /** From one image, or from a folder or video with one for each frame. It takes over {@code masks}. */
+    static FrameSource of(FrameSource frames, Presentation shown, Path path, FrameSource masks, boolean mayHideAll) {
         try {
             UnaryOperator<Image> fit = shown.maskFit(masks.width(), masks.height())
                     .orElseThrow(() -> new InputException(path + ": the mask is " + masks.width() + "x" + masks.height()

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers one input's telemetry from all readers, and puts it on the frames' clock. */
 public final class TelemetryOpener {
-    private static final int MAX_MEGABYTES = 256;
+    
 
     private final Catalog catalog;
     private final List<String> inputs;
@@ -51,7 +51,7 @@ public final class TelemetryOpener {
         this.catalog = catalog;
         this.inputs = inputs;
         input = inputs.get(0);
-        settings = new Inputs.Settings(request.framesPerSecond(), true, request.insecure(), request.topic());
+        settings = request.inputSettings(true);
         Set<String> said = new HashSet<>();
         this.notices = notice -> {
             if (said.add(notice)) {
@@ -140,7 +140,7 @@ public final class TelemetryOpener {
 
     private static Optional<TextFile> textOf(Path path) {
         try {
-            return Optional.of(TextFile.read(path, MAX_MEGABYTES));
+            return Optional.of(TextFile.read(path, TelemetryReader.MAX_MEGABYTES));
         } catch (InputException noText) {
             return Optional.empty();
         }
@@ -226,7 +226,7 @@ public final class TelemetryOpener {
     }
 
     private List<SensorLog> named(Path file, List<Sensor> wanted) {
-        List<SensorLog> all = read(TextFile.read(file, MAX_MEGABYTES));
+        List<SensorLog> all = read(TextFile.read(file, TelemetryReader.MAX_MEGABYTES));
         if (all.isEmpty()) {
             throw unknownKind(file);
         }

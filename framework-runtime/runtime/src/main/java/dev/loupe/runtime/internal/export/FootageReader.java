@@ -48,7 +48,7 @@ final class FootageReader implements FrameReader {
         source = new Inputs(cameras.catalog())
                 .open(
                         origin.inputs(),
-                        new Inputs.Settings(origin.framesPerSecond(), true, false, origin.topic()),
+                        Inputs.Settings.of(origin.framesPerSecond(), true, origin.topic()),
                         notice -> {});
     }
 
