@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.footage;
 
+import com.google.common.collect.MapMaker;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,10 +22,17 @@ public final class Fingerprint {
     private static final int SAMPLES = 32;
     private static final int SAMPLE_BYTES = 4096;
 
+    /** By identity: footage that is tracked in several passes keeps its origin, and is walked only once. */
+    private static final Map<Origin, String> KNOWN = new MapMaker().weakKeys().makeMap();
+
     private Fingerprint() {}
 
     /** Empty if the footage cannot be read. */
     public static String of(Origin origin) {
+        return KNOWN.computeIfAbsent(origin, Fingerprint::compute);
+    }
+
+    private static String compute(Origin origin) {
         Hasher hash = Hashing.sha256()
                 .newHasher()
                 .putUnencodedChars(origin.topic().orElse(""))

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.telemetry;
 
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
@@ -23,6 +24,7 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -109,14 +111,12 @@ public final class TelemetryOpener {
                         + ". It is left out");
             }
         }
-        files.values().stream()
-                .distinct()
-                .forEach(file -> named(
-                                file,
-                                files.keySet().stream()
-                                        .filter(sensor -> file.equals(files.get(sensor)))
-                                        .toList())
-                        .forEach(log -> logs.put(log.sensor(), clock().place(log, offset, notices))));
+        for (Path file : new LinkedHashSet<>(files.values())) {
+            List<Sensor> sensors = files.keySet().stream().filter(sensor -> file.equals(files.get(sensor))).toList();
+            for (SensorLog log : named(file, sensors)) {
+                logs.put(log.sensor(), clock().place(log, offset, notices));
+            }
+        }
         return List.copyOf(logs.values());
     }
 
@@ -174,39 +174,53 @@ public final class TelemetryOpener {
                 .flatMap(each -> new Inputs(catalog).chaptersOf(each, this::warn).stream())
                 .toList();
         List<SensorLog> logs = new ArrayList<>(found(chapters.get(0)));
+        if (chapters.size() == 1 || logs.isEmpty()) {
+            return logs;
+        }
         Set<String> origins = logs.stream().map(SensorLog::origin).collect(Collectors.toSet());
-        int start = 0;
-        for (int i = 1; i < chapters.size() && !logs.isEmpty(); i++) {
-            try (FrameSource before = frames(List.of(chapters.get(i - 1).toString()));
-                    FrameSource own = frames(List.of(chapters.get(i).toString()));
-                    FrameSource whole = frames(inputs)) {
-                start += before.frameCount()
-                        .orElseThrow(() -> new InputException(
-                                input + ": the length of a chapter is not known, so name one chapter at a time"));
-                whole.skip(start);
-                double shift = VideoClock.of(whole).first() - VideoClock.of(own).first();
-                List<SensorLog> later = found(chapters.get(i)).stream()
-                        .filter(log -> !origins.contains(log.origin()))
-                        .toList();
-                logs.replaceAll(log -> later.stream()
-                        .filter(more -> more.sensor() == log.sensor())
-                        .findFirst()
-                        .map(more -> joined(log, more.shifted(shift)))
-                        .orElse(log));
-            }
+        double[] shifts = clockShifts(chapters);
+        for (int i = 1; i < chapters.size(); i++) {
+            double shift = shifts[i];
+            List<SensorLog> later = found(chapters.get(i));
+            logs.replaceAll(log -> later.stream()
+                    .filter(more -> more.sensor() == log.sensor() && !origins.contains(more.origin()))
+                    .findFirst()
+                    .map(more -> joined(log, more.shifted(shift)))
+                    .orElse(log));
         }
         return logs;
     }
 
+    /** For each chapter, what the whole recording adds to its own times. */
+    private double[] clockShifts(List<Path> chapters) {
+        double[] shifts = new double[chapters.size()];
+        try (FrameSource whole = frames(inputs)) {
+            int start = 0;
+            int next = 0;
+            for (int i = 0; i < shifts.length; i++) {
+                try (FrameSource own = frames(List.of(chapters.get(i).toString()))) {
+                    whole.skip(start - next);
+                    Frame first = VideoClock.firstFrame(whole);
+                    next = first.index() + 1;
+                    shifts[i] = first.time() - VideoClock.firstFrame(own).time();
+                    if (i + 1 < shifts.length) {
+                        start += own.frameCount()
+                                .orElseThrow(() -> new InputException(
+                                        input + ": the length of a chapter is not known, so name one chapter at a time"));
+                    }
+                }
+            }
+        }
+        return shifts;
+    }
+
     private static SensorLog joined(SensorLog earlier, SensorLog later) {
         SensorLog.Builder both = SensorLog.builder(earlier.sensor(), earlier.origin());
-        Stream.of(earlier, later)
-                .forEach(log -> IntStream.range(0, log.size())
-                        .forEach(i -> both.add(
-                                log.time(i),
-                                log.value(i).x(),
-                                log.value(i).y(),
-                                log.value(i).z())));
+        for (SensorLog log : List.of(earlier, later)) {
+            for (int i = 0; i < log.size(); i++) {
+                both.add(log.time(i), log.value(i).x(), log.value(i).y(), log.value(i).z());
+            }
+        }
         return both.build();
     }
 
@@ -291,6 +305,20 @@ public final class TelemetryOpener {
         }
     }
 
+    private Map<String, Double> imageTimes() {
+        try (FrameSource source = frames(inputs)) {
+            Map<String, Double> times = new HashMap<>(source.fileTimes());
+            if (!times.isEmpty()) {
+                return times;
+            }
+            for (Optional<Frame> next = source.nextReadable(this::warn); next.isPresent(); next = source.nextReadable(this::warn)) {
+                Frame frame = next.get();
+                source.fileName(frame.index()).ifPresent(name -> times.put(name, frame.time()));
+            }
+            return times;
+        }
+    }
+
     private void warn(String warning) {
         notices.accept("warning: " + warning);
     }
@@ -306,17 +334,7 @@ public final class TelemetryOpener {
         @Override
         public OptionalDouble timeOfImage(String fileName) {
             if (times == null) {
-                Map<String, Double> read = new HashMap<>();
-                try (FrameSource source = frames(inputs)) {
-                    read.putAll(source.fileTimes());
-                    Stream.generate(() -> source.nextReadable(this::warn))
-                            .limit(read.isEmpty() ? Long.MAX_VALUE : 0)
-                            .takeWhile(Optional::isPresent)
-                            .map(Optional::get)
-                            .forEach(frame ->
-                                    source.fileName(frame.index()).ifPresent(name -> read.put(name, frame.time())));
-                }
-                times = read;
+                times = imageTimes();
             }
             Double time = times.get(fileName);
             return time == null ? OptionalDouble.empty() : OptionalDouble.of(time);

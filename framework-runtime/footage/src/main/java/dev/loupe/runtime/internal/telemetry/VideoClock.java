@@ -18,29 +18,30 @@ import java.util.stream.Stream;
  * @param start when the frames' clock stood at zero, if the container says
  */
 record VideoClock(double first, double end, Optional<Instant> start) {
-    /** In seconds: how long an input of unknown length may be. */
-    private static final double LONGEST = 86_400;
+    /** How long an input of unknown length may be. */
+    private static final double MAX_SECONDS = 86_400;
 
     /** The first frames give the rate. */
-    private static final int SAMPLED = 5;
+    private static final int SAMPLED_FRAMES = 5;
+
+    static Frame firstFrame(FrameSource source) {
+        return source.nextReadable(reportedByARun -> {})
+                .orElseThrow(() -> new InputException("the input has no frame that can be read"));
+    }
 
     static VideoClock of(FrameSource source) {
-        List<Frame> frames = Stream.generate(() -> source.nextReadable(reportedByARun -> {}))
-                .limit(SAMPLED)
-                .flatMap(Optional::stream)
-                .toList();
-        if (frames.isEmpty()) {
-            throw new InputException("the input has no frame that can be read");
+        Frame first = firstFrame(source);
+        Frame last = first;
+        for (int i = 1; i < SAMPLED_FRAMES; i++) {
+            last = source.nextReadable(reportedByARun -> {}).orElse(last);
         }
-        Frame first = frames.get(0);
-        Frame last = frames.get(frames.size() - 1);
         double step = (last.time() - first.time()) / Math.max(1, last.index() - first.index());
         return new VideoClock(
                 first.time(),
                 first.time()
                         + (source.frameCount().isPresent()
                                 ? Math.max(1, step * source.frameCount().getAsInt())
-                                : LONGEST),
+                                : MAX_SECONDS),
                 source.startTime());
     }
 
