@@ -19,14 +19,21 @@ import java.util.function.Function;
  * checked against the original, ray by ray.
  */
 public record CameraChange(Cameras cameras, CalibratedCamera original) {
-    private static final int PROBES = 5;
+    private static final int PROBES_A_SIDE = 5;
+    private static final double MAX_ERROR_PIXELS = 1;
+    private static final double MAX_ROUNDING_PIXELS = 1e-4;
+
+    /** The ray that a pixel of the changed images must have. */
+    private interface Rays {
+        Vec3 at(double x, double y);
+    }
 
     /** For images of a new size, each of whose pixels spans {@code across} by {@code down} old ones. */
     public CalibratedCamera resized(int width, int height, double across, double down) {
         return resized(width, height, across, down, 0, 0);
     }
 
-    /** The same, for new images that begin so many old pixels from the old ones' corner. */
+    /** The same, for new images whose corner lies at {@code left} and {@code top} in old pixels. */
     private CalibratedCamera resized(int width, int height, double across, double down, double left, double top) {
         Map<String, Object> values = sized(width, height);
         copy(values, "fx", "fx", focal -> focal / across);
@@ -79,8 +86,8 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
         copy(values, "fy", "fx", focal -> focal);
         copy(values, "cx", "cy", centre -> centre);
         copy(values, "cy", "cx", centre -> original.height() - 1 - centre);
-        changeTangential(values, (p1, p2) -> List.of(p2, 0 - p1));
-        return checked(values, "turned", (x, y) -> {
+        
+        return reoriented(values, (p1, p2) -> List.of(p2, 0 - p1), "turned", (x, y) -> {
             Vec3 ray = original.unproject(y, original.height() - 1 - x);
             return new Vec3(-ray.y(), ray.x(), ray.z());
         });
@@ -90,23 +97,30 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
     CalibratedCamera mirrored() {
         Map<String, Object> values = sized(original.width(), original.height());
         copy(values, "cx", "cx", centre -> original.width() - 1 - centre);
-        changeTangential(values, (p1, p2) -> List.of(p1, 0 - p2));
-        return checked(values, "mirrored", (x, y) -> {
+        
+        return reoriented(values, (p1, p2) -> List.of(p1, 0 - p2), "mirrored", (x, y) -> {
             Vec3 ray = original.unproject(original.width() - 1 - x, y);
             return new Vec3(-ray.x(), ray.y(), ray.z());
         });
     }
 
-    private static void changeTangential(Map<String, Object> values, BiFunction<Double, Double, List<Double>> change) {
-        if (!"fisheye".equals(values.get("model"))
-                && values.get("distortion") instanceof List<?> given
-                && given.size() >= 4) {
-            List<Object> distortion = new ArrayList<>(given);
-            Collections.copy(
-                    distortion.subList(2, 4),
-                    change.apply(((Number) given.get(2)).doubleValue(), ((Number) given.get(3)).doubleValue()));
-            values.put("distortion", distortion);
+    /**
+     * The third and fourth distortion coefficients are tangential in some models, and then change with the image; in
+     * others they are radial. The rays tell which.
+     */
+    private CalibratedCamera reoriented(
+            Map<String, Object> values, BiFunction<Double, Double, List<Double>> tangential, String how, Rays expected) {
+        if (!(values.get("distortion") instanceof List<?> given)
+                || given.size() < 4
+                || error(create(values), expected) < MAX_ROUNDING_PIXELS) {
+            return checked(values, how, expected);
         }
+        List<Object> distortion = new ArrayList<>(given);
+        Collections.copy(
+                distortion.subList(2, 4),
+                tangential.apply(((Number) given.get(2)).doubleValue(), ((Number) given.get(3)).doubleValue()));
+        values.put("distortion", distortion);
+        return checked(values, how, expected);
     }
 
     private Map<String, Object> sized(int width, int height) {
@@ -122,20 +136,31 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
         }
     }
 
-    private CalibratedCamera checked(
-            Map<String, Object> values, String how, BiFunction<Double, Double, Vec3> expected) {
-        CalibratedCamera changed =
-                cameras.create(new Calibration(original.calibration().origin(), values));
-        for (int i = 0; i < PROBES * PROBES; i++) {
-            int row = i / PROBES;
-            double x = changed.width() * (i % PROBES + 0.5) / PROBES;
-            double y = changed.height() * (row + 0.5) / PROBES;
-            if (changed.unproject(x, y).distanceTo(expected.apply(x, y)) > changed.pixelAngle(x, y)) {
-                throw new InputException(original.calibration().origin() + ": a '" + values.get("model")
-                        + "' camera cannot be " + how + " for frames of " + changed.width() + "x" + changed.height()
-                        + "; give a calibration of those");
-            }
+    private CalibratedCamera checked(Map<String, Object> values, String how, Rays expected) {
+        CalibratedCamera changed = create(values);
+        if (error(changed, expected) > MAX_ERROR_PIXELS) {
+            throw new InputException(original.calibration().origin() + ": a '" + values.get("model")
+                    + "' camera cannot be " + how + " for frames of " + changed.width() + "x" + changed.height()
+                    + "; give a calibration of those");
         }
         return changed;
+    }
+
+    private CalibratedCamera create(Map<String, Object> values) {
+        return cameras.create(new Calibration(original.calibration().origin(), new LinkedHashMap<>(values)));
+    }
+
+    /** The largest difference in pixels, at a grid of probes. Those that a lens has no ray for do not count. */
+    private static double error(CalibratedCamera camera, Rays expected) {
+        double largest = 0;
+        for (int row = 0; row < PROBES_A_SIDE; row++) {
+            for (int column = 0; column < PROBES_A_SIDE; column++) {
+                double x = camera.width() * (column + 0.5) / PROBES_A_SIDE;
+                double y = camera.height() * (row + 0.5) / PROBES_A_SIDE;
+                double error = camera.unproject(x, y).distanceTo(expected.at(x, y)) / camera.pixelAngle(x, y);
+                largest = error > largest ? error : largest;
+            }
+        }
+        return largest;
     }
 }
