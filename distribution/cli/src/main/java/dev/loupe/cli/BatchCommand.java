@@ -102,11 +102,12 @@ final class BatchCommand extends PluginCommand {
                 .forRun(mapOptions.applyTo(settings, loupe, Path.of(out, "runs")), notice -> {})
                 .pipeline()
                 .toJson();
-        Optional<GroundTruth> truth = truthFile == null
-                ? Optional.of(places)
-                        .filter(one -> merge && one.size() == 1)
-                        .flatMap(one -> GroundTruth.beside(one.get(0), err()::println))
-                : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
+        Optional<GroundTruth> truth = Optional.empty();
+        if (truthFile != null) {
+            truth = Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
+        } else if (merge && places.size() == 1) {
+            truth = GroundTruth.beside(places.get(0), err()::println);
+        }
         List<String> passed = given(spec().options().stream()
                 .map(option -> option.longestName())
                 .filter(name -> !NOT_PASSED_ON.contains(name))
@@ -139,7 +140,10 @@ final class BatchCommand extends PluginCommand {
 
     /** Warming up Java would be half of a short piece's work. */
     private Optional<Launcher> inside(Loupe loupe) {
-        return Optional.ofNullable(chunk).map(any -> (arguments, log) -> {
+        if (chunk == null) {
+ return Optional.empty();
+ }
+ return Optional.of((arguments, log) -> {
             try (PrintWriter text = new PrintWriter(Files.newBufferedWriter(log))) {
                 return Main.executeWith(loupe, arguments.toArray(String[]::new), text, text);
             }
@@ -158,19 +162,19 @@ final class BatchCommand extends PluginCommand {
             throw new InputException("--distance needs both its frames in one run, so it does not go with --chunk");
         }
         Set<String> seen = new HashSet<>();
-        places.stream().filter(input -> !seen.add(input)).findFirst().ifPresent(input -> {
-            throw new InputException(InputFormat.nameOf(input) + " is given twice");
-        });
+        for (String input : places) {
+            if (!seen.add(input)) {
+                throw new InputException(InputFormat.nameOf(input) + " is given twice");
+            }
+        }
         if (Places.isStream(folder)) {
             throw new InputException("--out " + InputFormat.nameOf(out) + ": results cannot be written there");
         }
-        Stream.concat(Stream.of(folder), places.stream())
-                .filter(place -> Places.isRemote(place) && !master.usesSpark())
-                .findFirst()
-                .ifPresent(place -> {
-                    throw new InputException(
-                            InputFormat.nameOf(place) + ": such a file system is reached only with --master");
-                });
+        for (String place : Stream.concat(Stream.of(folder), places.stream()).toList()) {
+            if (Places.isRemote(place) && !master.usesSpark()) {
+                throw new InputException(InputFormat.nameOf(place) + ": such a file system is reached only with --master");
+            }
+        }
         if (!Places.isRemote(folder)) {
             OutputFolder.open(Path.of(folder));
         }

@@ -5,6 +5,7 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.CameraReport;
+import dev.loupe.cli.batch.Json;
 import dev.loupe.cli.calibrate.BoardSearch;
 import dev.loupe.cli.calibrate.Chessboard;
 import dev.loupe.cli.calibrate.LensFit;
@@ -20,6 +21,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -28,10 +30,10 @@ import picocli.CommandLine.Parameters;
         name = "calibrate",
         description = "Calibrate a camera from ordinary footage, or with --board from pictures of a chessboard.")
 final class CalibrateCommand extends PluginCommand {
-    private static final double POOR_PIXELS = 1;
+    private static final double MAX_GOOD_ERROR_PIXELS = 1;
 
     /** A file carries no sigma, so none is written whose focal length is uncertain by more than this share. */
-    private static final double USELESS = 0.12;
+    private static final double MAX_FOCAL_SIGMA = 0.12;
 
     @Parameters(paramLabel = "INPUT", description = "A folder of photos, or a video.")
     private String input = "";
@@ -45,8 +47,8 @@ final class CalibrateCommand extends PluginCommand {
     @Option(names = "--fisheye", description = "With --board: fit a fisheye, not a pinhole with distortion.")
     private boolean fisheye;
 
-    @Option(names = "--topic", paramLabel = "NAME", description = "The image topic of a bag that has several cameras.")
-    private @Nullable String topic;
+    @Mixin
+    private TopicOption topic = new TopicOption();
 
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "The camera JSON to write.")
     private Path out = Path.of("");
@@ -80,7 +82,7 @@ final class CalibrateCommand extends PluginCommand {
             err().println("stopped; " + out + " is not written");
             return ExitStatus.FAILED;
         }
-        if (outcome.whyNoTrajectory().isPresent() || camera.estimate().focalSigma() > USELESS) {
+        if (outcome.whyNoTrajectory().isPresent() || camera.estimate().focalSigma() > MAX_FOCAL_SIGMA) {
             err().println(
                             "loupe: no calibration: "
                                     + outcome.whyNoTrajectory()
@@ -94,18 +96,17 @@ final class CalibrateCommand extends PluginCommand {
     }
 
     private FootageSettings uncalibrated() {
-        FootageSettings settings = FootageSettings.defaults().withEstimatedCamera();
-        return topic == null ? settings : settings.withTopic(topic);
+        return topic.applyTo(FootageSettings.defaults().withEstimatedCamera());
     }
 
     private static void write(OutputFile file, Map<String, Object> camera) throws IOException {
-        file.writeText(text -> text.write(new ObjectMapper().valueToTree(camera).toPrettyString() + "\n"));
+        file.writeText(text -> text.write(Json.MAPPER.valueToTree(camera).toPrettyString() + "\n"));
     }
 
     private int fromBoard(Loupe loupe, Chessboard chessboard) throws IOException {
         OutputFile file = OutputFile.open(out);
         LensFit fit;
-        try (FrameSource source = topic == null
+        try (FrameSource source = !topic.isGiven()
                 ? loupe.openInput(input, 1)
                 : loupe.openFootage(input, uncalibrated().withReduction(1).withoutAutoMask(), notice -> {})
                         .frames()) {
@@ -124,7 +125,7 @@ final class CalibrateCommand extends PluginCommand {
                 fit.views(),
                 fit.error(),
                 out));
-        if (fit.error() > POOR_PIXELS) {
+        if (fit.error() > MAX_GOOD_ERROR_PIXELS) {
             err().println("warning: that error is large; use a flat board and sharp pictures"
                     + (fisheye ? "" : ", and --fisheye for a very wide lens"));
         }

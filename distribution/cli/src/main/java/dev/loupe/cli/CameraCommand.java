@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.Calibration;
+import dev.loupe.cli.batch.Json;
 import dev.loupe.runtime.Loupe;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,7 +27,7 @@ final class CameraCommand extends PluginCommand {
     int call(Loupe loupe) throws IOException {
         Calibration calibration = loupe.readCalibration(file);
         calibration.notices().forEach(err()::println);
-        ObjectNode all = new ObjectMapper().valueToTree(calibration.values());
+        ObjectNode all = Json.MAPPER.valueToTree(calibration.values());
         JsonNode cameras = all.path("cameras");
         ObjectNode first = cameras.path(0) instanceof ObjectNode member ? member.deepCopy() : all;
         if (first.path("width").isNumber() && first.path("height").isNumber()) {

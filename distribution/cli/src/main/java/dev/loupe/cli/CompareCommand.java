@@ -50,7 +50,7 @@ final class CompareCommand extends PluginCommand {
             "--threads",
             "--models",
             "--plugins");
-    private static final int MOST_SEEDS = 10_000;
+    private static final int MAX_SEEDS = 10_000;
 
     @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Videos or folders.")
     private List<String> inputs = new ArrayList<>();
@@ -104,8 +104,8 @@ final class CompareCommand extends PluginCommand {
         footageOptions.settings(loupe);
         models.settings().withCameraHeight(cameraHeight).withThreads(threads);
         pipelines.forEach(pipeline -> loupe.pipeline(pipeline, List.of()));
-        if (seeds < 1 || seeds > MOST_SEEDS) {
-            throw new InputException("--seeds must be from 1 to " + MOST_SEEDS + ", not " + seeds);
+        if (seeds < 1 || seeds > MAX_SEEDS) {
+            throw new InputException("--seeds must be from 1 to " + MAX_SEEDS + ", not " + seeds);
         }
         IntPredicate mine = shard();
         List<Trial> trials = Trial.all(loupe, pipelines, inputs, Grid.combinations(grid), seeds, passedOn());

@@ -6,6 +6,7 @@ import dev.loupe.runtime.Loupe;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say how to read an input. */
@@ -45,8 +46,8 @@ final class FootageOptions {
     @Option(names = "--insecure", description = "Do not verify an HTTPS server's certificate.")
     private boolean insecure;
 
-    @Option(names = "--topic", paramLabel = "NAME", description = "The image topic of a bag that has several cameras.")
-    private @Nullable String topic;
+    @Mixin
+    private TopicOption topic = new TopicOption();
 
     @Option(names = "--frames", paramLabel = "FIRST:END", description = "Only these frames; END is excluded.")
     private String frames = ":";
@@ -76,7 +77,7 @@ final class FootageOptions {
         settings = refineCamera ? settings.withRefinedCamera() : settings;
         settings = noAutoMask ? settings.withoutAutoMask() : settings;
         settings = insecure ? settings.withInsecureConnection() : settings;
-        settings = topic == null ? settings : settings.withTopic(topic);
+        settings = topic.applyTo(settings);
         settings = mask == null ? settings : settings.withMask(mask);
         return reduction == null ? settings : settings.withReduction(reduction);
     }

@@ -34,7 +34,7 @@ import java.util.stream.Collectors;
 /** Runs a pipeline for a command: shows progress, writes the results whatever happens, and reports. */
 record Mapping(
         Loupe loupe, Pipeline pipeline, RunSettings settings, ViewOptions view, PrintWriter out, PrintWriter err) {
-    private static final int NAMED_BREAKS = 5;
+    private static final int MAX_NAMED_BREAKS = 5;
 
     /** The last two parts of a path, or a URL without its password and query: a report is passed around. */
     static String titleOf(String input) {
@@ -169,10 +169,10 @@ record Mapping(
                 .filter(camera -> camera.estimate().source() != CameraEstimate.Source.FILE)
                 .ifPresent(camera -> out.println(describe(camera)));
         result.breaks().stream()
-                .limit(NAMED_BREAKS)
+                .limit(MAX_NAMED_BREAKS)
                 .forEach(gap -> out.println("tracking broke off at frame " + gap.frame() + "; likely cause: "
                         + gap.cause().phrase()));
-        if (result.breaks().size() > NAMED_BREAKS) {
+        if (result.breaks().size() > MAX_NAMED_BREAKS) {
             out.println("report.html shows all " + result.breaks().size() + " breaks");
         }
         out.println("results are in " + folder.path());

@@ -6,10 +6,10 @@ import javax.management.ObjectName;
 
 /** Hands the memory of dropped frames back to the system. The C library would keep it, while the final refinement needs more of its own. */
 final class NativeHeap {
-    /** In milliseconds. A short run is spared the cost of setting this up. */
-    private static final long FIRST_WAIT = 15_000;
+    /**  A short run is spared the cost of setting this up. */
+    private static final long FIRST_WAIT_MILLIS = 15_000;
 
-    private static final long WAIT = 500;
+    private static final long WAIT_MILLIS = 500;
 
     private NativeHeap() {}
 
@@ -22,7 +22,7 @@ final class NativeHeap {
     /** The JVM's option for this would stop an older one from starting. */
     private static void trimUntilExit() {
         try {
-            for (Thread.sleep(FIRST_WAIT); true; Thread.sleep(WAIT)) {
+            for (Thread.sleep(FIRST_WAIT_MILLIS); true; Thread.sleep(WAIT_MILLIS)) {
                 ManagementFactory.getPlatformMBeanServer()
                         .invoke(
                                 new ObjectName("com.sun.management:type=DiagnosticCommand"),

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 
 /** A bar that redraws itself on a terminal, and plain lines elsewhere. */
 final class ProgressDisplay implements RunListener {
-    private static final int BAR = 20;
+    private static final int BAR_CHARACTERS = 20;
     private static final String ERASE_LINE = "\r\033[K";
 
     private final PrintWriter err;
@@ -92,9 +92,9 @@ final class ProgressDisplay implements RunListener {
             err.println(state);
             return;
         }
-        int filled = (int) Math.min(BAR, BAR * share.orElse(0));
+        int filled = (int) Math.min(BAR_CHARACTERS, BAR_CHARACTERS * share.orElse(0));
         err.print(ERASE_LINE
-                + (share.isPresent() ? "[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] " : "")
+                + (share.isPresent() ? "[" + "#".repeat(filled) + "-".repeat(BAR_CHARACTERS - filled) + "] " : "")
                 + state);
         err.flush();
     }

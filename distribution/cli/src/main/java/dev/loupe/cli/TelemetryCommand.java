@@ -30,15 +30,15 @@ final class TelemetryCommand extends PluginCommand {
     @Option(names = "--fps", paramLabel = "N", description = "The rate of images that have no times. Default: 10.")
     private double framesPerSecond = 10;
 
-    @Option(names = "--topic", paramLabel = "NAME", description = "The image topic of a bag that has several cameras.")
-    private @Nullable String topic;
+    @Mixin
+    private TopicOption topic = new TopicOption();
 
     @Override
     int call(Loupe loupe) {
         FootageSettings footage = FootageSettings.defaults().withFramesPerSecond(framesPerSecond);
 
         List<SensorLog> logs = loupe.readTelemetry(
-                input, topic == null ? footage : footage.withTopic(topic), files.settings(), err()::println);
+                input, topic.applyTo(footage), files.settings(), err()::println);
         out().println("sensor,time,x,y,z");
         for (SensorLog log : logs) {
             err().println(log.sensor().key() + ": " + log.size() + " samples from " + log.origin());

@@ -14,9 +14,12 @@ import java.util.function.Consumer;
 
 /** What a run needs to know besides its pipeline, frames and camera. Immutable. */
 public final class RunSettings {
+    /** One run cannot keep more cores busy than this. */
+    public static final int MAX_USEFUL_THREADS = 8;
+
     private static final int MAX_THREADS = 256;
 
-    private int threads = Math.min(8, Runtime.getRuntime().availableProcessors());
+    private int threads = Math.min(MAX_USEFUL_THREADS, Runtime.getRuntime().availableProcessors());
     private OptionalDouble cameraHeight = OptionalDouble.empty();
     private boolean realtime;
     private boolean pictures = true;
@@ -105,7 +108,7 @@ public final class RunSettings {
         return with(copy -> copy.telemetry = List.copyOf(logs));
     }
 
-    /** For a pipeline with the scale corrector {@code distance}. */
+    /** For a scale corrector that takes them, which a {@link Planner} adds. */
     public RunSettings withDistances(List<KnownDistance> known) {
         return with(copy -> copy.distances = List.copyOf(known));
     }

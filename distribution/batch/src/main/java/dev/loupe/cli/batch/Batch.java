@@ -31,7 +31,7 @@ public final class Batch {
     public static final String ANSWER = "answer.json";
 
     /** A focal length with at most this sigma, as a share of it, serves all pieces of its video. */
-    private static final double WELL_KNOWN = 0.02;
+    private static final double MAX_SHARED_FOCAL_SIGMA = 0.02;
 
     private static final Pattern ABOUT_CAMERA = Pattern.compile("(?s)--(camera|fov|refine-camera)(=.*)?");
     private static final Pattern FOR_MERGING = Pattern.compile("(?s)--(plugins|models)=.*");
@@ -73,7 +73,7 @@ public final class Batch {
                             .toString());
             video.pieces()
                     .forEach(piece ->
-                            tasks.put(piece, taskOf(piece, camera.filter(any -> !source.equals(Optional.of(piece))))));
+                            tasks.put(piece, taskOf(piece, source.equals(Optional.of(piece)) ? Optional.empty() : camera)));
         }
         ensure(tasks);
     }
@@ -84,7 +84,7 @@ public final class Batch {
         for (int halves = 0; halves <= 2; halves++) {
             Map<Video, Piece> tried = new LinkedHashMap<>();
             for (Video video : videos) {
-                if (!best.containsKey(video) || focalSigma(best.get(video)) > WELL_KNOWN) {
+                if (!best.containsKey(video) || focalSigma(best.get(video)) > MAX_SHARED_FOCAL_SIGMA) {
                     tried.put(video, video.pieces().get(halves * (video.pieces().size() - 1) / 2));
                 }
             }

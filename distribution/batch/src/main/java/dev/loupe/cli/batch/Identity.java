@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public final class Identity {
     private static final Pattern NAMES_FILE =
             Pattern.compile("(?s)--(?:camera|mask|gps|imu|speed|truth|map|plugins|models)=(.+?)(#[^/]*)?");
-    private static final int LONGEST_STEM = 40;
+    private static final int MAX_STEM_LENGTH = 40;
 
     private final Storage storage;
     private final String settings;
@@ -58,7 +58,7 @@ public final class Identity {
         String words = (Places.nameOf(Places.parentOf(name).replaceFirst("/+$", "")) + "-"
                         + Places.nameOf(name).replaceFirst("\\.\\w{1,5}$", "") + "-" + piece.frames())
                 .replaceAll("\\W+", "-");
-        return (words.substring(Math.max(0, words.length() - LONGEST_STEM)) + "-").replaceAll("^-+|-(?=-)", "")
+        return (words.substring(Math.max(0, words.length() - MAX_STEM_LENGTH)) + "-").replaceAll("^-+|-(?=-)", "")
                 // Even a hash of a password could be guessed at.
                 + hash(
                         settings,
@@ -84,7 +84,7 @@ public final class Identity {
 
     /** A folder that cannot be listed is the task's to complain of. */
     private List<Storage.Entry> listing(String folder) {
-        return listings.computeIfAbsent(folder, any -> {
+        return listings.computeIfAbsent(folder, unlisted -> {
             try {
                 return storage.list(folder);
             } catch (IOException unreadable) {

@@ -31,7 +31,7 @@ public record Outcome(String status, String seconds, String message) {
     /** An empty object if the file is absent or damaged. */
     public static JsonNode json(Storage storage, String file) {
         try {
-            return new ObjectMapper().readTree(Objects.requireNonNullElse(storage.read(file), "{}"));
+            return Json.MAPPER.readTree(Objects.requireNonNullElse(storage.read(file), "{}"));
         } catch (JsonProcessingException damaged) {
             return JsonNodeFactory.instance.objectNode();
         } catch (IOException e) {

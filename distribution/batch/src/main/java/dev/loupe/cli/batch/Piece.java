@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
  * @param frames as {@code --frames} takes them; empty for all
  */
 public record Piece(String input, String frames) {
-    /** Neighbours share this much of their length, and at least so many frames: enough for several keyframes. */
-    private static final double OVERLAP = 0.08;
+    /** What neighbours have in common, as a share of their length and in frames: enough for several keyframes. */
+    private static final double OVERLAP_SHARE = 0.08;
 
-    private static final int LEAST_OVERLAP = 30;
+    private static final int MIN_OVERLAP_FRAMES = 30;
 
     /**
      * Cuts some frames into equal pieces of about a length.
@@ -22,8 +22,8 @@ public record Piece(String input, String frames) {
      * @param end where the last one ends, as {@code --frames} takes it; a video's own count of its frames may be too low
      */
     public static List<Piece> cut(String input, int first, int count, String end, double length) {
-        int pieces = (int) Math.max(1, Math.round(count / Math.max(length, LEAST_OVERLAP)));
-        int overlap = (int) Math.max(LEAST_OVERLAP, OVERLAP * count / pieces);
+        int pieces = (int) Math.max(1, Math.round(count / Math.max(length, MIN_OVERLAP_FRAMES)));
+        int overlap = (int) Math.max(MIN_OVERLAP_FRAMES, OVERLAP_SHARE * count / pieces);
         IntUnaryOperator start = n -> first + (int) ((long) n * (count - overlap) / pieces);
         return IntStream.range(0, pieces)
                 .mapToObj(n -> new Piece(

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 public record LocalCluster(int jobs, int cores, Optional<Launcher> inside, BooleanSupplier interrupted)
         implements Cluster {
     /** More would wait for each other's garbage collections. */
-    private static final int MOST_INSIDE = 3;
+    private static final int MAX_TASKS_IN_PROCESS = 3;
 
     @Override
     public Storage storage() {
@@ -38,7 +38,7 @@ public record LocalCluster(int jobs, int cores, Optional<Launcher> inside, Boole
     @Override
     public void run(List<Task> tasks, IntConsumer ended) throws IOException {
         int together = Math.max(1, Math.min(jobs, tasks.size()));
-        Semaphore roomInside = new Semaphore(MOST_INSIDE);
+        Semaphore roomInside = new Semaphore(MAX_TASKS_IN_PROCESS);
         ExecutorService pool = Executors.newFixedThreadPool(together);
         try {
             CompletionService<Integer> running = new ExecutorCompletionService<>(pool);

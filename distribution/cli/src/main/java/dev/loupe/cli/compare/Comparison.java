@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.batch.Json;
 import dev.loupe.cli.batch.Outcome;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.report.Page;
@@ -30,7 +31,7 @@ public record Comparison(List<Trial> trials, Path out) {
     public String writeTo(OutputFolder folder) throws IOException {
         List<Map<String, String>> rows = trials.stream().map(this::row).toList();
         ObjectNode page = JsonNodeFactory.instance.objectNode();
-        page.set("rows", new ObjectMapper().valueToTree(rows));
+        page.set("rows", Json.MAPPER.valueToTree(rows));
         ArrayNode overlays = page.putArray("overlays");
         trials.stream()
                 .filter(trial -> !rows.get(trials.indexOf(trial))

@@ -17,14 +17,14 @@ import java.util.stream.Stream;
  */
 public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<String> doubts) {
     /** The image's longer side over the focal length: a 170 degree pinhole has 23, a panorama 6.3 and a long lens 0.1. */
-    private static final double WIDEST = 24;
+    private static final double MAX_SPAN = 24;
 
-    private static final double WIDE = 8;
-    private static final double NARROW = 0.1;
+    private static final double MAX_PLAUSIBLE_SPAN = 8;
+    private static final double MIN_PLAUSIBLE_SPAN = 0.1;
     /** As a share of the image's size. */
-    private static final double OFF_CENTRE = 0.12;
+    private static final double MAX_OFF_CENTRE = 0.12;
 
-    private static final double STRETCHED = 1.5;
+    private static final double MAX_FOCAL_RATIO = 1.5;
 
     public CalibratedCamera fit(Calibration lens, Presentation shown) {
         boolean sized = lens.values().containsKey("width") || lens.values().containsKey("height");
@@ -119,7 +119,7 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
 
     /** Refuses a focal length with which no footage could be tracked. */
     public static CalibratedCamera usable(CalibratedCamera camera) {
-        if (span(camera) > WIDEST) {
+        if (span(camera) > MAX_SPAN) {
             throw new InputException(implausibleFocal(camera) + "; it must be in pixels, not millimetres");
         }
         return camera;
@@ -129,10 +129,10 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
         Calibration lens = camera.calibration();
         String images = camera.width() + "x" + camera.height() + " images";
         double stretch = lens.number("fx") / lens.number("fy");
-        if (span(camera) > WIDE || span(camera) < NARROW || Math.max(stretch, 1 / stretch) > STRETCHED) {
+        if (span(camera) > MAX_PLAUSIBLE_SPAN || span(camera) < MIN_PLAUSIBLE_SPAN || Math.max(stretch, 1 / stretch) > MAX_FOCAL_RATIO) {
             doubts.accept(implausibleFocal(camera) + "; check that it is in pixels, and of these frames");
         }
-        if (offCentre(lens, camera.width(), camera.height()) > OFF_CENTRE) {
+        if (offCentre(lens, camera.width(), camera.height()) > MAX_OFF_CENTRE) {
             double cx = lens.number("cx");
             double cy = lens.number("cy");
             doubts.accept(String.format(

@@ -67,8 +67,10 @@ public record Cameras(Catalog catalog) {
         try {
             file = TextFile.read(path, MAX_MEGABYTES);
         } catch (InputException noText) {
-            return formats()
-                    .filter(any -> Files.isRegularFile(path))
+            if (!Files.isRegularFile(path)) {
+ throw noText;
+ }
+ return formats()
                     .flatMap(format -> format.readBinary(path).stream())
                     .findFirst()
                     .orElseThrow(() -> noText);

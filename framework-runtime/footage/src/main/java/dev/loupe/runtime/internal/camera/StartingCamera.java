@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 /** The camera with which an input that has no calibration is first tracked. */
 public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fixed, Consumer<String> notices) {
     /** Across the longer side, in degrees: that of most phones' video. */
-    private static final double USUAL_VIEW = 65;
+    private static final double USUAL_VIEW_DEGREES = 65;
 
     /** As shares of the focal length. Tags are nominal, and a video's crop and stabiliser are not in them. */
     static final double GUESS_SIGMA = 0.5;
@@ -36,7 +36,7 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
         }
         List<CameraTag> tags = source.cameraTags();
         Optional<Calibration> tagged =
-                tags.stream().findFirst().flatMap(CameraTag::calibration).filter(any -> given.isEmpty());
+                given.isPresent() || tags.isEmpty() ? Optional.empty() : tags.get(0).calibration();
         // Editors drop a panorama's tags.
         if (given.isEmpty()
                 && source.width() == 2 * source.height()
@@ -77,9 +77,9 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
     }
 
     private static Calibration guess(int width, int height) {
-        double focal = Calibration.ofFieldOfView(Math.max(width, height), 1, USUAL_VIEW)
+        double focal = Calibration.ofFieldOfView(Math.max(width, height), 1, USUAL_VIEW_DEGREES)
                 .number("fx");
-        return Calibration.ofFieldOfView(width, height, USUAL_VIEW)
+        return Calibration.ofFieldOfView(width, height, USUAL_VIEW_DEGREES)
                 .with("fx", focal)
                 .with("fy", focal);
     }

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 
 /** Pairs one input with its calibration and masks: as a rig if the input has folders named after a rig's cameras. */
 public final class FootageOpener {
-    private static final int SMALLEST_SIDE = 32;
+    private static final int MIN_SIDE_PIXELS = 32;
 
     /** The share by which the focal length of a calibration that is to be refined may be off. */
     private static final double FILE_SIGMA = 0.1;
@@ -214,9 +214,9 @@ public final class FootageOpener {
         int factor = request.reduction().orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));
         FrameSource reduced = new ReducedSource(frames, factor);
         String size = reduced.width() + "x" + reduced.height();
-        if (Math.min(reduced.width(), reduced.height()) < SMALLEST_SIDE) {
+        if (Math.min(reduced.width(), reduced.height()) < MIN_SIDE_PIXELS) {
             throw new InputException(
-                    "frames of " + size + " are too small to track; each side needs " + SMALLEST_SIDE + " pixels");
+                    "frames of " + size + " are too small to track; each side needs " + MIN_SIDE_PIXELS + " pixels");
         }
         if (factor == 1) {
             return new Footage(frames, camera);

@@ -12,10 +12,10 @@ import java.util.OptionalDouble;
 final class ReducedSource extends FilteredSource {
     private static final double WORKING_PIXELS = 1.1e6;
 
-    /** Above so many frames a second, frames that are reduced anyway get half the pixels, so a second takes no more work. */
-    private static final double FAST = 40;
+    /** Above this rate, frames that are reduced anyway get half the pixels, so that a second takes no more work. */
+    private static final double HIGH_FRAMES_PER_SECOND = 40;
     /** A wide lens needs its pixels: its focal length is not reduced below this. */
-    private static final double LEAST_FOCAL = 400;
+    private static final double MIN_FOCAL_PIXELS = 400;
 
     private final int factor;
     private final boolean reducedAtSource;
@@ -29,8 +29,8 @@ final class ReducedSource extends FilteredSource {
     /** The whole number by which a camera's frames are reduced when the user does not say. */
     static int usualFactor(CameraModel camera, OptionalDouble frameRate) {
         double excess = (double) camera.width() * camera.height() / WORKING_PIXELS;
-        double wanted = Math.ceil(Math.sqrt(excess > 1 && frameRate.orElse(0) > FAST ? 2 * excess : excess));
-        return (int) Math.max(1, Math.min(wanted, 1 / camera.pixelAngle() / LEAST_FOCAL));
+        double wanted = Math.ceil(Math.sqrt(excess > 1 && frameRate.orElse(0) > HIGH_FRAMES_PER_SECOND ? 2 * excess : excess));
+        return (int) Math.max(1, Math.min(wanted, 1 / camera.pixelAngle() / MIN_FOCAL_PIXELS));
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** An input's frames, as often as a run asks for them. */
 public final class Replay implements AutoCloseable {
     /** How many bytes of frames are kept from an input that cannot be opened again. */
-    private static final long MOST_KEPT = 128L << 20;
+    private static final long MAX_KEPT_BYTES = 128L << 20;
 
     /** A file's frames, with the means to open them again. */
     static final class Reopenable extends FilteredSource {
@@ -43,7 +43,7 @@ public final class Replay implements AutoCloseable {
     /** Whether {@link #fromStart} may be called again. Frames are read ahead, so those that are kept end well after this turns false. */
     public boolean canRepeat(int framesTracked) {
         return source instanceof Reopenable
-                || (keeping && (long) framesTracked * source.width() * source.height() < MOST_KEPT / 2);
+                || (keeping && (long) framesTracked * source.width() * source.height() < MAX_KEPT_BYTES / 2);
     }
 
     /** Where the frames can be read again after the run. */
@@ -91,7 +91,7 @@ public final class Replay implements AutoCloseable {
 
         private void keep(Supplier<Optional<Frame>> frame) {
             keptBytes += (long) width() * height();
-            keeping &= keptBytes < MOST_KEPT;
+            keeping &= keptBytes < MAX_KEPT_BYTES;
             if (keeping) {
                 kept.add(frame);
                 given++;

@@ -8,7 +8,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Help with a name that is not known. */
 public final class Names {
-    private static final int MOST_LISTED = 16;
+    private static final int MAX_LISTED_NAMES = 16;
 
     private Names() {}
 
@@ -20,7 +20,7 @@ public final class Names {
         List<String> nearest = valid.stream()
                 .distinct()
                 .sorted(Comparator.comparingInt(name -> distance(wrong, name)))
-                .limit(MOST_LISTED)
+                .limit(MAX_LISTED_NAMES)
                 .toList();
         boolean close = distance(wrong, nearest.get(0)) <= Math.max(2, wrong.length() / 3);
         return (close ? "; did you mean '" + nearest.get(0) + "'?" : ".") + " Valid names, nearest first: "

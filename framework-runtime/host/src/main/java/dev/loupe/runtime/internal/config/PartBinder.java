@@ -83,8 +83,7 @@ public final class PartBinder {
                 values.add(file);
                 json.put(option.name(), file.map(Path::toString).orElse("none"));
             } else {
-                JsonNode value =
-                        given.value().filter(any -> !given.isObject()).orElseGet(JsonNodeFactory.instance::objectNode);
+                JsonNode value = given.isObject() ? JsonNodeFactory.instance.objectNode() : given.value().orElseThrow();
                 values.add(convert(option, value, given.at()));
                 json.set(option.name(), value);
             }

@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 /** Lets one {@link FeatureExtractor} serve as detector and descriptor, with one pass over each image. */
 public final class CachedExtractor {
     /** Enough for the frames that are being prepared, and for those that a tracker holds while it is lost. */
-    private static final int MOST_IMAGES = 32;
+    private static final int MAX_CACHED_IMAGES = 32;
 
     private final FeatureExtractor extractor;
 
@@ -26,7 +26,7 @@ public final class CachedExtractor {
     private final Cache<Image, Supplier<FeatureExtractor.Extraction>> recent = CacheBuilder.newBuilder()
             .weakKeys()
             .concurrencyLevel(1)
-            .maximumSize(MOST_IMAGES)
+            .maximumSize(MAX_CACHED_IMAGES)
             .build();
 
     public CachedExtractor(FeatureExtractor extractor) {

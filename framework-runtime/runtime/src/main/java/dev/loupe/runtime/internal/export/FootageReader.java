@@ -25,7 +25,7 @@ import java.util.Optional;
 /** A recording, read again at its full size. */
 final class FootageReader implements FrameReader {
     /** The correlation between a keyframe's picture and its frame, which differ by a JPEG's losses. */
-    private static final double ALIKE = 0.97;
+    private static final double MIN_CORRELATION = 0.97;
 
     private final RunResult result;
     private final Recording recording;
@@ -63,7 +63,7 @@ final class FootageReader implements FrameReader {
                 Recording.Placed frame = keyframes.get(i);
                 Image seen = Images.reduce(reader.read(frame).grey().get(), reader.scale(frame));
                 if (result.picture(frame.keyframe())
-                        .filter(picture -> Pixels.correlation(Jpegs.grey(picture.jpeg()), seen) < ALIKE)
+                        .filter(picture -> Pixels.correlation(Jpegs.grey(picture.jpeg()), seen) < MIN_CORRELATION)
                         .isPresent()) {
                     throw reader.other("its frame " + frame.index() + " shows something else");
                 }
