@@ -94,7 +94,8 @@ final class BatchCommand extends PluginCommand {
         // What would fail every task is found before the first.
         String folder = Places.absolute(out);
         List<String> places = inputs.stream().map(Places::absolute).toList();
-        check(folder, places);
+        checkOptions();
+        checkPlaces(folder, places);
         FootageSettings reading = footageOptions.settings(loupe);
         RunSettings settings =
                 cameraHeight == null ? options.settings() : options.settings().withCameraHeight(cameraHeight);
@@ -141,16 +142,16 @@ final class BatchCommand extends PluginCommand {
     /** Warming up Java would be half of a short piece's work. */
     private Optional<Launcher> inside(Loupe loupe) {
         if (chunk == null) {
- return Optional.empty();
- }
- return Optional.of((arguments, log) -> {
+            return Optional.empty();
+        }
+        return Optional.of((arguments, log) -> {
             try (PrintWriter text = new PrintWriter(Files.newBufferedWriter(log))) {
                 return Main.executeWith(loupe, arguments.toArray(String[]::new), text, text);
             }
         });
     }
 
-    private void check(String folder, List<String> places) {
+    private void checkOptions() {
         if (chunk != null && !(chunk > 0 && Double.isFinite(chunk))) {
             throw new InputException("--chunk must be a positive number of seconds, not " + chunk);
         }
@@ -161,6 +162,9 @@ final class BatchCommand extends PluginCommand {
         if (chunk != null && !given(List.of("--distance")).isEmpty()) {
             throw new InputException("--distance needs both its frames in one run, so it does not go with --chunk");
         }
+        }
+
+    private void checkPlaces(String folder, List<String> places) {
         Set<String> seen = new HashSet<>();
         for (String input : places) {
             if (!seen.add(input)) {
@@ -172,7 +176,8 @@ final class BatchCommand extends PluginCommand {
         }
         for (String place : Stream.concat(Stream.of(folder), places.stream()).toList()) {
             if (Places.isRemote(place) && !master.usesSpark()) {
-                throw new InputException(InputFormat.nameOf(place) + ": such a file system is reached only with --master");
+                throw new InputException(
+                        InputFormat.nameOf(place) + ": such a file system is reached only with --master");
             }
         }
         if (!Places.isRemote(folder)) {

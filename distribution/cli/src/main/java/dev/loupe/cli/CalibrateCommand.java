@@ -1,6 +1,5 @@
 package dev.loupe.cli;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;

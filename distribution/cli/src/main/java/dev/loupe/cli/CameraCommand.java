@@ -1,7 +1,6 @@
 package dev.loupe.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.cli.batch.Json;

@@ -23,7 +23,14 @@ record PartTemplate(String slot) {
             "CalibrationFormat",
             "exporter",
             "Exporter",
-            "telemetry", "TelemetryReader", "frameFilter", "FrameFilter", "breakClassifier", "BreakClassifier", "imageSelector", "ImageSelector");
+            "telemetry",
+            "TelemetryReader",
+            "frameFilter",
+            "FrameFilter",
+            "breakClassifier",
+            "BreakClassifier",
+            "imageSelector",
+            "ImageSelector");
 
     static final List<String> SLOTS = List.of(
             "detector",
@@ -49,7 +56,11 @@ record PartTemplate(String slot) {
             "camera",
             "input",
             "calibration",
-            "exporter", "telemetry", "frameFilter", "breakClassifier", "imageSelector");
+            "exporter",
+            "telemetry",
+            "frameFilter",
+            "breakClassifier",
+            "imageSelector");
 
     PartTemplate {
         if (!SLOTS.contains(slot)) {

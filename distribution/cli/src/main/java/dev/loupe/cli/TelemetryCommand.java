@@ -7,7 +7,6 @@ import dev.loupe.runtime.Loupe;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,8 +36,7 @@ final class TelemetryCommand extends PluginCommand {
     int call(Loupe loupe) {
         FootageSettings footage = FootageSettings.defaults().withFramesPerSecond(framesPerSecond);
 
-        List<SensorLog> logs = loupe.readTelemetry(
-                input, topic.applyTo(footage), files.settings(), err()::println);
+        List<SensorLog> logs = loupe.readTelemetry(input, topic.applyTo(footage), files.settings(), err()::println);
         out().println("sensor,time,x,y,z");
         for (SensorLog log : logs) {
             err().println(log.sensor().key() + ": " + log.size() + " samples from " + log.origin());

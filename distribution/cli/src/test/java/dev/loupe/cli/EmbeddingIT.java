@@ -101,8 +101,7 @@ class EmbeddingIT {
                 project + "/lib/*",
                 source.toString(),
                 Invocation.HOME.resolve("plugins").toString(),
-                Files.write(folder.resolve("walk.y4m"), Scenes.video(PICTURES))
-                        .toString()));
+                Files.write(folder.resolve("walk.y4m"), Scenes.video(PICTURES)).toString()));
         assertThat(run.exits(0).out().lines()).endsWith(PICTURES.size() + " frames have a pose");
         // Whatever else the plugins find in the install's lib must come with that dependency too.
         List<String> commandLineOnly = List.of(
@@ -164,7 +163,12 @@ class EmbeddingIT {
         assertThat(folder.resolve("summary.json")).content().contains("\"mine\"");
         RunResult saved = Scenes.LOUPE.resultOf(Scenes.LOUPE.readMap(folder.resolve("map.loupe")), "metric");
         assertThat(saved.map().keyframeCount()).isEqualTo(result.map().keyframeCount());
-        Scenes.LOUPE.export(wrapper, "colmap", folder.resolve("model"), ExportSettings.defaults().withImages(2), line -> {});
+        Scenes.LOUPE.export(
+                wrapper,
+                "colmap",
+                folder.resolve("model"),
+                ExportSettings.defaults().withImages(2),
+                line -> {});
         assertThat(folder.resolve("model/images").toFile().list()).hasSize(2);
     }
 
@@ -179,13 +183,18 @@ class EmbeddingIT {
                         "{\"extends\": \"general\", \"cameraEstimator\": \"none\", \"refiner\": \"none\"}")
                 .toString();
         Path run = folder.resolve("run");
-        Invocation.here("run", frames, "--pipeline", bare, "--speed", speed, "--distance", "0:10=8", "--out", run).exits(0);
+        Invocation.here("run", frames, "--pipeline", bare, "--speed", speed, "--distance", "0:10=8", "--out", run)
+                .exits(0);
         try (Footage footage = loupe.openFootage(frames, FootageSettings.defaults(), line -> {})) {
             RunSettings settings = RunSettings.defaults()
                     .withDistances(List.of(new KnownDistance(0, 10, 8)))
                     .withTelemetry(loupe.readTelemetry(
-                            frames, FootageSettings.defaults(), TelemetrySettings.defaults().withSpeed(speed), line -> {}));
-            RunPlan plan = loupe.planner(PipelineRequest.defaults().withPipeline(bare).withSensor(Sensor.SPEED))
+                            frames,
+                            FootageSettings.defaults(),
+                            TelemetrySettings.defaults().withSpeed(speed),
+                            line -> {}));
+            RunPlan plan = loupe.planner(
+                            PipelineRequest.defaults().withPipeline(bare).withSensor(Sensor.SPEED))
                     .forRun(footage, settings, line -> {});
             assertThat(plan.pipeline().toJson()).contains("self-calibration", "\"distance\"", "\"speed\"");
             assertSameFiles(run, loupe.run(plan.pipeline(), footage, plan.settings(), new RunListener() {}));
@@ -200,7 +209,12 @@ class EmbeddingIT {
         Invocation.here("merge", file, "--out", folder.resolve("merged")).exits(0);
         assertSameFiles(
                 folder.resolve("merged"),
-                loupe.merge(planner.forMerging(map), List.of(map), RunSettings.defaults(), new RunListener() {}, Optional.empty()));
+                loupe.merge(
+                        planner.forMerging(map),
+                        List.of(map),
+                        RunSettings.defaults(),
+                        new RunListener() {},
+                        Optional.empty()));
     }
 
     private void assertSameFiles(Path ofCommand, RunOutcome ofProgram) {

@@ -157,6 +157,8 @@ public final class FootageSettings {
                 refineCamera,
                 looksBeside,
                 masksFixedParts,
-                insecure, topic, threads);
+                insecure,
+                topic,
+                threads);
     }
 }

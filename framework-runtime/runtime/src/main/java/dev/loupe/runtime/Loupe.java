@@ -228,7 +228,8 @@ public final class Loupe implements AutoCloseable {
      * @throws PartException if a part fails before the first frame
      */
     public RunOutcome run(Pipeline pipeline, Footage footage, RunSettings settings, RunListener listener) {
-        return Originals.remember(Passes.play(setup(pipeline, footage.camera(), settings, listener), footage.frames(), catalog));
+        return Originals.remember(
+                Passes.play(setup(pipeline, footage.camera(), settings, listener), footage.frames(), catalog));
     }
 
     /**

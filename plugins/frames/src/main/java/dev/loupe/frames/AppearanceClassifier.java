@@ -7,7 +7,6 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
 import jakarta.inject.Inject;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
@@ -49,7 +48,9 @@ final class AppearanceClassifier implements BreakClassifier {
             if (!overlap(reduced(before, OVERLAP_SIDE_PIXELS, mats), reduced(after, OVERLAP_SIDE_PIXELS, mats), mats)) {
                 return TrackingBreak.Cause.CUT;
             }
-            return Math.min(ratio, 1 / ratio) < MAX_BLURRED_RATIO ? TrackingBreak.Cause.BLUR : TrackingBreak.Cause.TOO_FAST;
+            return Math.min(ratio, 1 / ratio) < MAX_BLURRED_RATIO
+                    ? TrackingBreak.Cause.BLUR
+                    : TrackingBreak.Cause.TOO_FAST;
         }
     }
 
@@ -88,7 +89,8 @@ final class AppearanceClassifier implements BreakClassifier {
             int top = part / 3 * height / 2;
             Mat sought = mats.own(first.submat(top, top + height, left, left + width));
             Imgproc.matchTemplate(second, sought, scores, Imgproc.TM_CCOEFF_NORMED);
-            if (Core.minMaxLoc(scores).maxVal > MIN_OVERLAP_CORRELATION && detail(sought, 2, mats) > 2 * MAX_BLANK_DETAIL) {
+            if (Core.minMaxLoc(scores).maxVal > MIN_OVERLAP_CORRELATION
+                    && detail(sought, 2, mats) > 2 * MAX_BLANK_DETAIL) {
                 return true;
             }
         }

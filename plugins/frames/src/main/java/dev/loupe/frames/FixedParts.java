@@ -135,14 +135,16 @@ final class FixedParts {
         boolean text = size >= 3
                 && pinned.stream().allMatch(cell -> inset(cell) < TEXT_MARGIN)
                 && pinned.stream()
-                                .filter(cell ->
-                                        history.steadyEnergy(cell) > Math.max(MIN_TEXT_ENERGY, 6 * history.movingEnergy(cell)))
+                                .filter(cell -> history.steadyEnergy(cell)
+                                        > Math.max(MIN_TEXT_ENERGY, 6 * history.movingEnergy(cell)))
                                 .count()
                         > size / 2;
         boolean below = size > kinds.size() / 200 && pinned.length() > (rows - 2) * columns;
         return text
                 || below
-                || (history.views() >= MAX_SCENERY_VIEWS && size >= 4 && pinned.stream().anyMatch(cell -> inset(cell) < TEXT_MARGIN));
+                || (history.views() >= MAX_SCENERY_VIEWS
+                        && size >= 4
+                        && pinned.stream().anyMatch(cell -> inset(cell) < TEXT_MARGIN));
     }
 
     /** A level edge across most of the image, and all below it, where reflections at most may move. */

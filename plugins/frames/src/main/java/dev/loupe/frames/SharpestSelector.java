@@ -36,7 +36,9 @@ final class SharpestSelector implements ImageSelector {
         List<Candidate> firstVisits = firstVisits(candidates);
         List<Candidate> used = count <= firstVisits.size() ? firstVisits : candidates;
         double[] keyframeStarts = IntStream.rangeClosed(0, used.size())
-                .filter(i -> i == 0 || i == used.size() || used.get(i).keyframe() != used.get(i - 1).keyframe())
+                .filter(i -> i == 0
+                        || i == used.size()
+                        || used.get(i).keyframe() != used.get(i - 1).keyframe())
                 .asDoubleStream()
                 .toArray();
         List<List<Candidate>> groups = new ArrayList<>();

@@ -31,10 +31,15 @@ class AppearanceClassifierTest {
         IntBinaryOperator scene = scene(1);
         Image before = image(scene);
         AppearanceClassifier classifier = new AppearanceClassifier();
-        Image blurred = image((x, y) -> IntStream.range(0, 49).map(i -> scene.applyAsInt(Math.abs(x - 3 + i % 7), Math.abs(y - 3 + i / 7))).sum() / 49);
+        Image blurred = image((x, y) -> IntStream.range(0, 49)
+                        .map(i -> scene.applyAsInt(Math.abs(x - 3 + i % 7), Math.abs(y - 3 + i / 7)))
+                        .sum()
+                / 49);
         assertThat(classifier.classify(before, blurred)).isEqualTo(Cause.BLUR);
-        assertThat(classifier.classify(before, image((x, y) -> scene.applyAsInt(x + 60, y)))).isEqualTo(Cause.TOO_FAST);
-        assertThat(classifier.classify(before, image((x, y) -> scene.applyAsInt(x, y) / 10))).isEqualTo(Cause.TOO_DARK);
+        assertThat(classifier.classify(before, image((x, y) -> scene.applyAsInt(x + 60, y))))
+                .isEqualTo(Cause.TOO_FAST);
+        assertThat(classifier.classify(before, image((x, y) -> scene.applyAsInt(x, y) / 10)))
+                .isEqualTo(Cause.TOO_DARK);
         assertThat(classifier.classify(before, image((x, y) -> 128))).isEqualTo(Cause.NO_TEXTURE);
         assertThat(classifier.classify(before, image(scene(2)))).isEqualTo(Cause.CUT);
     }

@@ -16,9 +16,12 @@ class SharpestSelectorTest {
         List<ImageSelector.Candidate> candidates = IntStream.of(keyframes)
                 .<ImageSelector.Candidate>mapToObj(id -> new Posed(0, id, Pose.IDENTITY))
                 .toList();
-        return new SharpestSelector().groups(candidates, count).stream()
-                .map(group -> group.stream().map(ImageSelector.Candidate::keyframe).toList())
-                .toList();
+        return new SharpestSelector()
+                .groups(candidates, count).stream()
+                        .map(group -> group.stream()
+                                .map(ImageSelector.Candidate::keyframe)
+                                .toList())
+                        .toList();
     }
 
     @Test

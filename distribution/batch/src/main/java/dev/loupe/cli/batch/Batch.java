@@ -72,8 +72,8 @@ public final class Batch {
                     source.map(piece -> Outcome.json(cluster.storage(), folders.get(piece) + "/camera.json")
                             .toString());
             video.pieces()
-                    .forEach(piece ->
-                            tasks.put(piece, taskOf(piece, source.equals(Optional.of(piece)) ? Optional.empty() : camera)));
+                    .forEach(piece -> tasks.put(
+                            piece, taskOf(piece, source.equals(Optional.of(piece)) ? Optional.empty() : camera)));
         }
         ensure(tasks);
     }

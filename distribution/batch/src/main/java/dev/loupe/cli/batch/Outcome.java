@@ -2,7 +2,6 @@ package dev.loupe.cli.batch;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.loupe.cli.task.Cluster;
 import dev.loupe.cli.task.Storage;

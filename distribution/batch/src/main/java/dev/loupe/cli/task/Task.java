@@ -22,14 +22,14 @@ public record Task(List<String> arguments, Map<String, String> files, List<Strin
     public static final String DONE = "done";
     public static final String FAILED = "failed";
 
-    
-
     /** In an argument, it stands for the folder with the install and the user's files on an executor. */
     public static final String SHIPPED = "{shipped}";
 
     public Task onThreads(int count) {
         return new Task(
-                Stream.concat(arguments.stream(), Stream.of("--threads=" + Math.min(RunSettings.MAX_USEFUL_THREADS, count)))
+                Stream.concat(
+                                arguments.stream(),
+                                Stream.of("--threads=" + Math.min(RunSettings.MAX_USEFUL_THREADS, count)))
                         .toList(),
                 files,
                 inputs,

@@ -42,7 +42,9 @@ class TaskRunnerTest {
     @Test
     void aSecondAttemptReplacesAllThatAFailureLeft() throws IOException {
         runner(ending(2, "old", "frame 1\nloupe: \"a\" is damaged\n"), false).run(task("a"), false);
-        assertThat(outcome("a")).extracting(Outcome::status, Outcome::message).containsExactly("failed", "\"a\" is damaged");
+        assertThat(outcome("a"))
+                .extracting(Outcome::status, Outcome::message)
+                .containsExactly("failed", "\"a\" is damaged");
         runner(ending(0, "new", ""), false).run(task("a"), false);
         assertThat(outcome("a").isDone()).isTrue();
         assertThat(runs.resolve("a").toFile().list()).containsExactlyInAnyOrder("new", Task.LOG, Task.RESULT);
@@ -52,7 +54,8 @@ class TaskRunnerTest {
     @Test
     void anInterruptedTaskAndACrashThatWillBeRetriedLeaveNothing() throws IOException {
         runner(ending(0, "half", ""), true).run(task("a"), false);
-        assertThatThrownBy(() -> runner(ending(137, "half", ""), false).run(task("a"), true)).hasMessageContaining("137");
+        assertThatThrownBy(() -> runner(ending(137, "half", ""), false).run(task("a"), true))
+                .hasMessageContaining("137");
         assertThat(runs).isEmptyDirectory();
     }
 

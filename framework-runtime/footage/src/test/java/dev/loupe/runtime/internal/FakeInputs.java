@@ -32,7 +32,8 @@ public final class FakeInputs {
         Catalog catalog = new Catalog();
         catalog.add(
                 new PluginInfo("fakes", "1", "", Path.of(""), Optional.empty()),
-                List.of(() -> Stream.concat(Stream.of(Clips.class, Lens.class), Stream.of(more)).toList()),
+                List.of(() -> Stream.concat(Stream.of(Clips.class, Lens.class), Stream.of(more))
+                        .toList()),
                 Map.of(),
                 Optional.empty());
         return catalog;
@@ -41,13 +42,26 @@ public final class FakeInputs {
     /** With a fixed field of view, on three threads. */
     public static FootageRequest request(int first, boolean autoMask) {
         return new FootageRequest(
-                Optional.empty(), OptionalDouble.of(70), 10, Optional.empty(), first, Integer.MAX_VALUE, OptionalInt.empty(),
-                true, false, false, autoMask, false, Optional.empty(), 3);
+                Optional.empty(),
+                OptionalDouble.of(70),
+                10,
+                Optional.empty(),
+                first,
+                Integer.MAX_VALUE,
+                OptionalInt.empty(),
+                true,
+                false,
+                false,
+                autoMask,
+                false,
+                Optional.empty(),
+                3);
     }
 
     /** Writes a clip of ten frames a second, whose grey values count up from {@code firstGrey}. */
     public static String clip(Path file, int width, int height, int count, int firstGrey) throws IOException {
-        return Files.writeString(file, width + " " + height + " " + count + " " + firstGrey).toString();
+        return Files.writeString(file, width + " " + height + " " + count + " " + firstGrey)
+                .toString();
     }
 
     @Part(name = "clips", doc = "")
@@ -61,7 +75,9 @@ public final class FakeInputs {
         public FrameSource open(Path input, Settings settings) {
             try {
                 return new Clip(
-                        Stream.of(Files.readString(input).split(" ")).mapToInt(Integer::parseInt).toArray(),
+                        Stream.of(Files.readString(input).split(" "))
+                                .mapToInt(Integer::parseInt)
+                                .toArray(),
                         settings.threads());
             } catch (IOException e) {
                 throw InputException.of(input, e);
@@ -144,7 +160,8 @@ public final class FakeInputs {
             double a = options.distortion().get(2);
             double b = options.distortion().get(3);
             return options.tangential()
-                    ? new Vec3(x + 2 * a * x * y + b * (r2 + 2 * x * x), y + a * (r2 + 2 * y * y) + 2 * b * x * y, 1).unit()
+                    ? new Vec3(x + 2 * a * x * y + b * (r2 + 2 * x * x), y + a * (r2 + 2 * y * y) + 2 * b * x * y, 1)
+                            .unit()
                     : new Vec3(x, y, 1 + a * r2 + b * r2 * r2).unit();
         }
 

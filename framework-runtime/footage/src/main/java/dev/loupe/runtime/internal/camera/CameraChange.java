@@ -86,7 +86,7 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
         copy(values, "fy", "fx", focal -> focal);
         copy(values, "cx", "cy", centre -> centre);
         copy(values, "cy", "cx", centre -> original.height() - 1 - centre);
-        
+
         return reoriented(values, (p1, p2) -> List.of(p2, 0 - p1), "turned", (x, y) -> {
             Vec3 ray = original.unproject(y, original.height() - 1 - x);
             return new Vec3(-ray.y(), ray.x(), ray.z());
@@ -97,7 +97,7 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
     CalibratedCamera mirrored() {
         Map<String, Object> values = sized(original.width(), original.height());
         copy(values, "cx", "cx", centre -> original.width() - 1 - centre);
-        
+
         return reoriented(values, (p1, p2) -> List.of(p1, 0 - p2), "mirrored", (x, y) -> {
             Vec3 ray = original.unproject(original.width() - 1 - x, y);
             return new Vec3(-ray.x(), ray.y(), ray.z());
@@ -109,7 +109,10 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
      * others they are radial. The rays tell which.
      */
     private CalibratedCamera reoriented(
-            Map<String, Object> values, BiFunction<Double, Double, List<Double>> tangential, String how, Rays expected) {
+            Map<String, Object> values,
+            BiFunction<Double, Double, List<Double>> tangential,
+            String how,
+            Rays expected) {
         if (!(values.get("distortion") instanceof List<?> given)
                 || given.size() < 4
                 || error(create(values), expected) < MAX_ROUNDING_PIXELS) {

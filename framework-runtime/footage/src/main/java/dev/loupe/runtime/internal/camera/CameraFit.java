@@ -129,7 +129,9 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
         Calibration lens = camera.calibration();
         String images = camera.width() + "x" + camera.height() + " images";
         double stretch = lens.number("fx") / lens.number("fy");
-        if (span(camera) > MAX_PLAUSIBLE_SPAN || span(camera) < MIN_PLAUSIBLE_SPAN || Math.max(stretch, 1 / stretch) > MAX_FOCAL_RATIO) {
+        if (span(camera) > MAX_PLAUSIBLE_SPAN
+                || span(camera) < MIN_PLAUSIBLE_SPAN
+                || Math.max(stretch, 1 / stretch) > MAX_FOCAL_RATIO) {
             doubts.accept(implausibleFocal(camera) + "; check that it is in pixels, and of these frames");
         }
         if (offCentre(lens, camera.width(), camera.height()) > MAX_OFF_CENTRE) {

@@ -68,9 +68,9 @@ public record Cameras(Catalog catalog) {
             file = TextFile.read(path, MAX_MEGABYTES);
         } catch (InputException noText) {
             if (!Files.isRegularFile(path)) {
- throw noText;
- }
- return formats()
+                throw noText;
+            }
+            return formats()
                     .flatMap(format -> format.readBinary(path).stream())
                     .findFirst()
                     .orElseThrow(() -> noText);
@@ -143,7 +143,7 @@ public record Cameras(Catalog catalog) {
     }
 
     private Stream<CalibrationFormat> formats() {
-        
+
         return catalog.parts(ExtensionPoint.CALIBRATION).stream()
                 .map(type -> Standalone.create(CalibrationFormat.class, type, catalog));
     }

@@ -35,8 +35,9 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
             return cameras.create(given.get());
         }
         List<CameraTag> tags = source.cameraTags();
-        Optional<Calibration> tagged =
-                given.isPresent() || tags.isEmpty() ? Optional.empty() : tags.get(0).calibration();
+        Optional<Calibration> tagged = given.isPresent() || tags.isEmpty()
+                ? Optional.empty()
+                : tags.get(0).calibration();
         // Editors drop a panorama's tags.
         if (given.isEmpty()
                 && source.width() == 2 * source.height()

@@ -160,8 +160,6 @@ public final class FootageOpener {
         return entries.stream().map(CameraEntry::name).collect(Collectors.joining(", "));
     }
 
-    
-
     private FrameSource source(String input, boolean severalCameras) {
         read = Stream.concat(Stream.of(input), later.stream()).toList();
         FrameSource source = inputs.open(read, request.inputSettings(severalCameras), notices);
@@ -208,7 +206,8 @@ public final class FootageOpener {
         FrameSource frames = source;
         for (Path mask :
                 Stream.concat(ownMask.stream(), request.mask().stream()).toList()) {
-            frames = MaskedSource.of(frames, Presentation.of(source), mask, inputs.open(mask, request.maskSettings()), inRig);
+            frames = MaskedSource.of(
+                    frames, Presentation.of(source), mask, inputs.open(mask, request.maskSettings()), inRig);
             opened.set(opened.size() - 1, frames);
         }
         int factor = request.reduction().orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));

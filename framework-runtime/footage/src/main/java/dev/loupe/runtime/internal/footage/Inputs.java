@@ -4,7 +4,6 @@ import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.runtime.PartException;
-import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.part.Blame;
 import dev.loupe.runtime.internal.part.Standalone;
 import dev.loupe.runtime.internal.plugin.Catalog;
@@ -30,11 +29,20 @@ public record Inputs(Catalog catalog) {
 
     /** What the user said about an input. */
     public record Settings(
-            double framesPerSecond, boolean acceptsSeveralCameras, boolean insecure, Optional<String> topic, int threads)
+            double framesPerSecond,
+            boolean acceptsSeveralCameras,
+            boolean insecure,
+            Optional<String> topic,
+            int threads)
             implements InputFormat.Settings {
         /** For reading outside a run, which may use every core. */
         public static Settings of(double framesPerSecond, boolean acceptsSeveralCameras, Optional<String> topic) {
-            return new Settings(framesPerSecond, acceptsSeveralCameras, false, topic, Runtime.getRuntime().availableProcessors());
+            return new Settings(
+                    framesPerSecond,
+                    acceptsSeveralCameras,
+                    false,
+                    topic,
+                    Runtime.getRuntime().availableProcessors());
         }
     }
 
@@ -135,10 +143,9 @@ public record Inputs(Catalog catalog) {
 
     private <T> T blaming(String name, Function<Stream<InputFormat>, Optional<T>> choice) {
         List<PartType> types = catalog.parts(ExtensionPoint.INPUT);
-        
+
         try {
-            return choice.apply(types.stream()
-                            .map(type -> Standalone.create(InputFormat.class, type, catalog)))
+            return choice.apply(types.stream().map(type -> Standalone.create(InputFormat.class, type, catalog)))
                     .orElseThrow(() -> new InputException(
                             name + ": no installed plugin reads this kind of input" + catalog.brokenPluginsNote()));
         } catch (InputException | PartException e) {

@@ -1,14 +1,12 @@
 package dev.loupe.runtime.internal.footage;
 
 import dev.loupe.api.input.Image;
-import dev.loupe.api.input.Photo;
 import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
-import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
@@ -18,8 +16,6 @@ public final class Pixels {
     private static final double CORRELATED_PIXELS = 3e4;
 
     private Pixels() {}
-
-    
 
     static boolean isBlack(Image image) {
         try (Mats mats = new Mats()) {

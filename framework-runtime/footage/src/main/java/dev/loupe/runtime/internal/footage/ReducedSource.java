@@ -29,7 +29,8 @@ final class ReducedSource extends FilteredSource {
     /** The whole number by which a camera's frames are reduced when the user does not say. */
     static int usualFactor(CameraModel camera, OptionalDouble frameRate) {
         double excess = (double) camera.width() * camera.height() / WORKING_PIXELS;
-        double wanted = Math.ceil(Math.sqrt(excess > 1 && frameRate.orElse(0) > HIGH_FRAMES_PER_SECOND ? 2 * excess : excess));
+        double wanted =
+                Math.ceil(Math.sqrt(excess > 1 && frameRate.orElse(0) > HIGH_FRAMES_PER_SECOND ? 2 * excess : excess));
         return (int) Math.max(1, Math.min(wanted, 1 / camera.pixelAngle() / MIN_FOCAL_PIXELS));
     }
 

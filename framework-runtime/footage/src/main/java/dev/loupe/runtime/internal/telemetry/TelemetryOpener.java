@@ -9,7 +9,6 @@ import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.telemetry.TelemetryReader;
 import dev.loupe.runtime.PartException;
-import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.footage.FootageRequest;
 import dev.loupe.runtime.internal.footage.Inputs;
 import dev.loupe.runtime.internal.part.Blame;
@@ -33,13 +32,11 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers one input's telemetry from all readers, and puts it on the frames' clock. */
 public final class TelemetryOpener {
-    
 
     private final Catalog catalog;
     private final List<String> inputs;
@@ -112,7 +109,9 @@ public final class TelemetryOpener {
             }
         }
         for (Path file : new LinkedHashSet<>(files.values())) {
-            List<Sensor> sensors = files.keySet().stream().filter(sensor -> file.equals(files.get(sensor))).toList();
+            List<Sensor> sensors = files.keySet().stream()
+                    .filter(sensor -> file.equals(files.get(sensor)))
+                    .toList();
             for (SensorLog log : named(file, sensors)) {
                 logs.put(log.sensor(), clock().place(log, offset, notices));
             }
@@ -205,8 +204,8 @@ public final class TelemetryOpener {
                     shifts[i] = first.time() - VideoClock.firstFrame(own).time();
                     if (i + 1 < shifts.length) {
                         start += own.frameCount()
-                                .orElseThrow(() -> new InputException(
-                                        input + ": the length of a chapter is not known, so name one chapter at a time"));
+                                .orElseThrow(() -> new InputException(input
+                                        + ": the length of a chapter is not known, so name one chapter at a time"));
                     }
                 }
             }
@@ -218,7 +217,11 @@ public final class TelemetryOpener {
         SensorLog.Builder both = SensorLog.builder(earlier.sensor(), earlier.origin());
         for (SensorLog log : List.of(earlier, later)) {
             for (int i = 0; i < log.size(); i++) {
-                both.add(log.time(i), log.value(i).x(), log.value(i).y(), log.value(i).z());
+                both.add(
+                        log.time(i),
+                        log.value(i).x(),
+                        log.value(i).y(),
+                        log.value(i).z());
             }
         }
         return both.build();
@@ -296,8 +299,7 @@ public final class TelemetryOpener {
 
     private List<SensorLog> ask(PartType type, Function<TelemetryReader, List<SensorLog>> question) {
         try {
-            return question.apply(
-                    Standalone.create(TelemetryReader.class, type, catalog));
+            return question.apply(Standalone.create(TelemetryReader.class, type, catalog));
         } catch (InputException | PartException e) {
             throw e;
         } catch (RuntimeException | LinkageError e) {
@@ -311,7 +313,9 @@ public final class TelemetryOpener {
             if (!times.isEmpty()) {
                 return times;
             }
-            for (Optional<Frame> next = source.nextReadable(this::warn); next.isPresent(); next = source.nextReadable(this::warn)) {
+            for (Optional<Frame> next = source.nextReadable(this::warn);
+                    next.isPresent();
+                    next = source.nextReadable(this::warn)) {
                 Frame frame = next.get();
                 source.fileName(frame.index()).ifPresent(name -> times.put(name, frame.time()));
             }

@@ -5,11 +5,9 @@ import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.telemetry.SensorLog;
 import java.time.Instant;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /**
  * The times that an input's frames span, against which a sensor's clock is judged.

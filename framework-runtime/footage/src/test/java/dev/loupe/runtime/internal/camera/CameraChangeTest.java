@@ -21,7 +21,9 @@ class CameraChangeTest {
                 .with("tangential", tangential));
         Vec3 ray = lens.unproject(20, 30);
         CameraChange change = new CameraChange(cameras, lens);
-        assertThat(change.turned().unproject(479 - 30, 20).distanceTo(new Vec3(-ray.y(), ray.x(), ray.z()))).isLessThan(1e-12);
-        assertThat(change.mirrored().unproject(639 - 20, 30).distanceTo(new Vec3(-ray.x(), ray.y(), ray.z()))).isLessThan(1e-12);
+        assertThat(change.turned().unproject(479 - 30, 20).distanceTo(new Vec3(-ray.y(), ray.x(), ray.z())))
+                .isLessThan(1e-12);
+        assertThat(change.mirrored().unproject(639 - 20, 30).distanceTo(new Vec3(-ray.x(), ray.y(), ray.z())))
+                .isLessThan(1e-12);
     }
 }

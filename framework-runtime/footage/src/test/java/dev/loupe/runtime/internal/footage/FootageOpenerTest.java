@@ -33,13 +33,17 @@ class FootageOpenerTest {
             return new FilteredSource(frames) {
                 @Override
                 public List<String> warnings() {
-                    return Stream.concat(super.warnings().stream(), Stream.of(name)).toList();
+                    return Stream.concat(super.warnings().stream(), Stream.of(name))
+                            .toList();
                 }
             };
         }
     }
 
-    @Part(name = "shipped", doc = "", offers = {Capability.AUTO_MASK, Capability.FALLBACK})
+    @Part(
+            name = "shipped",
+            doc = "",
+            offers = {Capability.AUTO_MASK, Capability.FALLBACK})
     static final class Shipped extends Signing {}
 
     @Part(name = "mine", doc = "", offers = Capability.AUTO_MASK)

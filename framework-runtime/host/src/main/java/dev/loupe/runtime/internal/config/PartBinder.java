@@ -83,7 +83,9 @@ public final class PartBinder {
                 values.add(file);
                 json.put(option.name(), file.map(Path::toString).orElse("none"));
             } else {
-                JsonNode value = given.isObject() ? JsonNodeFactory.instance.objectNode() : given.value().orElseThrow();
+                JsonNode value = given.isObject()
+                        ? JsonNodeFactory.instance.objectNode()
+                        : given.value().orElseThrow();
                 values.add(convert(option, value, given.at()));
                 json.set(option.name(), value);
             }

@@ -1,7 +1,6 @@
 package dev.loupe.runtime.internal.export;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;

@@ -2,8 +2,6 @@ package dev.loupe.runtime.internal.export;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Throwables;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
@@ -28,9 +26,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 
 /** Writes a run's files. */
 public record Exports(Catalog catalog) {

@@ -5,25 +5,20 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.output.ImageSelector;
 import dev.loupe.api.output.PosedImage;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.footage.Origin;
-import dev.loupe.runtime.internal.footage.Pixels;
 import dev.loupe.runtime.internal.job.Workers;
 import dev.loupe.runtime.internal.map.Recording;
 import dev.loupe.runtime.internal.part.Standalone;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -32,7 +27,6 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -85,8 +79,11 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             if (candidates.isEmpty()) {
                 return;
             }
-            ImageSelector selector = Standalone.chosen(ImageSelector.class, cameras.catalog()).orElseGet(EvenSteps::new);
-            Iterator<List<Candidate>> groups = checked(selector.groups(List.copyOf(candidates), Math.min(wanted, candidates.size()))).iterator();
+            ImageSelector selector =
+                    Standalone.chosen(ImageSelector.class, cameras.catalog()).orElseGet(EvenSteps::new);
+            Iterator<List<Candidate>> groups = checked(
+                            selector.groups(List.copyOf(candidates), Math.min(wanted, candidates.size())))
+                    .iterator();
             Set<String> names = new HashSet<>();
             Function<List<Candidate>, RunContext.Job<FrameReader.Decoded>> decode =
                     group -> reading.start(() -> best(group, selector));
@@ -115,7 +112,8 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                 if (!frames.isEmpty()) {
                     FrameReader reader = FrameReader.ofFootage(result, recording, frames, cameras);
                     readers.add(reader);
-                    frames.forEach(frame -> candidates.add(new Candidate(result.map(), candidates.size(), readers.size(), reader, frame)));
+                    frames.forEach(frame -> candidates.add(
+                            new Candidate(result.map(), candidates.size(), readers.size(), reader, frame)));
                     frames.forEach(frame -> uncovered.remove(frame.keyframe()));
                 }
             } catch (InputException e) {
@@ -130,12 +128,11 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                     uncovered.size()
                             + " keyframes have only the map's own pictures, at the size that was tracked; --input names their footage");
             FrameReader pictures = FrameReader.ofPictures(result);
-            uncovered.forEach(id -> candidates.add(new Candidate(result.map(), candidates.size(), 0, pictures, placed(result, id))));
+            uncovered.forEach(id ->
+                    candidates.add(new Candidate(result.map(), candidates.size(), 0, pictures, placed(result, id))));
         }
         return candidates;
     }
-
-    
 
     private static Recording.Placed placed(RunResult result, int id) {
         return new Recording.Placed(
@@ -175,7 +172,8 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
         List<List<Candidate>> own = groups.stream()
                 .map(group -> group.stream().map(Candidate.class::cast).toList())
                 .toList();
-        List<Integer> places = own.stream().flatMap(List::stream).map(Candidate::place).toList();
+        List<Integer> places =
+                own.stream().flatMap(List::stream).map(Candidate::place).toList();
         if (own.isEmpty() || own.contains(List.of()) || !Comparators.isInStrictOrder(places, Integer::compare)) {
             throw new IllegalStateException("the imageSelector's groups must keep the frames' order, and not be empty");
         }

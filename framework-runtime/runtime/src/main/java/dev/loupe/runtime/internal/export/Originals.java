@@ -19,7 +19,8 @@ import java.util.function.Consumer;
  * the footage, and what a saved map holds besides its keyframes.
  */
 public final class Originals {
-    private static final Map<MapView, Result> BY_MAP = new MapMaker().weakKeys().weakValues().makeMap();
+    private static final Map<MapView, Result> BY_MAP =
+            new MapMaker().weakKeys().weakValues().makeMap();
 
     private Originals() {}
 
@@ -44,9 +45,10 @@ public final class Originals {
         return Reflection.newProxy(RunResult.class, (proxy, method, arguments) -> {
             if (method.getName().equals("posedImages")) {
                 Consumer<PosedImage> taker = (Consumer<PosedImage>) arguments[0];
-                of(result).ifPresentOrElse(
-                        own -> own.selecting(selection).posedImages(taker),
-                        () -> selection.each(result, List.of(), taker));
+                of(result)
+                        .ifPresentOrElse(
+                                own -> own.selecting(selection).posedImages(taker),
+                                () -> selection.each(result, List.of(), taker));
                 return null;
             }
             try {

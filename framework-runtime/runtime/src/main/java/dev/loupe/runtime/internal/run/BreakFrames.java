@@ -124,7 +124,8 @@ final class BreakFrames {
         return new TrackingBreak(
                 index,
                 kept.containsKey(before) && kept.containsKey(index)
-                        ? classifier.classify(frame(before).image(), frame(index).image())
+                        ? classifier.classify(
+                                frame(before).image(), frame(index).image())
                         : TrackingBreak.Cause.UNKNOWN,
                 Optional.ofNullable(kept.get(index))
                         .map(frame -> Jpegs.thumbnail(Jpegs.photo(frame.jpeg().get()))));
