@@ -51,6 +51,7 @@
     <module>exporters</module>
     <module>bags</module>
     <module>telemetry</module>
+    <module>frames</module>
     <module>scale</module>
     <module>tracking</module>
     <module>refinement</module>

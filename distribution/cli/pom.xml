@@ -136,6 +136,12 @@
     </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
+      <artifactId>loupe-frames</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
       <artifactId>loupe-scale</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
