@@ -9,11 +9,14 @@ import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Photo;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
+import dev.loupe.opencv.Warp;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.Cameras;
 import java.util.Optional;
+import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Scalar;
@@ -22,44 +25,32 @@ import org.opencv.imgproc.Imgproc;
 
 /** Shows the frames of each stretch as the run's own camera would have taken them, and masks what they do not cover. */
 public final class ResampledSource extends FilteredSource {
-    /** Places are worked out for every so many pixels, and interpolated between. */
-    private static final int GRID = 4;
+    private static final int CELL_PIXELS = 4;
 
     /** Corners along the edge of what is covered would not move with the world. */
-    private static final int MARGIN = 17;
+    private static final int EROSION_PIXELS = 17;
 
-    private static final int REMEMBERED = 4;
+    private static final double MAX_UNSMOOTHED_SHRINK = 1.3;
+    private static final int MAX_CACHED_WARPS = 4;
 
     private final CalibratedCamera camera;
-    private final LoadingCache<Calibration, float[]> grids;
+    private final LoadingCache<Calibration, Warp> warps;
 
     public ResampledSource(FrameSource frames, CalibratedCamera camera, Cameras cameras) {
         super(frames);
         this.camera = camera;
-        grids = CacheBuilder.newBuilder()
-                .maximumSize(REMEMBERED)
-                .build(CacheLoader.from(lens -> grid(cameras.create(lens))));
+        warps = CacheBuilder.newBuilder()
+                .maximumSize(MAX_CACHED_WARPS)
+                .build(CacheLoader.from(lens -> warpFrom(cameras.create(lens))));
     }
 
-    private int columns() {
-        return (width() + GRID - 1) / GRID + 2;
-    }
-
-    private int rows() {
-        return (height() + GRID - 1) / GRID + 2;
-    }
-
-    /** It has one more cell on each side, since enlarging does not extrapolate. */
-    private float[] grid(CameraModel own) {
-        float[] places = new float[2 * columns() * rows()];
-        for (int i = 0; i < places.length / 2; i++) {
-            int row = i / columns();
-            double[] pixel = {-width(), -height()};
-            own.project(camera.unproject((i % columns() - 0.5) * GRID - 0.5, (row - 0.5) * GRID - 0.5), pixel);
-            places[2 * i] = (float) pixel[0];
-            places[2 * i + 1] = (float) pixel[1];
-        }
-        return places;
+    private Warp warpFrom(CameraModel own) {
+        return new Warp(width(), height(), CELL_PIXELS, (x, y, pixel) -> {
+            // A ray that the lens cannot project lands far outside the image.
+            pixel[0] = -width();
+            pixel[1] = -height();
+            own.project(camera.unproject(x, y), pixel);
+        });
     }
 
     @Override
@@ -69,55 +60,39 @@ public final class ResampledSource extends FilteredSource {
                         .stretchOf(frame.index())
                         .map(stretch -> resample(
                                 frame,
-                                grids.getUnchecked(stretch.calibration()),
+                                warps.getUnchecked(stretch.calibration()),
                                 stretch.calibration().number("fx")
                                         / camera.calibration().number("fx")))
                         .orElse(frame));
     }
 
-    private Frame resample(Frame frame, float[] grid, double shrink) {
-        OpenCv.load();
+    /** {@code shrink} is how many of the frame's pixels one resampled pixel spans. */
+    private Frame resample(Frame frame, Warp warp, double shrink) {
         try (Mats mats = new Mats()) {
-            Mat places = places(grid, mats);
-            Mat open = frame.mask().isPresent()
-                    ? mats.own(OpenCv.view(frame.mask().get()))
-                    : mats.own(new Mat(height(), width(), CvType.CV_8U, Scalar.all(255)));
-            Mat mask = mats.create();
-            Imgproc.remap(open, mask, places, mats.create(), Imgproc.INTER_NEAREST);
-            Imgproc.erode(mask, mask, mats.own(Mat.ones(MARGIN, MARGIN, CvType.CV_8U)));
+            Mat open = Images.view(frame.mask().orElseGet(() -> Pixels.white(width(), height())), mats);
+            Mat mask = warp.apply(open, Imgproc.INTER_NEAREST, Core.BORDER_CONSTANT, mats);
+            Imgproc.erode(mask, mask, mats.own(Mat.ones(EROSION_PIXELS, EROSION_PIXELS, CvType.CV_8U)));
             return new Frame(
                     frame.index(),
                     frame.time(),
-                    OpenCv.toImage(remap(mats.own(OpenCv.view(frame.image())), places, shrink, mats)),
+                    OpenCv.toImage(remap(Images.view(frame.image(), mats), warp, shrink, mats)),
                     Optional.of(OpenCv.toImage(mask)),
-                    frame.colour().map(photo -> () -> resample(photo.get(), grid, shrink)));
+                    frame.colour().map(photo -> () -> resample(photo.get(), warp, shrink)));
         }
     }
 
-    private Photo resample(Photo photo, float[] grid, double shrink) {
+    private static Photo resample(Photo photo, Warp warp, double shrink) {
         try (Mats mats = new Mats()) {
-            Mat picture = mats.own(new Mat(photo.height(), photo.width(), CvType.CV_8UC(photo.channels())));
-            picture.put(0, 0, photo.pixels());
-            return OpenCv.toPhoto(remap(picture, places(grid, mats), shrink, mats));
+            return OpenCv.toPhoto(remap(mats.own(OpenCv.toMat(photo)), warp, shrink, mats));
         }
     }
 
-    private Mat places(float[] grid, Mats mats) {
-        Mat coarse = mats.own(new Mat(rows(), columns(), CvType.CV_32FC2));
-        coarse.put(0, 0, grid);
-        Mat fine = mats.create();
-        Imgproc.resize(coarse, fine, new Size(), GRID, GRID, Imgproc.INTER_LINEAR);
-        return mats.own(fine.submat(GRID, GRID + height(), GRID, GRID + width()));
-    }
-
-    private static Mat remap(Mat picture, Mat places, double shrink, Mats mats) {
+    private static Mat remap(Mat picture, Warp warp, double shrink, Mats mats) {
         Mat smooth = picture;
-        if (shrink > 1.3) {
+        if (shrink > MAX_UNSMOOTHED_SHRINK) {
             smooth = mats.create();
             Imgproc.GaussianBlur(picture, smooth, new Size(), 0.4 * Math.sqrt(shrink * shrink - 1));
         }
-        Mat seen = mats.create();
-        Imgproc.remap(smooth, seen, places, mats.create(), Imgproc.INTER_CUBIC);
-        return seen;
+        return warp.apply(smooth, Imgproc.INTER_CUBIC, Core.BORDER_CONSTANT, mats);
     }
 }
