@@ -162,7 +162,7 @@ final class BatchCommand extends PluginCommand {
         if (chunk != null && !given(List.of("--distance")).isEmpty()) {
             throw new InputException("--distance needs both its frames in one run, so it does not go with --chunk");
         }
-        }
+    }
 
     private void checkPlaces(String folder, List<String> places) {
         Set<String> seen = new HashSet<>();

@@ -36,7 +36,7 @@ import java.util.stream.IntStream;
  */
 public record ImageSelection(Cameras cameras, OptionalInt count, List<String> footage, Consumer<String> notices) {
     /** {@code place} is its index among all candidates. */
-    private record Candidate(MapView map, int place, int recording, FrameReader reader, Recording.Placed frame)
+    private record ReadableFrame(MapView map, int place, int recording, FrameReader reader, Recording.Placed frame)
             implements ImageSelector.Candidate {
         @Override
         public int keyframe() {
@@ -71,7 +71,7 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
     public void each(RunResult result, List<Recording> recordings, Consumer<PosedImage> taker) {
         List<FrameReader> readers = new ArrayList<>();
         try (Workers reading = new Workers("export", 1)) {
-            List<Candidate> candidates = candidates(result, recordings, readers);
+            List<ReadableFrame> candidates = candidates(result, recordings, readers);
             int wanted = count.orElse(result.largestMap().size());
             if (count.isPresent() && wanted > candidates.size()) {
                 notices.accept("only " + candidates.size() + " frames have a pose and a picture, so all are taken");
@@ -81,11 +81,11 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             }
             ImageSelector selector =
                     Standalone.chosen(ImageSelector.class, cameras.catalog()).orElseGet(EvenSteps::new);
-            Iterator<List<Candidate>> groups = checked(
+            Iterator<List<ReadableFrame>> groups = checked(
                             selector.groups(List.copyOf(candidates), Math.min(wanted, candidates.size())))
                     .iterator();
             Set<String> names = new HashSet<>();
-            Function<List<Candidate>, RunContext.Job<FrameReader.Decoded>> decode =
+            Function<List<ReadableFrame>, RunContext.Job<FrameReader.Decoded>> decode =
                     group -> reading.start(() -> best(group, selector));
             RunContext.Job<FrameReader.Decoded> ahead = decode.apply(groups.next());
             while (ahead != null) {
@@ -99,10 +99,10 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
         }
     }
 
-    private List<Candidate> candidates(RunResult result, List<Recording> stored, List<FrameReader> readers) {
+    private List<ReadableFrame> candidates(RunResult result, List<Recording> stored, List<FrameReader> readers) {
         SortedSet<Integer> wanted = new TreeSet<>(result.largestMap());
         SortedSet<Integer> uncovered = new TreeSet<>(wanted);
-        List<Candidate> candidates = new ArrayList<>();
+        List<ReadableFrame> candidates = new ArrayList<>();
         List<Recording> recordings = located(result, stored);
         for (Recording recording : recordings) {
             List<Recording.Placed> frames = recording.frames().stream()
@@ -113,7 +113,7 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                     FrameReader reader = FrameReader.ofFootage(result, recording, frames, cameras);
                     readers.add(reader);
                     frames.forEach(frame -> candidates.add(
-                            new Candidate(result.map(), candidates.size(), readers.size(), reader, frame)));
+                            new ReadableFrame(result.map(), candidates.size(), readers.size(), reader, frame)));
                     frames.forEach(frame -> uncovered.remove(frame.keyframe()));
                 }
             } catch (InputException e) {
@@ -128,8 +128,8 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                     uncovered.size()
                             + " keyframes have only the map's own pictures, at the size that was tracked; --input names their footage");
             FrameReader pictures = FrameReader.ofPictures(result);
-            uncovered.forEach(id ->
-                    candidates.add(new Candidate(result.map(), candidates.size(), 0, pictures, placed(result, id))));
+            uncovered.forEach(id -> candidates.add(
+                    new ReadableFrame(result.map(), candidates.size(), 0, pictures, placed(result, id))));
         }
         return candidates;
     }
@@ -168,22 +168,22 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
     }
 
     /** Footage is read forwards only, so groups out of order would get the wrong frames' pictures. */
-    private static List<List<Candidate>> checked(List<List<ImageSelector.Candidate>> groups) {
-        List<List<Candidate>> own = groups.stream()
-                .map(group -> group.stream().map(Candidate.class::cast).toList())
+    private static List<List<ReadableFrame>> checked(List<List<ImageSelector.Candidate>> groups) {
+        List<List<ReadableFrame>> own = groups.stream()
+                .map(group -> group.stream().map(ReadableFrame.class::cast).toList())
                 .toList();
         List<Integer> places =
-                own.stream().flatMap(List::stream).map(Candidate::place).toList();
+                own.stream().flatMap(List::stream).map(ReadableFrame::place).toList();
         if (own.isEmpty() || own.contains(List.of()) || !Comparators.isInStrictOrder(places, Integer::compare)) {
             throw new IllegalStateException("the imageSelector's groups must keep the frames' order, and not be empty");
         }
         return own;
     }
 
-    private static FrameReader.Decoded best(List<Candidate> group, ImageSelector selector) {
+    private static FrameReader.Decoded best(List<ReadableFrame> group, ImageSelector selector) {
         FrameReader.Decoded best = null;
         double highest = 0;
-        for (Candidate candidate : group) {
+        for (ReadableFrame candidate : group) {
             FrameReader.Decoded read = candidate.reader().read(candidate.frame());
             double score = group.size() == 1 ? 0 : selector.score(read.grey().get());
             if (best == null || score > highest) {
