@@ -68,7 +68,7 @@ final class VideoDecoder implements AutoCloseable {
         this.demuxer = demuxer;
     }
 
-    void open() {
+    void open(int maxThreads) {
         demuxer.open();
         demuxer.examine();
         AVCodec decoder = new AVCodec(null);
@@ -82,7 +82,7 @@ final class VideoDecoder implements AutoCloseable {
         demuxer.check(avcodec.avcodec_parameters_to_context(codec, stream.codecpar()), "its video settings are broken");
         // One thread keeps ahead of the tracker unless the pictures are large. More would also delay a stream's frames.
         boolean large = address.isFile() && (long) codec.width() * codec.height() > THREADED_PIXELS;
-        codec.thread_count(large ? Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()) : 1);
+        codec.thread_count(large ? Math.min(MOST_THREADS, maxThreads) : 1);
         codec.max_pixels(EncodedImage.MAX_PIXELS);
         promisedPackets = avformat.avformat_index_get_entries_count(stream);
         demuxer.check(avcodec.avcodec_open2(codec, decoder, (AVDictionary) null), "its decoder does not start");
@@ -104,6 +104,10 @@ final class VideoDecoder implements AutoCloseable {
         }
     }
 
+    int threads() {
+        return codec.thread_count();
+    }
+
     StreamFacts facts() {
         return requireNonNull(facts);
     }
@@ -118,7 +122,7 @@ final class VideoDecoder implements AutoCloseable {
                 return Optional.of(picture);
             }
             // With several threads a packet's failure comes out here, and good pictures may wait behind it.
-            if (codec.thread_count() > 1
+            if (threads() > 1
                     && status != avutil.AVERROR_EOF
                     && status != avutil.AVERROR_EAGAIN()
                     && failures++ < 4 * MOST_THREADS) {

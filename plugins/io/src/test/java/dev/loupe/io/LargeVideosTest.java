@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -87,6 +88,16 @@ class LargeVideosTest {
                         .gop_size(1)
                         .bit_rate(50_000_000),
                 (frame, plane) -> plane == 0 ? 40 + 10 * frame : 128);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1", "2, 2", "64, 8"})
+    void decodingTakesNoMoreThreadsThanItMay(int allowed, int expected) {
+        VideoAddress address = VideoAddress.of(film());
+        try (VideoDecoder decoder = new VideoDecoder(address, new Demuxer(address, false, Map.of()))) {
+            decoder.open(allowed);
+            assertThat(decoder.threads()).isEqualTo(expected);
+        }
     }
 
     @Test
