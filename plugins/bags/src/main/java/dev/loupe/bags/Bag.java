@@ -21,6 +21,10 @@ interface Bag {
             type = type.replace("/msg/", "/");
         }
 
+        boolean isReadable() {
+            return encoding.matches("ros1|cdr");
+        }
+
         Topic withCount(long value) {
             return new Topic(name, type, encoding, value);
         }

@@ -30,8 +30,7 @@ public final class BagTelemetry implements TelemetryReader {
         }
         Bag bag = BagFiles.open(input, context::warn);
         Set<String> topics = bag.topics().stream()
-                .filter(topic -> Set.of(FIX, IMU, ODOMETRY).contains(topic.type())
-                        && topic.encoding().matches("ros1|cdr"))
+                .filter(topic -> Set.of(FIX, IMU, ODOMETRY).contains(topic.type()) && topic.isReadable())
                 .map(Bag.Topic::name)
                 .collect(Collectors.toSet());
         if (topics.isEmpty()) {

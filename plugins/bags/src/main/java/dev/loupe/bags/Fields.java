@@ -31,7 +31,10 @@ final class Fields {
         return new Fields(ByteBuffer.wrap(data).order(ByteOrder.LITTLE_ENDIAN), 1);
     }
 
-    /** ROS 2's messages. The header gives the byte order and the version of CDR, the second of which aligns to four bytes at most. */
+    /**
+     * ROS 2's messages. The header gives the byte order and the version of CDR, the second of which aligns to four
+     * bytes at most.
+     */
     static Fields ofCdr(byte[] data) {
         ByteBuffer all = ByteBuffer.wrap(ByteBuffer.wrap(data).getInt() == ZSTD ? unpacked(data) : data);
         int kind = all.getInt() >>> 16;
@@ -44,7 +47,7 @@ final class Fields {
     /** ROS 2's recorder can compress each message. One that is damaged comes out empty, and so runs out. */
     private static byte[] unpacked(byte[] data) {
         try (InputStream in = new ZstdInputStreamNoFinalizer(new ByteArrayInputStream(data))) {
-            return in.readNBytes(Section.MAX_RECORD);
+            return in.readNBytes(Section.MAX_RECORD_BYTES);
         } catch (IOException damaged) {
             return new byte[0];
         }

@@ -49,7 +49,10 @@ final class ImageMessage {
         }
     }
 
-    /** The format is a codec's name, or reads like {@code rgb8; jpeg compressed bgr8}: the camera's encoding, the codec, and what was compressed. */
+    /**
+     * The format is a codec's name, or reads like {@code rgb8; jpeg compressed bgr8}: the camera's encoding, the codec,
+     * and what was compressed.
+     */
     private Mat compressed(Fields fields, boolean colour, Mats mats) {
         String format = fields.string();
         if (format.matches("(?is).*(h26[45]|hevc|compressedDepth).*")) {
@@ -60,7 +63,7 @@ final class ImageMessage {
         boolean swapped = format.contains("compressed rgb");
         Mat picture = colour || mosaic || swapped ? image.colour(mats) : image.grey(mats);
         if (mosaic && picture.channels() == 1) {
-            return encoding(format.split(";", 2)[0].strip()).toBgr(picture, mats);
+            return PixelEncoding.named(format.split(";", 2)[0].strip(), name).toBgr(picture, mats);
         }
         return swapped && picture.channels() == 3
                 ? PixelEncoding.convert(picture, Imgproc.COLOR_RGB2BGR, mats)
@@ -71,7 +74,7 @@ final class ImageMessage {
         int height = fields.int32();
         int width = fields.int32();
         String named = fields.string();
-        PixelEncoding encoding = encoding(named);
+        PixelEncoding encoding = PixelEncoding.named(named, name);
         ByteOrder order = fields.uint8() == 0 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
         long step = fields.uint32();
         byte[] data = fields.array();
@@ -98,13 +101,5 @@ final class ImageMessage {
             stored.put(0, 0, values);
         }
         return encoding.toBgr(stored, mats);
-    }
-
-    private PixelEncoding encoding(String named) {
-        return PixelEncoding.named(named)
-                .orElseThrow(
-                        () -> new InputException(
-                                name + ": the encoding '" + named
-                                        + "' cannot be read; mono, rgb, bgr, rgba, bgra and bayer with 8 or 16 bits can, as can yuv422, yuv422_yuy2, nv12 and nv21"));
     }
 }

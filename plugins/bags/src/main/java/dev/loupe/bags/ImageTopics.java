@@ -21,7 +21,7 @@ final class ImageTopics {
     static Bag.Topic choose(Path bag, List<Bag.Topic> all, Optional<String> name, Set<String> warnings) {
         List<Bag.Topic> images = all.stream()
                 .filter(topic -> topic.type().equals(RAW) || topic.type().equals(COMPRESSED))
-                .filter(topic -> topic.encoding().matches("ros1|cdr"))
+                .filter(Bag.Topic::isReadable)
                 .toList();
         if (images.isEmpty()) {
             throw new InputException(bag + " has no message of ROS's types Image or CompressedImage"
@@ -29,13 +29,14 @@ final class ImageTopics {
                     + warnings.stream().map(warning -> "\n" + warning).collect(Collectors.joining()));
         }
         if (name.isPresent()) {
-            return images.stream()
-                    .filter(topic -> topic.name()
-                            .replaceFirst("^/", "")
-                            .equals(name.get().replaceFirst("^/", "")))
-                    .findFirst()
-                    .orElseThrow(() -> new InputException(
-                            bag + " has no images on the topic " + name.get() + ". It has them on:" + listed(images)));
+            String wanted = name.get().replaceFirst("^/", "");
+            for (Bag.Topic topic : images) {
+                if (topic.name().replaceFirst("^/", "").equals(wanted)) {
+                    return topic;
+                }
+            }
+            throw new InputException(
+                    bag + " has no images on the topic " + name.get() + ". It has them on:" + listed(images));
         }
         List<Bag.Topic> cameras = images.stream()
                 .filter(topic -> !NO_PICTURE.matcher(topic.name()).find())

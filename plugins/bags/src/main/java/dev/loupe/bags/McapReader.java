@@ -22,7 +22,10 @@ final class McapReader extends RecordReader {
     private static final int STATISTICS = 11;
     private static final int DATA_END = 15;
 
-    /** In bytes: the footer's fields, a message's fields before its data, and the totals before the counts of each channel. */
+    /**
+     * In bytes: the footer's fields, a message's fields before its data, and the totals before the counts of each
+     * channel.
+     */
     private static final int FOOTER_FIELDS = 20;
 
     private static final int MESSAGE_FIELDS = 22;

@@ -1,8 +1,8 @@
 package dev.loupe.bags;
 
+import dev.loupe.api.input.InputException;
 import dev.loupe.opencv.Mats;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.OptionalInt;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -15,12 +15,13 @@ import org.opencv.imgproc.Imgproc;
  * @param conversion OpenCV's code that makes blue, green and red of them, unless they are that or grey
  */
 record PixelEncoding(int type, OptionalInt conversion) {
-    static Optional<PixelEncoding> named(String encoding) {
+    /** {@code image} stands for the message in the error for an unknown encoding. */
+    static PixelEncoding named(String encoding, String image) {
         String name = encoding.toLowerCase(Locale.ROOT);
         int depth = name.startsWith("16") || name.endsWith("16") ? CvType.CV_16U : CvType.CV_8U;
         return switch (name.replaceFirst("^(8|16)|(8|16)$", "")) {
-            case "mono", "uc1" -> Optional.of(new PixelEncoding(depth, OptionalInt.empty()));
-            case "bgr", "uc3" -> Optional.of(new PixelEncoding(CvType.makeType(depth, 3), OptionalInt.empty()));
+            case "mono", "uc1" -> new PixelEncoding(depth, OptionalInt.empty());
+            case "bgr", "uc3" -> new PixelEncoding(CvType.makeType(depth, 3), OptionalInt.empty());
             case "rgb" -> converted(depth, 3, Imgproc.COLOR_RGB2BGR);
             case "bgra", "uc4" -> converted(depth, 4, Imgproc.COLOR_BGRA2BGR);
             case "rgba" -> converted(depth, 4, Imgproc.COLOR_RGBA2BGR);
@@ -28,22 +29,19 @@ record PixelEncoding(int type, OptionalInt conversion) {
             case "bayer_bggr" -> converted(depth, 1, Imgproc.COLOR_BayerBGGR2BGR);
             case "bayer_gbrg" -> converted(depth, 1, Imgproc.COLOR_BayerGBRG2BGR);
             case "bayer_grbg" -> converted(depth, 1, Imgproc.COLOR_BayerGRBG2BGR);
-            default -> yuv(name);
-        };
-    }
 
-    private static Optional<PixelEncoding> yuv(String name) {
-        return switch (name) {
             case "yuv422", "uyvy" -> converted(CvType.CV_8U, 2, Imgproc.COLOR_YUV2BGR_UYVY);
             case "yuv422_yuy2", "yuyv" -> converted(CvType.CV_8U, 2, Imgproc.COLOR_YUV2BGR_YUY2);
             case "nv12" -> converted(CvType.CV_8U, 1, Imgproc.COLOR_YUV2BGR_NV12);
             case "nv21" -> converted(CvType.CV_8U, 1, Imgproc.COLOR_YUV2BGR_NV21);
-            default -> Optional.empty();
+            default ->
+                throw new InputException(image + ": the encoding '" + encoding + "' cannot be read; mono, rgb, bgr,"
+                        + " rgba, bgra and bayer with 8 or 16 bits can, as can yuv422, yuv422_yuy2, nv12 and nv21");
         };
     }
 
-    private static Optional<PixelEncoding> converted(int depth, int channels, int code) {
-        return Optional.of(new PixelEncoding(CvType.makeType(depth, channels), OptionalInt.of(code)));
+    private static PixelEncoding converted(int depth, int channels, int code) {
+        return new PixelEncoding(CvType.makeType(depth, channels), OptionalInt.of(code));
     }
 
     /** NV12 and NV21 keep their colours in more rows, below the picture. */

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -46,15 +45,11 @@ final class RecordBag implements Bag {
         if (!layout.whole()) {
             warnings.accept(RecordReader.cutShort(file));
         }
-        channels = indexed().orElseGet(() -> scan(layout.records(), warnings));
-    }
-
-    private Optional<Map<Integer, Topic>> indexed() {
         List<String> faults = new ArrayList<>();
-        return layout.index().stream()
-                .mapToObj(start -> scan(start, faults::add))
-                .findFirst()
-                .filter(found -> faults.isEmpty() && found.values().stream().anyMatch(topic -> topic.count() > 0));
+        Map<Integer, Topic> indexed =
+                layout.index().isPresent() ? scan(layout.index().getAsLong(), faults::add) : Map.of();
+        boolean usable = faults.isEmpty() && indexed.values().stream().anyMatch(topic -> topic.count() > 0);
+        channels = usable ? indexed : scan(layout.records(), warnings);
     }
 
     private Map<Integer, Topic> scan(long start, Consumer<String> faults) {

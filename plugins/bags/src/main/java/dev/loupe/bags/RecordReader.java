@@ -67,14 +67,9 @@ abstract class RecordReader implements Bag.Messages {
     /** A chunk's length is known, so the records after a damaged one can still be found. */
     private void passOver(Exception fault) {
         boolean cut = chunk == null ? fault instanceof EOFException : outer.left() == 0;
-        request.warnings()
-                .accept(
-                        cut
-                                ? cutShort(request.file())
-                                : request.file() + " is damaged before byte " + outer.position()
-                                        + (chunk == null
-                                                ? "; the rest cannot be read"
-                                                : "; messages of that chunk may be missing or wrong"));
+        String loss = chunk == null ? "the rest cannot be read" : "messages of that chunk may be missing or wrong";
+        String damage = request.file() + " is damaged before byte " + outer.position() + "; " + loss;
+        request.warnings().accept(cut ? cutShort(request.file()) : damage);
         ended |= chunk == null;
         leaveChunk();
     }

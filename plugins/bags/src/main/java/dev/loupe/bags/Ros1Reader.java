@@ -74,20 +74,14 @@ final class Ros1Reader extends RecordReader {
                 return message(
                         header.number("conn").int32(), header.number("time").time(), in, length);
             }
-            case CHUNK ->
-                enterChunk(
-                        header.text("compression"),
-                        length,
-                        header.number("size").uint32(),
-                        0);
-            case CONNECTION ->
-                declare(
-                        header.number("conn").int32(),
-                        new Bag.Topic(
-                                header.text("topic"),
-                                Header.of(in.fields(length)).text("type"),
-                                "ros1",
-                                0));
+            case CHUNK -> {
+                long size = header.number("size").uint32();
+                enterChunk(header.text("compression"), length, size, 0);
+            }
+            case CONNECTION -> {
+                String type = Header.of(in.fields(length)).text("type");
+                declare(header.number("conn").int32(), new Bag.Topic(header.text("topic"), type, "ros1", 0));
+            }
             case CHUNK_INFO -> {
                 Fields counts = in.fields(length);
                 while (counts.hasMore()) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A stretch of bytes of known length: the rest of a file, or a chunk as it is unpacked. */
 final class Section implements AutoCloseable {
-    static final int MAX_RECORD = 512 << 20;
+    static final int MAX_RECORD_BYTES = 512 << 20;
 
     /** Puts a decompressor on a stream. */
     @FunctionalInterface
@@ -60,14 +60,11 @@ final class Section implements AutoCloseable {
                 throw new InputException(file + ": a chunk is compressed as '" + compression
                         + "', and only bz2, lz4 and zstd can be read");
         };
-        Section chunk = new Section(
-                BoundedInputStream.builder()
-                        .setInputStream(open(file, start))
-                        .setMaxCount(stored)
-                        .get(),
-                0,
-                size,
-                crc);
+        InputStream bounded = BoundedInputStream.builder()
+                .setInputStream(open(file, start))
+                .setMaxCount(stored)
+                .get();
+        Section chunk = new Section(bounded, 0, size, crc);
         chunk.codec =
                 packed -> crc == 0 ? unpack.open(packed) : new CheckedInputStream(unpack.open(packed), chunk.checksum);
         return chunk;
@@ -95,7 +92,7 @@ final class Section implements AutoCloseable {
 
     byte[] bytes(long count) throws IOException {
         InputStream stream = take(count);
-        if (count > MAX_RECORD) {
+        if (count > MAX_RECORD_BYTES) {
             throw new IOException("a record of " + count + " bytes");
         }
         byte[] bytes = stream.readNBytes((int) count);

@@ -22,8 +22,8 @@ import org.sqlite.SQLiteConfig;
 /** One {@code .db3} file of a ROS 2 bag. */
 final class SqliteBag implements Bag {
 
-    /** A page holds parts of at most so many images. */
-    private static final int ROWS_OF_A_PAGE = 9;
+    /** The most images that have a part on one page of the database. */
+    private static final int MAX_ROWS_ON_A_PAGE = 9;
 
     private final Path file;
     private final Consumer<String> warnings;
@@ -38,13 +38,7 @@ final class SqliteBag implements Bag {
                 Statement statement = database.createStatement()) {
             try (ResultSet rows = statement.executeQuery("SELECT id, name, type, serialization_format FROM topics")) {
                 while (rows.next()) {
-                    topics.put(
-                            rows.getInt(1),
-                            new Topic(
-                                    String.valueOf(rows.getString(2)),
-                                    String.valueOf(rows.getString(3)),
-                                    String.valueOf(rows.getString(4)),
-                                    0));
+                    topics.put(rows.getInt(1), new Topic(text(rows, 2), text(rows, 3), text(rows, 4), 0));
                 }
             }
             count(statement);
@@ -53,11 +47,14 @@ final class SqliteBag implements Bag {
         }
     }
 
+    private static String text(ResultSet row, int column) throws SQLException {
+        return String.valueOf(row.getString(column));
+    }
+
     private Connection connect() throws SQLException {
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
-        // A database in WAL mode would get side files, which a read-only folder forbids. A log that is there must be
-        // read.
+        // WAL mode would make side files, which a read-only folder forbids. A log that is there must be read.
         boolean hasLog = Files.exists(file.resolveSibling(file.getFileName() + "-wal"));
         Connection database = config.createConnection(
                 "jdbc:sqlite:file://" + file.toAbsolutePath().toUri().toString().replaceFirst("^file:(//(?=/))?", "")
@@ -87,10 +84,9 @@ final class SqliteBag implements Bag {
             warnOfDamage();
         }
         if (endsInsideAPage) {
-            // SQLite fills the rest of that page with zeros and says nothing, so the rows that may lie on it are left
-            // out.
+            // SQLite silently fills the rest of that page with zeros, so the rows that may lie on it are left out.
             warnOfDamage();
-            lastRow = last - ROWS_OF_A_PAGE;
+            lastRow = last - MAX_ROWS_ON_A_PAGE;
         }
     }
 

@@ -56,7 +56,9 @@ final class Documents {
         return JSON.convertValue(object, new TypeReference<Map<String, Object>>() {});
     }
 
-    /** OpenCV's first line, {@code %YAML:1.0}, its {@code data:[}, tabs and no-break spaces are not YAML, but common. */
+    /**
+     * OpenCV's first line, {@code %YAML:1.0}, its {@code data:[}, tabs and no-break spaces are not YAML, but common.
+     */
     static JsonNode yaml(TextFile file) {
         String text = file.text()
                 .replaceFirst("(?m)^\\h*%YAML:", "#")

@@ -38,7 +38,9 @@ public final class OcamCalibration implements CalibrationFormat {
                 && rows.stream().limit(2).allMatch(row -> row.fields().get(0).matches("\\d\\d?"));
     }
 
-    /** The sum of the stretch's off-diagonal terms is a shear. Their difference only turns the camera about its axis. */
+    /**
+     * The sum of the stretch's off-diagonal terms is a shear. Their difference only turns the camera about its axis.
+     */
     static CalibrationBuilder lens(String file, CalibrationBuilder plane, double[] terms, double shear) {
         CalibrationBuilder lens = RadialFit.scaramuzza(file, plane, terms);
         return lens.skew(shear * lens.number("fx"));

@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** A TUM RGB-D sequence has no calibration file, but its list of images names the camera, whose numbers are published. */
+/**
+ * A TUM RGB-D sequence has no calibration file, but its list of images names the camera, whose numbers are published.
+ */
 @Part(name = "tum", doc = "The rgb.txt of a TUM RGB-D sequence: the published camera that its heading names.")
 public final class TumCalibration implements CalibrationFormat {
     private static final Pattern CAMERA = Pattern.compile("rgbd_dataset_freiburg([123])");

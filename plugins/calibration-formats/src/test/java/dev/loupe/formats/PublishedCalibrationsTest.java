@@ -18,7 +18,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PublishedCalibrationsTest {
-    /** Each row has the file, the place of a camera among so many, and its model, size, fx, fy, cx, cy and other numbers. */
+    /**
+     * Each row has the file, the place of a camera, the number of cameras, and its model, size, fx, fy, cx, cy and
+     * other numbers.
+     */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             K_plain.txt|0|1|pinhole|2759.48 2764.16 1520.69 1006.81

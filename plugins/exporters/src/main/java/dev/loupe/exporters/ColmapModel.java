@@ -7,6 +7,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.PointCloud;
+import dev.loupe.exporters.ImageObservations.Observation;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,27 +24,28 @@ final class ColmapModel {
     private final List<PinholeView> cameras;
     private final PointCloud cloud;
     private final Map<Integer, ColmapPoint> tracks = new TreeMap<>();
-    private final Map<Integer, List<ImageObservations.Observation>> inImage = new HashMap<>();
-    private final Map<ImageObservations.Observation, Integer> places = new HashMap<>();
+    private final Map<Integer, List<Observation>> inImage = new HashMap<>();
+    private final Map<Observation, Integer> places = new HashMap<>();
 
     ColmapModel(List<ImageSet.Entry> images, ImageObservations observations) {
         this.images = images;
         cameras = images.stream().map(ImageSet.Entry::view).distinct().toList();
         cloud = observations.cloud();
         observations.all().stream()
-                .collect(Collectors.groupingBy(ImageObservations.Observation::point))
+                .collect(Collectors.groupingBy(Observation::point))
                 .forEach((point, seen) ->
                         ColmapPoint.of(cloud.point(point), seen).ifPresent(track -> tracks.put(point, track)));
         if (tracks.isEmpty()) {
             throw new InputException(
                     "no point of the map shows in two of the " + images.size() + " images; ask for more with --images");
         }
-        tracks.values().stream().flatMap(track -> track.observations().stream()).forEach(seen -> {
-            List<ImageObservations.Observation> own =
-                    inImage.computeIfAbsent(seen.image().id(), id -> new ArrayList<>());
-            places.put(seen, own.size());
-            own.add(seen);
-        });
+        for (ColmapPoint point : tracks.values()) {
+            for (Observation seen : point.observations()) {
+                List<Observation> own = inImage.computeIfAbsent(seen.image().id(), id -> new ArrayList<>());
+                places.put(seen, own.size());
+                own.add(seen);
+            }
+        }
     }
 
     /** {@code place} goes before each file's name. */
@@ -75,14 +77,14 @@ final class ColmapModel {
             Pose pose = image.view().viewFromWorld(image.worldFromCamera());
             double[] q = pose.rotation().quaternion();
             Vec3 t = pose.translation();
-            List<ImageObservations.Observation> own = inImage.getOrDefault(image.id(), List.of());
+            List<Observation> own = inImage.getOrDefault(image.id(), List.of());
             out.whole(image.id(), 4)
                     .reals(q[3], q[0], q[1], q[2], t.x(), t.y(), t.z())
                     .whole(cameras.indexOf(image.view()) + 1, 4)
                     .text(image.name())
                     .endRow()
                     .count(own.size());
-            for (ImageObservations.Observation seen : own) {
+            for (Observation seen : own) {
                 out.reals(seen.pixel().x(), seen.pixel().y()).whole(seen.point() + 1, 8);
             }
             out.endRow();
@@ -101,7 +103,7 @@ final class ColmapModel {
                     .whole(rgb & 0xFF, 1)
                     .reals(track.getValue().meanError())
                     .count(track.getValue().observations().size());
-            for (ImageObservations.Observation seen : track.getValue().observations()) {
+            for (Observation seen : track.getValue().observations()) {
                 out.whole(seen.image().id(), 4).whole(requireNonNull(places.get(seen)), 4);
             }
             out.endRow();

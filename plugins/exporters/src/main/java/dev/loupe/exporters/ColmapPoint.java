@@ -2,6 +2,7 @@ package dev.loupe.exporters;
 
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.exporters.ImageObservations.Observation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -10,21 +11,22 @@ import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
 
 /** A point with the observations that agree on it. */
-record ColmapPoint(Vec3 place, List<ImageObservations.Observation> observations) {
+record ColmapPoint(Vec3 place, List<Observation> observations) {
     /** In the exported pixels, which may be several times finer than those that were tracked. */
-    private static final double MAX_ERROR = 1.5;
+    private static final double MAX_ERROR_PIXELS = 1.5;
 
-    /** The map's own place weighs as much as a degree of parallax, so that it keeps the depth where the rays give none. */
-    private static final double PRIOR = 1.5e-4;
+    /**
+     * The map's own place weighs as much as a degree of parallax, so that it keeps the depth where the rays give none.
+     */
+    private static final double PRIOR_WEIGHT = 1.5e-4;
 
     /** Fits the point to these images, without the observations that disagree; empty unless two are left. */
-    static Optional<ColmapPoint> of(Vec3 mapped, List<ImageObservations.Observation> all) {
-        List<ImageObservations.Observation> kept = new ArrayList<>(all);
+    static Optional<ColmapPoint> of(Vec3 mapped, List<Observation> all) {
+        List<Observation> kept = new ArrayList<>(all);
         while (kept.size() >= 2) {
             Vec3 place = nearestToRays(mapped, kept);
-            ImageObservations.Observation worst =
-                    Collections.max(kept, Comparator.comparingDouble(seen -> seen.error(place)));
-            if (worst.error(place) <= MAX_ERROR) {
+            Observation worst = Collections.max(kept, Comparator.comparingDouble(seen -> seen.error(place)));
+            if (worst.error(place) <= MAX_ERROR_PIXELS) {
                 return Optional.of(new ColmapPoint(place, kept));
             }
             kept.remove(worst);
@@ -32,10 +34,10 @@ record ColmapPoint(Vec3 place, List<ImageObservations.Observation> observations)
         return Optional.empty();
     }
 
-    private static Vec3 nearestToRays(Vec3 mapped, List<ImageObservations.Observation> observations) {
+    private static Vec3 nearestToRays(Vec3 mapped, List<Observation> observations) {
         SimpleMatrix normal = new SimpleMatrix(3, 3);
         SimpleMatrix pull = new SimpleMatrix(3, 1);
-        for (ImageObservations.Observation seen : observations) {
+        for (Observation seen : observations) {
             Pose pose = seen.image().worldFromCamera();
             SimpleMatrix ray = column(pose.rotation()
                     .apply(seen.image()
@@ -48,7 +50,7 @@ record ColmapPoint(Vec3 place, List<ImageObservations.Observation> observations)
             pull = pull.plus(across.mult(offset));
         }
         return mapped.plus(Vec3.at(
-                normal.plus(SimpleMatrix.identity(3).scale(PRIOR * normal.trace() / 2 / observations.size()))
+                normal.plus(SimpleMatrix.identity(3).scale(PRIOR_WEIGHT * normal.trace() / 2 / observations.size()))
                         .solve(pull)
                         .getDDRM()
                         .data,

@@ -15,10 +15,10 @@ import java.util.function.Function;
 /** The keyframes and links, in the world's unit. */
 @Part(name = "g2o", doc = "graph.g2o, the largest map's keyframes and links as an SE(3) pose graph.")
 public final class G2oExporter implements Exporter {
-    /** The map keeps no covariances, so each link is given the same turn, and share of the usual link's length. */
-    private static final double SHIFT_SHARE = 0.02;
+    /** The map keeps no covariances, so all links get the same sigmas. */
+    private static final double SHIFT_SIGMA_IN_LINKS = 0.02;
 
-    private static final double TURN = Math.toRadians(0.1);
+    private static final double TURN_SIGMA_RADIANS = Math.toRadians(0.1);
 
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
@@ -32,9 +32,9 @@ public final class G2oExporter implements Exporter {
         double length = Quantiles.median(links.stream()
                 .mapToDouble(link -> step.apply(link).translation().norm())
                 .toArray());
-        double shift = length > 0 ? Math.pow(SHIFT_SHARE * length, -2) : 1;
+        double shift = length > 0 ? Math.pow(SHIFT_SIGMA_IN_LINKS * length, -2) : 1;
         // g2o's error of a turn is half its angle.
-        double turn = Math.pow(TURN / 2, -2);
+        double turn = Math.pow(TURN_SIGMA_RADIANS / 2, -2);
         String information = Rows.of(shift, 0, 0, 0, 0, 0, shift, 0, 0, 0, 0, shift, 0, 0, 0, turn, 0, 0, turn, 0, turn)
                 .replace(".000000000", "");
         folder.writeText("graph.g2o", out -> {

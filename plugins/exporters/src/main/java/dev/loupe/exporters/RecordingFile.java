@@ -1,6 +1,6 @@
 package dev.loupe.exporters;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.RecordingResult;
 import dev.loupe.api.output.RunResult;
@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
  */
 record RecordingFile(int recording, String name, int map, List<FrameResult> frames, String file) {
     private static final Pattern FILE = Pattern.compile("trajectories/\\d+-[\\w-]*\\.tum");
-    private static final int LONGEST_NAME = 60;
+    private static final int MAX_NAME_LENGTH = 60;
 
     /** A recording's largest share has the plain name. */
     static List<RecordingFile> allOf(RunResult result) {
@@ -32,7 +32,7 @@ record RecordingFile(int recording, String name, int map, List<FrameResult> fram
                     .replaceFirst("\\.\\w{1,5}$", "")
                     .replaceAll("\\W+", "-")
                     .replaceAll("^-|-$", "");
-            String stem = "trajectories/" + n + "-" + words.substring(Math.max(0, words.length() - LONGEST_NAME));
+            String stem = "trajectories/" + n + "-" + words.substring(Math.max(0, words.length() - MAX_NAME_LENGTH));
             List<List<FrameResult>> shares = recording.frames().stream()
                     .filter(frame -> frame.map() > 0)
                     .collect(Collectors.groupingBy(FrameResult::map, TreeMap::new, Collectors.toList()))
@@ -52,13 +52,11 @@ record RecordingFile(int recording, String name, int map, List<FrameResult> fram
     /** Those that an earlier result in a folder lists in its summary. */
     static List<String> earlierIn(Path folder) {
         try {
-            return new ObjectMapper()
-                            .readTree(folder.resolve("summary.json").toFile())
-                            .path("recordings")
-                            .findValuesAsText("trajectory")
-                            .stream()
-                            .filter(FILE.asMatchPredicate())
-                            .toList();
+            JsonNode summary =
+                    SummaryExporter.JSON.readTree(folder.resolve("summary.json").toFile());
+            return summary.path("recordings").findValuesAsText("trajectory").stream()
+                    .filter(FILE.asMatchPredicate())
+                    .toList();
         } catch (IOException noEarlierResult) {
             return List.of();
         }

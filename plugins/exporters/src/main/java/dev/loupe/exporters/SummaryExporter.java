@@ -3,7 +3,6 @@ package dev.loupe.exporters;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.feature.Features;
@@ -31,24 +30,24 @@ import java.util.stream.DoubleStream;
         doc = "summary.json: totals, loops, breaks, calls to each part, time by stage and warnings.",
         offers = Capability.EVERY_RUN)
 public final class SummaryExporter implements Exporter {
+    static final ObjectMapper JSON = new ObjectMapper();
+
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
         MapView map = result.map();
-        ObjectNode json = JsonNodeFactory.instance
-                .objectNode()
+        long dropped = result.frames().stream()
+                .filter(frame -> frame.status() == FrameStatus.DROPPED)
+                .count();
+        ObjectNode json = JSON.createObjectNode()
                 .put("largestMap", result.largestMapFrames())
                 .put("frames", result.frames().size())
                 .put("tracked", result.trackedCount())
-                .put(
-                        "dropped",
-                        result.frames().stream()
-                                .filter(frame -> frame.status() == FrameStatus.DROPPED)
-                                .count())
+                .put("dropped", dropped)
                 .put("keyframes", map.keyframeCount())
                 .put("landmarks", map.landmarks().length)
                 .put("maps", result.maps().size())
                 .put("metric", result.isMetric())
-                .put("lensBend", Math.round(map.lensBend().coefficient() * 1e5) / 1e5);
+                .put("lensBend", rounded(map.lensBend().coefficient()));
         double error = medianReprojectionError(map);
         if (Double.isFinite(error)) {
             json.put("reprojectionError", Math.round(error * 1000) / 1000.0);
@@ -88,7 +87,7 @@ public final class SummaryExporter implements Exporter {
         CameraEstimate estimate = camera.estimate();
         json.put("source", estimate.source().name().toLowerCase(Locale.ROOT))
                 .put("fov", Math.round(camera.fieldOfView() * 1e3) / 1e3)
-                .put("focalSigma", Math.round(estimate.focalSigma() * 1e5) / 1e5);
+                .put("focalSigma", rounded(estimate.focalSigma()));
         json.set("camera", jsonOf(estimate.calibration()));
         ArrayNode stretches = json.putArray("stretches");
         estimate.stretches()
@@ -123,7 +122,7 @@ public final class SummaryExporter implements Exporter {
     }
 
     private static JsonNode jsonOf(Calibration calibration) {
-        return new ObjectMapper().valueToTree(new TreeMap<>(calibration.values()));
+        return JSON.valueToTree(new TreeMap<>(calibration.values()));
     }
 
     /** In pixels of the full image, over every observation of the landmarks that two keyframes or more see. */

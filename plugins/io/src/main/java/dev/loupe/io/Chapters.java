@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -34,11 +35,9 @@ final class Chapters {
     static List<Path> in(Path folder, Consumer<String> warnings) {
         List<Path> videos = ImageFiles.list(folder, Chapters::isVideo);
         Set<String> stems = videos.stream().map(ImageFiles::stem).collect(Collectors.toSet());
+        Predicate<Path> noThumbnail = image -> !stems.contains(ImageFiles.stem(image));
         if (videos.isEmpty()
-                || ImageFiles.in(folder).stream()
-                                .filter(image -> !stems.contains(ImageFiles.stem(image)))
-                                .count()
-                        > 2) {
+                || ImageFiles.in(folder).stream().filter(noThumbnail).count() > 2) {
             return List.of();
         }
         Map<String, String> recordings = new LinkedHashMap<>();

@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
@@ -17,7 +17,7 @@ import org.bytedeco.javacpp.BytePointer;
 
 /** FFmpeg's reader of the packets of a file, a URL or a camera. */
 final class Demuxer implements AutoCloseable {
-    /** A stream that is silent for so long has ended. */
+    /** A stream has ended after this much silence. */
     static final int SILENCE_SECONDS = 10;
 
     private final VideoAddress address;
@@ -91,9 +91,10 @@ final class Demuxer implements AutoCloseable {
     }
 
     private void refuseHugePictures() {
-        IntStream.range(0, container.nb_streams())
-                .mapToObj(i -> container.streams(i).codecpar())
-                .forEach(stream -> new ImageHeader(stream.width(), stream.height()).requireWithinLimit(address.name()));
+        for (int i = 0; i < container.nb_streams(); i++) {
+            AVCodecParameters stream = container.streams(i).codecpar();
+            new ImageHeader(stream.width(), stream.height()).requireWithinLimit(address.name());
+        }
     }
 
     AVFormatContext container() {

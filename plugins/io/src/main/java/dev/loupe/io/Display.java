@@ -12,14 +12,14 @@ import org.opencv.imgproc.Imgproc;
 /** How a video's stored pictures are shown: stretched to {@code width}, then mirrored, then turned clockwise. */
 record Display(StoredShape stored, int width, int quarterTurns) {
     /** Beyond this ratio of a pixel's sides, the tag is taken for a fault. */
-    private static final double MOST_STRETCH = 4;
+    private static final double MAX_STRETCH = 4;
 
     /** {@code matrix} is FFmpeg's display matrix: the stored point (p, q) is shown at (m0 p + m3 q, m1 p + m4 q). */
     static Display of(int width, int height, double pixelAspect, int[] matrix) {
         boolean mirrored = (double) matrix[0] * matrix[4] < (double) matrix[1] * matrix[3];
         double sign = mirrored ? -1 : 1;
         boolean stretched =
-                Math.abs(pixelAspect - 1) * width > 1 && pixelAspect <= MOST_STRETCH && pixelAspect >= 1 / MOST_STRETCH;
+                Math.abs(pixelAspect - 1) * width > 1 && pixelAspect <= MAX_STRETCH && pixelAspect >= 1 / MAX_STRETCH;
         return new Display(
                 new StoredShape(width, height, mirrored),
                 stretched ? (int) Math.max(1, Math.round(width * pixelAspect)) : width,

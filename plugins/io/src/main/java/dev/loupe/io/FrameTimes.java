@@ -22,7 +22,7 @@ final class FrameTimes {
             Pattern.compile("20\\d\\d(0[1-9]|1[0-2])[0-3]\\d[0-2]\\d[0-5]\\d[0-5]\\d(\\d{3}|\\d{6})?");
 
     /** Whole numbers that lie closer may count frames. */
-    private static final double LEAST_STEP = 8000;
+    private static final double MIN_TIME_STEP_IN_NAMES = 8000;
 
     private FrameTimes() {}
 
@@ -40,14 +40,15 @@ final class FrameTimes {
                 .toArray();
         double usual = Quantiles.median(steps);
         Timestamps times = Timestamps.of("the names in " + folder, "", numbers);
-        if (times.sure() || usual >= LEAST_STEP || stems.stream().allMatch(stem -> stem.matches(".*\\.\\d{3,}"))) {
+        if (times.sure()
+                || usual >= MIN_TIME_STEP_IN_NAMES
+                || stems.stream().allMatch(stem -> stem.matches(".*\\.\\d{3,}"))) {
             times.doubt().ifPresent(doubt -> warnings.accept(doubt + " in a times.txt"));
             return Optional.of(times.seconds());
         }
         if (usual >= 8 && Arrays.stream(steps).anyMatch(step -> step % usual != 0)) {
-            warnings.accept(
-                    folder
-                            + ": the images' names may be frame numbers or milliseconds, so --fps gives the times; if they are times, list them in a times.txt");
+            warnings.accept(folder + ": the images' names may be frame numbers or milliseconds, so --fps gives the"
+                    + " times; if they are times, list them in a times.txt");
         }
         return Optional.empty();
     }
@@ -78,8 +79,6 @@ final class FrameTimes {
         Timestamps times =
                 Timestamps.of(text.name(), text.heading(), given.build().toArray());
         times.doubt().ifPresent(warnings);
-        return IntStream.range(0, files.size())
-                .mapToObj(i -> new ImageSequence.Entry(files.get(i), times.seconds()[i]))
-                .toList();
+        return ImageSequence.Entry.zip(files, i -> times.seconds()[i]);
     }
 }

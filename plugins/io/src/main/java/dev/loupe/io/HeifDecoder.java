@@ -4,7 +4,6 @@ import dev.loupe.opencv.EncodedImage;
 import dev.loupe.opencv.Mats;
 import java.nio.ByteBuffer;
 import java.util.List;
-import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -40,11 +39,12 @@ final class HeifDecoder {
                 long left = i % columns * step.width();
                 long top = i / columns * step.height();
                 if (left < size.width() && top < size.height()) {
+                    int width = (int) Math.min(step.width(), size.width() - left);
+                    int height = (int) Math.min(step.height(), size.height() - top);
                     paste(
                             tile(heif, tiles.get(i), converter),
                             colour,
-                            new Rect((int) left, (int) top, (int) Math.min(step.width(), size.width() - left), (int)
-                                    Math.min(step.height(), size.height() - top)),
+                            new Rect((int) left, (int) top, width, height),
                             whole);
                 }
             }
@@ -102,10 +102,8 @@ final class HeifDecoder {
                     || avcodec.avcodec_receive_frame(codec, picture) < 0) {
                 throw new IllegalArgumentException("a tile is damaged");
             }
-            describeColours(
-                    Stream.concat(heif.properties(item).stream(), heif.properties(heif.primary()).stream())
-                            .toList(),
-                    picture);
+            describeColours(heif.properties(item), picture);
+            describeColours(heif.properties(heif.primary()), picture);
             return converter.convert(picture);
         } finally {
             avutil.av_frame_free(picture);

@@ -20,7 +20,7 @@ import org.opencv.imgcodecs.Imgcodecs;
 /** One image file, read with Java's file API because OpenCV's cannot open every path. Pictures come out upright. */
 final class ImageFile {
     private static final long MAX_BYTES = 1L << 30;
-    private static final int FIRST_BYTES = 1 << 20;
+    private static final int HEADER_BYTES = 1 << 20;
 
     private final Path path;
     private final byte[] bytes;
@@ -32,8 +32,8 @@ final class ImageFile {
     ImageFile(Path path) {
         this.path = path;
         try (InputStream in = Files.newInputStream(path)) {
-            if (Files.size(path) > FIRST_BYTES) {
-                ImageHeader.of(in.readNBytes(FIRST_BYTES)).ifPresent(header -> header.requireWithinLimit(path));
+            if (Files.size(path) > HEADER_BYTES) {
+                ImageHeader.of(in.readNBytes(HEADER_BYTES)).ifPresent(header -> header.requireWithinLimit(path));
             }
             bytes = Files.size(path) > MAX_BYTES ? new byte[0] : Files.readAllBytes(path);
         } catch (IOException e) {
@@ -46,7 +46,7 @@ final class ImageFile {
     /** The size as stored, mostly from the file's beginning alone; empty if it is no image. */
     static Optional<ImageHeader> headerOf(Path path) {
         try (InputStream in = Files.newInputStream(path)) {
-            return ImageHeader.of(in.readNBytes(FIRST_BYTES / 8)).or(() -> ImageHeader.of(new ImageFile(path).bytes));
+            return ImageHeader.of(in.readNBytes(HEADER_BYTES / 8)).or(() -> ImageHeader.of(new ImageFile(path).bytes));
         } catch (IOException | InputException reportedInItsTurn) {
             return Optional.empty();
         }

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** A plain folder of images, or one image. */
 @Part(name = "images", doc = "A folder of images in natural order, timed by its times.txt, by their names or by --fps.")
@@ -26,42 +25,35 @@ public final class ImageFolderFormat implements InputFormat {
     @Override
     public FrameSource open(Path input, Settings settings) {
         Path whole = input.toAbsolutePath().normalize();
-        return open(
-                input,
-                input,
-                whole.endsWith("images") ? List.of(input, whole.resolveSibling("")) : List.of(input),
-                settings);
+        List<Path> homes = whole.endsWith("images") ? List.of(input, whole.resolveSibling("")) : List.of(input);
+        return open(input, input, homes, settings);
     }
 
-    /** {@code origin} stands for the input in messages, and {@code homes} are the folders that may hold its times.txt. */
+    /**
+     * {@code origin} stands for the input in messages, and {@code homes} are the folders that may hold its times.txt.
+     */
     static ImageSequence open(Path origin, Path input, List<Path> homes, Settings settings) {
         List<String> warnings = new ArrayList<>();
         List<Path> files = Files.isDirectory(input) ? ImageFiles.framesIn(input, warnings::add) : List.of(input);
         Optional<double[]> times = listedTimes(homes, files.size(), warnings::add)
                 .or(() -> FrameTimes.ofNames(input, files, warnings::add));
-        return new ImageSequence(
-                        origin,
-                        IntStream.range(0, files.size())
-                                .mapToObj(i -> new ImageSequence.Entry(
-                                        files.get(i),
-                                        times.map(known -> known[i]).orElse(i / settings.framesPerSecond())))
-                                .toList(),
-                        warnings)
-                .takingAnySize(settings.acceptsSeveralCameras());
+        List<ImageSequence.Entry> entries = ImageSequence.Entry.zip(
+                files, i -> times.isPresent() ? times.get()[i] : i / settings.framesPerSecond());
+        return new ImageSequence(origin, entries, warnings).takingAnySize(settings.acceptsSeveralCameras());
     }
 
     private static Optional<double[]> listedTimes(List<Path> homes, int images, Consumer<String> warnings) {
-        return homes.stream()
-                .map(home -> home.resolve("times.txt"))
-                .filter(file -> images > 0 && Files.isRegularFile(file))
-                .findFirst()
-                .map(file -> {
-                    double[] times = FrameTimes.read(file, warnings);
-                    if (times.length != images) {
-                        throw new InputException(file + " has " + times.length + " times for " + images
-                                + " images; it needs one for each, or remove it to use --fps");
-                    }
-                    return times;
-                });
+        for (Path home : homes) {
+            Path file = home.resolve("times.txt");
+            if (images > 0 && Files.isRegularFile(file)) {
+                double[] times = FrameTimes.read(file, warnings);
+                if (times.length != images) {
+                    throw new InputException(file + " has " + times.length + " times for " + images
+                            + " images; it needs one for each, or remove it to use --fps");
+                }
+                return Optional.of(times);
+            }
+        }
+        return Optional.empty();
     }
 }

@@ -18,7 +18,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
@@ -28,7 +30,13 @@ final class ImageSequence implements FrameSource {
     private static final int DEPTH_SAMPLES = 8;
 
     /** A frame's file and its time in seconds. */
-    record Entry(Path file, double time) {}
+    record Entry(Path file, double time) {
+        static List<Entry> zip(List<Path> files, IntToDoubleFunction times) {
+            return IntStream.range(0, files.size())
+                    .mapToObj(i -> new Entry(files.get(i), times.applyAsDouble(i)))
+                    .toList();
+        }
+    }
 
     private final List<Entry> entries;
     private final List<String> warnings;
@@ -86,13 +94,11 @@ final class ImageSequence implements FrameSource {
                         problem.isEmpty() ? "none of its images can be read; the first is " + e.getMessage() : problem;
             }
         }
-        throw new InputException(origin + ": "
-                + (problem.isEmpty()
-                        ? "it has no images (PNG, JPEG, HEIC, BMP, TIFF, PNM or WebP)"
-                                + warnings.stream()
-                                        .map(warning -> "; " + warning)
-                                        .collect(Collectors.joining())
-                        : problem));
+        if (problem.isEmpty()) {
+            problem = "it has no images (PNG, JPEG, HEIC, BMP, TIFF, PNM or WebP)"
+                    + (warnings.isEmpty() ? "" : "; " + String.join("; ", warnings));
+        }
+        throw new InputException(origin + ": " + problem);
     }
 
     private void sampleDepth() {
@@ -153,13 +159,16 @@ final class ImageSequence implements FrameSource {
         List<CameraTag> tags = new ArrayList<>();
         for (int i = 0; i < entries.size() && (anySize || tags.isEmpty()); i++) {
             Path file = entries.get(i).file();
-            int frame = tags.isEmpty() ? 0 : i;
-            ImageFile.headerOf(file)
-                    .map(header -> new PhotoTags(file).describe(frame, header))
-                    .filter(tag -> tags.isEmpty()
-                            ? tag.width() == width && tag.height() == height
-                            : !tag.device().equals(tags.get(tags.size() - 1).device()))
-                    .ifPresent(tags::add);
+            Optional<ImageHeader> header = ImageFile.headerOf(file);
+            if (header.isPresent()) {
+                CameraTag tag = new PhotoTags(file).describe(tags.isEmpty() ? 0 : i, header.get());
+                boolean begins = tags.isEmpty()
+                        ? tag.width() == width && tag.height() == height
+                        : !tag.device().equals(tags.get(tags.size() - 1).device());
+                if (begins) {
+                    tags.add(tag);
+                }
+            }
         }
         return tags;
     }

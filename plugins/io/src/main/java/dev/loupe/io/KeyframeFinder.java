@@ -14,7 +14,7 @@ import org.bytedeco.ffmpeg.global.avutil;
 /** Finds where decoding can begin in a file, and which frame that is, by reading packets without decoding them. */
 final class KeyframeFinder implements AutoCloseable {
     /** No frame is stored farther than this from its turn. */
-    private static final int REORDERED = 32;
+    private static final int MAX_REORDERED_FRAMES = 32;
 
     /** A picture from which decoding can begin. */
     record Landing(long ticks, int index) {}
@@ -42,18 +42,21 @@ final class KeyframeFinder implements AutoCloseable {
         if (demuxer.formatName().startsWith("mov")) {
             jumpTowards(index);
         }
-        while (!untimed && before + shown.size() - REORDERED <= index && demuxer.read(packet) >= 0) {
+        while (!untimed && before + shown.size() - MAX_REORDERED_FRAMES <= index && demuxer.read(packet) >= 0) {
             if (packet.stream_index() == stream) {
                 note();
             }
             avcodec.av_packet_unref(packet);
         }
         Collections.sort(shown);
-        return keys.stream()
-                .filter(any -> !untimed)
-                .map(ticks -> new Landing(ticks, before + Collections.binarySearch(shown, ticks)))
-                .filter(landing -> landing.index() <= index)
-                .reduce((earlier, later) -> later);
+        Landing last = null;
+        for (long ticks : keys) {
+            int frame = before + Collections.binarySearch(shown, ticks);
+            if (!untimed && frame <= index) {
+                last = new Landing(ticks, frame);
+            }
+        }
+        return Optional.ofNullable(last);
     }
 
     private void note() {
@@ -76,7 +79,9 @@ final class KeyframeFinder implements AutoCloseable {
         int keyCount = 0;
         long keyPosition = -1;
         long keyTicks = 0;
-        for (int i = 0; i < avformat.avformat_index_get_entries_count(video) && count < index - REORDERED; i++) {
+        for (int i = 0;
+                i < avformat.avformat_index_get_entries_count(video) && count < index - MAX_REORDERED_FRAMES;
+                i++) {
             AVIndexEntry entry = avformat.avformat_index_get_entry(video, i);
             if (entry.flags() == AVIndexEntry.AVINDEX_KEYFRAME) {
                 keyCount = count;

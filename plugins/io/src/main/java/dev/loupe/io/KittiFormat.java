@@ -7,12 +7,10 @@ import dev.loupe.api.plugin.Part;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A sequence of KITTI's odometry benchmark. */
@@ -44,22 +42,16 @@ public final class KittiFormat implements InputFormat {
         }
         List<String> warnings = new ArrayList<>();
         double[] times = FrameTimes.read(timesFile, warnings::add);
-        Map<Integer, Path> files = new HashMap<>();
+        Path[] files = new Path[times.length];
+        Arrays.setAll(files, i -> folder.resolve(String.format(Locale.ROOT, "%06d.png", i)));
         for (Path image : ImageFiles.framesIn(folder, warnings::add)) {
             String number = ImageFiles.stem(image);
             if (!number.matches("\\d{1,9}") || Integer.parseInt(number) >= times.length) {
                 throw new InputException(
                         timesFile + " has " + times.length + " times, and none for " + image.getFileName());
             }
-            files.put(Integer.parseInt(number), image);
+            files[Integer.parseInt(number)] = image;
         }
-        return new ImageSequence(
-                timesFile,
-                IntStream.range(0, times.length)
-                        .mapToObj(i -> new ImageSequence.Entry(
-                                files.getOrDefault(i, folder.resolve(String.format(Locale.ROOT, "%06d.png", i))),
-                                times[i]))
-                        .toList(),
-                warnings);
+        return new ImageSequence(timesFile, ImageSequence.Entry.zip(List.of(files), i -> times[i]), warnings);
     }
 }

@@ -38,15 +38,9 @@ record Letterbox(int width, int height) {
             Imgproc.GaussianBlur(picture, smooth, new Size(), 0.4 * Math.sqrt(pitch * pitch - 1) + 0.01);
         }
         Mat pictureFromFrame = mats.own(new Mat(2, 3, CvType.CV_64F));
-        pictureFromFrame.put(
-                0,
-                0,
-                pitch,
-                0,
-                (picture.cols() - 1 - pitch * (width - 1)) / 2,
-                0,
-                pitch,
-                (picture.rows() - 1 - pitch * (height - 1)) / 2);
+        double left = (picture.cols() - 1 - pitch * (width - 1)) / 2;
+        double top = (picture.rows() - 1 - pitch * (height - 1)) / 2;
+        pictureFromFrame.put(0, 0, pitch, 0, left, 0, pitch, top);
         Mat frame = mats.create();
         Imgproc.warpAffine(
                 smooth,

@@ -11,9 +11,9 @@ record NominalLens(int width, int height) {
     private static final double FILM_DIAGONAL = Math.hypot(36, 24);
 
     /** The longer side over the focal length: a tag outside these is a placeholder or in other units. */
-    private static final double WIDEST = 6;
+    private static final double MAX_SIDE_IN_FOCALS = 6;
 
-    private static final double NARROWEST = 0.03;
+    private static final double MIN_SIDE_IN_FOCALS = 0.03;
 
     Optional<Calibration> ofEquivalent(String origin, double millimetres) {
         return of(origin, "pinhole", millimetres / FILM_DIAGONAL * Math.hypot(width, height));
@@ -30,7 +30,7 @@ record NominalLens(int width, int height) {
 
     Optional<Calibration> of(String origin, String model, double focal) {
         double span = Math.max(width, height) / focal;
-        return span > NARROWEST && span < WIDEST
+        return span > MIN_SIDE_IN_FOCALS && span < MAX_SIDE_IN_FOCALS
                 ? Optional.of(new Calibration(
                         origin,
                         Calibration.ofFieldOfView(width, height, 90)

@@ -8,22 +8,28 @@ import com.drew.metadata.exif.ExifDirectoryBase;
 import com.drew.metadata.exif.ExifIFD0Directory;
 import com.drew.metadata.exif.ExifSubIFDDirectory;
 import com.drew.metadata.xmp.XmpDirectory;
+import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CameraTag;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a photo's EXIF and XMP say of its camera. */
 final class PhotoTags {
     /** The millimetres in each value of FocalPlaneResolutionUnit. */
     private static final Map<Integer, Double> UNITS = Map.of(2, 25.4, 3, 10.0, 4, 1.0, 5, 0.001);
+
+    private static final List<Integer> DEVICE_TAGS = List.of(
+            ExifDirectoryBase.TAG_MAKE,
+            ExifDirectoryBase.TAG_MODEL,
+            ExifDirectoryBase.TAG_FOCAL_LENGTH,
+            ExifDirectoryBase.TAG_35MM_FILM_EQUIV_FOCAL_LENGTH);
 
     private final Metadata metadata;
 
@@ -40,33 +46,26 @@ final class PhotoTags {
         }
     }
 
-    /** {@code stored} is the picture's size before EXIF turns it upright. A HEIF photo has its own turn, and its size is upright. */
+    /**
+     * {@code stored} is the picture's size before EXIF turns it upright. A HEIF photo has its own turn, and its size is
+     * upright.
+     */
     CameraTag describe(int frame, ImageHeader stored) {
         boolean sideways = number(ExifDirectoryBase.TAG_ORIENTATION) >= 5
                 && !metadata.containsDirectoryOfType(com.drew.metadata.heif.HeifDirectory.class);
         NominalLens lens = new NominalLens((int) (sideways ? stored.height() : stored.width()), (int)
                 (sideways ? stored.width() : stored.height()));
-        String device = IntStream.of(
-                                ExifDirectoryBase.TAG_MAKE,
-                                ExifDirectoryBase.TAG_MODEL,
-                                ExifDirectoryBase.TAG_FOCAL_LENGTH,
-                                ExifDirectoryBase.TAG_35MM_FILM_EQUIV_FOCAL_LENGTH)
-                        .mapToObj(tag -> holder(tag)
-                                .map(directory -> directory.getString(tag))
-                                .orElse(""))
-                        .collect(Collectors.joining("|"))
-                + "|" + lens;
-        return new CameraTag(
-                frame,
-                device,
-                lens.width(),
-                lens.height(),
-                lens.panorama("its XMP projection tag")
-                        .filter(any -> isPanorama())
-                        .or(() -> lens.ofEquivalent(
-                                "its EXIF 35 mm focal length",
-                                number(ExifDirectoryBase.TAG_35MM_FILM_EQUIV_FOCAL_LENGTH)))
-                        .or(() -> lens.of("its EXIF focal length and sensor size", "pinhole", focalBySensor(stored))));
+        StringBuilder device = new StringBuilder();
+        for (int tag : DEVICE_TAGS) {
+            device.append(holder(tag).map(directory -> directory.getString(tag)).orElse(""))
+                    .append('|');
+        }
+        Optional<Calibration> panorama = isPanorama() ? lens.panorama("its XMP projection tag") : Optional.empty();
+        double equivalent = number(ExifDirectoryBase.TAG_35MM_FILM_EQUIV_FOCAL_LENGTH);
+        Optional<Calibration> calibration = panorama.or(
+                        () -> lens.ofEquivalent("its EXIF 35 mm focal length", equivalent))
+                .or(() -> lens.of("its EXIF focal length and sensor size", "pinhole", focalBySensor(stored)));
+        return new CameraTag(frame, device.append(lens).toString(), lens.width(), lens.height(), calibration);
     }
 
     boolean isTurned() {

@@ -3,6 +3,7 @@ package dev.loupe.io;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -76,16 +77,13 @@ final class PlaneConverter implements AutoCloseable {
         if (!(grey || planar) || picture.linesize(0) < picture.width()) {
             return rescale(picture, 1);
         }
-        List<Image> planes = IntStream.range(0, grey ? 1 : 3)
-                .mapToObj(i -> {
-                    Image plane = blank(picture.width(), picture.height(), i, picture.linesize(i));
-                    plane.pixels()
-                            .put(picture.data(i)
-                                    .capacity(plane.pixels().capacity())
-                                    .asByteBuffer());
-                    return plane;
-                })
-                .toList();
+        List<Image> planes = new ArrayList<>();
+        for (int i = 0; i < (grey ? 1 : 3); i++) {
+            Image plane = blank(picture.width(), picture.height(), i, picture.linesize(i));
+            ByteBuffer pixels = plane.pixels();
+            pixels.put(picture.data(i).capacity(pixels.capacity()).asByteBuffer());
+            planes.add(plane);
+        }
         return new Planes(planes, spaceOf(picture, isFullRange(picture)));
     }
 

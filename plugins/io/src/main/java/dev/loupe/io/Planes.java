@@ -21,9 +21,9 @@ record Planes(List<Image> planes, ColourSpace space, Optional<TenBits> exact) {
     }
 
     /** Larger pictures are reduced before anything is taken from single pixels. */
-    private static final int MOST_SHADED = 1_100_000;
+    private static final int MAX_SHADED_PIXELS = 1_100_000;
 
-    private static final double MOST_GAIN = 1.5;
+    private static final double MAX_GAIN = 1.5;
 
     Image luma() {
         return planes.get(0);
@@ -52,7 +52,7 @@ record Planes(List<Image> planes, ColourSpace space, Optional<TenBits> exact) {
             }
             channels.add(difference);
         }
-        if (planes.size() > 1 && luma.total() <= MOST_SHADED) {
+        if (planes.size() > 1 && luma.total() <= MAX_SHADED_PIXELS) {
             shade(channels, mats);
         }
         Mat picture = mats.create();
@@ -61,7 +61,8 @@ record Planes(List<Image> planes, ColourSpace space, Optional<TenBits> exact) {
     }
 
     /**
-     * Video keeps colour at half the size, so a dark corner would get the colour differences of its bright surroundings.
+     * Video keeps colour at half the size, so a dark corner would get the colour differences of its bright
+     * surroundings.
      * Within one material they grow with the luma, and so they are scaled by it.
      */
     private void shade(List<Mat> channels, Mats mats) {
@@ -72,7 +73,7 @@ record Planes(List<Image> planes, ColourSpace space, Optional<TenBits> exact) {
         Imgproc.resize(gain, work, new Size(planes.get(1).width(), planes.get(1).height()), 0, 0, Imgproc.INTER_AREA);
         Imgproc.resize(work, work, gain.size());
         Core.divide(gain, work, gain);
-        Core.min(gain, Scalar.all(MOST_GAIN), gain);
+        Core.min(gain, Scalar.all(MAX_GAIN), gain);
         for (Mat difference : channels.subList(1, 3)) {
             difference.convertTo(work, CvType.CV_32F, 1, -128);
             Core.multiply(work, gain, work);

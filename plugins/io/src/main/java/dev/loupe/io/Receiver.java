@@ -13,10 +13,10 @@ import org.bytedeco.ffmpeg.global.avutil;
 /** Takes a stream's packets as they come, on a thread of its own, so that slow tracking loses none. */
 final class Receiver implements AutoCloseable {
     /** Minutes of compressed video. Beyond it the sender is kept waiting. */
-    static final int MOST_MEGABYTES = 256;
+    static final int MAX_MEGABYTES = 256;
 
     private final BlockingQueue<Arrival> arrived = new LinkedBlockingQueue<>();
-    private final Semaphore room = new Semaphore(MOST_MEGABYTES << 20);
+    private final Semaphore room = new Semaphore(MAX_MEGABYTES << 20);
     private final Demuxer demuxer;
     private final Thread thread;
     private volatile boolean overflowed;
@@ -59,7 +59,7 @@ final class Receiver implements AutoCloseable {
     }
 
     private static int weight(AVPacket packet) {
-        return Math.min(packet.size(), MOST_MEGABYTES << 20);
+        return Math.min(packet.size(), MAX_MEGABYTES << 20);
     }
 
     private void makeRoom(AVPacket packet) {

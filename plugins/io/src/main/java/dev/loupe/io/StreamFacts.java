@@ -3,13 +3,13 @@ package dev.loupe.io;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
 import org.bytedeco.ffmpeg.avutil.AVRational;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avformat;
@@ -52,6 +52,7 @@ record StreamFacts(
         Clock clock = demuxer.hasNoClock() ? (stored ? Clock.NONE : Clock.ARRIVAL) : Clock.OWN;
         AVRational tick = stream.time_base();
         AVRational aspect = stream.sample_aspect_ratio();
+        double rate = avutil.av_q2d(stream.avg_frame_rate());
         return new StreamFacts(
                 !stored && container.duration() <= 0,
                 clock,
@@ -61,9 +62,9 @@ record StreamFacts(
                         ? stream.nb_frames() * avutil.av_q2d(tick)
                         : container.duration() / (double) avutil.AV_TIME_BASE,
                 count(stream, demuxer.formatName().startsWith("mov")),
-                DoubleStream.of(avutil.av_q2d(stream.avg_frame_rate()))
-                        .filter(rate -> clock == Clock.OWN && rate > 0 && Double.isFinite(rate))
-                        .findAny(),
+                clock == Clock.OWN && rate > 0 && Double.isFinite(rate)
+                        ? OptionalDouble.of(rate)
+                        : OptionalDouble.empty(),
                 aspect.num() > 0 ? avutil.av_q2d(aspect) : 0,
                 tag(stream, avcodec.AV_PKT_DATA_DISPLAYMATRIX).map(StreamFacts::matrixAt),
                 // The mapping begins with its projection, and 0 is equirectangular.
@@ -98,14 +99,10 @@ record StreamFacts(
 
     /** The container's word goes before the picture's. */
     Display display(AVFrame picture) {
-        return Display.of(
-                picture.width(),
-                picture.height(),
-                pixelAspect > 0 ? pixelAspect : avutil.av_q2d(picture.sample_aspect_ratio()),
-                matrix.or(() -> Optional.ofNullable(
-                                        avutil.av_frame_get_side_data(picture, avutil.AV_FRAME_DATA_DISPLAYMATRIX))
-                                .map(side -> matrixAt(side.data())))
-                        .orElse(new int[] {1, 0, 0, 0, 1}));
+        AVFrameSideData own = avutil.av_frame_get_side_data(picture, avutil.AV_FRAME_DATA_DISPLAYMATRIX);
+        int[] turn = matrix.orElse(own == null ? new int[] {1, 0, 0, 0, 1} : matrixAt(own.data()));
+        double aspect = pixelAspect > 0 ? pixelAspect : avutil.av_q2d(picture.sample_aspect_ratio());
+        return Display.of(picture.width(), picture.height(), aspect, turn);
     }
 
     double seconds(long ticks) {

@@ -4,7 +4,6 @@ import dev.loupe.opencv.Mats;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
@@ -16,18 +15,14 @@ import org.opencv.imgproc.Imgproc;
 record TenBits(List<ByteBuffer> planes, int width, int height, ColourSpace space) {
     /** Of a picture in FFmpeg's yuv420p10le. */
     static TenBits of(AVFrame picture, ColourSpace space) {
-        return new TenBits(
-                IntStream.range(0, 3)
-                        .mapToObj(i -> {
-                            int bytes = picture.linesize(i) * side(picture.height(), i);
-                            return ByteBuffer.allocateDirect(bytes)
-                                    .put(picture.data(i).capacity(bytes).asByteBuffer())
-                                    .clear();
-                        })
-                        .toList(),
-                picture.width(),
-                picture.height(),
-                space);
+        List<ByteBuffer> planes = new ArrayList<>();
+        for (int i = 0; i < 3; i++) {
+            int bytes = picture.linesize(i) * side(picture.height(), i);
+            planes.add(ByteBuffer.allocateDirect(bytes)
+                    .put(picture.data(i).capacity(bytes).asByteBuffer())
+                    .clear());
+        }
+        return new TenBits(planes, picture.width(), picture.height(), space);
     }
 
     private static int side(int whole, int plane) {

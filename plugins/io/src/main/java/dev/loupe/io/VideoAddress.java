@@ -26,22 +26,20 @@ record VideoAddress(String name, String url, String protocols, String driver, St
 
     /** A playlist must not make a local file open the network; an SDP file may only receive RTP. */
     static VideoAddress of(Path file) {
+        String url = "file:" + file.toAbsolutePath();
         if (ImageFiles.name(file).matches("(?is).*\\.sdp")) {
             if (file.toFile().length() > MAX_SDP_BYTES) {
                 throw new InputException(file + ": over the limit of 16 kB for a description of a stream");
             }
             return new VideoAddress(
-                    file.toString(),
-                    "file:" + file.toAbsolutePath(),
-                    "file,rtp,udp",
-                    SDP,
-                    "the stream that it describes cannot be opened");
+                    file.toString(), url, "file,rtp,udp", SDP, "the stream that it describes cannot be opened");
         }
-        return new VideoAddress(
-                file.toString(), "file:" + file.toAbsolutePath(), "file", "", "not a video that FFmpeg can read");
+        return new VideoAddress(file.toString(), url, "file", "", "not a video that FFmpeg can read");
     }
 
-    /** A stream's URL, {@code /dev/videoN}, or {@code camera:} and a number or name. A stream cannot open local files. */
+    /**
+     * A stream's URL, {@code /dev/videoN}, or {@code camera:} and a number or name. A stream cannot open local files.
+     */
     static Optional<VideoAddress> live(String address) {
         if (STREAM.matcher(address).matches()) {
             return Optional.of(

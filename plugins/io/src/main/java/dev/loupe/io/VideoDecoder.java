@@ -24,18 +24,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes the main video stream of a file, a URL or a camera. */
 final class VideoDecoder implements AutoCloseable {
-    /** By so many seconds the data may end before the stated duration without being called cut short. */
-    private static final double SLACK = 0.25;
+    /** Data that ends this close to the stated duration is not cut short. */
+    private static final double END_TOLERANCE_SECONDS = 0.25;
 
-    private static final int THREADED_PIXELS = 1_100_000;
+    private static final int MAX_SINGLE_THREAD_PIXELS = 1_100_000;
 
-    /** Each holds whole pictures of its own. */
-    private static final int MOST_THREADS = 8;
+    /** Each thread holds whole pictures of its own. */
+    private static final int MAX_THREADS = 8;
 
     /** More packets than any number of threads takes before the first picture comes out. */
-    private static final int LOOKAHEAD = 32;
+    private static final int LOOKAHEAD_PACKETS = 32;
 
-    /** Those with one packet for each frame. */
+    /** The codecs with one packet for each frame. */
     private static final Set<Integer> SEEKABLE = Set.of(
             avcodec.AV_CODEC_ID_H264,
             avcodec.AV_CODEC_ID_HEVC,
@@ -81,8 +81,8 @@ final class VideoDecoder implements AutoCloseable {
         }
         demuxer.check(avcodec.avcodec_parameters_to_context(codec, stream.codecpar()), "its video settings are broken");
         // One thread keeps ahead of the tracker unless the pictures are large. More would also delay a stream's frames.
-        boolean large = address.isFile() && (long) codec.width() * codec.height() > THREADED_PIXELS;
-        codec.thread_count(large ? Math.min(MOST_THREADS, maxThreads) : 1);
+        boolean large = address.isFile() && (long) codec.width() * codec.height() > MAX_SINGLE_THREAD_PIXELS;
+        codec.thread_count(large ? Math.min(MAX_THREADS, maxThreads) : 1);
         codec.max_pixels(EncodedImage.MAX_PIXELS);
         promisedPackets = avformat.avformat_index_get_entries_count(stream);
         demuxer.check(avcodec.avcodec_open2(codec, decoder, (AVDictionary) null), "its decoder does not start");
@@ -125,7 +125,7 @@ final class VideoDecoder implements AutoCloseable {
             if (threads() > 1
                     && status != avutil.AVERROR_EOF
                     && status != avutil.AVERROR_EAGAIN()
-                    && failures++ < 4 * MOST_THREADS) {
+                    && failures++ < 4 * MAX_THREADS) {
                 damaged = true;
                 continue;
             }
@@ -149,7 +149,7 @@ final class VideoDecoder implements AutoCloseable {
             noteEndOfPacket();
             if (ours) {
                 // From a fixed packet on, so that the pixels do not depend on the number of threads.
-                if (++packets > LOOKAHEAD && blocksAllowed) {
+                if (++packets > LOOKAHEAD_PACKETS && blocksAllowed) {
                     codec.skip_loop_filter(avcodec.AVDISCARD_NONREF);
                 }
                 damaged |= avcodec.avcodec_send_packet(codec, packet) < 0;
@@ -179,7 +179,7 @@ final class VideoDecoder implements AutoCloseable {
 
     /** Frame counts cannot tell: a trimmed MP4 and an AVI of variable rate promise more frames than they show. */
     private boolean endsEarly() {
-        return lastEnd > 0 && facts().duration() - lastEnd > SLACK + 2 * lastGap;
+        return lastEnd > 0 && facts().duration() - lastEnd > END_TOLERANCE_SECONDS + 2 * lastGap;
     }
 
     /**
@@ -208,7 +208,7 @@ final class VideoDecoder implements AutoCloseable {
         }
         avcodec.avcodec_flush_buffers(codec);
         promisedPackets = 0;
-        packets += LOOKAHEAD;
+        packets += LOOKAHEAD_PACKETS;
         boolean wasDamaged = damaged;
         while (next().isPresent() && picture.pts() <= landing.get().ticks()) {
             if (picture.pts() == landing.get().ticks()) {
@@ -232,8 +232,8 @@ final class VideoDecoder implements AutoCloseable {
             return Optional.of(address.name() + " is damaged or cut short near frame " + frame);
         }
         if (receiver != null && facts().live() && receiver.hasOverflowed()) {
-            return Optional.of(address.name() + ": tracking lags by " + Receiver.MOST_MEGABYTES + " MB at frame "
-                    + frame + ", so frames may be lost; --realtime keeps up");
+            return Optional.of(address.name() + ": tracking lags by " + Receiver.MAX_MEGABYTES + " MB at frame " + frame
+                    + ", so frames may be lost; --realtime keeps up");
         }
         return Optional.empty();
     }

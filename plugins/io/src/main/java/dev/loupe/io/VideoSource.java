@@ -1,5 +1,6 @@
 package dev.loupe.io;
 
+import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CameraTag;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
@@ -21,10 +22,10 @@ import org.bytedeco.ffmpeg.global.avutil;
 /** A video's frames as a player shows them, timed from the first. */
 final class VideoSource implements FrameSource {
     /** Decoding fewer frames is as quick as a seek. */
-    private static final int WORTH_SEEKING = 16;
+    private static final int MIN_SEEK_FRAMES = 16;
 
     /** A reduction by this factor averages the edges of the codec's blocks away. */
-    private static final int HIDES_BLOCKS = 3;
+    private static final int MIN_REDUCTION_FOR_BLOCKS = 3;
 
     private final String name;
     private final Optional<Path> file;
@@ -69,14 +70,12 @@ final class VideoSource implements FrameSource {
 
     @Override
     public int width() {
-        return display.quarterTurns() % 2 == 0
-                ? display.width()
-                : display.stored().height();
+        return quarterTurns() % 2 == 0 ? display.width() : storedShape().height();
     }
 
     @Override
     public int height() {
-        return display.quarterTurns() % 2 == 0 ? display.stored().height() : display.width();
+        return quarterTurns() % 2 == 0 ? storedShape().height() : display.width();
     }
 
     @Override
@@ -107,14 +106,12 @@ final class VideoSource implements FrameSource {
     @Override
     public List<CameraTag> cameraTags() {
         NominalLens lens = new NominalLens(width(), height());
-        return List.of(new CameraTag(
-                0,
-                "video",
-                width(),
-                height(),
-                lens.panorama("its spherical video tag")
-                        .filter(any -> facts.panorama())
-                        .or(() -> file.flatMap(path -> VideoTags.lensOf(path, lens)))));
+        Optional<Calibration> calibration =
+                facts.panorama() ? lens.panorama("its spherical video tag") : Optional.empty();
+        if (calibration.isEmpty() && file.isPresent()) {
+            calibration = VideoTags.lensOf(file.get(), lens);
+        }
+        return List.of(new CameraTag(0, "video", width(), height(), calibration));
     }
 
     @Override
@@ -134,7 +131,7 @@ final class VideoSource implements FrameSource {
             return false;
         }
         reduction = factor;
-        if (factor >= HIDES_BLOCKS) {
+        if (factor >= MIN_REDUCTION_FOR_BLOCKS) {
             decoder.allowBlocks();
         }
         return true;
@@ -160,7 +157,7 @@ final class VideoSource implements FrameSource {
     @Override
     public void skip(int count) {
         long wanted = (long) index + count + (waiting ? 0 : 1);
-        if (count >= WORTH_SEEKING && !closed) {
+        if (count >= MIN_SEEK_FRAMES && !closed) {
             decoder.seek(index, (int) Math.min(Integer.MAX_VALUE, wanted)).ifPresent(landed -> {
                 index = landed;
                 waiting = true;

@@ -8,6 +8,7 @@ import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.telemetry.TelemetryReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -16,7 +17,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Tables of samples. */
@@ -43,17 +43,16 @@ public final class CsvReader implements TelemetryReader {
                 whole.resolve("imu0/data.csv"),
                 whole.resolveSibling("imu0/data.csv"),
                 whole.resolveSibling("imu0.csv"));
-        return Stream.concat(Sidecars.of(input, "gcsv").stream(), euroc)
-                .filter(Files::isRegularFile)
-                .findFirst()
-                .map(path -> {
-                    List<SensorLog> logs = read(TextFile.read(path, MAX_MEGABYTES), context);
-                    if (logs.isEmpty()) {
-                        throw new InputException(path + " has no named columns of a time and an IMU");
-                    }
-                    return logs;
-                })
-                .orElse(List.of());
+        Optional<Path> path = Sidecars.of(input, "gcsv")
+                .or(() -> euroc.filter(Files::isRegularFile).findFirst());
+        if (path.isEmpty()) {
+            return List.of();
+        }
+        List<SensorLog> logs = read(TextFile.read(path.get(), MAX_MEGABYTES), context);
+        if (logs.isEmpty()) {
+            throw new InputException(path.get() + " has no named columns of a time and an IMU");
+        }
+        return logs;
     }
 
     @Override
@@ -96,15 +95,15 @@ public final class CsvReader implements TelemetryReader {
         double[] times = gyroflow
                 ? scaled(List.of(table.ticks()), setting(file, "tscale")).get(0)
                 : table.times(context::warn);
-        return columns.entrySet().stream()
-                .map(entry -> {
-                    SensorLog.Builder log = SensorLog.builder(entry.getKey(), file.name());
-                    List<double[]> axes = entry.getValue();
-                    IntStream.range(0, times.length)
-                            .forEach(i -> log.add(times[i], axes.get(0)[i], axes.get(1)[i], axes.get(2)[i]));
-                    return log.build();
-                })
-                .toList();
+        List<SensorLog> logs = new ArrayList<>();
+        columns.forEach((sensor, axes) -> {
+            SensorLog.Builder log = SensorLog.builder(sensor, file.name());
+            for (int i = 0; i < times.length; i++) {
+                log.add(times[i], axes.get(0)[i], axes.get(1)[i], axes.get(2)[i]);
+            }
+            logs.add(log.build());
+        });
+        return logs;
     }
 
     private static Optional<List<double[]>> axes(CsvTable table, String names, Map<String, Double> units) {
@@ -112,7 +111,7 @@ public final class CsvReader implements TelemetryReader {
                 .flatMapToInt(axis -> table.column("(?:" + names + ")[ _.]?" + axis).stream())
                 .mapToObj(column -> table.numbers(column, units))
                 .toList();
-        return Optional.of(axes).filter(found -> found.size() == 3);
+        return axes.size() == 3 ? Optional.of(axes) : Optional.empty();
     }
 
     private static List<double[]> scaled(List<double[]> columns, double factor) {

@@ -33,10 +33,17 @@ final class CsvTable {
     private static final Pattern PLAIN = Pattern.compile("-?\\d{1,20}+(\\.\\d++)?");
 
     private static final Pattern MISSING = Pattern.compile("(?i)|nan|n/?a|null");
-    private static final int MOST_TITLE_LINES = 60;
+    private static final int MAX_TITLE_LINES = 60;
 
-    /** From so many units between rows, times with no stated unit are not taken for seconds. */
-    private static final double LONGEST_STEP = 60;
+    /** Times with no stated unit that lie this far apart are not taken for seconds. */
+    private static final double MAX_STEP_SECONDS = 60;
+
+    private static final CSVFormat LENIENT = CSVFormat.DEFAULT
+            .builder()
+            .setIgnoreSurroundingSpaces(true)
+            .setLenientEof(true)
+            .setTrailingData(true)
+            .get();
 
     private record Row(int line, List<String> cells) {}
 
@@ -54,18 +61,10 @@ final class CsvTable {
     /** Empty unless some early line names a time and another column. */
     static Optional<CsvTable> of(TextFile file) {
         List<String> lines = file.text().lines().toList();
-        for (int i = 0; i < Math.min(lines.size(), MOST_TITLE_LINES); i++) {
+        for (int i = 0; i < Math.min(lines.size(), MAX_TITLE_LINES); i++) {
             String line = lines.get(i).replaceFirst("^([\\h\"]*)#", "$1");
-            char separator = (char) ";\t,"
-                    .chars()
-                    .filter(mark -> line.indexOf(mark) >= 0)
-                    .findFirst()
-                    .orElse(' ');
-            CsvTable table = new CsvTable(
-                    file.name(),
-                    cells(line, separator).stream()
-                            .map(cell -> cell.toLowerCase(Locale.ROOT))
-                            .toList());
+            char separator = separatorOf(line);
+            CsvTable table = new CsvTable(file.name(), cells(line.toLowerCase(Locale.ROOT), separator));
             if (table.column(TIME).isPresent()
                     && table.headings.size() > 1
                     && table.headings.stream().noneMatch(cell -> cell.matches("[\\d.:-]+"))) {
@@ -81,23 +80,24 @@ final class CsvTable {
         return Optional.empty();
     }
 
+    private static char separatorOf(String line) {
+        for (char mark : new char[] {';', '\t', ','}) {
+            if (line.indexOf(mark) >= 0) {
+                return mark;
+            }
+        }
+        return ' ';
+    }
+
     private static List<String> cells(String line, char separator) {
         String text = line.replace('\u00A0', ' ').replace('\u2212', '-');
         if (separator == ' ' || text.indexOf('"') < 0) {
-            return Stream.of(
-                            separator == ' ' ? text.strip().split(" +", -1) : text.split(String.valueOf(separator), -1))
-                    .map(String::strip)
-                    .toList();
+            String[] cells =
+                    separator == ' ' ? text.strip().split(" +", -1) : text.split(String.valueOf(separator), -1);
+            return Stream.of(cells).map(String::strip).toList();
         }
-        try (CSVParser parser = CSVParser.parse(
-                text,
-                CSVFormat.DEFAULT
-                        .builder()
-                        .setDelimiter(separator)
-                        .setIgnoreSurroundingSpaces(true)
-                        .setLenientEof(true)
-                        .setTrailingData(true)
-                        .get())) {
+        try (CSVParser parser =
+                CSVParser.parse(text, LENIENT.builder().setDelimiter(separator).get())) {
             return parser.stream().flatMap(CSVRecord::stream).map(String::strip).toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -106,12 +106,9 @@ final class CsvTable {
 
     private void add(int number, String line, char separator) {
         List<String> cells = cells(line, separator);
-        if (cells.stream().allMatch(String::isEmpty)
-                || (line.contains("#") && line.matches("\\h*#(?![A-Z/0]+[!?,;\\t]).*"))
-                || String.join("", cells)
-                        .toLowerCase(Locale.ROOT)
-                        .replace("#", "")
-                        .equals(String.join("", headings))) {
+        boolean comment = line.contains("#") && line.matches("\\h*#(?![A-Z/0]+[!?,;\\t]).*");
+        String joined = String.join("", cells).toLowerCase(Locale.ROOT);
+        if (joined.isEmpty() || comment || joined.replace("#", "").equals(String.join("", headings))) {
             return;
         }
         Row row = new Row(number, cells);
@@ -196,25 +193,20 @@ final class CsvTable {
                 .toArray();
     }
 
+    private double date(Row row, int column, OptionalInt day) {
+        String time = cell(row, column);
+        String text = day.isPresent() && !time.matches("\\d{4}.*") ? cell(row, day.getAsInt()) + " " + time : time;
+        return Dates.seconds(text)
+                .orElseThrow(() -> at(row, "")
+                        .error("'" + text + "' is no time; write seconds, or a date such as 2024-05-06T18:15:07Z"));
+    }
+
     /** In seconds, from dates or from numbers in any unit. */
     double[] times(Consumer<String> warnings) {
         int column = column(TIME).orElseThrow();
         if (!rows.isEmpty() && cell(rows.get(0), column).contains(":")) {
             OptionalInt day = column("date");
-            return rows.stream()
-                    .mapToDouble(row -> {
-                        String text = (day.isPresent() && !cell(row, column).matches("\\d{4}.*")
-                                        ? cell(row, day.getAsInt()) + " "
-                                        : "")
-                                + cell(row, column);
-                        return Dates.seconds(text)
-                                .orElseThrow(
-                                        () -> at(row, "")
-                                                .error(
-                                                        "'" + text
-                                                                + "' is no time; write seconds, or a date such as 2024-05-06T18:15:07Z"));
-                    })
-                    .toArray();
+            return rows.stream().mapToDouble(row -> date(row, column, day)).toArray();
         }
         double[] ticks = ticks();
         Timestamps guess = Timestamps.of(name, headings.get(column), ticks);
@@ -222,7 +214,7 @@ final class CsvTable {
         if (guess.sure() || Arrays.equals(guess.seconds(), ticks)) {
             return guess.seconds();
         }
-        double[] times = step < LONGEST_STEP && column("latitude|lat").isPresent() ? ticks : guess.seconds();
+        double[] times = step < MAX_STEP_SECONDS && column("latitude|lat").isPresent() ? ticks : guess.seconds();
         warnings.accept(String.format(
                 Locale.ROOT,
                 "%s does not state the unit of its times, so they are taken to lie %.4g s apart; a heading such as 'time [s]' or 'time [ms]' states it",

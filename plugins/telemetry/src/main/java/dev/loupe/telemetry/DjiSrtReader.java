@@ -53,13 +53,9 @@ public final class DjiSrtReader implements TelemetryReader {
             double time = 3600 * Double.parseDouble(cue.group(1))
                     + 60 * Double.parseDouble(cue.group(2))
                     + Double.parseDouble(cue.group(3) + "." + cue.group(4));
-            String text = file.text()
-                    .substring(
-                            cue.end(),
-                            i + 1 < cues.size()
-                                    ? cues.get(i + 1).start()
-                                    : file.text().length());
-            addFix(fixes, time, text);
+            int end =
+                    i + 1 < cues.size() ? cues.get(i + 1).start() : file.text().length();
+            addFix(fixes, time, file.text().substring(cue.end(), end));
         }
         SensorLog log = fixes.build();
         if (log.size() < cues.size()) {

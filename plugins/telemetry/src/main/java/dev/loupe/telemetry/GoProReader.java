@@ -14,7 +14,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The telemetry track of a GoPro's video. Each packet holds about a second, over which its samples are spread evenly. */
+/**
+ * The telemetry track of a GoPro's video. Each packet holds about a second, over which its samples are spread evenly.
+ */
 @Part(
         name = "gopro",
         doc = "The GPS, accelerometer and gyroscope in a GoPro's video (GPMF), and the GPS of a Karma drone.")
@@ -38,7 +40,7 @@ public final class GoProReader implements TelemetryReader {
         }
     }
 
-    /** The place of the kind of fix in a sample of GPS9. It is 2 or 3 for so many dimensions, and 0 for none. */
+    /** Where a sample of GPS9 has its kind of fix: 0 for none, 2 without altitude, 3 with it. */
     private static final int FIX = 8;
 
     @Override
@@ -50,15 +52,14 @@ public final class GoProReader implements TelemetryReader {
                         .flatMap(device -> device.children("STRM").stream())
                         .toList();
                 for (Key key : Key.values()) {
-                    streams.stream()
-                            .filter(stream -> !stream.children(key.name()).isEmpty())
-                            .findFirst()
-                            .ifPresent(stream -> add(
-                                    stream,
-                                    key,
-                                    start,
-                                    duration,
-                                    logs.computeIfAbsent(key, any -> SensorLog.builder(key.sensor, input.toString()))));
+                    for (Gpmf stream : streams) {
+                        if (!stream.children(key.name()).isEmpty()) {
+                            SensorLog.Builder log = logs.computeIfAbsent(
+                                    key, first -> SensorLog.builder(first.sensor, input.toString()));
+                            add(stream, key, start, duration, log);
+                            break;
+                        }
+                    }
                 }
             } catch (IndexOutOfBoundsException
                     | BufferUnderflowException

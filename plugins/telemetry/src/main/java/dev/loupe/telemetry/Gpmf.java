@@ -6,7 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** One entry of GoPro's metadata format: a key, and either further entries or {@code count} big-endian samples of one type. */
+/**
+ * One entry of GoPro's metadata format: a key, and either further entries or {@code count} big-endian samples of one
+ * type.
+ */
 record Gpmf(String key, char type, int count, ByteBuffer data) {
     private static final int HEADER = 8;
 
@@ -33,7 +36,10 @@ record Gpmf(String key, char type, int count, ByteBuffer data) {
                 : List.of();
     }
 
-    /** All its numbers. Those of a structure have the types that {@code layout} lists. Throws IllegalArgumentException for any other type. */
+    /**
+     * All its numbers. Those of a structure have the types that {@code layout} lists. Throws IllegalArgumentException
+     * for any other type.
+     */
     double[] numbers(String layout) {
         String types = type == '?' ? layout : String.valueOf(type);
         DoubleStream.Builder numbers = DoubleStream.builder();

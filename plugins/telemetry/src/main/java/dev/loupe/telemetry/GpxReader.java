@@ -8,7 +8,6 @@ import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.telemetry.TelemetryReader;
 import java.io.StringReader;
 import java.util.List;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -83,10 +82,7 @@ public final class GpxReader implements TelemetryReader {
     }
 
     private static double number(TextFile.Line where, @Nullable String text, String what) {
-        return new TextFile.Line(
-                        where.file(),
-                        where.number(),
-                        Objects.requireNonNullElse(text, "").strip())
-                .numbers(1, what)[0];
+        String given = text == null ? "" : text.strip();
+        return new TextFile.Line(where.file(), where.number(), given).numbers(1, what)[0];
     }
 }

@@ -81,7 +81,10 @@ public final class NmeaReader implements TelemetryReader {
         return Double.parseDouble(fields.group(group)) + Double.parseDouble(fields.group(group + 1)) / 60;
     }
 
-    /** A fix with no date takes the day that puts it nearest to the one before. With no date at all, times count from the first midnight. */
+    /**
+     * A fix with no date takes the day that puts it nearest to the one before. With no date at all, times count from
+     * the first midnight.
+     */
     private static SortedMap<Double, Vec3> dated(List<Fix> fixes) {
         double last = fixes.stream()
                 .mapToDouble(fix -> fix.midnight() + fix.timeOfDay())

@@ -12,7 +12,9 @@ import java.util.TreeMap;
  * {@code height} takes those of the frames.
  *
  * @param origin the file, for messages
- * @param values numbers, strings and lists of numbers, with the {@link CameraModel}'s name under {@code model}; for a rig, a list of such maps under {@code cameras}, where one that cannot be read has the reason under {@code refused}
+ * @param values numbers, strings and lists of numbers, with the {@link CameraModel}'s name under {@code model}; for a
+ *     rig, a list of such maps under {@code cameras}, where one that cannot be read has the reason under
+ *     {@code refused}
  * @param notices doubts about the file, in words for the user
  */
 public record Calibration(String origin, Map<String, Object> values, List<String> notices) {
@@ -40,22 +42,8 @@ public record Calibration(String origin, Map<String, Object> values, List<String
     /** A pinhole with square pixels, no distortion, and its principal point in the middle. */
     public static Calibration ofFieldOfView(int width, int height, double horizontalDegrees) {
         double focal = width / 2.0 / Math.tan(Math.toRadians(horizontalDegrees) / 2);
-        return new Calibration(
-                "the field of view",
-                new TreeMap<>(Map.of(
-                        "model",
-                        "pinhole",
-                        "width",
-                        width,
-                        "height",
-                        height,
-                        "fx",
-                        focal,
-                        "fy",
-                        focal,
-                        "cx",
-                        (width - 1) / 2.0,
-                        "cy",
-                        (height - 1) / 2.0)));
+        Map<String, Object> values = new TreeMap<>(Map.of("model", "pinhole", "width", width, "height", height));
+        values.putAll(Map.of("fx", focal, "fy", focal, "cx", (width - 1) / 2.0, "cy", (height - 1) / 2.0));
+        return new Calibration("the field of view", values);
     }
 }

@@ -42,7 +42,8 @@ public interface FrameSource extends AutoCloseable {
     }
 
     /**
-     * Asks that the frames to come be smaller by a whole factor, each pixel the mean of a block. What is left over at the right and the bottom is cut off. {@link #width} and {@link #height} stay as they are.
+     * Asks that the frames to come be smaller by a whole factor, each pixel the mean of a block. What is left over at
+     * the right and the bottom is cut off. {@link #width} and {@link #height} stay as they are.
      *
      * @return false, with no change, if the caller must reduce them itself
      */
@@ -55,7 +56,7 @@ public interface FrameSource extends AutoCloseable {
         return OptionalDouble.empty();
     }
 
-    /** Passes over so many frames, or all that are left. */
+    /** Passes over {@code count} frames, or all that are left. */
     default void skip(int count) {
         boolean more = true;
         for (int i = 0; more && i < count; i++) {
@@ -83,7 +84,9 @@ public interface FrameSource extends AutoCloseable {
         return Optional.empty();
     }
 
-    /** The time of every frame that has a {@link #fileName}, by that name; empty if only reading the frames can tell. */
+    /**
+     * The time of every frame that has a {@link #fileName}, by that name; empty if only reading the frames can tell.
+     */
     default Map<String, Double> fileTimes() {
         return Map.of();
     }

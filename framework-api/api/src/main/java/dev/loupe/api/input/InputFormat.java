@@ -22,7 +22,10 @@ public interface InputFormat {
         /** The frame rate for images that have no times. */
         double framesPerSecond();
 
-        /** Whether pictures of other sizes are wanted too, each fitted into the first one's size and named in the {@link FrameSource#cameraTags}. */
+        /**
+         * Whether pictures of other sizes are wanted too, each fitted into the first one's size and named in the
+         * {@link FrameSource#cameraTags}.
+         */
         default boolean acceptsSeveralCameras() {
             return false;
         }
@@ -72,7 +75,10 @@ public interface InputFormat {
         return List.of();
     }
 
-    /** Whether an input may hold several cameras, of which {@link Settings#topic} chooses one. Other formats are refused a topic. */
+    /**
+     * Whether an input may hold several cameras, of which {@link Settings#topic} chooses one. Other formats are refused
+     * a topic.
+     */
     default boolean hasTopics() {
         return false;
     }

@@ -104,11 +104,7 @@ public final class TextFile {
     public List<Line> rows() {
         java.util.regex.Matcher error = SPREADSHEET_ERROR.matcher(text);
         if (error.find()) {
-            int line = 1
-                    + (int) text.chars()
-                            .limit(error.start())
-                            .filter(letter -> letter == '\n')
-                            .count();
+            int line = text.substring(0, error.start()).split("\n", -1).length;
             throw new Line(name, line, "").error("'" + error.group() + "' is a spreadsheet's error, not a number");
         }
         List<Line> lines = lines();
@@ -116,7 +112,10 @@ public final class TextFile {
         return header ? lines.subList(1, lines.size()) : lines;
     }
 
-    /** The text above the first of the {@link #rows}: the row of column names, or else the last comment, less its {@code #}. */
+    /**
+     * The text above the first of the {@link #rows}: the row of column names, or else the last comment, less its
+     * {@code #}.
+     */
     public String heading() {
         List<Line> rows = rows();
         if (rows.size() < lines().size()) {
@@ -130,7 +129,10 @@ public final class TextFile {
                 .orElse("");
     }
 
-    /** A lone time that is in seconds or, if it is too large for that, in nanoseconds. {@link Timestamps} reads a series. */
+    /**
+     * A lone time that is in seconds or, if it is too large for that, in nanoseconds. {@link Timestamps} reads a
+     * series.
+     */
     public static double seconds(double time) {
         return time > 1e15 ? time / 1e9 : time;
     }
@@ -183,7 +185,7 @@ public final class TextFile {
             return fields().stream().mapToDouble(this::parse).toArray();
         }
 
-        /** Exactly so many {@link #numbers()}; {@code what} names them in the message. */
+        /** Exactly {@code count} {@link #numbers()}; {@code what} names them in the message. */
         public double[] numbers(int count, String what) {
             double[] numbers = numbers();
             if (numbers.length != count) {

@@ -34,13 +34,13 @@ public record Timestamps(double[] seconds, boolean sure, Optional<String> doubt)
 
     private static final double LAST_DATE = 4e9;
 
-    /** In seconds. Dates may be an hour apart, and other times this much. */
-    private static final double LONGEST_STEP = 8;
+    /** The longest usual step between times; dates may be an hour apart. */
+    private static final double MAX_STEP_SECONDS = 8;
 
-    private static final double LONGEST_DATE_STEP = 4000;
+    private static final double MAX_DATE_STEP_SECONDS = 4000;
 
-    /** From so many seconds a step is as likely a timelapse's as a faster unit's. */
-    private static final double SLOW = 2;
+    /** A step this long may be a timelapse's, or a faster camera's in a finer unit. */
+    private static final double MIN_DOUBTFUL_STEP_SECONDS = 2;
 
     /** {@code heading} is the times' column name or the like, which may state the unit; it may be empty. */
     public static Timestamps of(String file, String heading, double[] times) {
@@ -64,31 +64,29 @@ public record Timestamps(double[] seconds, boolean sure, Optional<String> doubt)
             return in(dated.getAsInt(), times, true, Optional.empty());
         }
         int unit = IntStream.range(0, UNITS.size())
-                .filter(each -> !(step / per(each) >= LONGEST_STEP))
+                .filter(each -> !(step / per(each) >= MAX_STEP_SECONDS))
                 .findFirst()
                 .orElse(UNITS.size() - 1);
-        return in(
-                unit,
-                times,
-                false,
-                Optional.of(String.format(
-                                Locale.ROOT,
-                                "%s: the unit of the times cannot be told for certain. They are read as %s, so %.4g s apart; a heading such as 'time [s]' or 'time [ms]' states it",
-                                file,
-                                UNITS.get(unit),
-                                step / per(unit)))
-                        .filter(any -> isDoubtful(unit, step / per(unit))));
+        double seconds = step / per(unit);
+        String doubt = String.format(
+                Locale.ROOT,
+                "%s: the unit of the times cannot be told for certain. They are read as %s, so %.4g s apart;"
+                        + " a heading such as 'time [s]' or 'time [ms]' states it",
+                file,
+                UNITS.get(unit),
+                seconds);
+        return in(unit, times, false, isDoubtful(unit, seconds) ? Optional.of(doubt) : Optional.empty());
     }
 
     /** Longer steps are a finer unit's since boot, unless they are whole hours, as in a daily timelapse. */
     private static boolean suitsDates(double step) {
-        return !(step > LONGEST_DATE_STEP) || step % 3600 == 0;
+        return !(step > MAX_DATE_STEP_SECONDS) || step % 3600 == 0;
     }
 
     /** A timelapse's ten seconds look like ten milliseconds, but nobody sets one to the 33 of a camera's usual rate. */
     private static boolean isDoubtful(int unit, double step) {
         boolean filmed = DoubleStream.of(15, 24, 30, 60).anyMatch(rate -> Math.abs(rate * step - 1) < 0.025);
-        return step >= SLOW || (unit == 1 && !filmed);
+        return step >= MIN_DOUBTFUL_STEP_SECONDS || (unit == 1 && !filmed);
     }
 
     private static double per(int unit) {
