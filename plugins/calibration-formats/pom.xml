@@ -21,5 +21,11 @@
       <artifactId>jackson-dataformat-yaml</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-cameras</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

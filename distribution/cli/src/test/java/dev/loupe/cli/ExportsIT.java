@@ -37,9 +37,23 @@ import org.opencv.imgcodecs.Imgcodecs;
 
 class ExportsIT {
     @TempDir
-    private Path out;
+    private static Path home;
 
-    private void save(CameraModel camera, int frames) {
+    /** One short drive for each kind of lens, which all tests share. */
+    private static Path mapWith(String model) {
+        Path out = home.resolve(model);
+        if (Files.notExists(out)) {
+            Map<String, Object> lens = new HashMap<>(Map.of("model", model));
+            if (model.equals("pinhole")) {
+                lens.putAll(
+                        Map.of("fx", 330, "fy", 320, "cx", 310, "cy", 165, "distortion", List.of(-0.15, 0.02, 0, 0)));
+            }
+            save(Scenes.LOUPE.camera(new Calibration("lens", lens), 640, 320, notice -> {}), 10, out);
+        }
+        return out.resolve("map.loupe");
+    }
+
+    private static void save(CameraModel camera, int frames, Path out) {
         FrameSource grey = new Renderer(Town.of(1), camera).film(Route.straight(0.8 * frames, 0.8));
         try (Session session = Scenes.LOUPE.start(
                 Scenes.LOUPE.pipeline("general", List.of()), camera, RunSettings.defaults(), new RunListener() {})) {
@@ -60,10 +74,10 @@ class ExportsIT {
         return new Photo(image.width(), image.height(), pixels);
     }
 
-    private Path export(String format, String name) {
-        Invocation.here("export", out.resolve("map.loupe"), "--format", format, "--out", out.resolve(name))
+    private static Path export(Path map, String format, String name) {
+        Invocation.here("export", map, "--format", format, "--out", map.resolveSibling(name))
                 .exits(0);
-        return out.resolve(name);
+        return map.resolveSibling(name);
     }
 
     private static List<String[]> rows(Path file) throws IOException {
@@ -79,18 +93,18 @@ class ExportsIT {
 
     @Test
     void plyIsColouredAndG2oIsAGraphAtItsOptimum() throws IOException {
-        save(Scenes.CAMERA, 16);
-        assertThat(Files.readAllLines(export("ply", "cloud.ply")))
+        Path map = mapWith("pinhole");
+        assertThat(Files.readAllLines(export(map, "ply", "cloud.ply")))
                 .contains("property uchar red")
                 .hasSizeGreaterThan(200)
                 .last()
                 .asString()
                 .matches("(\\S+ ){3}200 \\d+ 0");
-        assertThat(Invocation.here("optimize", export("g2o", "poses.g2o"))
+        assertThat(Invocation.here("optimize", export(map, "g2o", "poses.g2o"))
                         .exits(0)
                         .out())
                 .contains("initial_chi2 0.000");
-        assertThat(Invocation.here("export", out.resolve("map.loupe"), "--format", "colmop", "--out", out)
+        assertThat(Invocation.here("export", map, "--format", "colmop", "--out", home)
                         .exits(2)
                         .err())
                 .contains("did you mean 'colmap'");
@@ -100,23 +114,7 @@ class ExportsIT {
     @CsvSource({"pinhole, 1", "equirectangular, 4"})
     void colmapsPointsProjectOntoTheirObservationsAndColoursInUndistortedImages(String model, int views)
             throws IOException {
-        Map<String, Object> lens = views > 1
-                ? Map.of("model", model)
-                : Map.of(
-                        "model",
-                        model,
-                        "fx",
-                        330,
-                        "fy",
-                        320,
-                        "cx",
-                        310,
-                        "cy",
-                        165,
-                        "distortion",
-                        List.of(-0.15, 0.02, 0, 0));
-        save(Scenes.LOUPE.camera(new Calibration("lens", lens), 640, 320, notice -> {}), 10);
-        Path folder = export("colmap", "model");
+        Path folder = export(mapWith(model), "colmap", "model");
         List<String[]> cameras = rows(folder.resolve("cameras.txt"));
         List<String[]> images = rows(folder.resolve("sparse/0/images.txt"));
         List<String[]> points = rows(folder.resolve("points3D.txt"));

@@ -2,32 +2,22 @@ package dev.loupe.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.cli.problem.ProblemFile;
 import dev.loupe.testkit.Mutations;
-import dev.loupe.testkit.Recordings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
+/** The parsers that need an installed Loupe. The others are mutated in their own modules. */
 class ParserMutationsIT {
     private static final String POSE = "0 0 0 0 0 0 1";
-    private static final String MATRIX = "1 0 0 0 0 1 0 0 0 0 1 0\n";
-
-    static IntStream seeds() {
-        return IntStream.range(0, 25);
-    }
 
     private static void check(String text, long seed, Consumer<Path> parser) throws IOException {
         Path file = Files.writeString(Files.createTempFile("mutated", ""), Mutations.of(text, seed));
@@ -39,36 +29,17 @@ class ParserMutationsIT {
     }
 
     @Property(seed = "8", tries = 150)
-    void pipelinesTrajectoriesAndProblemsParseOrAreExplained(@ForAll long seed) throws IOException {
+    void pipelinesAndProblemsParseOrAreExplained(@ForAll long seed) throws IOException {
         check(
                 "{\"schema\": 1, \"extends\": \"song\", \"seed\": 3, \"detector\": {\"type\": \"fast\", \"threshold\": 15}, \"loopDetector\": {\"type\": \"fabmap\", \"descriptor\": \"sift\"}}",
                 seed,
                 file -> Scenes.LOUPE.pipeline(file.toString(), List.of()));
-        check("# t\n0 " + POSE + "\n1 " + POSE + "\n2 " + POSE, seed, Trajectory::read);
-        check(MATRIX.repeat(3), seed, Trajectory::read);
-        check("qw,qx,qy,qz,note,time [ms],x,y,z\n" + "1,0,0,0,\"a, b\",5,0,0,0\n".repeat(3), seed, Trajectory::read);
         check(
                 "VERTEX_SE3:QUAT 0 " + POSE + "\nVERTEX_SE3:QUAT 1 " + POSE + "\nFIX 0\nEDGE_SE3:QUAT 0 1 " + POSE
                         + " 1 0 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0 0 1 0 1\n",
                 seed,
                 file -> ProblemFile.read(file, Scenes.LOUPE));
         check("1 1 1\n0 0 1.5 2\n0 0 0 0 0 0 500 0 0\n1 1 -5\n", seed, file -> ProblemFile.read(file, Scenes.LOUPE));
-    }
-
-    /** Not a property, which could not be skipped where the files are absent. */
-    @ParameterizedTest
-    @MethodSource("seeds")
-    void publishedCalibrationsGiveACameraOrAreExplained(int seed) throws IOException {
-        try (Stream<Path> files = Files.list(Recordings.path("calibrations"))) {
-            for (Path published : files.sorted().toList()) {
-                // A Ladybug's first camera and the start of its tables.
-                String text = Files.readString(published);
-                check(
-                        published.toString().endsWith(".cal") ? text.substring(0, 6000) : text,
-                        seed,
-                        file -> Scenes.LOUPE.camera(Scenes.LOUPE.readCalibration(file), 640, 480, notice -> {}));
-            }
-        }
     }
 
     @Test
@@ -90,9 +61,5 @@ class ParserMutationsIT {
                             .err())
                     .contains(refusal.getValue());
         }
-        assertThat(Invocation.here("camera", Files.writeString(folder.resolve("K.txt"), " ".repeat(16 << 20) + "1"))
-                        .exits(2)
-                        .err())
-                .contains("limit of 16 MB");
     }
 }

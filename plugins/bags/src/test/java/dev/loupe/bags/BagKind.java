@@ -1,4 +1,4 @@
-package dev.loupe.cli;
+package dev.loupe.bags;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

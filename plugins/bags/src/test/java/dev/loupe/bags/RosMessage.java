@@ -1,4 +1,4 @@
-package dev.loupe.cli;
+package dev.loupe.bags;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
@@ -89,6 +89,12 @@ record RosMessage(String topic, String type, long stamp, Consumer<Bytes> body) {
     /** {@code lens} is fx, fy, cx and cy. The projection's focal length is nine tenths of the lens's. */
     static RosMessage cameraInfo(
             String topic, int width, int height, double[] lens, String model, double... distortion) {
+        return cameraInfo(topic, width, height, lens, new long[6], model, distortion);
+    }
+
+    /** {@code region} is the binning across and down, then the left, top, height and width of the region. */
+    static RosMessage cameraInfo(
+            String topic, int width, int height, double[] lens, long[] region, String model, double... distortion) {
         return new RosMessage(
                 topic,
                 "sensor_msgs/CameraInfo",
@@ -100,7 +106,7 @@ record RosMessage(String topic, String type, long stamp, Consumer<Bytes> body) {
                         .doubles(lens[0], 0, lens[2], 0, lens[1], lens[3], 0, 0, 1)
                         .doubles(1, 0, 0, 0, 1, 0, 0, 0, 1)
                         .doubles(0.9 * lens[0], 0, lens[2], 0, 0, 0.9 * lens[1], lens[3], 0, 0, 0, 1, 0)
-                        .number(4, 0, 0, 0, 0, 0, 0)
+                        .number(4, region)
                         .number(1, 0));
     }
 

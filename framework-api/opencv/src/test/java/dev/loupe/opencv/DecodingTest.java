@@ -1,0 +1,64 @@
+package dev.loupe.opencv;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.loupe.api.input.Frame;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Scalar;
+import org.opencv.core.Size;
+
+class DecodingTest {
+    private final Mats mats = new Mats();
+
+    @BeforeAll
+    static void load() {
+        OpenCv.load();
+    }
+
+    @AfterEach
+    void release() {
+        mats.close();
+    }
+
+    private Mat flat(int type, int value) {
+        return mats.own(new Mat(8, 16, type, Scalar.all(value)));
+    }
+
+    @Test
+    void aWholeJpegIsDecodedAndOneThatIsCutShortRefused() {
+        byte[] jpeg = OpenCv.toJpeg(flat(CvType.CV_8UC3, 90), 95);
+        assertThat(EncodedImage.sizeOf(jpeg)).contains(new Size(16, 8));
+        assertThat(new EncodedImage("a.jpg", jpeg).grey(mats).get(3, 3)).containsExactly(90);
+        assertThatThrownBy(() -> new EncodedImage("a.jpg", Arrays.copyOf(jpeg, jpeg.length - 3)))
+                .hasMessage("a.jpg: the JPEG is cut short");
+    }
+
+    @Test
+    void aHugePictureIsRefusedByItsHeader() {
+        byte[] header = "P5 20000 10001 255\n".getBytes(StandardCharsets.US_ASCII);
+        assertThatThrownBy(() -> new EncodedImage("a.pgm", header))
+                .hasMessageContaining("20000x10001 is over the limit of 200 megapixels");
+    }
+
+    @Test
+    void aFrameAndItsColoursKeepTheBitDepthOfTheirTime() {
+        List<String> warnings = new ArrayList<>();
+        FrameFactory frames = new FrameFactory(warnings::add);
+        frames.sample(flat(CvType.CV_16U, 1000));
+        Frame first = frames.frame(0, 0, "first", flat(CvType.CV_16U, 400), own -> flat(CvType.CV_16UC3, 400));
+        assertThat(warnings).isEmpty();
+        Frame second = frames.frame(1, 1, "second", flat(CvType.CV_16U, 1600), own -> flat(CvType.CV_16U, 1600));
+        assertThat(warnings).singleElement().asString().startsWith("second uses 12 bits and those before it 10");
+        assertThat(List.of(first.image().at(0, 0), second.image().at(0, 0))).containsOnly(100);
+        assertThat(OpenCv.photoOf(first).pixels()).hasSize(3 * 16 * 8).containsOnly(100);
+    }
+}
