@@ -21,7 +21,7 @@ final class FrozenFrames {
         return isStillAt(tracks, frame, before) && isStillOverall(frame, before);
     }
 
-    /** A few lights on black hardly move the whole image's mean, so the tracks are measured against their own slopes. */
+    /** A few lights on black hardly move the image's mean, so tracks are measured against their own slopes. */
     private static boolean isStillAt(TrackTable tracks, FlowFrame frame, FlowFrame before) {
         Image now = frame.frame().image();
         Image then = before.frame().image();

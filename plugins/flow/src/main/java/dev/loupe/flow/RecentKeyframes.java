@@ -55,7 +55,7 @@ final class RecentKeyframes {
         return attached.get(keyframe);
     }
 
-    /** Gives a keyframe its wide-baseline features, once. If the map has depth, they get landmarks with those before. */
+    /** Gives a keyframe its wide-baseline features, once. With depth, they get landmarks with those before. */
     void triangulate(int keyframe, double sceneInverseRange) {
         if (attached.containsKey(keyframe)) {
             return;

@@ -208,7 +208,7 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
         return new Estimate(pose, ranged.select(row -> error.linearise(pose, problem, row) <= limit));
     }
 
-    /** Puts each match with no landmark at the range that a pose gives it, so it pulls on the epipolar geometry alone. */
+    /** Puts each match with no landmark at the range that a pose gives it: it then tests the epipolar line alone. */
     private static TrackTable triangulated(Pose pose, TrackTable matches, LastFrame last) {
         double scene = last.sceneInverseRange();
         TrackTable ranged = matches.copy();

@@ -50,7 +50,7 @@ final class Zoom {
     /** A zoom has ended after this many frames with no change. */
     private static final int MAX_PAUSE_FRAMES = 5;
 
-    /** What a zoom must take off the cost: a share of it, and an amount for each landmark, as a flat scene costs little. */
+    /** What a zoom must take off the cost: a share, and an amount for each landmark, as flat scenes cost little. */
     private enum MinGain {
         /** To be remembered for the next frame. A jolt under a rolling shutter looks like a zoom for one frame. */
         SUSPECTED(0.25, 0.1),

@@ -8,6 +8,7 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.plugin.Option;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
@@ -15,11 +16,11 @@ import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.api.track.Relocalizer;
-import dev.loupe.features.FeaturesPlugin;
 import dev.loupe.flow.Scene.Shot;
-import dev.loupe.geometry.GeometryPlugin;
 import dev.loupe.maps.MetricStore;
+import dev.loupe.testkit.ClassPathParts;
 import dev.loupe.testkit.Samples;
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +31,13 @@ import java.util.Optional;
 final class Walk implements Mapper {
     /** The usual step along the x axis. */
     static final double STEP = 0.05;
+
+    private static final ClassPathParts PARTS = ClassPathParts.with();
+    private static final PoseSolver FIVE_POINT = PARTS.make(PoseSolver.class, "five-point");
+    private static final PoseSolver P3P = PARTS.make(PoseSolver.class, "p3p");
+    private static final PoseRefiner REFINER = PARTS.make(PoseRefiner.class, "inverse-depth");
+    private static final Initializer INITIALIZER = PARTS.make(Initializer.class, "two-view");
+    private static final Matcher MATCHER = PARTS.make(Matcher.class, "ratio");
 
     final Scene scene = new Scene();
     final MapStore store = new MetricStore();
@@ -46,34 +54,51 @@ final class Walk implements Mapper {
     private final Map<Integer, Pose> truth = new HashMap<>();
 
     Walk(Map<String, Object> changedOptions) {
-        GeometryPlugin geometry = new GeometryPlugin();
-        PoseSolver fivePoint = ShippedParts.part(PoseSolver.class, geometry, "five-point");
-        Matcher matcher = ShippedParts.part(Matcher.class, new FeaturesPlugin(), "ratio");
         Map<String, Object> given = new HashMap<>(changedOptions);
         given.putAll(Map.of(
-                "initialSolver", fivePoint,
-                "wideSolver", fivePoint,
+                "initialSolver", FIVE_POINT,
+                "wideSolver", FIVE_POINT,
                 "wideDetector", scene,
                 "wideDescriptor", scene.descriptor(true),
-                "wideMatcher", matcher));
-        FlowOptions options = ShippedParts.options(FlowOptions.class, given);
+                "wideMatcher", MATCHER));
+        FlowOptions options = options(given);
         context = new TrackerContext(
                 options,
                 store,
                 new Zoom(Scene.CAMERA, store, options.followZoom()),
                 scene,
                 scene.descriptor(false),
-                matcher,
+                MATCHER,
                 scene,
-                new TrackPoseEstimator(
-                        ShippedParts.part(PoseSolver.class, geometry, "p3p"),
-                        ShippedParts.part(PoseRefiner.class, geometry, "inverse-depth"),
-                        options.maxError()),
-                ShippedParts.part(Initializer.class, geometry, "two-view"),
+                new TrackPoseEstimator(P3P, REFINER, options.maxError()),
+                INITIALIZER,
                 (frame, features, hints, minInliers) -> place);
         KeyframePolicy byDistance = (since, limits) -> since.baseline() >= limits.baseline();
         steps = TrackerSteps.of(context, new KeyframeInserter(context, store, byDistance, this), reported::add);
         state = new Lost(steps, null);
+    }
+
+    /** The declared defaults, for every option that is not given. */
+    private static FlowOptions options(Map<String, Object> given) {
+        List<Object> values = new ArrayList<>();
+        for (RecordComponent option : FlowOptions.class.getRecordComponents()) {
+            String text = option.getAnnotation(Option.class).value();
+            values.add(
+                    given.containsKey(option.getName()) ? given.get(option.getName()) : parse(text, option.getType()));
+        }
+        try {
+            return (FlowOptions) FlowOptions.class.getDeclaredConstructors()[0].newInstance(values.toArray());
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("cannot make the options", e);
+        }
+    }
+
+    private static Object parse(String text, Class<?> type) {
+        return switch (type.getName()) {
+            case "int" -> Integer.valueOf(text);
+            case "boolean" -> Boolean.valueOf(text);
+            default -> Double.valueOf(text);
+        };
     }
 
     /** A walk that has a map, and whose last frame, at x = 0, is no keyframe. */

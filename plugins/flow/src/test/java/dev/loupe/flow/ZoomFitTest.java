@@ -20,7 +20,7 @@ class ZoomFitTest {
         return samples.vector(0.5).plus(new Vec3(0, 0, 1)).unit().times(samples.uniform(4, 30));
     }
 
-    /** Bearings of a camera whose focal length has grown by {@code actual}, unprojected as if it had by {@code assumed}. */
+    /** Bearings under the zoom {@code actual}, unprojected as if it were {@code assumed}. */
     private static PoseProblem problem(List<Vec3> points, Pose truth, double actual, double assumed) {
         PoseProblem problem = new PoseProblem(points.size());
         for (Vec3 point : points) {

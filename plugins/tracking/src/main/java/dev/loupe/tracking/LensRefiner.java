@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the radial distortion that a calibration has left. A few pixels of it at the image's edge change one camera's
- * scale by a tenth in every sharp turn, and only turns reveal it. Each turning window gives a distortion and its weight.
+ * scale by a tenth in every sharp turn, and only turns reveal it. Each turning window gives a weighted estimate.
  */
 final class LensRefiner {
     private static final int WINDOW_KEYFRAMES = 10;
