@@ -1,12 +1,26 @@
 package dev.loupe.cli;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -14,40 +28,35 @@ class ArchitectureTest {
     private static final JavaClasses CODE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.loupe");
-    private static final String[] PARTS = packages(
-            "cameras",
-            "features",
-            "geometry",
-            "maps",
-            "ejml",
-            "g2o",
-            "loops",
-            "io",
-            "formats",
-            "exporters",
-            "bags",
-            "telemetry",
-            "sensors",
-            "scale",
-            "tracking",
-            "refinement",
-            "calibration");
-    private static final String[] BUNDLES = packages("lim", "song", "rittums", "tardif", "flow", "onnx");
+    private static final String[] FRAMEWORK = packages("api", "opencv", "toolkit", "runtime", "testkit", "cli");
+
+    /** Whatever is not the framework is a plugin, so a new one is held to the rules without being listed. */
+    private static final DescribedPredicate<JavaClass> PLUGIN =
+            resideInAPackage("dev.loupe..").and(not(resideInAnyPackage(FRAMEWORK)));
 
     private static String[] packages(String... names) {
         return Stream.of(names).map(name -> "dev.loupe." + name + "..").toArray(String[]::new);
     }
 
     @Test
-    void everyClassBelongsToAKnownLayer() {
-        classes()
-                .should()
-                .resideInAnyPackage(packages("api", "opencv", "toolkit", "runtime", "testkit", "cli"))
-                .orShould()
-                .resideInAnyPackage(PARTS)
-                .orShould()
-                .resideInAnyPackage(BUNDLES)
-                .check(CODE);
+    void everyPluginsSourcesAreOnePackageThatTheseRulesSee() throws IOException {
+        Set<String> seen = CODE.that(PLUGIN).stream()
+                .map(type -> type.getPackageName().split("\\.")[2])
+                .collect(Collectors.toSet());
+        List<String> written = new ArrayList<>();
+        try (Stream<Path> folders = Files.list(Path.of("../../plugins"))) {
+            for (Path plugin : folders.filter(folder -> Files.isDirectory(folder.resolve("src")))
+                    .toList()) {
+                assertThat(plugin.resolve("pom.xml")).content().doesNotContain("plugin.dependencies");
+                String[] packages =
+                        plugin.resolve("src/main/java/dev/loupe").toFile().list();
+                assertThat(packages).as(plugin.toString()).hasSize(1);
+                written.add(packages[0]);
+            }
+        }
+        // A quick build leaves out the optional plugin.
+        seen.add("onnx");
+        assertThat(written).containsExactlyInAnyOrderElementsOf(seen);
     }
 
     @Test
@@ -73,26 +82,19 @@ class ArchitectureTest {
     }
 
     @Test
-    void theHostKnowsNoPlugin() {
+    void theFrameworkKnowsNoPlugin() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages("runtime", "opencv", "toolkit", "testkit", "cli"))
+                .resideInAnyPackage(FRAMEWORK)
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage(PARTS)
-                .orShould()
-                .dependOnClassesThat()
-                .resideInAnyPackage(BUNDLES)
+                .dependOnClassesThat(PLUGIN)
                 .check(CODE);
     }
 
     @Test
     void pluginsKnowNeitherTheRuntimeNorTheTruth() {
         noClasses()
-                .that()
-                .resideInAnyPackage(PARTS)
-                .or()
-                .resideInAnyPackage(BUNDLES)
+                .that(PLUGIN)
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -105,16 +107,12 @@ class ArchitectureTest {
     }
 
     @Test
-    void nothingDependsOnABundleAndNoModulesOnEachOther() {
-        for (String bundle : BUNDLES) {
-            classes()
-                    .that()
-                    .resideInAPackage(bundle)
-                    .should()
-                    .onlyHaveDependentClassesThat()
-                    .resideInAPackage(bundle)
-                    .check(CODE);
-        }
+    void noPluginUsesAnothersClassesAndNoModulesUseEachOther() {
+        slices().matching("dev.loupe.(*)..")
+                .should()
+                .notDependOnEachOther()
+                .ignoreDependency(alwaysTrue(), not(PLUGIN))
+                .check(CODE);
         slices().matching("dev.loupe.(*)..").should().beFreeOfCycles().check(CODE);
     }
 
@@ -132,26 +130,6 @@ class ArchitectureTest {
                         "org.jspecify..",
                         "org.ejml..",
                         "com.carrotsearch.hppc..")
-                .check(CODE);
-    }
-
-    @Test
-    void theLearnedFeaturesUseOnlyWhatAnOutsiderHas() {
-        classes()
-                .that()
-                .resideInAPackage("dev.loupe.onnx..")
-                .should()
-                .onlyDependOnClassesThat()
-                .resideInAnyPackage(
-                        "dev.loupe.onnx..",
-                        "dev.loupe.api..",
-                        "dev.loupe.opencv..",
-                        "dev.loupe.toolkit..",
-                        "ai.onnxruntime..",
-                        "org.opencv..",
-                        "jakarta.inject..",
-                        "org.jspecify..",
-                        "java..")
                 .check(CODE);
     }
 }
