@@ -170,7 +170,7 @@ class RefinementIT {
         assertThat(fine.summary().required("reprojectionError").asDouble())
                 .isLessThan(rough.required("reprojectionError").asDouble());
         assertThat(fine.lines("trajectory.tum"))
-                .hasSize(rough.required("keyframes").asInt());
+                .hasSize(rough.required("frames").asInt());
         assertThat(Invocation.here("refine", map, "--out", map.getParent())
                         .exits(2)
                         .err())

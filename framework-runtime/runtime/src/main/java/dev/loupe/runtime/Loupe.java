@@ -31,11 +31,11 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
 import dev.loupe.runtime.internal.run.LonePart;
 import dev.loupe.runtime.internal.run.LooseParts;
-import dev.loupe.runtime.internal.run.Merging;
 import dev.loupe.runtime.internal.run.Passes;
 import dev.loupe.runtime.internal.run.Result;
 import dev.loupe.runtime.internal.run.Run;
 import dev.loupe.runtime.internal.run.RunSetup;
+import dev.loupe.runtime.internal.run.SavedMaps;
 import dev.loupe.runtime.internal.run.Training;
 import dev.loupe.runtime.internal.telemetry.TelemetryOpener;
 import java.io.IOException;
@@ -242,7 +242,7 @@ public final class Loupe implements AutoCloseable {
     }
 
     /**
-     * Runs a pipeline's refiner on a saved map, which stays as it is. The result has a frame for each keyframe.
+     * Runs a pipeline's refiner on a saved map, which stays as it is. The result has all the frames that it keeps.
      *
      * @throws PartException if a part fails to start
      */
@@ -250,9 +250,8 @@ public final class Loupe implements AutoCloseable {
         if (!pipeline.uses("refiner")) {
             throw new InputException("the pipeline's refiner is 'none'; choose one with --set refiner=NAME");
         }
-        try (Run run = begin(pipeline, map.camera(new Cameras(catalog)), settings.withMap(map), listener)) {
-            return Originals.remember(run.refineSaved());
-        }
+        return Originals.remember(new SavedMaps(catalog, pipeline.config(), settings, listener)
+                .refine(SavedMap.members(List.of(map), pipeline).get(0)));
     }
 
     /**
@@ -268,7 +267,7 @@ public final class Loupe implements AutoCloseable {
             RunSettings settings,
             RunListener listener,
             Optional<JoinChecker> checker) {
-        return Originals.remember(new Merging(catalog, pipeline.config(), settings, listener)
+        return Originals.remember(new SavedMaps(catalog, pipeline.config(), settings, listener)
                 .merge(SavedMap.members(maps, pipeline), checker));
     }
 
@@ -278,7 +277,7 @@ public final class Loupe implements AutoCloseable {
      * @throws PartException if a part fails
      */
     public String checkJoins(Pipeline pipeline, List<SavedMap> maps, RunSettings settings, String question) {
-        return new Merging(catalog, pipeline.config(), settings, new RunListener() {})
+        return new SavedMaps(catalog, pipeline.config(), settings, new RunListener() {})
                 .check(SavedMap.members(maps, pipeline), question);
     }
 

@@ -1,8 +1,6 @@
 package dev.loupe.runtime;
 
-import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.InputException;
-import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapUnion;
 import dev.loupe.runtime.internal.map.MapWriter;
@@ -78,14 +76,6 @@ public final class SavedMap {
         if (data.keyframes().isEmpty()) {
             throw new InputException(name + ": the map has no keyframes");
         }
-    }
-
-    /** That of the last keyframe. */
-    CameraModel camera(Cameras cameras) {
-        requireKeyframes();
-        return data.lastCamera()
-                .model(cameras)
-                .orElseThrow(() -> new InputException(name + ": the map does not describe its camera"));
     }
 
     /** That of the run that made it. */

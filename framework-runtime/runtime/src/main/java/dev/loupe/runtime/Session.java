@@ -5,6 +5,7 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.math.Pose;
+import dev.loupe.runtime.internal.export.Originals;
 import dev.loupe.runtime.internal.run.Run;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -53,7 +54,7 @@ public final class Session implements AutoCloseable {
     public RunOutcome finish() {
         requireOpen();
         try {
-            return run.finish(true);
+            return Originals.remember(run.finish(true));
         } finally {
             close();
         }

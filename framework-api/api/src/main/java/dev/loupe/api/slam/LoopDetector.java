@@ -36,11 +36,12 @@ public interface LoopDetector {
     }
 
     /**
-     * Whether it recognises places by the image and not only by the features. The final refinement decodes a keyframe's
-     * picture for {@link #recognise} only if so; otherwise, and in a map without pictures, it passes an image of one pixel.
+     * Whether it may read the frames' images. One that goes by the features alone should say no, which saves decoding
+     * the keyframes' pictures: {@link #detect} may then get no frame, and {@link #recognise} a black image, as they do
+     * in a map without pictures.
      */
     default boolean readsImages() {
-        return false;
+        return true;
     }
 
     /** What it has learnt up to now, for a saved map. It is written later, on another thread, while detecting goes on. */

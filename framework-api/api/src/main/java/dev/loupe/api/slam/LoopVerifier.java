@@ -29,7 +29,7 @@ public interface LoopVerifier {
     }
 
     /**
-     * Empty unless so many landmarks agree. The keyframes may be of two maps.
+     * Empty unless at least {@code minInliers} landmarks agree. The keyframes may be of two maps.
      *
      * @param solver poses a camera against 3D points
      */
@@ -39,5 +39,10 @@ public interface LoopVerifier {
     default Optional<Revisit> verify(
             Keyframe keyframe, CameraModel camera, LoopCandidate candidate, PoseSolver solver, int minInliers) {
         return verify(keyframe, candidate, solver, minInliers);
+    }
+
+    /** Whether several threads may verify at once, for as long as the map does not change. */
+    default boolean allowsConcurrentCalls() {
+        return false;
     }
 }

@@ -17,6 +17,11 @@ public interface MapMerger {
      */
     Optional<LoopVerifier.Revisit> verify(Loop pair);
 
+    /** The revisits that {@link #verify} finds, in the order of their pairs. A merger may use several threads. */
+    default List<LoopVerifier.Revisit> verifyAll(List<Loop> pairs) {
+        return pairs.stream().flatMap(pair -> verify(pair).stream()).toList();
+    }
+
     /** Joins the maps at those of the verified places that agree with each other. The final refinement follows. */
     void join(List<LoopVerifier.Revisit> revisits);
 }

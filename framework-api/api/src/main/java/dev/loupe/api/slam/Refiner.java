@@ -15,6 +15,11 @@ public interface Refiner {
         /** The frames that have a pose, in order. A saved map has none. */
         List<FramePose> poses();
 
+        /** For each run that went into the saved map, its frames that have a pose. They follow their keyframes. */
+        default List<List<FramePose>> savedPoses() {
+            return List.of();
+        }
+
         /** The indices of the frames that have none, and whose pictures were kept. */
         List<Integer> lostFrames();
 

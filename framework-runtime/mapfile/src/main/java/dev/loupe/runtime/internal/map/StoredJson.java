@@ -9,7 +9,7 @@ public final class StoredJson {
     private StoredJson() {}
 
     /** Throws IllegalArgumentException if the text is damaged. */
-    static <T> T read(String json, Class<T> type) {
+    public static <T> T read(String json, Class<T> type) {
         try {
             return new ObjectMapper()
                     .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)

@@ -3,27 +3,30 @@ package dev.loupe.runtime.internal.merge;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
+import dev.loupe.api.telemetry.GeoPoint;
+import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.runtime.JoinChecker;
 import dev.loupe.runtime.internal.map.MapUnion;
+import dev.loupe.runtime.internal.map.StoredJson;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Cuts the verifying of a merge into shares that each need only a few of the maps. */
 public final class JoinChecks {
-    private static final int MOST_MAPS = 12;
-    private static final int MOST_PAIRS = 1000;
+    private static final int MAX_MAPS_PER_SHARE = 12;
+    private static final int MAX_PAIRS_PER_SHARE = 1000;
 
     private final List<MapUnion.Member> members;
 
     /** Each member's first keyframe in the union, and after them the union's size. */
     private final int[] starts;
 
+    private final List<Loop> pairs;
     private final List<Share> shares = new ArrayList<>();
 
     private final class Share {
@@ -31,8 +34,8 @@ public final class JoinChecks {
         private final List<Loop> pairs = new ArrayList<>();
 
         boolean hasRoomFor(List<Integer> two) {
-            return pairs.size() < MOST_PAIRS
-                    && Stream.concat(maps.stream(), two.stream()).distinct().count() <= MOST_MAPS;
+            return pairs.size() < MAX_PAIRS_PER_SHARE
+                    && Stream.concat(maps.stream(), two.stream()).distinct().count() <= MAX_MAPS_PER_SHARE;
         }
 
         int toUnion(int number) {
@@ -62,27 +65,43 @@ public final class JoinChecks {
         }
     }
 
-    public JoinChecks(List<MapUnion.Member> members, List<Loop> pairs) {
+    public JoinChecks(List<MapUnion.Member> members, List<Loop> proposed) {
         this.members = members;
         starts = new int[members.size() + 1];
-        IntStream.range(0, members.size())
-                .forEach(n -> starts[n + 1] =
-                        starts[n] + members.get(n).data().keyframes().size());
-        for (Loop pair : pairs.stream()
-                .sorted(Comparator.comparingInt((Loop each) -> mapsOf(each).get(0))
-                        .thenComparingInt(each -> mapsOf(each).get(1)))
-                .toList()) {
+        for (int n = 0; n < members.size(); n++) {
+            starts[n + 1] = starts[n] + members.get(n).data().keyframes().size();
+        }
+        pairs = proposed.stream()
+                .sorted(Comparator.comparingInt((Loop pair) -> mapsOf(pair).get(0))
+                        .thenComparingInt(pair -> mapsOf(pair).get(1)))
+                .toList();
+        List<Integer> inEveryShare = holderOfSharedOrigin();
+        for (Loop pair : pairs) {
             if (shares.isEmpty() || !shares.get(shares.size() - 1).hasRoomFor(mapsOf(pair))) {
                 shares.add(new Share());
+                shares.get(shares.size() - 1).maps.addAll(inEveryShare);
             }
             Share last = shares.get(shares.size() - 1);
-            mapsOf(pair).stream()
-                    .distinct()
-                    .filter(map -> !last.maps.contains(map))
-                    .toList()
-                    .forEach(last.maps::add);
+            for (int map : mapsOf(pair)) {
+                if (!last.maps.contains(map)) {
+                    last.maps.add(map);
+                }
+            }
             last.pairs.add(pair);
         }
+    }
+
+    /** Maps with GPS are moved to the first one's origin. A share that begins with that map moves them alike. */
+    private List<Integer> holderOfSharedOrigin() {
+        Map<GeoPoint, Integer> holders = new LinkedHashMap<>();
+        for (int n = 0; n < members.size(); n++) {
+            for (MetricScale scale : members.get(n).data().scales().values()) {
+                if (scale.origin().isPresent()) {
+                    holders.putIfAbsent(scale.origin().get(), n);
+                }
+            }
+        }
+        return holders.size() > 1 ? List.of(holders.values().iterator().next()) : List.of();
     }
 
     private List<Integer> mapsOf(Loop pair) {
@@ -101,23 +120,16 @@ public final class JoinChecks {
         return found >= 0 ? found : -found - 2;
     }
 
-    /** The number of pairs. */
-    public int size() {
-        return shares.stream().mapToInt(share -> share.pairs.size()).sum();
+    /** In the order of the answers to the {@link #checks}. */
+    public List<Loop> pairs() {
+        return pairs;
     }
 
     /** {@code given} has the place that each member had in the caller's list. */
     public List<JoinChecker.Check> checks(List<Integer> given) {
         return shares.stream()
                 .map(share -> new JoinChecker.Check(
-                        share.maps.stream().map(given::get).toList(),
-                        share.question().toText()))
-                .toList();
-    }
-
-    public List<String> answerHere(Function<Loop, Optional<Revisit>> verifier, MapView union) {
-        return shares.stream()
-                .map(share -> share.question().answer(verifier, union, share::toUnion, share::fromUnion))
+                        share.maps.stream().map(given::get).toList(), StoredJson.write(share.question())))
                 .toList();
     }
 
@@ -125,9 +137,10 @@ public final class JoinChecks {
         if (answers.size() != shares.size()) {
             throw new IllegalArgumentException(answers.size() + " answers to " + shares.size() + " checks");
         }
-        return IntStream.range(0, shares.size())
-                .boxed()
-                .flatMap(n -> JoinQuestion.revisitsIn(answers.get(n), union, shares.get(n)::toUnion))
-                .toList();
+        List<Revisit> revisits = new ArrayList<>();
+        for (int n = 0; n < shares.size(); n++) {
+            revisits.addAll(JoinQuestion.revisitsIn(answers.get(n), union, shares.get(n)::toUnion));
+        }
+        return revisits;
     }
 }

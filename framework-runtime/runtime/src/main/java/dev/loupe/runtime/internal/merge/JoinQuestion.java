@@ -1,24 +1,20 @@
 package dev.loupe.runtime.internal.merge;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
+import dev.loupe.runtime.internal.map.MapUnion;
 import dev.loupe.runtime.internal.map.Poses;
 import dev.loupe.runtime.internal.map.StoredJson;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * Pairs of keyframes to verify, in a form that can go to another process. Every answer passes through text, so it is the same
- * wherever it was found.
+ * Pairs of keyframes to verify, and the revisits found, as the text that goes to another process and back.
  *
  * @param lensBends of the maps that it is about, whose keyframes the pairs count through
  */
@@ -33,59 +29,67 @@ public record JoinQuestion(List<Double> lensBends, List<Loop> pairs) {
             int[] features,
             double sceneRange) {}
 
-    public String toText() {
-        return StoredJson.write(this);
-    }
-
     public static JoinQuestion of(String text) {
         return read(text, JoinQuestion.class);
     }
 
+    /** The maps that came with the question, as the merge has them. */
+    public List<MapUnion.Member> members(List<MapUnion.Member> given) {
+        if (lensBends.size() != given.size()) {
+            throw new InputException("the check is about " + lensBends.size() + " maps, not " + given.size());
+        }
+        return IntStream.range(0, given.size())
+                .mapToObj(n ->
+                        new MapUnion.Member(given.get(n).name(), given.get(n).data(), lensBends.get(n)))
+                .toList();
+    }
+
+    public static String answer(List<Revisit> revisits, MapView map) {
+        List<Found> found = new ArrayList<>();
+        for (Revisit revisit : revisits) {
+            found.add(new Found(
+                    revisit.keyframe(),
+                    revisit.matched(),
+                    Poses.numbers(revisit.matchedFromKeyframe()),
+                    Arrays.stream(revisit.landmarks())
+                            .map(id -> map.observer(id, 0))
+                            .toArray(),
+                    Arrays.stream(revisit.landmarks())
+                            .map(id -> map.observedFeature(id, 0))
+                            .toArray(),
+                    revisit.features(),
+                    revisit.sceneRange()));
+        }
+        return StoredJson.write(found);
+    }
+
+    /** Reading a rotation normalises it again. A revisit that was found here must have the same last bits. */
+    public static Revisit roundedAsInAnAnswer(Revisit revisit) {
+        return revisit.withMatchedFromKeyframe(Poses.of(Poses.numbers(revisit.matchedFromKeyframe())));
+    }
+
+    /** {@code toUnion} turns the question's keyframe numbers into the ids of the whole merge. */
+    static List<Revisit> revisitsIn(String answer, MapView union, IntUnaryOperator toUnion) {
+        List<Revisit> revisits = new ArrayList<>();
+        for (Found found : read(answer, Found[].class)) {
+            int[] landmarks = new int[found.observers.length];
+            Arrays.setAll(landmarks, i -> union.landmarkAt(toUnion.applyAsInt(found.observers[i]), found.observed[i]));
+            revisits.add(new Revisit(
+                    toUnion.applyAsInt(found.keyframe),
+                    toUnion.applyAsInt(found.matched),
+                    Poses.of(found.pose),
+                    landmarks,
+                    found.features,
+                    found.sceneRange));
+        }
+        return revisits;
+    }
+
     private static <T> T read(String text, Class<T> type) {
         try {
-            return new ObjectMapper().readValue(text, type);
-        } catch (JsonProcessingException e) {
-            throw new InputException("a check of joins is damaged: " + e.getOriginalMessage(), e);
+            return StoredJson.read(text, type);
+        } catch (IllegalArgumentException e) {
+            throw new InputException("a check of joins is damaged: " + e.getMessage(), e);
         }
-    }
-
-    /** {@code toStore} and {@code fromStore} turn this question's keyframe numbers into the map's ids, and back. */
-    public String answer(
-            Function<Loop, Optional<Revisit>> verifier,
-            MapView map,
-            IntUnaryOperator toStore,
-            IntUnaryOperator fromStore) {
-        return StoredJson.write(pairs.stream()
-                .flatMap(pair -> verifier
-                        .apply(new Loop(
-                                toStore.applyAsInt(pair.keyframe()), toStore.applyAsInt(pair.matchedKeyframe())))
-                        .stream())
-                .map(revisit -> new Found(
-                        fromStore.applyAsInt(revisit.keyframe()),
-                        fromStore.applyAsInt(revisit.matched()),
-                        Poses.numbers(revisit.matchedFromKeyframe()),
-                        Arrays.stream(revisit.landmarks())
-                                .map(id -> map.observer(id, 0))
-                                .map(fromStore)
-                                .toArray(),
-                        Arrays.stream(revisit.landmarks())
-                                .map(id -> map.observedFeature(id, 0))
-                                .toArray(),
-                        revisit.features(),
-                        revisit.sceneRange()))
-                .toList());
-    }
-
-    static Stream<Revisit> revisitsIn(String answer, MapView map, IntUnaryOperator toStore) {
-        return Arrays.stream(read(answer, Found[].class))
-                .map(found -> new Revisit(
-                        toStore.applyAsInt(found.keyframe),
-                        toStore.applyAsInt(found.matched),
-                        Poses.of(found.pose),
-                        IntStream.range(0, found.observers.length)
-                                .map(i -> map.landmarkAt(toStore.applyAsInt(found.observers[i]), found.observed[i]))
-                                .toArray(),
-                        found.features,
-                        found.sceneRange));
     }
 }

@@ -89,10 +89,6 @@ final class BreakFrames {
         return Jpegs.frame(index, frame.time(), frame.jpeg().get(), frame.mask());
     }
 
-    List<TrackingBreak> breaks(List<FrameResult> frames) {
-        return breaks(frames, BreakCause::between);
-    }
-
     /** A classifier that fails costs only a warning: the result must survive it. */
     List<TrackingBreak> breaks(List<FrameResult> frames, Catalog catalog, Consumer<String> warnings) {
         return breaks(frames, (before, after) -> {

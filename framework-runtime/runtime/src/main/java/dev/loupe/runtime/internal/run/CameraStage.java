@@ -18,16 +18,16 @@ import java.util.OptionalDouble;
 /** Asks the pipeline's {@link CameraEstimator} about one pass, and carries out its answers. */
 final class CameraStage implements CameraEstimator.Pass {
     /** So that an estimator that never settles cannot keep a run from ending. */
-    private static final int MOST_PASSES = 12;
+    private static final int MAX_PASSES = 12;
 
-    /** A gap in the focal length, as a share of it, that is worth a warning. */
-    private static final double NOTABLE = 0.03;
+    /** A larger relative error of the focal length gets a warning. */
+    private static final double MAX_SILENT_FOCAL_ERROR = 0.03;
 
     private final RunSetup setup;
     private final Cameras cameras;
     private final Context context;
     private final StageClock clock;
-    private final FrameLoop loop;
+    private final FrameLog frameLog;
     private final MapStore store;
     private final Optional<CameraEstimator> estimator;
     private final Optional<RunCamera> injected;
@@ -36,29 +36,24 @@ final class CameraStage implements CameraEstimator.Pass {
     private boolean over;
     private boolean concluded;
 
-    CameraStage(
-            RunSetup setup,
-            Assembly parts,
-            Optional<RunCamera> injected,
-            FrameLoop loop,
-            MapKeeper keeper,
-            Context context) {
-        this.setup = setup;
-        this.injected = injected;
-        this.loop = loop;
-        this.context = context;
-        cameras = keeper.cameras();
-        clock = setup.pass().clock();
+    CameraStage(RunState state) {
+        setup = state.setup();
+        injected = state.changeableCamera();
+        frameLog = state.frameLog();
+        context = state.context();
+        cameras = state.keeper().cameras();
+        clock = state.clock();
+        store = state.map();
         camera = setup.camera();
-        store = parts.slot(MapStore.class).orElseThrow();
-        keyframesSeen = loop.map().keyframeCount();
-        estimator = parts.slot(CameraEstimator.class)
-                .filter(any -> camera instanceof CalibratedCamera known
-                        && known.calibration().number("fx") > 0);
+        keyframesSeen = store.keyframeCount();
+        Optional<CameraEstimator> part = state.part(CameraEstimator.class);
+        boolean hasFocalLength =
+                camera instanceof CalibratedCamera known && known.calibration().number("fx") > 0;
+        estimator = hasFocalLength ? part : Optional.empty();
         if (injected.isPresent() && estimator.isEmpty()) {
-            context.warn(
-                    "the camera is not estimated, since the pipeline's cameraEstimator is 'none': the result is only as good as the first guess of the lens."
-                            + " Add --set cameraEstimator=self-calibration, or give --camera FILE");
+            context.warn("the camera is not estimated, since the pipeline's cameraEstimator is 'none': the result is"
+                    + " only as good as the first guess of the lens."
+                    + " Add --set cameraEstimator=self-calibration, or give --camera FILE");
         }
     }
 
@@ -72,13 +67,15 @@ final class CameraStage implements CameraEstimator.Pass {
     /** The camera with which to track again, if there is to be another pass. */
     Optional<CalibratedCamera> revise(boolean lastFrameDone) {
         over = lastFrameDone;
-        if (estimator.isEmpty() || (!over && loop.map().keyframeCount() == keyframesSeen)) {
+        if (estimator.isEmpty() || (!over && store.keyframeCount() == keyframesSeen)) {
             return Optional.empty();
         }
-        keyframesSeen = loop.map().keyframeCount();
-        return clock.time("calibrate", () -> estimator.get().revise(this))
-                .filter(any -> canRepeat())
-                .map(estimate -> known().revised(estimate, cameras));
+        keyframesSeen = store.keyframeCount();
+        Optional<CameraEstimate> better =
+                clock.time("calibrate", () -> estimator.get().revise(this));
+        return better.isPresent() && canRepeat()
+                ? Optional.of(known().revised(better.get(), cameras))
+                : Optional.empty();
     }
 
     /**
@@ -105,10 +102,11 @@ final class CameraStage implements CameraEstimator.Pass {
             camera = better;
             return OptionalDouble.of(ratio);
         }
-        if (Math.abs(ratio - 1) > NOTABLE) {
+        if (Math.abs(ratio - 1) > MAX_SILENT_FOCAL_ERROR) {
             context.warn(String.format(
                     Locale.ROOT,
-                    "the footage fits a field of view of %.1f degrees, but was tracked with %.1f and could not be tracked again: run it with --fov %.1f",
+                    "the footage fits a field of view of %.1f degrees, but was tracked with %.1f and could not"
+                            + " be tracked again: run it with --fov %.1f",
                     better.fieldOfView(),
                     camera.fieldOfView(),
                     Math.min(170, better.fieldOfView())));
@@ -158,8 +156,7 @@ final class CameraStage implements CameraEstimator.Pass {
 
     @Override
     public boolean canRepeat() {
-        return number() + 1 < MOST_PASSES
-                && setup.pass().canRepeat().test(loop.frameLog().size());
+        return number() + 1 < MAX_PASSES && setup.pass().canRepeat().test(frameLog.size());
     }
 
     @Override
@@ -172,22 +169,22 @@ final class CameraStage implements CameraEstimator.Pass {
 
     @Override
     public int firstKeyframe() {
-        return loop.frameLog().firstKeyframe();
+        return frameLog.firstKeyframe();
     }
 
     @Override
     public int firstFrame() {
-        return loop.frameLog().firstFrame();
+        return frameLog.firstFrame();
     }
 
     @Override
     public int lastFrame() {
-        return loop.frameLog().lastFrame();
+        return frameLog.lastFrame();
     }
 
     @Override
     public List<FramePose> poses() {
-        return loop.frameLog().poses();
+        return frameLog.poses();
     }
 
     @Override

@@ -16,8 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -136,40 +134,9 @@ final class FrameLog {
         return entries.size();
     }
 
-    int mapCount() {
-        return mapsBySize().size();
-    }
-
-    long count(FrameStatus wanted) {
-        return entries.values().stream()
-                .filter(entry -> status(entry) == wanted)
-                .count();
-    }
-
     /** Each map's first keyframe, the map with the most frames first. */
     List<Integer> mapsBySize() {
-        return bySize(poses().stream().mapToInt(pose -> map.mapOf(pose.keyframe())));
-    }
-
-    /** The distinct maps, the one that is named most often first. */
-    static List<Integer> bySize(IntStream maps) {
-        return maps
-                .boxed()
-                .collect(Collectors.groupingBy(Function.identity(), TreeMap::new, Collectors.counting()))
-                .entrySet()
-                .stream()
-                .sorted(Map.Entry.<Integer, Long>comparingByValue().reversed())
-                .map(Map.Entry::getKey)
-                .toList();
-    }
-
-    boolean hasOrientationsOnly() {
-        List<FramePose> poses = poses();
-        return !poses.isEmpty() && poses.stream().allMatch(FramePose::rotationOnly);
-    }
-
-    boolean isMetric() {
-        return mapsBySize().stream().limit(1).anyMatch(map::isMetric);
+        return FrameTable.bySize(poses().stream().mapToInt(pose -> map.mapOf(pose.keyframe())));
     }
 
     List<Loop> loops() {

@@ -3,7 +3,6 @@ package dev.loupe.runtime.internal.run;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
@@ -22,38 +21,36 @@ import org.jspecify.annotations.Nullable;
 
 /** Passes each frame through the pipeline's stages, on one thread. */
 final class FrameLoop {
+    private final RunState state;
+    private final RunSetup setup;
+    private final StageClock clock;
+    private final FrameLog frameLog;
     private final MapStore map;
     private final Optional<Mapper> mapper;
     private final Optional<ScaleCorrector> scaleCorrector;
     private final Optional<LoopStage> loops;
-    private final StageClock clock;
-    private final FrameLog frameLog;
-    private final RunSetup setup;
-    private final BreakFrames breakFrames;
-    private final MapView view;
     private int keyframesSeen;
     private ScaleEstimate.@Nullable Gradual resizing;
 
-    FrameLoop(Assembly parts, MapView view, RunSetup setup, RunContext context, StageClock clock) {
-        this.map = parts.slot(MapStore.class).orElseThrow();
-        this.mapper = parts.slot(Mapper.class);
-        this.scaleCorrector = parts.slot(ScaleCorrector.class);
-        this.clock = clock;
-        this.setup = setup;
-        this.view = view;
-        this.frameLog = new FrameLog(view);
-        this.breakFrames = new BreakFrames(frameLog);
+    FrameLoop(RunState state) {
+        this.state = state;
+        setup = state.setup();
+        clock = state.clock();
+        frameLog = state.frameLog();
+        map = state.part(MapStore.class).orElseThrow();
+        mapper = state.part(Mapper.class);
+        scaleCorrector = state.part(ScaleCorrector.class);
         keyframesSeen = map.keyframeCount();
-
-        Optional<LoopDetector> detector = parts.slot(LoopDetector.class);
-        Optional<LoopCloser> closer = parts.slot(LoopCloser.class);
-        this.loops = detector.flatMap(found -> closer.map(closing -> new LoopStage(
-                found,
-                closing,
-                context,
-                clock,
-                this::closed,
-                context.isRealtime() && setup.settings().threads() > 1)));
+        RunContext context = state.context();
+        Optional<LoopDetector> detector = state.part(LoopDetector.class);
+        Optional<LoopCloser> closer = state.part(LoopCloser.class);
+        if (detector.isPresent() && closer.isPresent()) {
+            boolean queueing = context.isRealtime() && setup.settings().threads() > 1;
+            loops = Optional.of(new LoopStage(detector.get(), closer.get(), context, clock, this::closed, queueing));
+            state.beforeUsingDetector(loops.get()::await);
+        } else {
+            loops = Optional.empty();
+        }
         boolean localising = setup.partIn(ExtensionPoint.TRACKER).dependencies().stream()
                 .anyMatch(need -> need.slot() == ExtensionPoint.LOOP_DETECTOR && !need.optional());
         if (detector.isPresent() != closer.isPresent() && !localising) {
@@ -61,26 +58,15 @@ final class FrameLoop {
                     + (closer.isPresent() ? "loopDetector" : "loopCloser") + " is 'none'");
         }
         if (context.cameraHeight().isPresent() && scaleCorrector.isEmpty() && !localising) {
-            context.warn(
-                    "the camera height is not used, since the pipeline's scaleCorrector is 'none': the scale is arbitrary");
+            context.warn("the camera height is not used, since the pipeline's scaleCorrector is 'none':"
+                    + " the scale is arbitrary");
         }
     }
 
-    void closed(Loop loop) {
-        frameLog.add(loop);
+    /** A loop has moved the keyframes for which a resizing was due. */
+    private void closed(Loop loop) {
         resizing = null;
-        setup.listener()
-                .loopClosed(
-                        map.keyframe(loop.keyframe()).frame(),
-                        map.keyframe(loop.matchedKeyframe()).frame());
-    }
-
-    BreakFrames breakFrames() {
-        return breakFrames;
-    }
-
-    FrameLog frameLog() {
-        return frameLog;
+        state.closed(loop);
     }
 
     void process(Frame frame, Tracker.Step step) {
@@ -101,7 +87,7 @@ final class FrameLoop {
         mapper.ifPresent(part -> clock.run("map", () -> part.update(added)));
         scaleCorrector.ifPresent(part -> clock.run("scale", () -> correctScale(part, frame)));
         loops.ifPresent(stage -> stage.update(frame, added));
-        breakFrames.offer(frame);
+        state.breakFrames().offer(frame);
     }
 
     private void correctScale(ScaleCorrector corrector, Frame frame) {
@@ -126,36 +112,16 @@ final class FrameLoop {
         }
     }
 
-    /** Joins the background work; {@code thoroughly} also allows the loop closer's last pass, which may be long. */
+    /** Joins the background work; {@code thoroughly} also allows the loop closer's last pass. */
     void finish(boolean thoroughly) {
         mapper.ifPresent(part -> clock.run("map", part::settle));
         resize();
         if (thoroughly) {
-            List<Loop> before = Result.loopsOf(view);
             loops.ifPresent(LoopStage::finish);
-            // One that was still being solved in the background.
-            Result.loopsOf(view).stream()
-                    .filter(loop -> setup.settings().isRealtime()
-                            && !before.contains(loop)
-                            && !frameLog.loops().contains(loop))
-                    .forEach(this::closed);
         }
-    }
-
-    void concludeScale(ScaleCorrector.Recording recording) {
-        scaleCorrector.ifPresent(part -> clock.run("scale", () -> part.conclude(recording)));
-    }
-
-    MapView map() {
-        return view;
     }
 
     boolean isDetectorBusy() {
         return loops.filter(LoopStage::isBusy).isPresent();
-    }
-
-    /** Waits until the loop detector has seen the keyframe that it was given, and leaves its answer for its time. */
-    void awaitDetector() {
-        loops.ifPresent(LoopStage::await);
     }
 }

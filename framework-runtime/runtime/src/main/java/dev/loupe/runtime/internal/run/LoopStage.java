@@ -23,7 +23,7 @@ final class LoopStage {
     private static final int LAG_FRAMES = 2;
 
     /** In real time, a longer queue is waited for after all, since it holds frames. */
-    private static final int MOST_QUEUED = 16;
+    private static final int MAX_QUEUED_KEYFRAMES = 16;
 
     private final LoopDetector detector;
     private final LoopCloser closer;
@@ -61,7 +61,7 @@ final class LoopStage {
         if (queueing ? !detecting : ++framesWaited >= LAG_FRAMES) {
             settle();
         }
-        while (queue.size() > (queueing && pending != null ? MOST_QUEUED : 0)) {
+        while (queue.size() > (queueing && pending != null ? MAX_QUEUED_KEYFRAMES : 0)) {
             detectNext();
         }
     }
@@ -87,6 +87,7 @@ final class LoopStage {
         return queueing && detecting;
     }
 
+    /** Waits until the detector has seen the keyframe that it was given, and leaves its answer for its time. */
     void await() {
         if (pending != null) {
             pending.candidates().join();
@@ -98,6 +99,7 @@ final class LoopStage {
             detectNext();
         }
         settle();
+        clock.time("loopClose", closer::closePending).ifPresent(onLoop);
         clock.run("loopClose", closer::finish);
     }
 

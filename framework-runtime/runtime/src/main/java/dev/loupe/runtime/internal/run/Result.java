@@ -1,14 +1,12 @@
 package dev.loupe.runtime.internal.run;
 
+import com.google.common.base.Suppliers;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Image;
-import dev.loupe.api.map.Keyframe;
-import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.output.FrameResult;
-import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.output.PartUse;
 import dev.loupe.api.output.PointCloud;
@@ -28,52 +26,62 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The runtime's {@link RunResult}, which also knows what a saved map needs. */
-public record Result(
-        List<FrameResult> frames,
-        MapView map,
-        List<Integer> maps,
-        List<Loop> loops,
-        Map<String, Double> stageSeconds,
-        List<String> warnings,
-        String pipeline,
-        int firstKeyframe,
-        KeyframeImages images,
-        Supplier<MapData.Making> making,
-        Map<String, PartUse> parts,
-        List<TrackingBreak> breaks,
-        Optional<CameraReport> calibration,
-        Map<Integer, MetricScale> scales,
-        List<RecordingResult> recordings,
-        ImageSelection selection,
-        AtomicReference<Optional<PointCloud>> cloud)
-        implements RunResult {
+public final class Result implements RunResult {
+    /** How the run went. {@code scales} go by the oldest keyframe of their maps. */
+    record Report(
+            Map<String, Double> stageSeconds,
+            List<String> warnings,
+            String pipeline,
+            Map<String, PartUse> parts,
+            Optional<CameraReport> calibration,
+            Map<Integer, MetricScale> scales) {}
+
+    private final FrameTable table;
+    private final MapView map;
+    private final Report report;
+    private final KeyframeImages images;
+    private final Supplier<MapData.Making> making;
+    private final ImageSelection selection;
+    private final Supplier<PointCloud> points = Suppliers.memoize(() -> new PointCloud(this));
+
+    Result(
+            FrameTable table,
+            MapView map,
+            Report report,
+            KeyframeImages images,
+            Supplier<MapData.Making> making,
+            ImageSelection selection) {
+        this.table = table;
+        this.map = map;
+        this.report = report;
+        this.images = images;
+        this.making = making;
+        this.selection = selection;
+    }
+
     /** A saved map as a result with no frames. */
     public static Result of(MapData data, MapStore empty, Cameras cameras) {
         MapView map = new MapLoader(data, cameras).fill(empty);
+        int count = map.keyframeCount();
+        List<Integer> maps = FrameTable.bySize(IntStream.range(0, count).map(map::mapOf));
         return new Result(
-                List.of(),
+                new FrameTable(List.of(), maps, FrameTable.loopsOf(map), List.of(), List.of(), count),
                 map,
-                mapsOf(map),
-                loopsOf(map),
-                Map.of(),
-                List.of(),
-                data.making().pipeline(),
-                map.keyframeCount(),
+                new Report(
+                        Map.of(),
+                        List.of(),
+                        data.making().pipeline(),
+                        Map.of(),
+                        Optional.empty(),
+                        scalesOf(map, count, "none")),
                 new KeyframeImages(data),
                 data::making,
-                Map.of(),
-                List.of(),
-                Optional.empty(),
-                scalesOf(map, map.keyframeCount(), "none"),
-                List.of(),
-                ImageSelection.usual(cameras),
-                new AtomicReference<>(Optional.empty()));
+                ImageSelection.usual(cameras));
     }
 
     /** Of each metric map. One of which nothing was stated gets its likely source, and no sigma. */
@@ -90,85 +98,76 @@ public record Result(
         return scales;
     }
 
-    private static List<Integer> mapsOf(MapView map) {
-        return FrameLog.bySize(IntStream.range(0, map.keyframeCount()).map(map::mapOf));
+    @Override
+    public MapView map() {
+        return map;
     }
 
-    static List<Loop> loopsOf(MapView map) {
-        return IntStream.range(0, map.keyframeCount())
-                .boxed()
-                .flatMap(id -> map.links(id).stream().filter(link -> link.kind() == Link.Kind.LOOP && link.b() == id))
-                .map(link -> new Loop(link.b(), link.a()))
-                .toList();
+    @Override
+    public List<FrameResult> frames() {
+        return table.frames();
     }
 
-    /** This result with a frame for each keyframe, which is all that a saved map knows of its recordings. */
-    Result ofKeyframes() {
-        List<Integer> bySize = mapsOf(map);
-        List<FrameResult> rows = IntStream.range(0, map.keyframeCount())
-                .<FrameResult>mapToObj(id -> {
-                    Keyframe keyframe = map.keyframe(id);
-                    return new FrameLog.Row(
-                            keyframe.frame(),
-                            keyframe.time(),
-                            FrameStatus.TRACKED,
-                            1 + bySize.indexOf(map.mapOf(id)),
-                            true,
-                            keyframe.features().size() - map.freeFeatures(id).length,
-                            0,
-                            Optional.of(map.worldFromKeyframe(id).rigid()),
-                            Optional.empty());
-                })
-                .toList();
-        return with(rows, bySize, loopsOf(map), calibration, List.of());
+    @Override
+    public List<Integer> maps() {
+        return table.maps();
     }
 
-    /** With several cameras, no one calibration is the result's. */
-    Result merged(MergedFrames merged, boolean oneCamera) {
-        return with(
-                merged.frames(),
-                merged.maps(),
-                merged.loops(),
-                calibration.filter(any -> oneCamera),
-                merged.recordings());
+    @Override
+    public List<Loop> loops() {
+        return table.loops();
     }
 
-    private Result with(
-            List<FrameResult> rows,
-            List<Integer> bySize,
-            List<Loop> closed,
-            Optional<CameraReport> camera,
-            List<RecordingResult> recorded) {
-        return new Result(
-                rows,
-                map,
-                bySize,
-                closed,
-                stageSeconds,
-                warnings,
-                pipeline,
-                0,
-                images,
-                making,
-                parts,
-                List.of(),
-                camera,
-                scales,
-                recorded,
-                selection,
-                new AtomicReference<>(Optional.empty()));
+    @Override
+    public List<TrackingBreak> breaks() {
+        return table.breaks();
+    }
+
+    @Override
+    public List<RecordingResult> recordings() {
+        return table.recordings();
+    }
+
+    @Override
+    public int firstKeyframe() {
+        return table.firstKeyframe();
+    }
+
+    @Override
+    public Map<String, Double> stageSeconds() {
+        return report.stageSeconds();
+    }
+
+    @Override
+    public List<String> warnings() {
+        return report.warnings();
+    }
+
+    @Override
+    public String pipeline() {
+        return report.pipeline();
+    }
+
+    @Override
+    public Map<String, PartUse> parts() {
+        return report.parts();
+    }
+
+    @Override
+    public Optional<CameraReport> calibration() {
+        return report.calibration();
     }
 
     @Override
     public boolean isMetric() {
-        return maps.stream().limit(1).anyMatch(map::isMetric);
+        return !maps().isEmpty() && map.isMetric(maps().get(0));
     }
 
     @Override
     public Optional<MetricScale> scale(int number) {
-        return number < 1 || number > maps.size()
+        return number < 1 || number > maps().size()
                 ? Optional.empty()
-                : Optional.ofNullable(scales.get(maps.get(number - 1)));
+                : Optional.ofNullable(report.scales().get(maps().get(number - 1)));
     }
 
     @Override
@@ -193,29 +192,11 @@ public record Result(
 
     @Override
     public PointCloud points() {
-        return cloud.updateAndGet(known -> known.or(() -> Optional.of(new PointCloud(this))))
-                .orElseThrow();
+        return points.get();
     }
 
     public Result selecting(ImageSelection other) {
-        return new Result(
-                frames,
-                map,
-                maps,
-                loops,
-                stageSeconds,
-                warnings,
-                pipeline,
-                firstKeyframe,
-                images,
-                making,
-                parts,
-                breaks,
-                calibration,
-                scales,
-                recordings,
-                other,
-                cloud);
+        return new Result(table, map, report, images, making, other);
     }
 
     public MapData snapshot() {

@@ -1,0 +1,47 @@
+package dev.loupe.runtime.internal.run;
+
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.RecordingResult;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.api.output.TrackingBreak;
+import dev.loupe.api.slam.Loop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** What became of a result's frames. {@link RunResult} describes each component. */
+record FrameTable(
+        List<FrameResult> frames,
+        List<Integer> maps,
+        List<Loop> loops,
+        List<TrackingBreak> breaks,
+        List<RecordingResult> recordings,
+        int firstKeyframe) {
+
+    /** The distinct maps, the one that is named most often first. */
+    static List<Integer> bySize(IntStream maps) {
+        Map<Integer, Integer> sizes = new TreeMap<>();
+        maps.forEach(map -> sizes.merge(map, 1, Integer::sum));
+        return sizes.entrySet().stream()
+                .sorted(Map.Entry.<Integer, Integer>comparingByValue().reversed())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    /** The loops and joins that a map's links show. */
+    static List<Loop> loopsOf(MapView map) {
+        List<Loop> loops = new ArrayList<>();
+        for (int id = 0; id < map.keyframeCount(); id++) {
+            for (Link link : map.links(id)) {
+                if (link.kind() == Link.Kind.LOOP && link.other(id) < id) {
+                    loops.add(new Loop(id, link.other(id)));
+                }
+            }
+        }
+        return List.copyOf(loops);
+    }
+}

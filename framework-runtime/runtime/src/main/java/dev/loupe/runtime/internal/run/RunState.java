@@ -1,0 +1,192 @@
+package dev.loupe.runtime.internal.run;
+
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.StatefulMapStore;
+import dev.loupe.api.output.CameraReport;
+import dev.loupe.api.slam.Loop;
+import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.runtime.PartException;
+import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.export.ImageSelection;
+import dev.loupe.runtime.internal.map.MapData;
+import dev.loupe.runtime.internal.part.Blame;
+import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** What tracking and finishing share: the parts, the map, the frames so far, and the first failure. */
+final class RunState implements AutoCloseable {
+    private final RunSetup setup;
+    private final MemoryReserve reserve = new MemoryReserve();
+    private final CallCounts calls = new CallCounts();
+    private final Blame blame;
+    private final Context context;
+    private final MapKeeper keeper;
+    private final Optional<RunCamera> changeableCamera;
+    private final Assembly parts;
+    private final FrameLog frameLog;
+    private final BreakFrames breakFrames;
+    private Runnable awaitDetection = () -> {};
+    private Optional<PartException> failure = Optional.empty();
+
+    /** A part is made only when it is first asked for. */
+    RunState(RunSetup setup, Catalog catalog) {
+        this.setup = setup;
+        blame = Blame.of(setup.pipeline(), catalog);
+        context = new Context(setup.pipeline().seed(), setup.settings(), setup.listener(), clock());
+        setup.pipeline().notices().forEach(context::warn);
+        keeper = new MapKeeper(setup, new Cameras(catalog), context);
+        changeableCamera = CameraStage.changeable(setup.camera());
+        CameraModel camera = changeableCamera.isPresent() ? changeableCamera.get() : setup.camera();
+        parts = new Assembly(setup.pipeline(), camera, context, blame, this::standIn, List.of());
+        try {
+            // The store is filled when it is made, even if no part asks for it.
+            parts.slot(MapStore.class);
+        } catch (RuntimeException | Error e) {
+            close();
+            throw e;
+        }
+        frameLog = new FrameLog(keeper.map());
+        breakFrames = new BreakFrames(frameLog);
+    }
+
+    private Object standIn(ExtensionPoint slot, Object part) {
+        return switch (slot) {
+            case MAP_STORE -> keeper.fill((MapStore) part, calls.of(slot));
+            case LOOP_DETECTOR ->
+                calls.counting(slot, part, method -> {
+                    if (method.getName().equals("recognise")) {
+                        awaitDetector();
+                    }
+                });
+            default -> calls.counting(slot, part);
+        };
+    }
+
+    /** A loop detector is never called twice at once, so other calls wait for the one beside the frame loop. */
+    void beforeUsingDetector(Runnable await) {
+        awaitDetection = await;
+    }
+
+    void awaitDetector() {
+        awaitDetection.run();
+    }
+
+    RunSetup setup() {
+        return setup;
+    }
+
+    Context context() {
+        return context;
+    }
+
+    StageClock clock() {
+        return setup.pass().clock();
+    }
+
+    MapKeeper keeper() {
+        return keeper;
+    }
+
+    FrameLog frameLog() {
+        return frameLog;
+    }
+
+    BreakFrames breakFrames() {
+        return breakFrames;
+    }
+
+    Optional<RunCamera> changeableCamera() {
+        return changeableCamera;
+    }
+
+    <T> Optional<T> part(Class<T> slot) {
+        return parts.slot(slot);
+    }
+
+    /** For the runtime's own use, which counts as no part's call. */
+    StatefulMapStore map() {
+        return keeper.map();
+    }
+
+    /** Tells the loop detector of the saved map's keyframes. */
+    void indexSavedMap() {
+        part(LoopDetector.class).ifPresent(detector -> keeper.restoreOrTrain(detector, map()));
+    }
+
+    /** What saving the map needs. After a failure the detector may be half way through a change, and is left out. */
+    MapData.Making making() {
+        Optional<LoopDetector> detector = Optional.empty();
+        if (failure.isEmpty()) {
+            awaitDetector();
+            detector = part(LoopDetector.class);
+        }
+        return keeper.making(map(), detector, frameLog);
+    }
+
+    /** Reports a loop that was closed, or two maps that were joined. */
+    void closed(Loop loop) {
+        frameLog.add(loop);
+        setup.listener()
+                .loopClosed(
+                        map().keyframe(loop.keyframe()).frame(),
+                        map().keyframe(loop.matchedKeyframe()).frame());
+    }
+
+    Result result(FrameTable frames, Optional<CameraReport> calibration, Supplier<MapData.Making> making) {
+        return new Result(
+                frames,
+                map(),
+                new Result.Report(
+                        clock().seconds(),
+                        context.warnings(),
+                        setup.pipeline().toJson(),
+                        calls.uses(setup.pipeline()),
+                        calibration,
+                        Result.scalesOf(map(), frameLog.firstKeyframe(), setup.typeIn(ExtensionPoint.SCALE_CORRECTOR))),
+                keeper.images(),
+                making,
+                ImageSelection.usual(keeper.cameras()));
+    }
+
+    void warnOfUnusedParts() {
+        calls.unused(setup.pipeline()).forEach(context::warn);
+    }
+
+    /** Does some work unless something has failed. A failure is kept, not thrown, so that there are still results. */
+    void attempt(Supplier<String> when, Runnable work) {
+        if (failure.isPresent()) {
+            return;
+        }
+        try {
+            work.run();
+        } catch (PartException e) {
+            failure = Optional.of(e);
+        } catch (RuntimeException | Error e) {
+            reserve.release();
+            failure = Optional.of(blame.explain(e, when.get()));
+        }
+    }
+
+    Optional<PartException> failure() {
+        return failure;
+    }
+
+    Blame blame() {
+        return blame;
+    }
+
+    MemoryReserve reserve() {
+        return reserve;
+    }
+
+    /** The context closes first, so that no job is running when the parts are closed. */
+    @Override
+    public void close() {
+        context.close();
+        parts.close();
+    }
+}
