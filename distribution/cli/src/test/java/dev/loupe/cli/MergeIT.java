@@ -5,22 +5,35 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
+import dev.loupe.api.map.Link;
+import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.plugin.Part;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.slam.ScaleEstimate;
+import dev.loupe.api.slam.Tracker;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.runtime.JoinChecker;
+import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import dev.loupe.testkit.sim.Renderer;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
+import jakarta.inject.Inject;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +41,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -46,6 +60,8 @@ class MergeIT {
     private static Path early;
     private static Path late;
     private static Path elsewhere;
+    private static Path placed;
+    private static Path placedEarly;
 
     @TempDir
     private Path out;
@@ -56,12 +72,13 @@ class MergeIT {
         early = map(video, "early", "--frames=:42");
         late = map(video, "late", "--frames=28:");
         elsewhere = map(film("other", Scenes.render(Town.of(2), Route.straight(25, 1))), "elsewhere");
+        Path gps = SimulatedSensors.write(SimulatedSensors.ofRoute(ROUTE).exactGps(true), shared.resolve("gps.csv"));
+        placed = map(video, "placed", "--frames=28:", "--gps", gps);
+        placedEarly = map(video, "placed-early", "--frames=:42", "--gps", gps);
     }
 
     private static Path film(String name, List<Image> pictures) throws IOException {
-        return Files.write(
-                Files.createDirectories(shared.resolve(name)).resolve("video.y4m"),
-                DocumentedCommandsIT.video(pictures));
+        return Files.write(Files.createDirectories(shared.resolve(name)).resolve("video.y4m"), Scenes.video(pictures));
     }
 
     private static Path map(Path input, String name, Object... more) {
@@ -182,9 +199,7 @@ class MergeIT {
     @Test
     void gpsPlacesAllThatIsJoinedAndKeepsTwinsApart() throws IOException {
         SimulatedSensors sensors = SimulatedSensors.ofRoute(ROUTE);
-        Path gps = SimulatedSensors.write(sensors.exactGps(true), out.resolve("gps.csv"));
-        Path placed = map(video, "placed", "--frames=28:", "--gps", gps);
-        for (Path first : List.of(early, map(video, "placed-early", "--frames=:42", "--gps", gps))) {
+        for (Path first : List.of(early, placedEarly)) {
             merge(out, first, placed).exits(0);
             Results merged = new Results(out);
             assertThat(merged.trajectory().poses()).hasSameSizeAs(ROUTE);
@@ -220,26 +235,127 @@ class MergeIT {
     }
 
     @Test
-    void joinsThatAreVerifiedElsewhereGiveTheSameResult() {
-        List<SavedMap> maps =
-                Stream.of(elsewhere, late, early).map(Scenes.LOUPE::readMap).toList();
+    void joinsGiveTheSameResultOnAnyNumberOfThreadsAndVerifiedElsewhere() {
+        List<SavedMap> maps = Stream.of(elsewhere, placed, placedEarly)
+                .map(Scenes.LOUPE::readMap)
+                .toList();
         Pipeline pipeline = Scenes.LOUPE.pipeline(maps.get(0), List.of());
         List<String> answers = new ArrayList<>();
         JoinChecker checker = checks -> {
             checks.forEach(check -> answers.add(Scenes.LOUPE.checkJoins(
                     pipeline,
                     check.maps().stream().map(maps::get).toList(),
-                    RunSettings.defaults(),
+                    RunSettings.defaults().withThreads(1),
                     check.question())));
             return answers;
         };
-        List<RunResult> results = Stream.of(Optional.<JoinChecker>empty(), Optional.of(checker))
-                .map(way -> Scenes.LOUPE
-                        .merge(pipeline, maps, RunSettings.defaults(), new RunListener() {}, way)
-                        .result())
-                .toList();
+        RunResult here = Scenes.LOUPE
+                .merge(pipeline, maps, RunSettings.defaults().withThreads(4), new RunListener() {}, Optional.empty())
+                .result();
+        RunResult there = Scenes.LOUPE
+                .merge(
+                        pipeline,
+                        maps,
+                        RunSettings.defaults().withThreads(1),
+                        new RunListener() {},
+                        Optional.of(checker))
+                .result();
         assertThat(answers).anyMatch(answer -> answer.contains("sceneRange"));
-        assertThat(results.get(1).frames()).isEqualTo(results.get(0).frames());
+        assertThat(there.frames()).isEqualTo(here.frames());
+    }
+
+    /** The last third of the copy is cut off and turned by 25 degrees, so its places contradict the other ones. */
+    @Test
+    void aJoinThatWasRefusedIsNotMadeByTheRefinement() throws IOException {
+        RunResult copy = Scenes.LOUPE.resultOf(Scenes.LOUPE.readMap(early), "metric");
+        MapStore store = (MapStore) copy.map();
+        int count = store.keyframeCount();
+        int hinge = 2 * count / 3;
+        Similarity turn = store.worldFromKeyframe(hinge)
+                .times(new Similarity(Rotation.exp(new Vec3(0, Math.toRadians(25), 0)), Vec3.ZERO, 1))
+                .times(store.worldFromKeyframe(hinge).inverse());
+        Map<Integer, Similarity> poses = new TreeMap<>();
+        for (int id = hinge; id < count; id++) {
+            poses.put(id, turn.times(store.worldFromKeyframe(id)));
+        }
+        store.firewall(hinge);
+        store.reposition(poses);
+        Scenes.LOUPE.export(copy, OutputFolder.open(out));
+
+        RunResult merged = merge(Scenes.LOUPE, List.of(early, out.resolve("map.loupe")), 2);
+
+        assertThat(merged.warnings()).anyMatch(warning -> warning.contains("not joined there"));
+        assertThat(IntStream.range(0, 2 * count).boxed().flatMap(id -> merged.map().links(id).stream()))
+                .filteredOn(link -> link.kind() == Link.Kind.LOOP)
+                .isNotEmpty()
+                .allMatch(link -> Math.max(link.a(), link.b()) < count + hinge);
+    }
+
+    private static RunResult merge(Loupe loupe, List<Path> files, int threads, String... overrides) {
+        List<SavedMap> maps = files.stream().map(loupe::readMap).toList();
+        RunOutcome outcome = loupe.merge(
+                loupe.pipeline(maps.get(0), List.of(overrides)),
+                maps,
+                RunSettings.defaults().withThreads(threads),
+                new RunListener() {},
+                Optional.empty());
+        assertThat(outcome.failure()).isEmpty();
+        return outcome.result();
+    }
+
+    @Part(name = "idle", doc = "Measures nothing.")
+    static final class IdleCorrector implements ScaleCorrector {
+        @Inject
+        IdleCorrector() {}
+
+        @Override
+        public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
+            return Optional.empty();
+        }
+    }
+
+    @Part(name = "broken", doc = "Cannot be made.")
+    static final class BrokenTracker implements Tracker {
+        @Inject
+        BrokenTracker() {
+            throw new IllegalStateException("a tracker was made");
+        }
+
+        @Override
+        public Step prepare(Frame frame) {
+            return List::of;
+        }
+    }
+
+    private static Loupe withOwnParts() {
+        return Loupe.open(
+                List.of(Invocation.HOME.resolve("plugins")),
+                List.of(() -> List.of(IdleCorrector.class, BrokenTracker.class)));
+    }
+
+    @Test
+    void aCorrectorConcludesOnceThoughTheMapsHaveTwoOrigins() {
+        try (Loupe loupe = withOwnParts()) {
+            RunResult merged = merge(loupe, List.of(placed, placedEarly), 2, "scaleCorrector=idle");
+
+            assertThat(merged.parts().get("scaleCorrector").calls()).isOne();
+            assertThat(merged.maps()).hasSize(1);
+        }
+    }
+
+    @Test
+    void savedMapsAreFinishedWithNoTracker() {
+        try (Loupe loupe = withOwnParts()) {
+            SavedMap map = loupe.readMap(elsewhere);
+            Pipeline pipeline = loupe.pipeline(map, List.of("tracker=broken"));
+
+            assertThat(loupe.refine(pipeline, map, RunSettings.defaults(), new RunListener() {})
+                            .result()
+                            .trackedCount())
+                    .isEqualTo(Route.straight(25, 1).size());
+            assertThat(merge(loupe, List.of(elsewhere), 2, "tracker=broken").maps())
+                    .hasSize(1);
+        }
     }
 
     @Test

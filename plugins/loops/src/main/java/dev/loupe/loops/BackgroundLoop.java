@@ -1,44 +1,36 @@
 package dev.loupe.loops;
 
-import dev.loupe.api.map.Link;
-import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.toolkit.loop.LoopFusion;
-import dev.loupe.toolkit.loop.MapGraph;
-import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 
 /** A loop within one map whose pose graph is solved beside the frame loop. The map stays as it is until then. */
 final class BackgroundLoop {
-    /** With one thread a job runs only when it is joined, so it is joined after so many keyframes at the latest. */
-    private static final int LONGEST_WAIT = 15;
+    /** With one thread a job runs only when it is joined, so it is not waited for beyond this. */
+    private static final int MAX_WAIT_KEYFRAMES = 15;
 
-    /** The solution would undo a correction of the scale by more than this share. */
-    private static final double RESCALED = 0.05;
+    /** The solution would undo a larger relative correction of the scale. */
+    private static final double MAX_SCALE_CHANGE = 0.05;
 
     private final LoopFusion fusion;
-    private final MapStore store;
+    private final MapView map;
     private final Revisit revisit;
-    private final Link link;
     private final double scale;
     private final RunContext.Job<Map<Integer, Similarity>> solution;
     private volatile boolean solved;
 
-    BackgroundLoop(LoopFusion fusion, Revisit revisit, RunContext context) {
+    BackgroundLoop(MapView map, LoopFusion fusion, Revisit revisit, RunContext context) {
         this.fusion = fusion;
         this.revisit = revisit;
-        store = fusion.store();
-        link = fusion.linkOf(revisit);
-        scale = store.worldFromKeyframe(revisit.keyframe()).scale();
-        Supplier<Map<Integer, Similarity>> relaxation = MapGraph.relaxation(
-                store, store.mapOf(revisit.keyframe()), List.of(link), fusion.optimizer(), fusion.steps());
+        this.map = map;
+        scale = map.worldFromKeyframe(revisit.keyframe()).scale();
+        Supplier<Map<Integer, Similarity>> relaxation = fusion.prepare(revisit);
         solution = context.start("loopGraph", () -> {
             Map<Integer, Similarity> poses = relaxation.get();
             solved = true;
@@ -47,26 +39,15 @@ final class BackgroundLoop {
     }
 
     boolean isDue(int keyframe) {
-        return solved || keyframe > revisit.keyframe() + LONGEST_WAIT;
+        return solved || keyframe > revisit.keyframe() + MAX_WAIT_KEYFRAMES;
     }
 
-    /** Closes the loop, unless the map has been given another scale meanwhile. Later keyframes follow their parents. */
+    /** Closes the loop, unless the map has been given another scale meanwhile. */
     Optional<Loop> close() {
-        NavigableMap<Integer, Similarity> poses = new TreeMap<>(solution.join());
-        if (Math.abs(store.worldFromKeyframe(revisit.keyframe()).scale() / scale - 1) > RESCALED) {
+        Map<Integer, Similarity> poses = solution.join();
+        if (Math.abs(map.worldFromKeyframe(revisit.keyframe()).scale() / scale - 1) > MAX_SCALE_CHANGE) {
             return Optional.empty();
         }
-        for (int later = poses.lastKey() + 1; later < store.keyframeCount(); later++) {
-            for (Link toParent : store.links(later)) {
-                Similarity parent = poses.get(toParent.a());
-                if (toParent.b() == later && parent != null) {
-                    poses.putIfAbsent(later, parent.times(toParent.aFromB()));
-                }
-            }
-        }
-        store.link(link);
-        fusion.fuse(revisit);
-        store.reposition(poses);
-        return Optional.of(new Loop(revisit.keyframe(), revisit.matched()));
+        return Optional.of(fusion.close(revisit, poses));
     }
 }

@@ -42,7 +42,11 @@ final class CausalCloser implements LoopCloser {
             @Option(value = "2", min = 1, max = 20, doc = "How many keyframes in a row must agree on a loop.")
             int confirmations,
 
-            @Option(value = "60", min = 1, max = 10_000, doc = "So many nearest keyframes are neighbours, not a loop.")
+            @Option(
+                    value = "60",
+                    min = 1,
+                    max = 10_000,
+                    doc = "How many of the nearest keyframes count as neighbours, and not as a loop.")
             int neighbours) {}
 
     private final MapStore store;

@@ -108,7 +108,7 @@ final class FabMapDetector implements LoopDetector {
 
     @Override
     public List<LoopCandidate> recognise(Frame frame, Features features) {
-        return recognise(frame, features, any -> true);
+        return recognise(frame, features, keyframe -> true);
     }
 
     @Override
@@ -183,11 +183,6 @@ final class FabMapDetector implements LoopDetector {
         return options.descriptor()
                 .describeIn(frame, features.select(finest).keypoints())
                 .complete();
-    }
-
-    @Override
-    public boolean readsImages() {
-        return true;
     }
 
     @Override

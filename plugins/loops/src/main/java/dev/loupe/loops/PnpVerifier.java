@@ -37,12 +37,12 @@ import java.util.stream.IntStream;
                 "Poses the keyframe against the other place's landmarks, takes the scale from their ranges, and checks that what should be visible is.")
 final class PnpVerifier implements LoopVerifier {
 
-    private static final int OLD_KEYFRAMES = 10;
-    private static final int ROUGH_INLIERS = 15;
-    private static final double[] SEARCH_RADII = {10, 4};
-    private static final int SCALE_LANDMARKS = 12;
+    private static final int LOCAL_MAP_KEYFRAMES = 10;
+    private static final int MIN_ROUGH_INLIERS = 15;
+    private static final double[] SEARCH_RADII_PIXELS = {10, 4};
+    private static final int MIN_SCALE_LANDMARKS = 12;
     /** The most by which the middle half of the landmarks may disagree about the scale. */
-    private static final double SCALE_SPREAD = 1.25;
+    private static final double MAX_SCALE_SPREAD = 1.25;
 
     record Options(
             @Option(
@@ -77,14 +77,14 @@ final class PnpVerifier implements LoopVerifier {
                 ? candidate.matches()
                 : matcher.matchImages(map.keyframe(candidate.keyframe()).features(), features, Gate.none());
         Matches mapped = given.filter(m -> map.landmarkAt(candidate.keyframe(), given.query(m)) != MapView.NONE);
-        if (mapped.size() < ROUGH_INLIERS) {
+        if (mapped.size() < MIN_ROUGH_INLIERS) {
             return Optional.empty();
         }
         IntFunction<Vec3> point = pointsOf(candidate.keyframe());
         return solver.solve(PoseProblem.ofPoints(mapped, point, features))
-                .withInliers(ROUGH_INLIERS)
+                .withInliers(MIN_ROUGH_INLIERS)
                 .flatMap(rough -> {
-                    LocalMap old = new LocalMap(map, map.window(candidate.keyframe(), OLD_KEYFRAMES, 0), camera);
+                    LocalMap old = new LocalMap(map, map.window(candidate.keyframe(), LOCAL_MAP_KEYFRAMES, 0), camera);
                     // A link made since the candidate was named may have joined the two already.
                     return refine(
                                     old,
@@ -101,6 +101,11 @@ final class PnpVerifier implements LoopVerifier {
                 });
     }
 
+    @Override
+    public boolean allowsConcurrentCalls() {
+        return true;
+    }
+
     /** The point, in a keyframe's own frame, of each of its features that has a landmark. */
     private IntFunction<Vec3> pointsOf(int keyframe) {
         Window window = map.window(keyframe, 1, 0);
@@ -113,7 +118,7 @@ final class PnpVerifier implements LoopVerifier {
     private Optional<LocalMap.Localization> refine(
             LocalMap old, Features features, LocalMap.Localization rough, PoseSolver solver, int minInliers) {
         Optional<LocalMap.Localization> fix = Optional.of(rough);
-        for (double radius : SEARCH_RADII) {
+        for (double radius : SEARCH_RADII_PIXELS) {
             fix = fix.map(LocalMap.Localization::cameraFromWindow)
                     .flatMap(pose -> old.locate(
                             union(
@@ -161,8 +166,8 @@ final class PnpVerifier implements LoopVerifier {
                 .boxed()
                 .min(Comparator.comparingDouble(distance::applyAsDouble))
                 .orElseThrow();
-        boolean agree = scales.length >= SCALE_LANDMARKS
-                && Quantiles.of(scales, 0.75) <= SCALE_SPREAD * Quantiles.of(scales, 0.25);
+        boolean agree = scales.length >= MIN_SCALE_LANDMARKS
+                && Quantiles.of(scales, 0.75) <= MAX_SCALE_SPREAD * Quantiles.of(scales, 0.25);
         boolean oneMap = map.mapOf(keyframe) == map.mapOf(window.keyframe(0));
         if (options.checkRanges() ? !agree : scales.length == 0 && !oneMap) {
             return Optional.empty();

@@ -23,19 +23,21 @@ import dev.loupe.toolkit.loop.LoopFusion;
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Links a verified loop at once, then relaxes the whole map. */
 @Part(
         name = "pose-graph",
         doc =
-                "Links a verified loop at once, joins maps, and spreads the error and scale drift by a Sim(3) pose graph.")
+                "Links a verified loop at once, joins maps, and spreads the error and scale drift by a Sim(3) pose graph.",
+        offers = Capability.FALLBACK)
 final class PoseGraphCloser implements LoopCloser {
 
     private static final Loss FULL_LOSS = new Loss(Loss.Kind.HUBER, 0.7);
-    private static final double FULL_MAX_ERROR = 3;
+    private static final double FULL_MAX_ERROR_SIGMAS = 3;
 
     record Options(
             @Shared
@@ -53,7 +55,11 @@ final class PoseGraphCloser implements LoopCloser {
             @Option(value = "2", min = 1, max = 20, doc = "How many keyframes in a row must agree on a loop.")
             int confirmations,
 
-            @Option(value = "30", min = 1, max = 10_000, doc = "So many nearest keyframes are neighbours, not a loop.")
+            @Option(
+                    value = "30",
+                    min = 1,
+                    max = 10_000,
+                    doc = "How many of the nearest keyframes count as neighbours, and not as a loop.")
             int neighbours,
 
             @Option(value = "30", min = 1, max = 1000, doc = "The most steps of the pose graph.")
@@ -100,45 +106,49 @@ final class PoseGraphCloser implements LoopCloser {
     @Override
     public Optional<Loop> close(Keyframe keyframe, List<LoopCandidate> candidates) {
         if (solving != null) {
-            return solving.isDue(keyframe.id()) ? closeSolved() : Optional.empty();
+            return solving.isDue(keyframe.id()) ? closePending() : Optional.empty();
         }
         LoopFusion fusion = new LoopFusion(store, optimizer, options.steps());
         return finder.find(keyframe, candidates).flatMap(revisit -> {
             if (!context.isRealtime() || store.mapOf(revisit.keyframe()) != store.mapOf(revisit.matched())) {
                 return Optional.of(fusion.close(revisit));
             }
-            solving = new BackgroundLoop(fusion, revisit, context);
+            solving = new BackgroundLoop(store, fusion, revisit, context);
             return Optional.empty();
         });
     }
 
-    private Optional<Loop> closeSolved() {
-        Optional<BackgroundLoop> due = Optional.ofNullable(solving);
+    @Override
+    public Optional<Loop> closePending() {
+        BackgroundLoop due = solving;
         solving = null;
-        return due.flatMap(BackgroundLoop::close);
+        return due == null ? Optional.empty() : due.close();
     }
 
     @Override
     public void finish() {
-        closeSolved();
+        closePending();
         if (options.fullAdjustment() == 0) {
             return;
         }
         SolverSettings settings = SolverSettings.steps(options.fullAdjustment())
                 .withTolerance(1e-4)
                 .withLoss(FULL_LOSS);
-        // Bearings know nothing of metres, and would undo a measured scale.
-        IntStream.range(0, store.keyframeCount())
-                .filter(keyframe -> !store.isMetric(keyframe)
-                        && store.links(keyframe).stream().anyMatch(link -> link.kind() != Link.Kind.TRACKED))
-                .map(store::mapOf)
-                .distinct()
-                .boxed()
-                .toList()
-                .forEach(map -> {
-                    WindowAdjustment whole = new WindowAdjustment(store, store.window(map, store.keyframeCount(), 0));
-                    whole.steadyRanges();
-                    whole.solve(optimizer, settings, FULL_MAX_ERROR).applyTo(store);
-                });
+        for (int map : mapsToAdjust()) {
+            WindowAdjustment whole = new WindowAdjustment(store, store.window(map, store.keyframeCount(), 0));
+            whole.steadyRanges();
+            whole.solve(optimizer, settings, FULL_MAX_ERROR_SIGMAS).applyTo(store);
+        }
+    }
+
+    /** Those that saw a place again. Bearings know nothing of metres, and would undo a measured scale. */
+    private Set<Integer> mapsToAdjust() {
+        Set<Integer> maps = new TreeSet<>();
+        for (int id = 0; id < store.keyframeCount(); id++) {
+            if (!store.isMetric(id) && store.links(id).stream().anyMatch(link -> link.kind() != Link.Kind.TRACKED)) {
+                maps.add(store.mapOf(id));
+            }
+        }
+        return maps;
     }
 }

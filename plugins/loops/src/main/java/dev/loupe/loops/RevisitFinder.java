@@ -5,8 +5,9 @@ import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
-import dev.loupe.toolkit.loop.Drift;
+import dev.loupe.toolkit.loop.JoinRule;
 import dev.loupe.toolkit.mapping.Covisibility;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -14,22 +15,22 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What loop closers share: which keyframes count as a loop, and when geometry has confirmed one. */
 final class RevisitFinder {
-    /** The solver for a pipeline whose own cannot serve; most candidates are wrong, and each of those takes all its samples. */
+    /** For a pipeline whose own solver cannot serve. Most candidates are wrong, and those take all its samples. */
     static final String SOLVER = "{\"type\": \"p3p\", \"maxSamples\": 150}";
 
-    /** From farther than this share of the scene's range, a place is seen but not revisited. */
-    private static final double MAX_DISTANCE = 0.25;
+    /** From farther away, a place is seen but not revisited. */
+    private static final double MAX_DISTANCE_IN_RANGES = 0.25;
 
-    /** A revisit must be confirmed within so many keyframes. */
-    private static final int CONFIRM_WITHIN = 3;
+    /** A loop is measured best from close by, so beyond this distance it waits while the camera comes nearer. */
+    private static final double GOOD_DISTANCE_IN_RANGES = 0.1;
 
-    private static final double CLOSE_BY = 0.1;
+    private static final int MAX_KEYFRAMES_TO_CONFIRM = 3;
 
+    private final JoinRule rule;
     private final MapView map;
     private final BiFunction<Keyframe, LoopCandidate, Optional<Revisit>> verifier;
     private final int neighbours;
@@ -43,6 +44,7 @@ final class RevisitFinder {
             int neighbours,
             int confirmations) {
         this.map = map;
+        rule = new JoinRule(map);
         this.verifier = verifier;
         this.neighbours = neighbours;
         this.confirmations = confirmations;
@@ -60,29 +62,37 @@ final class RevisitFinder {
     }
 
     Optional<Revisit> find(Keyframe keyframe, List<LoopCandidate> candidates) {
-        // A revisit that waits for confirmation is tried again, whether or not the detector names it a second time.
-        Stream<LoopCandidate> waiting = Stream.ofNullable(unconfirmed)
-                .filter(earlier -> keyframe.id() - earlier.keyframe() <= CONFIRM_WITHIN)
-                .map(earlier -> new LoopCandidate(earlier.matched(), 0, Matches.NONE));
-        return Stream.concat(candidates.stream(), waiting)
-                .filter(candidate -> Drift.couldReach(map, keyframe.id(), candidate.keyframe()))
-                .map(candidate -> verifier.apply(keyframe, candidate))
-                .flatMap(Optional::stream)
-                .filter(revisit -> Drift.remoteness(revisit) <= MAX_DISTANCE && Drift.explains(revisit, map))
-                .findFirst()
-                .filter(this::isConfirmed);
+        List<LoopCandidate> all = new ArrayList<>(candidates);
+        if (unconfirmed != null && keyframe.id() - unconfirmed.keyframe() > MAX_KEYFRAMES_TO_CONFIRM) {
+            unconfirmed = null;
+        }
+        if (unconfirmed != null) {
+            // It is tried again whether or not the detector names it a second time.
+            all.add(new LoopCandidate(unconfirmed.matched(), 0, Matches.NONE));
+        }
+        for (LoopCandidate candidate : all) {
+            if (!rule.couldAccept(keyframe.id(), candidate.keyframe())) {
+                continue;
+            }
+            Revisit revisit = verifier.apply(keyframe, candidate).orElse(null);
+            if (revisit != null && distanceInRanges(revisit) <= MAX_DISTANCE_IN_RANGES && rule.accepts(revisit)) {
+                return isConfirmed(revisit) ? Optional.of(revisit) : Optional.empty();
+            }
+        }
+        return Optional.empty();
     }
 
     private boolean isConfirmed(Revisit revisit) {
-        boolean agrees = unconfirmed != null
-                && revisit.keyframe() - unconfirmed.keyframe() <= CONFIRM_WITHIN
-                && Drift.agree(revisit, unconfirmed, map);
-        agreements = agrees ? agreements + 1 : 1;
-        // A loop is measured best from close by, so it waits while the camera is still on its way there.
-        boolean approaching = unconfirmed != null
-                && Drift.remoteness(revisit) > CLOSE_BY
-                && Drift.remoteness(revisit) < Drift.remoteness(unconfirmed);
-        unconfirmed = agreements < confirmations || (agrees && approaching) ? revisit : null;
+        Revisit earlier = unconfirmed != null && rule.agree(revisit, unconfirmed) ? unconfirmed : null;
+        agreements = earlier == null ? 1 : agreements + 1;
+        boolean approaching = earlier != null
+                && distanceInRanges(revisit) > GOOD_DISTANCE_IN_RANGES
+                && distanceInRanges(revisit) < distanceInRanges(earlier);
+        unconfirmed = agreements < confirmations || approaching ? revisit : null;
         return unconfirmed == null;
+    }
+
+    private static double distanceInRanges(Revisit revisit) {
+        return revisit.matchedFromKeyframe().translation().norm() / revisit.sceneRange();
     }
 }

@@ -11,6 +11,7 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
@@ -36,7 +37,8 @@ import org.jspecify.annotations.Nullable;
 @Part(
         name = "vocabulary-tree",
         doc =
-                "Bags of visual words over the tracker's descriptors; without a model it learns its vocabulary from the keyframes so far.")
+                "Bags of visual words over the tracker's descriptors; without a model it learns its vocabulary from the keyframes so far.",
+        offers = Capability.FALLBACK)
 final class VocabularyTreeDetector implements LoopDetector {
 
     record Options(
@@ -124,7 +126,7 @@ final class VocabularyTreeDetector implements LoopDetector {
 
     @Override
     public List<LoopCandidate> recognise(Frame frame, Features features) {
-        return recognise(frame, features, any -> true);
+        return recognise(frame, features, keyframe -> true);
     }
 
     @Override
@@ -136,6 +138,11 @@ final class VocabularyTreeDetector implements LoopDetector {
                         0,
                         place -> keyframes.get(place).id(),
                         eligible);
+    }
+
+    @Override
+    public boolean readsImages() {
+        return false;
     }
 
     @Override

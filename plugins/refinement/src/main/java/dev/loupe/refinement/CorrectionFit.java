@@ -1,7 +1,9 @@
 package dev.loupe.refinement;
 
-import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Vec3;
@@ -14,103 +16,128 @@ import dev.loupe.toolkit.calibration.MapSample;
 import dev.loupe.toolkit.calibration.Velocity;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
 
 /** Fits a {@link CameraCorrection} to a sample of the map, and keeps the terms that pay. */
-record CorrectionFit(Work work) {
-    private static final int MOST_KEYFRAMES = 100;
-
-    private static final int MOST_OBSERVATIONS = 15_000;
-    private static final int FEWEST_LANDMARKS = 200;
-    private static final int FEWEST_VIEWS = 4;
-
+final class CorrectionFit {
+    private static final int MAX_KEYFRAMES = 100;
+    private static final int MAX_OBSERVATIONS = 15_000;
+    private static final int MIN_LANDMARKS = 200;
+    private static final int MIN_VIEWS = 4;
     private static final SolverSettings SETTINGS =
             SolverSettings.steps(4).withTolerance(2e-4).withLoss(new Loss(Loss.Kind.CAUCHY, 1));
 
-    /** The calibration is what the map and the exports keep, so its distortion is overruled only for this larger share. */
-    private static final double LEAST_GAIN_OF_DISTORTION = 0.05;
+    /** The unknowns are the readout times down and across, and then the cubic and the quintic coefficient. */
+    private static final int READOUT_TERMS = 2;
 
-    /** Terms are kept only if they take this share off the cost. */
-    private static final double LEAST_GAIN = 0.01;
+    private static final int CUBIC_TERM = 2;
+    private static final int TERMS = 4;
 
-    /** Distortion that is hardly measured warps the whole map, so the distortion found while tracking is undone unless it takes off this share. */
-    private static final double LEAST_GAIN_OF_BEND = 0.003;
+    /** The share of the cost that the readout times must take off. */
+    private static final double MIN_READOUT_GAIN = 0.01;
 
-    /** A camera that looks one way, ahead or down, cannot tell distortion from a drift of scale or a dome. In radians from its mean direction. */
-    private static final double LEAST_LOOKING_AROUND = Math.toRadians(15);
+    /** The radial terms overrule the calibration, so they must take off more. */
+    private static final double MIN_RADIAL_GAIN = 0.05;
 
-    /** None for a rig, a panorama or a saved map's keyframes, which have no one lens or no known speed. */
-    CameraCorrection run() {
-        MapStore store = work.store();
-        CameraModel camera = work.runCamera();
-        List<FramePose> poses = work.recording().poses();
+    /** A bend that is hardly measured warps the whole map, so the one from tracking is undone below this gain. */
+    private static final double MIN_BEND_GAIN = 0.003;
 
-        if (!work.options().correctCamera()
+    /** A camera that keeps to one direction cannot tell distortion from a drift of scale or from curved ground. */
+    private static final double MIN_VIEW_SPREAD_RADIANS = Math.toRadians(15);
+
+    private final RefinementContext context;
+    private final MapStore store;
+    private final List<FramePose> poses;
+    private final Map<Integer, Velocity> velocities;
+
+    CorrectionFit(RefinementContext context) {
+        this.context = context;
+        store = context.store();
+        poses = context.recording().poses();
+        velocities = Velocity.of(poses, store);
+    }
+
+    /**
+     * Gives the run's camera a correction, and says whether it has found one. A rig and a panorama have no one lens,
+     * and a saved map keeps the corrections that it has.
+     */
+    boolean run() {
+        if (!context.options().correctCamera()
                 || poses.isEmpty()
-                || work.recording().firstKeyframe() > 0
-                || !LensBend.suits(camera)) {
-            return CameraCorrection.none(camera);
+                || context.recording().firstKeyframe() > 0
+                || !LensBend.suits(context.runCamera())) {
+            return false;
         }
-        CameraCorrection start =
-                new CameraCorrection(new double[CameraCorrection.TERMS], camera, Velocity.of(poses, store));
-        Window window = store.window(poses.get(poses.size() / 2).keyframe(), MOST_KEYFRAMES, 0);
+        Window window = store.window(poses.get(poses.size() / 2).keyframe(), MAX_KEYFRAMES, 0);
         MapSample sample =
-                MapSample.of(store, List.of(window), FEWEST_VIEWS, MOST_OBSERVATIONS / 2 / window.keyframeCount());
-        if (sample.landmarkCount() < FEWEST_LANDMARKS) {
-            return start;
+                MapSample.of(store, List.of(window), MIN_VIEWS, MAX_OBSERVATIONS / 2 / window.keyframeCount());
+        if (sample.landmarkCount() < MIN_LANDMARKS) {
+            return false;
         }
-        return start.with(choose(sample, start, looksAround(window)));
+        CameraCorrection found = correctionOf(choose(sample, looksAround(window)));
+        store.setCorrection(window.keyframe(0), found);
+        return !found.equals(CameraCorrection.NONE);
     }
 
     private static boolean looksAround(Window window) {
-        return IntStream.range(0, window.keyframeCount())
-                        .mapToObj(i -> window.windowFromKeyframe(i).rotation().apply(new Vec3(0, 0, 1)))
-                        .reduce(Vec3.ZERO, Vec3::plus)
-                        .norm()
-                < Math.cos(LEAST_LOOKING_AROUND) * window.keyframeCount();
+        Vec3 axes = Vec3.ZERO;
+        for (int i = 0; i < window.keyframeCount(); i++) {
+            axes = axes.plus(window.windowFromKeyframe(i).rotation().apply(new Vec3(0, 0, 1)));
+        }
+        return axes.norm() < Math.cos(MIN_VIEW_SPREAD_RADIANS) * window.keyframeCount();
     }
 
-    private double[] choose(MapSample sample, CameraCorrection none, boolean looksAround) {
+    private double[] choose(MapSample sample, boolean looksAround) {
+        double[] none = new double[TERMS];
         IntrinsicsFit.Result plain = fit(fit(sample, none, 0).sample(), none, 0);
-        IntrinsicsFit.Result rolling = fit(plain.sample(), none, CameraCorrection.SHUTTER_TERMS);
-        IntrinsicsFit.Result best = rolling.beats(plain, LEAST_GAIN) ? rolling : plain;
-        CameraCorrection distorted = none.withFirst(best.intrinsics().get(0).values());
+        IntrinsicsFit.Result rolling = fit(plain.sample(), none, READOUT_TERMS);
+        IntrinsicsFit.Result best = rolling.beats(plain, MIN_READOUT_GAIN) ? rolling : plain;
+        double[] readout = best.intrinsics().get(0).values();
+        double[] terms = Arrays.copyOf(readout, TERMS);
         if (looksAround) {
-            IntrinsicsFit.Result full = fit(best.sample(), distorted, CameraCorrection.TERMS);
-            if (full.beats(best, LEAST_GAIN_OF_DISTORTION)) {
+            IntrinsicsFit.Result full = fit(best.sample(), terms, TERMS);
+            if (full.beats(best, MIN_RADIAL_GAIN)) {
                 return full.intrinsics().get(0).values();
             }
         }
-        double distortion = work.store().lensBend().coefficient();
-        double[] undistorted = distorted.weights().clone();
-        undistorted[CameraCorrection.CUBIC] = distortion;
-        if (distortion != 0
-                && !best.beats(
-                        fit(
-                                best.sample(),
-                                distorted.with(undistorted),
-                                best.intrinsics().get(0).size()),
-                        LEAST_GAIN_OF_BEND)) {
-            work.store().bendLens(new LensBend(-distortion));
+        double bend = store.lensBend().coefficient();
+        double[] unbent = terms.clone();
+        unbent[CUBIC_TERM] = bend;
+        if (bend != 0 && !best.beats(fit(best.sample(), unbent, readout.length), MIN_BEND_GAIN)) {
+            store.bendLens(new LensBend(-bend));
         }
-        return distorted.weights();
+        return terms;
     }
 
-    /** Fits the first {@code free} weights, and holds the rest as they start. */
-    private IntrinsicsFit.Result fit(MapSample sample, CameraCorrection start, int free) {
+    /** Fits the first {@code free} terms, and holds the rest as they start. */
+    private IntrinsicsFit.Result fit(MapSample sample, double[] start, int free) {
         double[] sigmas = new double[free];
         Arrays.fill(sigmas, 1);
         return new IntrinsicsFit(
-                        work.optimizer(),
+                        context.optimizer(),
                         SETTINGS,
                         (set, values) -> {
-                            CameraCorrection correction = start.withFirst(values);
-                            return (keyframe, feature, range) -> new IntrinsicsFit.Ray(
-                                    correction.bearing(keyframe, feature, range),
-                                    correction.magnification(keyframe.features().bearing(feature))
-                                            * keyframe.features().sigma(feature));
+                            double[] terms = start.clone();
+                            System.arraycopy(values, 0, terms, 0, free);
+                            CameraCorrection correction = correctionOf(terms);
+                            return (keyframe, feature, range) -> rayOf(correction, keyframe, feature, range);
                         },
-                        List.of(new Intrinsics(Arrays.copyOf(start.weights(), free), sigmas)))
+                        List.of(new Intrinsics(Arrays.copyOf(start, free), sigmas)))
                 .solve(sample);
+    }
+
+    private IntrinsicsFit.Ray rayOf(CameraCorrection correction, Keyframe keyframe, int feature, double range) {
+        Velocity velocity = velocities.getOrDefault(keyframe.frame(), Velocity.NONE);
+        Features features = keyframe.features();
+        return new IntrinsicsFit.Ray(
+                CorrectedBearings.ofFeature(correction, context.runCamera(), velocity, keyframe, feature, range),
+                correction.magnification(features.bearing(feature)) * features.sigma(feature));
+    }
+
+    /** A fit that has diverged corrects nothing. */
+    private static CameraCorrection correctionOf(double[] terms) {
+        return Arrays.stream(terms).allMatch(Double::isFinite)
+                ? CameraCorrection.NONE.withReadout(terms[0], terms[1]).withRadial(terms[2], terms[3])
+                : CameraCorrection.NONE;
     }
 }

@@ -6,70 +6,72 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.FramePose;
-import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.track.Relocalizer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Keyframes from before a map's first translation have no landmarks, so no adjustment reaches them. This poses them against the refined map. */
-record EarlyKeyframes(Work work, Relocalizer relocalizer, Optional<LoopDetector> places) {
-    /** So many keyframes that face the same way are tried for each. */
-    private static final int HINTS = 6;
+/** Poses the keyframes from before a map's first translation. With no landmarks, no adjustment reaches them. */
+record EarlyKeyframes(RefinementContext context, Relocalizer relocalizer) {
+    /** The number of keyframes, facing the same way, that are tried for each. */
+    private static final int MAX_HINTS = 6;
 
-    boolean run() {
-        MapStore store = work.store();
-        int[] early = work.recording().poses().stream()
+    void run() {
+        MapStore store = context.store();
+        int[] early = context.recording().poses().stream()
                 .filter(FramePose::rotationOnly)
                 .mapToInt(FramePose::keyframe)
                 .distinct()
-                .filter(id -> !hasLandmarks(id))
+                .filter(id -> !Landmarks.areSeenBy(store, id))
                 .toArray();
         int[] mapped = IntStream.range(0, store.keyframeCount())
-                .filter(id -> early.length > 0 && hasLandmarks(id))
+                .filter(id -> Landmarks.areSeenBy(store, id))
                 .toArray();
-        return work.forEach("posing early keyframes", mapped.length == 0 ? 0 : early.length, n -> {
-            Keyframe keyframe = store.keyframe(early[n]);
-            Rotation facing = store.worldFromKeyframe(keyframe.id()).rotation().inverse();
-            List<Integer> hints = Arrays.stream(mapped)
-                    .filter(id -> store.mapOf(id) == store.mapOf(keyframe.id()))
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(id ->
-                            facing.times(store.worldFromKeyframe(id).rotation()).angle()))
-                    .limit(HINTS)
-                    .toList();
-            relocalizer
-                    .relocalize(
-                            Confirmation.frameFor(places, work, keyframe),
-                            keyframe.features(),
-                            hints,
-                            work.options().minInliers())
-                    .map(Relocalizer.Location::pose)
-                    .filter(found -> store.mapOf(found.keyframe()) == store.mapOf(keyframe.id()))
-                    .ifPresent(found -> move(keyframe.id(), found.worldFromCamera(store)));
-        });
+        if (mapped.length > 0) {
+            context.progress().forEach("posing early keyframes", early.length, n -> pose(early[n], mapped));
+        }
     }
 
-    private boolean hasLandmarks(int keyframe) {
-        return Overlaps.landmarksOf(work.store(), keyframe).length > 0;
+    private void pose(int id, int[] mapped) {
+        MapStore store = context.store();
+        Keyframe keyframe = store.keyframe(id);
+        Rotation facing = store.worldFromKeyframe(id).rotation().inverse();
+        List<Integer> hints = Arrays.stream(mapped)
+                .filter(other -> store.mapOf(other) == store.mapOf(id))
+                .boxed()
+                .sorted(Comparator.comparingDouble(other ->
+                        facing.times(store.worldFromKeyframe(other).rotation()).angle()))
+                .limit(MAX_HINTS)
+                .toList();
+        Optional<Relocalizer.Location> found = relocalizer.relocalize(
+                context.frameFor(keyframe),
+                keyframe.features(),
+                hints,
+                context.options().minInliers());
+        if (found.isPresent() && store.mapOf(found.get().pose().keyframe()) == store.mapOf(id)) {
+            move(id, found.get().pose().worldFromCamera(store));
+        }
     }
 
     /** A map's first keyframe is its world frame, so there all the others move instead. */
     private void move(int keyframe, Pose worldFromCamera) {
-        MapStore store = work.store();
+        MapStore store = context.store();
         Similarity old = store.worldFromKeyframe(keyframe);
         Similarity found = worldFromCamera.toSimilarity().withScale(old.scale());
+        if (keyframe != store.mapOf(keyframe)) {
+            store.reposition(Map.of(keyframe, found));
+            return;
+        }
         Similarity back = old.times(found.inverse());
-        store.reposition(
-                keyframe != store.mapOf(keyframe)
-                        ? Map.of(keyframe, found)
-                        : IntStream.range(keyframe + 1, store.keyframeCount())
-                                .filter(id -> store.mapOf(id) == keyframe)
-                                .boxed()
-                                .collect(Collectors.toMap(id -> id, id -> back.times(store.worldFromKeyframe(id)))));
+        Map<Integer, Similarity> poses = new TreeMap<>();
+        for (int other : store.members(keyframe)) {
+            poses.put(other, back.times(store.worldFromKeyframe(other)));
+        }
+        poses.remove(keyframe);
+        store.reposition(poses);
     }
 }

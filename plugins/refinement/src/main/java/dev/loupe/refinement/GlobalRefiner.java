@@ -7,6 +7,7 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
@@ -16,34 +17,37 @@ import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.MapMerger;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.track.Relocalizer;
-import dev.loupe.toolkit.mapping.WideBaselineFeatures;
 import jakarta.inject.Inject;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.BooleanSupplier;
-import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** Finds more links, then adjusts. Each step leaves the map whole, so it can stop after any. */
 @Part(
         name = "global",
-        doc =
-                "Joins maps, links keyframes that see the same things, adjusts everything, and poses the other frames again.")
+        doc = "Joins maps, links keyframes that see the same things, adjusts everything,"
+                + " and poses the other frames again.",
+        offers = Capability.FALLBACK)
 final class GlobalRefiner implements Refiner {
-    /** The first adjustment closes gaps, so it removes only what is so many times the largest error off. */
-    private static final double LENIENT = 3;
+    /** The rough adjustments close gaps, so they allow this multiple of the largest error. */
+    private static final double ROUGH_ERROR_FACTOR = 3;
 
-    /** After a change of the focal length by this share, revisits are sought again. */
-    private static final double NEW_LENS = 0.015;
+    /** After a larger relative change of the focal length, revisits are sought again. */
+    private static final double MAX_FOCAL_CHANGE = 0.015;
 
     private final RefinerOptions options;
     private final MapStore store;
     private final Optional<Detector> detector;
     private final Optional<Descriptor> descriptor;
+    private final Optional<Matcher> matcher;
+    private final Optional<Optimizer> optimizer;
     private final Optional<LoopDetector> places;
+    private final LoopVerifier verifier;
     private final Optional<Relocalizer> relocalizer;
     private final PoseRefiner poseRefiner;
-    private final Function<Recording, Optional<Work>> start;
+    private final CameraModel camera;
+    private final RunContext run;
+    private final boolean equipped;
+    private final JoinHistory history = new JoinHistory();
 
     /** The slots are optional because a pipeline that extends a default one may have emptied them. */
     @Inject
@@ -59,91 +63,99 @@ final class GlobalRefiner implements Refiner {
             @DefaultPart("place") Optional<Relocalizer> relocalizer,
             @DefaultPart("inverse-depth") PoseRefiner poseRefiner,
             CameraModel camera,
-            RunContext context) {
+            RunContext run) {
         this.options = options;
         this.store = store;
         this.detector = detector;
         this.descriptor = descriptor;
+        this.matcher = matcher;
+        this.optimizer = optimizer;
         this.places = places;
+        this.verifier = verifier;
         this.relocalizer = relocalizer;
         this.poseRefiner = poseRefiner;
-        boolean equipped = Stream.of(detector, descriptor, matcher, optimizer).allMatch(Optional::isPresent);
+        this.camera = camera;
+        this.run = run;
+        equipped = detector.isPresent() && descriptor.isPresent() && matcher.isPresent() && optimizer.isPresent();
         if (!equipped) {
-            context.warn(
-                    "the final refinement is skipped: it needs a detector, a descriptor, a matcher and an optimizer");
+            run.warn("the final refinement is skipped: it needs a detector, a descriptor, a matcher and an optimizer");
         }
-        start = recording -> equipped
-                ? Optional.of(new Work(
-                        options,
-                        store,
-                        matcher.orElseThrow(),
-                        optimizer.orElseThrow(),
-                        verifier,
-                        camera,
-                        context,
-                        recording))
-                : Optional.empty();
-    }
-
-    @Override
-    public void refine(Recording recording) {
-        start.apply(recording).ifPresent(this::run);
     }
 
     @Override
     public Optional<MapMerger> merger(Recording recording) {
-        return start.apply(recording).map(work -> new IndexMerger(work, places));
+        return equipped ? Optional.of(new MapJoiner(contextOf(recording), history)) : Optional.empty();
     }
 
-    private void run(Work work) {
-        WideBaselineFeatures wide = new WideBaselineFeatures(
-                options.wideDetector(),
-                options.wideDescriptor(),
-                options.wideMatcher(),
-                descriptor.orElseThrow(),
-                store);
-        if (!new MapJoining(work, new WideMatching(work, wide)).run(places)) {
+    @Override
+    public void refine(Recording recording) {
+        if (!equipped) {
             return;
         }
-        MeasuredScale metres = new MeasuredScale(work.store());
-        Optional<CameraCorrection> correction = linkAndAdjust(work, metres);
-        metres.restore(work.optimizer());
-        FramePosing frames = new FramePosing(work);
-        if (correction.isPresent()
-                && frames.again(poseRefiner, correction.get())
-                && relocalizer.isPresent()
-                && new EarlyKeyframes(work, relocalizer.get(), places).run()) {
-            frames.lost(
-                    relocalizer.get(),
-                    frame -> Features.extract(
-                            frame, detector.orElseThrow(), descriptor.orElseThrow(), work.runCamera()));
+        RefinementContext context = contextOf(recording);
+        new MapJoiner(context, history).joinAll(new WideBaselineSearch(context, descriptor.orElseThrow()));
+        if (context.progress().isStopped()) {
+            return;
         }
+        MeasuredScale metres = new MeasuredScale(store, run);
+        CorrectedBearings bearings = linkAndAdjust(context, metres);
+        metres.restore(context.optimizer());
+        poseFrames(context, bearings);
     }
 
-    /** Returns the correction under which the map was adjusted; empty if the user has stopped it. */
-    private Optional<CameraCorrection> linkAndAdjust(Work work, MeasuredScale metres) {
-        WholeAdjustment adjustment = new WholeAdjustment(work);
-        double maxError = work.options().maxError();
-        int roughSteps = (work.options().steps() + 1) / 2;
-        CameraCorrection none = CameraCorrection.none(work.runCamera());
-        BooleanSupplier link = () -> new RevisitSearch(work, descriptor.orElseThrow(), places).run()
-                && adjustment.run(none, LENIENT * maxError, roughSteps);
-        if (!link.getAsBoolean() || !work.recording().proceed("fitting the camera", 0)) {
-            return Optional.empty();
+    private RefinementContext contextOf(Recording recording) {
+        return new RefinementContext(
+                options,
+                store,
+                matcher.orElseThrow(),
+                optimizer.orElseThrow(),
+                verifier,
+                places,
+                camera,
+                run,
+                recording,
+                new Progress(recording));
+    }
+
+    /** Returns the bearings under which the map was last adjusted. */
+    private CorrectedBearings linkAndAdjust(RefinementContext context, MeasuredScale metres) {
+        WholeAdjustment adjustment = new WholeAdjustment(context);
+        double roughError = ROUGH_ERROR_FACTOR * options.maxError();
+        int roughSteps = (options.steps() + 1) / 2;
+        CorrectedBearings bearings = new CorrectedBearings(context);
+
+        new RevisitSearch(context, descriptor.orElseThrow(), history).run();
+        adjustment.run(bearings, roughError, roughSteps);
+        if (!context.progress().proceed("fitting the camera", 0)) {
+            return bearings;
         }
-        OptionalDouble focalRatio = work.recording().recalibrate();
+        OptionalDouble focalRatio = context.recording().recalibrate();
         if (focalRatio.isPresent()) {
-            work.context().cameraHeight().ifPresent(any -> metres.stretch(focalRatio.getAsDouble()));
+            metres.changeFocalLength(focalRatio.getAsDouble());
+            adjustment.run(bearings, 2 * roughError, roughSteps);
             // A wrong lens may have carried a revisit out of reach.
-            if (!adjustment.run(none, 2 * LENIENT * maxError, roughSteps)
-                    || (Math.abs(focalRatio.getAsDouble() - 1) > NEW_LENS && !link.getAsBoolean())) {
-                return Optional.empty();
+            if (Math.abs(focalRatio.getAsDouble() - 1) > MAX_FOCAL_CHANGE) {
+                new RevisitSearch(context, descriptor.orElseThrow(), history).run();
+                adjustment.run(bearings, roughError, roughSteps);
             }
         }
-        CameraCorrection correction = new CorrectionFit(work).run();
-        boolean finished = (correction.isNone() || adjustment.run(correction, LENIENT * maxError, roughSteps))
-                && new Relinking(work).run(new Pieces(work.store()).firstKeyframes())
-                && adjustment.run(correction, maxError, work.options().steps());
-        return finished ? Optional.of(correction) : Optional.empty();
+        if (!context.progress().isStopped() && new CorrectionFit(context).run()) {
+            bearings = new CorrectedBearings(context);
+            adjustment.run(bearings, roughError, roughSteps);
+        }
+        new Relinking(context).run();
+        adjustment.run(bearings, options.maxError(), options.steps());
+        return bearings;
+    }
+
+    private void poseFrames(RefinementContext context, CorrectedBearings bearings) {
+        FramePosing frames = new FramePosing(context);
+        frames.poseAgain(poseRefiner, bearings);
+        if (relocalizer.isPresent()) {
+            new EarlyKeyframes(context, relocalizer.get()).run();
+            frames.poseLost(
+                    relocalizer.get(),
+                    frame -> Features.extract(frame, detector.orElseThrow(), descriptor.orElseThrow(), camera));
+        }
     }
 }

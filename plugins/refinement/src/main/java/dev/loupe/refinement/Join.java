@@ -2,40 +2,46 @@ package dev.loupe.refinement;
 
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
-import dev.loupe.toolkit.loop.Drift;
+import dev.loupe.toolkit.loop.JoinRule;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.Map;
 
 /** One place that two maps share: the revisits of neighbouring keyframes that agree, the best measured first. */
 record Join(List<Revisit> revisits) {
-    /** Over more keyframes, drift would make true revisits disagree. */
-    private static final int SPAN = 12;
+    /** The size of a place. Over more keyframes, drift would make true revisits disagree. */
+    static final int MAX_KEYFRAMES = 25;
 
-    /** A revisit that no other one confirms is left out. */
-    static List<Join> allOf(List<Revisit> revisits, MapView map) {
-        List<List<Revisit>> groups = new ArrayList<>();
-        NavigableMap<Integer, List<List<Revisit>>> byKeyframe = new TreeMap<>();
-        for (Revisit revisit : revisits.stream()
-                .sorted(Comparator.comparingInt(each -> -each.landmarks().length))
-                .toList()) {
-            byKeyframe.subMap(revisit.keyframe() - SPAN, revisit.keyframe() + SPAN + 1).values().stream()
-                    .flatMap(List::stream)
-                    .filter(group -> group.stream().anyMatch(other -> Drift.agree(revisit, other, map)))
-                    .findFirst()
-                    .orElseGet(() -> {
-                        List<Revisit> group = new ArrayList<>();
-                        groups.add(group);
-                        byKeyframe
-                                .computeIfAbsent(revisit.keyframe(), any -> new ArrayList<>())
-                                .add(group);
-                        return group;
-                    })
-                    .add(revisit);
+    /** Groups revisits by their places. A join of a single revisit is not confirmed. */
+    static List<Join> group(List<Revisit> revisits, MapView map) {
+        JoinRule rule = new JoinRule(map);
+        List<Revisit> bestFirst = new ArrayList<>(revisits);
+        bestFirst.sort(Comparator.comparingInt(revisit -> -revisit.landmarks().length));
+        List<Join> joins = new ArrayList<>();
+        Map<Integer, List<Join>> joinsNear = new HashMap<>();
+        for (Revisit revisit : bestFirst) {
+            Join found = null;
+            for (Join join : joinsNear.getOrDefault(revisit.keyframe(), List.of())) {
+                if (found == null && join.revisits.stream().anyMatch(other -> rule.agree(revisit, other))) {
+                    found = join;
+                }
+            }
+            if (found == null) {
+                found = new Join(new ArrayList<>());
+                joins.add(found);
+                for (int keyframe : map.neighbourhood(revisit.keyframe(), MAX_KEYFRAMES)) {
+                    joinsNear.computeIfAbsent(keyframe, id -> new ArrayList<>()).add(found);
+                }
+            }
+            found.revisits.add(revisit);
         }
-        return groups.stream().filter(group -> group.size() > 1).map(Join::new).toList();
+        return joins;
+    }
+
+    boolean isConfirmed() {
+        return revisits.size() > 1;
     }
 
     Revisit best() {

@@ -4,22 +4,20 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.toolkit.loop.Drift;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Which keyframes should see the same things, by their poses as they are now. */
 final class Overlaps {
-    private static final int SAMPLES = 24;
-    private static final int MOST_ALIKE = 3;
-    private static final int APART = 3;
+    private static final int MAX_SAMPLED_LANDMARKS = 24;
+    private static final double MIN_VISIBLE_SHARE = 0.25;
+    private static final double MAX_DISTANCE_IN_RANGES = 2;
 
-    /** How unlike two views of a point may be: the angle between them in radians, and the ratio of their ranges.
-     */
+    /** How unlike two views of a point may be: the angle between them in radians, and the ratio of their ranges. */
     record Likeness(double angle, double sizeRatio) {
         /** What a plain descriptor bears. */
         static final Likeness CLOSE = new Likeness(Math.toRadians(30), 1.5);
@@ -27,8 +25,6 @@ final class Overlaps {
         /** What it bears once the picture is rectified. */
         static final Likeness LOOSE = new Likeness(Math.toRadians(50), 2.5);
     }
-
-    private static final double LEAST_SHARE = 0.25;
 
     /**
      * An earlier keyframe with a like view.
@@ -62,26 +58,19 @@ final class Overlaps {
 
     private Viewpoint viewpoint(int keyframe) {
         Pose pose = map.worldFromKeyframe(keyframe).rigid();
-        int[] landmarks = landmarksOf(map, keyframe);
-        int count = Math.min(SAMPLES, landmarks.length);
+        int[] mapped = Landmarks.featuresOf(map, keyframe);
+        int count = Math.min(MAX_SAMPLED_LANDMARKS, mapped.length);
         List<Vec3> points = IntStream.range(0, count)
-                .mapToObj(n -> map.pointInWorld(landmarks[n * landmarks.length / count]))
+                .mapToObj(n -> map.pointInWorld(map.landmarkAt(keyframe, mapped[n * mapped.length / count])))
                 .toList();
         return new Viewpoint(
                 pose.inverse(),
                 pose.translation(),
                 points,
                 pose.translation()
-                        .plus(Drift.middleOf(points.stream()
+                        .plus(Landmarks.centreOf(points.stream()
                                 .map(point -> point.minus(pose.translation()))
                                 .toList())));
-    }
-
-    static int[] landmarksOf(MapView map, int keyframe) {
-        return IntStream.range(0, map.keyframe(keyframe).features().size())
-                .map(feature -> map.landmarkAt(keyframe, feature))
-                .filter(landmark -> landmark != MapView.NONE)
-                .toArray();
     }
 
     /** The median range of a keyframe's landmarks, in its own unit; NaN if it has none. */
@@ -95,32 +84,27 @@ final class Overlaps {
         Viewpoint here = viewpoints.get(keyframe);
         return IntStream.range(0, keyframe)
                 .filter(other -> viewpoints.get(other).centre().distanceTo(here.centre())
-                                < 2 * viewpoints.get(other).range()
+                                < MAX_DISTANCE_IN_RANGES * viewpoints.get(other).range()
                         && map.mapOf(other) == map.mapOf(keyframe))
                 .mapToObj(other ->
                         new Overlap(other, share(viewpoints.get(other), here, cameras.apply(keyframe), likeness)))
-                .filter(overlap -> overlap.share() >= LEAST_SHARE)
+                .filter(overlap -> overlap.share() >= MIN_VISIBLE_SHARE)
                 .sorted(Comparator.comparingDouble(overlap -> -overlap.share()))
                 .toList();
     }
 
-    /** Of some keyframes of its map that look the same way, a few whose landmarks are nearest to its own, if drift could explain the gap. They are not neighbours, which would fail alike. */
-    List<Integer> lookingAlike(int keyframe, IntStream others) {
+    /** The keyframes of its map that face the same way and whose landmarks are near its own, the nearest first. */
+    List<Integer> facingAlike(int keyframe, IntPredicate eligible) {
         Viewpoint here = viewpoints.get(keyframe);
         ToDoubleFunction<Integer> gap = other -> viewpoints.get(other).middle().distanceTo(here.middle());
-        List<Integer> chosen = new ArrayList<>();
-        others.boxed()
-                .filter(other -> gap.applyAsDouble(other) < 2 * here.range()
+        return IntStream.range(0, keyframe)
+                .filter(other -> gap.applyAsDouble(other) < MAX_DISTANCE_IN_RANGES * here.range()
                         && map.mapOf(other) == map.mapOf(keyframe)
-                        && viewpoints.get(other).gaze().angleTo(here.gaze()) < Likeness.LOOSE.angle())
+                        && viewpoints.get(other).gaze().angleTo(here.gaze()) < Likeness.LOOSE.angle()
+                        && eligible.test(other))
+                .boxed()
                 .sorted(Comparator.comparingDouble(gap))
-                .forEachOrdered(other -> {
-                    if (chosen.size() < MOST_ALIKE
-                            && chosen.stream().allMatch(taken -> Math.abs(taken - other) >= APART)) {
-                        chosen.add(other);
-                    }
-                });
-        return chosen;
+                .toList();
     }
 
     private static double share(Viewpoint from, Viewpoint to, CameraModel camera, Likeness likeness) {

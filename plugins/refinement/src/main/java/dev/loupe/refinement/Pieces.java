@@ -10,19 +10,18 @@ import java.util.stream.IntStream;
 
 /** The parts of the maps between their firewalls. */
 record Pieces(MapView store) {
-    /** A piece with more keyframes is adjusted in overlapping windows, so that its length does not decide the memory. */
-    private static final int MOST_AT_ONCE = 1000;
+    /** A larger piece is adjusted in overlapping windows, so that its length does not decide the memory. */
+    private static final int MAX_WHOLE_KEYFRAMES = 1000;
 
-    private static final int WINDOW = 500;
-    private static final int FIXED = 60;
+    private static final int MAX_WINDOW_KEYFRAMES = 500;
+    private static final int MIN_WINDOW_KEYFRAMES = 60;
+    private static final int FIXED_KEYFRAMES = 60;
 
-    /** So many keyframes at a window's edge are adjusted again by the next. */
-    private static final int OVERLAP = 80;
+    /** Those at the edge of the largest window, which the next one adjusts again. */
+    private static final int OVERLAP_KEYFRAMES = 80;
 
-    /** In a net of streets, large windows leave scraps between them. A window with a smaller share of new keyframes gives way to a smaller one. */
-    private static final double WORTHWHILE = 0.5;
-
-    private static final int SMALLEST = 60;
+    /** In a net of streets, large windows leave scraps. One with fewer new keyframes gives way to a smaller one. */
+    private static final double MIN_NEW_SHARE = 0.5;
 
     record Extent(int reference, int size, int fixed) {}
 
@@ -50,16 +49,18 @@ record Pieces(MapView store) {
         BitSet done = new BitSet();
         for (int next = 0; next < pieceOf.length; next = done.nextClearBit(next)) {
             int piece = pieceOf[next];
-            if (sizes[piece] <= MOST_AT_ONCE) {
+            if (sizes[piece] <= MAX_WHOLE_KEYFRAMES) {
                 extents.add(new Extent(piece, pieceOf.length, 0));
                 IntStream.range(next, pieceOf.length)
                         .filter(id -> pieceOf[id] == piece)
                         .forEach(done::set);
             } else {
-                Cover cover = cover(next, WINDOW, done);
-                for (int size = WINDOW / 2; size >= SMALLEST && cover.worth() < WORTHWHILE; size /= 2) {
+                Cover cover = cover(next, MAX_WINDOW_KEYFRAMES, done);
+                for (int size = MAX_WINDOW_KEYFRAMES / 2;
+                        size >= MIN_WINDOW_KEYFRAMES && cover.newShare() < MIN_NEW_SHARE;
+                        size /= 2) {
                     Cover smaller = cover(next, size, done);
-                    cover = smaller.worth() > cover.worth() ? smaller : cover;
+                    cover = smaller.newShare() > cover.newShare() ? smaller : cover;
                 }
                 extents.add(cover.extent());
                 Arrays.stream(cover.inner()).forEach(done::set);
@@ -68,22 +69,22 @@ record Pieces(MapView store) {
         return extents;
     }
 
-    /** {@code worth} is the share of its keyframes that no earlier window has had inside it. */
-    private record Cover(Extent extent, int[] inner, double worth) {}
+    /** {@code newShare} is the share of its keyframes that no earlier window has had inside it. */
+    private record Cover(Extent extent, int[] inner, double newShare) {}
 
     /** From far enough ahead that the window still reaches back to the wanted keyframe, or else from that itself. */
     private Cover cover(int wanted, int size, BitSet done) {
         Window window = IntStream.of(wanted + size / 3, wanted + size / 6, wanted)
                 .filter(id -> id < store.keyframeCount())
-                .mapToObj(id -> store.window(id, size - OVERLAP * size / WINDOW, 0))
+                .mapToObj(id -> store.window(id, size - OVERLAP_KEYFRAMES * size / MAX_WINDOW_KEYFRAMES, 0))
                 .filter(near -> near.placeOf(wanted) >= 0)
                 .findFirst()
                 .orElseThrow();
         int[] inner =
                 IntStream.range(0, window.coreSize()).map(window::keyframe).toArray();
         return new Cover(
-                new Extent(inner[0], size, FIXED),
+                new Extent(inner[0], size, FIXED_KEYFRAMES),
                 inner,
-                (double) Arrays.stream(inner).filter(id -> !done.get(id)).count() / (size + FIXED));
+                (double) Arrays.stream(inner).filter(id -> !done.get(id)).count() / (size + FIXED_KEYFRAMES));
     }
 }

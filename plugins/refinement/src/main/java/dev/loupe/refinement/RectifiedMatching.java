@@ -16,42 +16,42 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
+import dev.loupe.opencv.Warp;
 import dev.loupe.toolkit.NormalEquations;
-import dev.loupe.toolkit.loop.Drift;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.opencv.core.Core;
-import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * Matches an earlier keyframe's landmarks in a later one whose view is rolled, nearer or more oblique. The earlier picture is warped to the later view, through the
- * plane that fits its landmarks, and described again. So a descriptor that bears no such change still serves.
+ * Matches an earlier keyframe's landmarks in a later one whose view is rolled, nearer or more oblique. The earlier
+ * picture is warped to the later view, through the plane that fits its landmarks, and described again. So a descriptor
+ * that bears no such change still serves.
  *
- * @param recentred whether to trust only the keyframe's orientation, as after a long way, and take it that the two look at the same thing
+ * @param recentred whether to trust only the keyframe's orientation, and assume that the two look at the same thing
  */
-record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
-    /** How far from its projection a landmark is sought, in radians. */
-    private static final double SEARCH = 0.6;
+record RectifiedMatching(RefinementContext context, Descriptor descriptor, boolean recentred)
+        implements RevisitVerifier.Pairing {
+    /** How far from its projection a landmark is sought. */
+    private static final double SEARCH_RADIANS = 0.6;
 
-    /** The warp is exact at every so many pixels, and linear between. */
-    private static final int GRID = 16;
+    /** The warp is exact on a grid, and linear between. */
+    private static final int GRID_PIXELS = 16;
 
     private static final int PLANE_ROUNDS = 5;
 
-    LoopCandidate pair(int keyframe, int earlier) {
+    @Override
+    public LoopCandidate pair(int keyframe, int earlier) {
         return prepare(keyframe, earlier).get();
     }
 
     /** Reads the map now, and gives the rest of the work, which may run on any thread. */
     Supplier<LoopCandidate> prepare(int keyframe, int earlier) {
-        Supplier<Matches> matches = work.recording()
+        Supplier<Matches> matches = context.recording()
                 .picture(earlier)
                 .map(picture -> match(keyframe, earlier, picture.image()))
                 .orElse(() -> Matches.NONE);
@@ -59,12 +59,9 @@ record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
     }
 
     private Supplier<Matches> match(int keyframe, int earlier, Image picture) {
-        MapView map = work.store();
-        CameraModel camera = work.camera(keyframe);
-        Features features = map.keyframe(earlier).features();
-        int[] mapped = IntStream.range(0, features.size())
-                .filter(i -> map.landmarkAt(earlier, i) != MapView.NONE)
-                .toArray();
+        MapView map = context.store();
+        CameraModel camera = context.camera(keyframe);
+        int[] mapped = Landmarks.featuresOf(map, earlier);
         IntFunction<Vec3> inWorld = feature -> map.pointInWorld(map.landmarkAt(earlier, feature));
         Similarity viewFromWorld = recentred
                 ? facingTheSame(keyframe, earlier)
@@ -74,7 +71,7 @@ record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
         int[] seen = Arrays.stream(mapped)
                 .filter(i -> camera.project(viewFromWorld.apply(inWorld.apply(i)), pixel))
                 .toArray();
-        if (seen.length < work.options().minInliers()) {
+        if (seen.length < context.options().minInliers()) {
             return () -> Matches.NONE;
         }
         List<Vec3> points =
@@ -95,7 +92,7 @@ record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
                     0);
             points.get(n).unit().store(centres, n);
         }
-        CameraModel earlierCamera = work.camera(earlier);
+        CameraModel earlierCamera = context.camera(earlier);
         Features later = map.keyframe(keyframe).features();
         return () -> {
             Image warped = warp(
@@ -103,19 +100,19 @@ record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
                     earlierCamera,
                     camera,
                     ray -> earlierFromView.apply(ray.times(1 / Math.max(1e-9, plane.dot(ray)))));
-            return work.matcher()
-                    .match(descriptor.describe(warped, places.build()), later, Gate.window(centres, SEARCH))
+            return context.matcher()
+                    .match(descriptor.describe(warped, places.build()), later, Gate.window(centres, SEARCH_RADIANS))
                     .withQueries(n -> seen[n]);
         };
     }
 
-    /** The keyframe's camera-from-world pose, shifted until the middle of its own landmarks lies on that of the earlier one's. */
+    /** The keyframe's camera-from-world pose, shifted until the centres of the two keyframes' landmarks coincide. */
     private Similarity facingTheSame(int keyframe, int earlier) {
-        MapView map = work.store();
+        MapView map = context.store();
         Similarity believed = map.worldFromKeyframe(keyframe);
         Vec3 shift = map.worldFromKeyframe(earlier)
-                .apply(Drift.middle(map, earlier))
-                .minus(believed.apply(Drift.middle(map, keyframe)));
+                .apply(Landmarks.centre(map, earlier))
+                .minus(believed.apply(Landmarks.centre(map, keyframe)));
         return new Pose(Rotation.IDENTITY, shift).toSimilarity().times(believed).inverse();
     }
 
@@ -138,31 +135,13 @@ record RectifiedMatching(Work work, Descriptor descriptor, boolean recentred) {
     }
 
     private static Image warp(Image picture, CameraModel from, CameraModel to, UnaryOperator<Vec3> pointOfRay) {
-        int columns = to.width() / GRID + 3;
-        int rows = to.height() / GRID + 3;
-        float[] sources = new float[2 * columns * rows];
-        for (int i = 0; i < columns * rows; i++) {
-            double[] pixel = {-GRID, -GRID};
-            int row = i / columns;
-            from.project(
-                    pointOfRay.apply(to.unproject((i % columns - 0.5) * GRID - 0.5, (row - 0.5) * GRID - 0.5)), pixel);
-            sources[2 * i] = (float) pixel[0];
-            sources[2 * i + 1] = (float) pixel[1];
-        }
+        Warp warp = new Warp(to.width(), to.height(), GRID_PIXELS, (x, y, pixel) -> {
+            Arrays.fill(pixel, -GRID_PIXELS);
+            from.project(pointOfRay.apply(to.unproject(x, y)), pixel);
+        });
         try (Mats mats = new Mats()) {
-            Mat coarse = mats.own(new Mat(rows, columns, CvType.CV_32FC2));
-            coarse.put(0, 0, sources);
-            Mat fine = mats.create();
-            Imgproc.resize(coarse, fine, new Size(GRID * columns, GRID * rows));
-            Mat warped = mats.create();
-            Imgproc.remap(
-                    mats.own(OpenCv.view(mats.keep(picture))),
-                    warped,
-                    mats.own(fine.submat(GRID, GRID + to.height(), GRID, GRID + to.width())),
-                    mats.create(),
-                    Imgproc.INTER_LINEAR,
-                    Core.BORDER_REPLICATE);
-            return OpenCv.toImage(warped);
+            Mat source = mats.own(OpenCv.view(mats.keep(picture)));
+            return OpenCv.toImage(warp.apply(source, Imgproc.INTER_LINEAR, Core.BORDER_REPLICATE, mats));
         }
     }
 }

@@ -7,62 +7,69 @@ import dev.loupe.toolkit.mapping.Covisibility;
 import dev.loupe.toolkit.mapping.KeyframeFeatures;
 import dev.loupe.toolkit.mapping.KeyframeLinker;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** Matches each keyframe again with those that see the same things, which lengthens tracks and triangulates more. */
-record Relinking(Work work) {
-    /** Matching runs so many keyframes ahead, on other threads. */
-    private static final int AHEAD = 4;
+final class Relinking {
+    /** Matching runs ahead on other threads. */
+    private static final int KEYFRAMES_AHEAD = 4;
 
     private record Pair(
             KeyframeFeatures from, KeyframeFeatures to, double sceneRange, RunContext.Job<Matches> matches) {}
 
-    /** Only within one piece of a map: beyond a firewall, landmarks do not fit together. */
-    boolean run(int[] pieceOf) {
-        MapStore store = work.store();
-        KeyframeLinker linker = new KeyframeLinker(store);
-        Overlaps overlaps = work.overlaps();
+    private final RefinementContext context;
+    private final MapStore store;
+    private final KeyframeLinker linker;
+    private final Overlaps overlaps;
+    private final int[] pieceOf;
+
+    Relinking(RefinementContext context) {
+        this.context = context;
+        store = context.store();
+        linker = new KeyframeLinker(store);
+        overlaps = context.overlaps();
+        pieceOf = new Pieces(store).firstKeyframes();
+    }
+
+    void run() {
         Deque<List<Pair>> started = new ArrayDeque<>();
-        return work.forEach("linking keyframes", store.keyframeCount() + AHEAD, keyframe -> {
-            started.add(
-                    keyframe >= store.keyframeCount()
-                            ? List.of()
-                            : partners(keyframe, overlaps, pieceOf).stream()
-                                    .map(other -> {
-                                        KeyframeFeatures from = KeyframeFeatures.of(store, other);
-                                        KeyframeFeatures to = KeyframeFeatures.of(store, keyframe);
-                                        double range = overlaps.sceneRange(other);
-                                        return new Pair(
-                                                from,
-                                                to,
-                                                range,
-                                                work.context()
-                                                        .start(
-                                                                "refineMatching",
-                                                                linker.search(from, to, work.matcher(), range)));
-                                    })
-                                    .toList());
-            if (started.size() > AHEAD) {
-                started.remove()
-                        .forEach(pair -> linker.fuse(
-                                pair.from(), pair.to(), pair.matches().join(), pair.sceneRange()));
+        context.progress().forEach("linking keyframes", store.keyframeCount() + KEYFRAMES_AHEAD, keyframe -> {
+            started.add(keyframe < store.keyframeCount() ? startMatching(keyframe) : List.of());
+            if (started.size() > KEYFRAMES_AHEAD) {
+                for (Pair pair : started.remove()) {
+                    linker.fuse(pair.from(), pair.to(), pair.matches().join(), pair.sceneRange());
+                }
             }
         });
     }
 
-    /** Those with the most to gain: much in view, and little of it shared yet. */
-    private List<Integer> partners(int keyframe, Overlaps overlaps, int[] pieceOf) {
-        Map<Integer, Integer> shared = Covisibility.of(work.store(), keyframe);
-        double own = Math.max(1, Overlaps.landmarksOf(work.store(), keyframe).length);
+    private List<Pair> startMatching(int keyframe) {
+        List<Pair> pairs = new ArrayList<>();
+        for (int other : partners(keyframe)) {
+            KeyframeFeatures from = KeyframeFeatures.of(store, other);
+            KeyframeFeatures to = KeyframeFeatures.of(store, keyframe);
+            double range = overlaps.sceneRange(other);
+            Supplier<Matches> search = linker.search(from, to, context.matcher(), range);
+            pairs.add(new Pair(from, to, range, context.run().start("refineMatching", search)));
+        }
+        return pairs;
+    }
+
+    /** Those with much in view and little of it shared yet. Beyond a firewall, landmarks do not fit together. */
+    private List<Integer> partners(int keyframe) {
+        Map<Integer, Integer> shared = Covisibility.of(store, keyframe);
+        double own = Math.max(1, Landmarks.featuresOf(store, keyframe).length);
         return overlaps.before(keyframe, Overlaps.Likeness.CLOSE).stream()
                 .filter(overlap ->
                         pieceOf[overlap.keyframe()] == pieceOf[keyframe] && shared.containsKey(overlap.keyframe()))
                 .sorted(Comparator.comparingDouble(
                         overlap -> shared.getOrDefault(overlap.keyframe(), 0) / own - overlap.share()))
-                .limit(work.options().partners())
+                .limit(context.options().partners())
                 .map(Overlaps.Overlap::keyframe)
                 .toList();
     }

@@ -1,59 +1,61 @@
 package dev.loupe.refinement;
 
 import dev.loupe.api.feature.Descriptor;
-import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopCandidate;
-import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
-import dev.loupe.toolkit.loop.Drift;
+import dev.loupe.refinement.RevisitVerifier.Pairing;
+import dev.loupe.toolkit.loop.JoinRule;
 import dev.loupe.toolkit.loop.LoopFusion;
 import dev.loupe.toolkit.mapping.Covisibility;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Finds where a map saw a place twice and does not know it, and ties the two visits together. */
 final class RevisitSearch {
-    /** Keyframes that share so many landmarks are tied already. */
-    private static final int TIED = 15;
+    /** Keyframes that share this number of landmarks are tied already. */
+    private static final int MIN_SHARED_LANDMARKS = 15;
 
-    /** How far from its projection a landmark is sought, in radians. */
-    private static final double SEARCH = 0.15;
+    /** How far from its projection a landmark is sought. */
+    private static final double SEARCH_RADIANS = 0.15;
 
-    /** Keyframes within so many of each other belong to one visit. */
-    private static final int VISIT = 10;
+    /** Keyframes within this number of tracked links belong to one visit. */
+    private static final int MAX_LINKS_IN_VISIT = 10;
 
-    private static final int MOST_VISITS = 2;
+    private static final int MAX_VISITS = 2;
 
-    /** After so many keyframes, drift may be as large as the scene. */
-    private static final int LONG_WAY = 100;
+    /** After this number of tracked links, drift may be as large as the scene. */
+    private static final int LONG_WAY_LINKS = 100;
 
-    /** A revisit that lies within this turn and share of the scene's range of where it should is left to the adjustment. */
-    private static final double SMALL = 0.04;
+    /** After a long way, this number of keyframes is tried. They are not neighbours, which would fail alike. */
+    private static final int MAX_FAR_CANDIDATES = 3;
 
-    private final Work work;
+    private static final int MAX_LINKS_BETWEEN_NEIGHBOURS = 2;
+
+    /** A smaller gap is left to the adjustment: the turn in radians plus the shift in ranges of the scene. */
+    private static final double MIN_LOOP_GAP = 0.04;
+
+    /** A revisit lasts several keyframes, so the loop detector is not asked about each. */
+    private static final int RECOGNITION_STRIDE = 2;
+
+    private final RefinementContext context;
     private final MapStore store;
-    private final Optional<LoopDetector> places;
-    private final Confirmation confirmation;
+    private final RevisitVerifier verifier;
+    private final JoinHistory history;
     private final RectifiedMatching rectified;
     private final RectifiedMatching recentred;
+    private final TrackingTree tree;
     private Overlaps overlaps;
     private int ties;
 
@@ -62,130 +64,164 @@ final class RevisitSearch {
 
     private RunContext.Job<List<LoopCandidate>> recognising = List::of;
 
-    RevisitSearch(Work work, Descriptor descriptor, Optional<LoopDetector> places) {
-        rectified = new RectifiedMatching(work, descriptor, false);
-        recentred = new RectifiedMatching(work, descriptor, true);
-        this.work = work;
-        this.places = places;
-        store = work.store();
-        confirmation = new Confirmation(work);
-        overlaps = work.overlaps();
+    RevisitSearch(RefinementContext context, Descriptor descriptor, JoinHistory history) {
+        this.context = context;
+        this.history = history;
+        store = context.store();
+        verifier = new RevisitVerifier(context);
+        rectified = new RectifiedMatching(context, descriptor, /* recentred= */ false);
+        recentred = new RectifiedMatching(context, descriptor, /* recentred= */ true);
+        tree = new TrackingTree(store);
+        overlaps = context.overlaps();
     }
 
-    boolean run() {
-        boolean finished = work.forEach("finding revisits", store.keyframeCount(), this::search);
+    void run() {
+        context.progress().forEach("finding revisits", store.keyframeCount(), this::search);
         recognising.join();
-        return finished;
     }
 
-    private Set<Integer> tiedTo(int keyframe) {
-        Set<Integer> tied = new HashSet<>();
+    private void search(int keyframe) {
+        List<LoopCandidate> recognised = List.of();
+        if (keyframe % RECOGNITION_STRIDE == 0) {
+            recognised = recognising.join();
+            recognising = startRecognising(keyframe + RECOGNITION_STRIDE);
+        }
+        List<Integer> tied = tiedTo(keyframe);
+        IntPredicate untied = untied(keyframe, tied);
+        tied.addAll(tieByPose(keyframe, untied));
+        if (tied.stream().noneMatch(other -> isFarBack(other, keyframe))) {
+            tieByHeading(keyframe);
+        }
+        tieByAppearance(keyframe, recognised, untied);
+    }
+
+    private List<Integer> tiedTo(int keyframe) {
+        List<Integer> tied = new ArrayList<>();
         Covisibility.of(store, keyframe).forEach((other, shared) -> {
-            if (shared >= TIED) {
+            if (shared >= MIN_SHARED_LANDMARKS) {
                 tied.add(other);
             }
         });
         return tied;
     }
 
-    private static IntPredicate untied(int keyframe, Set<Integer> tied) {
-        return other -> other < keyframe - VISIT
-                && !tied.contains(other)
-                && !tied.contains(other - 1)
-                && !tied.contains(other + 1);
+    /** The earlier keyframes of other visits that are not tied to this one, nor next to one that is. */
+    private IntPredicate untied(int keyframe, List<Integer> tied) {
+        BitSet near = tree.withNeighbours(tied);
+        return other -> other < keyframe && !near.get(other) && !tree.areWithin(keyframe, other, MAX_LINKS_IN_VISIT);
     }
 
-    /** Asks the loop detector on another thread, which is told only what it cannot read from the map. */
-    private RunContext.Job<List<LoopCandidate>> startRecognising(int keyframe) {
-        if (places.isEmpty() || keyframe >= store.keyframeCount()) {
-            return List::of;
-        }
-        BitSet eligible = new BitSet();
-        IntStream.range(0, keyframe)
-                .filter(untied(keyframe, tiedTo(keyframe)).and(other -> store.mapOf(other) == store.mapOf(keyframe)))
-                .forEach(eligible::set);
-        Keyframe asked = store.keyframe(keyframe);
-        Frame frame = Confirmation.frameFor(places, work, asked);
-        return work.context()
-                .start("refineMatching", () -> places.get().recognise(frame, asked.features(), eligible::get));
+    private boolean isFarBack(int other, int keyframe) {
+        return other < keyframe && !tree.areWithin(keyframe, other, LONG_WAY_LINKS);
     }
 
-    private void search(int keyframe) {
-        // A revisit lasts several keyframes, so only every second one is asked about, one question ahead.
-        List<LoopCandidate> recognised = keyframe % 2 == 0 ? recognising.join() : List.of();
-        if (keyframe % 2 == 0) {
-            recognising = startRecognising(keyframe + 2);
-        }
-        Set<Integer> tied = tiedTo(keyframe);
-        IntPredicate untied = untied(keyframe, tied);
-        List<Integer> visits = new ArrayList<>();
-        for (Overlaps.Overlap overlap : Stream.of(Overlaps.Likeness.CLOSE, Overlaps.Likeness.LOOSE)
-                .flatMap(likeness -> overlaps.before(keyframe, likeness).stream())
-                .toList()) {
-            int other = overlap.keyframe();
-            if (visits.size() < MOST_VISITS
-                    && untied.test(other)
-                    && visits.stream().allMatch(visit -> Math.abs(visit - other) > VISIT)) {
-                visits.add(other);
+    /** Tries the visits that should be in view by the map's poses, and returns those that it has tied. */
+    private List<Integer> tieByPose(int keyframe, IntPredicate untied) {
+        List<Integer> inView = new ArrayList<>();
+        for (Overlaps.Likeness likeness : List.of(Overlaps.Likeness.CLOSE, Overlaps.Likeness.LOOSE)) {
+            for (Overlaps.Overlap overlap : overlaps.before(keyframe, likeness)) {
+                if (untied.test(overlap.keyframe())) {
+                    inView.add(overlap.keyframe());
+                }
             }
         }
-        boolean tiedFarBack = tied.stream().anyMatch(other -> other < keyframe - LONG_WAY);
-        Pairs ahead = new Pairs(rectified, keyframe, plainFailed ? visits : List.of());
+        List<Integer> visits = spreadOut(inView, MAX_VISITS, MAX_LINKS_IN_VISIT);
+        EarlyMatching ahead = new EarlyMatching(rectified, keyframe, plainFailed ? visits : List.of());
+        List<Integer> tied = new ArrayList<>();
         for (int other : visits) {
-            plainFailed = !tie(
-                    keyframe, new LoopCandidate(other, 0, nearProjections(other, keyframe)), Confirmation::unmatched);
-            boolean done = !plainFailed || tie(keyframe, ahead.with(other), rectified::pair);
-            tiedFarBack |= done && other < keyframe - LONG_WAY;
+            plainFailed = !tie(keyframe, nearProjections(keyframe, other), Pairing.UNMATCHED);
+            if (!plainFailed || tie(keyframe, ahead.with(other), rectified)) {
+                tied.add(other);
+            }
         }
         ahead.await();
-        if (!tiedFarBack) {
-            List<Integer> alike = overlaps.lookingAlike(keyframe, IntStream.range(0, keyframe - LONG_WAY));
-            Pairs pairs = new Pairs(recentred, keyframe, alike);
-            alike.forEach(other -> tie(keyframe, pairs.with(other), recentred::pair));
-            pairs.await();
+        return tied;
+    }
+
+    /** After a long way only the heading can be trusted. */
+    private void tieByHeading(int keyframe) {
+        List<Integer> alike = spreadOut(
+                overlaps.facingAlike(keyframe, other -> isFarBack(other, keyframe)),
+                MAX_FAR_CANDIDATES,
+                MAX_LINKS_BETWEEN_NEIGHBOURS);
+        EarlyMatching ahead = new EarlyMatching(recentred, keyframe, alike);
+        for (int other : alike) {
+            tie(keyframe, ahead.with(other), recentred);
         }
-        // Drift may have carried the place out of view.
-        recognised.stream()
-                .filter(place -> untied.test(place.keyframe()))
-                .limit(1)
-                .filter(place -> Drift.couldReach(store, keyframe, place.keyframe())
-                        && !Covisibility.of(store, keyframe).containsKey(place.keyframe()))
-                .toList()
-                .forEach(place -> tie(keyframe, place, Confirmation::unmatched));
+        ahead.await();
     }
 
-    private Matches nearProjections(int earlier, int keyframe) {
-        Features features = store.keyframe(earlier).features();
+    /** Drift may have carried the place out of view. */
+    private void tieByAppearance(int keyframe, List<LoopCandidate> recognised, IntPredicate untied) {
+        for (LoopCandidate place : recognised) {
+            if (untied.test(place.keyframe())) {
+                if (new JoinRule(store).couldAccept(keyframe, place.keyframe())
+                        && !Covisibility.of(store, keyframe).containsKey(place.keyframe())) {
+                    tie(keyframe, place, Pairing.UNMATCHED);
+                }
+                return;
+            }
+        }
+    }
+
+    /** The first few keyframes of which no two are within some tracked links of each other. */
+    private List<Integer> spreadOut(List<Integer> keyframes, int maxCount, int links) {
+        List<Integer> chosen = new ArrayList<>();
+        for (int keyframe : keyframes) {
+            if (chosen.size() < maxCount
+                    && chosen.stream().noneMatch(taken -> tree.areWithin(taken, keyframe, links))) {
+                chosen.add(keyframe);
+            }
+        }
+        return chosen;
+    }
+
+    /** Asks the loop detector on another thread, which must not read the map. */
+    private RunContext.Job<List<LoopCandidate>> startRecognising(int keyframe) {
+        if (context.places().isEmpty() || keyframe >= store.keyframeCount()) {
+            return List::of;
+        }
+        IntPredicate untied = untied(keyframe, tiedTo(keyframe));
+        BitSet eligible = new BitSet();
+        for (int other = 0; other < keyframe; other++) {
+            eligible.set(other, store.mapOf(other) == store.mapOf(keyframe) && untied.test(other));
+        }
+        Keyframe asked = store.keyframe(keyframe);
+        Frame frame = context.frameFor(asked);
+        return context.run()
+                .start(
+                        "refineMatching",
+                        () -> context.places().get().recognise(frame, asked.features(), eligible::get));
+    }
+
+    private LoopCandidate nearProjections(int keyframe, int earlier) {
         Similarity keyframeFromWorld = store.worldFromKeyframe(keyframe).inverse();
-        int[] mapped = IntStream.range(0, features.size())
-                .filter(i -> store.landmarkAt(earlier, i) != MapView.NONE)
-                .toArray();
+        int[] mapped = Landmarks.featuresOf(store, earlier);
         double[] centres = new double[3 * mapped.length];
-        IntStream.range(0, mapped.length)
-                .forEach(n -> keyframeFromWorld
-                        .apply(store.pointInWorld(store.landmarkAt(earlier, mapped[n])))
-                        .unit()
-                        .store(centres, n));
-        return work.matcher()
+        for (int n = 0; n < mapped.length; n++) {
+            Vec3 point = store.pointInWorld(store.landmarkAt(earlier, mapped[n]));
+            keyframeFromWorld.apply(point).unit().store(centres, n);
+        }
+        Matches matches = context.matcher()
                 .match(
-                        features.descriptors().select(mapped),
+                        store.keyframe(earlier).features().descriptors().select(mapped),
                         store.keyframe(keyframe).features(),
-                        Gate.window(centres, SEARCH))
-                .withQueries(n -> mapped[n]);
+                        Gate.window(centres, SEARCH_RADIANS));
+        return new LoopCandidate(earlier, 0, matches.withQueries(n -> mapped[n]));
     }
 
-    private boolean tie(int keyframe, LoopCandidate candidate, BiFunction<Integer, Integer, LoopCandidate> pairing) {
-        Revisit revisit = confirmation.verify(keyframe, candidate).orElse(null);
-
+    private boolean tie(int keyframe, LoopCandidate candidate, Pairing pairing) {
+        Revisit revisit = verifier.verify(keyframe, candidate).orElse(null);
         if (revisit == null) {
             return false;
         }
-        LoopFusion fusion = new LoopFusion(store, work.optimizer(), Confirmation.GRAPH_STEPS);
-        if (Drift.of(revisit, store) < SMALL) {
+        LoopFusion fusion = new LoopFusion(store, context.optimizer());
+        if (gapOf(revisit) < MIN_LOOP_GAP) {
             fusion.tie(revisit);
-        } else if (confirmation.confirms(revisit, pairing)) {
-            work.recording().closed(fusion.close(revisit));
-            overlaps = work.overlaps();
+        } else if (!history.hasRefused(revisit)
+                && verifier.confirm(revisit, pairing).isPresent()) {
+            context.recording().closed(fusion.close(revisit));
+            overlaps = context.overlaps();
         } else {
             return false;
         }
@@ -193,18 +229,28 @@ final class RevisitSearch {
         return true;
     }
 
+    /** How far the map must deform: the turn in radians plus the shift in ranges of the scene. */
+    private double gapOf(Revisit revisit) {
+        Similarity believed =
+                store.worldFromKeyframe(revisit.matched()).inverse().times(store.worldFromKeyframe(revisit.keyframe()));
+        Similarity measured = revisit.matchedFromKeyframe();
+        return believed.rotation().inverse().times(measured.rotation()).angle()
+                + believed.translation().distanceTo(measured.translation()) / revisit.sceneRange();
+    }
+
     /** Rectified matching that starts on other threads. It is done again if a tie has changed the map meanwhile. */
-    private final class Pairs {
+    private final class EarlyMatching {
         private final RectifiedMatching matching;
         private final int keyframe;
         private final int tiesAtStart = ties;
         private final Map<Integer, RunContext.Job<LoopCandidate>> started = new TreeMap<>();
 
-        Pairs(RectifiedMatching matching, int keyframe, List<Integer> others) {
+        EarlyMatching(RectifiedMatching matching, int keyframe, List<Integer> others) {
             this.matching = matching;
             this.keyframe = keyframe;
-            others.forEach(other ->
-                    started.put(other, work.context().start("refineMatching", matching.prepare(keyframe, other))));
+            for (int other : others) {
+                started.put(other, context.run().start("refineMatching", matching.prepare(keyframe, other)));
+            }
         }
 
         LoopCandidate with(int other) {

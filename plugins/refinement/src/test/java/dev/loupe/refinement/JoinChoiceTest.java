@@ -56,8 +56,8 @@ class JoinChoiceTest {
         Revisit best = revisit(1, 12, 0, 12, 90);
         Revisit second = revisit(1, 10, 0, 10, 50);
         List<Join> joins =
-                Join.allOf(List.of(second, revisit(1, 11, 0, 60, 200), best, revisit(1, 80, 0, 80, 200)), store);
-        assertThat(joins).containsExactly(new Join(List.of(best, second)));
+                Join.group(List.of(second, revisit(1, 11, 0, 60, 200), best, revisit(1, 80, 0, 80, 200)), store);
+        assertThat(joins).filteredOn(Join::isConfirmed).containsExactly(new Join(List.of(best, second)));
     }
 
     @Test
@@ -74,9 +74,8 @@ class JoinChoiceTest {
                         join(1, 50, 0, 50, 100),
                         join(2, 30, 1, 30, 100),
                         join(2, 90, 1, 90, 100)));
-        assertThat(choice.dropped()).containsExactly(twin);
-        assertThat(choice.tree()).hasSize(2);
-        assertThat(choice.cycles()).hasSize(2);
+        assertThat(choice.refused()).containsExactly(twin);
+        assertThat(choice.kept()).hasSize(4);
     }
 
     @Test
@@ -86,7 +85,7 @@ class JoinChoiceTest {
         Join near = join(1, 10, 0, 20, 50);
         Join far = join(1, 85, 0, 95, 60);
         JoinChoice choice = JoinChoice.best(store, List.of(join(1, 5, 0, 5, 500), near, far));
-        assertThat(choice.cycles()).containsExactly(far);
-        assertThat(choice.dropped()).containsExactly(near);
+        assertThat(choice.kept()).hasSize(2).endsWith(far);
+        assertThat(choice.refused()).containsExactly(near);
     }
 }

@@ -22,23 +22,26 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** One map's links as a Sim(3) pose graph, which spreads a loop's error, scale drift included, along the loop. */
+/** One map's links as a pose graph, which spreads a correction of its scale or its positions along them. */
 public final class MapGraph {
-    /** The expected error of one link. Only their proportions matter: one camera's scale drifts far more than its heading. */
-    private static final double SHIFT_SHARE = 0.02;
+    static final int DEFAULT_MAX_STEPS = 30;
+    private static final int MAX_DEFORMING_STEPS = 20;
 
-    private static final double TURN = Math.toRadians(0.02);
-    private static final double LOG_SCALE = 0.002;
-    /** Scale slips in turns, where points sweep across the lens and any error of its calibration distorts their ranges. */
-    private static final double LOG_SCALE_PER_ROOT_RADIAN = 0.06;
+    // The expected errors of one link. Only their proportions matter: scale drifts far more than heading.
+    private static final double SHIFT_SIGMA_PER_LENGTH = 0.02;
+    private static final double TURN_SIGMA_RADIANS = Math.toRadians(0.02);
+    private static final double LOG_SCALE_SIGMA = 0.002;
 
-    /** Positions this many times less certain no longer distort headings and scales. */
-    private static final double LOOSE = 1e3;
+    /** Scale slips in turns, where points sweep across the lens and its errors distort their ranges. */
+    private static final double LOG_SCALE_SIGMA_PER_ROOT_RADIAN = 0.06;
+
+    /** With their sigmas multiplied by this, positions no longer distort headings and scales. */
+    private static final double LOOSE_SHIFT_FACTOR = 1e3;
 
     /** Round a loop that has been adjusted as a whole, the error of a link is this share of the usual one. */
-    private static final double ADJUSTED_LOOP = 0.1;
+    private static final double ADJUSTED_LOOP_ERROR_SHARE = 0.1;
 
-    private static final double FREE_TURN = Math.toRadians(3);
+    private static final double WORLD_TURN_SIGMA_RADIANS = Math.toRadians(3);
 
     private MapGraph() {}
 
@@ -49,11 +52,11 @@ public final class MapGraph {
      */
     public static void holdScales(
             MapStore store, int map, Optimizer optimizer, Map<Integer, Double> worldScales, IntToDoubleFunction sigma) {
-        int[] members = members(store, map);
+        int[] members = store.members(map);
         PoseGraph graph = adjustedGraph(store, members, 1);
         List<Similarity> poses = List.copyOf(graph.nodes());
         int world = graph.addNode(Similarity.IDENTITY, true);
-        double firm = 1 / (TURN * TURN);
+        double firm = 1 / (TURN_SIGMA_RADIANS * TURN_SIGMA_RADIANS);
         graph.addEdge(world, 0, poses.get(0), CommonOps_DDRM.diag(firm, firm, firm, firm, firm, firm, 0).data);
         worldScales.forEach((keyframe, scale) -> {
             int node = Arrays.binarySearch(members, keyframe);
@@ -67,25 +70,25 @@ public final class MapGraph {
                 store,
                 members,
                 optimizer
-                        .solve(graph, SolverSettings.steps(30).withTolerance(1e-4))
+                        .solve(graph, SolverSettings.steps(DEFAULT_MAX_STEPS).withTolerance(1e-4))
                         .nodes());
     }
 
-    /** Where a keyframe was measured to be in a level world, and how surely across and along the vertical. A sigma may be infinite. */
+    /** Where a keyframe was measured to be in a level world. A sigma may be infinite. */
     public record Anchor(int keyframe, Vec3 position, double horizontalSigma, double verticalSigma) {}
 
     /**
-     * The poses of an adjusted map's keyframes, when it is deformed towards measured positions. The store stays as it is.
+     * The keyframes' poses if an adjusted map is deformed towards measured positions. The store stays as it is.
      *
      * @param drift the error of a link, in multiples of the usual one
      */
     public static Map<Integer, Similarity> deformedTowards(
             MapStore store, int map, Optimizer optimizer, List<Anchor> anchors, double drift) {
-        int[] members = members(store, map);
+        int[] members = store.members(map);
         PoseGraph graph = adjustedGraph(store, members, drift);
         int world = graph.addNode(Similarity.IDENTITY, true);
         // Positions along a straight track would leave the roll about it free.
-        double turn = 1 / (FREE_TURN * FREE_TURN);
+        double turn = 1 / (WORLD_TURN_SIGMA_RADIANS * WORLD_TURN_SIGMA_RADIANS);
         graph.addEdge(world, 0, graph.nodes().get(0), CommonOps_DDRM.diag(0, 0, 0, turn, turn, turn, 0).data);
         for (Anchor anchor : anchors) {
             double across = Math.pow(anchor.horizontalSigma(), -2);
@@ -100,32 +103,44 @@ public final class MapGraph {
                 optimizer
                         .solve(
                                 graph,
-                                SolverSettings.steps(20).withTolerance(1e-3).withMethod(SolverSettings.Method.DOG_LEG))
+                                SolverSettings.steps(MAX_DEFORMING_STEPS)
+                                        .withTolerance(1e-3)
+                                        .withMethod(SolverSettings.Method.DOG_LEG))
                         .nodes());
     }
 
     /** With no node fixed. */
     private static PoseGraph adjustedGraph(MapStore store, int[] members, double drift) {
         List<Link> links = links(store, members);
-        BitSet inLoop = new BitSet();
-        links.stream()
-                .filter(link -> link.kind() == Link.Kind.LOOP)
-                .forEach(link -> inLoop.set(Math.min(link.a(), link.b()), Math.max(link.a(), link.b()) + 1));
+        BitSet inLoop = keyframesInLoops(store, links);
         return graph(
                 PoseGraph.Group.SIM3,
                 members,
                 Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList(),
                 links,
                 1,
-                link -> drift * (inLoop.get(link.a()) && inLoop.get(link.b()) ? ADJUSTED_LOOP : 1),
+                link -> drift * (inLoop.get(link.a()) && inLoop.get(link.b()) ? ADJUSTED_LOOP_ERROR_SHARE : 1),
                 false);
     }
 
-    /** A map's keyframes, in order. */
-    public static int[] members(MapView store, int map) {
-        return IntStream.range(map, store.keyframeCount())
-                .filter(keyframe -> store.mapOf(keyframe) == map)
-                .toArray();
+    /** Those on the tracked way round a loop, or on a cycle of joins. A single join closes nothing. */
+    private static BitSet keyframesInLoops(MapView map, List<Link> links) {
+        LinkPaths paths = new LinkPaths(map);
+        BitSet inLoop = new BitSet();
+        for (Link loop : links) {
+            if (loop.kind() != Link.Kind.LOOP) {
+                continue;
+            }
+            LinkPaths.Path round = paths.shortest(loop.a(), loop.b(), LinkPaths::isTracked);
+            if (round == null) {
+                round = paths.shortest(
+                        loop.a(), loop.b(), link -> link.kind() != Link.Kind.COVISIBLE && !link.equals(loop));
+            }
+            if (round != null) {
+                inLoop.or(round.keyframes());
+            }
+        }
+        return inLoop;
     }
 
     private static List<Link> links(MapStore store, int[] members) {
@@ -145,27 +160,19 @@ public final class MapGraph {
         return poses;
     }
 
-    /** Reads the map now, and gives the work that finds its relaxed poses, which may run on any thread. {@code more} are links that the store does not have yet. */
-    public static Supplier<Map<Integer, Similarity>> relaxation(
-            MapStore store, int map, List<Link> more, Optimizer optimizer, int steps) {
-        // A metric map has had its scale measured all along, which a loop must not change.
-        PoseGraph.Group group = store.isMetric(map) ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3;
-        return relaxation(store, map, more, Map.of(), optimizer, steps, group);
-    }
-
-    /** Spreads the errors of all of a map's loops at once. */
-    public static void relax(MapStore store, int map, Optimizer optimizer, int steps, PoseGraph.Group group) {
-        store.reposition(relaxation(store, map, List.of(), Map.of(), optimizer, steps, group)
-                .get());
-    }
-
     /** Gives some keyframes other world scales. The steps from them grow alike, and the map's loops stay closed. */
     public static void resize(MapStore store, int map, Optimizer optimizer, Map<Integer, Double> worldScales) {
-        store.reposition(relaxation(store, map, List.of(), worldScales, optimizer, 30, PoseGraph.Group.SE3)
-                .get());
+        store.reposition(
+                relaxation(store, map, List.of(), worldScales, optimizer, DEFAULT_MAX_STEPS, PoseGraph.Group.SE3)
+                        .get());
     }
 
-    private static Supplier<Map<Integer, Similarity>> relaxation(
+    /**
+     * Reads the map now, and gives the work that finds its relaxed poses, which may run on any thread.
+     *
+     * @param more links that the store does not have yet
+     */
+    static Supplier<Map<Integer, Similarity>> relaxation(
             MapStore store,
             int map,
             List<Link> more,
@@ -173,7 +180,7 @@ public final class MapGraph {
             Optimizer optimizer,
             int steps,
             PoseGraph.Group group) {
-        int[] members = members(store, map);
+        int[] members = store.members(map);
         List<Link> links =
                 Stream.concat(links(store, members).stream(), more.stream()).toList();
 
@@ -187,7 +194,7 @@ public final class MapGraph {
         return () -> {
             // Headings and scales alone are nearly a linear problem. Solving it first keeps a long loop from stalling.
             List<Similarity> turned = optimizer
-                    .solve(graph(group, members, drifted, links, LOOSE, link -> 1, true), settings)
+                    .solve(graph(group, members, drifted, links, LOOSE_SHIFT_FACTOR, link -> 1, true), settings)
                     .nodes();
             return byKeyframe(
                     members,
@@ -210,7 +217,7 @@ public final class MapGraph {
         double usualLength =
                 Quantiles.median(links.stream().mapToDouble(MapGraph::length).toArray());
         for (Link link : links) {
-            double shift = looseness * SHIFT_SHARE * Math.max(length(link), usualLength);
+            double shift = looseness * SHIFT_SIGMA_PER_LENGTH * Math.max(length(link), usualLength);
             graph.addEdge(
                     Arrays.binarySearch(members, link.a()),
                     Arrays.binarySearch(members, link.b()),
@@ -226,8 +233,8 @@ public final class MapGraph {
     }
 
     private static double[] information(PoseGraph.Group group, double shift, double turned, double errorShare) {
-        double logScale = Math.hypot(LOG_SCALE, LOG_SCALE_PER_ROOT_RADIAN * Math.sqrt(turned));
-        double[] sigmas = {shift, shift, shift, TURN, TURN, TURN, logScale};
+        double logScale = Math.hypot(LOG_SCALE_SIGMA, LOG_SCALE_SIGMA_PER_ROOT_RADIAN * Math.sqrt(turned));
+        double[] sigmas = {shift, shift, shift, TURN_SIGMA_RADIANS, TURN_SIGMA_RADIANS, TURN_SIGMA_RADIANS, logScale};
         return CommonOps_DDRM.diag(Arrays.stream(sigmas, 0, group.dimension())
                         .map(sigma -> 1 / (errorShare * sigma * errorShare * sigma))
                         .toArray())

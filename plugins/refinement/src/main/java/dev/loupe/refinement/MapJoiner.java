@@ -1,0 +1,164 @@
+package dev.loupe.refinement;
+
+import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.MapStore;
+import dev.loupe.api.slam.Loop;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopVerifier.Revisit;
+import dev.loupe.api.slam.MapMerger;
+import dev.loupe.refinement.RevisitVerifier.Pairing;
+import dev.loupe.toolkit.loop.JoinRule;
+import dev.loupe.toolkit.loop.LoopFusion;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Joins the maps of one run or of many: proposes pairs of keyframes, verifies them, chooses, and links. */
+final class MapJoiner implements MapMerger {
+    /** A shared place lasts several keyframes, so the first search skips some. */
+    private static final int FIRST_STRIDE = 2;
+
+    /** Where many maps show a place, each needs to be tied to only a few. */
+    private static final int MAX_MAPS_PER_KEYFRAME = 2;
+
+    private static final int PAIRS_PER_REPORT = 64;
+
+    private final RefinementContext context;
+    private final MapStore store;
+    private final JoinRule rule;
+    private final RevisitVerifier verifier;
+    private final JoinHistory history;
+
+    MapJoiner(RefinementContext context, JoinHistory history) {
+        this.context = context;
+        this.history = history;
+        store = context.store();
+        rule = new JoinRule(store);
+        verifier = new RevisitVerifier(context);
+    }
+
+    /** Tries the cheap searches first, and goes on for as long as maps are apart. */
+    void joinAll(WideBaselineSearch wide) {
+        for (int stride = FIRST_STRIDE; stride > 0 && hasMapsToJoin(); stride--) {
+            List<Loop> pairs = propose(stride);
+            List<Revisit> revisits = new ArrayList<>();
+            for (int first = 0;
+                    first < pairs.size() && context.progress().proceed("joining maps", (double) first / pairs.size());
+                    first += PAIRS_PER_REPORT) {
+                revisits.addAll(verifyAll(pairs.subList(first, Math.min(pairs.size(), first + PAIRS_PER_REPORT))));
+            }
+            join(revisits);
+        }
+        Consumer<Loop> joinWidely = pair -> wide.match(pair)
+                .flatMap(candidate -> verifier.verify(pair.keyframe(), candidate))
+                .ifPresent(revisit -> linkIfConfirmed(revisit, wide));
+        if (hasMapsToJoin()) {
+            wide.proposeAtBreaks(joinWidely);
+        }
+        if (hasMapsToJoin()) {
+            wide.proposeByAppearance(joinWidely);
+        }
+    }
+
+    /** Whether at least two maps have landmarks. */
+    private boolean hasMapsToJoin() {
+        BitSet maps = new BitSet();
+        for (int id = 0; id < store.keyframeCount(); id++) {
+            if (!maps.get(store.mapOf(id)) && Landmarks.areSeenBy(store, id)) {
+                maps.set(store.mapOf(id));
+            }
+        }
+        return maps.cardinality() > 1 && !context.progress().isStopped();
+    }
+
+    @Override
+    public List<Loop> propose() {
+        return propose(FIRST_STRIDE);
+    }
+
+    private List<Loop> propose(int stride) {
+        List<Loop> pairs = new ArrayList<>();
+        if (context.places().isPresent()) {
+            context.progress().forEach("finding shared places", store.keyframeCount(), id -> {
+                if ((id - store.mapOf(id)) % stride == 0 && Landmarks.areSeenBy(store, id)) {
+                    proposeFor(store.keyframe(id), pairs);
+                }
+            });
+        }
+        return pairs;
+    }
+
+    /** Adds the most alike keyframe of each of the most alike other maps. */
+    private void proposeFor(Keyframe keyframe, List<Loop> pairs) {
+        int ownMap = store.mapOf(keyframe.id());
+        List<LoopCandidate> alike = context.places()
+                .orElseThrow()
+                .recognise(context.frameFor(keyframe), keyframe.features(), id -> store.mapOf(id) != ownMap);
+        Set<Integer> maps = new HashSet<>();
+        for (LoopCandidate place : alike) {
+            Loop pair = new Loop(keyframe.id(), place.keyframe());
+            if (maps.size() < MAX_MAPS_PER_KEYFRAME
+                    && rule.couldAccept(keyframe.id(), place.keyframe())
+                    && maps.add(store.mapOf(place.keyframe()))
+                    && history.propose(pair)) {
+                pairs.add(pair);
+            }
+        }
+    }
+
+    @Override
+    public Optional<Revisit> verify(Loop pair) {
+        return verifier.measure(pair.keyframe(), Pairing.UNMATCHED.pair(pair.keyframe(), pair.matchedKeyframe()));
+    }
+
+    /** Nothing changes the map meanwhile, so each thread reads the same one. */
+    @Override
+    public List<Revisit> verifyAll(List<Loop> pairs) {
+        if (!store.allowsConcurrentReads() || !context.verifier().allowsConcurrentCalls()) {
+            return MapMerger.super.verifyAll(pairs);
+        }
+        return context.run().map("refineVerifying", pairs.size(), n -> verify(pairs.get(n))).stream()
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    @Override
+    public void join(List<Revisit> revisits) {
+        List<Revisit> accepted = revisits.stream().filter(rule::accepts).toList();
+        List<Join> joins = Join.group(accepted, store);
+        link(joins.stream().filter(Join::isConfirmed).toList());
+        List<Join> unconfirmed =
+                joins.stream().filter(join -> !join.isConfirmed()).toList();
+        context.progress().forEach("confirming joins", unconfirmed.size(), n -> {
+            Revisit revisit = unconfirmed.get(n).best();
+            if (store.mapOf(revisit.keyframe()) != store.mapOf(revisit.matched()) && rule.accepts(revisit)) {
+                linkIfConfirmed(revisit, Pairing.UNMATCHED);
+            }
+        });
+    }
+
+    private void linkIfConfirmed(Revisit revisit, Pairing pairing) {
+        verifier.confirm(revisit, pairing).ifPresent(second -> link(List.of(new Join(List.of(revisit, second)))));
+    }
+
+    private void link(List<Join> joins) {
+        JoinChoice choice = JoinChoice.best(store, joins);
+        for (Join join : choice.refused()) {
+            history.refuse(join, store);
+            context.run()
+                    .warn("a place at frame "
+                            + store.keyframe(join.best().keyframe()).frame() + " looks like frame "
+                            + store.keyframe(join.best().matched()).frame() + " of another map,"
+                            + " but the other shared places disagree, so they are not joined there");
+        }
+        LoopFusion fusion = new LoopFusion(store, context.optimizer());
+        fusion.close(choice.kept().stream().map(Join::best).toList()).forEach(context.recording()::closed);
+        for (Join join : choice.kept()) {
+            join.revisits().subList(1, join.revisits().size()).forEach(fusion::tie);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+package dev.loupe.refinement;
+
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopVerifier.Revisit;
+import dev.loupe.toolkit.loop.JoinRule;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+
+/** Verifies revisits by geometry and by the {@link JoinRule}. */
+record RevisitVerifier(RefinementContext context) {
+    private static final int MAX_CONFIRMING_NEIGHBOURS = 4;
+
+    /** Landmarks are a small patch if their median angle from their centre is less. */
+    private static final double SMALL_PATCH_RADIANS = 0.2;
+
+    private static final double MAX_PATCH_MOTION_RADIANS = Math.toRadians(2);
+
+    /** Finds the matches between a keyframe and an earlier one. */
+    interface Pairing {
+        /** Leaves the matching to the verifier. */
+        Pairing UNMATCHED = (keyframe, other) -> new LoopCandidate(other, 0, Matches.NONE);
+
+        LoopCandidate pair(int keyframe, int other);
+    }
+
+    /** By geometry alone. */
+    Optional<Revisit> measure(int keyframe, LoopCandidate candidate) {
+        return context.verifier()
+                .verify(
+                        context.store().keyframe(keyframe),
+                        context.camera(keyframe),
+                        candidate,
+                        context.options().solver(),
+                        context.options().minInliers());
+    }
+
+    Optional<Revisit> verify(int keyframe, LoopCandidate candidate) {
+        return measure(keyframe, candidate).map(this::steadied).filter(new JoinRule(context.store())::accepts);
+    }
+
+    /** A neighbouring keyframe's revisit that agrees with this one. The map is never moved for one keyframe alone. */
+    Optional<Revisit> confirm(Revisit revisit, Pairing pairing) {
+        JoinRule rule = new JoinRule(context.store());
+        int[] nearest = context.store().neighbourhood(revisit.keyframe(), 1 + MAX_CONFIRMING_NEIGHBOURS);
+        for (int n = 1; n < nearest.length; n++) {
+            Optional<Revisit> second = verify(nearest[n], pairing.pair(nearest[n], revisit.matched()));
+            if (second.isPresent() && rule.agree(second.get(), revisit)) {
+                return second;
+            }
+        }
+        return Optional.empty();
+    }
+
+    /**
+     * A small patch of landmarks fixes its own place well, and the direction from which it is seen only roughly. So the
+     * revisit is turned about such a patch to the orientation that tracking has measured, if the patch then looks the
+     * same.
+     */
+    private Revisit steadied(Revisit revisit) {
+        MapView map = context.store();
+        if (map.mapOf(revisit.matched()) != map.mapOf(revisit.keyframe())) {
+            return revisit;
+        }
+        Similarity measured = revisit.matchedFromKeyframe();
+        Similarity worldFromMatched = map.worldFromKeyframe(revisit.matched());
+        Similarity keyframeFromWorld = worldFromMatched.times(measured).inverse();
+        List<Vec3> points = Arrays.stream(revisit.landmarks())
+                .mapToObj(landmark -> keyframeFromWorld.apply(map.pointInWorld(landmark)))
+                .toList();
+        Vec3 centre = Landmarks.centreOf(points);
+        Similarity tracked = worldFromMatched.inverse().times(map.worldFromKeyframe(revisit.keyframe()));
+        Rotation turn = tracked.rotation().inverse().times(measured.rotation());
+        Pose aboutCentre = new Pose(turn, centre.minus(turn.apply(centre)));
+        if (median(points, centre::angleTo) < SMALL_PATCH_RADIANS
+                && median(points, point -> point.angleTo(aboutCentre.apply(point))) < MAX_PATCH_MOTION_RADIANS) {
+            return revisit.withMatchedFromKeyframe(
+                    measured.times(aboutCentre.inverse().toSimilarity()));
+        }
+        return revisit;
+    }
+
+    private static double median(List<Vec3> points, ToDoubleFunction<Vec3> value) {
+        return Quantiles.median(points.stream().mapToDouble(value).toArray());
+    }
+}
