@@ -1,5 +1,6 @@
 package dev.loupe.maps;
 
+import com.carrotsearch.hppc.IntHashSet;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
@@ -37,9 +38,7 @@ abstract class ObservationStore implements MapStore {
         int[] longer =
                 Arrays.copyOf(landmarkOfFeature.get(keyframe), old.features().size() + more.size());
         Arrays.fill(longer, old.features().size(), longer.length, NONE);
-        keyframes.set(
-                keyframe,
-                new Keyframe(keyframe, old.frame(), old.time(), old.features().plus(more)));
+keyframes.set(keyframe, old.withFeatures(old.features().plus(more)));
         landmarkOfFeature.set(keyframe, longer);
         return true;
     }
@@ -64,12 +63,11 @@ abstract class ObservationStore implements MapStore {
 
     /** The landmarks that some keyframes see, each once, in the order met. */
     final int[] seenFrom(int[] observers) {
-        BitSet met = new BitSet(landmarks.size());
+        IntHashSet met = new IntHashSet();
         IntArrayList ids = new IntArrayList();
         for (int keyframe : observers) {
             for (int id : landmarkOfFeature.get(keyframe)) {
-                if (id != NONE && !met.get(id)) {
-                    met.set(id);
+                if (id != NONE && met.add(id)) {
                     ids.add(id);
                 }
             }
@@ -177,8 +175,7 @@ abstract class ObservationStore implements MapStore {
     @Override
     public final boolean recalibrate(CameraModel camera) {
         lensBend = LensBend.NONE;
-        keyframes.replaceAll(old ->
-                new Keyframe(old.id(), old.frame(), old.time(), old.features().seenBy(camera)));
+keyframes.replaceAll(old -> old.withFeatures(old.features().seenBy(camera)));
         return true;
     }
 }

@@ -1,5 +1,7 @@
 package dev.loupe.scale;
 
+import dev.loupe.opencv.Warp;
+import org.opencv.core.MatOfPoint;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Rotation;
@@ -71,32 +73,11 @@ final class RoadView {
 
     /** A picture as this view would have it. */
     Mat resample(Image image, Rotation cameraFromView, Mats mats) {
-        // One more cell all round keeps the interpolation linear up to the border.
-        int columns = width / CELL + 2;
-        int rows = height / CELL + 2;
-        float[] sources = new float[2 * columns * rows];
-        double[] pixel = new double[2];
-        for (int i = 0; i < columns * rows; i++) {
-            int row = i / columns;
+        Warp warp = new Warp(width, height, CELL, (x, y, pixel) -> {
             Arrays.fill(pixel, -1e6);
-            camera.project(
-                    cameraFromView.apply(ray((i % columns - 0.5) * CELL - 0.5, (row - 0.5) * CELL - 0.5)), pixel);
-            sources[2 * i] = (float) pixel[0];
-            sources[2 * i + 1] = (float) pixel[1];
-        }
-        Mat coarse = mats.own(new Mat(rows, columns, CvType.CV_32FC2));
-        coarse.put(0, 0, sources);
-        Mat fine = mats.create();
-        Imgproc.resize(coarse, fine, new Size(columns * CELL, rows * CELL), 0, 0, Imgproc.INTER_LINEAR);
-        Mat view = mats.create();
-        Imgproc.remap(
-                mats.own(OpenCv.view(image)),
-                view,
-                mats.own(fine.submat(CELL, CELL + height, CELL, CELL + width)),
-                mats.create(),
-                Imgproc.INTER_LINEAR,
-                Core.BORDER_REPLICATE);
-        return view;
+            camera.project(cameraFromView.apply(ray(x, y)), pixel);
+        });
+        return warp.apply(mats.own(OpenCv.view(image)), Imgproc.INTER_LINEAR, Core.BORDER_REPLICATE, mats);
     }
 
     /**
@@ -128,7 +109,7 @@ final class RoadView {
         Mat mask = mats.own(Mat.zeros(height, width, CvType.CV_8UC1));
         Imgproc.fillConvexPoly(
                 mask,
-                mats.own(new org.opencv.core.MatOfPoint(
+                mats.own(new MatOfPoint(
                         new Point(middle - farSide, far),
                         new Point(middle + farSide, far),
                         new Point(middle + nearSide, height),

@@ -1,5 +1,7 @@
 package dev.loupe.sensors;
 
+import java.util.Optional;
+import dev.loupe.toolkit.NormalEquations;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.toolkit.LevenbergMarquardt;
@@ -12,17 +14,15 @@ import org.ejml.simple.SimpleMatrix;
 final class DenseFit implements LevenbergMarquardt.Problem {
     private static final double PROBE = 1e-5;
 
-    /** Keeps the normal matrix invertible where nothing measures an unknown. */
-    private static final double TRACE = 1e-9;
 
     private final UnaryOperator<double[]> errors;
-    private SimpleMatrix values;
-    private SimpleMatrix tried;
+    private double[] values;
+    private double[] tried;
 
     /** Solves at once. {@code errors} gives each in sigmas. */
     DenseFit(int unknowns, UnaryOperator<double[]> errors) {
         this.errors = errors;
-        values = new SimpleMatrix(unknowns, 1);
+        values = new double[unknowns];
         tried = values;
         LevenbergMarquardt.minimise(this, SolverSettings.steps(20).withTolerance(1e-5));
     }
@@ -33,50 +33,52 @@ final class DenseFit implements LevenbergMarquardt.Problem {
     }
 
     double[] values() {
-        return values.getDDRM().data.clone();
+        return values.clone();
     }
 
     /** The standard deviation of each unknown. */
     double[] sigmas() {
-        return normal(jacobian(), 0).invert().diag().elementPower(0.5).getDDRM().data;
+        return normalEquations().sigmas();
     }
 
-    private SimpleMatrix errorsAt(SimpleMatrix at) {
-        return new SimpleMatrix(errors.apply(at.getDDRM().data));
+    private NormalEquations normalEquations() {
+        double[] residuals = errors.apply(values);
+        double[] jacobian = new double[residuals.length * values.length];
+        for (int k = 0; k < values.length; k++) {
+            double[] probed = values.clone();
+            probed[k] = values[k] + PROBE;
+            double[] above = errors.apply(probed);
+            probed[k] = values[k] - PROBE;
+            double[] below = errors.apply(probed);
+            for (int row = 0; row < residuals.length; row++) {
+                jacobian[row * values.length + k] = (above[row] - below[row]) / (2 * PROBE);
+            }
+        }
+        NormalEquations equations = new NormalEquations(values.length);
+        for (int row = 0; row < residuals.length; row++) {
+            equations.addRow(jacobian, row * values.length, residuals[row], 1);
+        }
+        return equations;
     }
 
-    private SimpleMatrix jacobian() {
-        int unknowns = values.getNumRows();
-        SimpleMatrix[] columns = IntStream.range(0, unknowns)
-                .mapToObj(k -> {
-                    SimpleMatrix probe =
-                            SimpleMatrix.identity(unknowns).getColumn(k).scale(PROBE);
-                    return errorsAt(values.plus(probe))
-                            .minus(errorsAt(values.minus(probe)))
-                            .divide(2 * PROBE);
-                })
-                .toArray(SimpleMatrix[]::new);
-        return columns[0].concatColumns(Arrays.copyOfRange(columns, 1, unknowns));
-    }
-
-    private static SimpleMatrix normal(SimpleMatrix jacobian, double damping) {
-        SimpleMatrix normal = jacobian.transpose().mult(jacobian);
-        IntStream.range(0, normal.getNumRows())
-                .forEach(i -> normal.set(i, i, (1 + damping + TRACE) * normal.get(i, i) + TRACE));
-        return normal;
+    private double costAt(double[] unknowns) {
+        return Arrays.stream(errors.apply(unknowns)).map(error -> error * error).sum();
     }
 
     @Override
     public double cost() {
-        return Math.pow(errorsAt(values).normF(), 2);
+        return costAt(values);
     }
 
     @Override
     public double tryStep(double damping) {
-        SimpleMatrix jacobian = jacobian();
-        tried = values.minus(
-                normal(jacobian, damping).solve(jacobian.transpose().mult(errorsAt(values))));
-        return Math.pow(errorsAt(tried).normF(), 2);
+        Optional<double[]> step = normalEquations().solve(damping);
+        if (step.isEmpty()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        tried = step.get();
+        Arrays.setAll(tried, k -> values[k] + tried[k]);
+        return costAt(tried);
     }
 
     @Override
