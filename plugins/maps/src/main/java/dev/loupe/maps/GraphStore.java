@@ -162,13 +162,8 @@ abstract class GraphStore extends ObservationStore {
                     ? null
                     : motions.get(links.get(0).a());
             if (parentMotion != null) {
-                motions.put(
-                        newer,
-                        links.get(0)
-                                .aFromB()
-                                .inverse()
-                                .times(parentMotion)
-                                .times(links.get(0).aFromB()));
+                Similarity parentFromNewer = links.get(0).aFromB();
+                motions.put(newer, parentFromNewer.inverse().times(parentMotion).times(parentFromNewer));
             }
         }
         for (int id : graph.linkIds(motions.keySet())) {
@@ -214,11 +209,8 @@ abstract class GraphStore extends ObservationStore {
                 motions.put(keyframe, worldFromKeyframe(keyframe).inverse().times(pose)));
         Map<Integer, Similarity> agreed = new TreeMap<>();
         for (int id : graph.linkIds(motions.keySet())) {
-            agreed.put(
-                    id,
-                    target.apply(graph.link(id).a())
-                            .inverse()
-                            .times(target.apply(graph.link(id).b())));
+            Link link = graph.link(id);
+            agreed.put(id, target.apply(link.a()).inverse().times(target.apply(link.b())));
         }
         agreed.forEach(graph::set);
         moved(motions);

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /** Replaces the steps that a run has made in its maps' scale by one smooth course through all the road's estimates. */
 record FinalScale(MapStore store, Optimizer optimizer) {
     /** With fewer, one wrong estimate could decide the scale of a stretch, so it keeps the one that it has. */
-    private static final int FEWEST_VOTES = 15;
+    private static final int MIN_VOTES = 15;
 
     /** The keyframes before {@code firstKeyframe} come from a saved map, and keep their scale. */
     void smooth(List<RoadSurvey.Vote> votes, int firstKeyframe) {
@@ -49,7 +49,7 @@ record FinalScale(MapStore store, Optimizer optimizer) {
                         .mapToDouble(vote -> Math.log(vote.metresPerUnit()))
                         .toArray())
                 .toList();
-        if (logarithms.stream().mapToInt(own -> own.length).sum() < FEWEST_VOTES) {
+        if (logarithms.stream().mapToInt(own -> own.length).sum() < MIN_VOTES) {
             return Map.of();
         }
         double[] course = ScaleSmoother.solve(

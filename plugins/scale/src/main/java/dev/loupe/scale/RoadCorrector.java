@@ -91,11 +91,10 @@ final class RoadCorrector implements ScaleCorrector {
     @Override
     public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
         survey.offer(frame, pose).ifPresent(vote -> {
-            votesAt.merge(
-                    vote.keyframe(),
-                    new double[] {Math.log(vote.metresPerUnit())},
-                    (old, added) -> DoubleStream.concat(Arrays.stream(old), Arrays.stream(added))
-                            .toArray());
+            double[] old = votesAt.getOrDefault(vote.keyframe(), new double[0]);
+            double[] more = Arrays.copyOf(old, old.length + 1);
+            more[old.length] = Math.log(vote.metresPerUnit());
+            votesAt.put(vote.keyframe(), more);
             votesInMap.merge(map.mapOf(vote.keyframe()), 1, Integer::sum);
         });
         int newest = pose.keyframe();
@@ -108,7 +107,9 @@ final class RoadCorrector implements ScaleCorrector {
         return first < 0 ? Optional.empty() : Optional.of(smooth(first, newest));
     }
 
-    /** The start of the latest keyframes that are linked to the rest by one end alone, or -1: a loop must stay closed. */
+    /**
+     * The start of the latest keyframes that are linked to the rest by one end alone, or -1: a loop must stay closed.
+     */
     private int firstFree(int newest) {
         boolean metric = map.isMetric(newest);
         int first = newest;

@@ -12,7 +12,7 @@ import java.util.OptionalDouble;
 /** Measures the camera's height above the road between two frames, in two ways that must agree. Keeps no state. */
 record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed) {
     /** With less travel, in camera heights, the road has moved too little to measure. */
-    private static final double SHORTEST_TRAVEL = 0.2;
+    private static final double MIN_TRAVEL_IN_HEIGHTS = 0.2;
     /** Travel this far from the optical axis, in radians, is not that of a camera facing along the road. */
     private static final double MAX_SLANT = Math.toRadians(40);
 
@@ -24,6 +24,10 @@ record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed)
      */
     record Reading(boolean tooSoon, OptionalDouble height) {
         static final Reading NOTHING = new Reading(false, OptionalDouble.empty());
+
+        static Reading of(double height) {
+            return new Reading(false, OptionalDouble.of(height));
+        }
     }
 
     Reading measure(Frame before, Frame now, Pose nowFromBefore) {
@@ -57,7 +61,7 @@ record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed)
                     expectedHeight.stream()
                             .map(height -> travel.norm() / height)
                             .findFirst());
-            if (heights < SHORTEST_TRAVEL) {
+            if (heights < MIN_TRAVEL_IN_HEIGHTS) {
                 return new Reading(true, OptionalDouble.empty());
             }
             List<RoadMatcher.Pair> pairs = matcher.match(direction.times(heights));
@@ -68,17 +72,12 @@ record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed)
                     && Math.abs(byPlane.getAsDouble() / byHomography.getAsDouble() - 1) <= agreement;
             if (lane.thin() && !agreed) {
                 // A thin strip seldom fixes a homography's eight numbers, so the sweep is the second opinion.
-                return new Reading(
-                        false,
-                        byPlane.stream()
-                                .filter(height -> Math.abs(1 / height - heights) <= RoadMatcher.TRAVEL_STEP)
-                                .map(height -> travel.norm() * height)
-                                .findFirst());
+                return byPlane.isPresent() && Math.abs(1 / byPlane.getAsDouble() - heights) <= RoadMatcher.TRAVEL_STEP
+                        ? Reading.of(travel.norm() * byPlane.getAsDouble())
+                        : Reading.NOTHING;
             }
             return agreed
-                    ? new Reading(
-                            false,
-                            OptionalDouble.of(travel.norm() * (byPlane.getAsDouble() + byHomography.getAsDouble()) / 2))
+                    ? Reading.of(travel.norm() * (byPlane.getAsDouble() + byHomography.getAsDouble()) / 2)
                     : Reading.NOTHING;
         }
     }

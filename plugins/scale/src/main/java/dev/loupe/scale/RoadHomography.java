@@ -14,12 +14,12 @@ import org.opencv.core.Point;
 
 /** The camera's height from the road's homography alone, with no use of the tracker's rotation or heading. */
 final class RoadHomography {
-    private static final double THRESHOLD = 0.7;
-    private static final int SAMPLES = 200;
+    private static final double MAX_ERROR_PIXELS = 0.7;
+    private static final int MAX_SAMPLES = 200;
 
     private RoadHomography() {}
 
-    /** In baselines, if so many pairs fit one homography. */
+    /** In baselines; empty unless {@code minPoints} pairs fit one homography. */
     static OptionalDouble height(List<RoadMatcher.Pair> pairs, double focal, int minPoints) {
         if (pairs.size() < minPoints) {
             return OptionalDouble.empty();
@@ -30,9 +30,9 @@ final class RoadHomography {
                     mats.own(points(pairs, RoadMatcher.Pair::now)),
                     mats.own(points(pairs, RoadMatcher.Pair::before)),
                     Calib3d.RANSAC,
-                    THRESHOLD / focal,
+                    MAX_ERROR_PIXELS / focal,
                     inliers,
-                    SAMPLES));
+                    MAX_SAMPLES));
             if (found.empty() || Core.countNonZero(inliers) < minPoints) {
                 return OptionalDouble.empty();
             }

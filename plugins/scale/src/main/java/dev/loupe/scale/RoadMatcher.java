@@ -27,15 +27,14 @@ import org.opencv.video.Video;
  * it is, so the earlier view is first warped by the level plane that makes the two look most alike.
  */
 final class RoadMatcher {
-    /** Travel is tried from standing up to so many camera heights. */
-    private static final double LONGEST_TRAVEL = 2;
+    private static final double MAX_TRAVEL_IN_HEIGHTS = 2;
 
     static final double TRAVEL_STEP = 0.07;
-    private static final int NEAR_STEPS = 3;
+    private static final int STEPS_ROUND_EXPECTED = 3;
     private static final int REDUCTION = 4;
-    private static final int CORNERS = 100;
-    private static final int PATCH = 13;
-    private static final double ROUND_TRIP = 0.5;
+    private static final int MAX_CORNERS = 100;
+    private static final int PATCH_PIXELS = 13;
+    private static final double MAX_ROUND_TRIP_PIXELS = 0.5;
 
     /** One road point on the plane z = 1 of both views. */
     record Pair(Vec3 now, Vec3 before) {}
@@ -54,7 +53,10 @@ final class RoadMatcher {
         this.mats = mats;
     }
 
-    /** The travel along a unit direction, in camera heights, that best explains the lane's change. Near the {@code expected} travel, if that holds a clear best. */
+    /**
+     * The travel along a unit direction, in camera heights, that best explains the lane's change. Near the {@code
+     * expected} travel, if that holds a clear best.
+     */
     double sweep(Vec3 direction, OptionalDouble expected) {
         Mat target = detail(shrink(now));
         Mat source = detail(shrink(before));
@@ -67,10 +69,10 @@ final class RoadMatcher {
             warped.setTo(new Scalar(0), outside);
             return target.dot(warped) / Core.norm(warped);
         };
-        int last = (int) (LONGEST_TRAVEL / TRAVEL_STEP);
+        int last = (int) (MAX_TRAVEL_IN_HEIGHTS / TRAVEL_STEP);
         if (expected.isPresent()) {
             int middle = (int) Math.min(last, Math.round(expected.getAsDouble() / TRAVEL_STEP));
-            int best = best(likeness, Math.max(0, middle - NEAR_STEPS), middle + NEAR_STEPS);
+            int best = best(likeness, Math.max(0, middle - STEPS_ROUND_EXPECTED), middle + STEPS_ROUND_EXPECTED);
             if (Math.abs(best - middle) <= 1) {
                 return best * TRAVEL_STEP;
             }
@@ -122,7 +124,7 @@ final class RoadMatcher {
     /** Follows corners of the lane into the earlier view, starting from about this travel in camera heights. */
     List<Pair> match(Vec3 travel) {
         MatOfPoint corners = mats.own(new MatOfPoint());
-        Imgproc.goodFeaturesToTrack(now, corners, CORNERS, 0.002, 6, lane, 5);
+        Imgproc.goodFeaturesToTrack(now, corners, MAX_CORNERS, 0.002, 6, lane, 5);
         if (corners.empty()) {
             return List.of();
         }
@@ -135,7 +137,7 @@ final class RoadMatcher {
         Point[] back = flow(warped, now, there);
         List<Pair> pairs = new ArrayList<>();
         for (int i = 0; i < start.length; i++) {
-            if (there[i].x >= 0 && Math.hypot(back[i].x - start[i].x, back[i].y - start[i].y) < ROUND_TRIP) {
+            if (there[i].x >= 0 && Math.hypot(back[i].x - start[i].x, back[i].y - start[i].y) < MAX_ROUND_TRIP_PIXELS) {
                 SimpleMatrix pixel = homography.mult(new SimpleMatrix(new double[] {there[i].x, there[i].y, 1}));
                 pairs.add(new Pair(
                         view.ray(start[i].x, start[i].y),
@@ -156,7 +158,7 @@ final class RoadMatcher {
                 moved,
                 found,
                 mats.own(new MatOfFloat()),
-                new Size(PATCH, PATCH),
+                new Size(PATCH_PIXELS, PATCH_PIXELS),
                 1,
                 new TermCriteria(TermCriteria.COUNT | TermCriteria.EPS, 15, 0.02),
                 0,

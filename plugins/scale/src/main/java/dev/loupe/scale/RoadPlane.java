@@ -18,7 +18,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * {@code plane . ray}, in baselines, whose error is proportional to the error in the image.
  */
 final class RoadPlane implements Ransac.Estimator<Vec3> {
-    private static final double THRESHOLD = 0.7;
+    private static final double MAX_ERROR_PIXELS = 0.7;
     private static final double MAX_TILT = Math.toRadians(10);
 
     private record RoadPoint(Vec3 ray, double inverseDepth, double pixelsPerInverseDepth) {}
@@ -33,21 +33,21 @@ final class RoadPlane implements Ransac.Estimator<Vec3> {
         for (RoadMatcher.Pair pair : pairs) {
             Vec3 point = Triangulation.twoView(
                     nowFromBefore, pair.before().unit(), pair.now().unit());
-            if (Math.sqrt(BearingError.squared(point, pair.now().unit())) * focal < THRESHOLD) {
+            if (Math.sqrt(BearingError.squared(point, pair.now().unit())) * focal < MAX_ERROR_PIXELS) {
                 points.add(new RoadPoint(
                         pair.now(), 1 / point.z(), focal * pair.now().distanceTo(pair.before()) * point.z()));
             }
         }
     }
 
-    /** The camera's height in baselines, if so many points lie on a plane that is about level. */
+    /** The camera's height in baselines; empty unless {@code minPoints} points lie on a nearly level plane. */
     OptionalDouble height(int minPoints, long seed) {
-        return new Ransac(THRESHOLD, 30, 100, seed)
-                .run(this, Optional.empty()).stream()
-                        .filter(plane -> plane.inliers().cardinality() >= minPoints
-                                && plane.model().angleTo(new Vec3(0, 1, 0)) < MAX_TILT)
-                        .mapToDouble(plane -> 1 / plane.model().norm())
-                        .findFirst();
+        var plane = new Ransac(MAX_ERROR_PIXELS, 30, 100, seed).run(this, Optional.empty()).orElse(null);
+        if (plane == null || plane.inliers().cardinality() < minPoints) {
+            return OptionalDouble.empty();
+        }
+        boolean level = plane.model().angleTo(new Vec3(0, 1, 0)) < MAX_TILT;
+        return level ? OptionalDouble.of(1 / plane.model().norm()) : OptionalDouble.empty();
     }
 
     @Override

@@ -25,18 +25,18 @@ import org.opencv.imgproc.Imgproc;
  */
 final class RoadView {
     /** The road that is measured, in camera heights: this far ahead, and this far to each side. */
-    private static final double FARTHEST = 9;
+    private static final double MAX_RANGE_IN_HEIGHTS = 9;
 
-    private static final double FARTHEST_OVER_BONNET = 13;
-    private static final double NEAREST = 2.2;
-    private static final double HALF_WIDTH = 1.2;
+    private static final double MAX_RANGE_OVER_BONNET = 13;
+    private static final double MIN_RANGE_IN_HEIGHTS = 2.2;
+    private static final double HALF_WIDTH_IN_HEIGHTS = 1.2;
     /** The view reaches farther than is measured, since the earlier frame saw the same road from farther off. */
-    private static final double TOP = 0.06;
+    private static final double TOP_SLOPE = 0.06;
 
     private static final double MAX_FOCAL = 800;
     private static final int MIN_ROWS = 24;
     /** The lens is evaluated on a grid of this many pixels, and interpolated between. */
-    private static final int CELL = 8;
+    private static final int CELL_PIXELS = 8;
 
     private final CameraModel camera;
     private final double focal;
@@ -46,18 +46,18 @@ final class RoadView {
     private RoadView(CameraModel camera, double focal, double bottom) {
         this.camera = camera;
         this.focal = focal;
-        width = CELL * (int) (2 * HALF_WIDTH * bottom * focal / CELL + 2);
-        height = CELL * (int) ((bottom - TOP) * focal / CELL);
+        width = CELL_PIXELS * (int) (2 * HALF_WIDTH_IN_HEIGHTS * bottom * focal / CELL_PIXELS + 2);
+        height = CELL_PIXELS * (int) ((bottom - TOP_SLOPE) * focal / CELL_PIXELS);
     }
 
     /** Empty if the camera, turned so, sees too little of the road. */
     static Optional<RoadView> of(CameraModel camera, Rotation cameraFromView) {
         double focal = Math.min(MAX_FOCAL, 1 / camera.pixelAngle());
-        double bottom = 1 / NEAREST;
-        while (bottom > TOP && !camera.project(cameraFromView.apply(new Vec3(0, bottom, 1)), new double[2])) {
+        double bottom = 1 / MIN_RANGE_IN_HEIGHTS;
+        while (bottom > TOP_SLOPE && !camera.project(cameraFromView.apply(new Vec3(0, bottom, 1)), new double[2])) {
             bottom -= 1 / focal;
         }
-        return (bottom - 1 / FARTHEST) * focal < MIN_ROWS
+        return (bottom - 1 / MAX_RANGE_IN_HEIGHTS) * focal < MIN_ROWS
                 ? Optional.empty()
                 : Optional.of(new RoadView(camera, focal, bottom));
     }
@@ -68,12 +68,12 @@ final class RoadView {
 
     /** The point of the plane z = 1 at a pixel. */
     Vec3 ray(double x, double y) {
-        return new Vec3((x - (width - 1) / 2.0) / focal, TOP + y / focal, 1);
+        return new Vec3((x - (width - 1) / 2.0) / focal, TOP_SLOPE + y / focal, 1);
     }
 
     /** A picture as this view would have it. */
     Mat resample(Image image, Rotation cameraFromView, Mats mats) {
-        Warp warp = new Warp(width, height, CELL, (x, y, pixel) -> {
+        Warp warp = new Warp(width, height, CELL_PIXELS, (x, y, pixel) -> {
             Arrays.fill(pixel, -1e6);
             camera.project(cameraFromView.apply(ray(x, y)), pixel);
         });
@@ -88,7 +88,7 @@ final class RoadView {
     record Lane(Mat mask, boolean thin) {}
 
     Lane lane(Optional<Mat> open, Mats mats) {
-        Mat lane = lane(FARTHEST, mats);
+        Mat lane = lane(MAX_RANGE_IN_HEIGHTS, mats);
         if (open.isEmpty()) {
             return new Lane(lane, false);
         }
@@ -96,16 +96,16 @@ final class RoadView {
         Core.bitwise_and(lane, open.get(), lane);
         boolean thin = 2 * Core.countNonZero(lane) < whole;
         if (thin) {
-            Core.bitwise_and(lane(FARTHEST_OVER_BONNET, mats), open.get(), lane);
+            Core.bitwise_and(lane(MAX_RANGE_OVER_BONNET, mats), open.get(), lane);
         }
         return new Lane(lane, thin);
     }
 
     private Mat lane(double farthest, Mats mats) {
-        double far = (1 / farthest - TOP) * focal;
+        double far = (1 / farthest - TOP_SLOPE) * focal;
         double middle = (width - 1) / 2.0;
-        double farSide = HALF_WIDTH / farthest * focal;
-        double nearSide = HALF_WIDTH * ray(0, height).y() * focal;
+        double farSide = HALF_WIDTH_IN_HEIGHTS / farthest * focal;
+        double nearSide = HALF_WIDTH_IN_HEIGHTS * ray(0, height).y() * focal;
         Mat mask = mats.own(Mat.zeros(height, width, CvType.CV_8UC1));
         Imgproc.fillConvexPoly(
                 mask,

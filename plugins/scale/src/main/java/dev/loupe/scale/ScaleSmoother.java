@@ -1,5 +1,6 @@
 package dev.loupe.scale;
 
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.optimize.Loss;
@@ -19,25 +20,25 @@ final class ScaleSmoother {
     private static final double VOTE_SIGMA = 0.03;
 
     /** From wide to narrow, in sigmas: a parked car or a kerb gives votes that are far off. */
-    private static final double[] WIDTHS = {8, 4, 2, 1.5, 1.5};
+    private static final double[] LOSS_WIDTHS = {8, 4, 2, 1.5, 1.5};
 
     /** A scale wanders more in turns, where any error of the calibration distorts the ranges. */
     private static final double WANDER_PER_ROOT_RADIAN = 0.03;
 
     private ScaleSmoother() {}
 
-    /** The deviation of the scale's change on the way to each keyframe from {@code first} to {@code last}, given that on a straight road. */
+    /**
+     * The deviation of the scale's change on the way to each keyframe from {@code first} to {@code last}, given that on
+     * a straight road.
+     */
     static double[] wander(MapView map, int first, int last, double straight) {
-        return IntStream.rangeClosed(first, last)
-                .mapToDouble(keyframe -> {
-                    double turn = map.worldFromKeyframe(Math.max(first, keyframe - 1))
-                            .rotation()
-                            .inverse()
-                            .times(map.worldFromKeyframe(keyframe).rotation())
-                            .angle();
-                    return Math.hypot(straight, WANDER_PER_ROOT_RADIAN * Math.sqrt(turn));
-                })
-                .toArray();
+        double[] wander = new double[last - first + 1];
+        for (int keyframe = first; keyframe <= last; keyframe++) {
+            Rotation before = map.worldFromKeyframe(Math.max(first, keyframe - 1)).rotation();
+            double turn = before.inverse().times(map.worldFromKeyframe(keyframe).rotation()).angle();
+            wander[keyframe - first] = Math.hypot(straight, WANDER_PER_ROOT_RADIAN * Math.sqrt(turn));
+        }
+        return wander;
     }
 
     /**
@@ -53,7 +54,7 @@ final class ScaleSmoother {
                         votes.stream().flatMapToDouble(Arrays::stream).toArray())));
         double[] variances = new double[course.length];
         double start = course[0];
-        for (double width : WIDTHS) {
+        for (double width : LOSS_WIDTHS) {
             Loss loss = new Loss(Loss.Kind.CAUCHY, width);
             double value = start;
             double variance = before.isPresent() ? 0 : 1;

@@ -10,7 +10,7 @@ final class Attitude {
     private static final double GRAVITY_SIGMA = Math.toRadians(0.5);
     private static final double ROLL_SIGMA = Math.toRadians(4);
     private static final double PITCH_SIGMA = Math.toRadians(40);
-    private static final int SAMPLES = 16;
+    private static final int MAX_CAMERAS = 16;
 
     private final boolean level;
     private final List<Rotation> cameras;
@@ -18,7 +18,7 @@ final class Attitude {
     /** {@code level} says that the map's z points up already. */
     Attitude(boolean level, List<Rotation> worldFromCameras) {
         this.level = level;
-        cameras = Times.spread(worldFromCameras.size(), SAMPLES)
+        cameras = Times.spread(worldFromCameras.size(), MAX_CAMERAS)
                 .mapToObj(worldFromCameras::get)
                 .toList();
     }

@@ -8,14 +8,14 @@ import java.util.List;
 
 /** One map's posed frames, as a function of time. */
 final class CameraPath {
-    /** Across a gap of more than so many usual frame intervals, the camera's place is unknown. */
-    private static final double LONGEST_GAP = 5;
+    /** Across a longer gap, the camera's place is unknown. */
+    private static final double MAX_GAP_IN_FRAMES = 5;
 
-    /** In seconds: what a log's rounding may have taken from a time. */
-    private static final double ROUNDING = 1e-3;
+    /** What a log's rounding may have taken from a time. */
+    private static final double ROUNDING_SECONDS = 1e-3;
 
-    /** In seconds, on either side. */
-    private static final double SMOOTHING = 0.2;
+    /** On either side. */
+    private static final double SMOOTHING_SECONDS = 0.2;
 
     private final List<FramePose> frames;
     private final List<Pose> poses;
@@ -30,7 +30,7 @@ final class CameraPath {
         this.frames = frames;
         this.poses = worldFromCameras;
         this.times = times;
-        longestGap = LONGEST_GAP * Times.usualStep(times);
+        longestGap = MAX_GAP_IN_FRAMES * Times.usualStep(times);
     }
 
     int size() {
@@ -60,8 +60,8 @@ final class CameraPath {
 
     /** Not finite where the camera's place is unknown. */
     Vec3 centreAt(double time) {
-        int i = before(time + ROUNDING);
-        if (size() > 0 && Math.abs(time - times[i]) <= ROUNDING) {
+        int i = before(time + ROUNDING_SECONDS);
+        if (size() > 0 && Math.abs(time - times[i]) <= ROUNDING_SECONDS) {
             return poses.get(i).translation();
         }
         return i + 1 >= size() || time < times[i] || times[i + 1] - times[i] > longestGap
@@ -73,11 +73,11 @@ final class CameraPath {
 
     /** The mean over the frames round a time, in world units a second. */
     Vec3 velocityAt(double time) {
-        int last = Math.min(size() - 1, before(time + SMOOTHING) + 1);
-        int first = Math.min(last - 1, before(time - SMOOTHING));
+        int last = Math.min(size() - 1, before(time + SMOOTHING_SECONDS) + 1);
+        int first = Math.min(last - 1, before(time - SMOOTHING_SECONDS));
         return poses.get(last)
                 .translation()
                 .minus(poses.get(first).translation())
-                .times(1 / Math.max(ROUNDING, times[last] - times[first]));
+                .times(1 / Math.max(ROUNDING_SECONDS, times[last] - times[first]));
     }
 }

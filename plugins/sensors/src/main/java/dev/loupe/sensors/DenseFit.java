@@ -10,7 +10,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
-/** Least squares in a few unknowns, which start at 0 and are of about unit size. The derivatives are central differences. */
+/**
+ * Least squares in a few unknowns, which start at 0 and are of about unit size. The derivatives are central
+ * differences.
+ */
 final class DenseFit implements LevenbergMarquardt.Problem {
     private static final double PROBE = 1e-5;
 

@@ -28,9 +28,9 @@ import java.util.stream.IntStream;
         offers = Capability.SCALE_FROM_DISTANCES)
 final class DistanceCorrector extends FinalCorrector {
     /** A camera's position is uncertain by this share of the range of what it sees. */
-    private static final double POSITION_SHARE = 0.003;
+    private static final double POSITION_SIGMA_IN_RANGES = 0.003;
 
-    private static final double MAX_SIGMA = 0.2;
+    private static final double MAX_SCALE_SIGMA = 0.2;
 
     record Options(
             @Option(value = "0.01", min = 0, max = 1, doc = "The share by which a given distance is uncertain.")
@@ -68,11 +68,12 @@ final class DistanceCorrector extends FinalCorrector {
             } else if (store.mapOf(from.keyframe()) < recording.firstKeyframe() && store.isMetric(from.keyframe())) {
                 context.warn(unused + "the saved map is in metres already");
             } else {
-                ratio(from, to, known.metres())
-                        .ifPresentOrElse(
-                                ratio -> ratios.computeIfAbsent(store.mapOf(from.keyframe()), map -> new ArrayList<>())
-                                        .add(ratio),
-                                () -> context.warn(unused + "the camera is at nearly the same place in both"));
+                Optional<Ratio> ratio = ratio(from, to, known.metres());
+                if (ratio.isPresent()) {
+                    ratios.computeIfAbsent(store.mapOf(from.keyframe()), map -> new ArrayList<>()).add(ratio.get());
+                } else {
+                    context.warn(unused + "the camera is at nearly the same place in both");
+                }
             }
         }
         ratios.forEach((map, found) -> apply(new MapFrame(store, recording, map), found));
@@ -82,8 +83,8 @@ final class DistanceCorrector extends FinalCorrector {
         double length = from.worldFromCamera(store)
                 .translation()
                 .distanceTo(to.worldFromCamera(store).translation());
-        double sigma = POSITION_SHARE * Math.hypot(sceneRange(from), sceneRange(to)) / length;
-        return sigma < MAX_SIGMA
+        double sigma = POSITION_SIGMA_IN_RANGES * Math.hypot(sceneRange(from), sceneRange(to)) / length;
+        return sigma < MAX_SCALE_SIGMA
                 ? Optional.of(new Ratio(Math.log(metres / length), Math.hypot(sigma, options.sigma())))
                 : Optional.empty();
     }

@@ -1,5 +1,6 @@
 package dev.loupe.sensors;
 
+import java.util.ArrayList;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Similarity;
@@ -18,25 +19,25 @@ import java.util.stream.Stream;
 
 /** Deforms a map that lies roughly on its fixes towards them: first as a pose graph, then with its landmarks. */
 record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, double assumed) {
-    /** The map may have drifted so many times more than usual. A larger figure is tried only while the fixes lie too far off. */
-    private static final double[] DRIFTS = {1, 4, 16, 64};
+    /** Multiples of the usual drift. A larger one is tried only while the fixes lie too far off. */
+    private static final double[] DRIFT_FACTORS = {1, 4, 16, 64};
 
     private static final int ROUNDS = 3;
-    private static final double SHARE = 0.9;
+    private static final double RESIDUAL_QUANTILE = 0.9;
 
-    /** That share of a receiver's fixes lie within so many of its sigmas, with room to spare. */
-    private static final double FAR = 3;
+    /** A receiver's own noise keeps that quantile well below this. */
+    private static final double MAX_QUANTILE_IN_SIGMAS = 3;
 
-    private static final int STEPS = 3;
+    private static final int ADJUSTMENT_STEPS = 3;
 
-    /** In sigmas. The outliers are gone already, and a deformed map must lose no observation. */
-    private static final double MAX_ERROR = 1000;
+    /** The outliers are gone already, and a deformed map must lose no observation. */
+    private static final double MAX_ERROR_IN_SIGMAS = 1000;
 
     void run() {
-        Map<Integer, Similarity> best = deformed(DRIFTS[0]);
-        for (int i = 1; i < DRIFTS.length && residuals(best).quantile(SHARE) > FAR * assumed; i++) {
-            Map<Integer, Similarity> looser = deformed(DRIFTS[i]);
-            best = residuals(looser).quantile(SHARE) < 0.85 * residuals(best).quantile(SHARE) ? looser : best;
+        Map<Integer, Similarity> best = deformed(DRIFT_FACTORS[0]);
+        for (int i = 1; i < DRIFT_FACTORS.length && residuals(best).quantile(RESIDUAL_QUANTILE) > MAX_QUANTILE_IN_SIGMAS * assumed; i++) {
+            Map<Integer, Similarity> looser = deformed(DRIFT_FACTORS[i]);
+            best = residuals(looser).quantile(RESIDUAL_QUANTILE) < 0.85 * residuals(best).quantile(RESIDUAL_QUANTILE) ? looser : best;
         }
         frame.store().reposition(best);
         if (optimizer.usesPositionPriors() && frame.recording().proceed("adjusting with GPS", 0)) {
@@ -67,25 +68,19 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
         double across = residuals.horizontalNoise(assumed).withoutDrift(assumed).independentSigma(step);
         double up = residuals.verticalNoise(assumed).withoutDrift(2 * assumed).independentSigma(step);
         boolean hasAltitudes = Double.isFinite(residuals.rms(2));
-        return IntStream.range(0, fixes.size())
-                .mapToObj(i -> {
-                    GpsFix fix = fixes.get(i);
-                    Similarity pose = pose(fix, moved);
-                    Vec3 place = fix.position()
-                            .minus(pose.apply(fix.cameraInKeyframe()))
-                            .plus(pose.translation());
-                    return new MapGraph.Anchor(
-                            fix.keyframe(),
-                            place.isFinite()
-                                    ? place
-                                    : new Vec3(
-                                            place.x(),
-                                            place.y(),
-                                            pose.translation().z()),
-                            across / Math.sqrt(residuals.weight(i)),
-                            hasAltitudes ? up / Math.sqrt(residuals.verticalWeight(i)) : up);
-                })
-                .toList();
+        List<MapGraph.Anchor> anchors = new ArrayList<>();
+        for (int i = 0; i < fixes.size(); i++) {
+            GpsFix fix = fixes.get(i);
+            Similarity pose = pose(fix, moved);
+            Vec3 place = fix.position().minus(pose.apply(fix.cameraInKeyframe())).plus(pose.translation());
+            double height = place.isFinite() ? place.z() : pose.translation().z();
+            anchors.add(new MapGraph.Anchor(
+                    fix.keyframe(),
+                    new Vec3(place.x(), place.y(), height),
+                    across / Math.sqrt(residuals.weight(i)),
+                    hasAltitudes ? up / Math.sqrt(residuals.verticalWeight(i)) : up));
+        }
+        return anchors;
     }
 
     private void adjust(List<MapGraph.Anchor> anchors) {
@@ -97,26 +92,29 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
         }
 
         Similarity windowFromWorld = store.worldFromKeyframe(frame.map()).inverse();
-        List<PositionPrior> priors = anchors.stream()
-                .flatMap(anchor -> Stream.of(new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1))
-                        .filter(axis -> axis.z() == 0 || Double.isFinite(anchor.verticalSigma()))
-                        .map(axis -> new PositionPrior(
-                                whole.placeOf(anchor.keyframe()),
-                                windowFromWorld.apply(anchor.position()),
-                                windowFromWorld.rotation().apply(axis),
-                                windowFromWorld.scale()
-                                        * (axis.z() == 0 ? anchor.horizontalSigma() : anchor.verticalSigma()))))
-                .toList();
+        List<PositionPrior> priors = new ArrayList<>();
+        for (MapGraph.Anchor anchor : anchors) {
+            for (Vec3 axis : Preintegration.AXES) {
+                double sigma = axis.z() == 0 ? anchor.horizontalSigma() : anchor.verticalSigma();
+                if (axis.z() == 0 || Double.isFinite(sigma)) {
+                    priors.add(new PositionPrior(
+                            whole.placeOf(anchor.keyframe()),
+                            windowFromWorld.apply(anchor.position()),
+                            windowFromWorld.rotation().apply(axis),
+                            windowFromWorld.scale() * sigma));
+                }
+            }
+        }
         WindowAdjustment adjustment = new WindowAdjustment(store, whole, priors);
         adjustment.steadyRanges();
         adjustment
                 .solve(
                         optimizer,
-                        SolverSettings.steps(STEPS)
+                        SolverSettings.steps(ADJUSTMENT_STEPS)
                                 .withMethod(SolverSettings.Method.DOG_LEG)
                                 .withTolerance(5e-4)
                                 .withLoss(new Loss(Loss.Kind.CAUCHY, 0.5)),
-                        MAX_ERROR)
+                        MAX_ERROR_IN_SIGMAS)
                 .applyTo(store);
     }
 }

@@ -15,22 +15,23 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The similarity that puts a map onto its fixes, by generalised least squares: a receiver's error wanders, so the changes from fix to fix tell more than the fixes do.
+ * The similarity that puts a map onto its fixes, by generalised least squares: a receiver's error wanders, so the
+ * changes from fix to fix tell more than the fixes do.
  *
  * @param lag what to add to the fixes' times, if velocities were given
  * @param straight whether the track is too straight to show the roll about it
  */
 record GpsAlignment(Similarity earthFromWorld, double scaleSigma, double lag, double lagSigma, boolean straight) {
     private static final int ROUNDS = 3;
-    private static final int ROLLS = 12;
+    private static final int ROLLS_TRIED = 12;
     private static final int SCALE = 6;
     private static final int LAG = 7;
 
-    /** In seconds. At a steady speed along a line, a lag is only a shift. */
-    private static final double LAG_SIGMA = 3;
+    /** At a steady speed along a line, a lag is only a shift. */
+    private static final double LAG_SIGMA_SECONDS = 3;
 
     /** With no altitudes, the track is taken to be level to this share of its size. */
-    private static final double SLOPE = 0.05;
+    private static final double SLOPE_SIGMA = 0.05;
 
     /**
      * What is to be aligned.
@@ -56,11 +57,11 @@ record GpsAlignment(Similarity earthFromWorld, double scaleSigma, double lag, do
 
     /** Empty if there are too few fixes, or nothing moved. */
     static Optional<GpsAlignment> of(Problem problem) {
-        return Optional.of(problem.fixes())
-                .filter(fixes -> fixes.size() >= 3)
-                .map(fixes -> RoughAlignment.of(fixes, problem.map()))
-                .filter(RoughAlignment::exists)
-                .map(rough -> from(problem, rough.earthFromWorld()));
+        if (problem.fixes().size() < 3) {
+            return Optional.empty();
+        }
+        RoughAlignment rough = RoughAlignment.of(problem.fixes(), problem.map());
+        return rough.exists() ? Optional.of(from(problem, rough.earthFromWorld())) : Optional.empty();
     }
 
     static GpsAlignment from(Problem problem, Similarity start) {
@@ -102,8 +103,8 @@ record GpsAlignment(Similarity earthFromWorld, double scaleSigma, double lag, do
         }
 
         GpsAlignment solve() {
-            Similarity start = IntStream.range(0, ROLLS)
-                    .mapToObj(i -> about(Rotation.exp(track.axis().times(2 * Math.PI * i / ROLLS)), Vec3.ZERO, 1)
+            Similarity start = IntStream.range(0, ROLLS_TRIED)
+                    .mapToObj(i -> about(Rotation.exp(track.axis().times(2 * Math.PI * i / ROLLS_TRIED)), Vec3.ZERO, 1)
                             .times(last.earthFromWorld()))
                     .min(Comparator.comparingDouble(rolled -> Arrays.stream(errors(rolled, last.lag()))
                             .map(error -> error * error)
@@ -147,14 +148,13 @@ record GpsAlignment(Similarity earthFromWorld, double scaleSigma, double lag, do
                     .flatMapToDouble(axis -> Arrays.stream(
                             (axis < 2 ? horizontal : vertical).innovations(residuals.times(), axes.get(axis))))
                     .map(error -> DenseFit.robust(error, 4));
-            DoubleStream flat = places.stream()
-                    .filter(any -> !hasAltitudes)
-                    .mapToDouble(place -> place.z() / (SLOPE * track.along() * Math.sqrt(places.size())));
+            DoubleStream flat = hasAltitudes ? DoubleStream.empty() : places.stream()
+                    .mapToDouble(place -> place.z() / (SLOPE_SIGMA * track.along() * Math.sqrt(places.size())));
             return Stream.of(
                             measured,
                             flat,
                             problem.attitude().errors(earthFromWorld.rotation()),
-                            DoubleStream.of(lag / LAG_SIGMA))
+                            DoubleStream.of(lag / LAG_SIGMA_SECONDS))
                     .flatMapToDouble(errors -> errors)
                     .toArray();
         }

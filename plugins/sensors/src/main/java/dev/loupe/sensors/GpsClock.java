@@ -7,27 +7,27 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Finds what to add to a receiver's times, so that its track and the camera's turn and halt together. */
 record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
-    /** In seconds: a shorter path fits too many stretches of a track. */
-    private static final double SHORTEST = 10;
+    /** A shorter path fits too many stretches of a track. */
+    private static final double MIN_PATH_SECONDS = 10;
 
-    private static final double LONG_ENOUGH = 30;
+    private static final double MIN_PATH_SECONDS_TO_SEARCH = 30;
 
     /** A camera's clock may be minutes off. */
-    private static final double REACH = 300;
+    private static final double MAX_OFFSET_SECONDS = 300;
 
-    /** In seconds: the most that an offset may be uncertain, and what the map's own errors add to that. */
-    private static final double MAX_SIGMA = 0.5;
+    /** The most that an offset may be uncertain, and what the map's own errors add to that. */
+    private static final double MAX_SIGMA_SECONDS = 0.5;
 
-    private static final double DRIFT_SIGMA = 0.06;
+    private static final double DRIFT_SIGMA_SECONDS = 0.06;
 
     /** The share of the mean velocity by which it must vary. */
-    private static final double STEADY = 0.2;
+    private static final double MIN_VELOCITY_SPREAD = 0.2;
 
     private static final int ROUNDS = 4;
 
     /** 0, unless the motion shows another offset beyond doubt. */
     double offset() {
-        if (path.duration() < SHORTEST || isSteady()) {
+        if (path.duration() < MIN_PATH_SECONDS || isSteady()) {
             return 0;
         }
         double rough = rough();
@@ -45,7 +45,7 @@ record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
                 break;
             }
         }
-        return rough != 0 || (sigma < MAX_SIGMA && Math.abs(offset) > 3 * Math.hypot(sigma, DRIFT_SIGMA)) ? offset : 0;
+        return rough != 0 || (sigma < MAX_SIGMA_SECONDS && Math.abs(offset) > 3 * Math.hypot(sigma, DRIFT_SIGMA_SECONDS)) ? offset : 0;
     }
 
     /** At a nearly steady velocity, a little drift of the map's scale would pass for a large offset. */
@@ -53,7 +53,7 @@ record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
         Spread velocities = Spread.of(Times.spread(path.size(), 200)
                 .mapToObj(i -> path.velocityAt(path.time(i)))
                 .toList());
-        return velocities.along() < STEADY * velocities.centre().norm();
+        return velocities.along() < MIN_VELOCITY_SPREAD * velocities.centre().norm();
     }
 
     private double rough() {
@@ -65,7 +65,7 @@ record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
                     : RoughAlignment.of(fixes, problem.map()).misfit();
         };
         double best =
-                LineSearch.coarse(misfit, path.duration() < LONG_ENOUGH ? 0 : Math.min(REACH, 2 * path.duration()), 2);
+                LineSearch.coarse(misfit, path.duration() < MIN_PATH_SECONDS_TO_SEARCH ? 0 : Math.min(MAX_OFFSET_SECONDS, 2 * path.duration()), 2);
         return misfit.applyAsDouble(best) < misfit.applyAsDouble(0) / 3 ? best : 0;
     }
 

@@ -28,14 +28,14 @@ import java.util.stream.IntStream;
                 "Metres and a place on Earth from GPS, which also removes drift. The world frame becomes east, north and up.",
         offers = {Capability.TELEMETRY, Capability.SCALE_FROM_GPS})
 final class GpsCorrector extends SensorCorrector {
-    /** A smaller map of a run that is on Earth is placed there too, unless its size is anyone's guess. */
-    private static final double LOOSEST = 1;
+    /** Once one map is on Earth, the others are placed too, even with a very uncertain scale. */
+    private static final double MAX_SCALE_SIGMA_OF_LATER_MAPS = 1;
 
     /** With fewer fixes a map is only placed, and not deformed. */
-    private static final int FEWEST_TO_BEND = 10;
+    private static final int MIN_FIXES_TO_DEFORM = 10;
 
-    /** Fixes whose median distance is over so many times the receiver's usual error get a warning. */
-    private static final double POOR_FIT = 5;
+    /** A worse fit gets a warning. */
+    private static final double MAX_MEDIAN_ERROR_IN_SIGMAS = 5;
 
     record Options(
             @Option(
@@ -105,7 +105,7 @@ final class GpsCorrector extends SensorCorrector {
                 onEarth |= place(
                         frame,
                         fixes,
-                        onEarth ? LOOSEST : options.maxScaleSigma(),
+                        onEarth ? MAX_SCALE_SIGMA_OF_LATER_MAPS : options.maxScaleSigma(),
                         origin,
                         track.isPresent() ? offset : Double.NaN);
             }
@@ -158,7 +158,7 @@ final class GpsCorrector extends SensorCorrector {
                 && !frame.scale().orElseThrow().source().equals("gps");
         frame.moveTo((keepScale ? GpsAlignment.from(problem.holdingScale(), found.earthFromWorld()) : found)
                 .earthFromWorld());
-        if (options.removeDrift() && !keepScale && fixes.size() >= FEWEST_TO_BEND) {
+        if (options.removeDrift() && !keepScale && fixes.size() >= MIN_FIXES_TO_DEFORM) {
             new DriftRemoval(frame, optimizer, fixes, options.sigma()).run();
             frame.moveTo(GpsAlignment.from(problem(frame, fixes), Similarity.IDENTITY)
                     .earthFromWorld());
@@ -186,7 +186,7 @@ final class GpsCorrector extends SensorCorrector {
         if (Double.isNaN(residuals.rms(2))) {
             context.warn("the GPS has no altitudes, so the path is taken to be about level, at the origin's altitude");
         }
-        if (residuals.quantile(0.5) > POOR_FIT * options.sigma()) {
+        if (residuals.quantile(0.5) > MAX_MEDIAN_ERROR_IN_SIGMAS * options.sigma()) {
             context.warn(String.format(
                     Locale.ROOT,
                     "%s fits its GPS poorly, with a median distance of %.0f m: the map, the fixes or their clock may be wrong",

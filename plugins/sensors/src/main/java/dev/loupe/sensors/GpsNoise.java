@@ -4,16 +4,17 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A receiver's error along one axis: a part that wanders, as a first-order Gauss-Markov process, and a part that is new in every fix.
+ * A receiver's error along one axis: a part that wanders, as a first-order Gauss-Markov process, and a part that is new
+ * in every fix.
  *
  * @param memory the seconds in which the wandering part's correlation falls to 1/e
  */
 record GpsNoise(double wander, double memory, double white) {
     /** What is assumed of a recording too short to show its receiver's wander. */
-    private static final double USUAL_MEMORY = 60;
+    private static final double USUAL_MEMORY_SECONDS = 60;
 
-    private static final double QUICK_MEMORY = 10;
-    private static final double LEAST = 0.01;
+    private static final double SHORT_MEMORY_SECONDS = 10;
+    private static final double MIN_SIGMA_METRES = 0.01;
 
     /**
      * From the residuals of a fit, of which those that are NaN do not count.
@@ -22,10 +23,10 @@ record GpsNoise(double wander, double memory, double white) {
      */
     static GpsNoise of(double[] times, List<double[]> axes, double assumed) {
         double variance = covariance(axes, 0);
-        double sigma = Math.max(LEAST, Math.sqrt(variance));
+        double sigma = Math.max(MIN_SIGMA_METRES, Math.sqrt(variance));
         double step = Times.usualStep(times);
-        if (!(step * times.length > 2 * USUAL_MEMORY) && sigma < assumed) {
-            return new GpsNoise(assumed, USUAL_MEMORY, sigma);
+        if (!(step * times.length > 2 * USUAL_MEMORY_SECONDS) && sigma < assumed) {
+            return new GpsNoise(assumed, USUAL_MEMORY_SECONDS, sigma);
         }
         double change = Spread.sigmaOf(axes.stream()
                 .flatMapToDouble(
@@ -35,7 +36,7 @@ record GpsNoise(double wander, double memory, double white) {
         double memory = correlation > 0 && step > 0 ? -step / Math.log(Math.min(correlation, 0.999)) : 0;
         // A receiver that smooths its fixes changes less from one to the next than its memory would suggest.
         int lag = 1;
-        while (lag * step < USUAL_MEMORY && covariance(axes, lag) > variance / Math.E) {
+        while (lag * step < USUAL_MEMORY_SECONDS && covariance(axes, lag) > variance / Math.E) {
             lag++;
         }
         return new GpsNoise(sigma, memory > 0 ? Math.min(memory, lag * step) : 0, sigma / 20);
@@ -50,15 +51,20 @@ record GpsNoise(double wander, double memory, double white) {
                 .orElse(0);
     }
 
-    /** Without what may be the map's drift: the part of a large error that wanders more slowly than a receiver's does. */
+    /**
+     * Without what may be the map's drift: the part of a large error that wanders more slowly than a receiver's does.
+     */
     GpsNoise withoutDrift(double assumed) {
-        double shrunk = wander * Math.sqrt(Math.min(1, QUICK_MEMORY / memory));
-        return wander > assumed && memory > QUICK_MEMORY
-                ? new GpsNoise(Math.max(assumed, shrunk), QUICK_MEMORY, white)
+        double shrunk = wander * Math.sqrt(Math.min(1, SHORT_MEMORY_SECONDS / memory));
+        return wander > assumed && memory > SHORT_MEMORY_SECONDS
+                ? new GpsNoise(Math.max(assumed, shrunk), SHORT_MEMORY_SECONDS, white)
                 : this;
     }
 
-    /** What a Kalman filter does not foresee of each error, in sigmas. These are independent. It is 0 for an error that is NaN. */
+    /**
+     * What a Kalman filter does not foresee of each error, in sigmas. These are independent. It is 0 for an error that
+     * is NaN.
+     */
     double[] innovations(double[] times, double[] errors) {
         double[] innovations = new double[errors.length];
         double mean = 0;
@@ -78,7 +84,7 @@ record GpsNoise(double wander, double memory, double white) {
         return innovations;
     }
 
-    /** The sigma of independent fixes, so many seconds apart, that would tell as much of a slow drift. */
+    /** The sigma of independent fixes, {@code step} seconds apart, that would tell as much of a slow drift. */
     double independentSigma(double step) {
         double kept = Math.exp(-step / memory);
         return Math.hypot(white, wander * Math.sqrt((1 + kept) / (1 - kept)));

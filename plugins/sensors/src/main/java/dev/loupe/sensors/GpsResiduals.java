@@ -12,11 +12,9 @@ import java.util.stream.IntStream;
 
 /** How far the camera's places lie from their fixes, and which of the fixes are wild. */
 final class GpsResiduals {
-    /** In sigmas. */
-    private static final double OUTLIER = 4.5;
+    private static final double MAX_INLIER_SIGMAS = 4.5;
 
-    /** In metres: no fix that is nearer counts as an outlier. */
-    private static final double NEAR = 1;
+    private static final double MIN_OUTLIER_METRES = 1;
 
     private final double[] times;
     private final List<Vec3> errors;
@@ -29,12 +27,12 @@ final class GpsResiduals {
                 .map(fix -> camera.apply(fix).minus(fix.position()))
                 .toList();
         horizontalLimit = Math.max(
-                NEAR,
-                OUTLIER
+                MIN_OUTLIER_METRES,
+                MAX_INLIER_SIGMAS
                         * Spread.sigmaOf(
                                 errors.stream().flatMapToDouble(error -> DoubleStream.of(error.x(), error.y()))));
         verticalLimit = Math.max(
-                horizontalLimit, OUTLIER * Spread.sigmaOf(errors.stream().mapToDouble(Vec3::z)));
+                horizontalLimit, MAX_INLIER_SIGMAS * Spread.sigmaOf(errors.stream().mapToDouble(Vec3::z)));
     }
 
     double[] times() {
@@ -74,16 +72,13 @@ final class GpsResiduals {
 
     /** East, north and up of some other errors of these fixes, with NaN for the outliers. */
     List<double[]> axes(List<Vec3> other) {
-        return List.of(
-                IntStream.range(0, times.length)
-                        .mapToDouble(i -> isInlier(i) ? other.get(i).x() : Double.NaN)
-                        .toArray(),
-                IntStream.range(0, times.length)
-                        .mapToDouble(i -> isInlier(i) ? other.get(i).y() : Double.NaN)
-                        .toArray(),
-                IntStream.range(0, times.length)
-                        .mapToDouble(i -> hasAltitude(i) ? other.get(i).z() : Double.NaN)
-                        .toArray());
+        double[][] axes = new double[3][times.length];
+        for (int i = 0; i < times.length; i++) {
+            axes[0][i] = isInlier(i) ? other.get(i).x() : Double.NaN;
+            axes[1][i] = isInlier(i) ? other.get(i).y() : Double.NaN;
+            axes[2][i] = hasAltitude(i) ? other.get(i).z() : Double.NaN;
+        }
+        return List.of(axes);
     }
 
     /** The root mean square of the inliers along one axis, where 0 is east; NaN if there are none. */

@@ -12,15 +12,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** A receiver's fixes about an origin, thinned to those that say something new. */
+/** A receiver's fixes about an origin, without repeated or crowded ones. */
 final class GpsTrack {
-    /** A fix is kept once so many seconds have passed, or the receiver has moved so many metres. */
-    private static final double SECONDS = 0.45;
+    /** A fix is kept once it is this far from the last one, in time or in space. */
+    private static final double MIN_STEP_SECONDS = 0.45;
 
-    private static final double METRES = 2;
+    private static final double MIN_STEP_METRES = 2;
 
-    /** A fix that is repeated for longer, in seconds, is a halt and no slow receiver. */
-    private static final double LONGEST_REPEAT = 2;
+    /** A fix that is repeated for longer shows a halt, and not a slow receiver. */
+    private static final double MAX_REPEAT_SECONDS = 2;
 
     private final SensorLog log;
     private final GeoPoint origin;
@@ -32,7 +32,7 @@ final class GpsTrack {
         this.origin = origin;
         for (int i = 0; i < log.size(); i++) {
             Vec3 position = local(log.value(i));
-            if (i == 0 || isNews(i, position)) {
+            if (i == 0 || isNew(i, position)) {
                 kept.add(i);
                 positions.add(position);
             }
@@ -40,19 +40,21 @@ final class GpsTrack {
     }
 
     /** Subtitles repeat the last fix in every frame, and only its first time is true. */
-    private boolean isNews(int i, Vec3 position) {
+    private boolean isNew(int i, Vec3 position) {
         double waited = log.time(i) - log.time(kept.get(kept.size() - 1));
         Vec3 way = position.minus(positions.get(positions.size() - 1));
         boolean repeated = log.value(i).x() == log.value(i - 1).x()
                 && log.value(i).y() == log.value(i - 1).y();
-        return repeated ? waited >= LONGEST_REPEAT : waited >= SECONDS || Math.hypot(way.x(), way.y()) >= METRES;
+        return repeated ? waited >= MAX_REPEAT_SECONDS : waited >= MIN_STEP_SECONDS || Math.hypot(way.x(), way.y()) >= MIN_STEP_METRES;
     }
 
     private Vec3 local(Vec3 fix) {
         return origin.toLocal(new GeoPoint(fix.x(), fix.y(), fix.z()));
     }
 
-    /** The middle of the first few fixes from a time on, so that it is no outlier. Its altitude is 0 if no fix has one. */
+    /**
+     * The middle of the first few fixes from a time on, so that it is no outlier. Its altitude is 0 if no fix has one.
+     */
     static GeoPoint origin(SensorLog log, double time) {
         int first = IntStream.range(0, log.size())
                 .filter(i -> log.time(i) >= time)
@@ -75,10 +77,11 @@ final class GpsTrack {
 
     /** The fixes at whose times, with an offset added, the camera's place is known. */
     List<GpsFix> along(CameraPath path, MapView map, double offset) {
-        return IntStream.range(0, kept.size())
-                .mapToObj(i -> tie(log.time(kept.get(i)) + offset, positions.get(i), path, map))
-                .flatMap(Optional::stream)
-                .toList();
+        List<GpsFix> fixes = new ArrayList<>();
+        for (int i = 0; i < kept.size(); i++) {
+            tie(log.time(kept.get(i)) + offset, positions.get(i), path, map).ifPresent(fixes::add);
+        }
+        return fixes;
     }
 
     /** For a map that lies between a few fixes: the track's own place at some of its frames. */

@@ -1,5 +1,6 @@
 package dev.loupe.sensors;
 
+import java.util.ArrayList;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
@@ -19,14 +20,13 @@ import java.util.stream.DoubleStream;
  * @param turns how the camera's turns spread. If they all share one axis, the rotation about that stays unknown
  */
 record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, double noise, Spread turns) {
-    /** In seconds. */
-    private static final double SPAN = 0.2;
+    private static final double TURN_SECONDS = 0.2;
 
-    private static final double OFFSET_REACH = 2;
-    private static final double PROBE = 0.005;
+    private static final double MAX_OFFSET_SECONDS = 2;
+    private static final double PROBE_SECONDS = 0.005;
     private static final int ROUNDS = 3;
-    private static final int MOST_TURNS = 300;
-    private static final int FEWEST_TURNS = 10;
+    private static final int MAX_TURNS = 300;
+    private static final int MIN_TURNS = 10;
 
     /** In radians a second. */
     private static final double BIAS_SIGMA = 0.1;
@@ -39,27 +39,22 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
 
     /** Empty if the log covers too little of the path. */
     static Optional<GyroAlignment> of(Imu imu, CameraPath path, Optional<Rotation> given, boolean refineOffset) {
-        List<Turn> all = Times.spread(path.size() - 1, MOST_TURNS)
-                .mapToObj(i -> {
-                    int end = Math.max(i + 1, path.before(path.time(i) + SPAN));
-                    return new Turn(
-                            path.time(i),
-                            path.time(end) - path.time(i),
-                            path.pose(i)
-                                    .rotation()
-                                    .inverse()
-                                    .times(path.pose(end).rotation())
-                                    .log());
-                })
-                .filter(turn -> turn.seconds() > 0 && turn.seconds() < 10 * SPAN)
-                .toList();
+        List<Turn> all = new ArrayList<>();
+        for (int i : Times.spread(path.size() - 1, MAX_TURNS).toArray()) {
+            int end = Math.max(i + 1, path.before(path.time(i) + TURN_SECONDS));
+            double seconds = path.time(end) - path.time(i);
+            Rotation turn = path.pose(i).rotation().inverse().times(path.pose(end).rotation());
+            if (seconds > 0 && seconds < 10 * TURN_SECONDS) {
+                all.add(new Turn(path.time(i), seconds, turn.log()));
+            }
+        }
         double offset = refineOffset ? roughOffset(imu, all) : 0;
         List<Turn> turns = all.stream()
-                .filter(turn -> DoubleStream.of(-SPAN, 0, SPAN)
+                .filter(turn -> DoubleStream.of(-TURN_SECONDS, 0, TURN_SECONDS)
                         .allMatch(aside ->
                                 turn.measured(imu, offset + aside, Vec3.ZERO).isFinite()))
                 .toList();
-        if (turns.size() < FEWEST_TURNS) {
+        if (turns.size() < MIN_TURNS) {
             return Optional.empty();
         }
         GyroAlignment plain = start(imu, turns, offset, given);
@@ -74,7 +69,7 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
     /** The size of a turn is the same on any axes. */
     private static double roughOffset(Imu imu, List<Turn> all) {
         List<Turn> turns =
-                Times.spread(all.size(), MOST_TURNS / 3).mapToObj(all::get).toList();
+                Times.spread(all.size(), MAX_TURNS / 3).mapToObj(all::get).toList();
         DoubleUnaryOperator misfit = offset -> {
             double[] gaps = turns.stream()
                     .mapToDouble(turn -> turn.measured(imu, offset, Vec3.ZERO).norm()
@@ -82,14 +77,14 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
                     .filter(Double::isFinite)
                     .toArray();
             double usual = Quantiles.median(gaps);
-            return gaps.length < FEWEST_TURNS
+            return gaps.length < MIN_TURNS
                     ? Double.NaN
                     : Arrays.stream(gaps)
                             .map(gap -> Math.abs(gap - usual))
                             .average()
                             .orElseThrow();
         };
-        double best = LineSearch.coarse(misfit, OFFSET_REACH, SPAN / 4);
+        double best = LineSearch.coarse(misfit, MAX_OFFSET_SECONDS, TURN_SECONDS / 4);
         return misfit.applyAsDouble(best) < 0.8 * misfit.applyAsDouble(0) ? best : 0;
     }
 
@@ -121,9 +116,9 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
         List<Vec3> measured =
                 some.stream().map(turn -> turn.measured(imu, offset, bias)).toList();
         List<Vec3> byOffset = some.stream()
-                .map(turn -> turn.measured(imu, offset + PROBE, bias)
-                        .minus(turn.measured(imu, offset - PROBE, bias))
-                        .times(freeOffset ? 0.5 / PROBE : 0))
+                .map(turn -> turn.measured(imu, offset + PROBE_SECONDS, bias)
+                        .minus(turn.measured(imu, offset - PROBE_SECONDS, bias))
+                        .times(freeOffset ? 0.5 / PROBE_SECONDS : 0))
                 .toList();
         Function<double[], Rotation> rotation =
                 x -> freeRotation ? Rotation.exp(Vec3.at(x, 0)).times(cameraFromImu) : cameraFromImu;
@@ -134,16 +129,13 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
                         Vec3 turn = measured.get(i)
                                 .minus(Vec3.at(x, 1).times(some.get(i).seconds()))
                                 .plus(byOffset.get(i).times(x[6]));
-                        (turn.isFinite()
-                                        ? turned.apply(turn)
-                                                .minus(some.get(i).vector())
-                                                .times(1 / noise)
-                                        : Vec3.ZERO)
-                                .store(errors, i);
+if (turn.isFinite()) {
+turned.apply(turn).minus(some.get(i).vector()).times(1 / noise).store(errors, i);
+}
                     }
                     Arrays.setAll(errors, i -> DenseFit.robust(errors[i], 3));
                     bias.plus(Vec3.at(x, 1)).times(1 / BIAS_SIGMA).store(errors, some.size());
-                    errors[errors.length - 1] = x[6] / SPAN;
+                    errors[errors.length - 1] = x[6] / TURN_SECONDS;
                     return errors;
                 })
                 .values();

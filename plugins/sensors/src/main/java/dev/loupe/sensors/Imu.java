@@ -3,7 +3,10 @@ package dev.loupe.sensors;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 
-/** An accelerometer and a gyroscope on the same axes. {@code handedness} is -1 if those are mirrored, as some cameras store them. */
+/**
+ * An accelerometer and a gyroscope on the same axes. {@code handedness} is -1 if those are mirrored, as some cameras
+ * store them.
+ */
 record Imu(Signal accelerometer, Signal gyroscope, int handedness) {
     /** Mirroring every axis makes a right-handed set of a left-handed one. */
     Vec3 force(double time) {

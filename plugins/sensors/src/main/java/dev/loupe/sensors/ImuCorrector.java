@@ -31,14 +31,14 @@ import org.ejml.simple.SimpleMatrix;
         offers = {Capability.TELEMETRY, Capability.SCALE_FROM_IMU})
 final class ImuCorrector extends SensorCorrector {
 
-    /** In seconds. Over a shorter span the jitter of the poses would drown the acceleration. */
-    private static final double SHORTEST_SPAN = 0.5;
+    /** Over a shorter span the jitter of the poses would drown the acceleration. */
+    private static final double MIN_SPAN_SECONDS = 0.5;
 
-    /** Turns must be so many times their error to show how the IMU sits. */
-    private static final double CLEAR_TURNS = 4;
+    /** Smaller turns do not show how the IMU sits on the camera. */
+    private static final double MIN_TURN_IN_SIGMAS = 4;
 
-    /** In radians: an error of a short turn that no rigidly mounted IMU has. */
-    private static final double LOOSE = Math.toRadians(0.3);
+    /** In radians. A rigidly mounted IMU measures a short turn better than this. */
+    private static final double MAX_TURN_ERROR = Math.toRadians(0.3);
 
     /** The share by which an accelerometer's gain is uncertain. */
     private static final double GAIN_SIGMA = 0.01;
@@ -114,8 +114,8 @@ final class ImuCorrector extends SensorCorrector {
             return Optional.of("the IMU's log covers too few frames with a pose");
         }
 
-        boolean clear = mount.turns().along() > CLEAR_TURNS * mount.noise();
-        if (!clear && mount.noise() > LOOSE) {
+        boolean clear = mount.turns().along() > MIN_TURN_IN_SIGMAS * mount.noise();
+        if (!clear && mount.noise() > MAX_TURN_ERROR) {
             return Optional.of(
                     "the gyroscope does not turn as the pictures do (the video may be stabilised, or --time-offset wrong)");
         }
@@ -124,7 +124,7 @@ final class ImuCorrector extends SensorCorrector {
                     "the camera turned too little to show how the IMU sits on it (the option cameraFromImu can say)");
         }
         int[] nodes = nodes(path);
-        GyroAlignment whole = options.rotation().isEmpty() && mount.turns().across() < CLEAR_TURNS * mount.noise()
+        GyroAlignment whole = options.rotation().isEmpty() && mount.turns().across() < MIN_TURN_IN_SIGMAS * mount.noise()
                 ? spunToFit(mount, path, nodes)
                 : mount;
         InertialFit fit = new InertialFit(path, nodes, whole);
@@ -149,7 +149,7 @@ final class ImuCorrector extends SensorCorrector {
         for (int i = 1; i < path.size(); i++) {
             double waited = path.time(i) - path.time(last);
             FramePose frame = path.frame(i);
-            if (waited >= (store.keyframe(frame.keyframe()).frame() == frame.frame() ? 1 : 2) * SHORTEST_SPAN) {
+            if (waited >= (store.keyframe(frame.keyframe()).frame() == frame.frame() ? 1 : 2) * MIN_SPAN_SECONDS) {
                 nodes.add(i);
                 last = i;
             }

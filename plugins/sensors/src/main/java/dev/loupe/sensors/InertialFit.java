@@ -13,7 +13,9 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * Makes the camera's positions agree with the preintegrated forces. Once the rotations are known, that is linear in the velocity, the accelerometer's bias, gravity and the scale at each keyframe, and in the IMU's place on the camera. Bias, gravity and scale wander slowly, since the sensor warms up and the map drifts.
+ * Makes the camera's positions agree with the preintegrated forces. Once the rotations are known, that is linear in the
+ * velocity, the accelerometer's bias, gravity and the scale at each keyframe, and in the IMU's place on the camera.
+ * Bias, gravity and scale wander slowly, since the sensor warms up and the map drifts.
  */
 final class InertialFit {
     static final double GRAVITY = 9.81;
@@ -24,7 +26,7 @@ final class InertialFit {
     private static final int BIAS = 3;
     private static final int DOWN = 6;
     private static final int SCALE = 9;
-    private static final int NODE = 10;
+    private static final int NODE_UNKNOWNS = 10;
 
     /** In m/s² and metres. */
     private static final double BIAS_SIGMA = 0.2;
@@ -38,9 +40,9 @@ final class InertialFit {
     private static final double SCALE_WALK = 0.001;
 
     /** The noise's density in m/s² a root of a hertz: at first, and at least. It takes in the map's errors too. */
-    private static final double FIRST_NOISE = 0.05;
+    private static final double INITIAL_NOISE = 0.05;
 
-    private static final double LEAST_NOISE = 0.002;
+    private static final double MIN_NOISE = 0.002;
 
     private static final int ROUNDS = 5;
 
@@ -52,7 +54,7 @@ final class InertialFit {
     private final double unit;
     private final List<List<Equation>> spans;
     private double[] solution;
-    private double noise = FIRST_NOISE;
+    private double noise = INITIAL_NOISE;
     private double sigma = Double.POSITIVE_INFINITY;
     private double freeGravity = Double.NaN;
 
@@ -60,7 +62,7 @@ final class InertialFit {
     InertialFit(CameraPath path, int[] frames, GyroAlignment mount) {
         nodes = frames.length;
         times = Arrays.stream(frames).mapToDouble(path::time).toArray();
-        solution = new double[NODE * nodes + 3];
+        solution = new double[NODE_UNKNOWNS * nodes + 3];
         List<Span> ways = new ArrayList<>();
         for (int i = 0; i + 1 < nodes; i++) {
             double seconds = times[i + 1] - times[i];
@@ -82,7 +84,7 @@ final class InertialFit {
                 .average()
                 .orElse(0);
         spans = ways.stream().map(this::equations).toList();
-        boolean solved = spans.size() > NODE / 2 && unit > 0;
+        boolean solved = spans.size() > NODE_UNKNOWNS / 2 && unit > 0;
         for (int round = 0; round < ROUNDS && solved; round++) {
             solved = solve(round == 0);
         }
@@ -101,7 +103,7 @@ final class InertialFit {
         solution = solved.get();
         freeGravity = first ? gravity().norm() : freeGravity;
         double[] mean = IntStream.range(0, solution.length)
-                .mapToDouble(i -> i % NODE == SCALE ? 1.0 / nodes : 0)
+                .mapToDouble(i -> i % NODE_UNKNOWNS == SCALE ? 1.0 / nodes : 0)
                 .toArray();
         double[] covariance = fit.times(mean);
         sigma = scale() > 0
@@ -112,7 +114,7 @@ final class InertialFit {
                 : Double.POSITIVE_INFINITY;
         // Of a span's six equations the velocity takes up three, and 2.37 is the median of a chi-square of three.
         noise = Math.max(
-                LEAST_NOISE,
+                MIN_NOISE,
                 Math.sqrt(Quantiles.median(
                                 spans.stream().mapToDouble(this::misfit).toArray())
                         / 2.37));
@@ -122,18 +124,20 @@ final class InertialFit {
     /** One equation along a world axis: its terms by unknown, its target, and its sigma for a noise of density 1. */
     private record Equation(Map<Integer, Double> terms, double target, double sigma) {}
 
-    /** The position's equation takes the mean of both velocities, which makes its noise independent of the velocity's. */
+    /**
+     * The position's equation takes the mean of both velocities, which makes its noise independent of the velocity's.
+     */
     private List<Equation> equations(Span span) {
         List<Equation> equations = new ArrayList<>();
-        int at = NODE * span.node();
+        int at = NODE_UNKNOWNS * span.node();
         double t = span.seconds();
         for (int axis = 0; axis < 3; axis++) {
             Vec3 along = Preintegration.AXES.get(axis);
             Vec3 inBody = span.turn().inverse().apply(along);
             Map<Integer, Double> velocity = new TreeMap<>(
-                    Map.of(at + NODE + VELOCITY + axis, 1.0, at + VELOCITY + axis, -1.0, at + DOWN + axis, -t));
+                    Map.of(at + NODE_UNKNOWNS + VELOCITY + axis, 1.0, at + VELOCITY + axis, -1.0, at + DOWN + axis, -t));
             Map<Integer, Double> position = new TreeMap<>(Map.of(
-                    at + NODE + VELOCITY + axis,
+                    at + NODE_UNKNOWNS + VELOCITY + axis,
                     -t / 2,
                     at + VELOCITY + axis,
                     -t / 2,
@@ -143,29 +147,14 @@ final class InertialFit {
                 Vec3 byBias = span.forces().velocityByBias().get(k);
                 Vec3 lever = Preintegration.AXES.get(k);
                 velocity.put(at + BIAS + k, -byBias.dot(inBody));
-                position.put(
-                        at + BIAS + k,
-                        -span.forces()
-                                .positionByBias()
-                                .get(k)
-                                .minus(byBias.times(t / 2))
-                                .dot(inBody));
-                position.put(
-                        NODE * nodes + k,
-                        span.to()
-                                .rotation()
-                                .apply(lever)
-                                .minus(span.from().rotation().apply(lever))
-                                .dot(along));
+                Vec3 positionByBias = span.forces().positionByBias().get(k).minus(byBias.times(t / 2));
+                position.put(at + BIAS + k, -positionByBias.dot(inBody));
+                Vec3 swing = span.to().rotation().apply(lever).minus(span.from().rotation().apply(lever));
+                position.put(NODE_UNKNOWNS * nodes + k, swing.dot(along));
             }
             equations.add(new Equation(velocity, span.forces().velocity().dot(inBody), Math.sqrt(t)));
-            equations.add(new Equation(
-                    position,
-                    span.forces()
-                            .position()
-                            .minus(span.forces().velocity().times(t / 2))
-                            .dot(inBody),
-                    Math.sqrt(t * t * t / 12)));
+            Vec3 offset = span.forces().position().minus(span.forces().velocity().times(t / 2));
+            equations.add(new Equation(position, offset.dot(inBody), Math.sqrt(t * t * t / 12)));
         }
         return equations;
     }
@@ -179,27 +168,27 @@ final class InertialFit {
 
     /** The sum of a span's squared errors, for a noise of density 1. */
     private double misfit(List<Equation> span) {
-        return span.stream()
-                .mapToDouble(equation -> Math.pow(
-                        (equation.terms().entrySet().stream()
-                                                .mapToDouble(term -> term.getValue() * solution[term.getKey()])
-                                                .sum()
-                                        - equation.target())
-                                / equation.sigma(),
-                        2))
-                .sum();
+        double sum = 0;
+        for (Equation equation : span) {
+            double error = -equation.target();
+            for (Map.Entry<Integer, Double> term : equation.terms().entrySet()) {
+                error += term.getValue() * solution[term.getKey()];
+            }
+            sum += Math.pow(error / equation.sigma(), 2);
+        }
+        return sum;
     }
 
     /** In the first round gravity's size is free, and the scale is one number. */
     private void addPriors(SparseFit fit, boolean first) {
         for (int k = 0; k < 3; k++) {
             fit.equation(0, BIAS_SIGMA).term(BIAS + k, 1);
-            fit.equation(0, LEVER_SIGMA).term(NODE * nodes + k, 1);
+            fit.equation(0, LEVER_SIGMA).term(NODE_UNKNOWNS * nodes + k, 1);
         }
         double scaleWalk = first ? 1e-4 : Math.max(1e-5, SCALE_WALK * Math.abs(scale()) * unit);
         for (int node = 0; node < nodes; node++) {
-            int at = NODE * node;
-            for (int k = 0; k < NODE; k++) {
+            int at = NODE_UNKNOWNS * node;
+            for (int k = 0; k < NODE_UNKNOWNS; k++) {
                 if (k < BIAS) {
                     // No span may reach this node.
                     fit.equation(0, 1e3).term(at + k, 1);
@@ -207,7 +196,7 @@ final class InertialFit {
                     double walk = k < DOWN ? BIAS_WALK : k < SCALE ? DOWN_WALK : scaleWalk;
                     fit.equation(0, walk * Math.sqrt(times[node] - times[node - 1]))
                             .term(at + k, 1)
-                            .term(at - NODE + k, -1);
+                            .term(at - NODE_UNKNOWNS + k, -1);
                 }
             }
             if (!first) {
@@ -226,14 +215,14 @@ final class InertialFit {
 
     private Vec3 mean(int unknown) {
         return IntStream.range(0, nodes)
-                .mapToObj(node -> vector(NODE * node + unknown))
+                .mapToObj(node -> vector(NODE_UNKNOWNS * node + unknown))
                 .reduce(Vec3.ZERO, Vec3::plus)
                 .times(1.0 / nodes);
     }
 
     /** Metres in a world unit, at one node. */
     double scale(int node) {
-        return solution[NODE * node + SCALE] / unit;
+        return solution[NODE_UNKNOWNS * node + SCALE] / unit;
     }
 
     double scale() {
@@ -241,7 +230,8 @@ final class InertialFit {
     }
 
     /**
-     * As a share; infinite if there is no solution. Noise in the camera's positions shrinks the scale, by at most the share of the motion that the fit leaves unexplained, so that counts too.
+     * As a share; infinite if there is no solution. Noise in the camera's positions shrinks the scale, by at most the
+     * share of the motion that the fit leaves unexplained, so that counts too.
      */
     double scaleSigma() {
         return Math.hypot(sigma, 3 * spans.size() * sigma * sigma);
@@ -263,7 +253,7 @@ final class InertialFit {
 
     /** In m/s, on the world's axes. */
     Vec3 velocity(int node) {
-        return vector(NODE * node + VELOCITY);
+        return vector(NODE_UNKNOWNS * node + VELOCITY);
     }
 
     double noise() {

@@ -19,13 +19,13 @@ import java.util.stream.IntStream;
 /** LAS 1.2 with points of format 2, which nearly every GIS reads. */
 @Part(name = "las", doc = "points.las, the largest map's coloured landmarks in the UTM zone of its origin.")
 public final class LasExporter implements Exporter {
-    private static final short HEADER = 227;
-    private static final int RECORD_HEADER = 54;
-    private static final short POINT = 26;
+    private static final short HEADER_BYTES = 227;
+    private static final int RECORD_HEADER_BYTES = 54;
+    private static final short POINT_BYTES = 26;
     private static final double MILLIMETRE = 0.001;
 
-    /** In metres: what a coordinate's 32 bits can hold. */
-    private static final double REACH = 2e6;
+    /** What a coordinate's 32 bits can hold. */
+    private static final double MAX_COORDINATE_METRES = 2e6;
 
     public LasExporter() {}
 
@@ -37,7 +37,7 @@ public final class LasExporter implements Exporter {
         Vec3 offset = new Vec3(Math.rint(origin.x()), Math.rint(origin.y()), 0);
         PointCloud cloud = result.points();
         int[] kept = IntStream.range(0, cloud.size())
-                .filter(i -> cloud.point(i).norm() < REACH / 2)
+                .filter(i -> cloud.point(i).norm() < MAX_COORDINATE_METRES / 2)
                 .toArray();
         List<Vec3> points = Arrays.stream(kept)
                 .mapToObj(i -> zone.project(place.toEarth(cloud.point(i)))
@@ -71,18 +71,18 @@ public final class LasExporter implements Exporter {
 
     /** It has no date, so that one map always gives the same bytes. */
     private static byte[] header(List<Vec3> points, Vec3 offset, int recordLength) {
-        ByteBuffer header = buffer(HEADER)
+        ByteBuffer header = buffer(HEADER_BYTES)
                 .put(text("LASF", 24))
                 .put((byte) 1)
                 .put((byte) 2)
                 .put(text("OTHER", 32))
                 .put(text("Loupe", 32))
                 .putInt(0)
-                .putShort(HEADER)
-                .putInt(HEADER + recordLength)
+                .putShort(HEADER_BYTES)
+                .putInt(HEADER_BYTES + recordLength)
                 .putInt(1)
                 .put((byte) 2)
-                .putShort(POINT)
+                .putShort(POINT_BYTES)
                 .putInt(points.size())
                 .putInt(points.size())
                 .put(new byte[16]);
@@ -100,7 +100,7 @@ public final class LasExporter implements Exporter {
     /** GeoTIFF's keys: a projected system, its EPSG code, and metres across and up. */
     private static byte[] projection(UtmZone zone) {
         int[] keys = {1, 1, 0, 4, 1024, 0, 1, 1, 3072, 0, 1, zone.epsgCode(), 3076, 0, 1, 9001, 4099, 0, 1, 9001};
-        ByteBuffer keyRecord = buffer(RECORD_HEADER + 2 * keys.length)
+        ByteBuffer keyRecord = buffer(RECORD_HEADER_BYTES + 2 * keys.length)
                 .putShort((short) 0)
                 .put(text("LASF_Projection", 16))
                 .putShort((short) 34735)
@@ -112,7 +112,7 @@ public final class LasExporter implements Exporter {
 
     /** The first of one return, never classified, with 16 bits of each colour. */
     private static byte[] point(Vec3 at, int rgb) {
-        ByteBuffer point = buffer(POINT)
+        ByteBuffer point = buffer(POINT_BYTES)
                 .putInt((int) at.x())
                 .putInt((int) at.y())
                 .putInt((int) at.z())

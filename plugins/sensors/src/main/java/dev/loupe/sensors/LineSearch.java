@@ -11,7 +11,10 @@ final class LineSearch {
 
     private LineSearch() {}
 
-    /** Tries every multiple of {@code step} up to {@code reach} on either side of 0. Where the cost is NaN everywhere, that is 0. */
+    /**
+     * Tries every multiple of {@code step} up to {@code reach} on either side of 0. Where the cost is NaN everywhere,
+     * that is 0.
+     */
     static double coarse(DoubleUnaryOperator cost, double reach, double step) {
         int count = (int) (reach / step);
         return best(

@@ -9,12 +9,12 @@ import java.util.stream.IntStream;
 
 /** Compares the way that the camera went from keyframe to keyframe with the way that a speed sensor measured. */
 final class Odometry {
-    /** A step's length follows so many chords. More would add up the jitter of the poses. */
-    private static final int CHORDS = 2;
+    /** More would add up the jitter of the poses. */
+    private static final int CHORDS_PER_STEP = 2;
 
     private static final int NEIGHBOURS = 4;
-    private static final double LEAST_NOISE = 0.005;
-    private static final double OFFSET_REACH = 5;
+    private static final double MIN_NOISE = 0.005;
+    private static final double MAX_OFFSET_SECONDS = 5;
 
     /** The step that ends at a keyframe, in world units. */
     private record Step(int keyframe, double start, double end, double length) {}
@@ -29,8 +29,8 @@ final class Odometry {
         this.speed = speed;
         for (int i = 1; i < keyframes.size(); i++) {
             double start = keyframes.get(i - 1).time();
-            double chord = (keyframes.get(i).time() - start) / CHORDS;
-            double length = IntStream.range(0, CHORDS)
+            double chord = (keyframes.get(i).time() - start) / CHORDS_PER_STEP;
+            double length = IntStream.range(0, CHORDS_PER_STEP)
                     .mapToDouble(
                             n -> path.centreAt(start + n * chord).distanceTo(path.centreAt(start + (n + 1) * chord)))
                     .sum();
@@ -55,7 +55,7 @@ final class Odometry {
                             .average()
                             .orElseThrow();
         };
-        double best = LineSearch.fine(misfit, OFFSET_REACH, 0.25);
+        double best = LineSearch.fine(misfit, MAX_OFFSET_SECONDS, 0.25);
         return misfit.applyAsDouble(best) < 0.8 * misfit.applyAsDouble(0) ? best : 0;
     }
 
@@ -85,7 +85,7 @@ final class Odometry {
     /** The sigma of one ratio. */
     static double noise(List<Ratio> ratios) {
         return Math.max(
-                LEAST_NOISE, Spread.sigmaOf(IntStream.range(0, ratios.size()).mapToDouble(i -> deviation(ratios, i))));
+                MIN_NOISE, Spread.sigmaOf(IntStream.range(0, ratios.size()).mapToDouble(i -> deviation(ratios, i))));
     }
 
     /** Without those that stand out from their neighbours, as when a wheel slips. */

@@ -5,7 +5,8 @@ import dev.loupe.api.math.Vec3;
 import java.util.List;
 
 /**
- * What the specific force adds to the velocity and to the position over a span of time, on the body's axes at its start (Lupton and Sukkarieh, 2012).
+ * What the specific force adds to the velocity and to the position over a span of time, on the body's axes at its start
+ * (Lupton and Sukkarieh, 2012).
  *
  * @param velocityByBias the derivative by each axis of the accelerometer's bias
  */

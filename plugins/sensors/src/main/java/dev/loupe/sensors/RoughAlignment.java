@@ -1,5 +1,8 @@
 package dev.loupe.sensors;
 
+import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Collections;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
@@ -10,14 +13,17 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** A first similarity from a map onto its fixes, by least median of squares. {@code misfit} is the median error, as a share of the track's size. */
+/**
+ * A first similarity from a map onto its fixes, by least median of squares. {@code misfit} is the median error, as a
+ * share of the track's size.
+ */
 record RoughAlignment(Similarity earthFromWorld, double misfit) {
-    private static final int FIXES = 60;
+    private static final int MAX_FIXES = 60;
     private static final int TRIALS = 12;
 
     /** For three fixes or more. */
     static RoughAlignment of(List<GpsFix> all, MapView map) {
-        List<GpsFix> fixes = Times.spread(all.size(), FIXES).mapToObj(all::get).toList();
+        List<GpsFix> fixes = Times.spread(all.size(), MAX_FIXES).mapToObj(all::get).toList();
         List<Vec3> cameras = fixes.stream().map(fix -> fix.cameraInWorld(map)).toList();
         double height = Quantiles.median(fixes.stream()
                 .mapToDouble(fix -> fix.position().z())
@@ -31,24 +37,16 @@ record RoughAlignment(Similarity earthFromWorld, double misfit) {
         IntFunction<Double> apart = i -> positions.get(i).distanceTo(positions.get((i + count / 2) % count));
         double size = Quantiles.median(
                 IntStream.range(0, count).mapToDouble(apart::apply).toArray());
-        return Times.spread(count, TRIALS)
-                .mapToObj(first -> {
-                    List<Integer> triple =
-                            List.of(first, (first + Math.max(1, count / 4)) % count, (first + 2 * count / 3) % count);
-                    Similarity fit = Similarity.fit(
-                            triple.stream().map(cameras::get).toList(),
-                            triple.stream().map(positions::get).toList(),
-                            true);
-                    return new RoughAlignment(
-                            fit,
-                            Quantiles.median(IntStream.range(0, count)
-                                            .mapToDouble(i ->
-                                                    fit.apply(cameras.get(i)).distanceTo(positions.get(i)))
-                                            .toArray())
-                                    / size);
-                })
-                .min(Comparator.comparingDouble(RoughAlignment::misfit))
-                .orElseThrow();
+        List<RoughAlignment> trials = new ArrayList<>();
+        for (int first : Times.spread(count, TRIALS).toArray()) {
+            List<Integer> triple = List.of(first, (first + Math.max(1, count / 4)) % count, (first + 2 * count / 3) % count);
+            Similarity fit = Similarity.fit(
+                    triple.stream().map(cameras::get).toList(), triple.stream().map(positions::get).toList(), true);
+            double[] errors = new double[count];
+            Arrays.setAll(errors, i -> fit.apply(cameras.get(i)).distanceTo(positions.get(i)));
+            trials.add(new RoughAlignment(fit, Quantiles.median(errors) / size));
+        }
+        return Collections.min(trials, Comparator.comparingDouble(RoughAlignment::misfit));
     }
 
     /** False if the camera or the receiver never moved. */

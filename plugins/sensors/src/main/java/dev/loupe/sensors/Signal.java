@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 
 /** A sensor's log as a function of time, linear between its samples. */
 final class Signal {
-    /** A gap of more than so many usual intervals is not bridged. */
-    private static final double LONGEST_GAP = 10;
+    /** A longer gap is not bridged. */
+    private static final double MAX_GAP_IN_SAMPLES = 10;
 
     private final SensorLog log;
     private final double[] times;
@@ -25,7 +25,7 @@ final class Signal {
         if (time == times[i]) {
             return log.value(i);
         }
-        if (time < times[i] || i + 1 == times.length || times[i + 1] - times[i] > LONGEST_GAP * step) {
+        if (time < times[i] || i + 1 == times.length || times[i + 1] - times[i] > MAX_GAP_IN_SAMPLES * step) {
             return Vec3.NONE;
         }
         return log.value(i)

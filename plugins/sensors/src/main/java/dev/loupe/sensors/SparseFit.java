@@ -11,7 +11,9 @@ import org.ejml.sparse.FillReducing;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
 
-/** Linear least squares in many unknowns, each of which meets only a few that are numbered near it, and some last ones. */
+/**
+ * Linear least squares in many unknowns, each of which meets only a few that are numbered near it, and some last ones.
+ */
 final class SparseFit {
     private final int unknowns;
     private final DMatrixSparseTriplet terms;

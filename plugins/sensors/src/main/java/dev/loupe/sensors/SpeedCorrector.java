@@ -1,5 +1,7 @@
 package dev.loupe.sensors;
 
+import java.util.Map;
+import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Quantiles;
@@ -25,8 +27,8 @@ import java.util.stream.Collectors;
         doc = "Metres from a log of the speed, as a soft constraint on the length of every step.",
         offers = {Capability.TELEMETRY, Capability.SCALE_FROM_SPEED})
 final class SpeedCorrector extends SensorCorrector {
-    private static final int FEWEST_STEPS = 4;
-    private static final int PULLS = 4;
+    private static final int MIN_STEPS = 4;
+    private static final int MAX_ROUNDS = 4;
 
     /** Steps that scatter by more than this share were not measured on this camera's way. */
     private static final double MAX_NOISE = 0.25;
@@ -56,10 +58,12 @@ final class SpeedCorrector extends SensorCorrector {
     @Override
     public void conclude(Recording recording) {
         for (MapFrame frame : MapFrame.toMeasure(store, recording)) {
-            context.telemetry(Sensor.SPEED)
-                    .ifPresentOrElse(
-                            log -> measure(frame, new Signal(log)),
-                            () -> context.warn(frame.unmeasured("there is no log of the speed (--speed FILE)")));
+            Optional<SensorLog> log = context.telemetry(Sensor.SPEED);
+            if (log.isPresent()) {
+                measure(frame, new Signal(log.get()));
+            } else {
+                context.warn(frame.unmeasured("there is no log of the speed (--speed FILE)"));
+            }
         }
     }
 
@@ -79,9 +83,9 @@ final class SpeedCorrector extends SensorCorrector {
         double offset = options.refineOffset() ? odometry.timeOffset() : 0;
         List<Odometry.Ratio> ratios = Odometry.inliers(odometry.ratios(offset));
         double noise = Odometry.noise(ratios);
-        if (ratios.size() < FEWEST_STEPS || noise > MAX_NOISE) {
+        if (ratios.size() < MIN_STEPS || noise > MAX_NOISE) {
             context.warn(frame.unmeasured(
-                    ratios.size() < FEWEST_STEPS
+                    ratios.size() < MIN_STEPS
                             ? "the speed's log covers too little of the camera's motion"
                             : "the speeds do not fit the camera's motion (check --time-offset)"));
             return;
@@ -95,25 +99,17 @@ final class SpeedCorrector extends SensorCorrector {
         frame.moveTo(Similarity.IDENTITY.withScale(Math.exp(Quantiles.median(
                 ratios.stream().mapToDouble(Odometry.Ratio::log).toArray()))));
         // A map that has drifted more than usual is pulled again, and harder.
-        for (int pull = 0; pull < PULLS; pull++) {
+        for (int pull = 0; pull < MAX_ROUNDS; pull++) {
             List<Odometry.Ratio> left = Odometry.inliers(odometry(frame, speed).ratios(offset));
             if (pull > 0 && !Odometry.showsDrift(left)) {
                 break;
             }
             double slack = noise / Math.pow(4, pull);
-            MapGraph.holdScales(
-                    store,
-                    frame.map(),
-                    optimizer,
-                    left.stream()
-                            .collect(Collectors.toMap(
-                                    Odometry.Ratio::keyframe,
-                                    ratio -> store.worldFromKeyframe(ratio.keyframe())
-                                                    .scale()
-                                            * Math.exp(ratio.log()),
-                                    (a, b) -> a,
-                                    TreeMap::new)),
-                    keyframe -> slack);
+            Map<Integer, Double> scales = new TreeMap<>();
+            for (Odometry.Ratio ratio : left) {
+                scales.put(ratio.keyframe(), store.worldFromKeyframe(ratio.keyframe()).scale() * Math.exp(ratio.log()));
+            }
+            MapGraph.holdScales(store, frame.map(), optimizer, scales, keyframe -> slack);
         }
         frame.state(frame.scaleFrom("speed", sigma)
                 .withFigure("speed.timeOffset", offset)

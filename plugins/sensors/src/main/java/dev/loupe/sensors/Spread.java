@@ -8,7 +8,9 @@ import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.ejml.simple.SimpleSVD;
 
-/** How some points or vectors lie about their mean: the main axis, and the root mean square along it and along the next. */
+/**
+ * How some points or vectors lie about their mean: the main axis, and the root mean square along it and along the next.
+ */
 record Spread(Vec3 centre, Vec3 axis, double along, double across) {
     /** The median of a normal variable's absolute value, in sigmas. */
     private static final double MEDIAN_DEVIATION = 0.6745;

@@ -22,7 +22,7 @@ final class Times {
         return found >= 0 ? found : Math.max(0, -found - 2);
     }
 
-    /** At most so many of the numbers below {@code count}, evenly. */
+    /** Up to {@code most} of the numbers below {@code count}, evenly spaced. */
     static IntStream spread(int count, int most) {
         int kept = Math.min(count, most);
         return IntStream.range(0, kept).map(i -> (int) ((long) i * count / kept));

@@ -4,7 +4,10 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.GeoPoint;
 import net.sf.geographiclib.Constants;
 
-/** A zone of the Universal Transverse Mercator grid on WGS 84. Krüger's series to the third order is good to a millimetre. */
+/**
+ * A zone of the Universal Transverse Mercator grid on WGS 84. Krüger's series to the third order is good to a
+ * millimetre.
+ */
 record UtmZone(int number, boolean north) {
     private static final double N = Constants.WGS84_f / (2 - Constants.WGS84_f);
     private static final double RADIUS = 0.9996 * Constants.WGS84_a / (1 + N) * (1 + N * N / 4 + N * N * N * N / 64);

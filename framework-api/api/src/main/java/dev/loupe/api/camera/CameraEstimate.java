@@ -9,7 +9,8 @@ import java.util.Optional;
  *
  * @param calibration with its width and height
  * @param focalSigma the focal length's standard deviation, as a share of it; 0 for one that is taken as given
- * @param stretches the frames that were taken with other intrinsics, in order. The runtime resamples them, so that every part sees one camera
+ * @param stretches the frames that were taken with other intrinsics, in order. The runtime resamples them, so that
+ *     every part sees one camera
  */
 public record CameraEstimate(Calibration calibration, Source source, double focalSigma, List<Stretch> stretches) {
     /** Where the focal length comes from. */

@@ -8,8 +8,9 @@ import java.util.stream.IntStream;
 /**
  * Converts between pixels and bearings, the unit vectors in the camera's frame on which all geometry works.
  *
- * <p>A model is a {@link Part} whose name is the {@code model} of a camera file and whose options are that file's
- * other keys. Instances are immutable and used from every thread. The one that a run injects changes only in {@link dev.loupe.api.slam.Refiner.Recording#recalibrate}.
+ * <p>A model is a {@link Part} whose name is the {@code model} of a camera file and whose options are that file's other
+ * keys. Instances are immutable and used from every thread. The one that a run injects changes only in {@link
+ * dev.loupe.api.slam.Refiner.Recording#recalibrate}.
  */
 public interface CameraModel {
     /** The image's width in pixels. */

@@ -4,8 +4,8 @@ import dev.loupe.api.math.Vec3;
 
 /**
  * A small radial correction on top of a calibration. A bearing at an angle {@code a} from the optical axis moves
- * inwards by about {@code coefficient * a^3} radians, as if a pinhole's k1 were larger by the coefficient. Small coefficients
- * add up.
+ * inwards by about {@code coefficient * a^3} radians, as if a pinhole's k1 were larger by the coefficient. Small
+ * coefficients add up.
  */
 public record LensBend(double coefficient) {
     public static final LensBend NONE = new LensBend(0);

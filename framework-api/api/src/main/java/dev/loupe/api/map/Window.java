@@ -94,13 +94,8 @@ public final class Window {
     public Window refined(IntFunction<Pose> cameraFromWindow, IntFunction<Vec3> point) {
         List<Similarity> moved = new ArrayList<>(poses);
         for (int i = 0; i < coreSize; i++) {
-            moved.set(
-                    i,
-                    cameraFromWindow
-                            .apply(i)
-                            .inverse()
-                            .toSimilarity()
-                            .withScale(poses.get(i).scale()));
+            Similarity pose = cameraFromWindow.apply(i).inverse().toSimilarity();
+            moved.set(i, pose.withScale(poses.get(i).scale()));
         }
         double[] positions = new double[points.length];
         for (int i = 0; i < landmarks.length; i++) {

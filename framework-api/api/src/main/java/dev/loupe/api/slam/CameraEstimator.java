@@ -7,11 +7,15 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Finds or checks the camera from the map that a pipeline builds. Tracks and outliers are chosen under the camera in use, so it may have the footage tracked again
- * with a better one. Each pass over the footage has new parts. Called on the frame loop's thread, and never for a rig or a camera with no focal length.
+ * Finds or checks the camera from the map that a pipeline builds. Tracks and outliers are chosen under the camera in
+ * use, so it may have the footage tracked again with a better one. Each pass over the footage has new parts. Called on
+ * the frame loop's thread, and never for a rig or a camera with no focal length.
  */
 public interface CameraEstimator {
-    /** One pass over the footage. Work that is joined before the estimator's call returns may read it too. Implemented by the runtime; it may gain methods. */
+    /**
+     * One pass over the footage. Work that is joined before the estimator's call returns may read it too. Implemented
+     * by the runtime; it may gain methods.
+     */
     interface Pass {
         /** The camera that this pass tracks with, in the size of its frames. */
         CameraEstimate camera();

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Tells how long the map's unit is. During the run it reads recent frames and an injected {@link MapView}, and the runtime
- * applies what it returns. At the end it may change the whole map itself. Runs on the frame loop's thread.
+ * Tells how long the map's unit is. During the run it reads recent frames and an injected {@link MapView}, and the
+ * runtime applies what it returns. At the end it may change the whole map itself. Runs on the frame loop's thread.
  */
 public interface ScaleCorrector {
     /** What there is besides the map, once a run is over. Implemented by the runtime; it may gain methods. */
@@ -50,6 +50,9 @@ public interface ScaleCorrector {
      */
     Optional<ScaleEstimate> estimate(Frame frame, FramePose pose);
 
-    /** Called once, after the final refinement. It may change an injected {@link MapStore}, and should state the scale of each map that it has made metric. */
+    /**
+     * Called once, after the final refinement. It may change an injected {@link MapStore}, and should state the scale
+     * of each map that it has made metric.
+     */
     default void conclude(Recording recording) {}
 }

@@ -69,7 +69,8 @@ public final class SensorLog {
         }
 
         /**
-         * Adds a sample, unless it is no measurement: one with NaN in place of a needed value, or a fix at 0° north and 0° east, which receivers give while they have none.
+         * Adds a sample, unless it is no measurement: one with NaN in place of a needed value, or a fix at 0° north and
+         * 0° east, which receivers give while they have none.
          *
          * @throws InputException if a fix is no place on Earth
          */

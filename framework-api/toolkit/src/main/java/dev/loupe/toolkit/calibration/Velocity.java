@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A camera's motion in one frame's time, in its own frame and in its reference keyframe's unit. */
 public record Velocity(Vec3 angular, Vec3 linear) {
-    private static final double JUMP = 3;
+    private static final double MAX_CHANGE_RATIO = 3;
 
     public static final Velocity NONE = new Velocity(Vec3.ZERO, Vec3.ZERO);
 
@@ -24,10 +24,11 @@ public record Velocity(Vec3 angular, Vec3 linear) {
             FramePose pose = poses.get(i);
             Velocity before = i > 0 ? towards(pose, poses.get(i - 1), map) : null;
             Velocity after = i + 1 < poses.size() ? towards(pose, poses.get(i + 1), map) : null;
-            Stream.of(before, after)
-                    .filter(Objects::nonNull)
-                    .reduce((a, b) -> new Velocity(blend(a.angular, b.angular), blend(a.linear, b.linear)))
-                    .ifPresent(velocity -> velocities.put(pose.frame(), velocity));
+            if (before != null && after != null) {
+                velocities.put(pose.frame(), new Velocity(blend(before.angular, after.angular), blend(before.linear, after.linear)));
+            } else if (before != null || after != null) {
+                velocities.put(pose.frame(), before != null ? before : after);
+            }
         }
         return velocities;
     }
@@ -46,10 +47,13 @@ public record Velocity(Vec3 angular, Vec3 linear) {
     /** The mean, unless one is a jump, as at a cut. */
     private static Vec3 blend(Vec3 a, Vec3 b) {
         Vec3 smaller = a.norm() < b.norm() ? a : b;
-        return a.distanceTo(b) > JUMP * smaller.norm() ? smaller : a.plus(b).times(0.5);
+        return a.distanceTo(b) > MAX_CHANGE_RATIO * smaller.norm() ? smaller : a.plus(b).times(0.5);
     }
 
-    /** A bearing that a rolling shutter read {@code delay} frames late, as it was on time. {@code range} is its landmark's. */
+    /**
+     * A bearing that a rolling shutter read {@code delay} frames late, as it was on time. {@code range} is its
+     * landmark's.
+     */
     public Vec3 undo(Vec3 bearing, double range, double delay) {
         return bearing.plus(angular.cross(bearing).plus(linear.times(1 / range)).times(delay))
                 .unit();

@@ -36,7 +36,7 @@ import org.sqlite.SQLiteConfig;
 
 /** Reads a whole map, or refuses it. The file is never written to. */
 public final class MapReader {
-    private static final int HEADER = 100;
+    private static final int HEADER_BYTES = 100;
     private static final int FORMAT_AT = 60;
     private static final int APPLICATION_AT = 68;
 
@@ -62,7 +62,7 @@ public final class MapReader {
             throw new InputException(path + " is a folder; a run's map is the file " + MapWriter.NAME + " in it");
         }
         try (InputStream in = Files.newInputStream(path)) {
-            ByteBuffer header = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(HEADER), HEADER));
+            ByteBuffer header = ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(HEADER_BYTES), HEADER_BYTES));
             if (!new String(header.array(), StandardCharsets.ISO_8859_1).startsWith("SQLite format 3")) {
                 throw new InputException(path + ": not a Loupe map, or a damaged one: it is no SQLite database");
             }

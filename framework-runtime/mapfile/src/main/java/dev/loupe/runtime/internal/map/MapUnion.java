@@ -55,23 +55,13 @@ public final class MapUnion {
         }
 
         private StoredFrames ofKeyframes(int first, int end) {
-            return new StoredFrames(
-                    name,
-                    "",
-                    Optional.empty(),
-                    first,
-                    end,
-                    IntStream.range(first, end)
-                            .mapToObj(id -> new StoredFrames.Row(
-                                    keyframe(id).frame(),
-                                    keyframe(id).time(),
-                                    FrameStatus.TRACKED,
-                                    (int) Arrays.stream(data.keyframes().get(id).landmarks())
-                                            .filter(landmark -> landmark != MapView.NONE)
-                                            .count(),
-                                    id,
-                                    Pose.IDENTITY))
-                            .toList());
+            List<StoredFrames.Row> rows = new ArrayList<>();
+            for (MapData.Entry entry : data.keyframes().subList(first, end)) {
+                Keyframe keyframe = entry.keyframe();
+                int inliers = (int) Arrays.stream(entry.landmarks()).filter(id -> id != MapView.NONE).count();
+                rows.add(new StoredFrames.Row(keyframe.frame(), keyframe.time(), FrameStatus.TRACKED, inliers, keyframe.id(), Pose.IDENTITY));
+            }
+            return new StoredFrames(name, "", Optional.empty(), first, end, rows);
         }
     }
 

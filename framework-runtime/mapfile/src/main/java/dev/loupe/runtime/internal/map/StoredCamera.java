@@ -75,28 +75,26 @@ public record StoredCamera(int width, int height, String calibration, LensBend b
     }
 
     private static Optional<ObjectNode> describe(CameraModel camera) {
+        if (camera instanceof CalibratedCamera known) {
+            return Optional.of(Json.objectOf(new TreeMap<>(known.calibration().values())));
+        }
         if (!(camera instanceof Rig rig)) {
-            return camera instanceof CalibratedCamera known
-                    ? Optional.of(
-                            Json.objectOf(new TreeMap<>(known.calibration().values())))
-                    : Optional.empty();
+            return Optional.empty();
         }
         ObjectNode json = JsonNodeFactory.instance.objectNode();
         ArrayNode members = json.putArray("cameras");
         for (Rig.Member member : rig.members()) {
+            Optional<ObjectNode> lens = describe(member.camera());
+            if (lens.isEmpty()) {
+                return Optional.empty();
+            }
             Vec3 place = member.rigFromCamera().translation();
-            describe(member.camera())
-                    .ifPresent(lens -> members.add(lens.put("name", member.name())
-                            .set(
-                                    "rigFromCamera",
-                                    Json.objectOf(new TreeMap<>(Map.of(
-                                            "rotation",
-                                                    member.rigFromCamera()
-                                                            .rotation()
-                                                            .quaternion(),
-                                            "translation", List.of(place.x(), place.y(), place.z())))))));
+            Map<String, Object> mount = new TreeMap<>();
+            mount.put("rotation", member.rigFromCamera().rotation().quaternion());
+            mount.put("translation", List.of(place.x(), place.y(), place.z()));
+            members.add(lens.get().put("name", member.name()).set("rigFromCamera", Json.objectOf(mount)));
         }
-        return Optional.of(json).filter(all -> members.size() == rig.members().size());
+        return Optional.of(json);
     }
 
     public Optional<CameraModel> model(Cameras cameras) {

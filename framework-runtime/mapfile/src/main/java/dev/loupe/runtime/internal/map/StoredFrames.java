@@ -24,7 +24,11 @@ public record StoredFrames(
         int endKeyframe,
         List<Row> frames) {
     /** A frame with no pose has the keyframe NONE. */
-    public record Row(int index, double time, FrameStatus status, int inliers, int keyframe, Pose keyframeFromCamera) {}
+    public record Row(int index, double time, FrameStatus status, int inliers, int keyframe, Pose keyframeFromCamera) {
+        private Row shifted(int keyframes) {
+            return keyframe < 0 ? this : new Row(index, time, status, inliers, keyframe + keyframes, keyframeFromCamera);
+        }
+    }
 
     public StoredFrames withFrames(List<Row> value) {
         return new StoredFrames(name, fingerprint, footage, firstKeyframe, endKeyframe, value);
@@ -49,17 +53,7 @@ public record StoredFrames(
                 footage,
                 firstKeyframe + keyframes,
                 endKeyframe + keyframes,
-                frames.stream()
-                        .map(row -> row.keyframe < 0
-                                ? row
-                                : new Row(
-                                        row.index,
-                                        row.time,
-                                        row.status,
-                                        row.inliers,
-                                        row.keyframe + keyframes,
-                                        row.keyframeFromCamera))
-                        .toList());
+frames.stream().map(row -> row.shifted(keyframes)).toList());
     }
 
     /** As JSON has it. */
