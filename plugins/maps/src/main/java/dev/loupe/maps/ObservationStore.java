@@ -1,5 +1,6 @@
 package dev.loupe.maps;
 
+import java.util.function.IntPredicate;
 import com.carrotsearch.hppc.IntHashSet;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.loupe.api.camera.CameraModel;
@@ -167,9 +168,14 @@ keyframes.set(keyframe, old.withFeatures(old.features().plus(more)));
 
     @Override
     public final void bendLens(LensBend change) {
-        lensBend = new LensBend(lensBend.coefficient() + change.coefficient());
-        keyframes.replaceAll(old ->
-                new Keyframe(old.id(), old.frame(), old.time(), old.features().bent(change)));
+        bendLens(change, keyframe -> true);
+    }
+
+    @Override
+    public final boolean bendLens(LensBend change, IntPredicate chosen) {
+        lensBend = lensBend.plus(change);
+        keyframes.replaceAll(old -> chosen.test(old.id()) ? old.withFeatures(old.features().bent(change)) : old);
+        return true;
     }
 
     @Override

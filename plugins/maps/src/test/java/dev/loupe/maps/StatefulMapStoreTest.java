@@ -51,7 +51,7 @@ class StatefulMapStoreTest extends MapStoreContract {
         return (MapStore) Proxy.newProxyInstance(
                 MapStore.class.getClassLoader(),
                 new Class<?>[] {MapStore.class},
-                (proxy, method, arguments) -> newer.contains(method.getName())
+                (proxy, method, arguments) -> newer.contains(method.getName()) || (method.isDefault() && method.getName().equals("bendLens"))
                         ? InvocationHandler.invokeDefault(proxy, method, arguments)
                         : method.invoke(inner, arguments));
     }
@@ -190,5 +190,24 @@ class StatefulMapStoreTest extends MapStoreContract {
         assertThat(store.cameraOf(younger + 2).model()).contains(Samples.ALL_ROUND);
         assertThat(store.cameraOf(younger + 2).bend()).isEqualTo(new LensBend(0.125));
         assertThat(store.cameraOf(younger + 2).correction()).isEqualTo(rolling);
+    }
+
+    @Test
+    void bendingTheCameraInUseSparesTheKeyframesOfAnother() {
+        StatefulMapStore store = new StatefulMapStore(new MetricStore());
+        int other = addMap(store);
+        store.useCamera(KeyframeCamera.of(1, Optional::empty));
+        int own = addMap(store);
+        Vec3 othersBearing = store.keyframe(other).features().bearing(0);
+        Vec3 ownBearing = store.keyframe(own).features().bearing(0);
+        LensBend bend = new LensBend(0.1);
+
+        store.bendLens(bend);
+
+        assertThat(store.keyframe(other).features().bearing(0)).isEqualTo(othersBearing);
+        assertThat(store.cameraOf(other).bend()).isEqualTo(LensBend.NONE);
+        assertThat(store.keyframe(own).features().bearing(0).distanceTo(bend.apply(ownBearing))).isLessThan(1e-6);
+        assertThat(store.cameraOf(own).bend()).isEqualTo(bend);
+        assertThat(store.lensBend()).isEqualTo(bend);
     }
 }

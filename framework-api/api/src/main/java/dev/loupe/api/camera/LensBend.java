@@ -16,6 +16,10 @@ public record LensBend(double coefficient) {
                 .unit();
     }
 
+    public LensBend plus(LensBend other) {
+        return new LensBend(coefficient + other.coefficient);
+    }
+
     /** Whether a camera has one lens to correct, unlike a rig or a panorama. */
     public static boolean suits(CameraModel camera) {
         return !(camera instanceof Rig) && !camera.project(new Vec3(0, 0, -1), new double[2]);

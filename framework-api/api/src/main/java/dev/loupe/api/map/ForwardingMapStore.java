@@ -1,5 +1,6 @@
 package dev.loupe.api.map;
 
+import java.util.function.IntPredicate;
 import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
@@ -68,6 +69,11 @@ public abstract class ForwardingMapStore implements MapStore {
     @Override
     public void bendLens(LensBend change) {
         delegate().bendLens(change);
+    }
+
+    @Override
+    public boolean bendLens(LensBend change, IntPredicate keyframes) {
+        return delegate().bendLens(change, keyframes);
     }
 
     @Override

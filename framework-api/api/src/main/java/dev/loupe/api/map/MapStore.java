@@ -1,5 +1,6 @@
 package dev.loupe.api.map;
 
+import java.util.function.IntPredicate;
 import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
@@ -58,6 +59,16 @@ public interface MapStore extends MapView {
 
     /** Adds to the {@link #lensBend}, and corrects every keyframe's bearings alike. Poses and landmarks stay. */
     void bendLens(LensBend change);
+
+    /**
+     * As {@link #bendLens(LensBend)}, but corrects only some keyframes. A {@link StatefulMapStore} calls it to spare
+     * those of other cameras.
+     *
+     * @return false, with no change, if this store cannot
+     */
+    default boolean bendLens(LensBend change, IntPredicate keyframes) {
+        return false;
+    }
 
     /**
      * Gives every keyframe the bearings and sigmas that another camera has at its keypoints, and sets the

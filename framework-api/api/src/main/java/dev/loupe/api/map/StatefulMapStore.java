@@ -1,5 +1,6 @@
 package dev.loupe.api.map;
 
+import java.util.function.IntPredicate;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.camera.CameraCorrection;
@@ -85,11 +86,20 @@ public final class StatefulMapStore extends ForwardingMapStore {
         cameras.put(cameraIds.get(keyframe), cameraOf(keyframe).withCorrection(correction));
     }
 
+    /** Bends only the camera that is in use, if the store can tell keyframes apart. */
     @Override
     public void bendLens(LensBend change) {
-        store.bendLens(change);
-        cameras.replaceAll(
-                (id, camera) -> camera.withBend(new LensBend(camera.bend().coefficient() + change.coefficient())));
+        boolean onlyOwn = cameras.size() > 1 && store.bendLens(change, id -> cameraIds.get(id) == currentCamera);
+        if (!onlyOwn) {
+            store.bendLens(change);
+        }
+        cameras.replaceAll((id, camera) -> onlyOwn && id != currentCamera ? camera : camera.withBend(camera.bend().plus(change)));
+    }
+
+    /** False: the keyframes of one camera share their bend. */
+    @Override
+    public boolean bendLens(LensBend change, IntPredicate keyframes) {
+        return false;
     }
 
     @Override

@@ -47,7 +47,7 @@ public final class SensorLog {
         return samples.get(sample).value();
     }
 
-    /** This log with so many seconds added to every time. */
+    /** This log with an offset, in seconds, added to every time. */
     public SensorLog shifted(double seconds) {
         return new SensorLog(
                 sensor,
