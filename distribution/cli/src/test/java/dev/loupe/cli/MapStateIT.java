@@ -32,11 +32,15 @@ class MapStateIT {
         return Scenes.LOUPE.resultOf(Scenes.LOUPE.readMap(map), "relative");
     }
 
+    private static MapData read(Path map) {
+        return MapReader.read(map, calibration -> Scenes.CAMERA);
+    }
+
     @Test
     void aFinalJoinKeepsTheMetresAndThePlaceOfTheYoungerMap() throws IOException {
         MapData apart = MapUnion.of(List.of(
-                new MapUnion.Member("plain", MapReader.read(Fixtures.MERGED_MAP), 0),
-                new MapUnion.Member("placed", MapReader.read(Fixtures.GPS_MAP), 0)));
+                new MapUnion.Member("plain", read(Fixtures.MERGED_MAP), 0),
+                new MapUnion.Member("placed", read(Fixtures.GPS_MAP), 0)));
         MapWriter.write(apart, OutputFolder.open(out.resolve("apart")));
 
         Invocation.here("refine", out.resolve("apart/map.loupe"), "--out", out).exits(0);
@@ -72,8 +76,8 @@ class MapStateIT {
         Path merged = out.resolve("merged/map.loupe");
         MapWriter.write(
                 MapUnion.of(List.of(
-                        new MapUnion.Member("bent", MapReader.read(alone), BEND.coefficient()),
-                        new MapUnion.Member("other", MapReader.read(Fixtures.MERGED_MAP), 0))),
+                        new MapUnion.Member("bent", read(alone), BEND.coefficient()),
+                        new MapUnion.Member("other", read(Fixtures.MERGED_MAP), 0))),
                 OutputFolder.open(out.resolve("merged")));
 
         MapView map = open(merged).map();

@@ -147,7 +147,7 @@ public final class Loupe implements AutoCloseable {
 
     /** Reads a {@code map.loupe}, and never changes it. */
     public SavedMap readMap(Path file) {
-        return new SavedMap(file.toString(), MapReader.read(file));
+        return new SavedMap(file.toString(), MapReader.read(file, new Cameras(catalog)::whole));
     }
 
     /** A saved map as a result with no frames, in the installed map store of some name. */

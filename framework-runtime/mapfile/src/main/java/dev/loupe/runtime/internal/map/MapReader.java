@@ -1,5 +1,10 @@
 package dev.loupe.runtime.internal.map;
 
+import dev.loupe.api.camera.CameraModel;
+import java.util.BitSet;
+import com.google.common.collect.Lists;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.input.Calibration;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
@@ -39,19 +44,23 @@ public final class MapReader {
     private static final int HEADER_BYTES = 100;
     private static final int FORMAT_AT = 60;
     private static final int APPLICATION_AT = 68;
+    private static final double PROBE_BEND = 1e-3;
 
     private final Connection database;
+    private final Function<Calibration, CameraModel> models;
 
-    private MapReader(Connection database) {
+    private MapReader(Connection database, Function<Calibration, CameraModel> models) {
+        this.models = models;
         this.database = database;
     }
 
-    public static MapData read(Path path) {
+    /** {@code models} is asked only about an older map with several cameras. */
+    public static MapData read(Path path, Function<Calibration, CameraModel> models) {
         checkHeader(path);
         SQLiteConfig config = new SQLiteConfig();
         config.setReadOnly(true);
         try (Connection database = config.createConnection(MapWriter.address(path.toUri()) + "?immutable=1")) {
-            return new MapReader(database).map();
+            return new MapReader(database, models).map();
         } catch (SQLException | IllegalArgumentException | IndexOutOfBoundsException e) {
             throw new InputException(path + ": the map is damaged: " + e.getMessage(), e);
         }
@@ -114,21 +123,50 @@ public final class MapReader {
                 scales(meta, keyframes.size()));
     }
 
-    /** An older map has one bend, which is that of its last keyframe's camera. */
-    private static List<StoredCamera> corrected(
-            List<StoredCamera> plain, Map<String, String> meta, List<MapData.Entry> keyframes) {
+    /** An older map states one bend, that of its last keyframe's camera. The others' show in their bearings. */
+    private List<StoredCamera> corrected(List<StoredCamera> plain, Map<String, String> meta, List<MapData.Entry> keyframes) {
         List<StoredCamera> cameras = new ArrayList<>(plain);
-        for (int i = 0; i < cameras.size(); i++) {
-            String corrections = meta.get("camera." + i);
-            if (corrections != null) {
-                cameras.set(i, plain.get(i).withCorrections(corrections));
-            } else if (!keyframes.isEmpty()
-                    && keyframes.get(keyframes.size() - 1).camera() == i) {
-                cameras.set(
-                        i, plain.get(i).rebent(new LensBend(Double.parseDouble(meta.getOrDefault("lensBend", "0")))));
+        BitSet done = new BitSet();
+        for (MapData.Entry entry : Lists.reverse(keyframes)) {
+            int id = entry.camera();
+            if (done.get(id)) {
+                continue;
             }
+            StoredCamera camera = plain.get(id);
+            String corrections = meta.get("camera." + id);
+            if (corrections != null) {
+                cameras.set(id, camera.withCorrections(corrections));
+            } else if (done.isEmpty()) {
+                cameras.set(id, camera.rebent(new LensBend(Double.parseDouble(meta.getOrDefault("lensBend", "0")))));
+            } else {
+                cameras.set(id, camera.rebent(bendOf(entry.keyframe().features(), camera)));
+            }
+            done.set(id);
         }
         return cameras;
+    }
+
+    /** The least-squares fit of a bend to how far the features' bearings have moved from the calibration's. */
+    private LensBend bendOf(Features features, StoredCamera camera) {
+        CameraModel model;
+        try {
+            model = camera.values().map(models).orElse(null);
+        } catch (InputException notInstalled) {
+            // The map must still open. Whatever needs this camera reports the cause.
+            return LensBend.NONE;
+        }
+        if (model == null || !LensBend.suits(model)) {
+            return LensBend.NONE;
+        }
+        double product = 0;
+        double square = 0;
+        for (int i = 0; i < features.size(); i++) {
+            Vec3 plain = model.unproject(features.keypoints().x(i), features.keypoints().y(i));
+            Vec3 slope = new LensBend(PROBE_BEND).apply(plain).minus(plain).times(1 / PROBE_BEND);
+            product += slope.dot(features.bearing(i).minus(plain));
+            square += slope.dot(slope);
+        }
+        return square > 0 ? new LensBend(product / square) : LensBend.NONE;
     }
 
     private static Map<Integer, MetricScale> scales(SortedMap<String, String> meta, int keyframes) {
