@@ -12,7 +12,6 @@
 
   <properties>
     <plugin.id>sensors</plugin.id>
-    <plugin.dependencies>io</plugin.dependencies>
   </properties>
 
   <dependencies>

@@ -1,8 +1,7 @@
 package dev.loupe.maps;
 
-import java.util.function.IntPredicate;
-import com.carrotsearch.hppc.IntHashSet;
 import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntHashSet;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
@@ -12,8 +11,8 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +38,7 @@ abstract class ObservationStore implements MapStore {
         int[] longer =
                 Arrays.copyOf(landmarkOfFeature.get(keyframe), old.features().size() + more.size());
         Arrays.fill(longer, old.features().size(), longer.length, NONE);
-keyframes.set(keyframe, old.withFeatures(old.features().plus(more)));
+        keyframes.set(keyframe, old.withFeatures(old.features().plus(more)));
         landmarkOfFeature.set(keyframe, longer);
         return true;
     }
@@ -174,14 +173,15 @@ keyframes.set(keyframe, old.withFeatures(old.features().plus(more)));
     @Override
     public final boolean bendLens(LensBend change, IntPredicate chosen) {
         lensBend = lensBend.plus(change);
-        keyframes.replaceAll(old -> chosen.test(old.id()) ? old.withFeatures(old.features().bent(change)) : old);
+        keyframes.replaceAll(
+                old -> chosen.test(old.id()) ? old.withFeatures(old.features().bent(change)) : old);
         return true;
     }
 
     @Override
     public final boolean recalibrate(CameraModel camera) {
         lensBend = LensBend.NONE;
-keyframes.replaceAll(old -> old.withFeatures(old.features().seenBy(camera)));
+        keyframes.replaceAll(old -> old.withFeatures(old.features().seenBy(camera)));
         return true;
     }
 }

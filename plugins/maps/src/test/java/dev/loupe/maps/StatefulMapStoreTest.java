@@ -51,7 +51,8 @@ class StatefulMapStoreTest extends MapStoreContract {
         return (MapStore) Proxy.newProxyInstance(
                 MapStore.class.getClassLoader(),
                 new Class<?>[] {MapStore.class},
-                (proxy, method, arguments) -> newer.contains(method.getName()) || (method.isDefault() && method.getName().equals("bendLens"))
+                (proxy, method, arguments) -> newer.contains(method.getName())
+                                || (method.isDefault() && method.getName().equals("bendLens"))
                         ? InvocationHandler.invokeDefault(proxy, method, arguments)
                         : method.invoke(inner, arguments));
     }
@@ -206,7 +207,8 @@ class StatefulMapStoreTest extends MapStoreContract {
 
         assertThat(store.keyframe(other).features().bearing(0)).isEqualTo(othersBearing);
         assertThat(store.cameraOf(other).bend()).isEqualTo(LensBend.NONE);
-        assertThat(store.keyframe(own).features().bearing(0).distanceTo(bend.apply(ownBearing))).isLessThan(1e-6);
+        assertThat(store.keyframe(own).features().bearing(0).distanceTo(bend.apply(ownBearing)))
+                .isLessThan(1e-6);
         assertThat(store.cameraOf(own).bend()).isEqualTo(bend);
         assertThat(store.lensBend()).isEqualTo(bend);
     }

@@ -42,7 +42,9 @@ final class RoadPlane implements Ransac.Estimator<Vec3> {
 
     /** The camera's height in baselines; empty unless {@code minPoints} points lie on a nearly level plane. */
     OptionalDouble height(int minPoints, long seed) {
-        var plane = new Ransac(MAX_ERROR_PIXELS, 30, 100, seed).run(this, Optional.empty()).orElse(null);
+        var plane = new Ransac(MAX_ERROR_PIXELS, 30, 100, seed)
+                .run(this, Optional.empty())
+                .orElse(null);
         if (plane == null || plane.inliers().cardinality() < minPoints) {
             return OptionalDouble.empty();
         }

@@ -1,22 +1,21 @@
 package dev.loupe.scale;
 
-import dev.loupe.opencv.Warp;
-import org.opencv.core.MatOfPoint;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
+import dev.loupe.opencv.Warp;
 import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.MatOfPoint;
 import org.opencv.core.Point;
 import org.opencv.core.Scalar;
-import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**

@@ -1,13 +1,12 @@
 package dev.loupe.scale;
 
-import dev.loupe.api.math.Rotation;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.optimize.Loss;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 
 /**
  * The most likely course of a scale that wanders a little at each keyframe and is measured now and then: a robust
@@ -34,8 +33,11 @@ final class ScaleSmoother {
     static double[] wander(MapView map, int first, int last, double straight) {
         double[] wander = new double[last - first + 1];
         for (int keyframe = first; keyframe <= last; keyframe++) {
-            Rotation before = map.worldFromKeyframe(Math.max(first, keyframe - 1)).rotation();
-            double turn = before.inverse().times(map.worldFromKeyframe(keyframe).rotation()).angle();
+            Rotation before =
+                    map.worldFromKeyframe(Math.max(first, keyframe - 1)).rotation();
+            double turn = before.inverse()
+                    .times(map.worldFromKeyframe(keyframe).rotation())
+                    .angle();
             wander[keyframe - first] = Math.hypot(straight, WANDER_PER_ROOT_RADIAN * Math.sqrt(turn));
         }
         return wander;

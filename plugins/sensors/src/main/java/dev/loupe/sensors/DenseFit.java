@@ -1,14 +1,12 @@
 package dev.loupe.sensors;
 
-import java.util.Optional;
-import dev.loupe.toolkit.NormalEquations;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.toolkit.LevenbergMarquardt;
+import dev.loupe.toolkit.NormalEquations;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
-import org.ejml.simple.SimpleMatrix;
 
 /**
  * Least squares in a few unknowns, which start at 0 and are of about unit size. The derivatives are central
@@ -16,7 +14,6 @@ import org.ejml.simple.SimpleMatrix;
  */
 final class DenseFit implements LevenbergMarquardt.Problem {
     private static final double PROBE = 1e-5;
-
 
     private final UnaryOperator<double[]> errors;
     private double[] values;

@@ -70,7 +70,8 @@ final class DistanceCorrector extends FinalCorrector {
             } else {
                 Optional<Ratio> ratio = ratio(from, to, known.metres());
                 if (ratio.isPresent()) {
-                    ratios.computeIfAbsent(store.mapOf(from.keyframe()), map -> new ArrayList<>()).add(ratio.get());
+                    ratios.computeIfAbsent(store.mapOf(from.keyframe()), map -> new ArrayList<>())
+                            .add(ratio.get());
                 } else {
                     context.warn(unused + "the camera is at nearly the same place in both");
                 }

@@ -1,6 +1,5 @@
 package dev.loupe.sensors;
 
-import java.util.ArrayList;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Similarity;
@@ -12,10 +11,9 @@ import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.telemetry.GpsFix;
 import dev.loupe.toolkit.WindowAdjustment;
 import dev.loupe.toolkit.loop.MapGraph;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Deforms a map that lies roughly on its fixes towards them: first as a pose graph, then with its landmarks. */
 record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, double assumed) {
@@ -35,9 +33,15 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
 
     void run() {
         Map<Integer, Similarity> best = deformed(DRIFT_FACTORS[0]);
-        for (int i = 1; i < DRIFT_FACTORS.length && residuals(best).quantile(RESIDUAL_QUANTILE) > MAX_QUANTILE_IN_SIGMAS * assumed; i++) {
+        for (int i = 1;
+                i < DRIFT_FACTORS.length
+                        && residuals(best).quantile(RESIDUAL_QUANTILE) > MAX_QUANTILE_IN_SIGMAS * assumed;
+                i++) {
             Map<Integer, Similarity> looser = deformed(DRIFT_FACTORS[i]);
-            best = residuals(looser).quantile(RESIDUAL_QUANTILE) < 0.85 * residuals(best).quantile(RESIDUAL_QUANTILE) ? looser : best;
+            best = residuals(looser).quantile(RESIDUAL_QUANTILE)
+                            < 0.85 * residuals(best).quantile(RESIDUAL_QUANTILE)
+                    ? looser
+                    : best;
         }
         frame.store().reposition(best);
         if (optimizer.usesPositionPriors() && frame.recording().proceed("adjusting with GPS", 0)) {
@@ -72,7 +76,8 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
         for (int i = 0; i < fixes.size(); i++) {
             GpsFix fix = fixes.get(i);
             Similarity pose = pose(fix, moved);
-            Vec3 place = fix.position().minus(pose.apply(fix.cameraInKeyframe())).plus(pose.translation());
+            Vec3 place =
+                    fix.position().minus(pose.apply(fix.cameraInKeyframe())).plus(pose.translation());
             double height = place.isFinite() ? place.z() : pose.translation().z();
             anchors.add(new MapGraph.Anchor(
                     fix.keyframe(),

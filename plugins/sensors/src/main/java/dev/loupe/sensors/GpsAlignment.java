@@ -148,8 +148,10 @@ record GpsAlignment(Similarity earthFromWorld, double scaleSigma, double lag, do
                     .flatMapToDouble(axis -> Arrays.stream(
                             (axis < 2 ? horizontal : vertical).innovations(residuals.times(), axes.get(axis))))
                     .map(error -> DenseFit.robust(error, 4));
-            DoubleStream flat = hasAltitudes ? DoubleStream.empty() : places.stream()
-                    .mapToDouble(place -> place.z() / (SLOPE_SIGMA * track.along() * Math.sqrt(places.size())));
+            DoubleStream flat = hasAltitudes
+                    ? DoubleStream.empty()
+                    : places.stream()
+                            .mapToDouble(place -> place.z() / (SLOPE_SIGMA * track.along() * Math.sqrt(places.size())));
             return Stream.of(
                             measured,
                             flat,

@@ -45,7 +45,10 @@ record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
                 break;
             }
         }
-        return rough != 0 || (sigma < MAX_SIGMA_SECONDS && Math.abs(offset) > 3 * Math.hypot(sigma, DRIFT_SIGMA_SECONDS)) ? offset : 0;
+        return rough != 0
+                        || (sigma < MAX_SIGMA_SECONDS && Math.abs(offset) > 3 * Math.hypot(sigma, DRIFT_SIGMA_SECONDS))
+                ? offset
+                : 0;
     }
 
     /** At a nearly steady velocity, a little drift of the map's scale would pass for a large offset. */
@@ -64,8 +67,10 @@ record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
                     ? Double.NaN
                     : RoughAlignment.of(fixes, problem.map()).misfit();
         };
-        double best =
-                LineSearch.coarse(misfit, path.duration() < MIN_PATH_SECONDS_TO_SEARCH ? 0 : Math.min(MAX_OFFSET_SECONDS, 2 * path.duration()), 2);
+        double best = LineSearch.coarse(
+                misfit,
+                path.duration() < MIN_PATH_SECONDS_TO_SEARCH ? 0 : Math.min(MAX_OFFSET_SECONDS, 2 * path.duration()),
+                2);
         return misfit.applyAsDouble(best) < misfit.applyAsDouble(0) / 3 ? best : 0;
     }
 

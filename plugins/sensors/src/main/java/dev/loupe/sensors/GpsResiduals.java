@@ -32,7 +32,8 @@ final class GpsResiduals {
                         * Spread.sigmaOf(
                                 errors.stream().flatMapToDouble(error -> DoubleStream.of(error.x(), error.y()))));
         verticalLimit = Math.max(
-                horizontalLimit, MAX_INLIER_SIGMAS * Spread.sigmaOf(errors.stream().mapToDouble(Vec3::z)));
+                horizontalLimit,
+                MAX_INLIER_SIGMAS * Spread.sigmaOf(errors.stream().mapToDouble(Vec3::z)));
     }
 
     double[] times() {

@@ -45,7 +45,9 @@ final class GpsTrack {
         Vec3 way = position.minus(positions.get(positions.size() - 1));
         boolean repeated = log.value(i).x() == log.value(i - 1).x()
                 && log.value(i).y() == log.value(i - 1).y();
-        return repeated ? waited >= MAX_REPEAT_SECONDS : waited >= MIN_STEP_SECONDS || Math.hypot(way.x(), way.y()) >= MIN_STEP_METRES;
+        return repeated
+                ? waited >= MAX_REPEAT_SECONDS
+                : waited >= MIN_STEP_SECONDS || Math.hypot(way.x(), way.y()) >= MIN_STEP_METRES;
     }
 
     private Vec3 local(Vec3 fix) {

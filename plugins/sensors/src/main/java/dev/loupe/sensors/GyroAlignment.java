@@ -1,10 +1,10 @@
 package dev.loupe.sensors;
 
-import java.util.ArrayList;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +43,8 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
         for (int i : Times.spread(path.size() - 1, MAX_TURNS).toArray()) {
             int end = Math.max(i + 1, path.before(path.time(i) + TURN_SECONDS));
             double seconds = path.time(end) - path.time(i);
-            Rotation turn = path.pose(i).rotation().inverse().times(path.pose(end).rotation());
+            Rotation turn =
+                    path.pose(i).rotation().inverse().times(path.pose(end).rotation());
             if (seconds > 0 && seconds < 10 * TURN_SECONDS) {
                 all.add(new Turn(path.time(i), seconds, turn.log()));
             }
@@ -129,9 +130,12 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
                         Vec3 turn = measured.get(i)
                                 .minus(Vec3.at(x, 1).times(some.get(i).seconds()))
                                 .plus(byOffset.get(i).times(x[6]));
-if (turn.isFinite()) {
-turned.apply(turn).minus(some.get(i).vector()).times(1 / noise).store(errors, i);
-}
+                        if (turn.isFinite()) {
+                            turned.apply(turn)
+                                    .minus(some.get(i).vector())
+                                    .times(1 / noise)
+                                    .store(errors, i);
+                        }
                     }
                     Arrays.setAll(errors, i -> DenseFit.robust(errors[i], 3));
                     bias.plus(Vec3.at(x, 1)).times(1 / BIAS_SIGMA).store(errors, some.size());

@@ -124,9 +124,10 @@ final class ImuCorrector extends SensorCorrector {
                     "the camera turned too little to show how the IMU sits on it (the option cameraFromImu can say)");
         }
         int[] nodes = nodes(path);
-        GyroAlignment whole = options.rotation().isEmpty() && mount.turns().across() < MIN_TURN_IN_SIGMAS * mount.noise()
-                ? spunToFit(mount, path, nodes)
-                : mount;
+        GyroAlignment whole =
+                options.rotation().isEmpty() && mount.turns().across() < MIN_TURN_IN_SIGMAS * mount.noise()
+                        ? spunToFit(mount, path, nodes)
+                        : mount;
         InertialFit fit = new InertialFit(path, nodes, whole);
 
         if (Math.abs(fit.measuredGravity() / InertialFit.GRAVITY - 1) > 0.15) {

@@ -134,8 +134,8 @@ final class InertialFit {
         for (int axis = 0; axis < 3; axis++) {
             Vec3 along = Preintegration.AXES.get(axis);
             Vec3 inBody = span.turn().inverse().apply(along);
-            Map<Integer, Double> velocity = new TreeMap<>(
-                    Map.of(at + NODE_UNKNOWNS + VELOCITY + axis, 1.0, at + VELOCITY + axis, -1.0, at + DOWN + axis, -t));
+            Map<Integer, Double> velocity = new TreeMap<>(Map.of(
+                    at + NODE_UNKNOWNS + VELOCITY + axis, 1.0, at + VELOCITY + axis, -1.0, at + DOWN + axis, -t));
             Map<Integer, Double> position = new TreeMap<>(Map.of(
                     at + NODE_UNKNOWNS + VELOCITY + axis,
                     -t / 2,
@@ -149,11 +149,15 @@ final class InertialFit {
                 velocity.put(at + BIAS + k, -byBias.dot(inBody));
                 Vec3 positionByBias = span.forces().positionByBias().get(k).minus(byBias.times(t / 2));
                 position.put(at + BIAS + k, -positionByBias.dot(inBody));
-                Vec3 swing = span.to().rotation().apply(lever).minus(span.from().rotation().apply(lever));
+                Vec3 swing = span.to()
+                        .rotation()
+                        .apply(lever)
+                        .minus(span.from().rotation().apply(lever));
                 position.put(NODE_UNKNOWNS * nodes + k, swing.dot(along));
             }
             equations.add(new Equation(velocity, span.forces().velocity().dot(inBody), Math.sqrt(t)));
-            Vec3 offset = span.forces().position().minus(span.forces().velocity().times(t / 2));
+            Vec3 offset =
+                    span.forces().position().minus(span.forces().velocity().times(t / 2));
             equations.add(new Equation(position, offset.dot(inBody), Math.sqrt(t * t * t / 12)));
         }
         return equations;

@@ -1,13 +1,13 @@
 package dev.loupe.sensors;
 
-import java.util.Arrays;
-import java.util.ArrayList;
-import java.util.Collections;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.GpsFix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -23,7 +23,8 @@ record RoughAlignment(Similarity earthFromWorld, double misfit) {
 
     /** For three fixes or more. */
     static RoughAlignment of(List<GpsFix> all, MapView map) {
-        List<GpsFix> fixes = Times.spread(all.size(), MAX_FIXES).mapToObj(all::get).toList();
+        List<GpsFix> fixes =
+                Times.spread(all.size(), MAX_FIXES).mapToObj(all::get).toList();
         List<Vec3> cameras = fixes.stream().map(fix -> fix.cameraInWorld(map)).toList();
         double height = Quantiles.median(fixes.stream()
                 .mapToDouble(fix -> fix.position().z())
@@ -39,9 +40,12 @@ record RoughAlignment(Similarity earthFromWorld, double misfit) {
                 IntStream.range(0, count).mapToDouble(apart::apply).toArray());
         List<RoughAlignment> trials = new ArrayList<>();
         for (int first : Times.spread(count, TRIALS).toArray()) {
-            List<Integer> triple = List.of(first, (first + Math.max(1, count / 4)) % count, (first + 2 * count / 3) % count);
+            List<Integer> triple =
+                    List.of(first, (first + Math.max(1, count / 4)) % count, (first + 2 * count / 3) % count);
             Similarity fit = Similarity.fit(
-                    triple.stream().map(cameras::get).toList(), triple.stream().map(positions::get).toList(), true);
+                    triple.stream().map(cameras::get).toList(),
+                    triple.stream().map(positions::get).toList(),
+                    true);
             double[] errors = new double[count];
             Arrays.setAll(errors, i -> fit.apply(cameras.get(i)).distanceTo(positions.get(i)));
             trials.add(new RoughAlignment(fit, Quantiles.median(errors) / size));

@@ -1,7 +1,5 @@
 package dev.loupe.sensors;
 
-import java.util.Map;
-import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Quantiles;
@@ -12,14 +10,15 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.toolkit.loop.MapGraph;
 import jakarta.inject.Inject;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** Varies a map's scale so that it travels as far as a wheel or another speed sensor says. */
 @Part(
@@ -107,7 +106,9 @@ final class SpeedCorrector extends SensorCorrector {
             double slack = noise / Math.pow(4, pull);
             Map<Integer, Double> scales = new TreeMap<>();
             for (Odometry.Ratio ratio : left) {
-                scales.put(ratio.keyframe(), store.worldFromKeyframe(ratio.keyframe()).scale() * Math.exp(ratio.log()));
+                scales.put(
+                        ratio.keyframe(),
+                        store.worldFromKeyframe(ratio.keyframe()).scale() * Math.exp(ratio.log()));
             }
             MapGraph.holdScales(store, frame.map(), optimizer, scales, keyframe -> slack);
         }

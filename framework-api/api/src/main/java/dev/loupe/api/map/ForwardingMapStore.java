@@ -1,6 +1,5 @@
 package dev.loupe.api.map;
 
-import java.util.function.IntPredicate;
 import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.function.IntPredicate;
 
 /**
  * A store that passes every call to another, so that a subclass overrides only what it changes. It gains each new

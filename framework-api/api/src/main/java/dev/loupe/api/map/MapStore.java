@@ -1,6 +1,5 @@
 package dev.loupe.api.map;
 
-import java.util.function.IntPredicate;
 import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
@@ -13,6 +12,7 @@ import dev.loupe.api.telemetry.MetricScale;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 
 /**
  * Holds keyframes, landmarks, observations and links; hands out a local metric {@link Window} and takes it back

@@ -1,6 +1,5 @@
 package dev.loupe.api.map;
 
-import java.util.function.IntPredicate;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.camera.CameraCorrection;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 
 /**
  * A store together with what its maps know beyond their geometry: each map's scale and world frame, and each keyframe's
@@ -93,7 +93,9 @@ public final class StatefulMapStore extends ForwardingMapStore {
         if (!onlyOwn) {
             store.bendLens(change);
         }
-        cameras.replaceAll((id, camera) -> onlyOwn && id != currentCamera ? camera : camera.withBend(camera.bend().plus(change)));
+        cameras.replaceAll((id, camera) -> onlyOwn && id != currentCamera
+                ? camera
+                : camera.withBend(camera.bend().plus(change)));
     }
 
     /** False: the keyframes of one camera share their bend. */

@@ -7,8 +7,6 @@ import dev.loupe.api.slam.FramePose;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A camera's motion in one frame's time, in its own frame and in its reference keyframe's unit. */
@@ -25,7 +23,9 @@ public record Velocity(Vec3 angular, Vec3 linear) {
             Velocity before = i > 0 ? towards(pose, poses.get(i - 1), map) : null;
             Velocity after = i + 1 < poses.size() ? towards(pose, poses.get(i + 1), map) : null;
             if (before != null && after != null) {
-                velocities.put(pose.frame(), new Velocity(blend(before.angular, after.angular), blend(before.linear, after.linear)));
+                velocities.put(
+                        pose.frame(),
+                        new Velocity(blend(before.angular, after.angular), blend(before.linear, after.linear)));
             } else if (before != null || after != null) {
                 velocities.put(pose.frame(), before != null ? before : after);
             }
@@ -47,7 +47,9 @@ public record Velocity(Vec3 angular, Vec3 linear) {
     /** The mean, unless one is a jump, as at a cut. */
     private static Vec3 blend(Vec3 a, Vec3 b) {
         Vec3 smaller = a.norm() < b.norm() ? a : b;
-        return a.distanceTo(b) > MAX_CHANGE_RATIO * smaller.norm() ? smaller : a.plus(b).times(0.5);
+        return a.distanceTo(b) > MAX_CHANGE_RATIO * smaller.norm()
+                ? smaller
+                : a.plus(b).times(0.5);
     }
 
     /**

@@ -1,18 +1,17 @@
 package dev.loupe.runtime.internal.map;
 
-import dev.loupe.api.camera.CameraModel;
-import java.util.BitSet;
 import com.google.common.collect.Lists;
-import dev.loupe.api.math.Vec3;
-import dev.loupe.api.input.Calibration;
+import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
+import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.telemetry.MetricScale;
 import java.io.IOException;
@@ -25,6 +24,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -124,7 +124,8 @@ public final class MapReader {
     }
 
     /** An older map states one bend, that of its last keyframe's camera. The others' show in their bearings. */
-    private List<StoredCamera> corrected(List<StoredCamera> plain, Map<String, String> meta, List<MapData.Entry> keyframes) {
+    private List<StoredCamera> corrected(
+            List<StoredCamera> plain, Map<String, String> meta, List<MapData.Entry> keyframes) {
         List<StoredCamera> cameras = new ArrayList<>(plain);
         BitSet done = new BitSet();
         for (MapData.Entry entry : Lists.reverse(keyframes)) {
@@ -161,7 +162,8 @@ public final class MapReader {
         double product = 0;
         double square = 0;
         for (int i = 0; i < features.size(); i++) {
-            Vec3 plain = model.unproject(features.keypoints().x(i), features.keypoints().y(i));
+            Vec3 plain = model.unproject(
+                    features.keypoints().x(i), features.keypoints().y(i));
             Vec3 slope = new LensBend(PROBE_BEND).apply(plain).minus(plain).times(1 / PROBE_BEND);
             product += slope.dot(features.bearing(i).minus(plain));
             square += slope.dot(slope);

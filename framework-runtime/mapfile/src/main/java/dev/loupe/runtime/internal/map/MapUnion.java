@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** Lays saved maps side by side as one, with no link between them. */
 public final class MapUnion {
@@ -58,8 +57,11 @@ public final class MapUnion {
             List<StoredFrames.Row> rows = new ArrayList<>();
             for (MapData.Entry entry : data.keyframes().subList(first, end)) {
                 Keyframe keyframe = entry.keyframe();
-                int inliers = (int) Arrays.stream(entry.landmarks()).filter(id -> id != MapView.NONE).count();
-                rows.add(new StoredFrames.Row(keyframe.frame(), keyframe.time(), FrameStatus.TRACKED, inliers, keyframe.id(), Pose.IDENTITY));
+                int inliers = (int) Arrays.stream(entry.landmarks())
+                        .filter(id -> id != MapView.NONE)
+                        .count();
+                rows.add(new StoredFrames.Row(
+                        keyframe.frame(), keyframe.time(), FrameStatus.TRACKED, inliers, keyframe.id(), Pose.IDENTITY));
             }
             return new StoredFrames(name, "", Optional.empty(), first, end, rows);
         }

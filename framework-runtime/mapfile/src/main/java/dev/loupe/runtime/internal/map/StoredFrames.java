@@ -26,7 +26,9 @@ public record StoredFrames(
     /** A frame with no pose has the keyframe NONE. */
     public record Row(int index, double time, FrameStatus status, int inliers, int keyframe, Pose keyframeFromCamera) {
         private Row shifted(int keyframes) {
-            return keyframe < 0 ? this : new Row(index, time, status, inliers, keyframe + keyframes, keyframeFromCamera);
+            return keyframe < 0
+                    ? this
+                    : new Row(index, time, status, inliers, keyframe + keyframes, keyframeFromCamera);
         }
     }
 
@@ -53,7 +55,7 @@ public record StoredFrames(
                 footage,
                 firstKeyframe + keyframes,
                 endKeyframe + keyframes,
-frames.stream().map(row -> row.shifted(keyframes)).toList());
+                frames.stream().map(row -> row.shifted(keyframes)).toList());
     }
 
     /** As JSON has it. */
