@@ -1,8 +1,5 @@
 package dev.loupe.runtime.internal.run;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.reflect.TypeToken;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.ForwardingMapStore;
@@ -12,14 +9,9 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.Spilling;
 import java.io.Closeable;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.Proxy;
+import java.io.Serializable;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
@@ -27,6 +19,9 @@ import java.util.concurrent.atomic.LongAdder;
  * picture, which a tracker may have held for long.
  */
 final class WatchedStore extends ForwardingMapStore {
+    private static final Set<Class<?>> UNUSED_BY_PARTS =
+            Set.of(AutoCloseable.class, Closeable.class, Serializable.class);
+
     private final MapStore store;
     private final LongAdder calls;
     private final Spilling spilling = new Spilling();
@@ -44,34 +39,11 @@ final class WatchedStore extends ForwardingMapStore {
 
     /** This store, also with the part's other public interfaces. Only a part that has some pays for a proxy. */
     MapStore withInterfacesOf(MapStore part) {
-        Class<?>[] interfaces = TypeToken.of(part.getClass()).getTypes().interfaces().rawTypes().stream()
-                .filter(type -> Modifier.isPublic(type.getModifiers()) && !type.isSealed())
-                .filter(type -> !type.isAssignableFrom(AutoCloseable.class) && !type.equals(Closeable.class))
-                .toArray(Class<?>[]::new);
-        if (Arrays.stream(interfaces).allMatch(type -> type.isInstance(this))) {
+        if (Arrays.stream(StandIn.interfacesOf(part))
+                .allMatch(type -> type.isInstance(this) || UNUSED_BY_PARTS.contains(type))) {
             return this;
         }
-        Map<List<?>, Method> watched = new HashMap<>();
-        for (Method method : MapStore.class.getMethods()) {
-            watched.put(signature(method), method);
-        }
-        return (MapStore) Proxy.newProxyInstance(
-                part.getClass().getClassLoader(), interfaces, (proxy, method, arguments) -> {
-                    if (method.getDeclaringClass() == Object.class
-                            && method.getName().equals("equals")) {
-                        return proxy == arguments[0];
-                    }
-                    Method own = watched.get(signature(method));
-                    try {
-                        return own == null ? method.invoke(part, arguments) : own.invoke(this, arguments);
-                    } catch (InvocationTargetException e) {
-                        throw requireNonNull(e.getCause());
-                    }
-                });
-    }
-
-    private static List<?> signature(Method method) {
-        return List.of(method.getName(), List.of(method.getParameterTypes()));
+        return (MapStore) StandIn.of(part, method -> method.getDeclaringClass().isInstance(this) ? this : part);
     }
 
     @Override
