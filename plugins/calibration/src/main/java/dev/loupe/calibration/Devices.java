@@ -9,6 +9,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.toolkit.calibration.IntrinsicsFit;
 import dev.loupe.toolkit.calibration.Velocity;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -42,22 +43,13 @@ final class Devices {
 
     /** The pass's estimate with other lenses. A zoom keeps its factor. */
     CameraEstimate with(List<Calibration> found, double focalSigma) {
-        return new CameraEstimate(
-                found.get(0),
-                CameraEstimate.Source.ESTIMATED,
-                focalSigma,
-                estimate.stretches().stream()
-                        .map(stretch -> new CameraEstimate.Stretch(
-                                stretch.first(),
-                                stretch.last(),
-                                stretch.device(),
-                                stretch.device() > 0
-                                        ? found.get(stretch.device())
-                                        : LensUnknowns.zoomed(
-                                                found.get(0),
-                                                stretch.calibration().number("fx")
-                                                        / lenses.get(0).number("fx"))))
-                        .toList());
+        List<CameraEstimate.Stretch> stretches = new ArrayList<>();
+        for (CameraEstimate.Stretch old : estimate.stretches()) {
+            double factor = old.calibration().number("fx") / lenses.get(0).number("fx");
+            Calibration lens = old.device() > 0 ? found.get(old.device()) : LensUnknowns.zoomed(found.get(0), factor);
+            stretches.add(new CameraEstimate.Stretch(old.first(), old.last(), old.device(), lens));
+        }
+        return new CameraEstimate(found.get(0), CameraEstimate.Source.ESTIMATED, focalSigma, stretches);
     }
 
     /** Rays from the keypoints themselves, whatever has been done to the stored bearings. */
@@ -93,13 +85,10 @@ final class Devices {
                     }
                     // A sensor is read row by row, and its rows lie along the longer side.
                     double row = tried.width() >= tried.height() ? pixel[1] / tried.height() : pixel[0] / tried.width();
+                    double delay = values[LensUnknowns.READOUT] * (row - 0.5);
+                    Velocity velocity = velocities.getOrDefault(keyframe.frame(), Velocity.NONE);
                     return new IntrinsicsFit.Ray(
-                            velocities
-                                    .getOrDefault(keyframe.frame(), Velocity.NONE)
-                                    .undo(
-                                            tried.unproject(pixel[0], pixel[1]),
-                                            range,
-                                            values[LensUnknowns.READOUT] * (row - 0.5)),
+                            velocity.undo(tried.unproject(pixel[0], pixel[1]), range, delay),
                             tried.pixelAngle(pixel[0], pixel[1]) * pitch / factor * keypoints.scale(feature));
                 };
             }

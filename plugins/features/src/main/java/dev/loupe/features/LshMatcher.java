@@ -4,6 +4,7 @@ import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Needs;
@@ -16,7 +17,7 @@ import java.util.SplittableRandom;
 
 /** Matches binary descriptors across whole images by locality-sensitive hashing. */
 @Part(name = "lsh", doc = "Locality-sensitive hashing of binary descriptors: fast with no gate, and approximate.")
-final class LshMatcher implements dev.loupe.api.feature.Matcher {
+final class LshMatcher implements Matcher {
     record Options(
             @Option(value = "0.25", min = 0, max = 1, doc = "The largest share of bits that may differ.")
             double maxDistance,

@@ -3,6 +3,7 @@ package dev.loupe.features;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
@@ -11,7 +12,7 @@ import java.util.Arrays;
 
 /** Pairs that are each other's nearest. */
 @Part(name = "mutual", doc = "Mutual nearest neighbours inside the gate, by brute force.")
-final class MutualMatcher implements dev.loupe.api.feature.Matcher {
+final class MutualMatcher implements Matcher {
     record Options(
             @Option(
                     value = "0.125",

@@ -3,6 +3,7 @@ package dev.loupe.features;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
@@ -10,7 +11,7 @@ import jakarta.inject.Inject;
 
 /** The nearest descriptor inside the gate, if it is near enough and clearly nearer than the second. */
 @Part(name = "ratio", doc = "The nearest descriptor inside the gate, if it is clearly nearer than the second.")
-final class RatioMatcher implements dev.loupe.api.feature.Matcher {
+final class RatioMatcher implements Matcher {
 
     record Options(
             @Option(

@@ -30,12 +30,8 @@ record ScaleGroup(int[] members, Reduction reduction, Mat padded) {
             reduced = reduction.apply(reduced, mats);
             Mat padded = mats.create();
             Core.copyMakeBorder(reduced, padded, padding, padding, padding, padding, Core.BORDER_REFLECT_101);
-            groups.add(new ScaleGroup(
-                    IntStream.range(0, steps.length)
-                            .filter(i -> steps[i] == step)
-                            .toArray(),
-                    reduction,
-                    padded));
+            IntStream members = IntStream.range(0, steps.length).filter(i -> steps[i] == step);
+            groups.add(new ScaleGroup(members.toArray(), reduction, padded));
         }
         return groups;
     }

@@ -112,13 +112,8 @@ final class Epnp {
         if (!Double.isFinite(ahead) || ahead == 0) {
             return Optional.empty();
         }
-        return Optional.of(Similarity.fit(
-                        points,
-                        inCamera.stream()
-                                .map(point -> point.times(Math.signum(ahead)))
-                                .toList(),
-                        false)
-                .rigid());
+        inCamera.replaceAll(point -> point.times(Math.signum(ahead)));
+        return Optional.of(Similarity.fit(points, inCamera, false).rigid());
     }
 
     /** The control points' distances are linear in the products of the kernel vectors' weights. */

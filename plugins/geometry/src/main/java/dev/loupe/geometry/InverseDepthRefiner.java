@@ -43,14 +43,11 @@ final class InverseDepthRefiner implements PoseRefiner {
                 Math.min(MAX_WIDENING_FACTOR * maxError, Math.max(maxError, NOISE_MULTIPLE * Quantiles.median(errors)));
         BitSet inliers = new BitSet(errors.length);
         IntStream.range(0, errors.length).filter(i -> errors[i] <= limit).forEach(inliers::set);
-        return new PoseEstimate.Found(
-                pose,
-                inliers,
-                Math.sqrt(inliers.stream()
-                        .mapToDouble(i -> errors[i] * errors[i])
-                        .average()
-                        .orElse(0)),
-                0);
+        double meanSquare = inliers.stream()
+                .mapToDouble(i -> errors[i] * errors[i])
+                .average()
+                .orElse(0);
+        return new PoseEstimate.Found(pose, inliers, Math.sqrt(meanSquare), 0);
     }
 
     private static Pose step(PoseProblem problem, Pose pose, Loss loss, RayError error) {

@@ -44,7 +44,7 @@ record PlanarMotion(Pose laterFromFirst, Vec3 plane) {
                 .filter(i -> motion.homography(pairs.referenceBearing(i)).unit().distanceTo(pairs.bearing(i))
                         < MAX_ERROR_SIGMAS * pairs.sigma(i))
                 .count();
-        return Optional.of(motion).filter(any -> on >= MIN_PLANAR_SHARE * inliers.length);
+        return on >= MIN_PLANAR_SHARE * inliers.length ? Optional.of(motion) : Optional.empty();
     }
 
     /** The direction in which the later view sees what the first sees along a ray. */

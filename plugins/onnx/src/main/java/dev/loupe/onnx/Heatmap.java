@@ -4,6 +4,7 @@ import dev.loupe.api.feature.Keypoints;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** XFeat's probability that each pixel is a keypoint, and the peaks of it. */
 final class Heatmap {
@@ -18,8 +19,11 @@ final class Heatmap {
     private final CellGrid grid;
     private final float[] logits;
     private final float[] reliability;
+    private final double threshold;
+    private @Nullable Keypoints found;
 
-    Heatmap(NetworkImage image, float[] logits, float[] reliability) {
+    Heatmap(NetworkImage image, float[] logits, float[] reliability, double threshold) {
+        this.threshold = threshold;
         this.image = image;
         this.logits = logits;
         this.reliability = reliability;
@@ -45,8 +49,14 @@ final class Heatmap {
         return heat;
     }
 
-    /** The local maxima above a threshold, in the original image's pixels, strongest first. */
-    Keypoints peaks(double threshold) {
+    /**
+     * The local maxima above the threshold, in the original image's pixels, strongest first. They are sought once, and
+     * only when asked for: most images are only described, at another detector's corners.
+     */
+    synchronized Keypoints peaks() {
+        if (found != null) {
+            return found;
+        }
         float[] heat = probabilities();
         List<Peak> peaks = new ArrayList<>();
         for (int y = RADIUS; y < image.height() - RADIUS; y++) {
@@ -59,7 +69,8 @@ final class Heatmap {
         peaks.sort(Comparator.comparingDouble(peak -> -peak.score()));
         Keypoints.Builder points = Keypoints.builder();
         peaks.forEach(peak -> points.add(peak.x(), peak.y(), Math.max(1, grid.stretchX()), peak.score()));
-        return points.build();
+        found = points.build();
+        return found;
     }
 
     private float at(float[] heat, int x, int y) {

@@ -13,6 +13,7 @@ import dev.loupe.api.plugin.RunContext;
 import java.nio.FloatBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An ONNX model from the user's folder, checked against the inputs and outputs that a part expects. Safe on any thread. */
@@ -106,17 +106,18 @@ final class Network implements AutoCloseable {
         try {
             Map<String, NodeInfo> given = session.getInputInfo();
             Map<String, NodeInfo> taken = session.getOutputInfo();
-            return Stream.concat(
-                            inputs.stream()
-                                    .filter(port -> !port.fits(given.get(port.name()), true))
-                                    .map(port -> "it has no input " + port),
-                            outputs.stream()
-                                    .filter(port -> !port.fits(taken.get(port.name()), false))
-                                    .map(port -> "it has no output " + port))
-                    .findFirst()
-                    .or(() -> Optional.of("it has more inputs than " + inputs.size())
-                            .filter(any -> given.size() > inputs.size()))
-                    .map(fault -> fault + "; its inputs are " + given.keySet() + " and its outputs " + taken.keySet());
+            List<String> faults = new ArrayList<>();
+            inputs.stream()
+                    .filter(port -> !port.fits(given.get(port.name()), true))
+                    .forEach(port -> faults.add("it has no input " + port));
+            outputs.stream()
+                    .filter(port -> !port.fits(taken.get(port.name()), false))
+                    .forEach(port -> faults.add("it has no output " + port));
+            if (given.size() > inputs.size()) {
+                faults.add("it has more inputs than " + inputs.size());
+            }
+            String ports = "; its inputs are " + given.keySet() + " and its outputs " + taken.keySet();
+            return faults.isEmpty() ? Optional.empty() : Optional.of(faults.get(0) + ports);
         } catch (OrtException e) {
             return Optional.of(String.valueOf(e.getMessage()));
         }
@@ -127,12 +128,9 @@ final class Network implements AutoCloseable {
         Map<String, OnnxTensor> tensors = new HashMap<>();
         try {
             for (Map.Entry<String, Tensor> input : inputs.entrySet()) {
-                tensors.put(
-                        input.getKey(),
-                        OnnxTensor.createTensor(
-                                environment(),
-                                FloatBuffer.wrap(input.getValue().values()),
-                                input.getValue().shape()));
+                Tensor given = input.getValue();
+                FloatBuffer values = FloatBuffer.wrap(given.values());
+                tensors.put(input.getKey(), OnnxTensor.createTensor(environment(), values, given.shape()));
             }
             try (OrtSession.Result result = session.run(tensors)) {
                 return reader.apply(name -> (OnnxTensor) result.get(name).orElseThrow());

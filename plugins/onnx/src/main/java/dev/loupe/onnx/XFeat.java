@@ -84,28 +84,23 @@ final class XFeat implements FeatureExtractor, AutoCloseable {
     public Extraction extract(Image image, Optional<Supplier<Photo>> colour) {
         if (SensorNoise.drowns(image)) {
             context.warn(
-                    "some frames are so dim and noisy that XFeat may match their noise, and their poses may be wrong: check the result against the pipeline 'general'");
+                    "some frames are so dim and noisy that their learned features are unreliable, and their poses may be wrong: check the result against the pipeline 'general'");
         }
         NetworkImage input = NetworkImage.of(image, options.minPixels(), options.maxPixels(), STRIDE);
         int cells = input.geometry().columns() * input.geometry().rows();
-        return network.run(
-                Map.of("input", input.tensor()),
-                output -> new Found(
-                        new Heatmap(
-                                input,
-                                network.floats(output.apply("keypoint_logits"), Heatmap.CLASSES * cells),
-                                network.floats(output.apply("reliability"), cells)),
-                        new DescriptorMap(
-                                input.geometry(),
-                                network.floats(output.apply("descriptors"), DescriptorMap.LENGTH * cells)),
-                        options));
+        return network.run(Map.of("input", input.tensor()), output -> {
+            float[] logits = network.floats(output.apply("keypoint_logits"), Heatmap.CLASSES * cells);
+            Heatmap heatmap =
+                    new Heatmap(input, logits, network.floats(output.apply("reliability"), cells), options.threshold());
+            float[] rows = network.floats(output.apply("descriptors"), DescriptorMap.LENGTH * cells);
+            return new Found(heatmap, new DescriptorMap(input.geometry(), rows), options);
+        });
     }
 
-    /** The peaks are sought only when asked for: most images are only described, at another detector's corners. */
     private record Found(Heatmap heatmap, DescriptorMap map, Options options) implements Extraction {
         @Override
         public Keypoints keypoints(Optional<Image> mask) {
-            Keypoints peaks = heatmap.peaks(options.threshold());
+            Keypoints peaks = heatmap.peaks();
             Keypoints.Builder kept = Keypoints.builder();
             IntStream.range(0, peaks.size())
                     .filter(i -> mask.isEmpty() || mask.get().at(Math.round(peaks.x(i)), Math.round(peaks.y(i))) != 0)

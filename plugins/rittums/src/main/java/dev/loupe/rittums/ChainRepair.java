@@ -8,6 +8,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.toolkit.Triangulation;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -43,17 +44,15 @@ record ChainRepair(MapStore store) {
     }
 
     private List<Observation> observationsOf(int landmark) {
-        return IntStream.range(0, store.observationCount(landmark))
-                .mapToObj(n -> {
-                    int keyframe = store.observer(landmark, n);
-                    int feature = store.observedFeature(landmark, n);
-                    return new Observation(
-                            keyframe,
-                            feature,
-                            store.worldFromKeyframe(keyframe).rigid(),
-                            store.keyframe(keyframe).features().bearing(feature));
-                })
-                .toList();
+        List<Observation> seen = new ArrayList<>();
+        for (int n = 0; n < store.observationCount(landmark); n++) {
+            int keyframe = store.observer(landmark, n);
+            int feature = store.observedFeature(landmark, n);
+            Pose pose = store.worldFromKeyframe(keyframe).rigid();
+            Features features = store.keyframe(keyframe).features();
+            seen.add(new Observation(keyframe, feature, pose, features.bearing(feature)));
+        }
+        return seen;
     }
 
     private static Vec3 fromWidestPair(List<Observation> seen) {

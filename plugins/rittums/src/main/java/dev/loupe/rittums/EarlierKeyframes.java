@@ -3,11 +3,12 @@ package dev.loupe.rittums;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.FramePose;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -37,20 +38,22 @@ final class EarlierKeyframes {
                     + SHIFT_WEIGHT * offset.translation().norm() / range;
         };
         double limit = gap.applyAsDouble(pose.keyframe());
-        List<Integer> nearer = Arrays.stream(map.neighbourhood(pose.keyframe(), MAX_SEARCHED_KEYFRAMES))
-                .boxed()
-                .takeWhile(keyframe -> cameraFromWorld
-                                .apply(map.worldFromKeyframe(keyframe).translation())
-                                .norm()
-                        < MAX_RETURN_IN_RANGES * range)
-                .takeWhile(
-                        keyframe -> map.links(keyframe).stream().noneMatch(link -> link.kind() == Link.Kind.FIREWALL))
-                .filter(keyframe -> keyframe >= firstKeyframe)
-                .filter(keyframe -> gap.applyAsDouble(keyframe)
-                        < limit * (Math.abs(keyframe - pose.keyframe()) > RECENT_KEYFRAMES ? MAX_DISTANCE_FACTOR : 1))
-                .toList();
-        return Stream.of(nearer.stream().min(Integer::compare), nearer.stream().min(Comparator.comparingDouble(gap)))
-                .flatMap(Optional::stream)
+        List<Integer> nearer = new ArrayList<>();
+        for (int keyframe : map.neighbourhood(pose.keyframe(), MAX_SEARCHED_KEYFRAMES)) {
+            Vec3 centre = cameraFromWorld.apply(map.worldFromKeyframe(keyframe).translation());
+            if (!(centre.norm() < MAX_RETURN_IN_RANGES * range)
+                    || map.links(keyframe).stream().anyMatch(link -> link.kind() == Link.Kind.FIREWALL)) {
+                break;
+            }
+            double factor = Math.abs(keyframe - pose.keyframe()) > RECENT_KEYFRAMES ? MAX_DISTANCE_FACTOR : 1;
+            if (keyframe >= firstKeyframe && gap.applyAsDouble(keyframe) < limit * factor) {
+                nearer.add(keyframe);
+            }
+        }
+        if (nearer.isEmpty()) {
+            return nearer;
+        }
+        return Stream.of(Collections.min(nearer), Collections.min(nearer, Comparator.comparingDouble(gap)))
                 .distinct()
                 .toList();
     }

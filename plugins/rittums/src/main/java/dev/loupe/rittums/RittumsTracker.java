@@ -51,7 +51,7 @@ final class RittumsTracker implements Tracker {
             Optional<LoopDetector> places,
             MapStore store,
             CameraModel camera) {
-        this.places = places.filter(any -> options.loopsWhenLost());
+        this.places = options.loopsWhenLost() ? places : Optional.empty();
         this.options = options;
         this.store = store;
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);

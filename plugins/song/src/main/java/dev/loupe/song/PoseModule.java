@@ -23,7 +23,7 @@ record PoseModule(Matcher matcher, PoseSolver solver, SongOptions options) {
         return stable.locate(
                 stable.search(predicted, features, options.searchRadius(), matcher),
                 features,
-                Optional.of(predicted).filter(any -> options.motionAsHypothesis()),
+                options.motionAsHypothesis() ? Optional.of(predicted) : Optional.empty(),
                 solver,
                 needed);
     }

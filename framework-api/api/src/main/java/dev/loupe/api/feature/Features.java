@@ -201,16 +201,13 @@ public final class Features {
         IntStream.range(0, more.size()).forEach(i -> points.copy(more.keypoints(), i, 0));
         float[] all = Arrays.copyOf(rays, rays.length + more.rays.length);
         System.arraycopy(more.rays, 0, all, rays.length, more.rays.length);
-        return new Features(
-                points.build(),
-                descriptors()
-                        .gather(
-                                size() + more.size(),
-                                i -> i < size() ? descriptors() : more.descriptors(),
-                                i -> i < size() ? i : i - size()),
-                all,
-                imageWidth,
-                imageHeight);
+        int own = size();
+        Descriptors rows = descriptors()
+                .gather(
+                        own + more.size(),
+                        i -> i < own ? descriptors() : more.descriptors(),
+                        i -> i < own ? i : i - own);
+        return new Features(points.build(), rows, all, imageWidth, imageHeight);
     }
 
     /** A copy of some features, in the order given. */

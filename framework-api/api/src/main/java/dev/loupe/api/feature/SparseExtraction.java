@@ -16,14 +16,12 @@ record SparseExtraction(Keypoints all, Descriptors rows) implements FeatureExtra
     @Override
     public Keypoints keypoints(Optional<Image> mask) {
         Keypoints.Builder open = Keypoints.builder();
-        IntStream.range(0, all.size())
-                .filter(i -> mask.isEmpty()
-                        || mask.get()
-                                        .at(
-                                                pixel(all.x(i), mask.get().width()),
-                                                pixel(all.y(i), mask.get().height()))
-                                != 0)
-                .forEach(i -> open.copy(all, i, 0));
+        Image seen = mask.orElse(null);
+        for (int i = 0; i < all.size(); i++) {
+            if (seen == null || seen.at(pixel(all.x(i), seen.width()), pixel(all.y(i), seen.height())) != 0) {
+                open.copy(all, i, 0);
+            }
+        }
         return open.build();
     }
 

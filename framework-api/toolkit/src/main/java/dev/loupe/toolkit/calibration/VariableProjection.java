@@ -1,5 +1,6 @@
 package dev.loupe.toolkit.calibration;
 
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.BundleSolution;
@@ -11,6 +12,7 @@ import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.toolkit.NormalEquations;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -66,19 +68,16 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
         double priorCost = IntStream.range(0, values.length)
                 .mapToDouble(j -> Math.pow(offPrior(unknowns.get(j), values[j]) / priorSigma(unknowns.get(j)), 2))
                 .sum();
-        return new BundleSolution(
-                IntStream.range(0, problem.cameraCount())
-                        .mapToObj(last::cameraFromWorld)
-                        .toList(),
-                points,
-                new SolverReport(
-                        plain.report().initialCost(),
-                        last.report().finalCost() + priorCost,
-                        last.report().steps(),
-                        last.report().converged()),
-                IntStream.range(0, found.length)
-                        .mapToObj(set -> new Intrinsics(found[set], sigmas[set]))
-                        .toList());
+        SolverReport report = last.report();
+        List<Pose> poses = IntStream.range(0, problem.cameraCount())
+                .mapToObj(last::cameraFromWorld)
+                .toList();
+        List<Intrinsics> intrinsics = IntStream.range(0, found.length)
+                .mapToObj(set -> new Intrinsics(found[set], sigmas[set]))
+                .toList();
+        report = new SolverReport(
+                plain.report().initialCost(), report.finalCost() + priorCost, report.steps(), report.converged());
+        return new BundleSolution(poses, points, report, intrinsics);
     }
 
     /** The linear model at some values, with the loss's weights there. */
@@ -118,15 +117,14 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
     }
 
     private double nudgeOf(Unknown unknown) {
-        double sigmas = IntStream.range(0, problem.observationCount())
-                .boxed()
-                .flatMapToDouble(o -> problem.intrinsicsJacobian(o).stream()
-                        .filter(lens -> lens.set() == unknown.set())
-                        .mapToDouble(
-                                lens -> lens.ofBearing().get(unknown.term()).norm() / problem.sigma(o)))
-                .average()
-                .orElse(0);
-        return Math.min(priorSigma(unknown), NUDGE_SIGMAS / sigmas);
+        DoubleSummaryStatistics sigmas = new DoubleSummaryStatistics();
+        for (int o = 0; o < problem.observationCount(); o++) {
+            IntrinsicsJacobian lens = problem.intrinsicsJacobian(o).orElse(null);
+            if (lens != null && lens.set() == unknown.set()) {
+                sigmas.accept(lens.ofBearing().get(unknown.term()).norm() / problem.sigma(o));
+            }
+        }
+        return Math.min(priorSigma(unknown), NUDGE_SIGMAS / sigmas.getAverage());
     }
 
     private double[][] valuesOf(List<Unknown> unknowns, double[] flat) {

@@ -19,6 +19,7 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -70,13 +71,9 @@ public final class LocalMap {
             }
         }
         viewpoints = Arrays.stream(keyframes).map(rank::get).toArray();
-        descriptors = map.keyframe(window.keyframe(0))
-                .features()
-                .descriptors()
-                .gather(
-                        keyframes.length,
-                        i -> map.keyframe(keyframes[i]).features().descriptors(),
-                        i -> features[i]);
+        IntFunction<Descriptors> rowsOf = id -> map.keyframe(id).features().descriptors();
+        descriptors = rowsOf.apply(window.keyframe(0))
+                .gather(keyframes.length, i -> rowsOf.apply(keyframes[i]), i -> features[i]);
     }
 
     public Window window() {
