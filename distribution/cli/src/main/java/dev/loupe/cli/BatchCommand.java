@@ -99,7 +99,7 @@ final class BatchCommand extends PluginCommand {
         FootageSettings reading = footageOptions.settings(loupe);
         RunSettings settings =
                 cameraHeight == null ? options.settings() : options.settings().withCameraHeight(cameraHeight);
-        String pipeline = loupe.planner(mapOptions.applyTo(options.request()))
+        String pipeline = mapOptions.applyTo(options.planner(loupe))
                 .forRun(mapOptions.applyTo(settings, loupe, Path.of(out, "runs")), notice -> {})
                 .pipeline()
                 .toJson();

@@ -11,7 +11,7 @@ import dev.loupe.cli.task.Storage;
 import dev.loupe.cli.task.Task;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
-import dev.loupe.runtime.PipelineRequest;
+
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
@@ -83,7 +83,7 @@ record BatchMerge(Loupe loupe, Storage storage, String folder, RunSettings setti
         for (String place : places) {
             maps.add(loupe.readMap(Path.of(storage.fetch(place, scratch))));
         }
-        Pipeline pipeline = loupe.planner(PipelineRequest.defaults()).forMerging(maps.get(0));
+        Pipeline pipeline = loupe.planner().forMerging(maps.get(0));
         return new Mapping(loupe, pipeline, settings, new ViewOptions(), out, err)
                 .merge(
                         maps,

@@ -3,7 +3,7 @@ package dev.loupe.cli;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.runtime.Loupe;
-import dev.loupe.runtime.PipelineRequest;
+import dev.loupe.runtime.Planner;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
@@ -33,8 +33,8 @@ final class MapOptions {
                     "Keep no keyframe pictures: less memory and a smaller map, but no colours, thumbnails or COLMAP.")
     private boolean noPictures;
 
-    PipelineRequest applyTo(PipelineRequest request) {
-        return localize ? request.withLocalizationOnly() : request;
+    Planner applyTo(Planner planner) {
+        return localize ? planner.withLocalizationOnly() : planner;
     }
 
     RunSettings applyTo(RunSettings given, Loupe loupe, Path out) throws IOException {

@@ -52,7 +52,7 @@ final class MergeCommand extends PluginCommand {
             OutputFolder.open(out).writeText(Batch.ANSWER, text -> text.write(answer));
             return ExitStatus.DONE;
         }
-        Pipeline pipeline = loupe.planner(options.request()).forMerging(maps.get(0));
+        Pipeline pipeline = options.planner(loupe).forMerging(maps.get(0));
         Optional<GroundTruth> truth =
                 Optional.ofNullable(truthFile).map(file -> GroundTruth.read(file, Optional.empty(), err()::println));
         return new Mapping(loupe, pipeline, options.settings(), new ViewOptions(), out(), err())

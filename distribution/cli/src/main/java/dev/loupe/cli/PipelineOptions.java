@@ -2,7 +2,7 @@ package dev.loupe.cli;
 
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
-import dev.loupe.runtime.PipelineRequest;
+import dev.loupe.runtime.Planner;
 import dev.loupe.runtime.RunSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -38,19 +38,19 @@ final class PipelineOptions {
     @Mixin
     private Models models = new Models();
 
-    PipelineRequest request() {
-        PipelineRequest request = PipelineRequest.defaults();
-        request = pipeline == null ? request : request.withPipeline(pipeline);
+    Planner planner(Loupe loupe) {
+        Planner planner = loupe.planner();
+        planner = pipeline == null ? planner : planner.withPipeline(pipeline);
         for (String assignment : overrides.assignments()) {
-            request = request.withOverride(assignment);
+            planner = planner.withOverride(assignment);
         }
-        request = noRefine ? request.withOverride("refiner=none") : request;
-        return seed == null ? request : request.withOverride("seed=" + seed);
+        planner = noRefine ? planner.withOverride("refiner=none") : planner;
+        return seed == null ? planner : planner.withOverride("seed=" + seed);
     }
 
     /** For frames of a known camera, with no other input. */
     Pipeline pipeline(Loupe loupe) {
-        return loupe.planner(request()).forRun(settings(), notice -> {}).pipeline();
+        return planner(loupe).forRun(settings(), notice -> {}).pipeline();
     }
 
     RunSettings settings() {

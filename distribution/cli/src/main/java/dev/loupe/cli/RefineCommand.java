@@ -27,7 +27,7 @@ final class RefineCommand extends PluginCommand {
     @Override
     int call(Loupe loupe) throws IOException {
         SavedMap map = MapOptions.read(loupe, file, out);
-        Pipeline pipeline = loupe.planner(options.request()).forRefining(map);
+        Pipeline pipeline = options.planner(loupe).forRefining(map);
         RunSettings settings = options.settings();
         return new Mapping(loupe, pipeline, settings, new ViewOptions(), out(), err())
                 .refine(Mapping.titleOf(file.toString()), map, OutputFolder.open(out));

@@ -70,7 +70,7 @@ final class RunCommand extends PluginCommand {
         String input = inputs.get(0);
         RunSettings given = options.settings().withRealtime(realtime).withRecordingName(Mapping.titleOf(input));
         given = mapOptions.applyTo(cameraHeight == null ? given : given.withCameraHeight(cameraHeight), loupe, out);
-        Planner planner = loupe.planner(telemetry.applyTo(mapOptions.applyTo(options.request())));
+        Planner planner = telemetry.applyTo(mapOptions.applyTo(options.planner(loupe)));
         // A wrong pipeline is found before the footage is opened, which can take long.
         planner.forRun(given, notice -> {});
         Optional<GroundTruth> truth = truthFile == null

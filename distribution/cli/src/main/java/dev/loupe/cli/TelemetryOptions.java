@@ -5,7 +5,7 @@ import dev.loupe.api.telemetry.KnownDistance;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
-import dev.loupe.runtime.PipelineRequest;
+import dev.loupe.runtime.Planner;
 import dev.loupe.runtime.RunSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,13 +54,13 @@ final class TelemetryOptions {
     }
 
     /** A file that is named is to be used. */
-    PipelineRequest applyTo(PipelineRequest given) {
-        PipelineRequest request = given;
+    Planner applyTo(Planner given) {
+        Planner planner = given;
         if (!ignored) {
             for (Sensor sensor : files.named().values()) {
-                request = request.withSensor(sensor);
+                planner = planner.withSensor(sensor);
             }
         }
-        return request;
+        return planner;
     }
 }

@@ -16,7 +16,7 @@ import dev.loupe.runtime.ExportSettings;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
-import dev.loupe.runtime.PipelineRequest;
+
 import dev.loupe.runtime.Planner;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
@@ -193,15 +193,14 @@ class EmbeddingIT {
                             FootageSettings.defaults(),
                             TelemetrySettings.defaults().withSpeed(speed),
                             line -> {}));
-            RunPlan plan = loupe.planner(
-                            PipelineRequest.defaults().withPipeline(bare).withSensor(Sensor.SPEED))
+            RunPlan plan = loupe.planner().withPipeline(bare).withSensor(Sensor.SPEED)
                     .forRun(footage, settings, line -> {});
             assertThat(plan.pipeline().toJson()).contains("self-calibration", "\"distance\"", "\"speed\"");
             assertSameFiles(run, loupe.run(plan.pipeline(), footage, plan.settings(), new RunListener() {}));
         }
         Path file = run.resolve("map.loupe");
         SavedMap map = loupe.readMap(file);
-        Planner planner = loupe.planner(PipelineRequest.defaults());
+        Planner planner = loupe.planner();
         Invocation.here("refine", file, "--out", folder.resolve("refined")).exits(0);
         assertSameFiles(
                 folder.resolve("refined"),

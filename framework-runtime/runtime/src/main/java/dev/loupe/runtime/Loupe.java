@@ -57,7 +57,7 @@ import java.util.stream.Stream;
  * {@link InputException} when what it was given is wrong.
  */
 public final class Loupe implements AutoCloseable {
-    /** Overrides that make a pipeline only localise. {@link PipelineRequest#withLocalizationOnly} names no part. */
+    /** Overrides that make a pipeline only localise. {@link Planner#withLocalizationOnly} names no part. */
     public static final List<String> LOCALIZE =
             List.of("tracker=localizer", "mapper=none", "loopCloser=none", "scaleCorrector=none");
 
@@ -141,8 +141,8 @@ public final class Loupe implements AutoCloseable {
     }
 
     /** Completes pipelines for their inputs. The methods named {@code pipeline} add nothing to what they read. */
-    public Planner planner(PipelineRequest request) {
-        return new Planner(catalog, request);
+    public Planner planner() {
+        return new Planner(catalog, Optional.empty(), List.of(), List.of(), false);
     }
 
     /** Reads a {@code map.loupe}, and never changes it. */

@@ -1,22 +1,59 @@
 package dev.loupe.runtime;
 
 import dev.loupe.api.input.TextFile;
+import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.completion.Completion;
 import dev.loupe.runtime.internal.completion.RunInputs;
 import dev.loupe.runtime.internal.plugin.Catalog;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
-/** Completes a pipeline with the parts that a job needs, just as the command line does. From {@link Loupe#planner}. */
+/**
+ * Completes a pipeline with the parts that a job needs, just as the command line does. It holds what the user has said
+ * about the pipeline, and is immutable. From {@link Loupe#planner}.
+ */
 public final class Planner {
     private final Catalog catalog;
-    private final PipelineRequest request;
+    private final Optional<String> name;
+    private final List<String> overrides;
+    private final List<Sensor> sensors;
+    private final boolean localizesOnly;
 
-    Planner(Catalog catalog, PipelineRequest request) {
+    Planner(Catalog catalog, Optional<String> name, List<String> overrides, List<Sensor> sensors, boolean localizesOnly) {
         this.catalog = catalog;
-        this.request = request;
+        this.name = name;
+        this.overrides = overrides;
+        this.sensors = sensors;
+        this.localizesOnly = localizesOnly;
+    }
+
+    /** As {@code --pipeline}. The default is the saved map's, or {@code drive} with a height, or {@code general}. */
+    public Planner withPipeline(String nameOrFile) {
+        return new Planner(catalog, Optional.of(nameOrFile), overrides, sensors, localizesOnly);
+    }
+
+    /** Adds a {@code PATH=VALUE}, as {@code --set} does. */
+    public Planner withOverride(String assignment) {
+        return new Planner(catalog, name, plus(overrides, assignment), sensors, localizesOnly);
+    }
+
+    /** Has a run take its scale from this sensor too, as {@code --gps}, {@code --imu} and {@code --speed} do. */
+    public Planner withSensor(Sensor sensor) {
+        return new Planner(catalog, name, overrides, plus(sensors, sensor), localizesOnly);
+    }
+
+    /** Has a run only localise in its {@linkplain RunSettings#withMap saved map}, as {@code --localize} does. */
+    public Planner withLocalizationOnly() {
+        return new Planner(catalog, name, overrides, sensors, true);
+    }
+
+    private static <T> List<T> plus(List<T> list, T item) {
+        return Stream.concat(list.stream(), Stream.of(item)).toList();
     }
 
     /**
@@ -41,9 +78,9 @@ public final class Planner {
         RunInputs inputs = new RunInputs(
                 settings.cameraHeight().isPresent(),
                 unknownCamera,
-                request.localizesOnly,
+                localizesOnly,
                 !settings.distances().isEmpty(),
-                request.sensors,
+                Set.copyOf(sensors),
                 settings.telemetry());
         Completion completion = completion(settings.map());
         Pipeline pipeline = new Pipeline(completion.forRun(inputs, notices));
@@ -66,7 +103,7 @@ public final class Planner {
     }
 
     private Completion completion(Optional<SavedMap> map) {
-        return new Completion(catalog, request.name, map.map(Planner::pipelineOf), request.overrides);
+        return new Completion(catalog, name, map.map(Planner::pipelineOf), overrides);
     }
 
     static TextFile pipelineOf(SavedMap map) {
