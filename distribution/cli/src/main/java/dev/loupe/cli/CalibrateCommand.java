@@ -73,20 +73,17 @@ final class CalibrateCommand extends PluginCommand {
             outcome = loupe.run(loupe.pipeline("general", List.of()), footage, RunSettings.defaults(), progress);
             progress.finish();
         }
-        outcome.failure().ifPresent(failure -> {
-            throw failure;
-        });
+        if (outcome.failure().isPresent()) {
+ throw outcome.failure().get();
+ }
         CameraReport camera = outcome.result().calibration().orElseThrow();
         if (Interrupts.signalled()) {
             err().println("stopped; " + out + " is not written");
             return ExitStatus.FAILED;
         }
         if (outcome.whyNoTrajectory().isPresent() || camera.estimate().focalSigma() > MAX_FOCAL_SIGMA) {
-            err().println(
-                            "loupe: no calibration: "
-                                    + outcome.whyNoTrajectory()
-                                            .orElse(
-                                                    "the footage does not show the focal length; turn and tilt the camera while it moves, or use a chessboard"));
+            String flat = "the footage does not show the focal length; turn and tilt the camera while it moves, or use a chessboard";
+            err().println("loupe: no calibration: " + outcome.whyNoTrajectory().orElse(flat));
             return ExitStatus.NO_TRAJECTORY;
         }
         write(file, camera.estimate().calibration().values());

@@ -25,6 +25,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -34,22 +36,7 @@ import picocli.CommandLine.Parameters;
         description =
                 "Run pipelines on inputs over seeds and a grid of options, and write one table and one page. Run it again to resume.")
 final class CompareCommand extends PluginCommand {
-    private static final List<String> PASSED_ON = List.of(
-            "--camera",
-            "--fov",
-            "--fix-camera",
-            "--refine-camera",
-            "--mask",
-            "--no-auto-mask",
-            "--insecure",
-            "--topic",
-            "--frames",
-            "--fps",
-            "--reduce",
-            "--camera-height",
-            "--threads",
-            "--models",
-            "--plugins");
+    
     private static final int MAX_SEEDS = 10_000;
 
     @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Videos or folders.")
@@ -164,6 +151,7 @@ final class CompareCommand extends PluginCommand {
     }
 
     private List<String> passedOn() {
-        return given(PASSED_ON);
+        Stream<String> reading = CommandSpec.forAnnotatedObject(new FootageOptions()).options().stream().map(OptionSpec::longestName);
+        return given(Stream.concat(reading, Stream.of("--camera-height", "--threads", "--models", "--plugins")).toList());
     }
 }

@@ -53,12 +53,7 @@ record Mapping(
             Optional.ofNullable(live).ifPresent(progress::forwardTo);
             RunOutcome outcome = loupe.run(pipeline, footage, settings, progress);
             progress.finish();
-            return conclude(
-                    title,
-                    outcome,
-                    truth.flatMap(known -> score(outcome.result(), known)),
-                    folder,
-                    Optional.ofNullable(live));
+            return conclude(title, outcome, truth, folder, Optional.ofNullable(live));
         }
     }
 
@@ -84,16 +79,14 @@ record Mapping(
             RunOutcome outcome = work.apply(progress);
             progress.finish();
             return conclude(
-                    title, outcome, truth.flatMap(known -> score(outcome.result(), known)), folder, Optional.empty());
+                    title, outcome, truth, folder, Optional.empty());
         }
     }
 
     private int conclude(
             String title,
-            RunOutcome outcome,
-            Optional<Evaluation> score,
-            OutputFolder folder,
-            Optional<LiveView> live) {
+            RunOutcome outcome, Optional<GroundTruth> truth, OutputFolder folder, Optional<LiveView> live) {
+        Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
         Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
         loupe.export(
                 outcome.result(),
@@ -104,9 +97,9 @@ record Mapping(
         if (outcome.failure().isPresent() || Interrupts.signalled()) {
             err.println("stopped after " + outcome.result().frames().size() + " frames; the results so far are in "
                     + folder.path());
-            outcome.failure().ifPresent(failure -> {
-                throw failure;
-            });
+            if (outcome.failure().isPresent()) {
+ throw outcome.failure().get();
+ }
             return ExitStatus.FAILED;
         }
         if (outcome.whyNoTrajectory().isPresent()) {
@@ -180,31 +173,24 @@ record Mapping(
 
     static String describe(CameraReport camera) {
         CameraEstimate estimate = camera.estimate();
-        return String.format(
-                Locale.ROOT,
-                "the camera: %s, %.1f degrees wide, %s",
-                estimate.calibration().values().get("model"),
-                camera.fieldOfView(),
-                estimate.source() == CameraEstimate.Source.ESTIMATED
-                        ? String.format(
-                                Locale.ROOT,
-                                "with a focal length estimated to a sigma of %.1f %%",
-                                100 * estimate.focalSigma())
-                        : "as its metadata says");
+        String source = estimate.source() == CameraEstimate.Source.ESTIMATED
+                ? "with a focal length estimated to a sigma of " + percent(estimate.focalSigma())
+                : "as its metadata says";
+        Object model = estimate.calibration().values().get("model");
+        return String.format(Locale.ROOT, "the camera: %s, %.1f degrees wide, %s", model, camera.fieldOfView(), source);
     }
 
     private static String describe(MetricScale scale) {
-        return "the scale: from " + scale.source()
-                + (Double.isNaN(scale.sigma())
-                        ? ", which does not say how certain it is"
-                        : String.format(Locale.ROOT, ", to a sigma of %.1f %%", 100 * scale.sigma()))
-                + scale.origin()
-                        .map(origin -> String.format(
-                                Locale.ROOT,
-                                "; the axes point east, north and up of latitude %.6f, longitude %.6f",
-                                origin.latitude(),
-                                origin.longitude()))
-                        .orElse(scale.isLevel() ? "; z points up" : "");
+        String text = "the scale: from " + scale.source()
+                + (Double.isNaN(scale.sigma()) ? ", which does not say how certain it is" : ", to a sigma of " + percent(scale.sigma()));
+        String axes = "; the axes point east, north and up of latitude %.6f, longitude %.6f";
+        return text + scale.origin()
+                .map(origin -> String.format(Locale.ROOT, axes, origin.latitude(), origin.longitude()))
+                .orElse(scale.isLevel() ? "; z points up" : "");
+    }
+
+    private static String percent(double share) {
+        return String.format(Locale.ROOT, "%.1f %%", 100 * share);
     }
 
     private static String count(int number, String noun) {

@@ -83,15 +83,11 @@ final class NewPluginCommand extends PluginCommand {
             throw new InputException("'" + name
                     + "' cannot be a plugin's name; use letters, digits and hyphens, and start with a letter");
         }
-        Stream<String> taken = Stream.of(
-                        Stream.of("none"),
-                        loupe.pipelines().stream(),
-                        loupe.plugins().stream().map(PluginInfo::id),
-                        loupe.parts().stream()
-                                .filter(part -> wanted.places().contains(part.kind()))
-                                .map(PartInfo::name))
-                .flatMap(Function.identity());
-        if (taken.anyMatch(name::equals)) {
+        boolean taken = name.equals("none")
+                || loupe.pipelines().contains(name)
+                || loupe.plugins().stream().anyMatch(plugin -> plugin.id().equals(name))
+                || loupe.parts().stream().anyMatch(part -> part.name().equals(name) && wanted.places().contains(part.kind()));
+        if (taken) {
             throw new InputException(
                     "'" + name + "' is taken by an installed plugin, " + slot + " or pipeline; choose another name");
         }
@@ -101,16 +97,14 @@ final class NewPluginCommand extends PluginCommand {
         String word = name.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
         String javaPackage = "example." + word + (javax.lang.model.SourceVersion.isKeyword(word) ? "_" : "");
         String home = home().toAbsolutePath().normalize().toString();
+        String camelCase = Pattern.compile("(?:^|[-_])(.)").matcher(name).replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
         return template.replace("@NAME@", name)
                 .replace("@KIND@", part.kind())
                 .replace("@SLOT@", slot)
                 .replace("@CHOICE@", part.choice(name))
                 .replace(" @USE@", (" " + part.use(name)).stripTrailing())
                 .replace(
-                        "@Name@",
-                        Pattern.compile("(?:^|[-_])(.)")
-                                .matcher(name)
-                                .replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT)))
+                        "@Name@", camelCase)
                 .replace("@PACKAGE@", javaPackage)
                 .replace("@FOLDER@", javaPackage.replace('.', '/'))
                 .replace("@VERSION@", Loupe.version())

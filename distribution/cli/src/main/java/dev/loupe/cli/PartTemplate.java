@@ -1,5 +1,6 @@
 package dev.loupe.cli;
 
+import com.google.common.base.Splitter;
 import dev.loupe.api.input.InputException;
 import java.util.List;
 import java.util.Map;
@@ -13,54 +14,15 @@ import java.util.stream.Collectors;
 record PartTemplate(String slot) {
     private static final String EXTRACTOR = "featureExtractor";
 
-    /** The interfaces of the extension points that are no slots of a pipeline. */
-    private static final Map<String, String> OUTSIDE = Map.of(
-            "camera",
-            "CameraModel",
-            "input",
-            "InputFormat",
-            "calibration",
-            "CalibrationFormat",
-            "exporter",
-            "Exporter",
-            "telemetry",
-            "TelemetryReader",
-            "frameFilter",
-            "FrameFilter",
-            "breakClassifier",
-            "BreakClassifier",
-            "imageSelector",
-            "ImageSelector");
+    /** The kinds of part that a pipeline chooses. Each has the name of its interface. */
+    private static final String IN_PIPELINES = "detector descriptor featureExtractor matcher poseSolver mapStore"
+            + " loopDetector optimizer scaleCorrector tracker mapper loopCloser pointTracker poseRefiner initializer"
+            + " keyframePolicy relocalizer loopVerifier refiner cameraEstimator";
 
-    static final List<String> SLOTS = List.of(
-            "detector",
-            "descriptor",
-            EXTRACTOR,
-            "matcher",
-            "poseSolver",
-            "mapStore",
-            "loopDetector",
-            "optimizer",
-            "scaleCorrector",
-            "tracker",
-            "mapper",
-            "loopCloser",
-            "pointTracker",
-            "poseRefiner",
-            "initializer",
-            "keyframePolicy",
-            "relocalizer",
-            "loopVerifier",
-            "refiner",
-            "cameraEstimator",
-            "camera",
-            "input",
-            "calibration",
-            "exporter",
-            "telemetry",
-            "frameFilter",
-            "breakClassifier",
-            "imageSelector");
+    private static final String OUTSIDE_PIPELINES =
+            "camera input calibration exporter telemetry frameFilter breakClassifier imageSelector";
+
+    static final List<String> SLOTS = Splitter.on(' ').splitToList(IN_PIPELINES + " " + OUTSIDE_PIPELINES);
 
     PartTemplate {
         if (!SLOTS.contains(slot)) {
@@ -71,7 +33,13 @@ record PartTemplate(String slot) {
 
     /** The interface that the part implements, which also names its template. */
     String kind() {
-        return OUTSIDE.getOrDefault(slot, Character.toUpperCase(slot.charAt(0)) + slot.substring(1));
+        return switch (slot) {
+            case "camera" -> "CameraModel";
+            case "input" -> "InputFormat";
+            case "calibration" -> "CalibrationFormat";
+            case "telemetry" -> "TelemetryReader";
+            default -> Character.toUpperCase(slot.charAt(0)) + slot.substring(1);
+        };
     }
 
     /** The extension points in which the part's name must be free. */
@@ -80,7 +48,7 @@ record PartTemplate(String slot) {
     }
 
     boolean isInPipelines() {
-        return !OUTSIDE.containsKey(slot);
+        return SLOTS.indexOf(slot) < SLOTS.indexOf("camera");
     }
 
     /** The lines of a pipeline file that choose the part. */
@@ -92,12 +60,10 @@ record PartTemplate(String slot) {
 
     /** The options of a run that choose it. The other parts outside a pipeline serve once they are installed. */
     String use(String name) {
-        return switch (slot) {
-            case "camera", "calibration" -> "--camera FILE";
-            case "input", "exporter", "telemetry", "frameFilter", "breakClassifier", "imageSelector" -> "";
-            default ->
-                places().stream().map(place -> "--set " + place + "=" + name).collect(Collectors.joining(" "))
-                        + (slot.equals("scaleCorrector") ? " --camera-height METRES" : "");
-        };
+        if (!isInPipelines()) {
+            return slot.equals("camera") || slot.equals("calibration") ? "--camera FILE" : "";
+        }
+        return places().stream().map(place -> "--set " + place + "=" + name).collect(Collectors.joining(" "))
+                + (slot.equals("scaleCorrector") ? " --camera-height METRES" : "");
     }
 }

@@ -1,6 +1,7 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.Decimals;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
@@ -59,8 +60,7 @@ final class TelemetryCommand extends PluginCommand {
 
     private static String cell(double value, int decimals) {
         return Double.isFinite(value)
-                ? BigDecimal.valueOf(value)
-                        .setScale(decimals, RoundingMode.HALF_EVEN)
+                ? new BigDecimal(Decimals.fixed(value, decimals))
                         .stripTrailingZeros()
                         .toPlainString()
                 : "";

@@ -26,13 +26,7 @@ public record Task(List<String> arguments, Map<String, String> files, List<Strin
     public static final String SHIPPED = "{shipped}";
 
     public Task onThreads(int count) {
-        return new Task(
-                Stream.concat(
-                                arguments.stream(),
-                                Stream.of("--threads=" + Math.min(RunSettings.MAX_USEFUL_THREADS, count)))
-                        .toList(),
-                files,
-                inputs,
-                out);
+        String threads = "--threads=" + Math.min(RunSettings.MAX_USEFUL_THREADS, count);
+        return new Task(Stream.concat(arguments.stream(), Stream.of(threads)).toList(), files, inputs, out);
     }
 }

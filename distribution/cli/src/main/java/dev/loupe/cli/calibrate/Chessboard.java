@@ -2,6 +2,7 @@ package dev.loupe.cli.calibrate;
 
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import java.util.List;
@@ -21,7 +22,7 @@ import org.opencv.imgproc.Imgproc;
 /** A board, counted by its inner corners. */
 public record Chessboard(int columns, int rows) {
     /** The search is slow on large pictures, and no better. */
-    private static final double SEARCH_SIDE = 1280;
+    private static final double MAX_SEARCH_SIDE_PIXELS = 1280;
 
     public static Chessboard parse(String text) {
         java.util.regex.Matcher size =
@@ -43,10 +44,10 @@ public record Chessboard(int columns, int rows) {
 
     /** The corners in a picture that shows them all, in the order of the {@link #grid}. */
     Optional<List<Point>> find(Image image) {
-        OpenCv.load();
+        
         try (Mats mats = new Mats()) {
-            Mat whole = mats.own(OpenCv.view(mats.keep(image)));
-            double scale = Math.min(1, SEARCH_SIDE / Math.max(image.width(), image.height()));
+            Mat whole = Images.view(image, mats);
+            double scale = Math.min(1, MAX_SEARCH_SIDE_PIXELS / Math.max(image.width(), image.height()));
             Mat small = mats.create();
             Imgproc.resize(whole, small, new Size(), scale, scale, Imgproc.INTER_AREA);
             MatOfPoint2f corners = mats.own(new MatOfPoint2f());

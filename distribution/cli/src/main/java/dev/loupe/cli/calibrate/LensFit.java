@@ -27,7 +27,7 @@ import org.opencv.core.Size;
  */
 public record LensFit(Map<String, Object> camera, int width, int height, int views, double error) {
     /** Boards that are all parallel leave the focal length open, however small the error. */
-    private static final double LEAST_TILT = Math.toRadians(8);
+    private static final double MIN_TILT_RADIANS = Math.toRadians(8);
 
     private static final String REMEDY = "; show the board at clearly different tilts, and near the picture's edges";
 
@@ -42,19 +42,11 @@ public record LensFit(Map<String, Object> camera, int width, int height, int vie
             List<Mat> turns = new ArrayList<>();
             List<Mat> shifts = new ArrayList<>();
             Size size = new Size(width, height);
-            double error = fisheye
-                    ? Calib3d.fisheye_calibrate(
-                            grids,
-                            corners,
-                            size,
-                            matrix,
-                            distortion,
-                            turns,
-                            shifts,
-                            Calib3d.fisheye_CALIB_RECOMPUTE_EXTRINSIC | Calib3d.fisheye_CALIB_FIX_SKEW)
+            int flags = Calib3d.fisheye_CALIB_RECOMPUTE_EXTRINSIC | Calib3d.fisheye_CALIB_FIX_SKEW;
+            double error = fisheye ? Calib3d.fisheye_calibrate(grids, corners, size, matrix, distortion, turns, shifts, flags)
                     : Calib3d.calibrateCamera(grids, corners, size, matrix, distortion, turns, shifts);
             Stream.concat(turns.stream(), shifts.stream()).forEach(mats::own);
-            if (!Double.isFinite(error) || widestTilt(turns) < LEAST_TILT) {
+            if (!Double.isFinite(error) || widestTilt(turns) < MIN_TILT_RADIANS) {
                 throw new InputException("the views are too alike to tell the focal length" + REMEDY);
             }
             double[] k = numbers(matrix);

@@ -14,6 +14,7 @@ import dev.loupe.cli.report.Spreadsheet;
 import dev.loupe.cli.task.LocalStorage;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -32,19 +33,20 @@ public record Comparison(List<Trial> trials, Path out) {
         ObjectNode page = JsonNodeFactory.instance.objectNode();
         page.set("rows", Json.MAPPER.valueToTree(rows));
         ArrayNode overlays = page.putArray("overlays");
-        trials.stream()
-                .filter(trial -> !rows.get(trials.indexOf(trial))
-                        .getOrDefault("tracked", "")
-                        .isEmpty())
-                .collect(Collectors.groupingBy(Trial::input, LinkedHashMap::new, Collectors.toList()))
-                .forEach((input, runs) -> overlays.add(Overlay.of(InputFormat.nameOf(input), runs, out)));
+        Map<String, List<Trial>> tracked = new LinkedHashMap<>();
+        Map<String, Integer> counts = new TreeMap<>();
+        for (int i = 0; i < trials.size(); i++) {
+            counts.merge(rows.get(i).getOrDefault("status", ""), 1, Integer::sum);
+            if (!rows.get(i).getOrDefault("tracked", "").isEmpty()) {
+                tracked.computeIfAbsent(trials.get(i).input(), input -> new ArrayList<>()).add(trials.get(i));
+            }
+        }
+        tracked.forEach((input, runs) -> overlays.add(Overlay.of(InputFormat.nameOf(input), runs, out)));
         folder.together(staged -> {
             staged.writeText("compare.csv", text -> Spreadsheet.write(rows, text));
             staged.writeText("compare.html", text -> Page.write("compare.html", page, text));
         });
-        Map<String, Long> counts = rows.stream()
-                .collect(Collectors.groupingBy(
-                        row -> row.getOrDefault("status", ""), TreeMap::new, Collectors.counting()));
+        
         return counts.entrySet().stream()
                         .map(count -> count.getValue() + " " + count.getKey())
                         .collect(Collectors.joining(", "))
@@ -77,14 +79,10 @@ public record Comparison(List<Trial> trials, Path out) {
                 "loops",
                 summary.has("loops") ? Integer.toString(summary.path("loops").size()) : "");
         row.put("seconds", outcome.seconds());
-        Stream.of(Figure.values())
-                .map(Figure::key)
-                .forEach(key -> row.put(
-                        key,
-                        score.has(key)
-                                ? String.format(
-                                        Locale.ROOT, "%.4f", score.path(key).asDouble())
-                                : ""));
+        for (Figure figure : Figure.values()) {
+            JsonNode value = score.get(figure.key());
+            row.put(figure.key(), value == null ? "" : String.format(Locale.ROOT, "%.4f", value.asDouble()));
+        }
         row.put("message", outcome.message());
         row.put("folder", "runs/" + trial.id());
         return row;

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /** The trajectories of one input from above, each fitted by a similarity to the truth, or else to the first of them. */
 final class Overlay {
-    private static final int MOST_POINTS = 1500;
+    private static final int MAX_POINTS = 1500;
 
     private Overlay() {}
 
@@ -50,12 +50,12 @@ final class Overlay {
     private static void add(ObjectNode json, Trajectory path, Similarity fit, Trajectory reference) {
         Rotation level = Level.fromWorld(reference.poses());
         ArrayNode points = json.putArray("points");
-        IntStream.iterate(
-                        0,
-                        i -> i < path.poses().size(),
-                        i -> i + 1 + path.poses().size() / MOST_POINTS)
-                .mapToObj(i -> level.apply(fit.apply(path.poses().get(i).translation())))
-                .filter(Vec3::isFinite)
-                .forEach(point -> points.addArray().add((float) point.x()).add((float) -point.z()));
+        int count = path.poses().size();
+        for (int i = 0; i < count; i += 1 + count / MAX_POINTS) {
+            Vec3 point = level.apply(fit.apply(path.poses().get(i).translation()));
+            if (point.isFinite()) {
+                points.addArray().add((float) point.x()).add((float) -point.z());
+            }
+        }
     }
 }

@@ -56,25 +56,12 @@ final class BalFile implements ProblemFile {
             int at = camerasAt + CAMERA * camera;
             problem.addCamera(
                     CAMERA_FROM_BAL.times(new Pose(Rotation.exp(vectorAt(at)), vectorAt(at + 3))), camera == 0);
-            lenses.add(loupe.camera(
-                    new Calibration(
+            double focal = numbers[at + 6];
+            Calibration lens = new Calibration(
                             header.file() + ", camera " + camera,
-                            Map.of(
-                                    "model",
-                                    "pinhole",
-                                    "fx",
-                                    numbers[at + 6],
-                                    "fy",
-                                    numbers[at + 6],
-                                    "cx",
-                                    HALF_IMAGE,
-                                    "cy",
-                                    HALF_IMAGE,
-                                    "distortion",
-                                    List.of(numbers[at + 7], numbers[at + 8], 0, 0))),
-                    2 * HALF_IMAGE,
-                    2 * HALF_IMAGE,
-                    aboutThatImage -> {}));
+                            Map.of("model", "pinhole", "fx", focal, "fy", focal, "cx", HALF_IMAGE, "cy", HALF_IMAGE))
+                    .with("distortion", List.of(numbers[at + 7], numbers[at + 8], 0, 0));
+            lenses.add(loupe.camera(lens, 2 * HALF_IMAGE, 2 * HALF_IMAGE, aboutThatImage -> {}));
         }
         for (int at = camerasAt + CAMERA * lenses.size(); at < numbers.length; at += 3) {
             problem.addPoint(vectorAt(at));
@@ -82,11 +69,13 @@ final class BalFile implements ProblemFile {
         IntStream.range(0, (int) counts[2]).forEach(i -> addObservation(header.file(), i));
     }
 
-    private Vec3 vectorAt(int at) {
-        return new Vec3(numbers[at], numbers[at + 1], numbers[at + 2]);
-    }
+    
 
-    private double[] pixelOf(int observation) {
+    private Vec3 vectorAt(int at) {
+ return new Vec3(numbers[at], numbers[at + 1], numbers[at + 2]);
+ }
+
+ private double[] pixelOf(int observation) {
         return new double[] {HALF_IMAGE + numbers[4 * observation + 2], HALF_IMAGE - numbers[4 * observation + 3]};
     }
 

@@ -34,13 +34,12 @@ final class G2oFile implements ProblemFile {
     /** With no FIX line the first vertex is held. */
     G2oFile(String name, List<TextFile.Line> lines) {
         this.lines = lines;
-        lines.stream()
-                .filter(line -> !List.of(VERTEX, EDGE, FIX).contains(tag(line)))
-                .findFirst()
-                .ifPresent(line -> {
-                    throw line.error("'" + tag(line) + "' is not supported: a pose graph has " + VERTEX + ", " + EDGE
-                            + " and " + FIX + " lines, and a BAL problem starts with three counts");
-                });
+        for (TextFile.Line line : lines) {
+            if (!List.of(VERTEX, EDGE, FIX).contains(tag(line))) {
+                throw line.error("'" + tag(line) + "' is not supported: a pose graph has " + VERTEX + ", " + EDGE
+                        + " and " + FIX + " lines, and a BAL problem starts with three counts");
+            }
+        }
         Set<Long> fixed = tagged(FIX)
                 .flatMap(line -> Arrays.stream(line.afterWord().numbers()).mapToObj(id -> id(line, id)))
                 .collect(Collectors.toSet());
@@ -143,20 +142,17 @@ final class G2oFile implements ProblemFile {
 
     /** As g2o defines it, so that the figure compares with its own tools'. */
     private double chiSquared(List<Similarity> nodes) {
-        return graph.edges().stream()
-                .mapToDouble(edge -> {
-                    Similarity mismatch = edge.aFromB()
-                            .inverse()
-                            .times(nodes.get(edge.a()).inverse())
-                            .times(nodes.get(edge.b()));
-                    Vec3 t = mismatch.translation();
-                    double[] q = mismatch.rotation().quaternion();
-                    double[] error = {t.x(), t.y(), t.z(), 2 * q[0], 2 * q[1], 2 * q[2]};
-                    double[] information = edge.information();
-                    return IntStream.range(0, information.length)
-                            .mapToDouble(i -> error[i / SIDE] * information[i] * error[i % SIDE])
-                            .sum();
-                })
-                .sum();
+        double sum = 0;
+        for (PoseGraph.Edge edge : graph.edges()) {
+            Similarity mismatch = edge.aFromB().inverse().times(nodes.get(edge.a()).inverse()).times(nodes.get(edge.b()));
+            Vec3 t = mismatch.translation();
+            double[] q = mismatch.rotation().quaternion();
+            double[] error = {t.x(), t.y(), t.z(), 2 * q[0], 2 * q[1], 2 * q[2]};
+            double[] information = edge.information();
+            for (int i = 0; i < information.length; i++) {
+                sum += error[i / SIDE] * information[i] * error[i % SIDE];
+            }
+        }
+        return sum;
     }
 }
