@@ -13,6 +13,7 @@ import dev.loupe.runtime.internal.config.Json;
 import dev.loupe.runtime.internal.config.Location;
 import dev.loupe.runtime.internal.config.Names;
 import dev.loupe.runtime.internal.config.PartBinder;
+import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.part.Standalone;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
@@ -83,10 +84,7 @@ public record Cameras(Catalog catalog) {
                 .findFirst()
                 .orElseThrow(() ->
                         new InputException(path + ": not a calibration that an installed plugin reads. They read:"
-                                + catalog.parts(ExtensionPoint.CALIBRATION).stream()
-                                        .map(type -> "\n  " + type.declared().doc())
-                                        .collect(Collectors.joining())
-                                + catalog.brokenPluginsNote()));
+                                + catalog.describe(ExtensionPoint.CALIBRATION)));
     }
 
     /** A file with a calibration's usual name, in the input's own folder or the one that holds the input. */
@@ -120,13 +118,8 @@ public record Cameras(Catalog catalog) {
         if (!json.has("model")) {
             throw Location.root(lens.origin()).error("a camera needs a \"model\", such as \"pinhole\"");
         }
-        return new CalibratedCamera(
-                Standalone.create(
-                        CameraModel.class,
-                        new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", lens.origin()),
-                        catalog.open()),
-                lens,
-                CameraOrigin.GIVEN);
+        PartConfig model = new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", lens.origin());
+        return new CalibratedCamera(Standalone.create(CameraModel.class, model, catalog.open()), lens, CameraOrigin.GIVEN);
     }
 
     /** A camera or a rig whose sizes are stated. */

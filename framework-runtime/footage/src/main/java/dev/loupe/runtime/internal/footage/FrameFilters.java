@@ -31,24 +31,14 @@ record FrameFilters(Catalog catalog, CameraModel camera) implements FrameFilter.
                             filters::add, () -> notices.accept("no installed plugin " + Capability.AUTO_MASK.phrase()));
         }
         FrameSource filtered = frames;
-        for (PartType filter : filters) {
-            filtered = apply(filter, filtered);
+        for (PartType type : filters) {
+            FrameFilter filter = Standalone.create(FrameFilter.class, type, catalog);
+            FrameSource before = filtered;
+            filtered = new Blame(List.of(type)).during("while opening the footage", () -> filter.filter(before, this));
+            if (filtered.width() != frames.width() || filtered.height() != frames.height()) {
+                throw Blame.failure(type, "while opening the footage", new IllegalStateException("it changed the frames' size"));
+            }
         }
         return filtered;
-    }
-
-    private FrameSource apply(PartType type, FrameSource frames) {
-        FrameFilter filter = Standalone.create(FrameFilter.class, type, catalog);
-        try {
-            FrameSource filtered = filter.filter(frames, this);
-            if (filtered.width() != frames.width() || filtered.height() != frames.height()) {
-                throw new IllegalStateException("it must keep the frames' size, which is their camera's");
-            }
-            return filtered;
-        } catch (InputException e) {
-            throw e;
-        } catch (RuntimeException | LinkageError e) {
-            throw Blame.failure(type, "while opening the footage", e);
-        }
     }
 }

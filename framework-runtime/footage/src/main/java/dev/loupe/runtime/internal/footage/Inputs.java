@@ -64,10 +64,9 @@ public record Inputs(Catalog catalog) {
         String input = inputs.get(0);
         if (inputs.size() == 1 && pathOf(input).isEmpty()) {
             refuseTopic(InputFormat.nameOf(input), settings);
-            return blaming(
-                    input.replaceFirst("(?s)//.*", "//"),
-                    formats -> formats.flatMap(format -> format.openLive(input, settings).stream())
-                            .findFirst());
+            String scheme = input.replaceFirst("(?s)//.*", "//");
+            return ask(scheme, formats -> formats.flatMap(format -> format.openLive(input, settings).stream()).findFirst())
+                    .orElseThrow(() -> unknownKind(scheme));
         }
         List<String> warnings = new ArrayList<>();
         List<Path> chapters = inputs.stream()
@@ -103,36 +102,32 @@ public record Inputs(Catalog catalog) {
                 .orElseThrow(() -> new InputException(InputFormat.nameOf(input)
                         + " is a stream or a camera, so it cannot be one of several chapters"));
         boolean plainFolder = Files.isDirectory(path)
-                && blaming(
-                        input,
-                        formats -> Optional.of(formats.noneMatch(format -> format.fit(path) == InputFormat.Fit.EXACT)));
+                && ask(input, formats -> formats.noneMatch(format -> format.fit(path) == InputFormat.Fit.EXACT));
         List<Path> chapters = plainFolder ? siblings(path, warnings) : List.of();
         return chapters.isEmpty() ? List.of(path) : chapters;
     }
 
     private List<Path> siblings(Path path, Consumer<String> warnings) {
-        return blaming(
-                path.toString(),
+        return ask(path.toString(),
                 formats -> formats.map(format -> format.chapters(path, warnings))
                         .filter(found -> !found.isEmpty())
                         .findFirst()
-                        .or(() -> Optional.of(List.of())));
+                        .orElse(List.of()));
     }
 
     public FrameSource open(Path input, Settings settings) {
         if (!Files.exists(input)) {
             throw new InputException(input + ": no such file or folder");
         }
-        return blaming(
-                input.toString(),
-                formats -> formats.filter(format -> format.fit(input) != InputFormat.Fit.NONE)
-                        .max(Comparator.comparing(format -> format.fit(input)))
-                        .map(format -> {
-                            if (!format.hasTopics()) {
-                                refuseTopic(input.toString(), settings);
-                            }
-                            return format.open(input, settings);
-                        }));
+        return ask(input.toString(), formats -> {
+            InputFormat best = formats.filter(format -> format.fit(input) != InputFormat.Fit.NONE)
+                    .max(Comparator.comparing(format -> format.fit(input)))
+                    .orElseThrow(() -> unknownKind(input.toString()));
+            if (!best.hasTopics()) {
+                refuseTopic(input.toString(), settings);
+            }
+            return best.open(input, settings);
+        });
     }
 
     private static void refuseTopic(String input, Settings settings) {
@@ -141,17 +136,14 @@ public record Inputs(Catalog catalog) {
         }
     }
 
-    private <T> T blaming(String name, Function<Stream<InputFormat>, Optional<T>> choice) {
+    /** {@code question} gets the installed formats, each of which is made when the stream reaches it. */
+    private <T> T ask(String name, Function<Stream<InputFormat>, T> question) {
         List<PartType> types = catalog.parts(ExtensionPoint.INPUT);
+        Stream<InputFormat> formats = types.stream().map(type -> Standalone.create(InputFormat.class, type, catalog));
+        return new Blame(types).during("while opening " + name, () -> question.apply(formats));
+    }
 
-        try {
-            return choice.apply(types.stream().map(type -> Standalone.create(InputFormat.class, type, catalog)))
-                    .orElseThrow(() -> new InputException(
-                            name + ": no installed plugin reads this kind of input" + catalog.brokenPluginsNote()));
-        } catch (InputException | PartException e) {
-            throw e;
-        } catch (RuntimeException | LinkageError e) {
-            throw new Blame(types).explain(e, "while opening " + name);
-        }
+    private InputException unknownKind(String name) {
+        return new InputException(name + ": no installed plugin reads this kind of input" + catalog.brokenPluginsNote());
     }
 }

@@ -230,16 +230,15 @@ public final class TelemetryOpener {
     /** Nobody asked for these, so a fault in them is only a warning. */
     private List<SensorLog> found(Path path) {
         Context context = new Context();
-        return readers()
-                .flatMap(reader -> {
-                    try {
-                        return ask(reader, part -> part.find(path, context)).stream();
-                    } catch (InputException | PartException e) {
-                        warn(e.getMessage() + ". This telemetry is left out");
-                        return Stream.empty();
-                    }
-                })
-                .toList();
+        List<SensorLog> logs = new ArrayList<>();
+        for (PartType reader : catalog.parts(ExtensionPoint.TELEMETRY)) {
+            try {
+                logs.addAll(ask(reader, part -> part.find(path, context)));
+            } catch (InputException | PartException e) {
+                warn(e.getMessage() + ". This telemetry is left out");
+            }
+        }
+        return logs;
     }
 
     private List<SensorLog> named(Path file, List<Sensor> wanted) {
@@ -258,7 +257,7 @@ public final class TelemetryOpener {
     }
 
     private List<SensorLog> read(TextFile file) {
-        for (PartType reader : readers().toList()) {
+        for (PartType reader : catalog.parts(ExtensionPoint.TELEMETRY)) {
             List<SensorLog> logs = ask(reader, part -> part.read(file, new Context()));
             if (!logs.isEmpty()) {
                 return logs;
@@ -270,8 +269,7 @@ public final class TelemetryOpener {
     private InputException unknownKind(Path file) {
         return new InputException(file
                 + ": not telemetry that an installed plugin reads. A table needs a row of names, such as time,latitude,longitude,altitude or time,speed. They read:"
-                + readers().map(type -> "\n  " + type.declared().doc()).collect(Collectors.joining())
-                + catalog.brokenPluginsNote());
+                + catalog.describe(ExtensionPoint.TELEMETRY));
     }
 
     /** The one with the most samples. */
@@ -293,18 +291,11 @@ public final class TelemetryOpener {
         return List.copyOf(best.values());
     }
 
-    private Stream<PartType> readers() {
-        return catalog.parts(ExtensionPoint.TELEMETRY).stream();
-    }
+    
 
     private List<SensorLog> ask(PartType type, Function<TelemetryReader, List<SensorLog>> question) {
-        try {
-            return question.apply(Standalone.create(TelemetryReader.class, type, catalog));
-        } catch (InputException | PartException e) {
-            throw e;
-        } catch (RuntimeException | LinkageError e) {
-            throw new Blame(List.of(type)).explain(e, "while reading telemetry");
-        }
+        TelemetryReader reader = Standalone.create(TelemetryReader.class, type, catalog);
+        return new Blame(List.of(type)).during("while reading telemetry", () -> question.apply(reader));
     }
 
     private Map<String, Double> imageTimes() {

@@ -45,10 +45,8 @@ public final class PartBinder {
 
     /** A part with all its defaults. */
     public PartConfig defaults(PartType type) {
-        return bind(
-                type.point(),
-                Setting.of(TextNode.valueOf(type.name()), Location.root("plugin '" + type.plugin() + "'")),
-                0);
+        Location at = Location.root("plugin '" + type.plugin() + "'");
+        return bind(type.point(), Setting.of(TextNode.valueOf(type.name()), at), 0);
     }
 
     PartConfig bind(ExtensionPoint point, Setting setting, int depth) {
@@ -63,7 +61,7 @@ public final class PartBinder {
         }
         List<String> known = type.options().stream().map(OptionType::name).toList();
         setting.options().forEach((key, option) -> {
-            if (!known.contains(key)) {
+ if (!known.contains(key)) {
                 throw option.at().error(type.label() + " has no option '" + key + "'" + Names.suggest(key, known));
             }
         });
@@ -86,7 +84,7 @@ public final class PartBinder {
                 JsonNode value = given.isObject()
                         ? JsonNodeFactory.instance.objectNode()
                         : given.value().orElseThrow();
-                values.add(convert(option, value, given.at()));
+                values.add(convert(option, value).orElseThrow(() -> given.at().error("must be " + option.allowed() + ", not " + value)));
                 json.set(option.name(), value);
             }
         }
@@ -99,16 +97,14 @@ public final class PartBinder {
     /** A part that was written as shared falls back on its default too, so that a later change of the slot is never refused for it. */
     private boolean isShared(OptionType option, @Nullable Setting given) {
         return option.shared()
-                && (given == null || isWrittenShared(given))
+                && (given == null || (given.is(SHARED) && given.options().isEmpty()))
                 && option.holds()
                         .map(slots::get)
                         .filter(part -> option.needs().map(part.type()::offers).orElse(true))
                         .isPresent();
     }
 
-    private static boolean isWrittenShared(Setting given) {
-        return given.options().isEmpty() && given.value().equals(Optional.of(TextNode.valueOf(SHARED)));
-    }
+    
 
     private PartType typeOf(ExtensionPoint point, Setting setting) {
         List<PartType> installed = catalog.parts(point);
@@ -139,7 +135,7 @@ public final class PartBinder {
             return given;
         }
         Setting fallback = Setting.of(Json.parseValue(declared), part.at().child(option.name()));
-        if (given != null && option.shared() && given.value().equals(Optional.of(TextNode.valueOf(SHARED)))) {
+        if (given != null && option.shared() && given.is(SHARED)) {
             // Options laid over a shared part are those of the default one.
             return new Setting(given.at(), Optional.empty(), true, given.options()).over(fallback);
         }
@@ -166,11 +162,9 @@ public final class PartBinder {
         }
     }
 
-    private static Object convert(OptionType option, JsonNode value, Location at) {
-        return tryConvert(option, value).orElseThrow(() -> at.error("must be " + option.allowed() + ", not " + value));
-    }
+    
 
-    private static Optional<Object> tryConvert(OptionType option, JsonNode value) {
+    private static Optional<Object> convert(OptionType option, JsonNode value) {
         Class<?> type = option.type();
         if (type == boolean.class) {
             return value.isBoolean() ? Optional.of(value.asBoolean()) : Optional.empty();

@@ -2,6 +2,7 @@ package dev.loupe.runtime.internal.config;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.OptionType;
@@ -62,15 +63,11 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
     public Map<String, String> description() {
         Map<String, String> description = new LinkedHashMap<>();
         // 2 and 2.0 are one value.
-        json.properties()
-                .forEach(option -> description.put(
-                        option.getKey(),
-                        option.getValue().isNumber()
-                                ? option.getValue()
-                                        .decimalValue()
-                                        .stripTrailingZeros()
-                                        .toPlainString()
-                                : option.getValue().toString().replace("\"", "")));
+        for (Map.Entry<String, JsonNode> option : json.properties()) {
+            JsonNode value = option.getValue();
+            String text = value.isNumber() ? value.decimalValue().stripTrailingZeros().toPlainString() : value.toString();
+            description.put(option.getKey(), text.replace("\"", ""));
+        }
         return description;
     }
 

@@ -2,6 +2,9 @@ package dev.loupe.runtime.internal.config;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.OptionType;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -12,32 +15,30 @@ record Reset(Catalog catalog, Setting before, Setting after) {
         if (after.isObject() || !after.value().equals(before.value())) {
             return Optional.empty();
         }
-        String lost = before.options().entrySet().stream()
-                .filter(option -> !isDefault(option.getKey(), option.getValue()))
-                .map(option -> option.getKey()
-                        + option.getValue()
-                                .value()
-                                .map(value -> "=" + value.asText())
-                                .orElse(""))
-                .collect(Collectors.joining(", "));
-        return lost.isEmpty()
-                ? Optional.empty()
-                : Optional.of("--set " + assignment + " puts the options of " + path
-                        + " back to their defaults, so the pipeline's own are lost: " + lost
-                        + ". To change one option and keep the rest, use --set " + path + ".OPTION=VALUE");
+        List<String> lost = new ArrayList<>();
+        before.options().forEach((name, option) -> {
+            if (!isDefault(name, option)) {
+                lost.add(name + option.value().map(value -> "=" + value.asText()).orElse(""));
+            }
+        });
+        if (lost.isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of("--set " + assignment + " puts the options of " + path
+                + " back to their defaults, so the pipeline's own are lost: " + String.join(", ", lost)
+                + ". To change one option and keep the rest, use --set " + path + ".OPTION=VALUE");
     }
 
     private boolean isDefault(String name, Setting given) {
         return catalog.parts().stream()
-                .filter(type -> before.value().equals(Optional.of(TextNode.valueOf(type.name()))))
+                .filter(type -> before.is(type.name()))
                 .flatMap(type -> type.options().stream())
                 .filter(option -> option.name().equals(name))
-                .anyMatch(option -> given.value()
-                                .equals(Setting.of(
-                                                Json.parseValue(
-                                                        option.declared().value()),
-                                                given.at())
-                                        .value())
-                        || (option.shared() && given.value().equals(Optional.of(TextNode.valueOf(PartBinder.SHARED)))));
+                .anyMatch(option -> isDefault(option, given));
+    }
+
+    private static boolean isDefault(OptionType option, Setting given) {
+        Setting declared = Setting.of(Json.parseValue(option.declared().value()), given.at());
+        return given.value().equals(declared.value()) || (option.shared() && given.is(PartBinder.SHARED));
     }
 }

@@ -25,6 +25,11 @@ record Setting(Location at, Optional<JsonNode> value, boolean isObject, Map<Stri
                 at, Optional.ofNullable(json.isObject() ? json.get(typeKey) : json), json.isObject(), options);
     }
 
+    /** Whether its value, or its type, is this text. */
+    boolean is(String text) {
+        return value.isPresent() && text.equals(value.get().textValue());
+    }
+
     /** This setting laid over an earlier one: an object with no new type changes options, all else replaces. */
     Setting over(Setting base) {
         if (!isObject || (value.isPresent() && !value.equals(base.value))) {

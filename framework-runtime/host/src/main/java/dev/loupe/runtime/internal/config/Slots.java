@@ -89,17 +89,13 @@ final class Slots {
     }
 
     private void fill(ExtensionPoint slot, Setting setting) {
-        if (!setting.value().equals(Optional.of(NONE))) {
+        if (!setting.is("none")) {
             parts.put(slot, binder.bind(slot, setting, 0));
         } else if (setting.options().isEmpty()) {
             emptied.put(slot, setting.at());
         } else {
-            throw setting.options()
-                    .values()
-                    .iterator()
-                    .next()
-                    .at()
-                    .error("the " + slot.key() + " is 'none', which has no options");
+            Setting option = setting.options().values().iterator().next();
+ throw option.at().error("the " + slot.key() + " is 'none', which has no options");
         }
     }
 }

@@ -15,6 +15,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -34,18 +35,8 @@ public final class Workers implements AutoCloseable {
     /** With no threads, every job runs when it is joined. */
     public Workers(String name, int threads) {
         this.threads = threads;
-        pool = threads == 0
-                ? null
-                : new ThreadPoolExecutor(
-                        threads,
-                        threads,
-                        0,
-                        TimeUnit.SECONDS,
-                        queue,
-                        new ThreadFactoryBuilder()
-                                .setNameFormat("loupe-" + name + "-%d")
-                                .setDaemon(true)
-                                .build());
+        ThreadFactory daemons = new ThreadFactoryBuilder().setNameFormat("loupe-" + name + "-%d").setDaemon(true).build();
+        pool = threads == 0 ? null : new ThreadPoolExecutor(threads, threads, 0, TimeUnit.SECONDS, queue, daemons);
     }
 
     public <T> RunContext.Job<T> start(Supplier<T> work) {

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.part;
 
+import dev.loupe.api.input.InputException;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
@@ -8,6 +9,7 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Finds the part that an exception came from. It reads the stack trace, so calls between parts cost nothing extra. */
@@ -37,6 +39,17 @@ public final class Blame {
     public static PartException failure(PartType part, String when, Throwable cause) {
         return new PartException(
                 part.label() + " of plugin '" + part.plugin() + "' failed " + when + ": " + cause, cause);
+    }
+
+    /** Does some work with the parts. A refusal of the input passes, and any other failure is explained. */
+    public <T> T during(String when, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (InputException | PartException e) {
+            throw e;
+        } catch (RuntimeException | LinkageError e) {
+            throw explain(e, when);
+        }
     }
 
     /** Names the innermost part on the stack; failing that, the one whose package is there, as in a background job. */

@@ -125,13 +125,17 @@ public final class Catalog {
         return Collections.unmodifiableMap(pipelines);
     }
 
+    /** For a message about a file that no part reads: a line for each part, and for each plugin that did not load. */
+    public String describe(ExtensionPoint point) {
+        return parts(point).stream().map(type -> "\n  " + type.declared().doc()).collect(Collectors.joining()) + brokenPluginsNote();
+    }
+
     /** For a message about something that is missing: a line for each plugin that might have had it. */
     public String brokenPluginsNote() {
-        return plugins().stream()
-                .flatMap(plugin -> plugin
-                        .problem()
-                        .map(why -> "\n  plugin '" + plugin.id() + "' (" + plugin.jar() + ") did not load: " + why)
-                        .stream())
-                .collect(Collectors.joining());
+        StringBuilder note = new StringBuilder();
+        for (PluginInfo plugin : plugins()) {
+            plugin.problem().ifPresent(why -> note.append("\n  plugin '" + plugin.id() + "' (" + plugin.jar() + ") did not load: " + why));
+        }
+        return note.toString();
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.reflect.TypeToken;
 import dev.loupe.api.output.PartUse;
+import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.lang.reflect.InvocationTargetException;
@@ -63,13 +64,10 @@ final class CallCounts {
 
     Map<String, PartUse> uses(PipelineConfig pipeline) {
         Map<String, PartUse> uses = new LinkedHashMap<>();
-        counts.forEach((slot, count) -> uses.put(
-                slot.key(),
-                new PartUse(
-                        Optional.ofNullable(pipeline.slots().get(slot))
-                                .map(part -> part.type().name())
-                                .orElse("none"),
-                        count.sum())));
+        counts.forEach((slot, count) -> {
+            PartConfig part = pipeline.slots().get(slot);
+            uses.put(slot.key(), new PartUse(part == null ? "none" : part.type().name(), count.sum()));
+        });
         return Collections.unmodifiableMap(uses);
     }
 
