@@ -98,13 +98,10 @@ final class AutoMaskedSource extends FilteredSource {
     private void revise(BitSet found, Frame frame) {
         int cell = EdgeHistory.CELL_PIXELS * factor;
         // The user's own mask has the last word on the edge of what it hides.
+        Image given = frame.mask().orElse(null);
+        int columns = history.columns();
         long fresh = found.stream()
-                .filter(i -> frame.mask()
-                        .map(given -> given.at(
-                                        i % history.columns() * cell + cell / 2,
-                                        i / history.columns() * cell + cell / 2)
-                                != 0)
-                        .orElse(true))
+                .filter(i -> given == null || given.at(i % columns * cell + cell / 2, i / columns * cell + cell / 2) != 0)
                 .count();
         BitSet wanted = 3 * fresh > found.cardinality() ? found : new BitSet();
         if (wanted.equals(hidden)) {

@@ -160,26 +160,25 @@ final class FixedParts {
             edge.stream().forEach(cell -> tops[cell % columns] = Math.min(tops[cell % columns], cell / columns));
             if (Arrays.stream(tops).filter(top -> top < rows).count() > MIN_BONNET_WIDTH * columns) {
                 bridge(tops);
-                // The far end of a straight road is steady too, and may touch the edge; a bonnet has no such peak.
-                int[] level = IntStream.range(0, columns)
-                        .map(column -> Math.max(
-                                tops[column],
-                                (int) Quantiles.median(Arrays.stream(
-                                                        tops,
-                                                        Math.max(0, column - columns / 5),
-                                                        Math.min(columns, column + columns / 5))
-                                                .filter(top -> top < rows)
-                                                .asDoubleStream()
-                                                .toArray())
-                                        - 1))
-                        .toArray();
-                BitSet under = where(cell -> cell / columns >= level[cell % columns]);
+                int[] level = withoutPeaks(tops);
+ BitSet under = where(cell -> cell / columns >= level[cell % columns]);
                 if (movesLittle(under)) {
                     bonnet.or(under);
                 }
             }
         }
         return bonnet;
+    }
+
+    /** The far end of a straight road is steady too, and may touch the edge; a bonnet has no such peak. */
+    private int[] withoutPeaks(int[] tops) {
+        int[] level = new int[columns];
+        for (int x = 0; x < columns; x++) {
+            IntStream near = Arrays.stream(tops, Math.max(0, x - columns / 5), Math.min(columns, x + columns / 5));
+            double median = Quantiles.median(near.filter(top -> top < rows).asDoubleStream().toArray());
+            level[x] = Math.max(tops[x], (int) median - 1);
+        }
+        return level;
     }
 
     /** Where the edge is faint for a stretch, it goes on at the lower of its two ends. */

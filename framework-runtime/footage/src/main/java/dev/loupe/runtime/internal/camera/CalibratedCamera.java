@@ -23,12 +23,6 @@ public record CalibratedCamera(CameraModel model, Calibration calibration, Camer
                     + estimate.calibration().values());
         }
         return cameras.create(estimate.calibration())
-                .from(new CameraOrigin(
-                        estimate.source(),
-                        origin.held(),
-                        estimate.focalSigma(),
-                        estimate.stretches(),
-                        origin.tags(),
-                        origin.reduction()));
+                .from(origin.revised(estimate));
     }
 }

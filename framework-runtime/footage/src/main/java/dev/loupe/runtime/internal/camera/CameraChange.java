@@ -48,35 +48,24 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
 
     /** For images of a new size with the same middle, each of whose pixels spans {@code pitch} old ones. */
     public CalibratedCamera centred(int width, int height, double pitch) {
-        return resized(
-                width,
-                height,
-                pitch,
-                pitch,
-                (original.width() - width * pitch) / 2,
-                (original.height() - height * pitch) / 2);
+        double left = (original.width() - width * pitch) / 2;
+        double top = (original.height() - height * pitch) / 2;
+        return resized(width, height, pitch, pitch, left, top);
     }
 
     /** The camera with its stretches, for frames divided by a whole number. */
     public CalibratedCamera reduced(int factor) {
-        CameraOrigin origin = original.origin();
-        Function<CalibratedCamera, CalibratedCamera> reduce = camera -> new CameraChange(cameras, camera)
-                .resized(camera.width() / factor, camera.height() / factor, factor, factor);
-        return reduce.apply(original)
-                .from(new CameraOrigin(
-                        origin.source(),
-                        origin.held(),
-                        origin.focalSigma(),
-                        origin.stretches().stream()
-                                .map(stretch -> new CameraEstimate.Stretch(
-                                        stretch.first(),
-                                        stretch.last(),
-                                        stretch.device(),
-                                        reduce.apply(cameras.create(stretch.calibration()))
-                                                .calibration()))
-                                .toList(),
-                        origin.tags(),
-                        Optional.of(new CameraOrigin.Reduction(original.width(), original.height(), factor))));
+        List<CameraEstimate.Stretch> stretches = new ArrayList<>();
+        for (CameraEstimate.Stretch own : original.origin().stretches()) {
+            Calibration lens = new CameraChange(cameras, cameras.create(own.calibration())).divided(factor).calibration();
+            stretches.add(new CameraEstimate.Stretch(own.first(), own.last(), own.device(), lens));
+        }
+        CameraOrigin.Reduction by = new CameraOrigin.Reduction(original.width(), original.height(), factor);
+        return divided(factor).from(original.origin().reduced(stretches, by));
+    }
+
+    private CalibratedCamera divided(int factor) {
+        return resized(original.width() / factor, original.height() / factor, factor, factor);
     }
 
     /** For images turned clockwise by a quarter. */

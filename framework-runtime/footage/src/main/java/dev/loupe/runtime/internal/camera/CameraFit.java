@@ -63,7 +63,7 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
                         new int[] {shown.stretchedWidth(), shown.stored().height()})
                 .min(Comparator.comparingDouble(each -> offCentre(lens, each[0], each[1])))
                 .orElseThrow();
-        return withSize(lens, size[0], size[1]);
+        return lens.with("width", size[0]).with("height", size[1]);
     }
 
     private CalibratedCamera stretched(CalibratedCamera camera, int width, int height) {
@@ -71,9 +71,7 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
                 .resized(width, height, (double) camera.width() / width, (double) camera.height() / height);
     }
 
-    private static Calibration withSize(Calibration lens, int width, int height) {
-        return lens.with("width", width).with("height", height);
-    }
+    
 
     /** Sides are rounded to whole pixels; any more is a crop, such as lies between KITTI's sequences. */
     static boolean hasShape(CameraModel camera, int width, int height) {
@@ -107,14 +105,8 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
 
     private static String implausibleFocal(CalibratedCamera camera) {
         Calibration lens = camera.calibration();
-        return String.format(
-                Locale.ROOT,
-                "%s: the focal length (%.2f, %.2f) is implausible for %dx%d images",
-                lens.origin(),
-                lens.number("fx"),
-                lens.number("fy"),
-                camera.width(),
-                camera.height());
+        String focal = String.format(Locale.ROOT, "(%.2f, %.2f)", lens.number("fx"), lens.number("fy"));
+        return lens.origin() + ": the focal length " + focal + " is implausible for " + camera.width() + "x" + camera.height() + " images";
     }
 
     /** Refuses a focal length with which no footage could be tracked. */
@@ -137,20 +129,10 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
         if (offCentre(lens, camera.width(), camera.height()) > MAX_OFF_CENTRE) {
             double cx = lens.number("cx");
             double cy = lens.number("cy");
-            doubts.accept(String.format(
-                            Locale.ROOT,
-                            "%s: the principal point (%.1f, %.1f) is far from the middle of the %s",
-                            lens.origin(),
-                            cx,
-                            cy,
-                            images)
-                    + (sized
-                            ? ""
-                            : String.format(
-                                    Locale.ROOT,
-                                    ". The file states no size; if it is for about %.0fx%.0f, print it with 'loupe camera' and add the width and height",
-                                    2 * cx + 1,
-                                    2 * cy + 1)));
+            String far = String.format(Locale.ROOT, "the principal point (%.1f, %.1f) is far from the middle", cx, cy);
+            String remedy = ". The file states no size; if it is for about " + Math.round(2 * cx + 1) + "x" + Math.round(2 * cy + 1)
+                    + ", print it with 'loupe camera' and add the width and height";
+            doubts.accept(lens.origin() + ": " + far + " of the " + images + (sized ? "" : remedy));
         }
     }
 }

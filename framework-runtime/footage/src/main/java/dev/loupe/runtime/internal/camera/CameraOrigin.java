@@ -24,6 +24,14 @@ public record CameraOrigin(
     /** The input's own size, which was divided by the factor. */
     public record Reduction(int width, int height, int factor) {}
 
+    CameraOrigin revised(CameraEstimate estimate) {
+        return new CameraOrigin(estimate.source(), held, estimate.focalSigma(), estimate.stretches(), tags, reduction);
+    }
+
+    CameraOrigin reduced(List<CameraEstimate.Stretch> reducedStretches, Reduction by) {
+        return new CameraOrigin(source, held, focalSigma, reducedStretches, tags, Optional.of(by));
+    }
+
     /** Whether nothing at all was known of the lens. */
     public boolean isGuess() {
         return focalSigma == StartingCamera.GUESS_SIGMA;

@@ -26,29 +26,18 @@ public record Presentation(StoredShape stored, int quarterTurns, int width, int 
     }
 
     /** The stored size once it is turned, and not yet stretched. */
-    int turnedWidth() {
+    public int turnedWidth() {
         return isSideways() ? stored.height() : stored.width();
     }
 
-    int turnedHeight() {
+    public int turnedHeight() {
         return isSideways() ? stored.width() : stored.height();
     }
 
     /** The frames' size before they are turned. */
-    int stretchedWidth() {
+    public int stretchedWidth() {
         return isSideways() ? height : width;
     }
 
-    /** A mask at the frames' size, from one for the frames or for the stored pictures; empty if it fits neither. */
-    public Optional<UnaryOperator<Image>> maskFit(int maskWidth, int maskHeight) {
-        if (maskWidth == width && maskHeight == height) {
-            return Optional.of(mask -> mask);
-        }
-        if (maskWidth == turnedWidth() && maskHeight == turnedHeight()) {
-            return Optional.of(mask -> Pixels.present(mask, false, 0, width, height));
-        }
-        return maskHeight == stored.height() && (maskWidth == stored.width() || maskWidth == stretchedWidth())
-                ? Optional.of(mask -> Pixels.present(mask, stored.mirrored(), quarterTurns, width, height))
-                : Optional.empty();
-    }
+    
 }

@@ -2,6 +2,7 @@ package dev.loupe.runtime.internal.footage;
 
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CameraTag;
+import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
@@ -19,7 +20,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The chapters of a recording as one input. Only one is open at a time. */
-final class ChapterSource implements FrameSource {
+final class ChapterSource extends FilteredSource {
     private final List<Path> chapters;
     private final Function<Path, FrameSource> opener;
     private final List<OptionalInt> counts = new ArrayList<>();
@@ -44,11 +45,13 @@ final class ChapterSource implements FrameSource {
     private double lastTime;
     private double step = 0.1;
 
-    ChapterSource(List<Path> chapters, Function<Path, FrameSource> opener, List<String> warnings) {
+    /** {@code first} is the first chapter, already open. */
+    ChapterSource(FrameSource first, List<Path> chapters, Function<Path, FrameSource> opener, List<String> warnings) {
+        super(first);
         this.chapters = chapters;
         this.opener = opener;
         this.warnings = new CopyOnWriteArrayList<>(warnings);
-        first = opener.apply(chapters.get(0));
+        this.first = first;
         current = first;
         reduced = first;
         counts.add(first.frameCount());
@@ -71,20 +74,7 @@ final class ChapterSource implements FrameSource {
         }
     }
 
-    @Override
-    public int width() {
-        return first.width();
-    }
-
-    @Override
-    public int height() {
-        return first.height();
-    }
-
-    @Override
-    public OptionalDouble frameRate() {
-        return first.frameRate();
-    }
+    
 
     @Override
     public boolean reduceFrames(int factor) {

@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -56,19 +57,13 @@ public final class Fingerprint {
 
     /** Of a folder, the files of its commonest kind in its fullest subfolder: results may be written among them. */
     private static List<Path> filesOf(Path input) throws IOException {
+        Map<Path, List<Path>> kinds = new TreeMap<>();
         try (Stream<Path> all = Files.walk(input, 4, FileVisitOption.FOLLOW_LINKS)) {
-            return all
-                    .filter(Files::isRegularFile)
-                    .sorted()
-                    .collect(Collectors.groupingBy(
-                            file -> file.resolveSibling(MoreFiles.getFileExtension(file)),
-                            TreeMap::new,
-                            Collectors.toList()))
-                    .values()
-                    .stream()
-                    .max(Comparator.comparingInt(List::size))
-                    .orElse(List.of());
+            for (Path file : all.filter(Files::isRegularFile).sorted().toList()) {
+                kinds.computeIfAbsent(file.resolveSibling(MoreFiles.getFileExtension(file)), kind -> new ArrayList<>()).add(file);
+            }
         }
+        return kinds.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
     }
 
     private static void sample(Path file, int count, Hasher hash) throws IOException {

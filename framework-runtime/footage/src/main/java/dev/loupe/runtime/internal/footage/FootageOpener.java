@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -59,24 +60,13 @@ public final class FootageOpener {
                     calibration(input).map(found -> calibrated(input, found)).orElseGet(() -> uncalibrated(input));
             FrameSource chosen = new FrameFilters(catalog, whole.camera())
                     .apply(new ChosenFrames(whole.frames(), request, doubts), request.masksFixedParts(), notices);
-            return new Footage(
-                    Inputs.pathOf(input).isEmpty() || chosen.isLive()
-                            ? chosen
-                            : new Replay.Reopenable(
-                                    chosen,
-                                    () -> new FootageOpener(catalog, request, again -> {})
-                                            .open(chapters)
-                                            .frames(),
-                                    new Origin(
-                                            read.stream()
-                                                    .map(file -> Path.of(file)
-                                                            .toAbsolutePath()
-                                                            .normalize()
-                                                            .toString())
-                                                    .toList(),
-                                            request.framesPerSecond(),
-                                            request.topic())),
-                    whole.camera());
+            if (Inputs.pathOf(input).isEmpty() || chosen.isLive()) {
+                return new Footage(chosen, whole.camera());
+            }
+            List<String> files = read.stream().map(file -> Path.of(file).toAbsolutePath().normalize().toString()).toList();
+            Origin origin = new Origin(files, request.framesPerSecond(), request.topic());
+            Supplier<FrameSource> again = () -> new FootageOpener(catalog, request, repeated -> {}).open(chapters).frames();
+            return new Footage(new Replay.Reopenable(chosen, again, origin), whole.camera());
         } catch (RuntimeException e) {
             opened.forEach(FrameSource::close);
             throw e;
@@ -180,24 +170,15 @@ public final class FootageOpener {
                 throw new InputException(
                         "--refine-camera needs one camera with a focal length, which a rig or a panorama is not");
             }
-            return prepared(
-                    source,
-                    CameraFit.usable(camera)
-                            .from(
-                                    request.refineCamera()
-                                            ? CameraOrigin.free(CameraEstimate.Source.FILE, FILE_SIGMA)
-                                            : CameraOrigin.GIVEN),
-                    entry.mask(),
-                    inRig);
+            CameraOrigin origin = request.refineCamera() ? CameraOrigin.free(CameraEstimate.Source.FILE, FILE_SIGMA) : CameraOrigin.GIVEN;
+            return prepared(source, CameraFit.usable(camera).from(origin), entry.mask(), inRig);
         } catch (InputException e) {
-            throw others.stream()
-                    .filter(other -> !entry.hasSize(source) && other.hasSize(source))
-                    .findFirst()
-                    .map(other -> new InputException(
-                            e.getMessage() + ". This one has the frames' size: --camera "
-                                    + other.lens().origin(),
-                            e))
-                    .orElse(e);
+            for (CameraEntry other : others) {
+                if (!entry.hasSize(source) && other.hasSize(source)) {
+                    throw new InputException(e.getMessage() + ". This one has the frames' size: --camera " + other.lens().origin(), e);
+                }
+            }
+            throw e;
         }
     }
 

@@ -94,7 +94,7 @@ public record Inputs(Catalog catalog) {
                         .collect(Collectors.joining(", then ")));
         // Pictures of other sizes are fitted into their own folder's first, which only one chapter can name.
         Settings each = new Settings(settings.framesPerSecond(), false, false, settings.topic(), settings.threads());
-        return new ChapterSource(chapters, file -> open(file, each), warnings);
+        return new ChapterSource(open(chapters.get(0), each), chapters, file -> open(file, each), warnings);
     }
 
     public List<Path> chaptersOf(String input, Consumer<String> warnings) {

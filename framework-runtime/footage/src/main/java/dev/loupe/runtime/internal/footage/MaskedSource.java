@@ -5,6 +5,7 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.StoredShape;
 import dev.loupe.api.input.UnreadableFrameException;
 import dev.loupe.opencv.Images;
 import dev.loupe.runtime.internal.camera.Presentation;
@@ -13,31 +14,42 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Another source's frames, with one more mask. */
 final class MaskedSource extends FilteredSource {
-    private final IntFunction<Image> maskOfFrame;
-    private final Runnable onClose;
+    private final Path path;
+    private final FrameSource masks;
+    private final UnaryOperator<Image> fit;
 
-    private MaskedSource(FrameSource frames, IntFunction<Image> maskOfFrame, Runnable onClose) {
+    /** The one mask of all frames; null if each has its own. */
+    private final @Nullable Image single;
+
+    private int next;
+
+    private MaskedSource(FrameSource frames, Path path, FrameSource masks, UnaryOperator<Image> fit, @Nullable Image single) {
         super(frames);
-        this.maskOfFrame = maskOfFrame;
-        this.onClose = onClose;
+        this.path = path;
+        this.masks = masks;
+        this.fit = fit;
+        this.single = single;
     }
 
     /** From one image, or from a folder or video with one for each frame. It takes over {@code masks}. */
     static FrameSource of(FrameSource frames, Presentation shown, Path path, FrameSource masks, boolean mayHideAll) {
         try {
-            UnaryOperator<Image> fit = shown.maskFit(masks.width(), masks.height())
-                    .orElseThrow(() -> new InputException(path + ": the mask is " + masks.width() + "x" + masks.height()
-                            + ", but the frames are " + frames.width() + "x" + frames.height()));
+            UnaryOperator<Image> fit = fitting(shown, masks.width(), masks.height());
+            if (fit == null) {
+                throw new InputException(path + ": the mask is " + masks.width() + "x" + masks.height()
+                        + ", but the frames are " + frames.width() + "x" + frames.height());
+            }
             if (!Files.isDirectory(path) && masks.frameCount().orElse(0) == 1) {
                 Image mask = fit.apply(masks.next().orElseThrow().image());
                 if (!mayHideAll && Pixels.isBlack(mask)) {
                     throw new InputException(
                             path + ": the mask is all black, so it hides everything; white is what is used");
                 }
-                return new MaskedSource(frames, index -> mask, masks::close);
+                return new MaskedSource(frames, path, masks, fit, mask);
             }
             if (masks.frameCount().isPresent()
                     && frames.frameCount().isPresent()
@@ -46,40 +58,40 @@ final class MaskedSource extends FilteredSource {
                         + frames.frameCount().getAsInt()
                         + " frames; give one for each frame, or a single file for all");
             }
-            Series series = new Series(path, masks);
-            return new MaskedSource(frames, index -> fit.apply(series.apply(index)), masks::close);
+            return new MaskedSource(frames, path, masks, fit, null);
         } catch (RuntimeException e) {
             masks.close();
             throw e;
         }
     }
 
+    /** Brings a mask for the frames or for the stored pictures to the frames' size; null if it fits neither. */
+    private static @Nullable UnaryOperator<Image> fitting(Presentation shown, int width, int height) {
+        if (width == shown.width() && height == shown.height()) {
+            return mask -> mask;
+        }
+        if (width == shown.turnedWidth() && height == shown.turnedHeight()) {
+            return mask -> Pixels.present(mask, false, 0, shown.width(), shown.height());
+        }
+        StoredShape stored = shown.stored();
+        return height == stored.height() && (width == stored.width() || width == shown.stretchedWidth())
+                ? mask -> Pixels.present(mask, stored.mirrored(), shown.quarterTurns(), shown.width(), shown.height())
+                : null;
+    }
+
     /** Keeps in step by index, whichever frames are passed over. */
-    private static final class Series implements IntFunction<Image> {
-        private final Path path;
-        private final FrameSource masks;
-        private int next;
-
-        Series(Path path, FrameSource masks) {
-            this.path = path;
-            this.masks = masks;
-        }
-
-        @Override
-        public Image apply(int index) {
-            masks.skip(index - next);
-            next = index + 1;
-            return masks.next()
-                    .orElseThrow(() -> new InputException(path + " has no mask for frame " + index))
-                    .image();
-        }
+    private Image maskOf(int index) {
+        masks.skip(index - next);
+        next = index + 1;
+        Frame mask = masks.next().orElseThrow(() -> new InputException(path + " has no mask for frame " + index));
+        return fit.apply(mask.image());
     }
 
     @Override
     public Optional<Frame> next() {
         return super.next().map(frame -> {
             try {
-                return Images.masked(frame, maskOfFrame.apply(frame.index()));
+                return Images.masked(frame, single == null ? maskOf(frame.index()) : single);
             } catch (UnreadableFrameException e) {
                 throw new UnreadableFrameException(frame.index(), frame.time(), "its mask " + e.getMessage());
             }
@@ -88,7 +100,7 @@ final class MaskedSource extends FilteredSource {
 
     @Override
     public void close() {
-        onClose.run();
+        masks.close();
         super.close();
     }
 }

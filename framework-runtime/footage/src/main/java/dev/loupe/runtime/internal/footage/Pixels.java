@@ -46,7 +46,7 @@ public final class Pixels {
     }
 
     /** Mirrors a mask, turns it clockwise, and stretches it to a size. */
-    public static Image present(Image mask, boolean mirrored, int quarterTurns, int width, int height) {
+    static Image present(Image mask, boolean mirrored, int quarterTurns, int width, int height) {
         try (Mats mats = new Mats()) {
             Mat shown = mats.own(Images.view(mask, mats).clone());
             if (mirrored) {

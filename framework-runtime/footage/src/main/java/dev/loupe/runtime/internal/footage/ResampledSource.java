@@ -54,19 +54,15 @@ public final class ResampledSource extends FilteredSource {
 
     @Override
     public Optional<Frame> next() {
-        return super.next()
-                .map(frame -> camera.estimate()
-                        .stretchOf(frame.index())
-                        .map(stretch -> resample(
-                                frame,
-                                warps.getUnchecked(stretch.calibration()),
-                                stretch.calibration().number("fx")
-                                        / camera.calibration().number("fx")))
-                        .orElse(frame));
+        Optional<Frame> next = super.next();
+        return next.flatMap(frame -> camera.estimate().stretchOf(frame.index()))
+                .map(stretch -> resample(next.orElseThrow(), stretch.calibration()))
+                .or(() -> next);
     }
 
-    /** {@code shrink} is how many of the frame's pixels one resampled pixel spans. */
-    private Frame resample(Frame frame, Warp warp, double shrink) {
+    private Frame resample(Frame frame, Calibration lens) {
+        Warp warp = warps.getUnchecked(lens);
+        double shrink = lens.number("fx") / camera.calibration().number("fx");
         try (Mats mats = new Mats()) {
             Mat open = Images.view(frame.mask().orElseGet(() -> Pixels.white(width(), height())), mats);
             Mat mask = warp.apply(open, Imgproc.INTER_NEAREST, Core.BORDER_CONSTANT, mats);

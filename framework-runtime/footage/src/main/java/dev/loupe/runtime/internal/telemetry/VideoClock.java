@@ -7,6 +7,7 @@ import dev.loupe.api.telemetry.SensorLog;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 
 /**
@@ -34,13 +35,9 @@ record VideoClock(double first, double end, Optional<Instant> start) {
             last = source.nextReadable(reportedByARun -> {}).orElse(last);
         }
         double step = (last.time() - first.time()) / Math.max(1, last.index() - first.index());
-        return new VideoClock(
-                first.time(),
-                first.time()
-                        + (source.frameCount().isPresent()
-                                ? Math.max(1, step * source.frameCount().getAsInt())
-                                : MAX_SECONDS),
-                source.startTime());
+        OptionalInt count = source.frameCount();
+        double seconds = count.isPresent() ? Math.max(1, step * count.getAsInt()) : MAX_SECONDS;
+        return new VideoClock(first.time(), first.time() + seconds, source.startTime());
     }
 
     /**

@@ -38,12 +38,7 @@ interface FrameReader extends AutoCloseable {
         };
     }
 
-    /** Throws InputException unless the footage is there, and is the one that was mapped. */
-    static FrameReader ofFootage(
-            RunResult result, Recording recording, List<Recording.Placed> frames, Cameras cameras) {
-        FootageReader.requireSame(result, recording, frames, cameras);
-        return new FootageReader(result, recording, cameras);
-    }
+    
 
     static String nameOf(Recording.Placed frame) {
         return String.format(Locale.ROOT, "%06d.jpg", frame.index());

@@ -110,7 +110,8 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                     .toList();
             try {
                 if (!frames.isEmpty()) {
-                    FrameReader reader = FrameReader.ofFootage(result, recording, frames, cameras);
+                    FootageReader.requireSame(result, recording, frames, cameras);
+ FrameReader reader = new FootageReader(result, recording, cameras);
                     readers.add(reader);
                     frames.forEach(frame -> candidates.add(
                             new ReadableFrame(result.map(), candidates.size(), readers.size(), reader, frame)));
