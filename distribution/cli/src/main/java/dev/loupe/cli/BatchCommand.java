@@ -99,7 +99,8 @@ final class BatchCommand extends PluginCommand {
         FootageSettings reading = footageOptions.settings(loupe);
         RunSettings settings =
                 cameraHeight == null ? options.settings() : options.settings().withCameraHeight(cameraHeight);
-        String pipeline = mapOptions.applyTo(options.planner(loupe))
+        String pipeline = mapOptions
+                .applyTo(options.planner(loupe))
                 .forRun(mapOptions.applyTo(settings, loupe, Path.of(out, "runs")), notice -> {})
                 .pipeline()
                 .toJson();

@@ -11,7 +11,6 @@ import dev.loupe.cli.task.Storage;
 import dev.loupe.cli.task.Task;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
-
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;

@@ -74,15 +74,16 @@ final class CalibrateCommand extends PluginCommand {
             progress.finish();
         }
         if (outcome.failure().isPresent()) {
- throw outcome.failure().get();
- }
+            throw outcome.failure().get();
+        }
         CameraReport camera = outcome.result().calibration().orElseThrow();
         if (Interrupts.signalled()) {
             err().println("stopped; " + out + " is not written");
             return ExitStatus.FAILED;
         }
         if (outcome.whyNoTrajectory().isPresent() || camera.estimate().focalSigma() > MAX_FOCAL_SIGMA) {
-            String flat = "the footage does not show the focal length; turn and tilt the camera while it moves, or use a chessboard";
+            String flat =
+                    "the footage does not show the focal length; turn and tilt the camera while it moves, or use a chessboard";
             err().println("loupe: no calibration: " + outcome.whyNoTrajectory().orElse(flat));
             return ExitStatus.NO_TRAJECTORY;
         }

@@ -36,7 +36,7 @@ import picocli.CommandLine.Parameters;
         description =
                 "Run pipelines on inputs over seeds and a grid of options, and write one table and one page. Run it again to resume.")
 final class CompareCommand extends PluginCommand {
-    
+
     private static final int MAX_SEEDS = 10_000;
 
     @Parameters(paramLabel = "INPUT", arity = "1..*", description = "Videos or folders.")
@@ -151,7 +151,9 @@ final class CompareCommand extends PluginCommand {
     }
 
     private List<String> passedOn() {
-        Stream<String> reading = CommandSpec.forAnnotatedObject(new FootageOptions()).options().stream().map(OptionSpec::longestName);
-        return given(Stream.concat(reading, Stream.of("--camera-height", "--threads", "--models", "--plugins")).toList());
+        Stream<String> reading = CommandSpec.forAnnotatedObject(new FootageOptions()).options().stream()
+                .map(OptionSpec::longestName);
+        return given(Stream.concat(reading, Stream.of("--camera-height", "--threads", "--models", "--plugins"))
+                .toList());
     }
 }

@@ -78,14 +78,16 @@ record Mapping(
             ProgressDisplay progress = new ProgressDisplay(err, ProgressDisplay.isTerminal(err), OptionalInt.empty());
             RunOutcome outcome = work.apply(progress);
             progress.finish();
-            return conclude(
-                    title, outcome, truth, folder, Optional.empty());
+            return conclude(title, outcome, truth, folder, Optional.empty());
         }
     }
 
     private int conclude(
             String title,
-            RunOutcome outcome, Optional<GroundTruth> truth, OutputFolder folder, Optional<LiveView> live) {
+            RunOutcome outcome,
+            Optional<GroundTruth> truth,
+            OutputFolder folder,
+            Optional<LiveView> live) {
         Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
         Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
         loupe.export(
@@ -98,8 +100,8 @@ record Mapping(
             err.println("stopped after " + outcome.result().frames().size() + " frames; the results so far are in "
                     + folder.path());
             if (outcome.failure().isPresent()) {
- throw outcome.failure().get();
- }
+                throw outcome.failure().get();
+            }
             return ExitStatus.FAILED;
         }
         if (outcome.whyNoTrajectory().isPresent()) {
@@ -182,11 +184,14 @@ record Mapping(
 
     private static String describe(MetricScale scale) {
         String text = "the scale: from " + scale.source()
-                + (Double.isNaN(scale.sigma()) ? ", which does not say how certain it is" : ", to a sigma of " + percent(scale.sigma()));
-        String axes = "; the axes point east, north and up of latitude %.6f, longitude %.6f";
-        return text + scale.origin()
-                .map(origin -> String.format(Locale.ROOT, axes, origin.latitude(), origin.longitude()))
-                .orElse(scale.isLevel() ? "; z points up" : "");
+                + (Double.isNaN(scale.sigma())
+                        ? ", which does not say how certain it is"
+                        : ", to a sigma of " + percent(scale.sigma()));
+        if (scale.origin().isEmpty()) {
+            return text + (scale.isLevel() ? "; z points up" : "");
+        }
+        return text + String.format(Locale.ROOT, "; the axes point east, north and up of latitude %.6f, longitude %.6f",
+                scale.origin().get().latitude(), scale.origin().get().longitude());
     }
 
     private static String percent(double share) {

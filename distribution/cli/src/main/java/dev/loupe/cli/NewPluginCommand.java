@@ -5,17 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.runtime.Loupe;
-import dev.loupe.runtime.PartInfo;
-import dev.loupe.runtime.PluginInfo;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -86,7 +82,9 @@ final class NewPluginCommand extends PluginCommand {
         boolean taken = name.equals("none")
                 || loupe.pipelines().contains(name)
                 || loupe.plugins().stream().anyMatch(plugin -> plugin.id().equals(name))
-                || loupe.parts().stream().anyMatch(part -> part.name().equals(name) && wanted.places().contains(part.kind()));
+                || loupe.parts().stream()
+                        .anyMatch(part ->
+                                part.name().equals(name) && wanted.places().contains(part.kind()));
         if (taken) {
             throw new InputException(
                     "'" + name + "' is taken by an installed plugin, " + slot + " or pipeline; choose another name");
@@ -97,14 +95,15 @@ final class NewPluginCommand extends PluginCommand {
         String word = name.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
         String javaPackage = "example." + word + (javax.lang.model.SourceVersion.isKeyword(word) ? "_" : "");
         String home = home().toAbsolutePath().normalize().toString();
-        String camelCase = Pattern.compile("(?:^|[-_])(.)").matcher(name).replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
+        String camelCase = Pattern.compile("(?:^|[-_])(.)")
+                .matcher(name)
+                .replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT));
         return template.replace("@NAME@", name)
                 .replace("@KIND@", part.kind())
                 .replace("@SLOT@", slot)
                 .replace("@CHOICE@", part.choice(name))
                 .replace(" @USE@", (" " + part.use(name)).stripTrailing())
-                .replace(
-                        "@Name@", camelCase)
+                .replace("@Name@", camelCase)
                 .replace("@PACKAGE@", javaPackage)
                 .replace("@FOLDER@", javaPackage.replace('.', '/'))
                 .replace("@VERSION@", Loupe.version())

@@ -3,7 +3,6 @@ package dev.loupe.cli;
 import com.google.common.base.Splitter;
 import dev.loupe.api.input.InputException;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 
 /**

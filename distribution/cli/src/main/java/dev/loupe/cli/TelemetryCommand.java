@@ -6,7 +6,6 @@ import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

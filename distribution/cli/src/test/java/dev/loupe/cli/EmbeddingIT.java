@@ -16,7 +16,6 @@ import dev.loupe.runtime.ExportSettings;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
-
 import dev.loupe.runtime.Planner;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
@@ -193,8 +192,8 @@ class EmbeddingIT {
                             FootageSettings.defaults(),
                             TelemetrySettings.defaults().withSpeed(speed),
                             line -> {}));
-            RunPlan plan = loupe.planner().withPipeline(bare).withSensor(Sensor.SPEED)
-                    .forRun(footage, settings, line -> {});
+            RunPlan plan =
+                    loupe.planner().withPipeline(bare).withSensor(Sensor.SPEED).forRun(footage, settings, line -> {});
             assertThat(plan.pipeline().toJson()).contains("self-calibration", "\"distance\"", "\"speed\"");
             assertSameFiles(run, loupe.run(plan.pipeline(), footage, plan.settings(), new RunListener() {}));
         }

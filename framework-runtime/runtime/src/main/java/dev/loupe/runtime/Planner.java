@@ -24,7 +24,12 @@ public final class Planner {
     private final List<Sensor> sensors;
     private final boolean localizesOnly;
 
-    Planner(Catalog catalog, Optional<String> name, List<String> overrides, List<Sensor> sensors, boolean localizesOnly) {
+    Planner(
+            Catalog catalog,
+            Optional<String> name,
+            List<String> overrides,
+            List<Sensor> sensors,
+            boolean localizesOnly) {
         this.catalog = catalog;
         this.name = name;
         this.overrides = overrides;

@@ -101,7 +101,8 @@ final class AutoMaskedSource extends FilteredSource {
         Image given = frame.mask().orElse(null);
         int columns = history.columns();
         long fresh = found.stream()
-                .filter(i -> given == null || given.at(i % columns * cell + cell / 2, i / columns * cell + cell / 2) != 0)
+                .filter(i ->
+                        given == null || given.at(i % columns * cell + cell / 2, i / columns * cell + cell / 2) != 0)
                 .count();
         BitSet wanted = 3 * fresh > found.cardinality() ? found : new BitSet();
         if (wanted.equals(hidden)) {

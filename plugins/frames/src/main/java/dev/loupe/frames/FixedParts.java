@@ -161,7 +161,7 @@ final class FixedParts {
             if (Arrays.stream(tops).filter(top -> top < rows).count() > MIN_BONNET_WIDTH * columns) {
                 bridge(tops);
                 int[] level = withoutPeaks(tops);
- BitSet under = where(cell -> cell / columns >= level[cell % columns]);
+                BitSet under = where(cell -> cell / columns >= level[cell % columns]);
                 if (movesLittle(under)) {
                     bonnet.or(under);
                 }
@@ -175,7 +175,8 @@ final class FixedParts {
         int[] level = new int[columns];
         for (int x = 0; x < columns; x++) {
             IntStream near = Arrays.stream(tops, Math.max(0, x - columns / 5), Math.min(columns, x + columns / 5));
-            double median = Quantiles.median(near.filter(top -> top < rows).asDoubleStream().toArray());
+            double median = Quantiles.median(
+                    near.filter(top -> top < rows).asDoubleStream().toArray());
             level[x] = Math.max(tops[x], (int) median - 1);
         }
         return level;

@@ -29,7 +29,8 @@ public record BoardSearch(Chessboard board, Consumer<String> warnings) {
                 frame.isPresent();
                 frame = source.nextReadable(warnings)) {
             Optional<List<Point>> found = board.find(frame.get().image());
-            found.filter(view -> views.stream().allMatch(other -> difference(view, other) > MIN_CORNER_SHIFT * source.width()))
+            found.filter(view -> views.stream()
+                            .allMatch(other -> difference(view, other) > MIN_CORNER_SHIFT * source.width()))
                     .ifPresent(views::add);
             if (++searched <= MIN_VIEWS && views.isEmpty() && Math.min(smaller.columns(), smaller.rows()) >= 3) {
                 countedSquares |= smaller.find(frame.get().image()).isPresent();

@@ -4,7 +4,6 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -44,7 +43,7 @@ public record Chessboard(int columns, int rows) {
 
     /** The corners in a picture that shows them all, in the order of the {@link #grid}. */
     Optional<List<Point>> find(Image image) {
-        
+
         try (Mats mats = new Mats()) {
             Mat whole = Images.view(image, mats);
             double scale = Math.min(1, MAX_SEARCH_SIDE_PIXELS / Math.max(image.width(), image.height()));

@@ -43,7 +43,8 @@ public record LensFit(Map<String, Object> camera, int width, int height, int vie
             List<Mat> shifts = new ArrayList<>();
             Size size = new Size(width, height);
             int flags = Calib3d.fisheye_CALIB_RECOMPUTE_EXTRINSIC | Calib3d.fisheye_CALIB_FIX_SKEW;
-            double error = fisheye ? Calib3d.fisheye_calibrate(grids, corners, size, matrix, distortion, turns, shifts, flags)
+            double error = fisheye
+                    ? Calib3d.fisheye_calibrate(grids, corners, size, matrix, distortion, turns, shifts, flags)
                     : Calib3d.calibrateCamera(grids, corners, size, matrix, distortion, turns, shifts);
             Stream.concat(turns.stream(), shifts.stream()).forEach(mats::own);
             if (!Double.isFinite(error) || widestTilt(turns) < MIN_TILT_RADIANS) {

@@ -22,7 +22,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The table and the page of some trials, from what their folders hold. */
 public record Comparison(List<Trial> trials, Path out) {
@@ -38,7 +37,8 @@ public record Comparison(List<Trial> trials, Path out) {
         for (int i = 0; i < trials.size(); i++) {
             counts.merge(rows.get(i).getOrDefault("status", ""), 1, Integer::sum);
             if (!rows.get(i).getOrDefault("tracked", "").isEmpty()) {
-                tracked.computeIfAbsent(trials.get(i).input(), input -> new ArrayList<>()).add(trials.get(i));
+                tracked.computeIfAbsent(trials.get(i).input(), input -> new ArrayList<>())
+                        .add(trials.get(i));
             }
         }
         tracked.forEach((input, runs) -> overlays.add(Overlay.of(InputFormat.nameOf(input), runs, out)));
@@ -46,7 +46,7 @@ public record Comparison(List<Trial> trials, Path out) {
             staged.writeText("compare.csv", text -> Spreadsheet.write(rows, text));
             staged.writeText("compare.html", text -> Page.write("compare.html", page, text));
         });
-        
+
         return counts.entrySet().stream()
                         .map(count -> count.getValue() + " " + count.getKey())
                         .collect(Collectors.joining(", "))

@@ -14,7 +14,6 @@ import dev.loupe.cli.eval.Trajectory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** The trajectories of one input from above, each fitted by a similarity to the truth, or else to the first of them. */
 final class Overlay {

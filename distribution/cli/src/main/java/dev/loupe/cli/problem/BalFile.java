@@ -69,13 +69,11 @@ final class BalFile implements ProblemFile {
         IntStream.range(0, (int) counts[2]).forEach(i -> addObservation(header.file(), i));
     }
 
-    
-
     private Vec3 vectorAt(int at) {
- return new Vec3(numbers[at], numbers[at + 1], numbers[at + 2]);
- }
+        return new Vec3(numbers[at], numbers[at + 1], numbers[at + 2]);
+    }
 
- private double[] pixelOf(int observation) {
+    private double[] pixelOf(int observation) {
         return new double[] {HALF_IMAGE + numbers[4 * observation + 2], HALF_IMAGE - numbers[4 * observation + 3]};
     }
 

@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A pose graph in g2o's text format, in SE(3). */
@@ -144,7 +143,8 @@ final class G2oFile implements ProblemFile {
     private double chiSquared(List<Similarity> nodes) {
         double sum = 0;
         for (PoseGraph.Edge edge : graph.edges()) {
-            Similarity mismatch = edge.aFromB().inverse().times(nodes.get(edge.a()).inverse()).times(nodes.get(edge.b()));
+            Similarity mismatch =
+                    edge.aFromB().inverse().times(nodes.get(edge.a()).inverse()).times(nodes.get(edge.b()));
             Vec3 t = mismatch.translation();
             double[] q = mismatch.rotation().quaternion();
             double[] error = {t.x(), t.y(), t.z(), 2 * q[0], 2 * q[1], 2 * q[2]};

@@ -22,7 +22,6 @@ public record CalibratedCamera(CameraModel model, Calibration calibration, Camer
             throw new IllegalArgumentException("an estimate must be for frames of " + width() + "x" + height() + ": "
                     + estimate.calibration().values());
         }
-        return cameras.create(estimate.calibration())
-                .from(origin.revised(estimate));
+        return cameras.create(estimate.calibration()).from(origin.revised(estimate));
     }
 }

@@ -9,10 +9,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 
 /**
  * Follows a change to the images in a camera's keys. A plugin's model may have other keys in pixels, so each result is
@@ -57,7 +55,9 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
     public CalibratedCamera reduced(int factor) {
         List<CameraEstimate.Stretch> stretches = new ArrayList<>();
         for (CameraEstimate.Stretch own : original.origin().stretches()) {
-            Calibration lens = new CameraChange(cameras, cameras.create(own.calibration())).divided(factor).calibration();
+            Calibration lens = new CameraChange(cameras, cameras.create(own.calibration()))
+                    .divided(factor)
+                    .calibration();
             stretches.add(new CameraEstimate.Stretch(own.first(), own.last(), own.device(), lens));
         }
         CameraOrigin.Reduction by = new CameraOrigin.Reduction(original.width(), original.height(), factor);

@@ -71,8 +71,6 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
                 .resized(width, height, (double) camera.width() / width, (double) camera.height() / height);
     }
 
-    
-
     /** Sides are rounded to whole pixels; any more is a crop, such as lies between KITTI's sequences. */
     static boolean hasShape(CameraModel camera, int width, int height) {
         double mismatch = Math.abs((double) camera.width() * height - (double) camera.height() * width);
@@ -106,7 +104,8 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
     private static String implausibleFocal(CalibratedCamera camera) {
         Calibration lens = camera.calibration();
         String focal = String.format(Locale.ROOT, "(%.2f, %.2f)", lens.number("fx"), lens.number("fy"));
-        return lens.origin() + ": the focal length " + focal + " is implausible for " + camera.width() + "x" + camera.height() + " images";
+        return lens.origin() + ": the focal length " + focal + " is implausible for " + camera.width() + "x"
+                + camera.height() + " images";
     }
 
     /** Refuses a focal length with which no footage could be tracked. */
@@ -130,8 +129,8 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
             double cx = lens.number("cx");
             double cy = lens.number("cy");
             String far = String.format(Locale.ROOT, "the principal point (%.1f, %.1f) is far from the middle", cx, cy);
-            String remedy = ". The file states no size; if it is for about " + Math.round(2 * cx + 1) + "x" + Math.round(2 * cy + 1)
-                    + ", print it with 'loupe camera' and add the width and height";
+            String remedy = ". The file states no size; if it is for about " + Math.round(2 * cx + 1) + "x"
+                    + Math.round(2 * cy + 1) + ", print it with 'loupe camera' and add the width and height";
             doubts.accept(lens.origin() + ": " + far + " of the " + images + (sized ? "" : remedy));
         }
     }

@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** From a calibration file to a camera model. */
@@ -82,8 +81,8 @@ public record Cameras(Catalog catalog) {
         return formats()
                 .flatMap(format -> format.read(file).stream())
                 .findFirst()
-                .orElseThrow(() ->
-                        new InputException(path + ": not a calibration that an installed plugin reads. They read:"
+                .orElseThrow(
+                        () -> new InputException(path + ": not a calibration that an installed plugin reads. They read:"
                                 + catalog.describe(ExtensionPoint.CALIBRATION)));
     }
 
@@ -119,7 +118,8 @@ public record Cameras(Catalog catalog) {
             throw Location.root(lens.origin()).error("a camera needs a \"model\", such as \"pinhole\"");
         }
         PartConfig model = new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", lens.origin());
-        return new CalibratedCamera(Standalone.create(CameraModel.class, model, catalog.open()), lens, CameraOrigin.GIVEN);
+        return new CalibratedCamera(
+                Standalone.create(CameraModel.class, model, catalog.open()), lens, CameraOrigin.GIVEN);
     }
 
     /** A camera or a rig whose sizes are stated. */

@@ -1,11 +1,7 @@
 package dev.loupe.runtime.internal.camera;
 
 import dev.loupe.api.input.FrameSource;
-import dev.loupe.api.input.Image;
 import dev.loupe.api.input.StoredShape;
-import dev.loupe.runtime.internal.footage.Pixels;
-import java.util.Optional;
-import java.util.function.UnaryOperator;
 
 /** How an input's stored pictures become its frames, which are {@code width} by {@code height}. */
 public record Presentation(StoredShape stored, int quarterTurns, int width, int height) {
@@ -38,6 +34,4 @@ public record Presentation(StoredShape stored, int quarterTurns, int width, int 
     public int stretchedWidth() {
         return isSideways() ? height : width;
     }
-
-    
 }

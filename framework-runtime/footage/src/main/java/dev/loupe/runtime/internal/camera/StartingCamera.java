@@ -93,10 +93,14 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
                 CalibratedCamera own = cameras.create(tag.calibration()
                         .filter(lens -> lens.number("fx") > 0)
                         .orElseGet(() -> guess(tag.width(), tag.height())));
-                int end = i + 1 < tags.size() ? tags.get(i + 1).first() : source.frameCount().orElse(Integer.MAX_VALUE);
+                int end = i + 1 < tags.size()
+                        ? tags.get(i + 1).first()
+                        : source.frameCount().orElse(Integer.MAX_VALUE);
                 double pitch = pitch(tag, source.width(), source.height());
-                CalibratedCamera fitted = new CameraChange(cameras, own).centred(source.width(), source.height(), pitch);
-                stretches.add(new CameraEstimate.Stretch(tag.first(), end - 1, devices.indexOf(tag.device()), fitted.calibration()));
+                CalibratedCamera fitted =
+                        new CameraChange(cameras, own).centred(source.width(), source.height(), pitch);
+                stretches.add(new CameraEstimate.Stretch(
+                        tag.first(), end - 1, devices.indexOf(tag.device()), fitted.calibration()));
             }
         }
         return stretches;

@@ -13,7 +13,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
@@ -73,8 +72,6 @@ final class ChapterSource extends FilteredSource {
             counts.add(other.frameCount());
         }
     }
-
-    
 
     @Override
     public boolean reduceFrames(int factor) {

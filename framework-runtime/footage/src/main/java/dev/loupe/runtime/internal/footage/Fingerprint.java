@@ -15,7 +15,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Tells footage from other footage by a sample of its bytes, wherever it lies and whatever it is called. */
@@ -60,7 +59,8 @@ public final class Fingerprint {
         Map<Path, List<Path>> kinds = new TreeMap<>();
         try (Stream<Path> all = Files.walk(input, 4, FileVisitOption.FOLLOW_LINKS)) {
             for (Path file : all.filter(Files::isRegularFile).sorted().toList()) {
-                kinds.computeIfAbsent(file.resolveSibling(MoreFiles.getFileExtension(file)), kind -> new ArrayList<>()).add(file);
+                kinds.computeIfAbsent(file.resolveSibling(MoreFiles.getFileExtension(file)), kind -> new ArrayList<>())
+                        .add(file);
             }
         }
         return kinds.values().stream().max(Comparator.comparingInt(List::size)).orElse(List.of());

@@ -63,9 +63,13 @@ public final class FootageOpener {
             if (Inputs.pathOf(input).isEmpty() || chosen.isLive()) {
                 return new Footage(chosen, whole.camera());
             }
-            List<String> files = read.stream().map(file -> Path.of(file).toAbsolutePath().normalize().toString()).toList();
+            List<String> files = read.stream()
+                    .map(file -> Path.of(file).toAbsolutePath().normalize().toString())
+                    .toList();
             Origin origin = new Origin(files, request.framesPerSecond(), request.topic());
-            Supplier<FrameSource> again = () -> new FootageOpener(catalog, request, repeated -> {}).open(chapters).frames();
+            Supplier<FrameSource> again = () -> new FootageOpener(catalog, request, repeated -> {})
+                    .open(chapters)
+                    .frames();
             return new Footage(new Replay.Reopenable(chosen, again, origin), whole.camera());
         } catch (RuntimeException e) {
             opened.forEach(FrameSource::close);
@@ -170,12 +174,17 @@ public final class FootageOpener {
                 throw new InputException(
                         "--refine-camera needs one camera with a focal length, which a rig or a panorama is not");
             }
-            CameraOrigin origin = request.refineCamera() ? CameraOrigin.free(CameraEstimate.Source.FILE, FILE_SIGMA) : CameraOrigin.GIVEN;
+            CameraOrigin origin = request.refineCamera()
+                    ? CameraOrigin.free(CameraEstimate.Source.FILE, FILE_SIGMA)
+                    : CameraOrigin.GIVEN;
             return prepared(source, CameraFit.usable(camera).from(origin), entry.mask(), inRig);
         } catch (InputException e) {
             for (CameraEntry other : others) {
                 if (!entry.hasSize(source) && other.hasSize(source)) {
-                    throw new InputException(e.getMessage() + ". This one has the frames' size: --camera " + other.lens().origin(), e);
+                    throw new InputException(
+                            e.getMessage() + ". This one has the frames' size: --camera "
+                                    + other.lens().origin(),
+                            e);
                 }
             }
             throw e;

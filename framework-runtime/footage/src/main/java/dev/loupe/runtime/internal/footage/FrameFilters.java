@@ -3,7 +3,6 @@ package dev.loupe.runtime.internal.footage;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.FrameFilter;
 import dev.loupe.api.input.FrameSource;
-import dev.loupe.api.input.InputException;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.part.Blame;
@@ -36,7 +35,8 @@ record FrameFilters(Catalog catalog, CameraModel camera) implements FrameFilter.
             FrameSource before = filtered;
             filtered = new Blame(List.of(type)).during("while opening the footage", () -> filter.filter(before, this));
             if (filtered.width() != frames.width() || filtered.height() != frames.height()) {
-                throw Blame.failure(type, "while opening the footage", new IllegalStateException("it changed the frames' size"));
+                throw Blame.failure(
+                        type, "while opening the footage", new IllegalStateException("it changed the frames' size"));
             }
         }
         return filtered;

@@ -3,7 +3,6 @@ package dev.loupe.runtime.internal.footage;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
-import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.internal.part.Blame;
 import dev.loupe.runtime.internal.part.Standalone;
 import dev.loupe.runtime.internal.plugin.Catalog;
@@ -65,7 +64,10 @@ public record Inputs(Catalog catalog) {
         if (inputs.size() == 1 && pathOf(input).isEmpty()) {
             refuseTopic(InputFormat.nameOf(input), settings);
             String scheme = input.replaceFirst("(?s)//.*", "//");
-            return ask(scheme, formats -> formats.flatMap(format -> format.openLive(input, settings).stream()).findFirst())
+            return ask(
+                            scheme,
+                            formats -> formats.flatMap(format -> format.openLive(input, settings).stream())
+                                    .findFirst())
                     .orElseThrow(() -> unknownKind(scheme));
         }
         List<String> warnings = new ArrayList<>();
@@ -108,7 +110,8 @@ public record Inputs(Catalog catalog) {
     }
 
     private List<Path> siblings(Path path, Consumer<String> warnings) {
-        return ask(path.toString(),
+        return ask(
+                path.toString(),
                 formats -> formats.map(format -> format.chapters(path, warnings))
                         .filter(found -> !found.isEmpty())
                         .findFirst()
@@ -144,6 +147,7 @@ public record Inputs(Catalog catalog) {
     }
 
     private InputException unknownKind(String name) {
-        return new InputException(name + ": no installed plugin reads this kind of input" + catalog.brokenPluginsNote());
+        return new InputException(
+                name + ": no installed plugin reads this kind of input" + catalog.brokenPluginsNote());
     }
 }

@@ -12,7 +12,6 @@ import dev.loupe.runtime.internal.camera.Presentation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +26,8 @@ final class MaskedSource extends FilteredSource {
 
     private int next;
 
-    private MaskedSource(FrameSource frames, Path path, FrameSource masks, UnaryOperator<Image> fit, @Nullable Image single) {
+    private MaskedSource(
+            FrameSource frames, Path path, FrameSource masks, UnaryOperator<Image> fit, @Nullable Image single) {
         super(frames);
         this.path = path;
         this.masks = masks;

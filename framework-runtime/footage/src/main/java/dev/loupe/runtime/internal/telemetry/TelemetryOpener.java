@@ -32,7 +32,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers one input's telemetry from all readers, and puts it on the frames' clock. */
@@ -290,8 +289,6 @@ public final class TelemetryOpener {
         }
         return List.copyOf(best.values());
     }
-
-    
 
     private List<SensorLog> ask(PartType type, Function<TelemetryReader, List<SensorLog>> question) {
         TelemetryReader reader = Standalone.create(TelemetryReader.class, type, catalog);

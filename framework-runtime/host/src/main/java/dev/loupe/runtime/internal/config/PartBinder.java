@@ -61,7 +61,7 @@ public final class PartBinder {
         }
         List<String> known = type.options().stream().map(OptionType::name).toList();
         setting.options().forEach((key, option) -> {
- if (!known.contains(key)) {
+            if (!known.contains(key)) {
                 throw option.at().error(type.label() + " has no option '" + key + "'" + Names.suggest(key, known));
             }
         });
@@ -84,7 +84,8 @@ public final class PartBinder {
                 JsonNode value = given.isObject()
                         ? JsonNodeFactory.instance.objectNode()
                         : given.value().orElseThrow();
-                values.add(convert(option, value).orElseThrow(() -> given.at().error("must be " + option.allowed() + ", not " + value)));
+                values.add(convert(option, value)
+                        .orElseThrow(() -> given.at().error("must be " + option.allowed() + ", not " + value)));
                 json.set(option.name(), value);
             }
         }
@@ -103,8 +104,6 @@ public final class PartBinder {
                         .filter(part -> option.needs().map(part.type()::offers).orElse(true))
                         .isPresent();
     }
-
-    
 
     private PartType typeOf(ExtensionPoint point, Setting setting) {
         List<PartType> installed = catalog.parts(point);
@@ -161,8 +160,6 @@ public final class PartBinder {
             throw given.at().error("'" + name + "' cannot be a file's name: " + e.getReason());
         }
     }
-
-    
 
     private static Optional<Object> convert(OptionType option, JsonNode value) {
         Class<?> type = option.type();

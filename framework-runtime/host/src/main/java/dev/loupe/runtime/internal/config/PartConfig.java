@@ -65,7 +65,8 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
         // 2 and 2.0 are one value.
         for (Map.Entry<String, JsonNode> option : json.properties()) {
             JsonNode value = option.getValue();
-            String text = value.isNumber() ? value.decimalValue().stripTrailingZeros().toPlainString() : value.toString();
+            String text =
+                    value.isNumber() ? value.decimalValue().stripTrailingZeros().toPlainString() : value.toString();
             description.put(option.getKey(), text.replace("\"", ""));
         }
         return description;

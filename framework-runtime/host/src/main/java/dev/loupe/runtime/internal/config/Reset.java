@@ -1,12 +1,10 @@
 package dev.loupe.runtime.internal.config;
 
-import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.OptionType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 
 /** An override that names the type which a place already has. It puts that part's options back to their defaults, which is easy to miss. */
 record Reset(Catalog catalog, Setting before, Setting after) {
@@ -18,7 +16,8 @@ record Reset(Catalog catalog, Setting before, Setting after) {
         List<String> lost = new ArrayList<>();
         before.options().forEach((name, option) -> {
             if (!isDefault(name, option)) {
-                lost.add(name + option.value().map(value -> "=" + value.asText()).orElse(""));
+                lost.add(
+                        name + option.value().map(value -> "=" + value.asText()).orElse(""));
             }
         });
         if (lost.isEmpty()) {

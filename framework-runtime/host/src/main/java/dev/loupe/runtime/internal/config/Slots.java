@@ -95,7 +95,7 @@ final class Slots {
             emptied.put(slot, setting.at());
         } else {
             Setting option = setting.options().values().iterator().next();
- throw option.at().error("the " + slot.key() + " is 'none', which has no options");
+            throw option.at().error("the " + slot.key() + " is 'none', which has no options");
         }
     }
 }

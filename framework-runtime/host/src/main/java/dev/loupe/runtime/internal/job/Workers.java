@@ -35,7 +35,10 @@ public final class Workers implements AutoCloseable {
     /** With no threads, every job runs when it is joined. */
     public Workers(String name, int threads) {
         this.threads = threads;
-        ThreadFactory daemons = new ThreadFactoryBuilder().setNameFormat("loupe-" + name + "-%d").setDaemon(true).build();
+        ThreadFactory daemons = new ThreadFactoryBuilder()
+                .setNameFormat("loupe-" + name + "-%d")
+                .setDaemon(true)
+                .build();
         pool = threads == 0 ? null : new ThreadPoolExecutor(threads, threads, 0, TimeUnit.SECONDS, queue, daemons);
     }
 

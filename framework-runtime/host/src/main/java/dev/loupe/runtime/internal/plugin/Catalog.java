@@ -127,14 +127,17 @@ public final class Catalog {
 
     /** For a message about a file that no part reads: a line for each part, and for each plugin that did not load. */
     public String describe(ExtensionPoint point) {
-        return parts(point).stream().map(type -> "\n  " + type.declared().doc()).collect(Collectors.joining()) + brokenPluginsNote();
+        return parts(point).stream().map(type -> "\n  " + type.declared().doc()).collect(Collectors.joining())
+                + brokenPluginsNote();
     }
 
     /** For a message about something that is missing: a line for each plugin that might have had it. */
     public String brokenPluginsNote() {
         StringBuilder note = new StringBuilder();
         for (PluginInfo plugin : plugins()) {
-            plugin.problem().ifPresent(why -> note.append("\n  plugin '" + plugin.id() + "' (" + plugin.jar() + ") did not load: " + why));
+            plugin.problem()
+                    .ifPresent(why -> note.append(
+                            "\n  plugin '" + plugin.id() + "' (" + plugin.jar() + ") did not load: " + why));
         }
         return note.toString();
     }

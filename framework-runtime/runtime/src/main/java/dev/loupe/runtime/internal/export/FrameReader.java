@@ -7,10 +7,8 @@ import dev.loupe.api.input.Photo;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.output.PosedImage;
 import dev.loupe.api.output.RunResult;
-import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.map.Jpegs;
 import dev.loupe.runtime.internal.map.Recording;
-import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -37,8 +35,6 @@ interface FrameReader extends AutoCloseable {
                     name -> posed(name, result, frame, cameraOf(result, frame), 1, Jpegs.photo(jpeg)));
         };
     }
-
-    
 
     static String nameOf(Recording.Placed frame) {
         return String.format(Locale.ROOT, "%06d.jpg", frame.index());

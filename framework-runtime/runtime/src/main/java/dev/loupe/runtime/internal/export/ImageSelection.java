@@ -111,7 +111,7 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             try {
                 if (!frames.isEmpty()) {
                     FootageReader.requireSame(result, recording, frames, cameras);
- FrameReader reader = new FootageReader(result, recording, cameras);
+                    FrameReader reader = new FootageReader(result, recording, cameras);
                     readers.add(reader);
                     frames.forEach(frame -> candidates.add(
                             new ReadableFrame(result.map(), candidates.size(), readers.size(), reader, frame)));
