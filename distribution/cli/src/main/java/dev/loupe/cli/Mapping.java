@@ -190,8 +190,12 @@ record Mapping(
         if (scale.origin().isEmpty()) {
             return text + (scale.isLevel() ? "; z points up" : "");
         }
-        return text + String.format(Locale.ROOT, "; the axes point east, north and up of latitude %.6f, longitude %.6f",
-                scale.origin().get().latitude(), scale.origin().get().longitude());
+        return text
+                + String.format(
+                        Locale.ROOT,
+                        "; the axes point east, north and up of latitude %.6f, longitude %.6f",
+                        scale.origin().get().latitude(),
+                        scale.origin().get().longitude());
     }
 
     private static String percent(double share) {

@@ -9,6 +9,8 @@ import dev.loupe.runtime.internal.plugin.OptionType;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.RecordComponent;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +38,8 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
                 .map(value -> value instanceof PartConfig held ? heldPart.apply(held) : value)
                 .map(value -> value instanceof ExtensionPoint slot ? sharedPart.apply(slot) : value)
                 .toArray();
-        return type.optionsRecord().map(record -> construct(record, arguments));
+        return type.optionsRecord()
+                .map(record -> construct(record, List.of(arguments).iterator()));
     }
 
     /** The same for a part that shares none. */
@@ -88,10 +91,16 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
         return Stream.concat(Stream.of(this), held().flatMap(PartConfig::withHeld));
     }
 
-    private Object construct(Class<?> record, Object[] arguments) {
+    private Object construct(Class<?> record, Iterator<Object> values) {
+        RecordComponent[] components = record.getRecordComponents();
+        Class<?>[] types = new Class<?>[components.length];
+        Object[] arguments = new Object[components.length];
+        for (int i = 0; i < components.length; i++) {
+            types[i] = components[i].getType();
+            arguments[i] = OptionType.isGroup(components[i]) ? construct(types[i], values) : values.next();
+        }
         try {
-            Constructor<?> canonical = record.getDeclaredConstructor(
-                    type.options().stream().map(OptionType::type).toArray(Class<?>[]::new));
+            Constructor<?> canonical = record.getDeclaredConstructor(types);
             canonical.setAccessible(true);
             return canonical.newInstance(arguments);
         } catch (InvocationTargetException e) {

@@ -5,6 +5,7 @@ import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Shared;
 import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +18,23 @@ public record OptionType(String name, Class<?> type, Option declared, Optional<C
     private static final Set<Class<?>> PLAIN =
             Set.of(int.class, double.class, boolean.class, String.class, List.class, Optional.class);
 
-    static OptionType of(RecordComponent component) {
+    /** A record's options in order, with those of a component that is itself a record in its place. */
+    static List<OptionType> allOf(Class<?> record) {
+        List<OptionType> options = new ArrayList<>();
+        for (RecordComponent component : record.getRecordComponents()) {
+            options.addAll(isGroup(component) ? allOf(component.getType()) : List.of(of(component)));
+        }
+        if (options.stream().map(OptionType::name).distinct().count() < options.size()) {
+            throw new IllegalArgumentException("two options of " + record.getName() + " have one name");
+        }
+        return options;
+    }
+
+    public static boolean isGroup(RecordComponent component) {
+        return component.getType().isRecord() && !component.isAnnotationPresent(Option.class);
+    }
+
+    private static OptionType of(RecordComponent component) {
         Option declared = component.getAnnotation(Option.class);
         Class<?> type = component.getType();
         if (declared == null) {

@@ -77,10 +77,7 @@ public record PartType(
                 dependencies.add(dependency(parameter));
             }
         }
-        List<OptionType> options = optionsRecord.stream()
-                .flatMap(type -> Stream.of(type.getRecordComponents()))
-                .map(OptionType::of)
-                .toList();
+        List<OptionType> options = optionsRecord.map(OptionType::allOf).orElse(List.of());
         return new PartType(plugin, point, declared, constructors[0], optionsRecord, options, dependencies);
     }
 

@@ -1,4 +1,4 @@
-package dev.loupe.runtime;
+package dev.loupe.runtime.internal.plugin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.input.InputException;
+import dev.loupe.runtime.internal.config.PipelineReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +22,7 @@ class PipelineFileTest {
     @TempDir
     private static Path folder;
 
-    private static Loupe loupe;
+    private static InstalledPlugins installed;
 
     @BeforeAll
     static void open() throws IOException {
@@ -29,12 +30,12 @@ class PipelineFileTest {
                 .withFakeParts()
                 .text("pipelines/base.json", PluginJar.BASE)
                 .write(folder.resolve("fakes.jar"));
-        loupe = Loupe.open(List.of(folder));
+        installed = new InstalledPlugins(List.of(folder), List.of(), "1.0.0");
     }
 
     @AfterAll
     static void close() {
-        loupe.close();
+        installed.close();
     }
 
     private static String write(String name, String json) throws IOException {
@@ -44,7 +45,8 @@ class PipelineFileTest {
 
     private static JsonNode resolve(String pipeline, String... overrides) throws IOException {
         return new ObjectMapper()
-                .readTree(loupe.pipeline(pipeline, List.of(overrides)).toJson());
+                .readTree(PipelineReader.read(installed.catalog(), pipeline, List.of(overrides))
+                        .toJson());
     }
 
     @ParameterizedTest
@@ -100,7 +102,7 @@ class PipelineFileTest {
             """)
     void aMistakeIsNamedWithItsFileAndPath(String entry, String where, String what) throws IOException {
         String file = write("wrong.json", "{'extends': 'base', " + entry + "}");
-        assertThatThrownBy(() -> loupe.pipeline(file, List.of()))
+        assertThatThrownBy(() -> PipelineReader.read(installed.catalog(), file, List.of()))
                 .isInstanceOf(InputException.class)
                 .hasMessageStartingWith(file)
                 .hasMessageContainingAll(where, what);

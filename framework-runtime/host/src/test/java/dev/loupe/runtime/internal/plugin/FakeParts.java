@@ -1,4 +1,4 @@
-package dev.loupe.runtime;
+package dev.loupe.runtime.internal.plugin;
 
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.map.MapStore;
@@ -24,14 +24,16 @@ public final class FakeParts implements LoupePlugin {
         STRONGEST
     }
 
+    record Share(@Option(value = "0.5", doc = "") double share) {}
+
     record CornerOptions(
             @Option(value = "20", min = 1, max = 255, doc = "")
             int threshold,
 
-            @Option(value = "0.5", doc = "") double share,
+            Share group,
             @Option(value = "even-grid", doc = "") Spread spread) {
         CornerOptions {
-            if (threshold == 13 && share > 1) {
+            if (threshold == 13 && group.share() > 1) {
                 throw new IllegalArgumentException("13 needs a share up to 1");
             }
         }

@@ -1,4 +1,4 @@
-package dev.loupe.runtime;
+package dev.loupe.runtime.internal.plugin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.plugin.LoupePlugin;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.runtime.internal.config.PipelineReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PluginLoadingTest {
+    private static final String VERSION = "1.2.3";
+
     @TempDir
     private Path folder;
 
@@ -29,20 +32,26 @@ class PluginLoadingTest {
                 .write(folder.resolve("good.jar"));
     }
 
+    private static InstalledPlugins open(Path... places) {
+        return new InstalledPlugins(List.of(places), List.of(), VERSION);
+    }
+
     private static PluginJar bundle(String id) {
         return new PluginJar(id).text("pipelines/" + id + ".json", "{\"extends\": \"base\"}");
     }
 
     private void assertOnlyThisFails(String jar, String reason) {
-        try (Loupe loupe = Loupe.open(List.of(folder))) {
-            assertThat(loupe.plugins())
+        try (InstalledPlugins installed = open(folder)) {
+            Catalog catalog = installed.catalog();
+            assertThat(catalog.plugins())
                     .filteredOn(plugin -> plugin.jar().endsWith(jar))
                     .singleElement()
                     .satisfies(
                             plugin -> assertThat(plugin.problem().orElseThrow()).contains(reason));
-            assertThat(loupe.pipelines()).containsExactly("base");
-            assertThat(loupe.pipeline("base", List.of()).toJson()).contains("corners");
-            assertThatThrownBy(() -> loupe.pipeline("bad", List.of())).hasMessageContainingAll(jar, reason);
+            assertThat(catalog.pipelines().keySet()).containsExactly("base");
+            assertThat(PipelineReader.read(catalog, "base", List.of()).toJson()).contains("corners");
+            assertThatThrownBy(() -> PipelineReader.read(catalog, "bad", List.of()))
+                    .hasMessageContainingAll(jar, reason);
         }
     }
 
@@ -50,13 +59,14 @@ class PluginLoadingTest {
     void aBundleLoadsAfterThePluginThatItNeeds() throws IOException {
         bundle("early")
                 .attribute("Plugin-Dependencies", "good, absent?")
-                .attribute("Plugin-Requires", Loupe.version())
+                .attribute("Plugin-Requires", VERSION)
                 .write(folder.resolve("a.jar"));
-        try (Loupe loupe = Loupe.open(List.of(folder, folder))) {
-            assertThat(loupe.plugins())
+        try (InstalledPlugins installed = open(folder, folder)) {
+            Catalog catalog = installed.catalog();
+            assertThat(catalog.plugins())
                     .hasSize(2)
                     .allMatch(plugin -> plugin.problem().isEmpty());
-            assertThat(loupe.pipeline("early", List.of()).uses("detector")).isTrue();
+            assertThat(PipelineReader.read(catalog, "early", List.of()).slots()).containsKey(ExtensionPoint.DETECTOR);
         }
     }
 
@@ -66,8 +76,9 @@ class PluginLoadingTest {
                 .withFakeParts()
                 .classes(LoupePlugin.class, Part.class, Detector.class)
                 .write(folder.resolve("good.jar"));
-        try (Loupe loupe = Loupe.open(List.of(folder))) {
-            assertThat(loupe.parts()).map(PartInfo::name).contains("corners");
+        try (InstalledPlugins installed = open(folder)) {
+            Catalog catalog = installed.catalog();
+            assertThat(catalog.parts()).map(PartType::name).contains("corners");
         }
     }
 
@@ -92,8 +103,9 @@ class PluginLoadingTest {
                     .entryPoint("x.Entry")
                     .write(folder.resolve(version + ".jar"));
         }
-        try (Loupe loupe = Loupe.open(List.of(folder))) {
-            assertThat(loupe.plugins().stream().flatMap(plugin -> loupe.whyUnavailable(plugin).stream()))
+        try (InstalledPlugins installed = open(folder)) {
+            Catalog catalog = installed.catalog();
+            assertThat(catalog.plugins().stream().flatMap(plugin -> catalog.whyUnavailable(plugin.id()).stream()))
                     .containsExactly("version one", "version two");
         }
     }
@@ -129,15 +141,17 @@ class PluginLoadingTest {
     @Test
     void anOldJarKeepsThePartsThatWereSplitFromIt() throws IOException {
         bundle("split").withFakeParts().attribute("Plugin-Split-From", "good").write(folder.resolve("a.jar"));
-        try (Loupe loupe = Loupe.open(List.of(folder))) {
-            assertThat(loupe.plugins())
+        try (InstalledPlugins installed = open(folder)) {
+            Catalog catalog = installed.catalog();
+            assertThat(catalog.plugins())
                     .hasSize(2)
                     .allMatch(plugin -> plugin.problem().isEmpty());
-            assertThat(loupe.parts()).map(PartInfo::plugin).containsOnly("good");
+            assertThat(catalog.parts()).map(PartType::plugin).containsOnly("good");
         }
         Files.delete(folder.resolve("good.jar"));
-        try (Loupe loupe = Loupe.open(List.of(folder))) {
-            assertThat(loupe.parts()).map(PartInfo::plugin).containsOnly("split");
+        try (InstalledPlugins installed = open(folder)) {
+            Catalog catalog = installed.catalog();
+            assertThat(catalog.parts()).map(PartType::plugin).containsOnly("split");
         }
     }
 

@@ -1,4 +1,4 @@
-package dev.loupe.runtime;
+package dev.loupe.runtime.internal.plugin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
