@@ -4,6 +4,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.BufferUnderflowException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,11 +56,13 @@ final class BagFiles {
 
     private static Bag openFile(Path file, Consumer<String> warnings) {
         String start = startOf(file);
-        if (start.startsWith(Ros1Reader.MAGIC)) {
-            return new RecordBag(file, Ros1Reader::layoutOf, Ros1Reader::new, warnings);
-        }
-        if (start.startsWith(McapReader.MAGIC)) {
-            return new RecordBag(file, McapReader::layoutOf, McapReader::new, warnings);
+        boolean ros1 = start.startsWith(Ros1Reader.MAGIC);
+        if (ros1 || start.startsWith(McapReader.MAGIC)) {
+            try {
+                return new RecordBag(file, ros1 ? Ros1Reader.layoutOf(file) : McapReader.layoutOf(file), warnings);
+            } catch (IOException | BufferUnderflowException e) {
+                throw new InputException(file + ": its header is damaged or cut short", e);
+            }
         }
         if (start.startsWith("SQLite format 3")) {
             return new SqliteBag(file, warnings);

@@ -12,16 +12,12 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.imgproc.Imgproc;
 
-/** A {@code sensor_msgs/Image} or {@code CompressedImage}. Its methods throw InputException if it cannot be decoded. */
-final class ImageMessage {
-    private final String name;
-    private final Bag.Message message;
-
-    /** {@code name} stands for it in errors. */
-    ImageMessage(String name, Bag.Message message) {
-        this.name = name;
-        this.message = message;
-    }
+/**
+ * A {@code sensor_msgs/Image} or {@code CompressedImage}. Its methods throw InputException if it cannot be decoded.
+ *
+ * @param name stands for it in errors
+ */
+record ImageMessage(String name, Bag.Message message) {
 
     /** With 8 or 16 bits. */
     Mat grey(Mats mats) {

@@ -45,10 +45,9 @@ final class McapReader extends RecordReader {
         try (Section in = Section.ofFile(file, footer)) {
             long summary = in.fields(FOOTER_FIELDS).int64();
             boolean whole = new String(in.bytes(MAGIC.length()), StandardCharsets.ISO_8859_1).equals(MAGIC);
-            return new RecordBag.Layout(
-                    MAGIC.length(),
-                    whole && summary > 0 && summary < footer ? OptionalLong.of(summary) : OptionalLong.empty(),
-                    whole);
+            OptionalLong index =
+                    whole && summary > 0 && summary < footer ? OptionalLong.of(summary) : OptionalLong.empty();
+            return new RecordBag.Layout(MAGIC.length(), index, whole, McapReader::new);
         }
     }
 

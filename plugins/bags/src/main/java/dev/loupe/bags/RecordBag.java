@@ -1,8 +1,6 @@
 package dev.loupe.bags;
 
-import dev.loupe.api.input.InputException;
-import java.io.IOException;
-import java.nio.BufferUnderflowException;
+import dev.loupe.bags.RecordReader.Request;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,33 +13,18 @@ import java.util.function.Function;
 /** A ROS 1 bag or an MCAP file. Both are a run of records, some of them packed in chunks, with an index at the end. */
 final class RecordBag implements Bag {
     /** Where the records and the index start. A file may be whole and yet have no index. */
-    record Layout(long records, OptionalLong index, boolean whole) {}
-
-    /** Reads a file's first or last bytes. */
-    @FunctionalInterface
-    interface LayoutReader {
-        Layout read(Path file) throws IOException;
-    }
+    record Layout(long records, OptionalLong index, boolean whole, Function<Request, RecordReader> reader) {}
 
     private final Path file;
     private final Layout layout;
-    private final Function<RecordReader.Request, RecordReader> readers;
+
     private final Consumer<String> warnings;
     private final Map<Integer, Topic> channels;
 
-    RecordBag(
-            Path file,
-            LayoutReader layouts,
-            Function<RecordReader.Request, RecordReader> readers,
-            Consumer<String> warnings) {
+    RecordBag(Path file, Layout layout, Consumer<String> warnings) {
         this.file = file;
-        this.readers = readers;
+        this.layout = layout;
         this.warnings = warnings;
-        try {
-            layout = layouts.read(file);
-        } catch (IOException | BufferUnderflowException e) {
-            throw new InputException(file + ": its header is damaged or cut short", e);
-        }
         if (!layout.whole()) {
             warnings.accept(RecordReader.cutShort(file));
         }
@@ -53,8 +36,7 @@ final class RecordBag implements Bag {
     }
 
     private Map<Integer, Topic> scan(long start, Consumer<String> faults) {
-        try (RecordReader reader =
-                readers.apply(new RecordReader.Request(file, start, Map.of(), name -> false, faults))) {
+        try (RecordReader reader = layout.reader().apply(new Request(file, start, Map.of(), Set.of(), faults))) {
             return reader.channelsToTheEnd();
         }
     }
@@ -66,6 +48,6 @@ final class RecordBag implements Bag {
 
     @Override
     public Messages read(Set<String> topics) {
-        return readers.apply(new RecordReader.Request(file, layout.records(), channels, topics::contains, warnings));
+        return layout.reader().apply(new Request(file, layout.records(), channels, topics, warnings));
     }
 }

@@ -8,19 +8,15 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Walks through a file's records and into its chunks. It holds one message at a time, however large the chunks are. */
 abstract class RecordReader implements Bag.Messages {
     /** {@code channels} are known beforehand, since the chunk that declares one may be damaged. */
     record Request(
-            Path file,
-            long start,
-            Map<Integer, Bag.Topic> channels,
-            Predicate<String> wanted,
-            Consumer<String> warnings) {}
+            Path file, long start, Map<Integer, Bag.Topic> channels, Set<String> wanted, Consumer<String> warnings) {}
 
     private final Request request;
     private final Section outer;
@@ -98,7 +94,7 @@ abstract class RecordReader implements Bag.Messages {
     /** Reads or skips the {@code length} bytes of a message. */
     final Optional<Bag.Message> message(int channel, long recorded, Section in, long length) throws IOException {
         Bag.Topic topic = channels.get(channel);
-        if (topic != null && request.wanted().test(topic.name())) {
+        if (topic != null && request.wanted().contains(topic.name())) {
             return Optional.of(new Bag.Message(topic, recorded, in.bytes(length)));
         }
         in.skip(length);

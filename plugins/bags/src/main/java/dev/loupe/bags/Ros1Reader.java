@@ -61,7 +61,7 @@ final class Ros1Reader extends RecordReader {
             long index = header.number("index_pos").int64();
             boolean whole = index > 0 && index < in.position() + in.left();
             return new RecordBag.Layout(
-                    FIRST_LINE.length(), whole ? OptionalLong.of(index) : OptionalLong.empty(), whole);
+                    FIRST_LINE.length(), whole ? OptionalLong.of(index) : OptionalLong.empty(), whole, Ros1Reader::new);
         }
     }
 

@@ -106,7 +106,10 @@ final class SqliteBag implements Bag {
                 .map(entry -> entry.getKey().toString())
                 .collect(Collectors.joining(","));
         try {
-            return new Rows(connect(), ids);
+            return new Rows(
+                    connect(),
+                    "SELECT topic_id, timestamp, data FROM messages WHERE topic_id IN (" + ids + ") AND id <= "
+                            + lastRow + " ORDER BY id");
         } catch (SQLException e) {
             throw new InputException(file + ": " + e.getMessage(), e);
         }
@@ -114,40 +117,35 @@ final class SqliteBag implements Bag {
 
     private final class Rows implements Messages {
         private final Connection database;
-        private final String ids;
         private @Nullable ResultSet rows;
-        private boolean ended;
 
-        Rows(Connection database, String ids) {
+        Rows(Connection database, String query) {
             this.database = database;
-            this.ids = ids;
+            try {
+                rows = database.createStatement().executeQuery(query);
+            } catch (SQLException e) {
+                warnOfDamage();
+            }
         }
 
         @Override
         public Optional<Message> next() {
             try {
-                if (!ended && rows == null) {
-                    rows = database.createStatement()
-                            .executeQuery("SELECT topic_id, timestamp, data FROM messages WHERE topic_id IN (" + ids
-                                    + ") AND id <= " + lastRow + " ORDER BY id");
-                }
-                ResultSet row = rows;
-                if (!ended && row != null && row.next()) {
-                    return Optional.of(new Message(
-                            Objects.requireNonNull(topics.get(row.getInt(1))),
-                            row.getLong(2),
-                            Objects.requireNonNullElse(row.getBytes(3), new byte[0])));
+                if (rows != null && rows.next()) {
+                    byte[] data = Objects.requireNonNullElse(rows.getBytes(3), new byte[0]);
+                    return Optional.of(
+                            new Message(Objects.requireNonNull(topics.get(rows.getInt(1))), rows.getLong(2), data));
                 }
             } catch (SQLException e) {
                 warnOfDamage();
             }
-            ended = true;
+            rows = null;
             return Optional.empty();
         }
 
         @Override
         public void close() {
-            ended = true;
+            rows = null;
             try {
                 database.close();
             } catch (SQLException e) {

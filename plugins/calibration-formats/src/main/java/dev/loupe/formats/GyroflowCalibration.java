@@ -37,10 +37,8 @@ public final class GyroflowCalibration implements CalibrationFormat {
             throw new InputException(name + ": distortion_coeffs has " + k.length + " numbers, and a fisheye has 4");
         }
         Keys size = new Keys(name, "calib_dimension.", root.path("calib_dimension"));
-        return Optional.of(CalibrationBuilder.ofMatrix(
-                        name,
-                        fisheye ? "fisheye" : "pinhole",
-                        Documents.array(name, "camera_matrix", Documents.entries(numbers.path("camera_matrix")), 9))
+        double[] matrix = Documents.array(name, "camera_matrix", Documents.entries(numbers.path("camera_matrix")), 9);
+        return Optional.of(CalibrationBuilder.ofMatrix(name, fisheye ? "fisheye" : "pinhole", matrix)
                 .size(size.required("w"), size.required("h"))
                 .distortion(fisheye ? Arrays.copyOf(k, 4) : k)
                 .build());

@@ -46,12 +46,10 @@ public final class KittiCalibration implements CalibrationFormat {
         }
         for (String key : rows.subMap("K", "L").keySet()) {
             String id = key.substring(2);
-            cameras.add(
-                    id + "-raw",
-                    () -> sized(
-                            CalibrationBuilder.ofMatrix(file.name(), "pinhole", row.apply(key, 9))
-                                    .distortion(row.apply("D_" + id, 5)),
-                            row.apply("S_" + id, 2)));
+            cameras.add(id + "-raw", () -> {
+                CalibrationBuilder lens = CalibrationBuilder.ofMatrix(file.name(), "pinhole", row.apply(key, 9));
+                return sized(lens.distortion(row.apply("D_" + id, 5)), row.apply("S_" + id, 2));
+            });
         }
         return cameras.found(file.name());
     }

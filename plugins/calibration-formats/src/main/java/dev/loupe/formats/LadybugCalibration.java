@@ -59,13 +59,11 @@ public final class LadybugCalibration implements CalibrationFormat {
         double focal = camera.numbers("focalLength", 2)[axis];
         double centre = camera.numbers("Center", 5)[3 + axis];
         String name = axis == 0 ? "x" : "y";
+        double[] coefficients = warp.numbers("Coefs");
+        Arrays.setAll(coefficients, i -> (coefficients[i] - centre) / focal);
         lens.with(name + "KnotsAcross", warp.numbers("KnotsX"))
                 .with(name + "KnotsDown", warp.numbers("KnotsY"))
-                .with(
-                        name + "Coefficients",
-                        Arrays.stream(warp.numbers("Coefs"))
-                                .map(value -> (value - centre) / focal)
-                                .toArray());
+                .with(name + "Coefficients", coefficients);
     }
 
     private static Pose headFromCamera(LadybugBlock camera) {

@@ -15,6 +15,7 @@ import java.util.function.Function;
 public final class OpenIccCalibration implements CalibrationFormat {
 
     private static final String RADIAL = "radial_distortion_";
+    private static final String TANGENTIAL = "tangential_distortion_";
 
     @Override
     public Optional<Calibration> read(TextFile file) {
@@ -26,23 +27,16 @@ public final class OpenIccCalibration implements CalibrationFormat {
         Keys top = new Keys(name, "", root);
         Keys keys = new Keys(name, "intrinsics.", root.path("intrinsics"));
         double focal = keys.required("focal_length");
+        double aspect = keys.or("aspect_ratio", 1);
         Function<String, CalibrationBuilder> plain = model -> new CalibrationBuilder(name, model)
                 .size(top.required("image_width"), top.required("image_height"))
-                .focal(
-                        focal,
-                        focal * keys.or("aspect_ratio", 1),
-                        keys.required("principal_pt_x"),
-                        keys.required("principal_pt_y"));
+                .focal(focal, focal * aspect, keys.required("principal_pt_x"), keys.required("principal_pt_y"));
         String type = root.path("intrinsic_type").asText();
         CalibrationBuilder lens = switch (type) {
             case "PINHOLE", "PINHOLE_RADIAL_TANGENTIAL" ->
                 plain.apply("pinhole")
-                        .distortion(keys.coefficients(
-                                RADIAL + 1,
-                                RADIAL + 2,
-                                "tangential_distortion_1",
-                                "tangential_distortion_2",
-                                RADIAL + 3));
+                        .distortion(
+                                keys.coefficients(RADIAL + 1, RADIAL + 2, TANGENTIAL + 1, TANGENTIAL + 2, RADIAL + 3));
             case "FISHEYE" ->
                 plain.apply("fisheye").distortion(keys.coefficients(RADIAL + 1, RADIAL + 2, RADIAL + 3, RADIAL + 4));
             case "DOUBLE_SPHERE" ->
@@ -52,9 +46,7 @@ public final class OpenIccCalibration implements CalibrationFormat {
             // Its coefficient is for radii in pixels.
             case "DIVISION_UNDISTORTION" ->
                 RadialFit.division(
-                        name,
-                        plain.apply("pinhole"),
-                        keys.required("div_undist_distortion") * focal * focal * keys.or("aspect_ratio", 1));
+                        name, plain.apply("pinhole"), keys.required("div_undist_distortion") * focal * focal * aspect);
             default ->
                 throw new InputException(
                         name + ": intrinsic_type '" + type

@@ -32,12 +32,9 @@ final class RadialFit {
 
     /** Khomutenko's extended unified model. */
     static CalibrationBuilder extendedUnified(String where, CalibrationBuilder lens, double alpha, double beta) {
-        return of(
-                where,
-                "the extended unified model",
-                lens,
-                r -> (1 - beta * alpha * alpha * r * r)
-                        / (alpha * Math.sqrt(1 - (2 * alpha - 1) * beta * r * r) + 1 - alpha));
+        DoubleUnaryOperator depth = r -> (1 - beta * alpha * alpha * r * r)
+                / (alpha * Math.sqrt(1 - (2 * alpha - 1) * beta * r * r) + 1 - alpha);
+        return of(where, "the extended unified model", lens, depth);
     }
 
     /** Fitzgibbon's division model, with {@code k} for radii in focal lengths. */
@@ -47,13 +44,10 @@ final class RadialFit {
 
     /** Scaramuzza's model, for a lens whose focal lengths are the stretch of each axis. The terms give the ray's -z. */
     static CalibrationBuilder scaramuzza(String where, CalibrationBuilder lens, double[] terms) {
-        return of(
-                where,
-                "Scaramuzza's model",
-                lens,
-                r -> -IntStream.range(0, terms.length)
-                        .mapToDouble(i -> terms[i] * Math.pow(r, i))
-                        .sum());
+        DoubleUnaryOperator depth = r -> -IntStream.range(0, terms.length)
+                .mapToDouble(i -> terms[i] * Math.pow(r, i))
+                .sum();
+        return of(where, "Scaramuzza's model", lens, depth);
     }
 
     /** {@code depth} is the z of the ray whose x and y are a pixel's offset in focal lengths, by their length. */

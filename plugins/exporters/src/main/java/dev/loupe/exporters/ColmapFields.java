@@ -2,8 +2,6 @@ package dev.loupe.exporters;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
 /** Writes the fields of COLMAP's files, which come in one order as text and as little-endian binary. */
@@ -34,13 +32,9 @@ final class ColmapFields {
         if (!binary) {
             return text(Long.toString(value));
         }
-        out.write(
-                ByteBuffer.allocate(8)
-                        .order(ByteOrder.LITTLE_ENDIAN)
-                        .putLong(value)
-                        .array(),
-                0,
-                bytes);
+        for (int i = 0; i < bytes; i++) {
+            out.write((int) (value >> (8 * i)));
+        }
         return this;
     }
 

@@ -39,22 +39,17 @@ record ColmapPoint(Vec3 place, List<Observation> observations) {
         SimpleMatrix pull = new SimpleMatrix(3, 1);
         for (Observation seen : observations) {
             Pose pose = seen.image().worldFromCamera();
-            SimpleMatrix ray = column(pose.rotation()
-                    .apply(seen.image()
-                            .view()
-                            .bearing(seen.pixel().x(), seen.pixel().y())));
+            Vec3 bearing =
+                    seen.image().view().bearing(seen.pixel().x(), seen.pixel().y());
+            SimpleMatrix ray = column(pose.rotation().apply(bearing));
             SimpleMatrix offset = column(pose.translation().minus(mapped));
             SimpleMatrix across =
                     SimpleMatrix.identity(3).minus(ray.mult(ray.transpose())).divide(offset.dot(offset));
             normal = normal.plus(across);
             pull = pull.plus(across.mult(offset));
         }
-        return mapped.plus(Vec3.at(
-                normal.plus(SimpleMatrix.identity(3).scale(PRIOR_WEIGHT * normal.trace() / 2 / observations.size()))
-                        .solve(pull)
-                        .getDDRM()
-                        .data,
-                0));
+        SimpleMatrix prior = SimpleMatrix.identity(3).scale(PRIOR_WEIGHT * normal.trace() / 2 / observations.size());
+        return mapped.plus(Vec3.at(normal.plus(prior).solve(pull).getDDRM().data, 0));
     }
 
     private static SimpleMatrix column(Vec3 v) {

@@ -11,6 +11,7 @@ import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Part;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -46,16 +47,10 @@ public final class NerfstudioExporter implements Exporter {
                     .viewFromWorld(image.worldFromCamera())
                     .inverse()
                     .times(VIEW_FROM_OPENGL);
-            double[] r = pose.rotation().matrix();
-            double[] t = new double[3];
-            pose.translation().store(t, 0);
+            double[] numbers = Rows.matrix(pose);
             ArrayNode matrix = frame.putArray("transform_matrix");
             for (int row = 0; row < 3; row++) {
-                matrix.addArray()
-                        .add(r[3 * row])
-                        .add(r[3 * row + 1])
-                        .add(r[3 * row + 2])
-                        .add(t[row]);
+                Arrays.stream(numbers, 4 * row, 4 * row + 4).forEach(matrix.addArray()::add);
             }
             matrix.addArray().add(0.0).add(0.0).add(0.0).add(1.0);
         }

@@ -90,13 +90,9 @@ public final class PlotExporter implements Exporter {
         for (Loop loop : result.loops()) {
             if (map.mapOf(loop.keyframe()) == result.maps().get(0)) {
                 Point end = view.pixel(map.worldFromKeyframe(loop.keyframe()).translation());
-                Imgproc.line(
-                        canvas,
-                        end,
-                        view.pixel(map.worldFromKeyframe(loop.matchedKeyframe()).translation()),
-                        LOOP,
-                        2,
-                        Imgproc.LINE_AA);
+                Point start =
+                        view.pixel(map.worldFromKeyframe(loop.matchedKeyframe()).translation());
+                Imgproc.line(canvas, end, start, LOOP, 2, Imgproc.LINE_AA);
                 Imgproc.circle(canvas, end, 12, LOOP, 2, Imgproc.LINE_AA);
             }
         }
@@ -125,11 +121,8 @@ public final class PlotExporter implements Exporter {
         double length = Math.pow(10, exponent);
         Imgproc.line(
                 canvas, new Point(24, SIZE - 24), new Point(24 + length * view.pixelsPerUnit(), SIZE - 24), INK, 2);
-        label(
-                canvas,
-                Decimals.fixed(length, Math.max(0, -exponent)) + (metric ? " m" : " (arbitrary units)"),
-                24,
-                SIZE - 36);
+        String unit = metric ? " m" : " (arbitrary units)";
+        label(canvas, Decimals.fixed(length, Math.max(0, -exponent)) + unit, 24, SIZE - 36);
     }
 
     private static void dot(Mat canvas, Point centre, int radius, Scalar colour) {

@@ -1,7 +1,6 @@
 package dev.loupe.exporters;
 
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.Decimals;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.FrameResult;
@@ -50,9 +49,7 @@ public final class TrajectoryExporter implements Exporter {
         }
         folder.writeText("trajectory.kitti", out -> {
             for (Pose pose : withGapsFilled(result.frames())) {
-                double[] r = pose.rotation().matrix();
-                Vec3 t = pose.translation();
-                out.write(Rows.of(r[0], r[1], r[2], t.x(), r[3], r[4], r[5], t.y(), r[6], r[7], r[8], t.z()) + "\n");
+                out.write(Rows.of(Rows.matrix(pose)) + "\n");
             }
         });
     }
@@ -89,12 +86,8 @@ public final class TrajectoryExporter implements Exporter {
             int before = posed[found >= 0 ? found : Math.max(0, -found - 2)];
             int after = posed[found >= 0 ? found : Math.min(posed.length - 1, -found - 1)];
             Pose start = frames.get(before).worldFromCamera().orElseThrow();
-            poses.add(
-                    before == after
-                            ? start
-                            : start.towards(
-                                    frames.get(after).worldFromCamera().orElseThrow(),
-                                    (double) (i - before) / (after - before)));
+            Pose end = frames.get(after).worldFromCamera().orElseThrow();
+            poses.add(before == after ? start : start.towards(end, (double) (i - before) / (after - before)));
         }
         return poses;
     }

@@ -104,13 +104,8 @@ record ColourSpace(int matrix, int primaries, int transfer, boolean fullRange) {
             line.get(0, 0, signal);
             for (int at = 0; at < row.length; at += 3) {
                 for (int c = 0; c < 3; c++) {
-                    light[2 - c] = at(
-                            toLight,
-                            (m[4 * c] * signal[at]
-                                            + m[4 * c + 1] * signal[at + 1]
-                                            + m[4 * c + 2] * signal[at + 2]
-                                            + m[4 * c + 3])
-                                    / 255);
+                    double sum = m[4 * c] * signal[at] + m[4 * c + 1] * signal[at + 1] + m[4 * c + 2] * signal[at + 2];
+                    light[2 - c] = at(toLight, (sum + m[4 * c + 3]) / 255);
                 }
                 show(light[0], light[1], light[2], row, at);
             }

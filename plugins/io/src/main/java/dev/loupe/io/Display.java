@@ -14,6 +14,8 @@ record Display(StoredShape stored, int width, int quarterTurns) {
     /** Beyond this ratio of a pixel's sides, the tag is taken for a fault. */
     private static final double MAX_STRETCH = 4;
 
+    private static final int[] TURNS = {Core.ROTATE_90_CLOCKWISE, Core.ROTATE_180, Core.ROTATE_90_COUNTERCLOCKWISE};
+
     /** {@code matrix} is FFmpeg's display matrix: the stored point (p, q) is shown at (m0 p + m3 q, m1 p + m4 q). */
     static Display of(int width, int height, double pixelAspect, int[] matrix) {
         boolean mirrored = (double) matrix[0] * matrix[4] < (double) matrix[1] * matrix[3];
@@ -37,7 +39,17 @@ record Display(StoredShape stored, int width, int quarterTurns) {
             Core.flip(shown, flipped, 1);
             shown = flipped;
         }
-        return Turns.apply(shown, quarterTurns, mats);
+        return turn(shown, quarterTurns, mats);
+    }
+
+    /** Clockwise, by 0 to 3 quarters. */
+    static Mat turn(Mat picture, int quarters, Mats mats) {
+        if (quarters == 0) {
+            return picture;
+        }
+        Mat turned = mats.create();
+        Core.rotate(picture, turned, TURNS[quarters - 1]);
+        return turned;
     }
 
     Image apply(Image image) {

@@ -5,8 +5,6 @@ import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.plugin.Part;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -29,8 +27,6 @@ public final class EurocFormat implements InputFormat {
     @Override
     public FrameSource open(Path input, Settings settings) {
         Path folder = cameraFolder(input).orElseThrow();
-        Path list = folder.resolve("data.csv");
-        List<String> warnings = new ArrayList<>();
-        return new ImageSequence(list, FrameTimes.listed(list, folder.resolve("data"), warnings::add), warnings);
+        return FrameTimes.listed(folder.resolve("data.csv"), folder.resolve("data"));
     }
 }

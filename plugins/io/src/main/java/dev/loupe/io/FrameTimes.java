@@ -60,7 +60,7 @@ final class FrameTimes {
     }
 
     /** Rows of a time and an image's name, which counts from {@code folder}. */
-    static List<ImageSequence.Entry> listed(Path list, Path folder, Consumer<String> warnings) {
+    static ImageSequence listed(Path list, Path folder) {
         TextFile text = TextFile.read(list, MAX_MEGABYTES);
         List<Path> files = new ArrayList<>();
         DoubleStream.Builder given = DoubleStream.builder();
@@ -78,7 +78,7 @@ final class FrameTimes {
         }
         Timestamps times =
                 Timestamps.of(text.name(), text.heading(), given.build().toArray());
-        times.doubt().ifPresent(warnings);
-        return ImageSequence.Entry.zip(files, i -> times.seconds()[i]);
+        return new ImageSequence(
+                list, files, times.seconds(), times.doubt().stream().toList());
     }
 }

@@ -6,10 +6,10 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.opencv.core.Rect;
 
 /**
@@ -131,14 +131,12 @@ final class Heif {
     /** The clean aperture: four fractions give its size, and its middle from the picture's. */
     Rect crop() {
         ImageHeader whole = size(primary);
-        double[] n = Box.first(properties(primary), "clap")
-                .map(box -> IntStream.range(0, 4)
-                        .mapToDouble(i -> (double) box.getInt(8 * i) / box.getInt(8 * i + 4))
-                        .toArray())
-                .orElse(new double[] {(double) whole.width(), (double) whole.height(), 0, 0});
-        Rect crop = new Rect(
-                (int) (n[2] + (whole.width() - n[0]) / 2), (int) (n[3] + (whole.height() - n[1]) / 2), (int) n[0], (int)
-                        n[1]);
+        double[] n = {(double) whole.width(), (double) whole.height(), 0, 0};
+        Box.first(properties(primary), "clap")
+                .ifPresent(box -> Arrays.setAll(n, i -> (double) box.getInt(8 * i) / box.getInt(8 * i + 4)));
+        int left = (int) (n[2] + (whole.width() - n[0]) / 2);
+        int top = (int) (n[3] + (whole.height() - n[1]) / 2);
+        Rect crop = new Rect(left, top, (int) n[0], (int) n[1]);
         if (Math.min(crop.x, crop.y) < 0
                 || crop.empty()
                 || (long) crop.x + crop.width > whole.width()

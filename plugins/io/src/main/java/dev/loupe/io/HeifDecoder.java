@@ -41,11 +41,8 @@ final class HeifDecoder {
                 if (left < size.width() && top < size.height()) {
                     int width = (int) Math.min(step.width(), size.width() - left);
                     int height = (int) Math.min(step.height(), size.height() - top);
-                    paste(
-                            tile(heif, tiles.get(i), converter),
-                            colour,
-                            new Rect((int) left, (int) top, width, height),
-                            whole);
+                    Planes tile = tile(heif, tiles.get(i), converter);
+                    paste(tile, colour, new Rect((int) left, (int) top, width, height), whole);
                 }
             }
         }
@@ -66,7 +63,7 @@ final class HeifDecoder {
         Mat picture = mats.own(stored.clone());
         for (Box property : heif.properties(heif.primary())) {
             if (property.type().equals("irot")) {
-                picture = Turns.apply(picture, heif.quarterTurns(), mats);
+                picture = Display.turn(picture, heif.quarterTurns(), mats);
             } else if (property.type().equals("imir")) {
                 // 0 exchanges top and bottom, as it does for OpenCV.
                 Core.flip(picture, picture, property.body().get(0) & 1);

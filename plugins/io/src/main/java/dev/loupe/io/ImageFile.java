@@ -84,7 +84,7 @@ final class ImageFile {
             Mat stored = mats.own(Imgcodecs.imdecode(
                     mats.own(new MatOfByte(bytes)), Imgcodecs.IMREAD_ANYDEPTH | Imgcodecs.IMREAD_IGNORE_ORIENTATION));
             for (int turns = 0; turns < 4; turns++) {
-                Mat turned = Turns.apply(stored, turns, mats);
+                Mat turned = Display.turn(stored, turns, mats);
                 if (turned.size().equals(upright.size()) && Core.norm(turned, upright, Core.NORM_INF) == 0) {
                     return turns;
                 }

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** A plain folder of images, or one image. */
 @Part(name = "images", doc = "A folder of images in natural order, timed by its times.txt, by their names or by --fps.")
@@ -35,11 +36,13 @@ public final class ImageFolderFormat implements InputFormat {
     static ImageSequence open(Path origin, Path input, List<Path> homes, Settings settings) {
         List<String> warnings = new ArrayList<>();
         List<Path> files = Files.isDirectory(input) ? ImageFiles.framesIn(input, warnings::add) : List.of(input);
-        Optional<double[]> times = listedTimes(homes, files.size(), warnings::add)
-                .or(() -> FrameTimes.ofNames(input, files, warnings::add));
-        List<ImageSequence.Entry> entries = ImageSequence.Entry.zip(
-                files, i -> times.isPresent() ? times.get()[i] : i / settings.framesPerSecond());
-        return new ImageSequence(origin, entries, warnings).takingAnySize(settings.acceptsSeveralCameras());
+        double[] paced = IntStream.range(0, files.size())
+                .mapToDouble(i -> i / settings.framesPerSecond())
+                .toArray();
+        double[] times = listedTimes(homes, files.size(), warnings::add)
+                .or(() -> FrameTimes.ofNames(input, files, warnings::add))
+                .orElse(paced);
+        return new ImageSequence(origin, files, times, warnings).takingAnySize(settings.acceptsSeveralCameras());
     }
 
     private static Optional<double[]> listedTimes(List<Path> homes, int images, Consumer<String> warnings) {

@@ -13,14 +13,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
@@ -29,16 +27,8 @@ final class ImageSequence implements FrameSource {
     /** The number of 16-bit images, from all over the sequence, that tell how many bits the camera uses. */
     private static final int DEPTH_SAMPLES = 8;
 
-    /** A frame's file and its time in seconds. */
-    record Entry(Path file, double time) {
-        static List<Entry> zip(List<Path> files, IntToDoubleFunction times) {
-            return IntStream.range(0, files.size())
-                    .mapToObj(i -> new Entry(files.get(i), times.applyAsDouble(i)))
-                    .toList();
-        }
-    }
-
-    private final List<Entry> entries;
+    private final List<Path> files;
+    private final double[] times;
     private final List<String> warnings;
     private final int width;
     private final int height;
@@ -48,15 +38,15 @@ final class ImageSequence implements FrameSource {
     private boolean anySize;
     private Closeable archive = () -> {};
 
-    /** {@code origin} is the folder or the list that the entries come from. */
-    ImageSequence(Path origin, List<Entry> entries, List<String> warnings) {
-        this.entries = entries;
+    /** {@code origin} is the folder or the list that the files come from. Their times are in seconds. */
+    ImageSequence(Path origin, List<Path> files, double[] times, List<String> warnings) {
+        this.files = files;
+        this.times = times;
         this.warnings = new CopyOnWriteArrayList<>(warnings);
         frames = new FrameFactory(this.warnings::add);
-        List<Path> missing =
-                entries.stream().map(Entry::file).filter(Files::notExists).toList();
+        List<Path> missing = files.stream().filter(Files::notExists).toList();
         if (!missing.isEmpty()) {
-            this.warnings.add(origin + " lists " + entries.size() + " images, of which " + missing.size()
+            this.warnings.add(origin + " lists " + files.size() + " images, of which " + missing.size()
                     + " are missing, first " + missing.get(0));
         }
         try (Mats mats = new Mats()) {
@@ -85,9 +75,9 @@ final class ImageSequence implements FrameSource {
 
     private Map.Entry<ImageFile, Mat> firstReadable(Path origin, Mats mats) {
         String problem = "";
-        for (Entry entry : entries) {
+        for (Path path : files) {
             try {
-                ImageFile file = new ImageFile(entry.file());
+                ImageFile file = new ImageFile(path);
                 return Map.entry(file, file.grey(mats));
             } catch (InputException e) {
                 problem =
@@ -102,9 +92,9 @@ final class ImageSequence implements FrameSource {
     }
 
     private void sampleDepth() {
-        for (int i = 0; i < entries.size(); i += Math.max(1, entries.size() / DEPTH_SAMPLES)) {
+        for (int i = 0; i < files.size(); i += Math.max(1, files.size() / DEPTH_SAMPLES)) {
             try (Mats mats = new Mats()) {
-                frames.sample(new ImageFile(entries.get(i).file()).grey(mats));
+                frames.sample(new ImageFile(files.get(i)).grey(mats));
             } catch (InputException reportedInItsTurn) {
                 // The other samples will do.
             }
@@ -123,7 +113,7 @@ final class ImageSequence implements FrameSource {
 
     @Override
     public OptionalInt frameCount() {
-        return OptionalInt.of(entries.size());
+        return OptionalInt.of(files.size());
     }
 
     @Override
@@ -133,32 +123,32 @@ final class ImageSequence implements FrameSource {
 
     @Override
     public Optional<Frame> next() {
-        if (next == entries.size()) {
+        if (next == files.size()) {
             return Optional.empty();
         }
 
         int index = next++;
-        Entry entry = entries.get(index);
+        Path path = files.get(index);
         try (Mats mats = new Mats()) {
-            ImageFile file = new ImageFile(entry.file());
+            ImageFile file = new ImageFile(path);
             Mat grey = file.grey(mats);
             boolean other = grey.cols() != width || grey.rows() != height;
             if (other && !anySize) {
-                throw new InputException(entry.file() + " is " + grey.cols() + "x" + grey.rows()
-                        + ", and the first image " + width + "x" + height);
+                throw new InputException(path + " is " + grey.cols() + "x" + grey.rows() + ", and the first image "
+                        + width + "x" + height);
             }
-            Frame frame = frames.frame(index, entry.time(), entry.file().toString(), grey, file::colour);
+            Frame frame = frames.frame(index, times[index], path.toString(), grey, file::colour);
             return Optional.of(other ? new Letterbox(width, height).fit(frame) : frame);
         } catch (InputException e) {
-            throw new UnreadableFrameException(index, entry.time(), String.valueOf(e.getMessage()));
+            throw new UnreadableFrameException(index, times[index], String.valueOf(e.getMessage()));
         }
     }
 
     @Override
     public List<CameraTag> cameraTags() {
         List<CameraTag> tags = new ArrayList<>();
-        for (int i = 0; i < entries.size() && (anySize || tags.isEmpty()); i++) {
-            Path file = entries.get(i).file();
+        for (int i = 0; i < files.size() && (anySize || tags.isEmpty()); i++) {
+            Path file = files.get(i);
             Optional<ImageHeader> header = ImageFile.headerOf(file);
             if (header.isPresent()) {
                 CameraTag tag = new PhotoTags(file).describe(tags.isEmpty() ? 0 : i, header.get());
@@ -175,7 +165,7 @@ final class ImageSequence implements FrameSource {
 
     @Override
     public void skip(int count) {
-        next = (int) Math.min(entries.size(), (long) next + count);
+        next = (int) Math.min(files.size(), (long) next + count);
     }
 
     @Override
@@ -185,19 +175,21 @@ final class ImageSequence implements FrameSource {
 
     @Override
     public Optional<String> fileName(int index) {
-        return Optional.of(ImageFiles.name(entries.get(index).file()));
+        return Optional.of(ImageFiles.name(files.get(index)));
     }
 
     @Override
     public Map<String, Double> fileTimes() {
-        return entries.stream()
-                .collect(
-                        Collectors.toMap(entry -> ImageFiles.name(entry.file()), Entry::time, (first, again) -> first));
+        Map<String, Double> byName = new HashMap<>();
+        for (int i = 0; i < times.length; i++) {
+            byName.putIfAbsent(ImageFiles.name(files.get(i)), times[i]);
+        }
+        return byName;
     }
 
     @Override
     public void close() {
-        next = entries.size();
+        next = files.size();
         try {
             archive.close();
         } catch (IOException e) {

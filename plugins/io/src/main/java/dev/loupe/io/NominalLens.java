@@ -22,23 +22,19 @@ record NominalLens(int width, int height) {
     /** {@code degrees} is the field of view along the diagonal. */
     Optional<Calibration> ofDiagonal(String origin, boolean fisheye, double degrees) {
         double half = Math.toRadians(degrees) / 2;
-        return of(
-                origin,
-                fisheye ? "fisheye" : "pinhole",
-                Math.hypot(width, height) / 2 / (fisheye ? half : Math.tan(half)));
+        double focal = Math.hypot(width, height) / 2 / (fisheye ? half : Math.tan(half));
+        return of(origin, fisheye ? "fisheye" : "pinhole", focal);
     }
 
     Optional<Calibration> of(String origin, String model, double focal) {
         double span = Math.max(width, height) / focal;
-        return span > MIN_SIDE_IN_FOCALS && span < MAX_SIDE_IN_FOCALS
-                ? Optional.of(new Calibration(
-                        origin,
-                        Calibration.ofFieldOfView(width, height, 90)
-                                .with("model", model)
-                                .with("fx", focal)
-                                .with("fy", focal)
-                                .values()))
-                : Optional.empty();
+        if (!(span > MIN_SIDE_IN_FOCALS && span < MAX_SIDE_IN_FOCALS)) {
+            return Optional.empty();
+        }
+        Calibration centred = Calibration.ofFieldOfView(width, height, 90);
+        return Optional.of(new Calibration(
+                origin,
+                centred.with("model", model).with("fx", focal).with("fy", focal).values()));
     }
 
     /** Empty unless the pictures have the shape of a whole sphere. */

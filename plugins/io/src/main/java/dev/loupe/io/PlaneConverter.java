@@ -5,7 +5,6 @@ import dev.loupe.api.input.InputException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -32,10 +31,8 @@ final class PlaneConverter implements AutoCloseable {
             planes.planes().forEach(plane -> fillRows(plane, later));
         } else if (picture.color_trc() == avutil.AVCOL_TRC_SMPTE2084
                 && picture.format() == avutil.AV_PIX_FMT_YUV420P10LE) {
-            return new Planes(
-                    planes.planes(),
-                    planes.space(),
-                    Optional.of(TenBits.of(picture, spaceOf(picture, isFullRange(picture)))));
+            TenBits exact = TenBits.of(picture, spaceOf(picture, isFullRange(picture)));
+            return new Planes(planes.planes(), planes.space(), exact);
         }
         return planes;
     }
@@ -60,14 +57,10 @@ final class PlaneConverter implements AutoCloseable {
 
     private static ColourSpace spaceOf(AVFrame picture, boolean fullRange) {
         // The scaler makes luma from RGB by BT.601.
-        boolean rgb = (avutil.av_pix_fmt_desc_get(picture.format()).flags()
-                        & (avutil.AV_PIX_FMT_FLAG_RGB | avutil.AV_PIX_FMT_FLAG_PAL))
-                != 0;
-        return new ColourSpace(
-                rgb ? avutil.AVCOL_SPC_BT470BG : picture.colorspace(),
-                picture.color_primaries(),
-                picture.color_trc(),
-                fullRange);
+        long flags = avutil.av_pix_fmt_desc_get(picture.format()).flags();
+        boolean rgb = (flags & (avutil.AV_PIX_FMT_FLAG_RGB | avutil.AV_PIX_FMT_FLAG_PAL)) != 0;
+        int matrix = rgb ? avutil.AVCOL_SPC_BT470BG : picture.colorspace();
+        return new ColourSpace(matrix, picture.color_primaries(), picture.color_trc(), fullRange);
     }
 
     private Planes copy(AVFrame picture) {
@@ -84,7 +77,7 @@ final class PlaneConverter implements AutoCloseable {
             pixels.put(picture.data(i).capacity(pixels.capacity()).asByteBuffer());
             planes.add(plane);
         }
-        return new Planes(planes, spaceOf(picture, isFullRange(picture)));
+        return new Planes(planes, spaceOf(picture, isFullRange(picture)), null);
     }
 
     private static boolean isFullRange(AVFrame picture) {
@@ -141,7 +134,7 @@ final class PlaneConverter implements AutoCloseable {
                 IntPointer strides = new IntPointer(stride, stride, stride, 0)) {
             swscale.sws_scale(scaler, picture.data(), picture.linesize(), 0, factor * height, targets, strides);
         }
-        return new Planes(planes, spaceOf(picture, true));
+        return new Planes(planes, spaceOf(picture, true), null);
     }
 
     @Override

@@ -6,7 +6,7 @@ import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -15,10 +15,8 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /** A video's picture as its luma and, unless it is grey, its blue and red differences at half the size. */
-record Planes(List<Image> planes, ColourSpace space, Optional<TenBits> exact) {
-    Planes(List<Image> planes, ColourSpace space) {
-        this(planes, space, Optional.empty());
-    }
+record Planes(
+        List<Image> planes, ColourSpace space, @Nullable TenBits exact) {
 
     /** Larger pictures are reduced before anything is taken from single pixels. */
     private static final int MAX_SHADED_PIXELS = 1_100_000;
@@ -40,8 +38,8 @@ record Planes(List<Image> planes, ColourSpace space, Optional<TenBits> exact) {
     }
 
     Mat colour(Mats mats) {
-        if (exact.isPresent()) {
-            return exact.get().colour(mats);
+        if (exact != null) {
+            return exact.colour(mats);
         }
         Mat luma = mats.own(OpenCv.view(mats.keep(luma())));
         List<Mat> channels = new ArrayList<>(List.of(luma));

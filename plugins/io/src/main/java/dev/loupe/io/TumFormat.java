@@ -5,8 +5,6 @@ import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.plugin.Part;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 
 /** A sequence of the TUM RGB-D benchmark. */
 @Part(name = "tum", doc = "A TUM RGB-D sequence: a folder with an rgb.txt.")
@@ -20,8 +18,6 @@ public final class TumFormat implements InputFormat {
 
     @Override
     public FrameSource open(Path input, Settings settings) {
-        List<String> warnings = new ArrayList<>();
-        return new ImageSequence(
-                input.resolve(LIST), FrameTimes.listed(input.resolve(LIST), input, warnings::add), warnings);
+        return FrameTimes.listed(input.resolve(LIST), input);
     }
 }

@@ -8,9 +8,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -34,13 +36,11 @@ class FrameTimesTest {
     }
 
     @Test
-    void aListsNamesMayHaveSpaces() throws IOException {
-        assertThat(FrameTimes.listed(
-                        file("timestamp,filename\n1403638538500000000,\"my frame.png\",\n"),
-                        Path.of("data"),
-                        doubt -> {}))
-                .containsExactly(new ImageSequence.Entry(Path.of("data/my frame.png"), 1403638538.5));
-        assertThatThrownBy(() -> FrameTimes.listed(file("12,5 a.png"), Path.of(""), doubt -> {}))
+    void aListsNamesMayHaveSpaces(@TempDir Path folder) throws IOException {
+Files.writeString(folder.resolve("my frame.png"), "P5 2 2 255\nabcd");
+Path list = file("timestamp,filename\n1403638538500000000,\"my frame.png\",\n");
+assertThat(FrameTimes.listed(list, folder).fileTimes()).isEqualTo(Map.of("my frame.png", 1403638538.5));
+        assertThatThrownBy(() -> FrameTimes.listed(file("12,5 a.png"), Path.of("")))
                 .hasMessageContaining("decimal comma");
     }
 
@@ -49,7 +49,7 @@ class FrameTimesTest {
         Path times = file(Mutations.of("# times\n0.0\n1.04e-1\n0.21\n", seed));
         Mutations.parsesOrExplains(times.toString(), () -> FrameTimes.read(times, doubt -> {}));
         Path list = file(Mutations.of("#timestamp [ns],filename\n1403638538577829376,a.png\n12.5 rgb/b.png\n", seed));
-        Mutations.parsesOrExplains(list.toString(), () -> FrameTimes.listed(list, Path.of(""), doubt -> {}));
+        Mutations.parsesOrExplains(list.toString(), () -> FrameTimes.listed(list, Path.of("")));
         byte[] header = Mutations.of(seed % 2 == 0 ? "P5 # c\n64 48\n255\n" : "RIFF0000WEBPVP8X01234567890123456", seed)
                 .getBytes(StandardCharsets.ISO_8859_1);
         Mutations.parsesOrExplains(

@@ -71,12 +71,10 @@ public final class CsvReader implements TelemetryReader {
                 DoubleStream.generate(() -> Double.NaN).limit(table.size()).toArray();
         if (latitude.isPresent() && longitude.isPresent()) {
             OptionalInt altitude = table.column("(?:gps[ _]?)?(?:altitude|alt|elevation|ele|height)");
-            columns.put(
-                    Sensor.GPS,
-                    List.of(
-                            table.numbers(latitude.getAsInt(), DEGREES),
-                            table.numbers(longitude.getAsInt(), DEGREES),
-                            altitude.isPresent() ? table.numbers(altitude.getAsInt(), METRES) : none));
+            double[] north = table.numbers(latitude.getAsInt(), DEGREES);
+            double[] east = table.numbers(longitude.getAsInt(), DEGREES);
+            double[] up = altitude.isPresent() ? table.numbers(altitude.getAsInt(), METRES) : none;
+            columns.put(Sensor.GPS, List.of(north, east, up));
         }
         table.column("(?:ground[ _]?|wheel[ _]?)?speed|velocity")
                 .ifPresent(speed -> columns.put(Sensor.SPEED, List.of(table.numbers(speed, SPEEDS), none, none)));

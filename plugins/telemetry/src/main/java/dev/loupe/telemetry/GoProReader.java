@@ -65,11 +65,8 @@ public final class GoProReader implements TelemetryReader {
                     | BufferUnderflowException
                     | IllegalArgumentException
                     | InputException e) {
-                context.warn(String.format(
-                        Locale.ROOT,
-                        "%s: its telemetry is damaged at %.1f s, and that part is left out",
-                        input,
-                        start));
+                context.warn(input + ": its telemetry is damaged at " + String.format(Locale.ROOT, "%.1f", start)
+                        + " s, and that part is left out");
             }
         });
         Map<Sensor, SensorLog> best = new EnumMap<>(Sensor.class);
@@ -96,11 +93,8 @@ public final class GoProReader implements TelemetryReader {
             Arrays.setAll(sample, i -> sample[i] / divisors[divisors.length == 1 ? 0 : i]);
             double fix = key == Key.GPS9 ? sample[FIX] : streamFix;
             if (fix >= 2) {
-                log.add(
-                        start + duration * n / count,
-                        sample[key.first],
-                        sample[key.first + 1],
-                        fix > 2 ? sample[key.first + 2] : Double.NaN);
+                double third = fix > 2 ? sample[key.first + 2] : Double.NaN;
+                log.add(start + duration * n / count, sample[key.first], sample[key.first + 1], third);
             }
         }
     }

@@ -64,16 +64,13 @@ public final class NmeaReader implements TelemetryReader {
         if (!rest.matches()) {
             return Optional.empty();
         }
-        return Optional.of(new Fix(
-                60 * sixtieths(fix, 1) * 60 + Double.parseDouble(fix.group(3)),
-                gga
-                        ? Double.NaN
-                        : Dates.seconds("20" + rest.group(3) + "-" + rest.group(2) + "-" + rest.group(1) + "T00:00")
-                                .orElse(Double.NaN),
-                new Vec3(
-                        sixtieths(fix, 4) * (fix.group(6).equals("S") ? -1 : 1),
-                        sixtieths(fix, 7) * (fix.group(9).equals("W") ? -1 : 1),
-                        gga && rest.group(1) != null ? Double.parseDouble(rest.group(1)) : Double.NaN)));
+        double timeOfDay = 60 * sixtieths(fix, 1) * 60 + Double.parseDouble(fix.group(3));
+        String day = gga ? "" : "20" + rest.group(3) + "-" + rest.group(2) + "-" + rest.group(1) + "T00:00";
+        double latitude = sixtieths(fix, 4) * (fix.group(6).equals("S") ? -1 : 1);
+        double longitude = sixtieths(fix, 7) * (fix.group(9).equals("W") ? -1 : 1);
+        double altitude = gga && rest.group(1) != null ? Double.parseDouble(rest.group(1)) : Double.NaN;
+        return Optional.of(
+                new Fix(timeOfDay, Dates.seconds(day).orElse(Double.NaN), new Vec3(latitude, longitude, altitude)));
     }
 
     /** Degrees or hours in one group, and minutes in the next. */
