@@ -1,5 +1,7 @@
 package dev.loupe.exporters;
 
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
@@ -34,9 +36,10 @@ import org.opencv.video.Video;
  */
 final class ImageObservations {
     /** In tracked pixels; COLMAP's own mapper drops an observation that is off by more. */
-    private static final double MAX_ERROR = 4;
+    private static final double MAX_ERROR_PIXELS = 4;
 
     private static final Size WINDOW = new Size(15, 15);
+    private static final TermCriteria STOP = new TermCriteria(TermCriteria.COUNT + TermCriteria.EPS, 30, 0.01);
 
     /** A point of the cloud in an image. */
     record Observation(ImageSet.Entry image, int point, Vec3 pixel) {
@@ -78,7 +81,7 @@ final class ImageObservations {
         List<Vec3> found =
                 posed.isKeyframe() ? guesses.stream().map(Guess::seen).toList() : followed(image, guesses);
         for (int i = 0; i < found.size(); i++) {
-            if (found.get(i).distanceTo(guesses.get(i).expected()) <= MAX_ERROR * posed.scale()) {
+            if (found.get(i).distanceTo(guesses.get(i).expected()) <= MAX_ERROR_PIXELS * posed.scale()) {
                 all.add(new Observation(image.entry(), guesses.get(i).point(), found.get(i)));
             }
         }
@@ -92,9 +95,11 @@ final class ImageObservations {
         for (int feature = 0; feature < features.size(); feature++) {
             Integer point = pointOfLandmark.get(map.landmarkAt(posed.keyframe(), feature));
             if (point != null) {
-                view.pixel(features.bearing(feature))
-                        .ifPresent(seen -> view.pixel(cameraFromWorld.apply(cloud.point(point)))
-                                .ifPresent(expected -> guesses.putIfAbsent(point, new Guess(point, seen, expected))));
+                Optional<Vec3> seen = view.pixel(features.bearing(feature));
+                Optional<Vec3> expected = view.pixel(cameraFromWorld.apply(cloud.point(point)));
+                if (seen.isPresent() && expected.isPresent()) {
+                    guesses.putIfAbsent(point, new Guess(point, seen.get(), expected.get()));
+                }
             }
         }
         return List.copyOf(guesses.values());
@@ -111,33 +116,20 @@ final class ImageObservations {
         try (Mats mats = new Mats()) {
             Mat own = mats.own(
                     Imgcodecs.imdecode(mats.own(new MatOfByte(picture.get().jpeg())), Imgcodecs.IMREAD_GRAYSCALE));
-            Mat from = undistortion.render(
-                    image.entry().view(),
-                    scale,
-                    own,
-                    result.camera(keyframe).orElseThrow(),
-                    result.map().cameraOf(keyframe).bend(),
-                    1,
-                    mats);
+            CameraModel camera = result.camera(keyframe).orElseThrow();
+            LensBend bend = result.map().cameraOf(keyframe).bend();
+            Mat from =
+                    undistortion.render(new Undistortion.Warp(image.entry().view(), scale, camera, bend, 1), own, mats);
             Mat to = mats.create();
-            Imgproc.cvtColor(
-                    mats.own(image.picture().submat(0, scale * from.rows(), 0, scale * from.cols())),
-                    to,
-                    Imgproc.COLOR_BGR2GRAY);
+            Mat whole = mats.own(image.picture().submat(0, scale * from.rows(), 0, scale * from.cols()));
+            Imgproc.cvtColor(whole, to, Imgproc.COLOR_BGR2GRAY);
             Imgproc.resize(to, to, from.size(), 0, 0, Imgproc.INTER_AREA);
+            MatOfPoint2f starts = mats.own(points(guesses.stream().map(Guess::seen), scale));
             MatOfPoint2f ends = mats.own(points(guesses.stream().map(Guess::expected), scale));
             MatOfByte held = mats.own(new MatOfByte());
+            MatOfFloat errors = mats.own(new MatOfFloat());
             Video.calcOpticalFlowPyrLK(
-                    from,
-                    to,
-                    mats.own(points(guesses.stream().map(Guess::seen), scale)),
-                    ends,
-                    held,
-                    mats.own(new MatOfFloat()),
-                    WINDOW,
-                    0,
-                    new TermCriteria(TermCriteria.COUNT + TermCriteria.EPS, 30, 0.01),
-                    Video.OPTFLOW_USE_INITIAL_FLOW);
+                    from, to, starts, ends, held, errors, WINDOW, 0, STOP, Video.OPTFLOW_USE_INITIAL_FLOW);
             Point[] places = ends.toArray();
             byte[] found = held.toArray();
             return IntStream.range(0, places.length)

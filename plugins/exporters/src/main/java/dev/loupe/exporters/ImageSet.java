@@ -24,10 +24,10 @@ import org.opencv.imgproc.Imgproc;
 
 /** Writes a result's posed images to {@code images/} as ideal pinholes would have taken them. */
 final class ImageSet {
-    private static final int QUALITY = 95;
+    private static final int JPEG_QUALITY = 95;
 
-    /** No pixel of a black bar is brighter. */
-    private static final int BLACK = 10;
+    /** The brightest pixel of a black bar. */
+    private static final int MAX_BAR_GREY = 10;
 
     /** One file; ids count from 1. */
     record Entry(int id, String name, PinholeView view, Pose worldFromCamera) {}
@@ -69,18 +69,12 @@ final class ImageSet {
                     new BentCamera(posed.camera(), bend),
                     camera -> PinholeView.of(posed, bend, withoutBars(photo, mats)));
             for (int i = 0; i < own.size(); i++) {
-                Entry entry = new Entry(
-                        entries.size() + 1,
-                        fileName(posed.name(), own.size() > 1 ? "-" + i : ""),
-                        own.get(i),
-                        posed.worldFromCamera());
-                Mat picture = undistortion.render(entry.view(), 1, photo, posed.camera(), bend, posed.scale(), mats);
-                folder.write(
-                        "images/" + entry.name(),
-                        out -> out.write(
-                                entry.name().matches("(?i).*\\.png")
-                                        ? png(picture, mats)
-                                        : OpenCv.toJpeg(picture, QUALITY)));
+                String name = fileName(posed.name(), own.size() > 1 ? "-" + i : "");
+                Entry entry = new Entry(entries.size() + 1, name, own.get(i), posed.worldFromCamera());
+                Undistortion.Warp warp = new Undistortion.Warp(entry.view(), 1, posed.camera(), bend, posed.scale());
+                Mat picture = undistortion.render(warp, photo, mats);
+                byte[] file = name.matches("(?i).*\\.png") ? png(picture, mats) : OpenCv.toJpeg(picture, JPEG_QUALITY);
+                folder.write("images/" + name, out -> out.write(file));
                 entries.add(entry);
                 watcher.accept(new Rendered(entry, posed, picture));
             }
@@ -97,7 +91,7 @@ final class ImageSet {
                 + (plain.matches("(?i).*\\.(png|jpe?g)") ? plain.substring(plain.lastIndexOf('.')) : ".jpg");
     }
 
-    private static byte[] png(Mat picture, Mats mats) {
+    static byte[] png(Mat picture, Mats mats) {
         MatOfByte bytes = mats.own(new MatOfByte());
         Imgcodecs.imencode(".png", picture, bytes);
         return bytes.toArray();
@@ -108,7 +102,7 @@ final class ImageSet {
         Mat lit = mats.create();
         Imgproc.cvtColor(photo, lit, Imgproc.COLOR_BGR2GRAY);
         Imgproc.blur(lit, lit, new Size(3, 3));
-        Imgproc.threshold(lit, lit, BLACK, 255, Imgproc.THRESH_BINARY);
+        Imgproc.threshold(lit, lit, MAX_BAR_GREY, 255, Imgproc.THRESH_BINARY);
         Rect box = Imgproc.boundingRect(lit);
         int across = box.empty() ? 0 : bar(box.x, photo.cols() - box.x - box.width);
         int down = box.empty() ? 0 : bar(box.y, photo.rows() - box.y - box.height);

@@ -31,23 +31,18 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
      */
     static List<PinholeView> of(PosedImage posed, LensBend distortion, Rect lit) {
         if (posed.camera() instanceof Rig rig) {
-            return rig.members().stream()
-                    .map(member -> largest(
-                                    member.camera(),
-                                    LensBend.NONE,
-                                    1,
-                                    new Rect(
-                                            0,
-                                            0,
-                                            member.camera().width(),
-                                            member.camera().height()))
-                            .turned(member.rigFromCamera().rotation()))
-                    .toList();
+            return rig.members().stream().map(PinholeView::ofMember).toList();
         }
         PinholeView ahead = largest(posed.camera(), distortion, posed.scale(), lit);
         return IntStream.range(0, LensBend.suits(posed.camera()) ? 1 : 4)
                 .mapToObj(quarter -> ahead.turned(Rotation.exp(new Vec3(0, quarter * Math.PI / 2, 0))))
                 .toList();
+    }
+
+    private static PinholeView ofMember(Rig.Member member) {
+        Rect all = new Rect(0, 0, member.camera().width(), member.camera().height());
+        return largest(member.camera(), LensBend.NONE, 1, all)
+                .turned(member.rigFromCamera().rotation());
     }
 
     private PinholeView turned(Rotation cameraFromView) {
@@ -62,17 +57,12 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
         int reach = (int) (2 * focal * Math.tan(MAX_HALF_ANGLE));
         int tallest = Math.min(scale * lens.height(), reach);
         int width = Math.min(scale * lens.width(), reach);
+        LensBend undo = new LensBend(-distortion.coefficient());
         BiPredicate<Integer, Integer> cornersShow =
                 (w, h) -> IntStream.range(0, 4).allMatch(corner -> {
+                    Vec3 ray = new Vec3((corner % 2 - 0.5) * (w - 1), (corner < 2 ? -0.5 : 0.5) * (h - 1), focal);
                     double[] pixel = new double[2];
-                    return lens.project(
-                                    new LensBend(-distortion.coefficient())
-                                            .apply(new Vec3(
-                                                            (corner % 2 - 0.5) * (w - 1),
-                                                            (corner < 2 ? -0.5 : 0.5) * (h - 1),
-                                                            focal)
-                                                    .unit()),
-                                    pixel)
+                    return lens.project(undo.apply(ray.unit()), pixel)
                             && lit.contains(new Point((pixel[0] + 0.5) * scale, (pixel[1] + 0.5) * scale));
                 });
         PinholeView best = new PinholeView(Rotation.IDENTITY, focal, 0, 0);
@@ -86,9 +76,9 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
             while (width > 1 && !cornersShow.test(width, height)) {
                 width--;
             }
-            best = (long) width * height > (long) best.width * best.height
-                    ? new PinholeView(Rotation.IDENTITY, focal, width, height)
-                    : best;
+            if ((long) width * height > (long) best.width * best.height) {
+                best = new PinholeView(Rotation.IDENTITY, focal, width, height);
+            }
         }
         if (Math.min(best.width, best.height) < 16) {
             throw new InputException(
@@ -104,10 +94,10 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
     /** As x and y from the image's corner, where the first pixel's centre is 0.5; empty if it is out of view. */
     Optional<Vec3> pixel(Vec3 pointInCamera) {
         Vec3 point = viewFromCamera.apply(pointInCamera);
-        return Optional.of(new Vec3(
-                        focal * point.x() / point.z() + width / 2.0, focal * point.y() / point.z() + height / 2.0, 0))
-                .filter(pixel ->
-                        point.z() > 0 && pixel.x() >= 0 && pixel.x() < width && pixel.y() >= 0 && pixel.y() < height);
+        double x = focal * point.x() / point.z() + width / 2.0;
+        double y = focal * point.y() / point.z() + height / 2.0;
+        boolean shown = point.z() > 0 && x >= 0 && x < width && y >= 0 && y < height;
+        return shown ? Optional.of(new Vec3(x, y, 0)) : Optional.empty();
     }
 
     /** The bearing, in the camera's frame, of such a pixel. */

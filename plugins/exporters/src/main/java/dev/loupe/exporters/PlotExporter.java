@@ -20,10 +20,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import org.opencv.core.MatOfByte;
 import org.opencv.core.Point;
 import org.opencv.core.Scalar;
-import org.opencv.imgcodecs.Imgcodecs;
 import org.opencv.imgproc.Imgproc;
 
 /** Draws with OpenCV, which unlike Java 2D needs no fonts or display libraries on the machine. */
@@ -55,9 +53,7 @@ public final class PlotExporter implements Exporter {
                     ? ", the largest of " + result.maps().size() + " maps"
                     : "";
             label(canvas, frames.size() + " of " + result.frames().size() + " frames, from above" + others, 24, 36);
-            MatOfByte png = mats.own(new MatOfByte());
-            Imgcodecs.imencode(".png", canvas, png);
-            folder.write("trajectory.png", out -> out.write(png.toArray()));
+            folder.write("trajectory.png", out -> out.write(ImageSet.png(canvas, mats)));
         }
     }
 

@@ -54,14 +54,11 @@ public final class SummaryExporter implements Exporter {
         }
         result.calibration().ifPresent(camera -> describe(camera, json.putObject("calibration")));
         result.scale(1).ifPresent(scale -> describe(scale, json));
-        RecordingFile.allOf(result)
-                .forEach(own -> json.withArray("recordings")
-                        .addObject()
-                        .put("recording", own.recording())
-                        .put("name", own.name())
-                        .put("map", own.map())
-                        .put("frames", own.frames().size())
-                        .put("trajectory", own.file()));
+        for (RecordingFile own : RecordingFile.allOf(result)) {
+            ObjectNode entry = json.withArray("recordings").addObject();
+            entry.put("recording", own.recording()).put("name", own.name()).put("map", own.map());
+            entry.put("frames", own.frames().size()).put("trajectory", own.file());
+        }
         ArrayNode loops = json.putArray("loops");
         for (Loop loop : result.loops()) {
             loops.addObject()

@@ -2,11 +2,10 @@ package dev.loupe.exporters;
 
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.opencv.Mats;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -19,53 +18,40 @@ final class Undistortion {
 
     private static final long MAX_FLOATS = 64L << 20;
 
-    private final Deque<Table> tables = new ArrayDeque<>();
+    /** Oldest first. */
+    private final Map<Warp, float[]> tables = new LinkedHashMap<>();
 
-    private record Key(PinholeView view, CameraModel camera, LensBend bend, int scale, int shrink) {}
+    /** A view at its size over {@code shrink}, from a picture {@code scale} times as large as its camera. */
+    record Warp(PinholeView view, int shrink, CameraModel camera, LensBend bend, int scale) {}
 
-    private record Table(Key key, List<float[]> rows) {}
-
-    /** The view at its size over {@code shrink}, from a picture {@code scale} times as large as its camera. */
-    Mat render(PinholeView view, int shrink, Mat picture, CameraModel camera, LensBend bend, int scale, Mats mats) {
-        List<float[]> rows = places(new Key(view, camera, bend, scale, shrink));
-        Mat places = mats.own(new Mat(rows.size(), view.width() / shrink, CvType.CV_32FC2));
-        IntStream.range(0, rows.size()).forEach(y -> places.put(y, 0, rows.get(y)));
+    Mat render(Warp warp, Mat picture, Mats mats) {
+        int width = warp.view().width() / warp.shrink();
+        int height = warp.view().height() / warp.shrink();
+        while (!tables.containsKey(warp) && isFull()) {
+            tables.remove(tables.keySet().iterator().next());
+        }
+        Mat places = mats.own(new Mat(height, width, CvType.CV_32FC2));
+        places.put(0, 0, tables.computeIfAbsent(warp, missing -> table(missing, width, height)));
         Mat seen = mats.create();
         Imgproc.remap(picture, seen, places, mats.create(), Imgproc.INTER_CUBIC, Core.BORDER_REPLICATE);
         return seen;
     }
 
-    private List<float[]> places(Key key) {
-        for (Table table : tables) {
-            if (table.key().equals(key)) {
-                return table.rows();
-            }
-        }
-        while (tables.size() >= MAX_TABLES
-                || tables.stream()
-                                .mapToLong(table -> (long) table.rows().size()
-                                        * table.rows().get(0).length)
-                                .sum()
-                        > MAX_FLOATS) {
-            tables.removeLast();
-        }
-        tables.addFirst(new Table(
-                key,
-                IntStream.range(0, key.view().height() / key.shrink())
-                        .mapToObj(y -> row(key, y))
-                        .toList()));
-        return tables.getFirst().rows();
+    private boolean isFull() {
+        return tables.size() >= MAX_TABLES
+                || tables.values().stream().mapToLong(table -> table.length).sum() > MAX_FLOATS;
     }
 
-    private float[] row(Key key, int y) {
-        float[] places = new float[2 * (key.view().width() / key.shrink())];
+    private static float[] table(Warp warp, int width, int height) {
+        float[] places = new float[2 * width * height];
         double[] pixel = new double[2];
-        LensBend undo = new LensBend(-key.bend().coefficient());
-        for (int x = 0; 2 * x < places.length; x++) {
-            key.camera()
-                    .project(undo.apply(key.view().bearing((x + 0.5) * key.shrink(), (y + 0.5) * key.shrink())), pixel);
-            places[2 * x] = (float) ((pixel[0] + 0.5) * key.scale() - 0.5);
-            places[2 * x + 1] = (float) ((pixel[1] + 0.5) * key.scale() - 0.5);
+        LensBend undo = new LensBend(-warp.bend().coefficient());
+        for (int i = 0; i < width * height; i++) {
+            int row = i / width;
+            Vec3 bearing = warp.view().bearing((i % width + 0.5) * warp.shrink(), (row + 0.5) * warp.shrink());
+            warp.camera().project(undo.apply(bearing), pixel);
+            places[2 * i] = (float) ((pixel[0] + 0.5) * warp.scale() - 0.5);
+            places[2 * i + 1] = (float) ((pixel[1] + 0.5) * warp.scale() - 0.5);
         }
         return places;
     }

@@ -1,18 +1,29 @@
 package dev.loupe.exporters;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.input.Photo;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.output.PosedImage;
 import dev.loupe.exporters.ImageObservations.Observation;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import dev.loupe.testkit.FakeCamera;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.opencv.core.Mat;
+import org.opencv.core.Rect;
 
 class ColmapTest {
     private static final PinholeView VIEW = new PinholeView(Rotation.IDENTITY, 500, 640, 480);
@@ -41,6 +52,27 @@ class ColmapTest {
         assertThat(ColmapPoint.of(POINT, List.of(seenFrom(0, 0)))).isEmpty();
         assertThat(ColmapPoint.of(POINT, List.of(seenFrom(0, 0), seenFrom(1, 9))))
                 .isEmpty();
+    }
+
+    @Test
+    void aWideLensIsRenderedAsTheLargestPinholeThatHasNoEmptyPixel() {
+        OpenCv.load();
+        CameraModel camera = new FakeCamera(120, 80, 70);
+        // Each pixel's value is twice its column.
+        byte[] ramp = new byte[120 * 80];
+        IntStream.range(0, ramp.length).forEach(i -> ramp[i] = (byte) (2 * (i % 120)));
+        PosedImage posed = new PosedImage("a", 0, true, Pose.IDENTITY, camera, 1, new Photo(120, 80, ramp));
+        PinholeView view =
+                PinholeView.of(posed, LensBend.NONE, new Rect(20, 0, 80, 80)).get(0);
+        assertThat(view.focal()).isCloseTo(70, within(0.1));
+        assertThat((double) view.width()).isCloseTo(2 * 70 * Math.tan(40 / 70.0), within(2.0));
+        try (Mats mats = new Mats()) {
+            Undistortion.Warp warp = new Undistortion.Warp(view, 1, camera, LensBend.NONE, 1);
+            Mat picture = new Undistortion().render(warp, mats.own(OpenCv.toMat(posed.photo())), mats);
+            double[] source = new double[2];
+            camera.project(view.bearing(3.5, 5.5), source);
+            assertThat(picture.get(5, 3)[0]).isCloseTo(2 * source[0], within(1.0));
+        }
     }
 
     private static byte[] row(boolean binary) throws IOException {

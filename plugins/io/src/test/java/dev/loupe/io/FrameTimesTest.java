@@ -37,9 +37,9 @@ class FrameTimesTest {
 
     @Test
     void aListsNamesMayHaveSpaces(@TempDir Path folder) throws IOException {
-Files.writeString(folder.resolve("my frame.png"), "P5 2 2 255\nabcd");
-Path list = file("timestamp,filename\n1403638538500000000,\"my frame.png\",\n");
-assertThat(FrameTimes.listed(list, folder).fileTimes()).isEqualTo(Map.of("my frame.png", 1403638538.5));
+        Files.writeString(folder.resolve("my frame.png"), "P5 2 2 255\nabcd");
+        Path list = file("timestamp,filename\n1403638538500000000,\"my frame.png\",\n");
+        assertThat(FrameTimes.listed(list, folder).fileTimes()).isEqualTo(Map.of("my frame.png", 1403638538.5));
         assertThatThrownBy(() -> FrameTimes.listed(file("12,5 a.png"), Path.of("")))
                 .hasMessageContaining("decimal comma");
     }

@@ -160,15 +160,15 @@ final class CsvTable {
                 ? Objects.requireNonNullElse(named.group(1), Objects.requireNonNullElse(named.group(2), ""))
                         .replace(" ", "")
                 : "";
-        double factor = unit.isEmpty()
-                ? 1
-                : units.entrySet().stream()
-                        .filter(known -> unit.matches(known.getKey()))
-                        .map(Map.Entry::getValue)
-                        .findFirst()
-                        .orElseThrow(() -> new InputException(
-                                name + ": the unit of the column '" + headings.get(column) + "' is not known"));
-        return rows.stream().mapToDouble(row -> factor * number(row, column)).toArray();
+        for (Map.Entry<String, Double> known : units.entrySet()) {
+            if (unit.isEmpty() || unit.matches(known.getKey())) {
+                double factor = unit.isEmpty() ? 1 : known.getValue();
+                return rows.stream()
+                        .mapToDouble(row -> factor * number(row, column))
+                        .toArray();
+            }
+        }
+        throw new InputException(name + ": the unit of the column '" + headings.get(column) + "' is not known");
     }
 
     private static String cell(Row row, int column) {
