@@ -37,10 +37,6 @@ class DocumentedCommandsIT {
     @TempDir
     private Path folder;
 
-    static byte[] video(List<Image> pictures) {
-        return Scenes.video(pictures);
-    }
-
     private static void furnish(Path work, String script, List<Image> pictures) throws IOException {
         Files.createDirectories(work.resolve("DATA/kitti00"));
         for (String name :

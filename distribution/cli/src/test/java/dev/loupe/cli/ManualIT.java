@@ -8,14 +8,19 @@ import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
 import dev.loupe.runtime.PartInfo;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -24,6 +29,7 @@ import org.junit.jupiter.api.Test;
 
 class ManualIT {
     private static final Pattern LINK = Pattern.compile("\\]\\((?!https?:)([^)#]*)(?:#([^)]+))?\\)");
+    private static final Pattern NAMED_PAGE = Pattern.compile("\\bdocs/[\\w/-]+\\.(md|json)\\b");
 
     private static String optionTable(PartInfo part) {
         StringBuilder table = new StringBuilder("| option | default | values | meaning |\n| --- | --- | --- | --- |\n");
@@ -133,5 +139,35 @@ class ManualIT {
         assertThat(Manual.pages())
                 .filteredOn(page -> !page.endsWith("README.md"))
                 .allSatisfy(page -> assertThat(index).contains("](" + docs.relativize(page) + ")"));
+    }
+
+    @Test
+    void everyPageThatTheCodeNamesExists() throws IOException {
+        Map<String, Path> named = new TreeMap<>();
+        Files.walkFileTree(Manual.CHECKOUT, new SimpleFileVisitor<>() {
+            @Override
+            public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+                String name = folder.getFileName().toString();
+                boolean generated = name.equals("target") || name.equals(".git") || name.equals(".cache");
+                return generated ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
+            }
+
+            @Override
+            public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) throws IOException {
+                if (attributes.isRegularFile()
+                        && file.getFileName().toString().matches("[^.]+(\\.(java|js|html|json|xml|md))?")) {
+                    NAMED_PAGE
+                            .matcher(Files.readString(file, StandardCharsets.ISO_8859_1))
+                            .results()
+                            .forEach(page -> named.put(page.group(), file));
+                }
+                return FileVisitResult.CONTINUE;
+            }
+        });
+        assertThat(named)
+                .isNotEmpty()
+                .allSatisfy((page, file) -> assertThat(Manual.CHECKOUT.resolve(page))
+                        .as("named in " + file)
+                        .exists());
     }
 }
