@@ -30,7 +30,7 @@ import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
 import dev.loupe.runtime.internal.run.LonePart;
-import dev.loupe.runtime.internal.run.LooseParts;
+import dev.loupe.runtime.internal.run.Assembly;
 import dev.loupe.runtime.internal.run.Passes;
 import dev.loupe.runtime.internal.run.Result;
 import dev.loupe.runtime.internal.run.Run;
@@ -287,7 +287,7 @@ public final class Loupe implements AutoCloseable {
      * @param given objects that the parts get in place of the slot's part, the {@code MapView} or the {@code RunContext} whose interface they have
      */
     public Parts assemble(Pipeline pipeline, CameraModel camera, RunSettings settings, Object... given) {
-        return new Parts(new LooseParts(pipeline.config(), camera, settings, new RunListener() {}, given));
+        return new Parts(Assembly.outsideRun(pipeline.config(), camera, settings, new RunListener() {}, given));
     }
 
     private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
@@ -350,13 +350,7 @@ public final class Loupe implements AutoCloseable {
         if (stride < 1) {
             throw new InputException("the step between frames must be 1 or more, not " + stride);
         }
-        return new Training(pipeline.config(), settings, listener)
-                .train(
-                        inputs.stream()
-                                .<Supplier<FrameSource>>map(input -> () -> openInput(input, 1))
-                                .toList(),
-                        stride,
-                        model);
+        return new Training(pipeline.config(), settings, listener).train(inputs, new Inputs(catalog), stride, model);
     }
 
     /** Lends an installed optimiser, with its default options, to some work. */

@@ -2,14 +2,14 @@ package dev.loupe.runtime;
 
 import dev.loupe.api.input.InputException;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
-import dev.loupe.runtime.internal.run.LooseParts;
+import dev.loupe.runtime.internal.run.Assembly;
 import java.util.Optional;
 
 /** The parts of a pipeline outside a run, from {@link Loupe#assemble}. They are wired to each other as in a run, and their map starts empty. */
 public final class Parts implements AutoCloseable {
-    private final LooseParts parts;
+    private final Assembly parts;
 
-    Parts(LooseParts parts) {
+    Parts(Assembly parts) {
         this.parts = parts;
     }
 

@@ -41,21 +41,13 @@ public final class FakeInputs {
 
     /** With a fixed field of view, on three threads. */
     public static FootageRequest request(int first, boolean autoMask) {
-        return new FootageRequest(
-                Optional.empty(),
-                OptionalDouble.of(70),
-                10,
-                Optional.empty(),
-                first,
-                Integer.MAX_VALUE,
-                OptionalInt.empty(),
-                true,
-                false,
-                false,
-                autoMask,
-                false,
-                Optional.empty(),
-                3);
+        FootageRequest request = new FootageRequest();
+        request.fieldOfView = OptionalDouble.of(70);
+        request.fixCamera = true;
+        request.first = first;
+        request.masksFixedParts = autoMask;
+        request.threads = 3;
+        return request;
     }
 
     /** Writes a clip of ten frames a second, whose grey values count up from {@code firstGrey}. */

@@ -32,7 +32,7 @@ final class ChosenFrames extends FilteredSource {
         super(whole);
         this.request = request;
         warnings = new CopyOnWriteArrayList<>(doubts);
-        next = request.first();
+        next = request.first;
         boolean promised = next < whole.frameCount().orElse(Integer.MAX_VALUE);
 
         if (next > 0 && !(promised && reach(whole))) {
@@ -58,7 +58,7 @@ final class ChosenFrames extends FilteredSource {
     @Override
     public OptionalInt frameCount() {
         return super.frameCount().stream()
-                .map(count -> Math.min(count, request.end()) - request.first())
+                .map(count -> Math.min(count, request.end) - request.first)
                 .findFirst();
     }
 
@@ -66,7 +66,7 @@ final class ChosenFrames extends FilteredSource {
     public Optional<Frame> next() {
         Supplier<Optional<Frame>> source = peeked == null ? super::next : peeked;
         peeked = null;
-        if (next >= request.end()) {
+        if (next >= request.end) {
             return Optional.empty();
         }
         next++;
@@ -80,7 +80,7 @@ final class ChosenFrames extends FilteredSource {
         if (count > 0) {
             super.skip(peeked == null ? count : count - 1);
             peeked = null;
-            next = (int) Math.min(request.end(), (long) next + count);
+            next = (int) Math.min(request.end, (long) next + count);
         }
     }
 

@@ -59,14 +59,14 @@ public final class FootageOpener {
             Footage whole =
                     calibration(input).map(found -> calibrated(input, found)).orElseGet(() -> uncalibrated(input));
             FrameSource chosen = new FrameFilters(catalog, whole.camera())
-                    .apply(new ChosenFrames(whole.frames(), request, doubts), request.masksFixedParts(), notices);
+                    .apply(new ChosenFrames(whole.frames(), request, doubts), request.masksFixedParts, notices);
             if (Inputs.pathOf(input).isEmpty() || chosen.isLive()) {
                 return new Footage(chosen, whole.camera());
             }
             List<String> files = read.stream()
                     .map(file -> Path.of(file).toAbsolutePath().normalize().toString())
                     .toList();
-            Origin origin = new Origin(files, request.framesPerSecond(), request.topic());
+            Origin origin = new Origin(files, request.framesPerSecond, request.topic);
             Supplier<FrameSource> again = () -> new FootageOpener(catalog, request, repeated -> {})
                     .open(chapters)
                     .frames();
@@ -78,8 +78,8 @@ public final class FootageOpener {
     }
 
     private Optional<Calibration> calibration(String input) {
-        if (request.calibration().isPresent() || request.fieldOfView().isPresent() || !request.looksBeside()) {
-            return request.calibration();
+        if (request.calibration.isPresent() || request.fieldOfView.isPresent() || !request.looksBeside) {
+            return request.calibration;
         }
         Optional<Path> found = Inputs.pathOf(input).filter(Files::exists).flatMap(cameras::findBeside);
         found.ifPresent(file -> notices.accept("using the calibration " + file));
@@ -88,21 +88,21 @@ public final class FootageOpener {
 
     private Footage uncalibrated(String input) {
         // What is wrong with the input itself comes first.
-        FrameSource source = source(input, !request.fixCamera());
+        FrameSource source = source(input, !request.fixCamera);
         Optional<Calibration> own =
-                request.looksBeside() && request.fieldOfView().isEmpty() ? source.calibration() : Optional.empty();
+                request.looksBeside && request.fieldOfView.isEmpty() ? source.calibration() : Optional.empty();
         if (own.isPresent()) {
             notices.accept("using the calibration " + own.get().origin());
             doubts.addAll(own.get().notices());
             return fitted(source, CameraEntry.allOf(own.get()).get(0), List.of(), false);
         }
-        if (request.fixCamera() && request.fieldOfView().isEmpty()) {
+        if (request.fixCamera && request.fieldOfView.isEmpty()) {
             throw new InputException(
                     "--fix-camera has nothing to hold: there is no calibration beside the input, so give --fov DEGREES or --camera FILE");
         }
         return prepared(
                 source,
-                new StartingCamera(cameras, request.fieldOfView(), request.fixCamera(), notices)
+                new StartingCamera(cameras, request.fieldOfView, request.fixCamera, notices)
                         .of(source, () -> Inputs.pathOf(input).isPresent() && !source.isLive() && wrapsRound(input)),
                 Optional.empty(),
                 false);
@@ -169,12 +169,12 @@ public final class FootageOpener {
         try {
             CalibratedCamera camera =
                     new CameraFit(cameras, notices, doubts::add).fit(entry.lens(), Presentation.of(source));
-            if (request.refineCamera()
+            if (request.refineCamera
                     && (inRig || Double.isNaN(camera.calibration().number("fx")))) {
                 throw new InputException(
                         "--refine-camera needs one camera with a focal length, which a rig or a panorama is not");
             }
-            CameraOrigin origin = request.refineCamera()
+            CameraOrigin origin = request.refineCamera
                     ? CameraOrigin.free(CameraEstimate.Source.FILE, FILE_SIGMA)
                     : CameraOrigin.GIVEN;
             return prepared(source, CameraFit.usable(camera).from(origin), entry.mask(), inRig);
@@ -195,12 +195,12 @@ public final class FootageOpener {
     private Footage prepared(FrameSource source, CalibratedCamera camera, Optional<Path> ownMask, boolean inRig) {
         FrameSource frames = source;
         for (Path mask :
-                Stream.concat(ownMask.stream(), request.mask().stream()).toList()) {
+                Stream.concat(ownMask.stream(), request.mask.stream()).toList()) {
             frames = MaskedSource.of(
                     frames, Presentation.of(source), mask, inputs.open(mask, request.maskSettings()), inRig);
             opened.set(opened.size() - 1, frames);
         }
-        int factor = request.reduction().orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));
+        int factor = request.reduction.orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));
         FrameSource reduced = new ReducedSource(frames, factor);
         String size = reduced.width() + "x" + reduced.height();
         if (Math.min(reduced.width(), reduced.height()) < MIN_SIDE_PIXELS) {
@@ -210,7 +210,7 @@ public final class FootageOpener {
         if (factor == 1) {
             return new Footage(frames, camera);
         }
-        if (request.reduction().isEmpty()) {
+        if (request.reduction.isEmpty()) {
             notices.accept(
                     "working at " + size + "; --reduce 1 keeps the full " + source.width() + "x" + source.height());
         }

@@ -14,6 +14,8 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.RunContext;
+import dev.loupe.runtime.RunListener;
+import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.part.Blame;
@@ -75,8 +77,15 @@ public final class Assembly implements AutoCloseable {
         });
     }
 
+    /** A pipeline's parts with a context of their own, and no frame loop. */
+    public static Assembly outsideRun(
+            PipelineConfig pipeline, CameraModel camera, RunSettings settings, RunListener listener, Object... given) {
+        Context context = new Context(pipeline.seed(), settings, listener, new StageClock());
+        return new Assembly(pipeline, camera, context, Blame.of(pipeline, List.of()), (slot, part) -> part, List.of(given));
+    }
+
     /** The part in a slot, made with all that it needs when first asked for. */
-    <T> Optional<T> slot(Class<T> type) {
+    public <T> Optional<T> slot(Class<T> type) {
         try {
             return injector.getInstance(optionalKey(type));
         } catch (ProvisionException e) {
@@ -167,11 +176,12 @@ public final class Assembly implements AutoCloseable {
         return (Key<Optional<T>>) Key.get(Types.newParameterizedType(Optional.class, type));
     }
 
-    /** Closes every part, the last made first; one that fails is a warning, since the result is already there. */
+    /** Stops the jobs, then closes every part. One that fails is a warning, since the result is already there. */
     @Override
     public void close() {
-        open.closeAll()
-                .forEach(failure -> context.warn(
-                        String.valueOf(blame.explain(failure, "while closing").getMessage())));
+        context.close();
+        for (Exception failure : open.closeAll()) {
+            context.warn(String.valueOf(blame.explain(failure, "while closing").getMessage()));
+        }
     }
 }

@@ -15,6 +15,7 @@ import dev.loupe.runtime.internal.part.Blame;
 import dev.loupe.runtime.internal.part.Standalone;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -89,41 +90,37 @@ final class BreakFrames {
         return Jpegs.frame(index, frame.time(), frame.jpeg().get(), frame.mask());
     }
 
-    /** A classifier that fails costs only a warning: the result must survive it. */
     List<TrackingBreak> breaks(List<FrameResult> frames, Catalog catalog, Consumer<String> warnings) {
-        return breaks(frames, (before, after) -> {
-            try {
-                return Standalone.chosen(BreakClassifier.class, catalog)
-                        .map(part -> part.classify(before, after))
-                        .orElse(TrackingBreak.Cause.UNKNOWN);
-            } catch (RuntimeException | LinkageError e) {
-                Blame blame = new Blame(catalog.parts(ExtensionPoint.BREAK_CLASSIFIER));
-                warnings.accept(String.valueOf(blame.explain(e, "at a break").getMessage()));
-                return TrackingBreak.Cause.UNKNOWN;
+        List<TrackingBreak> breaks = new ArrayList<>();
+        FrameResult last = null;
+        for (FrameResult frame : frames) {
+            if (frame.map() == 0 && frame.status() != FrameStatus.LOST) {
+                continue;
             }
-        });
+            if (last != null && last.map() > 0 && frame.map() != last.map()) {
+                int before = last.index();
+                breaks.add(judged.computeIfAbsent(frame.index(), index -> new TrackingBreak(index, cause(before, index, catalog, warnings), thumbnail(index))));
+            }
+            last = frame;
+        }
+        return List.copyOf(breaks);
     }
 
-    private List<TrackingBreak> breaks(List<FrameResult> frames, BreakClassifier classifier) {
-        List<FrameResult> seen = frames.stream()
-                .filter(frame -> frame.map() > 0 || frame.status() == FrameStatus.LOST)
-                .toList();
-        return IntStream.range(1, seen.size())
-                .filter(i -> seen.get(i - 1).map() > 0
-                        && seen.get(i).map() != seen.get(i - 1).map())
-                .mapToObj(i -> judged.computeIfAbsent(
-                        seen.get(i).index(), index -> judge(seen.get(i - 1).index(), index, classifier)))
-                .toList();
+    /** A classifier that fails costs only a warning: the result must survive it. */
+    private TrackingBreak.Cause cause(int before, int after, Catalog catalog, Consumer<String> warnings) {
+        try {
+            BreakClassifier classifier = Standalone.chosen(BreakClassifier.class, catalog).orElse(null);
+            if (classifier != null && kept.containsKey(before) && kept.containsKey(after)) {
+                return classifier.classify(frame(before).image(), frame(after).image());
+            }
+        } catch (RuntimeException | LinkageError e) {
+            Blame blame = new Blame(catalog.parts(ExtensionPoint.BREAK_CLASSIFIER));
+            warnings.accept(String.valueOf(blame.explain(e, "at frame " + after).getMessage()));
+        }
+        return TrackingBreak.Cause.UNKNOWN;
     }
 
-    private TrackingBreak judge(int before, int index, BreakClassifier classifier) {
-        return new TrackingBreak(
-                index,
-                kept.containsKey(before) && kept.containsKey(index)
-                        ? classifier.classify(
-                                frame(before).image(), frame(index).image())
-                        : TrackingBreak.Cause.UNKNOWN,
-                Optional.ofNullable(kept.get(index))
-                        .map(frame -> Jpegs.thumbnail(Jpegs.photo(frame.jpeg().get()))));
+    private Optional<byte[]> thumbnail(int index) {
+        return Optional.ofNullable(kept.get(index)).map(frame -> Jpegs.thumbnail(Jpegs.photo(frame.jpeg().get())));
     }
 }

@@ -44,20 +44,10 @@ final class CallCounts {
     /** The same, with a hook that runs before each call. */
     Object counting(ExtensionPoint slot, Object part, Consumer<Method> before) {
         LongAdder count = of(slot);
-        Class<?>[] interfaces = TypeToken.of(part.getClass()).getTypes().interfaces().rawTypes().stream()
-                .filter(type -> Modifier.isPublic(type.getModifiers()) && !type.isSealed())
-                .toArray(Class<?>[]::new);
-        return Proxy.newProxyInstance(part.getClass().getClassLoader(), interfaces, (proxy, method, arguments) -> {
-            if (method.getDeclaringClass() == Object.class && method.getName().equals("equals")) {
-                return proxy == arguments[0];
-            }
+        return StandIn.of(part, method -> {
             before.accept(method);
             count.add(UNCOUNTED.contains(method.getName()) ? 0 : 1);
-            try {
-                return method.invoke(part, arguments);
-            } catch (InvocationTargetException e) {
-                throw requireNonNull(e.getCause());
-            }
+            return part;
         });
     }
 

@@ -17,8 +17,8 @@ public record LonePart(PartConfig config) {
                     .error(config.type().label() + " uses the parts of other slots, so it works only in a pipeline");
         }
         PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(config.type().point(), config), Set.of(), List.of());
-        try (LooseParts parts =
-                new LooseParts(pipeline, new NoLens(1000, 1000), RunSettings.defaults(), new RunListener() {})) {
+        try (Assembly parts =
+                Assembly.outsideRun(pipeline, new NoLens(1000, 1000), RunSettings.defaults(), new RunListener() {})) {
             return work.apply(parts.slot(type).orElseThrow());
         }
     }

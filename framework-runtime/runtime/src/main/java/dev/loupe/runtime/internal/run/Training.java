@@ -12,6 +12,7 @@ import dev.loupe.api.slam.ModelTrainer;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PipelineConfig;
+import dev.loupe.runtime.internal.footage.Inputs;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -22,22 +23,21 @@ import java.util.function.Supplier;
 public record Training(PipelineConfig pipeline, RunSettings settings, RunListener listener) {
 
     /** Returns how many pictures were used. */
-    public int train(List<Supplier<FrameSource>> inputs, int stride, OutputStream out) throws IOException {
+    public int train(List<String> inputs, Inputs opener, int stride, OutputStream out) throws IOException {
 
         CameraModel camera = new NoLens(1000, 1000);
-        try (LooseParts parts = new LooseParts(pipeline, camera, settings.withThreads(1), listener)) {
+        try (Assembly parts = Assembly.outsideRun(pipeline, camera, settings.withThreads(1), listener)) {
             ModelTrainer trainer = parts.slot(LoopDetector.class)
                     .flatMap(LoopDetector::trainer)
-                    .orElseThrow(
-                            () -> new InputException(
-                                    "the pipeline has no loopDetector that learns a model; choose one with --set loopDetector=NAME"));
+                    .orElseThrow(() -> new InputException("the pipeline has no loopDetector that learns a model;"
+                            + " choose one with --set loopDetector=NAME"));
             Supplier<InputException> blind = () -> new InputException(
                     "training needs the pipeline's detector and descriptor, and one of them is 'none'");
             Detector detector = parts.slot(Detector.class).orElseThrow(blind);
             Descriptor descriptor = parts.slot(Descriptor.class).orElseThrow(blind);
             int used = 0;
-            for (Supplier<FrameSource> input : inputs) {
-                try (FrameSource source = input.get()) {
+            for (String input : inputs) {
+                try (FrameSource source = opener.open(input, 1)) {
                     for (Optional<Frame> frame = source.nextReadable(listener::warning);
                             frame.isPresent();
                             frame = source.nextReadable(listener::warning)) {
