@@ -8,7 +8,7 @@ import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe add}. A checkout's launcher builds the plugin before this runs; an install gets it from a second archive. */
+/** {@code loupe add}. A checkout's launcher builds the plugin first; an install gets it from a second archive. */
 @Command(name = "add", description = "Add an optional part: onnx, for the learned pipeline, or spark, for --master.")
 final class AddCommand extends PluginCommand {
     private static final String ONNX = "onnx";

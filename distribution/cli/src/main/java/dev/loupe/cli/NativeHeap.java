@@ -4,7 +4,7 @@ import java.lang.management.ManagementFactory;
 import javax.management.JMException;
 import javax.management.ObjectName;
 
-/** Hands the memory of dropped frames back to the system. The C library would keep it, while the final refinement needs more of its own. */
+/** Returns the memory of dropped frames to the system. The C library would keep it through the final refinement. */
 final class NativeHeap {
     /**  A short run is spared the cost of setting this up. */
     private static final long FIRST_WAIT_MILLIS = 15_000;

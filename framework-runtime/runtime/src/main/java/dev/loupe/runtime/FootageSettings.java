@@ -17,7 +17,7 @@ public final class FootageSettings {
  this.request = request;
  }
 
-    /** All frames, with the calibration beside the input or else an estimated one, at a working resolution; ten a second if they have no times. */
+    /** All frames at a working size, ten a second if untimed, with the calibration beside the input or an estimate. */
     public static FootageSettings defaults() {
         return new FootageSettings(new FootageRequest());
  }
@@ -39,7 +39,7 @@ public final class FootageSettings {
  return with(copy -> copy.calibration = Optional.of(given));
     }
 
-    /** In place of a calibration: the horizontal field of view of the upright frames, from which the estimate starts. */
+    /** In place of a calibration: the upright frames' horizontal field of view, from which the estimate starts. */
     public FootageSettings withFieldOfView(double degrees) {
         require(request.calibration.isEmpty(), "give --camera or --fov, not both");
  require(degrees >= 1 && degrees <= 170, "--fov must be from 1 to 170 degrees, not " + degrees);

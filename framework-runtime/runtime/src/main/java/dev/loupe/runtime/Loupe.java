@@ -167,7 +167,7 @@ public final class Loupe implements AutoCloseable {
     }
 
     /**
-     * Opens an input with its camera and masks. A folder with a subfolder of images for each camera of the calibration is a rig.
+     * Opens an input with its camera, masks and filters. A folder with a subfolder for each camera is a rig.
      *
      * @param notices receives the choices made; doubts are among the frames' warnings
      */
@@ -188,7 +188,8 @@ public final class Loupe implements AutoCloseable {
     }
 
     /**
-     * The telemetry in or beside an input and in the named files: at most one log for each sensor, on the frames' clock. An input that is itself a log keeps its own times.
+     * The telemetry in or beside an input and in the named files: at most one log for each sensor, on the frames'
+     * clock. An input that is itself a log keeps its own times.
      *
      * @param footage gives the rate of images that have no times, and a bag's topic
      * @param notices receives the choices made, and the faults of what was found unasked
@@ -200,7 +201,7 @@ public final class Loupe implements AutoCloseable {
                 .openAnything(telemetry.files(), telemetry.timeOffset());
     }
 
-    /** The same, for the chapters of a recording that is to be {@linkplain RunSettings#withTelemetry run}. A stream has none. */
+    /** The same for a recording's chapters, to give to {@link RunSettings#withTelemetry}. A stream has none. */
     public List<SensorLog> readTelemetry(
             List<String> chapters, FootageSettings footage, TelemetrySettings telemetry, Consumer<String> notices) {
         return new TelemetryOpener(catalog, recording(chapters), footage.request(), notices)
@@ -255,7 +256,7 @@ public final class Loupe implements AutoCloseable {
     }
 
     /**
-     * Joins saved maps where they show the same place, and refines the result. Its frames are those of all their recordings.
+     * Joins saved maps where they show the same place, and refines the result, which has all their frames.
      * Maps with GPS get one origin if the pipeline is {@linkplain Planner#forMerging completed for merging}.
      *
      * @param checker verifies the joins elsewhere, with the same result; empty to do that here
@@ -284,7 +285,7 @@ public final class Loupe implements AutoCloseable {
     /**
      * Makes a pipeline's parts without running it, for a program or a test that calls them itself.
      *
-     * @param given objects that the parts get in place of the slot's part, the {@code MapView} or the {@code RunContext} whose interface they have
+     * @param given replacements for slots' parts, the {@code MapView} or the {@code RunContext}, by their interfaces
      */
     public Parts assemble(Pipeline pipeline, CameraModel camera, RunSettings settings, Object... given) {
         return new Parts(Assembly.outsideRun(pipeline.config(), camera, settings, new RunListener() {}, given));
@@ -307,7 +308,7 @@ public final class Loupe implements AutoCloseable {
     }
 
     /**
-     * Writes the pipeline, the map and the files of every exporter that runs unasked, and of some {@code more}. They replace the
+     * Writes the pipeline, the map, and the files of the exporters that run unasked and {@code more}. They replace the
      * folder's earlier results together or not at all. The result may be a program's wrapper; if that has a
      * {@link RunResult#map} of its own, no {@code map.loupe} is written.
      *
@@ -318,12 +319,12 @@ public final class Loupe implements AutoCloseable {
         new Exports(catalog).write(result, folder, List.of(more));
     }
 
-    /** Writes with the exporter of a name: to the file {@code out} if it makes just one and that is no folder, otherwise into it. */
+    /** Writes with a named exporter into the folder {@code out}, or to that file if it makes only one. */
     public void export(RunResult result, String format, Path out) {
         new NamedExport(catalog).write(result, format, out);
     }
 
-    /** The same, with a say in the {@linkplain RunResult#posedImages pictures}; {@code notices} is told when the footage cannot be used. */
+    /** The same with a choice of {@linkplain RunResult#posedImages images}; {@code notices} hears of unusable footage. */
     public void export(RunResult result, String format, Path out, ExportSettings settings, Consumer<String> notices) {
         export(Originals.selecting(result, settings.selection(new Cameras(catalog), notices)), format, out);
     }
@@ -364,7 +365,7 @@ public final class Loupe implements AutoCloseable {
     }
 
     /**
-     * Closes the cameras and file readers that are {@link AutoCloseable}, and unloads the plugins. Results that hold their objects must not be used afterwards.
+     * Closes the parts that are {@link AutoCloseable}, and unloads the plugins. Their results must not be used later.
      *
      * @throws PartException if one fails to close
      */

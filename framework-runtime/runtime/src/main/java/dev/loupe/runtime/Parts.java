@@ -5,7 +5,7 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.run.Assembly;
 import java.util.Optional;
 
-/** The parts of a pipeline outside a run, from {@link Loupe#assemble}. They are wired to each other as in a run, and their map starts empty. */
+/** A pipeline's parts outside a run, from {@link Loupe#assemble}: wired as in a run, with an empty map. */
 public final class Parts implements AutoCloseable {
     private final Assembly parts;
 

@@ -81,12 +81,12 @@ public final class RunSettings {
         return with(copy -> copy.pictures = keep);
     }
 
-    /** Begins with a saved map, which the pipeline's loop closer joins to the new one; or see {@link Loupe#LOCALIZE}. */
+    /** Begins with a saved map, to join it to the new one or {@linkplain Planner#withLocalizationOnly localise}. */
     public RunSettings withMap(SavedMap saved) {
         return with(copy -> copy.map = Optional.of(saved));
     }
 
-    /** Saves {@code map.loupe} during the run; less often than the interval if the map is large, unless that is zero. */
+    /** Saves {@code map.loupe} during the run; a large map less often, unless the interval is zero. */
     public RunSettings withCheckpoints(OutputFolder folder, java.time.Duration interval) {
         return with(copy -> copy.checkpoints = Optional.of(new Checkpoints.Plan(folder, interval)));
     }
@@ -100,7 +100,7 @@ public final class RunSettings {
         return with(copy -> copy.models = Optional.of(folder));
     }
 
-    /** Sensors' logs on the frames' clock, as {@link Loupe#readTelemetry} gives them. Only a part that asks for one uses it. */
+    /** Logs on the frames' clock, as {@link Loupe#readTelemetry} gives them. Only a part that asks uses one. */
     public RunSettings withTelemetry(List<SensorLog> logs) {
         if (logs.stream().map(SensorLog::sensor).distinct().count() < logs.size()) {
             throw new InputException("a run takes one log of each sensor at most");

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The telemetry files that the user names, and their clock. A named file replaces what the input has of its sensors. Immutable. */
+/** The telemetry files that the user names, which replace the input's own logs of their sensors. Immutable. */
 public final class TelemetrySettings {
     private final Map<Sensor, Path> files;
     private final double timeOffset;

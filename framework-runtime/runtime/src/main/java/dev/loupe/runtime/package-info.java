@@ -1,4 +1,4 @@
-/** The runtime's public face; start at {@link dev.loupe.runtime.Loupe}. Packages named {@code internal} may change at any time. */
+/** The embedding API; start at {@link dev.loupe.runtime.Loupe}. Packages named {@code internal} may change. */
 @NullMarked
 package dev.loupe.runtime;
 

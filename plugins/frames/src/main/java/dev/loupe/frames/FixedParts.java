@@ -101,7 +101,7 @@ final class FixedParts {
         return regions;
     }
 
-    /** Beside black, a busy scene may have more energy than the edge; that is allowed for a {@code bar} along a whole side. */
+    /** A busy scene beside black may have more energy than the edge, which a {@code bar} along a whole side allows. */
     private boolean hasSteadyEdge(int cell, boolean bar) {
         return kinds.get(cell) != EdgeHistory.Kind.FLAT
                 && history.steadyEnergy(cell) > (bar ? 0.4 : 2) * history.movingEnergy(cell);

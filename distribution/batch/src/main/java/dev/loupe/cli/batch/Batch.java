@@ -78,7 +78,7 @@ public final class Batch {
         ensure(tasks);
     }
 
-    /** For each video, the piece that shows its camera best. The first, the middle and the last are tried until one shows it well. */
+    /** The piece that shows each video's camera best. The first, middle and last are tried until one is good. */
     private Map<Video, Piece> calibrate(List<Video> videos) {
         Map<Video, Piece> best = new HashMap<>();
         for (int halves = 0; halves <= 2; halves++) {

@@ -19,7 +19,7 @@ public record Piece(String input, String frames) {
     /**
      * Cuts some frames into equal pieces of about a length.
      *
-     * @param end where the last one ends, as {@code --frames} takes it; a video's own count of its frames may be too low
+     * @param end where the last one ends, as {@code --frames} takes it; a video may count too few frames
      */
     public static List<Piece> cut(String input, int first, int count, String end, double length) {
         int pieces = (int) Math.max(1, Math.round(count / Math.max(length, MIN_OVERLAP_FRAMES)));

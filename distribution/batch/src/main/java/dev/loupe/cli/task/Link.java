@@ -20,7 +20,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Messages between the command line and Spark's driver, which are two processes because their libraries clash. Each message is a
+ * Messages between the command line and Spark's driver: two processes, since their libraries clash. Each is a
  * marked line on a standard stream, so that other output can share it.
  */
 public final class Link {

@@ -1,4 +1,4 @@
-/** Commands that run in processes of their own, here or on a cluster. Spark's jar has a copy, so this uses the JDK alone. */
+/** Commands that run in their own processes, here or on a cluster. Spark's jar has a copy, so it needs no library. */
 @NullMarked
 package dev.loupe.cli.task;
 

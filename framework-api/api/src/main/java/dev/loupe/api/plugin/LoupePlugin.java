@@ -13,7 +13,7 @@ public interface LoupePlugin {
     /** The classes that carry {@link Part}. */
     List<Class<?>> parts();
 
-    /** Why its parts cannot work on this machine, with the remedy. Asked only when one is chosen, or plugins are listed. */
+    /** Why its parts cannot work on this machine, with the remedy. Asked only when one is chosen or listed. */
     default Optional<String> whyUnavailable() {
         return Optional.empty();
     }

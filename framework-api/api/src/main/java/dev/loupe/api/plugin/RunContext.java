@@ -19,7 +19,7 @@ public interface RunContext {
     /** The camera's height above the road in metres, if the user gave it. */
     OptionalDouble cameraHeight();
 
-    /** The {@code type} and every option of a part that was injected, as text: for telling what stored data was made with. */
+    /** The {@code type} and options of an injected part as text, to tell what stored data was made with. */
     Map<String, String> describe(Object part);
 
     /** Tells the user something, once however often it is said, and keeps it with the result. */
@@ -57,7 +57,7 @@ public interface RunContext {
         return Optional.empty();
     }
 
-    /** Whether frames are dropped when the frame loop lags. Results then depend on timing anyway, and long work is best started and left to finish. */
+    /** Whether frames are dropped when the loop lags. Timing then matters anyway, so long work need not be awaited. */
     default boolean isRealtime() {
         return false;
     }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * @param doubts receives what looks wrong
  */
 public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<String> doubts) {
-    /** The image's longer side over the focal length: a 170 degree pinhole has 23, a panorama 6.3 and a long lens 0.1. */
+    /** The span is the longer side over the focal length: 23 at 170 degrees, 6.3 for a panorama, 0.1 for a long lens. */
     private static final double MAX_SPAN = 24;
 
     private static final double MAX_PLAUSIBLE_SPAN = 8;
@@ -55,7 +55,7 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
         return camera;
     }
 
-    /** Of the sizes that the pictures have on their way to the screen, the one with the principal point in its middle. */
+    /** Of the stored, stretched and shown sizes, the one with the principal point nearest its middle. */
     private static Calibration withLikeliestSize(Calibration lens, Presentation shown) {
         int[] size = Stream.of(
                         new int[] {shown.width(), shown.height()},

@@ -29,7 +29,7 @@ public final class Pixels {
         return Image.of(white, width, height);
     }
 
-    /** Whether the right edge goes on at the left one: the two columns differ about as little as neighbours do, and far less than others. */
+    /** Whether the first and last columns differ about as little as neighbours do, and far less than others. */
     static boolean wrapsRound(Image image) {
         int last = image.width() - 1;
         double seam = difference(image, 0, last);

@@ -40,7 +40,7 @@ public final class Replay implements AutoCloseable {
         keeping = keep && !(source instanceof Reopenable);
     }
 
-    /** Whether {@link #fromStart} may be called again. Frames are read ahead, so those that are kept end well after this turns false. */
+    /** Whether {@link #fromStart} may be called again. Half the memory is left for the frames that are read ahead. */
     public boolean canRepeat(int framesTracked) {
         return source instanceof Reopenable
                 || (keeping && (long) framesTracked * source.width() * source.height() < MAX_KEPT_BYTES / 2);

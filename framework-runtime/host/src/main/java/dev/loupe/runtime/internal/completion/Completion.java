@@ -53,7 +53,7 @@ public record Completion(Catalog catalog, Optional<String> named, Optional<TextF
         return completed;
     }
 
-    /** Whether a run has a scale corrector before any is added for its sensors, which have no use for a camera height. */
+    /** Whether a run has a scale corrector apart from those added for sensors, which need no camera height. */
     public boolean correctsScaleAsChosen(RunInputs inputs) {
         return !inputs.localizesOnly()
                 && read(overrides, inputs.cameraHeight()).slots().containsKey(ExtensionPoint.SCALE_CORRECTOR);

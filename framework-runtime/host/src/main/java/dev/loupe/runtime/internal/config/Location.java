@@ -3,7 +3,7 @@ package dev.loupe.runtime.internal.config;
 import dev.loupe.api.input.InputException;
 import java.nio.file.Path;
 
-/** Where the user wrote a value: a file or a {@code --set}, and the JSON path in it. Files that it names are relative to {@code folder}. */
+/** Where the user wrote a value: a file or a {@code --set}, and a JSON path. Its files start from {@code folder}. */
 public record Location(String source, String path, Path folder) {
     public static Location root(String source) {
         return new Location(source, "$", Path.of(""));

@@ -95,7 +95,7 @@ public final class PartBinder {
         return config;
     }
 
-    /** A part that was written as shared falls back on its default too, so that a later change of the slot is never refused for it. */
+    /** A part written as shared falls back on its default too, so that changing the slot is never refused for it. */
     private boolean isShared(OptionType option, @Nullable Setting given) {
         return option.shared()
                 && (given == null || (given.is(SHARED) && given.options().isEmpty()))

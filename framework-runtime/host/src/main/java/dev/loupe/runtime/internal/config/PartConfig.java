@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /**
  * A chosen part with a checked value for every option.
  *
- * @param values in the order of the options record; a held part is a {@code PartConfig}, or the slot whose part is shared
+ * @param values in the options' order; a held part is a {@code PartConfig}, or the slot whose part is shared
  * @param json the same, as a pipeline file would have it
  */
 public record PartConfig(PartType type, Location at, List<Object> values, ObjectNode json) {

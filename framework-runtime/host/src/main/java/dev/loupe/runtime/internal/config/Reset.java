@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** An override that names the type which a place already has. It puts that part's options back to their defaults, which is easy to miss. */
+/** An override that names the type which a place already has, and so resets its options. That is easy to miss. */
 record Reset(Catalog catalog, Setting before, Setting after) {
     /** Empty unless some option has lost a value other than its default. */
     Optional<String> notice(String assignment, String path) {

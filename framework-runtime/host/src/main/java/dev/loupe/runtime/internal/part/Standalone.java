@@ -46,7 +46,7 @@ public final class Standalone {
         return catalog.chosen(part -> part.point().type() == type).map(part -> create(type, part, catalog));
     }
 
-    /** An exporter that is made for each export and closed after it, so that all it writes is there before the files are delivered. */
+    /** An exporter that is made and closed for each export, so that its files are whole when they are delivered. */
     public static Exporter exporter(PartConfig config) {
         return (result, folder) -> {
             OpenParts open = new OpenParts();

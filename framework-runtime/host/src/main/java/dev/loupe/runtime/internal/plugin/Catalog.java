@@ -93,7 +93,7 @@ public final class Catalog {
         return parts().stream().filter(part -> part.point() == point).toList();
     }
 
-    /** Of the parts that offer something, the first loaded: adding a plugin never changes how a pipeline is completed. */
+    /** The first loaded that offers something, so that adding a plugin never changes how a pipeline is completed. */
     public Optional<PartType> offering(ExtensionPoint point, Capability capability) {
         return parts.stream()
                 .filter(part -> part.point() == point && part.offers(capability))

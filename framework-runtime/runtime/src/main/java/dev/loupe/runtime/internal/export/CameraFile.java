@@ -21,7 +21,7 @@ final class CameraFile {
         return Json.objectOf(new TreeMap<>(calibration.values())).toPrettyString() + "\n";
     }
 
-    /** The name that is free in a folder. A file is an earlier run's if it is just what that run's summary describes. */
+    /** The name to write under. A file is an earlier run's if it is just what that run's summary describes. */
     static String nameIn(Path folder) {
         try {
             if (!Files.exists(folder.resolve(NAME))) {

@@ -30,7 +30,7 @@ import java.util.Optional;
 /** Writes a run's files. */
 public record Exports(Catalog catalog) {
     /**
-     * Replaces the folder's results all at once, or, if a file cannot be written, none of them: then the new ones go to a
+     * Replaces the folder's results all at once, or none if a file cannot be written: then the new ones go to a
      * temporary folder. An exporter that fails in another way loses only its own files, and is thrown at the end.
      */
     public void write(RunResult result, OutputFolder folder, List<Exporter> more) {

@@ -128,7 +128,7 @@ public final class Assembly implements AutoCloseable {
         return part;
     }
 
-    /** An extractor is made once for each set of options. As a descriptor with its defaults, it takes the options that it has as the detector. */
+    /** An extractor is made once for each set of options. As a descriptor with its defaults, it takes the detector's. */
     private CachedExtractor extractorFor(PartConfig config, PartConfig holder) {
         PartConfig leading = Stream.concat(holder.held(), pipeline.slots().values().stream())
                 .filter(other -> other.type().point() == ExtensionPoint.DETECTOR
