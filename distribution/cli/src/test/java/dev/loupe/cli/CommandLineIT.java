@@ -151,6 +151,7 @@ class CommandLineIT {
         assertThat(new Results(out).lines("frames.csv")).hasSize(4);
     }
 
+    @LongTest
     @Test
     void listsAndDescribesWhatIsInstalledAndWhatIsBroken() throws IOException {
         Path plugins = plugins();

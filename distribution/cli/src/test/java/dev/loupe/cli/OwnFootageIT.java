@@ -234,6 +234,7 @@ class OwnFootageIT {
         assertThat(Invocation.here("camera", mixed).exits(2).err()).contains("THIN_PRISM_FISHEYE", "FILE#NAME");
     }
 
+    @LongTest
     @Test
     void aSignalWhileAStreamIsSilentKeepsTheResultsAndNoFileHoldsThePassword() throws IOException {
         try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
