@@ -36,7 +36,8 @@ class FramePartsIT {
 
     @BeforeAll
     static void film(@TempDir Path folder) throws IOException {
-        List<Image> pictures = new ArrayList<>(Scenes.render(Town.of(1), Route.straight(12, 0.8)).subList(0, LIT));
+        List<Image> pictures = new ArrayList<>(
+                Scenes.render(Town.of(1), Route.straight(12, 0.8)).subList(0, LIT));
         pictures.addAll(Collections.nCopies(2, Scenes.BLACK));
         frames = Scenes.save(pictures, folder).toString();
     }
@@ -83,7 +84,8 @@ class FramePartsIT {
     }
 
     private static RunResult run(Loupe loupe, List<String> said) {
-        FootageSettings known = FootageSettings.defaults().withFieldOfView(Scenes.FIELD_OF_VIEW).withFixedCamera();
+        FootageSettings known =
+                FootageSettings.defaults().withFieldOfView(Scenes.FIELD_OF_VIEW).withFixedCamera();
         try (Footage footage = loupe.openFootage(frames, known, said::add)) {
             RunListener listener = new RunListener() {
                 @Override
@@ -91,7 +93,12 @@ class FramePartsIT {
                     said.add(message);
                 }
             };
-            return loupe.run(loupe.pipeline("general", List.of("refiner=none")), footage, RunSettings.defaults(), listener).result();
+            return loupe.run(
+                            loupe.pipeline("general", List.of("refiner=none")),
+                            footage,
+                            RunSettings.defaults(),
+                            listener)
+                    .result();
         }
     }
 
@@ -103,11 +110,15 @@ class FramePartsIT {
 
     @Test
     void installedPartsReplaceTheShippedOnes() {
-        assertThat(run(Scenes.LOUPE, new ArrayList<>()).breaks()).map(TrackingBreak::cause).containsExactly(TrackingBreak.Cause.TOO_DARK);
+        assertThat(run(Scenes.LOUPE, new ArrayList<>()).breaks())
+                .map(TrackingBreak::cause)
+                .containsExactly(TrackingBreak.Cause.TOO_DARK);
         try (Loupe loupe = with(Cuts.class, Earliest.class)) {
             RunResult result = run(loupe, new ArrayList<>());
             assertThat(result.breaks()).map(TrackingBreak::cause).containsExactly(TrackingBreak.Cause.CUT);
-            assertThat(exported(result)).startsWith(0, 1).endsWith(result.largestMap().size() - 1);
+            assertThat(exported(result))
+                    .startsWith(0, 1)
+                    .endsWith(result.largestMap().size() - 1);
         }
     }
 
@@ -125,12 +136,16 @@ class FramePartsIT {
     @Test
     void runsAndExportsWorkWithoutThePlugin() throws IOException {
         try (Stream<Path> jars = Files.list(Invocation.HOME.resolve("plugins"));
-                Loupe loupe = Loupe.open(jars.filter(jar -> !jar.endsWith("loupe-frames.jar")).toList())) {
+                Loupe loupe = Loupe.open(
+                        jars.filter(jar -> !jar.endsWith("loupe-frames.jar")).toList())) {
             List<String> said = new ArrayList<>();
             RunResult result = run(loupe, said);
             assertThat(said).anyMatch(line -> line.startsWith("no installed plugin masks"));
             assertThat(result.breaks()).map(TrackingBreak::cause).containsExactly(TrackingBreak.Cause.UNKNOWN);
-            assertThat(exported(result)).hasSameSizeAs(result.largestMap()).isSorted().anyMatch(index -> index >= LIT / 2);
+            assertThat(exported(result))
+                    .hasSameSizeAs(result.largestMap())
+                    .isSorted()
+                    .anyMatch(index -> index >= LIT / 2);
         }
     }
 

@@ -29,8 +29,8 @@ import dev.loupe.runtime.internal.part.Blame;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
-import dev.loupe.runtime.internal.run.LonePart;
 import dev.loupe.runtime.internal.run.Assembly;
+import dev.loupe.runtime.internal.run.LonePart;
 import dev.loupe.runtime.internal.run.Passes;
 import dev.loupe.runtime.internal.run.Result;
 import dev.loupe.runtime.internal.run.Run;
@@ -49,7 +49,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -324,7 +323,7 @@ public final class Loupe implements AutoCloseable {
         new NamedExport(catalog).write(result, format, out);
     }
 
-    /** The same with a choice of {@linkplain RunResult#posedImages images}; {@code notices} hears of unusable footage. */
+    /** The same with a choice of {@link RunResult#posedImages}; {@code notices} is told if the footage is unusable. */
     public void export(RunResult result, String format, Path out, ExportSettings settings, Consumer<String> notices) {
         export(Originals.selecting(result, settings.selection(new Cameras(catalog), notices)), format, out);
     }

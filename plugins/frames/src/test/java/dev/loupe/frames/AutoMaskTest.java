@@ -17,21 +17,25 @@ class AutoMaskTest {
     private static final int WIDTH = 320;
     private static final int HEIGHT = 240;
     private static final int WAIT = 15;
-    private static final int[] LEVELS = new SplittableRandom(1).ints(1 << 16, 60, 160).toArray();
+    private static final int[] LEVELS =
+            new SplittableRandom(1).ints(1 << 16, 60, 160).toArray();
 
     private static FrameSource masked(int frames, BiPredicate<Integer, Integer> covered, int contrast) {
-        return new AutoMaskedSource(new ListSource(WIDTH, HEIGHT, frames, index -> {
-            int shift = 7 * Math.max(0, index - WAIT);
-            byte[] grey = new byte[WIDTH * HEIGHT];
-            for (int i = 0; i < grey.length; i++) {
-                int x = i % WIDTH;
-                int y = i / WIDTH;
-                grey[i] = (byte) (covered.test(x, y)
-                        ? 5 + contrast * (LEVELS[y / 4 * 256 + x / 4] % 2)
-                        : LEVELS[(y + shift / 2) / 4 * 256 + (x + shift) / 4]);
-            }
-            return Image.of(grey, WIDTH, HEIGHT);
-        }), 1);
+        return new AutoMaskedSource(
+                new ListSource(WIDTH, HEIGHT, frames, index -> {
+                    int shift = 7 * Math.max(0, index - WAIT);
+                    byte[] grey = new byte[WIDTH * HEIGHT];
+                    for (int i = 0; i < grey.length; i++) {
+                        int x = i % WIDTH;
+                        int y = i / WIDTH;
+                        grey[i] = (byte)
+                                (covered.test(x, y)
+                                        ? 5 + contrast * (LEVELS[y / 4 * 256 + x / 4] % 2)
+                                        : LEVELS[(y + shift / 2) / 4 * 256 + (x + shift) / 4]);
+                    }
+                    return Image.of(grey, WIDTH, HEIGHT);
+                }),
+                1);
     }
 
     private static void assertMasked(BiPredicate<Integer, Integer> covered, int contrast) {
@@ -60,7 +64,9 @@ class AutoMaskTest {
         for (int count : new int[] {WAIT, 40}) {
             FrameSource frames = masked(count, (x, y) -> false, 0);
             for (int index = 0; index < count; index++) {
-                assertThat(frames.next().orElseThrow()).extracting(Frame::index, Frame::mask).containsExactly(index, Optional.empty());
+                assertThat(frames.next().orElseThrow())
+                        .extracting(Frame::index, Frame::mask)
+                        .containsExactly(index, Optional.empty());
             }
             assertThat(frames.next()).isEmpty();
         }

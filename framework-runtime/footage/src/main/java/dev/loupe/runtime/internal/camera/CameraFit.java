@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * @param doubts receives what looks wrong
  */
 public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<String> doubts) {
-    /** The span is the longer side over the focal length: 23 at 170 degrees, 6.3 for a panorama, 0.1 for a long lens. */
+    /** A span is the longer side over the focal length: 23 at 170 degrees, 6.3 for a panorama, 0.1 at 6 degrees. */
     private static final double MAX_SPAN = 24;
 
     private static final double MAX_PLAUSIBLE_SPAN = 8;

@@ -194,8 +194,7 @@ public final class FootageOpener {
     /** Puts on the masks, then reduces the size. */
     private Footage prepared(FrameSource source, CalibratedCamera camera, Optional<Path> ownMask, boolean inRig) {
         FrameSource frames = source;
-        for (Path mask :
-                Stream.concat(ownMask.stream(), request.mask.stream()).toList()) {
+        for (Path mask : Stream.concat(ownMask.stream(), request.mask.stream()).toList()) {
             frames = MaskedSource.of(
                     frames, Presentation.of(source), mask, inputs.open(mask, request.maskSettings()), inRig);
             opened.set(opened.size() - 1, frames);

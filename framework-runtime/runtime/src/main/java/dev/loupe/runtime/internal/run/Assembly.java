@@ -81,7 +81,8 @@ public final class Assembly implements AutoCloseable {
     public static Assembly outsideRun(
             PipelineConfig pipeline, CameraModel camera, RunSettings settings, RunListener listener, Object... given) {
         Context context = new Context(pipeline.seed(), settings, listener, new StageClock());
-        return new Assembly(pipeline, camera, context, Blame.of(pipeline, List.of()), (slot, part) -> part, List.of(given));
+        return new Assembly(
+                pipeline, camera, context, Blame.of(pipeline, List.of()), (slot, part) -> part, List.of(given));
     }
 
     /** The part in a slot, made with all that it needs when first asked for. */
@@ -128,7 +129,7 @@ public final class Assembly implements AutoCloseable {
         return part;
     }
 
-    /** An extractor is made once for each set of options. As a descriptor with its defaults, it takes the detector's. */
+    /** An extractor is made once for each set of options. A descriptor with its defaults takes the detector's. */
     private CachedExtractor extractorFor(PartConfig config, PartConfig holder) {
         PartConfig leading = Stream.concat(holder.held(), pipeline.slots().values().stream())
                 .filter(other -> other.type().point() == ExtensionPoint.DETECTOR

@@ -99,7 +99,9 @@ final class BreakFrames {
             }
             if (last != null && last.map() > 0 && frame.map() != last.map()) {
                 int before = last.index();
-                breaks.add(judged.computeIfAbsent(frame.index(), index -> new TrackingBreak(index, cause(before, index, catalog, warnings), thumbnail(index))));
+                breaks.add(judged.computeIfAbsent(
+                        frame.index(),
+                        index -> new TrackingBreak(index, cause(before, index, catalog, warnings), thumbnail(index))));
             }
             last = frame;
         }
@@ -109,7 +111,8 @@ final class BreakFrames {
     /** A classifier that fails costs only a warning: the result must survive it. */
     private TrackingBreak.Cause cause(int before, int after, Catalog catalog, Consumer<String> warnings) {
         try {
-            BreakClassifier classifier = Standalone.chosen(BreakClassifier.class, catalog).orElse(null);
+            BreakClassifier classifier =
+                    Standalone.chosen(BreakClassifier.class, catalog).orElse(null);
             if (classifier != null && kept.containsKey(before) && kept.containsKey(after)) {
                 return classifier.classify(frame(before).image(), frame(after).image());
             }
@@ -121,6 +124,7 @@ final class BreakFrames {
     }
 
     private Optional<byte[]> thumbnail(int index) {
-        return Optional.ofNullable(kept.get(index)).map(frame -> Jpegs.thumbnail(Jpegs.photo(frame.jpeg().get())));
+        return Optional.ofNullable(kept.get(index))
+                .map(frame -> Jpegs.thumbnail(Jpegs.photo(frame.jpeg().get())));
     }
 }

@@ -2,15 +2,11 @@ package dev.loupe.runtime.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.reflect.TypeToken;
 import dev.loupe.api.output.PartUse;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.Proxy;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
