@@ -25,11 +25,31 @@
       <groupId>com.carrotsearch</groupId>
       <artifactId>hppc</artifactId>
     </dependency>
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-testkit</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <!-- The test kit depends on this module, through the runtime, so the tests compile its samples themselves. -->
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/../testkit/src/main/java</root>
+              </compileSourceRoots>
+              <testIncludes>
+                <include>dev/loupe/toolkit/**/*.java</include>
+                <include>dev/loupe/testkit/Samples.java</include>
+                <include>dev/loupe/testkit/FakeCamera.java</include>
+                <include>dev/loupe/testkit/sim/ListSource.java</include>
+              </testIncludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -9,33 +9,13 @@ import jakarta.inject.Inject;
 @Part(name = "double-sphere", doc = "The double sphere model for fisheyes, as in Basalt and Kalibr.")
 final class DoubleSphereCamera extends FocalCamera {
     record Options(
-            @Option(min = 1, doc = "The image's width in pixels.")
-            int width,
-
-            @Option(min = 1, doc = "The image's height in pixels.")
-            int height,
-
-            @Option(min = 1, doc = "The horizontal focal length in pixels.")
-            double fx,
-
-            @Option(min = 1, doc = "The vertical focal length in pixels.")
-            double fy,
-
-            @Option(doc = "The principal point's x; the first pixel's centre is 0.")
-            double cx,
-
-            @Option(doc = "The principal point's y.") double cy,
+            Intrinsics intrinsics,
 
             @Option(min = -0.999, max = 1, doc = "The distance between the two spheres.")
             double xi,
 
             @Option(min = 0, max = 0.999, doc = "The viewpoint lies alpha / (1 - alpha) behind the second.")
-            double alpha)
-            implements Intrinsics {
-        Options {
-            Intrinsics.requireInside(cx, cy, width, height);
-        }
-    }
+            double alpha) {}
 
     private final OffsetSphere first;
     private final OffsetSphere second;
@@ -43,7 +23,7 @@ final class DoubleSphereCamera extends FocalCamera {
 
     @Inject
     DoubleSphereCamera(Options options) {
-        super(options);
+        super(options.intrinsics());
         gain = 1 / (1 - options.alpha());
         first = new OffsetSphere(options.xi());
         second = new OffsetSphere(options.alpha() * gain);

@@ -15,29 +15,12 @@ final class FisheyeCamera extends FocalCamera {
     private static final double ANGLE_STEP = 1e-3;
 
     record Options(
-            @Option(min = 1, doc = "The image's width in pixels.")
-            int width,
-
-            @Option(min = 1, doc = "The image's height in pixels.")
-            int height,
-
-            @Option(min = 1, doc = "The horizontal focal length in pixels.")
-            double fx,
-
-            @Option(min = 1, doc = "The vertical focal length in pixels.")
-            double fy,
-
-            @Option(doc = "The principal point's x; the first pixel's centre is 0.")
-            double cx,
-
-            @Option(doc = "The principal point's y.") double cy,
-            @Option(value = "[]", doc = "k1, k2, k3, k4.") List<Double> distortion)
-            implements Intrinsics {
+            Intrinsics intrinsics,
+            @Option(value = "[]", doc = "k1, k2, k3, k4.") List<Double> distortion) {
         Options {
             if (!distortion.isEmpty() && distortion.size() != 4) {
                 throw new IllegalArgumentException("distortion has 0 or 4 coefficients, not " + distortion.size());
             }
-            Intrinsics.requireInside(cx, cy, width, height);
         }
     }
 
@@ -48,7 +31,7 @@ final class FisheyeCamera extends FocalCamera {
 
     @Inject
     FisheyeCamera(Options options) {
-        super(options);
+        super(options.intrinsics());
         Arrays.setAll(
                 k,
                 i -> options.distortion().isEmpty() ? 0 : options.distortion().get(i));

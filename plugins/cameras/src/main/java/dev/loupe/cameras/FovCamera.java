@@ -9,37 +9,17 @@ import jakarta.inject.Inject;
 @Part(name = "fov", doc = "The one-parameter field-of-view lens of DSO, PTAM and COLMAP.")
 final class FovCamera extends FocalCamera {
     record Options(
-            @Option(min = 1, doc = "The image's width in pixels.")
-            int width,
-
-            @Option(min = 1, doc = "The image's height in pixels.")
-            int height,
-
-            @Option(min = 1, doc = "The horizontal focal length in pixels.")
-            double fx,
-
-            @Option(min = 1, doc = "The vertical focal length in pixels.")
-            double fy,
-
-            @Option(doc = "The principal point's x; the first pixel's centre is 0.")
-            double cx,
-
-            @Option(doc = "The principal point's y.") double cy,
+            Intrinsics intrinsics,
 
             @Option(min = 1e-9, max = 3.1, doc = "The ideal fisheye's field of view, in radians.")
-            double omega)
-            implements Intrinsics {
-        Options {
-            Intrinsics.requireInside(cx, cy, width, height);
-        }
-    }
+            double omega) {}
 
     private final double omega;
     private final double spread;
 
     @Inject
     FovCamera(Options options) {
-        super(options);
+        super(options.intrinsics());
         omega = options.omega();
         spread = 2 * Math.tan(omega / 2);
     }

@@ -10,29 +10,12 @@ import java.util.List;
 @Part(name = "pinhole", doc = "A perspective camera, with OpenCV's radial and tangential distortion.")
 final class PinholeCamera extends FocalCamera {
     record Options(
-            @Option(min = 1, doc = "The image's width in pixels.")
-            int width,
-
-            @Option(min = 1, doc = "The image's height in pixels.")
-            int height,
-
-            @Option(min = 1, doc = "The horizontal focal length in pixels.")
-            double fx,
-
-            @Option(min = 1, doc = "The vertical focal length in pixels.")
-            double fy,
-
-            @Option(doc = "The principal point's x; the first pixel's centre is 0.")
-            double cx,
-
-            @Option(doc = "The principal point's y.") double cy,
+            Intrinsics intrinsics,
 
             @Option(value = "[]", doc = "k1, k2, p1, p2, then optionally k3, then k4, k5, k6.")
-            List<Double> distortion)
-            implements Intrinsics {
+            List<Double> distortion) {
         Options {
             RadialTangential.requireCount(distortion);
-            Intrinsics.requireInside(cx, cy, width, height);
         }
     }
 
@@ -40,7 +23,7 @@ final class PinholeCamera extends FocalCamera {
 
     @Inject
     PinholeCamera(Options options) {
-        super(options);
+        super(options.intrinsics());
         lens = new RadialTangential(options.distortion());
     }
 

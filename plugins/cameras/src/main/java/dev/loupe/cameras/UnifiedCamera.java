@@ -12,32 +12,15 @@ import java.util.List;
         doc = "The unified model for mirrors and fisheyes, as Kalibr's omni, with radial and tangential distortion.")
 final class UnifiedCamera extends FocalCamera {
     record Options(
-            @Option(min = 1, doc = "The image's width in pixels.")
-            int width,
-
-            @Option(min = 1, doc = "The image's height in pixels.")
-            int height,
-
-            @Option(min = 1, doc = "The horizontal focal length in pixels.")
-            double fx,
-
-            @Option(min = 1, doc = "The vertical focal length in pixels.")
-            double fy,
-
-            @Option(doc = "The principal point's x; the first pixel's centre is 0.")
-            double cx,
-
-            @Option(doc = "The principal point's y.") double cy,
+            Intrinsics intrinsics,
 
             @Option(min = 0, max = 100, doc = "How far the viewpoint lies behind the unit sphere's centre.")
             double xi,
 
             @Option(value = "[]", doc = "As a pinhole camera's.")
-            List<Double> distortion)
-            implements Intrinsics {
+            List<Double> distortion) {
         Options {
             RadialTangential.requireCount(distortion);
-            Intrinsics.requireInside(cx, cy, width, height);
         }
     }
 
@@ -46,7 +29,7 @@ final class UnifiedCamera extends FocalCamera {
 
     @Inject
     UnifiedCamera(Options options) {
-        super(options);
+        super(options.intrinsics());
         sphere = new OffsetSphere(options.xi());
         lens = new RadialTangential(options.distortion());
     }

@@ -21,7 +21,7 @@ class PinholeCameraTest {
             List.of(0.5, 0.02, 0.001, -0.002, 0.01, 0.7, 0.05, 0.02));
 
     private static CameraModel camera(List<Double> distortion) {
-        return new PinholeCamera(new PinholeCamera.Options(752, 480, 460, 455, 367, 248, distortion));
+        return new PinholeCamera(new PinholeCamera.Options(new Intrinsics(752, 480, 460, 455, 367, 248), distortion));
     }
 
     @Property(seed = "1")

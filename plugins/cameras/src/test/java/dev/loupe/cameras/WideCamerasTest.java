@@ -20,17 +20,18 @@ class WideCamerasTest {
     /** A B-spline whose coefficients are the means of three knots each is the identity. */
     private static final double[] IDENTITY = {0, 1.0 / 6, 0.5, 5.0 / 6, 1};
 
-    private static final CameraModel FISHEYE = new FisheyeCamera(
-            new FisheyeCamera.Options(800, 800, 190, 191, 398, 402, List.of(0.0035, 0.0007, -0.002, 0.0002)));
-    private static final CameraModel FOLDING =
-            new FisheyeCamera(new FisheyeCamera.Options(800, 800, 250, 250, 400, 400, List.of(-0.07, 0.0, 0.0, 0.0)));
-    private static final CameraModel UNIFIED = new UnifiedCamera(
-            new UnifiedCamera.Options(1280, 1280, 1162, 1161, 660, 640, 2.2, List.of(-0.177, 0.75, -9e-4, 2e-5)));
+    private static final CameraModel FISHEYE = new FisheyeCamera(new FisheyeCamera.Options(
+            new Intrinsics(800, 800, 190, 191, 398, 402), List.of(0.0035, 0.0007, -0.002, 0.0002)));
+    private static final CameraModel FOLDING = new FisheyeCamera(
+            new FisheyeCamera.Options(new Intrinsics(800, 800, 250, 250, 400, 400), List.of(-0.07, 0.0, 0.0, 0.0)));
+    private static final CameraModel UNIFIED = new UnifiedCamera(new UnifiedCamera.Options(
+            new Intrinsics(1280, 1280, 1162, 1161, 660, 640), 2.2, List.of(-0.177, 0.75, -9e-4, 2e-5)));
     private static final CameraModel MIRROR =
-            new UnifiedCamera(new UnifiedCamera.Options(900, 900, 250, 250, 450, 450, 0.9, List.of()));
-    private static final CameraModel DOUBLE_SPHERE =
-            new DoubleSphereCamera(new DoubleSphereCamera.Options(800, 800, 158, 158, 400, 398, -0.17, 0.59));
-    private static final CameraModel FOV = new FovCamera(new FovCamera.Options(800, 800, 250, 250, 400, 400, 0.93));
+            new UnifiedCamera(new UnifiedCamera.Options(new Intrinsics(900, 900, 250, 250, 450, 450), 0.9, List.of()));
+    private static final CameraModel DOUBLE_SPHERE = new DoubleSphereCamera(
+            new DoubleSphereCamera.Options(new Intrinsics(800, 800, 158, 158, 400, 398), -0.17, 0.59));
+    private static final CameraModel FOV =
+            new FovCamera(new FovCamera.Options(new Intrinsics(800, 800, 250, 250, 400, 400), 0.93));
     private static final CameraModel PANORAMA =
             new EquirectangularCamera(new EquirectangularCamera.Options(2000, 1000));
     private static final List<CameraModel> ALL =
