@@ -168,12 +168,9 @@ abstract class GraphStore extends ObservationStore {
         }
         for (int id : graph.linkIds(motions.keySet())) {
             Link link = graph.link(id);
-            graph.set(
-                    id,
-                    motions.getOrDefault(link.a(), Similarity.IDENTITY)
-                            .inverse()
-                            .times(link.aFromB())
-                            .times(motions.getOrDefault(link.b(), Similarity.IDENTITY)));
+            Similarity motionOfA = motions.getOrDefault(link.a(), Similarity.IDENTITY);
+            Similarity motionOfB = motions.getOrDefault(link.b(), Similarity.IDENTITY);
+            graph.set(id, motionOfA.inverse().times(link.aFromB()).times(motionOfB));
         }
         moved(motions);
         moves++;
@@ -296,10 +293,8 @@ abstract class GraphStore extends ObservationStore {
         for (int n = 0; n < whole.count(); n++) {
             int keyframe = whole.keyframe(n);
             if (n == 0 || (keyframe >= first && whole.keyframe(n - 1) < first)) {
-                half = addLandmark(
-                        keyframe,
-                        whole.feature(n),
-                        worldFromKeyframe(keyframe).inverse().apply(point));
+                Vec3 inKeyframe = worldFromKeyframe(keyframe).inverse().apply(point);
+                half = addLandmark(keyframe, whole.feature(n), inKeyframe);
             } else {
                 observe(half, keyframe, whole.feature(n));
             }

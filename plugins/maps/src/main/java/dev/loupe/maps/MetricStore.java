@@ -1,6 +1,7 @@
 package dev.loupe.maps;
 
 import com.carrotsearch.hppc.IntArrayList;
+import dev.loupe.api.map.Link;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Part;
@@ -41,12 +42,11 @@ public final class MetricStore extends GraphStore {
 
     @Override
     void added(int keyframe, int link) {
+        Link toParent = link == NONE ? null : graph().link(link);
         worldPoses.add(
-                link == NONE
+                toParent == null
                         ? Similarity.IDENTITY
-                        : worldPoses
-                                .get(graph().link(link).a())
-                                .times(graph().link(link).aFromB()));
+                        : worldPoses.get(toParent.a()).times(toParent.aFromB()));
         anchoredAt.add(new IntArrayList());
     }
 

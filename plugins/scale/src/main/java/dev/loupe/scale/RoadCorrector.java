@@ -130,20 +130,14 @@ final class RoadCorrector implements ScaleCorrector {
                 .toList();
         boolean settled = map.isMetric(newest)
                 && (first > map.mapOf(newest) || votes.stream().allMatch(none -> none.length == 0));
-        double[] course = ScaleSmoother.solve(
-                votes,
-                ScaleSmoother.wander(map, first, newest, options.wander()),
-                settled
-                        ? OptionalDouble.of(
-                                Math.log(map.worldFromKeyframe(first).scale()))
-                        : OptionalDouble.empty());
+        double known = Math.log(map.worldFromKeyframe(first).scale());
+        double[] wander = ScaleSmoother.wander(map, first, newest, options.wander());
+        double[] course =
+                ScaleSmoother.solve(votes, wander, settled ? OptionalDouble.of(known) : OptionalDouble.empty());
         // The keyframes that are still being adjusted must fit together exactly.
         int rigidFrom = Math.max(0, course.length - rigid);
-        Arrays.fill(
-                course,
-                rigidFrom,
-                course.length,
-                Arrays.stream(course, rigidFrom, course.length).average().orElseThrow());
+        double mean = Arrays.stream(course, rigidFrom, course.length).average().orElseThrow();
+        Arrays.fill(course, rigidFrom, course.length, mean);
         SortedMap<Integer, Double> metres = new TreeMap<>();
         IntStream.range(settled ? 1 : 0, course.length).forEach(k -> metres.put(first + k, Math.exp(course[k])));
         return new ScaleEstimate.Gradual(metres, MetricScale.CAMERA_HEIGHT);

@@ -30,12 +30,8 @@ record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed)
         }
     }
 
-    Reading measure(Frame before, Frame now, Pose nowFromBefore) {
-        return measure(before, now, nowFromBefore, OptionalDouble.empty());
-    }
-
-    /** An {@code expectedHeight}, in the unit of the pose, shortens the search. */
-    Reading measure(Frame before, Frame now, Pose nowFromBefore, OptionalDouble expectedHeight) {
+    /** An {@code expectedHeight}, in the unit of the pose, shortens the search; NaN if there is none. */
+    Reading measure(Frame before, Frame now, Pose nowFromBefore, double expectedHeight) {
         Vec3 travel = nowFromBefore.translation().times(-1);
         if (!(Math.abs(travel.unit().z()) > Math.cos(MAX_SLANT))) {
             return Reading.NOTHING;
@@ -56,11 +52,7 @@ record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed)
                             before.image(), nowFromBefore.rotation().inverse().times(cameraFromView), mats),
                     lane.mask(),
                     mats);
-            double heights = matcher.sweep(
-                    direction,
-                    expectedHeight.stream()
-                            .map(height -> travel.norm() / height)
-                            .findFirst());
+            double heights = matcher.sweep(direction, travel.norm() / expectedHeight);
             if (heights < MIN_TRAVEL_IN_HEIGHTS) {
                 return new Reading(true, OptionalDouble.empty());
             }

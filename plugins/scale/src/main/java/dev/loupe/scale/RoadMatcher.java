@@ -5,7 +5,6 @@ import dev.loupe.opencv.Mats;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import org.ejml.simple.SimpleMatrix;
 import org.opencv.core.Core;
@@ -57,7 +56,7 @@ final class RoadMatcher {
      * The travel along a unit direction, in camera heights, that best explains the lane's change. Near the {@code
      * expected} travel, if that holds a clear best.
      */
-    double sweep(Vec3 direction, OptionalDouble expected) {
+    double sweep(Vec3 direction, double expected) {
         Mat target = detail(shrink(now));
         Mat source = detail(shrink(before));
         Mat outside = mats.create();
@@ -70,8 +69,8 @@ final class RoadMatcher {
             return target.dot(warped) / Core.norm(warped);
         };
         int last = (int) (MAX_TRAVEL_IN_HEIGHTS / TRAVEL_STEP);
-        if (expected.isPresent()) {
-            int middle = (int) Math.min(last, Math.round(expected.getAsDouble() / TRAVEL_STEP));
+        if (!Double.isNaN(expected)) {
+            int middle = (int) Math.min(last, Math.round(expected / TRAVEL_STEP));
             int best = best(likeness, Math.max(0, middle - STEPS_ROUND_EXPECTED), middle + STEPS_ROUND_EXPECTED);
             if (Math.abs(best - middle) <= 1) {
                 return best * TRAVEL_STEP;

@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -118,10 +117,10 @@ final class RoadSurvey {
         } else {
             Pose nowFromBefore =
                     pose.keyframeFromCamera().inverse().times(before.pose().poseIn(map, pose.keyframe()));
-            OptionalDouble height = map.isMetric(pose.keyframe())
-                    ? OptionalDouble.of(context.cameraHeight().getAsDouble()
-                            / map.worldFromKeyframe(pose.keyframe()).scale())
-                    : OptionalDouble.empty();
+            double metresPerUnit = map.isMetric(pose.keyframe())
+                    ? map.worldFromKeyframe(pose.keyframe()).scale()
+                    : Double.NaN;
+            double height = context.cameraHeight().getAsDouble() / metresPerUnit;
             pending = new Pending(
                     now,
                     context.start("road", () -> gauge.measure(before.frame(), now.frame(), nowFromBefore, height)));

@@ -40,7 +40,8 @@ class RoadGaugeTest {
                 .measure(
                         new Frame(0, 0, renderer.render(before, 0)),
                         new Frame(1, 0.1, renderer.render(now, 1), mask, Optional.empty()),
-                        now.inverse().times(before).scaled(4));
+                        now.inverse().times(before).scaled(4),
+                        Double.NaN);
     }
 
     @ParameterizedTest

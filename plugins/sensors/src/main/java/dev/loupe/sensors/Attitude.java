@@ -1,5 +1,6 @@
 package dev.loupe.sensors;
 
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import java.util.List;
@@ -16,10 +17,10 @@ final class Attitude {
     private final List<Rotation> cameras;
 
     /** {@code level} says that the map's z points up already. */
-    Attitude(boolean level, List<Rotation> worldFromCameras) {
+    Attitude(boolean level, MapView map, int[] keyframes) {
         this.level = level;
-        cameras = Times.spread(worldFromCameras.size(), MAX_CAMERAS)
-                .mapToObj(worldFromCameras::get)
+        cameras = Times.spread(keyframes.length, MAX_CAMERAS)
+                .mapToObj(i -> map.worldFromKeyframe(keyframes[i]).rotation())
                 .toList();
     }
 

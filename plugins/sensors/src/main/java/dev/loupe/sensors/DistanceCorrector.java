@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -26,7 +25,7 @@ import java.util.stream.IntStream;
         name = "distance",
         doc = "Metres from a known distance between two camera positions, given by --distance.",
         offers = Capability.SCALE_FROM_DISTANCES)
-final class DistanceCorrector extends FinalCorrector {
+final class DistanceCorrector extends SensorCorrector {
     /** A camera's position is uncertain by this share of the range of what it sees. */
     private static final double POSITION_SIGMA_IN_RANGES = 0.003;
 
@@ -36,17 +35,14 @@ final class DistanceCorrector extends FinalCorrector {
             @Option(value = "0.01", min = 0, max = 1, doc = "The share by which a given distance is uncertain.")
             double sigma) {}
 
-    private record Ratio(double log, double sigma) {}
+    private record Ratio(double log, double weight) {}
 
     private final Options options;
-    private final MapStore store;
-    private final RunContext context;
 
     @Inject
     DistanceCorrector(Options options, MapStore store, RunContext context) {
+        super(store, context);
         this.options = options;
-        this.store = store;
-        this.context = context;
     }
 
     @Override
@@ -86,7 +82,8 @@ final class DistanceCorrector extends FinalCorrector {
                 .distanceTo(to.worldFromCamera(store).translation());
         double sigma = POSITION_SIGMA_IN_RANGES * Math.hypot(sceneRange(from), sceneRange(to)) / length;
         return sigma < MAX_SCALE_SIGMA
-                ? Optional.of(new Ratio(Math.log(metres / length), Math.hypot(sigma, options.sigma())))
+                ? Optional.of(new Ratio(
+                        Math.log(metres / length), 1 / (1e-12 + sigma * sigma + options.sigma() * options.sigma())))
                 : Optional.empty();
     }
 
@@ -103,15 +100,13 @@ final class DistanceCorrector extends FinalCorrector {
 
     /** Distances that disagree raise the sigma. */
     private void apply(MapFrame frame, List<Ratio> ratios) {
-        ToDoubleFunction<Ratio> weight = ratio -> 1 / (1e-12 + ratio.sigma() * ratio.sigma());
-        double total = ratios.stream().mapToDouble(weight).sum();
-        double mean = ratios.stream()
-                        .mapToDouble(ratio -> weight.applyAsDouble(ratio) * ratio.log())
-                        .sum()
-                / total;
-        double scatter = ratios.stream()
-                .mapToDouble(ratio -> weight.applyAsDouble(ratio) * Math.pow(ratio.log() - mean, 2))
-                .sum();
+        double total = ratios.stream().mapToDouble(Ratio::weight).sum();
+        double mean =
+                ratios.stream().mapToDouble(one -> one.weight() * one.log()).sum() / total;
+        double scatter = 0;
+        for (Ratio ratio : ratios) {
+            scatter += ratio.weight() * Math.pow(ratio.log() - mean, 2);
+        }
         double sigma = Math.sqrt(Math.max(1, scatter) / total);
         if (frame.hasScaleWithin(sigma)) {
             context.warn(frame.unmeasured("--distance is less certain than "

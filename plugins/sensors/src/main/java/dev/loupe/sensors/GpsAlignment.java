@@ -5,6 +5,7 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.GpsFix;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -12,7 +13,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The similarity that puts a map onto its fixes, by generalised least squares: a receiver's error wanders, so the
@@ -121,44 +121,34 @@ record GpsAlignment(Similarity earthFromWorld, double scaleSigma, double lag, do
         }
 
         private Similarity stepped(Similarity start, double[] x) {
-            return about(
-                            Rotation.exp(Vec3.at(x, 0)),
-                            Vec3.at(x, 1),
-                            problem.holdScale() ? 1 / start.scale() : Math.exp(Math.max(-5, Math.min(5, x[SCALE]))))
-                    .times(start);
+            double growth = problem.holdScale() ? 1 / start.scale() : Math.exp(Math.max(-5, Math.min(5, x[SCALE])));
+            return about(Rotation.exp(Vec3.at(x, 0)), Vec3.at(x, 1), growth).times(start);
         }
 
         private Similarity about(Rotation turn, Vec3 shift, double growth) {
-            return new Similarity(
-                    turn,
-                    track.centre().plus(shift).minus(turn.apply(track.centre()).times(growth)),
-                    growth);
+            Vec3 moved = turn.apply(track.centre()).times(growth);
+            return new Similarity(turn, track.centre().plus(shift).minus(moved), growth);
         }
 
         private double[] errors(Similarity earthFromWorld, double lag) {
-            List<Vec3> places = IntStream.range(0, cameras.size())
-                    .mapToObj(i -> earthFromWorld.apply(
-                            cameras.get(i).plus(velocities.get(i).times(lag))))
-                    .toList();
-            List<double[]> axes = residuals.axes(IntStream.range(0, places.size())
-                    .mapToObj(i -> places.get(i).minus(problem.fixes().get(i).position()))
-                    .toList());
-            DoubleStream measured = IntStream.range(0, 3)
-                    .boxed()
-                    .flatMapToDouble(axis -> Arrays.stream(
-                            (axis < 2 ? horizontal : vertical).innovations(residuals.times(), axes.get(axis))))
-                    .map(error -> DenseFit.robust(error, 4));
-            DoubleStream flat = hasAltitudes
-                    ? DoubleStream.empty()
-                    : places.stream()
-                            .mapToDouble(place -> place.z() / (SLOPE_SIGMA * track.along() * Math.sqrt(places.size())));
-            return Stream.of(
-                            measured,
-                            flat,
-                            problem.attitude().errors(earthFromWorld.rotation()),
-                            DoubleStream.of(lag / LAG_SIGMA_SECONDS))
-                    .flatMapToDouble(errors -> errors)
-                    .toArray();
+            DoubleStream.Builder errors = DoubleStream.builder().add(lag / LAG_SIGMA_SECONDS);
+            List<Vec3> gaps = new ArrayList<>();
+            for (int i = 0; i < cameras.size(); i++) {
+                Vec3 place = earthFromWorld.apply(
+                        cameras.get(i).plus(velocities.get(i).times(lag)));
+                gaps.add(place.minus(problem.fixes().get(i).position()));
+                if (!hasAltitudes) {
+                    errors.add(place.z() / (SLOPE_SIGMA * track.along() * Math.sqrt(cameras.size())));
+                }
+            }
+            List<double[]> axes = residuals.axes(gaps);
+            for (int axis = 0; axis < 3; axis++) {
+                for (double error : (axis < 2 ? horizontal : vertical).innovations(residuals.times(), axes.get(axis))) {
+                    errors.add(DenseFit.robust(error, 4));
+                }
+            }
+            problem.attitude().errors(earthFromWorld.rotation()).forEach(errors);
+            return errors.build().toArray();
         }
     }
 }

@@ -15,7 +15,6 @@ import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -64,10 +63,12 @@ final class GpsCorrector extends SensorCorrector {
             Optimizer spareOptimizer) {}
 
     private final Options options;
+    private final Optimizer optimizer;
 
     @Inject
     GpsCorrector(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
-        super(store, optimizer.orElse(options.spareOptimizer()), context);
+        super(store, context);
+        this.optimizer = optimizer.orElse(options.spareOptimizer());
         this.options = options;
     }
 
@@ -102,12 +103,8 @@ final class GpsCorrector extends SensorCorrector {
                                 : own);
             }
             if (path.size() > 0 || !fixes.isEmpty()) {
-                onEarth |= place(
-                        frame,
-                        fixes,
-                        onEarth ? MAX_SCALE_SIGMA_OF_LATER_MAPS : options.maxScaleSigma(),
-                        origin,
-                        track.isPresent() ? offset : Double.NaN);
+                double maxSigma = onEarth ? MAX_SCALE_SIGMA_OF_LATER_MAPS : options.maxScaleSigma();
+                onEarth |= place(frame, fixes, maxSigma, origin, track.isPresent() ? offset : Double.NaN);
             }
         }
     }
@@ -126,17 +123,8 @@ final class GpsCorrector extends SensorCorrector {
 
     private GpsAlignment.Problem problem(MapFrame frame, List<GpsFix> fixes) {
         boolean gravity = frame.scale().filter(MetricScale::isVerticalMeasured).isPresent();
-        return new GpsAlignment.Problem(
-                fixes,
-                store,
-                new Attitude(
-                        gravity,
-                        Arrays.stream(frame.keyframes())
-                                .mapToObj(id -> store.worldFromKeyframe(id).rotation())
-                                .toList()),
-                options.sigma(),
-                fix -> Vec3.ZERO,
-                false);
+        Attitude attitude = new Attitude(gravity, store, frame.keyframes());
+        return new GpsAlignment.Problem(fixes, store, attitude, options.sigma(), fix -> Vec3.ZERO, false);
     }
 
     /** False if the fixes tell too little. */
@@ -167,11 +155,12 @@ final class GpsCorrector extends SensorCorrector {
         warnOfDoubts(frame, found.straight() && !problem.attitude().isFromGravity(), residuals);
         MetricScale scale = (keepScale ? frame.scale().orElseThrow() : frame.scaleFrom("gps", found.scaleSigma()))
                 .withOrigin(origin, fixes);
+        long outliers = IntStream.range(0, fixes.size())
+                .filter(i -> !residuals.isInlier(i))
+                .count();
         frame.state((Double.isNaN(offset) ? scale : scale.withFigure("gps.timeOffset", offset))
                 .withFigure("gps.fixes", fixes.size())
-                .withFigure("gps.outliers", (double) IntStream.range(0, fixes.size())
-                        .filter(i -> !residuals.isInlier(i))
-                        .count())
+                .withFigure("gps.outliers", (double) outliers)
                 .withFigure("gps.medianResidual", residuals.quantile(0.5))
                 .withFigure("gps.horizontalRms", Math.hypot(residuals.rms(0), residuals.rms(1)))
                 .withFigure("gps.verticalRms", residuals.rms(2)));

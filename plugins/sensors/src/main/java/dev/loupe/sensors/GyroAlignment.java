@@ -91,25 +91,16 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
 
     /** A bias shifts every rate alike, so a rigid fit of the rates gives both it and the rotation. */
     private static GyroAlignment start(Imu imu, List<Turn> turns, double offset, Optional<Rotation> given) {
-        Similarity fit = Similarity.fit(
-                turns.stream()
-                        .map(turn -> turn.measured(imu, offset, Vec3.ZERO).times(1 / turn.seconds()))
-                        .toList(),
-                turns.stream()
-                        .map(turn -> turn.vector().times(1 / turn.seconds()))
-                        .toList(),
-                false);
-        Vec3 bias = given.isPresent()
-                ? Vec3.ZERO
-                : fit.rotation().inverse().apply(fit.translation()).times(-1);
-        return new GyroAlignment(
-                        imu,
-                        given.orElse(fit.rotation()),
-                        bias,
-                        offset,
-                        0,
-                        Spread.of(turns.stream().map(Turn::vector).toList()))
-                .judged(turns);
+        List<Vec3> gyroscopeRates = new ArrayList<>();
+        List<Vec3> cameraRates = new ArrayList<>();
+        for (Turn turn : turns) {
+            gyroscopeRates.add(turn.measured(imu, offset, Vec3.ZERO).times(1 / turn.seconds()));
+            cameraRates.add(turn.vector().times(1 / turn.seconds()));
+        }
+        Similarity fit = Similarity.fit(gyroscopeRates, cameraRates, false);
+        Vec3 bias = given.isPresent() ? Vec3.ZERO : fit.inverse().translation();
+        Spread spread = Spread.of(turns.stream().map(Turn::vector).toList());
+        return new GyroAlignment(imu, given.orElse(fit.rotation()), bias, offset, 0, spread).judged(turns);
     }
 
     /** The gyroscope's turns are integrated once, and follow small changes of the bias and the offset linearly. */

@@ -43,6 +43,8 @@ final class ImuCorrector extends SensorCorrector {
     /** The share by which an accelerometer's gain is uncertain. */
     private static final double GAIN_SIGMA = 0.01;
 
+    private static final double MAX_MATRIX_ERROR = 0.1;
+
     record Options(
             @Option(
                     value = "[]",
@@ -63,33 +65,34 @@ final class ImuCorrector extends SensorCorrector {
             @Option(value = "ejml", doc = "Deforms the map if the pipeline has no optimizer.")
             Optimizer spareOptimizer) {
         Options {
-            double[] given =
-                    cameraFromImu.stream().mapToDouble(Double::doubleValue).toArray();
-            if (given.length != 0
-                    && (given.length != 9
-                            || new SimpleMatrix(Rotation.nearest(given).matrix())
-                                            .minus(new SimpleMatrix(given))
-                                            .normF()
-                                    > 0.1)) {
+            double[] given = numbers(cameraFromImu);
+            if (given.length != 0 && (given.length != 9 || distanceFromRotation(given) > MAX_MATRIX_ERROR)) {
                 throw new IllegalArgumentException(
                         "cameraFromImu must be the nine numbers of a rotation matrix, or empty");
             }
         }
 
+        private static double[] numbers(List<Double> list) {
+            return list.stream().mapToDouble(Double::doubleValue).toArray();
+        }
+
+        private static double distanceFromRotation(double[] matrix) {
+            SimpleMatrix nearest = new SimpleMatrix(Rotation.nearest(matrix).matrix());
+            return nearest.minus(new SimpleMatrix(matrix)).normF();
+        }
+
         Optional<Rotation> rotation() {
-            return cameraFromImu.isEmpty()
-                    ? Optional.empty()
-                    : Optional.of(Rotation.nearest(cameraFromImu.stream()
-                            .mapToDouble(Double::doubleValue)
-                            .toArray()));
+            return cameraFromImu.isEmpty() ? Optional.empty() : Optional.of(Rotation.nearest(numbers(cameraFromImu)));
         }
     }
 
     private final Options options;
+    private final Optimizer optimizer;
 
     @Inject
     ImuCorrector(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
-        super(store, optimizer.orElse(options.spareOptimizer()), context);
+        super(store, context);
+        this.optimizer = optimizer.orElse(options.spareOptimizer());
         this.options = options;
     }
 

@@ -102,22 +102,13 @@ final class InertialFit {
         }
         solution = solved.get();
         freeGravity = first ? gravity().norm() : freeGravity;
-        double[] mean = IntStream.range(0, solution.length)
-                .mapToDouble(i -> i % NODE_UNKNOWNS == SCALE ? 1.0 / nodes : 0)
-                .toArray();
-        double[] covariance = fit.times(mean);
-        sigma = scale() > 0
-                ? Math.sqrt(IntStream.range(0, mean.length)
-                                .mapToDouble(i -> mean[i] * covariance[i])
-                                .sum())
-                        / (scale() * unit)
-                : Double.POSITIVE_INFINITY;
+        double[] mean = new double[solution.length];
+        Arrays.setAll(mean, i -> i % NODE_UNKNOWNS == SCALE ? 1.0 / nodes : 0);
+        double variance = fit.variance(mean);
+        sigma = scale() > 0 ? Math.sqrt(variance) / (scale() * unit) : Double.POSITIVE_INFINITY;
         // Of a span's six equations the velocity takes up three, and 2.37 is the median of a chi-square of three.
-        noise = Math.max(
-                MIN_NOISE,
-                Math.sqrt(Quantiles.median(
-                                spans.stream().mapToDouble(this::misfit).toArray())
-                        / 2.37));
+        double usual = Quantiles.median(spans.stream().mapToDouble(this::misfit).toArray());
+        noise = Math.max(MIN_NOISE, Math.sqrt(usual / 2.37));
         return true;
     }
 

@@ -99,12 +99,9 @@ final class Odometry {
 
     /** Whether the ratios lie farther from 0 than their noise explains. */
     static boolean showsDrift(List<Ratio> ratios) {
-        return Quantiles.of(
-                        ratios.stream()
-                                .mapToDouble(ratio -> Math.abs(ratio.log()))
-                                .toArray(),
-                        0.9)
-                > 2.5 * noise(ratios);
+        double[] sizes =
+                ratios.stream().mapToDouble(ratio -> Math.abs(ratio.log())).toArray();
+        return Quantiles.of(sizes, 0.9) > 2.5 * noise(ratios);
     }
 
     private static double deviation(List<Ratio> ratios, int i) {

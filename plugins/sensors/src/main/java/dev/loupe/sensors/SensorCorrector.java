@@ -1,18 +1,25 @@
 package dev.loupe.sensors;
 
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.slam.ScaleEstimate;
+import java.util.Optional;
 
-/** A corrector that reads a log, and may deform the map to fit it. */
-abstract class SensorCorrector extends FinalCorrector {
+/** A corrector that waits for the refined map, whose shape is then at its best. */
+abstract class SensorCorrector implements ScaleCorrector {
     final MapStore store;
-    final Optimizer optimizer;
     final RunContext context;
 
-    SensorCorrector(MapStore store, Optimizer optimizer, RunContext context) {
+    SensorCorrector(MapStore store, RunContext context) {
         this.store = store;
-        this.optimizer = optimizer;
         this.context = context;
+    }
+
+    @Override
+    public final Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
+        return Optional.empty();
     }
 }

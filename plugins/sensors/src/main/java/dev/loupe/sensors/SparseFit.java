@@ -5,6 +5,7 @@ import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverSparse;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.FillReducing;
@@ -49,17 +50,20 @@ final class SparseFit {
         DMatrixSparseCSC transposed = CommonOps_DSCC.transpose(matrix, null, null);
         DMatrixSparseCSC normal = CommonOps_DSCC.mult(transposed, matrix, null);
         normal.sortIndices(null);
-        return solver.setA(normal)
-                ? Optional.of(times(CommonOps_DSCC.mult(
-                                transposed, new DMatrixRMaj(targets.build().toArray()), null)
-                        .data))
-                : Optional.empty();
+        DMatrixRMaj descent =
+                CommonOps_DSCC.mult(transposed, new DMatrixRMaj(targets.build().toArray()), null);
+        return solver.setA(normal) ? Optional.of(covarianceTimes(descent).data) : Optional.empty();
     }
 
-    /** The covariance of the solution, times a vector. */
-    double[] times(double[] vector) {
+    /** The variance of a weighted sum of the solved unknowns. */
+    double variance(double[] weights) {
+        DMatrixRMaj vector = new DMatrixRMaj(weights);
+        return CommonOps_DDRM.dot(vector, covarianceTimes(vector));
+    }
+
+    private DMatrixRMaj covarianceTimes(DMatrixRMaj vector) {
         DMatrixRMaj product = new DMatrixRMaj(unknowns, 1);
-        solver.solve(new DMatrixRMaj(vector), product);
-        return product.data;
+        solver.solve(vector, product);
+        return product;
     }
 }

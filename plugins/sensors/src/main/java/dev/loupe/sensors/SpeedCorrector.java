@@ -47,10 +47,12 @@ final class SpeedCorrector extends SensorCorrector {
             Optimizer spareOptimizer) {}
 
     private final Options options;
+    private final Optimizer optimizer;
 
     @Inject
     SpeedCorrector(Options options, MapStore store, Optional<Optimizer> optimizer, RunContext context) {
-        super(store, optimizer.orElse(options.spareOptimizer()), context);
+        super(store, context);
+        this.optimizer = optimizer.orElse(options.spareOptimizer());
         this.options = options;
     }
 

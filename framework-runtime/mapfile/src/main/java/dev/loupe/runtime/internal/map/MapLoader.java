@@ -52,9 +52,9 @@ public final class MapLoader {
         KeyframeCamera own = KeyframeCamera.of(cameras.size(), () -> Optional.of(next));
         StoredCamera plain = StoredCamera.of(next);
         for (MapData.Entry entry : data.keyframes()) {
-            StoredCamera saved = data.cameras().get(entry.camera());
-            if (saved.uncorrected().equals(plain)) {
-                own = KeyframeCamera.of(entry.camera(), () -> Optional.of(next))
+            if (data.cameras().get(entry.camera()).uncorrected().equals(plain)) {
+                KeyframeCamera saved = cameras.get(entry.camera());
+                own = KeyframeCamera.of(saved.id(), () -> Optional.of(next))
                         .withBend(saved.bend())
                         .withCorrection(saved.correction());
             }

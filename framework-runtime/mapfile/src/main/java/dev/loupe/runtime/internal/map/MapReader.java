@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.map;
 
+import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Lists;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
@@ -10,7 +11,6 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapView;
-import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.telemetry.MetricScale;
@@ -31,12 +31,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.sqlite.SQLiteConfig;
 
 /** Reads a whole map, or refuses it. The file is never written to. */
@@ -112,7 +111,7 @@ public final class MapReader {
                 row -> new Link(
                         Objects.checkIndex(row.integer(1), keyframes.size()),
                         Objects.checkIndex(row.integer(2), keyframes.size()),
-                        pose(row, 4),
+                        row.pose(4),
                         Link.Kind.valueOf(row.text(3).toUpperCase(Locale.ROOT))));
         return new MapData(
                 making(meta, keyframes.size()),
@@ -187,10 +186,12 @@ public final class MapReader {
         return section;
     }
 
-    private static List<StoredFrames> runs(Map<String, String> meta, int keyframes) {
+    private static List<StoredFrames> runs(SortedMap<String, String> meta, int keyframes) {
         List<StoredFrames> runs = new ArrayList<>();
-        numbered(meta, "frames.").forEach(json -> runs.add(StoredFrames.ofJson(json, keyframes)));
-        for (String json : numbered(meta, "recording.").toList()) {
+        while (meta.containsKey("frames." + runs.size())) {
+            runs.add(StoredFrames.ofJson(requireNonNull(meta.get("frames." + runs.size())), keyframes));
+        }
+        for (String json : section(meta, "recording").values()) {
             StoredFootage.Stored footage = StoredJson.read(json, StoredFootage.Stored.class);
             for (int i = 0; i < runs.size(); i++) {
                 if (footage.belongsTo(i, runs.get(i))) {
@@ -202,20 +203,14 @@ public final class MapReader {
     }
 
     private MapData.Making making(SortedMap<String, String> meta, int keyframes) throws SQLException {
+        String height = meta.get("cameraHeight");
         return new MapData.Making(
                 meta.getOrDefault("pipeline", ""),
                 section(meta, "descriptor"),
-                Stream.ofNullable(meta.get("cameraHeight"))
-                        .mapToDouble(Double::parseDouble)
-                        .findFirst(),
+                height == null ? OptionalDouble.empty() : OptionalDouble.of(Double.parseDouble(height)),
                 all(Table.LOOP_MODEL, row -> new MapData.LoopModel(row.text(0), out -> out.write(row.blob(1)))).stream()
                         .findFirst(),
                 runs(meta, keyframes));
-    }
-
-    private static Stream<String> numbered(Map<String, String> meta, String prefix) {
-        return IntStream.iterate(0, i -> meta.containsKey(prefix + i), i -> i + 1)
-                .mapToObj(i -> meta.getOrDefault(prefix + i, ""));
     }
 
     private List<MapData.Entry> keyframes(List<StoredCamera> cameras) throws SQLException {
@@ -236,15 +231,10 @@ public final class MapReader {
             return new MapData.Entry(
                     new Keyframe(id, row.integer(2), row.real(3), features),
                     camera,
-                    pose(row, 5),
+                    row.pose(5),
                     row.integer(4) != 0,
                     landmarks,
                     Optional.ofNullable(pictures.get(id)).map(picture -> () -> picture));
         });
-    }
-
-    private static Similarity pose(Table.Row row, int at) {
-        return Poses.of(
-                IntStream.range(at, at + Poses.NUMBERS).mapToDouble(row::real).toArray());
     }
 }

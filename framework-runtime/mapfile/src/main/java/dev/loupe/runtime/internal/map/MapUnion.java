@@ -2,6 +2,7 @@ package dev.loupe.runtime.internal.map;
 
 import com.google.common.primitives.Doubles;
 import dev.loupe.api.camera.LensBend;
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapView;
@@ -102,19 +103,11 @@ public final class MapUnion {
         MapData.Making first = members.get(0).data.making();
         boolean oneHeight = members.stream()
                 .allMatch(member -> member.data.making().cameraHeight().equals(first.cameraHeight()));
-        return new MapData(
-                new MapData.Making(
-                        first.pipeline(),
-                        first.descriptor(),
-                        oneHeight ? first.cameraHeight() : OptionalDouble.empty(),
-                        Optional.empty(),
-                        union.runs),
-                union.cameras,
-                union.keyframes,
-                Doubles.concat(
-                        members.stream().map(member -> member.data.points()).toArray(double[][]::new)),
-                union.links,
-                union.scales);
+        OptionalDouble height = oneHeight ? first.cameraHeight() : OptionalDouble.empty();
+        MapData.Making making =
+                new MapData.Making(first.pipeline(), first.descriptor(), height, Optional.empty(), union.runs);
+        double[][] points = members.stream().map(member -> member.data.points()).toArray(double[][]::new);
+        return new MapData(making, union.cameras, union.keyframes, Doubles.concat(points), union.links, union.scales);
     }
 
     private void add(Member member) {
@@ -131,19 +124,12 @@ public final class MapUnion {
             LensBend change =
                     new LensBend(camera.bend().coefficient() - saved.bend().coefficient());
             Keyframe own = entry.keyframe();
+            Features features = own.features().bent(change);
+            Keyframe moved = new Keyframe(offset + own.id(), own.frame(), own.time(), features);
+            int[] seen = entry.landmarks().clone();
+            Arrays.setAll(seen, i -> seen[i] == MapView.NONE ? MapView.NONE : landmarks + seen[i]);
             keyframes.add(new MapData.Entry(
-                    new Keyframe(
-                            offset + own.id(),
-                            own.frame(),
-                            own.time(),
-                            own.features().bent(change)),
-                    cameras.indexOf(camera),
-                    entry.worldFromKeyframe(),
-                    entry.metric(),
-                    Arrays.stream(entry.landmarks())
-                            .map(id -> id == MapView.NONE ? id : landmarks + id)
-                            .toArray(),
-                    entry.picture()));
+                    moved, cameras.indexOf(camera), entry.worldFromKeyframe(), entry.metric(), seen, entry.picture()));
         }
         landmarks += data.points().length / 3;
         data.links()

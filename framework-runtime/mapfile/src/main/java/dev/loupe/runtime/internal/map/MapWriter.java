@@ -1,9 +1,11 @@
 package dev.loupe.runtime.internal.map;
 
+import com.google.common.collect.Lists;
 import com.google.common.primitives.Doubles;
 import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
-import dev.loupe.api.math.Similarity;
+import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.output.OutputFolder;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,10 +16,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.sqlite.SQLiteConfig;
 
 /** Writes a map as a new database beside the old, which it then replaces: so the file is whole at every moment. */
@@ -50,9 +48,7 @@ public final class MapWriter {
                 statement.execute("PRAGMA application_id = " + APPLICATION_ID);
                 statement.execute("PRAGMA user_version = " + FORMAT);
                 database.setAutoCommit(false);
-                for (Table table : Table.values()) {
-                    table.write(database, rows(table, data));
-                }
+                writeTables(data, database);
                 database.commit();
             } catch (SQLException e) {
                 throw new IOException(e.getMessage(), e);
@@ -66,64 +62,51 @@ public final class MapWriter {
                 + (file.getRawAuthority() == null ? file : "file:////" + file.getRawAuthority() + file.getRawPath());
     }
 
-    private static Stream<List<Object>> rows(Table table, MapData data) {
-        return switch (table) {
-            case META -> meta(data).entrySet().stream().map(entry -> List.of(entry.getKey(), entry.getValue()));
-            case CAMERAS ->
-                numbered(data.cameras(), camera -> List.of(camera.width(), camera.height(), camera.calibration()));
-            case KEYFRAMES ->
-                numbered(
-                        data.keyframes(),
-                        entry -> join(
-                                List.of(
-                                        entry.camera(),
-                                        entry.keyframe().frame(),
-                                        entry.keyframe().time(),
-                                        entry.metric() ? 1 : 0),
-                                join(
-                                        numbers(entry.worldFromKeyframe()),
-                                        List.of(Blobs.of(entry.keyframe().features())))));
-            case DESCRIPTORS ->
-                numbered(data.keyframes(), entry -> {
-                    Descriptors rows = entry.keyframe().features().descriptors();
-                    return List.of(rows.isBinary() ? 1 : 0, rows.length(), Blobs.of(rows));
-                });
-            case PICTURES ->
-                data.keyframes().stream()
-                        .flatMap(entry -> entry.picture().stream()
-                                .map(Supplier::get)
-                                .map(picture -> List.of(
-                                        entry.keyframe().id(),
-                                        picture.jpeg(),
-                                        picture.thumbnail(),
-                                        picture.colours())));
-            case LANDMARKS ->
-                IntStream.range(0, data.points().length / 3)
-                        .mapToObj(i ->
-                                List.of(i, data.points()[3 * i], data.points()[3 * i + 1], data.points()[3 * i + 2]));
-            case OBSERVATIONS ->
-                data.keyframes().stream()
-                        .flatMap(entry -> IntStream.range(0, entry.landmarks().length)
-                                .filter(feature -> entry.landmarks()[feature] != MapView.NONE)
-                                .mapToObj(feature ->
-                                        List.of(entry.keyframe().id(), feature, entry.landmarks()[feature])));
-            case LINKS ->
-                numbered(
-                        data.links(),
-                        link -> join(
-                                List.of(link.a(), link.b(), link.kind().name().toLowerCase(Locale.ROOT)),
-                                numbers(link.aFromB())));
-            case LOOP_MODEL ->
-                data.making().loopModel().stream().map(model -> List.of(model.detector(), model.bytes()));
-        };
+    private static void writeTables(MapData data, Connection database) throws SQLException {
+        Table.META.write(
+                database, meta(data).entrySet(), (n, entry, rows) -> rows.add(entry.getKey(), entry.getValue()));
+        Table.CAMERAS.write(
+                database,
+                data.cameras(),
+                (id, camera, rows) -> rows.add(id, camera.width(), camera.height(), camera.calibration()));
+        Table.KEYFRAMES.write(database, data.keyframes(), (id, entry, rows) -> {
+            Keyframe own = entry.keyframe();
+            byte[] features = Blobs.of(own.features());
+            int metric = entry.metric() ? 1 : 0;
+            rows.add(id, entry.camera(), own.frame(), own.time(), metric, entry.worldFromKeyframe(), features);
+        });
+        Table.DESCRIPTORS.write(database, data.keyframes(), (id, entry, rows) -> {
+            Descriptors own = entry.keyframe().features().descriptors();
+            rows.add(id, own.isBinary() ? 1 : 0, own.length(), Blobs.of(own));
+        });
+        Table.PICTURES.write(database, data.keyframes(), (id, entry, rows) -> {
+            if (entry.picture().isPresent()) {
+                KeyframePicture picture = entry.picture().get().get();
+                rows.add(id, picture.jpeg(), picture.thumbnail(), picture.colours());
+            }
+        });
+        List<List<Double>> points = Lists.partition(Doubles.asList(data.points()), 3);
+        Table.LANDMARKS.write(
+                database, points, (id, point, rows) -> rows.add(id, point.get(0), point.get(1), point.get(2)));
+        Table.OBSERVATIONS.write(database, data.keyframes(), (id, entry, rows) -> {
+            for (int feature = 0; feature < entry.landmarks().length; feature++) {
+                if (entry.landmarks()[feature] != MapView.NONE) {
+                    rows.add(id, feature, entry.landmarks()[feature]);
+                }
+            }
+        });
+        Table.LINKS.write(database, data.links(), (id, link, rows) -> {
+            String kind = link.kind().name().toLowerCase(Locale.ROOT);
+            rows.add(id, link.a(), link.b(), kind, link.aFromB());
+        });
+        List<MapData.LoopModel> models = data.making().loopModel().stream().toList();
+        Table.LOOP_MODEL.write(database, models, (n, model, rows) -> rows.add(model.detector(), model.bytes()));
     }
 
     private static Map<String, String> meta(MapData data) {
-        Map<String, String> meta = new TreeMap<>(Map.of(
-                "pipeline",
-                data.making().pipeline(),
-                "lensBend",
-                Double.toString(data.lensBend().coefficient())));
+        Map<String, String> meta = new TreeMap<>();
+        meta.put("pipeline", data.making().pipeline());
+        meta.put("lensBend", Double.toString(data.lensBend().coefficient()));
         data.making().cameraHeight().ifPresent(height -> meta.put("cameraHeight", Double.toString(height)));
         data.making().descriptor().forEach((key, value) -> meta.put("descriptor." + key, value));
         for (int i = 0; i < data.cameras().size(); i++) {
@@ -139,17 +122,5 @@ public final class MapWriter {
         }
         data.scales().forEach((map, scale) -> meta.put("scale." + map, StoredScale.toJson(scale)));
         return meta;
-    }
-
-    private static <T> Stream<List<Object>> numbered(List<T> items, Function<T, List<Object>> columns) {
-        return IntStream.range(0, items.size()).mapToObj(i -> join(List.of(i), columns.apply(items.get(i))));
-    }
-
-    private static List<Object> join(List<Object> first, List<Object> second) {
-        return Stream.concat(first.stream(), second.stream()).toList();
-    }
-
-    private static List<Object> numbers(Similarity pose) {
-        return List.copyOf(Doubles.asList(Poses.numbers(pose)));
     }
 }

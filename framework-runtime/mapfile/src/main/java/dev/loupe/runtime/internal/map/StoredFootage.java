@@ -42,7 +42,11 @@ public record StoredFootage(Origin origin, List<CameraEstimate.Stretch> stretche
     }
 
     /** As JSON has it. */
-    record StoredStretch(int first, int last, int device, Map<String, Object> camera) {}
+    record StoredStretch(int first, int last, int device, Map<String, Object> camera) {
+        CameraEstimate.Stretch stretch() {
+            return new CameraEstimate.Stretch(first, last, device, new Calibration("the map's camera", camera));
+        }
+    }
 
     String toJson(int run) {
         List<StoredStretch> stored = stretches.stream()
@@ -54,14 +58,8 @@ public record StoredFootage(Origin origin, List<CameraEstimate.Stretch> stretche
     }
 
     static StoredFootage of(Stored stored) {
+        Origin origin = new Origin(stored.inputs(), stored.framesPerSecond(), Optional.ofNullable(stored.topic()));
         return new StoredFootage(
-                new Origin(stored.inputs(), stored.framesPerSecond(), Optional.ofNullable(stored.topic())),
-                stored.stretches().stream()
-                        .map(own -> new CameraEstimate.Stretch(
-                                own.first(),
-                                own.last(),
-                                own.device(),
-                                new Calibration("the map's camera", own.camera())))
-                        .toList());
+                origin, stored.stretches().stream().map(StoredStretch::stretch).toList());
     }
 }

@@ -49,13 +49,8 @@ public record StoredFrames(
     }
 
     StoredFrames shifted(int keyframes) {
-        return new StoredFrames(
-                name,
-                fingerprint,
-                footage,
-                firstKeyframe + keyframes,
-                endKeyframe + keyframes,
-                frames.stream().map(row -> row.shifted(keyframes)).toList());
+        List<Row> rows = frames.stream().map(row -> row.shifted(keyframes)).toList();
+        return new StoredFrames(name, fingerprint, footage, firstKeyframe + keyframes, endKeyframe + keyframes, rows);
     }
 
     /** As JSON has it. */
@@ -63,43 +58,31 @@ public record StoredFrames(
 
     /** As JSON has it. */
     @JsonFormat(shape = JsonFormat.Shape.ARRAY)
-    record StoredRow(int index, double time, String status, int inliers, int keyframe, double[] pose) {}
+    record StoredRow(int index, double time, String status, int inliers, int keyframe, double[] pose) {
+        static StoredRow of(Row row) {
+            double[] pose = Poses.numbers(row.keyframeFromCamera.toSimilarity());
+            String status = row.status.name().toLowerCase(Locale.ROOT);
+            return new StoredRow(row.index, row.time, status, row.inliers, row.keyframe, pose);
+        }
+
+        Row row(int keyframes) {
+            Objects.checkIndex(keyframe + 1, keyframes + 1);
+            FrameStatus known = FrameStatus.valueOf(status.toUpperCase(Locale.ROOT));
+            return new Row(index, time, known, inliers, keyframe, Poses.of(pose).rigid());
+        }
+    }
 
     String toJson() {
-        return StoredJson.write(new Stored(
-                name,
-                fingerprint,
-                firstKeyframe,
-                endKeyframe,
-                Lists.transform(
-                        frames,
-                        row -> new StoredRow(
-                                row.index,
-                                row.time,
-                                row.status.name().toLowerCase(Locale.ROOT),
-                                row.inliers,
-                                row.keyframe,
-                                Poses.numbers(row.keyframeFromCamera.toSimilarity())))));
+        List<StoredRow> rows = Lists.transform(frames, StoredRow::of);
+        return StoredJson.write(new Stored(name, fingerprint, firstKeyframe, endKeyframe, rows));
     }
 
     /** Throws IllegalArgumentException or IndexOutOfBoundsException if the text is damaged. */
     static StoredFrames ofJson(String json, int keyframes) {
         Stored stored = StoredJson.read(json, Stored.class);
         Objects.checkFromToIndex(stored.firstKeyframe(), stored.endKeyframe(), keyframes);
+        List<Row> rows = stored.frames.stream().map(row -> row.row(keyframes)).toList();
         return new StoredFrames(
-                stored.name(),
-                stored.fingerprint(),
-                Optional.empty(),
-                stored.firstKeyframe(),
-                stored.endKeyframe(),
-                stored.frames().stream()
-                        .map(row -> new Row(
-                                row.index(),
-                                row.time(),
-                                FrameStatus.valueOf(row.status().toUpperCase(Locale.ROOT)),
-                                row.inliers(),
-                                Objects.checkIndex(row.keyframe() + 1, keyframes + 1) - 1,
-                                Poses.of(row.pose()).rigid()))
-                        .toList());
+                stored.name, stored.fingerprint, Optional.empty(), stored.firstKeyframe, stored.endKeyframe, rows);
     }
 }

@@ -6,14 +6,15 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 
 /** The JSON values of a map's table {@code meta}, and of checks of joins. A later version may add fields to them. */
 public final class StoredJson {
+    private static final ObjectMapper MAPPER =
+            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
     private StoredJson() {}
 
     /** Throws IllegalArgumentException if the text is damaged. */
     public static <T> T read(String json, Class<T> type) {
         try {
-            return new ObjectMapper()
-                    .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-                    .readValue(json, type);
+            return MAPPER.readValue(json, type);
         } catch (JsonProcessingException e) {
             throw new IllegalArgumentException(e.getOriginalMessage(), e);
         }
@@ -21,7 +22,7 @@ public final class StoredJson {
 
     public static String write(Object value) {
         try {
-            return new ObjectMapper().writeValueAsString(value);
+            return MAPPER.writeValueAsString(value);
         } catch (JsonProcessingException e) {
             throw new IllegalStateException(e);
         }

@@ -1,14 +1,13 @@
 package dev.loupe.runtime.internal.map;
 
+import com.google.common.collect.Lists;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.GpsFix;
 import dev.loupe.api.telemetry.MetricScale;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +20,8 @@ record StoredScale(
         boolean level,
         @Nullable Boolean verticalMeasured,
         @Nullable GeoPoint origin,
-        List<List<Double>> fixes,
+        List<double[]> fixes,
         Map<String, Double> figures) {
-    private static final int ROW = 8;
 
     static String toJson(MetricScale scale) {
         return StoredJson.write(new StoredScale(
@@ -36,13 +34,10 @@ record StoredScale(
                 scale.figures()));
     }
 
-    private static List<Double> row(GpsFix fix) {
-        double[] numbers = new double[ROW];
-        fix.cameraInKeyframe().store(numbers, 0);
-        fix.position().store(numbers, 1);
-        numbers[6] = fix.time();
-        numbers[7] = fix.keyframe();
-        return Arrays.stream(numbers).boxed().toList();
+    private static double[] row(GpsFix fix) {
+        Vec3 camera = fix.cameraInKeyframe();
+        Vec3 at = fix.position();
+        return new double[] {camera.x(), camera.y(), camera.z(), at.x(), at.y(), at.z(), fix.time(), fix.keyframe()};
     }
 
     /** Throws IllegalArgumentException if the text is damaged. */
@@ -60,15 +55,7 @@ record StoredScale(
                 verticalMeasured, level && (origin == null || figures.containsKey("imu.timeOffset")))) {
             scale = scale.withLevelFrame();
         }
-        if (origin == null) {
-            return scale;
-        }
-        return scale.withOrigin(
-                origin,
-                fixes.stream()
-                        .map(row ->
-                                IntStream.range(0, ROW).mapToDouble(row::get).toArray())
-                        .map(n -> new GpsFix(n[6], (int) n[7], Vec3.at(n, 0), Vec3.at(n, 1)))
-                        .toList());
+        List<GpsFix> read = Lists.transform(fixes, n -> new GpsFix(n[6], (int) n[7], Vec3.at(n, 0), Vec3.at(n, 1)));
+        return origin == null ? scale : scale.withOrigin(origin, read);
     }
 }

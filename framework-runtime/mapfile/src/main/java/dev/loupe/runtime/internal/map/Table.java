@@ -1,5 +1,7 @@
 package dev.loupe.runtime.internal.map;
 
+import com.google.common.primitives.Doubles;
+import dev.loupe.api.math.Similarity;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -9,9 +11,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -57,22 +59,41 @@ enum Table {
                 .collect(Collectors.joining());
     }
 
-    /** A row holds Integers, Doubles, Strings and byte arrays. An interrupt ends the writing. */
-    void write(Connection database, Stream<List<Object>> rows) throws SQLException {
+    /** Takes the values of one row: Integers, Doubles, Strings, byte arrays, and poses, which fill eight columns. */
+    interface Sink {
+        void add(Object... row) throws SQLException;
+    }
+
+    /** Gives the rows of one item, which has a place in its list. */
+    interface Layout<T> {
+        void write(int place, T item, Sink rows) throws SQLException;
+    }
+
+    /** An interrupt ends the writing. */
+    <T> void write(Connection database, Iterable<T> items, Layout<T> layout) throws SQLException {
         Checksum checksum = new Checksum();
         List<Object> waiting = new ArrayList<>();
         Map<Integer, PreparedStatement> inserts = new HashMap<>();
         try (Statement statement = database.createStatement()) {
             statement.execute("CREATE TABLE " + sqlName() + " (" + columns + ")");
-            long flushedAt = 0;
-            for (Iterator<List<Object>> each = rows.iterator(); each.hasNext(); ) {
-                List<Object> row = each.next();
-                row.forEach(checksum::add);
-                waiting.addAll(row);
-                if (waiting.size() >= BATCH_VALUES || checksum.bytes - flushedAt > BATCH_BYTES || !each.hasNext()) {
+            Sink sink = row -> {
+                if (waiting.size() >= BATCH_VALUES || checksum.batchBytes > BATCH_BYTES) {
                     insert(database, inserts, waiting);
-                    flushedAt = checksum.bytes;
+                    checksum.batchBytes = 0;
                 }
+                int first = waiting.size();
+                for (Object value : row) {
+                    waiting.addAll(
+                            value instanceof Similarity pose ? Doubles.asList(Poses.numbers(pose)) : List.of(value));
+                }
+                waiting.subList(first, waiting.size()).forEach(checksum::add);
+            };
+            int place = 0;
+            for (T item : items) {
+                layout.write(place++, item, sink);
+            }
+            if (!waiting.isEmpty()) {
+                insert(database, inserts, waiting);
             }
             statement.execute("CREATE TABLE IF NOT EXISTS checksums (name TEXT PRIMARY KEY, crc INTEGER)");
             statement.execute("INSERT INTO checksums VALUES ('" + sqlName() + "', " + checksum.crc.getValue() + ")");
@@ -146,6 +167,12 @@ enum Table {
             return (String) values[column];
         }
 
+        Similarity pose(int firstColumn) {
+            double[] numbers = new double[Poses.NUMBERS];
+            Arrays.setAll(numbers, i -> real(firstColumn + i));
+            return Poses.of(numbers);
+        }
+
         byte[] blob(int column) {
             return (byte[]) values[column];
         }
@@ -154,7 +181,7 @@ enum Table {
     private static final class Checksum {
         private final CRC32 crc = new CRC32();
         private final ByteBuffer number = ByteBuffer.allocate(Long.BYTES).order(ByteOrder.LITTLE_ENDIAN);
-        private long bytes;
+        private long batchBytes;
 
         void add(Object value) {
             byte[] data;
@@ -165,7 +192,7 @@ enum Table {
                 data = value instanceof String text ? text.getBytes(StandardCharsets.UTF_8) : (byte[]) value;
             }
             crc.update(data);
-            bytes += data.length;
+            batchBytes += data.length;
         }
     }
 }

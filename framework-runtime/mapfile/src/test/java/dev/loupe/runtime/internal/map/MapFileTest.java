@@ -112,8 +112,7 @@ class MapFileTest {
             change.accept(meta);
             statement.execute("DROP TABLE meta");
             statement.execute("DELETE FROM checksums WHERE name = 'meta'");
-            Table.META.write(
-                    database, meta.entrySet().stream().map(entry -> List.of(entry.getKey(), entry.getValue())));
+            Table.META.write(database, meta.entrySet(), (n, entry, rows) -> rows.add(entry.getKey(), entry.getValue()));
         }
         return MapReader.read(file, calibration -> PINHOLE);
     }
