@@ -36,6 +36,7 @@ class MapStateIT {
         return MapReader.read(map, calibration -> Scenes.CAMERA);
     }
 
+    @LongTest
     @Test
     void aFinalJoinKeepsTheMetresAndThePlaceOfTheYoungerMap() throws IOException {
         MapData apart = MapUnion.of(List.of(
@@ -57,6 +58,7 @@ class MapStateIT {
                 .isLessThan(0.5);
     }
 
+    @LongTest
     @Test
     void refiningAMapInMetresDoesNotCallItArbitrary() {
         assertThat(Invocation.here("refine", Fixtures.MAP, "--set", "scaleCorrector=road", "--out", out)
@@ -66,6 +68,7 @@ class MapStateIT {
         assertThat(open(out.resolve("map.loupe")).isMetric()).isTrue();
     }
 
+    @LongTest
     @Test
     void eachCameraOfAMergeKeepsItsOwnCorrectionsInTheMapAndInExports() throws IOException {
         RunResult bent = open(Fixtures.MAP);

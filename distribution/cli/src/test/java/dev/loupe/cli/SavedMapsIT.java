@@ -139,6 +139,7 @@ class SavedMapsIT {
         assertThat(map).hasBinaryContent(before);
     }
 
+    @LongTest
     @Test
     void aContinuedMapGrowsInItsOwnFrame() throws IOException {
         byte[] before = Files.readAllBytes(map);
@@ -154,6 +155,7 @@ class SavedMapsIT {
         assertThat(run(out, "--map", map, "--frames", "54:").exits(0).err()).contains("saved map was not recognised");
     }
 
+    @LongTest
     @Test
     void fabMapKeepsItsModelInTheMap() {
         run(out, "--frames", ":30", "--set", "loopDetector=fabmap", "--no-pictures")
@@ -221,6 +223,7 @@ class SavedMapsIT {
     }
 
     /** A stopped process has left on the disk what a killed one would, so one run shows many moments. */
+    @LongTest
     @Test
     void atAnyMomentAKilledRunLeavesItsLastCheckpoint() throws IOException, InterruptedException {
         Process process = Invocation.command(

@@ -115,6 +115,7 @@ class SensorsIT {
         assertThat(lengthError(outcome.trajectory())).isLessThan(1);
     }
 
+    @LongTest
     @Test
     void onAStraightTrackTheCameraGivesTheRoll() throws IOException {
         assertThat(run(frames, out, "--gps", gps, "--frames", ":24").exits(0).err())
@@ -133,6 +134,7 @@ class SensorsIT {
         assertThat(outcome.map().isMetric(0)).isFalse();
     }
 
+    @LongTest
     @Test
     void aReceiverThatStandsStillOrHasNoLogGivesNoScale() {
         SensorLog.Builder still = SensorLog.builder(Sensor.GPS, "still");
@@ -148,6 +150,7 @@ class SensorsIT {
     }
 
     /** Few samples, repeated times and values, and wild jumps. */
+    @LongTest
     @Test
     void aSenselessLogNeverFailsTheRun() {
         for (int seed = 0; seed < 100; seed++) {
@@ -182,6 +185,7 @@ class SensorsIT {
         return log.build();
     }
 
+    @LongTest
     @Test
     void theSavedMapKeepsItsPlaceWhenRefinedContinuedOrLocalisedIn() throws IOException {
         Path map = placed.folder().resolve("map.loupe");
@@ -242,6 +246,7 @@ class SensorsIT {
                 .parse(out.resolve(name).toFile());
     }
 
+    @LongTest
     @Test
     void mapsThatWereNeverJoinedShareTheFrame() throws IOException {
         List<Image> spliced = Stream.concat(
@@ -258,6 +263,7 @@ class SensorsIT {
         assertThat(results.places(1)).hasSameSizeAs(results.lines("trajectory-2.tum"));
     }
 
+    @LongTest
     @Test
     void speedGivesMetresUnlessItBelongsToAnotherDrive() {
         assertThat(lengthError(plain.with(List.of(SENSORS.speed(1, 0)), "scaleCorrector=speed")
@@ -272,6 +278,7 @@ class SensorsIT {
                 .contains("do not fit");
     }
 
+    @LongTest
     @Test
     void aKnownDistanceGivesMetresAndAnUnusableOneAWarning() throws IOException {
         double metres = ROUTE.get(3).translation().distanceTo(ROUTE.get(20).translation());
@@ -290,6 +297,7 @@ class SensorsIT {
     }
 
     /** On so short a drive the wheel is the surest of the three. */
+    @LongTest
     @Test
     void theRoadTheWheelAndGpsWorkTogether() throws IOException {
         run(frames, out, "--camera-height", Route.CAMERA_HEIGHT, "--gps", gps, "--speed", speed)
@@ -313,6 +321,7 @@ class SensorsIT {
         assertThat(lengthError(new Results(out).trajectory())).isLessThan(2);
     }
 
+    @LongTest
     @Test
     void theReportDrawsTheFixesAndMeasuresBetweenTwoClicks() throws IOException {
         try (Browser browser = new Browser()) {

@@ -1,6 +1,7 @@
 package dev.loupe.runtime.internal.map;
 
 import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Lists;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
