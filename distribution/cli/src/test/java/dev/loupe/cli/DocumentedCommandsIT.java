@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.testkit.Recordings;
 import dev.loupe.testkit.sim.Route;
@@ -13,12 +12,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
@@ -38,24 +34,10 @@ class DocumentedCommandsIT {
     private Path folder;
 
     private static void furnish(Path work, String script, List<Image> pictures) throws IOException {
-        Files.createDirectories(work.resolve("DATA/kitti00"));
-        for (String name :
-                List.of("walk.mp4", "second.mp4", "drive.mp4", "other-drive.mp4", "DATA/kitti00/video.mp4")) {
+        Files.createDirectories(work);
+        for (String name : List.of("walk.mp4", "second.mp4", "drive.mp4", "other-drive.mp4")) {
             Files.write(work.resolve(name), Scenes.video(pictures));
         }
-        Files.write(
-                work.resolve("DATA/kitti00/poses.txt"),
-                IntStream.range(0, ROUTE.size())
-                        .mapToObj(i -> {
-                            Vec3 place = ROUTE.get(i).translation();
-                            return DoubleStream.concat(
-                                            DoubleStream.of(i / 10.0, place.x(), place.y(), place.z()),
-                                            Arrays.stream(
-                                                    ROUTE.get(i).rotation().quaternion()))
-                                    .mapToObj(Double::toString)
-                                    .collect(Collectors.joining(" "));
-                        })
-                        .toList());
         Scenes.save(pictures, work.resolve("more-frames"));
         Scenes.save(pictures, work.resolve("kitti/sequences/04"));
         if (script.contains("--board")) {
@@ -106,12 +88,14 @@ class DocumentedCommandsIT {
         }
     }
 
-    /** {@link EmbeddingIT} compiles and runs the example of embedding.md. */
+    /** {@link EmbeddingIT} compiles and runs the example of embedding.md. {@code -Dloupe.pages=REGEX} picks pages. */
     @LongTest
     @TestFactory
     Stream<DynamicTest> everyCommandOfTheManualSucceeds() throws IOException {
         List<Image> pictures = Scenes.render(Town.of(1), ROUTE);
+        Pattern chosen = Pattern.compile(System.getProperty("loupe.pages", ""));
         return Manual.pages().stream()
+                .filter(page -> chosen.matcher(page.getFileName().toString()).find())
                 .filter(page -> !page.endsWith("embedding.md") && !script(page).isBlank())
                 .map(page -> DynamicTest.dynamicTest(page.getFileName().toString(), () -> {
                     String script = script(page);

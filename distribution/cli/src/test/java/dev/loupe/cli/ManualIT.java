@@ -24,51 +24,54 @@ import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ManualIT {
     private static final Pattern LINK = Pattern.compile("\\]\\((?!https?:)([^)#]*)(?:#([^)]+))?\\)");
     private static final Pattern NAMED_PAGE = Pattern.compile("\\bdocs/[\\w/-]+\\.(md|json)\\b");
 
-    private static String optionTable(PartInfo part) {
-        StringBuilder table = new StringBuilder("| option | default | values | meaning |\n| --- | --- | --- | --- |\n");
-        part.options()
-                .forEach(option -> table.append(Manual.row(Stream.of(
-                        "`" + option.name() + "`",
-                        option.defaultValue().map(value -> "`" + value + "`").orElse("required"),
-                        option.allowed()
-                                .replace("a whole number from", "integer,")
-                                .replace("a number from ", ""),
-                        option.doc()))));
-        return table.toString();
+    private static String optionList(PartInfo part) {
+        StringBuilder list = new StringBuilder();
+        part.options().forEach(option -> {
+            String fallback =
+                    option.defaultValue().map(value -> "`" + value + "`").orElse("required");
+            String values =
+                    option.allowed().replace("a whole number from", "integer").replace("a number from ", "");
+            String range = values.equals("true or false") ? "" : "; " + values;
+            list.append("- `" + option.name() + "` (" + fallback + range + "): " + option.doc() + "\n");
+        });
+        return list.toString();
     }
 
-    /** {@code tables} has the first part that had each table of options, so that no table is printed twice. */
-    private static String section(PartInfo part, Map<String, String> tables) {
+    /** {@code lists} has the first part that had each list of options, so that no list is printed twice. */
+    private static String section(PartInfo part, Map<String, String> lists) {
         String title = part.kind() + " `" + part.name() + "`";
         StringBuilder text = new StringBuilder("\n### " + title + "\n\n" + part.doc());
         part.offers().forEach(capability -> text.append(" It " + capability.phrase() + "."));
-        text.append(part.uses().isEmpty() ? "" : " It uses the pipeline's " + String.join(", ", part.uses()) + ".");
+        text.append(part.uses().isEmpty() ? "" : " Uses: " + String.join(", ", part.uses()) + ".");
         text.append(" Plugin: `" + part.plugin() + "`.\n");
         if (!part.options().isEmpty()) {
-            String table = optionTable(part);
-            String first = tables.putIfAbsent(table, title);
-            text.append(first == null ? "\n" + table : "\nIts options are those of the " + first + ".\n");
+            String list = optionList(part);
+            String first = lists.putIfAbsent(list, title);
+            text.append(first == null ? "\n" + list : "\nIts options are those of the " + first + ".\n");
         }
         return text.toString();
     }
 
     @Test
     void theReferenceOfPartsIsCurrent() throws IOException {
-        StringBuilder page = new StringBuilder("# Parts\n\nGenerated from the parts' own declarations. "
-                + "`loupe describe NAME` prints the same for what is installed.\n");
+        StringBuilder page = new StringBuilder("""
+                # Parts
+
+                Generated from the parts' own declarations. `loupe describe NAME` prints the same for what is installed.
+                "Uses" names the pipeline's slots that a part calls. Each option is followed by its default and its range.
+                """);
         Map<String, List<PartInfo>> kinds = Scenes.LOUPE.parts().stream()
                 .collect(Collectors.groupingBy(PartInfo::kind, LinkedHashMap::new, Collectors.toList()));
-        Map<String, String> tables = new HashMap<>();
+        Map<String, String> lists = new HashMap<>();
         kinds.forEach((kind, parts) -> {
             page.append("\n## " + kind + "\n");
-            parts.forEach(part -> page.append(section(part, tables)));
+            parts.forEach(part -> page.append(section(part, lists)));
         });
         Manual.assertCurrent("parts.md", page.toString());
     }
