@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Spark's driver. The command line starts it for {@code --master}. Under {@code spark-submit} it starts the command line, with its
- * own arguments.
+ * Spark's driver. The command line starts it for {@code --master}. Under {@code spark-submit} it starts the command
+ * line, with its own arguments.
  */
 public final class Driver {
     private static final int BAD_INPUT = 2;

@@ -41,7 +41,9 @@ public abstract class LoopDetectorContract {
     /** As the pipeline that it is meant for would give them. */
     protected abstract Features features(Frame frame, CameraModel camera);
 
-    /** Whether it must answer {@code recognise}, which localising needs. By default it must if it overrides that method. */
+    /**
+     * Whether it must answer {@code recognise}, which localising needs. By default it must if it overrides that method.
+     */
     protected boolean recognises() {
         return Stream.of(loopDetector().getClass().getMethods())
                 .anyMatch(method ->

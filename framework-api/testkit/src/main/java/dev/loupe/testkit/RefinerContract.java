@@ -16,11 +16,14 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-/** What every {@link Refiner} must do, on a saved map of 256-bit descriptors with no pictures. Extend it in a test class. */
+/**
+ * What every {@link Refiner} must do, on a saved map of 256-bit descriptors with no pictures. Extend it in a test
+ * class.
+ */
 public abstract class RefinerContract {
     private static final double NOISE = 0.01;
 
-    /** A saved map's recording, whose user stops after so many reports of progress. */
+    /** A saved map's recording, whose user stops after some reports of progress. */
     private static final class Saved implements Refiner.Recording {
         private final List<Loop> loops = new ArrayList<>();
         private int patience;

@@ -18,10 +18,10 @@ import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import jakarta.inject.Inject;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Drops the drifted pose in favour of the old map's. What came before the loop stays as it is, behind a firewall. */
 @Part(name = "causal", doc = "Jumps to the old map's pose and scale at a verified loop, and rewrites no history.")
@@ -79,10 +79,13 @@ final class CausalCloser implements LoopCloser {
                     .times(revisit.matchedFromKeyframe())
                     .times(store.worldFromKeyframe(first).inverse());
             store.firewall(first);
-            store.reposition(IntStream.range(first, store.keyframeCount())
-                    .filter(later -> store.mapOf(later) == store.mapOf(first))
-                    .boxed()
-                    .collect(Collectors.toMap(later -> later, later -> shift.times(store.worldFromKeyframe(later)))));
+            Map<Integer, Similarity> poses = new TreeMap<>();
+            for (int member : store.members(first)) {
+                if (member >= first) {
+                    poses.put(member, shift.times(store.worldFromKeyframe(member)));
+                }
+            }
+            store.reposition(poses);
         }
         // The link makes the two visits neighbours, but no adjustment reaches across it into the past.
         store.link(new Link(revisit.matched(), first, revisit.matchedFromKeyframe(), Link.Kind.FIREWALL));

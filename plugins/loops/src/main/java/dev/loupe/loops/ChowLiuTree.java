@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 
 /** The tree that best approximates how words occur together: the maximum spanning tree by mutual information. */
 final class ChowLiuTree {
-    /** Pulls a frequency from few pictures towards its prior, by so many pictures' weight. */
-    private static final double SMOOTHING = 2;
+    /** The weight of a frequency's prior, which counts where there are few pictures. */
+    private static final double PRIOR_PICTURES = 2;
 
     private final int pictures;
     private final BitSet[] seenIn;
@@ -94,7 +94,7 @@ final class ChowLiuTree {
 
     /** The probability that a picture shows a word. */
     double marginal(int word) {
-        return (seenIn[word].cardinality() + SMOOTHING * usualFrequency) / (pictures + SMOOTHING);
+        return (seenIn[word].cardinality() + PRIOR_PICTURES * usualFrequency) / (pictures + PRIOR_PICTURES);
     }
 
     /** The same, given whether it shows the word's parent. */
@@ -106,6 +106,6 @@ final class ChowLiuTree {
         both.and(seenIn[parent[word]]);
         int withParent = seenIn[parent[word]].cardinality();
         int shown = parentSeen ? both.cardinality() : seenIn[word].cardinality() - both.cardinality();
-        return (shown + SMOOTHING * marginal(word)) / ((parentSeen ? withParent : pictures - withParent) + SMOOTHING);
+        return (shown + PRIOR_PICTURES * marginal(word)) / ((parentSeen ? withParent : pictures - withParent) + PRIOR_PICTURES);
     }
 }

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 /** k-means over descriptors; the centre of binary ones is their bitwise majority. */
 final class Clustering {
     private static final int ROUNDS = 3;
-    /** Centres are estimated from about so many members each; more would cost time and change little. */
+    /** The size of the sample for a centre. More would cost time and change little. */
     private static final int MEMBERS_PER_CENTRE = 200;
 
     private Clustering() {}
@@ -84,7 +84,10 @@ final class Clustering {
         return Descriptors.ofBits(words, words.length);
     }
 
-    /** How many rows have each bit of one word. Eight counters share a long, a byte each, so they are emptied every 255 rows. */
+    /**
+     * How many rows have each bit of one word. Eight counters share a long, a byte each, so they are emptied every 255
+     * rows.
+     */
     private static int[] countBits(Descriptors data, int[] rows, int word) {
         int[] ones = new int[Long.SIZE];
         for (int first = 0; first < rows.length; first += 255) {

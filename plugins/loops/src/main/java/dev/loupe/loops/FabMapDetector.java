@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
         doc =
                 "FAB-MAP 2: the probability of each known place against a new one, from a Chow-Liu tree over visual words.")
 final class FabMapDetector implements LoopDetector {
-    /** Learning from the run stops at so many keyframes, and their descriptors are let go. */
-    private static final int LAST_TRAINING = 2048;
+    /** Learning from the run stops here, and the descriptors are let go. */
+    private static final int MAX_TRAINING_KEYFRAMES = 2048;
 
     record Options(
             @Option(value = "surf", doc = "Describes the corners for the dictionary.")
@@ -93,14 +93,14 @@ final class FabMapDetector implements LoopDetector {
         Descriptors rows = describe(frame.get(), keyframe.features());
         List<LoopCandidate> candidates = learnt == null ? List.of() : update(learnt, rows, eligible);
         keyframeOfPlace.add(keyframe.id());
-        if (learnAt <= LAST_TRAINING) {
+        if (learnAt <= MAX_TRAINING_KEYFRAMES) {
             trainingImages.add(rows);
         }
         if (trainingImages.size() == learnAt) {
             learnt = Learnt.from(FabMapModel.learn(trainingImages, seed), 0);
             learnAt = TrainingSet.nextTraining(learnAt);
         }
-        if (learnAt > LAST_TRAINING) {
+        if (learnAt > MAX_TRAINING_KEYFRAMES) {
             trainingImages.clear();
         }
         return candidates;

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 
 /** The few places at which a frame is worth localising. */
 final class PlaceCandidates {
-    private static final int COUNT = 3;
+    private static final int MAX_CANDIDATES = 3;
 
     private PlaceCandidates() {}
 
@@ -20,7 +20,7 @@ final class PlaceCandidates {
                 .filter(i -> eligible.test(keyframeOfPlace.applyAsInt(i - first)))
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -scores[i]))
-                .limit(COUNT)
+                .limit(MAX_CANDIDATES)
                 .map(i -> new LoopCandidate(keyframeOfPlace.applyAsInt(i - first), scores[i], Matches.NONE))
                 .toList();
     }

@@ -12,15 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Keyframes as bags of one vocabulary's words, with an inverse index by word and a direct index by keyframe. */
 final class PlaceIndex {
     /** The word of each of a keyframe's features, and the sum of their weights. */
-    private static final class Bag {
-        private final int[] words;
-        private final float total;
-
-        private Bag(int[] words, float total) {
-            this.words = words;
-            this.total = total;
-        }
-    }
+    private record Bag(int[] words, float total) {}
 
     private final VocabularyTree tree;
     /** For each word, a place for every feature that shows it; a place's repeats are adjacent. */

@@ -12,17 +12,17 @@ import java.util.stream.IntStream;
 
 /** FAB-MAP's filter over places: a motion prior, the likelihoods, and the chance that the place is new. */
 final class PlacePosterior {
-    private static final double NEW_PLACE = 0.9;
+    private static final double NEW_PLACE_PRIOR = 0.9;
     /** Of the belief in a known place, this share moves on to its neighbours in the sequence, and the rest anywhere. */
-    private static final double FOLLOWS_ON = 0.8;
+    private static final double MOTION_SHARE = 0.8;
 
-    private static final int STEP_REACH = 2;
-    /** A place is the best one again if it resembles it this share as much as the query does. */
-    private static final double SAME_PLACE = 0.6;
+    private static final int MAX_STEP_PLACES = 2;
+    /** A place counts as the best one again if its likeness to that is this share of the query's. */
+    private static final double MIN_LIKENESS_SHARE = 0.6;
 
-    private static final int SAME_PLACE_REACH = 3;
+    private static final int SAME_PLACE_RADIUS = 3;
     /** Fewer other places than this say nothing about how well a new one would fit. */
-    private static final int FEWEST_SAMPLES = 5;
+    private static final int MIN_SAMPLES = 5;
 
     /** The likeliest place, and the log-odds that the query shows it. */
     record Verdict(int place, double logOdds) {}
@@ -53,7 +53,7 @@ final class PlacePosterior {
         int[] others = IntStream.concat(IntStream.range(0, samples), Arrays.stream(open))
                 .filter(same.negate())
                 .toArray();
-        if (others.length < FEWEST_SAMPLES) {
+        if (others.length < MIN_SAMPLES) {
             return Optional.empty();
         }
         double newPrior = 1 - Arrays.stream(priors).sum();
@@ -71,14 +71,14 @@ final class PlacePosterior {
     private static double[] priors(double[] before, int[] open, int size) {
         double[] priors = new double[size];
         double anywhere =
-                (1 - NEW_PLACE) * (1 - FOLLOWS_ON * Arrays.stream(before).sum()) / open.length;
+                (1 - NEW_PLACE_PRIOR) * (1 - MOTION_SHARE * Arrays.stream(before).sum()) / open.length;
         for (int place : open) {
             double near = Arrays.stream(
                             before,
-                            Math.min(before.length, Math.max(0, place - STEP_REACH)),
-                            Math.min(before.length, place + STEP_REACH + 1))
+                            Math.min(before.length, Math.max(0, place - MAX_STEP_PLACES)),
+                            Math.min(before.length, place + MAX_STEP_PLACES + 1))
                     .sum();
-            priors[place] = anywhere + FOLLOWS_ON * near / (2 * STEP_REACH + 1);
+            priors[place] = anywhere + MOTION_SHARE * near / (2 * MAX_STEP_PLACES + 1);
         }
         return priors;
     }
@@ -86,8 +86,8 @@ final class PlacePosterior {
     /** Each visit to a place adds an entry. Counted apart, they would split its probability until none is accepted. */
     private static IntPredicate samePlaceAs(int best, FabMapIndex index, double[] likelihoods) {
         double[] likeness = index.logLikelihoods(index.wordsOf(best));
-        double least = Quantiles.median(likeness) + SAME_PLACE * (likelihoods[best] - Quantiles.median(likelihoods));
-        return place -> Math.abs(place - best) <= SAME_PLACE_REACH || likeness[place] >= least;
+        double least = Quantiles.median(likeness) + MIN_LIKENESS_SHARE * (likelihoods[best] - Quantiles.median(likelihoods));
+        return place -> Math.abs(place - best) <= SAME_PLACE_RADIUS || likeness[place] >= least;
     }
 
     private static double logSum(DoubleStream logs) {

@@ -44,6 +44,9 @@ final class PnpVerifier implements LoopVerifier {
     /** The most by which the middle half of the landmarks may disagree about the scale. */
     private static final double MAX_SCALE_SPREAD = 1.25;
 
+    /** Farther points say little of the scale. In ranges of the scene. */
+    private static final double MAX_RELIABLE_RANGES = 1.5;
+
     record Options(
             @Option(
                     value = "true",
@@ -80,25 +83,29 @@ final class PnpVerifier implements LoopVerifier {
         if (mapped.size() < MIN_ROUGH_INLIERS) {
             return Optional.empty();
         }
-        IntFunction<Vec3> point = pointsOf(candidate.keyframe());
-        return solver.solve(PoseProblem.ofPoints(mapped, point, features))
-                .withInliers(MIN_ROUGH_INLIERS)
-                .flatMap(rough -> {
-                    LocalMap old = new LocalMap(map, map.window(candidate.keyframe(), LOCAL_MAP_KEYFRAMES, 0), camera);
-                    // A link made since the candidate was named may have joined the two already.
-                    return refine(
-                                    old,
-                                    features,
-                                    new LocalMap.Localization(
-                                            rough.cameraFromReference(),
-                                            old.ofLandmarks(map, mapped.filter(rough::isInlier))),
-                                    solver,
-                                    minInliers)
-                            .filter(fix -> old.window().placeOf(keyframe.id()) < 0
-                                    && old.passesVisibilityCheck(
-                                            fix, features, map.mapOf(keyframe.id()) != map.mapOf(candidate.keyframe())))
-                            .flatMap(fix -> measure(keyframe.id(), old, fix));
-                });
+        PoseProblem problem = PoseProblem.ofPoints(mapped, pointsOf(candidate.keyframe()), features);
+        var rough = solver.solve(problem).withInliers(MIN_ROUGH_INLIERS).orElse(null);
+        if (rough == null) {
+            return Optional.empty();
+        }
+        LocalMap old = new LocalMap(map, map.window(candidate.keyframe(), LOCAL_MAP_KEYFRAMES, 0), camera);
+        if (old.window().placeOf(keyframe.id()) >= 0) {
+            // A link made since the candidate was named has joined the two already.
+            return Optional.empty();
+        }
+        // The candidate's own matches stay, since they may come from a descriptor that bears more than the map's does.
+        Matches own = old.ofLandmarks(map, mapped.filter(rough::isInlier));
+        LocalMap.Localization fix = new LocalMap.Localization(rough.cameraFromReference(), own);
+        for (double radius : SEARCH_RADII_PIXELS) {
+            Pose pose = fix.cameraFromWindow();
+            Matches all = union(own, old.search(pose, features, radius, matcher), old.window().landmarkCount());
+            fix = old.locate(all, features, Optional.of(pose), solver, minInliers).orElse(null);
+            if (fix == null) {
+                return Optional.empty();
+            }
+        }
+        boolean twoMaps = map.mapOf(keyframe.id()) != map.mapOf(candidate.keyframe());
+        return old.passesVisibilityCheck(fix, features, twoMaps) ? measure(keyframe.id(), old, fix) : Optional.empty();
     }
 
     @Override
@@ -114,32 +121,15 @@ final class PnpVerifier implements LoopVerifier {
         return feature -> window.point(place.get(map.landmarkAt(keyframe, feature)));
     }
 
-    /** The candidate's own matches stay, since they may come from a descriptor that bears more than the map's does. */
-    private Optional<LocalMap.Localization> refine(
-            LocalMap old, Features features, LocalMap.Localization rough, PoseSolver solver, int minInliers) {
-        Optional<LocalMap.Localization> fix = Optional.of(rough);
-        for (double radius : SEARCH_RADII_PIXELS) {
-            fix = fix.map(LocalMap.Localization::cameraFromWindow)
-                    .flatMap(pose -> old.locate(
-                            union(
-                                    rough.inliers(),
-                                    old.search(pose, features, radius, matcher),
-                                    old.window().landmarkCount()),
-                            features,
-                            Optional.of(pose),
-                            solver,
-                            minInliers));
-        }
-        return fix;
-    }
-
     private static Matches union(Matches first, Matches second, int queries) {
         int[] partner = first.candidateOfQuery(queries);
         BitSet taken = new BitSet();
         IntStream.range(0, first.size()).map(first::candidate).forEach(taken::set);
-        IntStream.range(0, second.size())
-                .filter(m -> partner[second.query(m)] < 0 && !taken.get(second.candidate(m)))
-                .forEach(m -> partner[second.query(m)] = second.candidate(m));
+        for (int m = 0; m < second.size(); m++) {
+            if (partner[second.query(m)] < 0 && !taken.get(second.candidate(m))) {
+                partner[second.query(m)] = second.candidate(m);
+            }
+        }
         return Matches.of(partner);
     }
 
@@ -153,8 +143,7 @@ final class PnpVerifier implements LoopVerifier {
         for (int m = 0; m < inliers.size(); m++) {
             double range =
                     fix.cameraFromWindow().apply(window.point(inliers.query(m))).norm();
-            // Far points have no reliable range.
-            if (map.landmarkAt(keyframe, inliers.candidate(m)) != MapView.NONE && range < 1.5 * sceneRange) {
+            if (map.landmarkAt(keyframe, inliers.candidate(m)) != MapView.NONE && range < MAX_RELIABLE_RANGES * sceneRange) {
                 ratios.add(range / own.apply(inliers.candidate(m)).norm());
             }
         }

@@ -58,7 +58,9 @@ final class TrainingSet {
         return sources.get(0).gather(rows.size(), sources::get, rows::get);
     }
 
-    /** At how many pictures a model learnt from a run's first {@code count} is due again; the growth bounds the cost. */
+    /**
+     * At how many pictures a model learnt from a run's first {@code count} is due again; the growth bounds the cost.
+     */
     static int nextTraining(int count) {
         return count < 128 ? 2 * count : 4 * count;
     }

@@ -131,13 +131,11 @@ final class VocabularyTreeDetector implements LoopDetector {
 
     @Override
     public List<LoopCandidate> recognise(Frame frame, Features features, IntPredicate eligible) {
-        return index == null
-                ? List.of()
-                : PlaceCandidates.of(
-                        index.scores(features.descriptors()),
-                        0,
-                        place -> keyframes.get(place).id(),
-                        eligible);
+        if (index == null) {
+            return List.of();
+        }
+        double[] scores = index.scores(features.descriptors());
+        return PlaceCandidates.of(scores, 0, place -> keyframes.get(place).id(), eligible);
     }
 
     @Override
@@ -154,12 +152,10 @@ final class VocabularyTreeDetector implements LoopDetector {
     public boolean restore(byte[] memory, List<Keyframe> saved) {
         Optional<VocabularyTree> tree =
                 options.model().isPresent() ? Optional.empty() : format.read(memory, VocabularyTree::read);
-        tree.map(PlaceIndex::new).ifPresent(places -> {
+        if (tree.isPresent()) {
             saved.stream().filter(keyframe -> keyframe.features().size() > 0).forEach(keyframes::add);
-            keyframes.forEach(keyframe -> places.add(keyframe.features().descriptors()));
-            index = places;
-            learnAt = TrainingSet.nextTraining(keyframes.size());
-        });
+            reindex(tree.get());
+        }
         return tree.isPresent();
     }
 
@@ -168,7 +164,8 @@ final class VocabularyTreeDetector implements LoopDetector {
             index.add(descriptorsOf(keyframes.size() - 1));
             return index;
         }
-        PlaceIndex relearnt = new PlaceIndex(learn(new AbstractList<>() {
+        // A view, so that the descriptors need not all be in memory at once.
+        List<Descriptors> pictures = new AbstractList<>() {
             @Override
             public Descriptors get(int place) {
                 return descriptorsOf(place);
@@ -178,8 +175,13 @@ final class VocabularyTreeDetector implements LoopDetector {
             public int size() {
                 return keyframes.size();
             }
-        }));
-        IntStream.range(0, keyframes.size()).forEach(place -> relearnt.add(descriptorsOf(place)));
+        };
+        return reindex(learn(pictures));
+    }
+
+    private PlaceIndex reindex(VocabularyTree tree) {
+        PlaceIndex relearnt = new PlaceIndex(tree);
+        keyframes.forEach(keyframe -> relearnt.add(keyframe.features().descriptors()));
         learnAt = TrainingSet.nextTraining(keyframes.size());
         index = relearnt;
         return relearnt;

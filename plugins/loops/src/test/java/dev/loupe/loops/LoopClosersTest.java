@@ -21,15 +21,15 @@ import dev.loupe.ejml.EjmlOptimizer;
 import dev.loupe.maps.MetricStore;
 import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.Samples;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -107,8 +107,8 @@ class LoopClosersTest {
     @Test
     void inRealTimeTheMapWaitsForTheSolvedGraphAndLaterKeyframesFollow() {
         drive(0.97 * TURN);
-        Realtime context = new Realtime(new ArrayList<>());
-        LoopCloser closer = poseGraph(keyframe -> 0, context);
+        List<RunContext.Job<?>> started = new ArrayList<>();
+        LoopCloser closer = poseGraph(keyframe -> 0, realtime(started));
 
         assertThat(IntStream.range(LAP, LAP + 3).mapToObj(keyframe -> offer(closer, keyframe)))
                 .allMatch(Optional::isEmpty);
@@ -118,7 +118,7 @@ class LoopClosersTest {
                 samples.features(1),
                 LAP + 2,
                 new Pose(Rotation.exp(new Vec3(0, TURN, 0)), new Vec3(0, 0, 1)));
-        context.started().forEach(RunContext.Job::join);
+        started.forEach(RunContext.Job::join);
 
         assertThat(offer(closer, later)).contains(new Loop(LAP + 1, 1));
         assertThat(gapAt(LAP + 1)).isLessThan(0.1);
@@ -129,7 +129,7 @@ class LoopClosersTest {
     @Test
     void inRealTimeALoopIsDroppedIfTheScaleHasChangedMeanwhile() {
         drive(0.97 * TURN);
-        LoopCloser closer = poseGraph(keyframe -> 0, new Realtime(new ArrayList<>()));
+        LoopCloser closer = poseGraph(keyframe -> 0, realtime(new ArrayList<>()));
         offer(closer, LAP);
         offer(closer, LAP + 1);
 
@@ -140,37 +140,29 @@ class LoopClosersTest {
         assertThat(store.links(LAP + 1)).noneMatch(link -> link.kind() == Link.Kind.LOOP);
     }
 
-    /** Its jobs run when the test joins them. */
-    private record Realtime(List<Job<?>> started) implements RunContext {
-        @Override
-        public boolean isRealtime() {
-            return true;
-        }
+    /** A context in real time, whose jobs run when the test joins them. */
+    private static RunContext realtime(List<RunContext.Job<?>> started) {
+        InvocationHandler handler = (proxy, method, arguments) -> {
+            Object answer = method.getName().equals("isRealtime") ? true : method.invoke(new FakeContext(), arguments);
+            if (answer instanceof RunContext.Job<?> job) {
+                started.add(job);
+            }
+            return answer;
+        };
+        return (RunContext)
+                Proxy.newProxyInstance(RunContext.class.getClassLoader(), new Class<?>[] {RunContext.class}, handler);
+    }
 
-        @Override
-        public <T> Job<T> start(String stage, Supplier<T> work) {
-            Job<T> job = work::get;
-            started.add(job);
-            return job;
-        }
+    @Test
+    void aLoopThatIsStillBeingSolvedIsReportedAtTheEnd() {
+        drive(0.97 * TURN);
+        LoopCloser closer = poseGraph(keyframe -> 0, realtime(new ArrayList<>()));
+        offer(closer, LAP);
+        offer(closer, LAP + 1);
 
-        @Override
-        public long seed() {
-            return 0;
-        }
-
-        @Override
-        public OptionalDouble cameraHeight() {
-            return OptionalDouble.empty();
-        }
-
-        @Override
-        public Map<String, String> describe(Object part) {
-            return Map.of();
-        }
-
-        @Override
-        public void warn(String message) {}
+        assertThat(closer.closePending()).contains(new Loop(LAP + 1, 1));
+        assertThat(closer.closePending()).isEmpty();
+        assertThat(gapAt(LAP + 1)).isLessThan(0.1);
     }
 
     @Test

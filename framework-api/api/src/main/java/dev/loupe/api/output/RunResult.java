@@ -76,14 +76,17 @@ public interface RunResult {
         return Optional.empty();
     }
 
-    /** Black where no feature of a keyframe was taken. Empty without a mask or pictures, and for a saved map's keyframes. */
+    /**
+     * Black where no feature of a keyframe was taken. Empty without a mask or pictures, and for a saved map's
+     * keyframes.
+     */
     default Optional<Image> mask(int keyframe) {
         return Optional.empty();
     }
 
     /**
-     * Hands over, in order, pictures that cover the largest map: the sharpest frames of the footage at its full size, or
-     * the keyframes' own pictures where it cannot be read again.
+     * Hands over, in order, pictures that cover the largest map: the sharpest frames of the footage at its full size,
+     * or the keyframes' own pictures where it cannot be read again.
      */
     default void posedImages(Consumer<PosedImage> taker) {}
 

@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
- * Recognises places by their appearance. It is called once for each keyframe, in order, on a background thread but never
- * twice at once; so it may keep state, and must not touch the {@link MapStore}.
+ * Recognises places by their appearance. It is called once for each keyframe, in order, on a background thread but
+ * never twice at once; so it may keep state, and must not touch the {@link MapStore}.
  */
 public interface LoopDetector {
     /**
@@ -44,7 +44,9 @@ public interface LoopDetector {
         return true;
     }
 
-    /** What it has learnt up to now, for a saved map. It is written later, on another thread, while detecting goes on. */
+    /**
+     * What it has learnt up to now, for a saved map. It is written later, on another thread, while detecting goes on.
+     */
     default Optional<OutputFolder.Content<OutputStream>> memory() {
         return Optional.empty();
     }

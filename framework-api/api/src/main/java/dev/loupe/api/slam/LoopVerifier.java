@@ -7,7 +7,10 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.pose.PoseSolver;
 import java.util.Optional;
 
-/** Tests by geometry whether two keyframes show one place. It reads an injected {@link MapView}, on the frame loop's thread. */
+/**
+ * Tests by geometry whether two keyframes show one place. It reads an injected {@link MapView}, on the frame loop's
+ * thread unless it {@link #allowsConcurrentCalls}.
+ */
 public interface LoopVerifier {
     /**
      * A place that a keyframe sees again.

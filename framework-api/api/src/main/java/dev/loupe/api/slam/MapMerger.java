@@ -5,15 +5,16 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Joins the maps of several recordings, which lie side by side in an injected {@link MapStore}. A {@link Refiner} makes it.
+ * Joins the maps of several recordings, which lie side by side in an injected {@link MapStore}. A {@link Refiner} makes
+ * it.
  */
 public interface MapMerger {
     /** Pairs of keyframes, of two maps each, that may show one place. */
     List<Loop> propose();
 
     /**
-     * Tests a pair by geometry, and changes nothing. It may be asked in another process, whose store holds only some of the
-     * maps and whose loop detector knows none. So the answer must depend on the pair's own two maps alone.
+     * Tests a pair by geometry, and changes nothing. It may be asked in another process, whose store holds only some of
+     * the maps and whose loop detector knows none. So the answer must depend on the pair's own two maps alone.
      */
     Optional<LoopVerifier.Revisit> verify(Loop pair);
 

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** Improves the whole result once, after the last frame or on a saved map. It changes an injected {@link MapStore}, on the frame loop's thread. */
+/**
+ * Improves the whole result once, after the last frame or on a saved map. It changes an injected {@link MapStore}, on
+ * the frame loop's thread.
+ */
 public interface Refiner {
     /** What there is besides the map. Implemented by the runtime; it may gain methods. */
     interface Recording {
@@ -38,8 +41,9 @@ public interface Refiner {
         }
 
         /**
-         * Lets the pipeline's {@link CameraEstimator} have its last word. Call it once the map has its links and is roughly adjusted. If the camera changes, so do the
-         * bearings of all keyframes and the injected {@link CameraModel}: adjust everything afterwards.
+         * Lets the pipeline's {@link CameraEstimator} have its last word. Call it once the map has its links and is
+         * roughly adjusted. If the camera changes, so do the bearings of all keyframes and the injected
+         * {@link CameraModel}: adjust everything afterwards.
          *
          * @return the new focal length over the old, or empty if the camera stays
          */

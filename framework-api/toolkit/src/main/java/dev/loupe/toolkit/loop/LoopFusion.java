@@ -42,8 +42,8 @@ public final class LoopFusion {
     }
 
     /**
-     * Closes several at once, with one pose graph for each map in which they make a cycle. Where two could join the same
-     * maps, the first does.
+     * Closes several at once, with one pose graph for each map in which they make a cycle. Where two could join the
+     * same maps, the first does.
      *
      * @return a loop for each, in order
      */

@@ -12,8 +12,8 @@ import java.util.function.Supplier;
 
 /** Saves the map now and then, beside the frame loop. It only reads the map, so its timing changes no result. */
 public final class Checkpoints implements AutoCloseable {
-    /** The wait after a checkpoint is at least so many times what it took, unless the interval is zero. */
-    private static final int REST = 20;
+    /** The shortest wait after a checkpoint, in multiples of its duration, unless the interval is zero. */
+    private static final int MIN_WAIT_FACTOR = 20;
 
     /** Where to save, and the least time between two checkpoints. */
     public record Plan(OutputFolder folder, Duration interval) {}
@@ -54,7 +54,7 @@ public final class Checkpoints implements AutoCloseable {
             }
         }
         long now = System.nanoTime();
-        due = now + (given.interval().isZero() ? 0 : Math.max(given.interval().toNanos(), REST * (now - start)));
+        due = now + (given.interval().isZero() ? 0 : Math.max(given.interval().toNanos(), MIN_WAIT_FACTOR * (now - start)));
         busy = false;
         return true;
     }

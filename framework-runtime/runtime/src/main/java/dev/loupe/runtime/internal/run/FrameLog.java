@@ -46,7 +46,26 @@ final class FrameLog {
             double milliseconds,
             Optional<Pose> worldFromCamera,
             Optional<Pose> onlineWorldFromCamera)
-            implements FrameResult {}
+            implements FrameResult {
+
+        /** A frame where its keyframe is now; {@code maps} are the result's, in order. */
+        static Row of(
+                StoredFrames.Row row,
+                MapView map,
+                List<Integer> maps,
+                boolean isKeyframe,
+                double milliseconds,
+                Optional<Pose> online) {
+            int number = 0;
+            Optional<Pose> pose = Optional.empty();
+            if (row.keyframe() != MapView.NONE) {
+                number = 1 + maps.indexOf(map.mapOf(row.keyframe()));
+                pose = Optional.of(map.worldFromKeyframe(row.keyframe()).times(row.keyframeFromCamera()));
+            }
+            return new Row(
+                    row.index(), row.time(), row.status(), number, isKeyframe, row.inliers(), milliseconds, pose, online);
+        }
+    }
 
     private final MapView map;
     private final Map<Integer, Entry> entries = new LinkedHashMap<>();
@@ -149,37 +168,23 @@ final class FrameLog {
                 .mapToObj(id -> map.keyframe(id).frame())
                 .collect(Collectors.toSet());
         List<FrameResult> frames = new ArrayList<>();
-        entries.forEach((index, entry) -> frames.add(new Row(
-                index,
-                entry.time,
-                status(entry),
-                entry.pose
-                        .map(pose -> 1 + maps.indexOf(map.mapOf(pose.keyframe())))
-                        .orElse(0),
-                keyframes.contains(index),
-                entry.pose.map(FramePose::inliers).orElse(0),
-                entry.milliseconds,
-                entry.pose.map(pose -> pose.worldFromCamera(map)),
-                entry.online)));
-
+        entries.forEach((index, entry) -> frames.add(
+                Row.of(stored(index, entry), map, maps, keyframes.contains(index), entry.milliseconds, entry.online)));
         return List.copyOf(frames);
     }
 
     List<StoredFrames.Row> stored() {
         List<StoredFrames.Row> rows = new ArrayList<>();
-        entries.forEach((index, entry) -> rows.add(new StoredFrames.Row(
-                index,
-                entry.time,
-                status(entry),
-                entry.pose.map(FramePose::inliers).orElse(0),
-                entry.pose.map(FramePose::keyframe).orElse(MapView.NONE),
-                entry.pose.map(FramePose::keyframeFromCamera).orElse(Pose.IDENTITY))));
+        entries.forEach((index, entry) -> rows.add(stored(index, entry)));
         return rows;
     }
 
-    private static FrameStatus status(Entry entry) {
-        return entry.pose
-                .map(pose -> pose.rotationOnly() ? FrameStatus.ROTATION : FrameStatus.TRACKED)
-                .orElse(entry.unposed);
+    private static StoredFrames.Row stored(int index, Entry entry) {
+        FramePose pose = entry.pose.orElse(null);
+        if (pose == null) {
+            return new StoredFrames.Row(index, entry.time, entry.unposed, 0, MapView.NONE, Pose.IDENTITY);
+        }
+        FrameStatus status = pose.rotationOnly() ? FrameStatus.ROTATION : FrameStatus.TRACKED;
+        return new StoredFrames.Row(index, entry.time, status, pose.inliers(), pose.keyframe(), pose.keyframeFromCamera());
     }
 }

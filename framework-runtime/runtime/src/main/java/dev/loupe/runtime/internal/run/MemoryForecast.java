@@ -12,7 +12,7 @@ final class MemoryForecast {
     private static final int FEATURE_BYTES = 90;
 
     private static final int KEYPOINT_BYTES = 6 * Float.BYTES;
-    private static final long BESIDES = 100L << 20;
+    private static final long FIXED_BYTES = 100L << 20;
 
     private final OptionalInt frameCount;
     private final long heap;
@@ -33,7 +33,7 @@ final class MemoryForecast {
         double features = IntStream.range(firstKeyframe, map.keyframeCount())
                 .mapToDouble(id -> map.keyframe(id).features().size())
                 .sum();
-        double needed = BESIDES + savedBytes(map) + FEATURE_BYTES * features * frameCount.getAsInt() / frames;
+        double needed = FIXED_BYTES + savedBytes(map) + FEATURE_BYTES * features * frameCount.getAsInt() / frames;
         due = needed > heap ? -1 : 2 * due;
         return needed <= heap
                 ? Optional.empty()

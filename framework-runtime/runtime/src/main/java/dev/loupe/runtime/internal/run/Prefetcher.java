@@ -20,8 +20,10 @@ import java.util.function.Function;
 final class Prefetcher implements Feed {
     /** Enough to even out keyframes against plain frames, and little enough to hold in memory at any resolution. */
     private static final int PIXELS_AHEAD = 4_000_000;
-    /** One core idles while the first frames load their classes, and both are short while the JIT compiler catches up. */
-    private static final int HEAD_START = 4;
+    /**
+     * One core idles while the first frames load their classes, and both are short while the JIT compiler catches up.
+     */
+    private static final int HEAD_START_FACTOR = 4;
 
     private final FrameSource source;
     private final Function<Frame, Tracker.Step> prepare;
@@ -55,7 +57,7 @@ final class Prefetcher implements Feed {
         if (depth == 0) {
             return read();
         }
-        int wanted = ahead.isEmpty() ? HEAD_START * depth : depth;
+        int wanted = ahead.isEmpty() ? HEAD_START_FACTOR * depth : depth;
         while (ahead.size() <= wanted) {
             // Never joined as a job: only the reader's own thread may read, or frames would swap places.
             CompletableFuture<Item> item = new CompletableFuture<>();

@@ -7,10 +7,13 @@ import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.footage.Origin;
+import dev.loupe.runtime.internal.footage.Replay;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 
 /**
@@ -29,13 +32,19 @@ public record RunSetup(
     /**
      * Which time over the footage this is.
      *
-     * @param canRepeat whether there can be another after so many frames
+     * @param canRepeat given the number of frames so far, whether there can be another pass
      * @param clock shared by all passes
+     * @param warned what the listener has been told, so that a later pass does not say it again
      */
-    public record Pass(int number, IntPredicate canRepeat, StageClock clock, Optional<Origin> origin) {
+    public record Pass(int number, IntPredicate canRepeat, StageClock clock, Set<String> warned, Optional<Origin> origin) {
         public static Pass only() {
-            return new Pass(0, frames -> false, new StageClock(), Optional.empty());
+            return new Pass(0, frames -> false, new StageClock(), ConcurrentHashMap.newKeySet(), Optional.empty());
         }
+    }
+
+    RunSetup forPass(int number, CameraModel revised, Replay replay) {
+        Pass next = new Pass(number, replay::canRepeat, pass.clock(), pass.warned(), replay.origin());
+        return new RunSetup(pipeline, revised, settings, listener, start, checkpoints, next);
     }
 
     PartType partIn(ExtensionPoint slot) {

@@ -7,6 +7,7 @@ import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.runtime.PartException;
+import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.export.ImageSelection;
 import dev.loupe.runtime.internal.map.MapData;
@@ -36,7 +37,15 @@ final class RunState implements AutoCloseable {
     RunState(RunSetup setup, Catalog catalog) {
         this.setup = setup;
         blame = Blame.of(setup.pipeline(), catalog);
-        context = new Context(setup.pipeline().seed(), setup.settings(), setup.listener(), clock());
+        RunListener warningOnce = new RunListener() {
+            @Override
+            public void warning(String message) {
+                if (setup.pass().warned().add(message)) {
+                    setup.listener().warning(message);
+                }
+            }
+        };
+        context = new Context(setup.pipeline().seed(), setup.settings(), warningOnce, clock());
         setup.pipeline().notices().forEach(context::warn);
         keeper = new MapKeeper(setup, new Cameras(catalog), context);
         changeableCamera = CameraStage.changeable(setup.camera());

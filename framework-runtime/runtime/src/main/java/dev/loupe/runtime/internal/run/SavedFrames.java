@@ -122,19 +122,7 @@ final class SavedFrames {
         }
         List<FrameResult> frames = new ArrayList<>();
         for (StoredFrames.Row row : rows) {
-            boolean posed = row.keyframe() != MapView.NONE;
-            frames.add(new FrameLog.Row(
-                    row.index(),
-                    row.time(),
-                    row.status(),
-                    posed ? 1 + maps.indexOf(map.mapOf(row.keyframe())) : 0,
-                    keyframes.contains(row.index()),
-                    row.inliers(),
-                    0,
-                    posed
-                            ? Optional.of(map.worldFromKeyframe(row.keyframe()).times(row.keyframeFromCamera()))
-                            : Optional.empty(),
-                    Optional.empty()));
+            frames.add(FrameLog.Row.of(row, map, maps, keyframes.contains(row.index()), 0, Optional.empty()));
         }
         return new Recorded(runs.get(0).name(), List.copyOf(frames), runs);
     }
