@@ -41,6 +41,7 @@ class JoinsIT {
         assertThat(result.breaks()).isEmpty();
     }
 
+    @LongTest
     @Test
     void ordinaryFramesPayOnlyForTheFlow() {
         Map<String, PartUse> parts =
@@ -50,6 +51,7 @@ class JoinsIT {
                 .allMatch(slot -> parts.get(slot).calls() >= 25);
     }
 
+    @LongTest
     @Test
     void aStepOfFiveMetresIsBridged() {
         Supplier<IntStream> kept = () -> IntStream.range(0, 45).filter(i -> i < 20 || i >= 26);
@@ -57,6 +59,7 @@ class JoinsIT {
                 Scenes.run(pick(PICTURES, kept.get()), "general", "refiner=none"), pick(ROUTE, kept.get()), 0.15);
     }
 
+    @LongTest
     @Test
     void aSuddenRollIsBridged() {
         Pose roll = new Pose(Rotation.exp(new Vec3(0, 0, 1.2)), Vec3.ZERO);
@@ -66,6 +69,7 @@ class JoinsIT {
         assertOneRightMap(Scenes.run(Scenes.render(Town.of(2), route), "general", "refiner=none"), route, 0.15);
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"refiner=global", "refiner=none"})
     void aCutBackToAKnownPlaceRejoins(String refiner) {
@@ -98,6 +102,7 @@ class JoinsIT {
         assertThat(Scenes.score(result, route).get(Figure.ATE_SIM3)).isLessThan(1);
     }
 
+    @LongTest
     @ParameterizedTest
     @EnumSource(names = "UNKNOWN", mode = EnumSource.Mode.EXCLUDE)
     void aBreakHasItsFrameItsPictureAndItsCause(TrackingBreak.Cause cause) {

@@ -117,9 +117,11 @@ class MergeIT {
         assertThat(merged.trajectory().poses()).hasSameSizeAs(ROUTE);
         assertThat(score(merged.trajectory()).get(Figure.ATE_SIM3)).isLessThan(0.1);
         assertThat(out.resolve("turned/trajectory.tum")).hasSameBinaryContentAs(out.resolve("trajectory.tum"));
+        assertThat(out.resolve("online.tum")).doesNotExist();
         assertThat(early).hasBinaryContent(before);
     }
 
+    @LongTest
     @Test
     void anotherCameraJoinsAndAnotherPlaceStaysApart() throws IOException {
         CameraModel narrow = Scenes.LOUPE.camera(
@@ -162,6 +164,7 @@ class MergeIT {
         }
     }
 
+    @LongTest
     @Test
     void aMergedMapMergesAgainAndItsTrajectoriesGoWithIt() throws IOException {
         merge(out.resolve("first"), early, elsewhere).exits(0);
@@ -186,6 +189,7 @@ class MergeIT {
         assertThat(out.resolve("first/trajectories")).isEmptyDirectory();
     }
 
+    @LongTest
     @Test
     void theMetresOfALaterMapHoldForAll() throws IOException {
         merge(out, early, map(video, "metric", "--frames=28:", "--camera-height", Route.CAMERA_HEIGHT))
@@ -196,6 +200,7 @@ class MergeIT {
         assertThat(Math.abs(score(merged.trajectory()).get(Figure.LENGTH_ERR))).isLessThan(3);
     }
 
+    @LongTest
     @Test
     void gpsPlacesAllThatIsJoinedAndKeepsTwinsApart() throws IOException {
         SimulatedSensors sensors = SimulatedSensors.ofRoute(ROUTE);
@@ -234,6 +239,7 @@ class MergeIT {
         assertThat(summary.required("largestMap")).isEqualTo(summary.required("keyframes"));
     }
 
+    @LongTest
     @Test
     void joinsGiveTheSameResultOnAnyNumberOfThreadsAndVerifiedElsewhere() {
         List<SavedMap> maps = Stream.of(elsewhere, placed, placedEarly)
@@ -265,6 +271,7 @@ class MergeIT {
     }
 
     /** The last third of the copy is cut off and turned by 25 degrees, so its places contradict the other ones. */
+    @LongTest
     @Test
     void aJoinThatWasRefusedIsNotMadeByTheRefinement() throws IOException {
         RunResult copy = Scenes.LOUPE.resultOf(Scenes.LOUPE.readMap(early), "metric");
@@ -333,6 +340,7 @@ class MergeIT {
                 List.of(() -> List.of(IdleCorrector.class, BrokenTracker.class)));
     }
 
+    @LongTest
     @Test
     void aCorrectorConcludesOnceThoughTheMapsHaveTwoOrigins() {
         try (Loupe loupe = withOwnParts()) {
@@ -343,6 +351,7 @@ class MergeIT {
         }
     }
 
+    @LongTest
     @Test
     void savedMapsAreFinishedWithNoTracker() {
         try (Loupe loupe = withOwnParts()) {

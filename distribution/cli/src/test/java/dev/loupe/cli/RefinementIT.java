@@ -77,6 +77,7 @@ class RefinementIT {
                 .noneMatch(name -> Scenes.LOUPE.pipeline(name, List.of()).uses("refiner"));
     }
 
+    @LongTest
     @Test
     void itMendsAMapThatWasNeverAdjusted() {
         assertThat(error(Scenes.run(PICTURES, "general", "mapper=none"), ROUTE))
@@ -84,6 +85,7 @@ class RefinementIT {
     }
 
     /** The rows are read over 80 % of a frame's. */
+    @LongTest
     @Test
     void itCorrectsARollingShutter() {
         DoubleFunction<Pose> path = frame -> new Pose(
@@ -95,6 +97,7 @@ class RefinementIT {
                 .isLessThan(0.5 * error(Scenes.run(pictures, "general", "refiner.correctCamera=false"), route));
     }
 
+    @LongTest
     @Test
     void aPipelineWithNoOptimizerStillRunsAndSaysThatItIsNotRefined() {
         RunResult result = Scenes.run(
@@ -103,6 +106,7 @@ class RefinementIT {
         assertThat(result.warnings()).singleElement().asString().contains("refinement is skipped");
     }
 
+    @LongTest
     @Test
     void aStraightDriveKeepsItsScale() {
         List<Pose> route = Route.straight(47.5, 0.8);
@@ -110,6 +114,7 @@ class RefinementIT {
                 .isLessThan(0.05);
     }
 
+    @LongTest
     @Test
     void stoppingAtAnyStepKeepsEveryPose() {
         List<String> steps = new ArrayList<>();
@@ -147,6 +152,7 @@ class RefinementIT {
                 .result();
     }
 
+    @LongTest
     @Test
     void itPosesFramesThatWereLostBeforeTheirPlaceWasMapped() {
         List<Image> pictures = new ArrayList<>(PICTURES);
@@ -160,6 +166,7 @@ class RefinementIT {
         assertThat(error(result, route)).isLessThan(0.15);
     }
 
+    @LongTest
     @Test
     void aSavedMapIsRefinedAndStaysAsItWas() throws IOException {
         Path map = run("rough", "--no-refine", "--set", "mapper=none").folder().resolve("map.loupe");

@@ -5,7 +5,6 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.math.Pose;
-import dev.loupe.runtime.internal.export.Originals;
 import dev.loupe.runtime.internal.run.Run;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -54,7 +53,7 @@ public final class Session implements AutoCloseable {
     public RunOutcome finish() {
         requireOpen();
         try {
-            return Originals.remember(run.finish(true));
+            return run.finish(true);
         } finally {
             close();
         }

@@ -4,13 +4,9 @@ import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Similarity;
-import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.DefaultPart;
-import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
-import dev.loupe.api.plugin.Shared;
-import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
@@ -27,20 +23,7 @@ import java.util.function.IntPredicate;
 @Part(name = "causal", doc = "Jumps to the old map's pose and scale at a verified loop, and rewrites no history.")
 final class CausalCloser implements LoopCloser {
     record Options(
-            @Shared
-            @Option(value = RevisitFinder.SOLVER, doc = "Poses a keyframe against the earlier visit's landmarks.")
-            @Needs(Capability.POSE_FROM_POINTS)
-            PoseSolver solver,
-
-            @Option(
-                    value = "60",
-                    min = 15,
-                    max = 10_000,
-                    doc = "The fewest of the earlier visit's landmarks that must be found again.")
-            int minInliers,
-
-            @Option(value = "2", min = 1, max = 20, doc = "How many keyframes in a row must agree on a loop.")
-            int confirmations,
+            RevisitFinder.Options finding,
 
             @Option(
                     value = "60",
@@ -55,11 +38,7 @@ final class CausalCloser implements LoopCloser {
     @Inject
     CausalCloser(Options options, MapStore store, @DefaultPart("pnp") LoopVerifier verifier) {
         this.store = store;
-        finder = new RevisitFinder(
-                store,
-                (keyframe, candidate) -> verifier.verify(keyframe, candidate, options.solver(), options.minInliers()),
-                options.neighbours(),
-                options.confirmations());
+        finder = new RevisitFinder(store, verifier, options.finding(), options.neighbours());
     }
 
     @Override

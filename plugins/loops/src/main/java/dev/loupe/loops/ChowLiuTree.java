@@ -106,6 +106,7 @@ final class ChowLiuTree {
         both.and(seenIn[parent[word]]);
         int withParent = seenIn[parent[word]].cardinality();
         int shown = parentSeen ? both.cardinality() : seenIn[word].cardinality() - both.cardinality();
-        return (shown + PRIOR_PICTURES * marginal(word)) / ((parentSeen ? withParent : pictures - withParent) + PRIOR_PICTURES);
+        return (shown + PRIOR_PICTURES * marginal(word))
+                / ((parentSeen ? withParent : pictures - withParent) + PRIOR_PICTURES);
     }
 }

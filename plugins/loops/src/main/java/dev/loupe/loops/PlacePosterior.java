@@ -70,8 +70,9 @@ final class PlacePosterior {
 
     private static double[] priors(double[] before, int[] open, int size) {
         double[] priors = new double[size];
-        double anywhere =
-                (1 - NEW_PLACE_PRIOR) * (1 - MOTION_SHARE * Arrays.stream(before).sum()) / open.length;
+        double anywhere = (1 - NEW_PLACE_PRIOR)
+                * (1 - MOTION_SHARE * Arrays.stream(before).sum())
+                / open.length;
         for (int place : open) {
             double near = Arrays.stream(
                             before,
@@ -86,7 +87,8 @@ final class PlacePosterior {
     /** Each visit to a place adds an entry. Counted apart, they would split its probability until none is accepted. */
     private static IntPredicate samePlaceAs(int best, FabMapIndex index, double[] likelihoods) {
         double[] likeness = index.logLikelihoods(index.wordsOf(best));
-        double least = Quantiles.median(likeness) + MIN_LIKENESS_SHARE * (likelihoods[best] - Quantiles.median(likelihoods));
+        double least =
+                Quantiles.median(likeness) + MIN_LIKENESS_SHARE * (likelihoods[best] - Quantiles.median(likelihoods));
         return place -> Math.abs(place - best) <= SAME_PLACE_RADIUS || likeness[place] >= least;
     }
 

@@ -98,8 +98,12 @@ final class PnpVerifier implements LoopVerifier {
         LocalMap.Localization fix = new LocalMap.Localization(rough.cameraFromReference(), own);
         for (double radius : SEARCH_RADII_PIXELS) {
             Pose pose = fix.cameraFromWindow();
-            Matches all = union(own, old.search(pose, features, radius, matcher), old.window().landmarkCount());
-            fix = old.locate(all, features, Optional.of(pose), solver, minInliers).orElse(null);
+            Matches all = union(
+                    own,
+                    old.search(pose, features, radius, matcher),
+                    old.window().landmarkCount());
+            fix = old.locate(all, features, Optional.of(pose), solver, minInliers)
+                    .orElse(null);
             if (fix == null) {
                 return Optional.empty();
             }
@@ -143,7 +147,8 @@ final class PnpVerifier implements LoopVerifier {
         for (int m = 0; m < inliers.size(); m++) {
             double range =
                     fix.cameraFromWindow().apply(window.point(inliers.query(m))).norm();
-            if (map.landmarkAt(keyframe, inliers.candidate(m)) != MapView.NONE && range < MAX_RELIABLE_RANGES * sceneRange) {
+            if (map.landmarkAt(keyframe, inliers.candidate(m)) != MapView.NONE
+                    && range < MAX_RELIABLE_RANGES * sceneRange) {
                 ratios.add(range / own.apply(inliers.candidate(m)).norm());
             }
         }

@@ -8,12 +8,9 @@ import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.DefaultPart;
-import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
-import dev.loupe.api.plugin.Shared;
-import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
@@ -40,20 +37,7 @@ final class PoseGraphCloser implements LoopCloser {
     private static final double FULL_MAX_ERROR_SIGMAS = 3;
 
     record Options(
-            @Shared
-            @Option(value = RevisitFinder.SOLVER, doc = "Poses a keyframe against the earlier visit's landmarks.")
-            @Needs(Capability.POSE_FROM_POINTS)
-            PoseSolver solver,
-
-            @Option(
-                    value = "60",
-                    min = 15,
-                    max = 10_000,
-                    doc = "The fewest of the earlier visit's landmarks that must be found again.")
-            int minInliers,
-
-            @Option(value = "2", min = 1, max = 20, doc = "How many keyframes in a row must agree on a loop.")
-            int confirmations,
+            RevisitFinder.Options finding,
 
             @Option(
                     value = "30",
@@ -91,11 +75,7 @@ final class PoseGraphCloser implements LoopCloser {
         this.context = context;
         this.store = store;
         this.optimizer = optimizer;
-        finder = new RevisitFinder(
-                store,
-                (keyframe, candidate) -> verifier.verify(keyframe, candidate, options.solver(), options.minInliers()),
-                options.neighbours(),
-                options.confirmations());
+        finder = new RevisitFinder(store, verifier, options.finding(), options.neighbours());
     }
 
     @Override

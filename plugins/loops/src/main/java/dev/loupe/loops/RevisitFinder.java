@@ -3,7 +3,13 @@ package dev.loupe.loops;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
+import dev.loupe.api.plugin.Option;
+import dev.loupe.api.plugin.Shared;
+import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.toolkit.loop.JoinRule;
 import dev.loupe.toolkit.mapping.Covisibility;
@@ -12,7 +18,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,24 +35,36 @@ final class RevisitFinder {
 
     private static final int MAX_KEYFRAMES_TO_CONFIRM = 3;
 
-    private final JoinRule rule;
+    record Options(
+            @Shared
+            @Option(value = SOLVER, doc = "Poses a keyframe against the earlier visit's landmarks.")
+            @Needs(Capability.POSE_FROM_POINTS)
+            PoseSolver solver,
+
+            @Option(
+                    value = "60",
+                    min = 15,
+                    max = 10_000,
+                    doc = "The fewest of the earlier visit's landmarks that must be found again.")
+            int minInliers,
+
+            @Option(value = "2", min = 1, max = 20, doc = "How many keyframes in a row must agree on a loop.")
+            int confirmations) {}
+
     private final MapView map;
-    private final BiFunction<Keyframe, LoopCandidate, Optional<Revisit>> verifier;
+    private final JoinRule rule;
+    private final LoopVerifier verifier;
+    private final Options options;
     private final int neighbours;
-    private final int confirmations;
     private @Nullable Revisit unconfirmed;
     private int agreements;
 
-    RevisitFinder(
-            MapView map,
-            BiFunction<Keyframe, LoopCandidate, Optional<Revisit>> verifier,
-            int neighbours,
-            int confirmations) {
+    RevisitFinder(MapView map, LoopVerifier verifier, Options options, int neighbours) {
         this.map = map;
-        rule = new JoinRule(map);
         this.verifier = verifier;
+        this.options = options;
         this.neighbours = neighbours;
-        this.confirmations = confirmations;
+        rule = new JoinRule(map);
     }
 
     IntPredicate eligible(Keyframe keyframe) {
@@ -74,7 +91,8 @@ final class RevisitFinder {
             if (!rule.couldAccept(keyframe.id(), candidate.keyframe())) {
                 continue;
             }
-            Revisit revisit = verifier.apply(keyframe, candidate).orElse(null);
+            Revisit revisit = verifier.verify(keyframe, candidate, options.solver(), options.minInliers())
+                    .orElse(null);
             if (revisit != null && distanceInRanges(revisit) <= MAX_DISTANCE_IN_RANGES && rule.accepts(revisit)) {
                 return isConfirmed(revisit) ? Optional.of(revisit) : Optional.empty();
             }
@@ -88,7 +106,7 @@ final class RevisitFinder {
         boolean approaching = earlier != null
                 && distanceInRanges(revisit) > GOOD_DISTANCE_IN_RANGES
                 && distanceInRanges(revisit) < distanceInRanges(earlier);
-        unconfirmed = agreements < confirmations || approaching ? revisit : null;
+        unconfirmed = agreements < options.confirmations() || approaching ? revisit : null;
         return unconfirmed == null;
     }
 

@@ -72,7 +72,7 @@ class LoopClosersTest {
 
     private LoopCloser poseGraph(IntToDoubleFunction error, RunContext context) {
         return new PoseGraphCloser(
-                new PoseGraphCloser.Options(UNUSED, 15, 2, 10, 30, 0),
+                new PoseGraphCloser.Options(new RevisitFinder.Options(UNUSED, 15, 2), 10, 30, 0),
                 store,
                 verifier(error),
                 new EjmlOptimizer(new FakeContext()),
@@ -168,8 +168,8 @@ class LoopClosersTest {
     @Test
     void theCausalCloserJumpsAndLeavesThePastBehindAFirewall() {
         drive(0.97 * TURN);
-        LoopCloser closer =
-                new CausalCloser(new CausalCloser.Options(UNUSED, 15, 1, 10), store, verifier(keyframe -> 0));
+        LoopCloser closer = new CausalCloser(
+                new CausalCloser.Options(new RevisitFinder.Options(UNUSED, 15, 1), 10), store, verifier(keyframe -> 0));
         Similarity before = store.worldFromKeyframe(LAP - 1);
         assertThat(offer(closer, LAP)).contains(new Loop(LAP, 0));
         assertThat(gapAt(LAP)).isLessThan(1e-9);

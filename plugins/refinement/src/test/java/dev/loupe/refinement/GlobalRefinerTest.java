@@ -87,7 +87,8 @@ class GlobalRefinerTest {
                 store.startMap(Samples.frame(id), features);
             } else {
                 Vec3 step = new Vec3(x - truth.get(id - 1), n == 0 ? error.getAsDouble() : 0, 0);
-                store.addKeyframe(Samples.frame(id), features, id - 1, new Pose(Rotation.IDENTITY, step.times(1 / unit)));
+                store.addKeyframe(
+                        Samples.frame(id), features, id - 1, new Pose(Rotation.IDENTITY, step.times(1 / unit)));
             }
             truth.add(x);
             for (int feature = 0; feature < seen.length; feature++) {
@@ -118,7 +119,8 @@ class GlobalRefinerTest {
             public List<LoopCandidate> recognise(Frame frame, Features features) {
                 shown.add(frame);
                 return IntStream.range(0, truth.size())
-                        .filter(id -> recognised.test(frame.index()) && truth.get(id).equals(truth.get(frame.index())))
+                        .filter(id ->
+                                recognised.test(frame.index()) && truth.get(id).equals(truth.get(frame.index())))
                         .mapToObj(id -> new LoopCandidate(id, 1, Matches.NONE))
                         .toList();
             }
@@ -168,7 +170,8 @@ class GlobalRefinerTest {
     };
 
     private Refiner refiner(Object... given) {
-        Object[] all = Stream.concat(Stream.of(store, Samples.ALL_ROUND), Stream.of(given)).toArray();
+        Object[] all = Stream.concat(Stream.of(store, Samples.ALL_ROUND), Stream.of(given))
+                .toArray();
         return PARTS.make(Refiner.class, "global", all);
     }
 
@@ -232,8 +235,11 @@ class GlobalRefinerTest {
         };
         Object context =
                 Proxy.newProxyInstance(RunContext.class.getClassLoader(), new Class<?>[] {RunContext.class}, noting);
-        MapMerger serial = refiner(detector(id -> true), released, context).merger(recording).orElseThrow();
-        MapMerger parallel = refiner(detector(id -> true), context).merger(recording).orElseThrow();
+        MapMerger serial = refiner(detector(id -> true), released, context)
+                .merger(recording)
+                .orElseThrow();
+        MapMerger parallel =
+                refiner(detector(id -> true), context).merger(recording).orElseThrow();
 
         assertThat(serial.verifyAll(serial.propose())).isEmpty();
         assertThat(threads).containsExactly(Thread.currentThread());

@@ -54,7 +54,10 @@ public final class Checkpoints implements AutoCloseable {
             }
         }
         long now = System.nanoTime();
-        due = now + (given.interval().isZero() ? 0 : Math.max(given.interval().toNanos(), MIN_WAIT_FACTOR * (now - start)));
+        due = now
+                + (given.interval().isZero()
+                        ? 0
+                        : Math.max(given.interval().toNanos(), MIN_WAIT_FACTOR * (now - start)));
         busy = false;
         return true;
     }

@@ -63,7 +63,15 @@ final class FrameLog {
                 pose = Optional.of(map.worldFromKeyframe(row.keyframe()).times(row.keyframeFromCamera()));
             }
             return new Row(
-                    row.index(), row.time(), row.status(), number, isKeyframe, row.inliers(), milliseconds, pose, online);
+                    row.index(),
+                    row.time(),
+                    row.status(),
+                    number,
+                    isKeyframe,
+                    row.inliers(),
+                    milliseconds,
+                    pose,
+                    online);
         }
     }
 
@@ -185,6 +193,7 @@ final class FrameLog {
             return new StoredFrames.Row(index, entry.time, entry.unposed, 0, MapView.NONE, Pose.IDENTITY);
         }
         FrameStatus status = pose.rotationOnly() ? FrameStatus.ROTATION : FrameStatus.TRACKED;
-        return new StoredFrames.Row(index, entry.time, status, pose.inliers(), pose.keyframe(), pose.keyframeFromCamera());
+        return new StoredFrames.Row(
+                index, entry.time, status, pose.inliers(), pose.keyframe(), pose.keyframeFromCamera());
     }
 }

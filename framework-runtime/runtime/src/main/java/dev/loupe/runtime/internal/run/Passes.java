@@ -42,7 +42,8 @@ public final class Passes {
                     }
                     camera = run.revisedCamera();
                 }
-                first.listener().trackingAgain(new CameraReports(cameras).of(camera).orElseThrow());
+                first.listener()
+                        .trackingAgain(new CameraReports(cameras).of(camera).orElseThrow());
             }
         }
     }
@@ -64,7 +65,8 @@ public final class Passes {
         if (guess.origin().isGuess()) {
             setup.listener().warning("no calibration is given, so the saved map's camera is taken to be this one too");
         }
-        return guess.revised(new CameraEstimate(found, CameraEstimate.Source.FILE, SAVED_FOCAL_SIGMA, List.of()), cameras);
+        return guess.revised(
+                new CameraEstimate(found, CameraEstimate.Source.FILE, SAVED_FOCAL_SIGMA, List.of()), cameras);
     }
 
     private static boolean couldBe(Calibration lens, CalibratedCamera guess) {

@@ -36,7 +36,8 @@ public record RunSetup(
      * @param clock shared by all passes
      * @param warned what the listener has been told, so that a later pass does not say it again
      */
-    public record Pass(int number, IntPredicate canRepeat, StageClock clock, Set<String> warned, Optional<Origin> origin) {
+    public record Pass(
+            int number, IntPredicate canRepeat, StageClock clock, Set<String> warned, Optional<Origin> origin) {
         public static Pass only() {
             return new Pass(0, frames -> false, new StageClock(), ConcurrentHashMap.newKeySet(), Optional.empty());
         }

@@ -4,12 +4,14 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.StatefulMapStore;
 import dev.loupe.api.output.CameraReport;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.export.ImageSelection;
+import dev.loupe.runtime.internal.export.Originals;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.part.Blame;
 import dev.loupe.runtime.internal.plugin.Catalog;
@@ -145,8 +147,8 @@ final class RunState implements AutoCloseable {
                         map().keyframe(loop.matchedKeyframe()).frame());
     }
 
-    Result result(FrameTable frames, Optional<CameraReport> calibration, Supplier<MapData.Making> making) {
-        return new Result(
+    RunResult result(FrameTable frames, Optional<CameraReport> calibration, Supplier<MapData.Making> making) {
+        return Originals.remember(new Result(
                 frames,
                 map(),
                 new Result.Report(
@@ -158,7 +160,7 @@ final class RunState implements AutoCloseable {
                         Result.scalesOf(map(), frameLog.firstKeyframe(), setup.typeIn(ExtensionPoint.SCALE_CORRECTOR))),
                 keeper.images(),
                 making,
-                ImageSelection.usual(keeper.cameras()));
+                ImageSelection.usual(keeper.cameras())));
     }
 
     void warnOfUnusedParts() {
