@@ -233,7 +233,21 @@ public abstract class MapStoreContract {
         assertLinksAgreeWithTheWorld();
     }
 
-    /** This is how a saved map is loaded. */
+    @Test
+    void aMapIsMovedAndMarkedMetricAsAWholeAndAlone() {
+        int second = addChain(3);
+        List<Similarity> before = worldPoses();
+        Similarity shift = samples.similarity();
+        store.transform(second + 1, shift);
+        store.markMetric(second + 1);
+        for (int id = 0; id < store.keyframeCount(); id++) {
+            Similarity expected = id < second ? before.get(id) : shift.times(before.get(id));
+            assertThat(Samples.gap(store.worldFromKeyframe(id), expected)).isLessThan(1e-9);
+            assertThat(store.isMetric(id)).isEqualTo(id >= second);
+        }
+    }
+
+    /** This is how a saved map is loaded, if a store leaves {@link MapStore#markMetric} as it is. */
     @Test
     void loneKeyframesCanBeLinkedPlacedAndCalledMetric() {
         int first = store.startMap(Samples.frame(20), samples.features(5));

@@ -55,11 +55,7 @@ public record MapData(
             Map<String, String> descriptor,
             OptionalDouble cameraHeight,
             Optional<LoopModel> loopModel,
-            List<StoredFrames> runs) {
-        public Making withRuns(List<StoredFrames> value) {
-            return new Making(pipeline, descriptor, cameraHeight, loopModel, value);
-        }
-    }
+            List<StoredFrames> runs) {}
 
     /** What the loop detector of some type had learnt. */
     public record LoopModel(String detector, OutputFolder.Content<OutputStream> content) {

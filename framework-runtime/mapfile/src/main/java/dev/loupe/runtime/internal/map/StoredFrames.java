@@ -32,10 +32,6 @@ public record StoredFrames(
         }
     }
 
-    public StoredFrames withFrames(List<Row> value) {
-        return new StoredFrames(name, fingerprint, footage, firstKeyframe, endKeyframe, value);
-    }
-
     StoredFrames withName(String value) {
         return new StoredFrames(value, fingerprint, footage, firstKeyframe, endKeyframe, frames);
     }

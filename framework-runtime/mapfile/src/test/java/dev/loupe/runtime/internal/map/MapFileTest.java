@@ -34,6 +34,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -87,7 +88,7 @@ class MapFileTest {
         StoredFrames run =
                 new StoredFrames("drive", "", Optional.of(new StoredFootage(FOOTAGE, List.of())), 0, 2, rows);
         return new MapData(
-                MapData.EMPTY.making().withRuns(List.of(run)),
+                new MapData.Making("", Map.of(), OptionalDouble.empty(), Optional.empty(), List.of(run)),
                 List.of(camera),
                 keyframes,
                 new double[] {1, 2, 3},
