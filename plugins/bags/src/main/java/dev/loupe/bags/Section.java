@@ -14,6 +14,7 @@ import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
+import org.apache.commons.io.function.IOUnaryOperator;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,19 +22,13 @@ import org.jspecify.annotations.Nullable;
 final class Section implements AutoCloseable {
     static final int MAX_RECORD_BYTES = 512 << 20;
 
-    /** Puts a decompressor on a stream. */
-    @FunctionalInterface
-    private interface Codec {
-        InputStream open(InputStream stored) throws IOException;
-    }
-
     private final long end;
     private final CRC32 checksum = new CRC32();
     private final int expectedCrc;
     private InputStream in;
 
-    /** Put on at the first read, so that a damaged start counts as damage inside the chunk. */
-    private @Nullable Codec codec;
+    /** The decompressor. It is put on at the first read, so that a damaged start counts as damage inside the chunk. */
+    private @Nullable IOUnaryOperator<InputStream> codec;
 
     private long position;
 
@@ -51,7 +46,7 @@ final class Section implements AutoCloseable {
 
     static Section ofChunk(Path file, long start, long stored, String compression, long size, int crc)
             throws IOException {
-        Codec unpack = switch (compression) {
+        IOUnaryOperator<InputStream> unpack = switch (compression) {
             case "", "none" -> packed -> packed;
             case "bz2" -> BZip2CompressorInputStream::new;
             case "lz4" -> packed -> new FramedLZ4CompressorInputStream(packed, true);
@@ -65,8 +60,8 @@ final class Section implements AutoCloseable {
                 .setMaxCount(stored)
                 .get();
         Section chunk = new Section(bounded, 0, size, crc);
-        chunk.codec =
-                packed -> crc == 0 ? unpack.open(packed) : new CheckedInputStream(unpack.open(packed), chunk.checksum);
+        chunk.codec = packed ->
+                crc == 0 ? unpack.apply(packed) : new CheckedInputStream(unpack.apply(packed), chunk.checksum);
         return chunk;
     }
 
@@ -116,7 +111,7 @@ final class Section implements AutoCloseable {
         }
         position += count;
         if (codec != null) {
-            in = codec.open(in);
+            in = codec.apply(in);
             codec = null;
         }
         return in;

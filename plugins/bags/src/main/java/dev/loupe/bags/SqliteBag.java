@@ -106,7 +106,7 @@ final class SqliteBag implements Bag {
                 .map(entry -> entry.getKey().toString())
                 .collect(Collectors.joining(","));
         try {
-            return new Rows(
+            return new Cursor(
                     connect(),
                     "SELECT topic_id, timestamp, data FROM messages WHERE topic_id IN (" + ids + ") AND id <= "
                             + lastRow + " ORDER BY id");
@@ -115,11 +115,11 @@ final class SqliteBag implements Bag {
         }
     }
 
-    private final class Rows implements Messages {
+    private final class Cursor implements Messages {
         private final Connection database;
         private @Nullable ResultSet rows;
 
-        Rows(Connection database, String query) {
+        Cursor(Connection database, String query) {
             this.database = database;
             try {
                 rows = database.createStatement().executeQuery(query);

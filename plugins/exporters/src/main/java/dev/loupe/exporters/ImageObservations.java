@@ -118,8 +118,8 @@ final class ImageObservations {
                     Imgcodecs.imdecode(mats.own(new MatOfByte(picture.get().jpeg())), Imgcodecs.IMREAD_GRAYSCALE));
             CameraModel camera = result.camera(keyframe).orElseThrow();
             LensBend bend = result.map().cameraOf(keyframe).bend();
-            Mat from =
-                    undistortion.render(new Undistortion.Warp(image.entry().view(), scale, camera, bend, 1), own, mats);
+            Mat from = undistortion.render(
+                    new Undistortion.Rendering(image.entry().view(), scale, camera, bend, 1), own, mats);
             Mat to = mats.create();
             Mat whole = mats.own(image.picture().submat(0, scale * from.rows(), 0, scale * from.cols()));
             Imgproc.cvtColor(whole, to, Imgproc.COLOR_BGR2GRAY);

@@ -71,8 +71,9 @@ final class ImageSet {
             for (int i = 0; i < own.size(); i++) {
                 String name = fileName(posed.name(), own.size() > 1 ? "-" + i : "");
                 Entry entry = new Entry(entries.size() + 1, name, own.get(i), posed.worldFromCamera());
-                Undistortion.Warp warp = new Undistortion.Warp(entry.view(), 1, posed.camera(), bend, posed.scale());
-                Mat picture = undistortion.render(warp, photo, mats);
+                Undistortion.Rendering rendering =
+                        new Undistortion.Rendering(entry.view(), 1, posed.camera(), bend, posed.scale());
+                Mat picture = undistortion.render(rendering, photo, mats);
                 byte[] file = name.matches("(?i).*\\.png") ? png(picture, mats) : OpenCv.toJpeg(picture, JPEG_QUALITY);
                 folder.write("images/" + name, out -> out.write(file));
                 entries.add(entry);

@@ -67,8 +67,8 @@ class ColmapTest {
         assertThat(view.focal()).isCloseTo(70, within(0.1));
         assertThat((double) view.width()).isCloseTo(2 * 70 * Math.tan(40 / 70.0), within(2.0));
         try (Mats mats = new Mats()) {
-            Undistortion.Warp warp = new Undistortion.Warp(view, 1, camera, LensBend.NONE, 1);
-            Mat picture = new Undistortion().render(warp, mats.own(OpenCv.toMat(posed.photo())), mats);
+            Undistortion.Rendering rendering = new Undistortion.Rendering(view, 1, camera, LensBend.NONE, 1);
+            Mat picture = new Undistortion().render(rendering, mats.own(OpenCv.toMat(posed.photo())), mats);
             double[] source = new double[2];
             camera.project(view.bearing(3.5, 5.5), source);
             assertThat(picture.get(5, 3)[0]).isCloseTo(2 * source[0], within(1.0));

@@ -2,6 +2,7 @@ package dev.loupe.io;
 
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.StoredShape;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import org.opencv.core.Core;
@@ -56,9 +57,9 @@ record Display(StoredShape stored, int width, int quarterTurns) {
         if (width == stored.width() && !stored.mirrored() && quarterTurns == 0) {
             return image;
         }
-        OpenCv.load();
+
         try (Mats mats = new Mats()) {
-            return OpenCv.toImage(apply(mats.own(OpenCv.view(mats.keep(image))), mats));
+            return OpenCv.toImage(apply(Images.view(image, mats), mats));
         }
     }
 }

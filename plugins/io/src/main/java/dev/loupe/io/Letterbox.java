@@ -2,6 +2,7 @@ package dev.loupe.io;
 
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Photo;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import java.util.function.Supplier;
@@ -16,7 +17,7 @@ record Letterbox(int width, int height) {
     /** The frame's mask is black beside the picture. */
     Frame fit(Frame frame) {
         try (Mats mats = new Mats()) {
-            Mat picture = mats.own(OpenCv.view(mats.keep(frame.image())));
+            Mat picture = Images.view(frame.image(), mats);
             Mat mask = fit(mats.own(new Mat(picture.size(), CvType.CV_8U, Scalar.all(255))), mats);
             Imgproc.threshold(mask, mask, 200, 255, Imgproc.THRESH_BINARY);
             Supplier<Photo> colour = frame.colour().orElseThrow();

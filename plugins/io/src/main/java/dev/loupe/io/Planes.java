@@ -2,6 +2,7 @@ package dev.loupe.io;
 
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.Photo;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import java.util.ArrayList;
@@ -29,10 +30,10 @@ record Planes(
 
     /** In sRGB; grey if it has no colour. */
     Photo photo(Display display) {
+
         OpenCv.load();
         try (Mats mats = new Mats()) {
-            boolean coloured =
-                    mats.keep(planes).stream().skip(1).anyMatch(plane -> hasColour(mats.own(OpenCv.view(plane))));
+            boolean coloured = planes.stream().skip(1).anyMatch(plane -> hasColour(Images.view(plane, mats)));
             return OpenCv.toPhoto(display.apply(coloured ? colour(mats) : grey(mats), mats));
         }
     }
@@ -41,12 +42,12 @@ record Planes(
         if (exact != null) {
             return exact.colour(mats);
         }
-        Mat luma = mats.own(OpenCv.view(mats.keep(luma())));
+        Mat luma = Images.view(luma(), mats);
         List<Mat> channels = new ArrayList<>(List.of(luma));
         for (int i = 1; i < 3; i++) {
             Mat difference = mats.own(new Mat(luma.size(), CvType.CV_8U, Scalar.all(128)));
             if (i < planes.size()) {
-                Imgproc.resize(mats.own(OpenCv.view(mats.keep(planes.get(i)))), difference, luma.size());
+                Imgproc.resize(Images.view(planes.get(i), mats), difference, luma.size());
             }
             channels.add(difference);
         }
@@ -85,7 +86,7 @@ record Planes(
             Imgproc.cvtColor(colour(mats), grey, Imgproc.COLOR_BGR2GRAY);
         } else {
             double gain = space.fullRange() ? 1 : 255.0 / 219;
-            mats.own(OpenCv.view(mats.keep(luma()))).convertTo(grey, -1, gain, space.fullRange() ? 0 : -16 * gain);
+            Images.view(luma(), mats).convertTo(grey, -1, gain, space.fullRange() ? 0 : -16 * gain);
         }
         return grey;
     }
