@@ -20,6 +20,7 @@ class BagsIT {
     @TempDir
     private Path folder;
 
+    @LongTest
     @Test
     void aBagGivesTheTrajectoryOfAFolderAndItsMapRemembersTheTopic() throws IOException {
         Path bag = Recordings.path("bags/tiny_svo.bag");

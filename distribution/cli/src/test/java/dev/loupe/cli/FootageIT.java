@@ -138,6 +138,7 @@ class FootageIT {
         assertThat(open(input, lens()).frames().warnings()).isEmpty();
     }
 
+    @LongTest
     @Test
     void fourKIsReducedWithItsCameraAndMaskUnlessTheUserSaysNot() throws IOException {
         Path input = frames(1, 3840, 2160);

@@ -94,6 +94,7 @@ class TrainerExportsIT {
                 .toList();
     }
 
+    @LongTest
     @Test
     void theSharpestFramesComeAtFullSizeCentredAndWithoutLeftovers() throws IOException {
         export("colmap", out, "--images", 20).exits(0);
@@ -125,6 +126,7 @@ class TrainerExportsIT {
                 .isCloseTo(Double.parseDouble(rows("images.txt").get(0)[1]), within(1e-8));
     }
 
+    @LongTest
     @Test
     void nerfstudioGetsTheSameCamerasWithItsOwnAxes() throws IOException {
         export("colmap", out, "--images", 4).exits(0);
@@ -154,6 +156,7 @@ class TrainerExportsIT {
                 .isEqualTo((json.path("w").asInt() - 1) / 2.0);
     }
 
+    @LongTest
     @Test
     void footageThatHasMovedOrChangedIsNeverTakenSilently() throws IOException {
         Path moved = Files.move(home.resolve("images"), out.resolve("moved"));
