@@ -22,19 +22,6 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <!-- The test runs the install, so that is built first. -->
-    <dependency>
-      <groupId>dev.loupe</groupId>
-      <artifactId>loupe-distribution</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_2.13</artifactId>
@@ -121,27 +108,53 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <properties>
-            <configurationParameters>jqwik.database = target/jqwik-database</configurationParameters>
-          </properties>
-          <systemPropertyVariables>
-            <loupe.data>${loupe.data}</loupe.data>
-            <loupe.home>${project.basedir}/../target/loupe</loupe.home>
-            <loupe.spark>${project.build.directory}/${project.build.finalName}/loupe-${project.version}/spark</loupe.spark>
-          </systemPropertyVariables>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- SparkIT starts a cluster, and takes minutes. Without it this module need not wait for the install. -->
+    <profile>
+      <id>long</id>
+      <dependencies>
+        <!-- The test runs the install, so that is built first. -->
+        <dependency>
+          <groupId>dev.loupe</groupId>
+          <artifactId>loupe-distribution</artifactId>
+          <version>${project.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <properties>
+                <configurationParameters>jqwik.database = target/jqwik-database</configurationParameters>
+              </properties>
+              <systemPropertyVariables>
+                <loupe.data>${loupe.data}</loupe.data>
+                <loupe.home>${project.basedir}/../target/loupe</loupe.home>
+                <loupe.spark>${project.build.directory}/${project.build.finalName}/loupe-${project.version}/spark</loupe.spark>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
