@@ -20,18 +20,19 @@ class SensorRecordingsIT {
     @TempDir
     private Path out;
 
+    @LongTest
     @Test
     void theImuOfEurocGivesMetresAndTheVertical() {
         Map<String, Double> figures = SensorRuns.euroc(out);
-        assertThat(figures.get("length_err")).isLessThanOrEqualTo(2);
-        assertThat(figures.get("ate_se3")).isLessThanOrEqualTo(0.08);
-        assertThat(figures.get("tilt")).isLessThanOrEqualTo(1);
+        assertThat(figures.get("length_err")).isLessThanOrEqualTo(1.2);
+        assertThat(figures.get("ate_se3")).isLessThanOrEqualTo(0.06);
+        assertThat(figures.get("tilt")).isLessThanOrEqualTo(0.6);
     }
 
     @LongTest
     @Test
     void thePhotosOfLundArePlacedByTheirExif() throws IOException {
-        assertThat(SensorRuns.lund(out)).isLessThanOrEqualTo(6);
+        assertThat(SensorRuns.lund(out)).isLessThanOrEqualTo(5.5);
         assertThat(new Results(out).places(0)).hasSize(29);
     }
 
@@ -70,20 +71,28 @@ class SensorRecordingsIT {
     @ParameterizedTest
     @ValueSource(strings = {"hero7", "karma"})
     void aGoProsFileAloneGivesMetres(String name) {
-        assertThat(Math.abs(SensorRuns.goPro(name, out))).isLessThanOrEqualTo(15);
+        assertThat(Math.abs(SensorRuns.goPro(name, out))).isLessThanOrEqualTo(11);
     }
 
+    /**
+     * The noise wanders so slowly that it decides most of a draw's error, and a median of the errors depends on which
+     * draws are taken. So each draw is held to what an ideal estimator makes of the same noise.
+     */
     @LongTest
     @Test
     void simulatedGpsAndSpeedOnKitti00() throws IOException {
-        RealRun.of("kitti00", out);
+        RealRun.of("kitti00", out)
+                .holds(0.998, Map.of(Figure.ATE_SIM3, 1.5, Figure.R_REL, 0.32))
+                .closesTheLoopOfKitti00();
         Rescaling run = Rescaling.of(out);
         SimulatedSensors sensors = SensorRuns.kitti("kitti00");
         for (double clockError : new double[] {0, 1.5}) {
-            List<SensorRuns.Draw> draws = SensorRuns.draws(run, sensors, clockError, 41);
-            assertThat(SensorRuns.median(draws, SensorRuns.Draw::errorRatio)).isLessThanOrEqualTo(0.6);
-            assertThat(SensorRuns.median(draws, SensorRuns.Draw::lengthError)).isLessThanOrEqualTo(1);
-            assertThat(draws).allMatch(draw -> draw.offsetError() <= 0.2);
+            assertThat(SensorRuns.draws(run, sensors, clockError, 5)).allSatisfy(draw -> {
+                System.out.println(draw);
+                assertThat(draw.errorRatio()).isLessThan(draw.idealErrorRatio() + 0.15);
+                assertThat(draw.lengthError()).isLessThan(draw.idealLengthError() + 0.5);
+                assertThat(draw.offsetError()).isLessThanOrEqualTo(0.2);
+            });
         }
         assertThat(Score.of(
                                 sensors.truth(),

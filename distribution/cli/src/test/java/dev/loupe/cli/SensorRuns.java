@@ -23,9 +23,17 @@ import java.util.stream.IntStream;
 /** Runs on recordings with real or simulated sensors, and their errors. */
 public final class SensorRuns {
     /**
-     * One draw of the simulated GPS's noise. {@code errorRatio} is the unaligned error over that of the clean fixes.
+     * One draw of the simulated GPS's noise. The ideal figures are those of {@link SimulatedSensors.Gps#idealFit}.
+     *
+     * @param errorRatio the unaligned error over that of the clean fixes
+     * @param lengthError in percent
      */
-    public record Draw(double errorRatio, double lengthError, double offsetError) {}
+    public record Draw(
+            double errorRatio,
+            double lengthError,
+            double offsetError,
+            double idealErrorRatio,
+            double idealLengthError) {}
 
     private SensorRuns() {}
 
@@ -44,7 +52,9 @@ public final class SensorRuns {
                             sensors.error(outcome.trajectory(), scale.origin().orElseThrow()) / gps.cleanError(),
                             Math.abs(Score.of(sensors.truth(), outcome.trajectory())
                                     .get(Figure.LENGTH_ERR)),
-                            Math.abs(scale.figures().get("gps.timeOffset") + clockError));
+                            Math.abs(scale.figures().get("gps.timeOffset") + clockError),
+                            sensors.displacement(gps.idealFit()) / gps.cleanError(),
+                            100 * Math.abs(gps.idealFit().scale() - 1));
                 })
                 .toList();
     }

@@ -2,6 +2,7 @@ package dev.loupe.cli;
 
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.Sensor;
@@ -10,10 +11,10 @@ import dev.loupe.cli.eval.Trajectory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -29,8 +30,14 @@ public record SimulatedSensors(Trajectory truth) {
 
     private static final double GPS_MEMORY = 10;
 
-    /** {@code cleanError} is the root mean square distance from the truth of the fixes that are no outliers. */
-    public record Gps(SensorLog log, double cleanError) {}
+    /**
+     * A simulated log, with what only the simulation knows of it.
+     *
+     * @param cleanError the root mean square distance from the truth of the fixes that are no outliers
+     * @param idealFit the similarity that best takes the true path to those fixes: the error of an estimator that knows
+     *     the path's shape, the outliers and the clock
+     */
+    public record Gps(SensorLog log, double cleanError, Similarity idealFit) {}
 
     /** From poses whose y points down. The first camera does not look north. */
     public static SimulatedSensors ofYDown(Trajectory poses) {
@@ -57,7 +64,9 @@ public record SimulatedSensors(Trajectory truth) {
         double end = truth.times().get(truth.times().size() - 1);
         double gap = end > 120 ? 20 + random.nextInt((int) end - 70) : -60;
         SensorLog.Builder log = SensorLog.builder(Sensor.GPS, "simulated GPS");
-        DoubleStream.Builder squares = DoubleStream.builder();
+        double squares = 0;
+        List<Vec3> places = new ArrayList<>();
+        List<Vec3> cleanFixes = new ArrayList<>();
 
         Vec3 error = normal.get().times(GPS_NOISE);
         for (int time = 0; time <= end; time++) {
@@ -68,12 +77,14 @@ public record SimulatedSensors(Trajectory truth) {
                 GeoPoint fix = toEarth(
                         centreAt(time).plus(error).plus(normal.get().unit().times(wild ? 50 : 0)));
                 log.add(time + clockError, fix.latitude(), fix.longitude(), fix.altitude());
-                squares.add(wild ? Double.NaN : error.dot(error));
+                if (!wild) {
+                    squares += error.dot(error);
+                    places.add(centreAt(time));
+                    cleanFixes.add(centreAt(time).plus(error));
+                }
             }
         }
-        return new Gps(
-                log.build(),
-                Math.sqrt(squares.build().filter(Double::isFinite).average().orElseThrow()));
+        return new Gps(log.build(), Math.sqrt(squares / places.size()), Similarity.fit(places, cleanFixes, true));
     }
 
     /** An exact fix at every third pose, but for one that is 60 m off. */
@@ -201,5 +212,14 @@ public record SimulatedSensors(Trajectory truth) {
                                                                 + log.value(i).z()
                                                         : "")))
                         .toList());
+    }
+
+    /** The root mean square distance by which a transform moves the true path. */
+    public double displacement(Similarity transform) {
+        double squares = 0;
+        for (Pose pose : truth.poses()) {
+            squares += Math.pow(transform.apply(pose.translation()).distanceTo(pose.translation()), 2);
+        }
+        return Math.sqrt(squares / truth.poses().size());
     }
 }
