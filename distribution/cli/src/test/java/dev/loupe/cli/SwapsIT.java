@@ -11,6 +11,7 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.output.PartUse;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.PartInfo;
@@ -35,16 +36,22 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+@LongTest
 class SwapsIT {
     private static final int WIDTH = 400;
     private static final int HEIGHT = 200;
     private static final CameraModel CAMERA =
             Scenes.LOUPE.camera(Calibration.ofFieldOfView(WIDTH, HEIGHT, 85), WIDTH, HEIGHT, notice -> {});
     private static final Renderer RENDERER = new Renderer(Town.of(1), CAMERA);
+    private static final Set<Integer> BLACK_FRAMES = Set.of(10, 11);
+
+    /** One percent of the way. */
+    private static final double MAX_LAP_ERROR_METRES = 1.8;
+
     private static final Drive SHORT = new Drive(Route.straight(9, 0.8), Set.of());
 
     /** It passes its start again and has two black frames, which reaches the parts that only loops and losses call. */
-    private static final Drive LONG = new Drive(Route.roundBlock(Route.LAP + 25, 0.9), Set.of(10, 11));
+    private static final Drive LONG = new Drive(Route.roundBlock(Route.LAP + 25, 0.9), BLACK_FRAMES);
 
     /** Each loop slot works only with the other. */
     private static final Map<String, String> LOOP_SLOTS =
@@ -59,8 +66,9 @@ class SwapsIT {
             Each shipped pipeline with one slot changed, as by `--set SLOT=TYPE`. A test runs every cell on 12
             simulated frames of 400x200 and generates this page. "tracks" means that every frame is posed, within 2
             % of the distance, and that the part was called. A part that those frames do not reach must be called
-            on a lap round a block with two black frames. "own" is the pipeline's own type, which must be called
-            on that lap too. A number is the reason for which the combination is refused before the first frame.
+            on a lap round a block with two black frames. There every other frame must be posed, within 1 % of the
+            distance and with no false loop. "own" is the pipeline's own type, which is held to the same on that
+            lap. A number is the reason for which the combination is refused before the first frame.
             In a pipeline with no loops, a loop detector is tried with `pose-graph`, and a closer with `vocabulary-tree`.
 
             """;
@@ -90,10 +98,33 @@ class SwapsIT {
         return outcome.failure().isEmpty() && (use.calls() > 0 || use.type().equals("none"));
     }
 
+    /** The lap must call the part, pose its frames near the route, and close no false loop. */
+    private static void assertSoundLap(RunOutcome outcome, String slot, String cell) {
+        assertThat(outcome.failure()).as(cell).isEmpty();
+        assertThat(calls(outcome, slot)).as("%s calls its %s", cell, slot).isTrue();
+        RunResult result = outcome.result();
+        System.out.println("LAP " + cell + " " + result.trackedCount() + " " + result.largestMapFrames() + " of "
+                + LONG.route().size() + " loops " + result.loops().size() + " "
+                + Scenes.score(result, LONG.route()).get(Figure.ATE_SIM3));
+        assertThat(result.trackedCount())
+                .as("%s: posed frames", cell)
+                .isEqualTo(LONG.route().size() - BLACK_FRAMES.size());
+        // A pipeline that cannot relocalise leaves the frames before the black ones in a map of their own.
+        assertThat(result.largestMapFrames())
+                .as("%s: the largest map", cell)
+                .isGreaterThanOrEqualTo(LONG.route().size() - Collections.max(BLACK_FRAMES) - 1);
+        assertThat(Scenes.score(result, LONG.route()).get(Figure.ATE_SIM3))
+                .as("%s: the error", cell)
+                .isLessThan(MAX_LAP_ERROR_METRES);
+        Scenes.assertNoFalseLoop(result, LONG.route());
+    }
+
     private static String own(String name, String slot) {
-        return calls(OWN_LONG_RUNS.computeIfAbsent(name, any -> LONG.run(Scenes.LOUPE.pipeline(name, List.of()))), slot)
-                ? "own"
-                : "FAILS: " + name + " never calls its own " + slot;
+        assertSoundLap(
+                OWN_LONG_RUNS.computeIfAbsent(name, pipeline -> LONG.run(Scenes.LOUPE.pipeline(pipeline, List.of()))),
+                slot,
+                name);
+        return "own";
     }
 
     private static String attempt(String name, String slot, String type) {
@@ -109,8 +140,8 @@ class SwapsIT {
             return refused.getMessage().replaceFirst("^.*?\\$\\.\\w+: ", "");
         }
         RunOutcome outcome = SHORT.run(pipeline);
-        if (outcome.failure().isEmpty() && !calls(outcome, slot) && !calls(LONG.run(pipeline), slot)) {
-            return "FAILS: " + name + " never calls " + slot + "=" + type;
+        if (outcome.failure().isEmpty() && !calls(outcome, slot)) {
+            assertSoundLap(LONG.run(pipeline), slot, name + " " + slot + "=" + type);
         }
         int posed = outcome.result().largestMapFrames();
         double error =
@@ -134,7 +165,6 @@ class SwapsIT {
         }
     }
 
-    @LongTest
     @Test
     void everySingleSwapTracksOrIsRefusedWithItsReason() throws IOException {
         Scenes.LOUPE
