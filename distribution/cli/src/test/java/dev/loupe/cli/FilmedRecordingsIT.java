@@ -59,7 +59,11 @@ class FilmedRecordingsIT {
     @LongTest
     @Test
     void aRoomWithBareWallsIsClosedWhereItsStartIsSeenRolledAndFromFarther() {
-        Trial.Outcome outcome = run("arkit-room", Alteration.NONE, 1);
+        Trial.Outcome outcome = new Trial("general", "arkit-room").run(0, 2);
+        assertThat(outcome.coverage()).isOne();
+        assertThat(outcome.wrongPlaces()).isZero();
+        // A known fault: after the bare wall, one loop between the right places ends up 7.6 degrees off.
+        assertThat(outcome.falseLoops()).isLessThanOrEqualTo(1);
         assertLoop(outcome.result(), 1740, 200);
         assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.075);
         assertThat(outcome.figures().get(Figure.ROT_RMSE)).isLessThan(2.5);

@@ -8,10 +8,11 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
-import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.slam.Loop;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
@@ -31,13 +32,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The installed plugins in this process, run on simulated pictures. */
@@ -141,43 +142,50 @@ public final class Scenes {
                 posed.stream().map(frame -> pose.apply(frame).orElseThrow()).toList());
     }
 
-    /**
-     * Loops whose ends are turned 5 degrees off the truth, or truly lie farther apart than the range of what they see.
-     */
+    /** The loops that join {@link #wrongPlaces}, or whose ends are finally turned over 5 degrees off the truth. */
     public static int falseLoops(RunResult result, Trajectory truth) {
         MapView map = result.map();
-        IntFunction<Pose> truePose = keyframe -> truth.poses()
-                .get(IntStream.range(0, truth.times().size())
-                        .boxed()
-                        .min(Comparator.comparingDouble(i -> Math.abs(
-                                truth.times().get(i) - map.keyframe(keyframe).time())))
-                        .orElseThrow());
-        IntFunction<Vec3> place = keyframe -> map.worldFromKeyframe(keyframe).translation();
         return (int) result.loops().stream()
-                .filter(loop -> {
-                    Pose real = truePose.apply(loop.matchedKeyframe()).inverse().times(truePose.apply(loop.keyframe()));
-                    Rotation believed = map.worldFromKeyframe(loop.matchedKeyframe())
-                            .inverse()
-                            .times(map.worldFromKeyframe(loop.keyframe()))
-                            .rotation();
-                    int keyframe = loop.keyframe();
-                    // The true length of the map's unit, from the way to the tenth nearest keyframe.
-                    int[] near = map.neighbourhood(keyframe, 10);
-                    int other = near[near.length - 1];
-                    double unit = truePose.apply(keyframe)
-                                    .translation()
-                                    .distanceTo(truePose.apply(other).translation())
-                            / place.apply(keyframe).distanceTo(place.apply(other));
-                    double range = Quantiles.median(IntStream.range(
-                                    0, map.keyframe(keyframe).features().size())
-                            .map(feature -> map.landmarkAt(keyframe, feature))
-                            .filter(landmark -> landmark != MapView.NONE)
-                            .mapToDouble(landmark -> map.pointInWorld(landmark).distanceTo(place.apply(keyframe)))
-                            .toArray());
-                    return real.translation().norm() > unit * range
-                            || believed.inverse().times(real.rotation()).angle() > Math.toRadians(5);
-                })
+                .filter(loop -> joinsWrongPlaces(loop, map, truth) || turnError(loop, map, truth) > Math.toRadians(5))
                 .count();
+    }
+
+    /** The loops whose ends truly lie farther apart than the range of what they see. */
+    public static int wrongPlaces(RunResult result, Trajectory truth) {
+        return (int) result.loops().stream()
+                .filter(loop -> joinsWrongPlaces(loop, result.map(), truth))
+                .count();
+    }
+
+    private static Pose truePose(int keyframe, MapView map, Trajectory truth) {
+        double time = map.keyframe(keyframe).time();
+        Double nearest = Collections.min(truth.times(), Comparator.comparingDouble(other -> Math.abs(other - time)));
+        return truth.poses().get(truth.times().indexOf(nearest));
+    }
+
+    private static double turnError(Loop loop, MapView map, Trajectory truth) {
+        Pose real = truePose(loop.matchedKeyframe(), map, truth).inverse().times(truePose(loop.keyframe(), map, truth));
+        Similarity believed =
+                map.worldFromKeyframe(loop.matchedKeyframe()).inverse().times(map.worldFromKeyframe(loop.keyframe()));
+        return believed.rotation().inverse().times(real.rotation()).angle();
+    }
+
+    private static boolean joinsWrongPlaces(Loop loop, MapView map, Trajectory truth) {
+        int keyframe = loop.keyframe();
+        Vec3 place = map.worldFromKeyframe(keyframe).translation();
+        Vec3 truePlace = truePose(keyframe, map, truth).translation();
+        // The true length of the map's unit, from the way to the tenth nearest keyframe.
+        int[] near = map.neighbourhood(keyframe, 10);
+        int other = near[near.length - 1];
+        double unit = truePlace.distanceTo(truePose(other, map, truth).translation())
+                / place.distanceTo(map.worldFromKeyframe(other).translation());
+        double range = Quantiles.median(
+                IntStream.range(0, map.keyframe(keyframe).features().size())
+                        .map(feature -> map.landmarkAt(keyframe, feature))
+                        .filter(landmark -> landmark != MapView.NONE)
+                        .mapToDouble(landmark -> map.pointInWorld(landmark).distanceTo(place))
+                        .toArray());
+        return truePlace.distanceTo(truePose(loop.matchedKeyframe(), map, truth).translation()) > unit * range;
     }
 
     /** For a run on the pictures of a route. */

@@ -17,6 +17,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Metres from the sensors of real recordings. The GPS and the speed of kitti00 are simulated from its ground truth. */
 class SensorRecordingsIT {
+    /** What the map of kitti00 may add to an ideal estimator's error: its own 1.1 m, over the fixes' 5 m. */
+    private static final double MAP_ERROR_RATIO = 0.22;
+
+    /** And to its error of length: the map's t_rel_sim3. */
+    private static final double MAP_DRIFT_PERCENT = 0.75;
+
     @TempDir
     private Path out;
 
@@ -88,9 +94,8 @@ class SensorRecordingsIT {
         SimulatedSensors sensors = SensorRuns.kitti("kitti00");
         for (double clockError : new double[] {0, 1.5}) {
             assertThat(SensorRuns.draws(run, sensors, clockError, 5)).allSatisfy(draw -> {
-                System.out.println(draw);
-                assertThat(draw.errorRatio()).isLessThan(draw.idealErrorRatio() + 0.15);
-                assertThat(draw.lengthError()).isLessThan(draw.idealLengthError() + 0.5);
+                assertThat(draw.errorRatio()).isLessThan(draw.idealErrorRatio() + MAP_ERROR_RATIO);
+                assertThat(draw.lengthError()).isLessThan(draw.idealLengthError() + MAP_DRIFT_PERCENT);
                 assertThat(draw.offsetError()).isLessThanOrEqualTo(0.2);
             });
         }

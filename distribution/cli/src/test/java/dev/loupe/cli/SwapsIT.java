@@ -45,8 +45,10 @@ class SwapsIT {
     private static final Renderer RENDERER = new Renderer(Town.of(1), CAMERA);
     private static final Set<Integer> BLACK_FRAMES = Set.of(10, 11);
 
-    /** One percent of the way. */
-    private static final double MAX_LAP_ERROR_METRES = 1.8;
+    private static final double MAX_LAP_ERROR_METRES = 0.3;
+
+    /** These leave their drift in the path, by design. They reach 1.15 and 0.31 m. */
+    private static final Map<String, Double> MAX_DRIFTING_LAP_ERROR_METRES = Map.of("rittums", 1.8, "tardif", 0.5);
 
     private static final Drive SHORT = new Drive(Route.straight(9, 0.8), Set.of());
 
@@ -99,31 +101,26 @@ class SwapsIT {
     }
 
     /** The lap must call the part, pose its frames near the route, and close no false loop. */
-    private static void assertSoundLap(RunOutcome outcome, String slot, String cell) {
+    private static void assertSoundLap(RunOutcome outcome, String name, String slot) {
+        String cell =
+                name + " with the " + slot + " " + outcome.result().parts().get(slot);
         assertThat(outcome.failure()).as(cell).isEmpty();
-        assertThat(calls(outcome, slot)).as("%s calls its %s", cell, slot).isTrue();
+        assertThat(calls(outcome, slot)).as("%s: called", cell).isTrue();
         RunResult result = outcome.result();
-        System.out.println("LAP " + cell + " " + result.trackedCount() + " " + result.largestMapFrames() + " of "
-                + LONG.route().size() + " loops " + result.loops().size() + " "
-                + Scenes.score(result, LONG.route()).get(Figure.ATE_SIM3));
-        assertThat(result.trackedCount())
-                .as("%s: posed frames", cell)
-                .isEqualTo(LONG.route().size() - BLACK_FRAMES.size());
-        // A pipeline that cannot relocalise leaves the frames before the black ones in a map of their own.
         assertThat(result.largestMapFrames())
                 .as("%s: the largest map", cell)
-                .isGreaterThanOrEqualTo(LONG.route().size() - Collections.max(BLACK_FRAMES) - 1);
+                .isEqualTo(LONG.route().size() - BLACK_FRAMES.size());
         assertThat(Scenes.score(result, LONG.route()).get(Figure.ATE_SIM3))
                 .as("%s: the error", cell)
-                .isLessThan(MAX_LAP_ERROR_METRES);
+                .isLessThan(MAX_DRIFTING_LAP_ERROR_METRES.getOrDefault(name, MAX_LAP_ERROR_METRES));
         Scenes.assertNoFalseLoop(result, LONG.route());
     }
 
     private static String own(String name, String slot) {
         assertSoundLap(
                 OWN_LONG_RUNS.computeIfAbsent(name, pipeline -> LONG.run(Scenes.LOUPE.pipeline(pipeline, List.of()))),
-                slot,
-                name);
+                name,
+                slot);
         return "own";
     }
 
@@ -141,7 +138,7 @@ class SwapsIT {
         }
         RunOutcome outcome = SHORT.run(pipeline);
         if (outcome.failure().isEmpty() && !calls(outcome, slot)) {
-            assertSoundLap(LONG.run(pipeline), slot, name + " " + slot + "=" + type);
+            assertSoundLap(LONG.run(pipeline), name, slot);
         }
         int posed = outcome.result().largestMapFrames();
         double error =

@@ -29,7 +29,7 @@ public record Trial(String pipeline, String recording, Alteration change, boolea
     private static final double KITTI_HEIGHT = 1.65;
 
     /** A recording with no reference has no figures. */
-    public record Outcome(RunResult result, Map<Figure, Double> figures, int falseLoops) {
+    public record Outcome(RunResult result, Map<Figure, Double> figures, int falseLoops, int wrongPlaces) {
         /** The largest map's share of the frames. */
         public double coverage() {
             return (double) result.largestMapFrames() / result.frames().size();
@@ -124,7 +124,8 @@ public record Trial(String pipeline, String recording, Alteration change, boolea
                                 Scenes.largestMap(
                                         result,
                                         online ? FrameResult::onlineWorldFromCamera : FrameResult::worldFromCamera)),
-                        Scenes.falseLoops(result, truth)))
-                .orElse(new Outcome(result, Map.of(), 0));
+                        Scenes.falseLoops(result, truth),
+                        Scenes.wrongPlaces(result, truth)))
+                .orElse(new Outcome(result, Map.of(), 0, 0));
     }
 }

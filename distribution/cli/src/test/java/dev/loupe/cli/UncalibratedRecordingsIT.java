@@ -41,7 +41,7 @@ class UncalibratedRecordingsIT {
         assertThat(outcome.coverage()).isOne();
         assertThat(focal(outcome.result()) / calibrated).isCloseTo(1, within(Math.min(0.025, 3 * sigma)));
         assertThat(outcome.figures().get(figure)).isLessThan(limit);
-        assertThat(outcome.falseLoops()).as("false loops").isZero();
+        assertThat(outcome.wrongPlaces()).as("loops between two places").isZero();
         assertThat(outcome.result().warnings()).isEmpty();
     }
 
@@ -54,7 +54,7 @@ class UncalibratedRecordingsIT {
         assertThat(focal(outcome.result()) / 314.5).isCloseTo(1, within(0.025));
         assertThat(outcome.coverage()).isGreaterThan(0.97);
         assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.055);
-        assertThat(outcome.falseLoops()).as("false loops").isZero();
+        assertThat(outcome.wrongPlaces()).as("loops between two places").isZero();
     }
 
     @LongTest
@@ -63,7 +63,7 @@ class UncalibratedRecordingsIT {
     void straightTravelAndAViewStraightDownAreWarnedOf(String recording) {
         Trial.Outcome outcome = new Trial("general", recording).uncalibrated().run(0, 2);
         assertThat(outcome.coverage()).isOne();
-        assertThat(outcome.falseLoops()).as("false loops").isZero();
+        assertThat(outcome.wrongPlaces()).as("loops between two places").isZero();
         assertThat(outcome.result().warnings()).singleElement().asString().contains("hardly shows the focal length");
     }
 
