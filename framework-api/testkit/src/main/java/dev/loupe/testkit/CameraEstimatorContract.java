@@ -82,15 +82,9 @@ public abstract class CameraEstimatorContract {
                 .with("model", "fisheye")
                 .with("fx", focal)
                 .with("fy", focal);
-        return new LastPass(
-                new CameraEstimate(
-                        lens,
-                        held ? CameraEstimate.Source.FILE : CameraEstimate.Source.ESTIMATED,
-                        held ? 0 : 0.5,
-                        List.of()),
-                held,
-                Courtyard.KEYFRAMES - 1,
-                this::model);
+        CameraEstimate.Source source = held ? CameraEstimate.Source.FILE : CameraEstimate.Source.ESTIMATED;
+        CameraEstimate camera = new CameraEstimate(lens, source, held ? 0 : 0.5, List.of());
+        return new LastPass(camera, held, Courtyard.KEYFRAMES - 1, this::model);
     }
 
     private CameraEstimator onAMap() {

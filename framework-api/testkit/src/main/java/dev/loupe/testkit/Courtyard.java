@@ -71,30 +71,20 @@ final class Courtyard {
         for (int step = 0; step < KEYFRAMES; step++) {
             Pose pose = pose(start + step);
             Frame frame = Samples.frame(first + step);
-            int keyframe = step == 0
-                    ? store.startMap(frame, features(pose, alike))
-                    : store.addKeyframe(
-                            frame,
-                            features(pose, alike),
-                            first + step - 1,
-                            pose(start + step - 1)
-                                    .inverse()
-                                    .times(pose)
-                                    .times(samples.pose(noise / 10, noise))
-                                    .scaled(1 / unit));
+            int keyframe;
+            if (step == 0) {
+                keyframe = store.startMap(frame, features(pose, alike));
+            } else {
+                Features features = features(pose, alike);
+                Pose motion = pose(start + step - 1).inverse().times(pose).times(samples.pose(noise / 10, noise));
+                keyframe = store.addKeyframe(frame, features, first + step - 1, motion.scaled(1 / unit));
+            }
             int[] seen = visible(pose);
             for (int feature = 0; feature < seen.length; feature++) {
                 Integer known = landmarks.get(seen[feature]);
                 if (known == null) {
-                    landmarks.put(
-                            seen[feature],
-                            store.addLandmark(
-                                    keyframe,
-                                    feature,
-                                    pose.inverse()
-                                            .apply(points.get(seen[feature]))
-                                            .plus(samples.vector(noise))
-                                            .times(1 / unit)));
+                    Vec3 point = pose.inverse().apply(points.get(seen[feature])).plus(samples.vector(noise));
+                    landmarks.put(seen[feature], store.addLandmark(keyframe, feature, point.times(1 / unit)));
                 } else {
                     store.observe(known, keyframe, feature);
                 }

@@ -28,11 +28,9 @@ public abstract class DetectorContract {
     void findsPointsInsideTheImageWithAScaleOfOneOrMore() {
         assertThat(places(detector(), Views.STREET, Optional.empty()))
                 .hasSizeGreaterThan(100)
-                .allMatch(at -> at.x() >= -0.5
-                        && at.x() <= Views.WIDTH - 0.5
-                        && at.y() >= -0.5
-                        && at.y() <= Views.HEIGHT - 0.5
-                        && at.z() >= 1);
+                .allMatch(at -> at.x() >= -0.5 && at.x() <= Views.WIDTH - 0.5)
+                .allMatch(at -> at.y() >= -0.5 && at.y() <= Views.HEIGHT - 0.5)
+                .allMatch(at -> at.z() >= 1);
     }
 
     @Test

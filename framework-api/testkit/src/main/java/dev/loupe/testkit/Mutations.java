@@ -9,37 +9,9 @@ import java.util.stream.Collectors;
 
 /** Damages a text in seeded ways, for testing that a parser copes. */
 public final class Mutations {
-    private static final List<String> PIECES = List.of(
-            "",
-            " ",
-            "\n",
-            "\t",
-            ",",
-            ":",
-            "-",
-            "#",
-            "\"",
-            "[",
-            "]",
-            "{",
-            "}",
-            "<",
-            ">",
-            "*",
-            "&",
-            ".",
-            "0",
-            "-1",
-            "1e999",
-            "1e300",
-            "99999999999",
-            "NaN",
-            "null",
-            "true",
-            "x",
-            "\u00E9",
-            "[]",
-            "{}");
+    private static final List<String> PIECES =
+            List.of("| |\n|\t|,|:|-|#|\"|[|]|{|}|<|>|*|&|.|0|-1|1e999|1e300|99999999999|NaN|null|true|x|\u00E9|[]|{}"
+                    .split("\\|", -1));
     private static final Pattern TOKEN = Pattern.compile("[\\w.+-]+|[^\\w.+-]");
 
     private Mutations() {}

@@ -22,6 +22,7 @@ import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.testkit.sim.Route;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -68,13 +69,9 @@ public abstract class OptimizerContract {
             Vec3 second = new Vec3(exact.y(), exact.x(), 0);
             Vec3 measured = exact.minus(first.times(0.03)).plus(second.times(0.02));
             double shrink = 1 / measured.norm();
-            problem.addObservation(
-                    plain.cameraOf(o),
-                    plain.pointOf(o),
-                    measured.unit(),
-                    plain.sigma(o),
-                    new IntrinsicsJacobian(
-                            set, List.of(first.times(shrink), second.times(shrink)), new double[] {1, exact.z()}));
+            List<Vec3> terms = List.of(first.times(shrink), second.times(shrink));
+            IntrinsicsJacobian jacobian = new IntrinsicsJacobian(set, terms, new double[] {1, exact.z()});
+            problem.addObservation(plain.cameraOf(o), plain.pointOf(o), measured.unit(), plain.sigma(o), jacobian);
         }
         return problem;
     }
@@ -82,10 +79,7 @@ public abstract class OptimizerContract {
     @ParameterizedTest
     @EnumSource
     void intrinsicsAreFoundOrLeftOut(SolverSettings.Method method) {
-        BundleSolution solution = optimizer()
-                .solve(
-                        sceneWithIntrinsics(new Samples(11), 10),
-                        SolverSettings.steps(12).withMethod(method));
+        BundleSolution solution = solve(sceneWithIntrinsics(new Samples(11), 10), 12, method);
         assertThat(solution.report().finalCost()).isLessThan(solution.report().initialCost());
         assertThat(solution.intrinsics())
                 .hasSize(solvesIntrinsics() ? 2 : 0)
@@ -97,17 +91,19 @@ public abstract class OptimizerContract {
     @Test
     void aPriorPullsIntrinsicsAsTheirSigmasPredict() {
         Assumptions.assumeTrue(solvesIntrinsics(), "the optimiser does not solve for intrinsics");
-        double free = optimizer()
-                .solve(sceneWithIntrinsics(new Samples(12), 10), SolverSettings.steps(12))
-                .intrinsics()
-                .get(0)
-                .sigma(0);
-        Intrinsics pulled = optimizer()
-                .solve(sceneWithIntrinsics(new Samples(12), 10 * free), SolverSettings.steps(12))
-                .intrinsics()
-                .get(0);
+        double free = solvedIntrinsics(10).sigma(0);
+        Intrinsics pulled = solvedIntrinsics(10 * free);
         assertThat(1 - pulled.value(0) / 0.03).isBetween(0.006, 0.016);
         assertThat(pulled.sigma(0)).isLessThan(free).isGreaterThan(0.95 * free);
+    }
+
+    private BundleSolution solve(BundleProblem problem, int steps, SolverSettings.Method method) {
+        return optimizer().solve(problem, SolverSettings.steps(steps).withMethod(method));
+    }
+
+    private Intrinsics solvedIntrinsics(double priorSigma) {
+        BundleProblem problem = sceneWithIntrinsics(new Samples(12), priorSigma);
+        return optimizer().solve(problem, SolverSettings.steps(12)).intrinsics().get(0);
     }
 
     private static List<Pose> cameras(Samples samples) {
@@ -125,11 +121,8 @@ public abstract class OptimizerContract {
             Vec3 point = samples.direction().times(p % 10 == 0 ? 1e7 : samples.uniform(8, 30));
             problem.addPoint(point.times(samples.uniform(0.8, 1.2)));
             for (int c = cameras.size() - 1; c >= 0; c--) {
-                problem.addObservation(
-                        c,
-                        p,
-                        samples.bearing(cameras.get(c).apply(point), samples.uniform(0, 1) < wrongShare ? 0.05 : 0),
-                        1e-3);
+                double noise = samples.uniform(0, 1) < wrongShare ? 0.05 : 0;
+                problem.addObservation(c, p, samples.bearing(cameras.get(c).apply(point), noise), 1e-3);
             }
         }
         return problem;
@@ -153,8 +146,7 @@ public abstract class OptimizerContract {
         for (int seed = 0; seed < 10; seed++) {
             Samples samples = new Samples(seed);
             List<Pose> truth = cameras(samples);
-            BundleSolution solution = optimizer()
-                    .solve(scene(samples, truth, 2, 0), SolverSettings.steps(8).withMethod(method));
+            BundleSolution solution = solve(scene(samples, truth, 2, 0), 8, method);
             assertThat(solution.report().finalCost()).isLessThan(1e-6);
             assertThat(worstGap(solution, truth)).isLessThan(1e-6);
             assertThat(solution.cameraFromWorld(1)).isEqualTo(truth.get(1));
@@ -165,11 +157,8 @@ public abstract class OptimizerContract {
     @CsvSource({"0, LEVENBERG_MARQUARDT", "0, DOG_LEG", "6, LEVENBERG_MARQUARDT", "6, DOG_LEG"})
     void noCameraOrEveryCameraMayBeFixed(int fixed, SolverSettings.Method method) {
         Samples samples = new Samples(7);
-        SolverReport report = optimizer()
-                .solve(
-                        scene(samples, cameras(samples), fixed, 0),
-                        SolverSettings.steps(30).withMethod(method))
-                .report();
+        SolverReport report =
+                solve(scene(samples, cameras(samples), fixed, 0), 30, method).report();
         assertThat(report.finalCost()).isLessThan(1e-7 * report.initialCost());
     }
 
@@ -211,8 +200,7 @@ public abstract class OptimizerContract {
             problem.addPositionPrior(new PositionPrior(
                     i / 3, truth.get(i / 3).inverse().translation().plus(aside), direction, 0.01));
         }
-        BundleSolution solution =
-                optimizer().solve(problem, SolverSettings.steps(20).withMethod(method));
+        BundleSolution solution = solve(problem, 20, method);
         assertThat(worstGap(solution, truth)).isLessThan(1e-6);
         assertThat(solution.report().finalCost()).isLessThan(1e-6);
     }
@@ -222,12 +210,9 @@ public abstract class OptimizerContract {
         Samples samples = new Samples(9);
         BundleProblem problem = scene(samples, cameras(samples), 2, 0.1);
         Optimizer shared = optimizer();
-        assertThat(IntStream.range(0, 8)
-                        .parallel()
-                        .mapToObj(n ->
-                                shared.solve(problem, SolverSettings.steps(5)).cameraFromWorld(4))
-                        .distinct())
-                .hasSize(1);
+        Supplier<Pose> solved =
+                () -> shared.solve(problem, SolverSettings.steps(5)).cameraFromWorld(4);
+        assertThat(Views.together(solved)).containsOnly(solved.get());
     }
 
     @ParameterizedTest
@@ -255,11 +240,8 @@ public abstract class OptimizerContract {
         assertThat(Samples.gap(solution.cameraFromWorld(camera), idle)).isLessThan(1e-12);
         assertThat(solution.point(unseen)).isEqualTo(new Vec3(1, 2, 3));
         assertThat(solution.report().finalCost()).isLessThan(1e-3);
-        assertThat(optimizer()
-                        .solve(new BundleProblem(), SolverSettings.steps(5))
-                        .report()
-                        .steps())
-                .isZero();
+        BundleSolution empty = optimizer().solve(new BundleProblem(), SolverSettings.steps(5));
+        assertThat(empty.report().steps()).isZero();
     }
 
     @ParameterizedTest
@@ -276,11 +258,8 @@ public abstract class OptimizerContract {
             Similarity step = truth.get(i - 1).inverse().times(truth.get(i % truth.size()));
             drifted = drifted.times(step)
                     .times(samples.pose(0.03, 0.3).toSimilarity().withScale(scaleDrift));
-            graph.addEdge(
-                    i - 1,
-                    i < truth.size() ? graph.addNode(drifted, false) : 0,
-                    step,
-                    CommonOps_DDRM.identity(group.dimension()).data);
+            int next = i < truth.size() ? graph.addNode(drifted, false) : 0;
+            graph.addEdge(i - 1, next, step, CommonOps_DDRM.identity(group.dimension()).data);
         }
         PoseGraphSolution solution =
                 optimizer().solve(graph, SolverSettings.steps(30).withMethod(method));
@@ -295,11 +274,8 @@ public abstract class OptimizerContract {
         PoseGraph graph = new PoseGraph(PoseGraph.Group.SE3);
         graph.addNode(Similarity.IDENTITY, true);
         graph.addNode(Similarity.IDENTITY, false);
-        graph.addEdge(
-                0,
-                1,
-                new Similarity(Rotation.IDENTITY, new Vec3(1, 0, 0), 1),
-                CommonOps_DDRM.diag(3, 3, 3, 3, 3, 3).data);
+        double[] threefold = CommonOps_DDRM.diag(3, 3, 3, 3, 3, 3).data;
+        graph.addEdge(0, 1, new Similarity(Rotation.IDENTITY, new Vec3(1, 0, 0), 1), threefold);
         graph.addEdge(0, 1, new Similarity(Rotation.IDENTITY, new Vec3(5, 0, 0), 1), CommonOps_DDRM.identity(6).data);
         PoseGraphSolution solution = optimizer().solve(graph, SolverSettings.steps(10));
         assertThat(solution.nodes().get(1).translation().x()).isCloseTo(2, within(1e-4));
@@ -313,18 +289,13 @@ public abstract class OptimizerContract {
         Samples samples = new Samples(5);
         BundleProblem problem = scene(samples);
         problem.fixRotation(3);
-        BundleSolution solution =
-                optimizer().solve(problem, SolverSettings.steps(30).withMethod(method));
+        BundleSolution solution = solve(problem, 30, method);
         Pose change =
                 solution.cameraFromWorld(3).times(problem.cameraFromWorld(3).inverse());
         assertThat(change.rotation().angle()).isLessThan(1e-12);
         assertThat(change.translation().norm()).isGreaterThan(0.01);
-        assertThat(solution.report().finalCost())
-                .isCloseTo(
-                        optimizer()
-                                .solve(problem, SolverSettings.steps(100))
-                                .report()
-                                .finalCost(),
-                        withinPercentage(0.1));
+        SolverReport longer =
+                optimizer().solve(problem, SolverSettings.steps(100)).report();
+        assertThat(solution.report().finalCost()).isCloseTo(longer.finalCost(), withinPercentage(0.1));
     }
 }

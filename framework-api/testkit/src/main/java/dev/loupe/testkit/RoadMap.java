@@ -46,11 +46,8 @@ final class RoadMap implements MapView {
             Views.CAMERA.project(poses.get(id).inverse().apply(point), pixel);
             keypoints.add(pixel[0], pixel[1], 1, 1);
         }
-        keyframes.add(new Keyframe(
-                id,
-                id,
-                id / ListSource.RATE,
-                Features.of(keypoints.build(), samples.descriptors(POINTS), Views.CAMERA)));
+        Features features = Features.of(keypoints.build(), samples.descriptors(POINTS), Views.CAMERA);
+        keyframes.add(new Keyframe(id, id, id / ListSource.RATE, features));
     }
 
     @Override
@@ -146,14 +143,10 @@ final class RoadMap implements MapView {
         double[] places = new double[3 * seen.length];
         IntStream.range(0, seen.length)
                 .forEach(i -> windowFromWorld.apply(points.get(seen[i])).store(places, i));
-        return new Window(
-                0,
-                core,
-                core.length,
-                Arrays.stream(core)
-                        .mapToObj(id -> windowFromWorld.times(poses.get(id)))
-                        .toList(),
-                seen,
-                places);
+        List<Similarity> inWindow = Arrays.stream(core)
+                .mapToObj(poses::get)
+                .map(windowFromWorld::times)
+                .toList();
+        return new Window(0, core, core.length, inWindow, seen, places);
     }
 }

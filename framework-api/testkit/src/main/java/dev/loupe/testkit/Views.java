@@ -6,10 +6,10 @@ import dev.loupe.testkit.sim.Renderer;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Pictures of one simulated town, for contracts. */
 final class Views {
@@ -38,11 +38,10 @@ final class Views {
 
     /** The answers of several calls at once. */
     static <T> List<T> together(Supplier<T> call) {
-        return Stream.generate(() -> CompletableFuture.supplyAsync(call, task -> new Thread(task).start()))
-                .limit(4)
-                .toList()
-                .stream()
-                .map(CompletableFuture::join)
-                .toList();
+        List<CompletableFuture<T>> calls = new ArrayList<>();
+        while (calls.size() < 4) {
+            calls.add(CompletableFuture.supplyAsync(call, task -> new Thread(task).start()));
+        }
+        return calls.stream().map(CompletableFuture::join).toList();
     }
 }

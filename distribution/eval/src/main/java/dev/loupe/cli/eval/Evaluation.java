@@ -1,6 +1,7 @@
 package dev.loupe.cli.eval;
 
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.FrameResult;
@@ -11,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /**
  * A run's score, over the frames that it read.
@@ -45,13 +47,8 @@ public record Evaluation(String truth, Map<Figure, Double> figures, List<Vec3> p
         }
         Similarity runFromTruth =
                 Score.alignment(real, estimate, !result.isMetric()).inverse();
-        return new Evaluation(
-                real.name(),
-                figures,
-                real.poses().stream()
-                        .map(pose -> runFromTruth.apply(pose.translation()))
-                        .filter(Vec3::isFinite)
-                        .toList());
+        Stream<Vec3> path = real.poses().stream().map(Pose::translation).map(runFromTruth::apply);
+        return new Evaluation(real.name(), figures, path.filter(Vec3::isFinite).toList());
     }
 
     /** One line of JSON, with the keys that {@code loupe eval} prints. */

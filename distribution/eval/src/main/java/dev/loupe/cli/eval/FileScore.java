@@ -114,15 +114,10 @@ public record FileScore(Optional<Path> sensor, OptionalInt rowOffset, double tim
         }
     }
 
-    private static Trajectory scalarFirst(Trajectory poses) {
-        return new Trajectory(
-                poses.name(),
-                poses.times(),
-                poses.poses().stream()
-                        .map(pose -> {
-                            double[] q = pose.rotation().quaternion();
-                            return new Pose(Rotation.ofQuaternion(q[1], q[2], q[3], q[0]), pose.translation());
-                        })
-                        .toList());
+    private static Trajectory scalarFirst(Trajectory given) {
+        return given.mapPoses(pose -> {
+            double[] q = pose.rotation().quaternion();
+            return new Pose(Rotation.ofQuaternion(q[1], q[2], q[3], q[0]), pose.translation());
+        });
     }
 }

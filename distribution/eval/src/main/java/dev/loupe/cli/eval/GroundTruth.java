@@ -56,10 +56,7 @@ public final class GroundTruth {
         if (camera.isPresent()) {
             Pose offset = bodyFromCamera(camera.get());
             notices.accept("the truth is moved from the body to the camera of " + camera.get());
-            return of(new Trajectory(
-                    given.name(),
-                    given.times(),
-                    given.poses().stream().map(pose -> pose.times(offset)).toList()));
+            return of(given.mapPoses(pose -> pose.times(offset)));
         }
         if (file.kind() == TrajectoryFile.Kind.EUROC) {
             notices.accept("warning: " + path + " has the body's poses, and there is no " + usual

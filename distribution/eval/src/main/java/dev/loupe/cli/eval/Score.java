@@ -27,11 +27,8 @@ public final class Score {
     private Score(Trajectory truth, Trajectory estimate) {
         this.truth = truth.poses();
         this.estimate = estimate.poses();
-        int[] partners = estimate.partnersOf(truth);
-        partner = partners;
-        paired = IntStream.range(0, partners.length)
-                .filter(i -> partners[i] >= 0)
-                .toArray();
+        partner = estimate.partnersOf(truth);
+        paired = IntStream.range(0, partner.length).filter(i -> partner[i] >= 0).toArray();
         if (paired.length < 3) {
             throw unpaired(truth, estimate);
         }
@@ -63,41 +60,29 @@ public final class Score {
         List<Vec3> target = positions(truth::get);
         List<Vec3> source = positions(this::estimateAt);
         Similarity similar = Similarity.fit(source, target, true);
-        Similarity rigid = Similarity.fit(source, target, false);
+        int last = paired.length - 1;
         Map<Figure, Double> figures = new EnumMap<>(Figure.class);
         figures.put(Figure.COVERAGE, (double) paired.length / truth.size());
-        figures.put(
-                Figure.ATE_SIM3,
-                rms(paired.length, n -> similar.apply(source.get(n)).distanceTo(target.get(n))));
-        figures.put(
-                Figure.ATE_SE3,
-                rms(paired.length, n -> rigid.apply(source.get(n)).distanceTo(target.get(n))));
-        figures.put(Figure.T_REL, drift(1, error -> error.translation().norm()));
-        figures.put(
-                Figure.T_REL_SIM3,
-                drift(similar.scale(), error -> error.translation().norm()));
+        figures.put(Figure.ATE_SIM3, absoluteError(similar, source, target));
+        figures.put(Figure.ATE_SE3, absoluteError(Similarity.fit(source, target, false), source, target));
+        figures.put(Figure.T_REL, drift(1, Score::length));
+        figures.put(Figure.T_REL_SIM3, drift(similar.scale(), Score::length));
         figures.put(Figure.R_REL, drift(1, Score::degrees));
         figures.put(Figure.ROT_RMSE, orientationError());
-        figures.put(
-                Figure.LENGTH_ERR,
-                100 * Math.abs(travelled(source)[paired.length - 1] / travelled(target)[paired.length - 1] - 1));
-        figures.put(
-                Figure.RPE_TRANS,
-                rms(
-                        paired.length - 1,
-                        n -> motionError(paired[n], paired[n + 1], 1)
-                                .translation()
-                                .norm()));
-        figures.put(
-                Figure.RPE_TRANS_SIM3,
-                rms(
-                        paired.length - 1,
-                        n -> motionError(paired[n], paired[n + 1], similar.scale())
-                                .translation()
-                                .norm()));
-        figures.put(Figure.RPE_ROT, rms(paired.length - 1, n -> degrees(motionError(paired[n], paired[n + 1], 1))));
+        figures.put(Figure.LENGTH_ERR, 100 * Math.abs(travelled(source)[last] / travelled(target)[last] - 1));
+        figures.put(Figure.RPE_TRANS, stepError(1, Score::length));
+        figures.put(Figure.RPE_TRANS_SIM3, stepError(similar.scale(), Score::length));
+        figures.put(Figure.RPE_ROT, stepError(1, Score::degrees));
         figures.values().removeIf(value -> !Double.isFinite(value));
         return figures;
+    }
+
+    private static double absoluteError(Similarity fit, List<Vec3> source, List<Vec3> target) {
+        return rms(source.size(), n -> fit.apply(source.get(n)).distanceTo(target.get(n)));
+    }
+
+    private double stepError(double scale, ToDoubleFunction<Pose> size) {
+        return rms(paired.length - 1, n -> size.applyAsDouble(motionError(paired[n], paired[n + 1], scale)));
     }
 
     private Pose estimateAt(int truthIndex) {
@@ -150,6 +135,10 @@ public final class Score {
             distances[i] = distances[i - 1] + positions.get(i).distanceTo(positions.get(i - 1));
         }
         return distances;
+    }
+
+    private static double length(Pose error) {
+        return error.translation().norm();
     }
 
     private static double degrees(Pose error) {

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** World-from-camera poses with their times in seconds. */
@@ -88,6 +89,10 @@ public record Trajectory(String name, List<Double> times, List<Pose> poses) {
 
     Trajectory retimed(DoubleUnaryOperator change) {
         return new Trajectory(name, times.stream().map(change::applyAsDouble).toList(), poses);
+    }
+
+    Trajectory mapPoses(UnaryOperator<Pose> change) {
+        return new Trajectory(name, times, poses.stream().map(change).toList());
     }
 
     double start() {

@@ -11,9 +11,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * A file of poses as it is written.
@@ -65,9 +64,8 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
                 : numeric.apply(rows.get(0)).numbers().length;
         if (!List.of(8, VINS_COLUMNS, 12, 13, EUROC_COLUMNS).contains(count)) {
             throw rows.get(0)
-                    .error(
-                            "found " + count
-                                    + " numbers, but expected 8 (TUM), 11 (VINS), 12 (KITTI), 13 (index and KITTI) or 17 (EuRoC), or a heading that names time, x, y, z, qx, qy, qz and qw");
+                    .error("found " + count + " numbers, but expected 8 (TUM), 11 (VINS), 12 (KITTI), 13 (index"
+                            + " and KITTI) or 17 (EuRoC), or a heading that names time, x, y, z, qx, qy, qz and qw");
         }
         List<double[]> numbers = rows.stream()
                 .map(row -> named.map(columns -> columns.read(row))
@@ -77,12 +75,11 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
                 ? ofMatrices(file, numbers, count)
                 : ofQuaternions(file, numbers, count, named);
         List<Double> times = read.trajectory.times();
-        IntStream.range(1, times.size())
-                .filter(i -> times.get(i) < times.get(i - 1))
-                .findFirst()
-                .ifPresent(i -> {
-                    throw rows.get(i).error("the time runs backwards");
-                });
+        for (int i = 1; i < times.size(); i++) {
+            if (times.get(i) < times.get(i - 1)) {
+                throw rows.get(i).error("the time runs backwards");
+            }
+        }
         if (rows.size() < 3) {
             throw new InputException(path + ": scoring needs three poses or more, and it has " + rows.size());
         }
@@ -122,41 +119,40 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
         }
         return row -> {
             List<String> fields = row.fields();
-            return new TextFile.Line(
-                    row.file(),
-                    row.number(),
-                    IntStream.range(0, fields.size())
-                            .filter(i -> i >= words.size() || !words.get(i))
-                            .mapToObj(fields::get)
-                            .collect(Collectors.joining(" ")));
+            StringJoiner kept = new StringJoiner(" ");
+            for (int i = 0; i < fields.size(); i++) {
+                if (i >= words.size() || !words.get(i)) {
+                    kept.add(fields.get(i));
+                }
+            }
+            return new TextFile.Line(row.file(), row.number(), kept.toString());
         };
     }
 
     private static TrajectoryFile ofMatrices(TextFile file, List<double[]> numbers, int count) {
         List<TextFile.Line> rows = file.rows();
         double[] firsts = numbers.stream().mapToDouble(row -> row[0]).toArray();
-        boolean timed =
-                count == 13 && Arrays.stream(firsts).anyMatch(index -> index != Math.rint(index) || index > 1e8);
-        Timestamps times = timed
-                ? Timestamps.of(file.name(), file.heading(), firsts)
-                : new Timestamps(
-                        IntStream.range(0, firsts.length)
-                                .mapToDouble(i -> (count == 13 ? firsts[i] : i) / KITTI_RATE)
-                                .toArray(),
-                        true,
-                        Optional.empty());
-        return new TrajectoryFile(
-                timed ? Kind.TUM : (count == 13 ? Kind.INDEXED_KITTI : Kind.KITTI),
-                new Trajectory(
-                        file.name(),
-                        Arrays.stream(times.seconds()).boxed().toList(),
-                        IntStream.range(0, rows.size())
-                                .mapToObj(i ->
-                                        matrixPose(rows.get(i), Arrays.copyOfRange(numbers.get(i), count - 12, count)))
-                                .toList()),
-                times.sure(),
-                true,
-                times.doubt().stream().toList());
+        List<Pose> poses = new ArrayList<>();
+        for (int i = 0; i < rows.size(); i++) {
+            poses.add(matrixPose(rows.get(i), Arrays.copyOfRange(numbers.get(i), count - 12, count)));
+        }
+        if (count == 13 && Arrays.stream(firsts).anyMatch(index -> index != Math.rint(index) || index > 1e8)) {
+            Timestamps times = Timestamps.of(file.name(), file.heading(), firsts);
+            return new TrajectoryFile(
+                    Kind.TUM,
+                    trajectory(file, times.seconds(), poses),
+                    times.sure(),
+                    true,
+                    times.doubt().stream().toList());
+        }
+        double[] seconds = new double[firsts.length];
+        Arrays.setAll(seconds, i -> (count == 13 ? firsts[i] : i) / KITTI_RATE);
+        Kind kind = count == 13 ? Kind.INDEXED_KITTI : Kind.KITTI;
+        return new TrajectoryFile(kind, trajectory(file, seconds, poses), true, true, List.of());
+    }
+
+    private static Trajectory trajectory(TextFile file, double[] seconds, List<Pose> poses) {
+        return new Trajectory(file.name(), Arrays.stream(seconds).boxed().toList(), poses);
     }
 
     private static TrajectoryFile ofQuaternions(
@@ -174,25 +170,19 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
                 numbers.stream().mapToDouble(row -> row[0]).toArray());
         List<String> notices = new ArrayList<>(times.doubt().stream().toList());
         if (count == VINS_COLUMNS) {
-            notices.add(
-                    file.name()
-                            + " has 11 columns, so it is read as VINS-Mono's: a time, a position, a quaternion with w first, and a velocity");
+            notices.add(file.name() + " has 11 columns, so it is read as VINS-Mono's: a time, a position, a quaternion"
+                    + " with w first, and a velocity");
         } else if (named.isEmpty() && !euroc && rows.size() < file.lines().size()) {
-            notices.add(
-                    file.name()
-                            + ": its heading names no quaternion, so the columns are taken to be time, x, y, z, qx, qy, qz, qw");
+            notices.add(file.name() + ": its heading names no quaternion, so the columns are taken to be time, x, y, z,"
+                    + " qx, qy, qz, qw");
         }
+        List<Pose> poses = new ArrayList<>();
+        for (int i = 0; i < rows.size(); i++) {
+            poses.add(quaternionPose(rows.get(i), numbers.get(i), scalarFirst));
+        }
+        Trajectory trajectory = trajectory(file, times.seconds(), poses);
         return new TrajectoryFile(
-                euroc ? Kind.EUROC : Kind.TUM,
-                new Trajectory(
-                        file.name(),
-                        Arrays.stream(times.seconds()).boxed().toList(),
-                        IntStream.range(0, rows.size())
-                                .mapToObj(i -> quaternionPose(rows.get(i), numbers.get(i), scalarFirst))
-                                .toList()),
-                times.sure(),
-                named.isPresent() || euroc,
-                notices);
+                euroc ? Kind.EUROC : Kind.TUM, trajectory, times.sure(), named.isPresent() || euroc, notices);
     }
 
     private static Pose quaternionPose(TextFile.Line line, double[] row, boolean scalarFirst) {

@@ -2,6 +2,7 @@ package dev.loupe.cli.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Frame;
@@ -14,6 +15,7 @@ import dev.loupe.opencv.OpenCv;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import org.opencv.core.Mat;
 
 /**
  * The newest frame, with a track for each landmark of its keyframe: from where that saw it to where the pose puts it.
@@ -51,14 +53,11 @@ record CurrentFrame(Frame frame, int inliers, double[] tracks) {
     JsonNode toJson() {
         Photo photo = OpenCv.photoOf(frame);
         try (Mats mats = new Mats()) {
-            return JsonNodeFactory.instance
-                    .objectNode()
-                    .put("frame", frame.index())
+            Mat small = OpenCv.shrink(mats.own(OpenCv.toMat(photo)), MAX_PIXELS, mats);
+            ObjectNode json = JsonNodeFactory.instance.objectNode();
+            return json.put("frame", frame.index())
                     .put("inliers", inliers)
-                    .put(
-                            "jpeg",
-                            Page.base64(OpenCv.toJpeg(
-                                    OpenCv.shrink(mats.own(OpenCv.toMat(photo)), MAX_PIXELS, mats), JPEG_QUALITY)))
+                    .put("jpeg", Page.base64(OpenCv.toJpeg(small, JPEG_QUALITY)))
                     .put("tracks", Page.floats(Arrays.stream(tracks)));
         }
     }

@@ -1,13 +1,12 @@
 package dev.loupe.cli.report;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.RecordingResult;
 import dev.loupe.api.output.RunResult;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
@@ -33,21 +32,17 @@ final class FrameNumbers {
     }
 
     int of(FrameResult frame, int place) {
-        return frame.index()
-                + (recordings.isEmpty()
-                        ? 0
-                        : requireNonNull(recordings.floorEntry(place))
-                                .getValue()
-                                .shift());
+        Map.Entry<Integer, Shifted> recording = recordings.floorEntry(place);
+        return frame.index() + (recording == null ? 0 : recording.getValue().shift());
     }
 
     int of(Keyframe keyframe) {
-        return keyframe.frame()
-                + recordings.values().stream()
-                        .filter(each -> each.recording().hasKeyframe(keyframe.id()))
-                        .mapToInt(Shifted::shift)
-                        .findFirst()
-                        .orElse(0);
+        for (Shifted each : recordings.values()) {
+            if (each.recording().hasKeyframe(keyframe.id())) {
+                return keyframe.frame() + each.shift();
+            }
+        }
+        return keyframe.frame();
     }
 
     void writeTo(ArrayNode json) {

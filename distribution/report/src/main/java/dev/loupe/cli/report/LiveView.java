@@ -1,6 +1,8 @@
 package dev.loupe.cli.report;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.loupe.api.camera.CameraModel;
@@ -14,7 +16,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -113,13 +114,8 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
         switch (exchange.getRequestURI().getRawPath()) {
             case "/" -> {
                 StringWriter page = new StringWriter();
-                Page.write(
-                        "report.html",
-                        JsonNodeFactory.instance
-                                .objectNode()
-                                .put("title", title)
-                                .put("live", true),
-                        page);
+                ObjectNode json = JsonNodeFactory.instance.objectNode();
+                Page.write("report.html", json.put("title", title).put("live", true), page);
                 send(exchange, "text/html", Optional.of(page.toString().getBytes(StandardCharsets.UTF_8)));
             }
             case "/frame" -> send(exchange, "application/json", current.fetch());
@@ -135,18 +131,12 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
     }
 
     private static void send(HttpExchange exchange, String type, Optional<byte[]> body) throws IOException {
-        Map.of(
-                        "Content-Type",
-                        type + "; charset=utf-8",
-                        "Cache-Control",
-                        "no-store",
-                        "X-Content-Type-Options",
-                        "nosniff",
-                        "Cross-Origin-Resource-Policy",
-                        "same-origin",
-                        "X-Frame-Options",
-                        "DENY")
-                .forEach(exchange.getResponseHeaders()::set);
+        Headers headers = exchange.getResponseHeaders();
+        headers.set("Content-Type", type + "; charset=utf-8");
+        headers.set("Cache-Control", "no-store");
+        headers.set("X-Content-Type-Options", "nosniff");
+        headers.set("Cross-Origin-Resource-Policy", "same-origin");
+        headers.set("X-Frame-Options", "DENY");
         exchange.sendResponseHeaders(
                 body.isPresent() ? 200 : 204, body.map(bytes -> bytes.length).orElse(-1));
         try (OutputStream out = exchange.getResponseBody()) {

@@ -10,6 +10,7 @@ import dev.loupe.api.output.PointCloud;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.telemetry.MetricScale;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +24,7 @@ final class MapScene {
     private final Rotation level;
     private final boolean metric;
     private final Optional<MetricScale> scale;
-    private final List<Vec3> fixes;
+    private final List<Vec3> fixes = new ArrayList<>();
 
     /** The number is that of {@link FrameResult#map}. */
     MapScene(RunResult result, int number) {
@@ -36,15 +37,14 @@ final class MapScene {
                 .toList();
         scale = result.scale(number);
         level = Level.fromWorld(keyframes, scale);
-        // A fix with no altitude is drawn at the camera's.
-        fixes = scale.map(MetricScale::fixes).orElse(List.of()).stream()
-                .map(fix -> fix.position().isFinite()
-                        ? fix.position()
-                        : new Vec3(
-                                fix.position().x(),
-                                fix.position().y(),
-                                fix.cameraInWorld(map).z()))
-                .toList();
+        for (var fix : scale.map(MetricScale::fixes).orElse(List.of())) {
+            // A fix with no altitude is drawn at the camera's.
+            Vec3 at = fix.position();
+            fixes.add(
+                    at.isFinite()
+                            ? at
+                            : new Vec3(at.x(), at.y(), fix.cameraInWorld(map).z()));
+        }
         metric = map.isMetric(first);
     }
 

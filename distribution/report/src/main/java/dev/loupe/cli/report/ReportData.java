@@ -21,10 +21,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** All that the page shows. It is taken from the map at once, and can become JSON later on any thread. */
 public final class ReportData {
@@ -68,12 +66,10 @@ public final class ReportData {
                         .put("cause", gap.cause().phrase())
                         .put("jpeg", gap.thumbnail().map(Page::base64).orElse("")));
         result.stageSeconds().forEach(json.putObject("stages")::put);
-        Stream.of(
-                        outcome.failure().map(failure -> "the run stopped: " + failure.getMessage()).stream(),
-                        outcome.whyNoTrajectory().map(why -> "there is no trajectory: " + why).stream(),
-                        result.warnings().stream())
-                .flatMap(Function.identity())
-                .forEach(json.putArray("warnings")::add);
+        ArrayNode warnings = json.putArray("warnings");
+        outcome.failure().ifPresent(failure -> warnings.add("the run stopped: " + failure.getMessage()));
+        outcome.whyNoTrajectory().ifPresent(why -> warnings.add("there is no trajectory: " + why));
+        result.warnings().forEach(warnings::add);
         addLoops(result);
         score.ifPresent(this::addScore);
         IntStream.range(result.firstKeyframe(), map.keyframeCount())
@@ -128,18 +124,14 @@ public final class ReportData {
         ArrayNode loops = json.putArray("loops");
         for (Loop loop : result.loops()) {
             int number = 1 + result.maps().indexOf(map.mapOf(loop.keyframe()));
+            DoubleStream ends = IntStream.of(loop.keyframe(), loop.matchedKeyframe())
+                    .mapToObj(id -> map.worldFromKeyframe(id).translation())
+                    .flatMapToDouble(end -> scenes.get(number - 1).numbers(end));
             loops.addObject()
                     .put("frame", numbers.of(map.keyframe(loop.keyframe())))
                     .put("map", number)
                     .put("matchedFrame", numbers.of(map.keyframe(loop.matchedKeyframe())))
-                    .put(
-                            "ends",
-                            number == 0
-                                    ? ""
-                                    : Page.floats(Stream.of(loop.keyframe(), loop.matchedKeyframe())
-                                            .flatMapToDouble(id -> scenes.get(number - 1)
-                                                    .numbers(map.worldFromKeyframe(id)
-                                                            .translation()))));
+                    .put("ends", number == 0 ? "" : Page.floats(ends));
         }
     }
 
@@ -186,18 +178,16 @@ public final class ReportData {
     /** Places in a picture are shares of its width and height. */
     private void addThumbnail(ShownKeyframe shown, ObjectNode json) {
         Keypoints points = shown.keyframe().features().keypoints();
+        DoubleStream.Builder places = DoubleStream.builder();
+        for (int n : spread(shown.mapped().length, MAX_FEATURES).toArray()) {
+            places.add((points.x(shown.mapped()[n]) + 0.5) / shown.camera().width());
+            places.add((points.y(shown.mapped()[n]) + 0.5) / shown.camera().height());
+        }
         json.put("frame", numbers.of(shown.keyframe()))
                 .put("landmarks", shown.mapped().length)
                 .put("corners", points.size())
                 .put("jpeg", Page.base64(shown.thumbnail()))
-                .put(
-                        "features",
-                        Page.floats(spread(shown.mapped().length, MAX_FEATURES)
-                                .map(n -> shown.mapped()[n])
-                                .boxed()
-                                .flatMapToDouble(i -> DoubleStream.of(
-                                        (points.x(i) + 0.5) / shown.camera().width(),
-                                        (points.y(i) + 0.5) / shown.camera().height()))));
+                .put("features", Page.floats(places.build()));
     }
 
     /** Up to {@code most} evenly spaced indices below {@code count}. */
