@@ -303,6 +303,10 @@
               jqwik.reporting.onlyfailures = true
             </configurationParameters>
           </properties>
+          <environmentVariables>
+            <!-- The runs that the tests start end before the optimising compiler would pay. -->
+            <LOUPE_JAVA_OPTS>-XX:TieredStopAtLevel=1</LOUPE_JAVA_OPTS>
+          </environmentVariables>
           <systemPropertyVariables>
             <loupe.data>${loupe.data}</loupe.data>
             <loupe.docs>${maven.multiModuleProjectDirectory}/docs</loupe.docs>

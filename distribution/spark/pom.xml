@@ -138,6 +138,10 @@
               <properties>
                 <configurationParameters>jqwik.database = target/jqwik-database</configurationParameters>
               </properties>
+              <environmentVariables>
+                <!-- The runs that the tests start end before the optimising compiler would pay. -->
+                <LOUPE_JAVA_OPTS>-XX:TieredStopAtLevel=1</LOUPE_JAVA_OPTS>
+              </environmentVariables>
               <systemPropertyVariables>
                 <loupe.data>${loupe.data}</loupe.data>
                 <loupe.home>${project.basedir}/../target/loupe</loupe.home>

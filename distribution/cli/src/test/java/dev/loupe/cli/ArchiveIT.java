@@ -70,6 +70,7 @@ class ArchiveIT {
             command.directory(folder.toFile())
                     .environment()
                     .put("JAVA_HOME", newestJdk().toString());
+            command.environment().remove("LOUPE_JAVA_OPTS");
             Invocation demo = Invocation.of(command).exits(0);
             assertThat(demo.out()).startsWith("The scene is synthetic").contains("1 loop", "ate_sim3");
             assertThat(demo.err().lines()).allMatch(line -> line.matches("(frame|loop closed:|refining:) .*"));

@@ -35,7 +35,7 @@ class CompareIT {
                                 "out"),
                         Stream.of(more))
                 .toArray());
-        command.environment().put("LOUPE_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+
         return command.directory(folder.toFile());
     }
 
