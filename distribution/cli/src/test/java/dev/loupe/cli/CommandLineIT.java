@@ -170,6 +170,7 @@ class CommandLineIT {
                 .contains("junk.jar did not load");
     }
 
+    @LongTest
     @ParameterizedTest
     @CsvSource({"matcher, 1", "optimizer, 2"})
     void aPartThatThrowsIsNamedAndTheResultsSoFarAreWritten(String slot, int threads) throws IOException {
@@ -191,6 +192,7 @@ class CommandLineIT {
         assertThat(new Results(out).lines("trajectory.tum")).hasSizeBetween(3, 28);
     }
 
+    @LongTest
     @Test
     void anOutsideScaleCorrectorMakesTheOutputMetric() throws IOException {
         Invocation.of("run", drive, "--out", out, "--plugins", plugins(), "--set", "scaleCorrector=known-speed")
@@ -201,6 +203,7 @@ class CommandLineIT {
                 .isCloseTo(29 * OutsidePlugin.METRES_A_FRAME, withinPercentage(3));
     }
 
+    @LongTest
     @Test
     void sigtermLeavesTheResultsSoFar() throws IOException {
         Process process = Invocation.command(
@@ -213,6 +216,7 @@ class CommandLineIT {
         assertThat(new Results(out).lines("trajectory.tum")).hasSizeBetween(10, 28);
     }
 
+    @LongTest
     @Test
     void aCameraHeightChoosesAPipelineThatGivesMetres() {
         assertThat(Invocation.here("run", drive, "--out", out, "--camera-height", Route.CAMERA_HEIGHT)

@@ -118,6 +118,7 @@ class EmbeddingIT {
                         .toList());
     }
 
+    @LongTest
     @Test
     void twoRuntimesSideBySideGiveWhatEachGivesAloneAndLeaveNoThread() {
         Supplier<List<String>> threads = () -> Thread.getAllStackTraces().keySet().stream()

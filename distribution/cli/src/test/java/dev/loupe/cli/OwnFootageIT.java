@@ -74,6 +74,7 @@ class OwnFootageIT {
         return Scenes.LOUPE.openFootage(Stream.of(chapters).map(Path::toString).toList(), settings, notices::add);
     }
 
+    @LongTest
     @Test
     void everyChapterIsReduced() throws IOException {
         Path first = video("GOPR0007.MP4", DRIVE.subList(0, 3));
@@ -88,6 +89,7 @@ class OwnFootageIT {
                         read(open(KNOWN.withReduction(2), whole)).get(4).image().pixels());
     }
 
+    @LongTest
     @Test
     void aLargeVideoIsReducedFurtherAtAHighFrameRate() throws IOException {
         assertThat(workingWidth(3840, 2160, 30)).isEqualTo(1280);
@@ -128,6 +130,7 @@ class OwnFootageIT {
         assertThatThrownBy(() -> open(KNOWN, folder)).hasMessageContainingAll("2 recordings", "GOPR0008.MP4");
     }
 
+    @LongTest
     @Test
     void aCalibrationAndAMaskOfTheStoredPixelsAreStretchedWithThem() throws IOException {
         Path file = Files.writeString(
@@ -194,6 +197,7 @@ class OwnFootageIT {
         assertThat(footage.frames().warnings()).singleElement().asString().contains("does not move with the world");
     }
 
+    @LongTest
     @Test
     void whatNeverMovesIsMaskedFromTheFirstFrameAndNothingElse() throws IOException {
         assertMasked((x, y) -> y > 195 + Math.pow(x - 240, 2) / 4000, 90);
@@ -206,6 +210,7 @@ class OwnFootageIT {
                 .allMatch(frame -> frame.mask().isEmpty());
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(ints = {200, 172})
     void aDriveBehindABonnetComesOutInMetres(int top) throws IOException {

@@ -29,6 +29,7 @@ class PartUseIT {
                 .toList();
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"poseSolver=epnp", "keyframePolicy={\"type\": \"interval\", \"frames\": 1}"})
     void aSwapChangesOrdinaryFrames(String swap) {
@@ -47,6 +48,7 @@ class PartUseIT {
                 .containsEntry("tracker", new PartUse("flow", PICTURES.size()));
     }
 
+    @LongTest
     @Test
     void keyframesKeepTheSizeAndDirectionOfTheirKeypoints() {
         MapView map = Scenes.run(PICTURES, "general", "detector=sift", "descriptor=sift", "refiner=none")
@@ -61,6 +63,7 @@ class PartUseIT {
                 .isGreaterThan(50);
     }
 
+    @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"general", "drive", "lim", "song", "rittums", "tardif"})
     void aPipelineFileThatTheReleaseWroteStillRuns(String name) {
