@@ -172,6 +172,25 @@ class EmbeddingIT {
         assertThat(folder.resolve("model/images").toFile().list()).hasSize(2);
     }
 
+    @Test
+    void aWrapperOfTheResultSoFarIsSavedToo() {
+        RunListener saving = new RunListener() {
+            @Override
+            public void frameDone(Progress progress) {
+                RunResult soFar = progress.soFar();
+                Scenes.LOUPE.export(
+                        Reflection.newProxy(
+                                RunResult.class, (proxy, method, arguments) -> method.invoke(soFar, arguments)),
+                        OutputFolder.open(folder));
+            }
+        };
+        try (Session session = Scenes.LOUPE.start(
+                Scenes.LOUPE.pipeline("general", List.of()), Scenes.CAMERA, RunSettings.defaults(), saving)) {
+            session.push(PICTURES.get(0), 0);
+        }
+        assertThat(folder.resolve("map.loupe")).isNotEmptyFile();
+    }
+
     /** The pipeline lacks all that these three jobs add. */
     @Test
     void aPlannerGivesAProgramWhatTheCommandsGet() throws IOException {

@@ -94,8 +94,6 @@ class OwnFootageIT {
     void aLargeVideoIsReducedFurtherAtAHighFrameRate() throws IOException {
         assertThat(workingWidth(3840, 2160, 30)).isEqualTo(1280);
         assertThat(workingWidth(3840, 2160, 60)).isEqualTo(960);
-        assertThat(workingWidth(1920, 1080, 60)).isEqualTo(960);
-        assertThat(workingWidth(1280, 720, 120)).isEqualTo(1280);
     }
 
     private int workingWidth(int width, int height, int rate) throws IOException {

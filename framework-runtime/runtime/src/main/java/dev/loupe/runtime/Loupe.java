@@ -151,9 +151,8 @@ public final class Loupe implements AutoCloseable {
 
     /** A saved map as a result with no frames, in the installed map store of some name. */
     public RunResult resultOf(SavedMap map, String mapStore) {
-        RunResult result = lone(ExtensionPoint.MAP_STORE, mapStore)
-                .use(MapStore.class, store -> Result.of(map.data(), store, new Cameras(catalog)));
-        return Originals.remember(result);
+        return lone(ExtensionPoint.MAP_STORE, mapStore)
+                .use(MapStore.class, store -> Originals.remember(Result.of(map.data(), store, new Cameras(catalog))));
     }
 
     /**
@@ -228,8 +227,7 @@ public final class Loupe implements AutoCloseable {
      * @throws PartException if a part fails before the first frame
      */
     public RunOutcome run(Pipeline pipeline, Footage footage, RunSettings settings, RunListener listener) {
-        return Originals.remember(
-                Passes.play(setup(pipeline, footage.camera(), settings, listener), footage.frames(), catalog));
+        return Passes.play(setup(pipeline, footage.camera(), settings, listener), footage.frames(), catalog);
     }
 
     /**
@@ -250,8 +248,8 @@ public final class Loupe implements AutoCloseable {
         if (!pipeline.uses("refiner")) {
             throw new InputException("the pipeline's refiner is 'none'; choose one with --set refiner=NAME");
         }
-        return Originals.remember(new SavedMaps(catalog, pipeline.config(), settings, listener)
-                .refine(SavedMap.members(List.of(map), pipeline).get(0)));
+        return new SavedMaps(catalog, pipeline.config(), settings, listener)
+                .refine(SavedMap.members(List.of(map), pipeline).get(0));
     }
 
     /**
@@ -267,8 +265,8 @@ public final class Loupe implements AutoCloseable {
             RunSettings settings,
             RunListener listener,
             Optional<JoinChecker> checker) {
-        return Originals.remember(new SavedMaps(catalog, pipeline.config(), settings, listener)
-                .merge(SavedMap.members(maps, pipeline), checker));
+        return new SavedMaps(catalog, pipeline.config(), settings, listener)
+                .merge(SavedMap.members(maps, pipeline), checker);
     }
 
     /**

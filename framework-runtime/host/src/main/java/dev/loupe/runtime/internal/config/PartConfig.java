@@ -10,13 +10,13 @@ import dev.loupe.runtime.internal.plugin.PartType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -51,15 +51,14 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
 
     /** The slots whose parts it uses, by injection or through a shared option. */
     public Stream<PartType.Dependency> dependencies() {
-        return Stream.concat(
-                type.dependencies().stream(),
-                IntStream.range(0, values.size())
-                        .filter(i -> values.get(i) instanceof ExtensionPoint)
-                        .mapToObj(i -> new PartType.Dependency(
-                                (ExtensionPoint) values.get(i),
-                                false,
-                                type.options().get(i).needs(),
-                                Optional.empty())));
+        List<PartType.Dependency> all = new ArrayList<>(type.dependencies());
+        for (int i = 0; i < values.size(); i++) {
+            if (values.get(i) instanceof ExtensionPoint slot) {
+                all.add(new PartType.Dependency(
+                        slot, false, type.options().get(i).needs(), Optional.empty()));
+            }
+        }
+        return all.stream();
     }
 
     /** Its type and options as text. */

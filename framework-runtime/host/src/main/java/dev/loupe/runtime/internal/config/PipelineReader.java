@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Reads one pipeline: its file, the files that it extends, and the overrides. */
@@ -179,16 +178,13 @@ public final class PipelineReader {
         slots.parts().keySet().stream()
                 .filter(slot -> slot.isStep() && overridden.contains(slot.key()))
                 .forEach(slots::requireUsed);
-        return new PipelineConfig(
-                plain("description").map(JsonNode::asText).orElse(""),
-                plain("seed").map(JsonNode::asLong).orElse(0L),
-                slots.parts(),
-                slots.parts().keySet().stream()
-                        // A file that a run wrote spells out every default.
-                        .filter(slot -> overridden.contains(slot.key())
-                                || (chosen.contains(slot.key()) && !slots.holdsItsDefault(slot)))
-                        .collect(Collectors.toSet()),
-                List.copyOf(notices));
+        Set<ExtensionPoint> set = new HashSet<>(slots.parts().keySet());
+        // A file that a run wrote spells out every default.
+        set.removeIf(slot ->
+                !overridden.contains(slot.key()) && (!chosen.contains(slot.key()) || slots.holdsItsDefault(slot)));
+        String description = plain("description").map(JsonNode::asText).orElse("");
+        long seed = plain("seed").map(JsonNode::asLong).orElse(0L);
+        return new PipelineConfig(description, seed, slots.parts(), set, List.copyOf(notices));
     }
 
     private Optional<JsonNode> plain(String key) {

@@ -5,7 +5,6 @@ import com.google.common.reflect.Reflection;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.output.PosedImage;
 import dev.loupe.api.output.RunResult;
-import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.internal.run.Result;
 import java.lang.reflect.InvocationTargetException;
 import java.util.List;
@@ -24,14 +23,9 @@ public final class Originals {
 
     private Originals() {}
 
-    /** To be called on each outcome that a program gets. */
-    public static RunOutcome remember(RunOutcome outcome) {
-        remember(outcome.result());
-        return outcome;
-    }
-
-    public static RunResult remember(RunResult result) {
-        of(result).ifPresent(own -> BY_MAP.put(own.map(), own));
+    /** To be called on each result that a program may get. */
+    public static Result remember(Result result) {
+        BY_MAP.put(result.map(), result);
         return result;
     }
 
