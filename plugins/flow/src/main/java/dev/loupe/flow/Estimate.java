@@ -36,9 +36,9 @@ record Estimate(Pose cameraFromKeyframe, TrackTable inliers, boolean wideBaselin
         float[] pixels = new float[2 * features.length];
         for (int n = 0; n < features.length; n++) {
             int row = n * tracks.size() / features.length;
-            features[n] = tracks.feature(row);
-            pixels[2 * n] = (float) tracks.x(row);
-            pixels[2 * n + 1] = (float) tracks.y(row);
+            features[n] = tracks.feature[row];
+            pixels[2 * n] = (float) tracks.x[row];
+            pixels[2 * n + 1] = (float) tracks.y[row];
         }
         Observations observations = new Observations(features, pixels);
         return new FramePose(frame, keyframe, cameraFromKeyframe.inverse(), inliers.size(), rotationOnly, observations);

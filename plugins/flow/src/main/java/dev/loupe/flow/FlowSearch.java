@@ -111,8 +111,8 @@ record FlowSearch(TrackerContext context) {
             Vec3 parallax = cameraFromLast.translation().times(tracks.inverseRangeFrom(row, lastFromKeyframe));
             if (camera.project(
                     cameraFromLast.rotation().apply(tracks.bearing(row)).plus(parallax), pixel)) {
-                starts[2 * sought] = (float) tracks.x(row);
-                starts[2 * sought + 1] = (float) tracks.y(row);
+                starts[2 * sought] = (float) tracks.x[row];
+                starts[2 * sought + 1] = (float) tracks.y[row];
                 guesses[2 * sought] = (float) pixel[0];
                 guesses[2 * sought + 1] = (float) pixel[1];
                 rows[sought++] = row;

@@ -30,7 +30,7 @@ import java.util.Optional;
         doc =
                 "Follows corners by optical flow; where that fails it matches by descriptor, then across a wide baseline, then relocalises.")
 final class FlowTracker implements Tracker {
-    private final TrackerSteps steps;
+    private final TrackerContext context;
     private final List<FramePose> reported = new ArrayList<>();
     private TrackerState state;
 
@@ -49,7 +49,7 @@ final class FlowTracker implements Tracker {
             Optional<Mapper> mapper,
             MapStore store,
             CameraModel camera) {
-        TrackerContext context = new TrackerContext(
+        context = new TrackerContext(
                 options,
                 store,
                 new Zoom(camera, store, options.followZoom()),
@@ -59,23 +59,22 @@ final class FlowTracker implements Tracker {
                 pointTracker,
                 new TrackPoseEstimator(solver, poseRefiner, options.maxError()),
                 initializer,
-                relocalizer.orElse(null));
-        KeyframeInserter keyframes = new KeyframeInserter(context, store, keyframePolicy, mapper.orElse(null));
-        steps = TrackerSteps.of(context, keyframes, reported::add);
-        state = new Lost(steps, null);
+                relocalizer.orElse(null),
+                reported::add);
+        state = new Lost(context, new KeyframeInserter(context, store, keyframePolicy, mapper.orElse(null)), null);
     }
 
     @Override
     public Step prepare(Frame frame) {
-        FlowFrame prepared = new FlowFrame(frame, steps.context());
+        FlowFrame prepared = new FlowFrame(frame, context);
         return () -> track(prepared);
     }
 
     private List<FramePose> track(FlowFrame frame) {
         reported.clear();
-        steps.zoom().begin(frame);
+        context.zoom().begin(frame);
         state = state.track(frame);
-        reported.replaceAll(pose -> pose.withZoom(steps.zoom().factorAt(pose.frame())));
+        reported.replaceAll(pose -> pose.withZoom(context.zoom().factorAt(pose.frame())));
         return List.copyOf(reported);
     }
 

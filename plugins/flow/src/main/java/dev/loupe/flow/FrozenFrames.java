@@ -32,8 +32,8 @@ final class FrozenFrames {
             int row = n * tracks.size() / count;
             for (int v = -WINDOW_RADIUS_PIXELS; v <= WINDOW_RADIUS_PIXELS; v++) {
                 for (int u = -WINDOW_RADIUS_PIXELS; u <= WINDOW_RADIUS_PIXELS; u++) {
-                    int x = (int) tracks.x(row) + u;
-                    int y = (int) tracks.y(row) + v;
+                    int x = (int) tracks.x[row] + u;
+                    int y = (int) tracks.y[row] + v;
                     if (frame.isUsable(x, y, 0)) {
                         int grey = then.at(x, y);
                         difference += Math.abs(now.at(x, y) - grey);

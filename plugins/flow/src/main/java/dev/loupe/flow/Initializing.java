@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A map's beginning. Frames get an orientation alone, until the initialiser finds a translation. */
-final class Initializing implements TrackerState.InMap {
+final class Initializing extends InMap {
     private static final int MAX_WAITING_FRAMES = 300;
 
     /** The share of the tracks that must have the initial parallax. */
@@ -27,16 +27,13 @@ final class Initializing implements TrackerState.InMap {
     /** A frame since the reference keyframe, to be posed again once its tracks have ranges. */
     private record WaitingFrame(int index, TrackTable tracks) {}
 
-    private final TrackerSteps steps;
     private final List<WaitingFrame> waiting = new ArrayList<>();
-    private LastFrame last;
     private int tracksAtKeyframe;
     private boolean hasPoses;
 
     /** Starts a map at a frame. Its pose is reported only when a second frame has been measured against it. */
-    Initializing(TrackerSteps steps, FlowFrame first) {
-        this.steps = steps;
-        last = steps.keyframes().startMap(first);
+    Initializing(TrackerContext context, KeyframeInserter keyframes, FlowFrame first) {
+        super(context, keyframes, keyframes.startMap(first));
         tracksAtKeyframe = last.tracks().size();
     }
 
@@ -44,26 +41,28 @@ final class Initializing implements TrackerState.InMap {
     public TrackerState track(FlowFrame frame) {
         Optional<Estimate> found = locate(frame);
         if (found.isEmpty()) {
-            return new Lost(steps, this).recover(frame);
+            return new Lost(context, keyframes, this).recover(frame);
         }
         return accept(frame, found.get());
     }
 
     /** Parallax is no error here, so all that was found counts as inliers, for the initialiser to judge. */
     @Override
-    public Optional<Estimate> locate(FlowFrame frame) {
-        last = last.updatedFrom(steps.map());
-        FlowSearch.Result turned = steps.flow().rotation(last, frame);
+    Optional<Estimate> locate(FlowFrame frame) {
+        last = last.updatedFrom(context.map());
+        FlowSearch.Result turned = flow.rotation(last, frame);
         if (turned.isReliable() || isReliableWithParallax(turned)) {
             return Optional.of(turned.withOutliers());
         }
-        moveTo(steps.prepareWideBaseline(last));
-        Optional<Estimate> matched = steps.wideBaseline().rotation(last, frame);
+        if (promoteLastFrame()) {
+            restartWaiting();
+        }
+        Optional<Estimate> matched = wide.rotation(last, frame);
         if (matched.isPresent() || !turned.isBeyondChance()) {
             return matched;
         }
         // The flow runs again, since the reference keyframe may be a new one.
-        return Optional.of(steps.flow().rotation(last, frame).withOutliers());
+        return Optional.of(flow.rotation(last, frame).withOutliers());
     }
 
     /** Whether enough tracks were found, and some motion explains them though a rotation does not. */
@@ -74,35 +73,31 @@ final class Initializing implements TrackerState.InMap {
         if (turned.isBeyondChance()) {
             return true;
         }
-        Optional<Estimate> moved = steps.wideBaseline().relativePose(turned.found());
+        Optional<Estimate> moved = wide.relativePose(turned.found());
         return moved.isPresent() && turned.areEnough(moved.get().inlierCount());
     }
 
     @Override
-    public TrackerState accept(FlowFrame frame, Estimate turned) {
+    TrackerState accept(FlowFrame frame, Estimate turned) {
         if (!hasPoses) {
-            steps.report(last.pose());
+            context.report(last.pose());
             hasPoses = true;
         }
-        if (steps.context().initializer().initialize(views(turned)) instanceof Initializer.Start start) {
+        if (context.initializer().initialize(views(turned)) instanceof Initializer.Start start) {
             return startTracking(frame, triangulate(start, turned));
         }
         waiting.add(new WaitingFrame(frame.index(), turned.inliers()));
         if (waiting.size() > MAX_WAITING_FRAMES) {
             waiting.remove(0);
         }
-        if (steps.keyframes().isForced(turned) || turned.inlierCount() < tracksAtKeyframe / 2) {
-            moveTo(steps.keyframes().insert(last, frame, turned));
+        if (keyframes.isForced(turned) || turned.inlierCount() < tracksAtKeyframe / 2) {
+            last = keyframes.insert(last, frame, turned);
+            restartWaiting();
         } else {
-            moveTo(last.advancedTo(frame, turned));
+            last = last.advancedTo(frame, turned);
         }
-        steps.report(last.pose());
+        context.report(last.pose());
         return this;
-    }
-
-    @Override
-    public LastFrame last() {
-        return last;
     }
 
     /** False while the map is its first frame alone. */
@@ -110,17 +105,15 @@ final class Initializing implements TrackerState.InMap {
         return hasPoses;
     }
 
-    private void moveTo(LastFrame next) {
-        if (next.reference() != last.reference()) {
-            waiting.clear();
-            tracksAtKeyframe = next.tracks().size();
-        }
-        last = next;
+    /** At a new keyframe, from which the parallax is measured afresh. */
+    private void restartWaiting() {
+        waiting.clear();
+        tracksAtKeyframe = last.tracks().size();
     }
 
     private Initializer.Views views(Estimate turned) {
         TrackTable pairs = turned.inliers();
-        FlowOptions options = steps.options();
+        FlowOptions options = context.options();
         return new Initializer.Views(
                 pairs.toProblem(),
                 bearingsHalfway(pairs),
@@ -142,7 +135,7 @@ final class Initializing implements TrackerState.InMap {
         int[] rows = rowsOfFeatures(halfway);
         List<Vec3> bearings = new ArrayList<>(tracks.size());
         for (int row = 0; row < tracks.size(); row++) {
-            int there = rows[tracks.feature(row)];
+            int there = rows[tracks.feature[row]];
             bearings.add(there < 0 ? Vec3.NONE : halfway.bearing(there));
         }
         return bearings;
@@ -150,7 +143,7 @@ final class Initializing implements TrackerState.InMap {
 
     private int[] rowsOfFeatures(TrackTable tracks) {
         return tracks.rowsOfFeatures(
-                steps.map().keyframe(last.reference()).features().size());
+                context.map().keyframe(last.reference()).features().size());
     }
 
     /** The initialiser's pose, with a baseline of 1, and its inliers at the ranges that follow from it. */
@@ -162,24 +155,24 @@ final class Initializing implements TrackerState.InMap {
             double sine =
                     Math.max(MIN_EPIPOLE_SINE, baseline.cross(inliers.ray(row)).norm());
             double inverseRange = TrackPoseEstimator.triangulate(cameraFromKeyframe, inliers, row);
-            inliers.setInverseRange(row, inverseRange, inliers.sigma(row) / sine);
+            inliers.inverseRange[row] = inverseRange;
+            inliers.inverseRangeSigma[row] = inliers.sigma[row] / sine;
         }
         return TrackPoseEstimator.filterRanges(cameraFromKeyframe, inliers).withWideBaseline(turned.wideBaseline());
     }
 
     private Tracking startTracking(FlowFrame frame, Estimate moved) {
-        Keyframe origin = steps.map().keyframe(last.reference());
+        Keyframe origin = context.map().keyframe(last.reference());
         FramePose first = new FramePose(origin.frame(), origin.id(), Pose.IDENTITY, moved.inlierCount());
         List<FramePose> waited = poseWaiting(moved);
-        steps.report(first);
-        waited.forEach(steps::report);
+        context.report(first);
+        waited.forEach(context::report);
 
-        double[] inverseRanges = new double[moved.inlierCount()];
-        Arrays.setAll(inverseRanges, moved.inliers()::inverseRange);
+        double[] inverseRanges = Arrays.copyOf(moved.inliers().inverseRange, moved.inlierCount());
         MotionModel motion = MotionModel.atRest(
                 waited.isEmpty() ? first : waited.get(0), last.motion().time());
         LastFrame before = new LastFrame(last.frame(), motion, last.tracks(), LandmarkRanges.typical(inverseRanges));
-        return new Tracking(steps, steps.keyframes().insert(before, frame, moved));
+        return new Tracking(context, keyframes, keyframes.insert(before, frame, moved));
     }
 
     /** Full poses for the waiting frames, newest first, each starting from the one after it. */
@@ -191,13 +184,13 @@ final class Initializing implements TrackerState.InMap {
             TrackTable seen = waiting.get(n).tracks();
             TrackTable ranged = new TrackTable(seen.size());
             for (int row = 0; row < seen.size(); row++) {
-                if (rowWithRange[seen.feature(row)] >= 0) {
-                    int added = ranged.add(moved.inliers(), rowWithRange[seen.feature(row)]);
-                    ranged.setObservation(added, seen.x(row), seen.y(row), seen.bearing(row));
+                if (rowWithRange[seen.feature[row]] >= 0) {
+                    int added = ranged.add(moved.inliers(), rowWithRange[seen.feature[row]]);
+                    ranged.setObservation(added, seen.x[row], seen.y[row], seen.bearing(row));
                 }
             }
-            Estimate found = steps.context().estimator().refine(later, ranged);
-            if (found.inlierCount() >= steps.options().minInliers()) {
+            Estimate found = context.estimator().refine(later, ranged);
+            if (found.inlierCount() >= context.minInliers()) {
                 later = found.cameraFromKeyframe();
                 poses.add(found.poseOf(waiting.get(n).index(), last.reference(), false));
             }

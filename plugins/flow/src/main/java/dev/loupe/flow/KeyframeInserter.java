@@ -134,20 +134,21 @@ final class KeyframeInserter {
         TrackTable seen = last.tracks();
         // Features leaves out pixels at the very edge of a lens, which would upset the numbering.
         TrackTable tracks =
-                seen.select(row -> context.camera().pixelAngle((float) seen.x(row), (float) seen.y(row)) > 0);
+                seen.select(row -> context.camera().pixelAngle((float) seen.x[row], (float) seen.y[row]) > 0);
         int keyframe =
                 store.addKeyframe(frame.frame(), describe(reference, frame, tracks), reference, keyframeFromCamera);
         Pose cameraFromKeyframe = keyframeFromCamera.inverse();
         double minInverseRange = last.sceneInverseRange() / MAX_RANGE_IN_SCENE_RANGES;
         for (int row = 0; row < tracks.size(); row++) {
-            int landmark = store.landmarkAt(reference, tracks.feature(row));
+            int landmark = store.landmarkAt(reference, tracks.feature[row]);
             if (landmark == MapView.NONE && last.hasDepth()) {
-                double range = 1 / Math.max(tracks.filteredInverseRange(row), minInverseRange);
+                double range = 1 / Math.max(tracks.filteredInverseRange[row], minInverseRange);
                 landmark = store.addLandmark(
-                        reference, tracks.feature(row), tracks.ray(row).times(range));
+                        reference, tracks.feature[row], tracks.ray(row).times(range));
             }
-            tracks.setFeature(row, row, landmark != MapView.NONE && store.observe(landmark, keyframe, row));
-            tracks.setFilteredInverseRange(row, tracks.inverseRangeFrom(row, cameraFromKeyframe));
+            tracks.feature[row] = row;
+            tracks.mapped[row] = landmark != MapView.NONE && store.observe(landmark, keyframe, row);
+            tracks.filteredInverseRange[row] = tracks.inverseRangeFrom(row, cameraFromKeyframe);
         }
         FramePose pose = new FramePose(
                 frame.index(), keyframe, Pose.IDENTITY, last.pose().inliers(), !last.hasDepth());
@@ -165,11 +166,11 @@ final class KeyframeInserter {
         PointGrid tracked = new PointGrid(frame.width(), frame.height(), SAME_CORNER_PIXELS, tracks.size());
         Keypoints before = store.keyframe(reference).features().keypoints();
         for (int row = 0; row < tracks.size(); row++) {
-            int corner = detected.near(tracks.x(row), tracks.y(row));
+            int corner = detected.near(tracks.x[row], tracks.y[row]);
             Keypoints source = corner < 0 ? before : corners;
-            int i = corner < 0 ? tracks.feature(row) : corner;
-            all.addBlob(tracks.x(row), tracks.y(row), 1, 0, source.diameter(i), source.angle(i));
-            tracked.add(tracks.x(row), tracks.y(row));
+            int i = corner < 0 ? tracks.feature[row] : corner;
+            all.addBlob(tracks.x[row], tracks.y[row], 1, 0, source.diameter(i), source.angle(i));
+            tracked.add(tracks.x[row], tracks.y[row]);
         }
         for (int i = 0; i < corners.size(); i++) {
             float x = corners.x(i);

@@ -125,8 +125,8 @@ final class KeyframeReuse {
         TrackTable seen = new TrackTable(tracked.size() + matches.size());
         IntIntHashMap rowOfLandmark = new IntIntHashMap();
         for (int row = 0; row < tracked.size(); row++) {
-            if (!tracked.isMatch(row)) {
-                rowOfLandmark.put(map.landmarkAt(last.reference(), tracked.feature(row)), seen.add(tracked, row));
+            if (!tracked.matched[row]) {
+                rowOfLandmark.put(map.landmarkAt(last.reference(), tracked.feature[row]), seen.add(tracked, row));
             }
         }
         for (int m = 0; m < matches.size(); m++) {
@@ -138,7 +138,7 @@ final class KeyframeReuse {
         for (int feature = 0; feature < map.keyframe(old.keyframe()).features().size(); feature++) {
             int row = rowOfLandmark.getOrDefault(map.landmarkAt(old.keyframe(), feature), -1);
             if (row >= 0) {
-                tracks.setFeature(tracks.addTrack(feature, seen.x(row), seen.y(row), seen.bearing(row)), feature, true);
+                tracks.mapped[tracks.addTrack(feature, seen.x[row], seen.y[row], seen.bearing(row))] = true;
             }
         }
         return tracks;

@@ -50,11 +50,11 @@ final class LandmarkRanges {
 
     /** Gives a row its feature's ray, and its range with the uncertainty that the landmark's baseline leaves. */
     void fill(TrackTable table, int row, double sceneInverseRange) {
-        int feature = table.feature(row);
+        int feature = table.feature[row];
         Vec3 ray = features.bearing(feature);
         double sigma = features.sigma(feature);
         double rangeSigma = UNMEASURED_RELATIVE_SIGMA * sceneInverseRange;
-        if (table.isMapped(row) && sceneInverseRange > 0) {
+        if (table.mapped[row] && sceneInverseRange > 0) {
             int firstObserver = map.observer(map.landmarkAt(keyframe, feature), 0);
             Vec3 baseline =
                     keyframeFromWorld.apply(map.worldFromKeyframe(firstObserver).translation());
@@ -63,7 +63,8 @@ final class LandmarkRanges {
                             + Math.pow(baseline.cross(ray).norm() / sigma, 2));
         }
         table.setRay(row, ray, sigma);
-        table.setInverseRange(row, table.isMapped(row) ? inverseRange(feature) : sceneInverseRange, rangeSigma);
+        table.inverseRange[row] = table.mapped[row] ? inverseRange(feature) : sceneInverseRange;
+        table.inverseRangeSigma[row] = rangeSigma;
     }
 
     /** A scene's inverse range: the median, unless the nearest points, which carry the scale, are far nearer. */

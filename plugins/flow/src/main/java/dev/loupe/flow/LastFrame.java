@@ -48,11 +48,11 @@ record LastFrame(FlowFrame frame, MotionModel motion, TrackTable tracks, double 
     /** With the rays and ranges that the map has now, and without the tracks whose landmarks it has rejected. */
     LastFrame updatedFrom(MapView map) {
         LandmarkRanges ranges = new LandmarkRanges(map, reference());
-        TrackTable kept = tracks.select(row -> !tracks.isMapped(row) || ranges.hasLandmark(tracks.feature(row)));
+        TrackTable kept = tracks.select(row -> !tracks.mapped[row] || ranges.hasLandmark(tracks.feature[row]));
         double[] known = new double[kept.mappedCount()];
         for (int row = 0, n = 0; row < kept.size(); row++) {
-            if (kept.isMapped(row)) {
-                known[n++] = ranges.inverseRange(kept.feature(row));
+            if (kept.mapped[row]) {
+                known[n++] = ranges.inverseRange(kept.feature[row]);
             }
         }
         double typical = known.length > 0 ? LandmarkRanges.typical(known) : sceneInverseRange;

@@ -18,7 +18,8 @@ final class Lost implements TrackerState {
     /** The corners that a frame needs to count as textured, as a multiple of the same. */
     private static final int TEXTURE_CORNER_FACTOR = 3;
 
-    private final TrackerSteps steps;
+    private final TrackerContext context;
+    private final KeyframeInserter keyframes;
     private final @Nullable InMap interrupted;
 
     /** The frames since the last pose. If no map is found again, a new one starts with them. */
@@ -27,8 +28,9 @@ final class Lost implements TrackerState {
     private int mostCorners;
 
     /** With nothing {@code interrupted}, it is the state before the first frame. */
-    Lost(TrackerSteps steps, @Nullable InMap interrupted) {
-        this.steps = steps;
+    Lost(TrackerContext context, KeyframeInserter keyframes, @Nullable InMap interrupted) {
+        this.context = context;
+        this.keyframes = keyframes;
         this.interrupted = interrupted;
     }
 
@@ -41,7 +43,7 @@ final class Lost implements TrackerState {
             return this;
         }
         Optional<Estimate> found = interrupted.locate(frame);
-        if (found.isPresent() && !isRuledOut(found.get().cameraFromKeyframe().inverse(), interrupted.last(), frame)) {
+        if (found.isPresent() && !isRuledOut(found.get().cameraFromKeyframe().inverse(), interrupted.last, frame)) {
             return interrupted.accept(frame, found.get());
         }
         return recover(frame);
@@ -51,19 +53,19 @@ final class Lost implements TrackerState {
     TrackerState recover(FlowFrame frame) {
         Optional<Relocalizer.Location> location = relocalize(frame);
         if (location.isPresent()) {
-            return new Tracking(steps, steps.keyframes().insertRelocalized(frame, location.get()));
+            return new Tracking(context, keyframes, keyframes.insertRelocalized(frame, location.get()));
         }
         return waitOrStartMap(frame);
     }
 
     private Optional<Relocalizer.Location> relocalize(FlowFrame frame) {
-        Relocalizer relocalizer = steps.context().relocalizer();
+        Relocalizer relocalizer = context.relocalizer();
         if (relocalizer == null || interrupted == null) {
             return Optional.empty();
         }
-        MapView map = steps.map();
-        LastFrame last = interrupted.last();
-        int minInliers = RELOCALIZATION_INLIER_FACTOR * steps.options().minInliers();
+        MapView map = context.map();
+        LastFrame last = interrupted.last;
+        int minInliers = RELOCALIZATION_INLIER_FACTOR * context.minInliers();
         return relocalizer
                 .relocalize(frame.frame(), frame.cornerFeatures(), List.of(), minInliers)
                 .filter(location -> map.mapOf(location.pose().keyframe()) != map.mapOf(last.reference())
@@ -76,14 +78,14 @@ final class Lost implements TrackerState {
             return false;
         }
         FlowFrame gapEnd = unposed.stream().filter(this::hasTexture).findFirst().orElse(frame);
-        return new Gap(steps.map(), last.reference(), gapEnd.index(), gapEnd.time())
+        return new Gap(context.map(), last.reference(), gapEnd.index(), gapEnd.time())
                 .rulesOut(keyframeFromCamera, frame.time(), 1 / last.sceneInverseRange());
     }
 
     private TrackerState waitOrStartMap(FlowFrame frame) {
         unposed.add(frame);
         boolean worthWaiting = interrupted instanceof Initializing young ? young.hasPoses() : interrupted != null;
-        if (worthWaiting && unposed.size() <= steps.options().patience()) {
+        if (worthWaiting && unposed.size() <= context.options().patience()) {
             return this;
         }
         FlowFrame first = unposed.remove();
@@ -91,7 +93,7 @@ final class Lost implements TrackerState {
         if (!hasTexture(first)) {
             return this;
         }
-        TrackerState state = new Initializing(steps, first);
+        TrackerState state = new Initializing(context, keyframes, first);
         for (FlowFrame next : unposed) {
             state = state.track(next);
         }
@@ -99,7 +101,7 @@ final class Lost implements TrackerState {
     }
 
     private boolean hasTexture(FlowFrame frame) {
-        return frame.corners().size() >= TEXTURE_CORNER_FACTOR * steps.options().minInliers();
+        return frame.corners().size() >= TEXTURE_CORNER_FACTOR * context.minInliers();
     }
 
     @Override

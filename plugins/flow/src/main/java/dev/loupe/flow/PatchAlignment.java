@@ -41,7 +41,7 @@ record PatchAlignment(TrackerContext context, LastFrame last, FlowFrame frame, P
         TrackTable aligned = new TrackTable(tracks.size());
         for (int row = 0; row < correlations.length; row++) {
             // Across a wide baseline the flow proves little, so there a track's patch must fit.
-            boolean proven = !flowed.wideBaseline() || tracks.isMatch(row) || correlations[row] >= MIN_CORRELATION;
+            boolean proven = !flowed.wideBaseline() || tracks.matched[row] || correlations[row] >= MIN_CORRELATION;
             if (proven && !(correlations[row] < least)) {
                 addAligned(tracks, row, correlations[row], aligned);
             }
@@ -54,14 +54,14 @@ record PatchAlignment(TrackerContext context, LastFrame last, FlowFrame frame, P
 
     /** Adds a track where its patch fits, or else where the flow has it. A worn patch is dropped in both tables. */
     private void addAligned(TrackTable tracks, int row, double correlation, TrackTable aligned) {
-        Patch patch = tracks.patch(row);
+        Patch patch = tracks.patch[row];
         if (patch == null || !(correlation >= MIN_CORRELATION) || !frame.isUsable(patch.x(), patch.y(), 1)) {
-            tracks.setPatch(row, null);
+            tracks.patch[row] = null;
             aligned.add(tracks, row);
             return;
         }
         if (correlation < MIN_CORRELATION_TO_KEEP || patch.scaleChange() > MAX_SCALE_CHANGE) {
-            tracks.setPatch(row, null);
+            tracks.patch[row] = null;
         }
         Vec3 bearing = context.correctedCamera().bearing(patch.x(), patch.y());
         if (bearing.isFinite()) {
@@ -71,17 +71,17 @@ record PatchAlignment(TrackerContext context, LastFrame last, FlowFrame frame, P
 
     /** Returns the correlation: 0 if the patch strays from the flow, and NaN if it cannot be tried. */
     private double align(TrackTable tracks, int row, Keypoints inReference, Pose cameraFromKeyframe) {
-        Patch patch = tracks.patch(row);
+        Patch patch = tracks.patch[row];
         if (patch == null) {
             return Double.NaN;
         }
-        int feature = tracks.feature(row);
+        int feature = tracks.feature[row];
         double[] warp = predictWarp(
-                inReference.x(feature), inReference.y(feature), tracks.filteredInverseRange(row), cameraFromKeyframe);
-        if (!patch.align(pixels, tracks.x(row), tracks.y(row), warp)) {
+                inReference.x(feature), inReference.y(feature), tracks.filteredInverseRange[row], cameraFromKeyframe);
+        if (!patch.align(pixels, tracks.x[row], tracks.y[row], warp)) {
             return Double.NaN;
         }
-        double shift = Math.abs(patch.x() - tracks.x(row)) + Math.abs(patch.y() - tracks.y(row));
+        double shift = Math.abs(patch.x() - tracks.x[row]) + Math.abs(patch.y() - tracks.y[row]);
         return shift < MAX_SHIFT_PIXELS ? patch.correlation() : 0;
     }
 

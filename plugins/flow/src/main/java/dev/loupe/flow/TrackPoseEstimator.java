@@ -22,7 +22,7 @@ record TrackPoseEstimator(PoseSolver solver, PoseRefiner refiner, double maxErro
         PoseProblem problem = new PoseProblem(mapped.size()).withPrior(prior);
         for (int row = 0; row < mapped.size(); row++) {
             Vec3 ray = mapped.ray(row);
-            problem.add(mapped.bearing(row), mapped.sigma(row), ray.times(1 / mapped.inverseRange(row)), ray);
+            problem.add(mapped.bearing(row), mapped.sigma[row], ray.times(1 / mapped.inverseRange[row]), ray);
         }
         return solver.solve(problem).withInliers(minInliers).map(PoseEstimate.Found::cameraFromReference);
     }
@@ -45,7 +45,7 @@ record TrackPoseEstimator(PoseSolver solver, PoseRefiner refiner, double maxErro
         for (int row = 0; row < rows.size(); row++) {
             if (isInlier.test(row)) {
                 error.linearise(pose, problem, row);
-                inliers.setFilteredInverseRange(inliers.add(rows, row), error.likelyInverseRange());
+                inliers.filteredInverseRange[inliers.add(rows, row)] = error.likelyInverseRange();
             }
         }
         return new Estimate(pose, inliers);

@@ -25,10 +25,10 @@ record TrackSeeder(MapView map, int maxTracks) {
         BitSet followed = new BitSet();
         for (int row = 0; row < old.size(); row++) {
             tracks.add(old, row);
-            taken.add(old.x(row), old.y(row));
-            followed.set(old.feature(row));
+            taken.add(old.x[row], old.y[row]);
+            followed.set(old.feature[row]);
         }
-        TrackTable known = old.select(old::isMapped);
+        TrackTable known = old.landmarks();
         LandmarkRanges ranges = new LandmarkRanges(map, keyframe.reference());
         for (boolean mapped : new boolean[] {true, false}) {
             for (int i = 0; i < features.size() && tracks.size() < maxTracks; i++) {
@@ -38,25 +38,23 @@ record TrackSeeder(MapView map, int maxTracks) {
                         && mapped == ranges.hasLandmark(i)
                         && frame.isUsable(x, y, Patch.MARGIN_PIXELS)
                         && taken.isFree(x, y)) {
-                    tracks.setFilteredInverseRange(
-                            tracks.addTrack(i, x, y, features.bearing(i)),
-                            mapped
-                                    ? ranges.inverseRange(i)
-                                    : known.inverseRangeNear(x, y, keyframe.sceneInverseRange()));
+                    tracks.filteredInverseRange[tracks.addTrack(i, x, y, features.bearing(i))] = mapped
+                            ? ranges.inverseRange(i)
+                            : known.inverseRangeNear(x, y, keyframe.sceneInverseRange());
                     taken.add(x, y);
                 }
             }
         }
         for (int row = 0; row < tracks.size(); row++) {
-            tracks.setFeature(row, tracks.feature(row), ranges.hasLandmark(tracks.feature(row)));
+            tracks.mapped[row] = ranges.hasLandmark(tracks.feature[row]);
             cutPatch(tracks, row, frame, pixels);
         }
         return tracks;
     }
 
     private static void cutPatch(TrackTable tracks, int row, FlowFrame frame, PixelArray pixels) {
-        if (tracks.patch(row) == null && frame.isUsable(tracks.x(row), tracks.y(row), Patch.MARGIN_PIXELS)) {
-            tracks.setPatch(row, new Patch(pixels, tracks.x(row), tracks.y(row)));
+        if (tracks.patch[row] == null && frame.isUsable(tracks.x[row], tracks.y[row], Patch.MARGIN_PIXELS)) {
+            tracks.patch[row] = new Patch(pixels, tracks.x[row], tracks.y[row]);
         }
     }
 }

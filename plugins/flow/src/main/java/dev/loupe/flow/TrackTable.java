@@ -7,6 +7,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,67 +15,101 @@ import org.jspecify.annotations.Nullable;
  * the pixel at which the frame shows it. A <em>track</em> is followed from frame to frame by optical flow; a
  * <em>match</em> was found by descriptor, and helps to pose one frame only.
  *
- * <p>Whoever makes a table fills it. Everyone else only reads it, or copies rows into a table of their own.
+ * <p>Each column is an array, valid up to {@link #size}. Whoever makes a table fills it. Everyone else only reads
+ * it, or copies rows into a table of their own.
  */
 final class TrackTable {
-    private static final int PIXEL = 0;
-    private static final int BEARING = 2;
-    private static final int RAY = 5;
-    private static final int SIGMA = 8;
-    private static final int INVERSE_RANGE = 9;
-    private static final int INVERSE_RANGE_SIGMA = 10;
-    private static final int FILTERED_INVERSE_RANGE = 11;
-    private static final int KEYFRAME_PIXEL = 12;
-    private static final int COLUMNS = 14;
-
     /** The standard deviation of a matched landmark's inverse range, as a share of it. */
     private static final double LANDMARK_RELATIVE_SIGMA = 0.02;
 
-    private final double[] values;
-    private final int[] features;
-    private final boolean[] mapped;
-    private final boolean[] matched;
-    private final @Nullable Patch[] patches;
+    /** The row's feature in the reference keyframe. */
+    final int[] feature;
+
+    /** Whether the row has a landmark, and whether it is a match. */
+    final boolean[] mapped;
+
+    final boolean[] matched;
+
+    /** The pixel in the frame. */
+    final double[] x;
+
+    final double[] y;
+
+    /** The pixel in the keyframe, for a wide-baseline match. */
+    final double[] keyframeX;
+
+    final double[] keyframeY;
+
+    /** The standard deviation of the bearing, in radians. */
+    final double[] sigma;
+
+    /** The prior inverse range along the ray: the landmark's, or a guess. */
+    final double[] inverseRange;
+
+    final double[] inverseRangeSigma;
+
+    /** The inverse range with the frame's own evidence added. It predicts the flow into the next frame. */
+    final double[] filteredInverseRange;
+
+    /** Copies of a row share its patch, which is aligned only when a keyframe is inserted. */
+    final @Nullable Patch[] patch;
+
+    private final double[] bearings;
+    private final double[] rays;
     private int size;
 
     TrackTable(int capacity) {
-        values = new double[COLUMNS * capacity];
-        features = new int[capacity];
+        feature = new int[capacity];
         mapped = new boolean[capacity];
         matched = new boolean[capacity];
-        patches = new Patch[capacity];
+        x = new double[capacity];
+        y = new double[capacity];
+        keyframeX = new double[capacity];
+        keyframeY = new double[capacity];
+        sigma = new double[capacity];
+        inverseRange = new double[capacity];
+        inverseRangeSigma = new double[capacity];
+        filteredInverseRange = new double[capacity];
+        patch = new Patch[capacity];
+        bearings = new double[3 * capacity];
+        rays = new double[3 * capacity];
     }
 
     /** Adds a track that has no ray or range yet, and returns its row. */
-    int addTrack(int feature, double x, double y, Vec3 bearing) {
-        features[size] = feature;
-        setObservation(size, x, y, bearing);
+    int addTrack(int ofKeyframe, double u, double v, Vec3 bearing) {
+        feature[size] = ofKeyframe;
+        setObservation(size, u, v, bearing);
         return size++;
     }
 
     /** Adds a match of a keyframe's feature, or of {@link MapView#NONE}, to the {@code i}th feature of the frame. */
-    int addMatch(int feature, Features inFrame, int i) {
+    int addMatch(int ofKeyframe, Features inFrame, int i) {
         matched[size] = true;
-        return addTrack(feature, inFrame.keypoints().x(i), inFrame.keypoints().y(i), inFrame.bearing(i));
+        return addTrack(
+                ofKeyframe, inFrame.keypoints().x(i), inFrame.keypoints().y(i), inFrame.bearing(i));
     }
 
     /** Adds a match of a landmark, which the keyframe itself need not see, to the {@code i}th feature of the frame. */
     void addLandmarkMatch(Vec3 pointInKeyframe, Features inFrame, int i) {
         int row = addMatch(MapView.NONE, inFrame, i);
-        double inverseRange = 1 / pointInKeyframe.norm();
         mapped[row] = true;
         setRay(row, pointInKeyframe.unit(), inFrame.sigma(i));
-        setInverseRange(row, inverseRange, LANDMARK_RELATIVE_SIGMA * inverseRange);
+        inverseRange[row] = 1 / pointInKeyframe.norm();
+        inverseRangeSigma[row] = LANDMARK_RELATIVE_SIGMA * inverseRange[row];
     }
 
     /** Adds a copy of another table's row, and returns its row here. */
     int add(TrackTable from, int row) {
-        System.arraycopy(from.values, COLUMNS * row, values, COLUMNS * size, COLUMNS);
-        features[size] = from.features[row];
+        setRay(size, from.ray(row), from.sigma[row]);
         mapped[size] = from.mapped[row];
         matched[size] = from.matched[row];
-        patches[size] = from.patches[row];
-        return size++;
+        keyframeX[size] = from.keyframeX[row];
+        keyframeY[size] = from.keyframeY[row];
+        inverseRange[size] = from.inverseRange[row];
+        inverseRangeSigma[size] = from.inverseRangeSigma[row];
+        filteredInverseRange[size] = from.filteredInverseRange[row];
+        patch[size] = from.patch[row];
+        return addTrack(from.feature[row], from.x[row], from.y[row], from.bearing(row));
     }
 
     /** A new table of the rows that pass a test. */
@@ -96,6 +131,10 @@ final class TrackTable {
         return select(row -> !matched[row]);
     }
 
+    TrackTable landmarks() {
+        return select(row -> mapped[row]);
+    }
+
     /** A new table of these rows, then another table's. */
     TrackTable plus(TrackTable more) {
         TrackTable both = new TrackTable(size + more.size);
@@ -107,17 +146,11 @@ final class TrackTable {
 
     /** A new table of at most {@code limit} of the rows that have a landmark, taken at even steps. */
     TrackTable sampleMapped(int limit) {
-        int[] rows = new int[size];
-        int count = 0;
-        for (int row = 0; row < size; row++) {
-            if (mapped[row]) {
-                rows[count++] = row;
-            }
-        }
-        int taken = Math.min(count, limit);
+        int[] rows = IntStream.range(0, size).filter(row -> mapped[row]).toArray();
+        int taken = Math.min(rows.length, limit);
         TrackTable sample = new TrackTable(taken);
         for (int n = 0; n < taken; n++) {
-            sample.add(this, rows[n * count / taken]);
+            sample.add(this, rows[n * rows.length / taken]);
         }
         return sample;
     }
@@ -143,124 +176,46 @@ final class TrackTable {
         return count;
     }
 
-    /** The row's feature in the reference keyframe. */
-    int feature(int row) {
-        return features[row];
-    }
-
-    /** Whether the row has a landmark. */
-    boolean isMapped(int row) {
-        return mapped[row];
-    }
-
-    boolean isMatch(int row) {
-        return matched[row];
-    }
-
-    void setFeature(int row, int feature, boolean hasLandmark) {
-        features[row] = feature;
-        mapped[row] = hasLandmark;
-    }
-
-    double x(int row) {
-        return values[COLUMNS * row + PIXEL];
-    }
-
-    double y(int row) {
-        return values[COLUMNS * row + PIXEL + 1];
-    }
-
     /** The bearing of the pixel, in the frame's camera. */
     Vec3 bearing(int row) {
-        return vector(row, BEARING);
+        return Vec3.at(bearings, row);
     }
 
-    void setObservation(int row, double x, double y, Vec3 bearing) {
-        setPair(row, PIXEL, x, y);
-        setVector(row, BEARING, bearing);
+    void setObservation(int row, double u, double v, Vec3 bearing) {
+        x[row] = u;
+        y[row] = v;
+        bearing.store(bearings, row);
     }
 
     /** The bearing in the reference keyframe. */
     Vec3 ray(int row) {
-        return vector(row, RAY);
+        return Vec3.at(rays, row);
     }
 
-    /** The standard deviation of the bearing, in radians. */
-    double sigma(int row) {
-        return values[COLUMNS * row + SIGMA];
-    }
-
-    void setRay(int row, Vec3 ray, double sigma) {
-        setVector(row, RAY, ray);
-        values[COLUMNS * row + SIGMA] = sigma;
-    }
-
-    /** The prior inverse range along the ray: the landmark's, or a guess. */
-    double inverseRange(int row) {
-        return values[COLUMNS * row + INVERSE_RANGE];
-    }
-
-    double inverseRangeSigma(int row) {
-        return values[COLUMNS * row + INVERSE_RANGE_SIGMA];
-    }
-
-    void setInverseRange(int row, double inverseRange, double sigma) {
-        setPair(row, INVERSE_RANGE, inverseRange, sigma);
-    }
-
-    /** The inverse range with the frame's own evidence added. It predicts the flow into the next frame. */
-    double filteredInverseRange(int row) {
-        return values[COLUMNS * row + FILTERED_INVERSE_RANGE];
-    }
-
-    void setFilteredInverseRange(int row, double inverseRange) {
-        values[COLUMNS * row + FILTERED_INVERSE_RANGE] = inverseRange;
+    void setRay(int row, Vec3 ray, double bearingSigma) {
+        ray.store(rays, row);
+        sigma[row] = bearingSigma;
     }
 
     /** The filtered inverse range as measured from another camera. */
     double inverseRangeFrom(int row, Pose cameraFromKeyframe) {
-        double inverseRange = filteredInverseRange(row);
-        Vec3 turned = cameraFromKeyframe.rotation().apply(ray(row));
-        return inverseRange
-                / turned.plus(cameraFromKeyframe.translation().times(inverseRange))
-                        .norm();
+        Vec3 parallax = cameraFromKeyframe.translation().times(filteredInverseRange[row]);
+        Vec3 direction = cameraFromKeyframe.rotation().apply(ray(row)).plus(parallax);
+        return filteredInverseRange[row] / direction.norm();
     }
 
     /** The filtered inverse range of the row that is nearest to a pixel, as a guess at that pixel's. */
-    double inverseRangeNear(double x, double y, double ifEmpty) {
+    double inverseRangeNear(double u, double v, double ifEmpty) {
         double least = Double.POSITIVE_INFINITY;
-        double inverseRange = ifEmpty;
+        double nearest = ifEmpty;
         for (int row = 0; row < size; row++) {
-            double distance = Math.abs(x(row) - x) + Math.abs(y(row) - y);
+            double distance = Math.abs(x[row] - u) + Math.abs(y[row] - v);
             if (distance < least) {
                 least = distance;
-                inverseRange = filteredInverseRange(row);
+                nearest = filteredInverseRange[row];
             }
         }
-        return inverseRange;
-    }
-
-    /** Where the keyframe shows a wide-baseline match. */
-    double keyframeX(int row) {
-        return values[COLUMNS * row + KEYFRAME_PIXEL];
-    }
-
-    double keyframeY(int row) {
-        return values[COLUMNS * row + KEYFRAME_PIXEL + 1];
-    }
-
-    void setKeyframePixel(int row, double x, double y) {
-        setPair(row, KEYFRAME_PIXEL, x, y);
-    }
-
-    /** Copies of a row share its patch, which is aligned only when a keyframe is inserted. */
-    @Nullable
-    Patch patch(int row) {
-        return patches[row];
-    }
-
-    void setPatch(int row, @Nullable Patch patch) {
-        patches[row] = patch;
+        return nearest;
     }
 
     /** For each of a keyframe's features, its row, or -1. Matches are left out. */
@@ -269,7 +224,7 @@ final class TrackTable {
         Arrays.fill(rows, -1);
         for (int row = 0; row < size; row++) {
             if (!matched[row]) {
-                rows[features[row]] = row;
+                rows[feature[row]] = row;
             }
         }
         return rows;
@@ -279,23 +234,8 @@ final class TrackTable {
     PoseProblem toProblem() {
         PoseProblem problem = new PoseProblem(size);
         for (int row = 0; row < size; row++) {
-            problem.addRay(bearing(row), sigma(row), ray(row), inverseRange(row), inverseRangeSigma(row));
+            problem.addRay(bearing(row), sigma[row], ray(row), inverseRange[row], inverseRangeSigma[row]);
         }
         return problem;
-    }
-
-    private Vec3 vector(int row, int column) {
-        int at = COLUMNS * row + column;
-        return new Vec3(values[at], values[at + 1], values[at + 2]);
-    }
-
-    private void setVector(int row, int column, Vec3 vector) {
-        setPair(row, column, vector.x(), vector.y());
-        values[COLUMNS * row + column + 2] = vector.z();
-    }
-
-    private void setPair(int row, int column, double first, double second) {
-        values[COLUMNS * row + column] = first;
-        values[COLUMNS * row + column + 1] = second;
     }
 }

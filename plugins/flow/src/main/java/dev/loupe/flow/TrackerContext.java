@@ -5,12 +5,14 @@ import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.PointTracker;
 import dev.loupe.api.track.Relocalizer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The options and parts that a search may use. The map is read-only here: {@link KeyframeInserter} has the store. */
+/** What the states and searches share. The map is read-only here: {@link KeyframeInserter} has the store. */
 record TrackerContext(
         FlowOptions options,
         MapView map,
@@ -21,7 +23,13 @@ record TrackerContext(
         PointTracker pointTracker,
         TrackPoseEstimator estimator,
         Initializer initializer,
-        @Nullable Relocalizer relocalizer) {
+        @Nullable Relocalizer relocalizer,
+        Consumer<FramePose> poses) {
+    /** Hands the run a pose that has become known, or better known. */
+    void report(FramePose pose) {
+        poses.accept(pose);
+    }
+
     int minInliers() {
         return options.minInliers();
     }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The map has landmarks, and each frame gets a full pose from the cheapest search that gives a reliable one. */
-final class Tracking implements TrackerState.InMap {
+final class Tracking extends InMap {
     /** A pose by descriptors that has this many landmarks is reliable, whatever share of the tracks agree. */
     private static final int MIN_MATCHED_LANDMARKS = 150;
 
@@ -15,14 +15,10 @@ final class Tracking implements TrackerState.InMap {
 
     private static final double MAX_BACKWARD_STEP_IN_STEPS = 2;
 
-    private final TrackerSteps steps;
-    private LastFrame last;
-
     /** Begins at a frame that has just been posed, and reports that pose. */
-    Tracking(TrackerSteps steps, LastFrame first) {
-        this.steps = steps;
-        last = first;
-        steps.report(first.pose());
+    Tracking(TrackerContext context, KeyframeInserter keyframes, LastFrame first) {
+        super(context, keyframes, first);
+        context.report(first.pose());
     }
 
     @Override
@@ -32,18 +28,18 @@ final class Tracking implements TrackerState.InMap {
         }
         Optional<Estimate> found = locate(frame);
         if (found.isEmpty()) {
-            return new Lost(steps, this).recover(frame);
+            return new Lost(context, keyframes, this).recover(frame);
         }
         return accept(frame, found.get());
     }
 
     @Override
-    public Optional<Estimate> locate(FlowFrame frame) {
-        last = last.updatedFrom(steps.map());
-        return search(frame).filter(found -> !leapsBackwards(found, frame));
+    Optional<Estimate> locate(FlowFrame frame) {
+        last = last.updatedFrom(context.map());
+        return trackCheapestFirst(frame).filter(found -> !leapsBackwards(found, frame));
     }
 
-    private Optional<Estimate> search(FlowFrame frame) {
+    private Optional<Estimate> trackCheapestFirst(FlowFrame frame) {
         FlowSearch.Result byFlow = trackByFlow(frame);
         if (byFlow.isReliable()) {
             return Optional.of(byFlow.estimate());
@@ -52,25 +48,20 @@ final class Tracking implements TrackerState.InMap {
         if (byDescriptors.isPresent() && isReliableByDescriptors(byDescriptors.get())) {
             return Optional.of(byDescriptors.get().estimate());
         }
-        last = steps.prepareWideBaseline(last);
+        promoteLastFrame();
         return trackByWideBaseline(frame)
                 .or(() -> trackWeakly(frame, byDescriptors.isPresent(), byFlow.isBeyondChance()));
     }
 
     @Override
-    public TrackerState accept(FlowFrame frame, Estimate estimate) {
-        if (steps.keyframes().isDue(last, estimate)) {
-            last = steps.keyframes().reuseOrInsert(last, frame, estimate);
+    TrackerState accept(FlowFrame frame, Estimate estimate) {
+        if (keyframes.isDue(last, estimate)) {
+            last = keyframes.reuseOrInsert(last, frame, estimate);
         } else {
             last = last.advancedTo(frame, estimate);
         }
-        steps.report(last.pose());
+        context.report(last.pose());
         return this;
-    }
-
-    @Override
-    public LastFrame last() {
-        return last;
     }
 
     /** Gives a frozen video's frame the last pose. The motion model runs on, since the camera has not stopped. */
@@ -78,21 +69,19 @@ final class Tracking implements TrackerState.InMap {
         if (!FrozenFrames.repeats(frame, last.frame(), last.tracks())) {
             return false;
         }
-        steps.report(last.pose().withFrame(frame.index()));
+        context.report(last.pose().withFrame(frame.index()));
         return true;
     }
 
     private FlowSearch.Result trackByFlow(FlowFrame frame) {
-        FlowSearch.Result result = steps.flow().fromPrediction(last, frame);
+        FlowSearch.Result result = flow.fromPrediction(last, frame);
         boolean zoomed =
-                steps.zoom().followFlow(result.found(), result.estimate().cameraFromKeyframe(), last, frame);
-        return zoomed ? steps.flow().fromPrediction(last, frame) : result;
+                context.zoom().followFlow(result.found(), result.estimate().cameraFromKeyframe(), last, frame);
+        return zoomed ? flow.fromPrediction(last, frame) : result;
     }
 
     private Optional<FlowSearch.Result> trackByDescriptors(FlowFrame frame) {
-        return steps.descriptors()
-                .locate(last, frame)
-                .map(matched -> steps.flow().guidedBy(matched, last, frame));
+        return new DescriptorSearch(context).locate(last, frame).map(matched -> flow.guidedBy(matched, last, frame));
     }
 
     private static boolean isReliableByDescriptors(FlowSearch.Result result) {
@@ -100,12 +89,11 @@ final class Tracking implements TrackerState.InMap {
     }
 
     private Optional<Estimate> trackByWideBaseline(FlowFrame frame) {
-        WideBaselineSearch wide = steps.wideBaseline();
         TrackTable matches = wide.match(last, frame);
         List<Estimate> hypotheses = wide.hypotheses(matches, last, frame);
         Pose unzoomed =
                 hypotheses.isEmpty() ? last.predict(frame) : hypotheses.get(0).cameraFromKeyframe();
-        if (steps.zoom().followSwitch(matches, unzoomed, last, frame)) {
+        if (context.zoom().followSwitch(matches, unzoomed, last, frame)) {
             hypotheses = wide.hypotheses(wide.match(last, frame), last, frame);
         }
         return wide.verifyByFlow(hypotheses, last, frame);
@@ -117,8 +105,8 @@ final class Tracking implements TrackerState.InMap {
         if (matched.isPresent() || !byFlow) {
             return matched.map(FlowSearch.Result::estimate);
         }
-        Estimate flowed = steps.flow().fromPrediction(last, frame).estimate();
-        return flowed.inlierCount() >= steps.options().minInliers() ? Optional.of(flowed) : Optional.empty();
+        Estimate flowed = flow.fromPrediction(last, frame).estimate();
+        return flowed.inlierCount() >= context.minInliers() ? Optional.of(flowed) : Optional.empty();
     }
 
     /** Such a pose may be a look-alike place. The relocaliser, which asks for more evidence, may still take it. */

@@ -7,7 +7,6 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.toolkit.RayError;
@@ -55,14 +54,14 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
             int query = matches.query(m);
             int feature = attached == null ? MapView.NONE : attached.first() + query;
             int row = table.addMatch(feature, now, matches.candidate(m));
-            table.setKeyframePixel(
-                    row, before.keypoints().x(query), before.keypoints().y(query));
+            table.keyframeX[row] = before.keypoints().x(query);
+            table.keyframeY[row] = before.keypoints().y(query);
             table.setRay(row, before.bearing(query), before.sigma(query));
             if (attached != null && ranges.hasLandmark(feature)) {
-                table.setFeature(row, feature, true);
+                table.mapped[row] = true;
                 ranges.fill(table, row, last.sceneInverseRange());
             }
-            table.setRay(row, table.ray(row), Math.max(table.sigma(row), now.sigma(matches.candidate(m))));
+            table.sigma[row] = Math.max(table.sigma[row], now.sigma(matches.candidate(m)));
         }
         return table;
     }
@@ -141,19 +140,16 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
 
     /** The tracks, with each that has no landmark at the range of the match that is nearest in the keyframe. */
     private static TrackTable guessRanges(TrackTable tracks, TrackTable matches) {
-        TrackTable inKeyframe = new TrackTable(matches.size());
-        for (int m = 0; m < matches.size(); m++) {
-            if (matches.feature(m) != MapView.NONE) {
-                int row =
-                        inKeyframe.addTrack(matches.feature(m), matches.keyframeX(m), matches.keyframeY(m), Vec3.NONE);
-                inKeyframe.setFilteredInverseRange(row, matches.inverseRange(m));
-            }
+        TrackTable inKeyframe = matches.select(row -> matches.feature[row] != MapView.NONE);
+        for (int row = 0; row < inKeyframe.size(); row++) {
+            inKeyframe.setObservation(row, inKeyframe.keyframeX[row], inKeyframe.keyframeY[row], inKeyframe.ray(row));
+            inKeyframe.filteredInverseRange[row] = inKeyframe.inverseRange[row];
         }
         TrackTable guessed = tracks.copy();
         for (int row = 0; row < tracks.size(); row++) {
-            if (!tracks.isMapped(row)) {
-                double own = tracks.filteredInverseRange(row);
-                guessed.setFilteredInverseRange(row, inKeyframe.inverseRangeNear(tracks.x(row), tracks.y(row), own));
+            if (!tracks.mapped[row]) {
+                double own = tracks.filteredInverseRange[row];
+                guessed.filteredInverseRange[row] = inKeyframe.inverseRangeNear(tracks.x[row], tracks.y[row], own);
             }
         }
         return guessed;
@@ -191,7 +187,7 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
 
     private Optional<Estimate> fromLandmarks(TrackTable matches, LastFrame last, FlowFrame frame) {
         return context.estimator()
-                .solve(matches.select(matches::isMapped), last.predict(frame), context.minInliers() / 2)
+                .solve(matches.landmarks(), last.predict(frame), context.minInliers() / 2)
                 .map(rough -> refine(rough, matches, last));
     }
 
@@ -213,10 +209,11 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
         double scene = last.sceneInverseRange();
         TrackTable ranged = matches.copy();
         for (int row = 0; row < ranged.size(); row++) {
-            if (!ranged.isMapped(row)) {
+            if (!ranged.mapped[row]) {
                 double measured = TrackPoseEstimator.triangulate(pose, ranged, row);
                 double believed = measured < MAX_RELATIVE_INVERSE_RANGE * scene ? measured : scene;
-                ranged.setInverseRange(row, believed, LandmarkRanges.UNMEASURED_RELATIVE_SIGMA * scene);
+                ranged.inverseRange[row] = believed;
+                ranged.inverseRangeSigma[row] = LandmarkRanges.UNMEASURED_RELATIVE_SIGMA * scene;
             }
         }
         return ranged;
@@ -225,15 +222,15 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
     /** The length that puts the matches at their landmarks' ranges or, with too few, at those of the nearest tracks. */
     private static double baseline(Estimate unit, LastFrame last) {
         TrackTable inliers = unit.inliers();
-        TrackTable matches = inliers.mappedCount() >= MIN_SCALE_LANDMARKS ? inliers.select(inliers::isMapped) : inliers;
-        TrackTable landmarks = last.tracks().select(last.tracks()::isMapped);
+        TrackTable matches = inliers.mappedCount() >= MIN_SCALE_LANDMARKS ? inliers.landmarks() : inliers;
+        TrackTable landmarks = last.tracks().landmarks();
         double scene = last.sceneInverseRange();
         double[] lengths = new double[matches.size()];
         for (int row = 0; row < lengths.length; row++) {
             double measured = TrackPoseEstimator.triangulate(unit.cameraFromKeyframe(), matches, row);
-            double known = matches.isMapped(row)
-                    ? matches.inverseRange(row)
-                    : landmarks.inverseRangeNear(matches.keyframeX(row), matches.keyframeY(row), scene);
+            double known = matches.mapped[row]
+                    ? matches.inverseRange[row]
+                    : landmarks.inverseRangeNear(matches.keyframeX[row], matches.keyframeY[row], scene);
             lengths[row] =
                     Double.isFinite(measured) ? measured / Math.max(MIN_RELATIVE_INVERSE_RANGE * scene, known) : 0;
         }

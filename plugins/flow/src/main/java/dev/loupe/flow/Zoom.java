@@ -7,9 +7,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -51,24 +49,16 @@ final class Zoom {
     private static final int MAX_PAUSE_FRAMES = 5;
 
     /** What a zoom must take off the cost: a share, and an amount for each landmark, as flat scenes cost little. */
-    private enum MinGain {
-        /** To be remembered for the next frame. A jolt under a rolling shutter looks like a zoom for one frame. */
-        SUSPECTED(0.25, 0.1),
-        /** To be believed after a suspected frame, or as a switch of lens. */
-        CONFIRMED(0.35, 0.3),
-        /** To be believed from one frame alone. */
-        ALONE(0.55, 0.45),
-        /** To continue a zoom in its direction. */
-        CONTINUED(0.05, 0.015);
+    private record MinGain(double share, double perLandmark) {}
 
-        private final double share;
-        private final double perLandmark;
+    /** To be remembered for the next frame. A jolt under a rolling shutter looks like a zoom for one frame. */
+    private static final MinGain TO_SUSPECT = new MinGain(0.25, 0.1);
 
-        MinGain(double share, double perLandmark) {
-            this.share = share;
-            this.perLandmark = perLandmark;
-        }
-    }
+    /** After a suspected frame, or for a switch of lens. */
+    private static final MinGain TO_CONFIRM = new MinGain(0.35, 0.3);
+
+    private static final MinGain TO_START_AT_ONCE = new MinGain(0.55, 0.45);
+    private static final MinGain TO_CONTINUE = new MinGain(0.05, 0.015);
 
     /**
      * A fitted change of the focal length.
@@ -85,7 +75,11 @@ final class Zoom {
     private final MapView map;
     private final boolean enabled;
     private final NavigableMap<Integer, Double> factorFromFrame = new TreeMap<>(Map.of(-1, 1.0));
-    private final Deque<Double> noise = new ArrayDeque<>();
+
+    /** A ring of the log zooms that the latest frames seemed to show. */
+    private final double[] noise = new double[NOISE_FRAMES];
+
+    private int noiseCount;
     private CameraModel camera;
 
     /** The first frame of the zoom that is under way, or -1. */
@@ -192,11 +186,11 @@ final class Zoom {
         boolean sameWay = inwards == change.logZoom() > 0;
         boolean isSwitch = Math.abs(change.logZoom()) >= MIN_LOG_ZOOM_OF_SWITCH;
         if (isUnderWay() && sameWay && !isSwitch) {
-            return change.smooth() && change.gains(MinGain.CONTINUED);
+            return change.smooth() && change.gains(TO_CONTINUE);
         }
-        boolean believed = (change.smooth() && change.gains(isSwitch ? MinGain.CONFIRMED : MinGain.ALONE))
-                || (sameWay && suspectedFrame == frame - 1 && change.gains(MinGain.CONFIRMED));
-        if (believed || (!isUnderWay() && change.smooth() && change.gains(MinGain.SUSPECTED))) {
+        boolean believed = (change.smooth() && change.gains(isSwitch ? TO_CONFIRM : TO_START_AT_ONCE))
+                || (sameWay && suspectedFrame == frame - 1 && change.gains(TO_CONFIRM));
+        if (believed || (!isUnderWay() && change.smooth() && change.gains(TO_SUSPECT))) {
             suspectedFrame = frame;
             inwards = change.logZoom() > 0;
         }
@@ -215,17 +209,11 @@ final class Zoom {
 
     /** A false zoom creeps in and then feeds itself, so a true one must stand out from what earlier frames showed. */
     private double medianNoise() {
-        return noise.isEmpty()
-                ? 0
-                : Quantiles.median(
-                        noise.stream().mapToDouble(Double::doubleValue).toArray());
+        return noiseCount == 0 ? 0 : Quantiles.median(Arrays.copyOf(noise, Math.min(noiseCount, NOISE_FRAMES)));
     }
 
     private void recordNoise(double logZoom) {
-        noise.add(logZoom);
-        if (noise.size() > NOISE_FRAMES) {
-            noise.remove();
-        }
+        noise[noiseCount++ % NOISE_FRAMES] = logZoom;
     }
 
     /** How far a pose is from the prediction along the optical axis. */
@@ -249,18 +237,10 @@ final class Zoom {
             double sigmaFactor = Math.exp(-logZoom);
             PoseProblem problem = new PoseProblem(rows.size());
             for (int i = 0; i < rows.size(); i++) {
-                Vec3 bearing = exact != null
-                        ? exact[i]
-                        : rows.bearing(i)
-                                .times(1 - share)
-                                .plus(stepped[i].times(share))
-                                .unit();
-                problem.addRay(
-                        bearing,
-                        sigmaFactor * rows.sigma(i),
-                        rows.ray(i),
-                        rows.inverseRange(i),
-                        rows.inverseRangeSigma(i));
+                Vec3 between = rows.bearing(i).times(1 - share).plus(stepped[i].times(share));
+                Vec3 bearing = exact != null ? exact[i] : between.unit();
+                double sigma = sigmaFactor * rows.sigma[i];
+                problem.addRay(bearing, sigma, rows.ray(i), rows.inverseRange[i], rows.inverseRangeSigma[i]);
             }
             return problem;
         };
@@ -269,7 +249,7 @@ final class Zoom {
     private Vec3[] bearings(TrackTable rows, double factor) {
         CorrectedCamera zoomed = new CorrectedCamera(ZoomedCamera.of(unzoomed, factor), map.lensBend());
         Vec3[] bearings = new Vec3[rows.size()];
-        Arrays.setAll(bearings, row -> zoomed.bearing(rows.x(row), rows.y(row)));
+        Arrays.setAll(bearings, row -> zoomed.bearing(rows.x[row], rows.y[row]));
         return bearings;
     }
 }

@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 
 class KeyframeInserterTest {
     private static LastFrame insert(Walk walk, LastFrame last, FlowFrame frame) {
-        Estimate estimate = walk.steps.flow().fromPrediction(last, frame).estimate();
-        return walk.steps.keyframes().insert(last, frame, estimate);
+        Estimate estimate = walk.flow.fromPrediction(last, frame).estimate();
+        return walk.keyframes.insert(last, frame, estimate);
     }
 
     @Test
@@ -21,18 +21,17 @@ class KeyframeInserterTest {
         Walk walk = Walk.underWay();
         LastFrame last = walk.last();
         FlowFrame frame = walk.film(Shot.at(Walk.STEP));
-        Estimate estimate = walk.steps.flow().fromPrediction(last, frame).estimate();
+        Estimate estimate = walk.flow.fromPrediction(last, frame).estimate();
         assertThat(estimate.landmarkCount()).isLessThan(estimate.inlierCount());
-        LastFrame inserted = walk.steps.keyframes().insert(last, frame, estimate);
+        LastFrame inserted = walk.keyframes.insert(last, frame, estimate);
         Keypoints keypoints =
                 walk.store.keyframe(inserted.reference()).features().keypoints();
         for (int row = 0; row < estimate.inlierCount(); row++) {
-            assertThat((double) keypoints.x(row)).isEqualTo(estimate.inliers().x(row));
-            assertThat(inserted.tracks().feature(row)).isEqualTo(row);
+            assertThat((double) keypoints.x(row)).isEqualTo(estimate.inliers().x[row]);
+            assertThat(inserted.tracks().feature[row]).isEqualTo(row);
             assertThat(walk.store.landmarkAt(inserted.reference(), row))
                     .isNotEqualTo(MapView.NONE)
-                    .isEqualTo(walk.store.landmarkAt(
-                            last.reference(), estimate.inliers().feature(row)));
+                    .isEqualTo(walk.store.landmarkAt(last.reference(), estimate.inliers().feature[row]));
         }
     }
 
@@ -53,14 +52,10 @@ class KeyframeInserterTest {
         Arrays.fill(lowerHalf, lowerHalf.length / 2, lowerHalf.length, (byte) 255);
         Image mask = Image.of(lowerHalf, width, Scene.CAMERA.height());
         FlowFrame frame = new FlowFrame(walk.film(Shot.at(0)).frame().withMask(mask), walk.context);
-        TrackTable tracks = walk.steps.keyframes().startMap(frame).tracks();
+        TrackTable tracks = walk.keyframes.startMap(frame).tracks();
         assertThat(tracks.size()).isPositive();
-        assertThat(tracks.select(row -> tracks.y(row) < 179).size()).isZero();
-        assertThat(walk.steps
-                        .keyframes()
-                        .startMap(walk.film(Shot.at(0)))
-                        .tracks()
-                        .size())
+        assertThat(tracks.select(row -> tracks.y[row] < 179).size()).isZero();
+        assertThat(walk.keyframes.startMap(walk.film(Shot.at(0))).tracks().size())
                 .isEqualTo(50);
     }
 
@@ -69,8 +64,7 @@ class KeyframeInserterTest {
         Walk walk = Walk.underWay();
         int keyframes = walk.store.keyframeCount();
         LastFrame last = walk.last();
-        LastFrame promoted =
-                walk.steps.keyframes().promote(walk.steps.keyframes().promote(last));
+        LastFrame promoted = walk.keyframes.promote(walk.keyframes.promote(last));
         assertThat(walk.store.keyframeCount()).isEqualTo(keyframes + 1);
         assertThat(walk.settled).isEqualTo(2);
         assertThat(promoted.reference()).isEqualTo(keyframes);

@@ -11,7 +11,7 @@ class PatchAlignmentTest {
     private final Walk walk = Walk.underWay(Map.of("tracks", 80));
     private final LastFrame last = walk.last();
     private final FlowFrame frame = walk.film(Shot.at(Walk.STEP));
-    private final Estimate exact = walk.steps.flow().fromPrediction(last, frame).estimate();
+    private final Estimate exact = walk.flow.fromPrediction(last, frame).estimate();
 
     /** A round spot at each of some rows. */
     private static PixelArray spots(TrackTable rows, IntPredicate shown) {
@@ -19,9 +19,9 @@ class PatchAlignmentTest {
         byte[] grey = new byte[width * Scene.CAMERA.height()];
         for (int row = 0; row < rows.size(); row++) {
             for (int n = 0; shown.test(row) && n < 15 * 15; n++) {
-                int x = (int) rows.x(row) - 7 + n % 15;
-                int y = (int) rows.y(row) - 7 + n / 15;
-                double squared = Math.pow(x - rows.x(row), 2) + Math.pow(y - rows.y(row), 2);
+                int x = (int) rows.x[row] - 7 + n % 15;
+                int y = (int) rows.y[row] - 7 + n / 15;
+                double squared = Math.pow(x - rows.x[row], 2) + Math.pow(y - rows.y[row], 2);
                 grey[y * width + x] = (byte) Math.round(200 * Math.exp(-squared / 10));
             }
         }
@@ -30,7 +30,7 @@ class PatchAlignmentTest {
 
     private TrackTable inside() {
         TrackTable all = exact.inliers();
-        return all.select(row -> frame.isUsable(all.x(row), all.y(row), 10));
+        return all.select(row -> frame.isUsable(all.x[row], all.y[row], 10));
     }
 
     /** The tracks with patches of spots, after a flow that has slid to the right. */
@@ -38,9 +38,9 @@ class PatchAlignmentTest {
         PixelArray source = spots(truth, row -> true);
         TrackTable slid = truth.copy();
         for (int row = 0; row < slid.size(); row++) {
-            double x = truth.x(row) + 0.8;
-            slid.setPatch(row, new Patch(source, truth.x(row), truth.y(row)));
-            slid.setObservation(row, x, truth.y(row), Scene.CAMERA.unproject(x, truth.y(row)));
+            double x = truth.x[row] + 0.8;
+            slid.patch[row] = new Patch(source, truth.x[row], truth.y[row]);
+            slid.setObservation(row, x, truth.y[row], Scene.CAMERA.unproject(x, truth.y[row]));
         }
         return new Estimate(exact.cameraFromKeyframe(), slid);
     }
@@ -53,8 +53,8 @@ class PatchAlignmentTest {
                 .inliers();
         assertThat(aligned.size()).isEqualTo(truth.size() - 1);
         for (int row = 0; row < aligned.size(); row++) {
-            assertThat(aligned.feature(row)).isEqualTo(truth.feature(row + 1));
-            assertThat(Math.abs(aligned.x(row) - truth.x(row + 1))).isLessThan(0.1);
+            assertThat(aligned.feature[row]).isEqualTo(truth.feature[row + 1]);
+            assertThat(Math.abs(aligned.x[row] - truth.x[row + 1])).isLessThan(0.1);
         }
     }
 
@@ -64,7 +64,7 @@ class PatchAlignmentTest {
         PatchAlignment alignment = new PatchAlignment(walk.context, last, frame, spots(truth, row -> true));
         for (boolean wide : new boolean[] {false, true}) {
             Estimate flowed = slid(truth).withWideBaseline(wide);
-            flowed.inliers().setPatch(0, null);
+            flowed.inliers().patch[0] = null;
             assertThat(alignment.refine(flowed).inlierCount()).isEqualTo(truth.size() - (wide ? 1 : 0));
         }
     }

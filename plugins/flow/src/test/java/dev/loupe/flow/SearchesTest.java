@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Test;
 
 class SearchesTest {
     private final Walk walk = Walk.underWay();
-    private final FlowSearch flow = walk.steps.flow();
-    private final WideBaselineSearch wide = walk.steps.wideBaseline();
+    private final FlowSearch flow = walk.flow;
+    private final WideBaselineSearch wide = walk.wide;
 
     @Test
     void theFlowPosesAFrameNearItsPrediction() {
@@ -49,17 +49,19 @@ class SearchesTest {
         LastFrame last = walk.last();
         FlowFrame frame = walk.film(Shot.at(0.3).turned(0.25));
         assertThat(flow.fromPrediction(last, frame).isBeyondChance()).isFalse();
-        Estimate matched = walk.steps.descriptors().locate(last, frame).orElseThrow();
+        Estimate matched =
+                new DescriptorSearch(walk.context).locate(last, frame).orElseThrow();
         assertThat(matched.inliers().trackCount()).isZero();
         assertThat(walk.error(matched, last, frame)).isLessThan(0.01);
         assertThat(flow.guidedBy(matched, last, frame).isReliable()).isTrue();
-        assertThat(walk.steps.descriptors().locate(last, walk.film(Shot.at(0).withBlur())))
+        assertThat(new DescriptorSearch(walk.context)
+                        .locate(last, walk.film(Shot.at(0).withBlur())))
                 .isEmpty();
     }
 
     @Test
     void manyLandmarksDecideAWideBaselineAlone() {
-        LastFrame last = walk.steps.prepareWideBaseline(walk.last());
+        LastFrame last = walk.keyframes.promote(walk.last());
         FlowFrame frame = walk.film(Shot.at(1.5).turned(-0.3));
         List<Estimate> hypotheses = wide.hypotheses(wide.match(last, frame), last, frame);
         assertThat(hypotheses).singleElement().matches(found -> walk.error(found, last, frame) < 0.01);
@@ -67,14 +69,14 @@ class SearchesTest {
 
     @Test
     void fewLandmarksLeaveRivals() {
-        LastFrame last = walk.steps.prepareWideBaseline(walk.last());
+        LastFrame last = walk.keyframes.promote(walk.last());
         FlowFrame frame = walk.film(Shot.at(1.5).turned(-0.3));
         TrackTable matches = wide.match(last, frame).copy();
         for (int landmark : walk.store.landmarks()) {
             walk.store.removeLandmark(landmark);
         }
         for (int row = 10; row < matches.size(); row++) {
-            matches.setFeature(row, matches.feature(row), false);
+            matches.mapped[row] = false;
         }
         List<Estimate> hypotheses = wide.hypotheses(matches, last, frame);
         assertThat(hypotheses).hasSizeGreaterThan(2);
@@ -83,7 +85,7 @@ class SearchesTest {
 
     @Test
     void theFlowPrefersTheRivalOfTheRightLengthAndRunsOnceForEach() {
-        LastFrame last = walk.steps.prepareWideBaseline(walk.last());
+        LastFrame last = walk.keyframes.promote(walk.last());
         FlowFrame frame = walk.film(Shot.at(1.5));
         Pose right = walk.truePose(frame.index(), last.reference()).inverse();
         List<Estimate> hypotheses =
@@ -97,12 +99,12 @@ class SearchesTest {
 
     @Test
     void noSearchChangesTheTracksOrTheMap() {
-        LastFrame last = walk.steps.prepareWideBaseline(walk.last());
+        LastFrame last = walk.keyframes.promote(walk.last());
         List<Object> before = snapshot(last);
         FlowFrame frame = walk.film(Shot.at(0.3).turned(0.25));
         flow.fromPrediction(last, frame);
         flow.rotation(last, frame);
-        flow.guidedBy(walk.steps.descriptors().locate(last, frame).orElseThrow(), last, frame);
+        flow.guidedBy(new DescriptorSearch(walk.context).locate(last, frame).orElseThrow(), last, frame);
         assertThat(wide.rotation(last, frame)).isPresent();
         assertThat(wide.verifyByFlow(wide.hypotheses(wide.match(last, frame), last, frame), last, frame))
                 .isPresent();
@@ -114,10 +116,10 @@ class SearchesTest {
         TrackTable tracks = last.tracks();
         for (int row = 0; row < tracks.size(); row++) {
             all.add(List.of(
-                    tracks.feature(row),
+                    tracks.feature[row],
                     tracks.bearing(row),
-                    tracks.inverseRange(row),
-                    tracks.filteredInverseRange(row)));
+                    tracks.inverseRange[row],
+                    tracks.filteredInverseRange[row]));
         }
         for (int keyframe = 0; keyframe < walk.store.keyframeCount(); keyframe++) {
             all.add(walk.store.keyframe(keyframe).features().size());

@@ -10,8 +10,8 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.testkit.Samples;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class TrackTableTest {
@@ -22,14 +22,14 @@ class TrackTableTest {
         TrackTable table = new TrackTable(count);
         for (int i = 0; i < count; i++) {
             int row = table.addTrack(10 + i, i, 2 * i, AHEAD);
-            table.setFeature(row, 10 + i, i % 2 == 0);
-            table.setFilteredInverseRange(row, 0.5 + i);
+            table.mapped[row] = i % 2 == 0;
+            table.filteredInverseRange[row] = 0.5 + i;
         }
         return table;
     }
 
     private static int[] features(TrackTable table) {
-        return IntStream.range(0, table.size()).map(table::feature).toArray();
+        return Arrays.copyOf(table.feature, table.size());
     }
 
     @Test
@@ -38,12 +38,14 @@ class TrackTableTest {
         Patch patch = new Patch(new PixelArray(new byte[1], 1, 1), 0, 0);
         table.setObservation(2, 1, 2, new Vec3(3, 4, 5));
         table.setRay(2, new Vec3(6, 7, 8), 9);
-        table.setInverseRange(2, 10, 11);
-        table.setKeyframePixel(2, 13, 14);
-        table.setPatch(2, patch);
+        table.inverseRange[2] = 10;
+        table.inverseRangeSigma[2] = 11;
+        table.keyframeX[2] = 13;
+        table.keyframeY[2] = 14;
+        table.patch[2] = patch;
         TrackTable copy = table.select(row -> row == 2);
         assertThat(new double[] {
-                    copy.x(0), copy.y(0), copy.filteredInverseRange(0), copy.keyframeX(0), copy.keyframeY(0)
+                    copy.x[0], copy.y[0], copy.filteredInverseRange[0], copy.keyframeX[0], copy.keyframeY[0]
                 })
                 .containsExactly(1, 2, 2.5, 13, 14);
         PoseProblem problem = copy.toProblem();
@@ -51,10 +53,10 @@ class TrackTableTest {
                 .containsExactly(new Vec3(3, 4, 5), new Vec3(6, 7, 8));
         assertThat(new double[] {problem.sigma(0), problem.inverseRange(0), problem.inverseRangeSigma(0)})
                 .containsExactly(9, 10, 11);
-        assertThat(copy.patch(0)).isSameAs(patch);
-        assertThat(copy.isMapped(0)).isTrue();
+        assertThat(copy.patch[0]).isSameAs(patch);
+        assertThat(copy.mapped[0]).isTrue();
         copy.setObservation(0, 50, 60, AHEAD);
-        assertThat(table.x(2)).isOne();
+        assertThat(table.x[2]).isOne();
     }
 
     @Test
@@ -64,7 +66,7 @@ class TrackTableTest {
         matches.addLandmarkMatch(new Vec3(0, 0, 4), inFrame, 0);
         TrackTable both = matches.plus(tracks(3));
         assertThat(features(both)).containsExactly(MapView.NONE, 10, 11, 12);
-        assertThat(both.inverseRange(0)).isEqualTo(0.25);
+        assertThat(both.inverseRange[0]).isEqualTo(0.25);
         assertThat(both.mappedCount()).isEqualTo(3);
         assertThat(both.trackCount()).isEqualTo(3);
         assertThat(features(both.withoutMatches())).containsExactly(10, 11, 12);

@@ -66,10 +66,10 @@ class TrackingTest {
     @Test
     void aTrackEndsWhenTheMapperRejectsItsLandmark() {
         LastFrame before = walk.last();
-        int feature = before.tracks().sampleMapped(1).feature(0);
+        int feature = before.tracks().sampleMapped(1).feature[0];
         walk.store.removeLandmark(walk.store.landmarkAt(before.reference(), feature));
         TrackTable after = before.updatedFrom(walk.store).tracks();
         assertThat(after.size()).isEqualTo(before.tracks().size() - 1);
-        assertThat(after.select(row -> after.feature(row) == feature).size()).isZero();
+        assertThat(after.select(row -> after.feature[row] == feature).size()).isZero();
     }
 }

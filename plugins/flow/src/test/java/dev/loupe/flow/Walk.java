@@ -42,7 +42,9 @@ final class Walk implements Mapper {
     final Scene scene = new Scene();
     final MapStore store = new MetricStore();
     final TrackerContext context;
-    final TrackerSteps steps;
+    final KeyframeInserter keyframes;
+    final FlowSearch flow;
+    final WideBaselineSearch wide;
     TrackerState state;
 
     /** What the relocaliser answers. */
@@ -72,10 +74,13 @@ final class Walk implements Mapper {
                 scene,
                 new TrackPoseEstimator(P3P, REFINER, options.maxError()),
                 INITIALIZER,
-                (frame, features, hints, minInliers) -> place);
+                (frame, features, hints, minInliers) -> place,
+                reported::add);
         KeyframePolicy byDistance = (since, limits) -> since.baseline() >= limits.baseline();
-        steps = TrackerSteps.of(context, new KeyframeInserter(context, store, byDistance, this), reported::add);
-        state = new Lost(steps, null);
+        keyframes = new KeyframeInserter(context, store, byDistance, this);
+        flow = new FlowSearch(context);
+        wide = new WideBaselineSearch(context, flow, keyframes.recent());
+        state = new Lost(context, keyframes, null);
     }
 
     /** The declared defaults, for every option that is not given. */
@@ -137,7 +142,7 @@ final class Walk implements Mapper {
 
     /** As a search gets it. */
     LastFrame last() {
-        return ((TrackerState.InMap) state).last().updatedFrom(store);
+        return ((InMap) state).last.updatedFrom(store);
     }
 
     /** The true pose of a frame in a keyframe, in the unit of the first map. */

@@ -53,9 +53,9 @@ class ZoomTest {
     @Test
     void aSwitchOfLensIsFoundFromWideBaselineMatches() {
         Walk walk = Walk.underWay();
-        LastFrame last = walk.steps.prepareWideBaseline(walk.last());
+        LastFrame last = walk.keyframes.promote(walk.last());
         FlowFrame frame = walk.film(Shot.at(Walk.STEP).zoomed(2));
-        TrackTable matches = walk.steps.wideBaseline().match(last, frame);
+        TrackTable matches = walk.wide.match(last, frame);
         Zoom zoom = walk.context.zoom();
         Pose lunge = new Pose(Rotation.IDENTITY, new Vec3(0, 0, -0.5 / last.sceneInverseRange()));
         assertThat(zoom.followSwitch(matches.sampleMapped(29), lunge, last, frame))
@@ -77,8 +77,7 @@ class ZoomTest {
         LastFrame last = walk.last();
         FlowFrame frame = walk.film(Shot.at(Walk.STEP).turned(radians).zoomed(1.03));
         Pose pose = walk.truePose(frame.index(), last.reference()).inverse();
-        TrackTable found = walk.steps
-                .flow()
+        TrackTable found = walk.flow
                 .guidedBy(new Estimate(pose, new TrackTable(0)), last, frame)
                 .found();
         return walk.context.zoom().followFlow(found, pose, last, frame);

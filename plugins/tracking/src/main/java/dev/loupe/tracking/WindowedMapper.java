@@ -170,6 +170,7 @@ final class WindowedMapper implements Mapper {
         adjustment = context.start("adjust", () -> problem.solve(solver, settings, options.maxError()));
     }
 
+    @Override
     public int windowSize() {
         return options.window() + options.rim();
     }
