@@ -376,7 +376,7 @@ class BagFormatTest {
                 RosMessage.cameraInfo("/cam0/camera_info", 752, 480, focal, "plumb_bob", distortion)));
         Path images = Files.createDirectory(folder.resolve("images"));
         try (FrameSource video = new VideoFormat().open(Recordings.path("euroc-mh05/video.mp4"), () -> 1)) {
-            for (int i = 0; i < 60; i++) {
+            for (int i = 0; i < 585; i++) {
                 long stamp = 1403638538577829376L + i * 50_000_000L;
                 byte[] grey = pixels(video.next().orElseThrow());
                 messages.add(RosMessage.image("/cam0/image_raw", stamp, 752, 480, "mono8", false, 752, grey));
@@ -389,7 +389,7 @@ class BagFormatTest {
         for (BagKind kind : List.of(BagKind.ROS1, BagKind.DB3, BagKind.MCAP_ZSTD)) {
             FrameSource bag = open(kind.write(folder, "flight", messages), Optional.of("/cam0/image_raw"));
             assertThat(bag.calibration().orElseThrow().values()).isEqualTo(lens.values());
-            assertThat(Reading.of(bag).frames()).hasSize(60).zipSatisfy(expected, (frame, own) -> {
+            assertThat(Reading.of(bag).frames()).hasSize(585).zipSatisfy(expected, (frame, own) -> {
                 assertThat(frame.time()).isEqualTo(own.time());
                 assertThat(frame.image().pixels()).isEqualTo(own.image().pixels());
             });

@@ -24,18 +24,10 @@ import java.util.stream.IntStream;
 public final class TrajectoryExporter implements Exporter {
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
-        // A merged or refined map has poses, but none of them was ever known online.
-        boolean online = result.trackedCount() == 0
-                || result.frames().stream()
-                        .anyMatch(frame -> frame.onlineWorldFromCamera().isPresent());
         int map = 1;
         for (; map <= Math.max(1, result.maps().size()); map++) {
             writeTum(folder, fileName("trajectory", map), framesOf(result, map), FrameResult::worldFromCamera);
-            if (online) {
-                writeTum(folder, fileName("online", map), framesOf(result, map), FrameResult::onlineWorldFromCamera);
-            } else {
-                folder.remove(fileName("online", map));
-            }
+            writeTum(folder, fileName("online", map), framesOf(result, map), FrameResult::onlineWorldFromCamera);
         }
         // An earlier run's further maps would pass for this run's.
         for (; folder.remove(fileName("trajectory", map)); map++) {

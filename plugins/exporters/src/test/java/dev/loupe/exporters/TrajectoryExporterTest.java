@@ -113,11 +113,10 @@ class TrajectoryExporterTest {
     }
 
     @Test
-    void aResultThatWasNeverTrackedHasNoOnlineFile() throws IOException {
+    void aResultThatWasNeverTrackedHasAnEmptyOnlineFileAsScriptsExpect() throws IOException {
         export(true, 1, 2, 3);
         export(false, 1, 2);
-        assertThat(folder.toFile().list())
-                .containsExactlyInAnyOrder("trajectory.tum", "trajectory-2.tum", "trajectory.kitti");
+        assertThat(folder.resolve("online.tum")).isEmptyFile();
     }
 
     @Test
