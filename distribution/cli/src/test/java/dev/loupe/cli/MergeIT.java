@@ -267,6 +267,7 @@ class MergeIT {
                         Optional.of(checker))
                 .result();
         assertThat(answers).anyMatch(answer -> answer.contains("sceneRange"));
+        assertThat(here.stageSeconds()).as("the parallel loop ran").containsKey("refineVerifying");
         assertThat(there.frames()).isEqualTo(here.frames());
     }
 

@@ -32,7 +32,7 @@ record EarlyKeyframes(RefinementContext context, Relocalizer relocalizer) {
                 .filter(id -> Landmarks.areSeenBy(store, id))
                 .toArray();
         if (mapped.length > 0) {
-            context.progress().forEach("posing early keyframes", early.length, n -> pose(early[n], mapped));
+            context.forEach("posing early keyframes", early.length, n -> pose(early[n], mapped));
         }
     }
 

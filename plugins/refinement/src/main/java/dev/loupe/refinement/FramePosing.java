@@ -39,7 +39,7 @@ record FramePosing(RefinementContext context) {
                 .filter(pose -> pose.observations().size() >= MIN_LANDMARKS && !pose.rotationOnly() && pose.zoom() == 1)
                 .toList();
         Deque<RunContext.Job<Optional<FramePose>>> started = new ArrayDeque<>();
-        context.progress().forEach("posing frames", poses.size(), n -> {
+        context.forEach("posing frames", poses.size(), n -> {
             FramePose old = poses.get(n);
             PoseProblem problem = problemOf(old, bearings);
             started.add(context.run().start("refinePosing", () -> refined(old, problem, refiner)));
@@ -81,7 +81,7 @@ record FramePosing(RefinementContext context) {
         NavigableMap<Integer, Integer> keyframeOf = new TreeMap<>();
         recording.poses().forEach(pose -> keyframeOf.put(pose.frame(), pose.keyframe()));
         List<Integer> lost = recording.lostFrames();
-        context.progress().forEach("posing lost frames", lost.size(), n -> {
+        context.forEach("posing lost frames", lost.size(), n -> {
             Frame frame = recording.lostFrame(lost.get(n));
             List<Integer> beside = Stream.of(
                             keyframeOf.lowerEntry(frame.index()), keyframeOf.higherEntry(frame.index()))

@@ -18,8 +18,10 @@ import dev.loupe.api.slam.MapMerger;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.track.Relocalizer;
 import jakarta.inject.Inject;
+import java.util.HashMap;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Finds more links, then adjusts. Each step leaves the map whole, so it can stop after any. */
 @Part(
@@ -94,7 +96,7 @@ final class GlobalRefiner implements Refiner {
         }
         RefinementContext context = contextOf(recording);
         new MapJoiner(context, history).joinAll(new WideBaselineSearch(context, descriptor.orElseThrow()));
-        if (context.progress().isStopped()) {
+        if (context.isStopped()) {
             return;
         }
         MeasuredScale metres = new MeasuredScale(store, run);
@@ -114,7 +116,8 @@ final class GlobalRefiner implements Refiner {
                 camera,
                 run,
                 recording,
-                new Progress(recording));
+                new AtomicBoolean(),
+                new HashMap<>());
     }
 
     /** Returns the bearings under which the map was last adjusted. */
@@ -126,7 +129,7 @@ final class GlobalRefiner implements Refiner {
 
         new RevisitSearch(context, descriptor.orElseThrow(), history).run();
         adjustment.run(bearings, roughError, roughSteps);
-        if (!context.progress().proceed("fitting the camera", 0)) {
+        if (!context.proceed("fitting the camera", 0)) {
             return bearings;
         }
         OptionalDouble focalRatio = context.recording().recalibrate();
@@ -139,7 +142,7 @@ final class GlobalRefiner implements Refiner {
                 adjustment.run(bearings, roughError, roughSteps);
             }
         }
-        if (!context.progress().isStopped() && new CorrectionFit(context).run()) {
+        if (!context.isStopped() && new CorrectionFit(context).run()) {
             bearings = new CorrectedBearings(context);
             adjustment.run(bearings, roughError, roughSteps);
         }

@@ -47,7 +47,7 @@ final class MapJoiner implements MapMerger {
             List<Loop> pairs = propose(stride);
             List<Revisit> revisits = new ArrayList<>();
             for (int first = 0;
-                    first < pairs.size() && context.progress().proceed("joining maps", (double) first / pairs.size());
+                    first < pairs.size() && context.proceed("joining maps", (double) first / pairs.size());
                     first += PAIRS_PER_REPORT) {
                 revisits.addAll(verifyAll(pairs.subList(first, Math.min(pairs.size(), first + PAIRS_PER_REPORT))));
             }
@@ -72,7 +72,7 @@ final class MapJoiner implements MapMerger {
                 maps.set(store.mapOf(id));
             }
         }
-        return maps.cardinality() > 1 && !context.progress().isStopped();
+        return maps.cardinality() > 1 && !context.isStopped();
     }
 
     @Override
@@ -83,7 +83,7 @@ final class MapJoiner implements MapMerger {
     private List<Loop> propose(int stride) {
         List<Loop> pairs = new ArrayList<>();
         if (context.places().isPresent()) {
-            context.progress().forEach("finding shared places", store.keyframeCount(), id -> {
+            context.forEach("finding shared places", store.keyframeCount(), id -> {
                 if ((id - store.mapOf(id)) % stride == 0 && Landmarks.areSeenBy(store, id)) {
                     proposeFor(store.keyframe(id), pairs);
                 }
@@ -133,7 +133,7 @@ final class MapJoiner implements MapMerger {
         link(joins.stream().filter(Join::isConfirmed).toList());
         List<Join> unconfirmed =
                 joins.stream().filter(join -> !join.isConfirmed()).toList();
-        context.progress().forEach("confirming joins", unconfirmed.size(), n -> {
+        context.forEach("confirming joins", unconfirmed.size(), n -> {
             Revisit revisit = unconfirmed.get(n).best();
             if (store.mapOf(revisit.keyframe()) != store.mapOf(revisit.matched()) && rule.accepts(revisit)) {
                 linkIfConfirmed(revisit, Pairing.UNMATCHED);

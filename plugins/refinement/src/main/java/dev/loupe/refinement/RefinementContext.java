@@ -11,12 +11,18 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.Refiner;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntConsumer;
 
 /**
  * What the steps of one refinement share.
  *
  * @param runCamera that of the frames; a saved map's keyframes may have others
+ * @param stopped once the user has stopped the refinement, no further step does anything
+ * @param blackImages by their sizes, since each takes native memory
  */
 record RefinementContext(
         RefinerOptions options,
@@ -28,7 +34,24 @@ record RefinementContext(
         CameraModel runCamera,
         RunContext run,
         Refiner.Recording recording,
-        Progress progress) {
+        AtomicBoolean stopped,
+        Map<List<Integer>, Image> blackImages) {
+    boolean isStopped() {
+        return stopped.get();
+    }
+
+    /** Shows progress, and says whether to go on. */
+    boolean proceed(String step, double share) {
+        stopped.set(isStopped() || !recording.proceed(step, share));
+        return !isStopped();
+    }
+
+    void forEach(String step, int count, IntConsumer work) {
+        for (int i = 0; i < count && proceed(step, (double) i / count); i++) {
+            work.accept(i);
+        }
+    }
+
     CameraModel camera(int keyframe) {
         return recording.camera(keyframe).orElse(runCamera);
     }
@@ -45,8 +68,10 @@ record RefinementContext(
                 return picture.get();
             }
         }
-        CameraModel camera = camera(keyframe.id());
-        Image black = Image.of(new byte[camera.width() * camera.height()], camera.width(), camera.height());
+        int width = camera(keyframe.id()).width();
+        int height = camera(keyframe.id()).height();
+        Image black = blackImages.computeIfAbsent(
+                List.of(width, height), size -> Image.of(new byte[width * height], width, height));
         return new Frame(keyframe.frame(), keyframe.time(), black);
     }
 }

@@ -38,7 +38,7 @@ final class Relinking {
 
     void run() {
         Deque<List<Pair>> started = new ArrayDeque<>();
-        context.progress().forEach("linking keyframes", store.keyframeCount() + KEYFRAMES_AHEAD, keyframe -> {
+        context.forEach("linking keyframes", store.keyframeCount() + KEYFRAMES_AHEAD, keyframe -> {
             started.add(keyframe < store.keyframeCount() ? startMatching(keyframe) : List.of());
             if (started.size() > KEYFRAMES_AHEAD) {
                 for (Pair pair : started.remove()) {

@@ -76,7 +76,7 @@ final class RevisitSearch {
     }
 
     void run() {
-        context.progress().forEach("finding revisits", store.keyframeCount(), this::search);
+        context.forEach("finding revisits", store.keyframeCount(), this::search);
         recognising.join();
     }
 

@@ -21,7 +21,7 @@ record WholeAdjustment(RefinementContext context) {
                 .withMethod(SolverSettings.Method.DOG_LEG)
                 .withTolerance(5e-4)
                 .withLoss(new Loss(Loss.Kind.CAUCHY, LOSS_SHARE * maxError));
-        context.progress().forEach("adjusting", extents.size(), n -> {
+        context.forEach("adjusting", extents.size(), n -> {
             Pieces.Extent extent = extents.get(n);
             Window piece = store.window(extent.reference(), extent.size(), extent.fixed());
             if (piece.coreSize() > 1 && piece.landmarkCount() > 0) {

@@ -53,7 +53,7 @@ final class WideBaselineSearch implements RevisitVerifier.Pairing {
     /** Offers the keyframes before and after each break, the nearest in time first. */
     void proposeAtBreaks(Consumer<Loop> taker) {
         int count = store.keyframeCount();
-        context.progress().forEach("joining maps at their ends", count, first -> {
+        context.forEach("joining maps at their ends", count, first -> {
             for (int gap = 1; first > 0 && gap < 2 * KEYFRAMES_AT_BREAK; gap++) {
                 int end = Math.min(count, first + Math.min(gap, KEYFRAMES_AT_BREAK));
                 for (int later = first; later < end; later++) {
@@ -70,7 +70,7 @@ final class WideBaselineSearch implements RevisitVerifier.Pairing {
         int[] sample = sample();
         // A detector expects every keyframe, with ids that count from 0, so it gets the sample renumbered.
         List<Integer> shown = new ArrayList<>();
-        context.progress().forEach("joining maps across wide baselines", sample.length, n -> {
+        context.forEach("joining maps across wide baselines", sample.length, n -> {
             Keyframe keyframe = store.keyframe(sample[n]);
             Optional<Features> features = features(keyframe.id());
             if (features.isEmpty()) {

@@ -78,7 +78,10 @@ public final class LoopFusion {
      * keyframes' new world poses, which may run on any thread.
      */
     public Supplier<Map<Integer, Similarity>> prepare(Revisit loop) {
-        return relaxation(store.mapOf(loop.keyframe()), List.of(linkOf(loop)), store.isMetric(loop.keyframe()));
+        MapGraph graph = new MapGraph(store, loop.keyframe());
+        graph.add(linkOf(loop));
+        PoseGraph.Group group = groupFor(store.isMetric(loop.keyframe()));
+        return () -> graph.relax(optimizer, maxSteps, group);
     }
 
     /** The second half, with the poses that were {@linkplain #prepare found}. Newer keyframes follow their parents. */
@@ -110,13 +113,15 @@ public final class LoopFusion {
     private void relax(int map, BitSet measured) {
         int[] members = store.members(map);
         int[] part = Arrays.stream(members).filter(measured::get).toArray();
+        Map<Integer, Similarity> poses =
+                new MapGraph(store, map).relax(optimizer, maxSteps, groupFor(part.length == members.length));
         if (part.length == 0 || part.length == members.length) {
-            store.reposition(relaxation(map, List.of(), part.length > 0).get());
+            store.reposition(poses);
             return;
         }
         Similarity before = store.worldFromKeyframe(part[0]);
         double metres = trackedLength(part);
-        store.reposition(relaxation(map, List.of(), false).get());
+        store.reposition(poses);
         Similarity after = store.worldFromKeyframe(part[0]);
         double scale = metres > 0 ? after.scale() * metres / trackedLength(part) : before.scale();
         store.transform(map, before.withScale(scale).times(after.inverse()));
@@ -137,9 +142,8 @@ public final class LoopFusion {
     }
 
     /** A scale that was measured all along is better than a loop's, so the graph then leaves it alone. */
-    private Supplier<Map<Integer, Similarity>> relaxation(int map, List<Link> more, boolean scaleIsMeasured) {
-        PoseGraph.Group group = scaleIsMeasured ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3;
-        return MapGraph.relaxation(store, map, more, Map.of(), optimizer, maxSteps, group);
+    private static PoseGraph.Group groupFor(boolean scaleIsMeasured) {
+        return scaleIsMeasured ? PoseGraph.Group.SE3 : PoseGraph.Group.SIM3;
     }
 
     private Link linkOf(Revisit revisit) {

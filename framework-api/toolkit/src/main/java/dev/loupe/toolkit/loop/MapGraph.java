@@ -10,16 +10,15 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.optimize.SolverSettings;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** One map's links as a pose graph, which spreads a correction of its scale or its positions along them. */
@@ -43,7 +42,18 @@ public final class MapGraph {
 
     private static final double WORLD_TURN_SIGMA_RADIANS = Math.toRadians(3);
 
-    private MapGraph() {}
+    private final int[] members;
+    private final List<Similarity> poses = new ArrayList<>();
+    private final List<Link> links = new ArrayList<>();
+
+    /** Reads the map now, so that the graph can be solved on any thread. */
+    MapGraph(MapView store, int map) {
+        members = store.members(map);
+        for (int keyframe : members) {
+            poses.add(store.worldFromKeyframe(keyframe));
+            store.links(keyframe).stream().filter(link -> link.a() == keyframe).forEach(links::add);
+        }
+    }
 
     /**
      * Moves an adjusted map's scale towards measured ones, smoothly and with its loops held closed.
@@ -52,26 +62,18 @@ public final class MapGraph {
      */
     public static void holdScales(
             MapStore store, int map, Optimizer optimizer, Map<Integer, Double> worldScales, IntToDoubleFunction sigma) {
-        int[] members = store.members(map);
-        PoseGraph graph = adjustedGraph(store, members, 1);
-        List<Similarity> poses = List.copyOf(graph.nodes());
+        MapGraph own = new MapGraph(store, map);
+        PoseGraph graph = own.adjusted(store, 1);
         int world = graph.addNode(Similarity.IDENTITY, true);
         double firm = 1 / (TURN_SIGMA_RADIANS * TURN_SIGMA_RADIANS);
-        graph.addEdge(world, 0, poses.get(0), CommonOps_DDRM.diag(firm, firm, firm, firm, firm, firm, 0).data);
+        graph.addEdge(world, 0, own.poses.get(0), diagonal(firm, firm, firm, firm, firm, firm, 0));
         worldScales.forEach((keyframe, scale) -> {
-            int node = Arrays.binarySearch(members, keyframe);
-            graph.addEdge(
-                    world,
-                    node,
-                    poses.get(node).withScale(scale),
-                    CommonOps_DDRM.diag(0, 0, 0, 0, 0, 0, Math.pow(sigma.applyAsDouble(keyframe), -2)).data);
+            int node = own.nodeOf(keyframe);
+            double weight = Math.pow(sigma.applyAsDouble(keyframe), -2);
+            graph.addEdge(world, node, own.poses.get(node).withScale(scale), diagonal(0, 0, 0, 0, 0, 0, weight));
         });
-        reposition(
-                store,
-                members,
-                optimizer
-                        .solve(graph, SolverSettings.steps(DEFAULT_MAX_STEPS).withTolerance(1e-4))
-                        .nodes());
+        store.reposition(own.byKeyframe(
+                optimizer.solve(graph, settings(DEFAULT_MAX_STEPS)).nodes()));
     }
 
     /** Where a keyframe was measured to be in a level world. A sigma may be infinite. */
@@ -84,47 +86,61 @@ public final class MapGraph {
      */
     public static Map<Integer, Similarity> deformedTowards(
             MapStore store, int map, Optimizer optimizer, List<Anchor> anchors, double drift) {
-        int[] members = store.members(map);
-        PoseGraph graph = adjustedGraph(store, members, drift);
+        MapGraph own = new MapGraph(store, map);
+        PoseGraph graph = own.adjusted(store, drift);
         int world = graph.addNode(Similarity.IDENTITY, true);
         // Positions along a straight track would leave the roll about it free.
         double turn = 1 / (WORLD_TURN_SIGMA_RADIANS * WORLD_TURN_SIGMA_RADIANS);
-        graph.addEdge(world, 0, graph.nodes().get(0), CommonOps_DDRM.diag(0, 0, 0, turn, turn, turn, 0).data);
+        graph.addEdge(world, 0, own.poses.get(0), diagonal(0, 0, 0, turn, turn, turn, 0));
         for (Anchor anchor : anchors) {
             double across = Math.pow(anchor.horizontalSigma(), -2);
-            graph.addEdge(
-                    world,
-                    Arrays.binarySearch(members, anchor.keyframe()),
-                    new Similarity(Rotation.IDENTITY, anchor.position(), 1),
-                    CommonOps_DDRM.diag(across, across, Math.pow(anchor.verticalSigma(), -2), 0, 0, 0, 0).data);
+            double[] information = diagonal(across, across, Math.pow(anchor.verticalSigma(), -2), 0, 0, 0, 0);
+            Similarity place = new Similarity(Rotation.IDENTITY, anchor.position(), 1);
+            graph.addEdge(world, own.nodeOf(anchor.keyframe()), place, information);
         }
-        return byKeyframe(
-                members,
-                optimizer
-                        .solve(
-                                graph,
-                                SolverSettings.steps(MAX_DEFORMING_STEPS)
-                                        .withTolerance(1e-3)
-                                        .withMethod(SolverSettings.Method.DOG_LEG))
-                        .nodes());
+        SolverSettings settings =
+                SolverSettings.steps(MAX_DEFORMING_STEPS).withTolerance(1e-3).withMethod(SolverSettings.Method.DOG_LEG);
+        return own.byKeyframe(optimizer.solve(graph, settings).nodes());
+    }
+
+    /** Gives some keyframes other world scales. The steps from them grow alike, and the map's loops stay closed. */
+    public static void resize(MapStore store, int map, Optimizer optimizer, Map<Integer, Double> worldScales) {
+        MapGraph own = new MapGraph(store, map);
+        for (int node = 0; node < own.members.length; node++) {
+            Similarity pose = own.poses.get(node);
+            own.poses.set(node, pose.withScale(worldScales.getOrDefault(own.members[node], pose.scale())));
+        }
+        store.reposition(own.relax(optimizer, DEFAULT_MAX_STEPS, PoseGraph.Group.SE3));
+    }
+
+    /** Adds a link that the store does not have yet. */
+    void add(Link link) {
+        links.add(link);
+    }
+
+    /** The world poses that fit the links best. The first keyframe stays. */
+    Map<Integer, Similarity> relax(Optimizer optimizer, int steps, PoseGraph.Group group) {
+        // Headings and scales alone are nearly a linear problem. Solving it first keeps a long loop from stalling.
+        PoseGraph loose = graph(group, poses, LOOSE_SHIFT_FACTOR, link -> 1, true);
+        List<Similarity> turned = optimizer.solve(loose, settings(steps)).nodes();
+        PoseGraph whole = graph(group, turned, 1, link -> 1, true);
+        return byKeyframe(optimizer.solve(whole, settings(steps)).nodes());
+    }
+
+    private static SolverSettings settings(int steps) {
+        return SolverSettings.steps(steps).withTolerance(1e-4);
     }
 
     /** With no node fixed. */
-    private static PoseGraph adjustedGraph(MapStore store, int[] members, double drift) {
-        List<Link> links = links(store, members);
-        BitSet inLoop = keyframesInLoops(store, links);
-        return graph(
-                PoseGraph.Group.SIM3,
-                members,
-                Arrays.stream(members).mapToObj(store::worldFromKeyframe).toList(),
-                links,
-                1,
-                link -> drift * (inLoop.get(link.a()) && inLoop.get(link.b()) ? ADJUSTED_LOOP_ERROR_SHARE : 1),
-                false);
+    private PoseGraph adjusted(MapView map, double drift) {
+        BitSet inLoop = keyframesInLoops(map);
+        ToDoubleFunction<Link> errorShare =
+                link -> drift * (inLoop.get(link.a()) && inLoop.get(link.b()) ? ADJUSTED_LOOP_ERROR_SHARE : 1);
+        return graph(PoseGraph.Group.SIM3, poses, 1, errorShare, false);
     }
 
     /** Those on the tracked way round a loop, or on a cycle of joins. A single join closes nothing. */
-    private static BitSet keyframesInLoops(MapView map, List<Link> links) {
+    private BitSet keyframesInLoops(MapView map) {
         LinkPaths paths = new LinkPaths(map);
         BitSet inLoop = new BitSet();
         for (Link loop : links) {
@@ -143,86 +159,31 @@ public final class MapGraph {
         return inLoop;
     }
 
-    private static List<Link> links(MapStore store, int[] members) {
-        return Arrays.stream(members)
-                .boxed()
-                .flatMap(keyframe -> store.links(keyframe).stream().filter(link -> link.a() == keyframe))
-                .toList();
+    private int nodeOf(int keyframe) {
+        return Arrays.binarySearch(members, keyframe);
     }
 
-    private static void reposition(MapStore store, int[] members, List<Similarity> nodes) {
-        store.reposition(byKeyframe(members, nodes));
+    private Map<Integer, Similarity> byKeyframe(List<Similarity> nodes) {
+        Map<Integer, Similarity> found = new TreeMap<>();
+        IntStream.range(0, members.length).forEach(i -> found.put(members[i], nodes.get(i)));
+        return found;
     }
 
-    private static Map<Integer, Similarity> byKeyframe(int[] members, List<Similarity> nodes) {
-        Map<Integer, Similarity> poses = new TreeMap<>();
-        IntStream.range(0, members.length).forEach(i -> poses.put(members[i], nodes.get(i)));
-        return poses;
-    }
-
-    /** Gives some keyframes other world scales. The steps from them grow alike, and the map's loops stay closed. */
-    public static void resize(MapStore store, int map, Optimizer optimizer, Map<Integer, Double> worldScales) {
-        store.reposition(
-                relaxation(store, map, List.of(), worldScales, optimizer, DEFAULT_MAX_STEPS, PoseGraph.Group.SE3)
-                        .get());
-    }
-
-    /**
-     * Reads the map now, and gives the work that finds its relaxed poses, which may run on any thread.
-     *
-     * @param more links that the store does not have yet
-     */
-    static Supplier<Map<Integer, Similarity>> relaxation(
-            MapStore store,
-            int map,
-            List<Link> more,
-            Map<Integer, Double> worldScales,
-            Optimizer optimizer,
-            int steps,
-            PoseGraph.Group group) {
-        int[] members = store.members(map);
-        List<Link> links =
-                Stream.concat(links(store, members).stream(), more.stream()).toList();
-
-        SolverSettings settings = SolverSettings.steps(steps).withTolerance(1e-4);
-        List<Similarity> drifted = Arrays.stream(members)
-                .mapToObj(keyframe -> {
-                    Similarity pose = store.worldFromKeyframe(keyframe);
-                    return pose.withScale(worldScales.getOrDefault(keyframe, pose.scale()));
-                })
-                .toList();
-        return () -> {
-            // Headings and scales alone are nearly a linear problem. Solving it first keeps a long loop from stalling.
-            List<Similarity> turned = optimizer
-                    .solve(graph(group, members, drifted, links, LOOSE_SHIFT_FACTOR, link -> 1, true), settings)
-                    .nodes();
-            return byKeyframe(
-                    members,
-                    optimizer
-                            .solve(graph(group, members, turned, links, 1, link -> 1, true), settings)
-                            .nodes());
-        };
-    }
-
-    private static PoseGraph graph(
+    private PoseGraph graph(
             PoseGraph.Group group,
-            int[] members,
-            List<Similarity> poses,
-            List<Link> links,
+            List<Similarity> start,
             double looseness,
             ToDoubleFunction<Link> errorShare,
             boolean holdFirst) {
         PoseGraph graph = new PoseGraph(group);
-        IntStream.range(0, members.length).forEach(i -> graph.addNode(poses.get(i), holdFirst && i == 0));
+        IntStream.range(0, members.length).forEach(i -> graph.addNode(start.get(i), holdFirst && i == 0));
         double usualLength =
                 Quantiles.median(links.stream().mapToDouble(MapGraph::length).toArray());
         for (Link link : links) {
             double shift = looseness * SHIFT_SIGMA_PER_LENGTH * Math.max(length(link), usualLength);
-            graph.addEdge(
-                    Arrays.binarySearch(members, link.a()),
-                    Arrays.binarySearch(members, link.b()),
-                    link.aFromB(),
-                    information(group, shift, link.aFromB().rotation().angle(), errorShare.applyAsDouble(link)));
+            double turned = link.aFromB().rotation().angle();
+            double[] information = information(group, shift, turned, errorShare.applyAsDouble(link));
+            graph.addEdge(nodeOf(link.a()), nodeOf(link.b()), link.aFromB(), information);
         }
         return graph;
     }
@@ -235,9 +196,12 @@ public final class MapGraph {
     private static double[] information(PoseGraph.Group group, double shift, double turned, double errorShare) {
         double logScale = Math.hypot(LOG_SCALE_SIGMA, LOG_SCALE_SIGMA_PER_ROOT_RADIAN * Math.sqrt(turned));
         double[] sigmas = {shift, shift, shift, TURN_SIGMA_RADIANS, TURN_SIGMA_RADIANS, TURN_SIGMA_RADIANS, logScale};
-        return CommonOps_DDRM.diag(Arrays.stream(sigmas, 0, group.dimension())
-                        .map(sigma -> 1 / (errorShare * sigma * errorShare * sigma))
-                        .toArray())
-                .data;
+        double[] weights = new double[group.dimension()];
+        Arrays.setAll(weights, i -> 1 / (errorShare * sigmas[i] * errorShare * sigmas[i]));
+        return diagonal(weights);
+    }
+
+    private static double[] diagonal(double... weights) {
+        return CommonOps_DDRM.diag(weights).data;
     }
 }

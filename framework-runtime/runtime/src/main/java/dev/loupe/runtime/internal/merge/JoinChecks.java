@@ -14,6 +14,9 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Cuts the verifying of a merge into shares that each need only a few of the maps. */
@@ -29,39 +32,11 @@ public final class JoinChecks {
     private final List<Loop> pairs;
     private final List<Share> shares = new ArrayList<>();
 
-    private final class Share {
-        private final List<Integer> maps = new ArrayList<>();
-        private final List<Loop> pairs = new ArrayList<>();
-
+    /** Some pairs, and the members that they need. */
+    private record Share(Set<Integer> maps, List<Loop> pairs) {
         boolean hasRoomFor(List<Integer> two) {
             return pairs.size() < MAX_PAIRS_PER_SHARE
                     && Stream.concat(maps.stream(), two.stream()).distinct().count() <= MAX_MAPS_PER_SHARE;
-        }
-
-        int toUnion(int number) {
-            int left = number;
-            int n = 0;
-            while (left >= sizeOf(maps.get(n))) {
-                left -= sizeOf(maps.get(n++));
-            }
-            return starts[maps.get(n)] + left;
-        }
-
-        int fromUnion(int keyframe) {
-            int member = memberOf(keyframe);
-            return maps.subList(0, maps.indexOf(member)).stream()
-                            .mapToInt(JoinChecks.this::sizeOf)
-                            .sum()
-                    + keyframe
-                    - starts[member];
-        }
-
-        JoinQuestion question() {
-            return new JoinQuestion(
-                    maps.stream().map(n -> members.get(n).lensBend()).toList(),
-                    pairs.stream()
-                            .map(pair -> new Loop(fromUnion(pair.keyframe()), fromUnion(pair.matchedKeyframe())))
-                            .toList());
         }
     }
 
@@ -78,20 +53,15 @@ public final class JoinChecks {
         List<Integer> inEveryShare = holderOfSharedOrigin();
         for (Loop pair : pairs) {
             if (shares.isEmpty() || !shares.get(shares.size() - 1).hasRoomFor(mapsOf(pair))) {
-                shares.add(new Share());
-                shares.get(shares.size() - 1).maps.addAll(inEveryShare);
+                shares.add(new Share(new TreeSet<>(inEveryShare), new ArrayList<>()));
             }
             Share last = shares.get(shares.size() - 1);
-            for (int map : mapsOf(pair)) {
-                if (!last.maps.contains(map)) {
-                    last.maps.add(map);
-                }
-            }
+            last.maps.addAll(mapsOf(pair));
             last.pairs.add(pair);
         }
     }
 
-    /** Maps with GPS are moved to the first one's origin. A share that begins with that map moves them alike. */
+    /** Maps with GPS are moved to the first one's origin. A share that has that map moves them alike. */
     private List<Integer> holderOfSharedOrigin() {
         Map<GeoPoint, Integer> holders = new LinkedHashMap<>();
         for (int n = 0; n < members.size(); n++) {
@@ -111,8 +81,11 @@ public final class JoinChecks {
                 .toList();
     }
 
-    private int sizeOf(int member) {
-        return starts[member + 1] - starts[member];
+    /** The union's id of each keyframe of a share's maps, in order. */
+    private int[] keyframesOf(Share share) {
+        return share.maps.stream()
+                .flatMapToInt(member -> IntStream.range(starts[member], starts[member + 1]))
+                .toArray();
     }
 
     private int memberOf(int keyframe) {
@@ -127,10 +100,20 @@ public final class JoinChecks {
 
     /** {@code given} has the place that each member had in the caller's list. */
     public List<JoinChecker.Check> checks(List<Integer> given) {
-        return shares.stream()
-                .map(share -> new JoinChecker.Check(
-                        share.maps.stream().map(given::get).toList(), StoredJson.write(share.question())))
-                .toList();
+        List<JoinChecker.Check> checks = new ArrayList<>();
+        for (Share share : shares) {
+            int[] ids = keyframesOf(share);
+            List<Loop> renumbered = new ArrayList<>();
+            for (Loop pair : share.pairs) {
+                renumbered.add(new Loop(
+                        Arrays.binarySearch(ids, pair.keyframe()), Arrays.binarySearch(ids, pair.matchedKeyframe())));
+            }
+            List<Double> bends =
+                    share.maps.stream().map(n -> members.get(n).lensBend()).toList();
+            String question = StoredJson.write(new JoinQuestion(bends, renumbered));
+            checks.add(new JoinChecker.Check(share.maps.stream().map(given::get).toList(), question));
+        }
+        return checks;
     }
 
     public List<Revisit> revisitsIn(List<String> answers, MapView union) {
@@ -139,7 +122,7 @@ public final class JoinChecks {
         }
         List<Revisit> revisits = new ArrayList<>();
         for (int n = 0; n < shares.size(); n++) {
-            revisits.addAll(JoinQuestion.revisitsIn(answers.get(n), union, shares.get(n)::toUnion));
+            revisits.addAll(JoinQuestion.revisitsIn(answers.get(n), union, keyframesOf(shares.get(n))));
         }
         return revisits;
     }

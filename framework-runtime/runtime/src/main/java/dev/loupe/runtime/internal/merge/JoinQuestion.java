@@ -10,7 +10,6 @@ import dev.loupe.runtime.internal.map.StoredJson;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -68,15 +67,15 @@ public record JoinQuestion(List<Double> lensBends, List<Loop> pairs) {
         return revisit.withMatchedFromKeyframe(Poses.of(Poses.numbers(revisit.matchedFromKeyframe())));
     }
 
-    /** {@code toUnion} turns the question's keyframe numbers into the ids of the whole merge. */
-    static List<Revisit> revisitsIn(String answer, MapView union, IntUnaryOperator toUnion) {
+    /** {@code ids} has the union's id for each of the question's keyframe numbers. */
+    static List<Revisit> revisitsIn(String answer, MapView union, int[] ids) {
         List<Revisit> revisits = new ArrayList<>();
         for (Found found : read(answer, Found[].class)) {
             int[] landmarks = new int[found.observers.length];
-            Arrays.setAll(landmarks, i -> union.landmarkAt(toUnion.applyAsInt(found.observers[i]), found.observed[i]));
+            Arrays.setAll(landmarks, i -> union.landmarkAt(ids[found.observers[i]], found.observed[i]));
             revisits.add(new Revisit(
-                    toUnion.applyAsInt(found.keyframe),
-                    toUnion.applyAsInt(found.matched),
+                    ids[found.keyframe],
+                    ids[found.matched],
                     Poses.of(found.pose),
                     landmarks,
                     found.features,

@@ -18,6 +18,7 @@ import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
 /** What tracking and finishing share: the parts, the map, the frames so far, and the first failure. */
@@ -148,19 +149,26 @@ final class RunState implements AutoCloseable {
     }
 
     RunResult result(FrameTable frames, Optional<CameraReport> calibration, Supplier<MapData.Making> making) {
+        int savedKeyframes = frameLog.firstKeyframe();
+        String corrector = setup.typeIn(ExtensionPoint.SCALE_CORRECTOR);
         return Originals.remember(new Result(
-                frames,
+                frames.frames(),
+                frames.maps(),
+                frames.loops(),
+                frames.breaks(),
+                frames.recordings(),
+                frames.firstKeyframe(),
                 map(),
-                new Result.Report(
-                        clock().seconds(),
-                        context.warnings(),
-                        setup.pipeline().toJson(),
-                        calls.uses(setup.pipeline()),
-                        calibration,
-                        Result.scalesOf(map(), frameLog.firstKeyframe(), setup.typeIn(ExtensionPoint.SCALE_CORRECTOR))),
+                clock().seconds(),
+                context.warnings(),
+                setup.pipeline().toJson(),
+                calls.uses(setup.pipeline()),
+                calibration,
+                first -> first < savedKeyframes ? Result.SAVED_MAP : corrector,
                 keeper.images(),
                 making,
-                ImageSelection.usual(keeper.cameras())));
+                ImageSelection.usual(keeper.cameras()),
+                new AtomicReference<>()));
     }
 
     void warnOfUnusedParts() {
@@ -194,10 +202,8 @@ final class RunState implements AutoCloseable {
         return reserve;
     }
 
-    /** The context closes first, so that no job is running when the parts are closed. */
     @Override
     public void close() {
-        context.close();
         parts.close();
     }
 }
