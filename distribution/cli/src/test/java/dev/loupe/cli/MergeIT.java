@@ -117,7 +117,7 @@ class MergeIT {
         assertThat(merged.trajectory().poses()).hasSameSizeAs(ROUTE);
         assertThat(score(merged.trajectory()).get(Figure.ATE_SIM3)).isLessThan(0.1);
         assertThat(out.resolve("turned/trajectory.tum")).hasSameBinaryContentAs(out.resolve("trajectory.tum"));
-        assertThat(out.resolve("online.tum")).doesNotExist();
+        assertThat(out.resolve("online.tum")).isEmptyFile();
         assertThat(early).hasBinaryContent(before);
     }
 
