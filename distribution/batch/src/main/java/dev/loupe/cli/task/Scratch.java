@@ -48,7 +48,7 @@ public final class Scratch implements AutoCloseable {
                 return;
             }
             try (FileChannel other = FileChannel.open(folder.resolve(LOCK), StandardOpenOption.WRITE)) {
-                if (other.tryLock() != null) {
+                if (other.tryLock() != null && Files.exists(folder.resolve(LOCK))) {
                     new LocalStorage().delete(folder.toString());
                 }
             }
@@ -63,8 +63,10 @@ public final class Scratch implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
+        // A network file system cannot remove a folder with an open file. With no lock file, others leave it alone.
         try (lock) {
-            new LocalStorage().delete(path.toString());
+            Files.deleteIfExists(path.resolve(LOCK));
         }
+        new LocalStorage().delete(path.toString());
     }
 }
