@@ -68,14 +68,31 @@ class ZoomTest {
 
     @Test
     void aZoomThatATurnCouldFeignIsNotBelieved() {
-        assertThat(isFollowedInATurnOf(0.02)).isTrue();
-        assertThat(isFollowedInATurnOf(0.1)).isFalse();
+        assertThat(isFollowed(Walk.underWay(), 0.02, 1.03)).isTrue();
+        assertThat(isFollowed(Walk.underWay(), 0.1, 1.03)).isFalse();
     }
 
-    private static boolean isFollowedInATurnOf(double radians) {
+    @Test
+    void aZoomMustStandOutFromWhatEarlierFramesSeemedToShow() {
         Walk walk = Walk.underWay();
+        for (int i = 0; i < 12; i++) {
+            assertThat(isFollowed(walk, 0.1, 1.03)).isFalse();
+        }
+        assertThat(isFollowed(walk, 0.02, 1.03)).isFalse();
+    }
+
+    @Test
+    void aLargeZoomMustBringTheMotionNearerToThePrediction() {
+        Walk walk = Walk.underWay();
+        LastFrame last = walk.keyframes.promote(walk.last());
+        FlowFrame frame = walk.film(Shot.at(Walk.STEP).zoomed(2));
+        assertThat(walk.context.zoom().followSwitch(walk.wide.match(last, frame), last.predict(frame), last, frame))
+                .isFalse();
+    }
+
+    private static boolean isFollowed(Walk walk, double turnRadians, double factor) {
         LastFrame last = walk.last();
-        FlowFrame frame = walk.film(Shot.at(Walk.STEP).turned(radians).zoomed(1.03));
+        FlowFrame frame = walk.film(Shot.at(Walk.STEP).turned(turnRadians).zoomed(factor));
         Pose pose = walk.truePose(frame.index(), last.reference()).inverse();
         TrackTable found = walk.flow
                 .guidedBy(new Estimate(pose, new TrackTable(0)), last, frame)
