@@ -212,4 +212,16 @@ class StatefulMapStoreTest extends MapStoreContract {
         assertThat(store.cameraOf(own).bend()).isEqualTo(bend);
         assertThat(store.lensBend()).isEqualTo(bend);
     }
+
+    @Test
+    void aKeyframeThatTheStoreAddsItselfHasTheCameraInUse() {
+        MapStore inner = new MetricStore();
+        StatefulMapStore store = new StatefulMapStore(inner);
+        int first = addMap(store);
+        store.useCamera(KeyframeCamera.of(4, Optional::empty));
+        int second = addMap(inner);
+
+        assertThat(store.cameraOf(first + 2).id()).isZero();
+        assertThat(store.cameraOf(second).id()).isEqualTo(4);
+    }
 }

@@ -5,9 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
-import dev.loupe.api.feature.Features;
-import dev.loupe.api.input.Frame;
-import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.GpsFix;
@@ -16,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
@@ -39,16 +37,14 @@ public final class StatefulMapStore extends ForwardingMapStore {
     private final Map<Integer, MetricScale> scales = new TreeMap<>();
 
     private final Map<Integer, KeyframeCamera> cameras = new HashMap<>();
-    private final List<Integer> cameraIds = new ArrayList<>();
-    private int currentCamera;
+
+    /** By the keyframe from which each camera was in use. */
+    private final NavigableMap<Integer, Integer> cameraIds = new TreeMap<>(Map.of(0, 0));
 
     /** Keyframes have a camera with the id 0 and no model until {@link #useCamera} names another. */
     public StatefulMapStore(MapStore store) {
         this.store = store;
         useCamera(KeyframeCamera.of(0, Optional::empty).withBend(store.lensBend()));
-        for (int id = 0; id < store.keyframeCount(); id++) {
-            cameraIds.add(currentCamera);
-        }
     }
 
     @Override
@@ -59,37 +55,30 @@ public final class StatefulMapStore extends ForwardingMapStore {
     /** Names the camera of the keyframes that are added from now on. It replaces any other with its id. */
     public void useCamera(KeyframeCamera camera) {
         cameras.put(camera.id(), camera);
-        currentCamera = camera.id();
+        if (camera.id() != cameraIdOf(store.keyframeCount())) {
+            cameraIds.put(store.keyframeCount(), camera.id());
+        }
     }
 
-    @Override
-    public int startMap(Frame frame, Features features) {
-        int id = store.startMap(frame, features);
-        cameraIds.add(currentCamera);
-        return id;
-    }
-
-    @Override
-    public int addKeyframe(Frame frame, Features features, int parent, Pose parentFromKeyframe) {
-        int id = store.addKeyframe(frame, features, parent, parentFromKeyframe);
-        cameraIds.add(currentCamera);
-        return id;
+    private int cameraIdOf(int keyframe) {
+        return requireNonNull(cameraIds.floorEntry(keyframe)).getValue();
     }
 
     @Override
     public KeyframeCamera cameraOf(int keyframe) {
-        return requireNonNull(cameras.get(cameraIds.get(keyframe)));
+        return requireNonNull(cameras.get(cameraIdOf(keyframe)));
     }
 
     @Override
     public void setCorrection(int keyframe, CameraCorrection correction) {
-        cameras.put(cameraIds.get(keyframe), cameraOf(keyframe).withCorrection(correction));
+        cameras.put(cameraIdOf(keyframe), cameraOf(keyframe).withCorrection(correction));
     }
 
     /** Bends only the camera that is in use, if the store can tell keyframes apart. */
     @Override
     public void bendLens(LensBend change) {
-        boolean onlyOwn = cameras.size() > 1 && store.bendLens(change, id -> cameraIds.get(id) == currentCamera);
+        int currentCamera = cameraIdOf(store.keyframeCount());
+        boolean onlyOwn = cameras.size() > 1 && store.bendLens(change, id -> cameraIdOf(id) == currentCamera);
         if (!onlyOwn) {
             store.bendLens(change);
         }

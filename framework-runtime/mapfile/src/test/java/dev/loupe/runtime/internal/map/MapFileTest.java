@@ -49,8 +49,8 @@ class MapFileTest {
     private static final CameraCorrection ROLLING =
             CameraCorrection.NONE.withReadout(0.7, 0.1).withRadial(0.02, -0.01);
     private static final Origin FOOTAGE = new Origin(List.of("/video.mp4"), 30, Optional.empty());
-    private static final MetricScale ON_EARTH = MetricScale.of("gps", 0.01)
-            .withOrigin(new GeoPoint(49, 8, 100), List.of(new GpsFix(0.5, 1, Vec3.ZERO, new Vec3(1, 2, 3))));
+    private static final MetricScale ON_EARTH = MetricScale.of("gps", Double.NaN)
+            .withOrigin(new GeoPoint(49, 8, 100), List.of(new GpsFix(0.5, 1, Vec3.ZERO, new Vec3(1, 2, Double.NaN))));
 
     @TempDir
     private Path folder;
@@ -128,6 +128,9 @@ class MapFileTest {
         assertThat(read.cameras()).containsExactly(first, second);
         assertThat(read.keyframes()).extracting(MapData.Entry::camera).containsExactly(0, 0, 1, 1);
         assertThat(read.scales()).containsOnlyKeys(0, 2);
+        assertThat(read.scales().values())
+                .allMatch(scale -> Double.isNaN(scale.sigma())
+                        && Double.isNaN(scale.fixes().get(0).position().z()));
         assertThat(read.scales().values())
                 .extracting(MetricScale::isVerticalMeasured)
                 .containsExactly(true, false);
