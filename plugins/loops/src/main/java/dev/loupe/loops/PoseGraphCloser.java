@@ -98,8 +98,7 @@ final class PoseGraphCloser implements LoopCloser {
         });
     }
 
-    @Override
-    public Optional<Loop> closePending() {
+    private Optional<Loop> closePending() {
         BackgroundLoop due = solving;
         solving = null;
         return due == null ? Optional.empty() : due.close();

@@ -154,14 +154,17 @@ class LoopClosersTest {
     }
 
     @Test
-    void aLoopThatIsStillBeingSolvedIsReportedAtTheEnd() {
+    void aLoopThatIsStillBeingSolvedIsClosedAtTheEnd() {
         drive(0.97 * TURN);
         LoopCloser closer = poseGraph(keyframe -> 0, realtime(new ArrayList<>()));
         offer(closer, LAP);
         offer(closer, LAP + 1);
 
-        assertThat(closer.closePending()).contains(new Loop(LAP + 1, 1));
-        assertThat(closer.closePending()).isEmpty();
+        closer.finish();
+        assertThat(store.links(LAP + 1))
+                .filteredOn(link -> link.kind() == Link.Kind.LOOP)
+                .map(link -> link.other(LAP + 1))
+                .containsExactly(1);
         assertThat(gapAt(LAP + 1)).isLessThan(0.1);
     }
 

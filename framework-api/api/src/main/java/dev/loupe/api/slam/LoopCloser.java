@@ -20,11 +20,6 @@ public interface LoopCloser {
      */
     Optional<Loop> close(Keyframe keyframe, List<LoopCandidate> candidates);
 
-    /** Closes a loop that is still being solved in the background, if there is one. Called before {@link #finish}. */
-    default Optional<Loop> closePending() {
-        return Optional.empty();
-    }
-
     /** Called once after the last frame, when the mapper has settled. */
     default void finish() {}
 }

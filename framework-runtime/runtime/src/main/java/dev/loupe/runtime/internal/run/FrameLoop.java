@@ -116,8 +116,17 @@ final class FrameLoop {
     void finish(boolean thoroughly) {
         mapper.ifPresent(part -> clock.run("map", part::settle));
         resize();
-        if (thoroughly) {
-            loops.ifPresent(LoopStage::finish);
+        if (!thoroughly || loops.isEmpty()) {
+            return;
+        }
+        boolean realtime = setup.settings().isRealtime();
+        List<Loop> before = realtime ? FrameTable.loopsOf(map) : List.of();
+        loops.get().finish();
+        // A closer links a loop that it was still solving in the background, and has no call in which to report it.
+        for (Loop loop : realtime ? FrameTable.loopsOf(map) : before) {
+            if (!before.contains(loop) && !frameLog.loops().contains(loop)) {
+                closed(loop);
+            }
         }
     }
 

@@ -99,7 +99,6 @@ final class LoopStage {
             detectNext();
         }
         settle();
-        clock.time("loopClose", closer::closePending).ifPresent(onLoop);
         clock.run("loopClose", closer::finish);
     }
 
