@@ -177,10 +177,11 @@
             <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <systemPropertyVariables>
               <loupe.data>${loupe.data}</loupe.data>
+              <loupe.docs>${maven.multiModuleProjectDirectory}/docs</loupe.docs>
             </systemPropertyVariables>
             <properties>
               <configurationParameters>
-                jqwik.database = target/jqwik-database
+                jqwik.database =
                 jqwik.tries.default = 200
                 jqwik.reporting.onlyfailures = true
                 jqwik.seeds.whenfixed = ALLOW
