@@ -1,8 +1,8 @@
 package dev.loupe.bags;
 
 import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationBuilder;
 import dev.loupe.api.input.InputException;
+import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.nio.BufferUnderflowException;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,10 +1,10 @@
 package dev.loupe.formats;
 
 import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationBuilder;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,11 +1,11 @@
 package dev.loupe.formats;
 
 import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationBuilder;
 import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.BufferUnderflowException;

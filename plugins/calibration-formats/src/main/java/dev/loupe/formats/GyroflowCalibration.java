@@ -2,11 +2,11 @@ package dev.loupe.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationBuilder;
 import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

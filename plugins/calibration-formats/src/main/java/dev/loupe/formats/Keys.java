@@ -1,8 +1,8 @@
 package dev.loupe.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.loupe.api.input.CalibrationBuilder;
 import dev.loupe.api.input.InputException;
+import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Map;

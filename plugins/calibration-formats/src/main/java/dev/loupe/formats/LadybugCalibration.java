@@ -1,7 +1,6 @@
 package dev.loupe.formats;
 
 import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationBuilder;
 import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
@@ -9,6 +8,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.loupe.formats;
 
-import dev.loupe.api.input.CalibrationBuilder;
 import dev.loupe.api.input.InputException;
+import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;

@@ -1,4 +1,4 @@
-/** Bundle adjustment of a sample of the map together with unknowns of its camera. */
+/** Finding a camera: collecting it from a calibration file, and adjusting its unknowns with a sample of the map. */
 @NullMarked
 package dev.loupe.toolkit.calibration;
 

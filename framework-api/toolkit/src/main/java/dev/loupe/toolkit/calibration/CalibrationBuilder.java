@@ -1,5 +1,7 @@
-package dev.loupe.api.input;
+package dev.loupe.toolkit.calibration;
 
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.InputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

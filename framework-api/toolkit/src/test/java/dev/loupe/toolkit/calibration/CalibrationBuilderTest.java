@@ -1,8 +1,10 @@
-package dev.loupe.api.input;
+package dev.loupe.toolkit.calibration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.loupe.api.input.Calibration;
+import dev.loupe.api.input.InputException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
