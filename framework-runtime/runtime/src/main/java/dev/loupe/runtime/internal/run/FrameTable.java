@@ -32,12 +32,24 @@ record FrameTable(
                 .toList();
     }
 
-    /** The loops and joins that a map's links show. */
+    /**
+     * The loops and joins that a map's links show. A causal closer leaves its own as a firewall, which leads to a
+     * keyframe that another firewall parts from its parent, or that was tracked from another beginning.
+     */
     static List<Loop> loopsOf(MapView map) {
         List<Loop> loops = new ArrayList<>();
-        for (int id = 0; id < map.keyframeCount(); id++) {
-            for (Link link : map.links(id)) {
-                if (link.kind() == Link.Kind.LOOP && link.other(id) < id) {
+        int[] beginning = new int[map.keyframeCount()];
+        for (int id = 0; id < beginning.length; id++) {
+            List<Link> links = map.links(id);
+            beginning[id] = !links.isEmpty() && links.get(0).a() < id
+                    ? beginning[links.get(0).a()]
+                    : id;
+            for (Link link : links) {
+                boolean jump = link.kind() == Link.Kind.FIREWALL
+                        && link.a() < id
+                        && !link.equals(links.get(0))
+                        && (links.get(0).kind() == Link.Kind.FIREWALL || beginning[link.a()] != beginning[id]);
+                if (jump || (link.kind() == Link.Kind.LOOP && link.other(id) < id)) {
                     loops.add(new Loop(id, link.other(id)));
                 }
             }
