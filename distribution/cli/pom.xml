@@ -289,16 +289,16 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <excludedGroups>${skipped.tests}</excludedGroups>
-          <!-- The launcher's options, under which compiling costs less, with a heap for two runs. -->
+          <!-- The launcher's options, under which compiling costs less, with a heap for three runs. -->
           <argLine>@src/bin/jvm.options -Xms1g -Xmn400m -XX:MaxRAMPercentage=50</argLine>
           <properties>
-            <!-- One run leaves a core idle while it starts and ends. In one JVM, two share their compiled code. -->
+            <!-- Three classes keep two cores busy, since tests also wait. In one JVM they share their compiled code. -->
             <configurationParameters>
               junit.jupiter.execution.parallel.enabled = true
               junit.jupiter.execution.parallel.mode.classes.default = concurrent
               junit.jupiter.execution.parallel.config.strategy = fixed
-              junit.jupiter.execution.parallel.config.fixed.parallelism = 2
-              junit.jupiter.execution.parallel.config.fixed.max-pool-size = 2
+              junit.jupiter.execution.parallel.config.fixed.parallelism = 3
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size = 3
               jqwik.database =
               jqwik.reporting.onlyfailures = true
             </configurationParameters>

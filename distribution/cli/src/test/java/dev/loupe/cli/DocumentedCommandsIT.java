@@ -25,8 +25,8 @@ import org.junit.jupiter.api.io.TempDir;
 class DocumentedCommandsIT {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^```sh\n(.*?)^```");
 
-    /** What builds and unpacks the checkout is the running build itself, and {@link ArchiveIT}. */
-    private static final Pattern BUILD = Pattern.compile("(?m)^(mvn|tar) .*$");
+    /** The running build is the {@code mvn}. {@link ArchiveIT} unpacks the archive, and runs and scores the demo. */
+    private static final Pattern RUN_ELSEWHERE = Pattern.compile("(?m)^(mvn|tar|\\./loupe demo) .*$");
 
     private static final List<Pose> ROUTE = Route.roundBlock(34, 1).subList(16, 34);
 
@@ -39,16 +39,18 @@ class DocumentedCommandsIT {
             Files.write(work.resolve(name), Scenes.video(pictures));
         }
         Scenes.save(pictures, work.resolve("more-frames"));
-        Scenes.save(pictures, work.resolve("kitti/sequences/04"));
+        Path sequence = Scenes.save(pictures, work.resolve("kitti/sequences/04/image_0"))
+                .getParent();
+        Calibration lens = Calibration.ofFieldOfView(Scenes.WIDTH, Scenes.HEIGHT, Scenes.FIELD_OF_VIEW);
+        Files.writeString(
+                sequence.resolve("calib.txt"),
+                "P0: %1$s 0 %2$s 0 0 %1$s %3$s 0 0 0 1 0\n"
+                        .formatted(lens.number("fx"), lens.number("cx"), lens.number("cy")));
         if (script.contains("--board")) {
             CalibrateIT.photos(work, "pinhole", 0.5);
         }
         if (script.contains("--camera camera.json")) {
-            new ObjectMapper()
-                    .writeValue(
-                            work.resolve("camera.json").toFile(),
-                            Calibration.ofFieldOfView(Scenes.WIDTH, Scenes.HEIGHT, Scenes.FIELD_OF_VIEW)
-                                    .values());
+            new ObjectMapper().writeValue(work.resolve("camera.json").toFile(), lens.values());
         }
         Files.writeString(
                 work.resolve("sphere2500.g2o"),
@@ -82,7 +84,7 @@ class DocumentedCommandsIT {
                     .map(block -> block.group(1))
                     .collect(Collectors.joining());
             // The whole build is already inside this wrapper, where there is one.
-            return BUILD.matcher(all).replaceAll("").replace("sudo plugins/optimizer-g2o/with-g2o ", "");
+            return RUN_ELSEWHERE.matcher(all).replaceAll("").replace("sudo plugins/optimizer-g2o/with-g2o ", "");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.reflect.Reflection;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
-import dev.loupe.api.math.Pose;
-import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.telemetry.KnownDistance;
@@ -24,7 +22,6 @@ import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import dev.loupe.runtime.Session;
 import dev.loupe.runtime.TelemetrySettings;
-import dev.loupe.testkit.sim.ListSource;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import java.io.IOException;
@@ -32,27 +29,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.parallel.Isolated;
 
-@Isolated("counts the threads of the process")
 class EmbeddingIT {
-    private static final List<Image> PICTURES = Scenes.render(Town.of(1), Route.straight(12, 0.8));
+    static final List<Image> PICTURES = Scenes.render(Town.of(1), Route.straight(12, 0.8));
 
     @TempDir
     private Path folder;
 
-    private static Session start(Loupe loupe, String pipeline) {
+    static Session start(Loupe loupe, String pipeline) {
         return loupe.start(
                 loupe.pipeline(pipeline, List.of()), Scenes.CAMERA, RunSettings.defaults(), new RunListener() {});
-    }
-
-    private static List<Optional<Pose>> poses(RunResult result) {
-        return result.frames().stream().map(FrameResult::worldFromCamera).toList();
     }
 
     @LongTest
@@ -105,6 +94,9 @@ class EmbeddingIT {
         // Whatever else the plugins find in the install's lib must come with that dependency too.
         List<String> commandLineOnly = List.of(
                 "loupe-distribution",
+                "loupe-eval",
+                "loupe-report",
+                "loupe-batch",
                 "loupe-testkit",
                 "picocli",
                 "uplot",
@@ -116,40 +108,6 @@ class EmbeddingIT {
                 .containsAll(Stream.of(Invocation.HOME.resolve("lib").toFile().list())
                         .filter(jar -> commandLineOnly.stream().noneMatch(jar::startsWith))
                         .toList());
-    }
-
-    @LongTest
-    @Test
-    void twoRuntimesSideBySideGiveWhatEachGivesAloneAndLeaveNoThread() {
-        Supplier<List<String>> threads = () -> Thread.getAllStackTraces().keySet().stream()
-                .map(Thread::getName)
-                .filter(name -> name.startsWith("loupe-"))
-                .toList();
-        List<Path> plugins = List.of(Invocation.HOME.resolve("plugins"));
-        RunResult general;
-        RunResult lim;
-        try (Loupe first = Loupe.open(plugins);
-                Loupe second = Loupe.open(plugins);
-                Session one = start(first, "general");
-                Session other = start(second, "lim");
-                Session abandoned = start(first, "general")) {
-            for (int i = 0; i < PICTURES.size(); i++) {
-                one.push(PICTURES.get(i), i / ListSource.RATE);
-                other.push(PICTURES.get(i), i / ListSource.RATE);
-                abandoned.push(PICTURES.get(PICTURES.size() - 1 - i), i);
-            }
-            assertThat(threads.get().isEmpty()).isEqualTo(RunSettings.defaults().threads() == 1);
-            general = one.finish().result();
-            lim = other.finish().result();
-        }
-        // A pool counts as ended a moment before its last thread has.
-        Thread.getAllStackTraces().keySet().stream()
-                .filter(thread -> thread.getName().startsWith("loupe-"))
-                .forEach(thread -> com.google.common.util.concurrent.Uninterruptibles.joinUninterruptibly(
-                        thread, 2, TimeUnit.SECONDS));
-        assertThat(threads.get()).isEmpty();
-        assertThat(poses(general)).allMatch(Optional::isPresent).isEqualTo(poses(Scenes.run(PICTURES, "general")));
-        assertThat(poses(lim)).isEqualTo(poses(Scenes.run(PICTURES, "lim", "detector.maxFeatures=2000")));
     }
 
     @Test

@@ -53,16 +53,17 @@ class PluginKitIT {
                         .out())
                 .contains("\"my-corners\"", "cell");
         assertThat(Invocation.of("schema", "--plugins", plugins).exits(0).out()).contains("\"const\" : \"my-corners\"");
-        Invocation.of(
-                        "run",
-                        Recordings.path("kitti04/video.mp4"),
-                        "--plugins",
-                        plugins,
-                        "--set",
-                        "detector=my-corners",
-                        "--out",
-                        folder)
-                .exits(0);
+        try (Loupe loupe = Loupe.open(List.of(Invocation.HOME.resolve("plugins"), plugins))) {
+            Invocation.withPlugins(
+                            loupe,
+                            "run",
+                            Recordings.path("kitti04/video.mp4"),
+                            "--set",
+                            "detector=my-corners",
+                            "--out",
+                            folder)
+                    .exits(0);
+        }
         new RealRun("kitti04", new Results(folder)).holds(0.99, Map.of(Figure.ATE_SIM3, 2.5));
     }
 
