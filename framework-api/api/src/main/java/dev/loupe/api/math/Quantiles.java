@@ -1,6 +1,8 @@
 package dev.loupe.api.math;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Order statistics. */
 public final class Quantiles {
@@ -22,5 +24,14 @@ public final class Quantiles {
 
     public static double median(double[] values) {
         return of(values, 0.5);
+    }
+
+    /** As {@link #of(double[], double)}, for a function's values from 0 to before {@code count}. */
+    public static double of(int count, IntToDoubleFunction value, double share) {
+        return of(IntStream.range(0, count).mapToDouble(value).toArray(), share);
+    }
+
+    public static double median(int count, IntToDoubleFunction value) {
+        return of(count, value, 0.5);
     }
 }
