@@ -6,7 +6,6 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,21 +18,22 @@ final class CameraList {
     private final List<String> notices = new ArrayList<>();
     private final List<InputException> refusals = new ArrayList<>();
 
-    void add(String name, Supplier<CalibrationBuilder> reader) {
-        add(name, reader, Map.of());
+    /** The camera of a file that holds only one. */
+    void add(CalibrationBuilder lens) {
+        add("", () -> lens);
     }
 
     void add(String name, Supplier<CalibrationBuilder> reader, Pose rigFromCamera) {
         Vec3 place = rigFromCamera.translation();
         Map<String, Object> pose = new LinkedHashMap<>();
-        pose.put(
-                "rotation",
-                Arrays.stream(rigFromCamera.rotation().quaternion()).boxed().toList());
+        double[] q = rigFromCamera.rotation().quaternion();
+        pose.put("rotation", List.of(q[0], q[1], q[2], q[3]));
         pose.put("translation", List.of(place.x(), place.y(), place.z()));
-        add(name, reader, Map.of("rigFromCamera", pose));
+        add(name, reader);
+        cameras.get(cameras.size() - 1).put("rigFromCamera", pose);
     }
 
-    private void add(String name, Supplier<CalibrationBuilder> reader, Map<String, Object> place) {
+    void add(String name, Supplier<CalibrationBuilder> reader) {
         Map<String, Object> camera = new LinkedHashMap<>(Map.of("name", name));
         try {
             Calibration lens = reader.get().build();
@@ -43,7 +43,6 @@ final class CameraList {
             refusals.add(e);
             camera.put("refused", String.valueOf(e.getMessage()));
         }
-        camera.putAll(place);
         cameras.add(camera);
     }
 
@@ -51,19 +50,16 @@ final class CameraList {
         notices.add(notice);
     }
 
-    /** Named cameras, even if there is one. */
-    Calibration calibration(String file) {
-        if (!refusals.isEmpty() && refusals.size() == cameras.size()) {
+    /** Empty without a camera. A lone camera needs no name, unless it has a place in a rig. */
+    Optional<Calibration> found(String file) {
+        if (cameras.isEmpty()) {
+            return Optional.empty();
+        }
+        if (refusals.size() == cameras.size()) {
             throw refusals.get(0);
         }
-        return new Calibration(file, Map.of("cameras", List.copyOf(cameras)), notices);
-    }
-
-    /** Empty without a camera. A lone camera needs no name. */
-    Optional<Calibration> found(String file) {
-        Calibration all = calibration(file);
-        if (cameras.size() != 1) {
-            return cameras.isEmpty() ? Optional.empty() : Optional.of(all);
+        if (cameras.size() > 1 || cameras.get(0).containsKey("rigFromCamera")) {
+            return Optional.of(new Calibration(file, Map.of("cameras", List.copyOf(cameras)), notices));
         }
         Map<String, Object> lens = new LinkedHashMap<>(cameras.get(0));
         lens.remove("name");

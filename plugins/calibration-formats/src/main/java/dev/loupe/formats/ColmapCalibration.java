@@ -1,7 +1,6 @@
 package dev.loupe.formats;
 
 import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
@@ -16,13 +15,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** COLMAP's list of cameras. */
 @Part(name = "colmap", doc = "COLMAP's cameras.txt and cameras.bin.")
-public final class ColmapCalibration implements CalibrationFormat {
+public final class ColmapCalibration extends CameraFormat {
     private static final int MAX_MEGABYTES = 16;
 
     /** In the order of COLMAP's numbers: each with its model here, its focal lengths, and all its parameters. */
@@ -57,27 +55,23 @@ public final class ColmapCalibration implements CalibrationFormat {
         }
     }
 
+    public ColmapCalibration() {
+        super(file -> !file.rows().isEmpty() && isCamera(file.rows().get(0)), "cameras.txt", "cameras.bin");
+    }
+
     @Override
-    public Optional<Calibration> read(TextFile file) {
-        List<TextFile.Line> rows = file.rows();
-        if (rows.isEmpty() || !isCamera(rows.get(0))) {
-            return Optional.empty();
-        }
-        CameraList cameras = new CameraList();
-        for (TextFile.Line row : rows) {
+    void addCameras(TextFile file, CameraList cameras) {
+        for (TextFile.Line row : file.rows()) {
             if (!isCamera(row)) {
                 throw row.error("expected CAMERA_ID MODEL WIDTH HEIGHT and the model's numbers");
             }
             cameras.add(row.fields().get(0), () -> {
                 String where = file.name() + ", line " + row.number();
                 Model model = supported(where, row.fields().get(1));
-                return lens(
-                        where,
-                        model,
-                        row.afterWord().afterWord().numbers(2 + model.count, model + " with its width and height"));
+                TextFile.Line numbers = row.afterWord().afterWord();
+                return lens(where, model, numbers.numbers(2 + model.count, model + " with its width and height"));
             });
         }
-        return cameras.found(file.name());
     }
 
     private static boolean isCamera(TextFile.Line row) {
@@ -134,13 +128,15 @@ public final class ColmapCalibration implements CalibrationFormat {
     }
 
     private static Model supported(String where, String name) {
-        List<Model> known =
-                Stream.of(Model.values()).filter(model -> !model.ours.isEmpty()).toList();
-        return known.stream()
-                .filter(model -> model.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> new InputException(where + ": the model " + name + " is not supported; these are: "
-                        + known.stream().map(Model::name).collect(Collectors.joining(", "))));
+        List<String> known = Stream.of(Model.values())
+                .filter(model -> !model.ours.isEmpty())
+                .map(Model::name)
+                .toList();
+        if (!known.contains(name)) {
+            throw new InputException(
+                    where + ": the model " + name + " is not supported; these are: " + String.join(", ", known));
+        }
+        return Model.valueOf(name);
     }
 
     /** The numbers are the width, the height and the model's parameters. */
@@ -155,15 +151,10 @@ public final class ColmapCalibration implements CalibrationFormat {
         lens.focal(n[2], n[extra - 3], n[extra - 2], n[extra - 1]).fromCorner();
         return switch (model) {
             case FOV -> plain ? lens : lens.with("omega", n[extra]);
-            case SIMPLE_DIVISION, DIVISION -> RadialFit.division(where, lens, n[extra]);
-            case EUCM -> RadialFit.extendedUnified(where, lens, n[extra], n[extra + 1]);
+            case SIMPLE_DIVISION, DIVISION -> RadialFit.division(lens, n[extra]);
+            case EUCM -> RadialFit.extendedUnified(lens, n[extra], n[extra + 1]);
             default ->
                 extra == n.length ? lens : lens.distortion(Arrays.copyOfRange(n, extra, Math.max(extra + 4, n.length)));
         };
-    }
-
-    @Override
-    public List<String> usualNames() {
-        return List.of("cameras.txt", "cameras.bin");
     }
 }

@@ -2,8 +2,6 @@ package dev.loupe.formats;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
@@ -11,19 +9,22 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 
 /** DSO's camera.txt: the lens, then the size of its images. The lines after them say how DSO rectifies. */
 @Part(name = "dso", doc = "DSO's camera.txt, with or without the model's name, in pixels or in shares of the image.")
-public final class DsoCalibration implements CalibrationFormat {
+public final class DsoCalibration extends CameraFormat {
     private static final Map<String, Integer> COUNTS =
             Map.of("pinhole", 5, "fov", 5, "radtan", 8, "equidistant", 8, "kannalabrandt", 8);
 
+    public DsoCalibration() {
+        super(ANY_TEXT, "camera.txt");
+    }
+
     @Override
-    public Optional<Calibration> read(TextFile file) {
+    void addCameras(TextFile file, CameraList cameras) {
         List<TextFile.Line> rows = file.rows();
         if (rows.size() < 2 || rows.get(1).fields().size() != 2 || !rows.get(1).isNumeric()) {
-            return Optional.empty();
+            return;
         }
         TextFile.Line first = rows.get(0);
         String model = first.fields().get(0).toLowerCase(Locale.ROOT);
@@ -32,11 +33,10 @@ public final class DsoCalibration implements CalibrationFormat {
         } else if (COUNTS.containsKey(model)) {
             first = first.afterWord();
         } else {
-            return Optional.empty();
+            return;
         }
         double[] numbers = first.numbers(requireNonNull(COUNTS.get(model)), "a DSO camera of model " + model);
-        return Optional.of(lens(file.name(), model, numbers, rows.get(1).numbers(2, "the image's size"))
-                .build());
+        cameras.add(lens(file.name(), model, numbers, rows.get(1).numbers(2, "the image's size")));
     }
 
     private static CalibrationBuilder lens(String where, String model, double[] n, double[] size) {
@@ -54,10 +54,5 @@ public final class DsoCalibration implements CalibrationFormat {
             return lens.distortion(Arrays.copyOfRange(n, 4, 8));
         }
         return fov ? lens.with("omega", n[4]) : lens;
-    }
-
-    @Override
-    public List<String> usualNames() {
-        return List.of("camera.txt");
     }
 }

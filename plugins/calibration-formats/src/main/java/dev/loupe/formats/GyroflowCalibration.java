@@ -1,25 +1,22 @@
 package dev.loupe.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
 /** A lens profile of Gyroflow. */
 @Part(name = "gyroflow", doc = "Gyroflow's lens profile.")
-public final class GyroflowCalibration implements CalibrationFormat {
+public final class GyroflowCalibration extends CameraFormat {
+    public GyroflowCalibration() {
+        super(jsonWith("fisheye_params"));
+    }
 
     @Override
-    public Optional<Calibration> read(TextFile file) {
-        if (!file.text().contains("\"fisheye_params\"") || !Documents.looksLikeJson(file)) {
-            return Optional.empty();
-        }
+    void addCameras(TextFile file, CameraList cameras) {
         JsonNode whole = Documents.json(file);
         // A project file holds its profile.
         JsonNode root = whole.has("calibration_data") ? whole.path("calibration_data") : whole;
@@ -38,10 +35,9 @@ public final class GyroflowCalibration implements CalibrationFormat {
         }
         Keys size = new Keys(name, "calib_dimension.", root.path("calib_dimension"));
         double[] matrix = Documents.array(name, "camera_matrix", Documents.entries(numbers.path("camera_matrix")), 9);
-        return Optional.of(CalibrationBuilder.ofMatrix(name, fisheye ? "fisheye" : "pinhole", matrix)
+        cameras.add(CalibrationBuilder.ofMatrix(name, fisheye ? "fisheye" : "pinhole", matrix)
                 .size(size.required("w"), size.required("h"))
-                .distortion(fisheye ? Arrays.copyOf(k, 4) : k)
-                .build());
+                .distortion(fisheye ? Arrays.copyOf(k, 4) : k));
     }
 
     /** Gyroflow takes a factor of 0 for 1. */

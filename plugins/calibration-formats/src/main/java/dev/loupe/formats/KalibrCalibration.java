@@ -1,8 +1,6 @@
 package dev.loupe.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.math.Pose;
@@ -11,27 +9,23 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Part;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Kalibr's chain of cameras. The rig's frame is that of the first. */
 @Part(name = "kalibr", doc = "Kalibr's camchain.yaml, with one camera or a rig.")
-public final class KalibrCalibration implements CalibrationFormat {
-    private static final Pattern FIRST_CAMERA = Pattern.compile("(?m)^[\"']?cam0[\"']?\\s*:");
-
+public final class KalibrCalibration extends CameraFormat {
     private static final double MAX_MISMATCH_RADIANS = Math.toRadians(2);
 
+    public KalibrCalibration() {
+        super(yamlWith("cam0"), "camchain.yaml");
+    }
+
     @Override
-    public Optional<Calibration> read(TextFile file) {
-        if (!FIRST_CAMERA.matcher(file.text()).find()) {
-            return Optional.empty();
-        }
+    void addCameras(TextFile file, CameraList cameras) {
         JsonNode yaml = Documents.yaml(file);
         long count = yaml.propertyStream()
                 .filter(entry -> entry.getKey().matches("cam\\d+"))
                 .count();
-        CameraList cameras = new CameraList();
         Pose rigFromCamera = Pose.IDENTITY;
         List<String> doubted = new ArrayList<>();
         for (int i = 0; i < Math.max(1, count); i++) {
@@ -60,7 +54,6 @@ public final class KalibrCalibration implements CalibrationFormat {
                             + String.join(", ", doubted)
                             + ". A rig follows T_cn_cnm1; if that is the wrong one, print the file with 'loupe camera' and correct the result");
         }
-        return Optional.of(cameras.calibration(file.name()));
     }
 
     private static Pose transform(String where, JsonNode camera, String key) {
@@ -77,10 +70,5 @@ public final class KalibrCalibration implements CalibrationFormat {
             throw new InputException(where + ": the first three columns of " + key + " are no rotation");
         }
         return new Pose(Rotation.ofMatrix(nearest), Vec3.at(translation, 0));
-    }
-
-    @Override
-    public List<String> usualNames() {
-        return List.of("camchain.yaml");
     }
 }

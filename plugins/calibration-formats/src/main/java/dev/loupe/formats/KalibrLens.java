@@ -39,9 +39,7 @@ final class KalibrLens {
                 throw new InputException(
                         where + ": distortion_model is none, but " + distortionKey + " are not 0; name their model");
             }
-            return projection.equals("eucm")
-                    ? RadialFit.extendedUnified(where, lens, intrinsics[0], intrinsics[1])
-                    : lens;
+            return projection.equals("eucm") ? RadialFit.extendedUnified(lens, intrinsics[0], intrinsics[1]) : lens;
         }
         return distortion.equals("fov")
                 ? lens.with("omega", Documents.array(where, distortionKey, given, 1)[0])

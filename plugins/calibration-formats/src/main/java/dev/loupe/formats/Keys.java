@@ -10,9 +10,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/**
- * The named numbers of one camera. It knows which were read, so that none that shapes the lens is dropped.
- */
+/** The named numbers of one camera. It knows which were read, so that none that shapes the lens is dropped. */
 final class Keys {
     /** What calibration tools call their coefficients. */
     private static final Pattern SHAPES_LENS =
@@ -28,6 +26,15 @@ final class Keys {
         this.where = where;
         this.prefix = prefix;
         this.node = node;
+    }
+
+    /** A camera that is named in messages as these keys are. */
+    CalibrationBuilder lens(String model) {
+        return new CalibrationBuilder(where, model);
+    }
+
+    InputException error(String problem) {
+        return new InputException(where + ": " + problem);
     }
 
     boolean has(String key) {
@@ -68,7 +75,7 @@ final class Keys {
         for (Map.Entry<String, JsonNode> entry : node.properties()) {
             String key = entry.getKey();
             if (!read.contains(key) && SHAPES_LENS.matcher(key).matches() && !isZero(entry.getValue())) {
-                throw new InputException(where + ": " + prefix + key + " changes the lens, and a "
+                throw error(prefix + key + " changes the lens, and a "
                         + lens.build().values().get("model")
                         + " camera of this kind of file has no such term; calibrate without it");
             }

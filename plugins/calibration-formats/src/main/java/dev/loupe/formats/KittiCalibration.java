@@ -1,12 +1,9 @@
 package dev.loupe.formats;
 
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
-import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -15,29 +12,35 @@ import java.util.regex.Pattern;
 
 /** KITTI's cameras. A raw recording's rectified cameras come first, since its published images are those. */
 @Part(name = "kitti", doc = "KITTI odometry's calib.txt, and calib_cam_to_cam.txt of its raw recordings.")
-public final class KittiCalibration implements CalibrationFormat {
+public final class KittiCalibration extends CameraFormat {
     private static final Pattern ENTRY = Pattern.compile("\"?(P\\d|(?:[SKD]|[SP]_rect)_\\d\\d)\\h*:(.*)");
 
+    public KittiCalibration() {
+        super(ANY_TEXT, "calib.txt", "calib_cam_to_cam.txt");
+    }
+
     @Override
-    public Optional<Calibration> read(TextFile file) {
+    void addCameras(TextFile file, CameraList cameras) {
         SortedMap<String, TextFile.Line> rows = new TreeMap<>();
         for (TextFile.Line line : file.lines()) {
             java.util.regex.Matcher entry = ENTRY.matcher(line.text());
-            if (entry.matches()) {
-                TextFile.Line numbers = new TextFile.Line(
-                        line.file(), line.number(), entry.group(2).strip());
-                if (rows.put(entry.group(1), numbers) != null) {
-                    throw line.error(entry.group(1) + " is given twice");
-                }
+            if (entry.matches()
+                    && rows.put(
+                                    entry.group(1),
+                                    new TextFile.Line(
+                                            line.file(),
+                                            line.number(),
+                                            entry.group(2).strip()))
+                            != null) {
+                throw line.error(entry.group(1) + " is given twice");
             }
         }
         if (!rows.containsKey("P0") && !rows.containsKey("S_00") && !rows.containsKey("P_rect_00")) {
-            return Optional.empty();
+            return;
         }
         BiFunction<String, Integer, double[]> row = (key, count) -> Optional.ofNullable(rows.get(key))
                 .orElseThrow(() -> new InputException(file.name() + ": " + key + " is missing"))
                 .numbers(count, key);
-        CameraList cameras = new CameraList();
         for (String key : rows.subMap("P", "Q").keySet()) {
             cameras.add(key.replace("P_rect_", ""), () -> {
                 CalibrationBuilder lens = CalibrationBuilder.ofMatrix(file.name(), "pinhole", row.apply(key, 12));
@@ -51,15 +54,9 @@ public final class KittiCalibration implements CalibrationFormat {
                 return sized(lens.distortion(row.apply("D_" + id, 5)), row.apply("S_" + id, 2));
             });
         }
-        return cameras.found(file.name());
     }
 
     private static CalibrationBuilder sized(CalibrationBuilder lens, double[] size) {
         return lens.size(size[0], size[1]);
-    }
-
-    @Override
-    public List<String> usualNames() {
-        return List.of("calib.txt", "calib_cam_to_cam.txt");
     }
 }

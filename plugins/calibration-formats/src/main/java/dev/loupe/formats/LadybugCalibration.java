@@ -1,7 +1,5 @@
 package dev.loupe.formats;
 
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.math.Pose;
@@ -11,25 +9,23 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.regex.Pattern;
 
 /**
  * A Ladybug head, for its raw images. Each camera's {@code DistortedSpline} maps a raw pixel to the rectified image,
  * whose focal lengths and centre are shares of the image's size.
  */
 @Part(name = "ladybug", doc = "A Ladybug's .cal file, for its raw images.")
-public final class LadybugCalibration implements CalibrationFormat {
-    private static final Pattern CAMERA = Pattern.compile("(?m)^[\\h\"]*BeginCamera\\b");
+public final class LadybugCalibration extends CameraFormat {
 
     /** The head's x points ahead, its y left and its z up. */
     private static final Pose RIG_FROM_HEAD = new Pose(Rotation.ofMatrix(0, -1, 0, 0, 0, -1, 1, 0, 0), Vec3.ZERO);
 
+    public LadybugCalibration() {
+        super(textWith("(?m)^[\\h\"]*BeginCamera\\b"));
+    }
+
     @Override
-    public Optional<Calibration> read(TextFile file) {
-        if (!CAMERA.matcher(file.text()).find()) {
-            return Optional.empty();
-        }
+    void addCameras(TextFile file, CameraList cameras) {
         List<TextFile.Line> lines = file.lines();
         double[] size = lines.stream()
                 .filter(line -> line.fields().get(0).equals("Resolution"))
@@ -38,14 +34,12 @@ public final class LadybugCalibration implements CalibrationFormat {
                 .findFirst()
                 .orElseThrow(() -> new InputException(file.name() + ": 'Resolution WIDTH HEIGHT' is missing"));
         List<LadybugBlock> warps = LadybugBlock.all(lines, "Warp");
-        CameraList cameras = new CameraList();
         for (LadybugBlock camera : LadybugBlock.all(lines, "Camera")) {
             CalibrationBuilder lens = new CalibrationBuilder(file.name(), "spline").size(size[0], size[1]);
             addSurface(lens, camera, warps, 0);
             addSurface(lens, camera, warps, 1);
             cameras.add("cam" + camera.id(), () -> lens, RIG_FROM_HEAD.times(headFromCamera(camera)));
         }
-        return Optional.of(cameras.calibration(file.name()));
     }
 
     /** Shifting and scaling a B-spline's coefficients does the same to its values. */

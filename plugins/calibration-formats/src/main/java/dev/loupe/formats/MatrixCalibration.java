@@ -1,47 +1,43 @@
 package dev.loupe.formats;
 
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 
 /** A file of bare numbers, whose count and pattern tell what they are. */
 @Part(
         name = "matrix",
         doc = "Bare numbers: a camera matrix (K.txt), projection matrices, or 'fx fy cx cy' and distortion as in DPVO.")
-public final class MatrixCalibration implements CalibrationFormat {
+public final class MatrixCalibration extends CameraFormat {
     /** KITTI's four cameras and its laser scanner. */
     private static final int MAX_ROWS = 5;
 
     /** Smaller numbers are something else, such as a board's squares. */
     private static final double MIN_FOCAL_PIXELS = 30;
 
+    public MatrixCalibration() {
+        super(ANY_TEXT, "K.txt", "camera-intrinsics.txt");
+    }
+
     @Override
-    public Optional<Calibration> read(TextFile file) {
+    void addCameras(TextFile file, CameraList cameras) {
         List<TextFile.Line> rows = new TextFile(file.name(), file.text().replaceAll("[\\[\\]]", " ")).rows();
         if (rows.isEmpty()
                 || rows.size() > MAX_ROWS
                 || !rows.stream().allMatch(MatrixCalibration::hasNoWords)
                 || isAnothersForm(rows)) {
-            return Optional.empty();
+            return;
         }
         double[] first = rows.get(0).numbers();
         if (rows.size() == 1 && isIntrinsics(first)) {
             CalibrationBuilder lens =
                     new CalibrationBuilder(file.name(), "pinhole").focal(first[0], first[1], first[2], first[3]);
-            if (first.length > 4) {
-                lens.distortion(Arrays.copyOfRange(first, 4, first.length));
-            }
-            return Optional.of(lens.build());
-        }
-        CameraList cameras = new CameraList();
-        if (first.length == 12) {
+            cameras.add(first.length > 4 ? lens.distortion(Arrays.copyOfRange(first, 4, first.length)) : lens);
+        } else if (first.length == 12) {
             for (int i = 0; i < Math.min(4, rows.size()); i++) {
                 TextFile.Line row = rows.get(i);
                 cameras.add("P" + i, () -> ofMatrix(file, row.numbers(12, "a projection matrix")));
@@ -50,9 +46,8 @@ public final class MatrixCalibration implements CalibrationFormat {
             double[] all = rows.stream()
                     .flatMapToDouble(row -> Arrays.stream(row.numbers()))
                     .toArray();
-            cameras.add("K", () -> ofMatrix(file, all));
+            cameras.add(ofMatrix(file, all));
         }
-        return cameras.found(file.name());
     }
 
     /** Where a matrix has its skew, these have a second focal length. */
@@ -88,10 +83,5 @@ public final class MatrixCalibration implements CalibrationFormat {
                         && rows.get(0).fields().size() > 4
                         && rows.get(1).fields().size() == 2)
                 || OcamCalibration.fits(rows);
-    }
-
-    @Override
-    public List<String> usualNames() {
-        return List.of("K.txt", "camera-intrinsics.txt");
     }
 }

@@ -2,45 +2,38 @@ package dev.loupe.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
-import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The lenses of a transforms.json: one for all frames, or one in each. */
 @Part(name = "nerfstudio", doc = "The transforms.json of nerfstudio and Instant NGP.")
-public final class NerfstudioCalibration implements CalibrationFormat {
-
-    private static final Pattern KEY = Pattern.compile("\"(fl_x|camera_angle_x)\"");
+public final class NerfstudioCalibration extends CameraFormat {
+    public NerfstudioCalibration() {
+        super(jsonWith("fl_x|camera_angle_x"));
+    }
 
     @Override
-    public Optional<Calibration> read(TextFile file) {
-        if (!KEY.matcher(file.text()).find()
-                || !Documents.looksLikeJson(file)
-                || !(Documents.json(file) instanceof ObjectNode root)) {
-            return Optional.empty();
+    void addCameras(TextFile file, CameraList cameras) {
+        if (!(Documents.json(file) instanceof ObjectNode root)) {
+            return;
         }
         JsonNode frames = root.path("frames");
         root.remove("frames");
-        Map<Map<String, Object>, CalibrationBuilder> distinct = new LinkedHashMap<>();
+        Set<Map<String, Object>> distinct = new HashSet<>();
         for (JsonNode frame : frames.isEmpty() ? List.<JsonNode>of(root) : frames) {
             ObjectNode merged = root.objectNode().setAll(root);
             frame.forEachEntry(merged::set);
             CalibrationBuilder lens = lens(file.name(), merged);
-            distinct.putIfAbsent(lens.build().values(), lens);
+            if (distinct.add(lens.build().values())) {
+                cameras.add(Integer.toString(distinct.size()), () -> lens);
+            }
         }
-        CameraList cameras = new CameraList();
-        List<CalibrationBuilder> lenses = List.copyOf(distinct.values());
-        IntStream.range(0, lenses.size()).forEach(i -> cameras.add(Integer.toString(i + 1), () -> lenses.get(i)));
-        return cameras.found(file.name());
     }
 
     private static CalibrationBuilder lens(String file, ObjectNode json) {
@@ -55,17 +48,17 @@ public final class NerfstudioCalibration implements CalibrationFormat {
         String model =
                 json.path("camera_model").asText(json.path("is_fisheye").asBoolean() ? "OPENCV_FISHEYE" : "OPENCV");
         if (model.equals("EQUIRECTANGULAR")) {
-            return new CalibrationBuilder(file, "equirectangular").size(width, height);
+            return keys.lens("equirectangular").size(width, height);
         }
         boolean fisheye = model.equals("OPENCV_FISHEYE");
         if (!fisheye && !model.matches("OPENCV|(SIMPLE_)?(PINHOLE|RADIAL)")) {
-            throw new InputException(file + ": camera_model '" + model
+            throw keys.error("camera_model '" + model
                     + "' is not supported; these are: OPENCV, PINHOLE, RADIAL, OPENCV_FISHEYE, EQUIRECTANGULAR");
         }
         double fx =
                 keys.has("fl_x") ? keys.required("fl_x") : width / 2 / Math.tan(keys.required("camera_angle_x") / 2);
         double fy = keys.has("camera_angle_y") ? height / 2 / Math.tan(keys.required("camera_angle_y") / 2) : fx;
-        CalibrationBuilder lens = new CalibrationBuilder(file, fisheye ? "fisheye" : "pinhole")
+        CalibrationBuilder lens = keys.lens(fisheye ? "fisheye" : "pinhole")
                 .size(width, height)
                 .focal(fx, keys.or("fl_y", fy), keys.or("cx", width / 2), keys.or("cy", height / 2))
                 .fromCorner();

@@ -1,8 +1,6 @@
 package dev.loupe.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
@@ -10,35 +8,32 @@ import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** What OpenCV's samples and ROS write: a camera matrix and distortion coefficients under customary names. */
 @Part(
         name = "opencv",
         doc = "OpenCV's YAML, XML or JSON, with one camera or a stereo pair, and ROS camera_info; Open3D's JSON.")
-public final class OpenCvCalibration implements CalibrationFormat {
+public final class OpenCvCalibration extends CameraFormat {
     private static final String MATRIX = "(camera_?matrix|intrinsic_?matrix|mtx|[KM])_?(\\d|left|right)?";
     private static final String OPEN3D = "intrinsic_matrix";
     private static final String DISTORTION = "(dist(ortion)?_?(coeffs?|coefs|coefficients)?|D)_?";
-    private static final Pattern MATRIX_KEY =
-            Pattern.compile("(?im)(^[\"']?" + MATRIX + "[\"']?\\h*:|[<\"]" + MATRIX + "(>| type_id|\"\\h*:))");
+    private static final String MATRIX_KEY =
+            "(?im)(^[\"']?" + MATRIX + "[\"']?\\h*:|[<\"]" + MATRIX + "(>| type_id|\"\\h*:))";
+
+    public OpenCvCalibration() {
+        super(textWith(MATRIX_KEY), "camera_info.yaml", "ost.yaml");
+    }
 
     @Override
-    public Optional<Calibration> read(TextFile file) {
-        if (!MATRIX_KEY.matcher(file.text()).find()) {
-            return Optional.empty();
-        }
+    void addCameras(TextFile file, CameraList cameras) {
         JsonNode whole = parse(file);
         // Open3D also writes its camera inside a pose or a list of them.
         JsonNode root = whole.findParents(OPEN3D).stream().findFirst().orElse(whole);
-        CameraList cameras = new CameraList();
         root.forEachEntry((key, value) -> {
             if (key.matches("(?i)" + MATRIX) && (value.isContainerNode() || key.length() > 2)) {
                 cameras.add(key, () -> lens(file.name(), root, key));
             }
         });
-        return cameras.found(file.name());
     }
 
     private static JsonNode parse(TextFile file) {
@@ -139,10 +134,5 @@ public final class OpenCvCalibration implements CalibrationFormat {
                 .map(Map.Entry::getValue)
                 .findFirst()
                 .orElse(root.path(-1));
-    }
-
-    @Override
-    public List<String> usualNames() {
-        return List.of("camera_info.yaml", "ost.yaml");
     }
 }

@@ -1,34 +1,30 @@
 package dev.loupe.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
-import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
-import java.util.Optional;
 import java.util.function.Function;
 
 /** The camera that OpenImuCameraCalibrator writes. */
 @Part(name = "openicc", doc = "OpenICC's camera JSON.")
-public final class OpenIccCalibration implements CalibrationFormat {
+public final class OpenIccCalibration extends CameraFormat {
 
     private static final String RADIAL = "radial_distortion_";
     private static final String TANGENTIAL = "tangential_distortion_";
 
+    public OpenIccCalibration() {
+        super(jsonWith("intrinsic_type"));
+    }
+
     @Override
-    public Optional<Calibration> read(TextFile file) {
-        if (!file.text().contains("\"intrinsic_type\"") || !Documents.looksLikeJson(file)) {
-            return Optional.empty();
-        }
+    void addCameras(TextFile file, CameraList cameras) {
         JsonNode root = Documents.json(file);
-        String name = file.name();
-        Keys top = new Keys(name, "", root);
-        Keys keys = new Keys(name, "intrinsics.", root.path("intrinsics"));
+        Keys top = new Keys(file.name(), "", root);
+        Keys keys = new Keys(file.name(), "intrinsics.", root.path("intrinsics"));
         double focal = keys.required("focal_length");
         double aspect = keys.or("aspect_ratio", 1);
-        Function<String, CalibrationBuilder> plain = model -> new CalibrationBuilder(name, model)
+        Function<String, CalibrationBuilder> plain = model -> keys.lens(model)
                 .size(top.required("image_width"), top.required("image_height"))
                 .focal(focal, focal * aspect, keys.required("principal_pt_x"), keys.required("principal_pt_y"));
         String type = root.path("intrinsic_type").asText();
@@ -42,16 +38,16 @@ public final class OpenIccCalibration implements CalibrationFormat {
             case "DOUBLE_SPHERE" ->
                 plain.apply("double-sphere").with("xi", keys.required("xi")).with("alpha", keys.required("alpha"));
             case "EXTENDED_UNIFIED" ->
-                RadialFit.extendedUnified(name, plain.apply("pinhole"), keys.required("alpha"), keys.required("beta"));
+                RadialFit.extendedUnified(plain.apply("pinhole"), keys.required("alpha"), keys.required("beta"));
             // Its coefficient is for radii in pixels.
             case "DIVISION_UNDISTORTION" ->
                 RadialFit.division(
-                        name, plain.apply("pinhole"), keys.required("div_undist_distortion") * focal * focal * aspect);
+                        plain.apply("pinhole"), keys.required("div_undist_distortion") * focal * focal * aspect);
             default ->
-                throw new InputException(
-                        name + ": intrinsic_type '" + type
+                throw keys.error(
+                        "intrinsic_type '" + type
                                 + "' is not supported; calibrate as PINHOLE, PINHOLE_RADIAL_TANGENTIAL, FISHEYE, DOUBLE_SPHERE, EXTENDED_UNIFIED or DIVISION_UNDISTORTION");
         };
-        return Optional.of(keys.allIn(lens.skew(keys.or("skew", 0))).build());
+        cameras.add(keys.allIn(lens.skew(keys.or("skew", 0))));
     }
 }

@@ -4,42 +4,40 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** ORB-SLAM's settings. They are read line by line, since the rest of such a file is seldom valid YAML. */
 @Part(name = "orb-slam", doc = "The settings file of ORB-SLAM 2 or 3, pySLAM or OpenVSLAM.")
-public final class OrbSlamCalibration implements CalibrationFormat {
+public final class OrbSlamCalibration extends CameraFormat {
     private static final Pattern ENTRY =
             Pattern.compile("[\"']?(Camera[12]?|LEFT|RIGHT|StereoRectifier)\\.(\\w+)[\"']?\\h*:\\h*(.*)");
     private static final Pattern MATRIX_PART = Pattern.compile("(rows|cols|dt|data)\\h*:.*|[-+.\\d\\[\\]].*");
     private static final Pattern LIST = Pattern.compile("\\[([^\\[\\]]*)]");
 
+    public OrbSlamCalibration() {
+        super(ANY_TEXT);
+    }
+
     @Override
-    public Optional<Calibration> read(TextFile file) {
+    void addCameras(TextFile file, CameraList cameras) {
         ObjectNode groups = groups(file);
         JsonNode main = groups.path("Camera");
         String type = main.path("type").asText(main.path("model").asText("pinhole"));
-        CameraList cameras = new CameraList();
         boolean raw = addRawPair(file.name(), groups, cameras)
                 || StellaCalibration.addRawPair(file.name(), groups.path("StereoRectifier"), main, cameras);
         for (String name : List.of("Camera", "Camera1", "Camera2")) {
             if (groups.get(name) instanceof ObjectNode own && (own.has("fx") || type.contains("equirectangular"))) {
                 Stream.of("width", "height").filter(main::has).forEach(key -> own.putIfAbsent(key, main.get(key)));
-                cameras.add(
-                        raw && name.equals("Camera") ? "rectified" : name,
-                        () -> SettingsLens.read(file.name(), type, new Keys(file.name(), name + ".", own)));
+                Keys keys = new Keys(file.name(), name + ".", own);
+                cameras.add(raw && name.equals("Camera") ? "rectified" : name, () -> SettingsLens.read(type, keys));
             }
         }
-        return cameras.found(file.name());
     }
 
     private static boolean addRawPair(String file, JsonNode groups, CameraList cameras) {

@@ -1,7 +1,5 @@
 package dev.loupe.formats;
 
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
@@ -9,24 +7,22 @@ import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The text that ROS's calibrator saves: headings, each with rows of numbers. A stereo file has it all twice. */
 @Part(name = "ros-ost", doc = "The ost.txt or .ini of ROS's camera_calibration.")
-public final class OstCalibration implements CalibrationFormat {
+public final class OstCalibration extends CameraFormat {
+    public OstCalibration() {
+        super(file -> file.lines().stream().anyMatch(line -> words(line).equals("camera matrix")), "ost.txt");
+    }
 
     @Override
-    public Optional<Calibration> read(TextFile file) {
+    void addCameras(TextFile file, CameraList cameras) {
         List<TextFile.Line> lines = file.lines();
         List<Integer> starts = IntStream.range(0, lines.size())
                 .filter(i -> lines.get(i).text().equalsIgnoreCase("[image]"))
                 .boxed()
                 .toList();
-        if (lines.stream().noneMatch(line -> words(line).equals("camera matrix"))) {
-            return Optional.empty();
-        }
-        CameraList cameras = new CameraList();
         for (int i = 0; i < starts.size(); i++) {
             List<TextFile.Line> own =
                     lines.subList(starts.get(i) + 1, i + 1 < starts.size() ? starts.get(i + 1) : lines.size());
@@ -38,7 +34,6 @@ public final class OstCalibration implements CalibrationFormat {
                     .replaceAll(".*[/\\[]|]", "");
             cameras.add(name, () -> lens(file.name(), own));
         }
-        return cameras.found(file.name());
     }
 
     private static String words(TextFile.Line line) {
@@ -70,10 +65,5 @@ public final class OstCalibration implements CalibrationFormat {
                     + numbers.length + (numbers.length > most ? "; a decimal comma must be written as a point" : ""));
         }
         return numbers;
-    }
-
-    @Override
-    public List<String> usualNames() {
-        return List.of("ost.txt");
     }
 }

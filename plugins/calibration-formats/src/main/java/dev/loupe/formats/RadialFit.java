@@ -31,28 +31,28 @@ final class RadialFit {
     }
 
     /** Khomutenko's extended unified model. */
-    static CalibrationBuilder extendedUnified(String where, CalibrationBuilder lens, double alpha, double beta) {
+    static CalibrationBuilder extendedUnified(CalibrationBuilder lens, double alpha, double beta) {
         DoubleUnaryOperator depth = r -> (1 - beta * alpha * alpha * r * r)
                 / (alpha * Math.sqrt(1 - (2 * alpha - 1) * beta * r * r) + 1 - alpha);
-        return of(where, "the extended unified model", lens, depth);
+        return of("the extended unified model", lens, depth);
     }
 
     /** Fitzgibbon's division model, with {@code k} for radii in focal lengths. */
-    static CalibrationBuilder division(String where, CalibrationBuilder lens, double k) {
-        return of(where, "the division model", lens, r -> 1 + k * r * r);
+    static CalibrationBuilder division(CalibrationBuilder lens, double k) {
+        return of("the division model", lens, r -> 1 + k * r * r);
     }
 
     /** Scaramuzza's model, for a lens whose focal lengths are the stretch of each axis. The terms give the ray's -z. */
-    static CalibrationBuilder scaramuzza(String where, CalibrationBuilder lens, double[] terms) {
+    static CalibrationBuilder scaramuzza(CalibrationBuilder lens, double[] terms) {
         DoubleUnaryOperator depth = r -> -IntStream.range(0, terms.length)
                 .mapToDouble(i -> terms[i] * Math.pow(r, i))
                 .sum();
-        return of(where, "Scaramuzza's model", lens, depth);
+        return of("Scaramuzza's model", lens, depth);
     }
 
     /** {@code depth} is the z of the ray whose x and y are a pixel's offset in focal lengths, by their length. */
-    private static CalibrationBuilder of(
-            String where, String model, CalibrationBuilder lens, DoubleUnaryOperator depth) {
+    private static CalibrationBuilder of(String model, CalibrationBuilder lens, DoubleUnaryOperator depth) {
+        String where = lens.build().origin();
         List<double[]> samples = samples(lens, depth);
         if (samples.size() < SAMPLES / 10) {
             throw new InputException(where + ": the numbers of " + model + " describe no lens for this image size");

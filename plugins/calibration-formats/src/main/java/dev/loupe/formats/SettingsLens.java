@@ -1,7 +1,6 @@
 package dev.loupe.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.loupe.api.input.InputException;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Locale;
 import java.util.function.Function;
@@ -11,15 +10,14 @@ import java.util.stream.Stream;
 final class SettingsLens {
     private SettingsLens() {}
 
-    static CalibrationBuilder read(String file, String type, Keys keys) {
+    static CalibrationBuilder read(String type, Keys keys) {
         CalibrationBuilder lens = switch (type.toLowerCase(Locale.ROOT).replaceAll("[\"']", "")) {
-            case "pinhole", "perspective", "rectified" ->
-                focal(file, "pinhole", keys).distortion(keys.radialTangential(5));
+            case "pinhole", "perspective", "rectified" -> focal("pinhole", keys).distortion(keys.radialTangential(5));
             case "kannalabrandt8", "fisheye" ->
-                focal(file, "fisheye", keys).distortion(keys.coefficients("k1", "k2", "k3", "k4"));
-            case "equirectangular" -> new CalibrationBuilder(file, "equirectangular");
+                focal("fisheye", keys).distortion(keys.coefficients("k1", "k2", "k3", "k4"));
+            case "equirectangular" -> keys.lens("equirectangular");
             default ->
-                throw new InputException(file + ": the camera model " + type
+                throw keys.error("the camera model " + type
                         + " is not supported; calibrate as a pinhole, a fisheye or equirectangular");
         };
         return keys.allIn(sized(lens, keys));
@@ -47,7 +45,7 @@ final class SettingsLens {
                 + ". For frames that are already rectified, give " + file + "#rectified";
     }
 
-    private static CalibrationBuilder focal(String file, String model, Keys keys) {
-        return keys.focal(new CalibrationBuilder(file, model), "fx", "fy", "cx", "cy");
+    private static CalibrationBuilder focal(String model, Keys keys) {
+        return keys.focal(keys.lens(model), "fx", "fy", "cx", "cy");
     }
 }

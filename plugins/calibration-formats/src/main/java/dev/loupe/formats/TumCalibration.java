@@ -1,27 +1,22 @@
 package dev.loupe.formats;
 
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
-import java.util.List;
-import java.util.Optional;
 import java.util.regex.Pattern;
 
-/**
- * A TUM RGB-D sequence has no calibration file, but its list of images names the camera, whose numbers are published.
- */
+/** A TUM RGB-D sequence has no calibration file, but its list of images names a camera whose numbers are published. */
 @Part(name = "tum", doc = "The rgb.txt of a TUM RGB-D sequence: the published camera that its heading names.")
-public final class TumCalibration implements CalibrationFormat {
+public final class TumCalibration extends CameraFormat {
     private static final Pattern CAMERA = Pattern.compile("rgbd_dataset_freiburg([123])");
 
+    public TumCalibration() {
+        super(file -> file.name().endsWith("rgb.txt"), "rgb.txt");
+    }
+
     @Override
-    public Optional<Calibration> read(TextFile file) {
-        if (!file.name().endsWith("rgb.txt")) {
-            return Optional.empty();
-        }
+    void addCameras(TextFile file, CameraList cameras) {
         java.util.regex.Matcher camera = CAMERA.matcher(file.text());
         if (!camera.find()) {
             throw new InputException("there is no calibration, and " + file.name() + " names no published camera: give"
@@ -33,13 +28,7 @@ public final class TumCalibration implements CalibrationFormat {
             case "2" -> lens.focal(520.9, 521.0, 325.1, 249.7).distortion(0.2312, -0.7849, -0.0033, -0.0001, 0.9172);
             default -> lens.focal(535.4, 539.2, 320.1, 247.6);
         }
-        return Optional.of(
-                lens.notice("the calibration is the one that TUM publishes for its camera Freiburg " + camera.group(1))
-                        .build());
-    }
-
-    @Override
-    public List<String> usualNames() {
-        return List.of("rgb.txt");
+        cameras.add(lens.notice(
+                "the calibration is the one that TUM publishes for its camera Freiburg " + camera.group(1)));
     }
 }

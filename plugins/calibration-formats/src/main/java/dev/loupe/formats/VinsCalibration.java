@@ -3,29 +3,22 @@ package dev.loupe.formats;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.CalibrationFormat;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 
 /** The camera files of camodocal, which VINS-Mono has inside its configuration. */
 @Part(name = "vins", doc = "The camera YAML of VINS-Mono, VINS-Fusion and camodocal.")
-public final class VinsCalibration implements CalibrationFormat {
-
-    private static final Pattern KEY =
-            Pattern.compile("(?m)^[\"']?(projection_parameters|poly_parameters|cam0_calib)[\"']?\\h*:");
+public final class VinsCalibration extends CameraFormat {
+    public VinsCalibration() {
+        super(yamlWith("projection_parameters|poly_parameters|cam0_calib"));
+    }
 
     @Override
-    public Optional<Calibration> read(TextFile file) {
-        if (!KEY.matcher(file.text()).find()) {
-            return Optional.empty();
-        }
+    void addCameras(TextFile file, CameraList cameras) {
         JsonNode yaml = Documents.yaml(file);
         if (yaml.has("cam0_calib") && !yaml.has("model_type")) {
             throw new InputException(file.name() + " holds no lens, but names the file that does: give "
@@ -37,19 +30,17 @@ public final class VinsCalibration implements CalibrationFormat {
                 .forEach(section -> section.getValue().forEachEntry(all::set));
         Keys keys = new Keys(file.name(), "", all);
         Keys top = new Keys(file.name(), "", yaml);
-        Function<String, CalibrationBuilder> sized = model -> new CalibrationBuilder(file.name(), model)
-                .size(top.required("image_width"), top.required("image_height"));
-        CalibrationBuilder lens =
-                keys.allIn(lens(file.name(), yaml.path("model_type").asText("MEI"), keys, sized));
+        Function<String, CalibrationBuilder> sized =
+                model -> keys.lens(model).size(top.required("image_width"), top.required("image_height"));
+        CalibrationBuilder lens = keys.allIn(lens(yaml.path("model_type").asText("MEI"), keys, sized));
         if (yaml.path("fisheye").asInt() != 0) {
             lens.notice(file.name()
                     + ": its entry 'fisheye' asks for a mask, which is not applied; give the image with --mask");
         }
-        return Optional.of(lens.build());
+        cameras.add(lens);
     }
 
-    private static CalibrationBuilder lens(
-            String file, String type, Keys keys, Function<String, CalibrationBuilder> sized) {
+    private static CalibrationBuilder lens(String type, Keys keys, Function<String, CalibrationBuilder> sized) {
 
         return switch (type.toUpperCase(Locale.ROOT)) {
             case "PINHOLE", "PINHOLE_FULL" ->
@@ -63,12 +54,11 @@ public final class VinsCalibration implements CalibrationFormat {
                         .distortion(keys.coefficients("k2", "k3", "k4", "k5"));
             case "SCARAMUZZA" ->
                 OcamCalibration.lens(
-                        file,
                         sized.apply("fisheye").focal(keys.required("ac"), 1, keys.required("cx"), keys.required("cy")),
                         keys.coefficients("p0", "p1", "p2", "p3", "p4"),
                         keys.required("ad") + keys.required("ae"));
             default ->
-                throw new InputException(file + ": model_type " + type
+                throw keys.error("model_type " + type
                         + " is not supported; these are: PINHOLE, PINHOLE_FULL, MEI, KANNALA_BRANDT, SCARAMUZZA");
         };
     }
