@@ -1,15 +1,18 @@
 package dev.loupe.bags;
 
 import java.nio.BufferUnderflowException;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 
-/** A recording of messages, whatever its container. It holds no file open; each reading does. */
-interface Bag {
+/** A recording of messages, in one file or split into several. It holds no file open; each reading does. */
+record Bag(Path path, List<Storage> files, Consumer<String> warnings) {
     /**
      * A named stream of messages.
      *
@@ -27,14 +30,6 @@ interface Bag {
 
         Topic withCount(long value) {
             return new Topic(name, type, encoding, value);
-        }
-
-        /** One topic for each name, in their order, with the counts summed. Those with no message are left out. */
-        static List<Topic> merge(Stream<Topic> topics) {
-            return List.copyOf(topics.filter(topic -> topic.count > 0)
-                    .collect(Collectors.toMap(
-                            Topic::name, topic -> topic, (a, b) -> a.withCount(a.count + b.count), TreeMap::new))
-                    .values());
         }
     }
 
@@ -62,11 +57,66 @@ interface Bag {
         void close();
     }
 
-    List<Topic> topics();
+    /** One file, whatever its container. */
+    interface Storage {
+        /** A name may come more than once. */
+        Collection<Topic> topics();
 
-    Messages read(Set<String> topics);
+        Messages read(Set<String> topics);
+    }
 
-    default Messages read(String topic) {
-        return read(Set.of(topic));
+    /** One topic for each name, in their order, with the counts summed. Those with no message are left out. */
+    List<Topic> topics() {
+        Map<String, Topic> byName = new TreeMap<>();
+        for (Storage file : files) {
+            for (Topic topic : file.topics()) {
+                if (topic.count > 0) {
+                    byName.merge(topic.name, topic, (a, b) -> a.withCount(a.count + b.count));
+                }
+            }
+        }
+        return List.copyOf(byName.values());
+    }
+
+    Messages read(Set<String> topics) {
+        Iterator<Storage> left = files.iterator();
+        return new Messages() {
+            private Messages current = left.next().read(topics);
+
+            @Override
+            public Optional<Message> next() {
+                Optional<Message> message = current.next();
+                while (message.isEmpty() && left.hasNext()) {
+                    current.close();
+                    current = left.next().read(topics);
+                    message = current.next();
+                }
+                return message;
+            }
+
+            @Override
+            public void close() {
+                current.close();
+            }
+        };
+    }
+
+    /** The time in a message's header, or that of its recording if the driver left the header's at zero. */
+    double seconds(Message message, boolean firstOfTopic) {
+        long stamp = message.stamp();
+        if (stamp != 0 || (firstOfTopic && startsAtZero(message.topic))) {
+            return stamp / 1e9;
+        }
+        warnings.accept(path + ": messages on " + message.topic.name
+                + " have no time in their headers, so the time of their recording is used");
+        return message.recorded / 1e9;
+    }
+
+    /** A simulator's clock starts at zero, so a first stamp of zero is missing only if the second is zero as well. */
+    private boolean startsAtZero(Topic topic) {
+        try (Messages messages = read(Set.of(topic.name))) {
+            messages.next();
+            return messages.next().map(second -> second.stamp() != 0).orElse(true);
+        }
     }
 }

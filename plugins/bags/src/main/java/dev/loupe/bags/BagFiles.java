@@ -39,10 +39,7 @@ final class BagFiles {
     }
 
     static Bag open(Path input, Consumer<String> warnings) {
-        if (!Files.isDirectory(input)) {
-            return openFile(input, warnings);
-        }
-        List<Path> files = storageIn(input);
+        List<Path> files = Files.isDirectory(input) ? storageIn(input) : List.of(input);
         if (Files.isRegularFile(input.resolve(METADATA))) {
             LISTED.matcher(TextFile.read(input.resolve(METADATA), 64).text())
                     .results()
@@ -51,10 +48,11 @@ final class BagFiles {
                     .forEach(name ->
                             warnings.accept(input + ": its " + METADATA + " lists " + name + ", which is missing"));
         }
-        return new SplitBag(files.stream().map(file -> openFile(file, warnings)).toList());
+        return new Bag(
+                input, files.stream().map(file -> openFile(file, warnings)).toList(), warnings);
     }
 
-    private static Bag openFile(Path file, Consumer<String> warnings) {
+    private static Bag.Storage openFile(Path file, Consumer<String> warnings) {
         String start = startOf(file);
         boolean ros1 = start.startsWith(Ros1Reader.MAGIC);
         if (ros1 || start.startsWith(McapReader.MAGIC)) {

@@ -26,6 +26,6 @@ public final class BagFormat implements InputFormat {
     public FrameSource open(Path input, Settings settings) {
         Set<String> warnings = new CopyOnWriteArraySet<>();
         Bag bag = BagFiles.open(input, warnings::add);
-        return new BagSource(input, bag, ImageTopics.choose(input, bag.topics(), settings.topic(), warnings), warnings);
+        return new BagSource(bag, ImageTopics.choose(input, bag.topics(), settings.topic(), warnings), warnings);
     }
 }

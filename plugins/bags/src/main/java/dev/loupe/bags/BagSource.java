@@ -7,7 +7,6 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.UnreadableFrameException;
 import dev.loupe.opencv.FrameFactory;
 import dev.loupe.opencv.Mats;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -20,30 +19,28 @@ final class BagSource implements FrameSource {
     /** The number of 16-bit images that tell how many bits the camera uses. */
     private static final int DEPTH_SAMPLES = 8;
 
-    private final Path file;
     private final Bag bag;
     private final Bag.Topic topic;
     private final Set<String> warnings;
-    private final TimedMessages messages;
+    private final Bag.Messages messages;
     private final FrameFactory frames;
     private int width;
     private int height;
     private int next;
 
     /** {@code warnings} are the bag's own, and safe on any thread. */
-    BagSource(Path file, Bag bag, Bag.Topic topic, Set<String> warnings) {
-        this.file = file;
+    BagSource(Bag bag, Bag.Topic topic, Set<String> warnings) {
         this.bag = bag;
         this.topic = topic;
         this.warnings = warnings;
         frames = new FrameFactory(warnings::add);
         probe();
-        messages = new TimedMessages(file, bag.read(topic.name()), warnings::add);
+        messages = bag.read(Set.of(topic.name()));
     }
 
     private void probe() {
         String problem = "";
-        try (Bag.Messages first = bag.read(topic.name())) {
+        try (Bag.Messages first = bag.read(Set.of(topic.name()))) {
             int samples = 0;
             for (Optional<Bag.Message> message = first.next();
                     message.isPresent() && samples < DEPTH_SAMPLES;
@@ -62,7 +59,7 @@ final class BagSource implements FrameSource {
             }
         }
         if (width == 0) {
-            throw new InputException(file + ": none of the images on " + topic.name() + " can be read" + problem);
+            throw new InputException(bag.path() + ": none of the images on " + topic.name() + " can be read" + problem);
         }
     }
 
@@ -83,7 +80,7 @@ final class BagSource implements FrameSource {
 
     @Override
     public Optional<Calibration> calibration() {
-        return CameraInfo.of(file, bag, topic.name());
+        return CameraInfo.of(bag, topic.name());
     }
 
     @Override
@@ -92,9 +89,9 @@ final class BagSource implements FrameSource {
     }
 
     private Frame frame(int index, Bag.Message message) {
-        String name = "message " + index + " of " + topic.name() + " in " + file;
+        String name = "message " + index + " of " + topic.name() + " in " + bag.path();
         ImageMessage image = new ImageMessage(name, message);
-        double time = messages.seconds(message);
+        double time = bag.seconds(message, index == 0);
         try (Mats mats = new Mats()) {
             Mat grey = image.grey(mats);
             if (grey.cols() != width || grey.rows() != height) {

@@ -8,6 +8,7 @@ import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.telemetry.TelemetryReader;
 import java.nio.BufferUnderflowException;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,18 +38,18 @@ public final class BagTelemetry implements TelemetryReader {
             return List.of();
         }
         Map<String, SensorLog.Builder> logs = new TreeMap<>();
-        try (TimedMessages messages = new TimedMessages(input, bag.read(topics), context::warn)) {
+        Set<String> begun = new HashSet<>();
+        try (Bag.Messages messages = bag.read(topics)) {
             for (Optional<Bag.Message> next = messages.next(); next.isPresent(); next = messages.next()) {
                 Bag.Message message = next.get();
                 String origin = message.topic().name() + " in " + input;
+                boolean first = begun.add(origin);
+                Function<Sensor, SensorLog.Builder> logOf =
+                        sensor -> logs.computeIfAbsent(origin + sensor, key -> SensorLog.builder(sensor, origin));
                 try {
                     Fields fields = message.fields();
                     fields.header();
-                    add(
-                            message.topic().type(),
-                            messages.seconds(message),
-                            fields,
-                            sensor -> logs.computeIfAbsent(origin + sensor, key -> SensorLog.builder(sensor, origin)));
+                    add(message.topic().type(), bag.seconds(message, first), fields, logOf);
                 } catch (BufferUnderflowException | InputException e) {
                     context.warn(origin + " has damaged messages, which are left out");
                 }

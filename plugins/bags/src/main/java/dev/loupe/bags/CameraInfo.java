@@ -4,10 +4,10 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.InputException;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.nio.BufferUnderflowException;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
@@ -18,14 +18,14 @@ final class CameraInfo {
     private CameraInfo() {}
 
     /** By ROS's convention it is {@code camera_info} in the image's namespace. Some drivers put it below the image. */
-    static Optional<Calibration> of(Path file, Bag bag, String imageTopic) {
+    static Optional<Calibration> of(Bag bag, String imageTopic) {
         String image = imageTopic.replaceFirst("/compressed$", "");
         for (String name : List.of(image + "/camera_info", image.replaceFirst("[^/]*$", "camera_info"))) {
             if (bag.topics().stream()
                     .anyMatch(topic -> topic.name().equals(name) && topic.type().equals("sensor_msgs/CameraInfo"))) {
-                String origin = name + " in " + file;
+                String origin = name + " in " + bag.path();
                 boolean rectified = RECTIFIED.matcher(image).matches();
-                try (Bag.Messages messages = bag.read(name)) {
+                try (Bag.Messages messages = bag.read(Set.of(name))) {
                     return messages.next().flatMap(first -> read(origin, first.fields(), rectified));
                 } catch (BufferUnderflowException e) {
                     throw new InputException(

@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 
 /** The records of an MCAP file. Each has an opcode, a length and fields. */
 final class McapReader extends RecordReader {
@@ -22,10 +21,7 @@ final class McapReader extends RecordReader {
     private static final int STATISTICS = 11;
     private static final int DATA_END = 15;
 
-    /**
-     * In bytes: the footer's fields, a message's fields before its data, and the totals before the counts of each
-     * channel.
-     */
+    /** In bytes: the footer's fields, those before a message's data, and the totals before the channels' counts. */
     private static final int FOOTER_FIELDS = 20;
 
     private static final int MESSAGE_FIELDS = 22;
@@ -45,8 +41,7 @@ final class McapReader extends RecordReader {
         try (Section in = Section.ofFile(file, footer)) {
             long summary = in.fields(FOOTER_FIELDS).int64();
             boolean whole = new String(in.bytes(MAGIC.length()), StandardCharsets.ISO_8859_1).equals(MAGIC);
-            OptionalLong index =
-                    whole && summary > 0 && summary < footer ? OptionalLong.of(summary) : OptionalLong.empty();
+            long index = whole && summary > 0 && summary < footer ? summary : 0;
             return new RecordBag.Layout(MAGIC.length(), index, whole, McapReader::new);
         }
     }

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 
 /** The records of a ROS 1 bag of format 2.0. Each has a header of named values, and data. */
 final class Ros1Reader extends RecordReader {
@@ -60,8 +59,7 @@ final class Ros1Reader extends RecordReader {
             // The recorder fills in the index's place when it closes the file.
             long index = header.number("index_pos").int64();
             boolean whole = index > 0 && index < in.position() + in.left();
-            return new RecordBag.Layout(
-                    FIRST_LINE.length(), whole ? OptionalLong.of(index) : OptionalLong.empty(), whole, Ros1Reader::new);
+            return new RecordBag.Layout(FIRST_LINE.length(), whole ? index : 0, whole, Ros1Reader::new);
         }
     }
 

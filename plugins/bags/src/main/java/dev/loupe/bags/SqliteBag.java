@@ -8,8 +8,8 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 
 /** One {@code .db3} file of a ROS 2 bag. */
-final class SqliteBag implements Bag {
+final class SqliteBag implements Bag.Storage {
 
     /** The most images that have a part on one page of the database. */
     private static final int MAX_ROWS_ON_A_PAGE = 9;
 
     private final Path file;
     private final Consumer<String> warnings;
-    private final Map<Integer, Topic> topics = new HashMap<>();
+    private final Map<Integer, Bag.Topic> topics = new HashMap<>();
 
     private long lastRow = Long.MAX_VALUE;
 
@@ -38,7 +38,7 @@ final class SqliteBag implements Bag {
                 Statement statement = database.createStatement()) {
             try (ResultSet rows = statement.executeQuery("SELECT id, name, type, serialization_format FROM topics")) {
                 while (rows.next()) {
-                    topics.put(rows.getInt(1), new Topic(text(rows, 2), text(rows, 3), text(rows, 4), 0));
+                    topics.put(rows.getInt(1), new Bag.Topic(text(rows, 2), text(rows, 3), text(rows, 4), 0));
                 }
             }
             count(statement);
@@ -95,32 +95,31 @@ final class SqliteBag implements Bag {
     }
 
     @Override
-    public List<Topic> topics() {
-        return Topic.merge(topics.values().stream());
+    public Collection<Bag.Topic> topics() {
+        return topics.values();
     }
 
     @Override
-    public Messages read(Set<String> names) {
+    public Bag.Messages read(Set<String> names) {
         String ids = topics.entrySet().stream()
                 .filter(entry -> names.contains(entry.getValue().name()))
                 .map(entry -> entry.getKey().toString())
                 .collect(Collectors.joining(","));
         try {
-            return new Cursor(
-                    connect(),
-                    "SELECT topic_id, timestamp, data FROM messages WHERE topic_id IN (" + ids + ") AND id <= "
-                            + lastRow + " ORDER BY id");
+            return new Cursor(connect(), ids);
         } catch (SQLException e) {
             throw new InputException(file + ": " + e.getMessage(), e);
         }
     }
 
-    private final class Cursor implements Messages {
+    private final class Cursor implements Bag.Messages {
         private final Connection database;
         private @Nullable ResultSet rows;
 
-        Cursor(Connection database, String query) {
+        Cursor(Connection database, String topicIds) {
             this.database = database;
+            String query = "SELECT topic_id, timestamp, data FROM messages WHERE topic_id IN (" + topicIds
+                    + ") AND id <= " + lastRow + " ORDER BY id";
             try {
                 rows = database.createStatement().executeQuery(query);
             } catch (SQLException e) {
@@ -129,12 +128,12 @@ final class SqliteBag implements Bag {
         }
 
         @Override
-        public Optional<Message> next() {
+        public Optional<Bag.Message> next() {
             try {
                 if (rows != null && rows.next()) {
                     byte[] data = Objects.requireNonNullElse(rows.getBytes(3), new byte[0]);
-                    return Optional.of(
-                            new Message(Objects.requireNonNull(topics.get(rows.getInt(1))), rows.getLong(2), data));
+                    Bag.Topic topic = Objects.requireNonNull(topics.get(rows.getInt(1)));
+                    return Optional.of(new Bag.Message(topic, rows.getLong(2), data));
                 }
             } catch (SQLException e) {
                 warnOfDamage();
