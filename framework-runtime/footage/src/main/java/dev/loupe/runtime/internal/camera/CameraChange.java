@@ -10,7 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.DoubleUnaryOperator;
 
 /**
  * Follows a change to the images in a camera's keys. A plugin's model may have other keys in pixels, so each result is
@@ -33,15 +32,15 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
 
     /** The same, for new images whose corner lies at {@code left} and {@code top} in old pixels. */
     private CalibratedCamera resized(int width, int height, double across, double down, double left, double top) {
-        Map<String, Object> values = sized(width, height);
-        copy(values, "fx", "fx", focal -> focal / across);
-        copy(values, "fy", "fy", focal -> focal / down);
-        copy(values, "cx", "cx", centre -> (centre + 0.5 - left) / across - 0.5);
-        copy(values, "cy", "cy", centre -> (centre + 0.5 - top) / down - 0.5);
-        return checked(
-                values,
-                "resized",
-                (x, y) -> original.unproject((x + 0.5) * across - 0.5 + left, (y + 0.5) * down - 0.5 + top));
+        Calibration lens = changed(
+                width,
+                height,
+                old("fx") / across,
+                old("fy") / down,
+                (old("cx") + 0.5 - left) / across - 0.5,
+                (old("cy") + 0.5 - top) / down - 0.5);
+        Rays expected = (x, y) -> original.unproject((x + 0.5) * across - 0.5 + left, (y + 0.5) * down - 0.5 + top);
+        return checked(lens, "resized", expected);
     }
 
     /** For images of a new size with the same middle, each of whose pixels spans {@code pitch} old ones. */
@@ -55,10 +54,8 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
     public CalibratedCamera reduced(int factor) {
         List<CameraEstimate.Stretch> stretches = new ArrayList<>();
         for (CameraEstimate.Stretch own : original.origin().stretches()) {
-            Calibration lens = new CameraChange(cameras, cameras.create(own.calibration()))
-                    .divided(factor)
-                    .calibration();
-            stretches.add(new CameraEstimate.Stretch(own.first(), own.last(), own.device(), lens));
+            CalibratedCamera lens = new CameraChange(cameras, cameras.create(own.calibration())).divided(factor);
+            stretches.add(new CameraEstimate.Stretch(own.first(), own.last(), own.device(), lens.calibration()));
         }
         CameraOrigin.Reduction by = new CameraOrigin.Reduction(original.width(), original.height(), factor);
         return divided(factor).from(original.origin().reduced(stretches, by));
@@ -70,25 +67,20 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
 
     /** For images turned clockwise by a quarter. */
     CalibratedCamera turned() {
-        Map<String, Object> values = sized(/* width= */ original.height(), /* height= */ original.width());
-        copy(values, "fx", "fy", focal -> focal);
-        copy(values, "fy", "fx", focal -> focal);
-        copy(values, "cx", "cy", centre -> centre);
-        copy(values, "cy", "cx", centre -> original.height() - 1 - centre);
-
-        return reoriented(values, (p1, p2) -> List.of(p2, 0 - p1), "turned", (x, y) -> {
-            Vec3 ray = original.unproject(y, original.height() - 1 - x);
+        int side = original.height();
+        Calibration lens = changed(side, original.width(), old("fy"), old("fx"), side - 1 - old("cy"), old("cx"));
+        return reoriented(lens, (p1, p2) -> List.of(p2, 0 - p1), "turned", (x, y) -> {
+            Vec3 ray = original.unproject(y, side - 1 - x);
             return new Vec3(-ray.y(), ray.x(), ray.z());
         });
     }
 
     /** For images mirrored left for right. */
     CalibratedCamera mirrored() {
-        Map<String, Object> values = sized(original.width(), original.height());
-        copy(values, "cx", "cx", centre -> original.width() - 1 - centre);
-
-        return reoriented(values, (p1, p2) -> List.of(p1, 0 - p2), "mirrored", (x, y) -> {
-            Vec3 ray = original.unproject(original.width() - 1 - x, y);
+        int width = original.width();
+        Calibration lens = changed(width, original.height(), old("fx"), old("fy"), width - 1 - old("cx"), old("cy"));
+        return reoriented(lens, (p1, p2) -> List.of(p1, 0 - p2), "mirrored", (x, y) -> {
+            Vec3 ray = original.unproject(width - 1 - x, y);
             return new Vec3(-ray.x(), ray.y(), ray.z());
         });
     }
@@ -98,48 +90,38 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
      * others they are radial. The rays tell which.
      */
     private CalibratedCamera reoriented(
-            Map<String, Object> values,
-            BiFunction<Double, Double, List<Double>> tangential,
-            String how,
-            Rays expected) {
-        if (!(values.get("distortion") instanceof List<?> given)
+            Calibration lens, BiFunction<Double, Double, List<Double>> tangential, String how, Rays expected) {
+        if (!(lens.values().get("distortion") instanceof List<?> given)
                 || given.size() < 4
-                || error(create(values), expected) < MAX_ROUNDING_PIXELS) {
-            return checked(values, how, expected);
+                || error(cameras.create(lens), expected) < MAX_ROUNDING_PIXELS) {
+            return checked(lens, how, expected);
         }
         List<Object> distortion = new ArrayList<>(given);
         Collections.copy(
                 distortion.subList(2, 4),
                 tangential.apply(((Number) given.get(2)).doubleValue(), ((Number) given.get(3)).doubleValue()));
-        values.put("distortion", distortion);
-        return checked(values, how, expected);
+        return checked(lens.with("distortion", distortion), how, expected);
     }
 
-    private Map<String, Object> sized(int width, int height) {
+    /** NaN for a key that the model does not have, which then stays out of the changed calibration. */
+    private double old(String key) {
+        return original.calibration().number(key);
+    }
+
+    private Calibration changed(int width, int height, double fx, double fy, double cx, double cy) {
         Map<String, Object> values = new LinkedHashMap<>(original.calibration().values());
-        values.put("width", width);
-        values.put("height", height);
-        return values;
+        values.putAll(Map.of("width", width, "height", height, "fx", fx, "fy", fy, "cx", cx, "cy", cy));
+        values.values().removeIf(value -> value instanceof Double number && number.isNaN());
+        return new Calibration(original.calibration().origin(), values);
     }
 
-    private void copy(Map<String, Object> values, String from, String to, DoubleUnaryOperator change) {
-        if (original.calibration().values().get(from) instanceof Number number) {
-            values.put(to, change.applyAsDouble(number.doubleValue()));
-        }
-    }
-
-    private CalibratedCamera checked(Map<String, Object> values, String how, Rays expected) {
-        CalibratedCamera changed = create(values);
+    private CalibratedCamera checked(Calibration lens, String how, Rays expected) {
+        CalibratedCamera changed = cameras.create(lens);
         if (error(changed, expected) > MAX_ERROR_PIXELS) {
-            throw new InputException(original.calibration().origin() + ": a '" + values.get("model")
-                    + "' camera cannot be " + how + " for frames of " + changed.width() + "x" + changed.height()
-                    + "; give a calibration of those");
+            throw new InputException(lens.origin() + ": a '" + lens.values().get("model") + "' camera cannot be " + how
+                    + " for frames of " + changed.width() + "x" + changed.height() + "; give a calibration of those");
         }
         return changed;
-    }
-
-    private CalibratedCamera create(Map<String, Object> values) {
-        return cameras.create(new Calibration(original.calibration().origin(), new LinkedHashMap<>(values)));
     }
 
     /** The largest difference in pixels, at a grid of probes. Those that a lens has no ray for do not count. */

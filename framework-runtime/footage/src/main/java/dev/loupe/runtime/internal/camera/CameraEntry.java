@@ -25,11 +25,11 @@ import java.util.Set;
 public record CameraEntry(String name, Calibration lens, Optional<Pose> rigFromCamera, Optional<Path> mask) {
     /** A calibration's cameras: those under {@code cameras}, or itself. */
     public static List<CameraEntry> allOf(Calibration calibration) {
-        ObjectNode json = Json.objectOf(calibration.values());
-        if (!json.has("cameras")) {
-            return List.of(of(calibration.origin(), "", calibration.values()));
+        Map<String, Object> values = calibration.values();
+        if (!values.containsKey("cameras")) {
+            return List.of(of(calibration.origin(), "", values));
         }
-        if (json.size() > 1 || !(calibration.values().get("cameras") instanceof List<?> cameras) || cameras.isEmpty()) {
+        if (values.size() > 1 || !(values.get("cameras") instanceof List<?> cameras) || cameras.isEmpty()) {
             throw new InputException(
                     calibration.origin() + ": a rig has the one key \"cameras\", with a list of one or more");
         }
@@ -96,8 +96,6 @@ public record CameraEntry(String name, Calibration lens, Optional<Pose> rigFromC
     }
 
     public boolean hasSize(FrameSource frames) {
-        JsonNode json = Json.objectOf(lens.values());
-        return json.path("width").asInt() == frames.width()
-                && json.path("height").asInt() == frames.height();
+        return lens.number("width") == frames.width() && lens.number("height") == frames.height();
     }
 }

@@ -57,13 +57,13 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
 
     /** Of the stored, stretched and shown sizes, the one with the principal point nearest its middle. */
     private static Calibration withLikeliestSize(Calibration lens, Presentation shown) {
-        int[] size = Stream.of(
-                        new int[] {shown.width(), shown.height()},
-                        new int[] {shown.stored().width(), shown.stored().height()},
-                        new int[] {shown.stretchedWidth(), shown.stored().height()})
-                .min(Comparator.comparingDouble(each -> offCentre(lens, each[0], each[1])))
+        StoredShape stored = shown.stored();
+        return Stream.of(
+                        lens.with("width", shown.width()).with("height", shown.height()),
+                        lens.with("width", stored.width()).with("height", stored.height()),
+                        lens.with("width", shown.stretchedWidth()).with("height", stored.height()))
+                .min(Comparator.comparingDouble(CameraFit::offCentre))
                 .orElseThrow();
-        return lens.with("width", size[0]).with("height", size[1]);
     }
 
     private CalibratedCamera stretched(CalibratedCamera camera, int width, int height) {
@@ -91,14 +91,14 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
         return stretched(camera, width, height);
     }
 
-    private static double offCentre(Calibration lens, int width, int height) {
-        return Math.max(Math.abs(lens.number("cx") / width - 0.5), Math.abs(lens.number("cy") / height - 0.5));
+    private static double offCentre(Calibration lens) {
+        double across = lens.number("cx") / lens.number("width") - 0.5;
+        return Math.max(Math.abs(across), Math.abs(lens.number("cy") / lens.number("height") - 0.5));
     }
 
     private static double span(CalibratedCamera camera) {
-        return Math.max(camera.width(), camera.height())
-                / Math.sqrt(
-                        camera.calibration().number("fx") * camera.calibration().number("fy"));
+        Calibration lens = camera.calibration();
+        return Math.max(camera.width(), camera.height()) / Math.sqrt(lens.number("fx") * lens.number("fy"));
     }
 
     private static String implausibleFocal(CalibratedCamera camera) {
@@ -125,7 +125,7 @@ public record CameraFit(Cameras cameras, Consumer<String> notices, Consumer<Stri
                 || Math.max(stretch, 1 / stretch) > MAX_FOCAL_RATIO) {
             doubts.accept(implausibleFocal(camera) + "; check that it is in pixels, and of these frames");
         }
-        if (offCentre(lens, camera.width(), camera.height()) > MAX_OFF_CENTRE) {
+        if (offCentre(lens) > MAX_OFF_CENTRE) {
             double cx = lens.number("cx");
             double cy = lens.number("cy");
             String far = String.format(Locale.ROOT, "the principal point (%.1f, %.1f) is far from the middle", cx, cy);

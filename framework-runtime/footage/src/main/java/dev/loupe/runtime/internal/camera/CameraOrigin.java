@@ -20,6 +20,8 @@ public record CameraOrigin(
         Optional<Reduction> reduction) {
     public static final CameraOrigin GIVEN =
             new CameraOrigin(CameraEstimate.Source.FILE, true, 0, List.of(), List.of(), Optional.empty());
+    static final CameraOrigin PANORAMA =
+            new CameraOrigin(CameraEstimate.Source.METADATA, true, 0, List.of(), List.of(), Optional.empty());
 
     /** The input's own size, which was divided by the factor. */
     public record Reduction(int width, int height, int factor) {}

@@ -1,6 +1,7 @@
 package dev.loupe.runtime.internal.camera;
 
-import dev.loupe.api.camera.CameraEstimate;
+import dev.loupe.api.camera.CameraEstimate.Source;
+import dev.loupe.api.camera.CameraEstimate.Stretch;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CameraTag;
 import dev.loupe.api.input.FrameSource;
@@ -28,53 +29,46 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
 
     /** {@code wrapsRound} says whether the first picture's right edge goes on at its left. */
     public CalibratedCamera of(FrameSource source, BooleanSupplier wrapsRound) {
-        Optional<Calibration> given = degrees.stream()
-                .mapToObj(fov -> Calibration.ofFieldOfView(source.width(), source.height(), fov))
-                .findFirst();
-        if (given.isPresent() && fixed) {
-            return cameras.create(given.get());
+        int width = source.width();
+        int height = source.height();
+        if (degrees.isPresent()) {
+            Calibration given = Calibration.ofFieldOfView(width, height, degrees.getAsDouble());
+            return fixed ? cameras.create(given) : toEstimate(given, GIVEN_SIGMA, source.cameraTags(), source);
         }
         List<CameraTag> tags = source.cameraTags();
-        Optional<Calibration> tagged = given.isPresent() || tags.isEmpty()
-                ? Optional.empty()
-                : tags.get(0).calibration();
-        // Editors drop a panorama's tags.
-        if (given.isEmpty()
-                && source.width() == 2 * source.height()
-                && tagged.filter(lens -> Double.isNaN(lens.number("fx"))).isEmpty()
-                && wrapsRound.getAsBoolean()) {
-            tagged = Optional.of(new Calibration(
-                    "its shape and its edges, which meet",
-                    new TreeMap<>(
-                            Map.of("model", "equirectangular", "width", source.width(), "height", source.height()))));
+        Calibration tagged = tags.isEmpty() ? null : tags.get(0).calibration().orElse(null);
+        if (tagged != null && Double.isNaN(tagged.number("fx"))) {
+            return panorama(tagged);
         }
-        return of(source, given, tagged, tags);
+        // Editors drop a panorama's tags.
+        if (width == 2 * height && wrapsRound.getAsBoolean()) {
+            Map<String, Object> sphere = Map.of("model", "equirectangular", "width", width, "height", height);
+            return panorama(new Calibration("its shape and its edges, which meet", new TreeMap<>(sphere)));
+        }
+        return tagged == null
+                ? toEstimate(guess(width, height), GUESS_SIGMA, tags, source)
+                : toEstimate(tagged, TAG_SIGMA, tags, source);
     }
 
-    private CalibratedCamera of(
-            FrameSource source, Optional<Calibration> given, Optional<Calibration> tagged, List<CameraTag> tags) {
-        if (tagged.filter(lens -> Double.isNaN(lens.number("fx"))).isPresent()) {
-            notices.accept("the input is a panorama, by " + tagged.get().origin());
-            return cameras.create(tagged.get())
-                    .from(new CameraOrigin(
-                            CameraEstimate.Source.METADATA, true, 0, List.of(), List.of(), Optional.empty()));
-        }
+    private CalibratedCamera panorama(Calibration lens) {
+        notices.accept("the input is a panorama, by " + lens.origin());
+        return cameras.create(lens).from(CameraOrigin.PANORAMA);
+    }
+
+    private CalibratedCamera toEstimate(Calibration start, double sigma, List<CameraTag> tags, FrameSource source) {
+        boolean tagged = sigma == TAG_SIGMA;
         notices.accept("there is no calibration, so the camera is estimated from the footage"
-                + tagged.map(lens -> ", starting from " + lens.origin()).orElse(""));
+                + (tagged ? ", starting from " + start.origin() : ""));
         Map<String, CameraTag> devices = new LinkedHashMap<>();
         tags.forEach(tag -> devices.putIfAbsent(tag.device(), tag));
         if (devices.size() > 1) {
             notices.accept(
                     "the pictures come from " + devices.size() + " cameras or lenses, which get a calibration each");
         }
-        return cameras.create(given.or(() -> tagged).orElseGet(() -> guess(source.width(), source.height())))
-                .from(new CameraOrigin(
-                        tagged.isPresent() ? CameraEstimate.Source.METADATA : CameraEstimate.Source.ESTIMATED,
-                        false,
-                        tagged.isPresent() ? TAG_SIGMA : (given.isPresent() ? GIVEN_SIGMA : GUESS_SIGMA),
-                        stretches(tags, List.copyOf(devices.keySet()), source),
-                        List.copyOf(devices.values()),
-                        Optional.empty()));
+        Source kind = tagged ? Source.METADATA : Source.ESTIMATED;
+        List<Stretch> stretches = stretches(tags, List.copyOf(devices.keySet()), source);
+        return cameras.create(start)
+                .from(new CameraOrigin(kind, false, sigma, stretches, List.copyOf(devices.values()), Optional.empty()));
     }
 
     private static Calibration guess(int width, int height) {
@@ -85,22 +79,21 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
                 .with("fy", focal);
     }
 
-    private List<CameraEstimate.Stretch> stretches(List<CameraTag> tags, List<String> devices, FrameSource source) {
-        List<CameraEstimate.Stretch> stretches = new ArrayList<>();
+    private List<Stretch> stretches(List<CameraTag> tags, List<String> devices, FrameSource source) {
+        List<Stretch> stretches = new ArrayList<>();
+        int count = source.frameCount().orElse(Integer.MAX_VALUE);
         for (int i = 0; i < tags.size(); i++) {
             CameraTag tag = tags.get(i);
-            if (devices.indexOf(tag.device()) > 0) {
+            int device = devices.indexOf(tag.device());
+            if (device > 0) {
                 CalibratedCamera own = cameras.create(tag.calibration()
                         .filter(lens -> lens.number("fx") > 0)
                         .orElseGet(() -> guess(tag.width(), tag.height())));
-                int end = i + 1 < tags.size()
-                        ? tags.get(i + 1).first()
-                        : source.frameCount().orElse(Integer.MAX_VALUE);
+                int end = i + 1 < tags.size() ? tags.get(i + 1).first() : count;
                 double pitch = pitch(tag, source.width(), source.height());
                 CalibratedCamera fitted =
                         new CameraChange(cameras, own).centred(source.width(), source.height(), pitch);
-                stretches.add(new CameraEstimate.Stretch(
-                        tag.first(), end - 1, devices.indexOf(tag.device()), fitted.calibration()));
+                stretches.add(new Stretch(tag.first(), end - 1, device, fitted.calibration()));
             }
         }
         return stretches;

@@ -100,12 +100,9 @@ public final class FootageOpener {
             throw new InputException(
                     "--fix-camera has nothing to hold: there is no calibration beside the input, so give --fov DEGREES or --camera FILE");
         }
-        return prepared(
-                source,
-                new StartingCamera(cameras, request.fieldOfView, request.fixCamera, notices)
-                        .of(source, () -> Inputs.pathOf(input).isPresent() && !source.isLive() && wrapsRound(input)),
-                Optional.empty(),
-                false);
+        StartingCamera start = new StartingCamera(cameras, request.fieldOfView, request.fixCamera, notices);
+        boolean reopenable = Inputs.pathOf(input).isPresent() && !source.isLive();
+        return prepared(source, start.of(source, () -> reopenable && wrapsRound(input)), Optional.empty(), false);
     }
 
     private boolean wrapsRound(String input) {
@@ -119,18 +116,17 @@ public final class FootageOpener {
     private Footage calibrated(String input, Calibration calibration) {
         doubts.addAll(calibration.notices());
         List<CameraEntry> all = CameraEntry.allOf(calibration);
-        Optional<Path> folder = Inputs.pathOf(input);
+        Path folder = Inputs.pathOf(input).orElse(null);
         List<CameraEntry> present = all.stream()
-                .filter(entry -> !entry.name().isEmpty()
-                        && folder.filter(path -> Files.isDirectory(path.resolve(entry.name())))
-                                .isPresent())
+                .filter(entry ->
+                        folder != null && !entry.name().isEmpty() && Files.isDirectory(folder.resolve(entry.name())))
                 .toList();
-        if (present.isEmpty()) {
+        if (folder == null || present.isEmpty()) {
             if (all.size() > 1) {
                 notices.accept(calibration.origin() + " has the cameras " + names(all)
                         + ": using the first. --camera FILE#NAME picks another");
             }
-            return single(input, all.get(0), all, false);
+            return fitted(source(input, false), all.get(0), all, false);
         }
         if (!later.isEmpty()) {
             throw new InputException(
@@ -142,12 +138,12 @@ public final class FootageOpener {
                 notices.accept(calibration.origin() + " gives no camera a rigFromCamera, so this is no rig: using "
                         + present.get(0).name());
             }
-            return single(folder.orElseThrow().resolve(present.get(0).name()).toString(), present.get(0), all, false);
+            return fitted(source(folder.resolve(present.get(0).name()).toString(), false), present.get(0), all, false);
         }
         if (present.size() < all.size()) {
             notices.accept(input + " has a folder only for " + names(present) + " of the cameras " + names(all));
         }
-        return rig(folder.orElseThrow(), present);
+        return rig(folder, present);
     }
 
     private static String names(List<CameraEntry> entries) {
@@ -159,10 +155,6 @@ public final class FootageOpener {
         FrameSource source = inputs.open(read, request.inputSettings(severalCameras), notices);
         opened.add(source);
         return source;
-    }
-
-    private Footage single(String input, CameraEntry entry, List<CameraEntry> others, boolean inRig) {
-        return fitted(source(input, false), entry, others, inRig);
     }
 
     private Footage fitted(FrameSource source, CameraEntry entry, List<CameraEntry> others, boolean inRig) {
@@ -181,10 +173,9 @@ public final class FootageOpener {
         } catch (InputException e) {
             for (CameraEntry other : others) {
                 if (!entry.hasSize(source) && other.hasSize(source)) {
-                    throw new InputException(
-                            e.getMessage() + ". This one has the frames' size: --camera "
-                                    + other.lens().origin(),
-                            e);
+                    String remedy = ". This one has the frames' size: --camera "
+                            + other.lens().origin();
+                    throw new InputException(e.getMessage() + remedy, e);
                 }
             }
             throw e;
@@ -195,9 +186,9 @@ public final class FootageOpener {
     private Footage prepared(FrameSource source, CalibratedCamera camera, Optional<Path> ownMask, boolean inRig) {
         FrameSource frames = source;
         for (Path mask : Stream.concat(ownMask.stream(), request.mask.stream()).toList()) {
-            frames = MaskedSource.of(
-                    frames, Presentation.of(source), mask, inputs.open(mask, request.maskSettings()), inRig);
-            opened.set(opened.size() - 1, frames);
+            FrameSource masks = inputs.open(mask, request.maskSettings());
+            opened.add(masks);
+            frames = new MaskedSource(frames, Presentation.of(source), mask, masks, inRig);
         }
         int factor = request.reduction.orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));
         FrameSource reduced = new ReducedSource(frames, factor);
@@ -217,19 +208,19 @@ public final class FootageOpener {
     }
 
     private Footage rig(Path input, List<CameraEntry> entries) {
-        List<Path> folders =
-                entries.stream().map(entry -> input.resolve(entry.name())).toList();
+        List<Path> folders = new ArrayList<>();
         List<Rig.Member> members = new ArrayList<>();
         List<FrameSource> sources = new ArrayList<>();
         for (CameraEntry entry : entries) {
-            Footage own = single(folders.get(members.size()).toString(), entry, List.of(), true);
+            Path folder = input.resolve(entry.name());
+            Footage own = fitted(source(folder.toString(), false), entry, List.of(), true);
+            if (entry.rigFromCamera().isEmpty()) {
+                throw new InputException(entry.lens().origin() + ": a rig's camera needs \"rigFromCamera\"");
+            }
+            folders.add(folder);
             sources.add(own.frames());
             members.add(new Rig.Member(
-                    entry.name(),
-                    own.camera(),
-                    entry.rigFromCamera()
-                            .orElseThrow(() -> new InputException(
-                                    entry.lens().origin() + ": a rig's camera needs \"rigFromCamera\""))));
+                    entry.name(), own.camera(), entry.rigFromCamera().get()));
         }
         RigSource.requireInStep(folders, sources);
         Rig rig = new Rig(members);

@@ -12,6 +12,7 @@ import dev.loupe.runtime.internal.camera.Presentation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -26,47 +27,27 @@ final class MaskedSource extends FilteredSource {
 
     private int next;
 
-    private MaskedSource(
-            FrameSource frames, Path path, FrameSource masks, UnaryOperator<Image> fit, @Nullable Image single) {
+    /** From one image, or from a folder or video with one for each frame. Closing it closes {@code masks} too. */
+    MaskedSource(FrameSource frames, Presentation shown, Path path, FrameSource masks, boolean mayHideAll) {
         super(frames);
         this.path = path;
         this.masks = masks;
-        this.fit = fit;
-        this.single = single;
-    }
-
-    /** From one image, or from a folder or video with one for each frame. It takes over {@code masks}. */
-    static FrameSource of(FrameSource frames, Presentation shown, Path path, FrameSource masks, boolean mayHideAll) {
-        try {
-            UnaryOperator<Image> fit = fitting(shown, masks.width(), masks.height());
-            if (fit == null) {
-                throw new InputException(path + ": the mask is " + masks.width() + "x" + masks.height()
-                        + ", but the frames are " + frames.width() + "x" + frames.height());
-            }
-            if (!Files.isDirectory(path) && masks.frameCount().orElse(0) == 1) {
-                Image mask = fit.apply(masks.next().orElseThrow().image());
-                if (!mayHideAll && Pixels.isBlack(mask)) {
-                    throw new InputException(
-                            path + ": the mask is all black, so it hides everything; white is what is used");
-                }
-                return new MaskedSource(frames, path, masks, fit, mask);
-            }
-            if (masks.frameCount().isPresent()
-                    && frames.frameCount().isPresent()
-                    && !masks.frameCount().equals(frames.frameCount())) {
-                throw new InputException(path + " has " + masks.frameCount().getAsInt() + " masks for "
-                        + frames.frameCount().getAsInt()
-                        + " frames; give one for each frame, or a single file for all");
-            }
-            return new MaskedSource(frames, path, masks, fit, null);
-        } catch (RuntimeException e) {
-            masks.close();
-            throw e;
+        fit = fitting(shown, path, masks.width(), masks.height());
+        boolean oneForAll = !Files.isDirectory(path) && masks.frameCount().orElse(0) == 1;
+        single = oneForAll ? fit.apply(masks.next().orElseThrow().image()) : null;
+        if (single != null && !mayHideAll && Pixels.isBlack(single)) {
+            throw new InputException(path + ": the mask is all black, so it hides everything; white is what is used");
+        }
+        OptionalInt given = masks.frameCount();
+        OptionalInt needed = frames.frameCount();
+        if (!oneForAll && given.isPresent() && needed.isPresent() && !given.equals(needed)) {
+            throw new InputException(path + " has " + given.getAsInt() + " masks for " + needed.getAsInt()
+                    + " frames; give one for each frame, or a single file for all");
         }
     }
 
-    /** Brings a mask for the frames or for the stored pictures to the frames' size; null if it fits neither. */
-    private static @Nullable UnaryOperator<Image> fitting(Presentation shown, int width, int height) {
+    /** Brings a mask for the frames or for the stored pictures to the frames' size. */
+    private static UnaryOperator<Image> fitting(Presentation shown, Path path, int width, int height) {
         if (width == shown.width() && height == shown.height()) {
             return mask -> mask;
         }
@@ -74,9 +55,11 @@ final class MaskedSource extends FilteredSource {
             return mask -> Pixels.present(mask, false, 0, shown.width(), shown.height());
         }
         StoredShape stored = shown.stored();
-        return height == stored.height() && (width == stored.width() || width == shown.stretchedWidth())
-                ? mask -> Pixels.present(mask, stored.mirrored(), shown.quarterTurns(), shown.width(), shown.height())
-                : null;
+        if (height == stored.height() && (width == stored.width() || width == shown.stretchedWidth())) {
+            return mask -> Pixels.present(mask, stored.mirrored(), shown.quarterTurns(), shown.width(), shown.height());
+        }
+        throw new InputException(path + ": the mask is " + width + "x" + height + ", but the frames are "
+                + shown.width() + "x" + shown.height());
     }
 
     /** Keeps in step by index, whichever frames are passed over. */

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.footage;
 
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
@@ -23,19 +24,22 @@ public final class Pixels {
         }
     }
 
-    static Image white(int width, int height) {
-        byte[] white = new byte[width * height];
-        Arrays.fill(white, (byte) 255);
-        return Image.of(white, width, height);
+    /** All white if the frame has none. */
+    static Image maskOf(Frame frame) {
+        return frame.mask().orElseGet(() -> {
+            byte[] white = new byte[frame.image().width() * frame.image().height()];
+            Arrays.fill(white, (byte) 255);
+            return Image.of(white, frame.image().width(), frame.image().height());
+        });
     }
 
     /** Whether the first and last columns differ about as little as neighbours do, and far less than others. */
     static boolean wrapsRound(Image image) {
         int last = image.width() - 1;
         double seam = difference(image, 0, last);
-        return seam < 2 * Math.max(difference(image, 0, 1), difference(image, last - 1, last)) + 1
-                && 3 * seam < Math.min(difference(image, 0, last / 8), difference(image, last - last / 8, last))
-                && Math.max(difference(image, 0, 1), difference(image, last - 1, last)) > 0.3;
+        double neighbours = Math.max(difference(image, 0, 1), difference(image, last - 1, last));
+        double others = Math.min(difference(image, 0, last / 8), difference(image, last - last / 8, last));
+        return seam < 2 * neighbours + 1 && 3 * seam < others && neighbours > 0.3;
     }
 
     private static double difference(Image image, int column, int other) {

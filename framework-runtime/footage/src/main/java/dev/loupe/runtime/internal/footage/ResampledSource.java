@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.footage;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
+import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FilteredSource;
@@ -54,17 +55,19 @@ public final class ResampledSource extends FilteredSource {
 
     @Override
     public Optional<Frame> next() {
-        Optional<Frame> next = super.next();
-        return next.flatMap(frame -> camera.estimate().stretchOf(frame.index()))
-                .map(stretch -> resample(next.orElseThrow(), stretch.calibration()))
-                .or(() -> next);
+        return super.next().map(this::resample);
     }
 
-    private Frame resample(Frame frame, Calibration lens) {
+    private Frame resample(Frame frame) {
+        Optional<CameraEstimate.Stretch> stretch = camera.estimate().stretchOf(frame.index());
+        if (stretch.isEmpty()) {
+            return frame;
+        }
+        Calibration lens = stretch.get().calibration();
         Warp warp = warps.getUnchecked(lens);
         double shrink = lens.number("fx") / camera.calibration().number("fx");
         try (Mats mats = new Mats()) {
-            Mat open = Images.view(frame.mask().orElseGet(() -> Pixels.white(width(), height())), mats);
+            Mat open = Images.view(Pixels.maskOf(frame), mats);
             Mat mask = warp.apply(open, Imgproc.INTER_NEAREST, Core.BORDER_CONSTANT, mats);
             Imgproc.erode(mask, mask, mats.own(Mat.ones(EROSION_PIXELS, EROSION_PIXELS, CvType.CV_8U)));
             return new Frame(

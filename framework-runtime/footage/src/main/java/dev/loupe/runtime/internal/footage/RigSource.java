@@ -86,16 +86,10 @@ record RigSource(Rig rig, List<FrameSource> sources) implements FrameSource {
         if (frames.size() < sources.size()) {
             return Optional.empty();
         }
-        List<Image> masks = frames.stream()
-                .map(frame -> frame.mask()
-                        .orElseGet(() -> Pixels.white(
-                                frame.image().width(), frame.image().height())))
-                .toList();
-        return Optional.of(new Frame(
-                        frames.get(0).index(),
-                        frames.get(0).time(),
-                        rig.stack(frames.stream().map(Frame::image).toList()))
-                .withMask(rig.stack(masks)));
+        List<Image> images = frames.stream().map(Frame::image).toList();
+        List<Image> masks = frames.stream().map(Pixels::maskOf).toList();
+        Frame first = frames.get(0);
+        return Optional.of(new Frame(first.index(), first.time(), rig.stack(images)).withMask(rig.stack(masks)));
     }
 
     @Override

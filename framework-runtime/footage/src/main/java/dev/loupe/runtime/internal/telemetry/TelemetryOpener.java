@@ -5,6 +5,7 @@ import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.input.TextFile;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.telemetry.TelemetryReader;
@@ -26,7 +27,6 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -35,7 +35,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers one input's telemetry from all readers, and puts it on the frames' clock. */
-public final class TelemetryOpener {
+public final class TelemetryOpener implements TelemetryReader.Context {
 
     private final Catalog catalog;
     private final List<String> inputs;
@@ -43,6 +43,7 @@ public final class TelemetryOpener {
     private final Inputs.Settings settings;
     private final Consumer<String> notices;
     private @Nullable VideoClock clock;
+    private @Nullable Map<String, Double> imageTimes;
 
     /** The inputs are the chapters of one recording. Each notice is given once. */
     public TelemetryOpener(Catalog catalog, List<String> inputs, FootageRequest request, Consumer<String> notices) {
@@ -70,7 +71,9 @@ public final class TelemetryOpener {
             if (!files.isEmpty()) {
                 throw noFrames;
             }
-            return withoutFrames(path, offset, noFrames);
+            return oneForEachSensor(withoutFrames(path, noFrames)).stream()
+                    .map(log -> log.shifted(offset))
+                    .toList();
         }
         return open(files, offset, true);
     }
@@ -87,18 +90,18 @@ public final class TelemetryOpener {
 
     private List<SensorLog> open(Map<Sensor, Path> files, double offset, boolean printing) {
         // A pipe cannot be read twice.
-        if (Inputs.pathOf(input)
-                .filter(path -> Files.isRegularFile(path) || Files.isDirectory(path))
-                .isEmpty()) {
+        Path path = Inputs.pathOf(input).orElse(null);
+        if (path == null || !(Files.isRegularFile(path) || Files.isDirectory(path))) {
             if (!files.isEmpty()) {
                 throw noFile();
             }
             return List.of();
         }
         Map<Sensor, SensorLog> logs = new EnumMap<>(Sensor.class);
-        for (SensorLog log : oneForEachSensor(unasked().stream()
-                .filter(found -> !files.containsKey(found.sensor()))
-                .toList())) {
+        List<SensorLog> unnamed = unasked().stream()
+                .filter(log -> !files.containsKey(log.sensor()))
+                .toList();
+        for (SensorLog log : oneForEachSensor(unnamed)) {
             try {
                 logs.put(log.sensor(), clock().place(log, files.isEmpty() ? offset : 0, notices));
             } catch (InputException e) {
@@ -119,29 +122,19 @@ public final class TelemetryOpener {
     }
 
     /** The input is itself a log, or a bag whose camera cannot be read. */
-    private List<SensorLog> withoutFrames(Path path, double offset, InputException noFrames) {
-        List<SensorLog> logs;
-        TextFile text = textOf(path).orElse(null);
-        if (text != null) {
-            logs = read(text);
-        } else {
-            logs = found(path);
-            if (!logs.isEmpty()) {
-                warn("the times are as they are stored, since the frames cannot be read: " + noFrames.getMessage());
-            }
-        }
-        if (logs.isEmpty()) {
-            throw text == null ? noFrames : unknownKind(path);
-        }
-        return oneForEachSensor(logs).stream().map(log -> log.shifted(offset)).toList();
-    }
-
-    private static Optional<TextFile> textOf(Path path) {
+    private List<SensorLog> withoutFrames(Path path, InputException noFrames) {
+        TextFile text;
         try {
-            return Optional.of(TextFile.read(path, TelemetryReader.MAX_MEGABYTES));
+            text = TextFile.read(path, TelemetryReader.MAX_MEGABYTES);
         } catch (InputException noText) {
-            return Optional.empty();
+            List<SensorLog> logs = found(path);
+            if (logs.isEmpty()) {
+                throw noFrames;
+            }
+            warn("the times are as they are stored, since the frames cannot be read: " + noFrames.getMessage());
+            return logs;
         }
+        return read(text);
     }
 
     private VideoClock clock() {
@@ -216,11 +209,8 @@ public final class TelemetryOpener {
         SensorLog.Builder both = SensorLog.builder(earlier.sensor(), earlier.origin());
         for (SensorLog log : List.of(earlier, later)) {
             for (int i = 0; i < log.size(); i++) {
-                both.add(
-                        log.time(i),
-                        log.value(i).x(),
-                        log.value(i).y(),
-                        log.value(i).z());
+                Vec3 value = log.value(i);
+                both.add(log.time(i), value.x(), value.y(), value.z());
             }
         }
         return both.build();
@@ -228,11 +218,10 @@ public final class TelemetryOpener {
 
     /** Nobody asked for these, so a fault in them is only a warning. */
     private List<SensorLog> found(Path path) {
-        Context context = new Context();
         List<SensorLog> logs = new ArrayList<>();
         for (PartType reader : catalog.parts(ExtensionPoint.TELEMETRY)) {
             try {
-                logs.addAll(ask(reader, part -> part.find(path, context)));
+                logs.addAll(ask(reader, part -> part.find(path, this)));
             } catch (InputException | PartException e) {
                 warn(e.getMessage() + ". This telemetry is left out");
             }
@@ -241,11 +230,7 @@ public final class TelemetryOpener {
     }
 
     private List<SensorLog> named(Path file, List<Sensor> wanted) {
-        List<SensorLog> all = read(TextFile.read(file, TelemetryReader.MAX_MEGABYTES));
-        if (all.isEmpty()) {
-            throw unknownKind(file);
-        }
-        List<SensorLog> logs = all.stream()
+        List<SensorLog> logs = read(TextFile.read(file, TelemetryReader.MAX_MEGABYTES)).stream()
                 .filter(log -> wanted.contains(log.sensor()) && log.size() > 0)
                 .toList();
         if (logs.isEmpty()) {
@@ -257,16 +242,12 @@ public final class TelemetryOpener {
 
     private List<SensorLog> read(TextFile file) {
         for (PartType reader : catalog.parts(ExtensionPoint.TELEMETRY)) {
-            List<SensorLog> logs = ask(reader, part -> part.read(file, new Context()));
+            List<SensorLog> logs = ask(reader, part -> part.read(file, this));
             if (!logs.isEmpty()) {
                 return logs;
             }
         }
-        return List.of();
-    }
-
-    private InputException unknownKind(Path file) {
-        return new InputException(file
+        throw new InputException(file.name()
                 + ": not telemetry that an installed plugin reads. A table needs a row of names, such as time,latitude,longitude,altitude or time,speed. They read:"
                 + catalog.describe(ExtensionPoint.TELEMETRY));
     }
@@ -295,41 +276,30 @@ public final class TelemetryOpener {
         return new Blame(List.of(type)).during("while reading telemetry", () -> question.apply(reader));
     }
 
-    private Map<String, Double> imageTimes() {
+    private Map<String, Double> readImageTimes() {
         try (FrameSource source = frames(inputs)) {
             Map<String, Double> times = new HashMap<>(source.fileTimes());
-            if (!times.isEmpty()) {
-                return times;
-            }
-            for (Optional<Frame> next = source.nextReadable(this::warn);
-                    next.isPresent();
-                    next = source.nextReadable(this::warn)) {
-                Frame frame = next.get();
-                source.fileName(frame.index()).ifPresent(name -> times.put(name, frame.time()));
+            Frame frame = times.isEmpty() ? source.nextReadable(this::warn).orElse(null) : null;
+            while (frame != null) {
+                double time = frame.time();
+                source.fileName(frame.index()).ifPresent(name -> times.put(name, time));
+                frame = source.nextReadable(this::warn).orElse(null);
             }
             return times;
         }
     }
 
-    private void warn(String warning) {
+    @Override
+    public void warn(String warning) {
         notices.accept("warning: " + warning);
     }
 
-    private final class Context implements TelemetryReader.Context {
-        private @Nullable Map<String, Double> times;
-
-        @Override
-        public void warn(String warning) {
-            TelemetryOpener.this.warn(warning);
+    @Override
+    public OptionalDouble timeOfImage(String fileName) {
+        if (imageTimes == null) {
+            imageTimes = readImageTimes();
         }
-
-        @Override
-        public OptionalDouble timeOfImage(String fileName) {
-            if (times == null) {
-                times = imageTimes();
-            }
-            Double time = times.get(fileName);
-            return time == null ? OptionalDouble.empty() : OptionalDouble.of(time);
-        }
+        Double time = imageTimes.get(fileName);
+        return time == null ? OptionalDouble.empty() : OptionalDouble.of(time);
     }
 }

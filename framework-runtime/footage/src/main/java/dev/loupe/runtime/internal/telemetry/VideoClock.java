@@ -55,6 +55,9 @@ record VideoClock(double first, double end, Optional<Instant> start) {
                     + ". If the camera's clock was off, --time-offset SECONDS corrects it");
             return log.shifted(offset - zero);
         }
+        String misfit = start.isEmpty()
+                ? ""
+                : "; the video's start time, " + start.get() + ", does not fit either, and may be local time";
         throw new InputException(String.format(
                 Locale.ROOT,
                 "%s has times from %.3f to %.3f s, and the frames from %.3f to about %.3f s%s. Give --time-offset SECONDS, which is added to its times; %.3f would put its first sample at the first frame",
@@ -63,9 +66,7 @@ record VideoClock(double first, double end, Optional<Instant> start) {
                 log.time(log.size() - 1) + offset,
                 first,
                 end,
-                start.map(instant ->
-                                "; the video's start time, " + instant + ", does not fit either, and may be local time")
-                        .orElse(""),
+                misfit,
                 first - log.time(0)));
     }
 
