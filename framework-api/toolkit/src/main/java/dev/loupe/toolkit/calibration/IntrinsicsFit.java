@@ -1,5 +1,6 @@
 package dev.loupe.toolkit.calibration;
 
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Vec3;
@@ -85,17 +86,16 @@ public final class IntrinsicsFit {
         BundleProblem problem = linearise(sample, start);
         BundleSolution solution = optimizer.solve(problem, settings);
         if (solution.intrinsics().size() != priors.size()) {
-            solution = new VariableProjection(optimizer, settings, problem).solve(solution);
+            solution = new VariableProjection(optimizer, settings, problem, solution).solve();
         }
-        List<Intrinsics> changes = solution.intrinsics();
+        List<Intrinsics> found = new ArrayList<>();
+        for (int set = 0; set < priors.size(); set++) {
+            found.add(plus(solution.intrinsics().get(set), start.get(set), 1));
+        }
+        int rayless = sample.observationCount() - problem.observationCount();
+        double penalty = rayless * settings.loss().cost(NO_RAY_ERROR_SIGMAS * NO_RAY_ERROR_SIGMAS);
         return new Result(
-                sample.moved(solution),
-                IntStream.range(0, priors.size())
-                        .mapToObj(set -> plus(changes.get(set), start.get(set), 1))
-                        .toList(),
-                solution.report().finalCost()
-                        + (sample.observationCount() - problem.observationCount())
-                                * settings.loss().cost(NO_RAY_ERROR_SIGMAS * NO_RAY_ERROR_SIGMAS));
+                sample.moved(solution), List.copyOf(found), solution.report().finalCost() + penalty);
     }
 
     private static Intrinsics plus(Intrinsics intrinsics, double[] offsets, int sign) {
@@ -114,16 +114,13 @@ public final class IntrinsicsFit {
             lenses.add(probes(set, start.get(set)));
         }
         for (MapSample.Observation seen : sample.observations()) {
-            Keyframe keyframe = sample.keyframe(seen);
-            int set = model.setOf(keyframe);
+            Features features = sample.keyframe(seen).features();
+            int set = model.setOf(sample.keyframe(seen));
             if (set == MapView.NONE) {
                 problem.addObservation(
-                        seen.camera(),
-                        seen.point(),
-                        keyframe.features().bearing(seen.feature()),
-                        keyframe.features().sigma(seen.feature()));
+                        seen.camera(), seen.point(), features.bearing(seen.feature()), features.sigma(seen.feature()));
             } else {
-                observe(problem, seen, set, lenses.get(set), keyframe, sample.range(seen));
+                observe(problem, sample, seen, set, lenses.get(set));
             }
         }
         return problem;
@@ -141,12 +138,9 @@ public final class IntrinsicsFit {
     }
 
     private static void observe(
-            BundleProblem problem,
-            MapSample.Observation seen,
-            int set,
-            List<Lens> probes,
-            Keyframe keyframe,
-            double range) {
+            BundleProblem problem, MapSample sample, MapSample.Observation seen, int set, List<Lens> probes) {
+        Keyframe keyframe = sample.keyframe(seen);
+        double range = sample.range(seen);
         Ray ray = probes.get(0).ray(keyframe, seen.feature(), range);
         Vec3[] ofBearing = new Vec3[probes.size() - 1];
         double[] ofLogSigma = new double[ofBearing.length];
@@ -158,12 +152,8 @@ public final class IntrinsicsFit {
             ofLogSigma[term] = (nudged.sigma() / ray.sigma() - 1) / DIFFERENCE_STEP;
         }
         if (exists) {
-            problem.addObservation(
-                    seen.camera(),
-                    seen.point(),
-                    ray.bearing(),
-                    ray.sigma(),
-                    new IntrinsicsJacobian(set, List.of(ofBearing), ofLogSigma));
+            IntrinsicsJacobian jacobian = new IntrinsicsJacobian(set, List.of(ofBearing), ofLogSigma);
+            problem.addObservation(seen.camera(), seen.point(), ray.bearing(), ray.sigma(), jacobian);
         }
     }
 }

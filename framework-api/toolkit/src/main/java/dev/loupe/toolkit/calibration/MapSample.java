@@ -53,10 +53,8 @@ public final class MapSample {
         IntIntHashMap placeOf = new IntIntHashMap();
         for (int i = 0; i < window.keyframeCount(); i++) {
             placeOf.put(window.keyframe(i), i);
-            cameras.add(new Camera(
-                    map.keyframe(window.keyframe(i)),
-                    window.windowFromKeyframe(i).scale(),
-                    first));
+            double unit = window.windowFromKeyframe(i).scale();
+            cameras.add(new Camera(map.keyframe(window.keyframe(i)), unit, first));
             poses.add(window.cameraFromWindow(i));
         }
         int[] taken = new int[window.keyframeCount()];
@@ -150,12 +148,9 @@ public final class MapSample {
     }
 
     MapSample moved(BundleSolution solution) {
-        return new MapSample(
-                cameras,
-                observations,
-                IntStream.range(0, poses.size())
-                        .mapToObj(solution::cameraFromWorld)
-                        .toList(),
-                IntStream.range(0, points.size()).mapToObj(solution::point).toList());
+        MapSample moved = new MapSample(cameras, observations, new ArrayList<>(), new ArrayList<>());
+        IntStream.range(0, poses.size()).forEach(camera -> moved.poses.add(solution.cameraFromWorld(camera)));
+        IntStream.range(0, points.size()).forEach(point -> moved.points.add(solution.point(point)));
+        return moved;
     }
 }

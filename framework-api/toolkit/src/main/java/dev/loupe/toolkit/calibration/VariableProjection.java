@@ -18,37 +18,35 @@ import java.util.stream.IntStream;
 
 /**
  * Solves for intrinsics with an optimiser that does not know of them. The problem is adjusted once with each unknown
- * nudged, and the changes of the residuals are the Jacobian.
+ * nudged, and the changes of the residuals are the Jacobian. {@code plain} is its solution with all intrinsics at 0.
  */
-record VariableProjection(Optimizer optimizer, SolverSettings settings, BundleProblem problem) {
+record VariableProjection(Optimizer optimizer, SolverSettings settings, BundleProblem problem, BundleSolution plain) {
     /** How far a nudge moves the bearings. */
     private static final double NUDGE_SIGMAS = 1;
 
     private static final int STEPS_PER_NUDGE = 3;
     private static final int REWEIGHTINGS = 8;
 
-    private record Unknown(int set, int term) {}
+    private record Unknown(int set, int term, double prior, double priorSigma) {}
 
-    /** From the optimiser's answer with all intrinsics at 0. */
-    BundleSolution solve(BundleSolution plain) {
-        List<Unknown> unknowns = IntStream.range(0, problem.intrinsics().size())
-                .boxed()
-                .flatMap(set -> IntStream.range(0, problem.intrinsics().get(set).size())
-                        .mapToObj(term -> new Unknown(set, term)))
-                .toList();
-        SolverSettings few = new SolverSettings(STEPS_PER_NUDGE, 0, settings.loss(), settings.method());
-        List<Vec3> residuals = residuals(valuesOf(unknowns, new double[unknowns.size()]), plain, few);
-        List<List<Vec3>> slopes = new ArrayList<>();
-        for (Unknown unknown : unknowns) {
-            double[] values = new double[unknowns.size()];
-            double nudge = nudgeOf(unknown);
-            values[slopes.size()] = nudge;
-            List<Vec3> changed = residuals(valuesOf(unknowns, values), plain, few);
-            slopes.add(IntStream.range(0, changed.size())
-                    .mapToObj(o -> changed.get(o).minus(residuals.get(o)).times(1 / nudge))
-                    .toList());
+    BundleSolution solve() {
+        List<Unknown> unknowns = new ArrayList<>();
+        for (int set = 0; set < problem.intrinsics().size(); set++) {
+            Intrinsics prior = problem.intrinsics().get(set);
+            for (int term = 0; term < prior.size(); term++) {
+                unknowns.add(new Unknown(set, term, prior.value(term), prior.sigma(term)));
+            }
         }
         double[] values = new double[unknowns.size()];
+        Vec3[] residuals = residuals(values);
+        Vec3[][] slopes = new Vec3[values.length][residuals.length];
+        for (int j = 0; j < values.length; j++) {
+            double nudge = nudgeOf(unknowns.get(j));
+            double[] nudged = new double[values.length];
+            nudged[j] = nudge;
+            Vec3[] changed = residuals(nudged);
+            Arrays.setAll(slopes[j], o -> changed[o].minus(residuals[o]).times(1 / nudge));
+        }
         double[] sigmas = {};
         for (int round = 0; round < REWEIGHTINGS && values.length > 0; round++) {
             NormalEquations equations = linearise(unknowns, residuals, slopes, values);
@@ -56,45 +54,47 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
             Arrays.setAll(values, j -> values[j] + step[j]);
             sigmas = equations.sigmas();
         }
-        return solution(unknowns, values, valuesOf(unknowns, sigmas), plain);
+        return solution(unknowns, values, sigmas);
     }
 
-    private BundleSolution solution(List<Unknown> unknowns, double[] values, double[][] sigmas, BundleSolution plain) {
-        double[][] found = valuesOf(unknowns, values);
-        BundleSolution last = optimizer.solve(at(found, plain), settings);
-        double[] points = new double[3 * problem.pointCount()];
-        IntStream.range(0, problem.pointCount())
-                .forEach(point -> last.point(point).store(points, point));
-        double priorCost = IntStream.range(0, values.length)
-                .mapToDouble(j -> Math.pow(offPrior(unknowns.get(j), values[j]) / priorSigma(unknowns.get(j)), 2))
-                .sum();
-        SolverReport report = last.report();
+    private BundleSolution solution(List<Unknown> unknowns, double[] values, double[] sigmas) {
+        BundleSolution last = optimizer.solve(heldAt(values), settings);
         List<Pose> poses = IntStream.range(0, problem.cameraCount())
                 .mapToObj(last::cameraFromWorld)
                 .toList();
-        List<Intrinsics> intrinsics = IntStream.range(0, found.length)
-                .mapToObj(set -> new Intrinsics(found[set], sigmas[set]))
+        double[] points = new double[3 * problem.pointCount()];
+        for (int point = 0; point < problem.pointCount(); point++) {
+            last.point(point).store(points, point);
+        }
+        double cost = last.report().finalCost();
+        for (int j = 0; j < values.length; j++) {
+            cost += Math.pow((values[j] - unknowns.get(j).prior) / unknowns.get(j).priorSigma, 2);
+        }
+        List<Intrinsics> intrinsics = IntStream.range(0, problem.intrinsics().size())
+                .mapToObj(set -> new Intrinsics(bySet(values)[set], bySet(sigmas)[set]))
                 .toList();
-        report = new SolverReport(
-                plain.report().initialCost(), report.finalCost() + priorCost, report.steps(), report.converged());
+        SolverReport report = new SolverReport(
+                plain.report().initialCost(),
+                cost,
+                last.report().steps(),
+                last.report().converged());
         return new BundleSolution(poses, points, report, intrinsics);
     }
 
     /** The linear model at some values, with the loss's weights there. */
-    private NormalEquations linearise(
-            List<Unknown> unknowns, List<Vec3> residuals, List<List<Vec3>> slopes, double[] values) {
+    private NormalEquations linearise(List<Unknown> unknowns, Vec3[] residuals, Vec3[][] slopes, double[] values) {
         int count = values.length;
         NormalEquations equations = new NormalEquations(count);
         for (int j = 0; j < count; j++) {
             double[] row = new double[count];
             row[j] = 1;
-            equations.addRow(row, 0, offPrior(unknowns.get(j), values[j]), Math.pow(priorSigma(unknowns.get(j)), -2));
+            equations.addRow(row, 0, values[j] - unknowns.get(j).prior, Math.pow(unknowns.get(j).priorSigma, -2));
         }
         double[] rows = new double[3 * count];
-        for (int o = 0; o < residuals.size(); o++) {
-            Vec3 residual = residuals.get(o);
+        for (int o = 0; o < residuals.length; o++) {
+            Vec3 residual = residuals[o];
             for (int j = 0; j < count; j++) {
-                Vec3 slope = slopes.get(j).get(o);
+                Vec3 slope = slopes[j][o];
                 residual = residual.plus(slope.times(values[j]));
                 rows[j] = slope.x();
                 rows[count + j] = slope.y();
@@ -108,14 +108,6 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
         return equations;
     }
 
-    private double priorSigma(Unknown unknown) {
-        return problem.intrinsics().get(unknown.set()).sigma(unknown.term());
-    }
-
-    private double offPrior(Unknown unknown, double value) {
-        return value - problem.intrinsics().get(unknown.set()).value(unknown.term());
-    }
-
     private double nudgeOf(Unknown unknown) {
         DoubleSummaryStatistics sigmas = new DoubleSummaryStatistics();
         for (int o = 0; o < problem.observationCount(); o++) {
@@ -124,44 +116,48 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
                 sigmas.accept(lens.ofBearing().get(unknown.term()).norm() / problem.sigma(o));
             }
         }
-        return Math.min(priorSigma(unknown), NUDGE_SIGMAS / sigmas.getAverage());
+        return Math.min(unknown.priorSigma, NUDGE_SIGMAS / sigmas.getAverage());
     }
 
-    private double[][] valuesOf(List<Unknown> unknowns, double[] flat) {
-        double[][] values =
-                problem.intrinsics().stream().map(Intrinsics::values).toArray(double[][]::new);
-        IntStream.range(0, flat.length)
-                .forEach(j -> values[unknowns.get(j).set()][unknowns.get(j).term()] = flat[j]);
-        return values;
+    /** Splits a number for each unknown into the sets of intrinsics. */
+    private double[][] bySet(double[] flat) {
+        double[][] sets = new double[problem.intrinsics().size()][];
+        for (int set = 0, start = 0; set < sets.length; set++) {
+            sets[set] = Arrays.copyOfRange(
+                    flat, start, start + problem.intrinsics().get(set).size());
+            start += sets[set].length;
+        }
+        return sets;
     }
 
-    /** Each observation's chord, in sigmas, after an adjustment at some values. */
-    private List<Vec3> residuals(double[][] values, BundleSolution start, SolverSettings few) {
-        BundleProblem held = at(values, start);
-        BundleSolution solution = optimizer.solve(held, few);
-        return IntStream.range(0, held.observationCount())
-                .mapToObj(o -> solution.cameraFromWorld(held.cameraOf(o))
-                        .apply(solution.point(held.pointOf(o)))
-                        .unit()
-                        .minus(held.bearing(o))
-                        .times(1 / held.sigma(o)))
-                .toList();
+    /** Each observation's chord, in sigmas, after a short adjustment at some values. */
+    private Vec3[] residuals(double[] values) {
+        BundleProblem held = heldAt(values);
+        BundleSolution solution =
+                optimizer.solve(held, new SolverSettings(STEPS_PER_NUDGE, 0, settings.loss(), settings.method()));
+        Vec3[] residuals = new Vec3[held.observationCount()];
+        for (int o = 0; o < residuals.length; o++) {
+            Vec3 point = solution.cameraFromWorld(held.cameraOf(o)).apply(solution.point(held.pointOf(o)));
+            residuals[o] = point.unit().minus(held.bearing(o)).times(1 / held.sigma(o));
+        }
+        return residuals;
     }
 
-    private BundleProblem at(double[][] values, BundleSolution start) {
+    private BundleProblem heldAt(double[] flat) {
+        double[][] values = bySet(flat);
         BundleProblem held = new BundleProblem();
         IntStream.range(0, problem.cameraCount())
-                .forEach(camera -> held.addCamera(start.cameraFromWorld(camera), problem.isFixed(camera)));
-        IntStream.range(0, problem.pointCount()).forEach(point -> held.addPoint(start.point(point)));
+                .forEach(camera -> held.addCamera(plain.cameraFromWorld(camera), problem.isFixed(camera)));
+        IntStream.range(0, problem.pointCount()).forEach(point -> held.addPoint(plain.point(point)));
         for (int o = 0; o < problem.observationCount(); o++) {
             IntrinsicsJacobian lens = problem.intrinsicsJacobian(o).orElse(null);
-            held.addObservation(
-                    problem.cameraOf(o),
-                    problem.pointOf(o),
-                    lens == null
-                            ? problem.bearing(o)
-                            : lens.moved(problem.bearing(o), values[lens.set()]).unit(),
-                    problem.sigma(o) * (lens == null ? 1 : lens.sigmaFactor(values[lens.set()])));
+            Vec3 bearing = problem.bearing(o);
+            double sigma = problem.sigma(o);
+            if (lens != null) {
+                bearing = lens.moved(bearing, values[lens.set()]).unit();
+                sigma *= lens.sigmaFactor(values[lens.set()]);
+            }
+            held.addObservation(problem.cameraOf(o), problem.pointOf(o), bearing, sigma);
         }
         return held;
     }

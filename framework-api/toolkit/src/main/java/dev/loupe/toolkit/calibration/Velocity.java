@@ -52,10 +52,7 @@ public record Velocity(Vec3 angular, Vec3 linear) {
                 : a.plus(b).times(0.5);
     }
 
-    /**
-     * A bearing that a rolling shutter read {@code delay} frames late, as it was on time. {@code range} is its
-     * landmark's.
-     */
+    /** Where a bearing that a rolling shutter read {@code delay} frames late was on time, for a landmark's range. */
     public Vec3 undo(Vec3 bearing, double range, double delay) {
         return bearing.plus(angular.cross(bearing).plus(linear.times(1 / range)).times(delay))
                 .unit();
