@@ -5,7 +5,6 @@ import java.util.List;
 
 /** The lens models. */
 public final class CamerasPlugin implements LoupePlugin {
-    public CamerasPlugin() {}
 
     @Override
     public List<Class<?>> parts() {

@@ -7,7 +7,6 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
-import jakarta.inject.Inject;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -29,9 +28,6 @@ final class AppearanceClassifier implements BreakClassifier {
     private static final int OVERLAP_SIDE_PIXELS = 48;
     /** Above this correlation between a part of one picture and the other, the view has only moved. */
     private static final double MIN_OVERLAP_CORRELATION = 0.8;
-
-    @Inject
-    AppearanceClassifier() {}
 
     @Override
     public TrackingBreak.Cause classify(Image before, Image after) {
@@ -56,15 +52,10 @@ final class AppearanceClassifier implements BreakClassifier {
 
     private static Mat reduced(Image image, int side, Mats mats) {
         double factor = side / Math.sqrt((double) image.width() * image.height());
+        Size size = new Size(Math.max(4, factor * image.width()), Math.max(4, factor * image.height()));
         Mat whole = Images.view(image, mats);
         Mat small = mats.create();
-        Imgproc.resize(
-                whole,
-                small,
-                new Size(Math.max(4, factor * image.width()), Math.max(4, factor * image.height())),
-                0,
-                0,
-                Imgproc.INTER_AREA);
+        Imgproc.resize(whole, small, size, 0, 0, Imgproc.INTER_AREA);
         return small;
     }
 

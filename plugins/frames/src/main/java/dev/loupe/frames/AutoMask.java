@@ -5,15 +5,12 @@ import dev.loupe.api.input.FrameFilter;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
-import jakarta.inject.Inject;
 
 @Part(
         name = "auto-mask",
         doc = "Masks a bonnet, black bars and burnt-in text, whose edges stay in place while the view changes.",
         offers = {Capability.AUTO_MASK, Capability.FALLBACK})
 final class AutoMask implements FrameFilter {
-    @Inject
-    AutoMask() {}
 
     /** A rig's frame is several images, whose borders would be taken for fixed parts. */
     @Override

@@ -5,7 +5,6 @@ import java.util.List;
 
 /** The parts that judge frames by their pixels alone. */
 public final class FramesPlugin implements LoupePlugin {
-    public FramesPlugin() {}
 
     @Override
     public List<Class<?>> parts() {

@@ -8,7 +8,6 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
-import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,9 +26,6 @@ import org.opencv.imgproc.Imgproc;
 final class SharpestSelector implements ImageSelector {
     /** Sharpness is judged at about this size, where noise has gone and blur has not. */
     private static final double MAX_JUDGED_PIXELS = 1e6;
-
-    @Inject
-    SharpestSelector() {}
 
     @Override
     public List<List<Candidate>> groups(List<Candidate> candidates, int count) {

@@ -1,6 +1,7 @@
 package dev.loupe.io;
 
 import dev.loupe.opencv.Mats;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.opencv.core.Core;
@@ -85,7 +86,9 @@ record ColourSpace(int matrix, int primaries, int transfer, boolean fullRange) {
     }
 
     /** sRGB's blue, green and red from Y, Cb and Cr on the scale of bytes; those of HDR may be floats. */
-    Mat toSrgb(Mat picture, Mats mats) {
+    Mat toSrgb(List<Mat> channels, Mats mats) {
+        Mat picture = mats.create();
+        Core.merge(channels, picture);
         Mat srgb = mats.own(new Mat(picture.size(), CvType.CV_8UC3));
         double[] m = signalFromBytes();
         if (!isHdr() && !isWide()) {

@@ -1,6 +1,7 @@
 package dev.loupe.io;
 
 import dev.loupe.api.input.InputException;
+import dev.loupe.opencv.EncodedImage;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -14,6 +15,7 @@ import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.global.avformat;
 import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.javacpp.BytePointer;
+import org.opencv.core.Size;
 
 /** FFmpeg's reader of the packets of a file, a URL or a camera. */
 final class Demuxer implements AutoCloseable {
@@ -93,7 +95,7 @@ final class Demuxer implements AutoCloseable {
     private void refuseHugePictures() {
         for (int i = 0; i < container.nb_streams(); i++) {
             AVCodecParameters stream = container.streams(i).codecpar();
-            new ImageHeader(stream.width(), stream.height()).requireWithinLimit(address.name());
+            EncodedImage.requireWithinLimit(address.name(), new Size(stream.width(), stream.height()));
         }
     }
 

@@ -79,6 +79,6 @@ final class FrameTimes {
         Timestamps times =
                 Timestamps.of(text.name(), text.heading(), given.build().toArray());
         return new ImageSequence(
-                list, files, times.seconds(), times.doubt().stream().toList());
+                list, files, times.seconds(), times.doubt().stream().toList(), false);
     }
 }

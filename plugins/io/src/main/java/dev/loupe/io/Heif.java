@@ -1,6 +1,7 @@
 package dev.loupe.io;
 
 import dev.loupe.api.input.InputException;
+import dev.loupe.opencv.EncodedImage;
 import java.io.ByteArrayOutputStream;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.opencv.core.Rect;
+import org.opencv.core.Size;
 
 /**
  * The items of a HEIF file (ISO/IEC 23008-12). FFmpeg's own demuxer refuses some phones' files. A damaged file throws
@@ -36,15 +38,12 @@ final class Heif {
     }
 
     /** The upright size; empty if the file is damaged. */
-    static Optional<ImageHeader> header(byte[] file) {
+    static Optional<Size> uprightSize(byte[] file) {
         try {
             Heif heif = new Heif(file);
             Rect shown = heif.crop();
-            heif.size(heif.primary).requireWithinLimit("a HEIF photo");
-            return Optional.of(
-                    heif.quarterTurns() % 2 == 1
-                            ? new ImageHeader(shown.height, shown.width)
-                            : new ImageHeader(shown.width, shown.height));
+            EncodedImage.requireWithinLimit("a HEIF photo", heif.size(heif.primary));
+            return Optional.of(heif.quarterTurns() % 2 == 1 ? new Size(shown.height, shown.width) : shown.size());
         } catch (IllegalArgumentException
                 | IndexOutOfBoundsException
                 | BufferUnderflowException
@@ -123,24 +122,24 @@ final class Heif {
         return own;
     }
 
-    ImageHeader size(int item) {
+    Size size(int item) {
         ByteBuffer extent = required(properties(item), "ispe").position(4);
-        return new ImageHeader(unsigned(extent, 4), unsigned(extent, 4));
+        return new Size((double) unsigned(extent, 4), (double) unsigned(extent, 4));
     }
 
     /** The clean aperture: four fractions give its size, and its middle from the picture's. */
     Rect crop() {
-        ImageHeader whole = size(primary);
-        double[] n = {(double) whole.width(), (double) whole.height(), 0, 0};
+        Size whole = size(primary);
+        double[] n = {whole.width, whole.height, 0, 0};
         Box.first(properties(primary), "clap")
                 .ifPresent(box -> Arrays.setAll(n, i -> (double) box.getInt(8 * i) / box.getInt(8 * i + 4)));
-        int left = (int) (n[2] + (whole.width() - n[0]) / 2);
-        int top = (int) (n[3] + (whole.height() - n[1]) / 2);
+        int left = (int) (n[2] + (whole.width - n[0]) / 2);
+        int top = (int) (n[3] + (whole.height - n[1]) / 2);
         Rect crop = new Rect(left, top, (int) n[0], (int) n[1]);
         if (Math.min(crop.x, crop.y) < 0
                 || crop.empty()
-                || (long) crop.x + crop.width > whole.width()
-                || (long) crop.y + crop.height > whole.height()) {
+                || (long) crop.x + crop.width > whole.width
+                || (long) crop.y + crop.height > whole.height) {
             throw new IllegalArgumentException("its crop lies outside the picture");
         }
         return crop;

@@ -15,7 +15,9 @@ import org.bytedeco.javacpp.BytePointer;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Point;
 import org.opencv.core.Rect;
+import org.opencv.core.Size;
 
 /** Puts a HEIF photo together from its HEVC tiles. */
 final class HeifDecoder {
@@ -27,22 +29,21 @@ final class HeifDecoder {
         boolean grid = heif.type(item).equals("grid");
         List<Integer> tiles = grid ? heif.sources(item) : List.of(item);
         int columns = grid ? Byte.toUnsignedInt(heif.data(item)[3]) + 1 : 1;
-        ImageHeader size = heif.size(item);
-        ImageHeader step = heif.size(tiles.get(0));
-        if (step.width() * columns < size.width() || step.height() * (tiles.size() / columns) < size.height()) {
+        Size size = heif.size(item);
+        Size step = heif.size(tiles.get(0));
+        int rows = tiles.size() / columns;
+        if (step.width * columns < size.width || step.height * rows < size.height) {
             throw new IllegalArgumentException("its tiles do not cover it");
         }
-        Mat whole =
-                mats.own(new Mat((int) size.height(), (int) size.width(), colour ? CvType.CV_8UC3 : CvType.CV_8UC1));
+        Mat whole = mats.own(new Mat(size, colour ? CvType.CV_8UC3 : CvType.CV_8UC1));
         try (PlaneConverter converter = new PlaneConverter()) {
             for (int i = 0; i < tiles.size(); i++) {
-                long left = i % columns * step.width();
-                long top = i / columns * step.height();
-                if (left < size.width() && top < size.height()) {
-                    int width = (int) Math.min(step.width(), size.width() - left);
-                    int height = (int) Math.min(step.height(), size.height() - top);
-                    Planes tile = tile(heif, tiles.get(i), converter);
-                    paste(tile, colour, new Rect((int) left, (int) top, width, height), whole);
+                int row = i / columns;
+                Point start = new Point(i % columns * step.width, row * step.height);
+                Point end = new Point(
+                        Math.min(size.width, start.x + step.width), Math.min(size.height, start.y + step.height));
+                if (start.x < size.width && start.y < size.height) {
+                    paste(tile(heif, tiles.get(i), converter), colour, new Rect(start, end), whole);
                 }
             }
         }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
+import org.opencv.core.Size;
 import org.opencv.imgcodecs.Imgcodecs;
 
 /** One image file, read with Java's file API because OpenCV's cannot open every path. Pictures come out upright. */
@@ -33,20 +34,26 @@ final class ImageFile {
         this.path = path;
         try (InputStream in = Files.newInputStream(path)) {
             if (Files.size(path) > HEADER_BYTES) {
-                ImageHeader.of(in.readNBytes(HEADER_BYTES)).ifPresent(header -> header.requireWithinLimit(path));
+                sizeOf(in.readNBytes(HEADER_BYTES))
+                        .ifPresent(size -> EncodedImage.requireWithinLimit(path.toString(), size));
             }
             bytes = Files.size(path) > MAX_BYTES ? new byte[0] : Files.readAllBytes(path);
         } catch (IOException e) {
             throw InputException.of(path, e);
         }
-        boolean heif = Heif.isHeif(bytes) && Heif.header(bytes).isPresent();
+        boolean heif = Heif.isHeif(bytes) && Heif.uprightSize(bytes).isPresent();
         image = heif ? null : new EncodedImage(path.toString(), bytes);
     }
 
+    /** A picture's size, before any memory is set aside for its pixels; empty if the bytes do not tell. */
+    static Optional<Size> sizeOf(byte[] file) {
+        return Heif.isHeif(file) ? Heif.uprightSize(file) : EncodedImage.sizeOf(file);
+    }
+
     /** The size as stored, mostly from the file's beginning alone; empty if it is no image. */
-    static Optional<ImageHeader> headerOf(Path path) {
+    static Optional<Size> sizeOf(Path path) {
         try (InputStream in = Files.newInputStream(path)) {
-            return ImageHeader.of(in.readNBytes(HEADER_BYTES / 8)).or(() -> ImageHeader.of(new ImageFile(path).bytes));
+            return sizeOf(in.readNBytes(HEADER_BYTES / 8)).or(() -> sizeOf(new ImageFile(path).bytes));
         } catch (IOException | InputException reportedInItsTurn) {
             return Optional.empty();
         }
@@ -65,10 +72,8 @@ final class ImageFile {
         try {
             return HeifDecoder.decode(new Heif(bytes), colour, mats);
         } catch (IllegalArgumentException | IndexOutOfBoundsException | BufferUnderflowException e) {
-            throw new InputException(
-                    path + ": a HEIF photo that cannot be decoded: "
-                            + Objects.requireNonNullElse(e.getMessage(), "it is cut short"),
-                    e);
+            String reason = Objects.requireNonNullElse(e.getMessage(), "it is cut short");
+            throw new InputException(path + ": a HEIF photo that cannot be decoded: " + reason, e);
         }
     }
 

@@ -30,9 +30,7 @@ public final class ImageFolderFormat implements InputFormat {
         return open(input, input, homes, settings);
     }
 
-    /**
-     * {@code origin} stands for the input in messages, and {@code homes} are the folders that may hold its times.txt.
-     */
+    /** {@code origin} stands for the input in messages; {@code homes} are the folders that may hold its times.txt. */
     static ImageSequence open(Path origin, Path input, List<Path> homes, Settings settings) {
         List<String> warnings = new ArrayList<>();
         List<Path> files = Files.isDirectory(input) ? ImageFiles.framesIn(input, warnings::add) : List.of(input);
@@ -42,7 +40,7 @@ public final class ImageFolderFormat implements InputFormat {
         double[] times = listedTimes(homes, files.size(), warnings::add)
                 .or(() -> FrameTimes.ofNames(input, files, warnings::add))
                 .orElse(paced);
-        return new ImageSequence(origin, files, times, warnings).takingAnySize(settings.acceptsSeveralCameras());
+        return new ImageSequence(origin, files, times, warnings, settings.acceptsSeveralCameras());
     }
 
     private static Optional<double[]> listedTimes(List<Path> homes, int images, Consumer<String> warnings) {

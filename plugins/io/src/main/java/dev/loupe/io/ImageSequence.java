@@ -21,6 +21,7 @@ import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.Size;
 
 /** Image files as frames. The first that can be read sets the size. */
 final class ImageSequence implements FrameSource {
@@ -30,16 +31,20 @@ final class ImageSequence implements FrameSource {
     private final List<Path> files;
     private final double[] times;
     private final List<String> warnings;
+    private final boolean anySize;
     private final int width;
     private final int height;
     private final int quarterTurns;
     private final FrameFactory frames;
     private int next;
-    private boolean anySize;
     private Closeable archive = () -> {};
 
-    /** {@code origin} is the folder or the list that the files come from. Their times are in seconds. */
-    ImageSequence(Path origin, List<Path> files, double[] times, List<String> warnings) {
+    /**
+     * {@code origin} is the folder or the list that the files come from. Their times are in seconds. With
+     * {@code anySize}, pictures of other sizes are fitted into the first one's.
+     */
+    ImageSequence(Path origin, List<Path> files, double[] times, List<String> warnings, boolean anySize) {
+        this.anySize = anySize;
         this.files = files;
         this.times = times;
         this.warnings = new CopyOnWriteArrayList<>(warnings);
@@ -59,12 +64,6 @@ final class ImageSequence implements FrameSource {
                 sampleDepth();
             }
         }
-    }
-
-    /** Pictures of other sizes are then fitted into the first one's, if that is {@code wanted}. */
-    ImageSequence takingAnySize(boolean wanted) {
-        anySize = wanted;
-        return this;
     }
 
     /** The archive that holds the images is closed with the sequence. */
@@ -149,9 +148,9 @@ final class ImageSequence implements FrameSource {
         List<CameraTag> tags = new ArrayList<>();
         for (int i = 0; i < files.size() && (anySize || tags.isEmpty()); i++) {
             Path file = files.get(i);
-            Optional<ImageHeader> header = ImageFile.headerOf(file);
-            if (header.isPresent()) {
-                CameraTag tag = new PhotoTags(file).describe(tags.isEmpty() ? 0 : i, header.get());
+            Optional<Size> size = ImageFile.sizeOf(file);
+            if (size.isPresent()) {
+                CameraTag tag = new PhotoTags(file).describe(tags.isEmpty() ? 0 : i, size.get());
                 boolean begins = tags.isEmpty()
                         ? tag.width() == width && tag.height() == height
                         : !tag.device().equals(tags.get(tags.size() - 1).device());

@@ -52,6 +52,6 @@ public final class KittiFormat implements InputFormat {
             }
             files[Integer.parseInt(number)] = image;
         }
-        return new ImageSequence(timesFile, List.of(files), times, warnings);
+        return new ImageSequence(timesFile, List.of(files), times, warnings, false);
     }
 }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.opencv.core.Size;
 
 /** What a photo's EXIF and XMP say of its camera. */
 final class PhotoTags {
@@ -50,11 +51,12 @@ final class PhotoTags {
      * {@code stored} is the picture's size before EXIF turns it upright. A HEIF photo has its own turn, and its size is
      * upright.
      */
-    CameraTag describe(int frame, ImageHeader stored) {
+    CameraTag describe(int frame, Size stored) {
         boolean sideways = number(ExifDirectoryBase.TAG_ORIENTATION) >= 5
                 && !metadata.containsDirectoryOfType(com.drew.metadata.heif.HeifDirectory.class);
-        NominalLens lens = new NominalLens((int) (sideways ? stored.height() : stored.width()), (int)
-                (sideways ? stored.width() : stored.height()));
+        int width = (int) (sideways ? stored.height : stored.width);
+        int height = (int) (sideways ? stored.width : stored.height);
+        NominalLens lens = new NominalLens(width, height);
         StringBuilder device = new StringBuilder();
         for (int tag : DEVICE_TAGS) {
             device.append(holder(tag).map(directory -> directory.getString(tag)).orElse(""))
@@ -65,7 +67,7 @@ final class PhotoTags {
         Optional<Calibration> calibration = panorama.or(
                         () -> lens.ofEquivalent("its EXIF 35 mm focal length", equivalent))
                 .or(() -> lens.of("its EXIF focal length and sensor size", "pinhole", focalBySensor(stored)));
-        return new CameraTag(frame, device.append(lens).toString(), lens.width(), lens.height(), calibration);
+        return new CameraTag(frame, device.append(lens).toString(), width, height, calibration);
     }
 
     boolean isTurned() {
@@ -80,13 +82,13 @@ final class PhotoTags {
     }
 
     /** The resolution is that of the picture as it was taken, which may since have been resized. */
-    private double focalBySensor(ImageHeader stored) {
+    private double focalBySensor(Size stored) {
         double taken = Math.max(
                 number(ExifDirectoryBase.TAG_EXIF_IMAGE_WIDTH), number(ExifDirectoryBase.TAG_EXIF_IMAGE_HEIGHT));
         return number(ExifDirectoryBase.TAG_FOCAL_LENGTH)
                 * number(ExifDirectoryBase.TAG_FOCAL_PLANE_X_RESOLUTION)
                 / UNITS.getOrDefault((int) number(ExifDirectoryBase.TAG_FOCAL_PLANE_RESOLUTION_UNIT), 25.4)
-                * (taken > 0 ? Math.max(stored.width(), stored.height()) / taken : 1);
+                * (taken > 0 ? Math.max(stored.width, stored.height) / taken : 1);
     }
 
     private double number(int tag) {

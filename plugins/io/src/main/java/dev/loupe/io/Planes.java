@@ -54,15 +54,12 @@ record Planes(
         if (planes.size() > 1 && luma.total() <= MAX_SHADED_PIXELS) {
             shade(channels, mats);
         }
-        Mat picture = mats.create();
-        Core.merge(channels, picture);
-        return space.toSrgb(picture, mats);
+        return space.toSrgb(channels, mats);
     }
 
     /**
      * Video keeps colour at half the size, so a dark corner would get the colour differences of its bright
-     * surroundings.
-     * Within one material they grow with the luma, and so they are scaled by it.
+     * surroundings. Within one material they grow with the luma, and so they are scaled by it.
      */
     private void shade(List<Mat> channels, Mats mats) {
         Mat gain = mats.create();

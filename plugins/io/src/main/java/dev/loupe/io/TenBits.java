@@ -5,7 +5,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.Size;
@@ -39,8 +38,6 @@ record TenBits(List<ByteBuffer> planes, int width, int height, ColourSpace space
             Imgproc.resize(channel, channel, new Size(width, height));
             channels.add(channel);
         }
-        Mat picture = mats.create();
-        Core.merge(channels, picture);
-        return space.toSrgb(picture, mats);
+        return space.toSrgb(channels, mats);
     }
 }

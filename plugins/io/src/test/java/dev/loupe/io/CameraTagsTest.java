@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.opencv.core.Size;
 
 class CameraTagsTest {
     private static final NominalLens LENS = new NominalLens(1920, 1080);
@@ -114,7 +115,7 @@ class CameraTagsTest {
                 ByteBuffer.allocate(2).putShort((short) (segment.length + 2)).array(),
                 segment,
                 text("\377\331"));
-        return new PhotoTags(Files.write(folder.resolve("a.jpg"), jpeg)).describe(0, new ImageHeader(width, height));
+        return new PhotoTags(Files.write(folder.resolve("a.jpg"), jpeg)).describe(0, new Size(width, height));
     }
 
     @Test

@@ -3,6 +3,7 @@ package dev.loupe.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.loupe.opencv.EncodedImage;
 import dev.loupe.testkit.Mutations;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -53,6 +54,7 @@ class FrameTimesTest {
         byte[] header = Mutations.of(seed % 2 == 0 ? "P5 # c\n64 48\n255\n" : "RIFF0000WEBPVP8X01234567890123456", seed)
                 .getBytes(StandardCharsets.ISO_8859_1);
         Mutations.parsesOrExplains(
-                "image", () -> ImageHeader.of(header).ifPresent(size -> size.requireWithinLimit("image")));
+                "image",
+                () -> ImageFile.sizeOf(header).ifPresent(size -> EncodedImage.requireWithinLimit("image", size)));
     }
 }

@@ -29,6 +29,7 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
 import org.opencv.core.Scalar;
+import org.opencv.core.Size;
 import org.opencv.imgcodecs.Imgcodecs;
 
 class ImagesTest {
@@ -137,11 +138,11 @@ class ImagesTest {
                         .putInt(20, 10_001)
                         .array());
         assertThatThrownBy(this::open).hasMessageContaining("20000x10001 is over the limit of 200 megapixels");
-        assertThat(ImageHeader.of("P5\n# note\n30000 9\n255\n".getBytes(StandardCharsets.UTF_8)))
-                .contains(new ImageHeader(30_000, 9));
+        assertThat(ImageFile.sizeOf("P5\n# note\n30000 9\n255\n".getBytes(StandardCharsets.UTF_8)))
+                .contains(new Size(30_000, 9));
         assertThat(Stream.of(".webp", ".bmp", ".tif", ".jpg"))
-                .allSatisfy(
-                        kind -> assertThat(ImageHeader.of(encode(kind, ramp()))).contains(new ImageHeader(32, 8)));
+                .allSatisfy(kind ->
+                        assertThat(ImageFile.sizeOf(encode(kind, ramp()))).contains(new Size(32, 8)));
     }
 
     @ParameterizedTest
