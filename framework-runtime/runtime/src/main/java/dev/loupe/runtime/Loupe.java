@@ -24,13 +24,13 @@ import dev.loupe.runtime.internal.export.NamedExport;
 import dev.loupe.runtime.internal.export.Originals;
 import dev.loupe.runtime.internal.footage.FootageOpener;
 import dev.loupe.runtime.internal.footage.Inputs;
+import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapReader;
 import dev.loupe.runtime.internal.part.Blame;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
 import dev.loupe.runtime.internal.run.Assembly;
-import dev.loupe.runtime.internal.run.LonePart;
 import dev.loupe.runtime.internal.run.Passes;
 import dev.loupe.runtime.internal.run.Result;
 import dev.loupe.runtime.internal.run.Run;
@@ -151,8 +151,10 @@ public final class Loupe implements AutoCloseable {
 
     /** A saved map as a result with no frames, in the installed map store of some name. */
     public RunResult resultOf(SavedMap map, String mapStore) {
-        return lone(ExtensionPoint.MAP_STORE, mapStore)
-                .use(MapStore.class, store -> Originals.remember(Result.of(map.data(), store, new Cameras(catalog))));
+        try (Assembly parts = alone(ExtensionPoint.MAP_STORE, mapStore)) {
+            return Originals.remember(
+                    Result.of(map.data(), parts.slot(MapStore.class).orElseThrow(), new Cameras(catalog)));
+        }
     }
 
     /**
@@ -236,7 +238,7 @@ public final class Loupe implements AutoCloseable {
      * @throws PartException if a part fails to start
      */
     public Session start(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
-        return new Session(begin(pipeline, camera, settings, listener), camera);
+        return new Session(new Run(setup(pipeline, camera, settings, listener), catalog), camera);
     }
 
     /**
@@ -285,23 +287,14 @@ public final class Loupe implements AutoCloseable {
      * @param given replacements for slots' parts, the {@code MapView} or the {@code RunContext}, by their interfaces
      */
     public Parts assemble(Pipeline pipeline, CameraModel camera, RunSettings settings, Object... given) {
-        return new Parts(Assembly.outsideRun(pipeline.config(), camera, settings, new RunListener() {}, given));
-    }
-
-    private Run begin(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
-        return new Run(setup(pipeline, camera, settings, listener), catalog);
+        return new Parts(Assembly.outsideRun(pipeline.config(), camera, settings, warning -> {}, given));
     }
 
     private static RunSetup setup(Pipeline pipeline, CameraModel camera, RunSettings settings, RunListener listener) {
         settings.map().ifPresent(map -> map.requireDescriptorOf(pipeline));
+        Optional<MapData> start = settings.map().map(SavedMap::data);
         return new RunSetup(
-                pipeline.config(),
-                camera,
-                settings,
-                listener,
-                settings.map().map(SavedMap::data),
-                settings.checkpoints(),
-                RunSetup.Pass.only());
+                pipeline.config(), camera, settings, listener, start, settings.checkpoints(), RunSetup.Pass.only());
     }
 
     /**
@@ -353,11 +346,13 @@ public final class Loupe implements AutoCloseable {
 
     /** Lends an installed optimiser, with its default options, to some work. */
     public <T> T withOptimizer(String name, Function<Optimizer, T> work) {
-        return lone(ExtensionPoint.OPTIMIZER, name).use(Optimizer.class, work);
+        try (Assembly parts = alone(ExtensionPoint.OPTIMIZER, name)) {
+            return work.apply(parts.slot(Optimizer.class).orElseThrow());
+        }
     }
 
-    private LonePart lone(ExtensionPoint point, String name) {
-        return new LonePart(
+    private Assembly alone(ExtensionPoint point, String name) {
+        return Assembly.alone(
                 new PartBinder(catalog).bind(point, Json.objectOf(Map.of("type", name)), "type", point.key()));
     }
 

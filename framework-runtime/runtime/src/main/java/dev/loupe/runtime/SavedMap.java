@@ -5,6 +5,7 @@ import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapUnion;
 import dev.loupe.runtime.internal.map.MapWriter;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -29,12 +30,15 @@ public final class SavedMap {
 
     /** Options that a descriptor has gained since are not compared, so that the map goes on opening. */
     void requireDescriptorOf(Pipeline pipeline) {
-        Map<String, String> wanted = pipeline.config().descriptor();
         if (!suits(pipeline)) {
-            throw new InputException(
-                    name + ": a map of the descriptor " + data.making().descriptor() + ", but the pipeline's is "
-                            + wanted + "; leave out --pipeline to use the map's own");
+            throw otherDescriptor("the pipeline's is " + pipeline.config().descriptor()
+                    + "; leave out --pipeline to use the map's own");
         }
+    }
+
+    private InputException otherDescriptor(String but) {
+        return new InputException(
+                name + ": a map of the descriptor " + data.making().descriptor() + ", but " + but);
     }
 
     /** The maps for a merge, if they can be merged. */
@@ -42,40 +46,33 @@ public final class SavedMap {
         if (maps.isEmpty()) {
             throw new InputException("there is no map to merge");
         }
-        maps.get(0).requireDescriptorOf(pipeline);
+        SavedMap first = maps.get(0);
+        first.requireDescriptorOf(pipeline);
+        List<MapUnion.Member> members = new ArrayList<>();
         for (SavedMap map : maps) {
-            map.requireKeyframes();
-            if (!map.suits(pipeline)) {
-                throw new InputException(map.name + ": a map of the descriptor "
-                        + map.data.making().descriptor() + ", but that of " + maps.get(0).name + " is "
-                        + maps.get(0).data.making().descriptor() + "; only maps of one descriptor can be merged");
+            if (map.data.keyframes().isEmpty()) {
+                throw new InputException(map.name + ": the map has no keyframes");
             }
+            if (!map.suits(pipeline)) {
+                throw map.otherDescriptor("that of " + first.name + " is "
+                        + first.data.making().descriptor() + "; only maps of one descriptor can be merged");
+            }
+            members.add(new MapUnion.Member(
+                    map.shortName(), map.data, map.data.lensBend().coefficient()));
         }
-        return maps.stream()
-                .map(map -> new MapUnion.Member(
-                        map.shortName(), map.data, map.data.lensBend().coefficient()))
-                .toList();
+        return members;
     }
 
     /** Its folder's, unless the file has a name of its own. */
     private String shortName() {
         Path file = Path.of(name).toAbsolutePath().normalize();
-        return String.valueOf(
-                (file.endsWith(MapWriter.NAME) && file.getNameCount() > 1 ? file.resolveSibling("") : file)
-                        .getFileName());
+        Path named = file.endsWith(MapWriter.NAME) && file.getNameCount() > 1 ? file.resolveSibling("") : file;
+        return String.valueOf(named.getFileName());
     }
 
     private boolean suits(Pipeline pipeline) {
-        return pipeline.config()
-                .descriptor()
-                .entrySet()
-                .containsAll(data.making().descriptor().entrySet());
-    }
-
-    private void requireKeyframes() {
-        if (data.keyframes().isEmpty()) {
-            throw new InputException(name + ": the map has no keyframes");
-        }
+        Map<String, String> wanted = pipeline.config().descriptor();
+        return wanted.entrySet().containsAll(data.making().descriptor().entrySet());
     }
 
     /** That of the run that made it. */

@@ -6,8 +6,8 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.math.Pose;
 import dev.loupe.runtime.internal.run.Run;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** A run that a program feeds frame by frame, from {@link Loupe#start}. One thread at a time may use it. */
 public final class Session implements AutoCloseable {
@@ -34,8 +34,7 @@ public final class Session implements AutoCloseable {
     /** The same, for a frame with a mask, colours, or an index of its own. Indices must rise. */
     public Optional<Pose> push(Frame frame) {
         requireOpen();
-        for (Image image :
-                Stream.concat(Stream.of(frame.image()), frame.mask().stream()).toList()) {
+        for (Image image : List.of(frame.image(), frame.mask().orElse(frame.image()))) {
             if (image.width() != camera.width() || image.height() != camera.height()) {
                 throw new InputException("frame " + frame.index() + " has an image or mask of " + image.width() + "x"
                         + image.height() + ", but the camera takes " + camera.width() + "x" + camera.height());

@@ -16,7 +16,6 @@ import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.ModelTrainer;
 import jakarta.inject.Inject;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -113,14 +112,11 @@ final class FabMapDetector implements LoopDetector {
 
     @Override
     public List<LoopCandidate> recognise(Frame frame, Features features, IntPredicate eligible) {
-        Learnt model = learnt;
-        return model == null || features.size() == 0
-                ? List.of()
-                : PlaceCandidates.of(
-                        model.index().logLikelihoods(model.source().dictionary().words(describe(frame, features))),
-                        model.samples(),
-                        keyframeOfPlace::get,
-                        eligible);
+        if (learnt == null || features.size() == 0) {
+            return List.of();
+        }
+        double[] scores = learnt.index.logLikelihoods(learnt.source.dictionary().words(describe(frame, features)));
+        return PlaceCandidates.of(scores, learnt.samples, keyframeOfPlace::get, eligible);
     }
 
     /** The model, how many of its samples are no places, each place's keyframe, and the words of the later places. */
@@ -162,14 +158,14 @@ final class FabMapDetector implements LoopDetector {
     private List<LoopCandidate> update(Learnt model, Descriptors rows, IntPredicate eligible) {
         BitSet words = model.source().dictionary().words(rows);
         IntUnaryOperator keyframeOf = place -> keyframeOfPlace.get(place - model.samples());
-        Optional<PlacePosterior.Verdict> verdict = posterior.update(
-                model.index(), model.samples(), words, place -> eligible.test(keyframeOf.applyAsInt(place)));
-        model.index().add(words);
-        return verdict
-                .filter(found -> 1 / (1 + Math.exp(-found.logOdds())) >= options.probability())
-                .map(found -> new LoopCandidate(keyframeOf.applyAsInt(found.place()), found.logOdds(), Matches.NONE))
-                .stream()
-                .toList();
+        PlacePosterior.Verdict best = posterior
+                .update(model.index, model.samples, words, place -> eligible.test(keyframeOf.applyAsInt(place)))
+                .orElse(null);
+        model.index.add(words);
+        if (best != null && 1 / (1 + Math.exp(-best.logOdds())) >= options.probability()) {
+            return List.of(new LoopCandidate(keyframeOf.applyAsInt(best.place()), best.logOdds(), Matches.NONE));
+        }
+        return List.of();
     }
 
     private Descriptors describe(Frame frame, Features features) {
@@ -187,17 +183,7 @@ final class FabMapDetector implements LoopDetector {
 
     @Override
     public Optional<ModelTrainer> trainer() {
-        TrainingSet set = new TrainingSet();
-        return Optional.of(new ModelTrainer() {
-            @Override
-            public void add(Frame frame, Features features) {
-                set.add(describe(frame, features));
-            }
-
-            @Override
-            public void save(OutputStream out) throws IOException {
-                format.write(out, FabMapModel.learn(set.pictures(), seed)::write);
-            }
-        });
+        return Optional.of(new TrainingSet(
+                this::describe, (pictures, out) -> format.write(out, FabMapModel.learn(pictures, seed)::write)));
     }
 }

@@ -20,8 +20,8 @@ record FabMapModel(VocabularyTree dictionary, ChowLiuTree cooccurrence, List<Bit
     private static final int TRAINING_SIZE = 100_000;
 
     static FabMapModel learn(List<Descriptors> pictures, long seed) {
-        VocabularyTree dictionary =
-                VocabularyTree.learn(TrainingSet.sample(pictures, TRAINING_SIZE), BRANCHES, LEVELS, 2 * BRANCHES, seed);
+        Descriptors sample = TrainingSet.sample(pictures.size(), pictures::get, TRAINING_SIZE);
+        VocabularyTree dictionary = VocabularyTree.learn(sample, BRANCHES, LEVELS, 2 * BRANCHES, seed);
         List<BitSet> samples = pictures.stream().map(dictionary::words).toList();
         return new FabMapModel(dictionary, ChowLiuTree.learn(samples, dictionary.nodeCount()), samples);
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The few places at which a frame is worth localising. */
 final class PlaceCandidates {
@@ -16,12 +17,17 @@ final class PlaceCandidates {
 
     /** The scores from {@code first} on are those of the places, counted from 0. */
     static List<LoopCandidate> of(double[] scores, int first, IntUnaryOperator keyframeOfPlace, IntPredicate eligible) {
-        return IntStream.range(first, scores.length)
-                .filter(i -> eligible.test(keyframeOfPlace.applyAsInt(i - first)))
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> -scores[i]))
-                .limit(MAX_CANDIDATES)
+        return best(scores, i -> i >= first && eligible.test(keyframeOfPlace.applyAsInt(i - first)), MAX_CANDIDATES)
                 .map(i -> new LoopCandidate(keyframeOfPlace.applyAsInt(i - first), scores[i], Matches.NONE))
                 .toList();
+    }
+
+    /** The indices of the highest scores that are eligible, the highest first. */
+    static Stream<Integer> best(double[] scores, IntPredicate eligible, int count) {
+        return IntStream.range(0, scores.length)
+                .filter(eligible)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -scores[i]))
+                .limit(count);
     }
 }

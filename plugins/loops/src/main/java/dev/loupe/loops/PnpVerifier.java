@@ -98,10 +98,8 @@ final class PnpVerifier implements LoopVerifier {
         LocalMap.Localization fix = new LocalMap.Localization(rough.cameraFromReference(), own);
         for (double radius : SEARCH_RADII_PIXELS) {
             Pose pose = fix.cameraFromWindow();
-            Matches all = union(
-                    own,
-                    old.search(pose, features, radius, matcher),
-                    old.window().landmarkCount());
+            Matches near = old.search(pose, features, radius, matcher);
+            Matches all = union(own, near, old.window().landmarkCount());
             fix = old.locate(all, features, Optional.of(pose), solver, minInliers)
                     .orElse(null);
             if (fix == null) {

@@ -3,6 +3,7 @@ package dev.loupe.loops;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
@@ -15,14 +16,17 @@ import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
 import dev.loupe.api.slam.LoopVerifier;
+import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.toolkit.WindowAdjustment;
 import dev.loupe.toolkit.loop.LoopFusion;
 import jakarta.inject.Inject;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Links a verified loop at once, then relaxes the whole map. */
@@ -35,6 +39,15 @@ final class PoseGraphCloser implements LoopCloser {
 
     private static final Loss FULL_LOSS = new Loss(Loss.Kind.HUBER, 0.7);
     private static final double FULL_MAX_ERROR_SIGMAS = 3;
+
+    /** With one thread a job runs only when it is joined, so it is not waited for beyond this. */
+    private static final int MAX_WAIT_KEYFRAMES = 15;
+
+    /** A solution from the background would undo a larger relative correction of the scale. */
+    private static final double MAX_SCALE_CHANGE = 0.05;
+
+    /** A loop whose pose graph is being solved beside the frame loop. The map stays as it is until then. */
+    private record BackgroundLoop(Revisit revisit, double scale, RunContext.Job<Map<Integer, Similarity>> poses) {}
 
     record Options(
             RevisitFinder.Options finding,
@@ -62,7 +75,9 @@ final class PoseGraphCloser implements LoopCloser {
     private final Optimizer optimizer;
     private final RevisitFinder finder;
     private final RunContext context;
+    private final LoopFusion fusion;
     private @Nullable BackgroundLoop solving;
+    private volatile boolean solved;
 
     @Inject
     PoseGraphCloser(
@@ -75,6 +90,7 @@ final class PoseGraphCloser implements LoopCloser {
         this.context = context;
         this.store = store;
         this.optimizer = optimizer;
+        fusion = new LoopFusion(store, optimizer, options.steps());
         finder = new RevisitFinder(store, verifier, options.finding(), options.neighbours());
     }
 
@@ -86,22 +102,43 @@ final class PoseGraphCloser implements LoopCloser {
     @Override
     public Optional<Loop> close(Keyframe keyframe, List<LoopCandidate> candidates) {
         if (solving != null) {
-            return solving.isDue(keyframe.id()) ? closePending() : Optional.empty();
+            boolean due = solved || keyframe.id() > solving.revisit.keyframe() + MAX_WAIT_KEYFRAMES;
+            return due ? closePending() : Optional.empty();
         }
-        LoopFusion fusion = new LoopFusion(store, optimizer, options.steps());
-        return finder.find(keyframe, candidates).flatMap(revisit -> {
-            if (!context.isRealtime() || store.mapOf(revisit.keyframe()) != store.mapOf(revisit.matched())) {
-                return Optional.of(fusion.close(revisit));
-            }
-            solving = new BackgroundLoop(store, fusion, revisit, context);
+        Optional<Revisit> found = finder.find(keyframe, candidates);
+        if (found.isPresent()
+                && context.isRealtime()
+                && store.mapOf(found.get().keyframe())
+                        == store.mapOf(found.get().matched())) {
+            solving = solveInBackground(found.get());
             return Optional.empty();
-        });
+        }
+        return found.map(fusion::close);
+    }
+
+    private BackgroundLoop solveInBackground(Revisit revisit) {
+        Supplier<Map<Integer, Similarity>> relaxation = fusion.prepare(revisit);
+        solved = false;
+        return new BackgroundLoop(revisit, scaleAt(revisit), context.start("loopGraph", () -> {
+            Map<Integer, Similarity> poses = relaxation.get();
+            solved = true;
+            return poses;
+        }));
     }
 
     private Optional<Loop> closePending() {
         BackgroundLoop due = solving;
         solving = null;
-        return due == null ? Optional.empty() : due.close();
+        if (due == null) {
+            return Optional.empty();
+        }
+        Map<Integer, Similarity> poses = due.poses.join();
+        boolean rescaled = Math.abs(scaleAt(due.revisit) / due.scale - 1) > MAX_SCALE_CHANGE;
+        return rescaled ? Optional.empty() : Optional.of(fusion.close(due.revisit, poses));
+    }
+
+    private double scaleAt(Revisit revisit) {
+        return store.worldFromKeyframe(revisit.keyframe()).scale();
     }
 
     @Override

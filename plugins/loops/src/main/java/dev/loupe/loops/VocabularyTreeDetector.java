@@ -19,16 +19,14 @@ import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.ModelTrainer;
 import jakarta.inject.Inject;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -99,8 +97,8 @@ final class VocabularyTreeDetector implements LoopDetector {
         keyframes.add(keyframe);
         PlaceIndex places = indexNewest();
         int place = keyframes.size() - 1;
-        if (IntStream.range(0, place)
-                .noneMatch(other -> eligible.test(keyframes.get(other).id()))) {
+        IntPredicate open = other -> eligible.test(keyframes.get(other).id());
+        if (IntStream.range(0, place).noneMatch(open)) {
             return List.of();
         }
         double[] scores = Arrays.copyOf(places.scores(place), place);
@@ -108,17 +106,10 @@ final class VocabularyTreeDetector implements LoopDetector {
         double least =
                 median + options.minScore() * (Arrays.stream(scores).max().orElse(0) - median);
         // Raw scores change with the vocabulary and the scene; their distance from the crowd does not.
-        double spread = Math.max(
-                1e-6,
-                Quantiles.median(Arrays.stream(scores)
-                        .map(score -> Math.abs(score - median))
-                        .toArray()));
-        return IntStream.range(0, place)
-                .filter(other -> scores[other] >= least
-                        && eligible.test(keyframes.get(other).id()))
-                .boxed()
-                .sorted(Comparator.comparingDouble(other -> -scores[other]))
-                .limit(options.candidates())
+        double[] deviations =
+                Arrays.stream(scores).map(score -> Math.abs(score - median)).toArray();
+        double spread = Math.max(1e-6, Quantiles.median(deviations));
+        return PlaceCandidates.best(scores, other -> scores[other] >= least && open.test(other), options.candidates())
                 .map(other -> new LoopCandidate(
                         keyframes.get(other).id(), (scores[other] - median) / spread, pair(places, other, place)))
                 .toList();
@@ -164,19 +155,7 @@ final class VocabularyTreeDetector implements LoopDetector {
             index.add(descriptorsOf(keyframes.size() - 1));
             return index;
         }
-        // A view, so that the descriptors need not all be in memory at once.
-        List<Descriptors> pictures = new AbstractList<>() {
-            @Override
-            public Descriptors get(int place) {
-                return descriptorsOf(place);
-            }
-
-            @Override
-            public int size() {
-                return keyframes.size();
-            }
-        };
-        return reindex(learn(pictures));
+        return reindex(learn(keyframes.size(), this::descriptorsOf));
     }
 
     private PlaceIndex reindex(VocabularyTree tree) {
@@ -187,29 +166,16 @@ final class VocabularyTreeDetector implements LoopDetector {
         return relearnt;
     }
 
-    private VocabularyTree learn(List<Descriptors> pictures) {
-        return VocabularyTree.learn(
-                TrainingSet.sample(pictures, options.trainingSize()),
-                options.branches(),
-                options.levels(),
-                options.branches(),
-                seed);
+    private VocabularyTree learn(int pictures, IntFunction<Descriptors> pictureAt) {
+        Descriptors sample = TrainingSet.sample(pictures, pictureAt, options.trainingSize());
+        return VocabularyTree.learn(sample, options.branches(), options.levels(), options.branches(), seed);
     }
 
     @Override
     public Optional<ModelTrainer> trainer() {
-        TrainingSet set = new TrainingSet();
-        return Optional.of(new ModelTrainer() {
-            @Override
-            public void add(Frame frame, Features features) {
-                set.add(features.descriptors());
-            }
-
-            @Override
-            public void save(OutputStream out) throws IOException {
-                format.write(out, learn(set.pictures())::write);
-            }
-        });
+        return Optional.of(new TrainingSet(
+                (frame, features) -> features.descriptors(),
+                (pictures, out) -> format.write(out, learn(pictures.size(), pictures::get)::write)));
     }
 
     private Descriptors descriptorsOf(int place) {

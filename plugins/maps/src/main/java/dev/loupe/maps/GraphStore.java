@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -29,13 +30,8 @@ abstract class GraphStore extends ObservationStore {
     private final BitSet metricMaps = new BitSet();
     private int moves;
 
-    /** Keyframes and landmarks in the frame of a window's first keyframe. */
-    interface Embedding {
-        Similarity windowFrom(int keyframe);
-
-        /** From the frame in which the store keeps this landmark. */
-        Similarity windowFromStored(Landmark landmark);
-    }
+    /** Into the frame of a window's first keyframe: from a keyframe's, and from that in which a landmark is kept. */
+    record Embedding(IntFunction<Similarity> fromKeyframe, Function<Landmark, Similarity> fromStored) {}
 
     abstract Embedding embed(int reference, ShortestPathEmbedding paths);
 
@@ -48,8 +44,8 @@ abstract class GraphStore extends ObservationStore {
     /** Keyframes have moved, each by an old-from-new transform, and the links already show it. */
     abstract void moved(Map<Integer, Similarity> motions);
 
-    /** The map of {@code keyframe} is now joined to another by {@code link}. */
-    abstract void joined(int keyframe, int link);
+    /** The map of {@code keyframe} has been moved into the frame of another, and joined to it by {@code link}. */
+    void joined(int keyframe, int link) {}
 
     final KeyframeGraph graph() {
         return graph;
@@ -123,7 +119,7 @@ abstract class GraphStore extends ObservationStore {
         BitSet observers = new BitSet();
         for (int i = 0; i < ids.length; i++) {
             Landmark landmark = landmark(ids[i]);
-            embedding.windowFromStored(landmark).apply(landmark.position()).store(points, i);
+            embedding.fromStored.apply(landmark).apply(landmark.position()).store(points, i);
             for (int n = 0; fixedKeyframes > 0 && n < landmark.count(); n++) {
                 observers.set(landmark.keyframe(n));
             }
@@ -138,7 +134,7 @@ abstract class GraphStore extends ObservationStore {
                 ((long) moves << 32) | keyframeCount(),
                 all,
                 core.length,
-                Arrays.stream(all).mapToObj(embedding::windowFrom).toList(),
+                Arrays.stream(all).mapToObj(embedding.fromKeyframe).toList(),
                 ids,
                 points);
     }
@@ -152,18 +148,16 @@ abstract class GraphStore extends ObservationStore {
         Embedding before = embed(reference, new ShortestPathEmbedding(graph, reference, true));
         Map<Integer, Similarity> motions = new TreeMap<>();
         for (int i = 0; i < refined.coreSize(); i++) {
-            motions.put(
-                    refined.keyframe(i),
-                    before.windowFrom(refined.keyframe(i)).inverse().times(refined.windowFromKeyframe(i)));
+            Similarity oldFromWindow =
+                    before.fromKeyframe.apply(refined.keyframe(i)).inverse();
+            motions.put(refined.keyframe(i), oldFromWindow.times(refined.windowFromKeyframe(i)));
         }
         for (int newer = (int) refined.revision(); newer < keyframeCount(); newer++) {
-            List<Link> links = links(newer);
-            Similarity parentMotion = links.isEmpty() || links.get(0).b() != newer
-                    ? null
-                    : motions.get(links.get(0).a());
-            if (parentMotion != null) {
-                Similarity parentFromNewer = links.get(0).aFromB();
-                motions.put(newer, parentFromNewer.inverse().times(parentMotion).times(parentFromNewer));
+            Link oldest = links(newer).stream().findFirst().orElse(null);
+            if (oldest != null && oldest.b() == newer && motions.containsKey(oldest.a())) {
+                motions.put(
+                        newer,
+                        oldest.aFromB().inverse().times(motions.get(oldest.a())).times(oldest.aFromB()));
             }
         }
         for (int id : graph.linkIds(motions.keySet())) {
@@ -190,7 +184,7 @@ abstract class GraphStore extends ObservationStore {
                 if (!storedFromWindow.containsKey(landmark.anchor())) {
                     storedFromWindow.put(
                             landmark.anchor(),
-                            after.windowFromStored(landmark).inverse().times(referenceFromWindow));
+                            after.fromStored.apply(landmark).inverse().times(referenceFromWindow));
                 }
                 landmark.moveTo(storedFromWindow.get(landmark.anchor()).apply(refined.point(i)));
             }

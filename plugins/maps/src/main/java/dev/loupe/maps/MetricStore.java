@@ -22,17 +22,7 @@ public final class MetricStore extends GraphStore {
     @Override
     Embedding embed(int reference, ShortestPathEmbedding paths) {
         Similarity windowFromWorld = worldPoses.get(reference).inverse();
-        return new Embedding() {
-            @Override
-            public Similarity windowFrom(int keyframe) {
-                return windowFromWorld.times(worldPoses.get(keyframe));
-            }
-
-            @Override
-            public Similarity windowFromStored(Landmark landmark) {
-                return windowFromWorld;
-            }
-        };
+        return new Embedding(keyframe -> windowFromWorld.times(worldPoses.get(keyframe)), landmark -> windowFromWorld);
     }
 
     @Override
@@ -69,11 +59,6 @@ public final class MetricStore extends GraphStore {
                 }
             }
         });
-    }
-
-    @Override
-    void joined(int keyframe, int link) {
-        // The younger map has been moved into the older one's world frame, and nothing else depends on the link.
     }
 
     @Override

@@ -30,17 +30,7 @@ final class RelativeStore extends GraphStore {
 
     @Override
     Embedding embed(int reference, ShortestPathEmbedding paths) {
-        return new Embedding() {
-            @Override
-            public Similarity windowFrom(int keyframe) {
-                return paths.startFrom(keyframe);
-            }
-
-            @Override
-            public Similarity windowFromStored(Landmark landmark) {
-                return paths.startFrom(landmark.anchor());
-            }
-        };
+        return new Embedding(paths::startFrom, landmark -> paths.startFrom(landmark.anchor()));
     }
 
     @Override

@@ -73,10 +73,8 @@ final class ShortestPathEmbedding {
                 Similarity pose = next.startFromKeyframe().times(link.into(next.keyframe()));
                 double length =
                         pose.translation().distanceTo(next.startFromKeyframe().translation());
-                frontier.add(new Reached(
-                        other,
-                        next.distance() + length + (link.kind() == Link.Kind.FIREWALL ? firewallLength : 0),
-                        pose));
+                double detour = link.kind() == Link.Kind.FIREWALL ? firewallLength : 0;
+                frontier.add(new Reached(other, next.distance() + length + detour, pose));
             }
         }
     }

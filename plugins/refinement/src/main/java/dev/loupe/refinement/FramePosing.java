@@ -2,29 +2,31 @@ package dev.loupe.refinement;
 
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Observations;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.track.Relocalizer;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Poses the frames that are no keyframes against the refined map. */
+/** Poses the frames that no adjustment reaches against the refined map. */
 record FramePosing(RefinementContext context) {
     private static final int MIN_LANDMARKS = 15;
     private static final double MAX_ERROR_SIGMAS = 1.5;
@@ -32,22 +34,20 @@ record FramePosing(RefinementContext context) {
     /** The number of frames that other threads are posing at once. */
     private static final int FRAMES_AHEAD = 32;
 
+    /** The number of keyframes, facing the same way, that are tried for an early one. */
+    private static final int MAX_HINTS = 6;
+
     /** Each from the observations that its tracker kept. */
     void poseAgain(PoseRefiner refiner, CorrectedBearings bearings) {
         Refiner.Recording recording = context.recording();
         List<FramePose> poses = recording.poses().stream()
                 .filter(pose -> pose.observations().size() >= MIN_LANDMARKS && !pose.rotationOnly() && pose.zoom() == 1)
                 .toList();
-        Deque<RunContext.Job<Optional<FramePose>>> started = new ArrayDeque<>();
-        context.forEach("posing frames", poses.size(), n -> {
-            FramePose old = poses.get(n);
-            PoseProblem problem = problemOf(old, bearings);
-            started.add(context.run().start("refinePosing", () -> refined(old, problem, refiner)));
-            if (started.size() > FRAMES_AHEAD) {
-                started.remove().join().ifPresent(recording::place);
-            }
+        context.forEachAhead("posing frames", poses.size(), FRAMES_AHEAD, n -> {
+            PoseProblem problem = problemOf(poses.get(n), bearings);
+            var job = context.run().start("refinePosing", () -> refined(poses.get(n), problem, refiner));
+            return () -> job.join().ifPresent(recording::place);
         });
-        started.forEach(job -> job.join().ifPresent(recording::place));
     }
 
     private static Optional<FramePose> refined(FramePose old, PoseProblem problem, PoseRefiner refiner) {
@@ -75,8 +75,62 @@ record FramePosing(RefinementContext context) {
         return problem;
     }
 
+    /** Those from before a map's first translation, which have no landmarks. */
+    void poseEarlyKeyframes(Relocalizer relocalizer) {
+        MapStore store = context.store();
+        int[] early = context.recording().poses().stream()
+                .filter(FramePose::rotationOnly)
+                .mapToInt(FramePose::keyframe)
+                .distinct()
+                .filter(id -> !Landmarks.areSeenBy(store, id))
+                .toArray();
+        int[] mapped = IntStream.range(0, store.keyframeCount())
+                .filter(id -> Landmarks.areSeenBy(store, id))
+                .toArray();
+        if (mapped.length > 0) {
+            context.forEach("posing early keyframes", early.length, n -> pose(early[n], mapped, relocalizer));
+        }
+    }
+
+    private void pose(int id, int[] mapped, Relocalizer relocalizer) {
+        MapStore store = context.store();
+        Keyframe keyframe = store.keyframe(id);
+        Rotation facing = store.worldFromKeyframe(id).rotation().inverse();
+        List<Integer> hints = Arrays.stream(mapped)
+                .filter(other -> store.mapOf(other) == store.mapOf(id))
+                .boxed()
+                .sorted(Comparator.comparingDouble(other ->
+                        facing.times(store.worldFromKeyframe(other).rotation()).angle()))
+                .limit(MAX_HINTS)
+                .toList();
+        int minInliers = context.options().minInliers();
+        Optional<Relocalizer.Location> found =
+                relocalizer.relocalize(context.frameFor(keyframe), keyframe.features(), hints, minInliers);
+        if (found.isPresent() && store.mapOf(found.get().pose().keyframe()) == store.mapOf(id)) {
+            move(id, found.get().pose().worldFromCamera(store));
+        }
+    }
+
+    /** A map's first keyframe is its world frame, so there all the others move instead. */
+    private void move(int keyframe, Pose worldFromCamera) {
+        MapStore store = context.store();
+        Similarity old = store.worldFromKeyframe(keyframe);
+        Similarity found = worldFromCamera.toSimilarity().withScale(old.scale());
+        if (keyframe != store.mapOf(keyframe)) {
+            store.reposition(Map.of(keyframe, found));
+            return;
+        }
+        Similarity back = old.times(found.inverse());
+        Map<Integer, Similarity> poses = new TreeMap<>();
+        for (int other : store.members(keyframe)) {
+            poses.put(other, back.times(store.worldFromKeyframe(other)));
+        }
+        poses.remove(keyframe);
+        store.reposition(poses);
+    }
+
     /** Each lost frame is sought first where the frames on either side of it are. */
-    void poseLost(Relocalizer relocalizer, Function<Frame, Features> extractor) {
+    void poseLost(Relocalizer relocalizer) {
         Refiner.Recording recording = context.recording();
         NavigableMap<Integer, Integer> keyframeOf = new TreeMap<>();
         recording.poses().forEach(pose -> keyframeOf.put(pose.frame(), pose.keyframe()));
@@ -88,7 +142,8 @@ record FramePosing(RefinementContext context) {
                     .filter(Objects::nonNull)
                     .map(Map.Entry::getValue)
                     .toList();
-            Features features = extractor.apply(frame).bent(context.store().lensBend());
+            Features features = Features.extract(frame, context.detector(), context.descriptor(), context.runCamera())
+                    .bent(context.store().lensBend());
             Optional<Relocalizer.Location> found = relocalizer.relocalize(
                     frame, features, beside, context.options().minInliers());
             if (found.isPresent()) {

@@ -3,7 +3,6 @@ package dev.loupe.refinement;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
-import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
@@ -22,6 +21,8 @@ import java.util.HashMap;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Finds more links, then adjusts. Each step leaves the map whole, so it can stop after any. */
 @Part(
@@ -36,20 +37,11 @@ final class GlobalRefiner implements Refiner {
     /** After a larger relative change of the focal length, revisits are sought again. */
     private static final double MAX_FOCAL_CHANGE = 0.015;
 
-    private final RefinerOptions options;
-    private final MapStore store;
-    private final Optional<Detector> detector;
-    private final Optional<Descriptor> descriptor;
-    private final Optional<Matcher> matcher;
-    private final Optional<Optimizer> optimizer;
-    private final Optional<LoopDetector> places;
-    private final LoopVerifier verifier;
     private final Optional<Relocalizer> relocalizer;
     private final PoseRefiner poseRefiner;
-    private final CameraModel camera;
-    private final RunContext run;
-    private final boolean equipped;
-    private final JoinHistory history = new JoinHistory();
+
+    /** Null if the pipeline lacks a part that the refinement needs. */
+    private final @Nullable Function<Recording, RefinementContext> contexts;
 
     /** The slots are optional because a pipeline that extends a default one may have emptied them. */
     @Inject
@@ -66,68 +58,66 @@ final class GlobalRefiner implements Refiner {
             @DefaultPart("inverse-depth") PoseRefiner poseRefiner,
             CameraModel camera,
             RunContext run) {
-        this.options = options;
-        this.store = store;
-        this.detector = detector;
-        this.descriptor = descriptor;
-        this.matcher = matcher;
-        this.optimizer = optimizer;
-        this.places = places;
-        this.verifier = verifier;
         this.relocalizer = relocalizer;
         this.poseRefiner = poseRefiner;
-        this.camera = camera;
-        this.run = run;
-        equipped = detector.isPresent() && descriptor.isPresent() && matcher.isPresent() && optimizer.isPresent();
-        if (!equipped) {
+        if (detector.isEmpty() || descriptor.isEmpty() || matcher.isEmpty() || optimizer.isEmpty()) {
             run.warn("the final refinement is skipped: it needs a detector, a descriptor, a matcher and an optimizer");
-        }
-    }
-
-    @Override
-    public Optional<MapMerger> merger(Recording recording) {
-        return equipped ? Optional.of(new MapJoiner(contextOf(recording), history)) : Optional.empty();
-    }
-
-    @Override
-    public void refine(Recording recording) {
-        if (!equipped) {
+            contexts = null;
             return;
         }
-        RefinementContext context = contextOf(recording);
-        new MapJoiner(context, history).joinAll(new WideBaselineSearch(context, descriptor.orElseThrow()));
-        if (context.isStopped()) {
-            return;
-        }
-        MeasuredScale metres = new MeasuredScale(store, run);
-        CorrectedBearings bearings = linkAndAdjust(context, metres);
-        metres.restore(context.optimizer());
-        poseFrames(context, bearings);
-    }
-
-    private RefinementContext contextOf(Recording recording) {
-        return new RefinementContext(
+        JoinHistory history = new JoinHistory();
+        contexts = recording -> new RefinementContext(
                 options,
                 store,
-                matcher.orElseThrow(),
-                optimizer.orElseThrow(),
+                detector.get(),
+                descriptor.get(),
+                matcher.get(),
+                optimizer.get(),
                 verifier,
                 places,
                 camera,
                 run,
                 recording,
+                history,
                 new AtomicBoolean(),
                 new HashMap<>());
     }
 
+    @Override
+    public Optional<MapMerger> merger(Recording recording) {
+        return contexts == null ? Optional.empty() : Optional.of(new MapJoiner(contexts.apply(recording)));
+    }
+
+    @Override
+    public void refine(Recording recording) {
+        if (contexts == null) {
+            return;
+        }
+        RefinementContext context = contexts.apply(recording);
+        new MapJoiner(context).joinAll();
+        if (context.isStopped()) {
+            return;
+        }
+        MeasuredScale metres = new MeasuredScale(context.store(), context.run());
+        CorrectedBearings bearings = linkAndAdjust(context, metres);
+        metres.restore(context.optimizer());
+        FramePosing frames = new FramePosing(context);
+        frames.poseAgain(poseRefiner, bearings);
+        if (relocalizer.isPresent()) {
+            frames.poseEarlyKeyframes(relocalizer.get());
+            frames.poseLost(relocalizer.get());
+        }
+    }
+
     /** Returns the bearings under which the map was last adjusted. */
-    private CorrectedBearings linkAndAdjust(RefinementContext context, MeasuredScale metres) {
+    private static CorrectedBearings linkAndAdjust(RefinementContext context, MeasuredScale metres) {
+        RefinerOptions options = context.options();
         WholeAdjustment adjustment = new WholeAdjustment(context);
         double roughError = ROUGH_ERROR_FACTOR * options.maxError();
         int roughSteps = (options.steps() + 1) / 2;
         CorrectedBearings bearings = new CorrectedBearings(context);
 
-        new RevisitSearch(context, descriptor.orElseThrow(), history).run();
+        new RevisitSearch(context).run();
         adjustment.run(bearings, roughError, roughSteps);
         if (!context.proceed("fitting the camera", 0)) {
             return bearings;
@@ -138,7 +128,7 @@ final class GlobalRefiner implements Refiner {
             adjustment.run(bearings, 2 * roughError, roughSteps);
             // A wrong lens may have carried a revisit out of reach.
             if (Math.abs(focalRatio.getAsDouble() - 1) > MAX_FOCAL_CHANGE) {
-                new RevisitSearch(context, descriptor.orElseThrow(), history).run();
+                new RevisitSearch(context).run();
                 adjustment.run(bearings, roughError, roughSteps);
             }
         }
@@ -149,16 +139,5 @@ final class GlobalRefiner implements Refiner {
         new Relinking(context).run();
         adjustment.run(bearings, options.maxError(), options.steps());
         return bearings;
-    }
-
-    private void poseFrames(RefinementContext context, CorrectedBearings bearings) {
-        FramePosing frames = new FramePosing(context);
-        frames.poseAgain(poseRefiner, bearings);
-        if (relocalizer.isPresent()) {
-            new EarlyKeyframes(context, relocalizer.get()).run();
-            frames.poseLost(
-                    relocalizer.get(),
-                    frame -> Features.extract(frame, detector.orElseThrow(), descriptor.orElseThrow(), camera));
-        }
     }
 }

@@ -31,28 +31,27 @@ final class MapJoiner implements MapMerger {
     private final MapStore store;
     private final JoinRule rule;
     private final RevisitVerifier verifier;
-    private final JoinHistory history;
 
-    MapJoiner(RefinementContext context, JoinHistory history) {
+    MapJoiner(RefinementContext context) {
         this.context = context;
-        this.history = history;
+
         store = context.store();
         rule = new JoinRule(store);
         verifier = new RevisitVerifier(context);
     }
 
     /** Tries the cheap searches first, and goes on for as long as maps are apart. */
-    void joinAll(WideBaselineSearch wide) {
+    void joinAll() {
         for (int stride = FIRST_STRIDE; stride > 0 && hasMapsToJoin(); stride--) {
             List<Loop> pairs = propose(stride);
             List<Revisit> revisits = new ArrayList<>();
-            for (int first = 0;
-                    first < pairs.size() && context.proceed("joining maps", (double) first / pairs.size());
-                    first += PAIRS_PER_REPORT) {
+            context.forEach("joining maps", (pairs.size() + PAIRS_PER_REPORT - 1) / PAIRS_PER_REPORT, batch -> {
+                int first = batch * PAIRS_PER_REPORT;
                 revisits.addAll(verifyAll(pairs.subList(first, Math.min(pairs.size(), first + PAIRS_PER_REPORT))));
-            }
+            });
             join(revisits);
         }
+        WideBaselineSearch wide = new WideBaselineSearch(context);
         Consumer<Loop> joinWidely = pair -> wide.match(pair)
                 .flatMap(candidate -> verifier.verify(pair.keyframe(), candidate))
                 .ifPresent(revisit -> linkIfConfirmed(revisit, wide));
@@ -104,7 +103,7 @@ final class MapJoiner implements MapMerger {
             if (maps.size() < MAX_MAPS_PER_KEYFRAME
                     && rule.couldAccept(keyframe.id(), place.keyframe())
                     && maps.add(store.mapOf(place.keyframe()))
-                    && history.propose(pair)) {
+                    && context.history().propose(pair)) {
                 pairs.add(pair);
             }
         }
@@ -148,11 +147,11 @@ final class MapJoiner implements MapMerger {
     private void link(List<Join> joins) {
         JoinChoice choice = JoinChoice.best(store, joins);
         for (Join join : choice.refused()) {
-            history.refuse(join, store);
+            context.history().refuse(join, store);
+            int frame = store.keyframe(join.best().keyframe()).frame();
+            int other = store.keyframe(join.best().matched()).frame();
             context.run()
-                    .warn("a place at frame "
-                            + store.keyframe(join.best().keyframe()).frame() + " looks like frame "
-                            + store.keyframe(join.best().matched()).frame() + " of another map,"
+                    .warn("a place at frame " + frame + " looks like frame " + other + " of another map,"
                             + " but the other shared places disagree, so they are not joined there");
         }
         LoopFusion fusion = new LoopFusion(store, context.optimizer());

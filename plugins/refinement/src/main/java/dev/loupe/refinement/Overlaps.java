@@ -6,7 +6,6 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -44,13 +43,14 @@ final class Overlaps {
         }
     }
 
+    private final RefinementContext context;
     private final MapView map;
-    private final IntFunction<CameraModel> cameras;
+
     private final List<Viewpoint> viewpoints;
 
-    Overlaps(MapView map, IntFunction<CameraModel> cameras) {
-        this.map = map;
-        this.cameras = cameras;
+    Overlaps(RefinementContext context) {
+        this.context = context;
+        map = context.store();
         viewpoints = IntStream.range(0, map.keyframeCount())
                 .mapToObj(this::viewpoint)
                 .toList();
@@ -63,14 +63,10 @@ final class Overlaps {
         List<Vec3> points = IntStream.range(0, count)
                 .mapToObj(n -> map.pointInWorld(map.landmarkAt(keyframe, mapped[n * mapped.length / count])))
                 .toList();
-        return new Viewpoint(
-                pose.inverse(),
-                pose.translation(),
-                points,
-                pose.translation()
-                        .plus(Landmarks.centreOf(points.stream()
-                                .map(point -> point.minus(pose.translation()))
-                                .toList())));
+        Vec3 centre = pose.translation();
+        Vec3 gaze = Landmarks.centreOf(
+                points.stream().map(point -> point.minus(centre)).toList());
+        return new Viewpoint(pose.inverse(), centre, points, centre.plus(gaze));
     }
 
     /** The median range of a keyframe's landmarks, in its own unit; NaN if it has none. */
@@ -87,7 +83,7 @@ final class Overlaps {
                                 < MAX_DISTANCE_IN_RANGES * viewpoints.get(other).range()
                         && map.mapOf(other) == map.mapOf(keyframe))
                 .mapToObj(other ->
-                        new Overlap(other, share(viewpoints.get(other), here, cameras.apply(keyframe), likeness)))
+                        new Overlap(other, share(viewpoints.get(other), here, context.camera(keyframe), likeness)))
                 .filter(overlap -> overlap.share() >= MIN_VISIBLE_SHARE)
                 .sorted(Comparator.comparingDouble(overlap -> -overlap.share()))
                 .toList();
@@ -115,11 +111,8 @@ final class Overlaps {
             Vec3 first = point.minus(from.centre());
             Vec3 second = point.minus(to.centre());
             double ratio = first.norm() / second.norm();
-            seen += first.unit().dot(second.unit()) > side
-                            && Math.max(ratio, 1 / ratio) < likeness.sizeRatio()
-                            && camera.project(to.cameraFromWorld().apply(point), pixel)
-                    ? 1
-                    : 0;
+            boolean alike = first.unit().dot(second.unit()) > side && Math.max(ratio, 1 / ratio) < likeness.sizeRatio();
+            seen += alike && camera.project(to.cameraFromWorld().apply(point), pixel) ? 1 : 0;
         }
         return (double) seen / from.points().size();
     }

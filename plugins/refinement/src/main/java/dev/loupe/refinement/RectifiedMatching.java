@@ -1,11 +1,12 @@
 package dev.loupe.refinement;
 
 import dev.loupe.api.camera.CameraModel;
-import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.feature.Matches;
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
@@ -20,6 +21,7 @@ import dev.loupe.opencv.Warp;
 import dev.loupe.toolkit.NormalEquations;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -34,8 +36,7 @@ import org.opencv.imgproc.Imgproc;
  *
  * @param recentred whether to trust only the keyframe's orientation, and assume that the two look at the same thing
  */
-record RectifiedMatching(RefinementContext context, Descriptor descriptor, boolean recentred)
-        implements RevisitVerifier.Pairing {
+record RectifiedMatching(RefinementContext context, boolean recentred) implements RevisitVerifier.Pairing {
     /** How far from its projection a landmark is sought. */
     private static final double SEARCH_RADIANS = 0.6;
 
@@ -51,10 +52,9 @@ record RectifiedMatching(RefinementContext context, Descriptor descriptor, boole
 
     /** Reads the map now, and gives the rest of the work, which may run on any thread. */
     Supplier<LoopCandidate> prepare(int keyframe, int earlier) {
-        Supplier<Matches> matches = context.recording()
-                .picture(earlier)
-                .map(picture -> match(keyframe, earlier, picture.image()))
-                .orElse(() -> Matches.NONE);
+        Optional<Frame> picture = context.recording().picture(earlier);
+        Supplier<Matches> matches =
+                picture.isPresent() ? match(keyframe, earlier, picture.get().image()) : () -> Matches.NONE;
         return () -> new LoopCandidate(earlier, 0, matches.get());
     }
 
@@ -85,23 +85,18 @@ record RectifiedMatching(RefinementContext context, Descriptor descriptor, boole
             Vec3 origin = viewFromEarlier.translation();
             Vec3 ray = points.get(n).minus(origin);
             camera.project(origin.plus(ray.times((1 - plane.dot(origin)) / plane.dot(ray))), pixel);
-            places.add(
-                    Math.max(0, Math.min(camera.width() - 1, pixel[0])),
-                    Math.max(0, Math.min(camera.height() - 1, pixel[1])),
-                    1,
-                    0);
+            double x = Math.max(0, Math.min(camera.width() - 1, pixel[0]));
+            places.add(x, Math.max(0, Math.min(camera.height() - 1, pixel[1])), 1, 0);
             points.get(n).unit().store(centres, n);
         }
         CameraModel earlierCamera = context.camera(earlier);
         Features later = map.keyframe(keyframe).features();
+        UnaryOperator<Vec3> pointOfRay = ray -> earlierFromView.apply(ray.times(1 / Math.max(1e-9, plane.dot(ray))));
         return () -> {
-            Image warped = warp(
-                    picture,
-                    earlierCamera,
-                    camera,
-                    ray -> earlierFromView.apply(ray.times(1 / Math.max(1e-9, plane.dot(ray)))));
+            Image warped = warp(picture, earlierCamera, camera, pointOfRay);
+            Descriptors described = context.descriptor().describe(warped, places.build());
             return context.matcher()
-                    .match(descriptor.describe(warped, places.build()), later, Gate.window(centres, SEARCH_RADIANS))
+                    .match(described, later, Gate.window(centres, SEARCH_RADIANS))
                     .withQueries(n -> seen[n]);
         };
     }

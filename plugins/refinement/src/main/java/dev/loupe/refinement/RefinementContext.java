@@ -1,6 +1,8 @@
 package dev.loupe.refinement;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
@@ -11,11 +13,14 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.Refiner;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 
 /**
  * What the steps of one refinement share.
@@ -27,6 +32,8 @@ import java.util.function.IntConsumer;
 record RefinementContext(
         RefinerOptions options,
         MapStore store,
+        Detector detector,
+        Descriptor descriptor,
         Matcher matcher,
         Optimizer optimizer,
         LoopVerifier verifier,
@@ -34,6 +41,7 @@ record RefinementContext(
         CameraModel runCamera,
         RunContext run,
         Refiner.Recording recording,
+        JoinHistory history,
         AtomicBoolean stopped,
         Map<List<Integer>, Image> blackImages) {
     boolean isStopped() {
@@ -52,21 +60,28 @@ record RefinementContext(
         }
     }
 
+    /** The same for work on other threads. What its start returns ends it, {@code ahead} items later. */
+    void forEachAhead(String step, int count, int ahead, IntFunction<Runnable> start) {
+        Deque<Runnable> started = new ArrayDeque<>();
+        forEach(step, count, n -> {
+            started.add(start.apply(n));
+            if (started.size() > ahead) {
+                started.remove().run();
+            }
+        });
+        started.forEach(Runnable::run);
+    }
+
     CameraModel camera(int keyframe) {
         return recording.camera(keyframe).orElse(runCamera);
     }
 
-    Overlaps overlaps() {
-        return new Overlaps(store, this::camera);
-    }
-
     /** The frame to ask a loop detector about: a black one if the detector needs no picture, or there is none. */
     Frame frameFor(Keyframe keyframe) {
-        if (places.isPresent() && places.get().readsImages()) {
-            Optional<Frame> picture = recording.picture(keyframe.id());
-            if (picture.isPresent()) {
-                return picture.get();
-            }
+        boolean wanted = places.isPresent() && places.get().readsImages();
+        Optional<Frame> picture = wanted ? recording.picture(keyframe.id()) : Optional.empty();
+        if (picture.isPresent()) {
+            return picture.get();
         }
         int width = camera(keyframe.id()).width();
         int height = camera(keyframe.id()).height();

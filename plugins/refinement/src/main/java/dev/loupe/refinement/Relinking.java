@@ -1,26 +1,18 @@
 package dev.loupe.refinement;
 
-import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.plugin.RunContext;
 import dev.loupe.toolkit.mapping.Covisibility;
 import dev.loupe.toolkit.mapping.KeyframeFeatures;
 import dev.loupe.toolkit.mapping.KeyframeLinker;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 
 /** Matches each keyframe again with those that see the same things, which lengthens tracks and triangulates more. */
 final class Relinking {
     /** Matching runs ahead on other threads. */
     private static final int KEYFRAMES_AHEAD = 4;
-
-    private record Pair(
-            KeyframeFeatures from, KeyframeFeatures to, double sceneRange, RunContext.Job<Matches> matches) {}
 
     private final RefinementContext context;
     private final MapStore store;
@@ -32,32 +24,25 @@ final class Relinking {
         this.context = context;
         store = context.store();
         linker = new KeyframeLinker(store);
-        overlaps = context.overlaps();
+        overlaps = new Overlaps(context);
         pieceOf = new Pieces(store).firstKeyframes();
     }
 
     void run() {
-        Deque<List<Pair>> started = new ArrayDeque<>();
-        context.forEach("linking keyframes", store.keyframeCount() + KEYFRAMES_AHEAD, keyframe -> {
-            started.add(keyframe < store.keyframeCount() ? startMatching(keyframe) : List.of());
-            if (started.size() > KEYFRAMES_AHEAD) {
-                for (Pair pair : started.remove()) {
-                    linker.fuse(pair.from(), pair.to(), pair.matches().join(), pair.sceneRange());
-                }
-            }
-        });
+        context.forEachAhead("linking keyframes", store.keyframeCount(), KEYFRAMES_AHEAD, this::startMatching);
     }
 
-    private List<Pair> startMatching(int keyframe) {
-        List<Pair> pairs = new ArrayList<>();
+    /** Returns the work that takes the matches into the map. */
+    private Runnable startMatching(int keyframe) {
+        List<Runnable> fusions = new ArrayList<>();
+        KeyframeFeatures to = KeyframeFeatures.of(store, keyframe);
         for (int other : partners(keyframe)) {
             KeyframeFeatures from = KeyframeFeatures.of(store, other);
-            KeyframeFeatures to = KeyframeFeatures.of(store, keyframe);
             double range = overlaps.sceneRange(other);
-            Supplier<Matches> search = linker.search(from, to, context.matcher(), range);
-            pairs.add(new Pair(from, to, range, context.run().start("refineMatching", search)));
+            var matches = context.run().start("refineMatching", linker.search(from, to, context.matcher(), range));
+            fusions.add(() -> linker.fuse(from, to, matches.join(), range));
         }
-        return pairs;
+        return () -> fusions.forEach(Runnable::run);
     }
 
     /** Those with much in view and little of it shared yet. Beyond a firewall, landmarks do not fit together. */

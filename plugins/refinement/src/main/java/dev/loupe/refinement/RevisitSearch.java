@@ -1,6 +1,7 @@
 package dev.loupe.refinement;
 
-import dev.loupe.api.feature.Descriptor;
+import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.input.Frame;
@@ -10,6 +11,7 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.refinement.RevisitVerifier.Pairing;
 import dev.loupe.toolkit.loop.JoinRule;
@@ -18,8 +20,6 @@ import dev.loupe.toolkit.mapping.Covisibility;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 
 /** Finds where a map saw a place twice and does not know it, and ties the two visits together. */
@@ -52,27 +52,23 @@ final class RevisitSearch {
     private final RefinementContext context;
     private final MapStore store;
     private final RevisitVerifier verifier;
-    private final JoinHistory history;
-    private final RectifiedMatching rectified;
-    private final RectifiedMatching recentred;
+
     private final TrackingTree tree;
     private Overlaps overlaps;
-    private int ties;
 
     /** Whether the last plain matching failed, so that the next is likely to need the rectified one too. */
     private boolean plainFailed;
 
     private RunContext.Job<List<LoopCandidate>> recognising = List::of;
 
-    RevisitSearch(RefinementContext context, Descriptor descriptor, JoinHistory history) {
+    RevisitSearch(RefinementContext context) {
         this.context = context;
-        this.history = history;
+
         store = context.store();
         verifier = new RevisitVerifier(context);
-        rectified = new RectifiedMatching(context, descriptor, /* recentred= */ false);
-        recentred = new RectifiedMatching(context, descriptor, /* recentred= */ true);
+
         tree = new TrackingTree(store);
-        overlaps = context.overlaps();
+        overlaps = new Overlaps(context);
     }
 
     void run() {
@@ -90,7 +86,9 @@ final class RevisitSearch {
         IntPredicate untied = untied(keyframe, tied);
         tied.addAll(tieByPose(keyframe, untied));
         if (tied.stream().noneMatch(other -> isFarBack(other, keyframe))) {
-            tieByHeading(keyframe);
+            // After a long way only the heading can be trusted.
+            List<Integer> alike = overlaps.facingAlike(keyframe, other -> isFarBack(other, keyframe));
+            tieAll(keyframe, spreadOut(alike, MAX_FAR_CANDIDATES, MAX_LINKS_BETWEEN_NEIGHBOURS), /* recentred= */ true);
         }
         tieByAppearance(keyframe, recognised, untied);
     }
@@ -125,30 +123,32 @@ final class RevisitSearch {
                 }
             }
         }
-        List<Integer> visits = spreadOut(inView, MAX_VISITS, MAX_LINKS_IN_VISIT);
-        EarlyMatching ahead = new EarlyMatching(rectified, keyframe, plainFailed ? visits : List.of());
+        return tieAll(keyframe, spreadOut(inView, MAX_VISITS, MAX_LINKS_IN_VISIT), /* recentred= */ false);
+    }
+
+    /**
+     * Tries some keyframes by rectified matching, and returns those that it has tied. Unless they are to be recentred,
+     * their positions can be trusted, and the cheaper plain matching comes first.
+     */
+    private List<Integer> tieAll(int keyframe, List<Integer> others, boolean recentred) {
+        RectifiedMatching rectified = new RectifiedMatching(context, recentred);
+        List<RunContext.Job<LoopCandidate>> ahead = new ArrayList<>();
+        if (recentred || plainFailed) {
+            others.forEach(
+                    other -> ahead.add(context.run().start("refineMatching", rectified.prepare(keyframe, other))));
+        }
         List<Integer> tied = new ArrayList<>();
-        for (int other : visits) {
-            plainFailed = !tie(keyframe, nearProjections(keyframe, other), Pairing.UNMATCHED);
-            if (!plainFailed || tie(keyframe, ahead.with(other), rectified)) {
+        for (int n = 0; n < others.size(); n++) {
+            int other = others.get(n);
+            // A tie changes the map, so matching that started before it is done again.
+            boolean matched = !ahead.isEmpty() && tied.isEmpty();
+            if ((!recentred && tiePlainly(keyframe, other))
+                    || tie(keyframe, matched ? ahead.get(n).join() : rectified.pair(keyframe, other), rectified)) {
                 tied.add(other);
             }
         }
-        ahead.await();
+        ahead.forEach(RunContext.Job::join);
         return tied;
-    }
-
-    /** After a long way only the heading can be trusted. */
-    private void tieByHeading(int keyframe) {
-        List<Integer> alike = spreadOut(
-                overlaps.facingAlike(keyframe, other -> isFarBack(other, keyframe)),
-                MAX_FAR_CANDIDATES,
-                MAX_LINKS_BETWEEN_NEIGHBOURS);
-        EarlyMatching ahead = new EarlyMatching(recentred, keyframe, alike);
-        for (int other : alike) {
-            tie(keyframe, ahead.with(other), recentred);
-        }
-        ahead.await();
     }
 
     /** Drift may have carried the place out of view. */
@@ -188,13 +188,12 @@ final class RevisitSearch {
         }
         Keyframe asked = store.keyframe(keyframe);
         Frame frame = context.frameFor(asked);
-        return context.run()
-                .start(
-                        "refineMatching",
-                        () -> context.places().get().recognise(frame, asked.features(), eligible::get));
+        LoopDetector places = context.places().get();
+        return context.run().start("refineMatching", () -> places.recognise(frame, asked.features(), eligible::get));
     }
 
-    private LoopCandidate nearProjections(int keyframe, int earlier) {
+    /** By the features near the landmarks' projections. */
+    private boolean tiePlainly(int keyframe, int earlier) {
         Similarity keyframeFromWorld = store.worldFromKeyframe(keyframe).inverse();
         int[] mapped = Landmarks.featuresOf(store, earlier);
         double[] centres = new double[3 * mapped.length];
@@ -202,12 +201,12 @@ final class RevisitSearch {
             Vec3 point = store.pointInWorld(store.landmarkAt(earlier, mapped[n]));
             keyframeFromWorld.apply(point).unit().store(centres, n);
         }
-        Matches matches = context.matcher()
-                .match(
-                        store.keyframe(earlier).features().descriptors().select(mapped),
-                        store.keyframe(keyframe).features(),
-                        Gate.window(centres, SEARCH_RADIANS));
-        return new LoopCandidate(earlier, 0, matches.withQueries(n -> mapped[n]));
+        Descriptors sought = store.keyframe(earlier).features().descriptors().select(mapped);
+        Features later = store.keyframe(keyframe).features();
+        Matches matches = context.matcher().match(sought, later, Gate.window(centres, SEARCH_RADIANS));
+        LoopCandidate candidate = new LoopCandidate(earlier, 0, matches.withQueries(n -> mapped[n]));
+        plainFailed = !tie(keyframe, candidate, Pairing.UNMATCHED);
+        return !plainFailed;
     }
 
     private boolean tie(int keyframe, LoopCandidate candidate, Pairing pairing) {
@@ -218,14 +217,14 @@ final class RevisitSearch {
         LoopFusion fusion = new LoopFusion(store, context.optimizer());
         if (gapOf(revisit) < MIN_LOOP_GAP) {
             fusion.tie(revisit);
-        } else if (!history.hasRefused(revisit)
+        } else if (!context.history().hasRefused(revisit)
                 && verifier.confirm(revisit, pairing).isPresent()) {
             context.recording().closed(fusion.close(revisit));
-            overlaps = context.overlaps();
+            overlaps = new Overlaps(context);
         } else {
             return false;
         }
-        ties++;
+
         return true;
     }
 
@@ -236,30 +235,5 @@ final class RevisitSearch {
         Similarity measured = revisit.matchedFromKeyframe();
         return believed.rotation().inverse().times(measured.rotation()).angle()
                 + believed.translation().distanceTo(measured.translation()) / revisit.sceneRange();
-    }
-
-    /** Rectified matching that starts on other threads. It is done again if a tie has changed the map meanwhile. */
-    private final class EarlyMatching {
-        private final RectifiedMatching matching;
-        private final int keyframe;
-        private final int tiesAtStart = ties;
-        private final Map<Integer, RunContext.Job<LoopCandidate>> started = new TreeMap<>();
-
-        EarlyMatching(RectifiedMatching matching, int keyframe, List<Integer> others) {
-            this.matching = matching;
-            this.keyframe = keyframe;
-            for (int other : others) {
-                started.put(other, context.run().start("refineMatching", matching.prepare(keyframe, other)));
-            }
-        }
-
-        LoopCandidate with(int other) {
-            RunContext.Job<LoopCandidate> job = started.get(other);
-            return job != null && ties == tiesAtStart ? job.join() : matching.pair(keyframe, other);
-        }
-
-        void await() {
-            started.values().forEach(RunContext.Job::join);
-        }
     }
 }

@@ -1,6 +1,7 @@
 package dev.loupe.refinement;
 
 import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
@@ -34,13 +35,10 @@ record RevisitVerifier(RefinementContext context) {
 
     /** By geometry alone. */
     Optional<Revisit> measure(int keyframe, LoopCandidate candidate) {
+        RefinerOptions options = context.options();
+        Keyframe own = context.store().keyframe(keyframe);
         return context.verifier()
-                .verify(
-                        context.store().keyframe(keyframe),
-                        context.camera(keyframe),
-                        candidate,
-                        context.options().solver(),
-                        context.options().minInliers());
+                .verify(own, context.camera(keyframe), candidate, options.solver(), options.minInliers());
     }
 
     Optional<Revisit> verify(int keyframe, LoopCandidate candidate) {

@@ -1,11 +1,12 @@
 package dev.loupe.refinement;
 
-import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
@@ -23,6 +24,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Proposes and matches keyframes of different maps by wide-baseline features, where the pipeline's own fail. */
@@ -42,12 +45,12 @@ final class WideBaselineSearch implements RevisitVerifier.Pairing {
     private final Map<Integer, Optional<KeyframeFeatures>> attached = new HashMap<>();
     private final Set<Integer> triangulated = new HashSet<>();
 
-    WideBaselineSearch(RefinementContext context, Descriptor mapDescriptor) {
+    WideBaselineSearch(RefinementContext context) {
         this.context = context;
         store = context.store();
         RefinerOptions options = context.options();
         wide = new WideBaselineFeatures(
-                options.wideDetector(), options.wideDescriptor(), options.wideMatcher(), mapDescriptor, store);
+                options.wideDetector(), options.wideDescriptor(), options.wideMatcher(), context.descriptor(), store);
     }
 
     /** Offers the keyframes before and after each break, the nearest in time first. */
@@ -78,13 +81,9 @@ final class WideBaselineSearch implements RevisitVerifier.Pairing {
             }
             Keyframe renumbered = new Keyframe(shown.size(), keyframe.frame(), keyframe.time(), features.get());
             shown.add(keyframe.id());
-            List<LoopCandidate> alike = context.options()
-                    .wideLoopDetector()
-                    .detect(
-                            renumbered,
-                            context.recording().picture(keyframe.id()),
-                            other -> areApart(shown.get(other), keyframe.id()));
-            for (LoopCandidate place : alike) {
+            IntPredicate inOtherMap = other -> areApart(shown.get(other), keyframe.id());
+            Optional<Frame> picture = context.recording().picture(keyframe.id());
+            for (LoopCandidate place : context.options().wideLoopDetector().detect(renumbered, picture, inOtherMap)) {
                 taker.accept(new Loop(keyframe.id(), shown.get(place.keyframe())));
             }
         });
@@ -130,13 +129,12 @@ final class WideBaselineSearch implements RevisitVerifier.Pairing {
         }
         Matches matches = wide.matcher().matchImages(first, second, Gate.none());
         int minInliers = context.options().minInliers();
-        boolean agree = matches.size() >= minInliers
-                && context.options()
-                        .wideSolver()
-                        .solve(PoseProblem.ofBearings(matches, first, second))
-                        .withInliers(Math.max(minInliers * 2 / 3, matches.size() / 4))
-                        .isPresent();
-        return agree ? Optional.of(pair(keyframe, other)) : Optional.empty();
+        if (matches.size() < minInliers) {
+            return Optional.empty();
+        }
+        PoseEstimate motion = context.options().wideSolver().solve(PoseProblem.ofBearings(matches, first, second));
+        int required = Math.max(minInliers * 2 / 3, matches.size() / 4);
+        return motion.withInliers(required).isPresent() ? Optional.of(pair(keyframe, other)) : Optional.empty();
     }
 
     @Override
@@ -170,11 +168,9 @@ final class WideBaselineSearch implements RevisitVerifier.Pairing {
     }
 
     private Optional<KeyframeFeatures> attach(int keyframe) {
-        return attached.computeIfAbsent(
-                keyframe,
-                id -> features(id)
-                        .flatMap(features ->
-                                wide.attach(id, context.recording().picture(id).orElseThrow(), features)));
+        Function<Features, Optional<KeyframeFeatures>> attaching = features ->
+                wide.attach(keyframe, context.recording().picture(keyframe).orElseThrow(), features);
+        return attached.computeIfAbsent(keyframe, id -> features(id).flatMap(attaching));
     }
 
     /** With no lens correction; empty if the keyframe has no picture. */

@@ -28,31 +28,25 @@ final class Blobs {
         Keypoints points = features.keypoints();
         for (int i = 0; i < features.size(); i++) {
             Vec3 bearing = features.bearing(i);
-            putKeypoint(points, i, out)
-                    .putFloat((float) bearing.x())
-                    .putFloat((float) bearing.y())
-                    .putFloat((float) bearing.z())
-                    .putFloat((float) features.sigma(i));
+            putKeypoint(points, i, out);
+            out.putFloat((float) bearing.x()).putFloat((float) bearing.y()).putFloat((float) bearing.z());
+            out.putFloat((float) features.sigma(i));
         }
         return out.array();
     }
 
     static byte[] of(Keypoints points) {
-        byte[] blob = new byte[Float.BYTES * KEYPOINT_FLOATS * points.size()];
-        ByteBuffer out = littleEndian(blob);
+        ByteBuffer out = ByteBuffer.allocate(Float.BYTES * KEYPOINT_FLOATS * points.size());
+        out.order(ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < points.size(); i++) {
             putKeypoint(points, i, out);
         }
-        return blob;
+        return out.array();
     }
 
-    private static ByteBuffer putKeypoint(Keypoints points, int i, ByteBuffer out) {
-        return out.putFloat(points.x(i))
-                .putFloat(points.y(i))
-                .putFloat(points.scale(i))
-                .putFloat(points.response(i))
-                .putFloat(points.diameter(i))
-                .putFloat(points.angle(i));
+    private static void putKeypoint(Keypoints points, int i, ByteBuffer out) {
+        out.putFloat(points.x(i)).putFloat(points.y(i)).putFloat(points.scale(i));
+        out.putFloat(points.response(i)).putFloat(points.diameter(i)).putFloat(points.angle(i));
     }
 
     static Keypoints keypoints(byte[] blob) {
@@ -78,12 +72,12 @@ final class Blobs {
 
     /** Each as its feature, x and y. */
     static byte[] of(Observations seen) {
-        byte[] blob = new byte[OBSERVATION_BYTES * seen.size()];
-        ByteBuffer out = littleEndian(blob);
+        ByteBuffer out = ByteBuffer.allocate(OBSERVATION_BYTES * seen.size());
+        out.order(ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < seen.size(); i++) {
             out.putInt(seen.feature(i)).putFloat(seen.x(i)).putFloat(seen.y(i));
         }
-        return blob;
+        return out.array();
     }
 
     static Observations observations(byte[] blob) {
@@ -100,8 +94,8 @@ final class Blobs {
 
     /** A float is kept as a 16-bit count of 1/16384, which loses nothing. */
     static byte[] of(Descriptors rows) {
-        ByteBuffer out =
-                ByteBuffer.allocate(rows.size() * rows.length() * (rows.isBinary() ? Long.BYTES : Short.BYTES));
+        int bytesEach = rows.isBinary() ? Long.BYTES : Short.BYTES;
+        ByteBuffer out = ByteBuffer.allocate(rows.size() * rows.length() * bytesEach);
         out.order(ByteOrder.LITTLE_ENDIAN);
         for (int row = 0; row < rows.size(); row++) {
             for (int i = 0; i < rows.length(); i++) {

@@ -22,14 +22,15 @@ public final class KeyframeImages {
     /** A frame is held until its picture is made. */
     private static final int MAX_WAITING_FRAMES = 3;
 
-    private final List<MapData.Entry> saved;
     private final List<StoredCamera> savedCameras;
     private final Map<Integer, RunContext.Job<Supplier<KeyframePicture>>> pictures = new ConcurrentHashMap<>();
     private final Map<Integer, Image> masks = new ConcurrentHashMap<>();
     private final SpillFile file = new SpillFile();
 
     public KeyframeImages(MapData start) {
-        saved = start.keyframes();
+        for (MapData.Entry entry : start.keyframes()) {
+            entry.picture().ifPresent(saved -> pictures.put(entry.keyframe().id(), () -> saved));
+        }
         savedCameras = start.cameras();
     }
 
@@ -39,9 +40,7 @@ public final class KeyframeImages {
 
     /** The picture as it is now, to be read later. */
     Optional<Supplier<KeyframePicture>> stored(int keyframe) {
-        return Optional.ofNullable(pictures.get(keyframe))
-                .map(RunContext.Job::join)
-                .or(() -> keyframe < saved.size() ? saved.get(keyframe).picture() : Optional.empty());
+        return Optional.ofNullable(pictures.get(keyframe)).map(RunContext.Job::join);
     }
 
     public Optional<Image> mask(int keyframe) {
@@ -50,22 +49,22 @@ public final class KeyframeImages {
 
     /** Adds the colours of features that a keyframe has gained. */
     public void extend(int keyframe, Keypoints more, RunContext context) {
-        Optional<RunContext.Job<Supplier<KeyframePicture>>> before = Optional.ofNullable(pictures.get(keyframe))
-                .or(() -> stored(keyframe).map(done -> () -> done));
-        before.ifPresent(job -> pictures.put(keyframe, context.start("pictures", () -> {
-            Supplier<KeyframePicture> earlier = job.join();
-            KeyframePicture old = earlier.get();
-            byte[] colours = Bytes.concat(old.colours(), coloursAt(Jpegs.photo(old.jpeg()), more));
-            return () -> {
-                KeyframePicture same = earlier.get();
-                return new KeyframePicture(same.jpeg(), same.thumbnail(), colours);
-            };
-        })));
+        pictures.computeIfPresent(
+                keyframe,
+                (id, job) -> context.start("pictures", () -> {
+                    Supplier<KeyframePicture> earlier = job.join();
+                    KeyframePicture old = earlier.get();
+                    byte[] colours = Bytes.concat(old.colours(), coloursAt(Jpegs.photo(old.jpeg()), more));
+                    return () -> {
+                        KeyframePicture same = earlier.get();
+                        return new KeyframePicture(same.jpeg(), same.thumbnail(), colours);
+                    };
+                }));
     }
 
     /** Makes a new keyframe's picture beside the frame loop. */
     public void add(int keyframe, Frame frame, Keypoints keypoints, RunContext context) {
-        pictures.put(keyframe, context.start("pictures", () -> keep(develop(frame, keypoints))));
+        pictures.put(keyframe, context.start("pictures", () -> develop(frame, keypoints)));
         frame.mask().ifPresent(mask -> masks.put(keyframe, mask));
         pictures.computeIfPresent(keyframe - MAX_WAITING_FRAMES, (id, job) -> {
             Supplier<KeyframePicture> done = job.join();
@@ -73,10 +72,11 @@ public final class KeyframeImages {
         });
     }
 
-    private Supplier<KeyframePicture> keep(KeyframePicture picture) {
-        Supplier<byte[]> jpeg = file.keep(picture.jpeg());
-        Supplier<byte[]> thumbnail = file.keep(picture.thumbnail());
-        Supplier<byte[]> colours = file.keep(picture.colours());
+    private Supplier<KeyframePicture> develop(Frame frame, Keypoints keypoints) {
+        Photo photo = OpenCv.photoOf(frame);
+        Supplier<byte[]> jpeg = file.keep(Jpegs.whole(photo));
+        Supplier<byte[]> thumbnail = file.keep(Jpegs.thumbnail(photo));
+        Supplier<byte[]> colours = file.keep(coloursAt(photo, keypoints));
         return () -> new KeyframePicture(jpeg.get(), thumbnail.get(), colours.get());
     }
 
@@ -91,11 +91,6 @@ public final class KeyframeImages {
             }
         }
         return colours;
-    }
-
-    private static KeyframePicture develop(Frame frame, Keypoints keypoints) {
-        Photo photo = OpenCv.photoOf(frame);
-        return new KeyframePicture(Jpegs.whole(photo), Jpegs.thumbnail(photo), coloursAt(photo, keypoints));
     }
 
     /** A keyframe's frame, from its picture. A saved map keeps no masks. */

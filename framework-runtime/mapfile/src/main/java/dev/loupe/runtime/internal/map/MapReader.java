@@ -48,6 +48,7 @@ public final class MapReader {
 
     private final Connection database;
     private final Function<Calibration, CameraModel> models;
+    private final SortedMap<String, String> meta = new TreeMap<>();
 
     private MapReader(Connection database, Function<Calibration, CameraModel> models) {
         this.models = models;
@@ -94,11 +95,11 @@ public final class MapReader {
     }
 
     private MapData map() throws SQLException {
-        SortedMap<String, String> meta = new TreeMap<>();
         Table.META.read(database, row -> meta.put(row.text(0), row.text(1)));
         List<StoredCamera> cameras =
                 all(Table.CAMERAS, row -> new StoredCamera(row.integer(1), row.integer(2), row.text(3)));
         List<MapData.Entry> keyframes = keyframes(cameras);
+        int count = keyframes.size();
         DoubleStream.Builder points = DoubleStream.builder();
         Table.LANDMARKS.read(
                 database, row -> points.add(row.real(1)).add(row.real(2)).add(row.real(3)));
@@ -107,25 +108,16 @@ public final class MapReader {
                 database,
                 row -> keyframes.get(row.integer(0)).landmarks()[row.integer(1)] =
                         Objects.checkIndex(row.integer(2), positions.length / 3));
-        List<Link> links = all(
-                Table.LINKS,
-                row -> new Link(
-                        Objects.checkIndex(row.integer(1), keyframes.size()),
-                        Objects.checkIndex(row.integer(2), keyframes.size()),
-                        row.pose(4),
-                        Link.Kind.valueOf(row.text(3).toUpperCase(Locale.ROOT))));
-        return new MapData(
-                making(meta, keyframes.size()),
-                corrected(cameras, meta, keyframes),
-                keyframes,
-                positions,
-                links,
-                scales(meta, keyframes.size()));
+        List<Link> links = all(Table.LINKS, row -> {
+            int a = Objects.checkIndex(row.integer(1), count);
+            int b = Objects.checkIndex(row.integer(2), count);
+            return new Link(a, b, row.pose(4), Link.Kind.valueOf(row.text(3).toUpperCase(Locale.ROOT)));
+        });
+        return new MapData(making(count), corrected(cameras, keyframes), keyframes, positions, links, scales(count));
     }
 
     /** An older map states one bend, that of its last keyframe's camera. The others' show in their bearings. */
-    private List<StoredCamera> corrected(
-            List<StoredCamera> plain, Map<String, String> meta, List<MapData.Entry> keyframes) {
+    private List<StoredCamera> corrected(List<StoredCamera> plain, List<MapData.Entry> keyframes) {
         List<StoredCamera> cameras = new ArrayList<>(plain);
         BitSet done = new BitSet();
         for (MapData.Entry entry : Lists.reverse(keyframes)) {
@@ -171,28 +163,28 @@ public final class MapReader {
         return square > 0 ? new LensBend(product / square) : LensBend.NONE;
     }
 
-    private static Map<Integer, MetricScale> scales(SortedMap<String, String> meta, int keyframes) {
+    private Map<Integer, MetricScale> scales(int keyframes) {
         Map<Integer, MetricScale> scales = new TreeMap<>();
-        section(meta, "scale")
+        section("scale")
                 .forEach((map, json) ->
                         scales.put(Objects.checkIndex(Integer.parseInt(map), keyframes), StoredScale.ofJson(json)));
         return scales;
     }
 
     /** The values whose keys begin with a name and a dot, by the rest of their keys. */
-    private static Map<String, String> section(SortedMap<String, String> meta, String name) {
+    private Map<String, String> section(String name) {
         Map<String, String> section = new TreeMap<>();
         meta.subMap(name + ".", name + "/")
                 .forEach((key, value) -> section.put(key.substring(name.length() + 1), value));
         return section;
     }
 
-    private static List<StoredFrames> runs(SortedMap<String, String> meta, int keyframes) {
+    private List<StoredFrames> runs(int keyframes) {
         List<StoredFrames> runs = new ArrayList<>();
         while (meta.containsKey("frames." + runs.size())) {
             runs.add(StoredFrames.ofJson(requireNonNull(meta.get("frames." + runs.size())), keyframes));
         }
-        for (String json : section(meta, "recording").values()) {
+        for (String json : section("recording").values()) {
             StoredFootage.Stored footage = StoredJson.read(json, StoredFootage.Stored.class);
             for (int i = 0; i < runs.size(); i++) {
                 if (footage.belongsTo(i, runs.get(i))) {
@@ -203,15 +195,15 @@ public final class MapReader {
         return runs;
     }
 
-    private MapData.Making making(SortedMap<String, String> meta, int keyframes) throws SQLException {
+    private MapData.Making making(int keyframes) throws SQLException {
         String height = meta.get("cameraHeight");
         return new MapData.Making(
                 meta.getOrDefault("pipeline", ""),
-                section(meta, "descriptor"),
+                section("descriptor"),
                 height == null ? OptionalDouble.empty() : OptionalDouble.of(Double.parseDouble(height)),
                 all(Table.LOOP_MODEL, row -> new MapData.LoopModel(row.text(0), out -> out.write(row.blob(1)))).stream()
                         .findFirst(),
-                runs(meta, keyframes));
+                runs(keyframes));
     }
 
     private List<MapData.Entry> keyframes(List<StoredCamera> cameras) throws SQLException {

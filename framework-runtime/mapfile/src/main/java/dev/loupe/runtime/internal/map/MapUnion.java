@@ -34,10 +34,10 @@ public final class MapUnion {
         public List<StoredFrames> runs() {
             List<StoredFrames> runs = new ArrayList<>();
             int first = 0;
-            int known = data.making().runs().stream()
-                    .mapToInt(StoredFrames::firstKeyframe)
-                    .min()
-                    .orElse(data.keyframes().size());
+            int known = data.keyframes().size();
+            for (StoredFrames run : data.making().runs()) {
+                known = Math.min(known, run.firstKeyframe());
+            }
             for (int end = 1; end <= known; end++) {
                 if (end == known || keyframe(end).frame() <= keyframe(end - 1).frame()) {
                     runs.add(ofKeyframes(first, end));

@@ -20,16 +20,25 @@ import java.util.TreeMap;
  * @param stretches the frames that have a lens of their own
  */
 public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, List<Placed> frames) {
-    /** A frame's pose relative to its nearest keyframe. */
-    public record Placed(int index, double time, int keyframe, Pose keyframeFromCamera) {}
+    /** A frame, with its nearest keyframe. */
+    public record Placed(int index, int keyframe, boolean isKeyframe, Pose worldFromCamera) {
+        public static Placed ofKeyframe(MapView map, int id) {
+            return new Placed(
+                    map.keyframe(id).frame(),
+                    id,
+                    true,
+                    map.worldFromKeyframe(id).rigid());
+        }
+    }
 
     /** Those of the runs whose footage can be read again, with their keyframes and their tracked frames. */
     public static List<Recording> of(List<StoredFrames> runs, MapView map) {
         List<Recording> recordings = new ArrayList<>();
         for (StoredFrames run : runs) {
-            run.footage()
-                    .ifPresent(footage ->
-                            recordings.add(new Recording(footage.origin(), footage.stretches(), placed(run, map))));
+            StoredFootage footage = run.footage().orElse(null);
+            if (footage != null) {
+                recordings.add(new Recording(footage.origin(), footage.stretches(), placed(run, map)));
+            }
         }
         return recordings;
     }
@@ -50,17 +59,13 @@ public record Recording(Origin origin, List<CameraEstimate.Stretch> stretches, L
             }
             int nearest = nearest(keyframeByFrame, row.index());
             if (map.keyframe(nearest).frame() == row.index()) {
-                placed.add(new Placed(row.index(), row.time(), nearest, Pose.IDENTITY));
+                placed.add(Placed.ofKeyframe(map, nearest));
             } else if (row.status() == FrameStatus.TRACKED) {
                 // Where the tracker has gone back to an old keyframe, those near in time lie elsewhere.
                 boolean wentBack = row.keyframe() >= run.firstKeyframe() && row.keyframe() < nearest - 1;
-                int keyframe = wentBack ? row.keyframe() : nearest;
+
                 Pose worldFromCamera = map.worldFromKeyframe(row.keyframe()).times(row.keyframeFromCamera());
-                placed.add(new Placed(
-                        row.index(),
-                        row.time(),
-                        keyframe,
-                        map.worldFromKeyframe(keyframe).inverse().times(worldFromCamera)));
+                placed.add(new Placed(row.index(), wentBack ? row.keyframe() : nearest, false, worldFromCamera));
             }
         }
         return placed;

@@ -24,8 +24,6 @@ public final class SpillFile {
     private @Nullable RandomAccessFile file;
     private boolean failed;
 
-    public SpillFile() {}
-
     /** What gives a value back, on any thread. If the file cannot be written, the value stays in memory. */
     public synchronized <T> Supplier<T> keep(T value, byte[] encoded, Function<byte[], T> decoder) {
         offered += encoded.length;

@@ -16,8 +16,6 @@ public final class Spilling {
     private final SpillFile file = new SpillFile();
     private final Queue<Features> recent = EvictingQueue.create(RECENT_KEYFRAMES);
 
-    public Spilling() {}
-
     /** The bearings stay in memory, since adjustments read them in any order. */
     public Features of(Features features) {
         Keypoints points = features.keypoints();

@@ -68,10 +68,8 @@ public record StoredCamera(int width, int height, String calibration, LensBend b
     }
 
     public static StoredCamera of(CameraModel camera) {
-        return new StoredCamera(
-                camera.width(),
-                camera.height(),
-                describe(camera).map(json -> json.toString()).orElse(""));
+        String calibration = describe(camera).map(ObjectNode::toString).orElse("");
+        return new StoredCamera(camera.width(), camera.height(), calibration);
     }
 
     private static Optional<ObjectNode> describe(CameraModel camera) {

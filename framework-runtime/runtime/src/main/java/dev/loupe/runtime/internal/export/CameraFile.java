@@ -2,6 +2,7 @@ package dev.loupe.runtime.internal.export;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.loupe.api.input.Calibration;
+import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.runtime.internal.config.Json;
@@ -11,15 +12,9 @@ import java.nio.file.Path;
 import java.util.TreeMap;
 
 /** Writes a run's {@code camera.json}, but never over one that the user has put there. */
-final class CameraFile {
+record CameraFile(String name) implements Exporter {
     private static final String NAME = "camera.json";
     private static final String BESIDE = "camera-used.json";
-
-    private CameraFile() {}
-
-    private static String text(Calibration calibration) {
-        return Json.objectOf(new TreeMap<>(calibration.values())).toPrettyString() + "\n";
-    }
 
     /** The name to write under. A file is an earlier run's if it is just what that run's summary describes. */
     static String nameIn(Path folder) {
@@ -36,11 +31,12 @@ final class CameraFile {
         }
     }
 
-    static void write(RunResult result, String name, OutputFolder folder) throws IOException {
+    @Override
+    public void export(RunResult result, OutputFolder folder) throws IOException {
         if (result.calibration().isPresent()) {
-            folder.writeText(
-                    name,
-                    out -> out.write(text(result.calibration().get().estimate().calibration())));
+            Calibration calibration = result.calibration().get().estimate().calibration();
+            String text = Json.objectOf(new TreeMap<>(calibration.values())).toPrettyString() + "\n";
+            folder.writeText(name, out -> out.write(text));
         } else {
             folder.remove(name);
         }

@@ -39,8 +39,7 @@ public record Exports(Catalog catalog) {
                 .toList();
         List<Exporter> exporters = new ArrayList<>();
         exporters.add((same, target) -> target.writeText("pipeline.json", out -> out.write(same.pipeline())));
-        String cameraFile = CameraFile.nameIn(folder.path());
-        exporters.add((same, target) -> CameraFile.write(same, cameraFile, target));
+        exporters.add(new CameraFile(CameraFile.nameIn(folder.path())));
         types.forEach(type -> exporters.add((same, target) ->
                 Standalone.exporter(new PartBinder(catalog).defaults(type)).export(same, target)));
         exporters.addAll(more);

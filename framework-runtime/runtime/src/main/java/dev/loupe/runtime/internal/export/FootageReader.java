@@ -8,6 +8,7 @@ import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
+import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.opencv.Images;
 import dev.loupe.opencv.OpenCv;
@@ -45,26 +46,22 @@ final class FootageReader implements FrameReader {
                 throw new InputException(InputFormat.nameOf(input) + " cannot be read again");
             }
         }
-        source = new Inputs(cameras.catalog())
-                .open(
-                        origin.inputs(),
-                        Inputs.Settings.of(origin.framesPerSecond(), true, origin.topic()),
-                        notice -> {});
+        var settings = Inputs.Settings.of(origin.framesPerSecond(), true, origin.topic());
+        source = new Inputs(cameras.catalog()).open(origin.inputs(), settings, notice -> {});
     }
 
     /** Compares the first and the last keyframe that were not resampled with their frames. */
     static void requireSame(RunResult result, Recording recording, List<Recording.Placed> frames, Cameras cameras) {
         try (FootageReader reader = new FootageReader(result, recording, cameras)) {
             List<Recording.Placed> keyframes = frames.stream()
-                    .filter(frame -> result.map().keyframe(frame.keyframe()).frame() == frame.index()
-                            && reader.stretchOf(frame).isEmpty())
+                    .filter(frame ->
+                            frame.isKeyframe() && reader.stretchOf(frame).isEmpty())
                     .toList();
             for (int i = 0; i < keyframes.size(); i += Math.max(1, keyframes.size() - 1)) {
                 Recording.Placed frame = keyframes.get(i);
                 Image seen = Images.reduce(reader.read(frame).grey().get(), reader.scale(frame));
-                if (result.picture(frame.keyframe())
-                        .filter(picture -> Pixels.correlation(Jpegs.grey(picture.jpeg()), seen) < MIN_CORRELATION)
-                        .isPresent()) {
+                KeyframePicture own = result.picture(frame.keyframe()).orElse(null);
+                if (own != null && Pixels.correlation(Jpegs.grey(own.jpeg()), seen) < MIN_CORRELATION) {
                     throw reader.other("its frame " + frame.index() + " shows something else");
                 }
             }
@@ -99,10 +96,8 @@ final class FootageReader implements FrameReader {
         CameraModel camera = stretchOf(frame)
                 .map(stretch -> lenses.computeIfAbsent(stretch.calibration(), cameras::create))
                 .orElseGet(() -> FrameReader.cameraOf(result, frame));
-        return new Decoded(
-                source.fileName(frame.index()).orElse(FrameReader.nameOf(frame)),
-                read::image,
-                name -> FrameReader.posed(name, result, frame, camera, scale(frame), OpenCv.photoOf(read)));
+        String name = source.fileName(frame.index()).orElse(FrameReader.nameOf(frame));
+        return new Decoded(name, frame, camera, scale(frame), read::image, () -> OpenCv.photoOf(read));
     }
 
     @Override

@@ -36,7 +36,7 @@ import java.util.stream.IntStream;
  */
 public record ImageSelection(Cameras cameras, OptionalInt count, List<String> footage, Consumer<String> notices) {
     /** {@code place} is its index among all candidates. */
-    private record ReadableFrame(MapView map, int place, int recording, FrameReader reader, Recording.Placed frame)
+    private record ReadableFrame(int place, int recording, FrameReader reader, Recording.Placed frame)
             implements ImageSelector.Candidate {
         @Override
         public int keyframe() {
@@ -45,7 +45,7 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
 
         @Override
         public Pose worldFromCamera() {
-            return map.worldFromKeyframe(frame.keyframe()).times(frame.keyframeFromCamera());
+            return frame.worldFromCamera();
         }
     }
 
@@ -113,8 +113,8 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                     FootageReader.requireSame(result, recording, frames, cameras);
                     FrameReader reader = new FootageReader(result, recording, cameras);
                     readers.add(reader);
-                    frames.forEach(frame -> candidates.add(
-                            new ReadableFrame(result.map(), candidates.size(), readers.size(), reader, frame)));
+                    frames.forEach(frame ->
+                            candidates.add(new ReadableFrame(candidates.size(), readers.size(), reader, frame)));
                     frames.forEach(frame -> uncovered.remove(frame.keyframe()));
                 }
             } catch (InputException e) {
@@ -130,14 +130,9 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                             + " keyframes have only the map's own pictures, at the size that was tracked; --input names their footage");
             FrameReader pictures = FrameReader.ofPictures(result);
             uncovered.forEach(id -> candidates.add(
-                    new ReadableFrame(result.map(), candidates.size(), 0, pictures, placed(result, id))));
+                    new ReadableFrame(candidates.size(), 0, pictures, Recording.Placed.ofKeyframe(result.map(), id))));
         }
         return candidates;
-    }
-
-    private static Recording.Placed placed(RunResult result, int id) {
-        return new Recording.Placed(
-                result.map().keyframe(id).frame(), result.map().keyframe(id).time(), id, Pose.IDENTITY);
     }
 
     /** A map that knows no footage has the poses of its keyframes alone: those since the frames last began again. */
@@ -149,22 +144,21 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
         Recording last = all.isEmpty()
                 ? new Recording(new Origin(footage, 1, Optional.empty()), List.of(), lastKeyframes(result))
                 : all.remove(all.size() - 1);
-        all.add(new Recording(
-                new Origin(
-                        footage, last.origin().framesPerSecond(), last.origin().topic()),
-                last.stretches(),
-                last.frames()));
+        Origin moved = new Origin(
+                footage, last.origin().framesPerSecond(), last.origin().topic());
+        all.add(new Recording(moved, last.stretches(), last.frames()));
         return all;
     }
 
     private static List<Recording.Placed> lastKeyframes(RunResult result) {
         MapView map = result.map();
-        int first = IntStream.range(1, map.keyframeCount())
-                .filter(id -> map.keyframe(id).frame() <= map.keyframe(id - 1).frame())
-                .max()
-                .orElse(0);
+        int first = Math.max(0, map.keyframeCount() - 1);
+        while (first > 0
+                && map.keyframe(first).frame() > map.keyframe(first - 1).frame()) {
+            first--;
+        }
         return IntStream.range(first, map.keyframeCount())
-                .mapToObj(id -> placed(result, id))
+                .mapToObj(id -> Recording.Placed.ofKeyframe(map, id))
                 .toList();
     }
 
@@ -201,6 +195,14 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
         for (int n = 2; !names.add(name.toLowerCase(Locale.ROOT).replaceFirst("\\.\\w+$", "")); n++) {
             name = n + "-" + best.name();
         }
-        return best.posed().apply(name);
+        Recording.Placed frame = best.frame();
+        return new PosedImage(
+                name,
+                frame.keyframe(),
+                frame.isKeyframe(),
+                frame.worldFromCamera(),
+                best.camera(),
+                best.scale(),
+                best.photo().get());
     }
 }

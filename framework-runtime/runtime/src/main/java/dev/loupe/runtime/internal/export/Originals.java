@@ -41,7 +41,7 @@ public final class Originals {
                 Consumer<PosedImage> taker = (Consumer<PosedImage>) arguments[0];
                 of(result)
                         .ifPresentOrElse(
-                                own -> own.selecting(selection).posedImages(taker),
+                                own -> own.posedImages(selection, taker),
                                 () -> selection.each(result, List.of(), taker));
                 return null;
             }

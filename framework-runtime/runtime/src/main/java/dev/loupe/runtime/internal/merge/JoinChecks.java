@@ -75,10 +75,9 @@ public final class JoinChecks {
     }
 
     private List<Integer> mapsOf(Loop pair) {
-        return Stream.of(pair.keyframe(), pair.matchedKeyframe())
-                .map(this::memberOf)
-                .sorted()
-                .toList();
+        int a = memberOf(pair.keyframe());
+        int b = memberOf(pair.matchedKeyframe());
+        return List.of(Math.min(a, b), Math.max(a, b));
     }
 
     /** The union's id of each keyframe of a share's maps, in order. */

@@ -2,6 +2,7 @@ package dev.loupe.runtime.internal.merge;
 
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.runtime.internal.map.MapUnion;
@@ -19,14 +20,7 @@ import java.util.stream.IntStream;
  */
 public record JoinQuestion(List<Double> lensBends, List<Loop> pairs) {
     /** A landmark goes by a keyframe and a feature that show it, since its id differs from store to store. */
-    record Found(
-            int keyframe,
-            int matched,
-            double[] pose,
-            int[] observers,
-            int[] observed,
-            int[] features,
-            double sceneRange) {}
+    record Found(int keyframe, int matched, double[] pose, int[][] landmarks, int[] features, double sceneRange) {}
 
     public static JoinQuestion of(String text) {
         return read(text, JoinQuestion.class);
@@ -46,18 +40,12 @@ public record JoinQuestion(List<Double> lensBends, List<Loop> pairs) {
     public static String answer(List<Revisit> revisits, MapView map) {
         List<Found> found = new ArrayList<>();
         for (Revisit revisit : revisits) {
+            double[] pose = Poses.numbers(revisit.matchedFromKeyframe());
+            int[][] shown = Arrays.stream(revisit.landmarks())
+                    .mapToObj(id -> new int[] {map.observer(id, 0), map.observedFeature(id, 0)})
+                    .toArray(int[][]::new);
             found.add(new Found(
-                    revisit.keyframe(),
-                    revisit.matched(),
-                    Poses.numbers(revisit.matchedFromKeyframe()),
-                    Arrays.stream(revisit.landmarks())
-                            .map(id -> map.observer(id, 0))
-                            .toArray(),
-                    Arrays.stream(revisit.landmarks())
-                            .map(id -> map.observedFeature(id, 0))
-                            .toArray(),
-                    revisit.features(),
-                    revisit.sceneRange()));
+                    revisit.keyframe(), revisit.matched(), pose, shown, revisit.features(), revisit.sceneRange()));
         }
         return StoredJson.write(found);
     }
@@ -71,15 +59,11 @@ public record JoinQuestion(List<Double> lensBends, List<Loop> pairs) {
     static List<Revisit> revisitsIn(String answer, MapView union, int[] ids) {
         List<Revisit> revisits = new ArrayList<>();
         for (Found found : read(answer, Found[].class)) {
-            int[] landmarks = new int[found.observers.length];
-            Arrays.setAll(landmarks, i -> union.landmarkAt(ids[found.observers[i]], found.observed[i]));
+            int[] landmarks = new int[found.landmarks.length];
+            Arrays.setAll(landmarks, i -> union.landmarkAt(ids[found.landmarks[i][0]], found.landmarks[i][1]));
+            Similarity pose = Poses.of(found.pose);
             revisits.add(new Revisit(
-                    ids[found.keyframe],
-                    ids[found.matched],
-                    Poses.of(found.pose),
-                    landmarks,
-                    found.features,
-                    found.sceneRange));
+                    ids[found.keyframe], ids[found.matched], pose, landmarks, found.features, found.sceneRange));
         }
         return revisits;
     }

@@ -14,7 +14,6 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.RunContext;
-import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
@@ -27,8 +26,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The object graph of one run: an injector of its own, with explicit bindings only. */
 public final class Assembly implements AutoCloseable {
@@ -69,20 +71,31 @@ public final class Assembly implements AutoCloseable {
                 binder.bind(MapView.class).to(MapStore.class);
             }
             for (ExtensionPoint slot : ExtensionPoint.slots()) {
-                bindSlot(
-                        binder,
-                        slot.type(),
-                        Optional.ofNullable(pipeline.slots().get(slot)));
+                bindSlot(binder, slot.type(), pipeline.slots().get(slot));
             }
         });
     }
 
     /** A pipeline's parts with a context of their own, and no frame loop. */
     public static Assembly outsideRun(
-            PipelineConfig pipeline, CameraModel camera, RunSettings settings, RunListener listener, Object... given) {
-        Context context = new Context(pipeline.seed(), settings, listener, new StageClock());
+            PipelineConfig pipeline,
+            CameraModel camera,
+            RunSettings settings,
+            Consumer<String> warnings,
+            Object... given) {
+        Context context = new Context(pipeline.seed(), settings, warnings, new StageClock());
         return new Assembly(
                 pipeline, camera, context, Blame.of(pipeline, List.of()), (slot, part) -> part, List.of(given));
+    }
+
+    /** One part in its slot, with no others. */
+    public static Assembly alone(PartConfig config) {
+        if (!config.withHeld().allMatch(part -> part.type().dependencies().isEmpty())) {
+            throw config.at()
+                    .error(config.type().label() + " uses the parts of other slots, so it works only in a pipeline");
+        }
+        PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(config.type().point(), config), Set.of(), List.of());
+        return outsideRun(pipeline, new NoLens(1000, 1000), RunSettings.defaults(), warning -> {});
     }
 
     /** The part in a slot, made with all that it needs when first asked for. */
@@ -102,20 +115,15 @@ public final class Assembly implements AutoCloseable {
         return given.stream().filter(type::isInstance).map(type::cast).findFirst();
     }
 
-    private <T> void bindSlot(Binder binder, Class<T> type, Optional<PartConfig> chosen) {
+    private <T> void bindSlot(Binder binder, Class<T> type, @Nullable PartConfig chosen) {
         Optional<T> replacement = given(type);
-        if (replacement.isPresent()) {
-            binder.bind(type).toInstance(replacement.get());
+        if (replacement.isPresent() || chosen == null) {
+            replacement.ifPresent(part -> binder.bind(type).toInstance(part));
             binder.bind(optionalKey(type)).toInstance(replacement);
             return;
         }
-        if (chosen.isEmpty()) {
-            binder.bind(optionalKey(type)).toInstance(Optional.empty());
-            return;
-        }
-        binder.bind(type)
-                .toProvider((Provider<T>) () -> type.cast(createInSlot(chosen.get())))
-                .in(Scopes.SINGLETON);
+        Provider<T> maker = () -> type.cast(createInSlot(chosen));
+        binder.bind(type).toProvider(maker).in(Scopes.SINGLETON);
         Provider<T> part = binder.getProvider(type);
         binder.bind(optionalKey(type)).toProvider((Provider<Optional<T>>) () -> Optional.of(part.get()));
     }

@@ -25,7 +25,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The pictures of lost frames and of those beside a break, for posing them later and for telling the user why. */
@@ -40,11 +39,15 @@ final class BreakFrames {
     private final NavigableMap<Integer, Kept> kept = new TreeMap<>();
     private final Map<Integer, TrackingBreak> judged = new HashMap<>();
     private final FrameLog frameLog;
+    private final Catalog catalog;
+    private final Consumer<String> warnings;
     private final SpillFile file = new SpillFile();
     private @Nullable Frame previous;
     private int sincePruning;
 
-    BreakFrames(FrameLog frameLog) {
+    BreakFrames(FrameLog frameLog, Catalog catalog, Consumer<String> warnings) {
+        this.catalog = catalog;
+        this.warnings = warnings;
         this.frameLog = frameLog;
     }
 
@@ -54,7 +57,10 @@ final class BreakFrames {
         previous = frame;
         if (frameLog.poseOf(frame.index()).isEmpty()
                 || (before != null && !frameLog.inOneMap(before.index(), frame.index()))) {
-            Stream.concat(Stream.ofNullable(before), Stream.of(frame)).forEach(this::keep);
+            if (before != null) {
+                keep(before);
+            }
+            keep(frame);
         }
     }
 
@@ -90,7 +96,7 @@ final class BreakFrames {
         return Jpegs.frame(index, frame.time(), frame.jpeg().get(), frame.mask());
     }
 
-    List<TrackingBreak> breaks(List<FrameResult> frames, Catalog catalog, Consumer<String> warnings) {
+    List<TrackingBreak> breaks(List<FrameResult> frames) {
         List<TrackingBreak> breaks = new ArrayList<>();
         FrameResult last = null;
         for (FrameResult frame : frames) {
@@ -100,8 +106,7 @@ final class BreakFrames {
             if (last != null && last.map() > 0 && frame.map() != last.map()) {
                 int before = last.index();
                 breaks.add(judged.computeIfAbsent(
-                        frame.index(),
-                        index -> new TrackingBreak(index, cause(before, index, catalog, warnings), thumbnail(index))));
+                        frame.index(), index -> new TrackingBreak(index, cause(before, index), thumbnail(index))));
             }
             last = frame;
         }
@@ -109,7 +114,7 @@ final class BreakFrames {
     }
 
     /** A classifier that fails costs only a warning: the result must survive it. */
-    private TrackingBreak.Cause cause(int before, int after, Catalog catalog, Consumer<String> warnings) {
+    private TrackingBreak.Cause cause(int before, int after) {
         try {
             BreakClassifier classifier =
                     Standalone.chosen(BreakClassifier.class, catalog).orElse(null);

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.Consumer;
 
 /** Counts the calls to the part in each slot, so that a part which has no effect does not go unnoticed. */
 final class CallCounts {
@@ -32,19 +31,8 @@ final class CallCounts {
         return requireNonNull(counts.get(slot));
     }
 
-    /** A stand-in with all the part's public interfaces. */
-    Object counting(ExtensionPoint slot, Object part) {
-        return counting(slot, part, method -> {});
-    }
-
-    /** The same, with a hook that runs before each call. */
-    Object counting(ExtensionPoint slot, Object part, Consumer<Method> before) {
-        LongAdder count = of(slot);
-        return StandIn.of(part, method -> {
-            before.accept(method);
-            count.add(UNCOUNTED.contains(method.getName()) ? 0 : 1);
-            return part;
-        });
+    void count(ExtensionPoint slot, Method called) {
+        of(slot).add(UNCOUNTED.contains(called.getName()) ? 0 : 1);
     }
 
     Map<String, PartUse> uses(PipelineConfig pipeline) {

@@ -12,6 +12,7 @@ import dev.loupe.runtime.internal.camera.CameraOrigin;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.camera.StartingCamera;
 import dev.loupe.runtime.internal.map.StoredCamera;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -21,15 +22,14 @@ public record CameraReports(Cameras cameras) {
     /** Empty for a model that a program made itself. */
     public Optional<CameraReport> of(CameraModel camera) {
         if (camera instanceof Rig rig) {
-            Rig whole = new Rig(rig.members().stream()
-                    .map(member -> new Rig.Member(
-                            member.name(),
-                            member.camera() instanceof CalibratedCamera known
-                                    ? unreduced(known, known.origin())
-                                    : member.camera(),
-                            member.rigFromCamera()))
-                    .toList());
-            return StoredCamera.of(whole)
+            List<Rig.Member> whole = new ArrayList<>();
+            for (Rig.Member member : rig.members()) {
+                CameraModel lens = member.camera() instanceof CalibratedCamera known
+                        ? unreduced(known, known.origin())
+                        : member.camera();
+                whole.add(new Rig.Member(member.name(), lens, member.rigFromCamera()));
+            }
+            return StoredCamera.of(new Rig(whole))
                     .values()
                     .map(calibration -> new CameraReport(
                             new CameraEstimate(calibration, CameraEstimate.Source.FILE, 0, List.of()),
@@ -39,16 +39,12 @@ public record CameraReports(Cameras cameras) {
             return Optional.empty();
         }
         CameraOrigin origin = known.origin();
-        return Optional.of(new CameraReport(
-                new CameraEstimate(
-                        unreduced(known, origin).calibration(),
-                        origin.source(),
-                        origin.focalSigma(),
-                        origin.stretches().stream()
-                                .map(stretch -> new CameraEstimate.Stretch(
-                                        stretch.first(), stretch.last(), stretch.device(), own(stretch, origin)))
-                                .toList()),
-                known.fieldOfView()));
+        List<CameraEstimate.Stretch> stretches = origin.stretches().stream()
+                .map(one -> new CameraEstimate.Stretch(one.first(), one.last(), one.device(), own(one, origin)))
+                .toList();
+        Calibration whole = unreduced(known, origin).calibration();
+        CameraEstimate estimate = new CameraEstimate(whole, origin.source(), origin.focalSigma(), stretches);
+        return Optional.of(new CameraReport(estimate, known.fieldOfView()));
     }
 
     private CalibratedCamera unreduced(CalibratedCamera camera, CameraOrigin origin) {

@@ -3,7 +3,6 @@ package dev.loupe.runtime.internal.run;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
-import dev.loupe.api.map.MapStore;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.api.slam.FramePose;
@@ -24,36 +23,32 @@ final class CameraStage implements CameraEstimator.Pass {
     private static final double MAX_SILENT_FOCAL_ERROR = 0.03;
 
     private final RunSetup setup;
+    private final RunState state;
     private final Cameras cameras;
-    private final Context context;
-    private final StageClock clock;
     private final FrameLog frameLog;
-    private final MapStore store;
     private final Optional<CameraEstimator> estimator;
-    private final Optional<RunCamera> injected;
+
     private CameraModel camera;
     private int keyframesSeen;
     private boolean over;
     private boolean concluded;
 
     CameraStage(RunState state) {
+        this.state = state;
         setup = state.setup();
-        injected = state.changeableCamera();
         frameLog = state.frameLog();
-        context = state.context();
         cameras = state.keeper().cameras();
-        clock = state.clock();
-        store = state.map();
         camera = setup.camera();
-        keyframesSeen = store.keyframeCount();
+        keyframesSeen = state.map().keyframeCount();
         Optional<CameraEstimator> part = state.part(CameraEstimator.class);
         boolean hasFocalLength =
                 camera instanceof CalibratedCamera known && known.calibration().number("fx") > 0;
         estimator = hasFocalLength ? part : Optional.empty();
-        if (injected.isPresent() && estimator.isEmpty()) {
-            context.warn("the camera is not estimated, since the pipeline's cameraEstimator is 'none': the result is"
-                    + " only as good as the first guess of the lens."
-                    + " Add --set cameraEstimator=self-calibration, or give --camera FILE");
+        if (state.changeableCamera().isPresent() && estimator.isEmpty()) {
+            state.context()
+                    .warn("the camera is not estimated, since the pipeline's cameraEstimator is 'none': the result is"
+                            + " only as good as the first guess of the lens."
+                            + " Add --set cameraEstimator=self-calibration, or give --camera FILE");
         }
     }
 
@@ -67,12 +62,12 @@ final class CameraStage implements CameraEstimator.Pass {
     /** The camera with which to track again, if there is to be another pass. */
     Optional<CalibratedCamera> revise(boolean lastFrameDone) {
         over = lastFrameDone;
-        if (estimator.isEmpty() || (!over && store.keyframeCount() == keyframesSeen)) {
+        if (estimator.isEmpty() || (!over && state.map().keyframeCount() == keyframesSeen)) {
             return Optional.empty();
         }
-        keyframesSeen = store.keyframeCount();
+        keyframesSeen = state.map().keyframeCount();
         Optional<CameraEstimate> better =
-                clock.time("calibrate", () -> estimator.get().revise(this));
+                setup.clock().time("calibrate", () -> estimator.get().revise(this));
         return better.isPresent() && canRepeat()
                 ? Optional.of(known().revised(better.get(), cameras))
                 : Optional.empty();
@@ -91,33 +86,34 @@ final class CameraStage implements CameraEstimator.Pass {
         concluded = true;
         over = true;
         CameraEstimate used = camera();
-        CameraEstimate found = clock.time("calibrate", () -> estimator.get().conclude(this));
+        CameraEstimate found =
+                setup.clock().time("calibrate", () -> estimator.get().conclude(this));
         if (isHeld()) {
             return OptionalDouble.empty();
         }
         CalibratedCamera better = known().revised(found, cameras);
         double ratio = found.calibration().number("fx") / used.calibration().number("fx");
-        if (!found.calibration().equals(used.calibration()) && adjusting && canAdopt() && store.recalibrate(better)) {
-            injected.orElseThrow().replace(better.model());
+        if (!found.calibration().equals(used.calibration())
+                && adjusting
+                && canAdopt()
+                && state.map().recalibrate(better)) {
+            state.changeableCamera().orElseThrow().replace(better.model());
             camera = better;
             return OptionalDouble.of(ratio);
         }
         if (Math.abs(ratio - 1) > MAX_SILENT_FOCAL_ERROR) {
-            context.warn(String.format(
-                    Locale.ROOT,
-                    "the footage fits a field of view of %.1f degrees, but was tracked with %.1f and could not"
-                            + " be tracked again: run it with --fov %.1f",
-                    better.fieldOfView(),
-                    camera.fieldOfView(),
-                    Math.min(170, better.fieldOfView())));
+            state.context()
+                    .warn(String.format(
+                            Locale.ROOT,
+                            "the footage fits a field of view of %.1f degrees, but was tracked with %.1f and could not"
+                                    + " be tracked again: run it with --fov %.1f",
+                            better.fieldOfView(),
+                            camera.fieldOfView(),
+                            Math.min(170, better.fieldOfView())));
         }
-        camera = known().revised(
-                        new CameraEstimate(
-                                used.calibration(),
-                                ratio == 1 ? found.source() : used.source(),
-                                Math.hypot(found.focalSigma(), ratio - 1),
-                                used.stretches()),
-                        cameras);
+        CameraEstimate.Source source = ratio == 1 ? found.source() : used.source();
+        double sigma = Math.hypot(found.focalSigma(), ratio - 1);
+        camera = known().revised(new CameraEstimate(used.calibration(), source, sigma, used.stretches()), cameras);
         return OptionalDouble.empty();
     }
 

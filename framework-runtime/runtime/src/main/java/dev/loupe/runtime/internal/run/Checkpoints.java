@@ -54,10 +54,8 @@ public final class Checkpoints implements AutoCloseable {
             }
         }
         long now = System.nanoTime();
-        due = now
-                + (given.interval().isZero()
-                        ? 0
-                        : Math.max(given.interval().toNanos(), MIN_WAIT_FACTOR * (now - start)));
+        long interval = given.interval().toNanos();
+        due = now + (interval == 0 ? 0 : Math.max(interval, MIN_WAIT_FACTOR * (now - start)));
         busy = false;
         return true;
     }

@@ -3,7 +3,6 @@ package dev.loupe.runtime.internal.run;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
-import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.job.Workers;
@@ -16,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
@@ -23,13 +23,13 @@ import java.util.function.Supplier;
 final class Context implements RunContext, AutoCloseable {
     private final long seed;
     private final RunSettings settings;
-    private final RunListener listener;
+    private final Consumer<String> listener;
     private final StageClock clock;
     private final Workers workers;
     private final Map<Object, PartConfig> parts = Collections.synchronizedMap(new IdentityHashMap<>());
     private final Set<String> warnings = new LinkedHashSet<>();
 
-    Context(long seed, RunSettings settings, RunListener listener, StageClock clock) {
+    Context(long seed, RunSettings settings, Consumer<String> listener, StageClock clock) {
         this.seed = seed;
         this.settings = settings;
         this.listener = listener;
@@ -67,7 +67,7 @@ final class Context implements RunContext, AutoCloseable {
     @Override
     public synchronized void warn(String message) {
         if (warnings.add(message)) {
-            listener.warning(message);
+            listener.accept(message);
         }
     }
 

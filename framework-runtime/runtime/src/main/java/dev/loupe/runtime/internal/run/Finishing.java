@@ -48,7 +48,7 @@ final class Finishing {
         state.reserve().release();
         FrameTable table = frames.get();
         Verdicts.of(table, state).forEach(state.context()::warn);
-        if (state.failure().isEmpty() && !state.setup().listener().shouldStop()) {
+        if (!state.isCutShort()) {
             state.warnOfUnusedParts();
         }
         state.attempt(() -> "after the last frame", state::awaitDetector);
@@ -59,6 +59,6 @@ final class Finishing {
     }
 
     void step(String stage, String when, Runnable work) {
-        state.attempt(() -> when, () -> state.clock().run(stage, work));
+        state.attempt(() -> when, () -> state.setup().clock().run(stage, work));
     }
 }

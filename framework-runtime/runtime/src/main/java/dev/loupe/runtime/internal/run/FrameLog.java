@@ -6,6 +6,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.FrameStatus;
+import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.runtime.internal.map.Spilling;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -49,13 +51,7 @@ final class FrameLog {
             implements FrameResult {
 
         /** A frame where its keyframe is now; {@code maps} are the result's, in order. */
-        static Row of(
-                StoredFrames.Row row,
-                MapView map,
-                List<Integer> maps,
-                boolean isKeyframe,
-                double milliseconds,
-                Optional<Pose> online) {
+        static Row of(StoredFrames.Row row, MapView map, List<Integer> maps, boolean isKeyframe) {
             int number = 0;
             Optional<Pose> pose = Optional.empty();
             if (row.keyframe() != MapView.NONE) {
@@ -69,9 +65,13 @@ final class FrameLog {
                     number,
                     isKeyframe,
                     row.inliers(),
-                    milliseconds,
+                    0,
                     pose,
-                    online);
+                    Optional.empty());
+        }
+
+        Row asTracked(double duration, Optional<Pose> online) {
+            return new Row(index, time, status, map, isKeyframe, inliers, duration, worldFromCamera, online);
         }
     }
 
@@ -124,10 +124,9 @@ final class FrameLog {
     }
 
     boolean inOneMap(int a, int b) {
-        return poseOf(a)
-                .flatMap(first ->
-                        poseOf(b).filter(second -> map.mapOf(first.keyframe()) == map.mapOf(second.keyframe())))
-                .isPresent();
+        FramePose first = poseOf(a).orElse(null);
+        FramePose second = poseOf(b).orElse(null);
+        return first != null && second != null && map.mapOf(first.keyframe()) == map.mapOf(second.keyframe());
     }
 
     /** Notes the frame's pose as it is known now. */
@@ -161,24 +160,19 @@ final class FrameLog {
         return entries.size();
     }
 
-    /** Each map's first keyframe, the map with the most frames first. */
-    List<Integer> mapsBySize() {
-        return FrameTable.bySize(poses().stream().mapToInt(pose -> map.mapOf(pose.keyframe())));
-    }
-
     List<Loop> loops() {
         return List.copyOf(loops);
     }
 
-    List<FrameResult> frames() {
-        List<Integer> maps = mapsBySize();
+    FrameTable table(Function<List<FrameResult>, List<TrackingBreak>> breaksIn) {
+        List<Integer> maps = FrameTable.bySize(poses().stream().mapToInt(pose -> map.mapOf(pose.keyframe())));
         Set<Integer> keyframes = IntStream.range(firstKeyframe, map.keyframeCount())
                 .mapToObj(id -> map.keyframe(id).frame())
                 .collect(Collectors.toSet());
         List<FrameResult> frames = new ArrayList<>();
-        entries.forEach((index, entry) -> frames.add(
-                Row.of(stored(index, entry), map, maps, keyframes.contains(index), entry.milliseconds, entry.online)));
-        return List.copyOf(frames);
+        entries.forEach((index, entry) -> frames.add(Row.of(stored(index, entry), map, maps, keyframes.contains(index))
+                .asTracked(entry.milliseconds, entry.online)));
+        return new FrameTable(List.copyOf(frames), maps, loops(), breaksIn.apply(frames), List.of(), firstKeyframe);
     }
 
     List<StoredFrames.Row> stored() {

@@ -35,7 +35,7 @@ final class FrameLoop {
     FrameLoop(RunState state) {
         this.state = state;
         setup = state.setup();
-        clock = state.clock();
+        clock = setup.clock();
         frameLog = state.frameLog();
         map = state.part(MapStore.class).orElseThrow();
         mapper = state.part(Mapper.class);
@@ -44,13 +44,9 @@ final class FrameLoop {
         RunContext context = state.context();
         Optional<LoopDetector> detector = state.part(LoopDetector.class);
         Optional<LoopCloser> closer = state.part(LoopCloser.class);
-        if (detector.isPresent() && closer.isPresent()) {
-            boolean queueing = context.isRealtime() && setup.settings().threads() > 1;
-            loops = Optional.of(new LoopStage(detector.get(), closer.get(), context, clock, this::closed, queueing));
-            state.beforeUsingDetector(loops.get()::await);
-        } else {
-            loops = Optional.empty();
-        }
+        loops = detector.isPresent() && closer.isPresent()
+                ? Optional.of(new LoopStage(detector.get(), closer.get(), state, this::closed))
+                : Optional.empty();
         boolean localising = setup.partIn(ExtensionPoint.TRACKER).dependencies().stream()
                 .anyMatch(need -> need.slot() == ExtensionPoint.LOOP_DETECTOR && !need.optional());
         if (detector.isPresent() != closer.isPresent() && !localising) {
@@ -91,15 +87,14 @@ final class FrameLoop {
     }
 
     private void correctScale(ScaleCorrector corrector, Frame frame) {
-        frameLog.poseOf(frame.index())
+        ScaleEstimate estimate = frameLog.poseOf(frame.index())
                 .flatMap(pose -> corrector.estimate(frame, pose))
-                .ifPresent(estimate -> {
-                    if (estimate instanceof ScaleEstimate.Step step) {
-                        step.applyTo(map);
-                    } else {
-                        resizing = (ScaleEstimate.Gradual) estimate;
-                    }
-                });
+                .orElse(null);
+        if (estimate instanceof ScaleEstimate.Step step) {
+            step.applyTo(map);
+        } else if (estimate instanceof ScaleEstimate.Gradual gradual) {
+            resizing = gradual;
+        }
     }
 
     /** The mapper settles first, or the store would refuse the window that it is adjusting. */

@@ -40,19 +40,14 @@ final class LoopStage {
 
     private record Pending(Keyframe keyframe, RunContext.Job<List<LoopCandidate>> candidates) {}
 
-    LoopStage(
-            LoopDetector detector,
-            LoopCloser closer,
-            RunContext context,
-            StageClock clock,
-            Consumer<Loop> onLoop,
-            boolean queueing) {
+    LoopStage(LoopDetector detector, LoopCloser closer, RunState state, Consumer<Loop> onLoop) {
         this.detector = detector;
         this.closer = closer;
-        this.context = context;
-        this.clock = clock;
         this.onLoop = onLoop;
-        this.queueing = queueing;
+        context = state.context();
+        clock = state.setup().clock();
+        queueing = context.isRealtime() && state.setup().settings().threads() > 1;
+        state.beforeUsingDetector(this::await);
     }
 
     void update(Frame frame, List<Keyframe> added) {
@@ -88,7 +83,7 @@ final class LoopStage {
     }
 
     /** Waits until the detector has seen the keyframe that it was given, and leaves its answer for its time. */
-    void await() {
+    private void await() {
         if (pending != null) {
             pending.candidates().join();
         }

@@ -12,6 +12,7 @@ import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.footage.Fingerprint;
+import dev.loupe.runtime.internal.footage.Origin;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapLoader;
@@ -107,10 +108,9 @@ final class MapKeeper {
 
     /** A rig's frames cannot be read again without its calibration, and its pictures are at their full size. */
     private Optional<StoredFootage> footage() {
-        return setup.camera() instanceof CalibratedCamera camera
-                ? setup.pass()
-                        .origin()
-                        .map(origin -> new StoredFootage(origin, camera.origin().stretches()))
+        Optional<Origin> origin = setup.pass().origin();
+        return origin.isPresent() && setup.camera() instanceof CalibratedCamera camera
+                ? Optional.of(new StoredFootage(origin.get(), camera.origin().stretches()))
                 : Optional.empty();
     }
 }

@@ -31,12 +31,12 @@ public final class Passes {
         try (Replay replay = new Replay(source, CameraStage.changeable(camera).isPresent())) {
             for (int number = 0; ; number++) {
                 FrameSource frames = replay.fromStart();
+                if (camera instanceof CalibratedCamera known
+                        && !known.origin().stretches().isEmpty()) {
+                    frames = new ResampledSource(frames, known, cameras);
+                }
                 try (Run run = new Run(first.forPass(number, camera, replay), catalog)) {
-                    Optional<RunOutcome> outcome = run.play(
-                            camera instanceof CalibratedCamera known
-                                            && !known.origin().stretches().isEmpty()
-                                    ? new ResampledSource(frames, known, cameras)
-                                    : frames);
+                    Optional<RunOutcome> outcome = run.play(frames);
                     if (outcome.isPresent()) {
                         return outcome.get();
                     }

@@ -59,11 +59,6 @@ public record Result(
         implements RunResult {
     static final String SAVED_MAP = "saved map";
 
-    /** A result's images by some selection. */
-    public interface Images {
-        void posedImages(Consumer<PosedImage> taker);
-    }
-
     /** A saved map as a result with no frames. */
     public static Result of(MapData data, MapStore empty, Cameras cameras) {
         MapView map = new MapLoader(data, cameras).fill(empty);
@@ -118,11 +113,11 @@ public record Result(
 
     @Override
     public void posedImages(Consumer<PosedImage> taker) {
-        selecting(selection).posedImages(taker);
+        posedImages(selection, taker);
     }
 
-    public Images selecting(ImageSelection chosen) {
-        return taker -> chosen.each(this, Recording.of(making.get().runs(), map), taker);
+    public void posedImages(ImageSelection chosen, Consumer<PosedImage> taker) {
+        chosen.each(this, Recording.of(making.get().runs(), map), taker);
     }
 
     @Override

@@ -6,7 +6,6 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.UnreadableFrameException;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
@@ -15,9 +14,7 @@ import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.plugin.Catalog;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** One pass of a pipeline over some frames. It keeps what there is when something fails. */
@@ -26,7 +23,7 @@ public final class Run implements AutoCloseable {
     private static final int MAX_NAMED_UNREADABLE_FRAMES = 5;
 
     private final RunSetup setup;
-    private final Catalog catalog;
+
     private final RunState state;
     private final FrameLog frameLog;
     private final Checkpoints checkpoints;
@@ -41,7 +38,7 @@ public final class Run implements AutoCloseable {
 
     public Run(RunSetup setup, Catalog catalog) {
         this.setup = setup;
-        this.catalog = catalog;
+
         state = new RunState(setup, catalog);
         frameLog = state.frameLog();
         checkpoints = new Checkpoints(setup.checkpoints(), frameLog.firstKeyframe(), state.context()::warn);
@@ -69,17 +66,15 @@ public final class Run implements AutoCloseable {
     private void track(FrameSource source) {
         MemoryForecast forecast =
                 new MemoryForecast(source.frameCount(), Runtime.getRuntime().maxMemory(), frameLog.firstKeyframe());
-        BooleanSupplier stop = setup.listener()::shouldStop;
-        try (Feed frames = setup.settings().isRealtime()
-                ? new RealtimeFeed(source, this::prepare, state.clock(), stop)
-                : new Prefetcher(source, this::prepare, setup.settings().threads(), state.clock(), stop)) {
-            while (!inputEnded && revised.isEmpty() && !stop.getAsBoolean()) {
+        try (Feed frames = new Feed(source, this::prepare, setup)) {
+            while (!inputEnded && revised.isEmpty() && !setup.listener().shouldStop()) {
                 long start = System.nanoTime();
                 Feed.Item item = frames.next();
                 if (item instanceof Feed.Stopped) {
                     return;
                 }
-                advance(item, frames.countedFrom(start));
+                // Waiting for the camera is no work.
+                advance(item, setup.settings().isRealtime() ? System.nanoTime() : start);
                 forecast.after(frameLog.size(), state.map()).ifPresent(state.context()::warn);
                 revised = camera.revise(inputEnded);
             }
@@ -120,14 +115,7 @@ public final class Run implements AutoCloseable {
     }
 
     private FrameTable frames() {
-        List<FrameResult> frames = frameLog.frames();
-        return new FrameTable(
-                frames,
-                frameLog.mapsBySize(),
-                frameLog.loops(),
-                state.breakFrames().breaks(frames, catalog, state.context()::warn),
-                List.of(),
-                frameLog.firstKeyframe());
+        return frameLog.table(state.breakFrames()::breaks);
     }
 
     private void attempt(Runnable work) {
@@ -135,7 +123,7 @@ public final class Run implements AutoCloseable {
     }
 
     private Tracker.Step prepare(Frame frame) {
-        return state.clock().time("prepare", () -> tracker.prepare(frame));
+        return setup.clock().time("prepare", () -> tracker.prepare(frame));
     }
 
     /** The frame's time is counted from {@code start}. */
@@ -150,12 +138,10 @@ public final class Run implements AutoCloseable {
         } else if (item instanceof Feed.Damaged damaged) {
             UnreadableFrameException cause = damaged.cause();
             frameLog.begin(cause.index(), cause.time(), FrameStatus.UNREADABLE);
-            unreadableFrames++;
-            state.context()
-                    .warn(
-                            unreadableFrames <= MAX_NAMED_UNREADABLE_FRAMES
-                                    ? "frame " + cause.index() + " is unreadable: " + cause.getMessage()
-                                    : "more frames are unreadable; frames.csv lists them");
+
+            String named = "frame " + cause.index() + " is unreadable: " + cause.getMessage();
+            String rest = "more frames are unreadable; frames.csv lists them";
+            state.context().warn(++unreadableFrames <= MAX_NAMED_UNREADABLE_FRAMES ? named : rest);
             frameDone(cause.index(), Optional.empty(), start);
         } else if (item instanceof Feed.Dropped dropped) {
             frameLog.begin(dropped.index(), dropped.time(), FrameStatus.DROPPED);

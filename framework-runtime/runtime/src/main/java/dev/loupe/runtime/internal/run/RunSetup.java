@@ -48,11 +48,17 @@ public record RunSetup(
         return new RunSetup(pipeline, revised, settings, listener, start, checkpoints, next);
     }
 
+    StageClock clock() {
+        return pass.clock();
+    }
+
     PartType partIn(ExtensionPoint slot) {
         return requireNonNull(pipeline.slots().get(slot)).type();
     }
 
-    String typeIn(ExtensionPoint slot) {
-        return pipeline.slots().containsKey(slot) ? partIn(slot).name() : "none";
+    void warnOnce(String message) {
+        if (pass.warned().add(message)) {
+            listener.warning(message);
+        }
     }
 }

@@ -1,14 +1,16 @@
 package dev.loupe.runtime.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.StatefulMapStore;
 import dev.loupe.api.output.CameraReport;
+import dev.loupe.api.output.PartUse;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.runtime.PartException;
-import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.export.ImageSelection;
 import dev.loupe.runtime.internal.export.Originals;
@@ -17,6 +19,7 @@ import dev.loupe.runtime.internal.part.Blame;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
@@ -40,15 +43,7 @@ final class RunState implements AutoCloseable {
     RunState(RunSetup setup, Catalog catalog) {
         this.setup = setup;
         blame = Blame.of(setup.pipeline(), catalog);
-        RunListener warningOnce = new RunListener() {
-            @Override
-            public void warning(String message) {
-                if (setup.pass().warned().add(message)) {
-                    setup.listener().warning(message);
-                }
-            }
-        };
-        context = new Context(setup.pipeline().seed(), setup.settings(), warningOnce, clock());
+        context = new Context(setup.pipeline().seed(), setup.settings(), setup::warnOnce, setup.clock());
         setup.pipeline().notices().forEach(context::warn);
         keeper = new MapKeeper(setup, new Cameras(catalog), context);
         changeableCamera = CameraStage.changeable(setup.camera());
@@ -62,20 +57,20 @@ final class RunState implements AutoCloseable {
             throw e;
         }
         frameLog = new FrameLog(keeper.map());
-        breakFrames = new BreakFrames(frameLog);
+        breakFrames = new BreakFrames(frameLog, catalog, context::warn);
     }
 
     private Object standIn(ExtensionPoint slot, Object part) {
-        return switch (slot) {
-            case MAP_STORE -> keeper.fill((MapStore) part, calls.of(slot));
-            case LOOP_DETECTOR ->
-                calls.counting(slot, part, method -> {
-                    if (method.getName().equals("recognise")) {
-                        awaitDetector();
-                    }
-                });
-            default -> calls.counting(slot, part);
-        };
+        if (slot == ExtensionPoint.MAP_STORE) {
+            return keeper.fill((MapStore) part, calls.of(slot));
+        }
+        return StandIn.of(part, method -> {
+            if (slot == ExtensionPoint.LOOP_DETECTOR && method.getName().equals("recognise")) {
+                awaitDetector();
+            }
+            calls.count(slot, method);
+            return part;
+        });
     }
 
     /** A loop detector is never called twice at once, so other calls wait for the one beside the frame loop. */
@@ -93,10 +88,6 @@ final class RunState implements AutoCloseable {
 
     Context context() {
         return context;
-    }
-
-    StageClock clock() {
-        return setup.pass().clock();
     }
 
     MapKeeper keeper() {
@@ -142,15 +133,16 @@ final class RunState implements AutoCloseable {
     /** Reports a loop that was closed, or two maps that were joined. */
     void closed(Loop loop) {
         frameLog.add(loop);
+        int frame = map().keyframe(loop.keyframe()).frame();
         setup.listener()
-                .loopClosed(
-                        map().keyframe(loop.keyframe()).frame(),
-                        map().keyframe(loop.matchedKeyframe()).frame());
+                .loopClosed(frame, map().keyframe(loop.matchedKeyframe()).frame());
     }
 
     RunResult result(FrameTable frames, Optional<CameraReport> calibration, Supplier<MapData.Making> making) {
         int savedKeyframes = frameLog.firstKeyframe();
-        String corrector = setup.typeIn(ExtensionPoint.SCALE_CORRECTOR);
+        Map<String, PartUse> uses = calls.uses(setup.pipeline());
+        String corrector =
+                requireNonNull(uses.get(ExtensionPoint.SCALE_CORRECTOR.key())).type();
         return Originals.remember(new Result(
                 frames.frames(),
                 frames.maps(),
@@ -159,10 +151,10 @@ final class RunState implements AutoCloseable {
                 frames.recordings(),
                 frames.firstKeyframe(),
                 map(),
-                clock().seconds(),
+                setup.clock().seconds(),
                 context.warnings(),
                 setup.pipeline().toJson(),
-                calls.uses(setup.pipeline()),
+                uses,
                 calibration,
                 first -> first < savedKeyframes ? Result.SAVED_MAP : corrector,
                 keeper.images(),
@@ -192,6 +184,10 @@ final class RunState implements AutoCloseable {
 
     Optional<PartException> failure() {
         return failure;
+    }
+
+    boolean isCutShort() {
+        return failure.isPresent() || setup.listener().shouldStop();
     }
 
     Blame blame() {

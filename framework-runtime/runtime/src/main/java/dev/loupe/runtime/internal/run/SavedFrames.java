@@ -14,7 +14,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
@@ -42,11 +41,9 @@ final class SavedFrames {
     SavedFrames(MapView map, List<StoredFrames> runs) {
         this.map = map;
         Map<String, List<StoredFrames>> byFootage = new LinkedHashMap<>();
-        for (int n = 0; n < runs.size(); n++) {
-            String footage = runs.get(n).fingerprint().isEmpty()
-                    ? "run " + n
-                    : runs.get(n).fingerprint();
-            byFootage.computeIfAbsent(footage, key -> new ArrayList<>()).add(runs.get(n));
+        for (StoredFrames run : runs) {
+            String footage = run.fingerprint().isEmpty() ? "run " + byFootage.size() : run.fingerprint();
+            byFootage.computeIfAbsent(footage, key -> new ArrayList<>()).add(run);
         }
         List<List<StoredFrames>> groups = List.copyOf(byFootage.values());
         List<Integer> bySize = mapsOf(runs.stream().flatMap(run -> run.frames().stream()));
@@ -77,15 +74,12 @@ final class SavedFrames {
 
     /** A map that was only refined names its recordings if it has several. */
     FrameTable table(boolean merged) {
-        return new FrameTable(
-                recordings.stream()
-                        .flatMap(recording -> recording.frames.stream())
-                        .toList(),
-                maps,
-                FrameTable.loopsOf(map).stream().filter(loop -> !isSeam(loop)).toList(),
-                List.of(),
-                merged || recordings.size() > 1 ? List.copyOf(recordings) : List.of(),
-                0);
+        List<FrameResult> frames = new ArrayList<>();
+        recordings.forEach(recording -> frames.addAll(recording.frames));
+        List<Loop> loops =
+                FrameTable.loopsOf(map).stream().filter(loop -> !isSeam(loop)).toList();
+        List<RecordingResult> named = merged || recordings.size() > 1 ? List.copyOf(recordings) : List.of();
+        return new FrameTable(List.copyOf(frames), maps, loops, List.of(), named, 0);
     }
 
     private List<Integer> mapsOf(Stream<StoredFrames.Row> rows) {
@@ -104,10 +98,8 @@ final class SavedFrames {
         for (StoredFrames piece : pieces) {
             List<StoredFrames.Row> rows = piece.frames();
             for (int n = 0; n < rows.size(); n++) {
-                frames.merge(
-                        rows.get(n).index(),
-                        new Version(rows.get(n), Math.min(n, rows.size() - 1 - n)),
-                        BinaryOperator.minBy(better));
+                Version version = new Version(rows.get(n), Math.min(n, rows.size() - 1 - n));
+                frames.merge(version.row.index(), version, BinaryOperator.minBy(better));
             }
         }
         return frames.values().stream().map(Version::row).toList();
@@ -122,7 +114,7 @@ final class SavedFrames {
         }
         List<FrameResult> frames = new ArrayList<>();
         for (StoredFrames.Row row : rows) {
-            frames.add(FrameLog.Row.of(row, map, maps, keyframes.contains(row.index()), 0, Optional.empty()));
+            frames.add(FrameLog.Row.of(row, map, maps, keyframes.contains(row.index())));
         }
         return new Recorded(runs.get(0).name(), List.copyOf(frames), runs);
     }

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.run;
 
+import com.google.common.collect.Lists;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.slam.Loop;
@@ -66,12 +67,10 @@ public record SavedMaps(Catalog catalog, PipelineConfig pipeline, RunSettings se
     }
 
     private void verify(MapMerger merger, List<Loop> pairs, List<Revisit> revisits) {
-        for (int first = 0; first < pairs.size() && !listener.shouldStop(); first += PAIRS_PER_REPORT) {
-            listener.refining("verifying shared places", (double) first / pairs.size());
-            for (Revisit revisit :
-                    merger.verifyAll(pairs.subList(first, Math.min(pairs.size(), first + PAIRS_PER_REPORT)))) {
-                revisits.add(JoinQuestion.roundedAsInAnAnswer(revisit));
-            }
+        List<List<Loop>> batches = Lists.partition(pairs, PAIRS_PER_REPORT);
+        for (int n = 0; n < batches.size() && !listener.shouldStop(); n++) {
+            listener.refining("verifying shared places", (double) n / batches.size());
+            merger.verifyAll(batches.get(n)).forEach(found -> revisits.add(JoinQuestion.roundedAsInAnAnswer(found)));
         }
     }
 

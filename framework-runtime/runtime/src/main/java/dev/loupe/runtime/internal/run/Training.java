@@ -26,7 +26,7 @@ public record Training(PipelineConfig pipeline, RunSettings settings, RunListene
     public int train(List<String> inputs, Inputs opener, int stride, OutputStream out) throws IOException {
 
         CameraModel camera = new NoLens(1000, 1000);
-        try (Assembly parts = Assembly.outsideRun(pipeline, camera, settings.withThreads(1), listener)) {
+        try (Assembly parts = Assembly.outsideRun(pipeline, camera, settings.withThreads(1), listener::warning)) {
             ModelTrainer trainer = parts.slot(LoopDetector.class)
                     .flatMap(LoopDetector::trainer)
                     .orElseThrow(() -> new InputException("the pipeline has no loopDetector that learns a model;"

@@ -20,11 +20,13 @@ final class Verdicts {
         if (state.frameLog().size() > 0 || state.setup().start().isEmpty()) {
             return ofTracking(table, state, frames);
         }
-        if (table.maps().size() > 1) {
-            return List.of("the result has " + table.maps().size()
-                    + " maps that stay apart, since no place was found that they share: " + frames);
+        if (table.maps().size() < 2) {
+            return List.of();
         }
-        return List.of();
+        String why = state.isCutShort()
+                ? "the search for shared places was cut short"
+                : "no place was found that they share";
+        return List.of("the result has " + table.maps().size() + " maps that stay apart, since " + why + ": " + frames);
     }
 
     private static List<String> ofTracking(FrameTable table, RunState state, String frames) {
