@@ -62,10 +62,9 @@ record ScaleCorrectors(Catalog catalog, PipelineConfig pipeline) {
             String what = (source == SCALE_FROM_GPS ? "the GPS" : source == SCALE_FROM_IMU ? "the IMU" : "the speed")
                     + " from " + log.origin() + " (" + log.size() + " samples)";
             if (!covers(source)) {
-                notices.accept(what + " is not used"
-                        + catalog.offering(SCALE_CORRECTOR, source)
-                                .map(part -> "; --set " + SCALE_CORRECTOR.key() + "=" + part.name() + " would use it")
-                                .orElse(""));
+                Optional<String> remedy = catalog.offering(SCALE_CORRECTOR, source)
+                        .map(part -> "; --set " + SCALE_CORRECTOR.key() + "=" + part.name() + " would use it");
+                notices.accept(what + " is not used" + remedy.orElse(""));
             } else if (source == SCALE_FROM_GPS) {
                 notices.accept("using " + what
                         + ": the results will show where the footage was taken. --no-telemetry ignores it");

@@ -21,7 +21,7 @@ record Compatibility(Catalog catalog, Map<ExtensionPoint, PartConfig> slots, Map
                 throw missing(slot, "every pipeline", Optional.empty());
             }
         }
-        slots.values().stream().flatMap(PartConfig::withHeld).forEach(this::checkNeeds);
+        PartConfig.allIn(slots).forEach(this::checkNeeds);
 
         slots.keySet().forEach(slot -> checkNoCycle(List.of(slot)));
     }
@@ -44,10 +44,11 @@ record Compatibility(Catalog catalog, Map<ExtensionPoint, PartConfig> slots, Map
 
     private void checkOffer(PartConfig user, PartConfig chosen, Optional<Capability> needs) {
         if (needs.isPresent() && !chosen.type().offers(needs.get())) {
+            String misfit =
+                    chosen.type().label() + " cannot serve " + user.type().label();
+            String remedy = fitting(chosen.type().point(), needs);
             throw chosen.at()
-                    .error(chosen.type().label() + " cannot serve "
-                            + user.type().label() + ", which needs one that "
-                            + needs.get().phrase() + fitting(chosen.type().point(), needs));
+                    .error(misfit + ", which needs one that " + needs.get().phrase() + remedy);
         }
     }
 
@@ -61,10 +62,8 @@ record Compatibility(Catalog catalog, Map<ExtensionPoint, PartConfig> slots, Map
             List<ExtensionPoint> longer =
                     Stream.concat(path.stream(), Stream.of(dependency.slot())).toList();
             if (path.contains(dependency.slot())) {
-                throw requireNonNull(slots.get(path.get(0)))
-                        .at()
-                        .error("parts need each other in a cycle: "
-                                + longer.stream().map(ExtensionPoint::key).collect(Collectors.joining(" -> ")));
+                String cycle = longer.stream().map(ExtensionPoint::key).collect(Collectors.joining(" -> "));
+                throw requireNonNull(slots.get(path.get(0))).at().error("parts need each other in a cycle: " + cycle);
             }
             checkNoCycle(longer);
         }

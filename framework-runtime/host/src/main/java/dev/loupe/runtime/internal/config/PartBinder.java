@@ -54,10 +54,9 @@ public final class PartBinder {
             throw setting.at().error("parts hold each other more than " + MAX_DEPTH + " levels deep");
         }
         PartType type = typeOf(point, setting);
-        if (point.isSlot()) {
-            catalog.whyUnavailable(type.plugin()).ifPresent(why -> {
-                throw setting.at().error(type.label() + " is unavailable: " + why);
-            });
+        Optional<String> why = point.isSlot() ? catalog.whyUnavailable(type.plugin()) : Optional.empty();
+        if (why.isPresent()) {
+            throw setting.at().error(type.label() + " is unavailable: " + why.get());
         }
         List<String> known = type.options().stream().map(OptionType::name).toList();
         setting.options().forEach((key, option) -> {
@@ -81,9 +80,8 @@ public final class PartBinder {
                 values.add(file);
                 json.put(option.name(), file.map(Path::toString).orElse("none"));
             } else {
-                JsonNode value = given.isObject()
-                        ? JsonNodeFactory.instance.objectNode()
-                        : given.value().orElseThrow();
+                JsonNode value =
+                        given.isObject() ? json.objectNode() : given.value().orElseThrow();
                 values.add(convert(option, value)
                         .orElseThrow(() -> given.at().error("must be " + option.allowed() + ", not " + value)));
                 json.set(option.name(), value);
@@ -97,12 +95,11 @@ public final class PartBinder {
 
     /** A part written as shared falls back on its default too, so that changing the slot is never refused for it. */
     private boolean isShared(OptionType option, @Nullable Setting given) {
+        PartConfig part = option.holds().map(slots::get).orElse(null);
         return option.shared()
                 && (given == null || (given.is(SHARED) && given.options().isEmpty()))
-                && option.holds()
-                        .map(slots::get)
-                        .filter(part -> option.needs().map(part.type()::offers).orElse(true))
-                        .isPresent();
+                && part != null
+                && option.needs().map(part.type()::offers).orElse(true);
     }
 
     private PartType typeOf(ExtensionPoint point, Setting setting) {
@@ -110,16 +107,14 @@ public final class PartBinder {
         List<String> names = installed.stream().map(PartType::name).toList();
         JsonNode name = setting.value().orElse(null);
         if (name == null || !name.isTextual()) {
-            throw setting.at()
-                    .error("expected the name of a " + point.key() + " type, found "
-                            + (name == null ? "an object that names none" : name) + Names.suggest("", names));
+            String found = ", found " + (name == null ? "an object that names none" : name) + Names.suggest("", names);
+            throw setting.at().error("expected the name of a " + point.key() + " type" + found);
         }
-        return installed.stream()
-                .filter(type -> type.name().equals(name.asText()))
-                .findFirst()
-                .orElseThrow(() -> setting.at()
-                        .error("no installed plugin has a " + point.key() + " '" + name.asText() + "'"
-                                + Names.suggest(name.asText(), names) + catalog.brokenPluginsNote()));
+        if (!names.contains(name.asText())) {
+            String help = Names.suggest(name.asText(), names) + catalog.brokenPluginsNote();
+            throw setting.at().error("no installed plugin has a " + point.key() + " '" + name.asText() + "'" + help);
+        }
+        return installed.get(names.indexOf(name.asText()));
     }
 
     private static Setting withDefault(PartType type, OptionType option, Setting part) {
@@ -127,9 +122,8 @@ public final class PartBinder {
         String declared = option.declared().value();
         if (declared.isEmpty()) {
             if (given == null) {
-                throw part.at()
-                        .error(type.label() + " needs '" + option.name() + "': "
-                                + option.declared().doc());
+                String doc = option.declared().doc();
+                throw part.at().error(type.label() + " needs '" + option.name() + "': " + doc);
             }
             return given;
         }

@@ -26,27 +26,13 @@ import java.util.stream.Stream;
  * @param json the same, as a pipeline file would have it
  */
 public record PartConfig(PartType type, Location at, List<Object> values, ObjectNode json) {
-    /**
-     * The options record, if the part has one.
-     *
-     * @param heldPart makes the instance of a part that an option holds
-     * @param sharedPart gives the instance in a slot
-     */
+    /** The options record, if it has one. {@code heldPart} makes a held part, and {@code sharedPart} gets a slot's. */
     public Optional<Object> options(
             Function<PartConfig, Object> heldPart, Function<ExtensionPoint, Object> sharedPart) {
-        Object[] arguments = values.stream()
-                .map(value -> value instanceof PartConfig held ? heldPart.apply(held) : value)
-                .map(value -> value instanceof ExtensionPoint slot ? sharedPart.apply(slot) : value)
-                .toArray();
-        return type.optionsRecord()
-                .map(record -> construct(record, List.of(arguments).iterator()));
-    }
-
-    /** The same for a part that shares none. */
-    public Optional<Object> options(Function<PartConfig, Object> heldPart) {
-        return options(heldPart, slot -> {
-            throw at.error(type.label() + " uses the pipeline's " + slot.key() + ", so it works only in a pipeline");
-        });
+        List<Object> arguments = new ArrayList<>(values);
+        arguments.replaceAll(value -> value instanceof PartConfig held ? heldPart.apply(held) : value);
+        arguments.replaceAll(value -> value instanceof ExtensionPoint slot ? sharedPart.apply(slot) : value);
+        return type.optionsRecord().map(record -> construct(record, arguments.iterator()));
     }
 
     /** The slots whose parts it uses, by injection or through a shared option. */
@@ -88,6 +74,16 @@ public record PartConfig(PartType type, Location at, List<Object> values, Object
     /** This part and all below it. */
     public Stream<PartConfig> withHeld() {
         return Stream.concat(Stream.of(this), held().flatMap(PartConfig::withHeld));
+    }
+
+    /** The parts in some slots, and all below them. */
+    public static Stream<PartConfig> allIn(Map<ExtensionPoint, PartConfig> slots) {
+        return slots.values().stream().flatMap(PartConfig::withHeld);
+    }
+
+    /** What those parts ask of one slot. */
+    static Stream<PartType.Dependency> needsOf(ExtensionPoint slot, Map<ExtensionPoint, PartConfig> slots) {
+        return allIn(slots).flatMap(PartConfig::dependencies).filter(need -> need.slot() == slot);
     }
 
     private Object construct(Class<?> record, Iterator<Object> values) {

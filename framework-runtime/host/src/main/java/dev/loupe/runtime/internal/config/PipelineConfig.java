@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -25,32 +24,23 @@ public record PipelineConfig(
 
     /** The type and options of its descriptor, on which a map's descriptors depend. */
     public Map<String, String> descriptor() {
-        return Optional.ofNullable(slots.get(ExtensionPoint.DESCRIPTOR))
-                .map(PartConfig::description)
-                .orElse(Map.of("type", "none"));
+        PartConfig descriptor = slots.get(ExtensionPoint.DESCRIPTOR);
+        return descriptor == null ? Map.of("type", "none") : descriptor.description();
     }
 
     /** A pipeline file that stands alone, with every default filled in. */
     public String toJson() {
-        ObjectNode json = JsonNodeFactory.instance
-                .objectNode()
-                .put("schema", SCHEMA)
-                .put("description", description)
-                .put("seed", seed);
+        ObjectNode json = JsonNodeFactory.instance.objectNode();
+        json.put("schema", SCHEMA).put("description", description).put("seed", seed);
         for (ExtensionPoint slot : ExtensionPoint.slots()) {
             PartConfig part = slots.get(slot);
             // A step that nothing asks for stays open, for the default of a tracker that is swapped in later.
-            if (part != null || !slot.isStep() || isAskedFor(slot)) {
+            if (part != null
+                    || !slot.isStep()
+                    || PartConfig.needsOf(slot, slots).findAny().isPresent()) {
                 json.set(slot.key(), part == null ? TextNode.valueOf("none") : part.json());
             }
         }
         return json.toPrettyString() + "\n";
-    }
-
-    private boolean isAskedFor(ExtensionPoint slot) {
-        return slots.values().stream()
-                .flatMap(PartConfig::withHeld)
-                .flatMap(PartConfig::dependencies)
-                .anyMatch(need -> need.slot() == slot);
     }
 }

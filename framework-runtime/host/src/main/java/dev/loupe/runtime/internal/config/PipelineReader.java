@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one pipeline: its file, the files that it extends, and the overrides. */
 public final class PipelineReader {
@@ -37,16 +38,11 @@ public final class PipelineReader {
         this.catalog = catalog;
     }
 
-    /**
-     * Reads and checks a pipeline.
-     *
-     * @param overrides each as {@code PATH=VALUE}
-     */
+    /** Reads and checks a pipeline. Each override is a {@code PATH=VALUE}. */
     public static PipelineConfig read(Catalog catalog, String nameOrFile, List<String> overrides) {
         PipelineReader reader = new PipelineReader(catalog);
         Location top = reader.include(nameOrFile, Path.of(""), InputException::new);
-        overrides.forEach(reader::override);
-        return reader.resolve(top);
+        return reader.resolve(top, overrides);
     }
 
     /** The same for the pipeline of a saved map, which holds the loop detector's model itself. */
@@ -56,11 +52,10 @@ public final class PipelineReader {
         if (json.path("loopDetector") instanceof ObjectNode detector) {
             detector.remove("model");
         }
-        Location top = new Location(file.name(), "$", Path.of(""));
+        Location top = Location.root(file.name());
         checkSchema(json, top);
         json.properties().forEach(entry -> reader.apply(entry.getKey(), entry.getValue(), top));
-        overrides.forEach(reader::override);
-        return reader.resolve(top);
+        return reader.resolve(top, overrides);
     }
 
     private Location include(String nameOrFile, Path folder, Function<String, InputException> error) {
@@ -140,18 +135,21 @@ public final class PipelineReader {
         for (int i = path.length - 1; i > 0; i--) {
             value = JsonNodeFactory.instance.objectNode().set(path[i], value);
         }
-        Optional<Setting> before = settingAt(path);
+        Setting before = settingAt(path);
         apply(path[0], value, root);
-        before.flatMap(old -> settingAt(path)
-                        .flatMap(now -> new Reset(catalog, old, now).notice(assignment, String.join(".", path))))
-                .ifPresent(notices::add);
+        Setting after = settingAt(path);
+        if (before != null && after != null) {
+            new Reset(catalog, before, after)
+                    .notice(assignment, String.join(".", path))
+                    .ifPresent(notices::add);
+        }
         overridden.add(path[0]);
     }
 
-    private Optional<Setting> settingAt(String[] path) {
-        Optional<Setting> setting = Optional.ofNullable(settings.get(path[0]));
-        for (String key : List.of(path).subList(1, path.length)) {
-            setting = setting.map(holder -> holder.options().get(key));
+    private @Nullable Setting settingAt(String[] path) {
+        Setting setting = settings.get(path[0]);
+        for (int i = 1; i < path.length && setting != null; i++) {
+            setting = setting.options().get(path[i]);
         }
         return setting;
     }
@@ -172,7 +170,8 @@ public final class PipelineReader {
         settings.merge(key, Setting.of(value, at), (earlier, later) -> later.over(earlier));
     }
 
-    private PipelineConfig resolve(Location top) {
+    private PipelineConfig resolve(Location top, List<String> overrides) {
+        overrides.forEach(this::override);
         Slots slots = new Slots(catalog, settings, top);
         // A file may keep the steps of a tracker that an override replaces.
         slots.parts().keySet().stream()

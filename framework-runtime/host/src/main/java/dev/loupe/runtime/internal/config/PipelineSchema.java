@@ -12,21 +12,14 @@ import java.util.List;
 /** The JSON Schema of a pipeline file, for editors. Whether the parts fit together is beyond it. */
 public record PipelineSchema(Catalog catalog) {
     public String toJson() {
-        ObjectNode schema = JsonNodeFactory.instance
-                .objectNode()
-                .put("$schema", "https://json-schema.org/draft/2020-12/schema")
-                .put("title", "Loupe pipeline")
-                .put("type", "object")
-                .put("additionalProperties", false);
-        ObjectNode keys = schema.putObject("properties");
+        ObjectNode schema = JsonNodeFactory.instance.objectNode();
+        schema.put("$schema", "https://json-schema.org/draft/2020-12/schema").put("title", "Loupe pipeline");
+        ObjectNode keys = closedObject(schema);
         keys.putObject("$schema").put("type", "string");
         keys.putObject("schema").put("const", PipelineConfig.SCHEMA);
-        catalog.pipelines()
-                .keySet()
-                .forEach(keys.putObject("extends")
-                        .put("type", "string")
-                        .put("description", "An installed pipeline, or a file.")
-                        .putArray("examples")::add);
+        ObjectNode parent = keys.putObject("extends").put("type", "string");
+        parent.put("description", "An installed pipeline, or a file.");
+        catalog.pipelines().keySet().forEach(parent.putArray("examples")::add);
         keys.putObject("description").put("type", "string");
         keys.putObject("seed").put("type", "integer");
         ObjectNode definitions = schema.putObject("$defs");
@@ -43,18 +36,17 @@ public record PipelineSchema(Catalog catalog) {
     private void addParts(ExtensionPoint slot, ArrayNode forms) {
         forms.addObject().put("type", "object").put("maxProperties", 0);
         for (PartType part : catalog.parts(slot)) {
-            forms.addObject()
-                    .put("const", part.name())
-                    .put("description", part.declared().doc());
-            ObjectNode options = forms.addObject()
-                    .put("type", "object")
-                    .put("additionalProperties", false)
-                    .putObject("properties");
-            options.putObject("type")
-                    .put("const", part.name())
-                    .put("description", part.declared().doc());
+            ObjectNode name = forms.addObject().put("const", part.name());
+            name.put("description", part.declared().doc());
+            ObjectNode options = closedObject(forms.addObject());
+            options.set("type", name);
             part.options().forEach(option -> describe(option, options.putObject(option.name())));
         }
+    }
+
+    /** Makes a schema that of an object with only the keys that are put into the answer. */
+    private static ObjectNode closedObject(ObjectNode schema) {
+        return schema.put("type", "object").put("additionalProperties", false).putObject("properties");
     }
 
     private static void describe(OptionType option, ObjectNode json) {

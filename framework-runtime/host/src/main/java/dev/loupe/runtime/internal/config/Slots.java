@@ -6,11 +6,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
-import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Fills a pipeline's slots from its settings, and from the defaults that the chosen parts name for those left open. */
 final class Slots {
@@ -34,13 +32,7 @@ final class Slots {
                 open.put(slot, setting);
             }
         }
-        // A default part may itself ask for another.
-        for (Optional<ExtensionPoint> next = nextWithDefault(open); next.isPresent(); next = nextWithDefault(open)) {
-            fill(
-                    next.get(),
-                    requireNonNull(open.remove(next.get()))
-                            .over(defaultOf(next.get()).orElseThrow()));
-        }
+        fillWithDefaults(open);
         open.forEach((slot, setting) -> fill(slot, settings.getOrDefault(slot.key(), Setting.of(NONE, setting.at()))));
         new Compatibility(catalog, parts, emptied).check();
     }
@@ -51,38 +43,34 @@ final class Slots {
 
     /** Refuses a step that no part asks for, since it could never be called. */
     void requireUsed(ExtensionPoint step) {
-        if (needsOf(step).findAny().isEmpty()) {
-            throw requireNonNull(parts.get(step))
-                    .at()
-                    .error("no part of this pipeline uses its " + step.key()
-                            + ", so choosing one would have no effect");
+        if (PartConfig.needsOf(step, parts).findAny().isEmpty()) {
+            Location at = requireNonNull(parts.get(step)).at();
+            throw at.error(
+                    "no part of this pipeline uses its " + step.key() + ", so choosing one would have no effect");
         }
-    }
-
-    private Stream<PartType.Dependency> needsOf(ExtensionPoint slot) {
-        return parts.values().stream()
-                .flatMap(PartConfig::withHeld)
-                .flatMap(PartConfig::dependencies)
-                .filter(need -> need.slot() == slot);
     }
 
     /** Whether a slot has just what it would have had if it had been left open. */
     boolean holdsItsDefault(ExtensionPoint slot) {
-        return defaultOf(slot)
-                .filter(setting -> binder.bind(slot, setting, 0)
-                        .json()
-                        .equals(requireNonNull(parts.get(slot)).json()))
-                .isPresent();
+        Optional<JsonNode> fallback =
+                defaultOf(slot).map(setting -> binder.bind(slot, setting, 0).json());
+        return fallback.equals(Optional.of(requireNonNull(parts.get(slot)).json()));
     }
 
-    private Optional<ExtensionPoint> nextWithDefault(Map<ExtensionPoint, Setting> open) {
-        return open.keySet().stream()
-                .filter(slot -> defaultOf(slot).isPresent())
-                .findFirst();
+    private void fillWithDefaults(Map<ExtensionPoint, Setting> open) {
+        for (ExtensionPoint slot : open.keySet()) {
+            Optional<Setting> fallback = defaultOf(slot);
+            if (fallback.isPresent()) {
+                fill(slot, requireNonNull(open.remove(slot)).over(fallback.get()));
+                // A default part may itself ask for another.
+                fillWithDefaults(open);
+                return;
+            }
+        }
     }
 
     private Optional<Setting> defaultOf(ExtensionPoint slot) {
-        return needsOf(slot)
+        return PartConfig.needsOf(slot, parts)
                 .flatMap(need -> need.defaultPart().stream())
                 .findFirst()
                 .map(text -> Setting.of(Json.parseValue(text), top.child(slot.key())));

@@ -18,7 +18,6 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
@@ -43,12 +42,26 @@ public final class Workers implements AutoCloseable {
     }
 
     public <T> RunContext.Job<T> start(Supplier<T> work) {
+        return submit(work, false);
+    }
+
+    /** Like {@link #start}, but a thread that must wait for the result runs later jobs meanwhile. */
+    public <T> RunContext.Job<T> startShared(Supplier<T> work) {
+        return submit(work, true);
+    }
+
+    private <T> RunContext.Job<T> submit(Supplier<T> work, boolean runsOthers) {
         FutureTask<T> task = new FutureTask<>(work::get);
         if (pool != null) {
             pool.execute(task);
         }
         return () -> {
-            task.run();
+            // This does nothing if another thread has begun it.
+            Runnable next = task;
+            while (next != null) {
+                next.run();
+                next = runsOthers && !task.isDone() ? queue.poll() : null;
+            }
             try {
                 return requireNonNull(Uninterruptibles.getUninterruptibly(task), "a job returned null");
             } catch (ExecutionException e) {
@@ -86,30 +99,6 @@ public final class Workers implements AutoCloseable {
             Throwables.throwIfUnchecked(failures.firstEntry().getValue());
         }
         return IntStream.range(0, count).mapToObj(results::get).toList();
-    }
-
-    /** Like {@link #start}, but a thread that must wait for the result runs later jobs meanwhile. */
-    public <T> RunContext.Job<T> startShared(Supplier<T> work) {
-        AtomicBoolean begun = new AtomicBoolean();
-        AtomicBoolean done = new AtomicBoolean();
-        RunContext.Job<T> job = start(() -> {
-            begun.set(true);
-            try {
-                return work.get();
-            } finally {
-                done.set(true);
-            }
-        });
-        return () -> {
-            while (begun.get() && !done.get()) {
-                Runnable later = queue.poll();
-                if (later == null) {
-                    break;
-                }
-                later.run();
-            }
-            return job.join();
-        };
     }
 
     /** Drops jobs that have not begun, and waits for those that have: they may be inside native code. */

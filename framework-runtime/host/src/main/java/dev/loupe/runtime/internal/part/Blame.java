@@ -13,20 +13,11 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Finds the part that an exception came from. It reads the stack trace, so calls between parts cost nothing extra. */
-public final class Blame {
-    private final List<PartType> parts;
-
-    public Blame(List<PartType> parts) {
-        this.parts = parts;
-    }
+public record Blame(List<PartType> parts) {
 
     public static Blame of(PipelineConfig pipeline, List<PartType> more) {
-        return new Blame(Stream.concat(
-                        pipeline.slots().values().stream()
-                                .flatMap(PartConfig::withHeld)
-                                .map(PartConfig::type),
-                        more.stream())
-                .toList());
+        Stream<PartType> own = PartConfig.allIn(pipeline.slots()).map(PartConfig::type);
+        return new Blame(Stream.concat(own, more.stream()).toList());
     }
 
     /** Also knows the parts that serve a run from outside its pipeline. */
@@ -55,11 +46,10 @@ public final class Blame {
     /** Names the innermost part on the stack; failing that, the one whose package is there, as in a background job. */
     public PartException explain(Throwable cause, String when) {
         if (cause instanceof OutOfMemoryError) {
+            long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+            String remedy = "raise it with -Xmx in LOUPE_JAVA_OPTS, or use --reduce or --frames";
             return new PartException(
-                    "out of memory " + when + ", with a limit of "
-                            + (Runtime.getRuntime().maxMemory() >> 20)
-                            + " MB; raise it with -Xmx in LOUPE_JAVA_OPTS, or use --reduce or --frames",
-                    cause);
+                    "out of memory " + when + ", with a limit of " + megabytes + " MB; " + remedy, cause);
         }
         for (StackTraceElement element : cause.getStackTrace()) {
             String name = element.getClassName();

@@ -6,11 +6,13 @@ import dev.loupe.api.output.Exporter;
 import dev.loupe.runtime.internal.config.PartBinder;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.OpenParts;
 import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Makes the parts that live outside a run, such as cameras and exporters, which take nothing but their options. */
 public final class Standalone {
@@ -18,16 +20,18 @@ public final class Standalone {
 
     /** The part, and those that it holds, are added to {@code open}. */
     public static <T> T create(Class<T> type, PartConfig config, OpenParts open) {
-        Object[] options = config.options(held -> create(Object.class, held, open)).stream()
+        Function<ExtensionPoint, Object> noSlots = slot -> {
+            String use = config.type().label() + " uses the pipeline's " + slot.key();
+            throw config.at().error(use + ", so it works only in a pipeline");
+        };
+        Object[] options = config.options(held -> create(Object.class, held, open), noSlots).stream()
                 .toArray();
         try {
             config.type().constructor().setAccessible(true);
             Object part = config.type().constructor().newInstance(options);
             open.add(part);
-            return type.cast(
-                    part instanceof FeatureExtractor extractor
-                            ? new CachedExtractor(extractor).in(config.type().point())
-                            : part);
+            ExtensionPoint role = config.type().point();
+            return type.cast(part instanceof FeatureExtractor both ? new CachedExtractor(both).in(role) : part);
         } catch (ReflectiveOperationException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
             throw cause instanceof InputException refusal

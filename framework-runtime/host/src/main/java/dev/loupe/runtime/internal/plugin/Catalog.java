@@ -41,8 +41,7 @@ public final class Catalog {
                 .flatMap(implementation -> PartType.of(plugin.id(), implementation).stream())
                 .toList()) {
             Optional<String> rival = accepted.stream()
-                    .filter(other ->
-                            other.point() == part.point() && other.name().equals(part.name()))
+                    .filter(other -> other.label().equals(part.label()))
                     .map(PartType::plugin)
                     .findFirst();
             if (rival.isEmpty()) {
@@ -135,9 +134,8 @@ public final class Catalog {
     public String brokenPluginsNote() {
         StringBuilder note = new StringBuilder();
         for (PluginInfo plugin : plugins()) {
-            plugin.problem()
-                    .ifPresent(why -> note.append(
-                            "\n  plugin '" + plugin.id() + "' (" + plugin.jar() + ") did not load: " + why));
+            String name = "plugin '" + plugin.id() + "' (" + plugin.jar() + ")";
+            plugin.problem().ifPresent(why -> note.append("\n  " + name + " did not load: " + why));
         }
         return note.toString();
     }

@@ -9,7 +9,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +35,7 @@ public final class InstalledPlugins implements AutoCloseable {
     private final PluginJars jars = new PluginJars();
     private final Catalog catalog = new Catalog();
     private final Map<String, Found> found = new LinkedHashMap<>();
-    private final Map<String, Boolean> loaded = new HashMap<>();
+    private final Set<String> tried = new HashSet<>();
 
     private record Found(Path jar, PluginDescriptor descriptor) {
         PluginInfo info(Optional<String> problem) {
@@ -61,12 +60,10 @@ public final class InstalledPlugins implements AutoCloseable {
     /** The program names these itself, so a wrong one is an error and not just left out. */
     private void add(LoupePlugin plugin) {
         String id = plugin.getClass().getName();
+        PluginInfo info =
+                new PluginInfo(id, jars.getSystemVersion(), "On the class path", Path.of(""), Optional.empty());
         try {
-            catalog.add(
-                    new PluginInfo(id, jars.getSystemVersion(), "On the class path", Path.of(""), Optional.empty()),
-                    List.of(plugin),
-                    Map.of(),
-                    Optional.empty());
+            catalog.add(info, List.of(plugin), Map.of(), Optional.empty());
         } catch (IllegalArgumentException e) {
             close();
             throw new InputException("plugin " + id + " cannot be used: " + e.getMessage(), e);
@@ -120,18 +117,13 @@ public final class InstalledPlugins implements AutoCloseable {
 
     private boolean ensureLoaded(String id) {
         Found plugin = found.get(id);
-        if (plugin == null) {
-            return false;
-        }
-        // Marked as not loaded first, which also ends a cycle of dependencies.
-        Boolean known = loaded.putIfAbsent(id, false);
-        if (known != null) {
-            return known;
+        // A plugin that is still being tried has not loaded, which ends a cycle of dependencies.
+        if (plugin == null || !tried.add(id)) {
+            return jars.getPlugin(id) != null;
         }
         try {
             checkRequirements(plugin.descriptor());
             load(plugin);
-            loaded.put(id, true);
             return true;
         } catch (IOException | RuntimeException | LinkageError | ServiceConfigurationError e) {
             if (jars.getPlugin(id) != null) {

@@ -35,21 +35,18 @@ public record OptionType(String name, Class<?> type, Option declared, Optional<C
     }
 
     private static OptionType of(RecordComponent component) {
+        String name = component.getName();
         Option declared = component.getAnnotation(Option.class);
         Class<?> type = component.getType();
         if (declared == null) {
-            throw new IllegalArgumentException("its option '" + component.getName() + "' has no @Option");
+            throw new IllegalArgumentException("its option '" + name + "' has no @Option");
         }
         if (!PLAIN.contains(type) && !type.isEnum() && ExtensionPoint.of(type).isEmpty()) {
-            throw new IllegalArgumentException(
-                    "its option '" + component.getName() + "' has the unsupported type " + type.getName());
+            throw new IllegalArgumentException("its option '" + name + "' has the unsupported type " + type.getName());
         }
-        return new OptionType(
-                component.getName(),
-                type,
-                declared,
-                Optional.ofNullable(component.getAnnotation(Needs.class)).map(Needs::value),
-                component.isAnnotationPresent(Shared.class));
+        Optional<Capability> needs =
+                Optional.ofNullable(component.getAnnotation(Needs.class)).map(Needs::value);
+        return new OptionType(name, type, declared, needs, component.isAnnotationPresent(Shared.class));
     }
 
     /** The extension point, if this option holds a part. */
