@@ -29,48 +29,19 @@ public abstract class CameraEstimatorContract {
     protected abstract CameraModel model(Calibration calibration);
 
     private record LastPass(
-            CameraEstimate camera, boolean isHeld, int lastFrame, Function<Calibration, CameraModel> models)
+            CameraEstimate camera,
+            boolean isHeld,
+            int reduction,
+            int number,
+            boolean isOver,
+            boolean canRepeat,
+            boolean canAdopt,
+            int firstKeyframe,
+            int firstFrame,
+            int lastFrame,
+            List<FramePose> poses,
+            Function<Calibration, CameraModel> models)
             implements CameraEstimator.Pass {
-        @Override
-        public int reduction() {
-            return 1;
-        }
-
-        @Override
-        public int number() {
-            return 0;
-        }
-
-        @Override
-        public boolean isOver() {
-            return true;
-        }
-
-        @Override
-        public boolean canRepeat() {
-            return true;
-        }
-
-        @Override
-        public boolean canAdopt() {
-            return true;
-        }
-
-        @Override
-        public int firstKeyframe() {
-            return 0;
-        }
-
-        @Override
-        public int firstFrame() {
-            return 0;
-        }
-
-        @Override
-        public List<FramePose> poses() {
-            return List.of();
-        }
-
         @Override
         public CameraModel model(Calibration calibration) {
             return models.apply(calibration);
@@ -84,13 +55,23 @@ public abstract class CameraEstimatorContract {
                 .with("fy", focal);
         CameraEstimate.Source source = held ? CameraEstimate.Source.FILE : CameraEstimate.Source.ESTIMATED;
         CameraEstimate camera = new CameraEstimate(lens, source, held ? 0 : 0.5, List.of());
-        return new LastPass(camera, held, Courtyard.KEYFRAMES - 1, this::model);
+        return new LastPass(
+                camera,
+                held,
+                /* reduction= */ 1,
+                /* number= */ 0,
+                /* isOver= */ true,
+                /* canRepeat= */ true,
+                /* canAdopt= */ true,
+                /* firstKeyframe= */ 0,
+                /* firstFrame= */ 0,
+                /* lastFrame= */ Courtyard.KEYFRAMES - 1,
+                List.of(),
+                this::model);
     }
 
     private CameraEstimator onAMap() {
-        MapStore store = mapStore();
-        new Courtyard().map(store, 0, 1, 0, point -> true);
-        return cameraEstimator(store);
+        return cameraEstimator(Courtyard.mapped(mapStore(), 0));
     }
 
     @Test

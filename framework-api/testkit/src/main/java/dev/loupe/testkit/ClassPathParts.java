@@ -8,7 +8,6 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.PartInfo;
-import dev.loupe.runtime.Parts;
 import dev.loupe.runtime.Pipeline;
 import jakarta.inject.Inject;
 import java.io.IOException;
@@ -21,16 +20,14 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
  * Makes parts of the plugins on the class path, wired as in a run, for tests that have no install. The parts that they
  * use come from the same plugins, so those are dependencies of the tests. With an install, use {@link PluginTester}.
  */
 public final class ClassPathParts implements AutoCloseable {
-    private final Loupe loupe;
+    private final PluginTester tester;
     private final List<String> slots;
-    private final List<Parts> assembled = new CopyOnWriteArrayList<>();
 
     /** Every pipeline must name a tracker and a store, although a part under test may use neither. */
     @Part(name = "absent", doc = "Stands for the tracker in a test.")
@@ -56,7 +53,7 @@ public final class ClassPathParts implements AutoCloseable {
         List<LoupePlugin> plugins = new ArrayList<>();
         ServiceLoader.load(LoupePlugin.class).forEach(plugins::add);
         plugins.add(() -> List.of(AbsentTracker.class, AbsentStore.class));
-        this.loupe = Loupe.open(List.of(), plugins);
+        this.tester = new PluginTester(Loupe.open(List.of(), plugins));
         this.slots = slots;
     }
 
@@ -67,12 +64,12 @@ public final class ClassPathParts implements AutoCloseable {
 
     /** For everything else, such as making a camera. */
     public Loupe loupe() {
-        return loupe;
+        return tester.loupe();
     }
 
     /** The names of all types on the class path that fit a slot. */
     public List<String> types(Class<?> slot) {
-        return loupe.parts(PluginTester.keyOf(slot)).stream()
+        return loupe().parts(PluginTester.keyOf(slot)).stream()
                 .map(PartInfo::name)
                 .filter(name -> !name.equals("absent"))
                 .toList();
@@ -86,9 +83,7 @@ public final class ClassPathParts implements AutoCloseable {
             types.put(sides[0], sides[1]);
         }
         types.put(PluginTester.keyOf(slot), type);
-        Parts parts = PluginTester.assemble(loupe, pipeline(types), given);
-        assembled.add(parts);
-        return parts.get(slot);
+        return tester.assemble(pipeline(types), given).get(slot);
     }
 
     /** From a file, because an override is refused if it names a step that the tracker does not use. */
@@ -98,7 +93,7 @@ public final class ClassPathParts implements AutoCloseable {
         try {
             Path file = Files.writeString(Files.createTempFile("pipeline", ".json"), json.toString());
             try {
-                return loupe.pipeline(file.toString(), List.of());
+                return loupe().pipeline(file.toString(), List.of());
             } finally {
                 Files.delete(file);
             }
@@ -110,7 +105,6 @@ public final class ClassPathParts implements AutoCloseable {
     /** Closes the parts that were made. */
     @Override
     public void close() {
-        assembled.forEach(Parts::close);
-        loupe.close();
+        tester.close();
     }
 }

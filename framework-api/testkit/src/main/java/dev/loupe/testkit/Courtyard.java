@@ -50,12 +50,13 @@ final class Courtyard {
     Features features(Pose pose, Predicate<Vec3> alike) {
         int[] seen = visible(pose);
         Descriptors others = samples.descriptors(POINTS);
-        return Samples.features(
-                Arrays.stream(seen)
-                        .mapToObj(i -> pose.inverse().apply(points.get(i)))
-                        .toList(),
-                rows.gather(seen.length, n -> alike.test(points.get(seen[n])) ? rows : others, n -> seen[n]),
-                Views.CAMERA);
+        Descriptors looks =
+                rows.gather(seen.length, n -> alike.test(points.get(seen[n])) ? rows : others, n -> seen[n]);
+        List<Vec3> inCamera = Arrays.stream(seen)
+                .mapToObj(points::get)
+                .map(pose.inverse()::apply)
+                .toList();
+        return Samples.features(inCamera, looks, Views.CAMERA);
     }
 
     /**
@@ -71,11 +72,11 @@ final class Courtyard {
         for (int step = 0; step < KEYFRAMES; step++) {
             Pose pose = pose(start + step);
             Frame frame = Samples.frame(first + step);
+            Features features = features(pose, alike);
             int keyframe;
             if (step == 0) {
-                keyframe = store.startMap(frame, features(pose, alike));
+                keyframe = store.startMap(frame, features);
             } else {
-                Features features = features(pose, alike);
                 Pose motion = pose(start + step - 1).inverse().times(pose).times(samples.pose(noise / 10, noise));
                 keyframe = store.addKeyframe(frame, features, first + step - 1, motion.scaled(1 / unit));
             }
@@ -91,6 +92,12 @@ final class Courtyard {
             }
         }
         return first;
+    }
+
+    /** An empty store, with a map of one pass added. */
+    static MapStore mapped(MapStore store, double noise) {
+        new Courtyard().map(store, 0, 1, noise, point -> true);
+        return store;
     }
 
     /** The error of the first pass's worst keyframe, at the scale that fits its last one. */

@@ -1,5 +1,6 @@
 package dev.loupe.testkit;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.feature.Descriptor;
@@ -39,11 +40,13 @@ public abstract class DescriptorContract {
         assertThat(rows.size()).isEqualTo(3);
         assertThat(descriptor.describe(Views.BLANK, corners).distance(0, rows, 1))
                 .isBetween(0f, 1f);
-        assertThat(descriptor
-                        .describe(Views.STREET, Keypoints.builder().build())
-                        .size())
-                .isZero();
-        assertThat(descriptor.getClass().getAnnotation(Part.class).offers())
+        Keypoints none = Keypoints.builder().build();
+        assertThat(descriptor.describe(Views.STREET, none).size()).isZero();
+        assertOffersTheirKind(descriptor, rows);
+    }
+
+    static void assertOffersTheirKind(Object part, Descriptors rows) {
+        assertThat(requireNonNull(part.getClass().getAnnotation(Part.class)).offers())
                 .contains(rows.isBinary() ? Capability.BINARY_DESCRIPTORS : Capability.FLOAT_DESCRIPTORS);
     }
 

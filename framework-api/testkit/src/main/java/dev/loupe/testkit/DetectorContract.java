@@ -8,6 +8,7 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Vec3;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -37,11 +38,9 @@ public abstract class DetectorContract {
     void findsMostOfThemAgainWhenTheImageMoves() {
         List<Vec3> before = places(detector(), Views.STREET, Optional.empty());
         List<Vec3> after = places(detector(), Views.SHIFTED, Optional.empty());
-        assertThat(after.stream()
-                        .filter(at -> before.stream()
-                                .anyMatch(
-                                        old -> Math.hypot(at.x() - Views.SHIFT - old.x(), at.y() - old.y()) < at.z())))
-                .hasSizeGreaterThan(after.size() / 2);
+        Predicate<Vec3> seenBefore = at ->
+                before.stream().anyMatch(old -> Math.hypot(at.x() - Views.SHIFT - old.x(), at.y() - old.y()) < at.z());
+        assertThat(after.stream().filter(seenBefore)).hasSizeGreaterThan(after.size() / 2);
     }
 
     @Test

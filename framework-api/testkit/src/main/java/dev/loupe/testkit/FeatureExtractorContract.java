@@ -1,6 +1,5 @@
 package dev.loupe.testkit;
 
-import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.feature.Descriptors;
@@ -8,11 +7,11 @@ import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.FeatureExtractor;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Image;
-import dev.loupe.api.plugin.Capability;
-import dev.loupe.api.plugin.Part;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -37,15 +36,13 @@ public abstract class FeatureExtractorContract extends DetectorContract {
         Keypoints after = second.keypoints(Optional.empty());
         Descriptors queries = first.describe(before);
         Descriptors candidates = second.describe(after);
-        assertThat(IntStream.range(0, before.size())
-                        .filter(i -> IntStream.range(0, after.size())
-                                .boxed()
-                                .min(Comparator.comparingDouble(j -> queries.distance(i, candidates, j)))
-                                .filter(j ->
-                                        Math.hypot(after.x(j) - Views.SHIFT - before.x(i), after.y(j) - before.y(i))
-                                                < 2 * before.scale(i))
-                                .isPresent()))
-                .hasSizeGreaterThan(before.size() / 2);
+        assertThat(after.size()).isPositive();
+        List<Integer> rows = IntStream.range(0, after.size()).boxed().toList();
+        IntPredicate findsItself = i -> {
+            int j = Collections.min(rows, Comparator.comparingDouble(row -> queries.distance(i, candidates, row)));
+            return Math.hypot(after.x(j) - Views.SHIFT - before.x(i), after.y(j) - before.y(i)) < 2 * before.scale(i);
+        };
+        assertThat(IntStream.range(0, before.size()).filter(findsItself)).hasSizeGreaterThan(before.size() / 2);
     }
 
     @Test
@@ -61,9 +58,7 @@ public abstract class FeatureExtractorContract extends DetectorContract {
             assertThat(rows.size()).isEqualTo(2);
             assertThat(rows.distance(0, rows, 1)).isBetween(0f, 1f);
             assertThat(found.describe(Keypoints.builder().build()).size()).isZero();
-            assertThat(requireNonNull(extractor.getClass().getAnnotation(Part.class))
-                            .offers())
-                    .contains(rows.isBinary() ? Capability.BINARY_DESCRIPTORS : Capability.FLOAT_DESCRIPTORS);
+            DescriptorContract.assertOffersTheirKind(extractor, rows);
         }
     }
 }

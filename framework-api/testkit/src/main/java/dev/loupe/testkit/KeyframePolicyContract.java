@@ -24,10 +24,8 @@ public abstract class KeyframePolicyContract {
         int since = 0;
         for (int frame = 0; frame < FRAMES; frame++) {
             since++;
-            if (policy.wants(
-                    new KeyframePolicy.State(
-                            since, since * baseline, since * turn, (int) (300 * Math.pow(1 - loss, since - 1)), 300),
-                    LIMITS)) {
+            int inliers = (int) (300 * Math.pow(1 - loss, since - 1));
+            if (policy.wants(new KeyframePolicy.State(since, since * baseline, since * turn, inliers, 300), LIMITS)) {
                 keyframes.add(frame);
                 since = 0;
             }

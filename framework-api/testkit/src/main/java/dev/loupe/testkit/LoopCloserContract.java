@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Matches;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.Loop;
@@ -36,12 +37,10 @@ public abstract class LoopCloserContract {
         LoopCloser closer = loopCloser(store, Views.CAMERA);
         List<Loop> loops = new ArrayList<>();
         for (int id = 0; id < store.keyframeCount(); id++) {
-            boolean offered =
-                    id >= SECOND && closer.eligible(store.keyframe(id)).test(id - SECOND);
-            closer.close(
-                            store.keyframe(id),
-                            offered ? List.of(new LoopCandidate(id - SECOND, 1, Matches.NONE)) : List.of())
-                    .ifPresent(loops::add);
+            Keyframe keyframe = store.keyframe(id);
+            boolean offered = id >= SECOND && closer.eligible(keyframe).test(id - SECOND);
+            LoopCandidate beside = new LoopCandidate(id - SECOND, 1, Matches.NONE);
+            closer.close(keyframe, offered ? List.of(beside) : List.of()).ifPresent(loops::add);
         }
         closer.finish();
         return loops;
@@ -70,8 +69,7 @@ public abstract class LoopCloserContract {
 
     @Test
     void aKeyframeAndItsNeighbourAreNoLoop() {
-        MapStore store = mapStore();
-        new Courtyard().map(store, 0, 1, 0, point -> true);
+        MapStore store = Courtyard.mapped(mapStore(), 0);
         IntPredicate eligible = loopCloser(store, Views.CAMERA).eligible(store.keyframe(SECOND - 1));
         assertThat(IntStream.of(SECOND - 2, SECOND - 1).filter(eligible)).isEmpty();
     }

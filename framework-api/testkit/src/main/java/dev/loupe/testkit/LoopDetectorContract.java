@@ -6,6 +6,7 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.testkit.sim.Route;
@@ -24,13 +25,11 @@ public abstract class LoopDetectorContract {
     private static final int LAP = 64;
     private static final int AGAIN = 8;
     private static final int NEIGHBOURS = 10;
+    private static final List<Pose> ROUTE = Route.roundBlock(2 * Route.LAP, Route.LAP / LAP);
+
     /** A lap round a block, and its start once more. */
     private static final List<Frame> FRAMES = IntStream.range(0, LAP + AGAIN)
-            .mapToObj(i -> new Frame(
-                    i,
-                    i,
-                    Views.RENDERER.render(
-                            Route.roundBlock(2 * Route.LAP, Route.LAP / LAP).get(i), i)))
+            .mapToObj(i -> new Frame(i, i, Views.RENDERER.render(ROUTE.get(i), i)))
             .toList();
 
     protected LoopDetectorContract() {}
@@ -41,9 +40,7 @@ public abstract class LoopDetectorContract {
     /** As the pipeline that it is meant for would give them. */
     protected abstract Features features(Frame frame, CameraModel camera);
 
-    /**
-     * Whether it must answer {@code recognise}, which localising needs. By default it must if it overrides that method.
-     */
+    /** Whether it must answer {@code recognise}, which localising needs. By default: if it overrides that. */
     protected boolean recognises() {
         return Stream.of(loopDetector().getClass().getMethods())
                 .anyMatch(method ->
@@ -75,8 +72,8 @@ public abstract class LoopDetectorContract {
             found += keyframe.id() >= LAP && isAt(keyframe.id(), candidates) ? 1 : 0;
         }
         assertThat(found).isGreaterThanOrEqualTo(AGAIN / 2);
-        List<LoopCandidate> recognised =
-                detector.recognise(FRAMES.get(30), keyframes.get(30).features());
+        Features again = keyframes.get(30).features();
+        List<LoopCandidate> recognised = detector.recognise(FRAMES.get(30), again);
         assertThat(isAt(30, recognised) || (recognised.isEmpty() && !recognises()))
                 .as("it recognises the place of keyframe 30")
                 .isTrue();
@@ -85,7 +82,7 @@ public abstract class LoopDetectorContract {
             detector.memory().orElseThrow().writeTo(memory);
             LoopDetector restored = loopDetector();
             assertThat(restored.restore(memory.toByteArray(), keyframes)).isTrue();
-            assertThat(restored.recognise(FRAMES.get(30), keyframes.get(30).features()))
+            assertThat(restored.recognise(FRAMES.get(30), again))
                     .map(LoopCandidate::keyframe)
                     .isEqualTo(recognised.stream().map(LoopCandidate::keyframe).toList());
         }
@@ -95,9 +92,8 @@ public abstract class LoopDetectorContract {
     void bearsAKeyframeWithNoFeaturesOrNoPicture() {
         LoopDetector detector = loopDetector();
         Frame blank = new Frame(0, 0, Views.BLANK);
-        assertThat(detector.detect(
-                        new Keyframe(0, 0, 0, features(blank, Views.CAMERA)), Optional.of(blank), other -> false))
-                .isEmpty();
+        Keyframe bare = new Keyframe(0, 0, 0, features(blank, Views.CAMERA));
+        assertThat(detector.detect(bare, Optional.of(blank), other -> false)).isEmpty();
         assertThat(detector.detect(keyframe(1), Optional.empty(), other -> false))
                 .isEmpty();
     }

@@ -8,18 +8,18 @@ import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopVerifier;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What every {@link LoopVerifier} must do, on a map of 256-bit descriptors. Extend it in a test class. */
 public abstract class LoopVerifierContract {
-    private static final int MIN_INLIERS = 40;
+    private static final int MIN_INLIERS = RelocalizerContract.MIN_INLIERS;
     private static final double UNIT = 2;
 
     protected LoopVerifierContract() {}
@@ -48,17 +48,10 @@ public abstract class LoopVerifierContract {
             Pose truth = Courtyard.pose(2.3);
             Features features = store.keyframe(revisit.keyframe()).features();
             assertThat(revisit.keyframe()).isEqualTo(Courtyard.KEYFRAMES + 2);
-            assertThat(Samples.gap(
-                            store.worldFromKeyframe(revisit.matched()).times(revisit.matchedFromKeyframe()),
-                            truth.toSimilarity().withScale(UNIT)))
-                    .isLessThan(0.02);
+            Similarity found = store.worldFromKeyframe(revisit.matched()).times(revisit.matchedFromKeyframe());
+            assertThat(Samples.gap(found, truth.toSimilarity().withScale(UNIT))).isLessThan(0.02);
             assertThat(revisit.sceneRange()).isBetween(7.0, 13.0);
-            assertThat(revisit.landmarks()).hasSameSizeAs(revisit.features()).hasSizeGreaterThanOrEqualTo(MIN_INLIERS);
-            assertThat(IntStream.range(0, revisit.features().length))
-                    .allMatch(i -> features.error(
-                                    revisit.features()[i],
-                                    truth.inverse().apply(store.pointInWorld(revisit.landmarks()[i])))
-                            < 3);
+            RelocalizerContract.assertSees(truth, features, revisit.features(), store, revisit.landmarks());
         });
     }
 

@@ -17,6 +17,7 @@ import dev.loupe.api.math.Vec3;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -61,23 +62,26 @@ public abstract class MapStoreContract {
         return IntStream.range(0, window.keyframeCount()).map(window::keyframe).toArray();
     }
 
-    private List<Similarity> worldPoses() {
-        return IntStream.range(0, store.keyframeCount())
-                .mapToObj(store::worldFromKeyframe)
-                .toList();
-    }
-
     private Vec3 pointIn(int keyframe, int landmark) {
         return store.worldFromKeyframe(keyframe).inverse().apply(store.pointInWorld(landmark));
+    }
+
+    private static void assertNear(Similarity found, Similarity expected) {
+        assertThat(Samples.gap(found, expected)).isLessThan(1e-9);
+    }
+
+    private static void assertNear(Vec3 found, Vec3 expected) {
+        assertThat(found.distanceTo(expected)).isLessThan(1e-9);
+    }
+
+    private Vec3 position(int keyframe) {
+        return store.worldFromKeyframe(keyframe).translation();
     }
 
     private void assertLinksAgreeWithTheWorld() {
         for (int keyframe = 0; keyframe < store.keyframeCount(); keyframe++) {
             for (Link link : store.links(keyframe)) {
-                assertThat(Samples.gap(
-                                store.worldFromKeyframe(link.a()).times(link.aFromB()),
-                                store.worldFromKeyframe(link.b())))
-                        .isLessThan(1e-9);
+                assertNear(store.worldFromKeyframe(link.a()).times(link.aFromB()), store.worldFromKeyframe(link.b()));
             }
         }
     }
@@ -89,10 +93,9 @@ public abstract class MapStoreContract {
         assertThat(window.coreSize()).isEqualTo(3);
         assertThat(IntStream.range(0, window.landmarkCount()).map(window::landmark))
                 .containsExactlyInAnyOrder(7, 8, 9, 10, 11);
-        assertThat(Samples.gap(window.cameraFromWindow(1), STEP)).isLessThan(1e-9);
+        assertNear(window.cameraFromWindow(1).toSimilarity(), STEP.toSimilarity());
         IntStream.range(0, window.landmarkCount())
-                .forEach(i -> assertThat(window.point(i).distanceTo(pointIn(11, window.landmark(i))))
-                        .isLessThan(1e-9));
+                .forEach(i -> assertNear(window.point(i), pointIn(11, window.landmark(i))));
     }
 
     @Test
@@ -118,7 +121,7 @@ public abstract class MapStoreContract {
 
     @Test
     void anUpdateMovesTheCoreItsLandmarksAndWhatWasAddedSinceButNotTheRest() {
-        List<Similarity> before = worldPoses();
+        List<Similarity> before = Samples.poses(store);
         Window window = store.window(11, 3, 10);
         Window refined =
                 window.refined(i -> samples.pose(0.1, 0.1).times(window.cameraFromWindow(i)), i -> samples.vector(5));
@@ -127,22 +130,16 @@ public abstract class MapStoreContract {
         store.removeLandmark(window.landmark(0));
         assertThat(store.update(refined)).isTrue();
         for (int i = 0; i < window.keyframeCount(); i++) {
-            assertThat(Samples.gap(
-                            store.worldFromKeyframe(window.keyframe(i)),
-                            before.get(11).times(refined.windowFromKeyframe(i))))
-                    .isLessThan(1e-9);
+            assertNear(
+                    store.worldFromKeyframe(window.keyframe(i)), before.get(11).times(refined.windowFromKeyframe(i)));
         }
         for (int i = 1; i < window.landmarkCount(); i++) {
-            assertThat(store.pointInWorld(window.landmark(i))
-                            .distanceTo(before.get(11).apply(refined.point(i))))
-                    .isLessThan(1e-9);
+            assertNear(store.pointInWorld(window.landmark(i)), before.get(11).apply(refined.point(i)));
         }
-        assertThat(Samples.gap(store.worldFromKeyframe(3), before.get(3))).isLessThan(1e-9);
-        assertThat(Samples.gap(
-                        store.worldFromKeyframe(newer).rigid(),
-                        store.worldFromKeyframe(11).times(STEP)))
-                .isLessThan(1e-9);
-        assertThat(pointIn(newer, newLandmark).distanceTo(new Vec3(1, 2, 3))).isLessThan(1e-9);
+        assertNear(store.worldFromKeyframe(3), before.get(3));
+        Pose carried = store.worldFromKeyframe(11).times(STEP);
+        assertNear(store.worldFromKeyframe(newer).rigid().toSimilarity(), carried.toSimilarity());
+        assertNear(pointIn(newer, newLandmark), new Vec3(1, 2, 3));
         assertLinksAgreeWithTheWorld();
     }
 
@@ -154,51 +151,41 @@ public abstract class MapStoreContract {
         Map<Integer, Similarity> targets = Map.of(0, samples.similarity(), 5, samples.similarity());
         store.reposition(targets);
         assertThat(store.update(stale)).isFalse();
-        targets.forEach((keyframe, pose) ->
-                assertThat(Samples.gap(store.worldFromKeyframe(keyframe), pose)).isLessThan(1e-9));
-        assertThat(Samples.gap(store.worldFromKeyframe(6), stays)).isLessThan(1e-9);
-        assertThat(pointIn(5, 5).distanceTo(inKeyframe)).isLessThan(1e-9);
+        targets.forEach((keyframe, pose) -> assertNear(store.worldFromKeyframe(keyframe), pose));
+        assertNear(store.worldFromKeyframe(6), stays);
+        assertNear(pointIn(5, 5), inKeyframe);
         assertLinksAgreeWithTheWorld();
     }
 
     @Test
     void aLinkBetweenMapsJoinsThemInTheOlderOnesFrame() {
         int second = addChain(5);
-        List<Similarity> before = worldPoses();
+        List<Similarity> before = Samples.poses(store);
         Vec3 inKeyframe = pointIn(second, second);
         assertThat(store.mapOf(second + 4)).isEqualTo(second);
         store.link(new Link(second + 3, 4, samples.similarity(), Link.Kind.LOOP));
         assertThat(store.mapOf(second)).isZero();
-        assertThat(Samples.gap(store.worldFromKeyframe(4), before.get(4))).isLessThan(1e-9);
-        assertThat(pointIn(second, second).distanceTo(inKeyframe)).isLessThan(1e-9);
+        assertNear(store.worldFromKeyframe(4), before.get(4));
+        assertNear(pointIn(second, second), inKeyframe);
         store.reposition(Map.of(second, samples.similarity(), second + 3, samples.similarity()));
         assertLinksAgreeWithTheWorld();
     }
 
     @Test
     void rescalingGrowsTheLaterKeyframesBehindAFirewall() {
-        List<Similarity> before = worldPoses();
+        List<Similarity> before = Samples.poses(store);
         Vec3 shared = store.pointInWorld(5);
         assertThat(store.isMetric(0)).isFalse();
         store.rescale(6, 2);
         assertThat(store.isMetric(0)).isTrue();
-        assertThat(Samples.gap(store.worldFromKeyframe(5), before.get(5))).isLessThan(1e-9);
-        assertThat(store.worldFromKeyframe(6)
-                        .translation()
-                        .distanceTo(before.get(6).translation()))
-                .isLessThan(1e-9);
-        assertThat(store.worldFromKeyframe(8)
-                        .translation()
-                        .distanceTo(store.worldFromKeyframe(7).translation()))
-                .isCloseTo(2, within(1e-9));
+        assertNear(store.worldFromKeyframe(5), before.get(5));
+        assertNear(position(6), before.get(6).translation());
+        assertThat(position(8).distanceTo(position(7))).isCloseTo(2, within(1e-9));
         assertThat(keyframesOf(store.window(7, 20, 20))).containsExactlyInAnyOrder(6, 7, 8, 9, 10, 11);
         assertThat(store.neighbourhood(6, 2)).containsExactly(6, 5);
         assertThat(store.observer(store.landmarkAt(6, 1), 0)).isEqualTo(6);
-        assertThat(store.pointInWorld(store.landmarkAt(5, 0)).distanceTo(shared))
-                .isLessThan(1e-9);
-        assertThat(pointIn(6, store.landmarkAt(6, 1))
-                        .distanceTo(before.get(6).inverse().apply(shared)))
-                .isLessThan(1e-9);
+        assertNear(store.pointInWorld(store.landmarkAt(5, 0)), shared);
+        assertNear(pointIn(6, store.landmarkAt(6, 1)), before.get(6).inverse().apply(shared));
     }
 
     @Test
@@ -216,18 +203,14 @@ public abstract class MapStoreContract {
 
     @Test
     void resizingStretchesEachStepByItsKeyframesUnitWithNoFirewall() {
-        List<Similarity> before = worldPoses();
+        List<Similarity> before = Samples.poses(store);
         Vec3 anchored = pointIn(9, 9);
         store.resize(new TreeMap<>(Map.of(8, 1.5, 9, 2.0)));
-        List<Similarity> after = worldPoses();
-        assertThat(Samples.gap(after.get(7), before.get(7))).isLessThan(1e-12);
-        assertThat(IntStream.range(8, KEYFRAMES)
-                        .mapToDouble(k -> after.get(k)
-                                .translation()
-                                .distanceTo(after.get(k - 1).translation()))
-                        .toArray())
-                .containsExactly(new double[] {1.5, 2, 2, 2}, within(1e-9));
-        assertThat(pointIn(9, 9).distanceTo(anchored)).isLessThan(1e-9);
+        assertThat(Samples.gap(store.worldFromKeyframe(7), before.get(7))).isLessThan(1e-12);
+        DoubleStream steps =
+                IntStream.range(8, KEYFRAMES).mapToDouble(k -> position(k).distanceTo(position(k - 1)));
+        assertThat(steps.toArray()).containsExactly(new double[] {1.5, 2, 2, 2}, within(1e-9));
+        assertNear(pointIn(9, 9), anchored);
         assertThat(store.isMetric(0)).isTrue();
         assertThat(store.window(11, KEYFRAMES, 0).coreSize()).isEqualTo(KEYFRAMES);
         assertLinksAgreeWithTheWorld();
@@ -236,13 +219,13 @@ public abstract class MapStoreContract {
     @Test
     void aMapIsMovedAndMarkedMetricAsAWholeAndAlone() {
         int second = addChain(3);
-        List<Similarity> before = worldPoses();
+        List<Similarity> before = Samples.poses(store);
         Similarity shift = samples.similarity();
         store.transform(second + 1, shift);
         store.markMetric(second + 1);
         for (int id = 0; id < store.keyframeCount(); id++) {
             Similarity expected = id < second ? before.get(id) : shift.times(before.get(id));
-            assertThat(Samples.gap(store.worldFromKeyframe(id), expected)).isLessThan(1e-9);
+            assertNear(store.worldFromKeyframe(id), expected);
             assertThat(store.isMetric(id)).isEqualTo(id >= second);
         }
     }
@@ -257,14 +240,13 @@ public abstract class MapStoreContract {
         store.reposition(Map.of(first, samples.similarity(), second, placed));
         store.resize(new TreeMap<>(Map.of(second, placed.scale())));
         assertThat(List.of(store.isMetric(0), store.isMetric(first))).containsExactly(false, true);
-        assertThat(Samples.gap(store.worldFromKeyframe(second), placed)).isLessThan(1e-9);
+        assertNear(store.worldFromKeyframe(second), placed);
         assertThat(keyframesOf(store.window(second, 5, 0))).containsExactly(second, first);
     }
 
     @Test
     void recalibratingGivesEveryKeyframeTheNewBearingsOrChangesNothing() {
-        MapStore store = mapStore();
-        new Courtyard().map(store, 0, 1, 0, point -> true);
+        MapStore store = Courtyard.mapped(mapStore(), 0);
         store.bendLens(new LensBend(0.01));
         Features before = store.keyframe(2).features();
         CameraModel longer = new FakeCamera(Views.WIDTH, Views.HEIGHT, 280);

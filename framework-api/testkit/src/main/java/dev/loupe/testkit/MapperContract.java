@@ -4,28 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.Mapper;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What every {@link Mapper} must do, on a map of 256-bit descriptors. Extend it in a test class. */
 public abstract class MapperContract {
+    private static final double NOISE = 0.01;
+
     protected MapperContract() {}
 
     /** A new, empty one. */
     protected abstract MapStore mapStore();
 
     protected abstract Mapper mapper(MapStore store, CameraModel camera);
-
-    private MapStore noisy() {
-        MapStore store = mapStore();
-        new Courtyard().map(store, 0, 1, 0.01, point -> true);
-        return store;
-    }
 
     private Mapper afterTheLastKeyframe(MapStore store) {
         Mapper mapper = mapper(store, Views.CAMERA);
@@ -34,15 +28,9 @@ public abstract class MapperContract {
         return mapper;
     }
 
-    private static List<Similarity> poses(MapView map) {
-        return IntStream.range(0, map.keyframeCount())
-                .mapToObj(map::worldFromKeyframe)
-                .toList();
-    }
-
     @Test
     void makesANoisyMapBetterAndKeepsItsOriginAndItsLandmarks() {
-        MapStore store = noisy();
+        MapStore store = Courtyard.mapped(mapStore(), NOISE);
         double before = Courtyard.error(store);
         int landmarks = store.landmarks().length;
         afterTheLastKeyframe(store);
@@ -53,11 +41,11 @@ public abstract class MapperContract {
 
     @Test
     void leavesNoWorkOnceItHasSettledAndGivesOneAnswer() {
-        MapStore store = noisy();
+        MapStore store = Courtyard.mapped(mapStore(), NOISE);
         afterTheLastKeyframe(store).settle();
-        MapStore twin = noisy();
+        MapStore twin = Courtyard.mapped(mapStore(), NOISE);
         afterTheLastKeyframe(twin);
-        assertThat(poses(store)).isEqualTo(poses(twin));
+        assertThat(Samples.poses(store)).isEqualTo(Samples.poses(twin));
     }
 
     @Test

@@ -9,6 +9,7 @@ import dev.loupe.api.feature.Matches;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -37,10 +38,8 @@ public abstract class MatcherContract {
         assertThat(pairs(matcher().match(queries, candidates, Gate.none())))
                 .hasSizeGreaterThan(COUNT * 9 / 10)
                 .allMatch(pair -> pair.get(0).equals(pair.get(1)));
-        assertThat(matcher()
-                        .match(samples.descriptors(COUNT), candidates, Gate.none())
-                        .size())
-                .isLessThan(COUNT / 20);
+        assertThat(pairs(matcher().match(samples.descriptors(COUNT), candidates, Gate.none())))
+                .hasSizeLessThan(COUNT / 20);
     }
 
     @Test
@@ -55,13 +54,11 @@ public abstract class MatcherContract {
 
     @Test
     void staysInsideTheEpipolarBands() {
-        Features earlier = Samples.features(
-                IntStream.range(0, COUNT)
-                        .mapToObj(i -> i % 2 == 0
-                                ? candidates.bearing(i).times(9).minus(new Vec3(1, 0, 0))
-                                : samples.direction())
-                        .toList(),
-                queries);
+        List<Vec3> points = new ArrayList<>();
+        for (int i = 0; i < COUNT; i++) {
+            points.add(i % 2 == 0 ? candidates.bearing(i).times(9).minus(new Vec3(1, 0, 0)) : samples.direction());
+        }
+        Features earlier = Samples.features(points, queries);
         Gate bands = Gate.none().withinBand(earlier, new Pose(Rotation.IDENTITY, new Vec3(1, 0, 0)), 2);
         assertThat(pairs(matcher().match(queries, candidates, bands)))
                 .hasSizeGreaterThan(COUNT * 4 / 10)
@@ -70,11 +67,8 @@ public abstract class MatcherContract {
 
     @Test
     void usesNoCandidateTwice() {
-        Descriptors twins = samples.disturbed(
-                candidates
-                        .descriptors()
-                        .select(IntStream.range(0, COUNT).map(i -> i / 2).toArray()),
-                6);
+        int[] eachTwice = IntStream.range(0, COUNT).map(i -> i / 2).toArray();
+        Descriptors twins = samples.disturbed(candidates.descriptors().select(eachTwice), 6);
         assertThat(pairs(matcher().match(twins, candidates, Gate.none())))
                 .map(pair -> pair.get(1))
                 .doesNotHaveDuplicates();
@@ -83,12 +77,10 @@ public abstract class MatcherContract {
     @Test
     void bearsEmptySetsAndGivesOneAnswerOnAnyThread() {
         dev.loupe.api.feature.Matcher matcher = matcher();
-        assertThat(matcher.match(samples.descriptors(0), candidates, Gate.none())
-                        .size())
-                .isZero();
-        assertThat(matcher.match(queries, samples.features(0), Gate.none()).size())
-                .isZero();
-        assertThat(Views.together(() -> pairs(matcher.match(queries, candidates, Gate.none()))))
-                .containsOnly(pairs(matcher.match(queries, candidates, Gate.none())));
+        assertThat(pairs(matcher.match(samples.descriptors(0), candidates, Gate.none())))
+                .isEmpty();
+        assertThat(pairs(matcher.match(queries, samples.features(0), Gate.none())))
+                .isEmpty();
+        Views.assertOneAnswer(() -> pairs(matcher.match(queries, candidates, Gate.none())));
     }
 }

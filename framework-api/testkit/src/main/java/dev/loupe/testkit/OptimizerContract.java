@@ -22,7 +22,6 @@ import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.testkit.sim.Route;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -171,13 +170,11 @@ public abstract class OptimizerContract {
         for (int steps : new int[] {0, 1, 3}) {
             BundleSolution solution =
                     optimizer().solve(problem, SolverSettings.steps(steps).withLoss(loss));
-            double cost = IntStream.range(0, problem.observationCount())
-                    .mapToDouble(i -> loss.cost(BearingError.squared(
-                                    solution.cameraFromWorld(problem.cameraOf(i))
-                                            .apply(solution.point(problem.pointOf(i))),
-                                    problem.bearing(i))
-                            / Math.pow(problem.sigma(i), 2)))
-                    .sum();
+            double cost = 0;
+            for (int i = 0; i < problem.observationCount(); i++) {
+                Vec3 point = solution.cameraFromWorld(problem.cameraOf(i)).apply(solution.point(problem.pointOf(i)));
+                cost += loss.cost(BearingError.squared(point, problem.bearing(i)) / Math.pow(problem.sigma(i), 2));
+            }
             assertThat(solution.report().finalCost())
                     .isCloseTo(cost, withinPercentage(1e-6))
                     .isLessThanOrEqualTo(solution.report().initialCost());
@@ -210,15 +207,12 @@ public abstract class OptimizerContract {
         Samples samples = new Samples(9);
         BundleProblem problem = scene(samples, cameras(samples), 2, 0.1);
         Optimizer shared = optimizer();
-        Supplier<Pose> solved =
-                () -> shared.solve(problem, SolverSettings.steps(5)).cameraFromWorld(4);
-        assertThat(Views.together(solved)).containsOnly(solved.get());
+        Views.assertOneAnswer(
+                () -> shared.solve(problem, SolverSettings.steps(5)).cameraFromWorld(4));
     }
 
     @ParameterizedTest
-    @EnumSource(
-            value = Loss.Kind.class,
-            names = {"HUBER", "CAUCHY"})
+    @EnumSource(names = {"HUBER", "CAUCHY"})
     void robustLossesResistWrongBearings(Loss.Kind kind) {
         Samples samples = new Samples(2);
         List<Pose> truth = cameras(samples);

@@ -28,7 +28,7 @@ public final class PluginTester implements AutoCloseable {
     private final Loupe loupe;
     private final List<Parts> assembled = new CopyOnWriteArrayList<>();
 
-    private PluginTester(Loupe loupe) {
+    PluginTester(Loupe loupe) {
         this.loupe = loupe;
     }
 
@@ -67,7 +67,7 @@ public final class PluginTester implements AutoCloseable {
                 .distinct()
                 .toList()) {
             try {
-                return keep(assemble(loupe, loupe.pipeline(name, List.of(keyOf(slot) + "=" + type)), given))
+                return assemble(loupe.pipeline(name, List.of(keyOf(slot) + "=" + type)), given)
                         .get(slot);
             } catch (InputException refusal) {
                 refusals.add(refusal);
@@ -80,12 +80,7 @@ public final class PluginTester implements AutoCloseable {
 
     /** All the parts of a pipeline, newly made. */
     public Parts parts(CameraModel camera, String pipeline, String... overrides) {
-        return keep(assemble(loupe, loupe.pipeline(pipeline, List.of(overrides)), camera));
-    }
-
-    private Parts keep(Parts parts) {
-        assembled.add(parts);
-        return parts;
+        return assemble(loupe.pipeline(pipeline, List.of(overrides)), camera);
     }
 
     static String keyOf(Class<?> slot) {
@@ -93,13 +88,15 @@ public final class PluginTester implements AutoCloseable {
                 + slot.getSimpleName().substring(1);
     }
 
-    static Parts assemble(Loupe loupe, Pipeline pipeline, Object... given) {
+    Parts assemble(Pipeline pipeline, Object... given) {
         CameraModel camera = Stream.of(given)
                 .filter(CameraModel.class::isInstance)
                 .map(CameraModel.class::cast)
                 .findFirst()
                 .orElse(Views.CAMERA);
-        return loupe.assemble(pipeline, camera, RunSettings.defaults().withThreads(1), given);
+        Parts parts = loupe.assemble(pipeline, camera, RunSettings.defaults().withThreads(1), given);
+        assembled.add(parts);
+        return parts;
     }
 
     /**
@@ -113,11 +110,8 @@ public final class PluginTester implements AutoCloseable {
         RunSettings settings = chosen.uses("scaleCorrector")
                 ? RunSettings.defaults().withCameraHeight(Route.CAMERA_HEIGHT)
                 : RunSettings.defaults();
-        RunOutcome outcome = loupe.run(
-                chosen,
-                new Footage(new Renderer(Town.of(1), camera).film(SimulatedDrive.ROUTE), camera),
-                settings,
-                new RunListener() {});
+        Footage footage = new Footage(new Renderer(Town.of(1), camera).film(SimulatedDrive.ROUTE), camera);
+        RunOutcome outcome = loupe.run(chosen, footage, settings, new RunListener() {});
         outcome.failure().ifPresent(failure -> {
             throw failure;
         });

@@ -7,7 +7,6 @@ import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.track.PointTracker;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -70,8 +69,7 @@ public abstract class PointTrackerContract {
         Image from = tracker.prepare(Views.STREET);
         Image to = tracker.prepare(Views.SHIFTED);
         assertThat(List.of(from.width(), from.height())).containsExactly(Views.WIDTH, Views.HEIGHT);
-        Supplier<String> answer =
-                () -> Arrays.toString(tracker.track(from, to, points(0), points(Views.SHIFT - 1), WINDOW));
-        assertThat(Views.together(answer)).containsOnly(answer.get());
+        Views.assertOneAnswer(
+                () -> Arrays.toString(tracker.track(from, to, points(0), points(Views.SHIFT - 1), WINDOW)));
     }
 }

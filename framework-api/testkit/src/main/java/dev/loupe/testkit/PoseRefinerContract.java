@@ -66,7 +66,6 @@ public abstract class PoseRefinerContract {
     void givesOneAnswerOnAnyThread() {
         PoseRefiner refiner = poseRefiner();
         PoseProblem problem = problem(true);
-        assertThat(Views.together(() -> refiner.refine(problem, start, 2)))
-                .containsOnly(refiner.refine(problem, start, 2));
+        Views.assertOneAnswer(() -> refiner.refine(problem, start, 2));
     }
 }

@@ -71,6 +71,6 @@ public abstract class PoseSolverContract {
     void givesOneAnswerOnAnyThread() {
         PoseSolver solver = solver();
         PoseProblem problem = problem(COUNT);
-        assertThat(Views.together(() -> solver.solve(problem))).containsOnly(solver.solve(problem));
+        Views.assertOneAnswer(() -> solver.solve(problem));
     }
 }

@@ -7,10 +7,7 @@ import java.nio.file.Path;
 public final class Recordings {
     private Recordings() {}
 
-    /**
-     * A path below the folder that the property {@code loupe.data} names. Without it the test is skipped, or in CI
-     * fails.
-     */
+    /** A path below the property {@code loupe.data}. Without that folder the test is skipped, or in CI fails. */
     public static Path path(String name) {
         Path root = Path.of(System.getProperty("loupe.data", "../shared/data")).normalize();
         if (!Files.isDirectory(root)) {

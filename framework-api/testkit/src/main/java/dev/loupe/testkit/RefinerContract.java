@@ -16,10 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-/**
- * What every {@link Refiner} must do, on a saved map of 256-bit descriptors with no pictures. Extend it in a test
- * class.
- */
+/** What every {@link Refiner} must do, on a saved map of 256-bit descriptors with no pictures. */
 public abstract class RefinerContract {
     private static final double NOISE = 0.01;
 
@@ -82,15 +79,9 @@ public abstract class RefinerContract {
 
     protected abstract Refiner refiner(MapStore store, CameraModel camera);
 
-    private MapStore noisy() {
-        MapStore store = mapStore();
-        new Courtyard().map(store, 0, 1, NOISE, point -> true);
-        return store;
-    }
-
     @Test
     void makesANoisyMapBetterAndKeepsItsLandmarks() {
-        MapStore store = noisy();
+        MapStore store = Courtyard.mapped(mapStore(), NOISE);
         double before = Courtyard.error(store);
         int landmarks = store.landmarks().length;
         refiner(store, Views.CAMERA).refine(new Saved(Integer.MAX_VALUE));
@@ -100,7 +91,7 @@ public abstract class RefinerContract {
 
     @Test
     void keepsTwoPlacesApart() {
-        MapStore store = noisy();
+        MapStore store = Courtyard.mapped(mapStore(), NOISE);
         int second = new Courtyard().map(store, 0, 1, 0, point -> false);
         Saved recording = new Saved(Integer.MAX_VALUE);
         refiner(store, Views.CAMERA).refine(recording);
@@ -111,7 +102,7 @@ public abstract class RefinerContract {
     @Test
     void stopsAtAnyPointWhenAskedAndLeavesTheMapWhole() {
         for (int patience = 0; patience < 30; patience += 3) {
-            MapStore store = noisy();
+            MapStore store = Courtyard.mapped(mapStore(), NOISE);
             Saved recording = new Saved(patience);
             refiner(store, Views.CAMERA).refine(recording);
             assertThat(recording.patience)

@@ -10,12 +10,11 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.track.Relocalizer;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What every {@link Relocalizer} must do, on a map of 256-bit descriptors. Extend it in a test class. */
 public abstract class RelocalizerContract {
-    private static final int MIN_INLIERS = 40;
+    static final int MIN_INLIERS = 40;
     private static final Pose TRUTH = Courtyard.pose(2.4);
 
     private final Courtyard courtyard = new Courtyard();
@@ -47,13 +46,17 @@ public abstract class RelocalizerContract {
             assertThat(found.pose().frame()).isEqualTo(99);
             assertThat(store.mapOf(found.pose().keyframe())).isEqualTo(Courtyard.KEYFRAMES);
             assertThat(Samples.gap(found.pose().worldFromCamera(store), TRUTH)).isLessThan(0.02);
-            assertThat(found.landmarks()).hasSameSizeAs(found.features()).hasSizeGreaterThanOrEqualTo(MIN_INLIERS);
-            assertThat(IntStream.range(0, found.features().length))
-                    .allMatch(i -> features.error(
-                                    found.features()[i],
-                                    TRUTH.inverse().apply(store.pointInWorld(found.landmarks()[i])))
-                            < 3);
+            assertSees(TRUTH, features, found.features(), store, found.landmarks());
         });
+    }
+
+    /** Fails unless a camera at the true pose sees enough landmarks, each at the feature that it is paired with. */
+    static void assertSees(Pose truth, Features all, int[] features, MapView map, int[] landmarks) {
+        assertThat(landmarks).hasSameSizeAs(features).hasSizeGreaterThanOrEqualTo(MIN_INLIERS);
+        for (int i = 0; i < features.length; i++) {
+            assertThat(all.error(features[i], truth.inverse().apply(map.pointInWorld(landmarks[i]))))
+                    .isLessThan(3);
+        }
     }
 
     @Test

@@ -2,7 +2,6 @@ package dev.loupe.testkit;
 
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.feature.Features;
-import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapView;
@@ -36,17 +35,15 @@ final class RoadMap implements MapView {
 
     void grow() {
         int id = keyframes.size();
-        Keypoints.Builder keypoints = Keypoints.builder();
-        double[] pixel = new double[2];
+        Vec3 centre = poses.get(id).translation();
+        List<Vec3> inCamera = new ArrayList<>();
         for (int i = 0; i < POINTS; i++) {
-            Vec3 centre = poses.get(id).translation();
-            Vec3 point = new Vec3(centre.x(), 0, centre.z())
-                    .plus(new Vec3(samples.uniform(-2, 2), 0, samples.uniform(6, 15)).times(1 / metresPerUnit));
+            Vec3 ahead = new Vec3(samples.uniform(-2, 2), 0, samples.uniform(6, 15)).times(1 / metresPerUnit);
+            Vec3 point = new Vec3(centre.x(), 0, centre.z()).plus(ahead);
             points.add(point);
-            Views.CAMERA.project(poses.get(id).inverse().apply(point), pixel);
-            keypoints.add(pixel[0], pixel[1], 1, 1);
+            inCamera.add(poses.get(id).inverse().apply(point));
         }
-        Features features = Features.of(keypoints.build(), samples.descriptors(POINTS), Views.CAMERA);
+        Features features = Samples.features(inCamera, samples.descriptors(POINTS), Views.CAMERA);
         keyframes.add(new Keyframe(id, id, id / ListSource.RATE, features));
     }
 

@@ -6,6 +6,7 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
@@ -14,6 +15,7 @@ import dev.loupe.testkit.sim.ListSource;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Seeded random geometry and features. */
@@ -97,6 +99,12 @@ public final class Samples {
     /** A frame with a one-pixel picture, at ten frames a second. */
     public static Frame frame(int index) {
         return new Frame(index, index / ListSource.RATE, Image.of(new byte[1], 1, 1));
+    }
+
+    static List<Similarity> poses(MapView map) {
+        return IntStream.range(0, map.keyframeCount())
+                .mapToObj(map::worldFromKeyframe)
+                .toList();
     }
 
     /** The largest of the differences in angle, position and scale. */

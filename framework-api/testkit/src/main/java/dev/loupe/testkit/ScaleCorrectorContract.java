@@ -16,7 +16,6 @@ import dev.loupe.testkit.sim.Route;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 
 /** What every {@link ScaleCorrector} that works from the camera's height must do. Extend it in a test class. */
@@ -31,13 +30,13 @@ public abstract class ScaleCorrectorContract {
     protected abstract ScaleCorrector scaleCorrector(MapView map, CameraModel camera, RunContext context);
 
     /** The metres in the world's unit by the first estimate, on a drive in which every frame is a keyframe. */
-    private OptionalDouble firstEstimate(RunContext context, IntFunction<Image> pictures) {
+    private OptionalDouble firstEstimate(RunContext context) {
         RoadMap map = new RoadMap(ROUTE, METRES_PER_UNIT);
         ScaleCorrector corrector = scaleCorrector(map, Views.CAMERA, context);
         for (int i = 0; i < ROUTE.size(); i++) {
             map.grow();
             Optional<ScaleEstimate> estimate = corrector.estimate(
-                    new Frame(i, i / ListSource.RATE, pictures.apply(i)), new FramePose(i, i, Pose.IDENTITY, 100));
+                    new Frame(i, i / ListSource.RATE, PICTURES.get(i)), new FramePose(i, i, Pose.IDENTITY, 100));
             if (estimate.isPresent() && estimate.get() instanceof ScaleEstimate.Gradual gradual) {
                 assertThat(gradual.metresPerUnit().keySet())
                         .allMatch(keyframe -> keyframe >= 0 && keyframe < map.keyframeCount());
@@ -55,20 +54,18 @@ public abstract class ScaleCorrectorContract {
 
     @Test
     void measuresTheUnitToATenth() {
-        assertThat(firstEstimate(new FakeContext(Route.CAMERA_HEIGHT), PICTURES::get)
-                        .orElse(0))
+        assertThat(firstEstimate(new FakeContext(Route.CAMERA_HEIGHT)).orElse(0))
                 .isBetween(0.9 * METRES_PER_UNIT, 1.1 * METRES_PER_UNIT);
     }
 
     @Test
     void followsTheHeightThatIsGiven() {
-        assertThat(firstEstimate(new FakeContext(2 * Route.CAMERA_HEIGHT), PICTURES::get)
-                        .orElse(0))
+        assertThat(firstEstimate(new FakeContext(2 * Route.CAMERA_HEIGHT)).orElse(0))
                 .isBetween(1.8 * METRES_PER_UNIT, 2.2 * METRES_PER_UNIT);
     }
 
     @Test
     void saysNothingWithoutAHeight() {
-        assertThat(firstEstimate(new FakeContext(), PICTURES::get)).isEmpty();
+        assertThat(firstEstimate(new FakeContext())).isEmpty();
     }
 }

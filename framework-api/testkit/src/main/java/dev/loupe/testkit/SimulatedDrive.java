@@ -32,10 +32,7 @@ public final class SimulatedDrive {
         return (double) result.largestMapFrames() / ROUTE.size();
     }
 
-    /**
-     * The root-mean-square error of that map's positions in metres, after the best similarity; infinite with fewer than
-     * three.
-     */
+    /** The RMS error of that map's positions in metres, after the best similarity; infinite with under three. */
     public double error() {
         return error(result.frames().stream()
                 .filter(frame -> frame.map() == 1)

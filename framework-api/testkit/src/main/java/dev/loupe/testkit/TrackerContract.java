@@ -79,16 +79,16 @@ public abstract class TrackerContract {
 
     @Test
     void givesNoPoseToABlankFrame() {
-        List<Frame> blinded = FRAMES.stream()
-                .limit(13)
-                .map(frame -> frame.index() < 10 ? frame : frame.withImage(Views.BLANK))
+        assertThat(follow(blindFrom(10)).keySet()).isNotEmpty().allMatch(frame -> frame < 10);
+        assertThat(follow(blindFrom(0))).isEmpty();
+    }
+
+    /** The drive up to a frame, and then three blank ones. */
+    private static List<Frame> blindFrom(int first) {
+        return FRAMES.stream()
+                .limit(first + 3L)
+                .map(frame -> frame.index() < first ? frame : frame.withImage(Views.BLANK))
                 .toList();
-        assertThat(follow(blinded).keySet()).isNotEmpty().allMatch(frame -> frame < 10);
-        assertThat(follow(FRAMES.stream()
-                        .limit(3)
-                        .map(frame -> frame.withImage(Views.BLANK))
-                        .toList()))
-                .isEmpty();
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.loupe.testkit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Image;
 import dev.loupe.testkit.sim.Renderer;
@@ -34,6 +36,11 @@ final class Views {
             pixels.put(i, (byte) (i % stride < width ? grey.applyAsInt(i % stride, i / stride) : 255));
         }
         return new Image(pixels, width, height, stride);
+    }
+
+    /** Fails unless several calls at once all give the answer of one alone. */
+    static <T> void assertOneAnswer(Supplier<T> call) {
+        assertThat(together(call)).containsOnly(call.get());
     }
 
     /** The answers of several calls at once. */

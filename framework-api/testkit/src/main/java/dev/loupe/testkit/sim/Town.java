@@ -59,9 +59,8 @@ public final class Town {
                 toVan = distance;
             }
         }
-        return van == null
-                ? shadeStreet(origin, ray, spread, Double.POSITIVE_INFINITY, SKY_GREY)
-                : shadeStreet(origin, ray, spread, toVan, van.shade(origin.plus(ray.times(toVan)), toVan * spread));
+        double backdrop = van == null ? SKY_GREY : van.shade(origin.plus(ray.times(toVan)), toVan * spread);
+        return shadeStreet(origin, ray, spread, toVan, backdrop);
     }
 
     /** What lies within {@code reach}, or else the {@code backdrop}. */
@@ -113,10 +112,8 @@ public final class Town {
             texture = walls.computeIfAbsent(wall, key -> new Texture(key, 10, 9, 28, 135, 90));
         }
         double along = facesX ? hit.z() : hit.x();
-        return texture.sample(
-                repeats ? along - PITCH * Math.floor(along / PITCH) : along,
-                hit.y(),
-                width / Math.sqrt(Math.abs(incidence)));
+        double u = repeats ? along - PITCH * Math.floor(along / PITCH) : along;
+        return texture.sample(u, hit.y(), width / Math.sqrt(Math.abs(incidence)));
     }
 
     private long hash(int column, int row) {
