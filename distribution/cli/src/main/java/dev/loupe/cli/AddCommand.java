@@ -8,7 +8,7 @@ import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe add}. A checkout's launcher builds the plugin first; an install gets it from a second archive. */
+/** A checkout's launcher builds the plugin first; an install gets it from a second archive. */
 @Command(name = "add", description = "Add an optional part: onnx, for the learned pipeline, or spark, for --master.")
 final class AddCommand extends PluginCommand {
     private static final String ONNX = "onnx";
@@ -20,7 +20,7 @@ final class AddCommand extends PluginCommand {
     int call(Loupe loupe) {
         if (name.equals("spark")) {
             if (!SparkCluster.isInstalled(home())) {
-                throw new InputException("Spark is not installed. " + howToAddSpark());
+                throw new InputException("Spark is not installed. " + howToAdd(name));
             }
             out().println("Spark is installed. Use it with --master URL; docs/how-to/batch.md says how");
             return ExitStatus.DONE;
@@ -28,11 +28,12 @@ final class AddCommand extends PluginCommand {
         if (!name.equals(ONNX)) {
             throw new InputException("there is no optional plugin '" + name + "'; there are onnx and spark");
         }
-        PluginInfo plugin =
-                onnx(loupe).orElseThrow(() -> new InputException("the onnx plugin is not installed. " + howToAdd()));
-        plugin.problem().or(() -> loupe.whyUnavailable(plugin)).ifPresent(why -> {
-            throw new InputException("the onnx plugin cannot be used: " + why);
-        });
+        PluginInfo plugin = onnx(loupe)
+                .orElseThrow(() -> new InputException("the onnx plugin is not installed. " + howToAdd(ONNX)));
+        Optional<String> problem = plugin.problem().or(() -> loupe.whyUnavailable(plugin));
+        if (problem.isPresent()) {
+            throw new InputException("the onnx plugin cannot be used: " + problem.get());
+        }
         out().println(
                         "the onnx plugin is installed. Use it with --pipeline learned --models DIR; docs/how-to/learned.md says where to get the models");
         return ExitStatus.DONE;
@@ -44,14 +45,10 @@ final class AddCommand extends PluginCommand {
                 .findFirst();
     }
 
-    private static String howToAdd() {
-        return "In a checkout, run './loupe add onnx'. For an installed copy, unpack loupe-onnx-" + Loupe.version()
-                + "-PLATFORM.tar.gz where its own archive was unpacked";
-    }
-
-    static String howToAddSpark() {
-        return "In a checkout, run './loupe add spark'. For an installed copy, unpack loupe-spark-" + Loupe.version()
-                + ".tar.gz where its own archive was unpacked";
+    static String howToAdd(String part) {
+        String archive = "loupe-" + part + "-" + Loupe.version() + (part.equals(ONNX) ? "-PLATFORM" : "") + ".tar.gz";
+        return "In a checkout, run './loupe add " + part + "'. For an installed copy, unpack " + archive
+                + " where its own archive was unpacked";
     }
 
     /** The same refusal, with the remedy if it is about something of a missing optional plugin. */
@@ -59,7 +56,7 @@ final class AddCommand extends PluginCommand {
         boolean named = String.valueOf(refusal.getMessage()).matches("(?s).*'(learned|xfeat|lighterglue)'.*");
         return named && onnx(loupe).isEmpty()
                 ? new InputException(
-                        refusal.getMessage() + "\n  It comes with the optional onnx plugin. " + howToAdd(), refusal)
+                        refusal.getMessage() + "\n  It comes with the optional onnx plugin. " + howToAdd(ONNX), refusal)
                 : refusal;
     }
 }

@@ -18,6 +18,7 @@ import dev.loupe.cli.task.Task;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.RunPlan;
 import dev.loupe.runtime.RunSettings;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -34,10 +35,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe batch}. */
 @Command(
         name = "batch",
         description = "Map many recordings, or the pieces of a long one, side by side. Run it again to resume.")
@@ -97,28 +98,22 @@ final class BatchCommand extends PluginCommand {
         checkOptions();
         checkPlaces(folder, places);
         FootageSettings reading = footageOptions.settings(loupe);
-        RunSettings settings =
-                cameraHeight == null ? options.settings() : options.settings().withCameraHeight(cameraHeight);
-        String pipeline = mapOptions
-                .applyTo(options.planner(loupe))
-                .forRun(mapOptions.applyTo(settings, loupe, Path.of(out, "runs")), notice -> {})
-                .pipeline()
-                .toJson();
+        RunSettings given = options.settings(cameraHeight);
+        RunSettings settings = mapOptions.applyTo(given, loupe, Path.of(out, "runs"));
+        RunPlan plan = mapOptions.applyTo(options.planner(loupe)).forRun(settings, notice -> {});
         Optional<GroundTruth> truth = Optional.empty();
         if (truthFile != null) {
-            truth = Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
+            truth = Optional.of(GroundTruth.read(truthFile, err()::println));
         } else if (merge && places.size() == 1) {
             truth = GroundTruth.beside(places.get(0), err()::println);
         }
-        List<String> passed = given(spec().options().stream()
-                .map(option -> option.longestName())
-                .filter(name -> !NOT_PASSED_ON.contains(name))
-                .toList());
+        List<String> passed = given(
+                spec().options().stream().map(OptionSpec::longestName).filter(name -> !NOT_PASSED_ON.contains(name)));
         int cores =
-                given(List.of("--threads")).isEmpty() ? Runtime.getRuntime().availableProcessors() : settings.threads();
-        try (Cluster cluster = master.open(
-                new LocalCluster(cores, cores, inside(loupe), Interrupts::signalled), passed, err()::println)) {
-            Batch batch = new Batch(cluster, folder, passed, pipeline, err()::println);
+                isGiven("--threads") ? settings.threads() : Runtime.getRuntime().availableProcessors();
+        Cluster local = new LocalCluster(cores, cores, inside(loupe), Interrupts::signalled);
+        try (Cluster cluster = master.open(local, passed, err()::println)) {
+            Batch batch = new Batch(cluster, folder, passed, plan.pipeline().toJson(), err()::println);
             List<Batch.Video> videos = places.stream()
                     .map(input -> cut(loupe, input, reading, cluster.storage()))
                     .toList();
@@ -130,10 +125,8 @@ final class BatchCommand extends PluginCommand {
                 return ExitStatus.FAILED;
             }
             boolean allDone = report(batch.rows(), cluster.storage(), folder);
-            int status = merge
-                    ? new BatchMerge(loupe, cluster.storage(), folder, options.settings(), out(), err())
-                            .run(batch, videos, master.usesSpark(), truth)
-                    : ExitStatus.DONE;
+            BatchMerge merging = new BatchMerge(loupe, batch, master.usesSpark(), options.settings(), out(), err());
+            int status = merge ? merging.run(batch.mapsOf(videos), truth) : ExitStatus.DONE;
             return allDone ? status : ExitStatus.FAILED;
         } catch (IOException e) {
             throw new UncheckedIOException("the batch in " + out + " has stopped: " + e.getMessage(), e);
@@ -156,11 +149,11 @@ final class BatchCommand extends PluginCommand {
         if (chunk != null && !(chunk > 0 && Double.isFinite(chunk))) {
             throw new InputException("--chunk must be a positive number of seconds, not " + chunk);
         }
-        if ((chunk != null || merge) && !given(List.of("--map")).isEmpty()) {
+        if ((chunk != null || merge) && isGiven("--map")) {
             throw new InputException(
                     "with --map every result holds that map, so they cannot be merged; give the map to 'loupe merge' afterwards");
         }
-        if (chunk != null && !given(List.of("--distance")).isEmpty()) {
+        if (chunk != null && isGiven("--distance")) {
             throw new InputException("--distance needs both its frames in one run, so it does not go with --chunk");
         }
     }
@@ -198,13 +191,8 @@ final class BatchCommand extends PluginCommand {
                 return whole;
             }
             int count = footage.frames().frameCount().orElseGet(() -> count(input, footage.frames()));
-            int colon = range.indexOf(':');
-            List<Piece> pieces = Piece.cut(
-                    input,
-                    Integer.parseInt("0" + range.substring(0, colon)),
-                    count,
-                    range.substring(colon + 1),
-                    chunk * footage.frames().frameRate().orElse(footageOptions.framesPerSecond()));
+            double rate = footage.frames().frameRate().orElse(footageOptions.framesPerSecond());
+            List<Piece> pieces = Piece.cut(input, range, count, chunk * rate);
             return pieces.size() == 1 ? whole : new Batch.Video(pieces, footage.needsEstimate());
         } catch (InputException | IOException toldByItsTask) {
             return whole;

@@ -9,6 +9,7 @@ import dev.loupe.cli.task.Places;
 import dev.loupe.cli.task.Scratch;
 import dev.loupe.cli.task.Storage;
 import dev.loupe.cli.task.Task;
+import dev.loupe.runtime.JoinChecker;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunSettings;
@@ -20,21 +21,21 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** The last step of {@code loupe batch --merge}, which runs in the batch's own process. */
-record BatchMerge(Loupe loupe, Storage storage, String folder, RunSettings settings, PrintWriter out, PrintWriter err) {
+record BatchMerge(Loupe loupe, Batch batch, boolean onSpark, RunSettings settings, PrintWriter out, PrintWriter err) {
     /** Says of which maps the folder's result was made. */
     private static final String MARK = "/runs/merged.txt";
 
-    /** What an earlier result may have, and this one not. */
-    private static final Pattern OPTIONAL =
-            Pattern.compile("(trajectory|online)-\\d+\\.tum|score\\.json|trajectory\\.geojson");
+    private static final String RESULT_FILES =
+            "map\\.loupe|summary\\.json|report\\.html|points\\.ply|trajectory\\.\\w+";
 
-    /** Returns the exit status. */
-    int run(Batch batch, List<Batch.Video> videos, boolean distributed, Optional<GroundTruth> truth)
-            throws IOException {
-        List<String> maps = batch.mapsOf(videos);
+    /** What an earlier result may have, and this one not. */
+    private static final String OPTIONAL_FILES = "(trajectory|online)-\\d+\\.tum|score\\.json|trajectory\\.geojson";
+
+    int run(List<String> maps, Optional<GroundTruth> truth) throws IOException {
+        Storage storage = batch.storage();
+        String folder = batch.folder();
         if (maps.isEmpty()) {
             err.println("loupe: there is no map to merge");
             return ExitStatus.FAILED;
@@ -45,14 +46,13 @@ record BatchMerge(Loupe loupe, Storage storage, String folder, RunSettings setti
         }
         try (Scratch scratch = Scratch.create()) {
             Path local = Places.isRemote(folder) ? scratch.path().resolve("out") : Path.of(folder);
+            OutputFolder target = OutputFolder.open(local);
             int status = maps.size() == 1
-                    ? adopt(
-                            storage.fetch(Places.absolute(Places.parentOf(maps.get(0))), scratch.path()),
-                            OutputFolder.open(local))
-                    : merge(batch, maps, distributed, truth, scratch.path(), OutputFolder.open(local));
+                    ? adopt(storage.fetch(Places.absolute(Places.parentOf(maps.get(0))), scratch.path()), target)
+                    : merge(maps, truth, scratch.path(), target);
             if (status == ExitStatus.DONE) {
                 if (Places.isRemote(folder)) {
-                    upload(local);
+                    upload(local, storage, folder);
                 }
                 storage.replace(Files.writeString(scratch.path().resolve("mark"), markOf(maps)), folder + MARK);
             }
@@ -62,33 +62,21 @@ record BatchMerge(Loupe loupe, Storage storage, String folder, RunSettings setti
 
     /** With the result's own files, so that it no longer holds once another command has replaced or removed one. */
     private String markOf(List<String> maps) throws IOException {
-        return Identity.hash(
-                maps,
-                storage.list(folder).stream()
-                        .filter(entry -> entry.name()
-                                .matches("map\\.loupe|summary\\.json|report\\.html|points\\.ply|trajectory\\.\\w+"))
-                        .toList());
+        List<Storage.Entry> results = new ArrayList<>(batch.storage().list(batch.folder()));
+        results.removeIf(entry -> !entry.name().matches(RESULT_FILES));
+        return Identity.hash(maps, results);
     }
 
-    private int merge(
-            Batch batch,
-            List<String> places,
-            boolean distributed,
-            Optional<GroundTruth> truth,
-            Path scratch,
-            OutputFolder target)
+    private int merge(List<String> places, Optional<GroundTruth> truth, Path scratch, OutputFolder target)
             throws IOException {
         List<SavedMap> maps = new ArrayList<>();
         for (String place : places) {
-            maps.add(loupe.readMap(Path.of(storage.fetch(place, scratch))));
+            maps.add(loupe.readMap(Path.of(batch.storage().fetch(place, scratch))));
         }
         Pipeline pipeline = loupe.planner().forMerging(maps.get(0));
-        return new Mapping(loupe, pipeline, settings, new ViewOptions(), out, err)
-                .merge(
-                        maps,
-                        distributed ? Optional.of(batch.checker(places, pipeline.toJson())) : Optional.empty(),
-                        truth,
-                        target);
+        Optional<JoinChecker> checker =
+                onSpark ? Optional.of(batch.checker(places, pipeline.toJson())) : Optional.empty();
+        return new Mapping(loupe, pipeline, settings, out, err).merge(maps, checker, truth, target);
     }
 
     /** One run is its own result. */
@@ -97,7 +85,7 @@ record BatchMerge(Loupe loupe, Storage storage, String folder, RunSettings setti
                 && !Files.exists(target.path().resolve("summary.json"));
         target.together(staged -> {
             for (Storage.Entry earlier : new LocalStorage().list(target.path().toString())) {
-                if (OPTIONAL.matcher(earlier.name()).matches()) {
+                if (earlier.name().matches(OPTIONAL_FILES)) {
                     staged.remove(earlier.name());
                 }
             }
@@ -109,13 +97,13 @@ record BatchMerge(Loupe loupe, Storage storage, String folder, RunSettings setti
                 }
             }
         });
-        out.println("results are in " + folder);
+        out.println("results are in " + batch.folder());
         return ExitStatus.DONE;
     }
 
-    private void upload(Path local) throws IOException {
+    private void upload(Path local, Storage storage, String folder) throws IOException {
         for (Storage.Entry earlier : storage.list(folder)) {
-            if (OPTIONAL.matcher(earlier.name()).matches()) {
+            if (earlier.name().matches(OPTIONAL_FILES)) {
                 storage.delete(folder + "/" + earlier.name());
             }
         }

@@ -1,10 +1,10 @@
 package dev.loupe.cli;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.CameraReport;
-import dev.loupe.cli.batch.Json;
 import dev.loupe.cli.calibrate.BoardSearch;
 import dev.loupe.cli.calibrate.Chessboard;
 import dev.loupe.cli.calibrate.LensFit;
@@ -13,18 +13,17 @@ import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.opencv.core.Point;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe calibrate}. */
 @Command(
         name = "calibrate",
         description = "Calibrate a camera from ordinary footage, or with --board from pictures of a chessboard.")
@@ -53,23 +52,24 @@ final class CalibrateCommand extends PluginCommand {
     private Path out = Path.of("");
 
     @Override
-    int call(Loupe loupe) throws IOException {
+    int call(Loupe loupe) {
         if (board == null && fisheye) {
             throw new InputException(
                     "--fisheye needs --board; without a board the footage decides between a pinhole and a fisheye");
         }
-        return board == null ? fromFootage(loupe) : fromBoard(loupe, Chessboard.parse(board));
+        return board == null
+                ? fromFootage(loupe, OutputFile.open(out))
+                : fromBoard(loupe, Chessboard.parse(board), OutputFile.open(out));
     }
 
     /** A calibration beside the input is ignored, since a new one is wanted. */
-    private int fromFootage(Loupe loupe) throws IOException {
-        OutputFile file = OutputFile.open(out);
+    private int fromFootage(Loupe loupe, OutputFile file) {
         RunOutcome outcome;
         Interrupts interrupts = new Interrupts();
         try (interrupts;
                 Footage footage = loupe.openFootage(input, uncalibrated(), err()::println)) {
-            ProgressDisplay progress = new ProgressDisplay(
-                    err(), ProgressDisplay.isTerminal(err()), footage.frames().frameCount());
+            ProgressDisplay progress =
+                    new ProgressDisplay(err(), footage.frames().frameCount(), null);
             outcome = loupe.run(loupe.pipeline("general", List.of()), footage, RunSettings.defaults(), progress);
             progress.finish();
         }
@@ -96,32 +96,23 @@ final class CalibrateCommand extends PluginCommand {
         return topic.applyTo(FootageSettings.defaults().withEstimatedCamera());
     }
 
-    private static void write(OutputFile file, Map<String, Object> camera) throws IOException {
-        file.writeText(text -> text.write(Json.MAPPER.valueToTree(camera).toPrettyString() + "\n"));
+    private static void write(OutputFile file, Map<String, Object> camera) {
+        file.writeText(new ObjectMapper().valueToTree(camera).toPrettyString() + "\n");
     }
 
-    private int fromBoard(Loupe loupe, Chessboard chessboard) throws IOException {
-        OutputFile file = OutputFile.open(out);
+    private int fromBoard(Loupe loupe, Chessboard chessboard, OutputFile file) {
         LensFit fit;
-        try (FrameSource source = !topic.isGiven()
+        try (FrameSource source = !isGiven("--topic")
                 ? loupe.openInput(input, 1)
                 : loupe.openFootage(input, uncalibrated().withReduction(1).withoutAutoMask(), notice -> {})
                         .frames()) {
-            fit = LensFit.of(
-                    chessboard,
-                    new BoardSearch(chessboard, err()::println).views(source),
-                    source.width(),
-                    source.height(),
-                    fisheye);
+            List<List<Point>> views = new BoardSearch(chessboard, err()::println).views(source);
+            fit = LensFit.of(chessboard, views, source.width(), source.height(), fisheye);
         }
         loupe.camera(new Calibration("the fitted camera", fit.camera()), fit.width(), fit.height(), err()::println);
         write(file, fit.camera());
-        out().println(String.format(
-                Locale.ROOT,
-                "calibrated from %d views with a reprojection error of %.3f px (RMS); wrote %s",
-                fit.views(),
-                fit.error(),
-                out));
+        String error = String.format(Locale.ROOT, "a reprojection error of %.3f px (RMS)", fit.error());
+        out().println("calibrated from " + fit.views() + " views with " + error + "; wrote " + out);
         if (fit.error() > MAX_GOOD_ERROR_PIXELS) {
             err().println("warning: that error is large; use a flat board and sharp pictures"
                     + (fisheye ? "" : ", and --fisheye for a very wide lens"));

@@ -1,19 +1,17 @@
 package dev.loupe.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.Calibration;
-import dev.loupe.cli.batch.Json;
 import dev.loupe.runtime.Loupe;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe camera}. */
 @Command(name = "camera", description = "Print a calibration file as Loupe's camera JSON, or as a rig.json.")
 final class CameraCommand extends PluginCommand {
     @Parameters(paramLabel = "FILE", description = "The calibration; FILE#NAME picks one of several cameras.")
@@ -26,25 +24,21 @@ final class CameraCommand extends PluginCommand {
     int call(Loupe loupe) throws IOException {
         Calibration calibration = loupe.readCalibration(file);
         calibration.notices().forEach(err()::println);
-        ObjectNode all = Json.MAPPER.valueToTree(calibration.values());
+        ObjectNode all = new ObjectMapper().valueToTree(calibration.values());
         JsonNode cameras = all.path("cameras");
         ObjectNode first = cameras.path(0) instanceof ObjectNode member ? member.deepCopy() : all;
-        if (first.path("width").isNumber() && first.path("height").isNumber()) {
-            loupe.camera(
-                    calibration,
-                    first.path("width").asInt(),
-                    first.path("height").asInt(),
-                    err()::println);
+        JsonNode width = first.path("width");
+        JsonNode height = first.path("height");
+        if (width.isNumber() && height.isNumber()) {
+            loupe.camera(calibration, width.asInt(), height.asInt(), err()::println);
         } else {
             // Any size that holds the principal point shows whether the rest is a camera.
             loupe.camera(calibration, sideAround(first.path("cx")), sideAround(first.path("cy")), aboutThatSize -> {});
             err().println(file + " states no image size, so it takes that of the frames");
         }
         if (!rig && cameras.size() > 1) {
-            err().println(file + " has the cameras "
-                    + cameras.valueStream()
-                            .map(camera -> camera.path("name").asText())
-                            .collect(Collectors.joining(", "))
+            String names = String.join(", ", cameras.findValuesAsText("name"));
+            err().println(file + " has the cameras " + names
                     + ": this is the first. FILE#NAME picks another, and --rig prints all");
         }
         out().println((rig ? all : first.remove(List.of("name", "rigFromCamera"))).toPrettyString());

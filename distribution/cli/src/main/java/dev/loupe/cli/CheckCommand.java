@@ -5,7 +5,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe check}. */
 @Command(name = "check", description = "Validate a pipeline without running it.")
 final class CheckCommand extends PluginCommand {
     @Parameters(paramLabel = "PIPELINE", description = "An installed pipeline or a pipeline file.")

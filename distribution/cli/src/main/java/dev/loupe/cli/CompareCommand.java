@@ -14,13 +14,10 @@ import dev.loupe.runtime.RunSettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,7 +27,6 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe compare}. */
 @Command(
         name = "compare",
         description =
@@ -94,8 +90,8 @@ final class CompareCommand extends PluginCommand {
         if (seeds < 1 || seeds > MAX_SEEDS) {
             throw new InputException("--seeds must be from 1 to " + MAX_SEEDS + ", not " + seeds);
         }
-        IntPredicate mine = shard();
         List<Trial> trials = Trial.all(loupe, pipelines, inputs, Grid.combinations(grid), seeds, passedOn());
+        List<Trial> mine = shardOf(trials);
         if (Places.isRemote(out.toString())) {
             throw new InputException("--out " + out
                     + ": compare needs a folder of this machine, which with --master the executors must share");
@@ -104,7 +100,7 @@ final class CompareCommand extends PluginCommand {
         Interrupts interrupts = new Interrupts();
         try (interrupts) {
             if (!merge) {
-                run(trials, IntStream.range(0, trials.size()).filter(mine).toArray());
+                run(trials, mine);
             }
             if (shard != null && !merge) {
                 out().println("when all shards are done, run the same command with --merge in place of --shard");
@@ -112,11 +108,9 @@ final class CompareCommand extends PluginCommand {
                 out().println(new Comparison(trials, out).writeTo(folder));
             }
         }
-        List<Trial> judged = IntStream.range(0, trials.size())
-                .filter(i -> merge || mine.test(i))
-                .mapToObj(trials::get)
-                .toList();
-        long failed = new Comparison(judged, out).failures();
+        List<Trial> judged = merge ? trials : mine;
+        long failed =
+                judged.stream().filter(trial -> !trial.outcomeIn(out).isDone()).count();
         if (failed > 0) {
             out().println(failed + " of " + judged.size() + " runs failed, gave no trajectory or are missing");
         }
@@ -124,36 +118,36 @@ final class CompareCommand extends PluginCommand {
     }
 
     /** On this machine they run one at a time, so that their times compare. */
-    private void run(List<Trial> trials, int[] mine) throws IOException {
-        int cores = spec().commandLine().getParseResult().hasMatchedOption("--threads")
-                ? threads
-                : RunSettings.defaults().threads();
-        List<String> options = Stream.concat(
-                        passedOn().stream(), pipelines.stream().map(pipeline -> "--pipeline=" + pipeline))
-                .toList();
-        try (Cluster cluster = master.open(
-                new LocalCluster(1, cores, Optional.empty(), Interrupts::signalled), options, err()::println)) {
-            Outcome.ensure(
-                    cluster,
-                    Arrays.stream(mine).mapToObj(i -> trials.get(i).task(out)).toList(),
-                    (n, how) -> err().println("run " + (mine[n] + 1) + "/" + trials.size() + ": "
-                            + trials.get(mine[n]).label() + ": " + how));
+    private void run(List<Trial> trials, List<Trial> mine) throws IOException {
+        int cores = isGiven("--threads") ? threads : RunSettings.defaults().threads();
+        List<String> options = new ArrayList<>(passedOn());
+        pipelines.forEach(pipeline -> options.add("--pipeline=" + pipeline));
+        Cluster local = new LocalCluster(1, cores, Optional.empty(), Interrupts::signalled);
+        try (Cluster cluster = master.open(local, options, err()::println)) {
+            Outcome.ensure(cluster, mine.stream().map(trial -> trial.task(out)).toList(), (n, how) -> {
+                String place = (trials.indexOf(mine.get(n)) + 1) + "/" + trials.size();
+                err().println("run " + place + ": " + mine.get(n).label() + ": " + how);
+            });
         }
     }
 
-    private IntPredicate shard() {
+    private List<Trial> shardOf(List<Trial> trials) {
         java.util.regex.Matcher parts =
                 Pattern.compile("(\\d{1,6})/([1-9]\\d{0,5})").matcher(Objects.requireNonNullElse(shard, "1/1"));
         if (!parts.matches() || Integer.parseInt(parts.group(1)) > Integer.parseInt(parts.group(2))) {
             throw new InputException("--shard " + shard + ": expected I/N, with I from 0 to N-1 or from 1 to N");
         }
-        return place -> (place + 1 - Integer.parseInt(parts.group(1))) % Integer.parseInt(parts.group(2)) == 0;
+        int count = Integer.parseInt(parts.group(2));
+        List<Trial> mine = new ArrayList<>();
+        for (int i = Math.floorMod(Integer.parseInt(parts.group(1)) - 1, count); i < trials.size(); i += count) {
+            mine.add(trials.get(i));
+        }
+        return mine;
     }
 
     private List<String> passedOn() {
         Stream<String> reading = CommandSpec.forAnnotatedObject(new FootageOptions()).options().stream()
                 .map(OptionSpec::longestName);
-        return given(Stream.concat(reading, Stream.of("--camera-height", "--threads", "--models", "--plugins"))
-                .toList());
+        return given(Stream.concat(reading, Stream.of("--camera-height", "--threads", "--models", "--plugins")));
     }
 }

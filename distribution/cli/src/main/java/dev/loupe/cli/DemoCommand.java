@@ -17,6 +17,7 @@ import dev.loupe.testkit.sim.Renderer;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +27,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code loupe demo}. */
 @Command(name = "demo", description = "Render a short synthetic drive round a block, map it and score the result.")
 final class DemoCommand extends PluginCommand {
     private static final int WIDTH = 640;
@@ -47,9 +47,7 @@ final class DemoCommand extends PluginCommand {
     @Override
     int call(Loupe loupe) throws IOException {
         Pipeline pipeline = options.pipeline(loupe);
-        RunSettings settings = pipeline.uses("scaleCorrector")
-                ? options.settings().withCameraHeight(Route.CAMERA_HEIGHT)
-                : options.settings();
+        RunSettings settings = options.settings(pipeline.uses("scaleCorrector") ? Route.CAMERA_HEIGHT : null);
         OutputFolder folder = OutputFolder.open(out);
         CameraModel camera =
                 loupe.camera(Calibration.ofFieldOfView(WIDTH, HEIGHT, FIELD_OF_VIEW), WIDTH, HEIGHT, err()::println);
@@ -59,37 +57,25 @@ final class DemoCommand extends PluginCommand {
         List<Double> times = IntStream.range(0, route.size())
                 .mapToObj(i -> i / ListSource.RATE)
                 .toList();
-        GroundTruth truth = GroundTruth.of(new Trajectory("the simulated route", times, route));
-        int status;
+        GroundTruth truth = new GroundTruth(new Trajectory("the simulated route", times, route), false);
         try (FrameSource film = new Renderer(Town.of(1), camera).film(route)) {
-            status = new Mapping(loupe, pipeline, settings, viewOptions, out(), err())
-                    .run(
-                            "Demo: a synthetic drive round a block",
-                            new Footage(film, camera),
-                            Optional.of(truth),
-                            folder);
+            String title = "Demo: a synthetic drive round a block";
+            int status = new Mapping(loupe, pipeline, settings, out(), err())
+                    .run(title, new Footage(film, camera), viewOptions, Optional.of(truth), folder);
+            if (status == ExitStatus.DONE) {
+                folder.writeText("groundtruth.tum", text -> writeTum(times, route, text));
+                out().println("look at " + out.resolve("report.html"));
+            }
+            return status;
         }
-        if (status == ExitStatus.DONE) {
-            folder.writeText("groundtruth.tum", text -> {
-                for (int i = 0; i < route.size(); i++) {
-                    Vec3 t = route.get(i).translation();
-                    double[] q = route.get(i).rotation().quaternion();
-                    text.write(String.format(
-                            Locale.ROOT,
-                            "%.6f %.6f %.6f %.6f %.9f %.9f %.9f %.9f%n",
-                            i / ListSource.RATE,
-                            t.x(),
-                            t.y(),
-                            t.z(),
-                            q[0],
-                            q[1],
-                            q[2],
-                            q[3]));
-                }
-            });
+    }
 
-            out().println("look at " + out.resolve("report.html"));
+    private static void writeTum(List<Double> times, List<Pose> poses, Writer text) throws IOException {
+        for (int i = 0; i < poses.size(); i++) {
+            Vec3 t = poses.get(i).translation();
+            double[] q = poses.get(i).rotation().quaternion();
+            text.write(String.format(Locale.ROOT, "%.6f %.6f %.6f %.6f", times.get(i), t.x(), t.y(), t.z()));
+            text.write(String.format(Locale.ROOT, " %.9f %.9f %.9f %.9f%n", q[0], q[1], q[2], q[3]));
         }
-        return status;
     }
 }

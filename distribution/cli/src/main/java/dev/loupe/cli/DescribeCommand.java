@@ -9,7 +9,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe describe}. */
 @Command(name = "describe", description = "Show a part's options, or a pipeline with every default filled in.")
 final class DescribeCommand extends PluginCommand {
     @Parameters(
@@ -47,9 +46,8 @@ final class DescribeCommand extends PluginCommand {
             out().println("  It uses the pipeline's " + String.join(", ", part.uses()) + ".");
         }
         for (PartInfo.OptionInfo option : part.options()) {
-            out().println("  " + option.name()
-                    + option.defaultValue().map(value -> " = " + value).orElse(", required") + "  (" + option.allowed()
-                    + ")");
+            String initial = option.defaultValue().map(value -> " = " + value).orElse(", required");
+            out().println("  " + option.name() + initial + "  (" + option.allowed() + ")");
             out().println("      " + option.doc());
         }
     }

@@ -10,8 +10,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -20,7 +18,6 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code loupe eval}. */
 @Command(
         name = "eval",
         description =
@@ -61,12 +58,7 @@ final class EvalCommand implements Runnable {
         if (!Double.isFinite(timeOffset)) {
             throw new InputException("--time-offset must be a number of seconds, not " + timeOffset);
         }
-        Map<Figure, Double> figures = new FileScore(
-                        Optional.ofNullable(sensor),
-                        offset == null ? OptionalInt.empty() : OptionalInt.of(offset),
-                        timeOffset,
-                        notices)
-                .of(truth, estimate);
+        Map<Figure, Double> figures = new FileScore(sensor, offset, timeOffset, notices).of(truth, estimate);
         if (json) {
             out.println(Evaluation.json(figures));
         } else {

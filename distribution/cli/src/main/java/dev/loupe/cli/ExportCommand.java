@@ -14,7 +14,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe export}. */
 @Command(name = "export", description = "Write a saved map for other tools.")
 final class ExportCommand extends PluginCommand {
     @Parameters(paramLabel = "MAP", description = "A run's map.loupe.")
@@ -48,10 +47,8 @@ final class ExportCommand extends PluginCommand {
 
     @Override
     int call(Loupe loupe) throws IOException {
-        ExportSettings settings = (images == null
-                        ? ExportSettings.defaults()
-                        : ExportSettings.defaults().withImages(images))
-                .withFootage(inputs);
+        ExportSettings settings = ExportSettings.defaults().withFootage(inputs);
+        settings = images == null ? settings : settings.withImages(images);
         RunResult result = loupe.resultOf(loupe.readMap(map), "metric");
         if (Files.exists(out) && Files.isSameFile(out, map)) {
             throw new InputException("--out " + out + " is the map itself; name another file");

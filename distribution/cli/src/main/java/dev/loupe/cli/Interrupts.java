@@ -21,13 +21,6 @@ final class Interrupts implements AutoCloseable {
         return SIGNALLED.get();
     }
 
-    /** Exits, unless a signal's exit is under way, whose status must not be replaced. */
-    static void exit(int status) {
-        if (!signalled()) {
-            System.exit(status);
-        }
-    }
-
     private void awaitResults() {
         SIGNALLED.set(true);
         if (!Uninterruptibles.awaitUninterruptibly(written, GRACE_SECONDS, TimeUnit.SECONDS)) {

@@ -12,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -58,9 +59,12 @@ public final class Main {
     @Option(names = "--debug", scope = ScopeType.INHERIT, description = "Show stack traces.")
     private boolean debug;
 
+    /** The plugins that {@link #executeWith} was given. Without them, a command loads its own. */
+    @Nullable
+    Loupe loaded;
+
     private Main() {}
 
-    /** For {@code --version}. */
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
@@ -71,74 +75,61 @@ public final class Main {
     public static void main(String[] arguments) {
         Locale.setDefault(Locale.ROOT);
         if (System.getenv(Launcher.VARIABLE) != null) {
-            endWithParent();
+            inBackground("loupe-parent", Main::endWithParent);
         }
         if (arguments.length > 1
                 && List.of("run", "demo", "refine", "merge", "batch", "export").contains(arguments[0])) {
-            preloadOpenCv();
-            NativeHeap.keepTrimming();
+            inBackground("loupe-preload", Main::preloadOpenCv);
+            inBackground("loupe-trim", NativeHeap::trimUntilExit);
         }
-        int status = execute(
-                arguments,
-                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
-                STANDARD_ERROR,
-                new CommandLine.RunLast());
-        Interrupts.exit(status);
+        PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+        int status = new Main().execute(arguments, out, STANDARD_ERROR);
+        // After a signal its own exit is under way, whose status must not be replaced.
+        if (!Interrupts.signalled()) {
+            System.exit(status);
+        }
+    }
+
+    private static void inBackground(String name, Runnable work) {
+        Thread thread = new Thread(work, name);
+        thread.setDaemon(true);
+        thread.start();
     }
 
     /** A task whose batch or executor was killed must not go on. */
     private static void endWithParent() {
-        Thread watcher = new Thread(
-                () -> {
-                    try {
-                        System.in.transferTo(OutputStream.nullOutputStream());
-                    } catch (IOException closed) {
-                        // The parent has gone in either case.
-                    }
-                    Runtime.getRuntime().halt(ExitStatus.FAILED);
-                },
-                "loupe-parent");
-        watcher.setDaemon(true);
-        watcher.start();
+        try {
+            System.in.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException closed) {
+            // The parent has gone in either case.
+        }
+        Runtime.getRuntime().halt(ExitStatus.FAILED);
     }
 
     /** It takes half a second that the other core has to spare. A failure shows again when a part needs OpenCV. */
     private static void preloadOpenCv() {
-        Thread loader = new Thread(OpenCv::load, "loupe-preload");
-        loader.setUncaughtExceptionHandler((thread, failure) -> {});
-        loader.setDaemon(true);
-        loader.start();
+        Thread.currentThread().setUncaughtExceptionHandler((thread, failure) -> {});
+        OpenCv.load();
     }
 
     /** Runs one command line with plugins that are loaded already, and returns its exit status. */
     static int executeWith(Loupe loupe, String[] arguments, PrintWriter out, PrintWriter err) {
-        return execute(arguments, out, err, parsed -> {
-            CommandLine command = parsed.subcommand().commandSpec().commandLine();
-            if (!(command.getCommand() instanceof PluginCommand plugged)) {
-                return new CommandLine.RunLast().execute(parsed);
-            }
-            try {
-                return plugged.call(loupe);
-            } catch (IOException | RuntimeException e) {
-                throw new CommandLine.ExecutionException(command, "", e);
-            }
-        });
+        Main main = new Main();
+        main.loaded = loupe;
+        return main.execute(arguments, out, err);
     }
 
-    /** Runs one command line, and returns its exit status. */
-    static int execute(String[] arguments, PrintWriter out, PrintWriter err, CommandLine.IExecutionStrategy strategy) {
-        Main main = new Main();
+    private int execute(String[] arguments, PrintWriter out, PrintWriter err) {
         try {
-            return new CommandLine(main)
+            return new CommandLine(this)
                     .setOut(out)
                     .setErr(err)
                     .setExpandAtFiles(false)
-                    .setExecutionStrategy(strategy)
                     .setParameterExceptionHandler((e, given) -> misuse(e, err))
-                    .setExecutionExceptionHandler((e, command, parsed) -> main.report(e, err))
+                    .setExecutionExceptionHandler((e, command, parsed) -> report(e, err))
                     .execute(arguments);
         } catch (LinkageError | VirtualMachineError e) {
-            return main.report(e, err);
+            return report(e, err);
         } finally {
             out.flush();
             err.flush();

@@ -42,20 +42,18 @@ final class MapOptions {
             throw new InputException("--checkpoint must be 0 or more seconds, not " + checkpointSeconds);
         }
         RunSettings settings = given.withPictures(!noPictures);
-        return file == null ? settings : settings.withMap(read(loupe, file, out));
+        return file == null
+                ? settings
+                : settings.withMap(read(loupe, file, out, "the run would replace its own --map "));
     }
 
     /** Reads a map that the results in {@code out} must not replace. */
-    static SavedMap read(Loupe loupe, Path file, Path out) throws IOException {
+    static SavedMap read(Loupe loupe, Path file, Path out, String refusal) throws IOException {
         SavedMap map = loupe.readMap(file);
-        if (isReplacedIn(out, file)) {
-            throw new InputException("the run would replace its own --map " + file + "; give another --out");
+        if (Files.exists(out.resolve("map.loupe")) && Files.isSameFile(file, out.resolve("map.loupe"))) {
+            throw new InputException(refusal + file + "; give another --out");
         }
         return map;
-    }
-
-    static boolean isReplacedIn(Path out, Path file) throws IOException {
-        return Files.exists(out.resolve("map.loupe")) && Files.isSameFile(file, out.resolve("map.loupe"));
     }
 
     RunSettings withCheckpoints(RunSettings settings, OutputFolder folder) {

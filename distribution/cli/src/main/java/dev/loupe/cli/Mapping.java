@@ -30,10 +30,10 @@ import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
-/** Runs a pipeline for a command: shows progress, writes the results whatever happens, and reports. */
-record Mapping(
-        Loupe loupe, Pipeline pipeline, RunSettings settings, ViewOptions view, PrintWriter out, PrintWriter err) {
+/** Runs a pipeline for a command: shows progress, writes the results whatever happens, and returns the exit status. */
+record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter out, PrintWriter err) {
     private static final int MAX_NAMED_BREAKS = 5;
 
     /** The last two parts of a path, or a URL without its password and query: a report is passed around. */
@@ -43,59 +43,50 @@ record Mapping(
                 : input.replaceFirst("(?s)^.*[/\\\\](?=[^/\\\\]+[/\\\\][^/\\\\]+[/\\\\]?$)", "");
     }
 
-    /** Returns the exit status. */
-    int run(String title, Footage footage, Optional<GroundTruth> truth, OutputFolder folder) throws IOException {
-        Interrupts interrupts = new Interrupts();
-        try (interrupts;
-                LiveView live = view.open(title, footage.camera(), err)) {
-            ProgressDisplay progress = new ProgressDisplay(
-                    err, ProgressDisplay.isTerminal(err), footage.frames().frameCount());
-            Optional.ofNullable(live).ifPresent(progress::forwardTo);
-            RunOutcome outcome = loupe.run(pipeline, footage, settings, progress);
-            progress.finish();
-            return conclude(title, outcome, truth, folder, Optional.ofNullable(live));
+    int run(String title, Footage footage, ViewOptions view, Optional<GroundTruth> truth, OutputFolder folder) {
+        try (LiveView live = view.open(title, footage.camera(), err)) {
+            Function<RunListener, RunOutcome> work = progress -> loupe.run(pipeline, footage, settings, progress);
+            return carryOut(title, work, footage.frames().frameCount(), live, truth, folder);
         }
     }
 
-    /** Returns the exit status. */
     int refine(String title, SavedMap map, OutputFolder folder) {
-        return rework(title, progress -> loupe.refine(pipeline, map, settings, progress), Optional.empty(), folder);
+        Function<RunListener, RunOutcome> work = progress -> loupe.refine(pipeline, map, settings, progress);
+        return carryOut(title, work, OptionalInt.empty(), null, Optional.empty(), folder);
     }
 
-    /** Returns the exit status. */
     int merge(List<SavedMap> maps, Optional<JoinChecker> checker, Optional<GroundTruth> truth, OutputFolder folder) {
-        return rework(
-                count(maps.size(), "map") + ", merged",
-                progress -> loupe.merge(pipeline, maps, settings, progress, checker),
-                truth,
-                folder);
+        Function<RunListener, RunOutcome> work = progress -> loupe.merge(pipeline, maps, settings, progress, checker);
+        return carryOut(count(maps.size(), "map") + ", merged", work, OptionalInt.empty(), null, truth, folder);
     }
 
-    private int rework(
-            String title, Function<RunListener, RunOutcome> work, Optional<GroundTruth> truth, OutputFolder folder) {
+    private int carryOut(
+            String title,
+            Function<RunListener, RunOutcome> work,
+            OptionalInt frames,
+            @Nullable LiveView live,
+            Optional<GroundTruth> truth,
+            OutputFolder folder) {
         Interrupts interrupts = new Interrupts();
         try (interrupts) {
-            ProgressDisplay progress = new ProgressDisplay(err, ProgressDisplay.isTerminal(err), OptionalInt.empty());
+            ProgressDisplay progress = new ProgressDisplay(err, frames, live);
             RunOutcome outcome = work.apply(progress);
             progress.finish();
-            return conclude(title, outcome, truth, folder, Optional.empty());
+            Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
+            Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
+            loupe.export(
+                    outcome.result(),
+                    folder,
+                    (result, target) -> writeScore(score, target),
+                    (result, target) -> Page.writeReport(report.get(), target));
+            if (live != null) {
+                live.finish(report);
+            }
+            return conclude(outcome, score, folder);
         }
     }
 
-    private int conclude(
-            String title,
-            RunOutcome outcome,
-            Optional<GroundTruth> truth,
-            OutputFolder folder,
-            Optional<LiveView> live) {
-        Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
-        Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
-        loupe.export(
-                outcome.result(),
-                folder,
-                (result, target) -> writeScore(score, target),
-                (result, target) -> Page.writeReport(report.get(), target));
-        live.ifPresent(page -> page.finish(report));
+    private int conclude(RunOutcome outcome, Optional<Evaluation> score, OutputFolder folder) {
         if (outcome.failure().isPresent() || Interrupts.signalled()) {
             err.println("stopped after " + outcome.result().frames().size() + " frames; the results so far are in "
                     + folder.path());
@@ -140,24 +131,17 @@ record Mapping(
     }
 
     private void summarise(RunResult result, OutputFolder folder) {
-        out.println("the largest map has " + result.largestMapFrames() + " of "
-                + count(result.frames().size(), "frame") + " ("
-                + 100L * result.largestMapFrames() / result.frames().size() + " %)");
-        out.println("tracked " + result.trackedCount() + " of "
-                + count(result.frames().size(), "frame") + " in "
-                + count(result.maps().size(), "map") + ": "
+        int total = result.frames().size();
+        int largest = result.largestMapFrames();
+        String frames = count(total, "frame");
+        out.println("the largest map has " + largest + " of " + frames + " (" + 100L * largest / total + " %)");
+        int maps = result.maps().size();
+        out.println("tracked " + result.trackedCount() + " of " + frames + " in " + count(maps, "map") + ": "
                 + count(result.map().keyframeCount(), "keyframe") + ", "
                 + count(result.map().landmarks().length, "landmark") + ", "
                 + count(result.loops().size(), "loop") + (result.isMetric() ? ", in metres" : ", at arbitrary scale"));
-        for (int number = 1;
-                number <= result.maps().size() && !result.recordings().isEmpty();
-                number++) {
-            int map = number;
-            out.println("map " + map + " holds "
-                    + result.recordings().stream()
-                            .filter(recording -> recording.frames().stream().anyMatch(frame -> frame.map() == map))
-                            .map(RecordingResult::name)
-                            .collect(Collectors.joining(", ")));
+        for (int map = 1; map <= maps && !result.recordings().isEmpty(); map++) {
+            out.println("map " + map + " holds " + recordingsIn(result, map));
         }
         result.scale(1).ifPresent(scale -> out.println(describe(scale)));
         result.calibration()
@@ -171,6 +155,13 @@ record Mapping(
             out.println("report.html shows all " + result.breaks().size() + " breaks");
         }
         out.println("results are in " + folder.path());
+    }
+
+    private static String recordingsIn(RunResult result, int map) {
+        return result.recordings().stream()
+                .filter(recording -> recording.frames().stream().anyMatch(frame -> frame.map() == map))
+                .map(RecordingResult::name)
+                .collect(Collectors.joining(", "));
     }
 
     static String describe(CameraReport camera) {
@@ -190,12 +181,10 @@ record Mapping(
         if (scale.origin().isEmpty()) {
             return text + (scale.isLevel() ? "; z points up" : "");
         }
-        return text
-                + String.format(
-                        Locale.ROOT,
-                        "; the axes point east, north and up of latitude %.6f, longitude %.6f",
-                        scale.origin().get().latitude(),
-                        scale.origin().get().longitude());
+        var origin = scale.origin().get();
+        String place =
+                String.format(Locale.ROOT, "latitude %.6f, longitude %.6f", origin.latitude(), origin.longitude());
+        return text + "; the axes point east, north and up of " + place;
     }
 
     private static String percent(double share) {

@@ -10,7 +10,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The {@code --master} option. */
 final class MasterOption {
     @Option(
             names = "--master",
@@ -32,7 +31,7 @@ final class MasterOption {
             return SparkCluster.submitted(home, options);
         }
         if (master != null && !SparkCluster.isInstalled(home)) {
-            throw new InputException("--master needs Spark, which is optional. " + AddCommand.howToAddSpark());
+            throw new InputException("--master needs Spark, which is optional. " + AddCommand.howToAdd("spark"));
         }
         return master == null ? local : SparkCluster.start(master, home, options, notices);
     }

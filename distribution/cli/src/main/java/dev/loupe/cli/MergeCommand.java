@@ -21,7 +21,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe merge}. */
 @Command(name = "merge", description = "Join saved maps where they show the same place. They are never changed.")
 final class MergeCommand extends PluginCommand {
     @Parameters(paramLabel = "MAP", arity = "1..*", description = "Each a run's map.loupe.")
@@ -45,7 +44,7 @@ final class MergeCommand extends PluginCommand {
 
     @Override
     int call(Loupe loupe) throws IOException {
-        List<SavedMap> maps = read(loupe, files, out);
+        List<SavedMap> maps = read(loupe);
         if (check != null) {
             String answer =
                     loupe.checkJoins(options.pipeline(loupe), maps, options.settings(), Files.readString(check));
@@ -54,21 +53,18 @@ final class MergeCommand extends PluginCommand {
         }
         Pipeline pipeline = options.planner(loupe).forMerging(maps.get(0));
         Optional<GroundTruth> truth =
-                Optional.ofNullable(truthFile).map(file -> GroundTruth.read(file, Optional.empty(), err()::println));
-        return new Mapping(loupe, pipeline, options.settings(), new ViewOptions(), out(), err())
+                Optional.ofNullable(truthFile).map(file -> GroundTruth.read(file, err()::println));
+        return new Mapping(loupe, pipeline, options.settings(), out(), err())
                 .merge(maps, Optional.empty(), truth, OutputFolder.open(out));
     }
 
-    private static List<SavedMap> read(Loupe loupe, List<Path> files, Path out) throws IOException {
+    private List<SavedMap> read(Loupe loupe) throws IOException {
         List<SavedMap> maps = new ArrayList<>();
         Set<Path> seen = new HashSet<>();
         for (Path file : files) {
-            maps.add(loupe.readMap(file));
+            maps.add(MapOptions.read(loupe, file, out, "the result would replace "));
             if (!seen.add(file.toRealPath())) {
                 throw new InputException(file + " is given twice");
-            }
-            if (MapOptions.isReplacedIn(out, file)) {
-                throw new InputException("the result would replace " + file + "; give another --out");
             }
         }
         return maps;

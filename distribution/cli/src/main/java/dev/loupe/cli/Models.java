@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The {@code --models} option. */
 final class Models {
     @Option(names = "--models", paramLabel = "DIR", description = "The folder with the model files of learned parts.")
     private @Nullable Path folder;

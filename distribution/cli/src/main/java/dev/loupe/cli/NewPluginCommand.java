@@ -1,12 +1,11 @@
 package dev.loupe.cli;
 
-import static java.util.Objects.requireNonNull;
-
+import com.google.common.io.Resources;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.runtime.Loupe;
 import java.io.IOException;
-import java.io.InputStream;
+import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -16,7 +15,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe new-plugin}. */
 @Command(name = "new-plugin", description = "Write a Maven project with a working part, its test and a pipeline.")
 final class NewPluginCommand extends PluginCommand {
     /** Each template, and where it goes. */
@@ -61,12 +59,9 @@ final class NewPluginCommand extends PluginCommand {
                 if (file.getKey().equals("pipeline.json") && !part.isInPipelines()) {
                     continue;
                 }
-                try (InputStream template =
-                        NewPluginCommand.class.getResourceAsStream("template/" + filled(file.getKey(), part))) {
-                    String text =
-                            filled(new String(requireNonNull(template).readAllBytes(), StandardCharsets.UTF_8), part);
-                    folder.writeText(filled(file.getValue(), part), writer -> writer.write(text));
-                }
+                URL template = Resources.getResource(NewPluginCommand.class, "template/" + filled(file.getKey(), part));
+                String text = filled(Resources.toString(template, StandardCharsets.UTF_8), part);
+                folder.writeText(filled(file.getValue(), part), writer -> writer.write(text));
             }
         });
         out().println("wrote " + out + ". Build it there with 'mvn package', then add to a run:");

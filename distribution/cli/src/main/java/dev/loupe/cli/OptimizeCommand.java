@@ -1,22 +1,16 @@
 package dev.loupe.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.cli.problem.ProblemFile;
 import dev.loupe.runtime.Loupe;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe optimize}. */
 @Command(name = "optimize", description = "Solve a .g2o pose graph or a BAL problem, and write it in the same format.")
 final class OptimizeCommand extends PluginCommand {
     private static final double TOLERANCE = 1e-7;
@@ -40,7 +34,7 @@ final class OptimizeCommand extends PluginCommand {
     private boolean dogLeg;
 
     @Override
-    int call(Loupe loupe) throws IOException {
+    int call(Loupe loupe) {
         if (steps < 0) {
             throw new InputException("--steps must be 0 or more, not " + steps);
         }
@@ -48,33 +42,22 @@ final class OptimizeCommand extends PluginCommand {
         SolverSettings settings = SolverSettings.steps(steps)
                 .withTolerance(TOLERANCE)
                 .withMethod(dogLeg ? SolverSettings.Method.DOG_LEG : SolverSettings.Method.LEVENBERG_MARQUARDT);
-        return loupe.withOptimizer(optimizer, solver -> {
-            ProblemFile problem = ProblemFile.read(file, loupe);
-            Optional<OutputFile> target = Optional.ofNullable(out).map(OutputFile::open);
+        ProblemFile problem = ProblemFile.read(file, loupe);
+        OutputFile target = out == null ? null : OutputFile.open(out);
+        ProblemFile.Outcome outcome = loupe.withOptimizer(optimizer, solver -> {
             err().println("solving " + problem.describe());
-            ProblemFile.Outcome outcome = problem.solve(solver, settings);
-            if (!Double.isFinite(outcome.report().finalCost())) {
-                throw new InputException(file + ": the cost is not finite; does a point lie at a camera's centre?");
-            }
-            target.ifPresent(place -> write(place, outcome.text()));
-            out().printf(
-                            Locale.ROOT,
-                            "initial_%s %.6f%nfinal_%1$s %.6f%nsteps %d%nconverged %b%n",
-                            outcome.figure(),
-                            outcome.before(),
-                            outcome.after(),
-                            outcome.report().steps(),
-                            outcome.report().converged());
-            return ExitStatus.DONE;
+            return problem.solve(solver, settings);
         });
-    }
-
-    private void write(OutputFile target, String text) {
-        try {
-            target.writeText(writer -> writer.write(text));
-        } catch (IOException e) {
-            throw new UncheckedIOException(
-                    "cannot write " + InputException.of(requireNonNull(out), e).getMessage(), e);
+        if (!Double.isFinite(outcome.report().finalCost())) {
+            throw new InputException(file + ": the cost is not finite; does a point lie at a camera's centre?");
         }
+        if (target != null) {
+            target.writeText(outcome.text());
+        }
+        out().printf(Locale.ROOT, "initial_%s %.6f%n", outcome.figure(), outcome.before());
+        out().printf(Locale.ROOT, "final_%s %.6f%n", outcome.figure(), outcome.after());
+        out().println("steps " + outcome.report().steps());
+        out().println("converged " + outcome.report().converged());
+        return ExitStatus.DONE;
     }
 }

@@ -4,7 +4,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.Writer;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -15,16 +15,20 @@ record OutputFile(OutputFolder folder, String name) {
         if (Files.isDirectory(path)) {
             throw new InputException("--out " + path + " is a folder; name a file");
         }
-        return new OutputFile(
-                OutputFolder.open(path.toAbsolutePath().resolveSibling("")),
-                path.getFileName().toString());
+        OutputFolder folder = OutputFolder.open(path.toAbsolutePath().resolveSibling(""));
+        return new OutputFile(folder, path.getFileName().toString());
     }
 
     void write(OutputFolder.Content<OutputStream> content) throws IOException {
         folder.write(name, content);
     }
 
-    void writeText(OutputFolder.Content<Writer> content) throws IOException {
-        folder.writeText(name, content);
+    void writeText(String text) {
+        try {
+            folder.writeText(name, writer -> writer.write(text));
+        } catch (IOException e) {
+            String why = InputException.of(folder.path().resolve(name), e).getMessage();
+            throw new UncheckedIOException("cannot write " + why, e);
+        }
     }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** The {@code --set} option. */
 final class Overrides {
     @Option(
             names = "--set",

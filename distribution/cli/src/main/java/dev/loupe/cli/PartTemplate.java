@@ -5,11 +5,7 @@ import dev.loupe.api.input.InputException;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/**
- * The kind of part that {@code new-plugin} writes.
- *
- * @param slot its name on the command line
- */
+/** The kind of part that {@code new-plugin} writes, by its name on the command line. */
 record PartTemplate(String slot) {
     private static final String EXTRACTOR = "featureExtractor";
 

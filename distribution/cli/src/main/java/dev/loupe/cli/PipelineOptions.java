@@ -53,6 +53,10 @@ final class PipelineOptions {
         return planner(loupe).forRun(settings(), notice -> {}).pipeline();
     }
 
+    RunSettings settings(@Nullable Double cameraHeight) {
+        return cameraHeight == null ? settings() : settings().withCameraHeight(cameraHeight);
+    }
+
     RunSettings settings() {
         return threads == null ? models.settings() : models.settings().withThreads(threads);
     }

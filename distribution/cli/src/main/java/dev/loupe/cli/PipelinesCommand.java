@@ -5,7 +5,6 @@ import dev.loupe.runtime.Loupe;
 import java.util.List;
 import picocli.CommandLine.Command;
 
-/** {@code loupe pipelines}. */
 @Command(name = "pipelines", description = "List the installed pipelines.")
 final class PipelinesCommand extends PluginCommand {
     @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.input.InputException;
 import dev.loupe.runtime.Loupe;
+import dev.loupe.runtime.PluginInfo;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
@@ -28,14 +30,14 @@ abstract class PluginCommand implements Callable<Integer> {
 
     @Override
     public final Integer call() throws IOException {
-        Path installed = home().resolve("plugins");
-        try (Loupe loupe = Loupe.open(
-                Stream.concat(Stream.of(installed), pluginFolders.stream()).toList())) {
-            if (warnsOfBrokenPlugins()) {
-                loupe.plugins()
-                        .forEach(plugin -> plugin.problem()
-                                .ifPresent(why -> err().println("warning: " + plugin.jar() + " did not load: " + why)));
-            }
+        Loupe loaded = ((Main) spec().root().userObject()).loaded;
+        if (loaded != null) {
+            return call(loaded);
+        }
+        List<Path> folders = new ArrayList<>(pluginFolders);
+        folders.add(0, home().resolve("plugins"));
+        try (Loupe loupe = Loupe.open(folders)) {
+            warnOfBrokenPlugins(loupe);
             try {
                 return call(loupe);
             } catch (InputException refusal) {
@@ -44,8 +46,10 @@ abstract class PluginCommand implements Callable<Integer> {
         }
     }
 
-    boolean warnsOfBrokenPlugins() {
-        return true;
+    void warnOfBrokenPlugins(Loupe loupe) {
+        for (PluginInfo plugin : loupe.plugins()) {
+            plugin.problem().ifPresent(why -> err().println("warning: " + plugin.jar() + " did not load: " + why));
+        }
     }
 
     static Path home() {
@@ -64,14 +68,21 @@ abstract class PluginCommand implements Callable<Integer> {
         return spec().commandLine().getErr();
     }
 
+    final boolean isGiven(String option) {
+        return spec().commandLine().getParseResult().hasMatchedOption(option);
+    }
+
     /** Those of some options that the user has given, as arguments for another command. */
-    final List<String> given(List<String> names) {
-        return names.stream()
-                .flatMap(name -> Stream.ofNullable(
-                                spec().commandLine().getParseResult().matchedOption(name))
-                        .flatMap(option -> option.arity().max() == 0
-                                ? Stream.of(name)
-                                : option.originalStringValues().stream().map(value -> name + "=" + value)))
-                .toList();
+    final List<String> given(Stream<String> names) {
+        List<String> arguments = new ArrayList<>();
+        for (String name : names.filter(this::isGiven).toList()) {
+            OptionSpec option = spec().findOption(name);
+            if (option.arity().max() == 0) {
+                arguments.add(name);
+            } else {
+                option.originalStringValues().forEach(value -> arguments.add(name + "=" + value));
+            }
+        }
+        return arguments;
     }
 }

@@ -4,16 +4,14 @@ import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.PartInfo;
 import dev.loupe.runtime.PluginInfo;
 import java.util.LinkedHashMap;
-import java.util.stream.Collectors;
+import java.util.Map;
 import picocli.CommandLine.Command;
 
-/** {@code loupe plugins}. */
 @Command(name = "plugins", description = "List the plugins with their parts, and why any did not load.")
 final class PluginsCommand extends PluginCommand {
+    /** The list itself names them. */
     @Override
-    boolean warnsOfBrokenPlugins() {
-        return false;
-    }
+    void warnOfBrokenPlugins(Loupe loupe) {}
 
     @Override
     int call(Loupe loupe) {
@@ -21,18 +19,18 @@ final class PluginsCommand extends PluginCommand {
             out().println((plugin.id() + " " + plugin.version()).strip()
                     + (plugin.description().isBlank() ? "" : ": " + plugin.description()));
             if (plugin.problem().isPresent()) {
-                out().println("  NOT LOADED: " + plugin.jar() + ": "
-                        + plugin.problem().get());
-            } else {
-                loupe.whyUnavailable(plugin).ifPresent(why -> out().println("  unavailable: " + why));
-                loupe.parts().stream()
-                        .filter(part -> part.plugin().equals(plugin.id()))
-                        .collect(Collectors.groupingBy(
-                                PartInfo::kind,
-                                LinkedHashMap::new,
-                                Collectors.mapping(PartInfo::name, Collectors.joining(", "))))
-                        .forEach((kind, names) -> out().printf("  %-15s %s%n", kind, names));
+                String why = plugin.problem().get();
+                out().println("  NOT LOADED: " + plugin.jar() + ": " + why);
+                continue;
             }
+            loupe.whyUnavailable(plugin).ifPresent(why -> out().println("  unavailable: " + why));
+            Map<String, String> namesOfKind = new LinkedHashMap<>();
+            for (PartInfo part : loupe.parts()) {
+                if (part.plugin().equals(plugin.id())) {
+                    namesOfKind.merge(part.kind(), part.name(), (names, name) -> names + ", " + name);
+                }
+            }
+            namesOfKind.forEach((kind, names) -> out().printf("  %-15s %s%n", kind, names));
         }
         return ExitStatus.DONE;
     }

@@ -1,12 +1,13 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.output.CameraReport;
+import dev.loupe.cli.report.LiveView;
 import dev.loupe.runtime.RunListener;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A bar that redraws itself on a terminal, and plain lines elsewhere. */
 final class ProgressDisplay implements RunListener {
@@ -16,9 +17,9 @@ final class ProgressDisplay implements RunListener {
     private final PrintWriter err;
     private final boolean terminal;
     private final OptionalInt total;
+    private @Nullable LiveView live;
     private long started = System.nanoTime();
     private long lastShown = started;
-    private Consumer<Progress> follower = progress -> {};
     private int frames;
     private String state = "";
     private String step = "";
@@ -30,8 +31,13 @@ final class ProgressDisplay implements RunListener {
         this.total = total;
     }
 
+    ProgressDisplay(PrintWriter err, OptionalInt total, @Nullable LiveView live) {
+        this(err, isTerminal(err), total);
+        this.live = live;
+    }
+
     /** The launcher finds out, since Java cannot tell for standard error. */
-    static boolean isTerminal(PrintWriter err) {
+    private static boolean isTerminal(PrintWriter err) {
         return err.equals(Main.STANDARD_ERROR)
                 && Boolean.getBoolean("loupe.terminal")
                 && !"dumb".equals(System.getenv("TERM"));
@@ -40,26 +46,21 @@ final class ProgressDisplay implements RunListener {
     @Override
     public void frameDone(Progress progress) {
         advance(progress.pose().isPresent(), progress.map().keyframeCount());
-        follower.accept(progress);
-    }
-
-    void forwardTo(Consumer<Progress> other) {
-        follower = other;
+        if (live != null) {
+            live.accept(progress);
+        }
     }
 
     synchronized void advance(boolean posed, int keyframes) {
         frames++;
-        long now = System.nanoTime();
-        state = String.format(
-                Locale.ROOT,
-                "frame %d%s  %s  %d keyframes  %.0f fps",
-                frames,
-                total.isPresent() ? "/" + total.getAsInt() : "",
-                posed ? "tracked" : "no pose",
-                keyframes,
-                frames * 1e9 / (now - started));
+        String count = frames + (total.isPresent() ? "/" + total.getAsInt() : "");
+        String pose = posed ? "tracked" : "no pose";
+        double rate = frames * 1e9 / (System.nanoTime() - started);
+        state = String.format(Locale.ROOT, "frame %s  %s  %d keyframes  %.0f fps", count, pose, keyframes, rate);
         share = total.isPresent() ? OptionalDouble.of((double) frames / total.getAsInt()) : OptionalDouble.empty();
-        showIfDue();
+        if (isDue()) {
+            show();
+        }
     }
 
     @Override
@@ -71,23 +72,17 @@ final class ProgressDisplay implements RunListener {
         step = doing;
         state = String.format(Locale.ROOT, "refining: %s  %.0f %%", doing, 100 * done);
         share = OptionalDouble.of(done);
-        if (fresh) {
-            lastShown = System.nanoTime();
+        if (fresh || isDue()) {
             show();
-        } else {
-            showIfDue();
         }
     }
 
-    private void showIfDue() {
-        long now = System.nanoTime();
-        if (now - lastShown > (terminal ? 1e8 : 2e9)) {
-            lastShown = now;
-            show();
-        }
+    private boolean isDue() {
+        return System.nanoTime() - lastShown > (terminal ? 1e8 : 2e9);
     }
 
     private void show() {
+        lastShown = System.nanoTime();
         if (!terminal) {
             err.println(state);
             return;
@@ -130,11 +125,10 @@ final class ProgressDisplay implements RunListener {
     synchronized void finish() {
         if (!step.isEmpty()) {
             err.print(terminal ? ERASE_LINE : "");
-            err.flush();
         } else if (frames > 0) {
             show();
             err.print(terminal ? System.lineSeparator() : "");
-            err.flush();
         }
+        err.flush();
     }
 }

@@ -3,7 +3,6 @@ package dev.loupe.cli;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
-import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,7 +11,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe refine}. */
 @Command(name = "refine", description = "Run the final refinement on a saved map, which is never changed.")
 final class RefineCommand extends PluginCommand {
     @Parameters(paramLabel = "MAP", description = "A run's map.loupe.")
@@ -26,10 +24,9 @@ final class RefineCommand extends PluginCommand {
 
     @Override
     int call(Loupe loupe) throws IOException {
-        SavedMap map = MapOptions.read(loupe, file, out);
+        SavedMap map = MapOptions.read(loupe, file, out, "the run would replace its own --map ");
         Pipeline pipeline = options.planner(loupe).forRefining(map);
-        RunSettings settings = options.settings();
-        return new Mapping(loupe, pipeline, settings, new ViewOptions(), out(), err())
+        return new Mapping(loupe, pipeline, options.settings(), out(), err())
                 .refine(Mapping.titleOf(file.toString()), map, OutputFolder.open(out));
     }
 }

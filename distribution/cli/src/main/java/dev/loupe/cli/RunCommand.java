@@ -19,7 +19,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe run}. */
 @Command(
         name = "run",
         description = "Map a video, a folder of images, a dataset's or a rig's folder, a camera or a stream.")
@@ -68,21 +67,22 @@ final class RunCommand extends PluginCommand {
     @Override
     int call(Loupe loupe) throws IOException {
         String input = inputs.get(0);
-        RunSettings given = options.settings().withRealtime(realtime).withRecordingName(Mapping.titleOf(input));
-        given = mapOptions.applyTo(cameraHeight == null ? given : given.withCameraHeight(cameraHeight), loupe, out);
+        RunSettings given =
+                options.settings(cameraHeight).withRealtime(realtime).withRecordingName(Mapping.titleOf(input));
+        given = mapOptions.applyTo(given, loupe, out);
         Planner planner = telemetry.applyTo(mapOptions.applyTo(options.planner(loupe)));
         // A wrong pipeline is found before the footage is opened, which can take long.
         planner.forRun(given, notice -> {});
         Optional<GroundTruth> truth = truthFile == null
                 ? GroundTruth.beside(input, err()::println)
-                : Optional.of(GroundTruth.read(truthFile, Optional.empty(), err()::println));
+                : Optional.of(GroundTruth.read(truthFile, err()::println));
         FootageSettings reading = footageOptions.settings(loupe).withThreads(given.threads());
         try (Footage footage = loupe.openFootage(inputs, reading, err()::println)) {
             RunSettings settings = telemetry.read(loupe, inputs, reading, given, err()::println);
             OutputFolder folder = OutputFolder.open(out);
             RunPlan plan = planner.forRun(footage, mapOptions.withCheckpoints(settings, folder), err()::println);
-            return new Mapping(loupe, plan.pipeline(), plan.settings(), viewOptions, out(), err())
-                    .run(Mapping.titleOf(input), footage, truth, folder);
+            return new Mapping(loupe, plan.pipeline(), plan.settings(), out(), err())
+                    .run(Mapping.titleOf(input), footage, viewOptions, truth, folder);
         }
     }
 }

@@ -3,7 +3,6 @@ package dev.loupe.cli;
 import dev.loupe.runtime.Loupe;
 import picocli.CommandLine.Command;
 
-/** {@code loupe schema}. */
 @Command(name = "schema", description = "Print the JSON Schema of a pipeline file, for the installed plugins.")
 final class SchemaCommand extends PluginCommand {
     @Override

@@ -12,7 +12,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe telemetry}. */
 @Command(name = "telemetry", description = "Print the GPS, IMU and speed that were recorded with an input, as CSV.")
 final class TelemetryCommand extends PluginCommand {
     private static final int TIME_DECIMALS = 6;
@@ -42,13 +41,9 @@ final class TelemetryCommand extends PluginCommand {
             err().println(log.sensor().key() + ": " + log.size() + " samples from " + log.origin());
             for (int i = 0; i < log.size(); i++) {
                 Vec3 value = log.value(i);
-                out().println(String.join(
-                        ",",
-                        log.sensor().key(),
-                        cell(log.time(i), TIME_DECIMALS),
-                        cell(value.x(), DECIMALS),
-                        cell(value.y(), DECIMALS),
-                        cell(value.z(), DECIMALS)));
+                String xyz =
+                        cell(value.x(), DECIMALS) + "," + cell(value.y(), DECIMALS) + "," + cell(value.z(), DECIMALS);
+                out().println(log.sensor().key() + "," + cell(log.time(i), TIME_DECIMALS) + "," + xyz);
             }
         }
         if (logs.isEmpty()) {

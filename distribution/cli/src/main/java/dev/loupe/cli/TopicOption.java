@@ -4,14 +4,9 @@ import dev.loupe.runtime.FootageSettings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The {@code --topic} option. */
 final class TopicOption {
     @Option(names = "--topic", paramLabel = "NAME", description = "The image topic of a bag that has several cameras.")
     private @Nullable String topic;
-
-    boolean isGiven() {
-        return topic != null;
-    }
 
     FootageSettings applyTo(FootageSettings settings) {
         return topic == null ? settings : settings.withTopic(topic);

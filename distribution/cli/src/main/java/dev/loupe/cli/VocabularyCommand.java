@@ -13,7 +13,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code loupe vocabulary}. */
 @Command(
         name = "vocabulary",
         description = "Train a model for a pipeline's loop detector. Use it with --set loopDetector.model=FILE.")

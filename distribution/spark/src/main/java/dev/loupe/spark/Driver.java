@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * Spark's driver. The command line starts it for {@code --master}. Under {@code spark-submit} it starts the command
@@ -31,10 +30,8 @@ public final class Driver {
                     + "; submit the jar where it lies in the install, or name that with --conf spark.loupe.home=DIR");
             System.exit(BAD_INPUT);
         }
-        ProcessBuilder command = new ProcessBuilder(
-                        Stream.concat(Stream.of("sh", launcher.toString()), Stream.of(arguments))
-                                .toList())
-                .redirectError(ProcessBuilder.Redirect.INHERIT);
+        ProcessBuilder command = new ProcessBuilder("sh", launcher.toString());
+        command.redirectError(ProcessBuilder.Redirect.INHERIT).command().addAll(List.of(arguments));
         command.environment().putAll(Map.of(Link.VARIABLE, "1", "JAVA_HOME", System.getProperty("java.home")));
         Process loupe = command.start();
         new SparkService(new Link(loupe.getInputStream(), loupe.getOutputStream(), System.out::println)).serve();

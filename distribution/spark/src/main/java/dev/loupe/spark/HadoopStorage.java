@@ -59,16 +59,7 @@ record HadoopStorage(Configuration configuration) implements Storage {
     }
 
     @Override
-    public void download(String place, String path) throws IOException {
-        copy(place, path);
-    }
-
-    @Override
-    public void upload(String path, String place) throws IOException {
-        copy(path, place);
-    }
-
-    private void copy(String from, String to) throws IOException {
+    public void copy(String from, String to) throws IOException {
         if (!FileUtil.copy(systemOf(from), pathOf(from), systemOf(to), pathOf(to), false, configuration)) {
             throw new IOException("cannot copy " + from + " to " + to);
         }

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -67,7 +68,20 @@ final class SparkService {
     }
 
     private void run(Link.Run run) {
-        Reporter reporter = new Reporter(link);
+        Set<Integer> told = ConcurrentHashMap.newKeySet();
+        IntConsumer tellOnce = task -> {
+            if (told.add(task)) {
+                link.send(new Link.Ended(task));
+            }
+        };
+        SparkListener reporter = new SparkListener() {
+            @Override
+            public void onTaskEnd(SparkListenerTaskEnd end) {
+                if (end.taskInfo().successful()) {
+                    tellOnce.accept(end.taskInfo().partitionId());
+                }
+            }
+        };
         try {
             Path archive = Path.of(run.archive());
             if (spark == null) {
@@ -77,41 +91,16 @@ final class SparkService {
             // Local mode tries a task once.
             int attempts = spark.isLocal() ? 1 : conf.getInt("spark.task.maxFailures", 4);
             spark.sc().addSparkListener(reporter);
+            int threads = (int) Math.ceil(conf.getDouble("spark.task.cpus", 1));
+            SerializableConfiguration hadoop = new SerializableConfiguration(storage.configuration());
             spark.parallelize(run.tasks(), run.tasks().size())
-                    .foreach(new TaskFunction(
-                            new SerializableConfiguration(storage.configuration()),
-                            String.valueOf(archive.getFileName()),
-                            attempts,
-                            (int) Math.ceil(conf.getDouble("spark.task.cpus", 1))));
+                    .foreach(new TaskFunction(hadoop, String.valueOf(archive.getFileName()), attempts, threads));
             spark.sc().listenerBus().waitUntilEmpty();
             spark.sc().removeSparkListener(reporter);
-            IntStream.range(0, run.tasks().size()).forEach(reporter::ended);
+            IntStream.range(0, run.tasks().size()).forEach(tellOnce);
         } catch (Exception | LinkageError e) {
             // Scala throws checked exceptions that it does not declare.
             fail(e);
-        }
-    }
-
-    /** Tells of each task once. */
-    private static final class Reporter extends SparkListener {
-        private final Link link;
-        private final Set<Integer> told = ConcurrentHashMap.newKeySet();
-
-        Reporter(Link link) {
-            this.link = link;
-        }
-
-        @Override
-        public void onTaskEnd(SparkListenerTaskEnd end) {
-            if (end.taskInfo().successful()) {
-                ended(end.taskInfo().partitionId());
-            }
-        }
-
-        void ended(int task) {
-            if (told.add(task)) {
-                link.send(new Link.Ended(task));
-            }
         }
     }
 }

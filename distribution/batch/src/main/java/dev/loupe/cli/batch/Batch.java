@@ -3,11 +3,12 @@ package dev.loupe.cli.batch;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.cli.task.Cluster;
 import dev.loupe.cli.task.Places;
+import dev.loupe.cli.task.Storage;
 import dev.loupe.cli.task.Task;
 import dev.loupe.runtime.JoinChecker;
 import java.io.IOException;
@@ -34,13 +35,10 @@ public final class Batch {
     private static final double MAX_SHARED_FOCAL_SIGMA = 0.02;
 
     private static final Pattern ABOUT_CAMERA = Pattern.compile("(?s)--(camera|fov|refine-camera)(=.*)?");
-    private static final Pattern FOR_MERGING = Pattern.compile("(?s)--(plugins|models)=.*");
+    private static final Pattern FOR_CHECKING = Pattern.compile("(?s)--(plugins|models)=.*");
+    private static final Pattern FOR_REJOINING = Pattern.compile("(?s)--(plugins|models|truth)=.*");
 
-    /**
-     * An input as it is cut.
-     *
-     * @param needsEstimate whether its camera has to be found
-     */
+    /** An input as it is cut, and whether its camera has to be found. */
     public record Video(List<Piece> pieces, boolean needsEstimate) {}
 
     private final Cluster cluster;
@@ -59,6 +57,14 @@ public final class Batch {
         identity = new Identity(cluster.storage(), options, pipeline);
     }
 
+    public Storage storage() {
+        return cluster.storage();
+    }
+
+    public String folder() {
+        return out;
+    }
+
     /** Maps every piece. */
     public void map(List<Video> videos) {
         videos.forEach(video -> video.pieces().forEach(piece -> folders.put(piece, "")));
@@ -67,13 +73,12 @@ public final class Batch {
                 .toList());
         Map<Piece, Task> tasks = new LinkedHashMap<>();
         for (Video video : videos) {
-            Optional<Piece> source = Optional.ofNullable(calibrated.get(video));
-            Optional<String> camera =
-                    source.map(piece -> Outcome.json(cluster.storage(), folders.get(piece) + "/camera.json")
-                            .toString());
-            video.pieces()
-                    .forEach(piece -> tasks.put(
-                            piece, taskOf(piece, source.equals(Optional.of(piece)) ? Optional.empty() : camera)));
+            Piece source = calibrated.get(video);
+            Optional<String> camera = Optional.ofNullable(source)
+                    .map(piece -> outcomeOf(piece).json("camera.json").toString());
+            for (Piece piece : video.pieces()) {
+                tasks.put(piece, taskOf(piece, piece.equals(source) ? Optional.empty() : camera));
+            }
         }
         ensure(tasks);
     }
@@ -104,16 +109,10 @@ public final class Batch {
 
     /** Infinite if the piece has no one camera to pass on, as after a zoom. */
     private double focalSigma(Piece piece) {
-        JsonNode camera = summaryOf(piece).path("calibration");
+        JsonNode camera = outcomeOf(piece).json("summary.json").path("calibration");
         return camera.path("stretches").isEmpty()
                 ? camera.path("focalSigma").asDouble(Double.POSITIVE_INFINITY)
                 : Double.POSITIVE_INFINITY;
-    }
-
-    private JsonNode summaryOf(Piece piece) {
-        return outcomeOf(piece).isDone()
-                ? Outcome.json(cluster.storage(), folders.get(piece) + "/summary.json")
-                : JsonNodeFactory.instance.objectNode();
     }
 
     private Outcome outcomeOf(Piece piece) {
@@ -122,25 +121,20 @@ public final class Batch {
 
     private Task taskOf(Piece piece, Optional<String> camera) {
         List<String> arguments = new ArrayList<>(List.of("run", "--checkpoint=1e8"));
-        options.stream()
-                .filter(option ->
-                        camera.isEmpty() || !ABOUT_CAMERA.matcher(option).matches())
-                .forEach(arguments::add);
+        arguments.addAll(options);
+        if (camera.isPresent()) {
+            arguments.removeIf(ABOUT_CAMERA.asMatchPredicate());
+        }
         if (!piece.frames().isEmpty()) {
             arguments.add("--frames=" + piece.frames());
         }
-        return new Task(
-                arguments,
-                camera.map(json -> Map.of("--camera", json)).orElse(Map.of()),
-                List.of(piece.input()),
-                out + "/runs/" + identity.folderOf(piece, camera));
+        Map<String, String> files = camera.isPresent() ? Map.of("--camera", camera.get()) : Map.of();
+        return new Task(arguments, files, List.of(piece.input()), out + "/runs/" + identity.folderOf(piece, camera));
     }
 
     private void ensure(Map<Piece, Task> tasks) {
         tasks.forEach((piece, task) -> folders.put(piece, task.out()));
-        ensure(
-                List.copyOf(tasks.values()),
-                tasks.keySet().stream().map(Piece::label).toList());
+        ensure(List.copyOf(tasks.values()), Lists.transform(List.copyOf(tasks.keySet()), Piece::label));
     }
 
     private void ensure(List<Task> tasks, List<String> labels) {
@@ -164,34 +158,28 @@ public final class Batch {
             List<String> maps = mapsOf(List.of(video));
             if (video.pieces().size() > 1 && !maps.isEmpty()) {
                 Piece whole = new Piece(video.pieces().get(0).input(), "");
-                List<String> arguments = Stream.concat(
-                                merging().stream(), options.stream().filter(option -> option.startsWith("--truth=")))
-                        .toList();
+                List<String> arguments = merging(FOR_REJOINING);
                 tasks.put(whole, new Task(arguments, Map.of(), maps, out + "/runs/" + identity.folderOf(whole, maps)));
             }
         }
         ensure(tasks);
     }
 
-    private List<String> merging() {
-        return Stream.concat(Stream.of("merge"), options.stream().filter(FOR_MERGING.asMatchPredicate()))
+    private List<String> merging(Pattern passedOn) {
+        return Stream.concat(Stream.of("merge"), options.stream().filter(passedOn.asMatchPredicate()))
                 .toList();
     }
 
     /** Has a merge's joins verified by tasks. */
     public JoinChecker checker(List<String> maps, String pipeline) {
         return checks -> {
-            List<Task> tasks = checks.stream()
-                    .map(check -> {
-                        List<String> needed =
-                                check.maps().stream().map(maps::get).toList();
-                        return new Task(
-                                merging(),
-                                Map.of("--check", check.question(), "--pipeline", pipeline),
-                                needed,
-                                out + "/runs/check-" + Identity.hash(needed, check.question(), pipeline));
-                    })
-                    .toList();
+            List<Task> tasks = new ArrayList<>();
+            for (JoinChecker.Check check : checks) {
+                List<String> needed = check.maps().stream().map(maps::get).toList();
+                Map<String, String> files = Map.of("--check", check.question(), "--pipeline", pipeline);
+                String folder = out + "/runs/check-" + Identity.hash(needed, check.question(), pipeline);
+                tasks.add(new Task(merging(FOR_CHECKING), files, needed, folder));
+            }
             ensure(tasks, Collections.nCopies(tasks.size(), "verifying shared places"));
             return tasks.stream().map(this::answerOf).toList();
         };
@@ -203,7 +191,7 @@ public final class Batch {
             throw new UncheckedIOException(
                     "the joins cannot be verified: " + outcome.inWords(), new IOException(check.out()));
         }
-        return Outcome.json(cluster.storage(), check.out() + "/" + ANSWER).toString();
+        return outcome.json(ANSWER).toString();
     }
 
     /** A row for each piece and each rejoined video. */
@@ -211,13 +199,14 @@ public final class Batch {
         List<Map<String, String>> rows = new ArrayList<>();
         folders.forEach((piece, folder) -> {
             Outcome outcome = outcomeOf(piece);
-            JsonNode summary = summaryOf(piece);
+            JsonNode summary = outcome.json("summary.json");
             Map<String, String> row = new LinkedHashMap<>();
             row.put("input", InputFormat.nameOf(piece.input()));
             row.put("range", piece.frames());
             row.put("status", outcome.status());
-            Stream.of("frames", "tracked", "maps")
-                    .forEach(key -> row.put(key, summary.path(key).asText()));
+            for (String key : List.of("frames", "tracked", "maps")) {
+                row.put(key, summary.path(key).asText());
+            }
             row.put("seconds", outcome.seconds());
             row.put("message", outcome.message());
             row.put("folder", "runs/" + Places.nameOf(folder));

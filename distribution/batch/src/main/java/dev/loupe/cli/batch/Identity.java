@@ -8,6 +8,7 @@ import dev.loupe.cli.task.Storage;
 import dev.loupe.runtime.Loupe;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -28,9 +29,9 @@ public final class Identity {
     /** {@code pipeline} is the resolved one. */
     public Identity(Storage storage, List<String> options, String pipeline) {
         this.storage = storage;
-        settings = hash(Stream.concat(
-                        Stream.of(Loupe.version(), pipeline), options.stream().map(Identity::withStamp))
-                .toList());
+        List<String> all = new ArrayList<>(List.of(Loupe.version(), pipeline));
+        options.forEach(option -> all.add(withStamp(option)));
+        settings = hash(all);
     }
 
     private static String withStamp(String option) {
@@ -46,10 +47,11 @@ public final class Identity {
     }
 
     public static String hash(Object... parts) {
-        return Hashing.sha256()
-                .hashString(Arrays.toString(parts), StandardCharsets.UTF_8)
-                .toString()
-                .substring(0, 12);
+        return hashOf(Arrays.toString(parts).getBytes(StandardCharsets.UTF_8));
+    }
+
+    public static String hashOf(byte[] bytes) {
+        return Hashing.sha256().hashBytes(bytes).toString().substring(0, 12);
     }
 
     /** {@code more} is what else the task is given. */
@@ -59,13 +61,7 @@ public final class Identity {
                         + Places.nameOf(name).replaceFirst("\\.\\w{1,5}$", "") + "-" + piece.frames())
                 .replaceAll("\\W+", "-");
         return (words.substring(Math.max(0, words.length() - MAX_STEM_LENGTH)) + "-").replaceAll("^-+|-(?=-)", "")
-                // Even a hash of a password could be guessed at.
-                + hash(
-                        settings,
-                        piece.input().replaceFirst("://[^/]*@", "://"),
-                        piece.frames(),
-                        stamps(piece.input()),
-                        more);
+                + hash(settings, Places.withoutPassword(piece.input()), piece.frames(), stamps(piece.input()), more);
     }
 
     /** The sizes and times of an input's files, and of what lies beside it for a run to find. */

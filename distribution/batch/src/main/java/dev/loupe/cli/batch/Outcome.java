@@ -2,7 +2,7 @@ package dev.loupe.cli.batch;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.cli.task.Cluster;
 import dev.loupe.cli.task.Storage;
 import dev.loupe.cli.task.Task;
@@ -12,42 +12,46 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 
 /** How a task has ended, as its folder says. */
-public record Outcome(String status, String seconds, String message) {
+public record Outcome(Storage storage, String folder, String status, String seconds, String message) {
     static final String ALREADY_DONE = "already done";
 
     private static final String MISSING = "missing";
+    private static final ObjectMapper JSON = new ObjectMapper();
 
     public static Outcome of(Storage storage, String folder) {
-        JsonNode result = json(storage, folder + "/" + Task.RESULT);
+        JsonNode result = read(storage, folder + "/" + Task.RESULT);
+        String status = result.path("status").asText(MISSING);
+        String seconds = result.path("seconds").asText();
         return new Outcome(
-                result.path("status").asText(MISSING),
-                result.path("seconds").asText(),
-                result.path("message").asText());
+                storage, folder, status, seconds, result.path("message").asText());
+    }
+
+    /** One of its result files; an empty object unless it is done. */
+    public JsonNode json(String name) {
+        return isDone() ? read(storage, folder + "/" + name) : JSON.createObjectNode();
     }
 
     /** An empty object if the file is absent or damaged. */
-    public static JsonNode json(Storage storage, String file) {
+    private static JsonNode read(Storage storage, String file) {
         try {
-            return Json.MAPPER.readTree(Objects.requireNonNullElse(storage.read(file), "{}"));
+            return JSON.readTree(Objects.requireNonNullElse(storage.read(file), "{}"));
         } catch (JsonProcessingException damaged) {
-            return JsonNodeFactory.instance.objectNode();
+            return JSON.createObjectNode();
         } catch (IOException e) {
             throw new UncheckedIOException("cannot read " + file + ": " + e.getMessage(), e);
         }
     }
 
-    /**
-     * Runs the tasks that are missing or have failed.
-     *
-     * @param report is told of each task by its place in the list, and how it went
-     */
+    /** Runs the tasks that are missing or have failed, and reports how each went, by its place in the list. */
     public static void ensure(Cluster cluster, List<Task> tasks, BiConsumer<Integer, String> report) {
+        IntFunction<Outcome> outcome = n -> of(cluster.storage(), tasks.get(n).out());
         List<Integer> due = new ArrayList<>();
         for (int n = 0; n < tasks.size(); n++) {
-            if (List.of(MISSING, Task.FAILED)
-                    .contains(of(cluster.storage(), tasks.get(n).out()).status)) {
+            if (List.of(MISSING, Task.FAILED).contains(outcome.apply(n).status)) {
                 due.add(n);
             } else {
                 report.accept(n, ALREADY_DONE);
@@ -55,12 +59,8 @@ public record Outcome(String status, String seconds, String message) {
         }
         try {
             if (!due.isEmpty()) {
-                cluster.run(
-                        due.stream().map(tasks::get).toList(),
-                        n -> report.accept(
-                                due.get(n),
-                                of(cluster.storage(), tasks.get(due.get(n)).out())
-                                        .inWords()));
+                IntConsumer ended = n -> report.accept(n, outcome.apply(n).inWords());
+                cluster.run(due.stream().map(tasks::get).toList(), place -> ended.accept(due.get(place)));
             }
         } catch (IOException e) {
             throw new UncheckedIOException("the tasks cannot be run: " + e.getMessage(), e);

@@ -7,11 +7,11 @@ import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
@@ -21,7 +21,7 @@ import java.util.zip.ZipOutputStream;
 /** The archive that executors get: the install, and the files of this machine that some options name. */
 final class Shipment {
     private static final Pattern NAMES_FILE =
-            Pattern.compile("(?s)(--(?:plugins|models|pipeline|camera|mask|gps|imu|speed|truth|map))=(.+?)(#[^/]*)?");
+            Pattern.compile("(?s)(--(?:plugins|models|pipeline|camera|mask|gps|imu|speed|truth|map))=(.+?)(#[^/]*|)");
 
     private final Map<String, Path> contents = new LinkedHashMap<>();
     private final Map<String, String> onExecutors = new HashMap<>();
@@ -34,22 +34,16 @@ final class Shipment {
                 Path file = Path.of(parts.group(2)).toAbsolutePath().normalize();
                 String name = "files/" + contents.size() + "/" + file.getFileName();
                 contents.put(name, file);
-                onExecutors.put(
-                        option,
-                        parts.group(1) + "=" + Task.SHIPPED + "/" + name
-                                + Objects.requireNonNullElse(parts.group(3), ""));
+                onExecutors.put(option, parts.group(1) + "=" + Task.SHIPPED + "/" + name + parts.group(3));
             }
         }
     }
 
     Task onExecutor(Task task) {
-        return new Task(
-                task.arguments().stream()
-                        .map(argument -> onExecutors.getOrDefault(argument, argument))
-                        .toList(),
-                task.files(),
-                task.inputs().stream().map(Places::absolute).toList(),
-                task.out());
+        List<String> arguments = new ArrayList<>(task.arguments());
+        arguments.replaceAll(argument -> onExecutors.getOrDefault(argument, argument));
+        List<String> inputs = task.inputs().stream().map(Places::absolute).toList();
+        return new Task(arguments, task.files(), inputs, task.out());
     }
 
     void writeTo(Path archive) throws IOException {
@@ -59,10 +53,8 @@ final class Shipment {
             for (Map.Entry<String, Path> content : contents.entrySet()) {
                 try (Stream<Path> all = Files.walk(content.getValue(), FileVisitOption.FOLLOW_LINKS)) {
                     for (Path file : all.toList()) {
-                        String name = (content.getKey() + "/"
-                                        + content.getValue().relativize(file))
-                                .replace(java.io.File.separatorChar, '/')
-                                .replaceFirst("/$", "");
+                        String name = Places.withSlashes(Path.of(content.getKey())
+                                .resolve(content.getValue().relativize(file)));
                         zip.putNextEntry(new ZipEntry(Files.isDirectory(file) ? name + "/" : name));
                         if (!Files.isDirectory(file)) {
                             Files.copy(file, zip);

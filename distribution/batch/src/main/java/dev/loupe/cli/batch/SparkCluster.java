@@ -1,5 +1,6 @@
 package dev.loupe.cli.batch;
 
+import com.google.common.base.Joiner;
 import com.google.common.base.Splitter;
 import com.google.common.reflect.Reflection;
 import dev.loupe.cli.task.Cluster;
@@ -7,6 +8,7 @@ import dev.loupe.cli.task.Link;
 import dev.loupe.cli.task.Scratch;
 import dev.loupe.cli.task.Storage;
 import dev.loupe.cli.task.Task;
+import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.nio.file.Files;
@@ -15,12 +17,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,12 +28,12 @@ public final class SparkCluster implements Cluster {
     private static final int STOPPING_SECONDS = 30;
 
     private final Link link;
-    private final Optional<Process> driver;
+    private final @Nullable Process driver;
     private final Shipment shipment;
     private final Scratch scratch;
     private final Deque<Object> events = new ArrayDeque<>();
 
-    private SparkCluster(Link link, Optional<Process> driver, Shipment shipment) throws IOException {
+    private SparkCluster(Link link, @Nullable Process driver, Shipment shipment) throws IOException {
         this.link = link;
         this.driver = driver;
         this.shipment = shipment;
@@ -52,8 +51,7 @@ public final class SparkCluster implements Cluster {
 
     /** {@code options} are those that tasks may have; the files that they name are shipped. */
     public static SparkCluster submitted(Path home, List<String> options) throws IOException {
-        return new SparkCluster(
-                new Link(System.in, System.out, line -> {}), Optional.empty(), new Shipment(home, options));
+        return new SparkCluster(new Link(System.in, System.out, line -> {}), null, new Shipment(home, options));
     }
 
     /** Starts a driver from the install's own jars. */
@@ -66,28 +64,19 @@ public final class SparkCluster implements Cluster {
                 "-Dlog4j2.configurationFile=" + spark.resolve("log4j2.properties"),
                 "-Dspark.master=" + master,
                 "-Dspark.jars=" + spark.resolve("loupe-spark.jar").toUri()));
-        Splitter.on(' ')
-                .omitEmptyStrings()
-                .split(System.getenv().getOrDefault("LOUPE_SPARK_OPTS", ""))
-                .forEach(command::add);
-        command.addAll(List.of(
-                "-cp",
-                Stream.of(
-                                spark.resolve("loupe-spark.jar").toString(),
-                                spark.resolve("jars") + java.io.File.separator + "*",
-                                System.getenv("HADOOP_CONF_DIR"))
-                        .filter(Objects::nonNull)
-                        .collect(Collectors.joining(java.io.File.pathSeparator)),
-                "dev.loupe.spark.Driver",
-                "--serve"));
+        String more = System.getenv().getOrDefault("LOUPE_SPARK_OPTS", "");
+        command.addAll(Splitter.on(' ').omitEmptyStrings().splitToList(more));
+        String jars = spark.resolve("jars") + File.separator + "*";
+        String classPath = Joiner.on(File.pathSeparator)
+                .skipNulls()
+                .join(spark.resolve("loupe-spark.jar"), jars, System.getenv("HADOOP_CONF_DIR"));
+        command.addAll(List.of("-cp", classPath, "dev.loupe.spark.Driver", "--serve"));
         Process driver = new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         Runtime.getRuntime().addShutdownHook(new Thread(driver::destroy));
-        return new SparkCluster(
-                new Link(driver.getInputStream(), driver.getOutputStream(), notices),
-                Optional.of(driver),
-                new Shipment(home, options));
+        Link link = new Link(driver.getInputStream(), driver.getOutputStream(), notices);
+        return new SparkCluster(link, driver, new Shipment(home, options));
     }
 
     @Override
@@ -139,15 +128,12 @@ public final class SparkCluster implements Cluster {
     @Override
     public void close() throws IOException {
         try (scratch) {
-            if (driver.isPresent()) {
-                driver.get().getOutputStream().close();
-                if (driver.get()
-                        .onExit()
-                        .completeOnTimeout(driver.get(), STOPPING_SECONDS, TimeUnit.SECONDS)
+            if (driver != null) {
+                driver.getOutputStream().close();
+                driver.onExit()
+                        .completeOnTimeout(driver, STOPPING_SECONDS, TimeUnit.SECONDS)
                         .join()
-                        .isAlive()) {
-                    driver.get().destroyForcibly();
-                }
+                        .destroyForcibly();
             }
         }
     }

@@ -2,11 +2,11 @@ package dev.loupe.cli.task;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 
 /** Carries out one Loupe command. */
 @FunctionalInterface
@@ -20,10 +20,9 @@ public interface Launcher {
     /** In a process of its own, so that a crash is only a row in a table. {@code command} starts Loupe. */
     static Launcher ofProcess(List<String> command, BooleanSupplier interrupted) {
         return (arguments, log) -> {
-            ProcessBuilder builder = new ProcessBuilder(
-                            Stream.concat(command.stream(), arguments.stream()).toList())
-                    .redirectErrorStream(true)
-                    .redirectOutput(log.toFile());
+            ProcessBuilder builder = new ProcessBuilder(new ArrayList<>(command));
+            builder.command().addAll(arguments);
+            builder.redirectErrorStream(true).redirectOutput(log.toFile());
             builder.environment().putAll(Map.of(VARIABLE, "1", "JAVA_HOME", System.getProperty("java.home")));
             Process process = builder.start();
             try {

@@ -12,11 +12,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 
 /**
  * Runs tasks on this machine, with the Java and the options of this process.
@@ -42,15 +40,17 @@ public record LocalCluster(int jobs, int cores, Optional<Launcher> inside, Boole
         ExecutorService pool = Executors.newFixedThreadPool(together);
         try {
             CompletionService<Integer> running = new ExecutorCompletionService<>(pool);
-            List<Future<Integer>> all = IntStream.range(0, tasks.size())
-                    .mapToObj(n -> running.submit(() -> {
-                        if (!interrupted.getAsBoolean()) {
-                            run(tasks.get(n).onThreads(cores / together), roomInside);
-                        }
-                        return n;
-                    }))
-                    .toList();
-            for (int left = all.size(); left > 0 && !interrupted.getAsBoolean(); left--) {
+            for (int n = 0; n < tasks.size(); n++) {
+                Task task = tasks.get(n).onThreads(cores / together);
+                int place = n;
+                running.submit(() -> {
+                    if (!interrupted.getAsBoolean()) {
+                        run(task, roomInside);
+                    }
+                    return place;
+                });
+            }
+            for (int left = tasks.size(); left > 0 && !interrupted.getAsBoolean(); left--) {
                 ended.accept(running.take().get());
             }
         } catch (ExecutionException e) {

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** This machine's own files. */
 public final class LocalStorage implements Storage {
-    public LocalStorage() {}
 
     @Override
     public @Nullable String read(String file) throws IOException {
@@ -34,14 +33,12 @@ public final class LocalStorage implements Storage {
     }
 
     @Override
-    public void download(String place, String path) throws IOException {
-        throw new IOException(place + ": such a file system is read only with --master");
-    }
-
-    @Override
-    public void upload(String path, String place) throws IOException {
-        Files.createDirectories(Path.of(Places.parentOf(place)));
-        try (FileChannel copy = FileChannel.open(Files.copy(Path.of(path), Path.of(place)), StandardOpenOption.WRITE)) {
+    public void copy(String from, String to) throws IOException {
+        if (Places.isRemote(from)) {
+            throw new IOException(from + ": such a file system is read only with --master");
+        }
+        Files.createDirectories(Path.of(Places.parentOf(to)));
+        try (FileChannel copy = FileChannel.open(Files.copy(Path.of(from), Path.of(to)), StandardOpenOption.WRITE)) {
             copy.force(false);
         }
     }

@@ -1,5 +1,6 @@
 package dev.loupe.cli.task;
 
+import java.io.File;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 
@@ -25,15 +26,21 @@ public final class Places {
         if (place.startsWith("file:/")) {
             return absolute(place.replaceFirst("^file:(//[^/]*)?", ""));
         }
-        return isStream(place)
-                ? place
-                : isRemote(place)
-                        ? place.replaceFirst("/+$", "")
-                        : Path.of(place)
-                                .toAbsolutePath()
-                                .normalize()
-                                .toString()
-                                .replace(java.io.File.separatorChar, '/');
+        if (isStream(place)) {
+            return place;
+        }
+        return isRemote(place)
+                ? place.replaceFirst("/+$", "")
+                : withSlashes(Path.of(place).toAbsolutePath().normalize());
+    }
+
+    public static String withSlashes(Path path) {
+        return path.toString().replace(File.separatorChar, '/');
+    }
+
+    /** For a name that is hashed: even a hash of a password could be guessed at. */
+    public static String withoutPassword(String place) {
+        return place.replaceFirst("://[^/]*@", "://");
     }
 
     public static String parentOf(String place) {

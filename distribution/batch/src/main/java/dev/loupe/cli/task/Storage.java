@@ -34,11 +34,8 @@ public interface Storage {
     /** By name; nothing if there is no such folder. */
     List<Entry> list(String folder) throws IOException;
 
-    /** Copies a file or a folder to a path on this machine. */
-    void download(String place, String path) throws IOException;
-
-    /** Copies a file of this machine, and makes the folders that are missing. */
-    void upload(String path, String place) throws IOException;
+    /** From or to a path on this machine; a remote place may be a folder. Makes the folders that are missing. */
+    void copy(String from, String to) throws IOException;
 
     /** Nothing may be at the new place. */
     void rename(String from, String to) throws IOException;
@@ -56,10 +53,10 @@ public interface Storage {
         Path folder = Files.createDirectories(
                 scratch.resolve(Places.nameOf(parent.replaceFirst("/+$", "")).replace(':', '-')));
         String name = Places.nameOf(input);
-        download(input, folder.resolve(name).toString());
+        copy(input, folder.resolve(name).toString());
         for (Entry entry : list(parent)) {
             if (entry.accompanies(name)) {
-                download(parent + entry.name(), folder.resolve(entry.name()).toString());
+                copy(parent + entry.name(), folder.resolve(entry.name()).toString());
             }
         }
         return folder.resolve(name).toString();
@@ -69,9 +66,7 @@ public interface Storage {
     default void uploadAll(Path folder, String place) throws IOException {
         try (Stream<Path> all = Files.walk(folder)) {
             for (Path file : all.filter(Files::isRegularFile).toList()) {
-                upload(
-                        file.toString(),
-                        place + "/" + folder.relativize(file).toString().replace(java.io.File.separatorChar, '/'));
+                copy(file.toString(), place + "/" + Places.withSlashes(folder.relativize(file)));
             }
         }
     }
@@ -79,7 +74,7 @@ public interface Storage {
     /** Replaces a file by a whole one of this machine. */
     default void replace(Path file, String place) throws IOException {
         String partial = TaskRunner.hiddenBeside(place) + UUID.randomUUID();
-        upload(file.toString(), partial);
+        copy(file.toString(), partial);
         delete(place);
         rename(partial, place);
     }

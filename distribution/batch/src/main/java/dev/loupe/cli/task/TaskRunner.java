@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -20,6 +21,7 @@ import java.util.stream.Collectors;
 public record TaskRunner(Storage storage, Launcher launcher, String shipped, BooleanSupplier interrupted) {
     private static final int BAD_INPUT = 2;
     private static final int NO_TRAJECTORY = 3;
+    private static final Pattern COMPLAINT = Pattern.compile("(?md)^loupe: ([^\r\n]*)");
 
     /**
      * Leaves the task's folder with its {@link Task#RESULT}, unless it is interrupted.
@@ -41,25 +43,25 @@ public record TaskRunner(Storage storage, Launcher launcher, String shipped, Boo
             String said =
                     new String(Files.readAllBytes(log), StandardCharsets.UTF_8).replace(out.toString(), task.out());
             Files.writeString(out.resolve(Task.LOG), said);
-            String why = exit == 0
-                    ? ""
-                    : said.lines()
-                            .filter(line -> line.startsWith("loupe: "))
-                            .map(line -> line.substring("loupe: ".length()))
-                            .findFirst()
-                            .orElse("exit status " + exit + "; see " + task.out() + "/" + Task.LOG);
-            Path result = Files.writeString(
-                    scratch.path().resolve(Task.RESULT),
-                    String.format(
-                            Locale.ROOT,
-                            "{\"status\": \"%s\", \"seconds\": %.2f, \"message\": \"%s\"}%n",
-                            exit == 0 ? Task.DONE : exit == NO_TRAJECTORY ? "no trajectory" : Task.FAILED,
-                            (System.nanoTime() - start) / 1e9,
-                            escaped(why)));
-            publish(out, result, task.out());
+            String status = exit == 0 ? Task.DONE : exit == NO_TRAJECTORY ? "no trajectory" : Task.FAILED;
+            double seconds = (System.nanoTime() - start) / 1e9;
+            String why = exit == 0 ? "" : escaped(whyFailed(task, exit, said));
+            String result = String.format(
+                    Locale.ROOT,
+                    "{\"status\": \"%s\", \"seconds\": %.2f, \"message\": \"%s\"}%n",
+                    status,
+                    seconds,
+                    why);
+            publish(out, Files.writeString(scratch.path().resolve(Task.RESULT), result), task.out());
         }
     }
 
+    private static String whyFailed(Task task, int exit, String log) {
+        java.util.regex.Matcher complaint = COMPLAINT.matcher(log);
+        return complaint.find() ? complaint.group(1) : "exit status " + exit + "; see " + task.out() + "/" + Task.LOG;
+    }
+
+    /** By hand, since this package runs in Spark with the JDK alone. */
     private static String escaped(String text) {
         return text.chars()
                 .mapToObj(c -> c < ' ' || c > '~' || c == '"' || c == '\\'

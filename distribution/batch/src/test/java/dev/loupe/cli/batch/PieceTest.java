@@ -15,7 +15,7 @@ class PieceTest {
             @ForAll @IntRange(max = 500) int first,
             @ForAll @IntRange(min = 1, max = 50_000) int count,
             @ForAll @IntRange(min = 1, max = 5000) int length) {
-        List<int[]> ranges = Piece.cut("video", first, count, Integer.toString(first + count), length).stream()
+        List<int[]> ranges = Piece.cut("video", first + ":" + (first + count), count, length).stream()
                 .map(piece -> Stream.of(piece.frames().split(":"))
                         .mapToInt(Integer::parseInt)
                         .toArray())
@@ -31,7 +31,7 @@ class PieceTest {
 
     @Test
     void theLastPieceIsOpenIfTheVideoIs() {
-        assertThat(Piece.cut("video", 0, 1700, "", 400))
+        assertThat(Piece.cut("video", ":", 1700, 400))
                 .map(Piece::frames)
                 .containsExactly("0:450", "416:867", "833:1283", "1249:");
     }

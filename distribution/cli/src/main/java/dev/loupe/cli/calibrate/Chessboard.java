@@ -57,12 +57,8 @@ public record Chessboard(int columns, int rows) {
             }
             corners.convertTo(corners, -1, 1 / scale, 0.5 / scale - 0.5);
             double reach = Math.max(2, Math.floor(0.35 * narrowestSquare(corners.toList())));
-            Imgproc.cornerSubPix(
-                    whole,
-                    corners,
-                    new Size(reach, reach),
-                    new Size(-1, -1),
-                    new TermCriteria(TermCriteria.COUNT | TermCriteria.EPS, 40, 1e-3));
+            TermCriteria enough = new TermCriteria(TermCriteria.COUNT | TermCriteria.EPS, 40, 1e-3);
+            Imgproc.cornerSubPix(whole, corners, new Size(reach, reach), new Size(-1, -1), enough);
             return Optional.of(corners.toList());
         }
     }

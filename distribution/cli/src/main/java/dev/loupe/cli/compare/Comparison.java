@@ -6,12 +6,10 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.output.OutputFolder;
-import dev.loupe.cli.batch.Json;
 import dev.loupe.cli.batch.Outcome;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.report.Page;
 import dev.loupe.cli.report.Spreadsheet;
-import dev.loupe.cli.task.LocalStorage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,9 +17,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 
 /** The table and the page of some trials, from what their folders hold. */
 public record Comparison(List<Trial> trials, Path out) {
@@ -30,7 +27,7 @@ public record Comparison(List<Trial> trials, Path out) {
     public String writeTo(OutputFolder folder) throws IOException {
         List<Map<String, String>> rows = trials.stream().map(this::row).toList();
         ObjectNode page = JsonNodeFactory.instance.objectNode();
-        page.set("rows", Json.MAPPER.valueToTree(rows));
+        page.putPOJO("rows", rows);
         ArrayNode overlays = page.putArray("overlays");
         Map<String, List<Trial>> tracked = new LinkedHashMap<>();
         Map<String, Integer> counts = new TreeMap<>();
@@ -47,27 +44,15 @@ public record Comparison(List<Trial> trials, Path out) {
             staged.writeText("compare.html", text -> Page.write("compare.html", page, text));
         });
 
-        return counts.entrySet().stream()
-                        .map(count -> count.getValue() + " " + count.getKey())
-                        .collect(Collectors.joining(", "))
-                + "; see " + out.resolve("compare.csv") + " and compare.html";
-    }
-
-    /** How many runs are not done. */
-    public long failures() {
-        return trials.stream()
-                .filter(trial -> !"done".equals(row(trial).get("status")))
-                .count();
+        StringJoiner summary = new StringJoiner(", ");
+        counts.forEach((status, count) -> summary.add(count + " " + status));
+        return summary + "; see " + out.resolve("compare.csv") + " and compare.html";
     }
 
     private Map<String, String> row(Trial trial) {
-        Path folder = trial.folderIn(out);
-        Outcome outcome = Outcome.of(new LocalStorage(), folder.toString());
-        Function<String, JsonNode> file = name -> outcome.isDone()
-                ? Outcome.json(new LocalStorage(), folder.resolve(name).toString())
-                : JsonNodeFactory.instance.objectNode();
-        JsonNode summary = file.apply("summary.json");
-        JsonNode score = file.apply("score.json");
+        Outcome outcome = trial.outcomeIn(out);
+        JsonNode summary = outcome.json("summary.json");
+        JsonNode score = outcome.json("score.json");
         Map<String, String> row = new LinkedHashMap<>();
         row.put("input", InputFormat.nameOf(trial.input()));
         row.put("pipeline", trial.pipeline());
@@ -75,9 +60,8 @@ public record Comparison(List<Trial> trials, Path out) {
         row.put("seed", Integer.toString(trial.seed()));
         row.put("status", outcome.status());
         TOTALS.forEach(key -> row.put(key, summary.path(key).asText()));
-        row.put(
-                "loops",
-                summary.has("loops") ? Integer.toString(summary.path("loops").size()) : "");
+        JsonNode loops = summary.get("loops");
+        row.put("loops", loops == null ? "" : Integer.toString(loops.size()));
         row.put("seconds", outcome.seconds());
         for (Figure figure : Figure.values()) {
             JsonNode value = score.get(figure.key());

@@ -1,8 +1,10 @@
 package dev.loupe.cli.compare;
 
-import com.google.common.hash.Hashing;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
+import dev.loupe.cli.batch.Identity;
+import dev.loupe.cli.batch.Outcome;
+import dev.loupe.cli.task.LocalStorage;
 import dev.loupe.cli.task.Places;
 import dev.loupe.cli.task.Task;
 import dev.loupe.runtime.Loupe;
@@ -16,11 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/**
- * One run of a comparison.
- *
- * @param id names its folder; it changes with anything that changes the run, so stale results are never taken
- */
+/** One run of a comparison. Its id names its folder, and changes with all that decides its result. */
 public record Trial(String id, String pipeline, String input, List<String> overrides, int seed, List<String> options) {
     /** In the same order wherever the command runs, so that shards agree. */
     public static List<Trial> all(
@@ -31,27 +29,21 @@ public record Trial(String id, String pipeline, String input, List<String> overr
             int seeds,
             List<String> options) {
         Map<String, Trial> trials = new LinkedHashMap<>();
-        List<String> decisive = options.stream()
+        List<String> passedOn = options.stream()
                 .filter(option -> !option.startsWith("--threads"))
-                .map(Trial::withContent)
                 .toList();
+        String decisive = passedOn.stream().map(Trial::withContent).toList().toString();
         for (String input : inputs) {
             for (String pipeline : pipelines) {
                 for (List<String> overrides : grid) {
-                    String identity = String.join(
-                            "\n",
-                            pipeline,
-                            // Even a hash of a password could be guessed at.
-                            input.replaceFirst("://[^/]*@", "://"),
-                            overrides.toString(),
-                            decisive.toString(),
-                            resolved(loupe, pipeline, overrides));
+                    String source = Places.withoutPassword(input);
+                    String resolved = resolved(loupe, pipeline, overrides);
+                    String identity = String.join("\n", pipeline, source, overrides.toString(), decisive, resolved);
                     String stem = pipeline.replaceAll("(?s).*[/\\\\]|\\.json$|\\W", "") + "-"
-                            + hash(identity.getBytes(StandardCharsets.UTF_8));
+                            + Identity.hashOf(identity.getBytes(StandardCharsets.UTF_8));
                     for (int seed = 0; seed < seeds; seed++) {
-                        trials.put(
-                                stem + "-" + seed,
-                                new Trial(stem + "-" + seed, pipeline, input, overrides, seed, options));
+                        String id = stem + "-" + seed;
+                        trials.put(id, new Trial(id, pipeline, input, overrides, seed, passedOn));
                     }
                 }
             }
@@ -59,16 +51,12 @@ public record Trial(String id, String pipeline, String input, List<String> overr
         return List.copyOf(trials.values());
     }
 
-    private static String hash(byte[] bytes) {
-        return Hashing.sha256().hashBytes(bytes).toString().substring(0, 12);
-    }
-
     /** A calibration or mask that has been corrected makes another run. */
     private static String withContent(String option) {
         File file = new File(option.substring(option.indexOf('=') + 1).replaceFirst("#[^/]*$", ""));
         try {
             return option.matches("(?s)--(camera|mask)=.*") && file.isFile()
-                    ? option + hash(Files.readAllBytes(file.toPath()))
+                    ? option + Identity.hashOf(Files.readAllBytes(file.toPath()))
                     : option;
         } catch (IOException e) {
             throw InputException.of(file.toPath(), e);
@@ -88,16 +76,17 @@ public record Trial(String id, String pipeline, String input, List<String> overr
         return out.resolve("runs").resolve(id);
     }
 
+    public Outcome outcomeIn(Path out) {
+        return Outcome.of(new LocalStorage(), folderIn(out).toString());
+    }
+
     public Task task(Path out) {
         List<String> arguments = new ArrayList<>(
                 List.of("run", "--no-pictures", "--checkpoint=1e8", "--pipeline=" + pipeline, "--seed=" + seed));
         overrides.forEach(override -> arguments.add("--set=" + override));
-        options.stream().filter(option -> !option.startsWith("--threads")).forEach(arguments::add);
-        return new Task(
-                arguments,
-                Map.of(),
-                List.of(input),
-                Places.absolute(folderIn(out).toString()));
+        arguments.addAll(options);
+        String folder = Places.absolute(folderIn(out).toString());
+        return new Task(arguments, Map.of(), List.of(input), folder);
     }
 
     String variant() {

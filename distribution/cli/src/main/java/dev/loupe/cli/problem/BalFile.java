@@ -12,6 +12,7 @@ import dev.loupe.api.optimize.BundleSolution;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.cli.batch.Outcome;
 import dev.loupe.runtime.Loupe;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -128,25 +129,21 @@ final class BalFile implements ProblemFile {
                     .forEach(append);
         }
         IntStream.range(0, problem.pointCount()).mapToObj(solution::point).forEach(append);
-        return new Outcome(
-                "rms_px",
-                rmsPixels(problem::cameraFromWorld, problem::point),
-                rmsPixels(solution::cameraFromWorld, solution::point),
-                solution.report(),
-                text.toString());
+        double before = rmsPixels(problem::cameraFromWorld, problem::point);
+        double after = rmsPixels(solution::cameraFromWorld, solution::point);
+        return new Outcome("rms_px", before, after, solution.report(), text.toString());
     }
 
     /** Infinite if a point lies beyond a lens's reach. */
     private double rmsPixels(IntFunction<Pose> cameras, IntFunction<Vec3> points) {
-        return Math.sqrt(IntStream.range(0, problem.observationCount())
-                .mapToDouble(i -> {
-                    Vec3 point = cameras.apply(problem.cameraOf(i)).apply(points.apply(problem.pointOf(i)));
-                    double[] shown = {Double.POSITIVE_INFINITY, 0};
-                    lenses.get(problem.cameraOf(i)).project(point.times(Math.copySign(1, point.z())), shown);
-                    double[] seen = pixelOf(i);
-                    return Math.pow(shown[0] - seen[0], 2) + Math.pow(shown[1] - seen[1], 2);
-                })
-                .average()
-                .orElseThrow());
+        double sum = 0;
+        for (int i = 0; i < problem.observationCount(); i++) {
+            Vec3 point = cameras.apply(problem.cameraOf(i)).apply(points.apply(problem.pointOf(i)));
+            double[] shown = {Double.POSITIVE_INFINITY, 0};
+            lenses.get(problem.cameraOf(i)).project(point.times(Math.copySign(1, point.z())), shown);
+            double[] seen = pixelOf(i);
+            sum += Math.pow(shown[0] - seen[0], 2) + Math.pow(shown[1] - seen[1], 2);
+        }
+        return Math.sqrt(sum / problem.observationCount());
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.cli.problem;
 
+import com.google.common.primitives.Doubles;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.math.Rotation;
@@ -10,13 +11,13 @@ import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.optimize.PoseGraphSolution;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.cli.batch.Outcome;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** A pose graph in g2o's text format, in SE(3). */
@@ -85,11 +86,9 @@ final class G2oFile implements ProblemFile {
     }
 
     private static Similarity pose(TextFile.Line line, double[] row, int at) {
-        return new Similarity(
-                Rotation.ofUnitQuaternion(row[at + 3], row[at + 4], row[at + 5], row[at + 6])
-                        .orElseThrow(() -> line.error("the quaternion is not of length 1")),
-                new Vec3(row[at], row[at + 1], row[at + 2]),
-                1);
+        Rotation turn = Rotation.ofUnitQuaternion(row[at + 3], row[at + 4], row[at + 5], row[at + 6])
+                .orElseThrow(() -> line.error("the quaternion is not of length 1"));
+        return new Similarity(turn, new Vec3(row[at], row[at + 1], row[at + 2]), 1);
     }
 
     /** g2o's rotation error is a quaternion's x, y, z: half the rotation vector, while it is small. */
@@ -128,9 +127,8 @@ final class G2oFile implements ProblemFile {
         nodeOfId.forEach((id, node) -> {
             Vec3 t = solution.nodes().get(node).translation();
             double[] q = solution.nodes().get(node).rotation().quaternion();
-            text.append(DoubleStream.of(t.x(), t.y(), t.z(), q[0], q[1], q[2], q[3])
-                    .mapToObj(Double::toString)
-                    .collect(Collectors.joining(" ", VERTEX + " " + id + " ", "\n")));
+            String pose = Doubles.join(" ", t.x(), t.y(), t.z(), q[0], q[1], q[2], q[3]);
+            text.append(VERTEX + " " + id + " " + pose + "\n");
         });
         lines.stream()
                 .filter(line -> !tag(line).equals(VERTEX))

@@ -49,11 +49,10 @@ record Columns(List<String> names, List<Integer> places, int nanoseconds) {
                         find(names, PLACE + FRAMES + axis + "(?:_m)?", axis + "(?:_m)?", PATH + PLACE + "_?" + axis)));
         List<String> parts = find(names, "q_?0") >= 0 ? List.of("1", "2", "3", "0") : List.of("x", "y", "z", "w");
         parts.forEach(part -> places.add(find(names, TURN + FRAMES + part, PATH + TURN + "_?" + part)));
-        if (places.subList(4, 7).stream().allMatch(place -> place >= 0) && places.get(7) < 0) {
+        if (!places.subList(4, 7).contains(-1) && places.get(7) < 0) {
             places.set(7, find(names, "w"));
         }
-        long turns = places.subList(4, 8).stream().filter(place -> place >= 0).count();
-        if (turns < 4) {
+        if (places.subList(4, 8).contains(-1)) {
             return Optional.empty();
         }
         // What has no known name may still be in its usual place.
@@ -86,13 +85,9 @@ record Columns(List<String> names, List<Integer> places, int nanoseconds) {
         if (delimiter.isEmpty()) {
             return fields;
         }
-        try (CSVParser parser = CSVParser.parse(
-                row,
-                CSVFormat.DEFAULT
-                        .builder()
-                        .setDelimiter(delimiter.get())
-                        .setIgnoreSurroundingSpaces(true)
-                        .get())) {
+        CSVFormat.Builder format = CSVFormat.DEFAULT.builder().setDelimiter(delimiter.get());
+        try (CSVParser parser =
+                CSVParser.parse(row, format.setIgnoreSurroundingSpaces(true).get())) {
             List<String> cells = new ArrayList<>(parser.getRecords().get(0).toList());
             while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
                 cells.remove(cells.size() - 1);

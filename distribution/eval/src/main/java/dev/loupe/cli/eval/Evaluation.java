@@ -6,7 +6,6 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.RunResult;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,17 +22,15 @@ public record Evaluation(String truth, Map<Figure, Double> figures, List<Vec3> p
     /** Throws InputException if under three frames have both a pose and a truth. */
     public static Evaluation of(RunResult result, GroundTruth truth) {
         double step = truth.poses().usualStep();
-        Trajectory real = new Trajectory(truth.poses().name(), new ArrayList<>(), new ArrayList<>());
-        Trajectory estimate = new Trajectory("the run", new ArrayList<>(), new ArrayList<>());
+        Trajectory real = Trajectory.empty(truth.poses().name());
+        Trajectory estimate = Trajectory.empty("the run");
         for (FrameResult frame : result.frames()) {
             truth.at(frame, step).ifPresent(pose -> {
                 // Places in the list stand for times, which a faulty input may repeat.
                 double place = real.times().size();
-                real.times().add(place);
-                real.poses().add(pose);
+                real.add(place, pose);
                 if (frame.map() == 1 && frame.worldFromCamera().isPresent()) {
-                    estimate.times().add(place);
-                    estimate.poses().add(frame.worldFromCamera().get());
+                    estimate.add(place, frame.worldFromCamera().get());
                 }
             });
         }

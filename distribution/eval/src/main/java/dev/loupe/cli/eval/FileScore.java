@@ -7,10 +7,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Scores one file against another, and says whatever may make the figures wrong.
@@ -19,7 +18,8 @@ import java.util.function.ToDoubleFunction;
  * @param rowOffset the truth's frame at which a KITTI estimate begins
  * @param timeOffset the seconds that are added to the estimate's times
  */
-public record FileScore(Optional<Path> sensor, OptionalInt rowOffset, double timeOffset, Consumer<String> notices) {
+public record FileScore(
+        @Nullable Path sensor, @Nullable Integer rowOffset, double timeOffset, Consumer<String> notices) {
     /** A larger error of orientation beside a good path points to a fault in a file. */
     private static final double MAX_PLAUSIBLE_ERROR_DEGREES = 20;
 
@@ -30,18 +30,17 @@ public record FileScore(Optional<Path> sensor, OptionalInt rowOffset, double tim
         estimateFile.notices().forEach(this::warn);
         Trajectory given = shifted(truthFile, estimateFile);
         Trajectory truth = real.onClockOf(given, notices);
-        Pairing pair = new Pairing(
-                truth,
-                inUnitOf(truth, given, truthFile.unitIsSure() && estimateFile.unitIsSure())
-                        .retimed(time -> time + timeOffset));
+        Trajectory estimate = truthFile.unitIsSure() && estimateFile.unitIsSure() ? given : inUnitOf(truth, given);
+        Pairing pair = new Pairing(truth, estimate.retimed(time -> time + timeOffset));
         boolean asGiven = (truthFile.isByIndex() && estimateFile.isByIndex() && timeOffset == 0) || pair.sharesFrames();
         Pairing scored = asGiven ? pair : pair.interpolated();
-        Map<Figure, Double> figures = scored.figures();
+        Map<Figure, Double> figures = Score.of(scored.truth(), scored.estimate());
         if (!asGiven) {
             notices.accept("the files' times differ, so poses are interpolated");
         } else if (!figures.containsKey(Figure.R_REL) && pair.estimate().usualStep() > 1.5 * truth.usualStep()) {
             // The segments' ends may all fall between the estimate's poses.
-            pair.interpolated().figures().forEach(figures::putIfAbsent);
+            Pairing dense = pair.interpolated();
+            Score.of(dense.truth(), dense.estimate()).forEach(figures::putIfAbsent);
         }
         checkOrientation(scored, figures.getOrDefault(Figure.ROT_RMSE, 0.0), truthFile, estimateFile);
         return figures;
@@ -53,12 +52,12 @@ public record FileScore(Optional<Path> sensor, OptionalInt rowOffset, double tim
 
     private Trajectory shifted(TrajectoryFile truth, TrajectoryFile estimate) {
         Trajectory poses = estimate.trajectory();
-        if (rowOffset.isPresent() && !estimate.isByIndex()) {
+        if (rowOffset != null && !estimate.isByIndex()) {
             throw new InputException("--offset counts the rows of a KITTI file, and " + poses.name()
                     + " has times; give --time-offset SECONDS");
         }
         int rows = truth.trajectory().poses().size();
-        if (rowOffset.isEmpty()
+        if (rowOffset == null
                 && estimate.kind() == TrajectoryFile.Kind.KITTI
                 && truth.kind() == TrajectoryFile.Kind.KITTI
                 && rows != poses.poses().size()) {
@@ -67,15 +66,15 @@ public record FileScore(Optional<Path> sensor, OptionalInt rowOffset, double tim
                     + ". They are paired from their first rows, which is wrong if the estimate starts later: --offset N gives its first frame, such as "
                     + (rows - poses.poses().size()));
         }
-        return poses.retimed(time -> time + rowOffset.orElse(0) / TrajectoryFile.KITTI_RATE);
+        return poses.retimed(time -> time + (rowOffset == null ? 0 : rowOffset) / TrajectoryFile.KITTI_RATE);
     }
 
     /** Sparse times can look like another unit's, but the two files span the same stretch. */
-    private Trajectory inUnitOf(Trajectory truth, Trajectory estimate, boolean sure) {
+    private Trajectory inUnitOf(Trajectory truth, Trajectory estimate) {
         ToDoubleFunction<Trajectory> overlap =
                 own -> Math.max(0, Math.min(own.end(), truth.end()) - Math.max(own.start(), truth.start()))
                         / (Math.max(own.end(), truth.end()) - Math.min(own.start(), truth.start()));
-        if (!sure && overlap.applyAsDouble(estimate) < 0.01) {
+        if (overlap.applyAsDouble(estimate) < 0.01) {
             for (double factor : new double[] {1e3, 1e-3}) {
                 Trajectory other = estimate.retimed(time -> time * factor);
                 if (overlap.applyAsDouble(other) > 0.5) {
@@ -94,23 +93,18 @@ public record FileScore(Optional<Path> sensor, OptionalInt rowOffset, double tim
                 Pairing other = file.equals(estimate)
                         ? new Pairing(pair.truth(), scalarFirst(pair.estimate()))
                         : new Pairing(scalarFirst(pair.truth()), pair.estimate());
-                double otherError = other.figures().getOrDefault(Figure.ROT_RMSE, error);
+                double otherError = Score.of(other.truth(), other.estimate()).getOrDefault(Figure.ROT_RMSE, error);
                 if (otherError < error / 2 && error > 0.01) {
-                    warn(String.format(
-                            Locale.ROOT,
-                            "the quaternion's order in %s seems wrong: with w first, rot_rmse is %.2f and not %.2f. Put the heading 'time x y z qw qx qy qz' above it",
-                            file.trajectory().name(),
-                            otherError,
-                            error));
+                    String errors = String.format(Locale.ROOT, "rot_rmse is %.2f and not %.2f", otherError, error);
+                    warn("the quaternion's order in " + file.trajectory().name() + " seems wrong: with w first, "
+                            + errors + ". Put the heading 'time x y z qw qx qy qz' above it");
                     return;
                 }
             }
         }
         if (error > MAX_PLAUSIBLE_ERROR_DEGREES) {
-            warn(String.format(
-                    Locale.ROOT,
-                    "the orientations differ by %.0f degrees; check that both files are world-from-camera, with the same camera axes and quaternion order",
-                    error));
+            warn("the orientations differ by " + Math.round(error) + " degrees; check that both files are"
+                    + " world-from-camera, with the same camera axes and quaternion order");
         }
     }
 

@@ -15,9 +15,14 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The camera's true poses. Only the command line sees them, and only after a run. */
-public final class GroundTruth {
+/**
+ * The camera's true poses. Only the command line sees them, and only after a run.
+ *
+ * @param byIndex whether its rows are frames, whatever their times
+ */
+public record GroundTruth(Trajectory poses, boolean byIndex) {
     private static final Pattern BODY_FROM_CAMERA = Pattern.compile("(?s)T_BS.*?data[\"']?\\s*:\\s*\\[([^\\]]*)]");
     private static final List<String> USUAL_NAMES = List.of(
             "groundtruth.txt",
@@ -26,39 +31,24 @@ public final class GroundTruth {
             "state_groundtruth_estimate0/data.csv",
             "mav0/state_groundtruth_estimate0/data.csv");
 
-    private final Trajectory poses;
-    /** Whether its rows are frames, whatever their times. */
-    private final boolean byIndex;
-
-    private GroundTruth(Trajectory poses, boolean byIndex) {
-        this.poses = poses;
-        this.byIndex = byIndex;
-    }
-
-    public static GroundTruth of(Trajectory poses) {
-        return new GroundTruth(poses, false);
+    public static GroundTruth read(Path path, Consumer<String> notices) {
+        return of(TrajectoryFile.read(path), null, notices);
     }
 
     /** EuRoC's poses are the body's, and are moved to the camera of {@code sensor}, by default the recording's cam0. */
-    public static GroundTruth read(Path path, Optional<Path> sensor, Consumer<String> notices) {
-        return of(TrajectoryFile.read(path), sensor, notices);
-    }
-
-    static GroundTruth of(TrajectoryFile file, Optional<Path> sensor, Consumer<String> notices) {
+    static GroundTruth of(TrajectoryFile file, @Nullable Path sensor, Consumer<String> notices) {
         file.notices().forEach(notice -> notices.accept("warning: " + notice));
         Trajectory given = file.trajectory();
         Path path = Path.of(given.name());
         Path usual = path.toAbsolutePath().normalize().resolveSibling("").resolveSibling("cam0/sensor.yaml");
-        Optional<Path> camera = sensor;
-        if (camera.isEmpty() && file.kind() == TrajectoryFile.Kind.EUROC && Files.exists(usual)) {
-            camera = Optional.of(usual);
+        boolean euroc = file.kind() == TrajectoryFile.Kind.EUROC;
+        Path camera = sensor == null && euroc && Files.exists(usual) ? usual : sensor;
+        if (camera != null) {
+            Pose offset = bodyFromCamera(camera);
+            notices.accept("the truth is moved from the body to the camera of " + camera);
+            return new GroundTruth(given.mapPoses(pose -> pose.times(offset)), false);
         }
-        if (camera.isPresent()) {
-            Pose offset = bodyFromCamera(camera.get());
-            notices.accept("the truth is moved from the body to the camera of " + camera.get());
-            return of(given.mapPoses(pose -> pose.times(offset)));
-        }
-        if (file.kind() == TrajectoryFile.Kind.EUROC) {
+        if (euroc) {
             notices.accept("warning: " + path + " has the body's poses, and there is no " + usual
                     + " to move them to the camera; name one with 'loupe eval --camera FILE'");
         }
@@ -88,7 +78,7 @@ public final class GroundTruth {
                     .map(name -> home.resolve(name).normalize())
                     .filter(Files::isRegularFile)
                     .findFirst()
-                    .map(file -> read(file, Optional.empty(), notices));
+                    .map(file -> read(file, notices));
         } catch (InvalidPathException noFile) {
             return Optional.empty();
         } catch (InputException e) {
@@ -111,10 +101,9 @@ public final class GroundTruth {
                 .map(name -> path.resolveSibling(name).normalize())
                 .filter(Files::isRegularFile)
                 .findFirst();
-        List<Double> times = file.stream()
-                .flatMap(
-                        found -> Arrays.stream(Timestamps.read(found).seconds()).boxed())
-                .toList();
+        List<Double> times = file.isPresent()
+                ? Arrays.stream(Timestamps.read(file.get()).seconds()).boxed().toList()
+                : List.of();
         if (times.size() != poses.poses().size()) {
             notices.accept("warning: " + poses.name() + " has no times and is taken at ten poses a second, which "
                     + estimate.name() + " is not; put its times.txt beside it, or score trajectory.kitti");
@@ -128,9 +117,5 @@ public final class GroundTruth {
     Optional<Pose> at(FrameResult frame, double usualStep) {
         double time = byIndex ? frame.index() / TrajectoryFile.KITTI_RATE : frame.time();
         return poses.at(time, usualStep);
-    }
-
-    Trajectory poses() {
-        return poses;
     }
 }

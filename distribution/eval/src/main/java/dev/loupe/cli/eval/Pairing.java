@@ -3,7 +3,6 @@ package dev.loupe.cli.eval;
 import dev.loupe.api.math.Quantiles;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -59,12 +58,5 @@ record Pairing(Trajectory truth, Trajectory estimate) {
             last = time;
         }
         return new Pairing(truth.at(times), estimate);
-    }
-
-    Map<Figure, Double> figures() {
-        if (Math.min(truth.times().size(), estimate.times().size()) < 3) {
-            throw Score.unpaired(truth, estimate);
-        }
-        return Score.of(truth, estimate);
     }
 }

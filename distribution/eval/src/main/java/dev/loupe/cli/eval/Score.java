@@ -5,13 +5,14 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Compares an estimate with the truth. */
@@ -23,20 +24,22 @@ public final class Score {
     private final List<Pose> estimate;
     private final int[] partner;
     private final int[] paired;
+    private final List<Vec3> positions = new ArrayList<>();
+    private final List<Vec3> truePositions = new ArrayList<>();
 
     private Score(Trajectory truth, Trajectory estimate) {
         this.truth = truth.poses();
         this.estimate = estimate.poses();
-        partner = estimate.partnersOf(truth);
+        partner = estimate.poses().isEmpty() ? new int[0] : estimate.partnersOf(truth);
         paired = IntStream.range(0, partner.length).filter(i -> partner[i] >= 0).toArray();
-        if (paired.length < 3) {
-            throw unpaired(truth, estimate);
+        if (Math.min(paired.length, estimate.poses().size()) < 3) {
+            throw new InputException("fewer than three poses of " + estimate.name() + " pair up with " + truth.name()
+                    + ": do both use the same clock?");
         }
-    }
-
-    static InputException unpaired(Trajectory truth, Trajectory estimate) {
-        return new InputException("fewer than three poses of " + estimate.name() + " pair up with " + truth.name()
-                + ": do both use the same clock?");
+        for (int i : paired) {
+            positions.add(estimateAt(i).translation());
+            truePositions.add(this.truth.get(i).translation());
+        }
     }
 
     /** The figures that these trajectories allow: drift needs 100 m. */
@@ -47,29 +50,21 @@ public final class Score {
     /** The best transform from the estimate's frame into the truth's. */
     public static Similarity alignment(Trajectory truth, Trajectory estimate, boolean scaled) {
         Score score = new Score(truth, estimate);
-        return Similarity.fit(score.positions(score::estimateAt), score.positions(score.truth::get), scaled);
-    }
-
-    private List<Vec3> positions(IntFunction<Pose> poseOf) {
-        return Arrays.stream(paired)
-                .mapToObj(i -> poseOf.apply(i).translation())
-                .toList();
+        return Similarity.fit(score.positions, score.truePositions, scaled);
     }
 
     private Map<Figure, Double> figures() {
-        List<Vec3> target = positions(truth::get);
-        List<Vec3> source = positions(this::estimateAt);
-        Similarity similar = Similarity.fit(source, target, true);
+        Similarity similar = Similarity.fit(positions, truePositions, true);
         int last = paired.length - 1;
         Map<Figure, Double> figures = new EnumMap<>(Figure.class);
         figures.put(Figure.COVERAGE, (double) paired.length / truth.size());
-        figures.put(Figure.ATE_SIM3, absoluteError(similar, source, target));
-        figures.put(Figure.ATE_SE3, absoluteError(Similarity.fit(source, target, false), source, target));
+        figures.put(Figure.ATE_SIM3, absoluteError(similar));
+        figures.put(Figure.ATE_SE3, absoluteError(Similarity.fit(positions, truePositions, false)));
         figures.put(Figure.T_REL, drift(1, Score::length));
         figures.put(Figure.T_REL_SIM3, drift(similar.scale(), Score::length));
         figures.put(Figure.R_REL, drift(1, Score::degrees));
         figures.put(Figure.ROT_RMSE, orientationError());
-        figures.put(Figure.LENGTH_ERR, 100 * Math.abs(travelled(source)[last] / travelled(target)[last] - 1));
+        figures.put(Figure.LENGTH_ERR, 100 * Math.abs(travelled(positions)[last] / travelled(truePositions)[last] - 1));
         figures.put(Figure.RPE_TRANS, stepError(1, Score::length));
         figures.put(Figure.RPE_TRANS_SIM3, stepError(similar.scale(), Score::length));
         figures.put(Figure.RPE_ROT, stepError(1, Score::degrees));
@@ -77,8 +72,8 @@ public final class Score {
         return figures;
     }
 
-    private static double absoluteError(Similarity fit, List<Vec3> source, List<Vec3> target) {
-        return rms(source.size(), n -> fit.apply(source.get(n)).distanceTo(target.get(n)));
+    private double absoluteError(Similarity fit) {
+        return rms(positions.size(), n -> fit.apply(positions.get(n)).distanceTo(truePositions.get(n)));
     }
 
     private double stepError(double scale, ToDoubleFunction<Pose> size) {
@@ -115,12 +110,12 @@ public final class Score {
     }
 
     private double orientationError() {
-        List<Rotation> offsets = Arrays.stream(paired)
-                .mapToObj(i ->
-                        truth.get(i).rotation().times(estimateAt(i).rotation().inverse()))
-                .toList();
+        List<Rotation> offsets = new ArrayList<>();
         double[] sum = new double[9];
-        for (Rotation offset : offsets) {
+        for (int i : paired) {
+            Rotation offset =
+                    truth.get(i).rotation().times(estimateAt(i).rotation().inverse());
+            offsets.add(offset);
             double[] matrix = offset.matrix();
             Arrays.setAll(sum, k -> sum[k] + matrix[k]);
         }
@@ -145,11 +140,8 @@ public final class Score {
         return Math.toDegrees(error.rotation().angle());
     }
 
-    private static double rms(int count, IntToDoubleFunction value) {
-        return Math.sqrt(IntStream.range(0, count)
-                .mapToDouble(value)
-                .map(error -> error * error)
-                .average()
-                .orElseThrow());
+    private static double rms(int count, IntToDoubleFunction error) {
+        DoubleStream squares = IntStream.range(0, count).mapToDouble(i -> Math.pow(error.applyAsDouble(i), 2));
+        return Math.sqrt(squares.sum() / count);
     }
 }

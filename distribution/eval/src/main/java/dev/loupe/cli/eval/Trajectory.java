@@ -25,18 +25,26 @@ public record Trajectory(String name, List<Double> times, List<Pose> poses) {
         return TrajectoryFile.read(path).trajectory();
     }
 
+    /** One that {@link #add} fills. */
+    static Trajectory empty(String name) {
+        return new Trajectory(name, new ArrayList<>(), new ArrayList<>());
+    }
+
+    void add(double time, Pose pose) {
+        times.add(time);
+        poses.add(pose);
+    }
+
     /** The poses from the first time of another to its last. */
     public Trajectory during(Trajectory other) {
         double slack = usualStep() / 2;
-        List<Integer> kept = IntStream.range(0, times.size())
-                .filter(i -> times.get(i) > other.times.get(0) - slack
-                        && times.get(i) < other.times.get(other.times.size() - 1) + slack)
-                .boxed()
-                .toList();
-        return new Trajectory(
-                name,
-                kept.stream().map(times::get).toList(),
-                kept.stream().map(poses::get).toList());
+        Trajectory part = empty(name);
+        for (int i = 0; i < times.size(); i++) {
+            if (times.get(i) > other.start() - slack && times.get(i) < other.end() + slack) {
+                part.add(times.get(i), poses.get(i));
+            }
+        }
+        return part;
     }
 
     /** The median time from one pose to the next. */
@@ -79,11 +87,8 @@ public record Trajectory(String name, List<Double> times, List<Pose> poses) {
     /** The poses at those of some times at which they are known. */
     Trajectory at(List<Double> wanted) {
         double step = usualStep();
-        Trajectory known = new Trajectory(name, new ArrayList<>(), new ArrayList<>());
-        wanted.forEach(time -> at(time, step).ifPresent(pose -> {
-            known.times.add(time);
-            known.poses.add(pose);
-        }));
+        Trajectory known = empty(name);
+        wanted.forEach(time -> at(time, step).ifPresent(pose -> known.add(time, pose)));
         return known;
     }
 

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /**
  * A file of poses as it is written.
@@ -26,6 +26,7 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
 
     private static final int MAX_MEGABYTES = 512;
     private static final int MAX_TITLE_LINES = 6;
+    private static final Pattern NUMBER = Pattern.compile("[-+.]*\\d[-+.\\deE]*");
 
     /** VINS-Mono's rows end with a velocity, and EuRoC's with that and two biases. */
     private static final int VINS_COLUMNS = 11;
@@ -49,28 +50,10 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
     static TrajectoryFile read(Path path) {
         TextFile file = withoutTitles(TextFile.read(path, MAX_MEGABYTES));
         List<TextFile.Line> rows = file.rows();
-        boolean headed = rows.size() < file.lines().size();
-        Optional<Columns> named = rows.isEmpty()
-                ? Optional.empty()
-                : Columns.named(new TextFile.Line(
-                                file.name(), Math.max(1, rows.get(0).number() - 1), file.heading()))
-                        .filter(columns -> headed
-                                || columns.names().size()
-                                        == Columns.cells(rows.get(0).text()).size());
-        Function<TextFile.Line, TextFile.Line> numeric =
-                rows.isEmpty() || named.isPresent() ? row -> row : withoutText(rows.get(0));
-        int count = rows.isEmpty() || named.isPresent()
-                ? 8
-                : numeric.apply(rows.get(0)).numbers().length;
-        if (!List.of(8, VINS_COLUMNS, 12, 13, EUROC_COLUMNS).contains(count)) {
-            throw rows.get(0)
-                    .error("found " + count + " numbers, but expected 8 (TUM), 11 (VINS), 12 (KITTI), 13 (index"
-                            + " and KITTI) or 17 (EuRoC), or a heading that names time, x, y, z, qx, qy, qz and qw");
-        }
-        List<double[]> numbers = rows.stream()
-                .map(row -> named.map(columns -> columns.read(row))
-                        .orElseGet(() -> numeric.apply(row).numbers(count, "like those above, this row")))
-                .toList();
+        Optional<Columns> named = rows.isEmpty() ? Optional.empty() : namedColumns(file, rows.get(0));
+        List<double[]> numbers =
+                named.isPresent() ? rows.stream().map(named.get()::read).toList() : numbersOf(rows);
+        int count = rows.isEmpty() ? 8 : numbers.get(0).length;
         TrajectoryFile read = count == 12 || count == 13
                 ? ofMatrices(file, numbers, count)
                 : ofQuaternions(file, numbers, count, named);
@@ -86,17 +69,12 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
         return read;
     }
 
-    /**
-     * A spreadsheet may have a title, a row of units or a "sep=" line round its heading. They are blanked, so lines
-     * keep their numbers.
-     */
+    /** Blanks a title, a row of units or a "sep=" line round a spreadsheet's heading, so lines keep their numbers. */
     private static TextFile withoutTitles(TextFile file) {
         List<TextFile.Line> top = file.lines().stream()
                 .limit(MAX_TITLE_LINES)
-                .takeWhile(line -> line.fields().stream()
-                                .filter(field -> field.matches("[-+.]*\\d[-+.\\deE]*"))
-                                .count()
-                        < 4)
+                .takeWhile(line ->
+                        line.fields().stream().filter(NUMBER.asMatchPredicate()).count() < 4)
                 .toList();
         Optional<TextFile.Line> heading = top.stream()
                 .filter(line -> top.size() > 1 && Columns.named(line).isPresent())
@@ -109,24 +87,45 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
         return new TextFile(file.name(), String.join("\n", lines));
     }
 
-    /** Drops the fields that are words in the first row. */
-    private static Function<TextFile.Line, TextFile.Line> withoutText(TextFile.Line first) {
-        List<Boolean> words = first.fields().stream()
+    /** A comment is taken for the heading only if it has as many cells as a row. */
+    private static Optional<Columns> namedColumns(TextFile file, TextFile.Line first) {
+        boolean headed = file.rows().size() < file.lines().size();
+        return Columns.named(new TextFile.Line(file.name(), Math.max(1, first.number() - 1), file.heading()))
+                .filter(columns -> headed
+                        || columns.names().size() == Columns.cells(first.text()).size());
+    }
+
+    private static List<double[]> numbersOf(List<TextFile.Line> rows) {
+        if (rows.isEmpty()) {
+            return List.of();
+        }
+        List<Boolean> words = rows.get(0).fields().stream()
                 .map(field -> field.matches("(?i)(?![+-]?(nan|inf))(?![\\d.e+-]+$).*\\p{L}.*"))
                 .toList();
-        if (!words.contains(true)) {
-            return row -> row;
+        int count = without(words, rows.get(0)).numbers().length;
+        if (!List.of(8, VINS_COLUMNS, 12, 13, EUROC_COLUMNS).contains(count)) {
+            throw rows.get(0)
+                    .error("found " + count + " numbers, but expected 8 (TUM), 11 (VINS), 12 (KITTI), 13 (index"
+                            + " and KITTI) or 17 (EuRoC), or a heading that names time, x, y, z, qx, qy, qz and qw");
         }
-        return row -> {
-            List<String> fields = row.fields();
-            StringJoiner kept = new StringJoiner(" ");
-            for (int i = 0; i < fields.size(); i++) {
-                if (i >= words.size() || !words.get(i)) {
-                    kept.add(fields.get(i));
-                }
+        return rows.stream()
+                .map(row -> without(words, row).numbers(count, "like those above, this row"))
+                .toList();
+    }
+
+    /** Drops the fields that are words in the first row. */
+    private static TextFile.Line without(List<Boolean> words, TextFile.Line row) {
+        if (!words.contains(true)) {
+            return row;
+        }
+        List<String> fields = row.fields();
+        StringJoiner kept = new StringJoiner(" ");
+        for (int i = 0; i < fields.size(); i++) {
+            if (i >= words.size() || !words.get(i)) {
+                kept.add(fields.get(i));
             }
-            return new TextFile.Line(row.file(), row.number(), kept.toString());
-        };
+        }
+        return new TextFile.Line(row.file(), row.number(), kept.toString());
     }
 
     private static TrajectoryFile ofMatrices(TextFile file, List<double[]> numbers, int count) {
@@ -138,12 +137,8 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
         }
         if (count == 13 && Arrays.stream(firsts).anyMatch(index -> index != Math.rint(index) || index > 1e8)) {
             Timestamps times = Timestamps.of(file.name(), file.heading(), firsts);
-            return new TrajectoryFile(
-                    Kind.TUM,
-                    trajectory(file, times.seconds(), poses),
-                    times.sure(),
-                    true,
-                    times.doubt().stream().toList());
+            List<String> notices = times.doubt().stream().toList();
+            return new TrajectoryFile(Kind.TUM, trajectory(file, times.seconds(), poses), times.sure(), true, notices);
         }
         double[] seconds = new double[firsts.length];
         Arrays.setAll(seconds, i -> (count == 13 ? firsts[i] : i) / KITTI_RATE);
@@ -164,10 +159,9 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
                         .isPresent()
                 || file.text().contains("q_RS_w");
         boolean scalarFirst = named.isEmpty() && (euroc || count == VINS_COLUMNS);
-        Timestamps times = Timestamps.of(
-                file.name(),
-                named.isPresent() && named.get().nanoseconds() >= 0 ? "s" : file.heading(),
-                numbers.stream().mapToDouble(row -> row[0]).toArray());
+        String heading = named.isPresent() && named.get().nanoseconds() >= 0 ? "s" : file.heading();
+        double[] firsts = numbers.stream().mapToDouble(row -> row[0]).toArray();
+        Timestamps times = Timestamps.of(file.name(), heading, firsts);
         List<String> notices = new ArrayList<>(times.doubt().stream().toList());
         if (count == VINS_COLUMNS) {
             notices.add(file.name() + " has 11 columns, so it is read as VINS-Mono's: a time, a position, a quaternion"
@@ -187,12 +181,12 @@ record TrajectoryFile(Kind kind, Trajectory trajectory, boolean unitIsSure, bool
 
     private static Pose quaternionPose(TextFile.Line line, double[] row, boolean scalarFirst) {
         int x = scalarFirst ? 5 : 4;
-        return new Pose(
-                Rotation.ofUnitQuaternion(row[x], row[x + 1], row[x + 2], row[scalarFirst ? 4 : 7])
-                        .orElseThrow(() -> line.error("the quaternion is "
-                                + (Arrays.stream(row, 4, 8).allMatch(value -> value == 0) ? "zero" : "not of length 1")
-                                + "; are the columns in the usual order?")),
-                new Vec3(row[1], row[2], row[3]));
+        Optional<Rotation> turn = Rotation.ofUnitQuaternion(row[x], row[x + 1], row[x + 2], row[scalarFirst ? 4 : 7]);
+        if (turn.isEmpty()) {
+            String fault = Arrays.stream(row, 4, 8).allMatch(value -> value == 0) ? "zero" : "not of length 1";
+            throw line.error("the quaternion is " + fault + "; are the columns in the usual order?");
+        }
+        return new Pose(turn.get(), new Vec3(row[1], row[2], row[3]));
     }
 
     /** From the first three rows of a 4x4 matrix. */

@@ -12,10 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,12 +62,12 @@ class FileScoreTest {
         return file("", "%s %s %s %s %s %s %s %s", first, step, 1);
     }
 
-    private Map<Figure, Double> score(Path truth, Path estimate, OptionalInt offset) {
-        return new FileScore(Optional.empty(), offset, 0, notices::add).of(truth, estimate);
+    private Map<Figure, Double> score(Path truth, Path estimate, @Nullable Integer offset) {
+        return new FileScore(null, offset, 0, notices::add).of(truth, estimate);
     }
 
     private Map<Figure, Double> score(Path truth, Path estimate) {
-        return score(truth, estimate, OptionalInt.empty());
+        return score(truth, estimate, null);
     }
 
     @ParameterizedTest
@@ -122,7 +121,7 @@ class FileScoreTest {
         String row = "1 0 0 %2$s 0 1 0 %3$s 0 0 1 %4$s";
         Path truth = file("", row, 0, 0.25, 1);
         Path late = file("", row, 3, 0.25, 1);
-        assertThat(score(truth, late, OptionalInt.of(12)).get(Figure.ATE_SE3)).isLessThan(1e-6);
+        assertThat(score(truth, late, 12).get(Figure.ATE_SE3)).isLessThan(1e-6);
         assertThat(notices).isEmpty();
         score(truth, late);
         assertThat(notices.get(0)).contains("has 120 poses", "has 108", "--offset");

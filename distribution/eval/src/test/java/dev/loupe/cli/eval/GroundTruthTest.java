@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,11 +43,7 @@ class GroundTruthTest {
     }
 
     private Vec3 firstPosition(Path file) {
-        return GroundTruth.read(file, Optional.empty(), notices::add)
-                .poses()
-                .poses()
-                .get(0)
-                .translation();
+        return GroundTruth.read(file, notices::add).poses().poses().get(0).translation();
     }
 
     @Test
@@ -89,7 +84,7 @@ class GroundTruthTest {
 
     @Test
     void kittisRowsTakeTheirSequencesTimesWhenTheEstimateHasThem() throws IOException {
-        GroundTruth truth = GroundTruth.read(write("poses/06.txt", KITTI), Optional.empty(), notices::add);
+        GroundTruth truth = GroundTruth.read(write("poses/06.txt", KITTI), notices::add);
         Trajectory estimate = new Trajectory("run", List.of(0.0, 0.104, 0.208), Collections.nCopies(3, Pose.IDENTITY));
         assertThat(truth.onClockOf(estimate, notices::add).times()).containsExactly(0.0, 0.1, 0.2);
         assertThat(notices).singleElement().asString().contains("put its times.txt beside it");

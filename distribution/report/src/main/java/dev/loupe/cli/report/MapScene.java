@@ -15,7 +15,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** One map as the 3D view shows it: in its own frame and unit, turned level. It is taken from the map at once. */
 final class MapScene {
@@ -31,8 +30,7 @@ final class MapScene {
         MapView map = result.map();
         int first = result.maps().get(number - 1);
         cloud = number == 1 ? result.points() : new PointCloud(result, number);
-        keyframes = IntStream.range(first, map.keyframeCount())
-                .filter(id -> map.mapOf(id) == first)
+        keyframes = Arrays.stream(map.members(first))
                 .mapToObj(id -> map.worldFromKeyframe(id).rigid())
                 .toList();
         scale = result.scale(number);
@@ -40,10 +38,8 @@ final class MapScene {
         for (var fix : scale.map(MetricScale::fixes).orElse(List.of())) {
             // A fix with no altitude is drawn at the camera's.
             Vec3 at = fix.position();
-            fixes.add(
-                    at.isFinite()
-                            ? at
-                            : new Vec3(at.x(), at.y(), fix.cameraInWorld(map).z()));
+            double z = at.isFinite() ? at.z() : fix.cameraInWorld(map).z();
+            fixes.add(new Vec3(at.x(), at.y(), z));
         }
         metric = map.isMetric(first);
     }
@@ -66,17 +62,17 @@ final class MapScene {
     /** With the points of some numbers. */
     void writeTo(ObjectNode json, int[] points) {
         ByteBuffer colours = ByteBuffer.allocate(3 * points.length);
-        Arrays.stream(points)
-                .map(cloud::colour)
-                .forEach(rgb -> colours.put((byte) (rgb >> 16)).putShort((short) rgb));
+        DoubleStream.Builder places = DoubleStream.builder();
+        for (int point : points) {
+            colours.put((byte) (cloud.colour(point) >> 16)).putShort((short) cloud.colour(point));
+            numbers(cloud.point(point)).forEach(places);
+        }
         scale.ifPresent(known -> json.put("scaleSource", known.source())
                 .put("scaleSigma", Double.isNaN(known.sigma()) ? -1 : known.sigma()));
         json.put("metric", metric)
                 .put("gps", Page.floats(fixes.stream().flatMapToDouble(this::numbers)))
                 .put("keyframes", Page.floats(keyframes.stream().flatMapToDouble(this::numbers)))
-                .put(
-                        "points",
-                        Page.floats(Arrays.stream(points).mapToObj(cloud::point).flatMapToDouble(this::numbers)))
+                .put("points", Page.floats(places.build()))
                 .put("colours", Page.base64(colours.array()));
     }
 }

@@ -1,12 +1,9 @@
 package dev.loupe.cli.report;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.io.Resources;
 import dev.loupe.api.output.OutputFolder;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.ByteBuffer;
@@ -33,7 +30,7 @@ public final class Page {
         String[] halves = resource(template).split("DATA", 2);
         out.write(included(halves[0]));
         // No text can end the script element or open a comment in it.
-        out.write(new ObjectMapper().writeValueAsString(data).replace("<", "\\u003c"));
+        out.write(data.toString().replace("<", "\\u003c"));
         out.write(included(halves[1]));
     }
 
@@ -44,8 +41,8 @@ public final class Page {
     }
 
     private static String resource(String name) {
-        try (InputStream in = Page.class.getResourceAsStream(name)) {
-            return new String(requireNonNull(in, name).readAllBytes(), StandardCharsets.UTF_8);
+        try {
+            return Resources.toString(Resources.getResource(Page.class, name), StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -90,10 +90,7 @@ public final class ReportData {
         }
     }
 
-    /**
-     * As runs of hidden cells over the last keyframe that had a mask: left, top, width and height, in shares of the
-     * image.
-     */
+    /** As runs of hidden cells over a thumbnail: left, top, width and height, in shares of the image. */
     private void addMask(Image mask, KeyframePicture picture) {
         int cell = 1 + Math.max(mask.width(), mask.height()) / MASK_CELLS;
         DoubleStream.Builder runs = DoubleStream.builder();
@@ -161,17 +158,15 @@ public final class ReportData {
                                 .map(pose -> scenes.get(frame.map() - 1).numbers(pose))
                                 .orElseGet(() -> Arrays.stream(new double[7])))));
         ArrayNode maps = all.putArray("maps");
-        double kept = Math.min(
-                1,
-                (double) MAX_POINTS
-                        / scenes.stream().mapToInt(MapScene::pointCount).sum());
-        scenes.forEach(scene -> scene.writeTo(
-                maps.addObject(),
-                spread(scene.pointCount(), (int) (kept * scene.pointCount())).toArray()));
+        double total = scenes.stream().mapToInt(MapScene::pointCount).sum();
+        for (MapScene scene : scenes) {
+            int count = scene.pointCount();
+            scene.writeTo(maps.addObject(), spread(count, (int) (Math.min(1, MAX_POINTS / total) * count)));
+        }
         ArrayNode pictures = all.putArray("thumbnails");
-        spread(shownKeyframes.size(), thumbnails)
-                .mapToObj(shownKeyframes::get)
-                .forEach(shown -> addThumbnail(shown, pictures.addObject()));
+        for (int n : spread(shownKeyframes.size(), thumbnails)) {
+            addThumbnail(shownKeyframes.get(n), pictures.addObject());
+        }
         return all;
     }
 
@@ -179,7 +174,7 @@ public final class ReportData {
     private void addThumbnail(ShownKeyframe shown, ObjectNode json) {
         Keypoints points = shown.keyframe().features().keypoints();
         DoubleStream.Builder places = DoubleStream.builder();
-        for (int n : spread(shown.mapped().length, MAX_FEATURES).toArray()) {
+        for (int n : spread(shown.mapped().length, MAX_FEATURES)) {
             places.add((points.x(shown.mapped()[n]) + 0.5) / shown.camera().width());
             places.add((points.y(shown.mapped()[n]) + 0.5) / shown.camera().height());
         }
@@ -191,8 +186,10 @@ public final class ReportData {
     }
 
     /** Up to {@code most} evenly spaced indices below {@code count}. */
-    private static IntStream spread(int count, int most) {
+    private static int[] spread(int count, int most) {
         int kept = Math.min(count, most);
-        return IntStream.range(0, kept).map(i -> (int) ((long) i * count / kept));
+        return IntStream.range(0, kept)
+                .map(i -> (int) ((long) i * count / kept))
+                .toArray();
     }
 }
