@@ -1,7 +1,6 @@
 package dev.loupe.ejml;
 
 import java.util.Arrays;
-import java.util.BitSet;
 
 /** Symmetric normal equations in square blocks. The pattern is analysed once, and reused at every step. */
 final class BlockSystem {
@@ -14,34 +13,17 @@ final class BlockSystem {
     private final double[] ordered;
     private final BlockCholesky cholesky;
 
-    /** Which unknowns are coupled. */
-    static final class Pattern {
-        private final BitSet[] neighbours;
-
-        Pattern(int count) {
-            neighbours = new BitSet[count];
-            for (int i = 0; i < count; i++) {
-                neighbours[i] = new BitSet();
-                neighbours[i].set(i);
-            }
-        }
-
-        void couple(int a, int b) {
-            neighbours[a].set(b);
-            neighbours[b].set(a);
-        }
-    }
-
-    BlockSystem(Pattern pattern, int side) {
+    BlockSystem(Unknowns unknowns, int side) {
         this.side = side;
-        int count = pattern.neighbours.length;
-        MinimumDegree order = MinimumDegree.of(pattern.neighbours);
+        int count = unknowns.neighbours().size();
+        MinimumDegree order = MinimumDegree.of(unknowns.neighbours());
         places = order.places();
         cholesky = new BlockCholesky(order.below(), side);
         columnsOfRow = new int[count][];
         firstOfRow = new int[count + 1];
         for (int row = 0; row < count; row++) {
-            columnsOfRow[row] = pattern.neighbours[row].get(0, row + 1).stream().toArray();
+            columnsOfRow[row] =
+                    unknowns.neighbours().get(row).get(0, row + 1).stream().toArray();
             firstOfRow[row + 1] = firstOfRow[row] + columnsOfRow[row].length;
         }
         blocks = new double[firstOfRow[count] * side * side];
@@ -78,7 +60,7 @@ final class BlockSystem {
         Arrays.fill(target, 0);
     }
 
-    /** Raises the diagonal by the share {@code damping} of {@code diagonal}; an unknown that nothing measures stays put. */
+    /** Adds a share of {@code diagonal} to the diagonal. An unknown that nothing measures stays put. */
     void damp(double damping, double[] diagonal) {
         for (int i = 0; i < target.length; i++) {
             blocks[diagonalAt(i)] += diagonal[i] > 0 ? damping * diagonal[i] : 1;

@@ -5,53 +5,52 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.BundleSolution;
+import dev.loupe.api.optimize.Intrinsics;
 import dev.loupe.api.optimize.IntrinsicsJacobian;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.plugin.RunContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A bundle problem with its current estimate. */
 final class BundleAdjustment implements SparseProblem {
+    /** {@code intrinsics} has six values for each set. */
+    private record Estimate(Cameras cameras, InverseRangePoints points, double[][] intrinsics) {}
+
     private final BundleProblem problem;
     private final Loss loss;
     private final BundleObservations observations;
     private final int[] unknownOfCamera;
     private final SchurReduction reduction;
     private final Shards shards;
-    private final PositionPriors positions;
     private final List<SchurReduction> reductions = new ArrayList<>();
-    private Cameras cameras;
-    private Cameras triedCameras;
-    private InverseRangePoints points;
-    private InverseRangePoints triedPoints;
-    private IntrinsicsEstimate intrinsics;
-    private IntrinsicsEstimate triedIntrinsics;
+    private Estimate current;
+    private Estimate tried;
 
     BundleAdjustment(BundleProblem problem, Loss loss, RunContext context) {
         this.problem = problem;
         this.loss = loss;
         observations = new BundleObservations(problem);
         int sets = problem.intrinsics().size();
-        unknownOfCamera = Unknowns.number(problem.cameraCount() + sets, problem::isFixed);
-        intrinsics = IntrinsicsEstimate.atZero(
-                problem.intrinsics(), sets == 0 ? 0 : 6 * unknownOfCamera[problem.cameraCount()]);
-        triedIntrinsics = intrinsics;
-        positions = new PositionPriors(problem.positionPriors(), unknownOfCamera);
-        reduction = new SchurReduction(observations, problem.pointCount(), unknownOfCamera);
+        Unknowns unknowns = new Unknowns(problem.cameraCount() + sets, problem::isFixed);
+        unknownOfCamera = unknowns.ofNode();
+        reduction = new SchurReduction(observations, problem.pointCount(), unknowns);
         shards = new Shards(problem, observations, context);
         IntStream.range(0, shards.count())
                 .forEach(shard -> reductions.add(shard == 0 ? reduction : new SchurReduction(reduction)));
-        cameras = new Cameras(IntStream.range(0, problem.cameraCount())
+        Cameras cameras = new Cameras(IntStream.range(0, problem.cameraCount())
                 .mapToObj(problem::cameraFromWorld)
                 .toList());
-        triedCameras = cameras;
-        points = new InverseRangePoints(problem.pointCount());
-        triedPoints = points.twin();
+        InverseRangePoints points = new InverseRangePoints(problem.pointCount());
+        current = new Estimate(cameras, points, new double[sets][Intrinsics.MOST]);
+        tried = new Estimate(cameras, points.twin(), current.intrinsics());
         for (int point = 0; point < problem.pointCount(); point++) {
             if (isSeen(point)) {
                 Vec3 origin = cameras.centre(observations.camera(observations.first(point)));
@@ -68,52 +67,78 @@ final class BundleAdjustment implements SparseProblem {
         return observations.endOfMeasured(point) > observations.first(point);
     }
 
+    /** Where one of a set's intrinsics is in a vector of all unknowns. */
+    private int indexOf(int set, int term) {
+        return 6 * unknownOfCamera[problem.cameraCount() + set] + term;
+    }
+
+    private List<Prior> priors(Estimate at) {
+        return Prior.all(problem, unknownOfCamera, at.cameras(), at.intrinsics());
+    }
+
+    /** The weighted squares of one number for each prior. */
+    private double ofPriors(Estimate at, ToDoubleFunction<Prior> error) {
+        double sum = 0;
+        for (Prior prior : priors(at)) {
+            sum += prior.weight() * Math.pow(error.applyAsDouble(prior), 2);
+        }
+        return sum;
+    }
+
     @Override
     public double cost() {
+        return costOf(current, point -> {});
+    }
+
+    /** Each point is put in its {@code place} first, on its shard's thread. */
+    private double costOf(Estimate at, IntConsumer place) {
         return shards.sum((shard, first, end) -> {
-            double cost = shard == 0 ? intrinsics.priorCost() + positions.cost(cameras) : 0;
+            double cost = shard == 0 ? ofPriors(at, Prior::residual) : 0;
             for (int point = first; point < end; point++) {
-                cost += costOf(point, cameras, points, intrinsics);
+                place.accept(point);
+                cost += costOf(point, at);
             }
             return cost;
         });
     }
 
-    private double costOf(int point, Cameras at, InverseRangePoints where, IntrinsicsEstimate lenses) {
+    private double costOf(int point, Estimate at) {
         double cost = 0;
         for (int s = observations.first(point); s < observations.endOfMeasured(point); s++) {
             int camera = observations.camera(s);
-            Vec3 ray = at.turn(camera, where.rayFrom(at.centre(camera), point));
+            Vec3 ray =
+                    at.cameras().turn(camera, at.points().rayFrom(at.cameras().centre(camera), point));
             IntrinsicsJacobian lens = lensOf(s);
-            cost += loss.cost(
-                    lens == null
-                            ? observations.weight(s) * BearingError.squared(ray, observations.bearing(s))
-                            : weight(s, lens, lenses)
-                                    * BearingError.squared(
-                                            ray,
-                                            lens.moved(observations.bearing(s), lenses.values()[lens.set()])
-                                                    .unit()));
+            Vec3 bearing =
+                    lens == null ? observations.bearing(s) : moved(s, lens, at).unit();
+            cost += loss.cost(weight(s, lens, at) * BearingError.squared(ray, bearing));
         }
         return cost;
     }
 
     private @Nullable IntrinsicsJacobian lensOf(int observation) {
-        return intrinsics.values().length == 0
+        return current.intrinsics().length == 0
                 ? null
                 : problem.intrinsicsJacobian(observations.observation(observation))
                         .orElse(null);
     }
 
-    private double weight(int observation, IntrinsicsJacobian lens, IntrinsicsEstimate lenses) {
-        double factor = lens.sigmaFactor(lenses.values()[lens.set()]);
+    private Vec3 moved(int observation, IntrinsicsJacobian lens, Estimate at) {
+        return lens.moved(observations.bearing(observation), at.intrinsics()[lens.set()]);
+    }
+
+    private double weight(int observation, @Nullable IntrinsicsJacobian lens, Estimate at) {
+        if (lens == null) {
+            return observations.weight(observation);
+        }
+        double factor = lens.sigmaFactor(at.intrinsics()[lens.set()]);
         return observations.weight(observation) / (factor * factor);
     }
 
     @Override
     public Optional<double[]> solve(double damping) {
         reduction.clear();
-        intrinsics.addPriorsTo(reduction);
-        positions.addTo(reduction, cameras);
+        priors(current).forEach(reduction::addPrior);
         shards.sum((shard, first, end) -> {
             ObservationJacobian jacobian = new ObservationJacobian();
             for (int point = first; point < end; point++) {
@@ -136,24 +161,23 @@ final class BundleAdjustment implements SparseProblem {
                         s, observations.entryOf(point, problem.cameraCount() + lens.set()), jacobian, weight);
             }
         }
-        into.eliminate(point, damping, points.isAtLimit(point));
+        into.eliminate(point, damping, current.points().isAtLimit(point));
     }
 
     /** Fills the Jacobian, and returns the observation's weight. */
     private double linearise(int point, int observation, ObservationJacobian jacobian) {
         IntrinsicsJacobian lens = lensOf(observation);
-        Vec3 bearing = observations.bearing(observation);
-        Vec3 moved = lens == null ? bearing : lens.moved(bearing, intrinsics.values()[lens.set()]);
-        double squared = jacobian.linearise(
-                cameras, observations.camera(observation), points, point, lens == null ? bearing : moved.unit());
-        double weight = observations.weight(observation);
+        int camera = observations.camera(observation);
+        Vec3 moved = lens == null ? observations.bearing(observation) : moved(observation, lens, current);
+        Vec3 bearing = lens == null ? moved : moved.unit();
+        double squared = jacobian.linearise(current.cameras(), camera, current.points(), point, bearing);
         if (lens != null) {
             jacobian.lineariseIntrinsics(lens, moved);
-            weight = weight(observation, lens, intrinsics);
         }
-        if (problem.isRotationFixed(observations.camera(observation))) {
+        if (problem.isRotationFixed(camera)) {
             jacobian.holdRotation();
         }
+        double weight = weight(observation, lens, current);
         return weight * loss.weight(weight * squared);
     }
 
@@ -170,7 +194,7 @@ final class BundleAdjustment implements SparseProblem {
     @Override
     public double curvature(double[] v) {
         return shards.sum((shard, first, end) ->
-                curvature(v, shard == 0 ? intrinsics.curvature(v) + positions.curvature(v, cameras) : 0, first, end));
+                curvature(v, shard == 0 ? ofPriors(current, prior -> prior.change(v)) : 0, first, end));
     }
 
     private double curvature(double[] v, double ofPriors, int first, int end) {
@@ -187,7 +211,7 @@ final class BundleAdjustment implements SparseProblem {
                         change += jacobian.byCamera()[6 * row + i] * v[6 * unknown + i];
                     }
                     for (int i = 0; i < 6 && lens != null; i++) {
-                        change += jacobian.byIntrinsics()[6 * row + i] * v[intrinsics.indexOf(lens.set(), i)];
+                        change += jacobian.byIntrinsics()[6 * row + i] * v[indexOf(lens.set(), i)];
                     }
                     sum += weight * change * change;
                 }
@@ -198,42 +222,50 @@ final class BundleAdjustment implements SparseProblem {
 
     @Override
     public double costAfter(double[] steps) {
-        List<Pose> moved = new ArrayList<>(cameras.poses());
+        List<Pose> moved = new ArrayList<>(current.cameras().poses());
         for (int camera = 0; camera < moved.size(); camera++) {
             if (unknownOfCamera[camera] >= 0) {
                 moved.set(camera, moved.get(camera).stepped(steps, 6 * unknownOfCamera[camera]));
             }
         }
-        triedCameras = new Cameras(moved);
-        triedIntrinsics = intrinsics.stepped(steps);
-        return shards.sum((shard, first, end) -> {
-            double cost = shard == 0 ? triedIntrinsics.priorCost() + positions.cost(triedCameras) : 0;
-            for (int point = first; point < end; point++) {
-                triedPoints.step(points, point, Vec3.at(steps, reduction.offsetOf(point) / 3));
-                cost += costOf(point, triedCameras, triedPoints, triedIntrinsics);
+        double[][] intrinsics = new double[current.intrinsics().length][Intrinsics.MOST];
+        for (int set = 0; set < intrinsics.length; set++) {
+            for (int term = 0; term < Intrinsics.MOST; term++) {
+                intrinsics[set][term] = current.intrinsics()[set][term] + steps[indexOf(set, term)];
             }
-            return cost;
-        });
+        }
+        InverseRangePoints points = tried.points();
+        tried = new Estimate(new Cameras(moved), points, intrinsics);
+        return costOf(
+                tried, point -> points.step(current.points(), point, Vec3.at(steps, reduction.offsetOf(point) / 3)));
     }
 
     @Override
     public void accept() {
-        InverseRangePoints spare = points;
-        points = triedPoints;
-        triedPoints = spare;
-        cameras = triedCameras;
-        intrinsics = triedIntrinsics;
+        Estimate spare = current;
+        current = tried;
+        tried = spare;
     }
 
     BundleSolution solution(SolverReport report) {
         double[] positions = new double[3 * problem.pointCount()];
         for (int point = 0; point < problem.pointCount(); point++) {
-            Vec3 solved = points.position(point);
+            Vec3 solved = current.points().position(point);
             (isSeen(point) && solved.isFinite() ? solved : problem.point(point)).store(positions, point);
         }
+        List<Intrinsics> intrinsics = new ArrayList<>();
         boolean factorised =
                 !problem.intrinsics().isEmpty() && solve(DogLeg.DAMPING).isPresent();
-        return new BundleSolution(
-                cameras.poses(), positions, report, intrinsics.solution(i -> factorised ? reduction.variance(i) : 0));
+        for (Intrinsics prior : problem.intrinsics()) {
+            int set = intrinsics.size();
+            double[] sigmas = new double[prior.size()];
+            for (int term = 0; term < sigmas.length; term++) {
+                // Where the equations give no variance, the prior's stands.
+                double sigma = factorised ? Math.sqrt(reduction.variance(indexOf(set, term))) : 0;
+                sigmas[term] = sigma > 0 ? Math.min(sigma, prior.sigma(term)) : prior.sigma(term);
+            }
+            intrinsics.add(new Intrinsics(Arrays.copyOf(current.intrinsics()[set], sigmas.length), sigmas));
+        }
+        return new BundleSolution(current.cameras().poses(), positions, report, intrinsics);
     }
 }

@@ -7,7 +7,8 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * A bundle problem's observations, grouped by point and ordered by camera. A set of intrinsics counts as one more camera, with one entry after those of each point that depends on it.
+ * A bundle problem's observations, grouped by point and ordered by camera. A set of intrinsics counts as one more
+ * camera, with one entry after those of each point that depends on it.
  */
 final class BundleObservations {
     private final int[] firstOfPoint;

@@ -5,23 +5,13 @@ import dev.loupe.api.math.Vec3;
 import java.util.List;
 
 /** Camera poses in the form that the inner loops want. */
-final class Cameras {
-    private final List<Pose> poses;
-    private final double[] rotations;
-    private final double[] centres;
-
+record Cameras(List<Pose> poses, double[] rotations, double[] centres) {
     Cameras(List<Pose> camerasFromWorld) {
-        poses = camerasFromWorld;
-        rotations = new double[9 * poses.size()];
-        centres = new double[3 * poses.size()];
+        this(camerasFromWorld, new double[9 * camerasFromWorld.size()], new double[3 * camerasFromWorld.size()]);
         for (int i = 0; i < poses.size(); i++) {
             System.arraycopy(poses.get(i).rotation().matrix(), 0, rotations, 9 * i, 9);
             poses.get(i).inverse().translation().store(centres, i);
         }
-    }
-
-    List<Pose> poses() {
-        return poses;
     }
 
     Vec3 centre(int camera) {

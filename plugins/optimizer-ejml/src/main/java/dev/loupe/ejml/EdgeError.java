@@ -9,38 +9,24 @@ import dev.loupe.api.math.Vec3;
  * A pose-graph edge's error and derivatives. The tangent order is translation, rotation, logarithm of scale. Reusable
  * scratch space; a Jacobian is stored column by column.
  */
-final class EdgeError {
+record EdgeError(int dimension, double[] value, double[] byA, double[] byB) {
     private static final Vec3[] AXES = {new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1)};
 
-    private final int dimension;
-    private final double[] value;
-    private final double[] byA;
-    private final double[] byB;
-
     EdgeError(int dimension) {
-        this.dimension = dimension;
-        value = new double[dimension];
-        byA = new double[dimension * dimension];
-        byB = new double[dimension * dimension];
+        this(dimension, new double[dimension], new double[dimension * dimension], new double[dimension * dimension]);
     }
 
-    /** A node after a step in its own frame. */
-    static Similarity stepped(Similarity node, double[] steps, int offset, int dimension) {
-        return node.times(Pose.IDENTITY
-                .stepped(steps, offset)
-                .toSimilarity()
-                .withScale(dimension == 7 ? Math.exp(steps[offset + 6]) : 1));
+    /** A node after its part of a step of all unknowns, which is in its own frame. */
+    Similarity stepped(Similarity node, double[] steps, int unknown) {
+        Similarity step = Pose.IDENTITY.stepped(steps, dimension * unknown).toSimilarity();
+        return node.times(dimension == 7 ? step.withScale(Math.exp(steps[7 * unknown + 6])) : step);
     }
 
     /** Sets the value alone. */
     void evaluate(Similarity aFromB, Similarity measuredInverse) {
         Similarity mismatch = measuredInverse.times(aFromB);
-        put(
-                value,
-                0,
-                mismatch.translation(),
-                mismatch.rotation().log(),
-                dimension == 7 ? Math.log(mismatch.scale()) : 0);
+        double logScale = dimension == 7 ? Math.log(mismatch.scale()) : 0;
+        put(value, 0, mismatch.translation(), mismatch.rotation().log(), logScale);
     }
 
     /** Sets the value and both Jacobians. */
@@ -53,12 +39,8 @@ final class EdgeError {
         for (int k = 0; k < 3; k++) {
             Vec3 axis = AXES[k];
             put(byA, k, linear(measuredInverse, axis.times(-1)), Vec3.ZERO, 0);
-            put(
-                    byA,
-                    3 + k,
-                    linear(measuredInverse, aFromB.translation().cross(axis)),
-                    turnChange(turn, curvature, back.apply(axis.times(-1))),
-                    0);
+            Vec3 swing = linear(measuredInverse, aFromB.translation().cross(axis));
+            put(byA, 3 + k, swing, turnChange(turn, curvature, back.apply(axis.times(-1))), 0);
             put(byB, k, linear(measuredInverse, linear(aFromB, axis)), Vec3.ZERO, 0);
             put(byB, 3 + k, Vec3.ZERO, turnChange(turn, curvature, axis), 0);
         }
@@ -66,18 +48,6 @@ final class EdgeError {
             put(byA, 6, linear(measuredInverse, aFromB.translation().times(-1)), Vec3.ZERO, -1);
             put(byB, 6, Vec3.ZERO, Vec3.ZERO, 1);
         }
-    }
-
-    double[] value() {
-        return value;
-    }
-
-    double[] byA() {
-        return byA;
-    }
-
-    double[] byB() {
-        return byB;
     }
 
     private static Vec3 linear(Similarity transform, Vec3 vector) {

@@ -30,16 +30,11 @@ final class GraphRelaxation implements SparseProblem {
                 .map(edge -> new Edge(edge.a(), edge.b(), edge.aFromB().inverse(), edge.information()))
                 .toArray(Edge[]::new);
         nodes = graph.nodes().toArray(Similarity[]::new);
-        tried = nodes.clone();
-        unknownOfNode = Unknowns.number(nodes.length, graph::isFixed);
-        BlockSystem.Pattern pattern =
-                new BlockSystem.Pattern(Arrays.stream(unknownOfNode).max().orElse(-1) + 1);
-        for (Edge edge : edges) {
-            if (unknownOfNode[edge.a()] >= 0 && unknownOfNode[edge.b()] >= 0) {
-                pattern.couple(unknownOfNode[edge.a()], unknownOfNode[edge.b()]);
-            }
-        }
-        system = new BlockSystem(pattern, side);
+        tried = nodes;
+        Unknowns unknowns = new Unknowns(nodes.length, graph::isFixed);
+        graph.edges().forEach(edge -> unknowns.couple(edge.a(), edge.b()));
+        unknownOfNode = unknowns.ofNode();
+        system = new BlockSystem(unknowns, side);
         diagonal = new double[system.target().length];
         steps = new double[diagonal.length];
         error = new EdgeError(side);
@@ -94,9 +89,7 @@ final class GraphRelaxation implements SparseProblem {
             addRows(edge, weight, unknownOfNode[edge.a()], error.byA(), unknownOfNode[edge.b()], error.byB());
             addRows(edge, weight, unknownOfNode[edge.b()], error.byB(), unknownOfNode[edge.a()], error.byA());
         }
-        for (int i = 0; i < diagonal.length; i++) {
-            diagonal[i] = system.blocks()[system.diagonalAt(i)];
-        }
+        Arrays.setAll(diagonal, i -> system.blocks()[system.diagonalAt(i)]);
         system.damp(damping, diagonal);
         return system.solve(steps) ? Optional.of(steps) : Optional.empty();
     }
@@ -164,17 +157,13 @@ final class GraphRelaxation implements SparseProblem {
 
     @Override
     public double costAfter(double[] step) {
-        for (int i = 0; i < nodes.length; i++) {
-            tried[i] =
-                    unknownOfNode[i] < 0 ? nodes[i] : EdgeError.stepped(nodes[i], step, unknownOfNode[i] * side, side);
-        }
+        tried = new Similarity[nodes.length];
+        Arrays.setAll(tried, i -> unknownOfNode[i] < 0 ? nodes[i] : error.stepped(nodes[i], step, unknownOfNode[i]));
         return costAt(tried);
     }
 
     @Override
     public void accept() {
-        Similarity[] spare = nodes;
         nodes = tried;
-        tried = spare;
     }
 }

@@ -6,29 +6,17 @@ import dev.loupe.api.math.Vec3;
  * Points as a direction and an inverse range from a fixed origin near their cameras. The errors are then close to
  * linear in all three parameters, however far the point.
  */
-final class InverseRangePoints {
+record InverseRangePoints(double[] origins, double[] floors, double[] directions, double[] inverseRanges) {
     /** A point that wants to pass infinity is held this many times farther than it started. */
     private static final double MAX_RANGE_FACTOR = 1e4;
 
-    private final double[] origins;
-    private final double[] floors;
-    private final double[] directions;
-    private final double[] inverseRanges;
-
     InverseRangePoints(int count) {
-        this(new double[3 * count], new double[count]);
-    }
-
-    private InverseRangePoints(double[] origins, double[] floors) {
-        this.origins = origins;
-        this.floors = floors;
-        directions = new double[origins.length];
-        inverseRanges = new double[floors.length];
+        this(new double[3 * count], new double[count], new double[3 * count], new double[count]);
     }
 
     /** Room for the same points after a step. */
     InverseRangePoints twin() {
-        return new InverseRangePoints(origins, floors);
+        return new InverseRangePoints(origins, floors, new double[origins.length], new double[floors.length]);
     }
 
     /** Sets a point, with the {@code extent} of its cameras, which bounds how far it need ever be. */

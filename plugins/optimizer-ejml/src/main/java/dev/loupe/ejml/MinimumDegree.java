@@ -2,8 +2,8 @@ package dev.loupe.ejml;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.PriorityQueue;
-import java.util.stream.Stream;
 
 /**
  * An elimination order that keeps a Cholesky factor sparse, with that factor's pattern; EJML has no such order.
@@ -13,9 +13,9 @@ import java.util.stream.Stream;
  */
 record MinimumDegree(int[] places, int[][] below) {
     /** {@code neighbours} is symmetric, and stays unchanged. */
-    static MinimumDegree of(BitSet[] neighbours) {
-        int count = neighbours.length;
-        BitSet[] graph = Stream.of(neighbours).map(row -> (BitSet) row.clone()).toArray(BitSet[]::new);
+    static MinimumDegree of(List<BitSet> neighbours) {
+        int count = neighbours.size();
+        BitSet[] graph = neighbours.stream().map(row -> (BitSet) row.clone()).toArray(BitSet[]::new);
         long[] keys = new long[count];
         Arrays.setAll(keys, node -> key(graph, node));
         PriorityQueue<Long> queue =

@@ -33,7 +33,7 @@ final class ObservationJacobian {
     }
 
     /**
-     * Adds the derivatives by the intrinsics to the last linearisation. They are those of the residuals over their sigma, times that sigma.
+     * Adds the derivatives by the intrinsics: those of the residuals over their sigma, times that sigma.
      *
      * @param moved the bearing at the current intrinsics, before it was made a unit vector
      */

@@ -29,24 +29,18 @@ final class SchurReduction {
     private final double[] normal = new double[9];
     private final double[] target = new double[3];
 
-    /** A fixed camera's unknown is negative. */
-    SchurReduction(BundleObservations observations, int pointCount, int[] unknownOfCamera) {
+    SchurReduction(BundleObservations observations, int pointCount, Unknowns unknowns) {
         this.observations = observations;
-        this.unknownOfCamera = unknownOfCamera;
-        int unknowns = (int)
-                Arrays.stream(unknownOfCamera).filter(unknown -> unknown >= 0).count();
-        BlockSystem.Pattern pattern = new BlockSystem.Pattern(unknowns);
+        unknownOfCamera = unknowns.ofNode();
         for (int point = 0; point < pointCount; point++) {
             for (int a = observations.first(point); a < observations.end(point); a++) {
                 for (int b = observations.first(point); b < a && unknown(a) >= 0; b++) {
-                    if (unknown(b) >= 0) {
-                        pattern.couple(unknown(a), unknown(b));
-                    }
+                    unknowns.couple(observations.camera(a), observations.camera(b));
                 }
             }
         }
-        system = new BlockSystem(pattern, 6);
-        diagonal = new double[6 * unknowns + 3 * pointCount];
+        system = new BlockSystem(unknowns, 6);
+        diagonal = new double[offsetOf(pointCount)];
         descent = new double[diagonal.length];
         steps = new double[diagonal.length];
         couplings = new double[COUPLING * observations.first(pointCount)];
@@ -149,22 +143,15 @@ final class SchurReduction {
         }
     }
 
-    /** Adds that the {@code i}th unknown lies {@code residual} from where a prior has it. */
-    void addPrior(int i, double residual, double weight) {
-        blocks[system.diagonalAt(i)] += weight;
-        diagonal[i] += weight;
-        descent[i] -= weight * residual;
-    }
-
-    /** Adds an error that depends on one camera's shift alone. */
-    void addShiftPrior(int unknown, Vec3 slope, double error) {
-        double[] c = {slope.x(), slope.y(), slope.z()};
-        int block = system.offset(unknown, unknown);
-        for (int i = 0; i < 3; i++) {
-            diagonal[6 * unknown + i] += c[i] * c[i];
-            descent[6 * unknown + i] -= c[i] * error;
+    void addPrior(Prior prior) {
+        double[] c = prior.slope();
+        int unknown = prior.unknown();
+        for (int i = 0; i < 6 && unknown >= 0; i++) {
+            double weighted = prior.weight() * c[i];
+            diagonal[6 * unknown + i] += weighted * c[i];
+            descent[6 * unknown + i] -= weighted * prior.residual();
             for (int j = 0; j <= i; j++) {
-                blocks[block + 6 * i + j] += c[i] * c[j];
+                blocks[system.offset(unknown, unknown) + 6 * i + j] += weighted * c[j];
             }
         }
     }

@@ -5,7 +5,7 @@ import java.util.Optional;
 
 /** A least-squares problem with its current estimate, as both step strategies need it. */
 interface SparseProblem extends LevenbergMarquardt.Problem {
-    /** Linearises, and solves the normal equations with their diagonal raised by the share {@code damping}. The next call reuses the array. */
+    /** Linearises and solves, with the diagonal raised by the share {@code damping}. The next call reuses the array. */
     Optional<double[]> solve(double damping);
 
     /** The last solve's right-hand side: minus half the cost's gradient. */

@@ -1,18 +1,31 @@
 package dev.loupe.ejml;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntPredicate;
 
-/** Numbers what is free to move. */
-final class Unknowns {
-    private Unknowns() {}
-
-    /** Ascending from 0, with -1 for what is fixed. */
-    static int[] number(int count, IntPredicate fixed) {
-        int[] unknowns = new int[count];
-        int next = 0;
-        for (int i = 0; i < count; i++) {
-            unknowns[i] = fixed.test(i) ? -1 : next++;
+/**
+ * Numbers the nodes that are free to move, and records which of them are coupled.
+ *
+ * @param ofNode ascending from 0, with -1 for a node that is fixed
+ */
+record Unknowns(int[] ofNode, List<BitSet> neighbours) {
+    Unknowns(int nodes, IntPredicate fixed) {
+        this(new int[nodes], new ArrayList<>());
+        for (int node = 0; node < nodes; node++) {
+            ofNode[node] = fixed.test(node) ? -1 : neighbours.size();
+            if (ofNode[node] >= 0) {
+                neighbours.add(new BitSet());
+                couple(node, node);
+            }
         }
-        return unknowns;
+    }
+
+    void couple(int a, int b) {
+        if (ofNode[a] >= 0 && ofNode[b] >= 0) {
+            neighbours.get(ofNode[a]).set(ofNode[b]);
+            neighbours.get(ofNode[b]).set(ofNode[a]);
+        }
     }
 }

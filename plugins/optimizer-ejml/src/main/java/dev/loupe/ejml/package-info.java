@@ -1,4 +1,4 @@
-/** Sparse Levenberg-Marquardt on EJML's Cholesky factorisation. */
+/** Sparse Levenberg-Marquardt and dog-leg in pure Java. */
 @NullMarked
 package dev.loupe.ejml;
 

@@ -20,7 +20,7 @@ class BlockSystemTest {
             @ForAll @IntRange(min = 6, max = 7) int side,
             @ForAll @IntRange(min = 1, max = 25) int count) {
         Random random = new Random(seed);
-        BlockSystem.Pattern pattern = new BlockSystem.Pattern(count);
+        Unknowns pattern = new Unknowns(count, node -> false);
         Set<List<Integer>> pairs = new LinkedHashSet<>();
         for (int row = 0; row < count; row++) {
             for (int column : new int[] {row, random.nextInt(row + 1), random.nextInt(row + 1)}) {

@@ -37,10 +37,8 @@ class JacobiansTest {
         };
         EdgeError error = errorAt.apply(a, b);
         for (int k = 0; k < dimension; k++) {
-            double[] afterA = errorAt.apply(EdgeError.stepped(a, probe(7, k), 0, dimension), b)
-                    .value();
-            double[] afterB = errorAt.apply(a, EdgeError.stepped(b, probe(7, k), 0, dimension))
-                    .value();
+            double[] afterA = errorAt.apply(error.stepped(a, probe(7, k), 0), b).value();
+            double[] afterB = errorAt.apply(a, error.stepped(b, probe(7, k), 0)).value();
             for (int row = 0; row < dimension; row++) {
                 assertThat(error.byA()[dimension * k + row])
                         .isCloseTo((afterA[row] - error.value()[row]) / PROBE, within(1e-4));

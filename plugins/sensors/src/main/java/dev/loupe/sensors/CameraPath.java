@@ -1,13 +1,12 @@
 package dev.loupe.sensors;
 
-import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.FramePose;
 import java.util.List;
 
-/** One map's posed frames, as a function of time. */
-final class CameraPath {
+/** One map's posed frames, as a function of time. Only its size and duration are defined if there are none. */
+record CameraPath(List<FramePose> frames, List<Pose> worldFromCameras, Signal centres) {
     /** Across a longer gap, the camera's place is unknown. */
     private static final double MAX_GAP_IN_FRAMES = 5;
 
@@ -17,67 +16,37 @@ final class CameraPath {
     /** On either side. */
     private static final double SMOOTHING_SECONDS = 0.2;
 
-    private final List<FramePose> frames;
-    private final List<Pose> poses;
-    private final double[] times;
-    private final double longestGap;
-
-    CameraPath(MapView map, List<FramePose> frames, double[] times) {
-        this(frames, frames.stream().map(frame -> frame.worldFromCamera(map)).toList(), times);
-    }
-
-    CameraPath(List<FramePose> frames, List<Pose> worldFromCameras, double[] times) {
-        this.frames = frames;
-        this.poses = worldFromCameras;
-        this.times = times;
-        longestGap = MAX_GAP_IN_FRAMES * Times.usualStep(times);
+    CameraPath(List<FramePose> frames, List<Pose> poses, double[] times) {
+        this(frames, poses, new Signal(times, i -> poses.get(i).translation(), MAX_GAP_IN_FRAMES));
     }
 
     int size() {
-        return times.length;
+        return worldFromCameras.size();
     }
 
     double time(int i) {
-        return times[i];
+        return centres.times()[i];
     }
 
     double duration() {
-        return size() == 0 ? 0 : times[size() - 1] - times[0];
+        return size() == 0 ? 0 : time(size() - 1) - time(0);
     }
 
     Pose pose(int i) {
-        return poses.get(i);
-    }
-
-    FramePose frame(int i) {
-        return frames.get(i);
-    }
-
-    /** The last frame up to a time, or the first of all. */
-    int before(double time) {
-        return Times.before(times, time);
+        return worldFromCameras.get(i);
     }
 
     /** Not finite where the camera's place is unknown. */
     Vec3 centreAt(double time) {
-        int i = before(time + ROUNDING_SECONDS);
-        if (size() > 0 && Math.abs(time - times[i]) <= ROUNDING_SECONDS) {
-            return poses.get(i).translation();
-        }
-        return i + 1 >= size() || time < times[i] || times[i + 1] - times[i] > longestGap
-                ? Vec3.NONE
-                : poses.get(i)
-                        .towards(poses.get(i + 1), (time - times[i]) / (times[i + 1] - times[i]))
-                        .translation();
+        double nearest = time(centres.before(time + ROUNDING_SECONDS));
+        return centres.at(Math.abs(time - nearest) <= ROUNDING_SECONDS ? nearest : time);
     }
 
     /** The mean over the frames round a time, in world units a second. */
     Vec3 velocityAt(double time) {
-        int last = Math.min(size() - 1, before(time + SMOOTHING_SECONDS) + 1);
-        int first = Math.min(last - 1, before(time - SMOOTHING_SECONDS));
-        return poses.get(last)
-                .translation()
-                .minus(poses.get(first).translation())
-                .times(1 / Math.max(ROUNDING_SECONDS, times[last] - times[first]));
+        int last = Math.min(size() - 1, centres.before(time + SMOOTHING_SECONDS) + 1);
+        int first = Math.min(last - 1, centres.before(time - SMOOTHING_SECONDS));
+        Vec3 way = pose(last).translation().minus(pose(first).translation());
+        return way.times(1 / Math.max(ROUNDING_SECONDS, time(last) - time(first)));
     }
 }

@@ -61,13 +61,13 @@ final class DenseFit implements LevenbergMarquardt.Problem {
         return equations;
     }
 
-    private double costAt(double[] unknowns) {
-        return Arrays.stream(errors.apply(unknowns)).map(error -> error * error).sum();
+    static double cost(double[] errors) {
+        return Arrays.stream(errors).map(error -> error * error).sum();
     }
 
     @Override
     public double cost() {
-        return costAt(values);
+        return cost(errors.apply(values));
     }
 
     @Override
@@ -78,7 +78,7 @@ final class DenseFit implements LevenbergMarquardt.Problem {
         }
         tried = step.get();
         Arrays.setAll(tried, k -> values[k] + tried[k]);
-        return costAt(tried);
+        return cost(errors.apply(tried));
     }
 
     @Override

@@ -1,9 +1,7 @@
 package dev.loupe.sensors;
 
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
-import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Option;
@@ -15,10 +13,8 @@ import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Scales a map by distances that the user has measured. */
 @Part(
@@ -59,47 +55,39 @@ final class DistanceCorrector extends SensorCorrector {
             String unused = "the distance between frames " + known.from() + " and " + known.to() + " is not used: ";
             if (from == null || to == null) {
                 context.warn(unused + "frame " + (from == null ? known.from() : known.to()) + " has no pose");
-            } else if (store.mapOf(from.keyframe()) != store.mapOf(to.keyframe())) {
+                continue;
+            }
+            MapFrame frame = new MapFrame(store, context, recording, store.mapOf(from.keyframe()));
+            double length = centre(from).distanceTo(centre(to));
+            double sigma = POSITION_SIGMA_IN_RANGES * Math.hypot(range(frame, from), range(frame, to)) / length;
+            if (frame.map() != store.mapOf(to.keyframe())) {
                 context.warn(unused + "they lie in maps that were never joined");
-            } else if (store.mapOf(from.keyframe()) < recording.firstKeyframe() && store.isMetric(from.keyframe())) {
+            } else if (frame.hasSavedMetres()) {
                 context.warn(unused + "the saved map is in metres already");
+            } else if (!(sigma < MAX_SCALE_SIGMA)) {
+                context.warn(unused + "the camera is at nearly the same place in both");
             } else {
-                Optional<Ratio> ratio = ratio(from, to, known.metres());
-                if (ratio.isPresent()) {
-                    ratios.computeIfAbsent(store.mapOf(from.keyframe()), map -> new ArrayList<>())
-                            .add(ratio.get());
-                } else {
-                    context.warn(unused + "the camera is at nearly the same place in both");
-                }
+                double weight = 1 / (1e-12 + sigma * sigma + options.sigma() * options.sigma());
+                ratios.computeIfAbsent(frame.map(), map -> new ArrayList<>())
+                        .add(new Ratio(Math.log(known.metres() / length), weight));
             }
         }
-        ratios.forEach((map, found) -> apply(new MapFrame(store, recording, map), found));
+        ratios.forEach((map, found) -> apply(new MapFrame(store, context, recording, map), found));
     }
 
-    private Optional<Ratio> ratio(FramePose from, FramePose to, double metres) {
-        double length = from.worldFromCamera(store)
-                .translation()
-                .distanceTo(to.worldFromCamera(store).translation());
-        double sigma = POSITION_SIGMA_IN_RANGES * Math.hypot(sceneRange(from), sceneRange(to)) / length;
-        return sigma < MAX_SCALE_SIGMA
-                ? Optional.of(new Ratio(
-                        Math.log(metres / length), 1 / (1e-12 + sigma * sigma + options.sigma() * options.sigma())))
-                : Optional.empty();
+    private Vec3 centre(FramePose pose) {
+        return pose.worldFromCamera(store).translation();
     }
 
-    private double sceneRange(FramePose pose) {
-        Vec3 centre = pose.worldFromCamera(store).translation();
-        double[] ranges = IntStream.range(
-                        0, store.keyframe(pose.keyframe()).features().size())
-                .map(feature -> store.landmarkAt(pose.keyframe(), feature))
-                .filter(landmark -> landmark != MapView.NONE)
-                .mapToDouble(landmark -> store.pointInWorld(landmark).distanceTo(centre))
+    private double range(MapFrame frame, FramePose pose) {
+        double[] ranges = frame.landmarksOf(pose.keyframe())
+                .mapToDouble(landmark -> store.pointInWorld(landmark).distanceTo(centre(pose)))
                 .toArray();
         return ranges.length == 0 ? 0 : Quantiles.median(ranges);
     }
 
     /** Distances that disagree raise the sigma. */
-    private void apply(MapFrame frame, List<Ratio> ratios) {
+    private static void apply(MapFrame frame, List<Ratio> ratios) {
         double total = ratios.stream().mapToDouble(Ratio::weight).sum();
         double mean =
                 ratios.stream().mapToDouble(one -> one.weight() * one.log()).sum() / total;
@@ -107,13 +95,6 @@ final class DistanceCorrector extends SensorCorrector {
         for (Ratio ratio : ratios) {
             scatter += ratio.weight() * Math.pow(ratio.log() - mean, 2);
         }
-        double sigma = Math.sqrt(Math.max(1, scatter) / total);
-        if (frame.hasScaleWithin(sigma)) {
-            context.warn(frame.unmeasured("--distance is less certain than "
-                    + frame.scale().orElseThrow().source()));
-            return;
-        }
-        frame.moveTo(Similarity.IDENTITY.withScale(Math.exp(mean)));
-        frame.state(frame.scaleFrom("distance", sigma));
+        frame.resize(mean, Math.sqrt(Math.max(1, scatter) / total), "distance", "--distance");
     }
 }

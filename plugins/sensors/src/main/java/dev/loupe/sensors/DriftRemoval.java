@@ -32,16 +32,19 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
     private static final double MAX_ERROR_IN_SIGMAS = 1000;
 
     void run() {
-        Map<Integer, Similarity> best = deformed(DRIFT_FACTORS[0]);
-        for (int i = 1;
-                i < DRIFT_FACTORS.length
-                        && residuals(best).quantile(RESIDUAL_QUANTILE) > MAX_QUANTILE_IN_SIGMAS * assumed;
-                i++) {
-            Map<Integer, Similarity> looser = deformed(DRIFT_FACTORS[i]);
-            best = residuals(looser).quantile(RESIDUAL_QUANTILE)
-                            < 0.85 * residuals(best).quantile(RESIDUAL_QUANTILE)
-                    ? looser
-                    : best;
+        Map<Integer, Similarity> best = Map.of();
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < DRIFT_FACTORS.length && least > MAX_QUANTILE_IN_SIGMAS * assumed; i++) {
+            Map<Integer, Similarity> poses = Map.of();
+            for (int round = 0; round < ROUNDS; round++) {
+                poses = MapGraph.deformedTowards(
+                        frame.store(), frame.map(), optimizer, anchors(poses), DRIFT_FACTORS[i]);
+            }
+            double error = residuals(poses).quantile(RESIDUAL_QUANTILE);
+            if (error < 0.85 * least) {
+                best = poses;
+                least = error;
+            }
         }
         frame.store().reposition(best);
         if (optimizer.usesPositionPriors() && frame.recording().proceed("adjusting with GPS", 0)) {
@@ -49,29 +52,22 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
         }
     }
 
-    private Map<Integer, Similarity> deformed(double drift) {
-        Map<Integer, Similarity> poses = Map.of();
-        for (int round = 0; round < ROUNDS; round++) {
-            poses = MapGraph.deformedTowards(frame.store(), frame.map(), optimizer, anchors(poses), drift);
-        }
-        return poses;
-    }
-
     private Similarity pose(GpsFix fix, Map<Integer, Similarity> moved) {
         return moved.getOrDefault(fix.keyframe(), frame.store().worldFromKeyframe(fix.keyframe()));
     }
 
     private GpsResiduals residuals(Map<Integer, Similarity> moved) {
-        return new GpsResiduals(fixes, fix -> pose(fix, moved).apply(fix.cameraInKeyframe()));
+        return new GpsResiduals(
+                fixes, i -> pose(fixes.get(i), moved).apply(fixes.get(i).cameraInKeyframe()), assumed);
     }
 
     /** Each fix, carried over to its keyframe and weighted by how well it fits some poses. */
     private List<MapGraph.Anchor> anchors(Map<Integer, Similarity> moved) {
         GpsResiduals residuals = residuals(moved);
-        double step = Times.usualStep(residuals.times());
-        double across = residuals.horizontalNoise(assumed).withoutDrift(assumed).independentSigma(step);
-        double up = residuals.verticalNoise(assumed).withoutDrift(2 * assumed).independentSigma(step);
-        boolean hasAltitudes = Double.isFinite(residuals.rms(2));
+        double step = Signal.usualStep(fixes.stream().mapToDouble(GpsFix::time).toArray());
+        double across = residuals.horizontal().withoutDrift(assumed).independentSigma(step);
+        double up = residuals.vertical().withoutDrift(2 * assumed).independentSigma(step);
+        boolean hasAltitudes = residuals.hasAltitudes();
         List<MapGraph.Anchor> anchors = new ArrayList<>();
         for (int i = 0; i < fixes.size(); i++) {
             GpsFix fix = fixes.get(i);
@@ -92,7 +88,7 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
         MapStore store = frame.store();
         Window whole = store.window(frame.map(), store.keyframeCount(), 0);
         // A firewall parts the landmarks, and the pieces would come apart.
-        if (whole.coreSize() < frame.keyframes().length) {
+        if (whole.coreSize() < store.members(frame.map()).length) {
             return;
         }
 
@@ -112,14 +108,10 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
         }
         WindowAdjustment adjustment = new WindowAdjustment(store, whole, priors);
         adjustment.steadyRanges();
-        adjustment
-                .solve(
-                        optimizer,
-                        SolverSettings.steps(ADJUSTMENT_STEPS)
-                                .withMethod(SolverSettings.Method.DOG_LEG)
-                                .withTolerance(5e-4)
-                                .withLoss(new Loss(Loss.Kind.CAUCHY, 0.5)),
-                        MAX_ERROR_IN_SIGMAS)
-                .applyTo(store);
+        SolverSettings settings = SolverSettings.steps(ADJUSTMENT_STEPS)
+                .withMethod(SolverSettings.Method.DOG_LEG)
+                .withTolerance(5e-4)
+                .withLoss(new Loss(Loss.Kind.CAUCHY, 0.5));
+        adjustment.solve(optimizer, settings, MAX_ERROR_IN_SIGMAS).applyTo(store);
     }
 }

@@ -5,7 +5,7 @@ import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Part;
 import java.io.IOException;
-import java.util.List;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 
 /** RFC 7946. */
@@ -17,13 +17,9 @@ public final class GeoJsonExporter implements Exporter {
 
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
-        List<GeoPath> paths = GeoPath.required(result);
-        folder.writeText(
-                NAME,
-                out -> out.write(paths.stream()
-                        .map(GeoJsonExporter::feature)
-                        .collect(Collectors.joining(
-                                ",\n", "{\"type\": \"FeatureCollection\", \"features\": [\n", "\n]}\n"))));
+        StringJoiner text = new StringJoiner(",\n", "{\"type\": \"FeatureCollection\", \"features\": [\n", "\n]}\n");
+        GeoPath.required(result).forEach(path -> text.add(feature(path)));
+        folder.writeText(NAME, out -> out.write(text.toString()));
     }
 
     /** A line needs two positions. */

@@ -10,23 +10,20 @@ import dev.loupe.api.telemetry.MetricScale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The camera's path through one map, on Earth. */
-record GeoPath(int number, MetricScale scale, List<GeoPoint> places) {
+record GeoPath(int number, List<GeoPoint> places) {
     /** Of each map that has an origin, the largest first, which must have one. A saved map gives its keyframes. */
     static List<GeoPath> required(RunResult result) {
         requiredOrigin(result);
         List<GeoPath> paths = new ArrayList<>();
         for (int number = 1; number <= result.maps().size(); number++) {
-            MetricScale scale = result.scale(number).orElse(null);
-            if (scale != null && scale.origin().isPresent()) {
+            GeoPoint origin = result.scale(number).flatMap(MetricScale::origin).orElse(null);
+            if (origin != null) {
                 paths.add(new GeoPath(
-                        number,
-                        scale,
-                        centres(result, number)
-                                .map(scale.origin().get()::toEarth)
-                                .toList()));
+                        number, centres(result, number).map(origin::toEarth).toList()));
             }
         }
         return paths;
@@ -34,11 +31,9 @@ record GeoPath(int number, MetricScale scale, List<GeoPoint> places) {
 
     /** The largest map's. */
     static GeoPoint requiredOrigin(RunResult result) {
-        return result.scale(1)
-                .flatMap(MetricScale::origin)
-                .orElseThrow(
-                        () -> new InputException(
-                                "the map has no place on Earth, which this format needs: make it with GPS, as with --gps FILE"));
+        Optional<GeoPoint> origin = result.scale(1).flatMap(MetricScale::origin);
+        return origin.orElseThrow(() -> new InputException(
+                "the map has no place on Earth, which this format needs: make it with GPS, as with --gps FILE"));
     }
 
     private static Stream<Vec3> centres(RunResult result, int number) {

@@ -1,29 +1,24 @@
 package dev.loupe.sensors;
 
-import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.GpsFix;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The similarity that puts a map onto its fixes, by generalised least squares: a receiver's error wanders, so the
  * changes from fix to fix tell more than the fixes do.
- *
- * @param lag what to add to the fixes' times, if velocities were given
- * @param straight whether the track is too straight to show the roll about it
  */
-record GpsAlignment(Similarity earthFromWorld, double scaleSigma, double lag, double lagSigma, boolean straight) {
+final class GpsAlignment {
     private static final int ROUNDS = 3;
-    private static final int ROLLS_TRIED = 12;
+    private static final double ROLL_STEP = Math.PI / 6;
     private static final int SCALE = 6;
     private static final int LAG = 7;
 
@@ -34,121 +29,87 @@ record GpsAlignment(Similarity earthFromWorld, double scaleSigma, double lag, do
     private static final double SLOPE_SIGMA = 0.05;
 
     /**
-     * What is to be aligned.
+     * @param lag what to add to the fixes' times, if velocities were given
+     * @param guessedRoll whether neither gravity nor a bend in the track shows the roll about it
+     */
+    record Fit(Similarity earthFromWorld, double scaleSigma, double lag, double lagSigma, boolean guessedRoll) {}
+
+    private final List<GpsFix> fixes;
+    private final List<Vec3> cameras;
+    private final List<Vec3> velocities;
+    private final Attitude attitude;
+    private final double assumed;
+
+    /**
+     * Reads the map as it stands now.
      *
      * @param assumed the receiver's usual error in metres
-     * @param velocities of the camera at each fix, in the world; zero to leave the times as they are
+     * @param velocityAt the camera's, in the world; zero to leave the fixes' times as they are
      */
-    record Problem(
-            List<GpsFix> fixes,
-            MapView map,
-            Attitude attitude,
-            double assumed,
-            Function<GpsFix, Vec3> velocities,
-            boolean holdScale) {
-        Problem withVelocities(List<GpsFix> moved, Function<GpsFix, Vec3> value) {
-            return new Problem(moved, map, attitude, assumed, value, holdScale);
-        }
-
-        Problem holdingScale() {
-            return new Problem(fixes, map, attitude, assumed, velocities, true);
-        }
+    GpsAlignment(MapFrame frame, List<GpsFix> fixes, double assumed, DoubleFunction<Vec3> velocityAt) {
+        this.fixes = fixes;
+        this.assumed = assumed;
+        cameras = fixes.stream().map(fix -> fix.cameraInWorld(frame.store())).toList();
+        velocities = fixes.stream().map(fix -> velocityAt.apply(fix.time())).toList();
+        attitude = Attitude.of(frame);
     }
 
-    /** Empty if there are too few fixes, or nothing moved. */
-    static Optional<GpsAlignment> of(Problem problem) {
-        if (problem.fixes().size() < 3) {
-            return Optional.empty();
-        }
-        RoughAlignment rough = RoughAlignment.of(problem.fixes(), problem.map());
-        return rough.exists() ? Optional.of(from(problem, rough.earthFromWorld())) : Optional.empty();
+    /** Null if there are too few fixes, or nothing moved. */
+    @Nullable
+    Fit solve() {
+        RoughAlignment rough = fixes.size() < 3 ? null : RoughAlignment.of(fixes, cameras::get);
+        return rough != null && rough.exists() ? solve(rough.earthFromWorld(), false) : null;
     }
 
-    static GpsAlignment from(Problem problem, Similarity start) {
-        GpsAlignment found = new GpsAlignment(start, 0, 0, 0, false);
+    Fit solve(Similarity start, boolean holdScale) {
+        Fit found = new Fit(start, 0, 0, 0, false);
         for (int round = 0; round < ROUNDS; round++) {
-            found = new Round(problem, found).solve();
+            found = refine(found.earthFromWorld(), found.lag(), holdScale);
         }
         return found;
     }
 
     /** One fit, with the outliers and the noise that the last one has shown. */
-    private static final class Round {
-        private final Problem problem;
-        private final GpsAlignment last;
-        private final List<Vec3> cameras;
-        private final List<Vec3> velocities;
-        private final GpsResiduals residuals;
-        private final GpsNoise horizontal;
-        private final GpsNoise vertical;
-        private final Spread track;
-        private final boolean hasAltitudes;
+    private Fit refine(Similarity last, double lag, boolean holdScale) {
+        GpsResiduals residuals = new GpsResiduals(fixes, i -> last.apply(camera(i, lag)), assumed);
+        Spread track = Spread.of(cameras.stream().map(last::apply).toList());
+        DoubleFunction<Similarity> rolled = angle ->
+                about(track.centre(), track.axis().times(angle), Vec3.ZERO, 1).times(last);
+        Similarity start = rolled.apply(LineSearch.coarse(
+                angle -> DenseFit.cost(errors(rolled.apply(angle), lag, residuals, track)), Math.PI, ROLL_STEP));
+        Function<double[], Similarity> stepped = x -> {
+            double growth = holdScale ? 1 / start.scale() : Math.exp(Math.max(-5, Math.min(5, x[SCALE])));
+            return about(track.centre(), Vec3.at(x, 0), Vec3.at(x, 1), growth).times(start);
+        };
+        DenseFit fit = new DenseFit(LAG + 1, x -> errors(stepped.apply(x), lag + x[LAG], residuals, track));
+        double[] sigmas = fit.sigmas();
+        boolean guessedRoll = !attitude.isFromGravity()
+                && track.across() < 2 * residuals.vertical().wander();
+        return new Fit(stepped.apply(fit.values()), sigmas[SCALE], lag + fit.values()[LAG], sigmas[LAG], guessedRoll);
+    }
 
-        Round(Problem problem, GpsAlignment last) {
-            this.problem = problem;
-            this.last = last;
-            cameras = problem.fixes().stream()
-                    .map(fix -> fix.cameraInWorld(problem.map()))
-                    .toList();
-            velocities = problem.fixes().stream().map(problem.velocities()).toList();
-            residuals = new GpsResiduals(
-                    problem.fixes(),
-                    fix -> last.earthFromWorld()
-                            .apply(fix.cameraInWorld(problem.map())
-                                    .plus(problem.velocities().apply(fix).times(last.lag()))));
-            horizontal = residuals.horizontalNoise(problem.assumed());
-            vertical = residuals.verticalNoise(problem.assumed());
-            track = Spread.of(cameras.stream().map(last.earthFromWorld()::apply).toList());
-            hasAltitudes = IntStream.range(0, cameras.size()).anyMatch(residuals::hasAltitude);
-        }
+    private Vec3 camera(int fix, double lag) {
+        return cameras.get(fix).plus(velocities.get(fix).times(lag));
+    }
 
-        GpsAlignment solve() {
-            Similarity start = IntStream.range(0, ROLLS_TRIED)
-                    .mapToObj(i -> about(Rotation.exp(track.axis().times(2 * Math.PI * i / ROLLS_TRIED)), Vec3.ZERO, 1)
-                            .times(last.earthFromWorld()))
-                    .min(Comparator.comparingDouble(rolled -> Arrays.stream(errors(rolled, last.lag()))
-                            .map(error -> error * error)
-                            .sum()))
-                    .orElseThrow();
-            DenseFit fit = new DenseFit(LAG + 1, x -> errors(stepped(start, x), last.lag() + x[LAG]));
-            double[] sigmas = fit.sigmas();
-            return new GpsAlignment(
-                    stepped(start, fit.values()),
-                    sigmas[SCALE],
-                    last.lag() + fit.values()[LAG],
-                    sigmas[LAG],
-                    track.across() < 2 * vertical.wander());
-        }
+    private static Similarity about(Vec3 centre, Vec3 turn, Vec3 shift, double growth) {
+        Rotation rotation = Rotation.exp(turn);
+        return new Similarity(
+                rotation, centre.plus(shift).minus(rotation.apply(centre).times(growth)), growth);
+    }
 
-        private Similarity stepped(Similarity start, double[] x) {
-            double growth = problem.holdScale() ? 1 / start.scale() : Math.exp(Math.max(-5, Math.min(5, x[SCALE])));
-            return about(Rotation.exp(Vec3.at(x, 0)), Vec3.at(x, 1), growth).times(start);
+    private double[] errors(Similarity earthFromWorld, double lag, GpsResiduals residuals, Spread track) {
+        DoubleStream.Builder errors = DoubleStream.builder().add(lag / LAG_SIGMA_SECONDS);
+        IntFunction<Vec3> place = i -> earthFromWorld.apply(camera(i, lag));
+        if (!residuals.hasAltitudes()) {
+            double sigma = SLOPE_SIGMA * track.along() * Math.sqrt(fixes.size());
+            IntStream.range(0, fixes.size())
+                    .forEach(i -> errors.add(place.apply(i).z() / sigma));
         }
-
-        private Similarity about(Rotation turn, Vec3 shift, double growth) {
-            Vec3 moved = turn.apply(track.centre()).times(growth);
-            return new Similarity(turn, track.centre().plus(shift).minus(moved), growth);
-        }
-
-        private double[] errors(Similarity earthFromWorld, double lag) {
-            DoubleStream.Builder errors = DoubleStream.builder().add(lag / LAG_SIGMA_SECONDS);
-            List<Vec3> gaps = new ArrayList<>();
-            for (int i = 0; i < cameras.size(); i++) {
-                Vec3 place = earthFromWorld.apply(
-                        cameras.get(i).plus(velocities.get(i).times(lag)));
-                gaps.add(place.minus(problem.fixes().get(i).position()));
-                if (!hasAltitudes) {
-                    errors.add(place.z() / (SLOPE_SIGMA * track.along() * Math.sqrt(cameras.size())));
-                }
-            }
-            List<double[]> axes = residuals.axes(gaps);
-            for (int axis = 0; axis < 3; axis++) {
-                for (double error : (axis < 2 ? horizontal : vertical).innovations(residuals.times(), axes.get(axis))) {
-                    errors.add(DenseFit.robust(error, 4));
-                }
-            }
-            problem.attitude().errors(earthFromWorld.rotation()).forEach(errors);
-            return errors.build().toArray();
-        }
+        residuals
+                .innovations(i -> place.apply(i).minus(fixes.get(i).position()))
+                .forEach(error -> errors.add(DenseFit.robust(error, 4)));
+        attitude.errors(earthFromWorld.rotation()).forEach(errors);
+        return errors.build().toArray();
     }
 }

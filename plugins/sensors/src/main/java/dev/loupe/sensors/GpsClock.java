@@ -2,11 +2,10 @@ package dev.loupe.sensors;
 
 import dev.loupe.api.telemetry.GpsFix;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /** Finds what to add to a receiver's times, so that its track and the camera's turn and halt together. */
-record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
+record GpsClock(GpsTrack track, MapFrame frame, CameraPath path, double assumed) {
     /** A shorter path fits too many stretches of a track. */
     private static final double MIN_PATH_SECONDS = 10;
 
@@ -34,26 +33,24 @@ record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
         double offset = rough;
         double sigma = Double.POSITIVE_INFINITY;
         for (int round = 0; round < ROUNDS; round++) {
-            Optional<GpsAlignment> found =
-                    GpsAlignment.of(problem.withVelocities(fixes(offset), fix -> path.velocityAt(fix.time())));
-            if (found.isEmpty()) {
+            GpsAlignment.Fit found = new GpsAlignment(frame, fixes(offset), assumed, path::velocityAt).solve();
+            if (found == null) {
                 return 0;
             }
-            offset += found.get().lag();
-            sigma = found.get().lagSigma();
-            if (Math.abs(found.get().lag()) < sigma / 4) {
+            offset += found.lag();
+            sigma = found.lagSigma();
+            if (Math.abs(found.lag()) < sigma / 4) {
                 break;
             }
         }
-        return rough != 0
-                        || (sigma < MAX_SIGMA_SECONDS && Math.abs(offset) > 3 * Math.hypot(sigma, DRIFT_SIGMA_SECONDS))
-                ? offset
-                : 0;
+        boolean significant =
+                sigma < MAX_SIGMA_SECONDS && Math.abs(offset) > 3 * Math.hypot(sigma, DRIFT_SIGMA_SECONDS);
+        return rough != 0 || significant ? offset : 0;
     }
 
     /** At a nearly steady velocity, a little drift of the map's scale would pass for a large offset. */
     private boolean isSteady() {
-        Spread velocities = Spread.of(Times.spread(path.size(), 200)
+        Spread velocities = Spread.of(Spread.evenly(path.size(), 200)
                 .mapToObj(i -> path.velocityAt(path.time(i)))
                 .toList());
         return velocities.along() < MIN_VELOCITY_SPREAD * velocities.centre().norm();
@@ -65,16 +62,15 @@ record GpsClock(GpsTrack track, CameraPath path, GpsAlignment.Problem problem) {
             List<GpsFix> fixes = fixes(offset);
             return fixes.size() < Math.max(10, 0.7 * count)
                     ? Double.NaN
-                    : RoughAlignment.of(fixes, problem.map()).misfit();
+                    : RoughAlignment.of(fixes, i -> fixes.get(i).cameraInWorld(frame.store()))
+                            .misfit();
         };
-        double best = LineSearch.coarse(
-                misfit,
-                path.duration() < MIN_PATH_SECONDS_TO_SEARCH ? 0 : Math.min(MAX_OFFSET_SECONDS, 2 * path.duration()),
-                2);
+        double reach = path.duration() < MIN_PATH_SECONDS_TO_SEARCH ? 0 : 2 * path.duration();
+        double best = LineSearch.coarse(misfit, Math.min(MAX_OFFSET_SECONDS, reach), 2);
         return misfit.applyAsDouble(best) < misfit.applyAsDouble(0) / 3 ? best : 0;
     }
 
     private List<GpsFix> fixes(double offset) {
-        return track.along(path, problem.map(), offset);
+        return track.along(path, frame.store(), offset);
     }
 }

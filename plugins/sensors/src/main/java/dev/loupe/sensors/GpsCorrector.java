@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Puts every map into one east-north-up frame, and takes out its drift. */
 @Part(
@@ -74,7 +73,7 @@ final class GpsCorrector extends SensorCorrector {
 
     @Override
     public void conclude(Recording recording) {
-        List<MapFrame> frames = MapFrame.all(store, recording);
+        List<MapFrame> frames = maps(recording);
         Optional<SensorLog> log = recording.poses().isEmpty() ? Optional.empty() : context.telemetry(Sensor.GPS);
         Optional<GeoPoint> saved = frames.stream()
                 .flatMap(frame -> frame.scale().flatMap(MetricScale::origin).stream())
@@ -111,7 +110,7 @@ final class GpsCorrector extends SensorCorrector {
 
     private double offset(GpsTrack track, MapFrame largest) {
         double offset =
-                options.refineOffset() ? new GpsClock(track, largest.path(), problem(largest, List.of())).offset() : 0;
+                options.refineOffset() ? new GpsClock(track, largest, largest.path(), options.sigma()).offset() : 0;
         if (offset != 0) {
             context.warn(String.format(
                     Locale.ROOT,
@@ -121,46 +120,40 @@ final class GpsCorrector extends SensorCorrector {
         return offset;
     }
 
-    private GpsAlignment.Problem problem(MapFrame frame, List<GpsFix> fixes) {
-        boolean gravity = frame.scale().filter(MetricScale::isVerticalMeasured).isPresent();
-        Attitude attitude = new Attitude(gravity, store, frame.keyframes());
-        return new GpsAlignment.Problem(fixes, store, attitude, options.sigma(), fix -> Vec3.ZERO, false);
+    private GpsAlignment alignment(MapFrame frame, List<GpsFix> fixes) {
+        return new GpsAlignment(frame, fixes, options.sigma(), time -> Vec3.ZERO);
     }
 
     /** False if the fixes tell too little. */
     private boolean place(MapFrame frame, List<GpsFix> fixes, double maxSigma, GeoPoint origin, double offset) {
-        GpsAlignment.Problem problem = problem(frame, fixes);
-        GpsAlignment found = GpsAlignment.of(problem)
-                .filter(fit -> fit.scaleSigma() <= maxSigma)
-                .orElse(null);
-        if (found == null) {
-            context.warn(frame.unmeasured(
-                            fixes.size() < 3
-                                    ? "fewer than three GPS fixes fall on frames with a pose"
-                                    : "the camera's path is too short for the GPS's noise, or does not follow the fixes")
-                    + " and has no place on Earth");
+        GpsAlignment alignment = alignment(frame, fixes);
+        GpsAlignment.Fit found = alignment.solve();
+        if (found == null || !(found.scaleSigma() <= maxSigma)) {
+            String reason = fixes.size() < 3
+                    ? "fewer than three GPS fixes fall on frames with a pose"
+                    : "the camera's path is too short for the GPS's noise, or does not follow the fixes";
+            context.warn(frame.unmeasured(reason) + " and has no place on Earth");
             return false;
         }
         // A scale that came from these same fixes is measured again.
         boolean keepScale = frame.hasScaleWithin(found.scaleSigma())
                 && !frame.scale().orElseThrow().source().equals("gps");
-        frame.moveTo((keepScale ? GpsAlignment.from(problem.holdingScale(), found.earthFromWorld()) : found)
-                .earthFromWorld());
-        if (options.removeDrift() && !keepScale && fixes.size() >= MIN_FIXES_TO_DEFORM) {
-            new DriftRemoval(frame, optimizer, fixes, options.sigma()).run();
-            frame.moveTo(GpsAlignment.from(problem(frame, fixes), Similarity.IDENTITY)
-                    .earthFromWorld());
+        frame.moveTo((keepScale ? alignment.solve(found.earthFromWorld(), true) : found).earthFromWorld());
+        if (!keepScale) {
+            if (options.removeDrift() && fixes.size() >= MIN_FIXES_TO_DEFORM) {
+                new DriftRemoval(frame, optimizer, fixes, options.sigma()).run();
+                frame.moveTo(alignment(frame, fixes)
+                        .solve(Similarity.IDENTITY, false)
+                        .earthFromWorld());
+            }
+            frame.credit("gps", found.scaleSigma());
         }
-        GpsResiduals residuals = new GpsResiduals(fixes, fix -> fix.cameraInWorld(store));
-        warnOfDoubts(frame, found.straight() && !problem.attitude().isFromGravity(), residuals);
-        MetricScale scale = (keepScale ? frame.scale().orElseThrow() : frame.scaleFrom("gps", found.scaleSigma()))
-                .withOrigin(origin, fixes);
-        long outliers = IntStream.range(0, fixes.size())
-                .filter(i -> !residuals.isInlier(i))
-                .count();
-        frame.state((Double.isNaN(offset) ? scale : scale.withFigure("gps.timeOffset", offset))
+        GpsResiduals residuals = new GpsResiduals(fixes, i -> fixes.get(i).cameraInWorld(store), options.sigma());
+        warnOfDoubts(frame, found.guessedRoll(), residuals);
+        frame.state(scale -> (Double.isNaN(offset) ? scale : scale.withFigure("gps.timeOffset", offset))
+                .withOrigin(origin, fixes)
                 .withFigure("gps.fixes", fixes.size())
-                .withFigure("gps.outliers", (double) outliers)
+                .withFigure("gps.outliers", (double) residuals.outliers())
                 .withFigure("gps.medianResidual", residuals.quantile(0.5))
                 .withFigure("gps.horizontalRms", Math.hypot(residuals.rms(0), residuals.rms(1)))
                 .withFigure("gps.verticalRms", residuals.rms(2)));
@@ -172,7 +165,7 @@ final class GpsCorrector extends SensorCorrector {
             context.warn(
                     "the GPS track is nearly straight, so the roll about it is taken from the camera, as if that was held level");
         }
-        if (Double.isNaN(residuals.rms(2))) {
+        if (!residuals.hasAltitudes()) {
             context.warn("the GPS has no altitudes, so the path is taken to be about level, at the origin's altitude");
         }
         if (residuals.quantile(0.5) > MAX_MEDIAN_ERROR_IN_SIGMAS * options.sigma()) {

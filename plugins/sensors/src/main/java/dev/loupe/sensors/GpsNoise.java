@@ -24,7 +24,7 @@ record GpsNoise(double wander, double memory, double white) {
     static GpsNoise of(double[] times, List<double[]> axes, double assumed) {
         double variance = covariance(axes, 0);
         double sigma = Math.max(MIN_SIGMA_METRES, Math.sqrt(variance));
-        double step = Times.usualStep(times);
+        double step = Signal.usualStep(times);
         if (!(step * times.length > 2 * USUAL_MEMORY_SECONDS) && sigma < assumed) {
             return new GpsNoise(assumed, USUAL_MEMORY_SECONDS, sigma);
         }
@@ -51,9 +51,7 @@ record GpsNoise(double wander, double memory, double white) {
                 .orElse(0);
     }
 
-    /**
-     * Without what may be the map's drift: the part of a large error that wanders more slowly than a receiver's does.
-     */
+    /** Without what may be the map's drift: the part of a large error that wanders more slowly than a receiver's. */
     GpsNoise withoutDrift(double assumed) {
         double shrunk = wander * Math.sqrt(Math.min(1, SHORT_MEMORY_SECONDS / memory));
         return wander > assumed && memory > SHORT_MEMORY_SECONDS
@@ -61,10 +59,7 @@ record GpsNoise(double wander, double memory, double white) {
                 : this;
     }
 
-    /**
-     * What a Kalman filter does not foresee of each error, in sigmas. These are independent. It is 0 for an error that
-     * is NaN.
-     */
+    /** What a Kalman filter does not foresee of each error, in sigmas; 0 for a NaN. These are independent. */
     double[] innovations(double[] times, double[] errors) {
         double[] innovations = new double[errors.length];
         double mean = 0;

@@ -4,99 +4,97 @@ import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.telemetry.GpsFix;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** How far the camera's places lie from their fixes, and which of the fixes are wild. */
 final class GpsResiduals {
     private static final double MAX_INLIER_SIGMAS = 4.5;
-
     private static final double MIN_OUTLIER_METRES = 1;
 
     private final double[] times;
-    private final List<Vec3> errors;
+    private final List<Vec3> errors = new ArrayList<>();
+    private final double[] distances;
     private final double horizontalLimit;
     private final double verticalLimit;
+    private final GpsNoise horizontal;
+    private final GpsNoise vertical;
 
-    GpsResiduals(List<GpsFix> fixes, Function<GpsFix, Vec3> camera) {
+    /** {@code assumed} is the receiver's usual error in metres. It knows its height about half as well. */
+    GpsResiduals(List<GpsFix> fixes, IntFunction<Vec3> cameraAt, double assumed) {
         times = fixes.stream().mapToDouble(GpsFix::time).toArray();
-        errors = fixes.stream()
-                .map(fix -> camera.apply(fix).minus(fix.position()))
-                .toList();
-        horizontalLimit = Math.max(
-                MIN_OUTLIER_METRES,
-                MAX_INLIER_SIGMAS
-                        * Spread.sigmaOf(
-                                errors.stream().flatMapToDouble(error -> DoubleStream.of(error.x(), error.y()))));
-        verticalLimit = Math.max(
-                horizontalLimit,
-                MAX_INLIER_SIGMAS * Spread.sigmaOf(errors.stream().mapToDouble(Vec3::z)));
+        for (int i = 0; i < times.length; i++) {
+            errors.add(cameraAt.apply(i).minus(fixes.get(i).position()));
+        }
+        distances =
+                errors.stream().mapToDouble(at -> Math.hypot(at.x(), at.y())).toArray();
+        double across = Spread.sigmaOf(errors.stream().flatMapToDouble(at -> DoubleStream.of(at.x(), at.y())));
+        double up = Spread.sigmaOf(errors.stream().mapToDouble(Vec3::z));
+        horizontalLimit = Math.max(MIN_OUTLIER_METRES, MAX_INLIER_SIGMAS * across);
+        verticalLimit = Math.max(horizontalLimit, MAX_INLIER_SIGMAS * up);
+        horizontal = GpsNoise.of(times, axes(errors::get).subList(0, 2), assumed);
+        vertical = GpsNoise.of(times, axes(errors::get).subList(2, 3), 2 * assumed);
     }
 
-    double[] times() {
-        return times;
-    }
-
-    /** Across the ground. */
-    double distance(int i) {
-        return Math.hypot(errors.get(i).x(), errors.get(i).y());
-    }
-
-    /** The distance within which a share of the fixes lie. */
+    /** The distance across the ground within which a share of the fixes lie. */
     double quantile(double share) {
-        return Quantiles.of(
-                IntStream.range(0, times.length).mapToDouble(this::distance).toArray(), share);
+        return Quantiles.of(distances, share);
     }
 
-    boolean isInlier(int i) {
-        return distance(i) <= horizontalLimit;
-    }
-
-    boolean hasAltitude(int i) {
-        return isInlier(i) && Math.abs(errors.get(i).z()) <= verticalLimit;
+    long outliers() {
+        return Arrays.stream(distances).filter(far -> far > horizontalLimit).count();
     }
 
     /** Cauchy's, which leaves a far fix a little pull: the map may have drifted there. */
     double weight(int i) {
-        return new Loss(Loss.Kind.CAUCHY, horizontalLimit).weight(Math.pow(distance(i), 2));
+        return new Loss(Loss.Kind.CAUCHY, horizontalLimit).weight(distances[i] * distances[i]);
     }
 
     double verticalWeight(int i) {
-        double error = errors.get(i).z();
-        return Double.isNaN(error)
-                ? 0
-                : Math.min(weight(i), new Loss(Loss.Kind.CAUCHY, verticalLimit).weight(error * error));
+        double weight = new Loss(Loss.Kind.CAUCHY, verticalLimit)
+                .weight(Math.pow(errors.get(i).z(), 2));
+        return Double.isNaN(weight) ? 0 : Math.min(weight(i), weight);
     }
 
-    /** East, north and up of some other errors of these fixes, with NaN for the outliers. */
-    List<double[]> axes(List<Vec3> other) {
+    /** East, north and up of some errors of these fixes, with NaN for the outliers. */
+    private List<double[]> axes(IntFunction<Vec3> errorAt) {
         double[][] axes = new double[3][times.length];
         for (int i = 0; i < times.length; i++) {
-            axes[0][i] = isInlier(i) ? other.get(i).x() : Double.NaN;
-            axes[1][i] = isInlier(i) ? other.get(i).y() : Double.NaN;
-            axes[2][i] = hasAltitude(i) ? other.get(i).z() : Double.NaN;
+            Vec3 error = distances[i] <= horizontalLimit ? errorAt.apply(i) : Vec3.NONE;
+            axes[0][i] = error.x();
+            axes[1][i] = error.y();
+            axes[2][i] = Math.abs(errors.get(i).z()) <= verticalLimit ? error.z() : Double.NaN;
         }
         return List.of(axes);
     }
 
+    /** Other errors of these fixes, made independent and in sigmas. */
+    DoubleStream innovations(IntFunction<Vec3> errorAt) {
+        List<double[]> axes = axes(errorAt);
+        return IntStream.range(0, 3)
+                .mapToObj(axis -> (axis < 2 ? horizontal : vertical).innovations(times, axes.get(axis)))
+                .flatMapToDouble(Arrays::stream);
+    }
+
     /** The root mean square of the inliers along one axis, where 0 is east; NaN if there are none. */
     double rms(int axis) {
-        return Math.sqrt(Arrays.stream(axes(errors).get(axis))
-                .filter(Double::isFinite)
-                .map(error -> error * error)
-                .average()
-                .orElse(Double.NaN));
+        DoubleStream known = Arrays.stream(axes(errors::get).get(axis)).filter(Double::isFinite);
+        return Math.sqrt(known.map(error -> error * error).average().orElse(Double.NaN));
     }
 
-    GpsNoise horizontalNoise(double assumed) {
-        return GpsNoise.of(times, axes(errors).subList(0, 2), assumed);
+    boolean hasAltitudes() {
+        return !Double.isNaN(rms(2));
     }
 
-    /** A receiver knows its height about half as well. */
-    GpsNoise verticalNoise(double assumed) {
-        return GpsNoise.of(times, axes(errors).subList(2, 3), 2 * assumed);
+    GpsNoise horizontal() {
+        return horizontal;
+    }
+
+    GpsNoise vertical() {
+        return vertical;
     }
 }

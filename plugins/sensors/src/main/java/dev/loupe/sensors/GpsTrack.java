@@ -54,26 +54,22 @@ final class GpsTrack {
         return origin.toLocal(new GeoPoint(fix.x(), fix.y(), fix.z()));
     }
 
-    /**
-     * The middle of the first few fixes from a time on, so that it is no outlier. Its altitude is 0 if no fix has one.
-     */
+    /** The middle of the first few fixes from a time on, so that it is no outlier. With no altitudes, it is at 0. */
     static GeoPoint origin(SensorLog log, double time) {
-        int first = IntStream.range(0, log.size())
-                .filter(i -> log.time(i) >= time)
-                .findFirst()
-                .orElse(log.size() - 1);
-        Vec3 middle = IntStream.range(first, Math.min(log.size(), first + 3))
+        int first = 0;
+        while (first < log.size() - 1 && log.time(first) < time) {
+            first++;
+        }
+        List<Vec3> fixes = IntStream.range(first, Math.min(log.size(), first + 3))
                 .mapToObj(log::value)
                 .sorted(Comparator.comparingDouble(Vec3::x))
-                .skip(log.size() - first > 2 ? 1 : 0)
-                .findFirst()
-                .orElseThrow();
-        double altitude =
-                Quantiles.median(IntStream.concat(IntStream.range(first, log.size()), IntStream.range(0, first))
-                        .mapToDouble(i -> log.value(i).z())
-                        .filter(Double::isFinite)
-                        .limit(3)
-                        .toArray());
+                .toList();
+        Vec3 middle = fixes.get((fixes.size() - 1) / 2);
+        double altitude = Quantiles.median(IntStream.range(first, first + log.size())
+                .mapToDouble(i -> log.value(i % log.size()).z())
+                .filter(Double::isFinite)
+                .limit(3)
+                .toArray());
         return new GeoPoint(middle.x(), middle.y(), Double.isNaN(altitude) ? 0 : altitude);
     }
 
@@ -89,7 +85,7 @@ final class GpsTrack {
     /** For a map that lies between a few fixes: the track's own place at some of its frames. */
     List<GpsFix> interpolatedAlong(CameraPath path, MapView map, double offset) {
         Signal track = new Signal(log);
-        return IntStream.concat(Times.spread(path.size() - 1, 3), IntStream.of(path.size() - 1))
+        return IntStream.concat(Spread.evenly(path.size() - 1, 3), IntStream.of(path.size() - 1))
                 .mapToDouble(path::time)
                 .filter(time -> Double.isFinite(track.at(time - offset).x()))
                 .mapToObj(time -> tie(time, local(track.at(time - offset)), path, map))
@@ -102,8 +98,8 @@ final class GpsTrack {
         if (!centre.isFinite()) {
             return Optional.empty();
         }
-        int keyframe = path.frame(path.before(time)).keyframe();
-        return Optional.of(new GpsFix(
-                time, keyframe, map.worldFromKeyframe(keyframe).inverse().apply(centre), position));
+        int keyframe = path.frames().get(path.centres().before(time)).keyframe();
+        Vec3 inKeyframe = map.worldFromKeyframe(keyframe).inverse().apply(centre);
+        return Optional.of(new GpsFix(time, keyframe, inKeyframe, position));
     }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 
 /**
@@ -40,8 +41,8 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
     /** Empty if the log covers too little of the path. */
     static Optional<GyroAlignment> of(Imu imu, CameraPath path, Optional<Rotation> given, boolean refineOffset) {
         List<Turn> all = new ArrayList<>();
-        for (int i : Times.spread(path.size() - 1, MAX_TURNS).toArray()) {
-            int end = Math.max(i + 1, path.before(path.time(i) + TURN_SECONDS));
+        for (int i : Spread.evenly(path.size() - 1, MAX_TURNS).toArray()) {
+            int end = Math.max(i + 1, path.centres().before(path.time(i) + TURN_SECONDS));
             double seconds = path.time(end) - path.time(i);
             Rotation turn =
                     path.pose(i).rotation().inverse().times(path.pose(end).rotation());
@@ -70,7 +71,7 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
     /** The size of a turn is the same on any axes. */
     private static double roughOffset(Imu imu, List<Turn> all) {
         List<Turn> turns =
-                Times.spread(all.size(), MAX_TURNS / 3).mapToObj(all::get).toList();
+                Spread.evenly(all.size(), MAX_TURNS / 3).mapToObj(all::get).toList();
         DoubleUnaryOperator misfit = offset -> {
             double[] gaps = turns.stream()
                     .mapToDouble(turn -> turn.measured(imu, offset, Vec3.ZERO).norm()
@@ -78,12 +79,9 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
                     .filter(Double::isFinite)
                     .toArray();
             double usual = Quantiles.median(gaps);
-            return gaps.length < MIN_TURNS
-                    ? Double.NaN
-                    : Arrays.stream(gaps)
-                            .map(gap -> Math.abs(gap - usual))
-                            .average()
-                            .orElseThrow();
+            double scatter =
+                    Arrays.stream(gaps).map(gap -> Math.abs(gap - usual)).sum();
+            return gaps.length < MIN_TURNS ? Double.NaN : scatter / gaps.length;
         };
         double best = LineSearch.coarse(misfit, MAX_OFFSET_SECONDS, TURN_SECONDS / 4);
         return misfit.applyAsDouble(best) < 0.8 * misfit.applyAsDouble(0) ? best : 0;
@@ -114,26 +112,22 @@ record GyroAlignment(Imu imu, Rotation cameraFromImu, Vec3 bias, double offset, 
                 .toList();
         Function<double[], Rotation> rotation =
                 x -> freeRotation ? Rotation.exp(Vec3.at(x, 0)).times(cameraFromImu) : cameraFromImu;
-        double[] step = new DenseFit(7, x -> {
-                    double[] errors = new double[3 * some.size() + 4];
-                    Rotation turned = rotation.apply(x);
-                    for (int i = 0; i < some.size(); i++) {
-                        Vec3 turn = measured.get(i)
-                                .minus(Vec3.at(x, 1).times(some.get(i).seconds()))
-                                .plus(byOffset.get(i).times(x[6]));
-                        if (turn.isFinite()) {
-                            turned.apply(turn)
-                                    .minus(some.get(i).vector())
-                                    .times(1 / noise)
-                                    .store(errors, i);
-                        }
-                    }
-                    Arrays.setAll(errors, i -> DenseFit.robust(errors[i], 3));
-                    bias.plus(Vec3.at(x, 1)).times(1 / BIAS_SIGMA).store(errors, some.size());
-                    errors[errors.length - 1] = x[6] / TURN_SECONDS;
-                    return errors;
-                })
-                .values();
+        UnaryOperator<double[]> errorsAt = x -> {
+            double[] errors = new double[3 * some.size() + 4];
+            Rotation turned = rotation.apply(x);
+            for (int i = 0; i < some.size(); i++) {
+                Vec3 byBias = Vec3.at(x, 1).times(some.get(i).seconds());
+                Vec3 turn = measured.get(i).minus(byBias).plus(byOffset.get(i).times(x[6]));
+                if (turn.isFinite()) {
+                    turned.apply(turn).minus(some.get(i).vector()).store(errors, i);
+                }
+            }
+            Arrays.setAll(errors, i -> DenseFit.robust(errors[i] / noise, 3));
+            bias.plus(Vec3.at(x, 1)).times(1 / BIAS_SIGMA).store(errors, some.size());
+            errors[errors.length - 1] = x[6] / TURN_SECONDS;
+            return errors;
+        };
+        double[] step = new DenseFit(7, errorsAt).values();
         return new GyroAlignment(imu, rotation.apply(step), bias.plus(Vec3.at(step, 1)), offset + step[6], noise, turns)
                 .judged(some);
     }

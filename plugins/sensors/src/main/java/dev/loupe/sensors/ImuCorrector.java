@@ -10,7 +10,6 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
-import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.toolkit.loop.MapGraph;
@@ -100,50 +99,32 @@ final class ImuCorrector extends SensorCorrector {
     public void conclude(Recording recording) {
         Optional<SensorLog> forces = context.telemetry(Sensor.ACCELEROMETER);
         Optional<SensorLog> rates = context.telemetry(Sensor.GYROSCOPE);
-        for (MapFrame frame : MapFrame.toMeasure(store, recording)) {
-            Optional<String> refusal = forces.isPresent() && rates.isPresent()
-                    ? measure(frame, new Imu(new Signal(forces.get()), new Signal(rates.get()), 1))
-                    : Optional.of("there is no log of both an accelerometer and a gyroscope (--imu FILE)");
-            refusal.ifPresent(reason -> context.warn(frame.unmeasured(reason)));
+        for (MapFrame frame : mapsToMeasure(recording)) {
+            if (forces.isPresent() && rates.isPresent()) {
+                align(frame, frame.path(), new Imu(new Signal(forces.get()), new Signal(rates.get()), 1));
+            } else {
+                frame.refuse("there is no log of both an accelerometer and a gyroscope (--imu FILE)");
+            }
         }
     }
 
-    /** Returns the reason if it cannot. */
-    private Optional<String> measure(MapFrame frame, Imu imu) {
-        CameraPath path = frame.path();
+    private void align(MapFrame frame, CameraPath path, Imu imu) {
         GyroAlignment mount = GyroAlignment.of(imu, path, options.rotation(), options.refineOffset())
                 .orElse(null);
+        boolean clear = mount != null && mount.turns().along() > MIN_TURN_IN_SIGMAS * mount.noise();
         if (mount == null) {
-            return Optional.of("the IMU's log covers too few frames with a pose");
-        }
-
-        boolean clear = mount.turns().along() > MIN_TURN_IN_SIGMAS * mount.noise();
-        if (!clear && mount.noise() > MAX_TURN_ERROR) {
-            return Optional.of(
+            frame.refuse("the IMU's log covers too few frames with a pose");
+        } else if (!clear && mount.noise() > MAX_TURN_ERROR) {
+            frame.refuse(
                     "the gyroscope does not turn as the pictures do (the video may be stabilised, or --time-offset wrong)");
-        }
-        if (!clear && options.rotation().isEmpty()) {
-            return Optional.of(
+        } else if (!clear && options.rotation().isEmpty()) {
+            frame.refuse(
                     "the camera turned too little to show how the IMU sits on it (the option cameraFromImu can say)");
+        } else {
+            int[] nodes = nodes(path);
+            boolean spin = options.rotation().isEmpty() && mount.turns().across() < MIN_TURN_IN_SIGMAS * mount.noise();
+            measure(frame, path, nodes, spin ? spunToFit(mount, path, nodes) : mount);
         }
-        int[] nodes = nodes(path);
-        GyroAlignment whole =
-                options.rotation().isEmpty() && mount.turns().across() < MIN_TURN_IN_SIGMAS * mount.noise()
-                        ? spunToFit(mount, path, nodes)
-                        : mount;
-        InertialFit fit = new InertialFit(path, nodes, whole);
-
-        if (Math.abs(fit.measuredGravity() / InertialFit.GRAVITY - 1) > 0.15) {
-            return Optional.of(String.format(
-                    Locale.ROOT,
-                    "the accelerometer measures a gravity of %.2f, where its log must be in m/s² and include gravity",
-                    fit.measuredGravity()));
-        }
-        if (!(fit.scaleSigma() <= options.maxScaleSigma())) {
-            return Optional.of("the camera accelerated too little for the IMU to measure the scale");
-        }
-        apply(frame, path, nodes, fit, whole);
-        return Optional.empty();
     }
 
     /** Keyframes where there are any, since their poses are the best. */
@@ -152,7 +133,7 @@ final class ImuCorrector extends SensorCorrector {
         int last = 0;
         for (int i = 1; i < path.size(); i++) {
             double waited = path.time(i) - path.time(last);
-            FramePose frame = path.frame(i);
+            FramePose frame = path.frames().get(i);
             if (waited >= (store.keyframe(frame.keyframe()).frame() == frame.frame() ? 1 : 2) * MIN_SPAN_SECONDS) {
                 nodes.add(i);
                 last = i;
@@ -168,12 +149,24 @@ final class ImuCorrector extends SensorCorrector {
                 angle -> new InertialFit(path, some, mount.spun(angle)).scaleSigma(), Math.PI, Math.PI / 6));
     }
 
-    private void apply(MapFrame frame, CameraPath path, int[] nodes, InertialFit fit, GyroAlignment mount) {
+    private void measure(MapFrame frame, CameraPath path, int[] nodes, GyroAlignment mount) {
+        InertialFit fit = new InertialFit(path, nodes, mount);
+        if (Math.abs(fit.measuredGravity() / InertialFit.GRAVITY - 1) > 0.15) {
+            frame.refuse(String.format(
+                    Locale.ROOT,
+                    "the accelerometer measures a gravity of %.2f, where its log must be in m/s² and include gravity",
+                    fit.measuredGravity()));
+            return;
+        }
+        if (!(fit.scaleSigma() <= options.maxScaleSigma())) {
+            frame.refuse("the camera accelerated too little for the IMU to measure the scale");
+            return;
+        }
         double sigma = Math.hypot(fit.scaleSigma(), GAIN_SIGMA);
         boolean keepScale = frame.hasScaleWithin(sigma);
         Map<Integer, Double> scales = new TreeMap<>();
         for (int node = 0; node < nodes.length; node++) {
-            int keyframe = path.frame(nodes[node]).keyframe();
+            int keyframe = path.frames().get(nodes[node]).keyframe();
             scales.put(keyframe, store.worldFromKeyframe(keyframe).scale() * fit.scale(node));
         }
         Vec3 up = fit.gravity().unit().times(-1);
@@ -184,20 +177,17 @@ final class ImuCorrector extends SensorCorrector {
         if (!keepScale) {
             scales.values().removeIf(scale -> !(scale > 0));
             MapGraph.holdScales(store, frame.map(), optimizer, scales, keyframe -> GAIN_SIGMA);
+            frame.credit("imu", sigma);
         }
-        MetricScale scale = (keepScale ? frame.scale().orElseThrow() : frame.scaleFrom("imu", sigma))
-                .withLevelFrame()
-                .withFigure("imu.timeOffset", mount.offset());
-        scale = withVector(scale, "imu.cameraFromImu", mount.cameraFromImu().log());
-        scale = withVector(
-                scale, "imu.gyroscopeBias", mount.bias().times(mount.imu().handedness()));
-        frame.state(withVector(
-                scale, "imu.accelerometerBias", fit.bias().times(mount.imu().handedness())));
+        frame.state(scale -> scale.withLevelFrame().withFigure("imu.timeOffset", mount.offset()));
+        stateVector(frame, "imu.cameraFromImu", mount.cameraFromImu().log());
+        stateVector(frame, "imu.gyroscopeBias", mount.bias().times(mount.imu().handedness()));
+        stateVector(frame, "imu.accelerometerBias", fit.bias().times(mount.imu().handedness()));
     }
 
-    private static MetricScale withVector(MetricScale scale, String name, Vec3 value) {
-        return scale.withFigure(name + ".x", value.x())
+    private static void stateVector(MapFrame frame, String name, Vec3 value) {
+        frame.state(scale -> scale.withFigure(name + ".x", value.x())
                 .withFigure(name + ".y", value.y())
-                .withFigure(name + ".z", value.z());
+                .withFigure(name + ".z", value.z()));
     }
 }

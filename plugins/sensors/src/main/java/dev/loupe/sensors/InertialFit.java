@@ -2,10 +2,11 @@ package dev.loupe.sensors;
 
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
-import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.sensors.SparseFit.Equation;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,13 +47,13 @@ final class InertialFit {
 
     private static final int ROUNDS = 5;
 
-    /** The way from one node to the next. {@code turn} is from the IMU's axes at its start to the world's. */
-    private record Span(int node, double seconds, Pose from, Pose to, Rotation turn, Preintegration forces) {}
-
     private final int nodes;
     private final double[] times;
     private final double unit;
-    private final List<List<Equation>> spans;
+
+    /** The equations of each way from one node to the next, with their sigmas for a noise of density 1. */
+    private final List<List<Equation>> spans = new ArrayList<>();
+
     private double[] solution;
     private double noise = INITIAL_NOISE;
     private double sigma = Double.POSITIVE_INFINITY;
@@ -63,27 +64,19 @@ final class InertialFit {
         nodes = frames.length;
         times = Arrays.stream(frames).mapToDouble(path::time).toArray();
         solution = new double[NODE_UNKNOWNS * nodes + 3];
-        List<Span> ways = new ArrayList<>();
+        List<Pose> poses = Arrays.stream(frames).mapToObj(path::pose).toList();
+        Map<Integer, Preintegration> covered = new TreeMap<>();
+        double length = 0;
         for (int i = 0; i + 1 < nodes; i++) {
             double seconds = times[i + 1] - times[i];
             Preintegration forces = Preintegration.of(mount.imu(), times[i] - mount.offset(), seconds, mount.bias());
-            Pose from = path.pose(frames[i]);
             if (forces.position().isFinite()) {
-                ways.add(new Span(
-                        i,
-                        seconds,
-                        from,
-                        path.pose(frames[i + 1]),
-                        from.rotation().times(mount.cameraFromImu()),
-                        forces));
+                covered.put(i, forces);
+                length += poses.get(i).translation().distanceTo(poses.get(i + 1).translation());
             }
         }
-        unit = ways.stream()
-                .mapToDouble(
-                        span -> span.from().translation().distanceTo(span.to().translation()))
-                .average()
-                .orElse(0);
-        spans = ways.stream().map(this::equations).toList();
+        unit = length / Math.max(1, covered.size());
+        covered.forEach((i, forces) -> spans.add(motion(i, poses.get(i), poses.get(i + 1), forces, mount)));
         boolean solved = spans.size() > NODE_UNKNOWNS / 2 && unit > 0;
         for (int round = 0; round < ROUNDS && solved; round++) {
             solved = solve(round == 0);
@@ -91,11 +84,13 @@ final class InertialFit {
     }
 
     private boolean solve(boolean first) {
-        SparseFit fit = new SparseFit(solution.length);
-        spans.forEach(span ->
-                addMotion(fit, span, first ? noise : noise * Math.sqrt(1 + misfit(span) / (9 * noise * noise))));
-        addPriors(fit, first);
-        Optional<double[]> solved = fit.solve();
+        List<Equation> equations = priors(first);
+        for (List<Equation> span : spans) {
+            double density = first ? noise : Math.sqrt(noise * noise + misfit(span) / 9);
+            span.forEach(one -> equations.add(new Equation(one.target(), density * one.sigma(), one.terms())));
+        }
+        SparseFit fit = new SparseFit();
+        Optional<double[]> solved = fit.solve(solution.length, equations);
         if (solved.isEmpty()) {
             sigma = Double.POSITIVE_INFINITY;
             return false;
@@ -104,81 +99,58 @@ final class InertialFit {
         freeGravity = first ? gravity().norm() : freeGravity;
         double[] mean = new double[solution.length];
         Arrays.setAll(mean, i -> i % NODE_UNKNOWNS == SCALE ? 1.0 / nodes : 0);
-        double variance = fit.variance(mean);
-        sigma = scale() > 0 ? Math.sqrt(variance) / (scale() * unit) : Double.POSITIVE_INFINITY;
+        sigma = scale() > 0 ? Math.sqrt(fit.variance(mean)) / (scale() * unit) : Double.POSITIVE_INFINITY;
         // Of a span's six equations the velocity takes up three, and 2.37 is the median of a chi-square of three.
         double usual = Quantiles.median(spans.stream().mapToDouble(this::misfit).toArray());
         noise = Math.max(MIN_NOISE, Math.sqrt(usual / 2.37));
         return true;
     }
 
-    /** One equation along a world axis: its terms by unknown, its target, and its sigma for a noise of density 1. */
-    private record Equation(Map<Integer, Double> terms, double target, double sigma) {}
-
-    /**
-     * The position's equation takes the mean of both velocities, which makes its noise independent of the velocity's.
-     */
-    private List<Equation> equations(Span span) {
+    /** The position's equation takes the mean of both velocities, so that the two equations' noises are independent. */
+    private List<Equation> motion(int node, Pose from, Pose to, Preintegration forces, GyroAlignment mount) {
         List<Equation> equations = new ArrayList<>();
-        int at = NODE_UNKNOWNS * span.node();
-        double t = span.seconds();
+        int at = NODE_UNKNOWNS * node;
+        double t = times[node + 1] - times[node];
+        Vec3 offset = forces.position().minus(forces.velocity().times(t / 2));
         for (int axis = 0; axis < 3; axis++) {
             Vec3 along = Preintegration.AXES.get(axis);
-            Vec3 inBody = span.turn().inverse().apply(along);
-            Map<Integer, Double> velocity = new TreeMap<>(Map.of(
-                    at + NODE_UNKNOWNS + VELOCITY + axis, 1.0, at + VELOCITY + axis, -1.0, at + DOWN + axis, -t));
-            Map<Integer, Double> position = new TreeMap<>(Map.of(
-                    at + NODE_UNKNOWNS + VELOCITY + axis,
-                    -t / 2,
-                    at + VELOCITY + axis,
-                    -t / 2,
-                    at + SCALE,
-                    span.to().translation().minus(span.from().translation()).dot(along) / unit));
+            Vec3 inCamera = from.rotation().inverse().apply(along);
+            Vec3 inImu = mount.cameraFromImu().inverse().apply(inCamera);
+            Equation velocity = new Equation(forces.velocity().dot(inImu), Math.sqrt(t))
+                    .term(at + NODE_UNKNOWNS + VELOCITY + axis, 1)
+                    .term(at + VELOCITY + axis, -1)
+                    .term(at + DOWN + axis, -t);
+            Equation position = new Equation(offset.dot(inImu), Math.sqrt(t * t * t / 12))
+                    .term(at + NODE_UNKNOWNS + VELOCITY + axis, -t / 2)
+                    .term(at + VELOCITY + axis, -t / 2)
+                    .term(at + SCALE, to.translation().minus(from.translation()).dot(along) / unit)
+                    .terms(
+                            NODE_UNKNOWNS * nodes,
+                            to.rotation().inverse().apply(along).minus(inCamera));
             for (int k = 0; k < 3; k++) {
-                Vec3 byBias = span.forces().velocityByBias().get(k);
-                Vec3 lever = Preintegration.AXES.get(k);
-                velocity.put(at + BIAS + k, -byBias.dot(inBody));
-                Vec3 positionByBias = span.forces().positionByBias().get(k).minus(byBias.times(t / 2));
-                position.put(at + BIAS + k, -positionByBias.dot(inBody));
-                Vec3 swing = span.to()
-                        .rotation()
-                        .apply(lever)
-                        .minus(span.from().rotation().apply(lever));
-                position.put(NODE_UNKNOWNS * nodes + k, swing.dot(along));
+                double byBias = forces.velocityByBias().get(k).dot(inImu);
+                velocity.term(at + BIAS + k, -byBias);
+                position.term(
+                        at + BIAS + k,
+                        byBias * t / 2 - forces.positionByBias().get(k).dot(inImu));
             }
-            equations.add(new Equation(velocity, span.forces().velocity().dot(inBody), Math.sqrt(t)));
-            Vec3 offset =
-                    span.forces().position().minus(span.forces().velocity().times(t / 2));
-            equations.add(new Equation(position, offset.dot(inBody), Math.sqrt(t * t * t / 12)));
+            Collections.addAll(equations, velocity, position);
         }
         return equations;
     }
 
-    private void addMotion(SparseFit fit, List<Equation> span, double density) {
-        for (Equation equation : span) {
-            fit.equation(equation.target(), density * equation.sigma());
-            equation.terms().forEach(fit::term);
-        }
-    }
-
-    /** The sum of a span's squared errors, for a noise of density 1. */
     private double misfit(List<Equation> span) {
-        double sum = 0;
-        for (Equation equation : span) {
-            double error = -equation.target();
-            for (Map.Entry<Integer, Double> term : equation.terms().entrySet()) {
-                error += term.getValue() * solution[term.getKey()];
-            }
-            sum += Math.pow(error / equation.sigma(), 2);
-        }
-        return sum;
+        return span.stream()
+                .mapToDouble(one -> Math.pow(one.error(solution), 2))
+                .sum();
     }
 
     /** In the first round gravity's size is free, and the scale is one number. */
-    private void addPriors(SparseFit fit, boolean first) {
+    private List<Equation> priors(boolean first) {
+        List<Equation> priors = new ArrayList<>();
         for (int k = 0; k < 3; k++) {
-            fit.equation(0, BIAS_SIGMA).term(BIAS + k, 1);
-            fit.equation(0, LEVER_SIGMA).term(NODE_UNKNOWNS * nodes + k, 1);
+            priors.add(new Equation(0, BIAS_SIGMA).term(BIAS + k, 1));
+            priors.add(new Equation(0, LEVER_SIGMA).term(NODE_UNKNOWNS * nodes + k, 1));
         }
         double scaleWalk = first ? 1e-4 : Math.max(1e-5, SCALE_WALK * Math.abs(scale()) * unit);
         for (int node = 0; node < nodes; node++) {
@@ -186,22 +158,19 @@ final class InertialFit {
             for (int k = 0; k < NODE_UNKNOWNS; k++) {
                 if (k < BIAS) {
                     // No span may reach this node.
-                    fit.equation(0, 1e3).term(at + k, 1);
+                    priors.add(new Equation(0, 1e3).term(at + k, 1));
                 } else if (node > 0) {
                     double walk = k < DOWN ? BIAS_WALK : k < SCALE ? DOWN_WALK : scaleWalk;
-                    fit.equation(0, walk * Math.sqrt(times[node] - times[node - 1]))
-                            .term(at + k, 1)
-                            .term(at - NODE_UNKNOWNS + k, -1);
+                    double change = walk * Math.sqrt(times[node] - times[node - 1]);
+                    priors.add(new Equation(0, change).term(at + k, 1).term(at - NODE_UNKNOWNS + k, -1));
                 }
             }
             if (!first) {
                 Vec3 down = vector(at + DOWN).unit();
-                fit.equation(GRAVITY, 0.02)
-                        .term(at + DOWN, down.x())
-                        .term(at + DOWN + 1, down.y())
-                        .term(at + DOWN + 2, down.z());
+                priors.add(new Equation(GRAVITY, 0.02).terms(at + DOWN, down));
             }
         }
+        return priors;
     }
 
     private Vec3 vector(int at) {
@@ -249,9 +218,5 @@ final class InertialFit {
     /** In m/s, on the world's axes. */
     Vec3 velocity(int node) {
         return vector(NODE_UNKNOWNS * node + VELOCITY);
-    }
-
-    double noise() {
-        return noise;
     }
 }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -20,7 +21,10 @@ import java.util.stream.IntStream;
 @Part(name = "las", doc = "points.las, the largest map's coloured landmarks in the UTM zone of its origin.")
 public final class LasExporter implements Exporter {
     private static final short HEADER_BYTES = 227;
-    private static final int RECORD_HEADER_BYTES = 54;
+
+    /** After the header come a record's own of 54 bytes, and its 20 numbers that state the projection. */
+    private static final int POINTS_START = HEADER_BYTES + 54 + 2 * 20;
+
     private static final short POINT_BYTES = 26;
     private static final double MILLIMETRE = 0.001;
 
@@ -39,30 +43,17 @@ public final class LasExporter implements Exporter {
         int[] kept = IntStream.range(0, cloud.size())
                 .filter(i -> cloud.point(i).norm() < MAX_COORDINATE_METRES / 2)
                 .toArray();
-        List<Vec3> points = Arrays.stream(kept)
-                .mapToObj(i -> zone.project(place.toEarth(cloud.point(i)))
-                        .minus(offset)
-                        .times(1 / MILLIMETRE))
-                .map(at -> new Vec3(Math.rint(at.x()), Math.rint(at.y()), Math.rint(at.z())))
-                .toList();
-        folder.write("points.las", out -> {
-            byte[] projection = projection(zone);
-            out.write(header(points, offset, projection.length));
-            out.write(projection);
-            for (int i = 0; i < kept.length; i++) {
-                out.write(point(points.get(i), cloud.colour(kept[i])));
-            }
-        });
-    }
-
-    private static ByteBuffer buffer(int size) {
-        return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
-    }
-
-    private static byte[] bytes(ByteBuffer filled) {
-        byte[] bytes = new byte[filled.position()];
-        filled.get(0, bytes);
-        return bytes;
+        List<Vec3> points = new ArrayList<>();
+        for (int i : kept) {
+            Vec3 at = zone.project(place.toEarth(cloud.point(i))).minus(offset).times(1 / MILLIMETRE);
+            points.add(new Vec3(Math.rint(at.x()), Math.rint(at.y()), Math.rint(at.z())));
+        }
+        ByteBuffer file =
+                ByteBuffer.allocate(POINTS_START + POINT_BYTES * kept.length).order(ByteOrder.LITTLE_ENDIAN);
+        putHeader(file, points, offset);
+        putProjection(file, zone);
+        IntStream.range(0, kept.length).forEach(i -> putPoint(file, points.get(i), cloud.colour(kept[i])));
+        folder.write("points.las", out -> out.write(file.array()));
     }
 
     private static byte[] text(String value, int length) {
@@ -70,16 +61,15 @@ public final class LasExporter implements Exporter {
     }
 
     /** It has no date, so that one map always gives the same bytes. */
-    private static byte[] header(List<Vec3> points, Vec3 offset, int recordLength) {
-        ByteBuffer header = buffer(HEADER_BYTES)
-                .put(text("LASF", 24))
+    private static void putHeader(ByteBuffer file, List<Vec3> points, Vec3 offset) {
+        file.put(text("LASF", 24))
                 .put((byte) 1)
                 .put((byte) 2)
                 .put(text("OTHER", 32))
                 .put(text("Loupe", 32))
                 .putInt(0)
                 .putShort(HEADER_BYTES)
-                .putInt(HEADER_BYTES + recordLength)
+                .putInt(POINTS_START)
                 .putInt(1)
                 .put((byte) 2)
                 .putShort(POINT_BYTES)
@@ -87,39 +77,33 @@ public final class LasExporter implements Exporter {
                 .putInt(points.size())
                 .put(new byte[16]);
         DoubleStream.of(MILLIMETRE, MILLIMETRE, MILLIMETRE, offset.x(), offset.y(), offset.z())
-                .forEach(header::putDouble);
+                .forEach(file::putDouble);
         for (Vec3 axis : Preintegration.AXES) {
-            header.putDouble(offset.dot(axis)
-                    + MILLIMETRE * points.stream().mapToDouble(axis::dot).max().orElse(0));
-            header.putDouble(offset.dot(axis)
-                    + MILLIMETRE * points.stream().mapToDouble(axis::dot).min().orElse(0));
+            double most = points.stream().mapToDouble(axis::dot).max().orElse(0);
+            double least = points.stream().mapToDouble(axis::dot).min().orElse(0);
+            file.putDouble(offset.dot(axis) + MILLIMETRE * most).putDouble(offset.dot(axis) + MILLIMETRE * least);
         }
-        return bytes(header);
     }
 
     /** GeoTIFF's keys: a projected system, its EPSG code, and metres across and up. */
-    private static byte[] projection(UtmZone zone) {
+    private static void putProjection(ByteBuffer file, UtmZone zone) {
         int[] keys = {1, 1, 0, 4, 1024, 0, 1, 1, 3072, 0, 1, zone.epsgCode(), 3076, 0, 1, 9001, 4099, 0, 1, 9001};
-        ByteBuffer keyRecord = buffer(RECORD_HEADER_BYTES + 2 * keys.length)
-                .putShort((short) 0)
+        file.putShort((short) 0)
                 .put(text("LASF_Projection", 16))
                 .putShort((short) 34735)
                 .putShort((short) (2 * keys.length))
                 .put(text("GeoKeyDirectoryTag", 32));
-        Arrays.stream(keys).forEach(key -> keyRecord.putShort((short) key));
-        return bytes(keyRecord);
+        Arrays.stream(keys).forEach(key -> file.putShort((short) key));
     }
 
     /** The first of one return, never classified, with 16 bits of each colour. */
-    private static byte[] point(Vec3 at, int rgb) {
-        ByteBuffer point = buffer(POINT_BYTES)
-                .putInt((int) at.x())
+    private static void putPoint(ByteBuffer file, Vec3 at, int rgb) {
+        file.putInt((int) at.x())
                 .putInt((int) at.y())
                 .putInt((int) at.z())
                 .putShort((short) 0)
                 .put((byte) 0b1001)
                 .put(new byte[5]);
-        IntStream.of(16, 8, 0).forEach(shift -> point.putShort((short) (257 * (rgb >> shift & 0xFF))));
-        return bytes(point);
+        IntStream.of(16, 8, 0).forEach(shift -> file.putShort((short) (257 * (rgb >> shift & 0xFF))));
     }
 }

@@ -1,50 +1,40 @@
 package dev.loupe.sensors;
 
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
+import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.telemetry.MetricScale;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** One map's world frame and unit, which a corrector may change. {@code map} is its oldest keyframe. */
-record MapFrame(MapStore store, ScaleCorrector.Recording recording, int map) {
-    /** The maps that have posed frames, the one with the most first, and then the others. */
-    static List<MapFrame> all(MapStore store, ScaleCorrector.Recording recording) {
-        Map<Integer, Integer> frames = new HashMap<>();
-        recording.poses().forEach(pose -> frames.merge(store.mapOf(pose.keyframe()), 1, Integer::sum));
-        return IntStream.range(0, store.keyframeCount())
-                .filter(id -> store.mapOf(id) == id)
-                .boxed()
-                .sorted(Comparator.comparingInt(id -> -frames.getOrDefault(id, 0)))
-                .map(id -> new MapFrame(store, recording, id))
-                .toList();
-    }
-
-    /** Those with frames, except a saved map that has its metres already: new frames take them from it. */
-    static List<MapFrame> toMeasure(MapStore store, ScaleCorrector.Recording recording) {
-        return all(store, recording).stream()
-                .filter(frame -> frame.path().size() > 1
-                        && (frame.map >= recording.firstKeyframe() || !store.isMetric(frame.map)))
-                .toList();
-    }
-
+record MapFrame(MapStore store, RunContext context, ScaleCorrector.Recording recording, int map) {
     /** As the map stands now. */
     CameraPath path() {
-        List<FramePose> poses = recording.poses().stream()
+        List<FramePose> frames = recording.poses().stream()
                 .filter(pose -> store.mapOf(pose.keyframe()) == map)
                 .toList();
+        List<Pose> poses =
+                frames.stream().map(frame -> frame.worldFromCamera(store)).toList();
         return new CameraPath(
-                store, poses, poses.stream().mapToDouble(recording::timeOf).toArray());
+                frames, poses, frames.stream().mapToDouble(recording::timeOf).toArray());
     }
 
-    int[] keyframes() {
-        return store.members(map);
+    /** New frames take their metres from a saved map that has them. */
+    boolean hasSavedMetres() {
+        return map < recording.firstKeyframe() && store.isMetric(map);
+    }
+
+    IntStream landmarksOf(int keyframe) {
+        return IntStream.range(0, store.keyframe(keyframe).features().size())
+                .map(feature -> store.landmarkAt(keyframe, feature))
+                .filter(landmark -> landmark != MapView.NONE);
     }
 
     Optional<MetricScale> scale() {
@@ -56,13 +46,14 @@ record MapFrame(MapStore store, ScaleCorrector.Recording recording, int map) {
         return scale().filter(known -> known.sigma() < sigma).isPresent();
     }
 
-    /** What has been stated so far, with a new source of the scale. */
-    MetricScale scaleFrom(String source, double sigma) {
-        return scale().map(known -> known.withSource(source, sigma)).orElse(MetricScale.of(source, sigma));
+    /** Names a new source of the scale, and keeps what else has been stated. */
+    void credit(String source, double sigma) {
+        recording.state(map, scale().orElse(MetricScale.of(source, sigma)).withSource(source, sigma));
     }
 
-    void state(MetricScale scale) {
-        recording.state(map, scale);
+    /** Adds to the scale that has been stated. */
+    void state(UnaryOperator<MetricScale> change) {
+        recording.state(map, change.apply(scale().orElseThrow()));
     }
 
     /** Moves the whole map into a frame whose unit is the metre. */
@@ -71,15 +62,31 @@ record MapFrame(MapStore store, ScaleCorrector.Recording recording, int map) {
         store.markMetric(map);
     }
 
+    /** Gives the map a measured scale. If it has a more certain one, warns of that {@code measurement} instead. */
+    boolean resize(double logFactor, double sigma, String source, String measurement) {
+        if (hasScaleWithin(sigma)) {
+            refuse(measurement + " is less certain than "
+                    + scale().orElseThrow().source());
+            return false;
+        }
+        moveTo(Similarity.IDENTITY.withScale(Math.exp(logFactor)));
+        credit(source, sigma);
+        return true;
+    }
+
     /** Names the map in a warning, if there are several. */
     String name() {
-        boolean alone = IntStream.range(0, store.keyframeCount()).allMatch(id -> store.mapOf(id) == map);
+        boolean alone = store.members(map).length == store.keyframeCount();
         return alone
                 ? "the map"
                 : "the map that begins at frame " + store.keyframe(map).frame();
     }
 
-    /** The warning that a sensor has given no scale. */
+    /** Warns that a sensor has given no scale. */
+    void refuse(String reason) {
+        context.warn(unmeasured(reason));
+    }
+
     String unmeasured(String reason) {
         return reason + ", so " + name()
                 + (store.isMetric(map) ? " keeps the scale that it had" : " stays at an arbitrary scale");

@@ -3,8 +3,11 @@ package dev.loupe.sensors;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.math.Quantiles;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Compares the way that the camera went from keyframe to keyframe with the way that a speed sensor measured. */
@@ -25,71 +28,71 @@ final class Odometry {
     private final Signal speed;
     private final List<Step> steps = new ArrayList<>();
 
-    Odometry(CameraPath path, List<Keyframe> keyframes, Signal speed) {
+    /** Reads the map as it stands now. A saved map's keyframes are on another clock. */
+    Odometry(MapFrame frame, Signal speed) {
         this.speed = speed;
+        CameraPath path = frame.path();
+        List<Keyframe> keyframes = Arrays.stream(frame.store().members(frame.map()))
+                .filter(id -> id >= frame.recording().firstKeyframe())
+                .mapToObj(frame.store()::keyframe)
+                .sorted(Comparator.comparingDouble(Keyframe::time))
+                .toList();
         for (int i = 1; i < keyframes.size(); i++) {
             double start = keyframes.get(i - 1).time();
-            double chord = (keyframes.get(i).time() - start) / CHORDS_PER_STEP;
-            double length = IntStream.range(0, CHORDS_PER_STEP)
-                    .mapToDouble(
-                            n -> path.centreAt(start + n * chord).distanceTo(path.centreAt(start + (n + 1) * chord)))
-                    .sum();
+            double end = keyframes.get(i).time();
+            double chord = (end - start) / CHORDS_PER_STEP;
+            double length = 0;
+            for (int n = 0; n < CHORDS_PER_STEP; n++) {
+                length += path.centreAt(start + n * chord).distanceTo(path.centreAt(start + (n + 1) * chord));
+            }
             if (length > 0 && chord > 0) {
-                steps.add(
-                        new Step(keyframes.get(i).id(), start, keyframes.get(i).time(), length));
+                steps.add(new Step(keyframes.get(i).id(), start, end, length));
             }
         }
     }
 
     /** What to add to the sensor's times: 0, unless a shift makes the two speeds agree far better. */
     double timeOffset() {
-        int count = ratios(0).size();
+        double fewest = Math.max(5 * NEIGHBOURS, 0.8 * ratios(0).size());
         DoubleUnaryOperator misfit = offset -> {
-            List<Ratio> ratios = ratios(offset);
+            double[] logs = ratios(offset).stream().mapToDouble(Ratio::log).toArray();
             // The map's scale drifts slowly, so only changes over a few steps count.
-            return ratios.size() < Math.max(5 * NEIGHBOURS, 0.8 * count)
-                    ? Double.NaN
-                    : IntStream.range(NEIGHBOURS, ratios.size())
-                            .mapToDouble(i -> Math.abs(ratios.get(i).log()
-                                    - ratios.get(i - NEIGHBOURS).log()))
-                            .average()
-                            .orElseThrow();
+            double changes = 0;
+            for (int i = NEIGHBOURS; i < logs.length; i++) {
+                changes += Math.abs(logs[i] - logs[i - NEIGHBOURS]);
+            }
+            return logs.length < fewest ? Double.NaN : changes / (logs.length - NEIGHBOURS);
         };
         double best = LineSearch.fine(misfit, MAX_OFFSET_SECONDS, 0.25);
         return misfit.applyAsDouble(best) < 0.8 * misfit.applyAsDouble(0) ? best : 0;
     }
 
     /** Without the steps on the spot, whose lengths are noise. */
-    List<Ratio> ratios(double offset) {
-        List<Ratio> all = steps.stream()
-                .map(step -> {
-                    double metres = travelled(step.start() - offset, step.end() - offset);
-                    return new Ratio(step.keyframe(), Math.log(metres / step.length()), metres);
-                })
-                .filter(ratio -> Double.isFinite(ratio.log()))
-                .toList();
-        double usual = Quantiles.median(all.stream().mapToDouble(Ratio::metres).toArray());
-        return all.stream().filter(ratio -> ratio.metres() > usual / 4).toList();
+    private List<Ratio> ratios(double offset) {
+        List<Ratio> ratios = new ArrayList<>();
+        for (Step step : steps) {
+            double metres = travelled(step.start() - offset, step.end() - offset);
+            if (metres > 0) {
+                ratios.add(new Ratio(step.keyframe(), Math.log(metres / step.length()), metres));
+            }
+        }
+        double usual = Quantiles.median(ratios.size(), i -> ratios.get(i).metres());
+        return ratios.stream().filter(ratio -> ratio.metres() > usual / 4).toList();
     }
 
     private double travelled(double start, double end) {
         int count = 2 * speed.stepsIn(end - start);
         double step = (end - start) / count;
-        return step
-                * IntStream.range(0, count)
-                        .mapToDouble(
-                                i -> Math.abs(speed.at(start + (i + 0.5) * step).x()))
-                        .sum();
+        double metres = 0;
+        for (int i = 0; i < count; i++) {
+            metres += step * Math.abs(speed.at(start + (i + 0.5) * step).x());
+        }
+        return metres;
     }
 
-    /** The sigma of one ratio. */
-    static double noise(List<Ratio> ratios) {
-        return Math.max(
-                MIN_NOISE, Spread.sigmaOf(IntStream.range(0, ratios.size()).mapToDouble(i -> deviation(ratios, i))));
-    }
-
-    /** Without those that stand out from their neighbours, as when a wheel slips. */
-    static List<Ratio> inliers(List<Ratio> ratios) {
+    /** The ratios without those that stand out from their neighbours, as when a wheel slips. */
+    List<Ratio> inliers(double offset) {
+        List<Ratio> ratios = ratios(offset);
         double limit = 5 * noise(ratios);
         return IntStream.range(0, ratios.size())
                 .filter(i -> Math.abs(deviation(ratios, i)) <= limit)
@@ -97,19 +100,21 @@ final class Odometry {
                 .toList();
     }
 
+    /** The sigma of one ratio. */
+    static double noise(List<Ratio> ratios) {
+        DoubleStream deviations = IntStream.range(0, ratios.size()).mapToDouble(i -> deviation(ratios, i));
+        return Math.max(MIN_NOISE, Spread.sigmaOf(deviations));
+    }
+
     /** Whether the ratios lie farther from 0 than their noise explains. */
     static boolean showsDrift(List<Ratio> ratios) {
-        double[] sizes =
-                ratios.stream().mapToDouble(ratio -> Math.abs(ratio.log())).toArray();
-        return Quantiles.of(sizes, 0.9) > 2.5 * noise(ratios);
+        return Quantiles.of(ratios.size(), i -> Math.abs(ratios.get(i).log()), 0.9) > 2.5 * noise(ratios);
     }
 
     private static double deviation(List<Ratio> ratios, int i) {
+        List<Ratio> near = new ArrayList<>(ratios.subList(Math.max(0, i - NEIGHBOURS), i));
+        near.addAll(ratios.subList(i + 1, Math.min(ratios.size(), i + NEIGHBOURS + 1)));
         return ratios.get(i).log()
-                - Quantiles.median(
-                        IntStream.range(Math.max(0, i - NEIGHBOURS), Math.min(ratios.size(), i + NEIGHBOURS + 1))
-                                .filter(other -> other != i)
-                                .mapToDouble(other -> ratios.get(other).log())
-                                .toArray());
+                - Quantiles.median(near.size(), n -> near.get(n).log());
     }
 }

@@ -1,9 +1,7 @@
 package dev.loupe.sensors;
 
-import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Quantiles;
-import dev.loupe.api.math.Similarity;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Option;
@@ -13,8 +11,6 @@ import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.toolkit.loop.MapGraph;
 import jakarta.inject.Inject;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -58,64 +54,46 @@ final class SpeedCorrector extends SensorCorrector {
 
     @Override
     public void conclude(Recording recording) {
-        for (MapFrame frame : MapFrame.toMeasure(store, recording)) {
+        for (MapFrame frame : mapsToMeasure(recording)) {
             Optional<SensorLog> log = context.telemetry(Sensor.SPEED);
             if (log.isPresent()) {
                 measure(frame, new Signal(log.get()));
             } else {
-                context.warn(frame.unmeasured("there is no log of the speed (--speed FILE)"));
+                frame.refuse("there is no log of the speed (--speed FILE)");
             }
         }
     }
 
-    private Odometry odometry(MapFrame frame, Signal speed) {
-        return new Odometry(
-                frame.path(),
-                Arrays.stream(frame.keyframes())
-                        .filter(id -> id >= frame.recording().firstKeyframe())
-                        .mapToObj(store::keyframe)
-                        .sorted(Comparator.comparingDouble(Keyframe::time))
-                        .toList(),
-                speed);
+    private void measure(MapFrame frame, Signal speed) {
+        double offset = options.refineOffset() ? new Odometry(frame, speed).timeOffset() : 0;
+        List<Odometry.Ratio> ratios = new Odometry(frame, speed).inliers(offset);
+        double noise = Odometry.noise(ratios);
+        double sigma = Math.hypot(options.gainSigma(), noise / Math.sqrt(ratios.size()));
+        double logFactor = Quantiles.median(ratios.size(), i -> ratios.get(i).log());
+        if (ratios.size() < MIN_STEPS) {
+            frame.refuse("the speed's log covers too little of the camera's motion");
+        } else if (noise > MAX_NOISE) {
+            frame.refuse("the speeds do not fit the camera's motion (check --time-offset)");
+        } else if (frame.resize(logFactor, sigma, "speed", "the speed")) {
+            removeDrift(frame, speed, offset, noise);
+            frame.state(scale -> scale.withFigure("speed.timeOffset", offset).withFigure("speed.stepNoise", noise));
+        }
     }
 
-    private void measure(MapFrame frame, Signal speed) {
-        Odometry odometry = odometry(frame, speed);
-        double offset = options.refineOffset() ? odometry.timeOffset() : 0;
-        List<Odometry.Ratio> ratios = Odometry.inliers(odometry.ratios(offset));
-        double noise = Odometry.noise(ratios);
-        if (ratios.size() < MIN_STEPS || noise > MAX_NOISE) {
-            context.warn(frame.unmeasured(
-                    ratios.size() < MIN_STEPS
-                            ? "the speed's log covers too little of the camera's motion"
-                            : "the speeds do not fit the camera's motion (check --time-offset)"));
-            return;
-        }
-        double sigma = Math.hypot(options.gainSigma(), noise / Math.sqrt(ratios.size()));
-        if (frame.hasScaleWithin(sigma)) {
-            context.warn(frame.unmeasured("the speed is less certain than "
-                    + frame.scale().orElseThrow().source()));
-            return;
-        }
-        frame.moveTo(Similarity.IDENTITY.withScale(Math.exp(Quantiles.median(
-                ratios.stream().mapToDouble(Odometry.Ratio::log).toArray()))));
-        // A map that has drifted more than usual is pulled again, and harder.
+    /** A map that has drifted more than usual is pulled again, and harder. */
+    private void removeDrift(MapFrame frame, Signal speed, double offset, double noise) {
         for (int pull = 0; pull < MAX_ROUNDS; pull++) {
-            List<Odometry.Ratio> left = Odometry.inliers(odometry(frame, speed).ratios(offset));
+            List<Odometry.Ratio> left = new Odometry(frame, speed).inliers(offset);
             if (pull > 0 && !Odometry.showsDrift(left)) {
                 break;
             }
             double slack = noise / Math.pow(4, pull);
             Map<Integer, Double> scales = new TreeMap<>();
             for (Odometry.Ratio ratio : left) {
-                scales.put(
-                        ratio.keyframe(),
-                        store.worldFromKeyframe(ratio.keyframe()).scale() * Math.exp(ratio.log()));
+                double scale = store.worldFromKeyframe(ratio.keyframe()).scale();
+                scales.put(ratio.keyframe(), scale * Math.exp(ratio.log()));
             }
             MapGraph.holdScales(store, frame.map(), optimizer, scales, keyframe -> slack);
         }
-        frame.state(frame.scaleFrom("speed", sigma)
-                .withFigure("speed.timeOffset", offset)
-                .withFigure("speed.stepNoise", noise));
     }
 }
