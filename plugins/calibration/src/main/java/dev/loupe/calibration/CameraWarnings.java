@@ -5,6 +5,7 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.CameraEstimator;
 import java.util.Locale;
+import java.util.function.IntToDoubleFunction;
 
 /** Tells the user what the footage says of its camera. */
 record CameraWarnings(CameraEstimator.Pass pass, RunContext context) {
@@ -19,18 +20,18 @@ record CameraWarnings(CameraEstimator.Pass pass, RunContext context) {
 
     /** {@code unresolved} says that the map holds frames of several focal lengths, not resampled to one. */
     void reportZooms(boolean unresolved) {
+        IntToDoubleFunction tracked = Zooms.of(pass.poses());
         if (!unresolved && pass.camera().stretches().stream().allMatch(stretch -> stretch.device() == 0)) {
-            Zooms.describe(pass, Zooms.of(pass.poses()))
-                    .forEach(
-                            zoom -> context.warn(
-                                    "the tracker believed that " + zoom
-                                            + ", but one fixed lens fits better, so the map may be deformed there; --set tracker.followZoom=false avoids it"));
+            for (String zoom : Zooms.describe(pass, tracked)) {
+                context.warn("the tracker believed that " + zoom + ", but one fixed lens fits better, so the map may be"
+                        + " deformed there; --set tracker.followZoom=false avoids it");
+            }
         }
-        Zooms.describe(pass, Zooms.of(unresolved ? Zooms.followed(pass, Zooms.of(pass.poses())) : pass.camera()))
-                .forEach(zoom -> context.warn(zoom
-                        + (unresolved
-                                ? "; only the tracker has followed it, so loops, metres and exports may be wrong from there on"
-                                : "; it is followed, and summary.json has the lens of each stretch")));
+        String outcome = unresolved
+                ? "; only the tracker has followed it, so loops, metres and exports may be wrong from there on"
+                : "; it is followed, and summary.json has the lens of each stretch";
+        CameraEstimate followed = unresolved ? Zooms.followed(pass, tracked) : pass.camera();
+        Zooms.describe(pass, Zooms.of(followed)).forEach(zoom -> context.warn(zoom + outcome));
     }
 
     /** Warns if a given calibration is off by over a share, and by more than chance. */

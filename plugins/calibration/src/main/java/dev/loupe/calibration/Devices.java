@@ -10,11 +10,11 @@ import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.toolkit.calibration.IntrinsicsFit;
 import dev.loupe.toolkit.calibration.Velocity;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** The cameras that took a pass's frames: the run's own as 0, and those whose frames were resampled to match it. */
 final class Devices {
@@ -52,16 +52,16 @@ final class Devices {
         return new CameraEstimate(found.get(0), CameraEstimate.Source.ESTIMATED, focalSigma, stretches);
     }
 
-    /** Rays from the keypoints themselves, whatever has been done to the stored bearings. */
+    /** Rays from the keypoints, whatever was done to the stored bearings. With no unknowns, a lens is its base. */
     IntrinsicsFit.Model model(List<LensUnknowns> unknowns) {
         List<CameraModel> used = lenses.stream().map(pass::model).toList();
-        int[] deviceOf = IntStream.range(0, map.keyframeCount())
-                .map(id -> id < pass.firstKeyframe()
+
+        int[] deviceOf = new int[map.keyframeCount()];
+        Arrays.setAll(
+                deviceOf,
+                id -> id < pass.firstKeyframe()
                         ? MapView.NONE
-                        : estimate.stretchOf(map.keyframe(id).frame())
-                                .map(CameraEstimate.Stretch::device)
-                                .orElse(0))
-                .toArray();
+                        : deviceAt(map.keyframe(id).frame()));
         return new IntrinsicsFit.Model() {
             @Override
             public int setOf(Keyframe keyframe) {
@@ -69,7 +69,8 @@ final class Devices {
             }
 
             @Override
-            public IntrinsicsFit.Lens at(int device, double[] values) {
+            public IntrinsicsFit.Lens at(int device, double[] free) {
+                double[] values = free.length == 0 ? unknowns.get(device).values() : free;
                 CameraModel tried = pass.model(unknowns.get(device).at(values));
                 double pitch = lenses.get(device).number("fx") / lenses.get(0).number("fx");
                 double cx = lenses.get(0).number("cx");
@@ -95,12 +96,15 @@ final class Devices {
         };
     }
 
+    private int deviceAt(int frame) {
+        return estimate.stretchOf(frame).map(CameraEstimate.Stretch::device).orElse(0);
+    }
+
     /** The largest share by which some lenses change a ray's angle from the axis, short of the image's corners. */
     double change(List<Calibration> found) {
         double largest = 0;
         for (int device = 0; device < lenses.size(); device++) {
-            Calibration lens = lenses.get(device);
-            CameraModel before = pass.model(lens);
+            CameraModel before = pass.model(lenses.get(device));
             CameraModel after = pass.model(found.get(device));
             for (double share : new double[] {0.1, 0.5, 0.8}) {
                 double ratio = diagonal(after, share) / diagonal(before, share);

@@ -2,7 +2,6 @@ package dev.loupe.calibration;
 
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.InputException;
-import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.optimize.Intrinsics;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
@@ -15,11 +14,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Fits the lens of each device to a sample of the map, and chooses between a pinhole and a fisheye. */
-final class LensEstimation {
+record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices devices) {
     /** Errors along a track are correlated, so a sigma is larger than the residuals imply, by this factor. */
     private static final double SIGMA_INFLATION = 6;
 
@@ -63,35 +61,21 @@ final class LensEstimation {
     /** @param lenses by device */
     record Fitted(List<Calibration> lenses, double focalSigma, IntrinsicsFit.Result result) {}
 
-    private final Optimizer optimizer;
-    private final CameraEstimator.Pass pass;
-    private final Devices devices;
-
-    LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices devices) {
-        this.optimizer = optimizer;
-        this.pass = pass;
-        this.devices = devices;
-    }
-
     /** Empty if the fit leaves what the camera models allow. */
     Optional<Fitted> best(MapSample sample) {
         if (sample.landmarkCount() < MIN_LANDMARKS) {
             return Optional.empty();
         }
-        List<Calibration> start = devices.lenses();
-        Optional<Fitted> same = fitEitherDepthOrder(sample, start);
-        LensUnknowns first =
-                new LensUnknowns(same.map(Fitted::lenses).orElse(start).get(0));
-        boolean worthTrying = first.is(LensUnknowns.FISHEYE)
-                || (first.is(LensUnknowns.PINHOLE)
-                        && (same.isEmpty()
-                                || !covers(first.base())
-                                || first.values()[LensUnknowns.K1] * Math.pow(first.reach(), 2)
-                                        < -MIN_BARREL_DISTORTION));
-        if (!worthTrying || pass.isHeld()) {
+        Optional<Fitted> same = fitEitherDepthOrder(sample, devices.lenses());
+        List<Calibration> swapped = new ArrayList<>(same.map(Fitted::lenses).orElse(devices.lenses()));
+        LensUnknowns first = new LensUnknowns(swapped.get(0));
+        boolean pinholeStands = first.is(LensUnknowns.PINHOLE)
+                && same.isPresent()
+                && covers(first.base())
+                && first.values()[LensUnknowns.K1] * Math.pow(first.reach(), 2) >= -MIN_BARREL_DISTORTION;
+        if (!first.hasDistortion() || pinholeStands || pass.isHeld()) {
             return same;
         }
-        List<Calibration> swapped = new ArrayList<>(same.map(Fitted::lenses).orElse(start));
         swapped.set(0, first.otherModel(pass.model(first.base())));
         Optional<Fitted> other = fit(same.map(found -> found.result().sample()).orElse(sample), swapped);
         Optional<Fitted> pinhole = first.is(LensUnknowns.PINHOLE) ? same : other;
@@ -126,24 +110,9 @@ final class LensEstimation {
     double gain(MapSample sample, Fitted found) {
         List<LensUnknowns> unknowns =
                 devices.lenses().stream().map(LensUnknowns::new).toList();
-        IntrinsicsFit.Model free = devices.model(unknowns);
-        IntrinsicsFit.Model held = new IntrinsicsFit.Model() {
-            @Override
-            public int setOf(Keyframe keyframe) {
-                return free.setOf(keyframe);
-            }
-
-            @Override
-            public IntrinsicsFit.Lens at(int device, double[] none) {
-                return free.at(device, unknowns.get(device).values());
-            }
-        };
         List<Intrinsics> none = Collections.nCopies(unknowns.size(), new Intrinsics(new double[0], new double[0]));
-        return 1
-                - found.result().cost()
-                        / new IntrinsicsFit(optimizer, SETTINGS, held, none)
-                                .solve(sample)
-                                .cost();
+        IntrinsicsFit held = new IntrinsicsFit(optimizer, SETTINGS, devices.model(unknowns), none);
+        return 1 - found.result().cost() / held.solve(sample).cost();
     }
 
     /** Whether the lens has rays nearly to the image's corners. A pinhole's polynomial may fold back before them. */
@@ -155,16 +124,12 @@ final class LensEstimation {
 
     private Optional<Fitted> fit(MapSample start, List<Calibration> lenses) {
         List<LensUnknowns> unknowns = lenses.stream().map(LensUnknowns::new).toList();
-        IntrinsicsFit fit = new IntrinsicsFit(
-                optimizer,
-                SETTINGS,
-                devices.model(unknowns),
-                unknowns.stream().map(this::prior).toList());
+        List<Intrinsics> priors = unknowns.stream().map(this::prior).toList();
+        IntrinsicsFit fit = new IntrinsicsFit(optimizer, SETTINGS, devices.model(unknowns), priors);
         List<double[]> values = unknowns.stream().map(LensUnknowns::values).toList();
         MapSample sample = start;
         try {
             for (int round = 1; ; round++) {
-
                 IntrinsicsFit.Result result = fit.solve(sample, values);
                 double step = advance(values, result.intrinsics());
                 sample = result.sample();
@@ -210,16 +175,7 @@ final class LensEstimation {
             Arrays.fill(values, LensUnknowns.K1, values.length, 0);
         }
         double centre = CENTRE_PRIOR_SIGMA * lens.reach();
-        return new Intrinsics(
-                values,
-                DoubleStream.of(
-                                LOG_FOCAL_PRIOR_SIGMA,
-                                centre,
-                                centre,
-                                READOUT_PRIOR_SIGMA,
-                                K1_PRIOR_SIGMA,
-                                K2_PRIOR_SIGMA)
-                        .limit(values.length)
-                        .toArray());
+        double[] sigmas = {LOG_FOCAL_PRIOR_SIGMA, centre, centre, READOUT_PRIOR_SIGMA, K1_PRIOR_SIGMA, K2_PRIOR_SIGMA};
+        return new Intrinsics(values, Arrays.copyOf(sigmas, values.length));
     }
 }

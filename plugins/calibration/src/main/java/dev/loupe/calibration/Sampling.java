@@ -9,8 +9,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -29,6 +27,8 @@ enum Sampling {
     private static final int MIN_LANDMARKS_PER_KEYFRAME = 20;
     private static final int MAX_LANDMARKS_PER_KEYFRAME = 150;
 
+    private record Candidate(int[] keyframes, double turn) {}
+
     private final int maxWindows;
     private final int size;
     private final int observations;
@@ -45,38 +45,31 @@ enum Sampling {
 
     /** Windows in which the {@code zoom} changes come first. */
     MapSample of(MapView map, int firstKeyframe, IntToDoubleFunction zoom) {
-        Map<Integer, Double> turns = new TreeMap<>();
+        List<Candidate> candidates = new ArrayList<>();
         for (int keyframe = firstKeyframe; keyframe < map.keyframeCount(); keyframe += size / 6) {
             int[] near = map.neighbourhood(keyframe, size);
-            double[] logs = Arrays.stream(near)
-                    .mapToDouble(
-                            id -> Math.log(zoom.applyAsDouble(map.keyframe(id).frame())))
-                    .toArray();
+            double[] logs = new double[near.length];
+            Arrays.setAll(
+                    logs, i -> Math.log(zoom.applyAsDouble(map.keyframe(near[i]).frame())));
             double mean = Arrays.stream(logs).average().orElse(0);
             double zoomSpread =
                     Arrays.stream(logs).map(log -> Math.abs(log - mean)).sum();
-            turns.put(keyframe, spread(map, near) + ZOOM_WEIGHT * zoomSpread);
+            candidates.add(new Candidate(near, spread(map, near) + ZOOM_WEIGHT * zoomSpread));
         }
+        candidates.sort(Comparator.comparingDouble(candidate -> -candidate.turn()));
         List<Window> windows = new ArrayList<>();
         BitSet taken = new BitSet();
-        for (int keyframe : turns.keySet().stream()
-                .sorted(Comparator.comparingDouble(id -> -turns.getOrDefault(id, 0.0)))
-                .toList()) {
-            int[] near = windows.size() < maxWindows ? map.neighbourhood(keyframe, size) : new int[0];
+        for (int i = 0; i < candidates.size() && windows.size() < maxWindows; i++) {
+            int[] near = candidates.get(i).keyframes();
             if (near.length >= MIN_VIEWS
                     && 3 * Arrays.stream(near).filter(taken::get).count() < near.length) {
-                windows.add(map.window(keyframe, size, 0));
+                windows.add(map.window(near[0], size, 0));
                 Arrays.stream(near).forEach(taken::set);
             }
         }
         int keyframes = windows.stream().mapToInt(Window::keyframeCount).sum();
-        return MapSample.of(
-                map,
-                windows,
-                MIN_VIEWS,
-                Math.max(
-                        MIN_LANDMARKS_PER_KEYFRAME,
-                        Math.min(MAX_LANDMARKS_PER_KEYFRAME, observations / Math.max(1, keyframes))));
+        int landmarks = Math.min(MAX_LANDMARKS_PER_KEYFRAME, observations / Math.max(1, keyframes));
+        return MapSample.of(map, windows, MIN_VIEWS, Math.max(MIN_LANDMARKS_PER_KEYFRAME, landmarks));
     }
 
     /** The summed distances of the optical axes from their mean. */

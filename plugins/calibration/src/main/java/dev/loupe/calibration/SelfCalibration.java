@@ -238,13 +238,8 @@ final class SelfCalibration implements CameraEstimator {
         if ((sigma < MAX_USEFUL_SIGMA || disagrees) && change < MAX_ADOPTED_CHANGE) {
             return devices.with(found.lenses(), sigma);
         }
-        double covering = Math.hypot(sigma, change);
-        return new CameraEstimate(
-                used.calibration(),
-                used.source(),
-                disagrees || used.source() == CameraEstimate.Source.ESTIMATED
-                        ? covering
-                        : Math.min(covering, used.focalSigma()),
-                used.stretches());
+        boolean replaced = disagrees || used.source() == CameraEstimate.Source.ESTIMATED;
+        double covering = Math.min(Math.hypot(sigma, change), replaced ? Double.POSITIVE_INFINITY : used.focalSigma());
+        return new CameraEstimate(used.calibration(), used.source(), covering, used.stretches());
     }
 }

@@ -3,6 +3,7 @@ package dev.loupe.calibration;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Calibration;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Intrinsics;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.slam.CameraEstimator;
@@ -11,7 +12,6 @@ import dev.loupe.toolkit.calibration.MapSample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Finds a zoom that is too slow for a tracker to notice, by fitting a piecewise linear focal length. */
 record SlowZoom(Optimizer optimizer, CameraEstimator.Pass pass) {
@@ -32,36 +32,29 @@ record SlowZoom(Optimizer optimizer, CameraEstimator.Pass pass) {
         CameraModel camera = pass.model(lens);
         double cx = lens.number("cx");
         double cy = lens.number("cy");
+        IntrinsicsFit.Model model = (set, values) -> (keyframe, feature, range) -> {
+            double shrink = Math.exp(-at(values, keyframe.frame()));
+            Keypoints keypoints = keyframe.features().keypoints();
+            Vec3 bearing = camera.unproject(
+                    cx + shrink * (keypoints.x(feature) - cx), cy + shrink * (keypoints.y(feature) - cy));
+            return new IntrinsicsFit.Ray(bearing, shrink * keyframe.features().sigma(feature));
+        };
         double[] sigmas = new double[KNOTS];
         Arrays.fill(sigmas, LensEstimation.LOG_FOCAL_PRIOR_SIGMA);
-        IntrinsicsFit.Result fit = new IntrinsicsFit(
-                        optimizer,
-                        LensEstimation.SETTINGS,
-                        (set, values) -> (keyframe, feature, range) -> {
-                            double shrink = Math.exp(-at(values, keyframe.frame()));
-                            Keypoints keypoints = keyframe.features().keypoints();
-                            return new IntrinsicsFit.Ray(
-                                    camera.unproject(
-                                            cx + shrink * (keypoints.x(feature) - cx),
-                                            cy + shrink * (keypoints.y(feature) - cy)),
-                                    shrink * keyframe.features().sigma(feature));
-                        },
-                        List.of(new Intrinsics(new double[KNOTS], sigmas)))
-                .solve(sample);
+        List<Intrinsics> prior = List.of(new Intrinsics(new double[KNOTS], sigmas));
+        IntrinsicsFit.Result fit = new IntrinsicsFit(optimizer, LensEstimation.SETTINGS, model, prior).solve(sample);
         Intrinsics knots = fit.intrinsics().get(0);
-        int[] known = IntStream.range(0, KNOTS)
-                .filter(knot -> knots.sigma(knot) < MAX_KNOT_SIGMA)
-                .toArray();
         Change largest = null;
         double threshold = MIN_LOG_CHANGE;
-        for (int n = 0; n < known.length; n++) {
-            for (int earlier : Arrays.copyOf(known, n)) {
-                double change = knots.value(known[n]) - knots.value(earlier);
-                double sigma = Math.max(
-                        LensEstimation.realisticSigma(fit, known[n]), LensEstimation.realisticSigma(fit, earlier));
-                if (Math.abs(change) > Math.max(threshold, SelfCalibration.MIN_CHANGE_SIGMAS * sigma)) {
+        for (int to = 0; to < KNOTS; to++) {
+            for (int from = 0; from < to; from++) {
+                boolean known = Math.max(knots.sigma(from), knots.sigma(to)) < MAX_KNOT_SIGMA;
+                double change = knots.value(to) - knots.value(from);
+                double sigma =
+                        Math.max(LensEstimation.realisticSigma(fit, to), LensEstimation.realisticSigma(fit, from));
+                if (known && Math.abs(change) > Math.max(threshold, SelfCalibration.MIN_CHANGE_SIGMAS * sigma)) {
                     threshold = Math.abs(change);
-                    largest = new Change(frameOf(earlier), frameOf(known[n]), Math.exp(change));
+                    largest = new Change(frameOf(from), frameOf(to), Math.exp(change));
                 }
             }
         }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -39,11 +40,8 @@ final class Zooms {
         CameraEstimate used = pass.camera();
         List<CameraEstimate.Stretch> stretches = new ArrayList<>();
         for (int frame = pass.firstFrame(); frame <= pass.lastFrame(); frame++) {
-            Calibration lens = LensUnknowns.zoomed(
-                    used.stretchOf(frame)
-                            .map(CameraEstimate.Stretch::calibration)
-                            .orElse(used.calibration()),
-                    factor.applyAsDouble(frame));
+            Optional<Calibration> own = used.stretchOf(frame).map(CameraEstimate.Stretch::calibration);
+            Calibration lens = LensUnknowns.zoomed(own.orElse(used.calibration()), factor.applyAsDouble(frame));
             int last = stretches.size() - 1;
             if (last >= 0
                     && stretches.get(last).last() == frame - 1
@@ -76,14 +74,10 @@ final class Zooms {
         for (int i = 0; i < changes.length; i++) {
             if (i + 1 == changes.length || changes[i + 1] - changes[i] > MAX_PAUSE_FRAMES) {
                 double factor = focal.applyAsDouble(changes[i]) / focal.applyAsDouble(changes[first] - 1);
+                String when = (i == first ? "at" : "from frame " + changes[first] + " to") + " frame " + changes[i];
                 if (Math.abs(Math.log(factor)) > MIN_LOG_CHANGE) {
                     sentences.add(String.format(
-                            Locale.ROOT,
-                            "the focal length changes by %+.0f %% %s",
-                            100 * (factor - 1),
-                            i == first
-                                    ? "at frame " + changes[i]
-                                    : "from frame " + changes[first] + " to frame " + changes[i]));
+                            Locale.ROOT, "the focal length changes by %+.0f %% %s", 100 * (factor - 1), when));
                 }
                 first = i + 1;
             }

@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
-/** A pass over exact correspondences: a camera that sways before scattered points, tracked with a lens that may be wrong. */
+/** A pass over exact correspondences: a camera sways before scattered points, with a lens that may be wrong. */
 final class FilmedWall implements CameraEstimator.Pass {
     static final ClassPathParts PARTS = ClassPathParts.with("mapStore=metric", "optimizer=ejml");
     static final Optimizer OPTIMIZER = PARTS.make(Optimizer.class, "ejml");

@@ -13,7 +13,6 @@ import dev.loupe.api.plugin.RunContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -136,7 +135,7 @@ final class BundleAdjustment implements SparseProblem {
     }
 
     @Override
-    public Optional<double[]> solve(double damping) {
+    public Solved solve(double damping) {
         reduction.clear();
         priors(current).forEach(reduction::addPrior);
         shards.sum((shard, first, end) -> {
@@ -182,42 +181,29 @@ final class BundleAdjustment implements SparseProblem {
     }
 
     @Override
-    public double[] descent() {
-        return reduction.descent();
-    }
-
-    @Override
-    public double[] diagonal() {
-        return reduction.diagonal();
-    }
-
-    @Override
     public double curvature(double[] v) {
-        return shards.sum((shard, first, end) ->
-                curvature(v, shard == 0 ? ofPriors(current, prior -> prior.change(v)) : 0, first, end));
-    }
-
-    private double curvature(double[] v, double ofPriors, int first, int end) {
-        ObservationJacobian jacobian = new ObservationJacobian();
-        double sum = ofPriors;
-        for (int point = first; point < end; point++) {
-            for (int s = observations.first(point); s < observations.endOfMeasured(point); s++) {
-                double weight = linearise(point, s, jacobian);
-                int unknown = unknownOfCamera[observations.camera(s)];
-                IntrinsicsJacobian lens = lensOf(s);
-                for (int row = 0; row < 2; row++) {
-                    double change = Vec3.at(jacobian.byPoint(), row).dot(Vec3.at(v, reduction.offsetOf(point) / 3));
-                    for (int i = 0; i < 6 && unknown >= 0; i++) {
-                        change += jacobian.byCamera()[6 * row + i] * v[6 * unknown + i];
+        return shards.sum((shard, first, end) -> {
+            ObservationJacobian jacobian = new ObservationJacobian();
+            double sum = shard == 0 ? ofPriors(current, prior -> prior.change(v)) : 0;
+            for (int point = first; point < end; point++) {
+                for (int s = observations.first(point); s < observations.endOfMeasured(point); s++) {
+                    double weight = linearise(point, s, jacobian);
+                    int unknown = unknownOfCamera[observations.camera(s)];
+                    IntrinsicsJacobian lens = lensOf(s);
+                    for (int row = 0; row < 2; row++) {
+                        double change = Vec3.at(jacobian.byPoint(), row).dot(Vec3.at(v, reduction.offsetOf(point) / 3));
+                        for (int i = 0; i < 6 && unknown >= 0; i++) {
+                            change += jacobian.byCamera()[6 * row + i] * v[6 * unknown + i];
+                        }
+                        for (int i = 0; i < 6 && lens != null; i++) {
+                            change += jacobian.byIntrinsics()[6 * row + i] * v[indexOf(lens.set(), i)];
+                        }
+                        sum += weight * change * change;
                     }
-                    for (int i = 0; i < 6 && lens != null; i++) {
-                        change += jacobian.byIntrinsics()[6 * row + i] * v[indexOf(lens.set(), i)];
-                    }
-                    sum += weight * change * change;
                 }
             }
-        }
-        return sum;
+            return sum;
+        });
     }
 
     @Override
@@ -255,7 +241,7 @@ final class BundleAdjustment implements SparseProblem {
         }
         List<Intrinsics> intrinsics = new ArrayList<>();
         boolean factorised =
-                !problem.intrinsics().isEmpty() && solve(DogLeg.DAMPING).isPresent();
+                !problem.intrinsics().isEmpty() && solve(DogLeg.DAMPING).step().isPresent();
         for (Intrinsics prior : problem.intrinsics()) {
             int set = intrinsics.size();
             double[] sigmas = new double[prior.size()];

@@ -22,13 +22,15 @@ final class DogLeg {
     private record Step(double[] values, double promised) {}
 
     private final SparseProblem problem;
+    private final SparseProblem.Solved equations;
     private final double[] newton;
     private double @Nullable [] cauchy;
 
     /** The path at the problem's current estimate. */
     private DogLeg(SparseProblem problem) {
         this.problem = problem;
-        newton = problem.solve(DAMPING).orElseGet(this::cauchy);
+        equations = problem.solve(DAMPING);
+        newton = equations.step().orElseGet(this::cauchy);
     }
 
     static SolverReport minimise(SparseProblem problem, SolverSettings settings) {
@@ -59,9 +61,9 @@ final class DogLeg {
     /** It costs a pass over the problem, and most steps are Gauss-Newton's alone. */
     private double[] cauchy() {
         if (cauchy == null) {
-            double[] scales = problem.diagonal();
+            double[] scales = equations.diagonal();
             double[] downhill = new double[scales.length];
-            Arrays.setAll(downhill, i -> scales[i] > 0 ? problem.descent()[i] / scales[i] : 0);
+            Arrays.setAll(downhill, i -> scales[i] > 0 ? equations.descent()[i] / scales[i] : 0);
             double length = gain(downhill) / Math.max(problem.curvature(downhill), Double.MIN_NORMAL);
             cauchy = Arrays.stream(downhill).map(value -> value * length).toArray();
         }
@@ -92,7 +94,7 @@ final class DogLeg {
     }
 
     private double inner(double[] u, double[] v) {
-        double[] diagonal = problem.diagonal();
+        double[] diagonal = equations.diagonal();
         return IntStream.range(0, u.length)
                 .mapToDouble(i -> u[i] * diagonal[i] * v[i])
                 .sum();
@@ -100,6 +102,6 @@ final class DogLeg {
 
     private double gain(double[] step) {
         return CommonOps_DDRM.dot(
-                DMatrixRMaj.wrap(step.length, 1, step), DMatrixRMaj.wrap(step.length, 1, problem.descent()));
+                DMatrixRMaj.wrap(step.length, 1, step), DMatrixRMaj.wrap(step.length, 1, equations.descent()));
     }
 }

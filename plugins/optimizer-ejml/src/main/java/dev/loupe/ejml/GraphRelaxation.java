@@ -82,7 +82,7 @@ final class GraphRelaxation implements SparseProblem {
     }
 
     @Override
-    public Optional<double[]> solve(double damping) {
+    public Solved solve(double damping) {
         system.clear();
         for (Edge edge : edges) {
             double weight = linearise(edge);
@@ -91,7 +91,7 @@ final class GraphRelaxation implements SparseProblem {
         }
         Arrays.setAll(diagonal, i -> system.blocks()[system.diagonalAt(i)]);
         system.damp(damping, diagonal);
-        return system.solve(steps) ? Optional.of(steps) : Optional.empty();
+        return new Solved(system.solve(steps) ? Optional.of(steps) : Optional.empty(), system.target(), diagonal);
     }
 
     /** An edge's share of one of its nodes' rows of the normal equations. */
@@ -103,7 +103,11 @@ final class GraphRelaxation implements SparseProblem {
         int square = system.offset(own, own);
         int coupling = other >= 0 && other < own ? system.offset(own, other) : -1;
         for (int i = 0; i < side; i++) {
-            weigh(edge.information(), weight, byOwn, side * i);
+            // The weighted information times one column of the Jacobian.
+            Arrays.fill(scratch, 0);
+            for (int k = 0; k < side; k++) {
+                addColumn(edge.information(), k, weight * byOwn[side * i + k]);
+            }
             system.target()[side * own + i] -= dot(scratch, error.value(), 0);
             for (int j = 0; j <= i; j++) {
                 blocks[square + side * i + j] += dot(scratch, byOwn, side * j);
@@ -114,28 +118,10 @@ final class GraphRelaxation implements SparseProblem {
         }
     }
 
-    /** Sets the scratch vector to the weighted information times a column. */
-    private void weigh(double[] information, double weight, double[] columns, int at) {
-        Arrays.fill(scratch, 0);
-        for (int k = 0; k < side; k++) {
-            addColumn(information, k, weight * columns[at + k]);
-        }
-    }
-
     private void addColumn(double[] columns, int column, double factor) {
         for (int i = 0; i < side && factor != 0; i++) {
             scratch[i] += factor * columns[side * column + i];
         }
-    }
-
-    @Override
-    public double[] descent() {
-        return system.target();
-    }
-
-    @Override
-    public double[] diagonal() {
-        return diagonal;
     }
 
     @Override

@@ -99,14 +99,6 @@ final class SchurReduction {
         return system.target().length + 3 * point;
     }
 
-    double[] diagonal() {
-        return diagonal;
-    }
-
-    double[] descent() {
-        return descent;
-    }
-
     /** Takes a point in hand. */
     void begin(int point) {
         Arrays.fill(couplings, COUPLING * observations.endOfMeasured(point), COUPLING * observations.end(point), 0);
@@ -268,16 +260,14 @@ final class SchurReduction {
     }
 
     /** The step of all unknowns, once every point is eliminated. */
-    Optional<double[]> solve(double damping) {
+    SparseProblem.Solved solve(double damping) {
         Arrays.setAll(systemTarget, i -> systemTarget[i] + descent[i]);
         system.damp(damping, diagonal);
-        if (!system.solve(steps)) {
-            return Optional.empty();
-        }
-        for (int point = 0; offsetOf(point) < steps.length; point++) {
+        boolean regular = system.solve(steps);
+        for (int point = 0; regular && offsetOf(point) < steps.length; point++) {
             solvePoint(point, steps).store(steps, offsetOf(point) / 3);
         }
-        return Optional.of(steps);
+        return new SparseProblem.Solved(regular ? Optional.of(steps) : Optional.empty(), descent, diagonal);
     }
 
     private Vec3 solvePoint(int point, double[] cameraSteps) {

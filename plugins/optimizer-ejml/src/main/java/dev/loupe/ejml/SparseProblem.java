@@ -5,14 +5,17 @@ import java.util.Optional;
 
 /** A least-squares problem with its current estimate, as both step strategies need it. */
 interface SparseProblem extends LevenbergMarquardt.Problem {
-    /** Linearises and solves, with the diagonal raised by the share {@code damping}. The next call reuses the array. */
-    Optional<double[]> solve(double damping);
+    /**
+     * The normal equations at one estimate. The next solve reuses the arrays.
+     *
+     * @param step empty if they have no solution
+     * @param descent their right-hand side: minus half the cost's gradient
+     * @param diagonal without the damping
+     */
+    record Solved(Optional<double[]> step, double[] descent, double[] diagonal) {}
 
-    /** The last solve's right-hand side: minus half the cost's gradient. */
-    double[] descent();
-
-    /** The last solve's undamped diagonal. */
-    double[] diagonal();
+    /** Linearises, and solves the normal equations with their diagonal raised by the share {@code damping}. */
+    Solved solve(double damping);
 
     /** {@code v' H v}, for the normal matrix H at the current estimate. */
     double curvature(double[] v);
@@ -22,6 +25,6 @@ interface SparseProblem extends LevenbergMarquardt.Problem {
 
     @Override
     default double tryStep(double damping) {
-        return solve(damping).map(this::costAfter).orElse(Double.POSITIVE_INFINITY);
+        return solve(damping).step().map(this::costAfter).orElse(Double.POSITIVE_INFINITY);
     }
 }

@@ -49,8 +49,9 @@ class EjmlOptimizerTest extends OptimizerContract {
         assertThat(split.cost()).isCloseTo(copies * whole.cost(), withinPercentage(1e-6));
         // The second round shows that the shards' sums were emptied.
         for (int round = 0; round < 2; round++) {
-            assertThat(split.costAfter(split.solve(1e-3).orElseThrow()))
-                    .isCloseTo(copies * whole.costAfter(whole.solve(1e-3).orElseThrow()), withinPercentage(1e-4));
+            assertThat(split.costAfter(split.solve(1e-3).step().orElseThrow()))
+                    .isCloseTo(
+                            copies * whole.costAfter(whole.solve(1e-3).step().orElseThrow()), withinPercentage(1e-4));
         }
     }
 
@@ -67,9 +68,10 @@ class EjmlOptimizerTest extends OptimizerContract {
                 new BundleAdjustment(bundle, Loss.SQUARED, new FakeContext()),
                 new BundleAdjustment(sceneWithIntrinsics(samples, 1e-4), Loss.SQUARED, new FakeContext()),
                 new GraphRelaxation(graph, Loss.SQUARED))) {
-            double[] newton = problem.solve(1e-12).orElseThrow();
+            SparseProblem.Solved solved = problem.solve(1e-12);
+            double[] newton = solved.step().orElseThrow();
             double slope = IntStream.range(0, newton.length)
-                    .mapToDouble(i -> newton[i] * problem.descent()[i])
+                    .mapToDouble(i -> newton[i] * solved.descent()[i])
                     .sum();
             assertThat(problem.curvature(newton)).isCloseTo(slope, withinPercentage(0.01));
             assertThat((problem.cost()

@@ -36,8 +36,9 @@ final class NativeSolver {
      *
      * @param ends each observation's camera and point
      * @param observations each observation's bearing and sigma
-     * @param intrinsics for each set its prior's six values and six sigmas, with a sigma of 0 for an unknown that it lacks
-     * @param jacobians nothing if there is no set. Otherwise each observation's set, or -1, and for six unknowns the derivatives of its bearing and of its sigma's logarithm
+     * @param intrinsics each set's six prior values and six sigmas, with a sigma of 0 for an unknown that it lacks
+     * @param jacobians nothing if there is no set. Otherwise each observation's set, or -1, and for six unknowns the
+     *     derivatives of its bearing and of its sigma's logarithm
      * @param priors each position prior's camera, its position, and its direction over its sigma
      */
     static native double[] bundle(

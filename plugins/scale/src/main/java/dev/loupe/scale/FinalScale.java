@@ -1,14 +1,14 @@
 package dev.loupe.scale;
 
-import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.toolkit.loop.MapGraph;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Replaces the steps that a run has made in its maps' scale by one smooth course through all the road's estimates. */
@@ -17,45 +17,25 @@ record FinalScale(MapStore store, Optimizer optimizer) {
     private static final int MIN_VOTES = 15;
 
     /** The keyframes before {@code firstKeyframe} come from a saved map, and keep their scale. */
-    void smooth(List<RoadSurvey.Vote> votes, int firstKeyframe) {
-        Map<Integer, List<RoadSurvey.Vote>> votesAt =
-                votes.stream().collect(Collectors.groupingBy(RoadSurvey.Vote::keyframe));
+    void smooth(IntFunction<double[]> logVotesAt, int firstKeyframe) {
         Map<Integer, Map<Integer, Double>> scalesByMap = new TreeMap<>();
-        int first = firstKeyframe;
-        for (int last = first; last < store.keyframeCount(); last++) {
-            if (!handsOnItsUnit(last)) {
-                if (store.isMetric(first)) {
-                    scalesByMap
-                            .computeIfAbsent(store.mapOf(first), map -> new TreeMap<>())
-                            .putAll(course(first, last, votesAt));
-                }
-                first = last + 1;
+        List<Integer> stretch = new ArrayList<>();
+        for (int last = firstKeyframe; last < store.keyframeCount(); last++) {
+            stretch.add(last);
+            // A stretch ends where a new map begins, or where the tracker goes back to an older keyframe.
+            if (last + 1 < store.keyframeCount() && ScaleSmoother.parentOf(store, last + 1) == last) {
+                continue;
             }
+            List<double[]> votes = stretch.stream().map(logVotesAt::apply).toList();
+            if (store.isMetric(last)
+                    && votes.stream().mapToInt(own -> own.length).sum() >= MIN_VOTES) {
+                double[] wander = ScaleSmoother.wander(store, stretch, ScaleSmoother.WANDER);
+                double[] course = ScaleSmoother.solve(votes, wander, OptionalDouble.empty());
+                Map<Integer, Double> scales = scalesByMap.computeIfAbsent(store.mapOf(last), map -> new TreeMap<>());
+                IntStream.range(0, course.length).forEach(k -> scales.put(stretch.get(k), Math.exp(course[k])));
+            }
+            stretch.clear();
         }
-        scalesByMap.values().removeIf(Map::isEmpty);
         scalesByMap.forEach((map, scales) -> MapGraph.resize(store, map, optimizer, scales));
-    }
-
-    /** Not so where a new map began, or where the tracker went back to an older keyframe. */
-    private boolean handsOnItsUnit(int keyframe) {
-        return store.links(keyframe).stream()
-                .anyMatch(link -> link.b() == keyframe + 1
-                        && (link.kind() == Link.Kind.TRACKED || link.kind() == Link.Kind.FIREWALL));
-    }
-
-    private Map<Integer, Double> course(int first, int last, Map<Integer, List<RoadSurvey.Vote>> votesAt) {
-        List<double[]> logarithms = IntStream.rangeClosed(first, last)
-                .mapToObj(keyframe -> votesAt.getOrDefault(keyframe, List.of()).stream()
-                        .mapToDouble(vote -> Math.log(vote.metresPerUnit()))
-                        .toArray())
-                .toList();
-        if (logarithms.stream().mapToInt(own -> own.length).sum() < MIN_VOTES) {
-            return Map.of();
-        }
-        double[] course = ScaleSmoother.solve(
-                logarithms, ScaleSmoother.wander(store, first, last, ScaleSmoother.WANDER), OptionalDouble.empty());
-        return IntStream.rangeClosed(first, last)
-                .boxed()
-                .collect(Collectors.toMap(keyframe -> keyframe, keyframe -> Math.exp(course[keyframe - first])));
     }
 }

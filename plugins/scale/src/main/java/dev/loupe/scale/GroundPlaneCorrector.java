@@ -79,17 +79,13 @@ final class GroundPlaneCorrector implements ScaleCorrector {
         this.context = context;
         this.options = options;
         this.map = map;
-        survey = new RoadSurvey(
-                "ground-plane",
-                new RoadGauge(camera, options.agreement(), options.minPoints(), context.seed()),
-                1,
-                map,
-                context);
+        RoadGauge gauge = new RoadGauge(camera, options.agreement(), options.minPoints(), context.seed());
+        survey = new RoadSurvey("ground-plane", gauge, 1, map, context);
     }
 
     @Override
     public void conclude(Recording recording) {
-        if (options.smooth() && !survey.votes().isEmpty()) {
+        if (options.smooth() && survey.hasVotes()) {
             smooth(recording);
         }
         survey.stateScales(recording);
@@ -103,25 +99,21 @@ final class GroundPlaneCorrector implements ScaleCorrector {
         } else if (store.isEmpty() || optimizer.isEmpty()) {
             context.warn(unused + "the pipeline has no optimizer");
         } else {
-            new FinalScale(store.get(), optimizer.get()).smooth(survey.votes(), recording.firstKeyframe());
+            new FinalScale(store.get(), optimizer.get()).smooth(survey::logVotesAt, recording.firstKeyframe());
         }
     }
 
     @Override
     public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
+        RoadSurvey.Vote vote = survey.offer(frame, pose);
         // A step at a keyframe that the tracker has gone back to would tear the map that was made since.
-        return survey.offer(frame, pose)
-                .filter(vote -> vote.keyframe() >= lastVoted)
-                .flatMap(this::poll);
-    }
-
-    private Optional<ScaleEstimate.Step> poll(RoadSurvey.Vote vote) {
+        if (vote == null || vote.keyframe() < lastVoted) {
+            return Optional.empty();
+        }
         lastVoted = vote.keyframe();
-        return pollOfMap
-                .computeIfAbsent(
-                        map.mapOf(vote.keyframe()),
-                        first -> new ScalePoll(
-                                options, id -> map.worldFromKeyframe(id).scale(), first))
-                .add(vote.keyframe(), vote.metresPerUnit());
+        ScalePoll poll = pollOfMap.computeIfAbsent(
+                map.mapOf(lastVoted),
+                first -> new ScalePoll(options, id -> map.worldFromKeyframe(id).scale(), first));
+        return poll.add(lastVoted, vote.metresPerUnit()).map(ScaleEstimate.class::cast);
     }
 }

@@ -12,6 +12,7 @@ import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.slam.ScaleEstimate;
 import dev.loupe.api.telemetry.MetricScale;
 import jakarta.inject.Inject;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -62,7 +63,7 @@ final class RoadCorrector implements ScaleCorrector {
     private final Options options;
     private final MapView map;
     private final RoadSurvey survey;
-    private final Map<Integer, double[]> votesAt = new HashMap<>();
+
     private final Map<Integer, Integer> votesInMap = new HashMap<>();
     private final int rigid;
     private final int window;
@@ -74,12 +75,8 @@ final class RoadCorrector implements ScaleCorrector {
         window = options.window() + rigid - options.rigid();
         this.options = options;
         this.map = map;
-        survey = new RoadSurvey(
-                "road",
-                new RoadGauge(camera, MAX_HEIGHT_DISAGREEMENT, MIN_ROAD_POINTS, context.seed()),
-                options.stride(),
-                map,
-                context);
+        RoadGauge gauge = new RoadGauge(camera, MAX_HEIGHT_DISAGREEMENT, MIN_ROAD_POINTS, context.seed());
+        survey = new RoadSurvey("road", gauge, options.stride(), map, context);
     }
 
     @Override
@@ -89,57 +86,59 @@ final class RoadCorrector implements ScaleCorrector {
 
     @Override
     public Optional<ScaleEstimate> estimate(Frame frame, FramePose pose) {
-        survey.offer(frame, pose).ifPresent(vote -> {
-            double[] old = votesAt.getOrDefault(vote.keyframe(), new double[0]);
-            double[] more = Arrays.copyOf(old, old.length + 1);
-            more[old.length] = Math.log(vote.metresPerUnit());
-            votesAt.put(vote.keyframe(), more);
+        RoadSurvey.Vote vote = survey.offer(frame, pose);
+        if (vote != null) {
             votesInMap.merge(map.mapOf(vote.keyframe()), 1, Integer::sum);
-        });
+        }
         int newest = pose.keyframe();
         if (newest < lastSolved + KEYFRAMES_BETWEEN_SOLUTIONS
                 || votesInMap.getOrDefault(map.mapOf(newest), 0) < MIN_VOTES) {
             return Optional.empty();
         }
         lastSolved = newest;
-        int first = firstFree(newest);
-        return first < 0 ? Optional.empty() : Optional.of(smooth(first, newest));
+        boolean metric = map.isMetric(newest);
+        List<Integer> stretch = stretchTo(newest, metric);
+        List<double[]> votes = stretch.stream().map(survey::logVotesAt).toList();
+        boolean measured = votes.stream().anyMatch(own -> own.length > 0);
+        boolean whole = stretch.get(0) == map.mapOf(newest);
+        boolean free = stretch.size() - 1 > rigid || (whole && stretch.size() > 1);
+        boolean settled = metric && !(whole && measured);
+        return (metric ? free : measured) ? Optional.of(smooth(stretch, votes, settled)) : Optional.empty();
     }
 
-    /**
-     * The start of the latest keyframes that are linked to the rest by one end alone, or -1: a loop must stay closed.
-     */
-    private int firstFree(int newest) {
-        boolean metric = map.isMetric(newest);
-        int first = newest;
-        while (first > 0
-                && map.mapOf(first - 1) == map.mapOf(newest)
-                && (!metric || (newest - first < window && !reachesBack(first)))) {
-            first--;
+    /** The way that was tracked to a keyframe. In a metric map it ends at any other link: a loop must stay closed. */
+    private List<Integer> stretchTo(int newest, boolean metric) {
+        List<Integer> stretch = new ArrayList<>();
+        for (int keyframe = newest; keyframe != MapView.NONE; keyframe = ScaleSmoother.parentOf(map, keyframe)) {
+            stretch.add(0, keyframe);
+            if (metric && (stretch.size() > window || reachesBack(keyframe))) {
+                break;
+            }
         }
-        return newest - first > rigid || !metric || (first == map.mapOf(newest) && !reachesBack(first)) ? first : -1;
+        return stretch;
     }
 
     private boolean reachesBack(int keyframe) {
         return map.links(keyframe).stream().anyMatch(link -> link.other(keyframe) < keyframe - rigid);
     }
 
-    private ScaleEstimate smooth(int first, int newest) {
-        List<double[]> votes = IntStream.rangeClosed(first, newest)
-                .mapToObj(keyframe -> votesAt.getOrDefault(keyframe, new double[0]))
-                .toList();
-        boolean settled = map.isMetric(newest)
-                && (first > map.mapOf(newest) || votes.stream().allMatch(none -> none.length == 0));
-        double known = Math.log(map.worldFromKeyframe(first).scale());
-        double[] wander = ScaleSmoother.wander(map, first, newest, options.wander());
-        double[] course =
-                ScaleSmoother.solve(votes, wander, settled ? OptionalDouble.of(known) : OptionalDouble.empty());
+    /** A {@code settled} stretch's first keyframe keeps its scale. */
+    private ScaleEstimate smooth(List<Integer> stretch, List<double[]> votes, boolean settled) {
+        double known = map.worldFromKeyframe(stretch.get(0)).scale();
+        double[] wander = ScaleSmoother.wander(map, stretch, options.wander());
+        double[] course = ScaleSmoother.solve(
+                votes, wander, settled ? OptionalDouble.of(Math.log(known)) : OptionalDouble.empty());
         // The keyframes that are still being adjusted must fit together exactly.
         int rigidFrom = Math.max(0, course.length - rigid);
         double mean = Arrays.stream(course, rigidFrom, course.length).average().orElseThrow();
         Arrays.fill(course, rigidFrom, course.length, mean);
         SortedMap<Integer, Double> metres = new TreeMap<>();
-        IntStream.range(settled ? 1 : 0, course.length).forEach(k -> metres.put(first + k, Math.exp(course[k])));
+        IntStream.range(settled ? 1 : 0, course.length).forEach(k -> metres.put(stretch.get(k), Math.exp(course[k])));
+        if (!settled) {
+            // An older map that the stretch's was joined to grows alike.
+            int oldest = map.mapOf(stretch.get(0));
+            metres.putIfAbsent(oldest, map.worldFromKeyframe(oldest).scale() * Math.exp(course[0]) / known);
+        }
         return new ScaleEstimate.Gradual(metres, MetricScale.CAMERA_HEIGHT);
     }
 }

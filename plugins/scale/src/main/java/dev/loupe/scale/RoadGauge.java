@@ -7,7 +7,7 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.opencv.Mats;
 import java.util.List;
-import java.util.OptionalDouble;
+import org.opencv.core.Mat;
 
 /** Measures the camera's height above the road between two frames, in two ways that must agree. Keeps no state. */
 record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed) {
@@ -20,14 +20,10 @@ record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed)
      * One attempt.
      *
      * @param tooSoon whether to wait for more travel from the same earlier frame
-     * @param height in the unit of the given pose
+     * @param height in the unit of the given pose; NaN if none was found
      */
-    record Reading(boolean tooSoon, OptionalDouble height) {
-        static final Reading NOTHING = new Reading(false, OptionalDouble.empty());
-
-        static Reading of(double height) {
-            return new Reading(false, OptionalDouble.of(height));
-        }
+    record Reading(boolean tooSoon, double height) {
+        static final Reading NOTHING = new Reading(false, Double.NaN);
     }
 
     /** An {@code expectedHeight}, in the unit of the pose, shortens the search; NaN if there is none. */
@@ -39,38 +35,29 @@ record RoadGauge(CameraModel camera, double agreement, int minPoints, long seed)
         // A vehicle moves along the road, so its travel gives the road's pitch, whatever the mounting and the springs.
         Rotation cameraFromView = Rotation.exp(new Vec3(-Math.atan(travel.y() / travel.z()), 0, 0));
         Vec3 direction = cameraFromView.inverse().apply(travel).unit();
-        RoadView view = RoadView.of(camera, cameraFromView).orElse(null);
+        RoadView view = RoadView.of(camera, cameraFromView);
         if (view == null) {
             return Reading.NOTHING;
         }
         try (Mats mats = new Mats()) {
             RoadView.Lane lane = view.lane(now.mask().map(mask -> view.resample(mask, cameraFromView, mats)), mats);
-            RoadMatcher matcher = new RoadMatcher(
-                    view,
-                    view.resample(now.image(), cameraFromView, mats),
-                    view.resample(
-                            before.image(), nowFromBefore.rotation().inverse().times(cameraFromView), mats),
-                    lane.mask(),
-                    mats);
+            Rotation beforeFromView = nowFromBefore.rotation().inverse().times(cameraFromView);
+            Mat later = view.resample(now.image(), cameraFromView, mats);
+            Mat earlier = view.resample(before.image(), beforeFromView, mats);
+            RoadMatcher matcher = new RoadMatcher(view, later, earlier, lane.mask(), mats);
             double heights = matcher.sweep(direction, travel.norm() / expectedHeight);
             if (heights < MIN_TRAVEL_IN_HEIGHTS) {
-                return new Reading(true, OptionalDouble.empty());
+                return new Reading(true, Double.NaN);
             }
             List<RoadMatcher.Pair> pairs = matcher.match(direction.times(heights));
-            OptionalDouble byPlane = new RoadPlane(pairs, direction, view.focal()).height(minPoints, seed);
-            OptionalDouble byHomography = RoadHomography.height(pairs, view.focal(), minPoints);
-            boolean agreed = byPlane.isPresent()
-                    && byHomography.isPresent()
-                    && Math.abs(byPlane.getAsDouble() / byHomography.getAsDouble() - 1) <= agreement;
-            if (lane.thin() && !agreed) {
-                // A thin strip seldom fixes a homography's eight numbers, so the sweep is the second opinion.
-                return byPlane.isPresent() && Math.abs(1 / byPlane.getAsDouble() - heights) <= RoadMatcher.TRAVEL_STEP
-                        ? Reading.of(travel.norm() * byPlane.getAsDouble())
-                        : Reading.NOTHING;
+            double byPlane = new RoadPlane(pairs, direction, view.focal()).height(minPoints, seed);
+            double byHomography = RoadHomography.height(pairs, view.focal(), minPoints);
+            if (Math.abs(byPlane / byHomography - 1) <= agreement) {
+                return new Reading(false, travel.norm() * (byPlane + byHomography) / 2);
             }
-            return agreed
-                    ? Reading.of(travel.norm() * (byPlane.getAsDouble() + byHomography.getAsDouble()) / 2)
-                    : Reading.NOTHING;
+            // A thin strip seldom fixes a homography's eight numbers, so the sweep is the second opinion.
+            boolean swept = lane.thin() && Math.abs(1 / byPlane - heights) <= RoadMatcher.TRAVEL_STEP;
+            return swept ? new Reading(false, travel.norm() * byPlane) : Reading.NOTHING;
         }
     }
 }

@@ -3,7 +3,6 @@ package dev.loupe.scale;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.opencv.Mats;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.ejml.simple.SimpleMatrix;
 import org.opencv.calib3d.Calib3d;
@@ -19,28 +18,25 @@ final class RoadHomography {
 
     private RoadHomography() {}
 
-    /** In baselines; empty unless {@code minPoints} pairs fit one homography. */
-    static OptionalDouble height(List<RoadMatcher.Pair> pairs, double focal, int minPoints) {
+    /** In baselines; NaN unless {@code minPoints} pairs fit one homography. */
+    static double height(List<RoadMatcher.Pair> pairs, double focal, int minPoints) {
         if (pairs.size() < minPoints) {
-            return OptionalDouble.empty();
+            return Double.NaN;
         }
         try (Mats mats = new Mats()) {
             Mat inliers = mats.create();
+            MatOfPoint2f now = mats.own(points(pairs, RoadMatcher.Pair::now));
+            MatOfPoint2f before = mats.own(points(pairs, RoadMatcher.Pair::before));
             Mat found = mats.own(Calib3d.findHomography(
-                    mats.own(points(pairs, RoadMatcher.Pair::now)),
-                    mats.own(points(pairs, RoadMatcher.Pair::before)),
-                    Calib3d.RANSAC,
-                    MAX_ERROR_PIXELS / focal,
-                    inliers,
-                    MAX_SAMPLES));
+                    now, before, Calib3d.RANSAC, MAX_ERROR_PIXELS / focal, inliers, MAX_SAMPLES));
             if (found.empty() || Core.countNonZero(inliers) < minPoints) {
-                return OptionalDouble.empty();
+                return Double.NaN;
             }
             SimpleMatrix homography = new SimpleMatrix(3, 3);
             found.get(0, 0, homography.getDDRM().data);
             // R + t n' / h has a middle singular value of 1, and the other two differ by |t| / h.
             double[] singular = homography.svd().getSingularValues();
-            return OptionalDouble.of(singular[1] / (singular[0] - singular[2]));
+            return singular[1] / (singular[0] - singular[2]);
         }
     }
 

@@ -25,7 +25,7 @@ import org.opencv.video.Video;
  * Matches road corners between two parallel views. The road stretches too much between frames for a patch to match as
  * it is, so the earlier view is first warped by the level plane that makes the two look most alike.
  */
-final class RoadMatcher {
+record RoadMatcher(RoadView view, Mat now, Mat before, Mat lane, Mats mats) {
     private static final double MAX_TRAVEL_IN_HEIGHTS = 2;
 
     static final double TRAVEL_STEP = 0.07;
@@ -37,20 +37,6 @@ final class RoadMatcher {
 
     /** One road point on the plane z = 1 of both views. */
     record Pair(Vec3 now, Vec3 before) {}
-
-    private final RoadView view;
-    private final Mat now;
-    private final Mat before;
-    private final Mat lane;
-    private final Mats mats;
-
-    RoadMatcher(RoadView view, Mat now, Mat before, Mat lane, Mats mats) {
-        this.view = view;
-        this.now = now;
-        this.before = before;
-        this.lane = lane;
-        this.mats = mats;
-    }
 
     /**
      * The travel along a unit direction, in camera heights, that best explains the lane's change. Near the {@code
@@ -111,13 +97,8 @@ final class RoadMatcher {
     private void warp(Mat source, SimpleMatrix homography, Mat warped) {
         Mat matrix = mats.own(new Mat(3, 3, CvType.CV_64F));
         matrix.put(0, 0, homography.getDDRM().data);
-        Imgproc.warpPerspective(
-                source,
-                warped,
-                matrix,
-                source.size(),
-                Imgproc.INTER_LINEAR | Imgproc.WARP_INVERSE_MAP,
-                Core.BORDER_REPLICATE);
+        int flags = Imgproc.INTER_LINEAR | Imgproc.WARP_INVERSE_MAP;
+        Imgproc.warpPerspective(source, warped, matrix, source.size(), flags, Core.BORDER_REPLICATE);
     }
 
     /** Follows corners of the lane into the earlier view, starting from about this travel in camera heights. */
@@ -150,18 +131,10 @@ final class RoadMatcher {
     private Point[] flow(Mat from, Mat to, Point[] points) {
         MatOfPoint2f moved = mats.own(new MatOfPoint2f());
         MatOfByte found = mats.own(new MatOfByte());
-        Video.calcOpticalFlowPyrLK(
-                from,
-                to,
-                mats.own(new MatOfPoint2f(points)),
-                moved,
-                found,
-                mats.own(new MatOfFloat()),
-                new Size(PATCH_PIXELS, PATCH_PIXELS),
-                1,
-                new TermCriteria(TermCriteria.COUNT | TermCriteria.EPS, 15, 0.02),
-                0,
-                1e-4);
+        MatOfPoint2f start = mats.own(new MatOfPoint2f(points));
+        Size patch = new Size(PATCH_PIXELS, PATCH_PIXELS);
+        TermCriteria stop = new TermCriteria(TermCriteria.COUNT | TermCriteria.EPS, 15, 0.02);
+        Video.calcOpticalFlowPyrLK(from, to, start, moved, found, mats.own(new MatOfFloat()), patch, 1, stop, 0, 1e-4);
         Point[] ends = moved.toArray();
         byte[] flags = found.toArray();
         Arrays.setAll(ends, i -> flags[i] == 0 ? new Point(-1000, -1000) : ends[i]);

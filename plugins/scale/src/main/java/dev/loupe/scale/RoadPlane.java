@@ -9,7 +9,6 @@ import dev.loupe.toolkit.Triangulation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -40,16 +39,17 @@ final class RoadPlane implements Ransac.Estimator<Vec3> {
         }
     }
 
-    /** The camera's height in baselines; empty unless {@code minPoints} points lie on a nearly level plane. */
-    OptionalDouble height(int minPoints, long seed) {
+    /** The camera's height in baselines; NaN unless {@code minPoints} points lie on a nearly level plane. */
+    double height(int minPoints, long seed) {
         var plane = new Ransac(MAX_ERROR_PIXELS, 30, 100, seed)
                 .run(this, Optional.empty())
                 .orElse(null);
         if (plane == null || plane.inliers().cardinality() < minPoints) {
-            return OptionalDouble.empty();
+            return Double.NaN;
         }
-        boolean level = plane.model().angleTo(new Vec3(0, 1, 0)) < MAX_TILT;
-        return level ? OptionalDouble.of(1 / plane.model().norm()) : OptionalDouble.empty();
+        return plane.model().angleTo(new Vec3(0, 1, 0)) < MAX_TILT
+                ? 1 / plane.model().norm()
+                : Double.NaN;
     }
 
     @Override

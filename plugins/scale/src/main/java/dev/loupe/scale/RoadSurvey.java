@@ -11,11 +11,11 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.opencv.OpenCv;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,7 @@ final class RoadSurvey {
 
     private record Seen(Frame frame, FramePose pose) {}
 
-    private record Pending(Seen later, RunContext.Job<RoadGauge.Reading> reading) {}
+    private record Pending(int keyframe, RunContext.Job<RoadGauge.Reading> reading) {}
 
     private final MapView map;
     private final RunContext context;
@@ -43,7 +43,9 @@ final class RoadSurvey {
     private @Nullable Seen latest;
     private @Nullable Pending pending;
     private int framesWaited;
-    private final List<Vote> votes = new ArrayList<>();
+
+    /** The logarithms of each keyframe's votes. */
+    private final Map<Integer, double[]> logVotes = new HashMap<>();
 
     /** At most every {@code stride}th frame is measured; {@code part} names the corrector in messages. */
     RoadSurvey(String part, RoadGauge gauge, int stride, MapView map, RunContext context) {
@@ -64,37 +66,38 @@ final class RoadSurvey {
         this.context = context;
     }
 
-    /** Takes each posed frame, and returns what an earlier measurement found. */
-    Optional<Vote> offer(Frame frame, FramePose pose) {
+    /** Takes each posed frame, and returns what an earlier measurement found, if anything. */
+    @Nullable
+    Vote offer(Frame frame, FramePose pose) {
         Seen now = new Seen(frame, pose);
-        Optional<Vote> vote = Optional.empty();
+        Vote vote = null;
         if (context.cameraHeight().isPresent() && (pending == null || ++framesWaited >= stride)) {
-            if (pending != null) {
-                vote = collect(pending);
-                vote.ifPresent(votes::add);
-            }
+            vote = pending == null ? null : collect(pending);
             start(now);
         }
         latest = now;
         return vote;
     }
 
-    List<Vote> votes() {
-        return List.copyOf(votes);
+    boolean hasVotes() {
+        return !logVotes.isEmpty();
+    }
+
+    double[] logVotesAt(int keyframe) {
+        return logVotes.getOrDefault(keyframe, new double[0]);
     }
 
     /** The votes' scatter about the finished map adds to what they cannot show. */
     void stateScales(ScaleCorrector.Recording recording) {
         Map<Integer, DoubleStream.Builder> errorsByMap = new TreeMap<>();
-        for (Vote vote : votes) {
-            if (map.isMetric(vote.keyframe())) {
-                double ratio = vote.metresPerUnit()
-                        / map.worldFromKeyframe(vote.keyframe()).scale();
-                errorsByMap
-                        .computeIfAbsent(map.mapOf(vote.keyframe()), first -> DoubleStream.builder())
-                        .add(Math.abs(Math.log(ratio)));
+        logVotes.forEach((keyframe, votes) -> {
+            if (map.isMetric(keyframe)) {
+                double used = Math.log(map.worldFromKeyframe(keyframe).scale());
+                DoubleStream.Builder errors =
+                        errorsByMap.computeIfAbsent(map.mapOf(keyframe), first -> DoubleStream.builder());
+                Arrays.stream(votes).forEach(vote -> errors.add(Math.abs(vote - used)));
             }
-        }
+        });
         errorsByMap.forEach((first, builder) -> {
             double[] errors = builder.build().toArray();
             double sigma = Math.hypot(HEIGHT_SIGMA, Quantiles.of(errors, 0.68) / Math.sqrt(errors.length));
@@ -121,20 +124,23 @@ final class RoadSurvey {
                     ? map.worldFromKeyframe(pose.keyframe()).scale()
                     : Double.NaN;
             double height = context.cameraHeight().getAsDouble() / metresPerUnit;
-            pending = new Pending(
-                    now,
-                    context.start("road", () -> gauge.measure(before.frame(), now.frame(), nowFromBefore, height)));
+            Supplier<RoadGauge.Reading> work = () -> gauge.measure(before.frame(), now.frame(), nowFromBefore, height);
+            pending = new Pending(pose.keyframe(), context.start("road", work));
         }
     }
 
-    private Optional<Vote> collect(Pending due) {
+    private @Nullable Vote collect(Pending due) {
         RoadGauge.Reading reading = due.reading().join();
         earlier = reading.tooSoon() ? earlier : latest;
-        if (reading.height().isEmpty()) {
-            return Optional.empty();
+        if (Double.isNaN(reading.height())) {
+            return null;
         }
-        double metresPerUnit =
-                context.cameraHeight().getAsDouble() / reading.height().getAsDouble();
-        return Optional.of(new Vote(due.later().pose().keyframe(), metresPerUnit));
+        double metresPerUnit = context.cameraHeight().getAsDouble() / reading.height();
+        DoubleStream older = Arrays.stream(logVotesAt(due.keyframe()));
+        logVotes.put(
+                due.keyframe(),
+                DoubleStream.concat(older, DoubleStream.of(Math.log(metresPerUnit)))
+                        .toArray());
+        return new Vote(due.keyframe(), metresPerUnit);
     }
 }

@@ -10,6 +10,7 @@ import dev.loupe.opencv.Warp;
 import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -22,7 +23,7 @@ import org.opencv.imgproc.Imgproc;
  * An ideal camera that looks level along the road, cropped to the road just ahead. On its plane z = 1, a road point at
  * {@code y} is {@code 1 / y} camera heights away. Any lens can be resampled into it.
  */
-final class RoadView {
+record RoadView(CameraModel camera, double focal, int width, int height) {
     /** The road that is measured, in camera heights: this far ahead, and this far to each side. */
     private static final double MAX_RANGE_IN_HEIGHTS = 9;
 
@@ -37,32 +38,18 @@ final class RoadView {
     /** The lens is evaluated on a grid of this many pixels, and interpolated between. */
     private static final int CELL_PIXELS = 8;
 
-    private final CameraModel camera;
-    private final double focal;
-    private final int width;
-    private final int height;
-
-    private RoadView(CameraModel camera, double focal, double bottom) {
-        this.camera = camera;
-        this.focal = focal;
-        width = CELL_PIXELS * (int) (2 * HALF_WIDTH_IN_HEIGHTS * bottom * focal / CELL_PIXELS + 2);
-        height = CELL_PIXELS * (int) ((bottom - TOP_SLOPE) * focal / CELL_PIXELS);
-    }
-
-    /** Empty if the camera, turned so, sees too little of the road. */
-    static Optional<RoadView> of(CameraModel camera, Rotation cameraFromView) {
+    /** Null if the camera, turned so, sees too little of the road. */
+    static @Nullable RoadView of(CameraModel camera, Rotation cameraFromView) {
         double focal = Math.min(MAX_FOCAL, 1 / camera.pixelAngle());
         double bottom = 1 / MIN_RANGE_IN_HEIGHTS;
         while (bottom > TOP_SLOPE && !camera.project(cameraFromView.apply(new Vec3(0, bottom, 1)), new double[2])) {
             bottom -= 1 / focal;
         }
+        int width = CELL_PIXELS * (int) (2 * HALF_WIDTH_IN_HEIGHTS * bottom * focal / CELL_PIXELS + 2);
+        int height = CELL_PIXELS * (int) ((bottom - TOP_SLOPE) * focal / CELL_PIXELS);
         return (bottom - 1 / MAX_RANGE_IN_HEIGHTS) * focal < MIN_ROWS
-                ? Optional.empty()
-                : Optional.of(new RoadView(camera, focal, bottom));
-    }
-
-    double focal() {
-        return focal;
+                ? null
+                : new RoadView(camera, focal, width, height);
     }
 
     /** The point of the plane z = 1 at a pixel. */
@@ -106,14 +93,12 @@ final class RoadView {
         double farSide = HALF_WIDTH_IN_HEIGHTS / farthest * focal;
         double nearSide = HALF_WIDTH_IN_HEIGHTS * ray(0, height).y() * focal;
         Mat mask = mats.own(Mat.zeros(height, width, CvType.CV_8UC1));
-        Imgproc.fillConvexPoly(
-                mask,
-                mats.own(new MatOfPoint(
-                        new Point(middle - farSide, far),
-                        new Point(middle + farSide, far),
-                        new Point(middle + nearSide, height),
-                        new Point(middle - nearSide, height))),
-                new Scalar(255));
+        MatOfPoint corners = mats.own(new MatOfPoint(
+                new Point(middle - farSide, far),
+                new Point(middle + farSide, far),
+                new Point(middle + nearSide, height),
+                new Point(middle - nearSide, height)));
+        Imgproc.fillConvexPoly(mask, corners, new Scalar(255));
         return mask;
     }
 

@@ -49,12 +49,8 @@ final class ScalePoll {
             return Optional.empty();
         }
         // The scale slipped somewhere between these two and the estimate before them.
-        int from = metric
-                ? (votes.get(Math.max(0, count - 3)).keyframe()
-                                + votes.get(count - 2).keyframe()
-                                + 1)
-                        / 2
-                : firstKeyframe;
+        int before = votes.get(Math.max(0, count - 3)).keyframe();
+        int from = metric ? (before + votes.get(count - 2).keyframe() + 1) / 2 : firstKeyframe;
         votes.subList(0, count - 2).clear();
         metric = true;
         return Optional.of(new ScaleEstimate.Step(mean, 2.0 / options.pool(), from, MetricScale.CAMERA_HEIGHT));

@@ -1,5 +1,6 @@
 package dev.loupe.scale;
 
+import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Rotation;
@@ -7,6 +8,7 @@ import dev.loupe.api.optimize.Loss;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Set;
 
 /**
  * The most likely course of a scale that wanders a little at each keyframe and is measured now and then: a robust
@@ -24,21 +26,28 @@ final class ScaleSmoother {
     /** A scale wanders more in turns, where any error of the calibration distorts the ranges. */
     private static final double WANDER_PER_ROOT_RADIAN = 0.03;
 
+    private static final Set<Link.Kind> HANDS_ON_UNIT = Set.of(Link.Kind.TRACKED, Link.Kind.FIREWALL);
+
     private ScaleSmoother() {}
 
-    /**
-     * The deviation of the scale's change on the way to each keyframe from {@code first} to {@code last}, given that on
-     * a straight road.
-     */
-    static double[] wander(MapView map, int first, int last, double straight) {
-        double[] wander = new double[last - first + 1];
-        for (int keyframe = first; keyframe <= last; keyframe++) {
+    /** The keyframe from which another was tracked and has its unit, or {@link MapView#NONE} where a map began. */
+    static int parentOf(MapView map, int keyframe) {
+        List<Link> links = map.links(keyframe);
+        boolean tracked = !links.isEmpty()
+                && links.get(0).a() < keyframe
+                && HANDS_ON_UNIT.contains(links.get(0).kind());
+        return tracked ? links.get(0).a() : MapView.NONE;
+    }
+
+    /** The deviation of the scale's change on the way to each keyframe of a stretch, given that on a straight road. */
+    static double[] wander(MapView map, List<Integer> stretch, double straight) {
+        double[] wander = new double[stretch.size()];
+        for (int k = 0; k < wander.length; k++) {
             Rotation before =
-                    map.worldFromKeyframe(Math.max(first, keyframe - 1)).rotation();
-            double turn = before.inverse()
-                    .times(map.worldFromKeyframe(keyframe).rotation())
-                    .angle();
-            wander[keyframe - first] = Math.hypot(straight, WANDER_PER_ROOT_RADIAN * Math.sqrt(turn));
+                    map.worldFromKeyframe(stretch.get(Math.max(0, k - 1))).rotation();
+            Rotation turn =
+                    before.inverse().times(map.worldFromKeyframe(stretch.get(k)).rotation());
+            wander[k] = Math.hypot(straight, WANDER_PER_ROOT_RADIAN * Math.sqrt(turn.angle()));
         }
         return wander;
     }
@@ -49,13 +58,11 @@ final class ScaleSmoother {
      * @param before the value before the first keyframe, if it is settled
      */
     static double[] solve(List<double[]> votes, double[] wander, OptionalDouble before) {
+        double start = before.orElseGet(() ->
+                Quantiles.median(votes.stream().flatMapToDouble(Arrays::stream).toArray()));
         double[] course = new double[votes.size()];
-        Arrays.fill(
-                course,
-                before.orElseGet(() -> Quantiles.median(
-                        votes.stream().flatMapToDouble(Arrays::stream).toArray())));
+        Arrays.fill(course, start);
         double[] variances = new double[course.length];
-        double start = course[0];
         for (double width : LOSS_WIDTHS) {
             Loss loss = new Loss(Loss.Kind.CAUCHY, width);
             double value = start;

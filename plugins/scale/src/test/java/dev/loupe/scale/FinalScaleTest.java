@@ -41,9 +41,7 @@ class FinalScaleTest {
     private void smooth(int first, int last, IntToDoubleFunction metresPerUnit) {
         new FinalScale(store, new EjmlOptimizer(new FakeContext()))
                 .smooth(
-                        IntStream.rangeClosed(first, last)
-                                .mapToObj(id -> new RoadSurvey.Vote(id, metresPerUnit.applyAsDouble(id)))
-                                .toList(),
+                        id -> id > last ? new double[0] : new double[] {Math.log(metresPerUnit.applyAsDouble(id))},
                         first);
     }
 

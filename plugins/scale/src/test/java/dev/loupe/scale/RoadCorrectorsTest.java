@@ -7,9 +7,12 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.map.Keyframe;
+import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.StatefulMapStore;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Mapper;
@@ -115,6 +118,39 @@ class RoadCorrectorsTest {
 
         assertThat(store.scaleOf(0).orElseThrow().sigma()).isBetween(0.02, 0.05);
         assertThat(store.worldFromKeyframe(5).scale()).isCloseTo(1 / 0.41, within(0.1));
+    }
+
+    /** A second map starts at frame 2. It is either joined to the first and driven on, or left at once. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theWholeMapGetsItsMetresThoughAnotherInterruptsIt(boolean joined) {
+        RoadCorrector road = road(Optional.empty(), context);
+        Samples samples = new Samples(1);
+        int keyframe = store.startMap(Samples.frame(0), samples.features(1));
+        int stray = MapView.NONE;
+        for (int i = 1; i < ROUTE.size(); i++) {
+            Frame frame = new Frame(i, i / 10.0, PICTURES.get(i));
+            if (i == 2) {
+                stray = store.startMap(frame, samples.features(1));
+            }
+            Pose step = ROUTE.get(i - 1).inverse().times(ROUTE.get(i)).scaled(0.4);
+            if (i == 2 && joined) {
+                // The drive goes on in the younger map, whose unit is a third of the older one's.
+                store.link(new Link(keyframe, stray, step.toSimilarity().withScale(1 / 3.0), Link.Kind.LOOP));
+                keyframe = stray;
+            } else {
+                keyframe =
+                        store.addKeyframe(frame, samples.features(1), keyframe, step.scaled(joined && i > 2 ? 3 : 1));
+            }
+            road.estimate(frame, new FramePose(i, keyframe, Pose.IDENTITY, 100))
+                    .ifPresent(estimate -> estimate.applyTo(store));
+        }
+
+        assertThat(store.isMetric(0)).isTrue();
+        Vec3 firstStep = store.worldFromKeyframe(1)
+                .translation()
+                .minus(store.worldFromKeyframe(0).translation());
+        assertThat(firstStep.norm()).isCloseTo(0.8, within(0.04));
     }
 
     @ParameterizedTest

@@ -16,7 +16,6 @@ import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,13 +52,13 @@ class RoadGaugeTest {
                 ROUTE.get(start).times(mounting),
                 ROUTE.get(start + decimetres).times(mounting),
                 Optional.empty());
-        assertThat(reading.height().orElseThrow()).isCloseTo(4 * Route.CAMERA_HEIGHT, withinPercentage(2.5));
+        assertThat(reading.height()).isCloseTo(4 * Route.CAMERA_HEIGHT, withinPercentage(2.5));
     }
 
     @Test
     void waitsWhileTheCameraHasBarelyMoved() {
         assertThat(measure(Town.of(1), ROUTE.get(20), ROUTE.get(21), Optional.empty()))
-                .isEqualTo(new RoadGauge.Reading(true, OptionalDouble.empty()));
+                .isEqualTo(new RoadGauge.Reading(true, Double.NaN));
     }
 
     @Test
@@ -67,7 +66,7 @@ class RoadGaugeTest {
         for (int start = 0; start < 400; start += 20) {
             assertThat(measure(Town.withoutRoad(1), ROUTE.get(start), ROUTE.get(start + 8), Optional.empty())
                             .height())
-                    .isEmpty();
+                    .isNaN();
         }
         assertThat(measure(
                                 Town.of(1),
@@ -75,6 +74,6 @@ class RoadGaugeTest {
                                 ROUTE.get(28),
                                 Optional.of(Image.of(new byte[640 * 400], 640, 400)))
                         .height())
-                .isEmpty();
+                .isNaN();
     }
 }

@@ -28,6 +28,9 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
 
     private static final int ADJUSTMENT_STEPS = 3;
 
+    /** A keyframe that shares fewer with others would follow its fix anywhere, so the adjustment leaves it. */
+    private static final int MIN_SHARED_LANDMARKS = 10;
+
     /** The outliers are gone already, and a deformed map must lose no observation. */
     private static final double MAX_ERROR_IN_SIGMAS = 1000;
 
@@ -95,9 +98,12 @@ record DriftRemoval(MapFrame frame, Optimizer optimizer, List<GpsFix> fixes, dou
         Similarity windowFromWorld = store.worldFromKeyframe(frame.map()).inverse();
         List<PositionPrior> priors = new ArrayList<>();
         for (MapGraph.Anchor anchor : anchors) {
+            long shared = frame.landmarksOf(anchor.keyframe())
+                    .filter(id -> store.observationCount(id) > 1)
+                    .count();
             for (Vec3 axis : Preintegration.AXES) {
                 double sigma = axis.z() == 0 ? anchor.horizontalSigma() : anchor.verticalSigma();
-                if (axis.z() == 0 || Double.isFinite(sigma)) {
+                if (shared >= MIN_SHARED_LANDMARKS && Double.isFinite(sigma)) {
                     priors.add(new PositionPrior(
                             whole.placeOf(anchor.keyframe()),
                             windowFromWorld.apply(anchor.position()),

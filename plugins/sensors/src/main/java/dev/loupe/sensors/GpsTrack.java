@@ -9,7 +9,10 @@ import dev.loupe.api.telemetry.SensorLog;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** A receiver's fixes about an origin, without repeated or crowded ones. */
@@ -24,25 +27,23 @@ final class GpsTrack {
 
     private final SensorLog log;
     private final GeoPoint origin;
-    private final List<Integer> kept = new ArrayList<>();
-    private final List<Vec3> positions = new ArrayList<>();
+    private final NavigableMap<Integer, Vec3> keptPositions = new TreeMap<>();
 
     GpsTrack(SensorLog log, GeoPoint origin) {
         this.log = log;
         this.origin = origin;
         for (int i = 0; i < log.size(); i++) {
             Vec3 position = local(log.value(i));
-            if (i == 0 || isNew(i, position)) {
-                kept.add(i);
-                positions.add(position);
+            if (i == 0 || isNew(i, position, keptPositions.lastEntry())) {
+                keptPositions.put(i, position);
             }
         }
     }
 
     /** Subtitles repeat the last fix in every frame, and only its first time is true. */
-    private boolean isNew(int i, Vec3 position) {
-        double waited = log.time(i) - log.time(kept.get(kept.size() - 1));
-        Vec3 way = position.minus(positions.get(positions.size() - 1));
+    private boolean isNew(int i, Vec3 position, Map.Entry<Integer, Vec3> lastKept) {
+        double waited = log.time(i) - log.time(lastKept.getKey());
+        Vec3 way = position.minus(lastKept.getValue());
         boolean repeated = log.value(i).x() == log.value(i - 1).x()
                 && log.value(i).y() == log.value(i - 1).y();
         return repeated
@@ -76,9 +77,8 @@ final class GpsTrack {
     /** The fixes at whose times, with an offset added, the camera's place is known. */
     List<GpsFix> along(CameraPath path, MapView map, double offset) {
         List<GpsFix> fixes = new ArrayList<>();
-        for (int i = 0; i < kept.size(); i++) {
-            tie(log.time(kept.get(i)) + offset, positions.get(i), path, map).ifPresent(fixes::add);
-        }
+        keptPositions.forEach(
+                (i, position) -> tie(log.time(i) + offset, position, path, map).ifPresent(fixes::add));
         return fixes;
     }
 

@@ -29,7 +29,6 @@ import org.ejml.simple.SimpleMatrix;
         doc = "Metres and the vertical from an accelerometer and a gyroscope. The world's z then points up.",
         offers = {Capability.TELEMETRY, Capability.SCALE_FROM_IMU})
 final class ImuCorrector extends SensorCorrector {
-
     /** Over a shorter span the jitter of the poses would drown the acceleration. */
     private static final double MIN_SPAN_SECONDS = 0.5;
 

@@ -5,6 +5,7 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.GpsFix;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -21,11 +22,10 @@ record RoughAlignment(Similarity earthFromWorld, double misfit) {
     /** For three fixes or more, and the camera's place in the world at each. */
     static RoughAlignment of(List<GpsFix> fixes, IntFunction<Vec3> cameraAt) {
         int count = Math.min(fixes.size(), MAX_FIXES);
-        List<Vec3> cameras =
-                Spread.evenly(fixes.size(), count).mapToObj(cameraAt).toList();
+        int[] chosen = Spread.evenly(fixes.size(), count).toArray();
+        List<Vec3> cameras = Arrays.stream(chosen).mapToObj(cameraAt).toList();
         List<Vec3> positions = new ArrayList<>();
-        Spread.evenly(fixes.size(), count)
-                .forEach(i -> positions.add(fixes.get(i).position()));
+        Arrays.stream(chosen).forEach(i -> positions.add(fixes.get(i).position()));
         double height = Quantiles.median(
                 positions.stream().filter(Vec3::isFinite).mapToDouble(Vec3::z).toArray());
         positions.replaceAll(at -> at.isFinite() ? at : new Vec3(at.x(), at.y(), Double.isNaN(height) ? 0 : height));

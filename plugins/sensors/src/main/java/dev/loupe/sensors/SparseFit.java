@@ -15,9 +15,7 @@ import org.ejml.sparse.FillReducing;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
 
-/**
- * Linear least squares in many unknowns, each of which meets only a few that are numbered near it, and some last ones.
- */
+/** Linear least squares in many unknowns, each of which meets only a few numbered near it, and some last ones. */
 final class SparseFit {
     /** A measured sum of unknowns. {@code terms} has the factor of each. */
     record Equation(double target, double sigma, Map<Integer, Double> terms) {

@@ -143,13 +143,16 @@ class CorrectorsTest {
         ending.logs.add(log.build());
     }
 
-    /** With no landmarks to hold it, the map is only moved and not deformed. */
-    private void concludeGps(IntFunction<Vec3> position) {
+    private void concludeGps(boolean removeDrift, IntFunction<Vec3> position) {
         log(Sensor.GPS, i -> {
             GeoPoint place = START.toEarth(position.apply(i));
             return new Vec3(place.latitude(), place.longitude(), place.altitude());
         });
-        new GpsCorrector(new GpsCorrector.Options(2.5, 0.15, false, false, optimizer), store, Optional.empty(), ending)
+        new GpsCorrector(
+                        new GpsCorrector.Options(2.5, 0.15, false, removeDrift, optimizer),
+                        store,
+                        Optional.empty(),
+                        ending)
                 .conclude(ending);
     }
 
@@ -162,7 +165,7 @@ class CorrectorsTest {
 
     @Test
     void gpsPutsTheMapOnEarthInSpiteOfAWildFix() {
-        concludeGps(i -> truth.get(i).translation().plus(new Vec3(i == 17 ? 80 : 0, 0, 0)));
+        concludeGps(false, i -> truth.get(i).translation().plus(new Vec3(i == 17 ? 80 : 0, 0, 0)));
 
         MetricScale scale = store.scaleOf(0).orElseThrow();
         assertThat(scale.source()).isEqualTo("gps");
@@ -178,11 +181,21 @@ class CorrectorsTest {
     }
 
     @Test
+    void aWildFixDoesNotPullAwayAKeyframeThatNoLandmarksHold() {
+        concludeGps(true, i -> truth.get(i).translation().plus(new Vec3(i == 17 ? 80 : 0, 0, 0)));
+
+        Vec3 step = store.worldFromKeyframe(17)
+                .translation()
+                .minus(store.worldFromKeyframe(16).translation());
+        assertThat(step.norm()).isCloseTo(STEP_METRES, within(0.1));
+    }
+
+    @Test
     void gpsKeepsABetterScaleAndAVerticalThatAnyCorrectorHasMeasured() {
         store.transform(0, MAP_FROM_EARTH.inverse());
         store.setScale(0, MetricScale.of("lidar", 1e-4).withLevelFrame());
 
-        concludeGps(i -> truth.get(i).translation().times(1.01));
+        concludeGps(false, i -> truth.get(i).translation().times(1.01));
 
         MetricScale scale = store.scaleOf(0).orElseThrow();
         assertThat(scale.source()).isEqualTo("lidar");
@@ -193,7 +206,7 @@ class CorrectorsTest {
 
     @Test
     void aReceiverThatNeverMovedGivesNoScale() {
-        concludeGps(i -> Vec3.ZERO);
+        concludeGps(false, i -> Vec3.ZERO);
 
         assertThat(store.isMetric(0)).isFalse();
         assertThat(ending.warnings).singleElement().asString().contains("stays at an arbitrary scale");

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** An IMU made by differentiating a known motion, in a world whose z points up and whose unit is a quarter of a metre. */
+/** An IMU made by differentiating a known motion, in a world with z up and a unit of a quarter of a metre. */
 class InertialTest {
     private static final double METRES_PER_UNIT = 0.25;
     private static final Rotation CAMERA_FROM_IMU = Rotation.exp(new Vec3(0.4, -1.9, 0.8));

@@ -7,10 +7,10 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * Detects and describes in one pass, as a neural network does. A part that implements it can be named wherever a pipeline
- * takes a {@link Detector} or a {@link Descriptor}. The runtime remembers recent results, so {@link #extract} runs once for
- * an image however many of those places ask. Called from several threads at once. Its {@link Part} offers a kind of
- * descriptor, as a {@link Descriptor}'s does.
+ * Detects and describes in one pass, as a neural network does. It can be named wherever a pipeline takes a {@link
+ * Detector} or a {@link Descriptor}. The runtime remembers recent results, so {@link #extract} runs once for an image
+ * however many of those places ask. Called from several threads at once. Its {@link Part} offers a kind of descriptor,
+ * as a {@link Descriptor}'s does.
  */
 public interface FeatureExtractor {
     /**
@@ -25,7 +25,7 @@ public interface FeatureExtractor {
         /** Keypoints inside the image, none where {@code mask} is black. A featureless image gives none. */
         Keypoints keypoints(Optional<Image> mask);
 
-        /** One row for every keypoint, in their order. They may be another detector's, or places that a tracker has followed. */
+        /** One row for each keypoint, in order. They may be another detector's, or places a tracker has followed. */
         Descriptors describe(Keypoints keypoints);
 
         /** For an extractor that describes only its own keypoints: any other place gets the row of the nearest one. */

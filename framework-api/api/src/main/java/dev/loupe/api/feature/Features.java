@@ -7,10 +7,7 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Photo;
 import dev.loupe.api.math.BearingError;
 import dev.loupe.api.math.Vec3;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -47,34 +44,26 @@ public final class Features {
     /** Detects and describes a frame's features; for a {@link Rig}, in each camera's own image. */
     public static Features extract(Frame frame, Detector detector, Descriptor descriptor, CameraModel camera) {
         if (camera instanceof Rig rig) {
-            return extractEach(frame, detector, descriptor, rig);
+            return IntStream.range(0, rig.members().size())
+                    .mapToObj(member -> extractMember(frame, detector, descriptor, rig, member))
+                    .reduce(Features::plus)
+                    .orElseThrow();
         }
         Keypoints keypoints = detector.detect(frame);
         return of(keypoints, descriptor.describeIn(frame, keypoints), camera);
     }
 
-    private static Features extractEach(Frame frame, Detector detector, Descriptor descriptor, Rig rig) {
-        Keypoints.Builder all = Keypoints.builder();
-        List<Descriptors> parts = new ArrayList<>();
-        for (int i = 0; i < rig.members().size(); i++) {
-            int member = i;
-            Frame own = new Frame(
-                    frame.index(),
-                    frame.time(),
-                    rig.imageOf(member, frame.image()),
-                    frame.mask().map(mask -> rig.imageOf(member, mask)),
-                    frame.colour().map(stacked -> () -> photoOf(rig, member, stacked.get())));
-            Keypoints keypoints = detector.detect(own);
-            IntStream.range(0, keypoints.size()).forEach(k -> all.copy(keypoints, k, rig.top(member)));
-            parts.add(descriptor.describeIn(own, keypoints));
-        }
-        List<Descriptors> sources = parts.stream()
-                .flatMap(part -> Collections.nCopies(part.size(), part).stream())
-                .toList();
-        int[] rows = parts.stream()
-                .flatMapToInt(part -> IntStream.range(0, part.size()))
-                .toArray();
-        return of(all.build(), parts.get(0).gather(rows.length, sources::get, row -> rows[row]), rig);
+    private static Features extractMember(Frame frame, Detector detector, Descriptor descriptor, Rig rig, int member) {
+        Frame own = new Frame(
+                frame.index(),
+                frame.time(),
+                rig.imageOf(member, frame.image()),
+                frame.mask().map(mask -> rig.imageOf(member, mask)),
+                frame.colour().map(photo -> () -> photoOf(rig, member, photo.get())));
+        Keypoints keypoints = detector.detect(own);
+        Keypoints.Builder stacked = Keypoints.builder();
+        IntStream.range(0, keypoints.size()).forEach(k -> stacked.copy(keypoints, k, rig.top(member)));
+        return of(stacked.build(), descriptor.describeIn(own, keypoints).complete(), rig);
     }
 
     private static Photo photoOf(Rig rig, int member, Photo stacked) {
@@ -82,17 +71,13 @@ public final class Features {
         int rowBytes = camera.width() * stacked.channels();
         byte[] pixels = new byte[rowBytes * camera.height()];
         for (int row = 0; row < camera.height(); row++) {
-            System.arraycopy(
-                    stacked.pixels(),
-                    (rig.top(member) + row) * stacked.width() * stacked.channels(),
-                    pixels,
-                    row * rowBytes,
-                    rowBytes);
+            int start = (rig.top(member) + row) * stacked.width() * stacked.channels();
+            System.arraycopy(stacked.pixels(), start, pixels, row * rowBytes, rowBytes);
         }
         return new Photo(camera.width(), camera.height(), pixels);
     }
 
-    /** Takes over the {@link #bearing}'s x, y and z and the {@link #sigma} of each keypoint, as a saved map has them. */
+    /** Takes over each keypoint's {@link #bearing} as x, y and z, and its {@link #sigma}, as a saved map has them. */
     public static Features ofRays(Keypoints keypoints, Descriptors descriptors, float[] rays) {
         if (rays.length != 4 * keypoints.size()) {
             throw new IllegalArgumentException(
@@ -123,12 +108,12 @@ public final class Features {
         return descriptors.get();
     }
 
-    /** These features, with equal keypoints and descriptors that are fetched whenever they are asked for, as from a file. */
+    /** These features, with equal keypoints and descriptors that are fetched on each use, as from a file. */
     public Features withSources(Supplier<Keypoints> ofKeypoints, Supplier<Descriptors> ofDescriptors) {
         return new Features(ofKeypoints, ofDescriptors, rays, imageWidth, imageHeight);
     }
 
-    /** The width in pixels of the image that they come from; 0 for features made by {@link #ofRays} until {@link #withImageSize}. */
+    /** The width in pixels of their image; 0 after {@link #ofRays}, until {@link #withImageSize}. */
     public int imageWidth() {
         return imageWidth;
     }

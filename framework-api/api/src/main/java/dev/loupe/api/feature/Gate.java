@@ -89,7 +89,7 @@ public final class Gate {
         return halfWidth;
     }
 
-    /** Moves those of the first {@code count} {@code indices} that a query may be paired with to the front, and counts them. */
+    /** Moves those of the first {@code count} indices that may pair with a query to the front, and counts them. */
     public int admit(int query, Features candidates, int[] indices, int count) {
         int kept = hasBand() ? admitToBand(query, candidates, indices, count) : count;
         return hasWindow() ? admitToWindow(query, candidates, indices, kept) : kept;

@@ -76,13 +76,8 @@ public final class Keypoints {
         }
 
         void copy(Keypoints from, int i, int rowsDown) {
-            addBlob(
-                    from.x(i),
-                    from.y(i) + (double) rowsDown,
-                    from.scale(i),
-                    from.response(i),
-                    from.diameter(i),
-                    from.angle(i));
+            double y = from.y(i) + (double) rowsDown;
+            addBlob(from.x(i), y, from.scale(i), from.response(i), from.diameter(i), from.angle(i));
         }
 
         public Keypoints build() {

@@ -11,8 +11,8 @@ public interface Matcher {
     Matches match(Descriptors queries, Features candidates, Gate gate);
 
     /**
-     * The same for the features of two images, with their positions and image sizes. Callers use this one whenever all queries
-     * come from one image, so a matcher that weighs the layout of the points, as a learned one does, overrides it.
+     * The same for the features of two images, with their positions and image sizes. Callers use it whenever all
+     * queries come from one image, so a matcher that weighs the points' layout, as a learned one does, overrides it.
      */
     default Matches matchImages(Features queries, Features candidates, Gate gate) {
         return match(queries.descriptors(), candidates, gate);

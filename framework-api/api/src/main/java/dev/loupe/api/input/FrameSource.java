@@ -84,9 +84,7 @@ public interface FrameSource extends AutoCloseable {
         return Optional.empty();
     }
 
-    /**
-     * The time of every frame that has a {@link #fileName}, by that name; empty if only reading the frames can tell.
-     */
+    /** The time of each frame that has a {@link #fileName}, by that name; empty if only reading them can tell. */
     default Map<String, Double> fileTimes() {
         return Map.of();
     }

@@ -75,10 +75,7 @@ public interface InputFormat {
         return List.of();
     }
 
-    /**
-     * Whether an input may hold several cameras, of which {@link Settings#topic} chooses one. Other formats are refused
-     * a topic.
-     */
+    /** Whether {@link Settings#topic} may choose one of an input's cameras. Other formats are refused a topic. */
     default boolean hasTopics() {
         return false;
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -44,18 +45,13 @@ public record Timestamps(double[] seconds, boolean sure, Optional<String> doubt)
 
     /** {@code heading} is the times' column name or the like, which may state the unit; it may be empty. */
     public static Timestamps of(String file, String heading, double[] times) {
-        OptionalInt stated = IntStream.range(0, UNITS.size())
-                .filter(unit -> NAMES.get(unit).matcher(heading).find())
-                .findFirst();
+        OptionalInt stated = firstUnit(unit -> NAMES.get(unit).matcher(heading).find());
         double step = Quantiles.median(IntStream.range(1, times.length)
                 .mapToDouble(i -> Math.abs(times[i] - times[i - 1]))
                 .filter(gap -> gap > 0)
                 .toArray());
         double size = Quantiles.median(times);
-        OptionalInt dated = IntStream.range(0, UNITS.size())
-                .filter(unit -> size / per(unit) >= FIRST_DATE && size / per(unit) < LAST_DATE)
-                .findFirst();
-
+        OptionalInt dated = firstUnit(unit -> size / per(unit) >= FIRST_DATE && size / per(unit) < LAST_DATE);
         // Tools copy EuRoC's heading above times that they have converted.
         if (stated.isPresent() && !(step / per(stated.getAsInt()) < 1e-5)) {
             return in(stated.getAsInt(), times, true, Optional.empty());
@@ -63,10 +59,7 @@ public record Timestamps(double[] seconds, boolean sure, Optional<String> doubt)
         if (dated.isPresent() && suitsDates(step / per(dated.getAsInt()))) {
             return in(dated.getAsInt(), times, true, Optional.empty());
         }
-        int unit = IntStream.range(0, UNITS.size())
-                .filter(each -> !(step / per(each) >= MAX_STEP_SECONDS))
-                .findFirst()
-                .orElse(UNITS.size() - 1);
+        int unit = firstUnit(each -> !(step / per(each) >= MAX_STEP_SECONDS)).orElse(UNITS.size() - 1);
         double seconds = step / per(unit);
         String doubt = String.format(
                 Locale.ROOT,
@@ -76,6 +69,10 @@ public record Timestamps(double[] seconds, boolean sure, Optional<String> doubt)
                 UNITS.get(unit),
                 seconds);
         return in(unit, times, false, isDoubtful(unit, seconds) ? Optional.of(doubt) : Optional.empty());
+    }
+
+    private static OptionalInt firstUnit(IntPredicate fits) {
+        return IntStream.range(0, UNITS.size()).filter(fits).findFirst();
     }
 
     /** Longer steps are a finer unit's since boot, unless they are whole hours, as in a daily timelapse. */
@@ -103,14 +100,12 @@ public record Timestamps(double[] seconds, boolean sure, Optional<String> doubt)
         List<TextFile.Line> rows = file.rows();
         double[] times = new double[rows.size()];
         for (int i = 0; i < times.length; i++) {
-            double[] numbers = rows.get(i).numbers();
-            boolean split = numbers.length == 2 && rows.get(i).text().matches("\"?\\d+,\\d+([eE].*)?\"?");
-            if (numbers.length > 3
-                    || split
-                    || numbers.length != rows.get(0).fields().size()) {
-                throw rows.get(i)
-                        .error("expected one time, with a point for a decimal comma, not '"
-                                + rows.get(i).text() + "'");
+            TextFile.Line row = rows.get(i);
+            double[] numbers = row.numbers();
+            boolean split = numbers.length == 2 && row.text().matches("\"?\\d+,\\d+([eE].*)?\"?");
+            int columns = rows.get(0).fields().size();
+            if (numbers.length > 3 || split || numbers.length != columns) {
+                throw row.error("expected one time, with a point for a decimal comma, not '" + row.text() + "'");
             }
             times[i] = numbers[numbers.length == 1 ? 0 : 1];
         }

@@ -147,7 +147,7 @@ public final class Rotation {
         return "Rotation" + Arrays.toString(quaternion());
     }
 
-    /** For numbers from a file: empty unless their length is 1 to within a tenth, as rounding leaves it and other columns do not. */
+    /** For numbers from a file: empty unless their length is within a tenth of 1, which other columns' is not. */
     public static Optional<Rotation> ofUnitQuaternion(double x, double y, double z, double w) {
         return Math.abs(x * x + y * y + z * z + w * w - 1) < 0.2
                 ? Optional.of(ofQuaternion(x, y, z, w))

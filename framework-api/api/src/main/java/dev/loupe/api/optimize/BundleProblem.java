@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
-/** Cameras, points and the bearings between them, each numbered from 0 as added. Filled by one thread, then only read. */
+/** Cameras, points and the bearings between them, numbered from 0 as added. Filled by one thread, then only read. */
 public final class BundleProblem {
     private final List<Pose> cameras = new ArrayList<>();
     private final BitSet fixedCameras = new BitSet();
@@ -85,7 +85,8 @@ public final class BundleProblem {
     }
 
     /**
-     * Adds a set of unknown changes to a camera's intrinsics, and returns its number. They start at 0, and the prior adds each one's squared distance from its value, in sigmas, to the cost. An optimiser that does not know of them leaves them at 0.
+     * Adds a set of unknown changes to a camera's intrinsics, and returns its number. They start at 0, where an
+     * optimiser that does not know of them leaves them. The prior costs each one's squared error, in sigmas.
      */
     public int addIntrinsics(Intrinsics prior) {
         priors.add(prior);

@@ -37,7 +37,7 @@ public final class BundleSolution {
         return report;
     }
 
-    /** Each set's values, with their marginal standard deviations. Empty from an optimiser that does not solve for intrinsics. */
+    /** Each set's values, with their marginal sigmas. Empty from an optimiser that does not solve for intrinsics. */
     public List<Intrinsics> intrinsics() {
         return intrinsics;
     }

@@ -3,7 +3,8 @@ package dev.loupe.api.optimize;
 import java.util.Arrays;
 
 /**
- * Up to six unknowns of a camera, such as its focal length, each as a value with a standard deviation: a prior in a {@link BundleProblem}, and the estimate in its solution.
+ * Up to six unknowns of a camera, such as its focal length, each as a value with a standard deviation: a prior in a
+ * {@link BundleProblem}, and the estimate in its solution.
  */
 public final class Intrinsics {
     public static final int MOST = 6;

@@ -5,7 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * How one observation depends on a set of {@link Intrinsics}, to first order. Its sigma does too: otherwise a longer focal length would shrink every error.
+ * How one observation depends on a set of {@link Intrinsics}, to first order. Its sigma does too: otherwise a longer
+ * focal length would shrink every error.
  *
  * @param set the number that {@link BundleProblem#addIntrinsics} gave
  * @param ofBearing the bearing's derivative by each unknown

@@ -4,7 +4,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 
 /**
- * A measurement of where a camera's centre lies along one direction. Three of them at right angles give a whole position.
+ * Where a camera's centre was measured to lie along one direction. Three at right angles give a whole position.
  *
  * @param direction a unit vector in the problem's world frame
  * @param sigma the uncertainty along it

@@ -30,9 +30,7 @@ public final class Level {
         return Rotation.ofMatrix(rows);
     }
 
-    /**
-     * The same for a map. Where its z is known to point up, that is used, and its y, which GPS makes north, lies ahead.
-     */
+    /** The same for a map. If its z is known to point up, that is used, and its y (north, with GPS) lies ahead. */
     public static Rotation fromWorld(List<Pose> path, Optional<MetricScale> scale) {
         return scale.filter(MetricScale::isLevel).isPresent()
                 ? Rotation.exp(new Vec3(Math.PI / 2, 0, 0))

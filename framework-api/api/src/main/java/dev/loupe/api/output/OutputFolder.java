@@ -163,10 +163,7 @@ public final class OutputFolder {
         return there;
     }
 
-    /**
-     * Holds back all that {@code changes} does until it returns. If it throws, or a file cannot be put in its place, no
-     * file changes.
-     */
+    /** Holds back what {@code changes} does until it returns. If it throws or a move fails, no file changes. */
     public void together(Content<OutputFolder> changes) throws IOException {
         Map<Path, Optional<Path>> pending = new ConcurrentHashMap<>();
         try {

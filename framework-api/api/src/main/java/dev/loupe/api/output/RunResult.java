@@ -76,10 +76,7 @@ public interface RunResult {
         return Optional.empty();
     }
 
-    /**
-     * Black where no feature of a keyframe was taken. Empty without a mask or pictures, and for a saved map's
-     * keyframes.
-     */
+    /** Black where a keyframe took no feature. Empty without a mask or pictures, and for a saved map's keyframes. */
     default Optional<Image> mask(int keyframe) {
         return Optional.empty();
     }

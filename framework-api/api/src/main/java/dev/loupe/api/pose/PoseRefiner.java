@@ -2,10 +2,10 @@ package dev.loupe.api.pose;
 
 import dev.loupe.api.math.Pose;
 
-/** Improves a pose that is nearly right. It keeps no state between calls, which may come from several threads at once. */
+/** Improves a pose that is nearly right. It keeps no state, and may be called from several threads at once. */
 public interface PoseRefiner {
     /**
-     * The better pose and its inliers, however few. A correspondence with neither a point nor an inverse range lies at infinity.
+     * The better pose and its inliers, however few. A correspondence with no point or inverse range is at infinity.
      *
      * @param maxError of an inlier, in sigmas; it may be widened for a frame that is noisy throughout
      */

@@ -4,8 +4,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 
 /**
- * A frame's measured pose. It is relative to a reference keyframe, in that keyframe's unit, so later corrections move
- * it too.
+ * A frame's measured pose, in a reference keyframe's frame and unit, so that later corrections move it too.
  *
  * @param frame the frame's index in the input
  * @param inliers how many correspondences support it

@@ -44,9 +44,7 @@ public interface LoopDetector {
         return true;
     }
 
-    /**
-     * What it has learnt up to now, for a saved map. It is written later, on another thread, while detecting goes on.
-     */
+    /** What it has learnt so far, for a saved map. It is written later, on another thread, as detecting goes on. */
     default Optional<OutputFolder.Content<OutputStream>> memory() {
         return Optional.empty();
     }

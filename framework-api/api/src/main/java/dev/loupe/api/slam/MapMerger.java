@@ -5,8 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Joins the maps of several recordings, which lie side by side in an injected {@link MapStore}. A {@link Refiner} makes
- * it.
+ * Joins several recordings' maps, which lie side by side in an injected {@link MapStore}. Made by a {@link Refiner}.
  */
 public interface MapMerger {
     /** Pairs of keyframes, of two maps each, that may show one place. */

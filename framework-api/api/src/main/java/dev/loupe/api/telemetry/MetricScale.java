@@ -5,64 +5,58 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /** How a map came by its metres, and what else is known of its world frame. Immutable. */
 public final class MetricScale {
     /** The {@link #source} of a scale that comes from the camera's height above the road. */
     public static final String CAMERA_HEIGHT = "camera height";
 
-    private String source = "";
-    private double sigma;
-    private boolean verticalMeasured;
-    private Optional<GeoPoint> origin = Optional.empty();
-    private List<GpsFix> fixes = List.of();
-    private Map<String, Double> figures = Map.of();
+    private final String source;
+    private final double sigma;
+    private final boolean verticalMeasured;
+    private final Optional<GeoPoint> origin;
+    private final List<GpsFix> fixes;
+    private final Map<String, Double> figures;
 
-    private MetricScale() {}
+    private MetricScale(
+            String source,
+            double sigma,
+            boolean verticalMeasured,
+            Optional<GeoPoint> origin,
+            List<GpsFix> fixes,
+            Map<String, Double> figures) {
+        this.source = source;
+        this.sigma = sigma;
+        this.verticalMeasured = verticalMeasured;
+        this.origin = origin;
+        this.fixes = fixes;
+        this.figures = figures;
+    }
 
     /** See {@link #source} and {@link #sigma}. */
     public static MetricScale of(String source, double sigma) {
-        return new MetricScale().withSource(source, sigma);
-    }
-
-    private MetricScale with(Consumer<MetricScale> change) {
-        MetricScale copy = new MetricScale();
-        copy.source = source;
-        copy.sigma = sigma;
-        copy.verticalMeasured = verticalMeasured;
-        copy.origin = origin;
-        copy.fixes = fixes;
-        copy.figures = figures;
-        change.accept(copy);
-        return copy;
+        return new MetricScale(source, sigma, false, Optional.empty(), List.of(), Map.of());
     }
 
     public MetricScale withSource(String name, double share) {
-        return with(copy -> {
-            copy.source = name;
-            copy.sigma = share;
-        });
+        return new MetricScale(name, share, verticalMeasured, origin, fixes, figures);
     }
 
     /** The world's z axis points up, as gravity or another direct measurement has shown. */
     public MetricScale withLevelFrame() {
-        return with(copy -> copy.verticalMeasured = true);
+        return new MetricScale(source, sigma, true, origin, fixes, figures);
     }
 
     /** The world's axes point east, north and up of a place, as these fixes have shown. */
     public MetricScale withOrigin(GeoPoint place, List<GpsFix> used) {
-        return with(copy -> {
-            copy.origin = Optional.of(place);
-            copy.fixes = List.copyOf(used);
-        });
+        return new MetricScale(source, sigma, verticalMeasured, Optional.of(place), List.copyOf(used), figures);
     }
 
     /** Adds a number to the summary, under a name such as {@code gps.timeOffset}, unless it is not finite. */
     public MetricScale withFigure(String name, double value) {
         Map<String, Double> more = new LinkedHashMap<>(figures);
         more.compute(name, (same, old) -> Double.isFinite(value) ? value : null);
-        return with(copy -> copy.figures = Collections.unmodifiableMap(more));
+        return new MetricScale(source, sigma, verticalMeasured, origin, fixes, Collections.unmodifiableMap(more));
     }
 
     /** What gave the scale, in a word or two, such as {@code gps}. */

@@ -8,8 +8,9 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /**
- * Reads one kind of telemetry. Every reader is shown every input and file, so it must pass over those that are not its own.
- * Times are on the frames' clock, or in seconds since 1970, or on a clock that the user must relate to the frames'; the runtime tells which.
+ * Reads one kind of telemetry. Every reader is shown every input and file, so it must pass over those that are not its
+ * own. Times are on the frames' clock, or in seconds since 1970, or on a clock that the user must relate to the
+ * frames'; the runtime tells which.
  */
 public interface TelemetryReader {
     /** The limit on a text file of telemetry, for {@link TextFile#read}. */
