@@ -4,6 +4,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.output.OutputFolder;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -63,7 +64,7 @@ record ModelFile(String detector, Map<String, String> descriptor) {
     /** Empty if the bytes are for another descriptor, or damaged. */
     <T> Optional<T> read(byte[] bytes, Body<T> body) {
         try {
-            return Optional.of(parse("the map's model", new java.io.ByteArrayInputStream(bytes), body));
+            return Optional.of(parse("the map's model", new ByteArrayInputStream(bytes), body));
         } catch (InputException unfit) {
             return Optional.empty();
         }
@@ -71,8 +72,8 @@ record ModelFile(String detector, Map<String, String> descriptor) {
 
     private <T> T parse(String path, InputStream file, Body<T> body) {
         // Unpacking it all first checks the checksum before any number in it is trusted.
-        try (DataInputStream in = new DataInputStream(
-                new java.io.ByteArrayInputStream(new GZIPInputStream(file).readNBytes(MAX_BYTES)))) {
+        try (DataInputStream in =
+                new DataInputStream(new ByteArrayInputStream(new GZIPInputStream(file).readNBytes(MAX_BYTES)))) {
             if (!in.readUTF().equals(MAGIC)) {
                 throw new IOException("it has another header");
             }

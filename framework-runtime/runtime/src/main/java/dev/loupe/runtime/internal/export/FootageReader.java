@@ -24,7 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A recording, read again at its full size. */
-final class FootageReader implements FrameReader {
+final class FootageReader implements AutoCloseable {
     /** The correlation between a keyframe's picture and its frame, which differ by a JPEG's losses. */
     private static final double MIN_CORRELATION = 0.97;
 
@@ -79,7 +79,7 @@ final class FootageReader implements FrameReader {
     }
 
     private int scale(Recording.Placed frame) {
-        CameraModel camera = FrameReader.cameraOf(result, frame);
+        CameraModel camera = DecodedFrame.cameraOf(result, frame);
         int scale = Math.max(1, source.width() / camera.width());
         if (source.width() / scale != camera.width() || source.height() / scale != camera.height()) {
             throw other("its frames are " + source.width() + "x" + source.height() + ", and the map's " + camera.width()
@@ -88,16 +88,16 @@ final class FootageReader implements FrameReader {
         return scale;
     }
 
-    @Override
-    public Decoded read(Recording.Placed frame) {
+    /** Frames must be asked for in order. */
+    DecodedFrame read(Recording.Placed frame) {
         source.skip(frame.index() - next);
         next = frame.index() + 1;
         Frame read = source.next().orElseThrow(() -> other("it has no frame " + frame.index()));
         CameraModel camera = stretchOf(frame)
                 .map(stretch -> lenses.computeIfAbsent(stretch.calibration(), cameras::create))
-                .orElseGet(() -> FrameReader.cameraOf(result, frame));
-        String name = source.fileName(frame.index()).orElse(FrameReader.nameOf(frame));
-        return new Decoded(name, frame, camera, scale(frame), read::image, () -> OpenCv.photoOf(read));
+                .orElseGet(() -> DecodedFrame.cameraOf(result, frame));
+        String name = source.fileName(frame.index()).orElse(DecodedFrame.nameOf(frame));
+        return new DecodedFrame(name, frame, camera, scale(frame), read::image, () -> OpenCv.photoOf(read));
     }
 
     @Override

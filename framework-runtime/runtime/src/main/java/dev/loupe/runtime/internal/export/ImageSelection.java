@@ -36,7 +36,8 @@ import java.util.stream.IntStream;
  */
 public record ImageSelection(Cameras cameras, OptionalInt count, List<String> footage, Consumer<String> notices) {
     /** {@code place} is its index among all candidates. */
-    private record ReadableFrame(int place, int recording, FrameReader reader, Recording.Placed frame)
+    private record ReadableFrame(
+            int place, int recording, Recording.Placed frame, Function<Recording.Placed, DecodedFrame> reader)
             implements ImageSelector.Candidate {
         @Override
         public int keyframe() {
@@ -69,7 +70,7 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
     }
 
     public void each(RunResult result, List<Recording> recordings, Consumer<PosedImage> taker) {
-        List<FrameReader> readers = new ArrayList<>();
+        List<FootageReader> readers = new ArrayList<>();
         try (Workers reading = new Workers("export", 1)) {
             List<ReadableFrame> candidates = candidates(result, recordings, readers);
             int wanted = count.orElse(result.largestMap().size());
@@ -85,21 +86,21 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                             selector.groups(List.copyOf(candidates), Math.min(wanted, candidates.size())))
                     .iterator();
             Set<String> names = new HashSet<>();
-            Function<List<ReadableFrame>, RunContext.Job<FrameReader.Decoded>> decode =
+            Function<List<ReadableFrame>, RunContext.Job<DecodedFrame>> decode =
                     group -> reading.start(() -> best(group, selector));
-            RunContext.Job<FrameReader.Decoded> ahead = decode.apply(groups.next());
+            RunContext.Job<DecodedFrame> ahead = decode.apply(groups.next());
             while (ahead != null) {
-                FrameReader.Decoded best = ahead.join();
+                DecodedFrame best = ahead.join();
                 // The next group is decoded while the taker works on this one.
                 ahead = groups.hasNext() ? decode.apply(groups.next()) : null;
                 taker.accept(named(best, names));
             }
         } finally {
-            readers.forEach(FrameReader::close);
+            readers.forEach(FootageReader::close);
         }
     }
 
-    private List<ReadableFrame> candidates(RunResult result, List<Recording> stored, List<FrameReader> readers) {
+    private List<ReadableFrame> candidates(RunResult result, List<Recording> stored, List<FootageReader> readers) {
         SortedSet<Integer> wanted = new TreeSet<>(result.largestMap());
         SortedSet<Integer> uncovered = new TreeSet<>(wanted);
         List<ReadableFrame> candidates = new ArrayList<>();
@@ -111,11 +112,12 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             try {
                 if (!frames.isEmpty()) {
                     FootageReader.requireSame(result, recording, frames, cameras);
-                    FrameReader reader = new FootageReader(result, recording, cameras);
+                    FootageReader reader = new FootageReader(result, recording, cameras);
                     readers.add(reader);
-                    frames.forEach(frame ->
-                            candidates.add(new ReadableFrame(candidates.size(), readers.size(), reader, frame)));
-                    frames.forEach(frame -> uncovered.remove(frame.keyframe()));
+                    for (Recording.Placed frame : frames) {
+                        candidates.add(new ReadableFrame(candidates.size(), readers.size(), frame, reader::read));
+                        uncovered.remove(frame.keyframe());
+                    }
                 }
             } catch (InputException e) {
                 if (recording.origin().inputs().equals(footage)) {
@@ -128,9 +130,11 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
             notices.accept(
                     uncovered.size()
                             + " keyframes have only the map's own pictures, at the size that was tracked; --input names their footage");
-            FrameReader pictures = FrameReader.ofPictures(result);
-            uncovered.forEach(id -> candidates.add(
-                    new ReadableFrame(candidates.size(), 0, pictures, Recording.Placed.ofKeyframe(result.map(), id))));
+            for (int id : uncovered) {
+                Recording.Placed frame = Recording.Placed.ofKeyframe(result.map(), id);
+                candidates.add(
+                        new ReadableFrame(candidates.size(), 0, frame, at -> DecodedFrame.ofPicture(result, at)));
+            }
         }
         return candidates;
     }
@@ -175,11 +179,11 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
         return own;
     }
 
-    private static FrameReader.Decoded best(List<ReadableFrame> group, ImageSelector selector) {
-        FrameReader.Decoded best = null;
+    private static DecodedFrame best(List<ReadableFrame> group, ImageSelector selector) {
+        DecodedFrame best = null;
         double highest = 0;
         for (ReadableFrame candidate : group) {
-            FrameReader.Decoded read = candidate.reader().read(candidate.frame());
+            DecodedFrame read = candidate.reader().apply(candidate.frame());
             double score = group.size() == 1 ? 0 : selector.score(read.grey().get());
             if (best == null || score > highest) {
                 highest = score;
@@ -189,20 +193,12 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
         return Objects.requireNonNull(best);
     }
 
-    private static PosedImage named(FrameReader.Decoded best, Set<String> names) {
+    private static PosedImage named(DecodedFrame best, Set<String> names) {
         String name = best.name();
         // Recordings share their frames' numbers, and some file systems ignore case.
         for (int n = 2; !names.add(name.toLowerCase(Locale.ROOT).replaceFirst("\\.\\w+$", "")); n++) {
             name = n + "-" + best.name();
         }
-        Recording.Placed frame = best.frame();
-        return new PosedImage(
-                name,
-                frame.keyframe(),
-                frame.isKeyframe(),
-                frame.worldFromCamera(),
-                best.camera(),
-                best.scale(),
-                best.photo().get());
+        return best.posed(name);
     }
 }
