@@ -20,6 +20,7 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopCloser;
+import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
@@ -28,6 +29,11 @@ import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import dev.loupe.runtime.Session;
+import dev.loupe.runtime.internal.map.MapData;
+import dev.loupe.runtime.internal.map.MapReader;
+import dev.loupe.runtime.internal.map.MapUnion;
+import dev.loupe.runtime.internal.map.MapWriter;
+import dev.loupe.runtime.internal.map.StoredFrames;
 import dev.loupe.testkit.Samples;
 import jakarta.inject.Inject;
 import java.io.IOException;
@@ -47,6 +53,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What a whole run or merge tells of its loops and joins. */
 class RunReportsTest {
+    private static final double SECONDS_PER_FRAME = 10;
     private static final String PIPELINE = """
             {"tracker": "scripted", "mapStore": "metric", "loopDetector": "vocabulary-tree", "loopCloser": "late",
              "refiner": "global", "detector": "fast", "descriptor": "brief", "matcher": "ratio", "optimizer": "ejml"}""";
@@ -105,16 +112,26 @@ class RunReportsTest {
         }
     }
 
+    /** Reports that the first keyframe of a second map is at the first and at the last of three. */
+    @Part(name = "telling", doc = "A refiner for this test.")
+    private record TellingRefiner() implements Refiner {
+        @Override
+        public void refine(Recording recording) {
+            recording.closed(new Loop(3, 0));
+            recording.closed(new Loop(3, 2));
+        }
+    }
+
     private static Loupe open() {
         List<LoupePlugin> plugins = new ArrayList<>();
         ServiceLoader.load(LoupePlugin.class).forEach(plugins::add);
-        plugins.add(() -> List.of(ScriptedTracker.class, LateCloser.class));
+        plugins.add(() -> List.of(ScriptedTracker.class, LateCloser.class, TellingRefiner.class));
         return Loupe.open(List.of(), plugins);
     }
 
-    private Pipeline pipeline() throws IOException {
+    private Pipeline pipeline(String... overrides) throws IOException {
         return loupe.pipeline(
-                Files.writeString(folder.resolve("test.json"), PIPELINE).toString(), List.of());
+                Files.writeString(folder.resolve("test.json"), PIPELINE).toString(), List.of(overrides));
     }
 
     private RunResult threeFramesInRealTime() throws IOException {
@@ -124,7 +141,7 @@ class RunReportsTest {
         RunSettings settings = RunSettings.defaults().withRealtime(true).withPictures(false);
         try (Session session = loupe.start(pipeline(), camera, settings, new RunListener() {})) {
             for (int frame = 0; frame < 3; frame++) {
-                session.push(Image.of(new byte[64 * 48], 64, 48), frame);
+                session.push(Image.of(new byte[64 * 48], 64, 48), SECONDS_PER_FRAME * frame);
             }
             return session.finish().result();
         }
@@ -133,6 +150,29 @@ class RunReportsTest {
     @Test
     void aLoopThatIsLinkedAtTheEndOfARealTimeRunIsReported() throws IOException {
         assertThat(threeFramesInRealTime().loops()).containsExactly(new Loop(2, 0));
+    }
+
+    @Test
+    void theListenerIsNotToldOfASeamBetweenPiecesOfOneRecording() throws IOException {
+        loupe.export(threeFramesInRealTime(), OutputFolder.open(folder));
+        Path file = folder.resolve("map.loupe");
+        MapData piece = MapReader.read(file, lens -> Samples.ALL_ROUND);
+        piece.making()
+                .runs()
+                .replaceAll(run -> new StoredFrames("", "one video", Optional.empty(), 0, 3, run.frames()));
+        MapUnion.Member member = new MapUnion.Member("", piece, 0);
+        MapWriter.write(MapUnion.of(List.of(member, member)), OutputFolder.open(folder));
+        List<Integer> revisited = new ArrayList<>();
+        RunListener listener = new RunListener() {
+            @Override
+            public void loopClosed(int frame, int matchedFrame) {
+                revisited.add(matchedFrame);
+            }
+        };
+
+        loupe.refine(pipeline("refiner=telling"), loupe.readMap(file), RunSettings.defaults(), listener);
+
+        assertThat(revisited).containsExactly(2);
     }
 
     @ParameterizedTest

@@ -130,8 +130,12 @@ final class RunState implements AutoCloseable {
         return keeper.making(map(), detector, frameLog);
     }
 
-    /** Reports a loop that was closed, or two maps that were joined. */
+    /** Reports a loop that was closed, or two maps that were joined elsewhere than at a seam. */
     void closed(Loop loop) {
+        if (SavedFrames.isSeam(
+                loop, map(), setup.start().orElse(MapData.EMPTY).making().runs())) {
+            return;
+        }
         frameLog.add(loop);
         int frame = map().keyframe(loop.keyframe()).frame();
         setup.listener()

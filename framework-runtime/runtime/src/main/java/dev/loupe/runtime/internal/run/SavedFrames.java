@@ -35,11 +35,13 @@ final class SavedFrames {
     private record Version(StoredFrames.Row row, int margin) {}
 
     private final MapView map;
+    private final List<StoredFrames> runs;
     private final List<Integer> maps;
     private final List<Recorded> recordings = new ArrayList<>();
 
     SavedFrames(MapView map, List<StoredFrames> runs) {
         this.map = map;
+        this.runs = runs;
         Map<String, List<StoredFrames>> byFootage = new LinkedHashMap<>();
         for (StoredFrames run : runs) {
             String footage = run.fingerprint().isEmpty() ? "run " + byFootage.size() : run.fingerprint();
@@ -76,8 +78,9 @@ final class SavedFrames {
     FrameTable table(boolean merged) {
         List<FrameResult> frames = new ArrayList<>();
         recordings.forEach(recording -> frames.addAll(recording.frames));
-        List<Loop> loops =
-                FrameTable.loopsOf(map).stream().filter(loop -> !isSeam(loop)).toList();
+        List<Loop> loops = FrameTable.loopsOf(map).stream()
+                .filter(loop -> !isSeam(loop, map, runs))
+                .toList();
         List<RecordingResult> named = merged || recordings.size() > 1 ? List.copyOf(recordings) : List.of();
         return new FrameTable(List.copyOf(frames), maps, loops, List.of(), named, 0);
     }
@@ -119,13 +122,18 @@ final class SavedFrames {
         return new Recorded(runs.get(0).name(), List.copyOf(frames), runs);
     }
 
-    private boolean isSeam(Loop loop) {
+    /** Whether a join is between two runs on the same footage, at nearly the same time. */
+    static boolean isSeam(Loop loop, MapView map, List<StoredFrames> runs) {
         int a = loop.keyframe();
         int b = loop.matchedKeyframe();
-        return Math.abs(map.keyframe(a).time() - map.keyframe(b).time()) < MAX_SEAM_SECONDS
-                && recordings.stream()
-                        .anyMatch(recording -> recording.hasKeyframe(a)
-                                && recording.hasKeyframe(b)
-                                && recording.runs.stream().noneMatch(run -> run.made(a) && run.made(b)));
+        for (StoredFrames first : runs) {
+            if (first.made(a) && !first.made(b) && !first.fingerprint().isEmpty()) {
+                return Math.abs(map.keyframe(a).time() - map.keyframe(b).time()) < MAX_SEAM_SECONDS
+                        && runs.stream()
+                                .anyMatch(
+                                        run -> run.made(b) && run.fingerprint().equals(first.fingerprint()));
+            }
+        }
+        return false;
     }
 }
