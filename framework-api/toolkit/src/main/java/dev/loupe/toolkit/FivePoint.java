@@ -10,12 +10,13 @@ import java.util.Comparator;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.ejml.simple.SimpleMatrix;
 
-/** Essential matrices from five pairs of bearings, as eigenvectors of an action matrix (Stewenius, Engels and Nister). */
+/** Essential matrices from five pairs of bearings, as an action matrix's eigenvectors (Stewenius, Engels, Nister). */
 final class FivePoint {
     private static final int BASIS = 10;
 
@@ -33,11 +34,9 @@ final class FivePoint {
         SimpleMatrix kernel = SimpleMatrix.wrap(SingularOps_DDRM.nullspaceQR(epipolar.getDDRM(), 4));
         SimpleMatrix constraints = new SimpleMatrix(constraints(kernel));
         DMatrixRMaj reduced = new DMatrixRMaj(BASIS, BASIS);
-        if (!CommonOps_DDRM.solve(
-                        constraints.cols(0, BASIS).getDDRM(),
-                        constraints.cols(BASIS, Cubic.TERMS).getDDRM(),
-                        reduced)
-                || !Double.isFinite(CommonOps_DDRM.elementSum(reduced))) {
+        DMatrixRMaj cubicTerms = constraints.cols(0, BASIS).getDDRM();
+        DMatrixRMaj otherTerms = constraints.cols(BASIS, Cubic.TERMS).getDDRM();
+        if (!CommonOps_DDRM.solve(cubicTerms, otherTerms, reduced) || MatrixFeatures_DDRM.hasUncountable(reduced)) {
             return List.of();
         }
         EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(BASIS, true, false);
@@ -47,7 +46,7 @@ final class FivePoint {
         List<SimpleMatrix> essentials = new ArrayList<>();
         for (int i = 0; i < BASIS; i++) {
             DMatrixRMaj monomials = eigen.getEigenVector(i);
-            if (monomials != null && Double.isFinite(CommonOps_DDRM.elementSum(monomials))) {
+            if (monomials != null && !MatrixFeatures_DDRM.hasUncountable(monomials)) {
                 DMatrixRMaj essential = CommonOps_DDRM.mult(
                         kernel.getDDRM(), CommonOps_DDRM.extract(monomials, BASIS - 4, BASIS, 0, 1), null);
                 essential.reshape(3, 3, true);
@@ -90,10 +89,8 @@ final class FivePoint {
         for (int row = 0; row < BASIS; row++) {
             int product = Cubic.product(BASIS + row, Cubic.FIRST_LINEAR);
             for (int column = 0; column < BASIS; column++) {
-                action.set(
-                        row,
-                        column,
-                        product < BASIS ? -reduced.get(product, column) : (product == BASIS + column ? 1 : 0));
+                double itself = product == BASIS + column ? 1 : 0;
+                action.set(row, column, product < BASIS ? -reduced.get(product, column) : itself);
             }
         }
         return action;

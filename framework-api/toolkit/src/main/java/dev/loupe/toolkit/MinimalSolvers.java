@@ -12,13 +12,13 @@ import org.ejml.simple.SimpleMatrix;
 public final class MinimalSolvers {
     private MinimalSolvers() {}
 
-    /** Up to four camera-from-world poses that show three world points along three bearings; none if the points are in line. */
+    /** Up to four camera-from-world poses that show three points along three bearings; none if they are in line. */
     public static List<Pose> p3p(List<Vec3> bearings, List<Vec3> points) {
         requirePairs(3, bearings, points);
         return P3p.solve(bearings, points);
     }
 
-    /** Up to ten second-from-first poses with a baseline of length 1, from the bearings of five points in two cameras. */
+    /** Up to ten second-from-first poses with a baseline of 1, from the bearings of five points in two cameras. */
     public static List<Pose> fivePoint(List<Vec3> first, List<Vec3> second) {
         requirePairs(5, first, second);
         List<Pose> poses = new ArrayList<>();

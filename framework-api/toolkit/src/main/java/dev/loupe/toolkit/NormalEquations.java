@@ -31,7 +31,7 @@ public final class NormalEquations {
         }
     }
 
-    /** The step that minimises the residuals, with the diagonal raised by the share {@code damping}; empty if singular. */
+    /** The least-squares step, with the diagonal raised by the share {@code damping}; empty if singular. */
     public Optional<double[]> solve(double damping) {
         DMatrixRMaj step = new DMatrixRMaj(dimension, 1);
         return CommonOps_DDRM.solveSPD(damped(damping), descent, step)

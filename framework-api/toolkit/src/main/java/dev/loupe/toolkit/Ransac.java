@@ -1,5 +1,6 @@
 package dev.loupe.toolkit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -83,61 +84,45 @@ public final class Ransac {
         }
         SplittableRandom random = new SplittableRandom(31 * seed + estimator.size());
         if (preemptive) {
-            return compete(estimator, prior, random).flatMap(model -> polish(estimator, model, maxSamples));
+            return compete(estimator, prior, random);
         }
-        Optional<M> best = prior;
-        double bestCost = prior.map(model -> cost(estimator, model, Double.POSITIVE_INFINITY))
-                .orElse(Double.POSITIVE_INFINITY);
-        int needed = prior.map(model -> samplesNeeded(estimator, model)).orElse(maxSamples);
+        int[] all = IntStream.range(0, estimator.size()).toArray();
+        M best = prior.orElse(null);
+        double bestCost = best == null ? Double.POSITIVE_INFINITY : cost(estimator, best, all, Double.POSITIVE_INFINITY);
+        int needed = best == null ? maxSamples : samplesNeeded(estimator, best);
         int samples = 0;
         for (; samples < needed; samples++) {
             for (M model : estimator.fit(estimator.sample(random))) {
                 double cost =
-                        estimator.isHopeless(model, limit, bestCost) ? bestCost : cost(estimator, model, bestCost);
+                        estimator.isHopeless(model, limit, bestCost) ? bestCost : cost(estimator, model, all, bestCost);
                 if (cost < bestCost) {
-                    best = Optional.of(model);
+                    best = model;
                     bestCost = cost;
                     needed = samplesNeeded(estimator, model);
                 }
             }
         }
-        int tried = samples;
-        return best.flatMap(model -> polish(estimator, model, tried));
+        return best == null ? Optional.empty() : polish(estimator, best, samples);
     }
 
     private record Entrant<M>(M model, double cost) {}
 
-    private <M> Optional<M> compete(Estimator<M> estimator, Optional<M> prior, SplittableRandom random) {
-        List<Entrant<M>> field = Stream.concat(
-                        prior.stream(),
-                        IntStream.range(0, maxSamples)
-                                .boxed()
-                                .flatMap(n -> estimator.fit(estimator.sample(random)).stream()))
-                .map(model -> new Entrant<>(model, 0))
-                .toList();
-        int[] order = random.ints(0, estimator.size())
-                .distinct()
-                .limit(Math.min(estimator.size(), 16 * PREEMPTION_BLOCK_SIZE))
-                .toArray();
-        for (int first = 0; first < order.length && field.size() > 1; first += PREEMPTION_BLOCK_SIZE) {
-            int[] block = Arrays.copyOfRange(order, first, Math.min(order.length, first + PREEMPTION_BLOCK_SIZE));
-            field = field.stream()
-                    .map(entrant ->
-                            new Entrant<>(entrant.model(), entrant.cost() + cost(estimator, entrant.model(), block)))
-                    .sorted(Comparator.comparingDouble(Entrant::cost))
-                    .limit((field.size() + 1) / 2)
-                    .toList();
+    private <M> Optional<Consensus<M>> compete(Estimator<M> estimator, Optional<M> prior, SplittableRandom random) {
+        List<Entrant<M>> field = new ArrayList<>();
+        prior.ifPresent(model -> field.add(new Entrant<>(model, 0)));
+        for (int n = 0; n < maxSamples; n++) {
+            estimator.fit(estimator.sample(random)).forEach(model -> field.add(new Entrant<>(model, 0)));
         }
-        return field.stream().findFirst().map(Entrant::model);
-    }
-
-    private <M> double cost(Estimator<M> estimator, M model, int[] data) {
-        double cost = 0;
-        for (int i : data) {
-            double error = estimator.squaredError(model, i);
-            cost += error < limit ? error : limit;
+        int count = Math.min(estimator.size(), 16 * PREEMPTION_BLOCK_SIZE);
+        int[] order = random.ints(0, estimator.size()).distinct().limit(count).toArray();
+        for (int first = 0; first < count && field.size() > 1; first += PREEMPTION_BLOCK_SIZE) {
+            int[] block = Arrays.copyOfRange(order, first, Math.min(count, first + PREEMPTION_BLOCK_SIZE));
+            field.replaceAll(old ->
+                    new Entrant<>(old.model, old.cost + cost(estimator, old.model, block, Double.POSITIVE_INFINITY)));
+            field.sort(Comparator.comparingDouble(Entrant::cost));
+            field.subList((field.size() + 1) / 2, field.size()).clear();
         }
-        return cost;
+        return field.isEmpty() ? Optional.empty() : polish(estimator, field.get(0).model, maxSamples);
     }
 
     private <M> Optional<Consensus<M>> polish(Estimator<M> estimator, M rough, int samples) {
@@ -162,10 +147,10 @@ public final class Ransac {
         return Optional.of(new Consensus<>(polished, inliers, Math.sqrt(meanSquare), samples));
     }
 
-    private <M> double cost(Estimator<M> estimator, M model, double giveUpAt) {
+    private <M> double cost(Estimator<M> estimator, M model, int[] data, double giveUpAt) {
         double cost = 0;
-        for (int i = 0; i < estimator.size() && cost < giveUpAt; i++) {
-            double error = estimator.squaredError(model, i);
+        for (int n = 0; n < data.length && cost < giveUpAt; n++) {
+            double error = estimator.squaredError(model, data[n]);
             cost += error < limit ? error : limit;
         }
         return cost;

@@ -75,7 +75,7 @@ public final class Triangulation {
         return middle.plus(Vec3.at(point, 0).times(spread / point[3]));
     }
 
-    /** The squared angle by which two rays miss meeting in front of both cameras: 0 if they meet there, or at infinity. */
+    /** The squared angle by which two rays miss meeting in front of both cameras; meeting at infinity counts. */
     public static double divergence(Pose secondFromFirst, Vec3 firstBearing, Vec3 secondBearing) {
         Vec3 origin = secondFromFirst.translation();
         Vec3 ray = secondFromFirst.rotation().apply(firstBearing);

@@ -52,17 +52,19 @@ public final class WindowAdjustment {
     private final Correction correction;
     private final Window window;
     private final BundleProblem problem = new BundleProblem();
-    private final int[] pointOfLandmark;
     private final IntArrayList landmarkOfPoint = new IntArrayList();
-    private final IntIntHashMap pointOfId = new IntIntHashMap();
+    private final IntIntHashMap pointOfLandmark = new IntIntHashMap();
     private final IntArrayList featureOfObservation = new IntArrayList();
 
-    /** The keyframes outside the core stay fixed, as does a map's first keyframe; with neither, the oldest of the core does. */
+    /** The keyframes outside the core stay fixed, as does a map's first; with neither, the oldest of the core does. */
     public WindowAdjustment(MapView map, Window window) {
         this(map, window, NO_CORRECTION);
     }
 
-    /** The same, held by measured positions in the window's frame in place of its oldest keyframe. A prior's camera is a keyframe's place in the window. */
+    /**
+     * The same, held by measured positions in the window's frame in place of its oldest keyframe. A prior's camera is a
+     * keyframe's place in the window.
+     */
     public WindowAdjustment(MapView map, Window window, List<PositionPrior> priors) {
         this(map, window, NO_CORRECTION, priors);
     }
@@ -87,9 +89,8 @@ public final class WindowAdjustment {
             cameraOf.put(window.keyframe(i), problem.addCamera(window.cameraFromWindow(i), fixed));
         }
         priors.forEach(problem::addPositionPrior);
-        pointOfLandmark = new int[window.landmarkCount()];
-        for (int i = 0; i < pointOfLandmark.length; i++) {
-            pointOfLandmark[i] = addLandmark(map, window.landmark(i), window.point(i), cameraOf);
+        for (int i = 0; i < window.landmarkCount(); i++) {
+            addLandmark(map, window.landmark(i), window.point(i), cameraOf);
         }
     }
 
@@ -99,8 +100,8 @@ public final class WindowAdjustment {
     }
 
     /**
-     * Keeps the range of each point that its cameras see from almost one place, as in a turn on the spot, from following
-     * the noise. A fixed camera far to the side sees it very vaguely where it is now.
+     * Keeps the range of each point that its cameras see from almost one place, as in a turn on the spot, from
+     * following the noise. A fixed camera far to the side sees it very vaguely where it is now.
      */
     public void steadyRanges() {
         Vec3[] centres = IntStream.range(0, problem.cameraCount())
@@ -111,14 +112,10 @@ public final class WindowAdjustment {
         for (int o = 0; o < problem.observationCount(); o++) {
             int point = problem.pointOf(o);
             firstCamera = o > 0 && problem.pointOf(o - 1) == point ? firstCamera : problem.cameraOf(o);
-            parallax[point] = Math.max(
-                    parallax[point],
-                    centres[firstCamera].distanceTo(centres[problem.cameraOf(o)])
-                            / problem.point(point).norm());
+            double baseline = centres[firstCamera].distanceTo(centres[problem.cameraOf(o)]);
+            parallax[point] = Math.max(parallax[point], baseline / problem.point(point).norm());
         }
-        double sceneRange = Quantiles.median(IntStream.range(0, parallax.length)
-                .mapToDouble(point -> problem.point(point).norm())
-                .toArray());
+        double sceneRange = Quantiles.median(parallax.length, i -> problem.point(i).norm());
         if (!(sceneRange > 0)) {
             return;
         }
@@ -126,45 +123,38 @@ public final class WindowAdjustment {
         int camera = problem.addCamera(aside, true);
         for (int point = 0; point < parallax.length; point++) {
             if (parallax[point] < MIN_PARALLAX_RADIANS) {
-                problem.addObservation(
-                        camera, point, aside.apply(problem.point(point)).unit(), RANGE_PRIOR_SIGMA);
-                featureOfObservation.add(MapView.NONE);
+                Vec3 bearing = aside.apply(problem.point(point)).unit();
+                addObservation(camera, point, bearing, RANGE_PRIOR_SIGMA, MapView.NONE);
             }
         }
     }
 
-    private int addLandmark(MapView map, int landmark, Vec3 position, IntIntHashMap cameraOf) {
+    private void addLandmark(MapView map, int landmark, Vec3 position, IntIntHashMap cameraOf) {
         int inside = 0;
         for (int n = map.observationCount(landmark) - 1; n >= 0 && inside < 2; n--) {
             inside += cameraOf.containsKey(map.observer(landmark, n)) ? 1 : 0;
         }
         if (inside < 2) {
-            return MapView.NONE;
+            return;
         }
         int point = problem.addPoint(position);
         landmarkOfPoint.add(landmark);
+        pointOfLandmark.put(landmark, point);
         for (int n = 0; n < map.observationCount(landmark); n++) {
-            int keyframe = map.observer(landmark, n);
-            int camera = cameraOf.getOrDefault(keyframe, MapView.NONE);
+            int camera = cameraOf.getOrDefault(map.observer(landmark, n), MapView.NONE);
             if (camera != MapView.NONE) {
+                Keyframe keyframe = map.keyframe(window.keyframe(camera));
                 int feature = map.observedFeature(landmark, n);
                 Similarity pose = window.windowFromKeyframe(camera);
-                addObservation(
-                        camera,
-                        point,
-                        correction.bearing(
-                                map.keyframe(keyframe),
-                                feature,
-                                pose.translation().distanceTo(position) / pose.scale()),
-                        map.keyframe(keyframe).features(),
-                        feature);
+                double range = pose.translation().distanceTo(position) / pose.scale();
+                Vec3 bearing = correction.bearing(keyframe, feature, range);
+                addObservation(camera, point, bearing, keyframe.features().sigma(feature), feature);
             }
         }
-        return point;
     }
 
-    private void addObservation(int camera, int point, Vec3 bearing, Features features, int feature) {
-        problem.addObservation(camera, point, bearing, features.sigma(feature));
+    private void addObservation(int camera, int point, Vec3 bearing, double sigma, int feature) {
+        problem.addObservation(camera, point, bearing, sigma);
         featureOfObservation.add(feature);
     }
 
@@ -174,24 +164,16 @@ public final class WindowAdjustment {
      * @return its camera's number in the {@link Solved}
      */
     public OptionalInt addFrame(Pose cameraFromWindow, Features features, IntUnaryOperator landmarkAt, int fewest) {
-        if (pointOfId.isEmpty()) {
-            IntStream.range(0, landmarkOfPoint.size())
-                    .forEach(point -> pointOfId.put(landmarkOfPoint.get(point), point));
-        }
         int[] seen = IntStream.range(0, features.size())
-                .filter(feature -> pointOfId.containsKey(landmarkAt.applyAsInt(feature)))
+                .filter(feature -> pointOfLandmark.containsKey(landmarkAt.applyAsInt(feature)))
                 .toArray();
         if (seen.length < fewest) {
             return OptionalInt.empty();
         }
         int camera = problem.addCamera(cameraFromWindow, false);
         for (int feature : seen) {
-            addObservation(
-                    camera,
-                    pointOfId.get(landmarkAt.applyAsInt(feature)),
-                    features.bearing(feature),
-                    features,
-                    feature);
+            int point = pointOfLandmark.get(landmarkAt.applyAsInt(feature));
+            addObservation(camera, point, features.bearing(feature), features.sigma(feature), feature);
         }
         return OptionalInt.of(camera);
     }
@@ -206,12 +188,11 @@ public final class WindowAdjustment {
                     return !(Math.sqrt(BearingError.squared(point, problem.bearing(o))) <= maxError * problem.sigma(o));
                 })
                 .toArray();
-        return new Solved(
-                window.refined(
-                        solution::cameraFromWorld,
-                        i -> pointOfLandmark[i] == MapView.NONE ? window.point(i) : solution.point(pointOfLandmark[i])),
-                solution,
-                outliers);
+        Window refined = window.refined(solution::cameraFromWorld, i -> {
+            int point = pointOfLandmark.getOrDefault(window.landmark(i), MapView.NONE);
+            return point == MapView.NONE ? window.point(i) : solution.point(point);
+        });
+        return new Solved(refined, solution, outliers);
     }
 
     /** A solved window, waiting to go back into the store. */
@@ -232,7 +213,7 @@ public final class WindowAdjustment {
             return refined;
         }
 
-        /** A camera's number is its keyframe's place in the window, or what {@link WindowAdjustment#addFrame} returned. */
+        /** A camera's number is its keyframe's place in the window, or is from {@link WindowAdjustment#addFrame}. */
         public Pose cameraFromWindow(int camera) {
             return solution.cameraFromWorld(camera);
         }

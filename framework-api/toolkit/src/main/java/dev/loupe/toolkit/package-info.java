@@ -1,4 +1,4 @@
-/** Solvers for plugin authors: RANSAC, minimal problems, triangulation and least squares. Shipped parts use them too. */
+/** Solvers for plugin authors and shipped parts: RANSAC, minimal problems, triangulation and least squares. */
 @NullMarked
 package dev.loupe.toolkit;
 

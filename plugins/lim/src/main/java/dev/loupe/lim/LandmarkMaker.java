@@ -1,5 +1,6 @@
 package dev.loupe.lim;
 
+import dev.loupe.api.math.Similarity;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
@@ -20,9 +21,7 @@ record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options)
     /** Returns the new landmarks. */
     int[] grow(int keyframe) {
         Window window = store.window(keyframe, 1 + options.partners(), 0);
-        double sceneRange = Quantiles.median(IntStream.range(0, window.landmarkCount())
-                .mapToDouble(i -> window.point(i).norm())
-                .toArray());
+        double sceneRange = Quantiles.median(window.landmarkCount(), i -> window.point(i).norm());
         IntArrayList made = new IntArrayList();
         for (int i = 1; i < window.coreSize() && sceneRange > 0; i++) {
             triangulate(window, i, EpipolarSegment.inScene(sceneRange, Math.PI, options.maxError()), made);
@@ -40,21 +39,16 @@ record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options)
         Pose thereFromHere = window.cameraFromWindow(partnerIndex);
         Pose hereFromThere = thereFromHere.inverse();
         Matches matches = matcher.matchImages(here, there, segment.gate(here, thereFromHere));
+        Similarity partnerFromHere = window.windowFromKeyframe(partnerIndex).inverse();
+        double minParallax = Math.toRadians(options.minParallax());
         for (int m = 0; m < matches.size(); m++) {
-            Optional<Vec3> point = Triangulation.checked(
-                    hereFromThere,
-                    there,
-                    matches.candidate(m),
-                    here,
-                    matches.query(m),
-                    Math.toRadians(options.minParallax()),
-                    options.maxError());
+            int i = matches.query(m);
+            int j = matches.candidate(m);
+            Optional<Vec3> point = Triangulation.checked(hereFromThere, there, j, here, i, minParallax, options.maxError());
             if (point.isPresent() && point.get().norm() > segment.minRange()) {
                 // The anchor is the keyframe that saw the landmark first.
-                Vec3 inPartner =
-                        window.windowFromKeyframe(partnerIndex).inverse().apply(point.get());
-                int landmark = store.addLandmark(partner, freeThere[matches.candidate(m)], inPartner);
-                store.observe(landmark, keyframe, freeHere[matches.query(m)]);
+                int landmark = store.addLandmark(partner, freeThere[j], partnerFromHere.apply(point.get()));
+                store.observe(landmark, keyframe, freeHere[i]);
                 made.add(landmark);
             }
         }

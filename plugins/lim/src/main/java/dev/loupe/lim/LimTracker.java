@@ -1,5 +1,6 @@
 package dev.loupe.lim;
 
+import dev.loupe.api.map.Window;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
@@ -21,6 +22,7 @@ import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.toolkit.tracking.FrameFeatures;
 import dev.loupe.toolkit.tracking.KeyframeSchedule;
 import dev.loupe.toolkit.tracking.LocalMap;
+import dev.loupe.toolkit.tracking.LocalMap.Localization;
 import dev.loupe.toolkit.tracking.MapInitializer;
 import dev.loupe.toolkit.tracking.MapPoseEstimator;
 import dev.loupe.toolkit.tracking.MotionModel;
@@ -64,76 +66,47 @@ final class LimTracker implements Tracker {
         this.camera = camera;
         estimator = new MapPoseEstimator(
                 matcher, solver, options.window() / 2, options.refineRadius(), options.minInliers());
-        starter = new MapInitializer(
-                new MapInitializer.Settings(
-                        matcher,
-                        options.window() * camera.pixelAngle(),
-                        options.initialSolver(),
-                        options.initialLandmarks(),
-                        Math.toRadians(options.initialParallax())),
-                initializer,
-                estimator,
-                store,
-                camera);
+        double radius = options.window() * camera.pixelAngle();
+        double parallax = Math.toRadians(options.initialParallax());
+        int landmarks = options.initialLandmarks();
+        MapInitializer.Settings settings = new MapInitializer.Settings(matcher, radius, options.initialSolver(), landmarks, parallax);
+        starter = new MapInitializer(settings, initializer, estimator, store, camera);
+        double turn = Math.toRadians(options.keyframeTurn());
         keyframes = new KeyframeSchedule(
-                keyframePolicy,
-                new KeyframePolicy.Limits(
-                        options.keyframeBaseline(),
-                        Math.toRadians(options.keyframeTurn()),
-                        options.keyframeShare(),
-                        options.initialLandmarks()));
+                keyframePolicy, new KeyframePolicy.Limits(options.keyframeBaseline(), turn, options.keyframeShare(), landmarks));
     }
 
     @Override
     public Step prepare(Frame frame) {
         FrameFeatures raw = new FrameFeatures(frame, Features.extract(frame, detector, descriptor, camera));
-        return () -> {
-            FrameFeatures view = raw.undistortedFor(store);
-            return followMap(view).map(List::of).orElseGet(() -> seekNewMap(view));
-        };
+        return () -> track(raw.undistortedFor(store));
     }
 
-    private Optional<FramePose> followMap(FrameFeatures view) {
-        MotionModel model = motion;
-        if (model == null) {
-            return Optional.empty();
+    private List<FramePose> track(FrameFeatures view) {
+        double time = view.frame().time();
+        if (motion != null) {
+            LocalMap map = new LocalMap(store, store.window(motion.last().keyframe(), options.localKeyframes(), 0), camera);
+            Optional<Localization> fix = estimator.locate(map, view.features(), motion.predict(time).inverse());
+            if (fix.isPresent()) {
+                FramePose pose = map.poseOf(view.index(), fix.get());
+                Pose keyframeFromCamera = pose.keyframeFromCamera();
+                if (keyframes.wants(keyframeFromCamera, pose.inliers(), map.medianRange(fix.get()))) {
+                    pose = map.addKeyframe(store, view.frame(), view.features(), fix.get());
+                }
+                motion = motion.advance(keyframeFromCamera, pose, time);
+                framesLost = 0;
+                starter.reset();
+                return List.of(pose);
+            }
         }
-        LocalMap map = localMap(model.last().keyframe());
-        Pose predicted = model.predict(view.frame().time()).inverse();
-        return estimator.locate(map, view.features(), predicted).map(fix -> {
-            FramePose pose = poseOrKeyframe(view, map, fix);
-            motion = model.advance(
-                    fix.cameraFromWindow().inverse(), pose, view.frame().time());
-            framesLost = 0;
-            starter.reset();
-            return pose;
-        });
-    }
-
-    /** Poses the frame relative to the reference keyframe, or makes it the next one. */
-    private FramePose poseOrKeyframe(FrameFeatures view, LocalMap map, LocalMap.Localization fix) {
-        int reference = map.window().keyframe(0);
-        Pose referenceFromCamera = fix.cameraFromWindow().inverse();
-        Matches inliers = fix.inliers();
-        if (!keyframes.wants(referenceFromCamera, inliers.size(), map.medianRange(fix))) {
-            return new FramePose(view.index(), reference, referenceFromCamera, inliers.size());
-        }
-        return map.addKeyframe(store, view.frame(), view.features(), fix);
-    }
-
-    private List<FramePose> seekNewMap(FrameFeatures view) {
         List<FramePose> poses = starter.offer(view, motion == null || ++framesLost > options.patience());
         if (!poses.isEmpty()) {
-            motion =
-                    MotionModel.atRest(poses.get(poses.size() - 1), view.frame().time());
+            motion = MotionModel.atRest(poses.get(poses.size() - 1), time);
             framesLost = 0;
         }
         return poses;
     }
 
-    private LocalMap localMap(int reference) {
-        return new LocalMap(store, store.window(reference, options.localKeyframes(), 0), camera);
-    }
 
     @Override
     public String whyNoMap() {

@@ -28,9 +28,13 @@ record ChainRepair(MapStore store) {
         boolean faces(Vec3 pointInWorld) {
             return worldFromCamera.inverse().apply(pointInWorld).dot(bearing) > 0;
         }
+
+        double distanceTo(Observation other) {
+            return worldFromCamera.translation().distanceTo(other.worldFromCamera.translation());
+        }
     }
 
-    /** A point behind one of its cameras is made again from the two that are farthest apart, and loses those that it is still behind. */
+    /** A point behind a camera is made again from the two farthest apart, and loses those that it is still behind. */
     void retriangulate() {
         Window window = store.window(store.keyframeCount() - 1, SMALL_WINDOW, 0);
         for (int i = 0; i < window.landmarkCount(); i++) {
@@ -56,18 +60,18 @@ record ChainRepair(MapStore store) {
     }
 
     private static Vec3 fromWidestPair(List<Observation> seen) {
-        List<Observation> pair = seen.stream()
-                .flatMap(a -> seen.stream().map(b -> List.of(a, b)))
-                .max(Comparator.comparingDouble(two -> two.get(0)
-                        .worldFromCamera()
-                        .translation()
-                        .distanceTo(two.get(1).worldFromCamera().translation())))
-                .orElseThrow();
-        Pose worldFromSecond = pair.get(1).worldFromCamera();
-        return worldFromSecond.apply(Triangulation.twoView(
-                worldFromSecond.inverse().times(pair.get(0).worldFromCamera()),
-                pair.get(0).bearing(),
-                pair.get(1).bearing()));
+        Observation first = seen.get(0);
+        Observation second = first;
+        for (Observation a : seen) {
+            for (Observation b : seen) {
+                if (a.distanceTo(b) > first.distanceTo(second)) {
+                    first = a;
+                    second = b;
+                }
+            }
+        }
+        Pose secondFromFirst = second.worldFromCamera.inverse().times(first.worldFromCamera);
+        return second.worldFromCamera.apply(Triangulation.twoView(secondFromFirst, first.bearing, second.bearing));
     }
 
     private void replace(int landmark, List<Observation> seen, Vec3 pointInWorld) {
@@ -76,10 +80,8 @@ record ChainRepair(MapStore store) {
         store.removeLandmark(landmark);
         if (facing.size() > 1) {
             Observation anchor = facing.get(0);
-            int anew = store.addLandmark(
-                    anchor.keyframe(),
-                    anchor.feature(),
-                    store.worldFromKeyframe(anchor.keyframe()).inverse().apply(pointInWorld));
+            Vec3 inAnchor = store.worldFromKeyframe(anchor.keyframe()).inverse().apply(pointInWorld);
+            int anew = store.addLandmark(anchor.keyframe(), anchor.feature(), inAnchor);
             facing.forEach(view -> store.observe(anew, view.keyframe(), view.feature()));
         }
     }

@@ -28,7 +28,10 @@ final class EarlierKeyframes {
 
     private EarlierKeyframes() {}
 
-    /** Of those from {@code firstKeyframe} on that are near a pose, with no firewall between: the oldest, which has drifted least, and then the nearest. */
+    /**
+     * Of those from {@code firstKeyframe} on that are near a pose, with no firewall between: the oldest, which has
+     * drifted least, and then the nearest.
+     */
     static List<Integer> near(MapView map, FramePose pose, double sceneRange, int firstKeyframe) {
         Pose cameraFromWorld = pose.worldFromCamera(map).inverse();
         double range = sceneRange * map.worldFromKeyframe(pose.keyframe()).scale();

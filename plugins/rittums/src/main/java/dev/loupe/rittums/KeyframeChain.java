@@ -27,7 +27,7 @@ final class KeyframeChain {
 
     private final MapStore store;
     private final RittumsOptions options;
-    private final BiFunction<Octaves, FrameOctaves, Optional<Relation>> linker;
+    private final Relation.Linker linker;
     private final double keyframeDisparity;
     private final Deque<Relation> recent = new ArrayDeque<>();
     private final Deque<Relation> unscaled = new ArrayDeque<>();
@@ -41,7 +41,7 @@ final class KeyframeChain {
     /** Starts a map. */
     KeyframeChain(
             FrameOctaves first,
-            BiFunction<Octaves, FrameOctaves, Optional<Relation>> linker,
+            Relation.Linker linker,
             MapStore store,
             CameraModel camera,
             RittumsOptions options) {
@@ -51,7 +51,7 @@ final class KeyframeChain {
                 options.keyframeDisparity() * Math.min(camera.width(), camera.height()) / 480 * camera.pixelAngle();
         this.linker = linker;
         keyframeView = first.octaves();
-        keyframe = store.startMap(first.frame(), first.octaves().all());
+        keyframe = store.startMap(first.frame(), first.features());
     }
 
     int keyframe() {
@@ -99,12 +99,7 @@ final class KeyframeChain {
             Chains grown = new Chains(store, keyframe);
             unscaled.forEach(waiting -> poses.add(poseOf(waiting, grown.length(waiting))));
         }
-        poses.add(new FramePose(
-                link.later().frame().index(),
-                next,
-                Pose.IDENTITY,
-                link.inliers().size(),
-                link.isRotation()));
+        poses.add(link.poseOn(next, Pose.IDENTITY, link.isRotation()));
         movesInARow = isTurn(link) ? 0 : movesInARow + 1;
         sweepStart = movesInARow >= MIN_TRAVELLING_KEYFRAMES ? next : sweepStart;
         moveTo(next, link.later().octaves());
@@ -125,22 +120,24 @@ final class KeyframeChain {
             return Optional.empty();
         }
         for (int earlier : EarlierKeyframes.near(store, pose, sceneRange, sweepStart)) {
-            Optional<Relation> better = linker.apply(
-                            Octaves.group(store.keyframe(earlier).features()), link.later())
-                    .filter(found -> agrees(found, pose.poseIn(store, earlier)));
-            if (better.isPresent()) {
+            Optional<Relation> better = firmLink(earlier, link.later());
+            if (better.isPresent() && agrees(better.get(), pose.poseIn(store, earlier))) {
                 return Optional.of(returnTo(earlier, better.get()));
             }
         }
         return Optional.empty();
     }
 
-    /** Goes on from an older keyframe that a lost frame resembles, if the two have a firm link whose length its chains can tell. */
+    /** Goes on from an older keyframe that a lost frame resembles, if its chains can tell their link's length. */
     Optional<List<FramePose>> resumeAt(int earlier, FrameOctaves view) {
-        return linker.apply(Octaves.group(store.keyframe(earlier).features()), view)
-                .filter(link -> link.inliers().size() >= MIN_RETURN_INLIERS
-                        && new Chains(store, earlier).length(link).isPresent())
+        return firmLink(earlier, view)
+                .filter(link -> new Chains(store, earlier).length(link).isPresent())
                 .map(link -> returnTo(earlier, link));
+    }
+
+    private Optional<Relation> firmLink(int earlier, FrameOctaves view) {
+        return linker.link(Octaves.group(store.keyframe(earlier).features()), view)
+                .filter(link -> link.inliers().size() >= MIN_RETURN_INLIERS);
     }
 
     private List<FramePose> returnTo(int earlier, Relation link) {
@@ -156,17 +153,12 @@ final class KeyframeChain {
 
     /** A thin link can trade rotation for translation; drift alone is smaller than that. */
     private static boolean agrees(Relation link, Pose expected) {
-        return link.inliers().size() >= MIN_RETURN_INLIERS
-                && link.laterFromEarlier().rotation().times(expected.rotation()).angle() < MAX_RETURN_MISMATCH_RADIANS;
+        return  link.laterFromEarlier().rotation().times(expected.rotation()).angle() < MAX_RETURN_MISMATCH_RADIANS;
     }
 
     private FramePose poseOf(Relation link, OptionalDouble length) {
-        return new FramePose(
-                link.later().frame().index(),
-                keyframe,
-                link.laterFromEarlier().scaled(length.orElse(0)).inverse(),
-                link.inliers().size(),
-                link.isRotation() || length.isEmpty());
+        Pose keyframeFromCamera = link.laterFromEarlier().scaled(length.orElse(0)).inverse();
+        return link.poseOn(keyframe, keyframeFromCamera, link.isRotation() || length.isEmpty());
     }
 
     private static void keep(Deque<Relation> links, Relation link, int most) {

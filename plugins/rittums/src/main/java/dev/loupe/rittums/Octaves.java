@@ -2,6 +2,8 @@ package dev.loupe.rittums;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.loupe.api.feature.Matcher;
+import java.util.List;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
@@ -15,9 +17,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A view's features by scale; only those of one scale are compared. */
-record Octaves(Features all, Map<Float, int[]> members, Map<Float, Features> features) {
+record Octaves(Features all, Map<Float, Octave> byScale) {
     /** A detector with more scales than this has no octaves to speak of. */
     private static final int MAX_OCTAVES = 12;
+
+    /** The features of one scale, and their numbers among all. */
+    private record Octave(int[] members, Features features) {}
 
     /** Leaves out features within {@code selfSimilarity} of another in their octave, which would match wrongly. */
     static Octaves of(Features all, double selfSimilarity) {
@@ -26,7 +31,7 @@ record Octaves(Features all, Map<Float, int[]> members, Map<Float, Features> fea
         if (selfSimilarity == 0) {
             return whole;
         }
-        int[] distinct = whole.members.values().stream()
+        int[] distinct = whole.byScale.values().stream().map(Octave::members)
                 .flatMapToInt(octave ->
                         Arrays.stream(octave).filter(i -> isDistinct(all.descriptors(), i, octave, selfSimilarity)))
                 .sorted()
@@ -41,39 +46,33 @@ record Octaves(Features all, Map<Float, int[]> members, Map<Float, Features> fea
 
     static Octaves group(Features all) {
         Keypoints points = all.keypoints();
-        boolean discrete = IntStream.range(0, points.size())
-                        .mapToDouble(points::scale)
-                        .distinct()
-                        .count()
-                <= MAX_OCTAVES;
-        Map<Float, int[]> members = new TreeMap<>();
-        Map<Float, Features> features = new TreeMap<>();
-        IntStream.range(0, points.size())
-                .boxed()
-                .collect(Collectors.groupingBy(i -> discrete ? points.scale(i) : 1f))
-                .forEach((scale, indices) -> {
-                    int[] octave = indices.stream().mapToInt(Integer::intValue).toArray();
-                    members.put(scale, octave);
-                    features.put(scale, all.select(octave));
-                });
-        return new Octaves(all, members, features);
+        Map<Float, List<Integer>> members = IntStream.range(0, all.size()).boxed().collect(Collectors.groupingBy(points::scale));
+        if (members.size() > MAX_OCTAVES) {
+            members = Map.of(1f, IntStream.range(0, all.size()).boxed().toList());
+        }
+        Map<Float, Octave> byScale = new TreeMap<>();
+        members.forEach((scale, indices) -> {
+            int[] octave = indices.stream().mapToInt(Integer::intValue).toArray();
+            byScale.put(scale, new Octave(octave, all.select(octave)));
+        });
+        return new Octaves(all, byScale);
     }
 
     /** Matching uses no bearings, so the octaves' own copies can stay. */
     Octaves undistortedFor(MapView map) {
-        return new Octaves(all.bent(map.lensBend()), members, features);
+        return new Octaves(all.bent(map.lensBend()), byScale);
     }
 
     /** This view's features as queries, a later view's as candidates. */
-    Matches matchTo(Octaves later, dev.loupe.api.feature.Matcher matcher) {
+    Matches matchTo(Octaves later, Matcher matcher) {
         int[] partners = Matches.NONE.candidateOfQuery(all.size());
-        members.forEach((scale, queries) -> {
-            int[] candidates = later.members.get(scale);
+        byScale.forEach((scale, queries) -> {
+            Octave candidates = later.byScale.get(scale);
             if (candidates != null) {
-                Matches matches = matcher.matchImages(
-                        requireNonNull(features.get(scale)), requireNonNull(later.features.get(scale)), Gate.none());
-                IntStream.range(0, matches.size())
-                        .forEach(m -> partners[queries[matches.query(m)]] = candidates[matches.candidate(m)]);
+                Matches matches = matcher.matchImages(queries.features, candidates.features, Gate.none());
+                for (int m = 0; m < matches.size(); m++) {
+                    partners[queries.members[matches.query(m)]] = candidates.members[matches.candidate(m)];
+                }
             }
         });
         return Matches.of(partners);

@@ -1,5 +1,8 @@
 package dev.loupe.rittums;
 
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
@@ -18,19 +21,20 @@ record Relation(Octaves earlier, FrameOctaves later, Pose laterFromEarlier, Matc
     /** The matches that a link is measured against when it has fewer. */
     static final int USUAL_MATCHES = 100;
 
-    /** Empty if the link is lost. */
-    static Optional<Relation> between(
-            Octaves earlier,
-            FrameOctaves later,
-            dev.loupe.api.feature.Matcher matcher,
-            PoseSolver solver,
-            double inlierShare) {
-        Matches matches = earlier.matchTo(later.octaves(), matcher);
-        return solver.solve(PoseProblem.ofBearings(
-                        matches, earlier.all(), later.octaves().all()))
-                .withInliers((int) Math.ceil(inlierShare * Math.max(USUAL_MATCHES, matches.size())))
-                .map(found ->
-                        new Relation(earlier, later, found.cameraFromReference(), matches.filter(found::isInlier)));
+    /** Relates views by their descriptors alone. */
+    record Linker(Matcher matcher, PoseSolver solver, double inlierShare) {
+        /** Empty if the link is lost. */
+        Optional<Relation> link(Octaves earlier, FrameOctaves later) {
+            Matches matches = earlier.matchTo(later.octaves(), matcher);
+            return solver.solve(PoseProblem.ofBearings(matches, earlier.all(), later.features()))
+                    .withInliers((int) Math.ceil(inlierShare * Math.max(USUAL_MATCHES, matches.size())))
+                    .map(found -> new Relation(earlier, later, found.cameraFromReference(), matches.filter(found::isInlier)));
+        }
+    }
+
+    /** The later view's pose on a keyframe. */
+    FramePose poseOn(int keyframe, Pose keyframeFromCamera, boolean rotationOnly) {
+        return new FramePose(later.frame().index(), keyframe, keyframeFromCamera, inliers.size(), rotationOnly);
     }
 
     boolean isRotation() {
@@ -42,18 +46,12 @@ record Relation(Octaves earlier, FrameOctaves later, Pose laterFromEarlier, Matc
     }
 
     Vec3 laterBearing(int match) {
-        return later.octaves().all().bearing(inliers.candidate(match));
+        return later.features().bearing(inliers.candidate(match));
     }
 
     /** The radians, less the rotation, that a {@code share} of the inliers have moved at least. */
     double disparity(double share) {
-        return Quantiles.of(
-                IntStream.range(0, inliers.size())
-                        .mapToDouble(m -> laterFromEarlier
-                                .rotation()
-                                .apply(earlierBearing(m))
-                                .distanceTo(laterBearing(m)))
-                        .toArray(),
-                1 - share);
+        Rotation turn = laterFromEarlier.rotation();
+        return Quantiles.of(inliers.size(), m -> turn.apply(earlierBearing(m)).distanceTo(laterBearing(m)), 1 - share);
     }
 }

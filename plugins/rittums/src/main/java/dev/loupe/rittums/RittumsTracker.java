@@ -34,7 +34,7 @@ final class RittumsTracker implements Tracker {
     private final MapStore store;
     private final Optional<LoopDetector> places;
     private final Function<Frame, Features> extractor;
-    private final BiFunction<Octaves, FrameOctaves, Optional<Relation>> linker;
+    private final Relation.Linker linker;
     private final Function<FrameOctaves, KeyframeChain> startMap;
     private @Nullable KeyframeChain chain;
     private @Nullable FrameOctaves lastLost;
@@ -55,7 +55,7 @@ final class RittumsTracker implements Tracker {
         this.options = options;
         this.store = store;
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);
-        linker = (earlier, later) -> Relation.between(earlier, later, matcher, solver, options.inlierShare());
+        linker = new Relation.Linker(matcher, solver, options.inlierShare());
         startMap = first -> new KeyframeChain(first, linker, store, camera, options);
     }
 
@@ -66,35 +66,31 @@ final class RittumsTracker implements Tracker {
     }
 
     private List<FramePose> track(FrameOctaves view) {
-        mostFeatures = Math.max(mostFeatures, view.octaves().all().size());
-        if (view.octaves().all().size() < fewestFeatures()) {
+        mostFeatures = Math.max(mostFeatures, view.features().size());
+        if (view.features().size() < fewestFeatures()) {
             framesLost++;
             return List.of();
         }
-        Optional<List<FramePose>> poses = Optional.ofNullable(chain)
-                .flatMap(map -> linkToKeyframe(map, view)
-                        .or(() -> linkToEarlierFrame(map, view, map.recent(), link -> true))
-                        .or(() -> linkToRecognisedPlace(map, view)))
-                .or(() -> startNewMap(view));
+        Optional<List<FramePose>> poses = chain == null ? startNewMap(view) : follow(chain, view).or(() -> startNewMap(view));
         framesLost = poses.isPresent() ? 0 : framesLost + 1;
         lastLost = poses.isPresent() ? null : view;
         return poses.orElse(List.of());
     }
 
-    private Optional<List<FramePose>> linkToKeyframe(KeyframeChain map, FrameOctaves view) {
-        return linker.apply(map.keyframeView(), view).map(link -> {
-            List<Relation> retried = map.recent().stream()
-                    .limit(link.isRotation() && options.retryRotation() ? 1 : 0)
-                    .toList();
-            return linkToEarlierFrame(map, view, retried, other -> !other.isRotation())
-                    .orElseGet(() -> map.add(link));
-        });
+    private Optional<List<FramePose>> follow(KeyframeChain map, FrameOctaves view) {
+        Relation link = linker.link(map.keyframeView(), view).orElse(null);
+        List<Relation> recent = map.recent();
+        if (link == null) {
+            return linkToEarlierFrame(map, view, recent, other -> true).or(() -> linkToRecognisedPlace(map, view));
+        }
+        int retries = link.isRotation() && options.retryRotation() ? Math.min(1, recent.size()) : 0;
+        return linkToEarlierFrame(map, view, recent.subList(0, retries), other -> !other.isRotation())
+                .or(() -> Optional.of(map.add(link)));
     }
 
     private Optional<List<FramePose>> linkToRecognisedPlace(KeyframeChain map, FrameOctaves view) {
         return places.stream()
-                .flatMap(detector ->
-                        detector.recognise(view.frame(), view.octaves().all()).stream())
+                .flatMap(detector -> detector.recognise(view.frame(), view.features()).stream())
                 .flatMap(place -> map.resumeAt(place.keyframe(), view).stream())
                 .findFirst();
     }
@@ -104,7 +100,7 @@ final class RittumsTracker implements Tracker {
             KeyframeChain map, FrameOctaves view, List<Relation> frames, Predicate<Relation> wanted) {
         for (Relation earlier : frames) {
             Optional<Relation> link =
-                    linker.apply(earlier.later().octaves(), view).filter(wanted);
+                    linker.link(earlier.later().octaves(), view).filter(wanted);
             if (link.isPresent()) {
                 List<FramePose> poses = new ArrayList<>(map.promote(earlier));
                 poses.addAll(map.add(link.get()));
@@ -119,18 +115,13 @@ final class RittumsTracker implements Tracker {
         if (first == null || (chain != null && framesLost <= options.patience())) {
             return Optional.empty();
         }
-        return linker.apply(first.octaves(), view).map(link -> {
+        return linker.link(first.octaves(), view).map(link -> {
             KeyframeChain map = startMap.apply(first);
             chain = map;
             int origin = map.keyframe();
-            List<FramePose> added = map.add(link);
-            List<FramePose> poses = new ArrayList<>(List.of(new FramePose(
-                    first.frame().index(),
-                    origin,
-                    Pose.IDENTITY,
-                    link.inliers().size(),
-                    added.stream().allMatch(FramePose::rotationOnly))));
-            poses.addAll(added);
+            List<FramePose> poses = new ArrayList<>(map.add(link));
+            boolean turned = poses.stream().allMatch(FramePose::rotationOnly);
+            poses.add(0, link.poseOn(origin, Pose.IDENTITY, turned).withFrame(first.frame().index()));
             return poses;
         });
     }

@@ -1,5 +1,6 @@
 package dev.loupe.song;
 
+import dev.loupe.api.math.Pose;
 import dev.loupe.toolkit.tracking.MotionModel;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -52,10 +53,7 @@ final class BundleCache {
             return MotionModel.atRest(last.pose(), last.time());
         }
         CachedFrame before = frames.get(frames.size() - 2);
-        return new MotionModel(
-                last.pose(),
-                last.time(),
-                before.poseIn(keyframe()).inverse().times(last.poseIn(keyframe())),
-                last.time() - before.time());
+        Pose step = before.poseIn(keyframe()).inverse().times(last.poseIn(keyframe()));
+        return new MotionModel(last.pose(), last.time(), step, last.time() - before.time());
     }
 }

@@ -50,7 +50,7 @@ final class CachedFrame {
     }
 
     void moveTo(Pose keyframeFromCamera) {
-        pose = new FramePose(pose.frame(), pose.keyframe(), keyframeFromCamera, pose.inliers());
+        pose = pose.withKeyframeFromCamera(keyframeFromCamera);
     }
 
     int landmarkAt(int feature) {

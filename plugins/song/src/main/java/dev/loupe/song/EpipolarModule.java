@@ -55,10 +55,8 @@ final class EpipolarModule {
         CachedFrame current = frames.get(frames.size() - 1);
         EpipolarSegment stretch =
                 EpipolarSegment.inScene(sceneRange, 2 * options.epipolarRadius() * pixelAngle, options.bandWidth() / 2);
-        Matches direct = matcher.match(
-                origins.descriptors(),
-                current.features(),
-                stretch.gate(origins, current.poseIn(keyframe).inverse()));
+        Gate gate = stretch.gate(origins, current.poseIn(keyframe).inverse());
+        Matches direct = matcher.match(origins.descriptors(), current.features(), gate);
         if (frames.size() > 1) {
             List<Track> found = triangulate(circular(direct, current, frames.get(frames.size() - 2), stretch), current);
             for (CachedFrame between : frames.subList(0, frames.size() - 1)) {
@@ -86,18 +84,14 @@ final class EpipolarModule {
 
     private List<Track> triangulate(Matches matches, CachedFrame current) {
         List<Track> found = new ArrayList<>();
+        Pose pose = current.poseIn(keyframe);
+        double minParallax = Math.toRadians(options.minParallax());
         for (int m = 0; m < matches.size(); m++) {
             int origin = matches.query(m);
-            Observation observation = new Observation(current, matches.candidate(m));
-            Triangulation.checked(
-                            current.poseIn(keyframe),
-                            current.features(),
-                            observation.feature(),
-                            origins,
-                            origin,
-                            Math.toRadians(options.minParallax()),
-                            options.maxError())
-                    .ifPresent(point -> found.add(new Track(origin, point, new ArrayList<>(List.of(observation)))));
+            int feature = matches.candidate(m);
+            List<Observation> seen = new ArrayList<>(List.of(new Observation(current, feature)));
+            Triangulation.checked(pose, current.features(), feature, origins, origin, minParallax, options.maxError())
+                    .ifPresent(point -> found.add(new Track(origin, point, seen)));
         }
         return found;
     }
@@ -106,9 +100,9 @@ final class EpipolarModule {
     private List<Track> seenIn(List<Track> sought, CachedFrame frame, double pixels) {
         Pose cameraFromKeyframe = frame.poseIn(keyframe).inverse();
         double[] centres = new double[3 * sought.size()];
-        IntStream.range(0, sought.size())
-                .forEach(i ->
-                        cameraFromKeyframe.apply(sought.get(i).point()).unit().store(centres, i));
+        for (int i = 0; i < sought.size(); i++) {
+            cameraFromKeyframe.apply(sought.get(i).point()).unit().store(centres, i);
+        }
         Descriptors rows = origins.descriptors()
                 .select(sought.stream().mapToInt(Track::origin).toArray());
         Matches matches = matcher.match(rows, frame.features(), Gate.window(centres, pixels * pixelAngle));
@@ -126,13 +120,18 @@ final class EpipolarModule {
 
     /** Adds the long tracks that the next keyframe also shows to the store, and to the frames that saw them. */
     void collectInto(CachedFrame next) {
-        Map<Boolean, List<Track>> byPresence = tracks.values().stream()
-                .filter(track -> track.observations().size() >= options.trackLength())
-                .collect(Collectors.partitioningBy(
-                        track -> track.observations().get(0).frame() == next));
-        byPresence.getOrDefault(true, List.of()).forEach(track -> add(track, next));
-        seenIn(byPresence.getOrDefault(false, List.of()), next, options.refindRadius())
-                .forEach(track -> add(track, next));
+        List<Track> unseen = new ArrayList<>();
+        for (Track track : tracks.values()) {
+            if (track.observations().size() < options.trackLength()) {
+                continue;
+            }
+            if (track.observations().get(0).frame() == next) {
+                add(track, next);
+            } else {
+                unseen.add(track);
+            }
+        }
+        seenIn(unseen, next, options.refindRadius()).forEach(track -> add(track, next));
     }
 
     private void add(Track track, CachedFrame next) {

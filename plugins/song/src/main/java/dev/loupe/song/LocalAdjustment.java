@@ -51,11 +51,9 @@ final class LocalAdjustment {
         WindowAdjustment.Solved solved = job.join();
         solved.applyTo(store);
         for (Member member : members) {
-            Similarity keyframeFromWindow =
-                    solved.window().windowFromKeyframe(member.keyframePlace()).inverse();
-            member.frame()
-                    .moveTo(keyframeFromWindow.times(
-                            solved.cameraFromWindow(member.camera()).inverse()));
+            Similarity windowFromKeyframe = solved.window().windowFromKeyframe(member.keyframePlace());
+            Pose windowFromCamera = solved.cameraFromWindow(member.camera()).inverse();
+            member.frame().moveTo(windowFromKeyframe.inverse().times(windowFromCamera));
             solved.outlyingFeatures(member.camera()).forEach(member.frame()::forget);
         }
     }

@@ -1,5 +1,7 @@
 package dev.loupe.song;
 
+import dev.loupe.api.math.Vec3;
+import java.util.function.IntFunction;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
@@ -20,12 +22,9 @@ record PoseModule(Matcher matcher, PoseSolver solver, SongOptions options) {
     Optional<LocalMap.Localization> locate(LocalMap stable, Features features, Pose predicted, int lastInliers) {
         int needed =
                 Math.max(options.minInliers(), (int) Math.min(options.stablePoints(), TRUSTED_SHARE * lastInliers));
-        return stable.locate(
-                stable.search(predicted, features, options.searchRadius(), matcher),
-                features,
-                options.motionAsHypothesis() ? Optional.of(predicted) : Optional.empty(),
-                solver,
-                needed);
+        Matches matches = stable.search(predicted, features, options.searchRadius(), matcher);
+        Optional<Pose> prior = options.motionAsHypothesis() ? Optional.of(predicted) : Optional.empty();
+        return stable.locate(matches, features, prior, solver, needed);
     }
 
     /** The frame's reference is the first keyframe of the local map. */
@@ -40,10 +39,7 @@ record PoseModule(Matcher matcher, PoseSolver solver, SongOptions options) {
         Pose cameraFromWindow = frame.pose().keyframeFromCamera().inverse();
         Matches found = stable.search(
                 i -> !seen.get(window.landmark(i)), cameraFromWindow, features, options.refindRadius(), matcher);
-        frame.observe(
-                window,
-                found.filter(
-                        m -> features.error(found.candidate(m), cameraFromWindow.apply(window.point(found.query(m))))
-                                <= options.maxError()));
+        IntFunction<Vec3> inCamera = m -> cameraFromWindow.apply(window.point(found.query(m)));
+        frame.observe(window, found.filter(m -> features.error(found.candidate(m), inCamera.apply(m)) <= options.maxError()));
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.song;
 
+import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
@@ -26,15 +27,15 @@ record Recovery(MapStore store, SongOptions options, long seed) {
     /** The view as a keyframe; {@code last}, the latest frame with a pose, becomes one too. */
     Optional<CachedFrame> recover(CachedFrame last, FrameFeatures view) {
         Matches matches = options.wideMatcher().matchImages(last.features(), view.features(), Gate.none());
-        return options.relativeSolver()
-                .solve(PoseProblem.ofBearings(matches, last.features(), view.features()))
-                .withInliers(2 * options.minInliers())
-                .flatMap(found -> {
-                    Matches inliers = matches.filter(found::isInlier);
-                    Pose lastFromView = found.cameraFromReference().inverse();
-                    return baseline(last, view, inliers, lastFromView)
-                            .map(length -> addKeyframes(last, view, inliers, lastFromView.scaled(length)));
-                });
+        PoseProblem problem = PoseProblem.ofBearings(matches, last.features(), view.features());
+        if (!(options.relativeSolver().solve(problem) instanceof PoseEstimate.Found found)
+                || found.inlierCount() < 2 * options.minInliers()) {
+            return Optional.empty();
+        }
+        Matches inliers = matches.filter(found::isInlier);
+        Pose lastFromView = found.cameraFromReference().inverse();
+        return baseline(last, view, inliers, lastFromView)
+                .map(length -> addKeyframes(last, view, inliers, lastFromView.scaled(length)));
     }
 
     /** The baseline's length in the old map's unit, from the stable points among the matches. */
@@ -76,13 +77,8 @@ record Recovery(MapStore store, SongOptions options, long seed) {
 
     private Optional<Vec3> triangulate(
             CachedFrame last, FrameFeatures view, Matches matches, int m, Pose lastFromView, double minParallax) {
+        int inView = matches.candidate(m);
         return Triangulation.checked(
-                lastFromView,
-                view.features(),
-                matches.candidate(m),
-                last.features(),
-                matches.query(m),
-                minParallax,
-                options.maxError());
+                lastFromView, view.features(), inView, last.features(), matches.query(m), minParallax, options.maxError());
     }
 }

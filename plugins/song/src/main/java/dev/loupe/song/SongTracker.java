@@ -81,21 +81,12 @@ final class SongTracker implements Tracker {
         wideSearch = new MapPoseEstimator(
                 matcher, solver, 2 * options.searchRadius(), options.validationRadius(), options.minInliers());
         recovery = new Recovery(store, options, context.seed());
-        starter = new MapInitializer(
-                new MapInitializer.Settings(
-                        options.wideMatcher(),
-                        Math.PI,
-                        options.relativeSolver(),
-                        options.stablePoints(),
-                        INITIAL_PARALLAX),
-                initializer,
-                wideSearch,
-                store,
-                camera);
+        MapInitializer.Settings settings = new MapInitializer.Settings(
+                options.wideMatcher(), Math.PI, options.relativeSolver(), options.stablePoints(), INITIAL_PARALLAX);
+        starter = new MapInitializer(settings, initializer, wideSearch, store, camera);
+        double turn = Math.toRadians(options.keyframeTurn());
         keyframes = new KeyframeSchedule(
-                keyframePolicy,
-                new KeyframePolicy.Limits(
-                        options.keyframeBaseline(), Math.toRadians(options.keyframeTurn()), 0, options.stablePoints()));
+                keyframePolicy, new KeyframePolicy.Limits(options.keyframeBaseline(), turn, 0, options.stablePoints()));
         cache = new BundleCache(options.cachedFrames());
         startAdjustment = () -> new LocalAdjustment(cache, store, optimizer, context, options);
         startSearch = keyframe -> new EpipolarModule(keyframe, store, matcher, camera, options);
@@ -122,7 +113,9 @@ final class SongTracker implements Tracker {
                 stable, view.features(), predicted, cache.newest().pose().inliers());
         // The keyframes' adjustment has run beside the pose module; the local one starts from both results.
         mapper.ifPresent(Mapper::settle);
-        if (guided.isEmpty() && recover(view)) {
+        Optional<CachedFrame> recovered = guided.isEmpty() ? recovery.recover(cache.newest(), view) : Optional.empty();
+        if (recovered.isPresent()) {
+            restartFrom(recovered.get());
             return true;
         }
         Optional<LocalMap.Localization> fix = guided.or(() -> wideSearch.locate(stable, view.features(), predicted));
@@ -131,18 +124,14 @@ final class SongTracker implements Tracker {
     }
 
     private void advance(FrameFeatures view, LocalMap stable, LocalMap.Localization fix, EpipolarModule search) {
-        Pose motion = fix.cameraFromWindow().inverse();
-        CachedFrame frame = new CachedFrame(
-                view,
-                new FramePose(
-                        view.index(), cache.keyframe(), motion, fix.inliers().size()),
-                store);
+        FramePose pose = stable.poseOf(view.index(), fix);
+        CachedFrame frame = new CachedFrame(view, pose, store);
         frame.observe(stable.window(), fix.inliers());
         cache.add(frame);
         List<CachedFrame> tracked = cache.sinceKeyframe();
         double sceneRange = stable.medianRange(fix);
         if (tracked.size() >= options.trackLength()
-                && keyframes.wants(motion, fix.inliers().size(), sceneRange)) {
+                && keyframes.wants(pose.keyframeFromCamera(), pose.inliers(), sceneRange)) {
             search.update(tracked, sceneRange);
             frame.promote();
             search.collectInto(frame);
@@ -158,11 +147,6 @@ final class SongTracker implements Tracker {
         }
     }
 
-    private boolean recover(FrameFeatures view) {
-        Optional<CachedFrame> recovered = recovery.recover(cache.newest(), view);
-        recovered.ifPresent(this::restartFrom);
-        return recovered.isPresent();
-    }
 
     private List<FramePose> seekNewMap(FrameFeatures view) {
         List<FramePose> poses = starter.offer(view, epipolar == null || ++framesLost > options.patience());

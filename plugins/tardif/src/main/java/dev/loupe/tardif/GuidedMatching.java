@@ -1,5 +1,6 @@
 package dev.loupe.tardif;
 
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
@@ -37,10 +38,10 @@ final class GuidedMatching {
 
     Optional<Pairing> pair(Features earlier, FrameFeatures later) {
         Pairing guide = previous;
-        Optional<Pairing> pairing = Optional.ofNullable(guide)
-                .flatMap(last -> guided(earlier, later, last.laterFromEarlier(), options.motionAsHypothesis()));
-        if (guide == null
-                || pairing.filter(found -> wasWellGuided(found, guide)).isEmpty()) {
+        Optional<Pairing> pairing = guide == null
+                ? Optional.empty()
+                : guided(earlier, later, guide.laterFromEarlier(), options.motionAsHypothesis());
+        if (guide == null || pairing.isEmpty() || !wasWellGuided(pairing.get(), guide)) {
             Optional<Pairing> unguided = unguided(earlier, later);
             pairing = support(unguided) > support(pairing) ? unguided : pairing;
         }
@@ -51,10 +52,8 @@ final class GuidedMatching {
 
     /** A turn near the band's edge has hidden many true matches, and on repeating walls the rest can mislead. */
     private boolean wasWellGuided(Pairing found, Pairing guide) {
-        double surprise = found.laterFromEarlier()
-                .rotation()
-                .times(guide.laterFromEarlier().rotation().inverse())
-                .angle();
+        Rotation expected = guide.laterFromEarlier().rotation();
+        double surprise = found.laterFromEarlier().rotation().times(expected.inverse()).angle();
         return surprise < options.wideBand() / 2 * pixelAngle
                 && found.matches().size() >= MIN_MATCH_SHARE * guide.matches().size();
     }
@@ -78,15 +77,11 @@ final class GuidedMatching {
                         .gate(earlier, new Pose(guide.rotation(), new Vec3(0, 0, 1)));
         Matches matches = scorer.matchImages(earlier, later.features(), gate);
         PoseProblem problem = PoseProblem.ofBearings(matches, earlier, later.features());
+        Pairing all = new Pairing(later.index(), earlier, later.features(), matches, guide);
         return options.relativeSolver()
                 .solve(trusted ? problem.withPrior(guide) : problem)
                 .withInliers(options.minMatches())
-                .map(found -> new Pairing(
-                        later.index(),
-                        earlier,
-                        later.features(),
-                        matches.filter(found::isInlier),
-                        found.cameraFromReference()));
+                .map(found -> all.refined(found.cameraFromReference(), found::isInlier));
     }
 
     /** Unguided matches give only a new guide for the two passes. */

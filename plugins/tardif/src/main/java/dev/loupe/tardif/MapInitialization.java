@@ -1,5 +1,6 @@
 package dev.loupe.tardif;
 
+import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
@@ -23,7 +24,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Section IV-C of the paper: follows frames from a first view until one is a keyframe, and starts a map from the two. */
+/** Section IV-C of the paper: follows frames from a first view until one is a keyframe, and maps the two. */
 final class MapInitialization {
     /** Frames wait for the map that gives them their positions. */
     private static final int MAX_WAITING_FRAMES = 100;
@@ -48,68 +49,50 @@ final class MapInitialization {
     MapInitialization(
             MapStore store,
             CameraModel camera,
-            GuidedMatching matching,
-            PoseSolver solver,
+            Matcher matcher, PoseSolver solver,
             Initializer initializer,
             TardifOptions options) {
         this.initializer = initializer;
         this.store = store;
         this.camera = camera;
-        this.matching = matching;
+        matching = new GuidedMatching(matcher, camera, options);
         this.solver = solver;
         this.options = options;
     }
 
-    Optional<Start> offer(FrameFeatures view, boolean mayStart) {
+    /** Null until a map starts. */
+    @Nullable Start offer(FrameFeatures view, boolean mayStart) {
         mostFeatures = Math.max(mostFeatures, view.features().size());
-        FrameFeatures from = first;
-        Pairing pairing =
-                from == null ? null : matching.pair(from.features(), view).orElse(null);
-        if (from == null || pairing == null) {
+        Pairing pairing = first == null ? null : matching.pair(first.features(), view).orElse(null);
+        if (first == null || pairing == null) {
             reset();
             first = view;
-            return Optional.empty();
+            return null;
         }
         everPaired = true;
-        Optional<Start> start = mayStart && pairing.motion(options.keyframeShare()) >= options.keyframeMotion()
-                ? translated(pairing).map(moved -> start(from, view, moved))
-                : Optional.empty();
-        if (start.isPresent()) {
-            reset();
-            return start;
+        if (mayStart
+                && pairing.motion(options.keyframeShare()) >= options.keyframeMotion()
+                && initialize(pairing) instanceof Initializer.Start moved) {
+            return start(first, view, pairing.refined(moved.laterFromFirst(), moved.inliers()::get));
         }
         if (waiting.size() == MAX_WAITING_FRAMES) {
             waiting.removeFirst();
         }
         waiting.add(pairing);
-        return Optional.empty();
+        return null;
     }
 
-    /** Wrong matches along their epipolar lines have parallax too, so a good share must. */
-    private Optional<Pairing> translated(Pairing pairing) {
+    private Initializer.Outcome initialize(Pairing pairing) {
         PoseProblem pairs = PoseProblem.ofBearings(pairing.matches(), pairing.earlier(), pairing.later());
         BitSet all = new BitSet();
         all.set(0, pairs.size());
         // Guided matching has solved for the motion already.
         PoseSolver solved = problem -> new PoseEstimate.Found(pairing.laterFromEarlier(), all, 0, 0);
-        double sigma = Quantiles.median(
-                IntStream.range(0, pairs.size()).mapToDouble(pairs::sigma).toArray());
-        return initializer.initialize(new Initializer.Views(
-                                pairs,
-                                List.of(),
-                                solved,
-                                MIN_PARALLAX_SIGMAS * sigma,
-                                Math.max(options.minMatches(), pairs.size() / 4),
-                                options.minMatches(),
-                                false))
-                        instanceof Initializer.Start start
-                ? Optional.of(new Pairing(
-                        pairing.frame(),
-                        pairing.earlier(),
-                        pairing.later(),
-                        pairing.matches().filter(start.inliers()::get),
-                        start.laterFromFirst()))
-                : Optional.empty();
+        double parallax = MIN_PARALLAX_SIGMAS * Quantiles.median(pairs.size(), pairs::sigma);
+        // Wrong matches along their epipolar lines have parallax too, so a good share must.
+        int minWidePairs = Math.max(options.minMatches(), pairs.size() / 4);
+        return initializer.initialize(
+                new Initializer.Views(pairs, List.of(), solved, parallax, minWidePairs, options.minMatches(), false));
     }
 
     private Start start(FrameFeatures from, FrameFeatures to, Pairing pairing) {
@@ -124,19 +107,12 @@ final class MapInitialization {
         int[] partner = matches.candidateOfQuery(from.features().size());
         IntFunction<Vec3> point = i -> partner[i] < 0
                 ? Vec3.NONE
-                : Triangulation.twoView(
-                        firstFromSecond,
-                        to.features().bearing(partner[i]),
-                        from.features().bearing(i));
+                : Triangulation.twoView(firstFromSecond, pairing.later().bearing(partner[i]), pairing.earlier().bearing(i));
         for (Pairing between : waiting) {
-            between.locate(point, solver, options.minInliers())
-                    .ifPresent(found -> poses.add(new FramePose(
-                            between.frame(),
-                            firstId,
-                            found.cameraFromReference().inverse(),
-                            found.inlierCount())));
+            between.locate(firstId, point, solver, options.minInliers()).ifPresent(poses::add);
         }
         poses.add(new FramePose(to.index(), secondId, Pose.IDENTITY, matches.size()));
+        reset();
         return new Start(structure, poses);
     }
 

@@ -1,5 +1,7 @@
 package dev.loupe.tardif;
 
+import java.util.function.IntPredicate;
+import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.feature.Features;
@@ -24,20 +26,17 @@ record Pairing(int frame, Features earlier, Features later, Matches matches, Pos
 
     /** The pixels within which a {@code share} of the matches moved. */
     double motion(double share) {
-        return Quantiles.of(
-                IntStream.range(0, matches.size())
-                        .mapToDouble(m -> {
-                            int feature = matches.candidate(m);
-                            return later.error(feature, earlier.bearing(matches.query(m)))
-                                    * later.keypoints().scale(feature);
-                        })
-                        .toArray(),
-                share);
+        return Quantiles.of(matches.size(), this::pixelsMoved, share);
+    }
+
+    private double pixelsMoved(int match) {
+        int feature = matches.candidate(match);
+        return later.error(feature, earlier.bearing(matches.query(match))) * later.keypoints().scale(feature);
     }
 
     /**
-     * The matches that may carry the scale. One that crosses a rig's cameras has their gap in its baseline, always in one
-     * direction, and would make the scale drift. In a sharp turn each camera swings as far, and too few stay in one.
+     * The matches that may carry the scale. One that crosses a rig's cameras has their gap in its baseline, always in
+     * one direction, so the scale would drift. In a sharp turn each camera swings as far, and too few stay in one.
      */
     Matches forStructure(CameraModel camera) {
         return camera instanceof Rig rig && laterFromEarlier.rotation().angle() < SHARP_TURN
@@ -46,17 +45,21 @@ record Pairing(int frame, Features earlier, Features later, Matches matches, Pos
                 : matches;
     }
 
-    /** The later camera against the earlier one's bearings, and against its points where they are finite. */
-    Optional<PoseEstimate.Found> locate(IntFunction<Vec3> pointOfEarlier, PoseSolver solver, int minInliers) {
+    /** The frame's pose on the earlier view's keyframe, from its bearings, and its points where they are finite. */
+    Optional<FramePose> locate(int keyframe, IntFunction<Vec3> pointOfEarlier, PoseSolver solver, int minInliers) {
         PoseProblem problem = new PoseProblem(matches.size()).withPrior(laterFromEarlier);
         for (int m = 0; m < matches.size(); m++) {
-            int feature = matches.candidate(m);
-            problem.add(
-                    later.bearing(feature),
-                    later.sigma(feature),
-                    pointOfEarlier.apply(matches.query(m)),
-                    earlier.bearing(matches.query(m)));
+            int i = matches.query(m);
+            int j = matches.candidate(m);
+            problem.add(later.bearing(j), later.sigma(j), pointOfEarlier.apply(i), earlier.bearing(i));
         }
-        return solver.solve(problem).withInliers(minInliers);
+        return solver.solve(problem)
+                .withInliers(minInliers)
+                .map(found -> new FramePose(frame, keyframe, found.cameraFromReference().inverse(), found.inlierCount()));
+    }
+
+    /** With the matches that fit a better estimate of the motion. */
+    Pairing refined(Pose motion, IntPredicate isInlier) {
+        return new Pairing(frame, earlier, later, matches.filter(isInlier), motion);
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.tardif;
 
+import java.util.stream.LongStream;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
@@ -48,13 +49,11 @@ final class Structure {
 
     /** With no limit, the window only has to hold the oldest track. */
     private Triangulator triangulatorAt(int newest) {
-        int reach = options.reach() > 0
-                ? options.reach()
-                : 1
-                        + (int) trackOfFeature.values().stream()
-                                .mapToLong(track -> track.observations().count())
-                                .max()
-                                .orElse(1);
+        int reach = options.reach();
+        if (reach == 0) {
+            LongStream lengths = trackOfFeature.values().stream().mapToLong(track -> track.observations().count());
+            reach = 1 + (int) lengths.max().orElse(1);
+        }
         return new Triangulator(store, store.window(newest, reach, 0), options.maxError());
     }
 
@@ -63,7 +62,7 @@ final class Structure {
         int landmark = store.landmarkAt(before.keyframe(), before.feature());
         Track listed = before.seenAgain(next, feature, true);
         Triangulator.Estimate estimate = triangulator.estimate(listed).orElse(null);
-        if (estimate == null || !estimate.fits()) {
+        if (estimate == null) {
             return Optional.empty();
         }
         if (estimate.angle() < Math.toRadians(options.minAngle())) {
@@ -84,7 +83,7 @@ final class Structure {
         return Optional.of(listed);
     }
 
-    /** For each of the newest keyframe's features that {@code matches} follow, its point in that keyframe, if it has one. */
+    /** The point, if any, in the newest keyframe of each of its features that {@code matches} follow. */
     IntFunction<Vec3> pointsFor(Matches matches) {
         Window window = store.window(keyframe, 1, 0);
         Map<Integer, Vec3> ofLandmark = new HashMap<>();
@@ -109,12 +108,11 @@ final class Structure {
     /** A new map, or a camera that only looks ahead, has few points with the full angle. These serve one frame only. */
     private void addWidest(List<Track> tracks, int count, Map<Integer, Vec3> points) {
         Triangulator triangulator = triangulatorAt(keyframe);
-        tracks.stream()
-                .flatMap(track -> triangulator
-                        .estimate(track)
-                        .filter(Triangulator.Estimate::fits)
-                        .map(estimate -> Map.entry(track.feature(), estimate))
-                        .stream())
+        List<Map.Entry<Integer, Triangulator.Estimate>> fitting = new ArrayList<>();
+        for (Track track : tracks) {
+            triangulator.estimate(track).ifPresent(estimate -> fitting.add(Map.entry(track.feature(), estimate)));
+        }
+        fitting.stream()
                 .sorted(Comparator.comparingDouble(entry -> -entry.getValue().angle()))
                 .limit(count)
                 .forEach(entry -> points.put(entry.getKey(), entry.getValue().point()));

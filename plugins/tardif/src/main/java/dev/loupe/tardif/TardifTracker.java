@@ -1,5 +1,6 @@
 package dev.loupe.tardif;
 
+import dev.loupe.api.feature.Matches;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
@@ -56,50 +57,45 @@ final class TardifTracker implements Tracker {
         this.camera = camera;
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);
         matching = new GuidedMatching(matcher, camera, options);
-        opening = new MapInitialization(
-                store, camera, new GuidedMatching(matcher, camera, options), solver, initializer, options);
+        opening = new MapInitialization(store, camera, matcher, solver, initializer, options);
     }
 
     @Override
     public Step prepare(Frame frame) {
         FrameFeatures raw = new FrameFeatures(frame, extractor.apply(frame));
-        return () -> {
-            FrameFeatures view = raw.undistortedFor(store);
-            return Optional.ofNullable(structure)
-                    .flatMap(map -> follow(map, view))
-                    .map(List::of)
-                    .orElseGet(() -> seekNewMap(view));
-        };
+        return () -> track(raw.undistortedFor(store));
     }
 
-    private Optional<FramePose> follow(Structure map, FrameFeatures view) {
-        return matching.pair(store.keyframe(map.keyframe()).features(), view)
-                .flatMap(pairing -> pairing.locate(
-                                map.pointsFor(pairing.forStructure(camera)), solver, options.minInliers())
-                        .map(found -> poseOrKeyframe(map, view, pairing, found)));
+    private List<FramePose> track(FrameFeatures view) {
+        Optional<FramePose> followed = structure == null ? Optional.empty() : follow(structure, view);
+        if (followed.isPresent()) {
+            framesLost = 0;
+            opening.reset();
+            return List.of(followed.get());
+        }
+        MapInitialization.Start start = opening.offer(view, structure == null || ++framesLost > options.patience());
+        if (start == null) {
+            return List.of();
+        }
+        structure = start.structure();
+        framesLost = 0;
+        return start.poses();
     }
 
     /** Poses the frame relative to the last keyframe, or makes it the next one. */
-    private FramePose poseOrKeyframe(Structure map, FrameFeatures view, Pairing pairing, PoseEstimate.Found found) {
-        framesLost = 0;
-        opening.reset();
-        Pose keyframeFromCamera = found.cameraFromReference().inverse();
-        if (pairing.motion(options.keyframeShare()) < options.keyframeMotion()) {
-            return new FramePose(view.index(), map.keyframe(), keyframeFromCamera, found.inlierCount());
+    private Optional<FramePose> follow(Structure map, FrameFeatures view) {
+        Pairing pairing = matching.pair(store.keyframe(map.keyframe()).features(), view).orElse(null);
+        if (pairing == null) {
+            return Optional.empty();
         }
-        int next = store.addKeyframe(view.frame(), view.features(), map.keyframe(), keyframeFromCamera);
-        map.extend(pairing.forStructure(camera), next);
-        return new FramePose(view.index(), next, Pose.IDENTITY, found.inlierCount());
-    }
-
-    private List<FramePose> seekNewMap(FrameFeatures view) {
-        Optional<MapInitialization.Start> start =
-                opening.offer(view, structure == null || ++framesLost > options.patience());
-        if (start.isPresent()) {
-            structure = start.get().structure();
-            framesLost = 0;
+        Matches carriers = pairing.forStructure(camera);
+        Optional<FramePose> pose = pairing.locate(map.keyframe(), map.pointsFor(carriers), solver, options.minInliers());
+        if (pose.isEmpty() || pairing.motion(options.keyframeShare()) < options.keyframeMotion()) {
+            return pose;
         }
-        return start.map(MapInitialization.Start::poses).orElse(List.of());
+        int next = store.addKeyframe(view.frame(), view.features(), map.keyframe(), pose.get().keyframeFromCamera());
+        map.extend(carriers, next);
+        return Optional.of(new FramePose(view.index(), next, Pose.IDENTITY, pose.get().inliers()));
     }
 
     @Override

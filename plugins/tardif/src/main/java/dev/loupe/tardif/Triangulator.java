@@ -20,9 +20,8 @@ final class Triangulator {
      * A track's point from its camera list and its newest observation.
      *
      * @param angle between the rays of the newest observation and the list's last camera
-     * @param fits whether every one of those observations is within the largest error
      */
-    record Estimate(Vec3 point, double angle, boolean fits) {}
+    record Estimate(Vec3 point, double angle) {}
 
     private final MapView map;
     private final double maxError;
@@ -39,7 +38,7 @@ final class Triangulator {
         return cameraFromWindow.containsKey(observation.keyframe());
     }
 
-    /** Empty for a track with one observation in the window. */
+    /** Empty for a track with one observation in the window, or with one beyond the largest error. */
     Optional<Estimate> estimate(Track track) {
         List<Track> reached = track.observations().takeWhile(this::reaches).toList();
         // A list that begins outside the window begins again at its edge.
@@ -50,25 +49,21 @@ final class Triangulator {
         if (used.size() < 2) {
             return Optional.empty();
         }
-        List<Pose> cameras =
-                used.stream().map(observation -> pose(observation).inverse()).toList();
-        List<Vec3> bearings = used.stream()
-                .map(observation -> features(observation).bearing(observation.feature()))
-                .toList();
+        List<Pose> cameras = used.stream().map(seen -> pose(seen).inverse()).toList();
+        List<Vec3> bearings = used.stream().map(seen -> features(seen).bearing(seen.feature())).toList();
+        Pose newest = cameras.get(0);
+        Pose before = cameras.get(1);
         Vec3 point = used.size() == 2
-                ? cameras.get(0)
-                        .apply(Triangulation.twoView(
-                                pose(track).times(cameras.get(1)), bearings.get(1), bearings.get(0)))
+                ? newest.apply(Triangulation.twoView(pose(track).times(before), bearings.get(1), bearings.get(0)))
                 : Triangulation.manyViews(cameras, bearings);
-        double angle = point.minus(cameras.get(0).translation())
-                .angleTo(point.minus(cameras.get(1).translation()));
-        return Optional.of(new Estimate(point, angle, used.stream().allMatch(observation -> fits(observation, point))));
+        double angle = point.minus(newest.translation()).angleTo(point.minus(before.translation()));
+        boolean fits = used.stream().allMatch(seen -> fits(seen, point));
+        return fits ? Optional.of(new Estimate(point, angle)) : Optional.empty();
     }
 
     boolean fits(Track observation, Vec3 point) {
-        return features(observation)
-                        .error(observation.feature(), pose(observation).apply(point))
-                <= maxError;
+        Vec3 inCamera = pose(observation).apply(point);
+        return features(observation).error(observation.feature(), inCamera) <= maxError;
     }
 
     private Pose pose(Track observation) {

@@ -83,12 +83,8 @@ final class Localizer implements Tracker {
         this.map = map;
         this.relocalizer = relocalizer;
         this.camera = camera;
-        estimator = new MapPoseEstimator(
-                matcher,
-                options.solver(),
-                SEARCH_RADIUS_RADIANS / camera.pixelAngle(),
-                REFINE_RADIUS_PIXELS,
-                options.minInliers());
+        double radius = SEARCH_RADIUS_RADIANS / camera.pixelAngle();
+        estimator = new MapPoseEstimator(matcher, options.solver(), radius, REFINE_RADIUS_PIXELS, options.minInliers());
         extractor = frame -> Features.extract(frame, detector, descriptor, camera);
     }
 

@@ -38,11 +38,7 @@ final class Backlog {
             Optional<LocalMap.Localization> found = estimator.locate(map, view.features(), cameraFromWindow);
             if (found.isPresent()) {
                 cameraFromWindow = found.get().cameraFromWindow();
-                poses.add(new FramePose(
-                        view.frame(),
-                        map.window().keyframe(0),
-                        cameraFromWindow.inverse(),
-                        found.get().inliers().size()));
+                poses.add(map.poseOf(view.frame(), found.get()));
             }
         }
         return poses;

@@ -149,16 +149,19 @@ public final class LocalMap {
         return locate(search(rough, features, pixels, matcher), features, Optional.of(rough), solver, minInliers);
     }
 
+    /** A frame's pose on the window's first keyframe. */
+    public FramePose poseOf(int frame, Localization found) {
+        Pose windowFromCamera = found.cameraFromWindow().inverse();
+        return new FramePose(frame, window.keyframe(0), windowFromCamera, found.inliers.size());
+    }
+
     /** Adds a frame that was posed here as a keyframe that sees the inliers, and returns its pose on that keyframe. */
     public FramePose addKeyframe(MapStore store, Frame frame, Features features, Localization found) {
-        int keyframe = store.addKeyframe(
-                frame, features, window.keyframe(0), found.cameraFromWindow().inverse());
-        Matches inliers = found.inliers();
-        for (int m = 0; m < inliers.size(); m++) {
-
-            store.observe(window.landmark(inliers.query(m)), keyframe, inliers.candidate(m));
+        int keyframe = store.addKeyframe(frame, features, window.keyframe(0), found.cameraFromWindow.inverse());
+        for (int m = 0; m < found.inliers.size(); m++) {
+            store.observe(window.landmark(found.inliers.query(m)), keyframe, found.inliers.candidate(m));
         }
-        return new FramePose(frame.index(), keyframe, Pose.IDENTITY, inliers.size());
+        return new FramePose(frame.index(), keyframe, Pose.IDENTITY, found.inliers.size());
     }
 
     /** The id of each inlier's landmark. */
@@ -174,29 +177,20 @@ public final class LocalMap {
         int nearest = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < window.coreSize(); i++) {
-            Pose offset =
-                    found.cameraFromWindow().times(window.windowFromKeyframe(i).rigid());
+            Pose offset = found.cameraFromWindow.times(window.windowFromKeyframe(i).rigid());
             double distance = offset.rotation().angle() + offset.translation().norm() / range;
             if (distance < least) {
                 least = distance;
                 nearest = i;
             }
         }
-        return new FramePose(
-                frame,
-                window.keyframe(nearest),
-                window.windowFromKeyframe(nearest)
-                        .inverse()
-                        .times(found.cameraFromWindow().inverse()),
-                found.inliers().size());
+        Pose keyframeFromCamera = window.windowFromKeyframe(nearest).inverse().times(found.cameraFromWindow.inverse());
+        return new FramePose(frame, window.keyframe(nearest), keyframeFromCamera, found.inliers.size());
     }
 
     /** The median distance from the camera to its inliers: the size of the scene, in the window's unit. */
     public double medianRange(Localization found) {
-        return Quantiles.median(IntStream.range(0, found.inliers().size())
-                .mapToDouble(m -> found.cameraFromWindow()
-                        .apply(window.point(found.inliers().query(m)))
-                        .norm())
-                .toArray());
+        IntFunction<Vec3> inCamera = m -> found.cameraFromWindow.apply(window.point(found.inliers.query(m)));
+        return Quantiles.median(found.inliers.size(), m -> inCamera.apply(m).norm());
     }
 }

@@ -1,5 +1,12 @@
 package dev.loupe.toolkit.tracking;
 
+import dev.loupe.api.math.Vec3;
+import dev.loupe.toolkit.Triangulation;
+import dev.loupe.api.pose.PoseProblem;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import dev.loupe.api.feature.Matches;
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.map.MapStore;
@@ -13,6 +20,9 @@ import java.util.List;
 /** Takes the views that have no pose, starts a map from two of them, and then poses the rest. */
 public final class MapInitializer {
     private static final int BACKLOG_KEYFRAMES = 2;
+    private static final double MAX_ERROR_SIGMAS = 2;
+    /** The share of the required parallax at which a point is still worth keeping. */
+    private static final double MIN_PARALLAX_SHARE = 0.25;
 
     /**
      * What a new map takes.
@@ -23,11 +33,15 @@ public final class MapInitializer {
      */
     public record Settings(Matcher matcher, double radius, PoseSolver solver, int landmarks, double parallax) {}
 
+    private final Settings settings;
+    private final Initializer initializer;
+    private final MapPoseEstimator estimator;
     private final MapStore store;
     private final CameraModel camera;
-    private final MapPoseEstimator estimator;
-    private final TwoViewMap twoViews;
     private final Backlog backlog = new Backlog();
+    private @Nullable FeatureTracks tracks;
+    private int mostFeatures;
+    private int mostMatches;
 
     /** The estimator poses the views between and before the two. */
     public MapInitializer(
@@ -36,10 +50,11 @@ public final class MapInitializer {
             MapPoseEstimator estimator,
             MapStore store,
             CameraModel camera) {
+        this.settings = settings;
+        this.initializer = initializer;
+        this.estimator = estimator;
         this.store = store;
         this.camera = camera;
-        this.estimator = estimator;
-        twoViews = new TwoViewMap(settings, initializer);
     }
 
     /**
@@ -48,28 +63,66 @@ public final class MapInitializer {
      * @return the poses in the new map, this view's last; or none
      */
     public List<FramePose> offer(FrameFeatures view, boolean mayStart) {
-        TwoViewMap.Start start = twoViews.offer(view, mayStart, store).orElse(null);
-        if (start == null) {
-            backlog.add(view);
-            return List.of();
+        Features features = view.features();
+        Matches matches = tracks == null ? Matches.NONE : tracks.follow(features, settings.matcher(), settings.radius());
+        mostFeatures = Math.max(mostFeatures, features.size());
+        mostMatches = Math.max(mostMatches, matches.size());
+        if (tracks == null || matches.size() < settings.landmarks()) {
+            tracks = new FeatureTracks(view);
+        } else if (mayStart && initialize(tracks.first(), view, matches) instanceof Initializer.Start start) {
+            return startMap(tracks.first(), view, start.laterFromFirst(), matches.filter(start.inliers()::get));
         }
-        int firstFrame = store.keyframe(start.first()).frame();
-        List<FramePose> poses = new ArrayList<>(backlog.pose(
-                new LocalMap(store, store.window(start.second(), BACKLOG_KEYFRAMES, 0), camera), estimator));
-        poses.removeIf(pose -> pose.frame() == firstFrame);
-        poses.add(new FramePose(firstFrame, start.first(), Pose.IDENTITY, start.landmarks()));
-        poses.add(new FramePose(view.index(), start.second(), Pose.IDENTITY, start.landmarks()));
+        backlog.add(view);
+        return List.of();
+    }
+
+    private Initializer.Outcome initialize(FrameFeatures first, FrameFeatures second, Matches matches) {
+        PoseProblem pairs = PoseProblem.ofBearings(matches, first.features(), second.features());
+        int minInliers = Math.max(settings.landmarks(), matches.size() / 3);
+        return initializer.initialize(new Initializer.Views(
+                pairs, List.of(), settings.solver(), settings.parallax(), settings.landmarks(), minInliers, false));
+    }
+
+    private List<FramePose> startMap(FrameFeatures first, FrameFeatures second, Pose secondFromFirst, Matches inliers) {
+        Pose firstFromSecond = secondFromFirst.inverse();
+        int firstId = store.startMap(first.frame(), first.features());
+        int secondId = store.addKeyframe(second.frame(), second.features(), firstId, firstFromSecond);
+        double minParallax = MIN_PARALLAX_SHARE * settings.parallax();
+        int landmarks = 0;
+        for (int m = 0; m < inliers.size(); m++) {
+            int i = inliers.query(m);
+            int j = inliers.candidate(m);
+            Optional<Vec3> inSecond = Triangulation.checked(
+                    secondFromFirst, first.features(), i, second.features(), j, minParallax, MAX_ERROR_SIGMAS);
+            if (inSecond.isPresent()) {
+                store.observe(store.addLandmark(firstId, i, firstFromSecond.apply(inSecond.get())), secondId, j);
+                landmarks++;
+            }
+        }
+        LocalMap map = new LocalMap(store, store.window(secondId, BACKLOG_KEYFRAMES, 0), camera);
+        List<FramePose> poses = new ArrayList<>(backlog.pose(map, estimator));
+        poses.removeIf(pose -> pose.frame() == first.index());
+        poses.add(new FramePose(first.index(), firstId, Pose.IDENTITY, landmarks));
+        poses.add(new FramePose(second.index(), secondId, Pose.IDENTITY, landmarks));
+        reset();
         return poses;
     }
 
     /** Forgets the views so far, for when the old map is found again. */
     public void reset() {
-        twoViews.reset();
+        tracks = null;
         backlog.clear();
     }
 
     /** A sentence for the user on why no map has started. */
     public String whyNoMap() {
-        return twoViews.whyNoMap();
+        String needed = " at most, and a map needs " + settings.landmarks();
+        if (mostFeatures < settings.landmarks()) {
+            return "the frames have too little texture: " + mostFeatures + " features" + needed;
+        }
+        if (mostMatches < settings.landmarks()) {
+            return "no two frames have enough in common: " + mostMatches + " matches" + needed;
+        }
+        return "there was too little parallax: the camera must move, not only stand or turn";
     }
 }

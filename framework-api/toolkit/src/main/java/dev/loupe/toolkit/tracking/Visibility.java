@@ -1,5 +1,6 @@
 package dev.loupe.toolkit.tracking;
 
+import dev.loupe.api.feature.Matches;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.Window;
@@ -18,7 +19,7 @@ import java.util.stream.IntStream;
  * @param viewpoints for each landmark, the place in the window of the keyframe whose descriptor was sought
  */
 record Visibility(Window window, int[] viewpoints, CameraModel camera) {
-    /** A descriptor still matches after this change of view: the angle in radians plus the logarithm of the change of size. */
+    /** A descriptor still matches after this change of view: the angle in radians plus the log of the size's ratio. */
     private static final double MAX_VIEW_CHANGE = 0.15;
 
     /** A patch counts if missing all its landmarks by chance is less likely than this. */
@@ -63,12 +64,10 @@ record Visibility(Window window, int[] viewpoints, CameraModel camera) {
 
     private List<Expected> expected(LocalMap.Localization pose, Features features) {
         Vec3 centre = pose.cameraFromWindow().inverse().translation();
-        int[] partner = pose.inliers().candidateOfQuery(window.landmarkCount());
-        double maxViewChange = Math.max(
-                MAX_VIEW_CHANGE,
-                Quantiles.median(IntStream.range(0, pose.inliers().size())
-                        .mapToDouble(m -> changeOfView(pose.inliers().query(m), centre))
-                        .toArray()));
+        Matches inliers = pose.inliers();
+        int[] partner = inliers.candidateOfQuery(window.landmarkCount());
+        double usualChange = Quantiles.median(inliers.size(), m -> changeOfView(inliers.query(m), centre));
+        double maxViewChange = Math.max(MAX_VIEW_CHANGE, usualChange);
         // Where the image is blurred, dark or masked it has no features, and proves nothing.
         double spacing =
                 Math.cos(camera.pixelAngle() * Math.sqrt((double) camera.width() * camera.height() / features.size()));
