@@ -16,6 +16,7 @@ import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfByte;
+import org.opencv.core.MatOfInt;
 import org.opencv.core.Size;
 import org.opencv.imgcodecs.Imgcodecs;
 import org.opencv.imgproc.Imgproc;
@@ -121,11 +122,8 @@ public final class OpenCv {
     public static byte[] toJpeg(Mat picture, int quality) {
         try (Mats mats = new Mats()) {
             MatOfByte jpeg = mats.own(new MatOfByte());
-            Imgcodecs.imencode(
-                    ".jpg",
-                    picture,
-                    jpeg,
-                    mats.own(new org.opencv.core.MatOfInt(Imgcodecs.IMWRITE_JPEG_QUALITY, quality)));
+            MatOfInt settings = mats.own(new MatOfInt(Imgcodecs.IMWRITE_JPEG_QUALITY, quality));
+            Imgcodecs.imencode(".jpg", picture, jpeg, settings);
             return jpeg.toArray();
         }
     }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Finds the model that most of the data agrees with. Errors beyond the threshold all cost the same (MSAC). */
 public final class Ransac {
@@ -88,7 +87,8 @@ public final class Ransac {
         }
         int[] all = IntStream.range(0, estimator.size()).toArray();
         M best = prior.orElse(null);
-        double bestCost = best == null ? Double.POSITIVE_INFINITY : cost(estimator, best, all, Double.POSITIVE_INFINITY);
+        double bestCost =
+                best == null ? Double.POSITIVE_INFINITY : cost(estimator, best, all, Double.POSITIVE_INFINITY);
         int needed = best == null ? maxSamples : samplesNeeded(estimator, best);
         int samples = 0;
         for (; samples < needed; samples++) {

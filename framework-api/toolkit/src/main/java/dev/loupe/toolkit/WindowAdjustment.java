@@ -113,9 +113,11 @@ public final class WindowAdjustment {
             int point = problem.pointOf(o);
             firstCamera = o > 0 && problem.pointOf(o - 1) == point ? firstCamera : problem.cameraOf(o);
             double baseline = centres[firstCamera].distanceTo(centres[problem.cameraOf(o)]);
-            parallax[point] = Math.max(parallax[point], baseline / problem.point(point).norm());
+            parallax[point] =
+                    Math.max(parallax[point], baseline / problem.point(point).norm());
         }
-        double sceneRange = Quantiles.median(parallax.length, i -> problem.point(i).norm());
+        double sceneRange =
+                Quantiles.median(parallax.length, i -> problem.point(i).norm());
         if (!(sceneRange > 0)) {
             return;
         }

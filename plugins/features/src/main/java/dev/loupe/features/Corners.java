@@ -1,13 +1,15 @@
 package dev.loupe.features;
 
 import dev.loupe.api.feature.Descriptors;
+import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Image;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfKeyPoint;
 import org.opencv.features2d.Feature2D;
@@ -32,12 +34,8 @@ final class Corners {
 
     /** The label is the keypoint's own index, which survives when OpenCV drops others. */
     void set(int i, double x, double y, double diameter, double degrees) {
-        System.arraycopy(
-                new float[] {(float) x, (float) y, (float) diameter, (float) degrees, 0, 0, i},
-                0,
-                rows,
-                FIELDS * i,
-                FIELDS);
+        float[] row = {(float) x, (float) y, (float) diameter, (float) degrees, 0, 0, i};
+        System.arraycopy(row, 0, rows, FIELDS * i, FIELDS);
     }
 
     /** SIFT packs a keypoint's layer above its octave. */
@@ -45,15 +43,19 @@ final class Corners {
         rows[FIELDS * i + 5] = octave | (layer << 8);
     }
 
+    static Corners detect(Feature2D detector, Mat image, Mats mats) {
+        MatOfKeyPoint found = mats.own(new MatOfKeyPoint());
+        mats.keep(detector).detect(image, found);
+        return new Corners(found);
+    }
+
     static Corners detect(Feature2D detector, Image image) {
         try (Mats mats = new Mats()) {
-            MatOfKeyPoint found = mats.own(new MatOfKeyPoint());
-            mats.keep(detector).detect(mats.own(OpenCv.view(image)), found);
-            return new Corners(found);
+            return detect(detector, Images.view(image, mats), mats);
         }
     }
 
-    /** Unit rows of floats, or of their square roots. A keypoint that OpenCV drops, or a blank patch, gets an even row. */
+    /** Unit rows of floats, or of their square roots. A dropped keypoint or a blank patch gets an even row. */
     Descriptors describe(Feature2D descriptor, Image image, int length, boolean root) {
         float[] values = new float[length * size()];
         Arrays.fill(values, (float) (1 / Math.sqrt(length)));
@@ -81,10 +83,18 @@ final class Corners {
     }
 
     /** Up to {@code count} that the mask leaves open, spread over a grid of about {@code cells}. */
-    IntStream best(Image image, Optional<Image> mask, int cells, int count) {
-        int[] open = byStrength(i -> mask.map(shown -> shown.at(Math.round(x(i)), Math.round(y(i))) != 0)
-                .orElse(true));
-        return Arrays.stream(spread(open, image.width(), image.height(), cells)).limit(count);
+    int[] best(Image image, Optional<Image> mask, int cells, int count) {
+        int[] open = byStrength(i -> mask.isEmpty() || mask.get().at(Math.round(x(i)), Math.round(y(i))) != 0);
+        return Arrays.copyOf(spread(open, image.width(), image.height(), cells), Math.min(count, open.length));
+    }
+
+    /** Some of them, each at the scale that its diameter stands for. */
+    Keypoints keypoints(int[] chosen, DoubleUnaryOperator scaleOfDiameter) {
+        Keypoints.Builder keypoints = Keypoints.builder();
+        for (int i : chosen) {
+            keypoints.add(x(i), y(i), scaleOfDiameter.applyAsDouble(diameter(i)), response(i));
+        }
+        return keypoints.build();
     }
 
     MatOfKeyPoint toMat() {

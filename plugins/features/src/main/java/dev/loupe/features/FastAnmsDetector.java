@@ -8,10 +8,11 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.opencv.OpenCv;
 import jakarta.inject.Inject;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 
 /** FAST corners on a pyramid, thinned on each level by adaptive non-maximum suppression. */
 @Part(name = "fast-anms", doc = "FAST corners on several scales, each thinned by adaptive non-maximum suppression.")
-final class FastAnmsDetector implements Detector {
+record FastAnmsDetector(Options options) implements Detector {
     record Options(
             @Option(
                     value = "10",
@@ -42,27 +43,21 @@ final class FastAnmsDetector implements Detector {
                     doc = "The least distance from a corner to a stronger one, in pixels at the corner's scale.")
             double minRadius) {}
 
-    private final Options options;
-
     @Inject
-    FastAnmsDetector(Options options) {
+    FastAnmsDetector {
         OpenCv.load();
-        this.options = options;
     }
 
     @Override
     public Keypoints detect(Image image, Optional<Image> mask) {
         Keypoints.Builder keypoints = Keypoints.builder();
         double wanted = options.corners();
-        for (FastLevel level : FastLevel.pyramid(image, mask, options.levels(), options.scaleFactor(), n ->
-                (int) Math.ceil(options.threshold() * Math.pow(options.thresholdFalloff(), n)))) {
+        IntUnaryOperator threshold =
+                n -> (int) Math.ceil(options.threshold() * Math.pow(options.thresholdFalloff(), n));
+        for (FastLevel level : FastLevel.pyramid(image, mask, options.levels(), options.scaleFactor(), threshold)) {
             int count = (int) Math.round(wanted);
-            level.addTo(
-                    keypoints,
-                    new Suppression(level.corners(), level.width(), level.height())
-                            .rank(level.usable(), options.minRadius(), count),
-                    count,
-                    0);
+            Suppression suppression = new Suppression(level.corners(), level.width(), level.height());
+            level.addTo(keypoints, suppression.rank(level.usable(), options.minRadius(), count), count, 0);
             wanted *= options.falloff();
         }
         return keypoints.build();

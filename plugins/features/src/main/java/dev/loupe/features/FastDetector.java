@@ -11,7 +11,7 @@ import java.util.Optional;
 
 /** FAST corners on an image pyramid, spread over a grid. */
 @Part(name = "fast", doc = "FAST corners on one or more scales, spread over a grid and placed between pixels.")
-final class FastDetector implements Detector {
+record FastDetector(Options options) implements Detector {
     record Options(
             @Option(value = "10", min = 1, max = 254, doc = "The least contrast of a corner, in grey levels.")
             int threshold,
@@ -40,12 +40,9 @@ final class FastDetector implements Detector {
                             "Drop corners whose gradient across their weakest direction is below this, in grey levels a pixel.")
             double minShiTomasi) {}
 
-    private final Options options;
-
     @Inject
-    FastDetector(Options options) {
+    FastDetector {
         OpenCv.load();
-        this.options = options;
     }
 
     @Override

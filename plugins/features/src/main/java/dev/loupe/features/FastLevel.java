@@ -9,29 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import org.opencv.core.Mat;
-import org.opencv.core.MatOfKeyPoint;
 import org.opencv.features2d.FastFeatureDetector;
 
 /** The FAST corners of one level of a pyramid, for a detector to choose from. */
-final class FastLevel {
-    private final Reduction reduction;
-    private final double scale;
-    private final Optional<Image> mask;
-    private final Corners corners;
-    private final byte[] pixels;
-
-    private FastLevel(Mat reduced, Reduction reduction, double scale, int threshold, Optional<Image> mask) {
-        this.reduction = reduction;
-        this.scale = scale;
-        this.mask = mask;
-        try (Mats mats = new Mats()) {
-            MatOfKeyPoint found = mats.own(new MatOfKeyPoint());
-            mats.keep(FastFeatureDetector.create(threshold, true)).detect(reduced, found);
-            corners = new Corners(found);
-        }
-        pixels = OpenCv.bytes(reduced);
-    }
-
+record FastLevel(Reduction reduction, double scale, Optional<Image> mask, Corners corners, byte[] pixels) {
     /** The levels from the full image down, each with its own threshold. */
     static List<FastLevel> pyramid(
             Image image, Optional<Image> mask, int count, double scaleFactor, IntUnaryOperator thresholdAt) {
@@ -42,14 +23,12 @@ final class FastLevel {
                 double scale = Math.pow(scaleFactor, level);
                 Reduction reduction = Reduction.of(image, scale);
                 reduced = reduction.apply(reduced, mats);
-                levels.add(new FastLevel(reduced, reduction, scale, thresholdAt.applyAsInt(level), mask));
+                Corners corners =
+                        Corners.detect(FastFeatureDetector.create(thresholdAt.applyAsInt(level), true), reduced, mats);
+                levels.add(new FastLevel(reduction, scale, mask, corners, OpenCv.bytes(reduced)));
             }
         }
         return levels;
-    }
-
-    Corners corners() {
-        return corners;
     }
 
     int width() {
@@ -70,7 +49,7 @@ final class FastLevel {
         });
     }
 
-    /** Adds the first {@code count} of some corners that pass the Shi-Tomasi filter, and returns how many there were. */
+    /** Adds the first {@code count} of some corners that pass the Shi-Tomasi filter, and returns how many did. */
     int addTo(Keypoints.Builder keypoints, int[] order, int count, double minShiTomasi) {
         FastPeak peak = new FastPeak(pixels, width());
         int added = 0;
@@ -80,9 +59,9 @@ final class FastLevel {
             if (minShiTomasi > 0 && ShiTomasi.at(pixels, row * width() + column, width()) < minShiTomasi) {
                 continue;
             }
-            peak.fit(column, row);
-            double x = reduction.fullX(column + peak.offsetX());
-            double y = reduction.fullY(row + peak.offsetY());
+            FastPeak.Offset offset = peak.fit(column, row);
+            double x = reduction.fullX(column + offset.x());
+            double y = reduction.fullY(row + offset.y());
             if (isOpen(x, y)) {
                 keypoints.add(x, y, scale, corners.response(order[n]));
                 added++;

@@ -12,14 +12,14 @@ final class FastPeak {
 
     private static final int[] CIRCLE_X = {0, 1, 2, 3, 3, 3, 2, 1, 0, -1, -2, -3, -3, -3, -2, -1};
 
+    record Offset(double x, double y) {}
+
     private final byte[] pixels;
     private final int width;
     private final int[] circle = new int[16];
     private final int[] contrast = new int[16];
     private final int[] pairs = new int[8];
     private final int[] scores = new int[9];
-    private double offsetX;
-    private double offsetY;
 
     FastPeak(byte[] pixels, int width) {
         this.pixels = pixels;
@@ -27,7 +27,7 @@ final class FastPeak {
         Arrays.setAll(circle, i -> CIRCLE_X[(i + 4) % 16] * width + CIRCLE_X[i]);
     }
 
-    void fit(int x, int y) {
+    Offset fit(int x, int y) {
         int at = y * width + x;
         int sign = score(at, 1) > 0 ? 1 : -1;
         int lowest = Integer.MAX_VALUE;
@@ -44,16 +44,7 @@ final class FastPeak {
             momentX += (i % 3 - 1) * weight;
             momentY += (i / 3 - 1) * weight;
         }
-        offsetX = (double) momentX / Math.max(1, total);
-        offsetY = (double) momentY / Math.max(1, total);
-    }
-
-    double offsetX() {
-        return offsetX;
-    }
-
-    double offsetY() {
-        return offsetY;
+        return new Offset((double) momentX / Math.max(1, total), (double) momentY / Math.max(1, total));
     }
 
     /** The highest threshold at which nine adjacent pixels of the circle still differ from the centre. */

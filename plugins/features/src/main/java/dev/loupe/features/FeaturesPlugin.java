@@ -5,8 +5,6 @@ import java.util.List;
 
 /** The detectors, descriptors and matchers. */
 public final class FeaturesPlugin implements LoupePlugin {
-    public FeaturesPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(

@@ -14,6 +14,7 @@ import dev.loupe.api.plugin.RunContext;
 import jakarta.inject.Inject;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** Matches binary descriptors across whole images by locality-sensitive hashing. */
 @Part(name = "lsh", doc = "Locality-sensitive hashing of binary descriptors: fast with no gate, and approximate.")
@@ -52,12 +53,10 @@ final class LshMatcher implements Matcher {
     public Matches match(Descriptors queries, Features candidates, Gate gate) {
         SplittableRandom random = new SplittableRandom(seed);
         int[][] keyBits = new int[options.tables()][];
-        Arrays.setAll(
-                keyBits,
-                table -> random.ints(0, Long.SIZE * queries.length())
-                        .distinct()
-                        .limit(options.keyBits())
-                        .toArray());
+        for (int table = 0; table < keyBits.length; table++) {
+            IntStream bits = random.ints(0, Long.SIZE * queries.length());
+            keyBits[table] = bits.distinct().limit(options.keyBits()).toArray();
+        }
         Descriptors rows = candidates.descriptors();
         Matches forward = new NearestMatches(queries, candidates, options.maxDistance(), options.ratio())
                 .find(new HashTables(rows, queries, keyBits), gate);

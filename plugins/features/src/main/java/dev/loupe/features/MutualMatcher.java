@@ -12,7 +12,7 @@ import java.util.Arrays;
 
 /** Pairs that are each other's nearest. */
 @Part(name = "mutual", doc = "Mutual nearest neighbours inside the gate, by brute force.")
-final class MutualMatcher implements Matcher {
+record MutualMatcher(Options options) implements Matcher {
     record Options(
             @Option(
                     value = "0.125",
@@ -21,12 +21,8 @@ final class MutualMatcher implements Matcher {
                     doc = "The largest distance; for binary descriptors, the share of bits that differ.")
             double maxDistance) {}
 
-    private final Options options;
-
     @Inject
-    MutualMatcher(Options options) {
-        this.options = options;
-    }
+    MutualMatcher {}
 
     @Override
     public Matches match(Descriptors queries, Features candidates, Gate gate) {

@@ -4,11 +4,10 @@ import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Picks each query's nearest descriptor from a shortlist, if it is near enough and clearly nearer than the second. */
-final class NearestMatches {
+record NearestMatches(Descriptors queries, Features candidates, double maxDistance, double ratio) {
     /** Nearer candidates are one corner found on two scales, which is no rival to itself. */
     private static final double SAME_CORNER_PIXELS = 2.5;
 
@@ -38,65 +37,46 @@ final class NearestMatches {
         }
     }
 
-    private final Descriptors queries;
-    private final Features candidates;
-    private final double maxDistance;
-    private final double ratio;
-    private final int[] listed;
-    private final float[] distances;
-    private float bestDistance;
-
-    NearestMatches(Descriptors queries, Features candidates, double maxDistance, double ratio) {
-        this.queries = queries;
-        this.candidates = candidates;
-        this.maxDistance = maxDistance;
-        this.ratio = ratio;
-        listed = new int[candidates.size()];
-        distances = new float[candidates.size()];
-    }
-
     /** A candidate that several queries want goes to the nearest. */
     Matches find(Shortlist shortlist, Gate gate) {
-        int[] candidateOfQuery = new int[queries.size()];
-        int[] claimant = new int[candidates.size()];
+        int[] listed = new int[candidates.size()];
+        float[] distances = new float[candidates.size()];
+        int[] candidateOfQuery = Matches.NONE.candidateOfQuery(queries.size());
+        int[] claimant = Matches.NONE.candidateOfQuery(candidates.size());
         float[] claimedAt = new float[candidates.size()];
-        Arrays.fill(candidateOfQuery, -1);
-        Arrays.fill(claimant, -1);
         for (int query = 0; query < queries.size(); query++) {
-            int best = best(query, gate.admit(query, candidates, listed, shortlist.fill(query, listed)));
-            if (best >= 0 && (claimant[best] < 0 || bestDistance < claimedAt[best])) {
+            int count = gate.admit(query, candidates, listed, shortlist.fill(query, listed));
+            int place = count == 0 ? -1 : best(query, listed, count, distances);
+            int best = place < 0 ? -1 : listed[place];
+            if (best >= 0 && (claimant[best] < 0 || distances[place] < claimedAt[best])) {
                 if (claimant[best] >= 0) {
                     candidateOfQuery[claimant[best]] = -1;
                 }
                 candidateOfQuery[query] = best;
                 claimant[best] = query;
-                claimedAt[best] = bestDistance;
+                claimedAt[best] = distances[place];
             }
         }
         return Matches.of(candidateOfQuery);
     }
 
-    /** The query's partner among the first {@code count} listed, or -1. */
-    private int best(int query, int count) {
-        if (count == 0) {
-            return -1;
-        }
+    /** Measures the distances to the first {@code count} listed, and returns the partner's place among them, or -1. */
+    private int best(int query, int[] listed, int count, float[] distances) {
         queries.distances(query, candidates.descriptors(), listed, count, distances);
         int best = 0;
         for (int n = 1; n < count; n++) {
             best = distances[n] < distances[best] ? n : best;
         }
-        bestDistance = distances[best];
-        if (bestDistance > maxDistance) {
+        if (distances[best] > maxDistance) {
             return -1;
         }
-        float rival = (float) (bestDistance / ratio);
+        float rival = (float) (distances[best] / ratio);
         for (int n = 0; n < count; n++) {
             if (distances[n] <= rival && n != best && !isSameCorner(listed[best], listed[n])) {
                 return -1;
             }
         }
-        return listed[best];
+        return best;
     }
 
     private boolean isSameCorner(int a, int b) {

@@ -18,7 +18,7 @@ import org.opencv.features2d.ORB;
 
 /** OpenCV's ORB descriptor, for the keypoints of any detector. */
 @Part(name = "orb", doc = "256-bit ORB at each keypoint's scale.", offers = Capability.BINARY_DESCRIPTORS)
-final class OrbDescriptor implements Descriptor {
+record OrbDescriptor(Options options) implements Descriptor {
     private static final int WORDS = 4;
     private static final int RADIUS = 15;
     private static final int PADDING = 24;
@@ -30,12 +30,9 @@ final class OrbDescriptor implements Descriptor {
                             "Turn each patch to its centre of brightness; false is more distinctive while the camera does not roll.")
             boolean oriented) {}
 
-    private final Options options;
-
     @Inject
-    OrbDescriptor(Options options) {
+    OrbDescriptor {
         OpenCv.load();
-        this.options = options;
     }
 
     @Override
@@ -65,12 +62,8 @@ final class OrbDescriptor implements Descriptor {
         for (int n = 0; n < group.members().length; n++) {
             int x = group.reduction().column(keypoints.x(group.members()[n])) + PADDING;
             int y = group.reduction().row(keypoints.y(group.members()[n])) + PADDING;
-            placed.set(
-                    n,
-                    x,
-                    y,
-                    2 * RADIUS + 1,
-                    options.oriented() ? degreesToBrightness(pixels, y * stride + x, stride) : 0);
+            float degrees = options.oriented() ? degreesToBrightness(pixels, y * stride + x, stride) : 0;
+            placed.set(n, x, y, 2 * RADIUS + 1, degrees);
         }
         return placed.toMat();
     }

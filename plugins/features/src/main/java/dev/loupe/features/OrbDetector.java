@@ -12,7 +12,7 @@ import org.opencv.features2d.ORB;
 
 /** OpenCV's ORB corners. */
 @Part(name = "orb", doc = "ORB's corners: FAST on a pyramid, ranked by Harris's measure and spread over a grid.")
-final class OrbDetector implements Detector {
+record OrbDetector(Options options) implements Detector {
     private static final float SCALE_FACTOR = 1.2f;
     private static final int PATCH = 31;
     private static final int BORDER = 8;
@@ -30,32 +30,17 @@ final class OrbDetector implements Detector {
             @Option(value = "4", min = 1, max = 12, doc = "How many scales, each 1.2 times the one before.")
             int levels) {}
 
-    private final Options options;
-
     @Inject
-    OrbDetector(Options options) {
+    OrbDetector {
         OpenCv.load();
-        this.options = options;
     }
 
     @Override
     public Keypoints detect(Image image, Optional<Image> mask) {
-        Corners corners = Corners.detect(
-                ORB.create(
-                        OVERSAMPLING_FACTOR * options.maxFeatures(),
-                        SCALE_FACTOR,
-                        options.levels(),
-                        BORDER,
-                        0,
-                        2,
-                        ORB.HARRIS_SCORE,
-                        PATCH,
-                        options.threshold()),
-                image);
-        Keypoints.Builder keypoints = Keypoints.builder();
-        corners.best(image, mask, CELLS, options.maxFeatures())
-                .forEach(i ->
-                        keypoints.add(corners.x(i), corners.y(i), corners.diameter(i) / PATCH, corners.response(i)));
-        return keypoints.build();
+        int asked = OVERSAMPLING_FACTOR * options.maxFeatures();
+        ORB orb = ORB.create(
+                asked, SCALE_FACTOR, options.levels(), BORDER, 0, 2, ORB.HARRIS_SCORE, PATCH, options.threshold());
+        Corners corners = Corners.detect(orb, image);
+        return corners.keypoints(corners.best(image, mask, CELLS, options.maxFeatures()), size -> size / PATCH);
     }
 }

@@ -11,7 +11,7 @@ import jakarta.inject.Inject;
 
 /** The nearest descriptor inside the gate, if it is near enough and clearly nearer than the second. */
 @Part(name = "ratio", doc = "The nearest descriptor inside the gate, if it is clearly nearer than the second.")
-final class RatioMatcher implements Matcher {
+record RatioMatcher(Options options) implements Matcher {
 
     record Options(
             @Option(
@@ -28,20 +28,14 @@ final class RatioMatcher implements Matcher {
                     doc = "The largest ratio of the best distance to the second best.")
             double ratio) {}
 
-    private final Options options;
-
     @Inject
-    RatioMatcher(Options options) {
-        this.options = options;
-    }
+    RatioMatcher {}
 
     @Override
     public Matches match(Descriptors queries, Features candidates, Gate gate) {
-        return new NearestMatches(queries, candidates, options.maxDistance(), options.ratio())
-                .find(
-                        NearestFloats.serves(candidates.descriptors(), gate)
-                                ? new NearestFloats(queries, candidates.descriptors())
-                                : NearestMatches.Shortlist.of(candidates, gate),
-                        gate);
+        NearestMatches.Shortlist shortlist = NearestFloats.serves(candidates.descriptors(), gate)
+                ? new NearestFloats(queries, candidates.descriptors())
+                : NearestMatches.Shortlist.of(candidates, gate);
+        return new NearestMatches(queries, candidates, options.maxDistance(), options.ratio()).find(shortlist, gate);
     }
 }

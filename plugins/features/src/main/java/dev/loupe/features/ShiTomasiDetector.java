@@ -14,7 +14,7 @@ import org.opencv.features2d.GFTTDetector;
 @Part(
         name = "shi-tomasi",
         doc = "Corners with a strong gradient in their weakest direction, on one scale, spread over a grid.")
-final class ShiTomasiDetector implements Detector {
+record ShiTomasiDetector(Options options) implements Detector {
     private static final int CELLS = 100;
 
     record Options(
@@ -31,20 +31,14 @@ final class ShiTomasiDetector implements Detector {
             @Option(value = "3", min = 0, max = 100, doc = "The least distance between two corners, in pixels.")
             double spacing) {}
 
-    private final Options options;
-
     @Inject
-    ShiTomasiDetector(Options options) {
+    ShiTomasiDetector {
         OpenCv.load();
-        this.options = options;
     }
 
     @Override
     public Keypoints detect(Image image, Optional<Image> mask) {
         Corners corners = Corners.detect(GFTTDetector.create(0, options.threshold(), options.spacing()), image);
-        Keypoints.Builder keypoints = Keypoints.builder();
-        corners.best(image, mask, CELLS, options.maxFeatures())
-                .forEach(i -> keypoints.add(corners.x(i), corners.y(i), 1, corners.response(i)));
-        return keypoints.build();
+        return corners.keypoints(corners.best(image, mask, CELLS, options.maxFeatures()), size -> 1);
     }
 }

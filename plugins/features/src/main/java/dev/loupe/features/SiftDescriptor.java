@@ -38,18 +38,11 @@ final class SiftDescriptor implements Descriptor {
         Corners wanted = new Corners(keypoints.size());
         for (int i = 0; i < keypoints.size(); i++) {
             double diameter = keypoints.diameter(i) > 0 ? keypoints.diameter(i) : FIRST_DIAMETER * keypoints.scale(i);
-            wanted.set(
-                    i,
-                    keypoints.x(i),
-                    keypoints.y(i),
-                    diameter,
-                    (Math.toDegrees(keypoints.angle(i)) % 360 + 360) % 360);
+            double degrees = (Math.toDegrees(keypoints.angle(i)) % 360 + 360) % 360;
+            wanted.set(i, keypoints.x(i), keypoints.y(i), diameter, degrees);
             // The smallest blobs are described in the full image: a doubled one would cost four times as much.
-            int step = (int) Math.max(
-                    0,
-                    Math.min(
-                            LAYERS * octaves - 1,
-                            Math.round(LAYERS * Math.log(diameter / FIRST_DIAMETER) / Math.log(2))));
+            long nearest = Math.round(LAYERS * Math.log(diameter / FIRST_DIAMETER) / Math.log(2));
+            int step = (int) Math.max(0, Math.min(LAYERS * octaves - 1, nearest));
             wanted.setLayer(i, step / LAYERS, step % LAYERS);
         }
         return wanted.describe(SiftDetector.sift(0), image, LENGTH, root);

@@ -13,7 +13,7 @@ import org.opencv.features2d.SIFT;
 
 /** OpenCV's SIFT blobs. */
 @Part(name = "sift", doc = "SIFT's blobs, each with its size and direction, spread over a grid.")
-final class SiftDetector implements Detector {
+record SiftDetector(Options options) implements Detector {
     /** Up to this diameter in pixels a blob is placed about as well as a corner in the full image. */
     static final double UNIT_DIAMETER = 6;
 
@@ -26,12 +26,9 @@ final class SiftDetector implements Detector {
             @Option(value = "2000", min = 10, max = 100_000, doc = "The most blobs in an image.")
             int maxFeatures) {}
 
-    private final Options options;
-
     @Inject
-    SiftDetector(Options options) {
+    SiftDetector {
         OpenCv.load();
-        this.options = options;
     }
 
     /** Without the precise upscaling every blob is a quarter of a pixel off. */
@@ -44,14 +41,11 @@ final class SiftDetector implements Detector {
     public Keypoints detect(Image image, Optional<Image> mask) {
         Corners blobs = Corners.detect(sift(options.threshold()), image);
         Keypoints.Builder keypoints = Keypoints.builder();
-        blobs.best(image, mask, CELLS, options.maxFeatures())
-                .forEach(i -> keypoints.addBlob(
-                        blobs.x(i),
-                        blobs.y(i),
-                        Math.max(1, blobs.diameter(i) / UNIT_DIAMETER),
-                        blobs.response(i),
-                        blobs.diameter(i),
-                        Math.toRadians(blobs.degrees(i))));
+        for (int i : blobs.best(image, mask, CELLS, options.maxFeatures())) {
+            double scale = Math.max(1, blobs.diameter(i) / UNIT_DIAMETER);
+            double angle = Math.toRadians(blobs.degrees(i));
+            keypoints.addBlob(blobs.x(i), blobs.y(i), scale, blobs.response(i), blobs.diameter(i), angle);
+        }
         return keypoints.build();
     }
 }

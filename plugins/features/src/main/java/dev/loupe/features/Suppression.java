@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
-/** Adaptive non-maximum suppression on two grids: a fine one removes most corners cheaply, a coarse one ranks the rest. */
+/** Adaptive non-maximum suppression: a fine grid removes most corners cheaply, and a coarse one ranks the rest. */
 record Suppression(Corners corners, int width, int height) {
     /** The corners with no stronger one within {@code minRadius}, those with the widest clearance first. */
     int[] rank(int[] strongestFirst, double minRadius, int wanted) {

@@ -9,7 +9,6 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.opencv.OpenCv;
 import jakarta.inject.Inject;
-import java.util.stream.IntStream;
 import org.opencv.xfeatures2d.SURF;
 
 /** OpenCV's SURF descriptor, for the keypoints of any detector. */
@@ -17,7 +16,7 @@ import org.opencv.xfeatures2d.SURF;
         name = "surf",
         doc = "64-float SURF at each keypoint's scale. SURF is patented in some countries.",
         offers = Capability.FLOAT_DESCRIPTORS)
-final class SurfDescriptor implements Descriptor {
+record SurfDescriptor(Options options) implements Descriptor {
     private static final int LENGTH = 64;
 
     record Options(
@@ -27,20 +26,17 @@ final class SurfDescriptor implements Descriptor {
                             "Turn each patch to its main gradient; upright is more distinctive while the camera does not roll.")
             boolean oriented) {}
 
-    private final Options options;
-
     @Inject
-    SurfDescriptor(Options options) {
+    SurfDescriptor {
         OpenCv.load();
-        this.options = options;
     }
 
     @Override
     public Descriptors describe(Image image, Keypoints keypoints) {
         Corners wanted = new Corners(keypoints.size());
-        IntStream.range(0, keypoints.size())
-                .forEach(i ->
-                        wanted.set(i, keypoints.x(i), keypoints.y(i), SurfDetector.UNIT_SIZE * keypoints.scale(i), -1));
+        for (int i = 0; i < keypoints.size(); i++) {
+            wanted.set(i, keypoints.x(i), keypoints.y(i), SurfDetector.UNIT_SIZE * keypoints.scale(i), -1);
+        }
         return wanted.describe(SURF.create(0, 1, 1, false, !options.oriented()), image, LENGTH, false);
     }
 }

@@ -12,7 +12,7 @@ import org.opencv.xfeatures2d.SURF;
 
 /** OpenCV's SURF blobs. */
 @Part(name = "surf", doc = "SURF blobs, spread over a grid. SURF is patented in some countries.")
-final class SurfDetector implements Detector {
+record SurfDetector(Options options) implements Detector {
     /** The filter size, in pixels, that counts as scale 1. */
     static final double UNIT_SIZE = 15;
 
@@ -28,21 +28,15 @@ final class SurfDetector implements Detector {
             @Option(value = "2", min = 1, max = 6, doc = "How many octaves of scale.")
             int octaves) {}
 
-    private final Options options;
-
     @Inject
-    SurfDetector(Options options) {
+    SurfDetector {
         OpenCv.load();
-        this.options = options;
     }
 
     @Override
     public Keypoints detect(Image image, Optional<Image> mask) {
         Corners blobs = Corners.detect(SURF.create(options.threshold(), options.octaves(), 2, false, true), image);
-        Keypoints.Builder keypoints = Keypoints.builder();
-        blobs.best(image, mask, CELLS, options.maxFeatures())
-                .forEach(i -> keypoints.add(
-                        blobs.x(i), blobs.y(i), Math.max(1, blobs.diameter(i) / UNIT_SIZE), blobs.response(i)));
-        return keypoints.build();
+        int[] best = blobs.best(image, mask, CELLS, options.maxFeatures());
+        return blobs.keypoints(best, size -> Math.max(1, size / UNIT_SIZE));
     }
 }

@@ -18,12 +18,10 @@ record DescriptorSearch(TrackerContext context) {
     Optional<Estimate> locate(LastFrame last, FlowFrame frame) {
         Features features = frame.cornerFeatures();
         Window window = context.map().window(last.reference(), context.options().localKeyframes(), 0);
+        double radius = SEARCH_RADIUS_RADIANS / context.camera().pixelAngle();
+        int minInliers = INLIER_FACTOR * context.minInliers();
         MapPoseEstimator estimator = new MapPoseEstimator(
-                context.matcher(),
-                context.estimator().solver(),
-                SEARCH_RADIUS_RADIANS / context.camera().pixelAngle(),
-                REFINE_RADIUS_PIXELS,
-                INLIER_FACTOR * context.minInliers());
+                context.matcher(), context.estimator().solver(), radius, REFINE_RADIUS_PIXELS, minInliers);
         Optional<LocalMap.Localization> fix =
                 estimator.locate(new LocalMap(context.map(), window, context.camera()), features, last.predict(frame));
         if (fix.isEmpty()) {

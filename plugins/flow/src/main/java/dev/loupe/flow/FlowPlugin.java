@@ -5,8 +5,6 @@ import java.util.List;
 
 /** The bundle of the {@code general} and {@code drive} pipelines. */
 public final class FlowPlugin implements LoupePlugin {
-    public FlowPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(FlowTracker.class, LucasKanade.class);

@@ -119,13 +119,10 @@ record FlowSearch(TrackerContext context) {
             }
         }
         int window = context.options().flowWindow();
-        float[] ends = context.pointTracker()
-                .track(
-                        last.frame().prepared(),
-                        frame.prepared(),
-                        Arrays.copyOf(starts, 2 * sought),
-                        Arrays.copyOf(guesses, 2 * sought),
-                        wideWindow ? 2 * window - 1 : window);
+        int side = wideWindow ? 2 * window - 1 : window;
+        starts = Arrays.copyOf(starts, 2 * sought);
+        guesses = Arrays.copyOf(guesses, 2 * sought);
+        float[] ends = context.pointTracker().track(last.frame().prepared(), frame.prepared(), starts, guesses, side);
         TrackTable found = new TrackTable(sought);
         for (int n = 0; n < sought; n++) {
             double x = ends[2 * n];

@@ -20,6 +20,12 @@ abstract sealed class InMap implements TrackerState permits Initializing, Tracki
         last = first;
     }
 
+    @Override
+    public TrackerState track(FlowFrame frame) {
+        Optional<Estimate> found = locate(frame);
+        return found.isPresent() ? accept(frame, found.get()) : new Lost(context, keyframes, this).recover(frame);
+    }
+
     /** Tries the searches, cheapest first. The last frame becomes a keyframe if wide-baseline matching needs it. */
     abstract Optional<Estimate> locate(FlowFrame frame);
 

@@ -37,15 +37,6 @@ final class Initializing extends InMap {
         tracksAtKeyframe = last.tracks().size();
     }
 
-    @Override
-    public TrackerState track(FlowFrame frame) {
-        Optional<Estimate> found = locate(frame);
-        if (found.isEmpty()) {
-            return new Lost(context, keyframes, this).recover(frame);
-        }
-        return accept(frame, found.get());
-    }
-
     /** Parallax is no error here, so all that was found counts as inliers, for the initialiser to judge. */
     @Override
     Optional<Estimate> locate(FlowFrame frame) {
@@ -114,18 +105,15 @@ final class Initializing extends InMap {
     private Initializer.Views views(Estimate turned) {
         TrackTable pairs = turned.inliers();
         FlowOptions options = context.options();
+        double parallax = Math.toRadians(options.initialParallax());
+        int minWidePairs = (int) (MIN_PARALLAX_SHARE * pairs.size());
+        int minInliers = Math.max((turned.wideBaseline() ? 1 : 2) * options.minInliers(), pairs.size() / 2);
+        boolean canWait = !waiting.isEmpty()
+                && pairs.size() >= MIN_SURVIVING_SHARE * waiting.get(0).tracks.size();
+        List<Vec3> between = bearingsHalfway(pairs);
         return new Initializer.Views(
-                pairs.toProblem(),
-                bearingsHalfway(pairs),
-                options.initialSolver(),
-                Math.toRadians(options.initialParallax()),
-                (int) (MIN_PARALLAX_SHARE * pairs.size()),
-                Math.max((turned.wideBaseline() ? 1 : 2) * options.minInliers(), pairs.size() / 2),
-                !waiting.isEmpty()
-                        && pairs.size()
-                                >= MIN_SURVIVING_SHARE * waiting.get(0).tracks().size());
+                pairs.toProblem(), between, options.initialSolver(), parallax, minWidePairs, minInliers, canWait);
     }
-
     /** Each track's bearing in the middle one of the waiting frames. */
     private List<Vec3> bearingsHalfway(TrackTable tracks) {
         if (waiting.isEmpty()) {

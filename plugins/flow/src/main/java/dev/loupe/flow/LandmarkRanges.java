@@ -43,9 +43,8 @@ final class LandmarkRanges {
 
     /** The inverse range of a feature that has a landmark. */
     double inverseRange(int feature) {
-        return 1
-                / window.point(placeOfLandmark.get(map.landmarkAt(keyframe, feature)))
-                        .norm();
+        int place = placeOfLandmark.get(map.landmarkAt(keyframe, feature));
+        return 1 / window.point(place).norm();
     }
 
     /** Gives a row its feature's ray, and its range with the uncertainty that the landmark's baseline leaves. */
@@ -58,9 +57,8 @@ final class LandmarkRanges {
             int firstObserver = map.observer(map.landmarkAt(keyframe, feature), 0);
             Vec3 baseline =
                     keyframeFromWorld.apply(map.worldFromKeyframe(firstObserver).translation());
-            rangeSigma = 1
-                    / Math.sqrt(Math.pow(rangeSigma, -2)
-                            + Math.pow(baseline.cross(ray).norm() / sigma, 2));
+            double precision = baseline.cross(ray).norm() / sigma;
+            rangeSigma = 1 / Math.sqrt(Math.pow(rangeSigma, -2) + Math.pow(precision, 2));
         }
         table.setRay(row, ray, sigma);
         table.inverseRange[row] = table.mapped[row] ? inverseRange(feature) : sceneInverseRange;

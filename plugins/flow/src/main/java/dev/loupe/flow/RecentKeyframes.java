@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -75,9 +76,8 @@ final class RecentKeyframes {
     private @Nullable KeyframeFeatures attach(int keyframe) {
         if (!attached.containsKey(keyframe)) {
             FlowFrame frame = requireNonNull(frames.get(keyframe));
-            attached.put(
-                    keyframe,
-                    wide.attach(keyframe, frame.frame(), frame.wideFeatures()).orElse(null));
+            Optional<KeyframeFeatures> taken = wide.attach(keyframe, frame.frame(), frame.wideFeatures());
+            attached.put(keyframe, taken.orElse(null));
         }
         return attached.get(keyframe);
     }

@@ -53,8 +53,7 @@ record TrackPoseEstimator(PoseSolver solver, PoseRefiner refiner, double maxErro
 
     /** The inverse range at which a row's ray meets its bearing; not finite if they do not meet. */
     static double triangulate(Pose cameraFromKeyframe, TrackTable rows, int row) {
-        return 1
-                / Triangulation.twoView(cameraFromKeyframe.inverse(), rows.bearing(row), rows.ray(row))
-                        .norm();
+        Vec3 point = Triangulation.twoView(cameraFromKeyframe.inverse(), rows.bearing(row), rows.ray(row));
+        return 1 / point.norm();
     }
 }

@@ -23,14 +23,7 @@ final class Tracking extends InMap {
 
     @Override
     public TrackerState track(FlowFrame frame) {
-        if (holdIfFrozen(frame)) {
-            return this;
-        }
-        Optional<Estimate> found = locate(frame);
-        if (found.isEmpty()) {
-            return new Lost(context, keyframes, this).recover(frame);
-        }
-        return accept(frame, found.get());
+        return holdIfFrozen(frame) ? this : super.track(frame);
     }
 
     @Override

@@ -223,9 +223,7 @@ final class Zoom {
 
     /** The median distance between pairs of bearings. */
     private static double extent(IntFunction<Vec3> bearing, int count) {
-        double[] distances = new double[count];
-        Arrays.setAll(distances, i -> bearing.apply(i).distanceTo(bearing.apply((i + count / 2) % count)));
-        return Quantiles.median(distances);
+        return Quantiles.median(count, i -> bearing.apply(i).distanceTo(bearing.apply((i + count / 2) % count)));
     }
 
     /** The correspondences under a further log zoom. A small one is interpolated, since unprojecting is dear. */

@@ -7,16 +7,15 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.toolkit.Triangulation;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
 /** A camera's position against known points, when its orientation is known. */
-final class CameraPosition extends PointPoseEstimator {
+final class CameraPosition extends AbsolutePose {
     private final Rotation rotation;
 
     CameraPosition(PoseProblem problem, Rotation cameraFromReference) {
-        super(problem, 2, 3);
+        super(problem, 2, 3, (bearings, points) -> intersect(cameraFromReference, bearings, points));
         rotation = cameraFromReference;
     }
 
@@ -26,14 +25,12 @@ final class CameraPosition extends PointPoseEstimator {
     }
 
     /** The camera stands where the two rays meet when they are drawn back from their points. */
-    @Override
-    public List<Pose> fit(int[] sample) {
-        Vec3 first = rotation.apply(partner(sample[0]));
-        Vec3 second = rotation.apply(partner(sample[1]));
+    private static List<Pose> intersect(Rotation rotation, List<Vec3> bearings, List<Vec3> points) {
+        Vec3 second = rotation.apply(points.get(1));
+        Pose secondFromFirst =
+                new Pose(Rotation.IDENTITY, rotation.apply(points.get(0)).minus(second));
         Vec3 cameraFromSecond = Triangulation.twoView(
-                new Pose(Rotation.IDENTITY, first.minus(second)),
-                bearing(sample[0]).times(-1),
-                bearing(sample[1]).times(-1));
+                secondFromFirst, bearings.get(0).times(-1), bearings.get(1).times(-1));
         Vec3 translation = second.plus(cameraFromSecond).times(-1);
         return translation.isFinite() ? List.of(new Pose(rotation, translation)) : List.of();
     }
@@ -47,11 +44,7 @@ final class CameraPosition extends PointPoseEstimator {
         Pose pose = start;
         for (int round = 0; round < 2; round++) {
             Pose current = pose;
-            double noise = Math.sqrt(Quantiles.of(
-                    Arrays.stream(inliers)
-                            .mapToDouble(i -> squaredError(current, i))
-                            .toArray(),
-                    0.25));
+            double noise = Math.sqrt(Quantiles.of(inliers.length, n -> squaredError(current, inliers[n]), 0.25));
             pose = refine(pose, inliers, new Loss(Loss.Kind.CAUCHY, Math.max(noise, 1e-3)));
         }
         return pose;

@@ -57,10 +57,8 @@ final class DecoupledSolver implements PoseSolver {
         PoseProblem bearings = new PoseProblem(problem.size());
         for (int i = 0; i < problem.size(); i++) {
             Vec3 seen = problem.referenceBearing(i);
-            bearings.addBearing(
-                    problem.bearing(i),
-                    problem.sigma(i),
-                    seen.isFinite() ? seen : problem.point(i).unit());
+            Vec3 direction = seen.isFinite() ? seen : problem.point(i).unit();
+            bearings.addBearing(problem.bearing(i), problem.sigma(i), direction);
         }
         problem.prior().ifPresent(bearings::withPrior);
         return bearings;

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.simple.SimpleMatrix;
@@ -69,12 +68,10 @@ final class Epnp {
         SimpleMatrix rows = new SimpleMatrix(2 * points.size(), unknowns);
         for (int i = 0; i < points.size(); i++) {
             Vec3 across = bearings.get(i).unit().perpendicular();
+            Vec3 up = bearings.get(i).cross(across);
             for (int k = 0; k < controls.size(); k++) {
                 across.times(shares[i][k]).store(rows.getDDRM().data, 2 * i * controls.size() + k);
-                bearings.get(i)
-                        .cross(across)
-                        .times(shares[i][k])
-                        .store(rows.getDDRM().data, (2 * i + 1) * controls.size() + k);
+                up.times(shares[i][k]).store(rows.getDDRM().data, (2 * i + 1) * controls.size() + k);
             }
         }
         SimpleMatrix vectors = rows.svd().getV();
@@ -84,20 +81,16 @@ final class Epnp {
     }
 
     private Optional<Pose> pose(double[][] kernel, int dimension) {
-        List<int[]> pairs = new ArrayList<>();
-        for (int a = 0; a < controls.size(); a++) {
-            for (int b = 0; b < a; b++) {
-                pairs.add(new int[] {a, b});
+        Vec3[][] sides = new Vec3[controls.size() * (controls.size() - 1) / 2][kernel.length];
+        double[] squaredLengths = new double[sides.length];
+        for (int a = 0, pair = 0; a < controls.size(); a++) {
+            for (int b = 0; b < a; b++, pair++) {
+                squaredLengths[pair] = Math.pow(controls.get(a).distanceTo(controls.get(b)), 2);
+                for (int n = 0; n < kernel.length; n++) {
+                    sides[pair][n] = Vec3.at(kernel[n], a).minus(Vec3.at(kernel[n], b));
+                }
             }
         }
-        Vec3[][] sides = pairs.stream()
-                .map(pair -> Stream.of(kernel)
-                        .map(vector -> Vec3.at(vector, pair[0]).minus(Vec3.at(vector, pair[1])))
-                        .toArray(Vec3[]::new))
-                .toArray(Vec3[][]::new);
-        double[] squaredLengths = pairs.stream()
-                .mapToDouble(pair -> Math.pow(controls.get(pair[0]).distanceTo(controls.get(pair[1])), 2))
-                .toArray();
         double[] mix = firstMix(sides, squaredLengths, dimension);
         for (int step = 0; step < POLISH_STEPS; step++) {
             polish(sides, squaredLengths, mix);

@@ -34,6 +34,6 @@ final class EpnpSolver implements PoseSolver {
 
     @Override
     public PoseEstimate solve(PoseProblem problem) {
-        return new AbsolutePose(problem, sampleSize, Epnp::solve).solve(ransac);
+        return new AbsolutePose(problem, sampleSize, 6, Epnp::solve).solve(ransac);
     }
 }

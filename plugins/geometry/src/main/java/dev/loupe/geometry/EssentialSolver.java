@@ -10,14 +10,14 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.toolkit.Ransac;
 import jakarta.inject.Inject;
 
-/** Algorithm 3 of the Rittums thesis: a RANSAC scheme for the essential matrix that is fast when most matches are right. */
+/** Algorithm 3 of the Rittums thesis: RANSAC for the essential matrix that is fast when most matches are right. */
 @Part(
         name = "essential",
         doc = "Five-point RANSAC on spread samples with an early exit; a pure rotation that explains as much wins.",
         offers = Capability.POSE_FROM_BEARINGS)
 final class EssentialSolver implements PoseSolver {
     private static final int MIN_SAMPLES = 8;
-    /** A rotation's error has two dimensions and the epipolar one only one, so equal support needs a wider threshold. */
+    /** A rotation's error has two dimensions and the epipolar one has one, so equal support needs more slack. */
     private static final double ROTATION_SLACK = 1.2;
 
     record Options(

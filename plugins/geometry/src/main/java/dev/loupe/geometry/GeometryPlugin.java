@@ -5,8 +5,6 @@ import java.util.List;
 
 /** The pose solvers, the pose refiner and the initialiser. */
 public final class GeometryPlugin implements LoupePlugin {
-    public GeometryPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(

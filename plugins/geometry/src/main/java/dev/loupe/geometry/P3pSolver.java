@@ -30,6 +30,6 @@ final class P3pSolver implements PoseSolver {
 
     @Override
     public PoseEstimate solve(PoseProblem problem) {
-        return new AbsolutePose(problem, 3, MinimalSolvers::p3p).solve(ransac);
+        return new AbsolutePose(problem, 3, 6, MinimalSolvers::p3p).solve(ransac);
     }
 }

@@ -32,11 +32,8 @@ record PlanarMotion(Pose laterFromFirst, Vec3 plane) {
             double weight =
                     Math.max(0.05, firstFromLater.translation().cross(ray).norm()) / pairs.sigma(inliers[n]);
             ray.times(weight).store(rays.getDDRM().data, n);
-            inverseRanges.set(
-                    n,
-                    weight
-                            / Triangulation.twoView(firstFromLater, pairs.bearing(inliers[n]), ray)
-                                    .norm());
+            Vec3 point = Triangulation.twoView(firstFromLater, pairs.bearing(inliers[n]), ray);
+            inverseRanges.set(n, weight / point.norm());
         }
         PlanarMotion motion = new PlanarMotion(
                 laterFromFirst, Vec3.at(rays.pseudoInverse().mult(inverseRanges).getDDRM().data, 0));
@@ -49,24 +46,18 @@ record PlanarMotion(Pose laterFromFirst, Vec3 plane) {
 
     /** The direction in which the later view sees what the first sees along a ray. */
     Vec3 homography(Vec3 ray) {
-        return laterFromFirst
-                .rotation()
-                .apply(ray)
-                .plus(laterFromFirst.translation().times(plane.dot(ray)));
+        Vec3 parallax = laterFromFirst.translation().times(plane.dot(ray));
+        return laterFromFirst.rotation().apply(ray).plus(parallax);
     }
 
     /**
-     * The other motion, with a baseline of 1, unless its plane would lie behind the first view's rays. H'H is I + an' + na', with
-     * a = R't + n|t|²/2, so a is the other normal; and on a plane's own directions H is its rotation.
+     * The other motion, with a baseline of 1, unless its plane would lie behind the first view's rays. H'H is I + an' +
+     * na', with a = R't + n|t|²/2, so a is the other normal; and on a plane's own directions H is its rotation.
      */
     Optional<PlanarMotion> twin(List<Vec3> rays) {
         Vec3 t = laterFromFirst.translation();
-        Vec3 axis = laterFromFirst
-                .rotation()
-                .inverse()
-                .apply(t)
-                .plus(plane.times(t.dot(t) / 2))
-                .unit();
+        Vec3 turnedBack = laterFromFirst.rotation().inverse().apply(t);
+        Vec3 axis = turnedBack.plus(plane.times(t.dot(t) / 2)).unit();
         double ahead = rays.stream().filter(ray -> axis.dot(ray) > 0).count() / (double) rays.size();
         if (!axis.isFinite() || Math.max(ahead, 1 - ahead) < MIN_PLANAR_SHARE) {
             return Optional.empty();

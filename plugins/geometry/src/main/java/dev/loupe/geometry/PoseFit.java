@@ -1,6 +1,7 @@
 package dev.loupe.geometry;
 
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.toolkit.LevenbergMarquardt;
 import dev.loupe.toolkit.NormalEquations;
@@ -10,27 +11,35 @@ import java.util.Optional;
 abstract class PoseFit implements LevenbergMarquardt.Problem {
     private static final SolverSettings SETTINGS = SolverSettings.steps(10).withTolerance(1e-4);
 
-    private final int dimension;
-
+    private final int[] data;
+    private final Loss loss;
     private Pose current;
     private Pose tried;
 
-    PoseFit(Pose start, int dimension) {
-        this.dimension = dimension;
-
+    PoseFit(Pose start, int[] data, Loss loss) {
+        this.data = data;
+        this.loss = loss;
         current = start;
         tried = start;
     }
 
-    abstract double cost(Pose pose);
+    /** In sigmas, squared. */
+    abstract double error(Pose pose, int datum);
+
+    private double cost(Pose pose) {
+        double cost = 0;
+        for (int i : data) {
+            cost += loss.cost(error(pose, i));
+        }
+        return cost;
+    }
 
     @Override
     public final double cost() {
         return cost(current);
     }
 
-    /** Adds a row for each residual. */
-    abstract void linearise(Pose pose, NormalEquations equations);
+    abstract NormalEquations linearise(Pose pose);
 
     abstract Pose stepped(Pose pose, double[] step);
 
@@ -41,9 +50,7 @@ abstract class PoseFit implements LevenbergMarquardt.Problem {
 
     @Override
     public final double tryStep(double damping) {
-        NormalEquations equations = new NormalEquations(dimension);
-        linearise(current, equations);
-        Optional<double[]> step = equations.solve(damping);
+        Optional<double[]> step = linearise(current).solve(damping);
         if (step.isEmpty()) {
             return Double.POSITIVE_INFINITY;
         }

@@ -87,19 +87,16 @@ final class RelativePose extends PoseEstimator {
 
     @Override
     public Pose refine(Pose start, int[] inliers) {
-        return new PoseFit(start, PARAMETERS) {
+        return new PoseFit(start, inliers, LOSS) {
             @Override
-            double cost(Pose pose) {
-                double cost = 0;
-                for (int i : inliers) {
-                    double error = epipolarError(pose, i);
-                    cost += LOSS.cost(weight(i) * error * error);
-                }
-                return cost;
+            double error(Pose pose, int datum) {
+                double error = epipolarError(pose, datum);
+                return weight(datum) * error * error;
             }
 
             @Override
-            void linearise(Pose pose, NormalEquations equations) {
+            NormalEquations linearise(Pose pose) {
+                NormalEquations equations = new NormalEquations(PARAMETERS);
                 Pose[] probes = new Pose[PARAMETERS];
                 for (int k = 0; k < PARAMETERS; k++) {
                     double[] step = new double[PARAMETERS];
@@ -114,6 +111,7 @@ final class RelativePose extends PoseEstimator {
                     }
                     equations.addRow(row, 0, error, weight(i) * LOSS.weight(weight(i) * error * error));
                 }
+                return equations;
             }
 
             @Override

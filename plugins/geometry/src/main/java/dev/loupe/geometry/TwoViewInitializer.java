@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
         name = "two-view",
         doc =
                 "Waits for parallax that no turn explains; of a plane's two motions it takes the one that a view in between favours.")
-public final class TwoViewInitializer implements Initializer {
+final class TwoViewInitializer implements Initializer {
     /** A turn hides part of the parallax, so this share of the pairs must keep half of it under the best turn. */
     private static final double MIN_UNEXPLAINED_SHARE = 1.0 / 6;
 
@@ -36,7 +36,7 @@ public final class TwoViewInitializer implements Initializer {
     private static final PoseRefiner FIT = new InverseDepthRefiner();
 
     @Inject
-    public TwoViewInitializer() {}
+    TwoViewInitializer() {}
 
     @Override
     public Outcome initialize(Views views) {
@@ -59,9 +59,8 @@ public final class TwoViewInitializer implements Initializer {
                 || wideCount(pairs, inliers, motion.rotation(), views.parallax()) < views.minWidePairs()) {
             return Wait.NO_PARALLAX;
         }
-        return unambiguous(views, inliers, motion)
-                .<Outcome>map(pose -> new Start(pose, found.inliers()))
-                .orElse(Wait.AMBIGUOUS);
+        Optional<Pose> chosen = unambiguous(views, inliers, motion);
+        return chosen.isPresent() ? new Start(chosen.get(), found.inliers()) : Wait.AMBIGUOUS;
     }
 
     private static boolean isOnlyATurn(Views views, int[] chosen) {
@@ -106,20 +105,17 @@ public final class TwoViewInitializer implements Initializer {
     /** The median error in the view between, with every point on the plane. */
     private static double errorBetween(PlanarMotion motion, Views views, int[] inliers) {
         PoseProblem problem = new PoseProblem(inliers.length);
-        Arrays.stream(inliers).filter(i -> views.between().get(i).isFinite()).forEach(i -> {
+        for (int i : inliers) {
+            Vec3 seen = views.between().get(i);
             Vec3 ray = views.pairs().referenceBearing(i);
-            problem.addRay(
-                    views.between().get(i),
-                    views.pairs().sigma(i),
-                    ray,
-                    motion.plane().dot(ray),
-                    0);
-        });
-        Pose pose = FIT.refine(problem, Pose.IDENTITY.towards(motion.laterFromFirst(), 0.5), 1)
-                .cameraFromReference();
+            double inverseRange = motion.plane().dot(ray);
+            if (seen.isFinite()) {
+                problem.addRay(seen, views.pairs().sigma(i), ray, inverseRange, 0);
+            }
+        }
+        Pose halfway = Pose.IDENTITY.towards(motion.laterFromFirst(), 0.5);
+        Pose pose = FIT.refine(problem, halfway, 1).cameraFromReference();
         RayError error = new RayError();
-        return Math.sqrt(Quantiles.median(IntStream.range(0, problem.size())
-                .mapToDouble(i -> error.linearise(pose, problem, i))
-                .toArray()));
+        return Math.sqrt(Quantiles.median(problem.size(), i -> error.linearise(pose, problem, i)));
     }
 }

@@ -1,6 +1,5 @@
 package dev.loupe.lim;
 
-import dev.loupe.api.math.Similarity;
 import com.carrotsearch.hppc.IntArrayList;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
@@ -9,11 +8,11 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.toolkit.Triangulation;
 import dev.loupe.toolkit.mapping.EpipolarSegment;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Triangulates a keyframe's free features with those of its neighbours. */
 record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options) {
@@ -21,7 +20,8 @@ record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options)
     /** Returns the new landmarks. */
     int[] grow(int keyframe) {
         Window window = store.window(keyframe, 1 + options.partners(), 0);
-        double sceneRange = Quantiles.median(window.landmarkCount(), i -> window.point(i).norm());
+        double sceneRange =
+                Quantiles.median(window.landmarkCount(), i -> window.point(i).norm());
         IntArrayList made = new IntArrayList();
         for (int i = 1; i < window.coreSize() && sceneRange > 0; i++) {
             triangulate(window, i, EpipolarSegment.inScene(sceneRange, Math.PI, options.maxError()), made);
@@ -44,7 +44,8 @@ record LandmarkMaker(MapStore store, Matcher matcher, LimMapper.Options options)
         for (int m = 0; m < matches.size(); m++) {
             int i = matches.query(m);
             int j = matches.candidate(m);
-            Optional<Vec3> point = Triangulation.checked(hereFromThere, there, j, here, i, minParallax, options.maxError());
+            Optional<Vec3> point =
+                    Triangulation.checked(hereFromThere, there, j, here, i, minParallax, options.maxError());
             if (point.isPresent() && point.get().norm() > segment.minRange()) {
                 // The anchor is the keyframe that saw the landmark first.
                 int landmark = store.addLandmark(partner, freeThere[j], partnerFromHere.apply(point.get()));

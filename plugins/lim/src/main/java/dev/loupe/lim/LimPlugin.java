@@ -5,8 +5,6 @@ import java.util.List;
 
 /** The Lim bundle's own parts. */
 public final class LimPlugin implements LoupePlugin {
-    public LimPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(LimTracker.class, LimMapper.class);

@@ -1,12 +1,10 @@
 package dev.loupe.lim;
 
-import dev.loupe.api.map.Window;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
-import dev.loupe.api.feature.Matches;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
@@ -69,11 +67,13 @@ final class LimTracker implements Tracker {
         double radius = options.window() * camera.pixelAngle();
         double parallax = Math.toRadians(options.initialParallax());
         int landmarks = options.initialLandmarks();
-        MapInitializer.Settings settings = new MapInitializer.Settings(matcher, radius, options.initialSolver(), landmarks, parallax);
+        MapInitializer.Settings settings =
+                new MapInitializer.Settings(matcher, radius, options.initialSolver(), landmarks, parallax);
         starter = new MapInitializer(settings, initializer, estimator, store, camera);
         double turn = Math.toRadians(options.keyframeTurn());
         keyframes = new KeyframeSchedule(
-                keyframePolicy, new KeyframePolicy.Limits(options.keyframeBaseline(), turn, options.keyframeShare(), landmarks));
+                keyframePolicy,
+                new KeyframePolicy.Limits(options.keyframeBaseline(), turn, options.keyframeShare(), landmarks));
     }
 
     @Override
@@ -85,8 +85,10 @@ final class LimTracker implements Tracker {
     private List<FramePose> track(FrameFeatures view) {
         double time = view.frame().time();
         if (motion != null) {
-            LocalMap map = new LocalMap(store, store.window(motion.last().keyframe(), options.localKeyframes(), 0), camera);
-            Optional<Localization> fix = estimator.locate(map, view.features(), motion.predict(time).inverse());
+            LocalMap map =
+                    new LocalMap(store, store.window(motion.last().keyframe(), options.localKeyframes(), 0), camera);
+            Optional<Localization> fix =
+                    estimator.locate(map, view.features(), motion.predict(time).inverse());
             if (fix.isPresent()) {
                 FramePose pose = map.poseOf(view.index(), fix.get());
                 Pose keyframeFromCamera = pose.keyframeFromCamera();
@@ -106,7 +108,6 @@ final class LimTracker implements Tracker {
         }
         return poses;
     }
-
 
     @Override
     public String whyNoMap() {

@@ -25,7 +25,7 @@ record CellGrid(int columns, int rows, double stretchX, double stretchY) {
         return (y + 0.5) * stretchY - 0.5;
     }
 
-    /** The column at an original pixel, with the cells' centres at whole numbers, as the network was trained to be read. */
+    /** The column at an original pixel, with the cells' centres at whole numbers, as in the network's training. */
     double columnAt(double imageX) {
         return ((imageX + 0.5) / stretchX - 0.5) * columns / (width() - 1) - 0.5;
     }

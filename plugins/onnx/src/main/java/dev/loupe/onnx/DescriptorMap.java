@@ -7,7 +7,7 @@ import dev.loupe.api.feature.Keypoints;
 final class DescriptorMap {
     static final int LENGTH = 64;
 
-    /** At this length true matches lie as near as those of SIFT and BRIEF do, so the matchers' default distances serve. */
+    /** At this length true matches lie as near as SIFT's and BRIEF's, so the matchers' default distances serve. */
     private static final float NORM = 0.55f;
 
     /** The parameter of Keys's cubic kernel. */
@@ -51,10 +51,10 @@ final class DescriptorMap {
     }
 
     private void interpolate(double u, double v, float[] rows, int at) {
-        for (int row = Math.max(0, (int) Math.floor(v) - 1); row < Math.min(grid.rows(), Math.floor(v) + 3); row++) {
-            for (int column = Math.max(0, (int) Math.floor(u) - 1);
-                    column < Math.min(grid.columns(), Math.floor(u) + 3);
-                    column++) {
+        int top = (int) Math.floor(v) - 1;
+        int left = (int) Math.floor(u) - 1;
+        for (int row = Math.max(0, top); row < Math.min(grid.rows(), top + 4); row++) {
+            for (int column = Math.max(0, left); column < Math.min(grid.columns(), left + 4); column++) {
                 float weight = (float) (kernel(Math.abs(u - column)) * kernel(Math.abs(v - row)));
                 int cell = LENGTH * (row * grid.columns() + column);
                 for (int i = 0; i < LENGTH; i++) {

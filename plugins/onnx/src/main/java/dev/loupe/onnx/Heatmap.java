@@ -1,9 +1,11 @@
 package dev.loupe.onnx;
 
 import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.input.Image;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** XFeat's probability that each pixel is a keypoint, and the peaks of it. */
@@ -13,14 +15,14 @@ final class Heatmap {
 
     private static final int RADIUS = 2;
 
-    private record Peak(double x, double y, double score) {}
+    private record Peak(float x, float y, double score) {}
 
     private final NetworkImage image;
     private final CellGrid grid;
     private final float[] logits;
     private final float[] reliability;
     private final double threshold;
-    private @Nullable Keypoints found;
+    private @Nullable List<Peak> found;
 
     Heatmap(NetworkImage image, float[] logits, float[] reliability, double threshold) {
         this.threshold = threshold;
@@ -49,11 +51,18 @@ final class Heatmap {
         return heat;
     }
 
-    /**
-     * The local maxima above the threshold, in the original image's pixels, strongest first. They are sought once, and
-     * only when asked for: most images are only described, at another detector's corners.
-     */
-    synchronized Keypoints peaks() {
+    /** Up to {@code count} of the strongest peaks that a mask leaves open, in the original image's pixels. */
+    Keypoints keypoints(Optional<Image> mask, int count) {
+        Keypoints.Builder kept = Keypoints.builder();
+        peaks().stream()
+                .filter(peak -> mask.isEmpty() || mask.get().at(Math.round(peak.x), Math.round(peak.y)) != 0)
+                .limit(count)
+                .forEach(peak -> kept.add(peak.x, peak.y, Math.max(1, grid.stretchX()), peak.score));
+        return kept.build();
+    }
+
+    /** Sought once, and only when asked for: most images are only described, at another detector's corners. */
+    private synchronized List<Peak> peaks() {
         if (found != null) {
             return found;
         }
@@ -67,10 +76,8 @@ final class Heatmap {
             }
         }
         peaks.sort(Comparator.comparingDouble(peak -> -peak.score()));
-        Keypoints.Builder points = Keypoints.builder();
-        peaks.forEach(peak -> points.add(peak.x(), peak.y(), Math.max(1, grid.stretchX()), peak.score()));
-        found = points.build();
-        return found;
+        found = peaks;
+        return peaks;
     }
 
     private float at(float[] heat, int x, int y) {
@@ -103,19 +110,19 @@ final class Heatmap {
         }
         double imageX = grid.imageX(x + right / mass);
         double imageY = grid.imageY(y + down / mass);
-        return new Peak(imageX, imageY, at(heat, x, y) * reliabilityAt(grid.columnAt(imageX), grid.rowAt(imageY)));
+        double score = at(heat, x, y) * reliabilityAt(grid.columnAt(imageX), grid.rowAt(imageY));
+        return new Peak((float) imageX, (float) imageY, score);
     }
 
     /** Bilinear, and zero outside the grid. */
     private double reliabilityAt(double u, double v) {
         double sum = 0;
-        for (int row = Math.max(0, (int) Math.floor(v)); row < Math.min(grid.rows(), Math.floor(v) + 2); row++) {
-            for (int column = Math.max(0, (int) Math.floor(u));
-                    column < Math.min(grid.columns(), Math.floor(u) + 2);
-                    column++) {
-                sum += (1 - Math.abs(u - column))
-                        * (1 - Math.abs(v - row))
-                        * reliability[row * grid.columns() + column];
+        int top = (int) Math.floor(v);
+        int left = (int) Math.floor(u);
+        for (int row = Math.max(0, top); row < Math.min(grid.rows(), top + 2); row++) {
+            for (int column = Math.max(0, left); column < Math.min(grid.columns(), left + 2); column++) {
+                double weight = (1 - Math.abs(u - column)) * (1 - Math.abs(v - row));
+                sum += weight * reliability[row * grid.columns() + column];
             }
         }
         return sum;

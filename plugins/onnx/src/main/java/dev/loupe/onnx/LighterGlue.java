@@ -14,7 +14,7 @@ import java.nio.LongBuffer;
 import java.util.List;
 import java.util.Map;
 
-/** XFeat's own small version of LightGlue (Lindenberger, Sarlin and Pollefeys), asked only where a plain matcher finds little. */
+/** XFeat's small version of LightGlue (Lindenberger and others), asked only where a plain matcher finds little. */
 @Part(
         name = "lighterglue",
         doc =
@@ -80,28 +80,23 @@ final class LighterGlue implements Matcher, AutoCloseable {
     @Override
     public Matches matchImages(Features queries, Features candidates, Gate gate) {
         Matches plain = options.plain().matchImages(queries, candidates, gate);
-        if (gate.hasWindow()
-                || gate.hasBand()
-                || plain.size() >= options.enough()
-                || !suits(queries)
-                || !suits(candidates)) {
+        boolean guided = gate.hasWindow() || gate.hasBand();
+        if (guided || plain.size() >= options.enough() || !suits(queries) || !suits(candidates)) {
             return plain;
         }
-        return network.run(
-                Map.of(
-                        "kpts0",
-                        places(queries),
-                        "kpts1",
-                        places(candidates),
-                        "desc0",
-                        rows(queries),
-                        "desc1",
-                        rows(candidates)),
-                output -> {
-                    LongBuffer pairs = output.apply("matches").getLongBuffer();
-                    return confident(
-                            pairs, network.floats(output.apply("scores"), pairs.remaining() / 2), queries.size());
-                });
+        Map<String, Network.Tensor> inputs = Map.of(
+                "kpts0",
+                places(queries),
+                "kpts1",
+                places(candidates),
+                "desc0",
+                rows(queries),
+                "desc1",
+                rows(candidates));
+        return network.run(inputs, output -> {
+            LongBuffer pairs = output.apply("matches").getLongBuffer();
+            return confident(pairs, network.floats(output.apply("scores"), pairs.remaining() / 2), queries.size());
+        });
     }
 
     private boolean suits(Features features) {

@@ -23,7 +23,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An ONNX model from the user's folder, checked against the inputs and outputs that a part expects. Safe on any thread. */
+/** An ONNX model from the user's folder, checked against the ports that a part expects. Safe on any thread. */
 final class Network implements AutoCloseable {
     /** In a shape: any size. */
     static final long ANY = -1;
@@ -95,10 +95,9 @@ final class Network implements AutoCloseable {
             options.setInterOpNumThreads(1);
             return new Network(file, environment.createSession(file.toString(), options));
         } catch (OrtException e) {
+            String reason = String.valueOf(e.getMessage()).strip();
             throw new InputException(
-                    file + ": not an ONNX model that ONNX Runtime can load ("
-                            + String.valueOf(e.getMessage()).strip() + ")" + help,
-                    e);
+                    file + ": not an ONNX model that ONNX Runtime can load (" + reason + ")" + help, e);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.loupe.onnx;
 
 import dev.loupe.api.input.Image;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
 import org.opencv.core.Core;
@@ -9,44 +10,30 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * An image as the network takes it: resized if it is very large or small, and mirrored at the right and the bottom up to a whole number of strides.
+ * An image as the network takes it: resized if it is very large or small, and mirrored at the right and the bottom up
+ * to a whole number of strides.
  *
  * @param width of the part that shows the image
  */
 record NetworkImage(byte[] grey, int width, int height, CellGrid geometry) {
     static NetworkImage of(Image image, int minPixels, int maxPixels, int stride) {
-        OpenCv.load();
         double pixels = (double) image.width() * image.height();
         double factor = Math.sqrt(Math.max(minPixels, Math.min(maxPixels, pixels)) / pixels);
         int width = (int) Math.max(1, Math.round(factor * image.width()));
         int height = (int) Math.max(1, Math.round(factor * image.height()));
         try (Mats mats = new Mats()) {
-            Mat resized = mats.create();
+            Mat whole = Images.view(image, mats);
+            Mat fitted = mats.create();
             Mat padded = mats.create();
-            Imgproc.resize(
-                    mats.own(OpenCv.view(mats.keep(image))),
-                    resized,
-                    new Size(width, height),
-                    0,
-                    0,
-                    factor > 1 ? Imgproc.INTER_CUBIC : Imgproc.INTER_AREA);
-            Core.copyMakeBorder(
-                    resized,
-                    padded,
-                    0,
-                    Math.floorMod(-height, stride),
-                    0,
-                    Math.floorMod(-width, stride),
-                    Core.BORDER_REFLECT);
-            return new NetworkImage(
-                    OpenCv.bytes(padded),
-                    width,
-                    height,
-                    new CellGrid(
-                            padded.cols() / CellGrid.CELL,
-                            padded.rows() / CellGrid.CELL,
-                            (double) image.width() / width,
-                            (double) image.height() / height));
+            int interpolation = factor > 1 ? Imgproc.INTER_CUBIC : Imgproc.INTER_AREA;
+            Imgproc.resize(whole, fitted, new Size(width, height), 0, 0, interpolation);
+            int bottom = Math.floorMod(-height, stride);
+            Core.copyMakeBorder(fitted, padded, 0, bottom, 0, Math.floorMod(-width, stride), Core.BORDER_REFLECT);
+            int columns = padded.cols() / CellGrid.CELL;
+            int rows = padded.rows() / CellGrid.CELL;
+            CellGrid grid =
+                    new CellGrid(columns, rows, (double) image.width() / width, (double) image.height() / height);
+            return new NetworkImage(OpenCv.bytes(padded), width, height, grid);
         }
     }
 
@@ -61,7 +48,7 @@ record NetworkImage(byte[] grey, int width, int height, CellGrid geometry) {
         return new Network.Tensor(values, 1, 3, geometry.height(), geometry.width());
     }
 
-    /** Whether all pixels within {@code radius} are the same. The network finds peaks there too, but they belong to nothing. */
+    /** Whether all pixels within {@code radius} are the same. The network's peaks there belong to nothing. */
     boolean isFlat(int x, int y, int radius) {
         int stride = geometry.width();
         for (int row = y - radius; row <= y + radius; row++) {

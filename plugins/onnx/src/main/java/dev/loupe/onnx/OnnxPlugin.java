@@ -7,9 +7,6 @@ import java.util.Optional;
 
 /** XFeat and LighterGlue. */
 public final class OnnxPlugin implements LoupePlugin {
-    /** For the service loader. */
-    public OnnxPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(XFeat.class, LighterGlue.class);

@@ -1,8 +1,8 @@
 package dev.loupe.onnx;
 
 import dev.loupe.api.input.Image;
+import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -21,9 +21,8 @@ final class SensorNoise {
 
     /** By Immerkær's estimate: second differences along both axes leave little but the noise, times six. */
     static boolean drowns(Image image) {
-        OpenCv.load();
         try (Mats mats = new Mats()) {
-            Mat grey = mats.own(OpenCv.view(mats.keep(image)));
+            Mat grey = Images.view(image, mats);
             MatOfDouble deviation = mats.own(new MatOfDouble());
             Core.meanStdDev(grey, mats.own(new MatOfDouble()), deviation);
             double contrast = deviation.get(0, 0)[0];

@@ -14,9 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
-/** The network of Potje, Cadar, Araujo, Martins and Nascimento, "XFeat: Accelerated Features for Lightweight Image Matching". */
+/** The network of Potje and others, "XFeat: Accelerated Features for Lightweight Image Matching". */
 @Part(
         name = "xfeat",
         doc = "Learned keypoints and 64 floats for any place, from one pass of the XFeat network. Needs --models.",
@@ -64,15 +63,12 @@ final class XFeat implements FeatureExtractor, AutoCloseable {
     XFeat(Options options, RunContext context) {
         this.options = options;
         this.context = context;
-        network = Network.open(
-                context,
-                options.model(),
-                "XFeat",
-                List.of(Network.Port.floats("input", 1, 3, Network.ANY, Network.ANY)),
-                List.of(
-                        grid("descriptors", DescriptorMap.LENGTH),
-                        grid("keypoint_logits", Heatmap.CLASSES),
-                        grid("reliability", 1)));
+        List<Network.Port> inputs = List.of(Network.Port.floats("input", 1, 3, Network.ANY, Network.ANY));
+        List<Network.Port> outputs = List.of(
+                grid("descriptors", DescriptorMap.LENGTH),
+                grid("keypoint_logits", Heatmap.CLASSES),
+                grid("reliability", 1));
+        network = Network.open(context, options.model(), "XFeat", inputs, outputs);
     }
 
     private static Network.Port grid(String name, int channels) {
@@ -100,13 +96,7 @@ final class XFeat implements FeatureExtractor, AutoCloseable {
     private record Found(Heatmap heatmap, DescriptorMap map, Options options) implements Extraction {
         @Override
         public Keypoints keypoints(Optional<Image> mask) {
-            Keypoints peaks = heatmap.peaks();
-            Keypoints.Builder kept = Keypoints.builder();
-            IntStream.range(0, peaks.size())
-                    .filter(i -> mask.isEmpty() || mask.get().at(Math.round(peaks.x(i)), Math.round(peaks.y(i))) != 0)
-                    .limit(options.maxFeatures())
-                    .forEach(i -> kept.add(peaks.x(i), peaks.y(i), peaks.scale(i), peaks.response(i)));
-            return kept.build();
+            return heatmap.keypoints(mask, options.maxFeatures());
         }
 
         @Override

@@ -70,8 +70,7 @@ final class Chains {
     int extend(Relation link, double length) {
 
         Pose earlierFromLater = link.laterFromEarlier().scaled(length).inverse();
-        int next =
-                store.addKeyframe(link.later().frame(), link.later().features(), keyframe, earlierFromLater);
+        int next = store.addKeyframe(link.later().frame(), link.later().features(), keyframe, earlierFromLater);
         double usualRange = points.isEmpty() ? FIRST_RANGE : sceneRange();
         for (int m = 0; m < link.inliers().size(); m++) {
             int feature = link.inliers().query(m);

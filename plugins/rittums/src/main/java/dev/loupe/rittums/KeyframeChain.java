@@ -10,7 +10,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.BiFunction;
 
 /** One map's current keyframe, and the frames that have been linked to it. */
 final class KeyframeChain {
@@ -40,11 +39,7 @@ final class KeyframeChain {
 
     /** Starts a map. */
     KeyframeChain(
-            FrameOctaves first,
-            Relation.Linker linker,
-            MapStore store,
-            CameraModel camera,
-            RittumsOptions options) {
+            FrameOctaves first, Relation.Linker linker, MapStore store, CameraModel camera, RittumsOptions options) {
         this.store = store;
         this.options = options;
         keyframeDisparity =
@@ -153,11 +148,12 @@ final class KeyframeChain {
 
     /** A thin link can trade rotation for translation; drift alone is smaller than that. */
     private static boolean agrees(Relation link, Pose expected) {
-        return  link.laterFromEarlier().rotation().times(expected.rotation()).angle() < MAX_RETURN_MISMATCH_RADIANS;
+        return link.laterFromEarlier().rotation().times(expected.rotation()).angle() < MAX_RETURN_MISMATCH_RADIANS;
     }
 
     private FramePose poseOf(Relation link, OptionalDouble length) {
-        Pose keyframeFromCamera = link.laterFromEarlier().scaled(length.orElse(0)).inverse();
+        Pose keyframeFromCamera =
+                link.laterFromEarlier().scaled(length.orElse(0)).inverse();
         return link.poseOn(keyframe, keyframeFromCamera, link.isRotation() || length.isEmpty());
     }
 

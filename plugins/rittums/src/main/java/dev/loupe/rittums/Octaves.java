@@ -1,16 +1,14 @@
 package dev.loupe.rittums;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.loupe.api.feature.Matcher;
-import java.util.List;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Keypoints;
+import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapView;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -31,7 +29,8 @@ record Octaves(Features all, Map<Float, Octave> byScale) {
         if (selfSimilarity == 0) {
             return whole;
         }
-        int[] distinct = whole.byScale.values().stream().map(Octave::members)
+        int[] distinct = whole.byScale.values().stream()
+                .map(Octave::members)
                 .flatMapToInt(octave ->
                         Arrays.stream(octave).filter(i -> isDistinct(all.descriptors(), i, octave, selfSimilarity)))
                 .sorted()
@@ -46,7 +45,8 @@ record Octaves(Features all, Map<Float, Octave> byScale) {
 
     static Octaves group(Features all) {
         Keypoints points = all.keypoints();
-        Map<Float, List<Integer>> members = IntStream.range(0, all.size()).boxed().collect(Collectors.groupingBy(points::scale));
+        Map<Float, List<Integer>> members =
+                IntStream.range(0, all.size()).boxed().collect(Collectors.groupingBy(points::scale));
         if (members.size() > MAX_OCTAVES) {
             members = Map.of(1f, IntStream.range(0, all.size()).boxed().toList());
         }

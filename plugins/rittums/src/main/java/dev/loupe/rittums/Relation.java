@@ -1,16 +1,15 @@
 package dev.loupe.rittums;
 
-import dev.loupe.api.math.Rotation;
 import dev.loupe.api.feature.Matcher;
-import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * What two views alone say of each other: a relative pose with a unit baseline, or a pure rotation with none.
@@ -28,7 +27,8 @@ record Relation(Octaves earlier, FrameOctaves later, Pose laterFromEarlier, Matc
             Matches matches = earlier.matchTo(later.octaves(), matcher);
             return solver.solve(PoseProblem.ofBearings(matches, earlier.all(), later.features()))
                     .withInliers((int) Math.ceil(inlierShare * Math.max(USUAL_MATCHES, matches.size())))
-                    .map(found -> new Relation(earlier, later, found.cameraFromReference(), matches.filter(found::isInlier)));
+                    .map(found ->
+                            new Relation(earlier, later, found.cameraFromReference(), matches.filter(found::isInlier)));
         }
     }
 

@@ -5,8 +5,6 @@ import java.util.List;
 
 /** The Rittums bundle's own parts. */
 public final class RittumsPlugin implements LoupePlugin {
-    public RittumsPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(RittumsTracker.class, RittumsMapper.class);

@@ -19,7 +19,6 @@ import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +70,8 @@ final class RittumsTracker implements Tracker {
             framesLost++;
             return List.of();
         }
-        Optional<List<FramePose>> poses = chain == null ? startNewMap(view) : follow(chain, view).or(() -> startNewMap(view));
+        Optional<List<FramePose>> poses =
+                chain == null ? startNewMap(view) : follow(chain, view).or(() -> startNewMap(view));
         framesLost = poses.isPresent() ? 0 : framesLost + 1;
         lastLost = poses.isPresent() ? null : view;
         return poses.orElse(List.of());
@@ -121,7 +121,10 @@ final class RittumsTracker implements Tracker {
             int origin = map.keyframe();
             List<FramePose> poses = new ArrayList<>(map.add(link));
             boolean turned = poses.stream().allMatch(FramePose::rotationOnly);
-            poses.add(0, link.poseOn(origin, Pose.IDENTITY, turned).withFrame(first.frame().index()));
+            poses.add(
+                    0,
+                    link.poseOn(origin, Pose.IDENTITY, turned)
+                            .withFrame(first.frame().index()));
             return poses;
         });
     }

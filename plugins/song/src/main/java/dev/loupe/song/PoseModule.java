@@ -1,17 +1,17 @@
 package dev.loupe.song;
 
-import dev.loupe.api.math.Vec3;
-import java.util.function.IntFunction;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.toolkit.tracking.LocalMap;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Finds the stable points in a frame: round their predicted places first, and again once the pose is adjusted. */
@@ -40,6 +40,7 @@ record PoseModule(Matcher matcher, PoseSolver solver, SongOptions options) {
         Matches found = stable.search(
                 i -> !seen.get(window.landmark(i)), cameraFromWindow, features, options.refindRadius(), matcher);
         IntFunction<Vec3> inCamera = m -> cameraFromWindow.apply(window.point(found.query(m)));
-        frame.observe(window, found.filter(m -> features.error(found.candidate(m), inCamera.apply(m)) <= options.maxError()));
+        frame.observe(
+                window, found.filter(m -> features.error(found.candidate(m), inCamera.apply(m)) <= options.maxError()));
     }
 }

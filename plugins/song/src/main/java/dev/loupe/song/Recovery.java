@@ -1,6 +1,5 @@
 package dev.loupe.song;
 
-import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
@@ -8,6 +7,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.toolkit.Ransac;
@@ -79,6 +79,12 @@ record Recovery(MapStore store, SongOptions options, long seed) {
             CachedFrame last, FrameFeatures view, Matches matches, int m, Pose lastFromView, double minParallax) {
         int inView = matches.candidate(m);
         return Triangulation.checked(
-                lastFromView, view.features(), inView, last.features(), matches.query(m), minParallax, options.maxError());
+                lastFromView,
+                view.features(),
+                inView,
+                last.features(),
+                matches.query(m),
+                minParallax,
+                options.maxError());
     }
 }

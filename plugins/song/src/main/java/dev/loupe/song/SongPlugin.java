@@ -5,8 +5,6 @@ import java.util.List;
 
 /** The Song bundle's own part. */
 public final class SongPlugin implements LoupePlugin {
-    public SongPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(SongTracker.class);

@@ -147,7 +147,6 @@ final class SongTracker implements Tracker {
         }
     }
 
-
     private List<FramePose> seekNewMap(FrameFeatures view) {
         List<FramePose> poses = starter.offer(view, epipolar == null || ++framesLost > options.patience());
         if (!poses.isEmpty()) {

@@ -1,6 +1,5 @@
 package dev.loupe.tardif;
 
-import dev.loupe.api.math.Rotation;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
@@ -8,6 +7,7 @@ import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.toolkit.mapping.EpipolarSegment;
@@ -53,7 +53,8 @@ final class GuidedMatching {
     /** A turn near the band's edge has hidden many true matches, and on repeating walls the rest can mislead. */
     private boolean wasWellGuided(Pairing found, Pairing guide) {
         Rotation expected = guide.laterFromEarlier().rotation();
-        double surprise = found.laterFromEarlier().rotation().times(expected.inverse()).angle();
+        double surprise =
+                found.laterFromEarlier().rotation().times(expected.inverse()).angle();
         return surprise < options.wideBand() / 2 * pixelAngle
                 && found.matches().size() >= MIN_MATCH_SHARE * guide.matches().size();
     }

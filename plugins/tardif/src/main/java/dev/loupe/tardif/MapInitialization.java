@@ -1,7 +1,7 @@
 package dev.loupe.tardif;
 
-import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
@@ -19,9 +19,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Section IV-C of the paper: follows frames from a first view until one is a keyframe, and maps the two. */
@@ -49,7 +47,8 @@ final class MapInitialization {
     MapInitialization(
             MapStore store,
             CameraModel camera,
-            Matcher matcher, PoseSolver solver,
+            Matcher matcher,
+            PoseSolver solver,
             Initializer initializer,
             TardifOptions options) {
         this.initializer = initializer;
@@ -61,9 +60,11 @@ final class MapInitialization {
     }
 
     /** Null until a map starts. */
-    @Nullable Start offer(FrameFeatures view, boolean mayStart) {
+    @Nullable
+    Start offer(FrameFeatures view, boolean mayStart) {
         mostFeatures = Math.max(mostFeatures, view.features().size());
-        Pairing pairing = first == null ? null : matching.pair(first.features(), view).orElse(null);
+        Pairing pairing =
+                first == null ? null : matching.pair(first.features(), view).orElse(null);
         if (first == null || pairing == null) {
             reset();
             first = view;
@@ -107,7 +108,10 @@ final class MapInitialization {
         int[] partner = matches.candidateOfQuery(from.features().size());
         IntFunction<Vec3> point = i -> partner[i] < 0
                 ? Vec3.NONE
-                : Triangulation.twoView(firstFromSecond, pairing.later().bearing(partner[i]), pairing.earlier().bearing(i));
+                : Triangulation.twoView(
+                        firstFromSecond,
+                        pairing.later().bearing(partner[i]),
+                        pairing.earlier().bearing(i));
         for (Pairing between : waiting) {
             between.locate(firstId, point, solver, options.minInliers()).ifPresent(poses::add);
         }

@@ -1,7 +1,5 @@
 package dev.loupe.tardif;
 
-import java.util.function.IntPredicate;
-import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.feature.Features;
@@ -9,12 +7,12 @@ import dev.loupe.api.feature.Matches;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.api.slam.FramePose;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 
 /**
  * A frame's matches to an earlier view, all of which fit one epipolar geometry.
@@ -31,7 +29,8 @@ record Pairing(int frame, Features earlier, Features later, Matches matches, Pos
 
     private double pixelsMoved(int match) {
         int feature = matches.candidate(match);
-        return later.error(feature, earlier.bearing(matches.query(match))) * later.keypoints().scale(feature);
+        return later.error(feature, earlier.bearing(matches.query(match)))
+                * later.keypoints().scale(feature);
     }
 
     /**
@@ -55,7 +54,8 @@ record Pairing(int frame, Features earlier, Features later, Matches matches, Pos
         }
         return solver.solve(problem)
                 .withInliers(minInliers)
-                .map(found -> new FramePose(frame, keyframe, found.cameraFromReference().inverse(), found.inlierCount()));
+                .map(found -> new FramePose(
+                        frame, keyframe, found.cameraFromReference().inverse(), found.inlierCount()));
     }
 
     /** With the matches that fit a better estimate of the motion. */

@@ -1,6 +1,5 @@
 package dev.loupe.tardif;
 
-import java.util.stream.LongStream;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
@@ -15,6 +14,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Section IV-F of the paper: the tracks that reach the newest keyframe, and the few good landmarks made of them. */
 final class Structure {
@@ -51,7 +51,8 @@ final class Structure {
     private Triangulator triangulatorAt(int newest) {
         int reach = options.reach();
         if (reach == 0) {
-            LongStream lengths = trackOfFeature.values().stream().mapToLong(track -> track.observations().count());
+            LongStream lengths = trackOfFeature.values().stream()
+                    .mapToLong(track -> track.observations().count());
             reach = 1 + (int) lengths.max().orElse(1);
         }
         return new Triangulator(store, store.window(newest, reach, 0), options.maxError());

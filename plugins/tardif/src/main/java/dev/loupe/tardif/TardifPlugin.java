@@ -5,8 +5,6 @@ import java.util.List;
 
 /** The Tardif bundle. */
 public final class TardifPlugin implements LoupePlugin {
-    public TardifPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(TardifTracker.class);

@@ -1,11 +1,11 @@
 package dev.loupe.tardif;
 
-import dev.loupe.api.feature.Matches;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
@@ -13,7 +13,6 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
-import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
@@ -84,18 +83,22 @@ final class TardifTracker implements Tracker {
 
     /** Poses the frame relative to the last keyframe, or makes it the next one. */
     private Optional<FramePose> follow(Structure map, FrameFeatures view) {
-        Pairing pairing = matching.pair(store.keyframe(map.keyframe()).features(), view).orElse(null);
+        Pairing pairing =
+                matching.pair(store.keyframe(map.keyframe()).features(), view).orElse(null);
         if (pairing == null) {
             return Optional.empty();
         }
         Matches carriers = pairing.forStructure(camera);
-        Optional<FramePose> pose = pairing.locate(map.keyframe(), map.pointsFor(carriers), solver, options.minInliers());
+        Optional<FramePose> pose =
+                pairing.locate(map.keyframe(), map.pointsFor(carriers), solver, options.minInliers());
         if (pose.isEmpty() || pairing.motion(options.keyframeShare()) < options.keyframeMotion()) {
             return pose;
         }
-        int next = store.addKeyframe(view.frame(), view.features(), map.keyframe(), pose.get().keyframeFromCamera());
+        int next = store.addKeyframe(
+                view.frame(), view.features(), map.keyframe(), pose.get().keyframeFromCamera());
         map.extend(carriers, next);
-        return Optional.of(new FramePose(view.index(), next, Pose.IDENTITY, pose.get().inliers()));
+        return Optional.of(
+                new FramePose(view.index(), next, Pose.IDENTITY, pose.get().inliers()));
     }
 
     @Override

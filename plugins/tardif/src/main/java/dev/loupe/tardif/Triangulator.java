@@ -50,7 +50,9 @@ final class Triangulator {
             return Optional.empty();
         }
         List<Pose> cameras = used.stream().map(seen -> pose(seen).inverse()).toList();
-        List<Vec3> bearings = used.stream().map(seen -> features(seen).bearing(seen.feature())).toList();
+        List<Vec3> bearings = used.stream()
+                .map(seen -> features(seen).bearing(seen.feature()))
+                .toList();
         Pose newest = cameras.get(0);
         Pose before = cameras.get(1);
         Vec3 point = used.size() == 2

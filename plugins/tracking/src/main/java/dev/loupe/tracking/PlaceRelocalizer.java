@@ -88,7 +88,8 @@ final class PlaceRelocalizer implements Relocalizer {
     private Optional<Location> tryPlace(
             int place, Frame frame, Features features, List<Integer> hints, int minInliers) {
         double radius = SEARCH_RADIUS_RADIANS / camera.pixelAngle();
-        MapPoseEstimator estimator = new MapPoseEstimator(matcher, options.solver(), radius, REFINE_RADIUS_PIXELS, minInliers / 2);
+        MapPoseEstimator estimator =
+                new MapPoseEstimator(matcher, options.solver(), radius, REFINE_RADIUS_PIXELS, minInliers / 2);
         LocalMap atPlace = around(place);
         Optional<LocalMap.Localization> first = estimator
                 .locate(atPlace, features, Pose.IDENTITY)

@@ -5,8 +5,6 @@ import java.util.List;
 
 /** The mapper, keyframe policies and relocaliser that any tracker can use, and the tracker for saved maps. */
 public final class TrackingPlugin implements LoupePlugin {
-    public TrackingPlugin() {}
-
     @Override
     public List<Class<?>> parts() {
         return List.of(

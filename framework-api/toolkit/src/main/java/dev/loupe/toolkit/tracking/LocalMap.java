@@ -177,7 +177,8 @@ public final class LocalMap {
         int nearest = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int i = 0; i < window.coreSize(); i++) {
-            Pose offset = found.cameraFromWindow.times(window.windowFromKeyframe(i).rigid());
+            Pose offset =
+                    found.cameraFromWindow.times(window.windowFromKeyframe(i).rigid());
             double distance = offset.rotation().angle() + offset.translation().norm() / range;
             if (distance < least) {
                 least = distance;

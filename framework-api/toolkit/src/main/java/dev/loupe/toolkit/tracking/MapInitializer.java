@@ -1,25 +1,27 @@
 package dev.loupe.toolkit.tracking;
 
-import dev.loupe.api.math.Vec3;
-import dev.loupe.toolkit.Triangulation;
-import dev.loupe.api.pose.PoseProblem;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import dev.loupe.api.feature.Matches;
-import dev.loupe.api.feature.Features;
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
+import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
+import dev.loupe.toolkit.Triangulation;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the views that have no pose, starts a map from two of them, and then poses the rest. */
 public final class MapInitializer {
-    private static final int BACKLOG_KEYFRAMES = 2;
+    private static final int MAX_WAITING_VIEWS = 600;
     private static final double MAX_ERROR_SIGMAS = 2;
     /** The share of the required parallax at which a point is still worth keeping. */
     private static final double MIN_PARALLAX_SHARE = 0.25;
@@ -33,12 +35,15 @@ public final class MapInitializer {
      */
     public record Settings(Matcher matcher, double radius, PoseSolver solver, int landmarks, double parallax) {}
 
+    /** Without its image. */
+    private record WaitingView(int frame, Features features) {}
+
     private final Settings settings;
     private final Initializer initializer;
     private final MapPoseEstimator estimator;
     private final MapStore store;
     private final CameraModel camera;
-    private final Backlog backlog = new Backlog();
+    private final Deque<WaitingView> waiting = new ArrayDeque<>();
     private @Nullable FeatureTracks tracks;
     private int mostFeatures;
     private int mostMatches;
@@ -64,7 +69,8 @@ public final class MapInitializer {
      */
     public List<FramePose> offer(FrameFeatures view, boolean mayStart) {
         Features features = view.features();
-        Matches matches = tracks == null ? Matches.NONE : tracks.follow(features, settings.matcher(), settings.radius());
+        Matches matches =
+                tracks == null ? Matches.NONE : tracks.follow(features, settings.matcher(), settings.radius());
         mostFeatures = Math.max(mostFeatures, features.size());
         mostMatches = Math.max(mostMatches, matches.size());
         if (tracks == null || matches.size() < settings.landmarks()) {
@@ -72,7 +78,11 @@ public final class MapInitializer {
         } else if (mayStart && initialize(tracks.first(), view, matches) instanceof Initializer.Start start) {
             return startMap(tracks.first(), view, start.laterFromFirst(), matches.filter(start.inliers()::get));
         }
-        backlog.add(view);
+        if (waiting.size() == MAX_WAITING_VIEWS) {
+            waiting.removeFirst();
+        }
+        features.descriptors().complete();
+        waiting.add(new WaitingView(view.index(), features));
         return List.of();
     }
 
@@ -99,8 +109,7 @@ public final class MapInitializer {
                 landmarks++;
             }
         }
-        LocalMap map = new LocalMap(store, store.window(secondId, BACKLOG_KEYFRAMES, 0), camera);
-        List<FramePose> poses = new ArrayList<>(backlog.pose(map, estimator));
+        List<FramePose> poses = poseWaiting(new LocalMap(store, store.window(secondId, 2, 0), camera));
         poses.removeIf(pose -> pose.frame() == first.index());
         poses.add(new FramePose(first.index(), firstId, Pose.IDENTITY, landmarks));
         poses.add(new FramePose(second.index(), secondId, Pose.IDENTITY, landmarks));
@@ -108,10 +117,25 @@ public final class MapInitializer {
         return poses;
     }
 
+    /** Newest first, each from where the one after it stood. */
+    private List<FramePose> poseWaiting(LocalMap map) {
+        List<FramePose> poses = new ArrayList<>();
+        Pose cameraFromWindow = Pose.IDENTITY;
+        while (!waiting.isEmpty()) {
+            WaitingView view = waiting.removeLast();
+            Optional<LocalMap.Localization> found = estimator.locate(map, view.features(), cameraFromWindow);
+            if (found.isPresent()) {
+                cameraFromWindow = found.get().cameraFromWindow();
+                poses.add(map.poseOf(view.frame(), found.get()));
+            }
+        }
+        return poses;
+    }
+
     /** Forgets the views so far, for when the old map is found again. */
     public void reset() {
         tracks = null;
-        backlog.clear();
+        waiting.clear();
     }
 
     /** A sentence for the user on why no map has started. */

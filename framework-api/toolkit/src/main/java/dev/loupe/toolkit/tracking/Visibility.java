@@ -1,15 +1,14 @@
 package dev.loupe.toolkit.tracking;
 
-import dev.loupe.api.feature.Matches;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Checks a pose by the landmarks that it does not find. Where one wall is taken for its twin, the wall's landmarks are
