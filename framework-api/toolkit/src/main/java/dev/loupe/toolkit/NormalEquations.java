@@ -34,10 +34,8 @@ public final class NormalEquations {
     /** The least-squares step, with the diagonal raised by the share {@code damping}; empty if singular. */
     public Optional<double[]> solve(double damping) {
         DMatrixRMaj step = new DMatrixRMaj(dimension, 1);
-        return CommonOps_DDRM.solveSPD(damped(damping), descent, step)
-                        && Double.isFinite(CommonOps_DDRM.elementSum(step))
-                ? Optional.of(step.data)
-                : Optional.empty();
+        boolean solved = CommonOps_DDRM.solveSPD(damped(damping), descent, step);
+        return solved && Double.isFinite(CommonOps_DDRM.elementSum(step)) ? Optional.of(step.data) : Optional.empty();
     }
 
     /** Each unknown's standard deviation, if the weights are inverse variances. */

@@ -10,7 +10,6 @@ import jakarta.inject.Inject;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 
-/** FAST corners on a pyramid, thinned on each level by adaptive non-maximum suppression. */
 @Part(name = "fast-anms", doc = "FAST corners on several scales, each thinned by adaptive non-maximum suppression.")
 record FastAnmsDetector(Options options) implements Detector {
     record Options(

@@ -9,7 +9,6 @@ import dev.loupe.opencv.OpenCv;
 import jakarta.inject.Inject;
 import java.util.Optional;
 
-/** FAST corners on an image pyramid, spread over a grid. */
 @Part(name = "fast", doc = "FAST corners on one or more scales, spread over a grid and placed between pixels.")
 record FastDetector(Options options) implements Detector {
     record Options(

@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
-/** Matches binary descriptors across whole images by locality-sensitive hashing. */
 @Part(name = "lsh", doc = "Locality-sensitive hashing of binary descriptors: fast with no gate, and approximate.")
 final class LshMatcher implements Matcher {
     record Options(

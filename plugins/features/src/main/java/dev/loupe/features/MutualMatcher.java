@@ -10,7 +10,6 @@ import dev.loupe.api.plugin.Part;
 import jakarta.inject.Inject;
 import java.util.Arrays;
 
-/** Pairs that are each other's nearest. */
 @Part(name = "mutual", doc = "Mutual nearest neighbours inside the gate, by brute force.")
 record MutualMatcher(Options options) implements Matcher {
     record Options(

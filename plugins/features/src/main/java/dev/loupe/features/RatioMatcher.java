@@ -9,7 +9,6 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import jakarta.inject.Inject;
 
-/** The nearest descriptor inside the gate, if it is near enough and clearly nearer than the second. */
 @Part(name = "ratio", doc = "The nearest descriptor inside the gate, if it is clearly nearer than the second.")
 record RatioMatcher(Options options) implements Matcher {
 

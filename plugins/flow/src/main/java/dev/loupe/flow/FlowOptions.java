@@ -9,7 +9,6 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.toolkit.mapping.WideBaselineFeatures;
 
-/** The options of {@link FlowTracker}. */
 record FlowOptions(
         @Option(value = "five-point", doc = "Finds a map's first translation.") @Needs(Capability.POSE_FROM_BEARINGS)
         PoseSolver initialSolver,

@@ -18,13 +18,13 @@ final class FrozenFrames {
 
     /** Whether a frame is the one before again, up to the noise of coding. The tracks are as that one shows them. */
     static boolean repeats(FlowFrame frame, FlowFrame before, TrackTable tracks) {
-        return isStillAt(tracks, frame, before) && isStillOverall(frame, before);
+        Image then = before.frame().image();
+        return isStillAt(tracks, frame, then) && isStillOverall(frame, then);
     }
 
     /** A few lights on black hardly move the image's mean, so tracks are measured against their own slopes. */
-    private static boolean isStillAt(TrackTable tracks, FlowFrame frame, FlowFrame before) {
+    private static boolean isStillAt(TrackTable tracks, FlowFrame frame, Image then) {
         Image now = frame.frame().image();
-        Image then = before.frame().image();
         int count = Math.min(tracks.size(), MAX_TRACKS);
         long difference = 0;
         long slopes = 0;
@@ -46,14 +46,13 @@ final class FrozenFrames {
         return difference <= MAX_SHIFT_PIXELS * slopes / 2;
     }
 
-    private static boolean isStillOverall(FlowFrame frame, FlowFrame before) {
+    private static boolean isStillOverall(FlowFrame frame, Image then) {
         long difference = 0;
         long pixels = 0;
         for (int y = 0; y < frame.height(); y += SAMPLE_STEP_PIXELS) {
             for (int x = 0; x < frame.width(); x += SAMPLE_STEP_PIXELS) {
                 if (frame.isUsable(x, y, 0)) {
-                    difference += Math.abs(frame.frame().image().at(x, y)
-                            - before.frame().image().at(x, y));
+                    difference += Math.abs(frame.frame().image().at(x, y) - then.at(x, y));
                     pixels++;
                 }
             }

@@ -1,5 +1,6 @@
 package dev.loupe.flow;
 
+import com.carrotsearch.hppc.IntIntHashMap;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
@@ -120,18 +121,13 @@ final class Initializing extends InMap {
             return List.of();
         }
         TrackTable halfway = waiting.get(waiting.size() / 2).tracks();
-        int[] rows = rowsOfFeatures(halfway);
+        IntIntHashMap rows = halfway.rowsOfFeatures();
         List<Vec3> bearings = new ArrayList<>(tracks.size());
         for (int row = 0; row < tracks.size(); row++) {
-            int there = rows[tracks.feature[row]];
+            int there = rows.getOrDefault(tracks.feature[row], -1);
             bearings.add(there < 0 ? Vec3.NONE : halfway.bearing(there));
         }
         return bearings;
-    }
-
-    private int[] rowsOfFeatures(TrackTable tracks) {
-        return tracks.rowsOfFeatures(
-                context.map().keyframe(last.reference()).features().size());
     }
 
     /** The initialiser's pose, with a baseline of 1, and its inliers at the ranges that follow from it. */
@@ -165,15 +161,15 @@ final class Initializing extends InMap {
 
     /** Full poses for the waiting frames, newest first, each starting from the one after it. */
     private List<FramePose> poseWaiting(Estimate moved) {
-        int[] rowWithRange = rowsOfFeatures(moved.inliers());
+        IntIntHashMap rowWithRange = moved.inliers().rowsOfFeatures();
         List<FramePose> poses = new ArrayList<>();
         Pose later = moved.cameraFromKeyframe();
         for (int n = waiting.size() - 1; n >= 0; n--) {
             TrackTable seen = waiting.get(n).tracks();
             TrackTable ranged = new TrackTable(seen.size());
             for (int row = 0; row < seen.size(); row++) {
-                if (rowWithRange[seen.feature[row]] >= 0) {
-                    int added = ranged.add(moved.inliers(), rowWithRange[seen.feature[row]]);
+                if (rowWithRange.containsKey(seen.feature[row])) {
+                    int added = ranged.add(moved.inliers(), rowWithRange.get(seen.feature[row]));
                     ranged.setObservation(added, seen.x[row], seen.y[row], seen.bearing(row));
                 }
             }

@@ -17,7 +17,6 @@ import org.opencv.core.TermCriteria;
 import org.opencv.imgproc.Imgproc;
 import org.opencv.video.Video;
 
-/** Pyramidal Lucas-Kanade from a guess, checked backwards. */
 @Part(name = "lucas-kanade", doc = "Pyramidal Lucas-Kanade on the image less its shading, checked backwards.")
 final class LucasKanade implements PointTracker {
     private static final double MAX_ROUND_TRIP_PIXELS = 1;
@@ -63,20 +62,16 @@ final class LucasKanade implements PointTracker {
     /** Improves the guesses in {@code ends}, and returns which were found. */
     private static byte[] flow(Image from, Image to, float[] starts, float[] ends, int window, int levels) {
         try (Mats mats = new Mats()) {
+            Mat first = mats.own(OpenCv.view(mats.keep(from)));
+            Mat second = mats.own(OpenCv.view(mats.keep(to)));
+            MatOfPoint2f origins = mats.own(points(starts));
             MatOfPoint2f moved = mats.own(points(ends));
             MatOfByte found = mats.own(new MatOfByte());
-            Video.calcOpticalFlowPyrLK(
-                    mats.own(OpenCv.view(mats.keep(from))),
-                    mats.own(OpenCv.view(mats.keep(to))),
-                    mats.own(points(starts)),
-                    moved,
-                    found,
-                    mats.own(new MatOfFloat()),
-                    new Size(window, window),
-                    levels,
-                    new TermCriteria(TermCriteria.COUNT | TermCriteria.EPS, 10, 0.03),
-                    Video.OPTFLOW_USE_INITIAL_FLOW | Video.OPTFLOW_LK_GET_MIN_EIGENVALS,
-                    1e-4);
+            MatOfFloat errors = mats.own(new MatOfFloat());
+            Size size = new Size(window, window);
+            TermCriteria stop = new TermCriteria(TermCriteria.COUNT | TermCriteria.EPS, 10, 0.03);
+            int flags = Video.OPTFLOW_USE_INITIAL_FLOW | Video.OPTFLOW_LK_GET_MIN_EIGENVALS;
+            Video.calcOpticalFlowPyrLK(first, second, origins, moved, found, errors, size, levels, stop, flags, 1e-4);
             moved.get(0, 0, ends);
             return OpenCv.bytes(found);
         }

@@ -1,11 +1,11 @@
 package dev.loupe.flow;
 
+import com.carrotsearch.hppc.IntIntHashMap;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
-import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -218,13 +218,12 @@ final class TrackTable {
         return nearest;
     }
 
-    /** For each of a keyframe's features, its row, or -1. Matches are left out. */
-    int[] rowsOfFeatures(int featureCount) {
-        int[] rows = new int[featureCount];
-        Arrays.fill(rows, -1);
+    /** The row of each of the keyframe's features that has one. Matches are left out. */
+    IntIntHashMap rowsOfFeatures() {
+        IntIntHashMap rows = new IntIntHashMap(size);
         for (int row = 0; row < size; row++) {
             if (!matched[row]) {
-                rows[feature[row]] = row;
+                rows.put(feature[row], row);
             }
         }
         return rows;

@@ -12,6 +12,7 @@ import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.testkit.Samples;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class TrackTableTest {
@@ -70,7 +71,8 @@ class TrackTableTest {
         assertThat(both.mappedCount()).isEqualTo(3);
         assertThat(both.trackCount()).isEqualTo(3);
         assertThat(features(both.withoutMatches())).containsExactly(10, 11, 12);
-        assertThat(both.rowsOfFeatures(14)).endsWith(-1, 1, 2, 3, -1);
+        assertThat(IntStream.range(9, 14).map(feature -> both.rowsOfFeatures().getOrDefault(feature, -1)))
+                .containsExactly(-1, 1, 2, 3, -1);
     }
 
     @Test

@@ -10,7 +10,6 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.toolkit.Ransac;
 import jakarta.inject.Inject;
 
-/** EPnP in RANSAC. */
 @Part(name = "epnp", doc = "EPnP in RANSAC, then Levenberg-Marquardt.", offers = Capability.POSE_FROM_POINTS)
 final class EpnpSolver implements PoseSolver {
     record Options(

@@ -10,7 +10,6 @@ import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.toolkit.Ransac;
 import jakarta.inject.Inject;
 
-/** The five-point algorithm in RANSAC. */
 @Part(
         name = "five-point",
         doc = "Five pairs of bearings in RANSAC, then Levenberg-Marquardt; the baseline has length 1.",

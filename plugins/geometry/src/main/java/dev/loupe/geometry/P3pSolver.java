@@ -11,7 +11,6 @@ import dev.loupe.toolkit.MinimalSolvers;
 import dev.loupe.toolkit.Ransac;
 import jakarta.inject.Inject;
 
-/** P3P in RANSAC. */
 @Part(name = "p3p", doc = "Three points in RANSAC, then Levenberg-Marquardt.", offers = Capability.POSE_FROM_POINTS)
 final class P3pSolver implements PoseSolver {
     record Options(

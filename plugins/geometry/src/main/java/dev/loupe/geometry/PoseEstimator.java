@@ -82,10 +82,10 @@ abstract class PoseEstimator implements Ransac.Estimator<Pose> {
         if (size() <= sampleSize) {
             return PoseEstimate.Failure.TOO_FEW_CORRESPONDENCES;
         }
-        return ransac.run(this, prior()).map(this::found).orElse(PoseEstimate.Failure.NO_CONSENSUS);
-    }
-
-    private PoseEstimate found(Ransac.Consensus<Pose> consensus) {
+        Ransac.Consensus<Pose> consensus = ransac.run(this, prior()).orElse(null);
+        if (consensus == null) {
+            return PoseEstimate.Failure.NO_CONSENSUS;
+        }
         BitSet inliers = new BitSet(problem.size());
         consensus.inliers().stream().forEach(n -> inliers.set(usable[n]));
         return new PoseEstimate.Found(consensus.model(), inliers, consensus.rmsError(), consensus.samples());

@@ -15,7 +15,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Waits for parallax that no turn explains, then solves for the relative pose. */
 @Part(
         name = "two-view",
         doc =

@@ -11,7 +11,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/** At each keyframe: new landmarks, then the local bundle adjustment. */
 @Part(
         name = "lim",
         doc = "Triangulates at each keyframe with its nearest ones, then hands over to the local bundle adjustment.")

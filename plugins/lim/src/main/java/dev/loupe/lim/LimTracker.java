@@ -29,7 +29,6 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Tracks projected landmarks by their descriptors, and starts a map unaided. */
 @Part(
         name = "lim",
         doc = "Matches projected landmarks in windows and solves for the pose; starts a map from two views.")

@@ -5,7 +5,6 @@ import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.pose.PoseSolver;
 
-/** The options of {@link LimTracker}. */
 record TrackerOptions(
         @Option(value = "five-point", doc = "Poses the second view of a new map.") @Needs(Capability.POSE_FROM_BEARINGS)
         PoseSolver initialSolver,

@@ -61,7 +61,7 @@ final class Heatmap {
         return kept.build();
     }
 
-    /** Sought once, and only when asked for: most images are only described, at another detector's corners. */
+    /** Strongest first. Sought once, when asked for: most images are only described, at another's corners. */
     private synchronized List<Peak> peaks() {
         if (found != null) {
             return found;
@@ -70,7 +70,7 @@ final class Heatmap {
         List<Peak> peaks = new ArrayList<>();
         for (int y = RADIUS; y < image.height() - RADIUS; y++) {
             for (int x = RADIUS; x < image.width() - RADIUS; x++) {
-                if (at(heat, x, y) > threshold && isMaximum(heat, x, y) && !image.isFlat(x, y, RADIUS)) {
+                if (at(heat, x, y) > threshold && isPeak(heat, x, y)) {
                     peaks.add(peakAt(heat, x, y));
                 }
             }
@@ -84,15 +84,18 @@ final class Heatmap {
         return heat[y * grid.width() + x];
     }
 
-    private boolean isMaximum(float[] heat, int x, int y) {
+    /** A local maximum. The network finds them also where the image is flat, but those belong to nothing. */
+    private boolean isPeak(float[] heat, int x, int y) {
+        boolean flat = true;
         for (int row = y - RADIUS; row <= y + RADIUS; row++) {
             for (int column = x - RADIUS; column <= x + RADIUS; column++) {
                 if (at(heat, column, row) > at(heat, x, y)) {
                     return false;
                 }
+                flat &= image.at(column, row) == image.at(x, y);
             }
         }
-        return true;
+        return !flat;
     }
 
     /** The centre of mass of the nine pixels places the peak between pixels. */

@@ -11,6 +11,7 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import jakarta.inject.Inject;
 import java.nio.LongBuffer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -58,18 +59,14 @@ final class LighterGlue implements Matcher, AutoCloseable {
     LighterGlue(Options options, RunContext context) {
         this.options = options;
         this.context = context;
-        network = Network.open(
-                context,
-                options.model(),
-                "LighterGlue",
-                List.of(
-                        Network.Port.floats("kpts0", 1, Network.ANY, 2),
-                        Network.Port.floats("kpts1", 1, Network.ANY, 2),
-                        Network.Port.floats("desc0", 1, Network.ANY, DescriptorMap.LENGTH),
-                        Network.Port.floats("desc1", 1, Network.ANY, DescriptorMap.LENGTH)),
-                List.of(
-                        new Network.Port("matches", OnnxJavaType.INT64, Network.ANY, 2),
-                        Network.Port.floats("scores", Network.ANY)));
+        List<Network.Port> inputs = List.of(
+                Network.Port.floats("kpts0", 1, Network.ANY, 2),
+                Network.Port.floats("kpts1", 1, Network.ANY, 2),
+                Network.Port.floats("desc0", 1, Network.ANY, DescriptorMap.LENGTH),
+                Network.Port.floats("desc1", 1, Network.ANY, DescriptorMap.LENGTH));
+        Network.Port matches = new Network.Port("matches", OnnxJavaType.INT64, Network.ANY, 2);
+        List<Network.Port> outputs = List.of(matches, Network.Port.floats("scores", Network.ANY));
+        network = Network.open(context, options.model(), "LighterGlue", inputs, outputs);
     }
 
     @Override
@@ -84,15 +81,9 @@ final class LighterGlue implements Matcher, AutoCloseable {
         if (guided || plain.size() >= options.enough() || !suits(queries) || !suits(candidates)) {
             return plain;
         }
-        Map<String, Network.Tensor> inputs = Map.of(
-                "kpts0",
-                places(queries),
-                "kpts1",
-                places(candidates),
-                "desc0",
-                rows(queries),
-                "desc1",
-                rows(candidates));
+        Map<String, Network.Tensor> inputs = new HashMap<>();
+        addImage(0, queries, inputs);
+        addImage(1, candidates, inputs);
         return network.run(inputs, output -> {
             LongBuffer pairs = output.apply("matches").getLongBuffer();
             return confident(pairs, network.floats(output.apply("scores"), pairs.remaining() / 2), queries.size());
@@ -121,28 +112,22 @@ final class LighterGlue implements Matcher, AutoCloseable {
         return Matches.of(partners, scoreOfQuery);
     }
 
-    /** From the image's centre, in halves of its longer side. */
-    private Network.Tensor places(Features features) {
+    /** Its places go from the image's centre, in halves of its longer side, and its descriptors have length 1. */
+    private void addImage(int image, Features features, Map<String, Network.Tensor> inputs) {
         int count = Math.min(features.size(), options.maxFeatures());
         float half = Math.max(features.imageWidth(), features.imageHeight()) / 2f;
-        float[] values = new float[2 * count];
+        float[] places = new float[2 * count];
+        float[] rows = new float[DescriptorMap.LENGTH * count];
         for (int i = 0; i < count; i++) {
-            values[2 * i] = (features.keypoints().x(i) - features.imageWidth() / 2f) / half;
-            values[2 * i + 1] = (features.keypoints().y(i) - features.imageHeight() / 2f) / half;
-        }
-        return new Network.Tensor(values, 1, count, 2);
-    }
-
-    private Network.Tensor rows(Features features) {
-        int count = Math.min(features.size(), options.maxFeatures());
-        float[] values = new float[DescriptorMap.LENGTH * count];
-        for (int row = 0; row < count; row++) {
-            for (int i = 0; i < DescriptorMap.LENGTH; i++) {
-                values[row * DescriptorMap.LENGTH + i] = features.descriptors().value(row, i);
+            places[2 * i] = (features.keypoints().x(i) - features.imageWidth() / 2f) / half;
+            places[2 * i + 1] = (features.keypoints().y(i) - features.imageHeight() / 2f) / half;
+            for (int k = 0; k < DescriptorMap.LENGTH; k++) {
+                rows[i * DescriptorMap.LENGTH + k] = features.descriptors().value(i, k);
             }
-            DescriptorMap.rescale(values, row, 1);
+            DescriptorMap.rescale(rows, i, 1);
         }
-        return new Network.Tensor(values, 1, count, DescriptorMap.LENGTH);
+        inputs.put("kpts" + image, new Network.Tensor(places, 1, count, 2));
+        inputs.put("desc" + image, new Network.Tensor(rows, 1, count, DescriptorMap.LENGTH));
     }
 
     @Override

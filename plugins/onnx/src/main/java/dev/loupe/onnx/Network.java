@@ -20,11 +20,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An ONNX model from the user's folder, checked against the ports that a part expects. Safe on any thread. */
-final class Network implements AutoCloseable {
+record Network(Path file, OrtSession session) implements AutoCloseable {
     /** In a shape: any size. */
     static final long ANY = -1;
 
@@ -36,14 +37,13 @@ final class Network implements AutoCloseable {
 
         /** An input that is to take any size must not have a fixed one. */
         boolean fits(@Nullable NodeInfo node, boolean input) {
-            return node != null
-                    && node.getInfo() instanceof TensorInfo tensor
-                    && tensor.type == type
-                    && tensor.getShape().length == shape.length
-                    && IntStream.range(0, shape.length)
-                            .allMatch(i -> tensor.getShape()[i] < 0
-                                    || tensor.getShape()[i] == shape[i]
-                                    || (shape[i] == ANY && !input));
+            if (node == null || !(node.getInfo() instanceof TensorInfo tensor) || tensor.type != type) {
+                return false;
+            }
+            long[] sizes = tensor.getShape();
+            IntPredicate agrees = i -> sizes[i] < 0 || sizes[i] == shape[i] || (shape[i] == ANY && !input);
+            return sizes.length == shape.length
+                    && IntStream.range(0, shape.length).allMatch(agrees);
         }
 
         @Override
@@ -54,14 +54,6 @@ final class Network implements AutoCloseable {
 
     /** The values of an input, in row-major order. */
     record Tensor(float[] values, long... shape) {}
-
-    private final Path file;
-    private final OrtSession session;
-
-    private Network(Path file, OrtSession session) {
-        this.file = file;
-        this.session = session;
-    }
 
     static OrtEnvironment environment() {
         return OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);

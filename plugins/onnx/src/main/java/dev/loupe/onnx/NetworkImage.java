@@ -48,16 +48,7 @@ record NetworkImage(byte[] grey, int width, int height, CellGrid geometry) {
         return new Network.Tensor(values, 1, 3, geometry.height(), geometry.width());
     }
 
-    /** Whether all pixels within {@code radius} are the same. The network's peaks there belong to nothing. */
-    boolean isFlat(int x, int y, int radius) {
-        int stride = geometry.width();
-        for (int row = y - radius; row <= y + radius; row++) {
-            for (int column = x - radius; column <= x + radius; column++) {
-                if (grey[row * stride + column] != grey[y * stride + x]) {
-                    return false;
-                }
-            }
-        }
-        return true;
+    int at(int x, int y) {
+        return Byte.toUnsignedInt(grey[y * geometry.width() + x]);
     }
 }

@@ -2,7 +2,6 @@ package dev.loupe.rittums;
 
 import dev.loupe.api.plugin.Option;
 
-/** The options of {@link RittumsTracker}. */
 record RittumsOptions(
         @Option(
                 value = "0.35",

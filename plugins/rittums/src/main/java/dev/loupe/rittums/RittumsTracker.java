@@ -121,10 +121,8 @@ final class RittumsTracker implements Tracker {
             int origin = map.keyframe();
             List<FramePose> poses = new ArrayList<>(map.add(link));
             boolean turned = poses.stream().allMatch(FramePose::rotationOnly);
-            poses.add(
-                    0,
-                    link.poseOn(origin, Pose.IDENTITY, turned)
-                            .withFrame(first.frame().index()));
+            FramePose start = link.poseOn(origin, Pose.IDENTITY, turned);
+            poses.add(0, start.withFrame(first.frame().index()));
             return poses;
         });
     }

@@ -77,14 +77,9 @@ record Recovery(MapStore store, SongOptions options, long seed) {
 
     private Optional<Vec3> triangulate(
             CachedFrame last, FrameFeatures view, Matches matches, int m, Pose lastFromView, double minParallax) {
-        int inView = matches.candidate(m);
+        int i = matches.query(m);
+        int j = matches.candidate(m);
         return Triangulation.checked(
-                lastFromView,
-                view.features(),
-                inView,
-                last.features(),
-                matches.query(m),
-                minParallax,
-                options.maxError());
+                lastFromView, view.features(), j, last.features(), i, minParallax, options.maxError());
     }
 }

@@ -33,7 +33,6 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Poses each frame against stable points, while the epipolar search and a local bundle adjustment run side by side. */
 @Part(
         name = "song",
         doc =

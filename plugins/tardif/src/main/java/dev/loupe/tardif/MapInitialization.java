@@ -1,6 +1,7 @@
 package dev.loupe.tardif;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
@@ -105,13 +106,12 @@ final class MapInitialization {
         structure.extend(matches, secondId);
         List<FramePose> poses =
                 new ArrayList<>(List.of(new FramePose(from.index(), firstId, Pose.IDENTITY, matches.size())));
-        int[] partner = matches.candidateOfQuery(from.features().size());
+        Features earlier = from.features();
+        Features later = to.features();
+        int[] partner = matches.candidateOfQuery(earlier.size());
         IntFunction<Vec3> point = i -> partner[i] < 0
                 ? Vec3.NONE
-                : Triangulation.twoView(
-                        firstFromSecond,
-                        pairing.later().bearing(partner[i]),
-                        pairing.earlier().bearing(i));
+                : Triangulation.twoView(firstFromSecond, later.bearing(partner[i]), earlier.bearing(i));
         for (Pairing between : waiting) {
             between.locate(firstId, point, solver, options.minInliers()).ifPresent(poses::add);
         }

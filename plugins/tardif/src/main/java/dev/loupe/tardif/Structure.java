@@ -109,13 +109,10 @@ final class Structure {
     /** A new map, or a camera that only looks ahead, has few points with the full angle. These serve one frame only. */
     private void addWidest(List<Track> tracks, int count, Map<Integer, Vec3> points) {
         Triangulator triangulator = triangulatorAt(keyframe);
-        List<Map.Entry<Integer, Triangulator.Estimate>> fitting = new ArrayList<>();
-        for (Track track : tracks) {
-            triangulator.estimate(track).ifPresent(estimate -> fitting.add(Map.entry(track.feature(), estimate)));
-        }
-        fitting.stream()
-                .sorted(Comparator.comparingDouble(entry -> -entry.getValue().angle()))
+        tracks.stream()
+                .flatMap(track -> triangulator.estimate(track).stream())
+                .sorted(Comparator.comparingDouble(estimate -> -estimate.angle()))
                 .limit(count)
-                .forEach(entry -> points.put(entry.getKey(), entry.getValue().point()));
+                .forEach(estimate -> points.put(estimate.feature(), estimate.point()));
     }
 }

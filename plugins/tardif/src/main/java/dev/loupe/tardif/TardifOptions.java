@@ -6,7 +6,6 @@ import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.pose.PoseSolver;
 
-/** The options of {@link TardifTracker}. */
 record TardifOptions(
         @Option(
                 value = "{\"type\": \"mutual\", \"maxDistance\": 0.195}",

@@ -21,7 +21,7 @@ final class Triangulator {
      *
      * @param angle between the rays of the newest observation and the list's last camera
      */
-    record Estimate(Vec3 point, double angle) {}
+    record Estimate(int feature, Vec3 point, double angle) {}
 
     private final MapView map;
     private final double maxError;
@@ -60,7 +60,7 @@ final class Triangulator {
                 : Triangulation.manyViews(cameras, bearings);
         double angle = point.minus(newest.translation()).angleTo(point.minus(before.translation()));
         boolean fits = used.stream().allMatch(seen -> fits(seen, point));
-        return fits ? Optional.of(new Estimate(point, angle)) : Optional.empty();
+        return fits ? Optional.of(new Estimate(track.feature(), point, angle)) : Optional.empty();
     }
 
     boolean fits(Track observation, Vec3 point) {

@@ -10,21 +10,18 @@ import jakarta.inject.Inject;
         name = "interval",
         doc =
                 "A keyframe at a fixed interval of frames, even while the camera stands, and sooner where 'motion' would make one.")
-final class IntervalKeyframePolicy implements KeyframePolicy {
+record IntervalKeyframePolicy(Options options) implements KeyframePolicy {
+    private static final KeyframePolicy BY_MOTION = new MotionKeyframePolicy();
+
     record Options(
             @Option(value = "5", min = 1, max = 100_000, doc = "The most frames from one keyframe to the next.")
             int frames) {}
 
-    private final KeyframePolicy byMotion = new MotionKeyframePolicy();
-    private final int frames;
-
     @Inject
-    IntervalKeyframePolicy(Options options) {
-        frames = options.frames();
-    }
+    IntervalKeyframePolicy {}
 
     @Override
     public boolean wants(State state, Limits limits) {
-        return state.frames() >= frames || byMotion.wants(state, limits);
+        return state.frames() >= options.frames() || BY_MOTION.wants(state, limits);
     }
 }

@@ -28,7 +28,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Poses each frame in a saved map, and changes nothing in it. */
 @Part(
         name = "localizer",
         offers = Capability.LOCALIZATION,

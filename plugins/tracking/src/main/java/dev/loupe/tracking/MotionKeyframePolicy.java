@@ -4,7 +4,6 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.track.KeyframePolicy;
 import jakarta.inject.Inject;
 
-/** Chooses keyframes by the motion since the last, and by the number of landmarks tracked. */
 @Part(
         name = "motion",
         doc = "A keyframe at the tracker's limit of distance or turn, or when tracking thins while the camera moves.")

@@ -27,7 +27,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Poses a frame against the landmarks round each place that it resembles. */
 @Part(
         name = "place",
         doc =

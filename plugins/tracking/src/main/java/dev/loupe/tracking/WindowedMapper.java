@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** At each keyframe, adjusts the nearest keyframes with those around them held fixed, beside the tracker. */
 @Part(
         name = "windowed",
         doc =

@@ -22,14 +22,9 @@ public final class KeyframeSchedule {
      */
     public boolean wants(Pose motion, int inliers, double sceneRange) {
         mostInliers = Math.max(mostInliers, inliers);
-        boolean wanted = policy.wants(
-                new KeyframePolicy.State(
-                        ++frames,
-                        motion.translation().norm() / sceneRange,
-                        motion.rotation().angle(),
-                        inliers,
-                        mostInliers),
-                limits);
+        double baseline = motion.translation().norm() / sceneRange;
+        double turn = motion.rotation().angle();
+        boolean wanted = policy.wants(new KeyframePolicy.State(++frames, baseline, turn, inliers, mostInliers), limits);
         if (wanted) {
             restart();
         }
