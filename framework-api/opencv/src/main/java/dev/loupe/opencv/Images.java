@@ -1,5 +1,6 @@
 package dev.loupe.opencv;
 
+import org.opencv.core.CvType;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.Photo;
@@ -51,10 +52,15 @@ public final class Images {
     private static Image reduceMask(Image mask, int factor) {
         try (Mats mats = new Mats()) {
             Mat whole = view(mask, mats);
-            Mat open = mats.create();
-            Imgproc.threshold(whole, open, 0, 255, Imgproc.THRESH_BINARY);
-            Imgproc.threshold(reduce(open, factor, mats), open, 254, 255, Imgproc.THRESH_BINARY);
-            return OpenCv.toImage(open);
+            Mat hidden = mats.create();
+            Imgproc.threshold(whole, hidden, 0, 255, Imgproc.THRESH_BINARY_INV);
+            if (factor * factor > 255) {
+                // In 8 bits, one pixel's share of the block could round to nothing.
+                hidden.convertTo(hidden, CvType.CV_16U, 257);
+            }
+            reduce(hidden, factor, mats).convertTo(hidden, CvType.CV_8U);
+            Imgproc.threshold(hidden, hidden, 0, 255, Imgproc.THRESH_BINARY_INV);
+            return OpenCv.toImage(hidden);
         }
     }
 
