@@ -71,4 +71,9 @@ final class LimMapper implements Mapper {
     public void settle() {
         adjustment.settle();
     }
+
+    @Override
+    public int windowSize() {
+        return adjustment.windowSize();
+    }
 }

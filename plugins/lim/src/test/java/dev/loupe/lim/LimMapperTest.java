@@ -45,6 +45,11 @@ class LimMapperTest {
                 public void settle() {
                     calls.add("settle");
                 }
+
+                @Override
+                public int windowSize() {
+                    return 30;
+                }
             },
             3,
             0.25,
@@ -87,6 +92,12 @@ class LimMapperTest {
         assertThat(Arrays.stream(made))
                 .allMatch(id -> store.observationCount(id) == 2
                         && store.pointInWorld(id).distanceTo(points.get(store.observedFeature(id, 0))) < 1e-3);
+    }
+
+    @Test
+    void theWindowIsThatOfTheAdjustment() {
+        assertThat(new LimMapper(options, store, LimMapperTest::equalRows).windowSize())
+                .isEqualTo(30);
     }
 
     @Test

@@ -83,6 +83,11 @@ final class RittumsMapper implements Mapper {
         settleLarge();
     }
 
+    @Override
+    public int windowSize() {
+        return options.small().windowSize();
+    }
+
     private void settleLarge() {
         options.large().settle();
         if (largeStarted) {

@@ -2,6 +2,8 @@ package dev.loupe.rittums;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.loupe.api.slam.Mapper;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
@@ -46,6 +48,20 @@ class ChainRepairTest {
         assertThat(store.pointInWorld(store.landmarkAt(0, 1))
                         .distanceTo(points.get(1).times(1.1)))
                 .isLessThan(1e-9);
+    }
+
+    private record Adjustment(int windowSize) implements Mapper {
+        @Override
+        public void update(List<Keyframe> added) {}
+
+        @Override
+        public void settle() {}
+    }
+
+    @Test
+    void theMappersWindowIsThatOfItsRefinementAtEveryLink() {
+        RittumsMapper.Options options = new RittumsMapper.Options(new Adjustment(26), new Adjustment(60), 30, true, 0);
+        assertThat(new RittumsMapper(options, store).windowSize()).isEqualTo(26);
     }
 
     @Test
