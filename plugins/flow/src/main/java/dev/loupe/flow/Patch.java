@@ -3,7 +3,6 @@ package dev.loupe.flow;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.simple.SimpleMatrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,8 @@ final class Patch {
 
     private float[] values = new float[0];
     private float[] slopes = values;
-    private final DMatrixRMaj inverse = new DMatrixRMaj(6, 6);
+    /** The inverse of the normal matrix, once the patch has been aligned. */
+    final DMatrixRMaj inverse = new DMatrixRMaj(6, 6);
 
     /** From the patch to the image: x, y, then the columns of the linear part. */
     private double[] warp;
@@ -205,11 +205,6 @@ final class Patch {
             }
         }
         return true;
-    }
-
-    /** The inverse of the normal matrix, once the patch has been aligned. */
-    SimpleMatrix covariance() {
-        return new SimpleMatrix(inverse);
     }
 
     double x() {

@@ -73,7 +73,8 @@ class PatchTest {
         double variance = Math.pow(values.minus(values.elementSum() / 121).normF(), 2) / 121;
         SimpleMatrix expected =
                 jacobian.transpose().mult(jacobian).divide(variance).plus(SimpleMatrix.diag(0, 0, 10, 10, 10, 10));
-        assertThat(patch.covariance().invert().minus(expected).normF()).isLessThan(1e-3 * expected.normF());
+        assertThat(SimpleMatrix.wrap(patch.inverse).invert().minus(expected).normF())
+                .isLessThan(1e-3 * expected.normF());
     }
 
     @Test

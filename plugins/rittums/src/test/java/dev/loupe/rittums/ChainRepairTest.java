@@ -2,13 +2,13 @@ package dev.loupe.rittums;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.loupe.api.slam.Mapper;
-import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.feature.Features;
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.Mapper;
 import dev.loupe.maps.MetricStore;
 import dev.loupe.testkit.Samples;
 import java.util.List;

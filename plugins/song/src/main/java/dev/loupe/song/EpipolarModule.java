@@ -70,15 +70,13 @@ final class EpipolarModule {
     private Matches circular(Matches direct, CachedFrame current, CachedFrame previous, EpipolarSegment stretch) {
         Matches open = direct.filter(
                 m -> lastMatchOf[direct.query(m)] >= 0 && current.landmarkAt(direct.candidate(m)) == MapView.NONE);
-        Features reached = current.features()
-                .select(IntStream.range(0, open.size()).map(open::candidate).toArray());
-        Pose previousFromCurrent = previous.poseIn(keyframe).inverse().times(current.poseIn(keyframe));
-        int[] back = matcher.match(
-                        reached.descriptors(), previous.features(), stretch.gate(reached, previousFromCurrent))
-                .candidateOfQuery(open.size());
+        int[] partners = IntStream.range(0, open.size()).map(open::candidate).toArray();
+        Features reached = current.features().select(partners);
+        Features before = previous.features();
+        Gate gate = stretch.gate(reached, previous.poseIn(keyframe).inverse().times(current.poseIn(keyframe)));
+        int[] back = matcher.match(reached.descriptors(), before, gate).candidateOfQuery(open.size());
         return open.filter(m -> back[m] >= 0
-                && previous.features().error(back[m], previous.features().bearing(lastMatchOf[open.query(m)]))
-                        <= SAME_CORNER_PIXELS);
+                && before.error(back[m], before.bearing(lastMatchOf[open.query(m)])) <= SAME_CORNER_PIXELS);
     }
 
     private List<Track> triangulate(Matches matches, CachedFrame current) {

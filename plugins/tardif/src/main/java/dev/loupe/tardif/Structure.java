@@ -39,7 +39,8 @@ final class Structure {
         Triangulator triangulator = triangulatorAt(next);
         Map<Integer, Track> extended = new TreeMap<>();
         for (int m = 0; m < matches.size(); m++) {
-            Track before = trackOfFeature.getOrDefault(matches.query(m), Track.startingAt(keyframe, matches.query(m)));
+            Track fresh = new Track(keyframe, matches.query(m), true, null);
+            Track before = trackOfFeature.getOrDefault(fresh.feature(), fresh);
             advance(before, next, matches.candidate(m), triangulator)
                     .ifPresent(track -> extended.put(track.feature(), track));
         }

@@ -11,9 +11,6 @@ import org.jspecify.annotations.Nullable;
  */
 record Track(
         int keyframe, int feature, boolean listed, @Nullable Track earlier) {
-    static Track startingAt(int keyframe, int feature) {
-        return new Track(keyframe, feature, true, null);
-    }
 
     Track seenAgain(int nextKeyframe, int nextFeature, boolean onList) {
         return new Track(nextKeyframe, nextFeature, onList, this);
