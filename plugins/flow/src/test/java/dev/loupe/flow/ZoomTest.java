@@ -8,6 +8,7 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.flow.Scene.Shot;
+import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -33,6 +34,16 @@ class ZoomTest {
         for (double[] factors : new double[][] {{1.03, 1.06, 1.09, 1.095, 1.095}, {0.97, 0.94, 0.91, 0.905, 0.905}}) {
             assertThat(follow(Walk.underWay(), factors)).containsExactly(factors, within(0.002));
         }
+    }
+
+    @Test
+    void noZoomIsFollowedBeyondTwelveTimes() {
+        double[] factors = new double[27];
+        Arrays.setAll(factors, i -> Math.pow(0.91, i + 1));
+        double[] measured = follow(Walk.underWay(), factors);
+        assertThat(measured[25]).isCloseTo(factors[25], within(0.002));
+        assertThat(factors[26]).isLessThan(1.0 / 12);
+        assertThat(measured[26]).isEqualTo(measured[25]);
     }
 
     @Test

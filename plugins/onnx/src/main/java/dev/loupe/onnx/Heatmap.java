@@ -61,7 +61,7 @@ final class Heatmap {
         return kept.build();
     }
 
-    /** Strongest first. Sought once, when asked for: most images are only described, at another's corners. */
+    /** Strongest first. Sought only when asked for: most images are only described, at another detector's corners. */
     private synchronized List<Peak> peaks() {
         if (found != null) {
             return found;
