@@ -15,7 +15,8 @@ public final class ColmapExporter implements Exporter {
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
         ImageObservations observations = new ImageObservations(result);
-        ColmapModel model = new ColmapModel(new ImageSet(result, folder).write(observations::add), observations);
+        List<ImageSet.Entry> images = new ImageSet(result, folder).write(observations::add);
+        ColmapModel model = new ColmapModel(images, observations.points());
         // COLMAP's commands take the folder itself, and splatting tools look in sparse/0.
         for (String place : List.of("", "sparse/0/")) {
             model.writeTo(folder, place);

@@ -6,15 +6,12 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.OutputFolder;
-import dev.loupe.api.output.PointCloud;
 import dev.loupe.exporters.ImageObservations.Observation;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** Cameras, images and points in COLMAP's terms. Its ids count from 1, and a point needs two images. */
 final class ColmapModel {
@@ -22,24 +19,19 @@ final class ColmapModel {
 
     private final List<ImageSet.Entry> images;
     private final List<PinholeView> cameras;
-    private final PointCloud cloud;
-    private final Map<Integer, ColmapPoint> tracks = new TreeMap<>();
+    private final List<ColmapPoint> points;
     private final Map<Integer, List<Observation>> inImage = new HashMap<>();
     private final Map<Observation, Integer> places = new HashMap<>();
 
-    ColmapModel(List<ImageSet.Entry> images, ImageObservations observations) {
+    ColmapModel(List<ImageSet.Entry> images, List<ColmapPoint> points) {
         this.images = images;
         cameras = images.stream().map(ImageSet.Entry::view).distinct().toList();
-        cloud = observations.cloud();
-        observations.all().stream()
-                .collect(Collectors.groupingBy(Observation::point))
-                .forEach((point, seen) ->
-                        ColmapPoint.of(cloud.point(point), seen).ifPresent(track -> tracks.put(point, track)));
-        if (tracks.isEmpty()) {
+        this.points = points;
+        if (points.isEmpty()) {
             throw new InputException(
                     "no point of the map shows in two of the " + images.size() + " images; ask for more with --images");
         }
-        for (ColmapPoint point : tracks.values()) {
+        for (ColmapPoint point : points) {
             for (Observation seen : point.observations()) {
                 List<Observation> own = inImage.computeIfAbsent(seen.image().id(), id -> new ArrayList<>());
                 places.put(seen, own.size());
@@ -74,7 +66,7 @@ final class ColmapModel {
     private void writeImages(ColmapFields out) throws IOException {
         out.begin("IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME, then a row of X Y POINT3D_ID", images.size());
         for (ImageSet.Entry image : images) {
-            Pose pose = image.view().viewFromWorld(image.worldFromCamera());
+            Pose pose = image.viewFromWorld();
             double[] q = pose.rotation().quaternion();
             Vec3 t = pose.translation();
             List<Observation> own = inImage.getOrDefault(image.id(), List.of());
@@ -92,18 +84,16 @@ final class ColmapModel {
     }
 
     private void writePoints(ColmapFields out) throws IOException {
-        out.begin("POINT3D_ID X Y Z R G B ERROR, then pairs of IMAGE_ID POINT2D_IDX", tracks.size());
-        for (Map.Entry<Integer, ColmapPoint> track : tracks.entrySet()) {
-            Vec3 point = track.getValue().place();
-            int rgb = cloud.colour(track.getKey());
-            out.whole(track.getKey() + 1, 8)
-                    .reals(point.x(), point.y(), point.z())
-                    .whole(rgb >> 16, 1)
-                    .whole(rgb >> 8 & 0xFF, 1)
-                    .whole(rgb & 0xFF, 1)
-                    .reals(track.getValue().meanError())
-                    .count(track.getValue().observations().size());
-            for (Observation seen : track.getValue().observations()) {
+        out.begin("POINT3D_ID X Y Z R G B ERROR, then pairs of IMAGE_ID POINT2D_IDX", points.size());
+        for (ColmapPoint point : points) {
+            out.whole(point.observations().get(0).point() + 1, 8)
+                    .reals(point.place().x(), point.place().y(), point.place().z())
+                    .whole(point.rgb() >> 16, 1)
+                    .whole(point.rgb() >> 8 & 0xFF, 1)
+                    .whole(point.rgb() & 0xFF, 1)
+                    .reals(point.meanError())
+                    .count(point.observations().size());
+            for (Observation seen : point.observations()) {
                 out.whole(seen.image().id(), 4).whole(requireNonNull(places.get(seen)), 4);
             }
             out.endRow();

@@ -11,23 +11,21 @@ import java.util.Optional;
 import org.ejml.simple.SimpleMatrix;
 
 /** A point with the observations that agree on it. */
-record ColmapPoint(Vec3 place, List<Observation> observations) {
+record ColmapPoint(Vec3 place, int rgb, List<Observation> observations) {
     /** In the exported pixels, which may be several times finer than those that were tracked. */
     private static final double MAX_ERROR_PIXELS = 1.5;
 
-    /**
-     * The map's own place weighs as much as a degree of parallax, so that it keeps the depth where the rays give none.
-     */
+    /** The map's own place weighs as much as a degree of parallax, so it keeps the depth where rays give none. */
     private static final double PRIOR_WEIGHT = 1.5e-4;
 
     /** Fits the point to these images, without the observations that disagree; empty unless two are left. */
-    static Optional<ColmapPoint> of(Vec3 mapped, List<Observation> all) {
+    static Optional<ColmapPoint> of(Vec3 mapped, int rgb, List<Observation> all) {
         List<Observation> kept = new ArrayList<>(all);
         while (kept.size() >= 2) {
             Vec3 place = nearestToRays(mapped, kept);
             Observation worst = Collections.max(kept, Comparator.comparingDouble(seen -> seen.error(place)));
             if (worst.error(place) <= MAX_ERROR_PIXELS) {
-                return Optional.of(new ColmapPoint(place, kept));
+                return Optional.of(new ColmapPoint(place, rgb, kept));
             }
             kept.remove(worst);
         }

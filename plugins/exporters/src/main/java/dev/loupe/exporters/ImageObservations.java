@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.opencv.core.Mat;
@@ -59,7 +60,7 @@ final class ImageObservations {
     private final PointCloud cloud;
     private final Undistortion undistortion = new Undistortion();
     private final Map<Integer, Integer> pointOfLandmark = new HashMap<>();
-    private final List<Observation> all = new ArrayList<>();
+    private final Map<Integer, List<Observation>> byPoint = new TreeMap<>();
 
     ImageObservations(RunResult result) {
         this.result = result;
@@ -67,12 +68,12 @@ final class ImageObservations {
         IntStream.range(0, cloud.size()).forEach(i -> pointOfLandmark.put(cloud.landmark(i), i));
     }
 
-    PointCloud cloud() {
-        return cloud;
-    }
-
-    List<Observation> all() {
-        return all;
+    /** The points that the images so far agree on, in the cloud's order. */
+    List<ColmapPoint> points() {
+        List<ColmapPoint> points = new ArrayList<>();
+        byPoint.forEach((point, seen) ->
+                ColmapPoint.of(cloud.point(point), cloud.colour(point), seen).ifPresent(points::add));
+        return points;
     }
 
     void add(ImageSet.Rendered image) {
@@ -82,7 +83,8 @@ final class ImageObservations {
                 posed.isKeyframe() ? guesses.stream().map(Guess::seen).toList() : followed(image, guesses);
         for (int i = 0; i < found.size(); i++) {
             if (found.get(i).distanceTo(guesses.get(i).expected()) <= MAX_ERROR_PIXELS * posed.scale()) {
-                all.add(new Observation(image.entry(), guesses.get(i).point(), found.get(i)));
+                Observation seen = new Observation(image.entry(), guesses.get(i).point(), found.get(i));
+                byPoint.computeIfAbsent(seen.point, point -> new ArrayList<>()).add(seen);
             }
         }
     }
@@ -133,9 +135,8 @@ final class ImageObservations {
             Point[] places = ends.toArray();
             byte[] found = held.toArray();
             return IntStream.range(0, places.length)
-                    .mapToObj(i -> found[i] == 0
-                            ? Vec3.NONE
-                            : new Vec3((places[i].x + 0.5) * scale, (places[i].y + 0.5) * scale, 0))
+                    .mapToObj(i ->
+                            found[i] == 0 ? Vec3.NONE : new Vec3(places[i].x + 0.5, places[i].y + 0.5, 0).times(scale))
                     .toList();
         }
     }

@@ -3,6 +3,7 @@ package dev.loupe.exporters;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.PosedImage;
 import dev.loupe.api.output.RunResult;
@@ -30,7 +31,11 @@ final class ImageSet {
     private static final int MAX_BAR_GREY = 10;
 
     /** One file; ids count from 1. */
-    record Entry(int id, String name, PinholeView view, Pose worldFromCamera) {}
+    record Entry(int id, String name, PinholeView view, Pose worldFromCamera) {
+        Pose viewFromWorld() {
+            return new Pose(view.viewFromCamera(), Vec3.ZERO).times(worldFromCamera.inverse());
+        }
+    }
 
     /** An image while it is in memory. */
     record Rendered(Entry entry, PosedImage posed, Mat picture) {}

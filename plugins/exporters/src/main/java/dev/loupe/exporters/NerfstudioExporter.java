@@ -30,10 +30,8 @@ public final class NerfstudioExporter implements Exporter {
     public void export(RunResult result, OutputFolder folder) throws IOException {
         List<ImageSet.Entry> images = new ImageSet(result, folder).write(rendered -> {});
         boolean oneLens = images.stream().map(ImageSet.Entry::view).distinct().count() == 1;
-        ObjectNode root = JsonNodeFactory.instance
-                .objectNode()
-                .put("camera_model", "OPENCV")
-                .put("ply_file_path", POINTS);
+        ObjectNode root = JsonNodeFactory.instance.objectNode();
+        root.put("camera_model", "OPENCV").put("ply_file_path", POINTS);
         if (oneLens) {
             describe(images.get(0).view(), root);
         }
@@ -43,11 +41,7 @@ public final class NerfstudioExporter implements Exporter {
             if (!oneLens) {
                 describe(image.view(), frame);
             }
-            Pose pose = image.view()
-                    .viewFromWorld(image.worldFromCamera())
-                    .inverse()
-                    .times(VIEW_FROM_OPENGL);
-            double[] numbers = Rows.matrix(pose);
+            double[] numbers = Rows.matrix(image.viewFromWorld().inverse().times(VIEW_FROM_OPENGL));
             ArrayNode matrix = frame.putArray("transform_matrix");
             for (int row = 0; row < 3; row++) {
                 Arrays.stream(numbers, 4 * row, 4 * row + 4).forEach(matrix.addArray()::add);

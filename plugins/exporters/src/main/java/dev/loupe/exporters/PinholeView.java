@@ -4,7 +4,6 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.InputException;
-import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.PosedImage;
@@ -85,10 +84,6 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
                     "the principal point is at the edge of the picture, so no image can be cut round it");
         }
         return best;
-    }
-
-    Pose viewFromWorld(Pose worldFromCamera) {
-        return new Pose(viewFromCamera, Vec3.ZERO).times(worldFromCamera.inverse());
     }
 
     /** As x and y from the image's corner, where the first pixel's centre is 0.5; empty if it is out of view. */

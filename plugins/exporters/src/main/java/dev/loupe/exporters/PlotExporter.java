@@ -49,9 +49,8 @@ public final class PlotExporter implements Exporter {
             if (!frames.isEmpty()) {
                 draw(canvas, result, frames);
             }
-            String others = result.maps().size() > 1
-                    ? ", the largest of " + result.maps().size() + " maps"
-                    : "";
+            int maps = result.maps().size();
+            String others = maps > 1 ? ", the largest of " + maps + " maps" : "";
             label(canvas, frames.size() + " of " + result.frames().size() + " frames, from above" + others, 24, 36);
             folder.write("trajectory.png", out -> out.write(ImageSet.png(canvas, mats)));
         }

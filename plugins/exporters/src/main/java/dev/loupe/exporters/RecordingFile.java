@@ -27,11 +27,8 @@ record RecordingFile(int recording, String name, int map, List<FrameResult> fram
         List<RecordingFile> files = new ArrayList<>();
         for (int n = 1; n <= result.recordings().size(); n++) {
             RecordingResult recording = result.recordings().get(n - 1);
-            String words = recording
-                    .name()
-                    .replaceFirst("\\.\\w{1,5}$", "")
-                    .replaceAll("\\W+", "-")
-                    .replaceAll("^-|-$", "");
+            String bare = recording.name().replaceFirst("\\.\\w{1,5}$", "");
+            String words = bare.replaceAll("\\W+", "-").replaceAll("^-|-$", "");
             String stem = "trajectories/" + n + "-" + words.substring(Math.max(0, words.length() - MAX_NAME_LENGTH));
             List<List<FrameResult>> shares = recording.frames().stream()
                     .filter(frame -> frame.map() > 0)
@@ -40,10 +37,10 @@ record RecordingFile(int recording, String name, int map, List<FrameResult> fram
                     .stream()
                     .sorted(Comparator.comparingInt(frames -> -frames.size()))
                     .toList();
-            for (int share = 0; share < shares.size(); share++) {
-                int map = shares.get(share).get(0).map();
-                files.add(new RecordingFile(
-                        n, recording.name(), map, shares.get(share), stem + (share == 0 ? "" : "-map" + map) + ".tum"));
+            for (List<FrameResult> share : shares) {
+                int map = share.get(0).map();
+                String file = stem + (map == shares.get(0).get(0).map() ? "" : "-map" + map) + ".tum";
+                files.add(new RecordingFile(n, recording.name(), map, share, file));
             }
         }
         return files;

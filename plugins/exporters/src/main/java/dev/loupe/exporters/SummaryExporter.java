@@ -15,6 +15,7 @@ import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.slam.Loop;
@@ -66,10 +67,11 @@ public final class SummaryExporter implements Exporter {
                     .put("matchedFrame", map.keyframe(loop.matchedKeyframe()).frame());
         }
         ArrayNode breaks = json.putArray("breaks");
-        result.breaks()
-                .forEach(gap -> breaks.addObject()
-                        .put("frame", gap.frame())
-                        .put("cause", gap.cause().phrase()));
+        for (TrackingBreak gap : result.breaks()) {
+            breaks.addObject()
+                    .put("frame", gap.frame())
+                    .put("cause", gap.cause().phrase());
+        }
         ObjectNode parts = json.putObject("parts");
         result.parts()
                 .forEach((slot, use) ->
@@ -87,13 +89,11 @@ public final class SummaryExporter implements Exporter {
                 .put("focalSigma", rounded(estimate.focalSigma()));
         json.set("camera", jsonOf(estimate.calibration()));
         ArrayNode stretches = json.putArray("stretches");
-        estimate.stretches()
-                .forEach(stretch -> stretches
-                        .addObject()
-                        .put("first", stretch.first())
-                        .put("last", stretch.last())
-                        .put("device", stretch.device())
-                        .set("camera", jsonOf(stretch.calibration())));
+        for (CameraEstimate.Stretch stretch : estimate.stretches()) {
+            ObjectNode entry =
+                    stretches.addObject().put("first", stretch.first()).put("last", stretch.last());
+            entry.put("device", stretch.device()).set("camera", jsonOf(stretch.calibration()));
+        }
     }
 
     private static void describe(MetricScale scale, ObjectNode json) {

@@ -15,25 +15,23 @@ final class TopView {
     /** The margin round the path, as a share of its extent: room for the landmarks beside it. */
     private static final double MARGIN = 0.15;
 
-    private final Vec3 right;
-    private final Vec3 ahead;
-    private final double centreRight;
-    private final double centreAhead;
+    private final Rotation levelFromWorld;
+    private final Vec3 centre;
     private final double pixelsPerUnit;
     private final int size;
 
     /** For at least one pose; {@code sceneRange} is how far round the path there is something to see. */
     TopView(List<Pose> path, Optional<MetricScale> scale, double sceneRange, int size) {
         this.size = size;
-        Rotation worldFromLevel = Level.fromWorld(path, scale).inverse();
-        right = worldFromLevel.apply(new Vec3(1, 0, 0));
-        ahead = worldFromLevel.apply(new Vec3(0, 0, 1));
-        DoubleSummaryStatistics across =
-                path.stream().mapToDouble(pose -> pose.translation().dot(right)).summaryStatistics();
-        DoubleSummaryStatistics along =
-                path.stream().mapToDouble(pose -> pose.translation().dot(ahead)).summaryStatistics();
-        centreRight = (across.getMin() + across.getMax()) / 2;
-        centreAhead = (along.getMin() + along.getMax()) / 2;
+        levelFromWorld = Level.fromWorld(path, scale);
+        DoubleSummaryStatistics across = new DoubleSummaryStatistics();
+        DoubleSummaryStatistics along = new DoubleSummaryStatistics();
+        for (Pose pose : path) {
+            Vec3 level = levelFromWorld.apply(pose.translation());
+            across.accept(level.x());
+            along.accept(level.z());
+        }
+        centre = new Vec3(across.getMin() + across.getMax(), 0, along.getMin() + along.getMax()).times(0.5);
         double extent = Math.max(across.getMax() - across.getMin(), along.getMax() - along.getMin());
         pixelsPerUnit = size / Math.max(1e-9, extent + 2 * Math.max(MARGIN * extent, sceneRange));
     }
@@ -43,8 +41,7 @@ final class TopView {
     }
 
     Point pixel(Vec3 point) {
-        return new Point(
-                size / 2.0 + (point.dot(right) - centreRight) * pixelsPerUnit,
-                size / 2.0 - (point.dot(ahead) - centreAhead) * pixelsPerUnit);
+        Vec3 offset = levelFromWorld.apply(point).minus(centre).times(pixelsPerUnit);
+        return new Point(size / 2.0 + offset.x(), size / 2.0 - offset.z());
     }
 }

@@ -41,7 +41,7 @@ class ColmapTest {
         List<Observation> good = List.of(seenFrom(-1, 0), seenFrom(0, 0), seenFrom(2, 0));
         List<Observation> all = new ArrayList<>(good);
         all.add(1, seenFrom(1, 9));
-        ColmapPoint fitted = ColmapPoint.of(POINT.times(1.02), all).orElseThrow();
+        ColmapPoint fitted = ColmapPoint.of(POINT.times(1.02), 0, all).orElseThrow();
         assertThat(fitted.observations()).isEqualTo(good);
         assertThat(fitted.place().distanceTo(POINT)).isLessThan(0.001);
         assertThat(fitted.meanError()).isLessThan(0.02);
@@ -49,8 +49,8 @@ class ColmapTest {
 
     @Test
     void aPointNeedsTwoImagesThatAgree() {
-        assertThat(ColmapPoint.of(POINT, List.of(seenFrom(0, 0)))).isEmpty();
-        assertThat(ColmapPoint.of(POINT, List.of(seenFrom(0, 0), seenFrom(1, 9))))
+        assertThat(ColmapPoint.of(POINT, 0, List.of(seenFrom(0, 0)))).isEmpty();
+        assertThat(ColmapPoint.of(POINT, 0, List.of(seenFrom(0, 0), seenFrom(1, 9))))
                 .isEmpty();
     }
 
