@@ -18,9 +18,8 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** COLMAP's list of cameras. */
 @Part(name = "colmap", doc = "COLMAP's cameras.txt and cameras.bin.")
-public final class ColmapCalibration extends CameraFormat {
+final class ColmapCalibration extends CameraFormat {
     private static final int MAX_MEGABYTES = 16;
 
     /** In the order of COLMAP's numbers: each with its model here, its focal lengths, and all its parameters. */
@@ -55,7 +54,7 @@ public final class ColmapCalibration extends CameraFormat {
         }
     }
 
-    public ColmapCalibration() {
+    ColmapCalibration() {
         super(file -> !file.rows().isEmpty() && isCamera(file.rows().get(0)), "cameras.txt", "cameras.bin");
     }
 

@@ -20,6 +20,6 @@ public final class EurocCalibration extends CameraFormat {
             throw new InputException(
                     file.name() + ": its sensor_type is '" + sensor + "', so it is no camera's calibration");
         }
-        cameras.add(KalibrLens.read(file.name(), yaml, "distortion_coefficients"));
+        cameras.add(KalibrCalibration.lens(file.name(), yaml, "distortion_coefficients"));
     }
 }

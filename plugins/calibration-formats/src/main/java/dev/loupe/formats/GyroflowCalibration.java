@@ -8,10 +8,9 @@ import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Arrays;
 import java.util.List;
 
-/** A lens profile of Gyroflow. */
 @Part(name = "gyroflow", doc = "Gyroflow's lens profile.")
-public final class GyroflowCalibration extends CameraFormat {
-    public GyroflowCalibration() {
+final class GyroflowCalibration extends CameraFormat {
+    GyroflowCalibration() {
         super(jsonWith("fisheye_params"));
     }
 

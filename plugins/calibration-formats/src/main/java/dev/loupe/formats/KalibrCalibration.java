@@ -7,9 +7,11 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Kalibr's chain of cameras. The rig's frame is that of the first. */
 @Part(name = "kalibr", doc = "Kalibr's camchain.yaml, with one camera or a rig.")
@@ -46,7 +48,7 @@ public final class KalibrCalibration extends CameraFormat {
                     doubted.add("cam" + i);
                 }
             }
-            cameras.add("cam" + i, () -> KalibrLens.read(where, camera, "distortion_coeffs"), rigFromCamera);
+            cameras.add("cam" + i, () -> lens(where, camera, "distortion_coeffs"), rigFromCamera);
         }
         if (!doubted.isEmpty()) {
             cameras.notice(
@@ -54,6 +56,41 @@ public final class KalibrCalibration extends CameraFormat {
                             + String.join(", ", doubted)
                             + ". A rig follows T_cn_cnm1; if that is the wrong one, print the file with 'loupe camera' and correct the result");
         }
+    }
+
+    /** EuRoC has the same keys, apart from the {@code distortionKey}. {@code where} names the camera in messages. */
+    static CalibrationBuilder lens(String where, JsonNode yaml, String distortionKey) {
+        String projection = yaml.path("camera_model").asText("");
+        String distortion = yaml.path("distortion_model").asText("").replace("radial-tangential", "radtan");
+        List<String> model = switch (projection + " " + distortion) {
+            case "pinhole radtan", "pinhole none" -> List.of("pinhole");
+            case "pinhole equidistant" -> List.of("fisheye");
+            case "omni radtan", "omni none" -> List.of("unified", "xi");
+            case "pinhole fov" -> List.of("fov");
+            case "ds none" -> List.of("double-sphere", "xi", "alpha");
+            case "eucm none" -> List.of("pinhole", "alpha", "beta");
+            default ->
+                throw new InputException(where + ": camera_model '" + projection + "' with distortion_model '"
+                        + distortion + "' is not supported; calibrate as pinhole with radtan, equidistant or fov,"
+                        + " omni with radtan, eucm or ds");
+        };
+        List<String> keys = Stream.concat(model.stream().skip(1), Stream.of("fx", "fy", "cx", "cy"))
+                .toList();
+        double[] intrinsics = Documents.array(where, "intrinsics", yaml.path("intrinsics"), keys.size());
+        double[] resolution = Documents.array(where, "resolution", yaml.path("resolution"), 2);
+        CalibrationBuilder lens = new CalibrationBuilder(where, model.get(0)).size(resolution[0], resolution[1]);
+        IntStream.range(0, keys.size()).forEach(i -> lens.with(keys.get(i), intrinsics[i]));
+        JsonNode given = yaml.path(distortionKey);
+        if (distortion.equals("none")) {
+            if (given.valueStream().anyMatch(value -> value.asDouble(1) != 0)) {
+                throw new InputException(
+                        where + ": distortion_model is none, but " + distortionKey + " are not 0; name their model");
+            }
+            return projection.equals("eucm") ? RadialFit.extendedUnified(lens, intrinsics[0], intrinsics[1]) : lens;
+        }
+        return distortion.equals("fov")
+                ? lens.with("omega", Documents.array(where, distortionKey, given, 1)[0])
+                : lens.distortion(Documents.array(where, distortionKey, given, 4));
     }
 
     private static Pose transform(String where, JsonNode camera, String key) {

@@ -33,6 +33,11 @@ final class Keys {
         return new CalibrationBuilder(where, model);
     }
 
+    /** The same, with the size under OpenCV's customary keys. */
+    CalibrationBuilder sizedLens(String model) {
+        return lens(model).size(required("image_width"), required("image_height"));
+    }
+
     InputException error(String problem) {
         return new InputException(where + ": " + problem);
     }

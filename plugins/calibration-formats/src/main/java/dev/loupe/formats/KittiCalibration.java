@@ -24,15 +24,12 @@ public final class KittiCalibration extends CameraFormat {
         SortedMap<String, TextFile.Line> rows = new TreeMap<>();
         for (TextFile.Line line : file.lines()) {
             java.util.regex.Matcher entry = ENTRY.matcher(line.text());
-            if (entry.matches()
-                    && rows.put(
-                                    entry.group(1),
-                                    new TextFile.Line(
-                                            line.file(),
-                                            line.number(),
-                                            entry.group(2).strip()))
-                            != null) {
-                throw line.error(entry.group(1) + " is given twice");
+            if (entry.matches()) {
+                TextFile.Line numbers = new TextFile.Line(
+                        line.file(), line.number(), entry.group(2).strip());
+                if (rows.put(entry.group(1), numbers) != null) {
+                    throw line.error(entry.group(1) + " is given twice");
+                }
             }
         }
         if (!rows.containsKey("P0") && !rows.containsKey("S_00") && !rows.containsKey("P_rect_00")) {

@@ -62,10 +62,7 @@ public final class LadybugCalibration extends CameraFormat {
 
     private static Pose headFromCamera(LadybugBlock camera) {
         double[] pose = camera.numbers("CamToLadybugEulerZYX", 6);
-        return new Pose(
-                Rotation.exp(new Vec3(0, 0, pose[2]))
-                        .times(Rotation.exp(new Vec3(0, pose[1], 0)))
-                        .times(Rotation.exp(new Vec3(pose[0], 0, 0))),
-                Vec3.at(pose, 1));
+        Rotation yawAndPitch = Rotation.exp(new Vec3(0, 0, pose[2])).times(Rotation.exp(new Vec3(0, pose[1], 0)));
+        return new Pose(yawAndPitch.times(Rotation.exp(new Vec3(pose[0], 0, 0))), Vec3.at(pose, 1));
     }
 }

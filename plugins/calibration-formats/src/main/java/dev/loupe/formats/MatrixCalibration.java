@@ -8,18 +8,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
-/** A file of bare numbers, whose count and pattern tell what they are. */
 @Part(
         name = "matrix",
         doc = "Bare numbers: a camera matrix (K.txt), projection matrices, or 'fx fy cx cy' and distortion as in DPVO.")
-public final class MatrixCalibration extends CameraFormat {
+final class MatrixCalibration extends CameraFormat {
     /** KITTI's four cameras and its laser scanner. */
     private static final int MAX_ROWS = 5;
 
     /** Smaller numbers are something else, such as a board's squares. */
     private static final double MIN_FOCAL_PIXELS = 30;
 
-    public MatrixCalibration() {
+    MatrixCalibration() {
         super(ANY_TEXT, "K.txt", "camera-intrinsics.txt");
     }
 

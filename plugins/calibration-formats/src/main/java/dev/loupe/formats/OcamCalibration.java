@@ -23,7 +23,7 @@ public final class OcamCalibration extends CameraFormat {
         CalibrationBuilder plane = new CalibrationBuilder(file.name(), "fisheye")
                 .size(size[1], size[0])
                 .focal(1, affine[0], centre[1], centre[0]);
-        cameras.add(lens(plane, terms, affine[1] + affine[2]));
+        cameras.add(RadialFit.scaramuzza(plane, terms, affine[1] + affine[2]));
     }
 
     static boolean fits(List<TextFile.Line> rows) {
@@ -31,11 +31,5 @@ public final class OcamCalibration extends CameraFormat {
                 && rows.stream().allMatch(TextFile.Line::isNumeric)
                 && rows.get(1).fields().size() > 2
                 && rows.stream().limit(2).allMatch(row -> row.fields().get(0).matches("\\d\\d?"));
-    }
-
-    /** The sum of the stretch's off-diagonal terms is a shear. Their difference only rolls the camera. */
-    static CalibrationBuilder lens(CalibrationBuilder plane, double[] terms, double shear) {
-        CalibrationBuilder lens = RadialFit.scaramuzza(plane, terms);
-        return lens.skew(shear * lens.number("fx"));
     }
 }

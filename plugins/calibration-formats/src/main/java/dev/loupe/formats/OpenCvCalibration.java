@@ -5,8 +5,6 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 
 /** What OpenCV's samples and ROS write: a camera matrix and distortion coefficients under customary names. */
@@ -45,22 +43,15 @@ public final class OpenCvCalibration extends CameraFormat {
     }
 
     private static CalibrationBuilder lens(String file, JsonNode root, String key) {
-        List<String> notices = new ArrayList<>();
         String suffix = key.replaceFirst("(?i)^" + MATRIX + "$", "$2");
         JsonNode given = under(root, DISTORTION + suffix);
         JsonNode list = Documents.entries(given);
         int promised = given.path("rows").asInt() * given.path("cols").asInt();
         double[] distortion = Documents.array(file, "the distortion", list, promised > 0 ? promised : list.size());
-        String model = model(file, root, distortion.length, notices);
         double[] k = Documents.array(file, key, Documents.entries(root.path(key)), 9);
         boolean byColumn = key.equals(OPEN3D) && k[2] == 0 && k[5] == 0;
         double[] byRow = byColumn ? new double[] {k[0], k[3], k[6], k[1], k[4], k[7], k[2], k[5], k[8]} : k;
-        CalibrationBuilder lens = CalibrationBuilder.ofMatrix(file, model, byRow);
-        notices.forEach(lens::notice);
-        if (model.equals("unified")) {
-            JsonNode xi = Documents.entries(root.path("xi"));
-            lens.with("xi", Documents.number(file, "xi", xi.path(0)));
-        }
+        CalibrationBuilder lens = ofItsModel(file, root, byRow, distortion.length);
         if (given.isMissingNode() && !byColumn) {
             refuseOtherDistortion(file, root, key);
             lens.notice(file + " has no distortion coefficients for " + key + ", so the lens is taken to have none");
@@ -94,24 +85,26 @@ public final class OpenCvCalibration extends CameraFormat {
         return lens.bin(top.or("binning_x", 1), top.or("binning_y", 1));
     }
 
-    private static String model(String file, JsonNode root, int coefficients, List<String> notices) {
+    private static CalibrationBuilder ofItsModel(String file, JsonNode root, double[] k, int coefficients) {
         JsonNode flag = under(root, "fisheye(_model)?");
         String named = under(root, "distortion_?model").asText("").replace("\"", "");
         if (root.has("xi")) {
-            return "unified";
+            JsonNode xi = Documents.entries(root.path("xi")).path(0);
+            return CalibrationBuilder.ofMatrix(file, "unified", k).with("xi", Documents.number(file, "xi", xi));
         }
         if (flag.asInt() != 0 || named.matches("equidistant|fisheye|kannala_brandt")) {
-            return "fisheye";
+            return CalibrationBuilder.ofMatrix(file, "fisheye", k);
         }
         if (!named.matches("|plumb_bob|rational_polynomial|radtan")) {
             throw new InputException(file + ": distortion_model '" + named
                     + "' is not supported; calibrate as plumb_bob, rational_polynomial or equidistant");
         }
+        CalibrationBuilder lens = CalibrationBuilder.ofMatrix(file, "pinhole", k);
         if (coefficients == 4 && named.isEmpty() && flag.isMissingNode()) {
-            notices.add(file + ": four distortion coefficients are read as k1, k2, p1, p2."
+            lens.notice(file + ": four distortion coefficients are read as k1, k2, p1, p2."
                     + " If they are a fisheye's, add the entry fisheye_model with the value 1");
         }
-        return "pinhole";
+        return lens;
     }
 
     private static CalibrationBuilder sized(String file, JsonNode root, CalibrationBuilder lens) {

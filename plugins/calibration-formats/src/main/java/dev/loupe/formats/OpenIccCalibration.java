@@ -6,14 +6,13 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.function.Function;
 
-/** The camera that OpenImuCameraCalibrator writes. */
 @Part(name = "openicc", doc = "OpenICC's camera JSON.")
-public final class OpenIccCalibration extends CameraFormat {
+final class OpenIccCalibration extends CameraFormat {
 
     private static final String RADIAL = "radial_distortion_";
     private static final String TANGENTIAL = "tangential_distortion_";
 
-    public OpenIccCalibration() {
+    OpenIccCalibration() {
         super(jsonWith("intrinsic_type"));
     }
 
@@ -24,8 +23,7 @@ public final class OpenIccCalibration extends CameraFormat {
         Keys keys = new Keys(file.name(), "intrinsics.", root.path("intrinsics"));
         double focal = keys.required("focal_length");
         double aspect = keys.or("aspect_ratio", 1);
-        Function<String, CalibrationBuilder> plain = model -> keys.lens(model)
-                .size(top.required("image_width"), top.required("image_height"))
+        Function<String, CalibrationBuilder> plain = model -> top.sizedLens(model)
                 .focal(focal, focal * aspect, keys.required("principal_pt_x"), keys.required("principal_pt_y"));
         String type = root.path("intrinsic_type").asText();
         CalibrationBuilder lens = switch (type) {
@@ -46,7 +44,8 @@ public final class OpenIccCalibration extends CameraFormat {
             default ->
                 throw keys.error(
                         "intrinsic_type '" + type
-                                + "' is not supported; calibrate as PINHOLE, PINHOLE_RADIAL_TANGENTIAL, FISHEYE, DOUBLE_SPHERE, EXTENDED_UNIFIED or DIVISION_UNDISTORTION");
+                                + "' is not supported; calibrate as PINHOLE,"
+                                + " PINHOLE_RADIAL_TANGENTIAL, FISHEYE, DOUBLE_SPHERE, EXTENDED_UNIFIED or DIVISION_UNDISTORTION");
         };
         cameras.add(keys.allIn(lens.skew(keys.or("skew", 0))));
     }

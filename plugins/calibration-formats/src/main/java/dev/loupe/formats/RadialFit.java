@@ -42,12 +42,16 @@ final class RadialFit {
         return of("the division model", lens, r -> 1 + k * r * r);
     }
 
-    /** Scaramuzza's model, for a lens whose focal lengths are the stretch of each axis. The terms give the ray's -z. */
-    static CalibrationBuilder scaramuzza(CalibrationBuilder lens, double[] terms) {
+    /**
+     * Scaramuzza's model, for a lens whose focal lengths are the stretch of each axis. The terms give the ray's -z.
+     * {@code shear} is the sum of the stretch's off-diagonal terms; their difference only rolls the camera.
+     */
+    static CalibrationBuilder scaramuzza(CalibrationBuilder plane, double[] terms, double shear) {
         DoubleUnaryOperator depth = r -> -IntStream.range(0, terms.length)
                 .mapToDouble(i -> terms[i] * Math.pow(r, i))
                 .sum();
-        return of("Scaramuzza's model", lens, depth);
+        CalibrationBuilder lens = of("Scaramuzza's model", plane, depth);
+        return lens.skew(shear * lens.number("fx"));
     }
 
     /** {@code depth} is the z of the ray whose x and y are a pixel's offset in focal lengths, by their length. */

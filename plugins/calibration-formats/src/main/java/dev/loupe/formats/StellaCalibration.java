@@ -5,10 +5,9 @@ import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import java.util.List;
 
-/** stella_vslam's configuration. */
 @Part(name = "stella", doc = "stella_vslam's configuration, with a Camera section.")
-public final class StellaCalibration extends CameraFormat {
-    public StellaCalibration() {
+final class StellaCalibration extends CameraFormat {
+    StellaCalibration() {
         super(yamlWith("Camera"));
     }
 

@@ -32,10 +32,8 @@ final class StorageXml {
             reader.nextTag();
             return element(reader, 0);
         } catch (XMLStreamException e) {
-            throw new InputException(
-                    file.name() + ": not valid XML: "
-                            + String.valueOf(e.getMessage()).replace('\n', ' '),
-                    e);
+            String reason = String.valueOf(e.getMessage()).replace('\n', ' ');
+            throw new InputException(file.name() + ": not valid XML: " + reason, e);
         }
     }
 

@@ -8,12 +8,10 @@ import dev.loupe.api.input.TextFile;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.toolkit.calibration.CalibrationBuilder;
 import java.util.Locale;
-import java.util.function.Function;
 
-/** The camera files of camodocal, which VINS-Mono has inside its configuration. */
 @Part(name = "vins", doc = "The camera YAML of VINS-Mono, VINS-Fusion and camodocal.")
-public final class VinsCalibration extends CameraFormat {
-    public VinsCalibration() {
+final class VinsCalibration extends CameraFormat {
+    VinsCalibration() {
         super(yamlWith("projection_parameters|poly_parameters|cam0_calib"));
     }
 
@@ -30,9 +28,7 @@ public final class VinsCalibration extends CameraFormat {
                 .forEach(section -> section.getValue().forEachEntry(all::set));
         Keys keys = new Keys(file.name(), "", all);
         Keys top = new Keys(file.name(), "", yaml);
-        Function<String, CalibrationBuilder> sized =
-                model -> keys.lens(model).size(top.required("image_width"), top.required("image_height"));
-        CalibrationBuilder lens = keys.allIn(lens(yaml.path("model_type").asText("MEI"), keys, sized));
+        CalibrationBuilder lens = keys.allIn(lens(yaml.path("model_type").asText("MEI"), keys, top));
         if (yaml.path("fisheye").asInt() != 0) {
             lens.notice(file.name()
                     + ": its entry 'fisheye' asks for a mask, which is not applied; give the image with --mask");
@@ -40,21 +36,22 @@ public final class VinsCalibration extends CameraFormat {
         cameras.add(lens);
     }
 
-    private static CalibrationBuilder lens(String type, Keys keys, Function<String, CalibrationBuilder> sized) {
+    private static CalibrationBuilder lens(String type, Keys keys, Keys top) {
 
         return switch (type.toUpperCase(Locale.ROOT)) {
             case "PINHOLE", "PINHOLE_FULL" ->
-                keys.focal(sized.apply("pinhole"), "fx", "fy", "cx", "cy").distortion(keys.radialTangential(4));
+                keys.focal(top.sizedLens("pinhole"), "fx", "fy", "cx", "cy").distortion(keys.radialTangential(4));
             case "MEI" ->
-                keys.focal(sized.apply("unified"), "gamma1", "gamma2", "u0", "v0")
+                keys.focal(top.sizedLens("unified"), "gamma1", "gamma2", "u0", "v0")
                         .with("xi", keys.required("xi"))
                         .distortion(keys.radialTangential(4));
             case "KANNALA_BRANDT" ->
-                keys.focal(sized.apply("fisheye"), "mu", "mv", "u0", "v0")
+                keys.focal(top.sizedLens("fisheye"), "mu", "mv", "u0", "v0")
                         .distortion(keys.coefficients("k2", "k3", "k4", "k5"));
             case "SCARAMUZZA" ->
-                OcamCalibration.lens(
-                        sized.apply("fisheye").focal(keys.required("ac"), 1, keys.required("cx"), keys.required("cy")),
+                RadialFit.scaramuzza(
+                        top.sizedLens("fisheye")
+                                .focal(keys.required("ac"), 1, keys.required("cx"), keys.required("cy")),
                         keys.coefficients("p0", "p1", "p2", "p3", "p4"),
                         keys.required("ad") + keys.required("ae"));
             default ->
