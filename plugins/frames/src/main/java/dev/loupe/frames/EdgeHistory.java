@@ -19,6 +19,9 @@ final class EdgeHistory {
         PINNED
     }
 
+    /** A cell so far: its gradient energy that stays and that moves, for a pixel, and its highest grey value. */
+    record Cell(Kind kind, double steadyEnergy, double movingEnergy, int brightest) {}
+
     /** The mean squared gradient above that of noise, in grey levels across two pixels. */
     private static final double MIN_TEXTURE_ENERGY = 16;
 
@@ -114,32 +117,24 @@ final class EdgeHistory {
         return changed > MIN_CHANGED_SHARE * textured && changed > energies.length / 100;
     }
 
-    /** The entries xx, xy and yy of the mean gradient's structure tensor, for a pixel. */
-    private double[] steadyTensor(int cell) {
+    Cell cell(int cell) {
         double[] tensor = new double[3];
         double weight = 1.0 / views / views / CELL_PIXELS / CELL_PIXELS;
+        int most = 0;
         for (int i = 0; i < CELL_PIXELS * CELL_PIXELS; i++) {
-            int at = 2 * pixel(cell, i);
-            tensor[0] += weight * sums[at] * sums[at];
-            tensor[1] += weight * sums[at] * sums[at + 1];
-            tensor[2] += weight * sums[at + 1] * sums[at + 1];
+            int at = pixel(cell, i);
+            tensor[0] += weight * sums[2 * at] * sums[2 * at];
+            tensor[1] += weight * sums[2 * at] * sums[2 * at + 1];
+            tensor[2] += weight * sums[2 * at + 1] * sums[2 * at + 1];
+            most = Math.max(most, grey(brightest, at));
         }
-        return tensor;
+        double steady = tensor[0] + tensor[2];
+        double moving = energies[cell] / views / CELL_PIXELS / CELL_PIXELS - steady;
+        return new Cell(kind(tensor, steady, steady + moving), steady, moving, most);
     }
 
-    double steadyEnergy(int cell) {
-        double[] tensor = steadyTensor(cell);
-        return tensor[0] + tensor[2];
-    }
-
-    double movingEnergy(int cell) {
-        return energies[cell] / views / CELL_PIXELS / CELL_PIXELS - steadyEnergy(cell);
-    }
-
-    Kind kind(int cell) {
-        double[] t = steadyTensor(cell);
-        double steady = t[0] + t[2];
-        double all = steady + movingEnergy(cell);
+    /** {@code t} has the entries xx, xy and yy of the mean gradient's structure tensor. */
+    private static Kind kind(double[] t, double steady, double all) {
         if (all < MIN_TEXTURE_ENERGY) {
             return Kind.FLAT;
         }
@@ -152,14 +147,5 @@ final class EdgeHistory {
             return Kind.PINNED;
         }
         return level ? Kind.LEDGE : Kind.LINE;
-    }
-
-    /** The highest grey value that a cell has had. */
-    int brightest(int cell) {
-        int most = 0;
-        for (int i = 0; i < CELL_PIXELS * CELL_PIXELS; i++) {
-            most = Math.max(most, grey(brightest, pixel(cell, i)));
-        }
-        return most;
     }
 }

@@ -6,8 +6,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -30,29 +34,29 @@ final class FixedParts {
     private static final double MIN_BONNET_WIDTH = 0.6;
     private static final double TEXT_MARGIN = 0.2;
 
-    private final EdgeHistory history;
+    private final int views;
     private final int columns;
     private final int rows;
-    private final List<EdgeHistory.Kind> kinds;
+    private final List<EdgeHistory.Cell> seen;
 
     FixedParts(EdgeHistory history) {
-        this.history = history;
+        views = history.views();
         columns = history.columns();
         rows = history.rows();
-        kinds = IntStream.range(0, columns * rows).mapToObj(history::kind).toList();
+        seen = IntStream.range(0, columns * rows).mapToObj(history::cell).toList();
     }
 
     /** The cells, row by row, with a margin of one. What was found {@code before} stays while it moves little. */
     BitSet find(BitSet before) {
         BitSet fixed = new BitSet();
-        BitSet black = where(cell -> history.brightest(cell) <= MAX_BLACK_LEVEL);
+        BitSet black = where(cell -> seen.get(cell).brightest() <= MAX_BLACK_LEVEL);
         regions(black, 1).stream().filter(this::isSurround).forEach(fixed::or);
         BitSet things = bonnet();
-        regions(where(cell -> kinds.get(cell) == EdgeHistory.Kind.PINNED), 2).stream()
+        regions(where(cell -> seen.get(cell).kind() == EdgeHistory.Kind.PINNED), 2).stream()
                 .filter(this::isAttached)
                 .forEach(things::or);
         // Otherwise it is the camera that stands, and something large that moves.
-        if (things.cardinality() < kinds.size() / 2) {
+        if (things.cardinality() < seen.size() / 2) {
             fixed.or(things);
         }
         BitSet found = grown(fixed, 1);
@@ -65,7 +69,7 @@ final class FixedParts {
 
     private BitSet where(IntPredicate test) {
         BitSet cells = new BitSet();
-        IntStream.range(0, kinds.size()).filter(test).forEach(cells::set);
+        IntStream.range(0, seen.size()).filter(test).forEach(cells::set);
         return cells;
     }
 
@@ -103,8 +107,8 @@ final class FixedParts {
 
     /** A busy scene beside black may have more energy than the edge, which a {@code bar} along a whole side allows. */
     private boolean hasSteadyEdge(int cell, boolean bar) {
-        return kinds.get(cell) != EdgeHistory.Kind.FLAT
-                && history.steadyEnergy(cell) > (bar ? 0.4 : 2) * history.movingEnergy(cell);
+        EdgeHistory.Cell own = seen.get(cell);
+        return own.kind() != EdgeHistory.Kind.FLAT && own.steadyEnergy() > (bar ? 0.4 : 2) * own.movingEnergy();
     }
 
     /** The share of the image between a cell and the nearest edge. */
@@ -120,41 +124,34 @@ final class FixedParts {
     private boolean isSurround(BitSet black) {
         BitSet border = grown(black, 1);
         border.andNot(black);
-        boolean crosses = (black.get(0) || black.get(kinds.size() - 1))
+        boolean crosses = (black.get(0) || black.get(seen.size() - 1))
                 && (black.get(columns - 1) || black.get((rows - 1) * columns));
-        return black.cardinality() > kinds.size() / 200
+        IntPredicate steady = cell -> around(cell, 1).anyMatch(near -> hasSteadyEdge(near, crosses));
+        return black.cardinality() > seen.size() / 200
                 && black.stream().anyMatch(cell -> inset(cell) == 0)
-                && border.stream()
-                                .filter(cell -> around(cell, 1).anyMatch(near -> hasSteadyEdge(near, crosses)))
-                                .count()
-                        > 0.8 * border.cardinality();
+                && border.stream().filter(steady).count() > 0.8 * border.cardinality();
     }
 
     private boolean isAttached(BitSet pinned) {
         int size = pinned.cardinality();
+        long inMargin =
+                pinned.stream().filter(cell -> inset(cell) < TEXT_MARGIN).count();
+        Predicate<EdgeHistory.Cell> crisp =
+                own -> own.steadyEnergy() > Math.max(MIN_TEXT_ENERGY, 6 * own.movingEnergy());
         boolean text = size >= 3
-                && pinned.stream().allMatch(cell -> inset(cell) < TEXT_MARGIN)
-                && pinned.stream()
-                                .filter(cell -> history.steadyEnergy(cell)
-                                        > Math.max(MIN_TEXT_ENERGY, 6 * history.movingEnergy(cell)))
-                                .count()
-                        > size / 2;
-        boolean below = size > kinds.size() / 200 && pinned.length() > (rows - 2) * columns;
-        return text
-                || below
-                || (history.views() >= MAX_SCENERY_VIEWS
-                        && size >= 4
-                        && pinned.stream().anyMatch(cell -> inset(cell) < TEXT_MARGIN));
+                && inMargin == size
+                && pinned.stream().mapToObj(seen::get).filter(crisp).count() > size / 2;
+        boolean below = size > seen.size() / 200 && pinned.length() > (rows - 2) * columns;
+        return text || below || (views >= MAX_SCENERY_VIEWS && size >= 4 && inMargin > 0);
     }
 
     /** A level edge across most of the image, and all below it, where reflections at most may move. */
     private BitSet bonnet() {
         int highest = ((int) ((1 - MAX_BONNET_HEIGHT) * rows)) * columns;
         BitSet bonnet = new BitSet();
+        Set<EdgeHistory.Kind> edges = EnumSet.of(EdgeHistory.Kind.LEDGE, EdgeHistory.Kind.PINNED);
         for (BitSet edge : regions(
-                where(cell -> cell >= highest
-                        && (kinds.get(cell) == EdgeHistory.Kind.LEDGE || kinds.get(cell) == EdgeHistory.Kind.PINNED)),
-                2)) {
+                where(cell -> cell >= highest && edges.contains(seen.get(cell).kind())), 2)) {
             int[] tops = new int[columns];
             Arrays.fill(tops, rows);
             edge.stream().forEach(cell -> tops[cell % columns] = Math.min(tops[cell % columns], cell / columns));
@@ -200,6 +197,8 @@ final class FixedParts {
     }
 
     private double motion(BitSet cells) {
-        return Quantiles.of(cells.stream().mapToDouble(history::movingEnergy).toArray(), 0.7);
+        DoubleStream energies =
+                cells.stream().mapToDouble(cell -> seen.get(cell).movingEnergy());
+        return Quantiles.of(energies.toArray(), 0.7);
     }
 }
