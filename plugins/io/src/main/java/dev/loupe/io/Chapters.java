@@ -68,10 +68,8 @@ final class Chapters {
         if (!isVideo(whole) || !Files.isReadable(whole.resolveSibling(""))) {
             return List.of();
         }
-        return ImageFiles.list(
-                        whole.resolveSibling(""), other -> recording(other).equals(recording(whole)) && isVideo(other))
-                .stream()
-                .dropWhile(other -> !other.equals(whole))
-                .toList();
+        Predicate<Path> alike = other -> recording(other).equals(recording(whole)) && isVideo(other);
+        List<Path> all = ImageFiles.list(whole.resolveSibling(""), alike);
+        return all.stream().dropWhile(other -> !other.equals(whole)).toList();
     }
 }

@@ -6,7 +6,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
-import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -24,8 +23,8 @@ final class Demuxer implements AutoCloseable {
 
     private final VideoAddress address;
     private final HttpAccess access;
+    private final Watchdog watchdog = new Watchdog();
     private AVFormatContext container = new AVFormatContext(null);
-    private Optional<Watchdog> watchdog = Optional.empty();
 
     Demuxer(VideoAddress address, boolean insecure, Map<String, String> environment) {
         this.address = address;
@@ -42,11 +41,8 @@ final class Demuxer implements AutoCloseable {
         }
         if (status < 0) {
             boolean unindexed = address.isFile() && address.name().matches("(?i).*\\.(mp4|mov)");
-            check(
-                    status,
-                    address.refusal()
-                            + (unindexed ? ", or one that was cut short before its index was written" : "")
-                            + (status == avutil.AVERROR_EIO() ? access.explainFailure() : ""));
+            String cut = unindexed ? ", or one that was cut short before its index was written" : "";
+            check(status, address.refusal() + cut + (status == avutil.AVERROR_EIO() ? access.explainFailure() : ""));
         }
         refuseHugePictures();
     }
@@ -58,10 +54,11 @@ final class Demuxer implements AutoCloseable {
         if (!rate.isEmpty()) {
             avutil.av_dict_set(options, "framerate", rate, 0);
         }
-        watchdog.ifPresent(Watchdog::close);
         container = avformat.avformat_alloc_context();
-        watchdog = address.isFile() ? Optional.empty() : Optional.of(new Watchdog(container));
-        watchdog.ifPresent(dog -> dog.allow(SILENCE_SECONDS));
+        if (!address.isFile()) {
+            watchdog.watch(container);
+        }
+        watchdog.allow(SILENCE_SECONDS);
         try (BytePointer url = new BytePointer(address.url(), StandardCharsets.UTF_8)) {
             return avformat.avformat_open_input(container, url, format, options);
         } finally {
@@ -86,7 +83,7 @@ final class Demuxer implements AutoCloseable {
     /** Reads ahead until the streams are known. Not for JPEGs without a clock, whose arrival that would blur. */
     void examine() {
         if (address.isFile() || !hasNoClock()) {
-            watchdog.ifPresent(dog -> dog.allow(patience()));
+            watchdog.allow(patience());
             check(avformat.avformat_find_stream_info(container, (AVDictionary) null), address.refusal());
             refuseHugePictures();
         }
@@ -119,20 +116,24 @@ final class Demuxer implements AutoCloseable {
 
     /** Returns FFmpeg's status; AVERROR_EXIT if the time ran out. */
     int read(AVPacket packet) {
-        watchdog.ifPresent(dog -> dog.allow(patience()));
+        watchdog.allow(patience());
         int status = avformat.av_read_frame(container, packet);
-        return status < 0 && watchdog.filter(Watchdog::hasExpired).isPresent() ? avutil.AVERROR_EXIT : status;
+        return status < 0 && watchdog.hasExpired() ? avutil.AVERROR_EXIT : status;
+    }
+
+    /** To the last keyframe up to a time; false if that fails. */
+    boolean seek(int stream, long ticks) {
+        return avformat.av_seek_frame(container, stream, ticks, avformat.AVSEEK_FLAG_BACKWARD) >= 0;
     }
 
     int check(int status, String problem) {
         if (status < 0) {
             byte[] text = new byte[256];
             avutil.av_strerror(status, text, text.length);
-            throw new InputException(address.name() + ": " + problem + " ("
-                    + (watchdog.filter(Watchdog::hasExpired).isPresent()
-                            ? "nothing came for " + SILENCE_SECONDS + " s"
-                            : new String(text, StandardCharsets.UTF_8).trim())
-                    + ")");
+            String cause = watchdog.hasExpired()
+                    ? "nothing came for " + SILENCE_SECONDS + " s"
+                    : new String(text, StandardCharsets.UTF_8).trim();
+            throw new InputException(address.name() + ": " + problem + " (" + cause + ")");
         }
         return status;
     }
@@ -140,9 +141,9 @@ final class Demuxer implements AutoCloseable {
     @Override
     public void close() {
         // Enough to take leave of an RTSP server.
-        watchdog.ifPresent(dog -> dog.allow(1));
+        watchdog.allow(1);
         avformat.avformat_close_input(container);
-        watchdog.ifPresent(Watchdog::close);
+        watchdog.close();
         access.close();
     }
 }

@@ -12,11 +12,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A sequence of the TUM monoVO benchmark, as DSO reads it. */
 @Part(
         name = "dso",
         doc = "A DSO or TUM monoVO sequence: a folder with images or images.zip, and times.txt or camera.txt.")
-public final class DsoFormat implements InputFormat {
+final class DsoFormat implements InputFormat {
     @Override
     public Fit fit(Path input) {
         boolean laidOut = (Files.isDirectory(input.resolve("images"))

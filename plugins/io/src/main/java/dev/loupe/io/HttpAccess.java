@@ -133,10 +133,8 @@ final class HttpAccess implements AutoCloseable {
                 socket.startHandshake();
             }
         } catch (SSLException | GeneralSecurityException e) {
-            throw new InputException(
-                    name + ": its certificate cannot be verified ("
-                            + String.valueOf(e.getMessage()).replaceFirst(".*: ", "") + "). " + REMEDY,
-                    e);
+            String reason = String.valueOf(e.getMessage()).replaceFirst(".*: ", "");
+            throw new InputException(name + ": its certificate cannot be verified (" + reason + "). " + REMEDY, e);
         } catch (IOException e) {
             throw new InputException(name + ": the stream cannot be opened (" + e.getMessage() + ")", e);
         }

@@ -70,23 +70,19 @@ final class ImageFiles {
         if (kept.size() < 2 || kept.size() == all.size() || 3 * kept.size() < all.size()) {
             return all;
         }
-        Path example = all.stream()
-                .filter(file -> !series.containsKey(pattern(file)))
-                .findFirst()
-                .orElseThrow();
-        warnings.accept(folder + ": left out " + (all.size() - kept.size())
-                + " that are not named like the frames, such as " + name(example));
+        List<Path> odd =
+                all.stream().filter(file -> !series.containsKey(pattern(file))).toList();
+        warnings.accept(folder + ": left out " + odd.size() + " that are not named like the frames, such as "
+                + name(odd.get(0)));
         return kept;
     }
 
     /** Counts the files that are not {@code taken}, apart from hidden ones and text such as times and calibrations. */
     static void warnOfOthers(Path folder, List<Path> taken, String kind, Consumer<String> warnings) {
         Set<Path> known = new HashSet<>(taken);
-        List<Path> others = list(
-                folder,
-                file -> !known.contains(file)
-                        && !Files.isDirectory(file)
-                        && !NOTES.matcher(name(file)).matches());
+        Predicate<Path> harmless =
+                file -> Files.isDirectory(file) || NOTES.matcher(name(file)).matches();
+        List<Path> others = list(folder, file -> !known.contains(file) && !harmless.test(file));
         if (!others.isEmpty()) {
             warnings.accept(folder + ": left out " + others.size() + (others.size() == 1 ? " file" : " files")
                     + " that " + (others.size() == 1 ? "is" : "are") + " not among the " + kind + ", such as "

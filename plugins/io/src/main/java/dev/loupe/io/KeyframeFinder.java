@@ -3,13 +3,13 @@ package dev.loupe.io;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.global.avcodec;
 import org.bytedeco.ffmpeg.global.avformat;
 import org.bytedeco.ffmpeg.global.avutil;
+import org.jspecify.annotations.Nullable;
 
 /** Finds where decoding can begin in a file, and which frame that is, by reading packets without decoding them. */
 final class KeyframeFinder implements AutoCloseable {
@@ -37,8 +37,9 @@ final class KeyframeFinder implements AutoCloseable {
         this.stream = stream;
     }
 
-    /** The last keyframe up to a frame; empty if there is none that can be numbered. */
-    Optional<Landing> upTo(int index) {
+    /** The last keyframe up to a frame; null if there is none that can be numbered. */
+    @Nullable
+    Landing upTo(int index) {
         if (demuxer.formatName().startsWith("mov")) {
             jumpTowards(index);
         }
@@ -56,7 +57,7 @@ final class KeyframeFinder implements AutoCloseable {
                 last = new Landing(ticks, frame);
             }
         }
-        return Optional.ofNullable(last);
+        return last;
     }
 
     private void note() {
@@ -79,9 +80,8 @@ final class KeyframeFinder implements AutoCloseable {
         int keyCount = 0;
         long keyPosition = -1;
         long keyTicks = 0;
-        for (int i = 0;
-                i < avformat.avformat_index_get_entries_count(video) && count < index - MAX_REORDERED_FRAMES;
-                i++) {
+        int entries = avformat.avformat_index_get_entries_count(video);
+        for (int i = 0; i < entries && count < index - MAX_REORDERED_FRAMES; i++) {
             AVIndexEntry entry = avformat.avformat_index_get_entry(video, i);
             if (entry.flags() == AVIndexEntry.AVINDEX_KEYFRAME) {
                 keyCount = count;
@@ -97,7 +97,7 @@ final class KeyframeFinder implements AutoCloseable {
         keys.clear();
         before = keyCount;
         // The seek may land a keyframe early.
-        untimed = avformat.av_seek_frame(demuxer.container(), stream, keyTicks, avformat.AVSEEK_FLAG_BACKWARD) < 0;
+        untimed = !demuxer.seek(stream, keyTicks);
         boolean reached = false;
         while (!reached && !untimed) {
             untimed = demuxer.read(packet) < 0;

@@ -13,9 +13,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A sequence of KITTI's odometry benchmark. */
 @Part(name = "kitti", doc = "A KITTI odometry sequence: its folder, or one of its image_N folders, with times.txt.")
-public final class KittiFormat implements InputFormat {
+final class KittiFormat implements InputFormat {
     private static final List<String> CAMERAS = List.of("image_0", "image_2", "image_1", "image_3");
 
     @Override

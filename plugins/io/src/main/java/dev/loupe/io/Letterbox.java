@@ -43,12 +43,8 @@ record Letterbox(int width, int height) {
         double top = (picture.rows() - 1 - pitch * (height - 1)) / 2;
         pictureFromFrame.put(0, 0, pitch, 0, left, 0, pitch, top);
         Mat frame = mats.create();
-        Imgproc.warpAffine(
-                smooth,
-                frame,
-                pictureFromFrame,
-                new Size(width, height),
-                Imgproc.INTER_LINEAR | Imgproc.WARP_INVERSE_MAP);
+        int flags = Imgproc.INTER_LINEAR | Imgproc.WARP_INVERSE_MAP;
+        Imgproc.warpAffine(smooth, frame, pictureFromFrame, new Size(width, height), flags);
         return frame;
     }
 }

@@ -53,6 +53,7 @@ record StreamFacts(
         AVRational tick = stream.time_base();
         AVRational aspect = stream.sample_aspect_ratio();
         double rate = avutil.av_q2d(stream.avg_frame_rate());
+        boolean rated = clock == Clock.OWN && rate > 0 && Double.isFinite(rate);
         return new StreamFacts(
                 !stored && container.duration() <= 0,
                 clock,
@@ -62,9 +63,7 @@ record StreamFacts(
                         ? stream.nb_frames() * avutil.av_q2d(tick)
                         : container.duration() / (double) avutil.AV_TIME_BASE,
                 count(stream, demuxer.formatName().startsWith("mov")),
-                clock == Clock.OWN && rate > 0 && Double.isFinite(rate)
-                        ? OptionalDouble.of(rate)
-                        : OptionalDouble.empty(),
+                rated ? OptionalDouble.of(rate) : OptionalDouble.empty(),
                 aspect.num() > 0 ? avutil.av_q2d(aspect) : 0,
                 tag(stream, avcodec.AV_PKT_DATA_DISPLAYMATRIX).map(StreamFacts::matrixAt),
                 // The mapping begins with its projection, and 0 is equirectangular.

@@ -17,9 +17,8 @@ record TenBits(List<ByteBuffer> planes, int width, int height, ColourSpace space
         List<ByteBuffer> planes = new ArrayList<>();
         for (int i = 0; i < 3; i++) {
             int bytes = picture.linesize(i) * side(picture.height(), i);
-            planes.add(ByteBuffer.allocateDirect(bytes)
-                    .put(picture.data(i).capacity(bytes).asByteBuffer())
-                    .clear());
+            ByteBuffer decoded = picture.data(i).capacity(bytes).asByteBuffer();
+            planes.add(ByteBuffer.allocateDirect(bytes).put(decoded).clear());
         }
         return new TenBits(planes, picture.width(), picture.height(), space);
     }

@@ -6,9 +6,8 @@ import dev.loupe.api.plugin.Part;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A sequence of the TUM RGB-D benchmark. */
 @Part(name = "tum", doc = "A TUM RGB-D sequence: a folder with an rgb.txt.")
-public final class TumFormat implements InputFormat {
+final class TumFormat implements InputFormat {
     private static final String LIST = "rgb.txt";
 
     @Override

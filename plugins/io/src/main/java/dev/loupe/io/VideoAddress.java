@@ -53,10 +53,10 @@ record VideoAddress(String name, String url, String protocols, String driver, St
         if (system.startsWith("Windows")) {
             return Optional.of(device(address, "video=" + id, "dshow"));
         }
-        return Optional.of(
-                system.startsWith("Mac")
-                        ? device(address, id + ":none", "avfoundation")
-                        : device(address, id.matches("\\d+") ? "/dev/video" + id : id, "video4linux2"));
+        if (system.startsWith("Mac")) {
+            return Optional.of(device(address, id + ":none", "avfoundation"));
+        }
+        return Optional.of(device(address, id.matches("\\d+") ? "/dev/video" + id : id, "video4linux2"));
     }
 
     private static VideoAddress device(String name, String url, String driver) {

@@ -199,26 +199,23 @@ final class VideoDecoder implements AutoCloseable {
             finder = new KeyframeFinder(second, streamIndex);
             second.open();
         }
-        Optional<KeyframeFinder.Landing> landing = finder.upTo(wanted).filter(key -> key.index() > last + 1);
-        if (landing.isEmpty()
-                || avformat.av_seek_frame(
-                                demuxer.container(), streamIndex, landing.get().ticks(), avformat.AVSEEK_FLAG_BACKWARD)
-                        < 0) {
+        KeyframeFinder.Landing landing = finder.upTo(wanted);
+        if (landing == null || landing.index() <= last + 1 || !demuxer.seek(streamIndex, landing.ticks())) {
             return OptionalInt.empty();
         }
         avcodec.avcodec_flush_buffers(codec);
         promisedPackets = 0;
         packets += LOOKAHEAD_PACKETS;
         boolean wasDamaged = damaged;
-        while (next().isPresent() && picture.pts() <= landing.get().ticks()) {
-            if (picture.pts() == landing.get().ticks()) {
+        while (next().isPresent() && picture.pts() <= landing.ticks()) {
+            if (picture.pts() == landing.ticks()) {
                 // Frames that lean on those before the keyframe may have failed.
                 damaged = wasDamaged;
-                return OptionalInt.of(landing.get().index());
+                return OptionalInt.of(landing.index());
             }
         }
-        throw new InputException(address.name() + ": its keyframe at frame "
-                + landing.get().index() + " cannot be decoded; read it from an earlier frame");
+        throw new InputException(address.name() + ": its keyframe at frame " + landing.index()
+                + " cannot be decoded; read it from an earlier frame");
     }
 
     /** The picture that was decoded last. */

@@ -120,9 +120,7 @@ final class VideoTags {
             return Optional.empty();
         }
         char letter = view < 0 ? 'W' : (char) settings.get(view + 8);
-        return lens.ofDiagonal(
-                "its GoPro settings",
-                letter != 'L',
-                diagonal < 0 ? GOPRO_VIEWS.getOrDefault(letter, 133.0) : settings.getFloat(diagonal + 8));
+        double degrees = diagonal < 0 ? GOPRO_VIEWS.getOrDefault(letter, 133.0) : settings.getFloat(diagonal + 8);
+        return lens.ofDiagonal("its GoPro settings", letter != 'L', degrees);
     }
 }

@@ -20,10 +20,12 @@ final class Watchdog implements AutoCloseable {
         }
     }.retainReference();
 
-    private final long key;
+    private long key;
     private volatile long deadline;
 
-    Watchdog(AVFormatContext container) {
+    /** Until this is called, it never expires. */
+    void watch(AVFormatContext container) {
+        close();
         key = container.address();
         WATCHING.put(key, this);
         container.interrupt_callback().callback(CALLBACK).opaque(container);
@@ -34,7 +36,7 @@ final class Watchdog implements AutoCloseable {
     }
 
     boolean hasExpired() {
-        return System.nanoTime() - deadline > 0;
+        return key != 0 && System.nanoTime() - deadline > 0;
     }
 
     @Override
