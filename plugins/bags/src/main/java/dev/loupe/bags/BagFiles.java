@@ -26,10 +26,10 @@ final class BagFiles {
     static boolean isBag(Path input) {
         if (Files.isDirectory(input)) {
             // A recorder that is killed leaves no metadata.
+            String first = nameOf(input.toAbsolutePath().normalize()) + "_0.";
             return storageIn(input).stream()
                     .anyMatch(file -> Files.exists(input.resolve(METADATA))
-                            || nameOf(file)
-                                    .startsWith(nameOf(input.toAbsolutePath().normalize()) + "_0."));
+                            || nameOf(file).startsWith(first));
         }
         String start = startOf(input);
         return start.startsWith(Ros1Reader.MAGIC)

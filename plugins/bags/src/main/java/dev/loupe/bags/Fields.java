@@ -38,10 +38,8 @@ final class Fields {
     static Fields ofCdr(byte[] data) {
         ByteBuffer all = ByteBuffer.wrap(ByteBuffer.wrap(data).getInt() == ZSTD ? unpacked(data) : data);
         int kind = all.getInt() >>> 16;
-        return new Fields(
-                all.slice(CDR_HEADER, all.remaining())
-                        .order(kind % 2 == 1 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN),
-                kind >= 6 ? 4 : 8);
+        ByteOrder order = kind % 2 == 1 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+        return new Fields(all.slice(CDR_HEADER, all.remaining()).order(order), kind >= 6 ? 4 : 8);
     }
 
     /** ROS 2's recorder can compress each message. One that is damaged comes out empty, and so runs out. */

@@ -19,6 +19,10 @@ import org.opencv.imgproc.Imgproc;
  */
 record ImageMessage(String name, Bag.Message message) {
 
+    static boolean canDecode(Bag.Topic topic) {
+        return topic.isReadable() && topic.type().matches("sensor_msgs/(Compressed)?Image");
+    }
+
     /** With 8 or 16 bits. */
     Mat grey(Mats mats) {
         Mat picture = decode(false, mats);
@@ -35,7 +39,7 @@ record ImageMessage(String name, Bag.Message message) {
         try {
             Fields fields = message.fields();
             fields.header();
-            return message.topic().type().equals(ImageTopics.COMPRESSED)
+            return message.topic().type().endsWith("CompressedImage")
                     ? compressed(fields, colour, mats)
                     : raw(fields, mats);
         } catch (BufferUnderflowException e) {
@@ -76,11 +80,8 @@ record ImageMessage(String name, Bag.Message message) {
         byte[] data = fields.array();
         long rows = encoding.rows(height);
         long rowBytes = (long) width * CvType.ELEM_SIZE(encoding.type());
-        if (width < 1
-                || height < 1
-                || step < rowBytes
-                || rows > data.length
-                || step * (rows - 1) + rowBytes > data.length) {
+        boolean fits = step >= rowBytes && rows <= data.length && step * (rows - 1) + rowBytes <= data.length;
+        if (width < 1 || height < 1 || !fits) {
             throw new InputException(name + ": " + data.length + " bytes in rows of " + step + " are no " + named
                     + " image of " + width + "x" + height);
         }

@@ -71,9 +71,8 @@ abstract class RecordReader implements Bag.Messages {
     }
 
     final Map<Integer, Bag.Topic> channelsToTheEnd() {
-        while (next().isPresent()) {
-            // Reading is what counts them.
-        }
+        // With no topic wanted, this passes over every message and counts it.
+        next();
         channels.replaceAll((id, topic) -> topic.withCount(counts.getOrDefault(id, 0L)));
         return channels;
     }

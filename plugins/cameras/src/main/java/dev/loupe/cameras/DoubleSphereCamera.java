@@ -3,7 +3,6 @@ package dev.loupe.cameras;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
-import jakarta.inject.Inject;
 
 /** The model of Usenko, Demmel and Cremers: two unified steps in a row. */
 @Part(name = "double-sphere", doc = "The double sphere model for fisheyes, as in Basalt and Kalibr.")
@@ -21,7 +20,6 @@ final class DoubleSphereCamera extends FocalCamera {
     private final OffsetSphere second;
     private final double gain;
 
-    @Inject
     DoubleSphereCamera(Options options) {
         super(options.intrinsics());
         gain = 1 / (1 - options.alpha());

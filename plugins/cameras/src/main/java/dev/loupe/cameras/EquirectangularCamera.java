@@ -3,7 +3,6 @@ package dev.loupe.cameras;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
-import jakarta.inject.Inject;
 
 /** A full panorama. Its left and right edges are neighbours as bearings, so matches cross the seam. */
 @Part(name = "equirectangular", doc = "A full 360 by 180 degree panorama, looking ahead in its middle.")
@@ -15,7 +14,6 @@ final class EquirectangularCamera extends SizedCamera {
             @Option(min = 1, doc = "The image's height in pixels.")
             int height) {}
 
-    @Inject
     EquirectangularCamera(Options options) {
         super(options.width(), options.height());
     }

@@ -3,7 +3,6 @@ package dev.loupe.cameras;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
-import jakarta.inject.Inject;
 import java.util.Arrays;
 import java.util.List;
 
@@ -29,12 +28,10 @@ final class FisheyeCamera extends FocalCamera {
     /** Beyond it the polynomial folds back into the image. */
     private final double widestAngle;
 
-    @Inject
     FisheyeCamera(Options options) {
         super(options.intrinsics());
-        Arrays.setAll(
-                k,
-                i -> options.distortion().isEmpty() ? 0 : options.distortion().get(i));
+        List<Double> given = options.distortion();
+        Arrays.setAll(k, i -> given.isEmpty() ? 0 : given.get(i));
         double angle = 0;
         while (angle + ANGLE_STEP < Math.PI && slope(angle + ANGLE_STEP) > 0) {
             angle += ANGLE_STEP;

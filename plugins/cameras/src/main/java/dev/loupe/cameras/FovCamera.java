@@ -3,7 +3,6 @@ package dev.loupe.cameras;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
-import jakarta.inject.Inject;
 
 /** The lens of Devernay and Faugeras: the radius is the arctangent of a multiple of the pinhole's. */
 @Part(name = "fov", doc = "The one-parameter field-of-view lens of DSO, PTAM and COLMAP.")
@@ -17,7 +16,6 @@ final class FovCamera extends FocalCamera {
     private final double omega;
     private final double spread;
 
-    @Inject
     FovCamera(Options options) {
         super(options.intrinsics());
         omega = options.omega();

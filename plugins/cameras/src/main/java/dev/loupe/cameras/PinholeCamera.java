@@ -3,10 +3,8 @@ package dev.loupe.cameras;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
-import jakarta.inject.Inject;
 import java.util.List;
 
-/** A perspective camera. */
 @Part(name = "pinhole", doc = "A perspective camera, with OpenCV's radial and tangential distortion.")
 final class PinholeCamera extends FocalCamera {
     record Options(
@@ -21,7 +19,6 @@ final class PinholeCamera extends FocalCamera {
 
     private final RadialTangential lens;
 
-    @Inject
     PinholeCamera(Options options) {
         super(options.intrinsics());
         lens = new RadialTangential(options.distortion());

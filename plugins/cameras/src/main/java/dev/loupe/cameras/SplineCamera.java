@@ -3,7 +3,6 @@ package dev.loupe.cameras;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
-import jakarta.inject.Inject;
 import java.util.Arrays;
 import java.util.List;
 
@@ -46,7 +45,6 @@ final class SplineCamera extends SizedCamera {
     private final PlaneWarp planeOfImage;
     private final Vec3[] guessBearings = new Vec3[GUESSES * GUESSES];
 
-    @Inject
     SplineCamera(Options options) {
         super(options.width(), options.height());
         SplineSurface x = new SplineSurface(options.xKnotsAcross(), options.xKnotsDown(), options.xCoefficients());

@@ -1,6 +1,7 @@
 package dev.loupe.cameras;
 
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** A bicubic B-spline over the unit square, which its outermost pieces continue beyond. */
@@ -30,10 +31,8 @@ final class SplineSurface {
     private static double[] knots(List<Double> given) {
         double[] knots = given.stream().mapToDouble(Double::doubleValue).toArray();
         int last = knots.length - ORDER;
-        if (last < ORDER
-                || IntStream.range(1, knots.length)
-                        .anyMatch(
-                                i -> (i >= ORDER && i <= last) ? knots[i] <= knots[i - 1] : knots[i] < knots[i - 1])) {
+        IntPredicate falls = i -> (i >= ORDER && i <= last) ? knots[i] <= knots[i - 1] : knots[i] < knots[i - 1];
+        if (last < ORDER || IntStream.range(1, knots.length).anyMatch(falls)) {
             throw new IllegalArgumentException(
                     "a cubic spline needs eight or more knots in rising order, not " + given);
         }

@@ -3,7 +3,6 @@ package dev.loupe.cameras;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
-import jakarta.inject.Inject;
 import java.util.List;
 
 /** The unified model of Geyer and Daniilidis, with Mei's distortion. */
@@ -27,7 +26,6 @@ final class UnifiedCamera extends FocalCamera {
     private final OffsetSphere sphere;
     private final RadialTangential lens;
 
-    @Inject
     UnifiedCamera(Options options) {
         super(options.intrinsics());
         sphere = new OffsetSphere(options.xi());

@@ -10,9 +10,8 @@ import dev.loupe.api.plugin.Part;
 import java.io.IOException;
 import java.util.Locale;
 
-/** A row for every frame. */
 @Part(name = "frames", doc = "frames.csv, a row for every frame.", offers = Capability.EVERY_RUN)
-public final class FramesExporter implements Exporter {
+final class FramesExporter implements Exporter {
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
         folder.writeText("frames.csv", out -> {

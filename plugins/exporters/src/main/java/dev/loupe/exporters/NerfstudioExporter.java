@@ -15,12 +15,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The folder that nerfstudio trains on. */
 @Part(
         name = "nerfstudio",
         doc =
                 "nerfstudio's transforms.json for the largest map, with its points and images made those of ideal pinholes.")
-public final class NerfstudioExporter implements Exporter {
+final class NerfstudioExporter implements Exporter {
     private static final String POINTS = "sparse_pc.ply";
 
     /** Its cameras look along -z with y up. */
@@ -53,12 +52,9 @@ public final class NerfstudioExporter implements Exporter {
     }
 
     private static void describe(PinholeView view, ObjectNode json) {
-        json.put("w", view.width())
-                .put("h", view.height())
-                .put("fl_x", view.focal())
-                .put("fl_y", view.focal())
-                .put("cx", view.width() / 2.0)
-                .put("cy", view.height() / 2.0);
+        json.put("w", view.width()).put("h", view.height());
+        json.put("fl_x", view.focal()).put("fl_y", view.focal());
+        json.put("cx", view.width() / 2.0).put("cy", view.height() / 2.0);
         Stream.of("k1", "k2", "p1", "p2").forEach(key -> json.put(key, 0.0));
     }
 }

@@ -10,12 +10,11 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import java.io.IOException;
 
-/** The point cloud. */
 @Part(
         name = "ply",
         doc = "points.ply, the largest map's landmarks that have a degree of parallax or more, in colour.",
         offers = Capability.EVERY_RUN)
-public final class PlyExporter implements Exporter {
+final class PlyExporter implements Exporter {
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
         write(result, folder, "points.ply");

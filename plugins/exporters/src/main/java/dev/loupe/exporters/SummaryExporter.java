@@ -25,12 +25,11 @@ import java.util.Locale;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 
-/** A run's totals. */
 @Part(
         name = "summary",
         doc = "summary.json: totals, loops, breaks, calls to each part, time by stage and warnings.",
         offers = Capability.EVERY_RUN)
-public final class SummaryExporter implements Exporter {
+final class SummaryExporter implements Exporter {
     static final ObjectMapper JSON = new ObjectMapper();
 
     @Override

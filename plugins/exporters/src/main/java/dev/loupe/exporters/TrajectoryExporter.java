@@ -16,12 +16,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** The final and online trajectories. */
 @Part(
         name = "trajectories",
         doc = "trajectory.tum, trajectory.kitti and online.tum; further maps as trajectory-2.tum and so on.",
         offers = Capability.EVERY_RUN)
-public final class TrajectoryExporter implements Exporter {
+final class TrajectoryExporter implements Exporter {
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
         int map = 1;

@@ -19,12 +19,11 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Tables of samples. */
 @Part(
         name = "csv",
         doc =
                 "CSV with a time and named columns of GPS, IMU or speed; EuRoC's imu0 and Gyroflow's .gcsv, which are found beside an input.")
-public final class CsvReader implements TelemetryReader {
+final class CsvReader implements TelemetryReader {
     private static final Pattern GYROFLOW = Pattern.compile("IMU\\hLOG|\\b[tga]scale\\b");
     private static final double GRAVITY = 9.80665;
     private static final Map<String, Double> DEGREES = Map.of("deg(rees?)?|°", 1.0);
@@ -38,11 +37,9 @@ public final class CsvReader implements TelemetryReader {
     public List<SensorLog> find(Path input, Context context) {
         Path whole = input.toAbsolutePath().normalize();
         // A EuRoC recording may be named by its root, by mav0, or by a camera's folder.
-        Stream<Path> euroc = Stream.of(
-                whole.resolve("mav0/imu0/data.csv"),
-                whole.resolve("imu0/data.csv"),
-                whole.resolveSibling("imu0/data.csv"),
-                whole.resolveSibling("imu0.csv"));
+        Stream<Path> euroc = Stream.concat(
+                Stream.of("mav0/imu0/data.csv", "imu0/data.csv").map(whole::resolve),
+                Stream.of("imu0/data.csv", "imu0.csv").map(whole::resolveSibling));
         Optional<Path> path = Sidecars.of(input, "gcsv")
                 .or(() -> euroc.filter(Files::isRegularFile).findFirst());
         if (path.isEmpty()) {
@@ -78,12 +75,14 @@ public final class CsvReader implements TelemetryReader {
         }
         table.column("(?:ground[ _]?|wheel[ _]?)?speed|velocity")
                 .ifPresent(speed -> columns.put(Sensor.SPEED, List.of(table.numbers(speed, SPEEDS), none, none)));
-        axes(table, "a_rs_s|a|acc|accel|accelerometer", FORCES)
-                .ifPresent(axes -> columns.put(
-                        Sensor.ACCELEROMETER, gyroflow ? scaled(axes, GRAVITY * setting(file, "ascale")) : axes));
-        axes(table, "w_rs_s|[gw]|gyro?|gyroscope", RATES)
-                .ifPresent(axes ->
-                        columns.put(Sensor.GYROSCOPE, gyroflow ? scaled(axes, setting(file, "gscale")) : axes));
+        List<double[]> forces = axes(table, "a_rs_s|a|acc|accel|accelerometer", FORCES);
+        if (forces.size() == 3) {
+            columns.put(Sensor.ACCELEROMETER, gyroflow ? scaled(forces, GRAVITY * setting(file, "ascale")) : forces);
+        }
+        List<double[]> rates = axes(table, "w_rs_s|[gw]|gyro?|gyroscope", RATES);
+        if (rates.size() == 3) {
+            columns.put(Sensor.GYROSCOPE, gyroflow ? scaled(rates, setting(file, "gscale")) : rates);
+        }
         if (columns.isEmpty()) {
             return List.of();
         }
@@ -104,12 +103,11 @@ public final class CsvReader implements TelemetryReader {
         return logs;
     }
 
-    private static Optional<List<double[]>> axes(CsvTable table, String names, Map<String, Double> units) {
-        List<double[]> axes = Stream.of("x", "y", "z")
+    private static List<double[]> axes(CsvTable table, String names, Map<String, Double> units) {
+        return Stream.of("x", "y", "z")
                 .flatMapToInt(axis -> table.column("(?:" + names + ")[ _.]?" + axis).stream())
                 .mapToObj(column -> table.numbers(column, units))
                 .toList();
-        return axes.size() == 3 ? Optional.of(axes) : Optional.empty();
     }
 
     private static List<double[]> scaled(List<double[]> columns, double factor) {
@@ -121,11 +119,11 @@ public final class CsvReader implements TelemetryReader {
 
     /** Gyroflow's columns are counts, and the lines above them give the seconds, rad/s and g of one count. */
     private static double setting(TextFile file, String key) {
-        return file.lines().stream()
-                .filter(line -> line.fields().get(0).equals(key))
-                .findFirst()
-                .orElseThrow(() -> new InputException(file.name() + " lacks its line " + key))
-                .afterWord()
-                .numbers(1, key)[0];
+        for (TextFile.Line line : file.lines()) {
+            if (line.fields().get(0).equals(key)) {
+                return line.afterWord().numbers(1, key)[0];
+            }
+        }
+        throw new InputException(file.name() + " lacks its line " + key);
     }
 }

@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -155,11 +154,8 @@ final class CsvTable {
 
     /** A column's values times the factor of its unit, which is looked up without blanks. NaN for an empty cell. */
     double[] numbers(int column, Map<String, Double> units) {
-        java.util.regex.Matcher named = Pattern.compile(".*?" + UNIT).matcher(headings.get(column));
-        String unit = named.matches()
-                ? Objects.requireNonNullElse(named.group(1), Objects.requireNonNullElse(named.group(2), ""))
-                        .replace(" ", "")
-                : "";
+        String unit =
+                headings.get(column).replaceFirst(".*?" + UNIT + "$", "$1$2").replace(" ", "");
         for (Map.Entry<String, Double> known : units.entrySet()) {
             if (unit.isEmpty() || unit.matches(known.getKey())) {
                 double factor = unit.isEmpty() ? 1 : known.getValue();

@@ -6,6 +6,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
@@ -17,16 +18,13 @@ import org.bytedeco.javacpp.BytePointer;
 
 /** Reads a video's track of timed data, such as a camera's telemetry, without its pictures. */
 final class DataTrack {
-    /** Receives one packet, with its start and its duration in seconds. */
-    @FunctionalInterface
-    interface Packets {
-        void accept(double start, double duration, byte[] data);
-    }
+    /** Its start and its duration are in seconds. */
+    record Packet(double start, double duration, ByteBuffer data) {}
 
     private DataTrack() {}
 
     /** Does nothing unless the file is an MP4 or MOV with a track of this four-letter code. */
-    static void read(Path video, String code, Packets packets) {
+    static void read(Path video, String code, Consumer<Packet> packets) {
         if (!Files.isRegularFile(video) || !video.toString().matches("(?is).*\\.(mp4|mov|lrv|360)")) {
             return;
         }
@@ -49,7 +47,7 @@ final class DataTrack {
                     byte[] data = new byte[packet.size()];
                     packet.data().get(data);
                     double tick = avutil.av_q2d(track.time_base());
-                    packets.accept(packet.pts() * tick, packet.duration() * tick, data);
+                    packets.accept(new Packet(packet.pts() * tick, packet.duration() * tick, ByteBuffer.wrap(data)));
                 }
                 avcodec.av_packet_unref(packet);
             }

@@ -15,9 +15,8 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** The track points of a GPX file. */
 @Part(name = "gpx", doc = "A GPX track whose points have times.")
-public final class GpxReader implements TelemetryReader {
+final class GpxReader implements TelemetryReader {
     @Override
     public List<SensorLog> read(TextFile file, Context context) {
         if (!Pattern.compile("<(\\w+:)?gpx[\\s>]").matcher(file.text()).find()) {
@@ -39,10 +38,9 @@ public final class GpxReader implements TelemetryReader {
                 }
             }
         } catch (XMLStreamException e) {
-            String fault = file.name() + " is damaged or cut short"
-                    + (e.getLocation() == null
-                            ? ""
-                            : " at line " + e.getLocation().getLineNumber());
+            String line =
+                    e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNumber();
+            String fault = file.name() + " is damaged or cut short" + line;
             if (points == 0) {
                 throw new InputException(fault, e);
             }

@@ -114,13 +114,13 @@ public final class IntrinsicsFit {
             lenses.add(probes(set, start.get(set)));
         }
         for (MapSample.Observation seen : sample.observations()) {
-            Features features = sample.keyframe(seen).features();
-            int set = model.setOf(sample.keyframe(seen));
+            Features features = seen.keyframe().features();
+            int set = model.setOf(seen.keyframe());
             if (set == MapView.NONE) {
                 problem.addObservation(
                         seen.camera(), seen.point(), features.bearing(seen.feature()), features.sigma(seen.feature()));
             } else {
-                observe(problem, sample, seen, set, lenses.get(set));
+                observe(problem, seen, sample.range(seen), set, lenses.get(set));
             }
         }
         return problem;
@@ -138,15 +138,13 @@ public final class IntrinsicsFit {
     }
 
     private static void observe(
-            BundleProblem problem, MapSample sample, MapSample.Observation seen, int set, List<Lens> probes) {
-        Keyframe keyframe = sample.keyframe(seen);
-        double range = sample.range(seen);
-        Ray ray = probes.get(0).ray(keyframe, seen.feature(), range);
+            BundleProblem problem, MapSample.Observation seen, double range, int set, List<Lens> probes) {
+        Ray ray = probes.get(0).ray(seen.keyframe(), seen.feature(), range);
         Vec3[] ofBearing = new Vec3[probes.size() - 1];
         double[] ofLogSigma = new double[ofBearing.length];
         boolean exists = ray.exists();
         for (int term = 0; term < ofBearing.length; term++) {
-            Ray nudged = probes.get(term + 1).ray(keyframe, seen.feature(), range);
+            Ray nudged = probes.get(term + 1).ray(seen.keyframe(), seen.feature(), range);
             exists &= nudged.exists();
             ofBearing[term] = nudged.bearing().minus(ray.bearing()).times(1 / DIFFERENCE_STEP);
             ofLogSigma[term] = (nudged.sigma() / ray.sigma() - 1) / DIFFERENCE_STEP;

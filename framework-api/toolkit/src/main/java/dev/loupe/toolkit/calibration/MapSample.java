@@ -13,6 +13,7 @@ import dev.loupe.api.optimize.BundleSolution;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,9 +21,9 @@ import java.util.stream.IntStream;
 /** Some keyframes of a map with some of their landmarks, for an {@link IntrinsicsFit}. Immutable. */
 public final class MapSample {
     /** {@code unit} is the length of its keyframe's unit in the sample; {@code window} is its window's first camera. */
-    record Camera(Keyframe keyframe, double unit, int window) {}
+    private record Camera(Keyframe keyframe, double unit, int window) {}
 
-    record Observation(int camera, int point, int feature) {}
+    record Observation(Keyframe keyframe, int camera, int point, int feature) {}
 
     private final List<Camera> cameras;
     private final List<Observation> observations;
@@ -67,7 +68,9 @@ public final class MapSample {
             for (int n = 0; n < map.observationCount(landmark); n++) {
                 int place = placeOf.getOrDefault(map.observer(landmark, n), MapView.NONE);
                 if (place != MapView.NONE) {
-                    views.add(new Observation(first + place, points.size(), map.observedFeature(landmark, n)));
+                    Keyframe keyframe = cameras.get(first + place).keyframe;
+                    views.add(
+                            new Observation(keyframe, first + place, points.size(), map.observedFeature(landmark, n)));
                     wanted |= taken[place] < perKeyframe;
                 }
             }
@@ -89,10 +92,6 @@ public final class MapSample {
 
     List<Observation> observations() {
         return observations;
-    }
-
-    Keyframe keyframe(Observation seen) {
-        return cameras.get(seen.camera()).keyframe();
     }
 
     /** In the keyframe's unit. */
@@ -117,10 +116,9 @@ public final class MapSample {
      */
     public MapSample depthReversed() {
         MapSample mirrored = new MapSample(cameras, observations, new ArrayList<>(poses), new ArrayList<>(points));
-        observations.stream()
-                .collect(
-                        Collectors.groupingBy(seen -> cameras.get(seen.camera()).window()))
-                .forEach((first, seen) -> mirror(poses.get(first), seen, mirrored));
+        Map<Integer, List<Observation>> byWindow =
+                observations.stream().collect(Collectors.groupingBy(seen -> cameras.get(seen.camera).window));
+        byWindow.forEach((first, seen) -> mirror(poses.get(first), seen, mirrored));
         return mirrored;
     }
 

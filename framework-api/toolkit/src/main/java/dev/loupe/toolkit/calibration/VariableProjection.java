@@ -73,11 +73,8 @@ record VariableProjection(Optimizer optimizer, SolverSettings settings, BundlePr
         List<Intrinsics> intrinsics = IntStream.range(0, problem.intrinsics().size())
                 .mapToObj(set -> new Intrinsics(bySet(values)[set], bySet(sigmas)[set]))
                 .toList();
-        SolverReport report = new SolverReport(
-                plain.report().initialCost(),
-                cost,
-                last.report().steps(),
-                last.report().converged());
+        SolverReport end = last.report();
+        SolverReport report = new SolverReport(plain.report().initialCost(), cost, end.steps(), end.converged());
         return new BundleSolution(poses, points, report, intrinsics);
     }
 

@@ -23,9 +23,8 @@ public record Velocity(Vec3 angular, Vec3 linear) {
             Velocity before = i > 0 ? towards(pose, poses.get(i - 1), map) : null;
             Velocity after = i + 1 < poses.size() ? towards(pose, poses.get(i + 1), map) : null;
             if (before != null && after != null) {
-                velocities.put(
-                        pose.frame(),
-                        new Velocity(blend(before.angular, after.angular), blend(before.linear, after.linear)));
+                Velocity both = new Velocity(blend(before.angular, after.angular), blend(before.linear, after.linear));
+                velocities.put(pose.frame(), both);
             } else if (before != null || after != null) {
                 velocities.put(pose.frame(), before != null ? before : after);
             }

@@ -32,13 +32,9 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
 
     /** The same, for new images whose corner lies at {@code left} and {@code top} in old pixels. */
     private CalibratedCamera resized(int width, int height, double across, double down, double left, double top) {
-        Calibration lens = changed(
-                width,
-                height,
-                old("fx") / across,
-                old("fy") / down,
-                (old("cx") + 0.5 - left) / across - 0.5,
-                (old("cy") + 0.5 - top) / down - 0.5);
+        double cx = (old("cx") + 0.5 - left) / across - 0.5;
+        double cy = (old("cy") + 0.5 - top) / down - 0.5;
+        Calibration lens = changed(width, height, old("fx") / across, old("fy") / down, cx, cy);
         Rays expected = (x, y) -> original.unproject((x + 0.5) * across - 0.5 + left, (y + 0.5) * down - 0.5 + top);
         return checked(lens, "resized", expected);
     }

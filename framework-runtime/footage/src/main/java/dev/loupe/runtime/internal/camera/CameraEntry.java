@@ -54,11 +54,9 @@ public record CameraEntry(String name, Calibration lens, Optional<Pose> rigFromC
         keys.forEach((key, value) -> lens.put(String.valueOf(key), value));
         ObjectNode json = Json.objectOf(lens);
         lens.keySet().removeAll(name.isEmpty() ? Set.of("mask") : Set.of("name", "rigFromCamera", "mask"));
-        return new CameraEntry(
-                name,
-                new Calibration(where, lens),
-                Optional.ofNullable(json.get("rigFromCamera")).map(pose -> pose(where, pose)),
-                Optional.ofNullable(json.get("mask")).map(mask -> mask(file, where, mask)));
+        Optional<Pose> pose = Optional.ofNullable(json.get("rigFromCamera")).map(given -> pose(where, given));
+        Optional<Path> mask = Optional.ofNullable(json.get("mask")).map(given -> mask(file, where, given));
+        return new CameraEntry(name, new Calibration(where, lens), pose, mask);
     }
 
     private static Pose pose(String where, JsonNode json) {
@@ -66,10 +64,9 @@ public record CameraEntry(String name, Calibration lens, Optional<Pose> rigFromC
         double[] t = json.has("translation") ? numbers(json.path("translation")) : new double[3];
         boolean known = json.propertyStream()
                 .allMatch(key -> Set.of("rotation", "translation").contains(key.getKey()));
+        boolean complete = q.length == 4 && t.length == 3 && Vec3.at(t, 0).isFinite();
         if (!known
-                || q.length != 4
-                || t.length != 3
-                || !Vec3.at(t, 0).isFinite()
+                || !complete
                 || Rotation.ofUnitQuaternion(q[0], q[1], q[2], q[3]).isEmpty()) {
             throw new InputException(where
                     + ": rigFromCamera must have \"rotation\", a unit quaternion [x, y, z, w], and \"translation\", [x, y, z], not "

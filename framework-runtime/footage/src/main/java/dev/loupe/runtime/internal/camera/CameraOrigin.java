@@ -20,6 +20,10 @@ public record CameraOrigin(
         Optional<Reduction> reduction) {
     public static final CameraOrigin GIVEN =
             new CameraOrigin(CameraEstimate.Source.FILE, true, 0, List.of(), List.of(), Optional.empty());
+    /** A calibration that is to be refined, whose focal length may be off by a tenth. */
+    public static final CameraOrigin ROUGH =
+            new CameraOrigin(CameraEstimate.Source.FILE, false, 0.1, List.of(), List.of(), Optional.empty());
+
     static final CameraOrigin PANORAMA =
             new CameraOrigin(CameraEstimate.Source.METADATA, true, 0, List.of(), List.of(), Optional.empty());
 
@@ -46,9 +50,5 @@ public record CameraOrigin(
 
     public int reductionFactor() {
         return reduction.map(Reduction::factor).orElse(1);
-    }
-
-    public static CameraOrigin free(CameraEstimate.Source source, double focalSigma) {
-        return new CameraOrigin(source, false, focalSigma, List.of(), List.of(), Optional.empty());
     }
 }

@@ -78,12 +78,10 @@ public record Cameras(Catalog catalog) {
         if (file.lines().isEmpty()) {
             throw new InputException(path + ": the calibration file is empty");
         }
-        return formats()
-                .flatMap(format -> format.read(file).stream())
-                .findFirst()
-                .orElseThrow(
-                        () -> new InputException(path + ": not a calibration that an installed plugin reads. They read:"
-                                + catalog.describe(ExtensionPoint.CALIBRATION)));
+        Optional<Calibration> found =
+                formats().flatMap(format -> format.read(file).stream()).findFirst();
+        return found.orElseThrow(() -> new InputException(path + ": not a calibration that an installed plugin reads."
+                + " They read:" + catalog.describe(ExtensionPoint.CALIBRATION)));
     }
 
     /** A file with a calibration's usual name, in the input's own folder or the one that holds the input. */
@@ -102,10 +100,9 @@ public record Cameras(Catalog catalog) {
 
     /** The calibration's first camera, for frames of this size. */
     public CameraModel first(Calibration calibration, int width, int height, Consumer<String> notices) {
-        return new CameraFit(this, notices, notices)
-                .fit(
-                        CameraEntry.allOf(calibration).get(0).lens(),
-                        new Presentation(new StoredShape(width, height, false), 0, width, height));
+        Presentation plain = new Presentation(new StoredShape(width, height, false), 0, width, height);
+        Calibration lens = CameraEntry.allOf(calibration).get(0).lens();
+        return new CameraFit(this, notices, notices).fit(lens, plain);
     }
 
     /** For one camera whose size is stated. */

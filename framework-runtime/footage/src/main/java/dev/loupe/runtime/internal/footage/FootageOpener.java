@@ -1,6 +1,5 @@
 package dev.loupe.runtime.internal.footage;
 
-import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
@@ -28,9 +27,6 @@ import java.util.stream.Stream;
 /** Pairs one input with its calibration and masks: as a rig if the input has folders named after a rig's cameras. */
 public final class FootageOpener {
     private static final int MIN_SIDE_PIXELS = 32;
-
-    /** The share by which the focal length of a calibration that is to be refined may be off. */
-    private static final double FILE_SIGMA = 0.1;
 
     private final Catalog catalog;
     private final Inputs inputs;
@@ -166,9 +162,7 @@ public final class FootageOpener {
                 throw new InputException(
                         "--refine-camera needs one camera with a focal length, which a rig or a panorama is not");
             }
-            CameraOrigin origin = request.refineCamera
-                    ? CameraOrigin.free(CameraEstimate.Source.FILE, FILE_SIGMA)
-                    : CameraOrigin.GIVEN;
+            CameraOrigin origin = request.refineCamera ? CameraOrigin.ROUGH : CameraOrigin.GIVEN;
             return prepared(source, CameraFit.usable(camera).from(origin), entry.mask(), inRig);
         } catch (InputException e) {
             for (CameraEntry other : others) {

@@ -36,12 +36,8 @@ public record Inputs(Catalog catalog) {
             implements InputFormat.Settings {
         /** For reading outside a run, which may use every core. */
         public static Settings of(double framesPerSecond, boolean acceptsSeveralCameras, Optional<String> topic) {
-            return new Settings(
-                    framesPerSecond,
-                    acceptsSeveralCameras,
-                    false,
-                    topic,
-                    Runtime.getRuntime().availableProcessors());
+            int cores = Runtime.getRuntime().availableProcessors();
+            return new Settings(framesPerSecond, acceptsSeveralCameras, false, topic, cores);
         }
     }
 
@@ -65,10 +61,10 @@ public record Inputs(Catalog catalog) {
             refuseTopic(InputFormat.nameOf(input), settings);
             String scheme = input.replaceFirst("(?s)//.*", "//");
             return ask(
-                            scheme,
-                            formats -> formats.flatMap(format -> format.openLive(input, settings).stream())
-                                    .findFirst())
-                    .orElseThrow(() -> unknownKind(scheme));
+                    scheme,
+                    formats -> formats.flatMap(format -> format.openLive(input, settings).stream())
+                            .findFirst()
+                            .orElseThrow(() -> unknownKind(scheme)));
         }
         List<String> warnings = new ArrayList<>();
         List<Path> chapters = inputs.stream()

@@ -57,9 +57,7 @@ public final class Pixels {
                 Core.flip(shown, shown, 1);
             }
             for (int turn = 0; turn < quarterTurns; turn++) {
-                Mat turned = mats.create();
-                Core.rotate(shown, turned, Core.ROTATE_90_CLOCKWISE);
-                shown = turned;
+                Core.rotate(shown, shown, Core.ROTATE_90_CLOCKWISE);
             }
             Imgproc.resize(shown, shown, new Size(width, height), 0, 0, Imgproc.INTER_NEAREST_EXACT);
             return OpenCv.toImage(shown);
@@ -70,11 +68,9 @@ public final class Pixels {
     public static double correlation(Image a, Image b) {
         try (Mats mats = new Mats()) {
             Mat score = mats.create();
-            Imgproc.matchTemplate(
-                    OpenCv.shrink(Images.view(a, mats), CORRELATED_PIXELS, mats),
-                    OpenCv.shrink(Images.view(b, mats), CORRELATED_PIXELS, mats),
-                    score,
-                    Imgproc.TM_CCOEFF_NORMED);
+            Mat first = OpenCv.shrink(Images.view(a, mats), CORRELATED_PIXELS, mats);
+            Mat second = OpenCv.shrink(Images.view(b, mats), CORRELATED_PIXELS, mats);
+            Imgproc.matchTemplate(first, second, score, Imgproc.TM_CCOEFF_NORMED);
             return score.get(0, 0)[0];
         }
     }

@@ -9,6 +9,7 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.Image;
 import dev.loupe.api.input.Photo;
 import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
@@ -17,6 +18,7 @@ import dev.loupe.opencv.Warp;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.Cameras;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -70,12 +72,9 @@ public final class ResampledSource extends FilteredSource {
             Mat open = Images.view(Pixels.maskOf(frame), mats);
             Mat mask = warp.apply(open, Imgproc.INTER_NEAREST, Core.BORDER_CONSTANT, mats);
             Imgproc.erode(mask, mask, mats.own(Mat.ones(EROSION_PIXELS, EROSION_PIXELS, CvType.CV_8U)));
-            return new Frame(
-                    frame.index(),
-                    frame.time(),
-                    OpenCv.toImage(remap(Images.view(frame.image(), mats), warp, shrink, mats)),
-                    Optional.of(OpenCv.toImage(mask)),
-                    frame.colour().map(photo -> () -> resample(photo.get(), warp, shrink)));
+            Image image = OpenCv.toImage(remap(Images.view(frame.image(), mats), warp, shrink, mats));
+            Optional<Supplier<Photo>> colour = frame.colour().map(photo -> () -> resample(photo.get(), warp, shrink));
+            return new Frame(frame.index(), frame.time(), image, Optional.of(OpenCv.toImage(mask)), colour);
         }
     }
 
