@@ -6,6 +6,11 @@
   <module name="FileLength">
     <property name="max" value="400"/>
   </module>
+  <!-- Spotless does not wrap comments. -->
+  <module name="RegexpSingleline">
+    <property name="format" value="^(?=.{121})\s*(/\*|\*|//)"/>
+    <property name="message" value="A comment line is longer than 120 columns."/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The parts outside a pipeline that judge frames: shipped, replaced, broken and missing. The drive ends in the dark. */
+/** The parts that judge frames, outside a pipeline: shipped, replaced, broken, missing. The drive ends in the dark. */
 class FramePartsIT {
     private static final int LIT = 12;
     private static String frames = "";
