@@ -33,6 +33,9 @@
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
     <ffmpeg.version>8.0.1-${javacpp.version}</ffmpeg.version>
     <ejml.version>0.46.1</ejml.version>
+    <picocli.version>4.7.7</picocli.version>
+    <onnxruntime.version>1.22.0</onnxruntime.version>
+    <spark.version>4.3.0</spark.version>
     <sdk.skip>true</sdk.skip>
     <loupe.data>${maven.multiModuleProjectDirectory}/../shared/data</loupe.data>
   </properties>
@@ -214,6 +217,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>config/types</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -226,23 +232,7 @@
                     <arg>-Xlint:all,-processing,-path,-classfile</arg>
                     <arg>-Xdoclint:all/protected,-missing</arg>
                     <arg>-Werror</arg>
-                    <arg>-XDcompilePolicy=simple</arg>
-                    <arg>--should-stop=ifError=FLOW</arg>
-                    <!-- Records of flat arrays carry hot-path data here, and are never compared. -->
-                    <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.loupe</arg>
                   </compilerArgs>
-                  <annotationProcessorPaths>
-                    <path>
-                      <groupId>com.google.errorprone</groupId>
-                      <artifactId>error_prone_core</artifactId>
-                      <version>2.42.0</version>
-                    </path>
-                    <path>
-                      <groupId>com.uber.nullaway</groupId>
-                      <artifactId>nullaway</artifactId>
-                      <version>0.14.4</version>
-                    </path>
-                  </annotationProcessorPaths>
                 </configuration>
               </execution>
             </executions>

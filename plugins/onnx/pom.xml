@@ -24,7 +24,7 @@
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
-      <version>1.22.0</version>
+      <version>${onnxruntime.version}</version>
     </dependency>
   </dependencies>
 
