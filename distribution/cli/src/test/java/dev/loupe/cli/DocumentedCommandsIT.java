@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,12 +29,16 @@ class DocumentedCommandsIT {
     /** The running build is the {@code mvn}. {@link ArchiveIT} unpacks the archive, and runs and scores the demo. */
     private static final Pattern RUN_ELSEWHERE = Pattern.compile("(?m)^(mvn|tar|\\./loupe demo) .*$");
 
+    /** Finding the camera doubles the cost of a run, so the other pages have a calibration beside their footage. */
+    private static final Set<String> UNCALIBRATED_PAGES =
+            Set.of("README.md", "tutorial.md", "calibration.md", "maps.md");
+
     private static final List<Pose> ROUTE = Route.roundBlock(34, 1).subList(16, 34);
 
     @TempDir
     private Path folder;
 
-    private static void furnish(Path work, String script, List<Image> pictures) throws IOException {
+    private static void furnish(Path work, String script, List<Image> pictures, boolean calibrated) throws IOException {
         Files.createDirectories(work);
         for (String name : List.of("walk.mp4", "second.mp4", "drive.mp4", "other-drive.mp4")) {
             Files.write(work.resolve(name), Scenes.video(pictures));
@@ -49,7 +54,7 @@ class DocumentedCommandsIT {
         if (script.contains("--board")) {
             CalibrateIT.photos(work, "pinhole", 0.5);
         }
-        if (script.contains("--camera camera.json")) {
+        if (calibrated) {
             new ObjectMapper().writeValue(work.resolve("camera.json").toFile(), lens.values());
         }
         Files.writeString(
@@ -109,7 +114,11 @@ class DocumentedCommandsIT {
                                                     .isEmpty()),
                             "g2o is not installed");
                     Path work = folder.resolve(page.getFileName().toString()).resolve("work");
-                    furnish(work, script, pictures);
+                    furnish(
+                            work,
+                            script,
+                            pictures,
+                            !UNCALIBRATED_PAGES.contains(page.getFileName().toString()));
                     ProcessBuilder shell = new ProcessBuilder("sh", "-exc", script).directory(work.toFile());
                     shell.environment().put("SLURM_ARRAY_TASK_ID", "0");
                     Invocation.of(OutsideMaven.isolate(shell, folder)).exits(0);

@@ -77,14 +77,6 @@ class FilmedRecordingsIT {
         assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.65);
     }
 
-    @LongTest
-    @Test
-    void everyFourthFrameOfKitti00() {
-        Trial.Outcome outcome = run("kitti00", Alteration.every(4), 0.99);
-        assertLoop(outcome.result(), 1550 / 4, 220 / 4);
-        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(1.7);
-    }
-
     /** Few landmarks last through three such frames. Where those alone give each step its length, the error is 26 m. */
     @LongTest
     @Test

@@ -32,20 +32,7 @@ class SongRecordingsIT {
         run("kitti04", "song").holds(0.99, Map.of(Figure.T_REL, 0.85, Figure.R_REL, 0.25));
     }
 
-    @Test
-    void songsScaleMakesLimMetric() throws IOException {
-        run("kitti00", Invocation.HOME.resolve("examples/lim-metric.json"))
-                .holds(0.99, Map.of(Figure.ATE_SIM3, 1.27, Figure.T_REL, 1.0))
-                .closesTheLoopOfKitti00();
-    }
-
-    @Test
-    void limsLoopClosingWorksBehindSong() throws IOException {
-        run("kitti00", Invocation.HOME.resolve("examples/song-loops.json"))
-                .holds(0.99, Map.of(Figure.ATE_SIM3, 1.4, Figure.T_REL, 1.1))
-                .closesTheLoopOfKitti00();
-    }
-
+    /** {@link DefaultsSimulationIT} has them close a loop, and the benchmark {@code bundles} that of kitti00. */
     @ParameterizedTest
     @ValueSource(strings = {"lim-metric", "song-loops"})
     void theMixedExamplesOnKitti04(String example) throws IOException {

@@ -16,9 +16,8 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** The recordings with their calibrations hidden. */
+/** Recordings with their calibrations hidden. The benchmark {@code uncalibrated} holds the slow ones too. */
 class UncalibratedRecordingsIT {
     private static double focal(RunResult result) {
         return result.calibration().orElseThrow().estimate().calibration().number("fx");
@@ -30,7 +29,6 @@ class UncalibratedRecordingsIT {
     @CsvSource({
         "general, euroc-mh05, 458.0, ATE_SIM3, 0.054",
         "general, arkit-room, 212.69, ATE_SIM3, 0.078",
-        "general, tum-rpy, 517.3, ROT_RMSE, 2.8",
         "general, redkitchen, 525, ATE_SIM3, 0.07",
         "drive, kitti00, 718.856, T_REL, 1.2"
     })
@@ -45,23 +43,10 @@ class UncalibratedRecordingsIT {
         assertThat(outcome.result().warnings()).isEmpty();
     }
 
-    /** A seed may lose a few frames. The benchmark {@code uncalibrated} bounds the medians of five more tightly. */
     @LongTest
     @Test
-    void framesFarApartRoundACourthouse() {
-        Trial.Outcome outcome =
-                new Trial("general", "courthouse").uncalibrated().run(0, 2);
-        assertThat(focal(outcome.result()) / 314.5).isCloseTo(1, within(0.025));
-        assertThat(outcome.coverage()).isGreaterThan(0.97);
-        assertThat(outcome.figures().get(Figure.ATE_SIM3)).isLessThan(0.055);
-        assertThat(outcome.wrongPlaces()).as("loops between two places").isZero();
-    }
-
-    @LongTest
-    @ParameterizedTest
-    @ValueSource(strings = {"kitti04", "drone-village"})
-    void straightTravelAndAViewStraightDownAreWarnedOf(String recording) {
-        Trial.Outcome outcome = new Trial("general", recording).uncalibrated().run(0, 2);
+    void straightTravelIsWarnedOf() {
+        Trial.Outcome outcome = new Trial("general", "kitti04").uncalibrated().run(0, 2);
         assertThat(outcome.coverage()).isOne();
         assertThat(outcome.wrongPlaces()).as("loops between two places").isZero();
         assertThat(outcome.result().warnings()).singleElement().asString().contains("hardly shows the focal length");

@@ -41,8 +41,10 @@ class BenchmarksTest {
                 1,
                 seed == 1 ? List.of(new Runs.Loop(90, 5)) : List.of(),
                 seed == 1 ? 1 : 0,
+                0,
                 Double.NaN,
-                Double.NaN);
+                Double.NaN,
+                List.of());
     }
 
     private Benchmarks at(String commit) {

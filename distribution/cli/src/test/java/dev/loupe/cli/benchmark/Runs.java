@@ -24,8 +24,10 @@ final class Runs implements AutoCloseable {
             double longestStep,
             List<Loop> loops,
             int falseLoops,
+            int wrongPlaces,
             double focal,
-            double focalSigma) {}
+            double focalSigma,
+            List<String> warnings) {}
 
     record Loop(int frame, int matchedFrame) {}
 
@@ -71,7 +73,9 @@ final class Runs implements AutoCloseable {
                                 result.map().keyframe(loop.matchedKeyframe()).frame()))
                         .toList(),
                 outcome.falseLoops(),
+                outcome.wrongPlaces(),
                 camera.map(known -> known.calibration().number("fx")).orElse(Double.NaN),
-                camera.map(CameraEstimate::focalSigma).orElse(Double.NaN));
+                camera.map(CameraEstimate::focalSigma).orElse(Double.NaN),
+                result.warnings());
     }
 }

@@ -22,6 +22,7 @@ import java.util.Map;
 final class Sweeps {
     private static final int SEEDS = 5;
     private static final double MAX_FOCAL_ERROR_PERCENT = 2.5;
+    private static final double RPY_FOCAL_PIXELS = 517.3;
     private static final double COURTHOUSE_FOCAL_PIXELS = 314.5;
 
     private static final Trial DRIVE_00 = new Trial("drive", "kitti00");
@@ -105,9 +106,13 @@ final class Sweeps {
                 hidden(EUROC).focal(458.654, MAX_FOCAL_ERROR_PERCENT).atMost(ATE_SIM3, 0.047),
                 hidden(KITCHEN).focal(525, MAX_FOCAL_ERROR_PERCENT).atMost(ATE_SIM3, 0.06),
                 hidden(RPY)
-                        .focal(517.3, MAX_FOCAL_ERROR_PERCENT)
+                        .focal(RPY_FOCAL_PIXELS, MAX_FOCAL_ERROR_PERCENT)
                         .atMost(ATE_SIM3, 0.046)
-                        .atMost(ROT_RMSE, 2.25),
+                        .atMost(ROT_RMSE, 2.25)
+                        .everySeed(
+                                "find the focal length within three sigma",
+                                run -> Math.abs(run.focal() / RPY_FOCAL_PIXELS - 1) < 3 * run.focalSigma())
+                        .everySeed("give no warning", run -> run.warnings().isEmpty()),
                 hidden(CAMPUS).focal(532.266, 6),
                 hidden(COURTHOUSE)
                         .coverage(1)
@@ -119,11 +124,17 @@ final class Sweeps {
                                         < MAX_FOCAL_ERROR_PERCENT),
                 hidden(LUND),
                 hidden(ROOM).focal(212.69, MAX_FOCAL_ERROR_PERCENT).atMost(ATE_SIM3, 0.06),
-                hidden(DRONE));
+                hidden(DRONE)
+                        .coverage(1)
+                        .everySeed(
+                                "warn that it hardly shows the focal length",
+                                run -> run.warnings().toString().contains("hardly shows the focal length")));
     }
 
     private static Row hidden(Trial trial) {
-        return new Row(trial.uncalibrated()).coverage(0.99);
+        return new Row(trial.uncalibrated())
+                .coverage(0.99)
+                .everySeed("close no loop between two places", run -> run.wrongPlaces() == 0);
     }
 
     /** For finding what breaks, so it has no bounds. */
@@ -176,9 +187,13 @@ final class Sweeps {
                 row("rittums", "kitti00").atMost(ATE_SIM3, 15).everySeedClosesLoop(1550, 220),
                 row("rittums loopCloser=pose-graph", "kitti00").atMost(ATE_SIM3, 2.1),
                 row("examples/lim-metric.json", "kitti00")
-                        .atMost(ATE_SIM3, 1.35)
-                        .atMost(T_REL, 1.1),
-                row("examples/song-loops.json", "kitti00").atMost(ATE_SIM3, 1.3).atMost(T_REL, 1),
+                        .atMost(ATE_SIM3, 1.27)
+                        .atMost(T_REL, 1)
+                        .everySeedClosesLoop(1550, 220),
+                row("examples/song-loops.json", "kitti00")
+                        .atMost(ATE_SIM3, 1.3)
+                        .atMost(T_REL, 1)
+                        .everySeedClosesLoop(1550, 220),
                 row("general", "kitti04").atMost(ATE_SIM3, 1.3),
                 row("lim", "kitti04").atMost(ATE_SIM3, 0.8),
                 row("song", "kitti04").atMost(ATE_SIM3, 0.35).atMost(T_REL, 0.7),
