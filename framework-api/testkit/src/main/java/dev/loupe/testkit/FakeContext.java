@@ -1,6 +1,7 @@
 package dev.loupe.testkit;
 
 import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.verdict.Reason;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -11,6 +12,7 @@ import java.util.function.Supplier;
 public final class FakeContext implements RunContext {
     private final OptionalDouble cameraHeight;
     private final List<String> warnings = new CopyOnWriteArrayList<>();
+    private final List<Reason> doubts = new CopyOnWriteArrayList<>();
 
     public FakeContext() {
         cameraHeight = OptionalDouble.empty();
@@ -42,6 +44,15 @@ public final class FakeContext implements RunContext {
 
     public List<String> warnings() {
         return List.copyOf(warnings);
+    }
+
+    @Override
+    public void doubt(Reason reason) {
+        doubts.add(reason);
+    }
+
+    public List<Reason> doubts() {
+        return List.copyOf(doubts);
     }
 
     @Override

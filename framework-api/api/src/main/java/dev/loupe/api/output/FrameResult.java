@@ -20,6 +20,11 @@ public interface FrameResult {
 
     int inliers();
 
+    /** Whether it has a pose, and a reason of the verdict names it. */
+    default boolean isDoubtful() {
+        return false;
+    }
+
     /** The wall time that the frame loop spent on it, waiting included. */
     double milliseconds();
 

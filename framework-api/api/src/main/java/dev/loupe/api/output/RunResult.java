@@ -5,6 +5,7 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.api.verdict.Verdict;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,6 +31,16 @@ public interface RunResult {
     Map<String, Double> stageSeconds();
 
     List<String> warnings();
+
+    /** How far it can be trusted. Empty where nobody has judged it, as in a map that an older Loupe has saved. */
+    default Optional<Verdict> verdict() {
+        return Optional.empty();
+    }
+
+    /** False after an interruption or a failure, and while the run goes on. */
+    default boolean isComplete() {
+        return true;
+    }
 
     /** The pipeline file, with every default filled in. */
     String pipeline();

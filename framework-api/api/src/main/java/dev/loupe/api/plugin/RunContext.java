@@ -2,6 +2,7 @@ package dev.loupe.api.plugin;
 
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
+import dev.loupe.api.verdict.Reason;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +25,14 @@ public interface RunContext {
 
     /** Tells the user something, once however often it is said, and keeps it with the result. */
     void warn(String message);
+
+    /**
+     * Lowers the result's grade. The reason is saved with the map, and stays when that is refined or merged. Its frames
+     * are those of this run's input.
+     */
+    default void doubt(Reason reason) {
+        warn(reason.message());
+    }
 
     /**
      * Starts work beside the frame loop; with one thread it runs when it is joined. It may read only what nothing

@@ -1,0 +1,22 @@
+package dev.loupe.api.verdict;
+
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * How far a result can be trusted.
+ *
+ * @param reasons the gravest first; none for a good result
+ */
+public record Verdict(List<Reason> reasons) {
+    public Verdict {
+        reasons = reasons.stream()
+                .distinct()
+                .sorted(Comparator.comparing(Reason::grade).reversed())
+                .toList();
+    }
+
+    public Grade grade() {
+        return reasons.isEmpty() ? Grade.GOOD : reasons.get(0).grade();
+    }
+}
