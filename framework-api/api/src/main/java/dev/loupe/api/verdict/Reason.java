@@ -41,6 +41,8 @@ public final class Reason {
     }
 
     /**
+     * For a result of which some or all may be wrong.
+     *
      * @param code for scripts, which must be able to rely on it: lower-case words with hyphens between them
      * @param message for the user: which frames, the likely cause, and what to do
      */
