@@ -82,7 +82,9 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter
             if (live != null) {
                 live.finish(report);
             }
-            return conclude(outcome, score, folder);
+            int status = conclude(outcome, score, folder);
+            VerdictLines.print(outcome.result().verdict(), out, err);
+            return status;
         }
     }
 

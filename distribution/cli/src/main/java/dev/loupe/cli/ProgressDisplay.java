@@ -1,9 +1,12 @@
 package dev.loupe.cli;
 
 import dev.loupe.api.output.CameraReport;
+import dev.loupe.api.verdict.Reason;
 import dev.loupe.cli.report.LiveView;
 import dev.loupe.runtime.RunListener;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -17,6 +20,7 @@ final class ProgressDisplay implements RunListener {
     private final PrintWriter err;
     private final boolean terminal;
     private final OptionalInt total;
+    private final List<Reason> unsaid = new ArrayList<>();
     private @Nullable LiveView live;
     private long started = System.nanoTime();
     private long lastShown = started;
@@ -52,6 +56,8 @@ final class ProgressDisplay implements RunListener {
     }
 
     synchronized void advance(boolean posed, int keyframes) {
+        unsaid.forEach(reason -> warning(reason.message()));
+        unsaid.clear();
         frames++;
         String count = frames + (total.isPresent() ? "/" + total.getAsInt() : "");
         String pose = posed ? "tracked" : "no pose";
@@ -110,6 +116,12 @@ final class ProgressDisplay implements RunListener {
     @Override
     public void warning(String message) {
         say("warning: " + message);
+    }
+
+    /** Said with the next frame. After the last one it is left to the verdict, which is about to follow. */
+    @Override
+    public synchronized void doubt(Reason reason) {
+        unsaid.add(reason);
     }
 
     private synchronized void say(String line) {

@@ -78,7 +78,9 @@ class CommandLineIT {
                         "report.html",
                         "trajectory.png");
         Results results = new Results(out);
-        assertThat(results.lines("frames.csv")).hasSize(29).startsWith("index,time,status,map,keyframe,inliers,ms");
+        assertThat(results.lines("frames.csv"))
+                .hasSize(29)
+                .startsWith("index,time,status,map,keyframe,inliers,ms,doubtful");
         assertThat(results.lines("frames.csv").get(1)).startsWith("2,0.400000,tracked,1,1,");
         assertThat(results.lines("frames.csv").get(11)).startsWith("12,2.400000,unreadable,0,0,0,");
         assertThat(results.lines("trajectory.tum")).hasSize(27);

@@ -239,7 +239,7 @@ class ContractsIT {
     @Test
     void everyOtherShippedPartsModuleRunsItsSlotsContract() throws IOException {
         for (PartType part : Contracts.CATALOG.parts()) {
-            if (!part.point().isSlot()
+            if (!part.point().isMadeByRun()
                     || part.point() == ExtensionPoint.TRACKER
                     || part.plugin().equals("sensors")) {
                 continue;

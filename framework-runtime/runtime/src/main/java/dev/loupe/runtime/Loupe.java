@@ -243,13 +243,11 @@ public final class Loupe implements AutoCloseable {
 
     /**
      * Runs a pipeline's refiner on a saved map, which stays as it is. The result has all the frames that it keeps.
+     * A pipeline with no refiner only checks it.
      *
      * @throws PartException if a part fails to start
      */
     public RunOutcome refine(Pipeline pipeline, SavedMap map, RunSettings settings, RunListener listener) {
-        if (!pipeline.uses("refiner")) {
-            throw new InputException("the pipeline's refiner is 'none'; choose one with --set refiner=NAME");
-        }
         return new SavedMaps(catalog, pipeline.config(), settings, listener)
                 .refine(SavedMap.members(List.of(map), pipeline).get(0));
     }

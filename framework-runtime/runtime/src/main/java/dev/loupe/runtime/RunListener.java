@@ -5,9 +5,10 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.verdict.Reason;
 import java.util.Optional;
 
-/** Follows a run. Called on the frame loop's thread, except for {@link #warning}, which may come from any. */
+/** Follows a run. Called on the frame loop's thread, except for warnings and doubts, which may come from any. */
 public interface RunListener {
     /** The state after one frame, valid only during the call. Implemented by the runtime; it may gain methods. */
     interface Progress {
@@ -37,6 +38,11 @@ public interface RunListener {
     default void trackingAgain(CameraReport camera) {}
 
     default void warning(String message) {}
+
+    /** A reason for the verdict, as soon as it is known. Only the result says which of them have stood. */
+    default void doubt(Reason reason) {
+        warning(reason.message());
+    }
 
     /** Asked before each frame, and during the final refinement; true ends the run with the result so far. */
     default boolean shouldStop() {

@@ -15,12 +15,12 @@ final class FramesExporter implements Exporter {
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
         folder.writeText("frames.csv", out -> {
-            out.write("index,time,status,map,keyframe,inliers,ms\n");
+            out.write("index,time,status,map,keyframe,inliers,ms,doubtful\n");
             for (FrameResult frame : result.frames()) {
                 out.write(frame.index() + "," + Decimals.fixed(frame.time(), 6) + ","
                         + frame.status().name().toLowerCase(Locale.ROOT) + "," + frame.map() + ","
                         + (frame.isKeyframe() ? 1 : 0) + "," + frame.inliers() + ","
-                        + Decimals.fixed(frame.milliseconds(), 2) + "\n");
+                        + Decimals.fixed(frame.milliseconds(), 2) + "," + (frame.isDoubtful() ? 1 : 0) + "\n");
             }
         });
     }

@@ -20,6 +20,8 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.api.verdict.Reason;
+import dev.loupe.api.verdict.Verdict;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.TreeMap;
@@ -27,7 +29,7 @@ import java.util.stream.DoubleStream;
 
 @Part(
         name = "summary",
-        doc = "summary.json: totals, loops, breaks, calls to each part, time by stage and warnings.",
+        doc = "summary.json: the verdict, totals, loops, breaks, calls to each part, time by stage and warnings.",
         offers = Capability.EVERY_RUN)
 final class SummaryExporter implements Exporter {
     static final ObjectMapper JSON = new ObjectMapper();
@@ -38,7 +40,9 @@ final class SummaryExporter implements Exporter {
         long dropped = result.frames().stream()
                 .filter(frame -> frame.status() == FrameStatus.DROPPED)
                 .count();
-        ObjectNode json = JSON.createObjectNode()
+        ObjectNode json = JSON.createObjectNode();
+        result.verdict().ifPresent(verdict -> describe(verdict, json.putObject("verdict")));
+        json.put("complete", result.isComplete())
                 .put("largestMap", result.largestMapFrames())
                 .put("frames", result.frames().size())
                 .put("tracked", result.trackedCount())
@@ -79,6 +83,18 @@ final class SummaryExporter implements Exporter {
         result.stageSeconds().forEach((stage, seconds) -> stages.put(stage, Math.round(seconds * 1000) / 1000.0));
         result.warnings().forEach(json.putArray("warnings")::add);
         folder.writeText("summary.json", out -> out.write(json.toPrettyString() + "\n"));
+    }
+
+    static void describe(Verdict verdict, ObjectNode json) {
+        ArrayNode reasons = json.put("grade", verdict.grade().key()).putArray("reasons");
+        for (Reason reason : verdict.reasons()) {
+            ObjectNode entry = reasons.addObject().put("code", reason.code());
+            entry.put("grade", reason.grade().key()).put("message", reason.message());
+            reason.frames()
+                    .ifPresent(frames ->
+                            entry.putArray("frames").add(frames.first()).add(frames.last()));
+            reason.recording().ifPresent(index -> entry.put("recording", index + 1));
+        }
     }
 
     private static void describe(CameraReport camera, ObjectNode json) {

@@ -124,8 +124,8 @@ class TrajectoryExporterTest {
         new FramesExporter().export(result(true, 0, 1), OutputFolder.open(folder));
         assertThat(Files.readAllLines(folder.resolve("frames.csv")))
                 .containsExactly(
-                        "index,time,status,map,keyframe,inliers,ms",
-                        "0,0.000000,lost,0,0,0,1.12",
-                        "1,0.100000,tracked,1,1,30,1.12");
+                        "index,time,status,map,keyframe,inliers,ms,doubtful",
+                        "0,0.000000,lost,0,0,0,1.12,0",
+                        "1,0.100000,tracked,1,1,30,1.12,0");
     }
 }

@@ -26,7 +26,7 @@ record Compatibility(Catalog catalog, Map<ExtensionPoint, PartConfig> slots, Map
         slots.keySet().forEach(slot -> checkNoCycle(List.of(slot)));
     }
 
-    private void checkNeeds(PartConfig user) {
+    void checkNeeds(PartConfig user) {
         for (PartType.Dependency dependency : user.dependencies().toList()) {
             PartConfig chosen = slots.get(dependency.slot());
             if (chosen != null) {

@@ -18,6 +18,7 @@ public record PipelineConfig(
         String description,
         long seed,
         Map<ExtensionPoint, PartConfig> slots,
+        CheckList checks,
         Set<ExtensionPoint> chosen,
         List<String> notices) {
     public static final int SCHEMA = 1;
@@ -41,6 +42,7 @@ public record PipelineConfig(
                 json.set(slot.key(), part == null ? TextNode.valueOf("none") : part.json());
             }
         }
+        checks.toJson().ifPresent(value -> json.set(CheckList.KEY, value));
         return json.toPrettyString() + "\n";
     }
 }

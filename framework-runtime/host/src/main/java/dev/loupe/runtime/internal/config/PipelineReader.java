@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.config;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.runtime.internal.plugin.Catalog;
@@ -25,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 /** Reads one pipeline: its file, the files that it extends, and the overrides. */
 public final class PipelineReader {
     private static final int MAX_MEGABYTES = 1;
-    private static final List<String> OTHER_KEYS = List.of("$schema", "schema", "extends", "description", "seed");
+    private static final List<String> OTHER_KEYS =
+            List.of("$schema", "schema", "extends", "description", "seed", CheckList.KEY);
 
     private final Catalog catalog;
     private final Map<String, Setting> settings = new HashMap<>();
@@ -45,12 +47,18 @@ public final class PipelineReader {
         return reader.resolve(top, overrides);
     }
 
-    /** The same for the pipeline of a saved map, which holds the loop detector's model itself. */
+    /**
+     * The same for the pipeline of a saved map, which holds the loop detector's model itself. A map is judged by the
+     * checks that are installed now, whichever its maker had.
+     */
     public static PipelineConfig readSaved(Catalog catalog, TextFile file, List<String> overrides) {
         PipelineReader reader = new PipelineReader(catalog);
         JsonNode json = Json.parse(file);
         if (json.path("loopDetector") instanceof ObjectNode detector) {
             detector.remove("model");
+        }
+        if (json instanceof ObjectNode keys) {
+            keys.remove(CheckList.KEY);
         }
         Location top = Location.root(file.name());
         checkSchema(json, top);
@@ -183,7 +191,9 @@ public final class PipelineReader {
                 !overridden.contains(slot.key()) && (!chosen.contains(slot.key()) || slots.holdsItsDefault(slot)));
         String description = plain("description").map(JsonNode::asText).orElse("");
         long seed = plain("seed").map(JsonNode::asLong).orElse(0L);
-        return new PipelineConfig(description, seed, slots.parts(), set, List.copyOf(notices));
+        Setting all = Setting.of(TextNode.valueOf(CheckList.ALL), top.child(CheckList.KEY));
+        CheckList checks = CheckList.of(catalog, settings.getOrDefault(CheckList.KEY, all), slots);
+        return new PipelineConfig(description, seed, slots.parts(), checks, set, List.copyOf(notices));
     }
 
     private Optional<JsonNode> plain(String key) {

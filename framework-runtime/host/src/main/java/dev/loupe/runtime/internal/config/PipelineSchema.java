@@ -29,19 +29,32 @@ public record PipelineSchema(Catalog catalog) {
             forms.addObject().put("$ref", "#/$defs/" + slot.key());
             addParts(slot, definitions.putObject(slot.key()).putArray("anyOf"));
         }
+        addChecks(keys.putObject(CheckList.KEY).putArray("anyOf"));
         return schema.toPrettyString() + "\n";
+    }
+
+    private void addChecks(ArrayNode forms) {
+        forms.addObject().putArray("enum").add(CheckList.ALL).add(CheckList.NONE);
+        ObjectNode names = closedObject(forms.addObject());
+        for (PartType check : catalog.parts(ExtensionPoint.CHECK)) {
+            ArrayNode own = names.putObject(check.name()).putArray("anyOf");
+            own.addObject().put("const", CheckList.NONE);
+            addPart(check, own);
+        }
     }
 
     /** An object needs no type, since it may change the options of the pipeline that it extends. */
     private void addParts(ExtensionPoint slot, ArrayNode forms) {
         forms.addObject().put("type", "object").put("maxProperties", 0);
-        for (PartType part : catalog.parts(slot)) {
-            ObjectNode name = forms.addObject().put("const", part.name());
-            name.put("description", part.declared().doc());
-            ObjectNode options = closedObject(forms.addObject());
-            options.set("type", name);
-            part.options().forEach(option -> describe(option, options.putObject(option.name())));
-        }
+        catalog.parts(slot).forEach(part -> addPart(part, forms));
+    }
+
+    private static void addPart(PartType part, ArrayNode forms) {
+        ObjectNode name = forms.addObject().put("const", part.name());
+        name.put("description", part.declared().doc());
+        ObjectNode options = closedObject(forms.addObject());
+        options.set("type", name);
+        part.options().forEach(option -> describe(option, options.putObject(option.name())));
     }
 
     /** Makes a schema that of an object with only the keys that are put into the answer. */

@@ -17,6 +17,7 @@ final class Slots {
     private final Map<ExtensionPoint, PartConfig> parts = new EnumMap<>(ExtensionPoint.class);
     private final Map<ExtensionPoint, Location> emptied = new EnumMap<>(ExtensionPoint.class);
     private final PartBinder binder;
+    private final Compatibility compatibility;
     private final Location top;
 
     Slots(Catalog catalog, Map<String, Setting> settings, Location top) {
@@ -34,11 +35,23 @@ final class Slots {
         }
         fillWithDefaults(open);
         open.forEach((slot, setting) -> fill(slot, settings.getOrDefault(slot.key(), Setting.of(NONE, setting.at()))));
-        new Compatibility(catalog, parts, emptied).check();
+        compatibility = new Compatibility(catalog, parts, emptied);
+        compatibility.check();
     }
 
     Map<ExtensionPoint, PartConfig> parts() {
         return parts;
+    }
+
+    /** A check, whose options may share the slots' parts. */
+    PartConfig bindCheck(Setting setting) {
+        return binder.bind(ExtensionPoint.CHECK, setting, 0);
+    }
+
+    /** Refuses a part outside the slots which needs what they do not have. */
+    PartConfig requireServed(PartConfig part) {
+        part.withHeld().forEach(compatibility::checkNeeds);
+        return part;
     }
 
     /** Refuses a step that no part asks for, since it could never be called. */

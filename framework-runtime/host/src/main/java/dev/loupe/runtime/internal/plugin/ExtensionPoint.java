@@ -26,6 +26,7 @@ import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.api.track.PointTracker;
 import dev.loupe.api.track.Relocalizer;
+import dev.loupe.api.verdict.ResultCheck;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -58,7 +59,8 @@ public enum ExtensionPoint {
     TELEMETRY("telemetry", TelemetryReader.class),
     FRAME_FILTER("frameFilter", FrameFilter.class),
     BREAK_CLASSIFIER("breakClassifier", BreakClassifier.class),
-    IMAGE_SELECTOR("imageSelector", ImageSelector.class);
+    IMAGE_SELECTOR("imageSelector", ImageSelector.class),
+    CHECK("check", ResultCheck.class);
 
     private final String key;
     private final Class<?> type;
@@ -78,6 +80,11 @@ public enum ExtensionPoint {
 
     public boolean isSlot() {
         return compareTo(CAMERA) < 0;
+    }
+
+    /** Whether a run makes its parts, which can then use the run's camera, map, context and slots. */
+    public boolean isMadeByRun() {
+        return isSlot() || this == CHECK;
     }
 
     /** Whether it is a step of a tracker or loop closer, which names a default for it. */

@@ -71,7 +71,7 @@ public record PartType(
         for (Parameter parameter : constructors[0].getParameters()) {
             if (parameter.getType().isRecord() && optionsRecord.isEmpty()) {
                 optionsRecord = Optional.of(parameter.getType());
-            } else if (!point.isSlot()) {
+            } else if (!point.isMadeByRun()) {
                 throw new IllegalArgumentException("a " + point.key() + " can take only its options");
             } else if (!SERVICES.contains(parameter.getType())) {
                 dependencies.add(dependency(parameter));

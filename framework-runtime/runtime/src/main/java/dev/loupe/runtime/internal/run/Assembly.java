@@ -14,7 +14,9 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.verdict.ResultCheck;
 import dev.loupe.runtime.RunSettings;
+import dev.loupe.runtime.internal.config.CheckList;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.part.Blame;
@@ -29,6 +31,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -83,7 +86,8 @@ public final class Assembly implements AutoCloseable {
             RunSettings settings,
             Consumer<String> warnings,
             Object... given) {
-        Context context = new Context(pipeline.seed(), settings, warnings, new StageClock());
+        Context context = new Context(
+                pipeline.seed(), settings, warnings, reason -> warnings.accept(reason.message()), new StageClock());
         return new Assembly(
                 pipeline, camera, context, Blame.of(pipeline, List.of()), (slot, part) -> part, List.of(given));
     }
@@ -94,14 +98,24 @@ public final class Assembly implements AutoCloseable {
             throw config.at()
                     .error(config.type().label() + " uses the parts of other slots, so it works only in a pipeline");
         }
-        PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(config.type().point(), config), Set.of(), List.of());
+        PipelineConfig pipeline =
+                new PipelineConfig("", 0, Map.of(config.type().point(), config), CheckList.EMPTY, Set.of(), List.of());
         return outsideRun(pipeline, new NoLens(1000, 1000), RunSettings.defaults(), warning -> {});
     }
 
     /** The part in a slot, made with all that it needs when first asked for. */
     public <T> Optional<T> slot(Class<T> type) {
+        return made(() -> injector.getInstance(optionalKey(type)));
+    }
+
+    /** A new instance of one of the pipeline's checks. */
+    public ResultCheck check(PartConfig config) {
+        return made(() -> (ResultCheck) create(config, config));
+    }
+
+    private <T> T made(Supplier<T> maker) {
         try {
-            return injector.getInstance(optionalKey(type));
+            return maker.get();
         } catch (ProvisionException e) {
             Throwable cause = e;
             while (cause instanceof ProvisionException && cause.getCause() != null) {

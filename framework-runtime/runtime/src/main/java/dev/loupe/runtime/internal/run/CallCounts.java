@@ -12,6 +12,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 
@@ -22,6 +23,8 @@ final class CallCounts {
             Set.of("close", "memory", "readsImages", "whyNoMap", "toString", "hashCode");
 
     private final Map<ExtensionPoint, LongAdder> counts = new EnumMap<>(ExtensionPoint.class);
+
+    private Optional<Map<String, PartUse>> settled = Optional.empty();
 
     CallCounts() {
         ExtensionPoint.slots().forEach(slot -> counts.put(slot, new LongAdder()));
@@ -35,7 +38,15 @@ final class CallCounts {
         of(slot).add(UNCOUNTED.contains(called.getName()) ? 0 : 1);
     }
 
+    /** Later calls do not count: those of the checks have no effect on the result. */
+    void settle(PipelineConfig pipeline) {
+        settled = Optional.of(uses(pipeline));
+    }
+
     Map<String, PartUse> uses(PipelineConfig pipeline) {
+        if (settled.isPresent()) {
+            return settled.get();
+        }
         Map<String, PartUse> uses = new LinkedHashMap<>();
         counts.forEach((slot, count) -> {
             PartConfig part = pipeline.slots().get(slot);

@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.run;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
+import dev.loupe.api.verdict.Reason;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.job.Workers;
@@ -24,15 +25,23 @@ final class Context implements RunContext, AutoCloseable {
     private final long seed;
     private final RunSettings settings;
     private final Consumer<String> listener;
+    private final Consumer<Reason> doubtListener;
     private final StageClock clock;
     private final Workers workers;
     private final Map<Object, PartConfig> parts = Collections.synchronizedMap(new IdentityHashMap<>());
     private final Set<String> warnings = new LinkedHashSet<>();
+    private final Set<Reason> doubts = new LinkedHashSet<>();
 
-    Context(long seed, RunSettings settings, Consumer<String> listener, StageClock clock) {
+    Context(
+            long seed,
+            RunSettings settings,
+            Consumer<String> listener,
+            Consumer<Reason> doubtListener,
+            StageClock clock) {
         this.seed = seed;
         this.settings = settings;
         this.listener = listener;
+        this.doubtListener = doubtListener;
         this.clock = clock;
         this.workers = new Workers("job", settings.threads() == 1 ? 0 : settings.threads());
     }
@@ -69,6 +78,23 @@ final class Context implements RunContext, AutoCloseable {
         if (warnings.add(message)) {
             listener.accept(message);
         }
+    }
+
+    @Override
+    public synchronized void doubt(Reason reason) {
+        if (doubts.add(reason)) {
+            announce(reason, reason.message());
+        }
+    }
+
+    /** Tells the listener of a reason that the caller keeps, and lists it among the warnings in some words. */
+    synchronized void announce(Reason reason, String warning) {
+        warnings.add(warning);
+        doubtListener.accept(reason);
+    }
+
+    synchronized List<Reason> doubts() {
+        return List.copyOf(doubts);
     }
 
     void register(Object part, PartConfig config) {

@@ -1,12 +1,18 @@
 package dev.loupe.runtime.internal.run;
 
 import dev.loupe.api.output.CameraReport;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.MapMerger;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.verdict.Reason;
+import dev.loupe.api.verdict.Verdict;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.internal.map.MapData;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** How every result ends, whether its map was tracked, saved or merged: refine, scale, judge. It needs no tracker. */
@@ -38,24 +44,35 @@ final class Finishing {
     }
 
     /**
-     * Settles the camera and the scale, and warns of what is wrong with the result.
+     * Settles the camera and the scale, and judges the result.
      *
      * @param oneCamera whether the camera that the parts were given stands for the whole result
      */
     RunOutcome conclude(Supplier<FrameTable> frames, boolean oneCamera) {
         state.attempt(() -> "while estimating the camera", () -> camera.conclude(/* adjusting= */ false));
         scaleCorrector.ifPresent(part -> step("scale", "while measuring the scale", () -> part.conclude(recording)));
+        return judge(frames, oneCamera);
+    }
+
+    /** Gives the map its verdict as it stands. */
+    RunOutcome judge(Supplier<FrameTable> frames, boolean oneCamera) {
         state.reserve().release();
         FrameTable table = frames.get();
         Verdicts.of(table, state).forEach(state.context()::warn);
-        if (!state.isCutShort()) {
-            state.warnOfUnusedParts();
-        }
         state.attempt(() -> "after the last frame", state::awaitDetector);
         // Taken now, since the parts are about to be closed.
         MapData.Making making = state.making();
         Optional<CameraReport> calibration = oneCamera ? camera.report() : Optional.empty();
-        return new RunOutcome(state.result(table, calibration, () -> making), state.failure(), Optional.empty());
+        state.endUseOfParts();
+        Function<List<Reason>, RunResult> resultWith =
+                reasons -> state.result(table, new Verdict(reasons), !state.isCutShort(), calibration, () -> making);
+        List<Reason> reasons = new ArrayList<>();
+        if (!state.isCutShort() && !table.maps().isEmpty()) {
+            reasons.addAll(new Checking(state, resultWith.apply(state.context().doubts())).reasons());
+        }
+        reasons.forEach(reason -> state.context().announce(reason, reason.message()));
+        reasons.addAll(0, state.context().doubts());
+        return new RunOutcome(resultWith.apply(reasons), state.failure(), Optional.empty());
     }
 
     void step(String stage, String when, Runnable work) {

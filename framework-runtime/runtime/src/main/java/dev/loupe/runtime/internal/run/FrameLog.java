@@ -47,7 +47,8 @@ final class FrameLog {
             int inliers,
             double milliseconds,
             Optional<Pose> worldFromCamera,
-            Optional<Pose> onlineWorldFromCamera)
+            Optional<Pose> onlineWorldFromCamera,
+            boolean isDoubtful)
             implements FrameResult {
 
         /** A frame where its keyframe is now; {@code maps} are the result's, in order. */
@@ -67,11 +68,27 @@ final class FrameLog {
                     row.inliers(),
                     0,
                     pose,
-                    Optional.empty());
+                    Optional.empty(),
+                    /* isDoubtful= */ false);
+        }
+
+        static Row doubted(FrameResult frame) {
+            return new Row(
+                    frame.index(),
+                    frame.time(),
+                    frame.status(),
+                    frame.map(),
+                    frame.isKeyframe(),
+                    frame.inliers(),
+                    frame.milliseconds(),
+                    frame.worldFromCamera(),
+                    frame.onlineWorldFromCamera(),
+                    /* isDoubtful= */ true);
         }
 
         Row asTracked(double duration, Optional<Pose> online) {
-            return new Row(index, time, status, map, isKeyframe, inliers, duration, worldFromCamera, online);
+            return new Row(
+                    index, time, status, map, isKeyframe, inliers, duration, worldFromCamera, online, isDoubtful);
         }
     }
 

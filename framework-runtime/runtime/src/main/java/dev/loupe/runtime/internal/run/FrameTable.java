@@ -7,6 +7,7 @@ import dev.loupe.api.output.RecordingResult;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.api.slam.Loop;
+import dev.loupe.api.verdict.Reason;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,47 @@ record FrameTable(
         List<TrackingBreak> breaks,
         List<RecordingResult> recordings,
         int firstKeyframe) {
+
+    private record Marked(RecordingResult plain, List<FrameResult> frames) implements RecordingResult {
+        @Override
+        public String name() {
+            return plain.name();
+        }
+
+        @Override
+        public boolean hasKeyframe(int keyframe) {
+            return plain.hasKeyframe(keyframe);
+        }
+    }
+
+    /** With the frames that some reasons name as doubtful. A reason that names no recording holds for each. */
+    FrameTable doubting(List<Reason> reasons) {
+        if (recordings.isEmpty()) {
+            return new FrameTable(marked(frames, reasons), maps, loops, breaks, recordings, firstKeyframe);
+        }
+        List<RecordingResult> each = new ArrayList<>();
+        for (RecordingResult recording : recordings) {
+            int index = each.size();
+            List<Reason> own = reasons.stream()
+                    .filter(reason -> reason.recording().orElse(index) == index)
+                    .toList();
+            each.add(new Marked(recording, marked(recording.frames(), own)));
+        }
+        List<FrameResult> all =
+                each.stream().flatMap(recording -> recording.frames().stream()).toList();
+        return new FrameTable(all, maps, loops, breaks, List.copyOf(each), firstKeyframe);
+    }
+
+    private static List<FrameResult> marked(List<FrameResult> frames, List<Reason> reasons) {
+        List<Reason.Frames> named =
+                reasons.stream().flatMap(reason -> reason.frames().stream()).toList();
+        List<FrameResult> marked = new ArrayList<>();
+        for (FrameResult frame : frames) {
+            boolean doubtful = frame.map() > 0 && named.stream().anyMatch(range -> range.contains(frame.index()));
+            marked.add(doubtful ? FrameLog.Row.doubted(frame) : frame);
+        }
+        return List.copyOf(marked);
+    }
 
     /** The distinct maps, the one that is named most often first. */
     static List<Integer> bySize(IntStream maps) {

@@ -17,6 +17,7 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.api.verdict.Verdict;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.export.ImageSelection;
 import dev.loupe.runtime.internal.map.KeyframeImages;
@@ -48,6 +49,8 @@ public record Result(
         MapView map,
         Map<String, Double> stageSeconds,
         List<String> warnings,
+        Optional<Verdict> verdict,
+        boolean isComplete,
         String pipeline,
         Map<String, PartUse> parts,
         Optional<CameraReport> calibration,
@@ -72,6 +75,8 @@ public record Result(
                 map,
                 Map.of(),
                 List.of(),
+                Optional.empty(),
+                /* isComplete= */ true,
                 data.making().pipeline(),
                 Map.of(),
                 Optional.empty(),

@@ -10,6 +10,7 @@ import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.api.verdict.Verdict;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
@@ -159,7 +160,8 @@ public final class Run implements AutoCloseable {
         if (!loop.isDetectorBusy()) {
             checkpoints.offer(map.keyframeCount(), () -> state.keeper().images().snapshot(map, state.making()));
         }
-        Supplier<RunResult> soFar = () -> state.result(frames(), camera.report(), state::making);
+        Supplier<RunResult> soFar = () -> state.result(
+                frames(), new Verdict(state.context().doubts()), /* complete= */ false, camera.report(), state::making);
         setup.listener().frameDone(new Progress(index, frame, frameLog.poseOf(index), map, soFar));
     }
 

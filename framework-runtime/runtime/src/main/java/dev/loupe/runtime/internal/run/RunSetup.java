@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.verdict.Reason;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PipelineConfig;
@@ -54,6 +55,12 @@ public record RunSetup(
 
     PartType partIn(ExtensionPoint slot) {
         return requireNonNull(pipeline.slots().get(slot)).type();
+    }
+
+    void doubtOnce(Reason reason) {
+        if (pass.warned().add(reason.message())) {
+            listener.doubt(reason);
+        }
     }
 
     void warnOnce(String message) {

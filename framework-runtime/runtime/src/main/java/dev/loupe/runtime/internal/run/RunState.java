@@ -10,8 +10,11 @@ import dev.loupe.api.output.PartUse;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.verdict.ResultCheck;
+import dev.loupe.api.verdict.Verdict;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.export.ImageSelection;
 import dev.loupe.runtime.internal.export.Originals;
 import dev.loupe.runtime.internal.map.MapData;
@@ -43,7 +46,8 @@ final class RunState implements AutoCloseable {
     RunState(RunSetup setup, Catalog catalog) {
         this.setup = setup;
         blame = Blame.of(setup.pipeline(), catalog);
-        context = new Context(setup.pipeline().seed(), setup.settings(), setup::warnOnce, setup.clock());
+        context = new Context(
+                setup.pipeline().seed(), setup.settings(), setup::warnOnce, setup::doubtOnce, setup.clock());
         setup.pipeline().notices().forEach(context::warn);
         keeper = new MapKeeper(setup, new Cameras(catalog), context);
         changeableCamera = CameraStage.changeable(setup.camera());
@@ -110,6 +114,10 @@ final class RunState implements AutoCloseable {
         return parts.slot(slot);
     }
 
+    ResultCheck check(PartConfig config) {
+        return parts.check(config);
+    }
+
     /** For the runtime's own use, which counts as no part's call. */
     StatefulMapStore map() {
         return keeper.map();
@@ -142,7 +150,13 @@ final class RunState implements AutoCloseable {
                 .loopClosed(frame, map().keyframe(loop.matchedKeyframe()).frame());
     }
 
-    RunResult result(FrameTable frames, Optional<CameraReport> calibration, Supplier<MapData.Making> making) {
+    RunResult result(
+            FrameTable table,
+            Verdict verdict,
+            boolean complete,
+            Optional<CameraReport> calibration,
+            Supplier<MapData.Making> making) {
+        FrameTable frames = table.doubting(verdict.reasons());
         int savedKeyframes = frameLog.firstKeyframe();
         Map<String, PartUse> uses = calls.uses(setup.pipeline());
         String corrector =
@@ -157,6 +171,8 @@ final class RunState implements AutoCloseable {
                 map(),
                 setup.clock().seconds(),
                 context.warnings(),
+                Optional.of(verdict),
+                complete,
                 setup.pipeline().toJson(),
                 uses,
                 calibration,
@@ -167,8 +183,12 @@ final class RunState implements AutoCloseable {
                 new AtomicReference<>()));
     }
 
-    void warnOfUnusedParts() {
-        calls.unused(setup.pipeline()).forEach(context::warn);
+    /** Stops counting the calls to the parts, and warns of those that had none. */
+    void endUseOfParts() {
+        calls.settle(setup.pipeline());
+        if (!isCutShort()) {
+            calls.unused(setup.pipeline()).forEach(context::warn);
+        }
     }
 
     /** Does some work unless something has failed. A failure is kept, not thrown, so that there are still results. */

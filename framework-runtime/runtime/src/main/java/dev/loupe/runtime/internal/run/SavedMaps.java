@@ -18,10 +18,12 @@ import dev.loupe.runtime.internal.map.StoredFrames;
 import dev.loupe.runtime.internal.merge.JoinChecks;
 import dev.loupe.runtime.internal.merge.JoinQuestion;
 import dev.loupe.runtime.internal.plugin.Catalog;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Takes saved maps to the {@link Finishing}, with no frames to track: one to refine it, or several to merge them. */
@@ -29,13 +31,17 @@ public record SavedMaps(Catalog catalog, PipelineConfig pipeline, RunSettings se
     private static final String WHILE_MERGING = "while merging";
     private static final int PAIRS_PER_REPORT = 64;
 
+    /** With no refiner the map is only checked. */
     public RunOutcome refine(MapUnion.Member saved) {
         try (RunState state = open(saved.data(), saved)) {
             Finishing finishing = new Finishing(state, new CameraStage(state));
             state.indexSavedMap();
+            Supplier<FrameTable> frames = () -> new SavedFrames(state.map(), saved.runs()).table(/* merged= */ false);
+            if (!pipeline.slots().containsKey(ExtensionPoint.REFINER)) {
+                return finishing.judge(frames, /* oneCamera= */ true);
+            }
             finishing.refine();
-            return finishing.conclude(
-                    () -> new SavedFrames(state.map(), saved.runs()).table(/* merged= */ false), /* oneCamera= */ true);
+            return finishing.conclude(frames, /* oneCamera= */ true);
         }
     }
 

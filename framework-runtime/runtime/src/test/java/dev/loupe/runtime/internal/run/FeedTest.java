@@ -8,6 +8,7 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.input.UnreadableFrameException;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
+import dev.loupe.runtime.internal.config.CheckList;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import java.util.ArrayList;
 import java.util.List;
@@ -64,7 +65,7 @@ class FeedTest {
     }
 
     private Feed feed(RunSettings settings) {
-        PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(), Set.of(), List.of());
+        PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(), CheckList.EMPTY, Set.of(), List.of());
         RunSetup setup = new RunSetup(
                 pipeline,
                 new NoLens(1, 1),
