@@ -15,7 +15,7 @@ record PartTemplate(String slot) {
             + " keyframePolicy relocalizer loopVerifier refiner cameraEstimator";
 
     private static final String OUTSIDE_PIPELINES =
-            "camera input calibration exporter telemetry frameFilter breakClassifier imageSelector";
+            "camera input calibration exporter telemetry frameFilter breakClassifier imageSelector check";
 
     static final List<String> SLOTS = Splitter.on(' ').splitToList(IN_PIPELINES + " " + OUTSIDE_PIPELINES);
 
@@ -30,6 +30,7 @@ record PartTemplate(String slot) {
     String kind() {
         return switch (slot) {
             case "camera" -> "CameraModel";
+            case "check" -> "ResultCheck";
             case "input" -> "InputFormat";
             case "calibration" -> "CalibrationFormat";
             case "telemetry" -> "TelemetryReader";

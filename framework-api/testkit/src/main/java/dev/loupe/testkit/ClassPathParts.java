@@ -6,6 +6,7 @@ import dev.loupe.api.map.MapStore;
 import dev.loupe.api.plugin.LoupePlugin;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.slam.Tracker;
+import dev.loupe.api.verdict.ResultCheck;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.PartInfo;
 import dev.loupe.runtime.Pipeline;
@@ -77,13 +78,23 @@ public final class ClassPathParts implements AutoCloseable {
 
     /** A new part. The arguments are those of {@link PluginTester#part}. */
     public <T> T make(Class<T> slot, String type, Object... given) {
+        Map<String, String> types = types();
+        types.put(PluginTester.keyOf(slot), type);
+        return tester.assemble(pipeline(types), given).get(slot);
+    }
+
+    /** A new check with its default options. */
+    public ResultCheck check(String name, Object... given) {
+        return tester.assemble(pipeline(types()), given).check(name);
+    }
+
+    private Map<String, String> types() {
         Map<String, String> types = new TreeMap<>(Map.of("tracker", "absent", "mapStore", "absent"));
         for (String assignment : slots) {
             String[] sides = assignment.split("=", 2);
             types.put(sides[0], sides[1]);
         }
-        types.put(PluginTester.keyOf(slot), type);
-        return tester.assemble(pipeline(types), given).get(slot);
+        return types;
     }
 
     /** From a file, because an override is refused if it names a step that the tracker does not use. */

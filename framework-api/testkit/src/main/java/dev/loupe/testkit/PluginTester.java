@@ -4,6 +4,7 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.plugin.LoupePlugin;
+import dev.loupe.api.verdict.ResultCheck;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Parts;
@@ -76,6 +77,11 @@ public final class PluginTester implements AutoCloseable {
         throw refusals.isEmpty()
                 ? new InputException("no pipeline is installed; is loupe.home right?")
                 : refusals.get(0);
+    }
+
+    /** A new check with its defaults, on the parts of {@code general}. {@code given} is as for {@link #part}. */
+    public ResultCheck check(String name, Object... given) {
+        return assemble(loupe.pipeline("general", List.of()), given).check(name);
     }
 
     /** All the parts of a pipeline, newly made. */

@@ -1,6 +1,7 @@
 package dev.loupe.runtime;
 
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.verdict.ResultCheck;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.run.Assembly;
 import java.util.Optional;
@@ -28,6 +29,16 @@ public final class Parts implements AutoCloseable {
             throw new InputException(slot.getName() + " is not the interface of a pipeline's slot");
         }
         return parts.slot(slot);
+    }
+
+    /**
+     * A new instance of one of the pipeline's checks.
+     *
+     * @throws InputException if it is not installed, is turned off or does not fit the pipeline
+     */
+    public ResultCheck check(String name) {
+        return parts.check(name)
+                .orElseThrow(() -> new InputException("the pipeline has no check '" + name + "' that can run"));
     }
 
     /** Closes the parts and stops their threads. */

@@ -109,8 +109,16 @@ public final class Assembly implements AutoCloseable {
     }
 
     /** A new instance of one of the pipeline's checks. */
-    public ResultCheck check(PartConfig config) {
+    ResultCheck check(PartConfig config) {
         return made(() -> (ResultCheck) create(config, config));
+    }
+
+    /** The same by its name; empty unless the pipeline has it on. */
+    public Optional<ResultCheck> check(String name) {
+        return pipeline.checks().on().stream()
+                .filter(check -> check.type().name().equals(name))
+                .findFirst()
+                .map(this::check);
     }
 
     private <T> T made(Supplier<T> maker) {
