@@ -5,6 +5,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.cli.batch.Batch;
+import dev.loupe.cli.batch.Grades;
 import dev.loupe.cli.batch.Piece;
 import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.cli.report.Spreadsheet;
@@ -43,8 +44,8 @@ import picocli.CommandLine.Parameters;
         name = "batch",
         description = "Map many recordings, or the pieces of a long one, side by side. Run it again to resume.")
 final class BatchCommand extends PluginCommand {
-    private static final Set<String> NOT_PASSED_ON =
-            Set.of("--out", "--chunk", "--merge", "--master", "--threads", "--frames", "--checkpoint", "--debug");
+    private static final Set<String> NOT_PASSED_ON = Set.of(
+            "--out", "--chunk", "--merge", "--master", "--threads", "--frames", "--checkpoint", "--debug", "--strict");
 
     @Parameters(
             paramLabel = "INPUT",
@@ -90,6 +91,9 @@ final class BatchCommand extends PluginCommand {
     @SuppressWarnings("UnusedVariable") // Its options are only passed on.
     private TelemetryOptions telemetry = new TelemetryOptions();
 
+    @Mixin
+    private StrictOption strict = new StrictOption();
+
     @Override
     int call(Loupe loupe) throws IOException {
         // What would fail every task is found before the first.
@@ -124,10 +128,7 @@ final class BatchCommand extends PluginCommand {
             if (Interrupts.signalled()) {
                 return ExitStatus.FAILED;
             }
-            boolean allDone = report(batch.rows(), cluster.storage(), folder);
-            BatchMerge merging = new BatchMerge(loupe, batch, master.usesSpark(), options.settings(), out(), err());
-            int status = merge ? merging.run(batch.mapsOf(videos), truth) : ExitStatus.DONE;
-            return allDone ? status : ExitStatus.FAILED;
+            return conclude(loupe, batch, batch.mapsOf(videos), truth);
         } catch (IOException e) {
             throw new UncheckedIOException("the batch in " + out + " has stopped: " + e.getMessage(), e);
         }
@@ -206,19 +207,27 @@ final class BatchCommand extends PluginCommand {
                 .count();
     }
 
-    /** Writes the table, and tells whether every task is done. */
-    private boolean report(List<Map<String, String>> rows, Storage storage, String folder) throws IOException {
+    /** Writes the table, merges if that is asked for, and counts the grades. */
+    private int conclude(Loupe loupe, Batch batch, List<String> maps, Optional<GroundTruth> truth) throws IOException {
+        List<Map<String, String>> rows = batch.rows();
         try (Scratch scratch = Scratch.create()) {
             OutputFolder.open(scratch.path()).writeText("batch.csv", text -> Spreadsheet.write(rows, text));
-            storage.replace(scratch.path().resolve("batch.csv"), folder + "/batch.csv");
+            batch.storage().replace(scratch.path().resolve("batch.csv"), batch.folder() + "/batch.csv");
         }
-        List<Map<String, String>> bad = rows.stream()
-                .filter(row -> !Task.DONE.equals(row.get("status")))
-                .toList();
-        bad.forEach(row -> out().println((row.get("input") + " " + row.get("range")).strip() + ": " + row.get("status")
-                + ": " + row.get("message")));
-        out().println(rows.size() - bad.size() + " of " + rows.size() + " tasks are done; see " + folder
-                + "/batch.csv");
-        return bad.isEmpty();
+        batch.faults().forEach(out()::println);
+        long done =
+                rows.stream().filter(row -> Task.DONE.equals(row.get("status"))).count();
+        boolean good = rows.stream().allMatch(row -> Grades.isGood(row.getOrDefault("grade", "")));
+        String line = done + " of " + rows.size() + " tasks are done: " + Grades.counted(rows);
+        int status = ExitStatus.DONE;
+        if (merge) {
+            BatchMerge merging = new BatchMerge(loupe, batch, master.usesSpark(), options.settings(), console());
+            status = merging.run(maps, truth);
+            String grade = status == ExitStatus.DONE ? merging.grade() : "";
+            good &= Grades.isGood(grade);
+            line += grade.isEmpty() ? "" : "; the merged result's grade is " + grade;
+        }
+        out().println(line + "; see " + batch.folder() + "/batch.csv");
+        return strict.status(done == rows.size() ? status : ExitStatus.FAILED, good);
     }
 }

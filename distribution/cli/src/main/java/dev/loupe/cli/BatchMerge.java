@@ -2,7 +2,9 @@ package dev.loupe.cli;
 
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.cli.batch.Batch;
+import dev.loupe.cli.batch.Grades;
 import dev.loupe.cli.batch.Identity;
+import dev.loupe.cli.batch.Outcome;
 import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.cli.task.LocalStorage;
 import dev.loupe.cli.task.Places;
@@ -12,10 +14,10 @@ import dev.loupe.cli.task.Task;
 import dev.loupe.runtime.JoinChecker;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.Pipeline;
+import dev.loupe.runtime.Planner;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +25,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The last step of {@code loupe batch --merge}, which runs in the batch's own process. */
-record BatchMerge(Loupe loupe, Batch batch, boolean onSpark, RunSettings settings, PrintWriter out, PrintWriter err) {
+record BatchMerge(Loupe loupe, Batch batch, boolean onSpark, RunSettings settings, Console console) {
     /** Says of which maps the folder's result was made. */
     private static final String MARK = "/runs/merged.txt";
 
@@ -37,11 +39,11 @@ record BatchMerge(Loupe loupe, Batch batch, boolean onSpark, RunSettings setting
         Storage storage = batch.storage();
         String folder = batch.folder();
         if (maps.isEmpty()) {
-            err.println("loupe: there is no map to merge");
+            console.err().println("loupe: there is no map to merge");
             return ExitStatus.FAILED;
         }
         if (markOf(maps).equals(storage.read(folder + MARK))) {
-            out.println("the maps are merged already; results are in " + folder);
+            console.out().println("the maps are merged already; results are in " + folder);
             return ExitStatus.DONE;
         }
         try (Scratch scratch = Scratch.create()) {
@@ -60,6 +62,11 @@ record BatchMerge(Loupe loupe, Batch batch, boolean onSpark, RunSettings setting
         }
     }
 
+    /** That of the result in the batch's folder, whichever call has made it. */
+    String grade() {
+        return Grades.of(Outcome.read(batch.storage(), batch.folder() + "/summary.json"));
+    }
+
     /** With the result's own files, so that it no longer holds once another command has replaced or removed one. */
     private String markOf(List<String> maps) throws IOException {
         List<Storage.Entry> results = new ArrayList<>(batch.storage().list(batch.folder()));
@@ -73,10 +80,13 @@ record BatchMerge(Loupe loupe, Batch batch, boolean onSpark, RunSettings setting
         for (String place : places) {
             maps.add(loupe.readMap(Path.of(batch.storage().fetch(place, scratch))));
         }
-        Pipeline pipeline = loupe.planner().forMerging(maps.get(0));
+        Planner planner = batch.checks().map(loupe.planner()::withOverride).orElse(loupe.planner());
+        Pipeline pipeline = planner.forMerging(maps.get(0));
         Optional<JoinChecker> checker =
                 onSpark ? Optional.of(batch.checker(places, pipeline.toJson())) : Optional.empty();
-        return new Mapping(loupe, pipeline, settings, out, err).merge(maps, checker, truth, target);
+        return new Mapping(loupe, pipeline, settings, console)
+                .merge(maps, checker, truth, target)
+                .status();
     }
 
     /** One run is its own result. */
@@ -97,7 +107,7 @@ record BatchMerge(Loupe loupe, Batch batch, boolean onSpark, RunSettings setting
                 }
             }
         });
-        out.println("results are in " + batch.folder());
+        console.out().println("results are in " + batch.folder());
         return ExitStatus.DONE;
     }
 
@@ -115,6 +125,6 @@ record BatchMerge(Loupe loupe, Batch batch, boolean onSpark, RunSettings setting
                 storage.replace(local.resolve(entry.name()), folder + "/" + entry.name());
             }
         }
-        out.println("they have been moved to " + folder);
+        console.out().println("they have been moved to " + folder);
     }
 }

@@ -60,8 +60,9 @@ final class DemoCommand extends PluginCommand {
         GroundTruth truth = new GroundTruth(new Trajectory("the simulated route", times, route), false);
         try (FrameSource film = new Renderer(Town.of(1), camera).film(route)) {
             String title = "Demo: a synthetic drive round a block";
-            int status = new Mapping(loupe, pipeline, settings, out(), err())
-                    .run(title, new Footage(film, camera), viewOptions, Optional.of(truth), folder);
+            int status = new Mapping(loupe, pipeline, settings, console())
+                    .run(title, new Footage(film, camera), viewOptions, Optional.of(truth), folder)
+                    .status();
             if (status == ExitStatus.DONE) {
                 folder.writeText("groundtruth.tum", text -> writeTum(times, route, text));
                 out().println("look at " + out.resolve("report.html"));

@@ -6,6 +6,7 @@ final class ExitStatus {
     static final int FAILED = 1;
     static final int BAD_INPUT = 2;
     static final int NO_TRAJECTORY = 3;
+    static final int NOT_GOOD = 4;
 
     private ExitStatus() {}
 }

@@ -61,6 +61,7 @@ final class ExportCommand extends PluginCommand {
         }
         loupe.export(result, format, out, settings, err()::println);
         out().println("wrote " + out);
+        console().pronounce(result.verdict());
         return ExitStatus.DONE;
     }
 }

@@ -4,11 +4,9 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.cli.task.Launcher;
 import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.Loupe;
-import dev.loupe.runtime.PartException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
@@ -44,6 +42,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CameraCommand.class,
             CalibrateCommand.class,
             TelemetryCommand.class,
+            InfoCommand.class,
             ExportCommand.class,
             OptimizeCommand.class,
             VocabularyCommand.class,
@@ -126,10 +125,10 @@ public final class Main {
                     .setErr(err)
                     .setExpandAtFiles(false)
                     .setParameterExceptionHandler((e, given) -> misuse(e, err))
-                    .setExecutionExceptionHandler((e, command, parsed) -> report(e, err))
+                    .setExecutionExceptionHandler((e, command, parsed) -> report(e, out, err))
                     .execute(arguments);
         } catch (LinkageError | VirtualMachineError e) {
-            return report(e, err);
+            return report(e, out, err);
         } finally {
             out.flush();
             err.flush();
@@ -146,15 +145,12 @@ public final class Main {
         return ExitStatus.BAD_INPUT;
     }
 
-    private int report(Throwable failure, PrintWriter err) {
-        boolean explained = failure instanceof InputException
-                || failure instanceof PartException
-                || failure instanceof UncheckedIOException;
-        err.println("loupe: " + (explained ? failure.getMessage() : failure)
-                + (failure instanceof OutOfMemoryError ? "; raise the limit with -Xmx in LOUPE_JAVA_OPTS" : ""));
-        if (debug) {
-            failure.printStackTrace(err);
-        }
+    Console console(PrintWriter out, PrintWriter err) {
+        return new Console(out, err, debug);
+    }
+
+    private int report(Throwable failure, PrintWriter out, PrintWriter err) {
+        console(out, err).complain(failure);
         return failure instanceof InputException ? ExitStatus.BAD_INPUT : ExitStatus.FAILED;
     }
 }

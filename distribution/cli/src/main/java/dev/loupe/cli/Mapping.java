@@ -8,6 +8,8 @@ import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RecordingResult;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.api.verdict.Grade;
+import dev.loupe.api.verdict.Verdict;
 import dev.loupe.cli.eval.Evaluation;
 import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.cli.report.LiveView;
@@ -22,7 +24,6 @@ import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -32,9 +33,12 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a pipeline for a command: shows progress, writes the results whatever happens, and returns the exit status. */
-record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter out, PrintWriter err) {
+/** Runs a pipeline for a command: shows progress, writes the results whatever happens, and gives the verdict. */
+record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, Console console) {
     private static final int MAX_NAMED_BREAKS = 5;
+
+    /** The exit status without {@code --strict}, and whether the grade is good. */
+    record End(int status, boolean isGood) {}
 
     /** The last two parts of a path, or a URL without its password and query: a report is passed around. */
     static String titleOf(String input) {
@@ -43,24 +47,24 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter
                 : input.replaceFirst("(?s)^.*[/\\\\](?=[^/\\\\]+[/\\\\][^/\\\\]+[/\\\\]?$)", "");
     }
 
-    int run(String title, Footage footage, ViewOptions view, Optional<GroundTruth> truth, OutputFolder folder) {
-        try (LiveView live = view.open(title, footage.camera(), err)) {
+    End run(String title, Footage footage, ViewOptions view, Optional<GroundTruth> truth, OutputFolder folder) {
+        try (LiveView live = view.open(title, footage.camera(), console.err())) {
             Function<RunListener, RunOutcome> work = progress -> loupe.run(pipeline, footage, settings, progress);
             return carryOut(title, work, footage.frames().frameCount(), live, truth, folder);
         }
     }
 
-    int refine(String title, SavedMap map, OutputFolder folder) {
+    End refine(String title, SavedMap map, OutputFolder folder) {
         Function<RunListener, RunOutcome> work = progress -> loupe.refine(pipeline, map, settings, progress);
         return carryOut(title, work, OptionalInt.empty(), null, Optional.empty(), folder);
     }
 
-    int merge(List<SavedMap> maps, Optional<JoinChecker> checker, Optional<GroundTruth> truth, OutputFolder folder) {
+    End merge(List<SavedMap> maps, Optional<JoinChecker> checker, Optional<GroundTruth> truth, OutputFolder folder) {
         Function<RunListener, RunOutcome> work = progress -> loupe.merge(pipeline, maps, settings, progress, checker);
         return carryOut(count(maps.size(), "map") + ", merged", work, OptionalInt.empty(), null, truth, folder);
     }
 
-    private int carryOut(
+    private End carryOut(
             String title,
             Function<RunListener, RunOutcome> work,
             OptionalInt frames,
@@ -69,11 +73,11 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter
             OutputFolder folder) {
         Interrupts interrupts = new Interrupts();
         try (interrupts) {
-            ProgressDisplay progress = new ProgressDisplay(err, frames, live);
+            ProgressDisplay progress = new ProgressDisplay(console.err(), frames, live);
             RunOutcome outcome = work.apply(progress);
             progress.finish();
             Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
-            Supplier<ReportData> report = () -> new ReportData(title, outcome, score);
+            Supplier<ReportData> report = () -> new ReportData(title, outcome.result(), score);
             loupe.export(
                     outcome.result(),
                     folder,
@@ -83,42 +87,45 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter
                 live.finish(report);
             }
             int status = conclude(outcome, score, folder);
-            VerdictLines.print(outcome.result().verdict(), out, err);
-            return status;
+            Optional<Verdict> verdict = outcome.result().verdict();
+            console.pronounce(verdict, status == ExitStatus.NO_TRAJECTORY ? "no-trajectory" : "part-failed");
+            return new End(status, verdict.orElseThrow().grade() == Grade.GOOD);
         }
     }
 
     private int conclude(RunOutcome outcome, Optional<Evaluation> score, OutputFolder folder) {
         if (outcome.failure().isPresent() || Interrupts.signalled()) {
-            err.println("stopped after " + outcome.result().frames().size() + " frames; the results so far are in "
-                    + folder.path());
-            if (outcome.failure().isPresent()) {
-                throw outcome.failure().get();
-            }
+            console.err()
+                    .println("stopped after " + outcome.result().frames().size() + " frames; the results so far are in "
+                            + folder.path());
+            outcome.failure().ifPresent(console::complain);
             return ExitStatus.FAILED;
         }
         if (outcome.whyNoTrajectory().isPresent()) {
-            err.println("loupe: no trajectory: " + outcome.whyNoTrajectory().get());
+            console.err()
+                    .println(
+                            "loupe: no trajectory: " + outcome.whyNoTrajectory().get());
             return ExitStatus.NO_TRAJECTORY;
         }
         summarise(outcome.result(), folder);
         score.ifPresent(known -> {
-            out.println("scored against " + known.truth());
-            EvalCommand.print(known.figures(), out);
+            console.out().println("scored against " + known.truth());
+            EvalCommand.print(known.figures(), console.out());
         });
         return ExitStatus.DONE;
     }
 
     private Optional<Evaluation> score(RunResult result, GroundTruth truth) {
         if (result.recordings().size() > 1) {
-            err.println(
-                    "warning: the result is not scored, since it has several recordings; give each one's trajectory to 'loupe eval'");
+            console.err()
+                    .println(
+                            "warning: the result is not scored, since it has several recordings; give each one's trajectory to 'loupe eval'");
             return Optional.empty();
         }
         try {
             return result.trackedCount() == 0 ? Optional.empty() : Optional.of(Evaluation.of(result, truth));
         } catch (InputException e) {
-            err.println("warning: the run is not scored: " + e.getMessage());
+            console.err().println("warning: the run is not scored: " + e.getMessage());
             return Optional.empty();
         }
     }
@@ -136,27 +143,34 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter
         int total = result.frames().size();
         int largest = result.largestMapFrames();
         String frames = count(total, "frame");
-        out.println("the largest map has " + largest + " of " + frames + " (" + 100L * largest / total + " %)");
+        console.out()
+                .println("the largest map has " + largest + " of " + frames + " (" + 100L * largest / total + " %)");
         int maps = result.maps().size();
-        out.println("tracked " + result.trackedCount() + " of " + frames + " in " + count(maps, "map") + ": "
-                + count(result.map().keyframeCount(), "keyframe") + ", "
-                + count(result.map().landmarks().length, "landmark") + ", "
-                + count(result.loops().size(), "loop") + (result.isMetric() ? ", in metres" : ", at arbitrary scale"));
+        console.out()
+                .println("tracked " + result.trackedCount() + " of " + frames + " in " + count(maps, "map") + ": "
+                        + contentOf(result));
         for (int map = 1; map <= maps && !result.recordings().isEmpty(); map++) {
-            out.println("map " + map + " holds " + recordingsIn(result, map));
+            console.out().println("map " + map + " holds " + recordingsIn(result, map));
         }
-        result.scale(1).ifPresent(scale -> out.println(describe(scale)));
+        result.scale(1).ifPresent(scale -> console.out().println(describe(scale)));
         result.calibration()
                 .filter(camera -> camera.estimate().source() != CameraEstimate.Source.FILE)
-                .ifPresent(camera -> out.println(describe(camera)));
+                .ifPresent(camera -> console.out().println(describe(camera)));
         result.breaks().stream()
                 .limit(MAX_NAMED_BREAKS)
-                .forEach(gap -> out.println("tracking broke off at frame " + gap.frame() + "; likely cause: "
-                        + gap.cause().phrase()));
+                .forEach(gap -> console.out()
+                        .println("tracking broke off at frame " + gap.frame() + "; likely cause: "
+                                + gap.cause().phrase()));
         if (result.breaks().size() > MAX_NAMED_BREAKS) {
-            out.println("report.html shows all " + result.breaks().size() + " breaks");
+            console.out().println("report.html shows all " + result.breaks().size() + " breaks");
         }
-        out.println("results are in " + folder.path());
+        console.out().println("results are in " + folder.path());
+    }
+
+    static String contentOf(RunResult result) {
+        return count(result.map().keyframeCount(), "keyframe") + ", "
+                + count(result.map().landmarks().length, "landmark") + ", "
+                + count(result.loops().size(), "loop") + (result.isMetric() ? ", in metres" : ", at arbitrary scale");
     }
 
     private static String recordingsIn(RunResult result, int map) {
@@ -175,7 +189,7 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter
         return String.format(Locale.ROOT, "the camera: %s, %.1f degrees wide, %s", model, camera.fieldOfView(), source);
     }
 
-    private static String describe(MetricScale scale) {
+    static String describe(MetricScale scale) {
         String text = "the scale: from " + scale.source()
                 + (Double.isNaN(scale.sigma())
                         ? ", which does not say how certain it is"
@@ -193,7 +207,7 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, PrintWriter
         return String.format(Locale.ROOT, "%.1f %%", 100 * share);
     }
 
-    private static String count(int number, String noun) {
+    static String count(int number, String noun) {
         return number + " " + noun + (number == 1 ? "" : "s");
     }
 }

@@ -42,6 +42,9 @@ final class MergeCommand extends PluginCommand {
     @Mixin
     private PipelineOptions options = new PipelineOptions();
 
+    @Mixin
+    private StrictOption strict = new StrictOption();
+
     @Override
     int call(Loupe loupe) throws IOException {
         List<SavedMap> maps = read(loupe);
@@ -54,8 +57,8 @@ final class MergeCommand extends PluginCommand {
         Pipeline pipeline = options.planner(loupe).forMerging(maps.get(0));
         Optional<GroundTruth> truth =
                 Optional.ofNullable(truthFile).map(file -> GroundTruth.read(file, err()::println));
-        return new Mapping(loupe, pipeline, options.settings(), out(), err())
-                .merge(maps, Optional.empty(), truth, OutputFolder.open(out));
+        return strict.status(new Mapping(loupe, pipeline, options.settings(), console())
+                .merge(maps, Optional.empty(), truth, OutputFolder.open(out)));
     }
 
     private List<SavedMap> read(Loupe loupe) throws IOException {

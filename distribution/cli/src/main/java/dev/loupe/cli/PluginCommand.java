@@ -68,6 +68,10 @@ abstract class PluginCommand implements Callable<Integer> {
         return spec().commandLine().getErr();
     }
 
+    final Console console() {
+        return ((Main) spec().root().userObject()).console(out(), err());
+    }
+
     final boolean isGiven(String option) {
         return spec().commandLine().getParseResult().hasMatchedOption(option);
     }

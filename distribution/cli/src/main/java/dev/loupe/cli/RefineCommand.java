@@ -11,7 +11,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "refine", description = "Run the final refinement on a saved map, which is never changed.")
+@Command(
+        name = "refine",
+        description =
+                "Run the final refinement on a saved map, which is never changed. With --no-refine, only check it.")
 final class RefineCommand extends PluginCommand {
     @Parameters(paramLabel = "MAP", description = "A run's map.loupe.")
     private Path file = Path.of("");
@@ -22,11 +25,14 @@ final class RefineCommand extends PluginCommand {
     @Mixin
     private PipelineOptions options = new PipelineOptions();
 
+    @Mixin
+    private StrictOption strict = new StrictOption();
+
     @Override
     int call(Loupe loupe) throws IOException {
         SavedMap map = MapOptions.read(loupe, file, out, "the run would replace its own --map ");
         Pipeline pipeline = options.planner(loupe).forRefining(map);
-        return new Mapping(loupe, pipeline, options.settings(), out(), err())
-                .refine(Mapping.titleOf(file.toString()), map, OutputFolder.open(out));
+        return strict.status(new Mapping(loupe, pipeline, options.settings(), console())
+                .refine(Mapping.titleOf(file.toString()), map, OutputFolder.open(out)));
     }
 }

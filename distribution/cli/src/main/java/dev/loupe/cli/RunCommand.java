@@ -64,6 +64,9 @@ final class RunCommand extends PluginCommand {
     @Mixin
     private TelemetryOptions telemetry = new TelemetryOptions();
 
+    @Mixin
+    private StrictOption strict = new StrictOption();
+
     @Override
     int call(Loupe loupe) throws IOException {
         String input = inputs.get(0);
@@ -81,8 +84,8 @@ final class RunCommand extends PluginCommand {
             RunSettings settings = telemetry.read(loupe, inputs, reading, given, err()::println);
             OutputFolder folder = OutputFolder.open(out);
             RunPlan plan = planner.forRun(footage, mapOptions.withCheckpoints(settings, folder), err()::println);
-            return new Mapping(loupe, plan.pipeline(), plan.settings(), out(), err())
-                    .run(Mapping.titleOf(input), footage, viewOptions, truth, folder);
+            return strict.status(new Mapping(loupe, plan.pipeline(), plan.settings(), console())
+                    .run(Mapping.titleOf(input), footage, viewOptions, truth, folder));
         }
     }
 }

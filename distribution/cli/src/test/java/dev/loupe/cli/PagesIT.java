@@ -87,6 +87,7 @@ class PagesIT {
         assertThat(browser.find("#title").getText()).endsWith(MARKUP);
         assertThat(browser.find("#warnings").getText()).contains(MARKUP, "Frame 20: the picture could not be decoded");
         assertThat(browser.find("main").getText())
+                .startsWith("Verdict: good")
                 .contains("ate_se3", "Bundle adjustment", "vocabulary-tree", "ground truth");
         assertAClickOnTheTimelineMovesTheView();
         browser.find("#above").click();
@@ -108,6 +109,10 @@ class PagesIT {
                 .contains("frame 30; likely cause: a cut");
         assertThat(new Results(out).summary().required("largestMap").asInt()).isEqualTo(30);
         browser.open(out.resolve("report.html").toUri());
+        assertThat(browser.find("#verdict").getText())
+                .startsWith("Verdict: doubtful")
+                .contains("frames 30 to 49");
+        assertThat(browser.find("#statuses").getText()).contains("doubtful");
         assertThat(browser.find("#totals dd").getText()).isEqualTo("30 of 50 (60 %)");
         assertThat(browser.find("#breaks button").getText()).isEqualTo("Frame 30: a cut");
         assertThat((Long) browser.evaluate("$('#breaks img').naturalWidth")).isGreaterThan(100);
@@ -177,7 +182,7 @@ class PagesIT {
             assertThat(browser.litPixels("#scene")).isGreaterThan(1000);
             browser.screenshot("live");
             assertAClickOnTheTimelineMovesTheView();
-            view.finish(() -> new ReportData(MARKUP, outcome, Optional.empty()));
+            view.finish(() -> new ReportData(MARKUP, outcome.result(), Optional.empty()));
             browser.await("$('#badge').textContent === 'finished'");
             assertThat(browser.errors()).isEmpty();
             assertThat(outcome.result().frames())

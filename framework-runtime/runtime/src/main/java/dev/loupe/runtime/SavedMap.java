@@ -1,13 +1,16 @@
 package dev.loupe.runtime;
 
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.verdict.Verdict;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapUnion;
 import dev.loupe.runtime.internal.map.MapWriter;
+import dev.loupe.runtime.internal.map.StoredVerdict;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** The content of a {@code map.loupe}, from {@link Loupe#readMap}. Immutable; any number of runs can start from it. */
@@ -73,6 +76,16 @@ public final class SavedMap {
     private boolean suits(Pipeline pipeline) {
         Map<String, String> wanted = pipeline.config().descriptor();
         return wanted.entrySet().containsAll(data.making().descriptor().entrySet());
+    }
+
+    /** That of the result with which it was saved; empty if an older Loupe saved it. */
+    public Optional<Verdict> verdict() {
+        return data.making().verdict().map(StoredVerdict::verdict);
+    }
+
+    /** False if it is a checkpoint, or if what made it was interrupted or has failed. */
+    public boolean isComplete() {
+        return data.making().verdict().map(StoredVerdict::complete).orElse(true);
     }
 
     /** That of the run that made it. */

@@ -102,12 +102,12 @@ record Bag(Path path, List<Storage> files, Consumer<String> warnings) {
     }
 
     /** The time in a message's header, or that of its recording if the driver left the header's at zero. */
-    double seconds(Message message, boolean firstOfTopic) {
+    double seconds(Message message, boolean firstOfTopic, Consumer<String> notices) {
         long stamp = message.stamp();
         if (stamp != 0 || (firstOfTopic && startsAtZero(message.topic))) {
             return stamp / 1e9;
         }
-        warnings.accept(path + ": messages on " + message.topic.name
+        notices.accept(path + ": messages on " + message.topic.name
                 + " have no time in their headers, so the time of their recording is used");
         return message.recorded / 1e9;
     }

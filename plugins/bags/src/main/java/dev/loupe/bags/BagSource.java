@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.stream.Stream;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
@@ -21,18 +23,19 @@ final class BagSource implements FrameSource {
 
     private final Bag bag;
     private final Bag.Topic topic;
-    private final Set<String> warnings;
+    private final Set<String> damage;
+    private final Set<String> warnings = new CopyOnWriteArraySet<>();
     private final Bag.Messages messages;
     private final FrameFactory frames;
     private int width;
     private int height;
     private int next;
 
-    /** {@code warnings} are the bag's own, and safe on any thread. */
-    BagSource(Bag bag, Bag.Topic topic, Set<String> warnings) {
+    /** {@code damage} gets the bag's own warnings, and is safe on any thread. */
+    BagSource(Bag bag, Bag.Topic topic, Set<String> damage) {
         this.bag = bag;
         this.topic = topic;
-        this.warnings = warnings;
+        this.damage = damage;
         frames = new FrameFactory(warnings::add);
         probe();
         messages = bag.read(Set.of(topic.name()));
@@ -91,7 +94,7 @@ final class BagSource implements FrameSource {
     private Frame frame(int index, Bag.Message message) {
         String name = "message " + index + " of " + topic.name() + " in " + bag.path();
         ImageMessage image = new ImageMessage(name, message);
-        double time = bag.seconds(message, index == 0);
+        double time = bag.seconds(message, index == 0, warnings::add);
         try (Mats mats = new Mats()) {
             Mat grey = image.grey(mats);
             if (grey.cols() != width || grey.rows() != height) {
@@ -113,7 +116,12 @@ final class BagSource implements FrameSource {
 
     @Override
     public List<String> warnings() {
-        return List.copyOf(warnings);
+        return Stream.concat(damage.stream(), warnings.stream()).toList();
+    }
+
+    @Override
+    public List<String> damage() {
+        return List.copyOf(damage);
     }
 
     @Override

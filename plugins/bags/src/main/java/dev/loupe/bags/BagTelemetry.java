@@ -49,7 +49,7 @@ public final class BagTelemetry implements TelemetryReader {
                 try {
                     Fields fields = message.fields();
                     fields.header();
-                    add(message.topic().type(), bag.seconds(message, first), fields, logOf);
+                    add(message.topic().type(), bag.seconds(message, first, bag.warnings()), fields, logOf);
                 } catch (BufferUnderflowException | InputException e) {
                     context.warn(origin + " has damaged messages, which are left out");
                 }

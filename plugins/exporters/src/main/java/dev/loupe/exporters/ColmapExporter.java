@@ -19,7 +19,7 @@ public final class ColmapExporter implements Exporter {
         ColmapModel model = new ColmapModel(images, observations.points());
         // COLMAP's commands take the folder itself, and splatting tools look in sparse/0.
         for (String place : List.of("", "sparse/0/")) {
-            model.writeTo(folder, place);
+            model.writeTo(folder, place, Remarks.verdict(result, "#"));
         }
     }
 }

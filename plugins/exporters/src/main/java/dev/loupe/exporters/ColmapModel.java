@@ -8,6 +8,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.exporters.ImageObservations.Observation;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -40,12 +41,15 @@ final class ColmapModel {
         }
     }
 
-    /** {@code place} goes before each file's name. */
-    void writeTo(OutputFolder folder, String place) throws IOException {
+    /** {@code place} goes before each file's name, and {@code remark} at the top of the text with the poses. */
+    void writeTo(OutputFolder folder, String place, String remark) throws IOException {
         for (boolean binary : new boolean[] {false, true}) {
             String ending = binary ? ".bin" : ".txt";
             folder.write(place + "cameras" + ending, out -> writeCameras(new ColmapFields(out, binary)));
-            folder.write(place + "images" + ending, out -> writeImages(new ColmapFields(out, binary)));
+            folder.write(place + "images" + ending, out -> {
+                out.write((binary ? "" : remark).getBytes(StandardCharsets.UTF_8));
+                writeImages(new ColmapFields(out, binary));
+            });
             folder.write(place + "points3D" + ending, out -> writePoints(new ColmapFields(out, binary)));
         }
     }

@@ -31,6 +31,7 @@ final class NerfstudioExporter implements Exporter {
         boolean oneLens = images.stream().map(ImageSet.Entry::view).distinct().count() == 1;
         ObjectNode root = JsonNodeFactory.instance.objectNode();
         root.put("camera_model", "OPENCV").put("ply_file_path", POINTS);
+        result.verdict().ifPresent(verdict -> SummaryExporter.describe(verdict, root.putObject("verdict")));
         if (oneLens) {
             describe(images.get(0).view(), root);
         }

@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avutil;
 
@@ -186,6 +187,12 @@ final class VideoSource implements FrameSource {
                 : new Display(new StoredShape(width, height, stored.mirrored()), width, display.quarterTurns());
         double time = timed ? facts.seconds(ticks - firstTicks) : index / settings.framesPerSecond();
         return frames.frame(index, time, shown.apply(planes.luma()), () -> planes.photo(shown));
+    }
+
+    /** A live stream is usually joined between two keyframes, which looks like damage. */
+    @Override
+    public List<String> damage() {
+        return isLive() ? List.of() : Stream.ofNullable(warnings.get("fault")).toList();
     }
 
     @Override

@@ -2,7 +2,9 @@ package dev.loupe.cli.batch;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import dev.loupe.api.input.InputFormat;
@@ -45,6 +47,7 @@ public final class Batch {
     private final String out;
     private final List<String> options;
     private final Identity identity;
+    private final Optional<String> checks;
     private final Consumer<String> notices;
     private final Map<Piece, String> folders = new LinkedHashMap<>();
 
@@ -55,6 +58,21 @@ public final class Batch {
         this.options = options;
         this.notices = notices;
         identity = new Identity(cluster.storage(), options, pipeline);
+        checks = checksOf(pipeline);
+    }
+
+    private static Optional<String> checksOf(String pipeline) {
+        try {
+            return Optional.ofNullable(new ObjectMapper().readTree(pipeline).get("checks"))
+                    .map(value -> "checks=" + value);
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException(e);
+        }
+    }
+
+    /** The override that gives a merge the tasks' checks, which their maps do not pass on. */
+    public Optional<String> checks() {
+        return checks;
     }
 
     public Storage storage() {
@@ -158,7 +176,8 @@ public final class Batch {
             List<String> maps = mapsOf(List.of(video));
             if (video.pieces().size() > 1 && !maps.isEmpty()) {
                 Piece whole = new Piece(video.pieces().get(0).input(), "");
-                List<String> arguments = merging(FOR_REJOINING);
+                List<String> arguments = new ArrayList<>(merging(FOR_REJOINING));
+                checks.ifPresent(override -> arguments.add("--set=" + override));
                 tasks.put(whole, new Task(arguments, Map.of(), maps, out + "/runs/" + identity.folderOf(whole, maps)));
             }
         }
@@ -210,8 +229,23 @@ public final class Batch {
             row.put("seconds", outcome.seconds());
             row.put("message", outcome.message());
             row.put("folder", "runs/" + Places.nameOf(folder));
+            row.put("grade", outcome.grade());
             rows.add(row);
         });
         return rows;
+    }
+
+    /** A line for each task that is not done, or not good. */
+    public List<String> faults() {
+        List<String> lines = new ArrayList<>();
+        for (Piece piece : folders.keySet()) {
+            Outcome outcome = outcomeOf(piece);
+            String name = (InputFormat.nameOf(piece.input()) + " " + piece.frames()).strip();
+            if (!outcome.isDone() || !outcome.fault().isEmpty()) {
+                lines.add(
+                        name + ": " + (outcome.isDone() ? outcome.grade() : outcome.status()) + ": " + outcome.fault());
+            }
+        }
+        return lines;
     }
 }

@@ -3,6 +3,7 @@ package dev.loupe.cli.batch;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.loupe.api.verdict.Grade;
 import dev.loupe.cli.task.Cluster;
 import dev.loupe.cli.task.Storage;
 import dev.loupe.cli.task.Task;
@@ -35,8 +36,18 @@ public record Outcome(Storage storage, String folder, String status, String seco
         return isDone() ? read(storage, folder + "/" + name) : JSON.createObjectNode();
     }
 
+    /** Empty if it has not ended, or an older Loupe has done it. */
+    public String grade() {
+        return isDone() || status.equals(MISSING) ? Grades.of(json("summary.json")) : Grade.FAILED.key();
+    }
+
+    /** Why it is not good, in one sentence; empty if it is. */
+    public String fault() {
+        return isDone() ? json("summary.json").at("/verdict/reasons/0/message").asText() : message;
+    }
+
     /** An empty object if the file is absent or damaged. */
-    private static JsonNode read(Storage storage, String file) {
+    public static JsonNode read(Storage storage, String file) {
         try {
             return JSON.readTree(Objects.requireNonNullElse(storage.read(file), "{}"));
         } catch (JsonProcessingException damaged) {
@@ -72,6 +83,9 @@ public record Outcome(Storage storage, String folder, String status, String seco
     }
 
     String inWords() {
+        if (isDone()) {
+            return grade().isEmpty() ? status : status + ", " + grade();
+        }
         return status.equals(MISSING) ? "interrupted" : (status + " " + message).strip();
     }
 }

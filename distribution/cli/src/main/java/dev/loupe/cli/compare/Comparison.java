@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.cli.batch.Grades;
 import dev.loupe.cli.batch.Outcome;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.report.Page;
@@ -46,7 +47,7 @@ public record Comparison(List<Trial> trials, Path out) {
 
         StringJoiner summary = new StringJoiner(", ");
         counts.forEach((status, count) -> summary.add(count + " " + status));
-        return summary + "; see " + out.resolve("compare.csv") + " and compare.html";
+        return summary + ": " + Grades.counted(rows) + "; see " + out.resolve("compare.csv") + " and compare.html";
     }
 
     private Map<String, String> row(Trial trial) {
@@ -69,6 +70,7 @@ public record Comparison(List<Trial> trials, Path out) {
         }
         row.put("message", outcome.message());
         row.put("folder", "runs/" + trial.id());
+        row.put("grade", outcome.grade());
         return row;
     }
 }

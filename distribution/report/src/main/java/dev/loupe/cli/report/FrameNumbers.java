@@ -12,7 +12,7 @@ import java.util.TreeMap;
 
 /** The page needs frame numbers that rise, so each recording of a merged result counts on from the one before it. */
 final class FrameNumbers {
-    private record Shifted(RecordingResult recording, int shift) {}
+    private record Shifted(RecordingResult recording, int index, int shift) {}
 
     /** By the place of their first frames. */
     private final NavigableMap<Integer, Shifted> recordings = new TreeMap<>();
@@ -20,11 +20,12 @@ final class FrameNumbers {
     FrameNumbers(RunResult result) {
         int place = 0;
         int next = 0;
-        for (RecordingResult recording : result.recordings()) {
+        for (int index = 0; index < result.recordings().size(); index++) {
+            RecordingResult recording = result.recordings().get(index);
             List<FrameResult> frames = recording.frames();
             if (!frames.isEmpty()) {
                 int shift = place == 0 ? 0 : next - frames.get(0).index();
-                recordings.put(place, new Shifted(recording, shift));
+                recordings.put(place, new Shifted(recording, index, shift));
                 place += frames.size();
                 next = shift + frames.get(frames.size() - 1).index() + 1;
             }
@@ -34,6 +35,14 @@ final class FrameNumbers {
     int of(FrameResult frame, int place) {
         Map.Entry<Integer, Shifted> recording = recordings.floorEntry(place);
         return frame.index() + (recording == null ? 0 : recording.getValue().shift());
+    }
+
+    int of(int frame, int recording) {
+        return frame
+                + recordings.values().stream()
+                        .filter(each -> each.index() == recording)
+                        .mapToInt(Shifted::shift)
+                        .sum();
     }
 
     int of(Keyframe keyframe) {

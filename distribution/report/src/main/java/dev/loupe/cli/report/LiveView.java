@@ -8,7 +8,6 @@ import com.sun.net.httpserver.HttpServer;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.InputException;
 import dev.loupe.runtime.RunListener;
-import dev.loupe.runtime.RunOutcome;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.StringWriter;
@@ -75,8 +74,7 @@ public final class LiveView implements Consumer<RunListener.Progress>, AutoClose
                 .ifPresent(frame ->
                         current.offer(() -> CurrentFrame.of(frame, progress.pose(), progress.map(), camera)::toJson));
         data.offer(() -> {
-            ReportData report = new ReportData(
-                    title, new RunOutcome(progress.soFar(), Optional.empty(), Optional.empty()), Optional.empty());
+            ReportData report = new ReportData(title, progress.soFar(), Optional.empty());
             return () -> report.toJson(THUMBNAILS).put("live", true);
         });
     }

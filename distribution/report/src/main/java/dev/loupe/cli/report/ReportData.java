@@ -14,8 +14,9 @@ import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.Loop;
+import dev.loupe.api.verdict.Reason;
+import dev.loupe.api.verdict.Verdict;
 import dev.loupe.cli.eval.Evaluation;
-import dev.loupe.runtime.RunOutcome;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -43,8 +44,7 @@ public final class ReportData {
     private final List<MapScene> scenes;
     private final List<ShownKeyframe> shownKeyframes = new ArrayList<>();
 
-    public ReportData(String title, RunOutcome outcome, Optional<Evaluation> score) {
-        RunResult result = outcome.result();
+    public ReportData(String title, RunResult result, Optional<Evaluation> score) {
         MapView map = result.map();
         frames = result.frames();
         numbers = new FrameNumbers(result);
@@ -66,10 +66,12 @@ public final class ReportData {
                         .put("cause", gap.cause().phrase())
                         .put("jpeg", gap.thumbnail().map(Page::base64).orElse("")));
         result.stageSeconds().forEach(json.putObject("stages")::put);
-        ArrayNode warnings = json.putArray("warnings");
-        outcome.failure().ifPresent(failure -> warnings.add("the run stopped: " + failure.getMessage()));
-        outcome.whyNoTrajectory().ifPresent(why -> warnings.add("there is no trajectory: " + why));
-        result.warnings().forEach(warnings::add);
+        result.verdict().ifPresent(this::addVerdict);
+        List<Reason> reasons = result.verdict().map(Verdict::reasons).orElse(List.of());
+        result.warnings().stream()
+                .filter(warning ->
+                        reasons.stream().noneMatch(reason -> reason.message().contains(warning)))
+                .forEach(json.putArray("warnings")::add);
         addLoops(result);
         score.ifPresent(this::addScore);
         IntStream.range(result.firstKeyframe(), map.keyframeCount())
@@ -87,6 +89,16 @@ public final class ReportData {
                             IntStream.range(0, map.keyframe(keyframe).features().size())
                                     .filter(i -> map.landmarkAt(keyframe, i) != MapView.NONE)
                                     .toArray())));
+        }
+    }
+
+    private void addVerdict(Verdict verdict) {
+        ArrayNode reasons = json.put("grade", verdict.grade().key()).putArray("reasons");
+        for (Reason reason : verdict.reasons()) {
+            ObjectNode entry = reasons.addObject().put("code", reason.code()).put("message", reason.message());
+            reason.frames()
+                    .ifPresent(own -> entry.put(
+                            "frame", numbers.of(own.first(), reason.recording().orElse(0))));
         }
     }
 
@@ -150,7 +162,8 @@ public final class ReportData {
                 .add(frame.status().name().toLowerCase(Locale.ROOT))
                 .add(frame.map())
                 .add(frame.inliers())
-                .add(Math.round(10 * frame.milliseconds()) / 10.0));
+                .add(Math.round(10 * frame.milliseconds()) / 10.0)
+                .add(frame.isDoubtful() ? 1 : 0));
         all.put(
                 "poses",
                 Page.floats(frames.stream()

@@ -30,7 +30,9 @@ function drawOverlay({paths, left}) {
 // A click on a heading sorts by that column.
 function drawTable(own) {
   const columns = Object.keys(own[0]).filter((key) => !/^(input|folder|rpe_.*)$/.test(key) && own.some((row) => row[key] !== ''));
-  const cell = (row, key) => element('td', {}, key === 'status' && row.frames
+  // The table is wider than most screens, and the grade must not be the part that is cut off.
+  if (columns.at(-1) === 'grade') columns.splice(columns.indexOf('status') + 1, 0, columns.pop());
+  const cell = (row, key) => element('td', {className: key === 'grade' ? row.grade : ''}, key === 'status' && row.frames
     ? element('a', {href: `${row.folder}/report.html`}, row.status)
     : key === 'pipeline' ? swatch(row.pipeline, colourOf(`${row.pipeline} ${row.set}`.trim())) : row[key]);
   const body = element('tbody');

@@ -5,6 +5,7 @@ const STAGE_NAMES = {
   refinePosing: 'Posing frames again', adjustShards: 'Adjusting, on other threads',
   refineMatching: 'Matching keyframes again', refineCamera: 'Fitting the camera',
   proposeJoins: 'Finding shared places', verifyJoins: 'Verifying shared places', join: 'Joining the maps',
+  check: 'Checking the result',
 };
 const count = (number) => number.toLocaleString('en');
 const row = (...cells) => element('tr', {}, ...cells.map((cell) => element('td', {}, cell)));
@@ -29,6 +30,23 @@ function showTotals(run) {
     ...(error ? [['position error', `${error[1].toPrecision(2)} m`]] : []),
   ];
   $('#totals').replaceChildren(...totals.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value))));
+}
+
+const GRADES = {
+  good: 'No check found a fault.', doubtful: 'Some or all of this result may be wrong.', failed: 'There is no usable trajectory.',
+};
+
+// A run that goes on has no grade yet, but may have doubts already.
+function showVerdict({live, grade, reasons = [], frames}, onChoose) {
+  const shown = reasons.filter(({code}) => !live || code !== 'incomplete');
+  $('#verdict').hidden = live ? shown.length === 0 : !grade;
+  $('#verdict').className = `card wide ${live ? 'doubtful' : grade}`;
+  $('#verdict h2').replaceChildren(...(live ? ['Doubts so far'] : [`Verdict: ${grade}`, element('small', {}, GRADES[grade])]));
+  $('#verdict ul').replaceChildren(...shown.map(({code, message, frame: index}) => {
+    const first = frames.find((frame) => frame.index >= index);
+    const link = first ? [' ', element('a', {href: '#', onclick: () => Boolean(onChoose(first))}, 'Show')] : [];
+    return element('li', {}, message, ...link, element('code', {}, code));
+  }));
 }
 
 // Stretches of frames that were not fully tracked, each a link to its start.
@@ -127,7 +145,8 @@ function showFrame(run, frame) {
   $('#frame-card h2').replaceChildren(`Frame ${frameName(run, frame.index)}`,
     element('small', {}, `${(frame.time - (frame.recording ?? run).frames[0].time).toFixed(2)} s in, ${frame.inliers} inliers, ${frame.ms} ms`));
   const loop = run.loops.find((closed) => closed.frame === frame.index);
-  $('#frame-card .lead').textContent = STATUSES[frame.status][1] + (loop ? `, and a loop closed with frame ${frameName(run, loop.matchedFrame)}.` : '.');
+  $('#frame-card .lead').textContent = STATUSES[frame.status][1] + (loop ? `, and a loop closed with frame ${frameName(run, loop.matchedFrame)}.` : '.')
+    + (frame.doubtful ? ' The verdict doubts this pose.' : '');
   const thumbnail = nearestThumbnail(run.thumbnails, frame.index);
   $('#frame-card canvas').hidden = !thumbnail;
   $('#frame-card .note').textContent = thumbnail ? `The keyframe at frame ${frameName(run, thumbnail.frame)}: ${thumbnail.landmarks} of its ${thumbnail.corners} features show landmarks.` : '';

@@ -34,12 +34,13 @@ function show(data) {
   $('#title').textContent = data.title;
   if (!data.frames) return;
   const poses = floats(data.poses);
-  const frames = data.frames.map(([index, time, status, map, inliers, ms], place) =>
-    ({index, time, status: map > 1 ? 'other map' : status, map, inliers, ms, place, pose: poses.subarray(7 * place, 7 * place + 7)}));
+  const frames = data.frames.map(([index, time, status, map, inliers, ms, doubtful], place) =>
+    ({index, time, status: map > 1 ? 'other map' : status, map, inliers, ms, doubtful, place, pose: poses.subarray(7 * place, 7 * place + 7)}));
   const recordings = (data.recordings ?? []).map((recording, i) =>
     ({...recording, colour: recordingColour(i), frames: frames.slice(recording.place, recording.place + recording.count)}));
   recordings.forEach((recording) => recording.frames.forEach((frame) => frame.recording = recording));
   run = {...data, frames, recordings};
+  showVerdict(run, choose);
   showRecordings(run, choose);
   showTotals(run);
   showWarnings(run, choose);
@@ -48,11 +49,12 @@ function show(data) {
   showFacts(run);
   showMap(shownMap <= run.maps.length ? shownMap : 1);
   timeline.show(run);
-  $('#key').replaceChildren(...(recordings.length > 1 ? [] : [swatch('path', COLOURS.path)]), swatch('keyframes', COLOURS.keyframe),
+  const doubted = () => frames.some((frame) => frame.doubtful) ? [swatch('doubtful', COLOURS.doubtful)] : [];
+  $('#key').replaceChildren(...(recordings.length > 1 ? [] : [swatch('path', COLOURS.path)]), ...doubted(), swatch('keyframes', COLOURS.keyframe),
     ...(run.maps.some((map) => map.gps) ? [swatch('GPS', COLOURS.gps)] : []),
     ...(run.truth ? [swatch('ground truth', COLOURS.truth)] : []), ...(run.loops.length ? [swatch('loops', COLOURS.loop)] : []));
   $('#statuses').replaceChildren(...Object.entries(STATUSES)
-    .filter(([status]) => frames.some((frame) => frame.status === status)).map(([status, [colour]]) => swatch(status, colour)));
+    .filter(([status]) => frames.some((frame) => frame.status === status)).map(([status, [colour]]) => swatch(status, colour)), ...doubted());
   $('#empty').hidden = Boolean(scene.gl) && run.tracked > 0;
   $('#empty').textContent = scene.gl ? 'No frame has a pose.' : 'This browser has no WebGL; trajectory.png shows the map from above.';
   const frame = chosenByUser ? frames[chosen.place] : frames.at(run.live ? -1 : 0);

@@ -1,4 +1,4 @@
-const COLOURS = {path: '#ffffff', inliers: '#4db8ff', keyframe: '#7488a8', truth: '#63d98a', gps: '#ff9f43', loop: '#ff5c8a', chosen: '#ffd24d', grid: '#1a2029'};
+const COLOURS = {path: '#ffffff', inliers: '#4db8ff', keyframe: '#7488a8', truth: '#63d98a', gps: '#ff9f43', loop: '#ff5c8a', chosen: '#ffd24d', doubtful: '#ff4d1f', grid: '#1a2029'};
 
 // The golden angle keeps any number of hues apart.
 const recordingColour = (i) => '#' + [0, 2, 4].map((channel) =>
@@ -92,6 +92,8 @@ class Scene {
     } else {
       this.setLayer('path', 'LINES', steps(posed), COLOURS.path, 2);
     }
+    const doubted = posed.filter((frame) => frame.doubtful).flatMap((frame) => [...frame.pose.subarray(0, 3)]);
+    this.setLayer('doubtful', 'POINTS', doubted, COLOURS.doubtful, 7);
     const ends = run.loops.filter((loop) => loop.map === number).flatMap((loop) => [...floats(loop.ends)]);
     this.setLayer('loops', 'LINES', ends, COLOURS.loop, 2);
     this.setLayer('loopEnds', 'POINTS', ends, COLOURS.loop, 9);

@@ -62,6 +62,8 @@ class Timeline {
     ctx.beginPath();
     ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
     ctx.clip();
+    // Doubt lies as a second band over the statuses.
+    this.frames.filter((frame) => frame.doubtful).forEach((frame) => paint(COLOURS.doubtful, frame.index, x(1) - x(0), 2 * band));
     // Trouble is painted last, so that a single frame of it shows in a long run.
     for (const [status, [colour]] of Object.entries(STATUSES)) {
       this.frames.filter((frame) => frame.status === status).forEach((frame) => paint(colour, frame.index, x(1) - x(0), band));

@@ -57,6 +57,11 @@ public abstract class FilteredSource implements FrameSource {
     }
 
     @Override
+    public List<String> damage() {
+        return inner.damage();
+    }
+
+    @Override
     public void close() {
         inner.close();
     }

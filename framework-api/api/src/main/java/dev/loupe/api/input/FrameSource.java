@@ -118,6 +118,11 @@ public interface FrameSource extends AutoCloseable {
         return List.of();
     }
 
+    /** Those of the {@link #warnings} that tell of missing or corrupt frames. They make a result doubtful. */
+    default List<String> damage() {
+        return List.of();
+    }
+
     @Override
     void close();
 }

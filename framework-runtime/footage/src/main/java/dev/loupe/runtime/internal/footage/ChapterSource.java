@@ -24,6 +24,7 @@ final class ChapterSource extends FilteredSource {
     private final Function<Path, FrameSource> opener;
     private final List<OptionalInt> counts = new ArrayList<>();
     private final List<String> warnings;
+    private final List<String> damage = new CopyOnWriteArrayList<>();
 
     /** The first chapter, for what it says of them all. */
     private final FrameSource first;
@@ -123,6 +124,7 @@ final class ChapterSource extends FilteredSource {
             Optional<Frame> frame = reduced.next();
             while (frame.isEmpty() && chapter + 1 < chapters.size()) {
                 warnings.addAll(current.warnings());
+                damage.addAll(current.damage());
                 current.close();
                 current = opener.apply(chapters.get(++chapter));
                 reduced = reduction == 1 ? current : new ReducedSource(current, reduction);
@@ -167,6 +169,11 @@ final class ChapterSource extends FilteredSource {
                 // It was to be passed over anyway.
             }
         }
+    }
+
+    @Override
+    public List<String> damage() {
+        return Stream.concat(damage.stream(), current.damage().stream()).toList();
     }
 
     @Override

@@ -98,6 +98,11 @@ record RigSource(Rig rig, List<FrameSource> sources) implements FrameSource {
     }
 
     @Override
+    public List<String> damage() {
+        return sources.stream().flatMap(source -> source.damage().stream()).toList();
+    }
+
+    @Override
     public List<String> warnings() {
         return sources.stream().flatMap(source -> source.warnings().stream()).toList();
     }

@@ -50,7 +50,10 @@ public record Completion(Catalog catalog, Optional<String> named, Optional<TextF
         correctors.ifPresent(all::add);
         PipelineConfig completed = read(all, inputs.cameraHeight());
         new ScaleCorrectors(catalog, completed).announce(inputs.logs(), notices);
-        return completed;
+        boolean askedForMetres = chosen.chosen().contains(ExtensionPoint.SCALE_CORRECTOR)
+                || !inputs.required().isEmpty()
+                || inputs.distances();
+        return askedForMetres ? completed : completed.withoutChoiceOf(ExtensionPoint.SCALE_CORRECTOR);
     }
 
     /** Whether a run has a scale corrector apart from those added for sensors, which need no camera height. */

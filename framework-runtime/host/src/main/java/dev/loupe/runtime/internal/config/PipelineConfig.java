@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.config;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import com.google.common.collect.Sets;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,12 @@ public record PipelineConfig(
         Set<ExtensionPoint> chosen,
         List<String> notices) {
     public static final int SCHEMA = 1;
+
+    /** For a slot whose part Loupe has added unasked. */
+    public PipelineConfig withoutChoiceOf(ExtensionPoint slot) {
+        return new PipelineConfig(
+                description, seed, slots, checks, Set.copyOf(Sets.difference(chosen, Set.of(slot))), notices);
+    }
 
     /** The type and options of its descriptor, on which a map's descriptors depend. */
     public Map<String, String> descriptor() {

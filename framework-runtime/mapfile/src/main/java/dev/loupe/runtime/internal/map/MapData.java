@@ -38,7 +38,7 @@ public record MapData(
         List<Link> links,
         Map<Integer, MetricScale> scales) {
     public static final MapData EMPTY = new MapData(
-            new Making("", Map.of(), OptionalDouble.empty(), Optional.empty(), List.of()),
+            new Making("", Map.of(), OptionalDouble.empty(), Optional.empty(), List.of(), Optional.empty()),
             List.of(),
             List.of(),
             new double[0],
@@ -49,13 +49,19 @@ public record MapData(
      * How a map was made.
      *
      * @param descriptor the type and options of the pipeline's descriptor
+     * @param verdict empty in a map that an older Loupe has saved
      */
     public record Making(
             String pipeline,
             Map<String, String> descriptor,
             OptionalDouble cameraHeight,
             Optional<LoopModel> loopModel,
-            List<StoredFrames> runs) {}
+            List<StoredFrames> runs,
+            Optional<StoredVerdict> verdict) {
+        public Making withVerdict(StoredVerdict value) {
+            return new Making(pipeline, descriptor, cameraHeight, loopModel, runs, Optional.of(value));
+        }
+    }
 
     /** What the loop detector of some type had learnt. */
     public record LoopModel(String detector, OutputFolder.Content<OutputStream> content) {

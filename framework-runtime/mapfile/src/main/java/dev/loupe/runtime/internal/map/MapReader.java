@@ -203,7 +203,8 @@ public final class MapReader {
                 height == null ? OptionalDouble.empty() : OptionalDouble.of(Double.parseDouble(height)),
                 all(Table.LOOP_MODEL, row -> new MapData.LoopModel(row.text(0), out -> out.write(row.blob(1)))).stream()
                         .findFirst(),
-                runs(keyframes));
+                runs(keyframes),
+                Optional.ofNullable(meta.get("verdict")).map(json -> StoredVerdict.ofJson(json, keyframes)));
     }
 
     private List<MapData.Entry> keyframes(List<StoredCamera> cameras) throws SQLException {

@@ -50,6 +50,11 @@ public final class MapUnion {
             return runs;
         }
 
+        /** What it hands on to a result that is made from it. */
+        public StoredVerdict verdict() {
+            return data.making().verdict().orElse(StoredVerdict.NOTHING).named(name);
+        }
+
         private Keyframe keyframe(int id) {
             return data.keyframes().get(id).keyframe();
         }
@@ -73,6 +78,7 @@ public final class MapUnion {
     private final List<Link> links = new ArrayList<>();
     private final List<StoredFrames> runs = new ArrayList<>();
     private final Map<Integer, MetricScale> scales = new TreeMap<>();
+    private StoredVerdict verdict = StoredVerdict.NOTHING;
     private int landmarks;
 
     private MapUnion() {}
@@ -104,8 +110,8 @@ public final class MapUnion {
         boolean oneHeight = members.stream()
                 .allMatch(member -> member.data.making().cameraHeight().equals(first.cameraHeight()));
         OptionalDouble height = oneHeight ? first.cameraHeight() : OptionalDouble.empty();
-        MapData.Making making =
-                new MapData.Making(first.pipeline(), first.descriptor(), height, Optional.empty(), union.runs);
+        MapData.Making making = new MapData.Making(
+                first.pipeline(), first.descriptor(), height, Optional.empty(), union.runs, Optional.of(union.verdict));
         double[][] points = members.stream().map(member -> member.data.points()).toArray(double[][]::new);
         return new MapData(making, union.cameras, union.keyframes, Doubles.concat(points), union.links, union.scales);
     }
@@ -134,6 +140,7 @@ public final class MapUnion {
         landmarks += data.points().length / 3;
         data.links()
                 .forEach(link -> links.add(new Link(offset + link.a(), offset + link.b(), link.aFromB(), link.kind())));
+        verdict = verdict.plus(member.verdict(), offset);
         member.runs().forEach(run -> runs.add(run.shifted(offset)));
         data.scales().forEach((map, scale) -> scales.put(offset + map, shifted(scale, offset)));
     }

@@ -120,6 +120,7 @@ public final class MapWriter {
                 meta.put("recording." + recordings++, run.footage().get().toJson(i));
             }
         }
+        data.making().verdict().ifPresent(verdict -> meta.put("verdict", verdict.toJson()));
         data.scales().forEach((map, scale) -> meta.put("scale." + map, StoredScale.toJson(scale)));
         return meta;
     }

@@ -40,6 +40,15 @@ public record StoredFrames(
         return keyframe >= firstKeyframe && keyframe < endKeyframe;
     }
 
+    /** Whether another run on the same footage has the frame after this one's last. */
+    public boolean isContinuedBy(StoredFrames other) {
+        if (frames.isEmpty() || fingerprint.isEmpty() || !fingerprint.equals(other.fingerprint)) {
+            return false;
+        }
+        int next = frames.get(frames.size() - 1).index + 1;
+        return other.frames.stream().anyMatch(row -> row.index == next);
+    }
+
     StoredFrames withFootage(StoredFootage value) {
         return new StoredFrames(name, fingerprint, Optional.of(value), firstKeyframe, endKeyframe, frames);
     }

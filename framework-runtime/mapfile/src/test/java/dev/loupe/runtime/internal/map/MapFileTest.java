@@ -88,7 +88,8 @@ class MapFileTest {
         StoredFrames run =
                 new StoredFrames("drive", "", Optional.of(new StoredFootage(FOOTAGE, List.of())), 0, 2, rows);
         return new MapData(
-                new MapData.Making("", Map.of(), OptionalDouble.empty(), Optional.empty(), List.of(run)),
+                new MapData.Making(
+                        "", Map.of(), OptionalDouble.empty(), Optional.empty(), List.of(run), Optional.empty()),
                 List.of(camera),
                 keyframes,
                 new double[] {1, 2, 3},

@@ -81,16 +81,26 @@ final class Context implements RunContext, AutoCloseable {
     }
 
     @Override
-    public synchronized void doubt(Reason reason) {
+    public void doubt(Reason reason) {
+        doubt(reason, reason.message());
+    }
+
+    /** The same, with other words for it among the warnings. */
+    synchronized void doubt(Reason reason, String warning) {
         if (doubts.add(reason)) {
-            announce(reason, reason.message());
+            announce(reason, warning);
         }
     }
 
     /** Tells the listener of a reason that the caller keeps, and lists it among the warnings in some words. */
     synchronized void announce(Reason reason, String warning) {
-        warnings.add(warning);
+        list(warning);
         doubtListener.accept(reason);
+    }
+
+    /** Keeps a warning with the result, and tells nobody. */
+    synchronized void list(String warning) {
+        warnings.add(warning);
     }
 
     synchronized List<Reason> doubts() {

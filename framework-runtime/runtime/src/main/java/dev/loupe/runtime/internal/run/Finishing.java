@@ -1,15 +1,15 @@
 package dev.loupe.runtime.internal.run;
 
 import dev.loupe.api.output.CameraReport;
+import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.MapMerger;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.slam.ScaleCorrector;
+import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.verdict.Reason;
-import dev.loupe.api.verdict.Verdict;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.internal.map.MapData;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -19,12 +19,14 @@ import java.util.function.Supplier;
 final class Finishing {
     private final RunState state;
     private final CameraStage camera;
+    private final Judge judge;
     private final Optional<Refiner> refiner;
     private final Optional<ScaleCorrector> scaleCorrector;
     private final RunRecording recording;
     private boolean refined;
 
-    Finishing(RunState state, CameraStage camera) {
+    Finishing(RunState state, CameraStage camera, Judge judge) {
+        this.judge = judge;
         this.state = state;
         this.camera = camera;
         refiner = state.part(Refiner.class);
@@ -58,21 +60,29 @@ final class Finishing {
     RunOutcome judge(Supplier<FrameTable> frames, boolean oneCamera) {
         state.reserve().release();
         FrameTable table = frames.get();
-        Verdicts.of(table, state).forEach(state.context()::warn);
         state.attempt(() -> "after the last frame", state::awaitDetector);
         // Taken now, since the parts are about to be closed.
         MapData.Making making = state.making();
         Optional<CameraReport> calibration = oneCamera ? camera.report() : Optional.empty();
+        Optional<String> why = table.maps().isEmpty() ? Optional.of(whyNoTrajectory(table)) : Optional.empty();
         state.endUseOfParts();
-        Function<List<Reason>, RunResult> resultWith =
-                reasons -> state.result(table, new Verdict(reasons), !state.isCutShort(), calibration, () -> making);
-        List<Reason> reasons = new ArrayList<>();
-        if (!state.isCutShort() && !table.maps().isEmpty()) {
-            reasons.addAll(new Checking(state, resultWith.apply(state.context().doubts())).reasons());
+        List<Reason> known = why.stream()
+                .map(cause -> Reason.failed("no-trajectory", "there is no trajectory: " + cause))
+                .toList();
+        Function<Judge.Ruling, RunResult> resultWith = ruling -> state.result(table, ruling, calibration);
+        return new RunOutcome(resultWith.apply(judge.conclude(table, making, known, resultWith)), state.failure(), why);
+    }
+
+    private String whyNoTrajectory(FrameTable table) {
+        if (table.frames().size() > state.frameLog().size()) {
+            return "no frame of the saved map has a pose";
         }
-        reasons.forEach(reason -> state.context().announce(reason, reason.message()));
-        reasons.addAll(0, state.context().doubts());
-        return new RunOutcome(resultWith.apply(reasons), state.failure(), Optional.empty());
+        long seen = table.frames().stream()
+                .filter(frame -> frame.status() == FrameStatus.LOST)
+                .count();
+        return seen < 2 && state.setup().start().isEmpty()
+                ? "one frame cannot show motion"
+                : state.part(Tracker.class).orElseThrow().whyNoMap();
     }
 
     void step(String stage, String when, Runnable work) {

@@ -35,6 +35,10 @@ record FrameTable(
         }
     }
 
+    boolean isMetric(MapView map) {
+        return !maps.isEmpty() && map.isMetric(maps.get(0));
+    }
+
     /** With the frames that some reasons name as doubtful. A reason that names no recording holds for each. */
     FrameTable doubting(List<Reason> reasons) {
         if (recordings.isEmpty()) {

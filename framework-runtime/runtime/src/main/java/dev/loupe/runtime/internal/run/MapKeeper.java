@@ -99,7 +99,8 @@ final class MapKeeper {
                 setup.pipeline().descriptor(),
                 setup.settings().cameraHeight(),
                 detector.flatMap(LoopDetector::memory).map(memory -> new MapData.LoopModel(detectorName(), memory)),
-                runs);
+                runs,
+                Optional.empty());
     }
 
     private String detectorName() {

@@ -24,6 +24,7 @@ import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapLoader;
 import dev.loupe.runtime.internal.map.Recording;
+import dev.loupe.runtime.internal.map.StoredVerdict;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -75,8 +76,8 @@ public record Result(
                 map,
                 Map.of(),
                 List.of(),
-                Optional.empty(),
-                /* isComplete= */ true,
+                data.making().verdict().map(StoredVerdict::verdict),
+                data.making().verdict().map(StoredVerdict::complete).orElse(true),
                 data.making().pipeline(),
                 Map.of(),
                 Optional.empty(),

@@ -10,11 +10,12 @@ import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
-import dev.loupe.api.verdict.Verdict;
+import dev.loupe.api.verdict.Reason;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.plugin.Catalog;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -22,6 +23,9 @@ import java.util.function.Supplier;
 public final class Run implements AutoCloseable {
     /** Further unreadable frames are only counted. */
     private static final int MAX_NAMED_UNREADABLE_FRAMES = 5;
+
+    private static final String DAMAGED_INPUT = "damaged-input";
+    private static final String COPY_AGAIN = ". Frames are missing or corrupt: copy the footage again from its source";
 
     private final RunSetup setup;
 
@@ -31,6 +35,7 @@ public final class Run implements AutoCloseable {
     private final Tracker tracker;
     private final FrameLoop loop;
     private final CameraStage camera;
+    private final Judge judge;
     private final Finishing finishing;
     private Optional<CalibratedCamera> revised = Optional.empty();
     private String when = "before the first frame";
@@ -47,7 +52,8 @@ public final class Run implements AutoCloseable {
             tracker = state.part(Tracker.class).orElseThrow();
             loop = new FrameLoop(state);
             camera = new CameraStage(state);
-            finishing = new Finishing(state, camera);
+            judge = Judge.ofRun(state);
+            finishing = new Finishing(state, camera, judge);
             state.indexSavedMap();
         } catch (RuntimeException | Error e) {
             close();
@@ -57,11 +63,24 @@ public final class Run implements AutoCloseable {
 
     /** Takes frames until the source ends, the listener stops it or a part fails; empty if there is another pass. */
     Optional<RunOutcome> play(FrameSource source) {
-        source.warnings().forEach(state.context()::warn);
+        tellFaultsOf(source);
         attempt(() -> track(source));
-        source.warnings().forEach(state.context()::warn);
+        tellFaultsOf(source);
         boolean failed = state.failure().isPresent();
-        return revised.isPresent() && !failed ? Optional.empty() : Optional.of(finish(inputEnded && !failed));
+        if (revised.isPresent() && !failed) {
+            return Optional.empty();
+        }
+        if (!inputEnded) {
+            judge.missesFrames();
+        }
+        return Optional.of(finish(inputEnded && !failed));
+    }
+
+    /** Damage comes first, so that it is not said again as a warning. */
+    private void tellFaultsOf(FrameSource source) {
+        List<String> warnings = source.warnings();
+        source.damage().forEach(this::doubtInput);
+        warnings.forEach(state.context()::warn);
     }
 
     private void track(FrameSource source) {
@@ -90,6 +109,7 @@ public final class Run implements AutoCloseable {
     public Optional<Pose> push(Frame frame) {
         attempt(() -> advance(new Feed.Decoded(frame, () -> prepare(frame)), System.nanoTime()));
         if (state.failure().isPresent()) {
+            judge.missesFrames();
             throw state.failure().get();
         }
         return frameLog.worldPoseOf(frame.index());
@@ -102,17 +122,20 @@ public final class Run implements AutoCloseable {
         if (thoroughly && !setup.settings().isRealtime() && state.map().keyframeCount() > frameLog.firstKeyframe()) {
             finishing.refine();
         }
-        RunOutcome outcome = finishing.conclude(this::frames, /* oneCamera= */ true);
-        return outcome.result().trackedCount() > 0
-                ? outcome
-                : new RunOutcome(outcome.result(), outcome.failure(), Optional.of(whyNoTrajectory(outcome.result())));
+        doubtUnreadableFrames();
+        return finishing.conclude(this::frames, /* oneCamera= */ true);
     }
 
-    private String whyNoTrajectory(RunResult result) {
-        long seen = result.frames().stream()
-                .filter(frame -> frame.status() == FrameStatus.LOST)
-                .count();
-        return seen < 2 && setup.start().isEmpty() ? "one frame cannot show motion" : tracker.whyNoMap();
+    /** A few do no harm to the others. */
+    private void doubtUnreadableFrames() {
+        if (unreadableFrames > (1 - Shortfalls.MIN_COVERAGE) * frameLog.size()) {
+            String damage = unreadableFrames + " of the " + frameLog.size() + " frames are unreadable";
+            state.context().doubt(Reason.doubtful(DAMAGED_INPUT, damage + "; frames.csv lists them" + COPY_AGAIN));
+        }
+    }
+
+    private void doubtInput(String damage) {
+        state.context().doubt(Reason.doubtful(DAMAGED_INPUT, damage + COPY_AGAIN), damage);
     }
 
     private FrameTable frames() {
@@ -158,10 +181,13 @@ public final class Run implements AutoCloseable {
         frameLog.end(index, (System.nanoTime() - start) / 1e6);
         MapView map = state.map();
         if (!loop.isDetectorBusy()) {
-            checkpoints.offer(map.keyframeCount(), () -> state.keeper().images().snapshot(map, state.making()));
+            checkpoints.offer(
+                    map.keyframeCount(),
+                    () -> state.keeper()
+                            .images()
+                            .snapshot(map, judge.soFar(state::making).making().get()));
         }
-        Supplier<RunResult> soFar = () -> state.result(
-                frames(), new Verdict(state.context().doubts()), /* complete= */ false, camera.report(), state::making);
+        Supplier<RunResult> soFar = () -> state.result(frames(), judge.soFar(state::making), camera.report());
         setup.listener().frameDone(new Progress(index, frame, frameLog.poseOf(index), map, soFar));
     }
 
@@ -178,7 +204,7 @@ public final class Run implements AutoCloseable {
         if (!(cause instanceof InputException)) {
             throw state.blame().explain(cause, when);
         }
-        state.context().warn("the input ends early, " + when + ": " + cause.getMessage());
+        doubtInput("the input ends early, " + when + ": " + cause.getMessage());
     }
 
     @Override

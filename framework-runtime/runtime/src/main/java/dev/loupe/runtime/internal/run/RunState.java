@@ -11,7 +11,6 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.verdict.ResultCheck;
-import dev.loupe.api.verdict.Verdict;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.config.PartConfig;
@@ -150,13 +149,8 @@ final class RunState implements AutoCloseable {
                 .loopClosed(frame, map().keyframe(loop.matchedKeyframe()).frame());
     }
 
-    RunResult result(
-            FrameTable table,
-            Verdict verdict,
-            boolean complete,
-            Optional<CameraReport> calibration,
-            Supplier<MapData.Making> making) {
-        FrameTable frames = table.doubting(verdict.reasons());
+    RunResult result(FrameTable table, Judge.Ruling ruling, Optional<CameraReport> calibration) {
+        FrameTable frames = table.doubting(ruling.verdict().reasons());
         int savedKeyframes = frameLog.firstKeyframe();
         Map<String, PartUse> uses = calls.uses(setup.pipeline());
         String corrector =
@@ -171,14 +165,14 @@ final class RunState implements AutoCloseable {
                 map(),
                 setup.clock().seconds(),
                 context.warnings(),
-                Optional.of(verdict),
-                complete,
+                Optional.of(ruling.verdict()),
+                ruling.complete(),
                 setup.pipeline().toJson(),
                 uses,
                 calibration,
                 first -> first < savedKeyframes ? Result.SAVED_MAP : corrector,
                 keeper.images(),
-                making,
+                ruling.making(),
                 ImageSelection.usual(keeper.cameras()),
                 new AtomicReference<>()));
     }

@@ -15,6 +15,7 @@ import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapUnion;
 import dev.loupe.runtime.internal.map.StoredFrames;
+import dev.loupe.runtime.internal.map.StoredVerdict;
 import dev.loupe.runtime.internal.merge.JoinChecks;
 import dev.loupe.runtime.internal.merge.JoinQuestion;
 import dev.loupe.runtime.internal.plugin.Catalog;
@@ -34,7 +35,7 @@ public record SavedMaps(Catalog catalog, PipelineConfig pipeline, RunSettings se
     /** With no refiner the map is only checked. */
     public RunOutcome refine(MapUnion.Member saved) {
         try (RunState state = open(saved.data(), saved)) {
-            Finishing finishing = new Finishing(state, new CameraStage(state));
+            Finishing finishing = finishingOf(state, saved.verdict());
             state.indexSavedMap();
             Supplier<FrameTable> frames = () -> new SavedFrames(state.map(), saved.runs()).table(/* merged= */ false);
             if (!pipeline.slots().containsKey(ExtensionPoint.REFINER)) {
@@ -52,7 +53,7 @@ public record SavedMaps(Catalog catalog, PipelineConfig pipeline, RunSettings se
                 MapUnion.sharingLenses(order.stream().map(given::get).toList());
         MapData union = MapUnion.of(members);
         try (RunState state = open(union, members.get(members.size() - 1))) {
-            Finishing finishing = new Finishing(state, new CameraStage(state));
+            Finishing finishing = finishingOf(state, union.making().verdict().orElseThrow());
             MapMerger merger = mergerOf(finishing, state);
             state.indexSavedMap();
             List<Loop> pairs = new ArrayList<>();
@@ -85,7 +86,7 @@ public record SavedMaps(Catalog catalog, PipelineConfig pipeline, RunSettings se
         JoinQuestion question = JoinQuestion.of(text);
         List<MapUnion.Member> members = question.members(given);
         try (RunState state = open(MapUnion.of(members), members.get(members.size() - 1))) {
-            Finishing finishing = new Finishing(state, new CameraStage(state));
+            Finishing finishing = finishingOf(state, StoredVerdict.NOTHING);
             MapMerger merger = mergerOf(finishing, state);
             List<Revisit> revisits = new ArrayList<>();
             finishing.step("verifyJoins", WHILE_MERGING, () -> revisits.addAll(merger.verifyAll(question.pairs())));
@@ -116,6 +117,10 @@ public record SavedMaps(Catalog catalog, PipelineConfig pipeline, RunSettings se
                 .sorted(Comparator.<Integer>comparingInt(n -> footage.indexOf(footage.get(n)))
                         .thenComparingInt(n -> firstFrames[n]))
                 .toList();
+    }
+
+    private static Finishing finishingOf(RunState state, StoredVerdict saved) {
+        return new Finishing(state, new CameraStage(state), Judge.ofSavedMaps(state, saved));
     }
 
     /** The parts get the camera of the last keyframe, which is in the map {@code last}. */
