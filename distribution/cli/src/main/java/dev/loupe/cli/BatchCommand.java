@@ -128,7 +128,7 @@ final class BatchCommand extends PluginCommand {
             if (Interrupts.signalled()) {
                 return ExitStatus.FAILED;
             }
-            return conclude(loupe, batch, batch.mapsOf(videos), truth);
+            return conclude(loupe, batch, videos, truth);
         } catch (IOException e) {
             throw new UncheckedIOException("the batch in " + out + " has stopped: " + e.getMessage(), e);
         }
@@ -208,7 +208,7 @@ final class BatchCommand extends PluginCommand {
     }
 
     /** Writes the table, merges if that is asked for, and counts the grades. */
-    private int conclude(Loupe loupe, Batch batch, List<String> maps, Optional<GroundTruth> truth) throws IOException {
+    private int conclude(Loupe loupe, Batch batch, List<Batch.Video> videos, Optional<GroundTruth> truth) throws IOException {
         List<Map<String, String>> rows = batch.rows();
         try (Scratch scratch = Scratch.create()) {
             OutputFolder.open(scratch.path()).writeText("batch.csv", text -> Spreadsheet.write(rows, text));
@@ -221,8 +221,9 @@ final class BatchCommand extends PluginCommand {
         String line = done + " of " + rows.size() + " tasks are done: " + Grades.counted(rows);
         int status = ExitStatus.DONE;
         if (merge) {
-            BatchMerge merging = new BatchMerge(loupe, batch, master.usesSpark(), options.settings(), console());
-            status = merging.run(maps, truth);
+            RunSettings settings = options.settings().withMissingPieces(batch.missingIn(videos));
+            BatchMerge merging = new BatchMerge(loupe, batch, master.usesSpark(), settings, console());
+            status = merging.run(batch.mapsOf(videos), truth);
             String grade = status == ExitStatus.DONE ? merging.grade() : "";
             good &= Grades.isGood(grade);
             line += grade.isEmpty() ? "" : "; the merged result's grade is " + grade;

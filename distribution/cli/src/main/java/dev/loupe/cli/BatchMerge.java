@@ -49,7 +49,7 @@ record BatchMerge(Loupe loupe, Batch batch, boolean onSpark, RunSettings setting
         try (Scratch scratch = Scratch.create()) {
             Path local = Places.isRemote(folder) ? scratch.path().resolve("out") : Path.of(folder);
             OutputFolder target = OutputFolder.open(local);
-            int status = maps.size() == 1
+            int status = maps.size() == 1 && settings.missingPieces().isEmpty()
                     ? adopt(storage.fetch(Places.absolute(Places.parentOf(maps.get(0))), scratch.path()), target)
                     : merge(maps, truth, scratch.path(), target);
             if (status == ExitStatus.DONE) {

@@ -39,6 +39,10 @@ final class MergeCommand extends PluginCommand {
     @Option(names = "--check", hidden = true)
     private @Nullable Path check;
 
+    /** For a batch's task: the pieces that gave no map. */
+    @Option(names = "--missing", hidden = true)
+    private List<String> missing = new ArrayList<>();
+
     @Mixin
     private PipelineOptions options = new PipelineOptions();
 
@@ -57,7 +61,7 @@ final class MergeCommand extends PluginCommand {
         Pipeline pipeline = options.planner(loupe).forMerging(maps.get(0));
         Optional<GroundTruth> truth =
                 Optional.ofNullable(truthFile).map(file -> GroundTruth.read(file, err()::println));
-        return strict.status(new Mapping(loupe, pipeline, options.settings(), console())
+        return strict.status(new Mapping(loupe, pipeline, options.settings().withMissingPieces(missing), console())
                 .merge(maps, Optional.empty(), truth, OutputFolder.open(out)));
     }
 

@@ -192,6 +192,7 @@ class CommandLineIT {
                 .exits(1);
         assertThat(run.err()).containsPattern(slot + " 'tiring' of plugin 'outside' failed at frame \\d+: .*worn out");
         assertThat(new Results(out).lines("trajectory.tum")).hasSizeBetween(3, 28);
+        assertThat(run.out()).isEqualTo("verdict: failed (part-failed, incomplete)" + System.lineSeparator());
     }
 
     @LongTest
@@ -216,6 +217,7 @@ class CommandLineIT {
         process.toHandle().destroy();
         assertThat(process.onExit().join().exitValue()).isEqualTo(143);
         assertThat(new Results(out).lines("trajectory.tum")).hasSizeBetween(10, 28);
+        assertThat(new Results(out).summary().required("complete").asBoolean()).isFalse();
     }
 
     @LongTest

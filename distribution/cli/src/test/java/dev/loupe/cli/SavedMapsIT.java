@@ -1,5 +1,6 @@
 package dev.loupe.cli;
 
+import dev.loupe.runtime.SavedMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.feature.Descriptors;
@@ -248,10 +249,11 @@ class SavedMapsIT {
                 if (Files.exists(file)) {
                     moments++;
                     Invocation.of(new ProcessBuilder("sh", "-c", "kill -STOP " + process.pid()));
-                    sizes.add(Scenes.LOUPE
-                            .resultOf(Scenes.LOUPE.readMap(file), "metric")
-                            .map()
-                            .keyframeCount());
+                    SavedMap saved = Scenes.LOUPE.readMap(file);
+                    if (sizes.isEmpty()) {
+                        assertThat(saved.isComplete()).as("the first checkpoint is complete").isFalse();
+                    }
+                    sizes.add(Scenes.LOUPE.resultOf(saved, "metric").map().keyframeCount());
                     Invocation.of(new ProcessBuilder("sh", "-c", "kill -CONT " + process.pid()));
                 }
             }

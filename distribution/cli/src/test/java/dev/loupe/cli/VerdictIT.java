@@ -1,5 +1,8 @@
 package dev.loupe.cli;
 
+import dev.loupe.runtime.Session;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -250,6 +253,29 @@ class VerdictIT {
         assertThat(lastLine(
                         loupe("run", "apart", other, "--map", map("unmeasured")).exits(0)))
                 .contains("map-not-recognised");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"21, 1, good", "8, 2, doubtful (lost-frames)", "6, 7, failed (mostly-lost)"})
+    void lostFramesCountByTheirShare(int seen, int black, String expected) {
+        List<Image> pictures = Stream.concat(STREET.stream().limit(seen), Collections.nCopies(black, Scenes.BLACK).stream()).toList();
+        Pipeline pipeline = LOUPE.pipeline("general", ONE_CHECK);
+        try (Session session = LOUPE.start(pipeline, Scenes.CAMERA, RunSettings.defaults(), new RunListener() {})) {
+            IntStream.range(0, pictures.size()).forEach(index -> session.push(pictures.get(index), index / 10.0));
+            RunResult result = session.finish().result();
+            assertThat(result.verdict().orElseThrow().inBrief()).isEqualTo(expected);
+            assertThat(result.isComplete()).isTrue();
+            assertThat(result.warnings()).containsExactly("no pose could be measured for " + black + " of the frames; frames.csv marks them lost");
+        }
+    }
+
+    @Test
+    void aVideoWithAChunkThatGaveNoMapIsIncomplete() throws IOException {
+        Path dusk = film("dusk", Stream.concat(STREET.stream(), Collections.nCopies(80, Scenes.BLACK).stream()).toList());
+        loupe("batch", "dusk", dusk, "--chunk=4", "--merge").exits(1);
+        assertThat(codes(LOUPE.readMap(map("dusk")).verdict())).contains("incomplete");
+        loupe("refine", "dusk-again", map("dusk"), "--no-refine").exits(0);
+        assertThat(results("dusk-again").summary().required("complete").asBoolean()).isFalse();
     }
 
     /** With {@code --chunk} the tasks run in this process. */

@@ -31,6 +31,7 @@ public final class RunSettings {
     private List<KnownDistance> distances = List.of();
 
     private String recordingName = "";
+    private List<String> missingPieces = List.of();
 
     private RunSettings() {}
 
@@ -51,6 +52,7 @@ public final class RunSettings {
         copy.telemetry = telemetry;
         copy.distances = distances;
         copy.recordingName = recordingName;
+        copy.missingPieces = missingPieces;
         change.accept(copy);
         return copy;
     }
@@ -116,6 +118,15 @@ public final class RunSettings {
     /** The name that the saved map keeps for the run's frames, and under which a merge lists them. */
     public RunSettings withRecordingName(String name) {
         return with(copy -> copy.recordingName = name);
+    }
+
+    /** For a merge: the names of pieces of its recordings that gave no map. The result is then not complete. */
+    public RunSettings withMissingPieces(List<String> names) {
+        return with(copy -> copy.missingPieces = List.copyOf(names));
+    }
+
+    public List<String> missingPieces() {
+        return missingPieces;
     }
 
     /** Empty if none was given. */

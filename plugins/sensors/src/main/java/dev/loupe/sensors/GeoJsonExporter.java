@@ -18,16 +18,17 @@ public final class GeoJsonExporter implements Exporter {
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
         StringJoiner text = new StringJoiner(",\n", "{\"type\": \"FeatureCollection\", \"features\": [\n", "\n]}\n");
-        GeoPath.required(result).forEach(path -> text.add(feature(path)));
+        String grade = GeoPath.grade(result, ", \"grade\": \"%s\"");
+        GeoPath.required(result).forEach(path -> text.add(feature(path, grade)));
         folder.writeText(NAME, out -> out.write(text.toString()));
     }
 
     /** A line needs two positions. */
-    private static String feature(GeoPath path) {
+    private static String feature(GeoPath path, String properties) {
         String positions = path.places().stream()
                 .map(place -> "[" + GeoPath.coordinates(place) + "]")
                 .collect(Collectors.joining(",\n"));
-        return "{\"type\": \"Feature\", \"properties\": {\"map\": " + path.number() + "}, \"geometry\": {\"type\": "
+        return "{\"type\": \"Feature\", \"properties\": {\"map\": " + path.number() + properties + "}, \"geometry\": {\"type\": "
                 + (path.places().size() > 1
                         ? "\"LineString\", \"coordinates\": [\n" + positions + "\n]"
                         : "\"Point\", \"coordinates\": " + positions)

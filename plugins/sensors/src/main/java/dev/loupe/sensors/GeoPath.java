@@ -46,6 +46,11 @@ record GeoPath(int number, List<GeoPoint> places) {
                         .map(Pose::translation);
     }
 
+    /** The result's grade in a format's own markup, in place of {@code %s}; nothing if it has no verdict. */
+    static String grade(RunResult result, String markup) {
+        return result.verdict().map(verdict -> markup.replace("%s", verdict.grade().key())).orElse("");
+    }
+
     /** A billionth of a degree is a tenth of a millimetre. */
     static String degrees(double value) {
         return Decimals.fixed(value, 9);

@@ -17,11 +17,12 @@ public final class GpxExporter implements Exporter {
     @Override
     public void export(RunResult result, OutputFolder folder) throws IOException {
         List<GeoPath> paths = GeoPath.required(result);
+        String description = GeoPath.grade(result, "<desc>Loupe's verdict: %s</desc>");
         folder.writeText("trajectory.gpx", out -> {
             out.write(
                     "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gpx version=\"1.1\" creator=\"Loupe\" xmlns=\"http://www.topografix.com/GPX/1/1\">\n");
             for (GeoPath path : paths) {
-                out.write("<trk><name>Map " + path.number() + "</name><trkseg>\n");
+                out.write("<trk><name>Map " + path.number() + "</name>" + description + "<trkseg>\n");
                 for (GeoPoint place : path.places()) {
                     out.write("<trkpt lat=\"" + GeoPath.degrees(place.latitude()) + "\" lon=\""
                             + GeoPath.degrees(place.longitude()) + "\"><ele>" + Decimals.fixed(place.altitude(), 3)

@@ -169,6 +169,16 @@ public final class Batch {
                 .toList();
     }
 
+    /** The pieces that have no map, of those videos that were cut. */
+    public List<String> missingIn(List<Video> videos) {
+        return videos.stream()
+                .filter(video -> video.pieces().size() > 1)
+                .flatMap(video -> video.pieces().stream())
+                .filter(piece -> !outcomeOf(piece).isDone())
+                .map(Piece::label)
+                .toList();
+    }
+
     /** Joins the pieces of each video that was cut. */
     public void rejoin(List<Video> videos) {
         Map<Piece, Task> tasks = new LinkedHashMap<>();
@@ -177,6 +187,7 @@ public final class Batch {
             if (video.pieces().size() > 1 && !maps.isEmpty()) {
                 Piece whole = new Piece(video.pieces().get(0).input(), "");
                 List<String> arguments = new ArrayList<>(merging(FOR_REJOINING));
+                missingIn(List.of(video)).forEach(piece -> arguments.add("--missing=" + piece));
                 checks.ifPresent(override -> arguments.add("--set=" + override));
                 tasks.put(whole, new Task(arguments, Map.of(), maps, out + "/runs/" + identity.folderOf(whole, maps)));
             }

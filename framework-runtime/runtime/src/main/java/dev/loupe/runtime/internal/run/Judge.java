@@ -49,6 +49,9 @@ final class Judge {
 
     /** For saved maps that are refined or merged. Their warnings become the result's. */
     static Judge ofSavedMaps(RunState state, StoredVerdict saved) {
+        for (String piece : state.setup().settings().missingPieces()) {
+            state.context().doubt(Reason.doubtful(INCOMPLETE, "no map was made of " + piece + ", so the result lacks those frames. The log of that piece says why"));
+        }
         return new Judge(state, false, saved);
     }
 
@@ -211,6 +214,10 @@ final class Judge {
 
     /** A keyframe of the recording that a reason is about. */
     private int keyframeOf(Reason reason, List<RecordingResult> recordings) {
+        // No map shows where a missing piece belongs, so no later merge can be known to bring it.
+        if (!tracks && reason.code().equals(INCOMPLETE)) {
+            return MapView.NONE;
+        }
         if (recordings.size() < 2) {
             return tracks ? state.frameLog().firstKeyframe() : 0;
         }
