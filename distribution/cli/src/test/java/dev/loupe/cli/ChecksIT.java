@@ -123,7 +123,6 @@ class ChecksIT {
         RunResult result = run("checks=none", "checks.wary.last=4");
         String seen = result.map().keyframeCount() + " keyframes, " + PICTURES.size() + " poses, ejml";
         assertThat(reasons(result)).map(Reason::message).containsExactly(seen);
-        assertThat(result.warnings()).contains(seen);
         assertThat(result.frames())
                 .filteredOn(FrameResult::isDoubtful)
                 .map(FrameResult::index)

@@ -173,7 +173,7 @@ public record RealRun(String recording, Results results) {
                 .summary()
                 .required("warnings")
                 .valueStream()
-                .filter(warning -> !warning.asText().contains("never joined"))
+                .filter(warning -> warning.asText().matches("\\d+ \\d+ \\S+"))
                 .map(warning -> warning.asText().split(" "))
                 .collect(Collectors.partitioningBy(
                         found -> revisits.contains(List.of(Integer.parseInt(found[0]), Integer.parseInt(found[1]))),

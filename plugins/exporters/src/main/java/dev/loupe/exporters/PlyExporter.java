@@ -22,8 +22,10 @@ final class PlyExporter implements Exporter {
 
     static void write(RunResult result, OutputFolder folder, String name) throws IOException {
         PointCloud cloud = result.points();
+        // A run's file lies beside its summary, and scripts count the lines of its header.
+        String remark = result.frames().isEmpty() ? Remarks.verdict(result, "comment") : "";
         folder.writeText(name, out -> {
-            out.write("ply\nformat ascii 1.0\n" + Remarks.verdict(result, "comment") + "element vertex " + cloud.size()
+            out.write("ply\nformat ascii 1.0\n" + remark + "element vertex " + cloud.size()
                     + "\nproperty float x\nproperty float y\nproperty float z\n"
                     + "property uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n");
             for (int i = 0; i < cloud.size(); i++) {

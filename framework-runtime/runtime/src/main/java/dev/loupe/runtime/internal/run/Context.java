@@ -88,13 +88,13 @@ final class Context implements RunContext, AutoCloseable {
     /** The same, with other words for it among the warnings. */
     synchronized void doubt(Reason reason, String warning) {
         if (doubts.add(reason)) {
-            announce(reason, warning);
+            list(warning);
+            announce(reason);
         }
     }
 
-    /** Tells the listener of a reason that the caller keeps, and lists it among the warnings in some words. */
-    synchronized void announce(Reason reason, String warning) {
-        list(warning);
+    /** Tells the listener of a reason that the caller keeps. */
+    synchronized void announce(Reason reason) {
         doubtListener.accept(reason);
     }
 

@@ -91,10 +91,12 @@ final class Judge {
         }
         for (Shortfalls.Shortfall shortfall : Shortfalls.of(table, state, tracks)) {
             if (shortfall.reasons().isEmpty()) {
-                context.warn(shortfall.warning());
+                shortfall.warning().ifPresent(context::warn);
+            } else {
+                shortfall.warning().ifPresent(context::list);
             }
             for (Reason reason : shortfall.reasons()) {
-                context.announce(reason, shortfall.warning());
+                context.announce(reason);
                 // A saved map does not show that metres were asked for.
                 (reason.code().equals(Shortfalls.NO_METRES) ? doubts : fresh).add(reason);
             }
@@ -104,7 +106,7 @@ final class Judge {
             Ruling unchecked =
                     ruling(table.recordings(), concat(context.doubts(), doubts), fresh, metric, () -> making);
             for (Reason reason : new Checking(state, resultWith.apply(unchecked)).reasons()) {
-                context.announce(reason, reason.message());
+                context.announce(reason);
                 fresh.add(reason);
             }
         }

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.run;
 
+import java.util.Optional;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.TrackingBreak;
@@ -28,8 +29,12 @@ final class Shortfalls {
 
     private static final int MAX_NAMED_GAPS = 3;
 
-    /** {@code reasons} is empty if the result can still be good. */
-    record Shortfall(String warning, List<Reason> reasons) {}
+    /** {@code reasons} is empty if the result can still be good, and {@code warning} if a part gives it. */
+    record Shortfall(Optional<String> warning, List<Reason> reasons) {
+        Shortfall(String warning, List<Reason> reasons) {
+            this(Optional.of(warning), reasons);
+        }
+    }
 
     private final FrameTable table;
     private final RunState state;
@@ -77,13 +82,12 @@ final class Shortfalls {
                 || table.isMetric(state.map())) {
             return;
         }
-        String warning = hasHeight
-                ? "the scaleCorrector found nothing to measure, such as a road ahead: the scale is arbitrary"
-                : "metres were asked for, but the scaleCorrector gave none: the scale is arbitrary";
-        Reason reason = Reason.doubtful(NO_METRES, warning + ". Give another source of scale, such as --distance");
-        if (hasHeight || !table.maps().isEmpty()) {
-            found.add(new Shortfall(warning, table.maps().isEmpty() ? List.of() : List.of(reason)));
-        }
+        Optional<String> warning = hasHeight
+                ? Optional.of("the scaleCorrector found nothing to measure, such as a road ahead: the scale is arbitrary")
+                : Optional.empty();
+        String message = warning.orElse("metres were asked for, but the scale is arbitrary; the warnings say why")
+                + ". Give another source of scale";
+        found.add(new Shortfall(warning, table.maps().isEmpty() ? List.of() : List.of(Reason.doubtful(NO_METRES, message))));
     }
 
     private void findUnrecognisedMap() {
