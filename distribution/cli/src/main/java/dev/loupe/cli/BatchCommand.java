@@ -208,7 +208,8 @@ final class BatchCommand extends PluginCommand {
     }
 
     /** Writes the table, merges if that is asked for, and counts the grades. */
-    private int conclude(Loupe loupe, Batch batch, List<Batch.Video> videos, Optional<GroundTruth> truth) throws IOException {
+    private int conclude(Loupe loupe, Batch batch, List<Batch.Video> videos, Optional<GroundTruth> truth)
+            throws IOException {
         List<Map<String, String>> rows = batch.rows();
         try (Scratch scratch = Scratch.create()) {
             OutputFolder.open(scratch.path()).writeText("batch.csv", text -> Spreadsheet.write(rows, text));

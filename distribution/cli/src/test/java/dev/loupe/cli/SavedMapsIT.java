@@ -1,6 +1,5 @@
 package dev.loupe.cli;
 
-import dev.loupe.runtime.SavedMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.feature.Descriptors;
@@ -14,6 +13,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.cli.eval.Trajectory;
+import dev.loupe.runtime.SavedMap;
 import dev.loupe.testkit.Mutations;
 import dev.loupe.testkit.Samples;
 import dev.loupe.testkit.sim.Route;
@@ -251,7 +251,9 @@ class SavedMapsIT {
                     Invocation.of(new ProcessBuilder("sh", "-c", "kill -STOP " + process.pid()));
                     SavedMap saved = Scenes.LOUPE.readMap(file);
                     if (sizes.isEmpty()) {
-                        assertThat(saved.isComplete()).as("the first checkpoint is complete").isFalse();
+                        assertThat(saved.isComplete())
+                                .as("the first checkpoint is complete")
+                                .isFalse();
                     }
                     sizes.add(Scenes.LOUPE.resultOf(saved, "metric").map().keyframeCount());
                     Invocation.of(new ProcessBuilder("sh", "-c", "kill -CONT " + process.pid()));

@@ -216,7 +216,8 @@ class SensorsIT {
                     .exits(0);
         }
         GeoPoint first = placed.places(0).get(0);
-        assertThat(xml("gpx").getElementsByTagName("desc").item(0).getTextContent()).isEqualTo("Loupe's verdict: good");
+        assertThat(xml("gpx").getElementsByTagName("desc").item(0).getTextContent())
+                .isEqualTo("Loupe's verdict: good");
         org.w3c.dom.NodeList track = xml("gpx").getElementsByTagName("trkpt");
         assertThat(track.getLength())
                 .isEqualTo(placed.summary().required("keyframes").asInt());

@@ -1,8 +1,5 @@
 package dev.loupe.cli;
 
-import dev.loupe.runtime.Session;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -23,6 +20,7 @@ import dev.loupe.runtime.Pipeline;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.SavedMap;
+import dev.loupe.runtime.Session;
 import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import jakarta.inject.Inject;
@@ -39,6 +37,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The runtime's own reasons, and the verdict's way through saved maps and commands. The maps are tiny. */
 class VerdictIT {
@@ -258,24 +258,32 @@ class VerdictIT {
     @ParameterizedTest
     @CsvSource({"21, 1, good", "8, 2, doubtful (lost-frames)", "6, 7, failed (mostly-lost)"})
     void lostFramesCountByTheirShare(int seen, int black, String expected) {
-        List<Image> pictures = Stream.concat(STREET.stream().limit(seen), Collections.nCopies(black, Scenes.BLACK).stream()).toList();
+        List<Image> pictures = Stream.concat(
+                        STREET.stream().limit(seen), Collections.nCopies(black, Scenes.BLACK).stream())
+                .toList();
         Pipeline pipeline = LOUPE.pipeline("general", ONE_CHECK);
         try (Session session = LOUPE.start(pipeline, Scenes.CAMERA, RunSettings.defaults(), new RunListener() {})) {
             IntStream.range(0, pictures.size()).forEach(index -> session.push(pictures.get(index), index / 10.0));
             RunResult result = session.finish().result();
             assertThat(result.verdict().orElseThrow().inBrief()).isEqualTo(expected);
             assertThat(result.isComplete()).isTrue();
-            assertThat(result.warnings()).containsExactly("no pose could be measured for " + black + " of the frames; frames.csv marks them lost");
+            assertThat(result.warnings())
+                    .containsExactly(
+                            "no pose could be measured for " + black + " of the frames; frames.csv marks them lost");
         }
     }
 
     @Test
     void aVideoWithAChunkThatGaveNoMapIsIncomplete() throws IOException {
-        Path dusk = film("dusk", Stream.concat(STREET.stream(), Collections.nCopies(80, Scenes.BLACK).stream()).toList());
+        Path dusk = film(
+                "dusk",
+                Stream.concat(STREET.stream(), Collections.nCopies(80, Scenes.BLACK).stream())
+                        .toList());
         loupe("batch", "dusk", dusk, "--chunk=4", "--merge").exits(1);
         assertThat(codes(LOUPE.readMap(map("dusk")).verdict())).contains("incomplete");
         loupe("refine", "dusk-again", map("dusk"), "--no-refine").exits(0);
-        assertThat(results("dusk-again").summary().required("complete").asBoolean()).isFalse();
+        assertThat(results("dusk-again").summary().required("complete").asBoolean())
+                .isFalse();
     }
 
     /** With {@code --chunk} the tasks run in this process. */

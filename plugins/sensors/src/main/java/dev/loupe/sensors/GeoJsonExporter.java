@@ -28,7 +28,8 @@ public final class GeoJsonExporter implements Exporter {
         String positions = path.places().stream()
                 .map(place -> "[" + GeoPath.coordinates(place) + "]")
                 .collect(Collectors.joining(",\n"));
-        return "{\"type\": \"Feature\", \"properties\": {\"map\": " + path.number() + properties + "}, \"geometry\": {\"type\": "
+        return "{\"type\": \"Feature\", \"properties\": {\"map\": " + path.number() + properties
+                + "}, \"geometry\": {\"type\": "
                 + (path.places().size() > 1
                         ? "\"LineString\", \"coordinates\": [\n" + positions + "\n]"
                         : "\"Point\", \"coordinates\": " + positions)

@@ -48,7 +48,9 @@ record GeoPath(int number, List<GeoPoint> places) {
 
     /** The result's grade in a format's own markup, in place of {@code %s}; nothing if it has no verdict. */
     static String grade(RunResult result, String markup) {
-        return result.verdict().map(verdict -> markup.replace("%s", verdict.grade().key())).orElse("");
+        return result.verdict()
+                .map(verdict -> markup.replace("%s", verdict.grade().key()))
+                .orElse("");
     }
 
     /** A billionth of a degree is a tenth of a millimetre. */

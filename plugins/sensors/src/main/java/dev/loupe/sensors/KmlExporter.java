@@ -22,7 +22,8 @@ public final class KmlExporter implements Exporter {
                     "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\"><Document>\n");
             for (GeoPath path : paths) {
                 String shape = path.places().size() > 1 ? "LineString" : "Point";
-                out.write("<Placemark><name>Map " + path.number() + "</name>" + description + "<" + shape + "><coordinates>\n");
+                out.write("<Placemark><name>Map " + path.number() + "</name>" + description + "<" + shape
+                        + "><coordinates>\n");
                 for (GeoPoint place : path.places()) {
                     out.write(GeoPath.coordinates(place) + "\n");
                 }

@@ -50,7 +50,11 @@ final class Judge {
     /** For saved maps that are refined or merged. Their warnings become the result's. */
     static Judge ofSavedMaps(RunState state, StoredVerdict saved) {
         for (String piece : state.setup().settings().missingPieces()) {
-            state.context().doubt(Reason.doubtful(INCOMPLETE, "no map was made of " + piece + ", so the result lacks those frames. The log of that piece says why"));
+            state.context()
+                    .doubt(Reason.doubtful(
+                            INCOMPLETE,
+                            "no map was made of " + piece
+                                    + ", so the result lacks those frames. The log of that piece says why"));
         }
         return new Judge(state, false, saved);
     }

@@ -1,6 +1,5 @@
 package dev.loupe.runtime.internal.run;
 
-import java.util.Optional;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.TrackingBreak;
@@ -10,6 +9,7 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -83,11 +83,13 @@ final class Shortfalls {
             return;
         }
         Optional<String> warning = hasHeight
-                ? Optional.of("the scaleCorrector found nothing to measure, such as a road ahead: the scale is arbitrary")
+                ? Optional.of(
+                        "the scaleCorrector found nothing to measure, such as a road ahead: the scale is arbitrary")
                 : Optional.empty();
         String message = warning.orElse("metres were asked for, but the scale is arbitrary; the warnings say why")
                 + ". Give another source of scale";
-        found.add(new Shortfall(warning, table.maps().isEmpty() ? List.of() : List.of(Reason.doubtful(NO_METRES, message))));
+        found.add(new Shortfall(
+                warning, table.maps().isEmpty() ? List.of() : List.of(Reason.doubtful(NO_METRES, message))));
     }
 
     private void findUnrecognisedMap() {
