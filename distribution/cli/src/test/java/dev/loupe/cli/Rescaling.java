@@ -2,6 +2,7 @@ package dev.loupe.cli;
 
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.ScaleCorrector;
@@ -9,6 +10,7 @@ import dev.loupe.api.telemetry.KnownDistance;
 import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
+import dev.loupe.api.verdict.Reason;
 import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.runtime.Parts;
 import dev.loupe.runtime.RunSettings;
@@ -23,18 +25,34 @@ import java.util.function.Supplier;
 
 /** A finished run, on copies of which a scale corrector can conclude without the frames being tracked again. */
 public record Rescaling(SavedMap map, Trajectory frames) {
-    /** What a corrector has made of the run. */
-    public record Outcome(Trajectory trajectory, Optional<MetricScale> scale, List<String> warnings, MapView map) {}
+    private static final double ROUNDING_SECONDS = 1e-4;
 
-    /** Of a run that has made one map of all its frames. */
+    /** What a corrector has made of the run. */
+    public record Outcome(
+            Trajectory trajectory,
+            Optional<MetricScale> scale,
+            List<String> warnings,
+            List<Reason> doubts,
+            MapView map) {}
+
+    /** Of a run's largest map, whose posed frames are counted from 0. */
     public static Rescaling of(Path results) {
         return new Rescaling(
                 Scenes.LOUPE.readMap(results.resolve("map.loupe")), Trajectory.read(results.resolve("trajectory.tum")));
     }
 
     public Outcome with(List<SensorLog> logs, String... overrides) {
-        MapStore store = (MapStore) Scenes.LOUPE.resultOf(map, "metric").map();
-        Ending ending = new Ending(store, logs);
+        return conclude(logs, List.of(), overrides);
+    }
+
+    public Outcome withDistances(List<KnownDistance> distances) {
+        return conclude(List.of(), distances, "scaleCorrector=distance");
+    }
+
+    private Outcome conclude(List<SensorLog> logs, List<KnownDistance> distances, String... overrides) {
+        RunResult saved = Scenes.LOUPE.resultOf(map, "metric");
+        MapStore store = (MapStore) saved.map();
+        Ending ending = new Ending(store, saved.largestMap(), logs, distances);
         try (Parts parts = Scenes.LOUPE.assemble(
                 Scenes.LOUPE.pipeline("general", List.of(overrides)),
                 Scenes.CAMERA,
@@ -50,8 +68,9 @@ public record Rescaling(SavedMap map, Trajectory frames) {
                         ending.poses.stream()
                                 .map(pose -> pose.worldFromCamera(store))
                                 .toList()),
-                ending.scale,
+                store.scaleOf(saved.maps().get(0)),
                 ending.warnings,
+                ending.doubts,
                 store);
     }
 
@@ -59,16 +78,22 @@ public record Rescaling(SavedMap map, Trajectory frames) {
         private final List<SensorLog> logs;
         private final List<FramePose> poses = new ArrayList<>();
         private final List<String> warnings = new ArrayList<>();
-        private Optional<MetricScale> scale = Optional.empty();
+        private final List<Reason> doubts = new ArrayList<>();
+        private final List<KnownDistance> distances;
+        private final MapStore store;
 
-        Ending(MapView store, List<SensorLog> logs) {
+        Ending(MapStore store, List<Integer> keyframes, List<SensorLog> logs, List<KnownDistance> distances) {
+            this.store = store;
             this.logs = logs;
-            int keyframe = 0;
+            this.distances = distances;
+            int n = 0;
             for (int i = 0; i < frames.poses().size(); i++) {
-                keyframe += keyframe + 1 < store.keyframeCount()
-                                && store.keyframe(keyframe + 1).frame() <= i
-                        ? 1
-                        : 0;
+                double time = frames.times().get(i) + ROUNDING_SECONDS;
+                while (n + 1 < keyframes.size()
+                        && store.keyframe(keyframes.get(n + 1)).time() <= time) {
+                    n++;
+                }
+                int keyframe = keyframes.get(n);
                 poses.add(new FramePose(
                         i,
                         keyframe,
@@ -96,17 +121,17 @@ public record Rescaling(SavedMap map, Trajectory frames) {
 
         @Override
         public List<KnownDistance> distances() {
-            return List.of();
+            return distances;
         }
 
         @Override
         public Optional<MetricScale> scaleOf(int keyframe) {
-            return scale;
+            return store.scaleOf(keyframe);
         }
 
         @Override
         public void state(int keyframe, MetricScale stated) {
-            scale = Optional.of(stated);
+            store.setScale(keyframe, stated);
         }
 
         @Override
@@ -132,6 +157,12 @@ public record Rescaling(SavedMap map, Trajectory frames) {
         @Override
         public void warn(String message) {
             warnings.add(message);
+        }
+
+        @Override
+        public void doubt(Reason reason) {
+            doubts.add(reason);
+            warn(reason.message());
         }
 
         @Override

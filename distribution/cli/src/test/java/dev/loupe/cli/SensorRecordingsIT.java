@@ -28,11 +28,12 @@ class SensorRecordingsIT {
 
     @LongTest
     @Test
-    void theImuOfEurocGivesMetresAndTheVertical() {
+    void theImuOfEurocGivesMetresAndTheVertical() throws IOException {
         Map<String, Double> figures = SensorRuns.euroc(out);
         assertThat(figures.get("length_err")).isLessThanOrEqualTo(1.2);
         assertThat(figures.get("ate_se3")).isLessThanOrEqualTo(0.06);
         assertThat(figures.get("tilt")).isLessThanOrEqualTo(0.6);
+        assertNoSensorInDoubt();
     }
 
     @LongTest
@@ -40,6 +41,7 @@ class SensorRecordingsIT {
     void thePhotosOfLundArePlacedByTheirExif() throws IOException {
         assertThat(SensorRuns.lund(out)).isLessThanOrEqualTo(5.5);
         assertThat(new Results(out).places(0)).hasSize(29);
+        assertNoSensorInDoubt();
     }
 
     @Test
@@ -76,8 +78,14 @@ class SensorRecordingsIT {
     @LongTest
     @ParameterizedTest
     @ValueSource(strings = {"hero7", "karma"})
-    void aGoProsFileAloneGivesMetres(String name) {
+    void aGoProsFileAloneGivesMetres(String name) throws IOException {
         assertThat(Math.abs(SensorRuns.goPro(name, out))).isLessThanOrEqualTo(11);
+        assertNoSensorInDoubt();
+    }
+
+    private void assertNoSensorInDoubt() throws IOException {
+        assertThat(new Results(out).summary().required("verdict").findValuesAsText("code"))
+                .noneMatch(code -> code.matches("(gps|imu)-.*|uncertain-scale|no-metres"));
     }
 
     /**

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
@@ -87,6 +88,22 @@ class SensorsIT {
         assertThat(SimulatedSensors.toLocal(places.get(60))
                         .distanceTo(SENSORS.truth().poses().get(60).translation()))
                 .isLessThan(0.5);
+    }
+
+    @Test
+    void anAccelerometersLogInGIsRefusedWithItsUnit() {
+        List<SensorLog> logs = new SimulatedImu(SENSORS.truth()).logs(0);
+        SensorLog.Builder inG = SensorLog.builder(Sensor.ACCELEROMETER, "in g");
+        for (int i = 0; i < logs.get(0).size(); i++) {
+            Vec3 force = logs.get(0).value(i).times(1 / 9.81);
+            inG.add(logs.get(0).time(i), force.x(), force.y(), force.z());
+        }
+
+        Rescaling.Outcome refused = plain.with(List.of(inG.build(), logs.get(1)), "scaleCorrector=imu");
+
+        assertThat(plain.with(logs, "scaleCorrector=imu").doubts()).isEmpty();
+        assertThat(refused.doubts()).singleElement().asString().contains("imu-misfit", "a log in g");
+        assertThat(refused.map().isMetric(0)).isFalse();
     }
 
     @Test
@@ -306,6 +323,8 @@ class SensorsIT {
                 .exits(0);
         Results results = new Results(out);
         assertThat(results.summary().requiredAt("/scale/source").asText()).isEqualTo("speed");
+        assertThat(results.summary().required("verdict").findValuesAsText("code"))
+                .doesNotContain("scales-disagree", "road-misfit", "speed-misfit", "gps-misfit");
         assertThat(error(results)).isLessThan(0.4);
         assertThat(results.lines("pipeline.json")).anyMatch(line -> line.contains("\"road\""));
     }

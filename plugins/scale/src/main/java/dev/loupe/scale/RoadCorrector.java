@@ -97,6 +97,9 @@ final class RoadCorrector implements ScaleCorrector {
         }
         lastSolved = newest;
         boolean metric = map.isMetric(newest);
+        if (!metric && !survey.isSteady(newest)) {
+            return Optional.empty();
+        }
         List<Integer> stretch = stretchTo(newest, metric);
         List<double[]> votes = stretch.stream().map(survey::logVotesAt).toList();
         boolean measured = votes.stream().anyMatch(own -> own.length > 0);

@@ -18,7 +18,7 @@ final class ScaleSmoother {
     /** The share by which a map's scale usually wanders at a keyframe on a straight road. */
     static final double WANDER = 0.003;
 
-    private static final double VOTE_SIGMA = 0.03;
+    static final double VOTE_SIGMA = 0.03;
 
     /** From wide to narrow, in sigmas: a parked car or a kerb gives votes that are far off. */
     private static final double[] LOSS_WIDTHS = {8, 4, 2, 1.5, 1.5};

@@ -28,6 +28,7 @@ import dev.loupe.testkit.sim.Route;
 import dev.loupe.testkit.sim.Town;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,7 +44,11 @@ class RoadCorrectorsTest {
     private final MapStore store = new StatefulMapStore(new MetricStore());
     private final FakeContext context = new FakeContext(Route.CAMERA_HEIGHT);
 
-    private record Ending(MapStore store, boolean isRefined) implements ScaleCorrector.Recording {
+    private record Ending(MapStore store, boolean isRefined, double focalSigma) implements ScaleCorrector.Recording {
+        Ending(MapStore store, boolean isRefined) {
+            this(store, isRefined, 0);
+        }
+
         @Override
         public List<FramePose> poses() {
             return List.of();
@@ -89,14 +94,20 @@ class RoadCorrectorsTest {
     }
 
     private void drive(ScaleCorrector corrector) {
+        drive(corrector, i -> 0.4 + 0.002 * i, Optional.empty());
+    }
+
+    /** {@code unit} gives the length that the map has for a metre at each frame. */
+    private void drive(ScaleCorrector corrector, IntToDoubleFunction unit, Optional<MetricScale> saved) {
         Samples samples = new Samples(1);
         for (int i = 0; i < ROUTE.size(); i++) {
             Frame frame = new Frame(i, i / 10.0, PICTURES.get(i));
             if (i == 0) {
                 store.startMap(frame, samples.features(1));
+                saved.ifPresent(scale -> store.setScale(0, scale));
             } else {
                 Pose step = ROUTE.get(i - 1).inverse().times(ROUTE.get(i));
-                store.addKeyframe(frame, samples.features(1), i - 1, step.scaled(0.4 + 0.002 * i));
+                store.addKeyframe(frame, samples.features(1), i - 1, step.scaled(unit.applyAsDouble(i)));
             }
             corrector
                     .estimate(frame, new FramePose(i, i, Pose.IDENTITY, 100))
@@ -118,6 +129,41 @@ class RoadCorrectorsTest {
 
         assertThat(store.scaleOf(0).orElseThrow().sigma()).isBetween(0.02, 0.05);
         assertThat(store.worldFromKeyframe(5).scale()).isCloseTo(1 / 0.41, within(0.1));
+    }
+
+    @Test
+    void theFocalLengthsSigmaReachesTheScales() {
+        RoadCorrector road = road(Optional.empty(), context);
+        drive(road);
+
+        road.conclude(new Ending(store, false, 0.2));
+
+        assertThat(store.scaleOf(0).orElseThrow().sigma()).isBetween(0.2, 0.21);
+        assertThat(context.doubts()).isEmpty();
+    }
+
+    @Test
+    void heightsThatScatterGiveNoMetres() {
+        RoadCorrector road = road(Optional.empty(), context);
+        drive(road, i -> 0.4 * Math.pow(1.3, i), Optional.empty());
+
+        road.conclude(new Ending(store, false));
+
+        assertThat(store.isMetric(0)).isFalse();
+        assertThat(context.doubts()).singleElement().asString().contains("road-misfit", "no metres");
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 0.7})
+    void theRoadChecksTheScaleOfASavedMapThatIsFoundAtOnce(double unit) {
+        RoadCorrector road = road(Optional.empty(), context);
+        drive(road, i -> unit, Optional.of(MetricScale.of("gps", 0.01)));
+
+        road.conclude(new Ending(store, false));
+
+        assertThat(context.doubts())
+                .hasSize(unit == 1 ? 0 : 1)
+                .allMatch(reason -> reason.message().contains("by the saved map's gps"));
     }
 
     /** A second map starts at frame 2. It is either joined to the first and driven on, or left at once. */

@@ -46,12 +46,13 @@ final class GpsAlignment {
      * @param assumed the receiver's usual error in metres
      * @param velocityAt the camera's, in the world; zero to leave the fixes' times as they are
      */
-    GpsAlignment(MapFrame frame, List<GpsFix> fixes, double assumed, DoubleFunction<Vec3> velocityAt) {
+    GpsAlignment(
+            MapFrame frame, Attitude attitude, List<GpsFix> fixes, double assumed, DoubleFunction<Vec3> velocityAt) {
         this.fixes = fixes;
         this.assumed = assumed;
         cameras = fixes.stream().map(fix -> fix.cameraInWorld(frame.store())).toList();
         velocities = fixes.stream().map(fix -> velocityAt.apply(fix.time())).toList();
-        attitude = Attitude.of(frame);
+        this.attitude = attitude;
     }
 
     /** Null if there are too few fixes, or nothing moved. */

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /** Finds what to add to a receiver's times, so that its track and the camera's turn and halt together. */
-record GpsClock(GpsTrack track, MapFrame frame, CameraPath path, double assumed) {
+record GpsClock(GpsTrack track, MapFrame frame, Attitude attitude, CameraPath path, double assumed) {
     /** A shorter path fits too many stretches of a track. */
     private static final double MIN_PATH_SECONDS = 10;
 
@@ -33,7 +33,8 @@ record GpsClock(GpsTrack track, MapFrame frame, CameraPath path, double assumed)
         double offset = rough;
         double sigma = Double.POSITIVE_INFINITY;
         for (int round = 0; round < ROUNDS; round++) {
-            GpsAlignment.Fit found = new GpsAlignment(frame, fixes(offset), assumed, path::velocityAt).solve();
+            GpsAlignment.Fit found =
+                    new GpsAlignment(frame, attitude, fixes(offset), assumed, path::velocityAt).solve();
             if (found == null) {
                 return 0;
             }

@@ -42,6 +42,17 @@ record GpsNoise(double wander, double memory, double white) {
         return new GpsNoise(sigma, memory > 0 ? Math.min(memory, lag * step) : 0, sigma / 20);
     }
 
+    /** How far a receiver with a short memory wanders about its mean at these times, in metres along one axis. */
+    static double wanderWithin(double[] times, double assumed) {
+        double unshared = 0;
+        for (double one : times) {
+            for (double other : times) {
+                unshared += 1 - Math.exp(-Math.abs(one - other) / SHORT_MEMORY_SECONDS);
+            }
+        }
+        return assumed * Math.sqrt(unshared) / times.length;
+    }
+
     private static double covariance(List<double[]> axes, int lag) {
         return axes.stream()
                 .flatMapToDouble(

@@ -10,6 +10,8 @@ import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.telemetry.ScaleComparison;
+import dev.loupe.api.telemetry.ScaleComparison.Claim;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.toolkit.loop.MapGraph;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -41,7 +44,11 @@ final class ImuCorrector extends SensorCorrector {
     /** The share by which an accelerometer's gain is uncertain. */
     private static final double GAIN_SIGMA = 0.01;
 
+    /** The share by which a bias and the fit's errors may change the gravity that is measured. */
+    private static final double GRAVITY_SIGMA = 0.05;
+
     private static final double MAX_MATRIX_ERROR = 0.1;
+    private static final String MISFIT = "imu-misfit";
 
     record Options(
             @Option(
@@ -102,7 +109,7 @@ final class ImuCorrector extends SensorCorrector {
             if (forces.isPresent() && rates.isPresent()) {
                 align(frame, frame.path(), new Imu(new Signal(forces.get()), new Signal(rates.get()), 1));
             } else {
-                frame.refuse("there is no log of both an accelerometer and a gyroscope (--imu FILE)");
+                frame.lack("there is no log of both an accelerometer and a gyroscope (--imu FILE)");
             }
         }
     }
@@ -112,12 +119,14 @@ final class ImuCorrector extends SensorCorrector {
                 .orElse(null);
         boolean clear = mount != null && mount.turns().along() > MIN_TURN_IN_SIGMAS * mount.noise();
         if (mount == null) {
-            frame.refuse("the IMU's log covers too few frames with a pose");
+            frame.lack("the IMU's log covers too few frames with a pose");
         } else if (!clear && mount.noise() > MAX_TURN_ERROR) {
             frame.refuse(
-                    "the gyroscope does not turn as the pictures do (the video may be stabilised, or --time-offset wrong)");
+                    MISFIT,
+                    "the gyroscope does not turn as the pictures do",
+                    "The video may be stabilised, or the log belong to other footage, not be in rad/s, or need --time-offset");
         } else if (!clear && options.rotation().isEmpty()) {
-            frame.refuse(
+            frame.lack(
                     "the camera turned too little to show how the IMU sits on it (the option cameraFromImu can say)");
         } else {
             int[] nodes = nodes(path);
@@ -150,19 +159,53 @@ final class ImuCorrector extends SensorCorrector {
 
     private void measure(MapFrame frame, CameraPath path, int[] nodes, GyroAlignment mount) {
         InertialFit fit = new InertialFit(path, nodes, mount);
-        if (Math.abs(fit.measuredGravity() / InertialFit.GRAVITY - 1) > 0.15) {
-            frame.refuse(String.format(
-                    Locale.ROOT,
-                    "the accelerometer measures a gravity of %.2f, where its log must be in m/s² and include gravity",
-                    fit.measuredGravity()));
+        double gravities = fit.measuredGravity() / InertialFit.GRAVITY;
+        if (Math.abs(gravities - 1) > 3 * GRAVITY_SIGMA) {
+            frame.refuse(
+                    MISFIT,
+                    String.format(
+                            Locale.ROOT,
+                            "the accelerometer measures a gravity of %.2f, not 9.81",
+                            fit.measuredGravity()),
+                    ScaleComparison.unitOf("accelerometer", gravities, GRAVITY_SIGMA)
+                                    .map(unit -> "That suggests a log in " + unit + ". ")
+                                    .orElse("")
+                            + "The log must be in m/s² and include gravity");
+            return;
+        }
+        if (!fit.misfit().passes()) {
+            frame.refuse(
+                    MISFIT,
+                    "the accelerometer does not accelerate as the camera does",
+                    "It may have other axes or another clock than the gyroscope, or the path be wrong");
             return;
         }
         if (!(fit.scaleSigma() <= options.maxScaleSigma())) {
-            frame.refuse("the camera accelerated too little for the IMU to measure the scale");
+            frame.lack("the camera accelerated too little for the IMU to measure the scale");
             return;
         }
-        double sigma = Math.hypot(fit.scaleSigma(), GAIN_SIGMA);
-        boolean keepScale = frame.hasScaleWithin(sigma);
+        double drift = frame.drift()
+                .beyond(keyframe -> keyframe >= frame.recording().firstKeyframe()
+                        && mount.imu()
+                                .force(store.keyframe(keyframe).time() - mount.offset())
+                                .isFinite());
+        double own = Math.hypot(Math.hypot(fit.scaleSigma(), GAIN_SIGMA), drift);
+        boolean saved = frame.hasSavedMetres();
+        OptionalDouble sigma = frame.weigh(new Claim("imu", "the IMU", fit.scale(), own), !saved);
+        if (!saved) {
+            level(frame, path, nodes, fit, sigma);
+            frame.state(scale -> scale.withLevelFrame().withFigure("imu.timeOffset", mount.offset()));
+            stateVector(frame, "imu.cameraFromImu", mount.cameraFromImu().log());
+            stateVector(
+                    frame, "imu.gyroscopeBias", mount.bias().times(mount.imu().handedness()));
+            stateVector(
+                    frame, "imu.accelerometerBias", fit.bias().times(mount.imu().handedness()));
+        }
+    }
+
+    /** Turns the map so that z points up. With no {@code sigma}, it keeps its scale. */
+    private void level(MapFrame frame, CameraPath path, int[] nodes, InertialFit fit, OptionalDouble sigma) {
+        boolean keepScale = sigma.isEmpty();
         Map<Integer, Double> scales = new TreeMap<>();
         for (int node = 0; node < nodes.length; node++) {
             int keyframe = path.frames().get(nodes[node]).keyframe();
@@ -176,12 +219,8 @@ final class ImuCorrector extends SensorCorrector {
         if (!keepScale) {
             scales.values().removeIf(scale -> !(scale > 0));
             MapGraph.holdScales(store, frame.map(), optimizer, scales, keyframe -> GAIN_SIGMA);
-            frame.credit("imu", sigma);
+            frame.credit("imu", sigma.getAsDouble());
         }
-        frame.state(scale -> scale.withLevelFrame().withFigure("imu.timeOffset", mount.offset()));
-        stateVector(frame, "imu.cameraFromImu", mount.cameraFromImu().log());
-        stateVector(frame, "imu.gyroscopeBias", mount.bias().times(mount.imu().handedness()));
-        stateVector(frame, "imu.accelerometerBias", fit.bias().times(mount.imu().handedness()));
     }
 
     private static void stateVector(MapFrame frame, String name, Vec3 value) {

@@ -45,6 +45,9 @@ final class InertialFit {
 
     private static final double MIN_NOISE = 0.002;
 
+    /** What vibration and a poor map's errors leave of it. */
+    private static final double USUAL_NOISE = 0.1;
+
     private static final int ROUNDS = 5;
 
     private final int nodes;
@@ -199,6 +202,11 @@ final class InertialFit {
      */
     double scaleSigma() {
         return Math.hypot(sigma, 3 * spans.size() * sigma * sigma);
+    }
+
+    /** The density of the forces that the fit leaves unexplained. */
+    Misfit misfit() {
+        return new Misfit(noise, USUAL_NOISE);
     }
 
     /** On the world's axes. */

@@ -8,8 +8,13 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.ScaleCorrector;
 import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.api.telemetry.ScaleComparison;
+import dev.loupe.api.telemetry.ScaleComparison.Claim;
+import dev.loupe.api.verdict.Reason;
+import dev.loupe.toolkit.loop.ScaleDrift;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -41,9 +46,32 @@ record MapFrame(MapStore store, RunContext context, ScaleCorrector.Recording rec
         return recording.scaleOf(map);
     }
 
-    /** Whether the map has a scale already that is more certain than this. */
-    boolean hasScaleWithin(double sigma) {
-        return scale().filter(known -> known.sigma() < sigma).isPresent();
+    ScaleDrift drift() {
+        return new ScaleDrift(store, map);
+    }
+
+    /**
+     * Compares a measurement with the scale that the map has, and reports a disagreement.
+     *
+     * @param mayStand false if the map's scale stands in any case
+     * @return the sigma to state for the measurement, or empty if it gives way
+     */
+    OptionalDouble weigh(Claim measured, boolean mayStand) {
+        if (!store.isMetric(map)) {
+            return OptionalDouble.of(measured.sigma());
+        }
+        MetricScale known = scale().orElse(MetricScale.of("scale corrector", Double.NaN));
+        String owner = map < recording.firstKeyframe() ? "the saved map's " : "the ";
+        Claim held = new Claim(known.source(), owner + known.source(), 1, known.sigma());
+        ScaleComparison both = mayStand ? ScaleComparison.of(held, measured) : ScaleComparison.keeping(held, measured);
+        both.reason(store, map).ifPresent(context::doubt);
+        if (both.standing().equals(measured)) {
+            return OptionalDouble.of(both.sigma());
+        }
+        if (!both.agrees()) {
+            credit(known.source(), both.sigma());
+        }
+        return OptionalDouble.empty();
     }
 
     /** Names a new source of the scale, and keeps what else has been stated. */
@@ -62,15 +90,18 @@ record MapFrame(MapStore store, RunContext context, ScaleCorrector.Recording rec
         store.markMetric(map);
     }
 
-    /** Gives the map a measured scale. If it has a more certain one, warns of that {@code measurement} instead. */
-    boolean resize(double logFactor, double sigma, String source, String measurement) {
-        if (hasScaleWithin(sigma)) {
-            refuse(measurement + " is less certain than "
-                    + scale().orElseThrow().source());
+    /** Gives the map a measured scale, unless the one that it has stands. */
+    boolean resize(Claim measured) {
+        OptionalDouble sigma = weigh(measured, !hasSavedMetres());
+        if (sigma.isEmpty()) {
+            context.warn(measured.name() + " only checks the scale of " + name() + ", which "
+                    + (hasSavedMetres()
+                            ? "was saved in metres already"
+                            : "comes from " + scale().orElseThrow().source()));
             return false;
         }
-        moveTo(Similarity.IDENTITY.withScale(Math.exp(logFactor)));
-        credit(source, sigma);
+        moveTo(Similarity.IDENTITY.withScale(measured.metresPerUnit()));
+        credit(measured.source(), sigma.getAsDouble());
         return true;
     }
 
@@ -82,9 +113,20 @@ record MapFrame(MapStore store, RunContext context, ScaleCorrector.Recording rec
                 : "the map that begins at frame " + store.keyframe(map).frame();
     }
 
-    /** Warns that a sensor has given no scale. */
-    void refuse(String reason) {
-        context.warn(unmeasured(reason));
+    /** Warns that a sensor tells too little to give a scale, unless the map needs none. */
+    void lack(String reason) {
+        if (!hasSavedMetres()) {
+            context.warn(unmeasured(reason));
+        }
+    }
+
+    /** Reports a sensor that contradicts the map, and is not used. */
+    void refuse(String code, String finding, String advice) {
+        context.doubt(refusal(code, finding, advice));
+    }
+
+    Reason refusal(String code, String finding, String advice) {
+        return Reason.doubtful(code, unmeasured(finding) + ". " + advice);
     }
 
     String unmeasured(String reason) {

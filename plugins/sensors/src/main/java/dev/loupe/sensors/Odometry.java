@@ -100,6 +100,14 @@ final class Odometry {
                 .toList();
     }
 
+    /** Over all these steps together. */
+    static double metresPerUnit(List<Ratio> ratios) {
+        return ratios.stream().mapToDouble(Ratio::metres).sum()
+                / ratios.stream()
+                        .mapToDouble(ratio -> ratio.metres() / Math.exp(ratio.log()))
+                        .sum();
+    }
+
     /** The sigma of one ratio. */
     static double noise(List<Ratio> ratios) {
         DoubleStream deviations = IntStream.range(0, ratios.size()).mapToDouble(i -> deviation(ratios, i));

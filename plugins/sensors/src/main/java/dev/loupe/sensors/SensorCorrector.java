@@ -41,8 +41,6 @@ abstract class SensorCorrector implements ScaleCorrector {
     }
 
     List<MapFrame> mapsToMeasure(Recording recording) {
-        return maps(recording).stream()
-                .filter(frame -> frame.path().size() > 1 && !frame.hasSavedMetres())
-                .toList();
+        return maps(recording).stream().filter(frame -> frame.path().size() > 1).toList();
     }
 }

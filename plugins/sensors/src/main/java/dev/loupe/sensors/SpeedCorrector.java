@@ -1,20 +1,23 @@
 package dev.loupe.sensors;
 
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.telemetry.ScaleComparison.Claim;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.toolkit.loop.MapGraph;
 import jakarta.inject.Inject;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** Varies a map's scale so that it travels as far as a wheel or another speed sensor says. */
 @Part(
@@ -59,22 +62,37 @@ final class SpeedCorrector extends SensorCorrector {
             if (log.isPresent()) {
                 measure(frame, new Signal(log.get()));
             } else {
-                frame.refuse("there is no log of the speed (--speed FILE)");
+                frame.lack("there is no log of the speed (--speed FILE)");
             }
         }
     }
 
     private void measure(MapFrame frame, Signal speed) {
-        double offset = options.refineOffset() ? new Odometry(frame, speed).timeOffset() : 0;
-        List<Odometry.Ratio> ratios = new Odometry(frame, speed).inliers(offset);
+        Odometry odometry = new Odometry(frame, speed);
+        double found = options.refineOffset() ? odometry.timeOffset() : 0;
+        double offset = found != 0 && SpeedShape.misfit(odometry.inliers(found)).confirmsOffset() ? found : 0;
+        List<Odometry.Ratio> ratios = odometry.inliers(offset);
         double noise = Odometry.noise(ratios);
-        double sigma = Math.hypot(options.gainSigma(), noise / Math.sqrt(ratios.size()));
-        double logFactor = Quantiles.median(ratios.size(), i -> ratios.get(i).log());
         if (ratios.size() < MIN_STEPS) {
-            frame.refuse("the speed's log covers too little of the camera's motion");
-        } else if (noise > MAX_NOISE) {
-            frame.refuse("the speeds do not fit the camera's motion (check --time-offset)");
-        } else if (frame.resize(logFactor, sigma, "speed", "the speed")) {
+            frame.lack("the speed's log covers too little of the camera's motion");
+            return;
+        }
+        Misfit misfit = SpeedShape.misfit(ratios);
+        if (noise > MAX_NOISE || !misfit.passes()) {
+            frame.refuse(
+                    "speed-misfit",
+                    String.format(
+                            Locale.ROOT,
+                            "the speeds do not fit the camera's motion (their ratio varies by %.0f %%)",
+                            100 * Math.max(noise, misfit.residual())),
+                    "The log may belong to another drive, or its clock be off (--time-offset), or the path be wrong");
+            return;
+        }
+        Set<Integer> measured = ratios.stream().map(Odometry.Ratio::keyframe).collect(Collectors.toSet());
+        double sigma = Math.hypot(
+                Math.hypot(options.gainSigma(), noise / Math.sqrt(ratios.size())),
+                Math.hypot(misfit.excess(), frame.drift().beyond(measured::contains)));
+        if (frame.resize(new Claim("speed", "the speed", Odometry.metresPerUnit(ratios), sigma))) {
             removeDrift(frame, speed, offset, noise);
             frame.state(scale -> scale.withFigure("speed.timeOffset", offset).withFigure("speed.stepNoise", noise));
         }

@@ -115,6 +115,20 @@ class InertialTest {
     }
 
     @Test
+    void theForcesOfAnotherFlightAreLeftUnexplained() {
+        CameraPath path = path(FLIGHT);
+        DoubleFunction<Pose> other = t ->
+                new Pose(FLIGHT.apply(t).rotation(), FLIGHT.apply(1.7 * t + 3).translation());
+        GyroAlignment own = GyroAlignment.of(imu(FLIGHT, FORCE_BIAS, 1), path, Optional.empty(), true)
+                .orElseThrow();
+        GyroAlignment foreign = GyroAlignment.of(imu(other, FORCE_BIAS, 1), path, Optional.empty(), true)
+                .orElseThrow();
+
+        assertThat(new InertialFit(path, NODES, own).misfit().passes()).isTrue();
+        assertThat(new InertialFit(path, NODES, foreign).misfit().passes()).isFalse();
+    }
+
+    @Test
     void aGivenRotationIsKeptAndTheBiasStillFound() {
         GyroAlignment mount = GyroAlignment.of(
                         imu(FLIGHT, FORCE_BIAS, 1), path(FLIGHT), Optional.of(CAMERA_FROM_IMU), true)

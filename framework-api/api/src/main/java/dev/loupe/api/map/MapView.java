@@ -57,6 +57,18 @@ public interface MapView {
     /** The links that end at a keyframe, oldest first. */
     List<Link> links(int keyframe);
 
+    /** The distance in world units from the keyframe that this one was tracked from; 0 where tracking began. */
+    default double trackedStep(int keyframe) {
+        for (Link link : links(keyframe)) {
+            if (link.b() == keyframe && link.kind() == Link.Kind.TRACKED) {
+                return worldFromKeyframe(link.a())
+                        .translation()
+                        .distanceTo(worldFromKeyframe(keyframe).translation());
+            }
+        }
+        return 0;
+    }
+
     /** The ids of all landmarks, ascending. An id is never used again. */
     int[] landmarks();
 

@@ -9,6 +9,8 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.GpsFix;
 import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.api.telemetry.ScaleComparison;
+import dev.loupe.api.verdict.Reason;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +18,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 
 /**
@@ -41,6 +44,8 @@ public final class StatefulMapStore extends ForwardingMapStore {
     /** By the keyframe from which each camera was in use. */
     private final NavigableMap<Integer, Integer> cameraIds = new TreeMap<>(Map.of(0, 0));
 
+    private Consumer<Reason> doubts = reason -> {};
+
     /** Keyframes have a camera with the id 0 and no model until {@link #useCamera} names another. */
     public StatefulMapStore(MapStore store) {
         this.store = store;
@@ -50,6 +55,11 @@ public final class StatefulMapStore extends ForwardingMapStore {
     @Override
     protected MapStore delegate() {
         return store;
+    }
+
+    /** Names who is told when two maps are joined whose scales disagree. */
+    public void reportTo(Consumer<Reason> listener) {
+        doubts = listener;
     }
 
     /** Names the camera of the keyframes that are added from now on. It replaces any other with its id. */
@@ -115,7 +125,8 @@ public final class StatefulMapStore extends ForwardingMapStore {
 
     /**
      * A link between two maps joins them in the world frame that means more: a place on Earth, then a vertical, then
-     * metres. Of two alike, the older stays. The joined map has the GPS fixes of both.
+     * metres. Of two alike, the older stays, unless their final scales disagree and the younger's stands. The
+     * joined map has the GPS fixes of both.
      */
     @Override
     public void link(Link link) {
@@ -125,8 +136,18 @@ public final class StatefulMapStore extends ForwardingMapStore {
             store.link(link);
             return;
         }
-        boolean youngerStays = worldFrameOf(younger).compareTo(worldFrameOf(older)) > 0;
+        Link fromOlder = new Link(older, younger, link.into(older), link.kind());
+        ScaleComparison conflict = ScaleComparison.atJoin(this, fromOlder)
+                .filter(both -> !both.agrees())
+                .orElse(null);
+        int order = worldFrameOf(younger).compareTo(worldFrameOf(older));
+        boolean youngerStays = order > 0 || (order == 0 && conflict != null && favoursYounger(conflict));
         Optional<MetricScale> kept = scaleOf(youngerStays ? younger : older);
+        if (conflict != null) {
+            ScaleComparison settled = youngerStays ? conflict.swapped() : conflict;
+            settled.reason(this, older).ifPresent(doubts);
+            kept = kept.map(scale -> scale.withSource(scale.source(), settled.sigma()));
+        }
         if (kept.isPresent() && kept.get().origin().isPresent()) {
             GeoPoint origin = kept.get().origin().get();
             List<GpsFix> fixes = new ArrayList<>();
@@ -146,6 +167,12 @@ public final class StatefulMapStore extends ForwardingMapStore {
         scales.remove(store.mapOf(younger));
         store.link(link);
         kept.ifPresent(scale -> scales.put(store.mapOf(older), scale));
+    }
+
+    /** A run that is still measuring its scale has no sigma yet, and does not resize the saved map that it finds. */
+    private static boolean favoursYounger(ScaleComparison olderFirst) {
+        ScaleComparison.Claim chosen = olderFirst.swapped().decided().standing();
+        return !chosen.equals(olderFirst.standing()) && !Double.isNaN(chosen.sigma());
     }
 
     /** Moves all maps that have a place on Earth into the frame of the oldest of them. */

@@ -39,6 +39,11 @@ public interface ScaleCorrector {
             return false;
         }
 
+        /** The standard deviation of the focal length that the map was made with, as a share; 0 for a given one. */
+        default double focalSigma() {
+            return 0;
+        }
+
         /** As {@link Refiner.Recording#proceed}. */
         boolean proceed(String step, double share);
     }

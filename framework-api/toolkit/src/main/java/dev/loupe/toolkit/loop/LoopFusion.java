@@ -8,6 +8,7 @@ import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
+import dev.loupe.api.telemetry.ScaleComparison;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -128,17 +129,7 @@ public final class LoopFusion {
     }
 
     private double trackedLength(int[] keyframes) {
-        double length = 0;
-        for (int keyframe : keyframes) {
-            for (Link link : store.links(keyframe)) {
-                if (link.b() == keyframe && link.kind() == Link.Kind.TRACKED) {
-                    length += store.worldFromKeyframe(link.a())
-                            .translation()
-                            .distanceTo(store.worldFromKeyframe(keyframe).translation());
-                }
-            }
-        }
-        return length;
+        return Arrays.stream(keyframes).mapToDouble(store::trackedStep).sum();
     }
 
     /** A scale that was measured all along is better than a loop's, so the graph then leaves it alone. */
@@ -149,13 +140,19 @@ public final class LoopFusion {
     private Link linkOf(Revisit revisit) {
         int keyframe = revisit.keyframe();
         int matched = revisit.matched();
-        Similarity measured = revisit.matchedFromKeyframe();
-        if (store.mapOf(keyframe) != store.mapOf(matched) && store.isMetric(keyframe) && store.isMetric(matched)) {
+        Link link = new Link(matched, keyframe, revisit.matchedFromKeyframe(), Link.Kind.LOOP);
+        if (store.mapOf(keyframe) != store.mapOf(matched)
+                && store.isMetric(keyframe)
+                && store.isMetric(matched)
+                && ScaleComparison.atJoin(store, link)
+                        .map(ScaleComparison::agrees)
+                        .orElse(true)) {
             // Both have had their scale measured all along, which is better than one view's ranges.
-            measured = measured.withScale(store.worldFromKeyframe(keyframe).scale()
-                    / store.worldFromKeyframe(matched).scale());
+            return link.withPose(link.aFromB()
+                    .withScale(store.worldFromKeyframe(keyframe).scale()
+                            / store.worldFromKeyframe(matched).scale()));
         }
-        return new Link(matched, keyframe, measured, Link.Kind.LOOP);
+        return link;
     }
 
     private static Loop loopOf(Revisit revisit) {

@@ -58,6 +58,7 @@ final class MapKeeper {
     /** The store as the other parts get it. */
     MapStore fill(MapStore store, LongAdder calls) {
         filled = new MapLoader(saved, cameras).fill(store, setup.camera());
+        filled.reportTo(context::doubt);
         return new WatchedStore(filled, calls, images, setup.settings().keepsPictures(), context)
                 .withInterfacesOf(store);
     }

@@ -68,6 +68,11 @@ record RunRecording(RunState state, CameraStage stage, BooleanSupplier refined)
     }
 
     @Override
+    public double focalSigma() {
+        return stage.report().map(camera -> camera.estimate().focalSigma()).orElse(0.0);
+    }
+
+    @Override
     public List<KnownDistance> distances() {
         return state.setup().settings().distances();
     }
