@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Iterables;
 import dev.loupe.api.input.Image;
+import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
 import dev.loupe.api.plugin.Part;
@@ -256,8 +257,8 @@ class VerdictIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"21, 1, good", "8, 2, doubtful (lost-frames)", "6, 7, failed (mostly-lost)"})
-    void lostFramesCountByTheirShare(int seen, int black, String expected) {
+    @CsvSource({"21, 1, good, 0", "8, 2, doubtful (lost-frames), 0", "6, 7, failed (mostly-lost), 6"})
+    void lostFramesCountByTheirShare(int seen, int black, String expected, int doubtful) {
         List<Image> pictures = Stream.concat(
                         STREET.stream().limit(seen), Collections.nCopies(black, Scenes.BLACK).stream())
                 .toList();
@@ -267,6 +268,7 @@ class VerdictIT {
             RunResult result = session.finish().result();
             assertThat(result.verdict().orElseThrow().inBrief()).isEqualTo(expected);
             assertThat(result.isComplete()).isTrue();
+            assertThat(result.frames()).filteredOn(FrameResult::isDoubtful).hasSize(doubtful);
             assertThat(result.warnings())
                     .containsExactly(
                             "no pose could be measured for " + black + " of the frames; frames.csv marks them lost");

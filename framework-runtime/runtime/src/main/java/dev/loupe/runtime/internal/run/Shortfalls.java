@@ -169,8 +169,11 @@ final class Shortfalls {
                 + ". Film those places again, more slowly and in good light";
         // One bad recording does not make a merge of many useless.
         boolean useless = posed(table.frames()) < MIN_POSED_SHARE * read(table.frames());
-        Reason reason = useless ? Reason.failed("mostly-lost", message) : Reason.doubtful("lost-frames", message);
-        return List.of(reason.withFrames(gaps.get(0)));
+        // The few poses among many lost frames are not to be trusted either.
+        return List.of(
+                useless
+                        ? Reason.failed("mostly-lost", message).withFrames(rangeOf(frames))
+                        : Reason.doubtful("lost-frames", message).withFrames(gaps.get(0)));
     }
 
     private void findDroppedFrames() {
