@@ -30,7 +30,7 @@ import picocli.CommandLine.Parameters;
 final class CalibrateCommand extends PluginCommand {
     private static final double MAX_GOOD_ERROR_PIXELS = 1;
 
-    /** A file carries no sigma, so none is written whose focal length is uncertain by more than this share. */
+    /** No file is written whose focal length is uncertain by more than this share. */
     private static final double MAX_FOCAL_SIGMA = 0.12;
 
     @Parameters(paramLabel = "INPUT", description = "A folder of photos, or a video.")

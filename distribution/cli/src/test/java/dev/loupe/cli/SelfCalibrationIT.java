@@ -76,6 +76,10 @@ class SelfCalibrationIT {
         return calibration.path("camera").path("fx").asDouble();
     }
 
+    private static List<String> reasons(Results results) throws IOException {
+        return results.summary().path("verdict").findValuesAsText("code");
+    }
+
     private static double error(Results results) {
         Trajectory found = Trajectory.read(results.folder().resolve("trajectory.tum"));
         return Score.of(
@@ -130,9 +134,21 @@ class SelfCalibrationIT {
                 .singleElement()
                 .satisfies(exported -> assertThat(exported).isCloseTo(focal(found), within(0.01)));
 
+        Path refined = folder.resolve("refined");
+        Invocation.here("refine", results.folder().resolve("map.loupe"), "--set", "refiner=none", "--out", refined)
+                .exits(0);
+        assertThat(calibration(new Results(refined))).isEqualTo(found);
+
+        Path beside = Files.copy(results.folder().resolve("camera.json"), input.resolveSibling("camera.json"));
+        assertThat(Invocation.here("camera", beside).exits(0).out()).contains("focalSigma");
+        assertThat(calibration(run(input, "--frames", ":8")))
+                .as("a few frames know no better")
+                .isEqualTo(found);
+
         JsonNode given = calibration(run(
                 input, "--camera", Files.copy(results.folder().resolve("camera.json"), folder.resolve("kept.json"))));
         assertThat(given.path("source").asText()).isEqualTo("file");
+        assertThat(given.path("focalSigma")).isEqualTo(found.path("focalSigma"));
         assertThat(given.path("camera")).isEqualTo(found.path("camera"));
     }
 
@@ -181,8 +197,19 @@ class SelfCalibrationIT {
         assertThat(focal(calibration(kept))).isEqualTo(1.1 * LENS.focal());
         assertThat(Double.parseDouble(warnings(kept).replaceFirst(".*it fits a focal length of ([0-9.]+) .*", "$1")))
                 .isCloseTo(LENS.focal(), withinPercentage(1.5));
+        assertThat(reasons(kept)).contains("wrong-calibration");
         assertThat(focal(calibration(run(input, "--camera", wrong, "--refine-camera"))))
                 .isCloseTo(LENS.focal(), withinPercentage(1));
+
+        Path map = Files.copy(folder.resolve("out/map.loupe"), folder.resolve("right.loupe"));
+        Results localised = run(input, "--map", map, "--localize", "--frames", "20:32", "--fov", 82, "--fix-camera");
+        assertThat(reasons(localised)).contains("wrong-calibration");
+        Path closer =
+                Scenes.save(SimulatedLens.film(zoomed(LENS.calibration(), 1.05), 20, 32), folder.resolve("closer"));
+        localised = run(closer, "--map", map, "--localize");
+        assertThat(focal(calibration(localised))).isCloseTo(1.05 * LENS.focal(), withinPercentage(1));
+        assertThat(reasons(localised)).isEmpty();
+
         assertThat(calibration(run(input, "--fov", 80, "--fix-camera"))
                         .path("fov")
                         .asDouble())

@@ -53,6 +53,16 @@ class UncalibratedRecordingsIT {
         assertThat(outcome.result().warnings()).singleElement().asString().contains("hardly shows the focal length");
     }
 
+    /** From the usual guess, its lens of 14 degrees lies in another minimum. */
+    @LongTest
+    @Test
+    void aTurntableThroughALongLensIsFound() {
+        Trial.Outcome outcome = new Trial("general", "turntable").uncalibrated().run(0, 2);
+        double sigma = outcome.result().calibration().orElseThrow().estimate().focalSigma();
+        assertThat(focal(outcome.result()) / 2887).isCloseTo(1, within(Math.min(0.04, 3 * sigma)));
+        assertThat(outcome.figures().get(Figure.ROT_RMSE)).isLessThan(0.4);
+    }
+
     @Test
     void filesSayWhatTheyKnow() {
         Map.of(

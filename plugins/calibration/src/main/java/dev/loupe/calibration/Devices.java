@@ -37,6 +37,11 @@ final class Devices {
         lenses = List.copyOf(byDevice.values());
     }
 
+    /** Whether the pass has only localised its frames in a saved map. */
+    boolean isLocalised() {
+        return Sampling.isLocalised(map, pass);
+    }
+
     List<Calibration> lenses() {
         return lenses;
     }
@@ -65,7 +70,7 @@ final class Devices {
         return new IntrinsicsFit.Model() {
             @Override
             public int setOf(Keyframe keyframe) {
-                return deviceOf[keyframe.id()];
+                return keyframe.id() < deviceOf.length ? deviceOf[keyframe.id()] : deviceAt(keyframe.frame());
             }
 
             @Override

@@ -33,16 +33,10 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
     private static final double K1_PRIOR_SIGMA = 0.2;
     private static final double K2_PRIOR_SIGMA = 0.25;
 
-    private static final int MIN_LANDMARKS = 60;
+    static final int MIN_LANDMARKS = 60;
 
     /** A fisheye must take this share off the pinhole's cost. */
     private static final double MIN_FISHEYE_GAIN = 0.03;
-
-    /** The map's mirror image in depth is tried for a long lens: one whose corner is this near, in focal lengths. */
-    private static final double MAX_LONG_LENS_REACH = 0.5;
-
-    /** The mirror image must take this share off the cost. */
-    private static final double MIN_MIRROR_GAIN = 0.1;
 
     /** A fisheye is tried where the pinhole's k1 moves the corner inwards by this share. */
     private static final double MIN_BARREL_DISTORTION = 0.08;
@@ -55,18 +49,31 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
     /** One round changes no unknown by more, since the rays are linearised. */
     private static final double MAX_STEP = 0.4;
 
+    /** The damping after an overshoot, as a multiple of the sample's cost. */
+    private static final double DAMPING_IN_COSTS = 2;
+
+    /** Under a wrong lens the right matches of a localised frame lie far off, so its loss is narrowed by steps. */
+    private static final double[] WIDE_LOSS_SIGMAS = {16, 4};
+
     static final SolverSettings SETTINGS =
             SolverSettings.steps(10).withTolerance(1e-4).withLoss(new Loss(Loss.Kind.CAUCHY, 1));
 
-    /** @param lenses by device */
-    record Fitted(List<Calibration> lenses, double focalSigma, IntrinsicsFit.Result result) {}
+    /** Through a long lens the cost's valley is long and curved, and damped steps creep along it. */
+    static final SolverSettings LONG_LENS_SETTINGS =
+            new SolverSettings(30, 1e-4, SETTINGS.loss(), SolverSettings.Method.DOG_LEG);
+
+    /**
+     * @param lenses by device
+     * @param converged false if the focal length was still moving in the last round
+     */
+    record Fitted(List<Calibration> lenses, double focalSigma, IntrinsicsFit.Result result, boolean converged) {}
 
     /** Empty if the fit leaves what the camera models allow. */
     Optional<Fitted> best(MapSample sample) {
         if (sample.landmarkCount() < MIN_LANDMARKS) {
             return Optional.empty();
         }
-        Optional<Fitted> same = fitEitherDepthOrder(sample, devices.lenses());
+        Optional<Fitted> same = fit(sample, devices.lenses());
         List<Calibration> swapped = new ArrayList<>(same.map(Fitted::lenses).orElse(devices.lenses()));
         LensUnknowns first = new LensUnknowns(swapped.get(0));
         boolean pinholeStands = first.is(LensUnknowns.PINHOLE)
@@ -88,31 +95,24 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
         return pinholeServes ? pinhole : fisheye;
     }
 
-    private Optional<Fitted> fitEitherDepthOrder(MapSample sample, List<Calibration> start) {
-        Optional<Fitted> plain = fit(sample, start);
-        if (plain.isEmpty() || new LensUnknowns(plain.get().lenses().get(0)).reach() > MAX_LONG_LENS_REACH) {
-            return plain;
-        }
-        Optional<Fitted> mirrored = fit(sample.depthReversed(), start);
-        return mirrored.isPresent() && mirrored.get().result().beats(plain.get().result(), MIN_MIRROR_GAIN)
-                ? mirrored
-                : plain;
-    }
-
     /** The sigma of the logarithm of a focal length, with the errors that the fit does not model. */
-    static double realisticSigma(IntrinsicsFit.Result fit, int term) {
-        double formal = fit.intrinsics().get(0).sigma(term);
+    static double realisticSigma(IntrinsicsFit.Result fit, double formal) {
         double rmsError = Math.sqrt(fit.cost() / Math.max(1, fit.sample().observationCount()));
         return Math.hypot(MIN_FOCAL_SIGMA, formal * Math.max(1, SIGMA_INFLATION * rmsError));
     }
 
     /** The share that a fit takes off the cost that the sample has under the pass's own lenses. */
     double gain(MapSample sample, Fitted found) {
-        List<LensUnknowns> unknowns =
-                devices.lenses().stream().map(LensUnknowns::new).toList();
+        return 1
+                - found.result().cost()
+                        / adjust(sample, devices.lenses(), SETTINGS).cost();
+    }
+
+    /** Adjusts a sample under lenses that are held. */
+    IntrinsicsFit.Result adjust(MapSample sample, List<Calibration> lenses, SolverSettings settings) {
+        List<LensUnknowns> unknowns = lenses.stream().map(LensUnknowns::new).toList();
         List<Intrinsics> none = Collections.nCopies(unknowns.size(), new Intrinsics(new double[0], new double[0]));
-        IntrinsicsFit held = new IntrinsicsFit(optimizer, SETTINGS, devices.model(unknowns), none);
-        return 1 - found.result().cost() / held.solve(sample).cost();
+        return new IntrinsicsFit(optimizer, settings, devices.model(unknowns), none).solve(sample);
     }
 
     /** Whether the lens has rays nearly to the image's corners. A pinhole's polynomial may fold back before them. */
@@ -122,29 +122,68 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
                 .isFinite();
     }
 
-    private Optional<Fitted> fit(MapSample start, List<Calibration> lenses) {
+    /**
+     * The best lenses near some, of the same models. Under linearised rays a long step towards a longer lens takes up
+     * to the whole cost off, whatever the footage shows. So once a round has overshot, the steps are damped as much.
+     */
+    Optional<Fitted> fit(MapSample start, List<Calibration> lenses) {
         List<LensUnknowns> unknowns = lenses.stream().map(LensUnknowns::new).toList();
-        List<Intrinsics> priors = unknowns.stream().map(this::prior).toList();
-        IntrinsicsFit fit = new IntrinsicsFit(optimizer, SETTINGS, devices.model(unknowns), priors);
         List<double[]> values = unknowns.stream().map(LensUnknowns::values).toList();
+        SolverSettings settings = unknowns.get(0).isLong() ? LONG_LENS_SETTINGS : SETTINGS;
         MapSample sample = start;
+        double damping = 0;
         try {
+            for (double width : devices.isLocalised() ? WIDE_LOSS_SIGMAS : new double[0]) {
+                IntrinsicsFit.Result rough =
+                        solve(sample, unknowns, values, 0, SETTINGS.withLoss(new Loss(Loss.Kind.CAUCHY, width)));
+                advance(values, rough.intrinsics());
+                sample = rough.sample();
+            }
             for (int round = 1; ; round++) {
-                IntrinsicsFit.Result result = fit.solve(sample, values);
-                double step = advance(values, result.intrinsics());
+                IntrinsicsFit.Result result = solve(sample, unknowns, values, damping, settings);
+                double logFocal = values.get(0)[LensUnknowns.FOCAL];
+                if (result.intrinsics().get(0).value(LensUnknowns.FOCAL) > logFocal + MAX_STEP && damping == 0) {
+                    IntrinsicsFit.Result held = adjust(sample, at(unknowns, values), SETTINGS);
+                    damping = DAMPING_IN_COSTS * held.cost();
+                    result = solve(held.sample(), unknowns, values, damping, settings);
+                }
                 sample = result.sample();
-                if (step < Math.max(CONVERGED_STEP, result.intrinsics().get(0).sigma(LensUnknowns.FOCAL))
-                        || round == MAX_ROUNDS) {
-                    List<Calibration> found = IntStream.range(0, lenses.size())
-                            .mapToObj(set -> unknowns.get(set).at(values.get(set)))
-                            .toList();
+                // The damping has shortened the step and the sigma, and both are wanted without it.
+                Intrinsics first = result.intrinsics().get(0);
+                double information = Math.pow(first.sigma(LensUnknowns.FOCAL), -2);
+                double formal = 1 / Math.sqrt(Math.max(information - damping, Math.pow(LOG_FOCAL_PRIOR_SIGMA, -2)));
+                double focalStep = Math.abs(first.value(LensUnknowns.FOCAL) - logFocal) * information * formal * formal;
+                double enough = Math.max(CONVERGED_STEP, formal);
+                if (Math.max(advance(values, result.intrinsics()), focalStep) < enough || round == MAX_ROUNDS) {
+                    boolean converged = focalStep < enough;
+                    List<Calibration> found = at(unknowns, values);
                     found.forEach(pass::model);
-                    return Optional.of(new Fitted(found, realisticSigma(result, LensUnknowns.FOCAL), result));
+                    double sigma = Math.hypot(realisticSigma(result, formal), converged ? 0 : focalStep);
+                    return Optional.of(new Fitted(found, sigma, result, converged));
                 }
             }
         } catch (InputException refusedByTheModel) {
             return Optional.empty();
         }
+    }
+
+    private static List<Calibration> at(List<LensUnknowns> unknowns, List<double[]> values) {
+        return IntStream.range(0, unknowns.size())
+                .mapToObj(set -> unknowns.get(set).at(values.get(set)))
+                .toList();
+    }
+
+    /** One round, in which a step of a focal length's logarithm costs its square times the damping. */
+    private IntrinsicsFit.Result solve(
+            MapSample sample,
+            List<LensUnknowns> unknowns,
+            List<double[]> values,
+            double damping,
+            SolverSettings settings) {
+        List<Intrinsics> priors = IntStream.range(0, unknowns.size())
+                .mapToObj(set -> prior(unknowns.get(set), values.get(set)[LensUnknowns.FOCAL], damping))
+                .toList();
+        return new IntrinsicsFit(optimizer, settings, devices.model(unknowns), priors).solve(sample, values);
     }
 
     /** Moves the values towards those found, and returns the largest change asked for. */
@@ -166,7 +205,7 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
     }
 
     /** About a calibration that was given, or else about an ideal lens in the image's middle. */
-    private Intrinsics prior(LensUnknowns lens) {
+    private Intrinsics prior(LensUnknowns lens, double logFocal, double damping) {
         Calibration base = lens.base();
         double[] values = lens.values();
         if (!pass.isHeld()) {
@@ -175,7 +214,9 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
             Arrays.fill(values, LensUnknowns.K1, values.length, 0);
         }
         double centre = CENTRE_PRIOR_SIGMA * lens.reach();
-        double[] sigmas = {LOG_FOCAL_PRIOR_SIGMA, centre, centre, READOUT_PRIOR_SIGMA, K1_PRIOR_SIGMA, K2_PRIOR_SIGMA};
+        double focal = LOG_FOCAL_PRIOR_SIGMA / Math.sqrt(1 + damping * LOG_FOCAL_PRIOR_SIGMA * LOG_FOCAL_PRIOR_SIGMA);
+        values[LensUnknowns.FOCAL] = logFocal * damping * focal * focal;
+        double[] sigmas = {focal, centre, centre, READOUT_PRIOR_SIGMA, K1_PRIOR_SIGMA, K2_PRIOR_SIGMA};
         return new Intrinsics(values, Arrays.copyOf(sigmas, values.length));
     }
 }

@@ -24,6 +24,9 @@ record LensUnknowns(Calibration base) {
     static final String PINHOLE = "pinhole";
     static final String FISHEYE = "fisheye";
 
+    /** A long lens has its corner this near, in focal lengths. */
+    private static final double MAX_LONG_LENS_REACH = 0.5;
+
     private static final int RADII = 32;
 
     boolean is(String model) {
@@ -67,6 +70,10 @@ record LensUnknowns(Calibration base) {
     /** From the principal point to the image's corner, in focal lengths. */
     double reach() {
         return Math.hypot(base.number("width") / base.number("fx"), base.number("height") / base.number("fy")) / 2;
+    }
+
+    boolean isLong() {
+        return reach() <= MAX_LONG_LENS_REACH;
     }
 
     /** A fisheye for a pinhole, or the reverse, with k1 and k2 fitted to {@code camera}, the base's model. */

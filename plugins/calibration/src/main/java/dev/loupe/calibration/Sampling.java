@@ -3,6 +3,8 @@ package dev.loupe.calibration;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.slam.CameraEstimator;
+import dev.loupe.api.slam.FramePose;
 import dev.loupe.toolkit.calibration.MapSample;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,12 +12,14 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Chooses the parts of a map that say most about its camera: the windows that turn most, since straight travel cannot
  * tell a focal length from the depth of the scene. Short windows converge from a poor start; long ones are more exact.
  */
 enum Sampling {
+    SHORT(3, 5, 900),
     QUICK(6, 14, 4000),
     THIN(16, 12, 1200),
     GLANCE(4, 14, 1200),
@@ -26,6 +30,8 @@ enum Sampling {
     private static final int MIN_VIEWS = 3;
     private static final int MIN_LANDMARKS_PER_KEYFRAME = 20;
     private static final int MAX_LANDMARKS_PER_KEYFRAME = 150;
+    private static final int KEYFRAMES_PER_FRAME = 6;
+    private static final int LANDMARKS_PER_FRAME = 80;
 
     private record Candidate(int[] keyframes, double turn) {}
 
@@ -39,14 +45,30 @@ enum Sampling {
         this.observations = observations;
     }
 
-    MapSample of(MapView map, int firstKeyframe) {
-        return of(map, firstKeyframe, frame -> 1);
+    /** Whether a pass has only localised its frames in a saved map. */
+    static boolean isLocalised(MapView map, CameraEstimator.Pass pass) {
+        return pass.firstKeyframe() > 0 && pass.firstKeyframe() == map.keyframeCount();
+    }
+
+    /** The pass's keyframes; or, if it has only localised, evenly spaced frames. */
+    MapSample of(MapView map, CameraEstimator.Pass pass) {
+        if (!isLocalised(map, pass)) {
+            return of(map, pass.firstKeyframe(), frame -> 1);
+        }
+        List<FramePose> all = pass.poses().stream()
+                .filter(pose -> pose.observations().size() >= MIN_LANDMARKS_PER_KEYFRAME)
+                .toList();
+        int count = Math.min(all.size(), observations / (LANDMARKS_PER_FRAME * MIN_VIEWS));
+        List<FramePose> frames = IntStream.range(0, count)
+                .mapToObj(n -> all.get((int) ((n + 0.5) * all.size() / count)))
+                .toList();
+        return MapSample.ofFrames(map, frames, KEYFRAMES_PER_FRAME, LANDMARKS_PER_FRAME);
     }
 
     /** Windows in which the {@code zoom} changes come first. */
     MapSample of(MapView map, int firstKeyframe, IntToDoubleFunction zoom) {
         List<Candidate> candidates = new ArrayList<>();
-        for (int keyframe = firstKeyframe; keyframe < map.keyframeCount(); keyframe += size / 6) {
+        for (int keyframe = firstKeyframe; keyframe < map.keyframeCount(); keyframe += Math.max(1, size / 6)) {
             int[] near = map.neighbourhood(keyframe, size);
             double[] logs = new double[near.length];
             Arrays.setAll(

@@ -44,19 +44,13 @@ final class SelfCalibration implements CameraEstimator {
     private static final double MAX_UNREFINED_CHANGE = 0.012;
 
     /** A focal length is roughly known up to this sigma, as a share of it. */
-    private static final double MAX_ROUGH_SIGMA = 0.06;
+    static final double MAX_ROUGH_SIGMA = 0.06;
 
     /** A less certain fit is followed only if it takes this share off the cost. */
     private static final double MIN_UNCERTAIN_GAIN = 0.3;
 
     /** A fit that adds this share to the cost has diverged, however certain it claims to be. Its priors add less. */
     private static final double MAX_COST_INCREASE = 0.15;
-
-    /** A map's tracks cannot be refitted to a lens that differs by more than this share. */
-    private static final double MAX_ADOPTED_CHANGE = 0.1;
-
-    /** A focal length that is less certain than this share is no better than the one in use. */
-    private static final double MAX_USEFUL_SIGMA = 0.08;
 
     /** A change of the lens counts beyond this multiple of its sigma. */
     static final double MIN_CHANGE_SIGMAS = 2;
@@ -66,6 +60,9 @@ final class SelfCalibration implements CameraEstimator {
 
     private static final double MIN_CHANGE_SIGMAS_FROM_GUESS = 0.7;
     private static final double MIN_LOG_ZOOM_STEP = 0.3;
+
+    /** A new map takes up much of a lens's error. A saved one cannot, so the path gets it all. */
+    private static final double LOCALISED_TOLERANCE_FACTOR = 0.5;
 
     record Options(
             @Shared @Option(value = "ejml", doc = "Adjusts the lens together with samples of the map.")
@@ -89,7 +86,8 @@ final class SelfCalibration implements CameraEstimator {
                     value = "0.05",
                     min = 0.001,
                     max = 10,
-                    doc = "Warn when the footage disagrees with a given focal length by over this share.")
+                    doc =
+                            "The result is doubtful when the footage clearly disagrees with the lens in use by over this share, or by half of it when only localising.")
             double tolerance) {}
 
     private final Options options;
@@ -165,7 +163,7 @@ final class SelfCalibration implements CameraEstimator {
     }
 
     private Optional<CameraEstimate> muchBetter(Pass pass, Devices devices, double least) {
-        MapSample sample = (pass.isOver() ? Sampling.BROAD : Sampling.QUICK).of(map, pass.firstKeyframe());
+        MapSample sample = (pass.isOver() ? Sampling.BROAD : Sampling.QUICK).of(map, pass);
         LensEstimation fit = new LensEstimation(options.optimizer(), pass, devices);
         LensEstimation.Fitted found = fit.best(sample).orElse(null);
         if (found == null) {
@@ -179,67 +177,48 @@ final class SelfCalibration implements CameraEstimator {
         boolean informed = sigma < MAX_ROUGH_SIGMA
                 && change > (guessed ? MIN_CHANGE_SIGMAS_FROM_GUESS : MIN_CHANGE_SIGMAS) * sigma;
         boolean worthIt = change > least
+                && !LastFit.isBetterKnown(pass, found, change)
                 && (informed || change > MIN_CHANGE_SIGMAS * sigma)
                 && fit.gain(sample, found) > (informed ? -MAX_COST_INCREASE : MIN_UNCERTAIN_GAIN);
-        return worthIt ? Optional.of(devices.with(found.lenses(), sigma)) : Optional.empty();
+        Optional<LensEstimation.Fitted> rival =
+                informed || sigma <= options.trackAgain() ? Optional.empty() : winningRival(fit, least);
+        return rival.or(() -> worthIt ? Optional.of(found) : Optional.empty())
+                .map(better -> devices.with(better.lenses(), better.focalSigma()));
+    }
+
+    /** For a lens that is not even roughly known: another that fits better, with another shape of the scene. */
+    private Optional<LensEstimation.Fitted> winningRival(LensEstimation fit, double least) {
+        if (fit.pass().camera().focalSigma() <= MAX_ROUGH_SIGMA) {
+            return Optional.empty();
+        }
+        return new Rivals(fit, map)
+                .find()
+                .filter(Rivals.Rival::wins)
+                .map(Rivals.Rival::fitted)
+                .filter(other -> fit.devices().change(other.lenses()) > least);
     }
 
     @Override
     public CameraEstimate conclude(Pass pass) {
-        CameraEstimate used = pass.camera();
         CameraWarnings warnings = new CameraWarnings(pass, context);
         boolean zoomed = isZoomed(pass);
         warnings.reportZooms(zoomed);
         if (zoomed) {
-            return used;
+            return pass.camera();
         }
         Devices devices = new Devices(pass, map, frame -> 1);
-        LensEstimation fit = new LensEstimation(options.optimizer(), pass, devices);
         RunContext.Job<Optional<SlowZoom.Change>> slowZoom = null;
         if (devices.lenses().size() == 1 && pass.firstKeyframe() == 0) {
-            MapSample sample = Sampling.THIN.of(map, 0);
+            MapSample sample = Sampling.THIN.of(map, pass);
             slowZoom = context.start("slowZoom", () -> new SlowZoom(options.optimizer(), pass).find(sample));
         }
-        CameraEstimate best = used;
-        if (pass.isHeld()) {
-            check(pass, fit, warnings);
-        } else {
-            best = fit.best(Sampling.FINE.of(map, pass.firstKeyframe()))
-                    .map(found -> choose(used, found, devices))
-                    .orElse(used);
-            warnings.judge(best);
-        }
+        double tolerance = options.tolerance() * (devices.isLocalised() ? LOCALISED_TOLERANCE_FACTOR : 1);
+        LastFit last = new LastFit(new LensEstimation(options.optimizer(), pass, devices), map, warnings, tolerance);
+        CameraEstimate best = pass.isHeld() ? last.check() : last.estimate();
+        warnings.judge(best);
         if (slowZoom != null) {
             slowZoom.join().ifPresent(warnings::reportSlowZoom);
         }
         return best;
-    }
-
-    /** The closer look is taken only if a quick one finds a gap. */
-    private void check(Pass pass, LensEstimation fit, CameraWarnings warnings) {
-        LensEstimation.Fitted rough =
-                fit.best(Sampling.GLANCE.of(map, pass.firstKeyframe())).orElse(null);
-        if (rough == null) {
-            return;
-        }
-        double gap = CameraWarnings.gap(rough, pass.camera());
-        if (gap > Math.max(rough.focalSigma(), options.tolerance() - rough.focalSigma())) {
-            Sampling closer = gap > MAX_ADOPTED_CHANGE ? Sampling.BROAD : Sampling.FINE;
-            fit.best(closer.of(map, pass.firstKeyframe()))
-                    .ifPresent(found -> warnings.check(found, options.tolerance()));
-        }
-    }
-
-    /** The fit if it says more than what is in use; otherwise that, with a sigma that covers the fit. */
-    private static CameraEstimate choose(CameraEstimate used, LensEstimation.Fitted found, Devices devices) {
-        double change = devices.change(found.lenses());
-        double sigma = found.focalSigma();
-        boolean disagrees = change > MIN_CHANGE_SIGMAS * sigma;
-        if ((sigma < MAX_USEFUL_SIGMA || disagrees) && change < MAX_ADOPTED_CHANGE) {
-            return devices.with(found.lenses(), sigma);
-        }
-        boolean replaced = disagrees || used.source() == CameraEstimate.Source.ESTIMATED;
-        double covering = Math.min(Math.hypot(sigma, change), replaced ? Double.POSITIVE_INFINITY : used.focalSigma());
-        return new CameraEstimate(used.calibration(), used.source(), covering, used.stretches());
     }
 }

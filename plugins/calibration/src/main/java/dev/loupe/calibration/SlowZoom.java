@@ -50,8 +50,7 @@ record SlowZoom(Optimizer optimizer, CameraEstimator.Pass pass) {
             for (int from = 0; from < to; from++) {
                 boolean known = Math.max(knots.sigma(from), knots.sigma(to)) < MAX_KNOT_SIGMA;
                 double change = knots.value(to) - knots.value(from);
-                double sigma =
-                        Math.max(LensEstimation.realisticSigma(fit, to), LensEstimation.realisticSigma(fit, from));
+                double sigma = LensEstimation.realisticSigma(fit, Math.max(knots.sigma(from), knots.sigma(to)));
                 if (known && Math.abs(change) > Math.max(threshold, SelfCalibration.MIN_CHANGE_SIGMAS * sigma)) {
                     threshold = Math.abs(change);
                     largest = new Change(frameOf(from), frameOf(to), Math.exp(change));

@@ -4,6 +4,7 @@ import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.verdict.Reason;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +24,20 @@ final class Zooms {
     private static final int MAX_PAUSE_FRAMES = 10;
 
     private Zooms() {}
+
+    /** A change of the focal length by a factor, over some frames. */
+    record Zoom(Reason.Frames frames, double factor) {
+        @Override
+        public String toString() {
+            String when = frames.first() == frames.last() ? "at" : "from frame " + frames.first() + " to";
+            return String.format(
+                    Locale.ROOT,
+                    "the focal length changes by %+.0f %% %s frame %d",
+                    100 * (factor - 1),
+                    when,
+                    frames.last());
+        }
+    }
 
     static boolean measuredIn(List<FramePose> poses) {
         return poses.stream().anyMatch(pose -> Math.abs(Math.log(pose.zoom())) > MIN_LOG_CHANGE);
@@ -64,24 +79,21 @@ final class Zooms {
                 .number("fx");
     }
 
-    /** A sentence for each zoom. */
-    static List<String> describe(CameraEstimator.Pass pass, IntToDoubleFunction focal) {
+    static List<Zoom> find(CameraEstimator.Pass pass, IntToDoubleFunction focal) {
         int[] changes = IntStream.rangeClosed(pass.firstFrame() + 1, pass.lastFrame())
                 .filter(frame -> focal.applyAsDouble(frame) != focal.applyAsDouble(frame - 1))
                 .toArray();
-        List<String> sentences = new ArrayList<>();
+        List<Zoom> zooms = new ArrayList<>();
         int first = 0;
         for (int i = 0; i < changes.length; i++) {
             if (i + 1 == changes.length || changes[i + 1] - changes[i] > MAX_PAUSE_FRAMES) {
                 double factor = focal.applyAsDouble(changes[i]) / focal.applyAsDouble(changes[first] - 1);
-                String when = (i == first ? "at" : "from frame " + changes[first] + " to") + " frame " + changes[i];
                 if (Math.abs(Math.log(factor)) > MIN_LOG_CHANGE) {
-                    sentences.add(String.format(
-                            Locale.ROOT, "the focal length changes by %+.0f %% %s", 100 * (factor - 1), when));
+                    zooms.add(new Zoom(new Reason.Frames(changes[first], changes[i]), factor));
                 }
                 first = i + 1;
             }
         }
-        return sentences;
+        return zooms;
     }
 }

@@ -12,6 +12,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Observations;
 import dev.loupe.testkit.ClassPathParts;
 import dev.loupe.testkit.Samples;
 import dev.loupe.toolkit.calibration.MapSample;
@@ -19,7 +20,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A pass over exact correspondences: a camera sways before scattered points, with a lens that may be wrong. */
@@ -33,27 +37,46 @@ final class FilmedWall implements CameraEstimator.Pass {
     final MapStore map = PARTS.make(MapStore.class, "metric");
     private final List<FramePose> poses = new ArrayList<>();
     private final Calibration used;
+    private final Samples samples;
+    private int firstKeyframe;
     boolean held;
+    double sigma = 0.3;
+
+    /** Points, and each frame's world-from-camera pose. */
+    record Scene(List<Vec3> points, IntFunction<Pose> poses) {}
 
     /** {@code truth} is each frame's real lens. */
     FilmedWall(Calibration used, IntFunction<Calibration> truth) {
+        this(used, truth, FilmedWall::wall, UnaryOperator.identity());
+    }
+
+    /** The pictures show one scene, and the map holds a changed one. */
+    FilmedWall(
+            Calibration used,
+            IntFunction<Calibration> truth,
+            Function<Samples, Scene> scenes,
+            UnaryOperator<Scene> asMapped) {
         this.used = used;
-        Samples samples = new Samples(1);
-        List<Vec3> points = Stream.generate(
-                        () -> new Vec3(samples.uniform(-8, 8), samples.uniform(-6, 6), samples.uniform(5, 11)))
-                .limit(300)
-                .toList();
+        samples = new Samples(1);
+        Scene real = scenes.apply(samples);
+        Scene mapped = asMapped.apply(real);
+        IntFunction<Pose> pose = mapped.poses();
         Map<Vec3, Integer> landmarks = new HashMap<>();
         for (int id = 0; id < KEYFRAMES; id++) {
             CameraModel camera = model(truth.apply(id));
             Keypoints.Builder keypoints = Keypoints.builder();
             List<Vec3> seen = new ArrayList<>();
             double[] pixel = new double[2];
-            for (Vec3 point : points) {
-                if (camera.project(pose(id).inverse().apply(point), pixel)
+            for (int i = 0; i < real.points().size(); i++) {
+                if (camera.project(
+                                real.poses()
+                                        .apply(id)
+                                        .inverse()
+                                        .apply(real.points().get(i)),
+                                pixel)
                         && model(used).unproject(pixel[0], pixel[1]).isFinite()) {
                     keypoints.add(pixel[0] + samples.uniform(-0.2, 0.2), pixel[1] + samples.uniform(-0.2, 0.2), 1, 1);
-                    seen.add(point);
+                    seen.add(mapped.points().get(i));
                 }
             }
             Features features = Features.of(keypoints.build(), samples.descriptors(seen.size()), model(used));
@@ -64,7 +87,7 @@ final class FilmedWall implements CameraEstimator.Pass {
                         Samples.frame(id),
                         features,
                         id - 1,
-                        pose(id - 1).inverse().times(pose(id)));
+                        pose.apply(id - 1).inverse().times(pose.apply(id)));
             }
             for (int feature = 0; feature < seen.size(); feature++) {
                 Vec3 point = seen.get(feature);
@@ -73,11 +96,45 @@ final class FilmedWall implements CameraEstimator.Pass {
                 } else {
                     landmarks.put(
                             point,
-                            map.addLandmark(id, feature, pose(id).inverse().apply(point)));
+                            map.addLandmark(
+                                    id, feature, pose.apply(id).inverse().apply(point)));
                 }
             }
             poses.add(new FramePose(id, id, Pose.IDENTITY, seen.size()));
         }
+    }
+
+    private static Scene wall(Samples samples) {
+        List<Vec3> points = Stream.generate(
+                        () -> new Vec3(samples.uniform(-8, 8), samples.uniform(-6, 6), samples.uniform(5, 11)))
+                .limit(300)
+                .toList();
+        return new Scene(points, FilmedWall::pose);
+    }
+
+    /** Makes it a pass that has only localised, from where each keyframe stands. A fifth of the matches are false. */
+    FilmedWall localisedThrough(Calibration truth) {
+        firstKeyframe = KEYFRAMES;
+        poses.replaceAll(pose -> {
+            Features own = map.keyframe(pose.keyframe()).features();
+            float[] pixels = new float[2 * own.size()];
+            double[] pixel = new double[2];
+            for (int i = 0; i < own.size(); i++) {
+                model(truth).project(own.bearing(i), pixel);
+                double error = i % 5 == 0 ? 40 : 0.3;
+                pixels[2 * i] = (float) (pixel[0] + samples.uniform(-error, error));
+                pixels[2 * i + 1] = (float) (pixel[1] + samples.uniform(-error, error));
+            }
+            return pose.withObservations(
+                    new Observations(IntStream.range(0, own.size()).toArray(), pixels));
+        });
+        return this;
+    }
+
+    /** Makes it a pass that has only localised, with a tracker that keeps no observations. */
+    FilmedWall localisedBlindly() {
+        firstKeyframe = KEYFRAMES;
+        return this;
     }
 
     private static Pose pose(int id) {
@@ -86,7 +143,7 @@ final class FilmedWall implements CameraEstimator.Pass {
     }
 
     MapSample sample() {
-        return Sampling.QUICK.of(map, 0);
+        return Sampling.QUICK.of(map, this);
     }
 
     LensEstimation.Fitted fitted() {
@@ -98,7 +155,7 @@ final class FilmedWall implements CameraEstimator.Pass {
     @Override
     public CameraEstimate camera() {
         return new CameraEstimate(
-                used, held ? CameraEstimate.Source.FILE : CameraEstimate.Source.ESTIMATED, held ? 0 : 0.3, List.of());
+                used, held ? CameraEstimate.Source.FILE : CameraEstimate.Source.ESTIMATED, held ? 0 : sigma, List.of());
     }
 
     @Override
@@ -128,12 +185,12 @@ final class FilmedWall implements CameraEstimator.Pass {
 
     @Override
     public boolean canAdopt() {
-        return true;
+        return firstKeyframe == 0;
     }
 
     @Override
     public int firstKeyframe() {
-        return 0;
+        return firstKeyframe;
     }
 
     @Override

@@ -51,11 +51,12 @@ class LensEstimationTest {
     @Test
     void zoomsAreDescribedOneByOneAndSmallOnesNotAtAll() {
         FilmedWall pass = new FilmedWall(LENS, frame -> LENS);
-        assertThat(Zooms.describe(pass, frame -> frame < 1 ? 1 : frame < 12 ? 1.5 : 1.2 - 0.45 * (frame - 12)))
+        assertThat(Zooms.find(pass, frame -> frame < 1 ? 1 : frame < 12 ? 1.5 : 1.2 - 0.45 * (frame - 12)))
+                .map(Zooms.Zoom::toString)
                 .containsExactly(
                         "the focal length changes by +50 % at frame 1",
                         "the focal length changes by -50 % from frame 12 to frame 13");
-        assertThat(Zooms.describe(pass, frame -> frame < 5 ? 1 : 1.02)).isEmpty();
+        assertThat(Zooms.find(pass, frame -> frame < 5 ? 1 : 1.02)).isEmpty();
         assertThat(Zooms.followed(pass, frame -> frame < 5 ? 1 : 2).stretches())
                 .containsExactly(new CameraEstimate.Stretch(5, 13, 0, LensUnknowns.zoomed(LENS, 2)));
     }

@@ -5,6 +5,7 @@ import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.feature.Matches;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.map.MapView;
@@ -17,6 +18,7 @@ import dev.loupe.api.plugin.Shared;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.LoopDetector;
+import dev.loupe.api.slam.Observations;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.track.Relocalizer;
 import dev.loupe.toolkit.tracking.LocalMap;
@@ -40,6 +42,9 @@ final class Localizer implements Tracker {
     /** An older pose predicts nothing. */
     private static final int MAX_PREDICTION_FRAMES = 5;
 
+    private static final int OBSERVATION_INTERVAL_FRAMES = 4;
+    private static final double OBSERVATION_RADIUS_RADIANS = 0.12;
+
     record Options(
             @Shared
             @Option(value = "p3p", doc = "Poses a frame against the map's landmarks.")
@@ -58,11 +63,13 @@ final class Localizer implements Tracker {
 
     private final Options options;
     private final MapView map;
+    private final Matcher matcher;
     private final Relocalizer relocalizer;
     private final CameraModel camera;
     private final MapPoseEstimator estimator;
     private final Function<Frame, Features> extractor;
     private @Nullable MotionModel motion;
+    private int posed;
 
     @Inject
     Localizer(
@@ -80,6 +87,7 @@ final class Localizer implements Tracker {
         }
         this.options = options;
         this.map = map;
+        this.matcher = matcher;
         this.relocalizer = relocalizer;
         this.camera = camera;
         double radius = SEARCH_RADIUS_RADIANS / camera.pixelAngle();
@@ -102,7 +110,7 @@ final class Localizer implements Tracker {
             if (near.isPresent()) {
                 FramePose pose = local.poseOnNearest(frame.index(), near.get());
                 motion = motion.advance(pose.poseIn(map, keyframe), pose, frame.time());
-                return List.of(pose);
+                return List.of(observed(pose, features));
             }
         }
         Optional<Relocalizer.Location> found =
@@ -111,11 +119,40 @@ final class Localizer implements Tracker {
             return List.of();
         }
         motion = MotionModel.atRest(found.get().pose(), frame.time());
-        return List.of(found.get().pose());
+        return List.of(observed(found.get().pose(), features));
+    }
+
+    /**
+     * Some poses get their keyframe's landmarks as matched by appearance, far and wide, so that the lens can be
+     * checked. The inliers would not do: they were chosen to fit the lens in use.
+     */
+    private FramePose observed(FramePose pose, Features features) {
+        if (posed++ % OBSERVATION_INTERVAL_FRAMES != 0) {
+            return pose;
+        }
+        LocalMap own = new LocalMap(map, map.window(pose.keyframe(), 1, 0), camera);
+        double radius = OBSERVATION_RADIUS_RADIANS / camera.pixelAngle();
+        Matches matches = own.search(pose.keyframeFromCamera().inverse(), features, radius, matcher);
+        int[] shown = new int[matches.size()];
+        float[] pixels = new float[2 * shown.length];
+        for (int m = 0; m < shown.length; m++) {
+            shown[m] = featureOf(own.window().landmark(matches.query(m)), pose.keyframe());
+            pixels[2 * m] = features.keypoints().x(matches.candidate(m));
+            pixels[2 * m + 1] = features.keypoints().y(matches.candidate(m));
+        }
+        return pose.withObservations(new Observations(shown, pixels));
+    }
+
+    private int featureOf(int landmark, int keyframe) {
+        int n = 0;
+        while (map.observer(landmark, n) != keyframe) {
+            n++;
+        }
+        return map.observedFeature(landmark, n);
     }
 
     @Override
     public String whyNoMap() {
-        return "no frame shows a place of the saved map";
+        return "no frame shows a place of the saved map, or the lens is not the one that is taken for it";
     }
 }

@@ -8,7 +8,7 @@ import java.util.Optional;
  * What is believed about the camera of a run.
  *
  * @param calibration with its width and height
- * @param focalSigma the focal length's standard deviation, as a share of it; 0 for one that is taken as given
+ * @param focalSigma the focal length's standard deviation, as a share of it; 0 for a calibration that states none
  * @param stretches the frames that were taken with other intrinsics, in order. The runtime resamples them, so that
  *     every part sees one camera
  */

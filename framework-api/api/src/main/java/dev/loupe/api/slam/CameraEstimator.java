@@ -65,6 +65,6 @@ public interface CameraEstimator {
      */
     Optional<CameraEstimate> revise(Pass pass);
 
-    /** The best estimate from the finished map of the last pass. The estimator warns of what the user should know. */
+    /** The best estimate from the finished map of the last pass. The estimator warns and doubts through its context. */
     CameraEstimate conclude(Pass pass);
 }

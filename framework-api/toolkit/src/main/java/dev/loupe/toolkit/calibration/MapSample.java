@@ -1,15 +1,20 @@
 package dev.loupe.toolkit.calibration;
 
 import com.carrotsearch.hppc.IntIntHashMap;
+import dev.loupe.api.feature.Features;
+import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.BundleSolution;
+import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.slam.Observations;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -20,6 +25,9 @@ import java.util.stream.IntStream;
 
 /** Some keyframes of a map with some of their landmarks, for an {@link IntrinsicsFit}. Immutable. */
 public final class MapSample {
+    /** A reshaped point stays this near: the median range over its own. */
+    private static final double MIN_NEARNESS = 0.1;
+
     /** {@code unit} is the length of its keyframe's unit in the sample; {@code window} is its window's first camera. */
     private record Camera(Keyframe keyframe, double unit, int window) {}
 
@@ -51,35 +59,93 @@ public final class MapSample {
 
     private void add(MapView map, Window window, int minViews, int perKeyframe) {
         int first = cameras.size();
-        IntIntHashMap placeOf = new IntIntHashMap();
-        for (int i = 0; i < window.keyframeCount(); i++) {
-            placeOf.put(window.keyframe(i), i);
-            double unit = window.windowFromKeyframe(i).scale();
-            cameras.add(new Camera(map.keyframe(window.keyframe(i)), unit, first));
-            poses.add(window.cameraFromWindow(i));
-        }
+        IntIntHashMap placeOf = addCameras(map, window, false);
         int[] taken = new int[window.keyframeCount()];
         List<Integer> order = IntStream.range(0, window.landmarkCount()).boxed().collect(Collectors.toList());
         Collections.shuffle(order, new Random(0));
         for (int i : order) {
-            int landmark = window.landmark(i);
-            List<Observation> views = new ArrayList<>();
-            boolean wanted = false;
-            for (int n = 0; n < map.observationCount(landmark); n++) {
-                int place = placeOf.getOrDefault(map.observer(landmark, n), MapView.NONE);
-                if (place != MapView.NONE) {
-                    Keyframe keyframe = cameras.get(first + place).keyframe;
-                    views.add(
-                            new Observation(keyframe, first + place, points.size(), map.observedFeature(landmark, n)));
-                    wanted |= taken[place] < perKeyframe;
-                }
-            }
+            List<Observation> views = viewsOf(map, window.landmark(i), placeOf, first);
+            boolean wanted = views.stream().anyMatch(view -> taken[view.camera() - first] < perKeyframe);
             if (wanted && views.size() >= minViews) {
                 views.forEach(view -> taken[view.camera() - first]++);
                 observations.addAll(views);
                 points.add(window.point(i));
             }
         }
+    }
+
+    /**
+     * Frames that were posed in a map which is to stay as it is. Each is free, and the keyframes round its own are
+     * held, so that a landmark gives way only as far as the map leaves it uncertain. A model gets each frame as a
+     * keyframe whose id is the map's next, and whose features have keypoints but no bearings.
+     *
+     * @param keyframes how many keyframes hold each frame's landmarks
+     * @param perFrame the most {@linkplain FramePose#observations observations} that are taken of a frame
+     */
+    public static MapSample ofFrames(MapView map, List<FramePose> frames, int keyframes, int perFrame) {
+        MapSample sample = new MapSample(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        frames.forEach(frame -> sample.addFrame(map, frame, map.window(frame.keyframe(), keyframes, 0), perFrame));
+        return sample;
+    }
+
+    private void addFrame(MapView map, FramePose frame, Window window, int perFrame) {
+        int first = cameras.size();
+        IntIntHashMap placeOf = addCameras(map, window, true);
+        Keyframe own = asKeyframe(map, frame);
+        int camera = cameras.size();
+        cameras.add(new Camera(own, 1, first));
+        poses.add(frame.keyframeFromCamera().inverse());
+        Similarity windowFromWorld = map.worldFromKeyframe(frame.keyframe()).inverse();
+        int size = frame.observations().size();
+        int count = Math.min(perFrame, size);
+        for (int n = 0; n < count; n++) {
+            int feature = n * size / count;
+            int landmark = map.landmarkAt(frame.keyframe(), frame.observations().feature(feature));
+            if (landmark != MapView.NONE) {
+                observations.addAll(viewsOf(map, landmark, placeOf, first));
+                observations.add(new Observation(own, camera, points.size(), feature));
+                points.add(windowFromWorld.apply(map.pointInWorld(landmark)));
+            }
+        }
+    }
+
+    private static Keyframe asKeyframe(MapView map, FramePose frame) {
+        Keyframe reference = map.keyframe(frame.keyframe());
+        Observations seen = frame.observations();
+        Features shown = reference
+                .features()
+                .select(IntStream.range(0, seen.size()).map(seen::feature).toArray());
+        Keypoints.Builder pixels = Keypoints.builder();
+        IntStream.range(0, seen.size())
+                .forEach(i -> pixels.add(seen.x(i), seen.y(i), shown.keypoints().scale(i), 0));
+        Features features = Features.ofRays(pixels.build(), shown.descriptors(), new float[4 * seen.size()]);
+        return new Keyframe(map.keyframeCount(), frame.frame(), reference.time(), features);
+    }
+
+    /** Returns each keyframe's place in the window. The first is held, or all are. */
+    private IntIntHashMap addCameras(MapView map, Window window, boolean holdAll) {
+        int first = cameras.size();
+        IntIntHashMap placeOf = new IntIntHashMap();
+        for (int i = 0; i < window.keyframeCount(); i++) {
+            placeOf.put(window.keyframe(i), i);
+            double unit = window.windowFromKeyframe(i).scale();
+            cameras.add(new Camera(map.keyframe(window.keyframe(i)), unit, holdAll ? first + i : first));
+            poses.add(window.cameraFromWindow(i));
+        }
+        return placeOf;
+    }
+
+    /** What the window that begins at camera {@code first} sees of a landmark, as the sample's next point. */
+    private List<Observation> viewsOf(MapView map, int landmark, IntIntHashMap placeOf, int first) {
+        List<Observation> views = new ArrayList<>();
+        for (int n = 0; n < map.observationCount(landmark); n++) {
+            int place = placeOf.getOrDefault(map.observer(landmark, n), MapView.NONE);
+            if (place != MapView.NONE) {
+                Keyframe keyframe = cameras.get(first + place).keyframe;
+                views.add(new Observation(keyframe, first + place, points.size(), map.observedFeature(landmark, n)));
+            }
+        }
+        return views;
     }
 
     public int observationCount() {
@@ -115,34 +181,72 @@ public final class MapSample {
      * nearly alike, so a map may have started as the wrong one.
      */
     public MapSample depthReversed() {
-        MapSample mirrored = new MapSample(cameras, observations, new ArrayList<>(poses), new ArrayList<>(points));
-        Map<Integer, List<Observation>> byWindow =
-                observations.stream().collect(Collectors.groupingBy(seen -> cameras.get(seen.camera).window));
-        byWindow.forEach((first, seen) -> mirror(poses.get(first), seen, mirrored));
-        return mirrored;
+        return reshaped(1, -1);
     }
 
-    private void mirror(Pose reference, List<Observation> window, MapSample mirrored) {
+    /**
+     * Another shape of each window that gives nearly the same images, if the scene is shallow beside its range. An
+     * adjustment is slow to find its way from one such shape to another.
+     *
+     * @param zoom the factor by which the lens is longer; the cameras step back from the scene as much
+     * @param orbit the factor by which the cameras go farther round the scene, which is flatter as much. A negative
+     *     one also reverses the depths
+     */
+    public MapSample reshaped(double zoom, double orbit) {
+        MapSample copy = new MapSample(cameras, observations, new ArrayList<>(poses), new ArrayList<>(points));
+        Map<Integer, List<Observation>> byWindow =
+                observations.stream().collect(Collectors.groupingBy(seen -> cameras.get(seen.camera).window));
+        byWindow.forEach((first, seen) -> reshape(poses.get(first), seen, zoom, orbit, copy));
+        return copy;
+    }
+
+    /** The copy's window is in the frame of its reference camera. */
+    private void reshape(Pose reference, List<Observation> window, double zoom, double orbit, MapSample copy) {
         double range = Quantiles.median(window.stream()
                 .mapToDouble(seen -> reference.apply(points.get(seen.point())).norm())
                 .toArray());
-        Vec3 middle = reference.inverse().apply(new Vec3(0, 0, range));
-        Vec3 axis = reference.rotation().inverse().apply(new Vec3(0, 0, 1));
+        Vec3 middle = new Vec3(0, 0, range);
         for (Observation seen : window) {
             Vec3 point = reference.apply(points.get(seen.point()));
-            double inverseRange = Math.max(2 / range - 1 / point.norm(), 0.1 / range);
-            mirrored.points.set(
-                    seen.point(), reference.inverse().apply(point.unit().times(1 / inverseRange)));
-            Pose pose = poses.get(seen.camera());
-            // Two mirrorings, along the two lines of sight, are a turn by twice the angle between them.
-            Vec3 sight = pose.apply(middle).unit();
-            Vec3 other = pose.rotation().apply(axis);
-            Vec3 across = other.cross(sight);
-            Vec3 turn = across.times(across.norm() > 0 ? 2 * other.angleTo(sight) / across.norm() : 0);
-            Rotation turned = Rotation.exp(turn).times(pose.rotation());
-            mirrored.poses.set(
-                    seen.camera(), new Pose(turned, pose.apply(middle).minus(turned.apply(middle))));
+            double nearness = Math.max(1 + (range / point.norm() - 1) / (zoom * orbit), MIN_NEARNESS);
+            copy.points.set(seen.point(), deeper(point, zoom).unit().times(zoom * range / nearness));
+
+            Pose pose = poses.get(seen.camera()).times(reference.inverse());
+            Vec3 sight = pose.apply(middle);
+            Vec3 orbited = turn(pose.rotation().apply(middle), sight);
+            Rotation turned = Rotation.exp(turn(sight, deeper(sight, zoom)))
+                    .times(Rotation.exp(orbited.times(1 - orbit)))
+                    .times(pose.rotation());
+            copy.poses.set(
+                    seen.camera(), new Pose(turned, deeper(sight, zoom).minus(turned.apply(middle.times(zoom)))));
         }
+    }
+
+    /** The RMS angle, in radians, by which the cameras turn otherwise in another shape of this sample. */
+    public double turnDifference(MapSample other) {
+        return Math.sqrt(IntStream.range(0, cameras.size())
+                .filter(camera -> cameras.get(camera).window != camera)
+                .mapToDouble(camera ->
+                        turnOf(camera).times(other.turnOf(camera).inverse()).angle())
+                .map(angle -> angle * angle)
+                .average()
+                .orElse(0));
+    }
+
+    private Rotation turnOf(int camera) {
+        return poses.get(camera)
+                .times(poses.get(cameras.get(camera).window).inverse())
+                .rotation();
+    }
+
+    private static Vec3 deeper(Vec3 point, double factor) {
+        return new Vec3(point.x(), point.y(), factor * point.z());
+    }
+
+    /** The rotation vector of the shortest turn from one direction to another. */
+    private static Vec3 turn(Vec3 from, Vec3 to) {
+        Vec3 across = from.cross(to);
+        return across.times(across.norm() > 0 ? from.angleTo(to) / across.norm() : 0);
     }
 
     MapSample moved(BundleSolution solution) {

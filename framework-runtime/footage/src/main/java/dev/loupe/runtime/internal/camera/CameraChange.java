@@ -117,7 +117,7 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
             throw new InputException(lens.origin() + ": a '" + lens.values().get("model") + "' camera cannot be " + how
                     + " for frames of " + changed.width() + "x" + changed.height() + "; give a calibration of those");
         }
-        return changed;
+        return changed.from(original.origin());
     }
 
     /** The largest difference in pixels, at a grid of probes. Those that a lens has no ray for do not count. */

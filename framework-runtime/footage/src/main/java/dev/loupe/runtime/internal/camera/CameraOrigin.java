@@ -18,17 +18,28 @@ public record CameraOrigin(
         List<CameraEstimate.Stretch> stretches,
         List<CameraTag> tags,
         Optional<Reduction> reduction) {
-    public static final CameraOrigin GIVEN =
-            new CameraOrigin(CameraEstimate.Source.FILE, true, 0, List.of(), List.of(), Optional.empty());
-    /** A calibration that is to be refined, whose focal length may be off by a tenth. */
-    public static final CameraOrigin ROUGH =
-            new CameraOrigin(CameraEstimate.Source.FILE, false, 0.1, List.of(), List.of(), Optional.empty());
+    static final CameraOrigin GIVEN = of(CameraEstimate.Source.FILE, true, 0);
+    static final CameraOrigin PANORAMA = of(CameraEstimate.Source.METADATA, true, 0);
 
-    static final CameraOrigin PANORAMA =
-            new CameraOrigin(CameraEstimate.Source.METADATA, true, 0, List.of(), List.of(), Optional.empty());
+    /** A calibration that is to be refined may be off by this share of its focal length. */
+    private static final double ROUGH_SIGMA = 0.1;
 
     /** The input's own size, which was divided by the factor. */
     public record Reduction(int width, int height, int factor) {}
+
+    static CameraOrigin of(CameraEstimate.Source source, boolean held, double focalSigma) {
+        return new CameraOrigin(source, held, focalSigma, List.of(), List.of(), Optional.empty());
+    }
+
+    /** For a file that is held. An estimate keeps its sigma. */
+    public CameraOrigin fixed() {
+        return of(CameraEstimate.Source.FILE, true, focalSigma);
+    }
+
+    /** For a file that is only the start of an estimate. */
+    public CameraOrigin freed() {
+        return of(source, false, focalSigma > 0 ? focalSigma : ROUGH_SIGMA);
+    }
 
     CameraOrigin revised(CameraEstimate estimate) {
         return new CameraOrigin(estimate.source(), held, estimate.focalSigma(), estimate.stretches(), tags, reduction);

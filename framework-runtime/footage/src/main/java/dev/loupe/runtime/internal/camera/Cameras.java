@@ -1,6 +1,7 @@
 package dev.loupe.runtime.internal.camera;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Calibration;
@@ -20,6 +21,7 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -110,13 +112,30 @@ public record Cameras(Catalog catalog) {
         if (lens.values().get(REFUSED) instanceof String reason) {
             throw new InputException(reason + ". FILE#NAME picks another of the file's cameras");
         }
-        ObjectNode json = Json.objectOf(lens.values());
+        Map<String, Object> keys = new LinkedHashMap<>(lens.values());
+        keys.remove(CalibratedCamera.FOCAL_SIGMA);
+        ObjectNode json = Json.objectOf(keys);
         if (!json.has("model")) {
             throw Location.root(lens.origin()).error("a camera needs a \"model\", such as \"pinhole\"");
         }
         PartConfig model = new PartBinder(catalog).bind(ExtensionPoint.CAMERA, json, "model", lens.origin());
         return new CalibratedCamera(
-                Standalone.create(CameraModel.class, model, catalog.open()), lens, CameraOrigin.GIVEN);
+                Standalone.create(CameraModel.class, model, catalog.open()),
+                new Calibration(lens.origin(), keys, lens.notices()),
+                originOf(lens));
+    }
+
+    private static CameraOrigin originOf(Calibration lens) {
+        Object stated = lens.values().get(CalibratedCamera.FOCAL_SIGMA);
+        if (stated == null) {
+            return CameraOrigin.GIVEN;
+        }
+        double sigma = lens.number(CalibratedCamera.FOCAL_SIGMA);
+        if (!(sigma >= 0 && Double.isFinite(sigma) && lens.number("fx") > 0)) {
+            throw new InputException(
+                    lens.origin() + ": focalSigma must be a share of the focal length fx, such as 0.02, not " + stated);
+        }
+        return sigma > 0 ? CameraOrigin.of(CameraEstimate.Source.ESTIMATED, true, sigma) : CameraOrigin.GIVEN;
     }
 
     /** A camera or a rig whose sizes are stated. */

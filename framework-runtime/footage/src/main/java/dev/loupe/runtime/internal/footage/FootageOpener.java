@@ -162,7 +162,15 @@ public final class FootageOpener {
                 throw new InputException(
                         "--refine-camera needs one camera with a focal length, which a rig or a panorama is not");
             }
-            CameraOrigin origin = request.refineCamera ? CameraOrigin.ROUGH : CameraOrigin.GIVEN;
+            // An estimate that was merely found stays one; the user has vouched for a file only by naming or fixing it.
+            boolean foundEstimate =
+                    camera.origin().focalSigma() > 0 && request.calibration.isEmpty() && !request.fixCamera && !inRig;
+            if (foundEstimate) {
+                notices.accept("it is an earlier run's estimate, so the footage may improve it; --fix-camera holds it");
+            }
+            CameraOrigin origin = request.refineCamera || foundEstimate
+                    ? camera.origin().freed()
+                    : camera.origin().fixed();
             return prepared(source, CameraFit.usable(camera).from(origin), entry.mask(), inRig);
         } catch (InputException e) {
             for (CameraEntry other : others) {

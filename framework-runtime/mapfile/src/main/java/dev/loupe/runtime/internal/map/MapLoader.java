@@ -47,14 +47,18 @@ public final class MapLoader {
         return restore(new StatefulMapStore(empty));
     }
 
-    /** For a run that goes on with a camera. If the map has that camera, its corrections go on too. */
-    public StatefulMapStore fill(MapStore empty, CameraModel next) {
-        KeyframeCamera own = KeyframeCamera.of(cameras.size(), () -> Optional.of(next));
-        StoredCamera plain = StoredCamera.of(next);
+    /**
+     * For a run that goes on with a camera. If the map has that camera, its corrections go on too.
+     *
+     * @param next always the same lens, though the run may learn how certain it is
+     */
+    public StatefulMapStore fill(MapStore empty, Supplier<CameraModel> next) {
+        KeyframeCamera own = KeyframeCamera.of(cameras.size(), () -> Optional.of(next.get()));
+        StoredCamera plain = StoredCamera.of(next.get()).uncorrected();
         for (MapData.Entry entry : data.keyframes()) {
             if (data.cameras().get(entry.camera()).uncorrected().equals(plain)) {
                 KeyframeCamera saved = cameras.get(entry.camera());
-                own = KeyframeCamera.of(saved.id(), () -> Optional.of(next))
+                own = KeyframeCamera.of(saved.id(), () -> Optional.of(next.get()))
                         .withBend(saved.bend())
                         .withCorrection(saved.correction());
             }

@@ -25,19 +25,32 @@ import java.util.TreeMap;
  * A camera as a map holds it.
  *
  * @param calibration camera JSON or a rig.json; empty for a model that a program made itself
+ * @param focalSigma that of an estimate, as a share of its focal length; otherwise 0
  */
-public record StoredCamera(int width, int height, String calibration, LensBend bend, CameraCorrection correction) {
-    /** The corrections, as JSON has them. */
-    record Corrections(double lensBend, double readoutDown, double readoutAcross, double cubic, double quintic) {}
+public record StoredCamera(
+        int width, int height, String calibration, LensBend bend, CameraCorrection correction, double focalSigma) {
+    /** All that the calibration leaves out, as JSON has it. */
+    record Corrections(
+            double lensBend,
+            double readoutDown,
+            double readoutAcross,
+            double cubic,
+            double quintic,
+            double focalSigma) {}
 
     StoredCamera(int width, int height, String calibration) {
-        this(width, height, calibration, LensBend.NONE, CameraCorrection.NONE);
+        this(width, height, calibration, LensBend.NONE, CameraCorrection.NONE, 0);
     }
 
     StoredCamera corrected(LensBend newBend, CameraCorrection newCorrection) {
-        return new StoredCamera(width, height, calibration, newBend, newCorrection);
+        return new StoredCamera(width, height, calibration, newBend, newCorrection, focalSigma);
     }
 
+    private StoredCamera withFocalSigma(double sigma) {
+        return new StoredCamera(width, height, calibration, bend, correction, sigma);
+    }
+
+    /** The lens alone, by which two cameras are the same. */
     StoredCamera uncorrected() {
         return new StoredCamera(width, height, calibration);
     }
@@ -54,22 +67,25 @@ public record StoredCamera(int width, int height, String calibration, LensBend b
                 correction.readoutDown(),
                 correction.readoutAcross(),
                 correction.cubic(),
-                correction.quintic()));
+                correction.quintic(),
+                focalSigma));
     }
 
     /** Throws IllegalArgumentException if the text is damaged. */
     StoredCamera withCorrections(String json) {
         Corrections stored = StoredJson.read(json, Corrections.class);
-        return corrected(
-                new LensBend(stored.lensBend()),
-                CameraCorrection.NONE
-                        .withReadout(stored.readoutDown(), stored.readoutAcross())
-                        .withRadial(stored.cubic(), stored.quintic()));
+        return withFocalSigma(stored.focalSigma())
+                .corrected(
+                        new LensBend(stored.lensBend()),
+                        CameraCorrection.NONE
+                                .withReadout(stored.readoutDown(), stored.readoutAcross())
+                                .withRadial(stored.cubic(), stored.quintic()));
     }
 
     public static StoredCamera of(CameraModel camera) {
         String calibration = describe(camera).map(ObjectNode::toString).orElse("");
-        return new StoredCamera(camera.width(), camera.height(), calibration);
+        double sigma = camera instanceof CalibratedCamera known ? known.origin().focalSigma() : 0;
+        return new StoredCamera(camera.width(), camera.height(), calibration).withFocalSigma(sigma);
     }
 
     private static Optional<ObjectNode> describe(CameraModel camera) {
@@ -96,7 +112,7 @@ public record StoredCamera(int width, int height, String calibration, LensBend b
     }
 
     public Optional<CameraModel> model(Cameras cameras) {
-        return values().map(cameras::whole);
+        return values().map(lens -> cameras.whole(CalibratedCamera.stated(lens, focalSigma)));
     }
 
     public Optional<Calibration> values() {

@@ -42,7 +42,7 @@ public record CameraReports(Cameras cameras) {
         List<CameraEstimate.Stretch> stretches = origin.stretches().stream()
                 .map(one -> new CameraEstimate.Stretch(one.first(), one.last(), one.device(), own(one, origin)))
                 .toList();
-        Calibration whole = unreduced(known, origin).calibration();
+        Calibration whole = CalibratedCamera.stated(unreduced(known, origin).calibration(), origin.focalSigma());
         CameraEstimate estimate = new CameraEstimate(whole, origin.source(), origin.focalSigma(), stretches);
         return Optional.of(new CameraReport(estimate, known.fieldOfView()));
     }

@@ -6,8 +6,11 @@ import dev.loupe.api.input.Calibration;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.verdict.Reason;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.map.MapData;
+import dev.loupe.runtime.internal.map.StoredCamera;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.List;
 import java.util.Locale;
@@ -19,7 +22,7 @@ final class CameraStage implements CameraEstimator.Pass {
     /** So that an estimator that never settles cannot keep a run from ending. */
     private static final int MAX_PASSES = 12;
 
-    /** A larger relative error of the focal length gets a warning. */
+    /** A larger relative error of the focal length gets a warning, unless it is within the fit's sigma. */
     private static final double MAX_SILENT_FOCAL_ERROR = 0.03;
 
     private final RunSetup setup;
@@ -45,10 +48,15 @@ final class CameraStage implements CameraEstimator.Pass {
                 camera instanceof CalibratedCamera known && known.calibration().number("fx") > 0;
         estimator = hasFocalLength ? part : Optional.empty();
         if (state.changeableCamera().isPresent() && estimator.isEmpty()) {
-            state.context()
-                    .warn("the camera is not estimated, since the pipeline's cameraEstimator is 'none': the result is"
+            String message =
+                    "the camera is not estimated, since the pipeline's cameraEstimator is 'none': the result is"
                             + " only as good as the first guess of the lens."
-                            + " Add --set cameraEstimator=self-calibration, or give --camera FILE");
+                            + " Add --set cameraEstimator=self-calibration, or give --camera FILE";
+            if (known().origin().isGuess()) {
+                state.context().doubt(Reason.doubtful("unconfirmed-lens", message));
+            } else {
+                state.context().warn(message);
+            }
         }
     }
 
@@ -101,7 +109,7 @@ final class CameraStage implements CameraEstimator.Pass {
             camera = better;
             return OptionalDouble.of(ratio);
         }
-        if (Math.abs(ratio - 1) > MAX_SILENT_FOCAL_ERROR) {
+        if (Math.abs(ratio - 1) > Math.max(MAX_SILENT_FOCAL_ERROR, found.focalSigma())) {
             state.context()
                     .warn(String.format(
                             Locale.ROOT,
@@ -113,8 +121,20 @@ final class CameraStage implements CameraEstimator.Pass {
         }
         CameraEstimate.Source source = ratio == 1 ? found.source() : used.source();
         double sigma = Math.hypot(found.focalSigma(), ratio - 1);
+        if (state.map().keyframeCount() == firstKeyframe()) {
+            // Frames that were only localised show their lens against the map's.
+            sigma = Math.hypot(sigma, savedSigma());
+        }
         camera = known().revised(new CameraEstimate(used.calibration(), source, sigma, used.stretches()), cameras);
+        state.keeper().restate(camera);
         return OptionalDouble.empty();
+    }
+
+    private double savedSigma() {
+        return setup.start().orElse(MapData.EMPTY).cameras().stream()
+                .mapToDouble(StoredCamera::focalSigma)
+                .max()
+                .orElse(0);
     }
 
     Optional<CameraReport> report() {

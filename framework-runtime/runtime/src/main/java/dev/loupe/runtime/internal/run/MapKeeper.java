@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
+import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
@@ -35,12 +36,14 @@ final class MapKeeper {
     private final Cameras cameras;
     private final MapData saved;
     private final Supplier<String> fingerprint;
+    private volatile CameraModel camera;
     private @Nullable StatefulMapStore filled;
 
     MapKeeper(RunSetup setup, Cameras cameras, RunContext context) {
         this.setup = setup;
         this.context = context;
         this.cameras = cameras;
+        camera = setup.camera();
         fingerprint = Suppliers.memoize(
                 () -> setup.pass().origin().map(Fingerprint::of).orElse(""));
         saved = setup.start().orElse(MapData.EMPTY);
@@ -51,13 +54,18 @@ final class MapKeeper {
         return cameras;
     }
 
+    /** The run's own lens, with the sigma that is to be saved. */
+    void restate(CameraModel same) {
+        camera = same;
+    }
+
     KeyframeImages images() {
         return images;
     }
 
     /** The store as the other parts get it. */
     MapStore fill(MapStore store, LongAdder calls) {
-        filled = new MapLoader(saved, cameras).fill(store, setup.camera());
+        filled = new MapLoader(saved, cameras).fill(store, () -> camera);
         filled.reportTo(context::doubt);
         return new WatchedStore(filled, calls, images, setup.settings().keepsPictures(), context)
                 .withInterfacesOf(store);

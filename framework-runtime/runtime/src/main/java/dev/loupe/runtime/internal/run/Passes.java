@@ -51,13 +51,13 @@ public final class Passes {
     /** A saved map's camera of the same size is a better start than a guess. */
     private static CameraModel startFromSavedMap(RunSetup setup, Cameras cameras) {
         if (!(setup.camera() instanceof CalibratedCamera guess)
-                || guess.origin().source() != CameraEstimate.Source.ESTIMATED
+                || !(guess.origin().isGuess() || guess.origin().isFromFieldOfView())
                 || !guess.origin().stretches().isEmpty()) {
             return setup.camera();
         }
-        Calibration found = null;
+        StoredCamera found = null;
         for (StoredCamera stored : setup.start().orElse(MapData.EMPTY).cameras()) {
-            found = stored.values().filter(lens -> couldBe(lens, guess)).orElse(found);
+            found = stored.values().filter(lens -> couldBe(lens, guess)).isPresent() ? stored : found;
         }
         if (found == null) {
             return guess;
@@ -65,8 +65,10 @@ public final class Passes {
         if (guess.origin().isGuess()) {
             setup.listener().warning("no calibration is given, so the saved map's camera is taken to be this one too");
         }
+        double sigma = Math.max(SAVED_FOCAL_SIGMA, found.focalSigma());
         return guess.revised(
-                new CameraEstimate(found, CameraEstimate.Source.FILE, SAVED_FOCAL_SIGMA, List.of()), cameras);
+                new CameraEstimate(found.values().orElseThrow(), CameraEstimate.Source.FILE, sigma, List.of()),
+                cameras);
     }
 
     private static boolean couldBe(Calibration lens, CalibratedCamera guess) {
