@@ -37,6 +37,10 @@ final class FlowFrame {
         return frame;
     }
 
+    CameraModel camera() {
+        return camera;
+    }
+
     int index() {
         return frame.index();
     }
@@ -94,10 +98,14 @@ final class FlowFrame {
 
     /** Whether a pixel is not masked, and lies {@code margin} pixels inside the image. */
     boolean isUsable(double x, double y, int margin) {
+        return isUsable(frame, x, y, margin);
+    }
+
+    static boolean isUsable(Frame frame, double x, double y, int margin) {
         return x >= margin
                 && y >= margin
-                && x < width() - 1 - margin
-                && y < height() - 1 - margin
+                && x < frame.image().width() - 1 - margin
+                && y < frame.image().height() - 1 - margin
                 && (frame.mask().isEmpty() || frame.mask().get().at((int) (x + 0.5), (int) (y + 0.5)) != 0);
     }
 }

@@ -10,6 +10,7 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
@@ -48,7 +49,8 @@ final class FlowTracker implements Tracker {
             @DefaultPart("place") Optional<Relocalizer> relocalizer,
             Optional<Mapper> mapper,
             MapStore store,
-            CameraModel camera) {
+            CameraModel camera,
+            RunContext run) {
         context = new TrackerContext(
                 options,
                 store,
@@ -60,6 +62,7 @@ final class FlowTracker implements Tracker {
                 new TrackPoseEstimator(solver, poseRefiner, options.maxError()),
                 initializer,
                 relocalizer.orElse(null),
+                run,
                 reported::add);
         state = new Lost(context, new KeyframeInserter(context, store, keyframePolicy, mapper.orElse(null)), null);
     }

@@ -1,6 +1,8 @@
 package dev.loupe.flow;
 
+import dev.loupe.api.verdict.Reason;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /** A state that follows the camera from its last posed frame. {@link Lost} tries to resume it. */
 abstract sealed class InMap implements TrackerState permits Initializing, Tracking {
@@ -23,13 +25,30 @@ abstract sealed class InMap implements TrackerState permits Initializing, Tracki
     @Override
     public TrackerState track(FlowFrame frame) {
         Optional<Estimate> found = locate(frame);
-        return found.isPresent() ? accept(frame, found.get()) : new Lost(context, keyframes, this).recover(frame);
+        return found.isPresent() ? moveOn(frame, found.get()) : new Lost(context, keyframes, this).recover(frame);
+    }
+
+    /** Accepts a frame that {@link #locate} has found, and ends the map if that frame shows another scene. */
+    TrackerState moveOn(FlowFrame frame, Estimate estimate) {
+        TrackerState next = accept(frame, estimate);
+        OptionalInt before = next == this ? keyframes.scene().keyframeOfOldScene(last) : OptionalInt.empty();
+        if (before.isEmpty()) {
+            return next;
+        }
+        keyframes.unmapAfter(before.getAsInt());
+        Reason.Frames mixed =
+                new Reason.Frames(context.map().keyframe(before.getAsInt()).frame() + 1, frame.index());
+        String message = "another scene takes the place of the one in view during " + mixed
+                + ", as in a dissolve or a wipe, so the poses there may be wrong and a new map begins;"
+                + " leave those frames out, or map each shot alone with --frames";
+        context.run().doubt(Reason.doubtful("scene-change", message).withFrames(mixed));
+        return new Lost(context, keyframes, null);
     }
 
     /** Tries the searches, cheapest first. The last frame becomes a keyframe if wide-baseline matching needs it. */
     abstract Optional<Estimate> locate(FlowFrame frame);
 
-    /** Moves on to a frame that {@link #locate} has found. */
+    /** Gives a frame its pose, and makes it a keyframe if one is due. */
     abstract TrackerState accept(FlowFrame frame, Estimate estimate);
 
     /** Makes the last frame the keyframe that wide-baseline matching needs, and says whether that is a new one. */

@@ -35,6 +35,7 @@ final class KeyframeInserter {
     private final KeyframeSchedule schedule;
     private final KeyframeReuse reuse;
     private final RecentKeyframes recent;
+    private final SceneChange scene;
 
     KeyframeInserter(TrackerContext context, MapStore store, KeyframePolicy policy, @Nullable Mapper mapper) {
         this.context = context;
@@ -46,10 +47,32 @@ final class KeyframeInserter {
                 policy, new KeyframePolicy.Limits(options.keyframeBaseline(), turn, options.keyframeShare(), 0));
         reuse = new KeyframeReuse(context);
         recent = new RecentKeyframes(context, store);
+        scene = new SceneChange(context);
     }
 
     RecentKeyframes recent() {
         return recent;
+    }
+
+    SceneChange scene() {
+        return scene;
+    }
+
+    /** Takes their landmarks from the keyframes after one, so that no loop or join can rest on them. */
+    void unmapAfter(int keyframe) {
+        if (mapper != null) {
+            mapper.settle();
+        }
+        for (int later = store.keyframeCount() - 1; later > keyframe; later--) {
+            for (int feature = 0; feature < store.keyframe(later).features().size(); feature++) {
+                int landmark = store.landmarkAt(later, feature);
+                if (landmark != MapView.NONE && store.observationCount(landmark) > 2) {
+                    store.forget(landmark, later);
+                } else if (landmark != MapView.NONE) {
+                    store.removeLandmark(landmark);
+                }
+            }
+        }
     }
 
     /** Whether tracking cannot go on from a frame without new tracks. */
@@ -87,6 +110,7 @@ final class KeyframeInserter {
     /** Begins at a keyframe that no track leads to. */
     private LastFrame restartAt(FlowFrame frame, int keyframe, int inliers, double sceneInverseRange) {
         recent.clear();
+        scene.clear();
         FramePose pose = new FramePose(frame.index(), keyframe, Pose.IDENTITY, inliers, !(sceneInverseRange > 0));
         MotionModel motion = MotionModel.atRest(pose, frame.time());
         return replenish(new LastFrame(frame, motion, new TrackTable(0), sceneInverseRange), frame.pixels(), false);
@@ -185,6 +209,7 @@ final class KeyframeInserter {
     /** Finds more of the map's landmarks in a frame that has just become a keyframe, and starts new tracks there. */
     private LastFrame replenish(LastFrame added, PixelArray pixels, boolean wideBaseline) {
         recent.add(added.reference(), added.frame());
+        scene.add(added);
         if (added.hasDepth()) {
             new LandmarkFusion(context, store).fuse(added.reference(), added.sceneInverseRange());
             if (wideBaseline) {

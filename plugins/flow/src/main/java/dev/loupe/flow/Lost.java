@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The last frame got no pose, or there is no map yet. Resumes tracking, relocalises, or starts a new map. */
 final class Lost implements TrackerState {
     /** The inliers that a pose with no prediction needs, as a multiple of the option {@code minInliers}. */
-    private static final int RELOCALIZATION_INLIER_FACTOR = 3;
+    static final int RELOCALIZATION_INLIER_FACTOR = 3;
 
     /** The corners that a frame needs to count as textured, as a multiple of the same. */
     private static final int TEXTURE_CORNER_FACTOR = 3;
@@ -44,7 +44,7 @@ final class Lost implements TrackerState {
         }
         Optional<Estimate> found = interrupted.locate(frame);
         if (found.isPresent() && !isRuledOut(found.get().cameraFromKeyframe().inverse(), interrupted.last, frame)) {
-            return interrupted.accept(frame, found.get());
+            return interrupted.moveOn(frame, found.get());
         }
         return recover(frame);
     }

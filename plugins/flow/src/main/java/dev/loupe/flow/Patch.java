@@ -31,6 +31,11 @@ final class Patch {
 
     private double correlation = 1;
 
+    /** What gives its pixels a deviation of one: where it was cut, and at the last alignment. */
+    private float firstGain;
+
+    private float lastGain;
+
     /** Read only when first aligned, since many tracks end before that. */
     private @Nullable PixelArray source;
 
@@ -50,7 +55,8 @@ final class Patch {
         for (int row = 0; row < SIDE; row++) {
             System.arraycopy(around, (row + 1) * wide + 1, values, row * SIDE, SIDE);
         }
-        float gain = normalise(values) / 2;
+        firstGain = normalise(values);
+        float gain = firstGain / 2;
         for (int row = 0; row < SIDE; row++) {
             for (int i = row * SIDE, at = (row + 1) * wide + 1; i < (row + 1) * SIDE; i++, at++) {
                 slopes[2 * i] = gain * (around[at + 1] - around[at - 1]);
@@ -153,7 +159,7 @@ final class Patch {
     }
 
     private void compare(float[] seen, double[] gradient) {
-        normalise(seen);
+        lastGain = normalise(seen);
         Arrays.fill(gradient, 0);
         float product = 0;
         for (int v = -RADIUS, i = 0; v <= RADIUS; v++) {
@@ -218,6 +224,11 @@ final class Patch {
     /** The normalised cross-correlation at the last alignment, up to 1. */
     double correlation() {
         return correlation;
+    }
+
+    /** How many times stronger or fainter the corner was at the last alignment. */
+    double contrastChange() {
+        return Math.max(firstGain / lastGain, lastGain / firstGain);
     }
 
     /** How many times larger or smaller the corner has become. */

@@ -77,7 +77,11 @@ record PatchAlignment(TrackerContext context, LastFrame last, FlowFrame frame, P
         }
         int feature = tracks.feature[row];
         double[] warp = predictWarp(
-                inReference.x(feature), inReference.y(feature), tracks.filteredInverseRange[row], cameraFromKeyframe);
+                context.camera(),
+                inReference.x(feature),
+                inReference.y(feature),
+                tracks.filteredInverseRange[row],
+                cameraFromKeyframe);
         if (!patch.align(pixels, tracks.x[row], tracks.y[row], warp)) {
             return Double.NaN;
         }
@@ -86,10 +90,10 @@ record PatchAlignment(TrackerContext context, LastFrame last, FlowFrame frame, P
     }
 
     /** How the image round a pixel of the reference keyframe has changed, if its surface faced that keyframe. */
-    private double[] predictWarp(double x, double y, double inverseRange, Pose cameraFromKeyframe) {
-        double[] centre = transfer(x, y, inverseRange, cameraFromKeyframe);
-        double[] right = transfer(x + WARP_STEP_PIXELS, y, inverseRange, cameraFromKeyframe);
-        double[] below = transfer(x, y + WARP_STEP_PIXELS, inverseRange, cameraFromKeyframe);
+    static double[] predictWarp(CameraModel camera, double x, double y, double inverseRange, Pose cameraFromKeyframe) {
+        double[] centre = transfer(camera, x, y, inverseRange, cameraFromKeyframe);
+        double[] right = transfer(camera, x + WARP_STEP_PIXELS, y, inverseRange, cameraFromKeyframe);
+        double[] below = transfer(camera, x, y + WARP_STEP_PIXELS, inverseRange, cameraFromKeyframe);
         double[] warp = {
             (right[0] - centre[0]) / WARP_STEP_PIXELS,
             (right[1] - centre[1]) / WARP_STEP_PIXELS,
@@ -100,8 +104,8 @@ record PatchAlignment(TrackerContext context, LastFrame last, FlowFrame frame, P
         return norm < MAX_WARP_NORM ? warp : new double[] {1, 0, 0, 1};
     }
 
-    private double[] transfer(double x, double y, double inverseRange, Pose cameraFromKeyframe) {
-        CameraModel camera = context.camera();
+    private static double[] transfer(
+            CameraModel camera, double x, double y, double inverseRange, Pose cameraFromKeyframe) {
         double[] pixel = {Double.NaN, Double.NaN};
         Vec3 turned = cameraFromKeyframe.rotation().apply(camera.unproject(x, y));
         camera.project(turned.plus(cameraFromKeyframe.translation().times(inverseRange)), pixel);

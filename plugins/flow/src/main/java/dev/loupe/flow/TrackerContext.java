@@ -5,6 +5,7 @@ import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.map.MapView;
+import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.PointTracker;
@@ -24,6 +25,7 @@ record TrackerContext(
         TrackPoseEstimator estimator,
         Initializer initializer,
         @Nullable Relocalizer relocalizer,
+        RunContext run,
         Consumer<FramePose> poses) {
     /** Hands the run a pose that has become known, or better known. */
     void report(FramePose pose) {

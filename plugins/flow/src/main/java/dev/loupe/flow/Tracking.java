@@ -1,7 +1,9 @@
 package dev.loupe.flow;
 
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.api.track.Relocalizer;
 import java.util.List;
 import java.util.Optional;
 
@@ -14,6 +16,9 @@ final class Tracking extends InMap {
     private static final double MAX_BACKWARD_STEP_IN_RANGES = 0.3;
 
     private static final double MAX_BACKWARD_STEP_IN_STEPS = 2;
+
+    /** Two poses of a frame are different places beyond this sum of the turn, in radians, and the scene ranges. */
+    private static final double MAX_DRIFT_VIEW_DISTANCE = 0.7;
 
     /** Begins at a frame that has just been posed, and reports that pose. */
     Tracking(TrackerContext context, KeyframeInserter keyframes, LastFrame first) {
@@ -43,7 +48,8 @@ final class Tracking extends InMap {
         }
         promoteLastFrame();
         return trackByWideBaseline(frame)
-                .or(() -> trackWeakly(frame, byDescriptors.isPresent(), byFlow.isBeyondChance()));
+                .or(() -> trackWeakly(frame, byDescriptors.isPresent(), byFlow.isBeyondChance()))
+                .filter(found -> !isRefuted(found, frame));
     }
 
     @Override
@@ -100,6 +106,32 @@ final class Tracking extends InMap {
         }
         Estimate flowed = flow.fromPrediction(last, frame).estimate();
         return flowed.inlierCount() >= context.minInliers() ? Optional.of(flowed) : Optional.empty();
+    }
+
+    /** A pose that too few landmarks hold to count as a relocalisation may rest on a look-alike, so it is tested. */
+    private boolean isRefuted(Estimate found, FlowFrame frame) {
+        int needed = Lost.RELOCALIZATION_INLIER_FACTOR * context.minInliers();
+        return found.landmarkCount() < needed
+                && (keyframes.scene().contradicts(found, last, frame)
+                        || hasRival(found, frame, Math.max(needed, 2 * found.inlierCount())));
+    }
+
+    /** Whether the relocaliser finds the frame in another part of the map. */
+    private boolean hasRival(Estimate found, FlowFrame frame, int minInliers) {
+        Relocalizer relocalizer = context.relocalizer();
+        if (relocalizer == null) {
+            return false;
+        }
+        MapView map = context.map();
+        Pose fromKeyframe = found.cameraFromKeyframe();
+        return relocalizer
+                .relocalize(frame.frame(), frame.cornerFeatures(), List.of(), minInliers)
+                .map(Relocalizer.Location::pose)
+                .filter(rival -> map.mapOf(rival.keyframe()) == map.mapOf(last.reference()))
+                .map(rival -> fromKeyframe.times(rival.poseIn(map, last.reference())))
+                .filter(gap -> gap.rotation().angle() + gap.translation().norm() * last.sceneInverseRange()
+                        > MAX_DRIFT_VIEW_DISTANCE)
+                .isPresent();
     }
 
     /** Such a pose may be a look-alike place. The relocaliser, which asks for more evidence, may still take it. */

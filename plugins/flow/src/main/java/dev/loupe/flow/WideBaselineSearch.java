@@ -42,6 +42,15 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
     /** A landmark's extra support: it must be found at one place, but any other match only on a line. */
     private static final double LANDMARK_BONUS = 3;
 
+    /** Poses that are turned less against each other are one motion, which the mapper will settle. */
+    private static final double MIN_RIVAL_RADIANS = Math.toRadians(1);
+
+    /** By how many standard errors a rival must fit better. */
+    private static final double MIN_RIVAL_GAIN_SIGMAS = 3;
+
+    /** The usual error of a match under the true pose. */
+    private static final double CLOSE_FIT_SIGMAS = 0.5;
+
     /** The frame's matches to the reference keyframe. */
     TrackTable match(LastFrame last, FlowFrame frame) {
         KeyframeFeatures attached = recent.wideFeatures(last.reference());
@@ -108,6 +117,9 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
         TrackTable all = matches;
         found.removeIf(estimate -> !isBeyondChance(estimate.inlierCount(), all));
         found.sort(Comparator.comparingInt(estimate -> -estimate.inlierCount() - estimate.landmarkCount()));
+        while (found.stream().skip(1).anyMatch(rival -> fitsBetter(rival, found.get(0), all, last))) {
+            found.remove(0);
+        }
         if (found.isEmpty() || isDecisive(found.get(0))) {
             return found.isEmpty() ? found : List.of(found.get(0));
         }
@@ -160,7 +172,12 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
     }
 
     private boolean isBeyondChance(int inliers, TrackTable matches) {
-        return inliers >= context.minInliers() + MAX_CHANCE_RATIO * matches.size();
+        return inliers >= chanceInliers(matches.size(), context);
+    }
+
+    /** How many of a number of wrong matches may agree on some motion. */
+    static double chanceInliers(int matches, TrackerContext context) {
+        return context.minInliers() + MAX_CHANCE_RATIO * matches;
     }
 
     /** The frame's matches to the landmarks among an earlier keyframe's wide-baseline features. */
@@ -202,6 +219,38 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
         RayError error = new RayError();
         double limit = Math.pow(2 * context.options().maxError(), 2);
         return new Estimate(pose, ranged.select(row -> error.linearise(pose, problem, row) <= limit));
+    }
+
+    /**
+     * Whether a different motion fits the same matches more closely, beyond chance. Inliers do not tell: both motions
+     * that a wall allows have about as many, and only the true one fits them to a fraction of a pixel.
+     */
+    private static boolean fitsBetter(Estimate rival, Estimate first, TrackTable matches, LastFrame last) {
+        Pose between =
+                rival.cameraFromKeyframe().times(first.cameraFromKeyframe().inverse());
+        if (between.rotation().angle() < MIN_RIVAL_RADIANS) {
+            return false;
+        }
+        double[] ofRival = closeness(rival.cameraFromKeyframe(), matches, last);
+        double[] ofFirst = closeness(first.cameraFromKeyframe(), matches, last);
+        double sum = 0;
+        double squares = 0;
+        for (int row = 0; row < matches.size(); row++) {
+            double gain = (matches.mapped[row] ? 2 : 1) * (ofRival[row] - ofFirst[row]);
+            sum += gain;
+            squares += gain * gain;
+        }
+        return sum > MIN_RIVAL_GAIN_SIGMAS * Math.sqrt(squares);
+    }
+
+    /** How closely each match fits a pose, from 0 to 1. */
+    private static double[] closeness(Pose pose, TrackTable matches, LastFrame last) {
+        PoseProblem problem = triangulated(pose, matches, last).toProblem();
+        RayError error = new RayError();
+        return IntStream.range(0, problem.size())
+                .mapToDouble(row -> error.linearise(pose, problem, row) / (CLOSE_FIT_SIGMAS * CLOSE_FIT_SIGMAS))
+                .map(squared -> Double.isNaN(squared) ? 0 : Math.exp(-squared / 2))
+                .toArray();
     }
 
     /** Puts each match with no landmark at the range that a pose gives it: it then tests the epipolar line alone. */

@@ -3,9 +3,12 @@ package dev.loupe.flow;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.input.Frame;
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.track.Relocalizer;
 import dev.loupe.flow.Scene.Shot;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class TrackingTest {
@@ -47,6 +50,21 @@ class TrackingTest {
         assertThat(Walk.underWay().take(Shot.at(3)))
                 .extracting(FramePose::frame)
                 .contains(9);
+    }
+
+    @Test
+    void aPoseFromFewLandmarksGivesWayToAnotherPlaceWithMoreButNotToTheSamePlace() {
+        for (double turn : new double[] {0.05, 1.2}) {
+            Walk other = Walk.underWay();
+            FlowFrame frame = other.film(Shot.at(0.4).turned(0.2).withBlur().showing(point -> point % 36 == 0));
+            int reference = other.last().reference();
+            Pose rival = other.truePose(frame.index(), reference)
+                    .times(Shot.at(0).turned(turn).worldFromCamera());
+            other.place = Optional.of(new Relocalizer.Location(
+                    new FramePose(frame.index(), reference, rival, 200), new int[0], new int[0]));
+
+            assertThat(((Tracking) other.state).locate(frame).isPresent()).isEqualTo(turn < 1);
+        }
     }
 
     @Test

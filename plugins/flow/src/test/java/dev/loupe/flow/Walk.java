@@ -19,6 +19,7 @@ import dev.loupe.api.track.Relocalizer;
 import dev.loupe.flow.Scene.Shot;
 import dev.loupe.maps.MetricStore;
 import dev.loupe.testkit.ClassPathParts;
+import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.Samples;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
@@ -75,6 +76,7 @@ final class Walk implements Mapper {
                 new TrackPoseEstimator(P3P, REFINER, options.maxError()),
                 INITIALIZER,
                 (frame, features, hints, minInliers) -> place,
+                new FakeContext(),
                 reported::add);
         KeyframePolicy byDistance = (since, limits) -> since.baseline() >= limits.baseline();
         keyframes = new KeyframeInserter(context, store, byDistance, this);
