@@ -23,6 +23,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -37,11 +38,11 @@ record FramePosing(RefinementContext context) {
     /** The number of keyframes, facing the same way, that are tried for an early one. */
     private static final int MAX_HINTS = 6;
 
-    /** Each from the observations that its tracker kept. */
-    void poseAgain(PoseRefiner refiner, CorrectedBearings bearings) {
+    /** Each of some frames, from the observations that its tracker kept. That measures a position which was held. */
+    void poseAgain(Predicate<FramePose> which, PoseRefiner refiner, CorrectedBearings bearings) {
         Refiner.Recording recording = context.recording();
         List<FramePose> poses = recording.poses().stream()
-                .filter(pose -> pose.observations().size() >= MIN_LANDMARKS && !pose.rotationOnly() && pose.zoom() == 1)
+                .filter(pose -> pose.observations().size() >= MIN_LANDMARKS && which.test(pose) && pose.zoom() == 1)
                 .toList();
         context.forEachAhead("posing frames", poses.size(), FRAMES_AHEAD, n -> {
             PoseProblem problem = problemOf(poses.get(n), bearings);
@@ -53,8 +54,9 @@ record FramePosing(RefinementContext context) {
     private static Optional<FramePose> refined(FramePose old, PoseProblem problem, PoseRefiner refiner) {
         return refiner.refine(problem, old.keyframeFromCamera().inverse(), MAX_ERROR_SIGMAS)
                 .withInliers(Math.max(MIN_LANDMARKS, problem.size() / 2))
-                .map(found ->
-                        old.withKeyframeFromCamera(found.cameraFromReference().inverse()));
+                .map(found -> old.withKeyframeFromCamera(
+                                found.cameraFromReference().inverse())
+                        .withRotationOnly(false));
     }
 
     private PoseProblem problemOf(FramePose pose, CorrectedBearings bearings) {
@@ -75,7 +77,7 @@ record FramePosing(RefinementContext context) {
         return problem;
     }
 
-    /** Those from before a map's first translation, which have no landmarks. */
+    /** Those from before a map's first translation, which have no landmarks. The latest come first. */
     void poseEarlyKeyframes(Relocalizer relocalizer) {
         MapStore store = context.store();
         int[] early = context.recording().poses().stream()
@@ -88,7 +90,10 @@ record FramePosing(RefinementContext context) {
                 .filter(id -> Landmarks.areSeenBy(store, id))
                 .toArray();
         if (mapped.length > 0) {
-            context.forEach("posing early keyframes", early.length, n -> pose(early[n], mapped, relocalizer));
+            context.forEach(
+                    "posing early keyframes",
+                    early.length,
+                    n -> pose(early[early.length - 1 - n], mapped, relocalizer));
         }
     }
 
@@ -108,6 +113,16 @@ record FramePosing(RefinementContext context) {
                 relocalizer.relocalize(context.frameFor(keyframe), keyframe.features(), hints, minInliers);
         if (found.isPresent() && store.mapOf(found.get().pose().keyframe()) == store.mapOf(id)) {
             move(id, found.get().pose().worldFromCamera(store));
+            // With these, the frames that were tracked from it can be posed too.
+            for (int i = 0; i < found.get().landmarks().length; i++) {
+                store.observe(found.get().landmarks()[i], id, found.get().features()[i]);
+            }
+            context.recording().poses().stream()
+                    .filter(own -> own.frame() == keyframe.frame())
+                    .forEach(own -> context.recording().place(own.withRotationOnly(false)));
+        } else if (id + 1 < store.keyframeCount() && store.mapOf(id + 1) == store.mapOf(id)) {
+            // Its position is held to be the next one's, which adjustments have moved away since.
+            move(id, new Pose(facing.inverse(), store.worldFromKeyframe(id + 1).translation()));
         }
     }
 

@@ -11,10 +11,12 @@ import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.pose.PoseRefiner;
+import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.MapMerger;
 import dev.loupe.api.slam.Refiner;
+import dev.loupe.api.track.PointTracker;
 import dev.loupe.api.track.Relocalizer;
 import jakarta.inject.Inject;
 import java.util.HashMap;
@@ -39,6 +41,7 @@ final class GlobalRefiner implements Refiner {
 
     private final Optional<Relocalizer> relocalizer;
     private final PoseRefiner poseRefiner;
+    private final Optional<PointTracker> pointTracker;
 
     /** Null if the pipeline lacks a part that the refinement needs. */
     private final @Nullable Function<Recording, RefinementContext> contexts;
@@ -56,10 +59,12 @@ final class GlobalRefiner implements Refiner {
             @DefaultPart("pnp") LoopVerifier verifier,
             @DefaultPart("place") Optional<Relocalizer> relocalizer,
             @DefaultPart("inverse-depth") PoseRefiner poseRefiner,
+            Optional<PointTracker> pointTracker,
             CameraModel camera,
             RunContext run) {
         this.relocalizer = relocalizer;
         this.poseRefiner = poseRefiner;
+        this.pointTracker = pointTracker;
         if (detector.isEmpty() || descriptor.isEmpty() || matcher.isEmpty() || optimizer.isEmpty()) {
             run.warn("the final refinement is skipped: it needs a detector, a descriptor, a matcher and an optimizer");
             contexts = null;
@@ -102,15 +107,16 @@ final class GlobalRefiner implements Refiner {
         CorrectedBearings bearings = linkAndAdjust(context, metres);
         metres.restore(context.optimizer());
         FramePosing frames = new FramePosing(context);
-        frames.poseAgain(poseRefiner, bearings);
+        frames.poseAgain(pose -> !pose.rotationOnly(), poseRefiner, bearings);
         if (relocalizer.isPresent()) {
             frames.poseEarlyKeyframes(relocalizer.get());
+            frames.poseAgain(FramePose::rotationOnly, poseRefiner, bearings);
             frames.poseLost(relocalizer.get());
         }
     }
 
     /** Returns the bearings under which the map was last adjusted. */
-    private static CorrectedBearings linkAndAdjust(RefinementContext context, MeasuredScale metres) {
+    private CorrectedBearings linkAndAdjust(RefinementContext context, MeasuredScale metres) {
         RefinerOptions options = context.options();
         WholeAdjustment adjustment = new WholeAdjustment(context);
         double roughError = ROUGH_ERROR_FACTOR * options.maxError();
@@ -135,6 +141,9 @@ final class GlobalRefiner implements Refiner {
         if (!context.isStopped() && new CorrectionFit(context).run()) {
             bearings = new CorrectedBearings(context);
             adjustment.run(bearings, roughError, roughSteps);
+        }
+        if (pointTracker.isPresent() && new LoopAlignment(context, pointTracker.get()).run()) {
+            adjustment.run(bearings, roughError, options.steps());
         }
         new Relinking(context).run();
         adjustment.run(bearings, options.maxError(), options.steps());

@@ -22,6 +22,8 @@ record JoinChoice(List<Join> kept, List<Join> refused, Set<Join> contradicted) {
     /** A contradicted join may itself be the false one, so up to this number of them are tried last instead. */
     private static final int MAX_SUSPECTS = 16;
 
+    private static final double MIN_CLOSE_SUPPORT_SHARE = 0.5;
+
     /** The choice that loses the fewest landmarks. The map stays as it is. */
     static JoinChoice best(MapView map, List<Join> joins) {
         List<Join> strongest = new ArrayList<>(joins);
@@ -60,6 +62,14 @@ record JoinChoice(List<Join> kept, List<Join> refused, Set<Join> contradicted) {
             }
         }
         return choice;
+    }
+
+    /** Whether a refused join has nearly as much support as all the kept ones that would have to give way to it. */
+    boolean wasClose(MapView map, Join loser) {
+        List<Join> order = new ArrayList<>(kept);
+        order.add(0, loser);
+        JoinChoice other = inOrder(map, order);
+        return other.kept.contains(loser) && loser.support() > MIN_CLOSE_SUPPORT_SHARE * other.lostSupport();
     }
 
     private int lostSupport() {

@@ -9,6 +9,9 @@ import java.util.stream.IntStream;
 
 /** What a keyframe sees. */
 final class Landmarks {
+    /** Landmarks are a small patch if their median angle from their centre is less. */
+    private static final double SMALL_PATCH_RADIANS = 0.2;
+
     private Landmarks() {}
 
     /** Its features that show a landmark. */
@@ -29,6 +32,13 @@ final class Landmarks {
         return centreOf(IntStream.range(0, window.landmarkCount())
                 .mapToObj(window::point)
                 .toList());
+    }
+
+    /** Such a patch fixes its own place well, and the direction from which it is seen only roughly. */
+    static boolean areSmallPatch(List<Vec3> pointsInCamera) {
+        Vec3 centre = centreOf(pointsInCamera);
+        return Quantiles.median(pointsInCamera.size(), i -> centre.angleTo(pointsInCamera.get(i)))
+                < SMALL_PATCH_RADIANS;
     }
 
     /** The point at their median range along their mean bearing. */

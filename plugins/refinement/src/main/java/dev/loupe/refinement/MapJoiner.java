@@ -6,6 +6,7 @@ import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.api.slam.MapMerger;
+import dev.loupe.api.verdict.Reason;
 import dev.loupe.refinement.RevisitVerifier.Pairing;
 import dev.loupe.toolkit.loop.JoinRule;
 import dev.loupe.toolkit.loop.LoopFusion;
@@ -148,16 +149,36 @@ final class MapJoiner implements MapMerger {
         JoinChoice choice = JoinChoice.best(store, joins);
         for (Join join : choice.refused()) {
             context.history().refuse(join, store);
-            int frame = store.keyframe(join.best().keyframe()).frame();
-            int other = store.keyframe(join.best().matched()).frame();
-            context.run()
-                    .warn("a place at frame " + frame + " looks like frame " + other + " of another map,"
-                            + " but the other shared places disagree, so they are not joined there");
+            reportRefusal(join.best(), choice.wasClose(store, join));
         }
         LoopFusion fusion = new LoopFusion(store, context.optimizer());
         fusion.close(choice.kept().stream().map(Join::best).toList()).forEach(context.recording()::closed);
         for (Join join : choice.kept()) {
             join.revisits().subList(1, join.revisits().size()).forEach(fusion::tie);
         }
+    }
+
+    private void reportRefusal(Revisit refused, boolean wasClose) {
+        String message =
+                "a place at frame " + store.keyframe(refused.keyframe()).frame() + " looks like frame "
+                        + store.keyframe(refused.matched()).frame() + " of another map,"
+                        + " but the other shared places disagree, so they are not joined there";
+        if (!wasClose) {
+            context.run().warn(message);
+            return;
+        }
+        Reason reason = Reason.doubtful(
+                "ambiguous-join",
+                message + "; the choice was close, so look-alike places may have been joined instead:"
+                        + " check the join in the report, or film more of what the maps share");
+        int[] moved = store.members(Math.max(store.mapOf(refused.keyframe()), store.mapOf(refused.matched())));
+        // The frames of a saved map are not those of this run.
+        if (!context.recording().poses().isEmpty()
+                && moved[0] >= context.recording().firstKeyframe()) {
+            reason = reason.withFrames(new Reason.Frames(
+                    store.keyframe(moved[0]).frame(),
+                    store.keyframe(moved[moved.length - 1]).frame()));
+        }
+        context.run().doubt(reason);
     }
 }

@@ -14,14 +14,10 @@ import dev.loupe.toolkit.loop.JoinRule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 
 /** Verifies revisits by geometry and by the {@link JoinRule}. */
 record RevisitVerifier(RefinementContext context) {
     private static final int MAX_CONFIRMING_NEIGHBOURS = 4;
-
-    /** Landmarks are a small patch if their median angle from their centre is less. */
-    private static final double SMALL_PATCH_RADIANS = 0.2;
 
     private static final double MAX_PATCH_MOTION_RADIANS = Math.toRadians(2);
 
@@ -78,15 +74,12 @@ record RevisitVerifier(RefinementContext context) {
         Similarity tracked = worldFromMatched.inverse().times(map.worldFromKeyframe(revisit.keyframe()));
         Rotation turn = tracked.rotation().inverse().times(measured.rotation());
         Pose aboutCentre = new Pose(turn, centre.minus(turn.apply(centre)));
-        if (median(points, centre::angleTo) < SMALL_PATCH_RADIANS
-                && median(points, point -> point.angleTo(aboutCentre.apply(point))) < MAX_PATCH_MOTION_RADIANS) {
+        if (Landmarks.areSmallPatch(points)
+                && Quantiles.median(points.size(), i -> points.get(i).angleTo(aboutCentre.apply(points.get(i))))
+                        < MAX_PATCH_MOTION_RADIANS) {
             return revisit.withMatchedFromKeyframe(
                     measured.times(aboutCentre.inverse().toSimilarity()));
         }
         return revisit;
-    }
-
-    private static double median(List<Vec3> points, ToDoubleFunction<Vec3> value) {
-        return Quantiles.median(points.stream().mapToDouble(value).toArray());
     }
 }

@@ -76,6 +76,7 @@ class JoinChoiceTest {
                         join(2, 90, 1, 90, 100)));
         assertThat(choice.refused()).containsExactly(twin);
         assertThat(choice.kept()).hasSize(4);
+        assertThat(choice.wasClose(store, twin)).isTrue();
     }
 
     @Test
@@ -87,5 +88,6 @@ class JoinChoiceTest {
         JoinChoice choice = JoinChoice.best(store, List.of(join(1, 5, 0, 5, 500), near, far));
         assertThat(choice.kept()).hasSize(2).endsWith(far);
         assertThat(choice.refused()).containsExactly(near);
+        assertThat(choice.wasClose(store, near)).isFalse();
     }
 }

@@ -71,17 +71,15 @@ final class Sweeps {
                         .atMost(T_REL, 1.15));
     }
 
-    /** The false loops that courthouse and arkit-room are allowed are known faults, which must not grow. */
     private static Sweep filmed() {
         return new Sweep(
                 SEEDS,
                 tracked(CAMPUS).longestStep(1.7).everySeedClosesLoop(450, 50),
-                tracked(COURTHOUSE).atMost(ATE_SIM3, 0.03).falseLoops(1),
+                tracked(COURTHOUSE).atMost(ATE_SIM3, 0.03),
                 tracked(LUND).longestStep(2.25),
                 tracked(ROOM)
                         .atMost(ATE_SIM3, 0.057)
                         .atMost(ROT_RMSE, 2.5)
-                        .falseLoops(2)
                         .everySeedClosesLoop(1740, 200)
                         .everySeed("have every frame in one map", run -> run.coverage() == 1)
                         .everySeed(
