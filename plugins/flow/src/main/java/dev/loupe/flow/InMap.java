@@ -38,9 +38,9 @@ abstract sealed class InMap implements TrackerState permits Initializing, Tracki
         keyframes.unmapAfter(before.getAsInt());
         Reason.Frames mixed =
                 new Reason.Frames(context.map().keyframe(before.getAsInt()).frame() + 1, frame.index());
-        String message = "another scene takes the place of the one in view during " + mixed
-                + ", as in a dissolve or a wipe, so the poses there may be wrong and a new map begins;"
-                + " leave those frames out, or map each shot alone with --frames";
+        String message = "what was in view before " + mixed + " is not where it should be after that, so the poses"
+                + " there may be wrong and a new map begins. Tracking went astray, or another scene took its place in"
+                + " a dissolve or a wipe: leave those frames out, or map each shot alone with --frames";
         context.run().doubt(Reason.doubtful("scene-change", message).withFrames(mixed));
         return new Lost(context, keyframes, null);
     }

@@ -106,16 +106,17 @@ record KeyframeView(int keyframe, Frame frame, CameraModel camera, boolean hasDe
         return unchanged;
     }
 
+    double cellRadians() {
+        return camera.pixelAngle() * Math.sqrt((double) camera.width() * camera.height()) / CELLS_ACROSS_IMAGE;
+    }
+
     /** Of a patch that faces this keyframe; NaN unless both pictures should show it, and both have contrast there. */
     private double correlationAt(Vec3 point, KeyframeView later, Similarity laterFromOwn, TrackTable tracks) {
         Vec3 fromLater = point.minus(laterFromOwn.inverse().translation());
         if (point.angleTo(fromLater) + Math.abs(Math.log(point.norm() / fromLater.norm())) > MAX_VIEW_CHANGE) {
             return Double.NaN;
         }
-        double cell = point.norm()
-                * camera.pixelAngle()
-                * Math.sqrt((double) camera.width() * camera.height())
-                / CELLS_ACROSS_IMAGE;
+        double cell = point.norm() * cellRadians();
         Vec3 across = new Vec3(0, 1, 0).cross(point).unit().times(cell);
         Vec3[] corners = {point, point.plus(across), point.plus(point.unit().cross(across))};
         double[] there =

@@ -5,6 +5,8 @@ import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.flow.KeyframeView.Likeness;
 import java.util.ArrayList;
@@ -24,6 +26,12 @@ final class SceneChange {
 
     /** Below this likeness to the keyframe just before, with no drift to blame, a pose is wrong. */
     private static final double MIN_LIKENESS_OF_STEP = 0.2;
+
+    /** The best of many tries is high by chance, so it needs more. */
+    private static final double MIN_LIKENESS_OF_BEST_TURN = 0.4;
+
+    private static final int DRIFT_STEPS = 5;
+    private static final double DRIFT_STEP_CELLS = 1.5;
 
     /** Fewer patches lie in one corner or far away, and may all be hidden or distorted. */
     private static final int MIN_PATCHES = 18;
@@ -86,11 +94,27 @@ final class SceneChange {
             oldest = oldest == null ? view : oldest;
             if (likeness.patches() >= MIN_PATCHES) {
                 boolean same = oldest.unchangedLandmarks(newest, map) >= MIN_UNCHANGED_LANDMARKS
+                        || isAlikeButForDrift(view, newest, tracks)
                         || matchWidely(oldest, last.frame());
                 return same ? OptionalInt.empty() : OptionalInt.of(oldest.keyframe());
             }
         }
         return OptionalInt.empty();
+    }
+
+    /** A fast turn under a rolling shutter leaves the poses off by more than a patch is wide. */
+    private boolean isAlikeButForDrift(KeyframeView view, KeyframeView newest, TrackTable tracks) {
+        double step = DRIFT_STEP_CELLS * newest.cellRadians();
+        for (int down = -DRIFT_STEPS; down <= DRIFT_STEPS; down++) {
+            for (int across = -DRIFT_STEPS; across <= DRIFT_STEPS; across++) {
+                Pose turned = new Pose(Rotation.exp(new Vec3(down * step, across * step, 0)), Vec3.ZERO);
+                Likeness likeness = view.likeness(newest, turned, tracks, map);
+                if (likeness.patches() >= MIN_PATCHES && likeness.correlation() >= MIN_LIKENESS_OF_BEST_TURN) {
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     /** Whether two pictures agree on any motion. If so, only their poses are off. */
