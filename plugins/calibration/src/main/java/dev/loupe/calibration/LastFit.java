@@ -122,7 +122,11 @@ record LastFit(LensEstimation fit, MapView map, CameraWarnings warnings, double 
         }
         boolean replaced = disagrees || used.source() == CameraEstimate.Source.ESTIMATED;
         // Tracks are chosen to fit the lens in use. The less they say of it, the more a fit merely repeats it.
-        double unbiased = Math.min(used.focalSigma(), sigma * Math.hypot(1, sigma / MAX_USEFUL_SIGMA));
+        double inflated = sigma * Math.hypot(1, sigma / MAX_USEFUL_SIGMA);
+        // An estimate from this footage must not be counted twice, but a wide guess adds what it knows.
+        double unbiased = used.focalSigma() > LensEstimation.LOG_FOCAL_PRIOR_SIGMA
+                ? 1 / Math.hypot(1 / used.focalSigma(), 1 / inflated)
+                : Math.min(used.focalSigma(), inflated);
         double covering = Math.min(
                 Math.max(unbiased, Math.hypot(sigma, change)), replaced ? Double.POSITIVE_INFINITY : used.focalSigma());
         return new CameraEstimate(used.calibration(), used.source(), covering, used.stretches());

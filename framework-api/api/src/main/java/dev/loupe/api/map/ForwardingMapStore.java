@@ -232,6 +232,11 @@ public abstract class ForwardingMapStore implements MapStore {
         MapStore.super.transform(keyframe, newFromOldWorld);
     }
 
+    @Override
+    public double trackedStep(int keyframe) {
+        return MapStore.super.trackedStep(keyframe);
+    }
+
     /** False, since only a subclass knows whether what it adds is safe. */
     @Override
     public boolean allowsConcurrentReads() {
