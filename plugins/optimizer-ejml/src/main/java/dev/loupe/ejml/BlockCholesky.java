@@ -157,6 +157,11 @@ final class BlockCholesky {
                 }
             }
         }
+        solveTransposed(x);
+    }
+
+    /** Solves {@code L' x = v} in place: the second half of {@link #solve}. */
+    void solveTransposed(double[] x) {
         for (int column = below.length - 1; column >= 0; column--) {
             substituteBack(column, x);
         }

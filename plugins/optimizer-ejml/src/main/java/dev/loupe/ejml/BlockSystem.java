@@ -1,6 +1,7 @@
 package dev.loupe.ejml;
 
 import java.util.Arrays;
+import java.util.Random;
 
 /** Symmetric normal equations in square blocks. The pattern is analysed once, and reused at every step. */
 final class BlockSystem {
@@ -80,10 +81,23 @@ final class BlockSystem {
             return false;
         }
         cholesky.solve(ordered);
-        for (int node = 0; node < places.length; node++) {
-            System.arraycopy(ordered, places[node] * side, solution, node * side, side);
-        }
+        unorder(solution);
         return true;
+    }
+
+    /** A Gaussian vector whose covariance is the inverse, after a {@link #solve} that succeeded. */
+    double[] draw(Random random) {
+        Arrays.setAll(ordered, i -> random.nextGaussian());
+        cholesky.solveTransposed(ordered);
+        double[] draw = new double[ordered.length];
+        unorder(draw);
+        return draw;
+    }
+
+    private void unorder(double[] into) {
+        for (int node = 0; node < places.length; node++) {
+            System.arraycopy(ordered, places[node] * side, into, node * side, side);
+        }
     }
 
     /** The {@code i}th number on the inverse's diagonal, after a {@link #solve} that succeeded. */

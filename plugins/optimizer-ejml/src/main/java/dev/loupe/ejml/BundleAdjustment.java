@@ -13,6 +13,7 @@ import dev.loupe.api.plugin.RunContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -231,6 +232,23 @@ final class BundleAdjustment implements SparseProblem {
         Estimate spare = current;
         current = tried;
         tried = spare;
+    }
+
+    List<double[]> drawPoseErrors(int count, Random random) {
+        List<double[]> draws = new ArrayList<>();
+        boolean factorised = solve(DogLeg.DAMPING).step().isPresent();
+        while (factorised && draws.size() < count) {
+            double[] ofUnknowns = reduction.draw(random);
+            double[] ofCameras = new double[6 * problem.cameraCount()];
+            for (int camera = 0; camera < problem.cameraCount(); camera++) {
+                if (unknownOfCamera[camera] >= 0) {
+                    int moving = problem.isRotationFixed(camera) ? 3 : 6;
+                    System.arraycopy(ofUnknowns, 6 * unknownOfCamera[camera], ofCameras, 6 * camera, moving);
+                }
+            }
+            draws.add(ofCameras);
+        }
+        return draws;
     }
 
     BundleSolution solution(SolverReport report) {

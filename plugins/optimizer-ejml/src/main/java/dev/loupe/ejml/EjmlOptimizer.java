@@ -2,6 +2,7 @@ package dev.loupe.ejml;
 
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.BundleSolution;
+import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.optimize.PoseGraphSolution;
@@ -12,6 +13,8 @@ import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.toolkit.LevenbergMarquardt;
 import jakarta.inject.Inject;
+import java.util.List;
+import java.util.Random;
 
 /** Solves both kinds of problem. */
 @Part(
@@ -31,6 +34,11 @@ public final class EjmlOptimizer implements Optimizer {
     public BundleSolution solve(BundleProblem problem, SolverSettings settings) {
         BundleAdjustment adjustment = new BundleAdjustment(problem, settings.loss(), context);
         return adjustment.solution(minimise(adjustment, settings));
+    }
+
+    @Override
+    public List<double[]> drawPoseErrors(BundleProblem problem, Loss loss, int count, long seed) {
+        return new BundleAdjustment(problem, loss, context).drawPoseErrors(count, new Random(seed));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.loupe.ejml;
 import dev.loupe.api.math.Vec3;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.Random;
 
 /**
  * Eliminates the points from the normal equations, one at a time, and recovers their steps from the cameras'.
@@ -151,6 +152,11 @@ final class SchurReduction {
     /** The marginal variance of the {@code i}th unknown, after a {@link #solve} that succeeded. */
     double variance(int i) {
         return system.inverseAt(i);
+    }
+
+    /** A draw of the cameras' errors, after a {@link #solve} that succeeded. */
+    double[] draw(Random random) {
+        return system.draw(random);
     }
 
     private void addBlock(int observation, double[] c, ObservationJacobian jacobian, double weight, boolean shared) {

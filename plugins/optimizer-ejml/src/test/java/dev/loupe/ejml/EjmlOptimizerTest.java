@@ -3,16 +3,20 @@ package dev.loupe.ejml;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
+import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.OptimizerContract;
 import dev.loupe.testkit.Samples;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 
@@ -25,6 +29,49 @@ class EjmlOptimizerTest extends OptimizerContract {
     @Override
     protected boolean solvesIntrinsics() {
         return true;
+    }
+
+    @Test
+    void drawnErrorsScatterAsSolutionsFromNoisyBearingsDo() {
+        int count = 300;
+        Samples samples = new Samples(5);
+        List<Vec3> points = IntStream.range(0, 25)
+                .mapToObj(i -> samples.vector(1).plus(new Vec3(0, 0, 6)))
+                .toList();
+        List<Pose> cameras =
+                IntStream.range(0, 4).mapToObj(i -> samples.pose(0.1, 1)).toList();
+        List<double[]> drawn = optimizer().drawPoseErrors(seen(points, cameras, samples), Loss.SQUARED, count, 1);
+        List<Pose> solved = IntStream.range(0, count)
+                .mapToObj(n -> optimizer()
+                        .solve(seen(points, cameras, samples), SolverSettings.steps(5))
+                        .cameraFromWorld(3)
+                        .times(cameras.get(3).inverse()))
+                .toList();
+
+        assertThat(drawn).hasSize(count).allMatch(draw -> Vec3.at(draw, 0).equals(Vec3.ZERO));
+        assertThat(rms(drawn.stream().map(draw -> Vec3.at(draw, 6))))
+                .isCloseTo(rms(solved.stream().map(Pose::translation)), withinPercentage(15));
+        assertThat(rms(drawn.stream().map(draw -> Vec3.at(draw, 7))))
+                .isCloseTo(rms(solved.stream().map(error -> error.rotation().log())), withinPercentage(15));
+    }
+
+    /** The first two cameras are fixed. */
+    private static BundleProblem seen(List<Vec3> points, List<Pose> camerasFromWorld, Samples noise) {
+        double sigma = 1e-3;
+        BundleProblem problem = new BundleProblem();
+        camerasFromWorld.forEach(pose -> problem.addCamera(pose, problem.cameraCount() < 2));
+        for (Vec3 place : points) {
+            int point = problem.addPoint(place);
+            for (int camera = 0; camera < problem.cameraCount(); camera++) {
+                Vec3 bearing = noise.bearing(camerasFromWorld.get(camera).apply(place), sigma);
+                problem.addObservation(camera, point, bearing, sigma);
+            }
+        }
+        return problem;
+    }
+
+    private static double rms(Stream<Vec3> errors) {
+        return Math.sqrt(errors.mapToDouble(error -> error.dot(error)).average().orElseThrow());
     }
 
     @Test
