@@ -56,6 +56,7 @@
     <module>tracking</module>
     <module>refinement</module>
     <module>calibration</module>
+    <module>checks</module>
     <module>lim</module>
     <module>sensors</module>
     <module>song</module>
