@@ -84,8 +84,13 @@ public record HardCase(String recording, int stride, Damage damage, boolean loca
         }
     }
 
-    /** {@code wrong} counts the frames that have a pose in the largest map, but not a correct one. */
-    public record Count(int frames, int correct, int wrong) {}
+    /**
+     * Of the frames, and of their poses in the largest map.
+     *
+     * @param unmarked the wrong poses that are not marked doubtful
+     * @param doubted the correct poses that are
+     */
+    public record Count(int frames, int correct, int wrong, int unmarked, int doubted) {}
 
     public static List<HardCase> all() {
         List<HardCase> cases = new ArrayList<>();
@@ -141,7 +146,11 @@ public record HardCase(String recording, int stride, Damage damage, boolean loca
                             ? settings.withMap(cleanMap(pipeline, scratch.resolve(pipeline.hashCode() + recording)))
                             : settings);
             Trajectory truth = trial.change().truth(Trajectory.read(RealRun.truthOf(recording)), result);
-            return count(truth, Scenes.largestMap(result, FrameResult::worldFromCamera));
+            List<Boolean> marks = result.frames().stream()
+                    .filter(frame -> frame.map() == 1)
+                    .map(FrameResult::isDoubtful)
+                    .toList();
+            return count(truth, Scenes.largestMap(result, FrameResult::worldFromCamera), marks);
         }
     }
 
@@ -162,7 +171,7 @@ public record HardCase(String recording, int stride, Damage damage, boolean loca
      * A wrong stretch would spoil a fit to all positions, so each run of a few frames is fitted too, and the best fit
      * counts.
      */
-    private static Count count(Trajectory truth, Trajectory estimate) {
+    private static Count count(Trajectory truth, Trajectory estimate, List<Boolean> marks) {
         int[] partner = estimate.partnersOf(truth);
         int[] paired =
                 IntStream.range(0, partner.length).filter(i -> partner[i] >= 0).toArray();
@@ -175,17 +184,23 @@ public record HardCase(String recording, int stride, Damage damage, boolean loca
                         truth.poses().stream().mapToDouble(b -> a.translation().distanceTo(b.translation())))
                 .max()
                 .orElseThrow();
-        int best = 0;
+        List<Integer> best = List.of();
         for (int length = paired.length; length >= MIN_FITTED_POSITIONS; length = length * 2 / 3) {
             for (int first = 0; first + length <= paired.length; first += 2) {
                 Similarity fit = Similarity.fit(
                         positions(found.subList(first, first + length)),
                         positions(real.subList(first, first + length)),
                         true);
-                best = Math.max(best, agreeing(real, found, fit, MAX_SHARE * extent + 0.1));
+                List<Integer> agreeing = agreeing(real, found, fit, MAX_SHARE * extent + 0.1);
+                best = agreeing.size() > best.size() ? agreeing : best;
             }
         }
-        return new Count(truth.poses().size(), best, paired.length - best);
+        int marked =
+                (int) Arrays.stream(paired).filter(i -> marks.get(partner[i])).count();
+        int doubted =
+                (int) best.stream().filter(n -> marks.get(partner[paired[n]])).count();
+        int wrong = paired.length - best.size();
+        return new Count(truth.poses().size(), best.size(), wrong, wrong - (marked - doubted), doubted);
     }
 
     private static List<Vec3> positions(List<Pose> poses) {
@@ -196,22 +211,26 @@ public record HardCase(String recording, int stride, Damage damage, boolean loca
      * Positions say little of the roll about a straight path, so orientations are judged after the common rotation that
      * suits the most.
      */
-    private static int agreeing(List<Pose> real, List<Pose> found, Similarity realFromFound, double maxDistance) {
-        List<Rotation> offsets = IntStream.range(0, real.size())
+    private static List<Integer> agreeing(
+            List<Pose> real, List<Pose> found, Similarity realFromFound, double maxDistance) {
+        List<Integer> near = IntStream.range(0, real.size())
                 .filter(i -> realFromFound
                                 .apply(found.get(i).translation())
                                 .distanceTo(real.get(i).translation())
                         < maxDistance)
+                .boxed()
+                .toList();
+        List<Rotation> offsets = IntStream.range(0, real.size())
                 .mapToObj(i ->
                         real.get(i).rotation().times(found.get(i).rotation().inverse()))
                 .toList();
-        return (int) offsets.stream()
-                .mapToLong(common -> offsets.stream()
-                        .filter(offset ->
-                                Math.toDegrees(common.inverse().times(offset).angle()) < MAX_DEGREES)
-                        .count())
-                .max()
-                .orElse(0);
+        return near.stream()
+                .map(common -> offsets.get(common).inverse())
+                .map(undo -> near.stream()
+                        .filter(i -> Math.toDegrees(undo.times(offsets.get(i)).angle()) < MAX_DEGREES)
+                        .toList())
+                .max(Comparator.comparingInt(List::size))
+                .orElse(List.of());
     }
 
     private record Frames(int width, int height, Queue<Frame> left) implements FrameSource {

@@ -16,7 +16,7 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /** The videos of the recordings. A dozen tests read all of kitti00, and decoding is a quarter of the cost of each. */
-final class Videos {
+public final class Videos {
     private static final String SHARED_RECORDING = "kitti00";
 
     private static Path decoded;
@@ -57,11 +57,11 @@ final class Videos {
     }
 
     /** Of grey YUV4MPEG at ten frames a second, which FFmpeg knows by its content. */
-    static byte[] header(int width, int height) {
+    public static byte[] header(int width, int height) {
         return ("YUV4MPEG2 W" + width + " H" + height + " F10:1 Ip A1:1 Cmono\n").getBytes(StandardCharsets.US_ASCII);
     }
 
-    static byte[] frame(Image image) {
+    public static byte[] frame(Image image) {
         byte[] mark = "FRAME\n".getBytes(StandardCharsets.US_ASCII);
         byte[] bytes = Arrays.copyOf(mark, mark.length + image.width() * image.height());
         ByteBuffer pixels = image.pixels();

@@ -40,6 +40,8 @@ public final class Benchmarks {
 
     private static Map<String, Benchmark> others() {
         Map<String, Benchmark> all = new LinkedHashMap<>();
+        all.put("verdict", VerdictBenchmark::grades);
+        all.put("scale-sigmas", VerdictBenchmark::scales);
         all.put("hard", RecognitionBenchmark::hard);
         all.put("places", RecognitionBenchmark::places);
         all.put("sensors", SensorsBenchmark::real);

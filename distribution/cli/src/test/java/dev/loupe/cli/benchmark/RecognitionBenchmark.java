@@ -19,21 +19,60 @@ final class RecognitionBenchmark {
         List<int[]> counts =
                 cases.parallelStream().map(hard -> count(hard, scratch)).toList();
         Table table = new Table(
-                "case", "frames", "`general`: correct", "`general`: wrong", "`learned`: correct", "`learned`: wrong");
-        int[] sums = new int[5];
+                "case",
+                "frames",
+                "`general`: correct",
+                "`general`: wrong",
+                "`learned`: correct",
+                "`learned`: wrong",
+                "both: wrong, not doubtful",
+                "both: correct, doubtful");
+        int[] sums = new int[7];
+        int[] heldOut = new int[7];
         for (int n = 0; n < cases.size(); n++) {
             int[] row = counts.get(n);
             Arrays.setAll(sums, i -> sums[i] + row[i]);
-            table.row(cases.get(n).name(), row[0], row[1], row[2], row[3], row[4]);
+            if (VerdictCorpus.isHeldOut(cases.get(n).recording())) {
+                Arrays.setAll(heldOut, i -> heldOut[i] + row[i]);
+            }
+            table.row(cases.get(n).name(), row[0], row[1], row[2], row[3], row[4], row[5], row[6]);
         }
+        table.row(
+                "All held out",
+                heldOut[0],
+                heldOut[1],
+                heldOut[2],
+                heldOut[3],
+                heldOut[4],
+                unmarked(heldOut),
+                heldOut[6]);
         return table.row(
-                "All", sums[0], atLeast(sums[1], 580), atMost(sums[2], 35), atLeast(sums[3], 640), atMost(sums[4], 85));
+                "All",
+                sums[0],
+                atLeast(sums[1], 580),
+                atMost(sums[2], 35),
+                atLeast(sums[3], 640),
+                atMost(sums[4], 85),
+                unmarked(sums),
+                sums[6]);
+    }
+
+    private static Table.Bounded unmarked(int[] row) {
+        return atMost(row[5], (row[2] + row[4]) / 10.0);
     }
 
     private static int[] count(HardCase hard, Path scratch) {
         HardCase.Count general = hard.run("general", scratch);
         HardCase.Count learned = hard.run("learned", scratch);
-        return new int[] {general.frames(), general.correct(), general.wrong(), learned.correct(), learned.wrong()};
+        return new int[] {
+            general.frames(),
+            general.correct(),
+            general.wrong(),
+            learned.correct(),
+            learned.wrong(),
+            general.unmarked() + learned.unmarked(),
+            general.doubted() + learned.doubted()
+        };
     }
 
     static Table places(Path scratch) throws IOException {

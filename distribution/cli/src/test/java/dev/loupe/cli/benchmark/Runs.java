@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 
 /** The queue of all runs that measure accuracy. Each core takes one at a time, and no run is made twice. */
 final class Runs implements AutoCloseable {
@@ -45,6 +46,14 @@ final class Runs implements AutoCloseable {
     CompletableFuture<Run> start(Trial trial, int seed) {
         return started.computeIfAbsent(
                 new Key(trial, seed), key -> CompletableFuture.supplyAsync(() -> runner.apply(trial, seed), cores));
+    }
+
+    /** Does other work on the same cores, in its order, and waits for it. */
+    <T, R> List<R> map(List<T> inputs, Function<T, R> work) {
+        List<CompletableFuture<R>> all = inputs.stream()
+                .map(input -> CompletableFuture.supplyAsync(() -> work.apply(input), cores))
+                .toList();
+        return all.stream().map(CompletableFuture::join).toList();
     }
 
     /** Waits for every run, failed or not, so that none disturbs a benchmark of speed. */
