@@ -30,13 +30,15 @@ class DefaultsRecordingsIT {
     void driveOnKitti00() throws IOException {
         RealRun.of("kitti00", out, "--camera-height", "1.65")
                 .holds(0.998, Map.of(Figure.T_REL, 1.0, Figure.R_REL, 0.32, Figure.ATE_SIM3, 1.4, Figure.ATE_SE3, 1.5))
+                .isGood()
                 .closesTheLoopOfKitti00();
     }
 
     @Test
     void driveOnKitti04() {
         RealRun.of("kitti04", out, "--pipeline", "drive", "--camera-height", "1.65")
-                .holds(0.99, Map.of(Figure.T_REL, 1.4, Figure.ATE_SIM3, 0.8));
+                .holds(0.99, Map.of(Figure.T_REL, 1.4, Figure.ATE_SIM3, 0.8))
+                .isGood();
     }
 
     @Test
@@ -94,13 +96,15 @@ class DefaultsRecordingsIT {
     @LongTest
     @Test
     void generalOnEurocMh05() {
-        RealRun.of("euroc-mh05", out).holds(0.99, Map.of(Figure.ATE_SIM3, 0.05));
+        RealRun.of("euroc-mh05", out).holds(0.99, Map.of(Figure.ATE_SIM3, 0.05)).isGood();
     }
 
     @LongTest
     @Test
     void generalOnRedkitchen() {
-        RealRun.of("redkitchen", out).holds(0.99, Map.of(Figure.ATE_SIM3, 0.054));
+        RealRun.of("redkitchen", out)
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 0.054))
+                .isGood();
     }
 
     @LongTest
@@ -111,6 +115,8 @@ class DefaultsRecordingsIT {
                         out,
                         "--camera",
                         Recordings.path("tum-rpy/TUM1.yaml").toString())
-                .holds(0.99, Map.of(Figure.ROT_RMSE, 2.0));
+                .holds(0.99, Map.of(Figure.ROT_RMSE, 2.0))
+                // Its positions are off by 8 % of the path's extent.
+                .isDoubtedFor("weakly-determined");
     }
 }

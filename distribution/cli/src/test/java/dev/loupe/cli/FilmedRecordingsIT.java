@@ -12,11 +12,15 @@ import dev.loupe.cli.eval.Trajectory;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
+import dev.loupe.testkit.Recordings;
 import dev.loupe.testkit.sim.ListSource;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * The default pipeline on what people film: frames far apart, stills, bare walls and cuts. Each runs with one seed, and
@@ -141,5 +145,29 @@ class FilmedRecordingsIT {
                     .map(TrackingBreak::frame, TrackingBreak::cause)
                     .containsExactly(tuple(80, TrackingBreak.Cause.CUT), tuple(140, TrackingBreak.Cause.CUT));
         }
+    }
+
+    /** Its rings of photos have jumps, after which a look-alike view from the far side gathers hundreds of inliers. */
+    @LongTest
+    @Test
+    void noPhotoOfATempleIsPutOnItsFarSide(@TempDir Path out) {
+        Invocation.here("run", Recordings.path("temple/images"), "--out", out, "--strict")
+                .exits(0);
+        new RealRun("temple", new Results(out)).holds(1, Map.of(Figure.ATE_SIM3, 0.0015, Figure.ROT_RMSE, 0.2));
+    }
+
+    @LongTest
+    @Test
+    void aStabilisersWarpIsNoRigidScene(@TempDir Path out) {
+        assertThat(Invocation.here(
+                                "run",
+                                Recordings.path("courtyard/stabilised.mp4"),
+                                "--frames=0:120",
+                                "--out",
+                                out,
+                                "--strict")
+                        .exits(4)
+                        .out())
+                .contains("not-rigid");
     }
 }

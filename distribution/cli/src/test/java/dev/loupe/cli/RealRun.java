@@ -69,6 +69,21 @@ public record RealRun(String recording, Results results) {
         return this;
     }
 
+    /** The verdict has reasons of just these codes; with none it is good. */
+    public RealRun isDoubtedFor(String... codes) {
+        try {
+            assertThat(results.summary().requiredAt("/verdict/reasons").findValuesAsText("code"))
+                    .containsOnly(codes);
+            return this;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public RealRun isGood() {
+        return isDoubtedFor();
+    }
+
     private void assertNoFalseLoop() {
         try {
             if (results.summary().required("loops").isEmpty()) {

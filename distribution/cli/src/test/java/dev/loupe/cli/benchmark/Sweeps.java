@@ -166,7 +166,7 @@ final class Sweeps {
                 row("learned", "campus-loop").longestStep(1.9),
                 row("learned", "courthouse").atMost(ATE_SIM3, 0.033),
                 row("learned", "phone-lund").longestStep(2.1),
-                row("learned", "arkit-room").atMost(ATE_SIM3, 0.05).falseLoops(2),
+                row("learned", "arkit-room").atMost(ATE_SIM3, 0.05),
                 row("learned", "euroc-mh05").atMost(ATE_SIM3, 0.047));
     }
 
