@@ -117,6 +117,6 @@ class DefaultsRecordingsIT {
                         Recordings.path("tum-rpy/TUM1.yaml").toString())
                 .holds(0.99, Map.of(Figure.ROT_RMSE, 2.0))
                 // Its positions are off by 8 % of the path's extent.
-                .isDoubtedFor("weakly-determined");
+                .isDoubtedFor("weakly-determined", "revisit-contradicted");
     }
 }
