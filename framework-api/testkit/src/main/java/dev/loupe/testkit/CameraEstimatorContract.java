@@ -13,8 +13,10 @@ import dev.loupe.api.slam.FramePose;
 import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link CameraEstimator} must do, on an exact map from a fisheye whose radius grows evenly. */
+@ExtendWith(StatesRule.class)
 public abstract class CameraEstimatorContract {
     private static final double FOCAL = 1 / Views.CAMERA.pixelAngle();
 

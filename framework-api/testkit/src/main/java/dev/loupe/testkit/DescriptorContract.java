@@ -11,8 +11,10 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Part;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link Descriptor} must do. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class DescriptorContract {
     private static final int POINTS = 60;
 

@@ -11,8 +11,10 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link Detector} must do. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class DetectorContract {
     protected DetectorContract() {}
 

@@ -1,9 +1,12 @@
 package dev.loupe.testkit;
 
 import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.telemetry.Sensor;
+import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.api.verdict.Reason;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
@@ -13,6 +16,7 @@ public final class FakeContext implements RunContext {
     private final OptionalDouble cameraHeight;
     private final List<String> warnings = new CopyOnWriteArrayList<>();
     private final List<Reason> doubts = new CopyOnWriteArrayList<>();
+    private final List<SensorLog> logs = new CopyOnWriteArrayList<>();
 
     public FakeContext() {
         cameraHeight = OptionalDouble.empty();
@@ -20,6 +24,22 @@ public final class FakeContext implements RunContext {
 
     public FakeContext(double cameraHeight) {
         this.cameraHeight = OptionalDouble.of(cameraHeight);
+    }
+
+    /** Adds a sensor's log, and returns this context. */
+    public FakeContext with(SensorLog log) {
+        logs.add(log);
+        return this;
+    }
+
+    @Override
+    public Optional<SensorLog> telemetry(Sensor sensor) {
+        return telemetry(sensor.key());
+    }
+
+    @Override
+    public Optional<SensorLog> telemetry(String name) {
+        return logs.stream().filter(log -> log.name().equals(name)).findFirst();
     }
 
     @Override

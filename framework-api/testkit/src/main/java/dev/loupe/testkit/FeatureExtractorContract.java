@@ -14,8 +14,10 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link FeatureExtractor} must do: all that a detector must, and describe its own keypoints. */
+@ExtendWith(StatesRule.class)
 public abstract class FeatureExtractorContract extends DetectorContract {
     protected FeatureExtractorContract() {}
 

@@ -10,8 +10,10 @@ import dev.loupe.api.track.Initializer;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link Initializer} must do. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class InitializerContract {
     private static final int COUNT = 200;
     private static final double SIGMA = 2e-3;

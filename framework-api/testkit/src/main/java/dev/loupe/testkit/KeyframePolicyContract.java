@@ -6,8 +6,10 @@ import dev.loupe.api.track.KeyframePolicy;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link KeyframePolicy} must do. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class KeyframePolicyContract {
     private static final KeyframePolicy.Limits LIMITS = new KeyframePolicy.Limits(0.1, 0.1, 0.6, 30);
     private static final int FRAMES = 40;

@@ -16,8 +16,10 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link LoopCloser} must do, on a map of 256-bit descriptors. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class LoopCloserContract {
     private static final int SECOND = Courtyard.KEYFRAMES;
     private static final double START = 0.3;

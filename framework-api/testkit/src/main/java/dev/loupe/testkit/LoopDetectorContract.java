@@ -19,8 +19,10 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link LoopDetector} must do. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class LoopDetectorContract {
     private static final int LAP = 64;
     private static final int AGAIN = 8;

@@ -16,8 +16,10 @@ import dev.loupe.api.slam.LoopVerifier;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link LoopVerifier} must do, on a map of 256-bit descriptors. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class LoopVerifierContract {
     private static final int MIN_INLIERS = RelocalizerContract.MIN_INLIERS;
     private static final double UNIT = 2;

@@ -21,11 +21,13 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * What every {@link MapStore} must do. Extend it in a test class. Each keyframe of the fixture starts one landmark,
  * which the next two also see.
  */
+@ExtendWith(StatesRule.class)
 public abstract class MapStoreContract {
     private static final int KEYFRAMES = 12;
     private static final Pose STEP = new Pose(Rotation.exp(new Vec3(0, 0.1, 0)), new Vec3(0, 0, 1));

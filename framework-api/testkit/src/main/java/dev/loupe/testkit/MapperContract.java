@@ -9,8 +9,10 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.slam.Mapper;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link Mapper} must do, on a map of 256-bit descriptors. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class MapperContract {
     private static final double NOISE = 0.01;
 

@@ -13,8 +13,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every matcher must do, shown on binary descriptors. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class MatcherContract {
     private static final int COUNT = 300;
 

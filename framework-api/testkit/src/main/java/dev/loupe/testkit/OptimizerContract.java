@@ -18,20 +18,26 @@ import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.optimize.PoseGraphSolution;
 import dev.loupe.api.optimize.PositionPrior;
+import dev.loupe.api.optimize.Residuals;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Part;
 import dev.loupe.testkit.sim.Route;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What every {@link Optimizer} must do. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class OptimizerContract {
     protected OptimizerContract() {}
 
@@ -291,5 +297,80 @@ public abstract class OptimizerContract {
         SolverReport longer =
                 optimizer().solve(problem, SolverSettings.steps(100)).report();
         assertThat(solution.report().finalCost()).isCloseTo(longer.finalCost(), withinPercentage(0.1));
+    }
+
+    private void assumeItOffersResiduals() {
+        Part part = optimizer().getClass().getAnnotation(Part.class);
+        Assumptions.assumeTrue(
+                part != null && List.of(part.offers()).contains(Capability.RESIDUALS),
+                "the optimiser does not offer residuals");
+    }
+
+    /** Each camera's height is measured with an offset of 5, and the last one's distance from the first with none. */
+    private static Residuals heightsAndDistance(List<Pose> worldFromCameras) {
+        Residuals residuals = new Residuals();
+        int offset = residuals.addUnknown(0);
+        for (int c = 0; c < worldFromCameras.size(); c++) {
+            double measured = worldFromCameras.get(c).translation().y() + 5;
+            residuals.add(
+                    List.of(c),
+                    List.of(offset),
+                    (poses, unknowns) -> (poses.get(0).translation().y() + unknowns[0] - measured) / 0.01);
+        }
+        int last = worldFromCameras.size() - 1;
+        double distance = worldFromCameras
+                .get(0)
+                .translation()
+                .distanceTo(worldFromCameras.get(last).translation());
+        residuals.add(
+                List.of(last, 0),
+                List.of(),
+                (poses, none) ->
+                        (poses.get(0).translation().distanceTo(poses.get(1).translation()) - distance) / 0.01);
+        return residuals;
+    }
+
+    /** With one camera fixed, only the residuals tell how large the scene is. */
+    @ParameterizedTest
+    @EnumSource
+    void ownResidualsOfABundleProblemAreSolvedWithTheirUnknowns(SolverSettings.Method method) {
+        assumeItOffersResiduals();
+        Samples samples = new Samples(14);
+        List<Pose> truth = cameras(samples);
+        Residuals residuals =
+                heightsAndDistance(truth.stream().map(Pose::inverse).toList());
+        BundleSolution solution = solve(scene(samples, truth, 1, 0).withResiduals(residuals), 20, method);
+        assertThat(worstGap(solution, truth)).isLessThan(1e-6);
+        assertThat(solution.unknowns().get(0)).isCloseTo(5, within(1e-6));
+    }
+
+    /** The edges say nothing of the heights. */
+    @ParameterizedTest
+    @CsvSource({"SE3, LEVENBERG_MARQUARDT", "SIM3, DOG_LEG"})
+    void ownResidualsOfAPoseGraphAreSolvedWithTheirUnknowns(PoseGraph.Group group, SolverSettings.Method method) {
+        assumeItOffersResiduals();
+        List<Pose> truth = IntStream.range(0, 5)
+                .mapToObj(n -> new Pose(Rotation.IDENTITY, new Vec3(n, 0.1 * n * n, 0)))
+                .toList();
+        double[] weights = new double[group.dimension()];
+        Arrays.setAll(weights, i -> i == 1 ? 0 : 1e4);
+        PoseGraph graph = new PoseGraph(group);
+        for (int n = 0; n < truth.size(); n++) {
+            graph.addNode(new Similarity(Rotation.IDENTITY, new Vec3(n, 0, 0), 1), n == 0);
+            if (n > 0) {
+                graph.addEdge(
+                        n - 1,
+                        n,
+                        new Similarity(Rotation.IDENTITY, new Vec3(1, 0, 0), 1),
+                        CommonOps_DDRM.diag(weights).data);
+            }
+        }
+        PoseGraphSolution solution = optimizer()
+                .solve(
+                        graph.withResiduals(heightsAndDistance(truth)),
+                        SolverSettings.steps(30).withMethod(method));
+        assertThat(solution.nodes().get(4).translation().distanceTo(truth.get(4).translation()))
+                .isLessThan(1e-4);
+        assertThat(solution.unknowns().get(0)).isCloseTo(5, within(1e-4));
     }
 }

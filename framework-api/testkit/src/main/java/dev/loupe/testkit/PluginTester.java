@@ -84,6 +84,18 @@ public final class PluginTester implements AutoCloseable {
         return assemble(loupe.pipeline("general", List.of()), given).check(name);
     }
 
+    /**
+     * A new part of one of a pipeline's lists, on the parts of {@code general}.
+     *
+     * @param override names it, such as {@code filters=my-filter}
+     * @param given as for {@link #part}
+     */
+    public <T> T listed(Class<T> kind, String override, Object... given) {
+        return assemble(loupe.pipeline("general", List.of(override)), given)
+                .list(kind)
+                .get(0);
+    }
+
     /** All the parts of a pipeline, newly made. */
     public Parts parts(CameraModel camera, String pipeline, String... overrides) {
         return assemble(loupe.pipeline(pipeline, List.of(overrides)), camera);

@@ -9,8 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link PointTracker} must do. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class PointTrackerContract {
     private static final int WINDOW = 15;
     private static final int COUNT = 200;

@@ -8,8 +8,10 @@ import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseRefiner;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link PoseRefiner} must do. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class PoseRefinerContract {
     private static final int COUNT = 200;
     private static final double SIGMA = 2e-3;

@@ -12,8 +12,10 @@ import dev.loupe.api.pose.PoseSolver;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link PoseSolver} must do, with the correspondences that its {@link Part} offers to use. */
+@ExtendWith(StatesRule.class)
 public abstract class PoseSolverContract {
     private static final int COUNT = 200;
     private static final double SIGMA = 2e-3;

@@ -15,8 +15,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link Refiner} must do, on a saved map of 256-bit descriptors with no pictures. */
+@ExtendWith(StatesRule.class)
 public abstract class RefinerContract {
     private static final double NOISE = 0.01;
 

@@ -11,8 +11,10 @@ import dev.loupe.api.track.Relocalizer;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link Relocalizer} must do, on a map of 256-bit descriptors. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class RelocalizerContract {
     static final int MIN_INLIERS = 40;
     private static final Pose TRUTH = Courtyard.pose(2.4);

@@ -16,8 +16,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link ResultCheck} must do, on a saved map of 256-bit descriptors with no pictures. */
+@ExtendWith(StatesRule.class)
 public abstract class ResultCheckContract {
     private static final double LARGE_NOISE = 0.3;
 
@@ -77,7 +79,7 @@ public abstract class ResultCheckContract {
         assertThatCode(() -> reasonsIn(store)).doesNotThrowAnyException();
     }
 
-    private static List<Object> contentOf(MapView map) {
+    static List<Object> contentOf(MapView map) {
         List<Object> content = new ArrayList<>();
         for (int id = 0; id < map.keyframeCount(); id++) {
             content.add(List.of(map.worldFromKeyframe(id), List.copyOf(map.links(id))));

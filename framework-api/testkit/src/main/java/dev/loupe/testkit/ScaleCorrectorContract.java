@@ -17,8 +17,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link ScaleCorrector} that works from the camera's height must do. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class ScaleCorrectorContract {
     private static final double METRES_PER_UNIT = 2.5;
     private static final List<Pose> ROUTE = Route.straight(24, 0.8);

@@ -22,8 +22,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** What every {@link Tracker} must do, on a simulated drive. Extend it in a test class. */
+@ExtendWith(StatesRule.class)
 public abstract class TrackerContract {
     private static final List<Frame> FRAMES = IntStream.range(0, SimulatedDrive.ROUTE.size())
             .mapToObj(i -> new Frame(i, i / ListSource.RATE, Views.RENDERER.render(SimulatedDrive.ROUTE.get(i), i)))

@@ -87,6 +87,7 @@ public final class WindowAdjustment {
         for (int i = 0; i < window.keyframeCount(); i++) {
             boolean fixed = i >= window.coreSize() || (holdOldest && window.keyframe(i) == oldest);
             cameraOf.put(window.keyframe(i), problem.addCamera(window.cameraFromWindow(i), fixed));
+            problem.setKeyframe(i, map.keyframe(window.keyframe(i)));
         }
         priors.forEach(problem::addPositionPrior);
         for (int i = 0; i < window.landmarkCount(); i++) {

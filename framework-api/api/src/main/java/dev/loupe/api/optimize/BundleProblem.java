@@ -1,12 +1,15 @@
 package dev.loupe.api.optimize;
 
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -25,8 +28,29 @@ public final class BundleProblem {
     private final List<Optional<IntrinsicsJacobian>> jacobians = new ArrayList<>();
 
     private final List<PositionPrior> positionPriors = new ArrayList<>();
+    private final Map<Integer, Keyframe> keyframes = new HashMap<>();
+    private final Residuals residuals;
 
-    public BundleProblem() {}
+    public BundleProblem() {
+        residuals = new Residuals();
+    }
+
+    private BundleProblem(BundleProblem other, Residuals residuals) {
+        this.residuals = residuals;
+        cameras.addAll(other.cameras);
+        fixedCameras.or(other.fixedCameras);
+        fixedRotations.or(other.fixedRotations);
+        points = other.points.clone();
+        pointCount = other.pointCount;
+        ends = other.ends.clone();
+        bearings = other.bearings.clone();
+        sigmas = other.sigmas.clone();
+        observationCount = other.observationCount;
+        priors.addAll(other.priors);
+        jacobians.addAll(other.jacobians);
+        positionPriors.addAll(other.positionPriors);
+        keyframes.putAll(other.keyframes);
+    }
 
     /** Returns the camera's number. */
     public int addCamera(Pose cameraFromWorld, boolean fixed) {
@@ -155,5 +179,23 @@ public final class BundleProblem {
 
     public double sigma(int observation) {
         return sigmas[observation];
+    }
+
+    /** Says which keyframe a camera is, so that a {@link ResidualSource} can measure it. */
+    public void setKeyframe(int camera, Keyframe keyframe) {
+        keyframes.put(Objects.checkIndex(camera, cameras.size()), keyframe);
+    }
+
+    public Optional<Keyframe> keyframe(int camera) {
+        return Optional.ofNullable(keyframes.get(camera));
+    }
+
+    /** A copy with these in place of its own. */
+    public BundleProblem withResiduals(Residuals others) {
+        return new BundleProblem(this, others.within(cameras.size()));
+    }
+
+    public Residuals residuals() {
+        return residuals;
     }
 }

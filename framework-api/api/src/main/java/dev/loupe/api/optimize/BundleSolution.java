@@ -10,6 +10,7 @@ public final class BundleSolution {
     private final double[] points;
     private final SolverReport report;
     private final List<Intrinsics> intrinsics;
+    private final List<Double> unknowns;
 
     /** Takes over {@code points}, an x, y, z triple each. */
     public BundleSolution(List<Pose> camerasFromWorld, double[] points, SolverReport report) {
@@ -19,6 +20,17 @@ public final class BundleSolution {
     /** The same, with an estimate of each of the problem's sets of intrinsics. */
     public BundleSolution(
             List<Pose> camerasFromWorld, double[] points, SolverReport report, List<Intrinsics> intrinsics) {
+        this(camerasFromWorld, points, report, intrinsics, List.of());
+    }
+
+    /** The same, with the unknowns of the problem's {@link Residuals}. */
+    public BundleSolution(
+            List<Pose> camerasFromWorld,
+            double[] points,
+            SolverReport report,
+            List<Intrinsics> intrinsics,
+            List<Double> unknowns) {
+        this.unknowns = List.copyOf(unknowns);
         this.intrinsics = List.copyOf(intrinsics);
         this.cameras = List.copyOf(camerasFromWorld);
         this.points = points;
@@ -40,5 +52,10 @@ public final class BundleSolution {
     /** Each set's values, with their marginal sigmas. Empty from an optimiser that does not solve for intrinsics. */
     public List<Intrinsics> intrinsics() {
         return intrinsics;
+    }
+
+    /** Those of the problem's {@link Residuals}. */
+    public List<Double> unknowns() {
+        return unknowns;
     }
 }

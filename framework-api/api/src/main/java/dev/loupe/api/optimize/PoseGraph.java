@@ -1,12 +1,16 @@
 package dev.loupe.api.optimize;
 
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * Poses, numbered from 0 as added, and measured transforms between them. Filled by one thread, then only read.
@@ -70,9 +74,21 @@ public final class PoseGraph {
     private final List<Similarity> nodes = new ArrayList<>();
     private final BitSet fixedNodes = new BitSet();
     private final List<Edge> edges = new ArrayList<>();
+    private final Map<Integer, Keyframe> keyframes = new HashMap<>();
+    private final Residuals residuals;
 
     public PoseGraph(Group group) {
         this.group = group;
+        residuals = new Residuals();
+    }
+
+    private PoseGraph(PoseGraph other, Residuals residuals) {
+        this.residuals = residuals;
+        group = other.group;
+        nodes.addAll(other.nodes);
+        fixedNodes.or(other.fixedNodes);
+        edges.addAll(other.edges);
+        keyframes.putAll(other.keyframes);
     }
 
     /** Returns the node's number. */
@@ -123,5 +139,23 @@ public final class PoseGraph {
 
     public List<Edge> edges() {
         return Collections.unmodifiableList(edges);
+    }
+
+    /** Says which keyframe a node is, so that a {@link ResidualSource} can measure it. */
+    public void setKeyframe(int node, Keyframe keyframe) {
+        keyframes.put(Objects.checkIndex(node, nodes.size()), keyframe);
+    }
+
+    public Optional<Keyframe> keyframe(int node) {
+        return Optional.ofNullable(keyframes.get(node));
+    }
+
+    /** A copy with these in place of its own. */
+    public PoseGraph withResiduals(Residuals others) {
+        return new PoseGraph(this, others.within(nodes.size()));
+    }
+
+    public Residuals residuals() {
+        return residuals;
     }
 }

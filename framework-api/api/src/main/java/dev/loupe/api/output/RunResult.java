@@ -112,4 +112,17 @@ public interface RunResult {
     default List<RecordingResult> recordings() {
         return List.of();
     }
+
+    /**
+     * The seconds in each slot's part, on all threads, without the other slots' parts that it calls. Of the map store
+     * only the calls for whole windows and maps are timed; the rest count for their callers.
+     */
+    default Map<String, Double> partSeconds() {
+        return Map.of();
+    }
+
+    /** Empty for a saved map, and for a result that a program has made itself. */
+    default Optional<Software> software() {
+        return Optional.empty();
+    }
 }

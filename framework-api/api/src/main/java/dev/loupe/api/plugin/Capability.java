@@ -28,6 +28,8 @@ public enum Capability {
     LOCALIZATION("only localises in a saved map"),
     /** A frame filter that masks what is fixed to the camera. {@code --no-auto-mask} turns it off. */
     AUTO_MASK("masks what does not move with the world"),
+    /** An optimiser that also minimises a problem's {@code Residuals}, and solves for their unknowns. */
+    RESIDUALS("solves a plugin's own residuals"),
     /** The part that serves when a job needs one of its kind, and the user has chosen or installed no other. */
     FALLBACK("serves where no other is chosen");
 

@@ -75,4 +75,14 @@ public interface RunContext {
     default Optional<SensorLog> telemetry(Sensor sensor) {
         return Optional.empty();
     }
+
+    /** The same for a sensor of a plugin's own kind, by its {@link SensorLog#name}. */
+    default Optional<SensorLog> telemetry(String name) {
+        return Optional.empty();
+    }
+
+    /** Where to record counters, series and overlays for each frame. */
+    default Trace trace() {
+        return Trace.OFF;
+    }
 }

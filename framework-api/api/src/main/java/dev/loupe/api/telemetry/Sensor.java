@@ -11,7 +11,9 @@ public enum Sensor {
     /** Angular velocity in rad/s, on the sensor's own axes. */
     GYROSCOPE,
     /** Speed over the ground in m/s, as x. The other two values are NaN. */
-    SPEED;
+    SPEED,
+    /** A plugin's own kind, which {@link SensorLog#name} tells. Its y and z may be NaN. */
+    OTHER;
 
     /** Its name in outputs and messages. */
     public String key() {

@@ -5,16 +5,19 @@ import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The samples of one sensor, in the order of their times. Immutable. */
 public final class SensorLog {
     private record Sample(double time, Vec3 value) {}
 
     private final Sensor sensor;
+    private final String name;
     private final String origin;
     private final List<Sample> samples;
 
-    private SensorLog(Sensor sensor, String origin, List<Sample> samples) {
+    private SensorLog(Sensor sensor, String name, String origin, List<Sample> samples) {
+        this.name = name;
         this.sensor = sensor;
         this.origin = origin;
         this.samples = samples;
@@ -22,7 +25,21 @@ public final class SensorLog {
 
     /** {@code origin} stands for the log in messages: a file's name, perhaps with a topic. */
     public static Builder builder(Sensor sensor, String origin) {
-        return new Builder(sensor, origin);
+        return new Builder(sensor, sensor.key(), origin);
+    }
+
+    /** The same by a {@link #name}, which may be of a plugin's own kind, such as {@code barometer}. */
+    public static Builder builder(String name, String origin) {
+        Sensor sensor = Stream.of(Sensor.values())
+                .filter(known -> known.key().equals(name))
+                .findFirst()
+                .orElse(Sensor.OTHER);
+        return new Builder(sensor, name, origin);
+    }
+
+    /** The key of its {@link Sensor}, or the name of a plugin's own kind. */
+    public String name() {
+        return name;
     }
 
     public Sensor sensor() {
@@ -51,6 +68,7 @@ public final class SensorLog {
     public SensorLog shifted(double seconds) {
         return new SensorLog(
                 sensor,
+                name,
                 origin,
                 samples.stream()
                         .map(sample -> new Sample(sample.time() + seconds, sample.value()))
@@ -60,10 +78,12 @@ public final class SensorLog {
     /** Takes samples in any order. */
     public static final class Builder {
         private final Sensor sensor;
+        private final String name;
         private final String origin;
         private final List<Sample> samples = new ArrayList<>();
 
-        private Builder(Sensor sensor, String origin) {
+        private Builder(Sensor sensor, String name, String origin) {
+            this.name = name;
             this.sensor = sensor;
             this.origin = origin;
         }
@@ -77,7 +97,7 @@ public final class SensorLog {
         public Builder add(double time, double x, double y, double z) {
             boolean measured = switch (sensor) {
                 case GPS -> Double.isFinite(x + y) && (x != 0 || y != 0);
-                case SPEED -> Double.isFinite(x);
+                case SPEED, OTHER -> Double.isFinite(x);
                 default -> Double.isFinite(x + y + z);
             };
             if (!measured || !Double.isFinite(time)) {
@@ -91,7 +111,7 @@ public final class SensorLog {
             return this;
         }
 
-        /** The same for a speed. */
+        /** The same for a speed, or another single number. */
         public Builder add(double time, double speed) {
             return add(time, speed, Double.NaN, Double.NaN);
         }
@@ -99,6 +119,7 @@ public final class SensorLog {
         public SensorLog build() {
             return new SensorLog(
                     sensor,
+                    name,
                     origin,
                     samples.stream()
                             .sorted(Comparator.comparingDouble(Sample::time))

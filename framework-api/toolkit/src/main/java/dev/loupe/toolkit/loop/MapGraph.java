@@ -1,5 +1,6 @@
 package dev.loupe.toolkit.loop;
 
+import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.Link;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
@@ -44,6 +45,7 @@ public final class MapGraph {
 
     private final int[] members;
     private final List<Similarity> poses = new ArrayList<>();
+    private final List<Keyframe> keyframes = new ArrayList<>();
     private final List<Link> links = new ArrayList<>();
 
     /** Reads the map now, so that the graph can be solved on any thread. */
@@ -51,6 +53,7 @@ public final class MapGraph {
         members = store.members(map);
         for (int keyframe : members) {
             poses.add(store.worldFromKeyframe(keyframe));
+            keyframes.add(store.keyframe(keyframe));
             store.links(keyframe).stream().filter(link -> link.a() == keyframe).forEach(links::add);
         }
     }
@@ -177,6 +180,10 @@ public final class MapGraph {
             boolean holdFirst) {
         PoseGraph graph = new PoseGraph(group);
         IntStream.range(0, members.length).forEach(i -> graph.addNode(start.get(i), holdFirst && i == 0));
+        // Loose positions would follow any measurement of them.
+        for (int node = 0; looseness == 1 && node < members.length; node++) {
+            graph.setKeyframe(node, keyframes.get(node));
+        }
         double usualLength =
                 Quantiles.median(links.stream().mapToDouble(MapGraph::length).toArray());
         for (Link link : links) {
