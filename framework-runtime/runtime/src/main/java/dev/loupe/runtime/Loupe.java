@@ -1,7 +1,5 @@
 package dev.loupe.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
@@ -11,7 +9,9 @@ import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.output.Software;
 import dev.loupe.api.plugin.LoupePlugin;
+import dev.loupe.api.plugin.Subcommand;
 import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.config.Json;
@@ -27,10 +27,12 @@ import dev.loupe.runtime.internal.footage.Inputs;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapReader;
 import dev.loupe.runtime.internal.part.Blame;
+import dev.loupe.runtime.internal.part.Standalone;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.InstalledPlugins;
 import dev.loupe.runtime.internal.run.Assembly;
+import dev.loupe.runtime.internal.run.Build;
 import dev.loupe.runtime.internal.run.Passes;
 import dev.loupe.runtime.internal.run.Result;
 import dev.loupe.runtime.internal.run.Run;
@@ -39,10 +41,8 @@ import dev.loupe.runtime.internal.run.SavedMaps;
 import dev.loupe.runtime.internal.run.Training;
 import dev.loupe.runtime.internal.telemetry.TelemetryOpener;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +68,10 @@ public final class Loupe implements AutoCloseable {
         this.catalog = plugins.catalog();
     }
 
-    /** Loads the plugin jars of some folders. One that is broken is left out, and {@link #plugins} says why. */
+    /**
+     * Loads the plugin jars of some folders. One that is broken is left out, and {@link #plugins} says why. A jar may
+     * also be named itself, as may a Java file of parts, which is compiled.
+     */
     public static Loupe open(List<Path> pluginFolders) {
         return open(pluginFolders, List.of());
     }
@@ -80,11 +83,20 @@ public final class Loupe implements AutoCloseable {
 
     /** The version against which a plugin's {@code Plugin-Requires} is checked. */
     public static String version() {
-        try (InputStream in = Loupe.class.getResourceAsStream("version.txt")) {
-            return new String(requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8).strip();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Build.version();
+    }
+
+    /** This Loupe and the plugins that have loaded, as a result names them. */
+    public Software software() {
+        return Build.software(catalog);
+    }
+
+    /** The command of a name that a plugin adds. */
+    public Optional<Subcommand> command(String name) {
+        return catalog.parts(ExtensionPoint.COMMAND).stream()
+                .filter(part -> part.name().equals(name))
+                .findFirst()
+                .map(part -> Standalone.create(Subcommand.class, part, catalog));
     }
 
     public List<PluginInfo> plugins() {
@@ -198,6 +210,7 @@ public final class Loupe implements AutoCloseable {
     public List<SensorLog> readTelemetry(
             String input, FootageSettings footage, TelemetrySettings telemetry, Consumer<String> notices) {
         return new TelemetryOpener(catalog, List.of(input), footage.request(), notices)
+                .withOwnKinds(telemetry.ownKinds())
                 .openAnything(telemetry.files(), telemetry.timeOffset());
     }
 
@@ -205,6 +218,7 @@ public final class Loupe implements AutoCloseable {
     public List<SensorLog> readTelemetry(
             List<String> chapters, FootageSettings footage, TelemetrySettings telemetry, Consumer<String> notices) {
         return new TelemetryOpener(catalog, recording(chapters), footage.request(), notices)
+                .withOwnKinds(telemetry.ownKinds())
                 .open(telemetry.files(), telemetry.timeOffset());
     }
 
@@ -292,16 +306,23 @@ public final class Loupe implements AutoCloseable {
         settings.map().ifPresent(map -> map.requireDescriptorOf(pipeline));
         Optional<MapData> start = settings.map().map(SavedMap::data);
         return new RunSetup(
-                pipeline.config(), camera, settings, listener, start, settings.checkpoints(), RunSetup.Pass.only());
+                pipeline.config(),
+                camera,
+                settings,
+                listener,
+                start,
+                settings.checkpoints(),
+                new RunSetup.Watching(settings.isTraced(), settings.wrappers()),
+                RunSetup.Pass.only());
     }
 
     /**
      * Writes the pipeline, the map, and the files of the exporters that run unasked and {@code more}. They replace the
      * folder's earlier results together or not at all. The result may be a program's wrapper; if that has a
-     * {@link RunResult#map} of its own, no {@code map.loupe} is written.
+     * {@link RunResult#map} of its own, no {@code map.loupe} is written. Then the pipeline's post-processors run.
      *
      * @throws UncheckedIOException if a file cannot be written
-     * @throws PartException if an exporter fails
+     * @throws PartException if an exporter or a post-processor fails
      */
     public void export(RunResult result, OutputFolder folder, Exporter... more) {
         new Exports(catalog).write(result, folder, List.of(more));

@@ -4,6 +4,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.verdict.ResultCheck;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.run.Assembly;
+import java.util.List;
 import java.util.Optional;
 
 /** A pipeline's parts outside a run, from {@link Loupe#assemble}: wired as in a run, with an empty map. */
@@ -25,10 +26,21 @@ public final class Parts implements AutoCloseable {
 
     /** The same, but empty if the slot is {@code none}. */
     public <T> Optional<T> find(Class<T> slot) {
-        if (ExtensionPoint.of(slot).filter(ExtensionPoint::isSlot).isEmpty()) {
-            throw new InputException(slot.getName() + " is not the interface of a pipeline's slot");
-        }
+        requireSlot(slot);
         return parts.slot(slot);
+    }
+
+    static void requireSlot(Class<?> type) {
+        if (ExtensionPoint.of(type).filter(ExtensionPoint::isSlot).isEmpty()) {
+            throw new InputException(type.getName() + " is not the interface of a pipeline's slot");
+        }
+    }
+
+    /**
+     * New instances of the parts in one of the pipeline's lists, by their interface, such as {@code FrameFilter}.
+     */
+    public <T> List<T> list(Class<T> kind) {
+        return parts.list(kind);
     }
 
     /**

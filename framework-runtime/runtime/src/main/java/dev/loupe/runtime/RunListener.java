@@ -25,6 +25,11 @@ public interface RunListener {
 
         /** The result up to here. Making it takes time in proportion to the frames so far. */
         RunResult soFar();
+
+        /** Empty unless the run is {@linkplain RunSettings#withTrace traced}. */
+        default Optional<FrameTrace> trace() {
+            return Optional.empty();
+        }
     }
 
     default void frameDone(Progress progress) {}

@@ -7,10 +7,13 @@ import dev.loupe.api.telemetry.SensorLog;
 import dev.loupe.runtime.internal.run.Checkpoints;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** What a run needs to know besides its pipeline, frames and camera. Immutable. */
 public final class RunSettings {
@@ -32,6 +35,8 @@ public final class RunSettings {
 
     private String recordingName = "";
     private List<String> missingPieces = List.of();
+    private boolean traced;
+    private Map<Class<?>, UnaryOperator<Object>> wrappers = Map.of();
 
     private RunSettings() {}
 
@@ -53,6 +58,8 @@ public final class RunSettings {
         copy.distances = distances;
         copy.recordingName = recordingName;
         copy.missingPieces = missingPieces;
+        copy.traced = traced;
+        copy.wrappers = wrappers;
         change.accept(copy);
         return copy;
     }
@@ -104,7 +111,7 @@ public final class RunSettings {
 
     /** Logs on the frames' clock, as {@link Loupe#readTelemetry} gives them. Only a part that asks uses one. */
     public RunSettings withTelemetry(List<SensorLog> logs) {
-        if (logs.stream().map(SensorLog::sensor).distinct().count() < logs.size()) {
+        if (logs.stream().map(SensorLog::name).distinct().count() < logs.size()) {
             throw new InputException("a run takes one log of each sensor at most");
         }
         return with(copy -> copy.telemetry = List.copyOf(logs));
@@ -123,6 +130,27 @@ public final class RunSettings {
     /** For a merge: the names of pieces of its recordings that gave no map. The result is then not complete. */
     public RunSettings withMissingPieces(List<String> names) {
         return with(copy -> copy.missingPieces = List.copyOf(names));
+    }
+
+    /** Whether a listener gets each frame's {@link FrameTrace}. The result is the same either way. */
+    public RunSettings withTrace(boolean on) {
+        return with(copy -> copy.traced = on);
+    }
+
+    /** Has a run use what {@code wrapper} makes of the part in a slot, to watch its calls. It must pass them all on. */
+    public <T> RunSettings withWrapper(Class<T> slot, UnaryOperator<T> wrapper) {
+        Parts.requireSlot(slot);
+        Map<Class<?>, UnaryOperator<Object>> more = new HashMap<>(wrappers);
+        more.put(slot, part -> wrapper.apply(slot.cast(part)));
+        return with(copy -> copy.wrappers = more);
+    }
+
+    boolean isTraced() {
+        return traced;
+    }
+
+    Map<Class<?>, UnaryOperator<Object>> wrappers() {
+        return wrappers;
     }
 
     public List<String> missingPieces() {

@@ -29,7 +29,8 @@ import java.util.stream.DoubleStream;
 
 @Part(
         name = "summary",
-        doc = "summary.json: the verdict, totals, loops, breaks, calls to each part, time by stage and warnings.",
+        doc =
+                "summary.json: the verdict, totals, loops, breaks, calls and time by part and stage, warnings and the software.",
         offers = Capability.EVERY_RUN)
 final class SummaryExporter implements Exporter {
     static final ObjectMapper JSON = new ObjectMapper();
@@ -77,11 +78,14 @@ final class SummaryExporter implements Exporter {
         }
         ObjectNode parts = json.putObject("parts");
         result.parts()
-                .forEach((slot, use) ->
-                        parts.putObject(slot).put("type", use.type()).put("calls", use.calls()));
+                .forEach((slot, use) -> parts.putObject(slot)
+                        .put("type", use.type())
+                        .put("calls", use.calls())
+                        .put("seconds", Math.round(result.partSeconds().getOrDefault(slot, 0.0) * 1000) / 1000.0));
         ObjectNode stages = json.putObject("stageSeconds");
         result.stageSeconds().forEach((stage, seconds) -> stages.put(stage, Math.round(seconds * 1000) / 1000.0));
         result.warnings().forEach(json.putArray("warnings")::add);
+        result.software().ifPresent(software -> json.set("software", JSON.valueToTree(software)));
         folder.writeText("summary.json", out -> out.write(json.toPrettyString() + "\n"));
     }
 

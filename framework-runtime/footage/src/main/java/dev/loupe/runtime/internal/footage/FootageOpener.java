@@ -54,8 +54,10 @@ public final class FootageOpener {
         try {
             Footage whole =
                     calibration(input).map(found -> calibrated(input, found)).orElseGet(() -> uncalibrated(input));
-            FrameSource chosen = new FrameFilters(catalog, whole.camera())
-                    .apply(new ChosenFrames(whole.frames(), request, doubts), request.masksFixedParts, notices);
+            FrameSource chosen = new ChosenFrames(whole.frames(), request, doubts);
+            if (request.masksFixedParts) {
+                chosen = FrameFilters.autoMasked(chosen, whole.camera(), catalog, notices);
+            }
             if (Inputs.pathOf(input).isEmpty() || chosen.isLive()) {
                 return new Footage(chosen, whole.camera());
             }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** An input's frames, as often as a run asks for them. */
@@ -17,6 +18,7 @@ public final class Replay implements AutoCloseable {
 
     /** A file's frames, with the means to open them again. */
     static final class Reopenable extends FilteredSource {
+        private final FrameSource frames;
         private final Supplier<FrameSource> again;
         private final Origin origin;
 
@@ -24,6 +26,11 @@ public final class Replay implements AutoCloseable {
             super(frames);
             this.origin = origin;
             this.again = again;
+            this.frames = frames;
+        }
+
+        Reopenable map(UnaryOperator<FrameSource> change) {
+            return new Reopenable(change.apply(frames), () -> change.apply(again.get()), origin);
         }
     }
 
@@ -49,6 +56,11 @@ public final class Replay implements AutoCloseable {
     /** Where the frames can be read again after the run. */
     public Optional<Origin> origin() {
         return source instanceof Reopenable file ? Optional.of(file.origin) : Optional.empty();
+    }
+
+    /** Opens a file's frames once more, also after the run. The caller closes them. */
+    public Optional<Supplier<FrameSource>> opener() {
+        return source instanceof Reopenable file ? Optional.of(file.again) : Optional.empty();
     }
 
     public FrameSource fromStart() {

@@ -21,7 +21,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -44,6 +43,7 @@ public final class TelemetryOpener implements TelemetryReader.Context {
     private final Consumer<String> notices;
     private @Nullable VideoClock clock;
     private @Nullable Map<String, Double> imageTimes;
+    private List<Path> ownKinds = List.of();
 
     /** The inputs are the chapters of one recording. Each notice is given once. */
     public TelemetryOpener(Catalog catalog, List<String> inputs, FootageRequest request, Consumer<String> notices) {
@@ -59,6 +59,12 @@ public final class TelemetryOpener implements TelemetryReader.Context {
         };
     }
 
+    /** Adds named files with sensors of plugins' own kinds. */
+    public TelemetryOpener withOwnKinds(List<Path> files) {
+        ownKinds = files;
+        return this;
+    }
+
     /** The same as {@link #open}, for an input that may have no frames to read. */
     public List<SensorLog> openAnything(Map<Sensor, Path> files, double offset) {
         Path path = Inputs.pathOf(input).orElseThrow(this::noFile);
@@ -68,7 +74,7 @@ public final class TelemetryOpener implements TelemetryReader.Context {
         try {
             clock();
         } catch (InputException noFrames) {
-            if (!files.isEmpty()) {
+            if (!files.isEmpty() || !ownKinds.isEmpty()) {
                 throw noFrames;
             }
             return oneForEachSensor(withoutFrames(path, noFrames)).stream()
@@ -92,18 +98,21 @@ public final class TelemetryOpener implements TelemetryReader.Context {
         // A pipe cannot be read twice.
         Path path = Inputs.pathOf(input).orElse(null);
         if (path == null || !(Files.isRegularFile(path) || Files.isDirectory(path))) {
-            if (!files.isEmpty()) {
+            if (!files.isEmpty() || !ownKinds.isEmpty()) {
                 throw noFile();
             }
             return List.of();
         }
-        Map<Sensor, SensorLog> logs = new EnumMap<>(Sensor.class);
+        Map<String, SensorLog> logs = new HashMap<>();
+        List<SensorLog> own =
+                ownKinds.stream().flatMap(file -> ofOwnKinds(file).stream()).toList();
         List<SensorLog> unnamed = unasked().stream()
                 .filter(log -> !files.containsKey(log.sensor()))
+                .filter(log -> own.stream().noneMatch(named -> named.name().equals(log.name())))
                 .toList();
         for (SensorLog log : oneForEachSensor(unnamed)) {
             try {
-                logs.put(log.sensor(), clock().place(log, files.isEmpty() ? offset : 0, notices));
+                logs.put(log.name(), clock().place(log, files.isEmpty() && own.isEmpty() ? offset : 0, notices));
             } catch (InputException e) {
                 // No run uses an IMU or a speed unasked.
                 notices.accept((printing || log.sensor() == Sensor.GPS ? "warning: " : "") + e.getMessage()
@@ -115,10 +124,31 @@ public final class TelemetryOpener implements TelemetryReader.Context {
                     .filter(sensor -> file.equals(files.get(sensor)))
                     .toList();
             for (SensorLog log : named(file, sensors)) {
-                logs.put(log.sensor(), clock().place(log, offset, notices));
+                logs.put(log.name(), clock().place(log, offset, notices));
             }
         }
-        return List.copyOf(logs.values());
+        oneForEachSensor(own).forEach(log -> logs.put(log.name(), clock().place(log, offset, notices)));
+        return inOrder(logs);
+    }
+
+    private static List<SensorLog> inOrder(Map<String, SensorLog> logs) {
+        return logs.values().stream()
+                .sorted(Comparator.comparing(SensorLog::sensor).thenComparing(SensorLog::name))
+                .toList();
+    }
+
+    private List<SensorLog> ofOwnKinds(Path path) {
+        TextFile file = TextFile.read(path, TelemetryReader.MAX_MEGABYTES);
+        List<SensorLog> logs = catalog.parts(ExtensionPoint.TELEMETRY).stream()
+                .flatMap(reader -> ask(reader, part -> part.read(file, this)).stream())
+                .filter(log -> log.sensor() == Sensor.OTHER && log.size() > 0)
+                .toList();
+        if (logs.isEmpty()) {
+            throw new InputException(
+                    path
+                            + ": no installed plugin finds a sensor of its own kind in it. Add the plugin with --plugins, or give the file to --gps, --imu or --speed");
+        }
+        return logs;
     }
 
     /** The input is itself a log, or a bag whose camera cannot be read. */
@@ -174,7 +204,7 @@ public final class TelemetryOpener implements TelemetryReader.Context {
             double shift = shifts[i];
             List<SensorLog> later = found(chapters.get(i));
             logs.replaceAll(log -> later.stream()
-                    .filter(more -> more.sensor() == log.sensor() && !origins.contains(more.origin()))
+                    .filter(more -> more.name().equals(log.name()) && !origins.contains(more.origin()))
                     .findFirst()
                     .map(more -> joined(log, more.shifted(shift)))
                     .orElse(log));
@@ -206,7 +236,7 @@ public final class TelemetryOpener implements TelemetryReader.Context {
     }
 
     private static SensorLog joined(SensorLog earlier, SensorLog later) {
-        SensorLog.Builder both = SensorLog.builder(earlier.sensor(), earlier.origin());
+        SensorLog.Builder both = SensorLog.builder(earlier.name(), earlier.origin());
         for (SensorLog log : List.of(earlier, later)) {
             for (int i = 0; i < log.size(); i++) {
                 Vec3 value = log.value(i);
@@ -254,21 +284,21 @@ public final class TelemetryOpener implements TelemetryReader.Context {
 
     /** The one with the most samples. */
     private List<SensorLog> oneForEachSensor(List<SensorLog> logs) {
-        Map<Sensor, SensorLog> best = new EnumMap<>(Sensor.class);
+        Map<String, SensorLog> best = new HashMap<>();
         for (SensorLog log : logs.stream()
                 .sorted(Comparator.comparingInt(each -> -each.size()))
                 .toList()) {
-            SensorLog known = best.get(log.sensor());
+            SensorLog known = best.get(log.name());
             if (known != null) {
-                notices.accept("taking the " + log.sensor().key() + " from " + known.origin() + ", and not from "
-                        + log.origin());
+                notices.accept(
+                        "taking the " + log.name() + " from " + known.origin() + ", and not from " + log.origin());
             } else if (log.size() == 0) {
-                warn(log.origin() + " has no valid " + log.sensor().key() + " sample");
+                warn(log.origin() + " has no valid " + log.name() + " sample");
             } else {
-                best.put(log.sensor(), log);
+                best.put(log.name(), log);
             }
         }
-        return List.copyOf(best.values());
+        return inOrder(best);
     }
 
     private List<SensorLog> ask(PartType type, Function<TelemetryReader, List<SensorLog>> question) {

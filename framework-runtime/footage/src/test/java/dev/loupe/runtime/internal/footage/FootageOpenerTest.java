@@ -52,7 +52,7 @@ class FootageOpenerTest {
     @Part(name = "stretch", doc = "")
     static final class Stretch extends Signing {}
 
-    @Part(name = "shrink", doc = "")
+    @Part(name = "shrink", doc = "", offers = Capability.AUTO_MASK)
     static final class Shrink implements FrameFilter {
         @Override
         public FrameSource filter(FrameSource frames, Context context) {
@@ -91,11 +91,11 @@ class FootageOpenerTest {
     }
 
     @Test
-    void oneAutomaticMaskRunsAfterTheOtherFiltersUnlessItIsTurnedOff() {
-        assertThat(open(0, true, Shipped.class, Stretch.class).warnings()).endsWith("Stretch", "Shipped");
+    void oneAutomaticMaskAndNoOtherFilterRunsUnlessItIsTurnedOff() {
+        assertThat(open(0, true, Shipped.class, Stretch.class).warnings()).endsWith("3 threads", "Shipped");
         assertThat(open(0, true, Mine.class, Shipped.class).warnings()).endsWith("3 threads", "Mine");
         assertThat(open(0, true, Shipped.class, Mine.class).warnings()).endsWith("3 threads", "Mine");
-        assertThat(open(0, false, Shipped.class, Stretch.class).warnings()).endsWith("Stretch");
+        assertThat(open(0, false, Shipped.class, Stretch.class).warnings()).endsWith("3 threads");
     }
 
     @Test
@@ -106,7 +106,7 @@ class FootageOpenerTest {
 
     @Test
     void aFilterThatChangesTheSizeIsRefusedByName() {
-        assertThatThrownBy(() -> open(0, false, Shrink.class)).hasMessageContainingAll("frameFilter 'shrink'", "size");
+        assertThatThrownBy(() -> open(0, true, Shrink.class)).hasMessageContainingAll("frameFilter 'shrink'", "size");
     }
 
     @Test
@@ -116,6 +116,14 @@ class FootageOpenerTest {
             FrameSource again = replay.fromStart();
             assertThat(again.next().orElseThrow().index()).isEqualTo(3);
             assertThat(again.warnings()).endsWith("Shipped");
+        }
+    }
+
+    @Test
+    void aPipelineThatPlacesTheMaskItselfGetsEveryPassWithoutIt() {
+        try (Replay replay = new Replay(FrameFilters.withoutAutoMask(open(3, true, Shipped.class)), false)) {
+            assertThat(replay.fromStart().warnings()).containsExactly("3 threads");
+            assertThat(replay.fromStart().warnings()).containsExactly("3 threads");
         }
     }
 }

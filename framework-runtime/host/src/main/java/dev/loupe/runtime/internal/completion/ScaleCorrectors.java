@@ -10,6 +10,7 @@ import static dev.loupe.runtime.internal.plugin.ExtensionPoint.SCALE_CORRECTOR;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.input.InputException;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.api.telemetry.SensorLog;
@@ -34,6 +35,9 @@ record ScaleCorrectors(Catalog catalog, PipelineConfig pipeline) {
             case GPS -> SCALE_FROM_GPS;
             case SPEED -> SCALE_FROM_SPEED;
             case ACCELEROMETER, GYROSCOPE -> SCALE_FROM_IMU;
+            case OTHER ->
+                throw new InputException(
+                        "a sensor of a plugin's own kind is used by the parts that ask for it, so name those in the pipeline");
         };
     }
 
@@ -55,7 +59,7 @@ record ScaleCorrectors(Catalog catalog, PipelineConfig pipeline) {
     /** Says of each log whether it is used, and how it could be. */
     void announce(List<SensorLog> logs, Consumer<String> notices) {
         for (SensorLog log : logs) {
-            if (log.sensor() == Sensor.GYROSCOPE) {
+            if (log.sensor() == Sensor.GYROSCOPE || log.sensor() == Sensor.OTHER) {
                 continue;
             }
             Capability source = scaleFrom(log.sensor());

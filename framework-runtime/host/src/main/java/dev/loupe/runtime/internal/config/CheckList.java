@@ -44,9 +44,9 @@ public record CheckList(List<PartConfig> on, List<String> off, List<String> unfi
             Setting plain =
                     Setting.of(TextNode.valueOf(type.name()), setting.at().child(type.name()));
             // Only a mistake of the user's refuses the pipeline: they have not asked for the check.
-            PartConfig chosen = given == null ? null : slots.bindCheck(given.over(plain));
+            PartConfig chosen = given == null ? null : slots.bind(ExtensionPoint.CHECK, given.over(plain));
             try {
-                on.add(slots.requireServed(chosen == null ? slots.bindCheck(plain) : chosen));
+                on.add(slots.requireServed(chosen == null ? slots.bind(ExtensionPoint.CHECK, plain) : chosen));
             } catch (InputException e) {
                 unfit.add(type.label() + " of plugin '" + type.plugin() + "' cannot be made: " + e.getMessage());
             }

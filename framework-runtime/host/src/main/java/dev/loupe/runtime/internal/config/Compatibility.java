@@ -27,18 +27,20 @@ record Compatibility(Catalog catalog, Map<ExtensionPoint, PartConfig> slots, Map
     }
 
     void checkNeeds(PartConfig user) {
-        for (PartType.Dependency dependency : user.dependencies().toList()) {
-            PartConfig chosen = slots.get(dependency.slot());
-            if (chosen != null) {
-                checkOffer(user, chosen, dependency.needs());
-            } else if (!dependency.optional()) {
-                throw missing(dependency.slot(), user.type().label(), dependency.needs());
-            }
-        }
+        user.dependencies().forEach(dependency -> checkNeed(user, dependency));
         for (int i = 0; i < user.values().size(); i++) {
             if (user.values().get(i) instanceof PartConfig held) {
                 checkOffer(user, held, user.type().options().get(i).needs());
             }
+        }
+    }
+
+    void checkNeed(PartConfig user, PartType.Dependency dependency) {
+        PartConfig chosen = slots.get(dependency.slot());
+        if (chosen != null) {
+            checkOffer(user, chosen, dependency.needs());
+        } else if (!dependency.optional()) {
+            throw missing(dependency.slot(), user.type().label(), dependency.needs());
         }
     }
 

@@ -119,20 +119,31 @@ public final class PartBinder {
 
     private static Setting withDefault(PartType type, OptionType option, Setting part) {
         Setting given = part.options().get(option.name());
+        // A wrapper keeps the options that the pipeline gave the part whose place it takes.
+        // An extractor does not: its two slots would then differ, and it would run twice.
+        Optional<Setting> wrapped = part.replaced()
+                .filter(earlier -> !type.isExtractor() && option.holds().equals(Optional.of(type.point())));
         String declared = option.declared().value();
         if (declared.isEmpty()) {
             if (given == null) {
                 String doc = option.declared().doc();
                 throw part.at().error(type.label() + " needs '" + option.name() + "': " + doc);
             }
-            return given;
+            return given.keeping(wrapped);
         }
         Setting fallback = Setting.of(Json.parseValue(declared), part.at().child(option.name()));
         if (given != null && option.shared() && given.is(SHARED)) {
             // Options laid over a shared part are those of the default one.
             return new Setting(given.at(), Optional.empty(), true, given.options()).over(fallback);
         }
-        return given == null ? fallback : given.over(fallback);
+        Setting kept = wrapped.filter(earlier -> earlier.value().equals(fallback.value()))
+                .map(earlier -> earlier.keeping(Optional.of(fallback)))
+                .orElse(fallback);
+        if (given == null) {
+            return kept;
+        }
+        boolean otherType = given.value().isPresent() && !given.value().equals(kept.value());
+        return (otherType ? given : given.over(kept)).keeping(wrapped);
     }
 
     /** The path is made absolute, so that the resolved pipeline works from anywhere. */

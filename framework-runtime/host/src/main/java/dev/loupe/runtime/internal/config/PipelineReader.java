@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import com.google.common.collect.Streams;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.runtime.internal.plugin.Catalog;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class PipelineReader {
     private static final int MAX_MEGABYTES = 1;
     private static final List<String> OTHER_KEYS =
-            List.of("$schema", "schema", "extends", "description", "seed", CheckList.KEY);
+            List.of("$schema", "schema", "extends", "description", "seed", CheckList.KEY, NeededPlugins.KEY);
 
     private final Catalog catalog;
     private final Map<String, Setting> settings = new HashMap<>();
@@ -35,6 +36,7 @@ public final class PipelineReader {
     private final Set<String> chosen = new HashSet<>();
     private final Set<String> overridden = new HashSet<>();
     private final List<String> notices = new ArrayList<>();
+    private final NeededPlugins needed = new NeededPlugins();
 
     private PipelineReader(Catalog catalog) {
         this.catalog = catalog;
@@ -44,12 +46,15 @@ public final class PipelineReader {
     public static PipelineConfig read(Catalog catalog, String nameOrFile, List<String> overrides) {
         PipelineReader reader = new PipelineReader(catalog);
         Location top = reader.include(nameOrFile, Path.of(""), InputException::new);
-        return reader.resolve(top, overrides);
+        overrides.forEach(reader::override);
+        reader.needed.requireIn(catalog);
+        return reader.resolve(top);
     }
 
     /**
      * The same for the pipeline of a saved map, which holds the loop detector's model itself. A map is judged by the
-     * checks that are installed now, whichever its maker had.
+     * checks that are installed now, whichever its maker had. It keeps neither the logs that its residuals had nor the
+     * folder that its post-processors wrote to, so those are left out.
      */
     public static PipelineConfig readSaved(Catalog catalog, TextFile file, List<String> overrides) {
         PipelineReader reader = new PipelineReader(catalog);
@@ -59,11 +64,20 @@ public final class PipelineReader {
         }
         if (json instanceof ObjectNode keys) {
             keys.remove(CheckList.KEY);
+            keys.remove(PartLists.KEYS.get(ExtensionPoint.RESIDUAL_SOURCE));
+            keys.remove(PartLists.KEYS.get(ExtensionPoint.POST_PROCESSOR));
         }
         Location top = Location.root(file.name());
         checkSchema(json, top);
         json.properties().forEach(entry -> reader.apply(entry.getKey(), entry.getValue(), top));
-        return reader.resolve(top, overrides);
+        overrides.forEach(reader::override);
+        try {
+            return reader.resolve(top);
+        } catch (InputException refusal) {
+            // A plugin that gave only what is left out must not keep a map from opening.
+            reader.needed.requireIn(catalog);
+            throw refusal;
+        }
     }
 
     private Location include(String nameOrFile, Path folder, Function<String, InputException> error) {
@@ -163,7 +177,10 @@ public final class PipelineReader {
     }
 
     private void apply(String key, JsonNode value, Location root) {
-        List<String> keys = Stream.concat(ExtensionPoint.slots().stream().map(ExtensionPoint::key), OTHER_KEYS.stream())
+        List<String> keys = Streams.concat(
+                        ExtensionPoint.slots().stream().map(ExtensionPoint::key),
+                        PartLists.KEYS.values().stream(),
+                        OTHER_KEYS.stream())
                 .toList();
         Location at = root.child(key);
         if (!keys.contains(key)) {
@@ -175,11 +192,13 @@ public final class PipelineReader {
         if (key.equals("description") && !value.isTextual()) {
             throw at.error("must be text, not " + value);
         }
+        if (key.equals(NeededPlugins.KEY)) {
+            needed.add(value, at);
+        }
         settings.merge(key, Setting.of(value, at), (earlier, later) -> later.over(earlier));
     }
 
-    private PipelineConfig resolve(Location top, List<String> overrides) {
-        overrides.forEach(this::override);
+    private PipelineConfig resolve(Location top) {
         Slots slots = new Slots(catalog, settings, top);
         // A file may keep the steps of a tracker that an override replaces.
         slots.parts().keySet().stream()
@@ -193,7 +212,15 @@ public final class PipelineReader {
         long seed = plain("seed").map(JsonNode::asLong).orElse(0L);
         Setting all = Setting.of(TextNode.valueOf(CheckList.ALL), top.child(CheckList.KEY));
         CheckList checks = CheckList.of(catalog, settings.getOrDefault(CheckList.KEY, all), slots);
-        return new PipelineConfig(description, seed, slots.parts(), checks, set, List.copyOf(notices));
+        return new PipelineConfig(
+                description,
+                seed,
+                slots.parts(),
+                checks,
+                PartLists.of(settings, slots),
+                needed.entries(),
+                set,
+                List.copyOf(notices));
     }
 
     private Optional<JsonNode> plain(String key) {

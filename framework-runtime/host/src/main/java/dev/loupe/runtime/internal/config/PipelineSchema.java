@@ -30,6 +30,16 @@ public record PipelineSchema(Catalog catalog) {
             addParts(slot, definitions.putObject(slot.key()).putArray("anyOf"));
         }
         addChecks(keys.putObject(CheckList.KEY).putArray("anyOf"));
+        PartLists.KEYS.forEach((kind, key) -> {
+            ArrayNode forms = keys.putObject(key).putArray("anyOf");
+            forms.addObject().put("type", "string");
+            forms.addObject().put("type", "array").putObject("items").put("$ref", "#/$defs/" + kind.key());
+            addParts(kind, definitions.putObject(kind.key()).putArray("anyOf"));
+        });
+        keys.putObject(NeededPlugins.KEY)
+                .put("type", "array")
+                .putObject("items")
+                .put("type", "string");
         return schema.toPrettyString() + "\n";
     }
 

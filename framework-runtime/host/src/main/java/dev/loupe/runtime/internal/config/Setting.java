@@ -8,8 +8,19 @@ import java.util.Optional;
 /**
  * A value with its origin. For a part, {@code value} is its type, which an object may leave to what it extends, and
  * {@code options} are the object's other keys.
+ *
+ * @param replaced the part of another type whose place it has taken
  */
-record Setting(Location at, Optional<JsonNode> value, boolean isObject, Map<String, Setting> options) {
+record Setting(
+        Location at,
+        Optional<JsonNode> value,
+        boolean isObject,
+        Map<String, Setting> options,
+        Optional<Setting> replaced) {
+    Setting(Location at, Optional<JsonNode> value, boolean isObject, Map<String, Setting> options) {
+        this(at, value, isObject, options, Optional.empty());
+    }
+
     static Setting of(JsonNode json, Location at) {
         return of(json, at, "type");
     }
@@ -33,10 +44,18 @@ record Setting(Location at, Optional<JsonNode> value, boolean isObject, Map<Stri
     /** This setting laid over an earlier one: an object with no new type changes options, all else replaces. */
     Setting over(Setting base) {
         if (!isObject || (value.isPresent() && !value.equals(base.value))) {
-            return this;
+            return new Setting(
+                    at, value, isObject, options, value.equals(base.value) ? base.replaced : Optional.of(base));
         }
         Map<String, Setting> merged = new LinkedHashMap<>(base.options);
         options.forEach((key, option) -> merged.merge(key, option, (earlier, later) -> later.over(earlier)));
-        return new Setting(base.at, base.value, true, merged);
+        return new Setting(base.at, base.value, true, merged, base.replaced);
+    }
+
+    /** With the options of an earlier part of the same type, where it has none of its own. */
+    Setting keeping(Optional<Setting> earlier) {
+        return earlier.filter(part -> part.value.equals(value))
+                .map(part -> new Setting(at, value, true, options).over(part))
+                .orElse(this);
     }
 }

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.loupe.api.plugin.Capability;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
+import dev.loupe.runtime.internal.plugin.PartType;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
@@ -43,9 +45,14 @@ final class Slots {
         return parts;
     }
 
-    /** A check, whose options may share the slots' parts. */
-    PartConfig bindCheck(Setting setting) {
-        return binder.bind(ExtensionPoint.CHECK, setting, 0);
+    /** A part outside the slots, whose options may share the slots' parts. */
+    PartConfig bind(ExtensionPoint kind, Setting setting) {
+        return binder.bind(kind, setting, 0);
+    }
+
+    /** Refuses a slot that cannot do what the runtime will ask of it for another part. */
+    void requireOffer(PartConfig user, ExtensionPoint slot, Capability needed) {
+        compatibility.checkNeed(user, new PartType.Dependency(slot, false, Optional.of(needed), Optional.empty()));
     }
 
     /** Refuses a part outside the slots which needs what they do not have. */

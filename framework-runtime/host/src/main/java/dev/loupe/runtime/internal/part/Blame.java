@@ -16,7 +16,9 @@ import java.util.stream.Stream;
 public record Blame(List<PartType> parts) {
 
     public static Blame of(PipelineConfig pipeline, List<PartType> more) {
-        Stream<PartType> own = PartConfig.allIn(pipeline.slots()).map(PartConfig::type);
+        Stream<PartType> own = Stream.concat(
+                        PartConfig.allIn(pipeline.slots()), pipeline.lists().all())
+                .map(PartConfig::type);
         return new Blame(Stream.concat(own, more.stream()).toList());
     }
 

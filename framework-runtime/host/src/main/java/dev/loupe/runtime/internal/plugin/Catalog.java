@@ -1,10 +1,18 @@
 package dev.loupe.runtime.internal.plugin;
 
+import com.google.common.base.Suppliers;
+import com.google.common.hash.Hashing;
+import com.google.common.io.ByteSource;
+import com.google.common.io.MoreFiles;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
+import dev.loupe.api.output.Software;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.LoupePlugin;
 import dev.loupe.runtime.PluginInfo;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -14,7 +22,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The parts and pipelines of the plugins that loaded, and the reasons of those that did not. */
 public final class Catalog {
@@ -24,6 +34,7 @@ public final class Catalog {
 
     private final Map<String, List<LoupePlugin>> entryPoints = new HashMap<>();
     private final OpenParts open = new OpenParts();
+    private final Supplier<List<Software.Plugin>> loaded = Suppliers.memoize(this::identify);
 
     /**
      * Adds all that a plugin provides, or nothing: then it throws IllegalArgumentException with the reason.
@@ -80,6 +91,32 @@ public final class Catalog {
 
     public List<PluginInfo> plugins() {
         return plugins.stream().sorted(Comparator.comparing(PluginInfo::id)).toList();
+    }
+
+    /** Their files are read when this is first asked. */
+    public List<Software.Plugin> loaded() {
+        return loaded.get();
+    }
+
+    private List<Software.Plugin> identify() {
+        return plugins().stream()
+                .filter(plugin -> plugin.problem().isEmpty())
+                .map(plugin -> new Software.Plugin(plugin.id(), plugin.version(), sha256(plugin.jar())))
+                .toList();
+    }
+
+    private static String sha256(Path jar) {
+        if (!Files.isRegularFile(jar)) {
+            return "";
+        }
+        try {
+            Stream<Path> files = Stream.concat(Stream.of(jar), PluginJars.librariesOf(jar).stream());
+            return ByteSource.concat(files.map(MoreFiles::asByteSource).toList())
+                    .hash(Hashing.sha256())
+                    .toString();
+        } catch (IOException e) {
+            throw InputException.of(jar, e);
+        }
     }
 
     public List<PartType> parts() {

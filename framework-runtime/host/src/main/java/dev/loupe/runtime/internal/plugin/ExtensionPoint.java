@@ -8,9 +8,12 @@ import dev.loupe.api.input.FrameFilter;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.optimize.ResidualSource;
 import dev.loupe.api.output.BreakClassifier;
 import dev.loupe.api.output.Exporter;
 import dev.loupe.api.output.ImageSelector;
+import dev.loupe.api.output.PostProcessor;
+import dev.loupe.api.plugin.Subcommand;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.CameraEstimator;
@@ -60,7 +63,10 @@ public enum ExtensionPoint {
     FRAME_FILTER("frameFilter", FrameFilter.class),
     BREAK_CLASSIFIER("breakClassifier", BreakClassifier.class),
     IMAGE_SELECTOR("imageSelector", ImageSelector.class),
-    CHECK("check", ResultCheck.class);
+    CHECK("check", ResultCheck.class),
+    POST_PROCESSOR("postProcessor", PostProcessor.class),
+    RESIDUAL_SOURCE("residualSource", ResidualSource.class),
+    COMMAND("command", Subcommand.class);
 
     private final String key;
     private final Class<?> type;
@@ -84,7 +90,7 @@ public enum ExtensionPoint {
 
     /** Whether a run makes its parts, which can then use the run's camera, map, context and slots. */
     public boolean isMadeByRun() {
-        return isSlot() || this == CHECK;
+        return isSlot() || this == CHECK || this == RESIDUAL_SOURCE;
     }
 
     /** Whether it is a step of a tracker or loop closer, which names a default for it. */

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -44,29 +45,61 @@ public final class InstalledPlugins implements AutoCloseable {
         }
     }
 
-    /** Loads the jars of folders, and jars that are named directly. */
+    /** Loads the jars of folders, and the jars and Java files that are named directly. */
     public InstalledPlugins(List<Path> places, List<LoupePlugin> onClassPath, String loupeVersion) {
         jars.setSystemVersion(loupeVersion);
         Set<Path> seen = new HashSet<>();
+        List<Path> sources = new ArrayList<>();
         for (Path place : places) {
+            if (SourcePlugin.isSource(place)) {
+                if (seen.add(place.toAbsolutePath().normalize())) {
+                    sources.add(place);
+                }
+                continue;
+            }
             jarsIn(place).stream()
                     .filter(jar -> seen.add(jar.toAbsolutePath().normalize()))
                     .forEach(this::find);
         }
         found.keySet().forEach(this::ensureLoaded);
-        onClassPath.forEach(this::add);
+        try {
+            sources.forEach(this::compile);
+            onClassPath.forEach(this::add);
+        } catch (InputException e) {
+            close();
+            throw e;
+        }
     }
 
-    /** The program names these itself, so a wrong one is an error and not just left out. */
+    private void compile(Path source) {
+        String id = SourcePlugin.idOf(source);
+        Optional<PluginInfo> rival = catalog.plugins().stream()
+                .filter(other -> other.id().equals(id))
+                .findFirst();
+        if (rival.isPresent()) {
+            throw new InputException(
+                    source + ": its id '" + id + "' is taken by " + rival.get().jar() + "; rename the file");
+        }
+        add(
+                new PluginInfo(id, SourcePlugin.VERSION, "Compiled from its source", source, Optional.empty()),
+                new SourcePlugin(source),
+                source.toString());
+    }
+
     private void add(LoupePlugin plugin) {
         String id = plugin.getClass().getName();
-        PluginInfo info =
-                new PluginInfo(id, jars.getSystemVersion(), "On the class path", Path.of(""), Optional.empty());
+        add(
+                new PluginInfo(id, jars.getSystemVersion(), "On the class path", Path.of(""), Optional.empty()),
+                plugin,
+                "plugin " + id);
+    }
+
+    /** These are named one by one, so a wrong one is an error and not just left out. */
+    private void add(PluginInfo info, LoupePlugin plugin, String name) {
         try {
             catalog.add(info, List.of(plugin), Map.of(), Optional.empty());
         } catch (IllegalArgumentException e) {
-            close();
-            throw new InputException("plugin " + id + " cannot be used: " + e.getMessage(), e);
+            throw new InputException(name + " cannot be used: " + e.getMessage(), e);
         }
     }
 

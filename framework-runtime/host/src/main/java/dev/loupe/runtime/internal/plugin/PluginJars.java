@@ -1,7 +1,9 @@
 package dev.loupe.runtime.internal.plugin;
 
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.pf4j.CompoundPluginLoader;
 import org.pf4j.DefaultPluginManager;
 import org.pf4j.JarPluginLoader;
@@ -23,6 +25,17 @@ final class PluginJars extends DefaultPluginManager {
             "org.ejml.",
             "jakarta.inject.",
             "org.jspecify.");
+
+    /** The jars in the folder {@code NAME.libs} beside {@code NAME.jar}. */
+    static List<Path> librariesOf(Path jar) {
+        File[] files = new File(jar.toString().replaceFirst("(?i)\\.jar$", "") + ".libs").listFiles();
+        return Stream.ofNullable(files)
+                .flatMap(Stream::of)
+                .map(File::toPath)
+                .filter(file -> file.toString().endsWith(".jar"))
+                .sorted()
+                .toList();
+    }
 
     PluginDescriptor describe(Path jar) {
         return getPluginDescriptorFinder().find(jar);
@@ -47,6 +60,7 @@ final class PluginJars extends DefaultPluginManager {
                             }
                         };
                 loader.addFile(jar.toFile());
+                librariesOf(jar).forEach(library -> loader.addFile(library.toFile()));
                 return loader;
             }
         });

@@ -49,6 +49,7 @@ public record Exports(Catalog catalog) {
         } catch (IOException e) {
             throw cannotWrite(folder, e, ". The earlier results there are unchanged" + batch.rescue());
         }
+        Originals.of(result).ifPresent(own -> own.postProcessing().run(result, folder));
     }
 
     static UncheckedIOException cannotWrite(OutputFolder folder, IOException cause, String more) {

@@ -16,7 +16,6 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.verdict.ResultCheck;
 import dev.loupe.runtime.RunSettings;
-import dev.loupe.runtime.internal.config.CheckList;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import dev.loupe.runtime.internal.part.Blame;
@@ -28,7 +27,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -87,7 +85,12 @@ public final class Assembly implements AutoCloseable {
             Consumer<String> warnings,
             Object... given) {
         Context context = new Context(
-                pipeline.seed(), settings, warnings, reason -> warnings.accept(reason.message()), new StageClock());
+                pipeline.seed(),
+                settings,
+                warnings,
+                reason -> warnings.accept(reason.message()),
+                new StageClock(),
+                new Tracer(false));
         return new Assembly(
                 pipeline, camera, context, Blame.of(pipeline, List.of()), (slot, part) -> part, List.of(given));
     }
@@ -98,8 +101,7 @@ public final class Assembly implements AutoCloseable {
             throw config.at()
                     .error(config.type().label() + " uses the parts of other slots, so it works only in a pipeline");
         }
-        PipelineConfig pipeline =
-                new PipelineConfig("", 0, Map.of(config.type().point(), config), CheckList.EMPTY, Set.of(), List.of());
+        PipelineConfig pipeline = PipelineConfig.of(Map.of(config.type().point(), config));
         return outsideRun(pipeline, new NoLens(1000, 1000), RunSettings.defaults(), warning -> {});
     }
 
@@ -119,6 +121,14 @@ public final class Assembly implements AutoCloseable {
                 .filter(check -> check.type().name().equals(name))
                 .findFirst()
                 .map(this::check);
+    }
+
+    /** New instances of the parts in one of the pipeline's lists. */
+    public <T> List<T> list(Class<T> kind) {
+        return ExtensionPoint.of(kind).stream()
+                .flatMap(point -> pipeline.lists().get(point).stream())
+                .map(config -> made(() -> kind.cast(create(config, config))))
+                .toList();
     }
 
     private <T> T made(Supplier<T> maker) {

@@ -38,7 +38,7 @@ final class CallCounts {
         of(slot).add(UNCOUNTED.contains(called.getName()) ? 0 : 1);
     }
 
-    /** Later calls do not count: those of the checks have no effect on the result. */
+    /** Later calls do not count. */
     void settle(PipelineConfig pipeline) {
         settled = Optional.of(uses(pipeline));
     }

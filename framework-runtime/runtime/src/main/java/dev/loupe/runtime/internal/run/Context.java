@@ -7,6 +7,7 @@ import dev.loupe.api.verdict.Reason;
 import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.job.Workers;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -16,9 +17,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** The {@link RunContext} of one run. */
 final class Context implements RunContext, AutoCloseable {
@@ -28,6 +31,9 @@ final class Context implements RunContext, AutoCloseable {
     private final Consumer<Reason> doubtListener;
     private final StageClock clock;
     private final Workers workers;
+    private final Tracer tracer;
+    private final PartClock partClock;
+    private final Set<String> askedSensors = ConcurrentHashMap.newKeySet();
     private final Map<Object, PartConfig> parts = Collections.synchronizedMap(new IdentityHashMap<>());
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Set<Reason> doubts = new LinkedHashSet<>();
@@ -37,7 +43,10 @@ final class Context implements RunContext, AutoCloseable {
             RunSettings settings,
             Consumer<String> listener,
             Consumer<Reason> doubtListener,
-            StageClock clock) {
+            StageClock clock,
+            Tracer tracer) {
+        this.tracer = tracer;
+        partClock = new PartClock(tracer);
         this.seed = seed;
         this.settings = settings;
         this.listener = listener;
@@ -68,9 +77,30 @@ final class Context implements RunContext, AutoCloseable {
 
     @Override
     public Optional<SensorLog> telemetry(Sensor sensor) {
+        return telemetry(sensor.key());
+    }
+
+    @Override
+    public Optional<SensorLog> telemetry(String name) {
+        askedSensors.add(name);
         return settings.telemetry().stream()
-                .filter(log -> log.sensor() == sensor && log.size() > 0)
+                .filter(log -> log.name().equals(name) && log.size() > 0)
                 .findFirst();
+    }
+
+    /** The logs of plugins' own kinds that no part has asked for. */
+    Stream<SensorLog> unusedLogs() {
+        return settings.telemetry().stream()
+                .filter(log -> log.sensor() == Sensor.OTHER && !askedSensors.contains(log.name()));
+    }
+
+    @Override
+    public Tracer trace() {
+        return tracer;
+    }
+
+    PartClock partClock() {
+        return partClock;
     }
 
     @Override
@@ -124,12 +154,16 @@ final class Context implements RunContext, AutoCloseable {
 
     @Override
     public <T> Job<T> start(String stage, Supplier<T> work) {
-        return workers.start(() -> clock.time(stage, work));
+        ExtensionPoint owner = partClock.current();
+        Job<T> job = workers.start(() -> partClock.time(owner, () -> clock.time(stage, work)));
+        return () -> partClock.time(null, job::join);
     }
 
     @Override
     public <T> List<T> map(String stage, int count, IntFunction<T> work) {
-        return workers.map(count, index -> clock.time(stage, () -> work.apply(index)));
+        ExtensionPoint owner = partClock.current();
+        IntFunction<T> timed = index -> partClock.time(owner, () -> clock.time(stage, () -> work.apply(index)));
+        return partClock.time(null, () -> workers.map(count, timed));
     }
 
     @Override

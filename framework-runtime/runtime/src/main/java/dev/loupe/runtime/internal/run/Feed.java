@@ -60,13 +60,14 @@ final class Feed implements AutoCloseable {
     private volatile boolean closed;
     private int asked;
 
-    Feed(FrameSource source, Function<Frame, Tracker.Step> prepare, RunSetup setup) {
+    /** Unless it {@code mayReadAhead}, it does so only in real time. */
+    Feed(FrameSource source, Function<Frame, Tracker.Step> prepare, RunSetup setup, boolean mayReadAhead) {
         this.source = source;
         this.prepare = prepare;
         this.setup = setup;
         realtime = setup.settings().isRealtime();
         int threads = setup.settings().threads();
-        framesAhead = threads == 1 && !source.isLive() && !realtime
+        framesAhead = ((threads == 1 && !source.isLive()) || !mayReadAhead) && !realtime
                 ? 0
                 : Math.max(threads, Math.min(8, PIXELS_AHEAD / (source.width() * source.height())));
         room = new Semaphore(HEAD_START_FACTOR * framesAhead);

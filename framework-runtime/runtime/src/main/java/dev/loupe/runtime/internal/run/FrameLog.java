@@ -161,6 +161,13 @@ final class FrameLog {
         return requireNonNull(entries.get(index)).online;
     }
 
+    /** As the map stands now; empty for a frame that the run has not had. */
+    Optional<Pose> currentPoseOf(int index) {
+        return Optional.ofNullable(entries.get(index))
+                .flatMap(entry -> entry.pose)
+                .map(pose -> pose.worldFromCamera(map));
+    }
+
     int firstKeyframe() {
         return firstKeyframe;
     }

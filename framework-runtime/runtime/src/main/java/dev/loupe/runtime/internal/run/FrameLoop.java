@@ -66,7 +66,8 @@ final class FrameLoop {
     }
 
     void process(Frame frame, Tracker.Step step) {
-        for (FramePose pose : clock.time("track", step::track)) {
+        for (FramePose pose :
+                clock.time("track", () -> state.context().partClock().time(ExtensionPoint.TRACKER, step::track))) {
             try {
                 frameLog.place(pose);
             } catch (IllegalArgumentException e) {
@@ -80,6 +81,7 @@ final class FrameLoop {
         if (!added.isEmpty()) {
             resize();
         }
+        state.callTrace().tracked(frameLog.poseOf(frame.index()), !added.isEmpty());
         mapper.ifPresent(part -> clock.run("map", () -> part.update(added)));
         scaleCorrector.ifPresent(part -> clock.run("scale", () -> correctScale(part, frame)));
         loops.ifPresent(stage -> stage.update(frame, added));

@@ -8,7 +8,6 @@ import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.StatefulMapStore;
-import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.Cameras;
@@ -31,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Gives a run its saved map, and gathers what saving the map again needs. */
 final class MapKeeper {
     private final RunSetup setup;
-    private final RunContext context;
+    private final Context context;
     private final KeyframeImages images;
     private final Cameras cameras;
     private final MapData saved;
@@ -39,7 +38,7 @@ final class MapKeeper {
     private volatile CameraModel camera;
     private @Nullable StatefulMapStore filled;
 
-    MapKeeper(RunSetup setup, Cameras cameras, RunContext context) {
+    MapKeeper(RunSetup setup, Cameras cameras, Context context) {
         this.setup = setup;
         this.context = context;
         this.cameras = cameras;

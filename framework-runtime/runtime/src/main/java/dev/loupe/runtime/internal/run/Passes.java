@@ -7,6 +7,7 @@ import dev.loupe.api.input.FrameSource;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.footage.FrameFilters;
 import dev.loupe.runtime.internal.footage.Replay;
 import dev.loupe.runtime.internal.footage.ResampledSource;
 import dev.loupe.runtime.internal.map.MapData;
@@ -28,7 +29,8 @@ public final class Passes {
     public static RunOutcome play(RunSetup first, FrameSource source, Catalog catalog) {
         Cameras cameras = new Cameras(catalog);
         CameraModel camera = startFromSavedMap(first, cameras);
-        try (Replay replay = new Replay(source, CameraStage.changeable(camera).isPresent())) {
+        FrameSource chosen = Filters.placeAutoMask(first.pipeline()) ? FrameFilters.withoutAutoMask(source) : source;
+        try (Replay replay = new Replay(chosen, CameraStage.changeable(camera).isPresent())) {
             for (int number = 0; ; number++) {
                 FrameSource frames = replay.fromStart();
                 if (camera instanceof CalibratedCamera known

@@ -14,12 +14,14 @@ import dev.loupe.api.output.PointCloud;
 import dev.loupe.api.output.PosedImage;
 import dev.loupe.api.output.RecordingResult;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.output.Software;
 import dev.loupe.api.output.TrackingBreak;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.verdict.Verdict;
 import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.export.ImageSelection;
+import dev.loupe.runtime.internal.export.PostProcessing;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.MapLoader;
@@ -54,6 +56,9 @@ public record Result(
         boolean isComplete,
         String pipeline,
         Map<String, PartUse> parts,
+        Map<String, Double> partSeconds,
+        Optional<Software> software,
+        PostProcessing postProcessing,
         Optional<CameraReport> calibration,
         IntFunction<String> likelySource,
         KeyframeImages images,
@@ -80,6 +85,9 @@ public record Result(
                 data.making().verdict().map(StoredVerdict::complete).orElse(true),
                 data.making().pipeline(),
                 Map.of(),
+                Map.of(),
+                Optional.empty(),
+                PostProcessing.NONE,
                 Optional.empty(),
                 first -> SAVED_MAP,
                 new KeyframeImages(data),

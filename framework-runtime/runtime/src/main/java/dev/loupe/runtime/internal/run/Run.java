@@ -11,6 +11,8 @@ import dev.loupe.api.output.RunResult;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
 import dev.loupe.api.verdict.Reason;
+import dev.loupe.runtime.FrameTrace;
+import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
@@ -37,6 +39,7 @@ public final class Run implements AutoCloseable {
     private final CameraStage camera;
     private final Judge judge;
     private final Finishing finishing;
+    private final Filters filters;
     private Optional<CalibratedCamera> revised = Optional.empty();
     private String when = "before the first frame";
     private int unreadableFrames;
@@ -54,15 +57,18 @@ public final class Run implements AutoCloseable {
             camera = new CameraStage(state);
             judge = Judge.ofRun(state);
             finishing = new Finishing(state, camera, judge);
+            filters = new Filters(state);
             state.indexSavedMap();
         } catch (RuntimeException | Error e) {
-            close();
+            checkpoints.close();
+            state.close();
             throw e;
         }
     }
 
     /** Takes frames until the source ends, the listener stops it or a part fails; empty if there is another pass. */
-    Optional<RunOutcome> play(FrameSource source) {
+    Optional<RunOutcome> play(FrameSource footage) {
+        FrameSource source = filters.over(footage);
         tellFaultsOf(source);
         attempt(() -> track(source));
         tellFaultsOf(source);
@@ -86,7 +92,7 @@ public final class Run implements AutoCloseable {
     private void track(FrameSource source) {
         MemoryForecast forecast =
                 new MemoryForecast(source.frameCount(), Runtime.getRuntime().maxMemory(), frameLog.firstKeyframe());
-        try (Feed frames = new Feed(source, this::prepare, setup)) {
+        try (Feed frames = new Feed(source, this::prepare, setup, !filters.readPoses())) {
             while (!inputEnded && revised.isEmpty() && !setup.listener().shouldStop()) {
                 long start = System.nanoTime();
                 Feed.Item item = frames.next();
@@ -107,7 +113,11 @@ public final class Run implements AutoCloseable {
 
     /** Takes one frame, and throws what made this or an earlier one fail. */
     public Optional<Pose> push(Frame frame) {
-        attempt(() -> advance(new Feed.Decoded(frame, () -> prepare(frame)), System.nanoTime()));
+        attempt(() -> {
+            long start = System.nanoTime();
+            Frame filtered = filters.of(frame);
+            advance(new Feed.Decoded(filtered, () -> prepare(filtered)), start);
+        });
         if (state.failure().isPresent()) {
             judge.missesFrames();
             throw state.failure().get();
@@ -147,7 +157,8 @@ public final class Run implements AutoCloseable {
     }
 
     private Tracker.Step prepare(Frame frame) {
-        return setup.clock().time("prepare", () -> tracker.prepare(frame));
+        return setup.clock()
+                .time("prepare", () -> state.context().trace().preparing(frame.index(), () -> tracker.prepare(frame)));
     }
 
     /** The frame's time is counted from {@code start}. */
@@ -156,6 +167,7 @@ public final class Run implements AutoCloseable {
         if (item instanceof Feed.Decoded decoded) {
             Frame frame = decoded.frame();
             when = "at frame " + frame.index();
+            state.context().trace().begin(frame.index());
             frameLog.begin(frame.index(), frame.time(), FrameStatus.LOST);
             loop.process(frame, decoded.step().join());
             frameDone(frame.index(), Optional.of(frame), start);
@@ -188,11 +200,18 @@ public final class Run implements AutoCloseable {
                             .snapshot(map, judge.soFar(state::making).making().get()));
         }
         Supplier<RunResult> soFar = () -> state.result(frames(), judge.soFar(state::making), camera.report());
-        setup.listener().frameDone(new Progress(index, frame, frameLog.poseOf(index), map, soFar));
+        filters.update(index);
+        Optional<FrameTrace> trace = state.context().trace().end(index);
+        setup.listener().frameDone(new Progress(index, frame, frameLog.poseOf(index), map, trace, soFar));
     }
 
     private record Progress(
-            int index, Optional<Frame> frame, Optional<FramePose> pose, MapView map, Supplier<RunResult> result)
+            int index,
+            Optional<Frame> frame,
+            Optional<FramePose> pose,
+            MapView map,
+            Optional<FrameTrace> trace,
+            Supplier<RunResult> result)
             implements RunListener.Progress {
         @Override
         public RunResult soFar() {
@@ -202,14 +221,16 @@ public final class Run implements AutoCloseable {
 
     private void endEarly(Throwable cause) {
         if (!(cause instanceof InputException)) {
-            throw state.blame().explain(cause, when);
+            throw cause instanceof PartException named ? named : state.blame().explain(cause, when);
         }
         doubtInput("the input ends early, " + when + ": " + cause.getMessage());
     }
 
     @Override
     public void close() {
-        checkpoints.close();
-        state.close();
+        try (state) {
+            checkpoints.close();
+            filters.close();
+        }
     }
 }

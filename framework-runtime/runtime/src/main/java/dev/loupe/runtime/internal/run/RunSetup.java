@@ -3,6 +3,7 @@ package dev.loupe.runtime.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.verdict.Reason;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
@@ -12,10 +13,13 @@ import dev.loupe.runtime.internal.footage.Replay;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import dev.loupe.runtime.internal.plugin.PartType;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * All that is given to a run besides its frames.
@@ -29,7 +33,13 @@ public record RunSetup(
         RunListener listener,
         Optional<MapData> start,
         Optional<Checkpoints.Plan> checkpoints,
+        Watching watching,
         Pass pass) {
+    /** What the caller wants to see of the parts: a trace, and wrappers by their slots' interfaces. */
+    public record Watching(boolean traced, Map<Class<?>, UnaryOperator<Object>> wrappers) {
+        static final Watching NOTHING = new Watching(false, Map.of());
+    }
+
     /**
      * Which time over the footage this is.
      *
@@ -38,15 +48,26 @@ public record RunSetup(
      * @param warned what the listener has been told, so that a later pass does not say it again
      */
     public record Pass(
-            int number, IntPredicate canRepeat, StageClock clock, Set<String> warned, Optional<Origin> origin) {
+            int number,
+            IntPredicate canRepeat,
+            StageClock clock,
+            Set<String> warned,
+            Optional<Origin> origin,
+            Optional<Supplier<FrameSource>> opener) {
         public static Pass only() {
-            return new Pass(0, frames -> false, new StageClock(), ConcurrentHashMap.newKeySet(), Optional.empty());
+            return new Pass(
+                    0,
+                    frames -> false,
+                    new StageClock(),
+                    ConcurrentHashMap.newKeySet(),
+                    Optional.empty(),
+                    Optional.empty());
         }
     }
 
     RunSetup forPass(int number, CameraModel revised, Replay replay) {
-        Pass next = new Pass(number, replay::canRepeat, pass.clock(), pass.warned(), replay.origin());
-        return new RunSetup(pipeline, revised, settings, listener, start, checkpoints, next);
+        Pass next = new Pass(number, replay::canRepeat, pass.clock(), pass.warned(), replay.origin(), replay.opener());
+        return new RunSetup(pipeline, revised, settings, listener, start, checkpoints, watching, next);
     }
 
     StageClock clock() {

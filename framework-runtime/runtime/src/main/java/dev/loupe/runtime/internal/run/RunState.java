@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.StatefulMapStore;
+import dev.loupe.api.optimize.ResidualSource;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.output.PartUse;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.api.output.Software;
 import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.verdict.ResultCheck;
@@ -16,6 +18,7 @@ import dev.loupe.runtime.internal.camera.Cameras;
 import dev.loupe.runtime.internal.config.PartConfig;
 import dev.loupe.runtime.internal.export.ImageSelection;
 import dev.loupe.runtime.internal.export.Originals;
+import dev.loupe.runtime.internal.export.PostProcessing;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.part.Blame;
 import dev.loupe.runtime.internal.plugin.Catalog;
@@ -25,12 +28,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** What tracking and finishing share: the parts, the map, the frames so far, and the first failure. */
 final class RunState implements AutoCloseable {
     private final RunSetup setup;
     private final MemoryReserve reserve = new MemoryReserve();
-    private final CallCounts calls = new CallCounts();
+    private final PartWatch watch;
+    private final Software software;
     private final Blame blame;
     private final Context context;
     private final MapKeeper keeper;
@@ -39,6 +44,7 @@ final class RunState implements AutoCloseable {
     private final FrameLog frameLog;
     private final BreakFrames breakFrames;
     private Runnable awaitDetection = () -> {};
+    private List<ResidualSource> residualSources = List.of();
     private Optional<PartException> failure = Optional.empty();
 
     /** A part is made only when it is first asked for. */
@@ -46,15 +52,24 @@ final class RunState implements AutoCloseable {
         this.setup = setup;
         blame = Blame.of(setup.pipeline(), catalog);
         context = new Context(
-                setup.pipeline().seed(), setup.settings(), setup::warnOnce, setup::doubtOnce, setup.clock());
+                setup.pipeline().seed(),
+                setup.settings(),
+                setup::warnOnce,
+                setup::doubtOnce,
+                setup.clock(),
+                new Tracer(setup.watching().traced()));
+        // Now, since a plugin may be rebuilt during the run.
+        software = Build.software(catalog);
         setup.pipeline().notices().forEach(context::warn);
         keeper = new MapKeeper(setup, new Cameras(catalog), context);
         changeableCamera = CameraStage.changeable(setup.camera());
         CameraModel camera = changeableCamera.isPresent() ? changeableCamera.get() : setup.camera();
+        watch = new PartWatch(setup.pipeline(), context, camera);
         parts = new Assembly(setup.pipeline(), camera, context, blame, this::standIn, List.of());
         try {
             // The store is filled when it is made, even if no part asks for it.
             parts.slot(MapStore.class);
+            residualSources = parts.list(ResidualSource.class);
         } catch (RuntimeException | Error e) {
             close();
             throw e;
@@ -63,16 +78,24 @@ final class RunState implements AutoCloseable {
         breakFrames = new BreakFrames(frameLog, catalog, context::warn);
     }
 
-    private Object standIn(ExtensionPoint slot, Object part) {
+    private Object standIn(ExtensionPoint slot, Object own) {
+        Object part = setup.watching()
+                .wrappers()
+                .getOrDefault(slot.type(), UnaryOperator.identity())
+                .apply(own);
         if (slot == ExtensionPoint.MAP_STORE) {
-            return keeper.fill((MapStore) part, calls.of(slot));
+            return keeper.fill((MapStore) part, watch.calls().of(slot));
         }
-        return StandIn.of(part, method -> {
+        if (slot == ExtensionPoint.OPTIMIZER) {
+            int firstKeyframe = setup.start().orElse(MapData.EMPTY).keyframes().size();
+            AddedResiduals added = new AddedResiduals(setup.partIn(slot), () -> residualSources, firstKeyframe);
+            return watch.over(slot, part, (method, arguments) -> StandIn.call(part, method, added.into(arguments)));
+        }
+        return watch.over(slot, part, (method, arguments) -> {
             if (slot == ExtensionPoint.LOOP_DETECTOR && method.getName().equals("recognise")) {
                 awaitDetector();
             }
-            calls.count(slot, method);
-            return part;
+            return StandIn.call(part, method, arguments);
         });
     }
 
@@ -111,6 +134,14 @@ final class RunState implements AutoCloseable {
 
     <T> Optional<T> part(Class<T> slot) {
         return parts.slot(slot);
+    }
+
+    <T> List<T> list(Class<T> kind) {
+        return parts.list(kind);
+    }
+
+    CallTrace callTrace() {
+        return watch.trace();
     }
 
     ResultCheck check(PartConfig config) {
@@ -152,7 +183,7 @@ final class RunState implements AutoCloseable {
     RunResult result(FrameTable table, Judge.Ruling ruling, Optional<CameraReport> calibration) {
         FrameTable frames = table.doubting(ruling.verdict().reasons());
         int savedKeyframes = frameLog.firstKeyframe();
-        Map<String, PartUse> uses = calls.uses(setup.pipeline());
+        Map<String, PartUse> uses = watch.calls().uses(setup.pipeline());
         String corrector =
                 requireNonNull(uses.get(ExtensionPoint.SCALE_CORRECTOR.key())).type();
         return Originals.remember(new Result(
@@ -169,6 +200,11 @@ final class RunState implements AutoCloseable {
                 ruling.complete(),
                 setup.pipeline().toJson(),
                 uses,
+                watch.seconds(),
+                Optional.of(software),
+                new PostProcessing(
+                        setup.pipeline().lists().get(ExtensionPoint.POST_PROCESSOR),
+                        setup.pass().opener()),
                 calibration,
                 first -> first < savedKeyframes ? Result.SAVED_MAP : corrector,
                 keeper.images(),
@@ -179,9 +215,9 @@ final class RunState implements AutoCloseable {
 
     /** Stops counting the calls to the parts, and warns of those that had none. */
     void endUseOfParts() {
-        calls.settle(setup.pipeline());
+        watch.settle();
         if (!isCutShort()) {
-            calls.unused(setup.pipeline()).forEach(context::warn);
+            watch.warnOfIdleParts(map(), frameLog.firstKeyframe());
         }
     }
 

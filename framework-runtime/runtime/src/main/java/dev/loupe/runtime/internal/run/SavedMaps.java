@@ -129,7 +129,14 @@ public record SavedMaps(Catalog catalog, PipelineConfig pipeline, RunSettings se
                 .model(new Cameras(catalog))
                 .orElseThrow(() -> new InputException(last.name() + ": the map does not describe its camera"));
         RunSetup setup = new RunSetup(
-                pipeline, camera, settings, listener, Optional.of(data), Optional.empty(), RunSetup.Pass.only());
+                pipeline,
+                camera,
+                settings,
+                listener,
+                Optional.of(data),
+                Optional.empty(),
+                RunSetup.Watching.NOTHING,
+                RunSetup.Pass.only());
         return new RunState(setup, catalog);
     }
 

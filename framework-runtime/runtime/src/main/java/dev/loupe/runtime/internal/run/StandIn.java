@@ -7,7 +7,7 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A proxy that other parts get in place of a part. It has all the part's public interfaces. */
 final class StandIn {
@@ -19,19 +19,30 @@ final class StandIn {
                 .toArray(Class<?>[]::new);
     }
 
-    /** {@code receiver} is told of each call, and names the object that is to take it. */
-    static Object of(Object part, Function<Method, Object> receiver) {
+    /** Takes each call to the proxy. */
+    @FunctionalInterface
+    interface Receiver {
+        @Nullable
+        Object take(Method method, Object[] arguments) throws Throwable;
+    }
+
+    static Object of(Object part, Receiver receiver) {
         return Proxy.newProxyInstance(
                 part.getClass().getClassLoader(), interfacesOf(part), (proxy, method, arguments) -> {
                     if (method.getDeclaringClass() == Object.class
                             && method.getName().equals("equals")) {
                         return proxy == arguments[0];
                     }
-                    try {
-                        return method.invoke(receiver.apply(method), arguments);
-                    } catch (InvocationTargetException e) {
-                        throw requireNonNull(e.getCause());
-                    }
+                    return receiver.take(method, arguments == null ? new Object[0] : arguments);
                 });
+    }
+
+    /** Passes a call on, and throws what the part threw. */
+    static @Nullable Object call(Object part, Method method, Object[] arguments) throws Throwable {
+        try {
+            return method.invoke(part, arguments);
+        } catch (InvocationTargetException e) {
+            throw requireNonNull(e.getCause());
+        }
     }
 }

@@ -4,15 +4,19 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.ForwardingMapStore;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.Spilling;
+import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.io.Closeable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 
 /**
  * The store as the parts of a run get it. It counts their calls, spills features to a file, and keeps each keyframe's
@@ -27,9 +31,9 @@ final class WatchedStore extends ForwardingMapStore {
     private final Spilling spilling = new Spilling();
     private final KeyframeImages images;
     private final boolean keepsPictures;
-    private final RunContext context;
+    private final Context context;
 
-    WatchedStore(MapStore store, LongAdder calls, KeyframeImages images, boolean keepsPictures, RunContext context) {
+    WatchedStore(MapStore store, LongAdder calls, KeyframeImages images, boolean keepsPictures, Context context) {
         this.store = store;
         this.calls = calls;
         this.images = images;
@@ -43,13 +47,39 @@ final class WatchedStore extends ForwardingMapStore {
                 .allMatch(type -> type.isInstance(this) || UNUSED_BY_PARTS.contains(type))) {
             return this;
         }
-        return (MapStore) StandIn.of(part, method -> method.getDeclaringClass().isInstance(this) ? this : part);
+        return (MapStore) StandIn.of(
+                part,
+                (method, arguments) ->
+                        StandIn.call(method.getDeclaringClass().isInstance(this) ? this : part, method, arguments));
     }
 
     @Override
     protected MapStore delegate() {
         calls.increment();
         return store;
+    }
+
+    @Override
+    public Window window(int reference, int size, int fixedKeyframes) {
+        return timed(() -> super.window(reference, size, fixedKeyframes));
+    }
+
+    @Override
+    public boolean update(Window refined) {
+        return timed(() -> super.update(refined));
+    }
+
+    @Override
+    public void reposition(Map<Integer, Similarity> worldFromKeyframes) {
+        timed(() -> {
+            super.reposition(worldFromKeyframes);
+            return true;
+        });
+    }
+
+    /** Reading the clock would cost more than the small calls do, of which a run makes tens of millions. */
+    private <T> T timed(Supplier<T> call) {
+        return context.partClock().time(ExtensionPoint.MAP_STORE, call::get);
     }
 
     @Override

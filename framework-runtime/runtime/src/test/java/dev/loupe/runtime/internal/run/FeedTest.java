@@ -8,14 +8,12 @@ import dev.loupe.api.input.Image;
 import dev.loupe.api.input.UnreadableFrameException;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunSettings;
-import dev.loupe.runtime.internal.config.CheckList;
 import dev.loupe.runtime.internal.config.PipelineConfig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -65,7 +63,7 @@ class FeedTest {
     }
 
     private Feed feed(RunSettings settings) {
-        PipelineConfig pipeline = new PipelineConfig("", 0, Map.of(), CheckList.EMPTY, Set.of(), List.of());
+        PipelineConfig pipeline = PipelineConfig.of(Map.of());
         RunSetup setup = new RunSetup(
                 pipeline,
                 new NoLens(1, 1),
@@ -73,8 +71,9 @@ class FeedTest {
                 new RunListener() {},
                 Optional.empty(),
                 Optional.empty(),
+                RunSetup.Watching.NOTHING,
                 RunSetup.Pass.only());
-        return new Feed(new Source(), frame -> List::of, setup);
+        return new Feed(new Source(), frame -> List::of, setup, true);
     }
 
     private static List<String> itemsOf(Feed feed) {

@@ -3,7 +3,7 @@ package dev.loupe.runtime.internal.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.plugin.RunContext;
+import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import java.lang.reflect.Proxy;
@@ -23,7 +23,17 @@ class WatchedStoreTest {
     private MapStore watched(Class<?>... interfaces) {
         MapStore part = (MapStore) sevens(interfaces);
         return new WatchedStore(
-                        part, calls, new KeyframeImages(MapData.EMPTY), false, (RunContext) sevens(RunContext.class))
+                        part,
+                        calls,
+                        new KeyframeImages(MapData.EMPTY),
+                        false,
+                        new Context(
+                                0,
+                                RunSettings.defaults().withThreads(1),
+                                warning -> {},
+                                reason -> {},
+                                new StageClock(),
+                                new Tracer(false)))
                 .withInterfacesOf(part);
     }
 
