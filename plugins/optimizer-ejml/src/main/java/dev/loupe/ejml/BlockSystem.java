@@ -53,7 +53,12 @@ final class BlockSystem {
 
     /** Where the {@code i}th number of the diagonal is in {@link #blocks}. */
     int diagonalAt(int i) {
-        return offset(i / side, i / side) + i % side * (side + 1);
+        return at(i, i);
+    }
+
+    /** The same for any number on or below it. */
+    int at(int row, int column) {
+        return offset(row / side, column / side) + row % side * side + column % side;
     }
 
     void clear() {

@@ -21,11 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A bundle problem with its current estimate. */
 final class BundleAdjustment implements SparseProblem {
-    /** {@code intrinsics} has six values for each set. */
-    private record Estimate(Cameras cameras, InverseRangePoints points, double[][] intrinsics) {}
+    /** {@code intrinsics} has six values for each set, and {@code own} those of the problem's residuals. */
+    private record Estimate(Cameras cameras, InverseRangePoints points, double[][] intrinsics, double[] own) {}
 
     private final BundleProblem problem;
     private final Loss loss;
+    private final OwnResiduals residuals;
     private final BundleObservations observations;
     private final int[] unknownOfCamera;
     private final SchurReduction reduction;
@@ -39,7 +40,9 @@ final class BundleAdjustment implements SparseProblem {
         this.loss = loss;
         observations = new BundleObservations(problem);
         int sets = problem.intrinsics().size();
-        Unknowns unknowns = new Unknowns(problem.cameraCount() + sets, problem::isFixed);
+        residuals = new OwnResiduals(problem.residuals(), problem.cameraCount() + sets, 6);
+        Unknowns unknowns = new Unknowns(residuals.nodeCount(), problem::isFixed);
+        residuals.couple(unknowns);
         unknownOfCamera = unknowns.ofNode();
         reduction = new SchurReduction(observations, problem.pointCount(), unknowns);
         shards = new Shards(problem, observations, context);
@@ -49,8 +52,8 @@ final class BundleAdjustment implements SparseProblem {
                 .mapToObj(problem::cameraFromWorld)
                 .toList());
         InverseRangePoints points = new InverseRangePoints(problem.pointCount());
-        current = new Estimate(cameras, points, new double[sets][Intrinsics.MOST]);
-        tried = new Estimate(cameras, points.twin(), current.intrinsics());
+        current = new Estimate(cameras, points, new double[sets][Intrinsics.MOST], residuals.start());
+        tried = new Estimate(cameras, points.twin(), current.intrinsics(), current.own());
         for (int point = 0; point < problem.pointCount(); point++) {
             if (isSeen(point)) {
                 Vec3 origin = cameras.centre(observations.camera(observations.first(point)));
@@ -76,10 +79,33 @@ final class BundleAdjustment implements SparseProblem {
         return Prior.all(problem, unknownOfCamera, at.cameras(), at.intrinsics());
     }
 
+    private List<Prior> linearisedPriors() {
+        List<Prior> all = priors(current);
+        all.addAll(residuals.linearised(new CameraPoses(problem, current.cameras()), current.own(), unknownOfCamera));
+        return all;
+    }
+
+    private record CameraPoses(BundleProblem problem, Cameras cameras) implements OwnResiduals.Poses {
+        @Override
+        public Pose worldFromCamera(int camera) {
+            return cameras.poses().get(camera).inverse();
+        }
+
+        @Override
+        public Pose worldFromCamera(int camera, double[] step) {
+            return cameras.poses().get(camera).stepped(step, 0).inverse();
+        }
+
+        @Override
+        public int freedoms(int camera) {
+            return problem.isRotationFixed(camera) ? 3 : 6;
+        }
+    }
+
     /** The weighted squares of one number for each prior. */
-    private double ofPriors(Estimate at, ToDoubleFunction<Prior> error) {
+    private static double sumOf(List<Prior> priors, ToDoubleFunction<Prior> error) {
         double sum = 0;
-        for (Prior prior : priors(at)) {
+        for (Prior prior : priors) {
             sum += prior.weight() * Math.pow(error.applyAsDouble(prior), 2);
         }
         return sum;
@@ -93,7 +119,10 @@ final class BundleAdjustment implements SparseProblem {
     /** Each point is put in its {@code place} first, on its shard's thread. */
     private double costOf(Estimate at, IntConsumer place) {
         return shards.sum((shard, first, end) -> {
-            double cost = shard == 0 ? ofPriors(at, Prior::residual) : 0;
+            double cost = shard == 0
+                    ? sumOf(priors(at), Prior::residual)
+                            + residuals.cost(new CameraPoses(problem, at.cameras()), at.own())
+                    : 0;
             for (int point = first; point < end; point++) {
                 place.accept(point);
                 cost += costOf(point, at);
@@ -138,7 +167,7 @@ final class BundleAdjustment implements SparseProblem {
     @Override
     public Solved solve(double damping) {
         reduction.clear();
-        priors(current).forEach(reduction::addPrior);
+        linearisedPriors().forEach(reduction::addPrior);
         shards.sum((shard, first, end) -> {
             ObservationJacobian jacobian = new ObservationJacobian();
             for (int point = first; point < end; point++) {
@@ -185,7 +214,7 @@ final class BundleAdjustment implements SparseProblem {
     public double curvature(double[] v) {
         return shards.sum((shard, first, end) -> {
             ObservationJacobian jacobian = new ObservationJacobian();
-            double sum = shard == 0 ? ofPriors(current, prior -> prior.change(v)) : 0;
+            double sum = shard == 0 ? sumOf(linearisedPriors(), prior -> prior.change(v)) : 0;
             for (int point = first; point < end; point++) {
                 for (int s = observations.first(point); s < observations.endOfMeasured(point); s++) {
                     double weight = linearise(point, s, jacobian);
@@ -222,7 +251,8 @@ final class BundleAdjustment implements SparseProblem {
             }
         }
         InverseRangePoints points = tried.points();
-        tried = new Estimate(new Cameras(moved), points, intrinsics);
+        tried = new Estimate(
+                new Cameras(moved), points, intrinsics, residuals.stepped(current.own(), steps, unknownOfCamera));
         return costOf(
                 tried, point -> points.step(current.points(), point, Vec3.at(steps, reduction.offsetOf(point) / 3)));
     }
@@ -270,6 +300,11 @@ final class BundleAdjustment implements SparseProblem {
             }
             intrinsics.add(new Intrinsics(Arrays.copyOf(current.intrinsics()[set], sigmas.length), sigmas));
         }
-        return new BundleSolution(current.cameras().poses(), positions, report, intrinsics);
+        return new BundleSolution(
+                current.cameras().poses(),
+                positions,
+                report,
+                intrinsics,
+                Arrays.stream(current.own()).boxed().toList());
     }
 }

@@ -21,7 +21,7 @@ import java.util.Random;
         name = "ejml",
         doc =
                 "Sparse Levenberg-Marquardt and dog-leg in pure Java: bundle adjustment by the Schur complement, and pose graphs.",
-        offers = Capability.FALLBACK)
+        offers = {Capability.FALLBACK, Capability.RESIDUALS})
 public final class EjmlOptimizer implements Optimizer {
     private final RunContext context;
 
@@ -49,8 +49,7 @@ public final class EjmlOptimizer implements Optimizer {
     @Override
     public PoseGraphSolution solve(PoseGraph graph, SolverSettings settings) {
         GraphRelaxation relaxation = new GraphRelaxation(graph, settings.loss());
-        SolverReport report = minimise(relaxation, settings);
-        return new PoseGraphSolution(relaxation.nodes(), report);
+        return relaxation.solution(minimise(relaxation, settings));
     }
 
     private static SolverReport minimise(SparseProblem problem, SolverSettings settings) {

@@ -1,8 +1,11 @@
 package dev.loupe.ejml;
 
+import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.optimize.PoseGraph;
+import dev.loupe.api.optimize.PoseGraphSolution;
+import dev.loupe.api.optimize.SolverReport;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +23,9 @@ final class GraphRelaxation implements SparseProblem {
     private final double[] steps;
     private final EdgeError error;
     private final double[] scratch;
+    private final OwnResiduals residuals;
+    private double[] own;
+    private double[] triedOwn;
     private Similarity[] nodes;
     private Similarity[] tried;
 
@@ -31,7 +37,11 @@ final class GraphRelaxation implements SparseProblem {
                 .toArray(Edge[]::new);
         nodes = graph.nodes().toArray(Similarity[]::new);
         tried = nodes;
-        Unknowns unknowns = new Unknowns(nodes.length, graph::isFixed);
+        residuals = new OwnResiduals(graph.residuals(), nodes.length, side);
+        own = residuals.start();
+        triedOwn = own;
+        Unknowns unknowns = new Unknowns(residuals.nodeCount(), graph::isFixed);
+        residuals.couple(unknowns);
         graph.edges().forEach(edge -> unknowns.couple(edge.a(), edge.b()));
         unknownOfNode = unknowns.ofNode();
         system = new BlockSystem(unknowns, side);
@@ -41,17 +51,34 @@ final class GraphRelaxation implements SparseProblem {
         scratch = new double[side];
     }
 
-    List<Similarity> nodes() {
-        return List.of(nodes);
+    PoseGraphSolution solution(SolverReport report) {
+        return new PoseGraphSolution(
+                List.of(nodes), report, Arrays.stream(own).boxed().toList());
+    }
+
+    private record NodePoses(Similarity[] nodes, EdgeError error) implements OwnResiduals.Poses {
+        @Override
+        public Pose worldFromCamera(int node) {
+            return nodes[node].rigid();
+        }
+
+        @Override
+        public Pose worldFromCamera(int node, double[] step) {
+            return error.stepped(nodes[node], step, 0).rigid();
+        }
+    }
+
+    private List<Prior> priors() {
+        return residuals.linearised(new NodePoses(nodes, error), own, unknownOfNode);
     }
 
     @Override
     public double cost() {
-        return costAt(nodes);
+        return costAt(nodes, own);
     }
 
-    private double costAt(Similarity[] estimate) {
-        double cost = 0;
+    private double costAt(Similarity[] estimate, double[] values) {
+        double cost = residuals.cost(new NodePoses(estimate, error), values);
         for (Edge edge : edges) {
             error.evaluate(estimate[edge.a()].inverse().times(estimate[edge.b()]), edge.measuredInverse());
             cost += loss.cost(squared(edge, error.value()));
@@ -89,6 +116,7 @@ final class GraphRelaxation implements SparseProblem {
             addRows(edge, weight, unknownOfNode[edge.a()], error.byA(), unknownOfNode[edge.b()], error.byB());
             addRows(edge, weight, unknownOfNode[edge.b()], error.byB(), unknownOfNode[edge.a()], error.byA());
         }
+        priors().forEach(prior -> prior.addTo(system, system.target()));
         Arrays.setAll(diagonal, i -> system.blocks()[system.diagonalAt(i)]);
         system.damp(damping, diagonal);
         return new Solved(system.solve(steps) ? Optional.of(steps) : Optional.empty(), system.target(), diagonal);
@@ -126,7 +154,9 @@ final class GraphRelaxation implements SparseProblem {
 
     @Override
     public double curvature(double[] v) {
-        double sum = 0;
+        double sum = priors().stream()
+                .mapToDouble(prior -> Math.pow(prior.change(v), 2))
+                .sum();
         for (Edge edge : edges) {
             double weight = linearise(edge);
             int a = side * unknownOfNode[edge.a()];
@@ -145,11 +175,13 @@ final class GraphRelaxation implements SparseProblem {
     public double costAfter(double[] step) {
         tried = new Similarity[nodes.length];
         Arrays.setAll(tried, i -> unknownOfNode[i] < 0 ? nodes[i] : error.stepped(nodes[i], step, unknownOfNode[i]));
-        return costAt(tried);
+        triedOwn = residuals.stepped(own, step, unknownOfNode);
+        return costAt(tried, triedOwn);
     }
 
     @Override
     public void accept() {
         nodes = tried;
+        own = triedOwn;
     }
 }

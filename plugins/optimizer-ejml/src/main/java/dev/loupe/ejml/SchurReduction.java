@@ -137,15 +137,9 @@ final class SchurReduction {
     }
 
     void addPrior(Prior prior) {
-        double[] c = prior.slope();
-        int unknown = prior.unknown();
-        for (int i = 0; i < 6 && unknown >= 0; i++) {
-            double weighted = prior.weight() * c[i];
-            diagonal[6 * unknown + i] += weighted * c[i];
-            descent[6 * unknown + i] -= weighted * prior.residual();
-            for (int j = 0; j <= i; j++) {
-                blocks[system.offset(unknown, unknown) + 6 * i + j] += weighted * c[j];
-            }
+        prior.addTo(system, descent);
+        for (int i = 0; i < prior.places().length; i++) {
+            diagonal[prior.places()[i]] += prior.weight() * prior.slopes()[i] * prior.slopes()[i];
         }
     }
 

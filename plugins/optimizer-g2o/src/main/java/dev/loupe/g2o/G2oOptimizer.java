@@ -6,6 +6,7 @@ import dev.loupe.api.optimize.BundleSolution;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.PoseGraph;
 import dev.loupe.api.optimize.PoseGraphSolution;
+import dev.loupe.api.optimize.Residuals;
 import dev.loupe.api.optimize.SolverReport;
 import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.plugin.Part;
@@ -26,6 +27,7 @@ final class G2oOptimizer implements Optimizer {
 
     @Override
     public BundleSolution solve(BundleProblem problem, SolverSettings settings) {
+        refuse(problem.residuals());
         FlatProblems.Bundle flat = FlatProblems.Bundle.of(problem);
         SolverReport report = report(flat.call(NativeSolver.request(settings)));
         boolean better = report.finalCost() < report.initialCost();
@@ -47,6 +49,7 @@ final class G2oOptimizer implements Optimizer {
 
     @Override
     public PoseGraphSolution solve(PoseGraph graph, SolverSettings settings) {
+        refuse(graph.residuals());
         FlatProblems.Graph flat = FlatProblems.Graph.of(graph);
         SolverReport report = report(flat.call(NativeSolver.request(settings)));
         boolean better = report.finalCost() < report.initialCost();
@@ -63,5 +66,11 @@ final class G2oOptimizer implements Optimizer {
     private static SolverReport report(double[] answer) {
         return new SolverReport(
                 answer[0], answer[1] < answer[0] ? answer[1] : answer[0], (int) answer[2], answer[3] != 0);
+    }
+
+    private static void refuse(Residuals residuals) {
+        if (!residuals.terms().isEmpty()) {
+            throw new IllegalArgumentException("optimizer 'g2o' does not solve a plugin's own residuals; 'ejml' does");
+        }
     }
 }
