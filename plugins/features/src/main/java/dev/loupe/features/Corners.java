@@ -38,6 +38,11 @@ final class Corners {
         System.arraycopy(row, 0, rows, FIELDS * i, FIELDS);
     }
 
+    /** AKAZE reads it as the level of its scale space. */
+    void setLabel(int i, int label) {
+        rows[FIELDS * i + 6] = label;
+    }
+
     /** SIFT packs a keypoint's layer above its octave. */
     void setLayer(int i, int octave, int layer) {
         rows[FIELDS * i + 5] = octave | (layer << 8);

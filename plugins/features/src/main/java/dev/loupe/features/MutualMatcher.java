@@ -1,5 +1,6 @@
 package dev.loupe.features;
 
+import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Descriptors;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Gate;
@@ -7,21 +8,32 @@ import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.Shared;
 import jakarta.inject.Inject;
 import java.util.Arrays;
 
 @Part(name = "mutual", doc = "Mutual nearest neighbours inside the gate, by brute force.")
-record MutualMatcher(Options options) implements Matcher {
+final class MutualMatcher implements Matcher {
+    private static final double MAX_BRIEF_DISTANCE = 0.125;
+
     record Options(
             @Option(
-                    value = "0.125",
-                    min = 0,
+                    value = "-1",
+                    min = -1,
                     max = 1,
-                    doc = "The largest distance; for binary descriptors, the share of bits that differ.")
-            double maxDistance) {}
+                    doc =
+                            "The largest distance; for binary descriptors, the share of bits that differ. A negative one follows the descriptor: 0.125 for brief, and more where unrelated points lie farther apart.")
+            double maxDistance,
+
+            @Option(value = "brief", doc = "The descriptor that the largest distance follows.") @Shared
+            Descriptor descriptor) {}
+
+    private final double maxDistance;
 
     @Inject
-    MutualMatcher {}
+    MutualMatcher(Options options) {
+        maxDistance = DistanceScale.limit(options.maxDistance(), MAX_BRIEF_DISTANCE, options.descriptor());
+    }
 
     @Override
     public Matches match(Descriptors queries, Features candidates, Gate gate) {
@@ -30,7 +42,7 @@ record MutualMatcher(Options options) implements Matcher {
         float[] distances = new float[candidates.size()];
         int[] nearestCandidate = Matches.NONE.candidateOfQuery(queries.size());
         int[] nearestQuery = Matches.NONE.candidateOfQuery(candidates.size());
-        float limit = Math.nextUp((float) options.maxDistance());
+        float limit = Math.nextUp((float) maxDistance);
         float[] nearestAt = new float[candidates.size()];
         Arrays.fill(nearestAt, limit);
         for (int query = 0; query < queries.size(); query++) {

@@ -19,7 +19,7 @@ import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 
 class RatioMatcherTest {
-    private final RatioMatcher matcher = new RatioMatcher(new RatioMatcher.Options(0.2, 0.85));
+    private final RatioMatcher matcher = new RatioMatcher(new RatioMatcher.Options(0.2, 0.85, null));
 
     @Property(seed = "1", tries = 40)
     void aWindowFindsExactlyWhatLiesInItAnywhereOnTheSphere(

@@ -51,7 +51,7 @@ class RittumsFeaturesTest {
         List<Features> views = Stream.of(1, 2)
                 .map(noise -> Features.extract(new Frame(0, 0, Pictures.wall(0, noise)), detector, descriptor, camera))
                 .toList();
-        Matches matches = new MutualMatcher(new MutualMatcher.Options(0.125))
+        Matches matches = new MutualMatcher(new MutualMatcher.Options(0.125, null))
                 .match(views.get(0).descriptors(), views.get(1), Gate.none());
         assertThat(matches.filter(m -> views.get(1)
                                         .error(
@@ -89,7 +89,7 @@ class RittumsFeaturesTest {
         Arrays.fill(queries, 16, 24, -1);
         candidates[0] = 1;
         Arrays.fill(candidates, 9, 16, -1);
-        Supplier<int[]> match = () -> new MutualMatcher(new MutualMatcher.Options(0.125))
+        Supplier<int[]> match = () -> new MutualMatcher(new MutualMatcher.Options(0.125, null))
                 .match(
                         Descriptors.ofBits(queries, 8),
                         Samples.features(

@@ -31,8 +31,8 @@ class SiftTest {
     void blobsMatchAcrossARollOfSixtyDegrees() {
         Features level = Features.extract(new Frame(0, 0, Pictures.wall(0, 1)), detector, descriptor, CAMERA);
         Features rolled = Features.extract(new Frame(0, 0, Pictures.wall(1.05, 2)), detector, descriptor, CAMERA);
-        Matches matches =
-                new MutualMatcher(new MutualMatcher.Options(0.195)).match(level.descriptors(), rolled, Gate.none());
+        Matches matches = new MutualMatcher(new MutualMatcher.Options(0.195, null))
+                .match(level.descriptors(), rolled, Gate.none());
         Rotation roll = Rotation.exp(new Vec3(0, 0, -1.05));
         double[] errors = IntStream.range(0, matches.size())
                 .mapToDouble(m -> rolled.error(matches.candidate(m), roll.apply(level.bearing(matches.query(m)))))

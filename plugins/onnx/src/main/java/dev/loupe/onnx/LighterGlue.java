@@ -39,7 +39,7 @@ final class LighterGlue implements Matcher, AutoCloseable {
             int maxFeatures,
 
             @Option(
-                    value = "ratio",
+                    value = "{\"type\": \"ratio\", \"maxDistance\": 0.1875}",
                     doc =
                             "Is tried first, and serves alone for searches near a prediction and for landmarks from several images.")
             Matcher plain,
