@@ -8,17 +8,22 @@ import dev.loupe.api.slam.Observations;
  * A search's answer: a frame's pose against the reference keyframe, with the correspondences that agree.
  *
  * @param wideBaseline whether it took wide-baseline matching to find it
+ * @param candidates the inliers, and the tracks that were found but do not agree
  */
-record Estimate(Pose cameraFromKeyframe, TrackTable inliers, boolean wideBaseline) {
+record Estimate(Pose cameraFromKeyframe, TrackTable inliers, boolean wideBaseline, TrackTable candidates) {
     /** Enough to pose a frame again, at under 3 KB a frame. */
     private static final int MAX_KEPT_OBSERVATIONS = 200;
 
     Estimate(Pose cameraFromKeyframe, TrackTable inliers) {
-        this(cameraFromKeyframe, inliers, false);
+        this(cameraFromKeyframe, inliers, false, inliers);
+    }
+
+    Estimate among(TrackTable found) {
+        return new Estimate(cameraFromKeyframe, inliers, wideBaseline, found);
     }
 
     Estimate withWideBaseline(boolean value) {
-        return new Estimate(cameraFromKeyframe, inliers, value);
+        return new Estimate(cameraFromKeyframe, inliers, value, candidates);
     }
 
     int inlierCount() {

@@ -92,7 +92,7 @@ record FlowSearch(TrackerContext context) {
     }
 
     private Result refine(Pose start, TrackTable rows, Flow flow, LastFrame last) {
-        Estimate estimate = context.estimator().refine(start, rows);
+        Estimate estimate = context.estimator().refine(start, rows).among(flow.found());
         return new Result(estimate, flow.found(), flow.sought(), last.tracks().size(), context.minInliers());
     }
 

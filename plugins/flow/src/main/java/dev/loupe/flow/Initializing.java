@@ -42,6 +42,7 @@ final class Initializing extends InMap {
     @Override
     Optional<Estimate> locate(FlowFrame frame) {
         last = last.updatedFrom(context.map());
+        context.searching("optical flow, before a map has begun");
         FlowSearch.Result turned = flow.rotation(last, frame);
         if (turned.isReliable() || isReliableWithParallax(turned)) {
             return Optional.of(turned.withOutliers());
@@ -50,6 +51,7 @@ final class Initializing extends InMap {
             restartWaiting();
         }
         Optional<Estimate> matched = wide.rotation(last, frame);
+        matched.ifPresent(found -> context.searching("wide-baseline matching, before a map has begun"));
         if (matched.isPresent() || !turned.isBeyondChance()) {
             return matched;
         }
@@ -83,6 +85,7 @@ final class Initializing extends InMap {
             waiting.remove(0);
         }
         if (keyframes.isForced(turned) || turned.inlierCount() < tracksAtKeyframe / 2) {
+            keyframes.because("half of the tracks are gone, with no parallax yet");
             last = keyframes.insert(last, frame, turned);
             restartWaiting();
         } else {
@@ -156,6 +159,7 @@ final class Initializing extends InMap {
         MotionModel motion = MotionModel.atRest(
                 waited.isEmpty() ? first : waited.get(0), last.motion().time());
         LastFrame before = new LastFrame(last.frame(), motion, last.tracks(), LandmarkRanges.typical(inverseRanges));
+        keyframes.because("there is enough parallax for the first landmarks");
         return new Tracking(context, keyframes, keyframes.insert(before, frame, moved));
     }
 

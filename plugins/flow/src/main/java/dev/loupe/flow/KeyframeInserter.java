@@ -82,17 +82,30 @@ final class KeyframeInserter {
 
     /** Whether a frame should be a keyframe. The keyframe policy counts the frames that it is asked about. */
     boolean isDue(LastFrame last, Estimate estimate) {
-        return isForced(estimate)
-                || schedule.wants(
-                        estimate.cameraFromKeyframe(), estimate.inliers().trackCount(), 1 / last.sceneInverseRange());
+        if (isForced(estimate)) {
+            because(
+                    estimate.wideBaseline()
+                            ? "only wide-baseline matching found the frame"
+                            : "too few tracks are left");
+            return true;
+        }
+        return schedule.wants(
+                estimate.cameraFromKeyframe(), estimate.inliers().trackCount(), 1 / last.sceneInverseRange());
+    }
+
+    /** Tells the trace why a keyframe is added. */
+    void because(String reason) {
+        context.run().trace().note("keyframe", reason);
     }
 
     LastFrame startMap(FlowFrame frame) {
+        because("a map begins");
         int keyframe = store.startMap(frame.frame(), frame.cornerFeatures());
         return restartAt(frame, keyframe, frame.corners().size(), 0);
     }
 
     LastFrame insertRelocalized(FlowFrame frame, Relocalizer.Location location) {
+        because("the frame was relocalised");
         FramePose found = location.pose();
         int keyframe =
                 store.addKeyframe(frame.frame(), frame.cornerFeatures(), found.keyframe(), found.keyframeFromCamera());
@@ -123,6 +136,7 @@ final class KeyframeInserter {
     LastFrame promote(LastFrame last) {
         LastFrame promoted = last;
         if (store.keyframe(last.reference()).frame() != last.frame().index()) {
+            because("the frame before became one, for wide-baseline matching");
             promoted = replenish(add(last), last.frame().pixels(), false);
         }
         if (mapper != null) {

@@ -53,6 +53,7 @@ final class Lost implements TrackerState {
     TrackerState recover(FlowFrame frame) {
         Optional<Relocalizer.Location> location = relocalize(frame);
         if (location.isPresent()) {
+            context.searching("the relocaliser");
             return new Tracking(context, keyframes, keyframes.insertRelocalized(frame, location.get()));
         }
         return waitOrStartMap(frame);

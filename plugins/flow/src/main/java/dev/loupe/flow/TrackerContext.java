@@ -44,4 +44,9 @@ record TrackerContext(
     CorrectedCamera correctedCamera() {
         return new CorrectedCamera(camera(), map.lensBend());
     }
+
+    /** Tells the trace which search is tried. The last one is that which found the pose. */
+    void searching(String search) {
+        run.trace().note("search", search);
+    }
 }

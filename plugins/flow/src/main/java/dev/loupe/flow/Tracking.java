@@ -68,11 +68,13 @@ final class Tracking extends InMap {
         if (!FrozenFrames.repeats(frame, last.frame(), last.tracks())) {
             return false;
         }
+        context.searching("none: the frame repeats the last");
         context.report(last.pose().withFrame(frame.index()));
         return true;
     }
 
     private FlowSearch.Result trackByFlow(FlowFrame frame) {
+        context.searching("optical flow");
         FlowSearch.Result result = flow.fromPrediction(last, frame);
         boolean zoomed =
                 context.zoom().followFlow(result.found(), result.estimate().cameraFromKeyframe(), last, frame);
@@ -80,6 +82,7 @@ final class Tracking extends InMap {
     }
 
     private Optional<FlowSearch.Result> trackByDescriptors(FlowFrame frame) {
+        context.searching("descriptors");
         return new DescriptorSearch(context).locate(last, frame).map(matched -> flow.guidedBy(matched, last, frame));
     }
 
@@ -88,6 +91,7 @@ final class Tracking extends InMap {
     }
 
     private Optional<Estimate> trackByWideBaseline(FlowFrame frame) {
+        context.searching("wide-baseline matching");
         TrackTable matches = wide.match(last, frame);
         List<Estimate> hypotheses = wide.hypotheses(matches, last, frame);
         Pose unzoomed =
@@ -104,6 +108,7 @@ final class Tracking extends InMap {
         if (matched.isPresent() || !byFlow) {
             return matched.map(FlowSearch.Result::estimate);
         }
+        context.searching("optical flow, weakly");
         Estimate flowed = flow.fromPrediction(last, frame).estimate();
         return flowed.inlierCount() >= context.minInliers() ? Optional.of(flowed) : Optional.empty();
     }

@@ -80,7 +80,7 @@ record WideBaselineSearch(TrackerContext context, FlowSearch flow, RecentKeyfram
         return relativePose(match(last, frame)).map(moved -> {
             Estimate turned =
                     context.estimator().refine(moved.cameraFromKeyframe().scaled(0), moved.inliers());
-            return new Estimate(turned.cameraFromKeyframe(), moved.inliers(), true);
+            return new Estimate(turned.cameraFromKeyframe(), moved.inliers()).withWideBaseline(true);
         });
     }
 

@@ -12,6 +12,8 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.plugin.Trace;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
@@ -34,6 +36,7 @@ import org.jspecify.annotations.Nullable;
         doc = "Matches projected landmarks in windows and solves for the pose; starts a map from two views.")
 final class LimTracker implements Tracker {
     private final TrackerOptions options;
+    private final Trace trace;
     private final Detector detector;
     private final Descriptor descriptor;
     private final MapStore store;
@@ -55,8 +58,10 @@ final class LimTracker implements Tracker {
             @DefaultPart("two-view") Initializer initializer,
             @DefaultPart("motion") KeyframePolicy keyframePolicy,
             MapStore store,
-            CameraModel camera) {
+            CameraModel camera,
+            RunContext context) {
         this.options = options;
+        trace = context.trace();
         this.detector = detector;
         this.descriptor = descriptor;
         this.store = store;
@@ -89,6 +94,7 @@ final class LimTracker implements Tracker {
             Optional<Localization> fix =
                     estimator.locate(map, view.features(), motion.predict(time).inverse());
             if (fix.isPresent()) {
+                trace.note("search", "the local map, from the predicted pose");
                 FramePose pose = map.poseOf(view.index(), fix.get());
                 Pose keyframeFromCamera = pose.keyframeFromCamera();
                 if (keyframes.wants(keyframeFromCamera, pose.inliers(), map.medianRange(fix.get()))) {
@@ -102,6 +108,7 @@ final class LimTracker implements Tracker {
         }
         List<FramePose> poses = starter.offer(view, motion == null || ++framesLost > options.patience());
         if (!poses.isEmpty()) {
+            trace.note("search", "two views, for a new map");
             motion = MotionModel.atRest(poses.get(poses.size() - 1), time);
             framesLost = 0;
         }

@@ -11,6 +11,8 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.plugin.Trace;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.LoopDetector;
@@ -30,6 +32,7 @@ import org.jspecify.annotations.Nullable;
                 "Matches each frame to the last keyframe with no map prior; a link is a relative pose, a pure rotation, or lost.")
 final class RittumsTracker implements Tracker {
     private final RittumsOptions options;
+    private final Trace trace;
     private final MapStore store;
     private final Optional<LoopDetector> places;
     private final Function<Frame, Features> extractor;
@@ -49,7 +52,9 @@ final class RittumsTracker implements Tracker {
             @Needs(Capability.POSE_FROM_BEARINGS) PoseSolver solver,
             Optional<LoopDetector> places,
             MapStore store,
-            CameraModel camera) {
+            CameraModel camera,
+            RunContext context) {
+        trace = context.trace();
         this.places = options.loopsWhenLost() ? places : Optional.empty();
         this.options = options;
         this.store = store;
@@ -78,6 +83,7 @@ final class RittumsTracker implements Tracker {
     }
 
     private Optional<List<FramePose>> follow(KeyframeChain map, FrameOctaves view) {
+        trace.note("search", "matching with the last keyframe");
         Relation link = linker.link(map.keyframeView(), view).orElse(null);
         List<Relation> recent = map.recent();
         if (link == null) {
@@ -89,6 +95,7 @@ final class RittumsTracker implements Tracker {
     }
 
     private Optional<List<FramePose>> linkToRecognisedPlace(KeyframeChain map, FrameOctaves view) {
+        trace.note("search", "a recognised place");
         return places.stream()
                 .flatMap(detector -> detector.recognise(view.frame(), view.features()).stream())
                 .flatMap(place -> map.resumeAt(place.keyframe(), view).stream())
@@ -102,6 +109,7 @@ final class RittumsTracker implements Tracker {
             Optional<Relation> link =
                     linker.link(earlier.later().octaves(), view).filter(wanted);
             if (link.isPresent()) {
+                trace.note("search", "matching with an earlier frame");
                 List<FramePose> poses = new ArrayList<>(map.promote(earlier));
                 poses.addAll(map.add(link.get()));
                 return Optional.of(poses);
@@ -116,6 +124,7 @@ final class RittumsTracker implements Tracker {
             return Optional.empty();
         }
         return linker.link(first.octaves(), view).map(link -> {
+            trace.note("search", "two views, for a new map");
             KeyframeChain map = startMap.apply(first);
             chain = map;
             int origin = map.keyframe();

@@ -14,6 +14,7 @@ import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.plugin.Trace;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Mapper;
@@ -42,6 +43,7 @@ final class SongTracker implements Tracker {
     private static final double INITIAL_PARALLAX = Math.toRadians(1);
 
     private final SongOptions options;
+    private final Trace trace;
     private final Function<Frame, Features> extractor;
     private final MapStore store;
     private final CameraModel camera;
@@ -72,6 +74,7 @@ final class SongTracker implements Tracker {
             CameraModel camera,
             RunContext context) {
         this.options = options;
+        trace = context.trace();
         this.store = store;
         this.camera = camera;
         this.mapper = mapper;
@@ -114,10 +117,12 @@ final class SongTracker implements Tracker {
         mapper.ifPresent(Mapper::settle);
         Optional<CachedFrame> recovered = guided.isEmpty() ? recovery.recover(cache.newest(), view) : Optional.empty();
         if (recovered.isPresent()) {
+            trace.note("search", "recovery from the last frame");
             restartFrom(recovered.get());
             return true;
         }
         Optional<LocalMap.Localization> fix = guided.or(() -> wideSearch.locate(stable, view.features(), predicted));
+        trace.note("search", guided.isPresent() ? "guided matching" : "a wider search");
         fix.ifPresent(found -> advance(view, stable, found, search));
         return fix.isPresent();
     }
@@ -150,6 +155,7 @@ final class SongTracker implements Tracker {
         List<FramePose> poses = starter.offer(view, epipolar == null || ++framesLost > options.patience());
         if (!poses.isEmpty()) {
             framesLost = 0;
+            trace.note("search", "two views, for a new map");
             cache.clear();
             restartFrom(new CachedFrame(view, poses.get(poses.size() - 1), store));
         }

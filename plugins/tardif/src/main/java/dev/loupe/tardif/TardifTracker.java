@@ -13,6 +13,8 @@ import dev.loupe.api.plugin.Capability;
 import dev.loupe.api.plugin.DefaultPart;
 import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Part;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.plugin.Trace;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Tracker;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 final class TardifTracker implements Tracker {
 
     private final TardifOptions options;
+    private final Trace trace;
     private final Function<Frame, Features> extractor;
     private final PoseSolver solver;
     private final MapStore store;
@@ -49,8 +52,10 @@ final class TardifTracker implements Tracker {
             @Needs(Capability.POSE_FROM_POINTS) PoseSolver solver,
             @DefaultPart("two-view") Initializer initializer,
             MapStore store,
-            CameraModel camera) {
+            CameraModel camera,
+            RunContext context) {
         this.options = options;
+        trace = context.trace();
         this.solver = solver;
         this.store = store;
         this.camera = camera;
@@ -69,6 +74,7 @@ final class TardifTracker implements Tracker {
         Optional<FramePose> followed = structure == null ? Optional.empty() : follow(structure, view);
         if (followed.isPresent()) {
             framesLost = 0;
+            trace.note("search", "epipolar matching with the last keyframe");
             opening.reset();
             return List.of(followed.get());
         }
@@ -76,6 +82,7 @@ final class TardifTracker implements Tracker {
         if (start == null) {
             return List.of();
         }
+        trace.note("search", "two views, for a new map");
         structure = start.structure();
         framesLost = 0;
         return start.poses();
@@ -94,6 +101,7 @@ final class TardifTracker implements Tracker {
         if (pose.isEmpty() || pairing.motion(options.keyframeShare()) < options.keyframeMotion()) {
             return pose;
         }
+        trace.note("keyframe", "enough features have moved since the last");
         int next = store.addKeyframe(
                 view.frame(), view.features(), map.keyframe(), pose.get().keyframeFromCamera());
         map.extend(carriers, next);
