@@ -92,7 +92,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
-        <version>3.2.0</version>
         <executions>
           <!-- Scripts written for release 999cc11 take the archive from spark/target. -->
           <execution>

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import dev.loupe.api.input.InputFormat;
+import dev.loupe.api.output.Software;
 import dev.loupe.cli.task.Cluster;
 import dev.loupe.cli.task.Places;
 import dev.loupe.cli.task.Storage;
@@ -52,12 +53,18 @@ public final class Batch {
     private final Map<Piece, String> folders = new LinkedHashMap<>();
 
     /** {@code options} are for {@code loupe run}. */
-    public Batch(Cluster cluster, String out, List<String> options, String pipeline, Consumer<String> notices) {
+    public Batch(
+            Cluster cluster,
+            String out,
+            List<String> options,
+            String pipeline,
+            Software software,
+            Consumer<String> notices) {
         this.cluster = cluster;
         this.out = out;
         this.options = options;
         this.notices = notices;
-        identity = new Identity(cluster.storage(), options, pipeline);
+        identity = new Identity(cluster.storage(), options, pipeline, software);
         checks = checksOf(pipeline);
     }
 

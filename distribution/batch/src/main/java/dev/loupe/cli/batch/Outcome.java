@@ -16,8 +16,12 @@ import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 
-/** How a task has ended, as its folder says. */
-public record Outcome(Storage storage, String folder, String status, String seconds, String message) {
+/**
+ * How a task has ended, as its folder says.
+ *
+ * @param isWarm whether an earlier task had warmed up its process
+ */
+public record Outcome(Storage storage, String folder, String status, String seconds, boolean isWarm, String message) {
     static final String ALREADY_DONE = "already done";
 
     private static final String MISSING = "missing";
@@ -28,7 +32,12 @@ public record Outcome(Storage storage, String folder, String status, String seco
         String status = result.path("status").asText(MISSING);
         String seconds = result.path("seconds").asText();
         return new Outcome(
-                storage, folder, status, seconds, result.path("message").asText());
+                storage,
+                folder,
+                status,
+                seconds,
+                result.path("warm").asBoolean(),
+                result.path("message").asText());
     }
 
     /** One of its result files; an empty object unless it is done. */
@@ -76,6 +85,10 @@ public record Outcome(Storage storage, String folder, String status, String seco
         } catch (IOException e) {
             throw new UncheckedIOException("the tasks cannot be run: " + e.getMessage(), e);
         }
+    }
+
+    public boolean isMissing() {
+        return status.equals(MISSING);
     }
 
     public boolean isDone() {

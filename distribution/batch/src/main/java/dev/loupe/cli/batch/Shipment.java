@@ -20,8 +20,8 @@ import java.util.zip.ZipOutputStream;
 
 /** The archive that executors get: the install, and the files of this machine that some options name. */
 final class Shipment {
-    private static final Pattern NAMES_FILE =
-            Pattern.compile("(?s)(--(?:plugins|models|pipeline|camera|mask|gps|imu|speed|truth|map))=(.+?)(#[^/]*|)");
+    private static final Pattern NAMES_FILE = Pattern.compile(
+            "(?s)(--(?:plugins|models|pipeline|camera|mask|gps|imu|speed|sensor|truth|map))=(.+?)(#[^/]*|)");
 
     private final Map<String, Path> contents = new LinkedHashMap<>();
     private final Map<String, String> onExecutors = new HashMap<>();

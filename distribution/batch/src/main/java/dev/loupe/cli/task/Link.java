@@ -20,8 +20,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Messages between the command line and Spark's driver: two processes, since their libraries clash. Each is a
- * marked line on a standard stream, so that other output can share it.
+ * Messages between the command line and another process: a task's, or Spark's driver, whose libraries clash with ours.
+ * Each is a marked line on a standard stream, so that other output can share it.
  */
 public final class Link {
     /** Tells the command line that Spark's driver has started it, and listens to its standard output. */
@@ -29,7 +29,7 @@ public final class Link {
 
     private static final String MARK = "loupe-link ";
 
-    /** Asks for a method of {@link Storage}. */
+    /** Asks the driver for a method of {@link Storage}, or one of the {@link WarmProcesses} for a command. */
     public record Call(String method, List<String> arguments) implements Serializable {}
 
     /** Asks to run tasks, with the archive of what is shipped. */

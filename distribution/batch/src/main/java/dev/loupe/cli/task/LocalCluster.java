@@ -16,17 +16,31 @@ import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 
-/**
- * Runs tasks on this machine, with the Java and the options of this process.
- *
- * @param jobs the most at once
- * @param cores those that the running tasks share
- * @param inside runs a command in this process, where the code is compiled already; empty to start a process for each
- */
-public record LocalCluster(int jobs, int cores, Optional<Launcher> inside, BooleanSupplier interrupted)
-        implements Cluster {
+/** Runs tasks on this machine, with the Java and the options of this process. */
+public final class LocalCluster implements Cluster {
     /** More would wait for each other's garbage collections. */
     private static final int MAX_TASKS_IN_PROCESS = 3;
+
+    private final int jobs;
+    private final int cores;
+    private final Optional<Launcher> inside;
+    private final BooleanSupplier interrupted;
+    private final WarmProcesses processes;
+
+    /**
+     * Starts no process yet.
+     *
+     * @param jobs the most at once
+     * @param cores those that the running tasks share
+     * @param inside runs a command in this process; empty to run all in others
+     */
+    public LocalCluster(int jobs, int cores, Optional<Launcher> inside, BooleanSupplier interrupted) {
+        this.jobs = jobs;
+        this.cores = cores;
+        this.inside = inside;
+        this.interrupted = interrupted;
+        processes = new WarmProcesses(command(), interrupted);
+    }
 
     @Override
     public Storage storage() {
@@ -63,12 +77,11 @@ public record LocalCluster(int jobs, int cores, Optional<Launcher> inside, Boole
         }
     }
 
-    /** A task that has failed before, or whose batch has died of it, gets a process of its own. */
+    /** A task that has failed before, or whose batch has died of it, runs in another process. */
     private void run(Task task, Semaphore roomInside) throws IOException {
         Path begun = Path.of(TaskRunner.hiddenBeside(task.out()) + "begun");
         if (inside.isEmpty() || Files.exists(begun) || Files.exists(Path.of(task.out())) || !roomInside.tryAcquire()) {
-            new TaskRunner(storage(), Launcher.ofProcess(command(), interrupted), Task.SHIPPED, interrupted)
-                    .run(task, false);
+            new TaskRunner(storage(), processes, Task.SHIPPED, interrupted).run(task, false);
             return;
         }
         try {
@@ -90,5 +103,7 @@ public record LocalCluster(int jobs, int cores, Optional<Launcher> inside, Boole
     }
 
     @Override
-    public void close() {}
+    public void close() throws IOException {
+        processes.close();
+    }
 }

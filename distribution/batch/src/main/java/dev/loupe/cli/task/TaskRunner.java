@@ -48,9 +48,10 @@ public record TaskRunner(Storage storage, Launcher launcher, String shipped, Boo
             String why = exit == 0 ? "" : escaped(whyFailed(task, exit, said));
             String result = String.format(
                     Locale.ROOT,
-                    "{\"status\": \"%s\", \"seconds\": %.2f, \"message\": \"%s\"}%n",
+                    "{\"status\": \"%s\", \"seconds\": %.2f, \"warm\": %b, \"message\": \"%s\"}%n",
                     status,
                     seconds,
+                    said.strip().endsWith(WarmProcesses.WARM),
                     why);
             publish(out, Files.writeString(scratch.path().resolve(Task.RESULT), result), task.out());
         }
