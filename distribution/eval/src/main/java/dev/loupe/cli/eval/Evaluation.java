@@ -9,8 +9,10 @@ import dev.loupe.api.output.RunResult;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
@@ -21,11 +23,11 @@ import java.util.stream.Stream;
 public record Evaluation(String truth, Map<Figure, Double> figures, List<Vec3> path) {
     /** Throws InputException if under three frames have both a pose and a truth. */
     public static Evaluation of(RunResult result, GroundTruth truth) {
-        double step = truth.poses().usualStep();
+        BiFunction<Integer, Double, Optional<Pose>> truePose = truth.byFrame();
         Trajectory real = Trajectory.empty(truth.poses().name());
         Trajectory estimate = Trajectory.empty("the run");
         for (FrameResult frame : result.frames()) {
-            truth.at(frame, step).ifPresent(pose -> {
+            truePose.apply(frame.index(), frame.time()).ifPresent(pose -> {
                 // Places in the list stand for times, which a faulty input may repeat.
                 double place = real.times().size();
                 real.add(place, pose);

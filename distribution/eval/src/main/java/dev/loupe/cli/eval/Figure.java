@@ -26,6 +26,11 @@ public enum Figure {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    /** Empty for a share. */
+    public String unit() {
+        return this == COVERAGE ? "" : meaning.substring(0, meaning.indexOf(','));
+    }
+
     public String meaning() {
         return meaning;
     }

@@ -4,13 +4,13 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.TextFile;
 import dev.loupe.api.input.Timestamps;
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.output.FrameResult;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -113,9 +113,9 @@ public record GroundTruth(Trajectory poses, boolean byIndex) {
         return new Trajectory(poses.name(), times, poses.poses());
     }
 
-    /** The true pose at a frame, if it is known. */
-    Optional<Pose> at(FrameResult frame, double usualStep) {
-        double time = byIndex ? frame.index() / TrajectoryFile.KITTI_RATE : frame.time();
-        return poses.at(time, usualStep);
+    /** Gives the true pose at a frame's index and time, if it is known. */
+    public BiFunction<Integer, Double, Optional<Pose>> byFrame() {
+        double step = poses.usualStep();
+        return (index, time) -> poses.at(byIndex ? index / TrajectoryFile.KITTI_RATE : time, step);
     }
 }

@@ -2,7 +2,11 @@ package dev.loupe.cli.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.io.Resources;
+import dev.loupe.api.input.Image;
 import dev.loupe.api.output.OutputFolder;
+import dev.loupe.opencv.Images;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -11,6 +15,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 
@@ -21,17 +26,40 @@ public final class Page {
 
     private Page() {}
 
-    public static void writeReport(ReportData data, OutputFolder folder) throws IOException {
-        folder.writeText("report.html", out -> write("report.html", data.toJson(ReportData.REPORT_THUMBNAILS), out));
+    public static void writeReport(ReportData data, Optional<TraceFile> trace, OutputFolder folder) throws IOException {
+        folder.writeText(
+                "report.html", out -> write("report.html", data.toJson(ReportData.REPORT_THUMBNAILS), trace, out));
     }
 
     /** Fills the template of a name with its scripts, styles and data. */
     public static void write(String template, JsonNode data, Writer out) throws IOException {
-        String[] halves = resource(template).split("DATA", 2);
-        out.write(included(halves[0]));
-        // No text can end the script element or open a comment in it.
-        out.write(data.toString().replace("<", "\\u003c"));
-        out.write(included(halves[1]));
+        write(template, data, Optional.empty(), out);
+    }
+
+    private static void write(String template, JsonNode data, Optional<TraceFile> trace, Writer out)
+            throws IOException {
+        String[] pieces = resource(template).split("DATA", 3);
+        out.write(included(pieces[0]));
+        out.write(inert(data));
+        out.write(included(pieces[1]));
+        if (pieces.length > 2) {
+            if (trace.isPresent()) {
+                trace.get().embedIn(out);
+            }
+            out.write(included(pieces[2]));
+        }
+    }
+
+    /** No text can then end the script element or open a comment in it. */
+    static String inert(JsonNode data) {
+        return data.toString().replace("<", "\\u003c");
+    }
+
+    /** In base 64, reduced to at most so many pixels. */
+    public static String jpeg(Image image, int pixels, int quality) {
+        try (Mats mats = new Mats()) {
+            return base64(OpenCv.toJpeg(OpenCv.shrink(Images.view(image, mats), pixels, mats), quality));
+        }
     }
 
     private static String included(String html) {

@@ -5,6 +5,7 @@ let chosen;
 let chosenByUser = false;
 let shownMap = 1;
 const timeline = new Timeline($('#plot'), choose, (range) => run && showStrip(run, range, choose));
+const trace = new TraceView($('#trace'), $('#trace-lines').textContent, (index) => choose(run.frames.find((frame) => frame.index === index)));
 
 // A frame with no pose is shown where the camera last was.
 function select(frame, goThere) {
@@ -12,6 +13,7 @@ function select(frame, goThere) {
   scene.mark(run.frames.findLast((other) => other.map === shownMap && other.place <= frame.place)?.pose, goThere);
   timeline.mark(frame);
   showFrame(run, frame);
+  trace.show(frame.index);
 }
 
 function showMap(number) {
@@ -109,7 +111,13 @@ async function follow(path, pause, use) {
 }
 
 const first = JSON.parse($('#data').textContent);
-show(first);
+// The page that compares runs shows just the traces of two, and steps them together.
+if (location.hash === '#trace') {
+  document.body.className = 'only-trace';
+  addEventListener('message', ({data}) => trace.show(data));
+} else {
+  show(first);
+}
 if (first.live) {
   Object.assign($('#badge'), {hidden: false, textContent: 'live'});
   follow('/frame', 150, (current) => !current.finished && (showCurrent(current), true));
