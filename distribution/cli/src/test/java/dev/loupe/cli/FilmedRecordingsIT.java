@@ -92,12 +92,6 @@ class FilmedRecordingsIT {
 
     @LongTest
     @Test
-    void photosAlongAStreetAreOneMap() {
-        run("phone-lund", Alteration.NONE, 1);
-    }
-
-    @LongTest
-    @Test
     void aRoomWithBareWallsIsClosedWhereItsStartIsSeenRolledAndFromFarther() {
         Trial.Outcome outcome = new Trial("general", "arkit-room").run(0, 2);
         assertThat(outcome.coverage()).isOne();

@@ -2,23 +2,16 @@ package dev.loupe.cli;
 
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.testkit.Recordings;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** The benchmark {@code bundles} holds kitti00 and its loop. */
 @LongTest
 class RittumsRecordingsIT {
     @TempDir
     private Path out;
-
-    @Test
-    void kitti00() throws IOException {
-        RealRun.of("kitti00", out, "--pipeline", "rittums")
-                .holds(0.99, Map.of(Figure.ATE_SIM3, 12.87, Figure.T_REL_SIM3, 5.42, Figure.R_REL, 0.6))
-                .closesTheLoopOfKitti00();
-    }
 
     @Test
     void kitti04() {

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+/** The benchmark {@code bundles} holds kitti00. */
 @LongTest
 class SongRecordingsIT {
     @TempDir
@@ -20,11 +21,6 @@ class SongRecordingsIT {
         RealRun run = RealRun.of(recording, out, "--pipeline", pipeline.toString(), "--camera-height", "1.65");
         assertThat(run.results().summary().required("metric").asBoolean()).isTrue();
         return run;
-    }
-
-    @Test
-    void kitti00() throws IOException {
-        run("kitti00", "song").holds(0.99, Map.of(Figure.T_REL, 1.4, Figure.R_REL, 0.4));
     }
 
     @Test

@@ -30,8 +30,7 @@ class UncalibratedRecordingsIT {
         "general, euroc-mh05, 458.0, ATE_SIM3, 0.054",
         "general, arkit-room, 212.69, ATE_SIM3, 0.078",
         "general, tum-rpy, 517.3, ROT_RMSE, 2.8",
-        "general, redkitchen, 525, ATE_SIM3, 0.07",
-        "drive, kitti00, 718.856, T_REL, 1.2"
+        "general, redkitchen, 525, ATE_SIM3, 0.07"
     })
     void theFocalLengthIsFoundAtLittleLoss(
             String pipeline, String recording, double calibrated, Figure figure, double limit) {

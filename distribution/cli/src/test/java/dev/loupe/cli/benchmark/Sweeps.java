@@ -181,8 +181,11 @@ final class Sweeps {
         return new Sweep(
                 1,
                 row("lim", "kitti00").atMost(ATE_SIM3, 1.6).everySeedClosesLoop(1550, 220),
-                row("song", "kitti00").atMost(ATE_SIM3, 4.5).atMost(T_REL, 1.3),
-                row("rittums", "kitti00").atMost(ATE_SIM3, 15).everySeedClosesLoop(1550, 220),
+                row("song", "kitti00").atMost(ATE_SIM3, 4.5).atMost(T_REL, 1.3).atMost(R_REL, 0.4),
+                row("rittums", "kitti00")
+                        .atMost(ATE_SIM3, 12.87)
+                        .atMost(R_REL, 0.6)
+                        .everySeedClosesLoop(1550, 220),
                 row("rittums loopCloser=pose-graph", "kitti00").atMost(ATE_SIM3, 2.1),
                 row("examples/lim-metric.json", "kitti00")
                         .atMost(ATE_SIM3, 1.27)
