@@ -21,6 +21,18 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.maven.resolver</groupId>
+      <artifactId>maven-resolver-supplier-mvn3</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.maven</groupId>
+      <artifactId>maven-settings-builder</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-statistics-inference</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>${picocli.version}</version>
@@ -56,9 +68,11 @@
                 <root>${maven.multiModuleProjectDirectory}/framework-runtime</root>
                 <root>${maven.multiModuleProjectDirectory}/plugins</root>
                 <root>${maven.multiModuleProjectDirectory}/distribution</root>
+                <root>${maven.multiModuleProjectDirectory}/examples</root>
               </compileSourceRoots>
               <testIncludes>
                 <include>*/src/main/java/**/*.java</include>
+                <include>plugins/*.java</include>
               </testIncludes>
               <compilerArgs>
                 <arg>-Werror</arg>

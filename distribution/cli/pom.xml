@@ -47,6 +47,23 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.loupe</groupId>
+      <artifactId>loupe-bench</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.maven.resolver</groupId>
+      <artifactId>maven-resolver-supplier-mvn3</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.maven</groupId>
+      <artifactId>maven-settings-builder</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-statistics-inference</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>${picocli.version}</version>
@@ -253,7 +270,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
-        <version>3.2.0</version>
         <executions>
           <execution>
             <phase>prepare-package</phase>
@@ -312,6 +328,8 @@
           <environmentVariables>
             <!-- The runs that the tests start end before the optimising compiler would pay. -->
             <LOUPE_JAVA_OPTS>-XX:TieredStopAtLevel=1</LOUPE_JAVA_OPTS>
+            <!-- The developer's own plugins stay out of the tests. -->
+            <LOUPE_USER_HOME>${project.build.directory}/user-home</LOUPE_USER_HOME>
           </environmentVariables>
           <systemPropertyVariables>
             <loupe.data>${loupe.data}</loupe.data>

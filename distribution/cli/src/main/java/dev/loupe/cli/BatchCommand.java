@@ -117,7 +117,8 @@ final class BatchCommand extends PluginCommand {
                 isGiven("--threads") ? settings.threads() : Runtime.getRuntime().availableProcessors();
         Cluster local = new LocalCluster(cores, cores, inside(loupe), Interrupts::signalled);
         try (Cluster cluster = master.open(local, passed, err()::println)) {
-            Batch batch = new Batch(cluster, folder, passed, plan.pipeline().toJson(), err()::println);
+            Batch batch =
+                    new Batch(cluster, folder, passed, plan.pipeline().toJson(), loupe.software(), err()::println);
             List<Batch.Video> videos = places.stream()
                     .map(input -> cut(loupe, input, reading, cluster.storage()))
                     .toList();

@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.opencv.core.Point;
 import picocli.CommandLine.Command;
@@ -69,7 +70,7 @@ final class CalibrateCommand extends PluginCommand {
         try (interrupts;
                 Footage footage = loupe.openFootage(input, uncalibrated(), err()::println)) {
             ProgressDisplay progress =
-                    new ProgressDisplay(err(), footage.frames().frameCount(), null);
+                    new ProgressDisplay(err(), footage.frames().frameCount(), null, Optional.empty());
             outcome = loupe.run(loupe.pipeline("general", List.of()), footage, RunSettings.defaults(), progress);
             progress.finish();
         }

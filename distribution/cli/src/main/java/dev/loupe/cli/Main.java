@@ -2,6 +2,7 @@ package dev.loupe.cli;
 
 import dev.loupe.api.input.InputException;
 import dev.loupe.cli.task.Launcher;
+import dev.loupe.cli.task.WarmProcesses;
 import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.Loupe;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -47,6 +49,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             OptimizeCommand.class,
             VocabularyCommand.class,
             CompareCommand.class,
+            BenchCommand.class,
+            TuneCommand.class,
             SchemaCommand.class,
             NewPluginCommand.class,
             picocli.AutoComplete.GenerateCompletion.class,
@@ -62,6 +66,9 @@ public final class Main {
     @Nullable
     Loupe loaded;
 
+    /** The options with which those were loaded, for the tasks of a command that did not get them itself. */
+    List<String> pluginOptions = List.of();
+
     private Main() {}
 
     static final class Version implements CommandLine.IVersionProvider {
@@ -73,11 +80,18 @@ public final class Main {
 
     public static void main(String[] arguments) {
         Locale.setDefault(Locale.ROOT);
+        if (List.of(arguments).equals(List.of(WarmProcesses.ARGUMENT))) {
+            inBackground("loupe-preload", Main::preloadOpenCv);
+            inBackground("loupe-trim", NativeHeap::trimUntilExit);
+            new TaskServer().serve();
+            return;
+        }
         if (System.getenv(Launcher.VARIABLE) != null) {
             inBackground("loupe-parent", Main::endWithParent);
         }
         if (arguments.length > 1
-                && List.of("run", "demo", "refine", "merge", "batch", "export").contains(arguments[0])) {
+                && List.of("run", "demo", "refine", "merge", "batch", "export", "bench")
+                        .contains(arguments[0])) {
             inBackground("loupe-preload", Main::preloadOpenCv);
             inBackground("loupe-trim", NativeHeap::trimUntilExit);
         }
@@ -89,7 +103,7 @@ public final class Main {
         }
     }
 
-    private static void inBackground(String name, Runnable work) {
+    static void inBackground(String name, Runnable work) {
         Thread thread = new Thread(work, name);
         thread.setDaemon(true);
         thread.start();
@@ -113,15 +127,23 @@ public final class Main {
 
     /** Runs one command line with plugins that are loaded already, and returns its exit status. */
     static int executeWith(Loupe loupe, String[] arguments, PrintWriter out, PrintWriter err) {
+        return executeWith(loupe, List.of(), arguments, out, err);
+    }
+
+    static int executeWith(
+            Loupe loupe, List<String> pluginOptions, String[] arguments, PrintWriter out, PrintWriter err) {
         Main main = new Main();
+        main.pluginOptions = pluginOptions;
         main.loaded = loupe;
         return main.execute(arguments, out, err);
     }
 
     private int execute(String[] arguments, PrintWriter out, PrintWriter err) {
         try {
-            return new CommandLine(this)
-                    .setOut(out)
+            CommandLine commands = new CommandLine(this);
+            Optional<String> added = AddedCommand.nameIn(arguments, commands);
+            added.ifPresent(name -> AddedCommand.addTo(commands, name));
+            return commands.setOut(out)
                     .setErr(err)
                     .setExpandAtFiles(false)
                     .setParameterExceptionHandler((e, given) -> misuse(e, err))

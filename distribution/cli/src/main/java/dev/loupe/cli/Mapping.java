@@ -15,6 +15,7 @@ import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.cli.report.LiveView;
 import dev.loupe.cli.report.Page;
 import dev.loupe.cli.report.ReportData;
+import dev.loupe.cli.report.TraceFile;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.JoinChecker;
 import dev.loupe.runtime.Loupe;
@@ -34,11 +35,15 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a pipeline for a command: shows progress, writes the results whatever happens, and gives the verdict. */
-record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, Console console) {
+record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, Console console, Optional<TraceFile> trace) {
     private static final int MAX_NAMED_BREAKS = 5;
 
     /** The exit status without {@code --strict}, and whether the grade is good. */
     record End(int status, boolean isGood) {}
+
+    Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, Console console) {
+        this(loupe, pipeline, settings, console, Optional.empty());
+    }
 
     /** The last two parts of a path, or a URL without its password and query: a report is passed around. */
     static String titleOf(String input) {
@@ -73,16 +78,21 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, Console con
             OutputFolder folder) {
         Interrupts interrupts = new Interrupts();
         try (interrupts) {
-            ProgressDisplay progress = new ProgressDisplay(console.err(), frames, live);
+            ProgressDisplay progress = new ProgressDisplay(console.err(), frames, live, trace);
             RunOutcome outcome = work.apply(progress);
             progress.finish();
             Optional<Evaluation> score = truth.flatMap(known -> score(outcome.result(), known));
             Supplier<ReportData> report = () -> new ReportData(title, outcome.result(), score);
+            trace.flatMap(TraceFile::failure)
+                    .ifPresent(cause ->
+                            console.err().println("warning: the trace could not be kept: " + cause.getMessage()));
+            Optional<TraceFile> whole = trace.filter(file -> file.failure().isEmpty());
             loupe.export(
                     outcome.result(),
                     folder,
                     (result, target) -> writeScore(score, target),
-                    (result, target) -> Page.writeReport(report.get(), target));
+                    (result, target) -> writeTrace(whole, target),
+                    (result, target) -> Page.writeReport(report.get(), whole, target));
             if (live != null) {
                 live.finish(report);
             }
@@ -136,6 +146,14 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, Console con
                     "score.json", out -> out.write(Evaluation.json(score.get().figures()) + "\n"));
         } else {
             folder.remove("score.json");
+        }
+    }
+
+    private static void writeTrace(Optional<TraceFile> trace, OutputFolder folder) throws IOException {
+        if (trace.isPresent()) {
+            trace.get().writeTo(folder);
+        } else {
+            folder.remove(TraceFile.NAME);
         }
     }
 

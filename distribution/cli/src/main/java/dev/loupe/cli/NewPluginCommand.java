@@ -43,7 +43,7 @@ final class NewPluginCommand extends PluginCommand {
             names = "--slot",
             paramLabel = "SLOT",
             description =
-                    "The kind of part: a pipeline's slot, featureExtractor, camera, input, calibration, exporter, telemetry, frameFilter, breakClassifier, imageSelector or check. Default: ${DEFAULT-VALUE}.")
+                    "The kind of part: a pipeline's slot, featureExtractor, camera, input, calibration, exporter, telemetry, frameFilter, breakClassifier, imageSelector, check, postProcessor, residualSource or command. Default: ${DEFAULT-VALUE}.")
     private String slot = "detector";
 
     @Override

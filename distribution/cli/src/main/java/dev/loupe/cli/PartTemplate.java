@@ -3,6 +3,7 @@ package dev.loupe.cli;
 import com.google.common.base.Splitter;
 import dev.loupe.api.input.InputException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The kind of part that {@code new-plugin} writes, by its name on the command line. */
@@ -15,9 +16,13 @@ record PartTemplate(String slot) {
             + " keyframePolicy relocalizer loopVerifier refiner cameraEstimator";
 
     private static final String OUTSIDE_PIPELINES =
-            "camera input calibration exporter telemetry frameFilter breakClassifier imageSelector check";
+            "camera input calibration exporter telemetry frameFilter breakClassifier imageSelector check postProcessor residualSource command";
 
     static final List<String> SLOTS = Splitter.on(' ').splitToList(IN_PIPELINES + " " + OUTSIDE_PIPELINES);
+
+    /** The kinds that a pipeline lists, with their keys. */
+    private static final Map<String, String> LISTS =
+            Map.of("frameFilter", "filters", "postProcessor", "postProcessors", "residualSource", "residuals");
 
     PartTemplate {
         if (!SLOTS.contains(slot)) {
@@ -31,6 +36,7 @@ record PartTemplate(String slot) {
         return switch (slot) {
             case "camera" -> "CameraModel";
             case "check" -> "ResultCheck";
+            case "command" -> "Subcommand";
             case "input" -> "InputFormat";
             case "calibration" -> "CalibrationFormat";
             case "telemetry" -> "TelemetryReader";
@@ -43,12 +49,19 @@ record PartTemplate(String slot) {
         return slot.equals(EXTRACTOR) ? List.of("detector", "descriptor") : List.of(slot);
     }
 
+    static boolean isSlot(String kind) {
+        return SLOTS.subList(0, SLOTS.indexOf("camera")).contains(kind) && !kind.equals(EXTRACTOR);
+    }
+
     boolean isInPipelines() {
-        return SLOTS.indexOf(slot) < SLOTS.indexOf("camera");
+        return isSlot(places().get(0)) || LISTS.containsKey(slot);
     }
 
     /** The lines of a pipeline file that choose the part. */
     String choice(String name) {
+        if (LISTS.containsKey(slot)) {
+            return "\"" + LISTS.get(slot) + "\": [\"" + name + "\"]";
+        }
         return places().stream()
                 .map(place -> "\"" + place + "\": \"" + name + "\"")
                 .collect(Collectors.joining(",\n  "));
@@ -56,6 +69,9 @@ record PartTemplate(String slot) {
 
     /** The options of a run that choose it. The other parts outside a pipeline serve once they are installed. */
     String use(String name) {
+        if (LISTS.containsKey(slot)) {
+            return "--set " + LISTS.get(slot) + "=" + name;
+        }
         if (!isInPipelines()) {
             return slot.equals("camera") || slot.equals("calibration") ? "--camera FILE" : "";
         }

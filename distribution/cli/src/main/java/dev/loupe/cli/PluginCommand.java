@@ -2,7 +2,9 @@ package dev.loupe.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Streams;
 import dev.loupe.api.input.InputException;
+import dev.loupe.cli.share.UserPlugins;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.PluginInfo;
 import java.io.IOException;
@@ -20,7 +22,10 @@ import picocli.CommandLine.Spec;
 
 /** A command that works with the installed plugins and the user's own. */
 abstract class PluginCommand implements Callable<Integer> {
-    @Option(names = "--plugins", paramLabel = "DIR", description = "A folder of more plugin jars; repeatable.")
+    @Option(
+            names = "--plugins",
+            paramLabel = "DIR|FILE",
+            description = "More plugins: a folder of jars, a jar, or a Java file of parts; repeatable.")
     private List<Path> pluginFolders = new ArrayList<>();
 
     @Spec
@@ -32,18 +37,27 @@ abstract class PluginCommand implements Callable<Integer> {
     public final Integer call() throws IOException {
         Loupe loaded = ((Main) spec().root().userObject()).loaded;
         if (loaded != null) {
-            return call(loaded);
+            return callWithHint(loaded);
         }
-        List<Path> folders = new ArrayList<>(pluginFolders);
-        folders.add(0, home().resolve("plugins"));
-        try (Loupe loupe = Loupe.open(folders)) {
+        try (Loupe loupe = open(pluginFolders)) {
             warnOfBrokenPlugins(loupe);
-            try {
-                return call(loupe);
-            } catch (InputException refusal) {
-                throw AddCommand.withHint(refusal, loupe);
-            }
+            return callWithHint(loupe);
         }
+    }
+
+    private int callWithHint(Loupe loupe) throws IOException {
+        try {
+            return call(loupe);
+        } catch (InputException refusal) {
+            throw AddCommand.withHint(refusal, loupe);
+        }
+    }
+
+    /** Those that are named come before the user's folder, so that a new build hides the installed plugin. */
+    static Loupe open(List<Path> named) {
+        return Loupe.open(
+                Streams.concat(Stream.of(home().resolve("plugins")), named.stream(), UserPlugins.folderIfAny().stream())
+                        .toList());
     }
 
     void warnOfBrokenPlugins(Loupe loupe) {
@@ -79,13 +93,19 @@ abstract class PluginCommand implements Callable<Integer> {
     /** Those of some options that the user has given, as arguments for another command. */
     final List<String> given(Stream<String> names) {
         List<String> arguments = new ArrayList<>();
-        for (String name : names.filter(this::isGiven).toList()) {
+        List<String> all = names.toList();
+        for (String name : all.stream().filter(this::isGiven).toList()) {
             OptionSpec option = spec().findOption(name);
             if (option.arity().max() == 0) {
                 arguments.add(name);
             } else {
                 option.originalStringValues().forEach(value -> arguments.add(name + "=" + value));
             }
+        }
+        if (all.contains("--plugins")) {
+            arguments.addAll(((Main) spec().root().userObject()).pluginOptions);
+            // A cluster's machines do not have this user's folder.
+            UserPlugins.folderIfAny().ifPresent(folder -> arguments.add("--plugins=" + folder));
         }
         return arguments;
     }

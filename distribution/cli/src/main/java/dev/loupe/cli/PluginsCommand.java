@@ -7,7 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import picocli.CommandLine.Command;
 
-@Command(name = "plugins", description = "List the plugins with their parts, and why any did not load.")
+@Command(
+        name = "plugins",
+        description = "List the plugins with their parts, and why any did not load.",
+        subcommands = {InstallCommand.class, RemoveCommand.class})
 final class PluginsCommand extends PluginCommand {
     /** The list itself names them. */
     @Override

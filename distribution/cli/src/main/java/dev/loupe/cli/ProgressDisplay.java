@@ -3,11 +3,13 @@ package dev.loupe.cli;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.verdict.Reason;
 import dev.loupe.cli.report.LiveView;
+import dev.loupe.cli.report.TraceFile;
 import dev.loupe.runtime.RunListener;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,7 @@ final class ProgressDisplay implements RunListener {
     private final OptionalInt total;
     private final List<Reason> unsaid = new ArrayList<>();
     private @Nullable LiveView live;
+    private Optional<TraceFile> trace = Optional.empty();
     private long started = System.nanoTime();
     private long lastShown = started;
     private int frames;
@@ -35,8 +38,9 @@ final class ProgressDisplay implements RunListener {
         this.total = total;
     }
 
-    ProgressDisplay(PrintWriter err, OptionalInt total, @Nullable LiveView live) {
+    ProgressDisplay(PrintWriter err, OptionalInt total, @Nullable LiveView live, Optional<TraceFile> trace) {
         this(err, isTerminal(err), total);
+        this.trace = trace;
         this.live = live;
     }
 
@@ -50,6 +54,7 @@ final class ProgressDisplay implements RunListener {
     @Override
     public void frameDone(Progress progress) {
         advance(progress.pose().isPresent(), progress.map().keyframeCount());
+        trace.ifPresent(file -> file.add(progress));
         if (live != null) {
             live.accept(progress);
         }
@@ -109,6 +114,7 @@ final class ProgressDisplay implements RunListener {
     public synchronized void trackingAgain(CameraReport camera) {
         say(String.format(Locale.ROOT, "tracking again, with a field of view of %.1f degrees", camera.fieldOfView())
                 + (camera.estimate().stretches().isEmpty() ? "" : " and a lens for each stretch"));
+        trace.ifPresent(TraceFile::clear);
         frames = 0;
         started = System.nanoTime();
     }

@@ -2,6 +2,7 @@ package dev.loupe.cli;
 
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.cli.eval.GroundTruth;
+import dev.loupe.cli.report.TraceFile;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.FootageSettings;
 import dev.loupe.runtime.Loupe;
@@ -52,6 +53,9 @@ final class RunCommand extends PluginCommand {
     @Option(names = "--realtime", description = "Drop frames instead of lagging; a recording plays at its own speed.")
     private boolean realtime;
 
+    @Option(names = "--trace", description = "Record what each part does in each frame, for the report.")
+    private boolean traced;
+
     @Mixin
     private PipelineOptions options = new PipelineOptions();
 
@@ -70,8 +74,10 @@ final class RunCommand extends PluginCommand {
     @Override
     int call(Loupe loupe) throws IOException {
         String input = inputs.get(0);
-        RunSettings given =
-                options.settings(cameraHeight).withRealtime(realtime).withRecordingName(Mapping.titleOf(input));
+        RunSettings given = options.settings(cameraHeight)
+                .withRealtime(realtime)
+                .withTrace(traced)
+                .withRecordingName(Mapping.titleOf(input));
         given = mapOptions.applyTo(given, loupe, out);
         Planner planner = telemetry.applyTo(mapOptions.applyTo(options.planner(loupe)));
         // A wrong pipeline is found before the footage is opened, which can take long.
@@ -80,12 +86,14 @@ final class RunCommand extends PluginCommand {
                 ? GroundTruth.beside(input, err()::println)
                 : Optional.of(GroundTruth.read(truthFile, err()::println));
         FootageSettings reading = footageOptions.settings(loupe).withThreads(given.threads());
-        try (Footage footage = loupe.openFootage(inputs, reading, err()::println)) {
+        try (Footage footage = loupe.openFootage(inputs, reading, err()::println);
+                TraceFile trace = traced ? new TraceFile() : null) {
             RunSettings settings = telemetry.read(loupe, inputs, reading, given, err()::println);
             OutputFolder folder = OutputFolder.open(out);
             RunPlan plan = planner.forRun(footage, mapOptions.withCheckpoints(settings, folder), err()::println);
-            return strict.status(new Mapping(loupe, plan.pipeline(), plan.settings(), console())
-                    .run(Mapping.titleOf(input), footage, viewOptions, truth, folder));
+            return strict.status(
+                    new Mapping(loupe, plan.pipeline(), plan.settings(), console(), Optional.ofNullable(trace))
+                            .run(Mapping.titleOf(input), footage, viewOptions, truth, folder));
         }
     }
 }

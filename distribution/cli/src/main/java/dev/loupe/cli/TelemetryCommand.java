@@ -38,12 +38,12 @@ final class TelemetryCommand extends PluginCommand {
         List<SensorLog> logs = loupe.readTelemetry(input, topic.applyTo(footage), files.settings(), err()::println);
         out().println("sensor,time,x,y,z");
         for (SensorLog log : logs) {
-            err().println(log.sensor().key() + ": " + log.size() + " samples from " + log.origin());
+            err().println(log.name() + ": " + log.size() + " samples from " + log.origin());
             for (int i = 0; i < log.size(); i++) {
                 Vec3 value = log.value(i);
                 String xyz =
                         cell(value.x(), DECIMALS) + "," + cell(value.y(), DECIMALS) + "," + cell(value.z(), DECIMALS);
-                out().println(log.sensor().key() + "," + cell(log.time(i), TIME_DECIMALS) + "," + xyz);
+                out().println(log.name() + "," + cell(log.time(i), TIME_DECIMALS) + "," + xyz);
             }
         }
         if (logs.isEmpty()) {

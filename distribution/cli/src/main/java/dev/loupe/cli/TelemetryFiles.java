@@ -3,7 +3,9 @@ package dev.loupe.cli;
 import dev.loupe.api.telemetry.Sensor;
 import dev.loupe.runtime.TelemetrySettings;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -23,6 +25,12 @@ final class TelemetryFiles {
     private @Nullable Path speed;
 
     @Option(
+            names = "--sensor",
+            paramLabel = "FILE",
+            description = "The log of a sensor that a plugin reads, such as a barometer; repeatable.")
+    private List<Path> ownKinds = new ArrayList<>();
+
+    @Option(
             names = "--time-offset",
             paramLabel = "SECONDS",
             description = "Is added to the times of those files, or else of what is found.")
@@ -30,6 +38,9 @@ final class TelemetryFiles {
 
     TelemetrySettings settings() {
         TelemetrySettings settings = TelemetrySettings.defaults().withTimeOffset(timeOffset);
+        for (Path file : ownKinds) {
+            settings = settings.withSensor(file);
+        }
         settings = gps == null ? settings : settings.withGps(gps);
         settings = imu == null ? settings : settings.withImu(imu);
         return speed == null ? settings : settings.withSpeed(speed);

@@ -159,7 +159,7 @@ class CommandLineIT {
         Path plugins = plugins();
         Files.writeString(plugins.resolve("junk.jar"), "junk");
         assertThat(Invocation.of("plugins", "--plugins", plugins).exits(0).out())
-                .contains("brief, orb", "outside", "junk.jar: not a readable jar");
+                .contains("brief, brisk, orb", "outside", "junk.jar: not a readable jar");
         assertThat(Invocation.of("pipelines").exits(0).out())
                 .contains("Lim, Lim and Kim")
                 .doesNotContain("unavailable");

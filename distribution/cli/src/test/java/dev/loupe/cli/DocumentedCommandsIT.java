@@ -95,7 +95,7 @@ class DocumentedCommandsIT {
         }
     }
 
-    /** {@link EmbeddingIT} compiles and runs the example of embedding.md. {@code -Dloupe.pages=REGEX} picks pages. */
+    /** {@link EmbeddingIT} and {@link BenchIT} run their own pages. {@code -Dloupe.pages=REGEX} picks pages. */
     @LongTest
     @TestFactory
     Stream<DynamicTest> everyCommandOfTheManualSucceeds() throws IOException {
@@ -103,7 +103,9 @@ class DocumentedCommandsIT {
         Pattern chosen = Pattern.compile(System.getProperty("loupe.pages", ""));
         return Manual.pages().stream()
                 .filter(page -> chosen.matcher(page.getFileName().toString()).find())
-                .filter(page -> !page.endsWith("embedding.md") && !script(page).isBlank())
+                .filter(page -> !page.endsWith("embedding.md")
+                        && !page.endsWith("first-part.md")
+                        && !script(page).isBlank())
                 .map(page -> DynamicTest.dynamicTest(page.getFileName().toString(), () -> {
                     String script = script(page);
                     Assumptions.assumeTrue(

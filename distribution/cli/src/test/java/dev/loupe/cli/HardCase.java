@@ -2,7 +2,6 @@ package dev.loupe.cli;
 
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
-import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
@@ -10,9 +9,8 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.cli.bench.Damage;
 import dev.loupe.cli.eval.Trajectory;
-import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.Loupe;
 import dev.loupe.runtime.RunSettings;
@@ -29,12 +27,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Queue;
-import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.opencv.core.CvType;
-import org.opencv.core.Mat;
-import org.opencv.imgproc.Imgproc;
 
 /**
  * A thinned copy of a recording, perhaps darkened or blurred, that is mapped or is localised in a map of the clean
@@ -53,36 +47,6 @@ public record HardCase(String recording, int stride, Damage damage, boolean loca
 
     /** Of the largest distance between two true positions, and beyond it a tenth of a metre. */
     private static final double MAX_SHARE = 0.05;
-
-    /** What is done to each frame. */
-    public enum Damage {
-        NONE,
-        /** An eighth of the light, and a sensor's noise of two grey levels. */
-        DARK,
-        /** A diagonal streak of a fortieth of the image's width. */
-        BLURRED;
-
-        public Image apply(Frame frame) {
-            OpenCv.load();
-            try (Mats mats = new Mats()) {
-                Mat picture =
-                        mats.own(mats.own(OpenCv.view(mats.keep(frame.image()))).clone());
-                if (this == BLURRED) {
-                    int length = picture.cols() / 56 | 1;
-                    Mat streak = mats.own(Mat.eye(length, length, CvType.CV_32F));
-                    streak.convertTo(streak, CvType.CV_32F, 1.0 / length);
-                    Imgproc.filter2D(picture, picture, -1, streak);
-                }
-                byte[] grey = OpenCv.bytes(picture);
-                Random noise = new Random(frame.index());
-                for (int i = 0; this == DARK && i < grey.length; i++) {
-                    grey[i] = (byte)
-                            Math.max(0, Math.round(Byte.toUnsignedInt(grey[i]) / 8.0 + 2 * noise.nextGaussian()));
-                }
-                return Image.of(grey, picture.cols(), picture.rows());
-            }
-        }
-    }
 
     /**
      * Of the frames, and of their poses in the largest map.

@@ -12,6 +12,7 @@ import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.cli.bench.Damage;
 import dev.loupe.cli.eval.Figure;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.Loupe;
@@ -75,7 +76,7 @@ class LearnedIT {
 
     @Test
     void dimNoisyFramesGetAWarningAndClearOnesDoNot() {
-        for (HardCase.Damage damage : HardCase.Damage.values()) {
+        for (Damage damage : List.of(Damage.NONE, Damage.DARK, Damage.BLURRED)) {
             try (FrameSource video = Learned.loupe()
                     .openInput(Recordings.path("redkitchen/video.mp4").toString(), 1)) {
                 Image image = damage.apply(video.next().orElseThrow());
@@ -87,7 +88,7 @@ class LearnedIT {
                                 new FakeCamera(image.width(), image.height(), 525)),
                         Learned.settings());
                 assertThat(result.warnings().stream().anyMatch(warning -> warning.contains("dim and noisy")))
-                        .isEqualTo(damage == HardCase.Damage.DARK);
+                        .isEqualTo(damage == Damage.DARK);
             }
         }
     }
@@ -124,7 +125,7 @@ class LearnedIT {
     @LongTest
     @Test
     void blurredFramesAreLocalisedWhereTheClassicalFeaturesFail() {
-        HardCase blurred = new HardCase("euroc-mh05", 20, HardCase.Damage.BLURRED, true);
+        HardCase blurred = new HardCase("euroc-mh05", 20, Damage.BLURRED, true);
         int classical = blurred.run("general", folder).correct();
         assertThat(blurred.run("learned", folder).correct()).isGreaterThan(classical);
         assertThat(blurred.run("learned detector=xfeat", folder).correct())
@@ -136,7 +137,7 @@ class LearnedIT {
     @LongTest
     @Test
     void darkFramesFarApartKeepTheirScale() {
-        assertThat(new HardCase("redkitchen", 20, HardCase.Damage.DARK, false)
+        assertThat(new HardCase("redkitchen", 20, Damage.DARK, false)
                         .run("learned", folder)
                         .correct())
                 .isGreaterThanOrEqualTo(40);

@@ -194,7 +194,9 @@ class OutsidersPartsIT {
             assertThat(EVENTS)
                     .doesNotHaveDuplicates()
                     .contains("made", "extracted 0 in 3", "closed extractor")
-                    .noneMatch(event -> event.endsWith("in 1"));
+                    .filteredOn(event -> event.endsWith("in 1"))
+                    .as("only the picture on which a matcher measures the descriptor is grey")
+                    .isSubsetOf("extracted -1 in 1");
         }
     }
 

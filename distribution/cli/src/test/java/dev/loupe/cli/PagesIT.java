@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.input.Image;
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.cli.report.LiveView;
 import dev.loupe.cli.report.ReportData;
@@ -21,11 +20,9 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -55,16 +52,7 @@ class PagesIT {
     private Path drive() throws IOException {
         Path drive = Scenes.save(PICTURES, out.resolve(MARKUP));
         Files.writeString(drive.resolve("20.pgm"), "damaged");
-        Files.write(
-                drive.resolve("groundtruth.tum"),
-                IntStream.range(0, ROUTE.size())
-                        .mapToObj(i -> {
-                            Vec3 t = ROUTE.get(i).translation();
-                            return i / 10.0 + " " + t.x() + " " + t.y() + " " + t.z() + " "
-                                    + Arrays.toString(ROUTE.get(i).rotation().quaternion())
-                                            .replaceAll("[\\[\\]]", "");
-                        })
-                        .toList());
+        Scenes.saveTruth(ROUTE, drive.resolve("groundtruth.tum"));
         return drive;
     }
 
@@ -79,7 +67,7 @@ class PagesIT {
 
     @Test
     void theReportDrawsTheRunAndKeepsNamesAsText() throws IOException {
-        Invocation.here("run", drive(), "--fov", 85, "--camera-height", Route.CAMERA_HEIGHT, "--out", out)
+        Invocation.here("run", drive(), "--fov", 85, "--camera-height", Route.CAMERA_HEIGHT, "--trace", "--out", out)
                 .exits(0);
         browser.open(out.resolve("report.html").toUri());
         assertThat(browser.litPixels("#scene")).isGreaterThan(2000);
@@ -92,6 +80,11 @@ class PagesIT {
         assertAClickOnTheTimelineMovesTheView();
         browser.find("#above").click();
         assertThat(browser.evaluate("$('#ruler').innerText")).asString().matches("\\d+ m");
+        browser.find("#trace .stepper button:last-child").click();
+        assertThat(browser.find("#frame-card h2").getText())
+                .containsIgnoringCase(browser.find("#trace h2 small").getText());
+        browser.await("$('#trace').innerText.includes('inliers')");
+        assertThat(browser.litPixels("#trace .traced canvas")).isGreaterThan(2000);
         browser.screenshot("report");
         assertThat(browser.errors()).isEmpty();
     }
@@ -143,13 +136,32 @@ class PagesIT {
 
     @LongTest
     @Test
-    void theComparisonOverlaysItsRunsAndKeepsNamesAsText() throws IOException {
-        Invocation.here("compare", drive(), "--fov", 85, "--frames", ":12", "--pipeline", "general", "--out", out)
+    void theComparisonOverlaysItsRunsStepsThroughTwoTracesAndKeepsNamesAsText() throws IOException {
+        Invocation.here(
+                        "compare",
+                        drive(),
+                        "--fov",
+                        85,
+                        "--frames",
+                        ":12",
+                        "--pipeline",
+                        "general",
+                        "--set",
+                        "tracker.tracks=200,300,5",
+                        "--trace",
+                        "--out",
+                        out)
                 .exits(0);
         browser.open(out.resolve("compare.html").toUri());
         assertThat(browser.evaluate("document.querySelectorAll('svg polyline').length"))
+                .isEqualTo(3L);
+        assertThat(browser.find("main").getText()).contains(MARKUP, "ate_sim3, m", "the baseline", "frame 0");
+        assertThat(browser.litPixels(".charts canvas")).isGreaterThan(200);
+        assertThat(Path.of(URI.create(browser.find("a[href$='log.txt']").getDomProperty("href"))))
+                .content()
+                .contains("from 50");
+        assertThat(browser.evaluate("document.querySelectorAll('iframe[src$=\"#trace\"]').length"))
                 .isEqualTo(2L);
-        assertThat(browser.find("main").getText()).contains(MARKUP, "ate_sim3");
         browser.screenshot("compare");
         assertThat(browser.errors()).isEmpty();
     }
@@ -218,6 +230,30 @@ class PagesIT {
                                         "{ const c = $('#mask canvas'), red = (y) => { const p = c.getContext('2d').getImageData(c.width / 2, y * c.height, 1, 1).data; return p[0] - p[1] > 50; }; return red(0.95) && !red(0.4); }"))
                 .isTrue();
         browser.screenshot("mask");
+        assertThat(browser.errors()).isEmpty();
+    }
+
+    @LongTest
+    @Test
+    void theBenchPageHasItsTableCurvesAndExamples() throws IOException {
+        Invocation.here(
+                        "bench",
+                        "descriptor",
+                        drive(),
+                        "--fov",
+                        85,
+                        "--fix-camera",
+                        "--frames",
+                        ":14",
+                        "--part",
+                        "brief",
+                        "--out",
+                        out)
+                .exits(0);
+        browser.open(out.resolve("bench.html").toUri());
+        assertThat(browser.find("main").getText())
+                .contains(MARKUP, "recall_blurred", "the ground truth", "Green is right");
+        assertThat(browser.litPixels(".uplot canvas")).isGreaterThan(200);
         assertThat(browser.errors()).isEmpty();
     }
 }

@@ -7,10 +7,13 @@ import dev.loupe.cli.eval.Figure;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVRecord;
 
 /** The files of a run. */
 public record Results(Path folder) {
@@ -56,6 +59,18 @@ public record Results(Path folder) {
                 .valueStream()
                 .map(at -> new GeoPoint(
                         at.get(1).asDouble(), at.get(0).asDouble(), at.get(2).asDouble()))
+                .toList();
+    }
+
+    /** The rows of a CSV file, by its columns' names. */
+    public List<Map<String, String>> table(String name) throws IOException {
+        return CSVFormat.DEFAULT
+                .builder()
+                .setHeader()
+                .get()
+                .parse(new StringReader(Files.readString(folder.resolve(name))))
+                .stream()
+                .map(CSVRecord::toMap)
                 .toList();
     }
 }

@@ -2,6 +2,7 @@ package dev.loupe.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.Image;
@@ -32,6 +33,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -39,6 +41,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The installed plugins in this process, run on simulated pictures. */
@@ -210,6 +214,33 @@ public final class Scenes {
             }
         }
         return folder;
+    }
+
+    /** Writes pictures into a folder, with their camera and their true poses. */
+    public static Path dataset(List<Image> pictures, List<Pose> route, Path folder) throws IOException {
+        save(pictures, folder);
+        new ObjectMapper()
+                .writeValue(
+                        folder.resolve("camera.json").toFile(),
+                        Calibration.ofFieldOfView(WIDTH, HEIGHT, FIELD_OF_VIEW).values());
+        saveTruth(route, folder.resolve("groundtruth.tum"));
+        return folder;
+    }
+
+    public static Path saveTruth(List<Pose> route, Path file) throws IOException {
+        return Files.write(
+                file,
+                IntStream.range(0, route.size())
+                        .mapToObj(i -> {
+                            Vec3 place = route.get(i).translation();
+                            return DoubleStream.concat(
+                                            DoubleStream.of(i / 10.0, place.x(), place.y(), place.z()),
+                                            Arrays.stream(
+                                                    route.get(i).rotation().quaternion()))
+                                    .mapToObj(Double::toString)
+                                    .collect(Collectors.joining(" "));
+                        })
+                        .toList());
     }
 
     /** The bytes of a video file. */

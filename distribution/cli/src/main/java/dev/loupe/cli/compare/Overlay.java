@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
@@ -11,7 +12,6 @@ import dev.loupe.api.output.Level;
 import dev.loupe.cli.eval.GroundTruth;
 import dev.loupe.cli.eval.Score;
 import dev.loupe.cli.eval.Trajectory;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
@@ -21,24 +21,31 @@ final class Overlay {
 
     private Overlay() {}
 
-    static ObjectNode of(String input, List<Trial> runs, Path out) {
-        ObjectNode json = JsonNodeFactory.instance.objectNode().put("input", input);
+    static ObjectNode of(String input, List<Trial> runs) {
+        ObjectNode json = JsonNodeFactory.instance.objectNode().put("input", InputFormat.nameOf(input));
         ArrayNode paths = json.putArray("paths");
-        Optional<GroundTruth> truth = GroundTruth.beside(input, notice -> {});
+        Optional<GroundTruth> truth = Trial.truthIn(runs.get(0).options())
+                .map(file -> GroundTruth.read(file, notice -> {}))
+                .or(() -> GroundTruth.beside(input, notice -> {}));
         Trajectory reference = null;
         for (Trial run : runs) {
             try {
-                Trajectory own = Trajectory.read(run.folderIn(out).resolve("trajectory.tum"));
+                Trajectory own = Trajectory.read(run.folder().resolve("trajectory.tum"));
                 if (reference == null) {
                     Optional<Trajectory> real = truth.map(
                                     known -> known.onClockOf(own, notice -> {}).during(own))
                             .filter(part -> part.poses().size() >= 3);
                     reference = real.orElse(own);
+                    json.put("scored", real.isPresent());
                     real.ifPresent(known ->
                             add(paths.addObject().put("variant", "ground truth"), known, Similarity.IDENTITY, known));
                 }
                 Similarity fit = Score.alignment(reference, own, true);
-                add(paths.addObject().put("variant", run.variant()).put("seed", run.seed()), own, fit, reference);
+                ObjectNode path = paths.addObject()
+                        .put("variant", run.variant().toString())
+                        .put("seed", run.seed());
+                add(path, own, fit, reference);
+                addErrors(path.putArray("errors"), own, fit, reference);
             } catch (InputException tooShort) {
                 json.withArray("left").add(run.label());
             }
@@ -54,6 +61,19 @@ final class Overlay {
             Vec3 point = level.apply(fit.apply(path.poses().get(i).translation()));
             if (point.isFinite()) {
                 points.addArray().add((float) point.x()).add((float) -point.z());
+            }
+        }
+    }
+
+    /** Each is a time and a distance. */
+    private static void addErrors(ArrayNode errors, Trajectory path, Similarity fit, Trajectory reference) {
+        int[] partners = path.partnersOf(reference);
+        for (int i = 0; i < partners.length; i += 1 + partners.length / MAX_POINTS) {
+            if (partners[i] >= 0) {
+                Vec3 place = fit.apply(path.poses().get(partners[i]).translation());
+                errors.addArray()
+                        .add(reference.times().get(i) - reference.times().get(0))
+                        .add((float) place.distanceTo(reference.poses().get(i).translation()));
             }
         }
     }

@@ -42,6 +42,8 @@ public final class Benchmarks {
         Map<String, Benchmark> all = new LinkedHashMap<>();
         all.put("verdict", VerdictBenchmark::grades);
         all.put("scale-sigmas", VerdictBenchmark::scales);
+        all.put("descriptors", WorkbenchBenchmark::descriptors);
+        all.put("workbench", WorkbenchBenchmark::commands);
         all.put("hard", RecognitionBenchmark::hard);
         all.put("places", RecognitionBenchmark::places);
         all.put("sensors", SensorsBenchmark::real);
