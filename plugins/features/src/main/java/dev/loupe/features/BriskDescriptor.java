@@ -16,7 +16,9 @@ import org.opencv.features2d.BRISK;
         doc = "512-bit BRISK at each keypoint's scale, turned to its own direction.",
         offers = Capability.BINARY_DESCRIPTORS)
 final class BriskDescriptor implements Descriptor {
-    private static final int DIAMETER = 12;
+    /** That of a corner in the full image. */
+    static final double DIAMETER = 12;
+
     private static final int PADDING = 32;
 
     /** Making one fills a table of 40 MB, which describing only reads. */

@@ -16,7 +16,6 @@ import org.opencv.features2d.BRISK;
         doc = "BRISK's corners: AGAST on a pyramid, placed between pixels and scales, and spread over a grid.")
 final class BriskDetector implements Detector {
     private static final int CELLS = 100;
-    private static final double UNIT_DIAMETER = 12;
 
     record Options(
             @Option(value = "15", min = 1, max = 254, doc = "The least contrast of a corner, in grey levels.")
@@ -42,6 +41,6 @@ final class BriskDetector implements Detector {
     public Keypoints detect(Image image, Optional<Image> mask) {
         Corners corners = Corners.detect(brisk, image);
         return corners.keypoints(
-                corners.best(image, mask, CELLS, maxFeatures), size -> Math.max(1, size / UNIT_DIAMETER));
+                corners.best(image, mask, CELLS, maxFeatures), size -> Math.max(1, size / BriskDescriptor.DIAMETER));
     }
 }
