@@ -200,14 +200,15 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, Console con
 
     static String describe(CameraReport camera) {
         CameraEstimate estimate = camera.estimate();
-        String source = estimate.source() == CameraEstimate.Source.ESTIMATED
+        String estimated = estimate.focalSigma() > 0
                 ? "with a focal length estimated to a sigma of " + percent(estimate.focalSigma())
-                : "as its metadata says";
-        Object model = estimate.calibration().values().get("model");
+                : "as its pictures show";
+        String source = estimate.source() == CameraEstimate.Source.ESTIMATED ? estimated : "as its metadata says";
+        Object model = estimate.calibration().values().getOrDefault("model", "two fisheyes back to back");
         return String.format(Locale.ROOT, "the camera: %s, %.1f degrees wide, %s", model, camera.fieldOfView(), source);
     }
 
-    static String describe(MetricScale scale) {
+static String describe(MetricScale scale) {
         String text = "the scale: from " + scale.source()
                 + (Double.isNaN(scale.sigma())
                         ? ", which does not say how certain it is"

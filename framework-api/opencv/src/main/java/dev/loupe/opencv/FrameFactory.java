@@ -1,5 +1,6 @@
 package dev.loupe.opencv;
 
+import org.jspecify.annotations.Nullable;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.Photo;
@@ -11,15 +12,24 @@ import org.opencv.core.CvType;
 import org.opencv.core.Mat;
 
 /**
- * Makes one source's frames from its decoded pictures, on one thread. It narrows 16-bit pictures to 8 bits, all by the
- * same factor, and sees to it that the pixels of dropped frames are freed.
+ * Makes one source's frames from its decoded pictures, on one thread. It narrows 16-bit pictures to 8 bits, with no
+ * flicker, and sees to it that the pixels of dropped frames are freed.
  */
 public final class FrameFactory {
-    private final DirectMemory memory = new DirectMemory();
+    /** Pictures that span less of what their bits allow, as a thermal camera's do, are stretched over their own range. */
+private static final double MIN_UNSTRETCHED_SHARE = 0.4;
+
+private final DirectMemory memory = new DirectMemory();
     private final Consumer<String> warnings;
 
     /** Cameras store 10, 12 or 14 bits in 16, which only the brightest pixel reveals. */
     private int bits = 8;
+
+/** The widest range among the samples. */
+private double span;
+
+private @Nullable GreyRange stretch;
+private int lastIndex = -1;
 
     /** {@code warnings} is told when the brightness jumps, because a picture uses more bits than those before it. */
     public FrameFactory(Consumer<String> warnings) {
@@ -29,29 +39,28 @@ public final class FrameFactory {
     /** Learns the camera's range from a grey picture of 8 or 16 bits. Show it a few before the first frame. */
     public void sample(Mat grey) {
         if (grey.depth() != CvType.CV_8U) {
-            int used = 32 - Integer.numberOfLeadingZeros((int) Core.minMaxLoc(grey).maxVal);
-            bits = Math.max(bits, used + used % 2);
+            bits = Math.max(bits, bitsOf(grey));
+            span = Math.max(span, GreyRange.of(grey).span());
         }
     }
 
-    /**
+    private static int bitsOf(Mat grey) {
+        int used = 32 - Integer.numberOfLeadingZeros((int) Core.minMaxLoc(grey).maxVal);
+        return used + used % 2;
+    }
+
+/**
      * Copies a grey picture of 8 or 16 bits into a frame.
      *
      * @param name stands for the picture in warnings
      * @param colour decodes it again, as grey or as blue, green and red; called later, on any thread
      */
     public Frame frame(int index, double time, String name, Mat grey, Function<Mats, Mat> colour) {
-        int before = bits;
-        sample(grey);
-        int depth = bits;
-        if (depth != before) {
-            warnings.accept(name + " uses " + depth + " bits and those before it " + before
-                    + ", so the brightness jumps there");
-        }
-        try (Mats mats = new Mats()) {
-            return frame(index, time, OpenCv.toImage(toEightBits(grey, depth, mats)), () -> {
+        GreyRange range = grey.depth() == CvType.CV_8U ? GreyRange.ofBits(8) : rangeOf(index, name, grey);
+try (Mats mats = new Mats()) {
+            return frame(index, time, OpenCv.toImage(range.toEightBits(grey, mats)), () -> {
                 try (Mats own = new Mats()) {
-                    return OpenCv.toPhoto(toEightBits(colour.apply(own), depth, own));
+                    return OpenCv.toPhoto(range.toEightBits(colour.apply(own), own));
                 }
             });
         }
@@ -63,14 +72,25 @@ public final class FrameFactory {
         return new Frame(index, time, image).withColour(colour);
     }
 
-    /** Drops the low bits, which undoes every usual way of widening 8 bits. */
-    private static Mat toEightBits(Mat picture, int bits, Mats mats) {
-        if (picture.depth() == CvType.CV_8U) {
-            return picture;
+
+    private GreyRange rangeOf(int index, String name, Mat grey) {
+        if (span > 0 && bits > 8 && span < MIN_UNSTRETCHED_SHARE * (1 << bits)) {
+            return stretched(index, GreyRange.of(grey));
         }
-        double step = Math.scalb(1.0, 8 - bits);
-        Mat narrow = mats.create();
-        picture.convertTo(narrow, CvType.CV_8U, step, (step - 1) / 2);
-        return narrow;
+        int used = bitsOf(grey);
+        if (used > bits) {
+            warnings.accept(name + " uses " + used + " bits and those before it " + bits + ", so the brightness jumps there");
+            bits = used;
+            span = 0;
+        }
+        return GreyRange.ofBits(bits);
+    }
+
+    /** A sensor's offset drifts, so the range follows slowly. It starts afresh after a skip, or a closed shutter. */
+    private GreyRange stretched(int index, GreyRange own) {
+        GreyRange range = stretch == null || index != lastIndex + 1 || stretch.misses(own) ? own : stretch.towards(own);
+        stretch = range;
+        lastIndex = index;
+        return range;
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.runtime;
 
+import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.NullMarked;
 public record Footage(FrameSource frames, CameraModel camera) implements AutoCloseable {
     /** Whether the camera is only the start of an estimate, for which a pipeline needs a {@code cameraEstimator}. */
     public boolean needsEstimate() {
-        return camera instanceof CalibratedCamera known && !known.origin().held();
+        return SharedLens.of(camera).filter(lens -> !lens.origin().held()).isPresent();
     }
 
     @Override

@@ -42,7 +42,7 @@ public final class FootageSettings {
     /** In place of a calibration: the upright frames' horizontal field of view, from which the estimate starts. */
     public FootageSettings withFieldOfView(double degrees) {
         require(request.calibration.isEmpty(), "give --camera or --fov, not both");
-        require(degrees >= 1 && degrees <= 170, "--fov must be from 1 to 170 degrees, not " + degrees);
+        require(degrees >= 1 && degrees <= 360, "--fov must be from 1 to 360 degrees, not " + degrees);
         return with(copy -> copy.fieldOfView = OptionalDouble.of(degrees));
     }
 

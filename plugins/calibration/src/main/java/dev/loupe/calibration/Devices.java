@@ -1,5 +1,6 @@
 package dev.loupe.calibration;
 
+import dev.loupe.api.camera.Rig;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Keypoints;
@@ -42,7 +43,12 @@ final class Devices {
         return Sampling.isLocalised(map, pass);
     }
 
-    List<Calibration> lenses() {
+    /** Whether the frames are those of a 360 camera, whose fisheyes share the lens. */
+boolean isRig() {
+    return pass.model(lenses.get(0)) instanceof Rig;
+}
+
+List<Calibration> lenses() {
         return lenses;
     }
 
@@ -113,14 +119,16 @@ final class Devices {
             CameraModel after = pass.model(found.get(device));
             for (double share : new double[] {0.1, 0.5, 0.8}) {
                 double ratio = diagonal(after, share) / diagonal(before, share);
-                largest = Math.max(largest, Double.isFinite(ratio) ? Math.abs(Math.log(ratio)) : 0);
+                boolean seen = Double.isFinite(ratio) && diagonal(before, share) < Math.PI;
+largest = Math.max(largest, seen ? Math.abs(Math.log(ratio)) : 0);
             }
         }
         return largest;
     }
 
     /** The angle from the image's middle to a share of the way to its corner. */
-    private static double diagonal(CameraModel camera, double share) {
+    private static double diagonal(CameraModel whole, double share) {
+CameraModel camera = whole instanceof Rig rig ? rig.members().get(0).camera() : whole;
         double x = camera.width() / 2.0;
         double y = camera.height() / 2.0;
         return camera.unproject(x, y).angleTo(camera.unproject(x * (1 + share), y * (1 + share)))

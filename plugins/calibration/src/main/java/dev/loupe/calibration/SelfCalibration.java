@@ -208,7 +208,7 @@ final class SelfCalibration implements CameraEstimator {
         }
         Devices devices = new Devices(pass, map, frame -> 1);
         RunContext.Job<Optional<SlowZoom.Change>> slowZoom = null;
-        if (devices.lenses().size() == 1 && pass.firstKeyframe() == 0) {
+        if (devices.lenses().size() == 1 && pass.firstKeyframe() == 0 && !devices.isRig()) {
             MapSample sample = Sampling.THIN.of(map, pass);
             slowZoom = context.start("slowZoom", () -> new SlowZoom(options.optimizer(), pass).find(sample));
         }

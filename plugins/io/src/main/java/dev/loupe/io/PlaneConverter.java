@@ -1,5 +1,11 @@
 package dev.loupe.io;
 
+import java.nio.ByteOrder;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import java.nio.ShortBuffer;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import java.nio.ByteBuffer;
@@ -93,10 +99,30 @@ final class PlaneConverter implements AutoCloseable {
         return new Image(ByteBuffer.allocateDirect(stride * height), width, height, stride);
     }
 
-    /** A field must be filled in first, and PQ needs all its bits. */
+    /** Whether it is one plane of 10 to 16 bits, as from a thermal or a machine-vision camera. */
+static boolean isDeepGrey(AVFrame picture) {
+    return avutil.av_get_pix_fmt_name(picture.format()).getString().matches("gray1[0246][bl]e");
+}
+
+/** A copy of such a picture, in 16 bits. */
+static Mat deepGrey(AVFrame picture, Mats mats) {
+    OpenCv.load();
+    boolean big = avutil.av_get_pix_fmt_name(picture.format()).getString().endsWith("be");
+    ShortBuffer decoded = picture.data(0).capacity((long) picture.linesize(0) * picture.height())
+            .asByteBuffer().order(big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN).asShortBuffer();
+    short[] pixels = new short[picture.width() * picture.height()];
+    for (int row = 0; row < picture.height(); row++) {
+        decoded.get(row * picture.linesize(0) / 2, pixels, row * picture.width(), picture.width());
+    }
+    Mat grey = mats.own(new Mat(picture.height(), picture.width(), CvType.CV_16U));
+    grey.put(0, 0, pixels);
+    return grey;
+}
+
+/** A field must be filled in first, and PQ and deep grey need all their bits. */
     static boolean canReduce(AVFrame picture) {
         return (picture.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) == 0
-                && picture.color_trc() != avutil.AVCOL_TRC_SMPTE2084;
+                && picture.color_trc() != avutil.AVCOL_TRC_SMPTE2084 && !isDeepGrey(picture);
     }
 
     /** In full range, and smaller by a factor. */

@@ -54,6 +54,7 @@ final class VideoDecoder implements AutoCloseable {
     private @Nullable KeyframeFinder finder;
     private @Nullable StreamFacts facts;
     private int streamIndex;
+private int streamCount;
     private long packets;
     private long promisedPackets;
     private double lastEnd;
@@ -68,14 +69,21 @@ final class VideoDecoder implements AutoCloseable {
         this.demuxer = demuxer;
     }
 
-    void open(int maxThreads) {
+    /** {@code number} counts the best video stream as 0, and then the others of its size. */
+void open(int maxThreads, int number) {
         demuxer.open();
         demuxer.examine();
         AVCodec decoder = new AVCodec(null);
         streamIndex = demuxer.check(
                 avformat.av_find_best_stream(demuxer.container(), avutil.AVMEDIA_TYPE_VIDEO, -1, -1, decoder, 0),
                 "it has no video that can be decoded");
-        AVStream stream = demuxer.container().streams(streamIndex);
+        int[] alike = demuxer.streamsLike(streamIndex);
+streamCount = alike.length;
+if (number >= streamCount) {
+    throw new InputException(address.name() + " has no video stream " + number + ", only " + streamCount + " of one size");
+}
+streamIndex = alike[number];
+AVStream stream = demuxer.container().streams(streamIndex);
         if (stream.codecpar().codec_id() == avcodec.AV_CODEC_ID_ANSI) {
             throw new InputException(address.name() + ": this is a text file, not a video");
         }
@@ -104,7 +112,11 @@ final class VideoDecoder implements AutoCloseable {
         }
     }
 
-    int threads() {
+    int streamCount() {
+return streamCount;
+}
+
+int threads() {
         return codec.thread_count();
     }
 

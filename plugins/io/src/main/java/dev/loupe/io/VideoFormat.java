@@ -37,7 +37,7 @@ public final class VideoFormat implements InputFormat {
             VideoAddress address, Optional<Path> file, Settings settings, Map<String, String> environment) {
         VideoDecoder decoder = new VideoDecoder(address, new Demuxer(address, settings.insecure(), environment));
         try {
-            decoder.open(settings.threads());
+            decoder.open(settings.threads(), settings.stream());
             return new VideoSource(address.name(), file, decoder, settings);
         } catch (RuntimeException e) {
             decoder.close();

@@ -1,5 +1,7 @@
 package dev.loupe.io;
 
+import org.opencv.core.Mat;
+import dev.loupe.opencv.Mats;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CameraTag;
 import dev.loupe.api.input.Frame;
@@ -63,6 +65,11 @@ final class VideoSource implements FrameSource {
                                 ? ": no frame came for " + Demuxer.SILENCE_SECONDS + " s"
                                 : ": no frame of it can be decoded")));
         display = facts.display(first);
+if (PlaneConverter.isDeepGrey(first)) {
+    try (Mats mats = new Mats()) {
+        frames.sample(PlaneConverter.deepGrey(first, mats));
+    }
+}
         firstTicks = first.best_effort_timestamp() == avutil.AV_NOPTS_VALUE ? 0 : first.best_effort_timestamp();
         if (facts.clock() == StreamFacts.Clock.NONE) {
             warnings.put("clock", name + " has no clock, so --fps gives its times");
@@ -100,6 +107,11 @@ final class VideoSource implements FrameSource {
     }
 
     @Override
+public int streamCount() {
+return file.isPresent() ? decoder.streamCount() : 1;
+}
+
+@Override
     public StoredShape storedShape() {
         return display.stored();
     }
@@ -178,18 +190,31 @@ final class VideoSource implements FrameSource {
         }
         long ticks = picture.best_effort_timestamp();
         boolean timed = ticks != avutil.AV_NOPTS_VALUE && facts.clock() != StreamFacts.Clock.NONE;
-        int width = stored.width() / reduction;
+        double time = timed ? facts.seconds(ticks - firstTicks) : index / settings.framesPerSecond();
+if (PlaneConverter.isDeepGrey(picture)) {
+    return deepFrame(picture, time);
+}
+int width = stored.width() / reduction;
         int height = stored.height() / reduction;
 
         Planes planes = reduction == 1 ? converter.convert(picture) : converter.rescale(picture, reduction);
         Display shown = reduction == 1
                 ? display
                 : new Display(new StoredShape(width, height, stored.mirrored()), width, display.quarterTurns());
-        double time = timed ? facts.seconds(ticks - firstTicks) : index / settings.framesPerSecond();
+        
         return frames.frame(index, time, shown.apply(planes.luma()), () -> planes.photo(shown));
     }
 
-    /** A live stream is usually joined between two keyframes, which looks like damage. */
+    private Frame deepFrame(AVFrame picture, double time) {
+    try (Mats mats = new Mats()) {
+        Mat grey = display.apply(PlaneConverter.deepGrey(picture, mats), mats);
+        // Its colours would be the grey image again.
+        Frame frame = frames.frame(index, time, "frame " + index + " of " + name, grey, Mats::create);
+        return new Frame(index, time, frame.image());
+    }
+}
+
+/** A live stream is usually joined between two keyframes, which looks like damage. */
     @Override
     public List<String> damage() {
         return isLive() ? List.of() : Stream.ofNullable(warnings.get("fault")).toList();

@@ -95,7 +95,7 @@ class LargeVideosTest {
     void decodingTakesNoMoreThreadsThanItMay(int allowed, int expected) {
         VideoAddress address = VideoAddress.of(film());
         try (VideoDecoder decoder = new VideoDecoder(address, new Demuxer(address, false, Map.of()))) {
-            decoder.open(allowed);
+            decoder.open(allowed, 0);
             assertThat(decoder.threads()).isEqualTo(expected);
         }
     }

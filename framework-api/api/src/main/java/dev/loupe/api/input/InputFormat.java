@@ -40,6 +40,11 @@ public interface InputFormat {
             return Optional.empty();
         }
 
+/** Which of the input's {@link FrameSource#streamCount streams} to read. */
+default int stream() {
+    return 0;
+}
+
         /** The most threads that decoding may use. */
         default int threads() {
             return Runtime.getRuntime().availableProcessors();

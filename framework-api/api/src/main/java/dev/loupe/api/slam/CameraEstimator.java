@@ -9,7 +9,7 @@ import java.util.Optional;
 /**
  * Finds or checks the camera from the map that a pipeline builds. Tracks and outliers are chosen under the camera in
  * use, so it may have the footage tracked again with a better one. Each pass over the footage has new parts. Called on
- * the frame loop's thread, and never for a rig or a camera with no focal length.
+ * the frame loop's thread, and never for a calibrated rig or a camera with no focal length.
  */
 public interface CameraEstimator {
     /**
@@ -51,7 +51,7 @@ public interface CameraEstimator {
         List<FramePose> poses();
 
         /**
-         * The installed model for a calibration. Any thread may ask.
+         * The installed model for a calibration; for a 360 camera, the rig in which each lens is that. Any thread may ask.
          *
          * @throws dev.loupe.api.input.InputException if the model refuses its values
          */

@@ -87,6 +87,11 @@ final class ChapterSource extends FilteredSource {
     }
 
     @Override
+public int streamCount() {
+return first.streamCount();
+}
+
+@Override
     public StoredShape storedShape() {
         return first.storedShape();
     }

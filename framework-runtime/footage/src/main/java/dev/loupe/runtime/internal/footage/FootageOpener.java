@@ -1,5 +1,11 @@
 package dev.loupe.runtime.internal.footage;
 
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.runtime.internal.camera.Crop;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import dev.loupe.api.math.Pose;
+import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
@@ -40,7 +46,12 @@ public final class FootageOpener {
     /** The files or folders that were opened last. */
     private List<String> read = List.of();
 
-    public FootageOpener(Catalog catalog, FootageRequest request, Consumer<String> notices) {
+    private List<Crop> crops = List.of();
+
+/** Found once, and handed on when the footage is opened again. */
+private @Nullable Layout layout;
+
+public FootageOpener(Catalog catalog, FootageRequest request, Consumer<String> notices) {
         this.catalog = catalog;
         inputs = new Inputs(catalog);
         cameras = new Cameras(catalog);
@@ -55,6 +66,9 @@ public final class FootageOpener {
             Footage whole =
                     calibration(input).map(found -> calibrated(input, found)).orElseGet(() -> uncalibrated(input));
             FrameSource chosen = new ChosenFrames(whole.frames(), request, doubts);
+if (layout instanceof Layout.Turntable turntable) {
+    chosen = turntable.background().maskedIn(chosen);
+}
             if (request.masksFixedParts) {
                 chosen = FrameFilters.autoMasked(chosen, whole.camera(), catalog, notices);
             }
@@ -64,11 +78,13 @@ public final class FootageOpener {
             List<String> files = read.stream()
                     .map(file -> Path.of(file).toAbsolutePath().normalize().toString())
                     .toList();
-            Origin origin = new Origin(files, request.framesPerSecond, request.topic);
-            Supplier<FrameSource> again = () -> new FootageOpener(catalog, request, repeated -> {})
-                    .open(chapters)
-                    .frames();
-            return new Footage(new Replay.Reopenable(chosen, again, origin), whole.camera());
+            Origin origin = new Origin(files, request.framesPerSecond, request.topic, crops);
+Supplier<FrameSource> again = () -> {
+    FootageOpener opener = new FootageOpener(catalog, request, repeated -> {});
+    opener.layout = layout;
+    return opener.open(chapters).frames();
+};
+return new Footage(new Replay.Reopenable(chosen, again, origin), whole.camera());
         } catch (RuntimeException e) {
             opened.forEach(FrameSource::close);
             throw e;
@@ -99,22 +115,49 @@ public final class FootageOpener {
                     "--fix-camera has nothing to hold: there is no calibration beside the input, so give --fov DEGREES or --camera FILE");
         }
         StartingCamera start = new StartingCamera(cameras, request.fieldOfView, request.fixCamera, notices);
-        boolean reopenable = Inputs.pathOf(input).isPresent() && !source.isLive();
-        return prepared(source, start.of(source, () -> reopenable && wrapsRound(input)), Optional.empty(), false);
-    }
-
-    private boolean wrapsRound(String input) {
-        try (FrameSource again = inputs.open(List.of(input), request.inputSettings(false), notice -> {})) {
-            return again.nextReadable(reportedInItsTurn -> {})
-                    .filter(frame -> Pixels.wrapsRound(frame.image()))
-                    .isPresent();
+        Layout found = layoutOf(source, start.allowsCrop(source));
+        if (found instanceof Layout.Cropped cropped) {
+            notices.accept(cropped.notice());
+            return prepared(source, start.of(source, cropped.crop()), Optional.empty(), false);
         }
+        if (found instanceof Layout.BackToBack pair) {
+            notices.accept("the input has two image circles that meet at their rims, so it is a 360 camera: a rig of two fisheyes");
+            double rightAngle = pair.seam().rightAngle() * pair.front().radius();
+            Rig rig = new Rig(List.of(
+                    new Rig.Member("front", start.ofPair(source, pair.front(), rightAngle), Pose.IDENTITY),
+                    new Rig.Member("back", start.ofPair(source, pair.back(), rightAngle), pair.seam().frontFromBack())));
+            return prepared(source, rig, Optional.empty(), false);
+        }
+        boolean wrapsRound = found instanceof Layout.Whole whole && whole.wrapsRound();
+        return prepared(source, start.of(source, wrapsRound), Optional.empty(), false);
     }
 
-    private Footage calibrated(String input, Calibration calibration) {
+    /** Of what was opened last. A stream cannot be looked at beforehand. */
+    private Layout layoutOf(FrameSource source, boolean mayCrop) {
+        if (layout == null) {
+            boolean reopenable = Inputs.pathOf(read.get(0)).isPresent() && !source.isLive();
+            layout = reopenable && (mayCrop || request.masksFixedParts)
+                    ? new LayoutSearch(this::openStream, request).find(source, mayCrop)
+                    : new Layout.Whole(false);
+        }
+        return layout;
+    }
+
+    private FrameSource openStream(int stream) {
+        return inputs.open(read, request.inputSettings(false).ofStream(stream), repeated -> {});
+    }
+
+private Footage calibrated(String input, Calibration calibration) {
         doubts.addAll(calibration.notices());
         List<CameraEntry> all = CameraEntry.allOf(calibration);
-        Path folder = Inputs.pathOf(input).orElse(null);
+        if (all.size() > 1 && all.stream().allMatch(entry -> entry.crop().isPresent() && entry.rigFromCamera().isPresent())) {
+    FrameSource source = source(input, false);
+    List<Rig.Member> members = all.stream()
+            .map(entry -> new Rig.Member(entry.name(), cameraOf(source, entry, true), entry.rigFromCamera().orElseThrow()))
+            .toList();
+    return prepared(source, new Rig(members), all.get(0).mask(), false);
+}
+Path folder = Inputs.pathOf(input).orElse(null);
         List<CameraEntry> present = all.stream()
                 .filter(entry ->
                         folder != null && !entry.name().isEmpty() && Files.isDirectory(folder.resolve(entry.name())))
@@ -150,35 +193,20 @@ public final class FootageOpener {
 
     private FrameSource source(String input, boolean severalCameras) {
         read = Stream.concat(Stream.of(input), later.stream()).toList();
-        FrameSource source = inputs.open(read, request.inputSettings(severalCameras), notices);
-        opened.add(source);
-        return source;
-    }
+        return kept(inputs.open(read, request.inputSettings(severalCameras), notices));
+}
 
     private Footage fitted(FrameSource source, CameraEntry entry, List<CameraEntry> others, boolean inRig) {
         try {
-            CalibratedCamera camera =
-                    new CameraFit(cameras, notices, doubts::add).fit(entry.lens(), Presentation.of(source));
-            if (request.refineCamera
-                    && (inRig || Double.isNaN(camera.calibration().number("fx")))) {
-                throw new InputException(
-                        "--refine-camera needs one camera with a focal length, which a rig or a panorama is not");
+            CalibratedCamera camera = cameraOf(source, entry, inRig);
+            if (!inRig && entry.crop().isEmpty()) {
+                layoutOf(source, /* mayCrop= */ false);
             }
-            // An estimate that was merely found stays one; the user has vouched for a file only by naming or fixing it.
-            boolean foundEstimate =
-                    camera.origin().focalSigma() > 0 && request.calibration.isEmpty() && !request.fixCamera && !inRig;
-            if (foundEstimate) {
-                notices.accept("it is an earlier run's estimate, so the footage may improve it; --fix-camera holds it");
-            }
-            CameraOrigin origin = request.refineCamera || foundEstimate
-                    ? camera.origin().freed()
-                    : camera.origin().fixed();
-            return prepared(source, CameraFit.usable(camera).from(origin), entry.mask(), inRig);
+            return prepared(source, camera, entry.mask(), inRig);
         } catch (InputException e) {
             for (CameraEntry other : others) {
                 if (!entry.hasSize(source) && other.hasSize(source)) {
-                    String remedy = ". This one has the frames' size: --camera "
-                            + other.lens().origin();
+                    String remedy = ". This one has the frames' size: --camera " + other.lens().origin();
                     throw new InputException(e.getMessage() + remedy, e);
                 }
             }
@@ -186,15 +214,40 @@ public final class FootageOpener {
         }
     }
 
-    /** Puts on the masks, then reduces the size. */
-    private Footage prepared(FrameSource source, CalibratedCamera camera, Optional<Path> ownMask, boolean inRig) {
-        FrameSource frames = source;
-        for (Path mask : Stream.concat(ownMask.stream(), request.mask.stream()).toList()) {
-            FrameSource masks = inputs.open(mask, request.maskSettings());
-            opened.add(masks);
-            frames = new MaskedSource(frames, Presentation.of(source), mask, masks, inRig);
+    private CalibratedCamera cameraOf(FrameSource source, CameraEntry entry, boolean inRig) {
+        CalibratedCamera camera = entry.crop().isPresent()
+                ? cameras.create(entry.lens())
+                : new CameraFit(cameras, notices, doubts::add).fit(entry.lens(), Presentation.of(source));
+        if (entry.crop().isPresent() && !entry.hasSize(source)) {
+            throw new InputException(entry.lens().origin() + " crops frames of " + camera.width() + "x" + camera.height()
+                    + ", but these are " + source.width() + "x" + source.height());
         }
-        int factor = request.reduction.orElse(inRig ? 1 : ReducedSource.usualFactor(camera, source.frameRate()));
+        if (request.refineCamera && (inRig || Double.isNaN(camera.calibration().number("fx")))) {
+            throw new InputException(
+                    "--refine-camera needs one camera with a focal length, which a rig or a panorama is not");
+        }
+        // An estimate that was merely found stays one; the user has vouched for a file only by naming or fixing it.
+        boolean foundEstimate = camera.origin().focalSigma() > 0 && request.calibration.isEmpty() && !request.fixCamera && !inRig;
+        if (foundEstimate) {
+            notices.accept("it is an earlier run's estimate, so the footage may improve it; --fix-camera holds it");
+        }
+        CalibratedCamera whole = camera.from(request.refineCamera || foundEstimate ? camera.origin().freed() : camera.origin().fixed());
+        return CameraFit.usable(entry.crop().map(new CameraChange(cameras, whole)::cropped).orElse(whole));
+    }
+
+    /** Puts on the masks, crops, then reduces the size. A rig here is one whose cameras are crops of the source. */
+    private Footage prepared(FrameSource source, CameraModel camera, Optional<Path> ownMask, boolean inRig) {
+        List<CalibratedCamera> lenses = SharedLens.members(camera);
+        crops = lenses.stream().flatMap(lens -> lens.origin().cropping().stream()).map(CameraOrigin.Cropping::crop).toList();
+        if (crops.stream().anyMatch(crop -> crop.stream() >= source.streamCount())) {
+            throw new InputException(read.get(0) + " has " + source.streamCount() + " video streams of its size, too few for the crops " + crops);
+        }
+        IntFunction<FrameSource> streams = stream -> masked(stream == 0 ? source : kept(openStream(stream)), ownMask, inRig);
+        FrameSource frames = crops.isEmpty() ? streams.apply(0) : CroppedSource.open(streams, crops);
+        int factor = request.reduction.orElse(inRig ? 1 : ReducedSource.usualFactor(lenses, source.frameRate()));
+        if (!ReducedSource.suits(lenses, factor)) {
+            throw new InputException("--reduce " + factor + " does not divide the heights of the crops " + crops);
+        }
         FrameSource reduced = new ReducedSource(frames, factor);
         String size = reduced.width() + "x" + reduced.height();
         if (Math.min(reduced.width(), reduced.height()) < MIN_SIDE_PIXELS) {
@@ -205,13 +258,26 @@ public final class FootageOpener {
             return new Footage(frames, camera);
         }
         if (request.reduction.isEmpty()) {
-            notices.accept(
-                    "working at " + size + "; --reduce 1 keeps the full " + source.width() + "x" + source.height());
+            notices.accept("working at " + size + "; --reduce 1 keeps the full " + frames.width() + "x" + frames.height());
         }
-        return new Footage(reduced, new CameraChange(cameras, camera).reduced(factor));
+        return new Footage(reduced, SharedLens.changed(camera, lens -> new CameraChange(cameras, lens).reduced(factor)));
     }
 
-    private Footage rig(Path input, List<CameraEntry> entries) {
+    private FrameSource masked(FrameSource source, Optional<Path> ownMask, boolean inRig) {
+        FrameSource frames = source;
+        for (Path mask : Stream.concat(ownMask.stream(), request.mask.stream()).toList()) {
+            frames = new MaskedSource(frames, Presentation.of(source), mask, kept(inputs.open(mask, request.maskSettings())), inRig);
+        }
+        return frames;
+    }
+
+    /** To be closed if the opening fails. */
+    private FrameSource kept(FrameSource source) {
+        opened.add(source);
+        return source;
+    }
+
+private Footage rig(Path input, List<CameraEntry> entries) {
         List<Path> folders = new ArrayList<>();
         List<Rig.Member> members = new ArrayList<>();
         List<FrameSource> sources = new ArrayList<>();
@@ -227,6 +293,7 @@ public final class FootageOpener {
                     entry.name(), own.camera(), entry.rigFromCamera().get()));
         }
         RigSource.requireInStep(folders, sources);
+crops = List.of();
         Rig rig = new Rig(members);
         return new Footage(new RigSource(rig, sources), rig);
     }

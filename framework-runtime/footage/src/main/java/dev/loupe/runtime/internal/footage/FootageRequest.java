@@ -32,11 +32,11 @@ public final class FootageRequest implements Cloneable {
     }
 
     public Inputs.Settings inputSettings(boolean acceptsSeveralCameras) {
-        return new Inputs.Settings(framesPerSecond, acceptsSeveralCameras, insecure, topic, threads);
+        return new Inputs.Settings(framesPerSecond, acceptsSeveralCameras, insecure, topic, threads, 0);
     }
 
     /** A video of masks is decoded like the frames, but has no topic. */
     Inputs.Settings maskSettings() {
-        return new Inputs.Settings(1, false, false, Optional.empty(), threads);
+        return new Inputs.Settings(1, false, false, Optional.empty(), threads, 0);
     }
 }

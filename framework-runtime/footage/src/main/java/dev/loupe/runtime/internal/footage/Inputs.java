@@ -31,13 +31,16 @@ public record Inputs(Catalog catalog) {
             double framesPerSecond,
             boolean acceptsSeveralCameras,
             boolean insecure,
-            Optional<String> topic,
-            int threads)
-            implements InputFormat.Settings {
+            Optional<String> topic, int threads, int stream) implements InputFormat.Settings {
+Settings ofStream(int number) {
+    return new Settings(framesPerSecond, acceptsSeveralCameras, insecure, topic, threads, number);
+}
+
+
         /** For reading outside a run, which may use every core. */
         public static Settings of(double framesPerSecond, boolean acceptsSeveralCameras, Optional<String> topic) {
             int cores = Runtime.getRuntime().availableProcessors();
-            return new Settings(framesPerSecond, acceptsSeveralCameras, false, topic, cores);
+            return new Settings(framesPerSecond, acceptsSeveralCameras, false, topic, cores, 0);
         }
     }
 
@@ -91,7 +94,7 @@ public record Inputs(Catalog catalog) {
                         .map(file -> String.valueOf(file.getFileName()))
                         .collect(Collectors.joining(", then ")));
         // Pictures of other sizes are fitted into their own folder's first, which only one chapter can name.
-        Settings each = new Settings(settings.framesPerSecond(), false, false, settings.topic(), settings.threads());
+        Settings each = new Settings(settings.framesPerSecond(), false, false, settings.topic(), settings.threads(), settings.stream());
         return new ChapterSource(open(chapters.get(0), each), chapters, file -> open(file, each), warnings);
     }
 

@@ -1,5 +1,11 @@
 package dev.loupe.runtime.internal.footage;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+import org.opencv.core.CvType;
+import java.util.List;
+import org.opencv.core.MatOfPoint;
+import org.opencv.core.Point;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.opencv.Images;
@@ -74,4 +80,19 @@ public final class Pixels {
             return score.get(0, 0)[0];
         }
     }
+
+/** The outline of the largest white region, pixel by pixel, without threads and specks; empty if there is none. */
+static List<Point> largestOutline(Mat white, Mats mats) {
+    Mat solid = mats.create();
+    Imgproc.morphologyEx(white, solid, Imgproc.MORPH_OPEN, mats.own(Mat.ones(5, 5, CvType.CV_8U)));
+    List<MatOfPoint> outlines = new ArrayList<>();
+    Imgproc.findContours(solid, outlines, mats.create(), Imgproc.RETR_EXTERNAL, Imgproc.CHAIN_APPROX_NONE);
+    outlines.forEach(mats::own);
+    return outlines.stream().max(Comparator.comparingDouble(Imgproc::contourArea)).map(MatOfPoint::toList).orElse(List.of());
+}
+
+/** The share of a picture that is not black. */
+static double share(Mat white) {
+    return (double) Core.countNonZero(white) / white.total();
+}
 }

@@ -68,8 +68,8 @@ record RigSource(Rig rig, List<FrameSource> sources) implements FrameSource {
         return sources.get(0).frameCount();
     }
 
-    @Override
-    public Optional<Frame> next() {
+    /** Empty once any of them has ended. */
+    static List<Frame> nextOfEach(List<FrameSource> sources) {
         List<Frame> frames = new ArrayList<>();
         UnreadableFrameException damage = null;
         for (FrameSource source : sources) {
@@ -83,10 +83,16 @@ record RigSource(Rig rig, List<FrameSource> sources) implements FrameSource {
         if (damage != null) {
             throw damage;
         }
-        if (frames.size() < sources.size()) {
+        return frames.size() < sources.size() ? List.of() : frames;
+    }
+
+    @Override
+    public Optional<Frame> next() {
+        List<Frame> frames = nextOfEach(sources);
+        if (frames.isEmpty()) {
             return Optional.empty();
         }
-        List<Image> images = frames.stream().map(Frame::image).toList();
+List<Image> images = frames.stream().map(Frame::image).toList();
         List<Image> masks = frames.stream().map(Pixels::maskOf).toList();
         Frame first = frames.get(0);
         return Optional.of(new Frame(first.index(), first.time(), rig.stack(images)).withMask(rig.stack(masks)));

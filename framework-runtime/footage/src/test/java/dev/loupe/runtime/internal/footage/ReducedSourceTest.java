@@ -1,5 +1,7 @@
 package dev.loupe.runtime.internal.footage;
 
+import dev.loupe.runtime.internal.camera.CalibratedCamera;
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.loupe.api.camera.CameraModel;
@@ -15,8 +17,8 @@ class ReducedSourceTest {
     @CsvSource({"3840, 70, 30, 3", "3840, 70, 60, 4", "1920, 70, 60, 2", "1280, 70, 120, 1", "3840, 130, 30, 2"})
     void largeFramesAreReducedMoreAtAHighRateAndLessThroughAWideLens(
             int width, double degrees, double rate, int factor) {
-        CameraModel camera =
+        CalibratedCamera camera =
                 new Cameras(FakeInputs.catalog()).create(Calibration.ofFieldOfView(width, width * 9 / 16, degrees));
-        assertThat(ReducedSource.usualFactor(camera, OptionalDouble.of(rate))).isEqualTo(factor);
+        assertThat(ReducedSource.usualFactor(List.of(camera), OptionalDouble.of(rate))).isEqualTo(factor);
     }
 }

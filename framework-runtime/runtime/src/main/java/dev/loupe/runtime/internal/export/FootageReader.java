@@ -46,9 +46,8 @@ final class FootageReader implements AutoCloseable {
                 throw new InputException(InputFormat.nameOf(input) + " cannot be read again");
             }
         }
-        var settings = Inputs.Settings.of(origin.framesPerSecond(), true, origin.topic());
-        source = new Inputs(cameras.catalog()).open(origin.inputs(), settings, notice -> {});
-    }
+        source = origin.open(new Inputs(cameras.catalog()));
+}
 
     /** Compares the first and the last keyframe that were not resampled with their frames. */
     static void requireSame(RunResult result, Recording recording, List<Recording.Placed> frames, Cameras cameras) {

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.run;
 
+import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.Rig;
@@ -25,16 +26,19 @@ public record CameraReports(Cameras cameras) {
             List<Rig.Member> whole = new ArrayList<>();
             for (Rig.Member member : rig.members()) {
                 CameraModel lens = member.camera() instanceof CalibratedCamera known
-                        ? unreduced(known, known.origin())
+                        ? ofInput(known, known.origin())
                         : member.camera();
                 whole.add(new Rig.Member(member.name(), lens, member.rigFromCamera()));
             }
+            Optional<CameraOrigin> shared = SharedLens.of(rig).map(CalibratedCamera::origin);
+            CameraEstimate.Source source = shared.map(CameraOrigin::source).orElse(CameraEstimate.Source.FILE);
+            double sigma = shared.map(CameraOrigin::focalSigma).orElse(0.0);
             return StoredCamera.of(new Rig(whole))
                     .values()
                     .map(calibration -> new CameraReport(
-                            new CameraEstimate(calibration, CameraEstimate.Source.FILE, 0, List.of()),
+                            new CameraEstimate(calibration, source, sigma, List.of()),
                             rig.members().get(0).camera().fieldOfView()));
-        }
+}
         if (!(camera instanceof CalibratedCamera known)) {
             return Optional.empty();
         }
@@ -42,20 +46,21 @@ public record CameraReports(Cameras cameras) {
         List<CameraEstimate.Stretch> stretches = origin.stretches().stream()
                 .map(one -> new CameraEstimate.Stretch(one.first(), one.last(), one.device(), own(one, origin)))
                 .toList();
-        Calibration whole = CalibratedCamera.stated(unreduced(known, origin).calibration(), origin.focalSigma());
+        Calibration whole = CalibratedCamera.stated(ofInput(known, origin).calibration(), origin.focalSigma());
         CameraEstimate estimate = new CameraEstimate(whole, origin.source(), origin.focalSigma(), stretches);
         return Optional.of(new CameraReport(estimate, known.fieldOfView()));
     }
 
-    private CalibratedCamera unreduced(CalibratedCamera camera, CameraOrigin origin) {
-        return origin.reduction()
+    private CalibratedCamera ofInput(CalibratedCamera camera, CameraOrigin origin) {
+        CalibratedCamera large = origin.reduction()
                 .map(input -> new CameraChange(cameras, camera)
                         .resized(input.width(), input.height(), 1.0 / input.factor(), 1.0 / input.factor()))
                 .orElse(camera);
+        return origin.cropping().map(new CameraChange(cameras, large)::uncropped).orElse(large);
     }
 
-    private Calibration own(CameraEstimate.Stretch stretch, CameraOrigin origin) {
-        CalibratedCamera camera = unreduced(cameras.create(stretch.calibration()), origin);
+private Calibration own(CameraEstimate.Stretch stretch, CameraOrigin origin) {
+        CalibratedCamera camera = ofInput(cameras.create(stretch.calibration()), origin);
         if (stretch.device() == 0 || stretch.device() >= origin.tags().size()) {
             return camera.calibration();
         }

@@ -1,5 +1,7 @@
 package dev.loupe.runtime.internal.run;
 
+import dev.loupe.api.camera.Rig;
+import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
@@ -44,8 +46,7 @@ final class CameraStage implements CameraEstimator.Pass {
         camera = setup.camera();
         keyframesSeen = state.map().keyframeCount();
         Optional<CameraEstimator> part = state.part(CameraEstimator.class);
-        boolean hasFocalLength =
-                camera instanceof CalibratedCamera known && known.calibration().number("fx") > 0;
+        boolean hasFocalLength = SharedLens.of(camera).filter(lens -> lens.calibration().number("fx") > 0).isPresent();
         estimator = hasFocalLength ? part : Optional.empty();
         if (state.changeableCamera().isPresent() && estimator.isEmpty()) {
             String message =
@@ -68,7 +69,7 @@ final class CameraStage implements CameraEstimator.Pass {
     }
 
     /** The camera with which to track again, if there is to be another pass. */
-    Optional<CalibratedCamera> revise(boolean lastFrameDone) {
+    Optional<CameraModel> revise(boolean lastFrameDone) {
         over = lastFrameDone;
         if (estimator.isEmpty() || (!over && state.map().keyframeCount() == keyframesSeen)) {
             return Optional.empty();
@@ -77,7 +78,7 @@ final class CameraStage implements CameraEstimator.Pass {
         Optional<CameraEstimate> better =
                 setup.clock().time("calibrate", () -> estimator.get().revise(this));
         return better.isPresent() && canRepeat()
-                ? Optional.of(known().revised(better.get(), cameras))
+                ? Optional.of(under(better.get()))
                 : Optional.empty();
     }
 
@@ -116,8 +117,7 @@ final class CameraStage implements CameraEstimator.Pass {
                             "the footage fits a field of view of %.1f degrees, but was tracked with %.1f and could not"
                                     + " be tracked again: run it with --fov %.1f",
                             better.fieldOfView(),
-                            camera.fieldOfView(),
-                            Math.min(170, better.fieldOfView())));
+                            known().fieldOfView(), better.fieldOfView()));
         }
         CameraEstimate.Source source = ratio == 1 ? found.source() : used.source();
         double sigma = Math.hypot(found.focalSigma(), ratio - 1);
@@ -125,7 +125,7 @@ final class CameraStage implements CameraEstimator.Pass {
             // Frames that were only localised show their lens against the map's.
             sigma = Math.hypot(sigma, savedSigma());
         }
-        camera = known().revised(new CameraEstimate(used.calibration(), source, sigma, used.stretches()), cameras);
+        camera = under(new CameraEstimate(used.calibration(), source, sigma, used.stretches()));
         state.keeper().restate(camera);
         return OptionalDouble.empty();
     }
@@ -142,8 +142,12 @@ final class CameraStage implements CameraEstimator.Pass {
     }
 
     private CalibratedCamera known() {
-        return (CalibratedCamera) camera;
-    }
+        return SharedLens.of(camera).orElseThrow();
+}
+
+private CameraModel under(CameraEstimate estimate) {
+    return SharedLens.changed(camera, lens -> lens.revised(estimate, cameras));
+}
 
     @Override
     public CameraEstimate camera() {
@@ -180,7 +184,7 @@ final class CameraStage implements CameraEstimator.Pass {
         return setup.pipeline().slots().containsKey(ExtensionPoint.REFINER)
                 && !setup.settings().isRealtime()
                 && setup.start().isEmpty()
-                && camera().stretches().isEmpty();
+                && camera().stretches().isEmpty() && !(camera instanceof Rig);
     }
 
     @Override
@@ -205,6 +209,7 @@ final class CameraStage implements CameraEstimator.Pass {
 
     @Override
     public CameraModel model(Calibration calibration) {
-        return cameras.create(calibration).model();
+        CameraModel lens = cameras.create(calibration).model();
+return SharedLens.changed(camera, old -> lens);
     }
 }

@@ -115,11 +115,12 @@ final class MapKeeper {
         return setup.partIn(ExtensionPoint.LOOP_DETECTOR).name();
     }
 
-    /** A rig's frames cannot be read again without its calibration, and its pictures are at their full size. */
+    /** A rig's folders cannot be read again without its calibration, and its pictures are at their full size. */
     private Optional<StoredFootage> footage() {
         Optional<Origin> origin = setup.pass().origin();
-        return origin.isPresent() && setup.camera() instanceof CalibratedCamera camera
-                ? Optional.of(new StoredFootage(origin.get(), camera.origin().stretches()))
-                : Optional.empty();
+        if (setup.camera() instanceof CalibratedCamera camera) {
+            return origin.map(known -> new StoredFootage(known, camera.origin().stretches()));
+        }
+        return origin.filter(known -> !known.crops().isEmpty()).map(known -> new StoredFootage(known, List.of()));
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.runtime.internal.run;
 
+import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
@@ -40,7 +41,7 @@ public final class Run implements AutoCloseable {
     private final Judge judge;
     private final Finishing finishing;
     private final Filters filters;
-    private Optional<CalibratedCamera> revised = Optional.empty();
+    private Optional<CameraModel> revised = Optional.empty();
     private String when = "before the first frame";
     private int unreadableFrames;
     private boolean inputEnded;
@@ -107,7 +108,7 @@ public final class Run implements AutoCloseable {
         }
     }
 
-    CalibratedCamera revisedCamera() {
+    CameraModel revisedCamera() {
         return revised.orElseThrow();
     }
 
