@@ -23,6 +23,12 @@
     </dependency>
     <dependency>
       <groupId>dev.loupe</groupId>
+      <artifactId>loupe-geometry</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.loupe</groupId>
       <artifactId>loupe-maps</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -23,7 +23,7 @@ final class FootageOptions {
     @Option(
             names = "--fov",
             paramLabel = "DEGREES",
-            description = "The horizontal field of view from which the estimate of the camera starts.")
+            description = "The horizontal field of view from which the estimate of the camera starts, up to 360.")
     private @Nullable Double fieldOfView;
 
     @Option(names = "--fix-camera", description = "Hold the --fov instead of estimating the camera.")
@@ -40,7 +40,7 @@ final class FootageOptions {
 
     @Option(
             names = "--no-auto-mask",
-            description = "Do not look for parts of the image that stay fixed, such as a bonnet.")
+            description = "Do not look for parts of the image that stay fixed, such as a bonnet or a still surround.")
     private boolean noAutoMask;
 
     @Option(names = "--insecure", description = "Do not verify an HTTPS server's certificate.")

@@ -208,7 +208,7 @@ record Mapping(Loupe loupe, Pipeline pipeline, RunSettings settings, Console con
         return String.format(Locale.ROOT, "the camera: %s, %.1f degrees wide, %s", model, camera.fieldOfView(), source);
     }
 
-static String describe(MetricScale scale) {
+    static String describe(MetricScale scale) {
         String text = "the scale: from " + scale.source()
                 + (Double.isNaN(scale.sigma())
                         ? ", which does not say how certain it is"

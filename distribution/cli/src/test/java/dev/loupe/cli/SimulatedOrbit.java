@@ -2,13 +2,13 @@ package dev.loupe.cli;
 
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.Image;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
-import dev.loupe.testkit.Samples;
-import java.util.SplittableRandom;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.testkit.Samples;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Once round a heap of patterned balls and blocks, from so far that it fills most of the picture.
@@ -42,8 +42,10 @@ public record SimulatedOrbit(double degrees, double step, Backdrop backdrop) {
             if (inside < 0 || round) {
                 return inside < 0 ? Double.POSITIVE_INFINITY : along - Math.sqrt(inside);
             }
-            double enter = Math.max(face(to.x(), ray.x(), -1), Math.max(face(to.y(), ray.y(), -1), face(to.z(), ray.z(), -1)));
-            double leave = Math.min(face(to.x(), ray.x(), 1), Math.min(face(to.y(), ray.y(), 1), face(to.z(), ray.z(), 1)));
+            double enter =
+                    Math.max(face(to.x(), ray.x(), -1), Math.max(face(to.y(), ray.y(), -1), face(to.z(), ray.z(), -1)));
+            double leave =
+                    Math.min(face(to.x(), ray.x(), 1), Math.min(face(to.y(), ray.y(), 1), face(to.z(), ray.z(), 1)));
             return enter < leave ? enter : Double.POSITIVE_INFINITY;
         }
 
@@ -119,7 +121,8 @@ public record SimulatedOrbit(double degrees, double step, Backdrop backdrop) {
         if (backdrop == Backdrop.BLACK || down.y() < 0.1) {
             return 8;
         }
-        Vec3 onFloor = atFloor.translation().plus(down.times((FLOOR_DEPTH - atFloor.translation().y()) / down.y()));
+        Vec3 onFloor = atFloor.translation()
+                .plus(down.times((FLOOR_DEPTH - atFloor.translation().y()) / down.y()));
         return pattern(onFloor, 0.7);
     }
 

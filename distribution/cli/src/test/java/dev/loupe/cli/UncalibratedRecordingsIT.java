@@ -60,6 +60,8 @@ class UncalibratedRecordingsIT {
         double sigma = outcome.result().calibration().orElseThrow().estimate().focalSigma();
         assertThat(focal(outcome.result()) / 2887).isCloseTo(1, within(Math.min(0.04, 3 * sigma)));
         assertThat(outcome.figures().get(Figure.ROT_RMSE)).isLessThan(0.4);
+        assertThat(outcome.result().loops()).isNotEmpty();
+        assertThat(outcome.result().warnings()).singleElement().asString().contains("as on a turntable");
     }
 
     @Test
@@ -86,7 +88,11 @@ class UncalibratedRecordingsIT {
                                 .calibration()
                                 .orElseThrow()
                                 .estimate();
-                        assertThat(start.source()).isEqualTo(CameraEstimate.Source.METADATA);
+                        assertThat(start.source())
+                                .isEqualTo(
+                                        expected.endsWith("shape")
+                                                ? CameraEstimate.Source.ESTIMATED
+                                                : CameraEstimate.Source.METADATA);
                         assertThat(start.calibration().values().get("model") + " by "
                                         + start.calibration().origin())
                                 .startsWith(expected);

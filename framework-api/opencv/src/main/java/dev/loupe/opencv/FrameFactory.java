@@ -1,12 +1,12 @@
 package dev.loupe.opencv;
 
-import org.jspecify.annotations.Nullable;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.Photo;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.opencv.core.Core;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
@@ -17,19 +17,19 @@ import org.opencv.core.Mat;
  */
 public final class FrameFactory {
     /** Pictures that span less of what their bits allow, as a thermal camera's do, are stretched over their own range. */
-private static final double MIN_UNSTRETCHED_SHARE = 0.4;
+    private static final double MIN_UNSTRETCHED_SHARE = 0.4;
 
-private final DirectMemory memory = new DirectMemory();
+    private final DirectMemory memory = new DirectMemory();
     private final Consumer<String> warnings;
 
     /** Cameras store 10, 12 or 14 bits in 16, which only the brightest pixel reveals. */
     private int bits = 8;
 
-/** The widest range among the samples. */
-private double span;
+    /** The widest range among the samples. */
+    private double span;
 
-private @Nullable GreyRange stretch;
-private int lastIndex = -1;
+    private @Nullable GreyRange stretch;
+    private int lastIndex = -1;
 
     /** {@code warnings} is told when the brightness jumps, because a picture uses more bits than those before it. */
     public FrameFactory(Consumer<String> warnings) {
@@ -49,7 +49,7 @@ private int lastIndex = -1;
         return used + used % 2;
     }
 
-/**
+    /**
      * Copies a grey picture of 8 or 16 bits into a frame.
      *
      * @param name stands for the picture in warnings
@@ -57,7 +57,7 @@ private int lastIndex = -1;
      */
     public Frame frame(int index, double time, String name, Mat grey, Function<Mats, Mat> colour) {
         GreyRange range = grey.depth() == CvType.CV_8U ? GreyRange.ofBits(8) : rangeOf(index, name, grey);
-try (Mats mats = new Mats()) {
+        try (Mats mats = new Mats()) {
             return frame(index, time, OpenCv.toImage(range.toEightBits(grey, mats)), () -> {
                 try (Mats own = new Mats()) {
                     return OpenCv.toPhoto(range.toEightBits(colour.apply(own), own));
@@ -72,14 +72,14 @@ try (Mats mats = new Mats()) {
         return new Frame(index, time, image).withColour(colour);
     }
 
-
     private GreyRange rangeOf(int index, String name, Mat grey) {
         if (span > 0 && bits > 8 && span < MIN_UNSTRETCHED_SHARE * (1 << bits)) {
             return stretched(index, GreyRange.of(grey));
         }
         int used = bitsOf(grey);
         if (used > bits) {
-            warnings.accept(name + " uses " + used + " bits and those before it " + bits + ", so the brightness jumps there");
+            warnings.accept(
+                    name + " uses " + used + " bits and those before it " + bits + ", so the brightness jumps there");
             bits = used;
             span = 0;
         }

@@ -1,9 +1,9 @@
 package dev.loupe.opencv;
 
+import dev.loupe.api.math.Quantiles;
 import java.util.Arrays;
 import org.opencv.core.CvType;
 import org.opencv.core.Mat;
-import dev.loupe.api.math.Quantiles;
 
 /** The values of a 16-bit picture that become black and white. */
 record GreyRange(double low, double high) {

@@ -259,4 +259,19 @@ public abstract class MapStoreContract {
         assertThat(store.keyframe(2).features().bearing(5).distanceTo(expected)).isLessThan(1e-6);
         assertThat(store.lensBend().coefficient()).isEqualTo(done ? 0 : 0.01);
     }
+
+    @Test
+    void recalibratingOneKeyframeLeavesTheOthers() {
+        MapStore store = Courtyard.mapped(mapStore(), 0);
+        Features before = store.keyframe(2).features();
+        Vec3 ofAnother = store.keyframe(1).features().bearing(5);
+        CameraModel longer = new FakeCamera(Views.WIDTH, Views.HEIGHT, 280);
+        LensBend bend = new LensBend(0.01);
+        Vec3 expected = store.recalibrate(2, longer, bend)
+                ? bend.apply(longer.unproject(
+                        before.keypoints().x(5), before.keypoints().y(5)))
+                : before.bearing(5);
+        assertThat(store.keyframe(2).features().bearing(5).distanceTo(expected)).isLessThan(1e-6);
+        assertThat(store.keyframe(1).features().bearing(5)).isEqualTo(ofAnother);
+    }
 }

@@ -1,9 +1,8 @@
 package dev.loupe.runtime;
 
-import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.FrameSource;
-import dev.loupe.runtime.internal.camera.CalibratedCamera;
+import dev.loupe.runtime.internal.camera.SharedLens;
 import org.jspecify.annotations.NullMarked;
 
 /** An open input with the camera that took it. */

@@ -91,7 +91,7 @@ public final class FootageSettings {
         return with(copy -> copy.reduction = OptionalInt.of(factor));
     }
 
-    /** Leaves unmasked what does not move with the world, such as a bonnet. */
+    /** Leaves unmasked and uncropped what does not move with the world, such as a bonnet or a still surround. */
     public FootageSettings withoutAutoMask() {
         return with(copy -> copy.masksFixedParts = false);
     }

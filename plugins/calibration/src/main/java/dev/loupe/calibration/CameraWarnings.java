@@ -63,8 +63,8 @@ record CameraWarnings(CameraEstimator.Pass pass, RunContext context) {
                         + " it the wrong way. A long lens hardly tells the two apart: start at other --frames, or film from nearer with a wider lens"
                 : String.format(
                         Locale.ROOT,
-                        "another shape of the scene, seen through a longer lens, fits the footage %s: %s, where the map"
-                                + " has %s. The camera's turns may be wrong throughout; if the lens is long, run it with --fov %.0f, or give its calibration",
+                        "another shape of the scene, seen through another lens, fits the footage %s: %s, where the map"
+                                + " has %s. The camera's turns may be wrong throughout; if that is the lens, run it with --fov %.0f, or give its calibration",
                         how,
                         describe(rival.fitted()),
                         describe(used),

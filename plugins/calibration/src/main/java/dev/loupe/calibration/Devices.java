@@ -1,8 +1,9 @@
 package dev.loupe.calibration;
 
-import dev.loupe.api.camera.Rig;
+import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.Rig;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.map.Keyframe;
@@ -44,11 +45,11 @@ final class Devices {
     }
 
     /** Whether the frames are those of a 360 camera, whose fisheyes share the lens. */
-boolean isRig() {
-    return pass.model(lenses.get(0)) instanceof Rig;
-}
+    boolean isRig() {
+        return pass.model(lenses.get(0)) instanceof Rig;
+    }
 
-List<Calibration> lenses() {
+    List<Calibration> lenses() {
         return lenses;
     }
 
@@ -86,6 +87,7 @@ List<Calibration> lenses() {
                 double pitch = lenses.get(device).number("fx") / lenses.get(0).number("fx");
                 double cx = lenses.get(0).number("cx");
                 double cy = lenses.get(0).number("cy");
+                CameraCorrection shutter = CameraCorrection.NONE.withReadout(tried, values[LensUnknowns.READOUT]);
                 return (keyframe, feature, range) -> {
                     Keypoints keypoints = keyframe.features().keypoints();
                     double factor = zoom.applyAsDouble(keyframe.frame());
@@ -95,9 +97,7 @@ List<Calibration> lenses() {
                     if (device > 0) {
                         used.get(device).project(used.get(0).unproject(pixel[0], pixel[1]), pixel);
                     }
-                    // A sensor is read row by row, and its rows lie along the longer side.
-                    double row = tried.width() >= tried.height() ? pixel[1] / tried.height() : pixel[0] / tried.width();
-                    double delay = values[LensUnknowns.READOUT] * (row - 0.5);
+                    double delay = shutter.delay(tried, pixel[0], pixel[1]);
                     Velocity velocity = velocities.getOrDefault(keyframe.frame(), Velocity.NONE);
                     return new IntrinsicsFit.Ray(
                             velocity.undo(tried.unproject(pixel[0], pixel[1]), range, delay),
@@ -120,7 +120,7 @@ List<Calibration> lenses() {
             for (double share : new double[] {0.1, 0.5, 0.8}) {
                 double ratio = diagonal(after, share) / diagonal(before, share);
                 boolean seen = Double.isFinite(ratio) && diagonal(before, share) < Math.PI;
-largest = Math.max(largest, seen ? Math.abs(Math.log(ratio)) : 0);
+                largest = Math.max(largest, seen ? Math.abs(Math.log(ratio)) : 0);
             }
         }
         return largest;
@@ -128,7 +128,7 @@ largest = Math.max(largest, seen ? Math.abs(Math.log(ratio)) : 0);
 
     /** The angle from the image's middle to a share of the way to its corner. */
     private static double diagonal(CameraModel whole, double share) {
-CameraModel camera = whole instanceof Rig rig ? rig.members().get(0).camera() : whole;
+        CameraModel camera = whole instanceof Rig rig ? rig.members().get(0).camera() : whole;
         double x = camera.width() / 2.0;
         double y = camera.height() / 2.0;
         return camera.unproject(x, y).angleTo(camera.unproject(x * (1 + share), y * (1 + share)))

@@ -11,7 +11,7 @@ import java.util.Optional;
  *
  * @param tolerance the share by which that lens may be off without harm
  */
-record LastFit(LensEstimation fit, MapView map, CameraWarnings warnings, double tolerance) {
+record LastFit(LensEstimation fit, MapView map, Rivals rivals, CameraWarnings warnings, double tolerance) {
     /** A map's tracks cannot be refitted to a lens that differs by more than this share. */
     private static final double MAX_ADOPTED_CHANGE = 0.1;
 
@@ -104,7 +104,7 @@ record LastFit(LensEstimation fit, MapView map, CameraWarnings warnings, double 
         boolean isOpen =
                 used.source() == CameraEstimate.Source.ESTIMATED && used.focalSigma() > SelfCalibration.MAX_ROUGH_SIGMA;
         return uncertain || isLong
-                ? new Rivals(fit, map).find().filter(rival -> rival.wins() || isLong || isOpen)
+                ? rivals.find(fit, /* anyLens= */ uncertain).filter(rival -> rival.wins() || isLong || isOpen)
                 : Optional.empty();
     }
 

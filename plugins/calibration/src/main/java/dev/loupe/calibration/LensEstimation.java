@@ -110,9 +110,13 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
 
     /** Adjusts a sample under lenses that are held. */
     IntrinsicsFit.Result adjust(MapSample sample, List<Calibration> lenses, SolverSettings settings) {
+        return held(lenses, settings).solve(sample);
+    }
+
+    IntrinsicsFit held(List<Calibration> lenses, SolverSettings settings) {
         List<LensUnknowns> unknowns = lenses.stream().map(LensUnknowns::new).toList();
         List<Intrinsics> none = Collections.nCopies(unknowns.size(), new Intrinsics(new double[0], new double[0]));
-        return new IntrinsicsFit(optimizer, settings, devices.model(unknowns), none).solve(sample);
+        return new IntrinsicsFit(optimizer, settings, devices.model(unknowns), none);
     }
 
     /** Whether the lens has rays nearly to the image's corners. A pinhole's polynomial may fold back before them. */

@@ -4,10 +4,12 @@ import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.plugin.Capability;
+import dev.loupe.api.plugin.Needs;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.plugin.Part;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.plugin.Shared;
+import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.toolkit.calibration.MapSample;
@@ -88,11 +90,24 @@ final class SelfCalibration implements CameraEstimator {
                     max = 10,
                     doc =
                             "The result is doubtful when the footage clearly disagrees with the lens in use by over this share, or by half of it when only localising.")
-            double tolerance) {}
+            double tolerance,
+
+            @Option(
+                    value = "{\"type\": \"five-point\", \"threshold\": 3, \"maxSamples\": 12}",
+                    doc = "Starts a few keyframes again from their tracks, under another lens.")
+            @Needs(Capability.POSE_FROM_BEARINGS)
+            PoseSolver twoViewSolver,
+
+            @Option(
+                    value = "{\"type\": \"p3p\", \"threshold\": 10, \"maxSamples\": 15}",
+                    doc = "Poses the others of those keyframes.")
+            @Needs(Capability.POSE_FROM_POINTS)
+            PoseSolver solver) {}
 
     private final Options options;
     private final MapView map;
     private final RunContext context;
+    private final Rivals rivals;
     private int nextKeyframes;
     private boolean settled;
     private double lastFittedZoom = 1;
@@ -102,6 +117,7 @@ final class SelfCalibration implements CameraEstimator {
         this.options = options;
         this.map = map;
         this.context = context;
+        rivals = new Rivals(map, options.twoViewSolver(), options.solver());
     }
 
     @Override
@@ -191,8 +207,7 @@ final class SelfCalibration implements CameraEstimator {
         if (fit.pass().camera().focalSigma() <= MAX_ROUGH_SIGMA) {
             return Optional.empty();
         }
-        return new Rivals(fit, map)
-                .find()
+        return rivals.find(fit, /* anyLens= */ true)
                 .filter(Rivals.Rival::wins)
                 .map(Rivals.Rival::fitted)
                 .filter(other -> fit.devices().change(other.lenses()) > least);
@@ -213,7 +228,8 @@ final class SelfCalibration implements CameraEstimator {
             slowZoom = context.start("slowZoom", () -> new SlowZoom(options.optimizer(), pass).find(sample));
         }
         double tolerance = options.tolerance() * (devices.isLocalised() ? LOCALISED_TOLERANCE_FACTOR : 1);
-        LastFit last = new LastFit(new LensEstimation(options.optimizer(), pass, devices), map, warnings, tolerance);
+        LastFit last =
+                new LastFit(new LensEstimation(options.optimizer(), pass, devices), map, rivals, warnings, tolerance);
         CameraEstimate best = pass.isHeld() ? last.check() : last.estimate();
         warnings.judge(best);
         if (slowZoom != null) {

@@ -10,6 +10,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Optimizer;
+import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.CameraEstimator;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Observations;
@@ -30,6 +31,13 @@ import java.util.stream.Stream;
 final class FilmedWall implements CameraEstimator.Pass {
     static final ClassPathParts PARTS = ClassPathParts.with("mapStore=metric", "optimizer=ejml");
     static final Optimizer OPTIMIZER = PARTS.make(Optimizer.class, "ejml");
+    static final SelfCalibration.Options OPTIONS = new SelfCalibration.Options(
+            OPTIMIZER,
+            0.02,
+            7,
+            0.05,
+            PARTS.make(PoseSolver.class, "{\"type\": \"five-point\", \"threshold\": 3, \"maxSamples\": 12}"),
+            PARTS.make(PoseSolver.class, "{\"type\": \"p3p\", \"threshold\": 10, \"maxSamples\": 15}"));
     static final Calibration LENS = Calibration.ofFieldOfView(640, 480, 70);
     private static final Map<Calibration, CameraModel> MODELS = new HashMap<>();
     private static final int KEYFRAMES = 14;

@@ -37,7 +37,8 @@ class RivalsTest {
 
     private static Optional<Rivals.Rival> rivalOf(FilmedWall pass) {
         Devices devices = new Devices(pass, pass.map, frame -> 1);
-        return new Rivals(new LensEstimation(FilmedWall.OPTIMIZER, pass, devices), pass.map).find();
+        return new Rivals(pass.map, FilmedWall.OPTIONS.twoViewSolver(), FilmedWall.OPTIONS.solver())
+                .find(new LensEstimation(FilmedWall.OPTIMIZER, pass, devices), true);
     }
 
     @Test
@@ -57,12 +58,19 @@ class RivalsTest {
     }
 
     @Test
+    void aLongLensIsFoundFromAMapThatIsBothMirroredAndUnderAWideOne() {
+        Rivals.Rival rival = rivalOf(mapped(LensUnknowns.zoomed(LONG, 0.15), turntable(RANGE / 4, -1.5, -2)))
+                .orElseThrow();
+        assertThat(rival.wins()).isTrue();
+        assertThat(rival.fitted().lenses().get(0).number("fx")).isCloseTo(LONG.number("fx"), withinPercentage(10));
+    }
+
+    @Test
     void aMapThatIsReversedInDepthIsAReasonEvenUnderTheRightLens() {
         FilmedWall pass = mapped(LONG, turntable(RANGE, -1, -4));
         pass.held = true;
         FakeContext context = new FakeContext();
-        new SelfCalibration(new SelfCalibration.Options(FilmedWall.OPTIMIZER, 0.02, 7, 0.05), pass.map, context)
-                .conclude(pass);
+        new SelfCalibration(FilmedWall.OPTIONS, pass.map, context).conclude(pass);
         assertThat(context.doubts())
                 .singleElement()
                 .asString()

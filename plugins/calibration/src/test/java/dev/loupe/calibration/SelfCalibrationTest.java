@@ -16,7 +16,7 @@ class SelfCalibrationTest {
     private final FakeContext context = new FakeContext();
 
     private SelfCalibration estimator(FilmedWall pass) {
-        return new SelfCalibration(new SelfCalibration.Options(FilmedWall.OPTIMIZER, 0.02, 7, 0.05), pass.map, context);
+        return new SelfCalibration(FilmedWall.OPTIONS, pass.map, context);
     }
 
     private List<String> codes() {

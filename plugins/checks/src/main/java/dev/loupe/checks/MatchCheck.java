@@ -13,6 +13,7 @@ import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.verdict.Reason;
 import dev.loupe.api.verdict.ResultCheck;
+import dev.loupe.toolkit.LongLens;
 import dev.loupe.toolkit.mapping.Covisibility;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
@@ -123,7 +124,13 @@ record MatchCheck(Options options, Optional<LoopDetector> places, RunContext run
                 .min()
                 .orElse(0);
         double distance = largest.centre(pair.earlier).distanceTo(largest.centre(pair.later));
-        return Math.max(pair.matches.misfitRadians() * range, distance - MAX_DISTANCE_IN_RANGES * range);
+        // Through a long lens, a long way round the scene changes the picture little.
+        double narrowing = largest.map()
+                .cameraOf(pair.later)
+                .model()
+                .map(LongLens::narrowing)
+                .orElse(1.0);
+        return Math.max(pair.matches.misfitRadians() * range / narrowing, distance - MAX_DISTANCE_IN_RANGES * range);
     }
 
     private Optional<Loop> mostAlike(int id, MapView map, Evidence evidence) {

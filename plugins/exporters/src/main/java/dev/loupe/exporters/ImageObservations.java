@@ -58,6 +58,7 @@ final class ImageObservations {
 
     private final RunResult result;
     private final PointCloud cloud;
+    private final RollingShutter shutter;
     private final Undistortion undistortion = new Undistortion();
     private final Map<Integer, Integer> pointOfLandmark = new HashMap<>();
     private final Map<Integer, List<Observation>> byPoint = new TreeMap<>();
@@ -65,6 +66,7 @@ final class ImageObservations {
     ImageObservations(RunResult result) {
         this.result = result;
         cloud = result.points();
+        shutter = new RollingShutter(result);
         IntStream.range(0, cloud.size()).forEach(i -> pointOfLandmark.put(cloud.landmark(i), i));
     }
 
@@ -118,7 +120,10 @@ final class ImageObservations {
         try (Mats mats = new Mats()) {
             Mat own = mats.own(
                     Imgcodecs.imdecode(mats.own(new MatOfByte(picture.get().jpeg())), Imgcodecs.IMREAD_GRAYSCALE));
-            CameraModel camera = result.camera(keyframe).orElseThrow();
+            CameraModel camera = shutter.cameraAt(
+                    result.map().worldFromKeyframe(keyframe).rigid(),
+                    keyframe,
+                    result.camera(keyframe).orElseThrow());
             LensBend bend = result.map().cameraOf(keyframe).bend();
             Mat from = undistortion.render(
                     new Undistortion.Rendering(image.entry().view(), scale, camera, bend, 1), own, mats);

@@ -44,6 +44,7 @@ final class ImageSet {
 
     private final RunResult result;
     private final OutputFolder folder;
+    private final RollingShutter shutter;
     private final Undistortion undistortion = new Undistortion();
     private final Map<BentCamera, List<PinholeView>> views = new HashMap<>();
     private final List<Entry> entries = new ArrayList<>();
@@ -51,6 +52,7 @@ final class ImageSet {
     ImageSet(RunResult result, OutputFolder folder) {
         this.result = result;
         this.folder = folder;
+        shutter = new RollingShutter(result);
     }
 
     List<Entry> write(Consumer<Rendered> watcher) throws IOException {
@@ -73,11 +75,12 @@ final class ImageSet {
             List<PinholeView> own = views.computeIfAbsent(
                     new BentCamera(posed.camera(), bend),
                     camera -> PinholeView.of(posed, bend, withoutBars(photo, mats)));
+            CameraModel moving = shutter.cameraAt(posed.worldFromCamera(), posed.keyframe(), posed.camera());
             for (int i = 0; i < own.size(); i++) {
                 String name = fileName(posed.name(), own.size() > 1 ? "-" + i : "");
                 Entry entry = new Entry(entries.size() + 1, name, own.get(i), posed.worldFromCamera());
                 Undistortion.Rendering rendering =
-                        new Undistortion.Rendering(entry.view(), 1, posed.camera(), bend, posed.scale());
+                        new Undistortion.Rendering(entry.view(), 1, moving, bend, posed.scale());
                 Mat picture = undistortion.render(rendering, photo, mats);
                 byte[] file = name.matches("(?i).*\\.png") ? png(picture, mats) : OpenCv.toJpeg(picture, JPEG_QUALITY);
                 folder.write("images/" + name, out -> out.write(file));

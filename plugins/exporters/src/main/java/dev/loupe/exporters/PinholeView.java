@@ -30,7 +30,9 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
      */
     static List<PinholeView> of(PosedImage posed, LensBend distortion, Rect lit) {
         if (posed.camera() instanceof Rig rig) {
-            return rig.members().stream().map(member -> ofMember(member, posed.scale())).toList();
+            return rig.members().stream()
+                    .map(member -> ofMember(member, posed.scale()))
+                    .toList();
         }
         PinholeView ahead = largest(posed.camera(), distortion, posed.scale(), lit);
         return IntStream.range(0, LensBend.suits(posed.camera()) ? 1 : 4)
@@ -39,8 +41,10 @@ record PinholeView(Rotation viewFromCamera, double focal, int width, int height)
     }
 
     private static PinholeView ofMember(Rig.Member member, int scale) {
-Rect all = new Rect(0, 0, scale * member.camera().width(), scale * member.camera().height());
-return largest(member.camera(), LensBend.NONE, scale, all).turned(member.rigFromCamera().rotation());
+        Rect all = new Rect(
+                0, 0, scale * member.camera().width(), scale * member.camera().height());
+        return largest(member.camera(), LensBend.NONE, scale, all)
+                .turned(member.rigFromCamera().rotation());
     }
 
     private PinholeView turned(Rotation cameraFromView) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Calibration;
@@ -12,6 +13,7 @@ import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.output.Exporter;
+import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.FrameStatus;
 import dev.loupe.api.output.OutputFolder;
 import dev.loupe.api.output.RunResult;
@@ -23,6 +25,7 @@ import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.api.verdict.Reason;
 import dev.loupe.api.verdict.Verdict;
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
@@ -58,6 +61,7 @@ final class SummaryExporter implements Exporter {
             json.put("reprojectionError", Math.round(error * 1000) / 1000.0);
         }
         result.calibration().ifPresent(camera -> describe(camera, json.putObject("calibration")));
+        describeShutter(result, json);
         result.scale(1).ifPresent(scale -> describe(scale, json));
         for (RecordingFile own : RecordingFile.allOf(result)) {
             ObjectNode entry = json.withArray("recordings").addObject();
@@ -112,6 +116,23 @@ final class SummaryExporter implements Exporter {
             ObjectNode entry =
                     stretches.addObject().put("first", stretch.first()).put("last", stretch.last());
             entry.put("device", stretch.device()).set("camera", jsonOf(stretch.calibration()));
+        }
+    }
+
+    /** Of the newest camera. A readout time is found in frames, so its seconds are as good as the frames' times. */
+    private static void describeShutter(RunResult result, ObjectNode json) {
+        int keyframes = result.map().keyframeCount();
+        CameraCorrection shutter = keyframes == 0
+                ? CameraCorrection.NONE
+                : result.map().cameraOf(keyframes - 1).correction();
+        List<FrameResult> frames = result.frames();
+        if (shutter.hasReadout() && frames.size() > 1) {
+            double interval = Quantiles.median(
+                    frames.size() - 1,
+                    i -> frames.get(i + 1).time() - frames.get(i).time());
+            json.putObject("readoutSeconds")
+                    .put("down", rounded(interval * shutter.readoutDown()))
+                    .put("across", rounded(interval * shutter.readoutAcross()));
         }
     }
 

@@ -4,6 +4,7 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.LensBend;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.Warp;
+import dev.loupe.toolkit.calibration.RollingCamera;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.opencv.core.Core;
@@ -17,6 +18,9 @@ final class Undistortion {
 
     private static final long MAX_CACHED_PIXELS = 32L << 20;
 
+    /** A moving camera needs a new warp for each picture, so that is exact only on a grid. */
+    private static final int ROLLING_CELL_PIXELS = 4;
+
     /** Oldest first. */
     private final Map<Rendering, Warp> warps = new LinkedHashMap<>();
 
@@ -28,11 +32,15 @@ final class Undistortion {
 
         private Warp warp() {
             LensBend undo = new LensBend(-bend.coefficient());
-            return new Warp(view.width() / shrink, view.height() / shrink, 1, (x, y, pixel) -> {
-                camera.project(undo.apply(view.bearing((x + 0.5) * shrink, (y + 0.5) * shrink)), pixel);
-                pixel[0] = (pixel[0] + 0.5) * scale - 0.5;
-                pixel[1] = (pixel[1] + 0.5) * scale - 0.5;
-            });
+            return new Warp(
+                    view.width() / shrink,
+                    view.height() / shrink,
+                    camera instanceof RollingCamera ? ROLLING_CELL_PIXELS : 1,
+                    (x, y, pixel) -> {
+                        camera.project(undo.apply(view.bearing((x + 0.5) * shrink, (y + 0.5) * shrink)), pixel);
+                        pixel[0] = (pixel[0] + 0.5) * scale - 0.5;
+                        pixel[1] = (pixel[1] + 0.5) * scale - 0.5;
+                    });
         }
     }
 

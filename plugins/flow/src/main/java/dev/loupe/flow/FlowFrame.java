@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** A frame made ready for tracking. What only some frames need is worked out when it is first asked for. */
 final class FlowFrame {
     private final Frame frame;
+    private final Frame asTaken;
     private final Image prepared;
     private final TrackerContext context;
     private CameraModel camera;
@@ -18,13 +19,14 @@ final class FlowFrame {
     private @Nullable Features wideFeatures;
 
     FlowFrame(Frame frame, TrackerContext context) {
-        this.frame = frame;
+        asTaken = frame;
+        this.frame = context.forTracking(frame);
         this.context = context;
-        camera = context.zoom().unzoomed();
-        prepared = context.pointTracker().prepare(frame.image());
+        camera = context.cameras().own();
+        prepared = context.pointTracker().prepare(this.frame.image());
     }
 
-    /** Gives it its own focal length. */
+    /** Gives it its own zoom and motion. */
     void useCamera(CameraModel own) {
         if (!own.equals(camera)) {
             camera = own;
@@ -33,8 +35,19 @@ final class FlowFrame {
         }
     }
 
+    /** As the parts see it. */
     Frame frame() {
         return frame;
+    }
+
+    /** Whether its local contrast has been raised, and its noise with it. */
+    boolean isFaint() {
+        return !frame.equals(asTaken);
+    }
+
+    /** As the map keeps it. */
+    Frame asTaken() {
+        return asTaken;
     }
 
     CameraModel camera() {

@@ -37,7 +37,8 @@ record FlowOptions(
                 value = "1",
                 min = 0.05,
                 max = 30,
-                doc = "The parallax in degrees that a sixth of the tracks need before translation is measured.")
+                doc =
+                        "The parallax in degrees that a sixth of the tracks need before translation is measured; less through a long lens.")
         double initialParallax,
 
         @Option(
@@ -92,4 +93,7 @@ record FlowOptions(
         PoseSolver wideSolver,
 
         @Option(value = "true", doc = "Measure the focal length in every frame, and follow a zoom or a switch of lens.")
-        boolean followZoom) {}
+        boolean followZoom,
+
+        @Option(value = "true", doc = "Track a frame that has almost no texture by its local contrast.")
+        boolean localContrast) {}

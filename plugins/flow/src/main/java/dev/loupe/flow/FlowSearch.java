@@ -77,6 +77,16 @@ record FlowSearch(TrackerContext context) {
         return refine(matched.cameraFromKeyframe(), flow.found().plus(matched.inliers()), flow, last);
     }
 
+    /** The same tracks under the camera that the frame has now. */
+    Result again(Result first, LastFrame last) {
+        CorrectedCamera camera = context.correctedCamera();
+        TrackTable found = first.found().copy();
+        for (int row = 0; row < found.size(); row++) {
+            found.setObservation(row, found.x[row], found.y[row], camera.bearing(found.x[row], found.y[row]));
+        }
+        return refine(first.estimate().cameraFromKeyframe(), found, new Flow(found, first.sought()), last);
+    }
+
     /** The orientation alone, for tracks that have no ranges yet. */
     Result rotation(LastFrame last, FlowFrame frame) {
         Pose predicted = last.predict(frame);
@@ -119,10 +129,13 @@ record FlowSearch(TrackerContext context) {
             }
         }
         int window = context.options().flowWindow();
-        int side = wideWindow ? 2 * window - 1 : window;
+        int side = wideWindow || frame.isFaint() ? 2 * window - 1 : window;
         starts = Arrays.copyOf(starts, 2 * sought);
         guesses = Arrays.copyOf(guesses, 2 * sought);
         float[] ends = context.pointTracker().track(last.frame().prepared(), frame.prepared(), starts, guesses, side);
+        if (frame.isFaint()) {
+            FaintTracks.dropUnlike(last.frame().prepared(), frame.prepared(), starts, ends);
+        }
         TrackTable found = new TrackTable(sought);
         for (int n = 0; n < sought; n++) {
             double x = ends[2 * n];

@@ -54,7 +54,7 @@ final class FlowTracker implements Tracker {
         context = new TrackerContext(
                 options,
                 store,
-                new Zoom(camera, store, options.followZoom()),
+                new FrameCameras(camera, store, options.followZoom()),
                 detector,
                 descriptor,
                 matcher,
@@ -75,9 +75,9 @@ final class FlowTracker implements Tracker {
 
     private List<FramePose> track(FlowFrame frame) {
         reported.clear();
-        context.zoom().begin(frame);
+        context.cameras().expect(frame);
         state = state.track(frame);
-        reported.replaceAll(pose -> pose.withZoom(context.zoom().factorAt(pose.frame())));
+        reported.replaceAll(pose -> pose.withZoom(context.cameras().zoomAt(pose.frame())));
         return List.copyOf(reported);
     }
 

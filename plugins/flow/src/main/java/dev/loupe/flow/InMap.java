@@ -31,6 +31,7 @@ abstract sealed class InMap implements TrackerState permits Initializing, Tracki
     /** Accepts a frame that {@link #locate} has found, and ends the map if that frame shows another scene. */
     TrackerState moveOn(FlowFrame frame, Estimate estimate) {
         TrackDrawing.draw(estimate, last.tracks(), context.run().trace());
+        context.cameras().accept(estimate.cameraFromKeyframe(), last, frame);
         TrackerState next = accept(frame, estimate);
         OptionalInt before = next == this ? keyframes.scene().keyframeOfOldScene(last) : OptionalInt.empty();
         if (before.isEmpty()) {

@@ -6,6 +6,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
+import dev.loupe.toolkit.LongLens;
 import dev.loupe.toolkit.tracking.MotionModel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,9 +45,12 @@ final class Initializing extends InMap {
         last = last.updatedFrom(context.map());
         context.searching("optical flow, before a map has begun");
         FlowSearch.Result turned = flow.rotation(last, frame);
+        context.cameras().moveTo(turned.estimate().cameraFromKeyframe(), last, frame);
+        turned = context.cameras().rolls() ? flow.again(turned, last) : turned;
         if (turned.isReliable() || isReliableWithParallax(turned)) {
             return Optional.of(turned.withOutliers());
         }
+        context.cameras().expect(frame);
         if (promoteLastFrame()) {
             restartWaiting();
         }
@@ -109,7 +113,8 @@ final class Initializing extends InMap {
     private Initializer.Views views(Estimate turned) {
         TrackTable pairs = turned.inliers();
         FlowOptions options = context.options();
-        double parallax = Math.toRadians(options.initialParallax());
+        // A narrow view cannot hold as much parallax.
+        double parallax = Math.toRadians(options.initialParallax()) * Math.sqrt(LongLens.narrowing(context.camera()));
         int minWidePairs = (int) (MIN_PARALLAX_SHARE * pairs.size());
         int minInliers = Math.max((turned.wideBaseline() ? 1 : 2) * options.minInliers(), pairs.size() / 2);
         boolean canWait = !waiting.isEmpty()

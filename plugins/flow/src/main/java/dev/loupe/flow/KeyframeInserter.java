@@ -100,15 +100,15 @@ final class KeyframeInserter {
 
     LastFrame startMap(FlowFrame frame) {
         because("a map begins");
-        int keyframe = store.startMap(frame.frame(), frame.cornerFeatures());
+        int keyframe = store.startMap(frame.asTaken(), frame.cornerFeatures());
         return restartAt(frame, keyframe, frame.corners().size(), 0);
     }
 
     LastFrame insertRelocalized(FlowFrame frame, Relocalizer.Location location) {
         because("the frame was relocalised");
         FramePose found = location.pose();
-        int keyframe =
-                store.addKeyframe(frame.frame(), frame.cornerFeatures(), found.keyframe(), found.keyframeFromCamera());
+        int keyframe = store.addKeyframe(
+                frame.asTaken(), frame.cornerFeatures(), found.keyframe(), found.keyframeFromCamera());
         for (int i = 0; i < location.landmarks().length; i++) {
             store.observe(location.landmarks()[i], keyframe, location.features()[i]);
         }
@@ -174,7 +174,7 @@ final class KeyframeInserter {
         TrackTable tracks =
                 seen.select(row -> context.camera().pixelAngle((float) seen.x[row], (float) seen.y[row]) > 0);
         int keyframe =
-                store.addKeyframe(frame.frame(), describe(reference, frame, tracks), reference, keyframeFromCamera);
+                store.addKeyframe(frame.asTaken(), describe(reference, frame, tracks), reference, keyframeFromCamera);
         Pose cameraFromKeyframe = keyframeFromCamera.inverse();
         double minInverseRange = last.sceneInverseRange() / MAX_RANGE_IN_SCENE_RANGES;
         for (int row = 0; row < tracks.size(); row++) {

@@ -61,7 +61,8 @@ final class SceneChange {
     }
 
     private static KeyframeView viewOf(FlowFrame frame, LastFrame last) {
-        return new KeyframeView(last.reference(), frame.frame(), frame.camera(), last.hasDepth());
+        // Under local contrast, patches of mere noise would count as unlike.
+        return new KeyframeView(last.reference(), frame.asTaken(), frame.camera(), last.hasDepth());
     }
 
     void clear() {
@@ -120,8 +121,8 @@ final class SceneChange {
     /** Whether two pictures agree on any motion. If so, only their poses are off. */
     private boolean matchWidely(KeyframeView view, FlowFrame frame) {
         FlowOptions options = context.options();
-        Features before =
-                Features.extract(view.frame(), options.wideDetector(), options.wideDescriptor(), view.camera());
+        Features before = Features.extract(
+                context.forTracking(view.frame()), options.wideDetector(), options.wideDescriptor(), view.camera());
         Matches matches = options.wideMatcher().matchImages(before, frame.wideFeatures(), Gate.none());
         int beyondChance = (int) Math.ceil(WideBaselineSearch.chanceInliers(matches.size(), context));
         return matches.size() >= beyondChance

@@ -4,12 +4,14 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.Matcher;
+import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.PointTracker;
 import dev.loupe.api.track.Relocalizer;
+import dev.loupe.opencv.LocalContrast;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 record TrackerContext(
         FlowOptions options,
         MapView map,
-        Zoom zoom,
+        FrameCameras cameras,
         Detector detector,
         Descriptor descriptor,
         Matcher matcher,
@@ -36,9 +38,9 @@ record TrackerContext(
         return options.minInliers();
     }
 
-    /** With the latest frame's focal length. */
+    /** That of the latest frame. */
     CameraModel camera() {
-        return zoom.camera();
+        return cameras.camera();
     }
 
     CorrectedCamera correctedCamera() {
@@ -48,5 +50,10 @@ record TrackerContext(
     /** Tells the trace which search is tried. The last one is that which found the pose. */
     void searching(String search) {
         run.trace().note("search", search);
+    }
+
+    /** A frame as the parts see it. */
+    Frame forTracking(Frame frame) {
+        return options.localContrast() ? LocalContrast.of(frame) : frame;
     }
 }

@@ -42,6 +42,8 @@ final class Tracking extends InMap {
         if (byFlow.isReliable()) {
             return Optional.of(byFlow.estimate());
         }
+        // The motion that the flow has given the camera is as doubtful as its pose.
+        context.cameras().expect(frame);
         Optional<FlowSearch.Result> byDescriptors = trackByDescriptors(frame);
         if (byDescriptors.isPresent() && isReliableByDescriptors(byDescriptors.get())) {
             return Optional.of(byDescriptors.get().estimate());
@@ -76,9 +78,11 @@ final class Tracking extends InMap {
     private FlowSearch.Result trackByFlow(FlowFrame frame) {
         context.searching("optical flow");
         FlowSearch.Result result = flow.fromPrediction(last, frame);
-        boolean zoomed =
-                context.zoom().followFlow(result.found(), result.estimate().cameraFromKeyframe(), last, frame);
-        return zoomed ? flow.fromPrediction(last, frame) : result;
+        boolean zoomed = context.cameras().followFlow(result, last, frame);
+        if (zoomed) {
+            return flow.fromPrediction(last, frame);
+        }
+        return context.cameras().rolls() ? flow.again(result, last) : result;
     }
 
     private Optional<FlowSearch.Result> trackByDescriptors(FlowFrame frame) {
@@ -96,7 +100,7 @@ final class Tracking extends InMap {
         List<Estimate> hypotheses = wide.hypotheses(matches, last, frame);
         Pose unzoomed =
                 hypotheses.isEmpty() ? last.predict(frame) : hypotheses.get(0).cameraFromKeyframe();
-        if (context.zoom().followSwitch(matches, unzoomed, last, frame)) {
+        if (context.cameras().followSwitch(matches, unzoomed, last, frame)) {
             hypotheses = wide.hypotheses(wide.match(last, frame), last, frame);
         }
         return wide.verifyByFlow(hypotheses, last, frame);

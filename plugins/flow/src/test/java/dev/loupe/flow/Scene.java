@@ -2,6 +2,7 @@ package dev.loupe.flow;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Descriptors;
@@ -14,6 +15,8 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.track.PointTracker;
 import dev.loupe.testkit.Samples;
+import dev.loupe.toolkit.calibration.RollingCamera;
+import dev.loupe.toolkit.calibration.Velocity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -56,28 +59,33 @@ final class Scene implements Detector, PointTracker {
      *
      * @param blurred whether the pipeline's descriptor fails on it; the wide-baseline one does not
      * @param visible which points it can show
+     * @param sweep its turn from the first row to the last
      */
-    record Shot(Pose worldFromCamera, double zoom, boolean blurred, IntPredicate visible) {
+    record Shot(Pose worldFromCamera, double zoom, boolean blurred, IntPredicate visible, Vec3 sweep) {
         /** From a place on the x axis, looking along z. */
         static Shot at(double x) {
-            return new Shot(new Pose(Rotation.IDENTITY, new Vec3(x, 0, 0)), 1, false, point -> true);
+            return new Shot(new Pose(Rotation.IDENTITY, new Vec3(x, 0, 0)), 1, false, point -> true, Vec3.ZERO);
         }
 
         Shot turned(double yaw) {
             Pose pose = new Pose(Rotation.exp(new Vec3(0, yaw, 0)), worldFromCamera.translation());
-            return new Shot(pose, zoom, blurred, visible);
+            return new Shot(pose, zoom, blurred, visible, sweep);
         }
 
         Shot zoomed(double factor) {
-            return new Shot(worldFromCamera, factor, blurred, visible);
+            return new Shot(worldFromCamera, factor, blurred, visible, sweep);
+        }
+
+        Shot swept(Vec3 turn) {
+            return new Shot(worldFromCamera, zoom, blurred, visible, turn);
         }
 
         Shot withBlur() {
-            return new Shot(worldFromCamera, zoom, true, visible);
+            return new Shot(worldFromCamera, zoom, true, visible, sweep);
         }
 
         Shot showing(IntPredicate points) {
-            return new Shot(worldFromCamera, zoom, blurred, points);
+            return new Shot(worldFromCamera, zoom, blurred, points, sweep);
         }
 
         Shot blank() {
@@ -115,7 +123,11 @@ final class Scene implements Detector, PointTracker {
     /** The next frame, at ten a second. */
     Frame film(Shot shot) {
         int index = views.size();
-        CameraModel camera = ZoomedCamera.of(CAMERA, shot.zoom());
+        CameraModel camera = new RollingCamera(
+                ZoomedCamera.of(CAMERA, shot.zoom()),
+                CameraCorrection.NONE.withReadout(1, 0),
+                new Velocity(shot.sweep(), Vec3.ZERO),
+                1);
         Pose cameraFromWorld = shot.worldFromCamera().inverse();
         List<Projection> projections = new ArrayList<>();
         double[] pixel = new double[2];

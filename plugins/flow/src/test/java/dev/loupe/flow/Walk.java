@@ -7,6 +7,7 @@ import dev.loupe.api.feature.Matcher;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.StatefulMapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.plugin.Option;
 import dev.loupe.api.pose.PoseRefiner;
@@ -41,7 +42,7 @@ final class Walk implements Mapper {
     private static final Matcher MATCHER = PARTS.make(Matcher.class, "ratio");
 
     final Scene scene = new Scene();
-    final MapStore store = new MetricStore();
+    final MapStore store = new StatefulMapStore(new MetricStore());
     final TrackerContext context;
     final KeyframeInserter keyframes;
     final FlowSearch flow;
@@ -58,6 +59,8 @@ final class Walk implements Mapper {
 
     Walk(Map<String, Object> changedOptions) {
         Map<String, Object> given = new HashMap<>(changedOptions);
+        // The scene knows a frame by its image.
+        given.put("localContrast", false);
         given.putAll(Map.of(
                 "initialSolver", FIVE_POINT,
                 "wideSolver", FIVE_POINT,
@@ -68,7 +71,7 @@ final class Walk implements Mapper {
         context = new TrackerContext(
                 options,
                 store,
-                new Zoom(Scene.CAMERA, store, options.followZoom()),
+                new FrameCameras(Scene.CAMERA, store, options.followZoom()),
                 scene,
                 scene.descriptor(false),
                 MATCHER,
@@ -137,7 +140,7 @@ final class Walk implements Mapper {
 
     List<FramePose> take(FlowFrame frame) {
         reported.clear();
-        context.zoom().begin(frame);
+        context.cameras().expect(frame);
         state = state.track(frame);
         return List.copyOf(reported);
     }

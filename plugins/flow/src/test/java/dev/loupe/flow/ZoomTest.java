@@ -10,6 +10,7 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.flow.Scene.Shot;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class ZoomTest {
@@ -19,7 +20,7 @@ class ZoomTest {
         for (int i = 0; i < factors.length; i++) {
             FlowFrame frame = walk.film(Shot.at((i + 1) * Walk.STEP).zoomed(factors[i]));
             assertThat(walk.take(frame)).extracting(FramePose::frame).contains(frame.index());
-            measured[i] = walk.context.zoom().factorAt(frame.index());
+            measured[i] = walk.context.cameras().zoomAt(frame.index());
         }
         return measured;
     }
@@ -67,54 +68,36 @@ class ZoomTest {
         LastFrame last = walk.keyframes.promote(walk.last());
         FlowFrame frame = walk.film(Shot.at(Walk.STEP).zoomed(2));
         TrackTable matches = walk.wide.match(last, frame);
-        Zoom zoom = walk.context.zoom();
+        FrameCameras zoom = walk.context.cameras();
         Pose lunge = new Pose(Rotation.IDENTITY, new Vec3(0, 0, -0.5 / last.sceneInverseRange()));
         assertThat(zoom.followSwitch(matches.sampleMapped(29), lunge, last, frame))
                 .as("with too few landmarks")
                 .isFalse();
         assertThat(zoom.followSwitch(matches, lunge, last, frame)).isTrue();
-        assertThat(zoom.factorAt(frame.index())).isCloseTo(2, within(0.01));
-        assertThat(zoom.factorAt(frame.index() - 1)).isOne();
+        assertThat(zoom.zoomAt(frame.index())).isCloseTo(2, within(0.01));
+        assertThat(zoom.zoomAt(frame.index() - 1)).isOne();
     }
 
     @Test
-    void aZoomThatATurnCouldFeignIsNotBelieved() {
-        assertThat(isFollowed(Walk.underWay(), 0.02, 1.03)).isTrue();
-        assertThat(isFollowed(Walk.underWay(), 0.1, 1.03)).isFalse();
+    void evidenceAddsUpOnlyOneWayAndFromFrameToFrame() {
+        Zoom zoom = new Zoom();
+        assertThat(zoom.weigh(1, 0.01, 0.55)).isFalse();
+        assertThat(zoom.weigh(2, -0.01, 0.55)).isFalse();
+        assertThat(zoom.weigh(4, -0.01, 0.55)).isFalse();
+        assertThat(zoom.weigh(5, -0.01, 0.55)).isTrue();
+        assertThat(zoom.factorAt(5)).isEqualTo(Math.exp(-0.01));
     }
 
     @Test
-    void aZoomMustStandOutFromWhatEarlierFramesSeemedToShow() {
-        Walk walk = Walk.underWay();
-        for (int i = 0; i < 12; i++) {
-            assertThat(isFollowed(walk, 0.1, 1.03)).isFalse();
-        }
-        assertThat(isFollowed(walk, 0.02, 1.03)).isFalse();
-    }
-
-    @Test
-    void aLargeZoomMustBringTheMotionNearerToThePrediction() {
-        Walk walk = Walk.underWay();
-        LastFrame last = walk.keyframes.promote(walk.last());
-        FlowFrame frame = walk.film(Shot.at(Walk.STEP).zoomed(2));
-        assertThat(walk.context.zoom().followSwitch(walk.wide.match(last, frame), last.predict(frame), last, frame))
-                .isFalse();
-    }
-
-    private static boolean isFollowed(Walk walk, double turnRadians, double factor) {
-        LastFrame last = walk.last();
-        FlowFrame frame = walk.film(Shot.at(Walk.STEP).turned(turnRadians).zoomed(factor));
-        Pose pose = walk.truePose(frame.index(), last.reference()).inverse();
-        TrackTable found = walk.flow
-                .guidedBy(new Estimate(pose, new TrackTable(0)), last, frame)
-                .found();
-        return walk.context.zoom().followFlow(found, pose, last, frame);
+    void whatAnyFrameShowsByChanceNeverAddsUp() {
+        Zoom zoom = new Zoom();
+        assertThat(IntStream.range(0, 100)).noneMatch(frame -> zoom.weigh(frame, 0.01, 0.19));
     }
 
     @Test
     void aFaintZoomMustShowInTwoFramesRunning() {
-        assertThat(follow(Walk.underWay(), 1.019, 1.019)).containsExactly(new double[] {1, 1.019}, within(0.002));
-        assertThat(follow(Walk.underWay(), 1.019, 1, 1.019)).containsOnly(1);
+        assertThat(follow(Walk.underWay(), 1.014, 1.014)).containsExactly(new double[] {1, 1.014}, within(0.002));
+        assertThat(follow(Walk.underWay(), 1.014, 1, 1.014)).containsOnly(1);
     }
 
     @Test

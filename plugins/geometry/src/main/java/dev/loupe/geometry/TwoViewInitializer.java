@@ -9,10 +9,13 @@ import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseRefiner;
 import dev.loupe.api.track.Initializer;
+import dev.loupe.toolkit.DepthReversal;
 import dev.loupe.toolkit.RayError;
+import dev.loupe.toolkit.Triangulation;
 import jakarta.inject.Inject;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 @Part(
@@ -31,6 +34,9 @@ final class TwoViewInitializer implements Initializer {
 
     /** The wait ends at this multiple of the required parallax. */
     private static final double MAX_PARALLAX_FACTOR = 4;
+
+    /** Rays within this median angle of their middle are those of a long lens, or of a small object. */
+    private static final double MAX_NARROW_RADIANS = 0.15;
 
     private static final PoseRefiner FIT = new InverseDepthRefiner();
 
@@ -58,7 +64,8 @@ final class TwoViewInitializer implements Initializer {
                 || wideCount(pairs, inliers, motion.rotation(), views.parallax()) < views.minWidePairs()) {
             return Wait.NO_PARALLAX;
         }
-        Optional<Pose> chosen = unambiguous(views, inliers, motion);
+        Optional<Pose> chosen =
+                inDepthOrder(views, inliers, motion).flatMap(ordered -> unambiguous(views, inliers, ordered));
         return chosen.isPresent() ? new Start(chosen.get(), found.inliers()) : Wait.AMBIGUOUS;
     }
 
@@ -76,6 +83,36 @@ final class TwoViewInitializer implements Initializer {
         return Arrays.stream(chosen)
                 .filter(i -> turn.apply(pairs.referenceBearing(i)).distanceTo(pairs.bearing(i)) >= parallax)
                 .count();
+    }
+
+    /** Of a narrow view's motion and its mirror image in depth, the one that fits better; empty while they fit alike. */
+    private static Optional<Pose> inDepthOrder(Views views, int[] inliers, Pose motion) {
+        PoseProblem pairs = views.pairs();
+        Vec3 gaze = Arrays.stream(inliers)
+                .mapToObj(pairs::referenceBearing)
+                .reduce(Vec3.ZERO, Vec3::plus)
+                .unit();
+        if (Quantiles.median(inliers.length, n -> gaze.angleTo(pairs.referenceBearing(inliers[n])))
+                > MAX_NARROW_RADIANS) {
+            return Optional.of(motion);
+        }
+        double range = Quantiles.median(
+                inliers.length,
+                n -> Triangulation.twoView(
+                                motion.inverse(), pairs.bearing(inliers[n]), pairs.referenceBearing(inliers[n]))
+                        .norm());
+        Pose mirrored = DepthReversal.of(motion, gaze.times(range));
+        RelativePose fit = new RelativePose(pairs, false);
+        Pose twin = fit.refine(mirrored.scaled(1 / mirrored.translation().norm()), inliers);
+        if (!(twin.translation().dot(motion.translation()) < 0)) {
+            return Optional.of(motion);
+        }
+        ToDoubleFunction<Pose> cost = pose -> Arrays.stream(inliers)
+                .mapToDouble(i -> PoseEstimator.LOSS.cost(fit.squaredError(pose, i)))
+                .sum();
+        double ratio = cost.applyAsDouble(twin) / cost.applyAsDouble(motion);
+        boolean decided = Math.max(ratio, 1 / ratio) > DECISIVE_ERROR_RATIO || !views.canWait();
+        return decided ? Optional.of(ratio < 1 ? twin : motion) : Optional.empty();
     }
 
     /** Empty while a plane's two motions hardly differ in the view between. */

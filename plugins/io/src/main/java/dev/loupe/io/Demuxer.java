@@ -1,12 +1,12 @@
 package dev.loupe.io;
 
-import java.util.stream.IntStream;
 import dev.loupe.api.input.InputException;
 import dev.loupe.opencv.EncodedImage;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -102,16 +102,19 @@ final class Demuxer implements AutoCloseable {
     }
 
     /** A stream, and then the others that have its codec and its size. */
-int[] streamsLike(int main) {
-    AVCodecParameters own = container.streams(main).codecpar();
-    IntStream others = IntStream.range(0, container.nb_streams()).filter(i -> {
-        AVCodecParameters other = container.streams(i).codecpar();
-        return i != main && other.codec_id() == own.codec_id() && other.width() == own.width() && other.height() == own.height();
-    });
-    return IntStream.concat(IntStream.of(main), others).toArray();
-}
+    int[] streamsLike(int main) {
+        AVCodecParameters own = container.streams(main).codecpar();
+        IntStream others = IntStream.range(0, container.nb_streams()).filter(i -> {
+            AVCodecParameters other = container.streams(i).codecpar();
+            return i != main
+                    && other.codec_id() == own.codec_id()
+                    && other.width() == own.width()
+                    && other.height() == own.height();
+        });
+        return IntStream.concat(IntStream.of(main), others).toArray();
+    }
 
-String formatName() {
+    String formatName() {
         return container.iformat().name().getString();
     }
 

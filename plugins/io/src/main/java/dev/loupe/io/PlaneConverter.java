@@ -1,14 +1,12 @@
 package dev.loupe.io;
 
-import java.nio.ByteOrder;
-import org.opencv.core.CvType;
-import org.opencv.core.Mat;
-import dev.loupe.opencv.Mats;
-import dev.loupe.opencv.OpenCv;
-import java.nio.ShortBuffer;
 import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -21,6 +19,8 @@ import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.javacpp.PointerPointer;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
 
 /** Turns decoded pictures into {@link Planes}. */
 final class PlaneConverter implements AutoCloseable {
@@ -100,29 +100,33 @@ final class PlaneConverter implements AutoCloseable {
     }
 
     /** Whether it is one plane of 10 to 16 bits, as from a thermal or a machine-vision camera. */
-static boolean isDeepGrey(AVFrame picture) {
-    return avutil.av_get_pix_fmt_name(picture.format()).getString().matches("gray1[0246][bl]e");
-}
-
-/** A copy of such a picture, in 16 bits. */
-static Mat deepGrey(AVFrame picture, Mats mats) {
-    OpenCv.load();
-    boolean big = avutil.av_get_pix_fmt_name(picture.format()).getString().endsWith("be");
-    ShortBuffer decoded = picture.data(0).capacity((long) picture.linesize(0) * picture.height())
-            .asByteBuffer().order(big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN).asShortBuffer();
-    short[] pixels = new short[picture.width() * picture.height()];
-    for (int row = 0; row < picture.height(); row++) {
-        decoded.get(row * picture.linesize(0) / 2, pixels, row * picture.width(), picture.width());
+    static boolean isDeepGrey(AVFrame picture) {
+        return avutil.av_get_pix_fmt_name(picture.format()).getString().matches("gray1[0246][bl]e");
     }
-    Mat grey = mats.own(new Mat(picture.height(), picture.width(), CvType.CV_16U));
-    grey.put(0, 0, pixels);
-    return grey;
-}
 
-/** A field must be filled in first, and PQ and deep grey need all their bits. */
+    /** A copy of such a picture, in 16 bits. */
+    static Mat deepGrey(AVFrame picture, Mats mats) {
+        OpenCv.load();
+        boolean big = avutil.av_get_pix_fmt_name(picture.format()).getString().endsWith("be");
+        ShortBuffer decoded = picture.data(0)
+                .capacity((long) picture.linesize(0) * picture.height())
+                .asByteBuffer()
+                .order(big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN)
+                .asShortBuffer();
+        short[] pixels = new short[picture.width() * picture.height()];
+        for (int row = 0; row < picture.height(); row++) {
+            decoded.get(row * picture.linesize(0) / 2, pixels, row * picture.width(), picture.width());
+        }
+        Mat grey = mats.own(new Mat(picture.height(), picture.width(), CvType.CV_16U));
+        grey.put(0, 0, pixels);
+        return grey;
+    }
+
+    /** A field must be filled in first, and PQ and deep grey need all their bits. */
     static boolean canReduce(AVFrame picture) {
         return (picture.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) == 0
-                && picture.color_trc() != avutil.AVCOL_TRC_SMPTE2084 && !isDeepGrey(picture);
+                && picture.color_trc() != avutil.AVCOL_TRC_SMPTE2084
+                && !isDeepGrey(picture);
     }
 
     /** In full range, and smaller by a factor. */

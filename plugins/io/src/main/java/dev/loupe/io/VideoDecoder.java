@@ -54,7 +54,7 @@ final class VideoDecoder implements AutoCloseable {
     private @Nullable KeyframeFinder finder;
     private @Nullable StreamFacts facts;
     private int streamIndex;
-private int streamCount;
+    private int streamCount;
     private long packets;
     private long promisedPackets;
     private double lastEnd;
@@ -70,7 +70,7 @@ private int streamCount;
     }
 
     /** {@code number} counts the best video stream as 0, and then the others of its size. */
-void open(int maxThreads, int number) {
+    void open(int maxThreads, int number) {
         demuxer.open();
         demuxer.examine();
         AVCodec decoder = new AVCodec(null);
@@ -78,12 +78,13 @@ void open(int maxThreads, int number) {
                 avformat.av_find_best_stream(demuxer.container(), avutil.AVMEDIA_TYPE_VIDEO, -1, -1, decoder, 0),
                 "it has no video that can be decoded");
         int[] alike = demuxer.streamsLike(streamIndex);
-streamCount = alike.length;
-if (number >= streamCount) {
-    throw new InputException(address.name() + " has no video stream " + number + ", only " + streamCount + " of one size");
-}
-streamIndex = alike[number];
-AVStream stream = demuxer.container().streams(streamIndex);
+        streamCount = alike.length;
+        if (number >= streamCount) {
+            throw new InputException(
+                    address.name() + " has no video stream " + number + ", only " + streamCount + " of one size");
+        }
+        streamIndex = alike[number];
+        AVStream stream = demuxer.container().streams(streamIndex);
         if (stream.codecpar().codec_id() == avcodec.AV_CODEC_ID_ANSI) {
             throw new InputException(address.name() + ": this is a text file, not a video");
         }
@@ -113,10 +114,10 @@ AVStream stream = demuxer.container().streams(streamIndex);
     }
 
     int streamCount() {
-return streamCount;
-}
+        return streamCount;
+    }
 
-int threads() {
+    int threads() {
         return codec.thread_count();
     }
 

@@ -1,7 +1,5 @@
 package dev.loupe.io;
 
-import org.opencv.core.Mat;
-import dev.loupe.opencv.Mats;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.CameraTag;
 import dev.loupe.api.input.Frame;
@@ -10,6 +8,7 @@ import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
 import dev.loupe.api.input.StoredShape;
 import dev.loupe.opencv.FrameFactory;
+import dev.loupe.opencv.Mats;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -21,6 +20,7 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avutil;
+import org.opencv.core.Mat;
 
 /** A video's frames as a player shows them, timed from the first. */
 final class VideoSource implements FrameSource {
@@ -65,11 +65,11 @@ final class VideoSource implements FrameSource {
                                 ? ": no frame came for " + Demuxer.SILENCE_SECONDS + " s"
                                 : ": no frame of it can be decoded")));
         display = facts.display(first);
-if (PlaneConverter.isDeepGrey(first)) {
-    try (Mats mats = new Mats()) {
-        frames.sample(PlaneConverter.deepGrey(first, mats));
-    }
-}
+        if (PlaneConverter.isDeepGrey(first)) {
+            try (Mats mats = new Mats()) {
+                frames.sample(PlaneConverter.deepGrey(first, mats));
+            }
+        }
         firstTicks = first.best_effort_timestamp() == avutil.AV_NOPTS_VALUE ? 0 : first.best_effort_timestamp();
         if (facts.clock() == StreamFacts.Clock.NONE) {
             warnings.put("clock", name + " has no clock, so --fps gives its times");
@@ -107,11 +107,11 @@ if (PlaneConverter.isDeepGrey(first)) {
     }
 
     @Override
-public int streamCount() {
-return file.isPresent() ? decoder.streamCount() : 1;
-}
+    public int streamCount() {
+        return file.isPresent() ? decoder.streamCount() : 1;
+    }
 
-@Override
+    @Override
     public StoredShape storedShape() {
         return display.stored();
     }
@@ -191,30 +191,30 @@ return file.isPresent() ? decoder.streamCount() : 1;
         long ticks = picture.best_effort_timestamp();
         boolean timed = ticks != avutil.AV_NOPTS_VALUE && facts.clock() != StreamFacts.Clock.NONE;
         double time = timed ? facts.seconds(ticks - firstTicks) : index / settings.framesPerSecond();
-if (PlaneConverter.isDeepGrey(picture)) {
-    return deepFrame(picture, time);
-}
-int width = stored.width() / reduction;
+        if (PlaneConverter.isDeepGrey(picture)) {
+            return deepFrame(picture, time);
+        }
+        int width = stored.width() / reduction;
         int height = stored.height() / reduction;
 
         Planes planes = reduction == 1 ? converter.convert(picture) : converter.rescale(picture, reduction);
         Display shown = reduction == 1
                 ? display
                 : new Display(new StoredShape(width, height, stored.mirrored()), width, display.quarterTurns());
-        
+
         return frames.frame(index, time, shown.apply(planes.luma()), () -> planes.photo(shown));
     }
 
     private Frame deepFrame(AVFrame picture, double time) {
-    try (Mats mats = new Mats()) {
-        Mat grey = display.apply(PlaneConverter.deepGrey(picture, mats), mats);
-        // Its colours would be the grey image again.
-        Frame frame = frames.frame(index, time, "frame " + index + " of " + name, grey, Mats::create);
-        return new Frame(index, time, frame.image());
+        try (Mats mats = new Mats()) {
+            Mat grey = display.apply(PlaneConverter.deepGrey(picture, mats), mats);
+            // Its colours would be the grey image again.
+            Frame frame = frames.frame(index, time, "frame " + index + " of " + name, grey, Mats::create);
+            return new Frame(index, time, frame.image());
+        }
     }
-}
 
-/** A live stream is usually joined between two keyframes, which looks like damage. */
+    /** A live stream is usually joined between two keyframes, which looks like damage. */
     @Override
     public List<String> damage() {
         return isLive() ? List.of() : Stream.ofNullable(warnings.get("fault")).toList();

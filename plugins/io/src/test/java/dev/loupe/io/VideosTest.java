@@ -7,11 +7,14 @@ import static org.assertj.core.api.Assertions.within;
 import com.sun.net.httpserver.HttpServer;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
+import dev.loupe.api.input.Image;
 import dev.loupe.api.input.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -136,5 +140,17 @@ class VideosTest {
         assertThatThrownBy(() -> new VideoFormat().openLive(address, () -> 1))
                 .isInstanceOf(InputException.class)
                 .hasMessageStartingWith(address);
+    }
+
+    @Test
+    void aVideoOfSixteenBitsIsStretchedOverItsRange() throws IOException {
+        byte[] header = "YUV4MPEG2 W64 H48 F10:1 Ip A1:1 Cmono16\nFRAME\n".getBytes(StandardCharsets.US_ASCII);
+        ByteBuffer file = ByteBuffer.allocate(header.length + 2 * 64 * 48)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .put(header);
+        IntStream.range(0, 64 * 48).forEach(i -> file.putShort((short) (7700 + 3 * (i % 64))));
+        Image image =
+                InputsTest.readAll(open("thermal.y4m", file.array())).get(0).image();
+        assertThat(List.of(image.at(0, 9), image.at(21, 9), image.at(63, 9))).containsExactly(0, 85, 255);
     }
 }

@@ -184,4 +184,11 @@ abstract class ObservationStore implements MapStore {
         keyframes.replaceAll(old -> old.withFeatures(old.features().seenBy(camera)));
         return true;
     }
+
+    @Override
+    public final boolean recalibrate(int keyframe, CameraModel camera, LensBend bend) {
+        Keyframe old = keyframes.get(keyframe);
+        keyframes.set(keyframe, old.withFeatures(old.features().seenBy(camera).bent(bend)));
+        return true;
+    }
 }

@@ -2,9 +2,9 @@ package dev.loupe.refinement;
 
 import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.LensBend;
-import dev.loupe.api.feature.Features;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Intrinsics;
@@ -13,10 +13,8 @@ import dev.loupe.api.optimize.SolverSettings;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.toolkit.calibration.IntrinsicsFit;
 import dev.loupe.toolkit.calibration.MapSample;
-import dev.loupe.toolkit.calibration.Velocity;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 
 /** Fits a {@link CameraCorrection} to a sample of the map, and keeps the terms that pay. */
 final class CorrectionFit {
@@ -48,13 +46,13 @@ final class CorrectionFit {
     private final RefinementContext context;
     private final MapStore store;
     private final List<FramePose> poses;
-    private final Map<Integer, Velocity> velocities;
+    private final CorrectedBearings bearings;
 
-    CorrectionFit(RefinementContext context) {
+    CorrectionFit(RefinementContext context, CorrectedBearings bearings) {
         this.context = context;
         store = context.store();
         poses = context.recording().poses();
-        velocities = Velocity.of(poses, store);
+        this.bearings = bearings;
     }
 
     /**
@@ -91,7 +89,8 @@ final class CorrectionFit {
         double[] none = new double[TERMS];
         IntrinsicsFit.Result plain = fit(fit(sample, none, 0).sample(), none, 0);
         IntrinsicsFit.Result rolling = fit(plain.sample(), none, READOUT_TERMS);
-        IntrinsicsFit.Result best = rolling.beats(plain, MIN_READOUT_GAIN) ? rolling : plain;
+        // A tracker that has found a readout time has put it into the bearings, and only a correction replaces that.
+        IntrinsicsFit.Result best = bearings.rolls() || rolling.beats(plain, MIN_READOUT_GAIN) ? rolling : plain;
         double[] readout = best.intrinsics().get(0).values();
         double[] terms = Arrays.copyOf(readout, TERMS);
         if (looksAround) {
@@ -113,25 +112,24 @@ final class CorrectionFit {
     private IntrinsicsFit.Result fit(MapSample sample, double[] start, int free) {
         double[] sigmas = new double[free];
         Arrays.fill(sigmas, 1);
-        return new IntrinsicsFit(
-                        context.optimizer(),
-                        SETTINGS,
-                        (set, values) -> {
-                            double[] terms = start.clone();
-                            System.arraycopy(values, 0, terms, 0, free);
-                            CameraCorrection correction = correctionOf(terms);
-                            return (keyframe, feature, range) -> rayOf(correction, keyframe, feature, range);
-                        },
-                        List.of(new Intrinsics(Arrays.copyOf(start, free), sigmas)))
-                .solve(sample);
-    }
+        IntrinsicsFit.Model model = new IntrinsicsFit.Model() {
+            @Override
+            public IntrinsicsFit.Lens at(int set, double[] values) {
+                double[] terms = start.clone();
+                System.arraycopy(values, 0, terms, 0, free);
+                CameraCorrection correction = correctionOf(terms);
+                return (keyframe, feature, range) -> bearings.exposure(keyframe.id())
+                        .withCorrection(correction)
+                        .ray(keyframe, feature, range);
+            }
 
-    private IntrinsicsFit.Ray rayOf(CameraCorrection correction, Keyframe keyframe, int feature, double range) {
-        Velocity velocity = velocities.getOrDefault(keyframe.frame(), Velocity.NONE);
-        Features features = keyframe.features();
-        return new IntrinsicsFit.Ray(
-                CorrectedBearings.ofFeature(correction, context.runCamera(), velocity, keyframe, feature, range),
-                correction.magnification(features.bearing(feature)) * features.sigma(feature));
+            @Override
+            public int setOf(Keyframe keyframe) {
+                return bearings.isZoomed(keyframe.id()) ? MapView.NONE : 0;
+            }
+        };
+        List<Intrinsics> prior = List.of(new Intrinsics(Arrays.copyOf(start, free), sigmas));
+        return new IntrinsicsFit(context.optimizer(), SETTINGS, model, prior).solve(sample);
     }
 
     /** A fit that has diverged corrects nothing. */

@@ -16,6 +16,7 @@ import dev.loupe.api.slam.Observations;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.track.Relocalizer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -38,17 +39,44 @@ record FramePosing(RefinementContext context) {
     /** The number of keyframes, facing the same way, that are tried for an early one. */
     private static final int MAX_HINTS = 6;
 
-    /** Each of some frames, from the observations that its tracker kept. That measures a position which was held. */
-    void poseAgain(Predicate<FramePose> which, PoseRefiner refiner, CorrectedBearings bearings) {
+    /** Each of some frames, from the observations that its tracker kept. That measures a position which was held. Returns the frames that they do not fit. */
+    BitSet poseAgain(Predicate<FramePose> which, PoseRefiner refiner, CorrectedBearings bearings) {
         Refiner.Recording recording = context.recording();
         List<FramePose> poses = recording.poses().stream()
                 .filter(pose -> pose.observations().size() >= MIN_LANDMARKS && which.test(pose) && pose.zoom() == 1)
                 .toList();
+        BitSet unfitting = new BitSet();
         context.forEachAhead("posing frames", poses.size(), FRAMES_AHEAD, n -> {
             PoseProblem problem = problemOf(poses.get(n), bearings);
             var job = context.run().start("refinePosing", () -> refined(poses.get(n), problem, refiner));
-            return () -> job.join().ifPresent(recording::place);
+            return () -> job.join()
+                    .ifPresentOrElse(
+                            recording::place, () -> unfitting.set(poses.get(n).frame()));
         });
+        return unfitting;
+    }
+
+    /**
+     * A map's first frames were posed when least was known. Up to the first that the finished map bears out, they keep
+     * their orientation alone, until they are posed afresh.
+     */
+    void doubtFirstFrames(BitSet unfitting) {
+        MapStore store = context.store();
+        BitSet borneOut = new BitSet();
+        for (FramePose pose : context.recording().poses()) {
+            int map = store.mapOf(pose.keyframe());
+            if (!borneOut.get(map) && !pose.rotationOnly()) {
+                boolean held = isHeld(pose.keyframe()) && !unfitting.get(pose.frame());
+                borneOut.set(map, held);
+                if (!held) {
+                    context.recording().place(pose.withRotationOnly(true));
+                }
+            }
+        }
+    }
+
+    private boolean isHeld(int keyframe) {
+        return Landmarks.featuresOf(context.store(), keyframe).length >= MIN_LANDMARKS;
     }
 
     private static Optional<FramePose> refined(FramePose old, PoseProblem problem, PoseRefiner refiner) {
@@ -64,31 +92,31 @@ record FramePosing(RefinementContext context) {
         Observations seen = pose.observations();
         Features features = store.keyframe(pose.keyframe()).features();
         Similarity keyframeFromWorld = store.worldFromKeyframe(pose.keyframe()).inverse();
+        Exposure exposure = bearings.ofFrame(pose.frame());
         PoseProblem problem = new PoseProblem(seen.size());
         for (int i = 0; i < seen.size(); i++) {
             int landmark = store.landmarkAt(pose.keyframe(), seen.feature(i));
             if (landmark != MapView.NONE) {
                 Vec3 point = keyframeFromWorld.apply(store.pointInWorld(landmark));
                 double range = point.distanceTo(pose.keyframeFromCamera().translation());
-                Vec3 bearing = bearings.ofPixel(pose.frame(), seen.x(i), seen.y(i), range);
+                Vec3 bearing = exposure.bearing(seen.x(i), seen.y(i), range);
                 problem.addPoint(bearing, features.sigma(seen.feature(i)), point);
             }
         }
         return problem;
     }
 
-    /** Those from before a map's first translation, which have no landmarks. The latest come first. */
+    /** Those from before a map's first translation, which have few landmarks or none. The latest come first. */
     void poseEarlyKeyframes(Relocalizer relocalizer) {
         MapStore store = context.store();
         int[] early = context.recording().poses().stream()
                 .filter(FramePose::rotationOnly)
                 .mapToInt(FramePose::keyframe)
                 .distinct()
-                .filter(id -> !Landmarks.areSeenBy(store, id))
+                .filter(id -> !isHeld(id))
                 .toArray();
-        int[] mapped = IntStream.range(0, store.keyframeCount())
-                .filter(id -> Landmarks.areSeenBy(store, id))
-                .toArray();
+        int[] mapped =
+                IntStream.range(0, store.keyframeCount()).filter(this::isHeld).toArray();
         if (mapped.length > 0) {
             context.forEach(
                     "posing early keyframes",

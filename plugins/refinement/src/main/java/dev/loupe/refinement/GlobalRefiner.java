@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -105,9 +106,10 @@ final class GlobalRefiner implements Refiner {
         }
         MeasuredScale metres = new MeasuredScale(context.store(), context.run());
         CorrectedBearings bearings = linkAndAdjust(context, metres);
+        bearings.store();
         metres.restore(context.optimizer());
         FramePosing frames = new FramePosing(context);
-        frames.poseAgain(pose -> !pose.rotationOnly(), poseRefiner, bearings);
+        frames.doubtFirstFrames(frames.poseAgain(pose -> !pose.rotationOnly(), poseRefiner, bearings));
         if (relocalizer.isPresent()) {
             frames.poseEarlyKeyframes(relocalizer.get());
             frames.poseAgain(FramePose::rotationOnly, poseRefiner, bearings);
@@ -131,6 +133,7 @@ final class GlobalRefiner implements Refiner {
         OptionalDouble focalRatio = context.recording().recalibrate();
         if (focalRatio.isPresent()) {
             metres.changeFocalLength(focalRatio.getAsDouble());
+            bearings = new CorrectedBearings(context);
             adjustment.run(bearings, 2 * roughError, roughSteps);
             // A wrong lens may have carried a revisit out of reach.
             if (Math.abs(focalRatio.getAsDouble() - 1) > MAX_FOCAL_CHANGE) {
@@ -138,15 +141,33 @@ final class GlobalRefiner implements Refiner {
                 adjustment.run(bearings, roughError, roughSteps);
             }
         }
-        if (!context.isStopped() && new CorrectionFit(context).run()) {
-            bearings = new CorrectedBearings(context);
-            adjustment.run(bearings, roughError, roughSteps);
+        if (!context.isStopped()) {
+            bearings = correctCamera(context, bearings, corrected -> adjustment.run(corrected, roughError, roughSteps));
         }
         if (pointTracker.isPresent() && new LoopAlignment(context, pointTracker.get()).run()) {
             adjustment.run(bearings, roughError, options.steps());
         }
         new Relinking(context).run();
         adjustment.run(bearings, options.maxError(), options.steps());
+        return bearings;
+    }
+
+    /** Finds what the calibration leaves out, and returns the bearings that allow for it. */
+    private CorrectedBearings correctCamera(
+            RefinementContext context, CorrectedBearings before, Consumer<CorrectedBearings> adjust) {
+        boolean found = new CorrectionFit(context, before).run();
+        CorrectedBearings bearings = new CorrectedBearings(context);
+        if (found) {
+            adjust.accept(bearings);
+        }
+        if (bearings.rolls()) {
+            // A keyframe's velocity comes from the frames beside it, which have not moved with it.
+            new FramePosing(context).poseAgain(pose -> !pose.rotationOnly(), poseRefiner, bearings);
+            bearings = new CorrectedBearings(context);
+        }
+        if (context.options().correctCamera() && new OwnVelocities(context, bearings).run()) {
+            adjust.accept(bearings);
+        }
         return bearings;
     }
 }

@@ -88,8 +88,8 @@ record LoopAlignment(RefinementContext context, PointTracker tracker) {
     /** Gives a keyframe a new feature for each of an earlier one's landmarks that the flow finds in it. */
     private void align(int earlier, int keyframe) {
         MapStore store = context.store();
-        Frame then = context.recording().picture(earlier).orElse(null);
-        Frame now = context.recording().picture(keyframe).orElse(null);
+        Frame then = context.picture(earlier).orElse(null);
+        Frame now = context.picture(keyframe).orElse(null);
         RectifiedView view = RectifiedView.of(
                         context,
                         earlier,

@@ -13,6 +13,7 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.LoopCandidate;
+import dev.loupe.toolkit.LongLens;
 import java.util.Optional;
 import java.util.function.Supplier;
 
@@ -34,7 +35,7 @@ record RectifiedMatching(RefinementContext context, boolean recentred) implement
 
     /** Reads the map now, and gives the rest of the work, which may run on any thread. */
     Supplier<LoopCandidate> prepare(int keyframe, int earlier) {
-        Optional<Frame> picture = context.recording().picture(earlier);
+        Optional<Frame> picture = context.picture(earlier);
         Supplier<Matches> matches =
                 picture.isPresent() ? match(keyframe, earlier, picture.get().image()) : () -> Matches.NONE;
         return () -> new LoopCandidate(earlier, 0, matches.get());
@@ -63,7 +64,7 @@ record RectifiedMatching(RefinementContext context, boolean recentred) implement
         return () -> {
             Descriptors described = context.descriptor().describe(view.warp(picture), places.build());
             return context.matcher()
-                    .match(described, later, Gate.window(centres, SEARCH_RADIANS))
+                    .match(described, later, Gate.window(centres, SEARCH_RADIANS * LongLens.narrowing(view.camera())))
                     .withQueries(n -> view.seen()[n]);
         };
     }

@@ -13,6 +13,7 @@ import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier;
 import dev.loupe.api.slam.Refiner;
+import dev.loupe.opencv.LocalContrast;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -70,6 +71,11 @@ record RefinementContext(
             }
         });
         started.forEach(Runnable::run);
+    }
+
+    /** A keyframe's, with its faint texture brought out if it has no other. */
+    Optional<Frame> picture(int keyframe) {
+        return recording.picture(keyframe).map(LocalContrast::of);
     }
 
     CameraModel camera(int keyframe) {

@@ -36,7 +36,8 @@ record RefinerOptions(
                 value = "8",
                 min = 1,
                 max = 1000,
-                doc = "The most steps of the last adjustment of a whole map; those before it take half as many.")
+                doc =
+                        "The most steps of the last adjustment of a whole map; those before it take half as many. One that moves the map far is repeated.")
         int steps,
 
         @Option(

@@ -10,6 +10,7 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
+import dev.loupe.toolkit.LongLens;
 import dev.loupe.toolkit.loop.JoinRule;
 import java.util.Arrays;
 import java.util.List;
@@ -74,9 +75,11 @@ record RevisitVerifier(RefinementContext context) {
         Similarity tracked = worldFromMatched.inverse().times(map.worldFromKeyframe(revisit.keyframe()));
         Rotation turn = tracked.rotation().inverse().times(measured.rotation());
         Pose aboutCentre = new Pose(turn, centre.minus(turn.apply(centre)));
+        // Through a long lens both the patch and its depth are small beside its range.
+        double narrowing = LongLens.narrowing(context.camera(revisit.keyframe()));
         if (Landmarks.areSmallPatch(points)
                 && Quantiles.median(points.size(), i -> points.get(i).angleTo(aboutCentre.apply(points.get(i))))
-                        < MAX_PATCH_MOTION_RADIANS) {
+                        < MAX_PATCH_MOTION_RADIANS * narrowing * narrowing) {
             return revisit.withMatchedFromKeyframe(
                     measured.times(aboutCentre.inverse().toSimilarity()));
         }

@@ -82,7 +82,7 @@ final class WideBaselineSearch implements RevisitVerifier.Pairing {
             Keyframe renumbered = new Keyframe(shown.size(), keyframe.frame(), keyframe.time(), features.get());
             shown.add(keyframe.id());
             IntPredicate inOtherMap = other -> areApart(shown.get(other), keyframe.id());
-            Optional<Frame> picture = context.recording().picture(keyframe.id());
+            Optional<Frame> picture = context.picture(keyframe.id());
             for (LoopCandidate place : context.options().wideLoopDetector().detect(renumbered, picture, inOtherMap)) {
                 taker.accept(new Loop(keyframe.id(), shown.get(place.keyframe())));
             }
@@ -168,15 +168,14 @@ final class WideBaselineSearch implements RevisitVerifier.Pairing {
     }
 
     private Optional<KeyframeFeatures> attach(int keyframe) {
-        Function<Features, Optional<KeyframeFeatures>> attaching = features ->
-                wide.attach(keyframe, context.recording().picture(keyframe).orElseThrow(), features);
+        Function<Features, Optional<KeyframeFeatures>> attaching =
+                features -> wide.attach(keyframe, context.picture(keyframe).orElseThrow(), features);
         return attached.computeIfAbsent(keyframe, id -> features(id).flatMap(attaching));
     }
 
     /** With no lens correction; empty if the keyframe has no picture. */
     private Optional<Features> features(int keyframe) {
         return extracted.computeIfAbsent(
-                keyframe,
-                id -> context.recording().picture(id).map(picture -> wide.extract(picture, context.camera(id))));
+                keyframe, id -> context.picture(id).map(picture -> wide.extract(picture, context.camera(id))));
     }
 }

@@ -40,6 +40,7 @@ public final class Benchmarks {
 
     private static Map<String, Benchmark> others() {
         Map<String, Benchmark> all = new LinkedHashMap<>();
+        all.put("cameras", CamerasBenchmark::run);
         all.put("verdict", VerdictBenchmark::grades);
         all.put("scale-sigmas", VerdictBenchmark::scales);
         all.put("descriptors", WorkbenchBenchmark::descriptors);

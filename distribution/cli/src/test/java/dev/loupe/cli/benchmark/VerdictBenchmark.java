@@ -23,14 +23,18 @@ final class VerdictBenchmark {
 
     private VerdictBenchmark() {}
 
-    static Table grades(Path scratch) {
+    static Path failingCases() {
         String failing = System.getenv(FAILING);
         if (failing == null) {
             throw new IllegalStateException(FAILING + " must name the folder of the failing cases");
         }
+        return Path.of(failing);
+    }
+
+    static Table grades(Path scratch) {
         List<GradedRun> runs;
         try (Runs cores = new Runs(Runs::measure)) {
-            runs = cores.map(VerdictCorpus.all(Path.of(failing)), one -> {
+            runs = cores.map(VerdictCorpus.all(failingCases()), one -> {
                 GradedRun run = GradedRun.run(one, scratch.resolve(one.name().replaceAll("\\W+", "-")));
                 System.err.println(run);
                 return run;

@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.Locale;
 
 /**
- * What a calibration leaves out: a rolling shutter and some radial distortion. Unlike a {@link LensBend}, it is not
- * part of a keyframe's bearings: whoever adjusts the map applies it. Immutable.
+ * What a calibration leaves out: a rolling shutter and some radial distortion. Whoever adjusts the map applies
+ * it. A keyframe's bearings never hold the radial terms. They may allow for the shutter roughly, so an exact correction
+ * starts from the keypoints. Immutable.
  */
 public final class CameraCorrection {
     public static final CameraCorrection NONE = new CameraCorrection(0, 0, 0, 0);
@@ -31,6 +32,11 @@ public final class CameraCorrection {
         return new CameraCorrection(down, across, cubic, quintic);
     }
 
+    /** With one readout time. A sensor is read row by row, and its rows lie along the camera's longer side. */
+    public CameraCorrection withReadout(CameraModel camera, double share) {
+        return camera.width() >= camera.height() ? withReadout(share, 0) : withReadout(0, share);
+    }
+
     /** See {@link #cubic} and {@link #quintic}. */
     public CameraCorrection withRadial(double third, double fifth) {
         return new CameraCorrection(readoutDown, readoutAcross, third, fifth);
@@ -44,6 +50,11 @@ public final class CameraCorrection {
     /** As {@link #readoutDown}, from the left column to the right one. */
     public double readoutAcross() {
         return readoutAcross;
+    }
+
+    /** Whether the shutter rolls. */
+    public boolean hasReadout() {
+        return readoutDown != 0 || readoutAcross != 0;
     }
 
     /** The coefficient of the third power of the angle from the axis. It undoes a {@link LensBend} of that size. */

@@ -109,11 +109,11 @@ public interface FrameSource extends AutoCloseable {
     }
 
     /** How many video streams of this size the input holds, as a 360 camera's file has one for each lens. */
-default int streamCount() {
-    return 1;
-}
+    default int streamCount() {
+        return 1;
+    }
 
-/** Whether frames come at their own pace, as from a camera. */
+    /** Whether frames come at their own pace, as from a camera. */
     default boolean isLive() {
         return false;
     }

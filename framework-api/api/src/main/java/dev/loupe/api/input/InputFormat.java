@@ -40,10 +40,10 @@ public interface InputFormat {
             return Optional.empty();
         }
 
-/** Which of the input's {@link FrameSource#streamCount streams} to read. */
-default int stream() {
-    return 0;
-}
+        /** Which of the input's {@link FrameSource#streamCount streams} to read. */
+        default int stream() {
+            return 0;
+        }
 
         /** The most threads that decoding may use. */
         default int threads() {

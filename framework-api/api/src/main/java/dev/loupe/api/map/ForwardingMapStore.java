@@ -82,6 +82,11 @@ public abstract class ForwardingMapStore implements MapStore {
     }
 
     @Override
+    public boolean recalibrate(int keyframe, CameraModel camera, LensBend bend) {
+        return delegate().recalibrate(keyframe, camera, bend);
+    }
+
+    @Override
     public void link(Link link) {
         delegate().link(link);
     }

@@ -80,6 +80,16 @@ public interface MapStore extends MapView {
         return false;
     }
 
+    /**
+     * Gives one keyframe the bearings that a camera has at its keypoints, bent by {@code bend}. That is how a rolling
+     * shutter's skew is taken out of them.
+     *
+     * @return false, with no change, if this store cannot
+     */
+    default boolean recalibrate(int keyframe, CameraModel camera, LensBend bend) {
+        return false;
+    }
+
     /** Sets the correction of a keyframe's {@link #cameraOf camera}. Only a {@link StatefulMapStore} keeps it. */
     default void setCorrection(int keyframe, CameraCorrection correction) {}
 

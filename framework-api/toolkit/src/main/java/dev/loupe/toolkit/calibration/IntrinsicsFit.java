@@ -10,9 +10,11 @@ import dev.loupe.api.optimize.Intrinsics;
 import dev.loupe.api.optimize.IntrinsicsJacobian;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.optimize.SolverSettings;
+import dev.loupe.api.pose.PoseSolver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -96,6 +98,21 @@ public final class IntrinsicsFit {
         double penalty = rayless * settings.loss().cost(NO_RAY_ERROR_SIGMAS * NO_RAY_ERROR_SIGMAS);
         return new Result(
                 sample.moved(solution), List.copyOf(found), solution.report().finalCost() + penalty);
+    }
+
+    /** The sample built again from its tracks alone, at the priors' values, as a start that owes nothing to the map. */
+    public MapSample rebuild(MapSample sample, PoseSolver twoViewSolver, PoseSolver solver) {
+        List<Lens> lenses = IntStream.range(0, priors.size())
+                .mapToObj(set -> model.at(set, priors.get(set).values()))
+                .toList();
+        Function<MapSample.Observation, Ray> rays = seen -> {
+            int set = model.setOf(seen.keyframe());
+            Features features = seen.keyframe().features();
+            return set == MapView.NONE
+                    ? new Ray(features.bearing(seen.feature()), features.sigma(seen.feature()))
+                    : lenses.get(set).ray(seen.keyframe(), seen.feature(), sample.range(seen));
+        };
+        return sample.rebuilt(rays, twoViewSolver, solver);
     }
 
     private static Intrinsics plus(Intrinsics intrinsics, double[] offsets, int sign) {

@@ -13,19 +13,22 @@ import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.BundleProblem;
 import dev.loupe.api.optimize.BundleSolution;
+import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Observations;
+import dev.loupe.toolkit.DepthReversal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Some keyframes of a map with some of their landmarks, for an {@link IntrinsicsFit}. Immutable. */
 public final class MapSample {
-    /** A reshaped point stays this near: the median range over its own. */
+    /** A mirrored point stays this near: the median range over its own. */
     private static final double MIN_NEARNESS = 0.1;
 
     /** {@code unit} is the length of its keyframe's unit in the sample; {@code window} is its window's first camera. */
@@ -181,45 +184,52 @@ public final class MapSample {
      * nearly alike, so a map may have started as the wrong one.
      */
     public MapSample depthReversed() {
-        return reshaped(1, -1);
-    }
-
-    /**
-     * Another shape of each window that gives nearly the same images, if the scene is shallow beside its range. An
-     * adjustment is slow to find its way from one such shape to another.
-     *
-     * @param zoom the factor by which the lens is longer; the cameras step back from the scene as much
-     * @param orbit the factor by which the cameras go farther round the scene, which is flatter as much. A negative
-     *     one also reverses the depths
-     */
-    public MapSample reshaped(double zoom, double orbit) {
-        MapSample copy = new MapSample(cameras, observations, new ArrayList<>(poses), new ArrayList<>(points));
-        Map<Integer, List<Observation>> byWindow =
-                observations.stream().collect(Collectors.groupingBy(seen -> cameras.get(seen.camera).window));
-        byWindow.forEach((first, seen) -> reshape(poses.get(first), seen, zoom, orbit, copy));
+        MapSample copy = copy();
+        byWindow().forEach((first, seen) -> reverse(poses.get(first), seen, copy));
         return copy;
     }
 
-    /** The copy's window is in the frame of its reference camera. */
-    private void reshape(Pose reference, List<Observation> window, double zoom, double orbit, MapSample copy) {
-        double range = Quantiles.median(window.stream()
-                .mapToDouble(seen -> reference.apply(points.get(seen.point())).norm())
-                .toArray());
-        Vec3 middle = new Vec3(0, 0, range);
-        for (Observation seen : window) {
-            Vec3 point = reference.apply(points.get(seen.point()));
-            double nearness = Math.max(1 + (range / point.norm() - 1) / (zoom * orbit), MIN_NEARNESS);
-            copy.points.set(seen.point(), deeper(point, zoom).unit().times(zoom * range / nearness));
+    private MapSample copy() {
+        return new MapSample(cameras, observations, new ArrayList<>(poses), new ArrayList<>(points));
+    }
 
-            Pose pose = poses.get(seen.camera()).times(reference.inverse());
-            Vec3 sight = pose.apply(middle);
-            Vec3 orbited = turn(pose.rotation().apply(middle), sight);
-            Rotation turned = Rotation.exp(turn(sight, deeper(sight, zoom)))
-                    .times(Rotation.exp(orbited.times(1 - orbit)))
-                    .times(pose.rotation());
+    private Map<Integer, List<Observation>> byWindow() {
+        return observations.stream().collect(Collectors.groupingBy(seen -> cameras.get(seen.camera).window));
+    }
+
+    /** The copy's window is in the frame of its reference camera. */
+    private void reverse(Pose reference, List<Observation> window, MapSample copy) {
+        List<Vec3> seenPoints = window.stream()
+                .map(seen -> reference.apply(points.get(seen.point())))
+                .toList();
+        double range =
+                Quantiles.median(seenPoints.size(), i -> seenPoints.get(i).norm());
+        Vec3 middle = seenPoints.stream()
+                .map(Vec3::unit)
+                .reduce(Vec3.ZERO, Vec3::plus)
+                .unit()
+                .times(range);
+        for (int i = 0; i < window.size(); i++) {
+            Observation seen = window.get(i);
+            Vec3 point = seenPoints.get(i);
+            copy.points.set(seen.point(), point.unit().times(range / Math.max(2 - range / point.norm(), MIN_NEARNESS)));
             copy.poses.set(
-                    seen.camera(), new Pose(turned, deeper(sight, zoom).minus(turned.apply(middle.times(zoom)))));
+                    seen.camera(), DepthReversal.of(poses.get(seen.camera()).times(reference.inverse()), middle));
         }
+    }
+
+    /** Each window built again from its rays alone. One that cannot be built stays as it is. */
+    MapSample rebuilt(Function<Observation, IntrinsicsFit.Ray> rays, PoseSolver twoViewSolver, PoseSolver solver) {
+        MapSample copy = copy();
+        for (List<Observation> window : byWindow().values()) {
+            TrackReconstruction built = new TrackReconstruction(twoViewSolver, solver);
+            window.forEach(seen -> built.observe(seen.camera(), seen.point(), rays.apply(seen)));
+            if (built.solve()) {
+                built.poses().forEach(copy.poses::set);
+                built.points().forEach(copy.points::set);
+            }
+        }
+        return copy;
     }
 
     /** The RMS angle, in radians, by which the cameras turn otherwise in another shape of this sample. */
@@ -237,16 +247,6 @@ public final class MapSample {
         return poses.get(camera)
                 .times(poses.get(cameras.get(camera).window).inverse())
                 .rotation();
-    }
-
-    private static Vec3 deeper(Vec3 point, double factor) {
-        return new Vec3(point.x(), point.y(), factor * point.z());
-    }
-
-    /** The rotation vector of the shortest turn from one direction to another. */
-    private static Vec3 turn(Vec3 from, Vec3 to) {
-        Vec3 across = from.cross(to);
-        return across.times(across.norm() > 0 ? from.angleTo(to) / across.norm() : 0);
     }
 
     MapSample moved(BundleSolution solution) {

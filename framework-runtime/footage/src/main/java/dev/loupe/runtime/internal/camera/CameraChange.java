@@ -47,23 +47,23 @@ public record CameraChange(Cameras cameras, CalibratedCamera original) {
     }
 
     /** For a part of the images. */
-public CalibratedCamera cropped(Crop crop) {
-    if (!crop.liesWithin(original.width(), original.height())) {
-        throw new InputException(original.calibration().origin() + ": the crop of " + crop + " does not lie within "
-                + original.width() + "x" + original.height());
+    public CalibratedCamera cropped(Crop crop) {
+        if (!crop.liesWithin(original.width(), original.height())) {
+            throw new InputException(original.calibration().origin() + ": the crop of " + crop + " does not lie within "
+                    + original.width() + "x" + original.height());
+        }
+        return resized(crop.width(), crop.height(), 1, 1, crop.left(), crop.top())
+                .from(original.origin().cropped(new CameraOrigin.Cropping(original.width(), original.height(), crop)));
     }
-    return resized(crop.width(), crop.height(), 1, 1, crop.left(), crop.top())
-            .from(original.origin().cropped(new CameraOrigin.Cropping(original.width(), original.height(), crop)));
-}
 
-/** The reverse, with the crop among the calibration's keys. */
-public CalibratedCamera uncropped(CameraOrigin.Cropping from) {
-    Crop crop = from.crop();
-    CalibratedCamera whole = resized(from.width(), from.height(), 1, 1, -crop.left(), -crop.top());
-    return new CalibratedCamera(whole.model(), whole.calibration().with(Crop.KEY, crop.values()), whole.origin());
-}
+    /** The reverse, with the crop among the calibration's keys. */
+    public CalibratedCamera uncropped(CameraOrigin.Cropping from) {
+        Crop crop = from.crop();
+        CalibratedCamera whole = resized(from.width(), from.height(), 1, 1, -crop.left(), -crop.top());
+        return new CalibratedCamera(whole.model(), whole.calibration().with(Crop.KEY, crop.values()), whole.origin());
+    }
 
-/** The camera with its stretches, for frames divided by a whole number. */
+    /** The camera with its stretches, for frames divided by a whole number. */
     public CalibratedCamera reduced(int factor) {
         List<CameraEstimate.Stretch> stretches = new ArrayList<>();
         for (CameraEstimate.Stretch own : original.origin().stretches()) {

@@ -22,7 +22,8 @@ import java.util.Set;
  *
  * @param name empty for a file that has no list of cameras
  */
-public record CameraEntry(String name, Calibration lens, Optional<Pose> rigFromCamera, Optional<Path> mask, Optional<Crop> crop) {
+public record CameraEntry(
+        String name, Calibration lens, Optional<Pose> rigFromCamera, Optional<Path> mask, Optional<Crop> crop) {
     /** A calibration's cameras: those under {@code cameras}, or itself. */
     public static List<CameraEntry> allOf(Calibration calibration) {
         Map<String, Object> values = calibration.values();
@@ -53,11 +54,13 @@ public record CameraEntry(String name, Calibration lens, Optional<Pose> rigFromC
         Map<String, Object> lens = new LinkedHashMap<>();
         keys.forEach((key, value) -> lens.put(String.valueOf(key), value));
         ObjectNode json = Json.objectOf(lens);
-        lens.keySet().removeAll(name.isEmpty() ? Set.of("mask", Crop.KEY) : Set.of("name", "rigFromCamera", "mask", Crop.KEY));
+        lens.keySet()
+                .removeAll(
+                        name.isEmpty() ? Set.of("mask", Crop.KEY) : Set.of("name", "rigFromCamera", "mask", Crop.KEY));
         Optional<Pose> pose = Optional.ofNullable(json.get("rigFromCamera")).map(given -> pose(where, given));
         Optional<Path> mask = Optional.ofNullable(json.get("mask")).map(given -> mask(file, where, given));
         Optional<Crop> crop = Optional.ofNullable(json.get(Crop.KEY)).map(given -> Crop.of(where, given));
-return new CameraEntry(name, new Calibration(where, lens), pose, mask, crop);
+        return new CameraEntry(name, new Calibration(where, lens), pose, mask, crop);
     }
 
     private static Pose pose(String where, JsonNode json) {

@@ -17,9 +17,9 @@ public record CameraOrigin(
         double focalSigma,
         List<CameraEstimate.Stretch> stretches,
         List<CameraTag> tags,
-        Optional<Reduction> reduction, Optional<Cropping> cropping) {
+        Optional<Reduction> reduction,
+        Optional<Cropping> cropping) {
     static final CameraOrigin GIVEN = of(CameraEstimate.Source.FILE, true, 0);
-    
 
     /** A calibration that is to be refined may be off by this share of its focal length. */
     private static final double ROUGH_SIGMA = 0.1;
@@ -28,9 +28,9 @@ public record CameraOrigin(
     public record Reduction(int width, int height, int factor) {}
 
     /** The size of the input's frames, and the part of them that is used. It comes before any reduction. */
-public record Cropping(int width, int height, Crop crop) {}
+    public record Cropping(int width, int height, Crop crop) {}
 
-static CameraOrigin of(CameraEstimate.Source source, boolean held, double focalSigma) {
+    static CameraOrigin of(CameraEstimate.Source source, boolean held, double focalSigma) {
         return new CameraOrigin(source, held, focalSigma, List.of(), List.of(), Optional.empty(), Optional.empty());
     }
 
@@ -45,16 +45,17 @@ static CameraOrigin of(CameraEstimate.Source source, boolean held, double focalS
     }
 
     CameraOrigin revised(CameraEstimate estimate) {
-        return new CameraOrigin(estimate.source(), held, estimate.focalSigma(), estimate.stretches(), tags, reduction, cropping);
+        return new CameraOrigin(
+                estimate.source(), held, estimate.focalSigma(), estimate.stretches(), tags, reduction, cropping);
     }
 
     CameraOrigin reduced(List<CameraEstimate.Stretch> reducedStretches, Reduction by) {
         return new CameraOrigin(source, held, focalSigma, reducedStretches, tags, Optional.of(by), cropping);
-}
+    }
 
-public CameraOrigin cropped(Cropping from) {
-    return new CameraOrigin(source, held, focalSigma, stretches, tags, reduction, Optional.of(from));
-}
+    public CameraOrigin cropped(Cropping from) {
+        return new CameraOrigin(source, held, focalSigma, stretches, tags, reduction, Optional.of(from));
+    }
 
     /** Whether nothing at all was known of the lens. */
     public boolean isGuess() {

@@ -1,7 +1,7 @@
 package dev.loupe.runtime.internal.camera;
 
-import dev.loupe.api.input.InputException;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.loupe.api.input.InputException;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -26,12 +26,18 @@ public record Crop(int stream, int left, int top, int width, int height, double 
                     + " and may have a radius and a stream, not " + json);
         }
         return new Crop(
-                json.path("stream").asInt(), json.path("left").asInt(), json.path("top").asInt(),
-                json.path("width").asInt(), json.path("height").asInt(), json.path("radius").asDouble());
+                json.path("stream").asInt(),
+                json.path("left").asInt(),
+                json.path("top").asInt(),
+                json.path("width").asInt(),
+                json.path("height").asInt(),
+                json.path("radius").asDouble());
     }
 
     private static boolean isValid(String key, JsonNode value) {
-        boolean known = key.equals("radius") ? value.isNumber() : (key.equals("stream") || SIDES.contains(key)) && value.isInt();
+        boolean known = key.equals("radius")
+                ? value.isNumber()
+                : (key.equals("stream") || SIDES.contains(key)) && value.isInt();
         return known && value.asDouble() >= 0;
     }
 
@@ -52,6 +58,7 @@ public record Crop(int stream, int left, int top, int width, int height, double 
 
     @Override
     public String toString() {
-        return width + "x" + height + " pixels at (" + left + ", " + top + ")" + (stream > 0 ? " of stream " + stream : "");
+        return width + "x" + height + " pixels at (" + left + ", " + top + ")"
+                + (stream > 0 ? " of stream " + stream : "");
     }
 }

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** The camera with which an input that has no calibration is first tracked. */
@@ -46,7 +45,11 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
     }
 
     private static Optional<Calibration> taggedPanorama(List<CameraTag> tags) {
-        return tags.stream().limit(1).flatMap(tag -> tag.calibration().stream()).filter(lens -> Double.isNaN(lens.number("fx"))).findFirst();
+        return tags.stream()
+                .limit(1)
+                .flatMap(tag -> tag.calibration().stream())
+                .filter(lens -> Double.isNaN(lens.number("fx")))
+                .findFirst();
     }
 
     /** {@code wrapsRound} says whether the first picture's right edge goes on at its left. */
@@ -82,7 +85,10 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
         } else {
             lens = degrees.isPresent() ? ofView(crop.width(), crop.height(), view) : guess(crop.width(), crop.height());
         }
-        return cropped(degrees.isPresent() ? given(lens, List.of(), source) : toEstimate(lens, GUESS_SIGMA, List.of(), source), source, crop);
+        return cropped(
+                degrees.isPresent() ? given(lens, List.of(), source) : toEstimate(lens, GUESS_SIGMA, List.of(), source),
+                source,
+                crop);
     }
 
     /** One of two fisheyes that are back to back. A ray at a right angle to the axis lands at that radius. */
@@ -109,11 +115,15 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
     }
 
     private static Calibration fisheye(int width, int height, double focal) {
-        return Calibration.ofFieldOfView(width, height, USUAL_VIEW_DEGREES).with("model", "fisheye").with("fx", focal).with("fy", focal);
+        return Calibration.ofFieldOfView(width, height, USUAL_VIEW_DEGREES)
+                .with("model", "fisheye")
+                .with("fx", focal)
+                .with("fy", focal);
     }
 
     private static Calibration sphere(String evidence, int width, int height) {
-        return new Calibration(evidence, new TreeMap<>(Map.of("model", "equirectangular", "width", width, "height", height)));
+        return new Calibration(
+                evidence, new TreeMap<>(Map.of("model", "equirectangular", "width", width, "height", height)));
     }
 
     private CalibratedCamera panorama(Calibration lens, Source source) {
@@ -121,7 +131,7 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
         return cameras.create(lens).from(CameraOrigin.of(source, true, 0));
     }
 
-private CalibratedCamera toEstimate(Calibration start, double sigma, List<CameraTag> tags, FrameSource source) {
+    private CalibratedCamera toEstimate(Calibration start, double sigma, List<CameraTag> tags, FrameSource source) {
         boolean tagged = sigma == TAG_SIGMA;
         notices.accept("there is no calibration, so the camera is estimated from the footage"
                 + (tagged ? ", starting from " + start.origin() : ""));
@@ -134,7 +144,14 @@ private CalibratedCamera toEstimate(Calibration start, double sigma, List<Camera
         Source kind = tagged ? Source.METADATA : Source.ESTIMATED;
         List<Stretch> stretches = stretches(tags, List.copyOf(devices.keySet()), source);
         return cameras.create(start)
-                .from(new CameraOrigin(kind, false, sigma, stretches, List.copyOf(devices.values()), Optional.empty(), Optional.empty()));
+                .from(new CameraOrigin(
+                        kind,
+                        false,
+                        sigma,
+                        stretches,
+                        List.copyOf(devices.values()),
+                        Optional.empty(),
+                        Optional.empty()));
     }
 
     private static Calibration guess(int width, int height) {

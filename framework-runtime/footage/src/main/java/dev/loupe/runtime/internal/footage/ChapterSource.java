@@ -87,11 +87,11 @@ final class ChapterSource extends FilteredSource {
     }
 
     @Override
-public int streamCount() {
-return first.streamCount();
-}
+    public int streamCount() {
+        return first.streamCount();
+    }
 
-@Override
+    @Override
     public StoredShape storedShape() {
         return first.storedShape();
     }

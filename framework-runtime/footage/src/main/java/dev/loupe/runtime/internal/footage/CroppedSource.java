@@ -1,30 +1,31 @@
 package dev.loupe.runtime.internal.footage;
 
-import java.util.ArrayList;
-import org.opencv.core.Core;
-import dev.loupe.runtime.internal.camera.Crop;
-import org.opencv.core.CvType;
+import static java.util.Objects.requireNonNull;
+
 import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
-import java.util.function.Function;
 import dev.loupe.api.input.Image;
-import dev.loupe.opencv.Images;
-import org.opencv.imgproc.Imgproc;
 import dev.loupe.api.input.InputException;
-import java.util.function.IntFunction;
-import java.util.List;
-import org.opencv.core.Mat;
-import dev.loupe.opencv.Mats;
-import java.util.NavigableMap;
-import dev.loupe.opencv.OpenCv;
-import java.util.Optional;
 import dev.loupe.api.input.Photo;
+import dev.loupe.opencv.Images;
+import dev.loupe.opencv.Mats;
+import dev.loupe.opencv.OpenCv;
+import dev.loupe.runtime.internal.camera.Crop;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
 import org.opencv.core.Point;
 import org.opencv.core.Rect;
 import org.opencv.core.Scalar;
-import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import org.opencv.imgproc.Imgproc;
 
 /** Parts of another source's frames, one below the other. They have one width, and may come from several streams. */
 final class CroppedSource extends FilteredSource {
@@ -51,10 +52,12 @@ final class CroppedSource extends FilteredSource {
             for (Crop crop : crops) {
                 FrameSource stream = streams.computeIfAbsent(crop.stream(), opener::apply);
                 if (!crop.liesWithin(stream.width(), stream.height())) {
-                    throw new InputException("frames of " + stream.width() + "x" + stream.height() + " have no " + crop);
+                    throw new InputException(
+                            "frames of " + stream.width() + "x" + stream.height() + " have no " + crop);
                 }
                 if (crop.width() != crops.get(0).width()) {
-                    throw new InputException("the crops of a rig need one width, unlike " + crops.get(0) + " and " + crop);
+                    throw new InputException(
+                            "the crops of a rig need one width, unlike " + crops.get(0) + " and " + crop);
                 }
             }
             return new CroppedSource(streams, crops);
@@ -69,9 +72,15 @@ final class CroppedSource extends FilteredSource {
         try (Mats mats = new Mats()) {
             List<Mat> masks = new ArrayList<>();
             for (Crop crop : crops) {
-                Mat mask = mats.own(new Mat(crop.height(), crop.width(), CvType.CV_8U, Scalar.all(crop.radius() > 0 ? 0 : 255)));
+                Mat mask = mats.own(
+                        new Mat(crop.height(), crop.width(), CvType.CV_8U, Scalar.all(crop.radius() > 0 ? 0 : 255)));
                 int radius = (int) Math.max(0, (1 - RIM_SHARE) * crop.radius() - RIM_PIXELS);
-                Imgproc.circle(mask, new Point(crop.width() / 2.0, crop.height() / 2.0), radius, Scalar.all(255), Imgproc.FILLED);
+                Imgproc.circle(
+                        mask,
+                        new Point(crop.width() / 2.0, crop.height() / 2.0),
+                        radius,
+                        Scalar.all(255),
+                        Imgproc.FILLED);
                 masks.add(mask);
             }
             Mat all = mats.create();
@@ -108,15 +117,23 @@ final class CroppedSource extends FilteredSource {
 
     private Image stack(List<Frame> frames, Function<Frame, Image> layer) {
         try (Mats mats = new Mats()) {
-            return OpenCv.toImage(stack(frames.stream().map(frame -> Images.view(layer.apply(frame), mats)).toList(), mats));
+            return OpenCv.toImage(stack(
+                    frames.stream()
+                            .map(frame -> Images.view(layer.apply(frame), mats))
+                            .toList(),
+                    mats));
         }
     }
 
     private Photo photo(List<Frame> frames) {
         try (Mats mats = new Mats()) {
-            List<Mat> photos = frames.stream().map(frame -> mats.own(OpenCv.toMat(OpenCv.photoOf(frame)))).toList();
+            List<Mat> photos = frames.stream()
+                    .map(frame -> mats.own(OpenCv.toMat(OpenCv.photoOf(frame))))
+                    .toList();
             if (photos.stream().anyMatch(photo -> photo.channels() == 3)) {
-                photos.stream().filter(photo -> photo.channels() == 1).forEach(grey -> Imgproc.cvtColor(grey, grey, Imgproc.COLOR_GRAY2BGR));
+                photos.stream()
+                        .filter(photo -> photo.channels() == 1)
+                        .forEach(grey -> Imgproc.cvtColor(grey, grey, Imgproc.COLOR_GRAY2BGR));
             }
             return OpenCv.toPhoto(stack(photos, mats));
         }
@@ -146,7 +163,10 @@ final class CroppedSource extends FilteredSource {
 
     @Override
     public List<String> damage() {
-        return streams.values().stream().flatMap(stream -> stream.damage().stream()).distinct().toList();
+        return streams.values().stream()
+                .flatMap(stream -> stream.damage().stream())
+                .distinct()
+                .toList();
     }
 
     @Override

@@ -1,15 +1,11 @@
 package dev.loupe.runtime.internal.footage;
 
 import dev.loupe.api.camera.CameraModel;
-import dev.loupe.runtime.internal.camera.Crop;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
-import dev.loupe.api.math.Pose;
-import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
+import dev.loupe.api.math.Pose;
 import dev.loupe.runtime.Footage;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.CameraChange;
@@ -17,7 +13,9 @@ import dev.loupe.runtime.internal.camera.CameraEntry;
 import dev.loupe.runtime.internal.camera.CameraFit;
 import dev.loupe.runtime.internal.camera.CameraOrigin;
 import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.camera.Crop;
 import dev.loupe.runtime.internal.camera.Presentation;
+import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.runtime.internal.camera.StartingCamera;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import java.nio.file.Files;
@@ -26,9 +24,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Pairs one input with its calibration and masks: as a rig if the input has folders named after a rig's cameras. */
 public final class FootageOpener {
@@ -48,10 +48,10 @@ public final class FootageOpener {
 
     private List<Crop> crops = List.of();
 
-/** Found once, and handed on when the footage is opened again. */
-private @Nullable Layout layout;
+    /** Found once, and handed on when the footage is opened again. */
+    private @Nullable Layout layout;
 
-public FootageOpener(Catalog catalog, FootageRequest request, Consumer<String> notices) {
+    public FootageOpener(Catalog catalog, FootageRequest request, Consumer<String> notices) {
         this.catalog = catalog;
         inputs = new Inputs(catalog);
         cameras = new Cameras(catalog);
@@ -66,9 +66,9 @@ public FootageOpener(Catalog catalog, FootageRequest request, Consumer<String> n
             Footage whole =
                     calibration(input).map(found -> calibrated(input, found)).orElseGet(() -> uncalibrated(input));
             FrameSource chosen = new ChosenFrames(whole.frames(), request, doubts);
-if (layout instanceof Layout.Turntable turntable) {
-    chosen = turntable.background().maskedIn(chosen);
-}
+            if (layout instanceof Layout.Turntable turntable) {
+                chosen = turntable.background().maskedIn(chosen);
+            }
             if (request.masksFixedParts) {
                 chosen = FrameFilters.autoMasked(chosen, whole.camera(), catalog, notices);
             }
@@ -79,12 +79,12 @@ if (layout instanceof Layout.Turntable turntable) {
                     .map(file -> Path.of(file).toAbsolutePath().normalize().toString())
                     .toList();
             Origin origin = new Origin(files, request.framesPerSecond, request.topic, crops);
-Supplier<FrameSource> again = () -> {
-    FootageOpener opener = new FootageOpener(catalog, request, repeated -> {});
-    opener.layout = layout;
-    return opener.open(chapters).frames();
-};
-return new Footage(new Replay.Reopenable(chosen, again, origin), whole.camera());
+            Supplier<FrameSource> again = () -> {
+                FootageOpener opener = new FootageOpener(catalog, request, repeated -> {});
+                opener.layout = layout;
+                return opener.open(chapters).frames();
+            };
+            return new Footage(new Replay.Reopenable(chosen, again, origin), whole.camera());
         } catch (RuntimeException e) {
             opened.forEach(FrameSource::close);
             throw e;
@@ -121,11 +121,15 @@ return new Footage(new Replay.Reopenable(chosen, again, origin), whole.camera())
             return prepared(source, start.of(source, cropped.crop()), Optional.empty(), false);
         }
         if (found instanceof Layout.BackToBack pair) {
-            notices.accept("the input has two image circles that meet at their rims, so it is a 360 camera: a rig of two fisheyes");
+            notices.accept(
+                    "the input has two image circles that meet at their rims, so it is a 360 camera: a rig of two fisheyes");
             double rightAngle = pair.seam().rightAngle() * pair.front().radius();
             Rig rig = new Rig(List.of(
                     new Rig.Member("front", start.ofPair(source, pair.front(), rightAngle), Pose.IDENTITY),
-                    new Rig.Member("back", start.ofPair(source, pair.back(), rightAngle), pair.seam().frontFromBack())));
+                    new Rig.Member(
+                            "back",
+                            start.ofPair(source, pair.back(), rightAngle),
+                            pair.seam().frontFromBack())));
             return prepared(source, rig, Optional.empty(), false);
         }
         boolean wrapsRound = found instanceof Layout.Whole whole && whole.wrapsRound();
@@ -147,17 +151,23 @@ return new Footage(new Replay.Reopenable(chosen, again, origin), whole.camera())
         return inputs.open(read, request.inputSettings(false).ofStream(stream), repeated -> {});
     }
 
-private Footage calibrated(String input, Calibration calibration) {
+    private Footage calibrated(String input, Calibration calibration) {
         doubts.addAll(calibration.notices());
         List<CameraEntry> all = CameraEntry.allOf(calibration);
-        if (all.size() > 1 && all.stream().allMatch(entry -> entry.crop().isPresent() && entry.rigFromCamera().isPresent())) {
-    FrameSource source = source(input, false);
-    List<Rig.Member> members = all.stream()
-            .map(entry -> new Rig.Member(entry.name(), cameraOf(source, entry, true), entry.rigFromCamera().orElseThrow()))
-            .toList();
-    return prepared(source, new Rig(members), all.get(0).mask(), false);
-}
-Path folder = Inputs.pathOf(input).orElse(null);
+        if (all.size() > 1
+                && all.stream()
+                        .allMatch(entry -> entry.crop().isPresent()
+                                && entry.rigFromCamera().isPresent())) {
+            FrameSource source = source(input, false);
+            List<Rig.Member> members = all.stream()
+                    .map(entry -> new Rig.Member(
+                            entry.name(),
+                            cameraOf(source, entry, true),
+                            entry.rigFromCamera().orElseThrow()))
+                    .toList();
+            return prepared(source, new Rig(members), all.get(0).mask(), false);
+        }
+        Path folder = Inputs.pathOf(input).orElse(null);
         List<CameraEntry> present = all.stream()
                 .filter(entry ->
                         folder != null && !entry.name().isEmpty() && Files.isDirectory(folder.resolve(entry.name())))
@@ -194,7 +204,7 @@ Path folder = Inputs.pathOf(input).orElse(null);
     private FrameSource source(String input, boolean severalCameras) {
         read = Stream.concat(Stream.of(input), later.stream()).toList();
         return kept(inputs.open(read, request.inputSettings(severalCameras), notices));
-}
+    }
 
     private Footage fitted(FrameSource source, CameraEntry entry, List<CameraEntry> others, boolean inRig) {
         try {
@@ -206,7 +216,8 @@ Path folder = Inputs.pathOf(input).orElse(null);
         } catch (InputException e) {
             for (CameraEntry other : others) {
                 if (!entry.hasSize(source) && other.hasSize(source)) {
-                    String remedy = ". This one has the frames' size: --camera " + other.lens().origin();
+                    String remedy = ". This one has the frames' size: --camera "
+                            + other.lens().origin();
                     throw new InputException(e.getMessage() + remedy, e);
                 }
             }
@@ -219,30 +230,40 @@ Path folder = Inputs.pathOf(input).orElse(null);
                 ? cameras.create(entry.lens())
                 : new CameraFit(cameras, notices, doubts::add).fit(entry.lens(), Presentation.of(source));
         if (entry.crop().isPresent() && !entry.hasSize(source)) {
-            throw new InputException(entry.lens().origin() + " crops frames of " + camera.width() + "x" + camera.height()
-                    + ", but these are " + source.width() + "x" + source.height());
+            throw new InputException(entry.lens().origin() + " crops frames of " + camera.width() + "x"
+                    + camera.height() + ", but these are " + source.width() + "x" + source.height());
         }
         if (request.refineCamera && (inRig || Double.isNaN(camera.calibration().number("fx")))) {
             throw new InputException(
                     "--refine-camera needs one camera with a focal length, which a rig or a panorama is not");
         }
         // An estimate that was merely found stays one; the user has vouched for a file only by naming or fixing it.
-        boolean foundEstimate = camera.origin().focalSigma() > 0 && request.calibration.isEmpty() && !request.fixCamera && !inRig;
+        boolean foundEstimate =
+                camera.origin().focalSigma() > 0 && request.calibration.isEmpty() && !request.fixCamera && !inRig;
         if (foundEstimate) {
             notices.accept("it is an earlier run's estimate, so the footage may improve it; --fix-camera holds it");
         }
-        CalibratedCamera whole = camera.from(request.refineCamera || foundEstimate ? camera.origin().freed() : camera.origin().fixed());
-        return CameraFit.usable(entry.crop().map(new CameraChange(cameras, whole)::cropped).orElse(whole));
+        CalibratedCamera whole = camera.from(
+                request.refineCamera || foundEstimate
+                        ? camera.origin().freed()
+                        : camera.origin().fixed());
+        return CameraFit.usable(
+                entry.crop().map(new CameraChange(cameras, whole)::cropped).orElse(whole));
     }
 
     /** Puts on the masks, crops, then reduces the size. A rig here is one whose cameras are crops of the source. */
     private Footage prepared(FrameSource source, CameraModel camera, Optional<Path> ownMask, boolean inRig) {
         List<CalibratedCamera> lenses = SharedLens.members(camera);
-        crops = lenses.stream().flatMap(lens -> lens.origin().cropping().stream()).map(CameraOrigin.Cropping::crop).toList();
+        crops = lenses.stream()
+                .flatMap(lens -> lens.origin().cropping().stream())
+                .map(CameraOrigin.Cropping::crop)
+                .toList();
         if (crops.stream().anyMatch(crop -> crop.stream() >= source.streamCount())) {
-            throw new InputException(read.get(0) + " has " + source.streamCount() + " video streams of its size, too few for the crops " + crops);
+            throw new InputException(read.get(0) + " has " + source.streamCount()
+                    + " video streams of its size, too few for the crops " + crops);
         }
-        IntFunction<FrameSource> streams = stream -> masked(stream == 0 ? source : kept(openStream(stream)), ownMask, inRig);
+        IntFunction<FrameSource> streams =
+                stream -> masked(stream == 0 ? source : kept(openStream(stream)), ownMask, inRig);
         FrameSource frames = crops.isEmpty() ? streams.apply(0) : CroppedSource.open(streams, crops);
         int factor = request.reduction.orElse(inRig ? 1 : ReducedSource.usualFactor(lenses, source.frameRate()));
         if (!ReducedSource.suits(lenses, factor)) {
@@ -258,15 +279,18 @@ Path folder = Inputs.pathOf(input).orElse(null);
             return new Footage(frames, camera);
         }
         if (request.reduction.isEmpty()) {
-            notices.accept("working at " + size + "; --reduce 1 keeps the full " + frames.width() + "x" + frames.height());
+            notices.accept(
+                    "working at " + size + "; --reduce 1 keeps the full " + frames.width() + "x" + frames.height());
         }
-        return new Footage(reduced, SharedLens.changed(camera, lens -> new CameraChange(cameras, lens).reduced(factor)));
+        return new Footage(
+                reduced, SharedLens.changed(camera, lens -> new CameraChange(cameras, lens).reduced(factor)));
     }
 
     private FrameSource masked(FrameSource source, Optional<Path> ownMask, boolean inRig) {
         FrameSource frames = source;
         for (Path mask : Stream.concat(ownMask.stream(), request.mask.stream()).toList()) {
-            frames = new MaskedSource(frames, Presentation.of(source), mask, kept(inputs.open(mask, request.maskSettings())), inRig);
+            frames = new MaskedSource(
+                    frames, Presentation.of(source), mask, kept(inputs.open(mask, request.maskSettings())), inRig);
         }
         return frames;
     }
@@ -277,7 +301,7 @@ Path folder = Inputs.pathOf(input).orElse(null);
         return source;
     }
 
-private Footage rig(Path input, List<CameraEntry> entries) {
+    private Footage rig(Path input, List<CameraEntry> entries) {
         List<Path> folders = new ArrayList<>();
         List<Rig.Member> members = new ArrayList<>();
         List<FrameSource> sources = new ArrayList<>();
@@ -293,7 +317,7 @@ private Footage rig(Path input, List<CameraEntry> entries) {
                     entry.name(), own.camera(), entry.rigFromCamera().get()));
         }
         RigSource.requireInStep(folders, sources);
-crops = List.of();
+        crops = List.of();
         Rig rig = new Rig(members);
         return new Footage(new RigSource(rig, sources), rig);
     }

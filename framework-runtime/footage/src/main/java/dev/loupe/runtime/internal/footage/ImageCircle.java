@@ -1,16 +1,16 @@
 package dev.loupe.runtime.internal.footage;
 
-import org.opencv.core.Core;
-import dev.loupe.runtime.internal.camera.Crop;
-import org.opencv.core.CvType;
-import java.util.stream.DoubleStream;
-import org.opencv.imgproc.Imgproc;
-import java.util.List;
-import org.opencv.core.Mat;
 import dev.loupe.opencv.Mats;
+import dev.loupe.runtime.internal.camera.Crop;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
 import org.opencv.core.Point;
 import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
 
 /** A round picture in a black surround, in the pixels of a {@link Survey}. The frame may cut it. */
 record ImageCircle(double x, double y, double radius) {
@@ -42,9 +42,10 @@ record ImageCircle(double x, double y, double radius) {
                     .map(point -> new Point(point.x + left, point.y))
                     .toList();
             double least = MIN_DIAMETER_SHARE * Math.min(width, part.rows()) / 2;
-            return through(rim).filter(circle -> circle.radius >= least
-                    && Math.abs(circle.x - left - width / 2.0) < circle.radius / 4
-                    && Math.abs(circle.y - part.rows() / 2.0) < circle.radius / 4);
+            return through(rim)
+                    .filter(circle -> circle.radius >= least
+                            && Math.abs(circle.x - left - width / 2.0) < circle.radius / 4
+                            && Math.abs(circle.y - part.rows() / 2.0) < circle.radius / 4);
         }
     }
 
@@ -56,11 +57,13 @@ record ImageCircle(double x, double y, double radius) {
             ImageCircle fitted = fit(kept);
             double limit = slack * Math.max(THRESHOLD_PIXELS, TOLERANCE_SHARE * fitted.radius);
             kept = rim.stream()
-                    .filter(point -> Math.abs(Math.hypot(point.x - fitted.x, point.y - fitted.y) - fitted.radius) < limit)
+                    .filter(point ->
+                            Math.abs(Math.hypot(point.x - fitted.x, point.y - fitted.y) - fitted.radius) < limit)
                     .toList();
             circle = fitted;
         }
-        boolean round = circle != null && kept.size() >= Math.max(MIN_FITTING_SHARE * rim.size(), MIN_ARC_RADIANS * circle.radius);
+        boolean round = circle != null
+                && kept.size() >= Math.max(MIN_FITTING_SHARE * rim.size(), MIN_ARC_RADIANS * circle.radius);
         return round ? Optional.of(fit(kept)) : Optional.empty();
     }
 
@@ -69,8 +72,14 @@ record ImageCircle(double x, double y, double radius) {
         try (Mats mats = new Mats()) {
             Mat terms = mats.own(new Mat(points.size(), 3, CvType.CV_64F));
             Mat squares = mats.own(new Mat(points.size(), 1, CvType.CV_64F));
-            terms.put(0, 0, points.stream().flatMapToDouble(point -> DoubleStream.of(point.x, point.y, 1)).toArray());
-            squares.put(0, 0, points.stream().mapToDouble(point -> point.dot(point)).toArray());
+            terms.put(
+                    0,
+                    0,
+                    points.stream()
+                            .flatMapToDouble(point -> DoubleStream.of(point.x, point.y, 1))
+                            .toArray());
+            squares.put(
+                    0, 0, points.stream().mapToDouble(point -> point.dot(point)).toArray());
             Mat solution = mats.create();
             Core.solve(terms, squares, solution, Core.DECOMP_SVD);
             double[] abc = new double[3];

@@ -31,11 +31,13 @@ public record Inputs(Catalog catalog) {
             double framesPerSecond,
             boolean acceptsSeveralCameras,
             boolean insecure,
-            Optional<String> topic, int threads, int stream) implements InputFormat.Settings {
-Settings ofStream(int number) {
-    return new Settings(framesPerSecond, acceptsSeveralCameras, insecure, topic, threads, number);
-}
-
+            Optional<String> topic,
+            int threads,
+            int stream)
+            implements InputFormat.Settings {
+        Settings ofStream(int number) {
+            return new Settings(framesPerSecond, acceptsSeveralCameras, insecure, topic, threads, number);
+        }
 
         /** For reading outside a run, which may use every core. */
         public static Settings of(double framesPerSecond, boolean acceptsSeveralCameras, Optional<String> topic) {
@@ -94,7 +96,8 @@ Settings ofStream(int number) {
                         .map(file -> String.valueOf(file.getFileName()))
                         .collect(Collectors.joining(", then ")));
         // Pictures of other sizes are fitted into their own folder's first, which only one chapter can name.
-        Settings each = new Settings(settings.framesPerSecond(), false, false, settings.topic(), settings.threads(), settings.stream());
+        Settings each = new Settings(
+                settings.framesPerSecond(), false, false, settings.topic(), settings.threads(), settings.stream());
         return new ChapterSource(open(chapters.get(0), each), chapters, file -> open(file, each), warnings);
     }
 

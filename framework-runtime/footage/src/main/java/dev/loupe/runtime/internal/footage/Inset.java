@@ -1,16 +1,16 @@
 package dev.loupe.runtime.internal.footage;
 
-import java.util.Arrays;
+import dev.loupe.opencv.Mats;
 import dev.loupe.runtime.internal.camera.Crop;
-import org.opencv.imgproc.Imgproc;
-import java.util.function.IntToDoubleFunction;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import org.opencv.core.Mat;
 import org.opencv.core.MatOfPoint;
-import dev.loupe.opencv.Mats;
-import java.util.Optional;
 import org.opencv.core.Point;
 import org.opencv.core.Rect;
+import org.opencv.imgproc.Imgproc;
 
 /** Finds a picture inside a still surround, such as a player's window in a screen recording, or black bars. */
 final class Inset {
@@ -50,11 +50,18 @@ final class Inset {
                 surround(height - box.y - box.height, height, inset -> ofRow.applyAsDouble(height - 1 - inset))
             };
             int factor = survey.factor();
-            Crop crop = new Crop(0, factor * surround[0], factor * surround[1],
-                    factor * (width - surround[0] - surround[2]), factor * (height - surround[1] - surround[3]), 0);
+            Crop crop = new Crop(
+                    0,
+                    factor * surround[0],
+                    factor * surround[1],
+                    factor * (width - surround[0] - surround[2]),
+                    factor * (height - surround[1] - surround[3]),
+                    0);
             boolean framed = Arrays.stream(surround).allMatch(side -> side >= 0)
                     && Arrays.stream(surround).filter(side -> side > 0).count() >= 2;
-            return framed && Math.min(crop.width(), crop.height()) >= MIN_SIDE_PIXELS ? Optional.of(crop) : Optional.empty();
+            return framed && Math.min(crop.width(), crop.height()) >= MIN_SIDE_PIXELS
+                    ? Optional.of(crop)
+                    : Optional.empty();
         }
     }
 

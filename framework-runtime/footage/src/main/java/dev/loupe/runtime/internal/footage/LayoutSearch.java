@@ -2,8 +2,8 @@ package dev.loupe.runtime.internal.footage;
 
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
-import java.util.function.IntFunction;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.opencv.core.Size;
 
 /**
@@ -54,8 +54,10 @@ record LayoutSearch(IntFunction<FrameSource> opener, FootageRequest request) {
     private Optional<Layout> inset(Survey survey) {
         return Inset.find(survey)
                 .filter(crop -> request.masksFixedParts)
-                .map(crop -> new Layout.Cropped(crop, "the picture lies in a still surround, so only the " + crop
-                        + " are used; --no-auto-mask keeps the whole frames"));
+                .map(crop -> new Layout.Cropped(
+                        crop,
+                        "the picture lies in a still surround, so only the " + crop
+                                + " are used; --no-auto-mask keeps the whole frames"));
     }
 
     private Optional<Layout> circles(Survey survey, FrameSource source) {
@@ -69,7 +71,8 @@ record LayoutSearch(IntFunction<FrameSource> opener, FootageRequest request) {
         }
         return ImageCircle.find(survey, 0, width).map(circle -> {
             Survey second = source.streamCount() == 2 ? survey(1) : null;
-            ImageCircle other = second == null ? null : ImageCircle.find(second, 0, width).orElse(null);
+            ImageCircle other =
+                    second == null ? null : ImageCircle.find(second, 0, width).orElse(null);
             return second != null && other != null
                     ? pair(source, survey, circle, second, other)
                     : single(source, survey, circle, "the picture is a circle, so the lens is taken for a fisheye");
@@ -88,13 +91,17 @@ record LayoutSearch(IntFunction<FrameSource> opener, FootageRequest request) {
                 ? Optional.empty()
                 : Seam.between(new Seam.Lens(ofFront.samples(), front), new Seam.Lens(ofBack.samples(), alike));
         if (seam.isEmpty()) {
-            return single(source, ofFront, front,
+            return single(
+                    source,
+                    ofFront,
+                    front,
                     "the input has two image circles whose rims show nothing in common, so only the first is used, as a fisheye");
         }
         int factor = ofFront.factor();
         Size one = front.reach(factor, source.width(), source.height());
         Size other = alike.reach(factor, source.width(), source.height());
         Size reach = new Size(Math.min(one.width, other.width), Math.min(one.height, other.height));
-        return new Layout.BackToBack(front.crop(0, factor, reach), alike.crop(ofBack.equals(ofFront) ? 0 : 1, factor, reach), seam.get());
+        return new Layout.BackToBack(
+                front.crop(0, factor, reach), alike.crop(ofBack.equals(ofFront) ? 0 : 1, factor, reach), seam.get());
     }
 }

@@ -1,10 +1,10 @@
 package dev.loupe.runtime.internal.footage;
 
-import dev.loupe.runtime.internal.camera.Crop;
 import dev.loupe.api.input.FrameSource;
-import java.util.function.IntFunction;
+import dev.loupe.runtime.internal.camera.Crop;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * Where footage can be opened again: its chapters' absolute paths, the rate of untimed images, and a bag's topic.

@@ -1,20 +1,20 @@
 package dev.loupe.runtime.internal.footage;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import org.opencv.core.CvType;
-import java.util.List;
-import org.opencv.core.MatOfPoint;
-import org.opencv.core.Point;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
 import dev.loupe.opencv.Images;
 import dev.loupe.opencv.Mats;
 import dev.loupe.opencv.OpenCv;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.opencv.core.Core;
+import org.opencv.core.CvType;
 import org.opencv.core.Mat;
+import org.opencv.core.MatOfPoint;
+import org.opencv.core.Point;
 import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
@@ -81,18 +81,21 @@ public final class Pixels {
         }
     }
 
-/** The outline of the largest white region, pixel by pixel, without threads and specks; empty if there is none. */
-static List<Point> largestOutline(Mat white, Mats mats) {
-    Mat solid = mats.create();
-    Imgproc.morphologyEx(white, solid, Imgproc.MORPH_OPEN, mats.own(Mat.ones(5, 5, CvType.CV_8U)));
-    List<MatOfPoint> outlines = new ArrayList<>();
-    Imgproc.findContours(solid, outlines, mats.create(), Imgproc.RETR_EXTERNAL, Imgproc.CHAIN_APPROX_NONE);
-    outlines.forEach(mats::own);
-    return outlines.stream().max(Comparator.comparingDouble(Imgproc::contourArea)).map(MatOfPoint::toList).orElse(List.of());
-}
+    /** The outline of the largest white region, pixel by pixel, without threads and specks; empty if there is none. */
+    static List<Point> largestOutline(Mat white, Mats mats) {
+        Mat solid = mats.create();
+        Imgproc.morphologyEx(white, solid, Imgproc.MORPH_OPEN, mats.own(Mat.ones(5, 5, CvType.CV_8U)));
+        List<MatOfPoint> outlines = new ArrayList<>();
+        Imgproc.findContours(solid, outlines, mats.create(), Imgproc.RETR_EXTERNAL, Imgproc.CHAIN_APPROX_NONE);
+        outlines.forEach(mats::own);
+        return outlines.stream()
+                .max(Comparator.comparingDouble(Imgproc::contourArea))
+                .map(MatOfPoint::toList)
+                .orElse(List.of());
+    }
 
-/** The share of a picture that is not black. */
-static double share(Mat white) {
-    return (double) Core.countNonZero(white) / white.total();
-}
+    /** The share of a picture that is not black. */
+    static double share(Mat white) {
+        return (double) Core.countNonZero(white) / white.total();
+    }
 }

@@ -1,12 +1,12 @@
 package dev.loupe.runtime.internal.footage;
 
-import dev.loupe.runtime.internal.camera.CalibratedCamera;
-import java.util.List;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.FilteredSource;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.opencv.Images;
+import dev.loupe.runtime.internal.camera.CalibratedCamera;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -30,21 +30,21 @@ final class ReducedSource extends FilteredSource {
 
     /** The whole number by which a camera's frames are reduced when the user does not say. */
     static int usualFactor(List<CalibratedCamera> lenses, OptionalDouble frameRate) {
-CameraModel camera = lenses.get(0);
+        CameraModel camera = lenses.get(0);
         double excess = (double) camera.width() * camera.height() / WORKING_PIXELS;
         double wanted =
                 Math.ceil(Math.sqrt(excess > 1 && frameRate.orElse(0) > HIGH_FRAMES_PER_SECOND ? 2 * excess : excess));
         int factor = (int) Math.max(1, Math.min(wanted, 1 / camera.pixelAngle() / MIN_FOCAL_PIXELS));
-while (!suits(lenses, factor)) {
-    factor--;
-}
-return factor;
-}
+        while (!suits(lenses, factor)) {
+            factor--;
+        }
+        return factor;
+    }
 
-/** Whether the pictures of some cameras, one below the other, each begin at a whole row once they are reduced. */
-static boolean suits(List<CalibratedCamera> lenses, int factor) {
-    return lenses.size() == 1 || lenses.stream().allMatch(lens -> lens.height() % factor == 0);
-}
+    /** Whether the pictures of some cameras, one below the other, each begin at a whole row once they are reduced. */
+    static boolean suits(List<CalibratedCamera> lenses, int factor) {
+        return lenses.size() == 1 || lenses.stream().allMatch(lens -> lens.height() % factor == 0);
+    }
 
     @Override
     public int width() {

@@ -92,7 +92,7 @@ record RigSource(Rig rig, List<FrameSource> sources) implements FrameSource {
         if (frames.isEmpty()) {
             return Optional.empty();
         }
-List<Image> images = frames.stream().map(Frame::image).toList();
+        List<Image> images = frames.stream().map(Frame::image).toList();
         List<Image> masks = frames.stream().map(Pixels::maskOf).toList();
         Frame first = frames.get(0);
         return Optional.of(new Frame(first.index(), first.time(), rig.stack(images)).withMask(rig.stack(masks)));

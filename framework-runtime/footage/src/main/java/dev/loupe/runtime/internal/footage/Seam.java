@@ -1,19 +1,19 @@
 package dev.loupe.runtime.internal.footage;
 
-import org.opencv.core.Core;
-import org.opencv.core.CvType;
 import dev.loupe.api.input.Image;
-import dev.loupe.opencv.Images;
-import org.opencv.imgproc.Imgproc;
-import java.util.List;
-import org.opencv.core.Mat;
-import dev.loupe.opencv.Mats;
-import java.util.Optional;
-import org.opencv.core.Point;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
-import org.opencv.core.Size;
 import dev.loupe.api.math.Vec3;
+import dev.loupe.opencv.Images;
+import dev.loupe.opencv.Mats;
+import java.util.List;
+import java.util.Optional;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
+import org.opencv.core.Point;
+import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
 
 /**
  * Where the pictures of two fisheyes, back to back, show the same things. Each sees a little beyond a right angle, and
@@ -65,8 +65,13 @@ record Seam(double rightAngle, double roll) {
     /** A row for each angle and a column for each radius, less the shading, in which the lenses differ. */
     private static Mat unrolled(Lens lens, int sample, Mats mats) {
         Mat polar = mats.create();
-        Imgproc.warpPolar(Images.view(lens.samples.get(sample), mats), polar, new Size(RADII, ANGLES),
-                new Point(lens.circle.x(), lens.circle.y()), lens.circle.radius(), Imgproc.INTER_LINEAR | Imgproc.WARP_FILL_OUTLIERS);
+        Imgproc.warpPolar(
+                Images.view(lens.samples.get(sample), mats),
+                polar,
+                new Size(RADII, ANGLES),
+                new Point(lens.circle.x(), lens.circle.y()),
+                lens.circle.radius(),
+                Imgproc.INTER_LINEAR | Imgproc.WARP_FILL_OUTLIERS);
         polar.convertTo(polar, CvType.CV_32F);
         Mat shading = mats.create();
         Imgproc.blur(polar, shading, new Size(1, ANGLES / 24));
@@ -85,7 +90,11 @@ record Seam(double rightAngle, double roll) {
             for (int ring = FIRST_RING; ring <= LAST_RING; ring++) {
                 int half = Math.min(MAX_HALF_BAND, RIM - ring);
                 Core.flip(mats.own(back.colRange(ring - half, ring + half + 1)), reversed, -1);
-                Imgproc.matchTemplate(mats.own(twice.colRange(ring - half, ring + half + 1)), reversed, found, Imgproc.TM_CCORR_NORMED);
+                Imgproc.matchTemplate(
+                        mats.own(twice.colRange(ring - half, ring + half + 1)),
+                        reversed,
+                        found,
+                        Imgproc.TM_CCORR_NORMED);
                 found.get(0, 0, byShift);
                 for (int shift = 0; shift < ANGLES; shift++) {
                     sums[ring][shift] += weight * byShift[shift];

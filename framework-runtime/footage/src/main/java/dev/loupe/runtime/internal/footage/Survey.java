@@ -1,19 +1,19 @@
 package dev.loupe.runtime.internal.footage;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.opencv.core.Core;
-import org.opencv.core.CvType;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.Image;
 import dev.loupe.opencv.Images;
-import org.opencv.imgproc.Imgproc;
-import java.util.List;
-import org.opencv.core.Mat;
 import dev.loupe.opencv.Mats;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import org.opencv.core.Core;
+import org.opencv.core.CvType;
+import org.opencv.core.Mat;
 import org.opencv.core.Size;
+import org.opencv.imgproc.Imgproc;
 
 /**
  * A few frames from all over a recording, and which of their pixels change. The reading stops as soon as most of the

@@ -1,13 +1,12 @@
 package dev.loupe.runtime.internal.footage;
 
-import dev.loupe.runtime.internal.camera.CalibratedCamera;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.runtime.internal.FakeInputs;
+import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.Cameras;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,6 +18,7 @@ class ReducedSourceTest {
             int width, double degrees, double rate, int factor) {
         CalibratedCamera camera =
                 new Cameras(FakeInputs.catalog()).create(Calibration.ofFieldOfView(width, width * 9 / 16, degrees));
-        assertThat(ReducedSource.usualFactor(List.of(camera), OptionalDouble.of(rate))).isEqualTo(factor);
+        assertThat(ReducedSource.usualFactor(List.of(camera), OptionalDouble.of(rate)))
+                .isEqualTo(factor);
     }
 }

@@ -1,13 +1,13 @@
 package dev.loupe.runtime.internal.map;
 
-import dev.loupe.runtime.internal.camera.Crop;
-import java.util.Objects;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.input.Calibration;
+import dev.loupe.runtime.internal.camera.Crop;
 import dev.loupe.runtime.internal.footage.Origin;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +31,11 @@ public record StoredFootage(Origin origin, List<CameraEstimate.Stretch> stretche
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String topic,
 
-            @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable List<Crop> crops, List<StoredStretch> stretches, @Nullable Integer run,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) @Nullable
+            List<Crop> crops,
+
+            List<StoredStretch> stretches,
+            @Nullable Integer run,
             List<List<Double>> frames) {
         boolean belongsTo(int number, StoredFrames candidate) {
             if (run != null) {
@@ -55,11 +59,21 @@ public record StoredFootage(Origin origin, List<CameraEstimate.Stretch> stretche
                         own.first(), own.last(), own.device(), own.calibration().values()))
                 .toList();
         return StoredJson.write(new Stored(
-                origin.inputs(), origin.framesPerSecond(), origin.topic().orElse(null), origin.crops(), stored, run, List.of()));
+                origin.inputs(),
+                origin.framesPerSecond(),
+                origin.topic().orElse(null),
+                origin.crops(),
+                stored,
+                run,
+                List.of()));
     }
 
     static StoredFootage of(Stored stored) {
-        Origin origin = new Origin(stored.inputs(), stored.framesPerSecond(), Optional.ofNullable(stored.topic()), Objects.requireNonNullElse(stored.crops(), List.of()));
+        Origin origin = new Origin(
+                stored.inputs(),
+                stored.framesPerSecond(),
+                Optional.ofNullable(stored.topic()),
+                Objects.requireNonNullElse(stored.crops(), List.of()));
         return new StoredFootage(
                 origin, stored.stretches().stream().map(StoredStretch::stretch).toList());
     }

@@ -47,7 +47,7 @@ final class FootageReader implements AutoCloseable {
             }
         }
         source = origin.open(new Inputs(cameras.catalog()));
-}
+    }
 
     /** Compares the first and the last keyframe that were not resampled with their frames. */
     static void requireSame(RunResult result, Recording recording, List<Recording.Placed> frames, Cameras cameras) {

@@ -149,7 +149,10 @@ public record ImageSelection(Cameras cameras, OptionalInt count, List<String> fo
                 ? new Recording(new Origin(footage, 1, Optional.empty()), List.of(), lastKeyframes(result))
                 : all.remove(all.size() - 1);
         Origin moved = new Origin(
-                footage, last.origin().framesPerSecond(), last.origin().topic(), last.origin().crops());
+                footage,
+                last.origin().framesPerSecond(),
+                last.origin().topic(),
+                last.origin().crops());
         all.add(new Recording(moved, last.stretches(), last.frames()));
         return all;
     }

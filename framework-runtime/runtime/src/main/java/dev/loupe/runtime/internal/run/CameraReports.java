@@ -1,6 +1,5 @@
 package dev.loupe.runtime.internal.run;
 
-import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.Rig;
@@ -11,6 +10,7 @@ import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.CameraChange;
 import dev.loupe.runtime.internal.camera.CameraOrigin;
 import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.runtime.internal.camera.StartingCamera;
 import dev.loupe.runtime.internal.map.StoredCamera;
 import java.util.ArrayList;
@@ -38,7 +38,7 @@ public record CameraReports(Cameras cameras) {
                     .map(calibration -> new CameraReport(
                             new CameraEstimate(calibration, source, sigma, List.of()),
                             rig.members().get(0).camera().fieldOfView()));
-}
+        }
         if (!(camera instanceof CalibratedCamera known)) {
             return Optional.empty();
         }
@@ -56,10 +56,12 @@ public record CameraReports(Cameras cameras) {
                 .map(input -> new CameraChange(cameras, camera)
                         .resized(input.width(), input.height(), 1.0 / input.factor(), 1.0 / input.factor()))
                 .orElse(camera);
-        return origin.cropping().map(new CameraChange(cameras, large)::uncropped).orElse(large);
+        return origin.cropping()
+                .map(new CameraChange(cameras, large)::uncropped)
+                .orElse(large);
     }
 
-private Calibration own(CameraEstimate.Stretch stretch, CameraOrigin origin) {
+    private Calibration own(CameraEstimate.Stretch stretch, CameraOrigin origin) {
         CalibratedCamera camera = ofInput(cameras.create(stretch.calibration()), origin);
         if (stretch.device() == 0 || stretch.device() >= origin.tags().size()) {
             return camera.calibration();

@@ -1,9 +1,8 @@
 package dev.loupe.runtime.internal.run;
 
-import dev.loupe.api.camera.Rig;
-import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.api.camera.CameraEstimate;
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.output.CameraReport;
 import dev.loupe.api.slam.CameraEstimator;
@@ -11,6 +10,7 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.verdict.Reason;
 import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.Cameras;
+import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.runtime.internal.map.MapData;
 import dev.loupe.runtime.internal.map.StoredCamera;
 import dev.loupe.runtime.internal.plugin.ExtensionPoint;
@@ -46,7 +46,9 @@ final class CameraStage implements CameraEstimator.Pass {
         camera = setup.camera();
         keyframesSeen = state.map().keyframeCount();
         Optional<CameraEstimator> part = state.part(CameraEstimator.class);
-        boolean hasFocalLength = SharedLens.of(camera).filter(lens -> lens.calibration().number("fx") > 0).isPresent();
+        boolean hasFocalLength = SharedLens.of(camera)
+                .filter(lens -> lens.calibration().number("fx") > 0)
+                .isPresent();
         estimator = hasFocalLength ? part : Optional.empty();
         if (state.changeableCamera().isPresent() && estimator.isEmpty()) {
             String message =
@@ -77,9 +79,7 @@ final class CameraStage implements CameraEstimator.Pass {
         keyframesSeen = state.map().keyframeCount();
         Optional<CameraEstimate> better =
                 setup.clock().time("calibrate", () -> estimator.get().revise(this));
-        return better.isPresent() && canRepeat()
-                ? Optional.of(under(better.get()))
-                : Optional.empty();
+        return better.isPresent() && canRepeat() ? Optional.of(under(better.get())) : Optional.empty();
     }
 
     /**
@@ -117,7 +117,8 @@ final class CameraStage implements CameraEstimator.Pass {
                             "the footage fits a field of view of %.1f degrees, but was tracked with %.1f and could not"
                                     + " be tracked again: run it with --fov %.1f",
                             better.fieldOfView(),
-                            known().fieldOfView(), better.fieldOfView()));
+                            known().fieldOfView(),
+                            better.fieldOfView()));
         }
         CameraEstimate.Source source = ratio == 1 ? found.source() : used.source();
         double sigma = Math.hypot(found.focalSigma(), ratio - 1);
@@ -143,11 +144,11 @@ final class CameraStage implements CameraEstimator.Pass {
 
     private CalibratedCamera known() {
         return SharedLens.of(camera).orElseThrow();
-}
+    }
 
-private CameraModel under(CameraEstimate estimate) {
-    return SharedLens.changed(camera, lens -> lens.revised(estimate, cameras));
-}
+    private CameraModel under(CameraEstimate estimate) {
+        return SharedLens.changed(camera, lens -> lens.revised(estimate, cameras));
+    }
 
     @Override
     public CameraEstimate camera() {
@@ -184,7 +185,8 @@ private CameraModel under(CameraEstimate estimate) {
         return setup.pipeline().slots().containsKey(ExtensionPoint.REFINER)
                 && !setup.settings().isRealtime()
                 && setup.start().isEmpty()
-                && camera().stretches().isEmpty() && !(camera instanceof Rig);
+                && camera().stretches().isEmpty()
+                && !(camera instanceof Rig);
     }
 
     @Override
@@ -210,6 +212,6 @@ private CameraModel under(CameraEstimate estimate) {
     @Override
     public CameraModel model(Calibration calibration) {
         CameraModel lens = cameras.create(calibration).model();
-return SharedLens.changed(camera, old -> lens);
+        return SharedLens.changed(camera, old -> lens);
     }
 }

@@ -16,7 +16,6 @@ import dev.loupe.runtime.FrameTrace;
 import dev.loupe.runtime.PartException;
 import dev.loupe.runtime.RunListener;
 import dev.loupe.runtime.RunOutcome;
-import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import java.util.List;
 import java.util.Optional;

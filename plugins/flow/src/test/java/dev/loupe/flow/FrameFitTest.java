@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.testkit.Samples;
@@ -13,7 +14,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-class ZoomFitTest {
+class FrameFitTest {
     private static final double SIGMA = 1e-3;
 
     private static Vec3 ahead(Samples samples) {
@@ -35,17 +36,44 @@ class ZoomFitTest {
         return problem;
     }
 
+    /** What a frame shows that has zoomed, and has turned by {@code sweep} while its rows were read. */
+    private static FrameFit.Evidence evidence(List<Vec3> points, Pose truth, double logZoom, Vec3 sweep) {
+        PoseProblem still = problem(points, truth, logZoom, 0);
+        PoseProblem nudged = problem(points, truth, logZoom, 1e-6);
+        PoseProblem swept = new PoseProblem(points.size());
+        Vec3[] byZoom = new Vec3[points.size()];
+        double[] delays = new double[points.size()];
+        for (int i = 0; i < delays.length; i++) {
+            delays[i] = still.bearing(i).y();
+            byZoom[i] = nudged.bearing(i).minus(still.bearing(i)).times(1e6);
+            Vec3 late = Rotation.exp(sweep.times(-delays[i])).apply(still.bearing(i));
+            swept.addRay(late, SIGMA, still.referenceBearing(i), still.inverseRange(i), 1e-3);
+        }
+        return new FrameFit.Evidence(swept, byZoom, delays, 0.05);
+    }
+
     @Property(seed = "1", tries = 20)
-    void aZoomIsToldFromAStepForwards(@ForAll long seed) {
+    void aZoomIsToldFromAStepForwardsAndFromASweep(@ForAll long seed) {
         Samples samples = new Samples(seed);
         List<Vec3> points = Stream.generate(() -> ahead(samples)).limit(100).toList();
         Pose truth = samples.pose(0.02, 0.3);
-        ZoomFit fit = ZoomFit.of(zoom -> problem(points, truth, 0.02, zoom), truth, 0, true);
-        assertThat(fit.logZoom()).isCloseTo(0.02, within(1e-4));
+        Vec3 sweep = samples.vector(0.01);
+        FrameFit.Evidence seen = evidence(points, truth, 0.02, sweep);
+        FrameFit fit = FrameFit.of(seen, truth, true);
+        assertThat(fit.logZoom()).isCloseTo(0.02, within(3e-4));
+        assertThat(fit.sweep().distanceTo(sweep)).isLessThan(5e-4);
         assertThat(Samples.gap(fit.cameraFromReference(), truth)).isLessThan(1e-3);
-        assertThat(ZoomFit.of(zoom -> problem(points, truth, 0.02, zoom), truth, 0, false)
-                        .cost())
-                .isGreaterThan(1 + 100 * fit.cost());
+        assertThat(FrameFit.of(seen, truth, false).cost()).isGreaterThan(1 + 20 * fit.cost());
+    }
+
+    @Property(seed = "3", tries = 20)
+    void aSweepThatStretchesThePictureIsNoZoom(@ForAll long seed) {
+        Samples samples = new Samples(seed);
+        List<Vec3> points = Stream.generate(() -> ahead(samples)).limit(100).toList();
+        Pose truth = samples.pose(0.02, 0.3);
+        assertThat(FrameFit.of(evidence(points, truth, 0, new Vec3(0.02, 0, 0)), truth, true)
+                        .logZoom())
+                .isCloseTo(0, within(5e-4));
     }
 
     @Property(seed = "2", tries = 20)

@@ -1,0 +1,62 @@
+package dev.loupe.exporters;
+
+import dev.loupe.api.camera.CameraCorrection;
+import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.map.Window;
+import dev.loupe.api.math.Pose;
+import dev.loupe.api.math.Quantiles;
+import dev.loupe.api.output.FrameResult;
+import dev.loupe.api.output.RunResult;
+import dev.loupe.toolkit.calibration.RollingCamera;
+import dev.loupe.toolkit.calibration.Velocity;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Gives an exported frame the camera that it was taken with: one that moves, if its shutter rolls. */
+final class RollingShutter {
+    private final RunResult result;
+    private final List<FrameResult> posed;
+
+    RollingShutter(RunResult result) {
+        this.result = result;
+        posed = result.frames().stream().filter(frame -> frame.map() == 1).toList();
+    }
+
+    /** For the frame at a pose, near a keyframe. */
+    CameraModel cameraAt(Pose worldFromCamera, int keyframe, CameraModel still) {
+        CameraCorrection shutter = result.map().cameraOf(keyframe).correction();
+        if (!shutter.hasReadout() || posed.isEmpty()) {
+            return still;
+        }
+        double range = sceneRange(keyframe);
+        Pose cameraFromWorld = worldFromCamera.inverse();
+        int place = IntStream.range(0, posed.size())
+                .boxed()
+                .min(Comparator.comparingDouble(i -> {
+                    Pose offset =
+                            cameraFromWorld.times(posed.get(i).worldFromCamera().orElseThrow());
+                    return offset.rotation().angle() + offset.translation().norm() / range;
+                }))
+                .orElseThrow();
+        Velocity velocity = Velocity.between(
+                beside(place, -1).map(cameraFromWorld::times), beside(place, 1).map(cameraFromWorld::times));
+        return range > 0 ? RollingCamera.of(still, shutter, velocity, range) : still;
+    }
+
+    private Optional<Pose> beside(int place, int step) {
+        int other = place + step;
+        return other >= 0
+                        && other < posed.size()
+                        && posed.get(other).index() == posed.get(place).index() + step
+                ? posed.get(other).worldFromCamera()
+                : Optional.empty();
+    }
+
+    private double sceneRange(int keyframe) {
+        Window window = result.map().window(keyframe, 1, 0);
+        return result.map().worldFromKeyframe(keyframe).scale()
+                * Quantiles.median(window.landmarkCount(), i -> window.point(i).norm());
+    }
+}
