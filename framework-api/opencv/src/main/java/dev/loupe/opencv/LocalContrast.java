@@ -39,12 +39,17 @@ public final class LocalContrast {
 
     /** The frame itself, if it has texture enough. */
     public static Frame of(Frame frame) {
-        double strength = (MAX_TEXTURED_SHARE - texturedShare(frame)) / (MAX_TEXTURED_SHARE - MIN_TEXTURED_SHARE);
+        return of(frame, texturedShare(frame));
+    }
+
+    /** The same for a frame of footage that has this {@link #texturedShare} on the whole. */
+    public static Frame of(Frame frame, double texturedShare) {
+        double strength = (MAX_TEXTURED_SHARE - texturedShare) / (MAX_TEXTURED_SHARE - MIN_TEXTURED_SHARE);
         return strength > 0 ? frame.withImage(normalised(frame.image(), Math.min(1, strength))) : frame;
     }
 
-    /** Of what is not masked. */
-    private static double texturedShare(Frame frame) {
+    /** The share of the pixels that are not masked which have texture. */
+    public static double texturedShare(Frame frame) {
         Image image = frame.image();
         int stride = Math.max(1, (int) Math.sqrt((double) image.width() * image.height() / SAMPLES));
         int open = 0;
@@ -60,7 +65,7 @@ public final class LocalContrast {
                 }
             }
         }
-        return (double) textured / open;
+        return open == 0 ? 1 : (double) textured / open;
     }
 
     private static Image normalised(Image image, double strength) {

@@ -5,13 +5,15 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.Image;
+import dev.loupe.opencv.LocalContrast;
 import org.jspecify.annotations.Nullable;
 
 /** A frame made ready for tracking. What only some frames need is worked out when it is first asked for. */
 final class FlowFrame {
-    private final Frame frame;
+    private Frame frame;
     private final Frame asTaken;
-    private final Image prepared;
+    private Image prepared;
+    private double texturedShare = 1;
     private final TrackerContext context;
     private CameraModel camera;
     private @Nullable Keypoints corners;
@@ -20,10 +22,22 @@ final class FlowFrame {
 
     FlowFrame(Frame frame, TrackerContext context) {
         asTaken = frame;
-        this.frame = context.forTracking(frame);
+        this.frame = frame;
         this.context = context;
         camera = context.cameras().own();
-        prepared = context.pointTracker().prepare(this.frame.image());
+        prepared = context.pointTracker().prepare(frame.image());
+    }
+
+    /** Raises its contrast if the footage has so little texture. It must not have been used yet. */
+    void suitTexture(double shareOfFootage) {
+        texturedShare = shareOfFootage;
+        frame = alike(asTaken);
+        prepared = isFaint() ? context.pointTracker().prepare(frame.image()) : prepared;
+    }
+
+    /** Another frame, with its contrast raised as this one's is. */
+    Frame alike(Frame other) {
+        return LocalContrast.of(other, texturedShare);
     }
 
     /** Gives it its own zoom and motion. */

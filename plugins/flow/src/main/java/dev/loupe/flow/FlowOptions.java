@@ -95,5 +95,5 @@ record FlowOptions(
         @Option(value = "true", doc = "Measure the focal length in every frame, and follow a zoom or a switch of lens.")
         boolean followZoom,
 
-        @Option(value = "true", doc = "Track a frame that has almost no texture by its local contrast.")
+        @Option(value = "true", doc = "Track footage that has almost no texture by its local contrast.")
         boolean localContrast) {}

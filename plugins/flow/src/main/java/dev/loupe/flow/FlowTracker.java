@@ -20,6 +20,7 @@ import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.api.track.PointTracker;
 import dev.loupe.api.track.Relocalizer;
+import dev.loupe.opencv.LocalContrast;
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,9 +32,14 @@ import java.util.Optional;
         doc =
                 "Follows corners by optical flow; where that fails it matches by descriptor, then across a wide baseline, then relocalises.")
 final class FlowTracker implements Tracker {
+    /** Texture is averaged over about this many frames. A short look at a bare wall is tracked better as it is. */
+    private static final int TEXTURE_FRAMES = 100;
+
     private final TrackerContext context;
     private final List<FramePose> reported = new ArrayList<>();
     private TrackerState state;
+    private double texturedShare;
+    private int frames;
 
     @Inject
     FlowTracker(
@@ -70,10 +76,13 @@ final class FlowTracker implements Tracker {
     @Override
     public Step prepare(Frame frame) {
         FlowFrame prepared = new FlowFrame(frame, context);
-        return () -> track(prepared);
+        double texture = context.options().localContrast() ? LocalContrast.texturedShare(frame) : 1;
+        return () -> track(prepared, texture);
     }
 
-    private List<FramePose> track(FlowFrame frame) {
+    private List<FramePose> track(FlowFrame frame, double texture) {
+        texturedShare += (texture - texturedShare) / Math.min(++frames, TEXTURE_FRAMES);
+        frame.suitTexture(texturedShare);
         reported.clear();
         context.cameras().expect(frame);
         state = state.track(frame);

@@ -122,7 +122,7 @@ final class SceneChange {
     private boolean matchWidely(KeyframeView view, FlowFrame frame) {
         FlowOptions options = context.options();
         Features before = Features.extract(
-                context.forTracking(view.frame()), options.wideDetector(), options.wideDescriptor(), view.camera());
+                frame.alike(view.frame()), options.wideDetector(), options.wideDescriptor(), view.camera());
         Matches matches = options.wideMatcher().matchImages(before, frame.wideFeatures(), Gate.none());
         int beyondChance = (int) Math.ceil(WideBaselineSearch.chanceInliers(matches.size(), context));
         return matches.size() >= beyondChance

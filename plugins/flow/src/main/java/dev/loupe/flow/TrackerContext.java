@@ -4,14 +4,12 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Descriptor;
 import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.Matcher;
-import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Initializer;
 import dev.loupe.api.track.PointTracker;
 import dev.loupe.api.track.Relocalizer;
-import dev.loupe.opencv.LocalContrast;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,10 +48,5 @@ record TrackerContext(
     /** Tells the trace which search is tried. The last one is that which found the pose. */
     void searching(String search) {
         run.trace().note("search", search);
-    }
-
-    /** A frame as the parts see it. */
-    Frame forTracking(Frame frame) {
-        return options.localContrast() ? LocalContrast.of(frame) : frame;
     }
 }

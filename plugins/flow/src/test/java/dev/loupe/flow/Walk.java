@@ -59,8 +59,7 @@ final class Walk implements Mapper {
 
     Walk(Map<String, Object> changedOptions) {
         Map<String, Object> given = new HashMap<>(changedOptions);
-        // The scene knows a frame by its image.
-        given.put("localContrast", false);
+
         given.putAll(Map.of(
                 "initialSolver", FIVE_POINT,
                 "wideSolver", FIVE_POINT,
