@@ -16,7 +16,9 @@ import org.opencv.core.Mat;
  * flicker, and sees to it that the pixels of dropped frames are freed.
  */
 public final class FrameFactory {
-    /** Pictures that span less of what their bits allow, as a thermal camera's do, are stretched over their own range. */
+    /**
+     * Pictures that span less of what their bits allow, as a thermal camera's do, are stretched over their own range.
+     */
     private static final double MIN_UNSTRETCHED_SHARE = 0.4;
 
     private final DirectMemory memory = new DirectMemory();

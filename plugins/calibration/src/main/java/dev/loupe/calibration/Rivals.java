@@ -36,7 +36,9 @@ final class Rivals {
     /** A lens whose cost is this multiple of the best one's is not tried again. */
     private static final double RULED_OUT_COST_FACTOR = 2;
 
-    /** Where every lens gives one shape, as in straight travel, the next search waits until the map is this much larger. */
+    /**
+     * Where every lens gives one shape, as in straight travel, the next search waits until the map is this much larger.
+     */
     private static final int IDLE_GROWTH_FACTOR = 4;
 
     /** The number of shapes that get a lens of their own. */
@@ -74,7 +76,9 @@ final class Rivals {
         this.solver = solver;
     }
 
-    /** One that fits about as well as the map does, or better. Unless {@code anyLens}, only the lens in use is tried. */
+    /**
+     * One that fits about as well as the map does, or better. Unless {@code anyLens}, only the lens in use is tried.
+     */
     Optional<Rival> find(LensEstimation estimation, boolean anyLens) {
         int due = estimation.pass().isOver() ? searchedKeyframes + 1 : IDLE_GROWTH_FACTOR * searchedKeyframes;
         if (estimation.devices().isLocalised() || estimation.devices().isRig() || map.keyframeCount() < due) {

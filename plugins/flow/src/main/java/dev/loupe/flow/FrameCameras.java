@@ -27,7 +27,9 @@ final class FrameCameras {
     private static final int MIN_LANDMARKS = 30;
     private static final int MAX_LANDMARKS = 120;
 
-    /** The robust cost of a landmark's own noise. A frame with no more has nothing to explain, and is spared the fit. */
+    /**
+     * The robust cost of a landmark's own noise. A frame with no more has nothing to explain, and is spared the fit.
+     */
     private static final double NOISE_COST = 0.25;
 
     /** The step of the finite difference by the log zoom. */

@@ -85,7 +85,9 @@ final class TwoViewInitializer implements Initializer {
                 .count();
     }
 
-    /** Of a narrow view's motion and its mirror image in depth, the one that fits better; empty while they fit alike. */
+    /**
+     * Of a narrow view's motion and its mirror image in depth, the one that fits better; empty while they fit alike.
+     */
     private static Optional<Pose> inDepthOrder(Views views, int[] inliers, Pose motion) {
         PoseProblem pairs = views.pairs();
         Vec3 gaze = Arrays.stream(inliers)

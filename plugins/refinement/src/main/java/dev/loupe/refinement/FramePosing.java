@@ -39,7 +39,10 @@ record FramePosing(RefinementContext context) {
     /** The number of keyframes, facing the same way, that are tried for an early one. */
     private static final int MAX_HINTS = 6;
 
-    /** Each of some frames, from the observations that its tracker kept. That measures a position which was held. Returns the frames that they do not fit. */
+    /**
+     * Each of some frames, from the observations that its tracker kept. That measures a position which was held.
+     * Returns the frames that they do not fit.
+     */
     BitSet poseAgain(Predicate<FramePose> which, PoseRefiner refiner, CorrectedBearings bearings) {
         Refiner.Recording recording = context.recording();
         List<FramePose> poses = recording.poses().stream()

@@ -239,7 +239,9 @@ final class RevisitSearch {
         return true;
     }
 
-    /** Whether the camera has come full circle, and no other link says so yet. That is a loop, however small its gap. */
+    /**
+     * Whether the camera has come full circle, and no other link says so yet. That is a loop, however small its gap.
+     */
     private boolean closesOrbit(Revisit revisit) {
         Vec3 turned = Vec3.ZERO;
         for (int id = revisit.matched() + 1; id <= revisit.keyframe(); id++) {

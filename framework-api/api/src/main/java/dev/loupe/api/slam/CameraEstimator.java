@@ -51,7 +51,8 @@ public interface CameraEstimator {
         List<FramePose> poses();
 
         /**
-         * The installed model for a calibration; for a 360 camera, the rig in which each lens is that. Any thread may ask.
+         * The installed model for a calibration; for a 360 camera, the rig in which each lens is that. Any thread may
+         * ask.
          *
          * @throws dev.loupe.api.input.InputException if the model refuses its values
          */
