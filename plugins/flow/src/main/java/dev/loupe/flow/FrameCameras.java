@@ -32,6 +32,15 @@ final class FrameCameras {
      */
     private static final double NOISE_COST = 0.25;
 
+    /** A frame stands out at this multiple of the cost of the frames before. Of the others, one in a few is fitted. */
+    private static final double MIN_COST_FACTOR = 1.4;
+
+    private static final double USUAL_COST_RATE = 0.05;
+    private static final int FIT_STRIDE = 5;
+
+    /** A velocity that moves the picture's edge by less is not worth posing the frame again. */
+    private static final double MIN_SHIFT_PIXELS = 0.5;
+
     /** The step of the finite difference by the log zoom. */
     private static final double LOG_ZOOM_STEP = 1e-4;
 
@@ -64,7 +73,11 @@ final class FrameCameras {
     /** That for which the latest frame's camera allows. */
     private Velocity velocity = Velocity.NONE;
 
+    /** That which its pose gives. */
+    private Velocity measured = Velocity.NONE;
+
     private CameraModel camera;
+    private double usualCost;
 
     FrameCameras(CameraModel own, MapStore store, boolean followZoom) {
         this.own = own;
@@ -89,20 +102,19 @@ final class FrameCameras {
         return zoom.factorAt(frame);
     }
 
-    /** Whether a readout time is known. */
-    boolean rolls() {
-        return shutter.readout() != 0;
-    }
-
     /** Gives a frame the camera that is expected of it. */
     void expect(FlowFrame frame) {
         zoom.begin(frame.index());
         use(before.frame == frame.index() - 1 ? before.velocity : Velocity.NONE, frame);
     }
 
-    /** Gives a frame the camera that has moved to a camera-from-keyframe pose. */
+    /** Gives a frame the camera that has moved to a camera-from-keyframe pose, if its bearings then change. */
     void moveTo(Pose pose, LastFrame last, FlowFrame frame) {
-        use(motionTo(pose, last, frame).velocity, frame);
+        measured = motionTo(pose, last, frame).velocity;
+        double shift = Math.abs(shutter.readout()) / 2 * measured.angular().distanceTo(velocity.angular());
+        if (shift > MIN_SHIFT_PIXELS * own.pixelAngle()) {
+            use(measured, frame);
+        }
     }
 
     /** Notes a frame's final pose. */
@@ -153,8 +165,7 @@ final class FrameCameras {
         moveTo(pose, last, frame);
         TrackTable landmarks = flow.found().sampleMapped(MAX_LANDMARKS);
         if (landmarks.size() < MIN_LANDMARKS
-                || (!zoom.isUnderWay()
-                        && FrameFit.cost(landmarks.toProblem(), pose) <= NOISE_COST * landmarks.size())) {
+                || !needsFit(FrameFit.cost(landmarks.toProblem(), pose) / landmarks.size(), frame.index())) {
             return false;
         }
         FrameFit.Evidence seen = evidence(landmarks, frame, 0, last);
@@ -169,6 +180,13 @@ final class FrameCameras {
             measureReadout(steady, last);
         }
         return false;
+    }
+
+    /** Blurred footage costs more than noise in every frame, so there most frames are fitted only if they stand out. */
+    private boolean needsFit(double cost, int frame) {
+        boolean standsOut = cost > MIN_COST_FACTOR * usualCost;
+        usualCost += USUAL_COST_RATE * (cost - usualCost);
+        return zoom.isSuspected(frame) || (cost > NOISE_COST && (standsOut || frame % FIT_STRIDE == 0));
     }
 
     /** The same for a switch of lens, from wide-baseline matches to the last frame. */
@@ -199,11 +217,11 @@ final class FrameCameras {
         Motion keyframe = ofKeyframe(last);
         if (keyframe != null) {
             shutter.add(
-                    velocity.angular().minus(keyframe.velocity.angular()),
+                    measured.angular().minus(keyframe.velocity.angular()),
                     fit.sweep().plus(sweep()).minus(keyframe.sweep),
                     fit.sweepSigma());
         }
-        if (rolls()) {
+        if (shutter.readout() != 0) {
             int newest = store.keyframeCount() - 1;
             store.setCorrection(newest, store.cameraOf(newest).correction().withReadout(own, shutter.readout()));
         }
@@ -217,7 +235,7 @@ final class FrameCameras {
         if (!zoom.weigh(frame.index(), start + zoomed.logZoom(), evidence)) {
             return false;
         }
-        moveTo(zoomed.cameraFromReference(), last, frame);
+        use(motionTo(zoomed.cameraFromReference(), last, frame).velocity, frame);
         return true;
     }
 
@@ -243,7 +261,7 @@ final class FrameCameras {
         }
         // No readout lasts longer than a frame.
         Motion keyframe = Objects.requireNonNullElse(ofKeyframe(last), before);
-        double turn = velocity.angular().norm() + keyframe.velocity.angular().norm();
+        double turn = measured.angular().norm() + keyframe.velocity.angular().norm();
         return new FrameFit.Evidence(problem, byZoom, delays, turn + own.pixelAngle());
     }
 

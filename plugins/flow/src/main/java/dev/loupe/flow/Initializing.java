@@ -1,6 +1,7 @@
 package dev.loupe.flow;
 
 import com.carrotsearch.hppc.IntIntHashMap;
+import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
@@ -45,8 +46,9 @@ final class Initializing extends InMap {
         last = last.updatedFrom(context.map());
         context.searching("optical flow, before a map has begun");
         FlowSearch.Result turned = flow.rotation(last, frame);
+        CameraModel expected = context.camera();
         context.cameras().moveTo(turned.estimate().cameraFromKeyframe(), last, frame);
-        turned = context.cameras().rolls() ? flow.again(turned, last) : turned;
+        turned = context.camera().equals(expected) ? turned : flow.again(turned, last);
         if (turned.isReliable() || isReliableWithParallax(turned)) {
             return Optional.of(turned.withOutliers());
         }

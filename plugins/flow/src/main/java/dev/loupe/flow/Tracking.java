@@ -1,5 +1,6 @@
 package dev.loupe.flow;
 
+import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
@@ -78,11 +79,12 @@ final class Tracking extends InMap {
     private FlowSearch.Result trackByFlow(FlowFrame frame) {
         context.searching("optical flow");
         FlowSearch.Result result = flow.fromPrediction(last, frame);
+        CameraModel expected = context.camera();
         boolean zoomed = context.cameras().followFlow(result, last, frame);
         if (zoomed) {
             return flow.fromPrediction(last, frame);
         }
-        return context.cameras().rolls() ? flow.again(result, last) : result;
+        return context.camera().equals(expected) ? result : flow.again(result, last);
     }
 
     private Optional<FlowSearch.Result> trackByDescriptors(FlowFrame frame) {

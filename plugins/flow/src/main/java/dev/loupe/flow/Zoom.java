@@ -45,6 +45,11 @@ final class Zoom {
         return startFrame >= 0;
     }
 
+    /** Whether a zoom is under way, or the frame before has left evidence of one. */
+    boolean isSuspected(int frame) {
+        return isUnderWay() || (summedFrame == frame - 1 && sum != 0);
+    }
+
     /** Ends a zoom that has paused for long enough. */
     void begin(int frame) {
         if (isUnderWay() && frame > factorFromFrame.lastKey() + MAX_PAUSE_FRAMES) {

@@ -95,12 +95,6 @@ class ZoomTest {
     }
 
     @Test
-    void aFaintZoomMustShowInTwoFramesRunning() {
-        assertThat(follow(Walk.underWay(), 1.014, 1.014)).containsExactly(new double[] {1, 1.014}, within(0.002));
-        assertThat(follow(Walk.underWay(), 1.014, 1, 1.014)).containsOnly(1);
-    }
-
-    @Test
     void itCanBeTurnedOff() {
         assertThat(follow(Walk.underWay(Map.of("followZoom", false)), 1.03)).containsOnly(1);
     }

@@ -12,8 +12,6 @@ import dev.loupe.api.math.Vec3;
  */
 public record RollingCamera(CameraModel still, CameraCorrection shutter, Velocity velocity, double range)
         implements CameraModel {
-    /** A point's row depends on the time at which it is read, and each round takes most of that error off. */
-    private static final int ROUNDS = 2;
 
     /** The camera itself, if it does not move or has a global shutter. */
     public static CameraModel of(CameraModel still, CameraCorrection shutter, Velocity velocity, double range) {
@@ -41,16 +39,14 @@ public record RollingCamera(CameraModel still, CameraCorrection shutter, Velocit
     public boolean project(Vec3 pointInCamera, double[] pixel) {
         Vec3 bearing = pointInCamera.unit();
         double[] found = {Double.NaN, Double.NaN};
-        boolean seen = still.project(bearing, found);
-        for (int round = 0; round < ROUNDS && !Double.isNaN(found[0]); round++) {
-            double delay = shutter.delay(
-                    still, Math.max(0, Math.min(width(), found[0])), Math.max(0, Math.min(height(), found[1])));
-            seen = still.project(velocity.undo(bearing, range, -delay), found);
+        still.project(bearing, found);
+        if (Double.isNaN(found[0])) {
+            return false;
         }
-        if (!Double.isNaN(found[0])) {
-            System.arraycopy(found, 0, pixel, 0, 2);
-        }
-        return seen;
+        // The row in which it would lie at rest is near enough to tell when it is read.
+        double delay = shutter.delay(
+                still, Math.max(0, Math.min(width(), found[0])), Math.max(0, Math.min(height(), found[1])));
+        return still.project(velocity.undo(bearing, range, -delay), pixel);
     }
 
     @Override

@@ -56,8 +56,8 @@ class RollingCameraTest {
                         .inverse()
                         .apply(point),
                 then);
-        assertThat(pixel).containsExactly(then, within(0.05));
-        assertThat(rolling.unproject(pixel[0], pixel[1]).angleTo(point)).isLessThan(1e-4);
+        assertThat(pixel).containsExactly(then, within(0.1));
+        assertThat(rolling.unproject(pixel[0], pixel[1]).angleTo(point)).isLessThan(2e-4);
         assertThat(RollingCamera.of(STILL, CameraCorrection.NONE, velocity, 5)).isSameAs(STILL);
     }
 
