@@ -208,7 +208,8 @@ final class SelfCalibration implements CameraEstimator {
             return Optional.empty();
         }
         return rivals.find(fit, /* anyLens= */ true)
-                .filter(Rivals.Rival::wins)
+                .filter(rival -> rival.wins()
+                        && (rival.fitted().focalSigma() < MAX_ROUGH_SIGMA || rival.gain() > MIN_UNCERTAIN_GAIN))
                 .map(Rivals.Rival::fitted)
                 .filter(other -> fit.devices().change(other.lenses()) > least);
     }

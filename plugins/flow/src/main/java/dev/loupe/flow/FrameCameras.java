@@ -47,6 +47,9 @@ final class FrameCameras {
     /** A smaller change of the log zoom moves the picture by about a pixel, and starts nothing. */
     private static final double MIN_LOG_ZOOM_STEP = 0.005;
 
+    /** How far a camera may be from its predicted place, along its axis. */
+    private static final double STEP_SIGMA_IN_RANGES = 0.1;
+
     /** Matches that have spread by less are no switch of lens. */
     private static final double MIN_LOG_ZOOM_OF_SWITCH = 0.06;
 
@@ -115,6 +118,12 @@ final class FrameCameras {
         if (shift > MIN_SHIFT_PIXELS * own.pixelAngle()) {
             use(measured, frame);
         }
+    }
+
+    /** Takes back what the searches have made of a frame that they could not pose. */
+    void reject(FlowFrame frame) {
+        zoom.retract(frame.index());
+        expect(frame);
     }
 
     /** Notes a frame's final pose. */
@@ -230,13 +239,24 @@ final class FrameCameras {
     /** {@code zoomed} was fitted from the log zoom {@code start} on. */
     private boolean weigh(
             FrameFit steady, FrameFit zoomed, double start, int landmarks, LastFrame last, FlowFrame frame) {
-        double evidence = (steady.cost() - zoomed.cost()) / (zoomed.cost() + NOISE_COST * landmarks);
+        // In a shallow scene, a zoom one way and a step the other fit anything.
+        double surprise = Math.max(0, squaredSurprise(zoomed, last, frame) - squaredSurprise(steady, last, frame));
+        double evidence = (steady.cost() - zoomed.cost()) / (zoomed.cost() + NOISE_COST * landmarks) - surprise;
 
         if (!zoom.weigh(frame.index(), start + zoomed.logZoom(), evidence)) {
             return false;
         }
         use(motionTo(zoomed.cameraFromReference(), last, frame).velocity, frame);
         return true;
+    }
+
+    /** How far a fit's pose is from the prediction along the optical axis, in sigmas, squared. */
+    private static double squaredSurprise(FrameFit fit, LastFrame last, FlowFrame frame) {
+        double step = fit.cameraFromReference()
+                .times(last.predict(frame).inverse())
+                .translation()
+                .z();
+        return Math.pow(step * last.sceneInverseRange() / STEP_SIGMA_IN_RANGES, 2);
     }
 
     /** The landmarks under the frame's camera, zoomed further. */

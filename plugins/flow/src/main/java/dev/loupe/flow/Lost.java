@@ -51,6 +51,7 @@ final class Lost implements TrackerState {
 
     /** For a frame that could not be followed from the last posed one. */
     TrackerState recover(FlowFrame frame) {
+        context.cameras().reject(frame);
         Optional<Relocalizer.Location> location = relocalize(frame);
         if (location.isPresent()) {
             context.searching("the relocaliser");
@@ -96,6 +97,7 @@ final class Lost implements TrackerState {
         }
         TrackerState state = new Initializing(context, keyframes, first);
         for (FlowFrame next : unposed) {
+            context.cameras().expect(next);
             state = state.track(next);
         }
         return state;

@@ -45,6 +45,14 @@ final class Zoom {
         return startFrame >= 0;
     }
 
+    /** Takes back the change at a frame that has got no pose after all. A look-alike place may have feigned it. */
+    void retract(int frame) {
+        if (isUnderWay()) {
+            factorFromFrame.remove(frame);
+            startFrame = startFrame == frame ? -1 : startFrame;
+        }
+    }
+
     /** Whether a zoom is under way, or the frame before has left evidence of one. */
     boolean isSuspected(int frame) {
         return isUnderWay() || (summedFrame == frame - 1 && sum != 0);

@@ -89,6 +89,15 @@ class ZoomTest {
     }
 
     @Test
+    void aZoomAtAFrameThatIsLostIsTakenBack() {
+        Zoom zoom = new Zoom();
+        assertThat(zoom.weigh(3, 0.3, 5)).isTrue();
+        zoom.retract(3);
+        assertThat(zoom.factorAt(4)).isOne();
+        assertThat(zoom.isUnderWay()).isFalse();
+    }
+
+    @Test
     void whatAnyFrameShowsByChanceNeverAddsUp() {
         Zoom zoom = new Zoom();
         assertThat(IntStream.range(0, 100)).noneMatch(frame -> zoom.weigh(frame, 0.01, 0.19));

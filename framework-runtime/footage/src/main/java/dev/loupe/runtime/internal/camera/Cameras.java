@@ -103,8 +103,10 @@ public record Cameras(Catalog catalog) {
     /** The calibration's first camera, for frames of this size. */
     public CameraModel first(Calibration calibration, int width, int height, Consumer<String> notices) {
         Presentation plain = new Presentation(new StoredShape(width, height, false), 0, width, height);
-        Calibration lens = CameraEntry.allOf(calibration).get(0).lens();
-        return new CameraFit(this, notices, notices).fit(lens, plain);
+        CameraEntry entry = CameraEntry.allOf(calibration).get(0);
+        // A crop may lie anywhere in its frames, and its principal point with it.
+        Consumer<String> doubts = entry.crop().isPresent() ? doubt -> {} : notices;
+        return new CameraFit(this, notices, doubts).fit(entry.lens(), plain);
     }
 
     /** For one camera whose size is stated. */

@@ -19,7 +19,7 @@ public record Crop(int stream, int left, int top, int width, int height, double 
     private static final List<String> SIDES = List.of("left", "top", "width", "height");
 
     static Crop of(String where, JsonNode json) {
-        boolean whole = SIDES.stream().allMatch(side -> json.path(side).isInt())
+        boolean whole = SIDES.stream().allMatch(side -> isWhole(json.path(side)))
                 && json.propertyStream().allMatch(key -> isValid(key.getKey(), key.getValue()));
         if (!whole || json.path("width").asInt() == 0 || json.path("height").asInt() == 0) {
             throw new InputException(where + ": crop must have left, top, width and height in whole pixels,"
@@ -34,10 +34,14 @@ public record Crop(int stream, int left, int top, int width, int height, double 
                 json.path("radius").asDouble());
     }
 
+    private static boolean isWhole(JsonNode value) {
+        return value.canConvertToExactIntegral() && value.canConvertToInt();
+    }
+
     private static boolean isValid(String key, JsonNode value) {
         boolean known = key.equals("radius")
                 ? value.isNumber()
-                : (key.equals("stream") || SIDES.contains(key)) && value.isInt();
+                : (key.equals("stream") || SIDES.contains(key)) && isWhole(value);
         return known && value.asDouble() >= 0;
     }
 

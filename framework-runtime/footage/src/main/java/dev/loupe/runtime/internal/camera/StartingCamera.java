@@ -39,9 +39,11 @@ public record StartingCamera(Cameras cameras, OptionalDouble degrees, boolean fi
 
     /** Whether the frames may be cropped. A pinhole that is fixed, or a tag of several lenses, is for them whole. */
     public boolean allowsCrop(FrameSource source) {
-        return !(fixed && degrees.orElse(0) <= MAX_PINHOLE_DEGREES)
-                && source.cameraTags().size() < 2
-                && taggedPanorama(source.cameraTags()).isEmpty();
+        if (fixed && degrees.orElse(0) <= MAX_PINHOLE_DEGREES) {
+            return false;
+        }
+        List<CameraTag> tags = source.cameraTags();
+        return tags.size() < 2 && taggedPanorama(tags).isEmpty();
     }
 
     private static Optional<Calibration> taggedPanorama(List<CameraTag> tags) {

@@ -158,14 +158,7 @@ public final class FootageOpener {
                 && all.stream()
                         .allMatch(entry -> entry.crop().isPresent()
                                 && entry.rigFromCamera().isPresent())) {
-            FrameSource source = source(input, false);
-            List<Rig.Member> members = all.stream()
-                    .map(entry -> new Rig.Member(
-                            entry.name(),
-                            cameraOf(source, entry, true),
-                            entry.rigFromCamera().orElseThrow()))
-                    .toList();
-            return prepared(source, new Rig(members), all.get(0).mask(), false);
+            return rigOfCrops(input, all);
         }
         Path folder = Inputs.pathOf(input).orElse(null);
         List<CameraEntry> present = all.stream()
@@ -299,6 +292,21 @@ public final class FootageOpener {
     private FrameSource kept(FrameSource source) {
         opened.add(source);
         return source;
+    }
+
+    private Footage rigOfCrops(String input, List<CameraEntry> entries) {
+        if (entries.stream().map(CameraEntry::mask).distinct().count() > 1) {
+            throw new InputException(entries.get(0).lens().origin()
+                    + ": cameras that are crops of one input need the same mask, for its whole frames");
+        }
+        FrameSource source = source(input, false);
+        List<Rig.Member> members = entries.stream()
+                .map(entry -> new Rig.Member(
+                        entry.name(),
+                        cameraOf(source, entry, true),
+                        entry.rigFromCamera().orElseThrow()))
+                .toList();
+        return prepared(source, new Rig(members), entries.get(0).mask(), false);
     }
 
     private Footage rig(Path input, List<CameraEntry> entries) {
