@@ -47,6 +47,7 @@ final class Survey {
         brightest = new byte[width * height];
         Arrays.fill(darkest, (byte) 255);
         FrameSource frames = new ReducedSource(source, factor);
+        boolean counted = source.frameCount().isPresent();
         int evenStep = Math.max(1, count / EVEN_SAMPLES);
         long read = 0;
         while (still && read < count) {
@@ -55,9 +56,14 @@ final class Survey {
                 break;
             }
             add(frame.get().image());
-            // The steps double until they are even.
-            int step = (int) Math.min(evenStep, Math.max(3, read));
-            firstEven = step < evenStep ? samples.size() : firstEven;
+            // The steps double until they are even. With no count of the frames they grow slowly, and the last ones
+            // serve.
+            int step = (int) Math.min(evenStep, Math.max(3, counted ? read : read / 3));
+            if (counted) {
+                firstEven = step < evenStep ? samples.size() : firstEven;
+            } else {
+                firstEven = Math.max(0, samples.size() - EVEN_SAMPLES);
+            }
             still = stillShareOfBorder() >= MIN_STILL_SHARE;
             read += step;
             frames.skip(still && read < count ? step - 1 : 0);

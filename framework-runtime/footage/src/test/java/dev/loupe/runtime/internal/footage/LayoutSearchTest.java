@@ -18,11 +18,13 @@ import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LayoutSearchTest {
     private static final int FRAMES = 48;
 
     private int framesRead;
+    private boolean counted = true;
 
     private interface Film {
         double grey(int frame, double x, double y);
@@ -65,7 +67,7 @@ class LayoutSearchTest {
 
             @Override
             public OptionalInt frameCount() {
-                return OptionalInt.of(FRAMES);
+                return counted ? OptionalInt.of(FRAMES) : OptionalInt.empty();
             }
 
             @Override
@@ -75,6 +77,9 @@ class LayoutSearchTest {
 
             @Override
             public Optional<Frame> next() {
+                if (next >= FRAMES) {
+                    return Optional.empty();
+                }
                 byte[] grey = new byte[width * height];
                 for (int i = 0; i < grey.length; i++) {
                     int row = i / width;
@@ -152,8 +157,10 @@ class LayoutSearchTest {
         assertThat(((Layout.Cropped) found).notice()).contains("only the first");
     }
 
-    @Test
-    void aStillBackgroundIsMaskedRoundWhatTurns() {
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aStillBackgroundIsMaskedRoundWhatTurns(boolean withCount) {
+        counted = withCount;
         Film film =
                 (frame, x, y) -> Math.hypot(x - 160, y - 120) < 70 ? pattern(x, y, 3 * frame + 999) : pattern(x, y, 0);
         FrameSource masked =
