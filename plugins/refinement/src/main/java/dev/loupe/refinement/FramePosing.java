@@ -39,6 +39,12 @@ record FramePosing(RefinementContext context) {
     /** The number of keyframes, facing the same way, that are tried for an early one. */
     private static final int MAX_HINTS = 6;
 
+    /** Two frames are near each other up to this sum of the turn, in radians, and the shift in scene ranges. */
+    private static final double MAX_NEAR_VIEW_DISTANCE = 0.7;
+
+    /** A pose far from the frames on both sides may rest on a look-alike, so it needs this multiple of inliers. */
+    private static final int LEAP_INLIER_FACTOR = 2;
+
     /**
      * Each of some frames, from the observations that its tracker kept. That measures a position which was held.
      * Returns the frames that they do not fit.
@@ -178,24 +184,38 @@ record FramePosing(RefinementContext context) {
     /** Each lost frame is sought first where the frames on either side of it are. */
     void poseLost(Relocalizer relocalizer) {
         Refiner.Recording recording = context.recording();
-        NavigableMap<Integer, Integer> keyframeOf = new TreeMap<>();
-        recording.poses().forEach(pose -> keyframeOf.put(pose.frame(), pose.keyframe()));
+        NavigableMap<Integer, FramePose> posed = new TreeMap<>();
+        recording.poses().forEach(pose -> posed.put(pose.frame(), pose));
         List<Integer> lost = recording.lostFrames();
         context.forEach("posing lost frames", lost.size(), n -> {
             Frame frame = recording.lostFrame(lost.get(n));
-            List<Integer> beside = Stream.of(
-                            keyframeOf.lowerEntry(frame.index()), keyframeOf.higherEntry(frame.index()))
+            List<FramePose> beside = Stream.of(posed.lowerEntry(frame.index()), posed.higherEntry(frame.index()))
                     .filter(Objects::nonNull)
                     .map(Map.Entry::getValue)
                     .toList();
             Features features = Features.extract(frame, context.detector(), context.descriptor(), context.runCamera())
                     .bent(context.store().lensBend());
-            Optional<Relocalizer.Location> found = relocalizer.relocalize(
-                    frame, features, beside, context.options().minInliers());
-            if (found.isPresent()) {
-                recording.place(found.get().pose());
-                keyframeOf.put(frame.index(), found.get().pose().keyframe());
-            }
+            List<Integer> hints = beside.stream().map(FramePose::keyframe).toList();
+            int minInliers = context.options().minInliers();
+            relocalizer
+                    .relocalize(frame, features, hints, minInliers)
+                    .flatMap(found -> beside.stream().anyMatch(other -> areNear(found.pose(), other))
+                            ? Optional.of(found)
+                            : relocalizer.relocalize(frame, features, hints, LEAP_INLIER_FACTOR * minInliers))
+                    .ifPresent(found -> {
+                        recording.place(found.pose());
+                        posed.put(frame.index(), found.pose());
+                    });
         });
+    }
+
+    private boolean areNear(FramePose pose, FramePose other) {
+        MapStore store = context.store();
+        if (store.mapOf(pose.keyframe()) != store.mapOf(other.keyframe())) {
+            return false;
+        }
+        Pose between = pose.keyframeFromCamera().inverse().times(other.poseIn(store, pose.keyframe()));
+        double range = Landmarks.centre(store, pose.keyframe()).norm();
+        return between.rotation().angle() + between.translation().norm() / range < MAX_NEAR_VIEW_DISTANCE;
     }
 }

@@ -1,5 +1,6 @@
 package dev.loupe.toolkit.loop;
 
+import dev.loupe.toolkit.LongLens;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.map.Keyframe;
@@ -111,9 +112,12 @@ public final class JoinRule {
                 .times(between(revisit.matched(), other.matched()))
                 .times(other.matchedFromKeyframe())
                 .times(between(other.keyframe(), revisit.keyframe()));
-        return gap.rotation().angle() < MAX_DISAGREEMENT_RADIANS
+        // Through a long lens, a turn about the scene is hard to tell from a change of its relief.
+        double narrowing = map.cameraOf(revisit.keyframe()).model().map(LongLens::narrowing).orElse(1.0);
+        double slack = 1 / (narrowing * narrowing);
+        return gap.rotation().angle() < slack * MAX_DISAGREEMENT_RADIANS
                 && gap.translation().norm() * revisit.matchedFromKeyframe().scale()
-                        < MAX_DISAGREEMENT_IN_RANGES * revisit.sceneRange();
+                        < slack * MAX_DISAGREEMENT_IN_RANGES * revisit.sceneRange();
     }
 
     private boolean areConnectedByTracking(int a, int b) {
