@@ -26,14 +26,14 @@ public final class LocalContrast {
     private static final double MIN_TEXTURED_SHARE = 0.03;
 
     /** The blur that takes off the sensor's noise, and the one that is the surroundings. */
-    private static final double NOISE_SIGMA_PIXELS = 1;
+    private static final double NOISE_SIGMA_PIXELS = 2;
 
-    private static final double SURROUND_SIGMA_PIXELS = 8;
+    private static final double SURROUND_SIGMA_PIXELS = 4;
 
     /** In grey levels: the contrast that results, and that below which there is only noise to bring out. */
     private static final double CONTRAST = 75;
 
-    private static final double NOISE_CONTRAST = 3;
+    private static final double NOISE_CONTRAST = 2.5;
 
     private LocalContrast() {}
 

@@ -1,5 +1,6 @@
 package dev.loupe.flow;
 
+import dev.loupe.toolkit.mapping.KeyframeLinker;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.map.MapStore;
@@ -64,14 +65,7 @@ final class KeyframeInserter {
             mapper.settle();
         }
         for (int later = store.keyframeCount() - 1; later > keyframe; later--) {
-            for (int feature = 0; feature < store.keyframe(later).features().size(); feature++) {
-                int landmark = store.landmarkAt(later, feature);
-                if (landmark != MapView.NONE && store.observationCount(landmark) > 2) {
-                    store.forget(landmark, later);
-                } else if (landmark != MapView.NONE) {
-                    store.removeLandmark(landmark);
-                }
-            }
+            new KeyframeLinker(store).unlink(later);
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.loupe.flow;
 
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matches;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.map.MapStore;
@@ -68,7 +70,11 @@ final class RecentKeyframes {
         for (int earlier : before(keyframe)) {
             KeyframeFeatures other = attach(earlier);
             if (other != null) {
-                new KeyframeLinker(store).link(other, own, wide.matcher(), 1 / sceneInverseRange);
+                KeyframeLinker linker = new KeyframeLinker(store);
+                Matches matches = requireNonNull(frames.get(keyframe)).isFaint()
+                        ? wide.matcher().matchImages(other.features(), own.features(), Gate.none())
+                        : linker.search(other, own, wide.matcher(), 1 / sceneInverseRange).get();
+                linker.fuse(other, own, matches, 1 / sceneInverseRange);
             }
         }
     }

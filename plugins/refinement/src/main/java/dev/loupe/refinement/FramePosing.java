@@ -1,5 +1,6 @@
 package dev.loupe.refinement;
 
+import dev.loupe.toolkit.mapping.KeyframeLinker;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
@@ -82,6 +83,29 @@ record FramePosing(RefinementContext context) {
                 }
             }
         }
+    }
+
+    /**
+     * Takes their landmarks from a map's keyframes before the first that a third view bears out. Two views alone fit
+     * a wrong motion too, and carry no scale to the rest of the map.
+     */
+    void releaseFirstKeyframes() {
+        MapStore store = context.store();
+        for (int map = context.recording().firstKeyframe(); map < store.keyframeCount(); map++) {
+            int[] members = store.mapOf(map) == map ? store.members(map) : new int[0];
+            int[] first = Arrays.stream(members).takeWhile(id -> !isBorneOut(id)).toArray();
+            for (int n = 0; n < first.length && first.length < members.length; n++) {
+                new KeyframeLinker(store).unlink(first[n]);
+            }
+        }
+    }
+
+    private boolean isBorneOut(int keyframe) {
+        MapStore store = context.store();
+        return Arrays.stream(Landmarks.featuresOf(store, keyframe))
+                        .filter(feature -> store.observationCount(store.landmarkAt(keyframe, feature)) > 2)
+                        .count()
+                >= MIN_LANDMARKS;
     }
 
     private boolean isHeld(int keyframe) {

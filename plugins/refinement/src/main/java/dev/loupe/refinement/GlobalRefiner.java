@@ -109,6 +109,7 @@ final class GlobalRefiner implements Refiner {
         bearings.store();
         metres.restore(context.optimizer());
         FramePosing frames = new FramePosing(context);
+        frames.releaseFirstKeyframes();
         frames.doubtFirstFrames(frames.poseAgain(pose -> !pose.rotationOnly(), poseRefiner, bearings));
         if (relocalizer.isPresent()) {
             frames.poseEarlyKeyframes(relocalizer.get());

@@ -97,6 +97,18 @@ public final class KeyframeLinker {
         return taken;
     }
 
+    /** Takes all its landmarks from a keyframe. Those that are left with one view are removed. */
+    public void unlink(int keyframe) {
+        for (int feature = 0; feature < store.keyframe(keyframe).features().size(); feature++) {
+            int landmark = store.landmarkAt(keyframe, feature);
+            if (landmark != MapView.NONE && store.observationCount(landmark) > 2) {
+                store.forget(landmark, keyframe);
+            } else if (landmark != MapView.NONE) {
+                store.removeLandmark(landmark);
+            }
+        }
+    }
+
     private record Observation(int keyframe, int feature) {}
 
     /** In the unit of {@code from}. */
