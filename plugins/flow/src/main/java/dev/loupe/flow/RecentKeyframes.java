@@ -21,6 +21,8 @@ final class RecentKeyframes {
     /** How many keyframes before the newest are matched to. */
     private static final int EARLIER_KEYFRAMES = 2;
 
+    private static final double MAX_GUIDED_RADIANS = Math.toRadians(30);
+
     private final WideBaselineFeatures wide;
     private final MapStore store;
     private final NavigableMap<Integer, FlowFrame> frames = new TreeMap<>();
@@ -70,13 +72,26 @@ final class RecentKeyframes {
         for (int earlier : before(keyframe)) {
             KeyframeFeatures other = attach(earlier);
             if (other != null) {
-                KeyframeLinker linker = new KeyframeLinker(store);
-                Matches matches = requireNonNull(frames.get(keyframe)).isFaint()
-                        ? wide.matcher().matchImages(other.features(), own.features(), Gate.none())
-                        : linker.search(other, own, wide.matcher(), 1 / sceneInverseRange).get();
-                linker.fuse(other, own, matches, 1 / sceneInverseRange);
+                link(other, own, 1 / sceneInverseRange);
             }
         }
+    }
+
+    /**
+     * Poses guide the matching only where most features look alike in both pictures. In raised noise, or after a leap,
+     * a guide finds a partner for anything, and those false landmarks would hold a wrong pose in place.
+     */
+    private void link(KeyframeFeatures earlier, KeyframeFeatures later, double sceneRange) {
+        double turn = store.worldFromKeyframe(earlier.keyframe())
+                .rotation()
+                .inverse()
+                .times(store.worldFromKeyframe(later.keyframe()).rotation())
+                .angle();
+        KeyframeLinker linker = new KeyframeLinker(store);
+        Matches matches = requireNonNull(frames.get(later.keyframe())).isFaint() || turn > MAX_GUIDED_RADIANS
+                ? wide.matcher().matchImages(earlier.features(), later.features(), Gate.none())
+                : linker.search(earlier, later, wide.matcher(), sceneRange).get();
+        linker.fuse(earlier, later, matches, sceneRange);
     }
 
     private @Nullable KeyframeFeatures attach(int keyframe) {

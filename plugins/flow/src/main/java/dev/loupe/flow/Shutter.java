@@ -11,6 +11,7 @@ final class Shutter {
     private static final double MIN_SIGNIFICANCE = 10;
 
     private static final int MIN_MEASUREMENTS = 24;
+    private static final int AMPLE_MEASUREMENTS = 300;
 
     private double turnTurn;
     private double turnSweep;
@@ -21,6 +22,11 @@ final class Shutter {
     /** As a share of the time between two frames; 0 until it is known. */
     double readout() {
         return readout;
+    }
+
+    /** Whether there are too few measurements to know the readout time well, or that there is none. */
+    boolean needsMore() {
+        return measurements < AMPLE_MEASUREMENTS;
     }
 
     /** By how much a frame turns faster than its keyframe, and by how much more it is swept. */
