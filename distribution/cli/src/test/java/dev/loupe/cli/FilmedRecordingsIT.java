@@ -141,6 +141,15 @@ class FilmedRecordingsIT {
         }
     }
 
+    /** Where poses guide the matching in its noise, the orbit comes out several degrees short. */
+    @LongTest
+    @Test
+    void aPlainCabinetOnAPlainFloorIsTrackedByItsLocalContrast() {
+        Trial.Outcome outcome = run("cabinet", Alteration.from(36), 1);
+
+        assertThat(outcome.figures().get(Figure.ROT_RMSE)).isLessThan(0.8);
+    }
+
     /** Its rings of photos have jumps, after which a look-alike view from the far side gathers hundreds of inliers. */
     @LongTest
     @Test

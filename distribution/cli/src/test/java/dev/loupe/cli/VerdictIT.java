@@ -144,6 +144,7 @@ class VerdictIT {
         loupe("run", "black", black, "--strict").exits(4);
     }
 
+    @LongTest
     @Test
     void aCutNamesTheFramesOfTheSmallerMapWhereverTheMapGoes() throws IOException {
         Path cut =

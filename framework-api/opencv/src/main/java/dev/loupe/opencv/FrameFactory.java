@@ -75,15 +75,17 @@ public final class FrameFactory {
     }
 
     private GreyRange rangeOf(int index, String name, Mat grey) {
+        int before = bits;
+        // The samples may have been blank, as behind a closed shutter.
+        if (span == 0 || bitsOf(grey) > bits) {
+            sample(grey);
+        }
         if (span > 0 && bits > 8 && span < MIN_UNSTRETCHED_SHARE * (1 << bits)) {
             return stretched(index, GreyRange.of(grey));
         }
-        int used = bitsOf(grey);
-        if (used > bits) {
+        if (bits > before) {
             warnings.accept(
-                    name + " uses " + used + " bits and those before it " + bits + ", so the brightness jumps there");
-            bits = used;
-            span = 0;
+                    name + " uses " + bits + " bits and those before it " + before + ", so the brightness jumps there");
         }
         return GreyRange.ofBits(bits);
     }

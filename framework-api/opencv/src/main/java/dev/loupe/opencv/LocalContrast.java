@@ -25,7 +25,7 @@ public final class LocalContrast {
 
     private static final double MIN_TEXTURED_SHARE = 0.03;
 
-    /** The blur that takes off the sensor's noise, and the one that is the surroundings. */
+    /** The blur that takes off the noise of sensor and compression, and the one that is the surroundings. */
     private static final double NOISE_SIGMA_PIXELS = 2;
 
     private static final double SURROUND_SIGMA_PIXELS = 4;

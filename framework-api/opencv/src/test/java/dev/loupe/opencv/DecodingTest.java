@@ -93,4 +93,17 @@ class DecodingTest {
                 .as("after a jump")
                 .isEqualTo(first.at(40, 50));
     }
+
+    @Test
+    void aBlankFirstPictureDoesNotSettleTheRange() {
+        List<String> warnings = new ArrayList<>();
+        FrameFactory frames = new FrameFactory(warnings::add);
+        frames.sample(flat(CvType.CV_16U, 0));
+        frames.frame(0, 0, "", flat(CvType.CV_16U, 0), Mats::create);
+
+        Image second = frames.frame(1, 0, "", thermal(29_000), Mats::create).image();
+
+        assertThat(List.of(second.at(0, 50), second.at(100, 50))).containsExactly(0, 255);
+        assertThat(warnings).isEmpty();
+    }
 }

@@ -130,7 +130,9 @@ record MatchCheck(Options options, Optional<LoopDetector> places, RunContext run
                 .model()
                 .map(LongLens::narrowing)
                 .orElse(1.0);
-        return Math.max(pair.matches.misfitRadians() * range / narrowing, distance - MAX_DISTANCE_IN_RANGES * range);
+        return Math.max(
+                pair.matches.misfitRadians() * range / (narrowing * narrowing),
+                distance - MAX_DISTANCE_IN_RANGES * range);
     }
 
     private Optional<Loop> mostAlike(int id, MapView map, Evidence evidence) {

@@ -92,7 +92,7 @@ record FlowOptions(
         @Needs(Capability.POSE_FROM_BEARINGS)
         PoseSolver wideSolver,
 
-        @Option(value = "true", doc = "Measure the focal length in every frame, and follow a zoom or a switch of lens.")
+        @Option(value = "true", doc = "Follow a zoom or a switch of lens.")
         boolean followZoom,
 
         @Option(value = "true", doc = "Track footage that has almost no texture by its local contrast.")

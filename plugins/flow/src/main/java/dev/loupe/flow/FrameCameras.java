@@ -195,7 +195,8 @@ final class FrameCameras {
     private boolean needsFit(double cost, int frame) {
         boolean standsOut = cost > MIN_COST_FACTOR * usualCost;
         usualCost += USUAL_COST_RATE * (cost - usualCost);
-        return zoom.isSuspected(frame) || (cost > NOISE_COST && (standsOut || shutter.needsMore() || frame % FIT_STRIDE == 0));
+        return zoom.isSuspected(frame)
+                || (cost > NOISE_COST && (standsOut || shutter.needsMore() || frame % FIT_STRIDE == 0));
     }
 
     /** The same for a switch of lens, from wide-baseline matches to the last frame. */

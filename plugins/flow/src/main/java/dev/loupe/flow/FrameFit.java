@@ -113,7 +113,7 @@ record FrameFit(Pose cameraFromReference, double logZoom, Vec3 sweep, Vec3 sweep
     }
 
     /** A pinhole's bearing by the logarithm of its focal length. */
-    private static Vec3 inwards(Vec3 bearing) {
+    static Vec3 inwards(Vec3 bearing) {
         return new Vec3(0, 0, 1).minus(bearing.times(bearing.z())).times(bearing.z());
     }
 

@@ -1,6 +1,5 @@
 package dev.loupe.flow;
 
-import dev.loupe.toolkit.mapping.KeyframeLinker;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.map.MapStore;
@@ -10,6 +9,7 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Mapper;
 import dev.loupe.api.track.KeyframePolicy;
 import dev.loupe.api.track.Relocalizer;
+import dev.loupe.toolkit.mapping.KeyframeLinker;
 import dev.loupe.toolkit.tracking.KeyframeSchedule;
 import dev.loupe.toolkit.tracking.MotionModel;
 import java.util.Arrays;

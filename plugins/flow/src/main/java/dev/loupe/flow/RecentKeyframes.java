@@ -1,9 +1,9 @@
 package dev.loupe.flow;
 
-import dev.loupe.api.feature.Gate;
-import dev.loupe.api.feature.Matches;
 import static java.util.Objects.requireNonNull;
 
+import dev.loupe.api.feature.Gate;
+import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.toolkit.mapping.KeyframeFeatures;
 import dev.loupe.toolkit.mapping.KeyframeLinker;

@@ -92,4 +92,14 @@ class FrameFitTest {
                     .isCloseTo(moved.residual(row) - error.residual(row), within(1e-9));
         }
     }
+
+    @Property(seed = "4", tries = 20)
+    void theDerivativeByTheFocalLengthMatchesFiniteDifferences(@ForAll long seed) {
+        Vec3 ray = ahead(new Samples(seed));
+        Vec3 longer = new Vec3(ray.x(), ray.y(), ray.z() * Math.exp(1e-6)).unit();
+
+        assertThat(FrameFit.inwards(ray.unit())
+                        .distanceTo(longer.minus(ray.unit()).times(1e6)))
+                .isLessThan(1e-5);
+    }
 }

@@ -10,6 +10,7 @@ import java.nio.ShortBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avutil;
@@ -26,6 +27,8 @@ import org.opencv.core.Mat;
 final class PlaneConverter implements AutoCloseable {
     /** The scaler's vector code writes whole blocks, so rows are padded to a multiple of this. */
     private static final int ALIGNMENT = 64;
+
+    private static final Pattern DEEP_GREY = Pattern.compile("gray1[0246][bl]e");
 
     private SwsContext scaler = new SwsContext((org.bytedeco.javacpp.Pointer) null);
 
@@ -101,7 +104,9 @@ final class PlaneConverter implements AutoCloseable {
 
     /** Whether it is one plane of 10 to 16 bits, as from a thermal or a machine-vision camera. */
     static boolean isDeepGrey(AVFrame picture) {
-        return avutil.av_get_pix_fmt_name(picture.format()).getString().matches("gray1[0246][bl]e");
+        return DEEP_GREY
+                .matcher(avutil.av_get_pix_fmt_name(picture.format()).getString())
+                .matches();
     }
 
     /** A copy of such a picture, in 16 bits. */

@@ -3,7 +3,7 @@ package dev.loupe.loops;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.loupe.api.map.MapStore;
+import dev.loupe.api.map.KeyframeCamera;
 import dev.loupe.api.map.StatefulMapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
@@ -15,12 +15,16 @@ import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.MetricScale;
 import dev.loupe.ejml.EjmlOptimizer;
 import dev.loupe.maps.MetricStore;
+import dev.loupe.testkit.FakeCamera;
 import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.Samples;
 import dev.loupe.toolkit.loop.JoinRule;
 import dev.loupe.toolkit.loop.LoopFusion;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The toolkit's steps for loops, on drives straight along z. They are tested here because they need a store. */
 class JoinRuleTest {
@@ -28,7 +32,7 @@ class JoinRuleTest {
     private static final double RANGE = 10;
 
     private final Samples samples = new Samples(1);
-    private final MapStore store = new StatefulMapStore(new MetricStore());
+    private final StatefulMapStore store = new StatefulMapStore(new MetricStore());
     private final JoinRule rule = new JoinRule(store);
     private final LoopFusion fusion = new LoopFusion(store, new EjmlOptimizer(new FakeContext()));
 
@@ -137,5 +141,14 @@ class JoinRuleTest {
 
     private Vec3 place(int keyframe) {
         return store.worldFromKeyframe(keyframe).translation();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"500, false", "1500, true"})
+    void throughALongLensTwoRevisitsMayDifferByMore(double focal, boolean agree) {
+        store.useCamera(KeyframeCamera.of(0, () -> Optional.of(new FakeCamera(640, 480, focal))));
+        drive(0, 1);
+
+        assertThat(rule.agree(revisit(90, 0, 0, 0), revisit(90, 0, 0, 4))).isEqualTo(agree);
     }
 }

@@ -1,6 +1,5 @@
 package dev.loupe.refinement;
 
-import dev.loupe.toolkit.mapping.KeyframeLinker;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
@@ -16,6 +15,7 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Observations;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.track.Relocalizer;
+import dev.loupe.toolkit.mapping.KeyframeLinker;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -93,7 +93,8 @@ record FramePosing(RefinementContext context) {
         MapStore store = context.store();
         for (int map = context.recording().firstKeyframe(); map < store.keyframeCount(); map++) {
             int[] members = store.mapOf(map) == map ? store.members(map) : new int[0];
-            int[] first = Arrays.stream(members).takeWhile(id -> !isBorneOut(id)).toArray();
+            int[] first =
+                    Arrays.stream(members).takeWhile(id -> !isBorneOut(id)).toArray();
             for (int n = 0; n < first.length && first.length < members.length; n++) {
                 new KeyframeLinker(store).unlink(first[n]);
             }

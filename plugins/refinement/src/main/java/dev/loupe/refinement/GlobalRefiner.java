@@ -106,6 +106,7 @@ final class GlobalRefiner implements Refiner {
         }
         MeasuredScale metres = new MeasuredScale(context.store(), context.run());
         CorrectedBearings bearings = linkAndAdjust(context, metres);
+        new Orbits(context.store()).closedSilently(recording.firstKeyframe()).forEach(recording::closed);
         bearings.store();
         metres.restore(context.optimizer());
         FramePosing frames = new FramePosing(context);

@@ -7,11 +7,9 @@ import dev.loupe.api.feature.Matches;
 import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
-import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.plugin.RunContext;
-import dev.loupe.api.slam.Loop;
 import dev.loupe.api.slam.LoopCandidate;
 import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
@@ -24,7 +22,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /** Finds where a map saw a place twice and does not know it, and ties the two visits together. */
 final class RevisitSearch {
@@ -49,9 +46,6 @@ final class RevisitSearch {
 
     /** A smaller gap is left to the adjustment: the turn in radians plus the shift in ranges of the scene. */
     private static final double MIN_LOOP_GAP = 0.04;
-
-    /** An orbit is tied to its start as soon as that is in view, some way before its end. */
-    private static final double MIN_ORBIT_RADIANS = Math.toRadians(270);
 
     /** A revisit lasts several keyframes, so the loop detector is not asked about each. */
     private static final int RECOGNITION_STRIDE = 2;
@@ -225,9 +219,6 @@ final class RevisitSearch {
         LoopFusion fusion = new LoopFusion(store, context.optimizer());
         if (gapOf(revisit) < MIN_LOOP_GAP) {
             fusion.tie(revisit);
-            if (closesOrbit(revisit)) {
-                context.recording().closed(new Loop(revisit.keyframe(), revisit.matched()));
-            }
         } else if (!context.history().hasRefused(revisit)
                 && verifier.confirm(revisit, pairing).isPresent()) {
             context.recording().closed(fusion.close(revisit));
@@ -237,30 +228,6 @@ final class RevisitSearch {
         }
 
         return true;
-    }
-
-    /**
-     * Whether the camera has come full circle, and no other link says so yet. That is a loop, however small its gap.
-     */
-    private boolean closesOrbit(Revisit revisit) {
-        Vec3 turned = Vec3.ZERO;
-        for (int id = revisit.matched() + 1; id <= revisit.keyframe(); id++) {
-            Rotation before = store.worldFromKeyframe(id - 1).rotation();
-            turned = turned.plus(store.worldFromKeyframe(id)
-                    .rotation()
-                    .times(before.inverse())
-                    .log());
-        }
-        int span = revisit.keyframe() - revisit.matched();
-        long links = IntStream.rangeClosed(
-                        revisit.keyframe() - span / 2,
-                        Math.min(store.keyframeCount() - 1, revisit.keyframe() + span / 4))
-                .mapToLong(id -> store.links(id).stream()
-                        .filter(link -> id - link.other(id) > span / 2)
-                        .count())
-                .sum();
-
-        return turned.norm() > MIN_ORBIT_RADIANS && links == 1;
     }
 
     /** How far the map must deform: the turn in radians plus the shift in ranges of the scene. */

@@ -87,7 +87,7 @@ final class CamerasBenchmark {
                         List.of(first),
                         ofFirst,
                         1520.4,
-                        new Limits(0.98, 0.003, 1, ANY, 0)),
+                        new Limits(1, 0.0025, 1, ANY, 0)),
                 new Case(
                         "temple, calibrated",
                         images("temple"),
@@ -99,7 +99,7 @@ final class CamerasBenchmark {
                         images("cabinet"),
                         truthOf("cabinet"),
                         Double.NaN,
-                        new Limits(0.85, 0.08, ANY, ANY, 0)));
+                        new Limits(1, 0.04, 3, ANY, 0)));
     }
 
     private static List<Object> images(String recording) {

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -26,7 +27,7 @@ final class TrackReconstruction {
     private final PoseSolver solver;
 
     /** By camera, and then by point. */
-    private final Map<Integer, Map<Integer, IntrinsicsFit.Ray>> rays = new TreeMap<>();
+    private final NavigableMap<Integer, Map<Integer, IntrinsicsFit.Ray>> rays = new TreeMap<>();
 
     private final Map<Integer, Pose> poses = new TreeMap<>();
     private final Map<Integer, Vec3> points = new TreeMap<>();
@@ -80,11 +81,11 @@ final class TrackReconstruction {
         int second = -1;
         double most = 0;
         for (int a : rays.keySet()) {
-            for (int b : rays.keySet()) {
+            for (int b : rays.tailMap(a, false).keySet()) {
                 double motion = shared(b, raysOf(a).keySet()).entrySet().stream()
                         .mapToDouble(seen -> seen.getValue().bearing().distanceTo(bearing(a, seen.getKey())))
                         .sum();
-                if (a < b && motion > most) {
+                if (motion > most) {
                     most = motion;
                     first = a;
                     second = b;

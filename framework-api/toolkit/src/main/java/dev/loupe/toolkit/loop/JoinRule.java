@@ -1,6 +1,5 @@
 package dev.loupe.toolkit.loop;
 
-import dev.loupe.toolkit.LongLens;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.map.Keyframe;
@@ -12,6 +11,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.api.telemetry.GeoPoint;
 import dev.loupe.api.telemetry.MetricScale;
+import dev.loupe.toolkit.LongLens;
 import java.util.Arrays;
 import java.util.List;
 
@@ -113,7 +113,10 @@ public final class JoinRule {
                 .times(other.matchedFromKeyframe())
                 .times(between(other.keyframe(), revisit.keyframe()));
         // Through a long lens, a turn about the scene is hard to tell from a change of its relief.
-        double narrowing = map.cameraOf(revisit.keyframe()).model().map(LongLens::narrowing).orElse(1.0);
+        double narrowing = map.cameraOf(revisit.keyframe())
+                .model()
+                .map(LongLens::narrowing)
+                .orElse(1.0);
         double slack = 1 / (narrowing * narrowing);
         return gap.rotation().angle() < slack * MAX_DISAGREEMENT_RADIANS
                 && gap.translation().norm() * revisit.matchedFromKeyframe().scale()

@@ -31,7 +31,7 @@ record LayoutSearch(IntFunction<FrameSource> opener, FootageRequest request) {
         if (!survey.hasStillBorder()) {
             return whole(survey, source);
         }
-        Optional<Layout> cropped = circles(survey, source).or(() -> inset(survey));
+        Optional<Layout> cropped = circles(survey, source, mayCrop).or(() -> inset(survey));
         if (cropped.isPresent() || !request.masksFixedParts) {
             return cropped.filter(found -> mayCrop).orElseGet(() -> whole(survey, source));
         }
@@ -60,17 +60,19 @@ record LayoutSearch(IntFunction<FrameSource> opener, FootageRequest request) {
                                 + " are used; --no-auto-mask keeps the whole frames"));
     }
 
-    private Optional<Layout> circles(Survey survey, FrameSource source) {
+    /** Without {@code mayCrop} it matters only that there are circles, and not how they lie. */
+    private Optional<Layout> circles(Survey survey, FrameSource source, boolean mayCrop) {
         int width = source.width() / survey.factor();
         if (source.width() >= MIN_ASPECT_OF_PAIR * source.height()) {
             Optional<ImageCircle> left = ImageCircle.find(survey, 0, width / 2);
             Optional<ImageCircle> right = ImageCircle.find(survey, width / 2, width / 2);
             if (left.isPresent() && right.isPresent()) {
-                return Optional.of(pair(source, survey, left.get(), survey, right.get()));
+                return Optional.of(
+                        mayCrop ? pair(source, survey, left.get(), survey, right.get()) : whole(survey, source));
             }
         }
         return ImageCircle.find(survey, 0, width).map(circle -> {
-            Survey second = source.streamCount() == 2 ? survey(1) : null;
+            Survey second = mayCrop && source.streamCount() == 2 ? survey(1) : null;
             ImageCircle other =
                     second == null ? null : ImageCircle.find(second, 0, width).orElse(null);
             return second != null && other != null

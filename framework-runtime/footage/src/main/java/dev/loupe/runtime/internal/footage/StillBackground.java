@@ -18,9 +18,8 @@ import org.opencv.core.Size;
 import org.opencv.imgproc.Imgproc;
 
 /**
- * What a camera that stands sees behind a turntable. Tracks on it would say that nothing moves, so it is masked, and
- * the
- * object's turn becomes the camera's orbit.
+ * What a camera that stands sees behind a turntable. Tracks on it would say that nothing moves, so it is masked,
+ * and the object's turn becomes the camera's orbit.
  *
  * @param plate each pixel's median over the recording, at a small size
  */

@@ -56,8 +56,7 @@ final class Survey {
                 break;
             }
             add(frame.get().image());
-            // The steps double until they are even. With no count of the frames they grow slowly, and the last ones
-            // serve.
+            // The steps double until they are even. With no count of the frames, they grow slowly.
             int step = (int) Math.min(evenStep, Math.max(3, counted ? read : read / 3));
             if (counted) {
                 firstEven = step < evenStep ? samples.size() : firstEven;
