@@ -1,6 +1,5 @@
 package dev.loupe.runtime.internal.footage;
 
-import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.camera.Rig;
 import dev.loupe.api.input.Calibration;
 import dev.loupe.api.input.FrameSource;
@@ -11,11 +10,8 @@ import dev.loupe.runtime.internal.camera.CalibratedCamera;
 import dev.loupe.runtime.internal.camera.CameraChange;
 import dev.loupe.runtime.internal.camera.CameraEntry;
 import dev.loupe.runtime.internal.camera.CameraFit;
-import dev.loupe.runtime.internal.camera.CameraOrigin;
 import dev.loupe.runtime.internal.camera.Cameras;
-import dev.loupe.runtime.internal.camera.Crop;
 import dev.loupe.runtime.internal.camera.Presentation;
-import dev.loupe.runtime.internal.camera.SharedLens;
 import dev.loupe.runtime.internal.camera.StartingCamera;
 import dev.loupe.runtime.internal.plugin.Catalog;
 import java.nio.file.Files;
@@ -24,36 +20,27 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Pairs one input with its calibration and masks: as a rig if the input has folders named after a rig's cameras. */
 public final class FootageOpener {
-    private static final int MIN_SIDE_PIXELS = 32;
-
     private final Catalog catalog;
-    private final Inputs inputs;
     private final Cameras cameras;
     private final FootageRequest request;
     private final Consumer<String> notices;
     private final List<String> doubts = new ArrayList<>();
-    private final List<FrameSource> opened = new ArrayList<>();
+    private final OpenedInput opened;
     private List<String> later = List.of();
 
-    /** The files or folders that were opened last. */
-    private List<String> read = List.of();
-
-    private List<Crop> crops = List.of();
-
-    /** Found once, and handed on when the footage is opened again. */
-    private @Nullable Layout layout;
-
     public FootageOpener(Catalog catalog, FootageRequest request, Consumer<String> notices) {
+        this(catalog, request, notices, new OpenedInput(catalog, request, notices));
+    }
+
+    private FootageOpener(Catalog catalog, FootageRequest request, Consumer<String> notices, OpenedInput opened) {
         this.catalog = catalog;
-        inputs = new Inputs(catalog);
+        this.opened = opened;
         cameras = new Cameras(catalog);
         this.request = request;
         this.notices = notices;
@@ -65,28 +52,19 @@ public final class FootageOpener {
         try {
             Footage whole =
                     calibration(input).map(found -> calibrated(input, found)).orElseGet(() -> uncalibrated(input));
-            FrameSource chosen = new ChosenFrames(whole.frames(), request, doubts);
-            if (layout instanceof Layout.Turntable turntable) {
-                chosen = turntable.background().maskedIn(chosen);
-            }
+            FrameSource chosen = opened.withoutBackground(new ChosenFrames(whole.frames(), request, doubts));
             if (request.masksFixedParts) {
                 chosen = FrameFilters.autoMasked(chosen, whole.camera(), catalog, notices);
             }
             if (Inputs.pathOf(input).isEmpty() || chosen.isLive()) {
                 return new Footage(chosen, whole.camera());
             }
-            List<String> files = read.stream()
-                    .map(file -> Path.of(file).toAbsolutePath().normalize().toString())
-                    .toList();
-            Origin origin = new Origin(files, request.framesPerSecond, request.topic, crops);
-            Supplier<FrameSource> again = () -> {
-                FootageOpener opener = new FootageOpener(catalog, request, repeated -> {});
-                opener.layout = layout;
-                return opener.open(chapters).frames();
-            };
-            return new Footage(new Replay.Reopenable(chosen, again, origin), whole.camera());
+            Supplier<FrameSource> again = () -> new FootageOpener(catalog, request, repeated -> {}, opened.anew())
+                    .open(chapters)
+                    .frames();
+            return new Footage(new Replay.Reopenable(chosen, again, opened.origin()), whole.camera());
         } catch (RuntimeException e) {
-            opened.forEach(FrameSource::close);
+            opened.closeAll();
             throw e;
         }
     }
@@ -115,10 +93,10 @@ public final class FootageOpener {
                     "--fix-camera has nothing to hold: there is no calibration beside the input, so give --fov DEGREES or --camera FILE");
         }
         StartingCamera start = new StartingCamera(cameras, request.fieldOfView, request.fixCamera, notices);
-        Layout found = layoutOf(source, start.allowsCrop(source));
+        Layout found = opened.layoutOf(source, start.allowsCrop(source));
         if (found instanceof Layout.Cropped cropped) {
             notices.accept(cropped.notice());
-            return prepared(source, start.of(source, cropped.crop()), Optional.empty(), false);
+            return opened.prepared(source, start.of(source, cropped.crop()), Optional.empty(), false);
         }
         if (found instanceof Layout.BackToBack pair) {
             notices.accept(
@@ -130,25 +108,10 @@ public final class FootageOpener {
                             "back",
                             start.ofPair(source, pair.back(), rightAngle),
                             pair.seam().frontFromBack())));
-            return prepared(source, rig, Optional.empty(), false);
+            return opened.prepared(source, rig, Optional.empty(), false);
         }
         boolean wrapsRound = found instanceof Layout.Whole whole && whole.wrapsRound();
-        return prepared(source, start.of(source, wrapsRound), Optional.empty(), false);
-    }
-
-    /** Of what was opened last. A stream cannot be looked at beforehand. */
-    private Layout layoutOf(FrameSource source, boolean mayCrop) {
-        if (layout == null) {
-            boolean reopenable = Inputs.pathOf(read.get(0)).isPresent() && !source.isLive();
-            layout = reopenable && (mayCrop || request.masksFixedParts)
-                    ? new LayoutSearch(this::openStream, request).find(source, mayCrop)
-                    : new Layout.Whole(false);
-        }
-        return layout;
-    }
-
-    private FrameSource openStream(int stream) {
-        return inputs.open(read, request.inputSettings(false).ofStream(stream), repeated -> {});
+        return opened.prepared(source, start.of(source, wrapsRound), Optional.empty(), false);
     }
 
     private Footage calibrated(String input, Calibration calibration) {
@@ -195,17 +158,16 @@ public final class FootageOpener {
     }
 
     private FrameSource source(String input, boolean severalCameras) {
-        read = Stream.concat(Stream.of(input), later.stream()).toList();
-        return kept(inputs.open(read, request.inputSettings(severalCameras), notices));
+        return opened.source(Stream.concat(Stream.of(input), later.stream()).toList(), severalCameras);
     }
 
     private Footage fitted(FrameSource source, CameraEntry entry, List<CameraEntry> others, boolean inRig) {
         try {
             CalibratedCamera camera = cameraOf(source, entry, inRig);
             if (!inRig && entry.crop().isEmpty()) {
-                layoutOf(source, /* mayCrop= */ false);
+                opened.layoutOf(source, /* mayCrop= */ false);
             }
-            return prepared(source, camera, entry.mask(), inRig);
+            return opened.prepared(source, camera, entry.mask(), inRig);
         } catch (InputException e) {
             for (CameraEntry other : others) {
                 if (!entry.hasSize(source) && other.hasSize(source)) {
@@ -244,56 +206,6 @@ public final class FootageOpener {
                 entry.crop().map(new CameraChange(cameras, whole)::cropped).orElse(whole));
     }
 
-    /** Puts on the masks, crops, then reduces the size. A rig here is one whose cameras are crops of the source. */
-    private Footage prepared(FrameSource source, CameraModel camera, Optional<Path> ownMask, boolean inRig) {
-        List<CalibratedCamera> lenses = SharedLens.members(camera);
-        crops = lenses.stream()
-                .flatMap(lens -> lens.origin().cropping().stream())
-                .map(CameraOrigin.Cropping::crop)
-                .toList();
-        if (crops.stream().anyMatch(crop -> crop.stream() >= source.streamCount())) {
-            throw new InputException(read.get(0) + " has " + source.streamCount()
-                    + " video streams of its size, too few for the crops " + crops);
-        }
-        IntFunction<FrameSource> streams =
-                stream -> masked(stream == 0 ? source : kept(openStream(stream)), ownMask, inRig);
-        FrameSource frames = crops.isEmpty() ? streams.apply(0) : CroppedSource.open(streams, crops);
-        int factor = request.reduction.orElse(inRig ? 1 : ReducedSource.usualFactor(lenses, source.frameRate()));
-        if (!ReducedSource.suits(lenses, factor)) {
-            throw new InputException("--reduce " + factor + " does not divide the heights of the crops " + crops);
-        }
-        FrameSource reduced = new ReducedSource(frames, factor);
-        String size = reduced.width() + "x" + reduced.height();
-        if (Math.min(reduced.width(), reduced.height()) < MIN_SIDE_PIXELS) {
-            throw new InputException(
-                    "frames of " + size + " are too small to track; each side needs " + MIN_SIDE_PIXELS + " pixels");
-        }
-        if (factor == 1) {
-            return new Footage(frames, camera);
-        }
-        if (request.reduction.isEmpty()) {
-            notices.accept(
-                    "working at " + size + "; --reduce 1 keeps the full " + frames.width() + "x" + frames.height());
-        }
-        return new Footage(
-                reduced, SharedLens.changed(camera, lens -> new CameraChange(cameras, lens).reduced(factor)));
-    }
-
-    private FrameSource masked(FrameSource source, Optional<Path> ownMask, boolean inRig) {
-        FrameSource frames = source;
-        for (Path mask : Stream.concat(ownMask.stream(), request.mask.stream()).toList()) {
-            frames = new MaskedSource(
-                    frames, Presentation.of(source), mask, kept(inputs.open(mask, request.maskSettings())), inRig);
-        }
-        return frames;
-    }
-
-    /** To be closed if the opening fails. */
-    private FrameSource kept(FrameSource source) {
-        opened.add(source);
-        return source;
-    }
-
     private Footage rigOfCrops(String input, List<CameraEntry> entries) {
         if (entries.stream().map(CameraEntry::mask).distinct().count() > 1) {
             throw new InputException(entries.get(0).lens().origin()
@@ -306,7 +218,7 @@ public final class FootageOpener {
                         cameraOf(source, entry, true),
                         entry.rigFromCamera().orElseThrow()))
                 .toList();
-        return prepared(source, new Rig(members), entries.get(0).mask(), false);
+        return opened.prepared(source, new Rig(members), entries.get(0).mask(), false);
     }
 
     private Footage rig(Path input, List<CameraEntry> entries) {
@@ -325,7 +237,7 @@ public final class FootageOpener {
                     entry.name(), own.camera(), entry.rigFromCamera().get()));
         }
         RigSource.requireInStep(folders, sources);
-        crops = List.of();
+        opened.forgetCrops();
         Rig rig = new Rig(members);
         return new Footage(new RigSource(rig, sources), rig);
     }
