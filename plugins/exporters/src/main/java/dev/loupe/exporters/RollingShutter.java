@@ -2,6 +2,7 @@ package dev.loupe.exporters;
 
 import dev.loupe.api.camera.CameraCorrection;
 import dev.loupe.api.camera.CameraModel;
+import dev.loupe.api.map.MapView;
 import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
@@ -16,6 +17,9 @@ import java.util.stream.IntStream;
 
 /** Gives an exported frame the camera that it was taken with: one that moves, if its shutter rolls. */
 final class RollingShutter {
+    /** A frame that is turned less against a keyframe is that keyframe. */
+    private static final double SAME_POSE_RADIANS = 1e-6;
+
     private final RunResult result;
     private final List<FrameResult> posed;
 
@@ -26,6 +30,15 @@ final class RollingShutter {
 
     /** For the frame at a pose, near a keyframe. */
     CameraModel cameraAt(Pose worldFromCamera, int keyframe, CameraModel still) {
+        MapView map = result.map();
+        Pose offset = map.worldFromKeyframe(keyframe).rigid().inverse().times(worldFromCamera);
+        Optional<CameraModel> own = offset.rotation().angle() < SAME_POSE_RADIANS
+                ? KeyframeSweep.cameraOf(map.keyframe(keyframe).features(), still, map.cameraOf(keyframe))
+                : Optional.empty();
+        return own.orElseGet(() -> byNeighbours(worldFromCamera, keyframe, still));
+    }
+
+    private CameraModel byNeighbours(Pose worldFromCamera, int keyframe, CameraModel still) {
         CameraCorrection shutter = result.map().cameraOf(keyframe).correction();
         if (!shutter.hasReadout() || posed.isEmpty()) {
             return still;
