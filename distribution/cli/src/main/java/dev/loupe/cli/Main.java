@@ -28,34 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         usageHelpAutoWidth = true,
-        sortOptions = false,
-        subcommands = {
-            RunCommand.class,
-            RefineCommand.class,
-            MergeCommand.class,
-            BatchCommand.class,
-            DemoCommand.class,
-            EvalCommand.class,
-            PipelinesCommand.class,
-            PluginsCommand.class,
-            AddCommand.class,
-            DescribeCommand.class,
-            CheckCommand.class,
-            CameraCommand.class,
-            CalibrateCommand.class,
-            TelemetryCommand.class,
-            InfoCommand.class,
-            ExportCommand.class,
-            OptimizeCommand.class,
-            VocabularyCommand.class,
-            CompareCommand.class,
-            BenchCommand.class,
-            TuneCommand.class,
-            SchemaCommand.class,
-            NewPluginCommand.class,
-            picocli.AutoComplete.GenerateCompletion.class,
-            CommandLine.HelpCommand.class
-        })
+        sortOptions = false)
 public final class Main {
     static final PrintWriter STANDARD_ERROR = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
 
@@ -140,7 +113,7 @@ public final class Main {
 
     private int execute(String[] arguments, PrintWriter out, PrintWriter err) {
         try {
-            CommandLine commands = new CommandLine(this);
+            CommandLine commands = Commands.under(this, arguments);
             Optional<String> added = AddedCommand.nameIn(arguments, commands);
             added.ifPresent(name -> AddedCommand.addTo(commands, name));
             return commands.setOut(out)

@@ -102,7 +102,7 @@ class ManualIT {
     @Test
     void theManualOfCommandsNamesEveryCommandAndOption() throws IOException {
         String page = Files.readString(Manual.page("commands.md"));
-        new picocli.CommandLine(Main.class).getSubcommands().forEach((name, command) -> {
+        Commands.under(Main.class).getSubcommands().forEach((name, command) -> {
             assertThat(page).contains("loupe " + name);
             command.getCommandSpec()
                     .options()

@@ -71,38 +71,33 @@ final class Clustering {
         return data.isBinary() ? majority(data, rows) : direction(data, rows);
     }
 
+    /**
+     * A tie goes to the first member, so that small clusters do not drift towards zero. The 64 bits of a word are
+     * counted at once, with one long for each binary digit of the counts.
+     */
     private static Descriptors majority(Descriptors data, int[] rows) {
         long[] words = new long[data.length()];
+        long[] digits = new long[Integer.SIZE - Integer.numberOfLeadingZeros(rows.length)];
+        int half = rows.length / 2;
         for (int w = 0; w < words.length; w++) {
-            int[] ones = countBits(data, rows, w);
-            for (int bit = 0; bit < Long.SIZE; bit++) {
-                // A tie goes to the first member, so that small clusters do not drift towards zero.
-                int votes = 2 * ones[bit] + (int) ((data.word(rows[0], w) >>> bit) & 1);
-                words[w] |= votes > rows.length ? 1L << bit : 0;
-            }
-        }
-        return Descriptors.ofBits(words, words.length);
-    }
-
-    /**
-     * How many rows have each bit of one word. Eight counters share a long, a byte each, so they are emptied every 255
-     * rows.
-     */
-    private static int[] countBits(Descriptors data, int[] rows, int word) {
-        int[] ones = new int[Long.SIZE];
-        for (int first = 0; first < rows.length; first += 255) {
-            long[] counters = new long[Byte.SIZE];
-            for (int i = first; i < Math.min(rows.length, first + 255); i++) {
-                long bits = data.word(rows[i], word);
-                for (int shift = 0; shift < Byte.SIZE; shift++) {
-                    counters[shift] += (bits >>> shift) & 0x0101010101010101L;
+            Arrays.fill(digits, 0);
+            for (int row : rows) {
+                long carry = data.word(row, w);
+                for (int digit = 0; carry != 0; digit++) {
+                    digits[digit] ^= carry;
+                    carry &= ~digits[digit];
                 }
             }
-            for (int bit = 0; bit < Long.SIZE; bit++) {
-                ones[bit] += (int) (counters[bit % Byte.SIZE] >>> (bit - bit % Byte.SIZE)) & 0xFF;
+            long more = 0;
+            long equal = -1;
+            for (int digit = digits.length - 1; digit >= 0; digit--) {
+                long ofHalf = -((half >> digit) & 1);
+                more |= equal & digits[digit] & ~ofHalf;
+                equal &= ~(digits[digit] ^ ofHalf);
             }
+            words[w] = more | (rows.length % 2 == 0 ? equal & data.word(rows[0], w) : 0);
         }
-        return ones;
+        return Descriptors.ofBits(words, words.length);
     }
 
     private static Descriptors direction(Descriptors data, int[] rows) {
