@@ -49,6 +49,7 @@ public final class Benchmarks {
         all.put("places", RecognitionBenchmark::places);
         all.put("sensors", SensorsBenchmark::real);
         all.put("simulated-sensors", SensorsBenchmark::simulated);
+        all.put("ablation", scratch -> AblationBenchmark.run());
         all.put("pace", SpeedBenchmark::pace);
         all.put("cores", SpeedBenchmark::cores);
         all.put("realtime", SpeedBenchmark::realtime);

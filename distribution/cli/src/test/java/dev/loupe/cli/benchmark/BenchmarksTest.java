@@ -117,4 +117,24 @@ class BenchmarksTest {
         }
         assertThat(made).hasValue(5);
     }
+
+    @Test
+    void anAblationComparesEachRecordingWithItself() {
+        Map<Trial, AblationBenchmark.Cost> costs = Map.of(
+                WALK,
+                new AblationBenchmark.Cost(10, 0.1, 1),
+                new Trial("general refiner=none", "walk"),
+                new AblationBenchmark.Cost(8, 0.1, 1),
+                new Trial("drive", "road"),
+                new AblationBenchmark.Cost(50, 2, 1),
+                new Trial("drive refiner=none", "road"),
+                new AblationBenchmark.Cost(40, 8, 0.5));
+
+        Table table = AblationBenchmark.table(
+                List.of(WALK, new Trial("drive", "road")),
+                List.of(new AblationBenchmark.Step("refining", "refiner=none")),
+                costs::get);
+
+        assertThat(table.figures().markdown()).contains("| refining | 20.0 | 2.00 | 4.00 | road | 0.500 |");
+    }
 }

@@ -65,7 +65,7 @@ final class Sweeps {
                 tracked(KITTI_00).atMost(ATE_SIM3, 1.2).atMost(R_REL, 0.32).everySeedClosesLoop(1550, 220),
                 tracked(EUROC).atMost(ATE_SIM3, 0.043),
                 tracked(KITCHEN).atMost(ATE_SIM3, 0.054),
-                tracked(RPY).atMost(ATE_SIM3, 0.028).atMost(ROT_RMSE, 1.5),
+                tracked(RPY).atMost(ATE_SIM3, 0.02).atMost(ROT_RMSE, 1.45),
                 tracked(new Trial("drive", "kitti00", Alteration.NONE, true))
                         .atMost(ATE_SIM3, 3.8)
                         .atMost(T_REL, 1.15));
