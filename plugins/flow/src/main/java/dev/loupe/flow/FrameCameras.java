@@ -67,7 +67,7 @@ final class FrameCameras {
     private final boolean hasOneLens;
     private final boolean followsZoom;
     private final Zoom zoom = new Zoom();
-    private final Shutter shutter = new Shutter();
+    private final Shutter shutter;
     private final Map<Integer, Motion> ofKeyframes = new HashMap<>();
 
     /** Of the last frame that got a pose. */
@@ -85,6 +85,7 @@ final class FrameCameras {
     FrameCameras(CameraModel own, MapStore store, boolean followZoom) {
         this.own = own;
         this.store = store;
+        shutter = new Shutter(own.pixelAngle());
         hasOneLens = LensBend.suits(own);
         followsZoom = followZoom && hasOneLens;
 

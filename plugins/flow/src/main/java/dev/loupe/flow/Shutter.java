@@ -13,11 +13,20 @@ final class Shutter {
     private static final int MIN_MEASUREMENTS = 24;
     private static final int AMPLE_MEASUREMENTS = 300;
 
+    /** A readout time whose usual sweep is smaller changes nothing but the noise. */
+    private static final double MIN_SWEEP_PIXELS = 1;
+
+    private final double pixelAngle;
+    private double squaredTurns;
     private double turnTurn;
     private double turnSweep;
     private double sweepSweep;
     private int measurements;
     private double readout;
+
+    Shutter(double pixelAngle) {
+        this.pixelAngle = pixelAngle;
+    }
 
     /** As a share of the time between two frames; 0 until it is known. */
     double readout() {
@@ -36,8 +45,12 @@ final class Shutter {
         add(turn.z() / sigma.z(), sweep.z() / sigma.z());
         double explained = turnSweep * turnSweep / turnTurn;
         double significance = Math.sqrt(explained / (sweepSweep - explained) * (measurements - 1));
-        if (readout != 0 || (measurements >= MIN_MEASUREMENTS && significance > MIN_SIGNIFICANCE)) {
-            readout = Math.max(-1, Math.min(1, turnSweep / turnTurn));
+        double slope = Math.max(-1, Math.min(1, turnSweep / turnTurn));
+        squaredTurns += turn.isFinite() ? turn.dot(turn) : 0;
+        // Each frame gives three measurements.
+        boolean matters = Math.abs(slope) * Math.sqrt(3 * squaredTurns / measurements) > MIN_SWEEP_PIXELS * pixelAngle;
+        if (readout != 0 || (measurements >= MIN_MEASUREMENTS && significance > MIN_SIGNIFICANCE && matters)) {
+            readout = slope;
         }
     }
 

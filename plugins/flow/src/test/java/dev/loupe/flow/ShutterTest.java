@@ -9,6 +9,8 @@ import dev.loupe.api.slam.FramePose;
 import dev.loupe.flow.Scene.Shot;
 import dev.loupe.testkit.Samples;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ShutterTest {
     /** The readout time that the map has after a walk with a shaking hand, and the last frame's inliers. */
@@ -39,10 +41,23 @@ class ShutterTest {
     @Test
     void sweepsThatDoNotGoWithTheTurnsAreNoise() {
         Samples samples = new Samples(1);
-        Shutter shutter = new Shutter();
+        Shutter shutter = new Shutter(2e-3);
         for (int frame = 0; frame < 500; frame++) {
             shutter.add(samples.vector(0.02), samples.vector(0.02), new Vec3(1e-3, 1e-3, 1e-3));
         }
         assertThat(shutter.readout()).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.002, 0", "0.02, 0.2"})
+    void aReadoutTimeIsTakenUpOnlyIfItMovesThePicture(double turnSigma, double readout) {
+        Samples samples = new Samples(1);
+        Shutter shutter = new Shutter(2e-3);
+        for (int frame = 0; frame < 100; frame++) {
+            Vec3 turn = samples.vector(turnSigma);
+            shutter.add(turn, turn.times(0.2).plus(samples.vector(1e-4)), new Vec3(1e-4, 1e-4, 1e-4));
+        }
+
+        assertThat(shutter.readout()).isCloseTo(readout, within(0.005));
     }
 }
