@@ -1,5 +1,6 @@
 package dev.loupe.flow;
 
+import dev.loupe.api.math.Similarity;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.feature.Gate;
@@ -78,17 +79,17 @@ final class RecentKeyframes {
     }
 
     /**
-     * Poses guide the matching only where most features look alike in both pictures. In raised noise, or after a leap,
+     * Poses guide the matching only where most features look alike in both pictures. In raised noise, or after a leap round the scene,
      * a guide finds a partner for anything, and those false landmarks would hold a wrong pose in place.
      */
     private void link(KeyframeFeatures earlier, KeyframeFeatures later, double sceneRange) {
-        double turn = store.worldFromKeyframe(earlier.keyframe())
-                .rotation()
+        Similarity between = store.worldFromKeyframe(earlier.keyframe())
                 .inverse()
-                .times(store.worldFromKeyframe(later.keyframe()).rotation())
-                .angle();
+                .times(store.worldFromKeyframe(later.keyframe()));
+        // A turn on the spot and a step straight ahead both show the scene from the same side.
+        double orbit = Math.min(between.rotation().angle(), between.translation().norm() / sceneRange);
         KeyframeLinker linker = new KeyframeLinker(store);
-        Matches matches = requireNonNull(frames.get(later.keyframe())).isFaint() || turn > MAX_GUIDED_RADIANS
+        Matches matches = requireNonNull(frames.get(later.keyframe())).isFaint() || orbit > MAX_GUIDED_RADIANS
                 ? wide.matcher().matchImages(earlier.features(), later.features(), Gate.none())
                 : linker.search(earlier, later, wide.matcher(), sceneRange).get();
         linker.fuse(earlier, later, matches, sceneRange);
