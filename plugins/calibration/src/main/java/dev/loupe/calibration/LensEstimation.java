@@ -62,6 +62,9 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
     static final SolverSettings LONG_LENS_SETTINGS =
             new SolverSettings(30, 1e-4, SETTINGS.loss(), SolverSettings.Method.DOG_LEG);
 
+    /** So it is in the long windows of the last estimate, where a creeping fit would pass for one that has converged. */
+    private static final SolverSettings LAST_SETTINGS = SETTINGS.withMethod(SolverSettings.Method.DOG_LEG);
+
     /**
      * @param lenses by device
      * @param converged false if the focal length was still moving in the last round
@@ -133,7 +136,8 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
     Optional<Fitted> fit(MapSample start, List<Calibration> lenses) {
         List<LensUnknowns> unknowns = lenses.stream().map(LensUnknowns::new).toList();
         List<double[]> values = unknowns.stream().map(LensUnknowns::values).toList();
-        SolverSettings settings = unknowns.get(0).isLong() ? LONG_LENS_SETTINGS : SETTINGS;
+        boolean last = pass.isOver() && !pass.isHeld();
+        SolverSettings settings = unknowns.get(0).isLong() ? LONG_LENS_SETTINGS : last ? LAST_SETTINGS : SETTINGS;
         MapSample sample = start;
         double damping = 0;
         try {

@@ -1,11 +1,11 @@
 package dev.loupe.flow;
 
-import dev.loupe.api.math.Similarity;
 import static java.util.Objects.requireNonNull;
 
 import dev.loupe.api.feature.Gate;
 import dev.loupe.api.feature.Matches;
 import dev.loupe.api.map.MapStore;
+import dev.loupe.api.math.Similarity;
 import dev.loupe.toolkit.mapping.KeyframeFeatures;
 import dev.loupe.toolkit.mapping.KeyframeLinker;
 import dev.loupe.toolkit.mapping.WideBaselineFeatures;
@@ -83,11 +83,11 @@ final class RecentKeyframes {
      * a guide finds a partner for anything, and those false landmarks would hold a wrong pose in place.
      */
     private void link(KeyframeFeatures earlier, KeyframeFeatures later, double sceneRange) {
-        Similarity between = store.worldFromKeyframe(earlier.keyframe())
-                .inverse()
-                .times(store.worldFromKeyframe(later.keyframe()));
+        Similarity between =
+                store.worldFromKeyframe(earlier.keyframe()).inverse().times(store.worldFromKeyframe(later.keyframe()));
         // A turn on the spot and a step straight ahead both show the scene from the same side.
-        double orbit = Math.min(between.rotation().angle(), between.translation().norm() / sceneRange);
+        double orbit =
+                Math.min(between.rotation().angle(), between.translation().norm() / sceneRange);
         KeyframeLinker linker = new KeyframeLinker(store);
         Matches matches = requireNonNull(frames.get(later.keyframe())).isFaint() || orbit > MAX_GUIDED_RADIANS
                 ? wide.matcher().matchImages(earlier.features(), later.features(), Gate.none())

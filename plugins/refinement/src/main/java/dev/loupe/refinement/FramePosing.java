@@ -16,6 +16,7 @@ import dev.loupe.api.slam.Observations;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.track.Relocalizer;
 import dev.loupe.toolkit.mapping.KeyframeLinker;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -206,32 +207,41 @@ record FramePosing(RefinementContext context) {
         store.reposition(poses);
     }
 
-    /** Each lost frame is sought first where the frames on either side of it are. */
+    /** Each gap is closed from both ends. A lost frame is sought first where the frames on either side of it are. */
     void poseLost(Relocalizer relocalizer) {
         Refiner.Recording recording = context.recording();
         NavigableMap<Integer, FramePose> posed = new TreeMap<>();
         recording.poses().forEach(pose -> posed.put(pose.frame(), pose));
-        List<Integer> lost = recording.lostFrames();
+        List<Integer> lost = new ArrayList<>(recording.lostFrames());
+        lost.sort(Comparator.comparingInt(frame -> beside(frame, posed).stream()
+                .mapToInt(other -> Math.abs(other.frame() - frame))
+                .min()
+                .orElse(0)));
         context.forEach("posing lost frames", lost.size(), n -> {
             Frame frame = recording.lostFrame(lost.get(n));
-            List<FramePose> beside = Stream.of(posed.lowerEntry(frame.index()), posed.higherEntry(frame.index()))
-                    .filter(Objects::nonNull)
-                    .map(Map.Entry::getValue)
-                    .toList();
+            List<FramePose> beside = beside(frame.index(), posed);
             Features features = Features.extract(frame, context.detector(), context.descriptor(), context.runCamera())
                     .bent(context.store().lensBend());
             List<Integer> hints = beside.stream().map(FramePose::keyframe).toList();
             int minInliers = context.options().minInliers();
             relocalizer
                     .relocalize(frame, features, hints, minInliers)
-                    .flatMap(found -> beside.stream().anyMatch(other -> areNear(found.pose(), other))
-                            ? Optional.of(found)
-                            : relocalizer.relocalize(frame, features, hints, LEAP_INLIER_FACTOR * minInliers))
+                    .filter(found -> found.pose().inliers() >= LEAP_INLIER_FACTOR * minInliers
+                            || beside.stream().anyMatch(other -> areNear(found.pose(), other)))
                     .ifPresent(found -> {
                         recording.place(found.pose());
                         posed.put(frame.index(), found.pose());
                     });
         });
+    }
+
+    /** The posed frames before and after one, the nearer first. */
+    private static List<FramePose> beside(int frame, NavigableMap<Integer, FramePose> posed) {
+        return Stream.of(posed.lowerEntry(frame), posed.higherEntry(frame))
+                .filter(Objects::nonNull)
+                .map(Map.Entry::getValue)
+                .sorted(Comparator.comparingInt(other -> Math.abs(other.frame() - frame)))
+                .toList();
     }
 
     private boolean areNear(FramePose pose, FramePose other) {
