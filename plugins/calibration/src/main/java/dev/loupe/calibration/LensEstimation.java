@@ -62,7 +62,7 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
     static final SolverSettings LONG_LENS_SETTINGS =
             new SolverSettings(30, 1e-4, SETTINGS.loss(), SolverSettings.Method.DOG_LEG);
 
-    /** So it is in the long windows of the last estimate, where a creeping fit would pass for one that has converged. */
+    /** They creep in the last estimate's long windows too, and the fit would seem to have converged. */
     private static final SolverSettings LAST_SETTINGS = SETTINGS.withMethod(SolverSettings.Method.DOG_LEG);
 
     /**

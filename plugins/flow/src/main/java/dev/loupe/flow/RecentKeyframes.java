@@ -79,8 +79,8 @@ final class RecentKeyframes {
     }
 
     /**
-     * Poses guide the matching only where most features look alike in both pictures. In raised noise, or after a leap round the scene,
-     * a guide finds a partner for anything, and those false landmarks would hold a wrong pose in place.
+     * Poses guide the matching only where most features look alike in both pictures. In raised noise, or after a leap
+     * round the scene, a guide finds a partner for anything, and those false landmarks would hold a wrong pose.
      */
     private void link(KeyframeFeatures earlier, KeyframeFeatures later, double sceneRange) {
         Similarity between =

@@ -144,11 +144,11 @@ class JoinRuleTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"500, false", "1500, true"})
-    void throughALongLensTwoRevisitsMayDifferByMore(double focal, boolean agree) {
+    @CsvSource({"500, 4, false", "1500, 4, true", "8000, 20, false"})
+    void throughALongLensTwoRevisitsMayDifferByMore(double focal, double degrees, boolean agree) {
         store.useCamera(KeyframeCamera.of(0, () -> Optional.of(new FakeCamera(640, 480, focal))));
         drive(0, 1);
 
-        assertThat(rule.agree(revisit(90, 0, 0, 0), revisit(90, 0, 0, 4))).isEqualTo(agree);
+        assertThat(rule.agree(revisit(90, 0, 0, 0), revisit(90, 0, 0, degrees))).isEqualTo(agree);
     }
 }

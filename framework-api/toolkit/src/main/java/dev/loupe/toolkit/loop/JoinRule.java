@@ -36,6 +36,7 @@ public final class JoinRule {
 
     private static final double MAX_DISAGREEMENT_RADIANS = Math.toRadians(2);
     private static final double MAX_DISAGREEMENT_IN_RANGES = 0.05;
+    private static final double MAX_LONG_LENS_SLACK = 4;
 
     /** By how much the GPS of two recordings may differ about one place. */
     private static final double MAX_GPS_DISAGREEMENT_METRES = 50;
@@ -117,7 +118,7 @@ public final class JoinRule {
                 .model()
                 .map(LongLens::narrowing)
                 .orElse(1.0);
-        double slack = 1 / (narrowing * narrowing);
+        double slack = Math.min(MAX_LONG_LENS_SLACK, 1 / (narrowing * narrowing));
         return gap.rotation().angle() < slack * MAX_DISAGREEMENT_RADIANS
                 && gap.translation().norm() * revisit.matchedFromKeyframe().scale()
                         < slack * MAX_DISAGREEMENT_IN_RANGES * revisit.sceneRange();
