@@ -1,7 +1,6 @@
 package dev.loupe.refinement;
 
 import dev.loupe.api.feature.Features;
-import dev.loupe.api.input.Frame;
 import dev.loupe.api.map.Keyframe;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.MapView;
@@ -16,21 +15,17 @@ import dev.loupe.api.slam.Observations;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.api.track.Relocalizer;
 import dev.loupe.toolkit.mapping.KeyframeLinker;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
-/** Poses the frames that no adjustment reaches against the refined map. */
+/** Poses the tracked frames that no adjustment reaches against the refined map. */
 record FramePosing(RefinementContext context) {
     private static final int MIN_LANDMARKS = 15;
     private static final double MAX_ERROR_SIGMAS = 1.5;
@@ -40,12 +35,6 @@ record FramePosing(RefinementContext context) {
 
     /** The number of keyframes, facing the same way, that are tried for an early one. */
     private static final int MAX_HINTS = 6;
-
-    /** Two frames are near each other up to this sum of the turn, in radians, and the shift in scene ranges. */
-    private static final double MAX_NEAR_VIEW_DISTANCE = 0.7;
-
-    /** A pose far from the frames on both sides may rest on a look-alike, so it needs this multiple of inliers. */
-    private static final int LEAP_INLIER_FACTOR = 2;
 
     /**
      * Each of some frames, from the observations that its tracker kept. That measures a position which was held.
@@ -205,52 +194,5 @@ record FramePosing(RefinementContext context) {
         }
         poses.remove(keyframe);
         store.reposition(poses);
-    }
-
-    /** Each gap is closed from both ends. A lost frame is sought first where the frames on either side of it are. */
-    void poseLost(Relocalizer relocalizer) {
-        Refiner.Recording recording = context.recording();
-        NavigableMap<Integer, FramePose> posed = new TreeMap<>();
-        recording.poses().forEach(pose -> posed.put(pose.frame(), pose));
-        List<Integer> lost = new ArrayList<>(recording.lostFrames());
-        lost.sort(Comparator.comparingInt(frame -> beside(frame, posed).stream()
-                .mapToInt(other -> Math.abs(other.frame() - frame))
-                .min()
-                .orElse(0)));
-        context.forEach("posing lost frames", lost.size(), n -> {
-            Frame frame = recording.lostFrame(lost.get(n));
-            List<FramePose> beside = beside(frame.index(), posed);
-            Features features = Features.extract(frame, context.detector(), context.descriptor(), context.runCamera())
-                    .bent(context.store().lensBend());
-            List<Integer> hints = beside.stream().map(FramePose::keyframe).toList();
-            int minInliers = context.options().minInliers();
-            relocalizer
-                    .relocalize(frame, features, hints, minInliers)
-                    .filter(found -> found.pose().inliers() >= LEAP_INLIER_FACTOR * minInliers
-                            || beside.stream().anyMatch(other -> areNear(found.pose(), other)))
-                    .ifPresent(found -> {
-                        recording.place(found.pose());
-                        posed.put(frame.index(), found.pose());
-                    });
-        });
-    }
-
-    /** The posed frames before and after one, the nearer first. */
-    private static List<FramePose> beside(int frame, NavigableMap<Integer, FramePose> posed) {
-        return Stream.of(posed.lowerEntry(frame), posed.higherEntry(frame))
-                .filter(Objects::nonNull)
-                .map(Map.Entry::getValue)
-                .sorted(Comparator.comparingInt(other -> Math.abs(other.frame() - frame)))
-                .toList();
-    }
-
-    private boolean areNear(FramePose pose, FramePose other) {
-        MapStore store = context.store();
-        if (store.mapOf(pose.keyframe()) != store.mapOf(other.keyframe())) {
-            return false;
-        }
-        Pose between = pose.keyframeFromCamera().inverse().times(other.poseIn(store, pose.keyframe()));
-        double range = Landmarks.centre(store, pose.keyframe()).norm();
-        return between.rotation().angle() + between.translation().norm() / range < MAX_NEAR_VIEW_DISTANCE;
     }
 }

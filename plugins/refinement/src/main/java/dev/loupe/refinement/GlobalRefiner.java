@@ -115,7 +115,7 @@ final class GlobalRefiner implements Refiner {
         if (relocalizer.isPresent()) {
             frames.poseEarlyKeyframes(relocalizer.get());
             frames.poseAgain(FramePose::rotationOnly, poseRefiner, bearings);
-            frames.poseLost(relocalizer.get());
+            new LostFrames(context, relocalizer.get()).pose();
         }
     }
 

@@ -3,13 +3,7 @@ package dev.loupe.refinement;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.reflect.Reflection;
-import dev.loupe.api.camera.CameraModel;
-import dev.loupe.api.feature.Descriptor;
-import dev.loupe.api.feature.Detector;
 import dev.loupe.api.feature.Features;
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.input.Frame;
-import dev.loupe.api.input.Image;
 import dev.loupe.api.map.MapStore;
 import dev.loupe.api.map.StatefulMapStore;
 import dev.loupe.api.math.Pose;
@@ -17,33 +11,18 @@ import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Refiner;
-import dev.loupe.api.track.Relocalizer;
 import dev.loupe.maps.MetricStore;
-import dev.loupe.testkit.ClassPathParts;
-import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.Samples;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** A camera that steps sideways along some points, with a keyframe at every tenth frame. */
 class FramePosingTest {
 
     private static final int POINTS = 40;
-    private static final int MIN_INLIERS = 30;
-
-    @AutoClose
-    private static final ClassPathParts PARTS = ClassPathParts.with("detector=fast", "descriptor=brief");
-
-    private static final CameraModel CAMERA =
-            PARTS.loupe().camera(Calibration.ofFieldOfView(64, 48, 65), 64, 48, notice -> {});
 
     private final Samples samples = new Samples(1);
     private final MapStore store = new StatefulMapStore(new MetricStore());
@@ -75,37 +54,21 @@ class FramePosingTest {
         }
     }
 
-    private FramePosing posing() {
+    private RefinementContext context() {
         Refiner.Recording recording =
                 Reflection.newProxy(Refiner.Recording.class, (proxy, method, arguments) -> switch (method.getName()) {
                     case "firstKeyframe" -> 0;
                     case "proceed" -> true;
                     case "poses" -> List.copyOf(poses.values());
                     case "place" -> poses.put(((FramePose) arguments[0]).frame(), (FramePose) arguments[0]);
-                    case "lostFrames" -> List.of(5);
-                    case "lostFrame" -> new Frame(5, 0, Image.of(new byte[64 * 48], 64, 48));
                     default -> throw new AssertionError(method);
                 });
-        return new FramePosing(new RefinementContext(
-                new RefinerOptions(null, MIN_INLIERS, 0, 0, 0, false, null, null, null, null, null),
-                store,
-                PARTS.make(Detector.class, "fast"),
-                PARTS.make(Descriptor.class, "brief"),
-                null,
-                null,
-                null,
-                Optional.empty(),
-                CAMERA,
-                new FakeContext(),
-                recording,
-                null,
-                new AtomicBoolean(),
-                Map.of()));
+        return Contexts.of(store, recording, Samples.ALL_ROUND, null, null);
     }
 
     private List<Boolean> rotationOnlyOnceDoubted() {
-        posing().releaseFirstKeyframes();
-        posing().doubtFirstFrames(new BitSet());
+        new FramePosing(context()).releaseFirstKeyframes();
+        new FramePosing(context()).doubtFirstFrames(new BitSet());
         return poses.values().stream().map(FramePose::rotationOnly).toList();
     }
 
@@ -124,17 +87,5 @@ class FramePosingTest {
         share(0, 0, 1);
 
         assertThat(rotationOnlyOnceDoubted()).containsExactly(false, false);
-    }
-
-    @ParameterizedTest
-    @CsvSource({"0.5, 35, true", "20, 35, false", "20, 70, true"})
-    void aLostFrameNeedsMoreInliersFarFromItsNeighbours(double metres, int inliers, boolean posed) {
-        addKeyframes(2);
-        share(0, 0, 1);
-        var found = new Relocalizer.Location(new FramePose(5, 0, sideways(metres), inliers), new int[0], new int[0]);
-
-        posing().poseLost((frame, features, hints, least) -> inliers < least ? Optional.empty() : Optional.of(found));
-
-        assertThat(poses.containsKey(5)).isEqualTo(posed);
     }
 }

@@ -14,24 +14,18 @@ import dev.loupe.api.map.StatefulMapStore;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
-import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.slam.Refiner;
 import dev.loupe.maps.MetricStore;
-import dev.loupe.testkit.ClassPathParts;
-import dev.loupe.testkit.FakeContext;
 import dev.loupe.testkit.Samples;
 import dev.loupe.toolkit.calibration.RollingCamera;
 import dev.loupe.toolkit.calibration.Velocity;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
 /** Photos from along a wall of points, with no frames between them to give a velocity. */
@@ -39,11 +33,8 @@ class OwnVelocitiesTest {
 
     private static final int PHOTOS = 8;
 
-    @AutoClose
-    private static final ClassPathParts PARTS = ClassPathParts.with("optimizer=ejml");
-
     private static final CameraModel CAMERA =
-            PARTS.loupe().camera(Calibration.ofFieldOfView(640, 480, 65), 640, 480, notice -> {});
+            Contexts.PARTS.loupe().camera(Calibration.ofFieldOfView(640, 480, 65), 640, 480, notice -> {});
 
     private final Samples samples = new Samples(1);
     private final MapStore store = new StatefulMapStore(new MetricStore());
@@ -82,21 +73,7 @@ class OwnVelocitiesTest {
                     case "camera" -> Optional.of(CAMERA);
                     default -> List.of();
                 });
-        return new RefinementContext(
-                null,
-                store,
-                null,
-                null,
-                null,
-                PARTS.make(Optimizer.class, "ejml"),
-                null,
-                Optional.empty(),
-                CAMERA,
-                new FakeContext(),
-                recording,
-                null,
-                new AtomicBoolean(),
-                Map.of());
+        return Contexts.of(store, recording, CAMERA, null, null);
     }
 
     /** A sweep that all photos share could be the scene's own shape, so only their differences are known. */
