@@ -5,6 +5,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.track.Relocalizer;
+import dev.loupe.toolkit.LongLens;
 import java.util.List;
 import java.util.Optional;
 
@@ -21,6 +22,11 @@ final class Tracking extends InMap {
     /** Two poses of a frame are different places beyond this sum of the turn, in radians, and the scene ranges. */
     private static final double MAX_DRIFT_VIEW_DISTANCE = 0.7;
 
+    /** The same through a long lens, where the rival has this multiple of the landmarks that hold a pose. */
+    private static final double MAX_ORBIT_VIEW_DISTANCE = 0.15;
+
+    private static final int ORBIT_RIVAL_FACTOR = 3;
+
     /** Begins at a frame that has just been posed, and reports that pose. */
     Tracking(TrackerContext context, KeyframeInserter keyframes, LastFrame first) {
         super(context, keyframes, first);
@@ -35,7 +41,8 @@ final class Tracking extends InMap {
     @Override
     Optional<Estimate> locate(FlowFrame frame) {
         last = last.updatedFrom(context.map());
-        return trackCheapestFirst(frame).filter(found -> !leapsBackwards(found, frame));
+        return trackCheapestFirst(frame)
+                .filter(found -> !leapsBackwards(found, frame) && !isOrbitMisjudged(found, frame));
     }
 
     private Optional<Estimate> trackCheapestFirst(FlowFrame frame) {
@@ -121,14 +128,25 @@ final class Tracking extends InMap {
 
     /** A pose that too few landmarks hold to count as a relocalisation may rest on a look-alike, so it is tested. */
     private boolean isRefuted(Estimate found, FlowFrame frame) {
-        int needed = Lost.RELOCALIZATION_INLIER_FACTOR * context.minInliers();
-        return found.landmarkCount() < needed
+        int minInliers = Math.max(holdingLandmarks(), 2 * found.inlierCount());
+        return found.landmarkCount() < holdingLandmarks()
                 && (keyframes.scene().contradicts(found, last, frame)
-                        || hasRival(found, frame, Math.max(needed, 2 * found.inlierCount())));
+                        || hasRival(found, frame, minInliers, MAX_DRIFT_VIEW_DISTANCE));
     }
 
-    /** Whether the relocaliser finds the frame in another part of the map. */
-    private boolean hasRival(Estimate found, FlowFrame frame, int minInliers) {
+    /** Through a long lens, few landmarks fit almost any step round the scene, even the opposite one. */
+    private boolean isOrbitMisjudged(Estimate found, FlowFrame frame) {
+        return found.landmarkCount() < holdingLandmarks()
+                && LongLens.narrowing(context.camera()) < 1
+                && hasRival(found, frame, ORBIT_RIVAL_FACTOR * holdingLandmarks(), MAX_ORBIT_VIEW_DISTANCE);
+    }
+
+    private int holdingLandmarks() {
+        return Lost.RELOCALIZATION_INLIER_FACTOR * context.minInliers();
+    }
+
+    /** Whether the relocaliser finds the frame in this map, but farther away than some view distance. */
+    private boolean hasRival(Estimate found, FlowFrame frame, int minInliers, double maxViewDistance) {
         Relocalizer relocalizer = context.relocalizer();
         if (relocalizer == null) {
             return false;
@@ -140,8 +158,8 @@ final class Tracking extends InMap {
                 .map(Relocalizer.Location::pose)
                 .filter(rival -> map.mapOf(rival.keyframe()) == map.mapOf(last.reference()))
                 .map(rival -> fromKeyframe.times(rival.poseIn(map, last.reference())))
-                .filter(gap -> gap.rotation().angle() + gap.translation().norm() * last.sceneInverseRange()
-                        > MAX_DRIFT_VIEW_DISTANCE)
+                .filter(gap ->
+                        gap.rotation().angle() + gap.translation().norm() * last.sceneInverseRange() > maxViewDistance)
                 .isPresent();
     }
 

@@ -47,6 +47,8 @@ final class RevisitSearch {
     /** A smaller gap is left to the adjustment: the turn in radians plus the shift in ranges of the scene. */
     private static final double MIN_LOOP_GAP = 0.04;
 
+    private static final int OUTWEIGHING_FACTOR = 3;
+
     /** A revisit lasts several keyframes, so the loop detector is not asked about each. */
     private static final int RECOGNITION_STRIDE = 2;
 
@@ -220,7 +222,8 @@ final class RevisitSearch {
         if (gapOf(revisit) < MIN_LOOP_GAP) {
             fusion.tie(revisit);
         } else if (!context.history().hasRefused(revisit)
-                && verifier.confirm(revisit, pairing).isPresent()) {
+                && (outweighsOwnTies(revisit)
+                        || verifier.confirm(revisit, pairing).isPresent())) {
             context.recording().closed(fusion.close(revisit));
             overlaps = new Overlaps(context);
         } else {
@@ -228,6 +231,17 @@ final class RevisitSearch {
         }
 
         return true;
+    }
+
+    /**
+     * After a leap round an object, a keyframe has no neighbour with a like view to confirm its revisit. But then it
+     * hangs on few landmarks, which a long lens lets swing by degrees.
+     */
+    private boolean outweighsOwnTies(Revisit revisit) {
+        int strongestTie = Covisibility.of(store, revisit.keyframe()).values().stream()
+                .reduce(context.options().minInliers(), Math::max);
+        return LongLens.narrowing(context.camera(revisit.keyframe())) < 1
+                && revisit.landmarks().length > OUTWEIGHING_FACTOR * strongestTie;
     }
 
     /** How far the map must deform: the turn in radians plus the shift in ranges of the scene. */
