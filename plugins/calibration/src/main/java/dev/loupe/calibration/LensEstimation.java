@@ -62,7 +62,10 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
     static final SolverSettings LONG_LENS_SETTINGS =
             new SolverSettings(30, 1e-4, SETTINGS.loss(), SolverSettings.Method.DOG_LEG);
 
-    /** They creep in the last estimate's long windows too, and the fit would seem to have converged. */
+    /**
+     * They creep in the last estimate's long windows too, and the fit would seem to have converged. Bolder steps serve
+     * only for a lens that is roughly known; far from the minimum they wander.
+     */
     private static final SolverSettings LAST_SETTINGS = SETTINGS.withMethod(SolverSettings.Method.DOG_LEG);
 
     /**
@@ -136,7 +139,7 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
     Optional<Fitted> fit(MapSample start, List<Calibration> lenses) {
         List<LensUnknowns> unknowns = lenses.stream().map(LensUnknowns::new).toList();
         List<double[]> values = unknowns.stream().map(LensUnknowns::values).toList();
-        boolean last = pass.isOver() && !pass.isHeld();
+        boolean last = pass.isOver() && !pass.isHeld() && pass.camera().focalSigma() < SelfCalibration.MAX_ROUGH_SIGMA;
         SolverSettings settings = unknowns.get(0).isLong() ? LONG_LENS_SETTINGS : last ? LAST_SETTINGS : SETTINGS;
         MapSample sample = start;
         double damping = 0;
