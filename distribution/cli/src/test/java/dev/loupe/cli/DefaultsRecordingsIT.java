@@ -115,8 +115,8 @@ class DefaultsRecordingsIT {
                         out,
                         "--camera",
                         Recordings.path("tum-rpy/TUM1.yaml").toString())
-                .holds(0.99, Map.of(Figure.ROT_RMSE, 2.0))
-                // Its positions are off by 8 % of the path's extent.
-                .isDoubtedFor("weakly-determined", "revisit-contradicted");
+                .holds(0.99, Map.of(Figure.ATE_SIM3, 0.028, Figure.ROT_RMSE, 1.7))
+                // Its positions are off by 5 % of the path's extent.
+                .isDoubtedFor("weakly-determined");
     }
 }
