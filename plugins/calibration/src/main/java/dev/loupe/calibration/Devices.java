@@ -26,6 +26,10 @@ final class Devices {
     private final Map<Integer, Velocity> velocities;
     private final IntToDoubleFunction zoom;
     private final List<Calibration> lenses;
+    private final List<CameraModel> used;
+
+    /** The readout time that the map's bearings allow for, as a share of a frame's time. */
+    private final double readout;
 
     /** {@code zoom} is each frame's focal length over its device's. */
     Devices(CameraEstimator.Pass pass, MapView map, IntToDoubleFunction zoom) {
@@ -37,6 +41,11 @@ final class Devices {
         Map<Integer, Calibration> byDevice = new TreeMap<>(Map.of(0, estimate.calibration()));
         estimate.stretches().forEach(stretch -> byDevice.putIfAbsent(stretch.device(), stretch.calibration()));
         lenses = List.copyOf(byDevice.values());
+        used = lenses.stream().map(pass::model).toList();
+        CameraCorrection tracked = map.keyframeCount() > pass.firstKeyframe()
+                ? map.cameraOf(map.keyframeCount() - 1).correction()
+                : CameraCorrection.NONE;
+        readout = tracked.readoutDown() + tracked.readoutAcross();
     }
 
     /** Whether the pass has only localised its frames in a saved map. */
@@ -46,7 +55,7 @@ final class Devices {
 
     /** Whether the frames are those of a 360 camera, whose fisheyes share the lens. */
     boolean isRig() {
-        return pass.model(lenses.get(0)) instanceof Rig;
+        return used.get(0) instanceof Rig;
     }
 
     List<Calibration> lenses() {
@@ -64,9 +73,15 @@ final class Devices {
         return new CameraEstimate(found.get(0), CameraEstimate.Source.ESTIMATED, focalSigma, stretches);
     }
 
-    /** Rays from the keypoints, whatever was done to the stored bearings. With no unknowns, a lens is its base. */
+    /** A lens's unknowns as the map has them. A few robust steps do not find the readout time again from nothing. */
+    double[] start(LensUnknowns lens) {
+        double[] values = lens.values();
+        values[LensUnknowns.READOUT] = readout;
+        return values;
+    }
+
+    /** With no unknowns, a lens is as it {@linkplain #start starts}. */
     IntrinsicsFit.Model model(List<LensUnknowns> unknowns) {
-        List<CameraModel> used = lenses.stream().map(pass::model).toList();
 
         int[] deviceOf = new int[map.keyframeCount()];
         Arrays.setAll(
@@ -82,28 +97,31 @@ final class Devices {
 
             @Override
             public IntrinsicsFit.Lens at(int device, double[] free) {
-                double[] values = free.length == 0 ? unknowns.get(device).values() : free;
-                CameraModel tried = pass.model(unknowns.get(device).at(values));
-                double pitch = lenses.get(device).number("fx") / lenses.get(0).number("fx");
-                double cx = lenses.get(0).number("cx");
-                double cy = lenses.get(0).number("cy");
-                CameraCorrection shutter = CameraCorrection.NONE.withReadout(tried, values[LensUnknowns.READOUT]);
-                return (keyframe, feature, range) -> {
-                    Keypoints keypoints = keyframe.features().keypoints();
-                    double factor = zoom.applyAsDouble(keyframe.frame());
-                    double[] pixel = {
-                        cx + (keypoints.x(feature) - cx) / factor, cy + (keypoints.y(feature) - cy) / factor
-                    };
-                    if (device > 0) {
-                        used.get(device).project(used.get(0).unproject(pixel[0], pixel[1]), pixel);
-                    }
-                    double delay = shutter.delay(tried, pixel[0], pixel[1]);
-                    Velocity velocity = velocities.getOrDefault(keyframe.frame(), Velocity.NONE);
-                    return new IntrinsicsFit.Ray(
-                            velocity.undo(tried.unproject(pixel[0], pixel[1]), range, delay),
-                            tried.pixelAngle(pixel[0], pixel[1]) * pitch / factor * keypoints.scale(feature));
-                };
+                LensUnknowns own = unknowns.get(device);
+                return lens(device, own, free.length == 0 ? start(own) : free, zoom);
             }
+        };
+    }
+
+    /** Rays from the keypoints, whatever was done to the stored bearings. It does not read the map. */
+    IntrinsicsFit.Lens lens(int device, LensUnknowns unknowns, double[] values, IntToDoubleFunction zoomAt) {
+        CameraModel tried = pass.model(unknowns.at(values));
+        double pitch = lenses.get(device).number("fx") / lenses.get(0).number("fx");
+        double cx = lenses.get(0).number("cx");
+        double cy = lenses.get(0).number("cy");
+        CameraCorrection shutter = CameraCorrection.NONE.withReadout(tried, values[LensUnknowns.READOUT]);
+        return (keyframe, feature, range) -> {
+            Keypoints keypoints = keyframe.features().keypoints();
+            double factor = zoomAt.applyAsDouble(keyframe.frame());
+            double[] pixel = {cx + (keypoints.x(feature) - cx) / factor, cy + (keypoints.y(feature) - cy) / factor};
+            if (device > 0) {
+                used.get(device).project(used.get(0).unproject(pixel[0], pixel[1]), pixel);
+            }
+            double delay = shutter.delay(tried, pixel[0], pixel[1]);
+            Velocity velocity = velocities.getOrDefault(keyframe.frame(), Velocity.NONE);
+            return new IntrinsicsFit.Ray(
+                    velocity.undo(tried.unproject(pixel[0], pixel[1]), range, delay),
+                    tried.pixelAngle(pixel[0], pixel[1]) * pitch / factor * keypoints.scale(feature));
         };
     }
 
@@ -115,7 +133,7 @@ final class Devices {
     double change(List<Calibration> found) {
         double largest = 0;
         for (int device = 0; device < lenses.size(); device++) {
-            CameraModel before = pass.model(lenses.get(device));
+            CameraModel before = used.get(device);
             CameraModel after = pass.model(found.get(device));
             for (double share : new double[] {0.1, 0.5, 0.8}) {
                 double ratio = diagonal(after, share) / diagonal(before, share);

@@ -138,7 +138,7 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
      */
     Optional<Fitted> fit(MapSample start, List<Calibration> lenses) {
         List<LensUnknowns> unknowns = lenses.stream().map(LensUnknowns::new).toList();
-        List<double[]> values = unknowns.stream().map(LensUnknowns::values).toList();
+        List<double[]> values = unknowns.stream().map(devices::start).toList();
         boolean last = pass.isOver() && !pass.isHeld() && pass.camera().focalSigma() < SelfCalibration.MAX_ROUGH_SIGMA;
         SolverSettings settings = unknowns.get(0).isLong() ? LONG_LENS_SETTINGS : last ? LAST_SETTINGS : SETTINGS;
         MapSample sample = start;

@@ -226,7 +226,7 @@ final class SelfCalibration implements CameraEstimator {
         RunContext.Job<Optional<SlowZoom.Change>> slowZoom = null;
         if (devices.lenses().size() == 1 && pass.firstKeyframe() == 0 && !devices.isRig()) {
             MapSample sample = Sampling.THIN.of(map, pass);
-            slowZoom = context.start("slowZoom", () -> new SlowZoom(options.optimizer(), pass).find(sample));
+            slowZoom = context.start("slowZoom", () -> new SlowZoom(options.optimizer(), pass, devices).find(sample));
         }
         double tolerance = options.tolerance() * (devices.isLocalised() ? LOCALISED_TOLERANCE_FACTOR : 1);
         LastFit last =

@@ -1,9 +1,5 @@
 package dev.loupe.calibration;
 
-import dev.loupe.api.camera.CameraModel;
-import dev.loupe.api.feature.Keypoints;
-import dev.loupe.api.input.Calibration;
-import dev.loupe.api.math.Vec3;
 import dev.loupe.api.optimize.Intrinsics;
 import dev.loupe.api.optimize.Optimizer;
 import dev.loupe.api.slam.CameraEstimator;
@@ -14,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Finds a zoom that is too slow for a tracker to notice, by fitting a piecewise linear focal length. */
-record SlowZoom(Optimizer optimizer, CameraEstimator.Pass pass) {
+record SlowZoom(Optimizer optimizer, CameraEstimator.Pass pass, Devices devices) {
     private static final int KNOTS = Intrinsics.MOST;
 
     /** A change counts if it is over this share of the focal length, and significant. */
@@ -28,17 +24,10 @@ record SlowZoom(Optimizer optimizer, CameraEstimator.Pass pass) {
 
     /** The largest change that counts. */
     Optional<Change> find(MapSample sample) {
-        Calibration lens = pass.camera().calibration();
-        CameraModel camera = pass.model(lens);
-        double cx = lens.number("cx");
-        double cy = lens.number("cy");
-        IntrinsicsFit.Model model = (set, values) -> (keyframe, feature, range) -> {
-            double shrink = Math.exp(-at(values, keyframe.frame()));
-            Keypoints keypoints = keyframe.features().keypoints();
-            Vec3 bearing = camera.unproject(
-                    cx + shrink * (keypoints.x(feature) - cx), cy + shrink * (keypoints.y(feature) - cy));
-            return new IntrinsicsFit.Ray(bearing, shrink * keyframe.features().sigma(feature));
-        };
+        LensUnknowns lens = new LensUnknowns(pass.camera().calibration());
+        // A rolling shutter stretches the picture of a tilting camera, which would pass for a zoom.
+        IntrinsicsFit.Model model =
+                (set, values) -> devices.lens(0, lens, devices.start(lens), frame -> Math.exp(at(values, frame)));
         double[] sigmas = new double[KNOTS];
         Arrays.fill(sigmas, LensEstimation.LOG_FOCAL_PRIOR_SIGMA);
         List<Intrinsics> prior = List.of(new Intrinsics(new double[KNOTS], sigmas));
