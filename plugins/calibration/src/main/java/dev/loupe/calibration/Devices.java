@@ -20,6 +20,9 @@ import java.util.function.IntToDoubleFunction;
 
 /** The cameras that took a pass's frames: the run's own as 0, and those whose frames were resampled to match it. */
 final class Devices {
+    /** A velocity's error about one axis, over its sigma. Taken as exact, it would make the readout seem short. */
+    private static final double VELOCITY_ERROR_SHARE = 0.3;
+
     private final CameraEstimator.Pass pass;
     private final CameraEstimate estimate;
     private final MapView map;
@@ -110,6 +113,8 @@ final class Devices {
         double cx = lenses.get(0).number("cx");
         double cy = lenses.get(0).number("cy");
         CameraCorrection shutter = CameraCorrection.NONE.withReadout(tried, values[LensUnknowns.READOUT]);
+        // Turns were measured through the lens in use.
+        double inUse = tried.pixelAngle() / used.get(device).pixelAngle();
         return (keyframe, feature, range) -> {
             Keypoints keypoints = keyframe.features().keypoints();
             double factor = zoomAt.applyAsDouble(keyframe.frame());
@@ -119,9 +124,12 @@ final class Devices {
             }
             double delay = shutter.delay(tried, pixel[0], pixel[1]);
             Velocity velocity = velocities.getOrDefault(keyframe.frame(), Velocity.NONE);
+            double sigma = tried.pixelAngle(pixel[0], pixel[1]) * pitch / factor * keypoints.scale(feature);
+            double turnSigma =
+                    velocity.equals(Velocity.NONE) ? 0 : VELOCITY_ERROR_SHARE * velocity.angularSigma() * inUse;
             return new IntrinsicsFit.Ray(
                     velocity.undo(tried.unproject(pixel[0], pixel[1]), range, delay),
-                    tried.pixelAngle(pixel[0], pixel[1]) * pitch / factor * keypoints.scale(feature));
+                    Math.hypot(sigma, delay * turnSigma));
         };
     }
 

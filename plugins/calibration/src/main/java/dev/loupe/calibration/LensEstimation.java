@@ -63,10 +63,10 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
             new SolverSettings(30, 1e-4, SETTINGS.loss(), SolverSettings.Method.DOG_LEG);
 
     /**
-     * They creep in the last estimate's long windows too, and the fit would seem to have converged. Bolder steps serve
-     * only for a lens that is roughly known; far from the minimum they wander.
+     * They creep in the last estimate's long windows too, so that begins with bolder steps. Those wander from a lens
+     * that is not even roughly known, and stall where many points have no parallax, so damped steps finish it.
      */
-    private static final SolverSettings LAST_SETTINGS = SETTINGS.withMethod(SolverSettings.Method.DOG_LEG);
+    private static final SolverSettings BOLD_SETTINGS = SETTINGS.withMethod(SolverSettings.Method.DOG_LEG);
 
     /**
      * @param lenses by device
@@ -140,7 +140,7 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
         List<LensUnknowns> unknowns = lenses.stream().map(LensUnknowns::new).toList();
         List<double[]> values = unknowns.stream().map(devices::start).toList();
         boolean last = pass.isOver() && !pass.isHeld() && pass.camera().focalSigma() < SelfCalibration.MAX_ROUGH_SIGMA;
-        SolverSettings settings = unknowns.get(0).isLong() ? LONG_LENS_SETTINGS : last ? LAST_SETTINGS : SETTINGS;
+        SolverSettings settings = unknowns.get(0).isLong() ? LONG_LENS_SETTINGS : SETTINGS;
         MapSample sample = start;
         double damping = 0;
         try {
@@ -149,6 +149,11 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
                         solve(sample, unknowns, values, 0, SETTINGS.withLoss(new Loss(Loss.Kind.CAUCHY, width)));
                 advance(values, rough.intrinsics());
                 sample = rough.sample();
+            }
+            if (last && !unknowns.get(0).isLong()) {
+                IntrinsicsFit.Result bold = solve(sample, unknowns, values, 0, BOLD_SETTINGS);
+                advance(values, bold.intrinsics());
+                sample = bold.sample();
             }
             for (int round = 1; ; round++) {
                 IntrinsicsFit.Result result = solve(sample, unknowns, values, damping, settings);
