@@ -8,6 +8,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Quantiles;
 import dev.loupe.api.output.FrameResult;
 import dev.loupe.api.output.RunResult;
+import dev.loupe.toolkit.ViewDistance;
 import dev.loupe.toolkit.calibration.RollingCamera;
 import dev.loupe.toolkit.calibration.Velocity;
 import java.util.Comparator;
@@ -47,11 +48,8 @@ final class RollingShutter {
         Pose cameraFromWorld = worldFromCamera.inverse();
         int place = IntStream.range(0, posed.size())
                 .boxed()
-                .min(Comparator.comparingDouble(i -> {
-                    Pose offset =
-                            cameraFromWorld.times(posed.get(i).worldFromCamera().orElseThrow());
-                    return offset.rotation().angle() + offset.translation().norm() / range;
-                }))
+                .min(Comparator.comparingDouble(i -> ViewDistance.of(
+                        cameraFromWorld.times(posed.get(i).worldFromCamera().orElseThrow()), range)))
                 .orElseThrow();
         Velocity velocity = Velocity.between(
                 beside(place, -1).map(cameraFromWorld::times), beside(place, 1).map(cameraFromWorld::times));

@@ -11,6 +11,7 @@ import dev.loupe.api.map.Window;
 import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Similarity;
 import dev.loupe.api.pose.PoseSolver;
+import dev.loupe.toolkit.ViewDistance;
 import dev.loupe.toolkit.tracking.LocalMap;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -27,7 +28,7 @@ record LandmarkFusion(TrackerContext context, MapStore store) {
 
     private static final int MAX_AGE_KEYFRAMES = 200;
 
-    /** Two views are alike within this sum of the turn, in radians, and the distance, in scene ranges. */
+    /** Two views are alike within this {@link ViewDistance}. */
     private static final double MAX_VIEW_DISTANCE = 0.35;
 
     private static final int EARLIER_VIEW_KEYFRAMES = 3;
@@ -62,7 +63,7 @@ record LandmarkFusion(TrackerContext context, MapStore store) {
             if (store.mapOf(other) != store.mapOf(keyframe) || !(excursion < MAX_EXCURSION_IN_RANGES)) {
                 break;
             }
-            double distance = offset.rotation().angle() + excursion;
+            double distance = ViewDistance.of(offset, 1 / sceneInverseRange);
             double cost = distance + MAX_VIEW_DISTANCE * other / MAX_AGE_KEYFRAMES;
             if (distance < MAX_VIEW_DISTANCE
                     && cost < leastCost

@@ -6,6 +6,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.track.Relocalizer;
 import dev.loupe.toolkit.LongLens;
+import dev.loupe.toolkit.ViewDistance;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,7 +20,7 @@ final class Tracking extends InMap {
 
     private static final double MAX_BACKWARD_STEP_IN_STEPS = 2;
 
-    /** Two poses of a frame are different places beyond this sum of the turn, in radians, and the scene ranges. */
+    /** Two poses of a frame are different places beyond this {@link ViewDistance}. */
     private static final double MAX_DRIFT_VIEW_DISTANCE = 0.7;
 
     /** The same through a long lens, where the rival has this multiple of the landmarks that hold a pose. */
@@ -158,8 +159,7 @@ final class Tracking extends InMap {
                 .map(Relocalizer.Location::pose)
                 .filter(rival -> map.mapOf(rival.keyframe()) == map.mapOf(last.reference()))
                 .map(rival -> fromKeyframe.times(rival.poseIn(map, last.reference())))
-                .filter(gap ->
-                        gap.rotation().angle() + gap.translation().norm() * last.sceneInverseRange() > maxViewDistance)
+                .filter(gap -> ViewDistance.of(gap, 1 / last.sceneInverseRange()) > maxViewDistance)
                 .isPresent();
     }
 

@@ -8,6 +8,7 @@ import dev.loupe.api.math.Pose;
 import dev.loupe.api.math.Vec3;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.track.Relocalizer;
+import dev.loupe.toolkit.ViewDistance;
 import dev.loupe.toolkit.tracking.LocalMap;
 import dev.loupe.toolkit.tracking.MapPoseEstimator;
 import java.util.ArrayList;
@@ -23,7 +24,7 @@ import java.util.stream.Stream;
 /** Gives the frames that tracking lost another try, against the refined map. */
 final class LostFrames {
 
-    /** Two frames are near each other up to this sum of the turn, in radians, and the shift in scene ranges. */
+    /** Two frames are near each other up to this {@link ViewDistance}. */
     private static final double MAX_NEAR_VIEW_DISTANCE = 0.7;
 
     /** A pose far from the frames on both sides may rest on a look-alike, so it needs this multiple of inliers. */
@@ -96,7 +97,7 @@ final class LostFrames {
         }
         Pose between = pose.keyframeFromCamera().inverse().times(other.poseIn(store, pose.keyframe()));
         double range = Landmarks.centre(store, pose.keyframe()).norm();
-        return between.rotation().angle() + between.translation().norm() / range < MAX_NEAR_VIEW_DISTANCE;
+        return ViewDistance.of(between, range) < MAX_NEAR_VIEW_DISTANCE;
     }
 
     private boolean shareMap(FramePose pose, FramePose other) {

@@ -15,6 +15,7 @@ import dev.loupe.api.slam.LoopDetector;
 import dev.loupe.api.slam.LoopVerifier.Revisit;
 import dev.loupe.refinement.RevisitVerifier.Pairing;
 import dev.loupe.toolkit.LongLens;
+import dev.loupe.toolkit.ViewDistance;
 import dev.loupe.toolkit.loop.JoinRule;
 import dev.loupe.toolkit.loop.LoopFusion;
 import dev.loupe.toolkit.mapping.Covisibility;
@@ -44,7 +45,7 @@ final class RevisitSearch {
 
     private static final int MAX_LINKS_BETWEEN_NEIGHBOURS = 2;
 
-    /** A smaller gap is left to the adjustment: the turn in radians plus the shift in ranges of the scene. */
+    /** A smaller gap, as a {@link ViewDistance}, is left to the adjustment. */
     private static final double MIN_LOOP_GAP = 0.04;
 
     private static final int OUTWEIGHING_FACTOR = 3;
@@ -244,12 +245,11 @@ final class RevisitSearch {
                 && revisit.landmarks().length > OUTWEIGHING_FACTOR * strongestTie;
     }
 
-    /** How far the map must deform: the turn in radians plus the shift in ranges of the scene. */
+    /** How far the map must deform. */
     private double gapOf(Revisit revisit) {
         Similarity believed =
                 store.worldFromKeyframe(revisit.matched()).inverse().times(store.worldFromKeyframe(revisit.keyframe()));
-        Similarity measured = revisit.matchedFromKeyframe();
-        return believed.rotation().inverse().times(measured.rotation()).angle()
-                + believed.translation().distanceTo(measured.translation()) / revisit.sceneRange();
+        return ViewDistance.of(
+                believed.rigid().inverse().times(revisit.matchedFromKeyframe().rigid()), revisit.sceneRange());
     }
 }

@@ -17,6 +17,7 @@ import dev.loupe.api.math.Vec3;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.api.pose.PoseSolver;
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.toolkit.ViewDistance;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -179,7 +180,7 @@ public final class LocalMap {
         for (int i = 0; i < window.coreSize(); i++) {
             Pose offset =
                     found.cameraFromWindow.times(window.windowFromKeyframe(i).rigid());
-            double distance = offset.rotation().angle() + offset.translation().norm() / range;
+            double distance = ViewDistance.of(offset, range);
             if (distance < least) {
                 least = distance;
                 nearest = i;
