@@ -80,17 +80,20 @@ record LensEstimation(Optimizer optimizer, CameraEstimator.Pass pass, Devices de
             return Optional.empty();
         }
         Optional<Fitted> same = fit(sample, devices.lenses());
-        List<Calibration> swapped = new ArrayList<>(same.map(Fitted::lenses).orElse(devices.lenses()));
+        // A pinhole that has folded back has deformed the sample, and is no start for the other model.
+        Optional<Fitted> sound =
+                same.filter(found -> !new LensUnknowns(found.lenses().get(0)).is(LensUnknowns.PINHOLE)
+                        || covers(found.lenses().get(0)));
+        List<Calibration> swapped = new ArrayList<>(sound.map(Fitted::lenses).orElse(devices.lenses()));
         LensUnknowns first = new LensUnknowns(swapped.get(0));
         boolean pinholeStands = first.is(LensUnknowns.PINHOLE)
-                && same.isPresent()
-                && covers(first.base())
+                && sound.isPresent()
                 && first.values()[LensUnknowns.K1] * Math.pow(first.reach(), 2) >= -MIN_BARREL_DISTORTION;
         if (!first.hasDistortion() || pinholeStands || pass.isHeld()) {
             return same;
         }
         swapped.set(0, first.otherModel(pass.model(first.base())));
-        Optional<Fitted> other = fit(same.map(found -> found.result().sample()).orElse(sample), swapped);
+        Optional<Fitted> other = fit(sound.map(found -> found.result().sample()).orElse(sample), swapped);
         Optional<Fitted> pinhole = first.is(LensUnknowns.PINHOLE) ? same : other;
         Optional<Fitted> fisheye = first.is(LensUnknowns.PINHOLE) ? other : same;
         if (pinhole.isEmpty() || fisheye.isEmpty()) {

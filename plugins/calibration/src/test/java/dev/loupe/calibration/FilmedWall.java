@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -152,6 +153,10 @@ final class FilmedWall implements CameraEstimator.Pass {
 
     MapSample sample() {
         return Sampling.QUICK.of(map, this);
+    }
+
+    Optional<SlowZoom.Change> slowZoom() {
+        return new SlowZoom(OPTIMIZER, this, new Devices(this, map, frame -> 1)).find(sample());
     }
 
     LensEstimation.Fitted fitted() {

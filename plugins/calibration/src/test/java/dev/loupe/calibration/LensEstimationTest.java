@@ -1,7 +1,6 @@
 package dev.loupe.calibration;
 
 import static dev.loupe.calibration.FilmedWall.LENS;
-import static dev.loupe.calibration.FilmedWall.OPTIMIZER;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -40,12 +39,11 @@ class LensEstimationTest {
     @Test
     void aSlowZoomIsFoundAndAFixedLensShowsNone() {
         FilmedWall zooming = new FilmedWall(LENS, frame -> LensUnknowns.zoomed(LENS, Math.exp(0.15 * frame / 13)));
-        SlowZoom.Change change =
-                new SlowZoom(OPTIMIZER, zooming).find(zooming.sample()).orElseThrow();
+        SlowZoom.Change change = zooming.slowZoom().orElseThrow();
         assertThat(List.of(change.from(), change.to())).containsExactly(0, 13);
         assertThat(Math.log(change.factor())).isCloseTo(0.15, within(0.02));
         FilmedWall fixed = new FilmedWall(LENS, frame -> LENS);
-        assertThat(new SlowZoom(OPTIMIZER, fixed).find(fixed.sample())).isEmpty();
+        assertThat(fixed.slowZoom()).isEmpty();
     }
 
     @Test
