@@ -1,17 +1,11 @@
 package dev.loupe.toolkit;
 
 import dev.loupe.api.math.Pose;
-import dev.loupe.api.math.Similarity;
+import dev.loupe.api.math.Rotation;
 import dev.loupe.api.math.Vec3;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.ejml.data.Complex_F64;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /** A camera's poses from three points, by Grunert's quartic in the ratio of two ranges. */
 final class P3p {
@@ -36,19 +30,33 @@ final class P3p {
         addProduct(quartic, 1, top, top);
         addProduct(quartic, -2 * cosC, top, bottom);
         addProduct(quartic, -c / b, q, bottomSquared);
+        Rotation triangleFromWorld =
+                frameOf(points.get(0), points.get(1), points.get(2)).inverse();
         List<Pose> poses = new ArrayList<>();
-        for (double v : realRoots(quartic)) {
-            double u = evaluate(top, v) / evaluate(bottom, v);
-            double range = Math.sqrt(b / evaluate(q, v));
-            if (u > 0 && v > 0 && Double.isFinite(u * range)) {
-                List<Vec3> inCamera = List.of(
-                        bearings.get(0).times(range),
-                        bearings.get(1).times(u * range),
-                        bearings.get(2).times(v * range));
-                poses.add(Similarity.fit(points, inCamera, false).rigid());
+        for (double v : Quartic.realRoots(quartic)) {
+            double u = Quartic.evaluate(top, v) / Quartic.evaluate(bottom, v);
+            double range = Math.sqrt(b / Quartic.evaluate(q, v));
+            if (u > 0 && v > 0) {
+                Vec3 first = bearings.get(0).times(range);
+                Rotation rotation = frameOf(
+                                first,
+                                bearings.get(1).times(u * range),
+                                bearings.get(2).times(v * range))
+                        .times(triangleFromWorld);
+                Vec3 translation = first.minus(rotation.apply(points.get(0)));
+                if (translation.isFinite()) {
+                    poses.add(new Pose(rotation, translation));
+                }
             }
         }
         return poses;
+    }
+
+    /** Axes along a triangle's first side, in its plane, and across it. Not finite if it has no area. */
+    private static Rotation frameOf(Vec3 first, Vec3 second, Vec3 third) {
+        Vec3 along = second.minus(first).unit();
+        Vec3 normal = along.cross(third.minus(first)).unit();
+        return Rotation.ofColumns(along, normal.cross(along), normal);
     }
 
     private static double squaredDistance(List<Vec3> points, int i, int j) {
@@ -62,32 +70,5 @@ final class P3p {
                 sum[i + j] += factor * first[i] * second[j];
             }
         }
-    }
-
-    private static double evaluate(double[] polynomial, double x) {
-        double value = 0;
-        for (int i = polynomial.length - 1; i >= 0; i--) {
-            value = value * x + polynomial[i];
-        }
-        return value;
-    }
-
-    private static double[] realRoots(double[] quartic) {
-        DMatrixRMaj companion = new DMatrixRMaj(4, 4);
-        for (int i = 0; i < 4; i++) {
-            companion.set(i, 3, -quartic[i] / quartic[4]);
-            if (i > 0) {
-                companion.set(i, i - 1, 1);
-            }
-        }
-        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(4, false, false);
-        if (!Double.isFinite(CommonOps_DDRM.elementSum(companion)) || !eigen.decompose(companion)) {
-            return new double[0];
-        }
-        return IntStream.range(0, 4)
-                .mapToObj(eigen::getEigenvalue)
-                .filter(Complex_F64::isReal)
-                .mapToDouble(Complex_F64::getReal)
-                .toArray();
     }
 }

@@ -31,7 +31,16 @@ public final class Ransac {
 
         /** Draws a sample of different data. */
         default int[] sample(SplittableRandom random) {
-            return random.ints(0, size()).distinct().limit(sampleSize()).toArray();
+            int[] sample = new int[sampleSize()];
+            for (int drawn = 0; drawn < sample.length; ) {
+                sample[drawn] = random.nextInt(0, size());
+                int first = 0;
+                while (sample[first] != sample[drawn]) {
+                    first++;
+                }
+                drawn += first == drawn ? 1 : 0;
+            }
+            return sample;
         }
 
         /** The models that fit a sample; none if it is degenerate. */

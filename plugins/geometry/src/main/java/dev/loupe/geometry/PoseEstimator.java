@@ -6,7 +6,7 @@ import dev.loupe.api.optimize.Loss;
 import dev.loupe.api.pose.PoseEstimate;
 import dev.loupe.api.pose.PoseProblem;
 import dev.loupe.toolkit.Ransac;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -66,11 +66,19 @@ abstract class PoseEstimator implements Ransac.Estimator<Pose> {
     }
 
     final List<Vec3> bearings(int[] sample) {
-        return Arrays.stream(sample).mapToObj(this::bearing).toList();
+        return select(bearings, sample);
     }
 
     final List<Vec3> partners(int[] sample) {
-        return Arrays.stream(sample).mapToObj(this::partner).toList();
+        return select(partners, sample);
+    }
+
+    private static List<Vec3> select(double[] triples, int[] sample) {
+        List<Vec3> chosen = new ArrayList<>(sample.length);
+        for (int datum : sample) {
+            chosen.add(Vec3.at(triples, datum));
+        }
+        return chosen;
     }
 
     /** The problem's prior, as far as it is of use. */
