@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A bar that redraws itself on a terminal, and plain lines elsewhere. */
@@ -28,7 +29,9 @@ final class ProgressDisplay implements RunListener {
     private long started = System.nanoTime();
     private long lastShown = started;
     private int frames;
-    private String state = "";
+    /** Worded only when it is shown, which most frames are not. */
+    private Supplier<String> state = () -> "";
+
     private String step = "";
     private OptionalDouble share = OptionalDouble.empty();
 
@@ -64,10 +67,16 @@ final class ProgressDisplay implements RunListener {
         unsaid.forEach(reason -> warning(reason.message()));
         unsaid.clear();
         frames++;
-        String count = frames + (total.isPresent() ? "/" + total.getAsInt() : "");
-        String pose = posed ? "tracked" : "no pose";
+        int done = frames;
         double rate = frames * 1e9 / (System.nanoTime() - started);
-        state = String.format(Locale.ROOT, "frame %s  %s  %d keyframes  %.0f fps", count, pose, keyframes, rate);
+        state = () -> String.format(
+                Locale.ROOT,
+                "frame %d%s  %s  %d keyframes  %.0f fps",
+                done,
+                total.isPresent() ? "/" + total.getAsInt() : "",
+                posed ? "tracked" : "no pose",
+                keyframes,
+                rate);
         share = total.isPresent() ? OptionalDouble.of((double) frames / total.getAsInt()) : OptionalDouble.empty();
         if (isDue()) {
             show();
@@ -81,7 +90,7 @@ final class ProgressDisplay implements RunListener {
         }
         boolean fresh = !doing.equals(step);
         step = doing;
-        state = String.format(Locale.ROOT, "refining: %s  %.0f %%", doing, 100 * done);
+        state = () -> String.format(Locale.ROOT, "refining: %s  %.0f %%", doing, 100 * done);
         share = OptionalDouble.of(done);
         if (fresh || isDue()) {
             show();
@@ -95,13 +104,13 @@ final class ProgressDisplay implements RunListener {
     private void show() {
         lastShown = System.nanoTime();
         if (!terminal) {
-            err.println(state);
+            err.println(state.get());
             return;
         }
         int filled = (int) Math.min(BAR_CHARACTERS, BAR_CHARACTERS * share.orElse(0));
         err.print(ERASE_LINE
                 + (share.isPresent() ? "[" + "#".repeat(filled) + "-".repeat(BAR_CHARACTERS - filled) + "] " : "")
-                + state);
+                + state.get());
         err.flush();
     }
 

@@ -2,7 +2,6 @@ package dev.loupe.api.math;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** Order statistics. */
 public final class Quantiles {
@@ -10,16 +9,7 @@ public final class Quantiles {
 
     /** The value below which a {@code share} of the values lie; NaN when there are none. Leaves them unsorted. */
     public static double of(double[] values, double share) {
-        if (values.length == 0) {
-            return Double.NaN;
-        }
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        double position = share * (sorted.length - 1);
-        int below = (int) position;
-        return position == below
-                ? sorted[below]
-                : sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
+        return inPlace(values.clone(), share);
     }
 
     public static double median(double[] values) {
@@ -28,10 +18,49 @@ public final class Quantiles {
 
     /** As {@link #of(double[], double)}, for a function's values from 0 to before {@code count}. */
     public static double of(int count, IntToDoubleFunction value, double share) {
-        return of(IntStream.range(0, count).mapToDouble(value).toArray(), share);
+        double[] values = new double[Math.max(0, count)];
+        Arrays.setAll(values, value);
+        return inPlace(values, share);
     }
 
     public static double median(int count, IntToDoubleFunction value) {
         return of(count, value, 0.5);
+    }
+
+    private static double inPlace(double[] values, double share) {
+        if (values.length == 0) {
+            return Double.NaN;
+        }
+        double position = share * (values.length - 1);
+        int below = (int) position;
+        double lower = select(values, 0, below);
+        return position == below ? lower : lower + (position - below) * (select(values, below + 1, below + 1) - lower);
+    }
+
+    /** Hoare's selection among the values from {@code first} on: it puts one where sorting would, with NaN last. */
+    private static double select(double[] values, int first, int rank) {
+        int low = first;
+        int high = values.length - 1;
+        while (low < high) {
+            double pivot = values[(low + high) >>> 1];
+            int i = low;
+            int j = high;
+            while (i <= j) {
+                while (Double.compare(values[i], pivot) < 0) {
+                    i++;
+                }
+                while (Double.compare(values[j], pivot) > 0) {
+                    j--;
+                }
+                if (i <= j) {
+                    double swapped = values[i];
+                    values[i++] = values[j];
+                    values[j--] = swapped;
+                }
+            }
+            low = rank > j ? i : low;
+            high = rank < i ? j : high;
+        }
+        return values[rank];
     }
 }
