@@ -7,6 +7,9 @@ import java.util.List;
 /** OpenCV's lens distortion, on the plane z = 1. */
 final class RadialTangential {
 
+    private static final int MAX_STEPS = 30;
+    private static final double TOLERANCE = 1e-11;
+
     private final double[] k = new double[8];
     private final boolean absent;
     private final double maxSquaredRadius;
@@ -29,7 +32,11 @@ final class RadialTangential {
     }
 
     private double gain(double r2) {
-        return (1 + r2 * (k[0] + r2 * (k[1] + r2 * k[4]))) / (1 + r2 * (k[5] + r2 * (k[6] + r2 * k[7])));
+        return (1 + r2 * (k[0] + r2 * (k[1] + r2 * k[4]))) / denominator(r2);
+    }
+
+    private double denominator(double r2) {
+        return 1 + r2 * (k[5] + r2 * (k[6] + r2 * k[7]));
     }
 
     /** Whether a point lies before the radius at which the polynomial folds back into the image. */
@@ -51,13 +58,38 @@ final class RadialTangential {
                 1);
     }
 
-    /** The inverse; not finite where there is none. */
+    /** The inverse, by Newton's method; not finite where there is none. */
     Vec3 undistort(double seenX, double seenY) {
         if (absent) {
             return new Vec3(seenX, seenY, 1);
         }
-        PlaneWarp warp = this::warp;
-        Vec3 ideal = warp.invert(seenX, seenY, seenX, seenY);
-        return covers(ideal.x(), ideal.y()) ? ideal : Vec3.NONE;
+        double x = seenX;
+        double y = seenY;
+        for (int step = 0; step < MAX_STEPS; step++) {
+            Vec3 at = warp(x, y);
+            double errorX = seenX - at.x();
+            double errorY = seenY - at.y();
+            if (Math.abs(errorX) + Math.abs(errorY) < TOLERANCE) {
+                return covers(x, y) ? new Vec3(x, y, 1) : Vec3.NONE;
+            }
+            Vec3 slopes = jacobian(x, y);
+            double scale = 1 / (slopes.x() * slopes.z() - slopes.y() * slopes.y());
+            x += scale * (slopes.z() * errorX - slopes.y() * errorY);
+            y += scale * (slopes.x() * errorY - slopes.y() * errorX);
+        }
+        return Vec3.NONE;
+    }
+
+    /** It is symmetric, so these are its entries xx, xy and yy. */
+    Vec3 jacobian(double x, double y) {
+        double r2 = x * x + y * y;
+        double gain = gain(r2);
+        double slope = 2
+                * (k[0] + r2 * (2 * k[1] + 3 * r2 * k[4]) - gain * (k[5] + r2 * (2 * k[6] + 3 * r2 * k[7])))
+                / denominator(r2);
+        return new Vec3(
+                gain + slope * x * x + 2 * k[2] * y + 6 * k[3] * x,
+                slope * x * y + 2 * (k[2] * x + k[3] * y),
+                gain + slope * y * y + 6 * k[2] * y + 2 * k[3] * x);
     }
 }
