@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
 import org.bytedeco.javacpp.Loader;
@@ -24,9 +25,10 @@ import org.opencv.imgproc.Imgproc;
 /** Loads the {@code org.opencv} API and converts images. A {@code Mat} holds native memory: see {@link Mats}. */
 public final class OpenCv {
     /** What the Java binding links against on Linux, each after its own dependencies. */
-    private static final String MODULES = "imgproc flann features2d calib3d dnn video imgcodecs videoio plot objdetect"
-            + " photo ml phase_unwrapping tracking face bioinspired bgsegm aruco ximgproc xfeatures2d wechat_qrcode"
-            + " structured_light text saliency img_hash dnn_superres xphoto";
+    private static final String MODULES =
+            "core imgproc flann features2d calib3d dnn video imgcodecs videoio plot objdetect"
+                    + " photo ml phase_unwrapping tracking face bioinspired bgsegm aruco ximgproc xfeatures2d wechat_qrcode"
+                    + " structured_light text saliency img_hash dnn_superres xphoto";
 
     private static boolean loaded;
 
@@ -37,8 +39,8 @@ public final class OpenCv {
         if (loaded) {
             return;
         }
-        Loader.load(opencv_core.class);
         if (Loader.getPlatform().startsWith("linux")) {
+            loadOpenBlas();
             loadWithoutGtk();
         } else {
             Loader.load(opencv_java.class);
@@ -48,21 +50,33 @@ public final class OpenCv {
         loaded = true;
     }
 
+    /** JavaCPP's search for it takes half a second and loads it twice, so it is spared where the files are known. */
+    private static void loadOpenBlas() {
+        if (!Loader.getPlatform().equals("linux-x86_64")) {
+            Loader.load(opencv_core.class);
+            return;
+        }
+        for (String name : List.of("libgcc_s.so.1", "libquadmath.so.0", "libgfortran.so.5", "libopenblas.so.0")) {
+            loadLibrary("openblas", name);
+        }
+    }
+
     /** JavaCPP's own loader also pulls in highgui, which fails without GTK 2. */
     private static void loadWithoutGtk() {
         String suffix = ".so." + opencv_core.CV_VERSION_MAJOR
                 + String.format(Locale.ROOT, "%02d", opencv_core.CV_VERSION_MINOR);
         for (String module : MODULES.split(" ", -1)) {
-            loadLibrary("libopencv_" + module + suffix);
+            loadLibrary("opencv", "libopencv_" + module + suffix);
         }
-        loadLibrary("libopencv_java.so");
+        loadLibrary("opencv", "libopencv_java.so");
     }
 
-    private static void loadLibrary(String name) {
+    private static void loadLibrary(String jar, String name) {
         try {
-            File file = Loader.cacheResource(opencv_java.class, Loader.getPlatform() + "/" + name);
+            File file = Loader.cacheResource(
+                    opencv_java.class, "/org/bytedeco/" + jar + "/" + Loader.getPlatform() + "/" + name);
             if (file == null) {
-                throw new UnsatisfiedLinkError("OpenCV's jar for " + Loader.getPlatform() + " has no " + name);
+                throw new UnsatisfiedLinkError("the " + jar + " jar for " + Loader.getPlatform() + " has no " + name);
             }
             System.load(file.getAbsolutePath());
         } catch (IOException e) {
