@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.LongAdder;
 
 /** Counts the calls to the part in each slot, so that a part which has no effect does not go unnoticed. */
 final class CallCounts {
@@ -22,20 +21,22 @@ final class CallCounts {
     private static final Set<String> UNCOUNTED =
             Set.of("close", "memory", "readsImages", "whyNoMap", "toString", "hashCode");
 
-    private final Map<ExtensionPoint, LongAdder> counts = new EnumMap<>(ExtensionPoint.class);
+    private final Map<ExtensionPoint, CallCount> counts = new EnumMap<>(ExtensionPoint.class);
 
     private Optional<Map<String, PartUse>> settled = Optional.empty();
 
     CallCounts() {
-        ExtensionPoint.slots().forEach(slot -> counts.put(slot, new LongAdder()));
+        ExtensionPoint.slots().forEach(slot -> counts.put(slot, new CallCount()));
     }
 
-    LongAdder of(ExtensionPoint slot) {
+    CallCount of(ExtensionPoint slot) {
         return requireNonNull(counts.get(slot));
     }
 
     void count(ExtensionPoint slot, Method called) {
-        of(slot).add(UNCOUNTED.contains(called.getName()) ? 0 : 1);
+        if (!UNCOUNTED.contains(called.getName())) {
+            of(slot).increment();
+        }
     }
 
     /** Later calls do not count. */

@@ -22,7 +22,6 @@ import dev.loupe.runtime.internal.plugin.ExtensionPoint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +62,7 @@ final class MapKeeper {
     }
 
     /** The store as the other parts get it. */
-    MapStore fill(MapStore store, LongAdder calls) {
+    MapStore fill(MapStore store, CallCount calls) {
         filled = new MapLoader(saved, cameras).fill(store, () -> camera);
         filled.reportTo(context::doubt);
         return new WatchedStore(filled, calls, images, setup.settings().keepsPictures(), context)

@@ -15,7 +15,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 
 /**
@@ -27,13 +26,13 @@ final class WatchedStore extends ForwardingMapStore {
             Set.of(AutoCloseable.class, Closeable.class, Serializable.class);
 
     private final MapStore store;
-    private final LongAdder calls;
+    private final CallCount calls;
     private final Spilling spilling = new Spilling();
     private final KeyframeImages images;
     private final boolean keepsPictures;
     private final Context context;
 
-    WatchedStore(MapStore store, LongAdder calls, KeyframeImages images, boolean keepsPictures, Context context) {
+    WatchedStore(MapStore store, CallCount calls, KeyframeImages images, boolean keepsPictures, Context context) {
         this.store = store;
         this.calls = calls;
         this.images = images;

@@ -7,12 +7,11 @@ import dev.loupe.runtime.RunSettings;
 import dev.loupe.runtime.internal.map.KeyframeImages;
 import dev.loupe.runtime.internal.map.MapData;
 import java.lang.reflect.Proxy;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.IntSupplier;
 import org.junit.jupiter.api.Test;
 
 class WatchedStoreTest {
-    private final LongAdder calls = new LongAdder();
+    private final CallCount calls = new CallCount();
 
     /** An object that answers every call with 7. */
     private static Object sevens(Class<?>... interfaces) {
