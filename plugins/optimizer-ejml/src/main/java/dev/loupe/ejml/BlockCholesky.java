@@ -34,6 +34,14 @@ final class BlockCholesky {
         return startOfColumn[column] + (row == column ? 0 : area * (1 + Arrays.binarySearch(below[column], row)));
     }
 
+    /** The products of {@link #factorise} over those of {@link #solve}. */
+    double costInSolves() {
+        double pairs = Arrays.stream(below)
+                .mapToDouble(rows -> rows.length * (rows.length + 1.0) / 2)
+                .sum();
+        return pairs * area * side / Math.max(1, 2.0 * values.length);
+    }
+
     /** False if the matrix is not positive definite. */
     boolean factorise() {
         for (int column = 0; column < below.length; column++) {

@@ -1,10 +1,17 @@
 package dev.loupe.ejml;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
 
 /** Symmetric normal equations in square blocks. The pattern is analysed once, and reused at every step. */
 final class BlockSystem {
+    /** With fewer steps to spend, conjugate gradients would seldom converge. */
+    private static final int MIN_REUSE_STEPS = 25;
+
+    /** The time of such a step, in solves with the factor. */
+    private static final double SOLVES_PER_REUSE_STEP = 2.5;
+
     private final int side;
     private final int[] places;
     private final int[][] columnsOfRow;
@@ -13,6 +20,12 @@ final class BlockSystem {
     private final double[] target;
     private final double[] ordered;
     private final BlockCholesky cholesky;
+
+    /** How many steps with an earlier factor cost half as much as a new one. Each failure halves it. */
+    private int reuseSteps;
+
+    private boolean hasFactor;
+    private boolean factorIsCurrent;
 
     BlockSystem(Unknowns unknowns, int side) {
         this.side = side;
@@ -30,6 +43,7 @@ final class BlockSystem {
         blocks = new double[firstOfRow[count] * side * side];
         target = new double[count * side];
         ordered = new double[target.length];
+        reuseSteps = (int) (cholesky.costInSolves() / SOLVES_PER_REUSE_STEP / 2);
     }
 
     /** The row-major blocks on and below the diagonal. */
@@ -75,22 +89,70 @@ final class BlockSystem {
 
     /** Writes the solution at the start of an array; false if the matrix is not positive definite. */
     boolean solve(double[] solution) {
-        Arrays.fill(cholesky.values(), 0);
-        for (int node = 0; node < places.length; node++) {
-            for (int n = 0; n < columnsOfRow[node].length; n++) {
-                copyBlock((firstOfRow[node] + n) * side * side, places[node], places[columnsOfRow[node][n]]);
-            }
-            System.arraycopy(target, node * side, ordered, places[node] * side, side);
+        factorIsCurrent = false;
+        Optional<double[]> found = Optional.empty();
+        // Where many cameras see the same things the factor is dense and dear, and it changes little in one step.
+        if (hasFactor && reuseSteps >= MIN_REUSE_STEPS) {
+            found = ConjugateGradients.solve(this::times, this::solveByFactor, target, reuseSteps);
+            reuseSteps = found.isPresent() ? reuseSteps : reuseSteps / 2;
         }
-        if (!cholesky.factorise()) {
-            return false;
+        if (found.isEmpty() && factorise()) {
+            found = Optional.of(solveByFactor(target));
         }
-        cholesky.solve(ordered);
-        unorder(solution);
-        return true;
+        found.ifPresent(x -> System.arraycopy(x, 0, solution, 0, x.length));
+        return found.isPresent();
     }
 
-    /** A Gaussian vector whose covariance is the inverse, after a {@link #solve} that succeeded. */
+    /** Makes the factor that of the last {@link #solve}; false if the matrix is not positive definite. */
+    boolean factorise() {
+        if (!factorIsCurrent) {
+            Arrays.fill(cholesky.values(), 0);
+            for (int node = 0; node < places.length; node++) {
+                for (int n = 0; n < columnsOfRow[node].length; n++) {
+                    copyBlock((firstOfRow[node] + n) * side * side, places[node], places[columnsOfRow[node][n]]);
+                }
+            }
+            hasFactor = cholesky.factorise();
+            factorIsCurrent = true;
+        }
+        return hasFactor;
+    }
+
+    private double[] solveByFactor(double[] right) {
+        for (int node = 0; node < places.length; node++) {
+            System.arraycopy(right, node * side, ordered, places[node] * side, side);
+        }
+        cholesky.solve(ordered);
+        double[] solution = new double[right.length];
+        unorder(solution);
+        return solution;
+    }
+
+    private double[] times(double[] v) {
+        double[] product = new double[v.length];
+        for (int row = 0; row < places.length; row++) {
+            for (int n = 0; n < columnsOfRow[row].length; n++) {
+                addProducts((firstOfRow[row] + n) * side * side, row * side, columnsOfRow[row][n] * side, v, product);
+            }
+        }
+        return product;
+    }
+
+    /** Those of a block and of its mirror image. Of a diagonal block, only the lower triangle counts. */
+    private void addProducts(int block, int row, int column, double[] v, double[] product) {
+        for (int i = 0; i < side; i++) {
+            int at = block + side * i;
+            double own = v[row + i];
+            double sum = row == column ? blocks[at + i] * own : 0;
+            for (int j = 0; j < (row == column ? i : side); j++) {
+                sum += blocks[at + j] * v[column + j];
+                product[column + j] += blocks[at + j] * own;
+            }
+            product[row + i] += sum;
+        }
+    }
+
+    /** A Gaussian vector whose covariance is the inverse, after a {@link #factorise} that succeeded. */
     double[] draw(Random random) {
         Arrays.setAll(ordered, i -> random.nextGaussian());
         cholesky.solveTransposed(ordered);
@@ -105,7 +167,7 @@ final class BlockSystem {
         }
     }
 
-    /** The {@code i}th number on the inverse's diagonal, after a {@link #solve} that succeeded. */
+    /** The {@code i}th number on the inverse's diagonal, after a {@link #factorise} that succeeded. */
     double inverseAt(int i) {
         int place = places[i / side] * side + i % side;
         Arrays.fill(ordered, 0);

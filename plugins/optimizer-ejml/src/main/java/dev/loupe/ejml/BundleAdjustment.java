@@ -264,9 +264,13 @@ final class BundleAdjustment implements SparseProblem {
         tried = spare;
     }
 
+    private boolean factorise() {
+        return solve(DogLeg.DAMPING).step().isPresent() && reduction.factorise();
+    }
+
     List<double[]> drawPoseErrors(int count, Random random) {
         List<double[]> draws = new ArrayList<>();
-        boolean factorised = solve(DogLeg.DAMPING).step().isPresent();
+        boolean factorised = factorise();
         while (factorised && draws.size() < count) {
             double[] ofUnknowns = reduction.draw(random);
             double[] ofCameras = new double[6 * problem.cameraCount()];
@@ -288,8 +292,7 @@ final class BundleAdjustment implements SparseProblem {
             (isSeen(point) && solved.isFinite() ? solved : problem.point(point)).store(positions, point);
         }
         List<Intrinsics> intrinsics = new ArrayList<>();
-        boolean factorised =
-                !problem.intrinsics().isEmpty() && solve(DogLeg.DAMPING).step().isPresent();
+        boolean factorised = !problem.intrinsics().isEmpty() && factorise();
         for (Intrinsics prior : problem.intrinsics()) {
             int set = intrinsics.size();
             double[] sigmas = new double[prior.size()];

@@ -102,7 +102,7 @@ final class SchurReduction {
 
     /** Takes a point in hand. */
     void begin(int point) {
-        Arrays.fill(couplings, COUPLING * observations.endOfMeasured(point), COUPLING * observations.end(point), 0);
+        Arrays.fill(couplings, COUPLING * observations.first(point), COUPLING * observations.end(point), 0);
     }
 
     /** Adds one observation of the point in hand. */
@@ -110,29 +110,41 @@ final class SchurReduction {
         double[] p = jacobian.byPoint();
         double r0 = weight * jacobian.residual(0);
         double r1 = weight * jacobian.residual(1);
-        for (int i = 0; i < 3; i++) {
-            target[i] -= p[i] * r0 + p[3 + i] * r1;
-            for (int j = 0; j <= i; j++) {
-                normal[3 * i + j] += weight * (p[i] * p[j] + p[3 + i] * p[3 + j]);
-            }
-        }
+        target[0] -= p[0] * r0 + p[3] * r1;
+        target[1] -= p[1] * r0 + p[4] * r1;
+        target[2] -= p[2] * r0 + p[5] * r1;
+        normal[0] += weight * (p[0] * p[0] + p[3] * p[3]);
+        normal[3] += weight * (p[1] * p[0] + p[4] * p[3]);
+        normal[4] += weight * (p[1] * p[1] + p[4] * p[4]);
+        normal[6] += weight * (p[2] * p[0] + p[5] * p[3]);
+        normal[7] += weight * (p[2] * p[1] + p[5] * p[4]);
+        normal[8] += weight * (p[2] * p[2] + p[5] * p[5]);
         if (unknown(observation) >= 0) {
-            addBlock(observation, jacobian.byCamera(), jacobian, weight, false);
+            addBlock(observation, jacobian.byCamera(), jacobian, weight);
         }
     }
 
     /** Adds what an observation says of the intrinsics whose {@code entry} its point has. */
     void addIntrinsics(int observation, int entry, ObservationJacobian jacobian, double weight) {
         double[] own = jacobian.byIntrinsics();
-        addBlock(entry, own, jacobian, weight, true);
+        addBlock(entry, own, jacobian, weight);
         if (unknown(observation) >= 0) {
-            double[] c = jacobian.byCamera();
-            int block = system.offset(unknown(entry), unknown(observation));
-            for (int i = 0; i < 6; i++) {
-                for (int j = 0; j < 6; j++) {
-                    blocks[block + 6 * i + j] += weight * (own[i] * c[j] + own[6 + i] * c[6 + j]);
-                }
-            }
+            addProduct(system.offset(unknown(entry), unknown(observation)), own, jacobian.byCamera(), weight);
+        }
+    }
+
+    /** Adds the weighted product of two Jacobians, each of two rows of six, to a block. */
+    private void addProduct(int block, double[] a, double[] b, double weight) {
+        for (int i = 0; i < 6; i++) {
+            double first = weight * a[i];
+            double second = weight * a[6 + i];
+            int at = block + 6 * i;
+            blocks[at] += first * b[0] + second * b[6];
+            blocks[at + 1] += first * b[1] + second * b[7];
+            blocks[at + 2] += first * b[2] + second * b[8];
+            blocks[at + 3] += first * b[3] + second * b[9];
+            blocks[at + 4] += first * b[4] + second * b[10];
+            blocks[at + 5] += first * b[5] + second * b[11];
         }
     }
 
@@ -143,35 +155,37 @@ final class SchurReduction {
         }
     }
 
-    /** The marginal variance of the {@code i}th unknown, after a {@link #solve} that succeeded. */
+    /** Prepares the covariance, after a {@link #solve} that succeeded. */
+    boolean factorise() {
+        return system.factorise();
+    }
+
+    /** The marginal variance of the {@code i}th unknown, after a {@link #factorise} that succeeded. */
     double variance(int i) {
         return system.inverseAt(i);
     }
 
-    /** A draw of the cameras' errors, after a {@link #solve} that succeeded. */
+    /** A draw of the cameras' errors, after a {@link #factorise} that succeeded. */
     double[] draw(Random random) {
         return system.draw(random);
     }
 
-    private void addBlock(int observation, double[] c, ObservationJacobian jacobian, double weight, boolean shared) {
+    private void addBlock(int observation, double[] c, ObservationJacobian jacobian, double weight) {
         int unknown = unknown(observation);
         double[] p = jacobian.byPoint();
         double r0 = weight * jacobian.residual(0);
         double r1 = weight * jacobian.residual(1);
 
-        int block = system.offset(unknown, unknown);
+        addProduct(system.offset(unknown, unknown), c, c, weight);
         for (int i = 0; i < 6; i++) {
             double c0 = weight * c[i];
             double c1 = weight * c[6 + i];
             cameraDescent[6 * unknown + i] -= c[i] * r0 + c[6 + i] * r1;
             cameraDiagonal[6 * unknown + i] += c0 * c[i] + c1 * c[6 + i];
-            for (int j = 0; j <= i; j++) {
-                blocks[block + 6 * i + j] += c0 * c[j] + c1 * c[6 + j];
-            }
-            for (int j = 0; j < 3; j++) {
-                int at = COUPLING * observation + 3 * i + j;
-                couplings[at] = (shared ? couplings[at] : 0) + (c0 * p[j] + c1 * p[3 + j]);
-            }
+            int at = COUPLING * observation + 3 * i;
+            couplings[at] += c0 * p[0] + c1 * p[3];
+            couplings[at + 1] += c0 * p[1] + c1 * p[4];
+            couplings[at + 2] += c0 * p[2] + c1 * p[5];
         }
     }
 
@@ -187,29 +201,39 @@ final class SchurReduction {
             descent[offsetOf(point) + i] = i == 2 && factors[6 * point + 5] == 0 ? 0 : target[i];
         }
 
-        Vec3 reduced = Vec3.at(pointTargets, point);
         for (int a = observations.first(point); a < observations.end(point); a++) {
-            int row = unknown(a);
-            if (row < 0) {
-                continue;
-            }
-            for (int i = 0; i < 6; i++) {
-                Vec3 coupling = forward(point, Vec3.at(couplings, 6 * a + i));
-                coupling.store(couplings, 6 * a + i);
-                systemTarget[6 * row + i] -= coupling.dot(reduced);
-            }
-            for (int b = observations.first(point); b <= a; b++) {
-                int column = unknown(b);
-                if (column >= 0) {
-                    subtractProduct(system.offset(row, column), a, b);
-                }
-                if (column == row && b != a) {
-                    subtractProduct(system.offset(row, row), b, a);
-                }
+            if (unknown(a) >= 0) {
+                whiten(point, a);
+                subtractRow(observations.first(point), a);
             }
         }
         Arrays.fill(normal, 0);
         Arrays.fill(target, 0);
+    }
+
+    /** Turns an observation's {@code W} into {@code W L'^-1}, and takes its part from its camera's target. */
+    private void whiten(int point, int observation) {
+        Vec3 reduced = Vec3.at(pointTargets, point);
+        int row = 6 * unknown(observation);
+        for (int i = 0; i < 6; i++) {
+            Vec3 coupling = forward(point, Vec3.at(couplings, 6 * observation + i));
+            coupling.store(couplings, 6 * observation + i);
+            systemTarget[row + i] -= coupling.dot(reduced);
+        }
+    }
+
+    /** The products of observation {@code a} with those of its point up to itself. */
+    private void subtractRow(int first, int a) {
+        int row = unknown(a);
+        for (int b = first; b <= a; b++) {
+            int column = unknown(b);
+            if (column >= 0) {
+                subtractProduct(system.offset(row, column), a, b);
+            }
+            if (column == row && b != a) {
+                subtractProduct(system.offset(row, row), b, a);
+            }
+        }
     }
 
     /** Cholesky, with the diagonal stored inverted; a zero there holds that parameter still. */
