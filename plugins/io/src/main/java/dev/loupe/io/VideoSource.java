@@ -6,6 +6,8 @@ import dev.loupe.api.input.Frame;
 import dev.loupe.api.input.FrameSource;
 import dev.loupe.api.input.InputException;
 import dev.loupe.api.input.InputFormat;
+import dev.loupe.api.input.Photo;
+import dev.loupe.api.input.PlanarColour;
 import dev.loupe.api.input.StoredShape;
 import dev.loupe.opencv.FrameFactory;
 import dev.loupe.opencv.Mats;
@@ -17,6 +19,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.global.avutil;
@@ -202,7 +205,11 @@ final class VideoSource implements FrameSource {
                 ? display
                 : new Display(new StoredShape(width, height, stored.mirrored()), width, display.quarterTurns());
 
-        return frames.frame(index, time, shown.apply(planes.luma()), () -> planes.photo(shown));
+        ColourSpace space = planes.space();
+        Supplier<Photo> colour = reduction == 1
+                ? () -> planes.photo(shown)
+                : new PlanarColour(planes.planes(), own -> new Planes(own, space, null).photo(shown));
+        return frames.frame(index, time, shown.apply(planes.luma()), colour);
     }
 
     private Frame deepFrame(AVFrame picture, double time) {

@@ -10,6 +10,7 @@ import dev.loupe.api.map.MapView;
 import dev.loupe.api.output.KeyframePicture;
 import dev.loupe.api.plugin.RunContext;
 import dev.loupe.opencv.OpenCv;
+import dev.loupe.runtime.internal.footage.SpillFile;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -6,6 +6,7 @@ import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.slam.FramePose;
 import dev.loupe.api.slam.Observations;
+import dev.loupe.runtime.internal.footage.SpillFile;
 import java.util.Queue;
 
 /** Moves the bulk of keyframes and frames to a {@link SpillFile}. For the frame loop's thread. */

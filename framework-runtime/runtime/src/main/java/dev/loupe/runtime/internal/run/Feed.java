@@ -58,6 +58,7 @@ final class Feed implements AutoCloseable {
     private final BlockingQueue<Item> arrived = new LinkedBlockingQueue<>();
     private final Semaphore room;
     private volatile boolean closed;
+    private RunContext.Job<Boolean> reading = () -> true;
     private int asked;
 
     /** Unless it {@code mayReadAhead}, it does so only in real time. */
@@ -74,7 +75,7 @@ final class Feed implements AutoCloseable {
         // In real time a frame is prepared only once it is taken, since it may be dropped.
         preparers = new Workers("prepare", realtime ? 0 : threads - 1);
         if (framesAhead > 0) {
-            reader.start(realtime ? this::play : this::readAhead);
+            reading = reader.start(realtime ? this::play : this::readAhead);
         }
     }
 
@@ -154,6 +155,10 @@ final class Feed implements AutoCloseable {
     public void close() {
         closed = true;
         room.release();
+        if (!realtime && setup.pass().origin().isPresent()) {
+            // The next pass may go on reading this file, which an interrupt could close.
+            reading.join();
+        }
         reader.close();
         preparers.close();
         arrived.clear();

@@ -1,4 +1,4 @@
-package dev.loupe.runtime.internal.map;
+package dev.loupe.runtime.internal.footage;
 
 import static java.util.Objects.requireNonNull;
 
@@ -89,6 +89,22 @@ public final class SpillFile {
             return bytes;
         } catch (IOException e) {
             throw new UncheckedIOException("cannot read the run's temporary file", e);
+        }
+    }
+
+    /** Whether values have had to stay in memory. */
+    synchronized boolean hasFailed() {
+        return failed;
+    }
+
+    /** Frees the disk at once. Nothing can be read afterwards. */
+    synchronized void discard() {
+        try {
+            if (file != null) {
+                file.close();
+            }
+        } catch (IOException e) {
+            // It held nothing that is still wanted.
         }
     }
 }

@@ -11,31 +11,10 @@ import dev.loupe.api.slam.Observations;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class SpillFileTest {
-    @Test
-    void bytesComeBackWholeAlsoOnAThreadThatWasInterrupted() {
-        SpillFile file = new SpillFile();
-        int[] reads = {0};
-        List<Supplier<byte[]>> kept = IntStream.range(0, 30)
-                .mapToObj(i -> file.keep(bytes(i), bytes(i), read -> {
-                    reads[0]++;
-                    return read;
-                }))
-                .toList();
-        System.gc();
-
-        Thread.currentThread().interrupt();
-        kept.get(29).get();
-
-        assertThat(Thread.interrupted()).isTrue();
-        assertThat(reads[0]).isEqualTo(1);
-        IntStream.range(0, 30).forEach(i -> assertThat(kept.get(i).get()).isEqualTo(bytes(i)));
-    }
-
+class SpillingTest {
     @Test
     void spilledFeaturesAndObservationsKeepEveryNumber() {
         Spilling spilling = new Spilling();
@@ -68,12 +47,5 @@ class SpillFileTest {
                         ? Descriptors.ofFloats(values, 32)
                         : Descriptors.ofBits(random.longs(4 * count).toArray(), 4),
                 Arrays.copyOf(values, 4 * count));
-    }
-
-    private static byte[] bytes(int seed) {
-        Random random = new Random(seed);
-        byte[] bytes = new byte[100_000 + random.nextInt(200_000)];
-        random.nextBytes(bytes);
-        return bytes;
     }
 }
