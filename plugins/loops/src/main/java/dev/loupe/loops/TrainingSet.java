@@ -80,6 +80,6 @@ final class TrainingSet implements ModelTrainer {
 
     /** The size at which a model learnt from {@code count} pictures is due again. The growth bounds the cost. */
     static int nextTraining(int count) {
-        return count < 128 ? 2 * count : 4 * count;
+        return count < 8 ? 2 * count : 4 * count;
     }
 }

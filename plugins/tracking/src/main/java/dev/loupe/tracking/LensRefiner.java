@@ -47,7 +47,7 @@ final class LensRefiner {
         this.context = context;
         fit = new IntrinsicsFit(
                 optimizer,
-                SolverSettings.steps(10).withTolerance(1e-5).withLoss(loss),
+                SolverSettings.steps(10).withTolerance(1e-4).withLoss(loss),
                 (set, values) -> {
                     LensBend distortion = new LensBend(values[0]);
                     return (keyframe, feature, range) -> new IntrinsicsFit.Ray(
@@ -70,7 +70,7 @@ final class LensRefiner {
         Window window = store.window(keyframe, WINDOW_KEYFRAMES, 0);
         if (window.coreSize() == WINDOW_KEYFRAMES
                 && window.windowFromKeyframe(WINDOW_KEYFRAMES - 1).rotation().angle() >= MIN_TURN_RADIANS) {
-            MapSample sample = MapSample.of(store, List.of(window), 2, Integer.MAX_VALUE);
+            MapSample sample = MapSample.of(store, List.of(window), 3, Integer.MAX_VALUE);
             pending = new Pending(
                     store.lensBend().coefficient(),
                     context.start("lens", () -> fit.solve(sample).intrinsics().get(0)));
