@@ -66,6 +66,15 @@ public abstract class PointTrackerContract {
     }
 
     @Test
+    void findsTheSameInPreparedFramesAsInPreparedImages() {
+        PointTracker tracker = pointTracker();
+        float[] predicted = points(Views.SHIFT - 3);
+        float[] found = tracker.trackFrames(
+                tracker.prepareFrame(Views.STREET), tracker.prepareFrame(Views.SHIFTED), points(0), predicted, WINDOW);
+        assertThat(found).isEqualTo(track(Views.SHIFTED, points(0), predicted));
+    }
+
+    @Test
     void preparesAnImageOfTheSameSizeAndGivesOneAnswerOnAnyThread() {
         PointTracker tracker = pointTracker();
         Image from = tracker.prepare(Views.STREET);

@@ -4,7 +4,8 @@ import dev.loupe.api.camera.CameraModel;
 import dev.loupe.api.feature.Features;
 import dev.loupe.api.feature.Keypoints;
 import dev.loupe.api.input.Frame;
-import dev.loupe.api.input.Image;
+import dev.loupe.api.plugin.RunContext;
+import dev.loupe.api.track.PointTracker;
 import dev.loupe.opencv.LocalContrast;
 import org.jspecify.annotations.Nullable;
 
@@ -12,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 final class FlowFrame {
     private Frame frame;
     private final Frame asTaken;
-    private Image prepared;
+    private PointTracker.Prepared prepared;
     private double texturedShare = 1;
     private final TrackerContext context;
     private CameraModel camera;
-    private @Nullable Keypoints corners;
+    private RunContext.@Nullable Job<Keypoints> corners;
     private @Nullable Features cornerFeatures;
     private @Nullable Features wideFeatures;
 
@@ -25,14 +26,14 @@ final class FlowFrame {
         this.frame = frame;
         this.context = context;
         camera = context.cameras().own();
-        prepared = context.pointTracker().prepare(frame.image());
+        prepared = context.pointTracker().prepareFrame(frame.image());
     }
 
     /** Raises its contrast if the footage has so little texture. It must not have been used yet. */
     void suitTexture(double shareOfFootage) {
         texturedShare = shareOfFootage;
         frame = alike(asTaken);
-        prepared = isFaint() ? context.pointTracker().prepare(frame.image()) : prepared;
+        prepared = isFaint() ? context.pointTracker().prepareFrame(frame.image()) : prepared;
     }
 
     /** Another frame, with its contrast raised as this one's is. */
@@ -82,15 +83,21 @@ final class FlowFrame {
     }
 
     /** The image as the point tracker wants it. */
-    Image prepared() {
+    PointTracker.Prepared prepared() {
         return prepared;
     }
 
-    Keypoints corners() {
+    /** Has the corners sought on another thread, until they are asked for. */
+    RunContext.Job<Keypoints> detectAhead() {
         if (corners == null) {
-            corners = context.detector().detect(frame);
+            Frame shown = frame;
+            corners = context.run().start("detect", () -> context.detector().detect(shown));
         }
         return corners;
+    }
+
+    Keypoints corners() {
+        return detectAhead().join();
     }
 
     /** The corners with the pipeline's descriptor, and the map's lens correction. */

@@ -132,9 +132,10 @@ record FlowSearch(TrackerContext context) {
         int side = wideWindow || frame.isFaint() ? 2 * window - 1 : window;
         starts = Arrays.copyOf(starts, 2 * sought);
         guesses = Arrays.copyOf(guesses, 2 * sought);
-        float[] ends = context.pointTracker().track(last.frame().prepared(), frame.prepared(), starts, guesses, side);
+        float[] ends =
+                context.pointTracker().trackFrames(last.frame().prepared(), frame.prepared(), starts, guesses, side);
         if (frame.isFaint()) {
-            FaintTracks.dropUnlike(last.frame().prepared(), frame.prepared(), starts, ends);
+            FaintTracks.dropUnlike(last.frame().frame().image(), frame.frame().image(), starts, ends);
         }
         TrackTable found = new TrackTable(sought);
         for (int n = 0; n < sought; n++) {

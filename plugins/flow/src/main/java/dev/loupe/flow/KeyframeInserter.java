@@ -153,6 +153,7 @@ final class KeyframeInserter {
     }
 
     LastFrame insert(LastFrame last, FlowFrame frame, Estimate flowed) {
+        frame.detectAhead();
         PixelArray pixels = frame.pixels();
         Estimate estimate = last.hasDepth() ? new PatchAlignment(context, last, frame, pixels).refine(flowed) : flowed;
         return replenish(add(last.advancedTo(frame, estimate)), pixels, flowed.wideBaseline());

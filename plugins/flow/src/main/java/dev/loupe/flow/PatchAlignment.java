@@ -26,15 +26,21 @@ record PatchAlignment(TrackerContext context, LastFrame last, FlowFrame frame, P
     /** A warp whose entries add up to more in size has crossed the seam of a panorama. */
     private static final double MAX_WARP_NORM = 8;
 
+    /** Each patch is aligned by itself, so their number changes nothing. */
+    private static final int SHARDS = 8;
+
     /** The pose from the aligned tracks, or the flow's if too few of them agree. It moves the patches. */
     Estimate refine(Estimate flowed) {
         TrackTable tracks = flowed.inliers().copy();
         Keypoints inReference =
                 context.map().keyframe(last.reference()).features().keypoints();
         double[] correlations = new double[tracks.size()];
-        for (int row = 0; row < correlations.length; row++) {
-            correlations[row] = align(tracks, row, inReference, flowed.cameraFromKeyframe());
-        }
+        context.run().map("align", SHARDS, shard -> {
+            for (int row = shard * tracks.size() / SHARDS; row < (shard + 1) * tracks.size() / SHARDS; row++) {
+                correlations[row] = align(tracks, row, inReference, flowed.cameraFromKeyframe());
+            }
+            return shard;
+        });
         double least = MIN_CORRELATION
                 * Quantiles.median(
                         Arrays.stream(correlations).filter(Double::isFinite).toArray());

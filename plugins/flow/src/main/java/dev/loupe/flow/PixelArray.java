@@ -3,7 +3,7 @@ package dev.loupe.flow;
 import dev.loupe.api.input.Image;
 import java.nio.ByteBuffer;
 
-/** A keyframe's grey values on the heap, for sampling between pixels. Places must lie inside the image. */
+/** Grey values on the heap. Places that are sampled between pixels must lie inside the image. */
 record PixelArray(byte[] grey, int width, int height) {
     static PixelArray of(Image image) {
         byte[] grey = new byte[image.width() * image.height()];
@@ -36,6 +36,21 @@ record PixelArray(byte[] grey, int width, int height) {
                 float after = (1 - down) * (grey[at + column] & 0xFF) + down * (grey[at + column + width] & 0xFF);
                 values[row * side + column - 1] = before + right * (after - before);
                 before = after;
+            }
+        }
+    }
+
+    /** Copies a rectangle, row by row. Beyond the image its edge is repeated. */
+    void copy(int left, int top, int columns, int rows, byte[] into) {
+        boolean within = left >= 0 && left + columns <= width;
+        for (int row = 0; row < rows; row++) {
+            int start = Math.max(0, Math.min(height - 1, top + row)) * width;
+            if (within) {
+                System.arraycopy(grey, start + left, into, row * columns, columns);
+            } else {
+                for (int column = 0; column < columns; column++) {
+                    into[row * columns + column] = grey[start + Math.max(0, Math.min(width - 1, left + column))];
+                }
             }
         }
     }

@@ -50,6 +50,7 @@ public final class Benchmarks {
         all.put("sensors", SensorsBenchmark::real);
         all.put("simulated-sensors", SensorsBenchmark::simulated);
         all.put("ablation", scratch -> AblationBenchmark.run());
+        all.put("flow", FlowBenchmark::compare);
         all.put("pace", SpeedBenchmark::pace);
         all.put("cores", SpeedBenchmark::cores);
         all.put("realtime", SpeedBenchmark::realtime);

@@ -16,25 +16,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
 
 /** Both optimisers under JMH, each taking the fewest steps that reach the same cost. */
 @State(Scope.Benchmark)
@@ -98,7 +91,7 @@ public class OptimizerBenchmark {
     @Setup
     public void prepare() throws IOException {
         Optimizer chosen = named(optimizer);
-        for (Task task : tasks(problem, Path.of(System.getProperty("loupe.windows")))) {
+        for (Task task : tasks(problem, Path.of(System.getProperty(Jmh.SCRATCH)))) {
             int steps = task.fewestSteps(chosen);
             solves.add(() -> task.solve(chosen, steps));
         }
@@ -128,26 +121,8 @@ public class OptimizerBenchmark {
                         "--set",
                         "optimizer.folder=" + scratch)
                 .exits(0);
-        Map<String, Map<String, Double>> milliseconds = new LinkedHashMap<>();
-        new Runner(new OptionsBuilder()
-                        .include(OptimizerBenchmark.class.getSimpleName())
-                        .mode(Mode.AverageTime)
-                        .timeUnit(TimeUnit.MILLISECONDS)
-                        .forks(1)
-                        .warmupIterations(2)
-                        .measurementIterations(4)
-                        .warmupTime(TimeValue.seconds(1))
-                        .measurementTime(TimeValue.seconds(1))
-                        .jvmArgsPrepend("-XX:+UseSerialGC", "-Dloupe.windows=" + scratch)
-                        .shouldFailOnError(true)
-                        .output(scratch.resolve("jmh.log").toString())
-                        .build())
-                .run()
-                .forEach(result -> milliseconds
-                        .computeIfAbsent(result.getParams().getParam("problem"), key -> new HashMap<>())
-                        .put(
-                                result.getParams().getParam("optimizer"),
-                                result.getPrimaryResult().getScore()));
+        Map<String, Map<String, Double>> milliseconds =
+                Jmh.milliseconds(OptimizerBenchmark.class, "problem", "optimizer", scratch);
         Table table = new Table("problem", "`ejml`, ms", "`g2o`, ms", "ratio");
         milliseconds.forEach((problem, times) -> table.row(
                 problem, times.get("ejml"), times.get("g2o"), atMost(times.get("ejml") / times.get("g2o"), 1.2)));

@@ -4,7 +4,10 @@ import dev.loupe.api.input.Image;
 
 /** Follows points from one image into the next. It keeps no state, and may be called from several threads. */
 public interface PointTracker {
-    /** The form, of the same size, in which {@link #track} gets an image. Called once a frame, on a worker. */
+    /** What a tracker keeps of an image between calls, such as its pyramid. Only that tracker can read it. */
+    interface Prepared {}
+
+    /** The form, of the same size, in which {@link #track} gets an image. */
     default Image prepare(Image image) {
         return image;
     }
@@ -18,4 +21,14 @@ public interface PointTracker {
      * @return an x and a y for each point in {@code to}; NaN where it was not found
      */
     float[] track(Image from, Image to, float[] points, float[] predicted, int window);
+
+    /** Called once a frame, on a worker. Override it and {@link #trackFrames} to keep more than an image. */
+    default Prepared prepareFrame(Image image) {
+        return new PreparedImage(prepare(image));
+    }
+
+    /** As {@link #track}, between two results of {@link #prepareFrame}. */
+    default float[] trackFrames(Prepared from, Prepared to, float[] points, float[] predicted, int window) {
+        return track(((PreparedImage) from).image(), ((PreparedImage) to).image(), points, predicted, window);
+    }
 }
