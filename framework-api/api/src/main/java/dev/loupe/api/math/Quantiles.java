@@ -5,6 +5,8 @@ import java.util.function.IntToDoubleFunction;
 
 /** Order statistics. */
 public final class Quantiles {
+    private static final int SCATTER = 0x9E3779B9;
+
     private Quantiles() {}
 
     /** The value below which a {@code share} of the values lie; NaN when there are none. Leaves them unsorted. */
@@ -42,7 +44,8 @@ public final class Quantiles {
         int low = first;
         int high = values.length - 1;
         while (low < high) {
-            double pivot = values[(low + high) >>> 1];
+            // From a scattered place, since the middle is the worst for values that rise and then fall.
+            double pivot = values[low + Math.floorMod((31 * low + high) * SCATTER, high - low + 1)];
             int i = low;
             int j = high;
             while (i <= j) {
