@@ -20,8 +20,14 @@ import java.util.function.IntToDoubleFunction;
 
 /** The cameras that took a pass's frames: the run's own as 0, and those whose frames were resampled to match it. */
 final class Devices {
-    /** A velocity's error about one axis, over its sigma. Taken as exact, it would make the readout seem short. */
+    /**
+     * A velocity's error about one axis, over its sigma. Taken as exact, it would make the readout seem short. It
+     * counts only once tracking has found a readout, or a wrong map would make one up to excuse its errors.
+     */
     private static final double VELOCITY_ERROR_SHARE = 0.3;
+
+    /** No row is read farther from the middle one, in frames. */
+    private static final double MAX_DELAY = 0.5;
 
     private final CameraEstimator.Pass pass;
     private final CameraEstimate estimate;
@@ -125,11 +131,12 @@ final class Devices {
             double delay = shutter.delay(tried, pixel[0], pixel[1]);
             Velocity velocity = velocities.getOrDefault(keyframe.frame(), Velocity.NONE);
             double sigma = tried.pixelAngle(pixel[0], pixel[1]) * pitch / factor * keypoints.scale(feature);
-            double turnSigma =
-                    velocity.equals(Velocity.NONE) ? 0 : VELOCITY_ERROR_SHARE * velocity.angularSigma() * inUse;
+            double turnSigma = readout == 0 || velocity.equals(Velocity.NONE)
+                    ? 0
+                    : VELOCITY_ERROR_SHARE * velocity.angularSigma() * inUse;
             return new IntrinsicsFit.Ray(
                     velocity.undo(tried.unproject(pixel[0], pixel[1]), range, delay),
-                    Math.hypot(sigma, delay * turnSigma));
+                    Math.hypot(sigma, Math.min(MAX_DELAY, Math.abs(delay)) * turnSigma));
         };
     }
 
