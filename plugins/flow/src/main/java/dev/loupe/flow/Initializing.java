@@ -24,6 +24,9 @@ final class Initializing extends InMap {
     /** Below this share of the tracks that the first waiting frame had, a later frame will be no better. */
     private static final double MIN_SURVIVING_SHARE = 0.65;
 
+    /** The first frame can wait too if the flow has kept this share, as in a video and not in photos. */
+    private static final double MIN_FIRST_SURVIVING_SHARE = 0.75;
+
     /** Bounds the uncertainty of a first range near the epipole: the sine of the ray's angle to the baseline. */
     private static final double MIN_EPIPOLE_SINE = 0.05;
 
@@ -119,8 +122,10 @@ final class Initializing extends InMap {
         double parallax = Math.toRadians(options.initialParallax()) * Math.sqrt(LongLens.narrowing(context.camera()));
         int minWidePairs = (int) (MIN_PARALLAX_SHARE * pairs.size());
         int minInliers = Math.max((turned.wideBaseline() ? 1 : 2) * options.minInliers(), pairs.size() / 2);
-        boolean canWait = !waiting.isEmpty()
-                && pairs.size() >= MIN_SURVIVING_SHARE * waiting.get(0).tracks.size();
+        boolean canWait = waiting.isEmpty()
+                ? !turned.wideBaseline() && pairs.size() >= MIN_FIRST_SURVIVING_SHARE * tracksAtKeyframe
+                : pairs.size() >= MIN_SURVIVING_SHARE * waiting.get(0).tracks.size();
+
         List<Vec3> between = bearingsHalfway(pairs);
         return new Initializer.Views(
                 pairs.toProblem(), between, options.initialSolver(), parallax, minWidePairs, minInliers, canWait);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.loupe.api.slam.FramePose;
+import dev.loupe.api.track.Initializer;
 import dev.loupe.flow.Scene.Shot;
 import dev.loupe.testkit.Samples;
 import java.util.List;
@@ -54,6 +55,19 @@ class InitializingTest {
                         IntStream.range(0, frames).boxed().toList());
         assertThat(poses).noneMatch(FramePose::rotationOnly).allMatch(pose -> walk.error(pose) < 0.01);
         assertThat(walk.store.landmarks()).hasSizeGreaterThan(150);
+    }
+
+    /** Two views alone cannot tell a wall's two motions apart. */
+    @Test
+    void theSecondFrameCanWaitForAThirdUnlessManyTracksAreGone() {
+        walk.take(Shot.at(0));
+        walk.take(Shot.at(0.01));
+        assertThat(walk.offered).map(Initializer.Views::canWait).containsExactly(true);
+
+        Walk hasty = new Walk(Map.of());
+        hasty.take(Shot.at(0));
+        hasty.take(Shot.at(0.01).showing(point -> point % 3 != 0));
+        assertThat(hasty.offered).map(Initializer.Views::canWait).containsExactly(false);
     }
 
     @Test

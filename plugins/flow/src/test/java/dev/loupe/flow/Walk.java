@@ -52,6 +52,9 @@ final class Walk implements Mapper {
     /** What the relocaliser answers. */
     Optional<Relocalizer.Location> place = Optional.empty();
 
+    /** What the initialiser has been asked about. */
+    final List<Initializer.Views> offered = new ArrayList<>();
+
     int settled;
 
     private final List<FramePose> reported = new ArrayList<>();
@@ -76,7 +79,10 @@ final class Walk implements Mapper {
                 MATCHER,
                 scene,
                 new TrackPoseEstimator(P3P, REFINER, options.maxError()),
-                INITIALIZER,
+                views -> {
+                    offered.add(views);
+                    return INITIALIZER.initialize(views);
+                },
                 (frame, features, hints, minInliers) -> place,
                 new FakeContext(),
                 reported::add);
