@@ -21,12 +21,11 @@ import java.util.function.IntToDoubleFunction;
 /** The cameras that took a pass's frames: the run's own as 0, and those whose frames were resampled to match it. */
 final class Devices {
     /**
-     * A velocity's error about one axis, over its sigma. Taken as exact, it would make the readout seem short. It
-     * counts only once tracking has found a readout, or a wrong map would make one up to excuse its errors.
+     * A velocity's error about one axis, over its sigma. Taken as exact, it would make the readout seem short.
      */
     private static final double VELOCITY_ERROR_SHARE = 0.3;
 
-    /** No row is read farther from the middle one, in frames. */
+    /** No row is read farther from the middle one, in frames. Otherwise a long readout would excuse any error. */
     private static final double MAX_DELAY = 0.5;
 
     private final CameraEstimator.Pass pass;
@@ -119,6 +118,8 @@ final class Devices {
         double cx = lenses.get(0).number("cx");
         double cy = lenses.get(0).number("cy");
         CameraCorrection shutter = CameraCorrection.NONE.withReadout(tried, values[LensUnknowns.READOUT]);
+        // Through a long lens a turn's error cancels that of the shift, and hardly shows in the picture.
+        double errorShare = unknowns.isLong() ? 0 : VELOCITY_ERROR_SHARE;
         // Turns were measured through the lens in use.
         double inUse = tried.pixelAngle() / used.get(device).pixelAngle();
         return (keyframe, feature, range) -> {
@@ -131,9 +132,7 @@ final class Devices {
             double delay = shutter.delay(tried, pixel[0], pixel[1]);
             Velocity velocity = velocities.getOrDefault(keyframe.frame(), Velocity.NONE);
             double sigma = tried.pixelAngle(pixel[0], pixel[1]) * pitch / factor * keypoints.scale(feature);
-            double turnSigma = readout == 0 || velocity.equals(Velocity.NONE)
-                    ? 0
-                    : VELOCITY_ERROR_SHARE * velocity.angularSigma() * inUse;
+            double turnSigma = velocity.equals(Velocity.NONE) ? 0 : errorShare * velocity.angularSigma() * inUse;
             return new IntrinsicsFit.Ray(
                     velocity.undo(tried.unproject(pixel[0], pixel[1]), range, delay),
                     Math.hypot(sigma, Math.min(MAX_DELAY, Math.abs(delay)) * turnSigma));
