@@ -37,6 +37,9 @@ final class GlobalRefiner implements Refiner {
     /** The rough adjustments close gaps, so they allow this multiple of the largest error. */
     private static final double ROUGH_ERROR_FACTOR = 3;
 
+    /** A map that began before its shutter was known has farther to go, so its last adjustment may take longer. */
+    private static final int ROLLING_STEPS_FACTOR = 3;
+
     /** After a larger relative change of the focal length, revisits are sought again. */
     private static final double MAX_FOCAL_CHANGE = 0.015;
 
@@ -150,7 +153,7 @@ final class GlobalRefiner implements Refiner {
             adjustment.run(bearings, roughError, options.steps());
         }
         new Relinking(context).run();
-        adjustment.run(bearings, options.maxError(), options.steps());
+        adjustment.run(bearings, options.maxError(), (bearings.rolls() ? ROLLING_STEPS_FACTOR : 1) * options.steps());
         return bearings;
     }
 

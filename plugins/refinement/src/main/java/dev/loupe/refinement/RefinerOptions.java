@@ -37,7 +37,7 @@ record RefinerOptions(
                 min = 1,
                 max = 1000,
                 doc =
-                        "The most steps of the last adjustment of a whole map; those before it take half as many. One that moves the map far is repeated.")
+                        "The most steps of the last adjustment of a whole map, tripled under a rolling shutter; those before it take half as many. One that moves the map far is repeated.")
         int steps,
 
         @Option(
